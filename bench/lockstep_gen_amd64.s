@@ -37,7 +37,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+110, CX, CX
+	IMUL3Q $+111, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -48,28 +48,28 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 1024(SI)(CX*8), Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Z12
+	VMOVUPD 1280(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z11
+	VMOVUPD 1408(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z19
+	VMOVUPD 1536(SI)(CX*8), Z19
 	VPSRLQ  $0x03, Z19, Z19
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z16
+	VMOVUPD 1664(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Z17
+	VMOVUPD 1920(SI)(CX*8), Z17
 	MOVQ    72(DI), SI
-	VMOVUPD 10880(SI)(CX*8), Z10
+	VMOVUPD 11008(SI)(CX*8), Z10
 	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Z8
+	VMOVUPD 11392(SI)(CX*8), Z8
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z5
+	VMOVUPD 11520(SI)(CX*8), Z5
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Z6
+	VMOVUPD 11648(SI)(CX*8), Z6
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Z3
+	VMOVUPD 11776(SI)(CX*8), Z3
 	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Z2
+	VMOVUPD 11904(SI)(CX*8), Z2
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -94,8 +94,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K2, 2432(SI)(R8*8)
-	VMOVUPD Z0, K2, 2560(SI)(R8*8)
+	VMOVUPD Z1, K2, 2560(SI)(R8*8)
+	VMOVUPD Z0, K2, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -200,12 +200,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z10, Z14, Z0
 
 	// settle (front.go:72)
@@ -254,8 +254,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Z10
-	VMOVUPD 2560(R8)(SI*8), Z2
+	VMOVUPD 2560(R8)(SI*8), Z10
+	VMOVUPD 2688(R8)(SI*8), Z2
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
@@ -274,8 +274,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K3, 2432(R8)(SI*8)
-	VMOVUPD Z2, K3, 2560(R8)(SI*8)
+	VMOVUPD Z1, K3, 2560(R8)(SI*8)
+	VMOVUPD Z2, K3, 2688(R8)(SI*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
@@ -288,30 +288,30 @@ L43:
 	MOVQ         72(DI), SI
 	VMOVUPD      Z1, K2, 384(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K2, 1152(SI)(CX*8)
+	VMOVUPD      Z12, K2, 1280(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z11, K2, 1280(SI)(CX*8)
+	VMOVUPD      Z11, K2, 1408(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K2, 1792(SI)(CX*8)
+	VMOVUPD      Z17, K2, 1920(SI)(CX*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 1920(SI)(CX*8)
+	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2176(SI)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z1, K2, 2176(SI)(CX*8)
 	MOVQ         72(DI), SI
 	VMOVUPD      Z0, K2, 2304(SI)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K2, 11264(SI)(CX*8)
+	VMOVUPD      Z0, K2, 2432(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z7, K2, 11392(SI)(CX*8)
+	VMOVUPD      Z8, K2, 11392(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z6, K2, 11520(SI)(CX*8)
+	VMOVUPD      Z7, K2, 11520(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z9, K2, 11648(SI)(CX*8)
+	VMOVUPD      Z6, K2, 11648(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z9, K2, 11776(SI)(CX*8)
 
 L3:
 	LEAQ  -380(BX), BX
@@ -419,7 +419,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -451,11 +451,11 @@ L23:
 	// post (front.go:149)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
 	JEQ      L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VPSLLQ $0x02, Z13, Z13
 
 	// post (front.go:150)
@@ -538,11 +538,11 @@ L58:
 	VMOVUPD   1024(BP), Z18
 	VMOVUPD   1088(BP), Z17
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Z2
+	VMOVUPD   1536(SI)(CX*8), Z2
 	VPSRLQ    $0x03, Z2, Z2
 	MOVQ      72(DI), SI
 	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1536(SI)(CX*8), Z16, K4, Z16
+	VBLENDMPD 1664(SI)(CX*8), Z16, K4, Z16
 
 L28:
 	// post (front.go:155)
@@ -695,7 +695,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+110, CX, CX
+	IMUL3Q $+111, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -708,32 +708,32 @@ L2:
 	VMOVUPD 1024(SI)(CX*8), Y0
 	VMOVUPD Y0, 160(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Y11
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y0
-	VMOVUPD Y0, 256(BP)
+	VMOVUPD 1280(SI)(CX*8), Y11
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD Y0, 256(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 128(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
+	VMOVUPD 1664(SI)(CX*8), Y0
 	VMOVUPD Y0, 96(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Y0
+	VMOVUPD 1920(SI)(CX*8), Y0
 	VMOVUPD Y0, 192(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 10880(SI)(CX*8), Y6
+	VMOVUPD 11008(SI)(CX*8), Y6
 	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Y5
+	VMOVUPD 11392(SI)(CX*8), Y5
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y3
+	VMOVUPD 11520(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Y8
+	VMOVUPD 11648(SI)(CX*8), Y8
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Y2
+	VMOVUPD 11776(SI)(CX*8), Y2
 	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Y1
+	VMOVUPD 11904(SI)(CX*8), Y1
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -758,12 +758,12 @@ L9:
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2432(SI)(R8*8), Y9
-	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2432(SI)(R8*8)
 	VMOVUPD   2560(SI)(R8*8), Y9
-	VBLENDVPD Y12, Y7, Y9, Y9
+	VBLENDVPD Y12, Y0, Y9, Y9
 	VMOVUPD   Y9, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y9
+	VBLENDVPD Y12, Y7, Y9, Y9
+	VMOVUPD   Y9, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -875,13 +875,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y10, Y10
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Y10, Y14, Y14
 
 	// settle (front.go:72)
@@ -933,8 +933,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Y10
-	VMOVUPD 2560(R8)(SI*8), Y0
+	VMOVUPD 2560(R8)(SI*8), Y10
+	VMOVUPD 2688(R8)(SI*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -953,12 +953,12 @@ L43:
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2432(R8)(SI*8), Y7
-	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2432(R8)(SI*8)
 	VMOVUPD   2560(R8)(SI*8), Y7
+	VBLENDVPD Y5, Y10, Y7, Y7
+	VMOVUPD   Y7, 2560(R8)(SI*8)
+	VMOVUPD   2688(R8)(SI*8), Y7
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2560(R8)(SI*8)
+	VMOVUPD   Y0, 2688(R8)(SI*8)
 	VPANDN    Y5, Y2, Y5
 
 	// replaceFirst (front.go:86)
@@ -975,60 +975,60 @@ L43:
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 384(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1152(SI)(CX*8), Y0
+	VMOVUPD   1280(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
 	MOVQ      72(DI), SI
-	VMOVUPD   Y11, 1152(SI)(CX*8)
+	VMOVUPD   Y11, 1280(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y1
+	VMOVUPD   1408(SI)(CX*8), Y1
 	VBLENDVPD Y12, 256(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1792(SI)(CX*8), Y1
-	VBLENDVPD Y12, 192(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1792(SI)(CX*8)
+	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1920(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
+	VBLENDVPD Y12, 192(BP), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1920(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2048(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y0
-	VBLENDVPD Y12, Y14, Y0, Y0
+	VMOVUPD   2176(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2176(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	VMOVUPD   2304(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y14, Y0, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   11264(SI)(CX*8), Y1
+	VMOVUPD   2432(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2432(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11392(SI)(CX*8), Y1
 	VBLENDVPD Y12, 32(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11264(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11392(SI)(CX*8), Y0
-	VBLENDVPD Y12, Y9, Y0, Y9
-	MOVQ      72(DI), SI
-	VMOVUPD   Y9, 11392(SI)(CX*8)
+	VMOVUPD   Y0, 11392(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   11520(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y9, Y0, Y9
+	MOVQ      72(DI), SI
+	VMOVUPD   Y9, 11520(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11648(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y8, Y0, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 11520(SI)(CX*8)
+	VMOVUPD   Y8, 11648(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   11648(SI)(CX*8), Y1
+	VMOVUPD   11776(SI)(CX*8), Y1
 	VBLENDVPD Y12, 64(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11648(SI)(CX*8)
+	VMOVUPD   Y0, 11776(SI)(CX*8)
 
 L3:
 	LEAQ  -380(BX), BX
@@ -1128,7 +1128,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1169,11 +1169,11 @@ L23:
 	VPCMPEQQ 192(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 160(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
@@ -1244,10 +1244,10 @@ L58:
 	VMOVUPD   544(BP), Y0
 	VMOVUPD   576(BP), Y6
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y5
+	VMOVUPD   1536(SI)(CX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y3
+	VMOVUPD   1664(SI)(CX*8), Y3
 	VMOVUPD   128(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VMOVUPD   Y2, 128(BP)
@@ -1425,7 +1425,7 @@ TEXT ·_Model_mmc_advance_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L154
+	JNE     L157
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -1451,7 +1451,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
 	SUBQ   CX, R9
-	IMUL3Q $+110, R9, R9
+	IMUL3Q $+111, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
 	// advance (step.go:37)
@@ -1498,161 +1498,161 @@ L2:
 	VMOVUPD      1088(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Z0
-	VMOVUPD      1216(CX)(R9*8), Z1
+	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      1344(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3264(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      1408(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4800(BP)
-	VMOVUPD      1344(CX)(R9*8), Z0
+	VMOVUPD      1472(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      1472(CX)(R9*8), Z1
+	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      1600(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 5248(BP)
 	VPSRLQ       $0x03, Z1, Z0
 	VMOVUPD      Z0, 5184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      1664(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5120(BP)
-	VMOVUPD      1600(CX)(R9*8), Z0
+	VMOVUPD      1728(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Z0
+	VMOVUPD      1920(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4224(BP)
-	VMOVUPD      1856(CX)(R9*8), Z0
+	VMOVUPD      1984(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R9*8), Z0
+	VMOVUPD      11008(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      10944(CX)(R9*8), Z0
+	VMOVUPD      11072(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4672(BP)
 	VMOVUPD      4736(BP), Z0
 	VMOVUPD      Z0, 3072(BP)
 	VMOVUPD      4672(BP), Z0
 	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z3
-	VMOVUPD      11072(CX)(R9*8), Z0
+	VMOVUPD      11136(CX)(R9*8), Z3
+	VMOVUPD      11200(CX)(R9*8), Z0
 	VMOVUPD      Z0, 640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      11264(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2944(BP)
-	VMOVUPD      11200(CX)(R9*8), Z0
+	VMOVUPD      11328(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2880(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Z0
+	VMOVUPD      11392(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1024(BP)
-	VMOVUPD      11328(CX)(R9*8), Z0
+	VMOVUPD      11456(CX)(R9*8), Z0
 	VMOVUPD      Z0, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z0
+	VMOVUPD      11520(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1280(BP)
-	VMOVUPD      11456(CX)(R9*8), Z0
+	VMOVUPD      11584(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z0
+	VMOVUPD      11648(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2816(BP)
-	VMOVUPD      11584(CX)(R9*8), Z0
+	VMOVUPD      11712(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z0
+	VMOVUPD      11776(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      11712(CX)(R9*8), Z0
+	VMOVUPD      11840(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z0
+	VMOVUPD      11904(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4096(BP)
-	VMOVUPD      11840(CX)(R9*8), Z0
+	VMOVUPD      11968(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4032(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z0
+	VMOVUPD      12032(CX)(R9*8), Z0
 	VMOVUPD      Z0, 896(BP)
-	VMOVUPD      11968(CX)(R9*8), Z0
+	VMOVUPD      12096(CX)(R9*8), Z0
 	VMOVUPD      Z0, 832(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z0
+	VMOVUPD      12160(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      12096(CX)(R9*8), Z0
+	VMOVUPD      12224(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z0
+	VMOVUPD      12288(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2688(BP)
-	VMOVUPD      12224(CX)(R9*8), Z0
+	VMOVUPD      12352(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
+	VMOVUPD      12416(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1792(BP)
-	VMOVUPD      12352(CX)(R9*8), Z0
+	VMOVUPD      12480(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
+	VMOVUPD      12544(CX)(R9*8), Z0
 	VMOVUPD      Z0, 3968(BP)
-	VMOVUPD      12480(CX)(R9*8), Z0
+	VMOVUPD      12608(CX)(R9*8), Z0
 	VMOVUPD      Z0, 3904(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
-	VMOVUPD      12608(CX)(R9*8), Z1
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      12736(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 3456(BP)
 	VPSRLQ       $0x03, Z1, Z0
 	VMOVUPD      Z0, 3392(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      12800(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1408(BP)
-	VMOVUPD      12736(CX)(R9*8), Z0
+	VMOVUPD      12864(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z0
+	VMOVUPD      13056(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1664(BP)
-	VMOVUPD      12992(CX)(R9*8), Z0
+	VMOVUPD      13120(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z0
+	VMOVUPD      13184(CX)(R9*8), Z0
 	VMOVUPD      Z0, 768(BP)
-	VMOVUPD      13120(CX)(R9*8), Z0
+	VMOVUPD      13248(CX)(R9*8), Z0
 	VMOVUPD      Z0, 704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z0
+	VMOVUPD      13312(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5504(BP)
-	VMOVUPD      13248(CX)(R9*8), Z0
+	VMOVUPD      13376(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5440(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z0
-	VMOVUPD      13376(CX)(R9*8), Z1
+	VMOVUPD      13440(CX)(R9*8), Z0
+	VMOVUPD      13504(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2560(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z0
-	VMOVUPD      13504(CX)(R9*8), Z1
+	VMOVUPD      13568(CX)(R9*8), Z0
+	VMOVUPD      13632(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3840(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3776(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z0
-	VMOVUPD      13632(CX)(R9*8), Z1
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      13760(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2432(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      13760(CX)(R9*8), Z1
+	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      13888(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2304(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      13888(CX)(R9*8), Z1
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      14016(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3712(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      14016(CX)(R9*8), Z1
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      14144(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3584(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3520(BP)
@@ -1667,16 +1667,16 @@ L2:
 	// advance (step.go:40)
 	MOVQ         $+0, R8
 	KMOVB        1536(BP), K1
-	KMOVB        K1, 320(BP)
+	KMOVB        K1, 448(BP)
 	KMOVB        1472(BP), K1
-	KMOVB        K1, 256(BP)
+	KMOVB        K1, 384(BP)
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z17
 
 L7:
-	LEAQ  -817(R11), R11
+	LEAQ  -819(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
@@ -1686,47 +1686,47 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(BX)(R9*8), Z18
-	VMOVUPD 2496(BX)(R9*8), Z2
-	VMOVUPD 2560(BX)(R9*8), Z1
-	VMOVUPD 2624(BX)(R9*8), Z0
+	VMOVUPD 2560(BX)(R9*8), Z18
+	VMOVUPD 2624(BX)(R9*8), Z2
+	VMOVUPD 2688(BX)(R9*8), Z1
+	VMOVUPD 2752(BX)(R9*8), Z0
 
 	// advance (step.go:42)
-	KMOVB    320(BP), K1
+	KMOVB    448(BP), K1
 	VCMPPD   $0x15, 1984(BP), Z18, K1, K1
-	KMOVB    256(BP), K2
+	KMOVB    384(BP), K2
 	VCMPPD   $0x15, 2048(BP), Z2, K2, K3
-	KMOVB    320(BP), K2
+	KMOVB    448(BP), K2
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 320(BP)
-	KMOVB    256(BP), K2
+	KMOVB    K2, 448(BP)
+	KMOVB    384(BP), K2
 	KANDNB   K2, K3, K2
-	KMOVB    K2, 256(BP)
+	KMOVB    K2, 384(BP)
 	KORTESTB K1, K3
 	JNE      L14
 
 L15:
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
+	KMOVB    384(BP), K2
+	KMOVB    448(BP), K1
 	KORTESTB K1, K2
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    320(BP), K1
+	KMOVB    448(BP), K1
 	VCMPPD   $0x00, 2112(BP), Z18, K1, K4
-	KMOVB    256(BP), K1
-	VCMPPD   $0x00, 2176(BP), Z2, K1, K3
-	KORTESTB K4, K3
+	KMOVB    384(BP), K1
+	VCMPPD   $0x00, 2176(BP), Z2, K1, K2
+	KORTESTB K4, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
 	VMOVUPD   2112(BP), Z5
-	KMOVB     320(BP), K1
+	KMOVB     448(BP), K1
 	VBLENDMPD Z18, Z5, K1, Z5
 	VMOVUPD   Z5, 2112(BP)
 	VMOVUPD   2176(BP), Z5
-	KMOVB     256(BP), K1
+	KMOVB     384(BP), K1
 	VBLENDMPD Z2, Z5, K1, Z5
 	VMOVUPD   Z5, 2176(BP)
 
@@ -1738,7 +1738,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ       $0x28, Z1, Z8
 	VPSRLQ       $0x28, Z0, Z1
 	VPBROADCASTQ constants<>+1024(SB), Z0
@@ -1747,19 +1747,25 @@ L19:
 
 	// Handle (mmc.go:30)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        320(BP), K1
+	KMOVB        448(BP), K1
 	VPCMPQ       $0x00, Z0, Z8, K1, K1
-	KMOVB        256(BP), K2
-	VPCMPQ       $0x00, Z0, Z1, K2, K4
-	KMOVB        320(BP), K2
-	KANDNB       K2, K1, K2
-	KMOVB        K2, 192(BP)
-	KMOVB        256(BP), K2
-	KANDNB       K2, K4, K2
-	KMOVB        K2, 128(BP)
+	KMOVB        K1, 192(BP)
+	KMOVB        384(BP), K1
+	VPCMPQ       $0x00, Z0, Z1, K1, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        448(BP), K2
+	KMOVB        192(BP), K1
+	KANDNB       K2, K1, K1
+	KMOVB        K1, 320(BP)
+	KMOVB        384(BP), K2
+	KMOVB        128(BP), K1
+	KANDNB       K2, K1, K1
+	KMOVB        K1, 256(BP)
 
 	// len: branch (ring.go:20)
-	KORTESTB K1, K4
+	KMOVB    128(BP), K2
+	KMOVB    192(BP), K1
+	KORTESTB K1, K2
 	JEQ      L27
 
 	// len (ring.go:20)
@@ -1771,9 +1777,11 @@ L19:
 	// push (ring.go:27)
 	VMOVUPD  1408(BP), Z13
 	VMOVUPD  1344(BP), Z9
-	VPCMPQ   $0x00, Z13, Z10, K1, K5
-	VPCMPQ   $0x00, Z9, Z1, K4, K3
-	KORTESTB K5, K3
+	KMOVB    192(BP), K1
+	VPCMPQ   $0x00, Z13, Z10, K1, K1
+	KMOVB    128(BP), K2
+	VPCMPQ   $0x00, Z9, Z1, K2, K3
+	KORTESTB K1, K3
 	JNE      L28
 
 L29:
@@ -1784,40 +1792,48 @@ L29:
 	VANDPD       768(BP), Z8, Z16
 	VANDPD       704(BP), Z0, Z8
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 1408(BP), Z1, K1, K2
-	VPCMPQ       $0x00, 1344(BP), Z1, K4, K6
-	KORTESTB     K2, K6
-	JNE          L50
+	KMOVB        192(BP), K1
+	VPCMPQ       $0x00, 1408(BP), Z1, K1, K6
+	KMOVB        128(BP), K1
+	VPCMPQ       $0x00, 1344(BP), Z1, K1, K2
+	KORTESTB     K6, K2
+	JNE          L53
 	VPADDQ       3456(BP), Z16, Z1
 	VPADDQ       3392(BP), Z8, Z0
 
-	// push (ring.go:33)
+	// push (ring.go:36)
+	KMOVB       192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z18, K7, (DX)(Z1*8)
-	KMOVB       K4, K7
+	KMOVB       128(BP), K1
+	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, (DX)(Z0*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPBROADCASTQ constants<>+208(SB), Z1
 	VPADDQ       768(BP), Z1, Z8
 	VPADDQ       704(BP), Z1, Z1
 	VMOVUPD      768(BP), Z0
+	KMOVB        192(BP), K1
 	VBLENDMPD    Z8, Z0, K1, Z0
 	VMOVUPD      Z0, 768(BP)
 	VMOVUPD      704(BP), Z0
-	VBLENDMPD    Z1, Z0, K4, Z0
+	KMOVB        128(BP), K1
+	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 704(BP)
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VCMPPD       $0x11, 3072(BP), Z1, K3
-	VCMPPD       $0x11, 3008(BP), Z1, K2
-	VCMPPD       $0x1d, 3072(BP), Z17, K3, K5
-	VCMPPD       $0x1d, 3008(BP), Z17, K2, K3
-	KANDNB       K1, K5, K2
-	KANDNB       K4, K3, K6
-	KORTESTB     K2, K6
-	JNE          L53
+	VCMPPD       $0x11, 3072(BP), Z1, K2
+	VCMPPD       $0x11, 3008(BP), Z1, K1
+	VCMPPD       $0x1d, 3072(BP), Z17, K2, K2
+	VCMPPD       $0x1d, 3008(BP), Z17, K1, K1
+	KMOVB        192(BP), K6
+	KANDNB       K6, K2, K6
+	KMOVB        128(BP), K2
+	KANDNB       K2, K1, K2
+	KORTESTB     K6, K2
+	JNE          L56
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD      3072(BP), Z0
@@ -1863,28 +1879,36 @@ L29:
 	VXORPD    Z25, Z12, Z12
 	VXORPD    Z24, Z1, Z1
 	VMOVUPD   1024(BP), Z24
+	KMOVB     192(BP), K1
 	VBLENDMPD Z16, Z24, K1, Z16
 	VMOVUPD   Z16, 1024(BP)
 	VMOVUPD   960(BP), Z16
-	VBLENDMPD Z9, Z16, K4, Z9
+	KMOVB     128(BP), K1
+	VBLENDMPD Z9, Z16, K1, Z9
 	VMOVUPD   Z9, 960(BP)
 	VMOVUPD   1280(BP), Z9
+	KMOVB     192(BP), K1
 	VBLENDMPD Z14, Z9, K1, Z14
 	VMOVUPD   Z14, 1280(BP)
 	VMOVUPD   1216(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
+	KMOVB     128(BP), K1
+	VBLENDMPD Z8, Z9, K1, Z8
 	VMOVUPD   Z8, 1216(BP)
 	VMOVUPD   2816(BP), Z8
+	KMOVB     192(BP), K1
 	VBLENDMPD Z12, Z8, K1, Z12
 	VMOVUPD   Z12, 2816(BP)
 	VMOVUPD   2752(BP), Z8
-	VBLENDMPD Z1, Z8, K4, Z1
+	KMOVB     128(BP), K1
+	VBLENDMPD Z1, Z8, K1, Z1
 	VMOVUPD   Z1, 2752(BP)
 	VMOVUPD   1920(BP), Z1
+	KMOVB     192(BP), K1
 	VBLENDMPD Z22, Z1, K1, Z22
 	VMOVUPD   Z22, 1920(BP)
 	VMOVUPD   1856(BP), Z1
-	VBLENDMPD Z10, Z1, K4, Z10
+	KMOVB     128(BP), K1
+	VBLENDMPD Z10, Z1, K1, Z10
 	VMOVUPD   Z10, 1856(BP)
 
 	// Uint64 (stream.go:54)
@@ -2018,20 +2042,24 @@ L29:
 	VMULPD Z8, Z0, Z16
 	VMULPD Z1, Z13, Z13
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z16, Z0, K1, K2
-	VCMPPD       $0x16, Z13, Z0, K4, K6
-	KORTESTB     K2, K6
-	JNE          L56
+	KMOVB        192(BP), K1
+	VCMPPD       $0x16, Z16, Z0, K1, K6
+	KMOVB        128(BP), K1
+	VCMPPD       $0x16, Z13, Z0, K1, K2
+	KORTESTB     K6, K2
+	JNE          L59
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z16, Z18, Z1
 	VADDPD Z13, Z2, Z0
 
 	// add (front.go:63)
+	KMOVB     192(BP), K1
 	VBLENDMPD Z1, Z6, K1, Z6
-	VBLENDMPD Z0, Z20, K4, Z20
+	KMOVB     128(BP), K1
+	VBLENDMPD Z0, Z20, K1, Z20
 
 L27:
 	// Handle: branch (mmc.go:34)
@@ -2039,10 +2067,10 @@ L27:
 	VPBROADCASTQ constants<>+208(SB), Z1
 	VPADDQ       Z1, Z3, Z8
 	VPADDQ       640(BP), Z1, Z1
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VBLENDMPD    Z8, Z3, K1, Z3
 	VMOVUPD      640(BP), Z0
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 640(BP)
 
@@ -2051,21 +2079,21 @@ L27:
 	VPADDQ       2944(BP), Z1, Z8
 	VPADDQ       2880(BP), Z1, Z1
 	VMOVUPD      2944(BP), Z0
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VBLENDMPD    Z8, Z0, K1, Z0
 	VMOVUPD      Z0, 2944(BP)
 	VMOVUPD      2880(BP), Z0
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 2880(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VPCMPQ       $0x00, Z0, Z8, K1, K1
-	KMOVB        128(BP), K2
+	KMOVB        256(BP), K2
 	VPCMPQ       $0x00, Z0, Z1, K2, K3
 
-	// Stop: branch (sim.go:91)
-	// Stop (sim.go:91)
+	// Stop: branch (sim.go:100)
+	// Stop (sim.go:100)
 	KMOVB        3200(BP), K2
 	KORB         K1, K2, K2
 	KMOVB        K2, 3200(BP)
@@ -2097,14 +2125,14 @@ L27:
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPCMPQ       $0x01, Z14, Z8, K2, K3
 	VPCMPQ       $0x01, Z0, Z8, K1, K2
-	KMOVB        320(BP), K1
+	KMOVB        448(BP), K1
 	KANDB        K3, K1, K1
-	KMOVB        256(BP), K4
+	KMOVB        384(BP), K4
 	KANDB        K2, K4, K4
 
 	// Handle: branch (mmc.go:40)
 	KORTESTB K1, K4
-	JEQ      L62
+	JEQ      L65
 
 	// Handle (mmc.go:40)
 	VPBROADCASTQ constants<>+1032(SB), Z9
@@ -2307,10 +2335,10 @@ L27:
 
 	// checkNotEmpty (line.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, Z8, Z14, K1, K2
-	VPCMPQ       $0x00, Z8, Z0, K4, K6
-	KORTESTB     K2, K6
-	JNE          L63
+	VPCMPQ       $0x00, Z8, Z14, K1, K6
+	VPCMPQ       $0x00, Z8, Z0, K4, K2
+	KORTESTB     K6, K2
+	JNE          L66
 
 	// Pop (line.go:21)
 	VPBROADCASTQ constants<>+208(SB), Z0
@@ -2330,10 +2358,10 @@ L27:
 	VANDPD       Z11, Z16, Z16
 	VANDPD       Z0, Z1, Z8
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 1408(BP), Z1, K1, K2
-	VPCMPQ       $0x00, 1344(BP), Z1, K4, K6
-	KORTESTB     K2, K6
-	JNE          L66
+	VPCMPQ       $0x00, 1408(BP), Z1, K1, K6
+	VPCMPQ       $0x00, 1344(BP), Z1, K4, K2
+	KORTESTB     K6, K2
+	JNE          L69
 	VPADDQ       3456(BP), Z16, Z1
 	VPADDQ       3392(BP), Z8, Z0
 
@@ -2363,9 +2391,9 @@ L27:
 	KANDNB   K1, K3, K5
 	KANDNB   K4, K2, K3
 	KORTESTB K5, K3
-	JNE      L69
+	JNE      L72
 
-L70:
+L73:
 	// Add (tally.go:24)
 	VSUBPD 3840(BP), Z16, Z0
 	VSUBPD 3776(BP), Z8, Z11
@@ -2403,14 +2431,14 @@ L70:
 	VBLENDMPD Z1, Z0, K4, Z0
 	VMOVUPD   Z0, 2240(BP)
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z10, Z0, K1, K2
-	VCMPPD       $0x16, Z9, Z0, K4, K6
-	KORTESTB     K2, K6
-	JNE          L80
+	VCMPPD       $0x16, Z10, Z0, K1, K6
+	VCMPPD       $0x16, Z9, Z0, K4, K2
+	KORTESTB     K6, K2
+	JNE          L83
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z10, Z18, Z18
 	VADDPD Z9, Z2, Z2
 
@@ -2423,13 +2451,13 @@ L70:
 	VBLENDMPD    Z0, Z5, K1, Z5
 	VBLENDMPD    Z0, Z19, K4, Z19
 
-L62:
+L65:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  320(BP), K1
+	KMOVB  448(BP), K1
 	VCMPPD $0x12, Z17, Z7, K1, K1
 	KMOVB  K1, 576(BP)
-	KMOVB  256(BP), K1
+	KMOVB  384(BP), K1
 	VCMPPD $0x12, Z17, Z21, K1, K1
 	KMOVB  K1, 512(BP)
 
@@ -2437,7 +2465,7 @@ L62:
 	KMOVB    512(BP), K2
 	KMOVB    576(BP), K1
 	KORTESTB K1, K2
-	JEQ      L84
+	JEQ      L87
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -2455,16 +2483,16 @@ L62:
 	// Before (event.go:32)
 	KMOVB  576(BP), K1
 	VCMPPD $0x11, 3264(BP), Z7, K1, K1
-	KMOVB  K1, 448(BP)
+	KMOVB  K1, 320(BP)
 	KMOVB  512(BP), K1
 	VCMPPD $0x11, 3328(BP), Z21, K1, K1
-	KMOVB  K1, 384(BP)
+	KMOVB  K1, 256(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    384(BP), K2
-	KMOVB    448(BP), K1
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
 	KORTESTB K1, K2
-	JEQ      L86
+	JEQ      L89
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2473,30 +2501,30 @@ L62:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R12
-	KMOVB 448(BP), K2
-	KMOVB 384(BP), K6
+	KMOVB 320(BP), K6
+	KMOVB 256(BP), K2
 
-L89:
+L92:
 	LEAQ  -45(R11), R11
 	TESTQ R11, R11
-	JLT   L90
+	JLT   L93
 
-L91:
+L94:
 	CMPQ R12, $+32
-	JGE  L87
+	JGE  L90
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L96
+	JCC     L99
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2432(BX)(CX*8), Z18
-	VMOVUPD 2496(BX)(CX*8), Z12
-	VMOVUPD 2560(BX)(CX*8), Z16
-	VMOVUPD 2624(BX)(CX*8), Z11
+	VMOVUPD 2560(BX)(CX*8), Z18
+	VMOVUPD 2624(BX)(CX*8), Z12
+	VMOVUPD 2688(BX)(CX*8), Z16
+	VMOVUPD 2752(BX)(CX*8), Z11
 
 	// insert (front.go:105)
 	VMOVAPD Z18, Z14
@@ -2515,8 +2543,8 @@ L91:
 	KMOVB K3, 5568(BP)
 	KORB  K1, K4, K1
 	KMOVB 5568(BP), K3
-	KANDB K3, K2, K4
-	KANDB K1, K6, K3
+	KANDB K3, K6, K4
+	KANDB K1, K2, K3
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -2531,16 +2559,16 @@ L91:
 
 	// insert (front.go:109)
 	VMOVAPD Z14, Z11
-	VMOVUPD Z11, K2, 2432(BX)(CX*8)
-	VMOVUPD Z1, K6, 2496(BX)(CX*8)
-	VMOVUPD Z13, K2, 2560(BX)(CX*8)
-	VMOVUPD Z8, K6, 2624(BX)(CX*8)
+	VMOVUPD Z11, K6, 2560(BX)(CX*8)
+	VMOVUPD Z1, K2, 2624(BX)(CX*8)
+	VMOVUPD Z13, K6, 2688(BX)(CX*8)
+	VMOVUPD Z8, K2, 2752(BX)(CX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z17, Z18, K2, K5
-	VCMPPD $0x16, Z17, Z12, K6, K3
-	VCMPPD $0x12, Z17, Z18, K2, K2
-	VCMPPD $0x12, Z17, Z12, K6, K6
+	VCMPPD $0x16, Z17, Z18, K6, K5
+	VCMPPD $0x16, Z17, Z12, K2, K3
+	VCMPPD $0x12, Z17, Z18, K6, K6
+	VCMPPD $0x12, Z17, Z12, K2, K2
 	KMOVB  192(BP), K4
 	KORB   K5, K4, K4
 	KMOVB  K4, 192(BP)
@@ -2550,14 +2578,14 @@ L91:
 
 	// insert (front.go:103)
 	LEAQ     1(R12), R12
-	KORTESTB K2, K6
-	JNE      L89
+	KORTESTB K6, K2
+	JNE      L92
 
-L87:
-	KMOVB  448(BP), K2
+L90:
+	KMOVB  320(BP), K2
 	KMOVB  192(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  384(BP), K2
+	KMOVB  256(BP), K2
 	KMOVB  128(BP), K1
 	KANDNB K2, K1, K2
 
@@ -2566,7 +2594,7 @@ L87:
 	VBLENDMPD    Z1, Z9, K3, Z9
 	VBLENDMPD    Z1, Z0, K2, Z0
 
-L86:
+L89:
 	KMOVB    576(BP), K2
 	KMOVB    192(BP), K1
 	KANDNB   K2, K1, K3
@@ -2574,18 +2602,18 @@ L86:
 	KMOVB    128(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L85
+	JEQ      L88
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z17, Z7, K3, K5
 	VCMPPD   $0x12, Z17, Z21, K2, K3
 	KORTESTB K5, K3
-	JNE      L104
+	JNE      L107
 
-L105:
-L85:
-L84:
+L108:
+L88:
+L87:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VCMPPD $0x12, Z17, Z6, K2
@@ -2596,23 +2624,23 @@ L84:
 	// settle (front.go:73)
 	VCMPPD   $0x15, 3264(BP), Z6, K2, K2
 	VCMPPD   $0x15, 3328(BP), Z20, K1, K1
-	KMOVB    320(BP), K5
+	KMOVB    448(BP), K5
 	KANDB    K2, K5, K5
-	KMOVB    256(BP), K3
+	KMOVB    384(BP), K3
 	KANDB    K1, K3, K3
 	KORTESTB K5, K3
-	JNE      L121
+	JNE      L124
 
-L122:
+L125:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z6, Z10
 	VMOVAPD Z20, Z2
 
 	// fires (front.go:54)
-	KMOVB  320(BP), K1
+	KMOVB  448(BP), K1
 	VCMPPD $0x16, Z17, Z6, K1, K2
-	KMOVB  256(BP), K1
+	KMOVB  384(BP), K1
 	VCMPPD $0x16, Z17, Z20, K1, K1
 
 	// replaceFirst: branch (front.go:84)
@@ -2622,35 +2650,35 @@ L122:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R13
-	KMOVB 320(BP), K2
-	KMOVB 256(BP), K6
+	KMOVB 448(BP), K6
+	KMOVB 384(BP), K2
 
-L139:
+L142:
 	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L140
+	JLT   L143
 
-L141:
+L144:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L142
+	JCC     L145
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2432(BX)(R12*8), Z11
-	VMOVUPD 2496(BX)(R12*8), Z7
-	VMOVUPD 2560(BX)(R12*8), Z9
-	VMOVUPD 2624(BX)(R12*8), Z1
+	VMOVUPD 2560(BX)(R12*8), Z11
+	VMOVUPD 2624(BX)(R12*8), Z7
+	VMOVUPD 2688(BX)(R12*8), Z9
+	VMOVUPD 2752(BX)(R12*8), Z1
 	VMOVAPD Z11, Z8
 	VMOVAPD Z7, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z11, Z10, K2, K3
-	VCMPPD $0x11, Z7, Z2, K6, K1
+	VCMPPD $0x11, Z11, Z10, K6, K3
+	VCMPPD $0x11, Z7, Z2, K2, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
@@ -2661,22 +2689,22 @@ L141:
 
 	// replaceFirst (front.go:92)
 	CMPQ    R13, $+33
-	JCC     L147
+	JCC     L150
 	MOVQ    R13, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z8, K2, 2432(BX)(R12*8)
-	VMOVUPD Z0, K6, 2496(BX)(R12*8)
-	VMOVUPD Z9, K2, 2560(BX)(R12*8)
-	VMOVUPD Z1, K6, 2624(BX)(R12*8)
-	VCMPPD  $0x15, Z11, Z10, K2, K2
-	VCMPPD  $0x15, Z7, Z2, K6, K6
+	VMOVUPD Z8, K6, 2560(BX)(R12*8)
+	VMOVUPD Z0, K2, 2624(BX)(R12*8)
+	VMOVUPD Z9, K6, 2688(BX)(R12*8)
+	VMOVUPD Z1, K2, 2752(BX)(R12*8)
+	VCMPPD  $0x15, Z11, Z10, K6, K6
+	VCMPPD  $0x15, Z7, Z2, K2, K2
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, R13
-	KORTESTB K2, K6
-	JNE      L139
+	KORTESTB K6, K2
+	JNE      L142
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -2752,185 +2780,185 @@ L5:
 	VMOVUPD      3328(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 1152(CX)(R9*8)
-	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 1216(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4800(BP), Z0
-	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 1280(CX)(R9*8)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z1, K1, 1280(CX)(R9*8)
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      4800(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 1408(CX)(R9*8)
+	VMOVUPD      4864(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 1472(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      4224(BP), Z0
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 1792(CX)(R9*8)
+	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
 	VMOVUPD      4288(BP), Z0
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 1856(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
-	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z3, K1, 11008(CX)(R9*8)
-	VMOVUPD      640(BP), Z0
+	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 11072(CX)(R9*8)
+	VMOVUPD      Z0, K1, 2496(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2944(BP), Z0
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 11136(CX)(R9*8)
-	VMOVUPD      2880(BP), Z0
+	VMOVUPD      Z3, K1, 11136(CX)(R9*8)
+	VMOVUPD      640(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 11200(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(BP), Z0
+	VMOVUPD      2944(BP), Z0
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
-	VMOVUPD      960(BP), Z0
+	VMOVUPD      2880(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 11328(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(BP), Z0
+	VMOVUPD      1024(BP), Z0
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 11392(CX)(R9*8)
-	VMOVUPD      1216(BP), Z0
+	VMOVUPD      960(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 11456(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2816(BP), Z0
+	VMOVUPD      1280(BP), Z0
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
-	VMOVUPD      2752(BP), Z0
+	VMOVUPD      1216(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(BP), Z0
+	VMOVUPD      2816(BP), Z0
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
-	VMOVUPD      1856(BP), Z0
+	VMOVUPD      2752(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      1920(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 11776(CX)(R9*8)
+	VMOVUPD      1856(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 11840(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      896(BP), Z0
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 11904(CX)(R9*8)
-	VMOVUPD      832(BP), Z0
-	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 11968(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(BP), Z0
-	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 12032(CX)(R9*8)
-	VMOVUPD      1088(BP), Z0
+	VMOVUPD      832(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2688(BP), Z0
+	VMOVUPD      1152(BP), Z0
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 12160(CX)(R9*8)
-	VMOVUPD      2624(BP), Z0
+	VMOVUPD      1088(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(BP), Z0
+	VMOVUPD      2688(BP), Z0
 	KMOVB        1536(BP), K1
 	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
-	VMOVUPD      1728(BP), Z0
+	VMOVUPD      2624(BP), Z0
 	KMOVB        1472(BP), K1
 	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      1792(BP), Z0
+	KMOVB        1536(BP), K1
+	VMOVUPD      Z0, K1, 12416(CX)(R9*8)
+	VMOVUPD      1728(BP), Z0
+	KMOVB        1472(BP), K1
+	VMOVUPD      Z0, K1, 12480(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      1664(BP), Z0
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 12928(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
 	VMOVUPD      1600(BP), Z0
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 12992(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13120(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(BP), Z0
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13184(CX)(R9*8)
 	VMOVUPD      704(BP), Z0
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 13120(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13248(CX)(R9*8)
 	VMOVUPD      2560(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2496(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 13312(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 13376(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
 	VMOVUPD      3840(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      3776(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
 	VMOVUPD      2432(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2368(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
 	VMOVUPD      2304(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2240(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
 	VMOVUPD      3712(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      3648(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
+	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
 	VMOVUPD      3584(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      3520(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1536(BP), K1
-	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
+	VMOVUPD      Z1, K1, 14080(CX)(R9*8)
 	KMOVB        1472(BP), K1
-	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
+	VMOVUPD      Z0, K1, 14144(CX)(R9*8)
 
 L3:
 	LEAQ  -342(R11), R11
 	TESTQ R11, R11
-	JLT   L152
+	JLT   L155
 
-L153:
+L156:
 	LEAQ 16(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -2942,8 +2970,8 @@ L153:
 
 L1:
 	// report a panic
-	KMOVB   K2, DX
-	KMOVB   K6, CX
+	KMOVB   K6, DX
+	KMOVB   K2, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
@@ -2977,7 +3005,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L155:
+L158:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R10
@@ -3014,21 +3042,21 @@ L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 2112(BP), Z5
-	VCMPPD  $0x04, 4544(BP), Z5, K4, K2
+	VCMPPD  $0x04, 4544(BP), Z5, K4, K3
 	VMOVUPD 2176(BP), Z5
-	VCMPPD  $0x04, 4608(BP), Z5, K3, K1
+	VCMPPD  $0x04, 4608(BP), Z5, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
 	VMOVUPD      4544(BP), Z5
-	VBLENDMPD    2112(BP), Z5, K2, Z5
+	VBLENDMPD    2112(BP), Z5, K3, Z5
 	VMOVUPD      Z5, 4544(BP)
 	VMOVUPD      4608(BP), Z5
 	VBLENDMPD    2176(BP), Z5, K1, Z5
 	VMOVUPD      Z5, 4608(BP)
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VMOVUPD      4352(BP), Z5
-	VBLENDMPD    Z6, Z5, K2, Z5
+	VBLENDMPD    Z6, Z5, K3, Z5
 	VMOVUPD      Z5, 4352(BP)
 	VMOVUPD      4416(BP), Z5
 	VBLENDMPD    Z6, Z5, K1, Z5
@@ -3042,30 +3070,45 @@ L18:
 	VBLENDMPD    Z7, Z5, K4, Z5
 	VMOVUPD      Z5, 4352(BP)
 	VMOVUPD      4416(BP), Z5
-	VBLENDMPD    Z6, Z5, K3, Z5
+	VBLENDMPD    Z6, Z5, K2, Z5
 	VMOVUPD      Z5, 4416(BP)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z16
 	VPSLLQ  $0x02, Z16, Z16
 	VMOVUPD 5312(BP), Z8
 	VPSLLQ  $0x02, Z8, Z8
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z7, Z16, K4, K2
-	VPCMPQ   $0x01, Z6, Z8, K3, K6
-	KORTESTB K2, K6
+	VPCMPQ   $0x01, Z7, Z16, K4, K6
+	VPCMPQ   $0x01, Z6, Z8, K2, K2
+	KORTESTB K6, K2
 	JNE      L23
 	JMP      L19
 
-L33:
-	// push (ring.go:29)
+L36:
+	// push (ring.go:30)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L39:
+L33:
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VPCMPQ       $0x00, 5504(BP), Z1, K5, K6
+	VPCMPQ       $0x00, 5440(BP), Z1, K4, K2
+	KORTESTB     K6, K2
+	JNE          L36
+
+	// push (ring.go:32)
+	MOVQ         $+2, BX
+	KMOVB        K5, K6
+	KMOVB        K4, K2
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VPBROADCASTQ constants<>+8(SB), Z1
+	JMP          L1
+
+L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z14, 5632(BP)
@@ -3074,32 +3117,30 @@ L39:
 	MOVQ    R8, 5712(BP)
 	VMOVUPD Z18, 5760(BP)
 	VMOVUPD Z18, 5824(BP)
-	KMOVB   K1, 5888(BP)
-	VMOVUPD Z13, 5952(BP)
-	VMOVUPD Z12, 6016(BP)
-	KMOVB   K5, 6080(BP)
-	VMOVUPD Z11, 6144(BP)
-	VMOVUPD Z7, 6208(BP)
-	VMOVUPD Z6, 6272(BP)
-	VMOVUPD Z5, 6336(BP)
-	VMOVUPD Z3, 6400(BP)
+	VMOVUPD Z13, 5888(BP)
+	VMOVUPD Z12, 5952(BP)
+	KMOVB   K1, 6016(BP)
+	VMOVUPD Z11, 6080(BP)
+	VMOVUPD Z7, 6144(BP)
+	VMOVUPD Z6, 6208(BP)
+	VMOVUPD Z5, 6272(BP)
+	VMOVUPD Z3, 6336(BP)
+	VMOVUPD Z2, 6400(BP)
 	VMOVUPD Z2, 6464(BP)
-	VMOVUPD Z2, 6528(BP)
-	KMOVB   K4, 6592(BP)
-	VMOVUPD Z9, 6656(BP)
-	VMOVUPD Z21, 6720(BP)
-	VMOVUPD Z20, 6784(BP)
-	VMOVUPD Z19, 6848(BP)
-	VMOVUPD Z0, 6912(BP)
-	KMOVB   K3, 6976(BP)
-	VMOVUPD Z23, 7040(BP)
-	VMOVUPD Z1, 7104(BP)
+	VMOVUPD Z9, 6528(BP)
+	VMOVUPD Z21, 6592(BP)
+	VMOVUPD Z20, 6656(BP)
+	VMOVUPD Z19, 6720(BP)
+	VMOVUPD Z0, 6784(BP)
+	KMOVB   K3, 6848(BP)
+	VMOVUPD Z23, 6912(BP)
+	VMOVUPD Z1, 6976(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L156:
+L159:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      5632(BP), Z14
@@ -3110,79 +3151,77 @@ L156:
 	VMOVUPD      5760(BP), Z18
 	MOVQ         80(DI), BX
 	VMOVUPD      5824(BP), Z18
-	KMOVB        5888(BP), K1
-	VMOVUPD      5952(BP), Z13
-	VMOVUPD      6016(BP), Z12
-	KMOVB        6080(BP), K5
-	VMOVUPD      6144(BP), Z11
+	VMOVUPD      5888(BP), Z13
+	VMOVUPD      5952(BP), Z12
+	KMOVB        6016(BP), K1
+	VMOVUPD      6080(BP), Z11
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      6208(BP), Z7
-	VMOVUPD      6272(BP), Z6
-	VMOVUPD      6336(BP), Z5
-	VMOVUPD      6400(BP), Z3
+	VMOVUPD      6144(BP), Z7
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z2
 	VMOVUPD      6464(BP), Z2
-	VMOVUPD      6528(BP), Z2
-	KMOVB        6592(BP), K4
-	VMOVUPD      6656(BP), Z9
-	VMOVUPD      6720(BP), Z21
-	VMOVUPD      6784(BP), Z20
-	VMOVUPD      6848(BP), Z19
-	VMOVUPD      6912(BP), Z0
-	KMOVB        6976(BP), K3
-	VMOVUPD      7040(BP), Z23
-	VMOVUPD      7104(BP), Z1
+	VMOVUPD      6528(BP), Z9
+	VMOVUPD      6592(BP), Z21
+	VMOVUPD      6656(BP), Z20
+	VMOVUPD      6720(BP), Z19
+	VMOVUPD      6784(BP), Z0
+	KMOVB        6848(BP), K3
+	VMOVUPD      6912(BP), Z23
+	VMOVUPD      6976(BP), Z1
 	MOVQ         $+32768, R11
-	JMP          L40
-
-L43:
-	MOVQ $+2, BX
-	JMP  L1
+	JMP          L43
 
 L46:
 	MOVQ $+3, BX
 	JMP  L1
 
+L49:
+	MOVQ $+4, BX
+	JMP  L1
+
 L28:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z8
-	VPCMPQ       $0x00, 5504(BP), Z8, K5, K2
-	VPCMPQ       $0x00, 5440(BP), Z8, K3, K6
-	KANDNB       K5, K2, K2
-	KANDNB       K3, K6, K6
+	VPCMPQ       $0x00, 5504(BP), Z8, K1, K4
+	VPCMPQ       $0x00, 5440(BP), Z8, K3, K2
+	KANDNB       K1, K4, K4
+	KANDNB       K3, K2, K2
 
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
 	VPBROADCASTQ constants<>+1056(SB), Z16
 	VPBROADCASTQ constants<>+1056(SB), Z8
 
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VBLENDMPD 5504(BP), Z16, K2, Z16
-	VBLENDMPD 5440(BP), Z8, K6, Z8
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDMPD 5504(BP), Z16, K4, Z16
+	VBLENDMPD 5440(BP), Z8, K2, Z8
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z16, Z10, K5, K2
-	VPCMPQ   $0x05, Z8, Z1, K3, K6
-	KORTESTB K2, K6
+	VPCMPQ   $0x05, Z16, Z10, K1, K5
+	VPCMPQ   $0x05, Z8, Z1, K3, K4
+	KORTESTB K5, K4
 	JNE      L33
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Z13, Z8
 	VPSLLQ       $0x01, Z9, Z0
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z8, Z1, K6
+	VPCMPQ       $0x01, Z8, Z1, K4
 	VPCMPQ       $0x01, Z0, Z1, K2
 	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z8, Z1, K6, Z8
+	VBLENDMPD    Z8, Z1, K4, Z8
 	VBLENDMPD    Z0, Z1, K2, Z0
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K5, R12
+	KMOVB        K1, R12
 	KMOVB        K3, CX
 	SHLQ         $0x08, CX
 	MOVQ         R12, R13
@@ -3215,27 +3254,25 @@ L28:
 	MOVQ         R8, 5656(BP)
 	VMOVUPD      Z18, 5696(BP)
 	VMOVUPD      Z18, 5760(BP)
-	KMOVB        K1, 5824(BP)
-	VMOVUPD      Z13, 5888(BP)
-	KMOVB        K5, 5952(BP)
-	VMOVUPD      Z7, 6016(BP)
-	VMOVUPD      Z6, 6080(BP)
-	VMOVUPD      Z5, 6144(BP)
-	VMOVUPD      Z3, 6208(BP)
+	VMOVUPD      Z13, 5824(BP)
+	KMOVB        K1, 5888(BP)
+	VMOVUPD      Z7, 5952(BP)
+	VMOVUPD      Z6, 6016(BP)
+	VMOVUPD      Z5, 6080(BP)
+	VMOVUPD      Z3, 6144(BP)
+	VMOVUPD      Z2, 6208(BP)
 	VMOVUPD      Z2, 6272(BP)
-	VMOVUPD      Z2, 6336(BP)
-	KMOVB        K4, 6400(BP)
-	VMOVUPD      Z9, 6464(BP)
-	VMOVUPD      Z21, 6528(BP)
-	VMOVUPD      Z20, 6592(BP)
-	VMOVUPD      Z19, 6656(BP)
-	KMOVB        K3, 6720(BP)
+	VMOVUPD      Z9, 6336(BP)
+	VMOVUPD      Z21, 6400(BP)
+	VMOVUPD      Z20, 6464(BP)
+	VMOVUPD      Z19, 6528(BP)
+	KMOVB        K3, 6592(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L157:
+L160:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R11
@@ -3246,61 +3283,59 @@ L157:
 	VMOVUPD      5696(BP), Z18
 	MOVQ         80(DI), BX
 	VMOVUPD      5760(BP), Z18
-	KMOVB        5824(BP), K1
-	VMOVUPD      5888(BP), Z13
-	KMOVB        5952(BP), K5
+	VMOVUPD      5824(BP), Z13
+	KMOVB        5888(BP), K1
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z17
-	VMOVUPD      6016(BP), Z7
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
+	VMOVUPD      5952(BP), Z7
+	VMOVUPD      6016(BP), Z6
+	VMOVUPD      6080(BP), Z5
+	VMOVUPD      6144(BP), Z3
+	VMOVUPD      6208(BP), Z2
 	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z2
-	KMOVB        6400(BP), K4
-	VMOVUPD      6464(BP), Z9
-	VMOVUPD      6528(BP), Z21
-	VMOVUPD      6592(BP), Z20
-	VMOVUPD      6656(BP), Z19
-	KMOVB        6720(BP), K3
+	VMOVUPD      6336(BP), Z9
+	VMOVUPD      6400(BP), Z21
+	VMOVUPD      6464(BP), Z20
+	VMOVUPD      6528(BP), Z19
+	KMOVB        6592(BP), K3
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z12
-	VMOVUPD      12608(CX)(R9*8), Z0
+	VMOVUPD      12672(CX)(R9*8), Z12
+	VMOVUPD      12736(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z12, Z12
 	VPSRLQ       $0x03, Z0, Z0
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z14
-	VMOVUPD      12736(CX)(R9*8), Z1
+	VMOVUPD      12800(CX)(R9*8), Z14
+	VMOVUPD      12864(CX)(R9*8), Z1
 	VMOVUPD      3456(BP), Z8
-	VBLENDMPD    Z12, Z8, K5, Z8
+	VBLENDMPD    Z12, Z8, K1, Z8
 	VMOVUPD      Z8, 3456(BP)
 	VMOVUPD      3392(BP), Z8
 	VBLENDMPD    Z0, Z8, K3, Z8
 	VMOVUPD      Z8, 3392(BP)
 	VMOVUPD      1408(BP), Z8
-	VBLENDMPD    Z14, Z8, K5, Z8
+	VBLENDMPD    Z14, Z8, K1, Z8
 	VMOVUPD      Z8, 1408(BP)
 	VMOVUPD      1344(BP), Z8
 	VBLENDMPD    Z1, Z8, K3, Z8
 	VMOVUPD      Z8, 1344(BP)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVUPD 1664(BP), Z11
 	VMOVUPD 1600(BP), Z8
 	VMOVAPD Z8, Z23
 
-L38:
+L41:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L39
+	JLT   L42
 
-L40:
-	VPCMPQ   $0x04, 768(BP), Z11, K5, K5
+L43:
+	VPCMPQ   $0x04, 768(BP), Z11, K1, K1
 	VPCMPQ   $0x04, 704(BP), Z23, K3, K3
-	KORTESTB K5, K3
-	JEQ      L37
+	KORTESTB K1, K3
+	JEQ      L40
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1032(SB), Z8
 	VPADDQ       Z8, Z14, Z10
@@ -3308,28 +3343,28 @@ L40:
 	VANDPD       Z10, Z11, Z16
 	VANDPD       Z8, Z23, Z8
 	VPBROADCASTQ constants<>+8(SB), Z10
-	VPCMPQ       $0x00, Z10, Z14, K5, K2
-	VPCMPQ       $0x00, Z10, Z1, K3, K6
-	KORTESTB     K2, K6
-	JNE          L43
+	VPCMPQ       $0x00, Z10, Z14, K1, K6
+	VPCMPQ       $0x00, Z10, Z1, K3, K2
+	KORTESTB     K6, K2
+	JNE          L46
 	VPADDQ       Z16, Z12, Z10
 	VPADDQ       Z8, Z0, Z22
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPBROADCASTQ constants<>+1032(SB), Z8
 	VPADDQ       Z8, Z13, Z16
 	VPADDQ       Z8, Z9, Z8
 	VANDPD       Z16, Z11, Z16
 	VANDPD       Z8, Z23, Z8
-	VPCMPUQ      $0x05, Z14, Z16, K5, K2
-	VPCMPUQ      $0x05, Z1, Z8, K3, K6
-	KORTESTB     K2, K6
-	JNE          L46
+	VPCMPUQ      $0x05, Z14, Z16, K1, K6
+	VPCMPUQ      $0x05, Z1, Z8, K3, K2
+	KORTESTB     K6, K2
+	JNE          L49
 	VPADDQ       Z16, Z12, Z16
 	VPADDQ       Z8, Z0, Z8
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
+	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z16*8), K7, Z4
 	VMOVAPD      Z4, Z16
 	VXORPD       Z4, Z4, Z4
@@ -3337,86 +3372,86 @@ L40:
 	VGATHERQPD   (CX)(Z8*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	MOVQ         56(DI), CX
-	KMOVB        K5, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z16, K7, (CX)(Z10*8)
 	KMOVB        K3, K7
 	VSCATTERQPD  Z8, K7, (CX)(Z22*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPBROADCASTQ constants<>+208(SB), Z8
 	VPADDQ       Z8, Z11, Z11
 	VPADDQ       Z8, Z23, Z23
-	JMP          L38
+	JMP          L41
 
-L37:
+L40:
 	JMP L29
 
-L50:
-	MOVQ    $+2, BX
+L53:
+	MOVQ    $+3, BX
 	VMOVUPD 1408(BP), Z14
 	VMOVUPD 1344(BP), Z1
 	JMP     L1
 
-L53:
+L56:
 	// refuse (check.go:35)
-	MOVQ         $+4, BX
+	MOVQ         $+5, BX
 	VMOVUPD      4736(BP), Z16
 	VMOVUPD      4672(BP), Z8
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L56:
-	// after (sim.go:95)
+L59:
+	// after (sim.go:104)
 	VMOVAPD      Z13, Z8
-	MOVQ         $+5, BX
+	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L63:
+L66:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, BX
+	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L66:
-	MOVQ    $+7, BX
+L69:
+	MOVQ    $+8, BX
 	VMOVUPD 1408(BP), Z14
 	VMOVUPD 1344(BP), Z1
 	JMP     L1
 
-L72:
-	// widen (tally.go:34)
-	MOVQ         $+8, BX
+L75:
+	// checkFinite (tally.go:44)
+	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L69:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+L72:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Z11
 	VANDNPD      Z16, Z11, Z13
 	VANDNPD      Z8, Z11, Z11
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VCMPPD       $0x16, Z12, Z13, K5, K2
-	VCMPPD       $0x16, Z12, Z11, K3, K6
-	KORTESTB     K2, K6
-	JNE          L72
+	VCMPPD       $0x16, Z12, Z13, K5, K6
+	VCMPPD       $0x16, Z12, Z11, K3, K2
+	KORTESTB     K6, K2
+	JNE          L75
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VPBROADCASTQ constants<>+8(SB), Z12
 	VCMPPD       $0x00, 2560(BP), Z12, K5, K6
 	VCMPPD       $0x00, 2496(BP), Z12, K3, K2
 	KANDNB       K5, K6, K5
 	KANDNB       K3, K2, K3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VMOVUPD   3840(BP), Z11
 	VBLENDMPD Z16, Z11, K6, Z11
 	VMOVUPD   Z11, 3840(BP)
@@ -3436,15 +3471,15 @@ L69:
 	VBLENDMPD Z8, Z11, K2, Z11
 	VMOVUPD   Z11, 3520(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Z1, Z16, K5, K2
 	VCMPPD $0x11, Z0, Z8, K3, K6
 	KANDNB K5, K2, K5
 	KANDNB K3, K6, K3
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD   3712(BP), Z0
 	VBLENDMPD Z16, Z0, K2, Z0
 	VMOVUPD   Z0, 3712(BP)
@@ -3452,29 +3487,29 @@ L69:
 	VBLENDMPD Z8, Z0, K6, Z0
 	VMOVUPD   Z0, 3648(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z16, Z0, K5, Z0
 	VMOVUPD   Z0, 3584(BP)
 	VMOVUPD   3520(BP), Z0
 	VBLENDMPD Z8, Z0, K3, Z0
 	VMOVUPD   Z0, 3520(BP)
-	JMP       L70
+	JMP       L73
 
-L80:
-	// after (sim.go:95)
+L83:
+	// after (sim.go:104)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z9, Z8
-	MOVQ         $+9, BX
+	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L90:
+L93:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5632(BP)
+	KMOVB   K6, 5632(BP)
 	MOVQ    R10, 5696(BP)
 	MOVQ    R9, 5704(BP)
 	MOVQ    R8, 5712(BP)
@@ -3489,7 +3524,7 @@ L90:
 	VMOVUPD Z2, 6208(BP)
 	VMOVUPD Z20, 6272(BP)
 	VMOVUPD Z19, 6336(BP)
-	KMOVB   K6, 6400(BP)
+	KMOVB   K2, 6400(BP)
 	VMOVUPD Z0, 6464(BP)
 	KMOVB   K1, 6528(BP)
 	MOVQ    $+4, AX
@@ -3497,10 +3532,10 @@ L90:
 	VZEROUPPER
 	RET
 
-L158:
+L161:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K2
+	KMOVB        5632(BP), K6
 	MOVQ         5696(BP), R10
 	MOVQ         5704(BP), R9
 	MOVQ         5712(BP), R8
@@ -3519,32 +3554,32 @@ L158:
 	VMOVUPD      6208(BP), Z2
 	VMOVUPD      6272(BP), Z20
 	VMOVUPD      6336(BP), Z19
-	KMOVB        6400(BP), K6
+	KMOVB        6400(BP), K2
 	VMOVUPD      6464(BP), Z0
 	KMOVB        6528(BP), K1
 	MOVQ         $+32768, R11
-	JMP          L91
+	JMP          L94
 
-L96:
-	MOVQ         $+10, BX
+L99:
+	MOVQ         $+11, BX
 	VPBROADCASTQ R12, Z16
 	VMOVAPD      Z16, Z8
 	VPBROADCASTQ constants<>+168(SB), Z14
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L1
 
-L112:
+L115:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L116:
-	MOVQ $+12, BX
+L119:
+	MOVQ $+13, BX
 	JMP  L1
 
-L104:
+L107:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -3588,21 +3623,21 @@ L104:
 	VPCMPQ $0x00, 5120(BP), Z16, K5, K4
 	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K1
-	JEQ      L111
+	JEQ      L114
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z1
 	VPSLLQ  $0x02, Z1, Z11
 	VMOVUPD 5312(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z11, Z16, K4, K2
-	VPCMPQ   $0x05, Z1, Z8, K1, K6
-	KORTESTB K2, K6
-	JNE      L112
+	VPCMPQ   $0x05, Z11, Z16, K4, K6
+	VPCMPQ   $0x05, Z1, Z8, K1, K2
+	KORTESTB K6, K2
+	JNE      L115
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z16, Z12
@@ -3669,7 +3704,7 @@ L104:
 	VZEROUPPER
 	RET
 
-L159:
+L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R11
@@ -3698,13 +3733,13 @@ L159:
 	VMOVUPD      6720(BP), Z0
 	KMOVB        6784(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z14
-	VMOVUPD      1472(CX)(R9*8), Z12
+	VMOVUPD      1536(CX)(R9*8), Z14
+	VMOVUPD      1600(CX)(R9*8), Z12
 	VPSRLQ       $0x03, Z14, Z14
 	VPSRLQ       $0x03, Z12, Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z13
-	VMOVUPD      1600(CX)(R9*8), Z11
+	VMOVUPD      1664(CX)(R9*8), Z13
+	VMOVUPD      1728(CX)(R9*8), Z11
 	VMOVUPD      5248(BP), Z1
 	VBLENDMPD    Z14, Z1, K4, Z1
 	VMOVUPD      Z1, 5248(BP)
@@ -3718,14 +3753,14 @@ L159:
 	VBLENDMPD    Z11, Z1, K1, Z1
 	VMOVUPD      Z1, 5056(BP)
 
-L111:
+L114:
 	// post (front.go:155)
 	VMOVUPD     5120(BP), Z14
 	VMOVUPD     5056(BP), Z1
-	VPCMPUQ     $0x05, Z14, Z16, K5, K2
-	VPCMPUQ     $0x05, Z1, Z8, K3, K6
-	KORTESTB    K2, K6
-	JNE         L116
+	VPCMPUQ     $0x05, Z14, Z16, K5, K6
+	VPCMPUQ     $0x05, Z1, Z8, K3, K2
+	KORTESTB    K6, K2
+	JNE         L119
 	VPSLLQ      $0x01, Z16, Z11
 	VPSLLQ      $0x01, Z8, Z1
 	VPADDQ      Z11, Z16, Z12
@@ -3758,20 +3793,20 @@ L111:
 	VMOVUPD      4288(BP), Z0
 	VBLENDMPD    Z8, Z0, K3, Z0
 	VMOVUPD      Z0, 4288(BP)
-	JMP          L105
+	JMP          L108
 
-L127:
+L130:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+8(SB), Z1
 	JMP          L1
 
-L131:
-	MOVQ $+12, BX
+L134:
+	MOVQ $+13, BX
 	JMP  L1
 
-L121:
+L124:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VMOVUPD      4224(BP), Z16
@@ -3794,21 +3829,21 @@ L121:
 	VPCMPQ $0x00, 5120(BP), Z16, K5, K4
 	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K1
-	JEQ      L126
+	JEQ      L129
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z0
 	VPSLLQ  $0x02, Z0, Z1
 	VMOVUPD 5312(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z16, K4, K2
-	VPCMPQ   $0x05, Z0, Z8, K1, K6
-	KORTESTB K2, K6
-	JNE      L127
+	VPCMPQ   $0x05, Z1, Z16, K4, K6
+	VPCMPQ   $0x05, Z0, Z8, K1, K2
+	KORTESTB K6, K2
+	JNE      L130
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z16, Z2
@@ -3869,7 +3904,7 @@ L121:
 	VZEROUPPER
 	RET
 
-L160:
+L163:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R11
@@ -3892,13 +3927,13 @@ L160:
 	VMOVUPD      6336(BP), Z8
 	KMOVB        6400(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z9
-	VMOVUPD      1472(CX)(R9*8), Z2
+	VMOVUPD      1536(CX)(R9*8), Z9
+	VMOVUPD      1600(CX)(R9*8), Z2
 	VPSRLQ       $0x03, Z9, Z9
 	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z7
-	VMOVUPD      1600(CX)(R9*8), Z1
+	VMOVUPD      1664(CX)(R9*8), Z7
+	VMOVUPD      1728(CX)(R9*8), Z1
 	VMOVUPD      5248(BP), Z0
 	VBLENDMPD    Z9, Z0, K4, Z0
 	VMOVUPD      Z0, 5248(BP)
@@ -3912,14 +3947,14 @@ L160:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 5056(BP)
 
-L126:
+L129:
 	// post (front.go:155)
 	VMOVUPD      5120(BP), Z14
 	VMOVUPD      5056(BP), Z1
-	VPCMPUQ      $0x05, Z14, Z16, K5, K2
-	VPCMPUQ      $0x05, Z1, Z8, K3, K6
-	KORTESTB     K2, K6
-	JNE          L131
+	VPCMPUQ      $0x05, Z14, Z16, K5, K6
+	VPCMPUQ      $0x05, Z1, Z8, K3, K2
+	KORTESTB     K6, K2
+	JNE          L134
 	VPSLLQ       $0x01, Z16, Z1
 	VPSLLQ       $0x01, Z8, Z0
 	VPADDQ       Z1, Z16, Z2
@@ -3961,12 +3996,12 @@ L126:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VBLENDMPD    Z0, Z5, K5, Z5
 	VBLENDMPD    Z0, Z19, K3, Z19
-	JMP          L122
+	JMP          L125
 
-L140:
+L143:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5632(BP)
+	KMOVB   K6, 5632(BP)
 	MOVQ    R10, 5696(BP)
 	MOVQ    R9, 5704(BP)
 	MOVQ    R8, 5712(BP)
@@ -3978,16 +4013,16 @@ L140:
 	VMOVUPD Z20, 6080(BP)
 	VMOVUPD Z19, 6144(BP)
 	VMOVUPD Z2, 6208(BP)
-	KMOVB   K6, 6272(BP)
+	KMOVB   K2, 6272(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L161:
+L164:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K2
+	KMOVB        5632(BP), K6
 	MOVQ         5696(BP), R10
 	MOVQ         5704(BP), R9
 	MOVQ         5712(BP), R8
@@ -4003,27 +4038,27 @@ L161:
 	VMOVUPD      6080(BP), Z20
 	VMOVUPD      6144(BP), Z19
 	VMOVUPD      6208(BP), Z2
-	KMOVB        6272(BP), K6
+	KMOVB        6272(BP), K2
 	MOVQ         $+32768, R11
-	JMP          L141
+	JMP          L144
 
-L142:
-	MOVQ         $+13, BX
+L145:
+	MOVQ         $+14, BX
 	VPBROADCASTQ CX, Z16
 	VMOVAPD      Z16, Z8
 	VPBROADCASTQ constants<>+168(SB), Z14
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L1
 
-L147:
-	MOVQ         $+14, BX
+L150:
+	MOVQ         $+15, BX
 	VPBROADCASTQ R13, Z16
 	VMOVAPD      Z16, Z8
 	VPBROADCASTQ constants<>+168(SB), Z14
 	VPBROADCASTQ constants<>+168(SB), Z1
 	JMP          L1
 
-L152:
+L155:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R10, 5632(BP)
@@ -4032,29 +4067,29 @@ L152:
 	VZEROUPPER
 	RET
 
-L162:
+L165:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 5632(BP), R10
 	MOVQ $+32768, R11
-	JMP  L153
+	JMP  L156
 
-L154:
+L157:
 	CMPQ AX, $+1
-	JEQ  L155
-	CMPQ AX, $+2
-	JEQ  L156
-	CMPQ AX, $+3
-	JEQ  L157
-	CMPQ AX, $+4
 	JEQ  L158
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L159
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L160
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L161
-	JMP  L162
+	CMPQ AX, $+5
+	JEQ  L162
+	CMPQ AX, $+6
+	JEQ  L163
+	CMPQ AX, $+7
+	JEQ  L164
+	JMP  L165
 
 // func _Model_mmc_advance_AVX2(k *_frameModel_mmc_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -4070,7 +4105,7 @@ TEXT ·_Model_mmc_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L154
+	JNE     L157
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -4103,7 +4138,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
 	SUBQ   CX, R9
-	IMUL3Q $+110, R9, R9
+	IMUL3Q $+111, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
 	// advance (step.go:37)
@@ -4150,162 +4185,162 @@ L2:
 	VMOVUPD      1056(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3264(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y0
-	VMOVUPD      1184(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1312(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2272(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1408(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3040(BP)
-	VMOVUPD      1312(CX)(R9*8), Y0
+	VMOVUPD      1440(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VMOVUPD      1440(CX)(R9*8), Y1
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1568(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 3232(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 3200(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1664(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3168(BP)
-	VMOVUPD      1568(CX)(R9*8), Y0
+	VMOVUPD      1696(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3136(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y0
+	VMOVUPD      1920(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2752(BP)
-	VMOVUPD      1824(CX)(R9*8), Y0
+	VMOVUPD      1952(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2720(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R9*8), Y0
+	VMOVUPD      11008(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2976(BP)
-	VMOVUPD      10912(CX)(R9*8), Y0
+	VMOVUPD      11040(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2944(BP)
 	VMOVUPD      2976(BP), Y0
 	VMOVUPD      Y0, 2144(BP)
 	VMOVUPD      2944(BP), Y0
 	VMOVUPD      Y0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      11136(CX)(R9*8), Y0
 	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      11168(CX)(R9*8), Y0
 	VMOVUPD      Y0, 896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      11264(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1760(BP)
-	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      11296(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      11392(CX)(R9*8), Y0
 	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      11296(CX)(R9*8), Y0
+	VMOVUPD      11424(CX)(R9*8), Y0
 	VMOVUPD      Y0, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      11520(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      11424(CX)(R9*8), Y0
+	VMOVUPD      11552(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      11648(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1824(BP)
-	VMOVUPD      11552(CX)(R9*8), Y0
+	VMOVUPD      11680(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      11776(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      11680(CX)(R9*8), Y0
+	VMOVUPD      11808(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      11904(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2656(BP)
-	VMOVUPD      11808(CX)(R9*8), Y0
+	VMOVUPD      11936(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2624(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      12032(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      11936(CX)(R9*8), Y0
+	VMOVUPD      12064(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y0
+	VMOVUPD      12160(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1248(BP)
-	VMOVUPD      12064(CX)(R9*8), Y0
+	VMOVUPD      12192(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      12288(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      12192(CX)(R9*8), Y0
+	VMOVUPD      12320(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y0
+	VMOVUPD      12416(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      12320(CX)(R9*8), Y0
+	VMOVUPD      12448(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      12544(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2592(BP)
-	VMOVUPD      12448(CX)(R9*8), Y0
+	VMOVUPD      12576(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2560(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
-	VMOVUPD      12576(CX)(R9*8), Y1
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      12704(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 2336(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 2304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      12800(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      12704(CX)(R9*8), Y0
+	VMOVUPD      12832(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      13056(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      13088(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      13184(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      13216(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      13312(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3360(BP)
-	VMOVUPD      13216(CX)(R9*8), Y0
+	VMOVUPD      13344(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3328(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
-	VMOVUPD      13344(CX)(R9*8), Y1
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13472(CX)(R9*8), Y1
 	VMOVUPD      Y0, 1952(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13600(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2528(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13728(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2080(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13856(CX)(R9*8), Y1
 	VMOVUPD      Y0, 1888(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      13984(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2464(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
-	VMOVUPD      13984(CX)(R9*8), Y1
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      14112(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2400(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2368(BP)
@@ -4329,7 +4364,7 @@ L2:
 	MOVQ    56(DI), DX
 
 L7:
-	LEAQ  -817(R11), R11
+	LEAQ  -819(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
@@ -4339,16 +4374,16 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(BX)(R9*8), Y0
+	VMOVUPD 2560(BX)(R9*8), Y0
 	VMOVUPD Y0, 352(BP)
-	VMOVUPD 2464(BX)(R9*8), Y0
+	VMOVUPD 2592(BX)(R9*8), Y0
 	VMOVUPD Y0, 320(BP)
 	VMOVUPD 352(BP), Y0
 	VMOVUPD Y0, 608(BP)
 	VMOVUPD 320(BP), Y0
 	VMOVUPD Y0, 576(BP)
-	VMOVUPD 2560(BX)(R9*8), Y5
-	VMOVUPD 2592(BX)(R9*8), Y3
+	VMOVUPD 2688(BX)(R9*8), Y5
+	VMOVUPD 2720(BX)(R9*8), Y3
 
 	// advance (step.go:42)
 	VMOVUPD 1664(BP), Y0
@@ -4408,7 +4443,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ       $0x28, Y5, Y5
 	VPSRLQ       $0x28, Y3, Y3
 	VPBROADCASTQ constants<>+1024(SB), Y0
@@ -4438,18 +4473,18 @@ L19:
 	JEQ     L27
 
 	// len (ring.go:20)
-	VMOVUPD 1056(BP), Y5
-	VPSUBQ  1440(BP), Y5, Y5
-	VMOVUPD 1024(BP), Y1
-	VPSUBQ  1408(BP), Y1, Y0
+	VMOVUPD 1056(BP), Y7
+	VPSUBQ  1440(BP), Y7, Y7
+	VMOVUPD 1024(BP), Y5
+	VPSUBQ  1408(BP), Y5, Y5
 
 	// push (ring.go:27)
 	VMOVUPD  1312(BP), Y3
 	VMOVUPD  1280(BP), Y10
-	VPCMPEQQ Y3, Y5, Y6
-	VPCMPEQQ Y10, Y0, Y1
-	VPAND    224(BP), Y6, Y2
-	VPAND    192(BP), Y1, Y9
+	VPCMPEQQ Y3, Y7, Y1
+	VPCMPEQQ Y10, Y5, Y0
+	VPAND    224(BP), Y1, Y2
+	VPAND    192(BP), Y0, Y9
 	VPOR     Y2, Y9, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
@@ -4468,11 +4503,11 @@ L29:
 	VPAND        192(BP), Y2, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L50
+	JNE          L53
 	VPADDQ       2336(BP), Y11, Y3
 	VPADDQ       2304(BP), Y1, Y2
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOVUPD      352(BP), Y1
 	VMOVUPD      224(BP), Y0
 	LEAQ         3744(BP), AX
@@ -4508,7 +4543,7 @@ L29:
 	MOVQ         3736(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPBROADCASTQ constants<>+208(SB), Y1
 	VPADDQ       1056(BP), Y1, Y3
 	VPADDQ       1024(BP), Y1, Y2
@@ -4534,7 +4569,7 @@ L29:
 	VPANDN       192(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L53
+	JNE          L56
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD      2144(BP), Y0
@@ -4758,7 +4793,7 @@ L29:
 	VMULPD 288(BP), Y3, Y11
 	VMULPD 256(BP), Y1, Y2
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y11, Y0, Y3
 	VCMPPD       $0x12, Y2, Y0, Y1
@@ -4766,9 +4801,9 @@ L29:
 	VPANDN       192(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L56
+	JNE          L59
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 608(BP), Y11, Y3
 	VADDPD 576(BP), Y2, Y2
 
@@ -4815,8 +4850,8 @@ L27:
 	VPAND        544(BP), Y3, Y3
 	VPAND        512(BP), Y1, Y2
 
-	// Stop: branch (sim.go:91)
-	// Stop (sim.go:91)
+	// Stop: branch (sim.go:100)
+	// Stop (sim.go:100)
 	VPOR         2176(BP), Y3, Y0
 	VMOVUPD      Y0, 2176(BP)
 	VPOR         2208(BP), Y2, Y0
@@ -4862,7 +4897,7 @@ L27:
 	// Handle: branch (mmc.go:40)
 	VPOR    Y13, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L62
+	JEQ     L65
 
 	// Handle (mmc.go:40)
 	VPBROADCASTQ constants<>+1032(SB), Y1
@@ -5091,7 +5126,7 @@ L27:
 	VPAND        Y0, Y6, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L63
+	JNE          L66
 
 	// Pop (line.go:21)
 	VPBROADCASTQ constants<>+208(SB), Y1
@@ -5117,7 +5152,7 @@ L27:
 	VPAND        Y0, Y6, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L66
+	JNE          L69
 	VPADDQ       2336(BP), Y11, Y2
 	VPADDQ       2304(BP), Y1, Y0
 
@@ -5152,9 +5187,9 @@ L27:
 	VPANDN  Y6, Y0, Y2
 	VPOR    Y9, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L69
+	JNE     L72
 
-L70:
+L73:
 	// Add (tally.go:24)
 	VSUBPD 2528(BP), Y11, Y11
 	VSUBPD 2496(BP), Y1, Y1
@@ -5192,7 +5227,7 @@ L70:
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 1856(BP)
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y12, Y0, Y1
 	VCMPPD       $0x12, Y5, Y0, Y0
@@ -5200,9 +5235,9 @@ L70:
 	VPANDN       Y6, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L80
+	JNE          L83
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 608(BP), Y12, Y3
 	VADDPD 576(BP), Y5, Y2
 
@@ -5227,7 +5262,7 @@ L70:
 	VBLENDVPD    Y6, Y1, Y0, Y0
 	VMOVUPD      Y0, 768(BP)
 
-L62:
+L65:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
@@ -5243,7 +5278,7 @@ L62:
 	VMOVUPD 864(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L84
+	JEQ     L87
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -5277,7 +5312,7 @@ L62:
 	VMOVUPD 544(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L86
+	JEQ     L89
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
@@ -5288,27 +5323,27 @@ L62:
 	VMOVUPD 544(BP), Y7
 	VMOVUPD 512(BP), Y0
 
-L89:
+L92:
 	LEAQ  -45(R11), R11
 	TESTQ R11, R11
-	JLT   L90
+	JLT   L93
 
-L91:
+L94:
 	CMPQ R12, $+32
-	JGE  L87
+	JGE  L90
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L96
+	JCC     L99
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2432(BX)(CX*8), Y13
-	VMOVUPD 2464(BX)(CX*8), Y6
-	VMOVUPD 2560(BX)(CX*8), Y12
-	VMOVUPD 2592(BX)(CX*8), Y2
+	VMOVUPD 2560(BX)(CX*8), Y13
+	VMOVUPD 2592(BX)(CX*8), Y6
+	VMOVUPD 2688(BX)(CX*8), Y12
+	VMOVUPD 2720(BX)(CX*8), Y2
 	VMOVUPD Y2, 3392(BP)
 
 	// insert (front.go:105)
@@ -5350,18 +5385,18 @@ L91:
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y3, Y5
-	VMOVUPD   2432(BX)(CX*8), Y9
-	VMOVUPD   2464(BX)(CX*8), Y3
+	VMOVUPD   2560(BX)(CX*8), Y9
+	VMOVUPD   2592(BX)(CX*8), Y3
 	VBLENDVPD Y7, Y10, Y9, Y9
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y9, 2432(BX)(CX*8)
-	VMOVUPD   Y3, 2464(BX)(CX*8)
-	VMOVUPD   2560(BX)(CX*8), Y5
-	VMOVUPD   2592(BX)(CX*8), Y3
+	VMOVUPD   Y9, 2560(BX)(CX*8)
+	VMOVUPD   Y3, 2592(BX)(CX*8)
+	VMOVUPD   2688(BX)(CX*8), Y5
+	VMOVUPD   2720(BX)(CX*8), Y3
 	VBLENDVPD Y7, Y8, Y5, Y8
 	VBLENDVPD Y0, Y2, Y3, Y2
-	VMOVUPD   Y8, 2560(BX)(CX*8)
-	VMOVUPD   Y2, 2592(BX)(CX*8)
+	VMOVUPD   Y8, 2688(BX)(CX*8)
+	VMOVUPD   Y2, 2720(BX)(CX*8)
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y2
@@ -5380,9 +5415,9 @@ L91:
 	LEAQ    1(R12), R12
 	VPOR    Y7, Y0, Y4
 	VTESTPD Y4, Y4
-	JNE     L89
+	JNE     L92
 
-L87:
+L90:
 	VMOVUPD 224(BP), Y0
 	VPANDN  544(BP), Y0, Y3
 	VMOVUPD 192(BP), Y0
@@ -5397,14 +5432,14 @@ L87:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VMOVUPD      Y0, 320(BP)
 
-L86:
+L89:
 	VMOVUPD 224(BP), Y0
 	VPANDN  864(BP), Y0, Y8
 	VMOVUPD 192(BP), Y0
 	VPANDN  832(BP), Y0, Y3
 	VPOR    Y8, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L85
+	JEQ     L88
 
 	// insert (front.go:115)
 	// fires (front.go:54)
@@ -5415,11 +5450,11 @@ L86:
 	VPAND        Y0, Y3, Y3
 	VPOR         Y8, Y3, Y4
 	VTESTPD      Y4, Y4
-	JNE          L104
+	JNE          L107
 
-L105:
-L85:
-L84:
+L108:
+L88:
+L87:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
@@ -5440,9 +5475,9 @@ L84:
 	VPAND   704(BP), Y0, Y3
 	VPOR    Y8, Y3, Y4
 	VTESTPD Y4, Y4
-	JNE     L121
+	JNE     L124
 
-L122:
+L125:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVUPD 672(BP), Y12
@@ -5466,25 +5501,25 @@ L122:
 	VMOVUPD 736(BP), Y7
 	VMOVUPD 704(BP), Y0
 
-L139:
+L142:
 	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L140
+	JLT   L143
 
-L141:
+L144:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L142
+	JCC     L145
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2432(BX)(R12*8), Y9
-	VMOVUPD 2464(BX)(R12*8), Y2
-	VMOVUPD 2560(BX)(R12*8), Y8
-	VMOVUPD 2592(BX)(R12*8), Y1
+	VMOVUPD 2560(BX)(R12*8), Y9
+	VMOVUPD 2592(BX)(R12*8), Y2
+	VMOVUPD 2688(BX)(R12*8), Y8
+	VMOVUPD 2720(BX)(R12*8), Y1
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -5502,25 +5537,25 @@ L141:
 
 	// replaceFirst (front.go:92)
 	CMPQ      R13, $+33
-	JCC       L147
+	JCC       L150
 	MOVQ      R13, R12
 	SHLQ      $0x01, R12
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
 	SHLQ      $0x04, R12
 	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2432(BX)(R12*8), Y9
-	VMOVUPD   2464(BX)(R12*8), Y2
+	VMOVUPD   2560(BX)(R12*8), Y9
+	VMOVUPD   2592(BX)(R12*8), Y2
 	VBLENDVPD Y7, Y10, Y9, Y9
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y9, 2432(BX)(R12*8)
-	VMOVUPD   Y2, 2464(BX)(R12*8)
-	VMOVUPD   2560(BX)(R12*8), Y3
-	VMOVUPD   2592(BX)(R12*8), Y2
+	VMOVUPD   Y9, 2560(BX)(R12*8)
+	VMOVUPD   Y2, 2592(BX)(R12*8)
+	VMOVUPD   2688(BX)(R12*8), Y3
+	VMOVUPD   2720(BX)(R12*8), Y2
 	VBLENDVPD Y7, Y8, Y3, Y8
 	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y8, 2560(BX)(R12*8)
-	VMOVUPD   Y1, 2592(BX)(R12*8)
+	VMOVUPD   Y8, 2688(BX)(R12*8)
+	VMOVUPD   Y1, 2720(BX)(R12*8)
 	VPANDN    Y7, Y11, Y7
 	VPANDN    Y0, Y5, Y0
 
@@ -5528,7 +5563,7 @@ L141:
 	MOVQ    CX, R13
 	VPOR    Y7, Y0, Y4
 	VTESTPD Y4, Y4
-	JNE     L139
+	JNE     L142
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -5635,50 +5670,39 @@ L5:
 	VMOVUPD      2240(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y3
-	VMOVUPD      1184(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y1
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
 	VMOVUPD      1536(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1152(CX)(R9*8)
-	VMOVUPD      Y0, 1184(CX)(R9*8)
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1312(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y3
-	VMOVUPD      1312(CX)(R9*8), Y2
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, 3040(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
 	VBLENDVPD    Y0, 3008(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R9*8)
-	VMOVUPD      Y1, 1312(CX)(R9*8)
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y3
-	VMOVUPD      1824(CX)(R9*8), Y2
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, 2752(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
 	VBLENDVPD    Y0, 2720(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1792(CX)(R9*8)
-	VMOVUPD      Y1, 1824(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y3
-	VMOVUPD      1952(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R9*8)
-	VMOVUPD      Y0, 1952(CX)(R9*8)
+	VMOVUPD      Y1, 1952(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R9*8), Y3
 	VMOVUPD      2080(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1536(BP), Y0
@@ -5689,7 +5713,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R9*8), Y3
 	VMOVUPD      2208(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1536(BP), Y0
@@ -5700,7 +5724,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R9*8), Y3
 	VMOVUPD      2336(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1536(BP), Y0
@@ -5709,22 +5733,23 @@ L5:
 	VMOVUPD      Y3, 2304(CX)(R9*8)
 	VMOVUPD      Y0, 2336(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y3
-	VMOVUPD      11040(CX)(R9*8), Y2
+	VMOVUPD      2432(CX)(R9*8), Y3
+	VMOVUPD      2464(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y3, Y3
+	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11008(CX)(R9*8)
-	VMOVUPD      Y1, 11040(CX)(R9*8)
+	VMOVUPD      Y3, 2432(CX)(R9*8)
+	VMOVUPD      Y0, 2464(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Y3
 	VMOVUPD      11168(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1760(BP), Y3, Y3
+	VBLENDVPD    Y0, 928(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	VBLENDVPD    Y0, 896(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11136(CX)(R9*8)
 	VMOVUPD      Y1, 11168(CX)(R9*8)
@@ -5732,9 +5757,9 @@ L5:
 	VMOVUPD      11264(CX)(R9*8), Y3
 	VMOVUPD      11296(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y3, Y3
+	VBLENDVPD    Y0, 1760(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
+	VBLENDVPD    Y0, 1728(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11264(CX)(R9*8)
 	VMOVUPD      Y1, 11296(CX)(R9*8)
@@ -5742,9 +5767,9 @@ L5:
 	VMOVUPD      11392(CX)(R9*8), Y3
 	VMOVUPD      11424(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1184(BP), Y3, Y3
+	VBLENDVPD    Y0, 992(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1152(BP), Y2, Y1
+	VBLENDVPD    Y0, 960(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11392(CX)(R9*8)
 	VMOVUPD      Y1, 11424(CX)(R9*8)
@@ -5752,9 +5777,9 @@ L5:
 	VMOVUPD      11520(CX)(R9*8), Y3
 	VMOVUPD      11552(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y3, Y3
+	VBLENDVPD    Y0, 1184(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	VBLENDVPD    Y0, 1152(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R9*8)
 	VMOVUPD      Y1, 11552(CX)(R9*8)
@@ -5762,29 +5787,29 @@ L5:
 	VMOVUPD      11648(CX)(R9*8), Y3
 	VMOVUPD      11680(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y3, Y3
+	VBLENDVPD    Y0, 1824(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	VBLENDVPD    Y0, 1792(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11648(CX)(R9*8)
 	VMOVUPD      Y1, 11680(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y3
-	VMOVUPD      11936(CX)(R9*8), Y2
+	VMOVUPD      11776(CX)(R9*8), Y3
+	VMOVUPD      11808(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y3, Y3
+	VBLENDVPD    Y0, 1376(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	VBLENDVPD    Y0, 1344(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11904(CX)(R9*8)
-	VMOVUPD      Y1, 11936(CX)(R9*8)
+	VMOVUPD      Y3, 11776(CX)(R9*8)
+	VMOVUPD      Y1, 11808(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Y3
 	VMOVUPD      12064(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1248(BP), Y3, Y3
+	VBLENDVPD    Y0, 1120(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1216(BP), Y2, Y1
+	VBLENDVPD    Y0, 1088(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12032(CX)(R9*8)
 	VMOVUPD      Y1, 12064(CX)(R9*8)
@@ -5792,9 +5817,9 @@ L5:
 	VMOVUPD      12160(CX)(R9*8), Y3
 	VMOVUPD      12192(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y3, Y3
+	VBLENDVPD    Y0, 1248(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	VBLENDVPD    Y0, 1216(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R9*8)
 	VMOVUPD      Y1, 12192(CX)(R9*8)
@@ -5802,49 +5827,45 @@ L5:
 	VMOVUPD      12288(CX)(R9*8), Y3
 	VMOVUPD      12320(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y3, Y3
+	VBLENDVPD    Y0, 2048(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12288(CX)(R9*8)
 	VMOVUPD      Y1, 12320(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y3
-	VMOVUPD      12960(CX)(R9*8), Y2
+	VMOVUPD      12416(CX)(R9*8), Y3
+	VMOVUPD      12448(CX)(R9*8), Y2
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, 1504(BP), Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12416(CX)(R9*8)
+	VMOVUPD      Y1, 12448(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, 1440(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
 	VBLENDVPD    Y0, 1408(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(R9*8)
-	VMOVUPD      Y1, 12960(CX)(R9*8)
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y3
-	VMOVUPD      13088(CX)(R9*8), Y2
+	VMOVUPD      13184(CX)(R9*8), Y3
+	VMOVUPD      13216(CX)(R9*8), Y2
 	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y0, 1056(BP), Y3, Y3
 	VMOVUPD      1536(BP), Y0
 	VBLENDVPD    Y0, 1024(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R9*8)
-	VMOVUPD      Y1, 13088(CX)(R9*8)
+	VMOVUPD      Y3, 13184(CX)(R9*8)
+	VMOVUPD      Y1, 13216(CX)(R9*8)
 	VMOVUPD      1952(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      1920(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y3
-	VMOVUPD      13344(CX)(R9*8), Y1
-	VMOVUPD      1568(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1536(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13312(CX)(R9*8)
-	VMOVUPD      Y0, 13344(CX)(R9*8)
-	VMOVUPD      2528(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2496(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Y3
@@ -5856,9 +5877,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13440(CX)(R9*8)
 	VMOVUPD      Y0, 13472(CX)(R9*8)
-	VMOVUPD      2080(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1984(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Y3
@@ -5870,9 +5891,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13568(CX)(R9*8)
 	VMOVUPD      Y0, 13600(CX)(R9*8)
-	VMOVUPD      1888(BP), Y0
+	VMOVUPD      2080(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1856(BP), Y0
+	VMOVUPD      1984(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Y3
@@ -5884,9 +5905,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13696(CX)(R9*8)
 	VMOVUPD      Y0, 13728(CX)(R9*8)
-	VMOVUPD      2464(BP), Y0
+	VMOVUPD      1888(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      1856(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Y3
@@ -5898,9 +5919,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13824(CX)(R9*8)
 	VMOVUPD      Y0, 13856(CX)(R9*8)
-	VMOVUPD      2400(BP), Y0
+	VMOVUPD      2464(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2368(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Y3
@@ -5912,13 +5933,27 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13952(CX)(R9*8)
 	VMOVUPD      Y0, 13984(CX)(R9*8)
+	VMOVUPD      2400(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2368(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y3
+	VMOVUPD      14112(CX)(R9*8), Y1
+	VMOVUPD      1568(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14080(CX)(R9*8)
+	VMOVUPD      Y0, 14112(CX)(R9*8)
 
 L3:
 	LEAQ  -342(R11), R11
 	TESTQ R11, R11
-	JLT   L152
+	JLT   L155
 
-L153:
+L156:
 	LEAQ 8(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -5964,7 +5999,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L155:
+L158:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 3424(BP), R10
@@ -6033,7 +6068,7 @@ L18:
 	VBLENDVPD    Y2, Y6, Y1, Y1
 	VMOVUPD      Y1, 2816(BP)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 3296(BP), Y11
 	VPSLLQ  $0x02, Y11, Y11
 	VMOVUPD 3264(BP), Y1
@@ -6049,14 +6084,29 @@ L18:
 	JNE      L23
 	JMP      L19
 
-L33:
-	// push (ring.go:29)
+L36:
+	// push (ring.go:30)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L39:
+L33:
+	VPAND   Y6, Y8, Y7
+	VPAND   Y0, Y5, Y0
+	VPOR    Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L36
+
+	// push (ring.go:32)
+	MOVQ         $+2, BX
+	VMOVAPD      Y8, Y7
+	VMOVAPD      Y5, Y0
+	VPBROADCASTQ constants<>+8(SB), Y5
+	VPBROADCASTQ constants<>+8(SB), Y6
+	JMP          L1
+
+L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y5, 3424(BP)
@@ -6075,7 +6125,7 @@ L39:
 	VZEROUPPER
 	RET
 
-L156:
+L159:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 3424(BP), Y5
@@ -6093,49 +6143,49 @@ L156:
 	VMOVUPD 3648(BP), Y8
 	VMOVUPD 3680(BP), Y6
 	MOVQ    $+32768, R11
-	JMP     L40
-
-L43:
-	MOVQ $+2, BX
-	JMP  L1
+	JMP     L43
 
 L46:
 	MOVQ $+3, BX
 	JMP  L1
 
+L49:
+	MOVQ $+4, BX
+	JMP  L1
+
 L28:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
-	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPEQQ     3360(BP), Y6, Y7
-	VPCMPEQQ     3328(BP), Y6, Y6
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPCMPEQQ     3360(BP), Y1, Y6
+	VPCMPEQQ     3328(BP), Y1, Y0
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        Y7, Y2, Y7
-	VPAND        Y6, Y9, Y1
-	VPANDN       Y2, Y7, Y8
-	VPANDN       Y9, Y1, Y7
+	VPAND        Y6, Y2, Y8
+	VPAND        Y0, Y9, Y1
+	VPANDN       Y2, Y8, Y13
+	VPANDN       Y9, Y1, Y12
 
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
 	VPBROADCASTQ constants<>+1056(SB), Y11
 	VPBROADCASTQ constants<>+1056(SB), Y1
 
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VBLENDVPD Y8, 3360(BP), Y11, Y11
-	VBLENDVPD Y7, 3328(BP), Y1, Y1
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDVPD Y13, 3360(BP), Y11, Y11
+	VBLENDVPD Y12, 3328(BP), Y1, Y1
 
 	// push (ring.go:28)
-	VPCMPGTQ Y5, Y11, Y5
-	VPCMPGTQ Y0, Y1, Y0
-	VPANDN   Y2, Y5, Y7
-	VPANDN   Y9, Y0, Y0
-	VPOR     Y7, Y0, Y4
+	VPCMPGTQ Y7, Y11, Y7
+	VPCMPGTQ Y5, Y1, Y5
+	VPANDN   Y2, Y7, Y8
+	VPANDN   Y9, Y5, Y5
+	VPOR     Y8, Y5, Y4
 	VTESTPD  Y4, Y4
 	JNE      L33
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Y3, Y7
 	VPSLLQ       $0x01, Y10, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -6187,7 +6237,7 @@ L28:
 	VZEROUPPER
 	RET
 
-L157:
+L160:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3424(BP), R11
@@ -6202,15 +6252,15 @@ L157:
 	VMOVUPD   3520(BP), Y10
 	VMOVUPD   3552(BP), Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   12544(CX)(R9*8), Y0
-	VMOVUPD   12576(CX)(R9*8), Y1
+	VMOVUPD   12672(CX)(R9*8), Y0
+	VMOVUPD   12704(CX)(R9*8), Y1
 	VPSRLQ    $0x03, Y0, Y0
 	VMOVUPD   Y0, 416(BP)
 	VPSRLQ    $0x03, Y1, Y0
 	VMOVUPD   Y0, 384(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R9*8), Y5
-	VMOVUPD   12704(CX)(R9*8), Y6
+	VMOVUPD   12800(CX)(R9*8), Y5
+	VMOVUPD   12832(CX)(R9*8), Y6
 	VMOVUPD   2336(BP), Y0
 	VBLENDVPD Y2, 416(BP), Y0, Y0
 	VMOVUPD   Y0, 2336(BP)
@@ -6224,25 +6274,25 @@ L157:
 	VBLENDVPD Y9, Y6, Y0, Y0
 	VMOVUPD   Y0, 1280(BP)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVUPD 1440(BP), Y12
 	VMOVUPD 1408(BP), Y8
 
-L38:
+L41:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L39
+	JLT   L42
 
-L40:
+L43:
 	VPCMPEQQ 1056(BP), Y12, Y1
 	VPCMPEQQ 1024(BP), Y8, Y0
 	VPANDN   Y2, Y1, Y2
 	VPANDN   Y9, Y0, Y9
 	VPOR     Y2, Y9, Y4
 	VTESTPD  Y4, Y4
-	JEQ      L37
+	JEQ      L40
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1032(SB), Y0
 	VPADDQ       Y0, Y5, Y1
@@ -6256,13 +6306,13 @@ L40:
 	VPAND        Y0, Y9, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L43
+	JNE          L46
 	VPADDQ       416(BP), Y11, Y0
 	VMOVUPD      Y0, 96(BP)
 	VPADDQ       384(BP), Y1, Y0
 	VMOVUPD      Y0, 64(BP)
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPBROADCASTQ constants<>+1032(SB), Y0
 	VPADDQ       Y0, Y3, Y1
 	VPADDQ       Y0, Y10, Y0
@@ -6280,7 +6330,7 @@ L40:
 	VPANDN       Y9, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L46
+	JNE          L49
 	VPADDQ       416(BP), Y11, Y7
 	VPADDQ       384(BP), Y1, Y0
 	MOVQ         56(DI), CX
@@ -6326,63 +6376,63 @@ L40:
 	MOVQ         3736(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       Y0, Y12, Y12
 	VPADDQ       Y0, Y8, Y8
-	JMP          L38
+	JMP          L41
 
-L37:
+L40:
 	JMP L29
 
-L50:
-	MOVQ    $+2, BX
+L53:
+	MOVQ    $+3, BX
 	VMOVUPD 1312(BP), Y5
 	VMOVUPD 1280(BP), Y6
 	JMP     L1
 
-L53:
+L56:
 	// refuse (check.go:35)
-	MOVQ         $+4, BX
+	MOVQ         $+5, BX
 	VMOVUPD      2976(BP), Y11
 	VMOVUPD      2944(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L56:
-	// after (sim.go:95)
+L59:
+	// after (sim.go:104)
 	VMOVAPD      Y2, Y1
-	MOVQ         $+5, BX
+	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L63:
+L66:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, BX
+	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y11
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L66:
-	MOVQ    $+7, BX
+L69:
+	MOVQ    $+8, BX
 	VMOVUPD 1312(BP), Y5
 	VMOVUPD 1280(BP), Y6
 	JMP     L1
 
-L72:
-	// widen (tally.go:34)
-	MOVQ         $+8, BX
+L75:
+	// checkFinite (tally.go:44)
+	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L69:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+L72:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y11, Y0, Y8
 	VANDNPD      Y1, Y0, Y0
@@ -6393,9 +6443,9 @@ L69:
 	VPANDN       Y2, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L72
+	JNE          L75
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VCMPPD       $0x00, 1952(BP), Y7, Y8
 	VCMPPD       $0x00, 1920(BP), Y7, Y0
@@ -6404,8 +6454,8 @@ L69:
 	VPANDN       Y9, Y7, Y9
 	VPANDN       Y2, Y0, Y2
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VMOVUPD   2528(BP), Y8
 	VBLENDVPD Y7, Y11, Y8, Y8
 	VMOVUPD   Y8, 2528(BP)
@@ -6425,8 +6475,8 @@ L69:
 	VBLENDVPD Y0, Y1, Y7, Y0
 	VMOVUPD   Y0, 2368(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Y10, Y11, Y7
 	VCMPPD $0x11, Y3, Y1, Y0
 	VPAND  Y7, Y9, Y8
@@ -6434,8 +6484,8 @@ L69:
 	VPANDN Y9, Y8, Y3
 	VPANDN Y2, Y7, Y0
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD   2464(BP), Y2
 	VBLENDVPD Y8, Y11, Y2, Y2
 	VMOVUPD   Y2, 2464(BP)
@@ -6443,26 +6493,26 @@ L69:
 	VBLENDVPD Y7, Y1, Y2, Y2
 	VMOVUPD   Y2, 2432(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD   2400(BP), Y2
 	VBLENDVPD Y3, Y11, Y2, Y2
 	VMOVUPD   Y2, 2400(BP)
 	VMOVUPD   2368(BP), Y2
 	VBLENDVPD Y0, Y1, Y2, Y0
 	VMOVUPD   Y0, 2368(BP)
-	JMP       L70
+	JMP       L73
 
-L80:
-	// after (sim.go:95)
+L83:
+	// after (sim.go:104)
 	VMOVAPD      Y12, Y11
 	VMOVAPD      Y5, Y1
-	MOVQ         $+9, BX
+	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L90:
+L93:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y7, 3424(BP)
@@ -6478,7 +6528,7 @@ L90:
 	VZEROUPPER
 	RET
 
-L158:
+L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 3424(BP), Y7
@@ -6493,10 +6543,10 @@ L158:
 	VMOVUPD 3520(BP), Y0
 	VMOVUPD 3552(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L91
+	JMP     L94
 
-L96:
-	MOVQ         $+10, BX
+L99:
+	MOVQ         $+11, BX
 	VMOVQ        R12, X11
 	VPBROADCASTQ X11, Y11
 	VMOVAPD      Y11, Y1
@@ -6504,18 +6554,18 @@ L96:
 	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L112:
+L115:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L116:
-	MOVQ $+12, BX
+L119:
+	MOVQ $+13, BX
 	JMP  L1
 
-L104:
+L107:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -6565,12 +6615,12 @@ L104:
 	VPAND    Y2, Y8, Y5
 	VPAND    Y0, Y3, Y2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L111
+	JEQ     L114
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 3296(BP), Y0
 	VPSLLQ  $0x02, Y0, Y6
 	VMOVUPD 3264(BP), Y0
@@ -6583,7 +6633,7 @@ L104:
 	VPANDN   Y2, Y0, Y0
 	VPOR     Y7, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L112
+	JNE      L115
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y11, Y10
@@ -6639,7 +6689,7 @@ L104:
 	VZEROUPPER
 	RET
 
-L159:
+L162:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3424(BP), R11
@@ -6656,13 +6706,13 @@ L159:
 	VMOVUPD   3616(BP), Y1
 	VMOVUPD   3648(BP), Y2
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y10
-	VMOVUPD   1440(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y10
+	VMOVUPD   1568(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y10, Y10
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y9
-	VMOVUPD   1568(CX)(R9*8), Y6
+	VMOVUPD   1664(CX)(R9*8), Y9
+	VMOVUPD   1696(CX)(R9*8), Y6
 	VMOVUPD   3232(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y0
 	VMOVUPD   Y0, 3232(BP)
@@ -6676,7 +6726,7 @@ L159:
 	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 3136(BP)
 
-L111:
+L114:
 	// post (front.go:155)
 	VMOVUPD      3168(BP), Y5
 	VMOVUPD      3136(BP), Y6
@@ -6692,7 +6742,7 @@ L111:
 	VPANDN       Y3, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L116
+	JNE          L119
 	VPSLLQ       $0x01, Y11, Y2
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y2, Y11, Y2
@@ -6810,20 +6860,20 @@ L111:
 	VMOVUPD      2720(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 2720(BP)
-	JMP          L105
+	JMP          L108
 
-L127:
+L130:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y6
 	JMP          L1
 
-L131:
-	MOVQ $+12, BX
+L134:
+	MOVQ $+13, BX
 	JMP  L1
 
-L121:
+L124:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VMOVUPD      2752(BP), Y11
@@ -6850,12 +6900,12 @@ L121:
 	VPAND    Y2, Y8, Y5
 	VPAND    Y0, Y3, Y2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L126
+	JEQ     L129
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 3296(BP), Y0
 	VPSLLQ  $0x02, Y0, Y6
 	VMOVUPD 3264(BP), Y0
@@ -6868,7 +6918,7 @@ L121:
 	VPANDN   Y2, Y0, Y0
 	VPOR     Y7, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L127
+	JNE      L130
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y11, Y10
@@ -6924,7 +6974,7 @@ L121:
 	VZEROUPPER
 	RET
 
-L160:
+L163:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3424(BP), R11
@@ -6941,13 +6991,13 @@ L160:
 	VMOVUPD   3616(BP), Y1
 	VMOVUPD   3648(BP), Y2
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y10
-	VMOVUPD   1440(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y10
+	VMOVUPD   1568(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y10, Y10
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y9
-	VMOVUPD   1568(CX)(R9*8), Y6
+	VMOVUPD   1664(CX)(R9*8), Y9
+	VMOVUPD   1696(CX)(R9*8), Y6
 	VMOVUPD   3232(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y0
 	VMOVUPD   Y0, 3232(BP)
@@ -6961,7 +7011,7 @@ L160:
 	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 3136(BP)
 
-L126:
+L129:
 	// post (front.go:155)
 	VMOVUPD      3168(BP), Y5
 	VMOVUPD      3136(BP), Y6
@@ -6977,7 +7027,7 @@ L126:
 	VPANDN       Y3, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L131
+	JNE          L134
 	VPSLLQ       $0x01, Y11, Y2
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y2, Y11, Y2
@@ -7110,9 +7160,9 @@ L126:
 	VMOVUPD      768(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 768(BP)
-	JMP          L122
+	JMP          L125
 
-L140:
+L143:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y7, 3424(BP)
@@ -7128,7 +7178,7 @@ L140:
 	VZEROUPPER
 	RET
 
-L161:
+L164:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 3424(BP), Y7
@@ -7143,10 +7193,10 @@ L161:
 	VMOVUPD 3520(BP), Y6
 	VMOVUPD 3552(BP), Y0
 	MOVQ    $+32768, R11
-	JMP     L141
+	JMP     L144
 
-L142:
-	MOVQ         $+13, BX
+L145:
+	MOVQ         $+14, BX
 	VMOVQ        CX, X11
 	VPBROADCASTQ X11, Y11
 	VMOVAPD      Y11, Y1
@@ -7154,8 +7204,8 @@ L142:
 	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L147:
-	MOVQ         $+14, BX
+L150:
+	MOVQ         $+15, BX
 	VMOVQ        R13, X11
 	VPBROADCASTQ X11, Y11
 	VMOVAPD      Y11, Y1
@@ -7163,7 +7213,7 @@ L147:
 	VPBROADCASTQ constants<>+168(SB), Y6
 	JMP          L1
 
-L152:
+L155:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R10, 3424(BP)
@@ -7172,29 +7222,29 @@ L152:
 	VZEROUPPER
 	RET
 
-L162:
+L165:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 3424(BP), R10
 	MOVQ $+32768, R11
-	JMP  L153
+	JMP  L156
 
-L154:
+L157:
 	CMPQ AX, $+1
-	JEQ  L155
-	CMPQ AX, $+2
-	JEQ  L156
-	CMPQ AX, $+3
-	JEQ  L157
-	CMPQ AX, $+4
 	JEQ  L158
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L159
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L160
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L161
-	JMP  L162
+	CMPQ AX, $+5
+	JEQ  L162
+	CMPQ AX, $+6
+	JEQ  L163
+	CMPQ AX, $+7
+	JEQ  L164
+	JMP  L165
 
 // func _Func_escape_AVX512(k *_frameFunc_escape)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
@@ -9048,7 +9098,7 @@ DATA constants<>+168(SB)/8, $0x0000000000000021
 DATA constants<>+176(SB)/8, $0x0000000000000100
 DATA constants<>+184(SB)/8, $0xfff0000000000000
 DATA constants<>+192(SB)/8, $0x0000000000000010
-DATA constants<>+200(SB)/8, $0x000000000000000b
+DATA constants<>+200(SB)/8, $0x000000000000000c
 DATA constants<>+208(SB)/8, $0x0000000000000001
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000001
@@ -9156,7 +9206,7 @@ DATA constants<>+1032(SB)/8, $0xffffffffffffffff
 DATA constants<>+1040(SB)/8, $0xbff0000000000000
 DATA constants<>+1048(SB)/8, $0x0000010000000000
 DATA constants<>+1056(SB)/8, $0x0000000000100000
-DATA constants<>+1064(SB)/8, $0x0000000000000062
+DATA constants<>+1064(SB)/8, $0x0000000000000063
 DATA constants<>+1072(SB)/8, $0x4010000000000000
 DATA constants<>+1080(SB)/8, $0x0000000000000000
 DATA constants<>+1088(SB)/8, $0xffffffffffffffff

@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,38 +48,38 @@ L2:
 	FMOVQ 1024(R16), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F13
+	FMOVQ 1280(R16), F13
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F12
+	FMOVQ 1408(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F2
+	FMOVQ 1536(R16), F2
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F16
+	FMOVQ 1664(R16), F16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10880(R16), F11
+	FMOVQ 11008(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F9
+	FMOVQ 11392(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F5
+	FMOVQ 11520(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F4
+	FMOVQ 11648(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F3
+	FMOVQ 11776(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 11904(R16), F1
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -107,15 +107,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2432(R16), F7
+	FMOVQ 2560(R16), F7
 	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2432(R16)
+	FMOVQ F7, 2560(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F7
+	FMOVQ 2688(R16), F7
 	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F7, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -273,7 +273,7 @@ L5:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
@@ -284,7 +284,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
 	// settle (front.go:72)
@@ -351,9 +351,9 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 2560(R16), F3
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2688(R16), F5
 
 	// replaceFirst (front.go:88)
 
@@ -374,15 +374,15 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2432(R16)
+	FMOVQ F2, 2560(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2688(R16), F2
 	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F2, 2688(R16)
 	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
 
 	// replaceFirst (front.go:86)
@@ -404,30 +404,21 @@ L43:
 	FMOVQ F1, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F1
+	FMOVQ 1280(R16), F1
 	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1152(R16)
+	FMOVQ F13, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 1280(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F12, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1920(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -435,7 +426,7 @@ L43:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
@@ -443,48 +434,57 @@ L43:
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F0
-	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 11264(R16)
+	FMOVQ F0, 2432(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F0
-	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
+	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11392(R16)
+	FMOVQ F9, 11392(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11520(R16), F0
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 11520(R16)
+	FMOVQ F8, 11520(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11648(R16), F0
+	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F7, 11648(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11776(R16), F0
 	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F10, 11648(R16)
+	FMOVQ F10, 11776(R16)
 
 L3:
 	ADD $-380, R3, R3
@@ -604,7 +604,7 @@ L17:
 
 L20:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -648,14 +648,14 @@ L23:
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:150)
@@ -697,7 +697,7 @@ L23:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
@@ -754,11 +754,11 @@ L58:
 	FMOVQ 432(R0), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F6
+	FMOVQ 1536(R16), F6
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F5
+	FMOVQ 1664(R16), F5
 	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
 	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
 
@@ -940,7 +940,7 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L154
+	BNE L157
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -973,7 +973,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
@@ -1040,48 +1040,48 @@ L2:
 	FMOVQ F0, 1432(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ F0, 920(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	FMOVQ F0, 1304(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1296(R16), F0
+	FMOVQ 1424(R16), F0
 	FMOVQ F0, 1320(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
+	FMOVQ 1536(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1424(R16), F1
+	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 1416(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 1400(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1664(R16), F0
 	FMOVQ F0, 1384(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1552(R16), F0
+	FMOVQ 1680(R16), F0
 	FMOVQ F0, 1368(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	FMOVQ F0, 1160(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1808(R16), F0
+	FMOVQ 1936(R16), F0
 	FMOVQ F0, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10880(R16), F0
+	FMOVQ 11008(R16), F0
 	FMOVQ F0, 1288(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 10896(R16), F0
+	FMOVQ 11024(R16), F0
 	FMOVQ F0, 1272(R0)
 	FMOVQ 1288(R0), F0
 	FMOVQ F0, 872(R0)
@@ -1089,170 +1089,170 @@ L2:
 	FMOVQ F0, 856(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F0
+	FMOVQ 11136(R16), F0
 	FMOVQ F0, 264(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11024(R16), F0
+	FMOVQ 11152(R16), F0
 	FMOVQ F0, 248(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11136(R16), F0
+	FMOVQ 11264(R16), F0
 	FMOVQ F0, 776(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11152(R16), F0
+	FMOVQ 11280(R16), F0
 	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F0
+	FMOVQ 11392(R16), F0
 	FMOVQ F0, 328(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11280(R16), F0
+	FMOVQ 11408(R16), F0
 	FMOVQ F0, 312(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
+	FMOVQ 11520(R16), F0
 	FMOVQ F0, 424(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 11536(R16), F0
 	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
+	FMOVQ 11648(R16), F0
 	FMOVQ F0, 840(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F0
+	FMOVQ 11664(R16), F0
 	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
+	FMOVQ 11776(R16), F0
 	FMOVQ F0, 552(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F0
+	FMOVQ 11792(R16), F0
 	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
+	FMOVQ 11904(R16), F0
 	FMOVQ F0, 1128(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F0
+	FMOVQ 11920(R16), F0
 	FMOVQ F0, 1112(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
+	FMOVQ 12032(R16), F0
 	FMOVQ F0, 360(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F0
+	FMOVQ 12048(R16), F0
 	FMOVQ F0, 344(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F0
+	FMOVQ 12160(R16), F0
 	FMOVQ F0, 392(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F0
+	FMOVQ 12176(R16), F0
 	FMOVQ F0, 376(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
+	FMOVQ 12288(R16), F0
 	FMOVQ F0, 808(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F0
+	FMOVQ 12304(R16), F0
 	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F0
+	FMOVQ 12416(R16), F0
 	FMOVQ F0, 520(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12304(R16), F0
+	FMOVQ 12432(R16), F0
 	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
+	FMOVQ 12544(R16), F0
 	FMOVQ F0, 1096(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12432(R16), F0
+	FMOVQ 12560(R16), F0
 	FMOVQ F0, 1080(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
+	FMOVQ 12672(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 12560(R16), F1
+	FMOVQ 12688(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 968(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 952(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F0
+	FMOVQ 12800(R16), F0
 	FMOVQ F0, 456(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12688(R16), F0
+	FMOVQ 12816(R16), F0
 	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F0
+	FMOVQ 13056(R16), F0
 	FMOVQ F0, 488(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12944(R16), F0
+	FMOVQ 13072(R16), F0
 	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F0
+	FMOVQ 13184(R16), F0
 	FMOVQ F0, 296(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 13072(R16), F0
+	FMOVQ 13200(R16), F0
 	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F0
+	FMOVQ 13312(R16), F0
 	FMOVQ F0, 1480(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 13200(R16), F0
+	FMOVQ 13328(R16), F0
 	FMOVQ F0, 1464(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 13328(R16), F1
-	FMOVQ F0, 744(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 744(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 1064(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 1048(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 712(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 696(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 680(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
+	FMOVQ F0, 1032(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1016(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 14096(R16), F1
 	FMOVQ F0, 1000(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 984(R0)
@@ -1276,7 +1276,7 @@ L2:
 	VDUP R16, V0.D2
 
 L7:
-	ADD $-817, R7, R7
+	ADD $-819, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -1288,13 +1288,13 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	ADD R5<<3, R2, R16
-	FMOVQ 2448(R16), F7
+	FMOVQ 2576(R16), F7
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2688(R16), F5
 	ADD R5<<3, R2, R16
-	FMOVQ 2576(R16), F4
+	FMOVQ 2704(R16), F4
 
 	// advance (step.go:42)
 	FMOVQ 632(R0), F2
@@ -1329,10 +1329,10 @@ L15:
 	WORD $0x4e61e443 // fcmeq v3.2d, v2.2d, v1.2d
 	FMOVQ 616(R0), F2
 	WORD $0x4e67e442 // fcmeq v2.2d, v2.2d, v7.2d
-	FMOVQ 200(R0), F13
-	WORD $0x4e231dad // and v13.16b, v13.16b, v3.16b
-	WORD $0x4e221d10 // and v16.16b, v8.16b, v2.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	FMOVQ 200(R0), F14
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
+	WORD $0x4e221d14 // and v20.16b, v8.16b, v2.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1366,7 +1366,7 @@ L19:
 	VDUP R16, V6.D2
 	FMOVQ F6, 216(R0)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
 	WORD $0x6f580485 // ushr v5.2d, v4.2d, #40
 	MOVD $255, R16
@@ -1395,21 +1395,21 @@ L19:
 	CBZ R16, L27
 
 	// len (ring.go:20)
-	FMOVQ 296(R0), F13
+	FMOVQ 296(R0), F17
 	FMOVQ 488(R0), F4
-	WORD $0x6ee485ad // sub v13.2d, v13.2d, v4.2d
-	FMOVQ 280(R0), F11
+	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
+	FMOVQ 280(R0), F14
 	FMOVQ 472(R0), F4
-	WORD $0x6ee4856b // sub v11.2d, v11.2d, v4.2d
+	WORD $0x6ee485ce // sub v14.2d, v14.2d, v4.2d
 
 	// push (ring.go:27)
-	FMOVQ 456(R0), F4
-	FMOVQ 440(R0), F23
-	WORD $0x6eed8c8e // cmeq v14.2d, v4.2d, v13.2d
-	WORD $0x6eeb8eec // cmeq v12.2d, v23.2d, v11.2d
-	WORD $0x4e2e1e7a // and v26.16b, v19.16b, v14.16b
-	WORD $0x4e2c1cd5 // and v21.16b, v6.16b, v12.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+	FMOVQ 456(R0), F11
+	FMOVQ 440(R0), F24
+	WORD $0x6ef18d64 // cmeq v4.2d, v11.2d, v17.2d
+	WORD $0x6eee8f0c // cmeq v12.2d, v24.2d, v14.2d
+	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
+	WORD $0x4e2c1cd6 // and v22.16b, v6.16b, v12.16b
+	WORD $0x4eb61c9e // orr v30.16b, v4.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1422,33 +1422,33 @@ L29:
 	FMOVQ 456(R0), F4
 	MOVD $-1, R16
 	VDUP R16, V11.D2
-	WORD $0x4eeb848d // add v13.2d, v4.2d, v11.2d
+	WORD $0x4eeb848c // add v12.2d, v4.2d, v11.2d
 	FMOVQ 440(R0), F4
 	WORD $0x4eeb8484 // add v4.2d, v4.2d, v11.2d
-	FMOVQ 296(R0), F12
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	FMOVQ 280(R0), F15
-	WORD $0x4e241def // and v15.16b, v15.16b, v4.16b
+	FMOVQ 296(R0), F13
+	WORD $0x4e2c1dad // and v13.16b, v13.16b, v12.16b
+	FMOVQ 280(R0), F16
+	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	FMOVQ 456(R0), F4
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	WORD $0x6ee48d6d // cmeq v13.2d, v11.2d, v4.2d
+	WORD $0x6ee48d6c // cmeq v12.2d, v11.2d, v4.2d
 	FMOVQ 440(R0), F4
 	WORD $0x6ee48d64 // cmeq v4.2d, v11.2d, v4.2d
-	WORD $0x4e2d1e6d // and v13.16b, v19.16b, v13.16b
-	WORD $0x4e241cd0 // and v16.16b, v6.16b, v4.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4e2c1e6e // and v14.16b, v19.16b, v12.16b
+	WORD $0x4e241cd4 // and v20.16b, v6.16b, v4.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L53
 	FMOVQ 968(R0), F4
-	WORD $0x4eec848b // add v11.2d, v4.2d, v12.2d
+	WORD $0x4eed848b // add v11.2d, v4.2d, v13.2d
 	FMOVQ 952(R0), F4
-	WORD $0x4eef8484 // add v4.2d, v4.2d, v15.2d
+	WORD $0x4ef08484 // add v4.2d, v4.2d, v16.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1896, R0, R26
@@ -1482,7 +1482,7 @@ L29:
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	FMOVQ 296(R0), F4
 	MOVD $1, R16
 	VDUP R16, V11.D2
@@ -1509,14 +1509,14 @@ L29:
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
 	WORD $0x4e241d64 // and v4.16b, v11.16b, v4.16b
-	WORD $0x4e6c1e6d // bic v13.16b, v19.16b, v12.16b
-	WORD $0x4e641cd0 // bic v16.16b, v6.16b, v4.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4e6c1e6e // bic v14.16b, v19.16b, v12.16b
+	WORD $0x4e641cd4 // bic v20.16b, v6.16b, v4.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
+	CBNZ R16, L56
 
 	// exponentialScale (exponential.go:26)
 	FMOVQ 872(R0), F4
@@ -1756,25 +1756,25 @@ L29:
 
 	// Exponential (exponential.go:20)
 	WORD $0x6e6cde31 // fmul v17.2d, v17.2d, v12.2d
-	WORD $0x6e6bdc8f // fmul v15.2d, v4.2d, v11.2d
+	WORD $0x6e6bdc90 // fmul v16.2d, v4.2d, v11.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e62b // fcmge v11.2d, v17.2d, v4.2d
-	WORD $0x6e64e5e4 // fcmge v4.2d, v15.2d, v4.2d
-	WORD $0x4e6b1e6d // bic v13.16b, v19.16b, v11.16b
-	WORD $0x4e641cd0 // bic v16.16b, v6.16b, v4.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x6e64e604 // fcmge v4.2d, v16.2d, v4.2d
+	WORD $0x4e6b1e6e // bic v14.16b, v19.16b, v11.16b
+	WORD $0x4e641cd4 // bic v20.16b, v6.16b, v4.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L59
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e71d42b // fadd v11.2d, v1.2d, v17.2d
-	WORD $0x4e6fd4e4 // fadd v4.2d, v7.2d, v15.2d
+	WORD $0x4e70d4e4 // fadd v4.2d, v7.2d, v16.2d
 
 	// add (front.go:63)
 	WORD $0x6eb31d69 // bit v9.16b, v11.16b, v19.16b
@@ -1818,9 +1818,9 @@ L27:
 	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
 	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
 
-	// Stop: branch (sim.go:91)
+	// Stop: branch (sim.go:100)
 
-	// Stop (sim.go:91)
+	// Stop (sim.go:100)
 	FMOVQ 888(R0), F4
 	WORD $0x4eb21c84 // orr v4.16b, v4.16b, v18.16b
 	FMOVQ F4, 888(R0)
@@ -1869,7 +1869,7 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L62
+	CBZ R16, L65
 
 	// Handle (mmc.go:40)
 	FMOVQ 264(R0), F11
@@ -2109,27 +2109,27 @@ L27:
 	WORD $0x4eecd5ef // fsub v15.2d, v15.2d, v12.2d
 	WORD $0x4eebd75a // fsub v26.2d, v26.2d, v11.2d
 	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
-	WORD $0x4e7ad774 // fadd v20.2d, v27.2d, v26.2d
+	WORD $0x4e7ad76f // fadd v15.2d, v27.2d, v26.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V12.D2
 	WORD $0x6e6cdd6b // fmul v11.2d, v11.2d, v12.2d
-	WORD $0x6e6cde94 // fmul v20.2d, v20.2d, v12.2d
+	WORD $0x6e6cddef // fmul v15.2d, v15.2d, v12.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x6ef28d92 // cmeq v18.2d, v12.2d, v18.2d
 	WORD $0x6ee58d85 // cmeq v5.2d, v12.2d, v5.2d
-	WORD $0x4e321e2d // and v13.16b, v17.16b, v18.16b
-	WORD $0x4e251c90 // and v16.16b, v4.16b, v5.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4e321e2e // and v14.16b, v17.16b, v18.16b
+	WORD $0x4e251c94 // and v20.16b, v4.16b, v5.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L63
+	CBNZ R16, L66
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -2150,26 +2150,26 @@ L27:
 	WORD $0x4eec84ad // add v13.2d, v5.2d, v12.2d
 	FMOVQ 440(R0), F5
 	WORD $0x4eec84a5 // add v5.2d, v5.2d, v12.2d
-	WORD $0x4e2d1e6c // and v12.16b, v19.16b, v13.16b
-	WORD $0x4e251ccf // and v15.16b, v6.16b, v5.16b
+	WORD $0x4e2d1e6d // and v13.16b, v19.16b, v13.16b
+	WORD $0x4e251cd0 // and v16.16b, v6.16b, v5.16b
 	FMOVQ 456(R0), F5
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	WORD $0x6ee58ccd // cmeq v13.2d, v6.2d, v5.2d
+	WORD $0x6ee58ccc // cmeq v12.2d, v6.2d, v5.2d
 	FMOVQ 440(R0), F5
 	WORD $0x6ee58cc5 // cmeq v5.2d, v6.2d, v5.2d
-	WORD $0x4e2d1e2d // and v13.16b, v17.16b, v13.16b
-	WORD $0x4e251c90 // and v16.16b, v4.16b, v5.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4e2c1e2e // and v14.16b, v17.16b, v12.16b
+	WORD $0x4e251c94 // and v20.16b, v4.16b, v5.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L66
+	CBNZ R16, L69
 	FMOVQ 968(R0), F5
-	WORD $0x4eec84a6 // add v6.2d, v5.2d, v12.2d
+	WORD $0x4eed84a6 // add v6.2d, v5.2d, v13.2d
 	FMOVQ 952(R0), F5
-	WORD $0x4eef84a5 // add v5.2d, v5.2d, v15.2d
+	WORD $0x4ef084a5 // add v5.2d, v5.2d, v16.2d
 
 	// Pop (line.go:22)
 	VMOV V6.D[0], R16
@@ -2207,37 +2207,37 @@ L27:
 
 	// Handle (mmc.go:42)
 	WORD $0x4ee6d435 // fsub v21.2d, v1.2d, v6.2d
-	WORD $0x4ee5d4ef // fsub v15.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4f0 // fsub v16.2d, v7.2d, v5.2d
 	WORD $0x4e6bd6b5 // fadd v21.2d, v21.2d, v11.2d
-	WORD $0x4e74d5ef // fadd v15.2d, v15.2d, v20.2d
+	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
 
 	// Add (tally.go:21)
 	FMOVQ 1032(R0), F19
-	FMOVQ 1016(R0), F14
-	WORD $0x6e73e6ad // fcmge v13.2d, v21.2d, v19.2d
-	WORD $0x6e6ee5e6 // fcmge v6.2d, v15.2d, v14.2d
+	FMOVQ 1016(R0), F12
+	WORD $0x6e73e6ae // fcmge v14.2d, v21.2d, v19.2d
+	WORD $0x6e6ce606 // fcmge v6.2d, v16.2d, v12.2d
 	FMOVQ 1000(R0), F5
-	WORD $0x6e75e4ac // fcmge v12.2d, v5.2d, v21.2d
+	WORD $0x6e75e4ad // fcmge v13.2d, v5.2d, v21.2d
 	FMOVQ 984(R0), F5
-	WORD $0x6e6fe4a5 // fcmge v5.2d, v5.2d, v15.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
+	WORD $0x6e70e4a5 // fcmge v5.2d, v5.2d, v16.2d
+	WORD $0x4e2d1dcd // and v13.16b, v14.16b, v13.16b
 	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
-	WORD $0x4e6c1e32 // bic v18.16b, v17.16b, v12.16b
+	WORD $0x4e6d1e32 // bic v18.16b, v17.16b, v13.16b
 	WORD $0x4e651c85 // bic v5.16b, v4.16b, v5.16b
 	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L69
+	CBNZ R16, L72
 
-L70:
+L73:
 
 	// Add (tally.go:24)
 	FMOVQ 1064(R0), F5
 	WORD $0x4ee5d6a5 // fsub v5.2d, v21.2d, v5.2d
 	FMOVQ 1048(R0), F6
-	WORD $0x4ee6d5ef // fsub v15.2d, v15.2d, v6.2d
+	WORD $0x4ee6d610 // fsub v16.2d, v16.2d, v6.2d
 
 	// Add (tally.go:25)
 	FMOVQ 744(R0), F6
@@ -2257,7 +2257,7 @@ L70:
 	FMOVQ 712(R0), F6
 	WORD $0x4e65d4cd // fadd v13.2d, v6.2d, v5.2d
 	FMOVQ 696(R0), F6
-	WORD $0x4e6fd4cc // fadd v12.2d, v6.2d, v15.2d
+	WORD $0x4e70d4cc // fadd v12.2d, v6.2d, v16.2d
 	FMOVQ 712(R0), F6
 	WORD $0x6eb11da6 // bit v6.16b, v13.16b, v17.16b
 	FMOVQ F6, 712(R0)
@@ -2267,7 +2267,7 @@ L70:
 
 	// Add (tally.go:27)
 	WORD $0x6e65dcac // fmul v12.2d, v5.2d, v5.2d
-	WORD $0x6e6fdde6 // fmul v6.2d, v15.2d, v15.2d
+	WORD $0x6e70de06 // fmul v6.2d, v16.2d, v16.2d
 	FMOVQ 680(R0), F5
 	WORD $0x4e6cd4ac // fadd v12.2d, v5.2d, v12.2d
 	FMOVQ 664(R0), F5
@@ -2279,23 +2279,23 @@ L70:
 	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
 	FMOVQ F5, 664(R0)
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6e65e566 // fcmge v6.2d, v11.2d, v5.2d
-	WORD $0x6e65e685 // fcmge v5.2d, v20.2d, v5.2d
-	WORD $0x4e661e2d // bic v13.16b, v17.16b, v6.16b
-	WORD $0x4e651c90 // bic v16.16b, v4.16b, v5.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x6e65e5e5 // fcmge v5.2d, v15.2d, v5.2d
+	WORD $0x4e661e2e // bic v14.16b, v17.16b, v6.16b
+	WORD $0x4e651c94 // bic v20.16b, v4.16b, v5.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBNZ R16, L83
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6bd421 // fadd v1.2d, v1.2d, v11.2d
-	WORD $0x4e74d4e7 // fadd v7.2d, v7.2d, v20.2d
+	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
 
 	// add (front.go:63)
 	WORD $0x6eb11d2a // bit v10.16b, v9.16b, v17.16b
@@ -2311,7 +2311,7 @@ L70:
 	WORD $0x6ea41ca1 // bit v1.16b, v5.16b, v4.16b
 	FMOVQ F1, 216(R0)
 
-L62:
+L65:
 
 	// settle (front.go:69)
 
@@ -2328,21 +2328,21 @@ L62:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L84
+	CBZ R16, L87
 
 	// settle (front.go:70)
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V18.D2
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	MOVD $0, R16
-	VDUP R16, V20.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
@@ -2353,166 +2353,166 @@ L62:
 	WORD $0x6eeae425 // fcmgt v5.2d, v1.2d, v10.2d
 	FMOVQ 936(R0), F1
 	WORD $0x6ee3e421 // fcmgt v1.2d, v1.2d, v3.2d
-	WORD $0x4e251eb2 // and v18.16b, v21.16b, v5.16b
+	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
 	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
 
 	// insert: branch (front.go:102)
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L86
+	CBZ R16, L89
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	MOVD $0, R16
 	VDUP R16, V22.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V18.B16, V13.B16
-	VMOV V5.B16, V16.B16
+	VMOV V17.B16, V14.B16
+	VMOV V5.B16, V20.B16
 
-L89:
+L92:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L90
+	BLT L93
 
-L91:
+L94:
 	CMP $32, R9
-	BGE L87
+	BGE L90
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L96
+	BHS L99
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F15
+	FMOVQ 2560(R16), F16
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F1
+	FMOVQ 2576(R16), F1
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F14
+	FMOVQ 2688(R16), F15
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F27
+	FMOVQ 2704(R16), F27
 
 	// insert (front.go:105)
-	VMOV V15.B16, V28.B16
+	VMOV V16.B16, V28.B16
 	VMOV V1.B16, V24.B16
-	VMOV V14.B16, V11.B16
+	VMOV V15.B16, V12.B16
 	VMOV V27.B16, V25.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:32)
-	WORD $0x6eeae5fd // fcmgt v29.2d, v15.2d, v10.2d
+	WORD $0x6eeae61d // fcmgt v29.2d, v16.2d, v10.2d
 	WORD $0x6ee3e43a // fcmgt v26.2d, v1.2d, v3.2d
 
 	// insert (front.go:106)
-	WORD $0x4eac1fac // orr v12.16b, v29.16b, v12.16b
+	WORD $0x4ead1fad // orr v13.16b, v29.16b, v13.16b
 	WORD $0x4eb61f56 // orr v22.16b, v26.16b, v22.16b
-	WORD $0x4e2c1dbd // and v29.16b, v13.16b, v12.16b
-	WORD $0x4e361e1a // and v26.16b, v16.16b, v22.16b
+	WORD $0x4e2d1ddd // and v29.16b, v14.16b, v13.16b
+	WORD $0x4e361e9a // and v26.16b, v20.16b, v22.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
 	WORD $0x6ebd1d5c // bit v28.16b, v10.16b, v29.16b
 	WORD $0x6eba1c78 // bit v24.16b, v3.16b, v26.16b
-	WORD $0x6ebd1e6b // bit v11.16b, v19.16b, v29.16b
+	WORD $0x6ebd1e4c // bit v12.16b, v18.16b, v29.16b
 	WORD $0x6eba1cd9 // bit v25.16b, v6.16b, v26.16b
-	WORD $0x6ebd1dea // bit v10.16b, v15.16b, v29.16b
+	WORD $0x6ebd1e0a // bit v10.16b, v16.16b, v29.16b
 	WORD $0x6eba1c23 // bit v3.16b, v1.16b, v26.16b
-	WORD $0x6ebd1dd3 // bit v19.16b, v14.16b, v29.16b
+	WORD $0x6ebd1df2 // bit v18.16b, v15.16b, v29.16b
 	WORD $0x6eba1f66 // bit v6.16b, v27.16b, v26.16b
 
 	// insert (front.go:109)
 	VMOV V28.B16, V27.B16
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F26
+	FMOVQ 2560(R16), F26
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F14
-	WORD $0x6ead1f7a // bit v26.16b, v27.16b, v13.16b
-	WORD $0x6eb01f0e // bit v14.16b, v24.16b, v16.16b
+	FMOVQ 2576(R16), F15
+	WORD $0x6eae1f7a // bit v26.16b, v27.16b, v14.16b
+	WORD $0x6eb41f0f // bit v15.16b, v24.16b, v20.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F26, 2432(R16)
+	FMOVQ F26, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F14, 2448(R16)
+	FMOVQ F15, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F24
+	FMOVQ 2688(R16), F24
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F14
-	WORD $0x6ead1d78 // bit v24.16b, v11.16b, v13.16b
-	VMOV V16.B16, V11.B16
-	WORD $0x6e6e1f2b // bsl v11.16b, v25.16b, v14.16b
+	FMOVQ 2704(R16), F15
+	WORD $0x6eae1d98 // bit v24.16b, v12.16b, v14.16b
+	VMOV V20.B16, V12.B16
+	WORD $0x6e6f1f2c // bsl v12.16b, v25.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F24, 2560(R16)
+	FMOVQ F24, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F11, 2576(R16)
+	FMOVQ F12, 2704(R16)
 
 	// fires (front.go:54)
-	WORD $0x6e6fe40f // fcmge v15.2d, v0.2d, v15.2d
-	WORD $0x6e61e40b // fcmge v11.2d, v0.2d, v1.2d
-	WORD $0x4e6f1dae // bic v14.16b, v13.16b, v15.16b
-	WORD $0x4e6b1e01 // bic v1.16b, v16.16b, v11.16b
-	WORD $0x4e2f1dad // and v13.16b, v13.16b, v15.16b
-	WORD $0x4e2b1e10 // and v16.16b, v16.16b, v11.16b
-	WORD $0x4eae1e94 // orr v20.16b, v20.16b, v14.16b
+	WORD $0x6e70e410 // fcmge v16.2d, v0.2d, v16.2d
+	WORD $0x6e61e40c // fcmge v12.2d, v0.2d, v1.2d
+	WORD $0x4e701dcf // bic v15.16b, v14.16b, v16.16b
+	WORD $0x4e6c1e81 // bic v1.16b, v20.16b, v12.16b
+	WORD $0x4e301dce // and v14.16b, v14.16b, v16.16b
+	WORD $0x4e2c1e94 // and v20.16b, v20.16b, v12.16b
+	WORD $0x4eaf1e73 // orr v19.16b, v19.16b, v15.16b
 	WORD $0x4ea11ef7 // orr v23.16b, v23.16b, v1.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L89
+	CBNZ R16, L92
 
-L87:
-	WORD $0x4e741e52 // bic v18.16b, v18.16b, v20.16b
+L90:
+	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
 	WORD $0x4e771ca5 // bic v5.16b, v5.16b, v23.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6eb21c31 // bit v17.16b, v1.16b, v18.16b
+	WORD $0x6eb11c2b // bit v11.16b, v1.16b, v17.16b
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
-L86:
-	WORD $0x4e741eb5 // bic v21.16b, v21.16b, v20.16b
+L89:
+	WORD $0x4e731eb5 // bic v21.16b, v21.16b, v19.16b
 	WORD $0x4e771ce7 // bic v7.16b, v7.16b, v23.16b
 	WORD $0x4ea71ebe // orr v30.16b, v21.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L85
+	CBZ R16, L88
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	WORD $0x6e6ae405 // fcmge v5.2d, v0.2d, v10.2d
 	WORD $0x6e63e401 // fcmge v1.2d, v0.2d, v3.2d
-	WORD $0x4e251eb2 // and v18.16b, v21.16b, v5.16b
+	WORD $0x4e251eb1 // and v17.16b, v21.16b, v5.16b
 	WORD $0x4e211ce5 // and v5.16b, v7.16b, v1.16b
-	WORD $0x4ea51e5e // orr v30.16b, v18.16b, v5.16b
+	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
+	CBNZ R16, L107
 
-L105:
+L108:
 
-L85:
+L88:
 
-L84:
+L87:
 
 	// settle (front.go:72)
 
@@ -2539,9 +2539,9 @@ L84:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
+	CBNZ R16, L124
 
-L122:
+L125:
 
 	// settle (front.go:77)
 
@@ -2564,89 +2564,89 @@ L122:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 200(R0), F13
-	VMOV V8.B16, V16.B16
+	FMOVQ 200(R0), F14
+	VMOV V8.B16, V20.B16
 
-L139:
+L142:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L140
+	BLT L143
 
-L141:
+L144:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L142
+	BHS L145
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F11
+	FMOVQ 2560(R16), F11
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F4
+	FMOVQ 2576(R16), F4
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F12
+	FMOVQ 2688(R16), F12
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F5
+	FMOVQ 2704(R16), F5
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:32)
 	WORD $0x6ee1e56f // fcmgt v15.2d, v11.2d, v1.2d
 	WORD $0x6eeae487 // fcmgt v7.2d, v4.2d, v10.2d
-	WORD $0x4e2f1dae // and v14.16b, v13.16b, v15.16b
-	WORD $0x4e271e06 // and v6.16b, v16.16b, v7.16b
+	WORD $0x4e2f1dcd // and v13.16b, v14.16b, v15.16b
+	WORD $0x4e271e86 // and v6.16b, v20.16b, v7.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6eae1d2b // bit v11.16b, v9.16b, v14.16b
+	WORD $0x6ead1d2b // bit v11.16b, v9.16b, v13.16b
 	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
 	FMOVQ 232(R0), F3
-	WORD $0x6eae1c6c // bit v12.16b, v3.16b, v14.16b
+	WORD $0x6ead1c6c // bit v12.16b, v3.16b, v13.16b
 	FMOVQ 216(R0), F3
 	WORD $0x6ea61c65 // bit v5.16b, v3.16b, v6.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L147
+	BHS L150
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F6
-	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F3
-	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
-	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F6, 2432(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F3, 2448(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 2560(R16), F6
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F3
-	WORD $0x6ead1d84 // bit v4.16b, v12.16b, v13.16b
-	WORD $0x6eb01ca3 // bit v3.16b, v5.16b, v16.16b
+	WORD $0x6eae1d66 // bit v6.16b, v11.16b, v14.16b
+	WORD $0x6eb41c83 // bit v3.16b, v4.16b, v20.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F4, 2560(R16)
+	FMOVQ F6, 2560(R16)
 	ADD R8<<3, R2, R16
 	FMOVQ F3, 2576(R16)
-	WORD $0x4e6f1dad // bic v13.16b, v13.16b, v15.16b
-	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F4
+	ADD R8<<3, R2, R16
+	FMOVQ 2704(R16), F3
+	WORD $0x6eae1d84 // bit v4.16b, v12.16b, v14.16b
+	WORD $0x6eb41ca3 // bit v3.16b, v5.16b, v20.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F4, 2688(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 2704(R16)
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	WORD $0x4e671e94 // bic v20.16b, v20.16b, v7.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L139
+	CBNZ R16, L142
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -2793,23 +2793,23 @@ L5:
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F3
+	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 	FMOVQ 568(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1152(R16)
+	FMOVQ F3, 1280(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1168(R16)
+	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F3
+	FMOVQ 1408(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1296(R16), F2
+	FMOVQ 1424(R16), F2
 	FMOVQ 1304(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -2818,14 +2818,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1280(R16)
+	FMOVQ F3, 1408(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 1296(R16)
+	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1920(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1808(R16), F2
+	FMOVQ 1936(R16), F2
 	FMOVQ 1160(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -2834,31 +2834,15 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1792(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1808(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 1936(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 584(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 568(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ F3, 1920(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1936(R16)
+	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2048(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2064(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -2874,7 +2858,7 @@ L5:
 	FMOVQ 2176(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2192(R16), F1
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -2890,7 +2874,7 @@ L5:
 	FMOVQ 2304(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2320(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -2903,29 +2887,29 @@ L5:
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F3
+	FMOVQ 2432(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 11024(R16), F2
-	FMOVQ 264(R0), F1
+	FMOVQ 2448(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	FMOVQ 584(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 248(R0), F1
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	FMOVQ 568(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 11008(R16)
+	FMOVQ F3, 2432(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 11024(R16)
+	FMOVQ F0, 2448(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11152(R16), F2
-	FMOVQ 776(R0), F1
+	FMOVQ 264(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 760(R0), F1
+	FMOVQ 248(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -2938,10 +2922,10 @@ L5:
 	FMOVQ 11264(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11280(R16), F2
-	FMOVQ 328(R0), F1
+	FMOVQ 776(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 312(R0), F1
+	FMOVQ 760(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -2954,10 +2938,10 @@ L5:
 	FMOVQ 11392(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11408(R16), F2
-	FMOVQ 424(R0), F1
+	FMOVQ 328(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 408(R0), F1
+	FMOVQ 312(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -2970,10 +2954,10 @@ L5:
 	FMOVQ 11520(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F2
-	FMOVQ 840(R0), F1
+	FMOVQ 424(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 824(R0), F1
+	FMOVQ 408(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -2986,10 +2970,10 @@ L5:
 	FMOVQ 11648(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F2
-	FMOVQ 552(R0), F1
+	FMOVQ 840(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 536(R0), F1
+	FMOVQ 824(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -2999,29 +2983,29 @@ L5:
 	FMOVQ F1, 11664(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F3
+	FMOVQ 11776(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F2
-	FMOVQ 360(R0), F1
+	FMOVQ 11792(R16), F2
+	FMOVQ 552(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 344(R0), F1
+	FMOVQ 536(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 11904(R16)
+	FMOVQ F3, 11776(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 11920(R16)
+	FMOVQ F1, 11792(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F2
-	FMOVQ 392(R0), F1
+	FMOVQ 360(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 376(R0), F1
+	FMOVQ 344(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3034,10 +3018,10 @@ L5:
 	FMOVQ 12160(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F2
-	FMOVQ 808(R0), F1
+	FMOVQ 392(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 792(R0), F1
+	FMOVQ 376(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3050,10 +3034,10 @@ L5:
 	FMOVQ 12288(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F2
-	FMOVQ 520(R0), F1
+	FMOVQ 808(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 504(R0), F1
+	FMOVQ 792(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3063,9 +3047,25 @@ L5:
 	FMOVQ F1, 12304(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F3
+	FMOVQ 12416(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 12944(R16), F2
+	FMOVQ 12432(R16), F2
+	FMOVQ 520(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 504(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 12416(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12432(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13056(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 13072(R16), F2
 	FMOVQ 488(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -3074,14 +3074,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 12928(R16)
+	FMOVQ F3, 13056(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F1, 13072(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F3
+	FMOVQ 13184(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 13072(R16), F2
+	FMOVQ 13200(R16), F2
 	FMOVQ 296(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -3090,30 +3090,12 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 13056(R16)
+	FMOVQ F3, 13184(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 13072(R16)
+	FMOVQ F1, 13200(R16)
 	FMOVQ 744(R0), F0
 	VMOV V0.B16, V4.B16
 	FMOVQ 728(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 13328(R16), F1
-	FMOVQ 584(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 568(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 13312(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13328(R16)
-	FMOVQ 1064(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1048(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3129,9 +3111,9 @@ L5:
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 712(R0), F0
+	FMOVQ 1064(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 696(R0), F0
+	FMOVQ 1048(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3147,9 +3129,9 @@ L5:
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 680(R0), F0
+	FMOVQ 712(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 664(R0), F0
+	FMOVQ 696(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3165,9 +3147,9 @@ L5:
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 1032(R0), F0
+	FMOVQ 680(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1016(R0), F0
+	FMOVQ 664(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3183,9 +3165,9 @@ L5:
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 1000(R0), F0
+	FMOVQ 1032(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 984(R0), F0
+	FMOVQ 1016(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3201,13 +3183,31 @@ L5:
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
+	FMOVQ 1000(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 984(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14080(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 14096(R16), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 568(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 14080(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 14096(R16)
 
 L3:
 	ADD $-342, R7, R7
 	CMP $0, R7
-	BLT L152
+	BLT L155
 
-L153:
+L156:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -3219,12 +3219,12 @@ L153:
 L1:
 
 	// report a panic
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3236,17 +3236,17 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 168(R16)
+	FMOVQ F13, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F15, 184(R16)
+	FMOVQ F16, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 168(R16)
+	FMOVQ F12, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F14, 184(R16)
+	FMOVQ F15, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 160(R0)
@@ -3265,7 +3265,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L155:
+L158:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R6
@@ -3299,9 +3299,9 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	B L1
 
 L18:
@@ -3315,8 +3315,8 @@ L18:
 	FMOVQ 1256(R0), F3
 	FMOVQ 616(R0), F2
 	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
-	WORD $0x4e661da9 // bic v9.16b, v13.16b, v6.16b
-	WORD $0x4e631e06 // bic v6.16b, v16.16b, v3.16b
+	WORD $0x4e661dc9 // bic v9.16b, v14.16b, v6.16b
+	WORD $0x4e631e86 // bic v6.16b, v20.16b, v3.16b
 
 	// stall: branch (step.go:68)
 
@@ -3346,24 +3346,24 @@ L18:
 	FMOVQ 1224(R0), F2
 	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
 	FMOVQ 1208(R0), F2
-	WORD $0x6ead1cc2 // bit v2.16b, v6.16b, v13.16b
+	WORD $0x6eae1cc2 // bit v2.16b, v6.16b, v14.16b
 	FMOVQ F2, 1208(R0)
 	FMOVQ 1224(R0), F2
-	WORD $0x6eb01c62 // bit v2.16b, v3.16b, v16.16b
+	WORD $0x6eb41c62 // bit v2.16b, v3.16b, v20.16b
 	FMOVQ F2, 1224(R0)
 
-	// perInstant (ring.go:58)
-	FMOVQ 1448(R0), F12
-	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
-	FMOVQ 1432(R0), F15
-	WORD $0x4f4255ef // shl v15.2d, v15.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1448(R0), F13
+	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	FMOVQ 1432(R0), F16
+	WORD $0x4f425610 // shl v16.2d, v16.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
-	WORD $0x4eef3462 // cmgt v2.2d, v3.2d, v15.2d
-	WORD $0x4e261dad // and v13.16b, v13.16b, v6.16b
-	WORD $0x4e221e10 // and v16.16b, v16.16b, v2.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
+	WORD $0x4ef03462 // cmgt v2.2d, v3.2d, v16.2d
+	WORD $0x4e261dce // and v14.16b, v14.16b, v6.16b
+	WORD $0x4e221e94 // and v20.16b, v20.16b, v2.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3371,20 +3371,40 @@ L18:
 	CBNZ R16, L23
 	B L19
 
-L33:
+L36:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	MOVD $1, R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	B L1
 
-L39:
+L33:
+	WORD $0x4e2f1eae // and v14.16b, v21.16b, v15.16b
+	WORD $0x4e2c1e34 // and v20.16b, v17.16b, v12.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L36
+
+	// push (ring.go:32)
+	MOVD $2, R3
+	VMOV V21.B16, V14.B16
+	VMOV V17.B16, V20.B16
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	B L1
+
+L42:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F11, 1496(R0)
+	FMOVQ F12, 1496(R0)
 	MOVD R6, 1512(R0)
 	MOVD R5, 1520(R0)
 	MOVD R4, 1528(R0)
@@ -3392,10 +3412,10 @@ L39:
 	FMOVQ F1, 1560(R0)
 	FMOVQ F19, 1576(R0)
 	FMOVQ F18, 1592(R0)
-	FMOVQ F4, 1608(R0)
+	FMOVQ F11, 1608(R0)
 	FMOVQ F27, 1624(R0)
-	FMOVQ F26, 1640(R0)
-	FMOVQ F25, 1656(R0)
+	FMOVQ F4, 1640(R0)
+	FMOVQ F26, 1656(R0)
 	FMOVQ F10, 1672(R0)
 	FMOVQ F9, 1688(R0)
 	FMOVQ F8, 1704(R0)
@@ -3403,21 +3423,21 @@ L39:
 	FMOVQ F7, 1736(R0)
 	FMOVQ F6, 1752(R0)
 	FMOVQ F5, 1768(R0)
-	FMOVQ F23, 1784(R0)
+	FMOVQ F24, 1784(R0)
 	FMOVQ F3, 1800(R0)
 	FMOVQ F2, 1816(R0)
-	FMOVQ F22, 1832(R0)
-	FMOVQ F21, 1848(R0)
-	FMOVQ F20, 1864(R0)
-	FMOVQ F14, 1880(R0)
+	FMOVQ F23, 1832(R0)
+	FMOVQ F22, 1848(R0)
+	FMOVQ F21, 1864(R0)
+	FMOVQ F15, 1880(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L156:
+L159:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F11
+	FMOVQ 1496(R0), F12
 	MOVD 1512(R0), R6
 	MOVD 1520(R0), R5
 	MOVD 1528(R0), R4
@@ -3427,10 +3447,10 @@ L156:
 	FMOVQ 1560(R0), F1
 	FMOVQ 1576(R0), F19
 	FMOVQ 1592(R0), F18
-	FMOVQ 1608(R0), F4
+	FMOVQ 1608(R0), F11
 	FMOVQ 1624(R0), F27
-	FMOVQ 1640(R0), F26
-	FMOVQ 1656(R0), F25
+	FMOVQ 1640(R0), F4
+	FMOVQ 1656(R0), F26
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
@@ -3441,93 +3461,93 @@ L156:
 	FMOVQ 1736(R0), F7
 	FMOVQ 1752(R0), F6
 	FMOVQ 1768(R0), F5
-	FMOVQ 1784(R0), F23
+	FMOVQ 1784(R0), F24
 	FMOVQ 1800(R0), F3
 	FMOVQ 1816(R0), F2
-	FMOVQ 1832(R0), F22
-	FMOVQ 1848(R0), F21
-	FMOVQ 1864(R0), F20
-	FMOVQ 1880(R0), F14
+	FMOVQ 1832(R0), F23
+	FMOVQ 1848(R0), F22
+	FMOVQ 1864(R0), F21
+	FMOVQ 1880(R0), F15
 	MOVD $32768, R7
-	B L40
-
-L43:
-	MOVD $2, R3
-	B L1
+	B L43
 
 L46:
 	MOVD $3, R3
 	B L1
 
+L49:
+	MOVD $4, R3
+	B L1
+
 L28:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	FMOVQ 1480(R0), F12
-	WORD $0x6eec8dd0 // cmeq v16.2d, v14.2d, v12.2d
-	FMOVQ 1464(R0), F12
-	WORD $0x6eec8dce // cmeq v14.2d, v14.2d, v12.2d
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x4e301f4f // and v15.16b, v26.16b, v16.16b
-	WORD $0x4e2e1eac // and v12.16b, v21.16b, v14.16b
-	WORD $0x4e6f1f51 // bic v17.16b, v26.16b, v15.16b
-	WORD $0x4e6c1eb0 // bic v16.16b, v21.16b, v12.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V12.D2
-	MOVD $1048576, R16
-	VDUP R16, V15.D2
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	FMOVQ 1480(R0), F14
-	WORD $0x6eb11dcc // bit v12.16b, v14.16b, v17.16b
-	FMOVQ 1464(R0), F14
-	WORD $0x6eb01dcf // bit v15.16b, v14.16b, v16.16b
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 1480(R0), F15
+	WORD $0x6eef8daf // cmeq v15.2d, v13.2d, v15.2d
+	FMOVQ 1464(R0), F12
+	WORD $0x6eec8dac // cmeq v12.2d, v13.2d, v12.2d
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	WORD $0x4e2f1c90 // and v16.16b, v4.16b, v15.16b
+	WORD $0x4e2c1ecd // and v13.16b, v22.16b, v12.16b
+	WORD $0x4e701c97 // bic v23.16b, v4.16b, v16.16b
+	WORD $0x4e6d1ed5 // bic v21.16b, v22.16b, v13.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V13.D2
+	MOVD $1048576, R16
+	VDUP R16, V16.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1480(R0), F20
+	WORD $0x6eb71e8d // bit v13.16b, v20.16b, v23.16b
+	FMOVQ 1464(R0), F20
+	WORD $0x6eb51e90 // bit v16.16b, v20.16b, v21.16b
 
 	// push (ring.go:28)
-	WORD $0x4eed358d // cmgt v13.2d, v12.2d, v13.2d
-	WORD $0x4eeb35eb // cmgt v11.2d, v15.2d, v11.2d
-	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
-	WORD $0x4e6b1eb0 // bic v16.16b, v21.16b, v11.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4ef135b1 // cmgt v17.2d, v13.2d, v17.2d
+	WORD $0x4eee360e // cmgt v14.2d, v16.2d, v14.2d
+	WORD $0x4e711c95 // bic v21.16b, v4.16b, v17.16b
+	WORD $0x4e6e1ed1 // bic v17.16b, v22.16b, v14.16b
+	WORD $0x4eb11ebe // orr v30.16b, v21.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
 
-	// double (ring.go:39)
-	WORD $0x4f41548f // shl v15.2d, v4.2d, #1
-	WORD $0x4f4156ec // shl v12.2d, v23.2d, #1
+	// double (ring.go:42)
+	WORD $0x4f415570 // shl v16.2d, v11.2d, #1
+	WORD $0x4f41570d // shl v13.2d, v24.2d, #1
 	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb35ee // cmgt v14.2d, v15.2d, v11.2d
-	WORD $0x4eeb358b // cmgt v11.2d, v12.2d, v11.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec360f // cmgt v15.2d, v16.2d, v12.2d
+	WORD $0x4eec35ac // cmgt v12.2d, v13.2d, v12.2d
 	MOVD $16, R16
-	VDUP R16, V13.D2
-	WORD $0x6e6d1dee // bsl v14.16b, v15.16b, v13.16b
-	WORD $0x6e6d1d8b // bsl v11.16b, v12.16b, v13.16b
+	VDUP R16, V14.D2
+	WORD $0x6e6e1e0f // bsl v15.16b, v16.16b, v14.16b
+	WORD $0x6e6e1dac // bsl v12.16b, v13.16b, v14.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -3546,20 +3566,20 @@ L28:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $98, R16
-	VDUP R16, V12.D2
+	MOVD $99, R16
+	VDUP R16, V13.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F12, 128(R16)
+	FMOVQ F13, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F12, 144(R16)
+	FMOVQ F13, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F11, 272(R16)
+	FMOVQ F12, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1496(R0)
@@ -3570,8 +3590,8 @@ L28:
 	FMOVQ F1, 1544(R0)
 	FMOVQ F19, 1560(R0)
 	FMOVQ F18, 1576(R0)
-	FMOVQ F4, 1592(R0)
-	FMOVQ F26, 1608(R0)
+	FMOVQ F11, 1592(R0)
+	FMOVQ F4, 1608(R0)
 	FMOVQ F10, 1624(R0)
 	FMOVQ F9, 1640(R0)
 	FMOVQ F8, 1656(R0)
@@ -3579,15 +3599,15 @@ L28:
 	FMOVQ F7, 1688(R0)
 	FMOVQ F6, 1704(R0)
 	FMOVQ F5, 1720(R0)
-	FMOVQ F23, 1736(R0)
+	FMOVQ F24, 1736(R0)
 	FMOVQ F3, 1752(R0)
 	FMOVQ F2, 1768(R0)
-	FMOVQ F21, 1784(R0)
+	FMOVQ F22, 1784(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L157:
+L160:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R7
@@ -3600,8 +3620,8 @@ L157:
 	FMOVQ 1544(R0), F1
 	FMOVQ 1560(R0), F19
 	FMOVQ 1576(R0), F18
-	FMOVQ 1592(R0), F4
-	FMOVQ 1608(R0), F26
+	FMOVQ 1592(R0), F11
+	FMOVQ 1608(R0), F4
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
@@ -3612,106 +3632,122 @@ L157:
 	FMOVQ 1688(R0), F7
 	FMOVQ 1704(R0), F6
 	FMOVQ 1720(R0), F5
-	FMOVQ 1736(R0), F23
+	FMOVQ 1736(R0), F24
 	FMOVQ 1752(R0), F3
 	FMOVQ 1768(R0), F2
-	FMOVQ 1784(R0), F21
+	FMOVQ 1784(R0), F22
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12544(R16), F27
+	FMOVQ 12672(R16), F27
 	ADD R5<<3, R8, R16
-	FMOVQ 12560(R16), F22
+	FMOVQ 12688(R16), F23
 	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12672(R16), F11
+	FMOVQ 12800(R16), F12
 	ADD R5<<3, R8, R16
-	FMOVQ 12688(R16), F14
-	FMOVQ 968(R0), F12
-	WORD $0x6eba1f6c // bit v12.16b, v27.16b, v26.16b
-	FMOVQ F12, 968(R0)
-	FMOVQ 952(R0), F12
-	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
-	FMOVQ F12, 952(R0)
-	FMOVQ 456(R0), F12
-	WORD $0x6eba1d6c // bit v12.16b, v11.16b, v26.16b
-	FMOVQ F12, 456(R0)
-	FMOVQ 440(R0), F12
-	WORD $0x6eb51dcc // bit v12.16b, v14.16b, v21.16b
-	FMOVQ F12, 440(R0)
+	FMOVQ 12816(R16), F15
+	FMOVQ 968(R0), F13
+	WORD $0x6ea41f6d // bit v13.16b, v27.16b, v4.16b
+	FMOVQ F13, 968(R0)
+	FMOVQ 952(R0), F13
+	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
+	FMOVQ F13, 952(R0)
+	FMOVQ 456(R0), F13
+	WORD $0x6ea41d8d // bit v13.16b, v12.16b, v4.16b
+	FMOVQ F13, 456(R0)
+	FMOVQ 440(R0), F13
+	WORD $0x6eb61ded // bit v13.16b, v15.16b, v22.16b
+	FMOVQ F13, 440(R0)
 
-	// double (ring.go:40)
-	FMOVQ 488(R0), F25
-	FMOVQ 472(R0), F20
+	// double (ring.go:43)
+	FMOVQ 488(R0), F26
+	FMOVQ 472(R0), F21
 
-L38:
+L41:
 	ADD $-115, R7, R7
 	CMP $0, R7
-	BLT L39
+	BLT L42
 
-L40:
-	FMOVQ 296(R0), F12
-	WORD $0x6ef98d8d // cmeq v13.2d, v12.2d, v25.2d
-	FMOVQ 280(R0), F12
-	WORD $0x6ef48d8c // cmeq v12.2d, v12.2d, v20.2d
-	WORD $0x4e6d1f5a // bic v26.16b, v26.16b, v13.16b
-	WORD $0x4e6c1eb5 // bic v21.16b, v21.16b, v12.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+L43:
+	FMOVQ 296(R0), F13
+	WORD $0x6efa8dae // cmeq v14.2d, v13.2d, v26.2d
+	FMOVQ 280(R0), F13
+	WORD $0x6ef58dad // cmeq v13.2d, v13.2d, v21.2d
+	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
+	WORD $0x4e6d1ed6 // bic v22.16b, v22.16b, v13.16b
+	WORD $0x4eb61c9e // orr v30.16b, v4.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L37
+	CBZ R16, L40
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec856f // add v15.2d, v11.2d, v12.2d
-	WORD $0x4eec85cd // add v13.2d, v14.2d, v12.2d
-	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
-	WORD $0x4e2d1e8f // and v15.16b, v20.16b, v13.16b
-	MOVD $0, R16
 	VDUP R16, V13.D2
-	WORD $0x6eeb8db1 // cmeq v17.2d, v13.2d, v11.2d
-	WORD $0x6eee8db0 // cmeq v16.2d, v13.2d, v14.2d
-	WORD $0x4e311f4d // and v13.16b, v26.16b, v17.16b
-	WORD $0x4e301eb0 // and v16.16b, v21.16b, v16.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L43
-	WORD $0x4eec8778 // add v24.2d, v27.2d, v12.2d
-	WORD $0x4eef86d1 // add v17.2d, v22.2d, v15.2d
-
-	// double (ring.go:41)
-	MOVD $-1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec848f // add v15.2d, v4.2d, v12.2d
-	WORD $0x4eec86ed // add v13.2d, v23.2d, v12.2d
-	WORD $0x4e2f1f2c // and v12.16b, v25.16b, v15.16b
-	WORD $0x4e2d1e8f // and v15.16b, v20.16b, v13.16b
-	WORD $0x6eec356d // cmhi v13.2d, v11.2d, v12.2d
-	WORD $0x6eef35d0 // cmhi v16.2d, v14.2d, v15.2d
-	WORD $0x4e6d1f4d // bic v13.16b, v26.16b, v13.16b
-	WORD $0x4e701eb0 // bic v16.16b, v21.16b, v16.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4eed8590 // add v16.2d, v12.2d, v13.2d
+	WORD $0x4eed85ee // add v14.2d, v15.2d, v13.2d
+	WORD $0x4e301f4d // and v13.16b, v26.16b, v16.16b
+	WORD $0x4e2e1eb0 // and v16.16b, v21.16b, v14.16b
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	WORD $0x6eec8dd4 // cmeq v20.2d, v14.2d, v12.2d
+	WORD $0x6eef8dd1 // cmeq v17.2d, v14.2d, v15.2d
+	WORD $0x4e341c8e // and v14.16b, v4.16b, v20.16b
+	WORD $0x4e311ed4 // and v20.16b, v22.16b, v17.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L46
-	WORD $0x4eec876d // add v13.2d, v27.2d, v12.2d
-	WORD $0x4eef86cc // add v12.2d, v22.2d, v15.2d
+	WORD $0x4eed8779 // add v25.2d, v27.2d, v13.2d
+	WORD $0x4ef086f1 // add v17.2d, v23.2d, v16.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V13.D2
+	WORD $0x4eed8570 // add v16.2d, v11.2d, v13.2d
+	WORD $0x4eed870e // add v14.2d, v24.2d, v13.2d
+	WORD $0x4e301f4d // and v13.16b, v26.16b, v16.16b
+	WORD $0x4e2e1eb0 // and v16.16b, v21.16b, v14.16b
+	WORD $0x6eed358e // cmhi v14.2d, v12.2d, v13.2d
+	WORD $0x6ef035f4 // cmhi v20.2d, v15.2d, v16.2d
+	WORD $0x4e6e1c8e // bic v14.16b, v4.16b, v14.16b
+	WORD $0x4e741ed4 // bic v20.16b, v22.16b, v20.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L49
+	WORD $0x4eed876e // add v14.2d, v27.2d, v13.2d
+	WORD $0x4ef086ed // add v13.2d, v23.2d, v16.2d
 	MOVD 56(R0), R8
+	VMOV V14.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V14.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1896, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
 	VMOV V13.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -3719,245 +3755,229 @@ L40:
 	VMOV V13.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V13.D[1]
-	VMOV V12.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1896, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1896, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
 	MOVD 56(R0), R8
-	VMOV V24.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V24.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V21.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
+	VMOV V13.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V21.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	WORD $0x4eec8739 // add v25.2d, v25.2d, v12.2d
-	WORD $0x4eec8694 // add v20.2d, v20.2d, v12.2d
-	B L38
+	VDUP R16, V13.D2
+	WORD $0x4eed875a // add v26.2d, v26.2d, v13.2d
+	WORD $0x4eed86b5 // add v21.2d, v21.2d, v13.2d
+	B L41
 
-L37:
+L40:
 	B L29
 
-L50:
-	MOVD $2, R3
-	FMOVQ 456(R0), F11
-	FMOVQ 440(R0), F14
-	B L1
-
 L53:
-
-	// refuse (check.go:35)
-	MOVD $4, R3
-	FMOVQ 1288(R0), F12
-	FMOVQ 1272(R0), F15
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
+	MOVD $3, R3
+	FMOVQ 456(R0), F12
+	FMOVQ 440(R0), F15
 	B L1
 
 L56:
 
-	// after (sim.go:95)
-	VMOV V17.B16, V12.B16
+	// refuse (check.go:35)
 	MOVD $5, R3
+	FMOVQ 1288(R0), F13
+	FMOVQ 1272(R0), F16
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	B L1
 
-L63:
+L59:
 
-	// checkNotEmpty (line.go:46)
+	// after (sim.go:104)
+	VMOV V17.B16, V13.B16
 	MOVD $6, R3
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
 	B L1
 
 L66:
+
+	// checkNotEmpty (line.go:46)
 	MOVD $7, R3
-	FMOVQ 456(R0), F11
-	FMOVQ 440(R0), F14
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	B L1
+
+L69:
+	MOVD $8, R3
+	FMOVQ 456(R0), F12
+	FMOVQ 440(R0), F15
+	B L1
+
+L75:
+
+	// checkFinite (tally.go:44)
+	MOVD $9, R3
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
 	B L1
 
 L72:
 
-	// widen (tally.go:34)
-	MOVD $8, R3
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
+	// checkFinite: branch (tally.go:43)
 
-L69:
-
-	// widen: branch (tally.go:33)
-
-	// widen (tally.go:33)
-	VMOV V21.B16, V12.B16
+	// checkFinite (tally.go:43)
+	VMOV V21.B16, V13.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
-	WORD $0x4e661d90 // bic v16.16b, v12.16b, v6.16b
-	WORD $0x4e661de6 // bic v6.16b, v15.16b, v6.16b
+	WORD $0x4e661db4 // bic v20.16b, v13.16b, v6.16b
+	WORD $0x4e661e06 // bic v6.16b, v16.16b, v6.16b
 	MOVD $9218868437227405311, R16
-	VDUP R16, V13.D2
-	WORD $0x6e70e5b0 // fcmge v16.2d, v13.2d, v16.2d
-	WORD $0x6e66e5a6 // fcmge v6.2d, v13.2d, v6.2d
-	WORD $0x4e701e4d // bic v13.16b, v18.16b, v16.16b
-	WORD $0x4e661cb0 // bic v16.16b, v5.16b, v6.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	VDUP R16, V14.D2
+	WORD $0x6e74e5d4 // fcmge v20.2d, v14.2d, v20.2d
+	WORD $0x6e66e5c6 // fcmge v6.2d, v14.2d, v6.2d
+	WORD $0x4e741e4e // bic v14.16b, v18.16b, v20.16b
+	WORD $0x4e661cb4 // bic v20.16b, v5.16b, v6.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L75
+
+	// widen (tally.go:33)
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	FMOVQ 744(R0), F6
+	WORD $0x4e66e5ae // fcmeq v14.2d, v13.2d, v6.2d
+	FMOVQ 728(R0), F6
+	WORD $0x4e66e5a6 // fcmeq v6.2d, v13.2d, v6.2d
+	WORD $0x4e2e1e4e // and v14.16b, v18.16b, v14.16b
+	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
+	WORD $0x4e6e1e4d // bic v13.16b, v18.16b, v14.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	FMOVQ 1064(R0), F18
+	WORD $0x6eae1eb2 // bit v18.16b, v21.16b, v14.16b
+	FMOVQ F18, 1064(R0)
+	FMOVQ 1048(R0), F18
+	WORD $0x6ea61e12 // bit v18.16b, v16.16b, v6.16b
+	FMOVQ F18, 1048(R0)
+	FMOVQ 1032(R0), F18
+	WORD $0x6eae1eb2 // bit v18.16b, v21.16b, v14.16b
+	FMOVQ F18, 1032(R0)
+	FMOVQ 1016(R0), F18
+	WORD $0x6ea61e12 // bit v18.16b, v16.16b, v6.16b
+	FMOVQ F18, 1016(R0)
+	FMOVQ 1000(R0), F18
+	WORD $0x6e721eae // bsl v14.16b, v21.16b, v18.16b
+	FMOVQ F14, 1000(R0)
+	FMOVQ 984(R0), F14
+	WORD $0x6e6e1e06 // bsl v6.16b, v16.16b, v14.16b
+	FMOVQ F6, 984(R0)
+
+	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 744(R0), F6
-	WORD $0x4e66e58d // fcmeq v13.2d, v12.2d, v6.2d
-	FMOVQ 728(R0), F6
-	WORD $0x4e66e586 // fcmeq v6.2d, v12.2d, v6.2d
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
-	WORD $0x4e261ca6 // and v6.16b, v5.16b, v6.16b
-	WORD $0x4e6d1e4c // bic v12.16b, v18.16b, v13.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
+	WORD $0x6ef5e66e // fcmgt v14.2d, v19.2d, v21.2d
+	WORD $0x6ef0e586 // fcmgt v6.2d, v12.2d, v16.2d
+	WORD $0x4e2e1dae // and v14.16b, v13.16b, v14.16b
+	WORD $0x4e261cac // and v12.16b, v5.16b, v6.16b
+	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	WORD $0x4e6c1ca6 // bic v6.16b, v5.16b, v12.16b
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 1064(R0), F16
-	WORD $0x6ead1eb0 // bit v16.16b, v21.16b, v13.16b
-	FMOVQ F16, 1064(R0)
-	FMOVQ 1048(R0), F16
-	WORD $0x6ea61df0 // bit v16.16b, v15.16b, v6.16b
-	FMOVQ F16, 1048(R0)
-	FMOVQ 1032(R0), F16
-	WORD $0x6ead1eb0 // bit v16.16b, v21.16b, v13.16b
-	FMOVQ F16, 1032(R0)
-	FMOVQ 1016(R0), F16
-	WORD $0x6ea61df0 // bit v16.16b, v15.16b, v6.16b
-	FMOVQ F16, 1016(R0)
-	FMOVQ 1000(R0), F16
-	WORD $0x6e701ead // bsl v13.16b, v21.16b, v16.16b
-	FMOVQ F13, 1000(R0)
-	FMOVQ 984(R0), F13
-	WORD $0x6e6d1de6 // bsl v6.16b, v15.16b, v13.16b
-	FMOVQ F6, 984(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	WORD $0x6ef5e66d // fcmgt v13.2d, v19.2d, v21.2d
-	WORD $0x6eefe5c6 // fcmgt v6.2d, v14.2d, v15.2d
-	WORD $0x4e2d1d8e // and v14.16b, v12.16b, v13.16b
-	WORD $0x4e261cad // and v13.16b, v5.16b, v6.16b
-	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
-	WORD $0x4e6d1ca6 // bic v6.16b, v5.16b, v13.16b
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
 	FMOVQ 1032(R0), F5
 	WORD $0x6eae1ea5 // bit v5.16b, v21.16b, v14.16b
 	FMOVQ F5, 1032(R0)
 	FMOVQ 1016(R0), F5
-	WORD $0x6ead1de5 // bit v5.16b, v15.16b, v13.16b
+	WORD $0x6eac1e05 // bit v5.16b, v16.16b, v12.16b
 	FMOVQ F5, 1016(R0)
 
-	// widen: branch (tally.go:40)
+	// widen: branch (tally.go:38)
 
-	// widen (tally.go:40)
+	// widen (tally.go:38)
 	FMOVQ 1000(R0), F5
-	WORD $0x6eac1ea5 // bit v5.16b, v21.16b, v12.16b
+	WORD $0x6ead1ea5 // bit v5.16b, v21.16b, v13.16b
 	FMOVQ F5, 1000(R0)
 	FMOVQ 984(R0), F5
-	WORD $0x6ea61de5 // bit v5.16b, v15.16b, v6.16b
+	WORD $0x6ea61e05 // bit v5.16b, v16.16b, v6.16b
 	FMOVQ F5, 984(R0)
-	B L70
+	B L73
 
-L80:
+L83:
 
-	// after (sim.go:95)
-	VMOV V11.B16, V12.B16
-	VMOV V20.B16, V15.B16
-	MOVD $9, R3
+	// after (sim.go:104)
+	VMOV V11.B16, V13.B16
+	VMOV V15.B16, V16.B16
+	MOVD $10, R3
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD $0, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	B L1
 
-L90:
+L93:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F13, 1496(R0)
+	FMOVQ F14, 1496(R0)
 	MOVD R6, 1512(R0)
 	MOVD R5, 1520(R0)
 	MOVD R4, 1528(R0)
 	FMOVQ F21, 1544(R0)
-	FMOVQ F20, 1560(R0)
-	FMOVQ F18, 1576(R0)
+	FMOVQ F19, 1560(R0)
+	FMOVQ F17, 1576(R0)
 	MOVD R9, 1592(R0)
-	FMOVQ F12, 1608(R0)
+	FMOVQ F13, 1608(R0)
 	FMOVQ F10, 1624(R0)
-	FMOVQ F19, 1640(R0)
-	FMOVQ F17, 1656(R0)
+	FMOVQ F18, 1640(R0)
+	FMOVQ F11, 1656(R0)
 	FMOVQ F9, 1672(R0)
 	FMOVQ F8, 1688(R0)
 	FMOVQ F7, 1704(R0)
@@ -3966,17 +3986,17 @@ L90:
 	FMOVQ F3, 1752(R0)
 	FMOVQ F6, 1768(R0)
 	FMOVQ F2, 1784(R0)
-	FMOVQ F16, 1800(R0)
+	FMOVQ F20, 1800(R0)
 	FMOVQ F4, 1816(R0)
 	FMOVQ F22, 1832(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L158:
+L161:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F13
+	FMOVQ 1496(R0), F14
 	MOVD 1512(R0), R6
 	MOVD 1520(R0), R5
 	MOVD 1528(R0), R4
@@ -3986,13 +4006,13 @@ L158:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	FMOVQ 1544(R0), F21
-	FMOVQ 1560(R0), F20
-	FMOVQ 1576(R0), F18
+	FMOVQ 1560(R0), F19
+	FMOVQ 1576(R0), F17
 	MOVD 1592(R0), R9
-	FMOVQ 1608(R0), F12
+	FMOVQ 1608(R0), F13
 	FMOVQ 1624(R0), F10
-	FMOVQ 1640(R0), F19
-	FMOVQ 1656(R0), F17
+	FMOVQ 1640(R0), F18
+	FMOVQ 1656(R0), F11
 	FMOVQ 1672(R0), F9
 	FMOVQ 1688(R0), F8
 	FMOVQ 1704(R0), F7
@@ -4001,37 +4021,37 @@ L158:
 	FMOVQ 1752(R0), F3
 	FMOVQ 1768(R0), F6
 	FMOVQ 1784(R0), F2
-	FMOVQ 1800(R0), F16
+	FMOVQ 1800(R0), F20
 	FMOVQ 1816(R0), F4
 	FMOVQ 1832(R0), F22
 	MOVD $32768, R7
-	B L91
+	B L94
 
-L96:
-	MOVD $10, R3
-	VDUP R9, V12.D2
-	VMOV V12.B16, V15.B16
+L99:
+	MOVD $11, R3
+	VDUP R9, V13.D2
+	VMOV V13.B16, V16.B16
 	MOVD $33, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	B L1
 
-L112:
+L115:
 
 	// post (front.go:151)
-	MOVD $11, R3
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L116:
 	MOVD $12, R3
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
 	B L1
 
-L104:
+L119:
+	MOVD $13, R3
+	B L1
+
+L107:
 
 	// insert: branch (front.go:116)
 
@@ -4040,94 +4060,94 @@ L104:
 	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef18c27 // cmeq v7.2d, v1.2d, v17.2d
+	WORD $0x6eeb8c27 // cmeq v7.2d, v1.2d, v11.2d
 	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
-	WORD $0x4e271e4b // and v11.16b, v18.16b, v7.16b
+	WORD $0x4e271e2c // and v12.16b, v17.16b, v7.16b
 	WORD $0x4e211ca7 // and v7.16b, v5.16b, v1.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
 	FMOVQ 920(R0), F1
-	WORD $0x6eab1d41 // bit v1.16b, v10.16b, v11.16b
+	WORD $0x6eac1d41 // bit v1.16b, v10.16b, v12.16b
 	FMOVQ F1, 920(R0)
 	FMOVQ 936(R0), F1
 	WORD $0x6ea71c61 // bit v1.16b, v3.16b, v7.16b
 	FMOVQ F1, 936(R0)
 	FMOVQ 1304(R0), F1
-	WORD $0x6eab1e61 // bit v1.16b, v19.16b, v11.16b
+	WORD $0x6eac1e41 // bit v1.16b, v18.16b, v12.16b
 	FMOVQ F1, 1304(R0)
 	FMOVQ 1320(R0), F1
 	WORD $0x6ea71cc1 // bit v1.16b, v6.16b, v7.16b
 	FMOVQ F1, 1320(R0)
 
 	// post (front.go:146)
-	FMOVQ 1160(R0), F12
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F16
 	MOVD $256, R16
 	VDUP R16, V1.D2
-	WORD $0x4eec3427 // cmgt v7.2d, v1.2d, v12.2d
-	WORD $0x4eef3421 // cmgt v1.2d, v1.2d, v15.2d
-	WORD $0x4e671e4d // bic v13.16b, v18.16b, v7.16b
+	WORD $0x4eed3427 // cmgt v7.2d, v1.2d, v13.2d
+	WORD $0x4ef03421 // cmgt v1.2d, v1.2d, v16.2d
+	WORD $0x4e671e2e // bic v14.16b, v17.16b, v7.16b
 	WORD $0x4e611ca7 // bic v7.16b, v5.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	FMOVQ 632(R0), F1
-	WORD $0x6ead1d61 // bit v1.16b, v11.16b, v13.16b
+	WORD $0x6eae1d81 // bit v1.16b, v12.16b, v14.16b
 	FMOVQ F1, 632(R0)
 	FMOVQ 648(R0), F1
-	WORD $0x6ea71d61 // bit v1.16b, v11.16b, v7.16b
+	WORD $0x6ea71d81 // bit v1.16b, v12.16b, v7.16b
 	FMOVQ F1, 648(R0)
 
 	// post (front.go:149)
 	FMOVQ 1384(R0), F1
-	WORD $0x6eec8c27 // cmeq v7.2d, v1.2d, v12.2d
+	WORD $0x6eed8c27 // cmeq v7.2d, v1.2d, v13.2d
 	FMOVQ 1368(R0), F1
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x4e271e47 // and v7.16b, v18.16b, v7.16b
+	WORD $0x6ef08c21 // cmeq v1.2d, v1.2d, v16.2d
+	WORD $0x4e271e27 // and v7.16b, v17.16b, v7.16b
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea11cfe // orr v30.16b, v7.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L111
+	CBZ R16, L114
 
-	// perInstant (ring.go:58)
-	FMOVQ 1448(R0), F11
-	WORD $0x4f42556d // shl v13.2d, v11.2d, #2
-	FMOVQ 1432(R0), F11
-	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1448(R0), F12
+	WORD $0x4f42558e // shl v14.2d, v12.2d, #2
+	FMOVQ 1432(R0), F12
+	WORD $0x4f42558c // shl v12.2d, v12.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eec35ad // cmgt v13.2d, v13.2d, v12.2d
-	WORD $0x4eef356b // cmgt v11.2d, v11.2d, v15.2d
-	WORD $0x4e6d1ced // bic v13.16b, v7.16b, v13.16b
-	WORD $0x4e6b1c30 // bic v16.16b, v1.16b, v11.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4eed35ce // cmgt v14.2d, v14.2d, v13.2d
+	WORD $0x4ef0358c // cmgt v12.2d, v12.2d, v16.2d
+	WORD $0x4e6e1cee // bic v14.16b, v7.16b, v14.16b
+	WORD $0x4e6c1c34 // bic v20.16b, v1.16b, v12.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L115
 
 	// post (front.go:153)
-	WORD $0x4f415594 // shl v20.2d, v12.2d, #1
-	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
+	WORD $0x4f4155b4 // shl v20.2d, v13.2d, #1
+	WORD $0x4f41560e // shl v14.2d, v16.2d, #1
 	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb3690 // cmgt v16.2d, v20.2d, v11.2d
-	WORD $0x4eeb35ab // cmgt v11.2d, v13.2d, v11.2d
+	VDUP R16, V12.D2
+	WORD $0x4eec3693 // cmgt v19.2d, v20.2d, v12.2d
+	WORD $0x4eec35cc // cmgt v12.2d, v14.2d, v12.2d
 	MOVD $16, R16
-	VDUP R16, V14.D2
-	WORD $0x6e6e1e90 // bsl v16.16b, v20.16b, v14.16b
-	WORD $0x6e6e1dab // bsl v11.16b, v13.16b, v14.16b
+	VDUP R16, V15.D2
+	WORD $0x6e6f1e93 // bsl v19.16b, v20.16b, v15.16b
+	WORD $0x6e6f1dcc // bsl v12.16b, v14.16b, v15.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -4156,31 +4176,31 @@ L104:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V13.D2
+	MOVD $12, R16
+	VDUP R16, V14.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F13, 128(R16)
+	FMOVQ F14, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F13, 144(R16)
+	FMOVQ F14, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F16, 256(R16)
+	FMOVQ F19, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F11, 272(R16)
+	FMOVQ F12, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1496(R0)
-	FMOVQ F12, 1512(R0)
+	FMOVQ F13, 1512(R0)
 	MOVD R6, 1528(R0)
 	MOVD R5, 1536(R0)
 	MOVD R4, 1544(R0)
 	FMOVQ F10, 1560(R0)
-	FMOVQ F19, 1576(R0)
-	FMOVQ F18, 1592(R0)
-	FMOVQ F17, 1608(R0)
+	FMOVQ F18, 1576(R0)
+	FMOVQ F17, 1592(R0)
+	FMOVQ F11, 1608(R0)
 	FMOVQ F7, 1624(R0)
 	FMOVQ F9, 1640(R0)
 	FMOVQ F8, 1656(R0)
@@ -4188,18 +4208,18 @@ L104:
 	FMOVQ F6, 1688(R0)
 	FMOVQ F5, 1704(R0)
 	FMOVQ F2, 1720(R0)
-	FMOVQ F15, 1736(R0)
+	FMOVQ F16, 1736(R0)
 	FMOVQ F4, 1752(R0)
 	FMOVQ F1, 1768(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L159:
+L162:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R7
-	FMOVQ 1512(R0), F12
+	FMOVQ 1512(R0), F13
 	MOVD 1528(R0), R6
 	MOVD 1536(R0), R5
 	MOVD 1544(R0), R4
@@ -4209,9 +4229,9 @@ L159:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	FMOVQ 1560(R0), F10
-	FMOVQ 1576(R0), F19
-	FMOVQ 1592(R0), F18
-	FMOVQ 1608(R0), F17
+	FMOVQ 1576(R0), F18
+	FMOVQ 1592(R0), F17
+	FMOVQ 1608(R0), F11
 	FMOVQ 1624(R0), F7
 	FMOVQ 1640(R0), F9
 	FMOVQ 1656(R0), F8
@@ -4219,70 +4239,70 @@ L159:
 	FMOVQ 1688(R0), F6
 	FMOVQ 1704(R0), F5
 	FMOVQ 1720(R0), F2
-	FMOVQ 1736(R0), F15
+	FMOVQ 1736(R0), F16
 	FMOVQ 1752(R0), F4
 	FMOVQ 1768(R0), F1
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F20
+	FMOVQ 1536(R16), F20
 	ADD R5<<3, R8, R16
-	FMOVQ 1424(R16), F14
+	FMOVQ 1552(R16), F15
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F16
+	FMOVQ 1664(R16), F19
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F13
-	FMOVQ 1416(R0), F11
-	WORD $0x6ea71e8b // bit v11.16b, v20.16b, v7.16b
-	FMOVQ F11, 1416(R0)
-	FMOVQ 1400(R0), F11
-	WORD $0x6ea11dcb // bit v11.16b, v14.16b, v1.16b
-	FMOVQ F11, 1400(R0)
-	FMOVQ 1384(R0), F11
-	WORD $0x6e6b1e07 // bsl v7.16b, v16.16b, v11.16b
+	FMOVQ 1680(R16), F14
+	FMOVQ 1416(R0), F12
+	WORD $0x6ea71e8c // bit v12.16b, v20.16b, v7.16b
+	FMOVQ F12, 1416(R0)
+	FMOVQ 1400(R0), F12
+	WORD $0x6ea11dec // bit v12.16b, v15.16b, v1.16b
+	FMOVQ F12, 1400(R0)
+	FMOVQ 1384(R0), F12
+	WORD $0x6e6c1e67 // bsl v7.16b, v19.16b, v12.16b
 	FMOVQ F7, 1384(R0)
 	FMOVQ 1368(R0), F7
-	WORD $0x6e671da1 // bsl v1.16b, v13.16b, v7.16b
+	WORD $0x6e671dc1 // bsl v1.16b, v14.16b, v7.16b
 	FMOVQ F1, 1368(R0)
 
-L111:
+L114:
 
 	// post (front.go:155)
-	FMOVQ 1384(R0), F11
-	FMOVQ 1368(R0), F14
-	WORD $0x6eec3567 // cmhi v7.2d, v11.2d, v12.2d
-	WORD $0x6eef35c1 // cmhi v1.2d, v14.2d, v15.2d
-	WORD $0x4e671e4d // bic v13.16b, v18.16b, v7.16b
-	WORD $0x4e611cb0 // bic v16.16b, v5.16b, v1.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	FMOVQ 1384(R0), F12
+	FMOVQ 1368(R0), F15
+	WORD $0x6eed3587 // cmhi v7.2d, v12.2d, v13.2d
+	WORD $0x6ef035e1 // cmhi v1.2d, v15.2d, v16.2d
+	WORD $0x4e671e2e // bic v14.16b, v17.16b, v7.16b
+	WORD $0x4e611cb4 // bic v20.16b, v5.16b, v1.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L116
-	WORD $0x4f415587 // shl v7.2d, v12.2d, #1
-	WORD $0x4f4155e1 // shl v1.2d, v15.2d, #1
-	WORD $0x4ee7858b // add v11.2d, v12.2d, v7.2d
-	WORD $0x4ee185e7 // add v7.2d, v15.2d, v1.2d
+	CBNZ R16, L119
+	WORD $0x4f4155a7 // shl v7.2d, v13.2d, #1
+	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
+	WORD $0x4ee785ac // add v12.2d, v13.2d, v7.2d
+	WORD $0x4ee18607 // add v7.2d, v16.2d, v1.2d
 	FMOVQ 1416(R0), F1
-	WORD $0x4eeb842b // add v11.2d, v1.2d, v11.2d
+	WORD $0x4eec842c // add v12.2d, v1.2d, v12.2d
 	FMOVQ 1400(R0), F1
 	WORD $0x4ee78421 // add v1.2d, v1.2d, v7.2d
 	MOVD 56(R0), R8
-	VMOV V11.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1896, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
@@ -4304,23 +4324,23 @@ L111:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R8
-	VMOV V11.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1896, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1896, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
@@ -4341,23 +4361,23 @@ L111:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R8
-	VMOV V11.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1896, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
 	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V11.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1896, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
+	VMOV V11.D[1], R17
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
@@ -4381,41 +4401,41 @@ L111:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1858c // add v12.2d, v12.2d, v1.2d
-	WORD $0x4ee185ef // add v15.2d, v15.2d, v1.2d
+	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
 	FMOVQ 1160(R0), F1
-	WORD $0x6eb21d81 // bit v1.16b, v12.16b, v18.16b
+	WORD $0x6eb11da1 // bit v1.16b, v13.16b, v17.16b
 	FMOVQ F1, 1160(R0)
 	FMOVQ 1176(R0), F1
-	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
+	WORD $0x6ea51e01 // bit v1.16b, v16.16b, v5.16b
 	FMOVQ F1, 1176(R0)
-	B L105
+	B L108
 
-L127:
+L130:
 
 	// post (front.go:151)
-	MOVD $11, R3
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	B L1
-
-L131:
 	MOVD $12, R3
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	MOVD $0, R16
+	VDUP R16, V15.D2
 	B L1
 
-L121:
+L134:
+	MOVD $13, R3
+	B L1
+
+L124:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1160(R0), F12
-	FMOVQ 1176(R0), F15
+	FMOVQ 1160(R0), F13
+	FMOVQ 1176(R0), F16
 	MOVD $256, R16
 	VDUP R16, V3.D2
-	WORD $0x4eec3465 // cmgt v5.2d, v3.2d, v12.2d
-	WORD $0x4eef3463 // cmgt v3.2d, v3.2d, v15.2d
+	WORD $0x4eed3465 // cmgt v5.2d, v3.2d, v13.2d
+	WORD $0x4ef03463 // cmgt v3.2d, v3.2d, v16.2d
 	WORD $0x4e651c87 // bic v7.16b, v4.16b, v5.16b
 	WORD $0x4e631c25 // bic v5.16b, v1.16b, v3.16b
 
@@ -4433,48 +4453,48 @@ L121:
 
 	// post (front.go:149)
 	FMOVQ 1384(R0), F3
-	WORD $0x6eec8c66 // cmeq v6.2d, v3.2d, v12.2d
+	WORD $0x6eed8c66 // cmeq v6.2d, v3.2d, v13.2d
 	FMOVQ 1368(R0), F3
-	WORD $0x6eef8c65 // cmeq v5.2d, v3.2d, v15.2d
+	WORD $0x6ef08c65 // cmeq v5.2d, v3.2d, v16.2d
 	WORD $0x4e261c83 // and v3.16b, v4.16b, v6.16b
 	WORD $0x4e251c2a // and v10.16b, v1.16b, v5.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4eaa1c7e // orr v30.16b, v3.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L126
+	CBZ R16, L129
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1448(R0), F5
 	WORD $0x4f4254a6 // shl v6.2d, v5.2d, #2
 	FMOVQ 1432(R0), F5
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eec34c6 // cmgt v6.2d, v6.2d, v12.2d
-	WORD $0x4eef34a5 // cmgt v5.2d, v5.2d, v15.2d
-	WORD $0x4e661c6d // bic v13.16b, v3.16b, v6.16b
-	WORD $0x4e651d50 // bic v16.16b, v10.16b, v5.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	WORD $0x4eed34c6 // cmgt v6.2d, v6.2d, v13.2d
+	WORD $0x4ef034a5 // cmgt v5.2d, v5.2d, v16.2d
+	WORD $0x4e661c6e // bic v14.16b, v3.16b, v6.16b
+	WORD $0x4e651d54 // bic v20.16b, v10.16b, v5.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L127
+	CBNZ R16, L130
 
 	// post (front.go:153)
-	WORD $0x4f41558d // shl v13.2d, v12.2d, #1
-	WORD $0x4f4155e6 // shl v6.2d, v15.2d, #1
+	WORD $0x4f4155ac // shl v12.2d, v13.2d, #1
+	WORD $0x4f415606 // shl v6.2d, v16.2d, #1
 	MOVD $16, R16
 	VDUP R16, V5.D2
-	WORD $0x4ee535ab // cmgt v11.2d, v13.2d, v5.2d
+	WORD $0x4ee5358b // cmgt v11.2d, v12.2d, v5.2d
 	WORD $0x4ee534c5 // cmgt v5.2d, v6.2d, v5.2d
 	MOVD $16, R16
 	VDUP R16, V7.D2
-	WORD $0x6e671dab // bsl v11.16b, v13.16b, v7.16b
+	WORD $0x6e671d8b // bsl v11.16b, v12.16b, v7.16b
 	WORD $0x6e671cc5 // bsl v5.16b, v6.16b, v7.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -4504,7 +4524,7 @@ L121:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V6.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -4521,7 +4541,7 @@ L121:
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1496(R0)
-	FMOVQ F12, 1512(R0)
+	FMOVQ F13, 1512(R0)
 	MOVD R6, 1528(R0)
 	MOVD R5, 1536(R0)
 	MOVD R4, 1544(R0)
@@ -4531,17 +4551,17 @@ L121:
 	FMOVQ F8, 1608(R0)
 	FMOVQ F1, 1624(R0)
 	FMOVQ F2, 1640(R0)
-	FMOVQ F15, 1656(R0)
+	FMOVQ F16, 1656(R0)
 	FMOVQ F10, 1672(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L160:
+L163:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R7
-	FMOVQ 1512(R0), F12
+	FMOVQ 1512(R0), F13
 	MOVD 1528(R0), R6
 	MOVD 1536(R0), R5
 	MOVD 1544(R0), R4
@@ -4556,22 +4576,22 @@ L160:
 	FMOVQ 1608(R0), F8
 	FMOVQ 1624(R0), F1
 	FMOVQ 1640(R0), F2
-	FMOVQ 1656(R0), F15
+	FMOVQ 1656(R0), F16
 	FMOVQ 1672(R0), F10
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F13
+	FMOVQ 1536(R16), F12
 	ADD R5<<3, R8, R16
-	FMOVQ 1424(R16), F7
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
+	FMOVQ 1552(R16), F7
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F11
+	FMOVQ 1664(R16), F11
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F6
+	FMOVQ 1680(R16), F6
 	FMOVQ 1416(R0), F5
-	WORD $0x6ea31da5 // bit v5.16b, v13.16b, v3.16b
+	WORD $0x6ea31d85 // bit v5.16b, v12.16b, v3.16b
 	FMOVQ F5, 1416(R0)
 	FMOVQ 1400(R0), F5
 	WORD $0x6eaa1ce5 // bit v5.16b, v7.16b, v10.16b
@@ -4583,25 +4603,25 @@ L160:
 	WORD $0x6eaa1cc3 // bit v3.16b, v6.16b, v10.16b
 	FMOVQ F3, 1368(R0)
 
-L126:
+L129:
 
 	// post (front.go:155)
-	FMOVQ 1384(R0), F11
-	FMOVQ 1368(R0), F14
-	WORD $0x6eec3565 // cmhi v5.2d, v11.2d, v12.2d
-	WORD $0x6eef35c3 // cmhi v3.2d, v14.2d, v15.2d
-	WORD $0x4e651c8d // bic v13.16b, v4.16b, v5.16b
-	WORD $0x4e631c30 // bic v16.16b, v1.16b, v3.16b
-	WORD $0x4eb01dbe // orr v30.16b, v13.16b, v16.16b
+	FMOVQ 1384(R0), F12
+	FMOVQ 1368(R0), F15
+	WORD $0x6eed3585 // cmhi v5.2d, v12.2d, v13.2d
+	WORD $0x6ef035e3 // cmhi v3.2d, v15.2d, v16.2d
+	WORD $0x4e651c8e // bic v14.16b, v4.16b, v5.16b
+	WORD $0x4e631c34 // bic v20.16b, v1.16b, v3.16b
+	WORD $0x4eb41dde // orr v30.16b, v14.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L131
-	WORD $0x4f415585 // shl v5.2d, v12.2d, #1
-	WORD $0x4f4155e3 // shl v3.2d, v15.2d, #1
-	WORD $0x4ee58586 // add v6.2d, v12.2d, v5.2d
-	WORD $0x4ee385e5 // add v5.2d, v15.2d, v3.2d
+	CBNZ R16, L134
+	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
+	WORD $0x4f415603 // shl v3.2d, v16.2d, #1
+	WORD $0x4ee585a6 // add v6.2d, v13.2d, v5.2d
+	WORD $0x4ee38605 // add v5.2d, v16.2d, v3.2d
 	FMOVQ 1416(R0), F3
 	WORD $0x4ee68466 // add v6.2d, v3.2d, v6.2d
 	FMOVQ 1400(R0), F3
@@ -4721,13 +4741,13 @@ L126:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
+	WORD $0x4ee385ad // add v13.2d, v13.2d, v3.2d
+	WORD $0x4ee38610 // add v16.2d, v16.2d, v3.2d
 	FMOVQ 1160(R0), F3
-	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
+	WORD $0x6ea41da3 // bit v3.16b, v13.16b, v4.16b
 	FMOVQ F3, 1160(R0)
 	FMOVQ 1176(R0), F3
-	WORD $0x6ea11de3 // bit v3.16b, v15.16b, v1.16b
+	WORD $0x6ea11e03 // bit v3.16b, v16.16b, v1.16b
 	FMOVQ F3, 1176(R0)
 
 	// settle (front.go:75)
@@ -4743,12 +4763,12 @@ L126:
 	FMOVQ 216(R0), F3
 	WORD $0x6e631ca1 // bsl v1.16b, v5.16b, v3.16b
 	FMOVQ F1, 216(R0)
-	B L122
+	B L125
 
-L140:
+L143:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F13, 1496(R0)
+	FMOVQ F14, 1496(R0)
 	MOVD R6, 1512(R0)
 	MOVD R5, 1520(R0)
 	MOVD R4, 1528(R0)
@@ -4758,15 +4778,15 @@ L140:
 	FMOVQ F8, 1592(R0)
 	FMOVQ F2, 1608(R0)
 	FMOVQ F10, 1624(R0)
-	FMOVQ F16, 1640(R0)
+	FMOVQ F20, 1640(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L161:
+L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1496(R0), F13
+	FMOVQ 1496(R0), F14
 	MOVD 1512(R0), R6
 	MOVD 1520(R0), R5
 	MOVD 1528(R0), R4
@@ -4781,31 +4801,31 @@ L161:
 	FMOVQ 1592(R0), F8
 	FMOVQ 1608(R0), F2
 	FMOVQ 1624(R0), F10
-	FMOVQ 1640(R0), F16
+	FMOVQ 1640(R0), F20
 	MOVD $32768, R7
-	B L141
+	B L144
 
-L142:
-	MOVD $13, R3
-	VDUP R9, V12.D2
-	VMOV V12.B16, V15.B16
-	MOVD $33, R16
-	VDUP R16, V11.D2
-	MOVD $33, R16
-	VDUP R16, V14.D2
-	B L1
-
-L147:
+L145:
 	MOVD $14, R3
-	VDUP R10, V12.D2
-	VMOV V12.B16, V15.B16
+	VDUP R9, V13.D2
+	VMOV V13.B16, V16.B16
 	MOVD $33, R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD $33, R16
-	VDUP R16, V14.D2
+	VDUP R16, V15.D2
 	B L1
 
-L152:
+L150:
+	MOVD $15, R3
+	VDUP R10, V13.D2
+	VMOV V13.B16, V16.B16
+	MOVD $33, R16
+	VDUP R16, V12.D2
+	MOVD $33, R16
+	VDUP R16, V15.D2
+	B L1
+
+L155:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 1496(R0)
@@ -4813,29 +4833,29 @@ L152:
 	MOVD R26, 0(R0)
 	RET
 
-L162:
+L165:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1496(R0), R6
 	MOVD $32768, R7
-	B L153
+	B L156
 
-L154:
+L157:
 	CMP $1, R26
-	BEQ L155
-	CMP $2, R26
-	BEQ L156
-	CMP $3, R26
-	BEQ L157
-	CMP $4, R26
 	BEQ L158
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L159
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L160
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L161
-	B L162
+	CMP $5, R26
+	BEQ L162
+	CMP $6, R26
+	BEQ L163
+	CMP $7, R26
+	BEQ L164
+	B L165
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
 TEXT ·_Func_escape_NEON(SB), NOSPLIT, $0-8

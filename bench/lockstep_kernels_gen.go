@@ -43,7 +43,7 @@ type _frameModel_mmc_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [887]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -99,24 +99,24 @@ type _frameMethod_source_sum struct {
 
 func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
 	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
-	var s255, s259, s263, s266, s271, s273, s277, s280, s323, s352, s355, s358, s361, s365, s369, s373 []uint64
-	var s377, s380, s383, s386, s389 []uint64
+	var s255, s259, s263, s266, s269, s271, s275, s278, s321, s350, s353, s356, s359, s363, s367, s371 []uint64
+	var s375, s378, s381, s384, s387 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
 	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
 	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
 	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
-	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i270, n272, n274, n275, i276, i278, i279 int64
-	var i281, i282, i284, i285, i286, i287, m288, i290, m291, i293, m294, i296, i297, n307, n310, n312 int64
-	var i317, n318, n320, n321, i322, i325, i330, m335, i337, n338, i341, i342, n343, n344, i348, i349 int64
-	var i364, i368, i370, i376, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399, n400, n402 int64
+	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
+	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
+	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
+	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n400 int64
 	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
 	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
 	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
-	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f299, f302, f305 float64
-	var f324, f328, f334, f340, f347 float64
-	n402 = k.Resume
-	if n402 != 0 {
+	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
+	var f322, f326, f332, f338, f345 float64
+	n400 = k.Resume
+	if n400 != 0 {
 		goto L59
 	}
 	n15 = 0
@@ -133,7 +133,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 110
+	n26 = n25 * 111
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -147,33 +147,33 @@ L2:
 	s40 = k.Self
 	i39 = int64(s40[n27+128])
 	s42 = k.Self
-	i41 = int64(s42[n27+144])
+	i41 = int64(s42[n27+160])
 	f43 = _math.Float64frombits(uint64(i41))
 	s45 = k.Self
-	i44 = int64(s45[n27+160])
+	i44 = int64(s45[n27+176])
 	s47 = k.Self
-	i46 = int64(s47[n27+176])
+	i46 = int64(s47[n27+192])
 	i50 = int64(uint64(i46) >> (3 & 63))
 	s52 = k.Self
-	i51 = int64(s52[n27+192])
+	i51 = int64(s52[n27+208])
 	i53 = i50
 	i57 = i51
 	s62 = k.Self
-	i61 = int64(s62[n27+224])
+	i61 = int64(s62[n27+240])
 	i63 = i61
 	s68 = k.Self
-	i67 = int64(s68[n27+1360])
+	i67 = int64(s68[n27+1376])
 	f69 = _math.Float64frombits(uint64(i67))
 	s71 = k.Self
-	i70 = int64(s71[n27+1408])
+	i70 = int64(s71[n27+1424])
 	s73 = k.Self
-	i72 = int64(s73[n27+1424])
+	i72 = int64(s73[n27+1440])
 	s75 = k.Self
-	i74 = int64(s75[n27+1440])
+	i74 = int64(s75[n27+1456])
 	s77 = k.Self
-	i76 = int64(s77[n27+1456])
+	i76 = int64(s77[n27+1472])
 	s79 = k.Self
-	i78 = int64(s79[n27+1472])
+	i78 = int64(s79[n27+1488])
 
 	// start (step.go:28)
 	n81 = 0
@@ -195,8 +195,8 @@ L7:
 	n95 = n84 << (1 & 63)
 	n100 = n95 << (4 & 63)
 	n101 = n27 + n100
-	s103[n101+304] = uint64(i104)
-	s103[n101+320] = uint64(i106)
+	s103[n101+320] = uint64(i104)
+	s103[n101+336] = uint64(i106)
 
 	// start (step.go:28)
 	n107 = n84 + 1
@@ -331,13 +331,13 @@ L5:
 	// Exponential (exponential.go:20)
 	f225 = float64(f119 * f224)
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	f227 = 0
 	if !(f227 <= f225) {
 		goto L18
 	}
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	f230 = f30 + f225
 
 	// settle (front.go:72)
@@ -358,146 +358,146 @@ L5:
 L22:
 
 	// settle (front.go:77)
-	f299 = f233
+	f297 = f233
 
 	// replaceFirst (front.go:82)
-	f302 = f299
+	f300 = f297
 
 	// fires (front.go:54)
-	f305 = 1.7976931348623157e+308
-	if f299 <= f305 {
+	f303 = 1.7976931348623157e+308
+	if f297 <= f303 {
 		goto L40
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f302 = 1.7976931348623157e+308
+	f300 = 1.7976931348623157e+308
 	goto L39
 L40:
 L39:
 
 	// replaceFirst (front.go:86)
-	n307 = 0
-	s323 = k.Self
+	n305 = 0
+	s321 = k.Self
 L44:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n310 = n307
-	n312 = n310 + 1
-	if !_below(n312, 33) {
+	n308 = n305
+	n310 = n308 + 1
+	if !_below(n310, 33) {
 		goto L45
 	}
-	n318 = n312 << (1 & 63)
-	n320 = n318 << (4 & 63)
-	n321 = n27 + n320
-	i322 = int64(s323[n321+304])
-	f324 = _math.Float64frombits(uint64(i322))
-	i325 = int64(s323[n321+320])
-	f328 = f324
-	i330 = i325
+	n316 = n310 << (1 & 63)
+	n318 = n316 << (4 & 63)
+	n319 = n27 + n318
+	i320 = int64(s321[n319+320])
+	f322 = _math.Float64frombits(uint64(i320))
+	i323 = int64(s321[n319+336])
+	f326 = f322
+	i328 = i323
 
 	// replaceFirst (front.go:88)
-	f334 = f302
+	f332 = f300
 
 	// Before (event.go:32)
-	m335 = _truth(f334 < f324)
-	if !(f334 < f324) {
+	m333 = _truth(f332 < f322)
+	if !(f332 < f322) {
 		goto L49
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f328 = f299
-	i330 = 0
+	f326 = f297
+	i328 = 0
 	goto L48
 L49:
 L48:
 
 	// replaceFirst (front.go:92)
-	if !_below(n310, 33) {
+	if !_below(n308, 33) {
 		goto L52
 	}
-	n338 = n310 << (1 & 63)
-	f340 = f328
-	i341 = i330
-	i342 = int64(_math.Float64bits(f340))
-	n343 = n338 << (4 & 63)
-	n344 = n27 + n343
-	s323[n344+304] = uint64(i342)
-	s323[n344+320] = uint64(i341)
-	if m335 != 0 {
+	n336 = n308 << (1 & 63)
+	f338 = f326
+	i339 = i328
+	i340 = int64(_math.Float64bits(f338))
+	n341 = n336 << (4 & 63)
+	n342 = n27 + n341
+	s321[n342+320] = uint64(i340)
+	s321[n342+336] = uint64(i339)
+	if m333 != 0 {
 		goto L38
 	}
 
 	// replaceFirst (front.go:86)
-	n307 = n312
+	n305 = n310
 	goto L44
 L38:
 
 	// start (step.go:26)
-	f347 = f37
-	i348 = i63
-	i349 = int64(_math.Float64bits(f347))
-	s352 = k.Self
-	s352[n27+48] = uint64(i349)
-	s355 = k.Self
-	s355[n27+144] = uint64(i41)
-	s358 = k.Self
-	s358[n27+160] = uint64(i44)
-	s361 = k.Self
-	s361[n27+224] = uint64(i348)
-	i364 = 9218868437227405312
-	s365 = k.Self
-	s365[n27+240] = uint64(i364)
-	i368 = 0
-	s369 = k.Self
-	s369[n27+256] = uint64(i368)
-	i370 = int64(_math.Float64bits(f230))
-	s373 = k.Self
-	s373[n27+272] = uint64(i370)
-	i376 = 0
-	s377 = k.Self
-	s377[n27+288] = uint64(i376)
-	s380 = k.Self
-	s380[n27+1408] = uint64(i130)
-	s383 = k.Self
-	s383[n27+1424] = uint64(i131)
-	s386 = k.Self
-	s386[n27+1440] = uint64(i135)
-	s389 = k.Self
-	s389[n27+1456] = uint64(i129)
+	f345 = f37
+	i346 = i63
+	i347 = int64(_math.Float64bits(f345))
+	s350 = k.Self
+	s350[n27+48] = uint64(i347)
+	s353 = k.Self
+	s353[n27+160] = uint64(i41)
+	s356 = k.Self
+	s356[n27+176] = uint64(i44)
+	s359 = k.Self
+	s359[n27+240] = uint64(i346)
+	i362 = 9218868437227405312
+	s363 = k.Self
+	s363[n27+256] = uint64(i362)
+	i366 = 0
+	s367 = k.Self
+	s367[n27+272] = uint64(i366)
+	i368 = int64(_math.Float64bits(f230))
+	s371 = k.Self
+	s371[n27+288] = uint64(i368)
+	i374 = 0
+	s375 = k.Self
+	s375[n27+304] = uint64(i374)
+	s378 = k.Self
+	s378[n27+1424] = uint64(i130)
+	s381 = k.Self
+	s381[n27+1440] = uint64(i131)
+	s384 = k.Self
+	s384[n27+1456] = uint64(i135)
+	s387 = k.Self
+	s387[n27+1472] = uint64(i129)
 L3:
-	n390 = n15 + 1
-	n15 = n390
-	n391 = k.Lanes
-	if n15 < n391 {
+	n388 = n15 + 1
+	n15 = n388
+	n389 = k.Lanes
+	if n15 < n389 {
 		goto L2
 	}
-	n392 = 0
-	k.Exit = _rt.Reason(n392)
+	n390 = 0
+	k.Exit = _rt.Reason(n390)
 	return
 L1:
 
 	// report a panic
-	n393 = m11 & 1
-	n394 = int64(_bits.TrailingZeros64(uint64(n393)))
+	n391 = m11 & 1
+	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
 	k.Fault = n9
-	n395 = n15 + n394
-	k.Lane = n395
+	n393 = n15 + n392
+	k.Lane = n393
+	n394 = 0
+	k.State[n394] = uint64(i13)
+	n395 = int64(k.State[n392])
+	k.Value0 = n395
 	n396 = 0
-	k.State[n396] = uint64(i13)
-	n397 = int64(k.State[n394])
-	k.Value0 = n397
-	n398 = 0
-	k.State[n398] = uint64(i14)
-	n399 = int64(k.State[n394])
-	k.Value1 = n399
-	n400 = 5
-	k.Exit = _rt.Reason(n400)
+	k.State[n396] = uint64(i14)
+	n397 = int64(k.State[n392])
+	k.Value1 = n397
+	n398 = 5
+	k.Exit = _rt.Reason(n398)
 	return
 L12:
 	n9 = 0
@@ -516,7 +516,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -535,7 +535,7 @@ L35:
 	n9 = 4
 	m11 = -1
 	i13 = i61
-	i14 = i282
+	i14 = i280
 	goto L1
 L21:
 
@@ -558,9 +558,9 @@ L24:
 		goto L29
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i246 = i39 << (2 & 63)
 
 	// post (front.go:150)
@@ -590,15 +590,15 @@ L24:
 	s266 = k.Request
 	n267 = 0
 	s266[n267+3] = uint64(n265)
-	i270 = 11
+	i268 = 12
+	s269 = k.Request
+	n270 = 0
+	s269[n270+16] = uint64(i268)
 	s271 = k.Request
 	n272 = 0
-	s271[n272+16] = uint64(i270)
-	s273 = k.Request
-	n274 = 0
-	s273[n274+32] = uint64(i253)
-	n275 = 2
-	k.Exit = _rt.Reason(n275)
+	s271[n272+32] = uint64(i253)
+	n273 = 2
+	k.Exit = _rt.Reason(n273)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
@@ -610,12 +610,12 @@ L24:
 	k.State[9] = uint64(i131)
 	k.State[10] = uint64(i135)
 	k.State[11] = _math.Float64bits(f230)
-	n402 = 1
-	k.Resume = n402
+	n400 = 1
+	k.Resume = n400
 	return
 L60:
-	n402 = 0
-	k.Resume = n402
+	n400 = 0
+	k.Resume = n400
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
@@ -627,46 +627,46 @@ L60:
 	i131 = int64(k.State[9])
 	i135 = int64(k.State[10])
 	f230 = _math.Float64frombits(k.State[11])
-	s277 = k.Self
-	i276 = int64(s277[n27+176])
-	i278 = int64(uint64(i276) >> (3 & 63))
-	s280 = k.Self
-	i279 = int64(s280[n27+192])
-	i53 = i278
-	i57 = i279
+	s275 = k.Self
+	i274 = int64(s275[n27+192])
+	i276 = int64(uint64(i274) >> (3 & 63))
+	s278 = k.Self
+	i277 = int64(s278[n27+208])
+	i53 = i276
+	i57 = i277
 	goto L28
 L29:
 L28:
 
 	// post (front.go:155)
-	i281 = i53
-	i282 = i57
-	if !(_below(i61, i282)) {
+	i279 = i53
+	i280 = i57
+	if !(_below(i61, i280)) {
 		goto L35
 	}
-	i284 = i61 << (1 & 63)
-	i285 = i61 + i284
-	i286 = i281 + i285
-	i287 = int64(_math.Float64bits(f230))
-	m288 = -1
-	if m288 != 0 {
-		_rt.Poke[uint64](8*(i286), i287)
+	i282 = i61 << (1 & 63)
+	i283 = i61 + i282
+	i284 = i279 + i283
+	i285 = int64(_math.Float64bits(f230))
+	m286 = -1
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i284), i285)
 	}
-	i290 = 0
-	m291 = -1
-	if m291 != 0 {
-		_rt.Poke[uint64](8*(i286+1), i290)
+	i288 = 0
+	m289 = -1
+	if m289 != 0 {
+		_rt.Poke[uint64](8*(i284+1), i288)
 	}
-	i293 = 0
-	m294 = -1
-	if m294 != 0 {
-		_rt.Poke[uint64](8*(i286+2), i293)
+	i291 = 0
+	m292 = -1
+	if m292 != 0 {
+		_rt.Poke[uint64](8*(i284+2), i291)
 	}
 
 	// post (front.go:156)
-	i297 = 1
-	i296 = i61 + i297
-	i63 = i296
+	i295 = 1
+	i294 = i61 + i295
+	i63 = i294
 
 	// settle (front.go:75)
 	f233 = _math.Float64frombits(0x7ff0000000000000)
@@ -674,15 +674,15 @@ L28:
 L45:
 	n9 = 5
 	m11 = -1
-	i317 = n312
-	i13 = i317
+	i315 = n310
+	i13 = i315
 	i14 = 33
 	goto L1
 L52:
 	n9 = 6
 	m11 = -1
-	i337 = n310
-	i13 = i337
+	i335 = n308
+	i13 = i335
 	i14 = 33
 	goto L1
 L59:
@@ -693,49 +693,49 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
 	var s123, s129, s135, s141, s147, s149, s155, s161, s167, s173, s175, s178, s188, s194, s200, s202 []uint64
 	var s209, s216, s223, s230, s237, s259, s320, s324, s328, s331, s336, s338, s342, s345, s719, s723 []uint64
-	var s727, s730, s734, s736, s740, s743, s785, s789, s792, s795, s798, s800, s804, s807, s904, s908 []uint64
-	var s913, s921, s924, s928, s931, s935, s938, s941, s947, s951, s955, s959, s962, s965, s968, s971 []uint64
-	var s974, s977, s980, s983, s986, s989, s992, s995, s999, s1003, s1007, s1011, s1015, s1019 []uint64
+	var s727, s730, s733, s735, s739, s742, s785, s789, s792, s795, s798, s800, s804, s807, s903, s907 []uint64
+	var s912, s920, s923, s927, s930, s934, s937, s940, s946, s950, s954, s958, s961, s964, s967, s970 []uint64
+	var s973, s976, s979, s982, s985, s988, s991, s994, s998, s1002, s1006, s1010, s1014, s1018 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
 	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
 	var i142, i146, i148, i150, i154, i156, i160, i162, i166, i168, i172, i174, i176, i177, i179, i183 int64
 	var i187, i189, i193, i195, i199, i201, i208, i215, i222, i229, i236, i243, n244, i245, n250, n253 int64
 	var n256, i258, i261, i264, i269, i270, i271, i274, i285, i291, i294, i295, i297, i298, i299, i300 int64
-	var i301, i304, i305, i311, i313, m316, i317, i318, i319, n321, n322, m323, n325, n327, n329, n330 int64
-	var n332, i335, n337, n339, n340, i341, i343, i344, i346, i350, i354, i355, i356, m359, i360, m361 int64
-	var i362, i363, i364, i365, i367, i368, m369, m371, i373, i374, i375, i376, i377, i378, i379, m381 int64
-	var m382, i383, m384, i386, i387, m388, m391, m393, i395, i397, i398, i400, i401, i402, i405, i406 int64
-	var i407, i408, i409, i410, i413, i414, i415, i418, i419, i420, i423, i426, i427, i432, i435, i436 int64
-	var i439, i442, i443, i450, i451, i454, i455, i510, i513, i514, i515, i516, i519, m520, i521, i522 int64
-	var i523, m524, m525, i526, i527, i528, i529, i530, i531, i532, i533, i534, i535, i536, i537, i538 int64
-	var i539, i540, i541, i542, i543, i546, i547, i548, i549, i552, i553, i588, i589, i590, i591, i592 int64
-	var m594, m595, i597, i598, m603, m605, m606, i607, i609, i610, i628, i640, i644, m653, n655, n658 int64
-	var i669, n670, n672, n673, i674, i676, i681, i686, m687, m688, m689, i691, i692, n696, i699, i701 int64
-	var i703, i704, i708, i709, i711, i714, m715, i716, i717, i718, n720, n721, m722, n724, n726, n728 int64
-	var n729, n731, i733, n735, n737, n738, i739, i741, i742, i744, i745, i747, i748, i749, i750, m751 int64
-	var m753, m755, i757, i758, i760, i765, m769, m771, m772, i773, i775, i776, i778, i780, m781, i782 int64
-	var i783, i784, n786, n787, m788, n790, n791, n793, n794, n796, i797, n799, n801, n802, i803, i805 int64
-	var i806, i808, i809, i811, i812, i813, i814, m815, m817, i819, m820, i822, i823, i825, n832, n835 int64
-	var n837, i841, n842, n844, n845, i846, i848, i853, m858, i861, n862, i865, i866, n867, n868, n871 int64
-	var i873, i874, m877, i879, i881, i882, i883, i884, i885, i886, i887, i888, i889, i890, i891, i892 int64
-	var i893, i894, i901, i905, i909, i910, i911, i912, i914, i915, i916, i917, i918, i925, i932, i946 int64
-	var i950, i954, i958, i996, i1000, i1004, i1008, i1012, i1016, n1020, n1021, n1022, n1023, n1024, n1025, n1026 int64
-	var n1027, n1028, n1029, n1030, n1032 int64
+	var i301, m303, i304, i305, i311, i313, m316, i317, i318, i319, n321, n322, m323, n325, n327, n329 int64
+	var n330, n332, i335, n337, n339, n340, i341, i343, i344, i346, i350, i354, i355, i356, m359, i360 int64
+	var m361, i362, i363, i364, i365, i368, i369, m370, m372, i374, i375, i376, i377, i378, i379, i380 int64
+	var m382, m383, i384, m385, i387, i388, m389, m392, m394, i396, i398, i399, i401, i402, i403, i406 int64
+	var i407, i408, i409, i410, i411, i414, i415, i416, i419, i420, i421, i424, i427, i428, i433, i436 int64
+	var i437, i440, i443, i444, i451, i452, i455, i456, i511, i513, i514, i515, i516, i519, m520, i521 int64
+	var i522, i523, m524, m525, i526, i527, i528, i529, i530, i531, i532, i533, i534, i535, i536, i537 int64
+	var i538, i539, i540, i541, i542, i543, i546, i547, i548, i549, i552, i553, i589, i590, i591, i592 int64
+	var i593, m595, m596, i597, i598, m603, m605, m606, i607, i609, i610, i629, i641, i645, m654, n656 int64
+	var n659, i670, n671, n673, n674, i675, i677, i682, i687, m688, m689, m690, i692, i693, n697, i700 int64
+	var i702, i704, i705, i709, i710, i712, i714, m715, i716, i717, i718, n720, n721, m722, n724, n726 int64
+	var n728, n729, n731, i732, n734, n736, n737, i738, i740, i741, i743, i744, i747, i748, i749, i750 int64
+	var m751, m753, m755, i757, i758, i760, i765, m769, m771, m772, i773, i775, i776, i778, i780, m781 int64
+	var i782, i783, i784, n786, n787, m788, n790, n791, n793, n794, n796, i797, n799, n801, n802, i803 int64
+	var i805, i806, i808, i809, i811, i812, i813, i814, m815, m817, i819, m820, i822, i823, i825, n832 int64
+	var n835, n837, i841, n842, n844, n845, i846, i848, i853, m858, i860, n861, i864, i865, n866, n867 int64
+	var n870, i872, i873, m876, i878, i880, i881, i882, i883, i884, i885, i886, i887, i888, i889, i890 int64
+	var i891, i892, i893, i900, i904, i908, i909, i910, i911, i913, i914, i915, i916, i917, i924, i931 int64
+	var i945, i949, i953, i957, i995, i999, i1003, i1007, i1011, i1015, n1019, n1020, n1021, n1022, n1023, n1024 int64
+	var n1025, n1026, n1027, n1028, n1029, n1031 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f203, f206, f210, f213, f217, f220, f224 float64
-	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f389, f392, f399, f428, f430 float64
-	var f431, f444, f446, f447, f456, f458, f459, f460, f461, f462, f463, f465, f466, f468, f469, f471 float64
-	var f472, f474, f475, f476, f477, f479, f480, f482, f483, f485, f486, f487, f488, f489, f490, f492 float64
-	var f493, f494, f495, f496, f497, f499, f500, f501, f503, f504, f505, f506, f507, f508, f512, f544 float64
+	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f390, f393, f400, f429, f431 float64
+	var f432, f445, f447, f448, f457, f459, f460, f461, f462, f463, f464, f466, f467, f469, f470, f472 float64
+	var f473, f475, f476, f477, f478, f480, f481, f483, f484, f486, f487, f488, f489, f490, f491, f493 float64
+	var f494, f495, f496, f497, f498, f500, f501, f502, f504, f505, f506, f507, f508, f509, f512, f544 float64
 	var f545, f550, f551, f554, f555, f556, f557, f558, f559, f560, f561, f562, f563, f564, f565, f566 float64
 	var f567, f568, f569, f570, f571, f572, f573, f574, f575, f576, f577, f578, f579, f580, f581, f582 float64
-	var f583, f585, f586, f599, f600, f601, f602, f604, f611, f613, f614, f616, f618, f619, f620, f621 float64
-	var f622, f623, f624, f625, f626, f630, f631, f634, f638, f648, f675, f679, f685, f690, f698, f759 float64
-	var f763, f770, f824, f828, f847, f851, f857, f864, f875, f876, f878, f880, f895, f896, f897, f898 float64
-	var f899, f900 float64
-	n1032 = k.Resume
-	if n1032 != 0 {
-		goto L178
+	var f583, f585, f586, f599, f600, f601, f602, f604, f611, f613, f615, f617, f619, f620, f621, f622 float64
+	var f623, f624, f625, f626, f627, f631, f632, f635, f639, f649, f676, f680, f686, f691, f699, f759 float64
+	var f763, f770, f824, f828, f847, f851, f857, f863, f874, f875, f877, f879, f894, f895, f896, f897 float64
+	var f898, f899 float64
+	n1031 = k.Resume
+	if n1031 != 0 {
+		goto L181
 	}
 	n16 = 0
 L2:
@@ -751,7 +751,7 @@ L2:
 	// advance: entry (step.go:37)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 110
+	n27 = n26 * 111
 	n28 = n27 + n25
 
 	// advance (step.go:37)
@@ -782,96 +782,96 @@ L2:
 	s72 = k.Self
 	i71 = int64(s72[n28+128])
 	s74 = k.Self
-	i73 = int64(s74[n28+144])
+	i73 = int64(s74[n28+160])
 	f75 = _math.Float64frombits(uint64(i73))
 	f78 = f75
 	s81 = k.Self
-	i80 = int64(s81[n28+160])
+	i80 = int64(s81[n28+176])
 	i82 = i80
 	s87 = k.Self
-	i86 = int64(s87[n28+176])
+	i86 = int64(s87[n28+192])
 	i90 = int64(uint64(i86) >> (3 & 63))
 	s92 = k.Self
-	i91 = int64(s92[n28+192])
+	i91 = int64(s92[n28+208])
 	i93 = i90
 	i97 = i91
 	s102 = k.Self
-	i101 = int64(s102[n28+224])
+	i101 = int64(s102[n28+240])
 	i103 = i101
 	s108 = k.Self
-	i107 = int64(s108[n28+1360])
+	i107 = int64(s108[n28+1376])
 	f109 = _math.Float64frombits(uint64(i107))
 	s111 = k.Self
-	i110 = int64(s111[n28+1376])
+	i110 = int64(s111[n28+1392])
 	i112 = i110
 	s117 = k.Self
-	i116 = int64(s117[n28+1392])
+	i116 = int64(s117[n28+1408])
 	i118 = i116
 	s123 = k.Self
-	i122 = int64(s123[n28+1408])
+	i122 = int64(s123[n28+1424])
 	i124 = i122
 	s129 = k.Self
-	i128 = int64(s129[n28+1424])
+	i128 = int64(s129[n28+1440])
 	i130 = i128
 	s135 = k.Self
-	i134 = int64(s135[n28+1440])
+	i134 = int64(s135[n28+1456])
 	i136 = i134
 	s141 = k.Self
-	i140 = int64(s141[n28+1456])
+	i140 = int64(s141[n28+1472])
 	i142 = i140
 	s147 = k.Self
-	i146 = int64(s147[n28+1472])
+	i146 = int64(s147[n28+1488])
 	s149 = k.Self
-	i148 = int64(s149[n28+1488])
+	i148 = int64(s149[n28+1504])
 	i150 = i148
 	s155 = k.Self
-	i154 = int64(s155[n28+1504])
+	i154 = int64(s155[n28+1520])
 	i156 = i154
 	s161 = k.Self
-	i160 = int64(s161[n28+1520])
+	i160 = int64(s161[n28+1536])
 	i162 = i160
 	s167 = k.Self
-	i166 = int64(s167[n28+1536])
+	i166 = int64(s167[n28+1552])
 	i168 = i166
 	s173 = k.Self
-	i172 = int64(s173[n28+1552])
+	i172 = int64(s173[n28+1568])
 	s175 = k.Self
-	i174 = int64(s175[n28+1568])
+	i174 = int64(s175[n28+1584])
 	i176 = int64(uint64(i174) >> (3 & 63))
 	s178 = k.Self
-	i177 = int64(s178[n28+1584])
+	i177 = int64(s178[n28+1600])
 	i179 = i176
 	i183 = i177
 	s188 = k.Self
-	i187 = int64(s188[n28+1616])
+	i187 = int64(s188[n28+1632])
 	i189 = i187
 	s194 = k.Self
-	i193 = int64(s194[n28+1632])
+	i193 = int64(s194[n28+1648])
 	i195 = i193
 	s200 = k.Self
-	i199 = int64(s200[n28+1648])
+	i199 = int64(s200[n28+1664])
 	s202 = k.Self
-	i201 = int64(s202[n28+1664])
+	i201 = int64(s202[n28+1680])
 	f203 = _math.Float64frombits(uint64(i201))
 	f206 = f203
 	s209 = k.Self
-	i208 = int64(s209[n28+1680])
+	i208 = int64(s209[n28+1696])
 	f210 = _math.Float64frombits(uint64(i208))
 	f213 = f210
 	s216 = k.Self
-	i215 = int64(s216[n28+1696])
+	i215 = int64(s216[n28+1712])
 	f217 = _math.Float64frombits(uint64(i215))
 	f220 = f217
 	s223 = k.Self
-	i222 = int64(s223[n28+1712])
+	i222 = int64(s223[n28+1728])
 	f224 = _math.Float64frombits(uint64(i222))
 	f227 = f224
 	s230 = k.Self
-	i229 = int64(s230[n28+1728])
+	i229 = int64(s230[n28+1744])
 	f231 = _math.Float64frombits(uint64(i229))
 	f234 = f231
 	s237 = k.Self
-	i236 = int64(s237[n28+1744])
+	i236 = int64(s237[n28+1760])
 	f238 = _math.Float64frombits(uint64(i236))
 	f241 = f238
 	n244 = k.Arg0
@@ -886,30 +886,30 @@ L2:
 	s259 = k.Self
 	i295 = 255
 	i297 = 0
-	i378 = -1
-	m384 = -1
-	i387 = 1
-	f389 = 0
-	f392 = 1.7976931348623157e+308
-	i398 = -9223372036854775808
-	i427 = 4607182418800017408
-	f431 = 0.9999999999999999
-	i436 = 2638147582215219
-	i443 = 4841369599423283200
-	f447 = 4.503599627371519e+15
-	i451 = 4503599627370495
-	i455 = 4604544271217802189
-	f459 = 1
-	f466 = 0.3999999999941664
-	f469 = 0.6666666666666734
-	f472 = 0.2222219860507195
-	f475 = 0.2857142874202811
-	f480 = 0.15314084901284583
-	f483 = 0.18183562849720752
-	f486 = 0.1479563253285254
-	f493 = 0.5
-	f500 = 7.371002565167799e-13
-	f504 = 0.6931471805592082
+	i379 = -1
+	m385 = -1
+	i388 = 1
+	f390 = 0
+	f393 = 1.7976931348623157e+308
+	i399 = -9223372036854775808
+	i428 = 4607182418800017408
+	f432 = 0.9999999999999999
+	i437 = 2638147582215219
+	i444 = 4841369599423283200
+	f448 = 4.503599627371519e+15
+	i452 = 4503599627370495
+	i456 = 4604544271217802189
+	f460 = 1
+	f467 = 0.3999999999941664
+	f470 = 0.6666666666666734
+	f473 = 0.2222219860507195
+	f476 = 0.2857142874202811
+	f481 = 0.15314084901284583
+	f484 = 0.18183562849720752
+	f487 = 0.1479563253285254
+	f494 = 0.5
+	f501 = 7.371002565167799e-13
+	f505 = 0.6931471805592082
 	f586 = -1
 L7:
 	n253 = n250
@@ -920,9 +920,9 @@ L7:
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i258 = int64(s259[n28+304])
+	i258 = int64(s259[n28+320])
 	f260 = _math.Float64frombits(uint64(i258))
-	i261 = int64(s259[n28+320])
+	i261 = int64(s259[n28+336])
 
 	// advance (step.go:42)
 	f262 = f42
@@ -945,7 +945,7 @@ L16:
 	f283 = _math.Float64frombits(0x7ff0000000000000)
 	i285 = 0
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	i291 = int64(uint64(i261) >> (40 & 63))
 	i294 = i291 & i295
 
@@ -969,146 +969,146 @@ L16:
 L29:
 
 	// at (ring.go:22)
-	i375 = i179
-	i376 = i183
-	i377 = i376 + i378
-	i379 = i298 & i377
-	m381 = _truth(i376 == i297)
-	m382 = ^m381
-	if m382 == 0 {
-		goto L51
-	}
-	i383 = i375 + i379
-
-	// push (ring.go:33)
-	if m384 != 0 {
-		_rt.Poke[uint64](8*(i383), i258)
-	}
-
-	// push (ring.go:34)
-	i386 = i298 + i387
-	i195 = i386
-
-	// checkPositive (check.go:12)
-	m388 = _truth(f389 < f109)
-	m391 = _truth(f109 <= f392)
-	m393 = m388 & m391
-	if m393 == 0 {
+	i376 = i179
+	i377 = i183
+	i378 = i377 + i379
+	i380 = i298 & i378
+	m382 = _truth(i377 == i297)
+	m383 = ^m382
+	if m383 == 0 {
 		goto L54
 	}
+	i384 = i376 + i380
 
-	// exponentialScale (exponential.go:26)
-	i395 = int64(_math.Float64bits(f109))
-	i397 = i395 ^ i398
-	f399 = _math.Float64frombits(uint64(i397))
+	// push (ring.go:36)
+	if m385 != 0 {
+		_rt.Poke[uint64](8*(i384), i258)
+	}
 
-	// Uint64 (stream.go:50)
-	i400 = i124
-	i401 = i142
-	i402 = i400 + i401
-	i405 = int64(_bits.RotateLeft64(uint64(i402), 23))
-	i406 = i405 + i400
+	// push (ring.go:37)
+	i387 = i298 + i388
+	i195 = i387
 
-	// Uint64 (stream.go:51)
-	i407 = i136
-	i408 = i407 ^ i400
-	i409 = i130
-	i410 = i401 ^ i409
-
-	// Uint64 (stream.go:53)
-	i413 = int64(_bits.RotateLeft64(uint64(i410), 45))
-	i414 = i400 ^ i410
-	i415 = i409 ^ i408
-	i418 = i409 << (17 & 63)
-	i419 = i408 ^ i418
-	i124 = i414
-	i130 = i415
-	i136 = i419
-	i142 = i413
-
-	// Uint64 (stream.go:54)
-	i420 = i406 ^ i146
-
-	// uniformOf (stream.go:64)
-	i423 = int64(uint64(i420) >> (12 & 63))
-	i426 = i423 | i427
-	f428 = _math.Float64frombits(uint64(i426))
-	f430 = f428 - f431
-
-	// LogScaled (log.go:64)
-	i432 = int64(_math.Float64bits(f430))
-	i435 = i432 + i436
-
-	// LogScaled (log.go:67)
-	i439 = int64(uint64(i435) >> (52 & 63))
-	i442 = i439 | i443
-	f444 = _math.Float64frombits(uint64(i442))
-	f446 = f444 - f447
-
-	// LogScaled (log.go:68)
-	i450 = i435 & i451
-	i454 = i450 + i455
-	f456 = _math.Float64frombits(uint64(i454))
-
-	// LogScaled (log.go:69)
-	f458 = f456 - f459
-
-	// LogScaled (log.go:71)
-	f460 = f456 + f459
-	f461 = float64(f458 / f460)
-
-	// LogScaled (log.go:72)
-	f462 = float64(f461 * f461)
-
-	// LogScaled (log.go:73)
-	f463 = float64(f462 * f462)
-
-	// LogScaled (log.go:74)
-	f465 = float64(f462 * f466)
-	f468 = f465 + f469
-	f471 = float64(f462 * f472)
-	f474 = f471 + f475
-	f476 = float64(f463 * f474)
-	f477 = f468 + f476
-
-	// LogScaled (log.go:75)
-	f479 = float64(f462 * f480)
-	f482 = f479 + f483
-	f485 = float64(f463 * f486)
-	f487 = f482 + f485
-
-	// LogScaled (log.go:76)
-	f488 = float64(f463 * f463)
-	f489 = float64(f488 * f487)
-	f490 = f477 + f489
-
-	// LogScaled (log.go:78)
-	f492 = float64(f458 * f493)
-	f494 = float64(f492 * f458)
-
-	// LogScaled (log.go:79)
-	f495 = float64(f462 * f490)
-	f496 = f494 + f495
-	f497 = float64(f461 * f496)
-	f499 = float64(f446 * f500)
-	f501 = f497 + f499
-
-	// LogScaled (log.go:80)
-	f503 = float64(f446 * f504)
-	f505 = f494 - f501
-	f506 = f458 - f505
-	f507 = f503 + f506
-
-	// Exponential (exponential.go:20)
-	f508 = float64(f399 * f507)
-
-	// after (sim.go:94)
-	if !(f389 <= f508) {
+	// checkPositive (check.go:12)
+	m389 = _truth(f390 < f109)
+	m392 = _truth(f109 <= f393)
+	m394 = m389 & m392
+	if m394 == 0 {
 		goto L57
 	}
 
-	// after (sim.go:97)
-	f512 = f260 + f508
+	// exponentialScale (exponential.go:26)
+	i396 = int64(_math.Float64bits(f109))
+	i398 = i396 ^ i399
+	f400 = _math.Float64frombits(uint64(i398))
+
+	// Uint64 (stream.go:50)
+	i401 = i124
+	i402 = i142
+	i403 = i401 + i402
+	i406 = int64(_bits.RotateLeft64(uint64(i403), 23))
+	i407 = i406 + i401
+
+	// Uint64 (stream.go:51)
+	i408 = i136
+	i409 = i408 ^ i401
+	i410 = i130
+	i411 = i402 ^ i410
+
+	// Uint64 (stream.go:53)
+	i414 = int64(_bits.RotateLeft64(uint64(i411), 45))
+	i415 = i401 ^ i411
+	i416 = i410 ^ i409
+	i419 = i410 << (17 & 63)
+	i420 = i409 ^ i419
+	i124 = i415
+	i130 = i416
+	i136 = i420
+	i142 = i414
+
+	// Uint64 (stream.go:54)
+	i421 = i407 ^ i146
+
+	// uniformOf (stream.go:64)
+	i424 = int64(uint64(i421) >> (12 & 63))
+	i427 = i424 | i428
+	f429 = _math.Float64frombits(uint64(i427))
+	f431 = f429 - f432
+
+	// LogScaled (log.go:64)
+	i433 = int64(_math.Float64bits(f431))
+	i436 = i433 + i437
+
+	// LogScaled (log.go:67)
+	i440 = int64(uint64(i436) >> (52 & 63))
+	i443 = i440 | i444
+	f445 = _math.Float64frombits(uint64(i443))
+	f447 = f445 - f448
+
+	// LogScaled (log.go:68)
+	i451 = i436 & i452
+	i455 = i451 + i456
+	f457 = _math.Float64frombits(uint64(i455))
+
+	// LogScaled (log.go:69)
+	f459 = f457 - f460
+
+	// LogScaled (log.go:71)
+	f461 = f457 + f460
+	f462 = float64(f459 / f461)
+
+	// LogScaled (log.go:72)
+	f463 = float64(f462 * f462)
+
+	// LogScaled (log.go:73)
+	f464 = float64(f463 * f463)
+
+	// LogScaled (log.go:74)
+	f466 = float64(f463 * f467)
+	f469 = f466 + f470
+	f472 = float64(f463 * f473)
+	f475 = f472 + f476
+	f477 = float64(f464 * f475)
+	f478 = f469 + f477
+
+	// LogScaled (log.go:75)
+	f480 = float64(f463 * f481)
+	f483 = f480 + f484
+	f486 = float64(f464 * f487)
+	f488 = f483 + f486
+
+	// LogScaled (log.go:76)
+	f489 = float64(f464 * f464)
+	f490 = float64(f489 * f488)
+	f491 = f478 + f490
+
+	// LogScaled (log.go:78)
+	f493 = float64(f459 * f494)
+	f495 = float64(f493 * f459)
+
+	// LogScaled (log.go:79)
+	f496 = float64(f463 * f491)
+	f497 = f495 + f496
+	f498 = float64(f462 * f497)
+	f500 = float64(f447 * f501)
+	f502 = f498 + f500
+
+	// LogScaled (log.go:80)
+	f504 = float64(f447 * f505)
+	f506 = f495 - f502
+	f507 = f459 - f506
+	f508 = f504 + f507
+
+	// Exponential (exponential.go:20)
+	f509 = float64(f400 * f508)
+
+	// after (sim.go:103)
+	if !(f390 <= f509) {
+		goto L60
+	}
+
+	// after (sim.go:106)
+	f512 = f260 + f509
 
 	// add (front.go:63)
 	f283 = f512
@@ -1119,25 +1119,25 @@ L26:
 
 	// Handle (mmc.go:34)
 	i513 = i112
-	i514 = i513 + i387
+	i514 = i513 + i388
 	i112 = i514
 
 	// Handle (mmc.go:35)
 	i515 = i118
-	i516 = i515 + i378
+	i516 = i515 + i379
 	i118 = i516
 	if !(i516 == i297) {
-		goto L62
+		goto L65
 	}
 
-	// Stop: branch (sim.go:91)
+	// Stop: branch (sim.go:100)
 
-	// Stop (sim.go:91)
+	// Stop (sim.go:100)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L61
-L62:
-L61:
+	goto L64
+L65:
+L64:
 L25:
 
 	// Handle (mmc.go:39)
@@ -1153,13 +1153,13 @@ L25:
 	m524 = _truth(i297 < i523)
 	m525 = m520 & m524
 	if m525 == 0 {
-		goto L66
+		goto L69
 	}
 
 	// Handle: branch (mmc.go:40)
 
 	// Handle (mmc.go:40)
-	i526 = i519 + i378
+	i526 = i519 + i379
 	i112 = i526
 
 	// Uint64 (stream.go:50)
@@ -1191,30 +1191,30 @@ L25:
 
 	// uniformOf (stream.go:64)
 	i542 = int64(uint64(i541) >> (12 & 63))
-	i543 = i542 | i427
+	i543 = i542 | i428
 	f544 = _math.Float64frombits(uint64(i543))
-	f545 = f544 - f431
+	f545 = f544 - f432
 
 	// LogScaled (log.go:64)
 	i546 = int64(_math.Float64bits(f545))
-	i547 = i546 + i436
+	i547 = i546 + i437
 
 	// LogScaled (log.go:67)
 	i548 = int64(uint64(i547) >> (52 & 63))
-	i549 = i548 | i443
+	i549 = i548 | i444
 	f550 = _math.Float64frombits(uint64(i549))
-	f551 = f550 - f447
+	f551 = f550 - f448
 
 	// LogScaled (log.go:68)
-	i552 = i547 & i451
-	i553 = i552 + i455
+	i552 = i547 & i452
+	i553 = i552 + i456
 	f554 = _math.Float64frombits(uint64(i553))
 
 	// LogScaled (log.go:69)
-	f555 = f554 - f459
+	f555 = f554 - f460
 
 	// LogScaled (log.go:71)
-	f556 = f554 + f459
+	f556 = f554 + f460
 	f557 = float64(f555 / f556)
 
 	// LogScaled (log.go:72)
@@ -1224,17 +1224,17 @@ L25:
 	f559 = float64(f558 * f558)
 
 	// LogScaled (log.go:74)
-	f560 = float64(f558 * f466)
-	f561 = f560 + f469
-	f562 = float64(f558 * f472)
-	f563 = f562 + f475
+	f560 = float64(f558 * f467)
+	f561 = f560 + f470
+	f562 = float64(f558 * f473)
+	f563 = f562 + f476
 	f564 = float64(f559 * f563)
 	f565 = f561 + f564
 
 	// LogScaled (log.go:75)
-	f566 = float64(f558 * f480)
-	f567 = f566 + f483
-	f568 = float64(f559 * f486)
+	f566 = float64(f558 * f481)
+	f567 = f566 + f484
+	f568 = float64(f559 * f487)
 	f569 = f567 + f568
 
 	// LogScaled (log.go:76)
@@ -1243,18 +1243,18 @@ L25:
 	f572 = f565 + f571
 
 	// LogScaled (log.go:78)
-	f573 = float64(f555 * f493)
+	f573 = float64(f555 * f494)
 	f574 = float64(f573 * f555)
 
 	// LogScaled (log.go:79)
 	f575 = float64(f558 * f572)
 	f576 = f574 + f575
 	f577 = float64(f557 * f576)
-	f578 = float64(f551 * f500)
+	f578 = float64(f551 * f501)
 	f579 = f577 + f578
 
 	// LogScaled (log.go:80)
-	f580 = float64(f551 * f504)
+	f580 = float64(f551 * f505)
 	f581 = f574 - f579
 	f582 = f555 - f581
 	f583 = f580 + f582
@@ -1264,27 +1264,27 @@ L25:
 
 	// checkNotEmpty (line.go:45)
 	if i523 == i297 {
-		goto L68
+		goto L71
 	}
 
 	// Pop (line.go:21)
-	i588 = i522 + i387
-	i189 = i588
+	i589 = i522 + i388
+	i189 = i589
 
 	// at (ring.go:22)
-	i589 = i179
-	i590 = i183
-	i591 = i590 + i378
-	i592 = i522 & i591
-	m594 = _truth(i590 == i297)
-	m595 = ^m594
-	if m595 == 0 {
-		goto L71
+	i590 = i179
+	i591 = i183
+	i592 = i591 + i379
+	i593 = i522 & i592
+	m595 = _truth(i591 == i297)
+	m596 = ^m595
+	if m596 == 0 {
+		goto L74
 	}
-	i597 = i589 + i592
+	i597 = i590 + i593
 
 	// Pop (line.go:22)
-	if m384 != 0 {
+	if m385 != 0 {
 		i598 = int64(_rt.Peek(i597))
 	} else {
 		i598 = 0
@@ -1302,165 +1302,165 @@ L25:
 	m605 = _truth(f601 <= f604)
 	m606 = m603 & m605
 	if m606 == 0 {
-		goto L74
+		goto L77
 	}
-L75:
+L78:
 
 	// Add (tally.go:24)
-	f618 = f213
-	f619 = f601 - f618
+	f619 = f213
+	f620 = f601 - f619
 
 	// Add (tally.go:25)
-	f620 = f206
-	f621 = f620 + f459
-	f206 = f621
+	f621 = f206
+	f622 = f621 + f460
+	f206 = f622
 
 	// Add (tally.go:26)
-	f622 = f220
-	f623 = f622 + f619
-	f220 = f623
+	f623 = f220
+	f624 = f623 + f620
+	f220 = f624
 
 	// Add (tally.go:27)
-	f624 = f227
-	f625 = float64(f619 * f619)
-	f626 = f624 + f625
-	f227 = f626
+	f625 = f227
+	f626 = float64(f620 * f620)
+	f627 = f625 + f626
+	f227 = f627
 
-	// after (sim.go:94)
-	if !(f389 <= f585) {
-		goto L88
+	// after (sim.go:103)
+	if !(f390 <= f585) {
+		goto L91
 	}
 
-	// after (sim.go:97)
-	f630 = f260 + f585
+	// after (sim.go:106)
+	f631 = f260 + f585
 
 	// add (front.go:63)
-	f631 = f283
-	f278 = f631
-	f283 = f630
+	f632 = f283
+	f278 = f632
+	f283 = f631
 	i285 = 1099511627776
-	goto L65
-L66:
-L65:
+	goto L68
+L69:
+L68:
 
 	// settle (front.go:69)
-	f634 = f278
+	f635 = f278
 
 	// fires (front.go:54)
-	if !(f634 <= f392) {
-		goto L93
+	if !(f635 <= f393) {
+		goto L96
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f638 = f634
-	i640 = 0
+	f639 = f635
+	i641 = 0
 
 	// insert (front.go:100)
-	i644 = 0
+	i645 = 0
 
 	// insert (front.go:101)
-	f648 = f78
+	f649 = f78
 
 	// Before (event.go:32)
-	if !(f634 < f648) {
-		goto L97
+	if !(f635 < f649) {
+		goto L100
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m653 = 0
+	m654 = 0
 
 	// insert (front.go:103)
-	n655 = 1
-L101:
-	n658 = n655
-	if n658 >= 32 {
-		goto L99
+	n656 = 1
+L104:
+	n659 = n656
+	if n659 >= 32 {
+		goto L102
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n658, 33) {
-		goto L106
+	if !_below(n659, 33) {
+		goto L109
 	}
-	n670 = n658 << (1 & 63)
-	n672 = n670 << (4 & 63)
-	n673 = n28 + n672
-	i674 = int64(s259[n673+304])
-	f675 = _math.Float64frombits(uint64(i674))
-	i676 = int64(s259[n673+320])
+	n671 = n659 << (1 & 63)
+	n673 = n671 << (4 & 63)
+	n674 = n28 + n673
+	i675 = int64(s259[n674+320])
+	f676 = _math.Float64frombits(uint64(i675))
+	i677 = int64(s259[n674+336])
 
 	// insert (front.go:105)
-	f679 = f675
-	i681 = i676
+	f680 = f676
+	i682 = i677
 
 	// insert (front.go:106)
-	f685 = f638
-	i686 = i640
+	f686 = f639
+	i687 = i641
 
 	// Before (event.go:32)
-	m687 = _truth(f685 < f675)
+	m688 = _truth(f686 < f676)
 
 	// insert (front.go:106)
-	m688 = m653
-	m689 = m687 | m688
-	m653 = m689
-	if m689 == 0 {
-		goto L110
+	m689 = m654
+	m690 = m688 | m689
+	m654 = m690
+	if m690 == 0 {
+		goto L113
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f679 = f685
-	i681 = i686
-	f638 = f675
-	i640 = i676
-	goto L109
-L110:
-L109:
+	f680 = f686
+	i682 = i687
+	f639 = f676
+	i641 = i677
+	goto L112
+L113:
+L112:
 
 	// insert (front.go:109)
-	f690 = f679
-	i691 = i681
-	i692 = int64(_math.Float64bits(f690))
-	s259[n673+304] = uint64(i692)
-	s259[n673+320] = uint64(i691)
+	f691 = f680
+	i692 = i682
+	i693 = int64(_math.Float64bits(f691))
+	s259[n674+320] = uint64(i693)
+	s259[n674+336] = uint64(i692)
 
 	// fires (front.go:54)
-	if !(f675 <= f392) {
-		goto L95
+	if !(f676 <= f393) {
+		goto L98
 	}
 
 	// insert (front.go:103)
-	n696 = n658 + 1
-	n655 = n696
-	goto L101
-L99:
+	n697 = n659 + 1
+	n656 = n697
+	goto L104
+L102:
 
 	// insert (front.go:113)
-	i644 = 1
-	goto L96
-L97:
-L96:
+	i645 = 1
+	goto L99
+L100:
+L99:
 
 	// insert (front.go:115)
-	f698 = f638
-	i699 = i640
+	f699 = f639
+	i700 = i641
 
 	// fires (front.go:54)
-	if f698 <= f392 {
-		goto L118
+	if f699 <= f393 {
+		goto L121
 	}
-L119:
+L122:
+L98:
+	goto L95
+L96:
 L95:
-	goto L92
-L93:
-L92:
 
 	// settle (front.go:72)
 	f759 = f283
@@ -1469,7 +1469,7 @@ L92:
 	i765 = i760
 
 	// fires (front.go:54)
-	m769 = _truth(f759 <= f392)
+	m769 = _truth(f759 <= f393)
 
 	// settle (front.go:73)
 	f770 = f78
@@ -1480,9 +1480,9 @@ L92:
 	// settle (front.go:73)
 	m772 = m769 &^ m771
 	if m772 != 0 {
-		goto L140
+		goto L143
 	}
-L141:
+L144:
 
 	// settle (front.go:77)
 	f824 = f763
@@ -1492,21 +1492,21 @@ L141:
 	f828 = f824
 
 	// fires (front.go:54)
-	if f824 <= f392 {
-		goto L159
+	if f824 <= f393 {
+		goto L162
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
 	f828 = 1.7976931348623157e+308
-	goto L158
-L159:
-L158:
+	goto L161
+L162:
+L161:
 
 	// replaceFirst (front.go:86)
 	n832 = 0
-L163:
+L166:
 
 	// replaceFirst: loop (front.go:86)
 
@@ -1514,14 +1514,14 @@ L163:
 	n835 = n832
 	n837 = n835 + 1
 	if !_below(n837, 33) {
-		goto L164
+		goto L167
 	}
 	n842 = n837 << (1 & 63)
 	n844 = n842 << (4 & 63)
 	n845 = n28 + n844
-	i846 = int64(s259[n845+304])
+	i846 = int64(s259[n845+320])
 	f847 = _math.Float64frombits(uint64(i846))
-	i848 = int64(s259[n845+320])
+	i848 = int64(s259[n845+336])
 	f851 = f847
 	i853 = i848
 
@@ -1531,7 +1531,7 @@ L163:
 	// Before (event.go:32)
 	m858 = _truth(f857 < f847)
 	if !(f857 < f847) {
-		goto L168
+		goto L171
 	}
 
 	// replaceFirst: branch (front.go:90)
@@ -1539,182 +1539,182 @@ L163:
 	// replaceFirst (front.go:90)
 	f851 = f824
 	i853 = i825
-	goto L167
-L168:
-L167:
+	goto L170
+L171:
+L170:
 
 	// replaceFirst (front.go:92)
 	if !_below(n835, 33) {
-		goto L171
+		goto L174
 	}
-	n862 = n835 << (1 & 63)
-	f864 = f851
-	i865 = i853
-	i866 = int64(_math.Float64bits(f864))
-	n867 = n862 << (4 & 63)
-	n868 = n28 + n867
-	s259[n868+304] = uint64(i866)
-	s259[n868+320] = uint64(i865)
+	n861 = n835 << (1 & 63)
+	f863 = f851
+	i864 = i853
+	i865 = int64(_math.Float64bits(f863))
+	n866 = n861 << (4 & 63)
+	n867 = n28 + n866
+	s259[n867+320] = uint64(i865)
+	s259[n867+336] = uint64(i864)
 	if m858 != 0 {
-		goto L157
+		goto L160
 	}
 
 	// replaceFirst (front.go:86)
 	n832 = n837
-	goto L163
-L157:
+	goto L166
+L160:
 
 	// advance (step.go:40)
-	n871 = n253 + 1
-	n250 = n871
+	n870 = n253 + 1
+	n250 = n870
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i873 = i245
-	i874 = i56 + i873
+	i872 = i245
+	i873 = i56 + i872
 
 	// advance (step.go:37)
-	f875 = f35
-	f876 = f42
-	m877 = m55
-	f878 = f63
-	i879 = i67
-	f880 = f78
-	i881 = i82
-	i882 = i103
-	i883 = i112
-	i884 = i118
-	i885 = i124
-	i886 = i130
-	i887 = i136
-	i888 = i142
-	i889 = i150
-	i890 = i156
-	i891 = i162
-	i892 = i168
-	i893 = i189
-	i894 = i195
-	f895 = f206
-	f896 = f213
-	f897 = f220
-	f898 = f227
-	f899 = f234
-	f900 = f241
-	i901 = int64(_math.Float64bits(f875))
-	s904 = k.Self
-	s904[n28+16] = uint64(i901)
-	i905 = int64(_math.Float64bits(f876))
-	s908 = k.Self
-	s908[n28+48] = uint64(i905)
-	i910 = 1
-	i911 = 0
-	i909 = _blend(m877, i910, i911)
-	s913 = k.Self
-	i912 = int64(s913[n28+64])
-	i915 = 255
-	i914 = i912 &^ i915
-	i917 = 255
-	i916 = i909 & i917
-	i918 = i914 | i916
-	s921 = k.Self
-	s921[n28+64] = uint64(i918)
-	s924 = k.Self
-	s924[n28+80] = uint64(i874)
-	i925 = int64(_math.Float64bits(f878))
-	s928 = k.Self
-	s928[n28+96] = uint64(i925)
-	s931 = k.Self
-	s931[n28+112] = uint64(i879)
-	i932 = int64(_math.Float64bits(f880))
-	s935 = k.Self
-	s935[n28+144] = uint64(i932)
-	s938 = k.Self
-	s938[n28+160] = uint64(i881)
-	s941 = k.Self
-	s941[n28+224] = uint64(i882)
-	i946 = 9218868437227405312
-	s947 = k.Self
-	s947[n28+240] = uint64(i946)
-	i950 = 0
-	s951 = k.Self
-	s951[n28+256] = uint64(i950)
-	i954 = 9218868437227405312
-	s955 = k.Self
-	s955[n28+272] = uint64(i954)
-	i958 = 0
-	s959 = k.Self
-	s959[n28+288] = uint64(i958)
-	s962 = k.Self
-	s962[n28+1376] = uint64(i883)
-	s965 = k.Self
-	s965[n28+1392] = uint64(i884)
-	s968 = k.Self
-	s968[n28+1408] = uint64(i885)
-	s971 = k.Self
-	s971[n28+1424] = uint64(i886)
-	s974 = k.Self
-	s974[n28+1440] = uint64(i887)
-	s977 = k.Self
-	s977[n28+1456] = uint64(i888)
-	s980 = k.Self
-	s980[n28+1488] = uint64(i889)
-	s983 = k.Self
-	s983[n28+1504] = uint64(i890)
-	s986 = k.Self
-	s986[n28+1520] = uint64(i891)
-	s989 = k.Self
-	s989[n28+1536] = uint64(i892)
-	s992 = k.Self
-	s992[n28+1616] = uint64(i893)
-	s995 = k.Self
-	s995[n28+1632] = uint64(i894)
-	i996 = int64(_math.Float64bits(f895))
-	s999 = k.Self
-	s999[n28+1664] = uint64(i996)
-	i1000 = int64(_math.Float64bits(f896))
-	s1003 = k.Self
-	s1003[n28+1680] = uint64(i1000)
-	i1004 = int64(_math.Float64bits(f897))
-	s1007 = k.Self
-	s1007[n28+1696] = uint64(i1004)
-	i1008 = int64(_math.Float64bits(f898))
-	s1011 = k.Self
-	s1011[n28+1712] = uint64(i1008)
-	i1012 = int64(_math.Float64bits(f899))
-	s1015 = k.Self
-	s1015[n28+1728] = uint64(i1012)
-	i1016 = int64(_math.Float64bits(f900))
-	s1019 = k.Self
-	s1019[n28+1744] = uint64(i1016)
+	f874 = f35
+	f875 = f42
+	m876 = m55
+	f877 = f63
+	i878 = i67
+	f879 = f78
+	i880 = i82
+	i881 = i103
+	i882 = i112
+	i883 = i118
+	i884 = i124
+	i885 = i130
+	i886 = i136
+	i887 = i142
+	i888 = i150
+	i889 = i156
+	i890 = i162
+	i891 = i168
+	i892 = i189
+	i893 = i195
+	f894 = f206
+	f895 = f213
+	f896 = f220
+	f897 = f227
+	f898 = f234
+	f899 = f241
+	i900 = int64(_math.Float64bits(f874))
+	s903 = k.Self
+	s903[n28+16] = uint64(i900)
+	i904 = int64(_math.Float64bits(f875))
+	s907 = k.Self
+	s907[n28+48] = uint64(i904)
+	i909 = 1
+	i910 = 0
+	i908 = _blend(m876, i909, i910)
+	s912 = k.Self
+	i911 = int64(s912[n28+64])
+	i914 = 255
+	i913 = i911 &^ i914
+	i916 = 255
+	i915 = i908 & i916
+	i917 = i913 | i915
+	s920 = k.Self
+	s920[n28+64] = uint64(i917)
+	s923 = k.Self
+	s923[n28+80] = uint64(i873)
+	i924 = int64(_math.Float64bits(f877))
+	s927 = k.Self
+	s927[n28+96] = uint64(i924)
+	s930 = k.Self
+	s930[n28+112] = uint64(i878)
+	i931 = int64(_math.Float64bits(f879))
+	s934 = k.Self
+	s934[n28+160] = uint64(i931)
+	s937 = k.Self
+	s937[n28+176] = uint64(i880)
+	s940 = k.Self
+	s940[n28+240] = uint64(i881)
+	i945 = 9218868437227405312
+	s946 = k.Self
+	s946[n28+256] = uint64(i945)
+	i949 = 0
+	s950 = k.Self
+	s950[n28+272] = uint64(i949)
+	i953 = 9218868437227405312
+	s954 = k.Self
+	s954[n28+288] = uint64(i953)
+	i957 = 0
+	s958 = k.Self
+	s958[n28+304] = uint64(i957)
+	s961 = k.Self
+	s961[n28+1392] = uint64(i882)
+	s964 = k.Self
+	s964[n28+1408] = uint64(i883)
+	s967 = k.Self
+	s967[n28+1424] = uint64(i884)
+	s970 = k.Self
+	s970[n28+1440] = uint64(i885)
+	s973 = k.Self
+	s973[n28+1456] = uint64(i886)
+	s976 = k.Self
+	s976[n28+1472] = uint64(i887)
+	s979 = k.Self
+	s979[n28+1504] = uint64(i888)
+	s982 = k.Self
+	s982[n28+1520] = uint64(i889)
+	s985 = k.Self
+	s985[n28+1536] = uint64(i890)
+	s988 = k.Self
+	s988[n28+1552] = uint64(i891)
+	s991 = k.Self
+	s991[n28+1632] = uint64(i892)
+	s994 = k.Self
+	s994[n28+1648] = uint64(i893)
+	i995 = int64(_math.Float64bits(f894))
+	s998 = k.Self
+	s998[n28+1680] = uint64(i995)
+	i999 = int64(_math.Float64bits(f895))
+	s1002 = k.Self
+	s1002[n28+1696] = uint64(i999)
+	i1003 = int64(_math.Float64bits(f896))
+	s1006 = k.Self
+	s1006[n28+1712] = uint64(i1003)
+	i1007 = int64(_math.Float64bits(f897))
+	s1010 = k.Self
+	s1010[n28+1728] = uint64(i1007)
+	i1011 = int64(_math.Float64bits(f898))
+	s1014 = k.Self
+	s1014[n28+1744] = uint64(i1011)
+	i1015 = int64(_math.Float64bits(f899))
+	s1018 = k.Self
+	s1018[n28+1760] = uint64(i1015)
 L3:
-	n1020 = n16 + 1
-	n16 = n1020
-	n1021 = k.Lanes
-	if n16 < n1021 {
+	n1019 = n16 + 1
+	n16 = n1019
+	n1020 = k.Lanes
+	if n16 < n1020 {
 		goto L2
 	}
-	n1022 = 0
-	k.Exit = _rt.Reason(n1022)
+	n1021 = 0
+	k.Exit = _rt.Reason(n1021)
 	return
 L1:
 
 	// report a panic
-	n1023 = m12 & 1
-	n1024 = int64(_bits.TrailingZeros64(uint64(n1023)))
+	n1022 = m12 & 1
+	n1023 = int64(_bits.TrailingZeros64(uint64(n1022)))
 	k.Fault = n10
-	n1025 = n16 + n1024
-	k.Lane = n1025
-	n1026 = 0
-	k.State[n1026] = uint64(i14)
-	n1027 = int64(k.State[n1024])
-	k.Value0 = n1027
-	n1028 = 0
-	k.State[n1028] = uint64(i15)
-	n1029 = int64(k.State[n1024])
-	k.Value1 = n1029
-	n1030 = 5
-	k.Exit = _rt.Reason(n1030)
+	n1024 = n16 + n1023
+	k.Lane = n1024
+	n1025 = 0
+	k.State[n1025] = uint64(i14)
+	n1026 = int64(k.State[n1023])
+	k.Value0 = n1026
+	n1027 = 0
+	k.State[n1027] = uint64(i15)
+	n1028 = int64(k.State[n1023])
+	k.Value1 = n1028
+	n1029 = 5
+	k.Exit = _rt.Reason(n1029)
 	return
 L12:
 
@@ -1753,7 +1753,7 @@ L18:
 	i270 = i269 + i271
 	i67 = i270
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i274 = i71 << (2 & 63)
 
 	// stall (step.go:70)
@@ -1761,44 +1761,56 @@ L18:
 		goto L22
 	}
 	goto L16
-L35:
+L38:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	n10 = 1
 	m12 = -1
 	i14 = i311
 	i15 = 0
 	goto L1
-L45:
+L35:
+	if m303 != 0 {
+		goto L38
+	}
+
+	// push (ring.go:32)
 	n10 = 2
+	m12 = -1
+	i14 = i311
+	i15 = 0
+	goto L1
+L48:
+	n10 = 3
 	m12 = -1
 	i14 = i356
 	i15 = i344
 	goto L1
-L48:
-	n10 = 3
+L51:
+	n10 = 4
 	m12 = -1
 	i14 = i365
 	i15 = i344
 	goto L1
 L28:
 
-	// length (ring.go:51)
+	// length (ring.go:54)
 	i304 = 0
+	m303 = _truth(i199 == i304)
 	if !(i199 == i304) {
 		goto L32
 	}
 
-	// length: branch (ring.go:52)
+	// length: branch (ring.go:55)
 
-	// length (ring.go:52)
+	// length (ring.go:55)
 	i305 = 1048576
 	goto L31
 L32:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:57)
 
-	// length (ring.go:54)
+	// length (ring.go:57)
 	i305 = i199
 L31:
 
@@ -1808,7 +1820,7 @@ L31:
 		goto L35
 	}
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	i313 = i301 << (1 & 63)
 	i317 = 16
 	m316 = _truth(i317 < i313)
@@ -1830,7 +1842,7 @@ L31:
 	s331 = k.Request
 	n332 = 0
 	s331[n332+3] = uint64(n330)
-	i335 = 98
+	i335 = 99
 	s336 = k.Request
 	n337 = 0
 	s336[n337+16] = uint64(i335)
@@ -1884,12 +1896,12 @@ L31:
 	k.State[43] = uint64(i298)
 	k.State[44] = uint64(i299)
 	k.State[45] = uint64(i301)
-	n1032 = 1
-	k.Resume = n1032
+	n1031 = 1
+	k.Resume = n1031
 	return
-L179:
-	n1032 = 0
-	k.Resume = n1032
+L182:
+	n1031 = 0
+	k.Resume = n1031
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -1939,48 +1951,48 @@ L179:
 	i298 = int64(k.State[43])
 	i299 = int64(k.State[44])
 	i301 = int64(k.State[45])
-	i378 = -1
-	m384 = -1
-	i387 = 1
-	f389 = 0
-	f392 = 1.7976931348623157e+308
-	i398 = -9223372036854775808
-	i427 = 4607182418800017408
-	f431 = 0.9999999999999999
-	i436 = 2638147582215219
-	i443 = 4841369599423283200
-	f447 = 4.503599627371519e+15
-	i451 = 4503599627370495
-	i455 = 4604544271217802189
-	f459 = 1
-	f466 = 0.3999999999941664
-	f469 = 0.6666666666666734
-	f472 = 0.2222219860507195
-	f475 = 0.2857142874202811
-	f480 = 0.15314084901284583
-	f483 = 0.18183562849720752
-	f486 = 0.1479563253285254
-	f493 = 0.5
-	f500 = 7.371002565167799e-13
-	f504 = 0.6931471805592082
+	i379 = -1
+	m385 = -1
+	i388 = 1
+	f390 = 0
+	f393 = 1.7976931348623157e+308
+	i399 = -9223372036854775808
+	i428 = 4607182418800017408
+	f432 = 0.9999999999999999
+	i437 = 2638147582215219
+	i444 = 4841369599423283200
+	f448 = 4.503599627371519e+15
+	i452 = 4503599627370495
+	i456 = 4604544271217802189
+	f460 = 1
+	f467 = 0.3999999999941664
+	f470 = 0.6666666666666734
+	f473 = 0.2222219860507195
+	f476 = 0.2857142874202811
+	f481 = 0.15314084901284583
+	f484 = 0.18183562849720752
+	f487 = 0.1479563253285254
+	f494 = 0.5
+	f501 = 7.371002565167799e-13
+	f505 = 0.6931471805592082
 	f586 = -1
 	s342 = k.Self
-	i341 = int64(s342[n28+1568])
+	i341 = int64(s342[n28+1584])
 	i343 = int64(uint64(i341) >> (3 & 63))
 	s345 = k.Self
-	i344 = int64(s345[n28+1584])
+	i344 = int64(s345[n28+1600])
 	i179 = i343
 	i183 = i344
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	i346 = i299
-L40:
+L43:
 	i350 = i346
 	if i350 == i298 {
-		goto L38
+		goto L41
 	}
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	i355 = -1
@@ -1990,213 +2002,213 @@ L40:
 	m359 = _truth(i344 == i360)
 	m361 = ^m359
 	if m361 == 0 {
-		goto L45
+		goto L48
 	}
 	i362 = i343 + i356
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	i364 = -1
 	i363 = i301 + i364
 	i365 = i350 & i363
 	if !(_below(i365, i344)) {
-		goto L48
+		goto L51
 	}
-	i367 = i343 + i365
-	m369 = -1
-	if m369 != 0 {
-		i368 = int64(_rt.Peek(i367))
+	i368 = i343 + i365
+	m370 = -1
+	if m370 != 0 {
+		i369 = int64(_rt.Peek(i368))
 	} else {
-		i368 = 0
+		i369 = 0
 	}
-	m371 = -1
-	if m371 != 0 {
-		_rt.Poke[uint64](8*(i362), i368)
+	m372 = -1
+	if m372 != 0 {
+		_rt.Poke[uint64](8*(i362), i369)
 	}
 
-	// double (ring.go:40)
-	i374 = 1
-	i373 = i350 + i374
-	i346 = i373
-	goto L40
-L38:
+	// double (ring.go:43)
+	i375 = 1
+	i374 = i350 + i375
+	i346 = i374
+	goto L43
+L41:
 	goto L29
-L51:
-	n10 = 2
-	m12 = -1
-	i14 = i379
-	i15 = i376
-	goto L1
 L54:
+	n10 = 3
+	m12 = -1
+	i14 = i380
+	i15 = i377
+	goto L1
+L57:
 
 	// refuse (check.go:35)
-	n10 = 4
+	n10 = 5
 	m12 = -1
 	i14 = i107
 	i15 = 0
 	goto L1
-L57:
+L60:
 
-	// after (sim.go:95)
-	i510 = int64(_math.Float64bits(f508))
-	n10 = 5
+	// after (sim.go:104)
+	i511 = int64(_math.Float64bits(f509))
+	n10 = 6
 	m12 = -1
-	i14 = i510
+	i14 = i511
 	i15 = 0
 	goto L1
-L68:
+L71:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 6
+	n10 = 7
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L71:
-	n10 = 7
-	m12 = -1
-	i14 = i592
-	i15 = i590
-	goto L1
-L77:
-
-	// widen (tally.go:34)
+L74:
 	n10 = 8
+	m12 = -1
+	i14 = i593
+	i15 = i591
+	goto L1
+L80:
+
+	// checkFinite (tally.go:44)
+	n10 = 9
 	m12 = -1
 	i14 = i607
 	i15 = 0
 	goto L1
-L74:
+L77:
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	i607 = int64(_math.Float64bits(f601))
 	i610 = -9223372036854775808
 	i609 = i607 &^ i610
 	f611 = _math.Float64frombits(uint64(i609))
 	f613 = 1.7976931348623157e+308
 	if !(f611 <= f613) {
-		goto L77
+		goto L80
 	}
 
+	// widen (tally.go:33)
+	f615 = f206
+	f617 = 0
+	if !(f615 == f617) {
+		goto L84
+	}
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	f213 = f601
+	f234 = f601
+	f241 = f601
+	goto L83
+L84:
+
+	// widen: branch (tally.go:35)
+
 	// widen (tally.go:35)
-	f614 = f206
-	f616 = 0
-	if !(f614 == f616) {
-		goto L81
+	if !(f601 < f602) {
+		goto L88
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f213 = f601
 	f234 = f601
-	f241 = f601
-	goto L80
-L81:
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	if !(f601 < f602) {
-		goto L85
-	}
+	goto L87
+L88:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f234 = f601
-	goto L84
-L85:
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
 	f241 = f601
-L84:
-L80:
-	goto L75
-L88:
+L87:
+L83:
+	goto L78
+L91:
 
-	// after (sim.go:95)
-	i628 = int64(_math.Float64bits(f585))
-	n10 = 9
-	m12 = -1
-	i14 = i628
-	i15 = 0
-	goto L1
-L106:
+	// after (sim.go:104)
+	i629 = int64(_math.Float64bits(f585))
 	n10 = 10
 	m12 = -1
-	i669 = n658
-	i14 = i669
-	i15 = 33
-	goto L1
-L132:
-
-	// post (front.go:151)
-	n10 = 11
-	m12 = -1
-	i14 = i704
+	i14 = i629
 	i15 = 0
 	goto L1
-L136:
+L109:
+	n10 = 11
+	m12 = -1
+	i670 = n659
+	i14 = i670
+	i15 = 33
+	goto L1
+L135:
+
+	// post (front.go:151)
 	n10 = 12
 	m12 = -1
-	i14 = i704
-	i15 = i745
+	i14 = i705
+	i15 = 0
 	goto L1
-L118:
+L139:
+	n10 = 13
+	m12 = -1
+	i14 = i705
+	i15 = i744
+	goto L1
+L121:
 
 	// insert (front.go:116)
-	i701 = i644
+	i702 = i645
 
 	// post (front.go:143)
-	i703 = 1
-	if !(i701 == i703) {
-		goto L122
+	i704 = 1
+	if !(i702 == i704) {
+		goto L125
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f78 = f698
-	i82 = i699
-	goto L121
-L122:
-L121:
+	f78 = f699
+	i82 = i700
+	goto L124
+L125:
+L124:
 
 	// post (front.go:146)
-	i704 = i103
-	i708 = 256
-	if i704 < i708 {
-		goto L126
+	i705 = i103
+	i709 = 256
+	if i705 < i709 {
+		goto L129
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L125
-L126:
-L125:
+	goto L128
+L129:
+L128:
 
 	// post (front.go:149)
-	i709 = i97
-	if !(i704 == i709) {
-		goto L130
+	i710 = i97
+	if !(i705 == i710) {
+		goto L133
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i711 = i71 << (2 & 63)
+	// perInstant (ring.go:61)
+	i712 = i71 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i704 < i711) {
-		goto L132
+	if !(i705 < i712) {
+		goto L135
 	}
 
 	// post (front.go:153)
-	i714 = i704 << (1 & 63)
+	i714 = i705 << (1 & 63)
 	i716 = 16
 	m715 = _truth(i716 < i714)
 	i718 = 16
@@ -2217,15 +2229,15 @@ L125:
 	s730 = k.Request
 	n731 = 0
 	s730[n731+3] = uint64(n729)
-	i733 = 11
-	s734 = k.Request
-	n735 = 0
-	s734[n735+16] = uint64(i733)
-	s736 = k.Request
-	n737 = 0
-	s736[n737+32] = uint64(i717)
-	n738 = 2
-	k.Exit = _rt.Reason(n738)
+	i732 = 12
+	s733 = k.Request
+	n734 = 0
+	s733[n734+16] = uint64(i732)
+	s735 = k.Request
+	n736 = 0
+	s735[n736+32] = uint64(i717)
+	n737 = 2
+	k.Exit = _rt.Reason(n737)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2266,16 +2278,16 @@ L125:
 	k.State[38] = uint64(n253)
 	k.State[39] = _math.Float64bits(f283)
 	k.State[40] = uint64(i285)
-	k.State[41] = _math.Float64bits(f698)
-	k.State[42] = uint64(i699)
-	k.State[43] = uint64(i701)
-	k.State[44] = uint64(i704)
-	n1032 = 2
-	k.Resume = n1032
+	k.State[41] = _math.Float64bits(f699)
+	k.State[42] = uint64(i700)
+	k.State[43] = uint64(i702)
+	k.State[44] = uint64(i705)
+	n1031 = 2
+	k.Resume = n1031
 	return
-L180:
-	n1032 = 0
-	k.Resume = n1032
+L183:
+	n1031 = 0
+	k.Resume = n1031
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2320,119 +2332,119 @@ L180:
 	i285 = int64(k.State[40])
 	i295 = 255
 	i297 = 0
-	i378 = -1
-	m384 = -1
-	i387 = 1
-	f389 = 0
-	f392 = 1.7976931348623157e+308
-	i398 = -9223372036854775808
-	i427 = 4607182418800017408
-	f431 = 0.9999999999999999
-	i436 = 2638147582215219
-	i443 = 4841369599423283200
-	f447 = 4.503599627371519e+15
-	i451 = 4503599627370495
-	i455 = 4604544271217802189
-	f459 = 1
-	f466 = 0.3999999999941664
-	f469 = 0.6666666666666734
-	f472 = 0.2222219860507195
-	f475 = 0.2857142874202811
-	f480 = 0.15314084901284583
-	f483 = 0.18183562849720752
-	f486 = 0.1479563253285254
-	f493 = 0.5
-	f500 = 7.371002565167799e-13
-	f504 = 0.6931471805592082
+	i379 = -1
+	m385 = -1
+	i388 = 1
+	f390 = 0
+	f393 = 1.7976931348623157e+308
+	i399 = -9223372036854775808
+	i428 = 4607182418800017408
+	f432 = 0.9999999999999999
+	i437 = 2638147582215219
+	i444 = 4841369599423283200
+	f448 = 4.503599627371519e+15
+	i452 = 4503599627370495
+	i456 = 4604544271217802189
+	f460 = 1
+	f467 = 0.3999999999941664
+	f470 = 0.6666666666666734
+	f473 = 0.2222219860507195
+	f476 = 0.2857142874202811
+	f481 = 0.15314084901284583
+	f484 = 0.18183562849720752
+	f487 = 0.1479563253285254
+	f494 = 0.5
+	f501 = 7.371002565167799e-13
+	f505 = 0.6931471805592082
 	f586 = -1
-	f698 = _math.Float64frombits(k.State[41])
-	i699 = int64(k.State[42])
-	i701 = int64(k.State[43])
-	i704 = int64(k.State[44])
-	s740 = k.Self
-	i739 = int64(s740[n28+176])
-	i741 = int64(uint64(i739) >> (3 & 63))
-	s743 = k.Self
-	i742 = int64(s743[n28+192])
-	i93 = i741
-	i97 = i742
-	goto L129
-L130:
-L129:
+	f699 = _math.Float64frombits(k.State[41])
+	i700 = int64(k.State[42])
+	i702 = int64(k.State[43])
+	i705 = int64(k.State[44])
+	s739 = k.Self
+	i738 = int64(s739[n28+192])
+	i740 = int64(uint64(i738) >> (3 & 63))
+	s742 = k.Self
+	i741 = int64(s742[n28+208])
+	i93 = i740
+	i97 = i741
+	goto L132
+L133:
+L132:
 
 	// post (front.go:155)
-	i744 = i93
-	i745 = i97
-	if !(_below(i704, i745)) {
-		goto L136
+	i743 = i93
+	i744 = i97
+	if !(_below(i705, i744)) {
+		goto L139
 	}
-	i747 = i704 << (1 & 63)
-	i748 = i704 + i747
-	i749 = i744 + i748
-	i750 = int64(_math.Float64bits(f698))
+	i747 = i705 << (1 & 63)
+	i748 = i705 + i747
+	i749 = i743 + i748
+	i750 = int64(_math.Float64bits(f699))
 	m751 = -1
 	if m751 != 0 {
 		_rt.Poke[uint64](8*(i749), i750)
 	}
 	m753 = -1
 	if m753 != 0 {
-		_rt.Poke[uint64](8*(i749+1), i699)
+		_rt.Poke[uint64](8*(i749+1), i700)
 	}
 	m755 = -1
 	if m755 != 0 {
-		_rt.Poke[uint64](8*(i749+2), i701)
+		_rt.Poke[uint64](8*(i749+2), i702)
 	}
 
 	// post (front.go:156)
 	i758 = 1
-	i757 = i704 + i758
+	i757 = i705 + i758
 	i103 = i757
-	goto L119
-L150:
+	goto L122
+L153:
 
 	// post (front.go:151)
-	n10 = 11
+	n10 = 12
 	m12 = -1
 	i14 = i773
 	i15 = 0
 	goto L1
-L154:
-	n10 = 12
+L157:
+	n10 = 13
 	m12 = -1
 	i14 = i773
 	i15 = i809
 	goto L1
-L140:
+L143:
 
 	// post (front.go:146)
 	i773 = i103
 	i775 = 256
 	if i773 < i775 {
-		goto L144
+		goto L147
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L143
-L144:
-L143:
+	goto L146
+L147:
+L146:
 
 	// post (front.go:149)
 	i776 = i97
 	if !(i773 == i776) {
-		goto L148
+		goto L151
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i778 = i71 << (2 & 63)
 
 	// post (front.go:150)
 	if !(i773 < i778) {
-		goto L150
+		goto L153
 	}
 
 	// post (front.go:153)
@@ -2457,7 +2469,7 @@ L143:
 	s795 = k.Request
 	n796 = 0
 	s795[n796+3] = uint64(n794)
-	i797 = 11
+	i797 = 12
 	s798 = k.Request
 	n799 = 0
 	s798[n799+16] = uint64(i797)
@@ -2507,12 +2519,12 @@ L143:
 	k.State[39] = _math.Float64bits(f759)
 	k.State[40] = uint64(i760)
 	k.State[41] = uint64(i773)
-	n1032 = 3
-	k.Resume = n1032
+	n1031 = 3
+	k.Resume = n1031
 	return
-L181:
-	n1032 = 0
-	k.Resume = n1032
+L184:
+	n1031 = 0
+	k.Resume = n1031
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2555,50 +2567,50 @@ L181:
 	s259 = k.Self
 	i295 = 255
 	i297 = 0
-	i378 = -1
-	m384 = -1
-	i387 = 1
-	f389 = 0
-	f392 = 1.7976931348623157e+308
-	i398 = -9223372036854775808
-	i427 = 4607182418800017408
-	f431 = 0.9999999999999999
-	i436 = 2638147582215219
-	i443 = 4841369599423283200
-	f447 = 4.503599627371519e+15
-	i451 = 4503599627370495
-	i455 = 4604544271217802189
-	f459 = 1
-	f466 = 0.3999999999941664
-	f469 = 0.6666666666666734
-	f472 = 0.2222219860507195
-	f475 = 0.2857142874202811
-	f480 = 0.15314084901284583
-	f483 = 0.18183562849720752
-	f486 = 0.1479563253285254
-	f493 = 0.5
-	f500 = 7.371002565167799e-13
-	f504 = 0.6931471805592082
+	i379 = -1
+	m385 = -1
+	i388 = 1
+	f390 = 0
+	f393 = 1.7976931348623157e+308
+	i399 = -9223372036854775808
+	i428 = 4607182418800017408
+	f432 = 0.9999999999999999
+	i437 = 2638147582215219
+	i444 = 4841369599423283200
+	f448 = 4.503599627371519e+15
+	i452 = 4503599627370495
+	i456 = 4604544271217802189
+	f460 = 1
+	f467 = 0.3999999999941664
+	f470 = 0.6666666666666734
+	f473 = 0.2222219860507195
+	f476 = 0.2857142874202811
+	f481 = 0.15314084901284583
+	f484 = 0.18183562849720752
+	f487 = 0.1479563253285254
+	f494 = 0.5
+	f501 = 7.371002565167799e-13
+	f505 = 0.6931471805592082
 	f586 = -1
 	f759 = _math.Float64frombits(k.State[39])
 	i760 = int64(k.State[40])
 	i773 = int64(k.State[41])
 	s804 = k.Self
-	i803 = int64(s804[n28+176])
+	i803 = int64(s804[n28+192])
 	i805 = int64(uint64(i803) >> (3 & 63))
 	s807 = k.Self
-	i806 = int64(s807[n28+192])
+	i806 = int64(s807[n28+208])
 	i93 = i805
 	i97 = i806
-	goto L147
-L148:
-L147:
+	goto L150
+L151:
+L150:
 
 	// post (front.go:155)
 	i808 = i93
 	i809 = i97
 	if !(_below(i773, i809)) {
-		goto L154
+		goto L157
 	}
 	i811 = i773 << (1 & 63)
 	i812 = i773 + i811
@@ -2626,29 +2638,29 @@ L147:
 	// settle (front.go:75)
 	f763 = _math.Float64frombits(0x7ff0000000000000)
 	i765 = 0
-	goto L141
-L164:
-	n10 = 13
+	goto L144
+L167:
+	n10 = 14
 	m12 = -1
 	i841 = n837
 	i14 = i841
 	i15 = 33
 	goto L1
-L171:
-	n10 = 14
+L174:
+	n10 = 15
 	m12 = -1
-	i861 = n835
-	i14 = i861
+	i860 = n835
+	i14 = i860
 	i15 = 33
 	goto L1
-L178:
-	if n1032 == 1 {
-		goto L179
+L181:
+	if n1031 == 1 {
+		goto L182
 	}
-	if n1032 == 2 {
-		goto L180
+	if n1031 == 2 {
+		goto L183
 	}
-	goto L181
+	goto L184
 }
 
 func _Func_escape_Go(k *_frameFunc_escape) {

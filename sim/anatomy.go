@@ -3,14 +3,12 @@ package sim
 import (
 	"cmp"
 	"fmt"
-	"hash/fnv"
 	"reflect"
 	"slices"
 	"strings"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/clone"
-	"github.com/lockstep/lockstep/random"
 )
 
 // An anatomy says where in a scenario's model the driver has work to do. It is
@@ -38,11 +36,6 @@ type block struct {
 	pinned bool // the parts are streams or statistics, so the model may not replace it
 }
 
-type stream struct {
-	part
-	number uint64
-}
-
 // A body is the start of each block in one copy of a model.
 type body []unsafe.Pointer
 
@@ -68,7 +61,8 @@ func (a *anatomy) checkPinned(b body) {
 	for i, block := range a.blocks {
 		slice := *find[header](b, block.part)
 		if block.pinned && (unsafe.Pointer(unsafe.SliceData(slice)) != b[i+1] || len(slice) != block.length) {
-			panic(fmt.Sprintf("sim: the model has replaced its slice %s, which holds streams or statistics; give it its length before the run", block.name))
+			panic(fmt.Sprintf("sim: the model has replaced its slice %s, which holds streams or statistics; "+
+				"give it its length before the run, or leave it empty and tag it `sim:\"-\"` to look after them yourself", block.name))
 		}
 	}
 }
@@ -88,9 +82,8 @@ type dissection struct {
 }
 
 var (
-	streamType = reflect.TypeFor[random.Stream]()
-	limitType  = reflect.TypeFor[limit]()
-	ringType   = reflect.TypeFor[interface{ isRing() }]()
+	limitType = reflect.TypeFor[limit]()
+	ringType  = reflect.TypeFor[interface{ isRing() }]()
 )
 
 // value notes the parts of v, which is at p and has a tag's options.
@@ -110,8 +103,6 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 		d.ring(p)
 	case typ.Kind() == reflect.Struct:
 		return d.fields(v, p, options)
-	case holds(typ, isManaged, nil): // a map or a pointer
-		return fmt.Errorf("%s is a %v, in which no stream is seeded and no statistic is read; keep them in fields, arrays or slices", p.name, typ)
 	}
 	return nil
 }
@@ -122,7 +113,7 @@ const silent = "-"
 func (d *dissection) fields(v reflect.Value, p part, inherited []string) error {
 	for f, value := range v.Fields() {
 		if clone.Shared(f) {
-			if holds(f.Type, isManaged, nil) {
+			if !value.IsZero() && holds(f.Type, true, isManaged) {
 				return fmt.Errorf("%s is shared, but has streams or statistics; keep them in a field that is not", join(p.name, f.Name))
 			}
 			continue
@@ -151,11 +142,12 @@ func join(outer, inner string) string {
 
 func (d *dissection) elements(v reflect.Value, p part, options []string) error {
 	element := v.Type().Elem()
-	if !holds(element, func(t reflect.Type) bool { return isManaged(t) || t == limitType }, nil) {
+	if !holds(element, false, func(t reflect.Type) bool { return isManaged(t) || t == limitType }) {
 		return d.value(reflect.ValueOf(0), p, options) // which checks the options
 	}
 	if v.Kind() == reflect.Slice {
-		d.blocks = append(d.blocks, block{p, v.Len(), holds(element, isManaged, nil)})
+		ownToFill := v.Len() == 0 && slices.Contains(options, silent)
+		d.blocks = append(d.blocks, block{p, v.Len(), !ownToFill && holds(element, false, isManaged)})
 		p.block, p.offset = len(d.blocks), 0
 	}
 	for i := range v.Len() {
@@ -177,14 +169,6 @@ func (d *dissection) ring(p part) {
 	d.rings = append(d.rings, p)
 }
 
-// stream notes a stream, whose number is the 64-bit FNV-1a hash of its name.
-func (d *dissection) stream(p part) error {
-	hash := fnv.New64a()
-	hash.Write([]byte(p.name))
-	d.streams = append(d.streams, stream{p, hash.Sum64()})
-	return d.claim(" " + p.name)
-}
-
 func (d *dissection) claim(name string) error {
 	if d.names[name] {
 		return fmt.Errorf("%s is the name of two streams or metrics; give one another in its tag, as in `sim:\"other\"`", strings.TrimSpace(name))
@@ -195,17 +179,25 @@ func (d *dissection) claim(name string) error {
 
 func isManaged(typ reflect.Type) bool { return typ == streamType || statisticKinds[typ] != nil }
 
-// holds reports whether a value of a type is or leads to one that is wanted.
-func holds(typ reflect.Type, wanted func(reflect.Type) bool, open []reflect.Type) bool {
-	if wanted(typ) || slices.Contains(open, typ) {
-		return wanted(typ)
+// holds reports whether a value of a type is one that is wanted, or has one among
+// its fields and elements. With far it also looks behind pointers and into maps.
+func holds(typ reflect.Type, far bool, wanted func(reflect.Type) bool) bool {
+	seen := map[reflect.Type]bool{}
+	var search func(reflect.Type) bool
+	search = func(typ reflect.Type) bool {
+		if wanted(typ) || seen[typ] {
+			return wanted(typ)
+		}
+		switch seen[typ] = true; typ.Kind() {
+		case reflect.Array, reflect.Slice:
+			return search(typ.Elem())
+		case reflect.Map, reflect.Pointer:
+			return far && search(typ.Elem())
+		case reflect.Struct:
+			return slices.ContainsFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return search(f.Type) })
+		default:
+			return false
+		}
 	}
-	switch open = append(open, typ); typ.Kind() {
-	case reflect.Array, reflect.Slice, reflect.Map, reflect.Pointer:
-		return holds(typ.Elem(), wanted, open)
-	case reflect.Struct:
-		return slices.ContainsFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return holds(f.Type, wanted, open) })
-	default:
-		return false
-	}
+	return search(typ)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/lockstep/lockstep/internal/backlog"
 	"github.com/lockstep/lockstep/internal/catalog"
 	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -24,14 +25,19 @@ type batch struct {
 	fresh, running  lanes.Mask
 	starved, ending lanes.Mask
 	done            []outcome // for the owner to take after each round
+
+	allowance uint64 // bytes for the lines and backlogs of all lanes
+	crowded   bool   // they need more, so the batch is of no further use
+	longest   int    // the length of a backlog for which the machine is known to have room
+	inspected bool   // see checkReachable
 }
 
-// An outcome is the end of a job. Its slices are lent until the next round.
+// An outcome is the end of a job. Its values are lent until the next round.
 type outcome struct {
 	job        job
 	events     int64
 	values     []float64
-	histograms []*Histogram
+	histograms []packed
 	failure    *Error
 }
 
@@ -48,6 +54,10 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 		newQueue = catalog.FastHeap.New
 	}
 	b.backlog = backlog.New(width, newQueue)
+	if b.allowance = math.MaxUint64; width > 1 {
+		b.allowance = 64 * uint64(max(e.Limit, defaultLimit))
+	}
+	b.bank.Allowance = b.allowance
 	return b
 }
 
@@ -82,6 +92,9 @@ func (b *batch) round(budget int) (total, most int64) {
 		total, most = total+c.events-before, max(most, c.events-before)
 		b.attend(lane)
 	}
+	if b.crowded = b.backlog.Bytes() > b.allowance; b.crowded {
+		return total, most
+	}
 	if b.starved.Any() {
 		b.refill()
 	}
@@ -98,9 +111,11 @@ func (b *batch) startFresh() {
 	}
 	b.running.Or(b.running, b.fresh)
 	b.start(b.isa, b.fresh, b.bank)
-	for lane := range b.fresh.Lanes() {
-		if l := &b.lanes[lane]; !b.inRows {
-			l.checkPinned(l.body)
+	if l := &b.lanes[0]; !b.inRows { // ordinary Go may have replaced any part
+		l.checkPinned(l.body)
+		if l.setLimits(b.Limit); !b.inspected {
+			b.inspected = true
+			checkReachable(b.models[0])
 		}
 	}
 	b.fresh.ClearAll()
@@ -151,13 +166,27 @@ func (b *batch) obey(lane int) bool {
 		case cancel:
 			b.backlog.Cancel(lane, o.event.Tag)
 		}
-		if b.backlog.Len(lane) > b.Limit {
-			b.fail(lane, fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", b.Limit), "", false)
-			return false
+		if n := b.backlog.Len(lane); n > b.longest {
+			if err := b.makeRoom(n); err != nil {
+				b.fail(lane, err, "", false)
+				return false
+			}
 		}
 	}
 	f.posted = 0
 	return true
+}
+
+// makeRoom fails unless a backlog may grow past a length.
+func (b *batch) makeRoom(length int) error {
+	if length > b.Limit {
+		return fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", b.Limit)
+	}
+	if err := mem.Check(2 * backlog.EventBytes * uint64(length)); err != nil {
+		return fmt.Errorf("the event list cannot grow: %w", err)
+	}
+	b.longest = min(2*length, b.Limit)
+	return nil
 }
 
 // emptyBound returns the bound of a front whose backlog is empty. A queue that the

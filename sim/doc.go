@@ -32,7 +32,8 @@
 // What a replication measures depends on the model, the seed and its number. It does
 // not depend on the path, the instruction set, the queue, or the number of workers
 // or lanes. On the scalar path that holds only if the model leaves Go no product to
-// fuse with a sum; unify -explain lists those.
+// fuse with a sum, which unify -explain lists, and converts no float to an integer
+// type that cannot hold it.
 package sim
 
 //go:generate go tool unify -library

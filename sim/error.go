@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"strings"
 
+	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/lanes"
 )
 
@@ -30,12 +31,16 @@ func (e *Error) Error() string {
 	if e.Scenario != "" {
 		scenario, model = fmt.Sprintf(" of scenario %q", e.Scenario), " that scenario's model and"
 	}
+	when := "at"
+	if !e.exact {
+		when = "at or after"
+	}
 	if e.Where != "" {
 		where = ", in " + e.Where
 	}
-	return fmt.Sprintf("sim: replication %d%s failed at time %v%s: %v\n"+
-		"To replay it with a trace, call sim.Replay(ctx, model, options, %[1]d, os.Stdout) with%[6]s options.Seed = %d.",
-		e.Replication, scenario, e.Time, where, e.Cause, model, e.Seed)
+	return fmt.Sprintf("sim: replication %d%s failed %s time %v%s: %v\n"+
+		"To replay it with a trace, call sim.Replay(ctx, model, options, %[1]d, os.Stdout) with%[7]s options.Seed = %d.",
+		e.Replication, scenario, when, e.Time, where, e.Cause, model, e.Seed)
 }
 
 // Unwrap returns the cause.
@@ -60,6 +65,9 @@ func (b *batch) catch() {
 			cause = errors.New(strings.TrimPrefix(fmt.Sprint(value), "sim: "))
 		}
 		b.fail(0, cause, blame(), true)
+		return
+	}
+	if _, b.crowded = value.(bank.Crowded); b.crowded {
 		return
 	}
 	p, ok := value.(*lanes.Panic)

@@ -6,13 +6,14 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"sync/atomic"
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/internal/clone"
 )
 
-// An experiment is what all workers need to know. It never changes.
+// An experiment is what all workers need to know. Only halted ever changes.
 type experiment struct {
 	Options
 	scenarios []*scenario
@@ -25,6 +26,8 @@ type experiment struct {
 	// metrics are recorded each time, and not only at the end.
 	pauses  []float64
 	windows bool
+
+	halted atomic.Bool
 }
 
 type scenario struct {

@@ -37,10 +37,11 @@ func (g *gauge) reached(replications int) bool {
 func (g *gauge) all(halfWidth func(*stats.Moments) float64) bool {
 	counted := false
 	for _, d := range g.dials {
-		if d.N == 0 && len(g.Precision.Metrics) == 0 {
+		if blank := d.N == 0 || d.Mean() == 0 && !(d.StdDev() > 0); blank && len(g.Precision.Metrics) == 0 {
 			continue
 		}
-		if counted = true; d.N < g.Precision.AtLeast || !(halfWidth(d) <= g.bound(d)) {
+		// A rare event that has not yet happened gives 0 ± 0, which is no relative precision.
+		if counted = true; d.N < g.Precision.AtLeast || g.bound(d) == 0 || !(halfWidth(d) <= g.bound(d)) {
 			return false
 		}
 	}

@@ -10,7 +10,8 @@ import (
 
 // A Histogram is a [Tally] that also knows its quantiles. It needs no range: it has
 // 64 bins to each doubling of size, so a quantile is within 1.6% of an observation
-// of that rank. It must not be copied once it is in use.
+// of that rank. If all are whole numbers, so is a quantile, and up to 128 it is exact.
+// It must not be copied once it is in use.
 //
 // Its metrics are the mean, and the percentiles that its field's tag lists, as in
 // `sim:"wait,p50,p99.9"`. If the tag lists none, they are p50 and p95. It also
@@ -19,6 +20,7 @@ type Histogram struct {
 	tally              Tally
 	negative, positive bins
 	zeros              int64
+	fractions          bool // some observation is not a whole number
 }
 
 // bins count sizes by their keys, which are the leading bits of a float64.
@@ -37,6 +39,7 @@ type Bin struct {
 // Add records an observation. It panics unless that is finite.
 func (h *Histogram) Add(x float64) {
 	h.tally.Add(x)
+	h.fractions = x != math.Floor(x) || h.fractions
 	if x > 0 {
 		h.positive.add(keyOf(x), 1)
 	}
@@ -93,7 +96,11 @@ func (h *Histogram) Quantile(p float64) float64 {
 		bin := h.bin(i)
 		if count := float64(bin.Count); count > 0 && count >= wanted {
 			low, high := h.occupied(bin)
-			return high - float64((1-wanted/count)*(high-low))
+			x := high - float64((1-wanted/count)*(high-low))
+			if !h.fractions { // towards the end of the bin that is part of it
+				x = math.Copysign(min(math.Ceil(math.Abs(x)), math.Floor(max(-low, high))), x)
+			}
+			return x
 		}
 		wanted -= float64(bin.Count)
 	}

@@ -16,7 +16,7 @@ type lane struct {
 	pauses int // how many it has passed
 
 	values     []float64
-	histograms []*Histogram
+	histograms []packed
 
 	// spare has the items of the last replications' rings, by name. They save a
 	// kernel from returning to grow the same rings again.
@@ -28,33 +28,31 @@ func (b *batch) prepare(lane int) {
 	l, s, model := &b.lanes[lane], b.sims[lane], b.models[lane]
 	if b.inRows { // ordinary Go might have left two rings with the same items
 		l.saveRings()
+		b.bank.Refund(lane)
 	}
 	replication, scenario := b.split(l.job)
-	l.scenario, l.pauses, l.values, l.histograms = b.scenarios[scenario], 0, l.values[:0], l.histograms[:0]
+	l.scenario, l.pauses, l.values, l.histograms = b.scenarios[scenario], 0, l.values[:0], nil
 	if model.Set(l.model); l.refers {
 		_, _ = clone.Detach(model) // it has succeeded on the original
 	}
 	l.body = l.locate(l.body, model.Addr().UnsafePointer())
 	l.reuseRings()
-	for _, p := range l.limits {
-		*find[limit](l.body, p) = limit(b.Limit)
-	}
+	l.setLimits(b.Limit)
 	for _, p := range l.streams {
 		*find[random.Stream](l.body, p.part) = b.newStream(l.seed, replication, p.number)
 	}
 
-	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit)}
+	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit), halted: &b.halted}
 	s.front.bound, s.front.posted = b.emptyBound(), 0
 	b.backlog.Reset(lane)
 	b.put(lane, head(0))
 	b.put(lane, b.model)
 }
 
-func (e *experiment) newStream(seed uint64, replication int, number uint64) random.Stream {
-	if e.Antithetic && replication%2 == 1 {
-		return random.NewStream(seed, uint64(replication-1), number).Antithetic()
+func (l *lane) setLimits(most int) {
+	for _, p := range l.limits {
+		*find[limit](l.body, p) = limit(most)
 	}
-	return random.NewStream(seed, uint64(replication), number)
 }
 
 func (l *lane) saveRings() {
@@ -94,6 +92,10 @@ func (b *batch) pause(lane int) {
 func (b *batch) record(lane int) bool {
 	l, s := &b.lanes[lane], b.sims[lane]
 	l.checkPinned(l.body)
+	if err := l.checkSeeded(l.body); err != nil {
+		b.fail(lane, err, "", true)
+		return false
+	}
 	measured, first := b.windows || l.pauses == len(b.pauses), len(l.values)
 	for _, statistic := range l.statistics {
 		at := l.body.at(statistic.part)
@@ -101,7 +103,7 @@ func (b *batch) record(lane int) bool {
 			statistic.restart(at, s)
 		}
 		if statistic.pooled {
-			l.histograms = append(l.histograms, (*Histogram)(at))
+			l.histograms = append(l.histograms, (*Histogram)(at).pack())
 		}
 		for _, read := range statistic.metrics {
 			value := math.NaN()
@@ -109,7 +111,7 @@ func (b *batch) record(lane int) bool {
 				value = read(at, s)
 			}
 			if math.IsInf(value, 0) {
-				b.fail(lane, fmt.Errorf("the metric %s is not finite; record only finite numbers", l.metrics[len(l.values)-first]), "", true)
+				b.fail(lane, fmt.Errorf("the metric %s has overflowed; record smaller numbers", l.metrics[len(l.values)-first]), "", true)
 				return false
 			}
 			l.values = append(l.values, value)

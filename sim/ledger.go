@@ -19,18 +19,24 @@ type ledger struct {
 	cutoff atomic.Int64
 
 	mutex    sync.Mutex
-	next     job     // the first that no worker has had
+	next     job   // the first that no worker has had
+	returned []job // that workers have given back, in rising order
+	unpooled int   // bytes of histograms beyond the unbroken run
+	changed  sync.Cond
 	sheets   []sheet // by scenario
 	finished int64   // jobs
 	whole    int     // the length of the unbroken run
 	failure  *Error
-	failed   job    // which has that failure
 	gauge    *gauge // if there is a Precision
 	precise  bool
 }
 
+// mostUnpooled is how far new jobs may run ahead of one that takes long.
+const mostUnpooled = 32 << 20
+
 func (e *experiment) newLedger(workers int) *ledger {
 	l := &ledger{experiment: e, workers: workers, sheets: make([]sheet, len(e.scenarios))}
+	l.changed.L = &l.mutex
 	l.cutoff.Store(int64(e.firstJob(e.Replications)))
 	records := 1
 	if e.windows {
@@ -45,55 +51,95 @@ func (e *experiment) newLedger(workers int) *ledger {
 	return l
 }
 
+func (l *ledger) wants(j job) bool { return int64(j) < l.cutoff.Load() }
+
 // exchange takes a batch's outcomes, drops its jobs that are no longer wanted, and
 // gives it new ones. It reports whether the batch has any.
 func (l *ledger) exchange(b *batch) bool {
-	cutoff, busy := l.cutoff.Load(), 0
+	var busy int64
 	for lane := range b.lanes {
-		if !b.busy(lane) {
-			continue
-		}
-		if int64(b.lanes[lane].job) < cutoff {
+		switch {
+		case !b.busy(lane):
+		case l.wants(b.lanes[lane].job):
 			busy++
-		} else {
+		default:
 			b.drop(lane)
 		}
 	}
-	if len(b.done) == 0 && busy > 0 { // a lane that is free now was left so for a reason that still holds
+	if len(b.done) == 0 && busy > 0 { // a lane that was left free can wait for the next outcome
 		return true
 	}
 
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	for i := range b.done {
-		l.enter(&b.done[i])
+	l.enterAll(b)
+	for busy == 0 && l.unpooled > mostUnpooled && len(l.returned) == 0 && l.wants(l.next) {
+		l.changed.Wait()
 	}
 	// Towards the end, no worker takes more than its share of what is left.
-	cutoff = l.cutoff.Load()
-	share := max(0, cutoff-l.finished-1)/int64(l.workers) + 1
-	for lane := 0; lane < len(b.lanes) && int64(busy) < share && int64(l.next) < cutoff; lane++ {
-		if !b.busy(lane) {
-			b.assign(lane, l.next)
-			l.next++
-			busy++
+	share := max(0, l.cutoff.Load()-l.finished-1)/int64(l.workers) + 1
+	for lane := 0; lane < len(b.lanes) && busy < share; lane++ {
+		if b.busy(lane) {
+			continue
 		}
+		j, ok := l.take()
+		if !ok {
+			break
+		}
+		b.assign(lane, j)
+		busy++
 	}
 	return busy > 0
 }
 
+// take returns the first job that nobody has, if it may start.
+func (l *ledger) take() (j job, ok bool) {
+	if len(l.returned) > 0 {
+		j, l.returned = l.returned[0], l.returned[1:]
+		return j, l.wants(j)
+	}
+	if l.unpooled > mostUnpooled || !l.wants(l.next) {
+		return 0, false
+	}
+	l.next++
+	return l.next - 1, true
+}
+
+// giveBack takes a batch's outcomes, and its other jobs to start anew.
+func (l *ledger) giveBack(b *batch) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.enterAll(b)
+	for lane := range b.lanes {
+		if b.busy(lane) {
+			l.returned = append(l.returned, b.lanes[lane].job)
+		}
+	}
+	slices.Sort(l.returned)
+}
+
+func (l *ledger) enterAll(b *batch) {
+	for i := range b.done {
+		l.enter(&b.done[i])
+	}
+	l.changed.Broadcast()
+}
+
 func (l *ledger) enter(o *outcome) {
 	switch {
-	case int64(o.job) >= l.cutoff.Load():
+	case !l.wants(o.job):
 		return
 	case o.failure != nil:
-		l.failure, l.failed = o.failure, o.job
+		l.failure = o.failure
 		l.cutoff.Store(int64(o.job))
 		return
 	}
 	replication, scenario := l.split(o.job)
 	l.sheets[scenario].enter(replication, o)
+	l.unpooled += bytesOf(o.histograms)
 	for l.finished++; !l.precise && l.isWhole(l.whole); l.whole++ {
 		for i := range l.sheets {
+			l.unpooled -= bytesOf(l.sheets[i].unpooled[l.whole])
 			l.sheets[i].include(l.whole, l.Antithetic)
 		}
 		if l.gauge != nil && l.gauge.reached(l.whole+1) {
@@ -119,6 +165,8 @@ func (l *ledger) halt() (early bool) {
 	defer l.mutex.Unlock()
 	early = l.whole < l.Replications && !l.precise
 	l.cutoff.Store(0)
+	l.halted.Store(true)
+	l.changed.Broadcast()
 	return early
 }
 

@@ -1,14 +1,19 @@
 package sim
 
 // A Level is a quantity that keeps its value between events, such as the length
-// of a line. It starts at 0, and must stay finite. Its metric is its average over time.
+// of a line. It starts at 0. Its metric is its average over time.
 type Level struct {
 	value, since float64
 	area         float64 // from the warm-up until since
 }
 
-// Set gives the level a value from now on.
+// Set gives the level a value from now on. It panics unless that is finite.
 func (l *Level) Set(s *Sim, value float64) {
+	checkFinite("a level", value)
+	l.set(s, value)
+}
+
+func (l *Level) set(s *Sim, value float64) {
 	l.area, l.value, l.since = l.areaAt(s.Now()), float64(value), s.Now()
 }
 

@@ -64,7 +64,7 @@ type Precision struct {
 	Relative float64 // of the half-width to the size of the mean; 0.01 is 1%
 	Absolute float64 // of the half-width
 	// Metrics must all be that precise, in every scenario. The default is all that
-	// are not missing.
+	// have had a value other than 0. A mean of 0 never meets the Relative bound.
 	Metrics []string
 	// AtLeast is the number of observations below which no interval is trusted. The
 	// default is 30.
@@ -89,6 +89,7 @@ const (
 // completed returns the options with their defaults, or says what is wrong with them.
 func (o Options) completed() (Options, error) {
 	p, replications := &o.Precision, 100
+	bounded := p.wanted() || p.Metrics == nil && p.AtLeast == 0
 	if p.wanted() {
 		replications = 1_000_000
 	}
@@ -107,7 +108,7 @@ func (o Options) completed() (Options, error) {
 		require(p.Relative >= 0 && p.Relative < 1, "Precision.Relative", p.Relative, "0 to below 1, such as 0.01 for 1%"),
 		require(p.Absolute >= 0, "Precision.Absolute", p.Absolute, "0 or more"),
 		require(p.AtLeast >= 2, "Precision.AtLeast", p.AtLeast, "2 or more"),
-		require(p.wanted() || p.Metrics == nil, "Precision.Metrics", p.Metrics, "it with a Relative or an Absolute bound"),
+		require(bounded, "Precision", *p, "it with a Relative or an Absolute bound"),
 		require(o.Limit > 0 && o.Limit <= unified.MaxLen, "Limit", o.Limit, fmt.Sprint("1 to ", unified.MaxLen)),
 		require(o.Workers > 0 && o.Workers <= maxWorkers, "Workers", o.Workers, fmt.Sprint("1 to ", maxWorkers, ", or 0 for all cores")),
 		require(o.Width > 0 && o.Width <= maxWidth, "Width", o.Width, fmt.Sprint("1 to ", maxWidth)),

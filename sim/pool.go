@@ -1,32 +1,51 @@
 package sim
 
-import "slices"
-
 // What the driver does with histograms, outside the steps.
 
 func (h *Histogram) restart() {
-	h.tally, h.zeros = Tally{}, 0
+	h.tally, h.zeros, h.fractions = Tally{}, 0, false
 	h.negative.counts.clear()
 	h.positive.counts.clear()
 }
 
-func (h *Histogram) clone() *Histogram {
-	c := *h
-	c.negative.counts.items, c.positive.counts.items = slices.Clone(c.negative.counts.items), slices.Clone(c.positive.counts.items)
-	return &c
+// A packed is a Histogram without its empty bins, waiting to be pooled.
+type packed struct {
+	tally              Tally
+	zeros              int64
+	fractions          bool
+	negative, positive []keyed
 }
+
+type keyed struct {
+	key   int
+	count int64
+}
+
+func (h *Histogram) pack() packed {
+	return packed{h.tally, h.zeros, h.fractions, h.negative.pack(), h.positive.pack()}
+}
+
+func (b *bins) pack() (used []keyed) {
+	for key := b.counts.from; key < b.counts.to; key++ {
+		if count := *b.counts.at(key); count > 0 {
+			used = append(used, keyed{key, count})
+		}
+	}
+	return used
+}
+
+// bytes returns about how much memory p holds.
+func (p packed) bytes() int { return 200 + 16*(cap(p.negative)+cap(p.positive)) }
 
 // pool adds another histogram's observations.
-func (h *Histogram) pool(other *Histogram) {
-	h.tally.pool(other.tally)
-	h.zeros += other.zeros
-	h.negative.pool(&other.negative)
-	h.positive.pool(&other.positive)
-}
-
-func (b *bins) pool(other *bins) {
-	for key := other.counts.from; key < other.counts.to; key++ {
-		b.add(key, *other.counts.at(key))
+func (h *Histogram) pool(p packed) {
+	h.tally.pool(p.tally)
+	h.zeros, h.fractions = h.zeros+p.zeros, h.fractions || p.fractions
+	for _, bin := range p.negative {
+		h.negative.add(bin.key, bin.count)
+	}
+	for _, bin := range p.positive {
+		h.positive.add(bin.key, bin.count)
 	}
 }
 

@@ -49,6 +49,7 @@ func (e *experiment) replay(ctx context.Context, j job, trace io.Writer) ([]floa
 		b.round(budget)
 	}
 	if failure := b.done[0].failure; failure != nil {
+		failure.exact = true // it has gone one event at a time
 		return nil, failure
 	}
 	if trace != nil {

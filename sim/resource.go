@@ -21,6 +21,7 @@ type Resource[T comparable] struct {
 	Servers int
 
 	busy        int
+	waited      float64
 	line        Line[waiter[T]]
 	prioritized bool // some customer has had a priority other than 0
 
@@ -38,6 +39,9 @@ func (r *Resource[T]) Busy() int { return r.busy }
 
 // Waiting returns the number of customers in the line.
 func (r *Resource[T]) Waiting() int { return r.line.Len() }
+
+// LastWait returns how long the customer waited whom Serve last returned.
+func (r *Resource[T]) LastWait() float64 { return r.waited }
 
 // Join puts a customer into the line, with a priority of 0.
 func (r *Resource[T]) Join(s *Sim, customer T) { r.JoinWithPriority(s, customer, 0) }
@@ -58,7 +62,7 @@ func (r *Resource[T]) JoinWithPriority(s *Sim, customer T, priority float64) {
 			*line.at(i), *line.at(i - 1) = *line.at(i - 1), w
 		}
 	}
-	r.queue.Add(s, 1)
+	r.queue.set(s, r.queue.value+1)
 }
 
 // Serve gives a free server to the first customer in the line, and returns that
@@ -68,8 +72,9 @@ func (r *Resource[T]) Serve(s *Sim) (customer T, ok bool) {
 		return customer, false
 	}
 	w := r.line.Pop()
-	r.queue.Add(s, -1)
-	r.wait.Add(s.Now() - w.since)
+	r.queue.set(s, r.queue.value-1)
+	r.waited = s.Now() - w.since
+	r.wait.Add(r.waited)
 	r.setBusy(s, r.busy+1)
 	return w.customer, true
 }
@@ -93,11 +98,11 @@ func (r *Resource[T]) Leave(s *Sim, customer T) bool {
 		return false
 	}
 	r.line.Remove(i)
-	r.queue.Add(s, -1)
+	r.queue.set(s, r.queue.value-1)
 	return true
 }
 
 func (r *Resource[T]) setBusy(s *Sim, busy int) {
 	r.busy = busy
-	r.utilization.Set(s, float64(busy)/float64(r.Servers))
+	r.utilization.set(s, float64(busy)/float64(r.Servers))
 }

@@ -26,6 +26,9 @@ func (r *ring[T]) clear() { r.from, r.to = 0, 0 }
 func (r *ring[T]) push(x T, l limit) {
 	if intrinsic.Seldom(r.len() == len(r.items)) {
 		if most := l.length(); r.len() >= most {
+			if l == 0 {
+				panic(fmt.Sprintf("sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", most))
+			}
 			panic(fmt.Sprintf("sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", most))
 		}
 		r.double()

@@ -2,7 +2,6 @@ package sim
 
 import (
 	"context"
-	"errors"
 	"sync"
 	"time"
 )
@@ -50,7 +49,7 @@ func (e *experiment) run(ctx context.Context) (*ledger, error) {
 
 	var group sync.WaitGroup
 	for range workers {
-		group.Go(func() { e.work(l, int(min(int64(e.Width), (jobs-1)/workers+1))) })
+		group.Go(func() { e.work(ctx, l, int(min(int64(e.Width), (jobs-1)/workers+1))) })
 	}
 	defer l.halt() // in case the callback panics
 	done := make(chan struct{})
@@ -69,7 +68,7 @@ func (e *experiment) run(ctx context.Context) (*ledger, error) {
 	}
 	switch {
 	case l.failure != nil:
-		return l, e.diagnose(ctx, l.failed, l.failure)
+		return l, l.failure
 	case early:
 		return l, ctx.Err()
 	}
@@ -92,17 +91,4 @@ func (e *experiment) watch(ctx context.Context, l *ledger, done <-chan struct{})
 			return
 		}
 	}
-}
-
-// diagnose replays a failure that is not exact. Where Go fuses what lanes do not,
-// the replay may not fail, and the failure then stands as it is.
-func (e *experiment) diagnose(ctx context.Context, j job, failure *Error) error {
-	if failure.exact {
-		return failure
-	}
-	_, err := e.replay(ctx, j, nil)
-	if exact, ok := errors.AsType[*Error](err); ok {
-		return exact
-	}
-	return failure
 }

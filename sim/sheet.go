@@ -12,7 +12,7 @@ type sheet struct {
 	events     []int64         // or unfinished
 	moments    []stats.Moments // of each metric, in the unbroken run
 	histograms []*Histogram
-	unpooled   map[int][]*Histogram // of the replications beyond the unbroken run
+	unpooled   map[int][]packed // of the replications beyond the unbroken run
 }
 
 const unfinished = -1
@@ -20,7 +20,7 @@ const unfinished = -1
 // newSheet returns a sheet for replications that record their metrics so many times.
 func newSheet(a *anatomy, records int) sheet {
 	columns := len(a.metrics) * records
-	s := sheet{values: make([][]float64, columns), moments: make([]stats.Moments, columns), unpooled: map[int][]*Histogram{}}
+	s := sheet{values: make([][]float64, columns), moments: make([]stats.Moments, columns), unpooled: map[int][]packed{}}
 	for _, statistic := range a.statistics {
 		if statistic.pooled {
 			s.histograms = append(s.histograms, new(Histogram))
@@ -40,9 +40,16 @@ func (s *sheet) enter(replication int, o *outcome) {
 	for i, value := range o.values {
 		s.values[i][replication] = value
 	}
-	for _, h := range o.histograms {
-		s.unpooled[replication] = append(s.unpooled[replication], h.clone())
+	if o.histograms != nil {
+		s.unpooled[replication] = o.histograms
 	}
+}
+
+func bytesOf(histograms []packed) (total int) {
+	for _, h := range histograms {
+		total += h.bytes()
+	}
+	return total
 }
 
 // include adds the next replication to the moments and the histograms. The first

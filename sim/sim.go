@@ -3,6 +3,7 @@ package sim
 import (
 	"fmt"
 	"math"
+	"sync/atomic"
 
 	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/internal/intrinsic"
@@ -48,6 +49,7 @@ type control struct {
 	stalledAt float64
 	stalls    int
 	limit     limit
+	halted    *atomic.Bool // the run has been cancelled
 }
 
 // Now returns the simulated time.
@@ -70,18 +72,25 @@ func (s *Sim) Schedule(delay float64, kind Kind, id int) {
 // ScheduleRanked is Schedule with a rank from -32768 to 32767. Of events with
 // equal times, those of a lower rank run first. Schedule gives the rank 0.
 func (s *Sim) ScheduleRanked(delay float64, kind Kind, id, rank int) {
-	intrinsic.GiveRank()
-	if rank != int(int16(rank)) {
-		panic(fmt.Sprintf("sim: the rank is %d; use -32768 to 32767", rank))
-	}
-	s.add(event.Event{Time: s.after(delay), Tag: int64(rank)<<event.NameBits | nameOf(kind, id)})
+	s.add(event.Event{Time: s.after(delay), Tag: rankOf(rank) | nameOf(kind, id)})
+}
+
+// ScheduleAt is Schedule for a time, which must not be past. The event has exactly
+// that time, which rounding can spoil in Schedule(time-s.Now(), …).
+func (s *Sim) ScheduleAt(time float64, kind Kind, id int) {
+	s.add(event.Event{Time: s.at(time), Tag: nameOf(kind, id)})
+}
+
+// ScheduleRankedAt is ScheduleAt with a rank.
+func (s *Sim) ScheduleRankedAt(time float64, kind Kind, id, rank int) {
+	s.add(event.Event{Time: s.at(time), Tag: rankOf(rank) | nameOf(kind, id)})
 }
 
 // Cancel removes the first to run of the pending events that have a kind and an
 // id. It does nothing if there is none.
 func (s *Sim) Cancel(kind Kind, id int) { s.remove(nameOf(kind, id)) }
 
-// Reschedule is Cancel and then Schedule.
+// Reschedule is Cancel and then Schedule, so the event has the rank 0.
 func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 	s.Cancel(kind, id)
 	s.Schedule(delay, kind, id)
@@ -95,6 +104,21 @@ func (s *Sim) after(delay float64) float64 {
 		panic(fmt.Sprintf("sim: the delay is %v; use 0 or more, or +Inf for never", delay))
 	}
 	return s.control.now + float64(delay)
+}
+
+func (s *Sim) at(time float64) float64 {
+	if !(time >= s.control.now) {
+		panic(fmt.Sprintf("sim: the event's time is %v; use the present or later, or +Inf for never", time))
+	}
+	return math.Abs(time) // it may be -0
+}
+
+func rankOf(rank int) int64 {
+	intrinsic.GiveRank()
+	if rank != int(int16(rank)) {
+		panic(fmt.Sprintf("sim: the rank is %d; use -32768 to 32767", rank))
+	}
+	return int64(rank) << event.NameBits
 }
 
 func nameOf(kind Kind, id int) int64 {

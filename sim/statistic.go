@@ -41,9 +41,14 @@ var (
 		"":      func(t *Tally, _ *Sim) float64 { return t.Mean() },
 		"count": func(t *Tally, _ *Sim) float64 { return t.count },
 		"sum":   func(t *Tally, _ *Sim) float64 { return t.Sum() },
-		"sd":    func(t *Tally, _ *Sim) float64 { return math.Sqrt(t.Variance()) },
-		"min":   func(t *Tally, _ *Sim) float64 { return t.Min() },
-		"max":   func(t *Tally, _ *Sim) float64 { return t.Max() },
+		"sd": func(t *Tally, _ *Sim) float64 {
+			if t.count < 2 {
+				return math.NaN()
+			}
+			return math.Sqrt(finite(t.Variance()))
+		},
+		"min": func(t *Tally, _ *Sim) float64 { return t.Min() },
+		"max": func(t *Tally, _ *Sim) float64 { return t.Max() },
 	})
 	// A Histogram starts with its Tally.
 	histogramKind = &statisticKind{func(p unsafe.Pointer, _ *Sim) { (*Histogram)(p).restart() }, tallyKind.readers}
@@ -66,7 +71,7 @@ var (
 	}
 )
 
-// finite turns a NaN, which would pass for a missing value, into an infinity, which is refused.
+// finite turns the NaN of an overflow, which would pass for a missing value, into an infinity, which is refused.
 func finite(x float64) float64 {
 	if math.IsNaN(x) {
 		return math.Inf(1)

@@ -39,7 +39,7 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 	ran := budget
 	for i := range budget {
 		next := s.front.sorted[0]
-		if intrinsic.Seldom(!(next.Time < c.until)) {
+		if intrinsic.Seldom(!(next.Time < c.until) || intrinsic.Halted(c.halted)) {
 			ran = i
 			break
 		}

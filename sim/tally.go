@@ -29,15 +29,19 @@ func (t *Tally) Add(x float64) {
 
 // widen need not see a first observation of 0, for which the zero Tally is ready.
 func (t *Tally) widen(x float64) {
-	switch {
-	case !(math.Abs(x) <= math.MaxFloat64):
-		panic(fmt.Sprintf("sim: an observation is %v; record only finite numbers", x))
+	switch checkFinite("an observation", x); {
 	case t.count == 0:
 		t.first, t.min, t.max = x, x, x
 	case x < t.min:
 		t.min = x
 	default:
 		t.max = x
+	}
+}
+
+func checkFinite(what string, x float64) {
+	if !(math.Abs(x) <= math.MaxFloat64) {
+		panic(fmt.Sprintf("sim: %s is %v; record only finite numbers", what, x))
 	}
 }
 

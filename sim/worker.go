@@ -1,6 +1,9 @@
 package sim
 
-import "errors"
+import (
+	"context"
+	"errors"
+)
 
 // Lanes that end or pause in a round idle until its end, and each round has a fixed
 // cost. So the budget shrinks while many idle, and grows while few do. It has no
@@ -8,12 +11,10 @@ import "errors"
 const (
 	leastBudget = 16
 	mostBudget  = 1024 // a round of a usual model then takes well under a millisecond
-	// A scalar model may take any time over an event, and a round costs it little.
-	scalarBudget = 64
 )
 
 // work runs jobs until the ledger has no more.
-func (e *experiment) work(l *ledger, width int) {
+func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 	b := e.newBatch(e.path, width)
 	returned := false
 	defer func() {
@@ -22,15 +23,33 @@ func (e *experiment) work(l *ledger, width int) {
 			l.exchange(b)
 		}
 	}()
-	for budget := scalarBudget; l.exchange(b); {
+	for budget := mostBudget / 4; l.exchange(b); {
 		lanes := int64(b.fresh.Count() + b.running.Count())
 		switch total, most := b.round(budget); {
-		case !b.inRows:
 		case 16*total < 15*lanes*most:
 			budget = max(budget/2, leastBudget)
 		case most == int64(budget):
 			budget = min(budget+budget/4, mostBudget)
 		}
+		for i, o := range b.done {
+			if o.failure != nil && !o.failure.exact && l.wants(o.job) {
+				b.done[i].failure = e.diagnose(ctx, o.job, o.failure)
+			}
+		}
+		if b.crowded { // large replications, or runaway ones, go fewer at a time
+			l.giveBack(b)
+			b = e.newBatch(e.path, len(b.lanes)/2)
+		}
 	}
 	returned = true
+}
+
+// diagnose replays a failure that is not exact. Where scalar Go and lanes differ,
+// the replay may not fail, and the failure then stands as it is.
+func (e *experiment) diagnose(ctx context.Context, j job, failure *Error) *Error {
+	_, err := e.replay(ctx, j, nil)
+	if exact, ok := errors.AsType[*Error](err); ok {
+		return exact
+	}
+	return failure
 }

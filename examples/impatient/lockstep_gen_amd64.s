@@ -37,7 +37,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+131, CX, CX
+	IMUL3Q $+133, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -48,28 +48,28 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 1024(SI)(CX*8), Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Z12
+	VMOVUPD 1280(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z11
+	VMOVUPD 1408(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z19
+	VMOVUPD 1536(SI)(CX*8), Z19
 	VPSRLQ  $0x03, Z19, Z19
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z16
+	VMOVUPD 1664(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Z17
+	VMOVUPD 1920(SI)(CX*8), Z17
 	MOVQ    72(DI), SI
-	VMOVUPD 10880(SI)(CX*8), Z10
+	VMOVUPD 11008(SI)(CX*8), Z10
 	MOVQ    72(DI), SI
-	VMOVUPD 13952(SI)(CX*8), Z8
+	VMOVUPD 14208(SI)(CX*8), Z8
 	MOVQ    72(DI), SI
-	VMOVUPD 14080(SI)(CX*8), Z5
+	VMOVUPD 14336(SI)(CX*8), Z5
 	MOVQ    72(DI), SI
-	VMOVUPD 14208(SI)(CX*8), Z6
+	VMOVUPD 14464(SI)(CX*8), Z6
 	MOVQ    72(DI), SI
-	VMOVUPD 14336(SI)(CX*8), Z3
+	VMOVUPD 14592(SI)(CX*8), Z3
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Z2
+	VMOVUPD 14720(SI)(CX*8), Z2
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -94,8 +94,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K2, 2432(SI)(R8*8)
-	VMOVUPD Z0, K2, 2560(SI)(R8*8)
+	VMOVUPD Z1, K2, 2560(SI)(R8*8)
+	VMOVUPD Z0, K2, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -200,12 +200,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z10, Z14, Z0
 
 	// settle (front.go:72)
@@ -254,8 +254,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Z10
-	VMOVUPD 2560(R8)(SI*8), Z2
+	VMOVUPD 2560(R8)(SI*8), Z10
+	VMOVUPD 2688(R8)(SI*8), Z2
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
@@ -274,8 +274,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K3, 2432(R8)(SI*8)
-	VMOVUPD Z2, K3, 2560(R8)(SI*8)
+	VMOVUPD Z1, K3, 2560(R8)(SI*8)
+	VMOVUPD Z2, K3, 2688(R8)(SI*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
@@ -288,30 +288,30 @@ L43:
 	MOVQ         72(DI), SI
 	VMOVUPD      Z1, K2, 384(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K2, 1152(SI)(CX*8)
+	VMOVUPD      Z12, K2, 1280(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z11, K2, 1280(SI)(CX*8)
+	VMOVUPD      Z11, K2, 1408(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K2, 1792(SI)(CX*8)
+	VMOVUPD      Z17, K2, 1920(SI)(CX*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 1920(SI)(CX*8)
+	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2176(SI)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z1, K2, 2176(SI)(CX*8)
 	MOVQ         72(DI), SI
 	VMOVUPD      Z0, K2, 2304(SI)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K2, 13952(SI)(CX*8)
+	VMOVUPD      Z0, K2, 2432(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z7, K2, 14080(SI)(CX*8)
+	VMOVUPD      Z8, K2, 14208(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z6, K2, 14208(SI)(CX*8)
+	VMOVUPD      Z7, K2, 14336(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z9, K2, 14336(SI)(CX*8)
+	VMOVUPD      Z6, K2, 14464(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z9, K2, 14592(SI)(CX*8)
 
 L3:
 	LEAQ  -380(BX), BX
@@ -419,7 +419,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -451,11 +451,11 @@ L23:
 	// post (front.go:149)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
 	JEQ      L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VPSLLQ $0x02, Z13, Z13
 
 	// post (front.go:150)
@@ -538,11 +538,11 @@ L58:
 	VMOVUPD   1024(BP), Z18
 	VMOVUPD   1088(BP), Z17
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Z2
+	VMOVUPD   1536(SI)(CX*8), Z2
 	VPSRLQ    $0x03, Z2, Z2
 	MOVQ      72(DI), SI
 	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1536(SI)(CX*8), Z16, K4, Z16
+	VBLENDMPD 1664(SI)(CX*8), Z16, K4, Z16
 
 L28:
 	// post (front.go:155)
@@ -695,7 +695,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+131, CX, CX
+	IMUL3Q $+133, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -708,32 +708,32 @@ L2:
 	VMOVUPD 1024(SI)(CX*8), Y0
 	VMOVUPD Y0, 160(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Y11
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y0
-	VMOVUPD Y0, 256(BP)
+	VMOVUPD 1280(SI)(CX*8), Y11
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD Y0, 256(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 128(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
+	VMOVUPD 1664(SI)(CX*8), Y0
 	VMOVUPD Y0, 96(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Y0
+	VMOVUPD 1920(SI)(CX*8), Y0
 	VMOVUPD Y0, 192(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 10880(SI)(CX*8), Y6
+	VMOVUPD 11008(SI)(CX*8), Y6
 	MOVQ    72(DI), SI
-	VMOVUPD 13952(SI)(CX*8), Y5
+	VMOVUPD 14208(SI)(CX*8), Y5
 	MOVQ    72(DI), SI
-	VMOVUPD 14080(SI)(CX*8), Y3
+	VMOVUPD 14336(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
-	VMOVUPD 14208(SI)(CX*8), Y8
+	VMOVUPD 14464(SI)(CX*8), Y8
 	MOVQ    72(DI), SI
-	VMOVUPD 14336(SI)(CX*8), Y2
+	VMOVUPD 14592(SI)(CX*8), Y2
 	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Y1
+	VMOVUPD 14720(SI)(CX*8), Y1
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -758,12 +758,12 @@ L9:
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2432(SI)(R8*8), Y9
-	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2432(SI)(R8*8)
 	VMOVUPD   2560(SI)(R8*8), Y9
-	VBLENDVPD Y12, Y7, Y9, Y9
+	VBLENDVPD Y12, Y0, Y9, Y9
 	VMOVUPD   Y9, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y9
+	VBLENDVPD Y12, Y7, Y9, Y9
+	VMOVUPD   Y9, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -875,13 +875,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y10, Y10
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Y10, Y14, Y14
 
 	// settle (front.go:72)
@@ -933,8 +933,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Y10
-	VMOVUPD 2560(R8)(SI*8), Y0
+	VMOVUPD 2560(R8)(SI*8), Y10
+	VMOVUPD 2688(R8)(SI*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -953,12 +953,12 @@ L43:
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2432(R8)(SI*8), Y7
-	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2432(R8)(SI*8)
 	VMOVUPD   2560(R8)(SI*8), Y7
+	VBLENDVPD Y5, Y10, Y7, Y7
+	VMOVUPD   Y7, 2560(R8)(SI*8)
+	VMOVUPD   2688(R8)(SI*8), Y7
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2560(R8)(SI*8)
+	VMOVUPD   Y0, 2688(R8)(SI*8)
 	VPANDN    Y5, Y2, Y5
 
 	// replaceFirst (front.go:86)
@@ -975,60 +975,60 @@ L43:
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 384(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1152(SI)(CX*8), Y0
+	VMOVUPD   1280(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
 	MOVQ      72(DI), SI
-	VMOVUPD   Y11, 1152(SI)(CX*8)
+	VMOVUPD   Y11, 1280(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y1
+	VMOVUPD   1408(SI)(CX*8), Y1
 	VBLENDVPD Y12, 256(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1792(SI)(CX*8), Y1
-	VBLENDVPD Y12, 192(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1792(SI)(CX*8)
+	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1920(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
+	VBLENDVPD Y12, 192(BP), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1920(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2048(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y0
-	VBLENDVPD Y12, Y14, Y0, Y0
+	VMOVUPD   2176(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2176(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	VMOVUPD   2304(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y14, Y0, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   13952(SI)(CX*8), Y1
+	VMOVUPD   2432(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2432(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   14208(SI)(CX*8), Y1
 	VBLENDVPD Y12, 32(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13952(SI)(CX*8)
+	VMOVUPD   Y0, 14208(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   14080(SI)(CX*8), Y0
+	VMOVUPD   14336(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y9, Y0, Y9
 	MOVQ      72(DI), SI
-	VMOVUPD   Y9, 14080(SI)(CX*8)
+	VMOVUPD   Y9, 14336(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   14208(SI)(CX*8), Y0
+	VMOVUPD   14464(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y8, Y0, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 14208(SI)(CX*8)
+	VMOVUPD   Y8, 14464(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   14336(SI)(CX*8), Y1
+	VMOVUPD   14592(SI)(CX*8), Y1
 	VBLENDVPD Y12, 64(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 14336(SI)(CX*8)
+	VMOVUPD   Y0, 14592(SI)(CX*8)
 
 L3:
 	LEAQ  -380(BX), BX
@@ -1128,7 +1128,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1169,11 +1169,11 @@ L23:
 	VPCMPEQQ 192(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 160(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
@@ -1244,10 +1244,10 @@ L58:
 	VMOVUPD   544(BP), Y0
 	VMOVUPD   576(BP), Y6
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y5
+	VMOVUPD   1536(SI)(CX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y3
+	VMOVUPD   1664(SI)(CX*8), Y3
 	VMOVUPD   128(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VMOVUPD   Y2, 128(BP)
@@ -1425,7 +1425,7 @@ TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L362
+	JNE     L365
 	MOVQ    $+32768, R10
 	MOVQ    $+0, R9
 
@@ -1446,7 +1446,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R9, R8
 	SUBQ   CX, R8
-	IMUL3Q $+131, R8, R8
+	IMUL3Q $+133, R8, R8
 	LEAQ   (R8)(CX*1), R8
 
 	// advance (step.go:37)
@@ -1455,176 +1455,179 @@ L2:
 	VMOVUPD      Z0, 1408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3008(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3648(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3520(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	VMOVUPD      3392(BP), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      3328(BP), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	VMOVUPD      3264(BP), Z0
-	VMOVUPD      Z0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Z28
-	VPSRLQ       $0x03, Z28, Z28
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Z27
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Z21
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3712(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VANDPD       12288(CX)(R8*8), Z0, Z0
-	VMOVUPD      Z0, 2560(BP)
-	VMOVUPD      2560(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z0, K1
-	KMOVB        K1, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Z0
-	VMOVUPD      Z0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Z0
-	VMOVUPD      Z0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Z0
-	VMOVUPD      Z0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Z19
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Z18
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Z0
-	VMOVUPD      Z0, 704(BP)
+	VMOVUPD      640(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3520(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      768(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3200(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      896(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3072(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      1024(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3712(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      1280(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Z0
-	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      1408(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3264(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1024(BP)
+	VMOVUPD      1536(CX)(R8*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      1664(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      1920(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      11008(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      3456(BP), Z0
+	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Z0
-	VMOVUPD      Z0, 576(BP)
+	VMOVUPD      11136(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      3392(BP), Z0
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Z0
-	VMOVUPD      Z0, 960(BP)
+	VMOVUPD      11264(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      3328(BP), Z0
+	VMOVUPD      Z0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      11392(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1216(BP)
+	VMOVUPD      11520(CX)(R8*8), Z22
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Z0
+	VMOVUPD      11648(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Z28
+	VPSRLQ       $0x03, Z28, Z28
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Z27
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Z21
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R8*8), Z20
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3776(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+208(SB), Z0
+	VANDPD       12544(CX)(R8*8), Z0, Z0
+	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      2624(BP), Z0
+	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z0, K1
+	KMOVB        K1, 2944(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R8*8), Z0
+	VMOVUPD      Z0, 768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R8*8), Z0
+	VMOVUPD      Z0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Z0
+	VMOVUPD      Z0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Z19
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Z18
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Z17
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R8*8), Z0
+	VMOVUPD      Z0, 704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R8*8), Z0
+	VMOVUPD      Z0, 640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R8*8), Z0
+	VMOVUPD      Z0, 576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R8*8), Z0
+	VMOVUPD      Z0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1600(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 1216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16000(CX)(R8*8), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2304(BP)
+	VMOVUPD      Z0, 1472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R8*8), Z0
-	VMOVUPD      Z0, 448(BP)
+	VMOVUPD      Z0, 512(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R8*8), Z0
-	VMOVUPD      Z0, 384(BP)
+	VMOVUPD      Z0, 2304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      Z0, 448(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R8*8), Z0
+	VMOVUPD      Z0, 384(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2176(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 3136(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
@@ -1640,7 +1643,7 @@ L2:
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -1656(R10), R10
+	LEAQ  -1659(R10), R10
 	TESTQ R10, R10
 	JLT   L8
 
@@ -1650,12 +1653,12 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(DX)(R8*8), Z14
-	VMOVUPD 2560(DX)(R8*8), Z12
+	VMOVUPD 2560(DX)(R8*8), Z14
+	VMOVUPD 2688(DX)(R8*8), Z12
 
 	// advance (step.go:42)
 	KMOVB    192(BP), K1
-	VCMPPD   $0x15, 2368(BP), Z14, K1, K2
+	VCMPPD   $0x15, 2432(BP), Z14, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 192(BP)
 	KORTESTB K2, K2
@@ -1685,7 +1688,7 @@ L19:
 	VPBROADCASTQ constants<>+0(SB), Z26
 	VPBROADCASTQ constants<>+8(SB), Z25
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ      $0x28, Z12, Z13
 	VANDPD.BCST constants<>+1032(SB), Z13, Z13
 	VANDPD.BCST constants<>+1040(SB), Z12, Z12
@@ -1745,7 +1748,7 @@ L19:
 	VMOVUPD   Z2, 1344(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2816(BP), Z5, Z5
+	VXORPD 2880(BP), Z5, Z5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z5, Z2
@@ -1816,12 +1819,12 @@ L19:
 	// Exponential (exponential.go:20)
 	VMULPD Z1, Z0, Z1
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K5
 	KORTESTB    K5, K5
 	JNE         L31
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z1, Z14, Z9
 
 	// add (front.go:63)
@@ -1833,7 +1836,7 @@ L19:
 	VBLENDMPD Z8, Z0, K4, Z0
 	VMOVUPD   Z0, 1472(BP)
 
-	// JoinWithPriority (resource.go:48)
+	// JoinWithPriority (resource.go:52)
 	VMOVUPD  1152(BP), Z0
 	VPCMPQ   $0x01, Z7, Z0, K4, K5
 	KORTESTB K5, K5
@@ -1855,12 +1858,12 @@ L38:
 	VANDPD   Z2, Z29, Z0
 	VPCMPQ   $0x00, Z11, Z27, K4, K5
 	KORTESTB K5, K5
-	JNE      L59
+	JNE      L62
 	VPSLLQ   $0x01, Z0, Z1
 	VPADDQ   Z1, Z0, Z0
 	VPADDQ   Z0, Z28, Z0
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	KMOVB       K4, K7
 	VSCATTERQPD Z8, K7, (CX)(Z0*8)
 	KMOVB       K4, K7
@@ -1868,35 +1871,35 @@ L38:
 	KMOVB       K4, K7
 	VSCATTERQPD Z11, K7, 16(CX)(Z0*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPADDQ    Z7, Z29, Z0
 	VBLENDMPD Z0, Z20, K4, Z20
-	VPCMPQ    $0x00, 2560(BP), Z7, K4, K3
+	VPCMPQ    $0x00, 2624(BP), Z7, K4, K3
 	KORTESTB  K3, K3
-	JNE       L62
+	JNE       L65
 
-L63:
-	// Add (level.go:16)
+L66:
+	// JoinWithPriority (resource.go:65)
 	VADDPD.BCST constants<>+32(SB), Z19, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VSUBPD Z18, Z14, Z0
 	VMULPD Z0, Z19, Z0
 	VADDPD Z0, Z17, Z0
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VBLENDMPD Z0, Z17, K4, Z17
 	VBLENDMPD Z1, Z19, K4, Z19
 	VBLENDMPD Z14, Z18, K4, Z18
 
-	// Busy (resource.go:37)
+	// Busy (resource.go:38)
 	// Handle (main.go:41)
 	VPCMPQ $0x00, 1152(BP), Z22, K4, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
-	JEQ      L75
+	JEQ      L78
 
 	// checkPositive (check.go:12)
 	VMOVUPD     1984(BP), Z0
@@ -1904,7 +1907,7 @@ L63:
 	VCMPPD      $0x12, Z10, Z0, K1, K1
 	KANDNB      K2, K1, K5
 	KORTESTB    K5, K5
-	JNE         L76
+	JNE         L79
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD     1984(BP), Z0
@@ -1944,7 +1947,7 @@ L63:
 	VMOVUPD   Z3, 1216(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2688(BP), Z6, Z6
+	VXORPD 2752(BP), Z6, Z6
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z6, Z1
@@ -2015,21 +2018,21 @@ L63:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z5, Z5
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K2, K5
 	KORTESTB    K5, K5
-	JNE         L79
+	JNE         L82
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z5, Z14, Z1
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VPSRLQ   $0x28, Z8, Z0
 	VPCMPQ   $0x04, Z11, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L82
+	JNE      L85
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	VORPD.BCST constants<>+1048(SB), Z8, Z8
 
 	// add (front.go:63)
@@ -2037,45 +2040,45 @@ L63:
 	VBLENDMPD Z1, Z26, K2, Z26
 	VBLENDMPD Z8, Z25, K2, Z25
 
-L75:
+L78:
 L27:
 	// Handle: branch (main.go:37)
 	KORTESTB K6, K6
-	JEQ      L86
+	JEQ      L89
 
 	// Handle (main.go:37)
 	VPCMPQ $0x00, Z7, Z13, K6, K4
 	KANDNB K6, K4, K3
 
-	// Leave: branch (resource.go:88)
+	// Leave: branch (resource.go:93)
 	KORTESTB K4, K4
-	JEQ      L87
+	JEQ      L90
 
-	// Leave (resource.go:88)
+	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Z16
 	KMOVB        K4, K2
 
-L90:
+L93:
 	LEAQ  -77(R10), R10
 	TESTQ R10, R10
-	JLT   L91
+	JLT   L94
 
-L92:
+L95:
 	// len (ring.go:20)
 	VPSUBQ Z21, Z20, Z0
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	VPCMPQ $0x01, Z0, Z16, K6
 	VPCMPQ $0x01, Z0, Z16, K2, K1
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K1, K1
-	JEQ      L93
+	JEQ      L96
 
 	// checkPlace (line.go:51)
 	VPCMPUQ  $0x05, Z0, Z16, K1, K5
 	KORTESTB K5, K5
-	JNE      L94
+	JNE      L97
 
 	// At (line.go:28)
 	VPADDQ Z16, Z21, Z1
@@ -2085,7 +2088,7 @@ L92:
 	VANDPD   Z0, Z1, Z0
 	VPCMPQ   $0x00, Z11, Z27, K1, K5
 	KORTESTB K5, K5
-	JNE      L97
+	JNE      L100
 	VPSLLQ   $0x01, Z0, Z1
 	VPADDQ   Z1, Z0, Z0
 	VPADDQ   Z0, Z28, Z0
@@ -2096,37 +2099,37 @@ L92:
 	VGATHERQPD (CX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	VPCMPQ $0x00, Z12, Z0, K5
 	KNOTB  K5, K5
 	KANDB  K1, K5, K5
 	KANDNB K6, K1, K6
 	KORB   K6, K5, K6
 
-L93:
+L96:
 	KANDB K6, K2, K2
 
-	// Leave: loop (resource.go:89)
-	// Leave (resource.go:90)
+	// Leave: loop (resource.go:94)
+	// Leave (resource.go:95)
 	VPADDQ    Z7, Z16, Z0
 	VBLENDMPD Z0, Z16, K2, Z16
 	KORTESTB  K2, K2
-	JNE       L90
+	JNE       L93
 
 	// len (ring.go:20)
 	VPSUBQ Z21, Z20, Z0
 
-	// Leave (resource.go:92)
+	// Leave (resource.go:97)
 	VPCMPQ $0x04, Z0, Z16, K4, K2
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
-	JEQ      L103
+	JEQ      L106
 
 	// checkPlace (line.go:51)
 	VPCMPUQ  $0x05, Z0, Z16, K2, K5
 	KORTESTB K5, K5
-	JNE      L104
+	JNE      L107
 
 	// At (line.go:28)
 	VPADDQ Z16, Z21, Z0
@@ -2136,21 +2139,21 @@ L93:
 	VANDPD   Z1, Z0, Z0
 	VPCMPQ   $0x00, Z11, Z27, K2, K5
 	KORTESTB K5, K5
-	JNE      L107
+	JNE      L110
 
 	// Remove (line.go:34)
 	VPADDQ Z21, Z16, Z16
 	KMOVB  K2, K1
 
-L112:
+L115:
 	LEAQ  -301(R10), R10
 	TESTQ R10, R10
-	JLT   L113
+	JLT   L116
 
-L114:
+L117:
 	VPCMPQ   $0x04, Z21, Z16, K1, K1
 	KORTESTB K1, K1
-	JEQ      L111
+	JEQ      L114
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
@@ -2169,27 +2172,27 @@ L114:
 	VPADDQ Z0, Z28, Z0
 
 	// Remove (line.go:35)
-	LEAQ          5568(BP), AX
+	LEAQ          5632(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 5504(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5536(BP)
-	MOVQ          5504(BP), AX
+	VMOVUPD       Y4, 5568(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
+	MOVQ          5568(BP), AX
 	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5512(BP), AX
+	MOVQ          5576(BP), AX
 	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5520(BP), AX
+	MOVQ          5584(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5528(BP), AX
+	MOVQ          5592(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5536(BP), AX
+	MOVQ          5600(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5544(BP), AX
+	MOVQ          5608(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5552(BP), AX
+	MOVQ          5616(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5560(BP), AX
+	MOVQ          5624(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z3
@@ -2205,28 +2208,28 @@ L114:
 	VSCATTERQPD   Z0, K7, 16(CX)(Z5*8)
 
 	// Remove (line.go:34)
-	JMP L112
+	JMP L115
 
-L111:
+L114:
 	// Remove (line.go:37)
 	VPADDQ    Z7, Z21, Z0
 	VBLENDMPD Z0, Z21, K2, Z21
 
-	// Add (level.go:16)
-	VADDPD.BCST constants<>+1056(SB), Z19, Z1
+	// Leave (resource.go:101)
+	VSUBPD.BCST constants<>+32(SB), Z19, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VSUBPD Z18, Z14, Z0
 	VMULPD Z0, Z19, Z0
 	VADDPD Z0, Z17, Z0
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VBLENDMPD Z0, Z17, K2, Z17
 	VBLENDMPD Z1, Z19, K2, Z19
 	VBLENDMPD Z14, Z18, K2, Z18
 
-L103:
+L106:
 	// Add (tally.go:21)
 	VMOVUPD      2240(BP), Z0
 	VPBROADCASTQ constants<>+32(SB), Z2
@@ -2234,9 +2237,9 @@ L103:
 	VCMPPD       $0x12, 2176(BP), Z2, K1, K1
 	KANDNB       K4, K1, K1
 	KORTESTB     K1, K1
-	JNE          L118
+	JNE          L121
 
-L119:
+L122:
 	// Add (tally.go:24)
 	VPBROADCASTQ constants<>+32(SB), Z1
 	VSUBPD       2304(BP), Z1, Z2
@@ -2260,42 +2263,42 @@ L119:
 	VBLENDMPD Z1, Z0, K4, Z0
 	VMOVUPD   Z0, 384(BP)
 
-L87:
+L90:
 	// Handle: branch (main.go:37)
 	KORTESTB K3, K3
-	JEQ      L126
+	JEQ      L129
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+1064(SB), Z13, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+1056(SB), Z13, K3, K1
 
-	// Release: branch (resource.go:79)
+	// Release: branch (resource.go:84)
 	KORTESTB K1, K1
-	JEQ      L127
+	JEQ      L130
 
-	// Release (resource.go:79)
+	// Release (resource.go:84)
 	VPCMPQ   $0x00, Z11, Z22, K1, K5
 	KORTESTB K5, K5
-	JNE      L128
+	JNE      L131
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	VPADDQ Z30, Z22, Z2
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VBLENDMPD Z2, Z22, K1, Z22
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VCVTQQ2PD Z2, Z2
 	VMOVUPD   1152(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z2, Z2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VSUBPD 832(BP), Z14, Z1
 	VMULPD 768(BP), Z1, Z1
 	VADDPD 896(BP), Z1, Z1
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   896(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 896(BP)
@@ -2306,21 +2309,21 @@ L87:
 	VBLENDMPD Z14, Z0, K1, Z0
 	VMOVUPD   Z0, 832(BP)
 
-L127:
-L126:
-L86:
+L130:
+L129:
+L89:
 	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z5
 	KXORB        K0, K0, K2
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	VPCMPQ $0x01, 1152(BP), Z22, K1
 
 	// len (ring.go:20)
 	VMOVAPD Z21, Z1
 	VPSUBQ  Z1, Z20, Z0
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	VPCMPQ $0x00, Z11, Z0, K3
 	KANDB  K1, K3, K3
 	KNOTB  K1, K1
@@ -2330,10 +2333,10 @@ L86:
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB K1, K1
-	JEQ      L132
+	JEQ      L135
 	VPCMPQ   $0x00, Z11, Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L133
+	JNE      L136
 
 	// Pop (line.go:21)
 	VPADDQ    Z7, Z1, Z0
@@ -2344,65 +2347,68 @@ L86:
 	VANDPD   Z0, Z1, Z0
 	VPCMPQ   $0x00, Z11, Z27, K1, K5
 	KORTESTB K5, K5
-	JNE      L136
+	JNE      L139
 	VPSLLQ   $0x01, Z0, Z1
 	VPADDQ   Z1, Z0, Z0
 	VPADDQ   Z0, Z28, Z0
 
 	// Pop (line.go:22)
-	LEAQ          5568(BP), AX
+	LEAQ          5632(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 5504(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5536(BP)
-	MOVQ          5504(BP), AX
+	VMOVUPD       Y4, 5568(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
+	MOVQ          5568(BP), AX
 	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5512(BP), AX
+	MOVQ          5576(BP), AX
 	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5520(BP), AX
+	MOVQ          5584(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5528(BP), AX
+	MOVQ          5592(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5536(BP), AX
+	MOVQ          5600(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5544(BP), AX
+	MOVQ          5608(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5552(BP), AX
+	MOVQ          5616(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5560(BP), AX
+	MOVQ          5624(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z3
 
-	// Add (level.go:16)
-	VADDPD.BCST constants<>+1056(SB), Z19, Z1
+	// Serve (resource.go:75)
+	VSUBPD.BCST constants<>+32(SB), Z19, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VSUBPD Z18, Z14, Z0
 	VMULPD Z0, Z19, Z0
 	VADDPD Z0, Z17, Z0
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VBLENDMPD Z0, Z17, K1, Z17
 	VBLENDMPD Z1, Z19, K1, Z19
 	VBLENDMPD Z14, Z18, K1, Z18
 
-	// Serve (resource.go:72)
-	VSUBPD Z3, Z14, Z0
+	// Serve (resource.go:76)
+	VSUBPD    Z3, Z14, Z0
+	VMOVUPD   2368(BP), Z1
+	VBLENDMPD Z0, Z1, K1, Z1
+	VMOVUPD   Z1, 2368(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD  2496(BP), Z1
+	VMOVUPD  2560(BP), Z1
 	VCMPPD   $0x12, Z0, Z1, K3
-	VCMPPD   $0x12, 2432(BP), Z0, K3, K3
+	VCMPPD   $0x12, 2496(BP), Z0, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
-	JNE      L139
+	JNE      L142
 
-L140:
+L143:
 	// Add (tally.go:24)
-	VSUBPD 2624(BP), Z0, Z3
+	VSUBPD 2688(BP), Z0, Z3
 
 	// Add (tally.go:25)
 	VMOVUPD     1920(BP), Z1
@@ -2423,25 +2429,25 @@ L140:
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 1792(BP)
 
-	// Serve (resource.go:73)
+	// Serve (resource.go:78)
 	VPADDQ Z7, Z22, Z3
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VBLENDMPD Z3, Z22, K1, Z22
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VCVTQQ2PD Z3, Z3
 	VMOVUPD   1152(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z3, Z3
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VSUBPD 832(BP), Z14, Z1
 	VMULPD 768(BP), Z1, Z1
 	VADDPD 896(BP), Z1, Z1
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   896(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z0
 	VMOVUPD   Z0, 896(BP)
@@ -2452,11 +2458,11 @@ L140:
 	VBLENDMPD Z14, Z0, K1, Z0
 	VMOVUPD   Z0, 832(BP)
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	VBLENDMPD Z2, Z5, K1, Z5
 	KORB      K1, K2, K2
 
-L132:
+L135:
 	// Handle (main.go:50)
 	KMOVB 192(BP), K1
 	KANDB K2, K1, K1
@@ -2465,26 +2471,26 @@ L132:
 	// Handle: branch (main.go:51)
 	KMOVB    64(BP), K1
 	KORTESTB K1, K1
-	JEQ      L151
+	JEQ      L154
 
 	// Handle (main.go:51)
 	KMOVB       64(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+1064(SB), Z13, K1, K1
+	VPCMPQ.BCST $0x00, constants<>+1056(SB), Z13, K1, K1
 	KMOVB       K1, 128(BP)
 
-	// nameOf: branch (sim.go:101)
+	// nameOf: branch (sim.go:125)
 	KMOVB    128(BP), K1
 	KORTESTB K1, K1
-	JEQ      L152
+	JEQ      L155
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VPSRLQ   $0x28, Z5, Z0
 	KMOVB    128(BP), K1
 	VPCMPQ   $0x04, Z11, Z0, K1, K5
 	KORTESTB K5, K5
-	JNE      L153
+	JNE      L156
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	VORPD.BCST constants<>+1048(SB), Z5, Z5
 
 	// remove (front.go:122)
@@ -2495,7 +2501,7 @@ L132:
 	VCMPPD $0x12, Z10, Z24, K1, K2
 
 	// Name (event.go:22)
-	VANDPD.BCST constants<>+1072(SB), Z25, Z0
+	VANDPD.BCST constants<>+1064(SB), Z25, Z0
 
 	// remove (front.go:122)
 	VPCMPQ $0x00, Z5, Z0, K1
@@ -2507,9 +2513,9 @@ L132:
 	KMOVB    128(BP), K4
 	KANDB    K1, K4, K4
 	KORTESTB K4, K4
-	JNE      L156
+	JNE      L159
 
-L157:
+L160:
 	// remove (front.go:128)
 	KXORB K0, K0, K1
 
@@ -2517,40 +2523,40 @@ L157:
 	MOVQ  $+1, R11
 	KMOVB 128(BP), K5
 
-L210:
+L213:
 	LEAQ  -51(R10), R10
 	TESTQ R10, R10
-	JLT   L211
+	JLT   L214
 
-L212:
+L215:
 	CMPQ    R11, $+33
-	JCC     L213
+	JCC     L216
 	MOVQ    R11, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R13
-	VMOVUPD 2432(DX)(R13*8), Z2
-	VMOVUPD 2560(DX)(R13*8), Z1
+	VMOVUPD 2560(DX)(R13*8), Z2
+	VMOVUPD 2688(DX)(R13*8), Z1
 
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z10, Z2, K5, K5
 	KORTESTB K5, K5
-	JEQ      L209
+	JEQ      L212
 
 	// remove: loop (front.go:129)
 	// remove (front.go:130)
 	LEAQ    1(R11), R11
 	CMPQ    R11, $+33
-	JCC     L218
+	JCC     L221
 	MOVQ    R11, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2432(DX)(R12*8), Z6
-	VMOVUPD 2560(DX)(R12*8), Z3
+	VMOVUPD 2560(DX)(R12*8), Z6
+	VMOVUPD 2688(DX)(R12*8), Z3
 
 	// Name (event.go:22)
-	VANDPD.BCST constants<>+1072(SB), Z1, Z0
+	VANDPD.BCST constants<>+1064(SB), Z1, Z0
 
 	// remove (front.go:131)
 	VPCMPQ $0x00, Z5, Z0, K3
@@ -2567,23 +2573,23 @@ L212:
 
 	// remove (front.go:134)
 	VMOVAPD Z2, Z0
-	VMOVUPD Z0, K5, 2432(DX)(R13*8)
-	VMOVUPD Z1, K5, 2560(DX)(R13*8)
+	VMOVUPD Z0, K5, 2560(DX)(R13*8)
+	VMOVUPD Z1, K5, 2688(DX)(R13*8)
 
 	// remove (front.go:129)
-	JMP L210
+	JMP L213
 
-L209:
+L212:
 	// remove (front.go:136)
 	VCMPPD   $0x1d, 1536(BP), Z10, K2
 	KANDNB   K2, K1, K2
 	KMOVB    128(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L223
+	JNE      L226
 
-L224:
-L152:
+L227:
+L155:
 	// Add (tally.go:21)
 	VMOVUPD      2240(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z2
@@ -2592,9 +2598,9 @@ L152:
 	KMOVB        64(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L238
+	JNE          L241
 
-L239:
+L242:
 	// Add (tally.go:24)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VSUBPD       2304(BP), Z1, Z2
@@ -2628,7 +2634,7 @@ L239:
 	KMOVB       64(BP), K5
 	KANDNB      K5, K1, K5
 	KORTESTB    K5, K5
-	JNE         L246
+	JNE         L249
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD     2048(BP), Z0
@@ -2669,7 +2675,7 @@ L239:
 	VMOVUPD   Z0, 1280(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2752(BP), Z1, Z1
+	VXORPD 2816(BP), Z1, Z1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z1, Z1
@@ -2740,13 +2746,13 @@ L239:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z8, Z8
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	KMOVB       64(BP), K1
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z8, K1, K5
 	KORTESTB    K5, K5
-	JNE         L249
+	JNE         L252
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z8, Z14, Z14
 
 	// add (front.go:60)
@@ -2754,17 +2760,17 @@ L239:
 	KMOVB    64(BP), K1
 	VCMPPD   $0x12, Z10, Z24, K1, K4
 	KORTESTB K4, K4
-	JNE      L252
+	JNE      L255
 
-L253:
+L256:
 	// add (front.go:63)
 	KMOVB          64(BP), K1
 	VBLENDMPD      Z26, Z24, K1, Z24
 	VBLENDMPD      Z25, Z23, K1, Z23
 	VBLENDMPD      Z14, Z26, K1, Z26
-	VBLENDMPD.BCST constants<>+1080(SB), Z25, K1, Z25
+	VBLENDMPD.BCST constants<>+1072(SB), Z25, K1, Z25
 
-L151:
+L154:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  192(BP), K1
@@ -2772,7 +2778,7 @@ L151:
 
 	// settle: branch (front.go:70)
 	KORTESTB K4, K4
-	JEQ      L292
+	JEQ      L295
 
 	// settle (front.go:70)
 	KXORB K0, K0, K3
@@ -2786,7 +2792,7 @@ L151:
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
-	JEQ      L294
+	JEQ      L297
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2795,25 +2801,25 @@ L151:
 	MOVQ  $+1, R12
 	KMOVB K2, K5
 
-L297:
+L300:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L298
+	JLT   L301
 
-L299:
+L302:
 	CMPQ R12, $+32
-	JGE  L295
+	JGE  L298
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L304
+	JCC     L307
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2432(DX)(R11*8), Z5
-	VMOVUPD 2560(DX)(R11*8), Z3
+	VMOVUPD 2560(DX)(R11*8), Z5
+	VMOVUPD 2688(DX)(R11*8), Z3
 
 	// insert (front.go:105)
 	VMOVAPD Z5, Z0
@@ -2835,8 +2841,8 @@ L299:
 	VBLENDMPD Z3, Z23, K6, Z23
 
 	// insert (front.go:109)
-	VMOVUPD Z0, K5, 2432(DX)(R11*8)
-	VMOVUPD Z2, K5, 2560(DX)(R11*8)
+	VMOVUPD Z0, K5, 2560(DX)(R11*8)
+	VMOVUPD Z2, K5, 2688(DX)(R11*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z10, Z5, K5, K6
@@ -2846,28 +2852,28 @@ L299:
 	// insert (front.go:103)
 	LEAQ     1(R12), R12
 	KORTESTB K5, K5
-	JNE      L297
+	JNE      L300
 
-L295:
+L298:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
 	VBLENDMPD Z7, Z1, K2, Z1
 
-L294:
+L297:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L293
+	JEQ      L296
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z10, Z24, K4, K3
 	KORTESTB K3, K3
-	JNE      L312
+	JNE      L315
 
-L313:
-L293:
-L292:
+L316:
+L296:
+L295:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VCMPPD $0x12, Z10, Z26, K1
@@ -2879,9 +2885,9 @@ L292:
 	KMOVB    192(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L329
+	JNE      L332
 
-L330:
+L333:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z26, Z2
@@ -2898,23 +2904,23 @@ L330:
 	MOVQ  $+0, R13
 	KMOVB 192(BP), K5
 
-L347:
+L350:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L348
+	JLT   L351
 
-L349:
+L352:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), R11
 	CMPQ    R11, $+33
-	JCC     L350
+	JCC     L353
 	MOVQ    R11, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2432(DX)(R12*8), Z3
-	VMOVUPD 2560(DX)(R12*8), Z1
+	VMOVUPD 2560(DX)(R12*8), Z3
+	VMOVUPD 2688(DX)(R12*8), Z1
 	VMOVAPD Z3, Z0
 
 	// replaceFirst (front.go:88)
@@ -2928,19 +2934,19 @@ L349:
 
 	// replaceFirst (front.go:92)
 	CMPQ    R13, $+33
-	JCC     L355
+	JCC     L358
 	MOVQ    R13, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R12
-	VMOVUPD Z0, K5, 2432(DX)(R12*8)
-	VMOVUPD Z1, K5, 2560(DX)(R12*8)
+	VMOVUPD Z0, K5, 2560(DX)(R12*8)
+	VMOVUPD Z1, K5, 2688(DX)(R12*8)
 	VCMPPD  $0x15, Z3, Z2, K5, K5
 
 	// replaceFirst (front.go:86)
 	MOVQ     R11, R13
 	KORTESTB K5, K5
-	JNE      L347
+	JNE      L350
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -2949,205 +2955,209 @@ L349:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 3072(BP), Z0
-	VPADDQ  3456(BP), Z0, Z1
+	VMOVUPD 3136(BP), Z0
+	VPADDQ  3520(BP), Z0, Z1
 
 	// advance (step.go:37)
 	VMOVUPD        1408(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 128(CX)(R8*8)
-	VMOVUPD        2368(BP), Z0
+	VMOVUPD        2432(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 384(CX)(R8*8)
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z1, K1, 640(CX)(R8*8)
-	VMOVUPD        3136(BP), Z0
+	VMOVUPD        3200(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 768(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3008(BP), Z0
+	VMOVUPD        3072(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 896(CX)(R8*8)
 	VMOVUPD        1536(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 1152(CX)(R8*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        3200(BP), Z0
-	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 1280(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2944(BP), Z0
+	VMOVUPD        3264(BP), Z0
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 1792(CX)(R8*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
+	VMOVUPD        Z0, K1, 1408(CX)(R8*8)
 	MOVQ           80(DI), CX
+	VMOVUPD        3008(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 1920(CX)(R8*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
+	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 2048(CX)(R8*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
+	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 2176(CX)(R8*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
+	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 2304(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z22, K1, 11392(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z21, K1, 11904(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z20, K1, 12032(CX)(R8*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          2880(BP), K1
+	MOVQ           80(DI), CX
+	KMOVB          320(BP), K1
+	VMOVUPD        Z0, K1, 2432(CX)(R8*8)
+	MOVQ           80(DI), CX
+	KMOVB          320(BP), K1
+	VMOVUPD        Z22, K1, 11520(CX)(R8*8)
+	VMOVUPD        2368(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          320(BP), K1
+	VMOVUPD        Z0, K1, 11648(CX)(R8*8)
+	MOVQ           80(DI), CX
+	KMOVB          320(BP), K1
+	VMOVUPD        Z21, K1, 12160(CX)(R8*8)
+	MOVQ           80(DI), CX
+	KMOVB          320(BP), K1
+	VMOVUPD        Z20, K1, 12288(CX)(R8*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	KMOVB          2944(BP), K1
 	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1032(SB), Z0
-	VANDNPD        12288(CX)(R8*8), Z0, Z1
+	VANDNPD        12544(CX)(R8*8), Z0, Z1
 	VANDPD.BCST    constants<>+1032(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12288(CX)(R8*8)
+	VMOVUPD        Z0, K1, 12544(CX)(R8*8)
 	VMOVUPD        768(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12416(CX)(R8*8)
+	VMOVUPD        Z0, K1, 12672(CX)(R8*8)
 	VMOVUPD        832(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12544(CX)(R8*8)
+	VMOVUPD        Z0, K1, 12800(CX)(R8*8)
 	VMOVUPD        896(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12672(CX)(R8*8)
+	VMOVUPD        Z0, K1, 12928(CX)(R8*8)
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z19, K1, 12800(CX)(R8*8)
+	VMOVUPD        Z19, K1, 13056(CX)(R8*8)
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z18, K1, 12928(CX)(R8*8)
+	VMOVUPD        Z18, K1, 13184(CX)(R8*8)
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z17, K1, 13056(CX)(R8*8)
+	VMOVUPD        Z17, K1, 13312(CX)(R8*8)
 	VMOVUPD        1920(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13184(CX)(R8*8)
-	VMOVUPD        2624(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13312(CX)(R8*8)
-	VMOVUPD        1856(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 13440(CX)(R8*8)
-	VMOVUPD        1792(BP), Z0
+	VMOVUPD        2688(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 13568(CX)(R8*8)
-	VMOVUPD        2496(BP), Z0
+	VMOVUPD        1856(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 13696(CX)(R8*8)
-	VMOVUPD        2432(BP), Z0
+	VMOVUPD        1792(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 13824(CX)(R8*8)
+	VMOVUPD        2560(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        704(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 13952(CX)(R8*8)
+	VMOVUPD        2496(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1088(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 14080(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1728(BP), Z0
+	VMOVUPD        704(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 14208(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1344(BP), Z0
+	VMOVUPD        1088(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 14336(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        640(BP), Z0
+	VMOVUPD        1728(BP), Z0
+	KMOVB          320(BP), K1
+	VMOVUPD        Z0, K1, 14464(CX)(R8*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1344(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 14592(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1024(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14720(CX)(R8*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1664(BP), Z0
+	VMOVUPD        640(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 14848(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1280(BP), Z0
+	VMOVUPD        1024(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 14976(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        576(BP), Z0
+	VMOVUPD        1664(BP), Z0
+	KMOVB          320(BP), K1
+	VMOVUPD        Z0, K1, 15104(CX)(R8*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1280(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 15232(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        960(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15360(CX)(R8*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1600(BP), Z0
+	VMOVUPD        576(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 15488(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1216(BP), Z0
+	VMOVUPD        960(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 15616(CX)(R8*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1472(BP), Z0
+	VMOVUPD        1600(BP), Z0
+	KMOVB          320(BP), K1
+	VMOVUPD        Z0, K1, 15744(CX)(R8*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1216(BP), Z0
 	KMOVB          320(BP), K1
 	VMOVUPD        Z0, K1, 15872(CX)(R8*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1472(BP), Z0
+	KMOVB          320(BP), K1
+	VMOVUPD        Z0, K1, 16128(CX)(R8*8)
 	VMOVUPD        512(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16000(CX)(R8*8)
+	VMOVUPD        Z0, K1, 16256(CX)(R8*8)
 	VMOVUPD        2304(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(R8*8)
+	VMOVUPD        Z0, K1, 16384(CX)(R8*8)
 	VMOVUPD        448(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(R8*8)
+	VMOVUPD        Z0, K1, 16512(CX)(R8*8)
 	VMOVUPD        384(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(R8*8)
+	VMOVUPD        Z0, K1, 16640(CX)(R8*8)
 	VMOVUPD        2240(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(R8*8)
+	VMOVUPD        Z0, K1, 16768(CX)(R8*8)
 	VMOVUPD        2176(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16640(CX)(R8*8)
+	VMOVUPD        Z0, K1, 16896(CX)(R8*8)
 
 L3:
-	LEAQ  -516(R10), R10
+	LEAQ  -526(R10), R10
 	TESTQ R10, R10
-	JLT   L360
+	JLT   L363
 
-L361:
+L364:
 	LEAQ 8(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -3180,28 +3190,28 @@ L1:
 L8:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3776(BP)
-	MOVQ    R8, 3784(BP)
-	MOVQ    SI, 3792(BP)
-	VMOVUPD Z28, 3840(BP)
-	VMOVUPD Z27, 3904(BP)
-	VMOVUPD Z22, 3968(BP)
-	VMOVUPD Z21, 4032(BP)
-	VMOVUPD Z20, 4096(BP)
-	VMOVUPD Z19, 4160(BP)
-	VMOVUPD Z18, 4224(BP)
-	VMOVUPD Z17, 4288(BP)
+	MOVQ    R9, 3840(BP)
+	MOVQ    R8, 3848(BP)
+	MOVQ    SI, 3856(BP)
+	VMOVUPD Z28, 3904(BP)
+	VMOVUPD Z27, 3968(BP)
+	VMOVUPD Z22, 4032(BP)
+	VMOVUPD Z21, 4096(BP)
+	VMOVUPD Z20, 4160(BP)
+	VMOVUPD Z19, 4224(BP)
+	VMOVUPD Z18, 4288(BP)
+	VMOVUPD Z17, 4352(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L363:
+L366:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R9
-	MOVQ         3784(BP), R8
-	MOVQ         3792(BP), SI
+	MOVQ         3840(BP), R9
+	MOVQ         3848(BP), R8
+	MOVQ         3856(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -3209,14 +3219,14 @@ L363:
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      3840(BP), Z28
-	VMOVUPD      3904(BP), Z27
-	VMOVUPD      3968(BP), Z22
-	VMOVUPD      4032(BP), Z21
-	VMOVUPD      4096(BP), Z20
-	VMOVUPD      4160(BP), Z19
-	VMOVUPD      4224(BP), Z18
-	VMOVUPD      4288(BP), Z17
+	VMOVUPD      3904(BP), Z28
+	VMOVUPD      3968(BP), Z27
+	VMOVUPD      4032(BP), Z22
+	VMOVUPD      4096(BP), Z21
+	VMOVUPD      4160(BP), Z20
+	VMOVUPD      4224(BP), Z19
+	VMOVUPD      4288(BP), Z18
+	VMOVUPD      4352(BP), Z17
 	MOVQ         $+32768, R10
 	JMP          L9
 
@@ -3224,9 +3234,9 @@ L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
 	VPBROADCASTQ SI, Z1
-	VMOVUPD      3072(BP), Z0
+	VMOVUPD      3136(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 3136(BP)
 	JMP          L15
 
 L23:
@@ -3239,25 +3249,25 @@ L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 1408(BP), Z0
-	VCMPPD  $0x04, 3136(BP), Z0, K2, K1
+	VCMPPD  $0x04, 3200(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        3136(BP), Z0
+	VMOVUPD        3200(BP), Z0
 	VBLENDMPD      1408(BP), Z0, K1, Z0
-	VMOVUPD        Z0, 3136(BP)
-	VMOVUPD        3008(BP), Z0
+	VMOVUPD        Z0, 3200(BP)
+	VMOVUPD        3072(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3008(BP)
+	VMOVUPD        Z0, 3072(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     3008(BP), Z0
+	VMOVUPD     3072(BP), Z0
 	VPADDQ.BCST constants<>+208(SB), Z0, Z1
 	VBLENDMPD   Z1, Z0, K2, Z0
-	VMOVUPD     Z0, 3008(BP)
+	VMOVUPD     Z0, 3072(BP)
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3648(BP), Z0
+	// perInstant (ring.go:61)
+	VMOVUPD 3712(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:70)
@@ -3269,139 +3279,151 @@ L18:
 L28:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      3392(BP), Z0
+	VMOVUPD      3456(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L31:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOVAPD      Z1, Z0
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L34:
-	// JoinWithPriority (resource.go:49)
+	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
 	VMOVUPD      1152(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L42:
-	// push (ring.go:29)
+L45:
+	// push (ring.go:30)
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L48:
+L42:
+	VMOVUPD     3776(BP), Z1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K5
+	KORTESTB    K5, K5
+	JNE         L45
+
+	// push (ring.go:32)
+	MOVQ         $+5, CX
+	KMOVB        K2, K5
+	VPBROADCASTQ constants<>+8(SB), Z16
+	JMP          L1
+
+L51:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Z16, 3776(BP)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z14, 3904(BP)
+	VMOVUPD Z16, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
 	VMOVUPD Z14, 3968(BP)
-	VMOVUPD Z13, 4032(BP)
-	VMOVUPD Z12, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	KMOVB   K6, 4224(BP)
-	VMOVUPD Z9, 4288(BP)
-	VMOVUPD Z8, 4352(BP)
-	VMOVUPD Z6, 4416(BP)
-	VMOVUPD Z31, 4480(BP)
-	KMOVB   K1, 4544(BP)
-	VMOVUPD Z5, 4608(BP)
-	VMOVUPD Z29, 4672(BP)
-	VMOVUPD Z28, 4736(BP)
-	VMOVUPD Z27, 4800(BP)
-	VMOVUPD Z26, 4864(BP)
-	VMOVUPD Z25, 4928(BP)
-	VMOVUPD Z24, 4992(BP)
-	VMOVUPD Z23, 5056(BP)
-	VMOVUPD Z22, 5120(BP)
-	VMOVUPD Z21, 5184(BP)
-	VMOVUPD Z20, 5248(BP)
-	VMOVUPD Z19, 5312(BP)
-	VMOVUPD Z18, 5376(BP)
-	VMOVUPD Z17, 5440(BP)
+	VMOVUPD Z14, 4032(BP)
+	VMOVUPD Z13, 4096(BP)
+	VMOVUPD Z12, 4160(BP)
+	KMOVB   K4, 4224(BP)
+	KMOVB   K6, 4288(BP)
+	VMOVUPD Z9, 4352(BP)
+	VMOVUPD Z8, 4416(BP)
+	VMOVUPD Z6, 4480(BP)
+	VMOVUPD Z31, 4544(BP)
+	KMOVB   K1, 4608(BP)
+	VMOVUPD Z5, 4672(BP)
+	VMOVUPD Z29, 4736(BP)
+	VMOVUPD Z28, 4800(BP)
+	VMOVUPD Z27, 4864(BP)
+	VMOVUPD Z26, 4928(BP)
+	VMOVUPD Z25, 4992(BP)
+	VMOVUPD Z24, 5056(BP)
+	VMOVUPD Z23, 5120(BP)
+	VMOVUPD Z22, 5184(BP)
+	VMOVUPD Z21, 5248(BP)
+	VMOVUPD Z20, 5312(BP)
+	VMOVUPD Z19, 5376(BP)
+	VMOVUPD Z18, 5440(BP)
+	VMOVUPD Z17, 5504(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L364:
+L367:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z16
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
+	VMOVUPD      3840(BP), Z16
+	MOVQ         3904(BP), R9
+	MOVQ         3912(BP), R8
+	MOVQ         3920(BP), SI
 	MOVQ         48(DI), BX
-	VMOVUPD      3904(BP), Z14
-	MOVQ         80(DI), DX
 	VMOVUPD      3968(BP), Z14
-	VMOVUPD      4032(BP), Z13
-	VMOVUPD      4096(BP), Z12
+	MOVQ         80(DI), DX
+	VMOVUPD      4032(BP), Z14
+	VMOVUPD      4096(BP), Z13
+	VMOVUPD      4160(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        4160(BP), K4
-	KMOVB        4224(BP), K6
+	KMOVB        4224(BP), K4
+	KMOVB        4288(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      4288(BP), Z9
-	VMOVUPD      4352(BP), Z8
+	VMOVUPD      4352(BP), Z9
+	VMOVUPD      4416(BP), Z8
 	VPBROADCASTQ constants<>+208(SB), Z7
-	VMOVUPD      4416(BP), Z6
-	VMOVUPD      4480(BP), Z31
-	KMOVB        4544(BP), K1
-	VMOVUPD      4608(BP), Z5
+	VMOVUPD      4480(BP), Z6
+	VMOVUPD      4544(BP), Z31
+	KMOVB        4608(BP), K1
+	VMOVUPD      4672(BP), Z5
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      4672(BP), Z29
-	VMOVUPD      4736(BP), Z28
-	VMOVUPD      4800(BP), Z27
-	VMOVUPD      4864(BP), Z26
-	VMOVUPD      4928(BP), Z25
-	VMOVUPD      4992(BP), Z24
-	VMOVUPD      5056(BP), Z23
-	VMOVUPD      5120(BP), Z22
-	VMOVUPD      5184(BP), Z21
-	VMOVUPD      5248(BP), Z20
-	VMOVUPD      5312(BP), Z19
-	VMOVUPD      5376(BP), Z18
-	VMOVUPD      5440(BP), Z17
+	VMOVUPD      4736(BP), Z29
+	VMOVUPD      4800(BP), Z28
+	VMOVUPD      4864(BP), Z27
+	VMOVUPD      4928(BP), Z26
+	VMOVUPD      4992(BP), Z25
+	VMOVUPD      5056(BP), Z24
+	VMOVUPD      5120(BP), Z23
+	VMOVUPD      5184(BP), Z22
+	VMOVUPD      5248(BP), Z21
+	VMOVUPD      5312(BP), Z20
+	VMOVUPD      5376(BP), Z19
+	VMOVUPD      5440(BP), Z18
+	VMOVUPD      5504(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L49
-
-L52:
-	MOVQ $+5, CX
-	JMP  L1
+	JMP          L52
 
 L55:
 	MOVQ $+6, CX
 	JMP  L1
 
+L58:
+	MOVQ $+7, CX
+	JMP  L1
+
 L37:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      3712(BP), Z0
+	VMOVUPD      3776(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB       K1, K2, K2
 
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
-	VPBROADCASTQ constants<>+1088(SB), Z0
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+1080(SB), Z0
 
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VBLENDMPD 3712(BP), Z0, K2, Z0
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDMPD 3776(BP), Z0, K2, Z0
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z0, Z2, K1, K5
-	KORTESTB K5, K5
+	VPCMPQ   $0x05, Z0, Z2, K1, K2
+	KORTESTB K2, K2
 	JNE      L42
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Z6, Z1
 	VPBROADCASTQ constants<>+192(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K2
@@ -3422,7 +3444,7 @@ L37:
 	MOVQ         104(DI), R12
 	MOVQ         $+0, R11
 	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+1096(SB), Z0
+	VPBROADCASTQ constants<>+1088(SB), Z0
 	MOVQ         104(DI), R12
 	MOVQ         $+0, R11
 	VMOVUPD      Z0, 128(R12)(R11*8)
@@ -3431,138 +3453,138 @@ L37:
 	VMOVUPD      Z1, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3776(BP)
-	MOVQ         R9, 3784(BP)
-	MOVQ         R8, 3792(BP)
-	MOVQ         SI, 3800(BP)
-	VMOVUPD      Z14, 3840(BP)
+	MOVQ         R10, 3840(BP)
+	MOVQ         R9, 3848(BP)
+	MOVQ         R8, 3856(BP)
+	MOVQ         SI, 3864(BP)
 	VMOVUPD      Z14, 3904(BP)
-	VMOVUPD      Z13, 3968(BP)
-	VMOVUPD      Z12, 4032(BP)
-	KMOVB        K4, 4096(BP)
-	KMOVB        K6, 4160(BP)
-	VMOVUPD      Z9, 4224(BP)
-	VMOVUPD      Z8, 4288(BP)
-	VMOVUPD      Z6, 4352(BP)
-	KMOVB        K1, 4416(BP)
-	VMOVUPD      Z29, 4480(BP)
-	VMOVUPD      Z28, 4544(BP)
-	VMOVUPD      Z27, 4608(BP)
-	VMOVUPD      Z26, 4672(BP)
-	VMOVUPD      Z25, 4736(BP)
-	VMOVUPD      Z24, 4800(BP)
-	VMOVUPD      Z23, 4864(BP)
-	VMOVUPD      Z22, 4928(BP)
-	VMOVUPD      Z21, 4992(BP)
-	VMOVUPD      Z20, 5056(BP)
-	VMOVUPD      Z19, 5120(BP)
-	VMOVUPD      Z18, 5184(BP)
-	VMOVUPD      Z17, 5248(BP)
+	VMOVUPD      Z14, 3968(BP)
+	VMOVUPD      Z13, 4032(BP)
+	VMOVUPD      Z12, 4096(BP)
+	KMOVB        K4, 4160(BP)
+	KMOVB        K6, 4224(BP)
+	VMOVUPD      Z9, 4288(BP)
+	VMOVUPD      Z8, 4352(BP)
+	VMOVUPD      Z6, 4416(BP)
+	KMOVB        K1, 4480(BP)
+	VMOVUPD      Z29, 4544(BP)
+	VMOVUPD      Z28, 4608(BP)
+	VMOVUPD      Z27, 4672(BP)
+	VMOVUPD      Z26, 4736(BP)
+	VMOVUPD      Z25, 4800(BP)
+	VMOVUPD      Z24, 4864(BP)
+	VMOVUPD      Z23, 4928(BP)
+	VMOVUPD      Z22, 4992(BP)
+	VMOVUPD      Z21, 5056(BP)
+	VMOVUPD      Z20, 5120(BP)
+	VMOVUPD      Z19, 5184(BP)
+	VMOVUPD      Z18, 5248(BP)
+	VMOVUPD      Z17, 5312(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L365:
+L368:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
-	MOVQ         3800(BP), SI
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
+	MOVQ         3864(BP), SI
 	MOVQ         48(DI), BX
-	VMOVUPD      3840(BP), Z14
-	MOVQ         80(DI), DX
 	VMOVUPD      3904(BP), Z14
-	VMOVUPD      3968(BP), Z13
-	VMOVUPD      4032(BP), Z12
+	MOVQ         80(DI), DX
+	VMOVUPD      3968(BP), Z14
+	VMOVUPD      4032(BP), Z13
+	VMOVUPD      4096(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        4096(BP), K4
-	KMOVB        4160(BP), K6
+	KMOVB        4160(BP), K4
+	KMOVB        4224(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      4224(BP), Z9
-	VMOVUPD      4288(BP), Z8
+	VMOVUPD      4288(BP), Z9
+	VMOVUPD      4352(BP), Z8
 	VPBROADCASTQ constants<>+208(SB), Z7
-	VMOVUPD      4352(BP), Z6
-	KMOVB        4416(BP), K1
+	VMOVUPD      4416(BP), Z6
+	KMOVB        4480(BP), K1
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      4480(BP), Z29
-	VMOVUPD      4544(BP), Z28
-	VMOVUPD      4608(BP), Z27
-	VMOVUPD      4672(BP), Z26
-	VMOVUPD      4736(BP), Z25
-	VMOVUPD      4800(BP), Z24
-	VMOVUPD      4864(BP), Z23
-	VMOVUPD      4928(BP), Z22
-	VMOVUPD      4992(BP), Z21
-	VMOVUPD      5056(BP), Z20
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z18
-	VMOVUPD      5248(BP), Z17
+	VMOVUPD      4544(BP), Z29
+	VMOVUPD      4608(BP), Z28
+	VMOVUPD      4672(BP), Z27
+	VMOVUPD      4736(BP), Z26
+	VMOVUPD      4800(BP), Z25
+	VMOVUPD      4864(BP), Z24
+	VMOVUPD      4928(BP), Z23
+	VMOVUPD      4992(BP), Z22
+	VMOVUPD      5056(BP), Z21
+	VMOVUPD      5120(BP), Z20
+	VMOVUPD      5184(BP), Z19
+	VMOVUPD      5248(BP), Z18
+	VMOVUPD      5312(BP), Z17
 	MOVQ         80(DI), R11
-	VMOVUPD      11520(R11)(R8*8), Z31
+	VMOVUPD      11776(R11)(R8*8), Z31
 	VPSRLQ       $0x03, Z31, Z31
 	MOVQ         80(DI), R11
-	VMOVUPD      11648(R11)(R8*8), Z16
+	VMOVUPD      11904(R11)(R8*8), Z16
 	VBLENDMPD    Z31, Z28, K1, Z28
 	VBLENDMPD    Z16, Z27, K1, Z27
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVAPD Z21, Z5
 
-L47:
+L50:
 	LEAQ  -309(R10), R10
 	TESTQ R10, R10
-	JLT   L48
+	JLT   L51
 
-L49:
+L52:
 	VPCMPQ   $0x04, Z29, Z5, K1, K1
 	KORTESTB K1, K1
-	JEQ      L46
+	JEQ      L49
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1024(SB), Z16, Z0
 	VANDPD      Z0, Z5, Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K1, K5
 	KORTESTB    K5, K5
-	JNE         L52
+	JNE         L55
 	VPSLLQ      $0x01, Z0, Z1
 	VPADDQ      Z1, Z0, Z0
 	VPADDQ      Z0, Z31, Z3
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPADDQ.BCST   constants<>+1024(SB), Z6, Z0
 	VANDPD        Z0, Z5, Z0
 	VPCMPUQ       $0x05, Z16, Z0, K1, K5
 	KORTESTB      K5, K5
-	JNE           L55
+	JNE           L58
 	VPSLLQ        $0x01, Z0, Z1
 	VPADDQ        Z1, Z0, Z0
 	VPADDQ        Z0, Z31, Z2
 	MOVQ          56(DI), R11
-	LEAQ          5568(BP), AX
+	LEAQ          5632(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K1, Z4
-	VMOVUPD       Y4, 5504(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5536(BP)
-	MOVQ          5504(BP), AX
+	VMOVUPD       Y4, 5568(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
+	MOVQ          5568(BP), AX
 	VMOVUPD       (R11)(AX*8), X4
-	MOVQ          5512(BP), AX
+	MOVQ          5576(BP), AX
 	VMOVUPD       (R11)(AX*8), X15
-	MOVQ          5520(BP), AX
+	MOVQ          5584(BP), AX
 	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ          5528(BP), AX
+	MOVQ          5592(BP), AX
 	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ          5536(BP), AX
+	MOVQ          5600(BP), AX
 	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ          5544(BP), AX
+	MOVQ          5608(BP), AX
 	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ          5552(BP), AX
+	MOVQ          5616(BP), AX
 	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ          5560(BP), AX
+	MOVQ          5624(BP), AX
 	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z1
@@ -3581,107 +3603,107 @@ L49:
 	KMOVB         K1, K7
 	VSCATTERQPD   Z2, K7, 16(R11)(Z3*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ.BCST constants<>+208(SB), Z5, Z5
-	JMP         L47
+	JMP         L50
 
-L46:
+L49:
 	JMP L38
 
-L59:
-	MOVQ    $+5, CX
+L62:
+	MOVQ    $+6, CX
 	VMOVAPD Z27, Z16
 	JMP     L1
 
-L68:
+L71:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3776(BP)
-	MOVQ    R8, 3784(BP)
-	MOVQ    SI, 3792(BP)
-	VMOVUPD Z14, 3840(BP)
+	MOVQ    R9, 3840(BP)
+	MOVQ    R8, 3848(BP)
+	MOVQ    SI, 3856(BP)
 	VMOVUPD Z14, 3904(BP)
-	VMOVUPD Z13, 3968(BP)
-	VMOVUPD Z12, 4032(BP)
-	KMOVB   K4, 4096(BP)
-	KMOVB   K6, 4160(BP)
-	VMOVUPD Z9, 4224(BP)
-	VMOVUPD Z8, 4288(BP)
-	VMOVUPD Z2, 4352(BP)
-	KMOVB   K3, 4416(BP)
-	VMOVUPD Z29, 4480(BP)
-	VMOVUPD Z28, 4544(BP)
-	VMOVUPD Z27, 4608(BP)
-	VMOVUPD Z26, 4672(BP)
-	VMOVUPD Z25, 4736(BP)
-	VMOVUPD Z24, 4800(BP)
-	VMOVUPD Z23, 4864(BP)
-	VMOVUPD Z22, 4928(BP)
-	VMOVUPD Z21, 4992(BP)
-	VMOVUPD Z20, 5056(BP)
-	VMOVUPD Z19, 5120(BP)
-	VMOVUPD Z18, 5184(BP)
-	VMOVUPD Z17, 5248(BP)
+	VMOVUPD Z14, 3968(BP)
+	VMOVUPD Z13, 4032(BP)
+	VMOVUPD Z12, 4096(BP)
+	KMOVB   K4, 4160(BP)
+	KMOVB   K6, 4224(BP)
+	VMOVUPD Z9, 4288(BP)
+	VMOVUPD Z8, 4352(BP)
+	VMOVUPD Z2, 4416(BP)
+	KMOVB   K3, 4480(BP)
+	VMOVUPD Z29, 4544(BP)
+	VMOVUPD Z28, 4608(BP)
+	VMOVUPD Z27, 4672(BP)
+	VMOVUPD Z26, 4736(BP)
+	VMOVUPD Z25, 4800(BP)
+	VMOVUPD Z24, 4864(BP)
+	VMOVUPD Z23, 4928(BP)
+	VMOVUPD Z22, 4992(BP)
+	VMOVUPD Z21, 5056(BP)
+	VMOVUPD Z20, 5120(BP)
+	VMOVUPD Z19, 5184(BP)
+	VMOVUPD Z18, 5248(BP)
+	VMOVUPD Z17, 5312(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L366:
+L369:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R9
-	MOVQ         3784(BP), R8
-	MOVQ         3792(BP), SI
+	MOVQ         3840(BP), R9
+	MOVQ         3848(BP), R8
+	MOVQ         3856(BP), SI
 	MOVQ         48(DI), BX
-	VMOVUPD      3840(BP), Z14
-	MOVQ         80(DI), DX
 	VMOVUPD      3904(BP), Z14
-	VMOVUPD      3968(BP), Z13
-	VMOVUPD      4032(BP), Z12
+	MOVQ         80(DI), DX
+	VMOVUPD      3968(BP), Z14
+	VMOVUPD      4032(BP), Z13
+	VMOVUPD      4096(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        4096(BP), K4
-	KMOVB        4160(BP), K6
+	KMOVB        4160(BP), K4
+	KMOVB        4224(BP), K6
 	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      4224(BP), Z9
-	VMOVUPD      4288(BP), Z8
+	VMOVUPD      4288(BP), Z9
+	VMOVUPD      4352(BP), Z8
 	VPBROADCASTQ constants<>+208(SB), Z7
-	VMOVUPD      4352(BP), Z2
+	VMOVUPD      4416(BP), Z2
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	KMOVB        4416(BP), K3
-	VMOVUPD      4480(BP), Z29
-	VMOVUPD      4544(BP), Z28
-	VMOVUPD      4608(BP), Z27
-	VMOVUPD      4672(BP), Z26
-	VMOVUPD      4736(BP), Z25
-	VMOVUPD      4800(BP), Z24
-	VMOVUPD      4864(BP), Z23
-	VMOVUPD      4928(BP), Z22
-	VMOVUPD      4992(BP), Z21
-	VMOVUPD      5056(BP), Z20
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z18
-	VMOVUPD      5248(BP), Z17
+	KMOVB        4480(BP), K3
+	VMOVUPD      4544(BP), Z29
+	VMOVUPD      4608(BP), Z28
+	VMOVUPD      4672(BP), Z27
+	VMOVUPD      4736(BP), Z26
+	VMOVUPD      4800(BP), Z25
+	VMOVUPD      4864(BP), Z24
+	VMOVUPD      4928(BP), Z23
+	VMOVUPD      4992(BP), Z22
+	VMOVUPD      5056(BP), Z21
+	VMOVUPD      5120(BP), Z20
+	VMOVUPD      5184(BP), Z19
+	VMOVUPD      5248(BP), Z18
+	VMOVUPD      5312(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L69
+	JMP          L72
 
-L62:
-	// JoinWithPriority: branch (resource.go:57)
-	// JoinWithPriority (resource.go:57)
-L67:
+L65:
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L70:
 	LEAQ  -503(R10), R10
 	TESTQ R10, R10
-	JLT   L68
+	JLT   L71
 
-L69:
+L72:
 	VPCMPQ $0x00, Z21, Z29, K5
 	KNOTB  K5, K5
 	VPCMPQ $0x04, Z21, Z29, K3, K2
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L70
+	JEQ         L73
 	VPADDQ.BCST constants<>+1024(SB), Z29, Z1
 
 	// at (ring.go:22)
@@ -3690,7 +3712,7 @@ L69:
 	VPADDQ Z0, Z1, Z0
 	VPADDQ Z0, Z28, Z0
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), R11
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
@@ -3701,19 +3723,19 @@ L69:
 	KANDNB      K5, K2, K5
 	KORB        K5, K1, K5
 
-L70:
+L73:
 	KANDB    K5, K3, K3
 	KORTESTB K3, K3
-	JEQ      L66
+	JEQ      L69
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
 	VANDPD Z2, Z29, Z1
 	VPSLLQ $0x01, Z1, Z0
 	VPADDQ Z0, Z1, Z0
 	VPADDQ Z0, Z28, Z1
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	VPADDQ.BCST constants<>+1024(SB), Z29, Z29
 
 	// at (ring.go:22)
@@ -3722,29 +3744,29 @@ L70:
 	VPADDQ Z0, Z3, Z0
 	VPADDQ Z0, Z28, Z0
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), R11
-	LEAQ          5568(BP), AX
+	LEAQ          5632(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Y4, 5504(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5536(BP)
-	MOVQ          5504(BP), AX
+	VMOVUPD       Y4, 5568(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
+	MOVQ          5568(BP), AX
 	VMOVUPD       (R11)(AX*8), X4
-	MOVQ          5512(BP), AX
+	MOVQ          5576(BP), AX
 	VMOVUPD       (R11)(AX*8), X15
-	MOVQ          5520(BP), AX
+	MOVQ          5584(BP), AX
 	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ          5528(BP), AX
+	MOVQ          5592(BP), AX
 	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ          5536(BP), AX
+	MOVQ          5600(BP), AX
 	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ          5544(BP), AX
+	MOVQ          5608(BP), AX
 	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ          5552(BP), AX
+	MOVQ          5616(BP), AX
 	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ          5560(BP), AX
+	MOVQ          5624(BP), AX
 	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z6
@@ -3773,132 +3795,46 @@ L70:
 	KMOVB         K3, K7
 	VSCATTERQPD   Z1, K7, 16(R11)(Z0*8)
 
-	// JoinWithPriority (resource.go:57)
-	JMP L67
+	// JoinWithPriority (resource.go:61)
+	JMP L70
 
-L66:
-	JMP L63
-
-L76:
-	// refuse (check.go:35)
-	MOVQ         $+7, CX
-	VMOVUPD      3264(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
-	JMP          L1
+L69:
+	JMP L66
 
 L79:
-	// after (sim.go:95)
-	VMOVAPD      Z5, Z0
+	// refuse (check.go:35)
 	MOVQ         $+8, CX
+	VMOVUPD      3328(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L82:
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	VMOVAPD      Z5, Z0
 	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Z16
+	JMP          L1
+
+L85:
+	// nameOf (sim.go:126)
+	MOVQ         $+10, CX
 	VMOVAPD      Z8, Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L91:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Z16, 3776(BP)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z14, 3904(BP)
-	VMOVUPD Z13, 3968(BP)
-	VMOVUPD Z12, 4032(BP)
-	KMOVB   K4, 4096(BP)
-	KMOVB   K3, 4160(BP)
-	KMOVB   K2, 4224(BP)
-	VMOVUPD Z28, 4288(BP)
-	VMOVUPD Z27, 4352(BP)
-	VMOVUPD Z26, 4416(BP)
-	VMOVUPD Z25, 4480(BP)
-	VMOVUPD Z24, 4544(BP)
-	VMOVUPD Z23, 4608(BP)
-	VMOVUPD Z22, 4672(BP)
-	VMOVUPD Z21, 4736(BP)
-	VMOVUPD Z20, 4800(BP)
-	VMOVUPD Z19, 4864(BP)
-	VMOVUPD Z18, 4928(BP)
-	VMOVUPD Z17, 4992(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L367:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z16
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      3904(BP), Z14
-	VMOVUPD      3968(BP), Z13
-	VMOVUPD      4032(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
-	MOVQ         56(DI), CX
-	KMOVB        4096(BP), K4
-	KMOVB        4160(BP), K3
-	KMOVB        4224(BP), K2
-	VMOVUPD      4288(BP), Z28
-	VMOVUPD      4352(BP), Z27
-	VMOVUPD      4416(BP), Z26
-	VMOVUPD      4480(BP), Z25
-	VMOVUPD      4544(BP), Z24
-	VMOVUPD      4608(BP), Z23
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
-	VMOVUPD      4992(BP), Z17
-	MOVQ         $+32768, R10
-	JMP          L92
-
 L94:
-	// checkPlace (line.go:52)
-	MOVQ $+10, CX
-	JMP  L1
-
-L97:
-	MOVQ    $+11, CX
-	VMOVAPD Z27, Z16
-	JMP     L1
-
-L104:
-	// checkPlace (line.go:52)
-	MOVQ $+10, CX
-	JMP  L1
-
-L107:
-	MOVQ    $+11, CX
-	VMOVAPD Z27, Z16
-	JMP     L1
-
-L113:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3776(BP)
-	MOVQ    R8, 3784(BP)
-	MOVQ    SI, 3792(BP)
-	VMOVUPD Z14, 3840(BP)
-	VMOVUPD Z13, 3904(BP)
-	KMOVB   K4, 3968(BP)
-	KMOVB   K3, 4032(BP)
-	KMOVB   K2, 4096(BP)
-	VMOVUPD Z1, 4160(BP)
-	KMOVB   K1, 4224(BP)
-	VMOVUPD Z16, 4288(BP)
+	VMOVUPD Z16, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
+	VMOVUPD Z14, 3968(BP)
+	VMOVUPD Z13, 4032(BP)
+	VMOVUPD Z12, 4096(BP)
+	KMOVB   K4, 4160(BP)
+	KMOVB   K3, 4224(BP)
+	KMOVB   K2, 4288(BP)
 	VMOVUPD Z28, 4352(BP)
 	VMOVUPD Z27, 4416(BP)
 	VMOVUPD Z26, 4480(BP)
@@ -3911,32 +3847,31 @@ L113:
 	VMOVUPD Z19, 4928(BP)
 	VMOVUPD Z18, 4992(BP)
 	VMOVUPD Z17, 5056(BP)
-	MOVQ    $+6, AX
+	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L368:
+L370:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R9
-	MOVQ         3784(BP), R8
-	MOVQ         3792(BP), SI
+	VMOVUPD      3840(BP), Z16
+	MOVQ         3904(BP), R9
+	MOVQ         3912(BP), R8
+	MOVQ         3920(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3840(BP), Z14
-	VMOVUPD      3904(BP), Z13
+	VMOVUPD      3968(BP), Z14
+	VMOVUPD      4032(BP), Z13
+	VMOVUPD      4096(BP), Z12
 	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	KMOVB        3968(BP), K4
-	KMOVB        4032(BP), K3
-	KMOVB        4096(BP), K2
-	VMOVUPD      4160(BP), Z1
-	KMOVB        4224(BP), K1
-	VMOVUPD      4288(BP), Z16
+	KMOVB        4160(BP), K4
+	KMOVB        4224(BP), K3
+	KMOVB        4288(BP), K2
 	VMOVUPD      4352(BP), Z28
 	VMOVUPD      4416(BP), Z27
 	VMOVUPD      4480(BP), Z26
@@ -3950,17 +3885,104 @@ L368:
 	VMOVUPD      4992(BP), Z18
 	VMOVUPD      5056(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L114
+	JMP          L95
 
-L118:
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
+L97:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L1
+
+L100:
+	MOVQ    $+12, CX
+	VMOVAPD Z27, Z16
+	JMP     L1
+
+L107:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L1
+
+L110:
+	MOVQ    $+12, CX
+	VMOVAPD Z27, Z16
+	JMP     L1
+
+L116:
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
+	MOVQ    R9, 3840(BP)
+	MOVQ    R8, 3848(BP)
+	MOVQ    SI, 3856(BP)
+	VMOVUPD Z14, 3904(BP)
+	VMOVUPD Z13, 3968(BP)
+	KMOVB   K4, 4032(BP)
+	KMOVB   K3, 4096(BP)
+	KMOVB   K2, 4160(BP)
+	VMOVUPD Z1, 4224(BP)
+	KMOVB   K1, 4288(BP)
+	VMOVUPD Z16, 4352(BP)
+	VMOVUPD Z28, 4416(BP)
+	VMOVUPD Z27, 4480(BP)
+	VMOVUPD Z26, 4544(BP)
+	VMOVUPD Z25, 4608(BP)
+	VMOVUPD Z24, 4672(BP)
+	VMOVUPD Z23, 4736(BP)
+	VMOVUPD Z22, 4800(BP)
+	VMOVUPD Z21, 4864(BP)
+	VMOVUPD Z20, 4928(BP)
+	VMOVUPD Z19, 4992(BP)
+	VMOVUPD Z18, 5056(BP)
+	VMOVUPD Z17, 5120(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L371:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         3840(BP), R9
+	MOVQ         3848(BP), R8
+	MOVQ         3856(BP), SI
+	MOVQ         48(DI), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      3904(BP), Z14
+	VMOVUPD      3968(BP), Z13
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ constants<>+1024(SB), Z30
+	MOVQ         56(DI), CX
+	KMOVB        4032(BP), K4
+	KMOVB        4096(BP), K3
+	KMOVB        4160(BP), K2
+	VMOVUPD      4224(BP), Z1
+	KMOVB        4288(BP), K1
+	VMOVUPD      4352(BP), Z16
+	VMOVUPD      4416(BP), Z28
+	VMOVUPD      4480(BP), Z27
+	VMOVUPD      4544(BP), Z26
+	VMOVUPD      4608(BP), Z25
+	VMOVUPD      4672(BP), Z24
+	VMOVUPD      4736(BP), Z23
+	VMOVUPD      4800(BP), Z22
+	VMOVUPD      4864(BP), Z21
+	VMOVUPD      4928(BP), Z20
+	VMOVUPD      4992(BP), Z19
+	VMOVUPD      5056(BP), Z18
+	VMOVUPD      5120(BP), Z17
+	MOVQ         $+32768, R10
+	JMP          L117
+
+L121:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
 	VMOVUPD     512(BP), Z1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
 	KANDNB      K1, K2, K1
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VMOVUPD        2304(BP), Z1
 	VBLENDMPD.BCST constants<>+32(SB), Z1, K2, Z1
 	VMOVUPD        Z1, 2304(BP)
@@ -3971,163 +3993,103 @@ L118:
 	VBLENDMPD.BCST constants<>+32(SB), Z1, K2, Z1
 	VMOVUPD        Z1, 2176(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD.BCST $0x1e, constants<>+32(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD        2240(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
 	VMOVUPD        Z0, 2240(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD        2176(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 2176(BP)
-	JMP            L119
+	JMP            L122
 
-L128:
-	// Release (resource.go:80)
-	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
-	JMP          L1
-
-L133:
-	// checkNotEmpty (line.go:46)
+L131:
+	// Release (resource.go:85)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L136:
-	MOVQ    $+14, CX
-	VMOVAPD Z27, Z16
-	JMP     L1
-
-L142:
-	// widen (tally.go:34)
-	MOVQ         $+15, CX
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+14, CX
+	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L139:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+	MOVQ    $+15, CX
+	VMOVAPD Z27, Z16
+	JMP     L1
+
+L145:
+	// checkFinite (tally.go:44)
+	MOVQ         $+16, CX
+	VPBROADCASTQ constants<>+8(SB), Z16
+	JMP          L1
+
+L142:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Z3
 	VANDNPD      Z0, Z3, Z6
 	VCMPPD.BCST  $0x16, constants<>+16(SB), Z6, K3, K5
 	KORTESTB     K5, K5
-	JNE          L142
+	JNE          L145
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VMOVUPD     1920(BP), Z3
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K3, K4
 	KANDNB      K3, K4, K3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   2624(BP), Z3
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   2688(BP), Z3
 	VBLENDMPD Z0, Z3, K4, Z3
-	VMOVUPD   Z3, 2624(BP)
+	VMOVUPD   Z3, 2688(BP)
+	VMOVUPD   2560(BP), Z3
+	VBLENDMPD Z0, Z3, K4, Z3
+	VMOVUPD   Z3, 2560(BP)
 	VMOVUPD   2496(BP), Z3
 	VBLENDMPD Z0, Z3, K4, Z3
 	VMOVUPD   Z3, 2496(BP)
-	VMOVUPD   2432(BP), Z3
-	VBLENDMPD Z0, Z3, K4, Z3
-	VMOVUPD   Z3, 2432(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Z1, Z0, K3, K4
 	KANDNB K3, K4, K3
+
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   2560(BP), Z1
+	VBLENDMPD Z0, Z1, K4, Z1
+	VMOVUPD   Z1, 2560(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
 	VMOVUPD   2496(BP), Z1
-	VBLENDMPD Z0, Z1, K4, Z1
-	VMOVUPD   Z1, 2496(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   2432(BP), Z1
 	VBLENDMPD Z0, Z1, K3, Z1
-	VMOVUPD   Z1, 2432(BP)
-	JMP       L140
+	VMOVUPD   Z1, 2496(BP)
+	JMP       L143
 
-L153:
-	// nameOf (sim.go:102)
-	MOVQ         $+16, CX
+L156:
+	// nameOf (sim.go:126)
+	MOVQ         $+17, CX
 	VMOVAPD      Z5, Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L162:
+L165:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3776(BP)
-	MOVQ    R8, 3784(BP)
-	MOVQ    SI, 3792(BP)
-	VMOVUPD Z14, 3840(BP)
-	VMOVUPD Z28, 3904(BP)
-	VMOVUPD Z27, 3968(BP)
-	VMOVUPD Z5, 4032(BP)
-	KMOVB   K4, 4096(BP)
-	MOVQ    R13, 4160(BP)
-	VMOVUPD Z26, 4224(BP)
-	VMOVUPD Z25, 4288(BP)
-	VMOVUPD Z24, 4352(BP)
-	VMOVUPD Z23, 4416(BP)
-	VMOVUPD Z22, 4480(BP)
-	VMOVUPD Z21, 4544(BP)
-	VMOVUPD Z20, 4608(BP)
-	VMOVUPD Z19, 4672(BP)
-	VMOVUPD Z18, 4736(BP)
-	VMOVUPD Z17, 4800(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L369:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R9
-	MOVQ         3784(BP), R8
-	MOVQ         3792(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      3840(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
-	MOVQ         56(DI), CX
-	VMOVUPD      3904(BP), Z28
-	VMOVUPD      3968(BP), Z27
-	VMOVUPD      4032(BP), Z5
-	KMOVB        4096(BP), K4
-	MOVQ         4160(BP), R13
-	VMOVUPD      4224(BP), Z26
-	VMOVUPD      4288(BP), Z25
-	VMOVUPD      4352(BP), Z24
-	VMOVUPD      4416(BP), Z23
-	VMOVUPD      4480(BP), Z22
-	VMOVUPD      4544(BP), Z21
-	VMOVUPD      4608(BP), Z20
-	VMOVUPD      4672(BP), Z19
-	VMOVUPD      4736(BP), Z18
-	VMOVUPD      4800(BP), Z17
-	MOVQ         $+32768, R10
-	JMP          L163
-
-L176:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3776(BP)
 	MOVQ    R9, 3840(BP)
 	MOVQ    R8, 3848(BP)
 	MOVQ    SI, 3856(BP)
@@ -4137,32 +4099,24 @@ L176:
 	VMOVUPD Z5, 4096(BP)
 	KMOVB   K4, 4160(BP)
 	MOVQ    R13, 4224(BP)
-	KMOVB   K3, 4288(BP)
-	KMOVB   K2, 4352(BP)
-	MOVQ    R12, 4416(BP)
-	KMOVB   K1, 4480(BP)
-	VMOVUPD Z3, 4544(BP)
-	VMOVUPD Z2, 4608(BP)
-	VMOVUPD Z1, 4672(BP)
-	VMOVUPD Z26, 4736(BP)
-	VMOVUPD Z25, 4800(BP)
-	VMOVUPD Z24, 4864(BP)
-	VMOVUPD Z23, 4928(BP)
-	VMOVUPD Z22, 4992(BP)
-	VMOVUPD Z21, 5056(BP)
-	VMOVUPD Z20, 5120(BP)
-	VMOVUPD Z19, 5184(BP)
-	VMOVUPD Z18, 5248(BP)
-	VMOVUPD Z17, 5312(BP)
-	MOVQ    $+8, AX
+	VMOVUPD Z26, 4288(BP)
+	VMOVUPD Z25, 4352(BP)
+	VMOVUPD Z24, 4416(BP)
+	VMOVUPD Z23, 4480(BP)
+	VMOVUPD Z22, 4544(BP)
+	VMOVUPD Z21, 4608(BP)
+	VMOVUPD Z20, 4672(BP)
+	VMOVUPD Z19, 4736(BP)
+	VMOVUPD Z18, 4800(BP)
+	VMOVUPD Z17, 4864(BP)
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L370:
+L372:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K5
 	MOVQ         3840(BP), R9
 	MOVQ         3848(BP), R8
 	MOVQ         3856(BP), SI
@@ -4179,43 +4133,111 @@ L370:
 	VMOVUPD      4096(BP), Z5
 	KMOVB        4160(BP), K4
 	MOVQ         4224(BP), R13
-	KMOVB        4288(BP), K3
-	KMOVB        4352(BP), K2
-	MOVQ         4416(BP), R12
-	KMOVB        4480(BP), K1
-	VMOVUPD      4544(BP), Z3
-	VMOVUPD      4608(BP), Z2
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z26
-	VMOVUPD      4800(BP), Z25
-	VMOVUPD      4864(BP), Z24
-	VMOVUPD      4928(BP), Z23
-	VMOVUPD      4992(BP), Z22
-	VMOVUPD      5056(BP), Z21
-	VMOVUPD      5120(BP), Z20
-	VMOVUPD      5184(BP), Z19
-	VMOVUPD      5248(BP), Z18
-	VMOVUPD      5312(BP), Z17
+	VMOVUPD      4288(BP), Z26
+	VMOVUPD      4352(BP), Z25
+	VMOVUPD      4416(BP), Z24
+	VMOVUPD      4480(BP), Z23
+	VMOVUPD      4544(BP), Z22
+	VMOVUPD      4608(BP), Z21
+	VMOVUPD      4672(BP), Z20
+	VMOVUPD      4736(BP), Z19
+	VMOVUPD      4800(BP), Z18
+	VMOVUPD      4864(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L177
+	JMP          L166
 
-L182:
-	MOVQ         $+17, CX
+L179:
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
+	KMOVB   K5, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
+	VMOVUPD Z14, 3968(BP)
+	VMOVUPD Z28, 4032(BP)
+	VMOVUPD Z27, 4096(BP)
+	VMOVUPD Z5, 4160(BP)
+	KMOVB   K4, 4224(BP)
+	MOVQ    R13, 4288(BP)
+	KMOVB   K3, 4352(BP)
+	KMOVB   K2, 4416(BP)
+	MOVQ    R12, 4480(BP)
+	KMOVB   K1, 4544(BP)
+	VMOVUPD Z3, 4608(BP)
+	VMOVUPD Z2, 4672(BP)
+	VMOVUPD Z1, 4736(BP)
+	VMOVUPD Z26, 4800(BP)
+	VMOVUPD Z25, 4864(BP)
+	VMOVUPD Z24, 4928(BP)
+	VMOVUPD Z23, 4992(BP)
+	VMOVUPD Z22, 5056(BP)
+	VMOVUPD Z21, 5120(BP)
+	VMOVUPD Z20, 5184(BP)
+	VMOVUPD Z19, 5248(BP)
+	VMOVUPD Z18, 5312(BP)
+	VMOVUPD Z17, 5376(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L373:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        3840(BP), K5
+	MOVQ         3904(BP), R9
+	MOVQ         3912(BP), R8
+	MOVQ         3920(BP), SI
+	MOVQ         48(DI), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      3968(BP), Z14
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ constants<>+1024(SB), Z30
+	MOVQ         56(DI), CX
+	VMOVUPD      4032(BP), Z28
+	VMOVUPD      4096(BP), Z27
+	VMOVUPD      4160(BP), Z5
+	KMOVB        4224(BP), K4
+	MOVQ         4288(BP), R13
+	KMOVB        4352(BP), K3
+	KMOVB        4416(BP), K2
+	MOVQ         4480(BP), R12
+	KMOVB        4544(BP), K1
+	VMOVUPD      4608(BP), Z3
+	VMOVUPD      4672(BP), Z2
+	VMOVUPD      4736(BP), Z1
+	VMOVUPD      4800(BP), Z26
+	VMOVUPD      4864(BP), Z25
+	VMOVUPD      4928(BP), Z24
+	VMOVUPD      4992(BP), Z23
+	VMOVUPD      5056(BP), Z22
+	VMOVUPD      5120(BP), Z21
+	VMOVUPD      5184(BP), Z20
+	VMOVUPD      5248(BP), Z19
+	VMOVUPD      5312(BP), Z18
+	VMOVUPD      5376(BP), Z17
+	MOVQ         $+32768, R10
+	JMP          L180
+
+L185:
+	MOVQ         $+18, CX
 	VPBROADCASTQ R12, Z0
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L198:
+L201:
 	// post (front.go:151)
-	MOVQ         $+18, CX
+	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L202:
-	MOVQ $+19, CX
+L205:
+	MOVQ $+20, CX
 	JMP  L1
 
-L190:
+L193:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -4226,35 +4248,35 @@ L190:
 	VMOVUPD   1536(BP), Z0
 	VBLENDMPD Z3, Z0, K2, Z0
 	VMOVUPD   Z0, 1536(BP)
-	VMOVUPD   3200(BP), Z0
+	VMOVUPD   3264(BP), Z0
 	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 3200(BP)
+	VMOVUPD   Z0, 3264(BP)
 
 	// post (front.go:146)
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K1, K2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2368(BP), Z6
+	VMOVUPD        2432(BP), Z6
 	VBLENDMPD.BCST constants<>+184(SB), Z6, K2, Z6
-	VMOVUPD        Z6, 2368(BP)
+	VMOVUPD        Z6, 2432(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3520(BP), Z0, K1, K3
+	VPCMPQ $0x00, 3584(BP), Z0, K1, K3
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K3, K3
-	JEQ      L197
+	JEQ      L200
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3648(BP), Z6
+	// perInstant (ring.go:61)
+	VMOVUPD 3712(BP), Z6
 	VPSLLQ  $0x02, Z6, Z6
 
 	// post (front.go:150)
 	VPCMPQ   $0x05, Z6, Z0, K3, K5
 	KORTESTB K5, K5
-	JNE      L198
+	JNE      L201
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z8
@@ -4286,94 +4308,94 @@ L190:
 	VMOVUPD      Z8, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3776(BP)
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         R9, 3904(BP)
-	MOVQ         R8, 3912(BP)
-	MOVQ         SI, 3920(BP)
-	VMOVUPD      Z14, 3968(BP)
-	VMOVUPD      Z28, 4032(BP)
-	VMOVUPD      Z27, 4096(BP)
-	VMOVUPD      Z5, 4160(BP)
-	KMOVB        K4, 4224(BP)
-	MOVQ         R13, 4288(BP)
-	VMOVUPD      Z3, 4352(BP)
-	VMOVUPD      Z2, 4416(BP)
-	KMOVB        K1, 4480(BP)
-	VMOVUPD      Z1, 4544(BP)
-	KMOVB        K3, 4608(BP)
-	VMOVUPD      Z26, 4672(BP)
-	VMOVUPD      Z25, 4736(BP)
-	VMOVUPD      Z24, 4800(BP)
-	VMOVUPD      Z23, 4864(BP)
-	VMOVUPD      Z22, 4928(BP)
-	VMOVUPD      Z21, 4992(BP)
-	VMOVUPD      Z20, 5056(BP)
-	VMOVUPD      Z19, 5120(BP)
-	VMOVUPD      Z18, 5184(BP)
-	VMOVUPD      Z17, 5248(BP)
+	MOVQ         R10, 3840(BP)
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         R9, 3968(BP)
+	MOVQ         R8, 3976(BP)
+	MOVQ         SI, 3984(BP)
+	VMOVUPD      Z14, 4032(BP)
+	VMOVUPD      Z28, 4096(BP)
+	VMOVUPD      Z27, 4160(BP)
+	VMOVUPD      Z5, 4224(BP)
+	KMOVB        K4, 4288(BP)
+	MOVQ         R13, 4352(BP)
+	VMOVUPD      Z3, 4416(BP)
+	VMOVUPD      Z2, 4480(BP)
+	KMOVB        K1, 4544(BP)
+	VMOVUPD      Z1, 4608(BP)
+	KMOVB        K3, 4672(BP)
+	VMOVUPD      Z26, 4736(BP)
+	VMOVUPD      Z25, 4800(BP)
+	VMOVUPD      Z24, 4864(BP)
+	VMOVUPD      Z23, 4928(BP)
+	VMOVUPD      Z22, 4992(BP)
+	VMOVUPD      Z21, 5056(BP)
+	VMOVUPD      Z20, 5120(BP)
+	VMOVUPD      Z19, 5184(BP)
+	VMOVUPD      Z18, 5248(BP)
+	VMOVUPD      Z17, 5312(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L371:
+L374:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	VMOVUPD      3840(BP), Z0
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
+	MOVQ         3840(BP), R10
+	VMOVUPD      3904(BP), Z0
+	MOVQ         3968(BP), R9
+	MOVQ         3976(BP), R8
+	MOVQ         3984(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
+	VMOVUPD      4032(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z5
-	KMOVB        4224(BP), K4
-	MOVQ         4288(BP), R13
-	VMOVUPD      4352(BP), Z3
-	VMOVUPD      4416(BP), Z2
-	KMOVB        4480(BP), K1
-	VMOVUPD      4544(BP), Z1
-	KMOVB        4608(BP), K3
-	VMOVUPD      4672(BP), Z26
-	VMOVUPD      4736(BP), Z25
-	VMOVUPD      4800(BP), Z24
-	VMOVUPD      4864(BP), Z23
-	VMOVUPD      4928(BP), Z22
-	VMOVUPD      4992(BP), Z21
-	VMOVUPD      5056(BP), Z20
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z18
-	VMOVUPD      5248(BP), Z17
+	VMOVUPD      4096(BP), Z28
+	VMOVUPD      4160(BP), Z27
+	VMOVUPD      4224(BP), Z5
+	KMOVB        4288(BP), K4
+	MOVQ         4352(BP), R13
+	VMOVUPD      4416(BP), Z3
+	VMOVUPD      4480(BP), Z2
+	KMOVB        4544(BP), K1
+	VMOVUPD      4608(BP), Z1
+	KMOVB        4672(BP), K3
+	VMOVUPD      4736(BP), Z26
+	VMOVUPD      4800(BP), Z25
+	VMOVUPD      4864(BP), Z24
+	VMOVUPD      4928(BP), Z23
+	VMOVUPD      4992(BP), Z22
+	VMOVUPD      5056(BP), Z21
+	VMOVUPD      5120(BP), Z20
+	VMOVUPD      5184(BP), Z19
+	VMOVUPD      5248(BP), Z18
+	VMOVUPD      5312(BP), Z17
 	MOVQ         80(DI), R11
-	VMOVUPD      1408(R11)(R8*8), Z9
+	VMOVUPD      1536(R11)(R8*8), Z9
 	VPSRLQ       $0x03, Z9, Z9
 	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z8
-	VMOVUPD      3584(BP), Z6
+	VMOVUPD      1664(R11)(R8*8), Z8
+	VMOVUPD      3648(BP), Z6
 	VBLENDMPD    Z9, Z6, K3, Z6
-	VMOVUPD      Z6, 3584(BP)
-	VMOVUPD      3520(BP), Z6
+	VMOVUPD      Z6, 3648(BP)
+	VMOVUPD      3584(BP), Z6
 	VBLENDMPD    Z8, Z6, K3, Z6
-	VMOVUPD      Z6, 3520(BP)
+	VMOVUPD      Z6, 3584(BP)
 
-L197:
+L200:
 	// post (front.go:155)
-	VMOVUPD     3520(BP), Z16
+	VMOVUPD     3584(BP), Z16
 	VPCMPUQ     $0x05, Z16, Z0, K1, K5
 	KORTESTB    K5, K5
-	JNE         L202
+	JNE         L205
 	VPSLLQ      $0x01, Z0, Z6
 	VPADDQ      Z6, Z0, Z8
-	VPADDQ      3584(BP), Z8, Z6
+	VPADDQ      3648(BP), Z8, Z6
 	MOVQ        56(DI), R11
 	KMOVB       K1, K7
 	VSCATTERQPD Z3, K7, (R11)(Z6*8)
@@ -4386,12 +4408,12 @@ L197:
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VBLENDMPD   Z1, Z0, K1, Z0
-	VMOVUPD     Z0, 2944(BP)
-	JMP         L191
+	VMOVUPD     Z0, 3008(BP)
+	JMP         L194
 
-L168:
+L171:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	KXORB K0, K0, K2
@@ -4407,7 +4429,7 @@ L168:
 	// insert: branch (front.go:102)
 	KMOVB    256(BP), K1
 	KORTESTB K1, K1
-	JEQ      L172
+	JEQ      L175
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -4416,27 +4438,27 @@ L168:
 	MOVQ  $+1, R12
 	KMOVB 256(BP), K5
 
-L175:
+L178:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L176
+	JLT   L179
 
-L177:
+L180:
 	CMPQ R12, $+32
-	JGE  L173
+	JGE  L176
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L182
+	JCC     L185
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
 	MOVQ    80(DI), R14
-	VMOVUPD 2432(R14)(R11*8), Z9
+	VMOVUPD 2560(R14)(R11*8), Z9
 	MOVQ    80(DI), R14
-	VMOVUPD 2560(R14)(R11*8), Z8
+	VMOVUPD 2688(R14)(R11*8), Z8
 
 	// insert (front.go:105)
 	VMOVAPD Z9, Z0
@@ -4459,9 +4481,9 @@ L177:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R14
-	VMOVUPD Z0, K5, 2432(R14)(R11*8)
+	VMOVUPD Z0, K5, 2560(R14)(R11*8)
 	MOVQ    80(DI), R14
-	VMOVUPD Z6, K5, 2560(R14)(R11*8)
+	VMOVUPD Z6, K5, 2688(R14)(R11*8)
 
 	// fires (front.go:54)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z9, K5, K6
@@ -4471,43 +4493,43 @@ L177:
 	// insert (front.go:103)
 	LEAQ     1(R12), R12
 	KORTESTB K5, K5
-	JNE      L175
+	JNE      L178
 
-L173:
+L176:
 	KMOVB  256(BP), K1
 	KANDNB K1, K2, K1
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+208(SB), Z1, K1, Z1
 
-L172:
+L175:
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
-	JEQ      L171
+	JEQ      L174
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K3, K1
 	KORTESTB    K1, K1
-	JNE         L190
+	JNE         L193
 
-L191:
-L171:
-	JMP L169
+L194:
+L174:
+	JMP L172
 
-L156:
+L159:
 	// remove: branch (front.go:124)
 	// remove (front.go:124)
 	MOVQ $+0, R13
 
-L161:
+L164:
 	LEAQ  -217(R10), R10
 	TESTQ R10, R10
-	JLT   L162
+	JLT   L165
 
-L163:
+L166:
 	CMPQ R13, $+2
-	JGE  L159
+	JGE  L162
 
 	// remove: loop (front.go:124)
 	// add (front.go:60)
@@ -4517,9 +4539,9 @@ L163:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K4, K3
 	KORTESTB    K3, K3
-	JNE         L168
+	JNE         L171
 
-L169:
+L172:
 	// add (front.go:63)
 	VBLENDMPD      Z26, Z24, K4, Z24
 	VBLENDMPD      Z25, Z23, K4, Z23
@@ -4528,121 +4550,121 @@ L169:
 
 	// remove (front.go:124)
 	LEAQ 1(R13), R13
-	JMP  L161
+	JMP  L164
 
-L159:
-	JMP L157
+L162:
+	JMP L160
 
-L211:
+L214:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3776(BP)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z14, 3904(BP)
-	VMOVUPD Z28, 3968(BP)
-	VMOVUPD Z27, 4032(BP)
-	VMOVUPD Z5, 4096(BP)
-	VMOVUPD Z26, 4160(BP)
-	VMOVUPD Z25, 4224(BP)
-	MOVQ    R11, 4288(BP)
-	KMOVB   K1, 4352(BP)
-	VMOVUPD Z24, 4416(BP)
-	VMOVUPD Z23, 4480(BP)
-	VMOVUPD Z22, 4544(BP)
-	VMOVUPD Z21, 4608(BP)
-	VMOVUPD Z20, 4672(BP)
-	VMOVUPD Z19, 4736(BP)
-	VMOVUPD Z18, 4800(BP)
-	VMOVUPD Z17, 4864(BP)
+	KMOVB   K5, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
+	VMOVUPD Z14, 3968(BP)
+	VMOVUPD Z28, 4032(BP)
+	VMOVUPD Z27, 4096(BP)
+	VMOVUPD Z5, 4160(BP)
+	VMOVUPD Z26, 4224(BP)
+	VMOVUPD Z25, 4288(BP)
+	MOVQ    R11, 4352(BP)
+	KMOVB   K1, 4416(BP)
+	VMOVUPD Z24, 4480(BP)
+	VMOVUPD Z23, 4544(BP)
+	VMOVUPD Z22, 4608(BP)
+	VMOVUPD Z21, 4672(BP)
+	VMOVUPD Z20, 4736(BP)
+	VMOVUPD Z19, 4800(BP)
+	VMOVUPD Z18, 4864(BP)
+	VMOVUPD Z17, 4928(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L372:
+L375:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K5
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
+	KMOVB        3840(BP), K5
+	MOVQ         3904(BP), R9
+	MOVQ         3912(BP), R8
+	MOVQ         3920(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3904(BP), Z14
+	VMOVUPD      3968(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z5
-	VMOVUPD      4160(BP), Z26
-	VMOVUPD      4224(BP), Z25
-	MOVQ         4288(BP), R11
-	KMOVB        4352(BP), K1
-	VMOVUPD      4416(BP), Z24
-	VMOVUPD      4480(BP), Z23
-	VMOVUPD      4544(BP), Z22
-	VMOVUPD      4608(BP), Z21
-	VMOVUPD      4672(BP), Z20
-	VMOVUPD      4736(BP), Z19
-	VMOVUPD      4800(BP), Z18
-	VMOVUPD      4864(BP), Z17
+	VMOVUPD      4032(BP), Z28
+	VMOVUPD      4096(BP), Z27
+	VMOVUPD      4160(BP), Z5
+	VMOVUPD      4224(BP), Z26
+	VMOVUPD      4288(BP), Z25
+	MOVQ         4352(BP), R11
+	KMOVB        4416(BP), K1
+	VMOVUPD      4480(BP), Z24
+	VMOVUPD      4544(BP), Z23
+	VMOVUPD      4608(BP), Z22
+	VMOVUPD      4672(BP), Z21
+	VMOVUPD      4736(BP), Z20
+	VMOVUPD      4800(BP), Z19
+	VMOVUPD      4864(BP), Z18
+	VMOVUPD      4928(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L212
+	JMP          L215
 
-L213:
-	MOVQ         $+20, CX
-	VPBROADCASTQ R11, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
-	JMP          L1
-
-L218:
+L216:
 	MOVQ         $+21, CX
 	VPBROADCASTQ R11, Z0
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L229:
+L221:
+	MOVQ         $+22, CX
+	VPBROADCASTQ R11, Z0
+	VPBROADCASTQ constants<>+168(SB), Z16
+	JMP          L1
+
+L232:
 	// post (front.go:151)
-	MOVQ         $+18, CX
+	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L233:
-	MOVQ $+19, CX
+L236:
+	MOVQ $+20, CX
 	JMP  L1
 
-L223:
+L226:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2368(BP), Z1
+	VMOVUPD        2432(BP), Z1
 	VBLENDMPD.BCST constants<>+184(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2368(BP)
+	VMOVUPD        Z1, 2432(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3520(BP), Z0, K3, K2
+	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
-	JEQ      L228
+	JEQ      L231
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3648(BP), Z1
+	// perInstant (ring.go:61)
+	VMOVUPD 3712(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
 	// post (front.go:150)
 	VPCMPQ   $0x05, Z1, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L229
+	JNE      L232
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z2
@@ -4674,84 +4696,84 @@ L223:
 	VMOVUPD      Z2, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3776(BP)
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         R9, 3904(BP)
-	MOVQ         R8, 3912(BP)
-	MOVQ         SI, 3920(BP)
-	VMOVUPD      Z14, 3968(BP)
-	VMOVUPD      Z28, 4032(BP)
-	VMOVUPD      Z27, 4096(BP)
-	VMOVUPD      Z5, 4160(BP)
-	VMOVUPD      Z26, 4224(BP)
-	VMOVUPD      Z25, 4288(BP)
-	KMOVB        K3, 4352(BP)
-	KMOVB        K2, 4416(BP)
-	VMOVUPD      Z24, 4480(BP)
-	VMOVUPD      Z23, 4544(BP)
-	VMOVUPD      Z22, 4608(BP)
-	VMOVUPD      Z21, 4672(BP)
-	VMOVUPD      Z20, 4736(BP)
-	VMOVUPD      Z19, 4800(BP)
-	VMOVUPD      Z18, 4864(BP)
-	VMOVUPD      Z17, 4928(BP)
+	MOVQ         R10, 3840(BP)
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         R9, 3968(BP)
+	MOVQ         R8, 3976(BP)
+	MOVQ         SI, 3984(BP)
+	VMOVUPD      Z14, 4032(BP)
+	VMOVUPD      Z28, 4096(BP)
+	VMOVUPD      Z27, 4160(BP)
+	VMOVUPD      Z5, 4224(BP)
+	VMOVUPD      Z26, 4288(BP)
+	VMOVUPD      Z25, 4352(BP)
+	KMOVB        K3, 4416(BP)
+	KMOVB        K2, 4480(BP)
+	VMOVUPD      Z24, 4544(BP)
+	VMOVUPD      Z23, 4608(BP)
+	VMOVUPD      Z22, 4672(BP)
+	VMOVUPD      Z21, 4736(BP)
+	VMOVUPD      Z20, 4800(BP)
+	VMOVUPD      Z19, 4864(BP)
+	VMOVUPD      Z18, 4928(BP)
+	VMOVUPD      Z17, 4992(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L373:
+L376:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	VMOVUPD      3840(BP), Z0
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
+	MOVQ         3840(BP), R10
+	VMOVUPD      3904(BP), Z0
+	MOVQ         3968(BP), R9
+	MOVQ         3976(BP), R8
+	MOVQ         3984(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
+	VMOVUPD      4032(BP), Z14
 	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+16(SB), Z10
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z5
-	VMOVUPD      4224(BP), Z26
-	VMOVUPD      4288(BP), Z25
-	KMOVB        4352(BP), K3
-	KMOVB        4416(BP), K2
-	VMOVUPD      4480(BP), Z24
-	VMOVUPD      4544(BP), Z23
-	VMOVUPD      4608(BP), Z22
-	VMOVUPD      4672(BP), Z21
-	VMOVUPD      4736(BP), Z20
-	VMOVUPD      4800(BP), Z19
-	VMOVUPD      4864(BP), Z18
-	VMOVUPD      4928(BP), Z17
+	VMOVUPD      4096(BP), Z28
+	VMOVUPD      4160(BP), Z27
+	VMOVUPD      4224(BP), Z5
+	VMOVUPD      4288(BP), Z26
+	VMOVUPD      4352(BP), Z25
+	KMOVB        4416(BP), K3
+	KMOVB        4480(BP), K2
+	VMOVUPD      4544(BP), Z24
+	VMOVUPD      4608(BP), Z23
+	VMOVUPD      4672(BP), Z22
+	VMOVUPD      4736(BP), Z21
+	VMOVUPD      4800(BP), Z20
+	VMOVUPD      4864(BP), Z19
+	VMOVUPD      4928(BP), Z18
+	VMOVUPD      4992(BP), Z17
 	MOVQ         80(DI), R11
-	VMOVUPD      1408(R11)(R8*8), Z3
+	VMOVUPD      1536(R11)(R8*8), Z3
 	VPSRLQ       $0x03, Z3, Z3
 	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z2
-	VMOVUPD      3584(BP), Z1
+	VMOVUPD      1664(R11)(R8*8), Z2
+	VMOVUPD      3648(BP), Z1
 	VBLENDMPD    Z3, Z1, K2, Z1
-	VMOVUPD      Z1, 3584(BP)
-	VMOVUPD      3520(BP), Z1
+	VMOVUPD      Z1, 3648(BP)
+	VMOVUPD      3584(BP), Z1
 	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 3520(BP)
+	VMOVUPD      Z1, 3584(BP)
 
-L228:
+L231:
 	// post (front.go:155)
-	VMOVUPD      3520(BP), Z16
+	VMOVUPD      3584(BP), Z16
 	VPCMPUQ      $0x05, Z16, Z0, K3, K5
 	KORTESTB     K5, K5
-	JNE          L233
+	JNE          L236
 	VPSLLQ       $0x01, Z0, Z1
 	VPADDQ       Z1, Z0, Z2
-	VPADDQ       3584(BP), Z2, Z2
+	VPADDQ       3648(BP), Z2, Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         56(DI), R11
 	KMOVB        K3, K7
@@ -4759,27 +4781,27 @@ L228:
 	MOVQ         56(DI), R11
 	KMOVB        K3, K7
 	VSCATTERQPD  Z5, K7, 8(R11)(Z2*8)
-	VPBROADCASTQ constants<>+1064(SB), Z1
+	VPBROADCASTQ constants<>+1056(SB), Z1
 	MOVQ         56(DI), R11
 	KMOVB        K3, K7
 	VSCATTERQPD  Z1, K7, 16(R11)(Z2*8)
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 2944(BP)
-	JMP         L224
+	VMOVUPD     Z0, 3008(BP)
+	JMP         L227
 
-L238:
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
+L241:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
 	VMOVUPD     512(BP), Z1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
 	KANDNB      K1, K2, K1
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VMOVUPD        2304(BP), Z1
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K2, Z1
 	VMOVUPD        Z1, 2304(BP)
@@ -4790,78 +4812,78 @@ L238:
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K2, Z1
 	VMOVUPD        Z1, 2176(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1, K2
 	KANDNB      K1, K2, K1
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD        2240(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
 	VMOVUPD        Z0, 2240(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD        2176(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
 	VMOVUPD        Z0, 2176(BP)
-	JMP            L239
-
-L246:
-	// refuse (check.go:35)
-	MOVQ         $+22, CX
-	VMOVUPD      3328(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
-	JMP          L1
+	JMP            L242
 
 L249:
-	// after (sim.go:95)
-	VMOVAPD      Z8, Z0
+	// refuse (check.go:35)
 	MOVQ         $+23, CX
+	VMOVUPD      3392(BP), Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L260:
+L252:
+	// after (sim.go:104)
+	VMOVAPD      Z8, Z0
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Z16
+	JMP          L1
+
+L263:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3776(BP)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z28, 3904(BP)
-	VMOVUPD Z27, 3968(BP)
-	VMOVUPD Z26, 4032(BP)
-	VMOVUPD Z25, 4096(BP)
-	VMOVUPD Z14, 4160(BP)
-	KMOVB   K4, 4224(BP)
-	KMOVB   K3, 4288(BP)
-	KMOVB   K2, 4352(BP)
-	MOVQ    R12, 4416(BP)
-	KMOVB   K1, 4480(BP)
-	VMOVUPD Z3, 4544(BP)
-	VMOVUPD Z2, 4608(BP)
-	VMOVUPD Z1, 4672(BP)
-	VMOVUPD Z24, 4736(BP)
-	VMOVUPD Z23, 4800(BP)
-	VMOVUPD Z22, 4864(BP)
-	VMOVUPD Z21, 4928(BP)
-	VMOVUPD Z20, 4992(BP)
-	VMOVUPD Z19, 5056(BP)
-	VMOVUPD Z18, 5120(BP)
-	VMOVUPD Z17, 5184(BP)
+	KMOVB   K5, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
+	VMOVUPD Z28, 3968(BP)
+	VMOVUPD Z27, 4032(BP)
+	VMOVUPD Z26, 4096(BP)
+	VMOVUPD Z25, 4160(BP)
+	VMOVUPD Z14, 4224(BP)
+	KMOVB   K4, 4288(BP)
+	KMOVB   K3, 4352(BP)
+	KMOVB   K2, 4416(BP)
+	MOVQ    R12, 4480(BP)
+	KMOVB   K1, 4544(BP)
+	VMOVUPD Z3, 4608(BP)
+	VMOVUPD Z2, 4672(BP)
+	VMOVUPD Z1, 4736(BP)
+	VMOVUPD Z24, 4800(BP)
+	VMOVUPD Z23, 4864(BP)
+	VMOVUPD Z22, 4928(BP)
+	VMOVUPD Z21, 4992(BP)
+	VMOVUPD Z20, 5056(BP)
+	VMOVUPD Z19, 5120(BP)
+	VMOVUPD Z18, 5184(BP)
+	VMOVUPD Z17, 5248(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L377:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K5
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
+	KMOVB        3840(BP), K5
+	MOVQ         3904(BP), R9
+	MOVQ         3912(BP), R8
+	MOVQ         3920(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -4869,47 +4891,47 @@ L374:
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      3904(BP), Z28
-	VMOVUPD      3968(BP), Z27
-	VMOVUPD      4032(BP), Z26
-	VMOVUPD      4096(BP), Z25
-	VMOVUPD      4160(BP), Z14
-	KMOVB        4224(BP), K4
-	KMOVB        4288(BP), K3
-	KMOVB        4352(BP), K2
-	MOVQ         4416(BP), R12
-	KMOVB        4480(BP), K1
-	VMOVUPD      4544(BP), Z3
-	VMOVUPD      4608(BP), Z2
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z24
-	VMOVUPD      4800(BP), Z23
-	VMOVUPD      4864(BP), Z22
-	VMOVUPD      4928(BP), Z21
-	VMOVUPD      4992(BP), Z20
-	VMOVUPD      5056(BP), Z19
-	VMOVUPD      5120(BP), Z18
-	VMOVUPD      5184(BP), Z17
+	VMOVUPD      3968(BP), Z28
+	VMOVUPD      4032(BP), Z27
+	VMOVUPD      4096(BP), Z26
+	VMOVUPD      4160(BP), Z25
+	VMOVUPD      4224(BP), Z14
+	KMOVB        4288(BP), K4
+	KMOVB        4352(BP), K3
+	KMOVB        4416(BP), K2
+	MOVQ         4480(BP), R12
+	KMOVB        4544(BP), K1
+	VMOVUPD      4608(BP), Z3
+	VMOVUPD      4672(BP), Z2
+	VMOVUPD      4736(BP), Z1
+	VMOVUPD      4800(BP), Z24
+	VMOVUPD      4864(BP), Z23
+	VMOVUPD      4928(BP), Z22
+	VMOVUPD      4992(BP), Z21
+	VMOVUPD      5056(BP), Z20
+	VMOVUPD      5120(BP), Z19
+	VMOVUPD      5184(BP), Z18
+	VMOVUPD      5248(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L261
+	JMP          L264
 
-L266:
-	MOVQ         $+24, CX
+L269:
+	MOVQ         $+25, CX
 	VPBROADCASTQ R12, Z0
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L282:
+L285:
 	// post (front.go:151)
-	MOVQ         $+25, CX
+	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L286:
-	MOVQ $+26, CX
+L289:
+	MOVQ $+27, CX
 	JMP  L1
 
-L274:
+L277:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -4920,35 +4942,35 @@ L274:
 	VMOVUPD   1536(BP), Z0
 	VBLENDMPD Z3, Z0, K1, Z0
 	VMOVUPD   Z0, 1536(BP)
-	VMOVUPD   3200(BP), Z0
+	VMOVUPD   3264(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 3200(BP)
+	VMOVUPD   Z0, 3264(BP)
 
 	// post (front.go:146)
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2368(BP), Z5
+	VMOVUPD        2432(BP), Z5
 	VBLENDMPD.BCST constants<>+184(SB), Z5, K1, Z5
-	VMOVUPD        Z5, 2368(BP)
+	VMOVUPD        Z5, 2432(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3520(BP), Z0, K3, K2
+	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
-	JEQ      L281
+	JEQ      L284
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3648(BP), Z5
+	// perInstant (ring.go:61)
+	VMOVUPD 3712(BP), Z5
 	VPSLLQ  $0x02, Z5, Z5
 
 	// post (front.go:150)
 	VPCMPQ   $0x05, Z5, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L282
+	JNE      L285
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z6
@@ -4980,42 +5002,42 @@ L274:
 	VMOVUPD      Z6, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3776(BP)
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         R9, 3904(BP)
-	MOVQ         R8, 3912(BP)
-	MOVQ         SI, 3920(BP)
-	VMOVUPD      Z28, 3968(BP)
-	VMOVUPD      Z27, 4032(BP)
-	VMOVUPD      Z26, 4096(BP)
-	VMOVUPD      Z25, 4160(BP)
-	VMOVUPD      Z14, 4224(BP)
-	VMOVUPD      Z3, 4288(BP)
-	VMOVUPD      Z2, 4352(BP)
-	KMOVB        K3, 4416(BP)
-	VMOVUPD      Z1, 4480(BP)
-	KMOVB        K2, 4544(BP)
-	VMOVUPD      Z24, 4608(BP)
-	VMOVUPD      Z23, 4672(BP)
-	VMOVUPD      Z22, 4736(BP)
-	VMOVUPD      Z21, 4800(BP)
-	VMOVUPD      Z20, 4864(BP)
-	VMOVUPD      Z19, 4928(BP)
-	VMOVUPD      Z18, 4992(BP)
-	VMOVUPD      Z17, 5056(BP)
+	MOVQ         R10, 3840(BP)
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         R9, 3968(BP)
+	MOVQ         R8, 3976(BP)
+	MOVQ         SI, 3984(BP)
+	VMOVUPD      Z28, 4032(BP)
+	VMOVUPD      Z27, 4096(BP)
+	VMOVUPD      Z26, 4160(BP)
+	VMOVUPD      Z25, 4224(BP)
+	VMOVUPD      Z14, 4288(BP)
+	VMOVUPD      Z3, 4352(BP)
+	VMOVUPD      Z2, 4416(BP)
+	KMOVB        K3, 4480(BP)
+	VMOVUPD      Z1, 4544(BP)
+	KMOVB        K2, 4608(BP)
+	VMOVUPD      Z24, 4672(BP)
+	VMOVUPD      Z23, 4736(BP)
+	VMOVUPD      Z22, 4800(BP)
+	VMOVUPD      Z21, 4864(BP)
+	VMOVUPD      Z20, 4928(BP)
+	VMOVUPD      Z19, 4992(BP)
+	VMOVUPD      Z18, 5056(BP)
+	VMOVUPD      Z17, 5120(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L378:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	VMOVUPD      3840(BP), Z0
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
+	MOVQ         3840(BP), R10
+	VMOVUPD      3904(BP), Z0
+	MOVQ         3968(BP), R9
+	MOVQ         3976(BP), R8
+	MOVQ         3984(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -5023,45 +5045,45 @@ L375:
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z26
-	VMOVUPD      4160(BP), Z25
-	VMOVUPD      4224(BP), Z14
-	VMOVUPD      4288(BP), Z3
-	VMOVUPD      4352(BP), Z2
-	KMOVB        4416(BP), K3
-	VMOVUPD      4480(BP), Z1
-	KMOVB        4544(BP), K2
-	VMOVUPD      4608(BP), Z24
-	VMOVUPD      4672(BP), Z23
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
+	VMOVUPD      4032(BP), Z28
+	VMOVUPD      4096(BP), Z27
+	VMOVUPD      4160(BP), Z26
+	VMOVUPD      4224(BP), Z25
+	VMOVUPD      4288(BP), Z14
+	VMOVUPD      4352(BP), Z3
+	VMOVUPD      4416(BP), Z2
+	KMOVB        4480(BP), K3
+	VMOVUPD      4544(BP), Z1
+	KMOVB        4608(BP), K2
+	VMOVUPD      4672(BP), Z24
+	VMOVUPD      4736(BP), Z23
+	VMOVUPD      4800(BP), Z22
+	VMOVUPD      4864(BP), Z21
+	VMOVUPD      4928(BP), Z20
+	VMOVUPD      4992(BP), Z19
+	VMOVUPD      5056(BP), Z18
+	VMOVUPD      5120(BP), Z17
 	MOVQ         80(DI), R11
-	VMOVUPD      1408(R11)(R8*8), Z8
+	VMOVUPD      1536(R11)(R8*8), Z8
 	VPSRLQ       $0x03, Z8, Z8
 	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z6
-	VMOVUPD      3584(BP), Z5
+	VMOVUPD      1664(R11)(R8*8), Z6
+	VMOVUPD      3648(BP), Z5
 	VBLENDMPD    Z8, Z5, K2, Z5
-	VMOVUPD      Z5, 3584(BP)
-	VMOVUPD      3520(BP), Z5
+	VMOVUPD      Z5, 3648(BP)
+	VMOVUPD      3584(BP), Z5
 	VBLENDMPD    Z6, Z5, K2, Z5
-	VMOVUPD      Z5, 3520(BP)
+	VMOVUPD      Z5, 3584(BP)
 
-L281:
+L284:
 	// post (front.go:155)
-	VMOVUPD     3520(BP), Z16
+	VMOVUPD     3584(BP), Z16
 	VPCMPUQ     $0x05, Z16, Z0, K3, K5
 	KORTESTB    K5, K5
-	JNE         L286
+	JNE         L289
 	VPSLLQ      $0x01, Z0, Z5
 	VPADDQ      Z5, Z0, Z6
-	VPADDQ      3584(BP), Z6, Z5
+	VPADDQ      3648(BP), Z6, Z5
 	MOVQ        56(DI), R11
 	KMOVB       K3, K7
 	VSCATTERQPD Z3, K7, (R11)(Z5*8)
@@ -5074,12 +5096,12 @@ L281:
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 2944(BP)
-	JMP         L275
+	VMOVUPD     Z0, 3008(BP)
+	JMP         L278
 
-L252:
+L255:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	VMOVAPD Z24, Z3
@@ -5095,7 +5117,7 @@ L252:
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
-	JEQ      L256
+	JEQ      L259
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -5104,27 +5126,27 @@ L252:
 	MOVQ  $+1, R12
 	KMOVB K2, K5
 
-L259:
+L262:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L260
+	JLT   L263
 
-L261:
+L264:
 	CMPQ R12, $+32
-	JGE  L257
+	JGE  L260
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L266
+	JCC     L269
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
 	MOVQ    80(DI), R13
-	VMOVUPD 2432(R13)(R11*8), Z8
+	VMOVUPD 2560(R13)(R11*8), Z8
 	MOVQ    80(DI), R13
-	VMOVUPD 2560(R13)(R11*8), Z6
+	VMOVUPD 2688(R13)(R11*8), Z6
 
 	// insert (front.go:105)
 	VMOVAPD Z8, Z0
@@ -5147,9 +5169,9 @@ L261:
 
 	// insert (front.go:109)
 	MOVQ    80(DI), R13
-	VMOVUPD Z0, K5, 2432(R13)(R11*8)
+	VMOVUPD Z0, K5, 2560(R13)(R11*8)
 	MOVQ    80(DI), R13
-	VMOVUPD Z5, K5, 2560(R13)(R11*8)
+	VMOVUPD Z5, K5, 2688(R13)(R11*8)
 
 	// fires (front.go:54)
 	VCMPPD.BCST $0x16, constants<>+16(SB), Z8, K5, K6
@@ -5159,66 +5181,66 @@ L261:
 	// insert (front.go:103)
 	LEAQ     1(R12), R12
 	KORTESTB K5, K5
-	JNE      L259
+	JNE      L262
 
-L257:
+L260:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+208(SB), Z1, K2, Z1
 
-L256:
+L259:
 	KANDNB   K4, K3, K4
 	KORTESTB K4, K4
-	JEQ      L255
+	JEQ      L258
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K4, K3
 	KORTESTB    K3, K3
-	JNE         L274
+	JNE         L277
 
-L275:
-L255:
-	JMP L253
+L278:
+L258:
+	JMP L256
 
-L298:
+L301:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3776(BP)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z28, 3904(BP)
-	VMOVUPD Z27, 3968(BP)
-	VMOVUPD Z26, 4032(BP)
-	VMOVUPD Z25, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	KMOVB   K3, 4224(BP)
-	KMOVB   K2, 4288(BP)
-	MOVQ    R12, 4352(BP)
-	KMOVB   K1, 4416(BP)
-	VMOVUPD Z24, 4480(BP)
-	VMOVUPD Z23, 4544(BP)
-	VMOVUPD Z1, 4608(BP)
-	VMOVUPD Z22, 4672(BP)
-	VMOVUPD Z21, 4736(BP)
-	VMOVUPD Z20, 4800(BP)
-	VMOVUPD Z19, 4864(BP)
-	VMOVUPD Z18, 4928(BP)
-	VMOVUPD Z17, 4992(BP)
+	KMOVB   K5, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
+	VMOVUPD Z28, 3968(BP)
+	VMOVUPD Z27, 4032(BP)
+	VMOVUPD Z26, 4096(BP)
+	VMOVUPD Z25, 4160(BP)
+	KMOVB   K4, 4224(BP)
+	KMOVB   K3, 4288(BP)
+	KMOVB   K2, 4352(BP)
+	MOVQ    R12, 4416(BP)
+	KMOVB   K1, 4480(BP)
+	VMOVUPD Z24, 4544(BP)
+	VMOVUPD Z23, 4608(BP)
+	VMOVUPD Z1, 4672(BP)
+	VMOVUPD Z22, 4736(BP)
+	VMOVUPD Z21, 4800(BP)
+	VMOVUPD Z20, 4864(BP)
+	VMOVUPD Z19, 4928(BP)
+	VMOVUPD Z18, 4992(BP)
+	VMOVUPD Z17, 5056(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L379:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K5
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
+	KMOVB        3840(BP), K5
+	MOVQ         3904(BP), R9
+	MOVQ         3912(BP), R8
+	MOVQ         3920(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -5226,44 +5248,44 @@ L376:
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      3904(BP), Z28
-	VMOVUPD      3968(BP), Z27
-	VMOVUPD      4032(BP), Z26
-	VMOVUPD      4096(BP), Z25
-	KMOVB        4160(BP), K4
-	KMOVB        4224(BP), K3
-	KMOVB        4288(BP), K2
-	MOVQ         4352(BP), R12
-	KMOVB        4416(BP), K1
-	VMOVUPD      4480(BP), Z24
-	VMOVUPD      4544(BP), Z23
-	VMOVUPD      4608(BP), Z1
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
-	VMOVUPD      4992(BP), Z17
+	VMOVUPD      3968(BP), Z28
+	VMOVUPD      4032(BP), Z27
+	VMOVUPD      4096(BP), Z26
+	VMOVUPD      4160(BP), Z25
+	KMOVB        4224(BP), K4
+	KMOVB        4288(BP), K3
+	KMOVB        4352(BP), K2
+	MOVQ         4416(BP), R12
+	KMOVB        4480(BP), K1
+	VMOVUPD      4544(BP), Z24
+	VMOVUPD      4608(BP), Z23
+	VMOVUPD      4672(BP), Z1
+	VMOVUPD      4736(BP), Z22
+	VMOVUPD      4800(BP), Z21
+	VMOVUPD      4864(BP), Z20
+	VMOVUPD      4928(BP), Z19
+	VMOVUPD      4992(BP), Z18
+	VMOVUPD      5056(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L299
+	JMP          L302
 
-L304:
-	MOVQ         $+27, CX
+L307:
+	MOVQ         $+28, CX
 	VPBROADCASTQ R12, Z0
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L320:
+L323:
 	// post (front.go:151)
-	MOVQ         $+28, CX
+	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L324:
-	MOVQ $+29, CX
+L327:
+	MOVQ $+30, CX
 	JMP  L1
 
-L312:
+L315:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -5274,35 +5296,35 @@ L312:
 	VMOVUPD   1536(BP), Z0
 	VBLENDMPD Z24, Z0, K1, Z0
 	VMOVUPD   Z0, 1536(BP)
-	VMOVUPD   3200(BP), Z0
+	VMOVUPD   3264(BP), Z0
 	VBLENDMPD Z23, Z0, K1, Z0
-	VMOVUPD   Z0, 3200(BP)
+	VMOVUPD   Z0, 3264(BP)
 
 	// post (front.go:146)
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2368(BP), Z2
+	VMOVUPD        2432(BP), Z2
 	VBLENDMPD.BCST constants<>+184(SB), Z2, K1, Z2
-	VMOVUPD        Z2, 2368(BP)
+	VMOVUPD        Z2, 2432(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3520(BP), Z0, K3, K2
+	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
-	JEQ      L319
+	JEQ      L322
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3648(BP), Z2
+	// perInstant (ring.go:61)
+	VMOVUPD 3712(BP), Z2
 	VPSLLQ  $0x02, Z2, Z2
 
 	// post (front.go:150)
 	VPCMPQ   $0x05, Z2, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L320
+	JNE      L323
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z3
@@ -5334,39 +5356,39 @@ L312:
 	VMOVUPD      Z3, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3776(BP)
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         R9, 3904(BP)
-	MOVQ         R8, 3912(BP)
-	MOVQ         SI, 3920(BP)
-	VMOVUPD      Z28, 3968(BP)
-	VMOVUPD      Z27, 4032(BP)
-	VMOVUPD      Z26, 4096(BP)
-	VMOVUPD      Z25, 4160(BP)
-	VMOVUPD      Z24, 4224(BP)
-	VMOVUPD      Z23, 4288(BP)
-	KMOVB        K3, 4352(BP)
-	VMOVUPD      Z1, 4416(BP)
-	KMOVB        K2, 4480(BP)
-	VMOVUPD      Z22, 4544(BP)
-	VMOVUPD      Z21, 4608(BP)
-	VMOVUPD      Z20, 4672(BP)
-	VMOVUPD      Z19, 4736(BP)
-	VMOVUPD      Z18, 4800(BP)
-	VMOVUPD      Z17, 4864(BP)
+	MOVQ         R10, 3840(BP)
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         R9, 3968(BP)
+	MOVQ         R8, 3976(BP)
+	MOVQ         SI, 3984(BP)
+	VMOVUPD      Z28, 4032(BP)
+	VMOVUPD      Z27, 4096(BP)
+	VMOVUPD      Z26, 4160(BP)
+	VMOVUPD      Z25, 4224(BP)
+	VMOVUPD      Z24, 4288(BP)
+	VMOVUPD      Z23, 4352(BP)
+	KMOVB        K3, 4416(BP)
+	VMOVUPD      Z1, 4480(BP)
+	KMOVB        K2, 4544(BP)
+	VMOVUPD      Z22, 4608(BP)
+	VMOVUPD      Z21, 4672(BP)
+	VMOVUPD      Z20, 4736(BP)
+	VMOVUPD      Z19, 4800(BP)
+	VMOVUPD      Z18, 4864(BP)
+	VMOVUPD      Z17, 4928(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L377:
+L380:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	VMOVUPD      3840(BP), Z0
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
+	MOVQ         3840(BP), R10
+	VMOVUPD      3904(BP), Z0
+	MOVQ         3968(BP), R9
+	MOVQ         3976(BP), R8
+	MOVQ         3984(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
 	VPBROADCASTQ constants<>+8(SB), Z11
@@ -5374,42 +5396,42 @@ L377:
 	VPBROADCASTQ constants<>+208(SB), Z7
 	VPBROADCASTQ constants<>+1024(SB), Z30
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z26
-	VMOVUPD      4160(BP), Z25
-	VMOVUPD      4224(BP), Z24
-	VMOVUPD      4288(BP), Z23
-	KMOVB        4352(BP), K3
-	VMOVUPD      4416(BP), Z1
-	KMOVB        4480(BP), K2
-	VMOVUPD      4544(BP), Z22
-	VMOVUPD      4608(BP), Z21
-	VMOVUPD      4672(BP), Z20
-	VMOVUPD      4736(BP), Z19
-	VMOVUPD      4800(BP), Z18
-	VMOVUPD      4864(BP), Z17
+	VMOVUPD      4032(BP), Z28
+	VMOVUPD      4096(BP), Z27
+	VMOVUPD      4160(BP), Z26
+	VMOVUPD      4224(BP), Z25
+	VMOVUPD      4288(BP), Z24
+	VMOVUPD      4352(BP), Z23
+	KMOVB        4416(BP), K3
+	VMOVUPD      4480(BP), Z1
+	KMOVB        4544(BP), K2
+	VMOVUPD      4608(BP), Z22
+	VMOVUPD      4672(BP), Z21
+	VMOVUPD      4736(BP), Z20
+	VMOVUPD      4800(BP), Z19
+	VMOVUPD      4864(BP), Z18
+	VMOVUPD      4928(BP), Z17
 	MOVQ         80(DI), R11
-	VMOVUPD      1408(R11)(R8*8), Z5
+	VMOVUPD      1536(R11)(R8*8), Z5
 	VPSRLQ       $0x03, Z5, Z5
 	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z3
-	VMOVUPD      3584(BP), Z2
+	VMOVUPD      1664(R11)(R8*8), Z3
+	VMOVUPD      3648(BP), Z2
 	VBLENDMPD    Z5, Z2, K2, Z2
-	VMOVUPD      Z2, 3584(BP)
-	VMOVUPD      3520(BP), Z2
+	VMOVUPD      Z2, 3648(BP)
+	VMOVUPD      3584(BP), Z2
 	VBLENDMPD    Z3, Z2, K2, Z2
-	VMOVUPD      Z2, 3520(BP)
+	VMOVUPD      Z2, 3584(BP)
 
-L319:
+L322:
 	// post (front.go:155)
-	VMOVUPD     3520(BP), Z16
+	VMOVUPD     3584(BP), Z16
 	VPCMPUQ     $0x05, Z16, Z0, K3, K5
 	KORTESTB    K5, K5
-	JNE         L324
+	JNE         L327
 	VPSLLQ      $0x01, Z0, Z2
 	VPADDQ      Z2, Z0, Z3
-	VPADDQ      3584(BP), Z3, Z2
+	VPADDQ      3648(BP), Z3, Z2
 	MOVQ        56(DI), R11
 	KMOVB       K3, K7
 	VSCATTERQPD Z24, K7, (R11)(Z2*8)
@@ -5422,48 +5444,48 @@ L319:
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 2944(BP)
-	JMP         L313
+	VMOVUPD     Z0, 3008(BP)
+	JMP         L316
 
-L335:
+L338:
 	// post (front.go:151)
-	MOVQ         $+28, CX
+	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
-L339:
-	MOVQ $+29, CX
+L342:
+	MOVQ $+30, CX
 	JMP  L1
 
-L329:
+L332:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     2944(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2368(BP), Z1
+	VMOVUPD        2432(BP), Z1
 	VBLENDMPD.BCST constants<>+184(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2368(BP)
+	VMOVUPD        Z1, 2432(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3520(BP), Z0, K3, K2
+	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
-	JEQ      L334
+	JEQ      L337
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3648(BP), Z1
+	// perInstant (ring.go:61)
+	VMOVUPD 3712(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
 	// post (front.go:150)
 	VPCMPQ   $0x05, Z1, Z0, K2, K5
 	KORTESTB K5, K5
-	JNE      L335
+	JNE      L338
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z2
@@ -5495,33 +5517,126 @@ L329:
 	VMOVUPD      Z2, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3776(BP)
-	VMOVUPD      Z0, 3840(BP)
-	MOVQ         R9, 3904(BP)
-	MOVQ         R8, 3912(BP)
-	MOVQ         SI, 3920(BP)
-	VMOVUPD      Z28, 3968(BP)
-	VMOVUPD      Z27, 4032(BP)
-	VMOVUPD      Z26, 4096(BP)
-	VMOVUPD      Z25, 4160(BP)
-	KMOVB        K3, 4224(BP)
-	KMOVB        K2, 4288(BP)
-	VMOVUPD      Z22, 4352(BP)
-	VMOVUPD      Z21, 4416(BP)
-	VMOVUPD      Z20, 4480(BP)
-	VMOVUPD      Z19, 4544(BP)
-	VMOVUPD      Z18, 4608(BP)
-	VMOVUPD      Z17, 4672(BP)
+	MOVQ         R10, 3840(BP)
+	VMOVUPD      Z0, 3904(BP)
+	MOVQ         R9, 3968(BP)
+	MOVQ         R8, 3976(BP)
+	MOVQ         SI, 3984(BP)
+	VMOVUPD      Z28, 4032(BP)
+	VMOVUPD      Z27, 4096(BP)
+	VMOVUPD      Z26, 4160(BP)
+	VMOVUPD      Z25, 4224(BP)
+	KMOVB        K3, 4288(BP)
+	KMOVB        K2, 4352(BP)
+	VMOVUPD      Z22, 4416(BP)
+	VMOVUPD      Z21, 4480(BP)
+	VMOVUPD      Z20, 4544(BP)
+	VMOVUPD      Z19, 4608(BP)
+	VMOVUPD      Z18, 4672(BP)
+	VMOVUPD      Z17, 4736(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L378:
+L381:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	VMOVUPD      3840(BP), Z0
+	MOVQ         3840(BP), R10
+	VMOVUPD      3904(BP), Z0
+	MOVQ         3968(BP), R9
+	MOVQ         3976(BP), R8
+	MOVQ         3984(BP), SI
+	MOVQ         48(DI), BX
+	MOVQ         80(DI), DX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+16(SB), Z10
+	VPBROADCASTQ constants<>+208(SB), Z7
+	VPBROADCASTQ constants<>+1024(SB), Z30
+	MOVQ         56(DI), CX
+	VMOVUPD      4032(BP), Z28
+	VMOVUPD      4096(BP), Z27
+	VMOVUPD      4160(BP), Z26
+	VMOVUPD      4224(BP), Z25
+	KMOVB        4288(BP), K3
+	KMOVB        4352(BP), K2
+	VMOVUPD      4416(BP), Z22
+	VMOVUPD      4480(BP), Z21
+	VMOVUPD      4544(BP), Z20
+	VMOVUPD      4608(BP), Z19
+	VMOVUPD      4672(BP), Z18
+	VMOVUPD      4736(BP), Z17
+	MOVQ         80(DI), R11
+	VMOVUPD      1536(R11)(R8*8), Z3
+	VPSRLQ       $0x03, Z3, Z3
+	MOVQ         80(DI), R11
+	VMOVUPD      1664(R11)(R8*8), Z2
+	VMOVUPD      3648(BP), Z1
+	VBLENDMPD    Z3, Z1, K2, Z1
+	VMOVUPD      Z1, 3648(BP)
+	VMOVUPD      3584(BP), Z1
+	VBLENDMPD    Z2, Z1, K2, Z1
+	VMOVUPD      Z1, 3584(BP)
+
+L337:
+	// post (front.go:155)
+	VMOVUPD      3584(BP), Z16
+	VPCMPUQ      $0x05, Z16, Z0, K3, K5
+	KORTESTB     K5, K5
+	JNE          L342
+	VPSLLQ       $0x01, Z0, Z1
+	VPADDQ       Z1, Z0, Z2
+	VPADDQ       3648(BP), Z2, Z2
+	MOVQ         56(DI), R11
+	KMOVB        K3, K7
+	VSCATTERQPD  Z26, K7, (R11)(Z2*8)
+	MOVQ         56(DI), R11
+	KMOVB        K3, K7
+	VSCATTERQPD  Z25, K7, 8(R11)(Z2*8)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	MOVQ         56(DI), R11
+	KMOVB        K3, K7
+	VSCATTERQPD  Z1, K7, 16(R11)(Z2*8)
+
+	// post (front.go:156)
+	VPADDQ.BCST constants<>+208(SB), Z0, Z1
+	VMOVUPD     3008(BP), Z0
+	VBLENDMPD   Z1, Z0, K3, Z0
+	VMOVUPD     Z0, 3008(BP)
+
+	// settle (front.go:75)
+	VBLENDMPD.BCST constants<>+0(SB), Z26, K3, Z26
+	VBLENDMPD.BCST constants<>+8(SB), Z25, K3, Z25
+	JMP            L333
+
+L351:
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
+	KMOVB   K5, 3840(BP)
+	MOVQ    R9, 3904(BP)
+	MOVQ    R8, 3912(BP)
+	MOVQ    SI, 3920(BP)
+	VMOVUPD Z28, 3968(BP)
+	VMOVUPD Z27, 4032(BP)
+	VMOVUPD Z26, 4096(BP)
+	VMOVUPD Z25, 4160(BP)
+	MOVQ    R13, 4224(BP)
+	VMOVUPD Z2, 4288(BP)
+	VMOVUPD Z22, 4352(BP)
+	VMOVUPD Z21, 4416(BP)
+	VMOVUPD Z20, 4480(BP)
+	VMOVUPD Z19, 4544(BP)
+	VMOVUPD Z18, 4608(BP)
+	VMOVUPD Z17, 4672(BP)
+	MOVQ    $+17, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L382:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	KMOVB        3840(BP), K5
 	MOVQ         3904(BP), R9
 	MOVQ         3912(BP), R8
 	MOVQ         3920(BP), SI
@@ -5536,174 +5651,81 @@ L378:
 	VMOVUPD      4032(BP), Z27
 	VMOVUPD      4096(BP), Z26
 	VMOVUPD      4160(BP), Z25
-	KMOVB        4224(BP), K3
-	KMOVB        4288(BP), K2
+	MOVQ         4224(BP), R13
+	VMOVUPD      4288(BP), Z2
 	VMOVUPD      4352(BP), Z22
 	VMOVUPD      4416(BP), Z21
 	VMOVUPD      4480(BP), Z20
 	VMOVUPD      4544(BP), Z19
 	VMOVUPD      4608(BP), Z18
 	VMOVUPD      4672(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      1408(R11)(R8*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
-	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z2
-	VMOVUPD      3584(BP), Z1
-	VBLENDMPD    Z3, Z1, K2, Z1
-	VMOVUPD      Z1, 3584(BP)
-	VMOVUPD      3520(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 3520(BP)
-
-L334:
-	// post (front.go:155)
-	VMOVUPD      3520(BP), Z16
-	VPCMPUQ      $0x05, Z16, Z0, K3, K5
-	KORTESTB     K5, K5
-	JNE          L339
-	VPSLLQ       $0x01, Z0, Z1
-	VPADDQ       Z1, Z0, Z2
-	VPADDQ       3584(BP), Z2, Z2
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z26, K7, (R11)(Z2*8)
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z25, K7, 8(R11)(Z2*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z1, K7, 16(R11)(Z2*8)
-
-	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     2944(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 2944(BP)
-
-	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K3, Z26
-	VBLENDMPD.BCST constants<>+8(SB), Z25, K3, Z25
-	JMP            L330
-
-L348:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3776(BP)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z28, 3904(BP)
-	VMOVUPD Z27, 3968(BP)
-	VMOVUPD Z26, 4032(BP)
-	VMOVUPD Z25, 4096(BP)
-	MOVQ    R13, 4160(BP)
-	VMOVUPD Z2, 4224(BP)
-	VMOVUPD Z22, 4288(BP)
-	VMOVUPD Z21, 4352(BP)
-	VMOVUPD Z20, 4416(BP)
-	VMOVUPD Z19, 4480(BP)
-	VMOVUPD Z18, 4544(BP)
-	VMOVUPD Z17, 4608(BP)
-	MOVQ    $+17, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L379:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K5
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
-	MOVQ         56(DI), CX
-	VMOVUPD      3904(BP), Z28
-	VMOVUPD      3968(BP), Z27
-	VMOVUPD      4032(BP), Z26
-	VMOVUPD      4096(BP), Z25
-	MOVQ         4160(BP), R13
-	VMOVUPD      4224(BP), Z2
-	VMOVUPD      4288(BP), Z22
-	VMOVUPD      4352(BP), Z21
-	VMOVUPD      4416(BP), Z20
-	VMOVUPD      4480(BP), Z19
-	VMOVUPD      4544(BP), Z18
-	VMOVUPD      4608(BP), Z17
 	MOVQ         $+32768, R10
-	JMP          L349
+	JMP          L352
 
-L350:
-	MOVQ         $+30, CX
+L353:
+	MOVQ         $+31, CX
 	VPBROADCASTQ R11, Z0
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L355:
-	MOVQ         $+31, CX
+L358:
+	MOVQ         $+32, CX
 	VPBROADCASTQ R13, Z0
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
-L360:
+L363:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3776(BP)
+	MOVQ R9, 3840(BP)
 	MOVQ $+18, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L380:
+L383:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3776(BP), R9
+	MOVQ 3840(BP), R9
 	MOVQ $+32768, R10
-	JMP  L361
+	JMP  L364
 
-L362:
+L365:
 	CMPQ AX, $+1
-	JEQ  L363
-	CMPQ AX, $+2
-	JEQ  L364
-	CMPQ AX, $+3
-	JEQ  L365
-	CMPQ AX, $+4
 	JEQ  L366
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L367
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L368
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L369
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L370
-	CMPQ AX, $+9
+	CMPQ AX, $+6
 	JEQ  L371
-	CMPQ AX, $+10
+	CMPQ AX, $+7
 	JEQ  L372
-	CMPQ AX, $+11
+	CMPQ AX, $+8
 	JEQ  L373
-	CMPQ AX, $+12
+	CMPQ AX, $+9
 	JEQ  L374
-	CMPQ AX, $+13
+	CMPQ AX, $+10
 	JEQ  L375
-	CMPQ AX, $+14
+	CMPQ AX, $+11
 	JEQ  L376
-	CMPQ AX, $+15
+	CMPQ AX, $+12
 	JEQ  L377
-	CMPQ AX, $+16
+	CMPQ AX, $+13
 	JEQ  L378
-	CMPQ AX, $+17
+	CMPQ AX, $+14
 	JEQ  L379
-	JMP  L380
+	CMPQ AX, $+15
+	JEQ  L380
+	CMPQ AX, $+16
+	JEQ  L381
+	CMPQ AX, $+17
+	JEQ  L382
+	JMP  L383
 
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -5719,7 +5741,7 @@ TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L362
+	JNE     L365
 	MOVQ    $+32768, R10
 	MOVQ    $+0, R9
 
@@ -5733,8 +5755,8 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+224(SB), Y0, Y0
 	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      608(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
@@ -5743,7 +5765,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R9, R8
 	SUBQ   CX, R8
-	IMUL3Q $+131, R8, R8
+	IMUL3Q $+133, R8, R8
 	LEAQ   (R8)(CX*1), R8
 
 	// advance (step.go:37)
@@ -5752,195 +5774,198 @@ L2:
 	VMOVUPD      Y0, 1152(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 1664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2208(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      768(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2016(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      2112(BP), Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      896(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R8*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      2144(BP), Y0
+	VMOVUPD      Y0, 1504(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      2112(BP), Y0
+	VMOVUPD      Y0, 1472(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      2080(BP), Y0
+	VMOVUPD      Y0, 1440(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1024(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R8*8), Y0
+	VMOVUPD      Y0, 512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 224(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      11904(CX)(R8*8), Y0
 	VMOVUPD      Y0, 256(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      12160(CX)(R8*8), Y0
 	VMOVUPD      Y0, 128(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      12288(CX)(R8*8), Y0
 	VMOVUPD      Y0, 416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2304(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       12288(CX)(R8*8), Y0, Y1
+	VANDPD       12544(CX)(R8*8), Y0, Y1
 	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
-	VMOVUPD      Y0, 640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1760(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R8*8), Y0
+	VMOVUPD      Y0, 640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R8*8), Y0
+	VMOVUPD      Y0, 672(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Y0
+	VMOVUPD      Y0, 704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Y0
+	VMOVUPD      Y0, 448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      Y0, 544(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Y0
+	VMOVUPD      Y0, 576(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 1216(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1792(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R8*8), Y0
+	VMOVUPD      Y0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R8*8), Y0
+	VMOVUPD      Y0, 928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1888(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R8*8), Y0
+	VMOVUPD      Y0, 864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R8*8), Y0
+	VMOVUPD      Y0, 992(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R8*8), Y0
+	VMOVUPD      Y0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R8*8), Y0
+	VMOVUPD      Y0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      Y0, 1056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16000(CX)(R8*8), Y0
-	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      Y0, 1824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      Y0, 1312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R8*8), Y0
 	VMOVUPD      Y0, 768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y0, 800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R8*8), Y0
+	VMOVUPD      Y0, 736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1536(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      Y0, 1984(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ    $+0, SI
-	VMOVUPD 896(BP), Y0
+	VMOVUPD 608(BP), Y0
 	VMOVUPD Y0, 384(BP)
 	MOVQ    48(DI), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
 
 L7:
-	LEAQ  -1656(R10), R10
+	LEAQ  -1659(R10), R10
 	TESTQ R10, R10
 	JLT   L8
 
@@ -5950,12 +5975,12 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(DX)(R8*8), Y13
+	VMOVUPD 2560(DX)(R8*8), Y13
 	VMOVUPD Y13, 192(BP)
-	VMOVUPD 2560(DX)(R8*8), Y0
+	VMOVUPD 2688(DX)(R8*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 1632(BP), Y1
+	VMOVUPD 1664(BP), Y1
 	VCMPPD  $0x1e, 192(BP), Y1, Y2
 	VMOVUPD 384(BP), Y1
 	VPANDN  Y1, Y2, Y3
@@ -5993,7 +6018,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 352(BP)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+1120(SB), Y2, Y1
 	VMOVUPD Y1, 480(BP)
@@ -6028,14 +6053,14 @@ L19:
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 1088(BP), Y0
-	VPADDQ  800(BP), Y0, Y1
+	VPADDQ  832(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  800(BP), Y1, Y1
+	VPADDQ  832(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 800(BP), Y0
+	VMOVUPD 832(BP), Y0
 	VXORPD  1344(BP), Y0, Y8
 	VMOVUPD 928(BP), Y0
 	VXORPD  1088(BP), Y0, Y3
@@ -6044,14 +6069,14 @@ L19:
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    800(BP), Y3, Y6
+	VXORPD    832(BP), Y3, Y6
 	VMOVUPD   928(BP), Y2
 	VXORPD    Y8, Y2, Y5
 	VPSLLQ    $0x11, Y2, Y2
 	VXORPD    Y2, Y8, Y3
-	VMOVUPD   800(BP), Y2
+	VMOVUPD   832(BP), Y2
 	VBLENDVPD Y12, Y6, Y2, Y2
-	VMOVUPD   Y2, 800(BP)
+	VMOVUPD   Y2, 832(BP)
 	VMOVUPD   928(BP), Y2
 	VBLENDVPD Y12, Y5, Y2, Y2
 	VMOVUPD   Y2, 928(BP)
@@ -6063,7 +6088,7 @@ L19:
 	VMOVUPD   Y0, 1088(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1856(BP), Y1, Y1
+	VXORPD 1888(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
@@ -6134,13 +6159,13 @@ L19:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y7, Y7
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD  $0x1d, constants<>+256(SB), Y7, Y0
 	VPANDN  Y12, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L31
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 192(BP), Y7, Y11
 
 	// add (front.go:63)
@@ -6154,7 +6179,7 @@ L19:
 	VBLENDVPD Y12, Y10, Y1, Y0
 	VMOVUPD   Y0, 1312(BP)
 
-	// JoinWithPriority (resource.go:48)
+	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+208(SB), Y0
 	VPCMPGTQ     1024(BP), Y0, Y1
 	VPAND        Y1, Y12, Y2
@@ -6163,12 +6188,12 @@ L19:
 
 	// len (ring.go:20)
 	VMOVUPD 416(BP), Y3
-	VPSUBQ  128(BP), Y3, Y0
+	VPSUBQ  128(BP), Y3, Y2
 
 	// push (ring.go:27)
 	VMOVUPD  256(BP), Y9
-	VPCMPEQQ Y9, Y0, Y1
-	VPAND    Y1, Y12, Y7
+	VPCMPEQQ Y9, Y2, Y0
+	VPAND    Y0, Y12, Y7
 	VTESTPD  Y7, Y7
 	JNE      L37
 
@@ -6181,81 +6206,81 @@ L38:
 	VPCMPEQQ     256(BP), Y0, Y2
 	VPAND        Y2, Y12, Y2
 	VTESTPD      Y2, Y2
-	JNE          L59
+	JNE          L62
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       224(BP), Y1, Y1
 
-	// push (ring.go:33)
-	LEAQ         2720(BP), AX
+	// push (ring.go:36)
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X10, (CX)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X10, (CX)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X13, 8(CX)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X13, 8(CX)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPADDQ    constants<>+992(SB), Y3, Y1
 	VMOVUPD   416(BP), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
 	VMOVUPD   Y0, 416(BP)
-	VPAND     1728(BP), Y12, Y1
+	VPAND     1760(BP), Y12, Y1
 	VTESTPD   Y1, Y1
-	JNE       L62
+	JNE       L65
 
-L63:
-	// Add (level.go:16)
+L66:
+	// JoinWithPriority (resource.go:65)
 	VPBROADCASTQ constants<>+32(SB), Y0
 	VADDPD       448(BP), Y0, Y2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 192(BP), Y1
 	VSUBPD  544(BP), Y1, Y1
 	VMULPD  448(BP), Y1, Y1
 	VADDPD  576(BP), Y1, Y1
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   576(BP), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
 	VMOVUPD   Y0, 576(BP)
@@ -6266,7 +6291,7 @@ L63:
 	VBLENDVPD Y12, 192(BP), Y0, Y0
 	VMOVUPD   Y0, 544(BP)
 
-	// Busy (resource.go:37)
+	// Busy (resource.go:38)
 	// Handle (main.go:41)
 	VMOVUPD  1024(BP), Y0
 	VPCMPEQQ 512(BP), Y0, Y1
@@ -6274,7 +6299,7 @@ L63:
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y1, Y1
-	JEQ     L75
+	JEQ     L78
 
 	// checkPositive (check.go:12)
 	VMOVUPD 1440(BP), Y2
@@ -6283,7 +6308,7 @@ L63:
 	VPAND   Y2, Y3, Y0
 	VPANDN  Y1, Y0, Y2
 	VTESTPD Y2, Y2
-	JNE     L76
+	JNE     L79
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD 1440(BP), Y0
@@ -6292,14 +6317,14 @@ L63:
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 1056(BP), Y2
-	VPADDQ  864(BP), Y2, Y3
+	VPADDQ  896(BP), Y2, Y3
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  864(BP), Y5, Y5
+	VPADDQ  896(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 864(BP), Y2
+	VMOVUPD 896(BP), Y2
 	VXORPD  1376(BP), Y2, Y3
 	VMOVUPD 960(BP), Y2
 	VXORPD  1056(BP), Y2, Y7
@@ -6308,14 +6333,14 @@ L63:
 	VPSRLQ    $0x13, Y7, Y4
 	VPSLLQ    $0x2d, Y7, Y2
 	VPOR      Y4, Y2, Y2
-	VXORPD    864(BP), Y7, Y8
+	VXORPD    896(BP), Y7, Y8
 	VMOVUPD   960(BP), Y6
 	VXORPD    Y3, Y6, Y7
 	VPSLLQ    $0x11, Y6, Y6
 	VXORPD    Y6, Y3, Y6
-	VMOVUPD   864(BP), Y3
+	VMOVUPD   896(BP), Y3
 	VBLENDVPD Y1, Y8, Y3, Y3
-	VMOVUPD   Y3, 864(BP)
+	VMOVUPD   Y3, 896(BP)
 	VMOVUPD   960(BP), Y3
 	VBLENDVPD Y1, Y7, Y3, Y3
 	VMOVUPD   Y3, 960(BP)
@@ -6327,7 +6352,7 @@ L63:
 	VMOVUPD   Y2, 1056(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1792(BP), Y5, Y5
+	VXORPD 1824(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y5, Y3
@@ -6398,23 +6423,23 @@ L63:
 	// Exponential (exponential.go:20)
 	VMULPD Y2, Y0, Y3
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD  $0x1d, constants<>+256(SB), Y3, Y0
 	VPANDN  Y1, Y0, Y2
 	VTESTPD Y2, Y2
-	JNE     L79
+	JNE     L82
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 192(BP), Y3, Y3
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VPSRLQ   $0x28, Y10, Y2
 	VPCMPEQQ constants<>+256(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y2
 	VTESTPD  Y2, Y2
-	JNE      L82
+	JNE      L85
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	VORPD constants<>+1184(SB), Y10, Y10
 
 	// add (front.go:63)
@@ -6428,12 +6453,12 @@ L63:
 	VBLENDVPD Y1, Y10, Y0, Y0
 	VMOVUPD   Y0, 352(BP)
 
-L75:
+L78:
 L27:
 	// Handle: branch (main.go:37)
 	VMOVUPD 64(BP), Y0
 	VTESTPD Y0, Y0
-	JEQ     L86
+	JEQ     L89
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -6442,31 +6467,31 @@ L27:
 	VPAND        Y1, Y3, Y5
 	VPANDN       Y3, Y5, Y3
 
-	// Leave: branch (resource.go:88)
+	// Leave: branch (resource.go:93)
 	VTESTPD Y5, Y5
-	JEQ     L87
+	JEQ     L90
 
-	// Leave (resource.go:88)
+	// Leave (resource.go:93)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVAPD      Y5, Y8
 
-L90:
+L93:
 	LEAQ  -77(R10), R10
 	TESTQ R10, R10
-	JLT   L91
+	JLT   L94
 
-L92:
+L95:
 	// len (ring.go:20)
 	VMOVUPD 416(BP), Y2
 	VPSUBQ  128(BP), Y2, Y1
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	VPCMPGTQ Y0, Y1, Y6
 	VPAND    Y6, Y8, Y7
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y7, Y7
-	JEQ     L93
+	JEQ     L96
 
 	// checkPlace (line.go:51)
 	VPBROADCASTQ constants<>+24(SB), Y2
@@ -6475,7 +6500,7 @@ L92:
 	VPCMPGTQ     Y9, Y2, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L94
+	JNE          L97
 
 	// At (line.go:28)
 	VPADDQ 128(BP), Y0, Y9
@@ -6488,7 +6513,7 @@ L92:
 	VPCMPEQQ     256(BP), Y2, Y9
 	VPAND        Y9, Y7, Y2
 	VTESTPD      Y2, Y2
-	JNE          L97
+	JNE          L100
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       224(BP), Y2, Y1
@@ -6499,34 +6524,34 @@ L92:
 	VGATHERQPD Y15, (CX)(Y1*8), Y4
 	VMOVAPD    Y4, Y2
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	VPCMPEQQ 96(BP), Y2, Y1
 	VPXOR    constants<>+1216(SB), Y1, Y1
 	VPAND    Y7, Y1, Y1
 	VPANDN   Y6, Y7, Y6
 	VPOR     Y6, Y1, Y6
 
-L93:
+L96:
 	VPAND Y6, Y8, Y8
 
-	// Leave: loop (resource.go:89)
-	// Leave (resource.go:90)
+	// Leave: loop (resource.go:94)
+	// Leave (resource.go:95)
 	VPADDQ    constants<>+992(SB), Y0, Y1
 	VBLENDVPD Y8, Y1, Y0, Y0
 	VTESTPD   Y8, Y8
-	JNE       L90
+	JNE       L93
 
 	// len (ring.go:20)
 	VMOVUPD 416(BP), Y2
 	VPSUBQ  128(BP), Y2, Y1
 
-	// Leave (resource.go:92)
+	// Leave (resource.go:97)
 	VPCMPEQQ Y1, Y0, Y2
 	VPANDN   Y5, Y2, Y7
 
 	// checkPlace: branch (line.go:51)
 	VTESTPD Y7, Y7
-	JEQ     L103
+	JEQ     L106
 
 	// checkPlace (line.go:51)
 	VPBROADCASTQ constants<>+24(SB), Y2
@@ -6535,7 +6560,7 @@ L93:
 	VPCMPGTQ     Y6, Y2, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L104
+	JNE          L107
 
 	// At (line.go:28)
 	VPADDQ 128(BP), Y0, Y2
@@ -6548,22 +6573,22 @@ L93:
 	VPCMPEQQ     256(BP), Y2, Y8
 	VPAND        Y8, Y7, Y2
 	VTESTPD      Y2, Y2
-	JNE          L107
+	JNE          L110
 
 	// Remove (line.go:34)
 	VPADDQ  128(BP), Y0, Y1
 	VMOVAPD Y7, Y2
 
-L112:
+L115:
 	LEAQ  -301(R10), R10
 	TESTQ R10, R10
-	JLT   L113
+	JLT   L116
 
-L114:
+L117:
 	VPCMPEQQ 128(BP), Y1, Y0
 	VPANDN   Y2, Y0, Y2
 	VTESTPD  Y2, Y2
-	JEQ      L111
+	JEQ      L114
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
@@ -6582,19 +6607,19 @@ L114:
 	VPADDQ 224(BP), Y9, Y8
 
 	// Remove (line.go:35)
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y8, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
-	MOVQ         2688(BP), AX
+	VMOVUPD      Y4, 2752(BP)
+	MOVQ         2752(BP), AX
 	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y10
@@ -6602,74 +6627,74 @@ L114:
 	VMOVAPD      Y2, Y15
 	VGATHERQPD   Y15, 16(CX)(Y8*8), Y4
 	VMOVAPD      Y4, Y8
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X9, (CX)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X9, (CX)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X10, 8(CX)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X10, 8(CX)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X8, 16(CX)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X8, 16(CX)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// Remove (line.go:34)
-	JMP L112
+	JMP L115
 
-L111:
+L114:
 	// Remove (line.go:37)
 	VMOVUPD   128(BP), Y1
 	VPADDQ    constants<>+992(SB), Y1, Y0
 	VBLENDVPD Y7, Y0, Y1, Y0
 	VMOVUPD   Y0, 128(BP)
 
-	// Add (level.go:16)
-	VPBROADCASTQ constants<>+1056(SB), Y0
-	VADDPD       448(BP), Y0, Y2
+	// Leave (resource.go:101)
+	VMOVUPD 448(BP), Y1
+	VSUBPD  constants<>+352(SB), Y1, Y2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 192(BP), Y1
 	VSUBPD  544(BP), Y1, Y1
 	VMULPD  448(BP), Y1, Y1
 	VADDPD  576(BP), Y1, Y1
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   576(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
 	VMOVUPD   Y0, 576(BP)
@@ -6680,7 +6705,7 @@ L111:
 	VBLENDVPD Y7, 192(BP), Y0, Y0
 	VMOVUPD   Y0, 544(BP)
 
-L103:
+L106:
 	// Add (tally.go:21)
 	VMOVUPD      1568(BP), Y1
 	VPBROADCASTQ constants<>+32(SB), Y2
@@ -6689,63 +6714,63 @@ L103:
 	VPAND        Y2, Y6, Y0
 	VPANDN       Y5, Y0, Y6
 	VTESTPD      Y6, Y6
-	JNE          L118
+	JNE          L121
 
-L119:
+L122:
 	// Add (tally.go:24)
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VSUBPD       1600(BP), Y1, Y2
+	VSUBPD       1632(BP), Y1, Y2
 
 	// Add (tally.go:25)
-	VMOVUPD   736(BP), Y1
+	VMOVUPD   768(BP), Y1
 	VADDPD    constants<>+352(SB), Y1, Y0
 	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 736(BP)
+	VMOVUPD   Y0, 768(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   768(BP), Y0
+	VMOVUPD   800(BP), Y0
 	VADDPD    Y2, Y0, Y1
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y0, 800(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y2, Y2, Y1
-	VMOVUPD   704(BP), Y0
+	VMOVUPD   736(BP), Y0
 	VADDPD    Y1, Y0, Y1
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 704(BP)
+	VMOVUPD   Y0, 736(BP)
 
-L87:
+L90:
 	// Handle: branch (main.go:37)
 	VTESTPD Y3, Y3
-	JEQ     L126
+	JEQ     L129
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+1064(SB), Y0
+	VPBROADCASTQ constants<>+1056(SB), Y0
 	VPCMPEQQ     480(BP), Y0, Y1
 	VPAND        Y1, Y3, Y3
 
-	// Release: branch (resource.go:79)
+	// Release: branch (resource.go:84)
 	VTESTPD Y3, Y3
-	JEQ     L127
+	JEQ     L130
 
-	// Release (resource.go:79)
+	// Release (resource.go:84)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     512(BP), Y0, Y1
 	VPAND        Y1, Y3, Y2
 	VTESTPD      Y2, Y2
-	JNE          L128
+	JNE          L131
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	VPBROADCASTQ constants<>+1024(SB), Y0
 	VPADDQ       512(BP), Y0, Y1
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VMOVUPD   512(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
 	VMOVUPD   Y0, 512(BP)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VXORPD       constants<>+320(SB), Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
 	VORPD        constants<>+1248(SB), Y2, Y2
@@ -6763,32 +6788,32 @@ L87:
 	VADDPD       Y1, Y5, Y1
 	VDIVPD       Y1, Y0, Y2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 192(BP), Y1
-	VSUBPD  640(BP), Y1, Y1
-	VMULPD  608(BP), Y1, Y1
-	VADDPD  672(BP), Y1, Y1
+	VSUBPD  672(BP), Y1, Y1
+	VMULPD  640(BP), Y1, Y1
+	VADDPD  704(BP), Y1, Y1
 
-	// Set (level.go:12)
-	VMOVUPD   672(BP), Y0
+	// set (level.go:17)
+	VMOVUPD   704(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 672(BP)
-	VMOVUPD   608(BP), Y0
-	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 608(BP)
+	VMOVUPD   Y0, 704(BP)
 	VMOVUPD   640(BP), Y0
-	VBLENDVPD Y3, 192(BP), Y0, Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	VMOVUPD   Y0, 640(BP)
+	VMOVUPD   672(BP), Y0
+	VBLENDVPD Y3, 192(BP), Y0, Y0
+	VMOVUPD   Y0, 672(BP)
 
-L127:
-L126:
-L86:
+L130:
+L129:
+L89:
 	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y5
 	VPXOR        Y0, Y0, Y0
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	VMOVUPD  1024(BP), Y1
 	VPCMPGTQ 512(BP), Y1, Y7
 
@@ -6797,7 +6822,7 @@ L86:
 	VMOVUPD 416(BP), Y2
 	VPSUBQ  Y1, Y2, Y6
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	VPCMPEQQ constants<>+256(SB), Y6, Y6
 	VPAND    Y7, Y6, Y3
 	VPXOR    constants<>+1216(SB), Y7, Y2
@@ -6806,10 +6831,10 @@ L86:
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y9, Y9
-	JEQ     L132
+	JEQ     L135
 	VPAND   Y6, Y9, Y2
 	VTESTPD Y2, Y2
-	JNE     L133
+	JNE     L136
 
 	// Pop (line.go:21)
 	VPADDQ    constants<>+992(SB), Y1, Y3
@@ -6825,41 +6850,41 @@ L86:
 	VPCMPEQQ     256(BP), Y2, Y3
 	VPAND        Y3, Y9, Y2
 	VTESTPD      Y2, Y2
-	JNE          L136
+	JNE          L139
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
 	VPADDQ       224(BP), Y2, Y1
 
 	// Pop (line.go:22)
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y1, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
-	MOVQ         2688(BP), AX
+	VMOVUPD      Y4, 2752(BP)
+	MOVQ         2752(BP), AX
 	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y2
 
-	// Add (level.go:16)
-	VPBROADCASTQ constants<>+1056(SB), Y1
-	VADDPD       448(BP), Y1, Y1
+	// Serve (resource.go:75)
+	VMOVUPD 448(BP), Y3
+	VSUBPD  constants<>+352(SB), Y3, Y1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 192(BP), Y6
 	VSUBPD  544(BP), Y6, Y6
 	VMULPD  448(BP), Y6, Y6
 	VADDPD  576(BP), Y6, Y6
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   576(BP), Y3
 	VBLENDVPD Y9, Y6, Y3, Y3
 	VMOVUPD   Y3, 576(BP)
@@ -6870,22 +6895,25 @@ L86:
 	VBLENDVPD Y9, 192(BP), Y1, Y1
 	VMOVUPD   Y1, 544(BP)
 
-	// Serve (resource.go:72)
-	VMOVUPD 192(BP), Y7
-	VSUBPD  Y2, Y7, Y7
+	// Serve (resource.go:76)
+	VMOVUPD   192(BP), Y7
+	VSUBPD    Y2, Y7, Y7
+	VMOVUPD   1600(BP), Y1
+	VBLENDVPD Y9, Y7, Y1, Y1
+	VMOVUPD   Y1, 1600(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD 1664(BP), Y6
+	VMOVUPD 1696(BP), Y6
 	VCMPPD  $0x12, Y7, Y6, Y2
-	VCMPPD  $0x12, 1696(BP), Y7, Y1
+	VCMPPD  $0x12, 1728(BP), Y7, Y1
 	VPAND   Y1, Y2, Y1
 	VPANDN  Y9, Y1, Y3
 	VTESTPD Y3, Y3
-	JNE     L139
+	JNE     L142
 
-L140:
+L143:
 	// Add (tally.go:24)
-	VSUBPD 1760(BP), Y7, Y7
+	VSUBPD 1792(BP), Y7, Y7
 
 	// Add (tally.go:25)
 	VMOVUPD   1216(BP), Y2
@@ -6906,16 +6934,16 @@ L140:
 	VBLENDVPD Y9, Y2, Y1, Y1
 	VMOVUPD   Y1, 1280(BP)
 
-	// Serve (resource.go:73)
+	// Serve (resource.go:78)
 	VPBROADCASTQ constants<>+208(SB), Y1
 	VPADDQ       512(BP), Y1, Y2
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VMOVUPD   512(BP), Y1
 	VBLENDVPD Y9, Y2, Y1, Y1
 	VMOVUPD   Y1, 512(BP)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VXORPD       constants<>+320(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
 	VORPD        constants<>+1248(SB), Y3, Y3
@@ -6933,55 +6961,55 @@ L140:
 	VADDPD       Y2, Y6, Y2
 	VDIVPD       Y2, Y1, Y1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 192(BP), Y3
-	VSUBPD  640(BP), Y3, Y3
-	VMULPD  608(BP), Y3, Y3
-	VADDPD  672(BP), Y3, Y3
+	VSUBPD  672(BP), Y3, Y3
+	VMULPD  640(BP), Y3, Y3
+	VADDPD  704(BP), Y3, Y3
 
-	// Set (level.go:12)
-	VMOVUPD   672(BP), Y2
+	// set (level.go:17)
+	VMOVUPD   704(BP), Y2
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 672(BP)
-	VMOVUPD   608(BP), Y2
+	VMOVUPD   Y2, 704(BP)
+	VMOVUPD   640(BP), Y2
 	VBLENDVPD Y9, Y1, Y2, Y1
-	VMOVUPD   Y1, 608(BP)
-	VMOVUPD   640(BP), Y1
-	VBLENDVPD Y9, 192(BP), Y1, Y1
 	VMOVUPD   Y1, 640(BP)
+	VMOVUPD   672(BP), Y1
+	VBLENDVPD Y9, 192(BP), Y1, Y1
+	VMOVUPD   Y1, 672(BP)
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	VBLENDVPD Y9, Y8, Y5, Y5
 	VPOR      Y9, Y0, Y0
 
-L132:
+L135:
 	// Handle (main.go:50)
 	VPAND 384(BP), Y0, Y6
 
 	// Handle: branch (main.go:51)
 	VTESTPD Y6, Y6
-	JEQ     L151
+	JEQ     L154
 
 	// Handle (main.go:51)
-	VPBROADCASTQ constants<>+1064(SB), Y0
+	VPBROADCASTQ constants<>+1056(SB), Y0
 	VPCMPEQQ     480(BP), Y0, Y1
 	VPAND        Y1, Y6, Y0
 	VMOVUPD      Y0, 64(BP)
 
-	// nameOf: branch (sim.go:101)
+	// nameOf: branch (sim.go:125)
 	VMOVUPD 64(BP), Y0
 	VTESTPD Y0, Y0
-	JEQ     L152
+	JEQ     L155
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VPSRLQ   $0x28, Y5, Y1
 	VPCMPEQQ constants<>+256(SB), Y1, Y0
 	VPANDN   64(BP), Y0, Y2
 	VTESTPD  Y2, Y2
-	JNE      L153
+	JNE      L156
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	VORPD constants<>+1184(SB), Y5, Y5
 
 	// remove (front.go:122)
@@ -6995,7 +7023,7 @@ L132:
 	VPAND Y1, Y3, Y3
 
 	// Name (event.go:22)
-	VPBROADCASTQ constants<>+1072(SB), Y0
+	VPBROADCASTQ constants<>+1064(SB), Y0
 	VANDPD       352(BP), Y0, Y1
 
 	// remove (front.go:122)
@@ -7010,9 +7038,9 @@ L132:
 	VPOR    Y0, Y3, Y0
 	VPAND   64(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L156
+	JNE     L159
 
-L157:
+L160:
 	// remove (front.go:128)
 	VPXOR Y7, Y7, Y7
 
@@ -7020,38 +7048,38 @@ L157:
 	MOVQ    $+1, R11
 	VMOVUPD 64(BP), Y2
 
-L210:
+L213:
 	LEAQ  -51(R10), R10
 	TESTQ R10, R10
-	JLT   L211
+	JLT   L214
 
-L212:
+L215:
 	CMPQ    R11, $+33
-	JCC     L213
+	JCC     L216
 	MOVQ    R11, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R13
-	VMOVUPD 2432(DX)(R13*8), Y9
-	VMOVUPD 2560(DX)(R13*8), Y8
+	VMOVUPD 2560(DX)(R13*8), Y9
+	VMOVUPD 2688(DX)(R13*8), Y8
 
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+288(SB), Y9, Y0
 	VPAND   Y0, Y2, Y2
 	VTESTPD Y2, Y2
-	JEQ     L209
+	JEQ     L212
 
 	// remove: loop (front.go:129)
 	// remove (front.go:130)
 	LEAQ    1(R11), R11
 	CMPQ    R11, $+33
-	JCC     L218
+	JCC     L221
 	MOVQ    R11, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2432(DX)(R12*8), Y1
-	VMOVUPD 2560(DX)(R12*8), Y0
+	VMOVUPD 2560(DX)(R12*8), Y1
+	VMOVUPD 2688(DX)(R12*8), Y0
 
 	// Name (event.go:22)
 	VANDPD constants<>+1344(SB), Y8, Y10
@@ -7071,27 +7099,27 @@ L212:
 
 	// remove (front.go:134)
 	VMOVAPD   Y9, Y1
-	VMOVUPD   2432(DX)(R13*8), Y0
-	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2432(DX)(R13*8)
 	VMOVUPD   2560(DX)(R13*8), Y0
-	VBLENDVPD Y2, Y8, Y0, Y0
+	VBLENDVPD Y2, Y1, Y0, Y0
 	VMOVUPD   Y0, 2560(DX)(R13*8)
+	VMOVUPD   2688(DX)(R13*8), Y0
+	VBLENDVPD Y2, Y8, Y0, Y0
+	VMOVUPD   Y0, 2688(DX)(R13*8)
 
 	// remove (front.go:129)
-	JMP L210
+	JMP L213
 
-L209:
+L212:
 	// remove (front.go:136)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 1184(BP), Y0, Y1
 	VPANDN       Y1, Y7, Y0
 	VPAND        64(BP), Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L223
+	JNE          L226
 
-L224:
-L152:
+L227:
+L155:
 	// Add (tally.go:21)
 	VMOVUPD      1568(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
@@ -7100,31 +7128,31 @@ L152:
 	VPAND        Y2, Y3, Y0
 	VPANDN       Y6, Y0, Y3
 	VTESTPD      Y3, Y3
-	JNE          L238
+	JNE          L241
 
-L239:
+L242:
 	// Add (tally.go:24)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       1600(BP), Y1, Y2
+	VSUBPD       1632(BP), Y1, Y2
 
 	// Add (tally.go:25)
-	VMOVUPD   736(BP), Y1
+	VMOVUPD   768(BP), Y1
 	VADDPD    constants<>+352(SB), Y1, Y0
 	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 736(BP)
+	VMOVUPD   Y0, 768(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   768(BP), Y0
+	VMOVUPD   800(BP), Y0
 	VADDPD    Y2, Y0, Y1
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y0, 800(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y2, Y2, Y1
-	VMOVUPD   704(BP), Y0
+	VMOVUPD   736(BP), Y0
 	VADDPD    Y1, Y0, Y1
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 704(BP)
+	VMOVUPD   Y0, 736(BP)
 
 	// checkPositive (check.go:12)
 	VMOVUPD 1472(BP), Y1
@@ -7133,7 +7161,7 @@ L239:
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y6, Y0, Y2
 	VTESTPD Y2, Y2
-	JNE     L246
+	JNE     L249
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD 1472(BP), Y0
@@ -7142,14 +7170,14 @@ L239:
 
 	// Uint64 (stream.go:50)
 	VMOVUPD 1120(BP), Y0
-	VPADDQ  832(BP), Y0, Y1
+	VPADDQ  864(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  832(BP), Y1, Y1
+	VPADDQ  864(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 832(BP), Y0
+	VMOVUPD 864(BP), Y0
 	VXORPD  1408(BP), Y0, Y9
 	VMOVUPD 992(BP), Y0
 	VXORPD  1120(BP), Y0, Y3
@@ -7158,14 +7186,14 @@ L239:
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    832(BP), Y3, Y7
+	VXORPD    864(BP), Y3, Y7
 	VMOVUPD   992(BP), Y2
 	VXORPD    Y9, Y2, Y5
 	VPSLLQ    $0x11, Y2, Y2
 	VXORPD    Y2, Y9, Y3
-	VMOVUPD   832(BP), Y2
+	VMOVUPD   864(BP), Y2
 	VBLENDVPD Y6, Y7, Y2, Y2
-	VMOVUPD   Y2, 832(BP)
+	VMOVUPD   Y2, 864(BP)
 	VMOVUPD   992(BP), Y2
 	VBLENDVPD Y6, Y5, Y2, Y2
 	VMOVUPD   Y2, 992(BP)
@@ -7177,7 +7205,7 @@ L239:
 	VMOVUPD   Y0, 1120(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1824(BP), Y1, Y1
+	VXORPD 1856(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
@@ -7248,13 +7276,13 @@ L239:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y8, Y8
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD  $0x1d, constants<>+256(SB), Y8, Y0
 	VPANDN  Y6, Y0, Y2
 	VTESTPD Y2, Y2
-	JNE     L249
+	JNE     L252
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 192(BP), Y8, Y3
 
 	// add (front.go:60)
@@ -7263,9 +7291,9 @@ L239:
 	VCMPPD       $0x1d, 32(BP), Y0, Y1
 	VPAND        Y1, Y6, Y12
 	VTESTPD      Y12, Y12
-	JNE          L252
+	JNE          L255
 
-L253:
+L256:
 	// add (front.go:63)
 	VMOVUPD   32(BP), Y0
 	VBLENDVPD Y6, 320(BP), Y0, Y0
@@ -7280,7 +7308,7 @@ L253:
 	VBLENDVPD Y6, constants<>+1376(SB), Y0, Y0
 	VMOVUPD   Y0, 352(BP)
 
-L151:
+L154:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -7289,7 +7317,7 @@ L151:
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
-	JEQ     L292
+	JEQ     L295
 
 	// settle (front.go:70)
 	VPXOR Y10, Y10, Y10
@@ -7305,7 +7333,7 @@ L151:
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
-	JEQ     L294
+	JEQ     L297
 
 	// insert (front.go:102)
 	VPXOR Y6, Y6, Y6
@@ -7314,25 +7342,25 @@ L151:
 	MOVQ    $+1, R12
 	VMOVAPD Y9, Y2
 
-L297:
+L300:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L298
+	JLT   L301
 
-L299:
+L302:
 	CMPQ R12, $+32
-	JGE  L295
+	JGE  L298
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L304
+	JCC     L307
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2432(DX)(R11*8), Y8
-	VMOVUPD 2560(DX)(R11*8), Y7
+	VMOVUPD 2560(DX)(R11*8), Y8
+	VMOVUPD 2688(DX)(R11*8), Y7
 
 	// insert (front.go:105)
 	VMOVAPD Y8, Y1
@@ -7359,12 +7387,12 @@ L299:
 
 	// insert (front.go:109)
 	VMOVAPD   Y1, Y5
-	VMOVUPD   2432(DX)(R11*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
-	VMOVUPD   Y1, 2432(DX)(R11*8)
 	VMOVUPD   2560(DX)(R11*8), Y1
+	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   Y1, 2560(DX)(R11*8)
+	VMOVUPD   2688(DX)(R11*8), Y1
 	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y0, 2560(DX)(R11*8)
+	VMOVUPD   Y0, 2688(DX)(R11*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+288(SB), Y8, Y8
@@ -7375,18 +7403,18 @@ L299:
 	// insert (front.go:103)
 	LEAQ    1(R12), R12
 	VTESTPD Y2, Y2
-	JNE     L297
+	JNE     L300
 
-L295:
+L298:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
 	VBLENDVPD Y9, constants<>+992(SB), Y3, Y3
 
-L294:
+L297:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
-	JEQ     L293
+	JEQ     L296
 
 	// insert (front.go:115)
 	// fires (front.go:54)
@@ -7394,11 +7422,11 @@ L294:
 	VCMPPD       $0x1d, 32(BP), Y0, Y1
 	VPAND        Y1, Y11, Y5
 	VTESTPD      Y5, Y5
-	JNE          L312
+	JNE          L315
 
-L313:
-L293:
-L292:
+L316:
+L296:
+L295:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
@@ -7413,9 +7441,9 @@ L292:
 	VPANDN  Y2, Y1, Y0
 	VPAND   384(BP), Y0, Y3
 	VTESTPD Y3, Y3
-	JNE     L329
+	JNE     L332
 
-L330:
+L333:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVUPD 320(BP), Y0
@@ -7433,23 +7461,23 @@ L330:
 	MOVQ    $+0, R13
 	VMOVUPD 384(BP), Y2
 
-L347:
+L350:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L348
+	JLT   L351
 
-L349:
+L352:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), R11
 	CMPQ    R11, $+33
-	JCC     L350
+	JCC     L353
 	MOVQ    R11, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2432(DX)(R12*8), Y3
-	VMOVUPD 2560(DX)(R12*8), Y5
+	VMOVUPD 2560(DX)(R12*8), Y3
+	VMOVUPD 2688(DX)(R12*8), Y5
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -7463,23 +7491,23 @@ L349:
 
 	// replaceFirst (front.go:92)
 	CMPQ      R13, $+33
-	JCC       L355
+	JCC       L358
 	MOVQ      R13, R12
 	SHLQ      $0x01, R12
 	SHLQ      $0x04, R12
 	LEAQ      (R8)(R12*1), R12
-	VMOVUPD   2432(DX)(R12*8), Y1
-	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2432(DX)(R12*8)
 	VMOVUPD   2560(DX)(R12*8), Y1
-	VBLENDVPD Y2, Y5, Y1, Y1
+	VBLENDVPD Y2, Y3, Y1, Y1
 	VMOVUPD   Y1, 2560(DX)(R12*8)
+	VMOVUPD   2688(DX)(R12*8), Y1
+	VBLENDVPD Y2, Y5, Y1, Y1
+	VMOVUPD   Y1, 2688(DX)(R12*8)
 	VPANDN    Y2, Y7, Y2
 
 	// replaceFirst (front.go:86)
 	MOVQ    R11, R13
 	VTESTPD Y2, Y2
-	JNE     L347
+	JNE     L350
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -7488,351 +7516,359 @@ L349:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 1952(BP), Y0
-	VPADDQ  2144(BP), Y0, Y3
+	VMOVUPD 1984(BP), Y0
+	VPADDQ  2176(BP), Y0, Y3
 
 	// advance (step.go:37)
 	VMOVUPD      1152(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(R8*8)
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      1664(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 384(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(R8*8)
-	VMOVUPD      1984(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 768(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(R8*8)
 	VMOVUPD      1184(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      1280(CX)(R8*8), Y1
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1152(CX)(R8*8)
+	VMOVUPD      Y0, 1280(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	VMOVUPD      1408(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1280(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1792(CX)(R8*8)
+	VMOVUPD      Y1, 1408(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, constants<>+896(SB), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1920(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1920(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, constants<>+896(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2048(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, constants<>+896(SB), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2176(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, constants<>+896(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2304(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      2432(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2432(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, 512(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11392(CX)(R8*8)
+	VMOVUPD      Y1, 11520(CX)(R8*8)
+	VMOVUPD      1600(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      11648(CX)(R8*8), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 11648(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, 128(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11904(CX)(R8*8)
+	VMOVUPD      Y1, 12160(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      12288(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, 416(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12032(CX)(R8*8)
+	VMOVUPD      Y1, 12288(CX)(R8*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1032(SB), Y0
-	VANDNPD      12288(CX)(R8*8), Y0, Y2
+	VANDNPD      12544(CX)(R8*8), Y0, Y2
 	VANDPD       constants<>+1120(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12288(CX)(R8*8)
-	VMOVUPD      608(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12416(CX)(R8*8)
-	VMOVUPD      640(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12544(CX)(R8*8)
-	VMOVUPD      672(BP), Y0
+	VMOVUPD      640(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12672(CX)(R8*8)
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      672(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12800(CX)(R8*8)
-	VMOVUPD      544(BP), Y0
+	VMOVUPD      704(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12928(CX)(R8*8)
-	VMOVUPD      576(BP), Y0
+	VMOVUPD      448(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13056(CX)(R8*8)
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      544(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13184(CX)(R8*8)
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      576(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13312(CX)(R8*8)
-	VMOVUPD      1248(BP), Y0
+	VMOVUPD      1216(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13440(CX)(R8*8)
-	VMOVUPD      1280(BP), Y0
+	VMOVUPD      1792(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13568(CX)(R8*8)
-	VMOVUPD      1664(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13696(CX)(R8*8)
-	VMOVUPD      1696(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13824(CX)(R8*8)
+	VMOVUPD      1696(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 800(BP), Y2, Y1
+	VMOVUPD      13952(CX)(R8*8), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 13952(CX)(R8*8)
+	VMOVUPD      Y0, 13952(CX)(R8*8)
+	VMOVUPD      1728(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y2, Y1
+	VMOVUPD      14080(CX)(R8*8), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14080(CX)(R8*8)
+	VMOVUPD      Y0, 14080(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14208(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 832(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14208(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14336(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 928(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14336(CX)(R8*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14464(CX)(R8*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 832(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1088(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14592(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14720(CX)(R8*8)
-	MOVQ         80(DI), CX
 	VMOVUPD      14848(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 864(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14848(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14976(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 992(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14976(CX)(R8*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15104(CX)(R8*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1120(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15232(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15360(CX)(R8*8)
-	MOVQ         80(DI), CX
 	VMOVUPD      15488(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 896(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15488(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15616(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 960(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15616(CX)(R8*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1376(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15744(CX)(R8*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(R8*8), Y2
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y2, Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1056(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15872(CX)(R8*8)
-	VMOVUPD      736(BP), Y0
-	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      16128(CX)(R8*8), Y2
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, 1312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(R8*8)
-	VMOVUPD      1600(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(R8*8)
+	VMOVUPD      Y1, 16128(CX)(R8*8)
 	VMOVUPD      768(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(R8*8)
-	VMOVUPD      704(BP), Y0
+	VMOVUPD      1632(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(R8*8)
-	VMOVUPD      1568(BP), Y0
+	VMOVUPD      800(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(R8*8)
-	VMOVUPD      1536(BP), Y0
+	VMOVUPD      736(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16640(CX)(R8*8), Y1
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      608(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16640(CX)(R8*8)
+	VMOVUPD      1568(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R8*8), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16768(CX)(R8*8)
+	VMOVUPD      1536(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R8*8), Y1
+	VMOVUPD      608(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16896(CX)(R8*8)
 
 L3:
-	LEAQ  -516(R10), R10
+	LEAQ  -526(R10), R10
 	TESTQ R10, R10
-	JLT   L360
+	JLT   L363
 
-L361:
+L364:
 	LEAQ 4(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -7865,20 +7901,20 @@ L1:
 L8:
 	MOVQ $+1, R10
 	MOVQ R10, 8(DI)
-	MOVQ R9, 2304(BP)
-	MOVQ R8, 2312(BP)
-	MOVQ SI, 2320(BP)
+	MOVQ R9, 2336(BP)
+	MOVQ R8, 2344(BP)
+	MOVQ SI, 2352(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L363:
+L366:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2304(BP), R9
-	MOVQ 2312(BP), R8
-	MOVQ 2320(BP), SI
+	MOVQ 2336(BP), R9
+	MOVQ 2344(BP), R8
+	MOVQ 2352(BP), SI
 	MOVQ 48(DI), BX
 	MOVQ 80(DI), DX
 	MOVQ 56(DI), CX
@@ -7890,9 +7926,9 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      1952(BP), Y1
+	VMOVUPD      1984(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1952(BP)
+	VMOVUPD      Y1, 1984(BP)
 	JMP          L15
 
 L23:
@@ -7905,26 +7941,26 @@ L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 1152(BP), Y1
-	VCMPPD  $0x00, 1984(BP), Y1, Y3
+	VCMPPD  $0x00, 2016(BP), Y1, Y3
 	VPANDN  Y2, Y3, Y5
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   1984(BP), Y1
+	VMOVUPD   2016(BP), Y1
 	VBLENDVPD Y5, 1152(BP), Y1, Y1
-	VMOVUPD   Y1, 1984(BP)
-	VMOVUPD   1920(BP), Y1
+	VMOVUPD   Y1, 2016(BP)
+	VMOVUPD   1952(BP), Y1
 	VBLENDVPD Y5, constants<>+256(SB), Y1, Y1
-	VMOVUPD   Y1, 1920(BP)
+	VMOVUPD   Y1, 1952(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   1920(BP), Y1
+	VMOVUPD   1952(BP), Y1
 	VPADDQ    constants<>+992(SB), Y1, Y3
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 1920(BP)
+	VMOVUPD   Y1, 1952(BP)
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2240(BP), Y1
+	// perInstant (ring.go:61)
+	VMOVUPD 2272(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
 	// stall (step.go:70)
@@ -7937,105 +7973,116 @@ L18:
 L28:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      2112(BP), Y1
+	VMOVUPD      2144(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L31:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOVAPD      Y7, Y1
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L34:
-	// JoinWithPriority (resource.go:49)
+	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
 	VMOVUPD      1024(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L42:
-	// push (ring.go:29)
+L45:
+	// push (ring.go:30)
 	MOVQ         $+4, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L48:
+L42:
+	VPAND   Y0, Y5, Y2
+	VTESTPD Y2, Y2
+	JNE     L45
+
+	// push (ring.go:32)
+	MOVQ         $+5, CX
+	VMOVAPD      Y5, Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L51:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Y0, 2304(BP)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y13, 2368(BP)
-	VMOVUPD Y12, 2400(BP)
-	VMOVUPD Y11, 2432(BP)
-	VMOVUPD Y10, 2464(BP)
-	VMOVUPD Y9, 2496(BP)
-	VMOVUPD Y8, 2528(BP)
-	VMOVUPD Y7, 2560(BP)
-	VMOVUPD Y6, 2592(BP)
-	VMOVUPD Y3, 2624(BP)
+	VMOVUPD Y0, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	VMOVUPD Y13, 2400(BP)
+	VMOVUPD Y12, 2432(BP)
+	VMOVUPD Y11, 2464(BP)
+	VMOVUPD Y10, 2496(BP)
+	VMOVUPD Y9, 2528(BP)
+	VMOVUPD Y8, 2560(BP)
+	VMOVUPD Y7, 2592(BP)
+	VMOVUPD Y6, 2624(BP)
+	VMOVUPD Y3, 2656(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L364:
+L367:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y0
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
+	VMOVUPD 2336(BP), Y0
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
 	MOVQ    48(DI), BX
-	VMOVUPD 2368(BP), Y13
+	VMOVUPD 2400(BP), Y13
 	MOVQ    80(DI), DX
-	VMOVUPD 2400(BP), Y12
-	VMOVUPD 2432(BP), Y11
-	VMOVUPD 2464(BP), Y10
-	VMOVUPD 2496(BP), Y9
-	VMOVUPD 2528(BP), Y8
-	VMOVUPD 2560(BP), Y7
-	VMOVUPD 2592(BP), Y6
+	VMOVUPD 2432(BP), Y12
+	VMOVUPD 2464(BP), Y11
+	VMOVUPD 2496(BP), Y10
+	VMOVUPD 2528(BP), Y9
+	VMOVUPD 2560(BP), Y8
+	VMOVUPD 2592(BP), Y7
+	VMOVUPD 2624(BP), Y6
 	MOVQ    56(DI), CX
-	VMOVUPD 2624(BP), Y3
+	VMOVUPD 2656(BP), Y3
 	MOVQ    $+32768, R10
-	JMP     L49
-
-L52:
-	MOVQ $+5, CX
-	JMP  L1
+	JMP     L52
 
 L55:
 	MOVQ $+6, CX
 	JMP  L1
 
+L58:
+	MOVQ $+7, CX
+	JMP  L1
+
 L37:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
-	VMOVUPD      2272(BP), Y1
-	VPCMPEQQ     constants<>+256(SB), Y1, Y2
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPAND        Y2, Y7, Y1
-	VPANDN       Y7, Y1, Y5
-
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
-	VPBROADCASTQ constants<>+1088(SB), Y1
-
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
-	VBLENDVPD Y5, 2272(BP), Y1, Y1
+	VMOVUPD      2304(BP), Y0
+	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VPAND        Y0, Y7, Y1
+	VPANDN       Y7, Y1, Y6
+
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+1080(SB), Y1
+
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDVPD Y6, 2304(BP), Y1, Y1
 
 	// push (ring.go:28)
-	VPCMPGTQ Y0, Y1, Y0
-	VPANDN   Y7, Y0, Y2
-	VTESTPD  Y2, Y2
+	VPCMPGTQ Y2, Y1, Y2
+	VPANDN   Y7, Y2, Y5
+	VTESTPD  Y5, Y5
 	JNE      L42
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y2
 	VPCMPGTQ     constants<>+960(SB), Y2, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -8055,7 +8102,7 @@ L37:
 	MOVQ         104(DI), R12
 	MOVQ         $+0, R11
 	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+1096(SB), Y0
+	VPBROADCASTQ constants<>+1088(SB), Y0
 	MOVQ         104(DI), R12
 	MOVQ         $+0, R11
 	VMOVUPD      Y0, 128(R12)(R11*8)
@@ -8064,44 +8111,44 @@ L37:
 	VMOVUPD      Y1, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2304(BP)
-	MOVQ         R9, 2312(BP)
-	MOVQ         R8, 2320(BP)
-	MOVQ         SI, 2328(BP)
-	VMOVUPD      Y13, 2336(BP)
-	VMOVUPD      Y12, 2368(BP)
-	VMOVUPD      Y11, 2400(BP)
-	VMOVUPD      Y10, 2432(BP)
-	VMOVUPD      Y9, 2464(BP)
-	VMOVUPD      Y7, 2496(BP)
-	VMOVUPD      Y3, 2528(BP)
+	MOVQ         R10, 2336(BP)
+	MOVQ         R9, 2344(BP)
+	MOVQ         R8, 2352(BP)
+	MOVQ         SI, 2360(BP)
+	VMOVUPD      Y13, 2368(BP)
+	VMOVUPD      Y12, 2400(BP)
+	VMOVUPD      Y11, 2432(BP)
+	VMOVUPD      Y10, 2464(BP)
+	VMOVUPD      Y9, 2496(BP)
+	VMOVUPD      Y7, 2528(BP)
+	VMOVUPD      Y3, 2560(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L365:
+L368:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2304(BP), R10
-	MOVQ      2312(BP), R9
-	MOVQ      2320(BP), R8
-	MOVQ      2328(BP), SI
+	MOVQ      2336(BP), R10
+	MOVQ      2344(BP), R9
+	MOVQ      2352(BP), R8
+	MOVQ      2360(BP), SI
 	MOVQ      48(DI), BX
-	VMOVUPD   2336(BP), Y13
+	VMOVUPD   2368(BP), Y13
 	MOVQ      80(DI), DX
-	VMOVUPD   2368(BP), Y12
-	VMOVUPD   2400(BP), Y11
-	VMOVUPD   2432(BP), Y10
-	VMOVUPD   2464(BP), Y9
-	VMOVUPD   2496(BP), Y7
+	VMOVUPD   2400(BP), Y12
+	VMOVUPD   2432(BP), Y11
+	VMOVUPD   2464(BP), Y10
+	VMOVUPD   2496(BP), Y9
+	VMOVUPD   2528(BP), Y7
 	MOVQ      56(DI), CX
-	VMOVUPD   2528(BP), Y3
+	VMOVUPD   2560(BP), Y3
 	MOVQ      80(DI), R11
-	VMOVUPD   11520(R11)(R8*8), Y8
+	VMOVUPD   11776(R11)(R8*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      80(DI), R11
-	VMOVUPD   11648(R11)(R8*8), Y0
+	VMOVUPD   11904(R11)(R8*8), Y0
 	VMOVUPD   224(BP), Y1
 	VBLENDVPD Y7, Y8, Y1, Y1
 	VMOVUPD   Y1, 224(BP)
@@ -8109,33 +8156,33 @@ L365:
 	VBLENDVPD Y7, Y0, Y1, Y1
 	VMOVUPD   Y1, 256(BP)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVUPD 128(BP), Y6
 
-L47:
+L50:
 	LEAQ  -309(R10), R10
 	TESTQ R10, R10
-	JLT   L48
+	JLT   L51
 
-L49:
+L52:
 	VPCMPEQQ Y3, Y6, Y1
 	VPANDN   Y7, Y1, Y7
 	VTESTPD  Y7, Y7
-	JEQ      L46
+	JEQ      L49
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ   constants<>+1216(SB), Y0, Y1
 	VANDPD   Y1, Y6, Y1
 	VPCMPEQQ constants<>+256(SB), Y0, Y2
 	VPAND    Y2, Y7, Y2
 	VTESTPD  Y2, Y2
-	JNE      L52
+	JNE      L55
 	VPSLLQ   $0x01, Y1, Y2
 	VPADDQ   Y2, Y1, Y1
 	VPADDQ   Y1, Y8, Y5
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPADDQ       constants<>+1216(SB), Y9, Y1
 	VANDPD       Y1, Y6, Y1
 	VXORPD       constants<>+320(SB), Y1, Y2
@@ -8143,24 +8190,24 @@ L49:
 	VPCMPGTQ     Y2, Y14, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L55
+	JNE          L58
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y1
 	VPADDQ       Y1, Y8, Y14
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y14, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
-	MOVQ         2688(BP), AX
+	VMOVUPD      Y4, 2752(BP)
+	MOVQ         2752(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
@@ -8170,119 +8217,119 @@ L49:
 	VGATHERQPD   Y15, 16(R11)(Y14*8), Y4
 	VMOVAPD      Y4, Y14
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X1, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X1, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X2, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X2, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X14, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X14, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ constants<>+992(SB), Y6, Y6
-	JMP    L47
+	JMP    L50
 
-L46:
+L49:
 	JMP L38
 
-L59:
-	MOVQ    $+5, CX
+L62:
+	MOVQ    $+6, CX
 	VMOVUPD 256(BP), Y0
 	JMP     L1
 
-L68:
+L71:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	MOVQ    R9, 2304(BP)
-	MOVQ    R8, 2312(BP)
-	MOVQ    SI, 2320(BP)
-	VMOVUPD Y13, 2336(BP)
-	VMOVUPD Y12, 2368(BP)
-	VMOVUPD Y11, 2400(BP)
-	VMOVUPD Y10, 2432(BP)
-	VMOVUPD Y5, 2464(BP)
-	VMOVUPD Y1, 2496(BP)
-	VMOVUPD Y3, 2528(BP)
+	MOVQ    R9, 2336(BP)
+	MOVQ    R8, 2344(BP)
+	MOVQ    SI, 2352(BP)
+	VMOVUPD Y13, 2368(BP)
+	VMOVUPD Y12, 2400(BP)
+	VMOVUPD Y11, 2432(BP)
+	VMOVUPD Y10, 2464(BP)
+	VMOVUPD Y5, 2496(BP)
+	VMOVUPD Y1, 2528(BP)
+	VMOVUPD Y3, 2560(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L366:
+L369:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2304(BP), R9
-	MOVQ    2312(BP), R8
-	MOVQ    2320(BP), SI
+	MOVQ    2336(BP), R9
+	MOVQ    2344(BP), R8
+	MOVQ    2352(BP), SI
 	MOVQ    48(DI), BX
-	VMOVUPD 2336(BP), Y13
+	VMOVUPD 2368(BP), Y13
 	MOVQ    80(DI), DX
-	VMOVUPD 2368(BP), Y12
-	VMOVUPD 2400(BP), Y11
-	VMOVUPD 2432(BP), Y10
-	VMOVUPD 2464(BP), Y5
+	VMOVUPD 2400(BP), Y12
+	VMOVUPD 2432(BP), Y11
+	VMOVUPD 2464(BP), Y10
+	VMOVUPD 2496(BP), Y5
 	MOVQ    56(DI), CX
-	VMOVUPD 2496(BP), Y1
-	VMOVUPD 2528(BP), Y3
+	VMOVUPD 2528(BP), Y1
+	VMOVUPD 2560(BP), Y3
 	MOVQ    $+32768, R10
-	JMP     L69
+	JMP     L72
 
-L62:
-	// JoinWithPriority: branch (resource.go:57)
-	// JoinWithPriority (resource.go:57)
-L67:
+L65:
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L70:
 	LEAQ  -503(R10), R10
 	TESTQ R10, R10
-	JLT   L68
+	JLT   L71
 
-L69:
+L72:
 	VPCMPEQQ 128(BP), Y3, Y0
 	VPXOR    constants<>+1216(SB), Y0, Y6
 	VPANDN   Y1, Y0, Y0
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L70
+	JEQ     L73
 	VPADDQ  constants<>+1216(SB), Y3, Y7
 
 	// at (ring.go:22)
@@ -8291,7 +8338,7 @@ L69:
 	VPADDQ Y2, Y7, Y7
 	VPADDQ 224(BP), Y7, Y2
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVQ       56(DI), R11
 	VXORPD     Y4, Y4, Y4
 	VMOVAPD    Y0, Y15
@@ -8302,19 +8349,19 @@ L69:
 	VPANDN     Y6, Y0, Y6
 	VPOR       Y6, Y2, Y6
 
-L70:
+L73:
 	VPAND   Y6, Y1, Y1
 	VTESTPD Y1, Y1
-	JEQ     L66
+	JEQ     L69
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
 	VANDPD Y5, Y3, Y2
 	VPSLLQ $0x01, Y2, Y0
 	VPADDQ Y0, Y2, Y2
 	VPADDQ 224(BP), Y2, Y0
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	VPADDQ constants<>+1216(SB), Y3, Y3
 
 	// at (ring.go:22)
@@ -8323,21 +8370,21 @@ L70:
 	VPADDQ Y2, Y6, Y6
 	VPADDQ 224(BP), Y6, Y8
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
-	MOVQ         2688(BP), AX
+	VMOVUPD      Y4, 2752(BP)
+	MOVQ         2752(BP), AX
 	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y7
@@ -8347,149 +8394,201 @@ L70:
 	VGATHERQPD   Y15, 16(R11)(Y8*8), Y4
 	VMOVAPD      Y4, Y2
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X6, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X6, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X7, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X7, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X2, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X2, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X10, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X10, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X13, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X13, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), R11
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
-	// JoinWithPriority (resource.go:57)
-	JMP L67
+	// JoinWithPriority (resource.go:61)
+	JMP L70
 
-L66:
-	JMP L63
-
-L76:
-	// refuse (check.go:35)
-	MOVQ         $+7, CX
-	VMOVUPD      2048(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
+L69:
+	JMP L66
 
 L79:
-	// after (sim.go:95)
-	VMOVAPD      Y3, Y1
+	// refuse (check.go:35)
 	MOVQ         $+8, CX
+	VMOVUPD      2080(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L82:
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	VMOVAPD      Y3, Y1
 	MOVQ         $+9, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L85:
+	// nameOf (sim.go:126)
+	MOVQ         $+10, CX
 	VMOVAPD      Y10, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L91:
+L94:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Y0, 2304(BP)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y5, 2368(BP)
-	VMOVUPD Y3, 2400(BP)
-	VMOVUPD Y8, 2432(BP)
+	VMOVUPD Y0, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	VMOVUPD Y5, 2400(BP)
+	VMOVUPD Y3, 2432(BP)
+	VMOVUPD Y8, 2464(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L367:
+L370:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y0
+	VMOVUPD 2336(BP), Y0
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
+	MOVQ    48(DI), BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	VMOVUPD 2400(BP), Y5
+	VMOVUPD 2432(BP), Y3
+	VMOVUPD 2464(BP), Y8
+	MOVQ    $+32768, R10
+	JMP     L95
+
+L97:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L1
+
+L100:
+	MOVQ    $+12, CX
+	VMOVUPD 256(BP), Y0
+	JMP     L1
+
+L107:
+	// checkPlace (line.go:52)
+	MOVQ $+11, CX
+	JMP  L1
+
+L110:
+	MOVQ    $+12, CX
+	VMOVUPD 256(BP), Y0
+	JMP     L1
+
+L116:
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
+	MOVQ    R9, 2336(BP)
+	MOVQ    R8, 2344(BP)
+	MOVQ    SI, 2352(BP)
+	VMOVUPD Y5, 2368(BP)
+	VMOVUPD Y3, 2400(BP)
+	VMOVUPD Y7, 2432(BP)
+	VMOVUPD Y6, 2464(BP)
+	VMOVUPD Y2, 2496(BP)
+	VMOVUPD Y1, 2528(BP)
+	MOVQ    $+6, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L371:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
 	MOVQ    2336(BP), R9
 	MOVQ    2344(BP), R8
 	MOVQ    2352(BP), SI
@@ -8498,78 +8597,26 @@ L367:
 	MOVQ    56(DI), CX
 	VMOVUPD 2368(BP), Y5
 	VMOVUPD 2400(BP), Y3
-	VMOVUPD 2432(BP), Y8
+	VMOVUPD 2432(BP), Y7
+	VMOVUPD 2464(BP), Y6
+	VMOVUPD 2496(BP), Y2
+	VMOVUPD 2528(BP), Y1
 	MOVQ    $+32768, R10
-	JMP     L92
+	JMP     L117
 
-L94:
-	// checkPlace (line.go:52)
-	MOVQ $+10, CX
-	JMP  L1
-
-L97:
-	MOVQ    $+11, CX
-	VMOVUPD 256(BP), Y0
-	JMP     L1
-
-L104:
-	// checkPlace (line.go:52)
-	MOVQ $+10, CX
-	JMP  L1
-
-L107:
-	MOVQ    $+11, CX
-	VMOVUPD 256(BP), Y0
-	JMP     L1
-
-L113:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 2304(BP)
-	MOVQ    R8, 2312(BP)
-	MOVQ    SI, 2320(BP)
-	VMOVUPD Y5, 2336(BP)
-	VMOVUPD Y3, 2368(BP)
-	VMOVUPD Y7, 2400(BP)
-	VMOVUPD Y6, 2432(BP)
-	VMOVUPD Y2, 2464(BP)
-	VMOVUPD Y1, 2496(BP)
-	MOVQ    $+6, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L368:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    2304(BP), R9
-	MOVQ    2312(BP), R8
-	MOVQ    2320(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2336(BP), Y5
-	VMOVUPD 2368(BP), Y3
-	VMOVUPD 2400(BP), Y7
-	VMOVUPD 2432(BP), Y6
-	VMOVUPD 2464(BP), Y2
-	VMOVUPD 2496(BP), Y1
-	MOVQ    $+32768, R10
-	JMP     L114
-
-L118:
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VMOVUPD 736(BP), Y0
+L121:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
+	VMOVUPD 768(BP), Y0
 	VCMPPD  $0x00, constants<>+256(SB), Y0, Y0
 	VPAND   Y0, Y6, Y7
 	VPANDN  Y6, Y7, Y0
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   1600(BP), Y2
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   1632(BP), Y2
 	VBLENDVPD Y7, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 1600(BP)
+	VMOVUPD   Y2, 1632(BP)
 	VMOVUPD   1568(BP), Y2
 	VBLENDVPD Y7, constants<>+352(SB), Y2, Y2
 	VMOVUPD   Y2, 1568(BP)
@@ -8577,140 +8624,108 @@ L118:
 	VBLENDVPD Y7, constants<>+352(SB), Y2, Y2
 	VMOVUPD   Y2, 1536(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x1e, constants<>+352(SB), Y1, Y2
 	VPAND  Y2, Y0, Y6
 	VPANDN Y0, Y6, Y2
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD   1568(BP), Y0
 	VBLENDVPD Y6, constants<>+352(SB), Y0, Y0
 	VMOVUPD   Y0, 1568(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD   1536(BP), Y0
 	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
 	VMOVUPD   Y0, 1536(BP)
-	JMP       L119
+	JMP       L122
 
-L128:
-	// Release (resource.go:80)
-	MOVQ         $+12, CX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
-
-L133:
-	// checkNotEmpty (line.go:46)
+L131:
+	// Release (resource.go:85)
 	MOVQ         $+13, CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L136:
-	MOVQ    $+14, CX
-	VMOVUPD 256(BP), Y0
-	JMP     L1
-
-L142:
-	// widen (tally.go:34)
-	MOVQ         $+15, CX
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+14, CX
+	VPBROADCASTQ constants<>+8(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L139:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+	MOVQ    $+15, CX
+	VMOVUPD 256(BP), Y0
+	JMP     L1
+
+L145:
+	// checkFinite (tally.go:44)
+	MOVQ         $+16, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L142:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VMOVAPD      Y7, Y1
 	VPBROADCASTQ constants<>+24(SB), Y2
 	VANDNPD      Y1, Y2, Y10
 	VCMPPD       $0x12, constants<>+288(SB), Y10, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L142
+	JNE          L145
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VMOVUPD 1216(BP), Y1
 	VCMPPD  $0x00, constants<>+256(SB), Y1, Y1
 	VPAND   Y1, Y3, Y10
 	VPANDN  Y3, Y10, Y1
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   1760(BP), Y2
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   1792(BP), Y2
 	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 1760(BP)
-	VMOVUPD   1664(BP), Y2
-	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 1664(BP)
+	VMOVUPD   Y2, 1792(BP)
 	VMOVUPD   1696(BP), Y2
 	VBLENDVPD Y10, Y7, Y2, Y2
 	VMOVUPD   Y2, 1696(BP)
+	VMOVUPD   1728(BP), Y2
+	VBLENDVPD Y10, Y7, Y2, Y2
+	VMOVUPD   Y2, 1728(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Y6, Y7, Y2
 	VPAND  Y2, Y1, Y3
 	VPANDN Y1, Y3, Y2
 
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   1696(BP), Y1
+	VBLENDVPD Y3, Y7, Y1, Y1
+	VMOVUPD   Y1, 1696(BP)
+
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1664(BP), Y1
-	VBLENDVPD Y3, Y7, Y1, Y1
-	VMOVUPD   Y1, 1664(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   1696(BP), Y1
+	VMOVUPD   1728(BP), Y1
 	VBLENDVPD Y2, Y7, Y1, Y1
-	VMOVUPD   Y1, 1696(BP)
-	JMP       L140
+	VMOVUPD   Y1, 1728(BP)
+	JMP       L143
 
-L153:
-	// nameOf (sim.go:102)
-	MOVQ         $+16, CX
+L156:
+	// nameOf (sim.go:126)
+	MOVQ         $+17, CX
 	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L162:
+L165:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	MOVQ    R9, 2304(BP)
-	MOVQ    R8, 2312(BP)
-	MOVQ    SI, 2320(BP)
-	VMOVUPD Y6, 2336(BP)
-	VMOVUPD Y5, 2368(BP)
-	VMOVUPD Y3, 2400(BP)
-	MOVQ    R13, 2432(BP)
-	MOVQ    $+7, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L369:
-	MOVQ    $+0, AX
-	MOVQ    AX, (DI)
-	MOVQ    2304(BP), R9
-	MOVQ    2312(BP), R8
-	MOVQ    2320(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2336(BP), Y6
-	VMOVUPD 2368(BP), Y5
-	VMOVUPD 2400(BP), Y3
-	MOVQ    2432(BP), R13
-	MOVQ    $+32768, R10
-	JMP     L163
-
-L176:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2304(BP)
 	MOVQ    R9, 2336(BP)
 	MOVQ    R8, 2344(BP)
 	MOVQ    SI, 2352(BP)
@@ -8718,21 +8733,14 @@ L176:
 	VMOVUPD Y5, 2400(BP)
 	VMOVUPD Y3, 2432(BP)
 	MOVQ    R13, 2464(BP)
-	VMOVUPD Y12, 2496(BP)
-	VMOVUPD Y11, 2528(BP)
-	MOVQ    R12, 2560(BP)
-	VMOVUPD Y1, 2592(BP)
-	VMOVUPD Y9, 2624(BP)
-	VMOVUPD Y8, 2656(BP)
-	MOVQ    $+8, AX
+	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L370:
+L372:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y2
 	MOVQ    2336(BP), R9
 	MOVQ    2344(BP), R8
 	MOVQ    2352(BP), SI
@@ -8743,33 +8751,72 @@ L370:
 	VMOVUPD 2400(BP), Y5
 	VMOVUPD 2432(BP), Y3
 	MOVQ    2464(BP), R13
-	VMOVUPD 2496(BP), Y12
-	VMOVUPD 2528(BP), Y11
-	MOVQ    2560(BP), R12
-	VMOVUPD 2592(BP), Y1
-	VMOVUPD 2624(BP), Y9
-	VMOVUPD 2656(BP), Y8
 	MOVQ    $+32768, R10
-	JMP     L177
+	JMP     L166
 
-L182:
-	MOVQ         $+17, CX
+L179:
+	MOVQ    $+1, R10
+	MOVQ    R10, 8(DI)
+	VMOVUPD Y2, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	VMOVUPD Y6, 2400(BP)
+	VMOVUPD Y5, 2432(BP)
+	VMOVUPD Y3, 2464(BP)
+	MOVQ    R13, 2496(BP)
+	VMOVUPD Y12, 2528(BP)
+	VMOVUPD Y11, 2560(BP)
+	MOVQ    R12, 2592(BP)
+	VMOVUPD Y1, 2624(BP)
+	VMOVUPD Y9, 2656(BP)
+	VMOVUPD Y8, 2688(BP)
+	MOVQ    $+8, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L373:
+	MOVQ    $+0, AX
+	MOVQ    AX, (DI)
+	VMOVUPD 2336(BP), Y2
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
+	MOVQ    48(DI), BX
+	MOVQ    80(DI), DX
+	MOVQ    56(DI), CX
+	VMOVUPD 2400(BP), Y6
+	VMOVUPD 2432(BP), Y5
+	VMOVUPD 2464(BP), Y3
+	MOVQ    2496(BP), R13
+	VMOVUPD 2528(BP), Y12
+	VMOVUPD 2560(BP), Y11
+	MOVQ    2592(BP), R12
+	VMOVUPD 2624(BP), Y1
+	VMOVUPD 2656(BP), Y9
+	VMOVUPD 2688(BP), Y8
+	MOVQ    $+32768, R10
+	JMP     L180
+
+L185:
+	MOVQ         $+18, CX
 	VMOVQ        R12, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L198:
+L201:
 	// post (front.go:151)
-	MOVQ         $+18, CX
+	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L202:
-	MOVQ $+19, CX
+L205:
+	MOVQ $+20, CX
 	JMP  L1
 
-L190:
+L193:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -8782,39 +8829,39 @@ L190:
 	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
 	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   2016(BP), Y0
+	VMOVUPD   2048(BP), Y0
 	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
+	VMOVUPD   Y0, 2048(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1920(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y7, Y0, Y10
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y10, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2176(BP), Y1, Y0
+	VPCMPEQQ 2208(BP), Y1, Y0
 	VPAND    Y0, Y7, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L197
+	JEQ     L200
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2240(BP), Y2
+	// perInstant (ring.go:61)
+	VMOVUPD 2272(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
 	VPCMPGTQ Y1, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JNE      L198
+	JNE      L201
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y11
@@ -8845,125 +8892,125 @@ L190:
 	VMOVUPD      Y10, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2304(BP)
-	VMOVUPD      Y1, 2336(BP)
-	MOVQ         R9, 2368(BP)
-	MOVQ         R8, 2376(BP)
-	MOVQ         SI, 2384(BP)
-	VMOVUPD      Y6, 2400(BP)
-	VMOVUPD      Y5, 2432(BP)
-	VMOVUPD      Y3, 2464(BP)
-	MOVQ         R13, 2496(BP)
-	VMOVUPD      Y9, 2528(BP)
-	VMOVUPD      Y8, 2560(BP)
-	VMOVUPD      Y7, 2592(BP)
-	VMOVUPD      Y0, 2624(BP)
+	MOVQ         R10, 2336(BP)
+	VMOVUPD      Y1, 2368(BP)
+	MOVQ         R9, 2400(BP)
+	MOVQ         R8, 2408(BP)
+	MOVQ         SI, 2416(BP)
+	VMOVUPD      Y6, 2432(BP)
+	VMOVUPD      Y5, 2464(BP)
+	VMOVUPD      Y3, 2496(BP)
+	MOVQ         R13, 2528(BP)
+	VMOVUPD      Y9, 2560(BP)
+	VMOVUPD      Y8, 2592(BP)
+	VMOVUPD      Y7, 2624(BP)
+	VMOVUPD      Y0, 2656(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L371:
+L374:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2304(BP), R10
-	VMOVUPD   2336(BP), Y1
-	MOVQ      2368(BP), R9
-	MOVQ      2376(BP), R8
-	MOVQ      2384(BP), SI
+	MOVQ      2336(BP), R10
+	VMOVUPD   2368(BP), Y1
+	MOVQ      2400(BP), R9
+	MOVQ      2408(BP), R8
+	MOVQ      2416(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
 	MOVQ      56(DI), CX
-	VMOVUPD   2400(BP), Y6
-	VMOVUPD   2432(BP), Y5
-	VMOVUPD   2464(BP), Y3
-	MOVQ      2496(BP), R13
-	VMOVUPD   2528(BP), Y9
-	VMOVUPD   2560(BP), Y8
-	VMOVUPD   2592(BP), Y7
-	VMOVUPD   2624(BP), Y0
+	VMOVUPD   2432(BP), Y6
+	VMOVUPD   2464(BP), Y5
+	VMOVUPD   2496(BP), Y3
+	MOVQ      2528(BP), R13
+	VMOVUPD   2560(BP), Y9
+	VMOVUPD   2592(BP), Y8
+	VMOVUPD   2624(BP), Y7
+	VMOVUPD   2656(BP), Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   1408(R11)(R8*8), Y11
+	VMOVUPD   1536(R11)(R8*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
 	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y10
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   1664(R11)(R8*8), Y10
+	VMOVUPD   2240(BP), Y2
 	VBLENDVPD Y0, Y11, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   2176(BP), Y2
+	VMOVUPD   Y2, 2240(BP)
+	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y0, Y10, Y2, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
 
-L197:
+L200:
 	// post (front.go:155)
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2208(BP), Y0
 	VXORPD       constants<>+320(SB), Y1, Y10
 	VXORPD       constants<>+320(SB), Y0, Y2
 	VPCMPGTQ     Y10, Y2, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L202
+	JNE          L205
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2208(BP), Y2, Y2
+	VPADDQ       2240(BP), Y2, Y2
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X9, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X9, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X8, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X8, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	MOVQ         56(DI), R11
 	VMOVUPD      96(BP), Y0
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
 	// post (front.go:156)
 	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1888(BP), Y0
+	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
-	JMP       L191
+	VMOVUPD   Y0, 1920(BP)
+	JMP       L194
 
-L168:
+L171:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	VPXOR Y11, Y11, Y11
@@ -8981,7 +9028,7 @@ L168:
 	// insert: branch (front.go:102)
 	VMOVUPD 288(BP), Y0
 	VTESTPD Y0, Y0
-	JEQ     L172
+	JEQ     L175
 
 	// insert (front.go:102)
 	VPXOR Y1, Y1, Y1
@@ -8990,27 +9037,27 @@ L168:
 	MOVQ    $+1, R12
 	VMOVUPD 288(BP), Y2
 
-L175:
+L178:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L176
+	JLT   L179
 
-L177:
+L180:
 	CMPQ R12, $+32
-	JGE  L173
+	JGE  L176
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L182
+	JCC     L185
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
 	MOVQ    80(DI), R14
-	VMOVUPD 2432(R14)(R11*8), Y10
+	VMOVUPD 2560(R14)(R11*8), Y10
 	MOVQ    80(DI), R14
-	VMOVUPD 2560(R14)(R11*8), Y7
+	VMOVUPD 2688(R14)(R11*8), Y7
 
 	// insert (front.go:105)
 	VMOVAPD Y10, Y13
@@ -9033,15 +9080,15 @@ L177:
 
 	// insert (front.go:109)
 	MOVQ      80(DI), R14
-	VMOVUPD   2432(R14)(R11*8), Y7
+	VMOVUPD   2560(R14)(R11*8), Y7
 	VBLENDVPD Y2, Y13, Y7, Y7
 	MOVQ      80(DI), R14
-	VMOVUPD   Y7, 2432(R14)(R11*8)
+	VMOVUPD   Y7, 2560(R14)(R11*8)
 	MOVQ      80(DI), R14
-	VMOVUPD   2560(R14)(R11*8), Y7
+	VMOVUPD   2688(R14)(R11*8), Y7
 	VBLENDVPD Y2, Y0, Y7, Y0
 	MOVQ      80(DI), R14
-	VMOVUPD   Y0, 2560(R14)(R11*8)
+	VMOVUPD   Y0, 2688(R14)(R11*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+288(SB), Y10, Y10
@@ -9052,9 +9099,9 @@ L177:
 	// insert (front.go:103)
 	LEAQ    1(R12), R12
 	VTESTPD Y2, Y2
-	JNE     L175
+	JNE     L178
 
-L173:
+L176:
 	VPANDN 288(BP), Y11, Y2
 
 	// insert (front.go:113)
@@ -9062,35 +9109,35 @@ L173:
 	VBLENDVPD Y2, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 96(BP)
 
-L172:
+L175:
 	VPANDN  Y12, Y11, Y12
 	VTESTPD Y12, Y12
-	JEQ     L171
+	JEQ     L174
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+288(SB), Y9, Y0
 	VPAND   Y0, Y12, Y7
 	VTESTPD Y7, Y7
-	JNE     L190
+	JNE     L193
 
-L191:
-L171:
-	JMP L169
+L194:
+L174:
+	JMP L172
 
-L156:
+L159:
 	// remove: branch (front.go:124)
 	// remove (front.go:124)
 	MOVQ $+0, R13
 
-L161:
+L164:
 	LEAQ  -217(R10), R10
 	TESTQ R10, R10
-	JLT   L162
+	JLT   L165
 
-L163:
+L166:
 	CMPQ R13, $+2
-	JGE  L159
+	JGE  L162
 
 	// remove: loop (front.go:124)
 	// add (front.go:60)
@@ -9101,9 +9148,9 @@ L163:
 	VCMPPD  $0x12, constants<>+288(SB), Y9, Y0
 	VPAND   Y0, Y3, Y12
 	VTESTPD Y12, Y12
-	JNE     L168
+	JNE     L171
 
-L169:
+L172:
 	// add (front.go:63)
 	VMOVUPD   32(BP), Y0
 	VBLENDVPD Y3, 320(BP), Y0, Y0
@@ -9120,99 +9167,99 @@ L169:
 
 	// remove (front.go:124)
 	LEAQ 1(R13), R13
-	JMP  L161
+	JMP  L164
 
-L159:
-	JMP L157
+L162:
+	JMP L160
 
-L211:
+L214:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2304(BP)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y6, 2368(BP)
-	VMOVUPD Y5, 2400(BP)
-	MOVQ    R11, 2432(BP)
-	VMOVUPD Y7, 2464(BP)
+	VMOVUPD Y2, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	VMOVUPD Y6, 2400(BP)
+	VMOVUPD Y5, 2432(BP)
+	MOVQ    R11, 2464(BP)
+	VMOVUPD Y7, 2496(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L372:
+L375:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y2
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
+	VMOVUPD 2336(BP), Y2
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
 	MOVQ    48(DI), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	VMOVUPD 2368(BP), Y6
-	VMOVUPD 2400(BP), Y5
-	MOVQ    2432(BP), R11
-	VMOVUPD 2464(BP), Y7
+	VMOVUPD 2400(BP), Y6
+	VMOVUPD 2432(BP), Y5
+	MOVQ    2464(BP), R11
+	VMOVUPD 2496(BP), Y7
 	MOVQ    $+32768, R10
-	JMP     L212
+	JMP     L215
 
-L213:
-	MOVQ         $+20, CX
-	VMOVQ        R11, X1
-	VPBROADCASTQ X1, Y1
-	VPBROADCASTQ constants<>+168(SB), Y0
-	JMP          L1
-
-L218:
+L216:
 	MOVQ         $+21, CX
 	VMOVQ        R11, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L229:
+L221:
+	MOVQ         $+22, CX
+	VMOVQ        R11, X1
+	VPBROADCASTQ X1, Y1
+	VPBROADCASTQ constants<>+168(SB), Y0
+	JMP          L1
+
+L232:
 	// post (front.go:151)
-	MOVQ         $+18, CX
+	MOVQ         $+19, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L233:
-	MOVQ $+19, CX
+L236:
+	MOVQ $+20, CX
 	JMP  L1
 
-L223:
+L226:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1920(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y3, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y7, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2176(BP), Y1, Y0
+	VPCMPEQQ 2208(BP), Y1, Y0
 	VPAND    Y0, Y3, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L228
+	JEQ     L231
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2240(BP), Y2
+	// perInstant (ring.go:61)
+	VMOVUPD 2272(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
 	VPCMPGTQ Y1, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JNE      L229
+	JNE      L232
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y8
@@ -9243,130 +9290,130 @@ L223:
 	VMOVUPD      Y7, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2304(BP)
-	VMOVUPD      Y1, 2336(BP)
-	MOVQ         R9, 2368(BP)
-	MOVQ         R8, 2376(BP)
-	MOVQ         SI, 2384(BP)
-	VMOVUPD      Y6, 2400(BP)
-	VMOVUPD      Y5, 2432(BP)
-	VMOVUPD      Y3, 2464(BP)
-	VMOVUPD      Y0, 2496(BP)
+	MOVQ         R10, 2336(BP)
+	VMOVUPD      Y1, 2368(BP)
+	MOVQ         R9, 2400(BP)
+	MOVQ         R8, 2408(BP)
+	MOVQ         SI, 2416(BP)
+	VMOVUPD      Y6, 2432(BP)
+	VMOVUPD      Y5, 2464(BP)
+	VMOVUPD      Y3, 2496(BP)
+	VMOVUPD      Y0, 2528(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L373:
+L376:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2304(BP), R10
-	VMOVUPD   2336(BP), Y1
-	MOVQ      2368(BP), R9
-	MOVQ      2376(BP), R8
-	MOVQ      2384(BP), SI
+	MOVQ      2336(BP), R10
+	VMOVUPD   2368(BP), Y1
+	MOVQ      2400(BP), R9
+	MOVQ      2408(BP), R8
+	MOVQ      2416(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
 	MOVQ      56(DI), CX
-	VMOVUPD   2400(BP), Y6
-	VMOVUPD   2432(BP), Y5
-	VMOVUPD   2464(BP), Y3
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   2432(BP), Y6
+	VMOVUPD   2464(BP), Y5
+	VMOVUPD   2496(BP), Y3
+	VMOVUPD   2528(BP), Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   1408(R11)(R8*8), Y8
+	VMOVUPD   1536(R11)(R8*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y7
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   1664(R11)(R8*8), Y7
+	VMOVUPD   2240(BP), Y2
 	VBLENDVPD Y0, Y8, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   2176(BP), Y2
+	VMOVUPD   Y2, 2240(BP)
+	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y0, Y7, Y2, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
 
-L228:
+L231:
 	// post (front.go:155)
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2208(BP), Y0
 	VXORPD       constants<>+320(SB), Y1, Y7
 	VXORPD       constants<>+320(SB), Y0, Y2
 	VPCMPGTQ     Y7, Y2, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L233
+	JNE          L236
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2208(BP), Y2, Y2
+	VPADDQ       2240(BP), Y2, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X5, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X5, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
-	VPBROADCASTQ constants<>+1064(SB), Y0
+	VPBROADCASTQ constants<>+1056(SB), Y0
 	MOVQ         56(DI), R11
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
 	// post (front.go:156)
 	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1888(BP), Y0
+	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
-	JMP       L224
+	VMOVUPD   Y0, 1920(BP)
+	JMP       L227
 
-L238:
-	// widen: branch (tally.go:35)
-	// widen (tally.go:35)
-	VMOVUPD 736(BP), Y0
+L241:
+	// widen: branch (tally.go:33)
+	// widen (tally.go:33)
+	VMOVUPD 768(BP), Y0
 	VCMPPD  $0x00, constants<>+256(SB), Y0, Y0
 	VPAND   Y0, Y3, Y5
 	VPANDN  Y3, Y5, Y0
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
-	VMOVUPD   1600(BP), Y2
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   1632(BP), Y2
 	VBLENDVPD Y5, constants<>+256(SB), Y2, Y2
-	VMOVUPD   Y2, 1600(BP)
+	VMOVUPD   Y2, 1632(BP)
 	VMOVUPD   1568(BP), Y2
 	VBLENDVPD Y5, constants<>+256(SB), Y2, Y2
 	VMOVUPD   Y2, 1568(BP)
@@ -9374,100 +9421,100 @@ L238:
 	VBLENDVPD Y5, constants<>+256(SB), Y2, Y2
 	VMOVUPD   Y2, 1536(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x1e, constants<>+256(SB), Y1, Y2
 	VPAND  Y2, Y0, Y3
 	VPANDN Y0, Y3, Y2
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD   1568(BP), Y0
 	VBLENDVPD Y3, constants<>+256(SB), Y0, Y0
 	VMOVUPD   Y0, 1568(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD   1536(BP), Y0
 	VBLENDVPD Y2, constants<>+256(SB), Y0, Y0
 	VMOVUPD   Y0, 1536(BP)
-	JMP       L239
-
-L246:
-	// refuse (check.go:35)
-	MOVQ         $+22, CX
-	VMOVUPD      2080(BP), Y1
-	VPBROADCASTQ constants<>+8(SB), Y0
-	JMP          L1
+	JMP       L242
 
 L249:
-	// after (sim.go:95)
-	VMOVAPD      Y8, Y1
+	// refuse (check.go:35)
 	MOVQ         $+23, CX
+	VMOVUPD      2112(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L260:
+L252:
+	// after (sim.go:104)
+	VMOVAPD      Y8, Y1
+	MOVQ         $+24, CX
+	VPBROADCASTQ constants<>+8(SB), Y0
+	JMP          L1
+
+L263:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2304(BP)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y6, 2368(BP)
-	VMOVUPD Y3, 2400(BP)
-	VMOVUPD Y12, 2432(BP)
-	VMOVUPD Y11, 2464(BP)
-	VMOVUPD Y10, 2496(BP)
-	MOVQ    R12, 2528(BP)
-	VMOVUPD Y1, 2560(BP)
-	VMOVUPD Y8, 2592(BP)
-	VMOVUPD Y7, 2624(BP)
+	VMOVUPD Y2, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	VMOVUPD Y6, 2400(BP)
+	VMOVUPD Y3, 2432(BP)
+	VMOVUPD Y12, 2464(BP)
+	VMOVUPD Y11, 2496(BP)
+	VMOVUPD Y10, 2528(BP)
+	MOVQ    R12, 2560(BP)
+	VMOVUPD Y1, 2592(BP)
+	VMOVUPD Y8, 2624(BP)
+	VMOVUPD Y7, 2656(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L374:
+L377:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y2
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
+	VMOVUPD 2336(BP), Y2
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
 	MOVQ    48(DI), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	VMOVUPD 2368(BP), Y6
-	VMOVUPD 2400(BP), Y3
-	VMOVUPD 2432(BP), Y12
-	VMOVUPD 2464(BP), Y11
-	VMOVUPD 2496(BP), Y10
-	MOVQ    2528(BP), R12
-	VMOVUPD 2560(BP), Y1
-	VMOVUPD 2592(BP), Y8
-	VMOVUPD 2624(BP), Y7
+	VMOVUPD 2400(BP), Y6
+	VMOVUPD 2432(BP), Y3
+	VMOVUPD 2464(BP), Y12
+	VMOVUPD 2496(BP), Y11
+	VMOVUPD 2528(BP), Y10
+	MOVQ    2560(BP), R12
+	VMOVUPD 2592(BP), Y1
+	VMOVUPD 2624(BP), Y8
+	VMOVUPD 2656(BP), Y7
 	MOVQ    $+32768, R10
-	JMP     L261
+	JMP     L264
 
-L266:
-	MOVQ         $+24, CX
+L269:
+	MOVQ         $+25, CX
 	VMOVQ        R12, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L282:
+L285:
 	// post (front.go:151)
-	MOVQ         $+25, CX
+	MOVQ         $+26, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L286:
-	MOVQ $+26, CX
+L289:
+	MOVQ $+27, CX
 	JMP  L1
 
-L274:
+L277:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -9480,39 +9527,39 @@ L274:
 	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y1, Y8, Y0, Y0
 	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   2016(BP), Y0
+	VMOVUPD   2048(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
+	VMOVUPD   Y0, 2048(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1920(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y5, Y0, Y9
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y9, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2176(BP), Y1, Y0
+	VPCMPEQQ 2208(BP), Y1, Y0
 	VPAND    Y0, Y5, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L281
+	JEQ     L284
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2240(BP), Y2
+	// perInstant (ring.go:61)
+	VMOVUPD 2272(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
 	VPCMPGTQ Y1, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JNE      L282
+	JNE      L285
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y10
@@ -9543,121 +9590,121 @@ L274:
 	VMOVUPD      Y9, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2304(BP)
-	VMOVUPD      Y1, 2336(BP)
-	MOVQ         R9, 2368(BP)
-	MOVQ         R8, 2376(BP)
-	MOVQ         SI, 2384(BP)
-	VMOVUPD      Y6, 2400(BP)
-	VMOVUPD      Y3, 2432(BP)
-	VMOVUPD      Y8, 2464(BP)
-	VMOVUPD      Y7, 2496(BP)
-	VMOVUPD      Y5, 2528(BP)
-	VMOVUPD      Y0, 2560(BP)
+	MOVQ         R10, 2336(BP)
+	VMOVUPD      Y1, 2368(BP)
+	MOVQ         R9, 2400(BP)
+	MOVQ         R8, 2408(BP)
+	MOVQ         SI, 2416(BP)
+	VMOVUPD      Y6, 2432(BP)
+	VMOVUPD      Y3, 2464(BP)
+	VMOVUPD      Y8, 2496(BP)
+	VMOVUPD      Y7, 2528(BP)
+	VMOVUPD      Y5, 2560(BP)
+	VMOVUPD      Y0, 2592(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L375:
+L378:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2304(BP), R10
-	VMOVUPD   2336(BP), Y1
-	MOVQ      2368(BP), R9
-	MOVQ      2376(BP), R8
-	MOVQ      2384(BP), SI
+	MOVQ      2336(BP), R10
+	VMOVUPD   2368(BP), Y1
+	MOVQ      2400(BP), R9
+	MOVQ      2408(BP), R8
+	MOVQ      2416(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
 	MOVQ      56(DI), CX
-	VMOVUPD   2400(BP), Y6
-	VMOVUPD   2432(BP), Y3
-	VMOVUPD   2464(BP), Y8
-	VMOVUPD   2496(BP), Y7
-	VMOVUPD   2528(BP), Y5
-	VMOVUPD   2560(BP), Y0
+	VMOVUPD   2432(BP), Y6
+	VMOVUPD   2464(BP), Y3
+	VMOVUPD   2496(BP), Y8
+	VMOVUPD   2528(BP), Y7
+	VMOVUPD   2560(BP), Y5
+	VMOVUPD   2592(BP), Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   1408(R11)(R8*8), Y10
+	VMOVUPD   1536(R11)(R8*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
 	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y9
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   1664(R11)(R8*8), Y9
+	VMOVUPD   2240(BP), Y2
 	VBLENDVPD Y0, Y10, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   2176(BP), Y2
+	VMOVUPD   Y2, 2240(BP)
+	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
 
-L281:
+L284:
 	// post (front.go:155)
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2208(BP), Y0
 	VXORPD       constants<>+320(SB), Y1, Y9
 	VXORPD       constants<>+320(SB), Y0, Y2
 	VPCMPGTQ     Y9, Y2, Y2
 	VPANDN       Y5, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L286
+	JNE          L289
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2208(BP), Y2, Y2
+	VPADDQ       2240(BP), Y2, Y2
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X8, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X8, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X7, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X7, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	MOVQ         56(DI), R11
 	VMOVUPD      96(BP), Y0
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
 	// post (front.go:156)
 	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1888(BP), Y0
+	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
-	JMP       L275
+	VMOVUPD   Y0, 1920(BP)
+	JMP       L278
 
-L252:
+L255:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	VMOVUPD 32(BP), Y8
@@ -9676,7 +9723,7 @@ L252:
 
 	// insert: branch (front.go:102)
 	VTESTPD Y10, Y10
-	JEQ     L256
+	JEQ     L259
 
 	// insert (front.go:102)
 	VPXOR Y1, Y1, Y1
@@ -9685,27 +9732,27 @@ L252:
 	MOVQ    $+1, R12
 	VMOVAPD Y10, Y2
 
-L259:
+L262:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L260
+	JLT   L263
 
-L261:
+L264:
 	CMPQ R12, $+32
-	JGE  L257
+	JGE  L260
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L266
+	JCC     L269
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
 	MOVQ    80(DI), R13
-	VMOVUPD 2432(R13)(R11*8), Y9
+	VMOVUPD 2560(R13)(R11*8), Y9
 	MOVQ    80(DI), R13
-	VMOVUPD 2560(R13)(R11*8), Y5
+	VMOVUPD 2688(R13)(R11*8), Y5
 
 	// insert (front.go:105)
 	VMOVAPD Y9, Y13
@@ -9728,15 +9775,15 @@ L261:
 
 	// insert (front.go:109)
 	MOVQ      80(DI), R13
-	VMOVUPD   2432(R13)(R11*8), Y5
+	VMOVUPD   2560(R13)(R11*8), Y5
 	VBLENDVPD Y2, Y13, Y5, Y5
 	MOVQ      80(DI), R13
-	VMOVUPD   Y5, 2432(R13)(R11*8)
+	VMOVUPD   Y5, 2560(R13)(R11*8)
 	MOVQ      80(DI), R13
-	VMOVUPD   2560(R13)(R11*8), Y5
+	VMOVUPD   2688(R13)(R11*8), Y5
 	VBLENDVPD Y2, Y0, Y5, Y0
 	MOVQ      80(DI), R13
-	VMOVUPD   Y0, 2560(R13)(R11*8)
+	VMOVUPD   Y0, 2688(R13)(R11*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, constants<>+288(SB), Y9, Y9
@@ -9747,9 +9794,9 @@ L261:
 	// insert (front.go:103)
 	LEAQ    1(R12), R12
 	VTESTPD Y2, Y2
-	JNE     L259
+	JNE     L262
 
-L257:
+L260:
 	VPANDN Y10, Y11, Y10
 
 	// insert (front.go:113)
@@ -9757,77 +9804,77 @@ L257:
 	VBLENDVPD Y10, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 96(BP)
 
-L256:
+L259:
 	VPANDN  Y12, Y11, Y12
 	VTESTPD Y12, Y12
-	JEQ     L255
+	JEQ     L258
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD  $0x12, constants<>+288(SB), Y8, Y0
 	VPAND   Y0, Y12, Y5
 	VTESTPD Y5, Y5
-	JNE     L274
+	JNE     L277
 
-L275:
-L255:
-	JMP L253
+L278:
+L258:
+	JMP L256
 
-L298:
+L301:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2304(BP)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y11, 2368(BP)
-	VMOVUPD Y10, 2400(BP)
-	VMOVUPD Y9, 2432(BP)
-	MOVQ    R12, 2464(BP)
-	VMOVUPD Y6, 2496(BP)
-	VMOVUPD Y3, 2528(BP)
+	VMOVUPD Y2, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	VMOVUPD Y11, 2400(BP)
+	VMOVUPD Y10, 2432(BP)
+	VMOVUPD Y9, 2464(BP)
+	MOVQ    R12, 2496(BP)
+	VMOVUPD Y6, 2528(BP)
+	VMOVUPD Y3, 2560(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L376:
+L379:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y2
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
+	VMOVUPD 2336(BP), Y2
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
 	MOVQ    48(DI), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	VMOVUPD 2368(BP), Y11
-	VMOVUPD 2400(BP), Y10
-	VMOVUPD 2432(BP), Y9
-	MOVQ    2464(BP), R12
-	VMOVUPD 2496(BP), Y6
-	VMOVUPD 2528(BP), Y3
+	VMOVUPD 2400(BP), Y11
+	VMOVUPD 2432(BP), Y10
+	VMOVUPD 2464(BP), Y9
+	MOVQ    2496(BP), R12
+	VMOVUPD 2528(BP), Y6
+	VMOVUPD 2560(BP), Y3
 	MOVQ    $+32768, R10
-	JMP     L299
+	JMP     L302
 
-L304:
-	MOVQ         $+27, CX
+L307:
+	MOVQ         $+28, CX
 	VMOVQ        R12, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L320:
+L323:
 	// post (front.go:151)
-	MOVQ         $+28, CX
+	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L324:
-	MOVQ $+29, CX
+L327:
+	MOVQ $+30, CX
 	JMP  L1
 
-L312:
+L315:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -9839,39 +9886,39 @@ L312:
 	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y2, 32(BP), Y0, Y0
 	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   2016(BP), Y0
+	VMOVUPD   2048(BP), Y0
 	VBLENDVPD Y2, 160(BP), Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
+	VMOVUPD   Y0, 2048(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1920(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y5, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y6, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2176(BP), Y1, Y0
+	VPCMPEQQ 2208(BP), Y1, Y0
 	VPAND    Y0, Y5, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L319
+	JEQ     L322
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2240(BP), Y2
+	// perInstant (ring.go:61)
+	VMOVUPD 2272(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
 	VPCMPGTQ Y1, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JNE      L320
+	JNE      L323
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y7
@@ -9902,156 +9949,156 @@ L312:
 	VMOVUPD      Y6, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2304(BP)
-	VMOVUPD      Y1, 2336(BP)
-	MOVQ         R9, 2368(BP)
-	MOVQ         R8, 2376(BP)
-	MOVQ         SI, 2384(BP)
-	VMOVUPD      Y5, 2400(BP)
-	VMOVUPD      Y3, 2432(BP)
-	VMOVUPD      Y0, 2464(BP)
+	MOVQ         R10, 2336(BP)
+	VMOVUPD      Y1, 2368(BP)
+	MOVQ         R9, 2400(BP)
+	MOVQ         R8, 2408(BP)
+	MOVQ         SI, 2416(BP)
+	VMOVUPD      Y5, 2432(BP)
+	VMOVUPD      Y3, 2464(BP)
+	VMOVUPD      Y0, 2496(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L377:
+L380:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2304(BP), R10
-	VMOVUPD   2336(BP), Y1
-	MOVQ      2368(BP), R9
-	MOVQ      2376(BP), R8
-	MOVQ      2384(BP), SI
+	MOVQ      2336(BP), R10
+	VMOVUPD   2368(BP), Y1
+	MOVQ      2400(BP), R9
+	MOVQ      2408(BP), R8
+	MOVQ      2416(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
 	MOVQ      56(DI), CX
-	VMOVUPD   2400(BP), Y5
-	VMOVUPD   2432(BP), Y3
-	VMOVUPD   2464(BP), Y0
+	VMOVUPD   2432(BP), Y5
+	VMOVUPD   2464(BP), Y3
+	VMOVUPD   2496(BP), Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   1408(R11)(R8*8), Y7
+	VMOVUPD   1536(R11)(R8*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y6
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   1664(R11)(R8*8), Y6
+	VMOVUPD   2240(BP), Y2
 	VBLENDVPD Y0, Y7, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   2176(BP), Y2
+	VMOVUPD   Y2, 2240(BP)
+	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y0, Y6, Y2, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
 
-L319:
+L322:
 	// post (front.go:155)
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2208(BP), Y0
 	VXORPD       constants<>+320(SB), Y1, Y6
 	VXORPD       constants<>+320(SB), Y0, Y2
 	VPCMPGTQ     Y6, Y2, Y2
 	VPANDN       Y5, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L324
+	JNE          L327
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2208(BP), Y2, Y2
+	VPADDQ       2240(BP), Y2, Y2
 	VMOVUPD      32(BP), Y0
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
 	VMOVUPD      160(BP), Y0
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	MOVQ         56(DI), R11
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X3, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X3, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
 	// post (front.go:156)
 	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1888(BP), Y0
+	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
-	JMP       L313
+	VMOVUPD   Y0, 1920(BP)
+	JMP       L316
 
-L335:
+L338:
 	// post (front.go:151)
-	MOVQ         $+28, CX
+	MOVQ         $+29, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
-L339:
-	MOVQ $+29, CX
+L342:
+	MOVQ $+30, CX
 	JMP  L1
 
-L329:
+L332:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1888(BP), Y1
+	VMOVUPD      1920(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y3, Y0, Y5
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y5, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2176(BP), Y1, Y0
+	VPCMPEQQ 2208(BP), Y1, Y0
 	VPAND    Y0, Y3, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L334
+	JEQ     L337
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2240(BP), Y2
+	// perInstant (ring.go:61)
+	VMOVUPD 2272(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
 	VPCMPGTQ Y1, Y2, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JNE      L335
+	JNE      L338
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y6
@@ -10082,112 +10129,112 @@ L329:
 	VMOVUPD      Y5, 256(R12)(R11*8)
 	MOVQ         $+2, R11
 	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2304(BP)
-	VMOVUPD      Y1, 2336(BP)
-	MOVQ         R9, 2368(BP)
-	MOVQ         R8, 2376(BP)
-	MOVQ         SI, 2384(BP)
-	VMOVUPD      Y3, 2400(BP)
-	VMOVUPD      Y0, 2432(BP)
+	MOVQ         R10, 2336(BP)
+	VMOVUPD      Y1, 2368(BP)
+	MOVQ         R9, 2400(BP)
+	MOVQ         R8, 2408(BP)
+	MOVQ         SI, 2416(BP)
+	VMOVUPD      Y3, 2432(BP)
+	VMOVUPD      Y0, 2464(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L378:
+L381:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2304(BP), R10
-	VMOVUPD   2336(BP), Y1
-	MOVQ      2368(BP), R9
-	MOVQ      2376(BP), R8
-	MOVQ      2384(BP), SI
+	MOVQ      2336(BP), R10
+	VMOVUPD   2368(BP), Y1
+	MOVQ      2400(BP), R9
+	MOVQ      2408(BP), R8
+	MOVQ      2416(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
 	MOVQ      56(DI), CX
-	VMOVUPD   2400(BP), Y3
-	VMOVUPD   2432(BP), Y0
+	VMOVUPD   2432(BP), Y3
+	VMOVUPD   2464(BP), Y0
 	MOVQ      80(DI), R11
-	VMOVUPD   1408(R11)(R8*8), Y6
+	VMOVUPD   1536(R11)(R8*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
 	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y5
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   1664(R11)(R8*8), Y5
+	VMOVUPD   2240(BP), Y2
 	VBLENDVPD Y0, Y6, Y2, Y2
-	VMOVUPD   Y2, 2208(BP)
-	VMOVUPD   2176(BP), Y2
+	VMOVUPD   Y2, 2240(BP)
+	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
 
-L334:
+L337:
 	// post (front.go:155)
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2208(BP), Y0
 	VXORPD       constants<>+320(SB), Y1, Y5
 	VXORPD       constants<>+320(SB), Y0, Y2
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
-	JNE          L339
+	JNE          L342
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2208(BP), Y2, Y2
+	VPADDQ       2240(BP), Y2, Y2
 	VMOVUPD      320(BP), Y0
 	MOVQ         56(DI), R11
-	LEAQ         2720(BP), AX
+	LEAQ         2784(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, (R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, (R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, (R11)(AX*8)
 	MOVQ         56(DI), R11
 	VMOVUPD      352(BP), Y0
-	LEAQ         2712(BP), AX
+	LEAQ         2776(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 8(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 8(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 8(R11)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), R11
-	LEAQ         2704(BP), AX
+	LEAQ         2768(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2688(BP)
+	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2688(BP), AX
+	MOVQ         2752(BP), AX
 	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2696(BP), AX
+	MOVQ         2760(BP), AX
 	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2704(BP), AX
+	MOVQ         2768(BP), AX
 	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2712(BP), AX
+	MOVQ         2776(BP), AX
 	VMOVHPD      X4, 16(R11)(AX*8)
 
 	// post (front.go:156)
 	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1888(BP), Y0
+	VMOVUPD   1920(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
+	VMOVUPD   Y0, 1920(BP)
 
 	// settle (front.go:75)
 	VMOVUPD   320(BP), Y0
@@ -10196,103 +10243,103 @@ L334:
 	VMOVUPD   352(BP), Y0
 	VBLENDVPD Y3, constants<>+256(SB), Y0, Y0
 	VMOVUPD   Y0, 352(BP)
-	JMP       L330
+	JMP       L333
 
-L348:
+L351:
 	MOVQ    $+1, R10
 	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2304(BP)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	MOVQ    R13, 2360(BP)
-	VMOVUPD Y0, 2368(BP)
+	VMOVUPD Y2, 2336(BP)
+	MOVQ    R9, 2368(BP)
+	MOVQ    R8, 2376(BP)
+	MOVQ    SI, 2384(BP)
+	MOVQ    R13, 2392(BP)
+	VMOVUPD Y0, 2400(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L379:
+L382:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2304(BP), Y2
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
+	VMOVUPD 2336(BP), Y2
+	MOVQ    2368(BP), R9
+	MOVQ    2376(BP), R8
+	MOVQ    2384(BP), SI
 	MOVQ    48(DI), BX
 	MOVQ    80(DI), DX
 	MOVQ    56(DI), CX
-	MOVQ    2360(BP), R13
-	VMOVUPD 2368(BP), Y0
+	MOVQ    2392(BP), R13
+	VMOVUPD 2400(BP), Y0
 	MOVQ    $+32768, R10
-	JMP     L349
+	JMP     L352
 
-L350:
-	MOVQ         $+30, CX
+L353:
+	MOVQ         $+31, CX
 	VMOVQ        R11, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L355:
-	MOVQ         $+31, CX
+L358:
+	MOVQ         $+32, CX
 	VMOVQ        R13, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
-L360:
+L363:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 2304(BP)
+	MOVQ R9, 2336(BP)
 	MOVQ $+18, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L380:
+L383:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2304(BP), R9
+	MOVQ 2336(BP), R9
 	MOVQ $+32768, R10
-	JMP  L361
+	JMP  L364
 
-L362:
+L365:
 	CMPQ AX, $+1
-	JEQ  L363
-	CMPQ AX, $+2
-	JEQ  L364
-	CMPQ AX, $+3
-	JEQ  L365
-	CMPQ AX, $+4
 	JEQ  L366
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L367
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L368
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L369
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L370
-	CMPQ AX, $+9
+	CMPQ AX, $+6
 	JEQ  L371
-	CMPQ AX, $+10
+	CMPQ AX, $+7
 	JEQ  L372
-	CMPQ AX, $+11
+	CMPQ AX, $+8
 	JEQ  L373
-	CMPQ AX, $+12
+	CMPQ AX, $+9
 	JEQ  L374
-	CMPQ AX, $+13
+	CMPQ AX, $+10
 	JEQ  L375
-	CMPQ AX, $+14
+	CMPQ AX, $+11
 	JEQ  L376
-	CMPQ AX, $+15
+	CMPQ AX, $+12
 	JEQ  L377
-	CMPQ AX, $+16
+	CMPQ AX, $+13
 	JEQ  L378
-	CMPQ AX, $+17
+	CMPQ AX, $+14
 	JEQ  L379
-	JMP  L380
+	CMPQ AX, $+15
+	JEQ  L380
+	CMPQ AX, $+16
+	JEQ  L381
+	CMPQ AX, $+17
+	JEQ  L382
+	JMP  L383
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -10319,7 +10366,7 @@ DATA constants<>+168(SB)/8, $0x0000000000000021
 DATA constants<>+176(SB)/8, $0x0000000000000100
 DATA constants<>+184(SB)/8, $0xfff0000000000000
 DATA constants<>+192(SB)/8, $0x0000000000000010
-DATA constants<>+200(SB)/8, $0x000000000000000b
+DATA constants<>+200(SB)/8, $0x000000000000000c
 DATA constants<>+208(SB)/8, $0x0000000000000001
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000001
@@ -10426,12 +10473,12 @@ DATA constants<>+1024(SB)/8, $0xffffffffffffffff
 DATA constants<>+1032(SB)/8, $0x00000000000000ff
 DATA constants<>+1040(SB)/8, $0x000000ffffffffff
 DATA constants<>+1048(SB)/8, $0x0000010000000000
-DATA constants<>+1056(SB)/8, $0xbff0000000000000
-DATA constants<>+1064(SB)/8, $0x0000000000000002
-DATA constants<>+1072(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1080(SB)/8, $0x0000020000000000
-DATA constants<>+1088(SB)/8, $0x0000000000100000
-DATA constants<>+1096(SB)/8, $0x000000000000005a
+DATA constants<>+1056(SB)/8, $0x0000000000000002
+DATA constants<>+1064(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1072(SB)/8, $0x0000020000000000
+DATA constants<>+1080(SB)/8, $0x0000000000100000
+DATA constants<>+1088(SB)/8, $0x000000000000005c
+DATA constants<>+1096(SB)/8, $0x0000000000000000
 DATA constants<>+1104(SB)/8, $0x0000000000000000
 DATA constants<>+1112(SB)/8, $0x0000000000000000
 DATA constants<>+1120(SB)/8, $0x00000000000000ff

@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $131, R16
+	MOVD $133, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,38 +48,38 @@ L2:
 	FMOVQ 1024(R16), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F13
+	FMOVQ 1280(R16), F13
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F12
+	FMOVQ 1408(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F2
+	FMOVQ 1536(R16), F2
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F16
+	FMOVQ 1664(R16), F16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10880(R16), F11
+	FMOVQ 11008(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 13952(R16), F9
+	FMOVQ 14208(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14080(R16), F5
+	FMOVQ 14336(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14208(R16), F4
+	FMOVQ 14464(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14336(R16), F3
+	FMOVQ 14592(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14464(R16), F1
+	FMOVQ 14720(R16), F1
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -107,15 +107,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2432(R16), F7
+	FMOVQ 2560(R16), F7
 	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2432(R16)
+	FMOVQ F7, 2560(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F7
+	FMOVQ 2688(R16), F7
 	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F7, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -273,7 +273,7 @@ L5:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
@@ -284,7 +284,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
 	// settle (front.go:72)
@@ -351,9 +351,9 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 2560(R16), F3
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2688(R16), F5
 
 	// replaceFirst (front.go:88)
 
@@ -374,15 +374,15 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2432(R16)
+	FMOVQ F2, 2560(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2688(R16), F2
 	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F2, 2688(R16)
 	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
 
 	// replaceFirst (front.go:86)
@@ -404,30 +404,21 @@ L43:
 	FMOVQ F1, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F1
+	FMOVQ 1280(R16), F1
 	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1152(R16)
+	FMOVQ F13, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 1280(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F12, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1920(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -435,7 +426,7 @@ L43:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
@@ -443,48 +434,57 @@ L43:
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 13952(R16), F0
-	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 13952(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 14080(R16), F0
-	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F8, 14080(R16)
+	FMOVQ F0, 2432(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 14208(R16), F0
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 14208(R16)
+	FMOVQ F9, 14208(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 14336(R16), F0
+	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F8, 14336(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 14464(R16), F0
+	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F7, 14464(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 14592(R16), F0
 	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F10, 14336(R16)
+	FMOVQ F10, 14592(R16)
 
 L3:
 	ADD $-380, R3, R3
@@ -604,7 +604,7 @@ L17:
 
 L20:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -648,14 +648,14 @@ L23:
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:150)
@@ -697,7 +697,7 @@ L23:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
@@ -754,11 +754,11 @@ L58:
 	FMOVQ 432(R0), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F6
+	FMOVQ 1536(R16), F6
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F5
+	FMOVQ 1664(R16), F5
 	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
 	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
 
@@ -940,7 +940,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L362
+	BNE L365
 	MOVD $32768, R8
 	MOVD $0, R7
 
@@ -954,8 +954,8 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 376(R0)
-	FMOVQ 376(R0), F0
+	FMOVQ F0, 232(R0)
+	FMOVQ 232(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -965,7 +965,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R7, R1
 	SUB R1, R7, R6
-	MOVD $131, R16
+	MOVD $133, R16
 	MUL R16, R6, R6
 	ADD R1, R6, R6
 
@@ -977,241 +977,245 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1000(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 920(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 888(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1048(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 520(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 936(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1032(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F0
 	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1792(R16), F0
-	FMOVQ F0, 872(R0)
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 10880(R16), F0
-	FMOVQ F0, 984(R0)
-	FMOVQ 984(R0), F0
-	FMOVQ F0, 680(R0)
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 968(R0)
-	FMOVQ 968(R0), F0
-	FMOVQ F0, 664(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 952(R0)
-	FMOVQ 952(R0), F0
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 440(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 184(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F17
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F9
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F8
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12160(R16), F0
+	FMOVQ 1024(R16), F0
 	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F1
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 520(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1048(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1664(R16), F0
+	FMOVQ F0, 1032(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 888(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 1000(R0)
+	FMOVQ 1000(R0), F0
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F0
+	FMOVQ F0, 984(R0)
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11264(R16), F0
+	FMOVQ F0, 968(R0)
+	FMOVQ 968(R0), F0
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11392(R16), F0
+	FMOVQ F0, 440(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11520(R16), F0
+	FMOVQ F0, 184(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 744(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11776(R16), F18
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11904(R16), F17
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12160(R16), F9
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12288(R16), F8
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12416(R16), F0
+	FMOVQ F0, 1080(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12544(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 808(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 216(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13056(R16), F0
-	FMOVQ F0, 200(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13184(R16), F0
-	FMOVQ F0, 632(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 792(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13440(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13696(R16), F0
-	FMOVQ F0, 776(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13824(R16), F0
-	FMOVQ F0, 760(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 312(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 424(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 856(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 296(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 408(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 472(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 840(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 280(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F0
-	FMOVQ F0, 392(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	FMOVQ F0, 456(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 15744(R16), F0
 	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	FMOVQ F0, 344(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12800(R16), F0
+	FMOVQ F0, 360(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13056(R16), F7
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13184(R16), F0
+	FMOVQ F0, 216(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13312(R16), F0
+	FMOVQ F0, 200(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13440(R16), F0
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13568(R16), F0
+	FMOVQ F0, 808(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13696(R16), F0
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13824(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 792(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14080(R16), F0
+	FMOVQ F0, 776(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14208(R16), F0
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 488(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 312(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 408(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	FMOVQ F0, 568(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 472(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 856(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 296(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 392(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 15744(R16), F0
+	FMOVQ F0, 552(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 264(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16640(R16), F0
+	FMOVQ F0, 248(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16768(R16), F0
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16896(R16), F0
 	FMOVQ F0, 696(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 920(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R5
-	FMOVQ 376(R0), F3
+	FMOVQ 232(R0), F3
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -1221,7 +1225,7 @@ L2:
 	MOVD 56(R0), R2
 
 L7:
-	ADD $-1656, R8, R8
+	ADD $-1659, R8, R8
 	CMP $0, R8
 	BLT L8
 
@@ -1233,12 +1237,12 @@ L9:
 
 	// advance (step.go:41)
 	ADD R6<<3, R3, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	ADD R6<<3, R3, R16
-	FMOVQ 2560(R16), F27
+	FMOVQ 2688(R16), F27
 
 	// advance (step.go:42)
-	FMOVQ 744(R0), F1
+	FMOVQ 760(R0), F1
 	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e611c65 // bic v5.16b, v3.16b, v1.16b
 	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
@@ -1282,7 +1286,7 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
@@ -1327,18 +1331,18 @@ L19:
 	WORD $0x6e241e94 // eor v20.16b, v20.16b, v4.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 312(R0), F5
+	FMOVQ 328(R0), F5
 	FMOVQ 488(R0), F4
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
 	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 312(R0), F4
+	FMOVQ 328(R0), F4
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
 	// Uint64 (stream.go:51)
 	FMOVQ 584(R0), F6
-	FMOVQ 312(R0), F4
+	FMOVQ 328(R0), F4
 	WORD $0x6e241cd5 // eor v21.16b, v6.16b, v4.16b
 	FMOVQ 488(R0), F6
 	FMOVQ 424(R0), F4
@@ -1348,15 +1352,15 @@ L19:
 	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
 	WORD $0x4f6d55c4 // shl v4.2d, v14.2d, #45
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 312(R0), F6
+	FMOVQ 328(R0), F6
 	WORD $0x6e2e1cd0 // eor v16.16b, v6.16b, v14.16b
 	FMOVQ 424(R0), F6
 	WORD $0x6e351ccf // eor v15.16b, v6.16b, v21.16b
 	WORD $0x4f5154c6 // shl v6.2d, v6.2d, #17
 	WORD $0x6e261eae // eor v14.16b, v21.16b, v6.16b
-	FMOVQ 312(R0), F6
+	FMOVQ 328(R0), F6
 	WORD $0x6eba1e06 // bit v6.16b, v16.16b, v26.16b
-	FMOVQ F6, 312(R0)
+	FMOVQ F6, 328(R0)
 	FMOVQ 424(R0), F6
 	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
 	FMOVQ F6, 424(R0)
@@ -1368,7 +1372,7 @@ L19:
 	FMOVQ F4, 488(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 856(R0), F4
+	FMOVQ 872(R0), F4
 	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -1478,7 +1482,7 @@ L19:
 	// Exponential (exponential.go:20)
 	WORD $0x6e64de94 // fmul v20.2d, v20.2d, v4.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e684 // fcmge v4.2d, v20.2d, v4.2d
@@ -1489,7 +1493,7 @@ L19:
 	AND $3, R17, R16
 	CBNZ R16, L31
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e74d458 // fadd v24.2d, v2.2d, v20.2d
 
 	// add (front.go:63)
@@ -1504,7 +1508,7 @@ L19:
 	WORD $0x6e651ee4 // bsl v4.16b, v23.16b, v5.16b
 	FMOVQ F4, 536(R0)
 
-	// JoinWithPriority (resource.go:48)
+	// JoinWithPriority (resource.go:52)
 	FMOVQ 440(R0), F5
 	MOVD $1, R16
 	VDUP R16, V4.D2
@@ -1518,12 +1522,12 @@ L19:
 
 	// len (ring.go:20)
 	VMOV V8.B16, V14.B16
-	WORD $0x6ee985c4 // sub v4.2d, v14.2d, v9.2d
+	WORD $0x6ee985c6 // sub v6.2d, v14.2d, v9.2d
 
 	// push (ring.go:27)
 	VMOV V17.B16, V22.B16
-	WORD $0x6ee48ec5 // cmeq v5.2d, v22.2d, v4.2d
-	WORD $0x4e251f54 // and v20.16b, v26.16b, v5.16b
+	WORD $0x6ee68ec4 // cmeq v4.2d, v22.2d, v6.2d
+	WORD $0x4e241f54 // and v20.16b, v26.16b, v4.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1543,15 +1547,15 @@ L38:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L62
 	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1559,7 +1563,7 @@ L38:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1568,7 +1572,7 @@ L38:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1577,7 +1581,7 @@ L38:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1588,7 +1592,7 @@ L38:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1597,43 +1601,43 @@ L38:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
 	WORD $0x6eba1c88 // bit v8.16b, v4.16b, v26.16b
-	FMOVQ 808(R0), F4
+	FMOVQ 824(R0), F4
 	WORD $0x4e241f45 // and v5.16b, v26.16b, v4.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
+	CBNZ R16, L65
 
-L63:
+L66:
 
-	// Add (level.go:16)
+	// JoinWithPriority (resource.go:65)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 216(R0), F4
 	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
 	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
 	FMOVQ 200(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 200(R0), F4
 	WORD $0x6eba1ca4 // bit v4.16b, v5.16b, v26.16b
 	FMOVQ F4, 200(R0)
@@ -1642,7 +1646,7 @@ L63:
 	WORD $0x6eba1c44 // bit v4.16b, v2.16b, v26.16b
 	FMOVQ F4, 216(R0)
 
-	// Busy (resource.go:37)
+	// Busy (resource.go:38)
 
 	// Handle (main.go:41)
 	FMOVQ 184(R0), F5
@@ -1655,7 +1659,7 @@ L63:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L75
+	CBZ R16, L78
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
@@ -1669,7 +1673,7 @@ L63:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L76
+	CBNZ R16, L79
 
 	// exponentialScale (exponential.go:26)
 	FMOVQ 648(R0), F4
@@ -1679,18 +1683,18 @@ L63:
 	WORD $0x6e241cc4 // eor v4.16b, v6.16b, v4.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 280(R0), F14
+	FMOVQ 296(R0), F14
 	FMOVQ 456(R0), F6
 	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
 	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
 	WORD $0x4f5755cf // shl v15.2d, v14.2d, #23
 	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
 
 	// Uint64 (stream.go:51)
 	FMOVQ 552(R0), F14
-	FMOVQ 280(R0), F6
+	FMOVQ 296(R0), F6
 	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
 	FMOVQ 456(R0), F16
 	FMOVQ 392(R0), F6
@@ -1700,15 +1704,15 @@ L63:
 	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
 	WORD $0x4f6d5686 // shl v6.2d, v20.2d, #45
 	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	FMOVQ 280(R0), F16
+	FMOVQ 296(R0), F16
 	WORD $0x6e341e15 // eor v21.16b, v16.16b, v20.16b
 	FMOVQ 392(R0), F16
 	WORD $0x6e2e1e14 // eor v20.16b, v16.16b, v14.16b
 	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
 	WORD $0x6e301dd0 // eor v16.16b, v14.16b, v16.16b
-	FMOVQ 280(R0), F14
+	FMOVQ 296(R0), F14
 	WORD $0x6ea51eae // bit v14.16b, v21.16b, v5.16b
-	FMOVQ F14, 280(R0)
+	FMOVQ F14, 296(R0)
 	FMOVQ 392(R0), F14
 	WORD $0x6ea51e8e // bit v14.16b, v20.16b, v5.16b
 	FMOVQ F14, 392(R0)
@@ -1720,7 +1724,7 @@ L63:
 	FMOVQ F6, 456(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 824(R0), F6
+	FMOVQ 840(R0), F6
 	WORD $0x6e261def // eor v15.16b, v15.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -1830,7 +1834,7 @@ L63:
 	// Exponential (exponential.go:20)
 	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
@@ -1839,12 +1843,12 @@ L63:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L79
+	CBNZ R16, L82
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	WORD $0x6f5806e6 // ushr v6.2d, v23.2d, #40
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -1854,9 +1858,9 @@ L63:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
+	CBNZ R16, L85
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	MOVD $1099511627776, R16
 	VDUP R16, V4.D2
 	WORD $0x4ea41ef7 // orr v23.16b, v23.16b, v4.16b
@@ -1866,7 +1870,7 @@ L63:
 	WORD $0x6ea51dcd // bit v13.16b, v14.16b, v5.16b
 	WORD $0x6ea51eec // bit v12.16b, v23.16b, v5.16b
 
-L75:
+L78:
 
 L27:
 
@@ -1875,7 +1879,7 @@ L27:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L86
+	CBZ R16, L89
 
 	// Handle (main.go:37)
 	MOVD $1, R16
@@ -1884,29 +1888,29 @@ L27:
 	WORD $0x4e241f30 // and v16.16b, v25.16b, v4.16b
 	WORD $0x4e701f39 // bic v25.16b, v25.16b, v16.16b
 
-	// Leave: branch (resource.go:88)
+	// Leave: branch (resource.go:93)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L87
+	CBZ R16, L90
 
-	// Leave (resource.go:88)
+	// Leave (resource.go:93)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	VMOV V16.B16, V15.B16
 
-L90:
+L93:
 	ADD $-77, R8, R8
 	CMP $0, R8
-	BLT L91
+	BLT L94
 
-L92:
+L95:
 
 	// len (ring.go:20)
 	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	WORD $0x4ee434b4 // cmgt v20.2d, v5.2d, v4.2d
 	WORD $0x4e341dee // and v14.16b, v15.16b, v20.16b
 
@@ -1915,7 +1919,7 @@ L92:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L93
+	CBZ R16, L96
 
 	// checkPlace (line.go:51)
 	WORD $0x6ee434a6 // cmhi v6.2d, v5.2d, v4.2d
@@ -1924,7 +1928,7 @@ L92:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L94
+	CBNZ R16, L97
 
 	// At (line.go:28)
 	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
@@ -1940,7 +1944,7 @@ L92:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L97
+	CBNZ R16, L100
 	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
@@ -1948,7 +1952,7 @@ L92:
 	// At (line.go:28)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1956,26 +1960,26 @@ L92:
 	VMOV R16, V5.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	WORD $0x6ee58f65 // cmeq v5.2d, v27.2d, v5.2d
 	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
 	WORD $0x4e2e1ca5 // and v5.16b, v5.16b, v14.16b
 	WORD $0x4e6e1e94 // bic v20.16b, v20.16b, v14.16b
 	WORD $0x4eb41cb4 // orr v20.16b, v5.16b, v20.16b
 
-L93:
+L96:
 	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
 
-	// Leave: loop (resource.go:89)
+	// Leave: loop (resource.go:94)
 
-	// Leave (resource.go:90)
+	// Leave (resource.go:95)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
@@ -1984,12 +1988,12 @@ L93:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L93
 
 	// len (ring.go:20)
 	WORD $0x6ee98505 // sub v5.2d, v8.2d, v9.2d
 
-	// Leave (resource.go:92)
+	// Leave (resource.go:97)
 	WORD $0x6ee48ca6 // cmeq v6.2d, v5.2d, v4.2d
 	WORD $0x4e661e0f // bic v15.16b, v16.16b, v6.16b
 
@@ -1998,7 +2002,7 @@ L93:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L103
+	CBZ R16, L106
 
 	// checkPlace (line.go:51)
 	WORD $0x6ee434a6 // cmhi v6.2d, v5.2d, v4.2d
@@ -2007,7 +2011,7 @@ L93:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
+	CBNZ R16, L107
 
 	// At (line.go:28)
 	WORD $0x4ee48525 // add v5.2d, v9.2d, v4.2d
@@ -2023,25 +2027,25 @@ L93:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L107
+	CBNZ R16, L110
 
 	// Remove (line.go:34)
 	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
 	VMOV V15.B16, V5.B16
 
-L112:
+L115:
 	ADD $-301, R8, R8
 	CMP $0, R8
-	BLT L113
+	BLT L116
 
-L114:
+L117:
 	WORD $0x6ee48d26 // cmeq v6.2d, v9.2d, v4.2d
 	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L111
+	CBZ R16, L114
 
 	// Remove: loop (line.go:34)
 
@@ -2063,14 +2067,14 @@ L114:
 	// Remove (line.go:35)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2080,7 +2084,7 @@ L114:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2089,7 +2093,7 @@ L114:
 	VMOV V6.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2097,7 +2101,7 @@ L114:
 	VMOV R16, V6.D[1]
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2105,7 +2109,7 @@ L114:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2114,7 +2118,7 @@ L114:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2123,7 +2127,7 @@ L114:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2132,7 +2136,7 @@ L114:
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2141,7 +2145,7 @@ L114:
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2149,9 +2153,9 @@ L114:
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L112
+	B L115
 
-L111:
+L114:
 
 	// Remove (line.go:37)
 	MOVD $1, R16
@@ -2159,21 +2163,21 @@ L111:
 	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
 	WORD $0x6eaf1c89 // bit v9.16b, v4.16b, v15.16b
 
-	// Add (level.go:16)
-	MOVD $-4616189618054758400, R16
+	// Leave (resource.go:101)
+	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
-	WORD $0x4e64d4e6 // fadd v6.2d, v7.2d, v4.2d
+	WORD $0x4ee4d4e6 // fsub v6.2d, v7.2d, v4.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 216(R0), F4
 	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
 	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
 	FMOVQ 200(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 200(R0), F4
 	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
 	FMOVQ F4, 200(R0)
@@ -2182,7 +2186,7 @@ L111:
 	WORD $0x6eaf1c44 // bit v4.16b, v2.16b, v15.16b
 	FMOVQ F4, 216(R0)
 
-L103:
+L106:
 
 	// Add (tally.go:21)
 	FMOVQ 712(R0), F4
@@ -2197,9 +2201,9 @@ L103:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L118
+	CBNZ R16, L121
 
-L119:
+L122:
 
 	// Add (tally.go:24)
 	MOVD $4607182418800017408, R16
@@ -2208,34 +2212,34 @@ L119:
 	WORD $0x4ee4d4a6 // fsub v6.2d, v5.2d, v4.2d
 
 	// Add (tally.go:25)
-	FMOVQ 264(R0), F5
+	FMOVQ 280(R0), F5
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
 	WORD $0x6ef01ca4 // bif v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 264(R0)
+	FMOVQ F4, 280(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 248(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 248(R0)
+	FMOVQ F4, 264(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	FMOVQ 232(R0), F4
+	FMOVQ 248(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 232(R0)
+	FMOVQ F4, 248(R0)
 
-L87:
+L90:
 
 	// Handle: branch (main.go:37)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L126
+	CBZ R16, L129
 
 	// Handle (main.go:37)
 	MOVD $2, R16
@@ -2243,14 +2247,14 @@ L87:
 	WORD $0x6ee18c84 // cmeq v4.2d, v4.2d, v1.2d
 	WORD $0x4e241f24 // and v4.16b, v25.16b, v4.16b
 
-	// Release: branch (resource.go:79)
+	// Release: branch (resource.go:84)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L127
+	CBZ R16, L130
 
-	// Release (resource.go:79)
+	// Release (resource.go:84)
 	FMOVQ 184(R0), F6
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -2260,49 +2264,49 @@ L87:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L128
+	CBNZ R16, L131
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	FMOVQ 184(R0), F5
 	WORD $0x4ef384ae // add v14.2d, v5.2d, v19.2d
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	FMOVQ 184(R0), F5
 	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
 	FMOVQ F5, 184(R0)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
 	FMOVQ 440(R0), F5
 	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
 	WORD $0x6e65fdce // fdiv v14.2d, v14.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
-	FMOVQ 344(R0), F5
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	FMOVQ 328(R0), F5
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	// areaAt (level.go:29)
 	FMOVQ 360(R0), F5
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
+	FMOVQ 344(R0), F5
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	FMOVQ 376(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 
-	// Set (level.go:12)
-	FMOVQ 360(R0), F5
+	// set (level.go:17)
+	FMOVQ 376(R0), F5
 	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
-	FMOVQ F5, 360(R0)
-	FMOVQ 328(R0), F5
-	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
-	FMOVQ F5, 328(R0)
+	FMOVQ F5, 376(R0)
 	FMOVQ 344(R0), F5
+	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
+	FMOVQ F5, 344(R0)
+	FMOVQ 360(R0), F5
 	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 344(R0)
+	FMOVQ F4, 360(R0)
 
-L127:
+L130:
 
-L126:
+L129:
 
-L86:
+L89:
 
 	// Handle (main.go:50)
 	MOVD $0, R16
@@ -2310,7 +2314,7 @@ L86:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	FMOVQ 184(R0), F6
 	FMOVQ 440(R0), F5
 	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
@@ -2319,7 +2323,7 @@ L86:
 	VMOV V9.B16, V16.B16
 	WORD $0x6ef0850f // sub v15.2d, v8.2d, v16.2d
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6eef8caf // cmeq v15.2d, v5.2d, v15.2d
@@ -2333,13 +2337,13 @@ L86:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L132
+	CBZ R16, L135
 	WORD $0x4e2f1ea6 // and v6.16b, v21.16b, v15.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
+	CBNZ R16, L136
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -2358,7 +2362,7 @@ L86:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L136
+	CBNZ R16, L139
 	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
@@ -2366,14 +2370,14 @@ L86:
 	// Pop (line.go:22)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2381,21 +2385,21 @@ L86:
 	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
 
-	// Add (level.go:16)
-	MOVD $-4616189618054758400, R16
+	// Serve (resource.go:75)
+	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	WORD $0x4e65d4ef // fadd v15.2d, v7.2d, v5.2d
+	WORD $0x4ee5d4ef // fsub v15.2d, v7.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 216(R0), F5
 	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
 	WORD $0x6e65dce6 // fmul v6.2d, v7.2d, v5.2d
 	FMOVQ 200(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 200(R0), F5
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
 	FMOVQ F5, 200(R0)
@@ -2404,13 +2408,16 @@ L86:
 	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
 	FMOVQ F5, 216(R0)
 
-	// Serve (resource.go:72)
+	// Serve (resource.go:76)
 	WORD $0x4ef0d445 // fsub v5.2d, v2.2d, v16.2d
+	FMOVQ 744(R0), F6
+	WORD $0x6eb51ca6 // bit v6.16b, v5.16b, v21.16b
+	FMOVQ F6, 744(R0)
 
 	// Add (tally.go:21)
-	FMOVQ 776(R0), F16
+	FMOVQ 792(R0), F16
 	WORD $0x6e70e4af // fcmge v15.2d, v5.2d, v16.2d
-	FMOVQ 760(R0), F6
+	FMOVQ 776(R0), F6
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
 	WORD $0x4e661eaf // bic v15.16b, v21.16b, v6.16b
@@ -2418,12 +2425,12 @@ L86:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L139
+	CBNZ R16, L142
 
-L140:
+L143:
 
 	// Add (tally.go:24)
-	FMOVQ 792(R0), F6
+	FMOVQ 808(R0), F6
 	WORD $0x4ee6d4af // fsub v15.2d, v5.2d, v6.2d
 
 	// Add (tally.go:25)
@@ -2447,49 +2454,49 @@ L140:
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
 	FMOVQ F5, 600(R0)
 
-	// Serve (resource.go:73)
+	// Serve (resource.go:78)
 	FMOVQ 184(R0), F6
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	FMOVQ 184(R0), F5
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
 	FMOVQ F5, 184(R0)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61d8cf // scvtf v15.2d, v6.2d
 	FMOVQ 440(R0), F5
 	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
 	WORD $0x6e65fdef // fdiv v15.2d, v15.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
-	FMOVQ 344(R0), F5
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	FMOVQ 328(R0), F5
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	// areaAt (level.go:29)
 	FMOVQ 360(R0), F5
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
+	FMOVQ 344(R0), F5
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	FMOVQ 376(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 
-	// Set (level.go:12)
-	FMOVQ 360(R0), F5
+	// set (level.go:17)
+	FMOVQ 376(R0), F5
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 360(R0)
-	FMOVQ 328(R0), F5
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	FMOVQ F5, 328(R0)
+	FMOVQ F5, 376(R0)
 	FMOVQ 344(R0), F5
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
 	FMOVQ F5, 344(R0)
+	FMOVQ 360(R0), F5
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	FMOVQ F5, 360(R0)
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	WORD $0x6eb51e8e // bit v14.16b, v20.16b, v21.16b
 	WORD $0x4eb51c84 // orr v4.16b, v4.16b, v21.16b
 
-L132:
+L135:
 
 	// Handle (main.go:50)
 	WORD $0x4e241c70 // and v16.16b, v3.16b, v4.16b
@@ -2499,7 +2506,7 @@ L132:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L151
+	CBZ R16, L154
 
 	// Handle (main.go:51)
 	MOVD $2, R16
@@ -2507,14 +2514,14 @@ L132:
 	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
 	WORD $0x4e211e0f // and v15.16b, v16.16b, v1.16b
 
-	// nameOf: branch (sim.go:101)
+	// nameOf: branch (sim.go:125)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L152
+	CBZ R16, L155
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	WORD $0x6f5805c4 // ushr v4.2d, v14.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -2524,9 +2531,9 @@ L132:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L153
+	CBNZ R16, L156
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
@@ -2561,9 +2568,9 @@ L132:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L156
+	CBNZ R16, L159
 
-L157:
+L160:
 
 	// remove (front.go:128)
 	MOVD $0, R16
@@ -2573,21 +2580,21 @@ L157:
 	MOVD $1, R10
 	VMOV V15.B16, V6.B16
 
-L210:
+L213:
 	ADD $-51, R8, R8
 	CMP $0, R8
-	BLT L211
+	BLT L214
 
-L212:
+L215:
 	CMP $33, R10
-	BHS L213
+	BHS L216
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	ADD R9<<3, R3, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 2560(R16), F5
 	ADD R9<<3, R3, R16
-	FMOVQ 2560(R16), F20
+	FMOVQ 2688(R16), F20
 
 	// fires (front.go:54)
 	WORD $0x6e65e401 // fcmge v1.2d, v0.2d, v5.2d
@@ -2596,21 +2603,21 @@ L212:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L209
+	CBZ R16, L212
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R10, R10
 	CMP $33, R10
-	BHS L218
+	BHS L221
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2432(R16), F23
+	FMOVQ 2560(R16), F23
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F22
+	FMOVQ 2688(R16), F22
 
 	// Name (event.go:22)
 	MOVD $281474976710655, R16
@@ -2633,20 +2640,20 @@ L212:
 
 	// remove (front.go:134)
 	ADD R9<<3, R3, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	WORD $0x6ea61ca1 // bit v1.16b, v5.16b, v6.16b
 	ADD R9<<3, R3, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R9<<3, R3, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	WORD $0x6ea61e81 // bit v1.16b, v20.16b, v6.16b
 	ADD R9<<3, R3, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 2688(R16)
 
 	// remove (front.go:129)
-	B L210
+	B L213
 
-L209:
+L212:
 
 	// remove (front.go:136)
 	FMOVQ 520(R0), F1
@@ -2657,11 +2664,11 @@ L209:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L223
+	CBNZ R16, L226
 
-L224:
+L227:
 
-L152:
+L155:
 
 	// Add (tally.go:21)
 	FMOVQ 712(R0), F1
@@ -2676,9 +2683,9 @@ L152:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L238
+	CBNZ R16, L241
 
-L239:
+L242:
 
 	// Add (tally.go:24)
 	MOVD $0, R16
@@ -2687,25 +2694,25 @@ L239:
 	WORD $0x4ee1d485 // fsub v5.2d, v4.2d, v1.2d
 
 	// Add (tally.go:25)
-	FMOVQ 264(R0), F4
+	FMOVQ 280(R0), F4
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
 	WORD $0x6ef01c81 // bif v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 264(R0)
+	FMOVQ F1, 280(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 248(R0), F1
+	FMOVQ 264(R0), F1
 	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
 	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 248(R0)
+	FMOVQ F1, 264(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-	FMOVQ 232(R0), F1
+	FMOVQ 248(R0), F1
 	WORD $0x4e64d424 // fadd v4.2d, v1.2d, v4.2d
 	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 232(R0)
+	FMOVQ F1, 248(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
@@ -2719,7 +2726,7 @@ L239:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L246
+	CBNZ R16, L249
 
 	// exponentialScale (exponential.go:26)
 	FMOVQ 664(R0), F1
@@ -2729,18 +2736,18 @@ L239:
 	WORD $0x6e211def // eor v15.16b, v15.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 296(R0), F4
+	FMOVQ 312(R0), F4
 	FMOVQ 472(R0), F1
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
 	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 312(R0), F1
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 
 	// Uint64 (stream.go:51)
 	FMOVQ 568(R0), F5
-	FMOVQ 296(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x6e241cb5 // eor v21.16b, v5.16b, v4.16b
 	FMOVQ 472(R0), F5
 	FMOVQ 408(R0), F4
@@ -2750,15 +2757,15 @@ L239:
 	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
 	WORD $0x4f6d54b4 // shl v20.2d, v5.2d, #45
 	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	FMOVQ 296(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x6e251c8e // eor v14.16b, v4.16b, v5.16b
 	FMOVQ 408(R0), F4
 	WORD $0x6e351c86 // eor v6.16b, v4.16b, v21.16b
 	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
 	WORD $0x6e241ea5 // eor v5.16b, v21.16b, v4.16b
-	FMOVQ 296(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 312(R0)
 	FMOVQ 408(R0), F4
 	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
 	FMOVQ F4, 408(R0)
@@ -2770,7 +2777,7 @@ L239:
 	FMOVQ F4, 472(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 840(R0), F4
+	FMOVQ 856(R0), F4
 	WORD $0x6e241c21 // eor v1.16b, v1.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -2880,7 +2887,7 @@ L239:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61ddef // fmul v15.2d, v15.2d, v1.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
@@ -2889,9 +2896,9 @@ L239:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L249
+	CBNZ R16, L252
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6fd456 // fadd v22.2d, v2.2d, v15.2d
 
 	// add (front.go:60)
@@ -2903,9 +2910,9 @@ L239:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L252
+	CBNZ R16, L255
 
-L253:
+L256:
 
 	// add (front.go:63)
 	WORD $0x6eb01dab // bit v11.16b, v13.16b, v16.16b
@@ -2915,7 +2922,7 @@ L253:
 	VDUP R16, V1.D2
 	WORD $0x6eb01c2c // bit v12.16b, v1.16b, v16.16b
 
-L151:
+L154:
 
 	// settle (front.go:69)
 
@@ -2928,7 +2935,7 @@ L151:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L292
+	CBZ R16, L295
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -2950,7 +2957,7 @@ L151:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L294
+	CBZ R16, L297
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -2960,27 +2967,27 @@ L151:
 	MOVD $1, R9
 	VMOV V1.B16, V6.B16
 
-L297:
+L300:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L298
+	BLT L301
 
-L299:
+L302:
 	CMP $32, R9
-	BGE L295
+	BGE L298
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L304
+	BHS L307
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2432(R16), F22
+	FMOVQ 2560(R16), F22
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 2688(R16), F21
 
 	// insert (front.go:105)
 	VMOV V22.B16, V15.B16
@@ -3005,15 +3012,15 @@ L299:
 
 	// insert (front.go:109)
 	ADD R1<<3, R3, R16
-	FMOVQ 2432(R16), F14
+	FMOVQ 2560(R16), F14
 	WORD $0x6ea61dee // bit v14.16b, v15.16b, v6.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F14, 2432(R16)
+	FMOVQ F14, 2560(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F14
+	FMOVQ 2688(R16), F14
 	WORD $0x6ea61e0e // bit v14.16b, v16.16b, v6.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F14, 2560(R16)
+	FMOVQ F14, 2688(R16)
 
 	// fires (front.go:54)
 	WORD $0x6e76e40f // fcmge v15.2d, v0.2d, v22.2d
@@ -3027,9 +3034,9 @@ L299:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L297
+	CBNZ R16, L300
 
-L295:
+L298:
 	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
 
 	// insert (front.go:113)
@@ -3037,13 +3044,13 @@ L295:
 	VDUP R16, V1.D2
 	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
 
-L294:
+L297:
 	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L293
+	CBZ R16, L296
 
 	// insert (front.go:115)
 
@@ -3054,13 +3061,13 @@ L294:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L312
+	CBNZ R16, L315
 
-L313:
+L316:
 
-L293:
+L296:
 
-L292:
+L295:
 
 	// settle (front.go:72)
 
@@ -3080,9 +3087,9 @@ L292:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L329
+	CBNZ R16, L332
 
-L330:
+L333:
 
 	// settle (front.go:77)
 
@@ -3102,26 +3109,26 @@ L330:
 	MOVD $0, R10
 	VMOV V3.B16, V6.B16
 
-L347:
+L350:
 	ADD $-39, R8, R8
 	CMP $0, R8
-	BLT L348
+	BLT L351
 
-L349:
+L352:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L350
+	BHS L353
 	LSL $1, R9, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 2688(R16), F4
 
 	// replaceFirst (front.go:88)
 
@@ -3137,20 +3144,20 @@ L349:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L355
+	BHS L358
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R1
 	ADD R1<<3, R3, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R1<<3, R3, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
 	ADD R1<<3, R3, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 2688(R16)
 	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
 
 	// replaceFirst (front.go:86)
@@ -3159,7 +3166,7 @@ L349:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L347
+	CBNZ R16, L350
 
 	// advance (step.go:40)
 	ADD $1, R5, R5
@@ -3170,8 +3177,8 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1000(R0), F1
-	FMOVQ 904(R0), F0
+	FMOVQ 1016(R0), F1
+	FMOVQ 920(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
@@ -3180,17 +3187,17 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 744(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3198,17 +3205,17 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 920(R0), F0
+	FMOVQ 936(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3216,8 +3223,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 888(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 904(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3226,36 +3233,26 @@ L5:
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1152(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 1280(R16), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 1152(R16)
+	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F2
-	FMOVQ 936(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 1408(R16), F2
+	FMOVQ 952(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 1280(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1792(R16), F2
-	FMOVQ 872(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 1792(R16)
+	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	FMOVQ 376(R0), F0
+	FMOVQ 888(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3263,9 +3260,9 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 2048(R16), F2
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3273,9 +3270,9 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 2176(R16), F2
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3283,47 +3280,67 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 2304(R16), F2
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11392(R16), F2
-	FMOVQ 184(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 2432(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 11392(R16)
+	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11904(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 11520(R16), F2
+	FMOVQ 184(R0), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 11520(R16)
+	FMOVQ 744(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11648(R16), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 11648(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12160(R16), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F9, 11904(R16)
+	FMOVQ F9, 12160(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12032(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 12288(R16), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F8, 12032(R16)
+	FMOVQ F8, 12288(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 808(R0), F0
+	FMOVQ 824(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F2
+	FMOVQ 12544(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
@@ -3333,153 +3350,135 @@ L5:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12288(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 12288(R16)
-	FMOVQ 328(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12416(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 12416(R16)
-	FMOVQ 344(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12544(R16)
-	FMOVQ 360(R0), F0
+	FMOVQ 344(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12672(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12672(R16)
+	FMOVQ 360(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12800(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
+	FMOVQ 232(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12800(R16)
-	FMOVQ 216(R0), F0
+	FMOVQ 376(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12928(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12928(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13056(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 232(R0), F0
+	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13056(R16)
-	FMOVQ 632(R0), F0
+	FMOVQ 216(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13184(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13184(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 200(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 600(R0), F0
+	FMOVQ 808(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13568(R16)
-	FMOVQ 776(R0), F0
+	FMOVQ 616(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13696(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 600(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13824(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13824(R16)
+	FMOVQ 792(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 13952(R16), F2
-	FMOVQ 312(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 13952(R16), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 13952(R16)
+	FMOVQ F0, 13952(R16)
+	FMOVQ 776(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14080(R16), F2
-	FMOVQ 424(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 14080(R16), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F1, 14080(R16)
+	FMOVQ F0, 14080(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14208(R16), F2
-	FMOVQ 584(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 328(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3487,35 +3486,35 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14336(R16), F2
-	FMOVQ 488(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 424(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 14336(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 14464(R16), F2
+	FMOVQ 584(R0), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 14464(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 14592(R16), F2
-	FMOVQ 296(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 488(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 14592(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 14720(R16), F2
-	FMOVQ 408(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 14720(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 14848(R16), F2
-	FMOVQ 568(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 312(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3523,35 +3522,35 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 408(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 14976(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 15104(R16), F2
+	FMOVQ 568(R0), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 15104(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 15232(R16), F2
-	FMOVQ 280(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 472(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 15232(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 15360(R16), F2
-	FMOVQ 392(R0), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F1, 15360(R16)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 15488(R16), F2
-	FMOVQ 552(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 296(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3559,88 +3558,106 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15616(R16), F2
-	FMOVQ 456(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 392(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 15616(R16)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 15744(R16), F2
+	FMOVQ 552(R0), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F1, 15744(R16)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F2
-	FMOVQ 536(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 456(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 15872(R16)
-	FMOVQ 264(R0), F0
-	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 16000(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 16128(R16), F2
+	FMOVQ 536(R0), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 16000(R16)
-	FMOVQ 728(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 16128(R16), F1
-	FMOVQ 376(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 16128(R16)
-	FMOVQ 248(R0), F0
+	FMOVQ F1, 16128(R16)
+	FMOVQ 280(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 232(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 712(R0), F0
+	FMOVQ 264(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16512(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ 248(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16640(R16), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16640(R16)
+	FMOVQ 712(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16768(R16), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 16768(R16)
+	FMOVQ 696(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 16896(R16), F1
+	FMOVQ 232(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 16896(R16)
 
 L3:
-	ADD $-516, R8, R8
+	ADD $-526, R8, R8
 	CMP $0, R8
-	BLT L360
+	BLT L363
 
-L361:
+L364:
 	ADD $2, R7, R7
 	MOVD 128(R0), R1
 	CMP R1, R7
@@ -3680,26 +3697,26 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1080(R0)
-	MOVD R6, 1088(R0)
-	FMOVQ F3, 1096(R0)
-	MOVD R5, 1112(R0)
-	FMOVQ F18, 1128(R0)
-	FMOVQ F17, 1144(R0)
-	FMOVQ F9, 1160(R0)
-	FMOVQ F8, 1176(R0)
-	FMOVQ F7, 1192(R0)
+	MOVD R7, 1096(R0)
+	MOVD R6, 1104(R0)
+	FMOVQ F3, 1112(R0)
+	MOVD R5, 1128(R0)
+	FMOVQ F18, 1144(R0)
+	FMOVQ F17, 1160(R0)
+	FMOVQ F9, 1176(R0)
+	FMOVQ F8, 1192(R0)
+	FMOVQ F7, 1208(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L363:
+L366:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R7
-	MOVD 1088(R0), R6
-	FMOVQ 1096(R0), F3
-	MOVD 1112(R0), R5
+	MOVD 1096(R0), R7
+	MOVD 1104(R0), R6
+	FMOVQ 1112(R0), F3
+	MOVD 1128(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -3707,11 +3724,11 @@ L363:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1128(R0), F18
-	FMOVQ 1144(R0), F17
-	FMOVQ 1160(R0), F9
-	FMOVQ 1176(R0), F8
-	FMOVQ 1192(R0), F7
+	FMOVQ 1144(R0), F18
+	FMOVQ 1160(R0), F17
+	FMOVQ 1176(R0), F9
+	FMOVQ 1192(R0), F8
+	FMOVQ 1208(R0), F7
 	MOVD $32768, R8
 	B L9
 
@@ -3721,9 +3738,9 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R5, V4.D2
-	FMOVQ 904(R0), F1
+	FMOVQ 920(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 904(R0)
+	FMOVQ F1, 920(R0)
 	B L15
 
 L23:
@@ -3739,7 +3756,7 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 920(R0), F4
+	FMOVQ 936(R0), F4
 	FMOVQ 504(R0), F1
 	WORD $0x4e64e424 // fcmeq v4.2d, v1.2d, v4.2d
 	WORD $0x4e641cc5 // bic v5.16b, v6.16b, v4.16b
@@ -3748,25 +3765,25 @@ L18:
 
 	// stall (step.go:68)
 	FMOVQ 504(R0), F4
-	FMOVQ 920(R0), F1
+	FMOVQ 936(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 920(R0)
+	FMOVQ F1, 936(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 888(R0), F1
+	FMOVQ 904(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 888(R0)
+	FMOVQ F1, 904(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 888(R0), F1
+	FMOVQ 904(R0), F1
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 888(R0)
+	FMOVQ F1, 904(R0)
 
-	// perInstant (ring.go:58)
-	FMOVQ 1048(R0), F5
+	// perInstant (ring.go:61)
+	FMOVQ 1064(R0), F5
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// stall (step.go:70)
@@ -3783,14 +3800,14 @@ L28:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	FMOVQ 984(R0), F5
+	FMOVQ 1000(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
 L31:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOV V20.B16, V5.B16
 	MOVD $2, R1
 	MOVD $0, R16
@@ -3799,139 +3816,154 @@ L31:
 
 L34:
 
-	// JoinWithPriority (resource.go:49)
+	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
 	FMOVQ 440(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L42:
+L45:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	MOVD $4, R1
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L48:
+L42:
+	WORD $0x4e241de6 // and v6.16b, v15.16b, v4.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L45
+
+	// push (ring.go:32)
+	MOVD $5, R1
+	VMOV V15.B16, V6.B16
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L51:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 1080(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
+	FMOVQ F4, 1096(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
 	FMOVQ F2, 1160(R0)
-	FMOVQ F1, 1176(R0)
-	FMOVQ F27, 1192(R0)
-	FMOVQ F26, 1208(R0)
-	FMOVQ F25, 1224(R0)
-	FMOVQ F24, 1240(R0)
-	FMOVQ F23, 1256(R0)
-	FMOVQ F22, 1272(R0)
-	FMOVQ F21, 1288(R0)
-	FMOVQ F20, 1304(R0)
-	FMOVQ F16, 1320(R0)
-	FMOVQ F14, 1336(R0)
-	FMOVQ F18, 1352(R0)
-	FMOVQ F17, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	FMOVQ F10, 1432(R0)
-	FMOVQ F9, 1448(R0)
-	FMOVQ F8, 1464(R0)
-	FMOVQ F7, 1480(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F1, 1192(R0)
+	FMOVQ F27, 1208(R0)
+	FMOVQ F26, 1224(R0)
+	FMOVQ F25, 1240(R0)
+	FMOVQ F24, 1256(R0)
+	FMOVQ F23, 1272(R0)
+	FMOVQ F22, 1288(R0)
+	FMOVQ F21, 1304(R0)
+	FMOVQ F20, 1320(R0)
+	FMOVQ F16, 1336(R0)
+	FMOVQ F14, 1352(R0)
+	FMOVQ F18, 1368(R0)
+	FMOVQ F17, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
+	FMOVQ F10, 1448(R0)
+	FMOVQ F9, 1464(R0)
+	FMOVQ F8, 1480(R0)
+	FMOVQ F7, 1496(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L364:
+L367:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F4
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	FMOVQ 1096(R0), F4
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1144(R0), F2
-	MOVD 80(R0), R3
 	FMOVQ 1160(R0), F2
-	FMOVQ 1176(R0), F1
-	FMOVQ 1192(R0), F27
-	FMOVQ 1208(R0), F26
-	FMOVQ 1224(R0), F25
+	MOVD 80(R0), R3
+	FMOVQ 1176(R0), F2
+	FMOVQ 1192(R0), F1
+	FMOVQ 1208(R0), F27
+	FMOVQ 1224(R0), F26
+	FMOVQ 1240(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 1240(R0), F24
-	FMOVQ 1256(R0), F23
-	FMOVQ 1272(R0), F22
-	FMOVQ 1288(R0), F21
-	FMOVQ 1304(R0), F20
-	FMOVQ 1320(R0), F16
+	FMOVQ 1256(R0), F24
+	FMOVQ 1272(R0), F23
+	FMOVQ 1288(R0), F22
+	FMOVQ 1304(R0), F21
+	FMOVQ 1320(R0), F20
+	FMOVQ 1336(R0), F16
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1336(R0), F14
-	FMOVQ 1352(R0), F18
-	FMOVQ 1368(R0), F17
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	FMOVQ 1432(R0), F10
-	FMOVQ 1448(R0), F9
-	FMOVQ 1464(R0), F8
-	FMOVQ 1480(R0), F7
+	FMOVQ 1352(R0), F14
+	FMOVQ 1368(R0), F18
+	FMOVQ 1384(R0), F17
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
+	FMOVQ 1448(R0), F10
+	FMOVQ 1464(R0), F9
+	FMOVQ 1480(R0), F8
+	FMOVQ 1496(R0), F7
 	MOVD $32768, R8
-	B L49
-
-L52:
-	MOVD $5, R1
-	B L1
+	B L52
 
 L55:
 	MOVD $6, R1
 	B L1
 
+L58:
+	MOVD $7, R1
+	B L1
+
 L37:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	FMOVQ 1064(R0), F5
-	WORD $0x6ee58cc6 // cmeq v6.2d, v6.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e261e85 // and v5.16b, v20.16b, v6.16b
-	WORD $0x4e651e8f // bic v15.16b, v20.16b, v5.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V5.D2
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	FMOVQ 1064(R0), F6
-	WORD $0x6eaf1cc5 // bit v5.16b, v6.16b, v15.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 1080(R0), F4
+	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x4e241e85 // and v5.16b, v20.16b, v4.16b
+	WORD $0x4e651e90 // bic v16.16b, v20.16b, v5.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V5.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1080(R0), F15
+	WORD $0x6eb01de5 // bit v5.16b, v15.16b, v16.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	WORD $0x4e641e86 // bic v6.16b, v20.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
+	WORD $0x4e661e8f // bic v15.16b, v20.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L42
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f4156c6 // shl v6.2d, v22.2d, #1
 	MOVD $16, R16
 	VDUP R16, V4.D2
@@ -3961,7 +3993,7 @@ L37:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $90, R16
+	MOVD $92, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -3973,98 +4005,98 @@ L37:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1080(R0)
-	MOVD R7, 1088(R0)
-	MOVD R6, 1096(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
+	MOVD R8, 1096(R0)
+	MOVD R7, 1104(R0)
+	MOVD R6, 1112(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
 	FMOVQ F2, 1160(R0)
-	FMOVQ F1, 1176(R0)
-	FMOVQ F27, 1192(R0)
-	FMOVQ F26, 1208(R0)
-	FMOVQ F25, 1224(R0)
-	FMOVQ F24, 1240(R0)
-	FMOVQ F23, 1256(R0)
-	FMOVQ F22, 1272(R0)
-	FMOVQ F20, 1288(R0)
-	FMOVQ F14, 1304(R0)
-	FMOVQ F18, 1320(R0)
-	FMOVQ F17, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	FMOVQ F12, 1368(R0)
-	FMOVQ F11, 1384(R0)
-	FMOVQ F10, 1400(R0)
-	FMOVQ F9, 1416(R0)
-	FMOVQ F8, 1432(R0)
-	FMOVQ F7, 1448(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F1, 1192(R0)
+	FMOVQ F27, 1208(R0)
+	FMOVQ F26, 1224(R0)
+	FMOVQ F25, 1240(R0)
+	FMOVQ F24, 1256(R0)
+	FMOVQ F23, 1272(R0)
+	FMOVQ F22, 1288(R0)
+	FMOVQ F20, 1304(R0)
+	FMOVQ F14, 1320(R0)
+	FMOVQ F18, 1336(R0)
+	FMOVQ F17, 1352(R0)
+	FMOVQ F13, 1368(R0)
+	FMOVQ F12, 1384(R0)
+	FMOVQ F11, 1400(R0)
+	FMOVQ F10, 1416(R0)
+	FMOVQ F9, 1432(R0)
+	FMOVQ F8, 1448(R0)
+	FMOVQ F7, 1464(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L365:
+L368:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R8
-	MOVD 1088(R0), R7
-	MOVD 1096(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	MOVD 1096(R0), R8
+	MOVD 1104(R0), R7
+	MOVD 1112(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1144(R0), F2
-	MOVD 80(R0), R3
 	FMOVQ 1160(R0), F2
-	FMOVQ 1176(R0), F1
-	FMOVQ 1192(R0), F27
-	FMOVQ 1208(R0), F26
-	FMOVQ 1224(R0), F25
+	MOVD 80(R0), R3
+	FMOVQ 1176(R0), F2
+	FMOVQ 1192(R0), F1
+	FMOVQ 1208(R0), F27
+	FMOVQ 1224(R0), F26
+	FMOVQ 1240(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 1240(R0), F24
-	FMOVQ 1256(R0), F23
-	FMOVQ 1272(R0), F22
-	FMOVQ 1288(R0), F20
+	FMOVQ 1256(R0), F24
+	FMOVQ 1272(R0), F23
+	FMOVQ 1288(R0), F22
+	FMOVQ 1304(R0), F20
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1304(R0), F14
-	FMOVQ 1320(R0), F18
-	FMOVQ 1336(R0), F17
-	FMOVQ 1352(R0), F13
-	FMOVQ 1368(R0), F12
-	FMOVQ 1384(R0), F11
-	FMOVQ 1400(R0), F10
-	FMOVQ 1416(R0), F9
-	FMOVQ 1432(R0), F8
-	FMOVQ 1448(R0), F7
+	FMOVQ 1320(R0), F14
+	FMOVQ 1336(R0), F18
+	FMOVQ 1352(R0), F17
+	FMOVQ 1368(R0), F13
+	FMOVQ 1384(R0), F12
+	FMOVQ 1400(R0), F11
+	FMOVQ 1416(R0), F10
+	FMOVQ 1432(R0), F9
+	FMOVQ 1448(R0), F8
+	FMOVQ 1464(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11520(R16), F21
+	FMOVQ 11776(R16), F21
 	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11648(R16), F4
+	FMOVQ 11904(R16), F4
 	WORD $0x6eb41eb2 // bit v18.16b, v21.16b, v20.16b
 	WORD $0x6eb41c91 // bit v17.16b, v4.16b, v20.16b
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOV V9.B16, V16.B16
 
-L47:
+L50:
 	ADD $-309, R8, R8
 	CMP $0, R8
-	BLT L48
+	BLT L51
 
-L49:
+L52:
 	WORD $0x6ef08dc5 // cmeq v5.2d, v14.2d, v16.2d
 	WORD $0x4e651e94 // bic v20.16b, v20.16b, v5.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L46
+	CBZ R16, L49
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -4079,12 +4111,12 @@ L49:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L52
+	CBNZ R16, L55
 	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	WORD $0x4ee586af // add v15.2d, v21.2d, v5.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee586c5 // add v5.2d, v22.2d, v5.2d
@@ -4095,21 +4127,21 @@ L49:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L55
+	CBNZ R16, L58
 	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
 	WORD $0x4ee586bc // add v28.2d, v21.2d, v5.2d
 	MOVD 56(R0), R1
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4120,7 +4152,7 @@ L49:
 	VMOV V28.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4129,7 +4161,7 @@ L49:
 	VMOV V28.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4138,7 +4170,7 @@ L49:
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4146,7 +4178,7 @@ L49:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4156,7 +4188,7 @@ L49:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4165,7 +4197,7 @@ L49:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4175,7 +4207,7 @@ L49:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4184,117 +4216,117 @@ L49:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee58610 // add v16.2d, v16.2d, v5.2d
-	B L47
+	B L50
 
-L46:
+L49:
 	B L38
 
-L59:
-	MOVD $5, R1
+L62:
+	MOVD $6, R1
 	VMOV V17.B16, V4.B16
 	B L1
 
-L68:
+L71:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1080(R0)
-	MOVD R6, 1088(R0)
-	FMOVQ F3, 1096(R0)
-	MOVD R5, 1112(R0)
-	FMOVQ F2, 1128(R0)
+	MOVD R7, 1096(R0)
+	MOVD R6, 1104(R0)
+	FMOVQ F3, 1112(R0)
+	MOVD R5, 1128(R0)
 	FMOVQ F2, 1144(R0)
-	FMOVQ F1, 1160(R0)
-	FMOVQ F27, 1176(R0)
-	FMOVQ F26, 1192(R0)
-	FMOVQ F25, 1208(R0)
-	FMOVQ F24, 1224(R0)
-	FMOVQ F23, 1240(R0)
-	FMOVQ F15, 1256(R0)
-	FMOVQ F5, 1272(R0)
-	FMOVQ F14, 1288(R0)
-	FMOVQ F18, 1304(R0)
-	FMOVQ F17, 1320(R0)
-	FMOVQ F13, 1336(R0)
-	FMOVQ F12, 1352(R0)
-	FMOVQ F11, 1368(R0)
-	FMOVQ F10, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F7, 1432(R0)
+	FMOVQ F2, 1160(R0)
+	FMOVQ F1, 1176(R0)
+	FMOVQ F27, 1192(R0)
+	FMOVQ F26, 1208(R0)
+	FMOVQ F25, 1224(R0)
+	FMOVQ F24, 1240(R0)
+	FMOVQ F23, 1256(R0)
+	FMOVQ F15, 1272(R0)
+	FMOVQ F5, 1288(R0)
+	FMOVQ F14, 1304(R0)
+	FMOVQ F18, 1320(R0)
+	FMOVQ F17, 1336(R0)
+	FMOVQ F13, 1352(R0)
+	FMOVQ F12, 1368(R0)
+	FMOVQ F11, 1384(R0)
+	FMOVQ F10, 1400(R0)
+	FMOVQ F9, 1416(R0)
+	FMOVQ F8, 1432(R0)
+	FMOVQ F7, 1448(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L366:
+L369:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R7
-	MOVD 1088(R0), R6
-	FMOVQ 1096(R0), F3
-	MOVD 1112(R0), R5
+	MOVD 1096(R0), R7
+	MOVD 1104(R0), R6
+	FMOVQ 1112(R0), F3
+	MOVD 1128(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1128(R0), F2
-	MOVD 80(R0), R3
 	FMOVQ 1144(R0), F2
-	FMOVQ 1160(R0), F1
-	FMOVQ 1176(R0), F27
-	FMOVQ 1192(R0), F26
-	FMOVQ 1208(R0), F25
+	MOVD 80(R0), R3
+	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F1
+	FMOVQ 1192(R0), F27
+	FMOVQ 1208(R0), F26
+	FMOVQ 1224(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 1224(R0), F24
-	FMOVQ 1240(R0), F23
-	FMOVQ 1256(R0), F15
+	FMOVQ 1240(R0), F24
+	FMOVQ 1256(R0), F23
+	FMOVQ 1272(R0), F15
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1272(R0), F5
-	FMOVQ 1288(R0), F14
-	FMOVQ 1304(R0), F18
-	FMOVQ 1320(R0), F17
-	FMOVQ 1336(R0), F13
-	FMOVQ 1352(R0), F12
-	FMOVQ 1368(R0), F11
-	FMOVQ 1384(R0), F10
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F7
+	FMOVQ 1288(R0), F5
+	FMOVQ 1304(R0), F14
+	FMOVQ 1320(R0), F18
+	FMOVQ 1336(R0), F17
+	FMOVQ 1352(R0), F13
+	FMOVQ 1368(R0), F12
+	FMOVQ 1384(R0), F11
+	FMOVQ 1400(R0), F10
+	FMOVQ 1416(R0), F9
+	FMOVQ 1432(R0), F8
+	FMOVQ 1448(R0), F7
 	MOVD $32768, R8
-	B L69
+	B L72
 
-L62:
+L65:
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 
-L67:
+L70:
 	ADD $-503, R8, R8
 	CMP $0, R8
-	BLT L68
+	BLT L71
 
-L69:
+L72:
 	WORD $0x6eee8d24 // cmeq v4.2d, v9.2d, v14.2d
 	WORD $0x6e205886 // mvn v6.16b, v4.16b
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L70
+	CBZ R16, L73
 	MOVD $-1, R16
 	VDUP R16, V16.D2
 	WORD $0x4ef085d4 // add v20.2d, v14.2d, v16.2d
@@ -4305,12 +4337,12 @@ L69:
 	WORD $0x4ef08690 // add v16.2d, v20.2d, v16.2d
 	WORD $0x4ef08650 // add v16.2d, v18.2d, v16.2d
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVD 56(R0), R1
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4319,7 +4351,7 @@ L69:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4332,15 +4364,15 @@ L69:
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 	WORD $0x4ea61e06 // orr v6.16b, v16.16b, v6.16b
 
-L70:
+L73:
 	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L66
+	CBZ R16, L69
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
 	WORD $0x4e2f1dc6 // and v6.16b, v14.16b, v15.16b
@@ -4348,7 +4380,7 @@ L70:
 	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
 	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
 	VDUP R16, V6.D2
 	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
@@ -4359,18 +4391,18 @@ L70:
 	WORD $0x4ee68606 // add v6.2d, v16.2d, v6.2d
 	WORD $0x4ee68655 // add v21.2d, v18.2d, v6.2d
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4381,7 +4413,7 @@ L70:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4390,7 +4422,7 @@ L70:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4399,7 +4431,7 @@ L70:
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4407,7 +4439,7 @@ L70:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4417,7 +4449,7 @@ L70:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4426,7 +4458,7 @@ L70:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4436,7 +4468,7 @@ L70:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4445,7 +4477,7 @@ L70:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4454,7 +4486,7 @@ L70:
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4462,7 +4494,7 @@ L70:
 	MOVD R17, (R16)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4472,7 +4504,7 @@ L70:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4481,7 +4513,7 @@ L70:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4493,7 +4525,7 @@ L70:
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4502,143 +4534,60 @@ L70:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-	// JoinWithPriority (resource.go:57)
-	B L67
+	// JoinWithPriority (resource.go:61)
+	B L70
 
-L66:
-	B L63
-
-L76:
-
-	// refuse (check.go:35)
-	MOVD $7, R1
-	FMOVQ 952(R0), F5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
+L69:
+	B L66
 
 L79:
 
-	// after (sim.go:95)
-	VMOV V14.B16, V5.B16
+	// refuse (check.go:35)
 	MOVD $8, R1
+	FMOVQ 968(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
 L82:
 
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	VMOV V14.B16, V5.B16
 	MOVD $9, R1
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L85:
+
+	// nameOf (sim.go:126)
+	MOVD $10, R1
 	VMOV V23.B16, V5.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L91:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F4, 1080(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
-	FMOVQ F1, 1160(R0)
-	FMOVQ F27, 1176(R0)
-	FMOVQ F16, 1192(R0)
-	FMOVQ F25, 1208(R0)
-	FMOVQ F15, 1224(R0)
-	FMOVQ F18, 1240(R0)
-	FMOVQ F17, 1256(R0)
-	FMOVQ F13, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	FMOVQ F11, 1304(R0)
-	FMOVQ F10, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L367:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F4
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1144(R0), F2
-	FMOVQ 1160(R0), F1
-	FMOVQ 1176(R0), F27
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F16
-	FMOVQ 1208(R0), F25
-	FMOVQ 1224(R0), F15
-	FMOVQ 1240(R0), F18
-	FMOVQ 1256(R0), F17
-	FMOVQ 1272(R0), F13
-	FMOVQ 1288(R0), F12
-	FMOVQ 1304(R0), F11
-	FMOVQ 1320(R0), F10
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
-	MOVD $32768, R8
-	B L92
-
 L94:
-
-	// checkPlace (line.go:52)
-	MOVD $10, R1
-	B L1
-
-L97:
-	MOVD $11, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L104:
-
-	// checkPlace (line.go:52)
-	MOVD $10, R1
-	B L1
-
-L107:
-	MOVD $11, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L113:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1080(R0)
-	MOVD R6, 1088(R0)
-	FMOVQ F3, 1096(R0)
-	MOVD R5, 1112(R0)
-	FMOVQ F2, 1128(R0)
-	FMOVQ F1, 1144(R0)
-	FMOVQ F16, 1160(R0)
-	FMOVQ F25, 1176(R0)
-	FMOVQ F15, 1192(R0)
-	FMOVQ F14, 1208(R0)
-	FMOVQ F5, 1224(R0)
-	FMOVQ F4, 1240(R0)
+	FMOVQ F4, 1096(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F2, 1160(R0)
+	FMOVQ F1, 1176(R0)
+	FMOVQ F27, 1192(R0)
+	FMOVQ F16, 1208(R0)
+	FMOVQ F25, 1224(R0)
+	FMOVQ F15, 1240(R0)
 	FMOVQ F18, 1256(R0)
 	FMOVQ F17, 1272(R0)
 	FMOVQ F13, 1288(R0)
@@ -4648,32 +4597,31 @@ L113:
 	FMOVQ F9, 1352(R0)
 	FMOVQ F8, 1368(R0)
 	FMOVQ F7, 1384(R0)
-	MOVD $6, R26
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L368:
+L370:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R7
-	MOVD 1088(R0), R6
-	FMOVQ 1096(R0), F3
-	MOVD 1112(R0), R5
+	FMOVQ 1096(R0), F4
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1128(R0), F2
-	FMOVQ 1144(R0), F1
+	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F1
+	FMOVQ 1192(R0), F27
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F16
-	FMOVQ 1176(R0), F25
-	FMOVQ 1192(R0), F15
-	FMOVQ 1208(R0), F14
-	FMOVQ 1224(R0), F5
-	FMOVQ 1240(R0), F4
+	FMOVQ 1208(R0), F16
+	FMOVQ 1224(R0), F25
+	FMOVQ 1240(R0), F15
 	FMOVQ 1256(R0), F18
 	FMOVQ 1272(R0), F17
 	FMOVQ 1288(R0), F13
@@ -4684,23 +4632,107 @@ L368:
 	FMOVQ 1368(R0), F8
 	FMOVQ 1384(R0), F7
 	MOVD $32768, R8
-	B L114
+	B L95
 
-L118:
+L97:
 
-	// widen: branch (tally.go:35)
+	// checkPlace (line.go:52)
+	MOVD $11, R1
+	B L1
 
-	// widen (tally.go:35)
+L100:
+	MOVD $12, R1
+	VMOV V17.B16, V4.B16
+	B L1
+
+L107:
+
+	// checkPlace (line.go:52)
+	MOVD $11, R1
+	B L1
+
+L110:
+	MOVD $12, R1
+	VMOV V17.B16, V4.B16
+	B L1
+
+L116:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R7, 1096(R0)
+	MOVD R6, 1104(R0)
+	FMOVQ F3, 1112(R0)
+	MOVD R5, 1128(R0)
+	FMOVQ F2, 1144(R0)
+	FMOVQ F1, 1160(R0)
+	FMOVQ F16, 1176(R0)
+	FMOVQ F25, 1192(R0)
+	FMOVQ F15, 1208(R0)
+	FMOVQ F14, 1224(R0)
+	FMOVQ F5, 1240(R0)
+	FMOVQ F4, 1256(R0)
+	FMOVQ F18, 1272(R0)
+	FMOVQ F17, 1288(R0)
+	FMOVQ F13, 1304(R0)
+	FMOVQ F12, 1320(R0)
+	FMOVQ F11, 1336(R0)
+	FMOVQ F10, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F8, 1384(R0)
+	FMOVQ F7, 1400(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L371:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1096(R0), R7
+	MOVD 1104(R0), R6
+	FMOVQ 1112(R0), F3
+	MOVD 1128(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1144(R0), F2
+	FMOVQ 1160(R0), F1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R2
+	FMOVQ 1176(R0), F16
+	FMOVQ 1192(R0), F25
+	FMOVQ 1208(R0), F15
+	FMOVQ 1224(R0), F14
+	FMOVQ 1240(R0), F5
+	FMOVQ 1256(R0), F4
+	FMOVQ 1272(R0), F18
+	FMOVQ 1288(R0), F17
+	FMOVQ 1304(R0), F13
+	FMOVQ 1320(R0), F12
+	FMOVQ 1336(R0), F11
+	FMOVQ 1352(R0), F10
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F8
+	FMOVQ 1400(R0), F7
+	MOVD $32768, R8
+	B L117
+
+L121:
+
+	// widen: branch (tally.go:33)
+
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 264(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4e65e4c5 // fcmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251dee // and v14.16b, v15.16b, v5.16b
 	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
+	// widen (tally.go:34)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	FMOVQ 728(R0), F5
@@ -4717,47 +4749,37 @@ L118:
 	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
 	FMOVQ F5, 696(R0)
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x4e251dee // and v14.16b, v15.16b, v5.16b
 	WORD $0x4e6e1de6 // bic v6.16b, v15.16b, v14.16b
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:36)
 
-	// widen (tally.go:38)
+	// widen (tally.go:36)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	FMOVQ 712(R0), F4
 	WORD $0x6eae1ca4 // bit v4.16b, v5.16b, v14.16b
 	FMOVQ F4, 712(R0)
 
-	// widen: branch (tally.go:40)
+	// widen: branch (tally.go:38)
 
-	// widen (tally.go:40)
+	// widen (tally.go:38)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	FMOVQ 696(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 	FMOVQ F4, 696(R0)
-	B L119
+	B L122
 
-L128:
+L131:
 
-	// Release (resource.go:80)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
-
-L133:
-
-	// checkNotEmpty (line.go:46)
+	// Release (resource.go:85)
 	MOVD $13, R1
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -4766,23 +4788,33 @@ L133:
 	B L1
 
 L136:
+
+	// checkNotEmpty (line.go:46)
 	MOVD $14, R1
-	VMOV V17.B16, V4.B16
-	B L1
-
-L142:
-
-	// widen (tally.go:34)
-	MOVD $15, R1
+	MOVD $0, R16
+	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
 L139:
+	MOVD $15, R1
+	VMOV V17.B16, V4.B16
+	B L1
 
-	// widen: branch (tally.go:33)
+L145:
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:44)
+	MOVD $16, R1
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L142:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V6.D2
 	WORD $0x4e661cb6 // bic v22.16b, v5.16b, v6.16b
@@ -4794,9 +4826,9 @@ L139:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L142
+	CBNZ R16, L145
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	FMOVQ 632(R0), F6
@@ -4804,112 +4836,53 @@ L139:
 	WORD $0x4e261df6 // and v22.16b, v15.16b, v6.16b
 	WORD $0x4e761def // bic v15.16b, v15.16b, v22.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
+	// widen (tally.go:34)
+	FMOVQ 808(R0), F6
+	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
+	FMOVQ F6, 808(R0)
 	FMOVQ 792(R0), F6
 	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
 	FMOVQ F6, 792(R0)
 	FMOVQ 776(R0), F6
 	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
 	FMOVQ F6, 776(R0)
-	FMOVQ 760(R0), F6
-	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
-	FMOVQ F6, 760(R0)
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	WORD $0x6ee5e606 // fcmgt v6.2d, v16.2d, v5.2d
 	WORD $0x4e261df0 // and v16.16b, v15.16b, v6.16b
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	FMOVQ 792(R0), F6
+	WORD $0x6eb01ca6 // bit v6.16b, v5.16b, v16.16b
+	FMOVQ F6, 792(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
 	FMOVQ 776(R0), F6
-	WORD $0x6eb01ca6 // bit v6.16b, v5.16b, v16.16b
-	FMOVQ F6, 776(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	FMOVQ 760(R0), F6
 	WORD $0x6eaf1ca6 // bit v6.16b, v5.16b, v15.16b
-	FMOVQ F6, 760(R0)
-	B L140
+	FMOVQ F6, 776(R0)
+	B L143
 
-L153:
+L156:
 
-	// nameOf (sim.go:102)
-	MOVD $16, R1
+	// nameOf (sim.go:126)
+	MOVD $17, R1
 	VMOV V14.B16, V5.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L162:
+L165:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1080(R0)
-	MOVD R6, 1088(R0)
-	FMOVQ F3, 1096(R0)
-	MOVD R5, 1112(R0)
-	FMOVQ F2, 1128(R0)
-	FMOVQ F18, 1144(R0)
-	FMOVQ F17, 1160(R0)
-	FMOVQ F16, 1176(R0)
-	FMOVQ F15, 1192(R0)
-	FMOVQ F14, 1208(R0)
-	FMOVQ F1, 1224(R0)
-	MOVD R1, 1240(R0)
-	FMOVQ F13, 1256(R0)
-	FMOVQ F12, 1272(R0)
-	FMOVQ F11, 1288(R0)
-	FMOVQ F10, 1304(R0)
-	FMOVQ F9, 1320(R0)
-	FMOVQ F8, 1336(R0)
-	FMOVQ F7, 1352(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L369:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1080(R0), R7
-	MOVD 1088(R0), R6
-	FMOVQ 1096(R0), F3
-	MOVD 1112(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1128(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1144(R0), F18
-	FMOVQ 1160(R0), F17
-	FMOVQ 1176(R0), F16
-	FMOVQ 1192(R0), F15
-	FMOVQ 1208(R0), F14
-	FMOVQ 1224(R0), F1
-	MOVD 1240(R0), R1
-	FMOVQ 1256(R0), F13
-	FMOVQ 1272(R0), F12
-	FMOVQ 1288(R0), F11
-	FMOVQ 1304(R0), F10
-	FMOVQ 1320(R0), F9
-	FMOVQ 1336(R0), F8
-	FMOVQ 1352(R0), F7
-	MOVD $32768, R8
-	B L163
-
-L176:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F6, 1080(R0)
 	MOVD R7, 1096(R0)
 	MOVD R6, 1104(R0)
 	FMOVQ F3, 1112(R0)
@@ -4922,29 +4895,20 @@ L176:
 	FMOVQ F14, 1224(R0)
 	FMOVQ F1, 1240(R0)
 	MOVD R1, 1256(R0)
-	FMOVQ F27, 1272(R0)
-	FMOVQ F26, 1288(R0)
-	FMOVQ F25, 1304(R0)
-	MOVD R11, 1320(R0)
-	FMOVQ F5, 1336(R0)
-	FMOVQ F23, 1352(R0)
-	FMOVQ F22, 1368(R0)
-	FMOVQ F20, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	FMOVQ F10, 1448(R0)
-	FMOVQ F9, 1464(R0)
-	FMOVQ F8, 1480(R0)
-	FMOVQ F7, 1496(R0)
-	MOVD $8, R26
+	FMOVQ F13, 1272(R0)
+	FMOVQ F12, 1288(R0)
+	FMOVQ F11, 1304(R0)
+	FMOVQ F10, 1320(R0)
+	FMOVQ F9, 1336(R0)
+	FMOVQ F8, 1352(R0)
+	FMOVQ F7, 1368(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L370:
+L372:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F6
 	MOVD 1096(R0), R7
 	MOVD 1104(R0), R6
 	FMOVQ 1112(R0), F3
@@ -4964,44 +4928,112 @@ L370:
 	FMOVQ 1224(R0), F14
 	FMOVQ 1240(R0), F1
 	MOVD 1256(R0), R1
-	FMOVQ 1272(R0), F27
-	FMOVQ 1288(R0), F26
-	FMOVQ 1304(R0), F25
-	MOVD 1320(R0), R11
-	FMOVQ 1336(R0), F5
-	FMOVQ 1352(R0), F23
-	FMOVQ 1368(R0), F22
-	FMOVQ 1384(R0), F20
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	FMOVQ 1448(R0), F10
-	FMOVQ 1464(R0), F9
-	FMOVQ 1480(R0), F8
-	FMOVQ 1496(R0), F7
+	FMOVQ 1272(R0), F13
+	FMOVQ 1288(R0), F12
+	FMOVQ 1304(R0), F11
+	FMOVQ 1320(R0), F10
+	FMOVQ 1336(R0), F9
+	FMOVQ 1352(R0), F8
+	FMOVQ 1368(R0), F7
 	MOVD $32768, R8
-	B L177
+	B L166
 
-L182:
-	MOVD $17, R1
+L179:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F6, 1096(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F2, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F16, 1208(R0)
+	FMOVQ F15, 1224(R0)
+	FMOVQ F14, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	MOVD R1, 1272(R0)
+	FMOVQ F27, 1288(R0)
+	FMOVQ F26, 1304(R0)
+	FMOVQ F25, 1320(R0)
+	MOVD R11, 1336(R0)
+	FMOVQ F5, 1352(R0)
+	FMOVQ F23, 1368(R0)
+	FMOVQ F22, 1384(R0)
+	FMOVQ F20, 1400(R0)
+	FMOVQ F13, 1416(R0)
+	FMOVQ F12, 1432(R0)
+	FMOVQ F11, 1448(R0)
+	FMOVQ F10, 1464(R0)
+	FMOVQ F9, 1480(R0)
+	FMOVQ F8, 1496(R0)
+	FMOVQ F7, 1512(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L373:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1096(R0), F6
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1160(R0), F2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R2
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F16
+	FMOVQ 1224(R0), F15
+	FMOVQ 1240(R0), F14
+	FMOVQ 1256(R0), F1
+	MOVD 1272(R0), R1
+	FMOVQ 1288(R0), F27
+	FMOVQ 1304(R0), F26
+	FMOVQ 1320(R0), F25
+	MOVD 1336(R0), R11
+	FMOVQ 1352(R0), F5
+	FMOVQ 1368(R0), F23
+	FMOVQ 1384(R0), F22
+	FMOVQ 1400(R0), F20
+	FMOVQ 1416(R0), F13
+	FMOVQ 1432(R0), F12
+	FMOVQ 1448(R0), F11
+	FMOVQ 1464(R0), F10
+	FMOVQ 1480(R0), F9
+	FMOVQ 1496(R0), F8
+	FMOVQ 1512(R0), F7
+	MOVD $32768, R8
+	B L180
+
+L185:
+	MOVD $18, R1
 	VDUP R11, V5.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L198:
+L201:
 
 	// post (front.go:151)
-	MOVD $18, R1
+	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L202:
-	MOVD $19, R1
+L205:
+	MOVD $20, R1
 	B L1
 
-L190:
+L193:
 
 	// insert: branch (front.go:116)
 
@@ -5019,12 +5051,12 @@ L190:
 	FMOVQ 520(R0), F4
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
 	FMOVQ F4, 520(R0)
-	FMOVQ 936(R0), F4
+	FMOVQ 952(R0), F4
 	WORD $0x6ea51ec4 // bit v4.16b, v22.16b, v5.16b
-	FMOVQ F4, 936(R0)
+	FMOVQ F4, 952(R0)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F5
+	FMOVQ 888(R0), F5
 	MOVD $256, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
@@ -5035,24 +5067,24 @@ L190:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V6.D2
-	FMOVQ 744(R0), F4
+	FMOVQ 760(R0), F4
 	WORD $0x6eb81cc4 // bit v4.16b, v6.16b, v24.16b
-	FMOVQ F4, 744(R0)
+	FMOVQ F4, 760(R0)
 
 	// post (front.go:149)
-	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F4
 	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
 	WORD $0x4e241ea4 // and v4.16b, v21.16b, v4.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L197
+	CBZ R16, L200
 
-	// perInstant (ring.go:58)
-	FMOVQ 1048(R0), F6
+	// perInstant (ring.go:61)
+	FMOVQ 1064(R0), F6
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (front.go:150)
@@ -5062,7 +5094,7 @@ L190:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L201
 
 	// post (front.go:153)
 	WORD $0x4f4154b9 // shl v25.2d, v5.2d, #1
@@ -5094,7 +5126,7 @@ L190:
 	MOVD $0, R9
 	ADD R9<<3, R10, R16
 	MOVD R11, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V6.D2
 	MOVD 104(R0), R10
 	MOVD $0, R9
@@ -5106,105 +5138,105 @@ L190:
 	FMOVQ F24, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1080(R0)
-	FMOVQ F5, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F15, 1224(R0)
-	FMOVQ F14, 1240(R0)
-	FMOVQ F1, 1256(R0)
-	MOVD R1, 1272(R0)
-	FMOVQ F23, 1288(R0)
-	FMOVQ F22, 1304(R0)
-	FMOVQ F21, 1320(R0)
-	FMOVQ F20, 1336(R0)
-	FMOVQ F4, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
-	FMOVQ F10, 1416(R0)
-	FMOVQ F9, 1432(R0)
-	FMOVQ F8, 1448(R0)
-	FMOVQ F7, 1464(R0)
+	MOVD R8, 1096(R0)
+	FMOVQ F5, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	FMOVQ F15, 1240(R0)
+	FMOVQ F14, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	MOVD R1, 1288(R0)
+	FMOVQ F23, 1304(R0)
+	FMOVQ F22, 1320(R0)
+	FMOVQ F21, 1336(R0)
+	FMOVQ F20, 1352(R0)
+	FMOVQ F4, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
+	FMOVQ F10, 1432(R0)
+	FMOVQ F9, 1448(R0)
+	FMOVQ F8, 1464(R0)
+	FMOVQ F7, 1480(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L371:
+L374:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R8
-	FMOVQ 1096(R0), F5
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1096(R0), R8
+	FMOVQ 1112(R0), F5
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F15
-	FMOVQ 1240(R0), F14
-	FMOVQ 1256(R0), F1
-	MOVD 1272(R0), R1
-	FMOVQ 1288(R0), F23
-	FMOVQ 1304(R0), F22
-	FMOVQ 1320(R0), F21
-	FMOVQ 1336(R0), F20
-	FMOVQ 1352(R0), F4
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
-	FMOVQ 1416(R0), F10
-	FMOVQ 1432(R0), F9
-	FMOVQ 1448(R0), F8
-	FMOVQ 1464(R0), F7
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
+	FMOVQ 1240(R0), F15
+	FMOVQ 1256(R0), F14
+	FMOVQ 1272(R0), F1
+	MOVD 1288(R0), R1
+	FMOVQ 1304(R0), F23
+	FMOVQ 1320(R0), F22
+	FMOVQ 1336(R0), F21
+	FMOVQ 1352(R0), F20
+	FMOVQ 1368(R0), F4
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
+	FMOVQ 1432(R0), F10
+	FMOVQ 1448(R0), F9
+	FMOVQ 1464(R0), F8
+	FMOVQ 1480(R0), F7
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 1408(R16), F25
+	FMOVQ 1536(R16), F25
 	WORD $0x6f7d0739 // ushr v25.2d, v25.2d, #3
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
-	FMOVQ 1536(R16), F24
-	FMOVQ 1032(R0), F6
+	FMOVQ 1664(R16), F24
+	FMOVQ 1048(R0), F6
 	WORD $0x6ea41f26 // bit v6.16b, v25.16b, v4.16b
-	FMOVQ F6, 1032(R0)
-	FMOVQ 1016(R0), F6
+	FMOVQ F6, 1048(R0)
+	FMOVQ 1032(R0), F6
 	WORD $0x6e661f04 // bsl v4.16b, v24.16b, v6.16b
-	FMOVQ F4, 1016(R0)
+	FMOVQ F4, 1032(R0)
 
-L197:
+L200:
 
 	// post (front.go:155)
-	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F4
 	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
 	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L202
+	CBNZ R16, L205
 	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
 	WORD $0x4ee484a6 // add v6.2d, v5.2d, v4.2d
-	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F4
 	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
 	MOVD 56(R0), R9
 	VMOV V4.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5212,7 +5244,7 @@ L197:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5222,7 +5254,7 @@ L197:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5231,7 +5263,7 @@ L197:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5241,7 +5273,7 @@ L197:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5250,7 +5282,7 @@ L197:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5261,12 +5293,12 @@ L197:
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	FMOVQ 872(R0), F4
+	FMOVQ 888(R0), F4
 	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 872(R0)
-	B L191
+	FMOVQ F4, 888(R0)
+	B L194
 
-L168:
+L171:
 
 	// add: branch (front.go:61)
 
@@ -5290,7 +5322,7 @@ L168:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L172
+	CBZ R16, L175
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -5300,29 +5332,29 @@ L168:
 	MOVD $1, R11
 	VMOV V25.B16, V6.B16
 
-L175:
+L178:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L176
+	BLT L179
 
-L177:
+L180:
 	CMP $32, R11
-	BGE L173
+	BGE L176
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R11
-	BHS L182
+	BHS L185
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R6, R10
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2432(R16), F24
+	FMOVQ 2560(R16), F24
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 2688(R16), F21
 
 	// insert (front.go:105)
 	VMOV V24.B16, V28.B16
@@ -5348,18 +5380,18 @@ L177:
 	// insert (front.go:109)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2432(R16), F21
+	FMOVQ 2560(R16), F21
 	WORD $0x6ea61f95 // bit v21.16b, v28.16b, v6.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F21, 2432(R16)
+	FMOVQ F21, 2560(R16)
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 2688(R16), F21
 	WORD $0x6ee61ea4 // bif v4.16b, v21.16b, v6.16b
 	MOVD 80(R0), R9
 	ADD R10<<3, R9, R16
-	FMOVQ F4, 2560(R16)
+	FMOVQ F4, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -5375,9 +5407,9 @@ L177:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L175
+	CBNZ R16, L178
 
-L173:
+L176:
 	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
 
 	// insert (front.go:113)
@@ -5385,13 +5417,13 @@ L173:
 	VDUP R16, V4.D2
 	WORD $0x6eb91c94 // bit v20.16b, v4.16b, v25.16b
 
-L172:
+L175:
 	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L171
+	CBZ R16, L174
 
 	// insert (front.go:115)
 
@@ -5404,28 +5436,28 @@ L172:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L190
+	CBNZ R16, L193
 
-L191:
+L194:
 
-L171:
-	B L169
+L174:
+	B L172
 
-L156:
+L159:
 
 	// remove: branch (front.go:124)
 
 	// remove (front.go:124)
 	MOVD $0, R1
 
-L161:
+L164:
 	ADD $-217, R8, R8
 	CMP $0, R8
-	BLT L162
+	BLT L165
 
-L163:
+L166:
 	CMP $2, R1
-	BGE L159
+	BGE L162
 
 	// remove: loop (front.go:124)
 
@@ -5442,9 +5474,9 @@ L163:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L168
+	CBNZ R16, L171
 
-L169:
+L172:
 
 	// add (front.go:63)
 	WORD $0x6ea11dab // bit v11.16b, v13.16b, v1.16b
@@ -5458,103 +5490,103 @@ L169:
 
 	// remove (front.go:124)
 	ADD $1, R1, R1
-	B L161
+	B L164
 
-L159:
-	B L157
+L162:
+	B L160
 
-L211:
+L214:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1080(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F16, 1192(R0)
-	FMOVQ F15, 1208(R0)
-	FMOVQ F14, 1224(R0)
-	FMOVQ F13, 1240(R0)
-	FMOVQ F12, 1256(R0)
-	MOVD R10, 1272(R0)
-	FMOVQ F4, 1288(R0)
-	FMOVQ F11, 1304(R0)
-	FMOVQ F10, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
+	FMOVQ F6, 1096(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F2, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F16, 1208(R0)
+	FMOVQ F15, 1224(R0)
+	FMOVQ F14, 1240(R0)
+	FMOVQ F13, 1256(R0)
+	FMOVQ F12, 1272(R0)
+	MOVD R10, 1288(R0)
+	FMOVQ F4, 1304(R0)
+	FMOVQ F11, 1320(R0)
+	FMOVQ F10, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F8, 1368(R0)
+	FMOVQ F7, 1384(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
-L372:
+L375:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F6
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	FMOVQ 1096(R0), F6
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1144(R0), F2
+	FMOVQ 1160(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F16
-	FMOVQ 1208(R0), F15
-	FMOVQ 1224(R0), F14
-	FMOVQ 1240(R0), F13
-	FMOVQ 1256(R0), F12
-	MOVD 1272(R0), R10
-	FMOVQ 1288(R0), F4
-	FMOVQ 1304(R0), F11
-	FMOVQ 1320(R0), F10
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F16
+	FMOVQ 1224(R0), F15
+	FMOVQ 1240(R0), F14
+	FMOVQ 1256(R0), F13
+	FMOVQ 1272(R0), F12
+	MOVD 1288(R0), R10
+	FMOVQ 1304(R0), F4
+	FMOVQ 1320(R0), F11
+	FMOVQ 1336(R0), F10
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F8
+	FMOVQ 1384(R0), F7
 	MOVD $32768, R8
-	B L212
+	B L215
 
-L213:
-	MOVD $20, R1
-	VDUP R10, V5.D2
-	MOVD $33, R16
-	VDUP R16, V4.D2
-	B L1
-
-L218:
+L216:
 	MOVD $21, R1
 	VDUP R10, V5.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L229:
+L221:
+	MOVD $22, R1
+	VDUP R10, V5.D2
+	MOVD $33, R16
+	VDUP R16, V4.D2
+	B L1
+
+L232:
 
 	// post (front.go:151)
-	MOVD $18, R1
+	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L233:
-	MOVD $19, R1
+L236:
+	MOVD $20, R1
 	B L1
 
-L223:
+L226:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F5
+	FMOVQ 888(R0), F5
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
@@ -5565,24 +5597,24 @@ L223:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 744(R0), F1
+	FMOVQ 760(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 744(R0)
+	FMOVQ F1, 760(R0)
 
 	// post (front.go:149)
-	FMOVQ 1016(R0), F1
+	FMOVQ 1032(R0), F1
 	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
 	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L228
+	CBZ R16, L231
 
-	// perInstant (ring.go:58)
-	FMOVQ 1048(R0), F4
+	// perInstant (ring.go:61)
+	FMOVQ 1064(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
@@ -5592,7 +5624,7 @@ L223:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L229
+	CBNZ R16, L232
 
 	// post (front.go:153)
 	WORD $0x4f4154b4 // shl v20.2d, v5.2d, #1
@@ -5624,7 +5656,7 @@ L223:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -5636,95 +5668,95 @@ L223:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1080(R0)
-	FMOVQ F5, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F14, 1224(R0)
-	FMOVQ F13, 1240(R0)
-	FMOVQ F12, 1256(R0)
-	FMOVQ F15, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F11, 1304(R0)
-	FMOVQ F10, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
+	MOVD R8, 1096(R0)
+	FMOVQ F5, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	FMOVQ F14, 1240(R0)
+	FMOVQ F13, 1256(R0)
+	FMOVQ F12, 1272(R0)
+	FMOVQ F15, 1288(R0)
+	FMOVQ F1, 1304(R0)
+	FMOVQ F11, 1320(R0)
+	FMOVQ F10, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F8, 1368(R0)
+	FMOVQ F7, 1384(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L373:
+L376:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R8
-	FMOVQ 1096(R0), F5
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1096(R0), R8
+	FMOVQ 1112(R0), F5
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F14
-	FMOVQ 1240(R0), F13
-	FMOVQ 1256(R0), F12
-	FMOVQ 1272(R0), F15
-	FMOVQ 1288(R0), F1
-	FMOVQ 1304(R0), F11
-	FMOVQ 1320(R0), F10
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
+	FMOVQ 1240(R0), F14
+	FMOVQ 1256(R0), F13
+	FMOVQ 1272(R0), F12
+	FMOVQ 1288(R0), F15
+	FMOVQ 1304(R0), F1
+	FMOVQ 1320(R0), F11
+	FMOVQ 1336(R0), F10
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F8
+	FMOVQ 1384(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F20
+	FMOVQ 1536(R16), F20
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	FMOVQ 1032(R0), F4
+	FMOVQ 1664(R16), F6
+	FMOVQ 1048(R0), F4
 	WORD $0x6ea11e84 // bit v4.16b, v20.16b, v1.16b
-	FMOVQ F4, 1032(R0)
-	FMOVQ 1016(R0), F4
+	FMOVQ F4, 1048(R0)
+	FMOVQ 1032(R0), F4
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 1032(R0)
 
-L228:
+L231:
 
 	// post (front.go:155)
-	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F4
 	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
 	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L233
+	CBNZ R16, L236
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5732,7 +5764,7 @@ L228:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5742,7 +5774,7 @@ L228:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5751,7 +5783,7 @@ L228:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5763,7 +5795,7 @@ L228:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5772,7 +5804,7 @@ L228:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5783,26 +5815,26 @@ L228:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 872(R0), F1
+	FMOVQ 888(R0), F1
 	WORD $0x6eaf1ca1 // bit v1.16b, v5.16b, v15.16b
-	FMOVQ F1, 872(R0)
-	B L224
+	FMOVQ F1, 888(R0)
+	B L227
 
-L238:
+L241:
 
-	// widen: branch (tally.go:35)
+	// widen: branch (tally.go:33)
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 264(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4e64e4a4 // fcmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241dc6 // and v6.16b, v14.16b, v4.16b
 	WORD $0x4e661dce // bic v14.16b, v14.16b, v6.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
+	// widen (tally.go:34)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 728(R0), F4
@@ -5819,91 +5851,91 @@ L238:
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 	FMOVQ F4, 696(R0)
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
 	WORD $0x4e241dc6 // and v6.16b, v14.16b, v4.16b
 	WORD $0x4e661dc5 // bic v5.16b, v14.16b, v6.16b
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:36)
 
-	// widen (tally.go:38)
+	// widen (tally.go:36)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ 712(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
 	FMOVQ F1, 712(R0)
 
-	// widen: branch (tally.go:40)
+	// widen: branch (tally.go:38)
 
-	// widen (tally.go:40)
+	// widen (tally.go:38)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	FMOVQ 696(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	FMOVQ F1, 696(R0)
-	B L239
-
-L246:
-
-	// refuse (check.go:35)
-	MOVD $22, R1
-	FMOVQ 968(R0), F5
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	B L1
+	B L242
 
 L249:
 
-	// after (sim.go:95)
-	VMOV V15.B16, V5.B16
+	// refuse (check.go:35)
 	MOVD $23, R1
+	FMOVQ 984(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L260:
+L252:
+
+	// after (sim.go:104)
+	VMOV V15.B16, V5.B16
+	MOVD $24, R1
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L263:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1080(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F18, 1144(R0)
-	FMOVQ F17, 1160(R0)
-	FMOVQ F16, 1176(R0)
-	FMOVQ F13, 1192(R0)
-	FMOVQ F12, 1208(R0)
-	FMOVQ F22, 1224(R0)
-	FMOVQ F21, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F5, 1272(R0)
-	MOVD R10, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F20, 1320(R0)
-	FMOVQ F15, 1336(R0)
-	FMOVQ F2, 1352(R0)
-	FMOVQ F11, 1368(R0)
-	FMOVQ F10, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F7, 1432(R0)
+	FMOVQ F6, 1096(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F16, 1192(R0)
+	FMOVQ F13, 1208(R0)
+	FMOVQ F12, 1224(R0)
+	FMOVQ F22, 1240(R0)
+	FMOVQ F21, 1256(R0)
+	FMOVQ F14, 1272(R0)
+	FMOVQ F5, 1288(R0)
+	MOVD R10, 1304(R0)
+	FMOVQ F1, 1320(R0)
+	FMOVQ F20, 1336(R0)
+	FMOVQ F15, 1352(R0)
+	FMOVQ F2, 1368(R0)
+	FMOVQ F11, 1384(R0)
+	FMOVQ F10, 1400(R0)
+	FMOVQ F9, 1416(R0)
+	FMOVQ F8, 1432(R0)
+	FMOVQ F7, 1448(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L374:
+L377:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F6
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	FMOVQ 1096(R0), F6
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -5911,48 +5943,48 @@ L374:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1144(R0), F18
-	FMOVQ 1160(R0), F17
-	FMOVQ 1176(R0), F16
-	FMOVQ 1192(R0), F13
-	FMOVQ 1208(R0), F12
-	FMOVQ 1224(R0), F22
-	FMOVQ 1240(R0), F21
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F5
-	MOVD 1288(R0), R10
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F20
-	FMOVQ 1336(R0), F15
-	FMOVQ 1352(R0), F2
-	FMOVQ 1368(R0), F11
-	FMOVQ 1384(R0), F10
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F7
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F16
+	FMOVQ 1208(R0), F13
+	FMOVQ 1224(R0), F12
+	FMOVQ 1240(R0), F22
+	FMOVQ 1256(R0), F21
+	FMOVQ 1272(R0), F14
+	FMOVQ 1288(R0), F5
+	MOVD 1304(R0), R10
+	FMOVQ 1320(R0), F1
+	FMOVQ 1336(R0), F20
+	FMOVQ 1352(R0), F15
+	FMOVQ 1368(R0), F2
+	FMOVQ 1384(R0), F11
+	FMOVQ 1400(R0), F10
+	FMOVQ 1416(R0), F9
+	FMOVQ 1432(R0), F8
+	FMOVQ 1448(R0), F7
 	MOVD $32768, R8
-	B L261
+	B L264
 
-L266:
-	MOVD $24, R1
+L269:
+	MOVD $25, R1
 	VDUP R10, V5.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L282:
+L285:
 
 	// post (front.go:151)
-	MOVD $25, R1
+	MOVD $26, R1
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L286:
-	MOVD $26, R1
+L289:
+	MOVD $27, R1
 	B L1
 
-L274:
+L277:
 
 	// insert: branch (front.go:116)
 
@@ -5970,12 +6002,12 @@ L274:
 	FMOVQ 520(R0), F1
 	WORD $0x6ea41e81 // bit v1.16b, v20.16b, v4.16b
 	FMOVQ F1, 520(R0)
-	FMOVQ 936(R0), F1
+	FMOVQ 952(R0), F1
 	WORD $0x6ea41de1 // bit v1.16b, v15.16b, v4.16b
-	FMOVQ F1, 936(R0)
+	FMOVQ F1, 952(R0)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F5
+	FMOVQ 888(R0), F5
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
@@ -5986,24 +6018,24 @@ L274:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 744(R0), F1
+	FMOVQ 760(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 744(R0)
+	FMOVQ F1, 760(R0)
 
 	// post (front.go:149)
-	FMOVQ 1016(R0), F1
+	FMOVQ 1032(R0), F1
 	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L281
+	CBZ R16, L284
 
-	// perInstant (ring.go:58)
-	FMOVQ 1048(R0), F4
+	// perInstant (ring.go:61)
+	FMOVQ 1064(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
@@ -6013,7 +6045,7 @@ L274:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L282
+	CBNZ R16, L285
 
 	// post (front.go:153)
 	WORD $0x4f4154b5 // shl v21.2d, v5.2d, #1
@@ -6045,7 +6077,7 @@ L274:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -6057,41 +6089,41 @@ L274:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1080(R0)
-	FMOVQ F5, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F16, 1192(R0)
-	FMOVQ F13, 1208(R0)
-	FMOVQ F12, 1224(R0)
-	FMOVQ F22, 1240(R0)
-	FMOVQ F20, 1256(R0)
-	FMOVQ F15, 1272(R0)
-	FMOVQ F14, 1288(R0)
-	FMOVQ F2, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	FMOVQ F11, 1336(R0)
-	FMOVQ F10, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F8, 1384(R0)
-	FMOVQ F7, 1400(R0)
+	MOVD R8, 1096(R0)
+	FMOVQ F5, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F16, 1208(R0)
+	FMOVQ F13, 1224(R0)
+	FMOVQ F12, 1240(R0)
+	FMOVQ F22, 1256(R0)
+	FMOVQ F20, 1272(R0)
+	FMOVQ F15, 1288(R0)
+	FMOVQ F14, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	FMOVQ F11, 1352(R0)
+	FMOVQ F10, 1368(R0)
+	FMOVQ F9, 1384(R0)
+	FMOVQ F8, 1400(R0)
+	FMOVQ F7, 1416(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L375:
+L378:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R8
-	FMOVQ 1096(R0), F5
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1096(R0), R8
+	FMOVQ 1112(R0), F5
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -6099,55 +6131,55 @@ L375:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F16
-	FMOVQ 1208(R0), F13
-	FMOVQ 1224(R0), F12
-	FMOVQ 1240(R0), F22
-	FMOVQ 1256(R0), F20
-	FMOVQ 1272(R0), F15
-	FMOVQ 1288(R0), F14
-	FMOVQ 1304(R0), F2
-	FMOVQ 1320(R0), F1
-	FMOVQ 1336(R0), F11
-	FMOVQ 1352(R0), F10
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F8
-	FMOVQ 1400(R0), F7
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F16
+	FMOVQ 1224(R0), F13
+	FMOVQ 1240(R0), F12
+	FMOVQ 1256(R0), F22
+	FMOVQ 1272(R0), F20
+	FMOVQ 1288(R0), F15
+	FMOVQ 1304(R0), F14
+	FMOVQ 1320(R0), F2
+	FMOVQ 1336(R0), F1
+	FMOVQ 1352(R0), F11
+	FMOVQ 1368(R0), F10
+	FMOVQ 1384(R0), F9
+	FMOVQ 1400(R0), F8
+	FMOVQ 1416(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F21
+	FMOVQ 1536(R16), F21
 	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	FMOVQ 1032(R0), F4
+	FMOVQ 1664(R16), F6
+	FMOVQ 1048(R0), F4
 	WORD $0x6ea11ea4 // bit v4.16b, v21.16b, v1.16b
-	FMOVQ F4, 1032(R0)
-	FMOVQ 1016(R0), F4
+	FMOVQ F4, 1048(R0)
+	FMOVQ 1032(R0), F4
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 1032(R0)
 
-L281:
+L284:
 
 	// post (front.go:155)
-	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F4
 	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
 	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L286
+	CBNZ R16, L289
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6155,7 +6187,7 @@ L281:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6165,7 +6197,7 @@ L281:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6174,7 +6206,7 @@ L281:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6184,7 +6216,7 @@ L281:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6193,7 +6225,7 @@ L281:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6204,12 +6236,12 @@ L281:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 872(R0), F1
+	FMOVQ 888(R0), F1
 	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
-	FMOVQ F1, 872(R0)
-	B L275
+	FMOVQ F1, 888(R0)
+	B L278
 
-L252:
+L255:
 
 	// add: branch (front.go:61)
 
@@ -6235,7 +6267,7 @@ L252:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L256
+	CBZ R16, L259
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -6245,29 +6277,29 @@ L252:
 	MOVD $1, R10
 	VMOV V5.B16, V6.B16
 
-L259:
+L262:
 	ADD $-45, R8, R8
 	CMP $0, R8
-	BLT L260
+	BLT L263
 
-L261:
+L264:
 	CMP $32, R10
-	BGE L257
+	BGE L260
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R10
-	BHS L266
+	BHS L269
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R6, R9
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2432(R16), F4
+	FMOVQ 2560(R16), F4
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F26
+	FMOVQ 2688(R16), F26
 
 	// insert (front.go:105)
 	VMOV V4.B16, V24.B16
@@ -6293,18 +6325,18 @@ L261:
 	// insert (front.go:109)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2432(R16), F23
+	FMOVQ 2560(R16), F23
 	WORD $0x6ea61f17 // bit v23.16b, v24.16b, v6.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F23, 2432(R16)
+	FMOVQ F23, 2560(R16)
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ 2560(R16), F23
+	FMOVQ 2688(R16), F23
 	WORD $0x6ea61f37 // bit v23.16b, v25.16b, v6.16b
 	MOVD 80(R0), R1
 	ADD R9<<3, R1, R16
-	FMOVQ F23, 2560(R16)
+	FMOVQ F23, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -6320,9 +6352,9 @@ L261:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L259
+	CBNZ R16, L262
 
-L257:
+L260:
 	WORD $0x4e6e1ca5 // bic v5.16b, v5.16b, v14.16b
 
 	// insert (front.go:113)
@@ -6330,13 +6362,13 @@ L257:
 	VDUP R16, V1.D2
 	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
 
-L256:
+L259:
 	WORD $0x4e6e1eb5 // bic v21.16b, v21.16b, v14.16b
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L255
+	CBZ R16, L258
 
 	// insert (front.go:115)
 
@@ -6349,48 +6381,48 @@ L256:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L274
+	CBNZ R16, L277
 
-L275:
+L278:
 
-L255:
-	B L253
+L258:
+	B L256
 
-L298:
+L301:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1080(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F18, 1144(R0)
-	FMOVQ F17, 1160(R0)
-	FMOVQ F13, 1176(R0)
-	FMOVQ F12, 1192(R0)
-	FMOVQ F5, 1208(R0)
-	FMOVQ F4, 1224(R0)
-	FMOVQ F1, 1240(R0)
-	MOVD R9, 1256(R0)
-	FMOVQ F20, 1272(R0)
-	FMOVQ F11, 1288(R0)
-	FMOVQ F10, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
+	FMOVQ F6, 1096(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F13, 1192(R0)
+	FMOVQ F12, 1208(R0)
+	FMOVQ F5, 1224(R0)
+	FMOVQ F4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	MOVD R9, 1272(R0)
+	FMOVQ F20, 1288(R0)
+	FMOVQ F11, 1304(R0)
+	FMOVQ F10, 1320(R0)
+	FMOVQ F2, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F8, 1368(R0)
+	FMOVQ F7, 1384(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L376:
+L379:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F6
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	FMOVQ 1096(R0), F6
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -6398,44 +6430,44 @@ L376:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1144(R0), F18
-	FMOVQ 1160(R0), F17
-	FMOVQ 1176(R0), F13
-	FMOVQ 1192(R0), F12
-	FMOVQ 1208(R0), F5
-	FMOVQ 1224(R0), F4
-	FMOVQ 1240(R0), F1
-	MOVD 1256(R0), R9
-	FMOVQ 1272(R0), F20
-	FMOVQ 1288(R0), F11
-	FMOVQ 1304(R0), F10
-	FMOVQ 1320(R0), F2
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F13
+	FMOVQ 1208(R0), F12
+	FMOVQ 1224(R0), F5
+	FMOVQ 1240(R0), F4
+	FMOVQ 1256(R0), F1
+	MOVD 1272(R0), R9
+	FMOVQ 1288(R0), F20
+	FMOVQ 1304(R0), F11
+	FMOVQ 1320(R0), F10
+	FMOVQ 1336(R0), F2
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F8
+	FMOVQ 1384(R0), F7
 	MOVD $32768, R8
-	B L299
+	B L302
 
-L304:
-	MOVD $27, R1
+L307:
+	MOVD $28, R1
 	VDUP R9, V5.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L320:
+L323:
 
 	// post (front.go:151)
-	MOVD $28, R1
+	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L324:
-	MOVD $29, R1
+L327:
+	MOVD $30, R1
 	B L1
 
-L312:
+L315:
 
 	// insert: branch (front.go:116)
 
@@ -6453,12 +6485,12 @@ L312:
 	FMOVQ 520(R0), F1
 	WORD $0x6ea41d61 // bit v1.16b, v11.16b, v4.16b
 	FMOVQ F1, 520(R0)
-	FMOVQ 936(R0), F1
+	FMOVQ 952(R0), F1
 	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
-	FMOVQ F1, 936(R0)
+	FMOVQ F1, 952(R0)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F5
+	FMOVQ 888(R0), F5
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
@@ -6469,24 +6501,24 @@ L312:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 744(R0), F1
+	FMOVQ 760(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 744(R0)
+	FMOVQ F1, 760(R0)
 
 	// post (front.go:149)
-	FMOVQ 1016(R0), F1
+	FMOVQ 1032(R0), F1
 	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L319
+	CBZ R16, L322
 
-	// perInstant (ring.go:58)
-	FMOVQ 1048(R0), F4
+	// perInstant (ring.go:61)
+	FMOVQ 1064(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
@@ -6496,7 +6528,7 @@ L312:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L320
+	CBNZ R16, L323
 
 	// post (front.go:153)
 	WORD $0x4f4154af // shl v15.2d, v5.2d, #1
@@ -6528,7 +6560,7 @@ L312:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -6540,37 +6572,37 @@ L312:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1080(R0)
-	FMOVQ F5, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F13, 1192(R0)
-	FMOVQ F12, 1208(R0)
-	FMOVQ F11, 1224(R0)
-	FMOVQ F10, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F2, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F9, 1304(R0)
-	FMOVQ F8, 1320(R0)
-	FMOVQ F7, 1336(R0)
+	MOVD R8, 1096(R0)
+	FMOVQ F5, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F13, 1208(R0)
+	FMOVQ F12, 1224(R0)
+	FMOVQ F11, 1240(R0)
+	FMOVQ F10, 1256(R0)
+	FMOVQ F14, 1272(R0)
+	FMOVQ F2, 1288(R0)
+	FMOVQ F1, 1304(R0)
+	FMOVQ F9, 1320(R0)
+	FMOVQ F8, 1336(R0)
+	FMOVQ F7, 1352(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L377:
+L380:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R8
-	FMOVQ 1096(R0), F5
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1096(R0), R8
+	FMOVQ 1112(R0), F5
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -6578,51 +6610,51 @@ L377:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F13
-	FMOVQ 1208(R0), F12
-	FMOVQ 1224(R0), F11
-	FMOVQ 1240(R0), F10
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F2
-	FMOVQ 1288(R0), F1
-	FMOVQ 1304(R0), F9
-	FMOVQ 1320(R0), F8
-	FMOVQ 1336(R0), F7
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F13
+	FMOVQ 1224(R0), F12
+	FMOVQ 1240(R0), F11
+	FMOVQ 1256(R0), F10
+	FMOVQ 1272(R0), F14
+	FMOVQ 1288(R0), F2
+	FMOVQ 1304(R0), F1
+	FMOVQ 1320(R0), F9
+	FMOVQ 1336(R0), F8
+	FMOVQ 1352(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F15
+	FMOVQ 1536(R16), F15
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	FMOVQ 1032(R0), F4
+	FMOVQ 1664(R16), F6
+	FMOVQ 1048(R0), F4
 	WORD $0x6ea11de4 // bit v4.16b, v15.16b, v1.16b
-	FMOVQ F4, 1032(R0)
-	FMOVQ 1016(R0), F4
+	FMOVQ F4, 1048(R0)
+	FMOVQ 1032(R0), F4
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1016(R0)
+	FMOVQ F1, 1032(R0)
 
-L319:
+L322:
 
 	// post (front.go:155)
-	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F4
 	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
 	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L324
+	CBNZ R16, L327
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
 	MOVD 56(R0), R1
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6630,7 +6662,7 @@ L319:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6640,7 +6672,7 @@ L319:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6649,7 +6681,7 @@ L319:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6659,7 +6691,7 @@ L319:
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6668,7 +6700,7 @@ L319:
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1512, R0, R26
+	ADD $1528, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6679,29 +6711,29 @@ L319:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 872(R0), F1
+	FMOVQ 888(R0), F1
 	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
-	FMOVQ F1, 872(R0)
-	B L313
+	FMOVQ F1, 888(R0)
+	B L316
 
-L335:
+L338:
 
 	// post (front.go:151)
-	MOVD $28, R1
+	MOVD $29, R1
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L339:
-	MOVD $29, R1
+L342:
+	MOVD $30, R1
 	B L1
 
-L329:
+L332:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F5
+	FMOVQ 888(R0), F5
 	MOVD $256, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
@@ -6712,24 +6744,24 @@ L329:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 744(R0), F2
+	FMOVQ 760(R0), F2
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 744(R0)
+	FMOVQ F2, 760(R0)
 
 	// post (front.go:149)
-	FMOVQ 1016(R0), F2
+	FMOVQ 1032(R0), F2
 	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
 	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L334
+	CBZ R16, L337
 
-	// perInstant (ring.go:58)
-	FMOVQ 1048(R0), F2
+	// perInstant (ring.go:61)
+	FMOVQ 1064(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (front.go:150)
@@ -6739,7 +6771,7 @@ L329:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L335
+	CBNZ R16, L338
 
 	// post (front.go:153)
 	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
@@ -6771,7 +6803,7 @@ L329:
 	MOVD $0, R1
 	ADD R1<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R9
 	MOVD $0, R1
@@ -6783,8 +6815,158 @@ L329:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1080(R0)
-	FMOVQ F5, 1096(R0)
+	MOVD R8, 1096(R0)
+	FMOVQ F5, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F13, 1208(R0)
+	FMOVQ F12, 1224(R0)
+	FMOVQ F1, 1240(R0)
+	FMOVQ F10, 1256(R0)
+	FMOVQ F9, 1272(R0)
+	FMOVQ F8, 1288(R0)
+	FMOVQ F7, 1304(R0)
+	MOVD $16, R26
+	MOVD R26, 0(R0)
+	RET
+
+L381:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1096(R0), R8
+	FMOVQ 1112(R0), F5
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R2
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F13
+	FMOVQ 1224(R0), F12
+	FMOVQ 1240(R0), F1
+	FMOVQ 1256(R0), F10
+	FMOVQ 1272(R0), F9
+	FMOVQ 1288(R0), F8
+	FMOVQ 1304(R0), F7
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1664(R16), F4
+	FMOVQ 1048(R0), F2
+	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
+	FMOVQ F2, 1048(R0)
+	FMOVQ 1032(R0), F2
+	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 1032(R0)
+
+L337:
+
+	// post (front.go:155)
+	FMOVQ 1032(R0), F4
+	WORD $0x6ee53482 // cmhi v2.2d, v4.2d, v5.2d
+	WORD $0x4e621c26 // bic v6.16b, v1.16b, v2.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L342
+	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
+	WORD $0x4ee284a4 // add v4.2d, v5.2d, v2.2d
+	FMOVQ 1048(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1528, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1528, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V13.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $1528, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $1528, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1528, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1528, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	FMOVQ 888(R0), F2
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
+	FMOVQ F2, 888(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea11c4d // bit v13.16b, v2.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea11c4c // bit v12.16b, v2.16b, v1.16b
+	B L333
+
+L351:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F6, 1096(R0)
 	MOVD R7, 1112(R0)
 	MOVD R6, 1120(R0)
 	FMOVQ F3, 1128(R0)
@@ -6793,20 +6975,19 @@ L329:
 	FMOVQ F17, 1176(R0)
 	FMOVQ F13, 1192(R0)
 	FMOVQ F12, 1208(R0)
-	FMOVQ F1, 1224(R0)
+	MOVD R10, 1224(R0)
 	FMOVQ F10, 1240(R0)
 	FMOVQ F9, 1256(R0)
 	FMOVQ F8, 1272(R0)
 	FMOVQ F7, 1288(R0)
-	MOVD $16, R26
+	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L378:
+L382:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R8
-	FMOVQ 1096(R0), F5
+	FMOVQ 1096(R0), F6
 	MOVD 1112(R0), R7
 	MOVD 1120(R0), R6
 	FMOVQ 1128(R0), F3
@@ -6822,225 +7003,76 @@ L378:
 	FMOVQ 1176(R0), F17
 	FMOVQ 1192(R0), F13
 	FMOVQ 1208(R0), F12
-	FMOVQ 1224(R0), F1
+	MOVD 1224(R0), R10
 	FMOVQ 1240(R0), F10
 	FMOVQ 1256(R0), F9
 	FMOVQ 1272(R0), F8
 	FMOVQ 1288(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F4
-	FMOVQ 1032(R0), F2
-	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
-	FMOVQ F2, 1032(R0)
-	FMOVQ 1016(R0), F2
-	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 1016(R0)
-
-L334:
-
-	// post (front.go:155)
-	FMOVQ 1016(R0), F4
-	WORD $0x6ee53482 // cmhi v2.2d, v4.2d, v5.2d
-	WORD $0x4e621c26 // bic v6.16b, v1.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L339
-	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4ee284a4 // add v4.2d, v5.2d, v2.2d
-	FMOVQ 1032(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1512, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1512, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1512, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1512, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1512, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	FMOVQ 872(R0), F2
-	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
-	FMOVQ F2, 872(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea11c4d // bit v13.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea11c4c // bit v12.16b, v2.16b, v1.16b
-	B L330
-
-L348:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F6, 1080(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F18, 1144(R0)
-	FMOVQ F17, 1160(R0)
-	FMOVQ F13, 1176(R0)
-	FMOVQ F12, 1192(R0)
-	MOVD R10, 1208(R0)
-	FMOVQ F10, 1224(R0)
-	FMOVQ F9, 1240(R0)
-	FMOVQ F8, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L379:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1080(R0), F6
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1144(R0), F18
-	FMOVQ 1160(R0), F17
-	FMOVQ 1176(R0), F13
-	FMOVQ 1192(R0), F12
-	MOVD 1208(R0), R10
-	FMOVQ 1224(R0), F10
-	FMOVQ 1240(R0), F9
-	FMOVQ 1256(R0), F8
-	FMOVQ 1272(R0), F7
 	MOVD $32768, R8
-	B L349
+	B L352
 
-L350:
-	MOVD $30, R1
+L353:
+	MOVD $31, R1
 	VDUP R9, V5.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L355:
-	MOVD $31, R1
+L358:
+	MOVD $32, R1
 	VDUP R10, V5.D2
 	MOVD $33, R16
 	VDUP R16, V4.D2
 	B L1
 
-L360:
+L363:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1080(R0)
+	MOVD R7, 1096(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L380:
+L383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1080(R0), R7
+	MOVD 1096(R0), R7
 	MOVD $32768, R8
-	B L361
+	B L364
 
-L362:
+L365:
 	CMP $1, R26
-	BEQ L363
-	CMP $2, R26
-	BEQ L364
-	CMP $3, R26
-	BEQ L365
-	CMP $4, R26
 	BEQ L366
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L367
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L368
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L369
-	CMP $8, R26
+	CMP $5, R26
 	BEQ L370
-	CMP $9, R26
+	CMP $6, R26
 	BEQ L371
-	CMP $10, R26
+	CMP $7, R26
 	BEQ L372
-	CMP $11, R26
+	CMP $8, R26
 	BEQ L373
-	CMP $12, R26
+	CMP $9, R26
 	BEQ L374
-	CMP $13, R26
+	CMP $10, R26
 	BEQ L375
-	CMP $14, R26
+	CMP $11, R26
 	BEQ L376
-	CMP $15, R26
+	CMP $12, R26
 	BEQ L377
-	CMP $16, R26
+	CMP $13, R26
 	BEQ L378
-	CMP $17, R26
+	CMP $14, R26
 	BEQ L379
-	B L380
+	CMP $15, R26
+	BEQ L380
+	CMP $16, R26
+	BEQ L381
+	CMP $17, R26
+	BEQ L382
+	B L383

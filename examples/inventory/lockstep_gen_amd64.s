@@ -18,7 +18,7 @@ TEXT ·_Model_Store_start_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L90
+	JNE     L93
 	MOVQ    $+32768, BX
 	MOVQ    $+0, DX
 
@@ -37,7 +37,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+114, CX, CX
+	IMUL3Q $+115, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -48,40 +48,40 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 1024(SI)(CX*8), Z0
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Z8
+	VMOVUPD 1280(SI)(CX*8), Z8
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z3
+	VMOVUPD 1408(SI)(CX*8), Z3
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z6
+	VMOVUPD 1536(SI)(CX*8), Z6
 	VPSRLQ  $0x03, Z6, Z6
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z7
+	VMOVUPD 1664(SI)(CX*8), Z7
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Z2
+	VMOVUPD 1920(SI)(CX*8), Z2
 	MOVQ    72(DI), SI
-	VMOVUPD 11136(SI)(CX*8), Z23
+	VMOVUPD 11264(SI)(CX*8), Z23
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z18
+	VMOVUPD 11520(SI)(CX*8), Z18
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Z12
+	VMOVUPD 11648(SI)(CX*8), Z14
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Z11
+	VMOVUPD 11776(SI)(CX*8), Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Z10
+	VMOVUPD 11904(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 11904(SI)(CX*8), Z9
+	VMOVUPD 12032(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 13440(SI)(CX*8), Z17
+	VMOVUPD 13568(SI)(CX*8), Z10
 	MOVQ    72(DI), SI
-	VMOVUPD 13568(SI)(CX*8), Z16
+	VMOVUPD 13696(SI)(CX*8), Z9
 	MOVQ    72(DI), SI
-	VMOVUPD 13696(SI)(CX*8), Z21
+	VMOVUPD 13824(SI)(CX*8), Z21
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 
 L7:
 	LEAQ  -19(BX), BX
@@ -100,8 +100,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z14, K1, 2432(SI)(R8*8)
-	VMOVUPD Z13, K1, 2560(SI)(R8*8)
+	VMOVUPD Z17, K1, 2560(SI)(R8*8)
+	VMOVUPD Z16, K1, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -112,62 +112,70 @@ L5:
 	VPADDQ.BCST constants<>+16(SB), Z23, Z23
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z13
-	VPMULLQ      Z13, Z23, Z13
-	VPCMPQ       $0x01, Z23, Z13, K2
-	VBLENDMPD    Z23, Z13, K2, Z22
+	VPBROADCASTQ constants<>+24(SB), Z16
+	VPMULLQ      Z16, Z23, Z16
+	VPCMPQ       $0x01, Z23, Z16, K2
+	VBLENDMPD    Z23, Z16, K2, Z22
 	VCVTQQ2PD    Z22, Z22
 
-	// areaAt (level.go:24)
-	VSUBPD Z16, Z1, Z13
-	VMULPD Z13, Z17, Z13
-	VADDPD Z13, Z21, Z21
+	// checkFinite (tally.go:43)
+	VMOVAPD      Z22, Z24
+	VPBROADCASTQ constants<>+32(SB), Z16
+	VANDNPD      Z24, Z16, Z17
+	VCMPPD.BCST  $0x16, constants<>+40(SB), Z17, K1, K2
+	KORTESTB     K2, K2
+	JNE          L17
 
-	// Set (level.go:12)
-	// after (sim.go:97)
+	// areaAt (level.go:29)
+	VSUBPD Z9, Z1, Z9
+	VMULPD Z9, Z10, Z10
+	VADDPD Z10, Z21, Z21
+
+	// set (level.go:17)
+	// after (sim.go:106)
 	VADDPD.BCST constants<>+8(SB), Z1, Z20
 
 	// Uint64 (stream.go:50)
-	VPADDQ Z10, Z18, Z13
-	VPROLQ $0x17, Z13, Z13
-	VPADDQ Z18, Z13, Z13
+	VPADDQ Z12, Z18, Z10
+	VPROLQ $0x17, Z10, Z10
+	VPADDQ Z18, Z10, Z10
 
 	// Uint64 (stream.go:51)
-	VXORPD Z18, Z11, Z11
-	VXORPD Z12, Z10, Z10
+	VXORPD Z18, Z13, Z13
+	VXORPD Z14, Z12, Z12
 
 	// Uint64 (stream.go:53)
-	VPROLQ $0x2d, Z10, Z19
-	VXORPD Z10, Z18, Z18
-	VXORPD Z11, Z12, Z17
-	VPSLLQ $0x11, Z12, Z12
-	VXORPD Z12, Z11, Z16
+	VPROLQ $0x2d, Z12, Z19
+	VXORPD Z12, Z18, Z18
+	VXORPD Z13, Z14, Z17
+	VPSLLQ $0x11, Z14, Z14
+	VXORPD Z14, Z13, Z16
 
 	// Uint64 (stream.go:54)
-	VXORPD Z9, Z13, Z10
+	VXORPD Z11, Z10, Z10
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z10, Z10
-	VORPD.BCST  constants<>+32(SB), Z10, Z10
-	VSUBPD.BCST constants<>+40(SB), Z10, Z10
+	VORPD.BCST  constants<>+48(SB), Z10, Z10
+	VSUBPD.BCST constants<>+56(SB), Z10, Z10
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z10, Z10
+	VPADDQ.BCST constants<>+64(SB), Z10, Z10
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z10, Z14
-	VORPD.BCST  constants<>+56(SB), Z14, Z14
-	VSUBPD.BCST constants<>+64(SB), Z14, Z14
+	VORPD.BCST  constants<>+72(SB), Z14, Z14
+	VSUBPD.BCST constants<>+80(SB), Z14, Z14
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z10, Z10
-	VPADDQ.BCST constants<>+80(SB), Z10, Z10
+	VANDPD.BCST constants<>+88(SB), Z10, Z10
+	VPADDQ.BCST constants<>+96(SB), Z10, Z10
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z10, Z13
+	VSUBPD.BCST constants<>+48(SB), Z10, Z13
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z10, Z9
+	VADDPD.BCST constants<>+48(SB), Z10, Z9
 	VDIVPD      Z9, Z13, Z12
 
 	// LogScaled (log.go:72)
@@ -177,17 +185,17 @@ L5:
 	VMULPD Z11, Z11, Z10
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z11, Z25
-	VADDPD.BCST constants<>+96(SB), Z25, Z25
-	VMULPD.BCST constants<>+104(SB), Z11, Z24
-	VADDPD.BCST constants<>+112(SB), Z24, Z9
+	VMULPD.BCST constants<>+104(SB), Z11, Z25
+	VADDPD.BCST constants<>+112(SB), Z25, Z25
+	VMULPD.BCST constants<>+120(SB), Z11, Z24
+	VADDPD.BCST constants<>+128(SB), Z24, Z9
 	VMULPD      Z9, Z10, Z9
 	VADDPD      Z9, Z25, Z9
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z11, Z25
-	VADDPD.BCST constants<>+128(SB), Z25, Z25
-	VMULPD.BCST constants<>+136(SB), Z10, Z24
+	VMULPD.BCST constants<>+136(SB), Z11, Z25
+	VADDPD.BCST constants<>+144(SB), Z25, Z25
+	VMULPD.BCST constants<>+152(SB), Z10, Z24
 	VADDPD      Z24, Z25, Z24
 
 	// LogScaled (log.go:76)
@@ -196,45 +204,45 @@ L5:
 	VADDPD Z10, Z9, Z10
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z13, Z24
+	VMULPD.BCST constants<>+160(SB), Z13, Z24
 	VMULPD      Z13, Z24, Z24
 
 	// LogScaled (log.go:79)
 	VMULPD      Z10, Z11, Z11
 	VADDPD      Z11, Z24, Z9
 	VMULPD      Z9, Z12, Z12
-	VMULPD.BCST constants<>+152(SB), Z14, Z9
+	VMULPD.BCST constants<>+168(SB), Z14, Z9
 	VADDPD      Z9, Z12, Z10
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z14, Z14
+	VMULPD.BCST constants<>+176(SB), Z14, Z14
 	VSUBPD      Z10, Z24, Z9
 	VSUBPD      Z9, Z13, Z13
-	VADDPD      Z13, Z14, Z10
+	VADDPD      Z13, Z14, Z24
 
 	// Exponential (exponential.go:20)
-	VMULPD.BCST constants<>+168(SB), Z10, Z10
+	VMULPD.BCST constants<>+184(SB), Z24, Z24
 
-	// after (sim.go:94)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K1, K2
+	// after (sim.go:103)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z24, K1, K2
 	KORTESTB    K2, K2
-	JNE         L17
+	JNE         L20
 
-	// after (sim.go:97)
-	VADDPD Z10, Z1, Z12
+	// after (sim.go:106)
+	VADDPD Z24, Z1, Z12
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z20, K1, K2
+	VCMPPD.BCST $0x12, constants<>+40(SB), Z20, K1, K2
 	KMOVB       K2, 64(BP)
 
 	// settle: branch (front.go:70)
 	KMOVB    64(BP), K2
 	KORTESTB K2, K2
-	JEQ      L20
+	JEQ      L23
 
 	// settle (front.go:70)
 	VMOVAPD      Z20, Z11
-	VPBROADCASTQ constants<>+184(SB), Z10
+	VPBROADCASTQ constants<>+192(SB), Z10
 	KXORB        K0, K0, K5
 
 	// insert (front.go:100)
@@ -246,7 +254,7 @@ L5:
 
 	// insert: branch (front.go:102)
 	KORTESTB K4, K4
-	JEQ      L22
+	JEQ      L25
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
@@ -255,27 +263,27 @@ L5:
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+176(SB), Z13
+	VPBROADCASTQ constants<>+40(SB), Z13
 
-L25:
+L28:
 	LEAQ  -45(BX), BX
 	TESTQ BX, BX
-	JLT   L26
+	JLT   L29
 
-L27:
+L30:
 	CMPQ R9, $+32
-	JGE  L23
+	JGE  L26
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L32
+	JCC     L35
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 2432(SI)(R8*8), Z26
-	VMOVUPD 2560(SI)(R8*8), Z25
+	VMOVUPD 2560(SI)(R8*8), Z26
+	VMOVUPD 2688(SI)(R8*8), Z25
 
 	// insert (front.go:105)
 	VMOVAPD Z26, Z14
@@ -297,8 +305,8 @@ L27:
 	VBLENDMPD Z25, Z10, K6, Z10
 
 	// insert (front.go:109)
-	VMOVUPD Z14, K3, 2432(SI)(R8*8)
-	VMOVUPD Z24, K3, 2560(SI)(R8*8)
+	VMOVUPD Z14, K3, 2560(SI)(R8*8)
+	VMOVUPD Z24, K3, 2688(SI)(R8*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z13, Z26, K3, K6
@@ -308,34 +316,34 @@ L27:
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
-	JNE      L25
+	JNE      L28
 
-L23:
+L26:
 	KANDNB K4, K5, K4
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+192(SB), Z9, K4, Z9
+	VBLENDMPD.BCST constants<>+200(SB), Z9, K4, Z9
 
-L22:
+L25:
 	KMOVB    64(BP), K2
 	KANDNB   K2, K5, K2
 	KORTESTB K2, K2
-	JEQ      L21
+	JEQ      L24
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z11, K2, K2
+	VCMPPD.BCST $0x12, constants<>+40(SB), Z11, K2, K2
 	KORTESTB    K2, K2
-	JNE         L40
+	JNE         L43
 
-L41:
-L21:
-L20:
+L44:
+L24:
+L23:
 	// settle (front.go:72)
 	VMOVAPD Z12, Z11
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+176(SB), Z12, K2
+	VCMPPD.BCST $0x12, constants<>+40(SB), Z12, K2
 
 	// settle (front.go:73)
 	// Before (event.go:32)
@@ -343,19 +351,19 @@ L20:
 	VCMPPD   $0x15, Z8, Z12, K2, K2
 	KANDB    K2, K1, K2
 	KORTESTB K2, K2
-	JNE      L57
+	JNE      L60
 
-L58:
+L61:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z11, Z9
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+176(SB), Z11, K1, K2
+	VCMPPD.BCST $0x16, constants<>+40(SB), Z11, K1, K2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+176(SB), Z9, K2, Z9
+	VBLENDMPD.BCST constants<>+40(SB), Z9, K2, Z9
 
 	// replaceFirst (front.go:86)
 	MOVQ         $+0, R10
@@ -363,23 +371,23 @@ L58:
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Z7
 
-L75:
+L78:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L76
+	JLT   L79
 
-L77:
+L80:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L78
+	JCC     L81
 	MOVQ    R9, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Z10
-	VMOVUPD 2560(R8)(SI*8), Z6
+	VMOVUPD 2560(R8)(SI*8), Z10
+	VMOVUPD 2688(R8)(SI*8), Z6
 	VMOVAPD Z10, Z0
 
 	// replaceFirst (front.go:88)
@@ -393,62 +401,62 @@ L77:
 
 	// replaceFirst (front.go:92)
 	CMPQ    R10, $+33
-	JCC     L83
+	JCC     L86
 	MOVQ    R10, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z0, K3, 2432(R8)(SI*8)
-	VMOVUPD Z6, K3, 2560(R8)(SI*8)
+	VMOVUPD Z0, K3, 2560(R8)(SI*8)
+	VMOVUPD Z6, K3, 2688(R8)(SI*8)
 	VCMPPD  $0x15, Z10, Z9, K3, K3
 
 	// replaceFirst (front.go:86)
 	MOVQ     R9, R10
 	KORTESTB K3, K3
-	JNE      L75
+	JNE      L78
 
 	// start (step.go:26)
 	MOVQ         72(DI), SI
 	VMOVUPD      Z5, K1, 384(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K1, 1152(SI)(CX*8)
+	VMOVUPD      Z8, K1, 1280(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z3, K1, 1280(SI)(CX*8)
+	VMOVUPD      Z3, K1, 1408(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z2, K1, 1792(SI)(CX*8)
+	VMOVUPD      Z2, K1, 1920(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z20, K1, 1920(SI)(CX*8)
-	VPBROADCASTQ constants<>+184(SB), Z0
+	VMOVUPD      Z20, K1, 2048(SI)(CX*8)
+	VPBROADCASTQ constants<>+192(SB), Z0
 	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K1, 2048(SI)(CX*8)
+	VMOVUPD      Z0, K1, 2176(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K1, 2176(SI)(CX*8)
+	VMOVUPD      Z12, K1, 2304(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K1, 2304(SI)(CX*8)
+	VMOVUPD      Z0, K1, 2432(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z23, K1, 11136(SI)(CX*8)
+	VMOVUPD      Z23, K1, 11264(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z18, K1, 11392(SI)(CX*8)
+	VMOVUPD      Z18, K1, 11520(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K1, 11520(SI)(CX*8)
+	VMOVUPD      Z17, K1, 11648(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z16, K1, 11648(SI)(CX*8)
+	VMOVUPD      Z16, K1, 11776(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z19, K1, 11776(SI)(CX*8)
+	VMOVUPD      Z19, K1, 11904(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z22, K1, 13440(SI)(CX*8)
+	VMOVUPD      Z22, K1, 13568(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K1, 13568(SI)(CX*8)
+	VMOVUPD      Z1, K1, 13696(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z21, K1, 13696(SI)(CX*8)
+	VMOVUPD      Z21, K1, 13824(SI)(CX*8)
 
 L3:
-	LEAQ  -616(BX), BX
+	LEAQ  -620(BX), BX
 	TESTQ BX, BX
-	JLT   L88
+	JLT   L91
 
-L89:
+L92:
 	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -466,7 +474,7 @@ L1:
 	LEAQ    (DX)(BX*1), DX
 	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z2, (BP)(CX*8)
+	VMOVUPD Z24, (BP)(CX*8)
 	MOVQ    (BP)(BX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
@@ -482,173 +490,181 @@ L8:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K1, 128(BP)
-	VMOVUPD Z2, 192(BP)
-	MOVQ    DX, 256(BP)
-	MOVQ    CX, 264(BP)
+	MOVQ    DX, 192(BP)
+	MOVQ    CX, 200(BP)
+	VMOVUPD Z1, 256(BP)
 	VMOVUPD Z1, 320(BP)
-	VMOVUPD Z1, 384(BP)
-	VMOVUPD Z0, 448(BP)
-	VMOVUPD Z23, 512(BP)
-	VMOVUPD Z18, 576(BP)
-	VMOVUPD Z12, 640(BP)
-	VMOVUPD Z11, 704(BP)
-	VMOVUPD Z10, 768(BP)
-	VMOVUPD Z9, 832(BP)
-	VMOVUPD Z17, 896(BP)
-	VMOVUPD Z16, 960(BP)
-	VMOVUPD Z21, 1024(BP)
-	MOVQ    R9, 1088(BP)
-	VMOVUPD Z8, 1152(BP)
-	VMOVUPD Z7, 1216(BP)
-	VMOVUPD Z6, 1280(BP)
-	VMOVUPD Z5, 1344(BP)
-	VMOVUPD Z3, 1408(BP)
+	VMOVUPD Z0, 384(BP)
+	VMOVUPD Z23, 448(BP)
+	VMOVUPD Z18, 512(BP)
+	VMOVUPD Z14, 576(BP)
+	VMOVUPD Z13, 640(BP)
+	VMOVUPD Z12, 704(BP)
+	VMOVUPD Z11, 768(BP)
+	VMOVUPD Z10, 832(BP)
+	VMOVUPD Z9, 896(BP)
+	VMOVUPD Z21, 960(BP)
+	MOVQ    R9, 1024(BP)
+	VMOVUPD Z8, 1088(BP)
+	VMOVUPD Z7, 1152(BP)
+	VMOVUPD Z6, 1216(BP)
+	VMOVUPD Z5, 1280(BP)
+	VMOVUPD Z3, 1344(BP)
+	VMOVUPD Z2, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L91:
+L94:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        128(BP), K1
-	VMOVUPD      192(BP), Z2
-	MOVQ         256(BP), DX
-	MOVQ         264(BP), CX
+	MOVQ         192(BP), DX
+	MOVQ         200(BP), CX
+	VMOVUPD      256(BP), Z1
 	VMOVUPD      320(BP), Z1
-	VMOVUPD      384(BP), Z1
-	VMOVUPD      448(BP), Z0
-	VMOVUPD      512(BP), Z23
-	VMOVUPD      576(BP), Z18
-	VMOVUPD      640(BP), Z12
-	VMOVUPD      704(BP), Z11
-	VMOVUPD      768(BP), Z10
-	VMOVUPD      832(BP), Z9
-	VMOVUPD      896(BP), Z17
-	VMOVUPD      960(BP), Z16
-	VMOVUPD      1024(BP), Z21
-	MOVQ         1088(BP), R9
+	VMOVUPD      384(BP), Z0
+	VMOVUPD      448(BP), Z23
+	VMOVUPD      512(BP), Z18
+	VMOVUPD      576(BP), Z14
+	VMOVUPD      640(BP), Z13
+	VMOVUPD      704(BP), Z12
+	VMOVUPD      768(BP), Z11
+	VMOVUPD      832(BP), Z10
+	VMOVUPD      896(BP), Z9
+	VMOVUPD      960(BP), Z21
+	MOVQ         1024(BP), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+0(SB), Z14
-	VPBROADCASTQ constants<>+8(SB), Z13
-	VMOVUPD      1152(BP), Z8
-	VMOVUPD      1216(BP), Z7
-	VMOVUPD      1280(BP), Z6
-	VMOVUPD      1344(BP), Z5
-	VMOVUPD      1408(BP), Z3
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVUPD      1088(BP), Z8
+	VMOVUPD      1152(BP), Z7
+	VMOVUPD      1216(BP), Z6
+	VMOVUPD      1280(BP), Z5
+	VMOVUPD      1344(BP), Z3
+	VMOVUPD      1408(BP), Z2
 	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ R9, Z24
+	VPBROADCASTQ constants<>+208(SB), Z7
 	JMP          L1
 
 L17:
-	// after (sim.go:95)
-	VMOVAPD      Z10, Z2
+	// checkFinite (tally.go:44)
 	MOVQ         $+1, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L26:
+L20:
+	// after (sim.go:104)
+	MOVQ         $+2, CX
+	KMOVB        K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z7
+	JMP          L1
+
+L29:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K1, 128(BP)
-	VMOVUPD Z2, 192(BP)
-	MOVQ    DX, 256(BP)
-	MOVQ    CX, 264(BP)
-	VMOVUPD Z1, 320(BP)
-	VMOVUPD Z0, 384(BP)
-	VMOVUPD Z23, 448(BP)
-	VMOVUPD Z22, 512(BP)
-	VMOVUPD Z21, 576(BP)
-	VMOVUPD Z20, 640(BP)
-	VMOVUPD Z19, 704(BP)
-	VMOVUPD Z18, 768(BP)
-	VMOVUPD Z17, 832(BP)
-	VMOVUPD Z16, 896(BP)
-	VMOVUPD Z12, 960(BP)
-	KMOVB   K5, 1024(BP)
-	KMOVB   K4, 1088(BP)
-	KMOVB   K3, 1152(BP)
-	MOVQ    R9, 1216(BP)
-	KMOVB   K2, 1280(BP)
-	VMOVUPD Z11, 1344(BP)
-	VMOVUPD Z10, 1408(BP)
-	VMOVUPD Z9, 1472(BP)
-	VMOVUPD Z8, 1536(BP)
-	VMOVUPD Z7, 1600(BP)
-	VMOVUPD Z6, 1664(BP)
-	VMOVUPD Z5, 1728(BP)
-	VMOVUPD Z3, 1792(BP)
+	MOVQ    DX, 192(BP)
+	MOVQ    CX, 200(BP)
+	VMOVUPD Z1, 256(BP)
+	VMOVUPD Z0, 320(BP)
+	VMOVUPD Z23, 384(BP)
+	VMOVUPD Z22, 448(BP)
+	VMOVUPD Z21, 512(BP)
+	VMOVUPD Z20, 576(BP)
+	VMOVUPD Z19, 640(BP)
+	VMOVUPD Z18, 704(BP)
+	VMOVUPD Z17, 768(BP)
+	VMOVUPD Z16, 832(BP)
+	VMOVUPD Z12, 896(BP)
+	KMOVB   K5, 960(BP)
+	KMOVB   K4, 1024(BP)
+	KMOVB   K3, 1088(BP)
+	MOVQ    R9, 1152(BP)
+	KMOVB   K2, 1216(BP)
+	VMOVUPD Z11, 1280(BP)
+	VMOVUPD Z10, 1344(BP)
+	VMOVUPD Z9, 1408(BP)
+	VMOVUPD Z8, 1472(BP)
+	VMOVUPD Z7, 1536(BP)
+	VMOVUPD Z6, 1600(BP)
+	VMOVUPD Z5, 1664(BP)
+	VMOVUPD Z3, 1728(BP)
+	VMOVUPD Z2, 1792(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L92:
+L95:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        128(BP), K1
-	VMOVUPD      192(BP), Z2
-	MOVQ         256(BP), DX
-	MOVQ         264(BP), CX
-	VMOVUPD      320(BP), Z1
-	VMOVUPD      384(BP), Z0
-	VMOVUPD      448(BP), Z23
-	VMOVUPD      512(BP), Z22
-	VMOVUPD      576(BP), Z21
-	VMOVUPD      640(BP), Z20
-	VMOVUPD      704(BP), Z19
-	VMOVUPD      768(BP), Z18
-	VMOVUPD      832(BP), Z17
-	VMOVUPD      896(BP), Z16
-	VMOVUPD      960(BP), Z12
-	KMOVB        1024(BP), K5
-	KMOVB        1088(BP), K4
-	KMOVB        1152(BP), K3
-	MOVQ         1216(BP), R9
+	MOVQ         192(BP), DX
+	MOVQ         200(BP), CX
+	VMOVUPD      256(BP), Z1
+	VMOVUPD      320(BP), Z0
+	VMOVUPD      384(BP), Z23
+	VMOVUPD      448(BP), Z22
+	VMOVUPD      512(BP), Z21
+	VMOVUPD      576(BP), Z20
+	VMOVUPD      640(BP), Z19
+	VMOVUPD      704(BP), Z18
+	VMOVUPD      768(BP), Z17
+	VMOVUPD      832(BP), Z16
+	VMOVUPD      896(BP), Z12
+	KMOVB        960(BP), K5
+	KMOVB        1024(BP), K4
+	KMOVB        1088(BP), K3
+	MOVQ         1152(BP), R9
 	MOVQ         72(DI), SI
-	KMOVB        1280(BP), K2
-	VPBROADCASTQ constants<>+176(SB), Z13
-	VMOVUPD      1344(BP), Z11
-	VMOVUPD      1408(BP), Z10
-	VMOVUPD      1472(BP), Z9
-	VMOVUPD      1536(BP), Z8
-	VMOVUPD      1600(BP), Z7
-	VMOVUPD      1664(BP), Z6
-	VMOVUPD      1728(BP), Z5
-	VMOVUPD      1792(BP), Z3
+	KMOVB        1216(BP), K2
+	VPBROADCASTQ constants<>+40(SB), Z13
+	VMOVUPD      1280(BP), Z11
+	VMOVUPD      1344(BP), Z10
+	VMOVUPD      1408(BP), Z9
+	VMOVUPD      1472(BP), Z8
+	VMOVUPD      1536(BP), Z7
+	VMOVUPD      1600(BP), Z6
+	VMOVUPD      1664(BP), Z5
+	VMOVUPD      1728(BP), Z3
+	VMOVUPD      1792(BP), Z2
 	MOVQ         $+32768, BX
-	JMP          L27
+	JMP          L30
 
-L32:
-	MOVQ         $+2, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
-	JMP          L1
-
-L48:
-	// post (front.go:151)
+L35:
 	MOVQ         $+3, CX
 	KMOVB        K3, K1
+	VPBROADCASTQ R9, Z24
+	VPBROADCASTQ constants<>+208(SB), Z7
+	JMP          L1
+
+L51:
+	// post (front.go:151)
+	MOVQ         $+4, CX
+	KMOVB        K3, K1
+	VMOVAPD      Z2, Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L52:
-	MOVQ  $+4, CX
-	KMOVB K3, K1
-	JMP   L1
+L55:
+	MOVQ    $+5, CX
+	KMOVB   K3, K1
+	VMOVAPD Z2, Z24
+	JMP     L1
 
-L40:
+L43:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+192(SB), Z9, K2, K3
+	VPCMPQ.BCST $0x00, constants<>+200(SB), Z9, K2, K3
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
@@ -656,32 +672,32 @@ L40:
 	VBLENDMPD Z10, Z3, K3, Z3
 
 	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z2, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
+	VBLENDMPD.BCST constants<>+224(SB), Z5, K3, Z5
 
 	// post (front.go:149)
 	VPCMPQ $0x00, Z7, Z2, K2, K4
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
-	JEQ      L47
+	JEQ      L50
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VPSLLQ $0x02, Z0, Z13
 
 	// post (front.go:150)
 	VPCMPQ   $0x05, Z13, Z2, K4, K3
 	KORTESTB K3, K3
-	JNE      L48
+	JNE      L51
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z2, Z14
-	VPBROADCASTQ constants<>+224(SB), Z13
+	VPBROADCASTQ constants<>+232(SB), Z13
 	VPCMPQ       $0x01, Z14, Z13, K3
-	VPBROADCASTQ constants<>+224(SB), Z13
+	VPBROADCASTQ constants<>+232(SB), Z13
 	VBLENDMPD    Z14, Z13, K3, Z14
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -698,7 +714,7 @@ L40:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z13
+	VPBROADCASTQ constants<>+240(SB), Z13
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z13, 128(R8)(SI*8)
@@ -709,76 +725,76 @@ L40:
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 128(BP)
 	KMOVB        K1, 192(BP)
-	VMOVUPD      Z2, 256(BP)
-	MOVQ         DX, 320(BP)
-	MOVQ         CX, 328(BP)
-	VMOVUPD      Z1, 384(BP)
-	VMOVUPD      Z0, 448(BP)
-	VMOVUPD      Z23, 512(BP)
-	VMOVUPD      Z22, 576(BP)
-	VMOVUPD      Z21, 640(BP)
-	VMOVUPD      Z20, 704(BP)
-	VMOVUPD      Z19, 768(BP)
-	VMOVUPD      Z18, 832(BP)
-	VMOVUPD      Z17, 896(BP)
-	VMOVUPD      Z16, 960(BP)
-	VMOVUPD      Z12, 1024(BP)
-	VMOVUPD      Z11, 1088(BP)
-	VMOVUPD      Z10, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	VMOVUPD      Z9, 1280(BP)
-	KMOVB        K4, 1344(BP)
-	VMOVUPD      Z8, 1408(BP)
-	VMOVUPD      Z7, 1472(BP)
-	VMOVUPD      Z6, 1536(BP)
-	VMOVUPD      Z5, 1600(BP)
-	VMOVUPD      Z3, 1664(BP)
+	MOVQ         DX, 256(BP)
+	MOVQ         CX, 264(BP)
+	VMOVUPD      Z1, 320(BP)
+	VMOVUPD      Z0, 384(BP)
+	VMOVUPD      Z23, 448(BP)
+	VMOVUPD      Z22, 512(BP)
+	VMOVUPD      Z21, 576(BP)
+	VMOVUPD      Z20, 640(BP)
+	VMOVUPD      Z19, 704(BP)
+	VMOVUPD      Z18, 768(BP)
+	VMOVUPD      Z17, 832(BP)
+	VMOVUPD      Z16, 896(BP)
+	VMOVUPD      Z12, 960(BP)
+	VMOVUPD      Z11, 1024(BP)
+	VMOVUPD      Z10, 1088(BP)
+	KMOVB        K2, 1152(BP)
+	VMOVUPD      Z9, 1216(BP)
+	KMOVB        K4, 1280(BP)
+	VMOVUPD      Z8, 1344(BP)
+	VMOVUPD      Z7, 1408(BP)
+	VMOVUPD      Z6, 1472(BP)
+	VMOVUPD      Z5, 1536(BP)
+	VMOVUPD      Z3, 1600(BP)
+	VMOVUPD      Z2, 1664(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L93:
+L96:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      128(BP), BX
 	KMOVB     192(BP), K1
-	VMOVUPD   256(BP), Z2
-	MOVQ      320(BP), DX
-	MOVQ      328(BP), CX
-	VMOVUPD   384(BP), Z1
-	VMOVUPD   448(BP), Z0
-	VMOVUPD   512(BP), Z23
-	VMOVUPD   576(BP), Z22
-	VMOVUPD   640(BP), Z21
-	VMOVUPD   704(BP), Z20
-	VMOVUPD   768(BP), Z19
-	VMOVUPD   832(BP), Z18
-	VMOVUPD   896(BP), Z17
-	VMOVUPD   960(BP), Z16
-	VMOVUPD   1024(BP), Z12
-	VMOVUPD   1088(BP), Z11
-	VMOVUPD   1152(BP), Z10
-	KMOVB     1216(BP), K2
-	VMOVUPD   1280(BP), Z9
-	KMOVB     1344(BP), K4
-	VMOVUPD   1408(BP), Z8
-	VMOVUPD   1472(BP), Z7
-	VMOVUPD   1536(BP), Z6
-	VMOVUPD   1600(BP), Z5
-	VMOVUPD   1664(BP), Z3
+	MOVQ      256(BP), DX
+	MOVQ      264(BP), CX
+	VMOVUPD   320(BP), Z1
+	VMOVUPD   384(BP), Z0
+	VMOVUPD   448(BP), Z23
+	VMOVUPD   512(BP), Z22
+	VMOVUPD   576(BP), Z21
+	VMOVUPD   640(BP), Z20
+	VMOVUPD   704(BP), Z19
+	VMOVUPD   768(BP), Z18
+	VMOVUPD   832(BP), Z17
+	VMOVUPD   896(BP), Z16
+	VMOVUPD   960(BP), Z12
+	VMOVUPD   1024(BP), Z11
+	VMOVUPD   1088(BP), Z10
+	KMOVB     1152(BP), K2
+	VMOVUPD   1216(BP), Z9
+	KMOVB     1280(BP), K4
+	VMOVUPD   1344(BP), Z8
+	VMOVUPD   1408(BP), Z7
+	VMOVUPD   1472(BP), Z6
+	VMOVUPD   1536(BP), Z5
+	VMOVUPD   1600(BP), Z3
+	VMOVUPD   1664(BP), Z2
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Z14
+	VMOVUPD   1536(SI)(CX*8), Z14
 	VPSRLQ    $0x03, Z14, Z14
 	MOVQ      72(DI), SI
 	VBLENDMPD Z14, Z6, K4, Z6
-	VBLENDMPD 1536(SI)(CX*8), Z7, K4, Z7
+	VBLENDMPD 1664(SI)(CX*8), Z7, K4, Z7
 
-L47:
+L50:
 	// post (front.go:155)
 	VPCMPUQ     $0x05, Z7, Z2, K2, K3
 	KORTESTB    K3, K3
-	JNE         L52
+	JNE         L55
 	VPSLLQ      $0x01, Z2, Z13
 	VPADDQ      Z13, Z2, Z13
 	VPADDQ      Z13, Z6, Z13
@@ -793,51 +809,52 @@ L47:
 	VSCATTERQPD Z9, K7, 16(SI)(Z13*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z9
+	VPADDQ.BCST constants<>+200(SB), Z2, Z9
 	VBLENDMPD   Z9, Z2, K2, Z2
-	JMP         L41
+	JMP         L44
 
-L63:
+L66:
 	// post (front.go:151)
-	MOVQ         $+3, CX
+	MOVQ         $+4, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L67:
-	MOVQ  $+4, CX
+L70:
+	MOVQ  $+5, CX
 	KMOVB K3, K1
 	JMP   L1
 
-L57:
+L60:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VPCMPQ.BCST $0x05, constants<>+208(SB), Z2, K2, K3
+	VMOVAPD     Z2, Z24
+	VPCMPQ.BCST $0x05, constants<>+216(SB), Z24, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VBLENDMPD.BCST constants<>+216(SB), Z5, K3, Z5
+	VBLENDMPD.BCST constants<>+224(SB), Z5, K3, Z5
 
 	// post (front.go:149)
-	VPCMPQ $0x00, Z7, Z2, K2, K4
+	VPCMPQ $0x00, Z7, Z24, K2, K4
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
-	JEQ      L62
+	JEQ      L65
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VPSLLQ $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z2, K4, K3
+	VPCMPQ   $0x05, Z0, Z24, K4, K3
 	KORTESTB K3, K3
-	JNE      L63
+	JNE      L66
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z2, Z9
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPSLLQ       $0x01, Z24, Z9
+	VPBROADCASTQ constants<>+232(SB), Z0
 	VPCMPQ       $0x01, Z9, Z0, K3
-	VPBROADCASTQ constants<>+224(SB), Z0
+	VPBROADCASTQ constants<>+232(SB), Z0
 	VBLENDMPD    Z9, Z0, K3, Z9
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -854,7 +871,7 @@ L57:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Z0
+	VPBROADCASTQ constants<>+240(SB), Z0
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Z0, 128(R8)(SI*8)
@@ -865,7 +882,7 @@ L57:
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 128(BP)
 	KMOVB        K1, 192(BP)
-	VMOVUPD      Z2, 256(BP)
+	VMOVUPD      Z24, 256(BP)
 	MOVQ         DX, 320(BP)
 	MOVQ         CX, 328(BP)
 	VMOVUPD      Z1, 384(BP)
@@ -886,17 +903,18 @@ L57:
 	VMOVUPD      Z11, 1344(BP)
 	VMOVUPD      Z5, 1408(BP)
 	VMOVUPD      Z3, 1472(BP)
+	VMOVUPD      Z2, 1536(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L94:
+L97:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      128(BP), BX
 	KMOVB     192(BP), K1
-	VMOVUPD   256(BP), Z2
+	VMOVUPD   256(BP), Z24
 	MOVQ      320(BP), DX
 	MOVQ      328(BP), CX
 	VMOVUPD   384(BP), Z1
@@ -917,20 +935,21 @@ L94:
 	VMOVUPD   1344(BP), Z11
 	VMOVUPD   1408(BP), Z5
 	VMOVUPD   1472(BP), Z3
+	VMOVUPD   1536(BP), Z2
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Z9
+	VMOVUPD   1536(SI)(CX*8), Z9
 	VPSRLQ    $0x03, Z9, Z9
 	MOVQ      72(DI), SI
 	VBLENDMPD Z9, Z6, K4, Z6
-	VBLENDMPD 1536(SI)(CX*8), Z7, K4, Z7
+	VBLENDMPD 1664(SI)(CX*8), Z7, K4, Z7
 
-L62:
+L65:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, Z7, Z2, K2, K3
+	VPCMPUQ      $0x05, Z7, Z24, K2, K3
 	KORTESTB     K3, K3
-	JNE          L67
-	VPSLLQ       $0x01, Z2, Z0
-	VPADDQ       Z0, Z2, Z0
+	JNE          L70
+	VPSLLQ       $0x01, Z24, Z0
+	VPADDQ       Z0, Z24, Z0
 	VPADDQ       Z0, Z6, Z6
 	MOVQ         48(DI), SI
 	KMOVB        K2, K7
@@ -945,86 +964,86 @@ L62:
 	VSCATTERQPD  Z0, K7, 16(SI)(Z6*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+192(SB), Z2, Z0
-	VBLENDMPD   Z0, Z2, K2, Z2
+	VPADDQ.BCST constants<>+200(SB), Z24, Z24
+	VBLENDMPD   Z24, Z2, K2, Z2
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z11, K2, Z11
-	JMP            L58
+	JMP            L61
 
-L76:
+L79:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	KMOVB   K1, 128(BP)
-	VMOVUPD Z2, 192(BP)
-	MOVQ    DX, 256(BP)
-	MOVQ    CX, 264(BP)
-	VMOVUPD Z1, 320(BP)
-	VMOVUPD Z23, 384(BP)
-	VMOVUPD Z22, 448(BP)
-	VMOVUPD Z21, 512(BP)
-	VMOVUPD Z20, 576(BP)
-	VMOVUPD Z19, 640(BP)
-	VMOVUPD Z18, 704(BP)
-	VMOVUPD Z17, 768(BP)
-	VMOVUPD Z16, 832(BP)
-	VMOVUPD Z12, 896(BP)
-	VMOVUPD Z8, 960(BP)
-	VMOVUPD Z11, 1024(BP)
-	KMOVB   K3, 1088(BP)
-	MOVQ    R10, 1152(BP)
-	VMOVUPD Z9, 1216(BP)
-	VMOVUPD Z5, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
+	MOVQ    DX, 192(BP)
+	MOVQ    CX, 200(BP)
+	VMOVUPD Z1, 256(BP)
+	VMOVUPD Z23, 320(BP)
+	VMOVUPD Z22, 384(BP)
+	VMOVUPD Z21, 448(BP)
+	VMOVUPD Z20, 512(BP)
+	VMOVUPD Z19, 576(BP)
+	VMOVUPD Z18, 640(BP)
+	VMOVUPD Z17, 704(BP)
+	VMOVUPD Z16, 768(BP)
+	VMOVUPD Z12, 832(BP)
+	VMOVUPD Z8, 896(BP)
+	VMOVUPD Z11, 960(BP)
+	KMOVB   K3, 1024(BP)
+	MOVQ    R10, 1088(BP)
+	VMOVUPD Z9, 1152(BP)
+	VMOVUPD Z5, 1216(BP)
+	VMOVUPD Z3, 1280(BP)
+	VMOVUPD Z2, 1344(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L95:
+L98:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        128(BP), K1
-	VMOVUPD      192(BP), Z2
-	MOVQ         256(BP), DX
-	MOVQ         264(BP), CX
-	VMOVUPD      320(BP), Z1
-	VMOVUPD      384(BP), Z23
-	VMOVUPD      448(BP), Z22
-	VMOVUPD      512(BP), Z21
-	VMOVUPD      576(BP), Z20
-	VMOVUPD      640(BP), Z19
-	VMOVUPD      704(BP), Z18
-	VMOVUPD      768(BP), Z17
-	VMOVUPD      832(BP), Z16
-	VMOVUPD      896(BP), Z12
-	VMOVUPD      960(BP), Z8
-	VMOVUPD      1024(BP), Z11
-	KMOVB        1088(BP), K3
-	MOVQ         1152(BP), R10
+	MOVQ         192(BP), DX
+	MOVQ         200(BP), CX
+	VMOVUPD      256(BP), Z1
+	VMOVUPD      320(BP), Z23
+	VMOVUPD      384(BP), Z22
+	VMOVUPD      448(BP), Z21
+	VMOVUPD      512(BP), Z20
+	VMOVUPD      576(BP), Z19
+	VMOVUPD      640(BP), Z18
+	VMOVUPD      704(BP), Z17
+	VMOVUPD      768(BP), Z16
+	VMOVUPD      832(BP), Z12
+	VMOVUPD      896(BP), Z8
+	VMOVUPD      960(BP), Z11
+	KMOVB        1024(BP), K3
+	MOVQ         1088(BP), R10
 	MOVQ         72(DI), R8
-	VMOVUPD      1216(BP), Z9
+	VMOVUPD      1152(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      1280(BP), Z5
-	VMOVUPD      1344(BP), Z3
+	VMOVUPD      1216(BP), Z5
+	VMOVUPD      1280(BP), Z3
+	VMOVUPD      1344(BP), Z2
 	MOVQ         $+32768, BX
-	JMP          L77
+	JMP          L80
 
-L78:
-	MOVQ         $+5, CX
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
-	JMP          L1
-
-L83:
+L81:
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R10, Z2
-	VPBROADCASTQ constants<>+200(SB), Z7
+	VPBROADCASTQ R9, Z24
+	VPBROADCASTQ constants<>+208(SB), Z7
 	JMP          L1
 
-L88:
+L86:
+	MOVQ         $+7, CX
+	KMOVB        K3, K1
+	VPBROADCASTQ R10, Z24
+	VPBROADCASTQ constants<>+208(SB), Z7
+	JMP          L1
+
+L91:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 128(BP)
@@ -1033,25 +1052,25 @@ L88:
 	VZEROUPPER
 	RET
 
-L96:
+L99:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 128(BP), DX
 	MOVQ $+32768, BX
-	JMP  L89
+	JMP  L92
 
-L90:
+L93:
 	CMPQ AX, $+1
-	JEQ  L91
-	CMPQ AX, $+2
-	JEQ  L92
-	CMPQ AX, $+3
-	JEQ  L93
-	CMPQ AX, $+4
 	JEQ  L94
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L95
-	JMP  L96
+	CMPQ AX, $+3
+	JEQ  L96
+	CMPQ AX, $+4
+	JEQ  L97
+	CMPQ AX, $+5
+	JEQ  L98
+	JMP  L99
 
 // func _Model_Store_start_AVX2(k *_frameModel_Store_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1067,7 +1086,7 @@ TEXT ·_Model_Store_start_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L90
+	JNE     L93
 	MOVQ    $+32768, BX
 	MOVQ    $+0, DX
 
@@ -1089,54 +1108,54 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+114, CX, CX
+	IMUL3Q $+115, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
 	MOVQ    72(DI), SI
 	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 192(BP)
-	VMOVUPD 192(BP), Y0
+	VMOVUPD Y0, 224(BP)
+	VMOVUPD 224(BP), Y0
 	MOVQ    72(DI), SI
 	VMOVUPD 384(SI)(CX*8), Y2
-	VMOVUPD Y2, 448(BP)
+	VMOVUPD Y2, 416(BP)
 	MOVQ    72(DI), SI
 	VMOVUPD 1024(SI)(CX*8), Y2
 	VMOVUPD Y2, 576(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Y2
+	VMOVUPD 1280(SI)(CX*8), Y2
 	VMOVUPD Y2, 160(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y2
+	VMOVUPD 1408(SI)(CX*8), Y2
 	VMOVUPD Y2, 480(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y2
+	VMOVUPD 1536(SI)(CX*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
 	VMOVUPD Y2, 544(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y2
+	VMOVUPD 1664(SI)(CX*8), Y2
 	VMOVUPD Y2, 512(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Y2
-	VMOVUPD Y2, 416(BP)
+	VMOVUPD 1920(SI)(CX*8), Y2
+	VMOVUPD Y2, 448(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 11136(SI)(CX*8), Y3
+	VMOVUPD 11264(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y12
+	VMOVUPD 11520(SI)(CX*8), Y12
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Y11
+	VMOVUPD 11648(SI)(CX*8), Y11
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Y10
+	VMOVUPD 11776(SI)(CX*8), Y10
 	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Y9
+	VMOVUPD 11904(SI)(CX*8), Y9
 	MOVQ    72(DI), SI
-	VMOVUPD 11904(SI)(CX*8), Y8
+	VMOVUPD 12032(SI)(CX*8), Y8
 	MOVQ    72(DI), SI
-	VMOVUPD 13440(SI)(CX*8), Y7
+	VMOVUPD 13568(SI)(CX*8), Y7
 	MOVQ    72(DI), SI
-	VMOVUPD 13568(SI)(CX*8), Y6
+	VMOVUPD 13696(SI)(CX*8), Y6
 	MOVQ    72(DI), SI
-	VMOVUPD 13696(SI)(CX*8), Y5
+	VMOVUPD 13824(SI)(CX*8), Y5
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -1161,12 +1180,12 @@ L9:
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2432(SI)(R8*8), Y14
-	VBLENDVPD Y1, Y2, Y14, Y14
-	VMOVUPD   Y14, 2432(SI)(R8*8)
 	VMOVUPD   2560(SI)(R8*8), Y14
-	VBLENDVPD Y1, Y13, Y14, Y14
+	VBLENDVPD Y1, Y2, Y14, Y14
 	VMOVUPD   Y14, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y14
+	VBLENDVPD Y1, Y13, Y14, Y14
+	VMOVUPD   Y14, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -1197,17 +1216,26 @@ L5:
 	VANDPD       constants<>+416(SB), Y3, Y13
 	VORPD        constants<>+448(SB), Y13, Y3
 	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, 384(BP)
+	VMOVUPD      Y2, 192(BP)
 
-	// areaAt (level.go:24)
+	// checkFinite (tally.go:43)
+	VMOVUPD      192(BP), Y13
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VANDNPD      Y13, Y2, Y3
+	VCMPPD       $0x12, constants<>+480(SB), Y3, Y2
+	VPANDN       Y1, Y2, Y2
+	VTESTPD      Y2, Y2
+	JNE          L17
+
+	// areaAt (level.go:29)
 	VSUBPD  Y6, Y0, Y2
 	VMULPD  Y2, Y7, Y7
 	VADDPD  Y7, Y5, Y5
-	VMOVUPD Y5, 352(BP)
+	VMOVUPD Y5, 384(BP)
 
-	// Set (level.go:12)
-	// after (sim.go:97)
-	VADDPD  constants<>+480(SB), Y0, Y2
+	// set (level.go:17)
+	// after (sim.go:106)
+	VADDPD  constants<>+512(SB), Y0, Y2
 	VMOVUPD Y2, 96(BP)
 
 	// Uint64 (stream.go:50)
@@ -1225,40 +1253,40 @@ L5:
 	VPSRLQ  $0x13, Y9, Y4
 	VPSLLQ  $0x2d, Y9, Y3
 	VPOR    Y4, Y3, Y3
-	VMOVUPD Y3, 320(BP)
+	VMOVUPD Y3, 352(BP)
 	VXORPD  Y9, Y12, Y12
-	VMOVUPD Y12, 288(BP)
+	VMOVUPD Y12, 320(BP)
 	VXORPD  Y10, Y11, Y3
-	VMOVUPD Y3, 256(BP)
+	VMOVUPD Y3, 288(BP)
 	VPSLLQ  $0x11, Y11, Y11
 	VXORPD  Y11, Y10, Y3
-	VMOVUPD Y3, 224(BP)
+	VMOVUPD Y3, 256(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y8, Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y3
-	VORPD  constants<>+512(SB), Y3, Y3
-	VSUBPD constants<>+544(SB), Y3, Y3
+	VORPD  constants<>+544(SB), Y3, Y3
+	VSUBPD constants<>+576(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+576(SB), Y3, Y3
+	VPADDQ constants<>+608(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
 	VORPD  constants<>+448(SB), Y8, Y8
-	VSUBPD constants<>+608(SB), Y8, Y8
+	VSUBPD constants<>+640(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+640(SB), Y3, Y3
-	VPADDQ constants<>+672(SB), Y3, Y3
+	VANDPD constants<>+672(SB), Y3, Y3
+	VPADDQ constants<>+704(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+512(SB), Y3, Y7
+	VSUBPD constants<>+544(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+512(SB), Y3, Y2
+	VADDPD constants<>+544(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -1268,17 +1296,17 @@ L5:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+704(SB), Y5, Y10
-	VADDPD constants<>+736(SB), Y10, Y10
-	VMULPD constants<>+768(SB), Y5, Y9
-	VADDPD constants<>+800(SB), Y9, Y2
+	VMULPD constants<>+736(SB), Y5, Y10
+	VADDPD constants<>+768(SB), Y10, Y10
+	VMULPD constants<>+800(SB), Y5, Y9
+	VADDPD constants<>+832(SB), Y9, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y10, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+832(SB), Y5, Y10
-	VADDPD constants<>+864(SB), Y10, Y10
-	VMULPD constants<>+896(SB), Y3, Y9
+	VMULPD constants<>+864(SB), Y5, Y10
+	VADDPD constants<>+896(SB), Y10, Y10
+	VMULPD constants<>+928(SB), Y3, Y9
 	VADDPD Y9, Y10, Y9
 
 	// LogScaled (log.go:76)
@@ -1287,47 +1315,47 @@ L5:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+928(SB), Y7, Y2
+	VMULPD constants<>+960(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+960(SB), Y8, Y3
+	VMULPD constants<>+992(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+992(SB), Y8, Y8
+	VMULPD constants<>+1024(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y3
+	VADDPD Y7, Y8, Y13
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+1024(SB), Y3, Y3
+	VMULPD constants<>+1056(SB), Y13, Y13
 
-	// after (sim.go:94)
-	VCMPPD  $0x1d, constants<>+480(SB), Y3, Y2
+	// after (sim.go:103)
+	VCMPPD  $0x1d, constants<>+512(SB), Y13, Y2
 	VPANDN  Y1, Y2, Y2
 	VTESTPD Y2, Y2
-	JNE     L17
+	JNE     L20
 
-	// after (sim.go:97)
-	VADDPD  Y3, Y0, Y0
+	// after (sim.go:106)
+	VADDPD  Y13, Y0, Y0
 	VMOVUPD Y0, 64(BP)
 
 	// fires (front.go:54)
 	VMOVUPD 96(BP), Y0
-	VCMPPD  $0x12, constants<>+1056(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+480(SB), Y0, Y0
 	VPAND   Y0, Y1, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
-	JEQ     L20
+	JEQ     L23
 
 	// settle (front.go:70)
 	VMOVUPD      96(BP), Y5
-	VPBROADCASTQ constants<>+184(SB), Y3
+	VPBROADCASTQ constants<>+192(SB), Y3
 	VPXOR        Y10, Y10, Y10
 
 	// insert (front.go:100)
@@ -1341,7 +1369,7 @@ L5:
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
-	JEQ     L22
+	JEQ     L25
 
 	// insert (front.go:102)
 	VPXOR Y2, Y2, Y2
@@ -1350,27 +1378,27 @@ L5:
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+176(SB), Y12
+	VPBROADCASTQ constants<>+40(SB), Y12
 
-L25:
+L28:
 	LEAQ  -45(BX), BX
 	TESTQ BX, BX
-	JLT   L26
+	JLT   L29
 
-L27:
+L30:
 	CMPQ R9, $+32
-	JGE  L23
+	JGE  L26
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L32
+	JCC     L35
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 2432(SI)(R8*8), Y7
-	VMOVUPD 2560(SI)(R8*8), Y6
+	VMOVUPD 2560(SI)(R8*8), Y7
+	VMOVUPD 2688(SI)(R8*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y13
@@ -1392,12 +1420,12 @@ L27:
 	VBLENDVPD Y14, Y6, Y3, Y3
 
 	// insert (front.go:109)
-	VMOVUPD   2432(SI)(R8*8), Y6
-	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 2432(SI)(R8*8)
 	VMOVUPD   2560(SI)(R8*8), Y6
+	VBLENDVPD Y8, Y13, Y6, Y6
+	VMOVUPD   Y6, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y6
 	VBLENDVPD Y8, Y0, Y6, Y0
-	VMOVUPD   Y0, 2560(SI)(R8*8)
+	VMOVUPD   Y0, 2688(SI)(R8*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, Y12, Y7, Y7
@@ -1408,9 +1436,9 @@ L27:
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
-	JNE     L25
+	JNE     L28
 
-L23:
+L26:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
@@ -1418,27 +1446,27 @@ L23:
 	VBLENDVPD Y9, constants<>+1088(SB), Y0, Y0
 	VMOVUPD   Y0, 32(BP)
 
-L22:
+L25:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
-	JEQ     L21
+	JEQ     L24
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+1056(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+480(SB), Y5, Y0
 	VPAND   Y0, Y11, Y2
 	VTESTPD Y2, Y2
-	JNE     L40
+	JNE     L43
 
-L41:
-L21:
-L20:
+L44:
+L24:
+L23:
 	// settle (front.go:72)
 	VMOVUPD 64(BP), Y2
 
 	// fires (front.go:54)
 	VMOVUPD 64(BP), Y0
-	VCMPPD  $0x12, constants<>+1056(SB), Y0, Y5
+	VCMPPD  $0x12, constants<>+480(SB), Y0, Y5
 
 	// settle (front.go:73)
 	// Before (event.go:32)
@@ -1449,20 +1477,20 @@ L20:
 	VPANDN  Y5, Y3, Y0
 	VPAND   Y0, Y1, Y3
 	VTESTPD Y3, Y3
-	JNE     L57
+	JNE     L60
 
-L58:
+L61:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Y2, Y9
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+1056(SB), Y2, Y0
+	VCMPPD $0x12, constants<>+480(SB), Y2, Y0
 	VPANDN Y1, Y0, Y3
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y3, constants<>+1056(SB), Y9, Y9
+	VBLENDVPD Y3, constants<>+480(SB), Y9, Y9
 
 	// replaceFirst (front.go:86)
 	MOVQ         $+0, R10
@@ -1470,23 +1498,23 @@ L58:
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+8(SB), Y7
 
-L75:
+L78:
 	LEAQ  -39(BX), BX
 	TESTQ BX, BX
-	JLT   L76
+	JLT   L79
 
-L77:
+L80:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L78
+	JCC     L81
 	MOVQ    R9, SI
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Y5
-	VMOVUPD 2560(R8)(SI*8), Y6
+	VMOVUPD 2560(R8)(SI*8), Y5
+	VMOVUPD 2688(R8)(SI*8), Y6
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -1500,26 +1528,26 @@ L77:
 
 	// replaceFirst (front.go:92)
 	CMPQ      R10, $+33
-	JCC       L83
+	JCC       L86
 	MOVQ      R10, SI
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2432(R8)(SI*8), Y3
-	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 2432(R8)(SI*8)
 	VMOVUPD   2560(R8)(SI*8), Y3
-	VBLENDVPD Y0, Y6, Y3, Y3
+	VBLENDVPD Y0, Y5, Y3, Y3
 	VMOVUPD   Y3, 2560(R8)(SI*8)
+	VMOVUPD   2688(R8)(SI*8), Y3
+	VBLENDVPD Y0, Y6, Y3, Y3
+	VMOVUPD   Y3, 2688(R8)(SI*8)
 	VPANDN    Y0, Y8, Y0
 
 	// replaceFirst (front.go:86)
 	MOVQ    R9, R10
 	VTESTPD Y0, Y0
-	JNE     L75
+	JNE     L78
 
 	// start (step.go:26)
-	VMOVUPD   448(BP), Y0
+	VMOVUPD   416(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), SI
 	VMOVUPD   384(SI)(CX*8), Y0
@@ -1529,95 +1557,95 @@ L77:
 	VMOVUPD   160(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   1152(SI)(CX*8), Y0
+	VMOVUPD   1280(SI)(CX*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1152(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y2
-	VBLENDVPD Y1, 480(BP), Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1280(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1792(SI)(CX*8), Y2
-	VBLENDVPD Y1, 416(BP), Y2, Y0
+	VMOVUPD   1408(SI)(CX*8), Y2
+	VBLENDVPD Y1, 480(BP), Y2, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1792(SI)(CX*8)
+	VMOVUPD   Y0, 1408(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1920(SI)(CX*8), Y2
+	VBLENDVPD Y1, 448(BP), Y2, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 1920(SI)(CX*8)
 	VMOVUPD   96(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   1920(SI)(CX*8), Y0
+	VMOVUPD   2048(SI)(CX*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1920(SI)(CX*8)
+	VMOVUPD   Y0, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2048(SI)(CX*8), Y2
+	VMOVUPD   2176(SI)(CX*8), Y2
 	VBLENDVPD Y1, constants<>+1120(SB), Y2, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2048(SI)(CX*8)
+	VMOVUPD   Y0, 2176(SI)(CX*8)
 	VMOVUPD   64(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y0
+	VMOVUPD   2304(SI)(CX*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2176(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y2
-	VBLENDVPD Y1, constants<>+480(SB), Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   11136(SI)(CX*8), Y2
+	VMOVUPD   2432(SI)(CX*8), Y2
+	VBLENDVPD Y1, constants<>+512(SB), Y2, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2432(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11264(SI)(CX*8), Y2
 	VBLENDVPD Y1, 128(BP), Y2, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11136(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11392(SI)(CX*8), Y2
-	VBLENDVPD Y1, 288(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11392(SI)(CX*8)
+	VMOVUPD   Y0, 11264(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   11520(SI)(CX*8), Y2
-	VBLENDVPD Y1, 256(BP), Y2, Y0
+	VBLENDVPD Y1, 320(BP), Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 11520(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   11648(SI)(CX*8), Y2
-	VBLENDVPD Y1, 224(BP), Y2, Y0
+	VBLENDVPD Y1, 288(BP), Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 11648(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   11776(SI)(CX*8), Y2
-	VBLENDVPD Y1, 320(BP), Y2, Y0
+	VBLENDVPD Y1, 256(BP), Y2, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 11776(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11904(SI)(CX*8), Y2
+	VBLENDVPD Y1, 352(BP), Y2, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 11904(SI)(CX*8)
+	VMOVUPD   192(BP), Y0
+	VMOVAPD   Y0, Y2
+	MOVQ      72(DI), SI
+	VMOVUPD   13568(SI)(CX*8), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 13568(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   13696(SI)(CX*8), Y2
+	VBLENDVPD Y1, 224(BP), Y2, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 13696(SI)(CX*8)
 	VMOVUPD   384(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   13440(SI)(CX*8), Y0
+	VMOVUPD   13824(SI)(CX*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13440(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   13568(SI)(CX*8), Y2
-	VBLENDVPD Y1, 192(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13568(SI)(CX*8)
-	VMOVUPD   352(BP), Y0
-	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   13696(SI)(CX*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13696(SI)(CX*8)
+	VMOVUPD   Y0, 13824(SI)(CX*8)
 
 L3:
-	LEAQ  -616(BX), BX
+	LEAQ  -620(BX), BX
 	TESTQ BX, BX
-	JLT   L88
+	JLT   L91
 
-L89:
+L92:
 	LEAQ 4(DX), DX
 	MOVQ 120(DI), CX
 	CMPQ DX, CX
@@ -1635,8 +1663,7 @@ L1:
 	LEAQ      (DX)(BX*1), DX
 	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   416(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   Y13, (BP)(CX*8)
 	MOVQ      (BP)(BX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
@@ -1671,7 +1698,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L91:
+L94:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      608(BP), Y1
@@ -1696,24 +1723,29 @@ L91:
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVQ        R9, X13
+	VPBROADCASTQ X13, Y13
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	JMP          L1
 
 L17:
-	// after (sim.go:95)
-	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 416(BP)
+	// checkFinite (tally.go:44)
 	MOVQ         $+1, CX
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	JMP          L1
 
-L26:
+L20:
+	// after (sim.go:104)
+	MOVQ         $+2, CX
+	VMOVAPD      Y2, Y1
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 512(BP)
+	JMP          L1
+
+L29:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Y1, 608(BP)
@@ -1732,7 +1764,7 @@ L26:
 	VZEROUPPER
 	RET
 
-L92:
+L95:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      608(BP), Y1
@@ -1745,36 +1777,37 @@ L92:
 	MOVQ         800(BP), R9
 	MOVQ         72(DI), SI
 	VMOVUPD      832(BP), Y2
-	VPBROADCASTQ constants<>+176(SB), Y12
+	VPBROADCASTQ constants<>+40(SB), Y12
 	VMOVUPD      864(BP), Y5
 	VMOVUPD      896(BP), Y3
 	MOVQ         $+32768, BX
-	JMP          L27
+	JMP          L30
 
-L32:
-	MOVQ         $+2, CX
+L35:
+	MOVQ         $+3, CX
 	VMOVAPD      Y8, Y1
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVQ        R9, X13
+	VPBROADCASTQ X13, Y13
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	JMP          L1
 
-L48:
+L51:
 	// post (front.go:151)
-	MOVQ         $+3, CX
+	MOVQ         $+4, CX
 	VMOVAPD      Y6, Y1
+	VMOVUPD      448(BP), Y13
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	JMP          L1
 
-L52:
-	MOVQ    $+4, CX
+L55:
+	MOVQ    $+5, CX
 	VMOVAPD Y0, Y1
+	VMOVUPD 448(BP), Y13
 	JMP     L1
 
-L40:
+L43:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -1792,40 +1825,40 @@ L40:
 	VMOVUPD   Y0, 480(BP)
 
 	// post (front.go:146)
-	VPBROADCASTQ constants<>+208(SB), Y6
-	VPCMPGTQ     416(BP), Y6, Y0
+	VPBROADCASTQ constants<>+216(SB), Y6
+	VPCMPGTQ     448(BP), Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   448(BP), Y0
+	VMOVUPD   416(BP), Y0
 	VBLENDVPD Y7, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   Y0, 416(BP)
 
 	// post (front.go:149)
 	VMOVUPD  512(BP), Y0
-	VPCMPEQQ 416(BP), Y0, Y6
+	VPCMPEQQ 448(BP), Y0, Y6
 	VPAND    Y6, Y2, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L47
+	JEQ     L50
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 576(BP), Y6
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ 416(BP), Y7, Y6
+	VPCMPGTQ 448(BP), Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
-	JNE      L48
+	JNE      L51
 
 	// post (front.go:153)
-	VMOVUPD      416(BP), Y6
+	VMOVUPD      448(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
 	VPCMPGTQ     constants<>+1184(SB), Y8, Y7
-	VPBROADCASTQ constants<>+224(SB), Y6
+	VPBROADCASTQ constants<>+232(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -1842,7 +1875,7 @@ L40:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Y6
+	VPBROADCASTQ constants<>+240(SB), Y6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y6, 128(R8)(SI*8)
@@ -1864,7 +1897,7 @@ L40:
 	VZEROUPPER
 	RET
 
-L93:
+L96:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      608(BP), BX
@@ -1876,10 +1909,10 @@ L93:
 	VMOVUPD   768(BP), Y2
 	VMOVUPD   800(BP), Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y8
+	VMOVUPD   1536(SI)(CX*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y7
+	VMOVUPD   1664(SI)(CX*8), Y7
 	VMOVUPD   544(BP), Y6
 	VBLENDVPD Y0, Y8, Y6, Y6
 	VMOVUPD   Y6, 544(BP)
@@ -1887,17 +1920,17 @@ L93:
 	VBLENDVPD Y0, Y7, Y6, Y0
 	VMOVUPD   Y0, 512(BP)
 
-L47:
+L50:
 	// post (front.go:155)
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      448(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y7
 	VMOVUPD      512(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L52
-	VMOVUPD      416(BP), Y0
+	JNE          L55
+	VMOVUPD      448(BP), Y0
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       Y6, Y0, Y6
 	VPADDQ       544(BP), Y6, Y6
@@ -1952,62 +1985,61 @@ L47:
 	VMOVHPD      X4, 16(SI)(AX*8)
 
 	// post (front.go:156)
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   448(BP), Y0
 	VPADDQ    constants<>+1088(SB), Y0, Y3
 	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 416(BP)
-	JMP       L41
+	VMOVUPD   Y0, 448(BP)
+	JMP       L44
 
-L63:
+L66:
 	// post (front.go:151)
-	MOVQ         $+3, CX
+	MOVQ         $+4, CX
 	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	JMP          L1
 
-L67:
-	MOVQ    $+4, CX
+L70:
+	MOVQ    $+5, CX
 	VMOVAPD Y0, Y1
 	JMP     L1
 
-L57:
+L60:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VPBROADCASTQ constants<>+208(SB), Y5
-	VPCMPGTQ     416(BP), Y5, Y0
+	VMOVUPD      448(BP), Y13
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VPCMPGTQ     Y13, Y0, Y0
 	VPANDN       Y3, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   448(BP), Y0
+	VMOVUPD   416(BP), Y0
 	VBLENDVPD Y6, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   Y0, 416(BP)
 
 	// post (front.go:149)
-	VMOVUPD  512(BP), Y0
-	VPCMPEQQ 416(BP), Y0, Y5
-	VPAND    Y5, Y3, Y0
+	VPCMPEQQ 512(BP), Y13, Y0
+	VPAND    Y0, Y3, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L62
+	JEQ     L65
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 576(BP), Y5
-	VPSLLQ  $0x02, Y5, Y6
+	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:150)
-	VPCMPGTQ 416(BP), Y6, Y5
+	VPCMPGTQ Y13, Y5, Y5
 	VPANDN   Y0, Y5, Y5
 	VTESTPD  Y5, Y5
-	JNE      L63
+	JNE      L66
 
 	// post (front.go:153)
-	VMOVUPD      416(BP), Y5
-	VPSLLQ       $0x01, Y5, Y7
+	VPSLLQ       $0x01, Y13, Y7
 	VPCMPGTQ     constants<>+1184(SB), Y7, Y6
-	VPBROADCASTQ constants<>+224(SB), Y5
+	VPBROADCASTQ constants<>+232(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
@@ -2024,7 +2056,7 @@ L57:
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	MOVQ         R9, 24(R8)(SI*8)
-	VPBROADCASTQ constants<>+232(SB), Y5
+	VPBROADCASTQ constants<>+240(SB), Y5
 	MOVQ         96(DI), R8
 	MOVQ         $+0, SI
 	VMOVUPD      Y5, 128(R8)(SI*8)
@@ -2035,31 +2067,33 @@ L57:
 	MOVQ         SI, 8(DI)
 	MOVQ         BX, 608(BP)
 	VMOVUPD      Y1, 640(BP)
-	MOVQ         DX, 672(BP)
-	MOVQ         CX, 680(BP)
-	VMOVUPD      Y3, 704(BP)
-	VMOVUPD      Y0, 736(BP)
-	VMOVUPD      Y2, 768(BP)
+	VMOVUPD      Y13, 672(BP)
+	MOVQ         DX, 704(BP)
+	MOVQ         CX, 712(BP)
+	VMOVUPD      Y3, 736(BP)
+	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y2, 800(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L94:
+L97:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      608(BP), BX
 	VMOVUPD   640(BP), Y1
-	MOVQ      672(BP), DX
-	MOVQ      680(BP), CX
-	VMOVUPD   704(BP), Y3
-	VMOVUPD   736(BP), Y0
-	VMOVUPD   768(BP), Y2
+	VMOVUPD   672(BP), Y13
+	MOVQ      704(BP), DX
+	MOVQ      712(BP), CX
+	VMOVUPD   736(BP), Y3
+	VMOVUPD   768(BP), Y0
+	VMOVUPD   800(BP), Y2
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y7
+	VMOVUPD   1536(SI)(CX*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y6
+	VMOVUPD   1664(SI)(CX*8), Y6
 	VMOVUPD   544(BP), Y5
 	VBLENDVPD Y0, Y7, Y5, Y5
 	VMOVUPD   Y5, 544(BP)
@@ -2067,19 +2101,17 @@ L94:
 	VBLENDVPD Y0, Y6, Y5, Y0
 	VMOVUPD   Y0, 512(BP)
 
-L62:
+L65:
 	// post (front.go:155)
-	VMOVUPD      416(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y6
+	VXORPD       constants<>+320(SB), Y13, Y6
 	VMOVUPD      512(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L67
-	VMOVUPD      416(BP), Y0
-	VPSLLQ       $0x01, Y0, Y5
-	VPADDQ       Y5, Y0, Y5
+	JNE          L70
+	VPSLLQ       $0x01, Y13, Y0
+	VPADDQ       Y0, Y13, Y5
 	VPADDQ       544(BP), Y5, Y5
 	VMOVUPD      64(BP), Y0
 	MOVQ         48(DI), SI
@@ -2134,16 +2166,16 @@ L62:
 	VMOVHPD      X4, 16(SI)(AX*8)
 
 	// post (front.go:156)
-	VMOVUPD   416(BP), Y0
-	VPADDQ    constants<>+1088(SB), Y0, Y5
-	VBLENDVPD Y3, Y5, Y0, Y0
-	VMOVUPD   Y0, 416(BP)
+	VPADDQ    constants<>+1088(SB), Y13, Y13
+	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y3, Y13, Y0, Y0
+	VMOVUPD   Y0, 448(BP)
 
 	// settle (front.go:75)
 	VBLENDVPD Y3, constants<>+1216(SB), Y2, Y2
-	JMP       L58
+	JMP       L61
 
-L76:
+L79:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
 	VMOVUPD Y1, 608(BP)
@@ -2158,7 +2190,7 @@ L76:
 	VZEROUPPER
 	RET
 
-L95:
+L98:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      608(BP), Y1
@@ -2171,29 +2203,27 @@ L95:
 	VMOVUPD      768(BP), Y9
 	VPBROADCASTQ constants<>+8(SB), Y7
 	MOVQ         $+32768, BX
-	JMP          L77
+	JMP          L80
 
-L78:
-	MOVQ         $+5, CX
-	VMOVAPD      Y0, Y1
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 512(BP)
-	JMP          L1
-
-L83:
+L81:
 	MOVQ         $+6, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
+	VMOVQ        R9, X13
+	VPBROADCASTQ X13, Y13
+	VPBROADCASTQ constants<>+208(SB), Y0
 	VMOVUPD      Y0, 512(BP)
 	JMP          L1
 
-L88:
+L86:
+	MOVQ         $+7, CX
+	VMOVAPD      Y0, Y1
+	VMOVQ        R10, X13
+	VPBROADCASTQ X13, Y13
+	VPBROADCASTQ constants<>+208(SB), Y0
+	VMOVUPD      Y0, 512(BP)
+	JMP          L1
+
+L91:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ DX, 608(BP)
@@ -2202,25 +2232,25 @@ L88:
 	VZEROUPPER
 	RET
 
-L96:
+L99:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 608(BP), DX
 	MOVQ $+32768, BX
-	JMP  L89
+	JMP  L92
 
-L90:
+L93:
 	CMPQ AX, $+1
-	JEQ  L91
-	CMPQ AX, $+2
-	JEQ  L92
-	CMPQ AX, $+3
-	JEQ  L93
-	CMPQ AX, $+4
 	JEQ  L94
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L95
-	JMP  L96
+	CMPQ AX, $+3
+	JEQ  L96
+	CMPQ AX, $+4
+	JEQ  L97
+	CMPQ AX, $+5
+	JEQ  L98
+	JMP  L99
 
 // func _Model_Store_advance_AVX512(k *_frameModel_Store_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -2236,7 +2266,7 @@ TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L121
+	JNE     L130
 	MOVQ    $+32768, R10
 	MOVQ    $+0, R9
 
@@ -2262,7 +2292,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R9, R8
 	SUBQ   CX, R8
-	IMUL3Q $+114, R8, R8
+	IMUL3Q $+115, R8, R8
 	LEAQ   (R8)(CX*1), R8
 
 	// advance (step.go:37)
@@ -2300,149 +2330,149 @@ L2:
 	VMOVUPD      1088(CX)(R8*8), Z0
 	VMOVUPD      Z0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R8*8), Z0
-	VMOVUPD      1216(CX)(R8*8), Z1
+	VMOVUPD      1280(CX)(R8*8), Z0
+	VMOVUPD      1344(CX)(R8*8), Z1
 	VMOVUPD      Z0, 3392(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3456(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Z0
+	VMOVUPD      1408(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4800(BP)
-	VMOVUPD      1344(CX)(R8*8), Z0
+	VMOVUPD      1472(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z0
-	VMOVUPD      1472(CX)(R8*8), Z1
+	VMOVUPD      1536(CX)(R8*8), Z0
+	VMOVUPD      1600(CX)(R8*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 5248(BP)
 	VPSRLQ       $0x03, Z1, Z0
 	VMOVUPD      Z0, 5184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z0
+	VMOVUPD      1664(CX)(R8*8), Z0
 	VMOVUPD      Z0, 5120(BP)
-	VMOVUPD      1600(CX)(R8*8), Z0
+	VMOVUPD      1728(CX)(R8*8), Z0
 	VMOVUPD      Z0, 5056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R8*8), Z0
+	VMOVUPD      1920(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      1856(CX)(R8*8), Z0
+	VMOVUPD      1984(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4416(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R8*8), Z0
+	VMOVUPD      11008(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4224(BP)
-	VMOVUPD      10944(CX)(R8*8), Z0
+	VMOVUPD      11072(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Z0
+	VMOVUPD      11136(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4096(BP)
-	VMOVUPD      11072(CX)(R8*8), Z0
+	VMOVUPD      11200(CX)(R8*8), Z0
 	VMOVUPD      Z0, 4032(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Z0
+	VMOVUPD      11264(CX)(R8*8), Z0
 	VMOVUPD      Z0, 832(BP)
-	VMOVUPD      11200(CX)(R8*8), Z0
+	VMOVUPD      11328(CX)(R8*8), Z0
 	VMOVUPD      Z0, 896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Z0
+	VMOVUPD      11392(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1024(BP)
-	VMOVUPD      11328(CX)(R8*8), Z0
+	VMOVUPD      11456(CX)(R8*8), Z0
 	VMOVUPD      Z0, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Z0
+	VMOVUPD      11520(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1792(BP)
-	VMOVUPD      11456(CX)(R8*8), Z0
+	VMOVUPD      11584(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Z0
+	VMOVUPD      11648(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2176(BP)
-	VMOVUPD      11584(CX)(R8*8), Z0
+	VMOVUPD      11712(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Z0
+	VMOVUPD      11776(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      11712(CX)(R8*8), Z0
+	VMOVUPD      11840(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3264(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Z0
+	VMOVUPD      11904(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2688(BP)
-	VMOVUPD      11840(CX)(R8*8), Z0
+	VMOVUPD      11968(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Z0
+	VMOVUPD      12032(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3968(BP)
-	VMOVUPD      11968(CX)(R8*8), Z0
+	VMOVUPD      12096(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3904(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Z0
+	VMOVUPD      12160(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1664(BP)
-	VMOVUPD      12096(CX)(R8*8), Z0
+	VMOVUPD      12224(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Z0
+	VMOVUPD      12288(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2048(BP)
-	VMOVUPD      12224(CX)(R8*8), Z0
+	VMOVUPD      12352(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Z0
+	VMOVUPD      12416(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3200(BP)
-	VMOVUPD      12352(CX)(R8*8), Z0
+	VMOVUPD      12480(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Z0
+	VMOVUPD      12544(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2560(BP)
-	VMOVUPD      12480(CX)(R8*8), Z0
+	VMOVUPD      12608(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Z0
+	VMOVUPD      12672(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3840(BP)
-	VMOVUPD      12608(CX)(R8*8), Z0
+	VMOVUPD      12736(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3776(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Z0
+	VMOVUPD      12800(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1536(BP)
-	VMOVUPD      12736(CX)(R8*8), Z0
+	VMOVUPD      12864(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Z0
+	VMOVUPD      12928(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      12864(CX)(R8*8), Z0
+	VMOVUPD      12992(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Z0
+	VMOVUPD      13056(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3072(BP)
-	VMOVUPD      12992(CX)(R8*8), Z0
+	VMOVUPD      13120(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Z0
+	VMOVUPD      13184(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2432(BP)
-	VMOVUPD      13120(CX)(R8*8), Z0
+	VMOVUPD      13248(CX)(R8*8), Z0
 	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Z0
+	VMOVUPD      13312(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3712(BP)
-	VMOVUPD      13248(CX)(R8*8), Z0
+	VMOVUPD      13376(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Z0
-	VMOVUPD      13376(CX)(R8*8), Z1
+	VMOVUPD      13440(CX)(R8*8), Z0
+	VMOVUPD      13504(CX)(R8*8), Z1
 	VMOVUPD      Z0, 2944(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2880(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Z0
-	VMOVUPD      13504(CX)(R8*8), Z1
+	VMOVUPD      13568(CX)(R8*8), Z0
+	VMOVUPD      13632(CX)(R8*8), Z1
 	VMOVUPD      Z0, 1408(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Z0
-	VMOVUPD      13632(CX)(R8*8), Z1
+	VMOVUPD      13696(CX)(R8*8), Z0
+	VMOVUPD      13760(CX)(R8*8), Z1
 	VMOVUPD      Z0, 1280(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Z0
-	VMOVUPD      13760(CX)(R8*8), Z1
+	VMOVUPD      13824(CX)(R8*8), Z0
+	VMOVUPD      13888(CX)(R8*8), Z1
 	VMOVUPD      Z0, 1152(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 1088(BP)
@@ -2462,12 +2492,12 @@ L2:
 	KMOVB        K1, 512(BP)
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 
 L7:
-	LEAQ  -658(R10), R10
+	LEAQ  -670(R10), R10
 	TESTQ R10, R10
 	JLT   L8
 
@@ -2477,10 +2507,10 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(DX)(R8*8), Z17
-	VMOVUPD 2496(DX)(R8*8), Z1
-	VMOVUPD 2560(DX)(R8*8), Z10
-	VMOVUPD 2624(DX)(R8*8), Z9
+	VMOVUPD 2560(DX)(R8*8), Z17
+	VMOVUPD 2624(DX)(R8*8), Z1
+	VMOVUPD 2688(DX)(R8*8), Z9
+	VMOVUPD 2752(DX)(R8*8), Z8
 
 	// advance (step.go:42)
 	KMOVB    576(BP), K1
@@ -2531,25 +2561,25 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z18
 
-	// eventOf (sim.go:108)
-	VPSRLQ       $0x28, Z10, Z0
-	VPSRLQ       $0x28, Z9, Z11
-	VPBROADCASTQ constants<>+1248(SB), Z8
-	VANDPD       Z8, Z0, Z0
+	// eventOf (sim.go:132)
+	VPSRLQ       $0x28, Z9, Z0
+	VPSRLQ       $0x28, Z8, Z10
+	VPBROADCASTQ constants<>+1248(SB), Z7
+	VANDPD       Z7, Z0, Z0
 	VMOVUPD      Z0, 640(BP)
-	VANDPD       Z8, Z11, Z0
-	VPBROADCASTQ constants<>+1256(SB), Z8
-	VANDPD       Z8, Z10, Z10
-	VMOVUPD      Z10, 768(BP)
-	VANDPD       Z8, Z9, Z9
-	VMOVUPD      Z9, 704(BP)
+	VANDPD       Z7, Z10, Z0
+	VPBROADCASTQ constants<>+1256(SB), Z7
+	VANDPD       Z7, Z9, Z9
+	VMOVUPD      Z9, 768(BP)
+	VANDPD       Z7, Z8, Z8
+	VMOVUPD      Z8, 704(BP)
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+8(SB), Z7
 	KMOVB        576(BP), K1
-	VPCMPQ       $0x00, 640(BP), Z8, K1, K1
+	VPCMPQ       $0x00, 640(BP), Z7, K1, K1
 	KMOVB        512(BP), K2
-	VPCMPQ       $0x00, Z8, Z0, K2, K4
+	VPCMPQ       $0x00, Z7, Z0, K2, K4
 	KMOVB        576(BP), K2
 	KANDNB       K2, K1, K2
 	KMOVB        K2, 192(BP)
@@ -2562,91 +2592,91 @@ L19:
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2560(BP), Z8
-	VPADDQ  1664(BP), Z8, Z25
-	VMOVUPD 2496(BP), Z8
-	VPADDQ  1600(BP), Z8, Z9
+	VMOVUPD 2560(BP), Z7
+	VPADDQ  1664(BP), Z7, Z25
+	VMOVUPD 2496(BP), Z7
+	VPADDQ  1600(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
+	VPROLQ  $0x17, Z8, Z11
 	VPADDQ  1664(BP), Z25, Z25
-	VPADDQ  1600(BP), Z12, Z12
+	VPADDQ  1600(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1664(BP), Z8
-	VXORPD  3200(BP), Z8, Z13
-	VMOVUPD 1600(BP), Z8
-	VXORPD  3136(BP), Z8, Z8
-	VMOVUPD 2048(BP), Z9
-	VXORPD  2560(BP), Z9, Z22
-	VMOVUPD 1984(BP), Z9
-	VXORPD  2496(BP), Z9, Z9
+	VMOVUPD 1664(BP), Z7
+	VXORPD  3200(BP), Z7, Z12
+	VMOVUPD 1600(BP), Z7
+	VXORPD  3136(BP), Z7, Z7
+	VMOVUPD 2048(BP), Z8
+	VXORPD  2560(BP), Z8, Z22
+	VMOVUPD 1984(BP), Z8
+	VXORPD  2496(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
+	VPROLQ    $0x2d, Z8, Z10
 	VXORPD    1664(BP), Z22, Z23
-	VXORPD    1600(BP), Z9, Z10
-	VXORPD    2048(BP), Z13, Z22
-	VXORPD    1984(BP), Z8, Z9
+	VXORPD    1600(BP), Z8, Z9
+	VXORPD    2048(BP), Z12, Z22
+	VXORPD    1984(BP), Z7, Z8
 	VMOVUPD   2048(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
 	VMOVUPD   1984(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
+	VXORPD    Z27, Z12, Z12
+	VXORPD    Z26, Z7, Z7
 	VMOVUPD   1664(BP), Z26
 	VBLENDMPD Z23, Z26, K1, Z23
 	VMOVUPD   Z23, 1664(BP)
 	VMOVUPD   1600(BP), Z23
-	VBLENDMPD Z10, Z23, K4, Z10
-	VMOVUPD   Z10, 1600(BP)
-	VMOVUPD   2048(BP), Z10
-	VBLENDMPD Z22, Z10, K1, Z22
+	VBLENDMPD Z9, Z23, K4, Z9
+	VMOVUPD   Z9, 1600(BP)
+	VMOVUPD   2048(BP), Z9
+	VBLENDMPD Z22, Z9, K1, Z22
 	VMOVUPD   Z22, 2048(BP)
-	VMOVUPD   1984(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 1984(BP)
-	VMOVUPD   3200(BP), Z9
-	VBLENDMPD Z13, Z9, K1, Z13
-	VMOVUPD   Z13, 3200(BP)
-	VMOVUPD   3136(BP), Z9
+	VMOVUPD   1984(BP), Z9
 	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 3136(BP)
-	VMOVUPD   2560(BP), Z8
-	VBLENDMPD Z24, Z8, K1, Z24
+	VMOVUPD   Z8, 1984(BP)
+	VMOVUPD   3200(BP), Z8
+	VBLENDMPD Z12, Z8, K1, Z12
+	VMOVUPD   Z12, 3200(BP)
+	VMOVUPD   3136(BP), Z8
+	VBLENDMPD Z7, Z8, K4, Z7
+	VMOVUPD   Z7, 3136(BP)
+	VMOVUPD   2560(BP), Z7
+	VBLENDMPD Z24, Z7, K1, Z24
 	VMOVUPD   Z24, 2560(BP)
-	VMOVUPD   2496(BP), Z8
-	VBLENDMPD Z11, Z8, K4, Z11
-	VMOVUPD   Z11, 2496(BP)
+	VMOVUPD   2496(BP), Z7
+	VBLENDMPD Z10, Z7, K4, Z10
+	VMOVUPD   Z10, 2496(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 3840(BP), Z25, Z25
-	VXORPD 3776(BP), Z12, Z12
+	VXORPD 3776(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z11
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z11, Z11
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z11, Z11
-	VSUBPD       Z8, Z9, Z9
+	VPSRLQ       $0x0c, Z25, Z10
+	VPSRLQ       $0x0c, Z11, Z8
+	VPBROADCASTQ constants<>+48(SB), Z7
+	VORPD        Z7, Z10, Z10
+	VORPD        Z7, Z8, Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VSUBPD       Z7, Z10, Z10
+	VSUBPD       Z7, Z8, Z8
 
 	// poissonSearch (poisson.go:48)
 	VPBROADCASTQ constants<>+1264(SB), Z23
-	VPBROADCASTQ constants<>+1264(SB), Z10
+	VPBROADCASTQ constants<>+1264(SB), Z9
 
 	// poissonSearch (poisson.go:49)
-	VPBROADCASTQ constants<>+8(SB), Z8
-	VPBROADCASTQ constants<>+8(SB), Z12
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPBROADCASTQ constants<>+8(SB), Z11
 
 	// poissonSearch (poisson.go:50)
-	VSUBPD       Z11, Z16, Z24
-	VSUBPD       Z9, Z16, Z13
-	VPBROADCASTQ constants<>+1264(SB), Z9
-	VSUBPD       Z9, Z24, Z24
-	VSUBPD       Z9, Z13, Z13
+	VSUBPD       Z10, Z16, Z24
+	VSUBPD       Z8, Z16, Z12
+	VPBROADCASTQ constants<>+1264(SB), Z8
+	VSUBPD       Z8, Z24, Z24
+	VSUBPD       Z8, Z12, Z12
 	KMOVB        K1, K5
 	KMOVB        K4, K2
 
@@ -2657,10 +2687,10 @@ L30:
 
 L32:
 	VCMPPD       $0x11, Z24, Z14, K3
-	VCMPPD       $0x11, Z13, Z14, K6
-	VPBROADCASTQ constants<>+1272(SB), Z9
-	VCMPPD       $0x11, Z23, Z9, K3, K3
-	VCMPPD       $0x11, Z10, Z9, K6, K6
+	VCMPPD       $0x11, Z12, Z14, K6
+	VPBROADCASTQ constants<>+1272(SB), Z8
+	VCMPPD       $0x11, Z23, Z8, K3, K3
+	VCMPPD       $0x11, Z9, Z8, K6, K6
 	KANDB        K3, K5, K5
 	KANDB        K6, K2, K2
 	KORTESTB     K5, K2
@@ -2668,317 +2698,327 @@ L32:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    Z16, Z8, Z22
-	VADDPD    Z16, Z12, Z11
-	VBLENDMPD Z22, Z8, K5, Z8
-	VBLENDMPD Z11, Z12, K2, Z12
+	VADDPD    Z16, Z7, Z22
+	VADDPD    Z16, Z11, Z10
+	VBLENDMPD Z22, Z7, K5, Z7
+	VBLENDMPD Z10, Z11, K2, Z11
 
 	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1280(SB), Z9
-	VDIVPD       Z22, Z9, Z22
-	VDIVPD       Z11, Z9, Z9
+	VPBROADCASTQ constants<>+1280(SB), Z8
+	VDIVPD       Z22, Z8, Z22
+	VDIVPD       Z10, Z8, Z8
 	VMULPD       Z22, Z23, Z23
-	VMULPD       Z9, Z10, Z10
+	VMULPD       Z8, Z9, Z9
 
 	// poissonSearch (poisson.go:50)
 	VSUBPD Z23, Z24, Z24
-	VSUBPD Z10, Z13, Z13
+	VSUBPD Z9, Z12, Z12
 	JMP    L30
 
 L29:
 	// poissonSearch (poisson.go:54)
 	// Poisson (poisson.go:27)
-	VCVTTPD2QQ   Z8, Z22
-	VCVTTPD2QQ   Z12, Z11
-	VCMPPD       $0x11, Z14, Z8, K3
-	VCMPPD       $0x11, Z14, Z12, K2
-	VPBROADCASTQ constants<>+1288(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VBLENDMPD    Z10, Z9, K3, Z13
-	VBLENDMPD    Z10, Z9, K2, Z10
-	VPBROADCASTQ constants<>+1296(SB), Z9
-	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z12, Z9, K2
-	VBLENDMPD    Z22, Z13, K3, Z13
-	VBLENDMPD    Z11, Z10, K2, Z10
-	VPBROADCASTQ constants<>+1304(SB), Z9
-	VCMPPD       $0x12, Z8, Z9, K3
-	VCMPPD       $0x12, Z12, Z9, K2
-	VPBROADCASTQ constants<>+1312(SB), Z8
-	VBLENDMPD    Z8, Z13, K3, Z11
-	VBLENDMPD    Z8, Z10, K2, Z9
+	VCVTTPD2QQ   Z7, Z22
+	VCVTTPD2QQ   Z11, Z10
+	VCMPPD       $0x11, Z14, Z7, K3
+	VCMPPD       $0x11, Z14, Z11, K2
+	VPBROADCASTQ constants<>+32(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VBLENDMPD    Z9, Z8, K3, Z12
+	VBLENDMPD    Z9, Z8, K2, Z9
+	VPBROADCASTQ constants<>+1288(SB), Z8
+	VCMPPD       $0x12, Z7, Z8, K3
+	VCMPPD       $0x12, Z11, Z8, K2
+	VBLENDMPD    Z22, Z12, K3, Z12
+	VBLENDMPD    Z10, Z9, K2, Z9
+	VPBROADCASTQ constants<>+1296(SB), Z8
+	VCMPPD       $0x12, Z7, Z8, K3
+	VCMPPD       $0x12, Z11, Z8, K2
+	VPBROADCASTQ constants<>+1304(SB), Z7
+	VBLENDMPD    Z7, Z12, K3, Z10
+	VBLENDMPD    Z7, Z9, K2, Z8
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1320(SB), Z8
-	VPSUBQ       Z11, Z8, Z10
-	VPSUBQ       Z9, Z8, Z9
+	VPBROADCASTQ constants<>+1312(SB), Z7
+	VPSUBQ       Z10, Z7, Z9
+	VPSUBQ       Z8, Z7, Z8
 
 	// change (main.go:69)
-	VPADDQ    832(BP), Z10, Z11
-	VPADDQ    896(BP), Z9, Z9
-	VMOVUPD   832(BP), Z8
-	VBLENDMPD Z11, Z8, K1, Z8
-	VMOVUPD   Z8, 832(BP)
-	VMOVUPD   896(BP), Z8
-	VBLENDMPD Z9, Z8, K4, Z8
-	VMOVUPD   Z8, 896(BP)
+	VPADDQ    832(BP), Z9, Z10
+	VPADDQ    896(BP), Z8, Z8
+	VMOVUPD   832(BP), Z7
+	VBLENDMPD Z10, Z7, K1, Z7
+	VMOVUPD   Z7, 832(BP)
+	VMOVUPD   896(BP), Z7
+	VBLENDMPD Z8, Z7, K4, Z7
+	VMOVUPD   Z7, 896(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Z8
-	VPMULLQ      Z8, Z11, Z10
-	VPMULLQ      Z8, Z9, Z8
-	VPCMPQ       $0x01, Z11, Z10, K3
-	VPCMPQ       $0x01, Z9, Z8, K2
-	VBLENDMPD    Z11, Z10, K3, Z10
-	VBLENDMPD    Z9, Z8, K2, Z8
-	VCVTQQ2PD    Z10, Z9
-	VCVTQQ2PD    Z8, Z8
+	VPBROADCASTQ constants<>+24(SB), Z7
+	VPMULLQ      Z7, Z10, Z9
+	VPMULLQ      Z7, Z8, Z7
+	VPCMPQ       $0x01, Z10, Z9, K3
+	VPCMPQ       $0x01, Z8, Z7, K2
+	VBLENDMPD    Z10, Z9, K3, Z9
+	VBLENDMPD    Z8, Z7, K2, Z7
+	VCVTQQ2PD    Z9, Z8
+	VCVTQQ2PD    Z7, Z7
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD 1280(BP), Z17, Z12
-	VSUBPD 1216(BP), Z1, Z11
-	VMULPD 1408(BP), Z12, Z12
-	VMULPD 1344(BP), Z11, Z11
-	VADDPD 1152(BP), Z12, Z12
-	VADDPD 1088(BP), Z11, Z11
+	// checkFinite (tally.go:43)
+	VMOVAPD      Z8, Z12
+	VPBROADCASTQ constants<>+32(SB), Z9
+	VANDNPD      Z12, Z9, Z10
+	VANDNPD      Z7, Z9, Z9
+	VCMPPD       $0x16, Z13, Z10, K1, K2
+	VCMPPD       $0x16, Z13, Z9, K4, K3
+	KORTESTB     K2, K3
+	JNE          L35
 
-	// Set (level.go:12)
-	VMOVUPD   1152(BP), Z10
-	VBLENDMPD Z12, Z10, K1, Z10
-	VMOVUPD   Z10, 1152(BP)
-	VMOVUPD   1088(BP), Z10
-	VBLENDMPD Z11, Z10, K4, Z10
-	VMOVUPD   Z10, 1088(BP)
-	VMOVUPD   1408(BP), Z10
-	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 1408(BP)
-	VMOVUPD   1344(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 1344(BP)
-	VMOVUPD   1280(BP), Z8
-	VBLENDMPD Z17, Z8, K1, Z8
-	VMOVUPD   Z8, 1280(BP)
-	VMOVUPD   1216(BP), Z8
-	VBLENDMPD Z1, Z8, K4, Z8
-	VMOVUPD   Z8, 1216(BP)
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD 1280(BP), Z17, Z11
+	VSUBPD 1216(BP), Z1, Z10
+	VMULPD 1408(BP), Z11, Z11
+	VMULPD 1344(BP), Z10, Z10
+	VADDPD 1152(BP), Z11, Z11
+	VADDPD 1088(BP), Z10, Z10
+
+	// set (level.go:17)
+	VMOVUPD   1152(BP), Z9
+	VBLENDMPD Z11, Z9, K1, Z9
+	VMOVUPD   Z9, 1152(BP)
+	VMOVUPD   1088(BP), Z9
+	VBLENDMPD Z10, Z9, K4, Z9
+	VMOVUPD   Z9, 1088(BP)
+	VMOVUPD   1408(BP), Z9
+	VBLENDMPD Z8, Z9, K1, Z8
+	VMOVUPD   Z8, 1408(BP)
+	VMOVUPD   1344(BP), Z8
+	VBLENDMPD Z7, Z8, K4, Z7
+	VMOVUPD   Z7, 1344(BP)
+	VMOVUPD   1280(BP), Z7
+	VBLENDMPD Z17, Z7, K1, Z7
+	VMOVUPD   Z7, 1280(BP)
+	VMOVUPD   1216(BP), Z7
+	VBLENDMPD Z1, Z7, K4, Z7
+	VMOVUPD   Z7, 1216(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2688(BP), Z8
-	VPADDQ  1792(BP), Z8, Z25
-	VMOVUPD 2624(BP), Z8
-	VPADDQ  1728(BP), Z8, Z9
+	VMOVUPD 2688(BP), Z7
+	VPADDQ  1792(BP), Z7, Z25
+	VMOVUPD 2624(BP), Z7
+	VPADDQ  1728(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
+	VPROLQ  $0x17, Z8, Z11
 	VPADDQ  1792(BP), Z25, Z25
-	VPADDQ  1728(BP), Z12, Z12
+	VPADDQ  1728(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1792(BP), Z8
-	VXORPD  3328(BP), Z8, Z13
-	VMOVUPD 1728(BP), Z8
-	VXORPD  3264(BP), Z8, Z8
-	VMOVUPD 2176(BP), Z9
-	VXORPD  2688(BP), Z9, Z22
-	VMOVUPD 2112(BP), Z9
-	VXORPD  2624(BP), Z9, Z9
+	VMOVUPD 1792(BP), Z7
+	VXORPD  3328(BP), Z7, Z12
+	VMOVUPD 1728(BP), Z7
+	VXORPD  3264(BP), Z7, Z7
+	VMOVUPD 2176(BP), Z8
+	VXORPD  2688(BP), Z8, Z22
+	VMOVUPD 2112(BP), Z8
+	VXORPD  2624(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
+	VPROLQ    $0x2d, Z8, Z10
 	VXORPD    1792(BP), Z22, Z23
-	VXORPD    1728(BP), Z9, Z10
-	VXORPD    2176(BP), Z13, Z22
-	VXORPD    2112(BP), Z8, Z9
+	VXORPD    1728(BP), Z8, Z9
+	VXORPD    2176(BP), Z12, Z22
+	VXORPD    2112(BP), Z7, Z8
 	VMOVUPD   2176(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
 	VMOVUPD   2112(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
+	VXORPD    Z27, Z12, Z12
+	VXORPD    Z26, Z7, Z7
 	VMOVUPD   1792(BP), Z26
 	VBLENDMPD Z23, Z26, K1, Z23
 	VMOVUPD   Z23, 1792(BP)
 	VMOVUPD   1728(BP), Z23
-	VBLENDMPD Z10, Z23, K4, Z10
-	VMOVUPD   Z10, 1728(BP)
-	VMOVUPD   2176(BP), Z10
-	VBLENDMPD Z22, Z10, K1, Z22
+	VBLENDMPD Z9, Z23, K4, Z9
+	VMOVUPD   Z9, 1728(BP)
+	VMOVUPD   2176(BP), Z9
+	VBLENDMPD Z22, Z9, K1, Z22
 	VMOVUPD   Z22, 2176(BP)
-	VMOVUPD   2112(BP), Z10
-	VBLENDMPD Z9, Z10, K4, Z9
-	VMOVUPD   Z9, 2112(BP)
-	VMOVUPD   3328(BP), Z9
-	VBLENDMPD Z13, Z9, K1, Z13
-	VMOVUPD   Z13, 3328(BP)
-	VMOVUPD   3264(BP), Z9
+	VMOVUPD   2112(BP), Z9
 	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 3264(BP)
-	VMOVUPD   2688(BP), Z8
-	VBLENDMPD Z24, Z8, K1, Z24
+	VMOVUPD   Z8, 2112(BP)
+	VMOVUPD   3328(BP), Z8
+	VBLENDMPD Z12, Z8, K1, Z12
+	VMOVUPD   Z12, 3328(BP)
+	VMOVUPD   3264(BP), Z8
+	VBLENDMPD Z7, Z8, K4, Z7
+	VMOVUPD   Z7, 3264(BP)
+	VMOVUPD   2688(BP), Z7
+	VBLENDMPD Z24, Z7, K1, Z24
 	VMOVUPD   Z24, 2688(BP)
-	VMOVUPD   2624(BP), Z8
-	VBLENDMPD Z11, Z8, K4, Z11
-	VMOVUPD   Z11, 2624(BP)
+	VMOVUPD   2624(BP), Z7
+	VBLENDMPD Z10, Z7, K4, Z10
+	VMOVUPD   Z10, 2624(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 3968(BP), Z25, Z25
-	VXORPD 3904(BP), Z12, Z12
+	VXORPD 3904(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z10
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z10, Z10
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z10, Z10
-	VSUBPD       Z8, Z9, Z9
+	VPSRLQ       $0x0c, Z25, Z9
+	VPSRLQ       $0x0c, Z11, Z8
+	VPBROADCASTQ constants<>+48(SB), Z7
+	VORPD        Z7, Z9, Z9
+	VORPD        Z7, Z8, Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VSUBPD       Z7, Z9, Z9
+	VSUBPD       Z7, Z8, Z8
 
 	// LogScaled (log.go:64)
-	VPBROADCASTQ constants<>+48(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z9, Z9
+	VPBROADCASTQ constants<>+64(SB), Z7
+	VPADDQ       Z7, Z9, Z9
+	VPADDQ       Z7, Z8, Z8
 
 	// LogScaled (log.go:67)
-	VPSRLQ       $0x34, Z10, Z13
-	VPSRLQ       $0x34, Z9, Z29
-	VPBROADCASTQ constants<>+56(SB), Z8
-	VORPD        Z8, Z13, Z13
-	VORPD        Z8, Z29, Z29
-	VPBROADCASTQ constants<>+64(SB), Z8
-	VSUBPD       Z8, Z13, Z13
-	VSUBPD       Z8, Z29, Z29
+	VPSRLQ       $0x34, Z9, Z12
+	VPSRLQ       $0x34, Z8, Z29
+	VPBROADCASTQ constants<>+72(SB), Z7
+	VORPD        Z7, Z12, Z12
+	VORPD        Z7, Z29, Z29
+	VPBROADCASTQ constants<>+80(SB), Z7
+	VSUBPD       Z7, Z12, Z12
+	VSUBPD       Z7, Z29, Z29
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Z8
-	VANDPD       Z8, Z10, Z10
-	VANDPD       Z8, Z9, Z9
-	VPBROADCASTQ constants<>+80(SB), Z8
-	VPADDQ       Z8, Z10, Z10
-	VPADDQ       Z8, Z9, Z8
-	VMOVAPD      Z10, Z9
+	VPBROADCASTQ constants<>+88(SB), Z7
+	VANDPD       Z7, Z9, Z9
+	VANDPD       Z7, Z8, Z8
+	VPBROADCASTQ constants<>+96(SB), Z7
+	VPADDQ       Z7, Z9, Z9
+	VPADDQ       Z7, Z8, Z7
+	VMOVAPD      Z9, Z8
 
 	// LogScaled (log.go:69)
-	VSUBPD Z16, Z9, Z12
-	VSUBPD Z16, Z8, Z28
+	VSUBPD Z16, Z8, Z11
+	VSUBPD Z16, Z7, Z28
 
 	// LogScaled (log.go:71)
-	VADDPD Z16, Z9, Z9
 	VADDPD Z16, Z8, Z8
-	VDIVPD Z9, Z12, Z11
-	VDIVPD Z8, Z28, Z27
+	VADDPD Z16, Z7, Z7
+	VDIVPD Z8, Z11, Z10
+	VDIVPD Z7, Z28, Z27
 
 	// LogScaled (log.go:72)
-	VMULPD Z11, Z11, Z10
+	VMULPD Z10, Z10, Z9
 	VMULPD Z27, Z27, Z26
 
 	// LogScaled (log.go:73)
-	VMULPD Z10, Z10, Z9
+	VMULPD Z9, Z9, Z8
 	VMULPD Z26, Z26, Z25
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Z8
-	VMULPD       Z8, Z10, Z23
-	VMULPD       Z8, Z26, Z24
-	VPBROADCASTQ constants<>+96(SB), Z22
-	VADDPD       Z22, Z23, Z8
-	VADDPD       Z22, Z24, Z24
-	VPBROADCASTQ constants<>+104(SB), Z22
-	VMULPD       Z22, Z10, Z30
-	VMULPD       Z22, Z26, Z23
+	VPBROADCASTQ constants<>+104(SB), Z7
+	VMULPD       Z7, Z9, Z23
+	VMULPD       Z7, Z26, Z24
 	VPBROADCASTQ constants<>+112(SB), Z22
+	VADDPD       Z22, Z23, Z7
+	VADDPD       Z22, Z24, Z24
+	VPBROADCASTQ constants<>+120(SB), Z22
+	VMULPD       Z22, Z9, Z30
+	VMULPD       Z22, Z26, Z23
+	VPBROADCASTQ constants<>+128(SB), Z22
 	VADDPD       Z22, Z30, Z30
 	VADDPD       Z22, Z23, Z22
-	VMULPD       Z30, Z9, Z23
+	VMULPD       Z30, Z8, Z23
 	VMULPD       Z22, Z25, Z22
-	VADDPD       Z23, Z8, Z8
+	VADDPD       Z23, Z7, Z7
 	VADDPD       Z22, Z24, Z24
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Z22
-	VMULPD       Z22, Z10, Z31
+	VPBROADCASTQ constants<>+136(SB), Z22
+	VMULPD       Z22, Z9, Z31
 	VMULPD       Z22, Z26, Z23
-	VPBROADCASTQ constants<>+128(SB), Z22
+	VPBROADCASTQ constants<>+144(SB), Z22
 	VADDPD       Z22, Z31, Z31
 	VADDPD       Z22, Z23, Z23
-	VPBROADCASTQ constants<>+136(SB), Z22
-	VMULPD       Z22, Z9, Z30
+	VPBROADCASTQ constants<>+152(SB), Z22
+	VMULPD       Z22, Z8, Z30
 	VMULPD       Z22, Z25, Z22
 	VADDPD       Z30, Z31, Z30
 	VADDPD       Z22, Z23, Z23
 
 	// LogScaled (log.go:76)
-	VMULPD Z9, Z9, Z9
+	VMULPD Z8, Z8, Z8
 	VMULPD Z25, Z25, Z25
-	VMULPD Z30, Z9, Z22
-	VMULPD Z23, Z25, Z9
-	VADDPD Z22, Z8, Z22
-	VADDPD Z9, Z24, Z24
+	VMULPD Z30, Z8, Z22
+	VMULPD Z23, Z25, Z8
+	VADDPD Z22, Z7, Z22
+	VADDPD Z8, Z24, Z24
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Z8
-	VMULPD       Z8, Z12, Z9
-	VMULPD       Z8, Z28, Z8
-	VMULPD       Z12, Z9, Z9
-	VMULPD       Z28, Z8, Z8
+	VPBROADCASTQ constants<>+160(SB), Z7
+	VMULPD       Z7, Z11, Z8
+	VMULPD       Z7, Z28, Z7
+	VMULPD       Z11, Z8, Z8
+	VMULPD       Z28, Z7, Z7
 
 	// LogScaled (log.go:79)
-	VMULPD       Z22, Z10, Z10
+	VMULPD       Z22, Z9, Z9
 	VMULPD       Z24, Z26, Z26
-	VADDPD       Z10, Z9, Z22
-	VADDPD       Z26, Z8, Z10
-	VMULPD       Z22, Z11, Z22
-	VMULPD       Z10, Z27, Z27
-	VPBROADCASTQ constants<>+152(SB), Z10
-	VMULPD       Z10, Z13, Z11
-	VMULPD       Z10, Z29, Z10
-	VADDPD       Z11, Z22, Z22
-	VADDPD       Z10, Z27, Z11
+	VADDPD       Z9, Z8, Z22
+	VADDPD       Z26, Z7, Z9
+	VMULPD       Z22, Z10, Z22
+	VMULPD       Z9, Z27, Z27
+	VPBROADCASTQ constants<>+168(SB), Z9
+	VMULPD       Z9, Z12, Z10
+	VMULPD       Z9, Z29, Z9
+	VADDPD       Z10, Z22, Z22
+	VADDPD       Z9, Z27, Z10
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Z10
-	VMULPD       Z10, Z13, Z13
-	VMULPD       Z10, Z29, Z29
-	VSUBPD       Z22, Z9, Z9
-	VSUBPD       Z11, Z8, Z8
-	VSUBPD       Z9, Z12, Z12
-	VSUBPD       Z8, Z28, Z28
-	VADDPD       Z12, Z13, Z11
-	VADDPD       Z28, Z29, Z9
+	VPBROADCASTQ constants<>+176(SB), Z9
+	VMULPD       Z9, Z12, Z12
+	VMULPD       Z9, Z29, Z29
+	VSUBPD       Z22, Z8, Z8
+	VSUBPD       Z10, Z7, Z7
+	VSUBPD       Z8, Z11, Z11
+	VSUBPD       Z7, Z28, Z28
+	VADDPD       Z11, Z12, Z12
+	VADDPD       Z28, Z29, Z8
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+168(SB), Z8
-	VMULPD       Z8, Z11, Z11
-	VMULPD       Z8, Z9, Z8
+	VPBROADCASTQ constants<>+184(SB), Z7
+	VMULPD       Z7, Z12, Z12
+	VMULPD       Z7, Z8, Z7
 
-	// after (sim.go:94)
-	VCMPPD   $0x16, Z11, Z14, K1, K2
-	VCMPPD   $0x16, Z8, Z14, K4, K3
+	// after (sim.go:103)
+	VCMPPD   $0x16, Z12, Z14, K1, K2
+	VCMPPD   $0x16, Z7, Z14, K4, K3
 	KORTESTB K2, K3
-	JNE      L35
+	JNE      L38
 
-	// after (sim.go:97)
-	VADDPD Z11, Z17, Z9
-	VADDPD Z8, Z1, Z8
+	// after (sim.go:106)
+	VADDPD Z12, Z17, Z8
+	VADDPD Z7, Z1, Z7
 
 	// add (front.go:63)
-	VBLENDMPD Z9, Z3, K1, Z3
-	VBLENDMPD Z8, Z19, K4, Z19
+	VBLENDMPD Z8, Z3, K1, Z3
+	VBLENDMPD Z7, Z19, K4, Z19
 
 L27:
 	// Handle: branch (main.go:48)
 	KMOVB    128(BP), K2
 	KMOVB    192(BP), K1
 	KORTESTB K1, K2
-	JEQ      L38
+	JEQ      L41
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+192(SB), Z8
+	VPBROADCASTQ constants<>+200(SB), Z7
 	KMOVB        192(BP), K1
-	VPCMPQ       $0x00, 640(BP), Z8, K1, K4
+	VPCMPQ       $0x00, 640(BP), Z7, K1, K4
 	KMOVB        128(BP), K1
-	VPCMPQ       $0x00, Z8, Z0, K1, K1
+	VPCMPQ       $0x00, Z7, Z0, K1, K1
 	KMOVB        192(BP), K2
 	KANDNB       K2, K4, K2
 	KMOVB        K2, 192(BP)
@@ -2988,281 +3028,301 @@ L27:
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K4, K1
-	JEQ      L39
+	JEQ      L42
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2432(BP), Z8
-	VPADDQ  1536(BP), Z8, Z25
-	VMOVUPD 2368(BP), Z8
-	VPADDQ  1472(BP), Z8, Z9
+	VMOVUPD 2432(BP), Z7
+	VPADDQ  1536(BP), Z7, Z25
+	VMOVUPD 2368(BP), Z7
+	VPADDQ  1472(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
-	VPROLQ  $0x17, Z9, Z12
+	VPROLQ  $0x17, Z8, Z11
 	VPADDQ  1536(BP), Z25, Z25
-	VPADDQ  1472(BP), Z12, Z12
+	VPADDQ  1472(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1536(BP), Z8
-	VXORPD  3072(BP), Z8, Z13
-	VMOVUPD 1472(BP), Z8
-	VXORPD  3008(BP), Z8, Z8
-	VMOVUPD 1920(BP), Z9
-	VXORPD  2432(BP), Z9, Z22
-	VMOVUPD 1856(BP), Z9
-	VXORPD  2368(BP), Z9, Z9
+	VMOVUPD 1536(BP), Z7
+	VXORPD  3072(BP), Z7, Z12
+	VMOVUPD 1472(BP), Z7
+	VXORPD  3008(BP), Z7, Z7
+	VMOVUPD 1920(BP), Z8
+	VXORPD  2432(BP), Z8, Z22
+	VMOVUPD 1856(BP), Z8
+	VXORPD  2368(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
-	VPROLQ    $0x2d, Z9, Z11
+	VPROLQ    $0x2d, Z8, Z10
 	VXORPD    1536(BP), Z22, Z23
-	VXORPD    1472(BP), Z9, Z10
-	VXORPD    1920(BP), Z13, Z22
-	VXORPD    1856(BP), Z8, Z9
+	VXORPD    1472(BP), Z8, Z9
+	VXORPD    1920(BP), Z12, Z22
+	VXORPD    1856(BP), Z7, Z8
 	VMOVUPD   1920(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
 	VMOVUPD   1856(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
-	VXORPD    Z27, Z13, Z13
-	VXORPD    Z26, Z8, Z8
+	VXORPD    Z27, Z12, Z12
+	VXORPD    Z26, Z7, Z7
 	VMOVUPD   1536(BP), Z26
 	VBLENDMPD Z23, Z26, K4, Z23
 	VMOVUPD   Z23, 1536(BP)
 	VMOVUPD   1472(BP), Z23
-	VBLENDMPD Z10, Z23, K1, Z10
-	VMOVUPD   Z10, 1472(BP)
-	VMOVUPD   1920(BP), Z10
-	VBLENDMPD Z22, Z10, K4, Z22
+	VBLENDMPD Z9, Z23, K1, Z9
+	VMOVUPD   Z9, 1472(BP)
+	VMOVUPD   1920(BP), Z9
+	VBLENDMPD Z22, Z9, K4, Z22
 	VMOVUPD   Z22, 1920(BP)
-	VMOVUPD   1856(BP), Z10
-	VBLENDMPD Z9, Z10, K1, Z9
-	VMOVUPD   Z9, 1856(BP)
-	VMOVUPD   3072(BP), Z9
-	VBLENDMPD Z13, Z9, K4, Z13
-	VMOVUPD   Z13, 3072(BP)
-	VMOVUPD   3008(BP), Z9
+	VMOVUPD   1856(BP), Z9
 	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 3008(BP)
-	VMOVUPD   2432(BP), Z8
-	VBLENDMPD Z24, Z8, K4, Z24
+	VMOVUPD   Z8, 1856(BP)
+	VMOVUPD   3072(BP), Z8
+	VBLENDMPD Z12, Z8, K4, Z12
+	VMOVUPD   Z12, 3072(BP)
+	VMOVUPD   3008(BP), Z8
+	VBLENDMPD Z7, Z8, K1, Z7
+	VMOVUPD   Z7, 3008(BP)
+	VMOVUPD   2432(BP), Z7
+	VBLENDMPD Z24, Z7, K4, Z24
 	VMOVUPD   Z24, 2432(BP)
-	VMOVUPD   2368(BP), Z8
-	VBLENDMPD Z11, Z8, K1, Z11
-	VMOVUPD   Z11, 2368(BP)
+	VMOVUPD   2368(BP), Z7
+	VBLENDMPD Z10, Z7, K1, Z10
+	VMOVUPD   Z10, 2368(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD 3712(BP), Z25, Z25
-	VXORPD 3648(BP), Z12, Z12
+	VXORPD 3648(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Z25, Z10
-	VPSRLQ       $0x0c, Z12, Z9
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VORPD        Z8, Z10, Z10
-	VORPD        Z8, Z9, Z9
-	VPBROADCASTQ constants<>+40(SB), Z8
-	VSUBPD       Z8, Z10, Z10
-	VSUBPD       Z8, Z9, Z9
+	VPSRLQ       $0x0c, Z25, Z9
+	VPSRLQ       $0x0c, Z11, Z8
+	VPBROADCASTQ constants<>+48(SB), Z7
+	VORPD        Z7, Z9, Z9
+	VORPD        Z7, Z8, Z8
+	VPBROADCASTQ constants<>+56(SB), Z7
+	VSUBPD       Z7, Z9, Z9
+	VSUBPD       Z7, Z8, Z8
 
 	// uniform (uniform.go:21)
-	VPBROADCASTQ constants<>+144(SB), Z8
-	VMULPD       Z8, Z10, Z10
-	VMULPD       Z8, Z9, Z8
-	VSUBPD       Z10, Z16, Z10
-	VSUBPD       Z8, Z16, Z9
+	VPBROADCASTQ constants<>+160(SB), Z7
+	VMULPD       Z7, Z9, Z9
+	VMULPD       Z7, Z8, Z7
+	VSUBPD       Z9, Z16, Z11
+	VSUBPD       Z7, Z16, Z9
 
 	// Handle (main.go:55)
-	VMOVUPD 1024(BP), Z8
-	VPADDQ  832(BP), Z8, Z13
-	VMOVUPD 960(BP), Z8
-	VPADDQ  896(BP), Z8, Z12
-	VPCMPQ  $0x01, 4224(BP), Z13, K4, K6
+	VMOVUPD 1024(BP), Z7
+	VPADDQ  832(BP), Z7, Z22
+	VMOVUPD 960(BP), Z7
+	VPADDQ  896(BP), Z7, Z12
+	VPCMPQ  $0x01, 4224(BP), Z22, K4, K6
 	VPCMPQ  $0x01, 4160(BP), Z12, K1, K5
 
 	// Handle: branch (main.go:56)
 	KORTESTB K6, K5
-	JEQ      L40
+	JEQ      L43
 
 	// Handle (main.go:56)
-	VMOVUPD 4096(BP), Z11
-	VPSUBQ  Z13, Z11, Z11
+	VMOVUPD 4096(BP), Z10
+	VPSUBQ  Z22, Z10, Z10
 	VMOVUPD 4032(BP), Z8
 	VPSUBQ  Z12, Z8, Z8
 
 	// Handle (main.go:57)
-	VPADDQ    1024(BP), Z11, Z22
-	VPADDQ    960(BP), Z8, Z13
-	VMOVUPD   1024(BP), Z12
-	VBLENDMPD Z22, Z12, K6, Z12
-	VMOVUPD   Z12, 1024(BP)
-	VMOVUPD   960(BP), Z12
-	VBLENDMPD Z13, Z12, K5, Z12
-	VMOVUPD   Z12, 960(BP)
+	VPADDQ    1024(BP), Z10, Z22
+	VPADDQ    960(BP), Z8, Z12
+	VMOVUPD   1024(BP), Z7
+	VBLENDMPD Z22, Z7, K6, Z7
+	VMOVUPD   Z7, 1024(BP)
+	VMOVUPD   960(BP), Z7
+	VBLENDMPD Z12, Z7, K5, Z7
+	VMOVUPD   Z7, 960(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ       $0x01, Z11, Z13
-	VPSLLQ       $0x01, Z8, Z12
-	VPADDQ       Z13, Z11, Z22
-	VPADDQ       Z12, Z8, Z13
-	VPBROADCASTQ constants<>+1328(SB), Z12
-	VPADDQ       Z12, Z22, Z22
-	VPADDQ       Z12, Z13, Z13
-	VCVTQQ2PD    Z22, Z22
-	VCVTQQ2PD    Z13, Z13
+	VPSLLQ       $0x01, Z10, Z12
+	VPSLLQ       $0x01, Z8, Z7
+	VPADDQ       Z12, Z10, Z12
+	VPADDQ       Z7, Z8, Z23
+	VPBROADCASTQ constants<>+1320(SB), Z7
+	VPADDQ       Z7, Z12, Z12
+	VPADDQ       Z7, Z23, Z23
+	VCVTQQ2PD    Z12, Z12
+	VCVTQQ2PD    Z23, Z23
 
-	// Add (counter.go:11)
-	VADDPD    2944(BP), Z22, Z22
-	VADDPD    2880(BP), Z13, Z13
-	VMOVUPD   2944(BP), Z12
-	VBLENDMPD Z22, Z12, K6, Z12
-	VMOVUPD   Z12, 2944(BP)
-	VMOVUPD   2880(BP), Z12
-	VBLENDMPD Z13, Z12, K5, Z12
-	VMOVUPD   Z12, 2880(BP)
-
-	// after (sim.go:94)
-	VCMPPD   $0x16, Z10, Z14, K6, K2
-	VCMPPD   $0x16, Z9, Z14, K5, K3
-	KORTESTB K2, K3
-	JNE      L41
-
-	// after (sim.go:97)
-	VADDPD Z10, Z17, Z22
-	VADDPD Z9, Z1, Z12
-
-	// nameOf (sim.go:101)
-	VPSRLQ       $0x28, Z11, Z13
-	VPSRLQ       $0x28, Z8, Z10
-	VPBROADCASTQ constants<>+8(SB), Z9
-	VPCMPQ       $0x04, Z9, Z13, K6, K2
-	VPCMPQ       $0x04, Z9, Z10, K5, K3
+	// checkFinite (tally.go:43)
+	VMOVAPD      Z23, Z7
+	VPBROADCASTQ constants<>+32(SB), Z22
+	VANDNPD      Z12, Z22, Z24
+	VANDNPD      Z7, Z22, Z22
+	VCMPPD       $0x16, Z13, Z24, K6, K2
+	VCMPPD       $0x16, Z13, Z22, K5, K3
 	KORTESTB     K2, K3
 	JNE          L44
 
-	// nameOf (sim.go:104)
-	VPBROADCASTQ constants<>+1336(SB), Z9
-	VORPD        Z9, Z11, Z11
-	VORPD        Z9, Z8, Z8
+	// Add (counter.go:13)
+	VADDPD    2944(BP), Z12, Z22
+	VADDPD    2880(BP), Z23, Z12
+	VMOVUPD   2944(BP), Z7
+	VBLENDMPD Z22, Z7, K6, Z7
+	VMOVUPD   Z7, 2944(BP)
+	VMOVUPD   2880(BP), Z7
+	VBLENDMPD Z12, Z7, K5, Z7
+	VMOVUPD   Z7, 2880(BP)
+
+	// after (sim.go:103)
+	VCMPPD   $0x16, Z11, Z14, K6, K2
+	VCMPPD   $0x16, Z9, Z14, K5, K3
+	KORTESTB K2, K3
+	JNE      L47
+
+	// after (sim.go:106)
+	VADDPD Z11, Z17, Z22
+	VADDPD Z9, Z1, Z11
+
+	// nameOf (sim.go:125)
+	VPSRLQ       $0x28, Z10, Z12
+	VPSRLQ       $0x28, Z8, Z9
+	VPBROADCASTQ constants<>+8(SB), Z7
+	VPCMPQ       $0x04, Z7, Z12, K6, K2
+	VPCMPQ       $0x04, Z7, Z9, K5, K3
+	KORTESTB     K2, K3
+	JNE          L50
+
+	// nameOf (sim.go:128)
+	VPBROADCASTQ constants<>+1328(SB), Z7
+	VORPD        Z7, Z10, Z10
+	VORPD        Z7, Z8, Z8
 
 	// add (front.go:63)
 	VBLENDMPD Z22, Z3, K6, Z3
-	VBLENDMPD Z12, Z19, K5, Z19
-	VBLENDMPD Z11, Z2, K6, Z2
+	VBLENDMPD Z11, Z19, K5, Z19
+	VBLENDMPD Z10, Z2, K6, Z2
 	VBLENDMPD Z8, Z18, K5, Z18
 
-L40:
-	// after (sim.go:97)
-	VADDPD Z16, Z17, Z9
-	VADDPD Z16, Z1, Z8
+L43:
+	// after (sim.go:106)
+	VADDPD Z16, Z17, Z8
+	VADDPD Z16, Z1, Z7
 
 	// add (front.go:63)
 	VBLENDMPD    Z3, Z6, K4, Z6
 	VBLENDMPD    Z19, Z21, K1, Z21
 	VBLENDMPD    Z2, Z5, K4, Z5
 	VBLENDMPD    Z18, Z20, K1, Z20
-	VBLENDMPD    Z9, Z3, K4, Z3
-	VBLENDMPD    Z8, Z19, K1, Z19
-	VPBROADCASTQ constants<>+184(SB), Z8
-	VBLENDMPD    Z8, Z2, K4, Z2
-	VBLENDMPD    Z8, Z18, K1, Z18
+	VBLENDMPD    Z8, Z3, K4, Z3
+	VBLENDMPD    Z7, Z19, K1, Z19
+	VPBROADCASTQ constants<>+192(SB), Z7
+	VBLENDMPD    Z7, Z2, K4, Z2
+	VBLENDMPD    Z7, Z18, K1, Z18
 
-L39:
+L42:
 	// Handle: branch (main.go:48)
 	KMOVB    128(BP), K2
 	KMOVB    192(BP), K1
 	KORTESTB K1, K2
-	JEQ      L48
+	JEQ      L54
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1344(SB), Z8
+	VPBROADCASTQ constants<>+1336(SB), Z7
 	KMOVB        192(BP), K1
-	VPCMPQ       $0x00, 640(BP), Z8, K1, K4
-	KMOVB        128(BP), K1
-	VPCMPQ       $0x00, Z8, Z0, K1, K2
+	VPCMPQ       $0x00, 640(BP), Z7, K1, K1
+	KMOVB        128(BP), K2
+	VPCMPQ       $0x00, Z7, Z0, K2, K4
 
 	// Handle: branch (main.go:63)
-	KORTESTB K4, K2
-	JEQ      L49
+	KORTESTB K1, K4
+	JEQ      L55
 
 	// Handle (main.go:63)
-	VMOVUPD   1024(BP), Z8
-	VPSUBQ    768(BP), Z8, Z9
-	VMOVUPD   960(BP), Z8
-	VPSUBQ    704(BP), Z8, Z8
+	VMOVUPD   1024(BP), Z7
+	VPSUBQ    768(BP), Z7, Z8
+	VMOVUPD   960(BP), Z7
+	VPSUBQ    704(BP), Z7, Z7
 	VMOVUPD   1024(BP), Z0
-	VBLENDMPD Z9, Z0, K4, Z0
+	VBLENDMPD Z8, Z0, K1, Z0
 	VMOVUPD   Z0, 1024(BP)
 	VMOVUPD   960(BP), Z0
-	VBLENDMPD Z8, Z0, K2, Z0
+	VBLENDMPD Z7, Z0, K4, Z0
 	VMOVUPD   Z0, 960(BP)
 
 	// change (main.go:69)
 	VMOVUPD   768(BP), Z0
-	VPADDQ    832(BP), Z0, Z10
+	VPADDQ    832(BP), Z0, Z9
 	VMOVUPD   704(BP), Z0
-	VPADDQ    896(BP), Z0, Z8
+	VPADDQ    896(BP), Z0, Z7
 	VMOVUPD   832(BP), Z0
-	VBLENDMPD Z10, Z0, K4, Z0
+	VBLENDMPD Z9, Z0, K1, Z0
 	VMOVUPD   Z0, 832(BP)
 	VMOVUPD   896(BP), Z0
-	VBLENDMPD Z8, Z0, K2, Z0
+	VBLENDMPD Z7, Z0, K4, Z0
 	VMOVUPD   Z0, 896(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Z0
-	VPMULLQ      Z0, Z10, Z9
-	VPMULLQ      Z0, Z8, Z0
-	VPCMPQ       $0x01, Z10, Z9, K3
-	VPCMPQ       $0x01, Z8, Z0, K1
-	VBLENDMPD    Z10, Z9, K3, Z9
-	VBLENDMPD    Z8, Z0, K1, Z0
-	VCVTQQ2PD    Z9, Z8
-	VCVTQQ2PD    Z0, Z0
+	VPMULLQ      Z0, Z9, Z8
+	VPMULLQ      Z0, Z7, Z0
+	VPCMPQ       $0x01, Z9, Z8, K3
+	VPCMPQ       $0x01, Z7, Z0, K2
+	VBLENDMPD    Z9, Z8, K3, Z8
+	VBLENDMPD    Z7, Z0, K2, Z7
+	VCVTQQ2PD    Z8, Z0
+	VCVTQQ2PD    Z7, Z7
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD 1280(BP), Z17, Z11
-	VSUBPD 1216(BP), Z1, Z10
-	VMULPD 1408(BP), Z11, Z11
-	VMULPD 1344(BP), Z10, Z10
-	VADDPD 1152(BP), Z11, Z11
-	VADDPD 1088(BP), Z10, Z10
+	// checkFinite (tally.go:43)
+	VMOVAPD      Z0, Z12
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VANDNPD      Z12, Z8, Z9
+	VANDNPD      Z7, Z8, Z8
+	VCMPPD       $0x16, Z13, Z9, K1, K2
+	VCMPPD       $0x16, Z13, Z8, K4, K3
+	KORTESTB     K2, K3
+	JNE          L56
 
-	// Set (level.go:12)
-	VMOVUPD   1152(BP), Z9
-	VBLENDMPD Z11, Z9, K4, Z9
-	VMOVUPD   Z9, 1152(BP)
-	VMOVUPD   1088(BP), Z9
-	VBLENDMPD Z10, Z9, K2, Z9
-	VMOVUPD   Z9, 1088(BP)
-	VMOVUPD   1408(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 1408(BP)
-	VMOVUPD   1344(BP), Z8
-	VBLENDMPD Z0, Z8, K2, Z0
-	VMOVUPD   Z0, 1344(BP)
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD 1280(BP), Z17, Z10
+	VSUBPD 1216(BP), Z1, Z9
+	VMULPD 1408(BP), Z10, Z10
+	VMULPD 1344(BP), Z9, Z9
+	VADDPD 1152(BP), Z10, Z10
+	VADDPD 1088(BP), Z9, Z9
+
+	// set (level.go:17)
+	VMOVUPD   1152(BP), Z8
+	VBLENDMPD Z10, Z8, K1, Z8
+	VMOVUPD   Z8, 1152(BP)
+	VMOVUPD   1088(BP), Z8
+	VBLENDMPD Z9, Z8, K4, Z8
+	VMOVUPD   Z8, 1088(BP)
+	VMOVUPD   1408(BP), Z8
+	VBLENDMPD Z0, Z8, K1, Z0
+	VMOVUPD   Z0, 1408(BP)
+	VMOVUPD   1344(BP), Z0
+	VBLENDMPD Z7, Z0, K4, Z7
+	VMOVUPD   Z7, 1344(BP)
 	VMOVUPD   1280(BP), Z0
-	VBLENDMPD Z17, Z0, K4, Z17
+	VBLENDMPD Z17, Z0, K1, Z17
 	VMOVUPD   Z17, 1280(BP)
 	VMOVUPD   1216(BP), Z0
-	VBLENDMPD Z1, Z0, K2, Z1
+	VBLENDMPD Z1, Z0, K4, Z1
 	VMOVUPD   Z1, 1216(BP)
 
-L49:
-L48:
-L38:
+L55:
+L54:
+L41:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  576(BP), K1
-	VCMPPD $0x12, Z7, Z6, K1, K1
+	VCMPPD $0x12, Z13, Z6, K1, K1
 	KMOVB  K1, 448(BP)
 	KMOVB  512(BP), K1
-	VCMPPD $0x12, Z7, Z21, K1, K1
+	VCMPPD $0x12, Z13, Z21, K1, K1
 	KMOVB  K1, 384(BP)
 
 	// settle: branch (front.go:70)
 	KMOVB    384(BP), K2
 	KMOVB    448(BP), K1
 	KORTESTB K1, K2
-	JEQ      L51
+	JEQ      L60
 
 	// settle (front.go:70)
 	KXORB K0, K0, K1
@@ -3287,7 +3347,7 @@ L38:
 	KMOVB    256(BP), K2
 	KMOVB    320(BP), K1
 	KORTESTB K1, K2
-	JEQ      L53
+	JEQ      L62
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -3299,38 +3359,38 @@ L38:
 	KMOVB 320(BP), K2
 	KMOVB 256(BP), K3
 
-L56:
+L65:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L57
+	JLT   L66
 
-L58:
+L67:
 	CMPQ R11, $+32
-	JGE  L54
+	JGE  L63
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R11, $+33
-	JCC     L63
+	JCC     L72
 	MOVQ    R11, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R8)(CX*1), CX
-	VMOVUPD 2432(DX)(CX*8), Z22
-	VMOVUPD 2496(DX)(CX*8), Z11
-	VMOVUPD 2560(DX)(CX*8), Z17
+	VMOVUPD 2560(DX)(CX*8), Z22
 	VMOVUPD 2624(DX)(CX*8), Z10
+	VMOVUPD 2688(DX)(CX*8), Z17
+	VMOVUPD 2752(DX)(CX*8), Z9
 
 	// insert (front.go:105)
-	VMOVAPD Z22, Z13
-	VMOVAPD Z11, Z8
-	VMOVAPD Z17, Z12
-	VMOVAPD Z10, Z9
+	VMOVAPD Z22, Z12
+	VMOVAPD Z10, Z7
+	VMOVAPD Z17, Z11
+	VMOVAPD Z9, Z8
 
 	// insert (front.go:106)
 	// Before (event.go:32)
 	VCMPPD $0x11, Z22, Z6, K6
-	VCMPPD $0x11, Z11, Z21, K5
+	VCMPPD $0x11, Z10, Z21, K5
 
 	// insert (front.go:106)
 	KMOVB 5440(BP), K4
@@ -3343,27 +3403,27 @@ L58:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z6, Z13, K5, Z13
-	VBLENDMPD Z21, Z8, K4, Z8
-	VBLENDMPD Z5, Z12, K5, Z12
-	VBLENDMPD Z20, Z9, K4, Z9
+	VBLENDMPD Z6, Z12, K5, Z12
+	VBLENDMPD Z21, Z7, K4, Z7
+	VBLENDMPD Z5, Z11, K5, Z11
+	VBLENDMPD Z20, Z8, K4, Z8
 	VBLENDMPD Z22, Z6, K5, Z6
-	VBLENDMPD Z11, Z21, K4, Z21
+	VBLENDMPD Z10, Z21, K4, Z21
 	VBLENDMPD Z17, Z5, K5, Z5
-	VBLENDMPD Z10, Z20, K4, Z20
+	VBLENDMPD Z9, Z20, K4, Z20
 
 	// insert (front.go:109)
-	VMOVAPD Z13, Z10
-	VMOVUPD Z10, K2, 2432(DX)(CX*8)
-	VMOVUPD Z8, K3, 2496(DX)(CX*8)
-	VMOVUPD Z12, K2, 2560(DX)(CX*8)
-	VMOVUPD Z9, K3, 2624(DX)(CX*8)
+	VMOVAPD Z12, Z9
+	VMOVUPD Z9, K2, 2560(DX)(CX*8)
+	VMOVUPD Z7, K3, 2624(DX)(CX*8)
+	VMOVUPD Z11, K2, 2688(DX)(CX*8)
+	VMOVUPD Z8, K3, 2752(DX)(CX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z7, Z22, K2, K6
-	VCMPPD $0x16, Z7, Z11, K3, K4
-	VCMPPD $0x12, Z7, Z22, K2, K2
-	VCMPPD $0x12, Z7, Z11, K3, K3
+	VCMPPD $0x16, Z13, Z22, K2, K6
+	VCMPPD $0x16, Z13, Z10, K3, K4
+	VCMPPD $0x12, Z13, Z22, K2, K2
+	VCMPPD $0x12, Z13, Z10, K3, K3
 	KMOVB  192(BP), K5
 	KORB   K6, K5, K5
 	KMOVB  K5, 192(BP)
@@ -3374,9 +3434,9 @@ L58:
 	// insert (front.go:103)
 	LEAQ     1(R11), R11
 	KORTESTB K2, K3
-	JNE      L56
+	JNE      L65
 
-L54:
+L63:
 	KMOVB  320(BP), K2
 	KMOVB  192(BP), K1
 	KANDNB K2, K1, K3
@@ -3385,11 +3445,11 @@ L54:
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VBLENDMPD    Z8, Z1, K3, Z1
-	VBLENDMPD    Z8, Z0, K2, Z0
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VBLENDMPD    Z7, Z1, K3, Z1
+	VBLENDMPD    Z7, Z0, K2, Z0
 
-L53:
+L62:
 	KMOVB    448(BP), K2
 	KMOVB    192(BP), K1
 	KANDNB   K2, K1, K3
@@ -3397,22 +3457,22 @@ L53:
 	KMOVB    128(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L52
+	JEQ      L61
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z7, Z6, K3, K6
-	VCMPPD   $0x12, Z7, Z21, K2, K4
+	VCMPPD   $0x12, Z13, Z6, K3, K6
+	VCMPPD   $0x12, Z13, Z21, K2, K4
 	KORTESTB K6, K4
-	JNE      L71
+	JNE      L80
 
-L72:
-L52:
-L51:
+L81:
+L61:
+L60:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z7, Z3, K2
-	VCMPPD $0x12, Z7, Z19, K1
+	VCMPPD $0x12, Z13, Z3, K2
+	VCMPPD $0x12, Z13, Z19, K1
 
 	// settle (front.go:73)
 	// Before (event.go:32)
@@ -3424,82 +3484,82 @@ L51:
 	KMOVB    512(BP), K4
 	KANDB    K1, K4, K4
 	KORTESTB K6, K4
-	JNE      L88
+	JNE      L97
 
-L89:
+L98:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z3, Z10
+	VMOVAPD Z3, Z9
 	VMOVAPD Z19, Z5
 
 	// fires (front.go:54)
 	KMOVB  576(BP), K1
-	VCMPPD $0x16, Z7, Z3, K1, K2
+	VCMPPD $0x16, Z13, Z3, K1, K2
 	KMOVB  512(BP), K1
-	VCMPPD $0x16, Z7, Z19, K1, K1
+	VCMPPD $0x16, Z13, Z19, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z7, Z10, K2, Z10
-	VBLENDMPD Z7, Z5, K1, Z5
+	VBLENDMPD Z13, Z9, K2, Z9
+	VBLENDMPD Z13, Z5, K1, Z5
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R12
 	KMOVB 576(BP), K2
 	KMOVB 512(BP), K3
 
-L106:
+L115:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L107
+	JLT   L116
 
-L108:
+L117:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R12), CX
 	CMPQ    CX, $+33
-	JCC     L109
+	JCC     L118
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2432(DX)(R11*8), Z11
-	VMOVUPD 2496(DX)(R11*8), Z6
-	VMOVUPD 2560(DX)(R11*8), Z9
-	VMOVUPD 2624(DX)(R11*8), Z1
-	VMOVAPD Z11, Z8
+	VMOVUPD 2560(DX)(R11*8), Z10
+	VMOVUPD 2624(DX)(R11*8), Z6
+	VMOVUPD 2688(DX)(R11*8), Z8
+	VMOVUPD 2752(DX)(R11*8), Z1
+	VMOVAPD Z10, Z7
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z11, Z10, K2, K4
+	VCMPPD $0x11, Z10, Z9, K2, K4
 	VCMPPD $0x11, Z6, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z3, Z8, K4, Z8
+	VBLENDMPD Z3, Z7, K4, Z7
 	VBLENDMPD Z19, Z0, K1, Z0
-	VBLENDMPD Z2, Z9, K4, Z9
+	VBLENDMPD Z2, Z8, K4, Z8
 	VBLENDMPD Z18, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
 	CMPQ    R12, $+33
-	JCC     L114
+	JCC     L123
 	MOVQ    R12, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD Z8, K2, 2432(DX)(R11*8)
-	VMOVUPD Z0, K3, 2496(DX)(R11*8)
-	VMOVUPD Z9, K2, 2560(DX)(R11*8)
-	VMOVUPD Z1, K3, 2624(DX)(R11*8)
-	VCMPPD  $0x15, Z11, Z10, K2, K2
+	VMOVUPD Z7, K2, 2560(DX)(R11*8)
+	VMOVUPD Z0, K3, 2624(DX)(R11*8)
+	VMOVUPD Z8, K2, 2688(DX)(R11*8)
+	VMOVUPD Z1, K3, 2752(DX)(R11*8)
+	VCMPPD  $0x15, Z10, Z9, K2, K2
 	VCMPPD  $0x15, Z6, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, R12
 	KORTESTB K2, K3
-	JNE      L106
+	JNE      L115
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -3555,184 +3615,184 @@ L5:
 	VMOVUPD      3456(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z1, K1, 1152(CX)(R8*8)
-	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 1216(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4800(BP), Z0
-	KMOVB        2304(BP), K1
-	VMOVUPD      Z0, K1, 1280(CX)(R8*8)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z1, K1, 1280(CX)(R8*8)
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 1344(CX)(R8*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      4800(BP), Z0
+	KMOVB        2304(BP), K1
+	VMOVUPD      Z0, K1, 1408(CX)(R8*8)
+	VMOVUPD      4864(BP), Z0
+	KMOVB        2240(BP), K1
+	VMOVUPD      Z0, K1, 1472(CX)(R8*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      4352(BP), Z0
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z0, K1, 1792(CX)(R8*8)
+	VMOVUPD      Z0, K1, 1920(CX)(R8*8)
 	VMOVUPD      4416(BP), Z0
 	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 1856(CX)(R8*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R8*8)
-	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 1984(CX)(R8*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(R8*8)
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 2112(CX)(R8*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(R8*8)
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 2240(CX)(R8*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(R8*8)
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 2368(CX)(R8*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        2304(BP), K1
+	VMOVUPD      Z0, K1, 2432(CX)(R8*8)
+	KMOVB        2240(BP), K1
+	VMOVUPD      Z0, K1, 2496(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      832(BP), Z0
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z0, K1, 11136(CX)(R8*8)
-	VMOVUPD      896(BP), Z0
-	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 11200(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(BP), Z0
-	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 11264(CX)(R8*8)
-	VMOVUPD      960(BP), Z0
+	VMOVUPD      896(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 11328(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(BP), Z0
+	VMOVUPD      1024(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 11392(CX)(R8*8)
-	VMOVUPD      1728(BP), Z0
+	VMOVUPD      960(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 11456(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(BP), Z0
+	VMOVUPD      1792(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 11520(CX)(R8*8)
-	VMOVUPD      2112(BP), Z0
+	VMOVUPD      1728(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 11584(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3328(BP), Z0
+	VMOVUPD      2176(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 11648(CX)(R8*8)
-	VMOVUPD      3264(BP), Z0
+	VMOVUPD      2112(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 11712(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2688(BP), Z0
+	VMOVUPD      3328(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 11776(CX)(R8*8)
-	VMOVUPD      2624(BP), Z0
+	VMOVUPD      3264(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 11840(CX)(R8*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      2688(BP), Z0
+	KMOVB        2304(BP), K1
+	VMOVUPD      Z0, K1, 11904(CX)(R8*8)
+	VMOVUPD      2624(BP), Z0
+	KMOVB        2240(BP), K1
+	VMOVUPD      Z0, K1, 11968(CX)(R8*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      1664(BP), Z0
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z0, K1, 12032(CX)(R8*8)
-	VMOVUPD      1600(BP), Z0
-	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 12096(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2048(BP), Z0
-	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 12160(CX)(R8*8)
-	VMOVUPD      1984(BP), Z0
+	VMOVUPD      1600(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 12224(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3200(BP), Z0
+	VMOVUPD      2048(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 12288(CX)(R8*8)
-	VMOVUPD      3136(BP), Z0
+	VMOVUPD      1984(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 12352(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2560(BP), Z0
+	VMOVUPD      3200(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 12416(CX)(R8*8)
-	VMOVUPD      2496(BP), Z0
+	VMOVUPD      3136(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 12480(CX)(R8*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      2560(BP), Z0
+	KMOVB        2304(BP), K1
+	VMOVUPD      Z0, K1, 12544(CX)(R8*8)
+	VMOVUPD      2496(BP), Z0
+	KMOVB        2240(BP), K1
+	VMOVUPD      Z0, K1, 12608(CX)(R8*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      1536(BP), Z0
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z0, K1, 12672(CX)(R8*8)
-	VMOVUPD      1472(BP), Z0
-	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 12736(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(BP), Z0
-	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 12800(CX)(R8*8)
-	VMOVUPD      1856(BP), Z0
+	VMOVUPD      1472(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 12864(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3072(BP), Z0
+	VMOVUPD      1920(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 12928(CX)(R8*8)
-	VMOVUPD      3008(BP), Z0
+	VMOVUPD      1856(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 12992(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(BP), Z0
+	VMOVUPD      3072(BP), Z0
 	KMOVB        2304(BP), K1
 	VMOVUPD      Z0, K1, 13056(CX)(R8*8)
-	VMOVUPD      2368(BP), Z0
+	VMOVUPD      3008(BP), Z0
 	KMOVB        2240(BP), K1
 	VMOVUPD      Z0, K1, 13120(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2432(BP), Z0
+	KMOVB        2304(BP), K1
+	VMOVUPD      Z0, K1, 13184(CX)(R8*8)
+	VMOVUPD      2368(BP), Z0
+	KMOVB        2240(BP), K1
+	VMOVUPD      Z0, K1, 13248(CX)(R8*8)
 	VMOVUPD      2944(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2880(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z1, K1, 13312(CX)(R8*8)
+	VMOVUPD      Z1, K1, 13440(CX)(R8*8)
 	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 13376(CX)(R8*8)
+	VMOVUPD      Z0, K1, 13504(CX)(R8*8)
 	VMOVUPD      1408(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      1344(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R8*8)
+	VMOVUPD      Z1, K1, 13568(CX)(R8*8)
 	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R8*8)
+	VMOVUPD      Z0, K1, 13632(CX)(R8*8)
 	VMOVUPD      1280(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      1216(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R8*8)
+	VMOVUPD      Z1, K1, 13696(CX)(R8*8)
 	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R8*8)
+	VMOVUPD      Z0, K1, 13760(CX)(R8*8)
 	VMOVUPD      1152(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      1088(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        2304(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R8*8)
+	VMOVUPD      Z1, K1, 13824(CX)(R8*8)
 	KMOVB        2240(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R8*8)
+	VMOVUPD      Z0, K1, 13888(CX)(R8*8)
 
 L3:
 	LEAQ  -315(R10), R10
 	TESTQ R10, R10
-	JLT   L119
+	JLT   L128
 
-L120:
+L129:
 	LEAQ 16(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -3753,8 +3813,8 @@ L1:
 	LEAQ    (R9)(DX*1), R9
 	MOVQ    R9, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, (BP)(CX*8)
-	VMOVUPD Z8, 64(BP)(CX*8)
+	VMOVUPD Z12, (BP)(CX*8)
+	VMOVUPD Z7, 64(BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
@@ -3780,7 +3840,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L122:
+L131:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5504(BP), R9
@@ -3788,9 +3848,9 @@ L122:
 	MOVQ         5520(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	MOVQ         $+32768, R10
 	JMP          L9
 
@@ -3840,7 +3900,7 @@ L18:
 	VMOVUPD      Z0, 4544(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+192(SB), Z2
+	VPBROADCASTQ constants<>+200(SB), Z2
 	VPADDQ       4480(BP), Z2, Z3
 	VPADDQ       4544(BP), Z2, Z2
 	VMOVUPD      4480(BP), Z0
@@ -3850,15 +3910,15 @@ L18:
 	VBLENDMPD    Z2, Z0, K3, Z0
 	VMOVUPD      Z0, 4544(BP)
 
-	// perInstant (ring.go:58)
-	VMOVUPD 5376(BP), Z11
-	VPSLLQ  $0x02, Z11, Z11
-	VMOVUPD 5312(BP), Z8
-	VPSLLQ  $0x02, Z8, Z8
+	// perInstant (ring.go:61)
+	VMOVUPD 5376(BP), Z12
+	VPSLLQ  $0x02, Z12, Z12
+	VMOVUPD 5312(BP), Z7
+	VPSLLQ  $0x02, Z7, Z7
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z3, Z11, K4, K2
-	VPCMPQ   $0x01, Z2, Z8, K3, K3
+	VPCMPQ   $0x01, Z3, Z12, K4, K2
+	VPCMPQ   $0x01, Z2, Z7, K3, K3
 	KORTESTB K2, K3
 	JNE      L23
 	JMP      L19
@@ -3874,7 +3934,7 @@ L31:
 	KMOVB   K5, 5696(BP)
 	VMOVUPD Z24, 5760(BP)
 	VMOVUPD Z23, 5824(BP)
-	VMOVUPD Z8, 5888(BP)
+	VMOVUPD Z7, 5888(BP)
 	VMOVUPD Z6, 5952(BP)
 	VMOVUPD Z5, 6016(BP)
 	VMOVUPD Z3, 6080(BP)
@@ -3883,19 +3943,19 @@ L31:
 	VMOVUPD Z0, 6272(BP)
 	KMOVB   K4, 6336(BP)
 	KMOVB   K2, 6400(BP)
-	VMOVUPD Z13, 6464(BP)
-	VMOVUPD Z12, 6528(BP)
+	VMOVUPD Z12, 6464(BP)
+	VMOVUPD Z11, 6528(BP)
 	VMOVUPD Z21, 6592(BP)
 	VMOVUPD Z20, 6656(BP)
 	VMOVUPD Z19, 6720(BP)
 	VMOVUPD Z18, 6784(BP)
-	VMOVUPD Z10, 6848(BP)
+	VMOVUPD Z9, 6848(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L123:
+L132:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5504(BP), R9
@@ -3905,13 +3965,13 @@ L123:
 	MOVQ         80(DI), DX
 	VMOVUPD      5568(BP), Z17
 	KMOVB        5632(BP), K1
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	KMOVB        5696(BP), K5
 	VMOVUPD      5760(BP), Z24
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VMOVUPD      5824(BP), Z23
-	VMOVUPD      5888(BP), Z8
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VMOVUPD      5888(BP), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VMOVUPD      5952(BP), Z6
 	VMOVUPD      6016(BP), Z5
 	VMOVUPD      6080(BP), Z3
@@ -3920,18 +3980,18 @@ L123:
 	VMOVUPD      6272(BP), Z0
 	KMOVB        6336(BP), K4
 	KMOVB        6400(BP), K2
-	VMOVUPD      6464(BP), Z13
-	VMOVUPD      6528(BP), Z12
+	VMOVUPD      6464(BP), Z12
+	VMOVUPD      6528(BP), Z11
 	VMOVUPD      6592(BP), Z21
 	VMOVUPD      6656(BP), Z20
 	VMOVUPD      6720(BP), Z19
 	VMOVUPD      6784(BP), Z18
-	VMOVUPD      6848(BP), Z10
+	VMOVUPD      6848(BP), Z9
 	MOVQ         $+32768, R10
 	JMP          L32
 
 L35:
-	// after (sim.go:95)
+	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
@@ -3939,10 +3999,8 @@ L35:
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L41:
-	// after (sim.go:95)
-	VMOVAPD      Z10, Z11
-	VMOVAPD      Z9, Z8
+L38:
+	// after (sim.go:104)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
@@ -3951,7 +4009,7 @@ L41:
 	JMP          L1
 
 L44:
-	// nameOf (sim.go:102)
+	// checkFinite (tally.go:44)
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
@@ -3959,7 +4017,38 @@ L44:
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L57:
+L47:
+	// after (sim.go:104)
+	VMOVAPD      Z11, Z12
+	VMOVAPD      Z9, Z7
+	MOVQ         $+4, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 5120(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 5056(BP)
+	JMP          L1
+
+L50:
+	// nameOf (sim.go:126)
+	MOVQ         $+5, BX
+	VMOVAPD      Z10, Z12
+	VMOVAPD      Z8, Z7
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 5120(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 5056(BP)
+	JMP          L1
+
+L56:
+	// checkFinite (tally.go:44)
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 5120(BP)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 5056(BP)
+	JMP          L1
+
+L66:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 5504(BP)
@@ -3984,7 +4073,7 @@ L57:
 	VZEROUPPER
 	RET
 
-L124:
+L133:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        5504(BP), K2
@@ -3993,9 +4082,9 @@ L124:
 	MOVQ         5584(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	MOVQ         5592(BP), R11
 	VMOVUPD      5632(BP), Z6
 	VMOVUPD      5696(BP), Z5
@@ -4010,100 +4099,100 @@ L124:
 	VMOVUPD      6272(BP), Z0
 	KMOVB        6336(BP), K1
 	MOVQ         $+32768, R10
-	JMP          L58
+	JMP          L67
 
-L63:
-	MOVQ         $+4, BX
-	VPBROADCASTQ R11, Z11
-	VMOVAPD      Z11, Z8
-	VPBROADCASTQ constants<>+200(SB), Z0
+L72:
+	MOVQ         $+6, BX
+	VPBROADCASTQ R11, Z12
+	VMOVAPD      Z12, Z7
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L79:
+L88:
 	// post (front.go:151)
-	MOVQ         $+5, BX
+	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L83:
-	MOVQ $+6, BX
+L92:
+	MOVQ $+8, BX
 	JMP  L1
 
-L71:
+L80:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPBROADCASTQ constants<>+192(SB), Z8
-	VPCMPQ       $0x00, Z8, Z1, K6, K2
-	VPCMPQ       $0x00, Z8, Z0, K4, K1
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPCMPQ       $0x00, Z7, Z1, K6, K2
+	VPCMPQ       $0x00, Z7, Z0, K4, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   3392(BP), Z8
-	VBLENDMPD Z6, Z8, K2, Z8
-	VMOVUPD   Z8, 3392(BP)
-	VMOVUPD   3456(BP), Z8
-	VBLENDMPD Z21, Z8, K1, Z8
-	VMOVUPD   Z8, 3456(BP)
-	VMOVUPD   4800(BP), Z8
-	VBLENDMPD Z5, Z8, K2, Z8
-	VMOVUPD   Z8, 4800(BP)
-	VMOVUPD   4864(BP), Z8
-	VBLENDMPD Z20, Z8, K1, Z8
-	VMOVUPD   Z8, 4864(BP)
+	VMOVUPD   3392(BP), Z7
+	VBLENDMPD Z6, Z7, K2, Z7
+	VMOVUPD   Z7, 3392(BP)
+	VMOVUPD   3456(BP), Z7
+	VBLENDMPD Z21, Z7, K1, Z7
+	VMOVUPD   Z7, 3456(BP)
+	VMOVUPD   4800(BP), Z7
+	VBLENDMPD Z5, Z7, K2, Z7
+	VMOVUPD   Z7, 4800(BP)
+	VMOVUPD   4864(BP), Z7
+	VBLENDMPD Z20, Z7, K1, Z7
+	VMOVUPD   Z7, 4864(BP)
 
 	// post (front.go:146)
-	VMOVUPD      4352(BP), Z11
-	VMOVUPD      4416(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z9
-	VPCMPQ       $0x05, Z9, Z11, K6, K2
-	VPCMPQ       $0x05, Z9, Z8, K4, K1
+	VMOVUPD      4352(BP), Z12
+	VMOVUPD      4416(BP), Z7
+	VPBROADCASTQ constants<>+216(SB), Z8
+	VPCMPQ       $0x05, Z8, Z12, K6, K2
+	VPCMPQ       $0x05, Z8, Z7, K4, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Z10
-	VMOVUPD      3520(BP), Z9
-	VBLENDMPD    Z10, Z9, K2, Z9
-	VMOVUPD      Z9, 3520(BP)
-	VMOVUPD      3584(BP), Z9
-	VBLENDMPD    Z10, Z9, K1, Z9
-	VMOVUPD      Z9, 3584(BP)
+	VPBROADCASTQ constants<>+224(SB), Z9
+	VMOVUPD      3520(BP), Z8
+	VBLENDMPD    Z9, Z8, K2, Z8
+	VMOVUPD      Z8, 3520(BP)
+	VMOVUPD      3584(BP), Z8
+	VBLENDMPD    Z9, Z8, K1, Z8
+	VMOVUPD      Z8, 3584(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 5120(BP), Z11, K6, K5
-	VPCMPQ $0x00, 5056(BP), Z8, K4, K1
+	VPCMPQ $0x00, 5120(BP), Z12, K6, K5
+	VPCMPQ $0x00, 5056(BP), Z7, K4, K1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K5, K1
-	JEQ      L78
+	JEQ      L87
 
-	// perInstant (ring.go:58)
-	VMOVUPD 5376(BP), Z9
-	VPSLLQ  $0x02, Z9, Z10
-	VMOVUPD 5312(BP), Z9
-	VPSLLQ  $0x02, Z9, Z9
+	// perInstant (ring.go:61)
+	VMOVUPD 5376(BP), Z8
+	VPSLLQ  $0x02, Z8, Z9
+	VMOVUPD 5312(BP), Z8
+	VPSLLQ  $0x02, Z8, Z8
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z10, Z11, K5, K2
-	VPCMPQ   $0x05, Z9, Z8, K1, K3
+	VPCMPQ   $0x05, Z9, Z12, K5, K2
+	VPCMPQ   $0x05, Z8, Z7, K1, K3
 	KORTESTB K2, K3
-	JNE      L79
+	JNE      L88
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z11, Z12
-	VPSLLQ       $0x01, Z8, Z9
-	VPBROADCASTQ constants<>+224(SB), Z10
-	VPCMPQ       $0x01, Z12, Z10, K3
-	VPCMPQ       $0x01, Z9, Z10, K2
-	VPBROADCASTQ constants<>+224(SB), Z10
-	VBLENDMPD    Z12, Z10, K3, Z12
-	VBLENDMPD    Z9, Z10, K2, Z9
+	VPSLLQ       $0x01, Z12, Z10
+	VPSLLQ       $0x01, Z7, Z8
+	VPBROADCASTQ constants<>+232(SB), Z9
+	VPCMPQ       $0x01, Z10, Z9, K3
+	VPCMPQ       $0x01, Z8, Z9, K2
+	VPBROADCASTQ constants<>+232(SB), Z9
+	VBLENDMPD    Z10, Z9, K3, Z10
+	VBLENDMPD    Z8, Z9, K2, Z8
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R9, (R11)(CX*8)
@@ -4123,19 +4212,19 @@ L71:
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R12, 24(R11)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z10
+	VPBROADCASTQ constants<>+240(SB), Z9
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
-	VMOVUPD      Z10, 128(R11)(CX*8)
-	VMOVUPD      Z10, 192(R11)(CX*8)
+	VMOVUPD      Z9, 128(R11)(CX*8)
+	VMOVUPD      Z9, 192(R11)(CX*8)
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
-	VMOVUPD      Z12, 256(R11)(CX*8)
-	VMOVUPD      Z9, 320(R11)(CX*8)
+	VMOVUPD      Z10, 256(R11)(CX*8)
+	VMOVUPD      Z8, 320(R11)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 5504(BP)
-	VMOVUPD      Z11, 5568(BP)
+	VMOVUPD      Z12, 5568(BP)
 	MOVQ         R9, 5632(BP)
 	MOVQ         R8, 5640(BP)
 	MOVQ         SI, 5648(BP)
@@ -4151,7 +4240,7 @@ L71:
 	KMOVB        K4, 6272(BP)
 	VMOVUPD      Z19, 6336(BP)
 	VMOVUPD      Z18, 6400(BP)
-	VMOVUPD      Z8, 6464(BP)
+	VMOVUPD      Z7, 6464(BP)
 	VMOVUPD      Z0, 6528(BP)
 	KMOVB        K1, 6592(BP)
 	MOVQ         $+4, AX
@@ -4159,19 +4248,19 @@ L71:
 	VZEROUPPER
 	RET
 
-L125:
+L134:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5504(BP), R10
-	VMOVUPD      5568(BP), Z11
+	VMOVUPD      5568(BP), Z12
 	MOVQ         5632(BP), R9
 	MOVQ         5640(BP), R8
 	MOVQ         5648(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VMOVUPD      5696(BP), Z6
 	VMOVUPD      5760(BP), Z5
 	KMOVB        5824(BP), K6
@@ -4184,95 +4273,95 @@ L125:
 	KMOVB        6272(BP), K4
 	VMOVUPD      6336(BP), Z19
 	VMOVUPD      6400(BP), Z18
-	VMOVUPD      6464(BP), Z8
+	VMOVUPD      6464(BP), Z7
 	VMOVUPD      6528(BP), Z0
 	KMOVB        6592(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z17
-	VMOVUPD      1472(CX)(R8*8), Z12
-	VPSRLQ       $0x03, Z17, Z17
-	VPSRLQ       $0x03, Z12, Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z13
+	VMOVUPD      1536(CX)(R8*8), Z17
 	VMOVUPD      1600(CX)(R8*8), Z10
-	VMOVUPD      5248(BP), Z9
-	VBLENDMPD    Z17, Z9, K5, Z9
-	VMOVUPD      Z9, 5248(BP)
-	VMOVUPD      5184(BP), Z9
-	VBLENDMPD    Z12, Z9, K1, Z9
-	VMOVUPD      Z9, 5184(BP)
-	VMOVUPD      5120(BP), Z9
-	VBLENDMPD    Z13, Z9, K5, Z9
-	VMOVUPD      Z9, 5120(BP)
-	VMOVUPD      5056(BP), Z9
-	VBLENDMPD    Z10, Z9, K1, Z9
-	VMOVUPD      Z9, 5056(BP)
+	VPSRLQ       $0x03, Z17, Z17
+	VPSRLQ       $0x03, Z10, Z10
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R8*8), Z11
+	VMOVUPD      1728(CX)(R8*8), Z9
+	VMOVUPD      5248(BP), Z8
+	VBLENDMPD    Z17, Z8, K5, Z8
+	VMOVUPD      Z8, 5248(BP)
+	VMOVUPD      5184(BP), Z8
+	VBLENDMPD    Z10, Z8, K1, Z8
+	VMOVUPD      Z8, 5184(BP)
+	VMOVUPD      5120(BP), Z8
+	VBLENDMPD    Z11, Z8, K5, Z8
+	VMOVUPD      Z8, 5120(BP)
+	VMOVUPD      5056(BP), Z8
+	VBLENDMPD    Z9, Z8, K1, Z8
+	VMOVUPD      Z8, 5056(BP)
 
-L78:
+L87:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, 5120(BP), Z11, K6, K2
-	VPCMPUQ     $0x05, 5056(BP), Z8, K4, K3
+	VPCMPUQ     $0x05, 5120(BP), Z12, K6, K2
+	VPCMPUQ     $0x05, 5056(BP), Z7, K4, K3
 	KORTESTB    K2, K3
-	JNE         L83
-	VPSLLQ      $0x01, Z11, Z10
-	VPSLLQ      $0x01, Z8, Z9
-	VPADDQ      Z10, Z11, Z12
-	VPADDQ      Z9, Z8, Z10
-	VPADDQ      5248(BP), Z12, Z12
-	VPADDQ      5184(BP), Z10, Z9
+	JNE         L92
+	VPSLLQ      $0x01, Z12, Z9
+	VPSLLQ      $0x01, Z7, Z8
+	VPADDQ      Z9, Z12, Z10
+	VPADDQ      Z8, Z7, Z9
+	VPADDQ      5248(BP), Z10, Z10
+	VPADDQ      5184(BP), Z9, Z8
 	MOVQ        56(DI), CX
 	KMOVB       K6, K7
-	VSCATTERQPD Z6, K7, (CX)(Z12*8)
+	VSCATTERQPD Z6, K7, (CX)(Z10*8)
 	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (CX)(Z9*8)
+	VSCATTERQPD Z21, K7, (CX)(Z8*8)
 	MOVQ        56(DI), CX
 	KMOVB       K6, K7
-	VSCATTERQPD Z5, K7, 8(CX)(Z12*8)
+	VSCATTERQPD Z5, K7, 8(CX)(Z10*8)
 	KMOVB       K4, K7
-	VSCATTERQPD Z20, K7, 8(CX)(Z9*8)
+	VSCATTERQPD Z20, K7, 8(CX)(Z8*8)
 	MOVQ        56(DI), CX
 	KMOVB       K6, K7
-	VSCATTERQPD Z1, K7, 16(CX)(Z12*8)
+	VSCATTERQPD Z1, K7, 16(CX)(Z10*8)
 	KMOVB       K4, K7
-	VSCATTERQPD Z0, K7, 16(CX)(Z9*8)
+	VSCATTERQPD Z0, K7, 16(CX)(Z8*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       Z0, Z11, Z11
-	VPADDQ       Z0, Z8, Z8
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPADDQ       Z0, Z12, Z12
+	VPADDQ       Z0, Z7, Z7
 	VMOVUPD      4352(BP), Z0
-	VBLENDMPD    Z11, Z0, K6, Z0
+	VBLENDMPD    Z12, Z0, K6, Z0
 	VMOVUPD      Z0, 4352(BP)
 	VMOVUPD      4416(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
+	VBLENDMPD    Z7, Z0, K4, Z0
 	VMOVUPD      Z0, 4416(BP)
-	JMP          L72
+	JMP          L81
 
-L94:
+L103:
 	// post (front.go:151)
-	MOVQ         $+5, BX
+	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L98:
-	MOVQ $+6, BX
+L107:
+	MOVQ $+8, BX
 	JMP  L1
 
-L88:
+L97:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      4352(BP), Z11
-	VMOVUPD      4416(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VPCMPQ       $0x05, Z0, Z11, K6, K2
-	VPCMPQ       $0x05, Z0, Z8, K4, K1
+	VMOVUPD      4352(BP), Z12
+	VMOVUPD      4416(BP), Z7
+	VPBROADCASTQ constants<>+216(SB), Z0
+	VPCMPQ       $0x05, Z0, Z12, K6, K2
+	VPCMPQ       $0x05, Z0, Z7, K4, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Z1
+	VPBROADCASTQ constants<>+224(SB), Z1
 	VMOVUPD      3520(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
 	VMOVUPD      Z0, 3520(BP)
@@ -4281,32 +4370,32 @@ L88:
 	VMOVUPD      Z0, 3584(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 5120(BP), Z11, K6, K5
-	VPCMPQ $0x00, 5056(BP), Z8, K4, K1
+	VPCMPQ $0x00, 5120(BP), Z12, K6, K5
+	VPCMPQ $0x00, 5056(BP), Z7, K4, K1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K5, K1
-	JEQ      L93
+	JEQ      L102
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z0
 	VPSLLQ  $0x02, Z0, Z1
 	VMOVUPD 5312(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z11, K5, K2
-	VPCMPQ   $0x05, Z0, Z8, K1, K3
+	VPCMPQ   $0x05, Z1, Z12, K5, K2
+	VPCMPQ   $0x05, Z0, Z7, K1, K3
 	KORTESTB K2, K3
-	JNE      L94
+	JNE      L103
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z11, Z5
-	VPSLLQ       $0x01, Z8, Z0
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPSLLQ       $0x01, Z12, Z5
+	VPSLLQ       $0x01, Z7, Z0
+	VPBROADCASTQ constants<>+232(SB), Z1
 	VPCMPQ       $0x01, Z5, Z1, K3
 	VPCMPQ       $0x01, Z0, Z1, K2
-	VPBROADCASTQ constants<>+224(SB), Z1
+	VPBROADCASTQ constants<>+232(SB), Z1
 	VBLENDMPD    Z5, Z1, K3, Z5
 	VBLENDMPD    Z0, Z1, K2, Z0
 	MOVQ         104(DI), R11
@@ -4328,7 +4417,7 @@ L88:
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R12, 24(R11)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Z1
+	VPBROADCASTQ constants<>+240(SB), Z1
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	VMOVUPD      Z1, 128(R11)(CX*8)
@@ -4340,7 +4429,7 @@ L88:
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 5504(BP)
-	VMOVUPD      Z11, 5568(BP)
+	VMOVUPD      Z12, 5568(BP)
 	MOVQ         R9, 5632(BP)
 	MOVQ         R8, 5640(BP)
 	MOVQ         SI, 5648(BP)
@@ -4351,26 +4440,26 @@ L88:
 	KMOVB        K4, 5952(BP)
 	VMOVUPD      Z19, 6016(BP)
 	VMOVUPD      Z18, 6080(BP)
-	VMOVUPD      Z8, 6144(BP)
+	VMOVUPD      Z7, 6144(BP)
 	KMOVB        K1, 6208(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L126:
+L135:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5504(BP), R10
-	VMOVUPD      5568(BP), Z11
+	VMOVUPD      5568(BP), Z12
 	MOVQ         5632(BP), R9
 	MOVQ         5640(BP), R8
 	MOVQ         5648(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	KMOVB        5696(BP), K6
 	KMOVB        5760(BP), K5
 	VMOVUPD      5824(BP), Z3
@@ -4378,18 +4467,18 @@ L126:
 	KMOVB        5952(BP), K4
 	VMOVUPD      6016(BP), Z19
 	VMOVUPD      6080(BP), Z18
-	VMOVUPD      6144(BP), Z8
+	VMOVUPD      6144(BP), Z7
 	KMOVB        6208(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z9
-	VMOVUPD      1472(CX)(R8*8), Z5
-	VPSRLQ       $0x03, Z9, Z9
+	VMOVUPD      1536(CX)(R8*8), Z8
+	VMOVUPD      1600(CX)(R8*8), Z5
+	VPSRLQ       $0x03, Z8, Z8
 	VPSRLQ       $0x03, Z5, Z5
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z6
-	VMOVUPD      1600(CX)(R8*8), Z1
+	VMOVUPD      1664(CX)(R8*8), Z6
+	VMOVUPD      1728(CX)(R8*8), Z1
 	VMOVUPD      5248(BP), Z0
-	VBLENDMPD    Z9, Z0, K5, Z0
+	VBLENDMPD    Z8, Z0, K5, Z0
 	VMOVUPD      Z0, 5248(BP)
 	VMOVUPD      5184(BP), Z0
 	VBLENDMPD    Z5, Z0, K1, Z0
@@ -4401,16 +4490,16 @@ L126:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	VMOVUPD      Z0, 5056(BP)
 
-L93:
+L102:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, 5120(BP), Z11, K6, K2
-	VPCMPUQ      $0x05, 5056(BP), Z8, K4, K3
+	VPCMPUQ      $0x05, 5120(BP), Z12, K6, K2
+	VPCMPUQ      $0x05, 5056(BP), Z7, K4, K3
 	KORTESTB     K2, K3
-	JNE          L98
-	VPSLLQ       $0x01, Z11, Z1
-	VPSLLQ       $0x01, Z8, Z0
-	VPADDQ       Z1, Z11, Z5
-	VPADDQ       Z0, Z8, Z1
+	JNE          L107
+	VPSLLQ       $0x01, Z12, Z1
+	VPSLLQ       $0x01, Z7, Z0
+	VPADDQ       Z1, Z12, Z5
+	VPADDQ       Z0, Z7, Z1
 	VPADDQ       5248(BP), Z5, Z5
 	VPADDQ       5184(BP), Z1, Z0
 	MOVQ         56(DI), CX
@@ -4431,14 +4520,14 @@ L93:
 	VSCATTERQPD  Z1, K7, 16(CX)(Z0*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+192(SB), Z0
-	VPADDQ       Z0, Z11, Z11
-	VPADDQ       Z0, Z8, Z8
+	VPBROADCASTQ constants<>+200(SB), Z0
+	VPADDQ       Z0, Z12, Z12
+	VPADDQ       Z0, Z7, Z7
 	VMOVUPD      4352(BP), Z0
-	VBLENDMPD    Z11, Z0, K6, Z0
+	VBLENDMPD    Z12, Z0, K6, Z0
 	VMOVUPD      Z0, 4352(BP)
 	VMOVUPD      4416(BP), Z0
-	VBLENDMPD    Z8, Z0, K4, Z0
+	VBLENDMPD    Z7, Z0, K4, Z0
 	VMOVUPD      Z0, 4416(BP)
 
 	// settle (front.go:75)
@@ -4448,9 +4537,9 @@ L93:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VBLENDMPD    Z0, Z2, K6, Z2
 	VBLENDMPD    Z0, Z18, K4, Z18
-	JMP          L89
+	JMP          L98
 
-L107:
+L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K2, 5504(BP)
@@ -4460,7 +4549,7 @@ L107:
 	VMOVUPD Z3, 5632(BP)
 	VMOVUPD Z2, 5696(BP)
 	MOVQ    R12, 5760(BP)
-	VMOVUPD Z10, 5824(BP)
+	VMOVUPD Z9, 5824(BP)
 	VMOVUPD Z19, 5888(BP)
 	VMOVUPD Z18, 5952(BP)
 	VMOVUPD Z5, 6016(BP)
@@ -4470,7 +4559,7 @@ L107:
 	VZEROUPPER
 	RET
 
-L127:
+L136:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        5504(BP), K2
@@ -4479,41 +4568,41 @@ L127:
 	MOVQ         5584(BP), SI
 	MOVQ         48(DI), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z16
+	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+176(SB), Z7
+	VPBROADCASTQ constants<>+40(SB), Z13
 	VMOVUPD      5632(BP), Z3
 	VMOVUPD      5696(BP), Z2
 	MOVQ         5760(BP), R12
-	VMOVUPD      5824(BP), Z10
+	VMOVUPD      5824(BP), Z9
 	VMOVUPD      5888(BP), Z19
 	VMOVUPD      5952(BP), Z18
 	VMOVUPD      6016(BP), Z5
 	KMOVB        6080(BP), K3
 	MOVQ         $+32768, R10
-	JMP          L108
+	JMP          L117
 
-L109:
-	MOVQ         $+7, BX
-	VPBROADCASTQ CX, Z11
-	VMOVAPD      Z11, Z8
-	VPBROADCASTQ constants<>+200(SB), Z0
+L118:
+	MOVQ         $+9, BX
+	VPBROADCASTQ CX, Z12
+	VMOVAPD      Z12, Z7
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L114:
-	MOVQ         $+8, BX
-	VPBROADCASTQ R12, Z11
-	VMOVAPD      Z11, Z8
-	VPBROADCASTQ constants<>+200(SB), Z0
+L123:
+	MOVQ         $+10, BX
+	VPBROADCASTQ R12, Z12
+	VMOVAPD      Z12, Z7
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
-	VPBROADCASTQ constants<>+200(SB), Z0
+	VPBROADCASTQ constants<>+208(SB), Z0
 	VMOVUPD      Z0, 5056(BP)
 	JMP          L1
 
-L119:
+L128:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R9, 5504(BP)
@@ -4522,27 +4611,27 @@ L119:
 	VZEROUPPER
 	RET
 
-L128:
+L137:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 5504(BP), R9
 	MOVQ $+32768, R10
-	JMP  L120
+	JMP  L129
 
-L121:
+L130:
 	CMPQ AX, $+1
-	JEQ  L122
+	JEQ  L131
 	CMPQ AX, $+2
-	JEQ  L123
+	JEQ  L132
 	CMPQ AX, $+3
-	JEQ  L124
+	JEQ  L133
 	CMPQ AX, $+4
-	JEQ  L125
+	JEQ  L134
 	CMPQ AX, $+5
-	JEQ  L126
+	JEQ  L135
 	CMPQ AX, $+6
-	JEQ  L127
-	JMP  L128
+	JEQ  L136
+	JMP  L137
 
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -4558,7 +4647,7 @@ TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L121
+	JNE     L130
 	MOVQ    $+32768, R10
 	MOVQ    $+0, R9
 
@@ -4591,7 +4680,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R9, R8
 	SUBQ   CX, R8
-	IMUL3Q $+114, R8, R8
+	IMUL3Q $+115, R8, R8
 	LEAQ   (R8)(CX*1), R8
 
 	// advance (step.go:37)
@@ -4629,149 +4718,149 @@ L2:
 	VMOVUPD      1056(CX)(R8*8), Y0
 	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R8*8), Y0
-	VMOVUPD      1184(CX)(R8*8), Y1
+	VMOVUPD      1280(CX)(R8*8), Y0
+	VMOVUPD      1312(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2144(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
+	VMOVUPD      1408(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2848(BP)
-	VMOVUPD      1312(CX)(R8*8), Y0
+	VMOVUPD      1440(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2816(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      1440(CX)(R8*8), Y1
+	VMOVUPD      1536(CX)(R8*8), Y0
+	VMOVUPD      1568(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 3040(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
+	VMOVUPD      1664(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2976(BP)
-	VMOVUPD      1568(CX)(R8*8), Y0
+	VMOVUPD      1696(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2944(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R8*8), Y0
+	VMOVUPD      1920(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      1824(CX)(R8*8), Y0
+	VMOVUPD      1952(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2592(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R8*8), Y0
+	VMOVUPD      11008(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2528(BP)
-	VMOVUPD      10912(CX)(R8*8), Y0
+	VMOVUPD      11040(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
+	VMOVUPD      11136(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2464(BP)
-	VMOVUPD      11040(CX)(R8*8), Y0
+	VMOVUPD      11168(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
+	VMOVUPD      11264(CX)(R8*8), Y0
 	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      11168(CX)(R8*8), Y0
+	VMOVUPD      11296(CX)(R8*8), Y0
 	VMOVUPD      Y0, 832(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
+	VMOVUPD      11392(CX)(R8*8), Y0
 	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
+	VMOVUPD      11424(CX)(R8*8), Y0
 	VMOVUPD      Y0, 896(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
+	VMOVUPD      11520(CX)(R8*8), Y0
 	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
+	VMOVUPD      11552(CX)(R8*8), Y0
 	VMOVUPD      Y0, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
+	VMOVUPD      11648(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
+	VMOVUPD      11680(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      11776(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
+	VMOVUPD      11808(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
+	VMOVUPD      11904(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1568(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
+	VMOVUPD      11936(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      12032(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2400(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
+	VMOVUPD      12064(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      12160(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
+	VMOVUPD      12192(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      12288(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      12320(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
+	VMOVUPD      12416(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1952(BP)
-	VMOVUPD      12320(CX)(R8*8), Y0
+	VMOVUPD      12448(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      12544(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1632(BP)
-	VMOVUPD      12448(CX)(R8*8), Y0
+	VMOVUPD      12576(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
+	VMOVUPD      12672(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2336(BP)
-	VMOVUPD      12576(CX)(R8*8), Y0
+	VMOVUPD      12704(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
+	VMOVUPD      12800(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      12704(CX)(R8*8), Y0
+	VMOVUPD      12832(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
+	VMOVUPD      12928(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      12832(CX)(R8*8), Y0
+	VMOVUPD      12960(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
+	VMOVUPD      13056(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      12960(CX)(R8*8), Y0
+	VMOVUPD      13088(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
+	VMOVUPD      13184(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      13088(CX)(R8*8), Y0
+	VMOVUPD      13216(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      13312(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2272(BP)
-	VMOVUPD      13216(CX)(R8*8), Y0
+	VMOVUPD      13344(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      13344(CX)(R8*8), Y1
+	VMOVUPD      13440(CX)(R8*8), Y0
+	VMOVUPD      13472(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2016(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      13600(CX)(R8*8), Y1
 	VMOVUPD      Y0, 1248(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      13728(CX)(R8*8), Y1
 	VMOVUPD      Y0, 1184(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      13728(CX)(R8*8), Y1
+	VMOVUPD      13824(CX)(R8*8), Y0
+	VMOVUPD      13856(CX)(R8*8), Y1
 	VMOVUPD      Y0, 1056(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1024(BP)
@@ -4794,7 +4883,7 @@ L2:
 	MOVQ    80(DI), DX
 
 L7:
-	LEAQ  -658(R10), R10
+	LEAQ  -670(R10), R10
 	TESTQ R10, R10
 	JLT   L8
 
@@ -4804,56 +4893,56 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(DX)(R8*8), Y0
-	VMOVUPD 2464(DX)(R8*8), Y1
+	VMOVUPD 2560(DX)(R8*8), Y0
+	VMOVUPD 2592(DX)(R8*8), Y1
 	VMOVUPD Y0, 352(BP)
 	VMOVAPD Y1, Y0
 	VMOVUPD Y0, 320(BP)
-	VMOVUPD 2560(DX)(R8*8), Y6
-	VMOVUPD 2592(DX)(R8*8), Y1
+	VMOVUPD 2688(DX)(R8*8), Y6
+	VMOVUPD 2720(DX)(R8*8), Y3
 
 	// advance (step.go:42)
 	VMOVUPD 2176(BP), Y0
-	VCMPPD  $0x1e, 352(BP), Y0, Y3
+	VCMPPD  $0x1e, 352(BP), Y0, Y2
 	VMOVUPD 2208(BP), Y0
-	VCMPPD  $0x1e, 320(BP), Y0, Y2
-	VPANDN  672(BP), Y3, Y5
-	VPANDN  640(BP), Y2, Y2
+	VCMPPD  $0x1e, 320(BP), Y0, Y1
+	VPANDN  672(BP), Y2, Y5
+	VPANDN  640(BP), Y1, Y1
 	VPANDN  672(BP), Y5, Y0
 	VMOVUPD Y0, 672(BP)
-	VPANDN  640(BP), Y2, Y0
+	VPANDN  640(BP), Y1, Y0
 	VMOVUPD Y0, 640(BP)
-	VPOR    Y5, Y2, Y4
+	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 640(BP), Y2
+	VMOVUPD 640(BP), Y1
 	VMOVUPD 672(BP), Y0
-	VPOR    Y0, Y2, Y4
+	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
 	VMOVUPD 1792(BP), Y0
-	VCMPPD  $0x00, 352(BP), Y0, Y3
+	VCMPPD  $0x00, 352(BP), Y0, Y2
 	VMOVUPD 1824(BP), Y0
-	VCMPPD  $0x00, 320(BP), Y0, Y2
-	VPAND   672(BP), Y3, Y5
-	VPAND   640(BP), Y2, Y8
-	VPOR    Y5, Y8, Y4
+	VCMPPD  $0x00, 320(BP), Y0, Y1
+	VPAND   672(BP), Y2, Y5
+	VPAND   640(BP), Y1, Y2
+	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1792(BP), Y2
+	VMOVUPD   1792(BP), Y1
 	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y2, Y0
+	VBLENDVPD Y0, 352(BP), Y1, Y0
 	VMOVUPD   Y0, 1792(BP)
-	VMOVUPD   1824(BP), Y2
+	VMOVUPD   1824(BP), Y1
 	VMOVUPD   640(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y2, Y0
+	VBLENDVPD Y0, 320(BP), Y1, Y0
 	VMOVUPD   Y0, 1824(BP)
 
 	// clearWaiting (front.go:56)
@@ -4874,19 +4963,19 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 448(BP)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ       $0x28, Y6, Y0
-	VPSRLQ       $0x28, Y1, Y3
-	VPBROADCASTQ constants<>+1248(SB), Y2
-	VANDPD       Y2, Y0, Y0
+	VPSRLQ       $0x28, Y3, Y2
+	VPBROADCASTQ constants<>+1248(SB), Y1
+	VANDPD       Y1, Y0, Y0
 	VMOVUPD      Y0, 736(BP)
-	VANDPD       Y2, Y3, Y0
+	VANDPD       Y1, Y2, Y0
 	VMOVUPD      Y0, 704(BP)
 	VPBROADCASTQ constants<>+1256(SB), Y0
 	VANDPD       Y0, Y6, Y6
 	VMOVUPD      Y6, 800(BP)
-	VANDPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 768(BP)
+	VANDPD       Y0, Y3, Y3
+	VMOVUPD      Y3, 768(BP)
 
 	// Handle (main.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y1
@@ -4991,10 +5080,10 @@ L19:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y7
 	VPSRLQ       $0x0c, Y5, Y3
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VORPD        Y0, Y7, Y7
 	VORPD        Y0, Y3, Y3
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+56(SB), Y0
 	VSUBPD       Y0, Y7, Y7
 	VSUBPD       Y0, Y3, Y3
 
@@ -5007,7 +5096,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 	// poissonSearch (poisson.go:50)
-	VPBROADCASTQ constants<>+32(SB), Y2
+	VPBROADCASTQ constants<>+48(SB), Y2
 	VSUBPD       Y7, Y2, Y7
 	VSUBPD       Y3, Y2, Y3
 	VPBROADCASTQ constants<>+1264(SB), Y2
@@ -5038,7 +5127,7 @@ L32:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VPBROADCASTQ constants<>+32(SB), Y9
+	VPBROADCASTQ constants<>+48(SB), Y9
 	VADDPD       Y9, Y5, Y11
 	VADDPD       Y9, Y1, Y10
 	VBLENDVPD    Y8, Y11, Y5, Y5
@@ -5061,27 +5150,27 @@ L29:
 	// Poisson (poisson.go:27)
 	VROUNDPD     $0x0b, Y5, Y8
 	VROUNDPD     $0x0b, Y1, Y6
-	VPBROADCASTQ constants<>+1352(SB), Y0
+	VPBROADCASTQ constants<>+1344(SB), Y0
 	VMULPD       Y0, Y8, Y3
 	VMULPD       Y0, Y6, Y7
 	VROUNDPD     $0x09, Y3, Y3
 	VROUNDPD     $0x09, Y7, Y7
-	VPBROADCASTQ constants<>+1360(SB), Y0
+	VPBROADCASTQ constants<>+1352(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y7, Y0
 	VSUBPD       Y2, Y8, Y2
 	VSUBPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+1368(SB), Y0
+	VPBROADCASTQ constants<>+1360(SB), Y0
 	VADDPD       Y0, Y3, Y3
 	VADDPD       Y0, Y7, Y7
 	VMOVAPD      Y3, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+1368(SB), Y3
+	VPBROADCASTQ constants<>+1360(SB), Y3
 	VADDPD       Y3, Y2, Y2
 	VADDPD       Y3, Y6, Y3
 	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+1376(SB), Y2
+	VPBROADCASTQ constants<>+1368(SB), Y2
 	VANDPD       Y2, Y6, Y6
 	VANDPD       Y2, Y3, Y2
 	VORPD        Y6, Y0, Y0
@@ -5089,24 +5178,24 @@ L29:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VCMPPD       $0x11, Y2, Y5, Y8
 	VCMPPD       $0x11, Y2, Y1, Y6
-	VPBROADCASTQ constants<>+1288(SB), Y3
+	VPBROADCASTQ constants<>+32(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y8, Y3, Y2, Y8
 	VBLENDVPD    Y6, Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1296(SB), Y2
+	VPBROADCASTQ constants<>+1288(SB), Y2
 	VCMPPD       $0x12, Y5, Y2, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 	VBLENDVPD    Y6, Y0, Y8, Y6
 	VBLENDVPD    Y2, Y7, Y3, Y2
-	VPBROADCASTQ constants<>+1304(SB), Y0
+	VPBROADCASTQ constants<>+1296(SB), Y0
 	VCMPPD       $0x12, Y5, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y1
-	VPBROADCASTQ constants<>+1312(SB), Y0
+	VPBROADCASTQ constants<>+1304(SB), Y0
 	VBLENDVPD    Y3, Y0, Y6, Y3
 	VBLENDVPD    Y1, Y0, Y2, Y1
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1320(SB), Y0
+	VPBROADCASTQ constants<>+1312(SB), Y0
 	VPSUBQ       Y3, Y0, Y3
 	VPSUBQ       Y1, Y0, Y2
 
@@ -5144,55 +5233,68 @@ L29:
 	VPCMPGTQ     Y2, Y3, Y1
 	VBLENDVPD    Y5, Y0, Y6, Y0
 	VBLENDVPD    Y1, Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1288(SB), Y1
+	VPBROADCASTQ constants<>+32(SB), Y1
 	VXORPD       Y1, Y0, Y0
 	VXORPD       Y1, Y3, Y3
-	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y0, Y8
 	VPSRLQ       $0x20, Y3, Y2
-	VPBROADCASTQ constants<>+1384(SB), Y1
-	VORPD        Y1, Y6, Y6
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1392(SB), Y1
-	VSUBPD       Y1, Y6, Y6
-	VSUBPD       Y1, Y2, Y2
 	VPBROADCASTQ constants<>+1376(SB), Y1
+	VORPD        Y1, Y8, Y8
+	VORPD        Y1, Y2, Y2
+	VPBROADCASTQ constants<>+1384(SB), Y1
+	VSUBPD       Y1, Y8, Y8
+	VSUBPD       Y1, Y2, Y2
+	VPBROADCASTQ constants<>+1368(SB), Y1
 	VANDPD       Y1, Y0, Y5
 	VANDPD       Y1, Y3, Y1
-	VPBROADCASTQ constants<>+56(SB), Y0
+	VPBROADCASTQ constants<>+72(SB), Y0
 	VORPD        Y0, Y5, Y3
 	VORPD        Y0, Y1, Y0
 	VMOVAPD      Y3, Y1
-	VADDPD       Y1, Y6, Y1
-	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y8, Y8
+	VADDPD       Y0, Y2, Y1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VMOVUPD 352(BP), Y3
-	VSUBPD  1184(BP), Y3, Y5
-	VMOVUPD 320(BP), Y3
-	VSUBPD  1152(BP), Y3, Y3
-	VMULPD  1248(BP), Y5, Y5
-	VMULPD  1216(BP), Y3, Y3
-	VADDPD  1056(BP), Y5, Y6
-	VADDPD  1024(BP), Y3, Y5
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VANDNPD      Y8, Y0, Y2
+	VANDNPD      Y1, Y0, Y3
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VCMPPD       $0x12, Y0, Y2, Y2
+	VCMPPD       $0x12, Y0, Y3, Y3
+	VPANDN       160(BP), Y2, Y0
+	VPANDN       128(BP), Y3, Y2
+	VPOR         Y0, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L35
 
-	// Set (level.go:12)
-	VMOVUPD   1056(BP), Y3
-	VMOVUPD   160(BP), Y2
-	VBLENDVPD Y2, Y6, Y3, Y2
-	VMOVUPD   Y2, 1056(BP)
-	VMOVUPD   1024(BP), Y3
-	VMOVUPD   128(BP), Y2
-	VBLENDVPD Y2, Y5, Y3, Y2
-	VMOVUPD   Y2, 1024(BP)
-	VMOVUPD   1248(BP), Y3
-	VMOVUPD   160(BP), Y2
-	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y1, 1248(BP)
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 352(BP), Y2
+	VSUBPD  1184(BP), Y2, Y3
+	VMOVUPD 320(BP), Y2
+	VSUBPD  1152(BP), Y2, Y2
+	VMULPD  1248(BP), Y3, Y3
+	VMULPD  1216(BP), Y2, Y2
+	VADDPD  1056(BP), Y3, Y5
+	VADDPD  1024(BP), Y2, Y3
+
+	// set (level.go:17)
+	VMOVUPD   1056(BP), Y2
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y5, Y2, Y0
+	VMOVUPD   Y0, 1056(BP)
+	VMOVUPD   1024(BP), Y2
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y0, Y3, Y2, Y0
+	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   1248(BP), Y2
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y8, Y2, Y8
+	VMOVUPD   Y8, 1248(BP)
 	VMOVUPD   1216(BP), Y2
-	VMOVUPD   128(BP), Y1
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   128(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y1
+	VMOVUPD   Y1, 1216(BP)
 	VMOVUPD   1184(BP), Y1
 	VMOVUPD   160(BP), Y0
 	VBLENDVPD Y0, 352(BP), Y1, Y0
@@ -5283,47 +5385,47 @@ L29:
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
 	VPSRLQ       $0x0c, Y5, Y5
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VORPD        Y0, Y1, Y1
 	VORPD        Y0, Y5, Y5
-	VPBROADCASTQ constants<>+40(SB), Y0
+	VPBROADCASTQ constants<>+56(SB), Y0
 	VSUBPD       Y0, Y1, Y1
 	VSUBPD       Y0, Y5, Y5
 
 	// LogScaled (log.go:64)
 	VMOVAPD      Y1, Y0
-	VPBROADCASTQ constants<>+48(SB), Y1
+	VPBROADCASTQ constants<>+64(SB), Y1
 	VPADDQ       Y1, Y0, Y0
 	VPADDQ       Y1, Y5, Y5
 
 	// LogScaled (log.go:67)
 	VPSRLQ       $0x34, Y0, Y2
 	VPSRLQ       $0x34, Y5, Y3
-	VPBROADCASTQ constants<>+56(SB), Y1
+	VPBROADCASTQ constants<>+72(SB), Y1
 	VORPD        Y1, Y2, Y2
 	VORPD        Y1, Y3, Y3
 	VMOVAPD      Y2, Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
+	VPBROADCASTQ constants<>+80(SB), Y2
 	VSUBPD       Y2, Y1, Y1
 	VMOVUPD      Y1, 96(BP)
 	VSUBPD       Y2, Y3, Y1
 	VMOVUPD      Y1, 64(BP)
 
 	// LogScaled (log.go:68)
-	VPBROADCASTQ constants<>+72(SB), Y1
+	VPBROADCASTQ constants<>+88(SB), Y1
 	VANDPD       Y1, Y0, Y2
 	VANDPD       Y1, Y5, Y1
-	VPBROADCASTQ constants<>+80(SB), Y0
+	VPBROADCASTQ constants<>+96(SB), Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y0, Y1, Y1
 
 	// LogScaled (log.go:69)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VSUBPD       Y0, Y2, Y5
 	VSUBPD       Y0, Y1, Y12
 
 	// LogScaled (log.go:71)
-	VPBROADCASTQ constants<>+32(SB), Y0
+	VPBROADCASTQ constants<>+48(SB), Y0
 	VADDPD       Y0, Y2, Y2
 	VADDPD       Y0, Y1, Y0
 	VDIVPD       Y2, Y5, Y3
@@ -5338,16 +5440,16 @@ L29:
 	VMULPD Y10, Y10, Y9
 
 	// LogScaled (log.go:74)
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+104(SB), Y0
 	VMULPD       Y0, Y2, Y7
 	VMULPD       Y0, Y10, Y8
-	VPBROADCASTQ constants<>+96(SB), Y6
+	VPBROADCASTQ constants<>+112(SB), Y6
 	VADDPD       Y6, Y7, Y0
 	VADDPD       Y6, Y8, Y8
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+120(SB), Y6
 	VMULPD       Y6, Y2, Y13
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+112(SB), Y6
+	VPBROADCASTQ constants<>+128(SB), Y6
 	VADDPD       Y6, Y13, Y13
 	VADDPD       Y6, Y7, Y6
 	VMULPD       Y13, Y1, Y7
@@ -5356,13 +5458,13 @@ L29:
 	VADDPD       Y6, Y8, Y8
 
 	// LogScaled (log.go:75)
-	VPBROADCASTQ constants<>+120(SB), Y6
+	VPBROADCASTQ constants<>+136(SB), Y6
 	VMULPD       Y6, Y2, Y14
 	VMULPD       Y6, Y10, Y7
-	VPBROADCASTQ constants<>+128(SB), Y6
+	VPBROADCASTQ constants<>+144(SB), Y6
 	VADDPD       Y6, Y14, Y14
 	VADDPD       Y6, Y7, Y7
-	VPBROADCASTQ constants<>+136(SB), Y6
+	VPBROADCASTQ constants<>+152(SB), Y6
 	VMULPD       Y6, Y1, Y13
 	VMULPD       Y6, Y9, Y6
 	VADDPD       Y13, Y14, Y13
@@ -5377,7 +5479,7 @@ L29:
 	VADDPD Y1, Y8, Y8
 
 	// LogScaled (log.go:78)
-	VPBROADCASTQ constants<>+144(SB), Y0
+	VPBROADCASTQ constants<>+160(SB), Y0
 	VMULPD       Y0, Y5, Y1
 	VMULPD       Y0, Y12, Y0
 	VMULPD       Y5, Y1, Y1
@@ -5388,48 +5490,48 @@ L29:
 	VMULPD       Y8, Y10, Y10
 	VADDPD       Y2, Y1, Y6
 	VADDPD       Y10, Y0, Y2
-	VMULPD       Y6, Y3, Y8
+	VMULPD       Y6, Y3, Y7
 	VMULPD       Y2, Y11, Y11
-	VPBROADCASTQ constants<>+152(SB), Y3
+	VPBROADCASTQ constants<>+168(SB), Y3
 	VMULPD       96(BP), Y3, Y6
 	VMULPD       64(BP), Y3, Y2
-	VADDPD       Y6, Y8, Y8
+	VADDPD       Y6, Y7, Y7
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
-	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       96(BP), Y3, Y7
+	VPBROADCASTQ constants<>+176(SB), Y3
+	VMULPD       96(BP), Y3, Y8
 	VMULPD       64(BP), Y3, Y2
-	VSUBPD       Y8, Y1, Y1
+	VSUBPD       Y7, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
 	VSUBPD       Y0, Y12, Y12
-	VADDPD       Y5, Y7, Y3
-	VADDPD       Y12, Y2, Y7
+	VADDPD       Y5, Y8, Y8
+	VADDPD       Y12, Y2, Y3
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+168(SB), Y0
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VMULPD       Y0, Y8, Y8
 	VMULPD       Y0, Y3, Y3
-	VMULPD       Y0, Y7, Y7
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x12, Y8, Y0, Y2
 	VCMPPD       $0x12, Y3, Y0, Y1
-	VCMPPD       $0x12, Y7, Y0, Y0
-	VPANDN       160(BP), Y1, Y5
-	VPANDN       128(BP), Y0, Y8
-	VPOR         Y5, Y8, Y4
+	VPANDN       160(BP), Y2, Y0
+	VPANDN       128(BP), Y1, Y2
+	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L35
+	JNE          L38
 
-	// after (sim.go:97)
-	VADDPD 352(BP), Y3, Y3
-	VADDPD 320(BP), Y7, Y2
+	// after (sim.go:106)
+	VADDPD 352(BP), Y8, Y5
+	VADDPD 320(BP), Y3, Y2
 
 	// add (front.go:63)
 	VMOVUPD   416(BP), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y0, Y5, Y1, Y0
 	VMOVUPD   Y0, 416(BP)
 	VMOVUPD   384(BP), Y1
 	VMOVUPD   128(BP), Y0
@@ -5442,386 +5544,411 @@ L27:
 	VMOVUPD 544(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L38
+	JEQ     L41
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VPCMPEQQ     736(BP), Y1, Y2
-	VPCMPEQQ     704(BP), Y1, Y1
-	VPAND        544(BP), Y2, Y6
-	VPAND        512(BP), Y1, Y0
-	VPANDN       544(BP), Y6, Y1
-	VMOVUPD      Y1, 160(BP)
-	VPANDN       512(BP), Y0, Y1
-	VMOVUPD      Y1, 128(BP)
+	VPCMPEQQ     704(BP), Y1, Y0
+	VPAND        544(BP), Y2, Y12
+	VPAND        512(BP), Y0, Y6
+	VPANDN       544(BP), Y12, Y0
+	VMOVUPD      Y0, 160(BP)
+	VPANDN       512(BP), Y6, Y0
+	VMOVUPD      Y0, 128(BP)
 
 	// Uint64: branch (stream.go:50)
-	VPOR    Y6, Y0, Y4
+	VPOR    Y12, Y6, Y4
 	VTESTPD Y4, Y4
-	JEQ     L39
+	JEQ     L42
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1696(BP), Y1
-	VPADDQ  1312(BP), Y1, Y5
-	VMOVUPD 1664(BP), Y1
-	VPADDQ  1280(BP), Y1, Y2
-	VPSRLQ  $0x29, Y5, Y4
-	VPSLLQ  $0x17, Y5, Y5
-	VPOR    Y4, Y5, Y5
-	VPSRLQ  $0x29, Y2, Y4
-	VPSLLQ  $0x17, Y2, Y12
-	VPOR    Y4, Y12, Y12
-	VPADDQ  1312(BP), Y5, Y5
-	VPADDQ  1280(BP), Y12, Y12
+	VMOVUPD 1696(BP), Y0
+	VPADDQ  1312(BP), Y0, Y3
+	VMOVUPD 1664(BP), Y0
+	VPADDQ  1280(BP), Y0, Y1
+	VPSRLQ  $0x29, Y3, Y4
+	VPSLLQ  $0x17, Y3, Y3
+	VPOR    Y4, Y3, Y3
+	VPSRLQ  $0x29, Y1, Y4
+	VPSLLQ  $0x17, Y1, Y11
+	VPOR    Y4, Y11, Y11
+	VPADDQ  1312(BP), Y3, Y3
+	VPADDQ  1280(BP), Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1312(BP), Y1
-	VXORPD  2080(BP), Y1, Y14
-	VMOVUPD 1280(BP), Y1
-	VXORPD  2048(BP), Y1, Y11
-	VMOVUPD 1504(BP), Y1
-	VXORPD  1696(BP), Y1, Y7
-	VMOVUPD 1472(BP), Y1
-	VXORPD  1664(BP), Y1, Y1
+	VMOVUPD 1312(BP), Y0
+	VXORPD  2080(BP), Y0, Y14
+	VMOVUPD 1280(BP), Y0
+	VXORPD  2048(BP), Y0, Y10
+	VMOVUPD 1504(BP), Y0
+	VXORPD  1696(BP), Y0, Y5
+	VMOVUPD 1472(BP), Y0
+	VXORPD  1664(BP), Y0, Y0
 
 	// Uint64 (stream.go:53)
-	VPSRLQ    $0x13, Y7, Y4
-	VPSLLQ    $0x2d, Y7, Y3
-	VPOR      Y4, Y3, Y3
-	VPSRLQ    $0x13, Y1, Y4
-	VPSLLQ    $0x2d, Y1, Y10
-	VPOR      Y4, Y10, Y10
-	VXORPD    1312(BP), Y7, Y2
-	VXORPD    1280(BP), Y1, Y9
-	VXORPD    1504(BP), Y14, Y1
-	VXORPD    1472(BP), Y11, Y8
+	VPSRLQ    $0x13, Y5, Y4
+	VPSLLQ    $0x2d, Y5, Y2
+	VPOR      Y4, Y2, Y2
+	VPSRLQ    $0x13, Y0, Y4
+	VPSLLQ    $0x2d, Y0, Y9
+	VPOR      Y4, Y9, Y9
+	VXORPD    1312(BP), Y5, Y1
+	VXORPD    1280(BP), Y0, Y8
+	VXORPD    1504(BP), Y14, Y0
+	VXORPD    1472(BP), Y10, Y7
 	VMOVUPD   1504(BP), Y13
 	VPSLLQ    $0x11, Y13, Y13
-	VMOVUPD   1472(BP), Y7
-	VPSLLQ    $0x11, Y7, Y7
+	VMOVUPD   1472(BP), Y5
+	VPSLLQ    $0x11, Y5, Y5
 	VXORPD    Y13, Y14, Y13
-	VXORPD    Y7, Y11, Y7
-	VMOVUPD   1312(BP), Y11
-	VBLENDVPD Y6, Y2, Y11, Y2
-	VMOVUPD   Y2, 1312(BP)
-	VMOVUPD   1280(BP), Y2
-	VBLENDVPD Y0, Y9, Y2, Y9
-	VMOVUPD   Y9, 1280(BP)
-	VMOVUPD   1504(BP), Y2
-	VBLENDVPD Y6, Y1, Y2, Y1
-	VMOVUPD   Y1, 1504(BP)
-	VMOVUPD   1472(BP), Y1
-	VBLENDVPD Y0, Y8, Y1, Y8
-	VMOVUPD   Y8, 1472(BP)
-	VMOVUPD   2080(BP), Y1
-	VBLENDVPD Y6, Y13, Y1, Y13
+	VXORPD    Y5, Y10, Y5
+	VMOVUPD   1312(BP), Y10
+	VBLENDVPD Y12, Y1, Y10, Y1
+	VMOVUPD   Y1, 1312(BP)
+	VMOVUPD   1280(BP), Y1
+	VBLENDVPD Y6, Y8, Y1, Y8
+	VMOVUPD   Y8, 1280(BP)
+	VMOVUPD   1504(BP), Y1
+	VBLENDVPD Y12, Y0, Y1, Y0
+	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   1472(BP), Y0
+	VBLENDVPD Y6, Y7, Y0, Y7
+	VMOVUPD   Y7, 1472(BP)
+	VMOVUPD   2080(BP), Y0
+	VBLENDVPD Y12, Y13, Y0, Y13
 	VMOVUPD   Y13, 2080(BP)
-	VMOVUPD   2048(BP), Y1
-	VBLENDVPD Y0, Y7, Y1, Y7
-	VMOVUPD   Y7, 2048(BP)
-	VMOVUPD   1696(BP), Y1
-	VBLENDVPD Y6, Y3, Y1, Y3
-	VMOVUPD   Y3, 1696(BP)
-	VMOVUPD   1664(BP), Y1
-	VBLENDVPD Y0, Y10, Y1, Y10
-	VMOVUPD   Y10, 1664(BP)
+	VMOVUPD   2048(BP), Y0
+	VBLENDVPD Y6, Y5, Y0, Y5
+	VMOVUPD   Y5, 2048(BP)
+	VMOVUPD   1696(BP), Y0
+	VBLENDVPD Y12, Y2, Y0, Y2
+	VMOVUPD   Y2, 1696(BP)
+	VMOVUPD   1664(BP), Y0
+	VBLENDVPD Y6, Y9, Y0, Y9
+	VMOVUPD   Y9, 1664(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2272(BP), Y5, Y5
-	VXORPD 2240(BP), Y12, Y12
+	VXORPD 2272(BP), Y3, Y3
+	VXORPD 2240(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
-	VPSRLQ       $0x0c, Y5, Y3
-	VPSRLQ       $0x0c, Y12, Y2
-	VPBROADCASTQ constants<>+32(SB), Y1
-	VORPD        Y1, Y3, Y3
-	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       Y1, Y3, Y3
-	VSUBPD       Y1, Y2, Y2
+	VPSRLQ       $0x0c, Y3, Y2
+	VPSRLQ       $0x0c, Y11, Y1
+	VPBROADCASTQ constants<>+48(SB), Y0
+	VORPD        Y0, Y2, Y2
+	VORPD        Y0, Y1, Y1
+	VPBROADCASTQ constants<>+56(SB), Y0
+	VSUBPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y1, Y1
 
 	// uniform (uniform.go:21)
-	VPBROADCASTQ constants<>+144(SB), Y1
-	VMULPD       Y1, Y3, Y3
-	VMULPD       Y1, Y2, Y1
-	VPBROADCASTQ constants<>+32(SB), Y10
-	VSUBPD       Y3, Y10, Y2
-	VSUBPD       Y1, Y10, Y10
+	VPBROADCASTQ constants<>+160(SB), Y0
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y0, Y1, Y0
+	VPBROADCASTQ constants<>+48(SB), Y13
+	VSUBPD       Y2, Y13, Y11
+	VSUBPD       Y0, Y13, Y13
 
 	// Handle (main.go:55)
-	VMOVUPD  928(BP), Y1
-	VPADDQ   864(BP), Y1, Y3
+	VMOVUPD  928(BP), Y0
+	VPADDQ   864(BP), Y0, Y0
 	VMOVUPD  896(BP), Y1
-	VPADDQ   832(BP), Y1, Y8
+	VPADDQ   832(BP), Y1, Y2
 	VMOVUPD  2528(BP), Y1
-	VPCMPGTQ Y3, Y1, Y7
+	VPCMPGTQ Y0, Y1, Y3
 	VMOVUPD  2496(BP), Y1
-	VPCMPGTQ Y8, Y1, Y5
-	VPAND    Y7, Y6, Y1
-	VPAND    Y5, Y0, Y9
+	VPCMPGTQ Y2, Y1, Y1
+	VPAND    Y3, Y12, Y10
+	VPAND    Y1, Y6, Y5
 
 	// Handle: branch (main.go:56)
-	VPOR    Y1, Y9, Y4
+	VPOR    Y10, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L40
+	JEQ     L43
 
 	// Handle (main.go:56)
-	VMOVUPD 2464(BP), Y5
-	VPSUBQ  Y3, Y5, Y3
-	VMOVUPD 2432(BP), Y7
-	VPSUBQ  Y8, Y7, Y7
+	VMOVUPD 2464(BP), Y9
+	VPSUBQ  Y0, Y9, Y9
+	VMOVUPD 2432(BP), Y3
+	VPSUBQ  Y2, Y3, Y3
 
 	// Handle (main.go:57)
-	VPADDQ    928(BP), Y3, Y11
-	VPADDQ    896(BP), Y7, Y8
-	VMOVUPD   928(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y5
-	VMOVUPD   Y5, 928(BP)
-	VMOVUPD   896(BP), Y5
-	VBLENDVPD Y9, Y8, Y5, Y5
-	VMOVUPD   Y5, 896(BP)
+	VPADDQ    928(BP), Y9, Y2
+	VPADDQ    896(BP), Y3, Y1
+	VMOVUPD   928(BP), Y0
+	VBLENDVPD Y10, Y2, Y0, Y0
+	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 896(BP)
 
 	// Handle (main.go:58)
-	VPSLLQ       $0x01, Y3, Y8
-	VPSLLQ       $0x01, Y7, Y5
-	VPADDQ       Y8, Y3, Y11
-	VPADDQ       Y5, Y7, Y8
-	VPBROADCASTQ constants<>+1328(SB), Y5
-	VPADDQ       Y5, Y11, Y11
-	VPADDQ       Y5, Y8, Y8
-	VPBROADCASTQ constants<>+1288(SB), Y5
-	VXORPD       Y5, Y11, Y11
-	VXORPD       Y5, Y8, Y8
-	VPSRLQ       $0x20, Y11, Y12
-	VPSRLQ       $0x20, Y8, Y13
-	VPBROADCASTQ constants<>+1384(SB), Y5
-	VORPD        Y5, Y12, Y12
-	VORPD        Y5, Y13, Y13
-	VPBROADCASTQ constants<>+1392(SB), Y5
-	VSUBPD       Y5, Y12, Y12
-	VSUBPD       Y5, Y13, Y5
-	VPBROADCASTQ constants<>+1376(SB), Y13
-	VANDPD       Y13, Y11, Y11
-	VANDPD       Y13, Y8, Y13
-	VPBROADCASTQ constants<>+56(SB), Y8
-	VORPD        Y8, Y11, Y11
-	VORPD        Y8, Y13, Y8
-	VADDPD       Y11, Y12, Y12
-	VADDPD       Y8, Y5, Y8
+	VPSLLQ       $0x01, Y9, Y1
+	VPSLLQ       $0x01, Y3, Y0
+	VPADDQ       Y1, Y9, Y2
+	VPADDQ       Y0, Y3, Y1
+	VPBROADCASTQ constants<>+1320(SB), Y0
+	VPADDQ       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y1
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VXORPD       Y0, Y2, Y2
+	VXORPD       Y0, Y1, Y0
+	VPSRLQ       $0x20, Y2, Y8
+	VPSRLQ       $0x20, Y0, Y7
+	VPBROADCASTQ constants<>+1376(SB), Y1
+	VORPD        Y1, Y8, Y8
+	VORPD        Y1, Y7, Y7
+	VPBROADCASTQ constants<>+1384(SB), Y1
+	VSUBPD       Y1, Y8, Y8
+	VSUBPD       Y1, Y7, Y1
+	VPBROADCASTQ constants<>+1368(SB), Y7
+	VANDPD       Y7, Y2, Y2
+	VANDPD       Y7, Y0, Y7
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VORPD        Y0, Y2, Y2
+	VORPD        Y0, Y7, Y0
+	VADDPD       Y2, Y8, Y8
+	VADDPD       Y0, Y1, Y1
 
-	// Add (counter.go:11)
-	VADDPD    2016(BP), Y12, Y11
-	VADDPD    1984(BP), Y8, Y8
-	VMOVUPD   2016(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y5
-	VMOVUPD   Y5, 2016(BP)
-	VMOVUPD   1984(BP), Y5
-	VBLENDVPD Y9, Y8, Y5, Y5
-	VMOVUPD   Y5, 1984(BP)
-
-	// after (sim.go:94)
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VCMPPD       $0x12, Y2, Y5, Y11
-	VCMPPD       $0x12, Y10, Y5, Y8
-	VPANDN       Y1, Y11, Y5
-	VPANDN       Y9, Y8, Y8
-	VPOR         Y5, Y8, Y4
-	VTESTPD      Y4, Y4
-	JNE          L41
-
-	// after (sim.go:97)
-	VADDPD 352(BP), Y2, Y11
-	VADDPD 320(BP), Y10, Y2
-
-	// nameOf (sim.go:101)
-	VPSRLQ       $0x28, Y3, Y10
-	VPSRLQ       $0x28, Y7, Y8
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPCMPEQQ     Y5, Y10, Y10
-	VPCMPEQQ     Y5, Y8, Y8
-	VPANDN       Y1, Y10, Y5
-	VPANDN       Y9, Y8, Y8
-	VPOR         Y5, Y8, Y4
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VANDNPD      Y8, Y0, Y7
+	VANDNPD      Y1, Y0, Y2
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VCMPPD       $0x12, Y0, Y7, Y7
+	VCMPPD       $0x12, Y0, Y2, Y2
+	VPANDN       Y10, Y7, Y0
+	VPANDN       Y5, Y2, Y2
+	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L44
 
-	// nameOf (sim.go:104)
-	VPBROADCASTQ constants<>+1336(SB), Y5
-	VORPD        Y5, Y3, Y3
-	VORPD        Y5, Y7, Y7
+	// Add (counter.go:13)
+	VADDPD    2016(BP), Y8, Y2
+	VADDPD    1984(BP), Y1, Y1
+	VMOVUPD   2016(BP), Y0
+	VBLENDVPD Y10, Y2, Y0, Y0
+	VMOVUPD   Y0, 2016(BP)
+	VMOVUPD   1984(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y0
+	VMOVUPD   Y0, 1984(BP)
+
+	// after (sim.go:103)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VCMPPD       $0x12, Y11, Y0, Y2
+	VCMPPD       $0x12, Y13, Y0, Y1
+	VPANDN       Y10, Y2, Y0
+	VPANDN       Y5, Y1, Y2
+	VPOR         Y0, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L47
+
+	// after (sim.go:106)
+	VADDPD 352(BP), Y11, Y7
+	VADDPD 320(BP), Y13, Y1
+
+	// nameOf (sim.go:125)
+	VPSRLQ       $0x28, Y9, Y8
+	VPSRLQ       $0x28, Y3, Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VPCMPEQQ     Y0, Y8, Y8
+	VPCMPEQQ     Y0, Y2, Y2
+	VPANDN       Y10, Y8, Y0
+	VPANDN       Y5, Y2, Y2
+	VPOR         Y0, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L50
+
+	// nameOf (sim.go:128)
+	VPBROADCASTQ constants<>+1328(SB), Y0
+	VORPD        Y0, Y9, Y9
+	VORPD        Y0, Y3, Y3
 
 	// add (front.go:63)
-	VMOVUPD   416(BP), Y5
-	VBLENDVPD Y1, Y11, Y5, Y11
-	VMOVUPD   Y11, 416(BP)
-	VMOVUPD   384(BP), Y5
-	VBLENDVPD Y9, Y2, Y5, Y2
-	VMOVUPD   Y2, 384(BP)
-	VMOVUPD   480(BP), Y2
-	VBLENDVPD Y1, Y3, Y2, Y3
-	VMOVUPD   Y3, 480(BP)
-	VMOVUPD   448(BP), Y1
-	VBLENDVPD Y9, Y7, Y1, Y7
-	VMOVUPD   Y7, 448(BP)
+	VMOVUPD   416(BP), Y0
+	VBLENDVPD Y10, Y7, Y0, Y7
+	VMOVUPD   Y7, 416(BP)
+	VMOVUPD   384(BP), Y0
+	VBLENDVPD Y5, Y1, Y0, Y1
+	VMOVUPD   Y1, 384(BP)
+	VMOVUPD   480(BP), Y0
+	VBLENDVPD Y10, Y9, Y0, Y9
+	VMOVUPD   Y9, 480(BP)
+	VMOVUPD   448(BP), Y0
+	VBLENDVPD Y5, Y3, Y0, Y3
+	VMOVUPD   Y3, 448(BP)
 
-L40:
-	// after (sim.go:97)
-	VPBROADCASTQ constants<>+32(SB), Y3
-	VADDPD       352(BP), Y3, Y2
-	VADDPD       320(BP), Y3, Y1
+L43:
+	// after (sim.go:106)
+	VPBROADCASTQ constants<>+48(SB), Y2
+	VADDPD       352(BP), Y2, Y1
+	VADDPD       320(BP), Y2, Y0
 
 	// add (front.go:63)
-	VMOVUPD      224(BP), Y3
-	VBLENDVPD    Y6, 416(BP), Y3, Y3
-	VMOVUPD      Y3, 224(BP)
-	VMOVUPD      192(BP), Y3
-	VBLENDVPD    Y0, 384(BP), Y3, Y3
-	VMOVUPD      Y3, 192(BP)
-	VMOVUPD      288(BP), Y3
-	VBLENDVPD    Y6, 480(BP), Y3, Y3
-	VMOVUPD      Y3, 288(BP)
-	VMOVUPD      256(BP), Y3
-	VBLENDVPD    Y0, 448(BP), Y3, Y3
-	VMOVUPD      Y3, 256(BP)
-	VMOVUPD      416(BP), Y3
-	VBLENDVPD    Y6, Y2, Y3, Y2
-	VMOVUPD      Y2, 416(BP)
-	VMOVUPD      384(BP), Y2
-	VBLENDVPD    Y0, Y1, Y2, Y1
-	VMOVUPD      Y1, 384(BP)
-	VPBROADCASTQ constants<>+184(SB), Y2
-	VMOVUPD      480(BP), Y1
-	VBLENDVPD    Y6, Y2, Y1, Y1
-	VMOVUPD      Y1, 480(BP)
-	VMOVUPD      448(BP), Y1
-	VBLENDVPD    Y0, Y2, Y1, Y0
+	VMOVUPD      224(BP), Y2
+	VBLENDVPD    Y12, 416(BP), Y2, Y2
+	VMOVUPD      Y2, 224(BP)
+	VMOVUPD      192(BP), Y2
+	VBLENDVPD    Y6, 384(BP), Y2, Y2
+	VMOVUPD      Y2, 192(BP)
+	VMOVUPD      288(BP), Y2
+	VBLENDVPD    Y12, 480(BP), Y2, Y2
+	VMOVUPD      Y2, 288(BP)
+	VMOVUPD      256(BP), Y2
+	VBLENDVPD    Y6, 448(BP), Y2, Y2
+	VMOVUPD      Y2, 256(BP)
+	VMOVUPD      416(BP), Y2
+	VBLENDVPD    Y12, Y1, Y2, Y1
+	VMOVUPD      Y1, 416(BP)
+	VMOVUPD      384(BP), Y1
+	VBLENDVPD    Y6, Y0, Y1, Y0
+	VMOVUPD      Y0, 384(BP)
+	VPBROADCASTQ constants<>+192(SB), Y1
+	VMOVUPD      480(BP), Y0
+	VBLENDVPD    Y12, Y1, Y0, Y0
+	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      448(BP), Y0
+	VBLENDVPD    Y6, Y1, Y0, Y0
 	VMOVUPD      Y0, 448(BP)
 
-L39:
+L42:
 	// Handle: branch (main.go:48)
 	VMOVUPD 128(BP), Y1
 	VMOVUPD 160(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L48
+	JEQ     L54
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1344(SB), Y1
+	VPBROADCASTQ constants<>+1336(SB), Y1
 	VPCMPEQQ     736(BP), Y1, Y2
 	VPCMPEQQ     704(BP), Y1, Y0
-	VPAND        160(BP), Y2, Y3
-	VPAND        128(BP), Y0, Y1
+	VPAND        160(BP), Y2, Y5
+	VPAND        128(BP), Y0, Y3
 
 	// Handle: branch (main.go:63)
-	VPOR    Y3, Y1, Y4
+	VPOR    Y5, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L49
+	JEQ     L55
 
 	// Handle (main.go:63)
-	VMOVUPD   928(BP), Y2
-	VPSUBQ    800(BP), Y2, Y5
-	VMOVUPD   896(BP), Y2
-	VPSUBQ    768(BP), Y2, Y2
+	VMOVUPD   928(BP), Y1
+	VPSUBQ    800(BP), Y1, Y2
+	VMOVUPD   896(BP), Y1
+	VPSUBQ    768(BP), Y1, Y1
 	VMOVUPD   928(BP), Y0
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y5, Y2, Y0, Y0
 	VMOVUPD   Y0, 928(BP)
 	VMOVUPD   896(BP), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y3, Y1, Y0, Y0
 	VMOVUPD   Y0, 896(BP)
 
 	// change (main.go:69)
 	VMOVUPD   800(BP), Y0
 	VPADDQ    864(BP), Y0, Y0
-	VMOVUPD   768(BP), Y2
-	VPADDQ    832(BP), Y2, Y7
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y3, Y0, Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, 832(BP)
+	VMOVUPD   768(BP), Y1
+	VPADDQ    832(BP), Y1, Y6
+	VMOVUPD   864(BP), Y1
+	VBLENDVPD Y5, Y0, Y1, Y1
+	VMOVUPD   Y1, 864(BP)
+	VMOVUPD   832(BP), Y1
+	VBLENDVPD Y3, Y6, Y1, Y1
+	VMOVUPD   Y1, 832(BP)
 
 	// change (main.go:70)
-	VPBROADCASTQ constants<>+24(SB), Y2
+	VPBROADCASTQ constants<>+24(SB), Y1
 	VPSRLQ       $0x20, Y0, Y4
-	VPMULUDQ     Y2, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y15
+	VPMULUDQ     Y1, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y15
 	VPMULUDQ     Y0, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y2, Y0, Y8
+	VPMULUDQ     Y1, Y0, Y8
 	VPADDQ       Y4, Y8, Y8
-	VPSRLQ       $0x20, Y7, Y4
-	VPMULUDQ     Y2, Y4, Y4
-	VPSRLQ       $0x20, Y2, Y15
-	VPMULUDQ     Y7, Y15, Y15
+	VPSRLQ       $0x20, Y6, Y4
+	VPMULUDQ     Y1, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y15
+	VPMULUDQ     Y6, Y15, Y15
 	VPADDQ       Y15, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
-	VPMULUDQ     Y2, Y7, Y5
-	VPADDQ       Y4, Y5, Y5
-	VPCMPGTQ     Y8, Y0, Y6
-	VPCMPGTQ     Y5, Y7, Y2
-	VBLENDVPD    Y6, Y0, Y8, Y0
-	VBLENDVPD    Y2, Y7, Y5, Y7
-	VPBROADCASTQ constants<>+1288(SB), Y2
-	VXORPD       Y2, Y0, Y0
-	VXORPD       Y2, Y7, Y7
-	VPSRLQ       $0x20, Y0, Y5
-	VPSRLQ       $0x20, Y7, Y6
-	VPBROADCASTQ constants<>+1384(SB), Y2
-	VORPD        Y2, Y5, Y5
-	VORPD        Y2, Y6, Y6
-	VMOVAPD      Y5, Y2
-	VPBROADCASTQ constants<>+1392(SB), Y5
-	VSUBPD       Y5, Y2, Y2
-	VSUBPD       Y5, Y6, Y6
-	VPBROADCASTQ constants<>+1376(SB), Y5
-	VANDPD       Y5, Y0, Y8
-	VANDPD       Y5, Y7, Y5
-	VPBROADCASTQ constants<>+56(SB), Y0
-	VORPD        Y0, Y8, Y7
-	VORPD        Y0, Y5, Y0
-	VMOVAPD      Y7, Y5
-	VADDPD       Y5, Y2, Y2
-	VADDPD       Y0, Y6, Y0
+	VPMULUDQ     Y1, Y6, Y2
+	VPADDQ       Y4, Y2, Y2
+	VPCMPGTQ     Y8, Y0, Y7
+	VPCMPGTQ     Y2, Y6, Y1
+	VBLENDVPD    Y7, Y0, Y8, Y0
+	VBLENDVPD    Y1, Y6, Y2, Y6
+	VPBROADCASTQ constants<>+32(SB), Y1
+	VXORPD       Y1, Y0, Y0
+	VXORPD       Y1, Y6, Y6
+	VPSRLQ       $0x20, Y0, Y8
+	VPSRLQ       $0x20, Y6, Y2
+	VPBROADCASTQ constants<>+1376(SB), Y1
+	VORPD        Y1, Y8, Y8
+	VORPD        Y1, Y2, Y2
+	VPBROADCASTQ constants<>+1384(SB), Y1
+	VSUBPD       Y1, Y8, Y8
+	VSUBPD       Y1, Y2, Y2
+	VPBROADCASTQ constants<>+1368(SB), Y1
+	VANDPD       Y1, Y0, Y7
+	VANDPD       Y1, Y6, Y1
+	VPBROADCASTQ constants<>+72(SB), Y0
+	VORPD        Y0, Y7, Y6
+	VORPD        Y0, Y1, Y0
+	VMOVAPD      Y6, Y1
+	VADDPD       Y1, Y8, Y8
+	VADDPD       Y0, Y2, Y1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VMOVUPD 352(BP), Y6
-	VSUBPD  1184(BP), Y6, Y7
-	VMOVUPD 320(BP), Y6
-	VSUBPD  1152(BP), Y6, Y6
-	VMULPD  1248(BP), Y7, Y7
-	VMULPD  1216(BP), Y6, Y6
-	VADDPD  1056(BP), Y7, Y7
-	VADDPD  1024(BP), Y6, Y6
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VANDNPD      Y8, Y0, Y6
+	VANDNPD      Y1, Y0, Y2
+	VPBROADCASTQ constants<>+40(SB), Y0
+	VCMPPD       $0x12, Y0, Y6, Y6
+	VCMPPD       $0x12, Y0, Y2, Y2
+	VPANDN       Y5, Y6, Y0
+	VPANDN       Y3, Y2, Y2
+	VPOR         Y0, Y2, Y4
+	VTESTPD      Y4, Y4
+	JNE          L56
 
-	// Set (level.go:12)
-	VMOVUPD   1056(BP), Y5
-	VBLENDVPD Y3, Y7, Y5, Y5
-	VMOVUPD   Y5, 1056(BP)
-	VMOVUPD   1024(BP), Y5
-	VBLENDVPD Y1, Y6, Y5, Y5
-	VMOVUPD   Y5, 1024(BP)
-	VMOVUPD   1248(BP), Y5
-	VBLENDVPD Y3, Y2, Y5, Y2
-	VMOVUPD   Y2, 1248(BP)
-	VMOVUPD   1216(BP), Y2
-	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1216(BP)
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 352(BP), Y2
+	VSUBPD  1184(BP), Y2, Y6
+	VMOVUPD 320(BP), Y2
+	VSUBPD  1152(BP), Y2, Y2
+	VMULPD  1248(BP), Y6, Y6
+	VMULPD  1216(BP), Y2, Y2
+	VADDPD  1056(BP), Y6, Y6
+	VADDPD  1024(BP), Y2, Y2
+
+	// set (level.go:17)
+	VMOVUPD   1056(BP), Y0
+	VBLENDVPD Y5, Y6, Y0, Y0
+	VMOVUPD   Y0, 1056(BP)
+	VMOVUPD   1024(BP), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
+	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   1248(BP), Y0
+	VBLENDVPD Y5, Y8, Y0, Y8
+	VMOVUPD   Y8, 1248(BP)
+	VMOVUPD   1216(BP), Y0
+	VBLENDVPD Y3, Y1, Y0, Y1
+	VMOVUPD   Y1, 1216(BP)
 	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y3, 352(BP), Y0, Y0
+	VBLENDVPD Y5, 352(BP), Y0, Y0
 	VMOVUPD   Y0, 1184(BP)
 	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y1, 320(BP), Y0, Y0
+	VBLENDVPD Y3, 320(BP), Y0, Y0
 	VMOVUPD   Y0, 1152(BP)
 
-L49:
-L48:
-L38:
+L55:
+L54:
+L41:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VCMPPD       $0x1d, 224(BP), Y1, Y2
 	VCMPPD       $0x1d, 192(BP), Y1, Y1
 	VPAND        672(BP), Y2, Y0
@@ -5834,7 +5961,7 @@ L38:
 	VMOVUPD 608(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L51
+	JEQ     L60
 
 	// settle (front.go:70)
 	VPXOR   Y0, Y0, Y0
@@ -5864,119 +5991,119 @@ L38:
 	VMOVUPD 544(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L53
+	JEQ     L62
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
-	VPXOR Y0, Y0, Y0
+	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:103)
 	MOVQ    $+1, R11
-	VMOVUPD 544(BP), Y5
-	VMOVUPD 512(BP), Y8
+	VMOVUPD 544(BP), Y0
+	VMOVUPD 512(BP), Y2
 
-L56:
+L65:
 	LEAQ  -45(R10), R10
 	TESTQ R10, R10
-	JLT   L57
+	JLT   L66
 
-L58:
+L67:
 	CMPQ R11, $+32
-	JGE  L54
+	JGE  L63
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R11, $+33
-	JCC     L63
+	JCC     L72
 	MOVQ    R11, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R8)(CX*1), CX
-	VMOVUPD 2432(DX)(CX*8), Y13
-	VMOVUPD 2464(DX)(CX*8), Y6
-	VMOVUPD 2560(DX)(CX*8), Y12
-	VMOVUPD 2592(DX)(CX*8), Y1
-	VMOVUPD Y1, 3136(BP)
+	VMOVUPD 2560(DX)(CX*8), Y13
+	VMOVUPD 2592(DX)(CX*8), Y7
+	VMOVUPD 2688(DX)(CX*8), Y12
+	VMOVUPD 2720(DX)(CX*8), Y3
+	VMOVUPD Y3, 3136(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
-	VMOVAPD Y6, Y2
-	VMOVAPD Y12, Y7
-	VMOVUPD 3136(BP), Y1
+	VMOVAPD Y7, Y5
+	VMOVAPD Y12, Y8
+	VMOVUPD 3136(BP), Y3
 
 	// insert (front.go:106)
 	// Before (event.go:32)
 	VCMPPD $0x1e, 224(BP), Y13, Y10
-	VCMPPD $0x1e, 192(BP), Y6, Y3
+	VCMPPD $0x1e, 192(BP), Y7, Y6
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
-	VPOR  Y0, Y3, Y0
-	VPAND Y11, Y5, Y10
-	VPAND Y0, Y8, Y3
+	VPOR  Y1, Y6, Y1
+	VPAND Y11, Y0, Y10
+	VPAND Y1, Y2, Y6
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y10, 224(BP), Y9, Y9
-	VBLENDVPD Y3, 192(BP), Y2, Y2
-	VBLENDVPD Y10, 288(BP), Y7, Y7
-	VBLENDVPD Y3, 256(BP), Y1, Y1
+	VBLENDVPD Y6, 192(BP), Y5, Y5
+	VBLENDVPD Y10, 288(BP), Y8, Y8
+	VBLENDVPD Y6, 256(BP), Y3, Y3
 	VMOVUPD   224(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
 	VMOVUPD   Y14, 224(BP)
 	VMOVUPD   192(BP), Y14
-	VBLENDVPD Y3, Y6, Y14, Y14
+	VBLENDVPD Y6, Y7, Y14, Y14
 	VMOVUPD   Y14, 192(BP)
 	VMOVUPD   288(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
 	VMOVUPD   Y12, 288(BP)
 	VMOVUPD   256(BP), Y12
-	VBLENDVPD Y3, 3136(BP), Y12, Y10
+	VBLENDVPD Y6, 3136(BP), Y12, Y10
 	VMOVUPD   Y10, 256(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
-	VMOVAPD   Y2, Y3
-	VMOVUPD   2432(DX)(CX*8), Y9
-	VMOVUPD   2464(DX)(CX*8), Y2
-	VBLENDVPD Y5, Y10, Y9, Y9
-	VBLENDVPD Y8, Y3, Y2, Y2
-	VMOVUPD   Y9, 2432(DX)(CX*8)
-	VMOVUPD   Y2, 2464(DX)(CX*8)
-	VMOVUPD   2560(DX)(CX*8), Y3
-	VMOVUPD   2592(DX)(CX*8), Y2
-	VBLENDVPD Y5, Y7, Y3, Y7
-	VBLENDVPD Y8, Y1, Y2, Y1
-	VMOVUPD   Y7, 2560(DX)(CX*8)
-	VMOVUPD   Y1, 2592(DX)(CX*8)
+	VMOVAPD   Y5, Y6
+	VMOVUPD   2560(DX)(CX*8), Y9
+	VMOVUPD   2592(DX)(CX*8), Y5
+	VBLENDVPD Y0, Y10, Y9, Y9
+	VBLENDVPD Y2, Y6, Y5, Y5
+	VMOVUPD   Y9, 2560(DX)(CX*8)
+	VMOVUPD   Y5, 2592(DX)(CX*8)
+	VMOVUPD   2688(DX)(CX*8), Y6
+	VMOVUPD   2720(DX)(CX*8), Y5
+	VBLENDVPD Y0, Y8, Y6, Y8
+	VBLENDVPD Y2, Y3, Y5, Y3
+	VMOVUPD   Y8, 2688(DX)(CX*8)
+	VMOVUPD   Y3, 2720(DX)(CX*8)
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x12, Y1, Y13, Y13
-	VCMPPD       $0x12, Y1, Y6, Y6
-	VPANDN       Y5, Y13, Y3
-	VPANDN       Y8, Y6, Y2
-	VPAND        Y13, Y5, Y5
-	VPAND        Y6, Y8, Y8
-	VPOR         160(BP), Y3, Y1
-	VMOVUPD      Y1, 160(BP)
-	VPOR         128(BP), Y2, Y1
-	VMOVUPD      Y1, 128(BP)
+	VPBROADCASTQ constants<>+40(SB), Y3
+	VCMPPD       $0x12, Y3, Y13, Y13
+	VCMPPD       $0x12, Y3, Y7, Y7
+	VPANDN       Y0, Y13, Y6
+	VPANDN       Y2, Y7, Y5
+	VPAND        Y13, Y0, Y0
+	VPAND        Y7, Y2, Y2
+	VPOR         160(BP), Y6, Y3
+	VMOVUPD      Y3, 160(BP)
+	VPOR         128(BP), Y5, Y3
+	VMOVUPD      Y3, 128(BP)
 
 	// insert (front.go:103)
 	LEAQ    1(R11), R11
-	VPOR    Y5, Y8, Y4
+	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L56
+	JNE     L65
 
-L54:
+L63:
 	VMOVUPD 160(BP), Y0
 	VPANDN  544(BP), Y0, Y3
 	VMOVUPD 128(BP), Y0
 	VPANDN  512(BP), Y0, Y2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+192(SB), Y1
+	VPBROADCASTQ constants<>+200(SB), Y1
 	VMOVUPD      736(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
 	VMOVUPD      Y0, 736(BP)
@@ -5984,32 +6111,32 @@ L54:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VMOVUPD      Y0, 704(BP)
 
-L53:
+L62:
 	VMOVUPD 160(BP), Y0
-	VPANDN  608(BP), Y0, Y6
+	VPANDN  608(BP), Y0, Y7
 	VMOVUPD 128(BP), Y0
-	VPANDN  576(BP), Y0, Y2
-	VPOR    Y6, Y2, Y4
+	VPANDN  576(BP), Y0, Y5
+	VPOR    Y7, Y5, Y4
 	VTESTPD Y4, Y4
-	JEQ     L52
+	JEQ     L61
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
-	VCMPPD       $0x1d, 224(BP), Y1, Y3
+	VPBROADCASTQ constants<>+40(SB), Y1
+	VCMPPD       $0x1d, 224(BP), Y1, Y2
 	VCMPPD       $0x1d, 192(BP), Y1, Y0
-	VPAND        Y3, Y6, Y6
-	VPAND        Y0, Y2, Y1
-	VPOR         Y6, Y1, Y4
+	VPAND        Y2, Y7, Y7
+	VPAND        Y0, Y5, Y5
+	VPOR         Y7, Y5, Y4
 	VTESTPD      Y4, Y4
-	JNE          L71
+	JNE          L80
 
-L72:
-L52:
-L51:
+L81:
+L61:
+L60:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VCMPPD       $0x1d, 416(BP), Y1, Y5
 	VCMPPD       $0x1d, 384(BP), Y1, Y2
 
@@ -6023,20 +6150,20 @@ L51:
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   672(BP), Y3, Y6
-	VPAND   640(BP), Y0, Y1
-	VPOR    Y6, Y1, Y4
+	VPAND   672(BP), Y3, Y7
+	VPAND   640(BP), Y0, Y5
+	VPOR    Y7, Y5, Y4
 	VTESTPD Y4, Y4
-	JNE     L88
+	JNE     L97
 
-L89:
+L98:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVUPD 416(BP), Y12
-	VMOVUPD 384(BP), Y6
+	VMOVUPD 384(BP), Y7
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+176(SB), Y1
+	VPBROADCASTQ constants<>+40(SB), Y1
 	VCMPPD       $0x1d, 416(BP), Y1, Y2
 	VCMPPD       $0x1d, 384(BP), Y1, Y1
 	VPANDN       672(BP), Y2, Y2
@@ -6044,78 +6171,78 @@ L89:
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VPBROADCASTQ constants<>+176(SB), Y0
+	VPBROADCASTQ constants<>+40(SB), Y0
 	VBLENDVPD    Y2, Y0, Y12, Y12
-	VBLENDVPD    Y1, Y0, Y6, Y6
+	VBLENDVPD    Y1, Y0, Y7, Y7
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R12
-	VMOVUPD 672(BP), Y5
-	VMOVUPD 640(BP), Y8
+	VMOVUPD 672(BP), Y0
+	VMOVUPD 640(BP), Y2
 
-L106:
+L115:
 	LEAQ  -39(R10), R10
 	TESTQ R10, R10
-	JLT   L107
+	JLT   L116
 
-L108:
+L117:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R12), CX
 	CMPQ    CX, $+33
-	JCC     L109
+	JCC     L118
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2432(DX)(R11*8), Y9
-	VMOVUPD 2464(DX)(R11*8), Y1
-	VMOVUPD 2560(DX)(R11*8), Y7
-	VMOVUPD 2592(DX)(R11*8), Y0
+	VMOVUPD 2560(DX)(R11*8), Y9
+	VMOVUPD 2592(DX)(R11*8), Y3
+	VMOVUPD 2688(DX)(R11*8), Y8
+	VMOVUPD 2720(DX)(R11*8), Y1
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
 	VCMPPD $0x11, Y9, Y12, Y11
-	VCMPPD $0x11, Y1, Y6, Y3
-	VPAND  Y11, Y5, Y10
-	VPAND  Y3, Y8, Y2
+	VCMPPD $0x11, Y3, Y7, Y6
+	VPAND  Y11, Y0, Y10
+	VPAND  Y6, Y2, Y5
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
 	VBLENDVPD Y10, 416(BP), Y9, Y9
-	VBLENDVPD Y2, 384(BP), Y1, Y1
-	VBLENDVPD Y10, 480(BP), Y7, Y7
-	VBLENDVPD Y2, 448(BP), Y0, Y0
+	VBLENDVPD Y5, 384(BP), Y3, Y3
+	VBLENDVPD Y10, 480(BP), Y8, Y8
+	VBLENDVPD Y5, 448(BP), Y1, Y1
 
 	// replaceFirst (front.go:92)
 	CMPQ      R12, $+33
-	JCC       L114
+	JCC       L123
 	MOVQ      R12, R11
 	SHLQ      $0x01, R11
 	VMOVAPD   Y9, Y10
-	VMOVAPD   Y1, Y2
+	VMOVAPD   Y3, Y5
 	SHLQ      $0x04, R11
 	LEAQ      (R8)(R11*1), R11
-	VMOVUPD   2432(DX)(R11*8), Y9
-	VMOVUPD   2464(DX)(R11*8), Y1
-	VBLENDVPD Y5, Y10, Y9, Y9
-	VBLENDVPD Y8, Y2, Y1, Y1
-	VMOVUPD   Y9, 2432(DX)(R11*8)
-	VMOVUPD   Y1, 2464(DX)(R11*8)
-	VMOVUPD   2560(DX)(R11*8), Y2
-	VMOVUPD   2592(DX)(R11*8), Y1
-	VBLENDVPD Y5, Y7, Y2, Y7
-	VBLENDVPD Y8, Y0, Y1, Y0
-	VMOVUPD   Y7, 2560(DX)(R11*8)
-	VMOVUPD   Y0, 2592(DX)(R11*8)
-	VPANDN    Y5, Y11, Y5
-	VPANDN    Y8, Y3, Y8
+	VMOVUPD   2560(DX)(R11*8), Y9
+	VMOVUPD   2592(DX)(R11*8), Y3
+	VBLENDVPD Y0, Y10, Y9, Y9
+	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD   Y9, 2560(DX)(R11*8)
+	VMOVUPD   Y3, 2592(DX)(R11*8)
+	VMOVUPD   2688(DX)(R11*8), Y5
+	VMOVUPD   2720(DX)(R11*8), Y3
+	VBLENDVPD Y0, Y8, Y5, Y8
+	VBLENDVPD Y2, Y1, Y3, Y1
+	VMOVUPD   Y8, 2688(DX)(R11*8)
+	VMOVUPD   Y1, 2720(DX)(R11*8)
+	VPANDN    Y0, Y11, Y0
+	VPANDN    Y2, Y6, Y2
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, R12
-	VPOR    Y5, Y8, Y4
+	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L106
+	JNE     L115
 
 	// advance (step.go:40)
 	LEAQ 1(SI), SI
@@ -6197,50 +6324,39 @@ L5:
 	VMOVUPD      2112(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R8*8), Y3
-	VMOVUPD      1184(CX)(R8*8), Y1
+	VMOVUPD      1280(CX)(R8*8), Y3
+	VMOVUPD      1312(CX)(R8*8), Y1
 	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
 	VMOVUPD      1728(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1152(CX)(R8*8)
-	VMOVUPD      Y0, 1184(CX)(R8*8)
+	VMOVUPD      Y3, 1280(CX)(R8*8)
+	VMOVUPD      Y0, 1312(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y3
-	VMOVUPD      1312(CX)(R8*8), Y2
+	VMOVUPD      1408(CX)(R8*8), Y3
+	VMOVUPD      1440(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, 2848(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
 	VBLENDVPD    Y0, 2816(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R8*8)
-	VMOVUPD      Y1, 1312(CX)(R8*8)
+	VMOVUPD      Y3, 1408(CX)(R8*8)
+	VMOVUPD      Y1, 1440(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R8*8), Y3
-	VMOVUPD      1824(CX)(R8*8), Y2
+	VMOVUPD      1920(CX)(R8*8), Y3
+	VMOVUPD      1952(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, 2624(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
 	VBLENDVPD    Y0, 2592(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1792(CX)(R8*8)
-	VMOVUPD      Y1, 1824(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y3
-	VMOVUPD      1952(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R8*8)
-	VMOVUPD      Y0, 1952(CX)(R8*8)
+	VMOVUPD      Y1, 1952(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R8*8), Y3
 	VMOVUPD      2080(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1728(BP), Y0
@@ -6251,7 +6367,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R8*8), Y3
 	VMOVUPD      2208(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1728(BP), Y0
@@ -6262,7 +6378,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R8*8), Y3
 	VMOVUPD      2336(CX)(R8*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1728(BP), Y0
@@ -6271,22 +6387,23 @@ L5:
 	VMOVUPD      Y3, 2304(CX)(R8*8)
 	VMOVUPD      Y0, 2336(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y3
-	VMOVUPD      11168(CX)(R8*8), Y2
+	VMOVUPD      2432(CX)(R8*8), Y3
+	VMOVUPD      2464(CX)(R8*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y3, Y3
+	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 832(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11136(CX)(R8*8)
-	VMOVUPD      Y1, 11168(CX)(R8*8)
+	VMOVUPD      Y3, 2432(CX)(R8*8)
+	VMOVUPD      Y0, 2464(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Y3
 	VMOVUPD      11296(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y3, Y3
+	VBLENDVPD    Y0, 864(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y2, Y1
+	VBLENDVPD    Y0, 832(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11264(CX)(R8*8)
 	VMOVUPD      Y1, 11296(CX)(R8*8)
@@ -6294,9 +6411,9 @@ L5:
 	VMOVUPD      11392(CX)(R8*8), Y3
 	VMOVUPD      11424(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y3, Y3
+	VBLENDVPD    Y0, 928(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
+	VBLENDVPD    Y0, 896(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11392(CX)(R8*8)
 	VMOVUPD      Y1, 11424(CX)(R8*8)
@@ -6304,9 +6421,9 @@ L5:
 	VMOVUPD      11520(CX)(R8*8), Y3
 	VMOVUPD      11552(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y3, Y3
+	VBLENDVPD    Y0, 992(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	VBLENDVPD    Y0, 960(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R8*8)
 	VMOVUPD      Y1, 11552(CX)(R8*8)
@@ -6314,9 +6431,9 @@ L5:
 	VMOVUPD      11648(CX)(R8*8), Y3
 	VMOVUPD      11680(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y3, Y3
+	VBLENDVPD    Y0, 1376(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VBLENDVPD    Y0, 1344(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11648(CX)(R8*8)
 	VMOVUPD      Y1, 11680(CX)(R8*8)
@@ -6324,29 +6441,29 @@ L5:
 	VMOVUPD      11776(CX)(R8*8), Y3
 	VMOVUPD      11808(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y3, Y3
+	VBLENDVPD    Y0, 1888(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	VBLENDVPD    Y0, 1856(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11776(CX)(R8*8)
 	VMOVUPD      Y1, 11808(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y3
-	VMOVUPD      12064(CX)(R8*8), Y2
+	VMOVUPD      11904(CX)(R8*8), Y3
+	VMOVUPD      11936(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y3, Y3
+	VBLENDVPD    Y0, 1568(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	VBLENDVPD    Y0, 1536(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12032(CX)(R8*8)
-	VMOVUPD      Y1, 12064(CX)(R8*8)
+	VMOVUPD      Y3, 11904(CX)(R8*8)
+	VMOVUPD      Y1, 11936(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y3
 	VMOVUPD      12192(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1440(BP), Y3, Y3
+	VBLENDVPD    Y0, 1120(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	VBLENDVPD    Y0, 1088(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R8*8)
 	VMOVUPD      Y1, 12192(CX)(R8*8)
@@ -6354,9 +6471,9 @@ L5:
 	VMOVUPD      12288(CX)(R8*8), Y3
 	VMOVUPD      12320(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y3, Y3
+	VBLENDVPD    Y0, 1440(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VBLENDVPD    Y0, 1408(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12288(CX)(R8*8)
 	VMOVUPD      Y1, 12320(CX)(R8*8)
@@ -6364,29 +6481,29 @@ L5:
 	VMOVUPD      12416(CX)(R8*8), Y3
 	VMOVUPD      12448(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1632(BP), Y3, Y3
+	VBLENDVPD    Y0, 1952(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y2, Y1
+	VBLENDVPD    Y0, 1920(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12416(CX)(R8*8)
 	VMOVUPD      Y1, 12448(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y3
-	VMOVUPD      12704(CX)(R8*8), Y2
+	VMOVUPD      12544(CX)(R8*8), Y3
+	VMOVUPD      12576(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y3, Y3
+	VBLENDVPD    Y0, 1632(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y2, Y1
+	VBLENDVPD    Y0, 1600(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12672(CX)(R8*8)
-	VMOVUPD      Y1, 12704(CX)(R8*8)
+	VMOVUPD      Y3, 12544(CX)(R8*8)
+	VMOVUPD      Y1, 12576(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R8*8), Y3
 	VMOVUPD      12832(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y3, Y3
+	VBLENDVPD    Y0, 1312(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	VBLENDVPD    Y0, 1280(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12800(CX)(R8*8)
 	VMOVUPD      Y1, 12832(CX)(R8*8)
@@ -6394,9 +6511,9 @@ L5:
 	VMOVUPD      12928(CX)(R8*8), Y3
 	VMOVUPD      12960(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y3, Y3
+	VBLENDVPD    Y0, 1504(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	VBLENDVPD    Y0, 1472(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12928(CX)(R8*8)
 	VMOVUPD      Y1, 12960(CX)(R8*8)
@@ -6404,29 +6521,25 @@ L5:
 	VMOVUPD      13056(CX)(R8*8), Y3
 	VMOVUPD      13088(CX)(R8*8), Y2
 	VMOVUPD      1760(BP), Y0
+	VBLENDVPD    Y0, 2080(BP), Y3, Y3
+	VMOVUPD      1728(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13056(CX)(R8*8)
+	VMOVUPD      Y1, 13088(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y3
+	VMOVUPD      13216(CX)(R8*8), Y2
+	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, 1696(BP), Y3, Y3
 	VMOVUPD      1728(BP), Y0
 	VBLENDVPD    Y0, 1664(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R8*8)
-	VMOVUPD      Y1, 13088(CX)(R8*8)
+	VMOVUPD      Y3, 13184(CX)(R8*8)
+	VMOVUPD      Y1, 13216(CX)(R8*8)
 	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      1984(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y3
-	VMOVUPD      13344(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13312(CX)(R8*8)
-	VMOVUPD      Y0, 13344(CX)(R8*8)
-	VMOVUPD      1248(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1216(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y3
@@ -6438,9 +6551,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13440(CX)(R8*8)
 	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1216(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Y3
@@ -6452,9 +6565,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13568(CX)(R8*8)
 	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      1056(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y3
@@ -6466,13 +6579,27 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13696(CX)(R8*8)
 	VMOVUPD      Y0, 13728(CX)(R8*8)
+	VMOVUPD      1056(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      1024(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y3
+	VMOVUPD      13856(CX)(R8*8), Y1
+	VMOVUPD      1760(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1728(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13824(CX)(R8*8)
+	VMOVUPD      Y0, 13856(CX)(R8*8)
 
 L3:
 	LEAQ  -315(R10), R10
 	TESTQ R10, R10
-	JLT   L119
+	JLT   L128
 
-L120:
+L129:
 	LEAQ 8(R9), R9
 	MOVQ 128(DI), CX
 	CMPQ R9, CX
@@ -6484,8 +6611,8 @@ L120:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y5, DX
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y2, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
 	TZCNTQ    DX, DX
@@ -6493,8 +6620,8 @@ L1:
 	LEAQ      (R9)(DX*1), R9
 	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
-	VMOVUPD   Y7, 32(BP)(CX*8)
+	VMOVUPD   Y8, (BP)(CX*8)
+	VMOVUPD   Y1, 32(BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
@@ -6520,7 +6647,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L122:
+L131:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 3168(BP), R9
@@ -6534,74 +6661,74 @@ L122:
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X3
-	VPBROADCASTQ X3, Y3
+	VMOVQ        SI, X2
+	VPBROADCASTQ X2, Y2
 	VMOVUPD      2560(BP), Y0
-	VBLENDVPD    Y5, Y3, Y0, Y0
+	VBLENDVPD    Y5, Y2, Y0, Y0
 	VMOVUPD      Y0, 2560(BP)
 	VMOVUPD      2720(BP), Y0
-	VBLENDVPD    Y2, Y3, Y0, Y0
+	VBLENDVPD    Y1, Y2, Y0, Y0
 	VMOVUPD      Y0, 2720(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 1792(BP), Y0
-	VCMPPD  $0x00, 2752(BP), Y0, Y3
+	VCMPPD  $0x00, 2752(BP), Y0, Y7
 	VMOVUPD 1824(BP), Y0
 	VCMPPD  $0x00, 2784(BP), Y0, Y0
-	VPANDN  Y5, Y3, Y2
-	VPANDN  Y8, Y0, Y0
+	VPANDN  Y5, Y7, Y1
+	VPANDN  Y2, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      2752(BP), Y3
-	VBLENDVPD    Y2, 1792(BP), Y3, Y3
-	VMOVUPD      Y3, 2752(BP)
-	VMOVUPD      2784(BP), Y3
-	VBLENDVPD    Y0, 1824(BP), Y3, Y3
-	VMOVUPD      Y3, 2784(BP)
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VMOVUPD      2656(BP), Y3
-	VBLENDVPD    Y2, Y7, Y3, Y2
-	VMOVUPD      Y2, 2656(BP)
-	VMOVUPD      2688(BP), Y2
-	VBLENDVPD    Y0, Y7, Y2, Y0
+	VMOVUPD      2752(BP), Y7
+	VBLENDVPD    Y1, 1792(BP), Y7, Y7
+	VMOVUPD      Y7, 2752(BP)
+	VMOVUPD      2784(BP), Y7
+	VBLENDVPD    Y0, 1824(BP), Y7, Y7
+	VMOVUPD      Y7, 2784(BP)
+	VPBROADCASTQ constants<>+8(SB), Y8
+	VMOVUPD      2656(BP), Y7
+	VBLENDVPD    Y1, Y8, Y7, Y1
+	VMOVUPD      Y1, 2656(BP)
+	VMOVUPD      2688(BP), Y1
+	VBLENDVPD    Y0, Y8, Y1, Y0
 	VMOVUPD      Y0, 2688(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+192(SB), Y3
-	VPADDQ       2656(BP), Y3, Y0
-	VPADDQ       2688(BP), Y3, Y9
-	VMOVUPD      2656(BP), Y2
-	VBLENDVPD    Y5, Y0, Y2, Y2
-	VMOVUPD      Y2, 2656(BP)
-	VMOVUPD      2688(BP), Y2
-	VBLENDVPD    Y8, Y9, Y2, Y2
-	VMOVUPD      Y2, 2688(BP)
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VPADDQ       2656(BP), Y7, Y0
+	VPADDQ       2688(BP), Y7, Y7
+	VMOVUPD      2656(BP), Y1
+	VBLENDVPD    Y5, Y0, Y1, Y1
+	VMOVUPD      Y1, 2656(BP)
+	VMOVUPD      2688(BP), Y1
+	VBLENDVPD    Y2, Y7, Y1, Y1
+	VMOVUPD      Y1, 2688(BP)
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3104(BP), Y3
-	VPSLLQ  $0x02, Y3, Y3
-	VMOVUPD 3072(BP), Y7
-	VPSLLQ  $0x02, Y7, Y7
+	// perInstant (ring.go:61)
+	VMOVUPD 3104(BP), Y8
+	VPSLLQ  $0x02, Y8, Y8
+	VMOVUPD 3072(BP), Y1
+	VPSLLQ  $0x02, Y1, Y1
 
 	// stall (step.go:70)
-	VPCMPGTQ Y3, Y0, Y2
-	VPCMPGTQ Y7, Y9, Y0
-	VPAND    Y2, Y5, Y5
-	VPAND    Y0, Y8, Y8
-	VPOR     Y5, Y8, Y4
+	VPCMPGTQ Y8, Y0, Y0
+	VPCMPGTQ Y1, Y7, Y7
+	VPAND    Y0, Y5, Y0
+	VPAND    Y7, Y2, Y2
+	VPOR     Y0, Y2, Y4
 	VTESTPD  Y4, Y4
 	JNE      L23
 	JMP      L19
@@ -6625,7 +6752,7 @@ L31:
 	VZEROUPPER
 	RET
 
-L123:
+L132:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    3168(BP), R9
@@ -6645,54 +6772,84 @@ L123:
 	JMP     L32
 
 L35:
-	// after (sim.go:95)
+	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L41:
-	// after (sim.go:95)
-	VMOVAPD      Y2, Y3
-	VMOVAPD      Y10, Y7
+L38:
+	// after (sim.go:104)
+	VMOVAPD      Y3, Y1
 	MOVQ         $+2, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
 L44:
-	// nameOf (sim.go:102)
+	// checkFinite (tally.go:44)
 	MOVQ         $+3, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L57:
+L47:
+	// after (sim.go:104)
+	VMOVAPD      Y11, Y8
+	VMOVAPD      Y13, Y1
+	MOVQ         $+4, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
+	JMP          L1
+
+L50:
+	// nameOf (sim.go:126)
+	MOVQ         $+5, BX
+	VMOVAPD      Y9, Y8
+	VMOVAPD      Y3, Y1
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
+	JMP          L1
+
+L56:
+	// checkFinite (tally.go:44)
+	MOVQ         $+1, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
+	JMP          L1
+
+L66:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 3168(BP)
+	VMOVUPD Y0, 3168(BP)
 	MOVQ    R9, 3200(BP)
 	MOVQ    R8, 3208(BP)
 	MOVQ    SI, 3216(BP)
 	MOVQ    R11, 3224(BP)
 	VMOVUPD Y11, 3232(BP)
-	VMOVUPD Y8, 3264(BP)
-	VMOVUPD Y0, 3296(BP)
+	VMOVUPD Y2, 3264(BP)
+	VMOVUPD Y1, 3296(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L124:
+L133:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y5
+	VMOVUPD 3168(BP), Y0
 	MOVQ    3200(BP), R9
 	MOVQ    3208(BP), R8
 	MOVQ    3216(BP), SI
@@ -6700,119 +6857,119 @@ L124:
 	MOVQ    80(DI), DX
 	MOVQ    3224(BP), R11
 	VMOVUPD 3232(BP), Y11
-	VMOVUPD 3264(BP), Y8
-	VMOVUPD 3296(BP), Y0
+	VMOVUPD 3264(BP), Y2
+	VMOVUPD 3296(BP), Y1
 	MOVQ    $+32768, R10
-	JMP     L58
+	JMP     L67
 
-L63:
-	MOVQ         $+4, BX
-	VMOVQ        R11, X3
-	VPBROADCASTQ X3, Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+L72:
+	MOVQ         $+6, BX
+	VMOVQ        R11, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y1
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L79:
+L88:
 	// post (front.go:151)
-	MOVQ         $+5, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L83:
-	MOVQ $+6, BX
+L92:
+	MOVQ $+8, BX
 	JMP  L1
 
-L71:
+L80:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPBROADCASTQ constants<>+192(SB), Y2
-	VPCMPEQQ     736(BP), Y2, Y3
-	VPCMPEQQ     704(BP), Y2, Y0
-	VPAND        Y3, Y6, Y5
-	VPAND        Y0, Y1, Y3
+	VPBROADCASTQ constants<>+200(SB), Y1
+	VPCMPEQQ     736(BP), Y1, Y2
+	VPCMPEQQ     704(BP), Y1, Y0
+	VPAND        Y2, Y7, Y3
+	VPAND        Y0, Y5, Y2
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
 	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y5, 224(BP), Y0, Y0
+	VBLENDVPD Y3, 224(BP), Y0, Y0
 	VMOVUPD   Y0, 2144(BP)
 	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y3, 192(BP), Y0, Y0
+	VBLENDVPD Y2, 192(BP), Y0, Y0
 	VMOVUPD   Y0, 2112(BP)
 	VMOVUPD   2848(BP), Y0
-	VBLENDVPD Y5, 288(BP), Y0, Y0
+	VBLENDVPD Y3, 288(BP), Y0, Y0
 	VMOVUPD   Y0, 2848(BP)
 	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y3, 256(BP), Y0, Y0
+	VBLENDVPD Y2, 256(BP), Y0, Y0
 	VMOVUPD   Y0, 2816(BP)
 
 	// post (front.go:146)
-	VMOVUPD      2624(BP), Y3
-	VMOVUPD      2592(BP), Y7
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y6, Y2, Y8
-	VPANDN       Y1, Y0, Y2
+	VMOVUPD      2624(BP), Y8
+	VMOVUPD      2592(BP), Y1
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VPCMPGTQ     Y8, Y0, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y7, Y2, Y6
+	VPANDN       Y5, Y0, Y2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y3
 	VMOVUPD      2176(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
 	VMOVUPD      Y0, 2176(BP)
 	VMOVUPD      2208(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 2208(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2976(BP), Y3, Y2
-	VPCMPEQQ 2944(BP), Y7, Y0
-	VPAND    Y2, Y6, Y2
-	VPAND    Y0, Y1, Y0
+	VPCMPEQQ 2976(BP), Y8, Y2
+	VPCMPEQQ 2944(BP), Y1, Y0
+	VPAND    Y2, Y7, Y6
+	VPAND    Y0, Y5, Y3
 
-	// perInstant: branch (ring.go:58)
-	VPOR    Y2, Y0, Y4
+	// perInstant: branch (ring.go:61)
+	VPOR    Y6, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L78
+	JEQ     L87
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3104(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
-	VMOVUPD 3072(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
+	// perInstant (ring.go:61)
+	VMOVUPD 3104(BP), Y0
+	VPSLLQ  $0x02, Y0, Y2
+	VMOVUPD 3072(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:150)
-	VPCMPGTQ Y3, Y8, Y9
-	VPCMPGTQ Y7, Y5, Y8
-	VPANDN   Y2, Y9, Y5
-	VPANDN   Y0, Y8, Y8
-	VPOR     Y5, Y8, Y4
+	VPCMPGTQ Y8, Y2, Y9
+	VPCMPGTQ Y1, Y0, Y2
+	VPANDN   Y6, Y9, Y0
+	VPANDN   Y3, Y2, Y2
+	VPOR     Y0, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L79
+	JNE      L88
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y3, Y11
-	VPSLLQ       $0x01, Y7, Y8
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPCMPGTQ     Y5, Y11, Y10
-	VPCMPGTQ     Y5, Y8, Y5
-	VPBROADCASTQ constants<>+224(SB), Y9
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y1, Y2
+	VPBROADCASTQ constants<>+232(SB), Y0
+	VPCMPGTQ     Y0, Y11, Y10
+	VPCMPGTQ     Y0, Y2, Y0
+	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y5, Y8, Y9, Y5
+	VBLENDVPD    Y0, Y2, Y9, Y0
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R9, (R11)(CX*8)
-	VMOVMSKPD    Y2, R11
-	VMOVMSKPD    Y0, CX
+	VMOVMSKPD    Y6, R11
+	VMOVMSKPD    Y3, CX
 	SHLQ         $0x04, CX
 	MOVQ         R11, R12
 	ORQ          CX, R12
@@ -6827,104 +6984,104 @@ L71:
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R12, 24(R11)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y8
+	VPBROADCASTQ constants<>+240(SB), Y2
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
-	VMOVUPD      Y8, 128(R11)(CX*8)
-	VMOVUPD      Y8, 160(R11)(CX*8)
+	VMOVUPD      Y2, 128(R11)(CX*8)
+	VMOVUPD      Y2, 160(R11)(CX*8)
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	VMOVUPD      Y10, 256(R11)(CX*8)
-	VMOVUPD      Y5, 288(R11)(CX*8)
+	VMOVUPD      Y0, 288(R11)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 3168(BP)
-	VMOVUPD      Y3, 3200(BP)
+	VMOVUPD      Y8, 3200(BP)
 	MOVQ         R9, 3232(BP)
 	MOVQ         R8, 3240(BP)
 	MOVQ         SI, 3248(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y2, 3296(BP)
-	VMOVUPD      Y1, 3328(BP)
-	VMOVUPD      Y7, 3360(BP)
-	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      Y7, 3264(BP)
+	VMOVUPD      Y6, 3296(BP)
+	VMOVUPD      Y5, 3328(BP)
+	VMOVUPD      Y1, 3360(BP)
+	VMOVUPD      Y3, 3392(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L125:
+L134:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3168(BP), R10
-	VMOVUPD   3200(BP), Y3
+	VMOVUPD   3200(BP), Y8
 	MOVQ      3232(BP), R9
 	MOVQ      3240(BP), R8
 	MOVQ      3248(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   3264(BP), Y6
-	VMOVUPD   3296(BP), Y2
-	VMOVUPD   3328(BP), Y1
-	VMOVUPD   3360(BP), Y7
-	VMOVUPD   3392(BP), Y0
+	VMOVUPD   3264(BP), Y7
+	VMOVUPD   3296(BP), Y6
+	VMOVUPD   3328(BP), Y5
+	VMOVUPD   3360(BP), Y1
+	VMOVUPD   3392(BP), Y3
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R8*8), Y11
-	VMOVUPD   1440(CX)(R8*8), Y9
+	VMOVUPD   1536(CX)(R8*8), Y11
+	VMOVUPD   1568(CX)(R8*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y10
-	VMOVUPD   1568(CX)(R8*8), Y8
-	VMOVUPD   3040(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 3040(BP)
-	VMOVUPD   3008(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3008(BP)
-	VMOVUPD   2976(BP), Y5
-	VBLENDVPD Y2, Y10, Y5, Y2
-	VMOVUPD   Y2, 2976(BP)
-	VMOVUPD   2944(BP), Y2
-	VBLENDVPD Y0, Y8, Y2, Y0
+	VMOVUPD   1664(CX)(R8*8), Y10
+	VMOVUPD   1696(CX)(R8*8), Y2
+	VMOVUPD   3040(BP), Y0
+	VBLENDVPD Y6, Y11, Y0, Y0
+	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   3008(BP), Y0
+	VBLENDVPD Y3, Y9, Y0, Y0
+	VMOVUPD   Y0, 3008(BP)
+	VMOVUPD   2976(BP), Y0
+	VBLENDVPD Y6, Y10, Y0, Y0
+	VMOVUPD   Y0, 2976(BP)
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	VMOVUPD   Y0, 2944(BP)
 
-L78:
+L87:
 	// post (front.go:155)
-	VPBROADCASTQ constants<>+1288(SB), Y0
-	VXORPD       Y0, Y3, Y9
-	VXORPD       Y0, Y7, Y2
-	VPBROADCASTQ constants<>+1288(SB), Y5
-	VXORPD       2976(BP), Y5, Y8
-	VXORPD       2944(BP), Y5, Y0
-	VPCMPGTQ     Y9, Y8, Y5
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y6, Y5, Y5
-	VPANDN       Y1, Y0, Y8
-	VPOR         Y5, Y8, Y4
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VXORPD       Y0, Y8, Y9
+	VXORPD       Y0, Y1, Y2
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VXORPD       2976(BP), Y3, Y6
+	VXORPD       2944(BP), Y3, Y0
+	VPCMPGTQ     Y9, Y6, Y3
+	VPCMPGTQ     Y2, Y0, Y2
+	VPANDN       Y7, Y3, Y0
+	VPANDN       Y5, Y2, Y2
+	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L83
-	VPSLLQ       $0x01, Y3, Y2
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y0, Y7, Y5
+	JNE          L92
+	VPSLLQ       $0x01, Y8, Y2
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y0, Y1, Y3
 	VPADDQ       3040(BP), Y2, Y0
-	VPADDQ       3008(BP), Y5, Y5
+	VPADDQ       3008(BP), Y3, Y3
 	VMOVUPD      224(BP), Y2
-	VMOVAPD      Y2, Y8
+	VMOVAPD      Y2, Y6
 	VMOVUPD      192(BP), Y2
 	MOVQ         56(DI), CX
 	LEAQ         3488(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y8, X4
+	VEXTRACTF128 $0x01, Y6, X4
 	MOVQ         3456(BP), AX
-	VMOVLPD      X8, (CX)(AX*8)
+	VMOVLPD      X6, (CX)(AX*8)
 	MOVQ         3464(BP), AX
-	VMOVHPD      X8, (CX)(AX*8)
+	VMOVHPD      X6, (CX)(AX*8)
 	MOVQ         3472(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         3480(BP), AX
@@ -6933,7 +7090,7 @@ L78:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -6950,7 +7107,7 @@ L78:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -6966,7 +7123,7 @@ L78:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -6983,7 +7140,7 @@ L78:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -6999,7 +7156,7 @@ L78:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         3456(BP), AX
@@ -7012,91 +7169,91 @@ L78:
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y7, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPADDQ       Y0, Y8, Y8
+	VPADDQ       Y0, Y1, Y1
 	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
+	VBLENDVPD    Y7, Y8, Y0, Y0
 	VMOVUPD      Y0, 2624(BP)
 	VMOVUPD      2592(BP), Y0
-	VBLENDVPD    Y1, Y7, Y0, Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 2592(BP)
-	JMP          L72
+	JMP          L81
 
-L94:
+L103:
 	// post (front.go:151)
-	MOVQ         $+5, BX
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+	MOVQ         $+7, BX
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L98:
-	MOVQ $+6, BX
+L107:
+	MOVQ $+8, BX
 	JMP  L1
 
-L88:
+L97:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      2624(BP), Y3
-	VMOVUPD      2592(BP), Y7
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPGTQ     Y3, Y0, Y2
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y6, Y2, Y8
-	VPANDN       Y1, Y0, Y2
+	VMOVUPD      2624(BP), Y8
+	VMOVUPD      2592(BP), Y1
+	VPBROADCASTQ constants<>+216(SB), Y0
+	VPCMPGTQ     Y8, Y0, Y2
+	VPCMPGTQ     Y1, Y0, Y0
+	VPANDN       Y7, Y2, Y6
+	VPANDN       Y5, Y0, Y2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VPBROADCASTQ constants<>+216(SB), Y5
+	VPBROADCASTQ constants<>+224(SB), Y3
 	VMOVUPD      2176(BP), Y0
-	VBLENDVPD    Y8, Y5, Y0, Y0
+	VBLENDVPD    Y6, Y3, Y0, Y0
 	VMOVUPD      Y0, 2176(BP)
 	VMOVUPD      2208(BP), Y0
-	VBLENDVPD    Y2, Y5, Y0, Y0
+	VBLENDVPD    Y2, Y3, Y0, Y0
 	VMOVUPD      Y0, 2208(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2976(BP), Y3, Y2
-	VPCMPEQQ 2944(BP), Y7, Y0
-	VPAND    Y2, Y6, Y2
-	VPAND    Y0, Y1, Y0
+	VPCMPEQQ 2976(BP), Y8, Y2
+	VPCMPEQQ 2944(BP), Y1, Y0
+	VPAND    Y2, Y7, Y6
+	VPAND    Y0, Y5, Y3
 
-	// perInstant: branch (ring.go:58)
-	VPOR    Y2, Y0, Y4
+	// perInstant: branch (ring.go:61)
+	VPOR    Y6, Y3, Y4
 	VTESTPD Y4, Y4
-	JEQ     L93
+	JEQ     L102
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3104(BP), Y5
-	VPSLLQ  $0x02, Y5, Y8
-	VMOVUPD 3072(BP), Y5
-	VPSLLQ  $0x02, Y5, Y5
+	// perInstant (ring.go:61)
+	VMOVUPD 3104(BP), Y0
+	VPSLLQ  $0x02, Y0, Y2
+	VMOVUPD 3072(BP), Y0
+	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:150)
-	VPCMPGTQ Y3, Y8, Y9
-	VPCMPGTQ Y7, Y5, Y8
-	VPANDN   Y2, Y9, Y5
-	VPANDN   Y0, Y8, Y8
-	VPOR     Y5, Y8, Y4
+	VPCMPGTQ Y8, Y2, Y9
+	VPCMPGTQ Y1, Y0, Y2
+	VPANDN   Y6, Y9, Y0
+	VPANDN   Y3, Y2, Y2
+	VPOR     Y0, Y2, Y4
 	VTESTPD  Y4, Y4
-	JNE      L94
+	JNE      L103
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Y3, Y11
-	VPSLLQ       $0x01, Y7, Y8
-	VPBROADCASTQ constants<>+224(SB), Y5
-	VPCMPGTQ     Y5, Y11, Y10
-	VPCMPGTQ     Y5, Y8, Y5
-	VPBROADCASTQ constants<>+224(SB), Y9
+	VPSLLQ       $0x01, Y8, Y11
+	VPSLLQ       $0x01, Y1, Y2
+	VPBROADCASTQ constants<>+232(SB), Y0
+	VPCMPGTQ     Y0, Y11, Y10
+	VPCMPGTQ     Y0, Y2, Y0
+	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
-	VBLENDVPD    Y5, Y8, Y9, Y5
+	VBLENDVPD    Y0, Y2, Y9, Y0
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R9, (R11)(CX*8)
-	VMOVMSKPD    Y2, R11
-	VMOVMSKPD    Y0, CX
+	VMOVMSKPD    Y6, R11
+	VMOVMSKPD    Y3, CX
 	SHLQ         $0x04, CX
 	MOVQ         R11, R12
 	ORQ          CX, R12
@@ -7111,104 +7268,104 @@ L88:
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	MOVQ         R12, 24(R11)(CX*8)
-	VPBROADCASTQ constants<>+232(SB), Y8
+	VPBROADCASTQ constants<>+240(SB), Y2
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
-	VMOVUPD      Y8, 128(R11)(CX*8)
-	VMOVUPD      Y8, 160(R11)(CX*8)
+	VMOVUPD      Y2, 128(R11)(CX*8)
+	VMOVUPD      Y2, 160(R11)(CX*8)
 	MOVQ         104(DI), R11
 	MOVQ         $+0, CX
 	VMOVUPD      Y10, 256(R11)(CX*8)
-	VMOVUPD      Y5, 288(R11)(CX*8)
+	VMOVUPD      Y0, 288(R11)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R10, 3168(BP)
-	VMOVUPD      Y3, 3200(BP)
+	VMOVUPD      Y8, 3200(BP)
 	MOVQ         R9, 3232(BP)
 	MOVQ         R8, 3240(BP)
 	MOVQ         SI, 3248(BP)
-	VMOVUPD      Y6, 3264(BP)
-	VMOVUPD      Y2, 3296(BP)
-	VMOVUPD      Y1, 3328(BP)
-	VMOVUPD      Y7, 3360(BP)
-	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      Y7, 3264(BP)
+	VMOVUPD      Y6, 3296(BP)
+	VMOVUPD      Y5, 3328(BP)
+	VMOVUPD      Y1, 3360(BP)
+	VMOVUPD      Y3, 3392(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L126:
+L135:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3168(BP), R10
-	VMOVUPD   3200(BP), Y3
+	VMOVUPD   3200(BP), Y8
 	MOVQ      3232(BP), R9
 	MOVQ      3240(BP), R8
 	MOVQ      3248(BP), SI
 	MOVQ      48(DI), BX
 	MOVQ      80(DI), DX
-	VMOVUPD   3264(BP), Y6
-	VMOVUPD   3296(BP), Y2
-	VMOVUPD   3328(BP), Y1
-	VMOVUPD   3360(BP), Y7
-	VMOVUPD   3392(BP), Y0
+	VMOVUPD   3264(BP), Y7
+	VMOVUPD   3296(BP), Y6
+	VMOVUPD   3328(BP), Y5
+	VMOVUPD   3360(BP), Y1
+	VMOVUPD   3392(BP), Y3
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R8*8), Y11
-	VMOVUPD   1440(CX)(R8*8), Y9
+	VMOVUPD   1536(CX)(R8*8), Y11
+	VMOVUPD   1568(CX)(R8*8), Y9
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R8*8), Y10
-	VMOVUPD   1568(CX)(R8*8), Y8
-	VMOVUPD   3040(BP), Y5
-	VBLENDVPD Y2, Y11, Y5, Y5
-	VMOVUPD   Y5, 3040(BP)
-	VMOVUPD   3008(BP), Y5
-	VBLENDVPD Y0, Y9, Y5, Y5
-	VMOVUPD   Y5, 3008(BP)
-	VMOVUPD   2976(BP), Y5
-	VBLENDVPD Y2, Y10, Y5, Y2
-	VMOVUPD   Y2, 2976(BP)
-	VMOVUPD   2944(BP), Y2
-	VBLENDVPD Y0, Y8, Y2, Y0
+	VMOVUPD   1664(CX)(R8*8), Y10
+	VMOVUPD   1696(CX)(R8*8), Y2
+	VMOVUPD   3040(BP), Y0
+	VBLENDVPD Y6, Y11, Y0, Y0
+	VMOVUPD   Y0, 3040(BP)
+	VMOVUPD   3008(BP), Y0
+	VBLENDVPD Y3, Y9, Y0, Y0
+	VMOVUPD   Y0, 3008(BP)
+	VMOVUPD   2976(BP), Y0
+	VBLENDVPD Y6, Y10, Y0, Y0
+	VMOVUPD   Y0, 2976(BP)
+	VMOVUPD   2944(BP), Y0
+	VBLENDVPD Y3, Y2, Y0, Y0
 	VMOVUPD   Y0, 2944(BP)
 
-L93:
+L102:
 	// post (front.go:155)
-	VPBROADCASTQ constants<>+1288(SB), Y0
-	VXORPD       Y0, Y3, Y9
-	VXORPD       Y0, Y7, Y2
-	VPBROADCASTQ constants<>+1288(SB), Y5
-	VXORPD       2976(BP), Y5, Y8
-	VXORPD       2944(BP), Y5, Y0
-	VPCMPGTQ     Y9, Y8, Y5
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       Y6, Y5, Y5
-	VPANDN       Y1, Y0, Y8
-	VPOR         Y5, Y8, Y4
+	VPBROADCASTQ constants<>+32(SB), Y0
+	VXORPD       Y0, Y8, Y9
+	VXORPD       Y0, Y1, Y2
+	VPBROADCASTQ constants<>+32(SB), Y3
+	VXORPD       2976(BP), Y3, Y6
+	VXORPD       2944(BP), Y3, Y0
+	VPCMPGTQ     Y9, Y6, Y3
+	VPCMPGTQ     Y2, Y0, Y2
+	VPANDN       Y7, Y3, Y0
+	VPANDN       Y5, Y2, Y2
+	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L98
-	VPSLLQ       $0x01, Y3, Y2
-	VPSLLQ       $0x01, Y7, Y0
-	VPADDQ       Y2, Y3, Y2
-	VPADDQ       Y0, Y7, Y5
+	JNE          L107
+	VPSLLQ       $0x01, Y8, Y2
+	VPSLLQ       $0x01, Y1, Y0
+	VPADDQ       Y2, Y8, Y2
+	VPADDQ       Y0, Y1, Y3
 	VPADDQ       3040(BP), Y2, Y0
-	VPADDQ       3008(BP), Y5, Y5
+	VPADDQ       3008(BP), Y3, Y3
 	VMOVUPD      416(BP), Y2
-	VMOVAPD      Y2, Y8
+	VMOVAPD      Y2, Y6
 	VMOVUPD      384(BP), Y2
 	MOVQ         56(DI), CX
 	LEAQ         3488(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y8, X4
+	VEXTRACTF128 $0x01, Y6, X4
 	MOVQ         3456(BP), AX
-	VMOVLPD      X8, (CX)(AX*8)
+	VMOVLPD      X6, (CX)(AX*8)
 	MOVQ         3464(BP), AX
-	VMOVHPD      X8, (CX)(AX*8)
+	VMOVHPD      X6, (CX)(AX*8)
 	MOVQ         3472(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
 	MOVQ         3480(BP), AX
@@ -7217,7 +7374,7 @@ L93:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -7234,7 +7391,7 @@ L93:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -7250,7 +7407,7 @@ L93:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -7267,7 +7424,7 @@ L93:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
+	VBLENDVPD    Y7, Y0, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -7282,7 +7439,7 @@ L93:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y5, Y4, Y4
+	VBLENDVPD    Y5, Y3, Y4, Y4
 	VMOVUPD      Y4, 3456(BP)
 	VEXTRACTF128 $0x01, Y2, X4
 	MOVQ         3456(BP), AX
@@ -7295,53 +7452,53 @@ L93:
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+192(SB), Y0
-	VPADDQ       Y0, Y3, Y3
-	VPADDQ       Y0, Y7, Y7
+	VPBROADCASTQ constants<>+200(SB), Y0
+	VPADDQ       Y0, Y8, Y8
+	VPADDQ       Y0, Y1, Y1
 	VMOVUPD      2624(BP), Y0
-	VBLENDVPD    Y6, Y3, Y0, Y0
+	VBLENDVPD    Y7, Y8, Y0, Y0
 	VMOVUPD      Y0, 2624(BP)
 	VMOVUPD      2592(BP), Y0
-	VBLENDVPD    Y1, Y7, Y0, Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 2592(BP)
 
 	// settle (front.go:75)
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y1
 	VMOVUPD      416(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
+	VBLENDVPD    Y7, Y1, Y0, Y0
 	VMOVUPD      Y0, 416(BP)
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 384(BP)
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      480(BP), Y0
-	VBLENDVPD    Y6, Y2, Y0, Y0
+	VBLENDVPD    Y7, Y1, Y0, Y0
 	VMOVUPD      Y0, 480(BP)
 	VMOVUPD      448(BP), Y0
-	VBLENDVPD    Y1, Y2, Y0, Y0
+	VBLENDVPD    Y5, Y1, Y0, Y0
 	VMOVUPD      Y0, 448(BP)
-	JMP          L89
+	JMP          L98
 
-L107:
+L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y5, 3168(BP)
+	VMOVUPD Y0, 3168(BP)
 	MOVQ    R9, 3200(BP)
 	MOVQ    R8, 3208(BP)
 	MOVQ    SI, 3216(BP)
 	MOVQ    R12, 3224(BP)
 	VMOVUPD Y12, 3232(BP)
-	VMOVUPD Y6, 3264(BP)
-	VMOVUPD Y8, 3296(BP)
+	VMOVUPD Y7, 3264(BP)
+	VMOVUPD Y2, 3296(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L127:
+L136:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y5
+	VMOVUPD 3168(BP), Y0
 	MOVQ    3200(BP), R9
 	MOVQ    3208(BP), R8
 	MOVQ    3216(BP), SI
@@ -7349,34 +7506,34 @@ L127:
 	MOVQ    80(DI), DX
 	MOVQ    3224(BP), R12
 	VMOVUPD 3232(BP), Y12
-	VMOVUPD 3264(BP), Y6
-	VMOVUPD 3296(BP), Y8
+	VMOVUPD 3264(BP), Y7
+	VMOVUPD 3296(BP), Y2
 	MOVQ    $+32768, R10
-	JMP     L108
+	JMP     L117
 
-L109:
-	MOVQ         $+7, BX
-	VMOVQ        CX, X3
-	VPBROADCASTQ X3, Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+L118:
+	MOVQ         $+9, BX
+	VMOVQ        CX, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y1
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L114:
-	MOVQ         $+8, BX
-	VMOVQ        R12, X3
-	VPBROADCASTQ X3, Y3
-	VMOVAPD      Y3, Y7
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2976(BP)
-	VPBROADCASTQ constants<>+200(SB), Y0
-	VMOVUPD      Y0, 2944(BP)
+L123:
+	MOVQ         $+10, BX
+	VMOVQ        R12, X8
+	VPBROADCASTQ X8, Y8
+	VMOVAPD      Y8, Y1
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      Y3, 2976(BP)
+	VPBROADCASTQ constants<>+208(SB), Y3
+	VMOVUPD      Y3, 2944(BP)
 	JMP          L1
 
-L119:
+L128:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R9, 3168(BP)
@@ -7385,27 +7542,27 @@ L119:
 	VZEROUPPER
 	RET
 
-L128:
+L137:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 3168(BP), R9
 	MOVQ $+32768, R10
-	JMP  L120
+	JMP  L129
 
-L121:
+L130:
 	CMPQ AX, $+1
-	JEQ  L122
+	JEQ  L131
 	CMPQ AX, $+2
-	JEQ  L123
+	JEQ  L132
 	CMPQ AX, $+3
-	JEQ  L124
+	JEQ  L133
 	CMPQ AX, $+4
-	JEQ  L125
+	JEQ  L134
 	CMPQ AX, $+5
-	JEQ  L126
+	JEQ  L135
 	CMPQ AX, $+6
-	JEQ  L127
-	JMP  L128
+	JEQ  L136
+	JMP  L137
 
 // func _Model_Store_finish_AVX512(k *_frameModel_Store_finish)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -7426,7 +7583,7 @@ TEXT ·_Model_Store_finish_AVX512(SB), NOSPLIT, $8-8
 	MOVQ         $+0, CX
 	MOVQ         24(DI), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+32(SB), Z8
+	VPBROADCASTQ constants<>+48(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         96(DI), DX
@@ -7445,33 +7602,33 @@ L2:
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+114, BX, BX
+	IMUL3Q $+115, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
 	// finish (step.go:61)
 	VMOVUPD 128(SI)(BX*8), Z17
 	VMOVUPD 256(SI)(BX*8), Z6
-	VMOVUPD 13312(SI)(BX*8), Z16
-	VMOVUPD 13440(SI)(BX*8), Z14
-	VMOVUPD 13568(SI)(BX*8), Z0
-	VMOVUPD 13696(SI)(BX*8), Z7
-	VMOVUPD 13824(SI)(BX*8), Z13
-	VMOVUPD 13952(SI)(BX*8), Z10
-	VMOVUPD 14080(SI)(BX*8), Z12
-	VMOVUPD 14208(SI)(BX*8), Z11
-	VMOVUPD 14336(SI)(BX*8), Z9
+	VMOVUPD 13440(SI)(BX*8), Z16
+	VMOVUPD 13568(SI)(BX*8), Z14
+	VMOVUPD 13696(SI)(BX*8), Z0
+	VMOVUPD 13824(SI)(BX*8), Z7
+	VMOVUPD 13952(SI)(BX*8), Z13
+	VMOVUPD 14080(SI)(BX*8), Z10
+	VMOVUPD 14208(SI)(BX*8), Z12
+	VMOVUPD 14336(SI)(BX*8), Z11
+	VMOVUPD 14464(SI)(BX*8), Z9
 	VMOVAPD Z9, Z5
-	VMOVUPD 14464(SI)(BX*8), Z3
+	VMOVUPD 14592(SI)(BX*8), Z3
 
-	// Measured (sim.go:58)
+	// Measured (sim.go:60)
 	VSUBPD Z6, Z17, Z6
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	VSUBPD Z0, Z17, Z0
 	VMULPD Z0, Z14, Z0
 	VADDPD Z0, Z7, Z0
 
-	// Mean (level.go:22)
+	// Mean (level.go:27)
 	VDIVPD Z6, Z0, Z0
 
 	// Finish (main.go:73)
@@ -7500,22 +7657,22 @@ L6:
 	VADDPD Z0, Z11, Z6
 
 	// finish (step.go:61)
-	VMOVUPD Z2, K1, 1920(SI)(BX*8)
-	VMOVUPD Z1, K1, 2048(SI)(BX*8)
-	VMOVUPD Z2, K1, 2176(SI)(BX*8)
-	VMOVUPD Z1, K1, 2304(SI)(BX*8)
+	VMOVUPD Z2, K1, 2048(SI)(BX*8)
+	VMOVUPD Z1, K1, 2176(SI)(BX*8)
+	VMOVUPD Z2, K1, 2304(SI)(BX*8)
+	VMOVUPD Z1, K1, 2432(SI)(BX*8)
 	VMOVAPD Z9, Z0
-	VMOVUPD Z0, K1, 13824(SI)(BX*8)
-	VMOVAPD Z10, Z0
 	VMOVUPD Z0, K1, 13952(SI)(BX*8)
-	VMOVAPD Z7, Z0
+	VMOVAPD Z10, Z0
 	VMOVUPD Z0, K1, 14080(SI)(BX*8)
-	VMOVAPD Z6, Z0
+	VMOVAPD Z7, Z0
 	VMOVUPD Z0, K1, 14208(SI)(BX*8)
-	VMOVAPD Z5, Z0
+	VMOVAPD Z6, Z0
 	VMOVUPD Z0, K1, 14336(SI)(BX*8)
-	VMOVAPD Z3, Z0
+	VMOVAPD Z5, Z0
 	VMOVUPD Z0, K1, 14464(SI)(BX*8)
+	VMOVAPD Z3, Z0
+	VMOVUPD Z0, K1, 14592(SI)(BX*8)
 
 L3:
 	LEAQ  -154(R10), R10
@@ -7548,40 +7705,40 @@ L1:
 	RET
 
 L8:
-	// widen (tally.go:34)
+	// checkFinite (tally.go:44)
 	MOVQ $+0, BX
 	JMP  L1
 
 L5:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+1288(SB), Z0
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+32(SB), Z0
 	VANDNPD      Z7, Z0, Z6
-	VCMPPD.BCST  $0x16, constants<>+176(SB), Z6, K2, K3
+	VCMPPD.BCST  $0x16, constants<>+40(SB), Z6, K2, K3
 	KORTESTB     K3, K3
 	JNE          L8
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z13, K2, K3
 	KANDNB      K2, K3, K2
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VBLENDMPD Z7, Z10, K3, Z10
 	VBLENDMPD Z7, Z5, K3, Z5
 	VBLENDMPD Z7, Z3, K3, Z3
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Z9, Z7, K2, K3
 	KANDNB K2, K3, K2
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VBLENDMPD Z7, Z5, K3, Z5
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VBLENDMPD Z7, Z3, K2, Z3
 	JMP       L6
 
@@ -7600,7 +7757,7 @@ L19:
 	MOVQ         64(BP), CX
 	MOVQ         24(DI), R9
 	MOVQ         72(DI), SI
-	VPBROADCASTQ constants<>+32(SB), Z8
+	VPBROADCASTQ constants<>+48(SB), Z8
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         96(DI), DX
@@ -7648,33 +7805,33 @@ L2:
 	ANDQ   $+15, R8
 	MOVQ   CX, BX
 	SUBQ   R8, BX
-	IMUL3Q $+114, BX, BX
+	IMUL3Q $+115, BX, BX
 	LEAQ   (BX)(R8*1), BX
 
 	// finish (step.go:61)
 	VMOVUPD 128(SI)(BX*8), Y0
 	VMOVUPD 256(SI)(BX*8), Y5
-	VMOVUPD 13312(SI)(BX*8), Y14
-	VMOVUPD 13440(SI)(BX*8), Y13
-	VMOVUPD 13568(SI)(BX*8), Y12
-	VMOVUPD 13696(SI)(BX*8), Y11
-	VMOVUPD 13824(SI)(BX*8), Y10
-	VMOVUPD 13952(SI)(BX*8), Y7
-	VMOVUPD 14080(SI)(BX*8), Y9
-	VMOVUPD 14208(SI)(BX*8), Y8
-	VMOVUPD 14336(SI)(BX*8), Y6
+	VMOVUPD 13440(SI)(BX*8), Y14
+	VMOVUPD 13568(SI)(BX*8), Y13
+	VMOVUPD 13696(SI)(BX*8), Y12
+	VMOVUPD 13824(SI)(BX*8), Y11
+	VMOVUPD 13952(SI)(BX*8), Y10
+	VMOVUPD 14080(SI)(BX*8), Y7
+	VMOVUPD 14208(SI)(BX*8), Y9
+	VMOVUPD 14336(SI)(BX*8), Y8
+	VMOVUPD 14464(SI)(BX*8), Y6
 	VMOVAPD Y6, Y3
-	VMOVUPD 14464(SI)(BX*8), Y2
+	VMOVUPD 14592(SI)(BX*8), Y2
 
-	// Measured (sim.go:58)
+	// Measured (sim.go:60)
 	VSUBPD Y5, Y0, Y5
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	VSUBPD Y12, Y0, Y0
 	VMULPD Y0, Y13, Y13
 	VADDPD Y13, Y11, Y11
 
-	// Mean (level.go:22)
+	// Mean (level.go:27)
 	VDIVPD Y5, Y11, Y0
 
 	// Finish (main.go:73)
@@ -7694,7 +7851,7 @@ L6:
 	VSUBPD Y7, Y5, Y11
 
 	// Add (tally.go:25)
-	VADDPD constants<>+512(SB), Y10, Y6
+	VADDPD constants<>+544(SB), Y10, Y6
 
 	// Add (tally.go:26)
 	VADDPD Y11, Y9, Y5
@@ -7704,39 +7861,39 @@ L6:
 	VADDPD Y0, Y8, Y0
 
 	// finish (step.go:61)
-	VMOVUPD   1920(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1216(SB), Y9, Y8
-	VMOVUPD   Y8, 1920(SI)(BX*8)
 	VMOVUPD   2048(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+480(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1216(SB), Y9, Y8
 	VMOVUPD   Y8, 2048(SI)(BX*8)
 	VMOVUPD   2176(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1216(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+512(SB), Y9, Y8
 	VMOVUPD   Y8, 2176(SI)(BX*8)
 	VMOVUPD   2304(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+480(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1216(SB), Y9, Y8
 	VMOVUPD   Y8, 2304(SI)(BX*8)
+	VMOVUPD   2432(SI)(BX*8), Y9
+	VBLENDVPD Y1, constants<>+512(SB), Y9, Y8
+	VMOVUPD   Y8, 2432(SI)(BX*8)
 	VMOVAPD   Y6, Y8
-	VMOVUPD   13824(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y8, Y6, Y6
-	VMOVUPD   Y6, 13824(SI)(BX*8)
 	VMOVUPD   13952(SI)(BX*8), Y6
-	VBLENDVPD Y1, Y7, Y6, Y6
+	VBLENDVPD Y1, Y8, Y6, Y6
 	VMOVUPD   Y6, 13952(SI)(BX*8)
+	VMOVUPD   14080(SI)(BX*8), Y6
+	VBLENDVPD Y1, Y7, Y6, Y6
+	VMOVUPD   Y6, 14080(SI)(BX*8)
 	VMOVAPD   Y5, Y6
-	VMOVUPD   14080(SI)(BX*8), Y5
+	VMOVUPD   14208(SI)(BX*8), Y5
 	VBLENDVPD Y1, Y6, Y5, Y5
-	VMOVUPD   Y5, 14080(SI)(BX*8)
+	VMOVUPD   Y5, 14208(SI)(BX*8)
 	VMOVAPD   Y0, Y5
-	VMOVUPD   14208(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 14208(SI)(BX*8)
 	VMOVUPD   14336(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y3, Y0, Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 14336(SI)(BX*8)
 	VMOVUPD   14464(SI)(BX*8), Y0
-	VBLENDVPD Y1, Y2, Y0, Y0
+	VBLENDVPD Y1, Y3, Y0, Y0
 	VMOVUPD   Y0, 14464(SI)(BX*8)
+	VMOVUPD   14592(SI)(BX*8), Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
+	VMOVUPD   Y0, 14592(SI)(BX*8)
 
 L3:
 	LEAQ  -154(R10), R10
@@ -7769,43 +7926,43 @@ L1:
 	RET
 
 L8:
-	// widen (tally.go:34)
+	// checkFinite (tally.go:44)
 	MOVQ $+0, BX
 	JMP  L1
 
 L5:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+1288(SB), Y11
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+32(SB), Y11
 	VANDNPD      Y5, Y11, Y12
-	VCMPPD       $0x12, constants<>+1056(SB), Y12, Y11
+	VCMPPD       $0x12, constants<>+480(SB), Y12, Y11
 	VPANDN       Y0, Y11, Y11
 	VTESTPD      Y11, Y11
 	JNE          L8
 
-	// widen (tally.go:35)
-	VCMPPD $0x00, constants<>+480(SB), Y10, Y11
+	// widen (tally.go:33)
+	VCMPPD $0x00, constants<>+512(SB), Y10, Y11
 	VPAND  Y11, Y0, Y12
 	VPANDN Y0, Y12, Y11
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VBLENDVPD Y12, Y5, Y7, Y7
 	VBLENDVPD Y12, Y5, Y3, Y3
 	VBLENDVPD Y12, Y5, Y2, Y2
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Y6, Y5, Y0
 	VPAND  Y0, Y11, Y6
 	VPANDN Y11, Y6, Y0
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VBLENDVPD Y6, Y5, Y3, Y3
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VBLENDVPD Y0, Y5, Y2, Y2
 	JMP       L6
 
@@ -7835,33 +7992,33 @@ DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x000000000000003c
 DATA constants<>+24(SB)/8, $0xfffffffffffffffb
-DATA constants<>+32(SB)/8, $0x3ff0000000000000
-DATA constants<>+40(SB)/8, $0x3fefffffffffffff
-DATA constants<>+48(SB)/8, $0x00095f619980c433
-DATA constants<>+56(SB)/8, $0x4330000000000000
-DATA constants<>+64(SB)/8, $0x43300000000003ff
-DATA constants<>+72(SB)/8, $0x000fffffffffffff
-DATA constants<>+80(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+88(SB)/8, $0x3fd999999997ff19
-DATA constants<>+96(SB)/8, $0x3fe5555555555592
-DATA constants<>+104(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+112(SB)/8, $0x3fd24924941e1553
-DATA constants<>+120(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+128(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+136(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+144(SB)/8, $0x3fe0000000000000
-DATA constants<>+152(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+160(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+168(SB)/8, $0xbfb999999999999a
-DATA constants<>+176(SB)/8, $0x7fefffffffffffff
-DATA constants<>+184(SB)/8, $0x0000010000000000
-DATA constants<>+192(SB)/8, $0x0000000000000001
-DATA constants<>+200(SB)/8, $0x0000000000000021
-DATA constants<>+208(SB)/8, $0x0000000000000100
-DATA constants<>+216(SB)/8, $0xfff0000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000010
-DATA constants<>+232(SB)/8, $0x000000000000000b
-DATA constants<>+240(SB)/8, $0x0000000000000000
+DATA constants<>+32(SB)/8, $0x8000000000000000
+DATA constants<>+40(SB)/8, $0x7fefffffffffffff
+DATA constants<>+48(SB)/8, $0x3ff0000000000000
+DATA constants<>+56(SB)/8, $0x3fefffffffffffff
+DATA constants<>+64(SB)/8, $0x00095f619980c433
+DATA constants<>+72(SB)/8, $0x4330000000000000
+DATA constants<>+80(SB)/8, $0x43300000000003ff
+DATA constants<>+88(SB)/8, $0x000fffffffffffff
+DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+104(SB)/8, $0x3fd999999997ff19
+DATA constants<>+112(SB)/8, $0x3fe5555555555592
+DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+128(SB)/8, $0x3fd24924941e1553
+DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+160(SB)/8, $0x3fe0000000000000
+DATA constants<>+168(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+176(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+184(SB)/8, $0xbfb999999999999a
+DATA constants<>+192(SB)/8, $0x0000010000000000
+DATA constants<>+200(SB)/8, $0x0000000000000001
+DATA constants<>+208(SB)/8, $0x0000000000000021
+DATA constants<>+216(SB)/8, $0x0000000000000100
+DATA constants<>+224(SB)/8, $0xfff0000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000010
+DATA constants<>+240(SB)/8, $0x000000000000000c
 DATA constants<>+248(SB)/8, $0x0000000000000000
 DATA constants<>+256(SB)/8, $0x0000000000000001
 DATA constants<>+264(SB)/8, $0x0000000000000002
@@ -7891,82 +8048,82 @@ DATA constants<>+448(SB)/8, $0x4330000000000000
 DATA constants<>+456(SB)/8, $0x4330000000000000
 DATA constants<>+464(SB)/8, $0x4330000000000000
 DATA constants<>+472(SB)/8, $0x4330000000000000
-DATA constants<>+480(SB)/8, $0x0000000000000000
-DATA constants<>+488(SB)/8, $0x0000000000000000
-DATA constants<>+496(SB)/8, $0x0000000000000000
-DATA constants<>+504(SB)/8, $0x0000000000000000
-DATA constants<>+512(SB)/8, $0x3ff0000000000000
-DATA constants<>+520(SB)/8, $0x3ff0000000000000
-DATA constants<>+528(SB)/8, $0x3ff0000000000000
-DATA constants<>+536(SB)/8, $0x3ff0000000000000
-DATA constants<>+544(SB)/8, $0x3fefffffffffffff
-DATA constants<>+552(SB)/8, $0x3fefffffffffffff
-DATA constants<>+560(SB)/8, $0x3fefffffffffffff
-DATA constants<>+568(SB)/8, $0x3fefffffffffffff
-DATA constants<>+576(SB)/8, $0x00095f619980c433
-DATA constants<>+584(SB)/8, $0x00095f619980c433
-DATA constants<>+592(SB)/8, $0x00095f619980c433
-DATA constants<>+600(SB)/8, $0x00095f619980c433
-DATA constants<>+608(SB)/8, $0x43300000000003ff
-DATA constants<>+616(SB)/8, $0x43300000000003ff
-DATA constants<>+624(SB)/8, $0x43300000000003ff
-DATA constants<>+632(SB)/8, $0x43300000000003ff
-DATA constants<>+640(SB)/8, $0x000fffffffffffff
-DATA constants<>+648(SB)/8, $0x000fffffffffffff
-DATA constants<>+656(SB)/8, $0x000fffffffffffff
-DATA constants<>+664(SB)/8, $0x000fffffffffffff
-DATA constants<>+672(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+680(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+688(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+696(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+704(SB)/8, $0x3fd999999997ff19
-DATA constants<>+712(SB)/8, $0x3fd999999997ff19
-DATA constants<>+720(SB)/8, $0x3fd999999997ff19
-DATA constants<>+728(SB)/8, $0x3fd999999997ff19
-DATA constants<>+736(SB)/8, $0x3fe5555555555592
-DATA constants<>+744(SB)/8, $0x3fe5555555555592
-DATA constants<>+752(SB)/8, $0x3fe5555555555592
-DATA constants<>+760(SB)/8, $0x3fe5555555555592
-DATA constants<>+768(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+776(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+784(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+792(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+800(SB)/8, $0x3fd24924941e1553
-DATA constants<>+808(SB)/8, $0x3fd24924941e1553
-DATA constants<>+816(SB)/8, $0x3fd24924941e1553
-DATA constants<>+824(SB)/8, $0x3fd24924941e1553
-DATA constants<>+832(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+840(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+848(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+856(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+864(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+872(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+880(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+888(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+896(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+904(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+912(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+920(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+928(SB)/8, $0x3fe0000000000000
-DATA constants<>+936(SB)/8, $0x3fe0000000000000
-DATA constants<>+944(SB)/8, $0x3fe0000000000000
-DATA constants<>+952(SB)/8, $0x3fe0000000000000
-DATA constants<>+960(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+968(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+976(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+984(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+992(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1000(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1008(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1016(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1024(SB)/8, $0xbfb999999999999a
-DATA constants<>+1032(SB)/8, $0xbfb999999999999a
-DATA constants<>+1040(SB)/8, $0xbfb999999999999a
-DATA constants<>+1048(SB)/8, $0xbfb999999999999a
-DATA constants<>+1056(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1064(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1072(SB)/8, $0x7fefffffffffffff
-DATA constants<>+1080(SB)/8, $0x7fefffffffffffff
+DATA constants<>+480(SB)/8, $0x7fefffffffffffff
+DATA constants<>+488(SB)/8, $0x7fefffffffffffff
+DATA constants<>+496(SB)/8, $0x7fefffffffffffff
+DATA constants<>+504(SB)/8, $0x7fefffffffffffff
+DATA constants<>+512(SB)/8, $0x0000000000000000
+DATA constants<>+520(SB)/8, $0x0000000000000000
+DATA constants<>+528(SB)/8, $0x0000000000000000
+DATA constants<>+536(SB)/8, $0x0000000000000000
+DATA constants<>+544(SB)/8, $0x3ff0000000000000
+DATA constants<>+552(SB)/8, $0x3ff0000000000000
+DATA constants<>+560(SB)/8, $0x3ff0000000000000
+DATA constants<>+568(SB)/8, $0x3ff0000000000000
+DATA constants<>+576(SB)/8, $0x3fefffffffffffff
+DATA constants<>+584(SB)/8, $0x3fefffffffffffff
+DATA constants<>+592(SB)/8, $0x3fefffffffffffff
+DATA constants<>+600(SB)/8, $0x3fefffffffffffff
+DATA constants<>+608(SB)/8, $0x00095f619980c433
+DATA constants<>+616(SB)/8, $0x00095f619980c433
+DATA constants<>+624(SB)/8, $0x00095f619980c433
+DATA constants<>+632(SB)/8, $0x00095f619980c433
+DATA constants<>+640(SB)/8, $0x43300000000003ff
+DATA constants<>+648(SB)/8, $0x43300000000003ff
+DATA constants<>+656(SB)/8, $0x43300000000003ff
+DATA constants<>+664(SB)/8, $0x43300000000003ff
+DATA constants<>+672(SB)/8, $0x000fffffffffffff
+DATA constants<>+680(SB)/8, $0x000fffffffffffff
+DATA constants<>+688(SB)/8, $0x000fffffffffffff
+DATA constants<>+696(SB)/8, $0x000fffffffffffff
+DATA constants<>+704(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+712(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+720(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+728(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+736(SB)/8, $0x3fd999999997ff19
+DATA constants<>+744(SB)/8, $0x3fd999999997ff19
+DATA constants<>+752(SB)/8, $0x3fd999999997ff19
+DATA constants<>+760(SB)/8, $0x3fd999999997ff19
+DATA constants<>+768(SB)/8, $0x3fe5555555555592
+DATA constants<>+776(SB)/8, $0x3fe5555555555592
+DATA constants<>+784(SB)/8, $0x3fe5555555555592
+DATA constants<>+792(SB)/8, $0x3fe5555555555592
+DATA constants<>+800(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+808(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+816(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+824(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+832(SB)/8, $0x3fd24924941e1553
+DATA constants<>+840(SB)/8, $0x3fd24924941e1553
+DATA constants<>+848(SB)/8, $0x3fd24924941e1553
+DATA constants<>+856(SB)/8, $0x3fd24924941e1553
+DATA constants<>+864(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+872(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+880(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+888(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+896(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+904(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+912(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+920(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+928(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+936(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+944(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+952(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+960(SB)/8, $0x3fe0000000000000
+DATA constants<>+968(SB)/8, $0x3fe0000000000000
+DATA constants<>+976(SB)/8, $0x3fe0000000000000
+DATA constants<>+984(SB)/8, $0x3fe0000000000000
+DATA constants<>+992(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1000(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1008(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1016(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1024(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1032(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1040(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1048(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1056(SB)/8, $0xbfb999999999999a
+DATA constants<>+1064(SB)/8, $0xbfb999999999999a
+DATA constants<>+1072(SB)/8, $0xbfb999999999999a
+DATA constants<>+1080(SB)/8, $0xbfb999999999999a
 DATA constants<>+1088(SB)/8, $0x0000000000000001
 DATA constants<>+1096(SB)/8, $0x0000000000000001
 DATA constants<>+1104(SB)/8, $0x0000000000000001
@@ -7992,18 +8149,17 @@ DATA constants<>+1256(SB)/8, $0x000000ffffffffff
 DATA constants<>+1264(SB)/8, $0x3fcc8f87724b5c1d
 DATA constants<>+1272(SB)/8, $0x3c30000000000000
 DATA constants<>+1280(SB)/8, $0x3ff8000000000000
-DATA constants<>+1288(SB)/8, $0x8000000000000000
-DATA constants<>+1296(SB)/8, $0xc3e0000000000000
-DATA constants<>+1304(SB)/8, $0x43e0000000000000
-DATA constants<>+1312(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1320(SB)/8, $0xffffffffffffffff
-DATA constants<>+1328(SB)/8, $0x0000000000000020
-DATA constants<>+1336(SB)/8, $0x0000020000000000
-DATA constants<>+1344(SB)/8, $0x0000000000000002
-DATA constants<>+1352(SB)/8, $0x3df0000000000000
-DATA constants<>+1360(SB)/8, $0x41f0000000000000
-DATA constants<>+1368(SB)/8, $0x4338000000000000
-DATA constants<>+1376(SB)/8, $0x00000000ffffffff
-DATA constants<>+1384(SB)/8, $0x4530000000000000
-DATA constants<>+1392(SB)/8, $0x4530000080100000
-GLOBL constants<>(SB), RODATA|NOPTR, $1400
+DATA constants<>+1288(SB)/8, $0xc3e0000000000000
+DATA constants<>+1296(SB)/8, $0x43e0000000000000
+DATA constants<>+1304(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1312(SB)/8, $0xffffffffffffffff
+DATA constants<>+1320(SB)/8, $0x0000000000000020
+DATA constants<>+1328(SB)/8, $0x0000020000000000
+DATA constants<>+1336(SB)/8, $0x0000000000000002
+DATA constants<>+1344(SB)/8, $0x3df0000000000000
+DATA constants<>+1352(SB)/8, $0x41f0000000000000
+DATA constants<>+1360(SB)/8, $0x4338000000000000
+DATA constants<>+1368(SB)/8, $0x00000000ffffffff
+DATA constants<>+1376(SB)/8, $0x4530000000000000
+DATA constants<>+1384(SB)/8, $0x4530000080100000
+GLOBL constants<>(SB), RODATA|NOPTR, $1392

@@ -64,32 +64,32 @@ type _frameModel_Store_finish struct {
 
 func _Model_Store_start_Go(k *_frameModel_Store_start) {
 	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s78, s80, s82, s84, s86, s88 []uint64
-	var s91, s94, s119, s294, s342, s346, s350, s353, s358, s360, s364, s367, s404, s408, s411, s414 []uint64
-	var s417, s419, s423, s426, s469, s499, s503, s506, s509, s513, s517, s521, s525, s528, s531, s534 []uint64
-	var s537, s540, s544, s547, s551 []uint64
+	var s91, s94, s119, s302, s350, s354, s358, s361, s364, s366, s370, s373, s411, s415, s418, s421 []uint64
+	var s424, s426, s430, s433, s475, s506, s510, s513, s516, s520, s524, s528, s532, s535, s538, s541 []uint64
+	var s544, s547, s551, s554, s558 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i79, i81, i83, i85 int64
 	var i87, i90, i93, n97, n100, i108, n111, n116, n117, i120, i122, n123, i127, i128, i131, i132 int64
-	var m133, i134, i141, i144, i145, i146, i147, i150, i151, i152, i155, i156, i157, i160, i163, i164 int64
-	var i169, i172, i173, i176, i179, i180, i187, i188, i191, i192, i251, i260, i266, m274, n276, n279 int64
-	var i288, n289, n291, n292, i293, i296, i301, i306, m307, m308, m309, i311, i312, n317, i320, i323 int64
-	var i325, i329, i333, i335, m338, i339, i340, i341, n343, n344, m345, n347, n349, n351, n352, n354 int64
-	var i357, n359, n361, n362, i363, i365, i366, i368, i369, i371, i372, i373, i374, m375, m377, m379 int64
-	var i381, i382, m387, m390, m391, i392, i394, i395, i397, i399, m400, i401, i402, i403, n405, n406 int64
-	var m407, n409, n410, n412, n413, n415, i416, n418, n420, n421, i422, i424, i425, i427, i428, i430 int64
-	var i431, i432, i433, m434, i436, m437, i439, m440, i442, i443, n453, n456, n458, i463, n464, n466 int64
-	var n467, i468, i471, i476, m481, i483, n484, i487, i488, n489, n490, i494, i495, i496, i500, i510 int64
-	var i516, i518, i524, i541, i548, n552, n553, n554, n555, n556, n557, n558, n559, n560, n561, n562 int64
-	var n564 int64
-	var f30, f33, f37, f43, f46, f89, f92, f95, f135, f136, f137, f138, f139, f140, f165, f167 float64
-	var f168, f181, f183, f184, f193, f195, f196, f197, f198, f199, f200, f201, f203, f204, f206, f207 float64
-	var f209, f210, f212, f213, f214, f215, f217, f218, f220, f221, f223, f224, f225, f226, f227, f228 float64
-	var f230, f231, f232, f233, f234, f235, f237, f238, f239, f241, f242, f243, f244, f245, f247, f248 float64
-	var f250, f252, f255, f258, f295, f299, f305, f310, f316, f319, f322, f385, f388, f389, f445, f448 float64
-	var f451, f470, f474, f480, f486, f493 float64
-	n564 = k.Resume
-	if n564 != 0 {
-		goto L104
+	var m133, i134, i136, i139, i140, i150, i153, i154, i155, i156, i159, i160, i161, i164, i165, i166 int64
+	var i169, i172, i173, i178, i181, i182, i185, i188, i189, i196, i197, i200, i201, i260, i269, i275 int64
+	var m283, n285, n288, i296, n297, n299, n300, i301, i304, i309, i314, m315, m316, m317, i319, i320 int64
+	var n325, i328, i331, i333, i337, i341, i343, m346, i347, i348, i349, n351, n352, m353, n355, n357 int64
+	var n359, n360, n362, i363, n365, n367, n368, i369, i371, i372, i374, i375, i378, i379, i380, i381 int64
+	var m382, m384, m386, i388, i389, m394, m397, m398, i399, i401, i402, i404, i406, m407, i408, i409 int64
+	var i410, n412, n413, m414, n416, n417, n419, n420, n422, i423, n425, n427, n428, i429, i431, i432 int64
+	var i434, i435, i437, i438, i439, i440, m441, i443, m444, i446, m447, i449, i450, n460, n463, n465 int64
+	var i469, n470, n472, n473, i474, i477, i482, m487, i490, n491, i494, i495, n496, n497, i501, i502 int64
+	var i503, i507, i517, i523, i525, i531, i548, i555, n559, n560, n561, n562, n563, n564, n565, n566 int64
+	var n567, n568, n569, n571 int64
+	var f30, f33, f37, f43, f46, f89, f92, f95, f135, f141, f144, f145, f146, f147, f148, f149 float64
+	var f174, f176, f177, f190, f192, f193, f202, f204, f205, f206, f207, f208, f209, f210, f212, f213 float64
+	var f215, f216, f218, f219, f221, f222, f223, f224, f226, f227, f229, f230, f232, f233, f234, f235 float64
+	var f236, f237, f239, f240, f241, f242, f243, f244, f246, f247, f248, f250, f251, f252, f253, f254 float64
+	var f256, f257, f259, f262, f264, f267, f303, f307, f313, f318, f324, f327, f330, f392, f395, f396 float64
+	var f452, f455, f458, f476, f480, f486, f493, f500 float64
+	n571 = k.Resume
+	if n571 != 0 {
+		goto L107
 	}
 	n15 = 0
 L2:
@@ -105,7 +105,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 114
+	n26 = n25 * 115
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -119,42 +119,42 @@ L2:
 	s40 = k.Self
 	i39 = int64(s40[n27+128])
 	s42 = k.Self
-	i41 = int64(s42[n27+144])
+	i41 = int64(s42[n27+160])
 	f43 = _math.Float64frombits(uint64(i41))
 	f46 = f43
 	s49 = k.Self
-	i48 = int64(s49[n27+160])
+	i48 = int64(s49[n27+176])
 	i50 = i48
 	s55 = k.Self
-	i54 = int64(s55[n27+176])
+	i54 = int64(s55[n27+192])
 	i58 = int64(uint64(i54) >> (3 & 63))
 	s60 = k.Self
-	i59 = int64(s60[n27+192])
+	i59 = int64(s60[n27+208])
 	i61 = i58
 	i65 = i59
 	s70 = k.Self
-	i69 = int64(s70[n27+224])
+	i69 = int64(s70[n27+240])
 	i71 = i69
 	s76 = k.Self
-	i75 = int64(s76[n27+1392])
+	i75 = int64(s76[n27+1408])
 	s78 = k.Self
-	i77 = int64(s78[n27+1424])
+	i77 = int64(s78[n27+1440])
 	s80 = k.Self
-	i79 = int64(s80[n27+1440])
+	i79 = int64(s80[n27+1456])
 	s82 = k.Self
-	i81 = int64(s82[n27+1456])
+	i81 = int64(s82[n27+1472])
 	s84 = k.Self
-	i83 = int64(s84[n27+1472])
+	i83 = int64(s84[n27+1488])
 	s86 = k.Self
-	i85 = int64(s86[n27+1488])
+	i85 = int64(s86[n27+1504])
 	s88 = k.Self
-	i87 = int64(s88[n27+1680])
+	i87 = int64(s88[n27+1696])
 	f89 = _math.Float64frombits(uint64(i87))
 	s91 = k.Self
-	i90 = int64(s91[n27+1696])
+	i90 = int64(s91[n27+1712])
 	f92 = _math.Float64frombits(uint64(i90))
 	s94 = k.Self
-	i93 = int64(s94[n27+1712])
+	i93 = int64(s94[n27+1728])
 	f95 = _math.Float64frombits(uint64(i93))
 
 	// start (step.go:28)
@@ -177,8 +177,8 @@ L7:
 	n111 = n100 << (1 & 63)
 	n116 = n111 << (4 & 63)
 	n117 = n27 + n116
-	s119[n117+304] = uint64(i120)
-	s119[n117+320] = uint64(i122)
+	s119[n117+320] = uint64(i120)
+	s119[n117+336] = uint64(i122)
 
 	// start (step.go:28)
 	n123 = n100 + 1
@@ -197,428 +197,438 @@ L5:
 	i134 = _blend(m133, i127, i131)
 	f135 = float64(i134)
 
-	// areaAt (level.go:24)
-	f136 = f30 - f92
-	f137 = float64(f89 * f136)
-	f138 = f95 + f137
-
-	// Set (level.go:12)
-
-	// after (sim.go:97)
-	f140 = 0
-	f139 = f30 + f140
-
-	// Uint64 (stream.go:50)
-	i141 = i77 + i83
-	i144 = int64(_bits.RotateLeft64(uint64(i141), 23))
-	i145 = i144 + i77
-
-	// Uint64 (stream.go:51)
-	i146 = i81 ^ i77
-	i147 = i83 ^ i79
-
-	// Uint64 (stream.go:53)
-	i150 = int64(_bits.RotateLeft64(uint64(i147), 45))
-	i151 = i77 ^ i147
-	i152 = i79 ^ i146
-	i155 = i79 << (17 & 63)
-	i156 = i146 ^ i155
-
-	// Uint64 (stream.go:54)
-	i157 = i145 ^ i85
-
-	// uniformOf (stream.go:64)
-	i160 = int64(uint64(i157) >> (12 & 63))
-	i164 = 4607182418800017408
-	i163 = i160 | i164
-	f165 = _math.Float64frombits(uint64(i163))
-	f168 = 0.9999999999999999
-	f167 = f165 - f168
-
-	// LogScaled (log.go:64)
-	i169 = int64(_math.Float64bits(f167))
-	i173 = 2638147582215219
-	i172 = i169 + i173
-
-	// LogScaled (log.go:67)
-	i176 = int64(uint64(i172) >> (52 & 63))
-	i180 = 4841369599423283200
-	i179 = i176 | i180
-	f181 = _math.Float64frombits(uint64(i179))
-	f184 = 4.503599627371519e+15
-	f183 = f181 - f184
-
-	// LogScaled (log.go:68)
-	i188 = 4503599627370495
-	i187 = i172 & i188
-	i192 = 4604544271217802189
-	i191 = i187 + i192
-	f193 = _math.Float64frombits(uint64(i191))
-
-	// LogScaled (log.go:69)
-	f196 = 1
-	f195 = f193 - f196
-
-	// LogScaled (log.go:71)
-	f198 = 1
-	f197 = f193 + f198
-	f199 = float64(f195 / f197)
-
-	// LogScaled (log.go:72)
-	f200 = float64(f199 * f199)
-
-	// LogScaled (log.go:73)
-	f201 = float64(f200 * f200)
-
-	// LogScaled (log.go:74)
-	f204 = 0.3999999999941664
-	f203 = float64(f200 * f204)
-	f207 = 0.6666666666666734
-	f206 = f203 + f207
-	f210 = 0.2222219860507195
-	f209 = float64(f200 * f210)
-	f213 = 0.2857142874202811
-	f212 = f209 + f213
-	f214 = float64(f201 * f212)
-	f215 = f206 + f214
-
-	// LogScaled (log.go:75)
-	f218 = 0.15314084901284583
-	f217 = float64(f200 * f218)
-	f221 = 0.18183562849720752
-	f220 = f217 + f221
-	f224 = 0.1479563253285254
-	f223 = float64(f201 * f224)
-	f225 = f220 + f223
-
-	// LogScaled (log.go:76)
-	f226 = float64(f201 * f201)
-	f227 = float64(f226 * f225)
-	f228 = f215 + f227
-
-	// LogScaled (log.go:78)
-	f231 = 0.5
-	f230 = float64(f195 * f231)
-	f232 = float64(f230 * f195)
-
-	// LogScaled (log.go:79)
-	f233 = float64(f200 * f228)
-	f234 = f232 + f233
-	f235 = float64(f199 * f234)
-	f238 = 7.371002565167799e-13
-	f237 = float64(f183 * f238)
-	f239 = f235 + f237
-
-	// LogScaled (log.go:80)
-	f242 = 0.6931471805592082
-	f241 = float64(f183 * f242)
-	f243 = f232 - f239
-	f244 = f195 - f243
-	f245 = f241 + f244
-
-	// Exponential (exponential.go:20)
-	f248 = -0.1
-	f247 = float64(f245 * f248)
-
-	// after (sim.go:94)
-	f250 = 0
-	if !(f250 <= f247) {
+	// checkFinite (tally.go:43)
+	i136 = int64(_math.Float64bits(f135))
+	i140 = -9223372036854775808
+	i139 = i136 &^ i140
+	f141 = _math.Float64frombits(uint64(i139))
+	f144 = 1.7976931348623157e+308
+	if !(f141 <= f144) {
 		goto L15
 	}
 
-	// after (sim.go:97)
-	f252 = f30 + f247
+	// areaAt (level.go:29)
+	f145 = f30 - f92
+	f146 = float64(f89 * f145)
+	f147 = f95 + f146
+
+	// set (level.go:17)
+
+	// after (sim.go:106)
+	f149 = 0
+	f148 = f30 + f149
+
+	// Uint64 (stream.go:50)
+	i150 = i77 + i83
+	i153 = int64(_bits.RotateLeft64(uint64(i150), 23))
+	i154 = i153 + i77
+
+	// Uint64 (stream.go:51)
+	i155 = i81 ^ i77
+	i156 = i83 ^ i79
+
+	// Uint64 (stream.go:53)
+	i159 = int64(_bits.RotateLeft64(uint64(i156), 45))
+	i160 = i77 ^ i156
+	i161 = i79 ^ i155
+	i164 = i79 << (17 & 63)
+	i165 = i155 ^ i164
+
+	// Uint64 (stream.go:54)
+	i166 = i154 ^ i85
+
+	// uniformOf (stream.go:64)
+	i169 = int64(uint64(i166) >> (12 & 63))
+	i173 = 4607182418800017408
+	i172 = i169 | i173
+	f174 = _math.Float64frombits(uint64(i172))
+	f177 = 0.9999999999999999
+	f176 = f174 - f177
+
+	// LogScaled (log.go:64)
+	i178 = int64(_math.Float64bits(f176))
+	i182 = 2638147582215219
+	i181 = i178 + i182
+
+	// LogScaled (log.go:67)
+	i185 = int64(uint64(i181) >> (52 & 63))
+	i189 = 4841369599423283200
+	i188 = i185 | i189
+	f190 = _math.Float64frombits(uint64(i188))
+	f193 = 4.503599627371519e+15
+	f192 = f190 - f193
+
+	// LogScaled (log.go:68)
+	i197 = 4503599627370495
+	i196 = i181 & i197
+	i201 = 4604544271217802189
+	i200 = i196 + i201
+	f202 = _math.Float64frombits(uint64(i200))
+
+	// LogScaled (log.go:69)
+	f205 = 1
+	f204 = f202 - f205
+
+	// LogScaled (log.go:71)
+	f207 = 1
+	f206 = f202 + f207
+	f208 = float64(f204 / f206)
+
+	// LogScaled (log.go:72)
+	f209 = float64(f208 * f208)
+
+	// LogScaled (log.go:73)
+	f210 = float64(f209 * f209)
+
+	// LogScaled (log.go:74)
+	f213 = 0.3999999999941664
+	f212 = float64(f209 * f213)
+	f216 = 0.6666666666666734
+	f215 = f212 + f216
+	f219 = 0.2222219860507195
+	f218 = float64(f209 * f219)
+	f222 = 0.2857142874202811
+	f221 = f218 + f222
+	f223 = float64(f210 * f221)
+	f224 = f215 + f223
+
+	// LogScaled (log.go:75)
+	f227 = 0.15314084901284583
+	f226 = float64(f209 * f227)
+	f230 = 0.18183562849720752
+	f229 = f226 + f230
+	f233 = 0.1479563253285254
+	f232 = float64(f210 * f233)
+	f234 = f229 + f232
+
+	// LogScaled (log.go:76)
+	f235 = float64(f210 * f210)
+	f236 = float64(f235 * f234)
+	f237 = f224 + f236
+
+	// LogScaled (log.go:78)
+	f240 = 0.5
+	f239 = float64(f204 * f240)
+	f241 = float64(f239 * f204)
+
+	// LogScaled (log.go:79)
+	f242 = float64(f209 * f237)
+	f243 = f241 + f242
+	f244 = float64(f208 * f243)
+	f247 = 7.371002565167799e-13
+	f246 = float64(f192 * f247)
+	f248 = f244 + f246
+
+	// LogScaled (log.go:80)
+	f251 = 0.6931471805592082
+	f250 = float64(f192 * f251)
+	f252 = f241 - f248
+	f253 = f204 - f252
+	f254 = f250 + f253
+
+	// Exponential (exponential.go:20)
+	f257 = -0.1
+	f256 = float64(f254 * f257)
+
+	// after (sim.go:103)
+	f259 = 0
+	if !(f259 <= f256) {
+		goto L18
+	}
+
+	// after (sim.go:106)
+	f262 = f30 + f256
 
 	// fires (front.go:54)
-	f255 = 1.7976931348623157e+308
-	if !(f139 <= f255) {
-		goto L19
+	f264 = 1.7976931348623157e+308
+	if !(f148 <= f264) {
+		goto L22
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f258 = f139
-	i260 = 1099511627776
+	f267 = f148
+	i269 = 1099511627776
 
 	// insert (front.go:100)
-	i266 = 0
+	i275 = 0
 
 	// Before (event.go:32)
-	if !(f139 < f43) {
-		goto L23
+	if !(f148 < f43) {
+		goto L26
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m274 = 0
+	m283 = 0
 
 	// insert (front.go:103)
-	n276 = 1
-	s294 = k.Self
-	f316 = 1.7976931348623157e+308
-L27:
-	n279 = n276
-	if n279 >= 32 {
-		goto L25
+	n285 = 1
+	s302 = k.Self
+	f324 = 1.7976931348623157e+308
+L30:
+	n288 = n285
+	if n288 >= 32 {
+		goto L28
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n279, 33) {
-		goto L32
+	if !_below(n288, 33) {
+		goto L35
 	}
-	n289 = n279 << (1 & 63)
-	n291 = n289 << (4 & 63)
-	n292 = n27 + n291
-	i293 = int64(s294[n292+304])
-	f295 = _math.Float64frombits(uint64(i293))
-	i296 = int64(s294[n292+320])
+	n297 = n288 << (1 & 63)
+	n299 = n297 << (4 & 63)
+	n300 = n27 + n299
+	i301 = int64(s302[n300+320])
+	f303 = _math.Float64frombits(uint64(i301))
+	i304 = int64(s302[n300+336])
 
 	// insert (front.go:105)
-	f299 = f295
-	i301 = i296
+	f307 = f303
+	i309 = i304
 
 	// insert (front.go:106)
-	f305 = f258
-	i306 = i260
+	f313 = f267
+	i314 = i269
 
 	// Before (event.go:32)
-	m307 = _truth(f305 < f295)
+	m315 = _truth(f313 < f303)
 
 	// insert (front.go:106)
-	m308 = m274
-	m309 = m307 | m308
-	m274 = m309
-	if m309 == 0 {
-		goto L36
+	m316 = m283
+	m317 = m315 | m316
+	m283 = m317
+	if m317 == 0 {
+		goto L39
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f299 = f305
-	i301 = i306
-	f258 = f295
-	i260 = i296
-	goto L35
-L36:
-L35:
+	f307 = f313
+	i309 = i314
+	f267 = f303
+	i269 = i304
+	goto L38
+L39:
+L38:
 
 	// insert (front.go:109)
-	f310 = f299
-	i311 = i301
-	i312 = int64(_math.Float64bits(f310))
-	s294[n292+304] = uint64(i312)
-	s294[n292+320] = uint64(i311)
+	f318 = f307
+	i319 = i309
+	i320 = int64(_math.Float64bits(f318))
+	s302[n300+320] = uint64(i320)
+	s302[n300+336] = uint64(i319)
 
 	// fires (front.go:54)
-	if !(f295 <= f316) {
-		goto L21
+	if !(f303 <= f324) {
+		goto L24
 	}
 
 	// insert (front.go:103)
-	n317 = n279 + 1
-	n276 = n317
-	goto L27
-L25:
+	n325 = n288 + 1
+	n285 = n325
+	goto L30
+L28:
 
 	// insert (front.go:113)
-	i266 = 1
-	goto L22
-L23:
-L22:
+	i275 = 1
+	goto L25
+L26:
+L25:
 
 	// insert (front.go:115)
-	f319 = f258
-	i320 = i260
+	f327 = f267
+	i328 = i269
 
 	// fires (front.go:54)
-	f322 = 1.7976931348623157e+308
-	if f319 <= f322 {
-		goto L44
+	f330 = 1.7976931348623157e+308
+	if f327 <= f330 {
+		goto L47
 	}
-L45:
+L48:
+L24:
+	goto L21
+L22:
 L21:
-	goto L18
-L19:
-L18:
 
 	// settle (front.go:72)
-	f385 = f252
+	f392 = f262
 
 	// fires (front.go:54)
-	f388 = 1.7976931348623157e+308
-	m387 = _truth(f252 <= f388)
+	f395 = 1.7976931348623157e+308
+	m394 = _truth(f262 <= f395)
 
 	// settle (front.go:73)
-	f389 = f46
+	f396 = f46
 
 	// Before (event.go:32)
-	m390 = _truth(f252 < f389)
+	m397 = _truth(f262 < f396)
 
 	// settle (front.go:73)
-	m391 = m387 &^ m390
-	if m391 != 0 {
-		goto L66
+	m398 = m394 &^ m397
+	if m398 != 0 {
+		goto L69
 	}
-L67:
+L70:
 
 	// settle (front.go:77)
-	f445 = f385
+	f452 = f392
 
 	// replaceFirst (front.go:82)
-	f448 = f445
+	f455 = f452
 
 	// fires (front.go:54)
-	f451 = 1.7976931348623157e+308
-	if f445 <= f451 {
-		goto L85
+	f458 = 1.7976931348623157e+308
+	if f452 <= f458 {
+		goto L88
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f448 = 1.7976931348623157e+308
-	goto L84
-L85:
-L84:
+	f455 = 1.7976931348623157e+308
+	goto L87
+L88:
+L87:
 
 	// replaceFirst (front.go:86)
-	n453 = 0
-	s469 = k.Self
-L89:
+	n460 = 0
+	s475 = k.Self
+L92:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n456 = n453
-	n458 = n456 + 1
-	if !_below(n458, 33) {
-		goto L90
+	n463 = n460
+	n465 = n463 + 1
+	if !_below(n465, 33) {
+		goto L93
 	}
-	n464 = n458 << (1 & 63)
-	n466 = n464 << (4 & 63)
-	n467 = n27 + n466
-	i468 = int64(s469[n467+304])
-	f470 = _math.Float64frombits(uint64(i468))
-	i471 = int64(s469[n467+320])
-	f474 = f470
-	i476 = i471
+	n470 = n465 << (1 & 63)
+	n472 = n470 << (4 & 63)
+	n473 = n27 + n472
+	i474 = int64(s475[n473+320])
+	f476 = _math.Float64frombits(uint64(i474))
+	i477 = int64(s475[n473+336])
+	f480 = f476
+	i482 = i477
 
 	// replaceFirst (front.go:88)
-	f480 = f448
+	f486 = f455
 
 	// Before (event.go:32)
-	m481 = _truth(f480 < f470)
-	if !(f480 < f470) {
-		goto L94
+	m487 = _truth(f486 < f476)
+	if !(f486 < f476) {
+		goto L97
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f474 = f445
-	i476 = 0
-	goto L93
-L94:
-L93:
+	f480 = f452
+	i482 = 0
+	goto L96
+L97:
+L96:
 
 	// replaceFirst (front.go:92)
-	if !_below(n456, 33) {
-		goto L97
+	if !_below(n463, 33) {
+		goto L100
 	}
-	n484 = n456 << (1 & 63)
-	f486 = f474
-	i487 = i476
-	i488 = int64(_math.Float64bits(f486))
-	n489 = n484 << (4 & 63)
-	n490 = n27 + n489
-	s469[n490+304] = uint64(i488)
-	s469[n490+320] = uint64(i487)
-	if m481 != 0 {
-		goto L83
+	n491 = n463 << (1 & 63)
+	f493 = f480
+	i494 = i482
+	i495 = int64(_math.Float64bits(f493))
+	n496 = n491 << (4 & 63)
+	n497 = n27 + n496
+	s475[n497+320] = uint64(i495)
+	s475[n497+336] = uint64(i494)
+	if m487 != 0 {
+		goto L86
 	}
 
 	// replaceFirst (front.go:86)
-	n453 = n458
-	goto L89
-L83:
+	n460 = n465
+	goto L92
+L86:
 
 	// start (step.go:26)
-	f493 = f37
-	i494 = i50
-	i495 = i71
-	i496 = int64(_math.Float64bits(f493))
-	s499 = k.Self
-	s499[n27+48] = uint64(i496)
-	i500 = int64(_math.Float64bits(f389))
-	s503 = k.Self
-	s503[n27+144] = uint64(i500)
+	f500 = f37
+	i501 = i50
+	i502 = i71
+	i503 = int64(_math.Float64bits(f500))
 	s506 = k.Self
-	s506[n27+160] = uint64(i494)
-	s509 = k.Self
-	s509[n27+224] = uint64(i495)
-	i510 = int64(_math.Float64bits(f139))
+	s506[n27+48] = uint64(i503)
+	i507 = int64(_math.Float64bits(f396))
+	s510 = k.Self
+	s510[n27+160] = uint64(i507)
 	s513 = k.Self
-	s513[n27+240] = uint64(i510)
-	i516 = 1099511627776
-	s517 = k.Self
-	s517[n27+256] = uint64(i516)
-	i518 = int64(_math.Float64bits(f252))
-	s521 = k.Self
-	s521[n27+272] = uint64(i518)
-	i524 = 0
-	s525 = k.Self
-	s525[n27+288] = uint64(i524)
+	s513[n27+176] = uint64(i501)
+	s516 = k.Self
+	s516[n27+240] = uint64(i502)
+	i517 = int64(_math.Float64bits(f148))
+	s520 = k.Self
+	s520[n27+256] = uint64(i517)
+	i523 = 1099511627776
+	s524 = k.Self
+	s524[n27+272] = uint64(i523)
+	i525 = int64(_math.Float64bits(f262))
 	s528 = k.Self
-	s528[n27+1392] = uint64(i127)
-	s531 = k.Self
-	s531[n27+1424] = uint64(i151)
-	s534 = k.Self
-	s534[n27+1440] = uint64(i152)
-	s537 = k.Self
-	s537[n27+1456] = uint64(i156)
-	s540 = k.Self
-	s540[n27+1472] = uint64(i150)
-	i541 = int64(_math.Float64bits(f135))
+	s528[n27+288] = uint64(i525)
+	i531 = 0
+	s532 = k.Self
+	s532[n27+304] = uint64(i531)
+	s535 = k.Self
+	s535[n27+1408] = uint64(i127)
+	s538 = k.Self
+	s538[n27+1440] = uint64(i160)
+	s541 = k.Self
+	s541[n27+1456] = uint64(i161)
 	s544 = k.Self
-	s544[n27+1680] = uint64(i541)
+	s544[n27+1472] = uint64(i165)
 	s547 = k.Self
-	s547[n27+1696] = uint64(i28)
-	i548 = int64(_math.Float64bits(f138))
+	s547[n27+1488] = uint64(i159)
+	i548 = int64(_math.Float64bits(f135))
 	s551 = k.Self
-	s551[n27+1712] = uint64(i548)
+	s551[n27+1696] = uint64(i548)
+	s554 = k.Self
+	s554[n27+1712] = uint64(i28)
+	i555 = int64(_math.Float64bits(f147))
+	s558 = k.Self
+	s558[n27+1728] = uint64(i555)
 L3:
-	n552 = n15 + 1
-	n15 = n552
-	n553 = k.Lanes
-	if n15 < n553 {
+	n559 = n15 + 1
+	n15 = n559
+	n560 = k.Lanes
+	if n15 < n560 {
 		goto L2
 	}
-	n554 = 0
-	k.Exit = _rt.Reason(n554)
+	n561 = 0
+	k.Exit = _rt.Reason(n561)
 	return
 L1:
 
 	// report a panic
-	n555 = m11 & 1
-	n556 = int64(_bits.TrailingZeros64(uint64(n555)))
+	n562 = m11 & 1
+	n563 = int64(_bits.TrailingZeros64(uint64(n562)))
 	k.Fault = n9
-	n557 = n15 + n556
-	k.Lane = n557
-	n558 = 0
-	k.State[n558] = uint64(i13)
-	n559 = int64(k.State[n556])
-	k.Value0 = n559
-	n560 = 0
-	k.State[n560] = uint64(i14)
-	n561 = int64(k.State[n556])
-	k.Value1 = n561
-	n562 = 5
-	k.Exit = _rt.Reason(n562)
+	n564 = n15 + n563
+	k.Lane = n564
+	n565 = 0
+	k.State[n565] = uint64(i13)
+	n566 = int64(k.State[n563])
+	k.Value0 = n566
+	n567 = 0
+	k.State[n567] = uint64(i14)
+	n568 = int64(k.State[n563])
+	k.Value1 = n568
+	n569 = 5
+	k.Exit = _rt.Reason(n569)
 	return
 L12:
 	n9 = 0
@@ -629,114 +639,122 @@ L12:
 	goto L1
 L15:
 
-	// after (sim.go:95)
-	i251 = int64(_math.Float64bits(f247))
+	// checkFinite (tally.go:44)
 	n9 = 1
 	m11 = -1
-	i13 = i251
+	i13 = i136
 	i14 = 0
 	goto L1
-L32:
+L18:
+
+	// after (sim.go:104)
+	i260 = int64(_math.Float64bits(f256))
 	n9 = 2
 	m11 = -1
-	i288 = n279
-	i13 = i288
-	i14 = 33
-	goto L1
-L58:
-
-	// post (front.go:151)
-	n9 = 3
-	m11 = -1
-	i13 = i69
+	i13 = i260
 	i14 = 0
 	goto L1
-L62:
+L35:
+	n9 = 3
+	m11 = -1
+	i296 = n288
+	i13 = i296
+	i14 = 33
+	goto L1
+L61:
+
+	// post (front.go:151)
 	n9 = 4
 	m11 = -1
 	i13 = i69
-	i14 = i369
+	i14 = 0
 	goto L1
-L44:
+L65:
+	n9 = 5
+	m11 = -1
+	i13 = i69
+	i14 = i375
+	goto L1
+L47:
 
 	// insert (front.go:116)
-	i323 = i266
+	i331 = i275
 
 	// post (front.go:143)
-	i325 = 1
-	if !(i323 == i325) {
-		goto L48
+	i333 = 1
+	if !(i331 == i333) {
+		goto L51
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f319
-	i50 = i320
-	goto L47
-L48:
-L47:
+	f46 = f327
+	i50 = i328
+	goto L50
+L51:
+L50:
 
 	// post (front.go:146)
-	i329 = 256
-	if i69 < i329 {
-		goto L52
+	i337 = 256
+	if i69 < i337 {
+		goto L55
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L51
-L52:
-L51:
+	goto L54
+L55:
+L54:
 
 	// post (front.go:149)
 	if !(i69 == i59) {
-		goto L56
+		goto L59
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i333 = i39 << (2 & 63)
+	// perInstant (ring.go:61)
+	i341 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i69 < i333) {
-		goto L58
+	if !(i69 < i341) {
+		goto L61
 	}
 
 	// post (front.go:153)
-	i335 = i69 << (1 & 63)
-	i339 = 16
-	m338 = _truth(i339 < i335)
-	i341 = 16
-	i340 = _blend(m338, i335, i341)
-	s342 = k.Request
-	n343 = 0
-	s342[n343] = uint64(n15)
-	m345 = -1
-	n344 = m345 & 1
-	s346 = k.Request
-	n347 = 0
-	s346[n347+1] = uint64(n344)
-	n349 = 24
+	i343 = i69 << (1 & 63)
+	i347 = 16
+	m346 = _truth(i347 < i343)
+	i349 = 16
+	i348 = _blend(m346, i343, i349)
 	s350 = k.Request
 	n351 = 0
-	s350[n351+2] = uint64(n349)
-	n352 = 1
-	s353 = k.Request
-	n354 = 0
-	s353[n354+3] = uint64(n352)
-	i357 = 11
+	s350[n351] = uint64(n15)
+	m353 = -1
+	n352 = m353 & 1
+	s354 = k.Request
+	n355 = 0
+	s354[n355+1] = uint64(n352)
+	n357 = 24
 	s358 = k.Request
 	n359 = 0
-	s358[n359+16] = uint64(i357)
-	s360 = k.Request
-	n361 = 0
-	s360[n361+32] = uint64(i340)
-	n362 = 2
-	k.Exit = _rt.Reason(n362)
+	s358[n359+2] = uint64(n357)
+	n360 = 1
+	s361 = k.Request
+	n362 = 0
+	s361[n362+3] = uint64(n360)
+	i363 = 12
+	s364 = k.Request
+	n365 = 0
+	s364[n365+16] = uint64(i363)
+	s366 = k.Request
+	n367 = 0
+	s366[n367+32] = uint64(i348)
+	n368 = 2
+	k.Exit = _rt.Reason(n368)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = uint64(i28)
@@ -747,22 +765,22 @@ L51:
 	k.State[8] = uint64(i69)
 	k.State[9] = uint64(i127)
 	k.State[10] = _math.Float64bits(f135)
-	k.State[11] = _math.Float64bits(f138)
-	k.State[12] = _math.Float64bits(f139)
-	k.State[13] = uint64(i150)
-	k.State[14] = uint64(i151)
-	k.State[15] = uint64(i152)
-	k.State[16] = uint64(i156)
-	k.State[17] = _math.Float64bits(f252)
-	k.State[18] = _math.Float64bits(f319)
-	k.State[19] = uint64(i320)
-	k.State[20] = uint64(i323)
-	n564 = 1
-	k.Resume = n564
+	k.State[11] = _math.Float64bits(f147)
+	k.State[12] = _math.Float64bits(f148)
+	k.State[13] = uint64(i159)
+	k.State[14] = uint64(i160)
+	k.State[15] = uint64(i161)
+	k.State[16] = uint64(i165)
+	k.State[17] = _math.Float64bits(f262)
+	k.State[18] = _math.Float64bits(f327)
+	k.State[19] = uint64(i328)
+	k.State[20] = uint64(i331)
+	n571 = 1
+	k.Resume = n571
 	return
-L105:
-	n564 = 0
-	k.Resume = n564
+L108:
+	n571 = 0
+	k.Resume = n571
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	i28 = int64(k.State[3])
@@ -773,133 +791,133 @@ L105:
 	i69 = int64(k.State[8])
 	i127 = int64(k.State[9])
 	f135 = _math.Float64frombits(k.State[10])
-	f138 = _math.Float64frombits(k.State[11])
-	f139 = _math.Float64frombits(k.State[12])
-	i150 = int64(k.State[13])
-	i151 = int64(k.State[14])
-	i152 = int64(k.State[15])
-	i156 = int64(k.State[16])
-	f252 = _math.Float64frombits(k.State[17])
-	f319 = _math.Float64frombits(k.State[18])
-	i320 = int64(k.State[19])
-	i323 = int64(k.State[20])
-	s364 = k.Self
-	i363 = int64(s364[n27+176])
-	i365 = int64(uint64(i363) >> (3 & 63))
-	s367 = k.Self
-	i366 = int64(s367[n27+192])
-	i61 = i365
-	i65 = i366
-	goto L55
-L56:
-L55:
+	f147 = _math.Float64frombits(k.State[11])
+	f148 = _math.Float64frombits(k.State[12])
+	i159 = int64(k.State[13])
+	i160 = int64(k.State[14])
+	i161 = int64(k.State[15])
+	i165 = int64(k.State[16])
+	f262 = _math.Float64frombits(k.State[17])
+	f327 = _math.Float64frombits(k.State[18])
+	i328 = int64(k.State[19])
+	i331 = int64(k.State[20])
+	s370 = k.Self
+	i369 = int64(s370[n27+192])
+	i371 = int64(uint64(i369) >> (3 & 63))
+	s373 = k.Self
+	i372 = int64(s373[n27+208])
+	i61 = i371
+	i65 = i372
+	goto L58
+L59:
+L58:
 
 	// post (front.go:155)
-	i368 = i61
-	i369 = i65
-	if !(_below(i69, i369)) {
-		goto L62
+	i374 = i61
+	i375 = i65
+	if !(_below(i69, i375)) {
+		goto L65
 	}
-	i371 = i69 << (1 & 63)
-	i372 = i69 + i371
-	i373 = i368 + i372
-	i374 = int64(_math.Float64bits(f319))
-	m375 = -1
-	if m375 != 0 {
-		_rt.Poke[uint64](8*(i373), i374)
+	i378 = i69 << (1 & 63)
+	i379 = i69 + i378
+	i380 = i374 + i379
+	i381 = int64(_math.Float64bits(f327))
+	m382 = -1
+	if m382 != 0 {
+		_rt.Poke[uint64](8*(i380), i381)
 	}
-	m377 = -1
-	if m377 != 0 {
-		_rt.Poke[uint64](8*(i373+1), i320)
+	m384 = -1
+	if m384 != 0 {
+		_rt.Poke[uint64](8*(i380+1), i328)
 	}
-	m379 = -1
-	if m379 != 0 {
-		_rt.Poke[uint64](8*(i373+2), i323)
+	m386 = -1
+	if m386 != 0 {
+		_rt.Poke[uint64](8*(i380+2), i331)
 	}
 
 	// post (front.go:156)
-	i382 = 1
-	i381 = i69 + i382
-	i71 = i381
-	goto L45
-L76:
+	i389 = 1
+	i388 = i69 + i389
+	i71 = i388
+	goto L48
+L79:
 
 	// post (front.go:151)
-	n9 = 3
-	m11 = -1
-	i13 = i392
-	i14 = 0
-	goto L1
-L80:
 	n9 = 4
 	m11 = -1
-	i13 = i392
-	i14 = i428
+	i13 = i399
+	i14 = 0
 	goto L1
-L66:
+L83:
+	n9 = 5
+	m11 = -1
+	i13 = i399
+	i14 = i435
+	goto L1
+L69:
 
 	// post (front.go:146)
-	i392 = i71
-	i394 = 256
-	if i392 < i394 {
-		goto L70
+	i399 = i71
+	i401 = 256
+	if i399 < i401 {
+		goto L73
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L69
-L70:
-L69:
+	goto L72
+L73:
+L72:
 
 	// post (front.go:149)
-	i395 = i65
-	if !(i392 == i395) {
-		goto L74
+	i402 = i65
+	if !(i399 == i402) {
+		goto L77
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i397 = i39 << (2 & 63)
+	// perInstant (ring.go:61)
+	i404 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i392 < i397) {
-		goto L76
+	if !(i399 < i404) {
+		goto L79
 	}
 
 	// post (front.go:153)
-	i399 = i392 << (1 & 63)
-	i401 = 16
-	m400 = _truth(i401 < i399)
-	i403 = 16
-	i402 = _blend(m400, i399, i403)
-	s404 = k.Request
-	n405 = 0
-	s404[n405] = uint64(n15)
-	m407 = -1
-	n406 = m407 & 1
-	s408 = k.Request
-	n409 = 0
-	s408[n409+1] = uint64(n406)
-	n410 = 24
+	i406 = i399 << (1 & 63)
+	i408 = 16
+	m407 = _truth(i408 < i406)
+	i410 = 16
+	i409 = _blend(m407, i406, i410)
 	s411 = k.Request
 	n412 = 0
-	s411[n412+2] = uint64(n410)
-	n413 = 1
-	s414 = k.Request
-	n415 = 0
-	s414[n415+3] = uint64(n413)
-	i416 = 11
-	s417 = k.Request
-	n418 = 0
-	s417[n418+16] = uint64(i416)
-	s419 = k.Request
-	n420 = 0
-	s419[n420+32] = uint64(i402)
-	n421 = 2
-	k.Exit = _rt.Reason(n421)
+	s411[n412] = uint64(n15)
+	m414 = -1
+	n413 = m414 & 1
+	s415 = k.Request
+	n416 = 0
+	s415[n416+1] = uint64(n413)
+	n417 = 24
+	s418 = k.Request
+	n419 = 0
+	s418[n419+2] = uint64(n417)
+	n420 = 1
+	s421 = k.Request
+	n422 = 0
+	s421[n422+3] = uint64(n420)
+	i423 = 12
+	s424 = k.Request
+	n425 = 0
+	s424[n425+16] = uint64(i423)
+	s426 = k.Request
+	n427 = 0
+	s426[n427+32] = uint64(i409)
+	n428 = 2
+	k.Exit = _rt.Reason(n428)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = uint64(i28)
@@ -907,21 +925,21 @@ L69:
 	k.State[5] = uint64(i50)
 	k.State[6] = uint64(i127)
 	k.State[7] = _math.Float64bits(f135)
-	k.State[8] = _math.Float64bits(f138)
-	k.State[9] = _math.Float64bits(f139)
-	k.State[10] = uint64(i150)
-	k.State[11] = uint64(i151)
-	k.State[12] = uint64(i152)
-	k.State[13] = uint64(i156)
-	k.State[14] = _math.Float64bits(f252)
-	k.State[15] = _math.Float64bits(f389)
-	k.State[16] = uint64(i392)
-	n564 = 2
-	k.Resume = n564
+	k.State[8] = _math.Float64bits(f147)
+	k.State[9] = _math.Float64bits(f148)
+	k.State[10] = uint64(i159)
+	k.State[11] = uint64(i160)
+	k.State[12] = uint64(i161)
+	k.State[13] = uint64(i165)
+	k.State[14] = _math.Float64bits(f262)
+	k.State[15] = _math.Float64bits(f396)
+	k.State[16] = uint64(i399)
+	n571 = 2
+	k.Resume = n571
 	return
-L106:
-	n564 = 0
-	k.Resume = n564
+L109:
+	n571 = 0
+	k.Resume = n571
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	i28 = int64(k.State[3])
@@ -929,87 +947,87 @@ L106:
 	i50 = int64(k.State[5])
 	i127 = int64(k.State[6])
 	f135 = _math.Float64frombits(k.State[7])
-	f138 = _math.Float64frombits(k.State[8])
-	f139 = _math.Float64frombits(k.State[9])
-	i150 = int64(k.State[10])
-	i151 = int64(k.State[11])
-	i152 = int64(k.State[12])
-	i156 = int64(k.State[13])
-	f252 = _math.Float64frombits(k.State[14])
-	f389 = _math.Float64frombits(k.State[15])
-	i392 = int64(k.State[16])
-	s423 = k.Self
-	i422 = int64(s423[n27+176])
-	i424 = int64(uint64(i422) >> (3 & 63))
-	s426 = k.Self
-	i425 = int64(s426[n27+192])
-	i61 = i424
-	i65 = i425
-	goto L73
-L74:
-L73:
+	f147 = _math.Float64frombits(k.State[8])
+	f148 = _math.Float64frombits(k.State[9])
+	i159 = int64(k.State[10])
+	i160 = int64(k.State[11])
+	i161 = int64(k.State[12])
+	i165 = int64(k.State[13])
+	f262 = _math.Float64frombits(k.State[14])
+	f396 = _math.Float64frombits(k.State[15])
+	i399 = int64(k.State[16])
+	s430 = k.Self
+	i429 = int64(s430[n27+192])
+	i431 = int64(uint64(i429) >> (3 & 63))
+	s433 = k.Self
+	i432 = int64(s433[n27+208])
+	i61 = i431
+	i65 = i432
+	goto L76
+L77:
+L76:
 
 	// post (front.go:155)
-	i427 = i61
-	i428 = i65
-	if !(_below(i392, i428)) {
-		goto L80
+	i434 = i61
+	i435 = i65
+	if !(_below(i399, i435)) {
+		goto L83
 	}
-	i430 = i392 << (1 & 63)
-	i431 = i392 + i430
-	i432 = i427 + i431
-	i433 = int64(_math.Float64bits(f252))
-	m434 = -1
-	if m434 != 0 {
-		_rt.Poke[uint64](8*(i432), i433)
+	i437 = i399 << (1 & 63)
+	i438 = i399 + i437
+	i439 = i434 + i438
+	i440 = int64(_math.Float64bits(f262))
+	m441 = -1
+	if m441 != 0 {
+		_rt.Poke[uint64](8*(i439), i440)
 	}
-	i436 = 0
-	m437 = -1
-	if m437 != 0 {
-		_rt.Poke[uint64](8*(i432+1), i436)
+	i443 = 0
+	m444 = -1
+	if m444 != 0 {
+		_rt.Poke[uint64](8*(i439+1), i443)
 	}
-	i439 = 0
-	m440 = -1
-	if m440 != 0 {
-		_rt.Poke[uint64](8*(i432+2), i439)
+	i446 = 0
+	m447 = -1
+	if m447 != 0 {
+		_rt.Poke[uint64](8*(i439+2), i446)
 	}
 
 	// post (front.go:156)
-	i443 = 1
-	i442 = i392 + i443
-	i71 = i442
+	i450 = 1
+	i449 = i399 + i450
+	i71 = i449
 
 	// settle (front.go:75)
-	f385 = _math.Float64frombits(0x7ff0000000000000)
-	goto L67
-L90:
-	n9 = 5
-	m11 = -1
-	i463 = n458
-	i13 = i463
-	i14 = 33
-	goto L1
-L97:
+	f392 = _math.Float64frombits(0x7ff0000000000000)
+	goto L70
+L93:
 	n9 = 6
 	m11 = -1
-	i483 = n456
-	i13 = i483
+	i469 = n465
+	i13 = i469
 	i14 = 33
 	goto L1
-L104:
-	if n564 == 1 {
-		goto L105
+L100:
+	n9 = 7
+	m11 = -1
+	i490 = n463
+	i13 = i490
+	i14 = 33
+	goto L1
+L107:
+	if n571 == 1 {
+		goto L108
 	}
-	goto L106
+	goto L109
 }
 
 func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s98, s100, s106 []uint64
 	var s112, s118, s124, s130, s136, s138, s144, s150, s156, s162, s164, s170, s176, s182, s188, s190 []uint64
-	var s197, s204, s211, s233, s639, s643, s647, s650, s655, s657, s661, s664, s706, s710, s713, s716 []uint64
-	var s719, s721, s725, s728, s824, s828, s831, s835, s838, s842, s845, s848, s854, s858, s862, s866 []uint64
-	var s869, s872, s875, s878, s881, s884, s887, s890, s893, s896, s899, s902, s905, s908, s912, s916 []uint64
-	var s920, s924 []uint64
+	var s197, s204, s211, s233, s652, s656, s660, s663, s666, s668, s672, s675, s718, s722, s725, s728 []uint64
+	var s731, s733, s737, s740, s836, s840, s843, s847, s850, s854, s857, s860, s866, s870, s874, s878 []uint64
+	var s881, s884, s887, s890, s893, s896, s899, s902, s905, s908, s911, s914, s917, s920, s924, s928 []uint64
+	var s932, s936 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
 	var i99, i101, i105, i107, i111, i113, i117, i119, i123, i125, i129, i131, i135, i137, i139, i143 int64
@@ -1017,34 +1035,35 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var i196, i203, i210, i217, n218, i219, n224, n227, n230, i232, i235, i238, i243, i246, i247, i250 int64
 	var i257, i265, i271, i274, i275, i278, i279, i281, i282, i283, i284, i287, i288, i289, i290, i291 int64
 	var i292, i295, i296, i297, i300, i301, i302, i305, i308, i309, m333, m337, m339, i348, m349, i352 int64
-	var i353, m355, i357, m359, i363, i364, i367, i368, i369, i370, i373, i374, m375, i376, i384, i385 int64
-	var i386, i387, i388, i389, i390, i391, i392, i393, i394, i395, i396, i397, i398, i399, i400, i403 int64
-	var i406, i407, i410, i413, i414, i421, i422, i425, i426, i481, i484, i485, i486, i487, i488, i489 int64
-	var i490, i491, i492, i493, i494, i495, i496, i497, i498, i499, i500, i501, i506, i507, i508, i510 int64
-	var i511, i512, i513, i516, i517, i522, i524, i528, i529, i532, i536, i537, i538, i539, i540, i541 int64
-	var m542, i543, i552, i560, i564, m573, n575, n578, i586, n587, n589, n590, i591, i593, i598, i603 int64
-	var m604, m605, m606, i608, i609, n613, i616, i618, i620, i621, i625, i627, i629, i632, m635, i636 int64
-	var i637, i638, n640, n641, m642, n644, n646, n648, n649, n651, i654, n656, n658, n659, i660, i662 int64
-	var i663, i665, i666, i668, i669, i670, i671, m672, m674, m676, i678, i679, i681, i686, m690, m692 int64
-	var m693, i694, i696, i697, i699, i701, m702, i703, i704, i705, n707, n708, m709, n711, n712, n714 int64
-	var n715, n717, i718, n720, n722, n723, i724, i726, i727, i729, i730, i732, i733, i734, i735, m736 int64
-	var m738, i740, m741, i743, i744, i746, n753, n756, n758, i762, n763, n765, n766, i767, i769, i774 int64
-	var m779, i782, n783, i786, i787, n788, n789, n792, i794, i795, i799, i801, i802, i803, i804, i805 int64
-	var i806, i807, i808, i809, i810, i811, i812, i813, i814, i815, i816, i821, i825, i832, i839, i853 int64
-	var i857, i861, i865, i909, i913, i917, i921, n925, n926, n927, n928, n929, n930, n931, n932, n933 int64
-	var n934, n935, n937 int64
+	var i353, m355, i357, m359, i363, i364, i367, i368, i369, i370, i373, i374, m375, i376, i378, i379 int64
+	var i390, i391, i392, i393, i394, i395, i396, i397, i398, i399, i400, i401, i402, i403, i404, i405 int64
+	var i406, i409, i412, i413, i416, i419, i420, i427, i428, i431, i432, i487, i490, i491, i492, i493 int64
+	var i494, i495, i496, i497, i498, i499, i500, i501, i502, i503, i504, i505, i506, i507, i512, i513 int64
+	var i514, i516, i517, i518, i519, i522, i523, i525, i526, i532, i535, i540, i541, i544, i548, i549 int64
+	var i550, i551, i552, i553, m554, i555, i557, i558, i568, i574, i578, m587, n589, n592, i599, n600 int64
+	var n602, n603, i604, i606, i611, i616, m617, m618, m619, i621, i622, n626, i629, i631, i633, i634 int64
+	var i638, i640, i642, i645, m648, i649, i650, i651, n653, n654, m655, n657, n659, n661, n662, n664 int64
+	var i665, n667, n669, n670, i671, i673, i674, i676, i677, i680, i681, i682, i683, m684, m686, m688 int64
+	var i690, i691, i693, i698, m702, m704, m705, i706, i708, i709, i711, i713, m714, i715, i716, i717 int64
+	var n719, n720, m721, n723, n724, n726, n727, n729, i730, n732, n734, n735, i736, i738, i739, i741 int64
+	var i742, i744, i745, i746, i747, m748, m750, i752, m753, i755, i756, i758, n765, n768, n770, i774 int64
+	var n775, n777, n778, i779, i781, i786, m791, i794, n795, i798, i799, n800, n801, n804, i806, i807 int64
+	var i811, i813, i814, i815, i816, i817, i818, i819, i820, i821, i822, i823, i824, i825, i826, i827 int64
+	var i828, i833, i837, i844, i851, i865, i869, i873, i877, i921, i925, i929, i933, n937, n938, n939 int64
+	var n940, n941, n942, n943, n944, n945, n946, n947, n949 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f191, f194, f198, f201, f205, f208, f212, f215 float64
 	var f234, f236, f239, f241, f254, f263, f310, f312, f313, f316, f321, f324, f325, f326, f327, f330 float64
-	var f332, f334, f335, f338, f340, f341, f343, f344, f345, f346, f347, f356, f360, f377, f378, f379 float64
-	var f380, f381, f382, f383, f401, f402, f415, f417, f418, f427, f428, f429, f430, f431, f432, f434 float64
-	var f435, f437, f438, f440, f441, f443, f444, f445, f446, f448, f449, f451, f452, f454, f455, f456 float64
-	var f457, f458, f459, f461, f462, f463, f464, f465, f466, f468, f469, f470, f472, f473, f474, f475 float64
-	var f476, f478, f479, f482, f502, f503, f504, f505, f518, f519, f520, f523, f530, f531, f544, f545 float64
-	var f546, f547, f548, f549, f550, f551, f555, f558, f568, f592, f596, f602, f607, f615, f680, f684 float64
-	var f691, f745, f749, f768, f772, f778, f785, f796, f797, f798, f800, f817, f818, f819, f820 float64
-	n937 = k.Resume
-	if n937 != 0 {
-		goto L143
+	var f332, f334, f335, f338, f340, f341, f343, f344, f345, f346, f347, f356, f360, f377, f380, f383 float64
+	var f384, f385, f386, f387, f388, f389, f407, f408, f421, f423, f424, f433, f434, f435, f436, f437 float64
+	var f438, f440, f441, f443, f444, f446, f447, f449, f450, f451, f452, f454, f455, f457, f458, f460 float64
+	var f461, f462, f463, f464, f465, f467, f468, f469, f470, f471, f472, f474, f475, f476, f478, f479 float64
+	var f480, f481, f482, f484, f485, f488, f508, f509, f510, f511, f524, f527, f529, f530, f534, f542 float64
+	var f543, f556, f559, f561, f562, f563, f564, f565, f566, f567, f572, f582, f605, f609, f615, f620 float64
+	var f628, f692, f696, f703, f757, f761, f780, f784, f790, f797, f808, f809, f810, f812, f829, f830 float64
+	var f831, f832 float64
+	n949 = k.Resume
+	if n949 != 0 {
+		goto L152
 	}
 	n16 = 0
 L2:
@@ -1060,7 +1079,7 @@ L2:
 	// advance: entry (step.go:37)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 114
+	n27 = n26 * 115
 	n28 = n27 + n25
 
 	// advance (step.go:37)
@@ -1084,88 +1103,88 @@ L2:
 	s60 = k.Self
 	i59 = int64(s60[n28+128])
 	s62 = k.Self
-	i61 = int64(s62[n28+144])
+	i61 = int64(s62[n28+160])
 	f63 = _math.Float64frombits(uint64(i61))
 	f66 = f63
 	s69 = k.Self
-	i68 = int64(s69[n28+160])
+	i68 = int64(s69[n28+176])
 	i70 = i68
 	s75 = k.Self
-	i74 = int64(s75[n28+176])
+	i74 = int64(s75[n28+192])
 	i78 = int64(uint64(i74) >> (3 & 63))
 	s80 = k.Self
-	i79 = int64(s80[n28+192])
+	i79 = int64(s80[n28+208])
 	i81 = i78
 	i85 = i79
 	s90 = k.Self
-	i89 = int64(s90[n28+224])
+	i89 = int64(s90[n28+240])
 	i91 = i89
 	s96 = k.Self
-	i95 = int64(s96[n28+1360])
+	i95 = int64(s96[n28+1376])
 	s98 = k.Self
-	i97 = int64(s98[n28+1376])
+	i97 = int64(s98[n28+1392])
 	s100 = k.Self
-	i99 = int64(s100[n28+1392])
+	i99 = int64(s100[n28+1408])
 	i101 = i99
 	s106 = k.Self
-	i105 = int64(s106[n28+1408])
+	i105 = int64(s106[n28+1424])
 	i107 = i105
 	s112 = k.Self
-	i111 = int64(s112[n28+1424])
+	i111 = int64(s112[n28+1440])
 	i113 = i111
 	s118 = k.Self
-	i117 = int64(s118[n28+1440])
+	i117 = int64(s118[n28+1456])
 	i119 = i117
 	s124 = k.Self
-	i123 = int64(s124[n28+1456])
+	i123 = int64(s124[n28+1472])
 	i125 = i123
 	s130 = k.Self
-	i129 = int64(s130[n28+1472])
+	i129 = int64(s130[n28+1488])
 	i131 = i129
 	s136 = k.Self
-	i135 = int64(s136[n28+1488])
+	i135 = int64(s136[n28+1504])
 	s138 = k.Self
-	i137 = int64(s138[n28+1504])
+	i137 = int64(s138[n28+1520])
 	i139 = i137
 	s144 = k.Self
-	i143 = int64(s144[n28+1520])
+	i143 = int64(s144[n28+1536])
 	i145 = i143
 	s150 = k.Self
-	i149 = int64(s150[n28+1536])
+	i149 = int64(s150[n28+1552])
 	i151 = i149
 	s156 = k.Self
-	i155 = int64(s156[n28+1552])
+	i155 = int64(s156[n28+1568])
 	i157 = i155
 	s162 = k.Self
-	i161 = int64(s162[n28+1568])
+	i161 = int64(s162[n28+1584])
 	s164 = k.Self
-	i163 = int64(s164[n28+1584])
+	i163 = int64(s164[n28+1600])
 	i165 = i163
 	s170 = k.Self
-	i169 = int64(s170[n28+1600])
+	i169 = int64(s170[n28+1616])
 	i171 = i169
 	s176 = k.Self
-	i175 = int64(s176[n28+1616])
+	i175 = int64(s176[n28+1632])
 	i177 = i175
 	s182 = k.Self
-	i181 = int64(s182[n28+1632])
+	i181 = int64(s182[n28+1648])
 	i183 = i181
 	s188 = k.Self
-	i187 = int64(s188[n28+1648])
+	i187 = int64(s188[n28+1664])
 	s190 = k.Self
-	i189 = int64(s190[n28+1664])
+	i189 = int64(s190[n28+1680])
 	f191 = _math.Float64frombits(uint64(i189))
 	f194 = f191
 	s197 = k.Self
-	i196 = int64(s197[n28+1680])
+	i196 = int64(s197[n28+1696])
 	f198 = _math.Float64frombits(uint64(i196))
 	f201 = f198
 	s204 = k.Self
-	i203 = int64(s204[n28+1696])
+	i203 = int64(s204[n28+1712])
 	f205 = _math.Float64frombits(uint64(i203))
 	f208 = f205
 	s211 = k.Self
-	i210 = int64(s211[n28+1712])
+	i210 = int64(s211[n28+1728])
 	f212 = _math.Float64frombits(uint64(i210))
 	f215 = f212
 	n218 = k.Arg0
@@ -1194,27 +1213,27 @@ L2:
 	i364 = 9223372036854775807
 	i368 = -1
 	i374 = -5
-	i407 = 2638147582215219
-	i414 = 4841369599423283200
-	f418 = 4.503599627371519e+15
-	i422 = 4503599627370495
-	i426 = 4604544271217802189
-	f435 = 0.3999999999941664
-	f438 = 0.6666666666666734
-	f441 = 0.2222219860507195
-	f444 = 0.2857142874202811
-	f449 = 0.15314084901284583
-	f452 = 0.18183562849720752
-	f455 = 0.1479563253285254
-	f462 = 0.5
-	f469 = 7.371002565167799e-13
-	f473 = 0.6931471805592082
-	f479 = -0.1
-	i484 = 1
-	i517 = 32
-	i529 = 2199023255552
-	i536 = 2
-	f555 = 1.7976931348623157e+308
+	f383 = 1.7976931348623157e+308
+	i413 = 2638147582215219
+	i420 = 4841369599423283200
+	f424 = 4.503599627371519e+15
+	i428 = 4503599627370495
+	i432 = 4604544271217802189
+	f441 = 0.3999999999941664
+	f444 = 0.6666666666666734
+	f447 = 0.2222219860507195
+	f450 = 0.2857142874202811
+	f455 = 0.15314084901284583
+	f458 = 0.18183562849720752
+	f461 = 0.1479563253285254
+	f468 = 0.5
+	f475 = 7.371002565167799e-13
+	f479 = 0.6931471805592082
+	f485 = -0.1
+	i490 = 1
+	i523 = 32
+	i541 = 2199023255552
+	i548 = 2
 L7:
 	n227 = n224
 	if n227 >= n230 {
@@ -1224,9 +1243,9 @@ L7:
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i232 = int64(s233[n28+304])
+	i232 = int64(s233[n28+320])
 	f234 = _math.Float64frombits(uint64(i232))
-	i235 = int64(s233[n28+320])
+	i235 = int64(s233[n28+336])
 
 	// advance (step.go:42)
 	f236 = f42
@@ -1250,7 +1269,7 @@ L16:
 	f263 = _math.Float64frombits(0x7ff0000000000000)
 	i265 = 0
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	i271 = int64(uint64(i235) >> (40 & 63))
 	i274 = i271 & i275
 	i278 = i235 & i279
@@ -1359,648 +1378,672 @@ L28:
 	i376 = _blend(m375, i370, i373)
 	f377 = float64(i376)
 
-	// Set (level.go:12)
-	f378 = f201
-	f379 = f208
-	f380 = f215
+	// checkFinite (tally.go:43)
+	i378 = int64(_math.Float64bits(f377))
+	i379 = i378 &^ i353
+	f380 = _math.Float64frombits(uint64(i379))
+	if !(f380 <= f383) {
+		goto L35
+	}
 
-	// areaAt (level.go:24)
-	f381 = f234 - f379
-	f382 = float64(f378 * f381)
-	f383 = f380 + f382
+	// set (level.go:17)
+	f384 = f201
+	f385 = f208
+	f386 = f215
 
-	// Set (level.go:12)
-	f215 = f383
+	// areaAt (level.go:29)
+	f387 = f234 - f385
+	f388 = float64(f384 * f387)
+	f389 = f386 + f388
+
+	// set (level.go:17)
+	f215 = f389
 	f201 = f377
 	f208 = f234
 
 	// Uint64 (stream.go:50)
-	i384 = i113
-	i385 = i131
-	i386 = i384 + i385
-	i387 = int64(_bits.RotateLeft64(uint64(i386), 23))
-	i388 = i387 + i384
+	i390 = i113
+	i391 = i131
+	i392 = i390 + i391
+	i393 = int64(_bits.RotateLeft64(uint64(i392), 23))
+	i394 = i393 + i390
 
 	// Uint64 (stream.go:51)
-	i389 = i125
-	i390 = i389 ^ i384
-	i391 = i119
-	i392 = i385 ^ i391
+	i395 = i125
+	i396 = i395 ^ i390
+	i397 = i119
+	i398 = i391 ^ i397
 
 	// Uint64 (stream.go:53)
-	i393 = int64(_bits.RotateLeft64(uint64(i392), 45))
-	i394 = i384 ^ i392
-	i395 = i391 ^ i390
-	i396 = i391 << (17 & 63)
-	i397 = i390 ^ i396
-	i113 = i394
-	i119 = i395
-	i125 = i397
-	i131 = i393
+	i399 = int64(_bits.RotateLeft64(uint64(i398), 45))
+	i400 = i390 ^ i398
+	i401 = i397 ^ i396
+	i402 = i397 << (17 & 63)
+	i403 = i396 ^ i402
+	i113 = i400
+	i119 = i401
+	i125 = i403
+	i131 = i399
 
 	// Uint64 (stream.go:54)
-	i398 = i388 ^ i135
+	i404 = i394 ^ i135
 
 	// uniformOf (stream.go:64)
-	i399 = int64(uint64(i398) >> (12 & 63))
-	i400 = i399 | i309
-	f401 = _math.Float64frombits(uint64(i400))
-	f402 = f401 - f313
+	i405 = int64(uint64(i404) >> (12 & 63))
+	i406 = i405 | i309
+	f407 = _math.Float64frombits(uint64(i406))
+	f408 = f407 - f313
 
 	// LogScaled (log.go:64)
-	i403 = int64(_math.Float64bits(f402))
-	i406 = i403 + i407
+	i409 = int64(_math.Float64bits(f408))
+	i412 = i409 + i413
 
 	// LogScaled (log.go:67)
-	i410 = int64(uint64(i406) >> (52 & 63))
-	i413 = i410 | i414
-	f415 = _math.Float64frombits(uint64(i413))
-	f417 = f415 - f418
+	i416 = int64(uint64(i412) >> (52 & 63))
+	i419 = i416 | i420
+	f421 = _math.Float64frombits(uint64(i419))
+	f423 = f421 - f424
 
 	// LogScaled (log.go:68)
-	i421 = i406 & i422
-	i425 = i421 + i426
-	f427 = _math.Float64frombits(uint64(i425))
+	i427 = i412 & i428
+	i431 = i427 + i432
+	f433 = _math.Float64frombits(uint64(i431))
 
 	// LogScaled (log.go:69)
-	f428 = f427 - f325
+	f434 = f433 - f325
 
 	// LogScaled (log.go:71)
-	f429 = f427 + f325
-	f430 = float64(f428 / f429)
+	f435 = f433 + f325
+	f436 = float64(f434 / f435)
 
 	// LogScaled (log.go:72)
-	f431 = float64(f430 * f430)
+	f437 = float64(f436 * f436)
 
 	// LogScaled (log.go:73)
-	f432 = float64(f431 * f431)
+	f438 = float64(f437 * f437)
 
 	// LogScaled (log.go:74)
-	f434 = float64(f431 * f435)
-	f437 = f434 + f438
-	f440 = float64(f431 * f441)
+	f440 = float64(f437 * f441)
 	f443 = f440 + f444
-	f445 = float64(f432 * f443)
-	f446 = f437 + f445
+	f446 = float64(f437 * f447)
+	f449 = f446 + f450
+	f451 = float64(f438 * f449)
+	f452 = f443 + f451
 
 	// LogScaled (log.go:75)
-	f448 = float64(f431 * f449)
-	f451 = f448 + f452
-	f454 = float64(f432 * f455)
-	f456 = f451 + f454
+	f454 = float64(f437 * f455)
+	f457 = f454 + f458
+	f460 = float64(f438 * f461)
+	f462 = f457 + f460
 
 	// LogScaled (log.go:76)
-	f457 = float64(f432 * f432)
-	f458 = float64(f457 * f456)
-	f459 = f446 + f458
+	f463 = float64(f438 * f438)
+	f464 = float64(f463 * f462)
+	f465 = f452 + f464
 
 	// LogScaled (log.go:78)
-	f461 = float64(f428 * f462)
-	f463 = float64(f461 * f428)
+	f467 = float64(f434 * f468)
+	f469 = float64(f467 * f434)
 
 	// LogScaled (log.go:79)
-	f464 = float64(f431 * f459)
-	f465 = f463 + f464
-	f466 = float64(f430 * f465)
-	f468 = float64(f417 * f469)
-	f470 = f466 + f468
+	f470 = float64(f437 * f465)
+	f471 = f469 + f470
+	f472 = float64(f436 * f471)
+	f474 = float64(f423 * f475)
+	f476 = f472 + f474
 
 	// LogScaled (log.go:80)
-	f472 = float64(f417 * f473)
-	f474 = f463 - f470
-	f475 = f428 - f474
-	f476 = f472 + f475
+	f478 = float64(f423 * f479)
+	f480 = f469 - f476
+	f481 = f434 - f480
+	f482 = f478 + f481
 
 	// Exponential (exponential.go:20)
-	f478 = float64(f476 * f479)
+	f484 = float64(f482 * f485)
 
-	// after (sim.go:94)
-	if !(f334 <= f478) {
-		goto L35
+	// after (sim.go:103)
+	if !(f334 <= f484) {
+		goto L38
 	}
 
-	// after (sim.go:97)
-	f482 = f234 + f478
+	// after (sim.go:106)
+	f488 = f234 + f484
 
 	// add (front.go:63)
-	f263 = f482
+	f263 = f488
 	goto L25
 L26:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i274 == i484) {
-		goto L40
+	if !(i274 == i490) {
+		goto L43
 	}
 
 	// Uint64: branch (stream.go:50)
 
 	// Uint64 (stream.go:50)
-	i485 = i165
-	i486 = i183
-	i487 = i485 + i486
-	i488 = int64(_bits.RotateLeft64(uint64(i487), 23))
-	i489 = i488 + i485
+	i491 = i165
+	i492 = i183
+	i493 = i491 + i492
+	i494 = int64(_bits.RotateLeft64(uint64(i493), 23))
+	i495 = i494 + i491
 
 	// Uint64 (stream.go:51)
-	i490 = i177
-	i491 = i490 ^ i485
-	i492 = i171
-	i493 = i486 ^ i492
+	i496 = i177
+	i497 = i496 ^ i491
+	i498 = i171
+	i499 = i492 ^ i498
 
 	// Uint64 (stream.go:53)
-	i494 = int64(_bits.RotateLeft64(uint64(i493), 45))
-	i495 = i485 ^ i493
-	i496 = i492 ^ i491
-	i497 = i492 << (17 & 63)
-	i498 = i491 ^ i497
-	i165 = i495
-	i171 = i496
-	i177 = i498
-	i183 = i494
+	i500 = int64(_bits.RotateLeft64(uint64(i499), 45))
+	i501 = i491 ^ i499
+	i502 = i498 ^ i497
+	i503 = i498 << (17 & 63)
+	i504 = i497 ^ i503
+	i165 = i501
+	i171 = i502
+	i177 = i504
+	i183 = i500
 
 	// Uint64 (stream.go:54)
-	i499 = i489 ^ i187
+	i505 = i495 ^ i187
 
 	// uniformOf (stream.go:64)
-	i500 = int64(uint64(i499) >> (12 & 63))
-	i501 = i500 | i309
-	f502 = _math.Float64frombits(uint64(i501))
-	f503 = f502 - f313
+	i506 = int64(uint64(i505) >> (12 & 63))
+	i507 = i506 | i309
+	f508 = _math.Float64frombits(uint64(i507))
+	f509 = f508 - f313
 
 	// uniform (uniform.go:21)
-	f504 = float64(f503 * f462)
-	f505 = f325 - f504
+	f510 = float64(f509 * f468)
+	f511 = f325 - f510
 
 	// Handle (main.go:55)
-	i506 = i101
-	i507 = i107
-	i508 = i506 + i507
-	if !(i508 < i95) {
-		goto L43
+	i512 = i101
+	i513 = i107
+	i514 = i512 + i513
+	if !(i514 < i95) {
+		goto L46
 	}
 
 	// Handle: branch (main.go:56)
 
 	// Handle (main.go:56)
-	i510 = i97 - i508
+	i516 = i97 - i514
 
 	// Handle (main.go:57)
-	i511 = i507 + i510
-	i107 = i511
+	i517 = i513 + i516
+	i107 = i517
 
 	// Handle (main.go:58)
-	i512 = i510 << (1 & 63)
-	i513 = i510 + i512
-	i516 = i513 + i517
-	f518 = float64(i516)
+	i518 = i516 << (1 & 63)
+	i519 = i516 + i518
+	i522 = i519 + i523
+	f524 = float64(i522)
 
-	// Add (counter.go:11)
-	f519 = f194
-	f520 = f519 + f518
-	f194 = f520
-
-	// after (sim.go:94)
-	if !(f334 <= f505) {
-		goto L45
-	}
-
-	// after (sim.go:97)
-	f523 = f234 + f505
-
-	// nameOf (sim.go:101)
-	i524 = int64(uint64(i510) >> (40 & 63))
-	if !(i524 == i281) {
+	// checkFinite (tally.go:43)
+	i525 = int64(_math.Float64bits(f524))
+	i526 = i525 &^ i353
+	f527 = _math.Float64frombits(uint64(i526))
+	if !(f527 <= f383) {
 		goto L48
 	}
 
-	// nameOf (sim.go:104)
-	i528 = i510 | i529
+	// Add (counter.go:13)
+	f529 = f194
+	f530 = f529 + f524
+	f194 = f530
+
+	// after (sim.go:103)
+	if !(f334 <= f511) {
+		goto L51
+	}
+
+	// after (sim.go:106)
+	f534 = f234 + f511
+
+	// nameOf (sim.go:125)
+	i535 = int64(uint64(i516) >> (40 & 63))
+	if !(i535 == i281) {
+		goto L54
+	}
+
+	// nameOf (sim.go:128)
+	i540 = i516 | i541
 
 	// add (front.go:63)
-	f263 = f523
-	i265 = i528
+	f263 = f534
+	i265 = i540
+	goto L45
+L46:
+L45:
+
+	// after (sim.go:106)
+	f542 = f234 + f325
+
+	// add (front.go:63)
+	f543 = f263
+	i544 = i265
+	f254 = f543
+	i257 = i544
+	f263 = f542
+	i265 = 1099511627776
 	goto L42
 L43:
-L42:
-
-	// after (sim.go:97)
-	f530 = f234 + f325
-
-	// add (front.go:63)
-	f531 = f263
-	i532 = i265
-	f254 = f531
-	i257 = i532
-	f263 = f530
-	i265 = 1099511627776
-	goto L39
-L40:
 
 	// Handle: branch (main.go:48)
 
 	// Handle (main.go:48)
-	if !(i274 == i536) {
-		goto L54
+	if !(i274 == i548) {
+		goto L60
 	}
 
 	// Handle: branch (main.go:63)
 
 	// Handle (main.go:63)
-	i537 = i107
-	i538 = i537 - i278
-	i107 = i538
+	i549 = i107
+	i550 = i549 - i278
+	i107 = i550
 
 	// change (main.go:69)
-	i539 = i101
-	i540 = i539 + i278
-	i101 = i540
+	i551 = i101
+	i552 = i551 + i278
+	i101 = i552
 
 	// change (main.go:70)
-	i541 = i540 * i374
-	m542 = _truth(i541 < i540)
-	i543 = _blend(m542, i540, i541)
-	f544 = float64(i543)
+	i553 = i552 * i374
+	m554 = _truth(i553 < i552)
+	i555 = _blend(m554, i552, i553)
+	f556 = float64(i555)
 
-	// Set (level.go:12)
-	f545 = f201
-	f546 = f208
-	f547 = f215
+	// checkFinite (tally.go:43)
+	i557 = int64(_math.Float64bits(f556))
+	i558 = i557 &^ i353
+	f559 = _math.Float64frombits(uint64(i558))
+	if !(f559 <= f383) {
+		goto L62
+	}
 
-	// areaAt (level.go:24)
-	f548 = f234 - f546
-	f549 = float64(f545 * f548)
-	f550 = f547 + f549
+	// set (level.go:17)
+	f561 = f201
+	f562 = f208
+	f563 = f215
 
-	// Set (level.go:12)
-	f215 = f550
-	f201 = f544
+	// areaAt (level.go:29)
+	f564 = f234 - f562
+	f565 = float64(f561 * f564)
+	f566 = f563 + f565
+
+	// set (level.go:17)
+	f215 = f566
+	f201 = f556
 	f208 = f234
-	goto L53
-L54:
-L53:
-L39:
+	goto L59
+L60:
+L59:
+L42:
 L25:
 
 	// settle (front.go:69)
-	f551 = f254
-	i552 = i257
+	f567 = f254
+	i568 = i257
 
 	// fires (front.go:54)
-	if !(f551 <= f555) {
-		goto L58
+	if !(f567 <= f383) {
+		goto L67
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f558 = f551
-	i560 = i552
+	f572 = f567
+	i574 = i568
 
 	// insert (front.go:100)
-	i564 = 0
+	i578 = 0
 
 	// insert (front.go:101)
-	f568 = f66
+	f582 = f66
 
 	// Before (event.go:32)
-	if !(f551 < f568) {
-		goto L62
+	if !(f567 < f582) {
+		goto L71
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m573 = 0
+	m587 = 0
 
 	// insert (front.go:103)
-	n575 = 1
-L66:
-	n578 = n575
-	if n578 >= 32 {
-		goto L64
+	n589 = 1
+L75:
+	n592 = n589
+	if n592 >= 32 {
+		goto L73
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n578, 33) {
-		goto L71
+	if !_below(n592, 33) {
+		goto L80
 	}
-	n587 = n578 << (1 & 63)
-	n589 = n587 << (4 & 63)
-	n590 = n28 + n589
-	i591 = int64(s233[n590+304])
-	f592 = _math.Float64frombits(uint64(i591))
-	i593 = int64(s233[n590+320])
+	n600 = n592 << (1 & 63)
+	n602 = n600 << (4 & 63)
+	n603 = n28 + n602
+	i604 = int64(s233[n603+320])
+	f605 = _math.Float64frombits(uint64(i604))
+	i606 = int64(s233[n603+336])
 
 	// insert (front.go:105)
-	f596 = f592
-	i598 = i593
+	f609 = f605
+	i611 = i606
 
 	// insert (front.go:106)
-	f602 = f558
-	i603 = i560
+	f615 = f572
+	i616 = i574
 
 	// Before (event.go:32)
-	m604 = _truth(f602 < f592)
+	m617 = _truth(f615 < f605)
 
 	// insert (front.go:106)
-	m605 = m573
-	m606 = m604 | m605
-	m573 = m606
-	if m606 == 0 {
-		goto L75
+	m618 = m587
+	m619 = m617 | m618
+	m587 = m619
+	if m619 == 0 {
+		goto L84
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f596 = f602
-	i598 = i603
-	f558 = f592
-	i560 = i593
-	goto L74
-L75:
-L74:
+	f609 = f615
+	i611 = i616
+	f572 = f605
+	i574 = i606
+	goto L83
+L84:
+L83:
 
 	// insert (front.go:109)
-	f607 = f596
-	i608 = i598
-	i609 = int64(_math.Float64bits(f607))
-	s233[n590+304] = uint64(i609)
-	s233[n590+320] = uint64(i608)
+	f620 = f609
+	i621 = i611
+	i622 = int64(_math.Float64bits(f620))
+	s233[n603+320] = uint64(i622)
+	s233[n603+336] = uint64(i621)
 
 	// fires (front.go:54)
-	if !(f592 <= f555) {
-		goto L60
+	if !(f605 <= f383) {
+		goto L69
 	}
 
 	// insert (front.go:103)
-	n613 = n578 + 1
-	n575 = n613
-	goto L66
-L64:
+	n626 = n592 + 1
+	n589 = n626
+	goto L75
+L73:
 
 	// insert (front.go:113)
-	i564 = 1
-	goto L61
-L62:
-L61:
+	i578 = 1
+	goto L70
+L71:
+L70:
 
 	// insert (front.go:115)
-	f615 = f558
-	i616 = i560
+	f628 = f572
+	i629 = i574
 
 	// fires (front.go:54)
-	if f615 <= f555 {
-		goto L83
+	if f628 <= f383 {
+		goto L92
 	}
-L84:
-L60:
-	goto L57
-L58:
-L57:
+L93:
+L69:
+	goto L66
+L67:
+L66:
 
 	// settle (front.go:72)
-	f680 = f263
-	i681 = i265
-	f684 = f680
-	i686 = i681
+	f692 = f263
+	i693 = i265
+	f696 = f692
+	i698 = i693
 
 	// fires (front.go:54)
-	m690 = _truth(f680 <= f555)
+	m702 = _truth(f692 <= f383)
 
 	// settle (front.go:73)
-	f691 = f66
+	f703 = f66
 
 	// Before (event.go:32)
-	m692 = _truth(f680 < f691)
+	m704 = _truth(f692 < f703)
 
 	// settle (front.go:73)
-	m693 = m690 &^ m692
-	if m693 != 0 {
-		goto L105
+	m705 = m702 &^ m704
+	if m705 != 0 {
+		goto L114
 	}
-L106:
+L115:
 
 	// settle (front.go:77)
-	f745 = f684
-	i746 = i686
+	f757 = f696
+	i758 = i698
 
 	// replaceFirst (front.go:82)
-	f749 = f745
+	f761 = f757
 
 	// fires (front.go:54)
-	if f745 <= f555 {
-		goto L124
+	if f757 <= f383 {
+		goto L133
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f749 = 1.7976931348623157e+308
-	goto L123
-L124:
-L123:
+	f761 = 1.7976931348623157e+308
+	goto L132
+L133:
+L132:
 
 	// replaceFirst (front.go:86)
-	n753 = 0
-L128:
+	n765 = 0
+L137:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n756 = n753
-	n758 = n756 + 1
-	if !_below(n758, 33) {
-		goto L129
+	n768 = n765
+	n770 = n768 + 1
+	if !_below(n770, 33) {
+		goto L138
 	}
-	n763 = n758 << (1 & 63)
-	n765 = n763 << (4 & 63)
-	n766 = n28 + n765
-	i767 = int64(s233[n766+304])
-	f768 = _math.Float64frombits(uint64(i767))
-	i769 = int64(s233[n766+320])
-	f772 = f768
-	i774 = i769
+	n775 = n770 << (1 & 63)
+	n777 = n775 << (4 & 63)
+	n778 = n28 + n777
+	i779 = int64(s233[n778+320])
+	f780 = _math.Float64frombits(uint64(i779))
+	i781 = int64(s233[n778+336])
+	f784 = f780
+	i786 = i781
 
 	// replaceFirst (front.go:88)
-	f778 = f749
+	f790 = f761
 
 	// Before (event.go:32)
-	m779 = _truth(f778 < f768)
-	if !(f778 < f768) {
-		goto L133
+	m791 = _truth(f790 < f780)
+	if !(f790 < f780) {
+		goto L142
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f772 = f745
-	i774 = i746
-	goto L132
-L133:
-L132:
+	f784 = f757
+	i786 = i758
+	goto L141
+L142:
+L141:
 
 	// replaceFirst (front.go:92)
-	if !_below(n756, 33) {
-		goto L136
+	if !_below(n768, 33) {
+		goto L145
 	}
-	n783 = n756 << (1 & 63)
-	f785 = f772
-	i786 = i774
-	i787 = int64(_math.Float64bits(f785))
-	n788 = n783 << (4 & 63)
-	n789 = n28 + n788
-	s233[n789+304] = uint64(i787)
-	s233[n789+320] = uint64(i786)
-	if m779 != 0 {
-		goto L122
+	n795 = n768 << (1 & 63)
+	f797 = f784
+	i798 = i786
+	i799 = int64(_math.Float64bits(f797))
+	n800 = n795 << (4 & 63)
+	n801 = n28 + n800
+	s233[n801+320] = uint64(i799)
+	s233[n801+336] = uint64(i798)
+	if m791 != 0 {
+		goto L131
 	}
 
 	// replaceFirst (front.go:86)
-	n753 = n758
-	goto L128
-L122:
+	n765 = n770
+	goto L137
+L131:
 
 	// advance (step.go:40)
-	n792 = n227 + 1
-	n224 = n792
+	n804 = n227 + 1
+	n224 = n804
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i794 = i219
-	i795 = i44 + i794
+	i806 = i219
+	i807 = i44 + i806
 
 	// advance (step.go:37)
-	f796 = f35
-	f797 = f42
-	f798 = f51
-	i799 = i55
-	f800 = f66
-	i801 = i70
-	i802 = i91
-	i803 = i101
-	i804 = i107
-	i805 = i113
-	i806 = i119
-	i807 = i125
-	i808 = i131
-	i809 = i139
-	i810 = i145
-	i811 = i151
-	i812 = i157
-	i813 = i165
-	i814 = i171
-	i815 = i177
-	i816 = i183
-	f817 = f194
-	f818 = f201
-	f819 = f208
-	f820 = f215
-	i821 = int64(_math.Float64bits(f796))
-	s824 = k.Self
-	s824[n28+16] = uint64(i821)
-	i825 = int64(_math.Float64bits(f797))
-	s828 = k.Self
-	s828[n28+48] = uint64(i825)
-	s831 = k.Self
-	s831[n28+80] = uint64(i795)
-	i832 = int64(_math.Float64bits(f798))
-	s835 = k.Self
-	s835[n28+96] = uint64(i832)
-	s838 = k.Self
-	s838[n28+112] = uint64(i799)
-	i839 = int64(_math.Float64bits(f800))
-	s842 = k.Self
-	s842[n28+144] = uint64(i839)
-	s845 = k.Self
-	s845[n28+160] = uint64(i801)
-	s848 = k.Self
-	s848[n28+224] = uint64(i802)
-	i853 = 9218868437227405312
+	f808 = f35
+	f809 = f42
+	f810 = f51
+	i811 = i55
+	f812 = f66
+	i813 = i70
+	i814 = i91
+	i815 = i101
+	i816 = i107
+	i817 = i113
+	i818 = i119
+	i819 = i125
+	i820 = i131
+	i821 = i139
+	i822 = i145
+	i823 = i151
+	i824 = i157
+	i825 = i165
+	i826 = i171
+	i827 = i177
+	i828 = i183
+	f829 = f194
+	f830 = f201
+	f831 = f208
+	f832 = f215
+	i833 = int64(_math.Float64bits(f808))
+	s836 = k.Self
+	s836[n28+16] = uint64(i833)
+	i837 = int64(_math.Float64bits(f809))
+	s840 = k.Self
+	s840[n28+48] = uint64(i837)
+	s843 = k.Self
+	s843[n28+80] = uint64(i807)
+	i844 = int64(_math.Float64bits(f810))
+	s847 = k.Self
+	s847[n28+96] = uint64(i844)
+	s850 = k.Self
+	s850[n28+112] = uint64(i811)
+	i851 = int64(_math.Float64bits(f812))
 	s854 = k.Self
-	s854[n28+240] = uint64(i853)
-	i857 = 0
-	s858 = k.Self
-	s858[n28+256] = uint64(i857)
-	i861 = 9218868437227405312
-	s862 = k.Self
-	s862[n28+272] = uint64(i861)
-	i865 = 0
+	s854[n28+160] = uint64(i851)
+	s857 = k.Self
+	s857[n28+176] = uint64(i813)
+	s860 = k.Self
+	s860[n28+240] = uint64(i814)
+	i865 = 9218868437227405312
 	s866 = k.Self
-	s866[n28+288] = uint64(i865)
-	s869 = k.Self
-	s869[n28+1392] = uint64(i803)
-	s872 = k.Self
-	s872[n28+1408] = uint64(i804)
-	s875 = k.Self
-	s875[n28+1424] = uint64(i805)
+	s866[n28+256] = uint64(i865)
+	i869 = 0
+	s870 = k.Self
+	s870[n28+272] = uint64(i869)
+	i873 = 9218868437227405312
+	s874 = k.Self
+	s874[n28+288] = uint64(i873)
+	i877 = 0
 	s878 = k.Self
-	s878[n28+1440] = uint64(i806)
+	s878[n28+304] = uint64(i877)
 	s881 = k.Self
-	s881[n28+1456] = uint64(i807)
+	s881[n28+1408] = uint64(i815)
 	s884 = k.Self
-	s884[n28+1472] = uint64(i808)
+	s884[n28+1424] = uint64(i816)
 	s887 = k.Self
-	s887[n28+1504] = uint64(i809)
+	s887[n28+1440] = uint64(i817)
 	s890 = k.Self
-	s890[n28+1520] = uint64(i810)
+	s890[n28+1456] = uint64(i818)
 	s893 = k.Self
-	s893[n28+1536] = uint64(i811)
+	s893[n28+1472] = uint64(i819)
 	s896 = k.Self
-	s896[n28+1552] = uint64(i812)
+	s896[n28+1488] = uint64(i820)
 	s899 = k.Self
-	s899[n28+1584] = uint64(i813)
+	s899[n28+1520] = uint64(i821)
 	s902 = k.Self
-	s902[n28+1600] = uint64(i814)
+	s902[n28+1536] = uint64(i822)
 	s905 = k.Self
-	s905[n28+1616] = uint64(i815)
+	s905[n28+1552] = uint64(i823)
 	s908 = k.Self
-	s908[n28+1632] = uint64(i816)
-	i909 = int64(_math.Float64bits(f817))
-	s912 = k.Self
-	s912[n28+1664] = uint64(i909)
-	i913 = int64(_math.Float64bits(f818))
-	s916 = k.Self
-	s916[n28+1680] = uint64(i913)
-	i917 = int64(_math.Float64bits(f819))
+	s908[n28+1568] = uint64(i824)
+	s911 = k.Self
+	s911[n28+1600] = uint64(i825)
+	s914 = k.Self
+	s914[n28+1616] = uint64(i826)
+	s917 = k.Self
+	s917[n28+1632] = uint64(i827)
 	s920 = k.Self
-	s920[n28+1696] = uint64(i917)
-	i921 = int64(_math.Float64bits(f820))
+	s920[n28+1648] = uint64(i828)
+	i921 = int64(_math.Float64bits(f829))
 	s924 = k.Self
-	s924[n28+1712] = uint64(i921)
+	s924[n28+1680] = uint64(i921)
+	i925 = int64(_math.Float64bits(f830))
+	s928 = k.Self
+	s928[n28+1696] = uint64(i925)
+	i929 = int64(_math.Float64bits(f831))
+	s932 = k.Self
+	s932[n28+1712] = uint64(i929)
+	i933 = int64(_math.Float64bits(f832))
+	s936 = k.Self
+	s936[n28+1728] = uint64(i933)
 L3:
-	n925 = n16 + 1
-	n16 = n925
-	n926 = k.Lanes
-	if n16 < n926 {
+	n937 = n16 + 1
+	n16 = n937
+	n938 = k.Lanes
+	if n16 < n938 {
 		goto L2
 	}
-	n927 = 0
-	k.Exit = _rt.Reason(n927)
+	n939 = 0
+	k.Exit = _rt.Reason(n939)
 	return
 L1:
 
 	// report a panic
-	n928 = m12 & 1
-	n929 = int64(_bits.TrailingZeros64(uint64(n928)))
+	n940 = m12 & 1
+	n941 = int64(_bits.TrailingZeros64(uint64(n940)))
 	k.Fault = n10
-	n930 = n16 + n929
-	k.Lane = n930
-	n931 = 0
-	k.State[n931] = uint64(i14)
-	n932 = int64(k.State[n929])
-	k.Value0 = n932
-	n933 = 0
-	k.State[n933] = uint64(i15)
-	n934 = int64(k.State[n929])
-	k.Value1 = n934
-	n935 = 5
-	k.Exit = _rt.Reason(n935)
+	n942 = n16 + n941
+	k.Lane = n942
+	n943 = 0
+	k.State[n943] = uint64(i14)
+	n944 = int64(k.State[n941])
+	k.Value0 = n944
+	n945 = 0
+	k.State[n945] = uint64(i15)
+	n946 = int64(k.State[n941])
+	k.Value1 = n946
+	n947 = 5
+	k.Exit = _rt.Reason(n947)
 	return
 L12:
 
@@ -2039,7 +2082,7 @@ L18:
 	i246 = i243 + i247
 	i55 = i246
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i250 = i59 << (2 & 63)
 
 	// stall (step.go:70)
@@ -2049,133 +2092,157 @@ L18:
 	goto L16
 L35:
 
-	// after (sim.go:95)
-	i481 = int64(_math.Float64bits(f478))
+	// checkFinite (tally.go:44)
 	n10 = 1
 	m12 = -1
-	i14 = i481
+	i14 = i378
 	i15 = 0
 	goto L1
-L45:
+L38:
 
-	// after (sim.go:95)
-	i522 = int64(_math.Float64bits(f505))
+	// after (sim.go:104)
+	i487 = int64(_math.Float64bits(f484))
 	n10 = 2
 	m12 = -1
-	i14 = i522
+	i14 = i487
 	i15 = 0
 	goto L1
 L48:
 
-	// nameOf (sim.go:102)
+	// checkFinite (tally.go:44)
 	n10 = 3
 	m12 = -1
-	i14 = i510
+	i14 = i525
 	i15 = 0
 	goto L1
-L71:
+L51:
+
+	// after (sim.go:104)
+	i532 = int64(_math.Float64bits(f511))
 	n10 = 4
 	m12 = -1
-	i586 = n578
-	i14 = i586
-	i15 = 33
-	goto L1
-L97:
-
-	// post (front.go:151)
-	n10 = 5
-	m12 = -1
-	i14 = i621
+	i14 = i532
 	i15 = 0
 	goto L1
-L101:
+L54:
+
+	// nameOf (sim.go:126)
+	n10 = 5
+	m12 = -1
+	i14 = i516
+	i15 = 0
+	goto L1
+L62:
+
+	// checkFinite (tally.go:44)
+	n10 = 1
+	m12 = -1
+	i14 = i557
+	i15 = 0
+	goto L1
+L80:
 	n10 = 6
 	m12 = -1
-	i14 = i621
-	i15 = i666
+	i599 = n592
+	i14 = i599
+	i15 = 33
 	goto L1
-L83:
+L106:
+
+	// post (front.go:151)
+	n10 = 7
+	m12 = -1
+	i14 = i634
+	i15 = 0
+	goto L1
+L110:
+	n10 = 8
+	m12 = -1
+	i14 = i634
+	i15 = i677
+	goto L1
+L92:
 
 	// insert (front.go:116)
-	i618 = i564
+	i631 = i578
 
 	// post (front.go:143)
-	i620 = 1
-	if !(i618 == i620) {
-		goto L87
+	i633 = 1
+	if !(i631 == i633) {
+		goto L96
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f615
-	i70 = i616
-	goto L86
-L87:
-L86:
+	f66 = f628
+	i70 = i629
+	goto L95
+L96:
+L95:
 
 	// post (front.go:146)
-	i621 = i91
-	i625 = 256
-	if i621 < i625 {
-		goto L91
+	i634 = i91
+	i638 = 256
+	if i634 < i638 {
+		goto L100
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L90
-L91:
-L90:
+	goto L99
+L100:
+L99:
 
 	// post (front.go:149)
-	i627 = i85
-	if !(i621 == i627) {
-		goto L95
+	i640 = i85
+	if !(i634 == i640) {
+		goto L104
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i629 = i59 << (2 & 63)
+	// perInstant (ring.go:61)
+	i642 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i621 < i629) {
-		goto L97
+	if !(i634 < i642) {
+		goto L106
 	}
 
 	// post (front.go:153)
-	i632 = i621 << (1 & 63)
-	i636 = 16
-	m635 = _truth(i636 < i632)
-	i638 = 16
-	i637 = _blend(m635, i632, i638)
-	s639 = k.Request
-	n640 = 0
-	s639[n640] = uint64(n16)
-	m642 = -1
-	n641 = m642 & 1
-	s643 = k.Request
-	n644 = 0
-	s643[n644+1] = uint64(n641)
-	n646 = 24
-	s647 = k.Request
-	n648 = 0
-	s647[n648+2] = uint64(n646)
-	n649 = 1
-	s650 = k.Request
-	n651 = 0
-	s650[n651+3] = uint64(n649)
-	i654 = 11
-	s655 = k.Request
-	n656 = 0
-	s655[n656+16] = uint64(i654)
-	s657 = k.Request
-	n658 = 0
-	s657[n658+32] = uint64(i637)
-	n659 = 2
-	k.Exit = _rt.Reason(n659)
+	i645 = i634 << (1 & 63)
+	i649 = 16
+	m648 = _truth(i649 < i645)
+	i651 = 16
+	i650 = _blend(m648, i645, i651)
+	s652 = k.Request
+	n653 = 0
+	s652[n653] = uint64(n16)
+	m655 = -1
+	n654 = m655 & 1
+	s656 = k.Request
+	n657 = 0
+	s656[n657+1] = uint64(n654)
+	n659 = 24
+	s660 = k.Request
+	n661 = 0
+	s660[n661+2] = uint64(n659)
+	n662 = 1
+	s663 = k.Request
+	n664 = 0
+	s663[n664+3] = uint64(n662)
+	i665 = 12
+	s666 = k.Request
+	n667 = 0
+	s666[n667+16] = uint64(i665)
+	s668 = k.Request
+	n669 = 0
+	s668[n669+32] = uint64(i650)
+	n670 = 2
+	k.Exit = _rt.Reason(n670)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2213,16 +2280,16 @@ L90:
 	k.State[35] = uint64(n227)
 	k.State[36] = _math.Float64bits(f263)
 	k.State[37] = uint64(i265)
-	k.State[38] = _math.Float64bits(f615)
-	k.State[39] = uint64(i616)
-	k.State[40] = uint64(i618)
-	k.State[41] = uint64(i621)
-	n937 = 1
-	k.Resume = n937
+	k.State[38] = _math.Float64bits(f628)
+	k.State[39] = uint64(i629)
+	k.State[40] = uint64(i631)
+	k.State[41] = uint64(i634)
+	n949 = 1
+	k.Resume = n949
 	return
-L144:
-	n937 = 0
-	k.Resume = n937
+L153:
+	n949 = 0
+	k.Resume = n949
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2278,148 +2345,148 @@ L144:
 	i364 = 9223372036854775807
 	i368 = -1
 	i374 = -5
-	i407 = 2638147582215219
-	i414 = 4841369599423283200
-	f418 = 4.503599627371519e+15
-	i422 = 4503599627370495
-	i426 = 4604544271217802189
-	f435 = 0.3999999999941664
-	f438 = 0.6666666666666734
-	f441 = 0.2222219860507195
-	f444 = 0.2857142874202811
-	f449 = 0.15314084901284583
-	f452 = 0.18183562849720752
-	f455 = 0.1479563253285254
-	f462 = 0.5
-	f469 = 7.371002565167799e-13
-	f473 = 0.6931471805592082
-	f479 = -0.1
-	i484 = 1
-	i517 = 32
-	i529 = 2199023255552
-	i536 = 2
-	f555 = 1.7976931348623157e+308
-	f615 = _math.Float64frombits(k.State[38])
-	i616 = int64(k.State[39])
-	i618 = int64(k.State[40])
-	i621 = int64(k.State[41])
-	s661 = k.Self
-	i660 = int64(s661[n28+176])
-	i662 = int64(uint64(i660) >> (3 & 63))
-	s664 = k.Self
-	i663 = int64(s664[n28+192])
-	i81 = i662
-	i85 = i663
-	goto L94
-L95:
-L94:
+	f383 = 1.7976931348623157e+308
+	i413 = 2638147582215219
+	i420 = 4841369599423283200
+	f424 = 4.503599627371519e+15
+	i428 = 4503599627370495
+	i432 = 4604544271217802189
+	f441 = 0.3999999999941664
+	f444 = 0.6666666666666734
+	f447 = 0.2222219860507195
+	f450 = 0.2857142874202811
+	f455 = 0.15314084901284583
+	f458 = 0.18183562849720752
+	f461 = 0.1479563253285254
+	f468 = 0.5
+	f475 = 7.371002565167799e-13
+	f479 = 0.6931471805592082
+	f485 = -0.1
+	i490 = 1
+	i523 = 32
+	i541 = 2199023255552
+	i548 = 2
+	f628 = _math.Float64frombits(k.State[38])
+	i629 = int64(k.State[39])
+	i631 = int64(k.State[40])
+	i634 = int64(k.State[41])
+	s672 = k.Self
+	i671 = int64(s672[n28+192])
+	i673 = int64(uint64(i671) >> (3 & 63))
+	s675 = k.Self
+	i674 = int64(s675[n28+208])
+	i81 = i673
+	i85 = i674
+	goto L103
+L104:
+L103:
 
 	// post (front.go:155)
-	i665 = i81
-	i666 = i85
-	if !(_below(i621, i666)) {
-		goto L101
+	i676 = i81
+	i677 = i85
+	if !(_below(i634, i677)) {
+		goto L110
 	}
-	i668 = i621 << (1 & 63)
-	i669 = i621 + i668
-	i670 = i665 + i669
-	i671 = int64(_math.Float64bits(f615))
-	m672 = -1
-	if m672 != 0 {
-		_rt.Poke[uint64](8*(i670), i671)
+	i680 = i634 << (1 & 63)
+	i681 = i634 + i680
+	i682 = i676 + i681
+	i683 = int64(_math.Float64bits(f628))
+	m684 = -1
+	if m684 != 0 {
+		_rt.Poke[uint64](8*(i682), i683)
 	}
-	m674 = -1
-	if m674 != 0 {
-		_rt.Poke[uint64](8*(i670+1), i616)
+	m686 = -1
+	if m686 != 0 {
+		_rt.Poke[uint64](8*(i682+1), i629)
 	}
-	m676 = -1
-	if m676 != 0 {
-		_rt.Poke[uint64](8*(i670+2), i618)
+	m688 = -1
+	if m688 != 0 {
+		_rt.Poke[uint64](8*(i682+2), i631)
 	}
 
 	// post (front.go:156)
-	i679 = 1
-	i678 = i621 + i679
-	i91 = i678
-	goto L84
-L115:
+	i691 = 1
+	i690 = i634 + i691
+	i91 = i690
+	goto L93
+L124:
 
 	// post (front.go:151)
-	n10 = 5
+	n10 = 7
 	m12 = -1
-	i14 = i694
+	i14 = i706
 	i15 = 0
 	goto L1
-L119:
-	n10 = 6
+L128:
+	n10 = 8
 	m12 = -1
-	i14 = i694
-	i15 = i730
+	i14 = i706
+	i15 = i742
 	goto L1
-L105:
+L114:
 
 	// post (front.go:146)
-	i694 = i91
-	i696 = 256
-	if i694 < i696 {
-		goto L109
+	i706 = i91
+	i708 = 256
+	if i706 < i708 {
+		goto L118
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L108
-L109:
-L108:
+	goto L117
+L118:
+L117:
 
 	// post (front.go:149)
-	i697 = i85
-	if !(i694 == i697) {
-		goto L113
+	i709 = i85
+	if !(i706 == i709) {
+		goto L122
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i699 = i59 << (2 & 63)
+	// perInstant (ring.go:61)
+	i711 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i694 < i699) {
-		goto L115
+	if !(i706 < i711) {
+		goto L124
 	}
 
 	// post (front.go:153)
-	i701 = i694 << (1 & 63)
-	i703 = 16
-	m702 = _truth(i703 < i701)
-	i705 = 16
-	i704 = _blend(m702, i701, i705)
-	s706 = k.Request
-	n707 = 0
-	s706[n707] = uint64(n16)
-	m709 = -1
-	n708 = m709 & 1
-	s710 = k.Request
-	n711 = 0
-	s710[n711+1] = uint64(n708)
-	n712 = 24
-	s713 = k.Request
-	n714 = 0
-	s713[n714+2] = uint64(n712)
-	n715 = 1
-	s716 = k.Request
-	n717 = 0
-	s716[n717+3] = uint64(n715)
-	i718 = 11
-	s719 = k.Request
-	n720 = 0
-	s719[n720+16] = uint64(i718)
-	s721 = k.Request
-	n722 = 0
-	s721[n722+32] = uint64(i704)
-	n723 = 2
-	k.Exit = _rt.Reason(n723)
+	i713 = i706 << (1 & 63)
+	i715 = 16
+	m714 = _truth(i715 < i713)
+	i717 = 16
+	i716 = _blend(m714, i713, i717)
+	s718 = k.Request
+	n719 = 0
+	s718[n719] = uint64(n16)
+	m721 = -1
+	n720 = m721 & 1
+	s722 = k.Request
+	n723 = 0
+	s722[n723+1] = uint64(n720)
+	n724 = 24
+	s725 = k.Request
+	n726 = 0
+	s725[n726+2] = uint64(n724)
+	n727 = 1
+	s728 = k.Request
+	n729 = 0
+	s728[n729+3] = uint64(n727)
+	i730 = 12
+	s731 = k.Request
+	n732 = 0
+	s731[n732+16] = uint64(i730)
+	s733 = k.Request
+	n734 = 0
+	s733[n734+32] = uint64(i716)
+	n735 = 2
+	k.Exit = _rt.Reason(n735)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2455,15 +2522,15 @@ L108:
 	k.State[33] = _math.Float64bits(f215)
 	k.State[34] = uint64(i219)
 	k.State[35] = uint64(n227)
-	k.State[36] = _math.Float64bits(f680)
-	k.State[37] = uint64(i681)
-	k.State[38] = uint64(i694)
-	n937 = 2
-	k.Resume = n937
+	k.State[36] = _math.Float64bits(f692)
+	k.State[37] = uint64(i693)
+	k.State[38] = uint64(i706)
+	n949 = 2
+	k.Resume = n949
 	return
-L145:
-	n937 = 0
-	k.Resume = n937
+L154:
+	n949 = 0
+	k.Resume = n949
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2517,93 +2584,93 @@ L145:
 	i364 = 9223372036854775807
 	i368 = -1
 	i374 = -5
-	i407 = 2638147582215219
-	i414 = 4841369599423283200
-	f418 = 4.503599627371519e+15
-	i422 = 4503599627370495
-	i426 = 4604544271217802189
-	f435 = 0.3999999999941664
-	f438 = 0.6666666666666734
-	f441 = 0.2222219860507195
-	f444 = 0.2857142874202811
-	f449 = 0.15314084901284583
-	f452 = 0.18183562849720752
-	f455 = 0.1479563253285254
-	f462 = 0.5
-	f469 = 7.371002565167799e-13
-	f473 = 0.6931471805592082
-	f479 = -0.1
-	i484 = 1
-	i517 = 32
-	i529 = 2199023255552
-	i536 = 2
-	f555 = 1.7976931348623157e+308
-	f680 = _math.Float64frombits(k.State[36])
-	i681 = int64(k.State[37])
-	i694 = int64(k.State[38])
-	s725 = k.Self
-	i724 = int64(s725[n28+176])
-	i726 = int64(uint64(i724) >> (3 & 63))
-	s728 = k.Self
-	i727 = int64(s728[n28+192])
-	i81 = i726
-	i85 = i727
-	goto L112
-L113:
-L112:
+	f383 = 1.7976931348623157e+308
+	i413 = 2638147582215219
+	i420 = 4841369599423283200
+	f424 = 4.503599627371519e+15
+	i428 = 4503599627370495
+	i432 = 4604544271217802189
+	f441 = 0.3999999999941664
+	f444 = 0.6666666666666734
+	f447 = 0.2222219860507195
+	f450 = 0.2857142874202811
+	f455 = 0.15314084901284583
+	f458 = 0.18183562849720752
+	f461 = 0.1479563253285254
+	f468 = 0.5
+	f475 = 7.371002565167799e-13
+	f479 = 0.6931471805592082
+	f485 = -0.1
+	i490 = 1
+	i523 = 32
+	i541 = 2199023255552
+	i548 = 2
+	f692 = _math.Float64frombits(k.State[36])
+	i693 = int64(k.State[37])
+	i706 = int64(k.State[38])
+	s737 = k.Self
+	i736 = int64(s737[n28+192])
+	i738 = int64(uint64(i736) >> (3 & 63))
+	s740 = k.Self
+	i739 = int64(s740[n28+208])
+	i81 = i738
+	i85 = i739
+	goto L121
+L122:
+L121:
 
 	// post (front.go:155)
-	i729 = i81
-	i730 = i85
-	if !(_below(i694, i730)) {
-		goto L119
+	i741 = i81
+	i742 = i85
+	if !(_below(i706, i742)) {
+		goto L128
 	}
-	i732 = i694 << (1 & 63)
-	i733 = i694 + i732
-	i734 = i729 + i733
-	i735 = int64(_math.Float64bits(f680))
-	m736 = -1
-	if m736 != 0 {
-		_rt.Poke[uint64](8*(i734), i735)
+	i744 = i706 << (1 & 63)
+	i745 = i706 + i744
+	i746 = i741 + i745
+	i747 = int64(_math.Float64bits(f692))
+	m748 = -1
+	if m748 != 0 {
+		_rt.Poke[uint64](8*(i746), i747)
 	}
-	m738 = -1
-	if m738 != 0 {
-		_rt.Poke[uint64](8*(i734+1), i681)
+	m750 = -1
+	if m750 != 0 {
+		_rt.Poke[uint64](8*(i746+1), i693)
 	}
-	i740 = 0
-	m741 = -1
-	if m741 != 0 {
-		_rt.Poke[uint64](8*(i734+2), i740)
+	i752 = 0
+	m753 = -1
+	if m753 != 0 {
+		_rt.Poke[uint64](8*(i746+2), i752)
 	}
 
 	// post (front.go:156)
-	i744 = 1
-	i743 = i694 + i744
-	i91 = i743
+	i756 = 1
+	i755 = i706 + i756
+	i91 = i755
 
 	// settle (front.go:75)
-	f684 = _math.Float64frombits(0x7ff0000000000000)
-	i686 = 0
-	goto L106
-L129:
-	n10 = 7
+	f696 = _math.Float64frombits(0x7ff0000000000000)
+	i698 = 0
+	goto L115
+L138:
+	n10 = 9
 	m12 = -1
-	i762 = n758
-	i14 = i762
+	i774 = n770
+	i14 = i774
 	i15 = 33
 	goto L1
-L136:
-	n10 = 8
+L145:
+	n10 = 10
 	m12 = -1
-	i782 = n756
-	i14 = i782
+	i794 = n768
+	i14 = i794
 	i15 = 33
 	goto L1
-L143:
-	if n937 == 1 {
-		goto L144
+L152:
+	if n949 == 1 {
+		goto L153
 	}
-	goto L145
+	goto L154
 }
 
 func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
@@ -2633,7 +2700,7 @@ L2:
 	// finish: entry (step.go:61)
 	n22 = n13 & 15
 	n23 = n13 - n22
-	n24 = n23 * 114
+	n24 = n23 * 115
 	n25 = n24 + n22
 
 	// finish (step.go:61)
@@ -2641,39 +2708,39 @@ L2:
 	f28 = _math.Float64frombits(uint64(i26))
 	i29 = int64(s27[n25+32])
 	f30 = _math.Float64frombits(uint64(i29))
-	i31 = int64(s27[n25+1664])
+	i31 = int64(s27[n25+1680])
 	f32 = _math.Float64frombits(uint64(i31))
-	i33 = int64(s27[n25+1680])
+	i33 = int64(s27[n25+1696])
 	f34 = _math.Float64frombits(uint64(i33))
-	i35 = int64(s27[n25+1696])
+	i35 = int64(s27[n25+1712])
 	f36 = _math.Float64frombits(uint64(i35))
-	i37 = int64(s27[n25+1712])
+	i37 = int64(s27[n25+1728])
 	f38 = _math.Float64frombits(uint64(i37))
-	i39 = int64(s27[n25+1728])
+	i39 = int64(s27[n25+1744])
 	f40 = _math.Float64frombits(uint64(i39))
-	i41 = int64(s27[n25+1744])
+	i41 = int64(s27[n25+1760])
 	f42 = _math.Float64frombits(uint64(i41))
 	f46 = f42
-	i48 = int64(s27[n25+1760])
+	i48 = int64(s27[n25+1776])
 	f49 = _math.Float64frombits(uint64(i48))
-	i50 = int64(s27[n25+1776])
+	i50 = int64(s27[n25+1792])
 	f51 = _math.Float64frombits(uint64(i50))
-	i52 = int64(s27[n25+1792])
+	i52 = int64(s27[n25+1808])
 	f53 = _math.Float64frombits(uint64(i52))
 	f56 = f53
-	i58 = int64(s27[n25+1808])
+	i58 = int64(s27[n25+1824])
 	f59 = _math.Float64frombits(uint64(i58))
 	f62 = f59
 
-	// Measured (sim.go:58)
+	// Measured (sim.go:60)
 	f64 = f28 - f30
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	f65 = f28 - f36
 	f66 = float64(f34 * f65)
 	f67 = f38 + f66
 
-	// Mean (level.go:22)
+	// Mean (level.go:27)
 	f68 = float64(f67 / f64)
 
 	// Finish (main.go:73)
@@ -2706,22 +2773,22 @@ L6:
 	// finish (step.go:61)
 	f95 = f56
 	f96 = f62
-	s27[n25+240] = uint64(i100)
-	s27[n25+256] = uint64(i102)
-	s27[n25+272] = uint64(i100)
-	s27[n25+288] = uint64(i102)
+	s27[n25+256] = uint64(i100)
+	s27[n25+272] = uint64(i102)
+	s27[n25+288] = uint64(i100)
+	s27[n25+304] = uint64(i102)
 	i105 = int64(_math.Float64bits(f90))
-	s27[n25+1728] = uint64(i105)
+	s27[n25+1744] = uint64(i105)
 	i107 = int64(_math.Float64bits(f87))
-	s27[n25+1744] = uint64(i107)
+	s27[n25+1760] = uint64(i107)
 	i109 = int64(_math.Float64bits(f92))
-	s27[n25+1760] = uint64(i109)
+	s27[n25+1776] = uint64(i109)
 	i111 = int64(_math.Float64bits(f94))
-	s27[n25+1776] = uint64(i111)
+	s27[n25+1792] = uint64(i111)
 	i113 = int64(_math.Float64bits(f95))
-	s27[n25+1792] = uint64(i113)
+	s27[n25+1808] = uint64(i113)
 	i115 = int64(_math.Float64bits(f96))
-	s27[n25+1808] = uint64(i115)
+	s27[n25+1824] = uint64(i115)
 L3:
 	n118 = n13 + 1
 	n13 = n118
@@ -2748,14 +2815,14 @@ L1:
 	return
 L8:
 
-	// widen (tally.go:34)
+	// checkFinite (tally.go:44)
 	n8 = 0
 	m10 = -1
 	i12 = i74
 	goto L1
 L5:
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	i74 = int64(_math.Float64bits(f70))
 	i78 = -9223372036854775808
 	i77 = i74 &^ i78
@@ -2765,38 +2832,38 @@ L5:
 		goto L8
 	}
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	f85 = 0
 	if !(f40 == f85) {
 		goto L12
 	}
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
+	// widen (tally.go:34)
 	f46 = f70
 	f56 = f70
 	f62 = f70
 	goto L11
 L12:
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	if !(f70 < f53) {
 		goto L16
 	}
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:36)
 
-	// widen (tally.go:38)
+	// widen (tally.go:36)
 	f56 = f70
 	goto L15
 L16:
 
-	// widen: branch (tally.go:40)
+	// widen: branch (tally.go:38)
 
-	// widen (tally.go:40)
+	// widen (tally.go:38)
 	f62 = f70
 L15:
 L11:

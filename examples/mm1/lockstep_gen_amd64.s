@@ -37,7 +37,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+110, CX, CX
+	IMUL3Q $+111, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -48,28 +48,28 @@ L2:
 	MOVQ    72(DI), SI
 	VMOVUPD 1024(SI)(CX*8), Z13
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Z12
+	VMOVUPD 1280(SI)(CX*8), Z12
 	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z11
+	VMOVUPD 1408(SI)(CX*8), Z11
 	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z19
+	VMOVUPD 1536(SI)(CX*8), Z19
 	VPSRLQ  $0x03, Z19, Z19
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z16
+	VMOVUPD 1664(SI)(CX*8), Z16
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Z17
+	VMOVUPD 1920(SI)(CX*8), Z17
 	MOVQ    72(DI), SI
-	VMOVUPD 10880(SI)(CX*8), Z10
+	VMOVUPD 11008(SI)(CX*8), Z10
 	MOVQ    72(DI), SI
-	VMOVUPD 11136(SI)(CX*8), Z8
+	VMOVUPD 11264(SI)(CX*8), Z8
 	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Z5
+	VMOVUPD 11392(SI)(CX*8), Z5
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z6
+	VMOVUPD 11520(SI)(CX*8), Z6
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Z3
+	VMOVUPD 11648(SI)(CX*8), Z3
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Z2
+	VMOVUPD 11776(SI)(CX*8), Z2
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -94,8 +94,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K2, 2432(SI)(R8*8)
-	VMOVUPD Z0, K2, 2560(SI)(R8*8)
+	VMOVUPD Z1, K2, 2560(SI)(R8*8)
+	VMOVUPD Z0, K2, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -200,12 +200,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z10, Z14, Z0
 
 	// settle (front.go:72)
@@ -254,8 +254,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Z10
-	VMOVUPD 2560(R8)(SI*8), Z2
+	VMOVUPD 2560(R8)(SI*8), Z10
+	VMOVUPD 2688(R8)(SI*8), Z2
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
@@ -274,8 +274,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K3, 2432(R8)(SI*8)
-	VMOVUPD Z2, K3, 2560(R8)(SI*8)
+	VMOVUPD Z1, K3, 2560(R8)(SI*8)
+	VMOVUPD Z2, K3, 2688(R8)(SI*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
@@ -288,30 +288,30 @@ L43:
 	MOVQ         72(DI), SI
 	VMOVUPD      Z1, K2, 384(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K2, 1152(SI)(CX*8)
+	VMOVUPD      Z12, K2, 1280(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z11, K2, 1280(SI)(CX*8)
+	VMOVUPD      Z11, K2, 1408(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K2, 1792(SI)(CX*8)
+	VMOVUPD      Z17, K2, 1920(SI)(CX*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 1920(SI)(CX*8)
+	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2176(SI)(CX*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z1, K2, 2176(SI)(CX*8)
 	MOVQ         72(DI), SI
 	VMOVUPD      Z0, K2, 2304(SI)(CX*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K2, 11136(SI)(CX*8)
+	VMOVUPD      Z0, K2, 2432(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z7, K2, 11264(SI)(CX*8)
+	VMOVUPD      Z8, K2, 11264(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z6, K2, 11392(SI)(CX*8)
+	VMOVUPD      Z7, K2, 11392(SI)(CX*8)
 	MOVQ         72(DI), SI
-	VMOVUPD      Z9, K2, 11520(SI)(CX*8)
+	VMOVUPD      Z6, K2, 11520(SI)(CX*8)
+	MOVQ         72(DI), SI
+	VMOVUPD      Z9, K2, 11648(SI)(CX*8)
 
 L3:
 	LEAQ  -380(BX), BX
@@ -419,7 +419,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -451,11 +451,11 @@ L23:
 	// post (front.go:149)
 	VPCMPQ $0x00, Z16, Z17, K1, K4
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
 	JEQ      L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VPSLLQ $0x02, Z13, Z13
 
 	// post (front.go:150)
@@ -538,11 +538,11 @@ L58:
 	VMOVUPD   1024(BP), Z18
 	VMOVUPD   1088(BP), Z17
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Z2
+	VMOVUPD   1536(SI)(CX*8), Z2
 	VPSRLQ    $0x03, Z2, Z2
 	MOVQ      72(DI), SI
 	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1536(SI)(CX*8), Z16, K4, Z16
+	VBLENDMPD 1664(SI)(CX*8), Z16, K4, Z16
 
 L28:
 	// post (front.go:155)
@@ -695,7 +695,7 @@ L2:
 	ANDQ   $+15, SI
 	MOVQ   DX, CX
 	SUBQ   SI, CX
-	IMUL3Q $+110, CX, CX
+	IMUL3Q $+111, CX, CX
 	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
@@ -708,32 +708,32 @@ L2:
 	VMOVUPD 1024(SI)(CX*8), Y0
 	VMOVUPD Y0, 160(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1152(SI)(CX*8), Y11
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y0
-	VMOVUPD Y0, 256(BP)
+	VMOVUPD 1280(SI)(CX*8), Y11
 	MOVQ    72(DI), SI
 	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD Y0, 256(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 128(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
+	VMOVUPD 1664(SI)(CX*8), Y0
 	VMOVUPD Y0, 96(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 1792(SI)(CX*8), Y0
+	VMOVUPD 1920(SI)(CX*8), Y0
 	VMOVUPD Y0, 192(BP)
 	MOVQ    72(DI), SI
-	VMOVUPD 10880(SI)(CX*8), Y6
+	VMOVUPD 11008(SI)(CX*8), Y6
 	MOVQ    72(DI), SI
-	VMOVUPD 11136(SI)(CX*8), Y5
+	VMOVUPD 11264(SI)(CX*8), Y5
 	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Y3
+	VMOVUPD 11392(SI)(CX*8), Y3
 	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y8
+	VMOVUPD 11520(SI)(CX*8), Y8
 	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Y2
+	VMOVUPD 11648(SI)(CX*8), Y2
 	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Y1
+	VMOVUPD 11776(SI)(CX*8), Y1
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -758,12 +758,12 @@ L9:
 	SHLQ      $0x01, R8
 	SHLQ      $0x04, R8
 	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2432(SI)(R8*8), Y9
-	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2432(SI)(R8*8)
 	VMOVUPD   2560(SI)(R8*8), Y9
-	VBLENDVPD Y12, Y7, Y9, Y9
+	VBLENDVPD Y12, Y0, Y9, Y9
 	VMOVUPD   Y9, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y9
+	VBLENDVPD Y12, Y7, Y9, Y9
+	VMOVUPD   Y9, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -875,13 +875,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y10, Y10
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Y10, Y14, Y14
 
 	// settle (front.go:72)
@@ -933,8 +933,8 @@ L43:
 	SHLQ    $0x01, SI
 	SHLQ    $0x04, SI
 	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2432(R8)(SI*8), Y10
-	VMOVUPD 2560(R8)(SI*8), Y0
+	VMOVUPD 2560(R8)(SI*8), Y10
+	VMOVUPD 2688(R8)(SI*8), Y0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -953,12 +953,12 @@ L43:
 	SHLQ      $0x01, SI
 	SHLQ      $0x04, SI
 	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2432(R8)(SI*8), Y7
-	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2432(R8)(SI*8)
 	VMOVUPD   2560(R8)(SI*8), Y7
+	VBLENDVPD Y5, Y10, Y7, Y7
+	VMOVUPD   Y7, 2560(R8)(SI*8)
+	VMOVUPD   2688(R8)(SI*8), Y7
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2560(R8)(SI*8)
+	VMOVUPD   Y0, 2688(R8)(SI*8)
 	VPANDN    Y5, Y2, Y5
 
 	// replaceFirst (front.go:86)
@@ -975,60 +975,60 @@ L43:
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 384(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1152(SI)(CX*8), Y0
+	VMOVUPD   1280(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
 	MOVQ      72(DI), SI
-	VMOVUPD   Y11, 1152(SI)(CX*8)
+	VMOVUPD   Y11, 1280(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y1
+	VMOVUPD   1408(SI)(CX*8), Y1
 	VBLENDVPD Y12, 256(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1792(SI)(CX*8), Y1
-	VBLENDVPD Y12, 192(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1792(SI)(CX*8)
+	VMOVUPD   Y0, 1408(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   1920(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
+	VBLENDVPD Y12, 192(BP), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 1920(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   2048(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2048(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y0
-	VBLENDVPD Y12, Y14, Y0, Y0
+	VMOVUPD   2176(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2176(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	VMOVUPD   2304(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y14, Y0, Y0
 	MOVQ      72(DI), SI
 	VMOVUPD   Y0, 2304(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   11136(SI)(CX*8), Y1
+	VMOVUPD   2432(SI)(CX*8), Y1
+	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2432(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11264(SI)(CX*8), Y1
 	VBLENDVPD Y12, 32(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11136(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11264(SI)(CX*8), Y0
-	VBLENDVPD Y12, Y9, Y0, Y9
-	MOVQ      72(DI), SI
-	VMOVUPD   Y9, 11264(SI)(CX*8)
+	VMOVUPD   Y0, 11264(SI)(CX*8)
 	MOVQ      72(DI), SI
 	VMOVUPD   11392(SI)(CX*8), Y0
+	VBLENDVPD Y12, Y9, Y0, Y9
+	MOVQ      72(DI), SI
+	VMOVUPD   Y9, 11392(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   11520(SI)(CX*8), Y0
 	VBLENDVPD Y12, Y8, Y0, Y8
 	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 11392(SI)(CX*8)
+	VMOVUPD   Y8, 11520(SI)(CX*8)
 	MOVQ      72(DI), SI
-	VMOVUPD   11520(SI)(CX*8), Y1
+	VMOVUPD   11648(SI)(CX*8), Y1
 	VBLENDVPD Y12, 64(BP), Y1, Y0
 	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11520(SI)(CX*8)
+	VMOVUPD   Y0, 11648(SI)(CX*8)
 
 L3:
 	LEAQ  -380(BX), BX
@@ -1128,7 +1128,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1169,11 +1169,11 @@ L23:
 	VPCMPEQQ 192(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 160(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
@@ -1244,10 +1244,10 @@ L58:
 	VMOVUPD   544(BP), Y0
 	VMOVUPD   576(BP), Y6
 	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y5
+	VMOVUPD   1536(SI)(CX*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y3
+	VMOVUPD   1664(SI)(CX*8), Y3
 	VMOVUPD   128(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VMOVUPD   Y2, 128(BP)
@@ -1425,7 +1425,7 @@ TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L156
+	JNE     L159
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -1451,7 +1451,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
 	SUBQ   CX, R9
-	IMUL3Q $+110, R9, R9
+	IMUL3Q $+111, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
 	// advance (step.go:37)
@@ -1498,165 +1498,165 @@ L2:
 	VMOVUPD      1088(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Z0
-	VMOVUPD      1216(CX)(R9*8), Z1
+	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      1344(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3264(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      1408(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4800(BP)
-	VMOVUPD      1344(CX)(R9*8), Z0
+	VMOVUPD      1472(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4864(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      1472(CX)(R9*8), Z1
+	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      1600(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 5248(BP)
 	VPSRLQ       $0x03, Z1, Z0
 	VMOVUPD      Z0, 5184(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z0
+	VMOVUPD      1664(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5120(BP)
-	VMOVUPD      1600(CX)(R9*8), Z0
+	VMOVUPD      1728(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5056(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Z0
+	VMOVUPD      1920(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4224(BP)
-	VMOVUPD      1856(CX)(R9*8), Z0
+	VMOVUPD      1984(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R9*8), Z0
+	VMOVUPD      11008(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4736(BP)
-	VMOVUPD      10944(CX)(R9*8), Z0
+	VMOVUPD      11072(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4672(BP)
 	VMOVUPD      4736(BP), Z0
 	VMOVUPD      Z0, 3072(BP)
 	VMOVUPD      4672(BP), Z0
 	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Z0
+	VMOVUPD      11136(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2880(BP)
-	VMOVUPD      11072(CX)(R9*8), Z0
+	VMOVUPD      11200(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2944(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      11264(CX)(R9*8), Z0
 	VMOVUPD      Z0, 896(BP)
-	VMOVUPD      11200(CX)(R9*8), Z0
+	VMOVUPD      11328(CX)(R9*8), Z0
 	VMOVUPD      Z0, 832(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Z0
+	VMOVUPD      11392(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1408(BP)
-	VMOVUPD      11328(CX)(R9*8), Z0
+	VMOVUPD      11456(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Z0
+	VMOVUPD      11520(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2816(BP)
-	VMOVUPD      11456(CX)(R9*8), Z0
+	VMOVUPD      11584(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Z0
+	VMOVUPD      11648(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      11584(CX)(R9*8), Z0
+	VMOVUPD      11712(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z0
+	VMOVUPD      11776(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4096(BP)
-	VMOVUPD      11712(CX)(R9*8), Z0
+	VMOVUPD      11840(CX)(R9*8), Z0
 	VMOVUPD      Z0, 4032(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z0
+	VMOVUPD      11904(CX)(R9*8), Z0
 	VMOVUPD      Z0, 768(BP)
-	VMOVUPD      11840(CX)(R9*8), Z0
+	VMOVUPD      11968(CX)(R9*8), Z0
 	VMOVUPD      Z0, 704(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z0
+	VMOVUPD      12032(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1280(BP)
-	VMOVUPD      11968(CX)(R9*8), Z0
+	VMOVUPD      12096(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Z0
+	VMOVUPD      12160(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2688(BP)
-	VMOVUPD      12096(CX)(R9*8), Z0
+	VMOVUPD      12224(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z0
+	VMOVUPD      12288(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1792(BP)
-	VMOVUPD      12224(CX)(R9*8), Z0
+	VMOVUPD      12352(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
+	VMOVUPD      12416(CX)(R9*8), Z0
 	VMOVUPD      Z0, 3968(BP)
-	VMOVUPD      12352(CX)(R9*8), Z0
+	VMOVUPD      12480(CX)(R9*8), Z0
 	VMOVUPD      Z0, 3904(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      12480(CX)(R9*8), Z1
+	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      12608(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 3456(BP)
 	VPSRLQ       $0x03, Z1, Z0
 	VMOVUPD      Z0, 3392(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      12672(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1536(BP)
-	VMOVUPD      12608(CX)(R9*8), Z0
+	VMOVUPD      12736(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z0
+	VMOVUPD      12928(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      12864(CX)(R9*8), Z0
+	VMOVUPD      12992(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z0
-	VMOVUPD      Z0, 640(BP)
-	VMOVUPD      12992(CX)(R9*8), Z18
-	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R9*8), Z0
+	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      13120(CX)(R9*8), Z18
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5504(BP)
-	VMOVUPD      13120(CX)(R9*8), Z0
+	VMOVUPD      13248(CX)(R9*8), Z0
 	VMOVUPD      Z0, 5440(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+208(SB), Z1
-	VANDPD       13184(CX)(R9*8), Z1, Z2
-	VANDPD       13248(CX)(R9*8), Z1, Z0
+	VANDPD       13312(CX)(R9*8), Z1, Z2
+	VANDPD       13376(CX)(R9*8), Z1, Z0
 	VPBROADCASTQ constants<>+208(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
 	KMOVB        K1, 1024(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
 	KMOVB        K1, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z0
-	VMOVUPD      13376(CX)(R9*8), Z1
+	VMOVUPD      13440(CX)(R9*8), Z0
+	VMOVUPD      13504(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2560(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z0
-	VMOVUPD      13504(CX)(R9*8), Z1
+	VMOVUPD      13568(CX)(R9*8), Z0
+	VMOVUPD      13632(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3840(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3776(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z0
-	VMOVUPD      13632(CX)(R9*8), Z1
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      13760(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2432(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      13760(CX)(R9*8), Z1
+	VMOVUPD      13824(CX)(R9*8), Z0
+	VMOVUPD      13888(CX)(R9*8), Z1
 	VMOVUPD      Z0, 2304(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      13888(CX)(R9*8), Z1
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      14016(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3712(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      14016(CX)(R9*8), Z1
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      14144(CX)(R9*8), Z1
 	VMOVUPD      Z0, 3584(BP)
 	VMOVAPD      Z1, Z0
 	VMOVUPD      Z0, 3520(BP)
@@ -1671,16 +1671,16 @@ L2:
 	// advance (step.go:40)
 	MOVQ         $+0, R8
 	KMOVB        1664(BP), K1
-	KMOVB        K1, 320(BP)
+	KMOVB        K1, 448(BP)
 	KMOVB        1600(BP), K1
-	KMOVB        K1, 256(BP)
+	KMOVB        K1, 384(BP)
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z14
 
 L7:
-	LEAQ  -817(R11), R11
+	LEAQ  -819(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
@@ -1690,47 +1690,47 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(BX)(R9*8), Z17
-	VMOVUPD 2496(BX)(R9*8), Z2
-	VMOVUPD 2560(BX)(R9*8), Z7
-	VMOVUPD 2624(BX)(R9*8), Z1
+	VMOVUPD 2560(BX)(R9*8), Z17
+	VMOVUPD 2624(BX)(R9*8), Z2
+	VMOVUPD 2688(BX)(R9*8), Z7
+	VMOVUPD 2752(BX)(R9*8), Z1
 
 	// advance (step.go:42)
-	KMOVB    320(BP), K1
+	KMOVB    448(BP), K1
 	VCMPPD   $0x15, 1984(BP), Z17, K1, K1
-	KMOVB    256(BP), K2
+	KMOVB    384(BP), K2
 	VCMPPD   $0x15, 2048(BP), Z2, K2, K3
-	KMOVB    320(BP), K2
+	KMOVB    448(BP), K2
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 320(BP)
-	KMOVB    256(BP), K2
+	KMOVB    K2, 448(BP)
+	KMOVB    384(BP), K2
 	KANDNB   K2, K3, K2
-	KMOVB    K2, 256(BP)
+	KMOVB    K2, 384(BP)
 	KORTESTB K1, K3
 	JNE      L14
 
 L15:
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
+	KMOVB    384(BP), K2
+	KMOVB    448(BP), K1
 	KORTESTB K1, K2
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    320(BP), K1
+	KMOVB    448(BP), K1
 	VCMPPD   $0x00, 2112(BP), Z17, K1, K4
-	KMOVB    256(BP), K1
-	VCMPPD   $0x00, 2176(BP), Z2, K1, K3
-	KORTESTB K4, K3
+	KMOVB    384(BP), K1
+	VCMPPD   $0x00, 2176(BP), Z2, K1, K2
+	KORTESTB K4, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
 	VMOVUPD   2112(BP), Z0
-	KMOVB     320(BP), K1
+	KMOVB     448(BP), K1
 	VBLENDMPD Z17, Z0, K1, Z0
 	VMOVUPD   Z0, 2112(BP)
 	VMOVUPD   2176(BP), Z0
-	KMOVB     256(BP), K1
+	KMOVB     384(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
 	VMOVUPD   Z0, 2176(BP)
 
@@ -1742,7 +1742,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ       $0x28, Z7, Z7
 	VPSRLQ       $0x28, Z1, Z1
 	VPBROADCASTQ constants<>+1024(SB), Z0
@@ -1751,19 +1751,25 @@ L19:
 
 	// Handle (main.go:38)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        320(BP), K1
+	KMOVB        448(BP), K1
 	VPCMPQ       $0x00, Z0, Z16, K1, K1
-	KMOVB        256(BP), K2
-	VPCMPQ       $0x00, Z0, Z1, K2, K4
-	KMOVB        320(BP), K2
-	KANDNB       K2, K1, K2
-	KMOVB        K2, 192(BP)
-	KMOVB        256(BP), K2
-	KANDNB       K2, K4, K2
-	KMOVB        K2, 128(BP)
+	KMOVB        K1, 192(BP)
+	KMOVB        384(BP), K1
+	VPCMPQ       $0x00, Z0, Z1, K1, K1
+	KMOVB        K1, 128(BP)
+	KMOVB        448(BP), K2
+	KMOVB        192(BP), K1
+	KANDNB       K2, K1, K1
+	KMOVB        K1, 320(BP)
+	KMOVB        384(BP), K2
+	KMOVB        128(BP), K1
+	KANDNB       K2, K1, K1
+	KMOVB        K1, 256(BP)
 
 	// len: branch (ring.go:20)
-	KORTESTB K1, K4
+	KMOVB    128(BP), K2
+	KMOVB    192(BP), K1
+	KORTESTB K1, K2
 	JEQ      L27
 
 	// len (ring.go:20)
@@ -1774,9 +1780,11 @@ L19:
 	// push (ring.go:27)
 	VMOVUPD  1536(BP), Z23
 	VMOVUPD  1472(BP), Z11
-	VPCMPQ   $0x00, Z23, Z10, K1, K5
-	VPCMPQ   $0x00, Z11, Z9, K4, K3
-	KORTESTB K5, K3
+	KMOVB    192(BP), K1
+	VPCMPQ   $0x00, Z23, Z10, K1, K1
+	KMOVB    128(BP), K2
+	VPCMPQ   $0x00, Z11, Z9, K2, K3
+	KORTESTB K1, K3
 	JNE      L28
 
 L29:
@@ -1787,38 +1795,46 @@ L29:
 	VANDPD       640(BP), Z8, Z0
 	VANDPD       Z7, Z18, Z8
 	VPBROADCASTQ constants<>+8(SB), Z9
-	VPCMPQ       $0x00, 1536(BP), Z9, K1, K2
-	VPCMPQ       $0x00, 1472(BP), Z9, K4, K6
-	KORTESTB     K2, K6
-	JNE          L50
+	KMOVB        192(BP), K1
+	VPCMPQ       $0x00, 1536(BP), Z9, K1, K6
+	KMOVB        128(BP), K1
+	VPCMPQ       $0x00, 1472(BP), Z9, K1, K2
+	KORTESTB     K6, K2
+	JNE          L53
 	VPADDQ       3456(BP), Z0, Z7
 	VPADDQ       3392(BP), Z8, Z0
 
-	// push (ring.go:33)
+	// push (ring.go:36)
+	KMOVB       192(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z17, K7, (DX)(Z7*8)
-	KMOVB       K4, K7
+	KMOVB       128(BP), K1
+	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, (DX)(Z0*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPBROADCASTQ constants<>+208(SB), Z0
 	VPADDQ       640(BP), Z0, Z8
 	VPADDQ       Z0, Z18, Z7
 	VMOVUPD      640(BP), Z0
+	KMOVB        192(BP), K1
 	VBLENDMPD    Z8, Z0, K1, Z0
 	VMOVUPD      Z0, 640(BP)
-	VBLENDMPD    Z7, Z18, K4, Z18
+	KMOVB        128(BP), K1
+	VBLENDMPD    Z7, Z18, K1, Z18
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VCMPPD       $0x11, 3072(BP), Z7, K3
-	VCMPPD       $0x11, 3008(BP), Z7, K2
-	VCMPPD       $0x1d, 3072(BP), Z14, K3, K5
-	VCMPPD       $0x1d, 3008(BP), Z14, K2, K3
-	KANDNB       K1, K5, K2
-	KANDNB       K4, K3, K6
-	KORTESTB     K2, K6
-	JNE          L53
+	VCMPPD       $0x11, 3072(BP), Z7, K2
+	VCMPPD       $0x11, 3008(BP), Z7, K1
+	VCMPPD       $0x1d, 3072(BP), Z14, K2, K2
+	VCMPPD       $0x1d, 3008(BP), Z14, K1, K1
+	KMOVB        192(BP), K6
+	KANDNB       K6, K2, K6
+	KMOVB        128(BP), K2
+	KANDNB       K2, K1, K2
+	KORTESTB     K6, K2
+	JNE          L56
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD      3072(BP), Z0
@@ -1863,28 +1879,36 @@ L29:
 	VXORPD    Z27, Z12, Z12
 	VXORPD    Z26, Z7, Z7
 	VMOVUPD   896(BP), Z26
+	KMOVB     192(BP), K1
 	VBLENDMPD Z23, Z26, K1, Z23
 	VMOVUPD   Z23, 896(BP)
 	VMOVUPD   832(BP), Z23
-	VBLENDMPD Z9, Z23, K4, Z9
+	KMOVB     128(BP), K1
+	VBLENDMPD Z9, Z23, K1, Z9
 	VMOVUPD   Z9, 832(BP)
 	VMOVUPD   1408(BP), Z9
+	KMOVB     192(BP), K1
 	VBLENDMPD Z22, Z9, K1, Z22
 	VMOVUPD   Z22, 1408(BP)
 	VMOVUPD   1344(BP), Z9
-	VBLENDMPD Z8, Z9, K4, Z8
+	KMOVB     128(BP), K1
+	VBLENDMPD Z8, Z9, K1, Z8
 	VMOVUPD   Z8, 1344(BP)
 	VMOVUPD   2816(BP), Z8
+	KMOVB     192(BP), K1
 	VBLENDMPD Z12, Z8, K1, Z12
 	VMOVUPD   Z12, 2816(BP)
 	VMOVUPD   2752(BP), Z8
-	VBLENDMPD Z7, Z8, K4, Z7
+	KMOVB     128(BP), K1
+	VBLENDMPD Z7, Z8, K1, Z7
 	VMOVUPD   Z7, 2752(BP)
 	VMOVUPD   1920(BP), Z7
+	KMOVB     192(BP), K1
 	VBLENDMPD Z24, Z7, K1, Z24
 	VMOVUPD   Z24, 1920(BP)
 	VMOVUPD   1856(BP), Z7
-	VBLENDMPD Z10, Z7, K4, Z10
+	KMOVB     128(BP), K1
+	VBLENDMPD Z10, Z7, K1, Z10
 	VMOVUPD   Z10, 1856(BP)
 
 	// Uint64 (stream.go:54)
@@ -2018,38 +2042,42 @@ L29:
 	VMULPD Z8, Z13, Z13
 	VMULPD Z7, Z0, Z8
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z13, Z0, K1, K2
-	VCMPPD       $0x16, Z8, Z0, K4, K6
-	KORTESTB     K2, K6
-	JNE          L56
+	KMOVB        192(BP), K1
+	VCMPPD       $0x16, Z13, Z0, K1, K6
+	KMOVB        128(BP), K1
+	VCMPPD       $0x16, Z8, Z0, K1, K2
+	KORTESTB     K6, K2
+	JNE          L59
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z13, Z17, Z7
 	VADDPD Z8, Z2, Z0
 
 	// add (front.go:63)
+	KMOVB     192(BP), K1
 	VBLENDMPD Z7, Z5, K1, Z5
-	VBLENDMPD Z0, Z20, K4, Z20
+	KMOVB     128(BP), K1
+	VBLENDMPD Z0, Z20, K1, Z20
 
 L27:
 	// Handle: branch (main.go:38)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
 	KORTESTB K1, K2
-	JEQ      L59
+	JEQ      L62
 
 	// Handle (main.go:38)
 	VPBROADCASTQ constants<>+208(SB), Z0
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VPCMPQ       $0x00, Z0, Z16, K1, K1
-	KMOVB        128(BP), K2
+	KMOVB        256(BP), K2
 	VPCMPQ       $0x00, Z0, Z1, K2, K4
 
 	// len: branch (ring.go:20)
 	KORTESTB K1, K4
-	JEQ      L60
+	JEQ      L63
 
 	// len (ring.go:20)
 	VMOVUPD 1152(BP), Z0
@@ -2062,10 +2090,10 @@ L27:
 
 	// checkNotEmpty (line.go:45)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, Z0, Z7, K1, K2
-	VPCMPQ       $0x00, Z0, Z1, K4, K6
-	KORTESTB     K2, K6
-	JNE          L61
+	VPCMPQ       $0x00, Z0, Z7, K1, K6
+	VPCMPQ       $0x00, Z0, Z1, K4, K2
+	KORTESTB     K6, K2
+	JNE          L64
 
 	// Pop (line.go:21)
 	VPBROADCASTQ constants<>+208(SB), Z0
@@ -2085,10 +2113,10 @@ L27:
 	VANDPD       Z7, Z9, Z0
 	VANDPD       Z1, Z8, Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 1536(BP), Z7, K1, K2
-	VPCMPQ       $0x00, 1472(BP), Z7, K4, K6
-	KORTESTB     K2, K6
-	JNE          L64
+	VPCMPQ       $0x00, 1536(BP), Z7, K1, K6
+	VPCMPQ       $0x00, 1472(BP), Z7, K4, K2
+	KORTESTB     K6, K2
+	JNE          L67
 	VPADDQ       3456(BP), Z0, Z1
 	VPADDQ       3392(BP), Z8, Z0
 
@@ -2117,9 +2145,9 @@ L27:
 	KANDNB   K1, K3, K5
 	KANDNB   K4, K2, K3
 	KORTESTB K5, K3
-	JNE      L67
+	JNE      L70
 
-L68:
+L71:
 	// Add (tally.go:24)
 	VSUBPD 3840(BP), Z0, Z0
 	VSUBPD 3776(BP), Z8, Z8
@@ -2179,8 +2207,8 @@ L68:
 	VPCMPQ       $0x00, Z0, Z7, K1, K1
 	VPCMPQ       $0x00, Z0, Z1, K4, K3
 
-	// Stop: branch (sim.go:91)
-	// Stop (sim.go:91)
+	// Stop: branch (sim.go:100)
+	// Stop (sim.go:100)
 	KMOVB        3200(BP), K2
 	KORB         K1, K2, K2
 	KMOVB        K2, 3200(BP)
@@ -2195,8 +2223,8 @@ L68:
 	VBLENDMPD    Z1, Z0, K3, Z0
 	VMOVUPD      Z0, 2048(BP)
 
-L60:
-L59:
+L63:
+L62:
 	// Handle (main.go:49)
 	// len (ring.go:20)
 	VMOVUPD 640(BP), Z1
@@ -2211,14 +2239,14 @@ L59:
 	KANDNB       K4, K1, K4
 	KMOVB        960(BP), K1
 	KANDNB       K2, K1, K2
-	KMOVB        320(BP), K3
+	KMOVB        448(BP), K3
 	KANDB        K4, K3, K3
-	KMOVB        256(BP), K1
+	KMOVB        384(BP), K1
 	KANDB        K2, K1, K1
 
 	// Handle: branch (main.go:50)
 	KORTESTB K3, K1
-	JEQ      L81
+	JEQ      L84
 
 	// Handle (main.go:50)
 	KMOVB 1024(BP), K2
@@ -2418,14 +2446,14 @@ L59:
 	VMULPD       Z0, Z1, Z1
 	VMULPD       Z0, Z8, Z8
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VCMPPD       $0x16, Z1, Z0, K3, K2
-	VCMPPD       $0x16, Z8, Z0, K1, K6
-	KORTESTB     K2, K6
-	JNE          L82
+	VCMPPD       $0x16, Z1, Z0, K3, K6
+	VCMPPD       $0x16, Z8, Z0, K1, K2
+	KORTESTB     K6, K2
+	JNE          L85
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD Z1, Z17, Z17
 	VADDPD Z8, Z2, Z2
 
@@ -2438,13 +2466,13 @@ L59:
 	VBLENDMPD    Z0, Z3, K3, Z3
 	VBLENDMPD    Z0, Z19, K1, Z19
 
-L81:
+L84:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  320(BP), K1
+	KMOVB  448(BP), K1
 	VCMPPD $0x12, Z14, Z6, K1, K1
 	KMOVB  K1, 576(BP)
-	KMOVB  256(BP), K1
+	KMOVB  384(BP), K1
 	VCMPPD $0x12, Z14, Z21, K1, K1
 	KMOVB  K1, 512(BP)
 
@@ -2452,7 +2480,7 @@ L81:
 	KMOVB    512(BP), K2
 	KMOVB    576(BP), K1
 	KORTESTB K1, K2
-	JEQ      L86
+	JEQ      L89
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Z10
@@ -2470,16 +2498,16 @@ L81:
 	// Before (event.go:32)
 	KMOVB  576(BP), K1
 	VCMPPD $0x11, 3264(BP), Z6, K1, K1
-	KMOVB  K1, 448(BP)
+	KMOVB  K1, 320(BP)
 	KMOVB  512(BP), K1
 	VCMPPD $0x11, 3328(BP), Z21, K1, K1
-	KMOVB  K1, 384(BP)
+	KMOVB  K1, 256(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    384(BP), K2
-	KMOVB    448(BP), K1
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
 	KORTESTB K1, K2
-	JEQ      L88
+	JEQ      L91
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
@@ -2488,30 +2516,30 @@ L81:
 
 	// insert (front.go:103)
 	MOVQ  $+1, R12
-	KMOVB 448(BP), K2
-	KMOVB 384(BP), K6
+	KMOVB 320(BP), K6
+	KMOVB 256(BP), K2
 
-L91:
+L94:
 	LEAQ  -45(R11), R11
 	TESTQ R11, R11
-	JLT   L92
+	JLT   L95
 
-L93:
+L96:
 	CMPQ R12, $+32
-	JGE  L89
+	JGE  L92
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L98
+	JCC     L101
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2432(BX)(CX*8), Z17
-	VMOVUPD 2496(BX)(CX*8), Z11
-	VMOVUPD 2560(BX)(CX*8), Z16
-	VMOVUPD 2624(BX)(CX*8), Z8
+	VMOVUPD 2560(BX)(CX*8), Z17
+	VMOVUPD 2624(BX)(CX*8), Z11
+	VMOVUPD 2688(BX)(CX*8), Z16
+	VMOVUPD 2752(BX)(CX*8), Z8
 
 	// insert (front.go:105)
 	VMOVAPD Z17, Z13
@@ -2530,8 +2558,8 @@ L93:
 	KMOVB K3, 5568(BP)
 	KORB  K1, K4, K1
 	KMOVB 5568(BP), K3
-	KANDB K3, K2, K4
-	KANDB K1, K6, K3
+	KANDB K3, K6, K4
+	KANDB K1, K2, K3
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
@@ -2546,16 +2574,16 @@ L93:
 
 	// insert (front.go:109)
 	VMOVAPD Z13, Z8
-	VMOVUPD Z8, K2, 2432(BX)(CX*8)
-	VMOVUPD Z0, K6, 2496(BX)(CX*8)
-	VMOVUPD Z12, K2, 2560(BX)(CX*8)
-	VMOVUPD Z7, K6, 2624(BX)(CX*8)
+	VMOVUPD Z8, K6, 2560(BX)(CX*8)
+	VMOVUPD Z0, K2, 2624(BX)(CX*8)
+	VMOVUPD Z12, K6, 2688(BX)(CX*8)
+	VMOVUPD Z7, K2, 2752(BX)(CX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z14, Z17, K2, K5
-	VCMPPD $0x16, Z14, Z11, K6, K3
-	VCMPPD $0x12, Z14, Z17, K2, K2
-	VCMPPD $0x12, Z14, Z11, K6, K6
+	VCMPPD $0x16, Z14, Z17, K6, K5
+	VCMPPD $0x16, Z14, Z11, K2, K3
+	VCMPPD $0x12, Z14, Z17, K6, K6
+	VCMPPD $0x12, Z14, Z11, K2, K2
 	KMOVB  192(BP), K4
 	KORB   K5, K4, K4
 	KMOVB  K4, 192(BP)
@@ -2565,14 +2593,14 @@ L93:
 
 	// insert (front.go:103)
 	LEAQ     1(R12), R12
-	KORTESTB K2, K6
-	JNE      L91
+	KORTESTB K6, K2
+	JNE      L94
 
-L89:
-	KMOVB  448(BP), K2
+L92:
+	KMOVB  320(BP), K2
 	KMOVB  192(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  384(BP), K2
+	KMOVB  256(BP), K2
 	KMOVB  128(BP), K1
 	KANDNB K2, K1, K2
 
@@ -2581,7 +2609,7 @@ L89:
 	VBLENDMPD    Z0, Z9, K3, Z9
 	VBLENDMPD    Z0, Z1, K2, Z1
 
-L88:
+L91:
 	KMOVB    576(BP), K2
 	KMOVB    192(BP), K1
 	KANDNB   K2, K1, K3
@@ -2589,18 +2617,18 @@ L88:
 	KMOVB    128(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
-	JEQ      L87
+	JEQ      L90
 
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z14, Z6, K3, K5
 	VCMPPD   $0x12, Z14, Z21, K2, K3
 	KORTESTB K5, K3
-	JNE      L106
+	JNE      L109
 
-L107:
-L87:
-L86:
+L110:
+L90:
+L89:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VCMPPD $0x12, Z14, Z5, K2
@@ -2611,23 +2639,23 @@ L86:
 	// settle (front.go:73)
 	VCMPPD   $0x15, 3264(BP), Z5, K2, K2
 	VCMPPD   $0x15, 3328(BP), Z20, K1, K1
-	KMOVB    320(BP), K5
+	KMOVB    448(BP), K5
 	KANDB    K2, K5, K5
-	KMOVB    256(BP), K3
+	KMOVB    384(BP), K3
 	KANDB    K1, K3, K3
 	KORTESTB K5, K3
-	JNE      L123
+	JNE      L126
 
-L124:
+L127:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVAPD Z5, Z9
 	VMOVAPD Z20, Z2
 
 	// fires (front.go:54)
-	KMOVB  320(BP), K1
+	KMOVB  448(BP), K1
 	VCMPPD $0x16, Z14, Z5, K1, K2
-	KMOVB  256(BP), K1
+	KMOVB  384(BP), K1
 	VCMPPD $0x16, Z14, Z20, K1, K1
 
 	// replaceFirst: branch (front.go:84)
@@ -2637,35 +2665,35 @@ L124:
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R13
-	KMOVB 320(BP), K2
-	KMOVB 256(BP), K6
+	KMOVB 448(BP), K6
+	KMOVB 384(BP), K2
 
-L141:
+L144:
 	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L142
+	JLT   L145
 
-L143:
+L146:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L144
+	JCC     L147
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2432(BX)(R12*8), Z10
-	VMOVUPD 2496(BX)(R12*8), Z6
-	VMOVUPD 2560(BX)(R12*8), Z8
-	VMOVUPD 2624(BX)(R12*8), Z1
+	VMOVUPD 2560(BX)(R12*8), Z10
+	VMOVUPD 2624(BX)(R12*8), Z6
+	VMOVUPD 2688(BX)(R12*8), Z8
+	VMOVUPD 2752(BX)(R12*8), Z1
 	VMOVAPD Z10, Z7
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z10, Z9, K2, K3
-	VCMPPD $0x11, Z6, Z2, K6, K1
+	VCMPPD $0x11, Z10, Z9, K6, K3
+	VCMPPD $0x11, Z6, Z2, K2, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
@@ -2676,22 +2704,22 @@ L143:
 
 	// replaceFirst (front.go:92)
 	CMPQ    R13, $+33
-	JCC     L149
+	JCC     L152
 	MOVQ    R13, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z7, K2, 2432(BX)(R12*8)
-	VMOVUPD Z0, K6, 2496(BX)(R12*8)
-	VMOVUPD Z8, K2, 2560(BX)(R12*8)
-	VMOVUPD Z1, K6, 2624(BX)(R12*8)
-	VCMPPD  $0x15, Z10, Z9, K2, K2
-	VCMPPD  $0x15, Z6, Z2, K6, K6
+	VMOVUPD Z7, K6, 2560(BX)(R12*8)
+	VMOVUPD Z0, K2, 2624(BX)(R12*8)
+	VMOVUPD Z8, K6, 2688(BX)(R12*8)
+	VMOVUPD Z1, K2, 2752(BX)(R12*8)
+	VCMPPD  $0x15, Z10, Z9, K6, K6
+	VCMPPD  $0x15, Z6, Z2, K2, K2
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, R13
-	KORTESTB K2, K6
-	JNE      L141
+	KORTESTB K6, K2
+	JNE      L144
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -2767,123 +2795,123 @@ L5:
 	VMOVUPD      3328(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 1152(CX)(R9*8)
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 1216(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      4800(BP), Z0
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 1280(CX)(R9*8)
-	VMOVUPD      4864(BP), Z0
+	VMOVUPD      Z1, K1, 1280(CX)(R9*8)
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      4800(BP), Z0
+	KMOVB        1664(BP), K1
+	VMOVUPD      Z0, K1, 1408(CX)(R9*8)
+	VMOVUPD      4864(BP), Z0
+	KMOVB        1600(BP), K1
+	VMOVUPD      Z0, K1, 1472(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      4224(BP), Z0
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 1792(CX)(R9*8)
+	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
 	VMOVUPD      4288(BP), Z0
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 1856(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
-	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Z0
+	MOVQ         80(DI), CX
+	KMOVB        1664(BP), K1
+	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
+	KMOVB        1600(BP), K1
+	VMOVUPD      Z0, K1, 2496(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2880(BP), Z0
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 11008(CX)(R9*8)
-	VMOVUPD      2944(BP), Z0
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 11072(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(BP), Z0
-	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 11136(CX)(R9*8)
-	VMOVUPD      832(BP), Z0
+	VMOVUPD      2944(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 11200(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(BP), Z0
+	VMOVUPD      896(BP), Z0
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
-	VMOVUPD      1344(BP), Z0
+	VMOVUPD      832(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 11328(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2816(BP), Z0
+	VMOVUPD      1408(BP), Z0
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 11392(CX)(R9*8)
-	VMOVUPD      2752(BP), Z0
+	VMOVUPD      1344(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 11456(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(BP), Z0
+	VMOVUPD      2816(BP), Z0
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
-	VMOVUPD      1856(BP), Z0
+	VMOVUPD      2752(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      1920(BP), Z0
+	KMOVB        1664(BP), K1
+	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
+	VMOVUPD      1856(BP), Z0
+	KMOVB        1600(BP), K1
+	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      768(BP), Z0
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 11776(CX)(R9*8)
-	VMOVUPD      704(BP), Z0
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 11840(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(BP), Z0
-	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 11904(CX)(R9*8)
-	VMOVUPD      1216(BP), Z0
+	VMOVUPD      704(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 11968(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2688(BP), Z0
+	VMOVUPD      1280(BP), Z0
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 12032(CX)(R9*8)
-	VMOVUPD      2624(BP), Z0
+	VMOVUPD      1216(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(BP), Z0
+	VMOVUPD      2688(BP), Z0
 	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 12160(CX)(R9*8)
-	VMOVUPD      1728(BP), Z0
+	VMOVUPD      2624(BP), Z0
 	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      1792(BP), Z0
+	KMOVB        1664(BP), K1
+	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
+	VMOVUPD      1728(BP), Z0
+	KMOVB        1600(BP), K1
+	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      1152(BP), Z0
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 12800(CX)(R9*8)
+	VMOVUPD      Z0, K1, 12928(CX)(R9*8)
 	VMOVUPD      1088(BP), Z0
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 12864(CX)(R9*8)
+	VMOVUPD      Z0, K1, 12992(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(BP), Z0
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z0, K1, 12928(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z18, K1, 12992(CX)(R9*8)
+	VMOVUPD      Z18, K1, 13120(CX)(R9*8)
 	VPBROADCASTQ constants<>+208(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        1024(BP), K1
@@ -2892,8 +2920,8 @@ L5:
 	VBLENDMPD    Z1, Z0, K1, Z0
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1024(SB), Z2
-	VANDNPD      13184(CX)(R9*8), Z2, Z5
-	VANDNPD      13248(CX)(R9*8), Z2, Z1
+	VANDNPD      13312(CX)(R9*8), Z2, Z5
+	VANDNPD      13376(CX)(R9*8), Z2, Z1
 	VPBROADCASTQ constants<>+1024(SB), Z2
 	VANDPD       Z2, Z3, Z3
 	VANDPD       Z2, Z0, Z0
@@ -2901,64 +2929,64 @@ L5:
 	VORPD        Z0, Z1, Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z2, K1, 13184(CX)(R9*8)
+	VMOVUPD      Z2, K1, 13312(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13248(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13376(CX)(R9*8)
 	VMOVUPD      2560(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2496(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13312(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13376(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
 	VMOVUPD      3840(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      3776(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
 	VMOVUPD      2432(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2368(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
 	VMOVUPD      2304(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      2240(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
+	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
 	VMOVUPD      3712(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      3648(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
+	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
+	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
 	VMOVUPD      3584(BP), Z0
 	VMOVAPD      Z0, Z1
 	VMOVUPD      3520(BP), Z0
 	MOVQ         80(DI), CX
 	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
+	VMOVUPD      Z1, K1, 14080(CX)(R9*8)
 	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
+	VMOVUPD      Z0, K1, 14144(CX)(R9*8)
 
 L3:
 	LEAQ  -352(R11), R11
 	TESTQ R11, R11
-	JLT   L154
+	JLT   L157
 
-L155:
+L158:
 	LEAQ 16(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -2970,8 +2998,8 @@ L155:
 
 L1:
 	// report a panic
-	KMOVB   K2, DX
-	KMOVB   K6, CX
+	KMOVB   K6, DX
+	KMOVB   K2, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
@@ -3005,7 +3033,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L157:
+L160:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R10
@@ -3042,21 +3070,21 @@ L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 2112(BP), Z0
-	VCMPPD  $0x04, 4544(BP), Z0, K4, K2
+	VCMPPD  $0x04, 4544(BP), Z0, K4, K3
 	VMOVUPD 2176(BP), Z0
-	VCMPPD  $0x04, 4608(BP), Z0, K3, K1
+	VCMPPD  $0x04, 4608(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
 	VMOVUPD      4544(BP), Z0
-	VBLENDMPD    2112(BP), Z0, K2, Z0
+	VBLENDMPD    2112(BP), Z0, K3, Z0
 	VMOVUPD      Z0, 4544(BP)
 	VMOVUPD      4608(BP), Z0
 	VBLENDMPD    2176(BP), Z0, K1, Z0
 	VMOVUPD      Z0, 4608(BP)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VMOVUPD      4352(BP), Z0
-	VBLENDMPD    Z3, Z0, K2, Z0
+	VBLENDMPD    Z3, Z0, K3, Z0
 	VMOVUPD      Z0, 4352(BP)
 	VMOVUPD      4416(BP), Z0
 	VBLENDMPD    Z3, Z0, K1, Z0
@@ -3070,30 +3098,45 @@ L18:
 	VBLENDMPD    Z5, Z0, K4, Z0
 	VMOVUPD      Z0, 4352(BP)
 	VMOVUPD      4416(BP), Z0
-	VBLENDMPD    Z3, Z0, K3, Z0
+	VBLENDMPD    Z3, Z0, K2, Z0
 	VMOVUPD      Z0, 4416(BP)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 	VMOVUPD 5312(BP), Z8
 	VPSLLQ  $0x02, Z8, Z8
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z5, Z0, K4, K2
-	VPCMPQ   $0x01, Z3, Z8, K3, K6
-	KORTESTB K2, K6
+	VPCMPQ   $0x01, Z5, Z0, K4, K6
+	VPCMPQ   $0x01, Z3, Z8, K2, K2
+	KORTESTB K6, K2
 	JNE      L23
 	JMP      L19
 
-L33:
-	// push (ring.go:29)
+L36:
+	// push (ring.go:30)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L39:
+L33:
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VPCMPQ       $0x00, 5504(BP), Z2, K5, K6
+	VPCMPQ       $0x00, 5440(BP), Z2, K4, K2
+	KORTESTB     K6, K2
+	JNE          L36
+
+	// push (ring.go:32)
+	MOVQ         $+2, BX
+	KMOVB        K5, K6
+	KMOVB        K4, K2
+	VPBROADCASTQ constants<>+8(SB), Z24
+	VPBROADCASTQ constants<>+8(SB), Z7
+	JMP          L1
+
+L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Z24, 5632(BP)
@@ -3103,33 +3146,31 @@ L39:
 	VMOVUPD Z17, 5760(BP)
 	VMOVUPD Z17, 5824(BP)
 	VMOVUPD Z16, 5888(BP)
-	KMOVB   K1, 5952(BP)
-	VMOVUPD Z23, 6016(BP)
-	VMOVUPD Z22, 6080(BP)
-	KMOVB   K5, 6144(BP)
-	VMOVUPD Z13, 6208(BP)
-	VMOVUPD Z6, 6272(BP)
-	VMOVUPD Z5, 6336(BP)
-	VMOVUPD Z3, 6400(BP)
+	VMOVUPD Z23, 5952(BP)
+	VMOVUPD Z22, 6016(BP)
+	KMOVB   K1, 6080(BP)
+	VMOVUPD Z13, 6144(BP)
+	VMOVUPD Z6, 6208(BP)
+	VMOVUPD Z5, 6272(BP)
+	VMOVUPD Z3, 6336(BP)
+	VMOVUPD Z2, 6400(BP)
 	VMOVUPD Z2, 6464(BP)
-	VMOVUPD Z2, 6528(BP)
-	VMOVUPD Z1, 6592(BP)
-	KMOVB   K4, 6656(BP)
-	VMOVUPD Z11, 6720(BP)
-	VMOVUPD Z21, 6784(BP)
-	VMOVUPD Z20, 6848(BP)
-	VMOVUPD Z19, 6912(BP)
-	VMOVUPD Z18, 6976(BP)
-	VMOVUPD Z10, 7040(BP)
-	KMOVB   K3, 7104(BP)
-	VMOVUPD Z9, 7168(BP)
-	VMOVUPD Z7, 7232(BP)
+	VMOVUPD Z1, 6528(BP)
+	VMOVUPD Z11, 6592(BP)
+	VMOVUPD Z21, 6656(BP)
+	VMOVUPD Z20, 6720(BP)
+	VMOVUPD Z19, 6784(BP)
+	VMOVUPD Z18, 6848(BP)
+	VMOVUPD Z10, 6912(BP)
+	KMOVB   K3, 6976(BP)
+	VMOVUPD Z9, 7040(BP)
+	VMOVUPD Z7, 7104(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L158:
+L161:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	VMOVUPD      5632(BP), Z24
@@ -3141,80 +3182,78 @@ L158:
 	MOVQ         80(DI), BX
 	VMOVUPD      5824(BP), Z17
 	VMOVUPD      5888(BP), Z16
-	KMOVB        5952(BP), K1
-	VMOVUPD      6016(BP), Z23
-	VMOVUPD      6080(BP), Z22
-	KMOVB        6144(BP), K5
-	VMOVUPD      6208(BP), Z13
+	VMOVUPD      5952(BP), Z23
+	VMOVUPD      6016(BP), Z22
+	KMOVB        6080(BP), K1
+	VMOVUPD      6144(BP), Z13
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6272(BP), Z6
-	VMOVUPD      6336(BP), Z5
-	VMOVUPD      6400(BP), Z3
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z2
 	VMOVUPD      6464(BP), Z2
-	VMOVUPD      6528(BP), Z2
-	VMOVUPD      6592(BP), Z1
-	KMOVB        6656(BP), K4
-	VMOVUPD      6720(BP), Z11
-	VMOVUPD      6784(BP), Z21
-	VMOVUPD      6848(BP), Z20
-	VMOVUPD      6912(BP), Z19
-	VMOVUPD      6976(BP), Z18
-	VMOVUPD      7040(BP), Z10
-	KMOVB        7104(BP), K3
-	VMOVUPD      7168(BP), Z9
-	VMOVUPD      7232(BP), Z7
+	VMOVUPD      6528(BP), Z1
+	VMOVUPD      6592(BP), Z11
+	VMOVUPD      6656(BP), Z21
+	VMOVUPD      6720(BP), Z20
+	VMOVUPD      6784(BP), Z19
+	VMOVUPD      6848(BP), Z18
+	VMOVUPD      6912(BP), Z10
+	KMOVB        6976(BP), K3
+	VMOVUPD      7040(BP), Z9
+	VMOVUPD      7104(BP), Z7
 	MOVQ         $+32768, R11
-	JMP          L40
-
-L43:
-	MOVQ $+2, BX
-	JMP  L1
+	JMP          L43
 
 L46:
 	MOVQ $+3, BX
 	JMP  L1
 
+L49:
+	MOVQ $+4, BX
+	JMP  L1
+
 L28:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 5504(BP), Z7, K5, K2
-	VPCMPQ       $0x00, 5440(BP), Z7, K3, K6
-	KANDNB       K5, K2, K2
-	KANDNB       K3, K6, K6
+	VPCMPQ       $0x00, 5504(BP), Z7, K1, K4
+	VPCMPQ       $0x00, 5440(BP), Z7, K3, K2
+	KANDNB       K1, K4, K4
+	KANDNB       K3, K2, K2
 
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
 	VPBROADCASTQ constants<>+1056(SB), Z0
 	VPBROADCASTQ constants<>+1056(SB), Z8
 
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VBLENDMPD 5504(BP), Z0, K2, Z0
-	VBLENDMPD 5440(BP), Z8, K6, Z8
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDMPD 5504(BP), Z0, K4, Z0
+	VBLENDMPD 5440(BP), Z8, K2, Z8
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z0, Z10, K5, K2
-	VPCMPQ   $0x05, Z8, Z9, K3, K6
-	KORTESTB K2, K6
+	VPCMPQ   $0x05, Z0, Z10, K1, K5
+	VPCMPQ   $0x05, Z8, Z9, K3, K4
+	KORTESTB K5, K4
 	JNE      L33
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Z23, Z8
 	VPSLLQ       $0x01, Z11, Z0
 	VPBROADCASTQ constants<>+192(SB), Z7
-	VPCMPQ       $0x01, Z8, Z7, K6
+	VPCMPQ       $0x01, Z8, Z7, K4
 	VPCMPQ       $0x01, Z0, Z7, K2
 	VPBROADCASTQ constants<>+192(SB), Z7
-	VBLENDMPD    Z8, Z7, K6, Z8
+	VBLENDMPD    Z8, Z7, K4, Z8
 	VBLENDMPD    Z0, Z7, K2, Z0
 	MOVQ         104(DI), R12
 	MOVQ         $+0, CX
 	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K5, R12
+	KMOVB        K1, R12
 	KMOVB        K3, CX
 	SHLQ         $0x08, CX
 	MOVQ         R12, R13
@@ -3248,28 +3287,26 @@ L28:
 	VMOVUPD      Z17, 5696(BP)
 	VMOVUPD      Z17, 5760(BP)
 	VMOVUPD      Z16, 5824(BP)
-	KMOVB        K1, 5888(BP)
-	VMOVUPD      Z23, 5952(BP)
-	KMOVB        K5, 6016(BP)
-	VMOVUPD      Z6, 6080(BP)
-	VMOVUPD      Z5, 6144(BP)
-	VMOVUPD      Z3, 6208(BP)
+	VMOVUPD      Z23, 5888(BP)
+	KMOVB        K1, 5952(BP)
+	VMOVUPD      Z6, 6016(BP)
+	VMOVUPD      Z5, 6080(BP)
+	VMOVUPD      Z3, 6144(BP)
+	VMOVUPD      Z2, 6208(BP)
 	VMOVUPD      Z2, 6272(BP)
-	VMOVUPD      Z2, 6336(BP)
-	VMOVUPD      Z1, 6400(BP)
-	KMOVB        K4, 6464(BP)
-	VMOVUPD      Z11, 6528(BP)
-	VMOVUPD      Z21, 6592(BP)
-	VMOVUPD      Z20, 6656(BP)
-	VMOVUPD      Z19, 6720(BP)
-	VMOVUPD      Z18, 6784(BP)
-	KMOVB        K3, 6848(BP)
+	VMOVUPD      Z1, 6336(BP)
+	VMOVUPD      Z11, 6400(BP)
+	VMOVUPD      Z21, 6464(BP)
+	VMOVUPD      Z20, 6528(BP)
+	VMOVUPD      Z19, 6592(BP)
+	VMOVUPD      Z18, 6656(BP)
+	KMOVB        K3, 6720(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L159:
+L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R11
@@ -3281,61 +3318,59 @@ L159:
 	MOVQ         80(DI), BX
 	VMOVUPD      5760(BP), Z17
 	VMOVUPD      5824(BP), Z16
-	KMOVB        5888(BP), K1
-	VMOVUPD      5952(BP), Z23
-	KMOVB        6016(BP), K5
+	VMOVUPD      5888(BP), Z23
+	KMOVB        5952(BP), K1
 	MOVQ         56(DI), DX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6080(BP), Z6
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6016(BP), Z6
+	VMOVUPD      6080(BP), Z5
+	VMOVUPD      6144(BP), Z3
+	VMOVUPD      6208(BP), Z2
 	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z2
-	VMOVUPD      6400(BP), Z1
-	KMOVB        6464(BP), K4
-	VMOVUPD      6528(BP), Z11
-	VMOVUPD      6592(BP), Z21
-	VMOVUPD      6656(BP), Z20
-	VMOVUPD      6720(BP), Z19
-	VMOVUPD      6784(BP), Z18
-	KMOVB        6848(BP), K3
+	VMOVUPD      6336(BP), Z1
+	VMOVUPD      6400(BP), Z11
+	VMOVUPD      6464(BP), Z21
+	VMOVUPD      6528(BP), Z20
+	VMOVUPD      6592(BP), Z19
+	VMOVUPD      6656(BP), Z18
+	KMOVB        6720(BP), K3
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Z22
-	VMOVUPD      12480(CX)(R9*8), Z10
+	VMOVUPD      12544(CX)(R9*8), Z22
+	VMOVUPD      12608(CX)(R9*8), Z10
 	VPSRLQ       $0x03, Z22, Z22
 	VPSRLQ       $0x03, Z10, Z10
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Z24
-	VMOVUPD      12608(CX)(R9*8), Z7
+	VMOVUPD      12672(CX)(R9*8), Z24
+	VMOVUPD      12736(CX)(R9*8), Z7
 	VMOVUPD      3456(BP), Z0
-	VBLENDMPD    Z22, Z0, K5, Z0
+	VBLENDMPD    Z22, Z0, K1, Z0
 	VMOVUPD      Z0, 3456(BP)
 	VMOVUPD      3392(BP), Z0
 	VBLENDMPD    Z10, Z0, K3, Z0
 	VMOVUPD      Z0, 3392(BP)
 	VMOVUPD      1536(BP), Z0
-	VBLENDMPD    Z24, Z0, K5, Z0
+	VBLENDMPD    Z24, Z0, K1, Z0
 	VMOVUPD      Z0, 1536(BP)
 	VMOVUPD      1472(BP), Z0
 	VBLENDMPD    Z7, Z0, K3, Z0
 	VMOVUPD      Z0, 1472(BP)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVUPD 1152(BP), Z13
 	VMOVUPD 1088(BP), Z9
 
-L38:
+L41:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L39
+	JLT   L42
 
-L40:
-	VPCMPQ   $0x04, 640(BP), Z13, K5, K5
+L43:
+	VPCMPQ   $0x04, 640(BP), Z13, K1, K1
 	VPCMPQ   $0x04, Z18, Z9, K3, K3
-	KORTESTB K5, K3
-	JEQ      L37
+	KORTESTB K1, K3
+	JEQ      L40
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1032(SB), Z0
 	VPADDQ       Z0, Z24, Z12
@@ -3343,28 +3378,28 @@ L40:
 	VANDPD       Z12, Z13, Z0
 	VANDPD       Z8, Z9, Z8
 	VPBROADCASTQ constants<>+8(SB), Z12
-	VPCMPQ       $0x00, Z12, Z24, K5, K2
-	VPCMPQ       $0x00, Z12, Z7, K3, K6
-	KORTESTB     K2, K6
-	JNE          L43
+	VPCMPQ       $0x00, Z12, Z24, K1, K6
+	VPCMPQ       $0x00, Z12, Z7, K3, K2
+	KORTESTB     K6, K2
+	JNE          L46
 	VPADDQ       Z0, Z22, Z12
 	VPADDQ       Z8, Z10, Z25
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPBROADCASTQ constants<>+1032(SB), Z0
 	VPADDQ       Z0, Z23, Z26
 	VPADDQ       Z0, Z11, Z8
 	VANDPD       Z26, Z13, Z0
 	VANDPD       Z8, Z9, Z8
-	VPCMPUQ      $0x05, Z24, Z0, K5, K2
-	VPCMPUQ      $0x05, Z7, Z8, K3, K6
-	KORTESTB     K2, K6
-	JNE          L46
+	VPCMPUQ      $0x05, Z24, Z0, K1, K6
+	VPCMPUQ      $0x05, Z7, Z8, K3, K2
+	KORTESTB     K6, K2
+	JNE          L49
 	VPADDQ       Z0, Z22, Z26
 	VPADDQ       Z8, Z10, Z0
 	MOVQ         56(DI), CX
 	VXORPD       Z4, Z4, Z4
-	KMOVB        K5, K7
+	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z26*8), K7, Z4
 	VMOVAPD      Z4, Z8
 	VXORPD       Z4, Z4, Z4
@@ -3372,86 +3407,86 @@ L40:
 	VGATHERQPD   (CX)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z0
 	MOVQ         56(DI), CX
-	KMOVB        K5, K7
+	KMOVB        K1, K7
 	VSCATTERQPD  Z8, K7, (CX)(Z12*8)
 	KMOVB        K3, K7
 	VSCATTERQPD  Z0, K7, (CX)(Z25*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPBROADCASTQ constants<>+208(SB), Z0
 	VPADDQ       Z0, Z13, Z13
 	VPADDQ       Z0, Z9, Z9
-	JMP          L38
+	JMP          L41
 
-L37:
+L40:
 	JMP L29
 
-L50:
-	MOVQ    $+2, BX
+L53:
+	MOVQ    $+3, BX
 	VMOVUPD 1536(BP), Z24
 	VMOVUPD 1472(BP), Z7
 	JMP     L1
 
-L53:
+L56:
 	// refuse (check.go:35)
-	MOVQ         $+4, BX
+	MOVQ         $+5, BX
 	VMOVUPD      4736(BP), Z0
 	VMOVUPD      4672(BP), Z8
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L56:
-	// after (sim.go:95)
+L59:
+	// after (sim.go:104)
 	VMOVAPD      Z13, Z0
-	MOVQ         $+5, BX
+	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L61:
+L64:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, BX
+	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L64:
-	MOVQ    $+7, BX
+L67:
+	MOVQ    $+8, BX
 	VMOVUPD 1536(BP), Z24
 	VMOVUPD 1472(BP), Z7
 	JMP     L1
 
-L70:
-	// widen (tally.go:34)
-	MOVQ         $+8, BX
+L73:
+	// checkFinite (tally.go:44)
+	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L67:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+L70:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Z9
 	VANDNPD      Z0, Z9, Z11
 	VANDNPD      Z8, Z9, Z9
 	VPBROADCASTQ constants<>+16(SB), Z10
-	VCMPPD       $0x16, Z10, Z11, K5, K2
-	VCMPPD       $0x16, Z10, Z9, K3, K6
-	KORTESTB     K2, K6
-	JNE          L70
+	VCMPPD       $0x16, Z10, Z11, K5, K6
+	VCMPPD       $0x16, Z10, Z9, K3, K2
+	KORTESTB     K6, K2
+	JNE          L73
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VPBROADCASTQ constants<>+8(SB), Z10
 	VCMPPD       $0x00, 2560(BP), Z10, K5, K6
 	VCMPPD       $0x00, 2496(BP), Z10, K3, K2
 	KANDNB       K5, K6, K5
 	KANDNB       K3, K2, K3
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VMOVUPD   3840(BP), Z9
 	VBLENDMPD Z0, Z9, K6, Z9
 	VMOVUPD   Z9, 3840(BP)
@@ -3471,15 +3506,15 @@ L67:
 	VBLENDMPD Z8, Z9, K2, Z9
 	VMOVUPD   Z9, 3520(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Z7, Z0, K5, K2
 	VCMPPD $0x11, Z1, Z8, K3, K6
 	KANDNB K5, K2, K5
 	KANDNB K3, K6, K3
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD   3712(BP), Z1
 	VBLENDMPD Z0, Z1, K2, Z1
 	VMOVUPD   Z1, 3712(BP)
@@ -3487,28 +3522,28 @@ L67:
 	VBLENDMPD Z8, Z1, K6, Z1
 	VMOVUPD   Z1, 3648(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD   3584(BP), Z1
 	VBLENDMPD Z0, Z1, K5, Z1
 	VMOVUPD   Z1, 3584(BP)
 	VMOVUPD   3520(BP), Z1
 	VBLENDMPD Z8, Z1, K3, Z1
 	VMOVUPD   Z1, 3520(BP)
-	JMP       L68
+	JMP       L71
 
-L82:
-	// after (sim.go:95)
+L85:
+	// after (sim.go:104)
 	VMOVAPD      Z1, Z0
-	MOVQ         $+9, BX
+	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L92:
+L95:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5632(BP)
+	KMOVB   K6, 5632(BP)
 	MOVQ    R10, 5696(BP)
 	MOVQ    R9, 5704(BP)
 	MOVQ    R8, 5712(BP)
@@ -3523,7 +3558,7 @@ L92:
 	VMOVUPD Z20, 6208(BP)
 	VMOVUPD Z19, 6272(BP)
 	VMOVUPD Z18, 6336(BP)
-	KMOVB   K6, 6400(BP)
+	KMOVB   K2, 6400(BP)
 	VMOVUPD Z1, 6464(BP)
 	KMOVB   K1, 6528(BP)
 	MOVQ    $+4, AX
@@ -3531,10 +3566,10 @@ L92:
 	VZEROUPPER
 	RET
 
-L160:
+L163:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K2
+	KMOVB        5632(BP), K6
 	MOVQ         5696(BP), R10
 	MOVQ         5704(BP), R9
 	MOVQ         5712(BP), R8
@@ -3553,32 +3588,32 @@ L160:
 	VMOVUPD      6208(BP), Z20
 	VMOVUPD      6272(BP), Z19
 	VMOVUPD      6336(BP), Z18
-	KMOVB        6400(BP), K6
+	KMOVB        6400(BP), K2
 	VMOVUPD      6464(BP), Z1
 	KMOVB        6528(BP), K1
 	MOVQ         $+32768, R11
-	JMP          L93
+	JMP          L96
 
-L98:
-	MOVQ         $+10, BX
+L101:
+	MOVQ         $+11, BX
 	VPBROADCASTQ R12, Z0
 	VMOVAPD      Z0, Z8
 	VPBROADCASTQ constants<>+168(SB), Z24
 	VPBROADCASTQ constants<>+168(SB), Z7
 	JMP          L1
 
-L114:
+L117:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L118:
-	MOVQ $+12, BX
+L121:
+	MOVQ $+13, BX
 	JMP  L1
 
-L106:
+L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -3622,21 +3657,21 @@ L106:
 	VPCMPQ $0x00, 5120(BP), Z0, K5, K4
 	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K1
-	JEQ      L113
+	JEQ      L116
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z7
 	VPSLLQ  $0x02, Z7, Z11
 	VMOVUPD 5312(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z11, Z0, K4, K2
-	VPCMPQ   $0x05, Z7, Z8, K1, K6
-	KORTESTB K2, K6
-	JNE      L114
+	VPCMPQ   $0x05, Z11, Z0, K4, K6
+	VPCMPQ   $0x05, Z7, Z8, K1, K2
+	KORTESTB K6, K2
+	JNE      L117
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z12
@@ -3703,7 +3738,7 @@ L106:
 	VZEROUPPER
 	RET
 
-L161:
+L164:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R11
@@ -3732,13 +3767,13 @@ L161:
 	VMOVUPD      6720(BP), Z1
 	KMOVB        6784(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z16
-	VMOVUPD      1472(CX)(R9*8), Z12
+	VMOVUPD      1536(CX)(R9*8), Z16
+	VMOVUPD      1600(CX)(R9*8), Z12
 	VPSRLQ       $0x03, Z16, Z16
 	VPSRLQ       $0x03, Z12, Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z13
-	VMOVUPD      1600(CX)(R9*8), Z11
+	VMOVUPD      1664(CX)(R9*8), Z13
+	VMOVUPD      1728(CX)(R9*8), Z11
 	VMOVUPD      5248(BP), Z7
 	VBLENDMPD    Z16, Z7, K4, Z7
 	VMOVUPD      Z7, 5248(BP)
@@ -3752,14 +3787,14 @@ L161:
 	VBLENDMPD    Z11, Z7, K1, Z7
 	VMOVUPD      Z7, 5056(BP)
 
-L113:
+L116:
 	// post (front.go:155)
 	VMOVUPD     5120(BP), Z24
 	VMOVUPD     5056(BP), Z7
-	VPCMPUQ     $0x05, Z24, Z0, K5, K2
-	VPCMPUQ     $0x05, Z7, Z8, K3, K6
-	KORTESTB    K2, K6
-	JNE         L118
+	VPCMPUQ     $0x05, Z24, Z0, K5, K6
+	VPCMPUQ     $0x05, Z7, Z8, K3, K2
+	KORTESTB    K6, K2
+	JNE         L121
 	VPSLLQ      $0x01, Z0, Z11
 	VPSLLQ      $0x01, Z8, Z7
 	VPADDQ      Z11, Z0, Z12
@@ -3792,20 +3827,20 @@ L113:
 	VMOVUPD      4288(BP), Z0
 	VBLENDMPD    Z8, Z0, K3, Z0
 	VMOVUPD      Z0, 4288(BP)
-	JMP          L107
+	JMP          L110
 
-L129:
+L132:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
 
-L133:
-	MOVQ $+12, BX
+L136:
+	MOVQ $+13, BX
 	JMP  L1
 
-L123:
+L126:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VMOVUPD      4224(BP), Z0
@@ -3828,21 +3863,21 @@ L123:
 	VPCMPQ $0x00, 5120(BP), Z0, K5, K4
 	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K1
-	JEQ      L128
+	JEQ      L131
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 5376(BP), Z1
 	VPSLLQ  $0x02, Z1, Z2
 	VMOVUPD 5312(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z2, Z0, K4, K2
-	VPCMPQ   $0x05, Z1, Z8, K1, K6
-	KORTESTB K2, K6
-	JNE      L129
+	VPCMPQ   $0x05, Z2, Z0, K4, K6
+	VPCMPQ   $0x05, Z1, Z8, K1, K2
+	KORTESTB K6, K2
+	JNE      L132
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Z0, Z6
@@ -3903,7 +3938,7 @@ L123:
 	VZEROUPPER
 	RET
 
-L162:
+L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         5632(BP), R11
@@ -3926,13 +3961,13 @@ L162:
 	VMOVUPD      6336(BP), Z8
 	KMOVB        6400(BP), K1
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z9
-	VMOVUPD      1472(CX)(R9*8), Z6
+	VMOVUPD      1536(CX)(R9*8), Z9
+	VMOVUPD      1600(CX)(R9*8), Z6
 	VPSRLQ       $0x03, Z9, Z9
 	VPSRLQ       $0x03, Z6, Z6
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z7
-	VMOVUPD      1600(CX)(R9*8), Z2
+	VMOVUPD      1664(CX)(R9*8), Z7
+	VMOVUPD      1728(CX)(R9*8), Z2
 	VMOVUPD      5248(BP), Z1
 	VBLENDMPD    Z9, Z1, K4, Z1
 	VMOVUPD      Z1, 5248(BP)
@@ -3946,14 +3981,14 @@ L162:
 	VBLENDMPD    Z2, Z1, K1, Z1
 	VMOVUPD      Z1, 5056(BP)
 
-L128:
+L131:
 	// post (front.go:155)
 	VMOVUPD      5120(BP), Z24
 	VMOVUPD      5056(BP), Z7
-	VPCMPUQ      $0x05, Z24, Z0, K5, K2
-	VPCMPUQ      $0x05, Z7, Z8, K3, K6
-	KORTESTB     K2, K6
-	JNE          L133
+	VPCMPUQ      $0x05, Z24, Z0, K5, K6
+	VPCMPUQ      $0x05, Z7, Z8, K3, K2
+	KORTESTB     K6, K2
+	JNE          L136
 	VPSLLQ       $0x01, Z0, Z2
 	VPSLLQ       $0x01, Z8, Z1
 	VPADDQ       Z2, Z0, Z6
@@ -3995,12 +4030,12 @@ L128:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VBLENDMPD    Z0, Z3, K5, Z3
 	VBLENDMPD    Z0, Z19, K3, Z19
-	JMP          L124
+	JMP          L127
 
-L142:
+L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5632(BP)
+	KMOVB   K6, 5632(BP)
 	MOVQ    R10, 5696(BP)
 	MOVQ    R9, 5704(BP)
 	MOVQ    R8, 5712(BP)
@@ -4012,16 +4047,16 @@ L142:
 	VMOVUPD Z19, 6080(BP)
 	VMOVUPD Z2, 6144(BP)
 	VMOVUPD Z18, 6208(BP)
-	KMOVB   K6, 6272(BP)
+	KMOVB   K2, 6272(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L163:
+L166:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K2
+	KMOVB        5632(BP), K6
 	MOVQ         5696(BP), R10
 	MOVQ         5704(BP), R9
 	MOVQ         5712(BP), R8
@@ -4037,27 +4072,27 @@ L163:
 	VMOVUPD      6080(BP), Z19
 	VMOVUPD      6144(BP), Z2
 	VMOVUPD      6208(BP), Z18
-	KMOVB        6272(BP), K6
+	KMOVB        6272(BP), K2
 	MOVQ         $+32768, R11
-	JMP          L143
+	JMP          L146
 
-L144:
-	MOVQ         $+13, BX
+L147:
+	MOVQ         $+14, BX
 	VPBROADCASTQ CX, Z0
 	VMOVAPD      Z0, Z8
 	VPBROADCASTQ constants<>+168(SB), Z24
 	VPBROADCASTQ constants<>+168(SB), Z7
 	JMP          L1
 
-L149:
-	MOVQ         $+14, BX
+L152:
+	MOVQ         $+15, BX
 	VPBROADCASTQ R13, Z0
 	VMOVAPD      Z0, Z8
 	VPBROADCASTQ constants<>+168(SB), Z24
 	VPBROADCASTQ constants<>+168(SB), Z7
 	JMP          L1
 
-L154:
+L157:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R10, 5632(BP)
@@ -4066,29 +4101,29 @@ L154:
 	VZEROUPPER
 	RET
 
-L164:
+L167:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 5632(BP), R10
 	MOVQ $+32768, R11
-	JMP  L155
+	JMP  L158
 
-L156:
+L159:
 	CMPQ AX, $+1
-	JEQ  L157
-	CMPQ AX, $+2
-	JEQ  L158
-	CMPQ AX, $+3
-	JEQ  L159
-	CMPQ AX, $+4
 	JEQ  L160
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L161
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L162
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L163
-	JMP  L164
+	CMPQ AX, $+5
+	JEQ  L164
+	CMPQ AX, $+6
+	JEQ  L165
+	CMPQ AX, $+7
+	JEQ  L166
+	JMP  L167
 
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -4104,7 +4139,7 @@ TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L156
+	JNE     L159
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -4137,7 +4172,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
 	SUBQ   CX, R9
-	IMUL3Q $+110, R9, R9
+	IMUL3Q $+111, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
 	// advance (step.go:37)
@@ -4184,166 +4219,166 @@ L2:
 	VMOVUPD      1056(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3328(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y0
-	VMOVUPD      1184(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1312(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2336(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
+	VMOVUPD      1408(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3104(BP)
-	VMOVUPD      1312(CX)(R9*8), Y0
+	VMOVUPD      1440(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VMOVUPD      1440(CX)(R9*8), Y1
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1568(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 3296(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 3264(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      1664(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3232(BP)
-	VMOVUPD      1568(CX)(R9*8), Y0
+	VMOVUPD      1696(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3200(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y0
+	VMOVUPD      1920(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2816(BP)
-	VMOVUPD      1824(CX)(R9*8), Y0
+	VMOVUPD      1952(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2784(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R9*8), Y0
+	VMOVUPD      11008(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3040(BP)
-	VMOVUPD      10912(CX)(R9*8), Y0
+	VMOVUPD      11040(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3008(BP)
 	VMOVUPD      3040(BP), Y0
 	VMOVUPD      Y0, 2208(BP)
 	VMOVUPD      3008(BP), Y0
 	VMOVUPD      Y0, 2176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
+	VMOVUPD      11136(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1824(BP)
-	VMOVUPD      11040(CX)(R9*8), Y0
+	VMOVUPD      11168(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      11264(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      11168(CX)(R9*8), Y0
+	VMOVUPD      11296(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1024(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y0
+	VMOVUPD      11392(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      11296(CX)(R9*8), Y0
+	VMOVUPD      11424(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      11520(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      11424(CX)(R9*8), Y0
+	VMOVUPD      11552(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      11648(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      11552(CX)(R9*8), Y0
+	VMOVUPD      11680(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1472(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      11776(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2720(BP)
-	VMOVUPD      11680(CX)(R9*8), Y0
+	VMOVUPD      11808(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2688(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      11904(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      11808(CX)(R9*8), Y0
+	VMOVUPD      11936(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1088(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      12032(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      11936(CX)(R9*8), Y0
+	VMOVUPD      12064(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1280(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y0
+	VMOVUPD      12160(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1952(BP)
-	VMOVUPD      12064(CX)(R9*8), Y0
+	VMOVUPD      12192(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      12288(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1568(BP)
-	VMOVUPD      12192(CX)(R9*8), Y0
+	VMOVUPD      12320(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y0
+	VMOVUPD      12416(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2656(BP)
-	VMOVUPD      12320(CX)(R9*8), Y0
+	VMOVUPD      12448(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2624(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
-	VMOVUPD      12448(CX)(R9*8), Y1
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      12576(CX)(R9*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 2400(BP)
 	VPSRLQ       $0x03, Y1, Y0
 	VMOVUPD      Y0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      12672(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      12576(CX)(R9*8), Y0
+	VMOVUPD      12704(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1408(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y0
+	VMOVUPD      12928(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      12832(CX)(R9*8), Y0
+	VMOVUPD      12960(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      13056(CX)(R9*8), Y0
 	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      12960(CX)(R9*8), Y0
+	VMOVUPD      13088(CX)(R9*8), Y0
 	VMOVUPD      Y0, 960(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      13184(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3424(BP)
-	VMOVUPD      13088(CX)(R9*8), Y0
+	VMOVUPD      13216(CX)(R9*8), Y0
 	VMOVUPD      Y0, 3392(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       13184(CX)(R9*8), Y0, Y3
-	VANDPD       13216(CX)(R9*8), Y0, Y1
+	VANDPD       13312(CX)(R9*8), Y0, Y3
+	VANDPD       13344(CX)(R9*8), Y0, Y1
 	VPBROADCASTQ constants<>+208(SB), Y2
 	VPCMPEQQ     Y2, Y3, Y0
 	VMOVUPD      Y0, 1248(BP)
 	VPCMPEQQ     Y2, Y1, Y0
 	VMOVUPD      Y0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
-	VMOVUPD      13344(CX)(R9*8), Y1
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      13472(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2080(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      13472(CX)(R9*8), Y1
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      13600(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2592(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2560(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      13600(CX)(R9*8), Y1
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      13728(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2144(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      13728(CX)(R9*8), Y1
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      13856(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2016(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      13856(CX)(R9*8), Y1
+	VMOVUPD      13952(CX)(R9*8), Y0
+	VMOVUPD      13984(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2528(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
-	VMOVUPD      13984(CX)(R9*8), Y1
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      14112(CX)(R9*8), Y1
 	VMOVUPD      Y0, 2464(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2432(BP)
@@ -4367,7 +4402,7 @@ L2:
 	MOVQ    56(DI), DX
 
 L7:
-	LEAQ  -817(R11), R11
+	LEAQ  -819(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
@@ -4377,16 +4412,16 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(BX)(R9*8), Y0
+	VMOVUPD 2560(BX)(R9*8), Y0
 	VMOVUPD Y0, 288(BP)
-	VMOVUPD 2464(BX)(R9*8), Y0
+	VMOVUPD 2592(BX)(R9*8), Y0
 	VMOVUPD Y0, 256(BP)
 	VMOVUPD 288(BP), Y0
 	VMOVUPD Y0, 672(BP)
 	VMOVUPD 256(BP), Y0
 	VMOVUPD Y0, 640(BP)
-	VMOVUPD 2560(BX)(R9*8), Y5
-	VMOVUPD 2592(BX)(R9*8), Y2
+	VMOVUPD 2688(BX)(R9*8), Y5
+	VMOVUPD 2720(BX)(R9*8), Y2
 
 	// advance (step.go:42)
 	VMOVUPD 1728(BP), Y0
@@ -4446,7 +4481,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 832(BP)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ       $0x28, Y5, Y5
 	VPSRLQ       $0x28, Y2, Y2
 	VPBROADCASTQ constants<>+1024(SB), Y1
@@ -4478,18 +4513,18 @@ L19:
 	JEQ     L27
 
 	// len (ring.go:20)
-	VMOVUPD 992(BP), Y3
-	VPSUBQ  1376(BP), Y3, Y3
-	VMOVUPD 960(BP), Y1
-	VPSUBQ  1344(BP), Y1, Y0
+	VMOVUPD 992(BP), Y7
+	VPSUBQ  1376(BP), Y7, Y7
+	VMOVUPD 960(BP), Y3
+	VPSUBQ  1344(BP), Y3, Y3
 
 	// push (ring.go:27)
 	VMOVUPD  1440(BP), Y2
 	VMOVUPD  1408(BP), Y11
-	VPCMPEQQ Y2, Y3, Y6
-	VPCMPEQQ Y11, Y0, Y5
-	VPAND    160(BP), Y6, Y1
-	VPAND    128(BP), Y5, Y10
+	VPCMPEQQ Y2, Y7, Y5
+	VPCMPEQQ Y11, Y3, Y0
+	VPAND    160(BP), Y5, Y1
+	VPAND    128(BP), Y0, Y10
 	VPOR     Y1, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
@@ -4508,11 +4543,11 @@ L29:
 	VPAND        128(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L50
+	JNE          L53
 	VPADDQ       2400(BP), Y6, Y3
 	VPADDQ       2368(BP), Y8, Y2
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOVUPD      288(BP), Y1
 	VMOVUPD      160(BP), Y0
 	LEAQ         3808(BP), AX
@@ -4548,7 +4583,7 @@ L29:
 	MOVQ         3800(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPBROADCASTQ constants<>+208(SB), Y1
 	VPADDQ       992(BP), Y1, Y3
 	VPADDQ       960(BP), Y1, Y2
@@ -4574,7 +4609,7 @@ L29:
 	VPANDN       128(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L53
+	JNE          L56
 
 	// exponentialScale (exponential.go:26)
 	VMOVUPD      2208(BP), Y0
@@ -4798,7 +4833,7 @@ L29:
 	VMULPD 480(BP), Y3, Y6
 	VMULPD 448(BP), Y1, Y8
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y6, Y0, Y2
 	VCMPPD       $0x12, Y8, Y0, Y1
@@ -4806,9 +4841,9 @@ L29:
 	VPANDN       128(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L56
+	JNE          L59
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 672(BP), Y6, Y3
 	VADDPD 640(BP), Y8, Y2
 
@@ -4828,7 +4863,7 @@ L27:
 	VMOVUPD 544(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L59
+	JEQ     L62
 
 	// Handle (main.go:38)
 	VPBROADCASTQ constants<>+208(SB), Y1
@@ -4840,7 +4875,7 @@ L27:
 	// len: branch (ring.go:20)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L60
+	JEQ     L63
 
 	// len (ring.go:20)
 	VMOVUPD 1376(BP), Y6
@@ -4858,7 +4893,7 @@ L27:
 	VPAND        Y0, Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L61
+	JNE          L64
 
 	// Pop (line.go:21)
 	VPBROADCASTQ constants<>+208(SB), Y0
@@ -4884,7 +4919,7 @@ L27:
 	VPAND        Y0, Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L64
+	JNE          L67
 	VPADDQ       2400(BP), Y6, Y2
 	VPADDQ       2368(BP), Y8, Y0
 
@@ -4917,9 +4952,9 @@ L27:
 	VPANDN  Y1, Y0, Y9
 	VPOR    Y12, Y9, Y4
 	VTESTPD Y4, Y4
-	JNE     L67
+	JNE     L70
 
-L68:
+L71:
 	// Add (tally.go:24)
 	VSUBPD 2592(BP), Y3, Y3
 	VSUBPD 2560(BP), Y8, Y0
@@ -4979,8 +5014,8 @@ L68:
 	VPAND        Y3, Y5, Y5
 	VPAND        Y0, Y1, Y2
 
-	// Stop: branch (sim.go:91)
-	// Stop (sim.go:91)
+	// Stop: branch (sim.go:100)
+	// Stop (sim.go:100)
 	VPOR         2240(BP), Y5, Y0
 	VMOVUPD      Y0, 2240(BP)
 	VPOR         2272(BP), Y2, Y0
@@ -4993,8 +5028,8 @@ L68:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VMOVUPD      Y0, 1760(BP)
 
-L60:
-L59:
+L63:
+L62:
 	// Handle (main.go:49)
 	// len (ring.go:20)
 	VMOVUPD 992(BP), Y1
@@ -5020,7 +5055,7 @@ L59:
 	VMOVUPD 160(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L81
+	JEQ     L84
 
 	// Handle (main.go:50)
 	VMOVUPD 160(BP), Y0
@@ -5240,7 +5275,7 @@ L59:
 	VMULPD       Y0, Y6, Y6
 	VMULPD       Y0, Y8, Y8
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y6, Y0, Y2
 	VCMPPD       $0x12, Y8, Y0, Y1
@@ -5248,9 +5283,9 @@ L59:
 	VPANDN       128(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L82
+	JNE          L85
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 672(BP), Y6, Y5
 	VADDPD 640(BP), Y8, Y3
 
@@ -5281,7 +5316,7 @@ L59:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	VMOVUPD      Y0, 832(BP)
 
-L81:
+L84:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
@@ -5297,7 +5332,7 @@ L81:
 	VMOVUPD 928(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L86
+	JEQ     L89
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -5331,7 +5366,7 @@ L81:
 	VMOVUPD 544(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L88
+	JEQ     L91
 
 	// insert (front.go:102)
 	VPXOR Y11, Y11, Y11
@@ -5342,27 +5377,27 @@ L81:
 	VMOVUPD 544(BP), Y7
 	VMOVUPD 512(BP), Y0
 
-L91:
+L94:
 	LEAQ  -45(R11), R11
 	TESTQ R11, R11
-	JLT   L92
+	JLT   L95
 
-L93:
+L96:
 	CMPQ R12, $+32
-	JGE  L89
+	JGE  L92
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L98
+	JCC     L101
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2432(BX)(CX*8), Y13
-	VMOVUPD 2464(BX)(CX*8), Y6
-	VMOVUPD 2560(BX)(CX*8), Y12
-	VMOVUPD 2592(BX)(CX*8), Y2
+	VMOVUPD 2560(BX)(CX*8), Y13
+	VMOVUPD 2592(BX)(CX*8), Y6
+	VMOVUPD 2688(BX)(CX*8), Y12
+	VMOVUPD 2720(BX)(CX*8), Y2
 	VMOVUPD Y2, 3456(BP)
 
 	// insert (front.go:105)
@@ -5404,18 +5439,18 @@ L93:
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y3, Y5
-	VMOVUPD   2432(BX)(CX*8), Y9
-	VMOVUPD   2464(BX)(CX*8), Y3
+	VMOVUPD   2560(BX)(CX*8), Y9
+	VMOVUPD   2592(BX)(CX*8), Y3
 	VBLENDVPD Y7, Y10, Y9, Y9
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y9, 2432(BX)(CX*8)
-	VMOVUPD   Y3, 2464(BX)(CX*8)
-	VMOVUPD   2560(BX)(CX*8), Y5
-	VMOVUPD   2592(BX)(CX*8), Y3
+	VMOVUPD   Y9, 2560(BX)(CX*8)
+	VMOVUPD   Y3, 2592(BX)(CX*8)
+	VMOVUPD   2688(BX)(CX*8), Y5
+	VMOVUPD   2720(BX)(CX*8), Y3
 	VBLENDVPD Y7, Y8, Y5, Y8
 	VBLENDVPD Y0, Y2, Y3, Y2
-	VMOVUPD   Y8, 2560(BX)(CX*8)
-	VMOVUPD   Y2, 2592(BX)(CX*8)
+	VMOVUPD   Y8, 2688(BX)(CX*8)
+	VMOVUPD   Y2, 2720(BX)(CX*8)
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y2
@@ -5434,9 +5469,9 @@ L93:
 	LEAQ    1(R12), R12
 	VPOR    Y7, Y0, Y4
 	VTESTPD Y4, Y4
-	JNE     L91
+	JNE     L94
 
-L89:
+L92:
 	VMOVUPD 160(BP), Y0
 	VPANDN  544(BP), Y0, Y3
 	VMOVUPD 128(BP), Y0
@@ -5451,14 +5486,14 @@ L89:
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VMOVUPD      Y0, 256(BP)
 
-L88:
+L91:
 	VMOVUPD 160(BP), Y0
 	VPANDN  928(BP), Y0, Y9
 	VMOVUPD 128(BP), Y0
 	VPANDN  896(BP), Y0, Y2
 	VPOR    Y9, Y2, Y4
 	VTESTPD Y4, Y4
-	JEQ     L87
+	JEQ     L90
 
 	// insert (front.go:115)
 	// fires (front.go:54)
@@ -5469,11 +5504,11 @@ L88:
 	VPAND        Y0, Y2, Y2
 	VPOR         Y9, Y2, Y4
 	VTESTPD      Y4, Y4
-	JNE          L106
+	JNE          L109
 
-L107:
-L87:
-L86:
+L110:
+L90:
+L89:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
@@ -5494,9 +5529,9 @@ L86:
 	VPAND   768(BP), Y0, Y2
 	VPOR    Y9, Y2, Y4
 	VTESTPD Y4, Y4
-	JNE     L123
+	JNE     L126
 
-L124:
+L127:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVUPD 736(BP), Y12
@@ -5520,25 +5555,25 @@ L124:
 	VMOVUPD 800(BP), Y7
 	VMOVUPD 768(BP), Y0
 
-L141:
+L144:
 	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L142
+	JLT   L145
 
-L143:
+L146:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L144
+	JCC     L147
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2432(BX)(R12*8), Y9
-	VMOVUPD 2464(BX)(R12*8), Y2
-	VMOVUPD 2560(BX)(R12*8), Y8
-	VMOVUPD 2592(BX)(R12*8), Y1
+	VMOVUPD 2560(BX)(R12*8), Y9
+	VMOVUPD 2592(BX)(R12*8), Y2
+	VMOVUPD 2688(BX)(R12*8), Y8
+	VMOVUPD 2720(BX)(R12*8), Y1
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -5556,25 +5591,25 @@ L143:
 
 	// replaceFirst (front.go:92)
 	CMPQ      R13, $+33
-	JCC       L149
+	JCC       L152
 	MOVQ      R13, R12
 	SHLQ      $0x01, R12
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
 	SHLQ      $0x04, R12
 	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2432(BX)(R12*8), Y9
-	VMOVUPD   2464(BX)(R12*8), Y2
+	VMOVUPD   2560(BX)(R12*8), Y9
+	VMOVUPD   2592(BX)(R12*8), Y2
 	VBLENDVPD Y7, Y10, Y9, Y9
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y9, 2432(BX)(R12*8)
-	VMOVUPD   Y2, 2464(BX)(R12*8)
-	VMOVUPD   2560(BX)(R12*8), Y3
-	VMOVUPD   2592(BX)(R12*8), Y2
+	VMOVUPD   Y9, 2560(BX)(R12*8)
+	VMOVUPD   Y2, 2592(BX)(R12*8)
+	VMOVUPD   2688(BX)(R12*8), Y3
+	VMOVUPD   2720(BX)(R12*8), Y2
 	VBLENDVPD Y7, Y8, Y3, Y8
 	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y8, 2560(BX)(R12*8)
-	VMOVUPD   Y1, 2592(BX)(R12*8)
+	VMOVUPD   Y8, 2688(BX)(R12*8)
+	VMOVUPD   Y1, 2720(BX)(R12*8)
 	VPANDN    Y7, Y11, Y7
 	VPANDN    Y0, Y5, Y0
 
@@ -5582,7 +5617,7 @@ L143:
 	MOVQ    CX, R13
 	VPOR    Y7, Y0, Y4
 	VTESTPD Y4, Y4
-	JNE     L141
+	JNE     L144
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -5689,50 +5724,39 @@ L5:
 	VMOVUPD      2304(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y3
-	VMOVUPD      1184(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(R9*8), Y3
+	VMOVUPD      1312(CX)(R9*8), Y1
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
 	VMOVUPD      1600(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1152(CX)(R9*8)
-	VMOVUPD      Y0, 1184(CX)(R9*8)
+	VMOVUPD      Y3, 1280(CX)(R9*8)
+	VMOVUPD      Y0, 1312(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y3
-	VMOVUPD      1312(CX)(R9*8), Y2
+	VMOVUPD      1408(CX)(R9*8), Y3
+	VMOVUPD      1440(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, 3104(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
 	VBLENDVPD    Y0, 3072(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R9*8)
-	VMOVUPD      Y1, 1312(CX)(R9*8)
+	VMOVUPD      Y3, 1408(CX)(R9*8)
+	VMOVUPD      Y1, 1440(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y3
-	VMOVUPD      1824(CX)(R9*8), Y2
+	VMOVUPD      1920(CX)(R9*8), Y3
+	VMOVUPD      1952(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, 2816(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
 	VBLENDVPD    Y0, 2784(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1792(CX)(R9*8)
-	VMOVUPD      Y1, 1824(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y3
-	VMOVUPD      1952(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R9*8)
-	VMOVUPD      Y0, 1952(CX)(R9*8)
+	VMOVUPD      Y1, 1952(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R9*8), Y3
 	VMOVUPD      2080(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1600(BP), Y0
@@ -5743,7 +5767,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R9*8), Y3
 	VMOVUPD      2208(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+0(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1600(BP), Y0
@@ -5754,7 +5778,7 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R9*8), Y3
 	VMOVUPD      2336(CX)(R9*8), Y1
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+0(SB), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1600(BP), Y0
@@ -5763,22 +5787,23 @@ L5:
 	VMOVUPD      Y3, 2304(CX)(R9*8)
 	VMOVUPD      Y0, 2336(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y3
-	VMOVUPD      11040(CX)(R9*8), Y2
+	VMOVUPD      2432(CX)(R9*8), Y3
+	VMOVUPD      2464(CX)(R9*8), Y1
+	VPBROADCASTQ constants<>+8(SB), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y3, Y3
+	VBLENDVPD    Y0, Y2, Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11008(CX)(R9*8)
-	VMOVUPD      Y1, 11040(CX)(R9*8)
+	VMOVUPD      Y3, 2432(CX)(R9*8)
+	VMOVUPD      Y0, 2464(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Y3
 	VMOVUPD      11168(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y3, Y3
+	VBLENDVPD    Y0, 1824(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1024(BP), Y2, Y1
+	VBLENDVPD    Y0, 1792(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11136(CX)(R9*8)
 	VMOVUPD      Y1, 11168(CX)(R9*8)
@@ -5786,9 +5811,9 @@ L5:
 	VMOVUPD      11264(CX)(R9*8), Y3
 	VMOVUPD      11296(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1184(BP), Y3, Y3
+	VBLENDVPD    Y0, 1056(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1152(BP), Y2, Y1
+	VBLENDVPD    Y0, 1024(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11264(CX)(R9*8)
 	VMOVUPD      Y1, 11296(CX)(R9*8)
@@ -5796,9 +5821,9 @@ L5:
 	VMOVUPD      11392(CX)(R9*8), Y3
 	VMOVUPD      11424(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y3, Y3
+	VBLENDVPD    Y0, 1184(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VBLENDVPD    Y0, 1152(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11392(CX)(R9*8)
 	VMOVUPD      Y1, 11424(CX)(R9*8)
@@ -5806,29 +5831,29 @@ L5:
 	VMOVUPD      11520(CX)(R9*8), Y3
 	VMOVUPD      11552(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y3, Y3
+	VBLENDVPD    Y0, 1888(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	VBLENDVPD    Y0, 1856(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R9*8)
 	VMOVUPD      Y1, 11552(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y3
-	VMOVUPD      11808(CX)(R9*8), Y2
+	VMOVUPD      11648(CX)(R9*8), Y3
+	VMOVUPD      11680(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y3, Y3
+	VBLENDVPD    Y0, 1504(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	VBLENDVPD    Y0, 1472(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11776(CX)(R9*8)
-	VMOVUPD      Y1, 11808(CX)(R9*8)
+	VMOVUPD      Y3, 11648(CX)(R9*8)
+	VMOVUPD      Y1, 11680(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Y3
 	VMOVUPD      11936(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y3, Y3
+	VBLENDVPD    Y0, 1120(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y2, Y1
+	VBLENDVPD    Y0, 1088(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11904(CX)(R9*8)
 	VMOVUPD      Y1, 11936(CX)(R9*8)
@@ -5836,9 +5861,9 @@ L5:
 	VMOVUPD      12032(CX)(R9*8), Y3
 	VMOVUPD      12064(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y3, Y3
+	VBLENDVPD    Y0, 1312(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VBLENDVPD    Y0, 1280(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12032(CX)(R9*8)
 	VMOVUPD      Y1, 12064(CX)(R9*8)
@@ -5846,32 +5871,42 @@ L5:
 	VMOVUPD      12160(CX)(R9*8), Y3
 	VMOVUPD      12192(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y3, Y3
+	VBLENDVPD    Y0, 1952(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	VBLENDVPD    Y0, 1920(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R9*8)
 	VMOVUPD      Y1, 12192(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y3
-	VMOVUPD      12832(CX)(R9*8), Y2
+	VMOVUPD      12288(CX)(R9*8), Y3
+	VMOVUPD      12320(CX)(R9*8), Y2
+	VMOVUPD      1632(BP), Y0
+	VBLENDVPD    Y0, 1568(BP), Y3, Y3
+	VMOVUPD      1600(BP), Y0
+	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 12288(CX)(R9*8)
+	VMOVUPD      Y1, 12320(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y3
+	VMOVUPD      12960(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, 1376(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
 	VBLENDVPD    Y0, 1344(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12800(CX)(R9*8)
-	VMOVUPD      Y1, 12832(CX)(R9*8)
+	VMOVUPD      Y3, 12928(CX)(R9*8)
+	VMOVUPD      Y1, 12960(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y3
-	VMOVUPD      12960(CX)(R9*8), Y2
+	VMOVUPD      13056(CX)(R9*8), Y3
+	VMOVUPD      13088(CX)(R9*8), Y2
 	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, 992(BP), Y3, Y3
 	VMOVUPD      1600(BP), Y0
 	VBLENDVPD    Y0, 960(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(R9*8)
-	VMOVUPD      Y1, 12960(CX)(R9*8)
+	VMOVUPD      Y3, 13056(CX)(R9*8)
+	VMOVUPD      Y1, 13088(CX)(R9*8)
 	VPBROADCASTQ constants<>+208(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      1248(BP), Y0
@@ -5880,27 +5915,13 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1024(SB), Y1
-	VANDNPD      13184(CX)(R9*8), Y1, Y5
-	VANDNPD      13216(CX)(R9*8), Y1, Y2
+	VANDNPD      13312(CX)(R9*8), Y1, Y5
+	VANDNPD      13344(CX)(R9*8), Y1, Y2
 	VPBROADCASTQ constants<>+1024(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y3
-	VMOVUPD      13216(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13184(CX)(R9*8)
-	VMOVUPD      Y0, 13216(CX)(R9*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2048(BP), Y0
-	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R9*8), Y3
 	VMOVUPD      13344(CX)(R9*8), Y1
@@ -5911,9 +5932,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13312(CX)(R9*8)
 	VMOVUPD      Y0, 13344(CX)(R9*8)
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      2080(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2560(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Y3
@@ -5925,9 +5946,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13440(CX)(R9*8)
 	VMOVUPD      Y0, 13472(CX)(R9*8)
-	VMOVUPD      2144(BP), Y0
+	VMOVUPD      2592(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2112(BP), Y0
+	VMOVUPD      2560(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Y3
@@ -5939,9 +5960,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13568(CX)(R9*8)
 	VMOVUPD      Y0, 13600(CX)(R9*8)
-	VMOVUPD      2016(BP), Y0
+	VMOVUPD      2144(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1984(BP), Y0
+	VMOVUPD      2112(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Y3
@@ -5953,9 +5974,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13696(CX)(R9*8)
 	VMOVUPD      Y0, 13728(CX)(R9*8)
-	VMOVUPD      2528(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2496(BP), Y0
+	VMOVUPD      1984(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Y3
@@ -5967,9 +5988,9 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13824(CX)(R9*8)
 	VMOVUPD      Y0, 13856(CX)(R9*8)
-	VMOVUPD      2464(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2432(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Y3
@@ -5981,13 +6002,27 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13952(CX)(R9*8)
 	VMOVUPD      Y0, 13984(CX)(R9*8)
+	VMOVUPD      2464(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2432(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y3
+	VMOVUPD      14112(CX)(R9*8), Y1
+	VMOVUPD      1632(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      1600(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14080(CX)(R9*8)
+	VMOVUPD      Y0, 14112(CX)(R9*8)
 
 L3:
 	LEAQ  -352(R11), R11
 	TESTQ R11, R11
-	JLT   L154
+	JLT   L157
 
-L155:
+L158:
 	LEAQ 8(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -6033,7 +6068,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L157:
+L160:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 3488(BP), R10
@@ -6102,7 +6137,7 @@ L18:
 	VBLENDVPD    Y1, Y9, Y3, Y3
 	VMOVUPD      Y3, 2880(BP)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 3360(BP), Y6
 	VPSLLQ  $0x02, Y6, Y6
 	VMOVUPD 3328(BP), Y8
@@ -6118,14 +6153,29 @@ L18:
 	JNE      L23
 	JMP      L19
 
-L33:
-	// push (ring.go:29)
+L36:
+	// push (ring.go:30)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L39:
+L33:
+	VPAND   Y5, Y9, Y7
+	VPAND   Y0, Y3, Y0
+	VPOR    Y7, Y0, Y4
+	VTESTPD Y4, Y4
+	JNE     L36
+
+	// push (ring.go:32)
+	MOVQ         $+2, BX
+	VMOVAPD      Y9, Y7
+	VMOVAPD      Y3, Y0
+	VPBROADCASTQ constants<>+8(SB), Y3
+	VPBROADCASTQ constants<>+8(SB), Y5
+	JMP          L1
+
+L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y3, 3488(BP)
@@ -6144,7 +6194,7 @@ L39:
 	VZEROUPPER
 	RET
 
-L158:
+L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 3488(BP), Y3
@@ -6162,49 +6212,49 @@ L158:
 	VMOVUPD 3712(BP), Y9
 	VMOVUPD 3744(BP), Y5
 	MOVQ    $+32768, R11
-	JMP     L40
-
-L43:
-	MOVQ $+2, BX
-	JMP  L1
+	JMP     L43
 
 L46:
 	MOVQ $+3, BX
 	JMP  L1
 
+L49:
+	MOVQ $+4, BX
+	JMP  L1
+
 L28:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPEQQ     3424(BP), Y6, Y7
-	VPCMPEQQ     3392(BP), Y6, Y5
+	VPCMPEQQ     3424(BP), Y6, Y5
+	VPCMPEQQ     3392(BP), Y6, Y0
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VPAND        Y7, Y1, Y6
-	VPAND        Y5, Y10, Y5
-	VPANDN       Y1, Y6, Y9
-	VPANDN       Y10, Y5, Y7
+	VPAND        Y5, Y1, Y8
+	VPAND        Y0, Y10, Y6
+	VPANDN       Y1, Y8, Y13
+	VPANDN       Y10, Y6, Y12
 
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
 	VPBROADCASTQ constants<>+1056(SB), Y6
 	VPBROADCASTQ constants<>+1056(SB), Y8
 
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VBLENDVPD Y9, 3424(BP), Y6, Y6
-	VBLENDVPD Y7, 3392(BP), Y8, Y8
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDVPD Y13, 3424(BP), Y6, Y6
+	VBLENDVPD Y12, 3392(BP), Y8, Y8
 
 	// push (ring.go:28)
-	VPCMPGTQ Y3, Y6, Y3
-	VPCMPGTQ Y0, Y8, Y0
-	VPANDN   Y1, Y3, Y7
-	VPANDN   Y10, Y0, Y0
-	VPOR     Y7, Y0, Y4
+	VPCMPGTQ Y7, Y6, Y7
+	VPCMPGTQ Y3, Y8, Y3
+	VPANDN   Y1, Y7, Y9
+	VPANDN   Y10, Y3, Y3
+	VPOR     Y9, Y3, Y4
 	VTESTPD  Y4, Y4
 	JNE      L33
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Y2, Y7
 	VPSLLQ       $0x01, Y11, Y3
 	VPBROADCASTQ constants<>+192(SB), Y0
@@ -6256,7 +6306,7 @@ L28:
 	VZEROUPPER
 	RET
 
-L159:
+L162:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3488(BP), R11
@@ -6271,15 +6321,15 @@ L159:
 	VMOVUPD   3584(BP), Y11
 	VMOVUPD   3616(BP), Y10
 	MOVQ      80(DI), CX
-	VMOVUPD   12416(CX)(R9*8), Y0
-	VMOVUPD   12448(CX)(R9*8), Y3
+	VMOVUPD   12544(CX)(R9*8), Y0
+	VMOVUPD   12576(CX)(R9*8), Y3
 	VPSRLQ    $0x03, Y0, Y0
 	VMOVUPD   Y0, 352(BP)
 	VPSRLQ    $0x03, Y3, Y0
 	VMOVUPD   Y0, 320(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12544(CX)(R9*8), Y3
-	VMOVUPD   12576(CX)(R9*8), Y5
+	VMOVUPD   12672(CX)(R9*8), Y3
+	VMOVUPD   12704(CX)(R9*8), Y5
 	VMOVUPD   2400(BP), Y0
 	VBLENDVPD Y1, 352(BP), Y0, Y0
 	VMOVUPD   Y0, 2400(BP)
@@ -6293,25 +6343,25 @@ L159:
 	VBLENDVPD Y10, Y5, Y0, Y0
 	VMOVUPD   Y0, 1408(BP)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVUPD 1376(BP), Y12
 	VMOVUPD 1344(BP), Y9
 
-L38:
+L41:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L39
+	JLT   L42
 
-L40:
+L43:
 	VPCMPEQQ 992(BP), Y12, Y6
 	VPCMPEQQ 960(BP), Y9, Y0
 	VPANDN   Y1, Y6, Y1
 	VPANDN   Y10, Y0, Y10
 	VPOR     Y1, Y10, Y4
 	VTESTPD  Y4, Y4
-	JEQ      L37
+	JEQ      L40
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1032(SB), Y0
 	VPADDQ       Y0, Y3, Y6
@@ -6325,13 +6375,13 @@ L40:
 	VPAND        Y0, Y10, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L43
+	JNE          L46
 	VPADDQ       352(BP), Y6, Y0
 	VMOVUPD      Y0, 96(BP)
 	VPADDQ       320(BP), Y8, Y0
 	VMOVUPD      Y0, 64(BP)
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPBROADCASTQ constants<>+1032(SB), Y0
 	VPADDQ       Y0, Y2, Y6
 	VPADDQ       Y0, Y11, Y0
@@ -6349,7 +6399,7 @@ L40:
 	VPANDN       Y10, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L46
+	JNE          L49
 	VPADDQ       352(BP), Y6, Y6
 	VPADDQ       320(BP), Y8, Y0
 	MOVQ         56(DI), CX
@@ -6395,62 +6445,62 @@ L40:
 	MOVQ         3800(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPBROADCASTQ constants<>+208(SB), Y0
 	VPADDQ       Y0, Y12, Y12
 	VPADDQ       Y0, Y9, Y9
-	JMP          L38
+	JMP          L41
 
-L37:
+L40:
 	JMP L29
 
-L50:
-	MOVQ    $+2, BX
+L53:
+	MOVQ    $+3, BX
 	VMOVUPD 1440(BP), Y3
 	VMOVUPD 1408(BP), Y5
 	JMP     L1
 
-L53:
+L56:
 	// refuse (check.go:35)
-	MOVQ         $+4, BX
+	MOVQ         $+5, BX
 	VMOVUPD      3040(BP), Y6
 	VMOVUPD      3008(BP), Y8
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L56:
-	// after (sim.go:95)
-	MOVQ         $+5, BX
+L59:
+	// after (sim.go:104)
+	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L61:
+L64:
 	// checkNotEmpty (line.go:46)
-	MOVQ         $+6, BX
+	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L64:
-	MOVQ    $+7, BX
+L67:
+	MOVQ    $+8, BX
 	VMOVUPD 1440(BP), Y3
 	VMOVUPD 1408(BP), Y5
 	JMP     L1
 
-L70:
-	// widen (tally.go:34)
-	MOVQ         $+8, BX
+L73:
+	// checkFinite (tally.go:44)
+	MOVQ         $+9, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L67:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+L70:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VMOVAPD      Y3, Y6
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y6, Y0, Y11
@@ -6462,9 +6512,9 @@ L67:
 	VPANDN       Y9, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L70
+	JNE          L73
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VCMPPD       $0x00, 2080(BP), Y6, Y7
 	VCMPPD       $0x00, 2048(BP), Y6, Y0
@@ -6473,8 +6523,8 @@ L67:
 	VPANDN       Y12, Y11, Y7
 	VPANDN       Y9, Y6, Y0
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
 	VMOVUPD   2592(BP), Y9
 	VBLENDVPD Y11, Y3, Y9, Y9
 	VMOVUPD   Y9, 2592(BP)
@@ -6494,8 +6544,8 @@ L67:
 	VBLENDVPD Y6, Y8, Y9, Y6
 	VMOVUPD   Y6, 2432(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Y2, Y3, Y6
 	VCMPPD $0x11, Y10, Y8, Y2
 	VPAND  Y6, Y7, Y9
@@ -6503,8 +6553,8 @@ L67:
 	VPANDN Y7, Y9, Y7
 	VPANDN Y0, Y6, Y2
 
-	// widen: branch (tally.go:38)
-	// widen (tally.go:38)
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
 	VMOVUPD   2528(BP), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
 	VMOVUPD   Y0, 2528(BP)
@@ -6512,24 +6562,24 @@ L67:
 	VBLENDVPD Y6, Y8, Y0, Y0
 	VMOVUPD   Y0, 2496(BP)
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
+	// widen: branch (tally.go:38)
+	// widen (tally.go:38)
 	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y7, Y3, Y0, Y0
 	VMOVUPD   Y0, 2464(BP)
 	VMOVUPD   2432(BP), Y0
 	VBLENDVPD Y2, Y8, Y0, Y0
 	VMOVUPD   Y0, 2432(BP)
-	JMP       L68
+	JMP       L71
 
-L82:
-	// after (sim.go:95)
-	MOVQ         $+9, BX
+L85:
+	// after (sim.go:104)
+	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L92:
+L95:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y7, 3488(BP)
@@ -6545,7 +6595,7 @@ L92:
 	VZEROUPPER
 	RET
 
-L160:
+L163:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 3488(BP), Y7
@@ -6560,10 +6610,10 @@ L160:
 	VMOVUPD 3584(BP), Y0
 	VMOVUPD 3616(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L93
+	JMP     L96
 
-L98:
-	MOVQ         $+10, BX
+L101:
+	MOVQ         $+11, BX
 	VMOVQ        R12, X6
 	VPBROADCASTQ X6, Y6
 	VMOVAPD      Y6, Y8
@@ -6571,18 +6621,18 @@ L98:
 	VPBROADCASTQ constants<>+168(SB), Y5
 	JMP          L1
 
-L114:
+L117:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L118:
-	MOVQ $+12, BX
+L121:
+	MOVQ $+13, BX
 	JMP  L1
 
-L106:
+L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -6632,12 +6682,12 @@ L106:
 	VPAND    Y1, Y9, Y3
 	VPAND    Y0, Y2, Y1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L113
+	JEQ     L116
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 3360(BP), Y0
 	VPSLLQ  $0x02, Y0, Y5
 	VMOVUPD 3328(BP), Y0
@@ -6650,7 +6700,7 @@ L106:
 	VPANDN   Y1, Y0, Y0
 	VPOR     Y7, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L114
+	JNE      L117
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y6, Y11
@@ -6706,7 +6756,7 @@ L106:
 	VZEROUPPER
 	RET
 
-L161:
+L164:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3488(BP), R11
@@ -6723,13 +6773,13 @@ L161:
 	VMOVUPD   3680(BP), Y8
 	VMOVUPD   3712(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y11
-	VMOVUPD   1440(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y10
-	VMOVUPD   1568(CX)(R9*8), Y5
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y5
 	VMOVUPD   3296(BP), Y0
 	VBLENDVPD Y3, Y11, Y0, Y0
 	VMOVUPD   Y0, 3296(BP)
@@ -6743,7 +6793,7 @@ L161:
 	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
-L113:
+L116:
 	// post (front.go:155)
 	VMOVUPD      3232(BP), Y3
 	VMOVUPD      3200(BP), Y5
@@ -6759,7 +6809,7 @@ L113:
 	VPANDN       Y2, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L118
+	JNE          L121
 	VPSLLQ       $0x01, Y6, Y1
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y1, Y6, Y1
@@ -6877,20 +6927,20 @@ L113:
 	VMOVUPD      2784(BP), Y0
 	VBLENDVPD    Y2, Y8, Y0, Y0
 	VMOVUPD      Y0, 2784(BP)
-	JMP          L107
+	JMP          L110
 
-L129:
+L132:
 	// post (front.go:151)
-	MOVQ         $+11, BX
+	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
 
-L133:
-	MOVQ $+12, BX
+L136:
+	MOVQ $+13, BX
 	JMP  L1
 
-L123:
+L126:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VMOVUPD      2816(BP), Y6
@@ -6917,12 +6967,12 @@ L123:
 	VPAND    Y1, Y9, Y3
 	VPAND    Y0, Y2, Y1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VPOR    Y3, Y1, Y4
 	VTESTPD Y4, Y4
-	JEQ     L128
+	JEQ     L131
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 3360(BP), Y0
 	VPSLLQ  $0x02, Y0, Y5
 	VMOVUPD 3328(BP), Y0
@@ -6935,7 +6985,7 @@ L123:
 	VPANDN   Y1, Y0, Y0
 	VPOR     Y7, Y0, Y4
 	VTESTPD  Y4, Y4
-	JNE      L129
+	JNE      L132
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y6, Y11
@@ -6991,7 +7041,7 @@ L123:
 	VZEROUPPER
 	RET
 
-L162:
+L165:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      3488(BP), R11
@@ -7008,13 +7058,13 @@ L162:
 	VMOVUPD   3680(BP), Y8
 	VMOVUPD   3712(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y11
-	VMOVUPD   1440(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y11
+	VMOVUPD   1568(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y10
-	VMOVUPD   1568(CX)(R9*8), Y5
+	VMOVUPD   1664(CX)(R9*8), Y10
+	VMOVUPD   1696(CX)(R9*8), Y5
 	VMOVUPD   3296(BP), Y0
 	VBLENDVPD Y3, Y11, Y0, Y0
 	VMOVUPD   Y0, 3296(BP)
@@ -7028,7 +7078,7 @@ L162:
 	VBLENDVPD Y1, Y5, Y0, Y0
 	VMOVUPD   Y0, 3200(BP)
 
-L128:
+L131:
 	// post (front.go:155)
 	VMOVUPD      3232(BP), Y3
 	VMOVUPD      3200(BP), Y5
@@ -7044,7 +7094,7 @@ L128:
 	VPANDN       Y2, Y0, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
-	JNE          L133
+	JNE          L136
 	VPSLLQ       $0x01, Y6, Y1
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y1, Y6, Y1
@@ -7177,9 +7227,9 @@ L128:
 	VMOVUPD      832(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
 	VMOVUPD      Y0, 832(BP)
-	JMP          L124
+	JMP          L127
 
-L142:
+L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	VMOVUPD Y7, 3488(BP)
@@ -7195,7 +7245,7 @@ L142:
 	VZEROUPPER
 	RET
 
-L163:
+L166:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	VMOVUPD 3488(BP), Y7
@@ -7210,10 +7260,10 @@ L163:
 	VMOVUPD 3584(BP), Y6
 	VMOVUPD 3616(BP), Y0
 	MOVQ    $+32768, R11
-	JMP     L143
+	JMP     L146
 
-L144:
-	MOVQ         $+13, BX
+L147:
+	MOVQ         $+14, BX
 	VMOVQ        CX, X6
 	VPBROADCASTQ X6, Y6
 	VMOVAPD      Y6, Y8
@@ -7221,8 +7271,8 @@ L144:
 	VPBROADCASTQ constants<>+168(SB), Y5
 	JMP          L1
 
-L149:
-	MOVQ         $+14, BX
+L152:
+	MOVQ         $+15, BX
 	VMOVQ        R13, X6
 	VPBROADCASTQ X6, Y6
 	VMOVAPD      Y6, Y8
@@ -7230,7 +7280,7 @@ L149:
 	VPBROADCASTQ constants<>+168(SB), Y5
 	JMP          L1
 
-L154:
+L157:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ R10, 3488(BP)
@@ -7239,29 +7289,29 @@ L154:
 	VZEROUPPER
 	RET
 
-L164:
+L167:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 3488(BP), R10
 	MOVQ $+32768, R11
-	JMP  L155
+	JMP  L158
 
-L156:
+L159:
 	CMPQ AX, $+1
-	JEQ  L157
-	CMPQ AX, $+2
-	JEQ  L158
-	CMPQ AX, $+3
-	JEQ  L159
-	CMPQ AX, $+4
 	JEQ  L160
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L161
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L162
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L163
-	JMP  L164
+	CMPQ AX, $+5
+	JEQ  L164
+	CMPQ AX, $+6
+	JEQ  L165
+	CMPQ AX, $+7
+	JEQ  L166
+	JMP  L167
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
@@ -7288,7 +7338,7 @@ DATA constants<>+168(SB)/8, $0x0000000000000021
 DATA constants<>+176(SB)/8, $0x0000000000000100
 DATA constants<>+184(SB)/8, $0xfff0000000000000
 DATA constants<>+192(SB)/8, $0x0000000000000010
-DATA constants<>+200(SB)/8, $0x000000000000000b
+DATA constants<>+200(SB)/8, $0x000000000000000c
 DATA constants<>+208(SB)/8, $0x0000000000000001
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000001
@@ -7396,5 +7446,5 @@ DATA constants<>+1032(SB)/8, $0xffffffffffffffff
 DATA constants<>+1040(SB)/8, $0xbff0000000000000
 DATA constants<>+1048(SB)/8, $0x0000010000000000
 DATA constants<>+1056(SB)/8, $0x0000000000100000
-DATA constants<>+1064(SB)/8, $0x0000000000000061
+DATA constants<>+1064(SB)/8, $0x0000000000000062
 GLOBL constants<>(SB), RODATA|NOPTR, $1072

@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,38 +48,38 @@ L2:
 	FMOVQ 1024(R16), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F13
+	FMOVQ 1280(R16), F13
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F12
+	FMOVQ 1408(R16), F12
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F2
+	FMOVQ 1536(R16), F2
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F16
+	FMOVQ 1664(R16), F16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10880(R16), F11
+	FMOVQ 11008(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11136(R16), F9
+	FMOVQ 11264(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11264(R16), F5
+	FMOVQ 11392(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11392(R16), F4
+	FMOVQ 11520(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11648(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11648(R16), F1
+	FMOVQ 11776(R16), F1
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -107,15 +107,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2432(R16), F7
+	FMOVQ 2560(R16), F7
 	WORD $0x6eb11d07 // bit v7.16b, v8.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2432(R16)
+	FMOVQ F7, 2560(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F7
+	FMOVQ 2688(R16), F7
 	WORD $0x6eb11cc7 // bit v7.16b, v6.16b, v17.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F7, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -273,7 +273,7 @@ L5:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
@@ -284,7 +284,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
 	// settle (front.go:72)
@@ -351,9 +351,9 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 2560(R16), F3
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2688(R16), F5
 
 	// replaceFirst (front.go:88)
 
@@ -374,15 +374,15 @@ L43:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2432(R16)
+	FMOVQ F2, 2560(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2688(R16), F2
 	WORD $0x6eaf1ca2 // bit v2.16b, v5.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F2, 2688(R16)
 	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
 
 	// replaceFirst (front.go:86)
@@ -404,30 +404,21 @@ L43:
 	FMOVQ F1, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F1
+	FMOVQ 1280(R16), F1
 	WORD $0x6ef11c2d // bif v13.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 1152(R16)
+	FMOVQ F13, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F1
+	FMOVQ 1408(R16), F1
 	WORD $0x6ef11c2c // bif v12.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 1280(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F1
-	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F12, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1920(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -435,7 +426,7 @@ L43:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
@@ -443,48 +434,57 @@ L43:
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6eb11c80 // bit v0.16b, v4.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 11136(R16), F0
-	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef11c20 // bif v0.16b, v1.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F9, 11136(R16)
+	FMOVQ F0, 2432(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11264(R16), F0
-	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
+	WORD $0x6ef11c09 // bif v9.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 11264(R16)
+	FMOVQ F9, 11264(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11392(R16), F0
-	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	WORD $0x6ef11c08 // bif v8.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 11392(R16)
+	FMOVQ F8, 11392(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 11520(R16), F0
+	WORD $0x6ef11c07 // bif v7.16b, v0.16b, v17.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F7, 11520(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11648(R16), F0
 	WORD $0x6ef11c0a // bif v10.16b, v0.16b, v17.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F10, 11520(R16)
+	FMOVQ F10, 11648(R16)
 
 L3:
 	ADD $-380, R3, R3
@@ -604,7 +604,7 @@ L17:
 
 L20:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -648,14 +648,14 @@ L23:
 	WORD $0x6ee08e05 // cmeq v5.2d, v16.2d, v0.2d
 	WORD $0x4e251c6f // and v15.16b, v3.16b, v5.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// post (front.go:150)
@@ -697,7 +697,7 @@ L23:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
@@ -754,11 +754,11 @@ L58:
 	FMOVQ 432(R0), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F6
+	FMOVQ 1536(R16), F6
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F5
+	FMOVQ 1664(R16), F5
 	WORD $0x6eaf1cc2 // bit v2.16b, v6.16b, v15.16b
 	WORD $0x6eaf1cb0 // bit v16.16b, v5.16b, v15.16b
 
@@ -940,7 +940,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L156
+	BNE L159
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -973,7 +973,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
@@ -1040,48 +1040,48 @@ L2:
 	FMOVQ F0, 1448(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ F0, 936(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 952(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	FMOVQ F0, 1320(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1296(R16), F0
+	FMOVQ 1424(R16), F0
 	FMOVQ F0, 1336(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
+	FMOVQ 1536(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1424(R16), F1
+	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 1432(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 1416(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1664(R16), F0
 	FMOVQ F0, 1400(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1552(R16), F0
+	FMOVQ 1680(R16), F0
 	FMOVQ F0, 1384(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	FMOVQ F0, 1176(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1808(R16), F0
+	FMOVQ 1936(R16), F0
 	FMOVQ F0, 1192(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10880(R16), F0
+	FMOVQ 11008(R16), F0
 	FMOVQ F0, 1304(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 10896(R16), F0
+	FMOVQ 11024(R16), F0
 	FMOVQ F0, 1288(R0)
 	FMOVQ 1304(R0), F0
 	FMOVQ F0, 888(R0)
@@ -1089,123 +1089,123 @@ L2:
 	FMOVQ F0, 872(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F0
+	FMOVQ 11136(R16), F0
 	FMOVQ F0, 792(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11024(R16), F0
+	FMOVQ 11152(R16), F0
 	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11136(R16), F0
+	FMOVQ 11264(R16), F0
 	FMOVQ F0, 312(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11152(R16), F0
+	FMOVQ 11280(R16), F0
 	FMOVQ F0, 296(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F0
+	FMOVQ 11392(R16), F0
 	FMOVQ F0, 440(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11280(R16), F0
+	FMOVQ 11408(R16), F0
 	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
+	FMOVQ 11520(R16), F0
 	FMOVQ F0, 856(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 11536(R16), F0
 	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
+	FMOVQ 11648(R16), F0
 	FMOVQ F0, 568(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F0
+	FMOVQ 11664(R16), F0
 	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
+	FMOVQ 11776(R16), F0
 	FMOVQ F0, 1144(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F0
+	FMOVQ 11792(R16), F0
 	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
+	FMOVQ 11904(R16), F0
 	FMOVQ F0, 344(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F0
+	FMOVQ 11920(R16), F0
 	FMOVQ F0, 328(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
+	FMOVQ 12032(R16), F0
 	FMOVQ F0, 472(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11920(R16), F0
+	FMOVQ 12048(R16), F0
 	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12032(R16), F0
+	FMOVQ 12160(R16), F0
 	FMOVQ F0, 824(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12048(R16), F0
+	FMOVQ 12176(R16), F0
 	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
+	FMOVQ 12288(R16), F0
 	FMOVQ F0, 536(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12176(R16), F0
+	FMOVQ 12304(R16), F0
 	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F0
+	FMOVQ 12416(R16), F0
 	FMOVQ F0, 1112(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12304(R16), F0
+	FMOVQ 12432(R16), F0
 	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
+	FMOVQ 12544(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 12432(R16), F1
+	FMOVQ 12560(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 984(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 968(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
+	FMOVQ 12672(R16), F0
 	FMOVQ F0, 504(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12560(R16), F0
+	FMOVQ 12688(R16), F0
 	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F0
+	FMOVQ 12928(R16), F0
 	FMOVQ F0, 408(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12816(R16), F0
+	FMOVQ 12944(R16), F0
 	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F0
+	FMOVQ 13056(R16), F0
 	FMOVQ F0, 280(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 12944(R16), F0
+	FMOVQ 13072(R16), F0
 	FMOVQ F0, 264(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F0
+	FMOVQ 13184(R16), F0
 	FMOVQ F0, 1496(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 13072(R16), F0
+	FMOVQ 13200(R16), F0
 	FMOVQ F0, 1480(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F3
+	FMOVQ 13312(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 13200(R16), F1
+	FMOVQ 13328(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
@@ -1218,49 +1218,49 @@ L2:
 	FMOVQ F0, 360(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F0
+	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13328(R16), F1
+	FMOVQ 13456(R16), F1
 	FMOVQ F0, 760(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F0
+	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 13584(R16), F1
 	FMOVQ F0, 1080(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
+	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13584(R16), F1
+	FMOVQ 13712(R16), F1
 	FMOVQ F0, 728(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13696(R16), F0
+	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13712(R16), F1
+	FMOVQ 13840(R16), F1
 	FMOVQ F0, 696(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13840(R16), F1
+	FMOVQ 13968(R16), F1
 	FMOVQ F0, 1048(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1032(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
+	FMOVQ 14080(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13968(R16), F1
+	FMOVQ 14096(R16), F1
 	FMOVQ F0, 1016(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1000(R0)
@@ -1283,7 +1283,7 @@ L2:
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-817, R7, R7
+	ADD $-819, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -1295,13 +1295,13 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2432(R16), F19
+	FMOVQ 2560(R16), F19
 	ADD R5<<3, R2, R16
-	FMOVQ 2448(R16), F6
+	FMOVQ 2576(R16), F6
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 2688(R16), F3
 	ADD R5<<3, R2, R16
-	FMOVQ 2576(R16), F2
+	FMOVQ 2704(R16), F2
 
 	// advance (step.go:42)
 	FMOVQ 648(R0), F0
@@ -1340,11 +1340,11 @@ L15:
 	WORD $0x4e73e401 // fcmeq v1.2d, v0.2d, v19.2d
 	FMOVQ 632(R0), F0
 	WORD $0x4e66e400 // fcmeq v0.2d, v0.2d, v6.2d
-	FMOVQ 216(R0), F11
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	FMOVQ 200(R0), F14
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	FMOVQ 216(R0), F12
+	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
+	FMOVQ 200(R0), F15
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1379,7 +1379,7 @@ L19:
 	VDUP R16, V4.D2
 	FMOVQ F4, 232(R0)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
 	WORD $0x6f580445 // ushr v5.2d, v2.2d, #40
 	MOVD $255, R16
@@ -1410,21 +1410,21 @@ L19:
 	CBZ R16, L27
 
 	// len (ring.go:20)
-	FMOVQ 280(R0), F11
+	FMOVQ 280(R0), F15
 	FMOVQ 408(R0), F2
-	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
-	FMOVQ 264(R0), F9
+	WORD $0x6ee285ef // sub v15.2d, v15.2d, v2.2d
+	FMOVQ 264(R0), F12
 	FMOVQ 392(R0), F2
-	WORD $0x6ee28529 // sub v9.2d, v9.2d, v2.2d
+	WORD $0x6ee2858c // sub v12.2d, v12.2d, v2.2d
 
 	// push (ring.go:27)
-	FMOVQ 504(R0), F2
-	FMOVQ 488(R0), F23
-	WORD $0x6eeb8c4c // cmeq v12.2d, v2.2d, v11.2d
-	WORD $0x6ee98eea // cmeq v10.2d, v23.2d, v9.2d
-	WORD $0x4e2c1e3a // and v26.16b, v17.16b, v12.16b
-	WORD $0x4e2a1c95 // and v21.16b, v4.16b, v10.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+	FMOVQ 504(R0), F9
+	FMOVQ 488(R0), F24
+	WORD $0x6eef8d22 // cmeq v2.2d, v9.2d, v15.2d
+	WORD $0x6eec8f0a // cmeq v10.2d, v24.2d, v12.2d
+	WORD $0x4e221e22 // and v2.16b, v17.16b, v2.16b
+	WORD $0x4e2a1c96 // and v22.16b, v4.16b, v10.16b
+	WORD $0x4eb61c5e // orr v30.16b, v2.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1437,33 +1437,33 @@ L29:
 	FMOVQ 504(R0), F2
 	MOVD $-1, R16
 	VDUP R16, V9.D2
-	WORD $0x4ee9844b // add v11.2d, v2.2d, v9.2d
+	WORD $0x4ee9844a // add v10.2d, v2.2d, v9.2d
 	FMOVQ 488(R0), F2
 	WORD $0x4ee98442 // add v2.2d, v2.2d, v9.2d
-	FMOVQ 280(R0), F10
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	FMOVQ 264(R0), F13
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	FMOVQ 280(R0), F11
+	WORD $0x4e2a1d6b // and v11.16b, v11.16b, v10.16b
+	FMOVQ 264(R0), F14
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
 	FMOVQ 504(R0), F2
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	WORD $0x6ee28d2b // cmeq v11.2d, v9.2d, v2.2d
+	WORD $0x6ee28d2a // cmeq v10.2d, v9.2d, v2.2d
 	FMOVQ 488(R0), F2
 	WORD $0x6ee28d22 // cmeq v2.2d, v9.2d, v2.2d
-	WORD $0x4e2b1e2b // and v11.16b, v17.16b, v11.16b
-	WORD $0x4e221c8e // and v14.16b, v4.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4e2a1e2c // and v12.16b, v17.16b, v10.16b
+	WORD $0x4e221c8f // and v15.16b, v4.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L50
+	CBNZ R16, L53
 	FMOVQ 984(R0), F2
-	WORD $0x4eea8449 // add v9.2d, v2.2d, v10.2d
+	WORD $0x4eeb8449 // add v9.2d, v2.2d, v11.2d
 	FMOVQ 968(R0), F2
-	WORD $0x4eed8442 // add v2.2d, v2.2d, v13.2d
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1928, R0, R26
@@ -1497,7 +1497,7 @@ L29:
 	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	FMOVQ 280(R0), F2
 	MOVD $1, R16
 	VDUP R16, V9.D2
@@ -1526,14 +1526,14 @@ L29:
 	WORD $0x6e62e522 // fcmge v2.2d, v9.2d, v2.2d
 	WORD $0x4e2b1d89 // and v9.16b, v12.16b, v11.16b
 	WORD $0x4e221d42 // and v2.16b, v10.16b, v2.16b
-	WORD $0x4e691e2b // bic v11.16b, v17.16b, v9.16b
-	WORD $0x4e621c8e // bic v14.16b, v4.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4e691e2c // bic v12.16b, v17.16b, v9.16b
+	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
+	CBNZ R16, L56
 
 	// exponentialScale (exponential.go:26)
 	FMOVQ 888(R0), F2
@@ -1772,26 +1772,26 @@ L29:
 	WORD $0x4e7ad769 // fadd v9.2d, v27.2d, v26.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
-	WORD $0x6e69dc4d // fmul v13.2d, v2.2d, v9.2d
+	WORD $0x6e6addeb // fmul v11.2d, v15.2d, v10.2d
+	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62e5e9 // fcmge v9.2d, v15.2d, v2.2d
-	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
-	WORD $0x4e691e2b // bic v11.16b, v17.16b, v9.16b
-	WORD $0x4e621c8e // bic v14.16b, v4.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x6e62e569 // fcmge v9.2d, v11.2d, v2.2d
+	WORD $0x6e62e5c2 // fcmge v2.2d, v14.2d, v2.2d
+	WORD $0x4e691e2c // bic v12.16b, v17.16b, v9.16b
+	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L59
 
-	// after (sim.go:97)
-	WORD $0x4e6fd669 // fadd v9.2d, v19.2d, v15.2d
-	WORD $0x4e6dd4c2 // fadd v2.2d, v6.2d, v13.2d
+	// after (sim.go:106)
+	WORD $0x4e6bd669 // fadd v9.2d, v19.2d, v11.2d
+	WORD $0x4e6ed4c2 // fadd v2.2d, v6.2d, v14.2d
 
 	// add (front.go:63)
 	WORD $0x6eb11d27 // bit v7.16b, v9.16b, v17.16b
@@ -1805,7 +1805,7 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L59
+	CBZ R16, L62
 
 	// Handle (main.go:38)
 	MOVD $1, R16
@@ -1821,36 +1821,36 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L60
+	CBZ R16, L63
 
 	// len (ring.go:20)
-	FMOVQ 408(R0), F10
+	FMOVQ 408(R0), F11
 	FMOVQ 392(R0), F2
-	VMOV V2.B16, V13.B16
+	VMOV V2.B16, V14.B16
 	FMOVQ 280(R0), F2
-	WORD $0x6eea8445 // sub v5.2d, v2.2d, v10.2d
+	WORD $0x6eeb8445 // sub v5.2d, v2.2d, v11.2d
 	FMOVQ 264(R0), F2
-	WORD $0x6eed8444 // sub v4.2d, v2.2d, v13.2d
+	WORD $0x6eee8444 // sub v4.2d, v2.2d, v14.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee58c45 // cmeq v5.2d, v2.2d, v5.2d
 	WORD $0x6ee48c42 // cmeq v2.2d, v2.2d, v4.2d
-	WORD $0x4e251e0b // and v11.16b, v16.16b, v5.16b
-	WORD $0x4e221c6e // and v14.16b, v3.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4e251e0c // and v12.16b, v16.16b, v5.16b
+	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBNZ R16, L64
 
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee28545 // add v5.2d, v10.2d, v2.2d
-	WORD $0x4ee285a4 // add v4.2d, v13.2d, v2.2d
+	WORD $0x4ee28565 // add v5.2d, v11.2d, v2.2d
+	WORD $0x4ee285c4 // add v4.2d, v14.2d, v2.2d
 	FMOVQ 408(R0), F2
 	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
 	FMOVQ F2, 408(R0)
@@ -1865,26 +1865,26 @@ L27:
 	WORD $0x4ee48445 // add v5.2d, v2.2d, v4.2d
 	FMOVQ 488(R0), F2
 	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
-	WORD $0x4e251d4a // and v10.16b, v10.16b, v5.16b
-	WORD $0x4e221dad // and v13.16b, v13.16b, v2.16b
+	WORD $0x4e251d6b // and v11.16b, v11.16b, v5.16b
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
 	FMOVQ 504(R0), F2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee28c85 // cmeq v5.2d, v4.2d, v2.2d
 	FMOVQ 488(R0), F2
 	WORD $0x6ee28c82 // cmeq v2.2d, v4.2d, v2.2d
-	WORD $0x4e251e0b // and v11.16b, v16.16b, v5.16b
-	WORD $0x4e221c6e // and v14.16b, v3.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4e251e0c // and v12.16b, v16.16b, v5.16b
+	WORD $0x4e221c6f // and v15.16b, v3.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L64
+	CBNZ R16, L67
 	FMOVQ 984(R0), F2
-	WORD $0x4eea8444 // add v4.2d, v2.2d, v10.2d
+	WORD $0x4eeb8444 // add v4.2d, v2.2d, v11.2d
 	FMOVQ 968(R0), F2
-	WORD $0x4eed8442 // add v2.2d, v2.2d, v13.2d
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
 
 	// Pop (line.go:22)
 	VMOV V4.D[0], R16
@@ -1921,36 +1921,36 @@ L27:
 	VMOV R16, V2.D[1]
 
 	// Handle (main.go:43)
-	WORD $0x4ee4d66a // fsub v10.2d, v19.2d, v4.2d
-	WORD $0x4ee2d4cd // fsub v13.2d, v6.2d, v2.2d
+	WORD $0x4ee4d66b // fsub v11.2d, v19.2d, v4.2d
+	WORD $0x4ee2d4ce // fsub v14.2d, v6.2d, v2.2d
 
 	// Add (tally.go:21)
 	FMOVQ 1048(R0), F5
 	FMOVQ 1032(R0), F2
-	WORD $0x6e65e54c // fcmge v12.2d, v10.2d, v5.2d
-	WORD $0x6e62e5a9 // fcmge v9.2d, v13.2d, v2.2d
+	WORD $0x6e65e56c // fcmge v12.2d, v11.2d, v5.2d
+	WORD $0x6e62e5c9 // fcmge v9.2d, v14.2d, v2.2d
 	FMOVQ 1016(R0), F4
-	WORD $0x6e6ae48b // fcmge v11.2d, v4.2d, v10.2d
+	WORD $0x6e6be48a // fcmge v10.2d, v4.2d, v11.2d
 	FMOVQ 1000(R0), F4
-	WORD $0x6e6de484 // fcmge v4.2d, v4.2d, v13.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
+	WORD $0x6e6ee484 // fcmge v4.2d, v4.2d, v14.2d
+	WORD $0x4e2a1d8a // and v10.16b, v12.16b, v10.16b
 	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	WORD $0x4e6b1e04 // bic v4.16b, v16.16b, v11.16b
-	WORD $0x4e691c6f // bic v15.16b, v3.16b, v9.16b
-	WORD $0x4eaf1c9e // orr v30.16b, v4.16b, v15.16b
+	WORD $0x4e6a1e04 // bic v4.16b, v16.16b, v10.16b
+	WORD $0x4e691c6a // bic v10.16b, v3.16b, v9.16b
+	WORD $0x4eaa1c9e // orr v30.16b, v4.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L67
+	CBNZ R16, L70
 
-L68:
+L71:
 
 	// Add (tally.go:24)
 	FMOVQ 1080(R0), F2
-	WORD $0x4ee2d54a // fsub v10.2d, v10.2d, v2.2d
+	WORD $0x4ee2d56b // fsub v11.2d, v11.2d, v2.2d
 	FMOVQ 1064(R0), F2
-	WORD $0x4ee2d5ad // fsub v13.2d, v13.2d, v2.2d
+	WORD $0x4ee2d5ce // fsub v14.2d, v14.2d, v2.2d
 
 	// Add (tally.go:25)
 	FMOVQ 760(R0), F2
@@ -1968,9 +1968,9 @@ L68:
 
 	// Add (tally.go:26)
 	FMOVQ 728(R0), F2
-	WORD $0x4e6ad445 // fadd v5.2d, v2.2d, v10.2d
+	WORD $0x4e6bd445 // fadd v5.2d, v2.2d, v11.2d
 	FMOVQ 712(R0), F2
-	WORD $0x4e6dd444 // fadd v4.2d, v2.2d, v13.2d
+	WORD $0x4e6ed444 // fadd v4.2d, v2.2d, v14.2d
 	FMOVQ 728(R0), F2
 	WORD $0x6eb01ca2 // bit v2.16b, v5.16b, v16.16b
 	FMOVQ F2, 728(R0)
@@ -1979,8 +1979,8 @@ L68:
 	FMOVQ F2, 712(R0)
 
 	// Add (tally.go:27)
-	WORD $0x6e6add45 // fmul v5.2d, v10.2d, v10.2d
-	WORD $0x6e6ddda4 // fmul v4.2d, v13.2d, v13.2d
+	WORD $0x6e6bdd65 // fmul v5.2d, v11.2d, v11.2d
+	WORD $0x6e6eddc4 // fmul v4.2d, v14.2d, v14.2d
 	FMOVQ 696(R0), F2
 	WORD $0x4e65d445 // fadd v5.2d, v2.2d, v5.2d
 	FMOVQ 680(R0), F2
@@ -2020,9 +2020,9 @@ L68:
 	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
 	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 
-	// Stop: branch (sim.go:91)
+	// Stop: branch (sim.go:100)
 
-	// Stop (sim.go:91)
+	// Stop (sim.go:100)
 	FMOVQ 904(R0), F2
 	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
 	FMOVQ F2, 904(R0)
@@ -2038,9 +2038,9 @@ L68:
 	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
 	FMOVQ F2, 664(R0)
 
-L60:
+L63:
 
-L59:
+L62:
 
 	// Handle (main.go:49)
 
@@ -2072,7 +2072,7 @@ L59:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L81
+	CBZ R16, L84
 
 	// Handle (main.go:50)
 	FMOVQ 376(R0), F2
@@ -2305,32 +2305,32 @@ L59:
 	WORD $0x4ee4d562 // fsub v2.2d, v11.2d, v4.2d
 	WORD $0x4ee3d5ef // fsub v15.2d, v15.2d, v3.2d
 	WORD $0x4ee2d4a5 // fsub v5.2d, v5.2d, v2.2d
-	WORD $0x4e6fd604 // fadd v4.2d, v16.2d, v15.2d
-	WORD $0x4e65d52d // fadd v13.2d, v9.2d, v5.2d
+	WORD $0x4e6fd60b // fadd v11.2d, v16.2d, v15.2d
+	WORD $0x4e65d52e // fadd v14.2d, v9.2d, v5.2d
 
 	// Exponential (exponential.go:20)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62dc84 // fmul v4.2d, v4.2d, v2.2d
-	WORD $0x6e62ddad // fmul v13.2d, v13.2d, v2.2d
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
+	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6e62e483 // fcmge v3.2d, v4.2d, v2.2d
-	WORD $0x6e62e5a2 // fcmge v2.2d, v13.2d, v2.2d
-	WORD $0x4e631e2b // bic v11.16b, v17.16b, v3.16b
-	WORD $0x4e621d4e // bic v14.16b, v10.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x6e62e563 // fcmge v3.2d, v11.2d, v2.2d
+	WORD $0x6e62e5c2 // fcmge v2.2d, v14.2d, v2.2d
+	WORD $0x4e631e2c // bic v12.16b, v17.16b, v3.16b
+	WORD $0x4e621d4f // bic v15.16b, v10.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L82
+	CBNZ R16, L85
 
-	// after (sim.go:97)
-	WORD $0x4e64d673 // fadd v19.2d, v19.2d, v4.2d
-	WORD $0x4e6dd4c6 // fadd v6.2d, v6.2d, v13.2d
+	// after (sim.go:106)
+	WORD $0x4e6bd673 // fadd v19.2d, v19.2d, v11.2d
+	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
 
 	// add (front.go:63)
 	WORD $0x6eb11ce8 // bit v8.16b, v7.16b, v17.16b
@@ -2346,7 +2346,7 @@ L59:
 	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
 	FMOVQ F2, 232(R0)
 
-L81:
+L84:
 
 	// settle (front.go:69)
 
@@ -2366,7 +2366,7 @@ L81:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L86
+	CBZ R16, L89
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -2380,7 +2380,7 @@ L81:
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V9.D2
 	MOVD $0, R16
 	VDUP R16, V3.D2
 
@@ -2391,139 +2391,139 @@ L81:
 	WORD $0x6ee8e444 // fcmgt v4.2d, v2.2d, v8.2d
 	FMOVQ 952(R0), F2
 	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
+	WORD $0x4e241e4e // and v14.16b, v18.16b, v4.16b
 	WORD $0x4e221cc4 // and v4.16b, v6.16b, v2.16b
 
 	// insert: branch (front.go:102)
-	WORD $0x4ea41dbe // orr v30.16b, v13.16b, v4.16b
+	WORD $0x4ea41dde // orr v30.16b, v14.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L88
+	CBZ R16, L91
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V10.D2
+	VDUP R16, V11.D2
 	MOVD $0, R16
 	VDUP R16, V19.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V13.B16, V11.B16
-	VMOV V4.B16, V14.B16
+	VMOV V14.B16, V12.B16
+	VMOV V4.B16, V15.B16
 
-L91:
+L94:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L92
+	BLT L95
 
-L93:
+L96:
 	CMP $32, R9
-	BGE L89
+	BGE L92
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L98
+	BHS L101
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F12
+	FMOVQ 2560(R16), F13
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F2
+	FMOVQ 2576(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F27
+	FMOVQ 2688(R16), F27
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F24
+	FMOVQ 2704(R16), F24
 
 	// insert (front.go:105)
-	VMOV V12.B16, V25.B16
+	VMOV V13.B16, V25.B16
 	VMOV V2.B16, V22.B16
-	VMOV V27.B16, V9.B16
+	VMOV V27.B16, V10.B16
 	VMOV V24.B16, V23.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:32)
-	WORD $0x6ee8e59a // fcmgt v26.2d, v12.2d, v8.2d
+	WORD $0x6ee8e5ba // fcmgt v26.2d, v13.2d, v8.2d
 	WORD $0x6ee1e455 // fcmgt v21.2d, v2.2d, v1.2d
 
 	// insert (front.go:106)
-	WORD $0x4eaa1f4a // orr v10.16b, v26.16b, v10.16b
+	WORD $0x4eab1f4b // orr v11.16b, v26.16b, v11.16b
 	WORD $0x4eb31eb3 // orr v19.16b, v21.16b, v19.16b
-	WORD $0x4e2a1d7a // and v26.16b, v11.16b, v10.16b
-	WORD $0x4e331dd5 // and v21.16b, v14.16b, v19.16b
+	WORD $0x4e2b1d9a // and v26.16b, v12.16b, v11.16b
+	WORD $0x4e331df5 // and v21.16b, v15.16b, v19.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
 	WORD $0x6eba1d19 // bit v25.16b, v8.16b, v26.16b
 	WORD $0x6eb51c36 // bit v22.16b, v1.16b, v21.16b
-	WORD $0x6eba1e29 // bit v9.16b, v17.16b, v26.16b
+	WORD $0x6eba1e2a // bit v10.16b, v17.16b, v26.16b
 	WORD $0x6eb51cb7 // bit v23.16b, v5.16b, v21.16b
-	WORD $0x6eba1d88 // bit v8.16b, v12.16b, v26.16b
+	WORD $0x6eba1da8 // bit v8.16b, v13.16b, v26.16b
 	WORD $0x6eb51c41 // bit v1.16b, v2.16b, v21.16b
 	WORD $0x6eba1f71 // bit v17.16b, v27.16b, v26.16b
 	WORD $0x6eb51f05 // bit v5.16b, v24.16b, v21.16b
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F24
-	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F21
-	WORD $0x6eab1f38 // bit v24.16b, v25.16b, v11.16b
-	WORD $0x6eae1ed5 // bit v21.16b, v22.16b, v14.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F24, 2432(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F21, 2448(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F22
+	FMOVQ 2560(R16), F24
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F21
-	WORD $0x6eab1d36 // bit v22.16b, v9.16b, v11.16b
-	VMOV V14.B16, V9.B16
-	WORD $0x6e751ee9 // bsl v9.16b, v23.16b, v21.16b
+	WORD $0x6eac1f38 // bit v24.16b, v25.16b, v12.16b
+	WORD $0x6eaf1ed5 // bit v21.16b, v22.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F22, 2560(R16)
+	FMOVQ F24, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F9, 2576(R16)
+	FMOVQ F21, 2576(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F22
+	ADD R8<<3, R2, R16
+	FMOVQ 2704(R16), F21
+	WORD $0x6eac1d56 // bit v22.16b, v10.16b, v12.16b
+	VMOV V15.B16, V10.B16
+	WORD $0x6e751eea // bsl v10.16b, v23.16b, v21.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F22, 2688(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F10, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6ce535 // fcmge v21.2d, v9.2d, v12.2d
-	WORD $0x6e62e529 // fcmge v9.2d, v9.2d, v2.2d
-	WORD $0x4e751d6c // bic v12.16b, v11.16b, v21.16b
-	WORD $0x4e691dc2 // bic v2.16b, v14.16b, v9.16b
-	WORD $0x4e351d6b // and v11.16b, v11.16b, v21.16b
-	WORD $0x4e291dce // and v14.16b, v14.16b, v9.16b
-	WORD $0x4eac1e10 // orr v16.16b, v16.16b, v12.16b
+	VDUP R16, V10.D2
+	WORD $0x6e6de555 // fcmge v21.2d, v10.2d, v13.2d
+	WORD $0x6e62e54a // fcmge v10.2d, v10.2d, v2.2d
+	WORD $0x4e751d8d // bic v13.16b, v12.16b, v21.16b
+	WORD $0x4e6a1de2 // bic v2.16b, v15.16b, v10.16b
+	WORD $0x4e351d8c // and v12.16b, v12.16b, v21.16b
+	WORD $0x4e2a1def // and v15.16b, v15.16b, v10.16b
+	WORD $0x4ead1e10 // orr v16.16b, v16.16b, v13.16b
 	WORD $0x4ea21e94 // orr v20.16b, v20.16b, v2.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L91
+	CBNZ R16, L94
 
-L89:
-	WORD $0x4e701dad // bic v13.16b, v13.16b, v16.16b
+L92:
+	WORD $0x4e701dce // bic v14.16b, v14.16b, v16.16b
 	WORD $0x4e741c84 // bic v4.16b, v4.16b, v20.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6ead1c4f // bit v15.16b, v2.16b, v13.16b
+	WORD $0x6eae1c49 // bit v9.16b, v2.16b, v14.16b
 	WORD $0x6ea41c43 // bit v3.16b, v2.16b, v4.16b
 
-L88:
+L91:
 	WORD $0x4e701e52 // bic v18.16b, v18.16b, v16.16b
 	WORD $0x4e741cc6 // bic v6.16b, v6.16b, v20.16b
 	WORD $0x4ea61e5e // orr v30.16b, v18.16b, v6.16b
@@ -2531,7 +2531,7 @@ L88:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L87
+	CBZ R16, L90
 
 	// insert (front.go:115)
 
@@ -2547,13 +2547,13 @@ L88:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L106
+	CBNZ R16, L109
 
-L107:
+L110:
 
-L87:
+L90:
 
-L86:
+L89:
 
 	// settle (front.go:72)
 
@@ -2583,9 +2583,9 @@ L86:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L123
+	CBNZ R16, L126
 
-L124:
+L127:
 
 	// settle (front.go:77)
 
@@ -2613,89 +2613,89 @@ L124:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 216(R0), F11
-	FMOVQ 200(R0), F14
+	FMOVQ 216(R0), F12
+	FMOVQ 200(R0), F15
 
-L141:
+L144:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L142
+	BLT L145
 
-L143:
+L146:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L144
+	BHS L147
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F9
+	FMOVQ 2560(R16), F9
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F3
+	FMOVQ 2576(R16), F3
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 2688(R16), F10
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F4
+	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:32)
 	WORD $0x6ee1e52d // fcmgt v13.2d, v9.2d, v1.2d
 	WORD $0x6ee8e466 // fcmgt v6.2d, v3.2d, v8.2d
-	WORD $0x4e2d1d6c // and v12.16b, v11.16b, v13.16b
-	WORD $0x4e261dc5 // and v5.16b, v14.16b, v6.16b
+	WORD $0x4e2d1d8b // and v11.16b, v12.16b, v13.16b
+	WORD $0x4e261de5 // and v5.16b, v15.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6eac1ce9 // bit v9.16b, v7.16b, v12.16b
+	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
 	WORD $0x6ea51c03 // bit v3.16b, v0.16b, v5.16b
 	FMOVQ 248(R0), F2
-	WORD $0x6eac1c4a // bit v10.16b, v2.16b, v12.16b
+	WORD $0x6eab1c4a // bit v10.16b, v2.16b, v11.16b
 	FMOVQ 232(R0), F2
 	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L149
+	BHS L152
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F5
-	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F2
-	WORD $0x6eab1d25 // bit v5.16b, v9.16b, v11.16b
-	WORD $0x6eae1c62 // bit v2.16b, v3.16b, v14.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F5, 2432(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ F2, 2448(R16)
-	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 2560(R16), F5
 	ADD R8<<3, R2, R16
 	FMOVQ 2576(R16), F2
-	WORD $0x6eab1d43 // bit v3.16b, v10.16b, v11.16b
-	WORD $0x6eae1c82 // bit v2.16b, v4.16b, v14.16b
+	WORD $0x6eac1d25 // bit v5.16b, v9.16b, v12.16b
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 2560(R16)
+	FMOVQ F5, 2560(R16)
 	ADD R8<<3, R2, R16
 	FMOVQ F2, 2576(R16)
-	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e661dce // bic v14.16b, v14.16b, v6.16b
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F3
+	ADD R8<<3, R2, R16
+	FMOVQ 2704(R16), F2
+	WORD $0x6eac1d43 // bit v3.16b, v10.16b, v12.16b
+	WORD $0x6eaf1c82 // bit v2.16b, v4.16b, v15.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F3, 2688(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ F2, 2704(R16)
+	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
+	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L141
+	CBNZ R16, L144
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -2842,23 +2842,23 @@ L5:
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F3
+	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1152(R16)
+	FMOVQ F3, 1280(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1168(R16)
+	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F3
+	FMOVQ 1408(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1296(R16), F2
+	FMOVQ 1424(R16), F2
 	FMOVQ 1320(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -2867,14 +2867,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1280(R16)
+	FMOVQ F3, 1408(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 1296(R16)
+	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1920(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1808(R16), F2
+	FMOVQ 1936(R16), F2
 	FMOVQ 1176(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -2883,31 +2883,15 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1792(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1808(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 1936(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 584(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ F3, 1920(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1936(R16)
+	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2048(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2064(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -2923,7 +2907,7 @@ L5:
 	FMOVQ 2176(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2192(R16), F1
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -2939,7 +2923,7 @@ L5:
 	FMOVQ 2304(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2320(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -2952,29 +2936,29 @@ L5:
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F3
+	FMOVQ 2432(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 11024(R16), F2
-	FMOVQ 792(R0), F1
+	FMOVQ 2448(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	FMOVQ 600(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 776(R0), F1
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
 	FMOVQ 584(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 11008(R16)
+	FMOVQ F3, 2432(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 11024(R16)
+	FMOVQ F0, 2448(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11152(R16), F2
-	FMOVQ 312(R0), F1
+	FMOVQ 792(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 776(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -2987,10 +2971,10 @@ L5:
 	FMOVQ 11264(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11280(R16), F2
-	FMOVQ 440(R0), F1
+	FMOVQ 312(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 424(R0), F1
+	FMOVQ 296(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3003,10 +2987,10 @@ L5:
 	FMOVQ 11392(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11408(R16), F2
-	FMOVQ 856(R0), F1
+	FMOVQ 440(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 840(R0), F1
+	FMOVQ 424(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3019,10 +3003,10 @@ L5:
 	FMOVQ 11520(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F2
-	FMOVQ 568(R0), F1
+	FMOVQ 856(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 552(R0), F1
+	FMOVQ 840(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3032,29 +3016,29 @@ L5:
 	FMOVQ F1, 11536(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F3
+	FMOVQ 11648(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F2
-	FMOVQ 344(R0), F1
+	FMOVQ 11664(R16), F2
+	FMOVQ 568(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 328(R0), F1
+	FMOVQ 552(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 11776(R16)
+	FMOVQ F3, 11648(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 11792(R16)
+	FMOVQ F1, 11664(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 472(R0), F1
+	FMOVQ 344(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 456(R0), F1
+	FMOVQ 328(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3067,10 +3051,10 @@ L5:
 	FMOVQ 12032(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F2
-	FMOVQ 824(R0), F1
+	FMOVQ 472(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 808(R0), F1
+	FMOVQ 456(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3083,10 +3067,10 @@ L5:
 	FMOVQ 12160(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F2
-	FMOVQ 536(R0), F1
+	FMOVQ 824(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 520(R0), F1
+	FMOVQ 808(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -3096,9 +3080,25 @@ L5:
 	FMOVQ F1, 12176(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F3
+	FMOVQ 12288(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 12816(R16), F2
+	FMOVQ 12304(R16), F2
+	FMOVQ 536(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 520(R0), F1
+	FMOVQ 584(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 12288(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 12304(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12928(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 12944(R16), F2
 	FMOVQ 408(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -3107,14 +3107,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 12800(R16)
+	FMOVQ F3, 12928(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 12816(R16)
+	FMOVQ F1, 12944(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F3
+	FMOVQ 13056(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 12944(R16), F2
+	FMOVQ 13072(R16), F2
 	FMOVQ 280(R0), F1
 	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -3123,9 +3123,9 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 12928(R16)
+	FMOVQ F3, 13056(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F1, 13072(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
@@ -3137,9 +3137,9 @@ L5:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F4
+	FMOVQ 13312(R16), F4
 	ADD R5<<3, R1, R16
-	FMOVQ 13200(R16), F2
+	FMOVQ 13328(R16), F2
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e611c84 // bic v4.16b, v4.16b, v1.16b
@@ -3150,24 +3150,6 @@ L5:
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 13200(R16), F1
-	FMOVQ 600(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 584(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 13184(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 13200(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F3
@@ -3182,9 +3164,9 @@ L5:
 	FMOVQ F3, 13312(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13328(R16)
-	FMOVQ 1080(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1064(R0), F0
+	FMOVQ 744(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3200,9 +3182,9 @@ L5:
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 1080(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 712(R0), F0
+	FMOVQ 1064(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3218,9 +3200,9 @@ L5:
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 680(R0), F0
+	FMOVQ 712(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3236,9 +3218,9 @@ L5:
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 1048(R0), F0
+	FMOVQ 696(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1032(R0), F0
+	FMOVQ 680(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3254,9 +3236,9 @@ L5:
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 1016(R0), F0
+	FMOVQ 1048(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1000(R0), F0
+	FMOVQ 1032(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -3272,13 +3254,31 @@ L5:
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
+	FMOVQ 1016(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 1000(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14080(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 14096(R16), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 584(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 14080(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 14096(R16)
 
 L3:
 	ADD $-352, R7, R7
 	CMP $0, R7
-	BLT L154
+	BLT L157
 
-L155:
+L158:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -3290,12 +3290,12 @@ L155:
 L1:
 
 	// report a panic
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
@@ -3307,17 +3307,17 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F10, 168(R16)
+	FMOVQ F11, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F13, 184(R16)
+	FMOVQ F14, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 168(R16)
+	FMOVQ F10, 168(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 184(R16)
+	FMOVQ F13, 184(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 160(R0)
@@ -3335,7 +3335,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L157:
+L160:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1512(R0), R6
@@ -3366,9 +3366,9 @@ L23:
 	// stall (step.go:71)
 	MOVD $0, R3
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	B L1
 
 L18:
@@ -3382,8 +3382,8 @@ L18:
 	FMOVQ 1272(R0), F1
 	FMOVQ 632(R0), F0
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4e641d65 // bic v5.16b, v11.16b, v4.16b
-	WORD $0x4e611dc4 // bic v4.16b, v14.16b, v1.16b
+	WORD $0x4e641d85 // bic v5.16b, v12.16b, v4.16b
+	WORD $0x4e611de4 // bic v4.16b, v15.16b, v1.16b
 
 	// stall: branch (step.go:68)
 
@@ -3413,24 +3413,24 @@ L18:
 	FMOVQ 1240(R0), F0
 	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
 	FMOVQ 1224(R0), F0
-	WORD $0x6eab1c80 // bit v0.16b, v4.16b, v11.16b
+	WORD $0x6eac1c80 // bit v0.16b, v4.16b, v12.16b
 	FMOVQ F0, 1224(R0)
 	FMOVQ 1240(R0), F0
-	WORD $0x6eae1c20 // bit v0.16b, v1.16b, v14.16b
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
 	FMOVQ F0, 1240(R0)
 
-	// perInstant (ring.go:58)
-	FMOVQ 1464(R0), F10
-	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
-	FMOVQ 1448(R0), F13
-	WORD $0x4f4255ad // shl v13.2d, v13.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1464(R0), F11
+	WORD $0x4f42556b // shl v11.2d, v11.2d, #2
+	FMOVQ 1448(R0), F14
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4eea3484 // cmgt v4.2d, v4.2d, v10.2d
-	WORD $0x4eed3420 // cmgt v0.2d, v1.2d, v13.2d
-	WORD $0x4e241d6b // and v11.16b, v11.16b, v4.16b
-	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eeb3484 // cmgt v4.2d, v4.2d, v11.2d
+	WORD $0x4eee3420 // cmgt v0.2d, v1.2d, v14.2d
+	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3438,20 +3438,40 @@ L18:
 	CBNZ R16, L23
 	B L19
 
-L33:
+L36:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	MOVD $1, R3
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	B L1
 
-L39:
+L33:
+	WORD $0x4e2d1eac // and v12.16b, v21.16b, v13.16b
+	WORD $0x4e2a1e8f // and v15.16b, v20.16b, v10.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L36
+
+	// push (ring.go:32)
+	MOVD $2, R3
+	VMOV V21.B16, V12.B16
+	VMOV V20.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	B L1
+
+L42:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F9, 1512(R0)
+	FMOVQ F10, 1512(R0)
 	MOVD R6, 1528(R0)
 	MOVD R5, 1536(R0)
 	MOVD R4, 1544(R0)
@@ -3460,10 +3480,10 @@ L39:
 	FMOVQ F18, 1592(R0)
 	FMOVQ F17, 1608(R0)
 	FMOVQ F16, 1624(R0)
-	FMOVQ F2, 1640(R0)
+	FMOVQ F9, 1640(R0)
 	FMOVQ F27, 1656(R0)
-	FMOVQ F26, 1672(R0)
-	FMOVQ F25, 1688(R0)
+	FMOVQ F2, 1672(R0)
+	FMOVQ F26, 1688(R0)
 	FMOVQ F8, 1704(R0)
 	FMOVQ F7, 1720(R0)
 	FMOVQ F6, 1736(R0)
@@ -3471,21 +3491,21 @@ L39:
 	FMOVQ F5, 1768(R0)
 	FMOVQ F4, 1784(R0)
 	FMOVQ F3, 1800(R0)
-	FMOVQ F23, 1816(R0)
+	FMOVQ F24, 1816(R0)
 	FMOVQ F1, 1832(R0)
 	FMOVQ F0, 1848(R0)
-	FMOVQ F22, 1864(R0)
-	FMOVQ F21, 1880(R0)
-	FMOVQ F20, 1896(R0)
-	FMOVQ F12, 1912(R0)
+	FMOVQ F23, 1864(R0)
+	FMOVQ F22, 1880(R0)
+	FMOVQ F21, 1896(R0)
+	FMOVQ F13, 1912(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L158:
+L161:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1512(R0), F9
+	FMOVQ 1512(R0), F10
 	MOVD 1528(R0), R6
 	MOVD 1536(R0), R5
 	MOVD 1544(R0), R4
@@ -3496,10 +3516,10 @@ L158:
 	FMOVQ 1592(R0), F18
 	FMOVQ 1608(R0), F17
 	FMOVQ 1624(R0), F16
-	FMOVQ 1640(R0), F2
+	FMOVQ 1640(R0), F9
 	FMOVQ 1656(R0), F27
-	FMOVQ 1672(R0), F26
-	FMOVQ 1688(R0), F25
+	FMOVQ 1672(R0), F2
+	FMOVQ 1688(R0), F26
 	MOVD 56(R0), R1
 	FMOVQ 1704(R0), F8
 	FMOVQ 1720(R0), F7
@@ -3508,93 +3528,93 @@ L158:
 	FMOVQ 1768(R0), F5
 	FMOVQ 1784(R0), F4
 	FMOVQ 1800(R0), F3
-	FMOVQ 1816(R0), F23
+	FMOVQ 1816(R0), F24
 	FMOVQ 1832(R0), F1
 	FMOVQ 1848(R0), F0
-	FMOVQ 1864(R0), F22
-	FMOVQ 1880(R0), F21
-	FMOVQ 1896(R0), F20
-	FMOVQ 1912(R0), F12
+	FMOVQ 1864(R0), F23
+	FMOVQ 1880(R0), F22
+	FMOVQ 1896(R0), F21
+	FMOVQ 1912(R0), F13
 	MOVD $32768, R7
-	B L40
-
-L43:
-	MOVD $2, R3
-	B L1
+	B L43
 
 L46:
 	MOVD $3, R3
 	B L1
 
+L49:
+	MOVD $4, R3
+	B L1
+
 L28:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 1496(R0), F10
-	WORD $0x6eea8d8e // cmeq v14.2d, v12.2d, v10.2d
-	FMOVQ 1480(R0), F10
-	WORD $0x6eea8d8c // cmeq v12.2d, v12.2d, v10.2d
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V13.D2
-	WORD $0x4e2e1f4d // and v13.16b, v26.16b, v14.16b
-	WORD $0x4e2c1eaa // and v10.16b, v21.16b, v12.16b
-	WORD $0x4e6d1f4f // bic v15.16b, v26.16b, v13.16b
-	WORD $0x4e6a1eae // bic v14.16b, v21.16b, v10.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V10.D2
-	MOVD $1048576, R16
-	VDUP R16, V13.D2
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	FMOVQ 1496(R0), F12
-	WORD $0x6eaf1d8a // bit v10.16b, v12.16b, v15.16b
-	FMOVQ 1480(R0), F12
-	WORD $0x6eae1d8d // bit v13.16b, v12.16b, v14.16b
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	FMOVQ 1496(R0), F13
+	WORD $0x6eed8d6d // cmeq v13.2d, v11.2d, v13.2d
+	FMOVQ 1480(R0), F10
+	WORD $0x6eea8d6a // cmeq v10.2d, v11.2d, v10.2d
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	WORD $0x4e2d1c4e // and v14.16b, v2.16b, v13.16b
+	WORD $0x4e2a1ecb // and v11.16b, v22.16b, v10.16b
+	WORD $0x4e6e1c57 // bic v23.16b, v2.16b, v14.16b
+	WORD $0x4e6b1ed5 // bic v21.16b, v22.16b, v11.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V11.D2
+	MOVD $1048576, R16
+	VDUP R16, V14.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1496(R0), F20
+	WORD $0x6eb71e8b // bit v11.16b, v20.16b, v23.16b
+	FMOVQ 1480(R0), F20
+	WORD $0x6eb51e8e // bit v14.16b, v20.16b, v21.16b
 
 	// push (ring.go:28)
-	WORD $0x4eeb354b // cmgt v11.2d, v10.2d, v11.2d
-	WORD $0x4ee935a9 // cmgt v9.2d, v13.2d, v9.2d
-	WORD $0x4e6b1f4b // bic v11.16b, v26.16b, v11.16b
-	WORD $0x4e691eae // bic v14.16b, v21.16b, v9.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eef356f // cmgt v15.2d, v11.2d, v15.2d
+	WORD $0x4eec35cc // cmgt v12.2d, v14.2d, v12.2d
+	WORD $0x4e6f1c55 // bic v21.16b, v2.16b, v15.16b
+	WORD $0x4e6c1ed4 // bic v20.16b, v22.16b, v12.16b
+	WORD $0x4eb41ebe // orr v30.16b, v21.16b, v20.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L33
 
-	// double (ring.go:39)
-	WORD $0x4f41544d // shl v13.2d, v2.2d, #1
-	WORD $0x4f4156ea // shl v10.2d, v23.2d, #1
+	// double (ring.go:42)
+	WORD $0x4f41552e // shl v14.2d, v9.2d, #1
+	WORD $0x4f41570b // shl v11.2d, v24.2d, #1
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee935ac // cmgt v12.2d, v13.2d, v9.2d
-	WORD $0x4ee93549 // cmgt v9.2d, v10.2d, v9.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea35cd // cmgt v13.2d, v14.2d, v10.2d
+	WORD $0x4eea356a // cmgt v10.2d, v11.2d, v10.2d
 	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
-	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6c1dcd // bsl v13.16b, v14.16b, v12.16b
+	WORD $0x6e6c1d6a // bsl v10.16b, v11.16b, v12.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -3613,20 +3633,20 @@ L28:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $97, R16
-	VDUP R16, V10.D2
+	MOVD $98, R16
+	VDUP R16, V11.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 128(R16)
+	FMOVQ F11, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F10, 144(R16)
+	FMOVQ F11, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F12, 256(R16)
+	FMOVQ F13, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F9, 272(R16)
+	FMOVQ F10, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1512(R0)
@@ -3638,8 +3658,8 @@ L28:
 	FMOVQ F18, 1576(R0)
 	FMOVQ F17, 1592(R0)
 	FMOVQ F16, 1608(R0)
-	FMOVQ F2, 1624(R0)
-	FMOVQ F26, 1640(R0)
+	FMOVQ F9, 1624(R0)
+	FMOVQ F2, 1640(R0)
 	FMOVQ F8, 1656(R0)
 	FMOVQ F7, 1672(R0)
 	FMOVQ F6, 1688(R0)
@@ -3647,15 +3667,15 @@ L28:
 	FMOVQ F5, 1720(R0)
 	FMOVQ F4, 1736(R0)
 	FMOVQ F3, 1752(R0)
-	FMOVQ F23, 1768(R0)
+	FMOVQ F24, 1768(R0)
 	FMOVQ F1, 1784(R0)
 	FMOVQ F0, 1800(R0)
-	FMOVQ F21, 1816(R0)
+	FMOVQ F22, 1816(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L159:
+L162:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1512(R0), R7
@@ -3669,8 +3689,8 @@ L159:
 	FMOVQ 1576(R0), F18
 	FMOVQ 1592(R0), F17
 	FMOVQ 1608(R0), F16
-	FMOVQ 1624(R0), F2
-	FMOVQ 1640(R0), F26
+	FMOVQ 1624(R0), F9
+	FMOVQ 1640(R0), F2
 	MOVD 56(R0), R1
 	FMOVQ 1656(R0), F8
 	FMOVQ 1672(R0), F7
@@ -3679,106 +3699,122 @@ L159:
 	FMOVQ 1720(R0), F5
 	FMOVQ 1736(R0), F4
 	FMOVQ 1752(R0), F3
-	FMOVQ 1768(R0), F23
+	FMOVQ 1768(R0), F24
 	FMOVQ 1784(R0), F1
 	FMOVQ 1800(R0), F0
-	FMOVQ 1816(R0), F21
+	FMOVQ 1816(R0), F22
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12416(R16), F27
+	FMOVQ 12544(R16), F27
 	ADD R5<<3, R8, R16
-	FMOVQ 12432(R16), F22
+	FMOVQ 12560(R16), F23
 	WORD $0x6f7d077b // ushr v27.2d, v27.2d, #3
-	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 12544(R16), F9
+	FMOVQ 12672(R16), F10
 	ADD R5<<3, R8, R16
-	FMOVQ 12560(R16), F12
-	FMOVQ 984(R0), F10
-	WORD $0x6eba1f6a // bit v10.16b, v27.16b, v26.16b
-	FMOVQ F10, 984(R0)
-	FMOVQ 968(R0), F10
-	WORD $0x6eb51eca // bit v10.16b, v22.16b, v21.16b
-	FMOVQ F10, 968(R0)
-	FMOVQ 504(R0), F10
-	WORD $0x6eba1d2a // bit v10.16b, v9.16b, v26.16b
-	FMOVQ F10, 504(R0)
-	FMOVQ 488(R0), F10
-	WORD $0x6eb51d8a // bit v10.16b, v12.16b, v21.16b
-	FMOVQ F10, 488(R0)
+	FMOVQ 12688(R16), F13
+	FMOVQ 984(R0), F11
+	WORD $0x6ea21f6b // bit v11.16b, v27.16b, v2.16b
+	FMOVQ F11, 984(R0)
+	FMOVQ 968(R0), F11
+	WORD $0x6eb61eeb // bit v11.16b, v23.16b, v22.16b
+	FMOVQ F11, 968(R0)
+	FMOVQ 504(R0), F11
+	WORD $0x6ea21d4b // bit v11.16b, v10.16b, v2.16b
+	FMOVQ F11, 504(R0)
+	FMOVQ 488(R0), F11
+	WORD $0x6eb61dab // bit v11.16b, v13.16b, v22.16b
+	FMOVQ F11, 488(R0)
 
-	// double (ring.go:40)
-	FMOVQ 408(R0), F25
-	FMOVQ 392(R0), F20
+	// double (ring.go:43)
+	FMOVQ 408(R0), F26
+	FMOVQ 392(R0), F21
 
-L38:
+L41:
 	ADD $-115, R7, R7
 	CMP $0, R7
-	BLT L39
+	BLT L42
 
-L40:
-	FMOVQ 280(R0), F10
-	WORD $0x6ef98d4b // cmeq v11.2d, v10.2d, v25.2d
-	FMOVQ 264(R0), F10
-	WORD $0x6ef48d4a // cmeq v10.2d, v10.2d, v20.2d
-	WORD $0x4e6b1f5a // bic v26.16b, v26.16b, v11.16b
-	WORD $0x4e6a1eb5 // bic v21.16b, v21.16b, v10.16b
-	WORD $0x4eb51f5e // orr v30.16b, v26.16b, v21.16b
+L43:
+	FMOVQ 280(R0), F11
+	WORD $0x6efa8d6c // cmeq v12.2d, v11.2d, v26.2d
+	FMOVQ 264(R0), F11
+	WORD $0x6ef58d6b // cmeq v11.2d, v11.2d, v21.2d
+	WORD $0x4e6c1c42 // bic v2.16b, v2.16b, v12.16b
+	WORD $0x4e6b1ed6 // bic v22.16b, v22.16b, v11.16b
+	WORD $0x4eb61c5e // orr v30.16b, v2.16b, v22.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L37
+	CBZ R16, L40
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea852d // add v13.2d, v9.2d, v10.2d
-	WORD $0x4eea858b // add v11.2d, v12.2d, v10.2d
-	WORD $0x4e2d1f2a // and v10.16b, v25.16b, v13.16b
-	WORD $0x4e2b1e8d // and v13.16b, v20.16b, v11.16b
-	MOVD $0, R16
 	VDUP R16, V11.D2
-	WORD $0x6ee98d6f // cmeq v15.2d, v11.2d, v9.2d
-	WORD $0x6eec8d6e // cmeq v14.2d, v11.2d, v12.2d
-	WORD $0x4e2f1f4b // and v11.16b, v26.16b, v15.16b
-	WORD $0x4e2e1eae // and v14.16b, v21.16b, v14.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L43
-	WORD $0x4eea8778 // add v24.2d, v27.2d, v10.2d
-	WORD $0x4eed86cf // add v15.2d, v22.2d, v13.2d
-
-	// double (ring.go:41)
-	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea844d // add v13.2d, v2.2d, v10.2d
-	WORD $0x4eea86eb // add v11.2d, v23.2d, v10.2d
-	WORD $0x4e2d1f2a // and v10.16b, v25.16b, v13.16b
-	WORD $0x4e2b1e8d // and v13.16b, v20.16b, v11.16b
-	WORD $0x6eea352b // cmhi v11.2d, v9.2d, v10.2d
-	WORD $0x6eed358e // cmhi v14.2d, v12.2d, v13.2d
-	WORD $0x4e6b1f4b // bic v11.16b, v26.16b, v11.16b
-	WORD $0x4e6e1eae // bic v14.16b, v21.16b, v14.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eeb854e // add v14.2d, v10.2d, v11.2d
+	WORD $0x4eeb85ac // add v12.2d, v13.2d, v11.2d
+	WORD $0x4e2e1f4b // and v11.16b, v26.16b, v14.16b
+	WORD $0x4e2c1eae // and v14.16b, v21.16b, v12.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6eea8d94 // cmeq v20.2d, v12.2d, v10.2d
+	WORD $0x6eed8d8f // cmeq v15.2d, v12.2d, v13.2d
+	WORD $0x4e341c4c // and v12.16b, v2.16b, v20.16b
+	WORD $0x4e2f1ecf // and v15.16b, v22.16b, v15.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L46
-	WORD $0x4eea876b // add v11.2d, v27.2d, v10.2d
-	WORD $0x4eed86ca // add v10.2d, v22.2d, v13.2d
+	WORD $0x4eeb8779 // add v25.2d, v27.2d, v11.2d
+	WORD $0x4eee86f4 // add v20.2d, v23.2d, v14.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V11.D2
+	WORD $0x4eeb852e // add v14.2d, v9.2d, v11.2d
+	WORD $0x4eeb870c // add v12.2d, v24.2d, v11.2d
+	WORD $0x4e2e1f4b // and v11.16b, v26.16b, v14.16b
+	WORD $0x4e2c1eae // and v14.16b, v21.16b, v12.16b
+	WORD $0x6eeb354c // cmhi v12.2d, v10.2d, v11.2d
+	WORD $0x6eee35af // cmhi v15.2d, v13.2d, v14.2d
+	WORD $0x4e6c1c4c // bic v12.16b, v2.16b, v12.16b
+	WORD $0x4e6f1ecf // bic v15.16b, v22.16b, v15.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L49
+	WORD $0x4eeb876c // add v12.2d, v27.2d, v11.2d
+	WORD $0x4eee86eb // add v11.2d, v23.2d, v14.2d
 	MOVD 56(R0), R8
+	VMOV V12.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[0]
+	VMOV V12.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V12.D[1]
 	VMOV V11.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1928, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -3786,243 +3822,225 @@ L40:
 	VMOV V11.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1928, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
 	MOVD 56(R0), R8
-	VMOV V24.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1928, R0, R26
-	VMOV V26.D[0], R17
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V12.D[1], R17
+	MOVD R17, (R16)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1928, R0, R26
+	VMOV V22.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[0], R17
 	MOVD R17, (R16)
-	VMOV V24.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1928, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V22.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V11.D[1], R17
 	MOVD R17, (R16)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1928, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea8739 // add v25.2d, v25.2d, v10.2d
-	WORD $0x4eea8694 // add v20.2d, v20.2d, v10.2d
-	B L38
+	VDUP R16, V11.D2
+	WORD $0x4eeb875a // add v26.2d, v26.2d, v11.2d
+	WORD $0x4eeb86b5 // add v21.2d, v21.2d, v11.2d
+	B L41
 
-L37:
+L40:
 	B L29
 
-L50:
-	MOVD $2, R3
-	FMOVQ 504(R0), F9
-	FMOVQ 488(R0), F12
-	B L1
-
 L53:
-
-	// refuse (check.go:35)
-	MOVD $4, R3
-	FMOVQ 1304(R0), F10
-	FMOVQ 1288(R0), F13
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
+	MOVD $3, R3
+	FMOVQ 504(R0), F10
+	FMOVQ 488(R0), F13
 	B L1
 
 L56:
 
-	// after (sim.go:95)
-	VMOV V15.B16, V10.B16
+	// refuse (check.go:35)
 	MOVD $5, R3
+	FMOVQ 1304(R0), F11
+	FMOVQ 1288(R0), F14
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	B L1
 
-L61:
+L59:
 
-	// checkNotEmpty (line.go:46)
+	// after (sim.go:104)
 	MOVD $6, R3
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V13.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
 	B L1
 
 L64:
+
+	// checkNotEmpty (line.go:46)
 	MOVD $7, R3
-	FMOVQ 504(R0), F9
-	FMOVQ 488(R0), F12
+	MOVD $0, R16
+	VDUP R16, V11.D2
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
+	B L1
+
+L67:
+	MOVD $8, R3
+	FMOVQ 504(R0), F10
+	FMOVQ 488(R0), F13
+	B L1
+
+L73:
+
+	// checkFinite (tally.go:44)
+	MOVD $9, R3
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 	B L1
 
 L70:
 
-	// widen (tally.go:34)
-	MOVD $8, R3
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
+	// checkFinite: branch (tally.go:43)
 
-L67:
-
-	// widen: branch (tally.go:33)
-
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V9.D2
-	WORD $0x4e691d4c // bic v12.16b, v10.16b, v9.16b
-	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
+	WORD $0x4e691d6d // bic v13.16b, v11.16b, v9.16b
+	WORD $0x4e691dc9 // bic v9.16b, v14.16b, v9.16b
 	MOVD $9218868437227405311, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6ce56c // fcmge v12.2d, v11.2d, v12.2d
-	WORD $0x6e69e569 // fcmge v9.2d, v11.2d, v9.2d
-	WORD $0x4e6c1c8b // bic v11.16b, v4.16b, v12.16b
-	WORD $0x4e691dee // bic v14.16b, v15.16b, v9.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	VDUP R16, V12.D2
+	WORD $0x6e6de58d // fcmge v13.2d, v12.2d, v13.2d
+	WORD $0x6e69e589 // fcmge v9.2d, v12.2d, v9.2d
+	WORD $0x4e6d1c8c // bic v12.16b, v4.16b, v13.16b
+	WORD $0x4e691d4f // bic v15.16b, v10.16b, v9.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L70
+	CBNZ R16, L73
+
+	// widen (tally.go:33)
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	FMOVQ 760(R0), F9
+	WORD $0x4e69e58d // fcmeq v13.2d, v12.2d, v9.2d
+	FMOVQ 744(R0), F9
+	WORD $0x4e69e589 // fcmeq v9.2d, v12.2d, v9.2d
+	WORD $0x4e2d1c8d // and v13.16b, v4.16b, v13.16b
+	WORD $0x4e291d4c // and v12.16b, v10.16b, v9.16b
+	WORD $0x4e6d1c84 // bic v4.16b, v4.16b, v13.16b
+	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	FMOVQ 1080(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 1080(R0)
+	FMOVQ 1064(R0), F9
+	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
+	FMOVQ F9, 1064(R0)
+	FMOVQ 1048(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 1048(R0)
+	FMOVQ 1032(R0), F9
+	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
+	FMOVQ F9, 1032(R0)
+	FMOVQ 1016(R0), F9
+	WORD $0x6ead1d69 // bit v9.16b, v11.16b, v13.16b
+	FMOVQ F9, 1016(R0)
+	FMOVQ 1000(R0), F9
+	WORD $0x6eac1dc9 // bit v9.16b, v14.16b, v12.16b
+	FMOVQ F9, 1000(R0)
+
+	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	FMOVQ 760(R0), F9
-	WORD $0x4e69e56c // fcmeq v12.2d, v11.2d, v9.2d
-	FMOVQ 744(R0), F9
-	WORD $0x4e69e569 // fcmeq v9.2d, v11.2d, v9.2d
-	WORD $0x4e2c1c8e // and v14.16b, v4.16b, v12.16b
-	WORD $0x4e291dec // and v12.16b, v15.16b, v9.16b
-	WORD $0x4e6e1c84 // bic v4.16b, v4.16b, v14.16b
-	WORD $0x4e6c1deb // bic v11.16b, v15.16b, v12.16b
+	WORD $0x6eebe4a5 // fcmgt v5.2d, v5.2d, v11.2d
+	WORD $0x6eeee442 // fcmgt v2.2d, v2.2d, v14.2d
+	WORD $0x4e251c8c // and v12.16b, v4.16b, v5.16b
+	WORD $0x4e221d45 // and v5.16b, v10.16b, v2.16b
+	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
+	WORD $0x4e651d44 // bic v4.16b, v10.16b, v5.16b
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 1080(R0), F9
-	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
-	FMOVQ F9, 1080(R0)
-	FMOVQ 1064(R0), F9
-	WORD $0x6eac1da9 // bit v9.16b, v13.16b, v12.16b
-	FMOVQ F9, 1064(R0)
-	FMOVQ 1048(R0), F9
-	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
-	FMOVQ F9, 1048(R0)
-	FMOVQ 1032(R0), F9
-	WORD $0x6eac1da9 // bit v9.16b, v13.16b, v12.16b
-	FMOVQ F9, 1032(R0)
-	FMOVQ 1016(R0), F9
-	WORD $0x6eae1d49 // bit v9.16b, v10.16b, v14.16b
-	FMOVQ F9, 1016(R0)
-	FMOVQ 1000(R0), F9
-	WORD $0x6eac1da9 // bit v9.16b, v13.16b, v12.16b
-	FMOVQ F9, 1000(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	WORD $0x6eeae4a5 // fcmgt v5.2d, v5.2d, v10.2d
-	WORD $0x6eede442 // fcmgt v2.2d, v2.2d, v13.2d
-	WORD $0x4e251c8c // and v12.16b, v4.16b, v5.16b
-	WORD $0x4e221d65 // and v5.16b, v11.16b, v2.16b
-	WORD $0x4e6c1c89 // bic v9.16b, v4.16b, v12.16b
-	WORD $0x4e651d64 // bic v4.16b, v11.16b, v5.16b
+	FMOVQ 1048(R0), F2
+	WORD $0x6eac1d62 // bit v2.16b, v11.16b, v12.16b
+	FMOVQ F2, 1048(R0)
+	FMOVQ 1032(R0), F2
+	WORD $0x6ea51dc2 // bit v2.16b, v14.16b, v5.16b
+	FMOVQ F2, 1032(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 1048(R0), F2
-	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
-	FMOVQ F2, 1048(R0)
-	FMOVQ 1032(R0), F2
-	WORD $0x6ea51da2 // bit v2.16b, v13.16b, v5.16b
-	FMOVQ F2, 1032(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
 	FMOVQ 1016(R0), F2
-	WORD $0x6ea91d42 // bit v2.16b, v10.16b, v9.16b
+	WORD $0x6ea91d62 // bit v2.16b, v11.16b, v9.16b
 	FMOVQ F2, 1016(R0)
 	FMOVQ 1000(R0), F2
-	WORD $0x6ea41da2 // bit v2.16b, v13.16b, v4.16b
+	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
 	FMOVQ F2, 1000(R0)
-	B L68
+	B L71
 
-L82:
+L85:
 
-	// after (sim.go:95)
-	VMOV V4.B16, V10.B16
-	MOVD $9, R3
+	// after (sim.go:104)
+	MOVD $10, R3
 	MOVD $0, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	B L1
 
-L92:
+L95:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F11, 1512(R0)
+	FMOVQ F12, 1512(R0)
 	MOVD R6, 1528(R0)
 	MOVD R5, 1536(R0)
 	MOVD R4, 1544(R0)
 	FMOVQ F18, 1560(R0)
 	FMOVQ F16, 1576(R0)
-	FMOVQ F13, 1592(R0)
+	FMOVQ F14, 1592(R0)
 	MOVD R9, 1608(R0)
-	FMOVQ F10, 1624(R0)
+	FMOVQ F11, 1624(R0)
 	FMOVQ F8, 1640(R0)
 	FMOVQ F17, 1656(R0)
-	FMOVQ F15, 1672(R0)
+	FMOVQ F9, 1672(R0)
 	FMOVQ F7, 1688(R0)
 	FMOVQ F6, 1704(R0)
 	FMOVQ F4, 1720(R0)
@@ -4030,17 +4048,17 @@ L92:
 	FMOVQ F1, 1752(R0)
 	FMOVQ F5, 1768(R0)
 	FMOVQ F0, 1784(R0)
-	FMOVQ F14, 1800(R0)
+	FMOVQ F15, 1800(R0)
 	FMOVQ F3, 1816(R0)
 	FMOVQ F19, 1832(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L160:
+L163:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1512(R0), F11
+	FMOVQ 1512(R0), F12
 	MOVD 1528(R0), R6
 	MOVD 1536(R0), R5
 	MOVD 1544(R0), R4
@@ -4049,12 +4067,12 @@ L160:
 	MOVD 56(R0), R1
 	FMOVQ 1560(R0), F18
 	FMOVQ 1576(R0), F16
-	FMOVQ 1592(R0), F13
+	FMOVQ 1592(R0), F14
 	MOVD 1608(R0), R9
-	FMOVQ 1624(R0), F10
+	FMOVQ 1624(R0), F11
 	FMOVQ 1640(R0), F8
 	FMOVQ 1656(R0), F17
-	FMOVQ 1672(R0), F15
+	FMOVQ 1672(R0), F9
 	FMOVQ 1688(R0), F7
 	FMOVQ 1704(R0), F6
 	FMOVQ 1720(R0), F4
@@ -4062,37 +4080,37 @@ L160:
 	FMOVQ 1752(R0), F1
 	FMOVQ 1768(R0), F5
 	FMOVQ 1784(R0), F0
-	FMOVQ 1800(R0), F14
+	FMOVQ 1800(R0), F15
 	FMOVQ 1816(R0), F3
 	FMOVQ 1832(R0), F19
 	MOVD $32768, R7
-	B L93
+	B L96
 
-L98:
-	MOVD $10, R3
-	VDUP R9, V10.D2
-	VMOV V10.B16, V13.B16
+L101:
+	MOVD $11, R3
+	VDUP R9, V11.D2
+	VMOV V11.B16, V14.B16
 	MOVD $33, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $33, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	B L1
 
-L114:
+L117:
 
 	// post (front.go:151)
-	MOVD $11, R3
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L118:
 	MOVD $12, R3
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 	B L1
 
-L106:
+L121:
+	MOVD $13, R3
+	B L1
+
+L109:
 
 	// insert: branch (front.go:116)
 
@@ -4101,94 +4119,94 @@ L106:
 	// post (front.go:143)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6eef8c46 // cmeq v6.2d, v2.2d, v15.2d
+	WORD $0x6ee98c46 // cmeq v6.2d, v2.2d, v9.2d
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e261e09 // and v9.16b, v16.16b, v6.16b
+	WORD $0x4e261e0a // and v10.16b, v16.16b, v6.16b
 	WORD $0x4e221c86 // and v6.16b, v4.16b, v2.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
 	FMOVQ 936(R0), F2
-	WORD $0x6ea91d02 // bit v2.16b, v8.16b, v9.16b
+	WORD $0x6eaa1d02 // bit v2.16b, v8.16b, v10.16b
 	FMOVQ F2, 936(R0)
 	FMOVQ 952(R0), F2
 	WORD $0x6ea61c22 // bit v2.16b, v1.16b, v6.16b
 	FMOVQ F2, 952(R0)
 	FMOVQ 1320(R0), F2
-	WORD $0x6ea91e22 // bit v2.16b, v17.16b, v9.16b
+	WORD $0x6eaa1e22 // bit v2.16b, v17.16b, v10.16b
 	FMOVQ F2, 1320(R0)
 	FMOVQ 1336(R0), F2
 	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
 	FMOVQ F2, 1336(R0)
 
 	// post (front.go:146)
-	FMOVQ 1176(R0), F10
-	FMOVQ 1192(R0), F13
+	FMOVQ 1176(R0), F11
+	FMOVQ 1192(R0), F14
 	MOVD $256, R16
 	VDUP R16, V2.D2
-	WORD $0x4eea3446 // cmgt v6.2d, v2.2d, v10.2d
-	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
-	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
+	WORD $0x4eeb3446 // cmgt v6.2d, v2.2d, v11.2d
+	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
+	WORD $0x4e661e0c // bic v12.16b, v16.16b, v6.16b
 	WORD $0x4e621c86 // bic v6.16b, v4.16b, v2.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	FMOVQ 648(R0), F2
-	WORD $0x6eab1d22 // bit v2.16b, v9.16b, v11.16b
+	WORD $0x6eac1d42 // bit v2.16b, v10.16b, v12.16b
 	FMOVQ F2, 648(R0)
 	FMOVQ 664(R0), F2
-	WORD $0x6ea61d22 // bit v2.16b, v9.16b, v6.16b
+	WORD $0x6ea61d42 // bit v2.16b, v10.16b, v6.16b
 	FMOVQ F2, 664(R0)
 
 	// post (front.go:149)
 	FMOVQ 1400(R0), F2
-	WORD $0x6eea8c46 // cmeq v6.2d, v2.2d, v10.2d
+	WORD $0x6eeb8c46 // cmeq v6.2d, v2.2d, v11.2d
 	FMOVQ 1384(R0), F2
-	WORD $0x6eed8c42 // cmeq v2.2d, v2.2d, v13.2d
+	WORD $0x6eee8c42 // cmeq v2.2d, v2.2d, v14.2d
 	WORD $0x4e261e06 // and v6.16b, v16.16b, v6.16b
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea21cde // orr v30.16b, v6.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L113
+	CBZ R16, L116
 
-	// perInstant (ring.go:58)
-	FMOVQ 1464(R0), F9
-	WORD $0x4f42552b // shl v11.2d, v9.2d, #2
-	FMOVQ 1448(R0), F9
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1464(R0), F10
+	WORD $0x4f42554c // shl v12.2d, v10.2d, #2
+	FMOVQ 1448(R0), F10
+	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eea356b // cmgt v11.2d, v11.2d, v10.2d
-	WORD $0x4eed3529 // cmgt v9.2d, v9.2d, v13.2d
-	WORD $0x4e6b1ccb // bic v11.16b, v6.16b, v11.16b
-	WORD $0x4e691c4e // bic v14.16b, v2.16b, v9.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eeb358c // cmgt v12.2d, v12.2d, v11.2d
+	WORD $0x4eee354a // cmgt v10.2d, v10.2d, v14.2d
+	WORD $0x4e6c1ccc // bic v12.16b, v6.16b, v12.16b
+	WORD $0x4e6a1c4f // bic v15.16b, v2.16b, v10.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L114
+	CBNZ R16, L117
 
 	// post (front.go:153)
-	WORD $0x4f415552 // shl v18.2d, v10.2d, #1
-	WORD $0x4f4155ab // shl v11.2d, v13.2d, #1
+	WORD $0x4f415572 // shl v18.2d, v11.2d, #1
+	WORD $0x4f4155cc // shl v12.2d, v14.2d, #1
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9364e // cmgt v14.2d, v18.2d, v9.2d
-	WORD $0x4ee93569 // cmgt v9.2d, v11.2d, v9.2d
+	VDUP R16, V10.D2
+	WORD $0x4eea364f // cmgt v15.2d, v18.2d, v10.2d
+	WORD $0x4eea358a // cmgt v10.2d, v12.2d, v10.2d
 	MOVD $16, R16
-	VDUP R16, V12.D2
-	WORD $0x6e6c1e4e // bsl v14.16b, v18.16b, v12.16b
-	WORD $0x6e6c1d69 // bsl v9.16b, v11.16b, v12.16b
+	VDUP R16, V13.D2
+	WORD $0x6e6d1e4f // bsl v15.16b, v18.16b, v13.16b
+	WORD $0x6e6d1d8a // bsl v10.16b, v12.16b, v13.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -4217,49 +4235,49 @@ L106:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V11.D2
+	MOVD $12, R16
+	VDUP R16, V12.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F11, 128(R16)
+	FMOVQ F12, 128(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F11, 144(R16)
+	FMOVQ F12, 144(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F14, 256(R16)
+	FMOVQ F15, 256(R16)
 	ADD R8<<3, R9, R16
-	FMOVQ F9, 272(R16)
+	FMOVQ F10, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1512(R0)
-	FMOVQ F10, 1528(R0)
+	FMOVQ F11, 1528(R0)
 	MOVD R6, 1544(R0)
 	MOVD R5, 1552(R0)
 	MOVD R4, 1560(R0)
 	FMOVQ F8, 1576(R0)
 	FMOVQ F17, 1592(R0)
 	FMOVQ F16, 1608(R0)
-	FMOVQ F15, 1624(R0)
+	FMOVQ F9, 1624(R0)
 	FMOVQ F6, 1640(R0)
 	FMOVQ F7, 1656(R0)
 	FMOVQ F1, 1672(R0)
 	FMOVQ F5, 1688(R0)
 	FMOVQ F4, 1704(R0)
 	FMOVQ F0, 1720(R0)
-	FMOVQ F13, 1736(R0)
+	FMOVQ F14, 1736(R0)
 	FMOVQ F3, 1752(R0)
 	FMOVQ F2, 1768(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L161:
+L164:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1512(R0), R7
-	FMOVQ 1528(R0), F10
+	FMOVQ 1528(R0), F11
 	MOVD 1544(R0), R6
 	MOVD 1552(R0), R5
 	MOVD 1560(R0), R4
@@ -4269,66 +4287,66 @@ L161:
 	FMOVQ 1576(R0), F8
 	FMOVQ 1592(R0), F17
 	FMOVQ 1608(R0), F16
-	FMOVQ 1624(R0), F15
+	FMOVQ 1624(R0), F9
 	FMOVQ 1640(R0), F6
 	FMOVQ 1656(R0), F7
 	FMOVQ 1672(R0), F1
 	FMOVQ 1688(R0), F5
 	FMOVQ 1704(R0), F4
 	FMOVQ 1720(R0), F0
-	FMOVQ 1736(R0), F13
+	FMOVQ 1736(R0), F14
 	FMOVQ 1752(R0), F3
 	FMOVQ 1768(R0), F2
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F18
+	FMOVQ 1536(R16), F18
 	ADD R5<<3, R8, R16
-	FMOVQ 1424(R16), F12
+	FMOVQ 1552(R16), F13
 	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
-	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F14
+	FMOVQ 1664(R16), F15
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F11
-	FMOVQ 1432(R0), F9
-	WORD $0x6ea61e49 // bit v9.16b, v18.16b, v6.16b
-	FMOVQ F9, 1432(R0)
-	FMOVQ 1416(R0), F9
-	WORD $0x6ea21d89 // bit v9.16b, v12.16b, v2.16b
-	FMOVQ F9, 1416(R0)
-	FMOVQ 1400(R0), F9
-	WORD $0x6e691dc6 // bsl v6.16b, v14.16b, v9.16b
+	FMOVQ 1680(R16), F12
+	FMOVQ 1432(R0), F10
+	WORD $0x6ea61e4a // bit v10.16b, v18.16b, v6.16b
+	FMOVQ F10, 1432(R0)
+	FMOVQ 1416(R0), F10
+	WORD $0x6ea21daa // bit v10.16b, v13.16b, v2.16b
+	FMOVQ F10, 1416(R0)
+	FMOVQ 1400(R0), F10
+	WORD $0x6e6a1de6 // bsl v6.16b, v15.16b, v10.16b
 	FMOVQ F6, 1400(R0)
 	FMOVQ 1384(R0), F6
-	WORD $0x6e661d62 // bsl v2.16b, v11.16b, v6.16b
+	WORD $0x6e661d82 // bsl v2.16b, v12.16b, v6.16b
 	FMOVQ F2, 1384(R0)
 
-L113:
+L116:
 
 	// post (front.go:155)
-	FMOVQ 1400(R0), F9
-	FMOVQ 1384(R0), F12
-	WORD $0x6eea3526 // cmhi v6.2d, v9.2d, v10.2d
-	WORD $0x6eed3582 // cmhi v2.2d, v12.2d, v13.2d
-	WORD $0x4e661e0b // bic v11.16b, v16.16b, v6.16b
-	WORD $0x4e621c8e // bic v14.16b, v4.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	FMOVQ 1400(R0), F10
+	FMOVQ 1384(R0), F13
+	WORD $0x6eeb3546 // cmhi v6.2d, v10.2d, v11.2d
+	WORD $0x6eee35a2 // cmhi v2.2d, v13.2d, v14.2d
+	WORD $0x4e661e0c // bic v12.16b, v16.16b, v6.16b
+	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L118
-	WORD $0x4f415546 // shl v6.2d, v10.2d, #1
-	WORD $0x4f4155a2 // shl v2.2d, v13.2d, #1
-	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
-	WORD $0x4ee285a6 // add v6.2d, v13.2d, v2.2d
+	CBNZ R16, L121
+	WORD $0x4f415566 // shl v6.2d, v11.2d, #1
+	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
+	WORD $0x4ee6856a // add v10.2d, v11.2d, v6.2d
+	WORD $0x4ee285c6 // add v6.2d, v14.2d, v2.2d
 	FMOVQ 1432(R0), F2
-	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
+	WORD $0x4eea844a // add v10.2d, v2.2d, v10.2d
 	FMOVQ 1416(R0), F2
 	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
 	MOVD 56(R0), R8
-	VMOV V9.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $1928, R0, R26
 	VMOV V16.D[0], R17
@@ -4336,7 +4354,7 @@ L113:
 	CSEL NE, R16, R26, R16
 	VMOV V8.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $1928, R0, R26
 	VMOV V16.D[1], R17
@@ -4361,7 +4379,7 @@ L113:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R8
-	VMOV V9.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1928, R0, R26
@@ -4370,7 +4388,7 @@ L113:
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
 	ADD $1928, R0, R26
@@ -4398,23 +4416,23 @@ L113:
 	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R8
-	VMOV V9.D[0], R16
+	VMOV V10.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1928, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
 	ADD $1928, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
@@ -4438,41 +4456,41 @@ L113:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1854a // add v10.2d, v10.2d, v1.2d
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	WORD $0x4ee1856b // add v11.2d, v11.2d, v1.2d
+	WORD $0x4ee185ce // add v14.2d, v14.2d, v1.2d
 	FMOVQ 1176(R0), F1
-	WORD $0x6eb01d41 // bit v1.16b, v10.16b, v16.16b
+	WORD $0x6eb01d61 // bit v1.16b, v11.16b, v16.16b
 	FMOVQ F1, 1176(R0)
 	FMOVQ 1192(R0), F1
-	WORD $0x6ea41da1 // bit v1.16b, v13.16b, v4.16b
+	WORD $0x6ea41dc1 // bit v1.16b, v14.16b, v4.16b
 	FMOVQ F1, 1192(R0)
-	B L107
+	B L110
 
-L129:
+L132:
 
 	// post (front.go:151)
-	MOVD $11, R3
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	B L1
-
-L133:
 	MOVD $12, R3
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V13.D2
 	B L1
 
-L123:
+L136:
+	MOVD $13, R3
+	B L1
+
+L126:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1176(R0), F10
-	FMOVQ 1192(R0), F13
+	FMOVQ 1176(R0), F11
+	FMOVQ 1192(R0), F14
 	MOVD $256, R16
 	VDUP R16, V2.D2
-	WORD $0x4eea3444 // cmgt v4.2d, v2.2d, v10.2d
-	WORD $0x4eed3442 // cmgt v2.2d, v2.2d, v13.2d
+	WORD $0x4eeb3444 // cmgt v4.2d, v2.2d, v11.2d
+	WORD $0x4eee3442 // cmgt v2.2d, v2.2d, v14.2d
 	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
 	WORD $0x4e621c24 // bic v4.16b, v1.16b, v2.16b
 
@@ -4490,48 +4508,48 @@ L123:
 
 	// post (front.go:149)
 	FMOVQ 1400(R0), F2
-	WORD $0x6eea8c45 // cmeq v5.2d, v2.2d, v10.2d
+	WORD $0x6eeb8c45 // cmeq v5.2d, v2.2d, v11.2d
 	FMOVQ 1384(R0), F2
-	WORD $0x6eed8c44 // cmeq v4.2d, v2.2d, v13.2d
+	WORD $0x6eee8c44 // cmeq v4.2d, v2.2d, v14.2d
 	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
 	WORD $0x4e241c28 // and v8.16b, v1.16b, v4.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L128
+	CBZ R16, L131
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1464(R0), F4
 	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
 	FMOVQ 1448(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4eea34a5 // cmgt v5.2d, v5.2d, v10.2d
-	WORD $0x4eed3484 // cmgt v4.2d, v4.2d, v13.2d
-	WORD $0x4e651c4b // bic v11.16b, v2.16b, v5.16b
-	WORD $0x4e641d0e // bic v14.16b, v8.16b, v4.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	WORD $0x4eeb34a5 // cmgt v5.2d, v5.2d, v11.2d
+	WORD $0x4eee3484 // cmgt v4.2d, v4.2d, v14.2d
+	WORD $0x4e651c4c // bic v12.16b, v2.16b, v5.16b
+	WORD $0x4e641d0f // bic v15.16b, v8.16b, v4.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L129
+	CBNZ R16, L132
 
 	// post (front.go:153)
-	WORD $0x4f41554b // shl v11.2d, v10.2d, #1
-	WORD $0x4f4155a5 // shl v5.2d, v13.2d, #1
+	WORD $0x4f41556a // shl v10.2d, v11.2d, #1
+	WORD $0x4f4155c5 // shl v5.2d, v14.2d, #1
 	MOVD $16, R16
 	VDUP R16, V4.D2
-	WORD $0x4ee43569 // cmgt v9.2d, v11.2d, v4.2d
+	WORD $0x4ee43549 // cmgt v9.2d, v10.2d, v4.2d
 	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
 	MOVD $16, R16
 	VDUP R16, V6.D2
-	WORD $0x6e661d69 // bsl v9.16b, v11.16b, v6.16b
+	WORD $0x6e661d49 // bsl v9.16b, v10.16b, v6.16b
 	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -4561,7 +4579,7 @@ L123:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V5.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -4578,7 +4596,7 @@ L123:
 	MOVD $2, R8
 	MOVD R8, 8(R0)
 	MOVD R7, 1512(R0)
-	FMOVQ F10, 1528(R0)
+	FMOVQ F11, 1528(R0)
 	MOVD R6, 1544(R0)
 	MOVD R5, 1552(R0)
 	MOVD R4, 1560(R0)
@@ -4587,17 +4605,17 @@ L123:
 	FMOVQ F7, 1608(R0)
 	FMOVQ F1, 1624(R0)
 	FMOVQ F0, 1640(R0)
-	FMOVQ F13, 1656(R0)
+	FMOVQ F14, 1656(R0)
 	FMOVQ F8, 1672(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L162:
+L165:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1512(R0), R7
-	FMOVQ 1528(R0), F10
+	FMOVQ 1528(R0), F11
 	MOVD 1544(R0), R6
 	MOVD 1552(R0), R5
 	MOVD 1560(R0), R4
@@ -4609,22 +4627,22 @@ L162:
 	FMOVQ 1608(R0), F7
 	FMOVQ 1624(R0), F1
 	FMOVQ 1640(R0), F0
-	FMOVQ 1656(R0), F13
+	FMOVQ 1656(R0), F14
 	FMOVQ 1672(R0), F8
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F11
+	FMOVQ 1536(R16), F10
 	ADD R5<<3, R8, R16
-	FMOVQ 1424(R16), F6
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 1552(R16), F6
+	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F9
+	FMOVQ 1664(R16), F9
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F5
+	FMOVQ 1680(R16), F5
 	FMOVQ 1432(R0), F4
-	WORD $0x6ea21d64 // bit v4.16b, v11.16b, v2.16b
+	WORD $0x6ea21d44 // bit v4.16b, v10.16b, v2.16b
 	FMOVQ F4, 1432(R0)
 	FMOVQ 1416(R0), F4
 	WORD $0x6ea81cc4 // bit v4.16b, v6.16b, v8.16b
@@ -4636,25 +4654,25 @@ L162:
 	WORD $0x6ea81ca2 // bit v2.16b, v5.16b, v8.16b
 	FMOVQ F2, 1384(R0)
 
-L128:
+L131:
 
 	// post (front.go:155)
-	FMOVQ 1400(R0), F9
-	FMOVQ 1384(R0), F12
-	WORD $0x6eea3524 // cmhi v4.2d, v9.2d, v10.2d
-	WORD $0x6eed3582 // cmhi v2.2d, v12.2d, v13.2d
-	WORD $0x4e641c6b // bic v11.16b, v3.16b, v4.16b
-	WORD $0x4e621c2e // bic v14.16b, v1.16b, v2.16b
-	WORD $0x4eae1d7e // orr v30.16b, v11.16b, v14.16b
+	FMOVQ 1400(R0), F10
+	FMOVQ 1384(R0), F13
+	WORD $0x6eeb3544 // cmhi v4.2d, v10.2d, v11.2d
+	WORD $0x6eee35a2 // cmhi v2.2d, v13.2d, v14.2d
+	WORD $0x4e641c6c // bic v12.16b, v3.16b, v4.16b
+	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
+	WORD $0x4eaf1d9e // orr v30.16b, v12.16b, v15.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
-	WORD $0x4f415544 // shl v4.2d, v10.2d, #1
-	WORD $0x4f4155a2 // shl v2.2d, v13.2d, #1
-	WORD $0x4ee48545 // add v5.2d, v10.2d, v4.2d
-	WORD $0x4ee285a4 // add v4.2d, v13.2d, v2.2d
+	CBNZ R16, L136
+	WORD $0x4f415564 // shl v4.2d, v11.2d, #1
+	WORD $0x4f4155c2 // shl v2.2d, v14.2d, #1
+	WORD $0x4ee48565 // add v5.2d, v11.2d, v4.2d
+	WORD $0x4ee285c4 // add v4.2d, v14.2d, v2.2d
 	FMOVQ 1432(R0), F2
 	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
 	FMOVQ 1416(R0), F2
@@ -4774,13 +4792,13 @@ L128:
 	// post (front.go:156)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee2854a // add v10.2d, v10.2d, v2.2d
-	WORD $0x4ee285ad // add v13.2d, v13.2d, v2.2d
+	WORD $0x4ee2856b // add v11.2d, v11.2d, v2.2d
+	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
 	FMOVQ 1176(R0), F2
-	WORD $0x6ea31d42 // bit v2.16b, v10.16b, v3.16b
+	WORD $0x6ea31d62 // bit v2.16b, v11.16b, v3.16b
 	FMOVQ F2, 1176(R0)
 	FMOVQ 1192(R0), F2
-	WORD $0x6ea11da2 // bit v2.16b, v13.16b, v1.16b
+	WORD $0x6ea11dc2 // bit v2.16b, v14.16b, v1.16b
 	FMOVQ F2, 1192(R0)
 
 	// settle (front.go:75)
@@ -4796,12 +4814,12 @@ L128:
 	FMOVQ 232(R0), F2
 	WORD $0x6e621c81 // bsl v1.16b, v4.16b, v2.16b
 	FMOVQ F1, 232(R0)
-	B L124
+	B L127
 
-L142:
+L145:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F11, 1512(R0)
+	FMOVQ F12, 1512(R0)
 	MOVD R6, 1528(R0)
 	MOVD R5, 1536(R0)
 	MOVD R4, 1544(R0)
@@ -4810,15 +4828,15 @@ L142:
 	FMOVQ F1, 1592(R0)
 	FMOVQ F0, 1608(R0)
 	FMOVQ F8, 1624(R0)
-	FMOVQ F14, 1640(R0)
+	FMOVQ F15, 1640(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L163:
+L166:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1512(R0), F11
+	FMOVQ 1512(R0), F12
 	MOVD 1528(R0), R6
 	MOVD 1536(R0), R5
 	MOVD 1544(R0), R4
@@ -4830,31 +4848,31 @@ L163:
 	FMOVQ 1592(R0), F1
 	FMOVQ 1608(R0), F0
 	FMOVQ 1624(R0), F8
-	FMOVQ 1640(R0), F14
+	FMOVQ 1640(R0), F15
 	MOVD $32768, R7
-	B L143
+	B L146
 
-L144:
-	MOVD $13, R3
-	VDUP R9, V10.D2
-	VMOV V10.B16, V13.B16
-	MOVD $33, R16
-	VDUP R16, V9.D2
-	MOVD $33, R16
-	VDUP R16, V12.D2
-	B L1
-
-L149:
+L147:
 	MOVD $14, R3
-	VDUP R10, V10.D2
-	VMOV V10.B16, V13.B16
+	VDUP R9, V11.D2
+	VMOV V11.B16, V14.B16
 	MOVD $33, R16
-	VDUP R16, V9.D2
+	VDUP R16, V10.D2
 	MOVD $33, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 	B L1
 
-L154:
+L152:
+	MOVD $15, R3
+	VDUP R10, V11.D2
+	VMOV V11.B16, V14.B16
+	MOVD $33, R16
+	VDUP R16, V10.D2
+	MOVD $33, R16
+	VDUP R16, V13.D2
+	B L1
+
+L157:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 1512(R0)
@@ -4862,26 +4880,26 @@ L154:
 	MOVD R26, 0(R0)
 	RET
 
-L164:
+L167:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1512(R0), R6
 	MOVD $32768, R7
-	B L155
+	B L158
 
-L156:
+L159:
 	CMP $1, R26
-	BEQ L157
-	CMP $2, R26
-	BEQ L158
-	CMP $3, R26
-	BEQ L159
-	CMP $4, R26
 	BEQ L160
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L161
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L162
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L163
-	B L164
+	CMP $5, R26
+	BEQ L164
+	CMP $6, R26
+	BEQ L165
+	CMP $7, R26
+	BEQ L166
+	B L167

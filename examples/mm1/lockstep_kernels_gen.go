@@ -43,29 +43,29 @@ type _frameModel_MM1_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [919]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
 	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s68, s71, s73, s75, s77, s79, s103 []uint64
-	var s255, s259, s263, s266, s271, s273, s277, s280, s323, s352, s355, s358, s361, s365, s369, s373 []uint64
-	var s377, s380, s383, s386, s389 []uint64
+	var s255, s259, s263, s266, s269, s271, s275, s278, s321, s350, s353, s356, s359, s363, s367, s371 []uint64
+	var s375, s378, s381, s384, s387 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i44, i46, i50, i51, i53, i57, i61, i63, i67, i70, i72, i74, i76, i78, n81 int64
 	var n84, i92, n95, n100, n101, i104, i106, n107, m109, m112, m114, i115, i117, i118, i120, i123 int64
 	var i124, i125, i126, i129, i130, i131, i134, i135, i136, i139, i142, i143, i148, i151, i152, i155 int64
 	var i158, i159, i166, i167, i170, i171, i228, m235, m237, m238, i242, i246, i248, m251, i252, i253 int64
-	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i270, n272, n274, n275, i276, i278, i279 int64
-	var i281, i282, i284, i285, i286, i287, m288, i290, m291, i293, m294, i296, i297, n307, n310, n312 int64
-	var i317, n318, n320, n321, i322, i325, i330, m335, i337, n338, i341, i342, n343, n344, i348, i349 int64
-	var i364, i368, i370, i376, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399, n400, n402 int64
+	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
+	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
+	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
+	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n400 int64
 	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
 	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
 	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
-	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f299, f302, f305 float64
-	var f324, f328, f334, f340, f347 float64
-	n402 = k.Resume
-	if n402 != 0 {
+	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
+	var f322, f326, f332, f338, f345 float64
+	n400 = k.Resume
+	if n400 != 0 {
 		goto L59
 	}
 	n15 = 0
@@ -82,7 +82,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 110
+	n26 = n25 * 111
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -96,33 +96,33 @@ L2:
 	s40 = k.Self
 	i39 = int64(s40[n27+128])
 	s42 = k.Self
-	i41 = int64(s42[n27+144])
+	i41 = int64(s42[n27+160])
 	f43 = _math.Float64frombits(uint64(i41))
 	s45 = k.Self
-	i44 = int64(s45[n27+160])
+	i44 = int64(s45[n27+176])
 	s47 = k.Self
-	i46 = int64(s47[n27+176])
+	i46 = int64(s47[n27+192])
 	i50 = int64(uint64(i46) >> (3 & 63))
 	s52 = k.Self
-	i51 = int64(s52[n27+192])
+	i51 = int64(s52[n27+208])
 	i53 = i50
 	i57 = i51
 	s62 = k.Self
-	i61 = int64(s62[n27+224])
+	i61 = int64(s62[n27+240])
 	i63 = i61
 	s68 = k.Self
-	i67 = int64(s68[n27+1360])
+	i67 = int64(s68[n27+1376])
 	f69 = _math.Float64frombits(uint64(i67))
 	s71 = k.Self
-	i70 = int64(s71[n27+1392])
+	i70 = int64(s71[n27+1408])
 	s73 = k.Self
-	i72 = int64(s73[n27+1408])
+	i72 = int64(s73[n27+1424])
 	s75 = k.Self
-	i74 = int64(s75[n27+1424])
+	i74 = int64(s75[n27+1440])
 	s77 = k.Self
-	i76 = int64(s77[n27+1440])
+	i76 = int64(s77[n27+1456])
 	s79 = k.Self
-	i78 = int64(s79[n27+1456])
+	i78 = int64(s79[n27+1472])
 
 	// start (step.go:28)
 	n81 = 0
@@ -144,8 +144,8 @@ L7:
 	n95 = n84 << (1 & 63)
 	n100 = n95 << (4 & 63)
 	n101 = n27 + n100
-	s103[n101+304] = uint64(i104)
-	s103[n101+320] = uint64(i106)
+	s103[n101+320] = uint64(i104)
+	s103[n101+336] = uint64(i106)
 
 	// start (step.go:28)
 	n107 = n84 + 1
@@ -280,13 +280,13 @@ L5:
 	// Exponential (exponential.go:20)
 	f225 = float64(f119 * f224)
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	f227 = 0
 	if !(f227 <= f225) {
 		goto L18
 	}
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	f230 = f30 + f225
 
 	// settle (front.go:72)
@@ -307,146 +307,146 @@ L5:
 L22:
 
 	// settle (front.go:77)
-	f299 = f233
+	f297 = f233
 
 	// replaceFirst (front.go:82)
-	f302 = f299
+	f300 = f297
 
 	// fires (front.go:54)
-	f305 = 1.7976931348623157e+308
-	if f299 <= f305 {
+	f303 = 1.7976931348623157e+308
+	if f297 <= f303 {
 		goto L40
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f302 = 1.7976931348623157e+308
+	f300 = 1.7976931348623157e+308
 	goto L39
 L40:
 L39:
 
 	// replaceFirst (front.go:86)
-	n307 = 0
-	s323 = k.Self
+	n305 = 0
+	s321 = k.Self
 L44:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n310 = n307
-	n312 = n310 + 1
-	if !_below(n312, 33) {
+	n308 = n305
+	n310 = n308 + 1
+	if !_below(n310, 33) {
 		goto L45
 	}
-	n318 = n312 << (1 & 63)
-	n320 = n318 << (4 & 63)
-	n321 = n27 + n320
-	i322 = int64(s323[n321+304])
-	f324 = _math.Float64frombits(uint64(i322))
-	i325 = int64(s323[n321+320])
-	f328 = f324
-	i330 = i325
+	n316 = n310 << (1 & 63)
+	n318 = n316 << (4 & 63)
+	n319 = n27 + n318
+	i320 = int64(s321[n319+320])
+	f322 = _math.Float64frombits(uint64(i320))
+	i323 = int64(s321[n319+336])
+	f326 = f322
+	i328 = i323
 
 	// replaceFirst (front.go:88)
-	f334 = f302
+	f332 = f300
 
 	// Before (event.go:32)
-	m335 = _truth(f334 < f324)
-	if !(f334 < f324) {
+	m333 = _truth(f332 < f322)
+	if !(f332 < f322) {
 		goto L49
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f328 = f299
-	i330 = 0
+	f326 = f297
+	i328 = 0
 	goto L48
 L49:
 L48:
 
 	// replaceFirst (front.go:92)
-	if !_below(n310, 33) {
+	if !_below(n308, 33) {
 		goto L52
 	}
-	n338 = n310 << (1 & 63)
-	f340 = f328
-	i341 = i330
-	i342 = int64(_math.Float64bits(f340))
-	n343 = n338 << (4 & 63)
-	n344 = n27 + n343
-	s323[n344+304] = uint64(i342)
-	s323[n344+320] = uint64(i341)
-	if m335 != 0 {
+	n336 = n308 << (1 & 63)
+	f338 = f326
+	i339 = i328
+	i340 = int64(_math.Float64bits(f338))
+	n341 = n336 << (4 & 63)
+	n342 = n27 + n341
+	s321[n342+320] = uint64(i340)
+	s321[n342+336] = uint64(i339)
+	if m333 != 0 {
 		goto L38
 	}
 
 	// replaceFirst (front.go:86)
-	n307 = n312
+	n305 = n310
 	goto L44
 L38:
 
 	// start (step.go:26)
-	f347 = f37
-	i348 = i63
-	i349 = int64(_math.Float64bits(f347))
-	s352 = k.Self
-	s352[n27+48] = uint64(i349)
-	s355 = k.Self
-	s355[n27+144] = uint64(i41)
-	s358 = k.Self
-	s358[n27+160] = uint64(i44)
-	s361 = k.Self
-	s361[n27+224] = uint64(i348)
-	i364 = 9218868437227405312
-	s365 = k.Self
-	s365[n27+240] = uint64(i364)
-	i368 = 0
-	s369 = k.Self
-	s369[n27+256] = uint64(i368)
-	i370 = int64(_math.Float64bits(f230))
-	s373 = k.Self
-	s373[n27+272] = uint64(i370)
-	i376 = 0
-	s377 = k.Self
-	s377[n27+288] = uint64(i376)
-	s380 = k.Self
-	s380[n27+1392] = uint64(i130)
-	s383 = k.Self
-	s383[n27+1408] = uint64(i131)
-	s386 = k.Self
-	s386[n27+1424] = uint64(i135)
-	s389 = k.Self
-	s389[n27+1440] = uint64(i129)
+	f345 = f37
+	i346 = i63
+	i347 = int64(_math.Float64bits(f345))
+	s350 = k.Self
+	s350[n27+48] = uint64(i347)
+	s353 = k.Self
+	s353[n27+160] = uint64(i41)
+	s356 = k.Self
+	s356[n27+176] = uint64(i44)
+	s359 = k.Self
+	s359[n27+240] = uint64(i346)
+	i362 = 9218868437227405312
+	s363 = k.Self
+	s363[n27+256] = uint64(i362)
+	i366 = 0
+	s367 = k.Self
+	s367[n27+272] = uint64(i366)
+	i368 = int64(_math.Float64bits(f230))
+	s371 = k.Self
+	s371[n27+288] = uint64(i368)
+	i374 = 0
+	s375 = k.Self
+	s375[n27+304] = uint64(i374)
+	s378 = k.Self
+	s378[n27+1408] = uint64(i130)
+	s381 = k.Self
+	s381[n27+1424] = uint64(i131)
+	s384 = k.Self
+	s384[n27+1440] = uint64(i135)
+	s387 = k.Self
+	s387[n27+1456] = uint64(i129)
 L3:
-	n390 = n15 + 1
-	n15 = n390
-	n391 = k.Lanes
-	if n15 < n391 {
+	n388 = n15 + 1
+	n15 = n388
+	n389 = k.Lanes
+	if n15 < n389 {
 		goto L2
 	}
-	n392 = 0
-	k.Exit = _rt.Reason(n392)
+	n390 = 0
+	k.Exit = _rt.Reason(n390)
 	return
 L1:
 
 	// report a panic
-	n393 = m11 & 1
-	n394 = int64(_bits.TrailingZeros64(uint64(n393)))
+	n391 = m11 & 1
+	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
 	k.Fault = n9
-	n395 = n15 + n394
-	k.Lane = n395
+	n393 = n15 + n392
+	k.Lane = n393
+	n394 = 0
+	k.State[n394] = uint64(i13)
+	n395 = int64(k.State[n392])
+	k.Value0 = n395
 	n396 = 0
-	k.State[n396] = uint64(i13)
-	n397 = int64(k.State[n394])
-	k.Value0 = n397
-	n398 = 0
-	k.State[n398] = uint64(i14)
-	n399 = int64(k.State[n394])
-	k.Value1 = n399
-	n400 = 5
-	k.Exit = _rt.Reason(n400)
+	k.State[n396] = uint64(i14)
+	n397 = int64(k.State[n392])
+	k.Value1 = n397
+	n398 = 5
+	k.Exit = _rt.Reason(n398)
 	return
 L12:
 	n9 = 0
@@ -465,7 +465,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -484,7 +484,7 @@ L35:
 	n9 = 4
 	m11 = -1
 	i13 = i61
-	i14 = i282
+	i14 = i280
 	goto L1
 L21:
 
@@ -507,9 +507,9 @@ L24:
 		goto L29
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i246 = i39 << (2 & 63)
 
 	// post (front.go:150)
@@ -539,15 +539,15 @@ L24:
 	s266 = k.Request
 	n267 = 0
 	s266[n267+3] = uint64(n265)
-	i270 = 11
+	i268 = 12
+	s269 = k.Request
+	n270 = 0
+	s269[n270+16] = uint64(i268)
 	s271 = k.Request
 	n272 = 0
-	s271[n272+16] = uint64(i270)
-	s273 = k.Request
-	n274 = 0
-	s273[n274+32] = uint64(i253)
-	n275 = 2
-	k.Exit = _rt.Reason(n275)
+	s271[n272+32] = uint64(i253)
+	n273 = 2
+	k.Exit = _rt.Reason(n273)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
@@ -559,12 +559,12 @@ L24:
 	k.State[9] = uint64(i131)
 	k.State[10] = uint64(i135)
 	k.State[11] = _math.Float64bits(f230)
-	n402 = 1
-	k.Resume = n402
+	n400 = 1
+	k.Resume = n400
 	return
 L60:
-	n402 = 0
-	k.Resume = n402
+	n400 = 0
+	k.Resume = n400
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
@@ -576,46 +576,46 @@ L60:
 	i131 = int64(k.State[9])
 	i135 = int64(k.State[10])
 	f230 = _math.Float64frombits(k.State[11])
-	s277 = k.Self
-	i276 = int64(s277[n27+176])
-	i278 = int64(uint64(i276) >> (3 & 63))
-	s280 = k.Self
-	i279 = int64(s280[n27+192])
-	i53 = i278
-	i57 = i279
+	s275 = k.Self
+	i274 = int64(s275[n27+192])
+	i276 = int64(uint64(i274) >> (3 & 63))
+	s278 = k.Self
+	i277 = int64(s278[n27+208])
+	i53 = i276
+	i57 = i277
 	goto L28
 L29:
 L28:
 
 	// post (front.go:155)
-	i281 = i53
-	i282 = i57
-	if !(_below(i61, i282)) {
+	i279 = i53
+	i280 = i57
+	if !(_below(i61, i280)) {
 		goto L35
 	}
-	i284 = i61 << (1 & 63)
-	i285 = i61 + i284
-	i286 = i281 + i285
-	i287 = int64(_math.Float64bits(f230))
-	m288 = -1
-	if m288 != 0 {
-		_rt.Poke[uint64](8*(i286), i287)
+	i282 = i61 << (1 & 63)
+	i283 = i61 + i282
+	i284 = i279 + i283
+	i285 = int64(_math.Float64bits(f230))
+	m286 = -1
+	if m286 != 0 {
+		_rt.Poke[uint64](8*(i284), i285)
 	}
-	i290 = 0
-	m291 = -1
-	if m291 != 0 {
-		_rt.Poke[uint64](8*(i286+1), i290)
+	i288 = 0
+	m289 = -1
+	if m289 != 0 {
+		_rt.Poke[uint64](8*(i284+1), i288)
 	}
-	i293 = 0
-	m294 = -1
-	if m294 != 0 {
-		_rt.Poke[uint64](8*(i286+2), i293)
+	i291 = 0
+	m292 = -1
+	if m292 != 0 {
+		_rt.Poke[uint64](8*(i284+2), i291)
 	}
 
 	// post (front.go:156)
-	i297 = 1
-	i296 = i61 + i297
-	i63 = i296
+	i295 = 1
+	i294 = i61 + i295
+	i63 = i294
 
 	// settle (front.go:75)
 	f233 = _math.Float64frombits(0x7ff0000000000000)
@@ -623,15 +623,15 @@ L28:
 L45:
 	n9 = 5
 	m11 = -1
-	i317 = n312
-	i13 = i317
+	i315 = n310
+	i13 = i315
 	i14 = 33
 	goto L1
 L52:
 	n9 = 6
 	m11 = -1
-	i337 = n310
-	i13 = i337
+	i335 = n308
+	i13 = i335
 	i14 = 33
 	goto L1
 L59:
@@ -642,50 +642,50 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var s21, s30, s38, s45, s57, s59, s66, s72, s74, s81, s87, s92, s102, s108, s111, s117 []uint64
 	var s123, s129, s135, s141, s143, s149, s155, s161, s167, s169, s172, s182, s188, s194, s196, s206 []uint64
 	var s213, s220, s227, s234, s241, s263, s324, s328, s332, s335, s340, s342, s346, s349, s722, s726 []uint64
-	var s730, s733, s737, s739, s743, s746, s788, s792, s795, s798, s801, s803, s807, s810, s907, s911 []uint64
-	var s916, s924, s927, s931, s934, s938, s941, s944, s950, s954, s958, s962, s965, s968, s971, s974 []uint64
-	var s977, s980, s983, s986, s989, s992, s995, s1000, s1008, s1012, s1016, s1020, s1024, s1028, s1032 []uint64
+	var s730, s733, s736, s738, s742, s745, s788, s792, s795, s798, s801, s803, s807, s810, s906, s910 []uint64
+	var s915, s923, s926, s930, s933, s937, s940, s943, s949, s953, s957, s961, s964, s967, s970, s973 []uint64
+	var s976, s979, s982, s985, s988, s991, s994, s999, s1007, s1011, s1015, s1019, s1023, s1027, s1031 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i48, i49, m50, i51, m55, i56, i58, i65, i67, i71, i73, i80, i82, i86, i90, i91 int64
 	var i93, i97, i101, i103, i107, i110, i112, i116, i118, i122, i124, i128, i130, i134, i136, i140 int64
 	var i142, i144, i148, i150, i154, i156, i160, i162, i166, i168, i170, i171, i173, i177, i181, i183 int64
 	var i187, i189, i193, i195, i197, i198, m199, i200, m204, i205, i212, i219, i226, i233, i240, i247 int64
 	var n248, i249, n254, n257, n260, i262, i265, i268, i273, i274, i275, i278, i289, i295, i298, i299 int64
-	var i301, i302, i303, i304, i305, i308, i309, i315, i317, m320, i321, i322, i323, n325, n326, m327 int64
-	var n329, n331, n333, n334, n336, i339, n341, n343, n344, i345, i347, i348, i350, i354, i358, i359 int64
-	var i360, m363, i364, m365, i366, i367, i368, i369, i371, i372, m373, m375, i377, i378, i379, i380 int64
-	var i381, i382, i383, m385, m386, i387, m388, i390, i391, m392, m395, m397, i399, i401, i402, i404 int64
-	var i405, i406, i409, i410, i411, i412, i413, i414, i417, i418, i419, i422, i423, i424, i427, i430 int64
-	var i431, i436, i439, i440, i443, i446, i447, i454, i455, i458, i459, i514, i518, i519, i520, i522 int64
-	var i523, i524, i525, i526, m528, m529, i531, i532, m536, m538, m539, i540, i542, i543, i560, i561 int64
-	var m564, i565, i566, i567, m568, m569, i570, i571, i572, i573, i574, i575, i576, i577, i578, i579 int64
-	var i580, i581, i582, i583, i584, i585, i586, i589, i590, i591, i592, i595, i596, i631, i643, i647 int64
-	var m656, n658, n661, i672, n673, n675, n676, i677, i679, i684, i689, m690, m691, m692, i694, i695 int64
-	var n699, i702, i704, i706, i707, i711, i712, i714, i717, m718, i719, i720, i721, n723, n724, m725 int64
-	var n727, n729, n731, n732, n734, i736, n738, n740, n741, i742, i744, i745, i747, i748, i750, i751 int64
-	var i752, i753, m754, m756, m758, i760, i761, i763, i768, m772, m774, m775, i776, i778, i779, i781 int64
-	var i783, m784, i785, i786, i787, n789, n790, m791, n793, n794, n796, n797, n799, i800, n802, n804 int64
-	var n805, i806, i808, i809, i811, i812, i814, i815, i816, i817, m818, m820, i822, m823, i825, i826 int64
-	var i828, n835, n838, n840, i844, n845, n847, n848, i849, i851, i856, m861, i864, n865, i868, i869 int64
-	var n870, n871, n874, i876, i877, m880, i882, i884, i885, i886, i887, i888, i889, i890, i891, i892 int64
-	var i893, i894, i895, i896, m897, i904, i908, i912, i913, i914, i915, i917, i918, i919, i920, i921 int64
-	var i928, i935, i949, i953, i957, i961, i996, i997, i998, i999, i1001, i1002, i1003, i1004, i1005, i1009 int64
-	var i1013, i1017, i1021, i1025, i1029, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1040, n1041, n1042, n1043 int64
-	var n1045 int64
+	var i301, i302, i303, i304, i305, m307, i308, i309, i315, i317, m320, i321, i322, i323, n325, n326 int64
+	var m327, n329, n331, n333, n334, n336, i339, n341, n343, n344, i345, i347, i348, i350, i354, i358 int64
+	var i359, i360, m363, i364, m365, i366, i367, i368, i369, i372, i373, m374, m376, i378, i379, i380 int64
+	var i381, i382, i383, i384, m386, m387, i388, m389, i391, i392, m393, m396, m398, i400, i402, i403 int64
+	var i405, i406, i407, i410, i411, i412, i413, i414, i415, i418, i419, i420, i423, i424, i425, i428 int64
+	var i431, i432, i437, i440, i441, i444, i447, i448, i455, i456, i459, i460, i515, i518, i519, i520 int64
+	var i523, i524, i525, i526, i527, m529, m530, i531, i532, m536, m538, m539, i540, i542, i543, i561 int64
+	var i562, m565, i566, i567, i568, m569, m570, i571, i572, i573, i574, i575, i576, i577, i578, i579 int64
+	var i580, i581, i582, i583, i584, i585, i586, i587, i590, i591, i592, i593, i596, i597, i632, i644 int64
+	var i648, m657, n659, n662, i673, n674, n676, n677, i678, i680, i685, i690, m691, m692, m693, i695 int64
+	var i696, n700, i703, i705, i707, i708, i712, i713, i715, i717, m718, i719, i720, i721, n723, n724 int64
+	var m725, n727, n729, n731, n732, n734, i735, n737, n739, n740, i741, i743, i744, i746, i747, i750 int64
+	var i751, i752, i753, m754, m756, m758, i760, i761, i763, i768, m772, m774, m775, i776, i778, i779 int64
+	var i781, i783, m784, i785, i786, i787, n789, n790, m791, n793, n794, n796, n797, n799, i800, n802 int64
+	var n804, n805, i806, i808, i809, i811, i812, i814, i815, i816, i817, m818, m820, i822, m823, i825 int64
+	var i826, i828, n835, n838, n840, i844, n845, n847, n848, i849, i851, i856, m861, i863, n864, i867 int64
+	var i868, n869, n870, n873, i875, i876, m879, i881, i883, i884, i885, i886, i887, i888, i889, i890 int64
+	var i891, i892, i893, i894, i895, m896, i903, i907, i911, i912, i913, i914, i916, i917, i918, i919 int64
+	var i920, i927, i934, i948, i952, i956, i960, i995, i996, i997, i998, i1000, i1001, i1002, i1003, i1004 int64
+	var i1008, i1012, i1016, i1020, i1024, i1028, n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1040, n1041 int64
+	var n1042, n1044 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f207, f210, f214, f217, f221, f224, f228 float64
-	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f393, f396, f403, f432, f434 float64
-	var f435, f448, f450, f451, f460, f462, f463, f464, f465, f466, f467, f469, f470, f472, f473, f475 float64
-	var f476, f478, f479, f480, f481, f483, f484, f486, f487, f489, f490, f491, f492, f493, f494, f496 float64
-	var f497, f498, f499, f500, f501, f503, f504, f505, f507, f508, f509, f510, f511, f512, f516, f533 float64
-	var f534, f535, f537, f544, f546, f547, f549, f551, f552, f553, f554, f555, f556, f557, f558, f559 float64
-	var f587, f588, f593, f594, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608 float64
-	var f609, f610, f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624 float64
-	var f625, f626, f628, f629, f633, f634, f637, f641, f651, f678, f682, f688, f693, f701, f762, f766 float64
-	var f773, f827, f831, f850, f854, f860, f867, f878, f879, f881, f883, f898, f899, f900, f901, f902 float64
-	var f903 float64
-	n1045 = k.Resume
-	if n1045 != 0 {
-		goto L182
+	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f394, f397, f404, f433, f435 float64
+	var f436, f449, f451, f452, f461, f463, f464, f465, f466, f467, f468, f470, f471, f473, f474, f476 float64
+	var f477, f479, f480, f481, f482, f484, f485, f487, f488, f490, f491, f492, f493, f494, f495, f497 float64
+	var f498, f499, f500, f501, f502, f504, f505, f506, f508, f509, f510, f511, f512, f513, f516, f533 float64
+	var f534, f535, f537, f544, f546, f548, f550, f552, f553, f554, f555, f556, f557, f558, f559, f560 float64
+	var f588, f589, f594, f595, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609 float64
+	var f610, f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625 float64
+	var f626, f627, f629, f630, f634, f635, f638, f642, f652, f679, f683, f689, f694, f702, f762, f766 float64
+	var f773, f827, f831, f850, f854, f860, f866, f877, f878, f880, f882, f897, f898, f899, f900, f901 float64
+	var f902 float64
+	n1044 = k.Resume
+	if n1044 != 0 {
+		goto L185
 	}
 	n16 = 0
 L2:
@@ -701,7 +701,7 @@ L2:
 	// advance: entry (step.go:37)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 110
+	n27 = n26 * 111
 	n28 = n27 + n25
 
 	// advance (step.go:37)
@@ -732,100 +732,100 @@ L2:
 	s72 = k.Self
 	i71 = int64(s72[n28+128])
 	s74 = k.Self
-	i73 = int64(s74[n28+144])
+	i73 = int64(s74[n28+160])
 	f75 = _math.Float64frombits(uint64(i73))
 	f78 = f75
 	s81 = k.Self
-	i80 = int64(s81[n28+160])
+	i80 = int64(s81[n28+176])
 	i82 = i80
 	s87 = k.Self
-	i86 = int64(s87[n28+176])
+	i86 = int64(s87[n28+192])
 	i90 = int64(uint64(i86) >> (3 & 63))
 	s92 = k.Self
-	i91 = int64(s92[n28+192])
+	i91 = int64(s92[n28+208])
 	i93 = i90
 	i97 = i91
 	s102 = k.Self
-	i101 = int64(s102[n28+224])
+	i101 = int64(s102[n28+240])
 	i103 = i101
 	s108 = k.Self
-	i107 = int64(s108[n28+1360])
+	i107 = int64(s108[n28+1376])
 	f109 = _math.Float64frombits(uint64(i107))
 	s111 = k.Self
-	i110 = int64(s111[n28+1376])
+	i110 = int64(s111[n28+1392])
 	i112 = i110
 	s117 = k.Self
-	i116 = int64(s117[n28+1392])
+	i116 = int64(s117[n28+1408])
 	i118 = i116
 	s123 = k.Self
-	i122 = int64(s123[n28+1408])
+	i122 = int64(s123[n28+1424])
 	i124 = i122
 	s129 = k.Self
-	i128 = int64(s129[n28+1424])
+	i128 = int64(s129[n28+1440])
 	i130 = i128
 	s135 = k.Self
-	i134 = int64(s135[n28+1440])
+	i134 = int64(s135[n28+1456])
 	i136 = i134
 	s141 = k.Self
-	i140 = int64(s141[n28+1456])
+	i140 = int64(s141[n28+1472])
 	s143 = k.Self
-	i142 = int64(s143[n28+1472])
+	i142 = int64(s143[n28+1488])
 	i144 = i142
 	s149 = k.Self
-	i148 = int64(s149[n28+1488])
+	i148 = int64(s149[n28+1504])
 	i150 = i148
 	s155 = k.Self
-	i154 = int64(s155[n28+1504])
+	i154 = int64(s155[n28+1520])
 	i156 = i154
 	s161 = k.Self
-	i160 = int64(s161[n28+1520])
+	i160 = int64(s161[n28+1536])
 	i162 = i160
 	s167 = k.Self
-	i166 = int64(s167[n28+1536])
+	i166 = int64(s167[n28+1552])
 	s169 = k.Self
-	i168 = int64(s169[n28+1552])
+	i168 = int64(s169[n28+1568])
 	i170 = int64(uint64(i168) >> (3 & 63))
 	s172 = k.Self
-	i171 = int64(s172[n28+1568])
+	i171 = int64(s172[n28+1584])
 	i173 = i170
 	i177 = i171
 	s182 = k.Self
-	i181 = int64(s182[n28+1600])
+	i181 = int64(s182[n28+1616])
 	i183 = i181
 	s188 = k.Self
-	i187 = int64(s188[n28+1616])
+	i187 = int64(s188[n28+1632])
 	i189 = i187
 	s194 = k.Self
-	i193 = int64(s194[n28+1632])
+	i193 = int64(s194[n28+1648])
 	s196 = k.Self
-	i195 = int64(s196[n28+1648])
+	i195 = int64(s196[n28+1664])
 	i198 = 1
 	i197 = i195 & i198
 	i200 = 1
 	m199 = _truth(i197 == i200)
 	m204 = m199
 	s206 = k.Self
-	i205 = int64(s206[n28+1664])
+	i205 = int64(s206[n28+1680])
 	f207 = _math.Float64frombits(uint64(i205))
 	f210 = f207
 	s213 = k.Self
-	i212 = int64(s213[n28+1680])
+	i212 = int64(s213[n28+1696])
 	f214 = _math.Float64frombits(uint64(i212))
 	f217 = f214
 	s220 = k.Self
-	i219 = int64(s220[n28+1696])
+	i219 = int64(s220[n28+1712])
 	f221 = _math.Float64frombits(uint64(i219))
 	f224 = f221
 	s227 = k.Self
-	i226 = int64(s227[n28+1712])
+	i226 = int64(s227[n28+1728])
 	f228 = _math.Float64frombits(uint64(i226))
 	f231 = f228
 	s234 = k.Self
-	i233 = int64(s234[n28+1728])
+	i233 = int64(s234[n28+1744])
 	f235 = _math.Float64frombits(uint64(i233))
 	f238 = f235
 	s241 = k.Self
-	i240 = int64(s241[n28+1744])
+	i240 = int64(s241[n28+1760])
 	f242 = _math.Float64frombits(uint64(i240))
 	f245 = f242
 	n248 = k.Arg0
@@ -840,31 +840,31 @@ L2:
 	s263 = k.Self
 	i299 = 255
 	i301 = 0
-	i382 = -1
-	m388 = -1
-	i391 = 1
-	f393 = 0
-	f396 = 1.7976931348623157e+308
-	i402 = -9223372036854775808
-	i431 = 4607182418800017408
-	f435 = 0.9999999999999999
-	i440 = 2638147582215219
-	i447 = 4841369599423283200
-	f451 = 4.503599627371519e+15
-	i455 = 4503599627370495
-	i459 = 4604544271217802189
-	f463 = 1
-	f470 = 0.3999999999941664
-	f473 = 0.6666666666666734
-	f476 = 0.2222219860507195
-	f479 = 0.2857142874202811
-	f484 = 0.15314084901284583
-	f487 = 0.18183562849720752
-	f490 = 0.1479563253285254
-	f497 = 0.5
-	f504 = 7.371002565167799e-13
-	f508 = 0.6931471805592082
-	f629 = -1
+	i383 = -1
+	m389 = -1
+	i392 = 1
+	f394 = 0
+	f397 = 1.7976931348623157e+308
+	i403 = -9223372036854775808
+	i432 = 4607182418800017408
+	f436 = 0.9999999999999999
+	i441 = 2638147582215219
+	i448 = 4841369599423283200
+	f452 = 4.503599627371519e+15
+	i456 = 4503599627370495
+	i460 = 4604544271217802189
+	f464 = 1
+	f471 = 0.3999999999941664
+	f474 = 0.6666666666666734
+	f477 = 0.2222219860507195
+	f480 = 0.2857142874202811
+	f485 = 0.15314084901284583
+	f488 = 0.18183562849720752
+	f491 = 0.1479563253285254
+	f498 = 0.5
+	f505 = 7.371002565167799e-13
+	f509 = 0.6931471805592082
+	f630 = -1
 L7:
 	n257 = n254
 	if n257 >= n260 {
@@ -874,9 +874,9 @@ L7:
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i262 = int64(s263[n28+304])
+	i262 = int64(s263[n28+320])
 	f264 = _math.Float64frombits(uint64(i262))
-	i265 = int64(s263[n28+320])
+	i265 = int64(s263[n28+336])
 
 	// advance (step.go:42)
 	f266 = f42
@@ -899,7 +899,7 @@ L16:
 	f287 = _math.Float64frombits(0x7ff0000000000000)
 	i289 = 0
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	i295 = int64(uint64(i265) >> (40 & 63))
 	i298 = i295 & i299
 
@@ -923,146 +923,146 @@ L16:
 L29:
 
 	// at (ring.go:22)
-	i379 = i173
-	i380 = i177
-	i381 = i380 + i382
-	i383 = i302 & i381
-	m385 = _truth(i380 == i301)
-	m386 = ^m385
-	if m386 == 0 {
-		goto L51
-	}
-	i387 = i379 + i383
-
-	// push (ring.go:33)
-	if m388 != 0 {
-		_rt.Poke[uint64](8*(i387), i262)
-	}
-
-	// push (ring.go:34)
-	i390 = i302 + i391
-	i189 = i390
-
-	// checkPositive (check.go:12)
-	m392 = _truth(f393 < f109)
-	m395 = _truth(f109 <= f396)
-	m397 = m392 & m395
-	if m397 == 0 {
+	i380 = i173
+	i381 = i177
+	i382 = i381 + i383
+	i384 = i302 & i382
+	m386 = _truth(i381 == i301)
+	m387 = ^m386
+	if m387 == 0 {
 		goto L54
 	}
+	i388 = i380 + i384
 
-	// exponentialScale (exponential.go:26)
-	i399 = int64(_math.Float64bits(f109))
-	i401 = i399 ^ i402
-	f403 = _math.Float64frombits(uint64(i401))
+	// push (ring.go:36)
+	if m389 != 0 {
+		_rt.Poke[uint64](8*(i388), i262)
+	}
 
-	// Uint64 (stream.go:50)
-	i404 = i118
-	i405 = i136
-	i406 = i404 + i405
-	i409 = int64(_bits.RotateLeft64(uint64(i406), 23))
-	i410 = i409 + i404
+	// push (ring.go:37)
+	i391 = i302 + i392
+	i189 = i391
 
-	// Uint64 (stream.go:51)
-	i411 = i130
-	i412 = i411 ^ i404
-	i413 = i124
-	i414 = i405 ^ i413
-
-	// Uint64 (stream.go:53)
-	i417 = int64(_bits.RotateLeft64(uint64(i414), 45))
-	i418 = i404 ^ i414
-	i419 = i413 ^ i412
-	i422 = i413 << (17 & 63)
-	i423 = i412 ^ i422
-	i118 = i418
-	i124 = i419
-	i130 = i423
-	i136 = i417
-
-	// Uint64 (stream.go:54)
-	i424 = i410 ^ i140
-
-	// uniformOf (stream.go:64)
-	i427 = int64(uint64(i424) >> (12 & 63))
-	i430 = i427 | i431
-	f432 = _math.Float64frombits(uint64(i430))
-	f434 = f432 - f435
-
-	// LogScaled (log.go:64)
-	i436 = int64(_math.Float64bits(f434))
-	i439 = i436 + i440
-
-	// LogScaled (log.go:67)
-	i443 = int64(uint64(i439) >> (52 & 63))
-	i446 = i443 | i447
-	f448 = _math.Float64frombits(uint64(i446))
-	f450 = f448 - f451
-
-	// LogScaled (log.go:68)
-	i454 = i439 & i455
-	i458 = i454 + i459
-	f460 = _math.Float64frombits(uint64(i458))
-
-	// LogScaled (log.go:69)
-	f462 = f460 - f463
-
-	// LogScaled (log.go:71)
-	f464 = f460 + f463
-	f465 = float64(f462 / f464)
-
-	// LogScaled (log.go:72)
-	f466 = float64(f465 * f465)
-
-	// LogScaled (log.go:73)
-	f467 = float64(f466 * f466)
-
-	// LogScaled (log.go:74)
-	f469 = float64(f466 * f470)
-	f472 = f469 + f473
-	f475 = float64(f466 * f476)
-	f478 = f475 + f479
-	f480 = float64(f467 * f478)
-	f481 = f472 + f480
-
-	// LogScaled (log.go:75)
-	f483 = float64(f466 * f484)
-	f486 = f483 + f487
-	f489 = float64(f467 * f490)
-	f491 = f486 + f489
-
-	// LogScaled (log.go:76)
-	f492 = float64(f467 * f467)
-	f493 = float64(f492 * f491)
-	f494 = f481 + f493
-
-	// LogScaled (log.go:78)
-	f496 = float64(f462 * f497)
-	f498 = float64(f496 * f462)
-
-	// LogScaled (log.go:79)
-	f499 = float64(f466 * f494)
-	f500 = f498 + f499
-	f501 = float64(f465 * f500)
-	f503 = float64(f450 * f504)
-	f505 = f501 + f503
-
-	// LogScaled (log.go:80)
-	f507 = float64(f450 * f508)
-	f509 = f498 - f505
-	f510 = f462 - f509
-	f511 = f507 + f510
-
-	// Exponential (exponential.go:20)
-	f512 = float64(f403 * f511)
-
-	// after (sim.go:94)
-	if !(f393 <= f512) {
+	// checkPositive (check.go:12)
+	m393 = _truth(f394 < f109)
+	m396 = _truth(f109 <= f397)
+	m398 = m393 & m396
+	if m398 == 0 {
 		goto L57
 	}
 
-	// after (sim.go:97)
-	f516 = f264 + f512
+	// exponentialScale (exponential.go:26)
+	i400 = int64(_math.Float64bits(f109))
+	i402 = i400 ^ i403
+	f404 = _math.Float64frombits(uint64(i402))
+
+	// Uint64 (stream.go:50)
+	i405 = i118
+	i406 = i136
+	i407 = i405 + i406
+	i410 = int64(_bits.RotateLeft64(uint64(i407), 23))
+	i411 = i410 + i405
+
+	// Uint64 (stream.go:51)
+	i412 = i130
+	i413 = i412 ^ i405
+	i414 = i124
+	i415 = i406 ^ i414
+
+	// Uint64 (stream.go:53)
+	i418 = int64(_bits.RotateLeft64(uint64(i415), 45))
+	i419 = i405 ^ i415
+	i420 = i414 ^ i413
+	i423 = i414 << (17 & 63)
+	i424 = i413 ^ i423
+	i118 = i419
+	i124 = i420
+	i130 = i424
+	i136 = i418
+
+	// Uint64 (stream.go:54)
+	i425 = i411 ^ i140
+
+	// uniformOf (stream.go:64)
+	i428 = int64(uint64(i425) >> (12 & 63))
+	i431 = i428 | i432
+	f433 = _math.Float64frombits(uint64(i431))
+	f435 = f433 - f436
+
+	// LogScaled (log.go:64)
+	i437 = int64(_math.Float64bits(f435))
+	i440 = i437 + i441
+
+	// LogScaled (log.go:67)
+	i444 = int64(uint64(i440) >> (52 & 63))
+	i447 = i444 | i448
+	f449 = _math.Float64frombits(uint64(i447))
+	f451 = f449 - f452
+
+	// LogScaled (log.go:68)
+	i455 = i440 & i456
+	i459 = i455 + i460
+	f461 = _math.Float64frombits(uint64(i459))
+
+	// LogScaled (log.go:69)
+	f463 = f461 - f464
+
+	// LogScaled (log.go:71)
+	f465 = f461 + f464
+	f466 = float64(f463 / f465)
+
+	// LogScaled (log.go:72)
+	f467 = float64(f466 * f466)
+
+	// LogScaled (log.go:73)
+	f468 = float64(f467 * f467)
+
+	// LogScaled (log.go:74)
+	f470 = float64(f467 * f471)
+	f473 = f470 + f474
+	f476 = float64(f467 * f477)
+	f479 = f476 + f480
+	f481 = float64(f468 * f479)
+	f482 = f473 + f481
+
+	// LogScaled (log.go:75)
+	f484 = float64(f467 * f485)
+	f487 = f484 + f488
+	f490 = float64(f468 * f491)
+	f492 = f487 + f490
+
+	// LogScaled (log.go:76)
+	f493 = float64(f468 * f468)
+	f494 = float64(f493 * f492)
+	f495 = f482 + f494
+
+	// LogScaled (log.go:78)
+	f497 = float64(f463 * f498)
+	f499 = float64(f497 * f463)
+
+	// LogScaled (log.go:79)
+	f500 = float64(f467 * f495)
+	f501 = f499 + f500
+	f502 = float64(f466 * f501)
+	f504 = float64(f451 * f505)
+	f506 = f502 + f504
+
+	// LogScaled (log.go:80)
+	f508 = float64(f451 * f509)
+	f510 = f499 - f506
+	f511 = f463 - f510
+	f512 = f508 + f511
+
+	// Exponential (exponential.go:20)
+	f513 = float64(f404 * f512)
+
+	// after (sim.go:103)
+	if !(f394 <= f513) {
+		goto L60
+	}
+
+	// after (sim.go:106)
+	f516 = f264 + f513
 
 	// add (front.go:63)
 	f287 = f516
@@ -1072,8 +1072,8 @@ L26:
 	// Handle: branch (main.go:38)
 
 	// Handle (main.go:38)
-	if !(i298 == i391) {
-		goto L62
+	if !(i298 == i392) {
+		goto L65
 	}
 
 	// len: branch (ring.go:20)
@@ -1085,27 +1085,27 @@ L26:
 
 	// checkNotEmpty (line.go:45)
 	if i520 == i301 {
-		goto L64
+		goto L67
 	}
 
 	// Pop (line.go:21)
-	i522 = i519 + i391
-	i183 = i522
+	i523 = i519 + i392
+	i183 = i523
 
 	// at (ring.go:22)
-	i523 = i173
-	i524 = i177
-	i525 = i524 + i382
-	i526 = i519 & i525
-	m528 = _truth(i524 == i301)
-	m529 = ^m528
-	if m529 == 0 {
-		goto L67
+	i524 = i173
+	i525 = i177
+	i526 = i525 + i383
+	i527 = i519 & i526
+	m529 = _truth(i525 == i301)
+	m530 = ^m529
+	if m530 == 0 {
+		goto L70
 	}
-	i531 = i523 + i526
+	i531 = i524 + i527
 
 	// Pop (line.go:22)
-	if m388 != 0 {
+	if m389 != 0 {
 		i532 = int64(_rt.Peek(i531))
 	} else {
 		i532 = 0
@@ -1122,67 +1122,67 @@ L26:
 	m538 = _truth(f534 <= f537)
 	m539 = m536 & m538
 	if m539 == 0 {
-		goto L70
+		goto L73
 	}
-L71:
+L74:
 
 	// Add (tally.go:24)
-	f551 = f217
-	f552 = f534 - f551
+	f552 = f217
+	f553 = f534 - f552
 
 	// Add (tally.go:25)
-	f553 = f210
-	f554 = f553 + f463
-	f210 = f554
+	f554 = f210
+	f555 = f554 + f464
+	f210 = f555
 
 	// Add (tally.go:26)
-	f555 = f224
-	f556 = f555 + f552
-	f224 = f556
+	f556 = f224
+	f557 = f556 + f553
+	f224 = f557
 
 	// Add (tally.go:27)
-	f557 = f231
-	f558 = float64(f552 * f552)
-	f559 = f557 + f558
-	f231 = f559
+	f558 = f231
+	f559 = float64(f553 * f553)
+	f560 = f558 + f559
+	f231 = f560
 
 	// Handle (main.go:44)
 	m204 = 0
 
 	// Handle (main.go:45)
-	i560 = i112
-	i561 = i560 + i382
-	i112 = i561
-	if !(i561 == i301) {
-		goto L85
+	i561 = i112
+	i562 = i561 + i383
+	i112 = i562
+	if !(i562 == i301) {
+		goto L88
 	}
 
-	// Stop: branch (sim.go:91)
+	// Stop: branch (sim.go:100)
 
-	// Stop (sim.go:91)
+	// Stop (sim.go:100)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L84
-L85:
-L84:
-	goto L61
-L62:
-L61:
+	goto L87
+L88:
+L87:
+	goto L64
+L65:
+L64:
 L25:
 
 	// Handle (main.go:49)
-	m564 = m204
+	m565 = m204
 
 	// len (ring.go:20)
-	i565 = i189
-	i566 = i183
-	i567 = i565 - i566
+	i566 = i189
+	i567 = i183
+	i568 = i566 - i567
 
 	// Handle (main.go:49)
-	m568 = _truth(i301 < i567)
-	m569 = m568 &^ m564
-	if m569 == 0 {
-		goto L90
+	m569 = _truth(i301 < i568)
+	m570 = m569 &^ m565
+	if m570 == 0 {
+		goto L93
 	}
 
 	// Handle: branch (main.go:50)
@@ -1191,240 +1191,240 @@ L25:
 	m204 = -1
 
 	// Uint64 (stream.go:50)
-	i570 = i144
-	i571 = i162
-	i572 = i570 + i571
-	i573 = int64(_bits.RotateLeft64(uint64(i572), 23))
-	i574 = i573 + i570
+	i571 = i144
+	i572 = i162
+	i573 = i571 + i572
+	i574 = int64(_bits.RotateLeft64(uint64(i573), 23))
+	i575 = i574 + i571
 
 	// Uint64 (stream.go:51)
-	i575 = i156
-	i576 = i575 ^ i570
-	i577 = i150
-	i578 = i571 ^ i577
+	i576 = i156
+	i577 = i576 ^ i571
+	i578 = i150
+	i579 = i572 ^ i578
 
 	// Uint64 (stream.go:53)
-	i579 = int64(_bits.RotateLeft64(uint64(i578), 45))
-	i580 = i570 ^ i578
-	i581 = i577 ^ i576
-	i582 = i577 << (17 & 63)
-	i583 = i576 ^ i582
-	i144 = i580
-	i150 = i581
-	i156 = i583
-	i162 = i579
+	i580 = int64(_bits.RotateLeft64(uint64(i579), 45))
+	i581 = i571 ^ i579
+	i582 = i578 ^ i577
+	i583 = i578 << (17 & 63)
+	i584 = i577 ^ i583
+	i144 = i581
+	i150 = i582
+	i156 = i584
+	i162 = i580
 
 	// Uint64 (stream.go:54)
-	i584 = i574 ^ i166
+	i585 = i575 ^ i166
 
 	// uniformOf (stream.go:64)
-	i585 = int64(uint64(i584) >> (12 & 63))
-	i586 = i585 | i431
-	f587 = _math.Float64frombits(uint64(i586))
-	f588 = f587 - f435
+	i586 = int64(uint64(i585) >> (12 & 63))
+	i587 = i586 | i432
+	f588 = _math.Float64frombits(uint64(i587))
+	f589 = f588 - f436
 
 	// LogScaled (log.go:64)
-	i589 = int64(_math.Float64bits(f588))
-	i590 = i589 + i440
+	i590 = int64(_math.Float64bits(f589))
+	i591 = i590 + i441
 
 	// LogScaled (log.go:67)
-	i591 = int64(uint64(i590) >> (52 & 63))
-	i592 = i591 | i447
-	f593 = _math.Float64frombits(uint64(i592))
-	f594 = f593 - f451
+	i592 = int64(uint64(i591) >> (52 & 63))
+	i593 = i592 | i448
+	f594 = _math.Float64frombits(uint64(i593))
+	f595 = f594 - f452
 
 	// LogScaled (log.go:68)
-	i595 = i590 & i455
-	i596 = i595 + i459
-	f597 = _math.Float64frombits(uint64(i596))
+	i596 = i591 & i456
+	i597 = i596 + i460
+	f598 = _math.Float64frombits(uint64(i597))
 
 	// LogScaled (log.go:69)
-	f598 = f597 - f463
+	f599 = f598 - f464
 
 	// LogScaled (log.go:71)
-	f599 = f597 + f463
-	f600 = float64(f598 / f599)
+	f600 = f598 + f464
+	f601 = float64(f599 / f600)
 
 	// LogScaled (log.go:72)
-	f601 = float64(f600 * f600)
-
-	// LogScaled (log.go:73)
 	f602 = float64(f601 * f601)
 
+	// LogScaled (log.go:73)
+	f603 = float64(f602 * f602)
+
 	// LogScaled (log.go:74)
-	f603 = float64(f601 * f470)
-	f604 = f603 + f473
-	f605 = float64(f601 * f476)
-	f606 = f605 + f479
-	f607 = float64(f602 * f606)
-	f608 = f604 + f607
+	f604 = float64(f602 * f471)
+	f605 = f604 + f474
+	f606 = float64(f602 * f477)
+	f607 = f606 + f480
+	f608 = float64(f603 * f607)
+	f609 = f605 + f608
 
 	// LogScaled (log.go:75)
-	f609 = float64(f601 * f484)
-	f610 = f609 + f487
-	f611 = float64(f602 * f490)
-	f612 = f610 + f611
+	f610 = float64(f602 * f485)
+	f611 = f610 + f488
+	f612 = float64(f603 * f491)
+	f613 = f611 + f612
 
 	// LogScaled (log.go:76)
-	f613 = float64(f602 * f602)
-	f614 = float64(f613 * f612)
-	f615 = f608 + f614
+	f614 = float64(f603 * f603)
+	f615 = float64(f614 * f613)
+	f616 = f609 + f615
 
 	// LogScaled (log.go:78)
-	f616 = float64(f598 * f497)
-	f617 = float64(f616 * f598)
+	f617 = float64(f599 * f498)
+	f618 = float64(f617 * f599)
 
 	// LogScaled (log.go:79)
-	f618 = float64(f601 * f615)
-	f619 = f617 + f618
-	f620 = float64(f600 * f619)
-	f621 = float64(f594 * f504)
-	f622 = f620 + f621
+	f619 = float64(f602 * f616)
+	f620 = f618 + f619
+	f621 = float64(f601 * f620)
+	f622 = float64(f595 * f505)
+	f623 = f621 + f622
 
 	// LogScaled (log.go:80)
-	f623 = float64(f594 * f508)
-	f624 = f617 - f622
-	f625 = f598 - f624
-	f626 = f623 + f625
+	f624 = float64(f595 * f509)
+	f625 = f618 - f623
+	f626 = f599 - f625
+	f627 = f624 + f626
 
 	// Exponential (exponential.go:20)
-	f628 = float64(f626 * f629)
+	f629 = float64(f627 * f630)
 
-	// after (sim.go:94)
-	if !(f393 <= f628) {
-		goto L92
+	// after (sim.go:103)
+	if !(f394 <= f629) {
+		goto L95
 	}
 
-	// after (sim.go:97)
-	f633 = f264 + f628
+	// after (sim.go:106)
+	f634 = f264 + f629
 
 	// add (front.go:63)
-	f634 = f287
-	f282 = f634
-	f287 = f633
+	f635 = f287
+	f282 = f635
+	f287 = f634
 	i289 = 1099511627776
-	goto L89
-L90:
-L89:
+	goto L92
+L93:
+L92:
 
 	// settle (front.go:69)
-	f637 = f282
+	f638 = f282
 
 	// fires (front.go:54)
-	if !(f637 <= f396) {
-		goto L97
+	if !(f638 <= f397) {
+		goto L100
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f641 = f637
-	i643 = 0
+	f642 = f638
+	i644 = 0
 
 	// insert (front.go:100)
-	i647 = 0
+	i648 = 0
 
 	// insert (front.go:101)
-	f651 = f78
+	f652 = f78
 
 	// Before (event.go:32)
-	if !(f637 < f651) {
-		goto L101
+	if !(f638 < f652) {
+		goto L104
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m656 = 0
+	m657 = 0
 
 	// insert (front.go:103)
-	n658 = 1
-L105:
-	n661 = n658
-	if n661 >= 32 {
-		goto L103
+	n659 = 1
+L108:
+	n662 = n659
+	if n662 >= 32 {
+		goto L106
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n661, 33) {
-		goto L110
+	if !_below(n662, 33) {
+		goto L113
 	}
-	n673 = n661 << (1 & 63)
-	n675 = n673 << (4 & 63)
-	n676 = n28 + n675
-	i677 = int64(s263[n676+304])
-	f678 = _math.Float64frombits(uint64(i677))
-	i679 = int64(s263[n676+320])
+	n674 = n662 << (1 & 63)
+	n676 = n674 << (4 & 63)
+	n677 = n28 + n676
+	i678 = int64(s263[n677+320])
+	f679 = _math.Float64frombits(uint64(i678))
+	i680 = int64(s263[n677+336])
 
 	// insert (front.go:105)
-	f682 = f678
-	i684 = i679
+	f683 = f679
+	i685 = i680
 
 	// insert (front.go:106)
-	f688 = f641
-	i689 = i643
+	f689 = f642
+	i690 = i644
 
 	// Before (event.go:32)
-	m690 = _truth(f688 < f678)
+	m691 = _truth(f689 < f679)
 
 	// insert (front.go:106)
-	m691 = m656
-	m692 = m690 | m691
-	m656 = m692
-	if m692 == 0 {
-		goto L114
+	m692 = m657
+	m693 = m691 | m692
+	m657 = m693
+	if m693 == 0 {
+		goto L117
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f682 = f688
-	i684 = i689
-	f641 = f678
-	i643 = i679
-	goto L113
-L114:
-L113:
+	f683 = f689
+	i685 = i690
+	f642 = f679
+	i644 = i680
+	goto L116
+L117:
+L116:
 
 	// insert (front.go:109)
-	f693 = f682
-	i694 = i684
-	i695 = int64(_math.Float64bits(f693))
-	s263[n676+304] = uint64(i695)
-	s263[n676+320] = uint64(i694)
+	f694 = f683
+	i695 = i685
+	i696 = int64(_math.Float64bits(f694))
+	s263[n677+320] = uint64(i696)
+	s263[n677+336] = uint64(i695)
 
 	// fires (front.go:54)
-	if !(f678 <= f396) {
-		goto L99
+	if !(f679 <= f397) {
+		goto L102
 	}
 
 	// insert (front.go:103)
-	n699 = n661 + 1
-	n658 = n699
-	goto L105
-L103:
+	n700 = n662 + 1
+	n659 = n700
+	goto L108
+L106:
 
 	// insert (front.go:113)
-	i647 = 1
-	goto L100
-L101:
-L100:
+	i648 = 1
+	goto L103
+L104:
+L103:
 
 	// insert (front.go:115)
-	f701 = f641
-	i702 = i643
+	f702 = f642
+	i703 = i644
 
 	// fires (front.go:54)
-	if f701 <= f396 {
-		goto L122
+	if f702 <= f397 {
+		goto L125
 	}
-L123:
+L126:
+L102:
+	goto L99
+L100:
 L99:
-	goto L96
-L97:
-L96:
 
 	// settle (front.go:72)
 	f762 = f287
@@ -1433,7 +1433,7 @@ L96:
 	i768 = i763
 
 	// fires (front.go:54)
-	m772 = _truth(f762 <= f396)
+	m772 = _truth(f762 <= f397)
 
 	// settle (front.go:73)
 	f773 = f78
@@ -1444,9 +1444,9 @@ L96:
 	// settle (front.go:73)
 	m775 = m772 &^ m774
 	if m775 != 0 {
-		goto L144
+		goto L147
 	}
-L145:
+L148:
 
 	// settle (front.go:77)
 	f827 = f766
@@ -1456,21 +1456,21 @@ L145:
 	f831 = f827
 
 	// fires (front.go:54)
-	if f827 <= f396 {
-		goto L163
+	if f827 <= f397 {
+		goto L166
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
 	f831 = 1.7976931348623157e+308
-	goto L162
-L163:
-L162:
+	goto L165
+L166:
+L165:
 
 	// replaceFirst (front.go:86)
 	n835 = 0
-L167:
+L170:
 
 	// replaceFirst: loop (front.go:86)
 
@@ -1478,14 +1478,14 @@ L167:
 	n838 = n835
 	n840 = n838 + 1
 	if !_below(n840, 33) {
-		goto L168
+		goto L171
 	}
 	n845 = n840 << (1 & 63)
 	n847 = n845 << (4 & 63)
 	n848 = n28 + n847
-	i849 = int64(s263[n848+304])
+	i849 = int64(s263[n848+320])
 	f850 = _math.Float64frombits(uint64(i849))
-	i851 = int64(s263[n848+320])
+	i851 = int64(s263[n848+336])
 	f854 = f850
 	i856 = i851
 
@@ -1495,7 +1495,7 @@ L167:
 	// Before (event.go:32)
 	m861 = _truth(f860 < f850)
 	if !(f860 < f850) {
-		goto L172
+		goto L175
 	}
 
 	// replaceFirst: branch (front.go:90)
@@ -1503,192 +1503,192 @@ L167:
 	// replaceFirst (front.go:90)
 	f854 = f827
 	i856 = i828
-	goto L171
-L172:
-L171:
+	goto L174
+L175:
+L174:
 
 	// replaceFirst (front.go:92)
 	if !_below(n838, 33) {
-		goto L175
+		goto L178
 	}
-	n865 = n838 << (1 & 63)
-	f867 = f854
-	i868 = i856
-	i869 = int64(_math.Float64bits(f867))
-	n870 = n865 << (4 & 63)
-	n871 = n28 + n870
-	s263[n871+304] = uint64(i869)
-	s263[n871+320] = uint64(i868)
+	n864 = n838 << (1 & 63)
+	f866 = f854
+	i867 = i856
+	i868 = int64(_math.Float64bits(f866))
+	n869 = n864 << (4 & 63)
+	n870 = n28 + n869
+	s263[n870+320] = uint64(i868)
+	s263[n870+336] = uint64(i867)
 	if m861 != 0 {
-		goto L161
+		goto L164
 	}
 
 	// replaceFirst (front.go:86)
 	n835 = n840
-	goto L167
-L161:
+	goto L170
+L164:
 
 	// advance (step.go:40)
-	n874 = n257 + 1
-	n254 = n874
+	n873 = n257 + 1
+	n254 = n873
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i876 = i249
-	i877 = i56 + i876
+	i875 = i249
+	i876 = i56 + i875
 
 	// advance (step.go:37)
-	f878 = f35
-	f879 = f42
-	m880 = m55
-	f881 = f63
-	i882 = i67
-	f883 = f78
-	i884 = i82
-	i885 = i103
-	i886 = i112
-	i887 = i118
-	i888 = i124
-	i889 = i130
-	i890 = i136
-	i891 = i144
-	i892 = i150
-	i893 = i156
-	i894 = i162
-	i895 = i183
-	i896 = i189
-	m897 = m204
-	f898 = f210
-	f899 = f217
-	f900 = f224
-	f901 = f231
-	f902 = f238
-	f903 = f245
-	i904 = int64(_math.Float64bits(f878))
-	s907 = k.Self
-	s907[n28+16] = uint64(i904)
-	i908 = int64(_math.Float64bits(f879))
-	s911 = k.Self
-	s911[n28+48] = uint64(i908)
-	i913 = 1
-	i914 = 0
-	i912 = _blend(m880, i913, i914)
-	s916 = k.Self
-	i915 = int64(s916[n28+64])
-	i918 = 255
-	i917 = i915 &^ i918
-	i920 = 255
-	i919 = i912 & i920
-	i921 = i917 | i919
-	s924 = k.Self
-	s924[n28+64] = uint64(i921)
-	s927 = k.Self
-	s927[n28+80] = uint64(i877)
-	i928 = int64(_math.Float64bits(f881))
-	s931 = k.Self
-	s931[n28+96] = uint64(i928)
-	s934 = k.Self
-	s934[n28+112] = uint64(i882)
-	i935 = int64(_math.Float64bits(f883))
-	s938 = k.Self
-	s938[n28+144] = uint64(i935)
-	s941 = k.Self
-	s941[n28+160] = uint64(i884)
-	s944 = k.Self
-	s944[n28+224] = uint64(i885)
-	i949 = 9218868437227405312
-	s950 = k.Self
-	s950[n28+240] = uint64(i949)
-	i953 = 0
-	s954 = k.Self
-	s954[n28+256] = uint64(i953)
-	i957 = 9218868437227405312
-	s958 = k.Self
-	s958[n28+272] = uint64(i957)
-	i961 = 0
-	s962 = k.Self
-	s962[n28+288] = uint64(i961)
-	s965 = k.Self
-	s965[n28+1376] = uint64(i886)
-	s968 = k.Self
-	s968[n28+1392] = uint64(i887)
-	s971 = k.Self
-	s971[n28+1408] = uint64(i888)
-	s974 = k.Self
-	s974[n28+1424] = uint64(i889)
-	s977 = k.Self
-	s977[n28+1440] = uint64(i890)
-	s980 = k.Self
-	s980[n28+1472] = uint64(i891)
-	s983 = k.Self
-	s983[n28+1488] = uint64(i892)
-	s986 = k.Self
-	s986[n28+1504] = uint64(i893)
-	s989 = k.Self
-	s989[n28+1520] = uint64(i894)
-	s992 = k.Self
-	s992[n28+1600] = uint64(i895)
-	s995 = k.Self
-	s995[n28+1616] = uint64(i896)
-	i997 = 1
-	i998 = 0
-	i996 = _blend(m897, i997, i998)
-	s1000 = k.Self
-	i999 = int64(s1000[n28+1648])
-	i1002 = 255
-	i1001 = i999 &^ i1002
-	i1004 = 255
-	i1003 = i996 & i1004
-	i1005 = i1001 | i1003
-	s1008 = k.Self
-	s1008[n28+1648] = uint64(i1005)
-	i1009 = int64(_math.Float64bits(f898))
-	s1012 = k.Self
-	s1012[n28+1664] = uint64(i1009)
-	i1013 = int64(_math.Float64bits(f899))
-	s1016 = k.Self
-	s1016[n28+1680] = uint64(i1013)
-	i1017 = int64(_math.Float64bits(f900))
-	s1020 = k.Self
-	s1020[n28+1696] = uint64(i1017)
-	i1021 = int64(_math.Float64bits(f901))
-	s1024 = k.Self
-	s1024[n28+1712] = uint64(i1021)
-	i1025 = int64(_math.Float64bits(f902))
-	s1028 = k.Self
-	s1028[n28+1728] = uint64(i1025)
-	i1029 = int64(_math.Float64bits(f903))
-	s1032 = k.Self
-	s1032[n28+1744] = uint64(i1029)
+	f877 = f35
+	f878 = f42
+	m879 = m55
+	f880 = f63
+	i881 = i67
+	f882 = f78
+	i883 = i82
+	i884 = i103
+	i885 = i112
+	i886 = i118
+	i887 = i124
+	i888 = i130
+	i889 = i136
+	i890 = i144
+	i891 = i150
+	i892 = i156
+	i893 = i162
+	i894 = i183
+	i895 = i189
+	m896 = m204
+	f897 = f210
+	f898 = f217
+	f899 = f224
+	f900 = f231
+	f901 = f238
+	f902 = f245
+	i903 = int64(_math.Float64bits(f877))
+	s906 = k.Self
+	s906[n28+16] = uint64(i903)
+	i907 = int64(_math.Float64bits(f878))
+	s910 = k.Self
+	s910[n28+48] = uint64(i907)
+	i912 = 1
+	i913 = 0
+	i911 = _blend(m879, i912, i913)
+	s915 = k.Self
+	i914 = int64(s915[n28+64])
+	i917 = 255
+	i916 = i914 &^ i917
+	i919 = 255
+	i918 = i911 & i919
+	i920 = i916 | i918
+	s923 = k.Self
+	s923[n28+64] = uint64(i920)
+	s926 = k.Self
+	s926[n28+80] = uint64(i876)
+	i927 = int64(_math.Float64bits(f880))
+	s930 = k.Self
+	s930[n28+96] = uint64(i927)
+	s933 = k.Self
+	s933[n28+112] = uint64(i881)
+	i934 = int64(_math.Float64bits(f882))
+	s937 = k.Self
+	s937[n28+160] = uint64(i934)
+	s940 = k.Self
+	s940[n28+176] = uint64(i883)
+	s943 = k.Self
+	s943[n28+240] = uint64(i884)
+	i948 = 9218868437227405312
+	s949 = k.Self
+	s949[n28+256] = uint64(i948)
+	i952 = 0
+	s953 = k.Self
+	s953[n28+272] = uint64(i952)
+	i956 = 9218868437227405312
+	s957 = k.Self
+	s957[n28+288] = uint64(i956)
+	i960 = 0
+	s961 = k.Self
+	s961[n28+304] = uint64(i960)
+	s964 = k.Self
+	s964[n28+1392] = uint64(i885)
+	s967 = k.Self
+	s967[n28+1408] = uint64(i886)
+	s970 = k.Self
+	s970[n28+1424] = uint64(i887)
+	s973 = k.Self
+	s973[n28+1440] = uint64(i888)
+	s976 = k.Self
+	s976[n28+1456] = uint64(i889)
+	s979 = k.Self
+	s979[n28+1488] = uint64(i890)
+	s982 = k.Self
+	s982[n28+1504] = uint64(i891)
+	s985 = k.Self
+	s985[n28+1520] = uint64(i892)
+	s988 = k.Self
+	s988[n28+1536] = uint64(i893)
+	s991 = k.Self
+	s991[n28+1616] = uint64(i894)
+	s994 = k.Self
+	s994[n28+1632] = uint64(i895)
+	i996 = 1
+	i997 = 0
+	i995 = _blend(m896, i996, i997)
+	s999 = k.Self
+	i998 = int64(s999[n28+1664])
+	i1001 = 255
+	i1000 = i998 &^ i1001
+	i1003 = 255
+	i1002 = i995 & i1003
+	i1004 = i1000 | i1002
+	s1007 = k.Self
+	s1007[n28+1664] = uint64(i1004)
+	i1008 = int64(_math.Float64bits(f897))
+	s1011 = k.Self
+	s1011[n28+1680] = uint64(i1008)
+	i1012 = int64(_math.Float64bits(f898))
+	s1015 = k.Self
+	s1015[n28+1696] = uint64(i1012)
+	i1016 = int64(_math.Float64bits(f899))
+	s1019 = k.Self
+	s1019[n28+1712] = uint64(i1016)
+	i1020 = int64(_math.Float64bits(f900))
+	s1023 = k.Self
+	s1023[n28+1728] = uint64(i1020)
+	i1024 = int64(_math.Float64bits(f901))
+	s1027 = k.Self
+	s1027[n28+1744] = uint64(i1024)
+	i1028 = int64(_math.Float64bits(f902))
+	s1031 = k.Self
+	s1031[n28+1760] = uint64(i1028)
 L3:
-	n1033 = n16 + 1
-	n16 = n1033
-	n1034 = k.Lanes
-	if n16 < n1034 {
+	n1032 = n16 + 1
+	n16 = n1032
+	n1033 = k.Lanes
+	if n16 < n1033 {
 		goto L2
 	}
-	n1035 = 0
-	k.Exit = _rt.Reason(n1035)
+	n1034 = 0
+	k.Exit = _rt.Reason(n1034)
 	return
 L1:
 
 	// report a panic
-	n1036 = m12 & 1
-	n1037 = int64(_bits.TrailingZeros64(uint64(n1036)))
+	n1035 = m12 & 1
+	n1036 = int64(_bits.TrailingZeros64(uint64(n1035)))
 	k.Fault = n10
-	n1038 = n16 + n1037
-	k.Lane = n1038
-	n1039 = 0
-	k.State[n1039] = uint64(i14)
-	n1040 = int64(k.State[n1037])
-	k.Value0 = n1040
-	n1041 = 0
-	k.State[n1041] = uint64(i15)
-	n1042 = int64(k.State[n1037])
-	k.Value1 = n1042
-	n1043 = 5
-	k.Exit = _rt.Reason(n1043)
+	n1037 = n16 + n1036
+	k.Lane = n1037
+	n1038 = 0
+	k.State[n1038] = uint64(i14)
+	n1039 = int64(k.State[n1036])
+	k.Value0 = n1039
+	n1040 = 0
+	k.State[n1040] = uint64(i15)
+	n1041 = int64(k.State[n1036])
+	k.Value1 = n1041
+	n1042 = 5
+	k.Exit = _rt.Reason(n1042)
 	return
 L12:
 
@@ -1727,7 +1727,7 @@ L18:
 	i274 = i273 + i275
 	i67 = i274
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i278 = i71 << (2 & 63)
 
 	// stall (step.go:70)
@@ -1735,44 +1735,56 @@ L18:
 		goto L22
 	}
 	goto L16
-L35:
+L38:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	n10 = 1
 	m12 = -1
 	i14 = i315
 	i15 = 0
 	goto L1
-L45:
+L35:
+	if m307 != 0 {
+		goto L38
+	}
+
+	// push (ring.go:32)
 	n10 = 2
+	m12 = -1
+	i14 = i315
+	i15 = 0
+	goto L1
+L48:
+	n10 = 3
 	m12 = -1
 	i14 = i360
 	i15 = i348
 	goto L1
-L48:
-	n10 = 3
+L51:
+	n10 = 4
 	m12 = -1
 	i14 = i369
 	i15 = i348
 	goto L1
 L28:
 
-	// length (ring.go:51)
+	// length (ring.go:54)
 	i308 = 0
+	m307 = _truth(i193 == i308)
 	if !(i193 == i308) {
 		goto L32
 	}
 
-	// length: branch (ring.go:52)
+	// length: branch (ring.go:55)
 
-	// length (ring.go:52)
+	// length (ring.go:55)
 	i309 = 1048576
 	goto L31
 L32:
 
-	// length: branch (ring.go:54)
+	// length: branch (ring.go:57)
 
-	// length (ring.go:54)
+	// length (ring.go:57)
 	i309 = i193
 L31:
 
@@ -1782,7 +1794,7 @@ L31:
 		goto L35
 	}
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	i317 = i305 << (1 & 63)
 	i321 = 16
 	m320 = _truth(i321 < i317)
@@ -1804,7 +1816,7 @@ L31:
 	s335 = k.Request
 	n336 = 0
 	s335[n336+3] = uint64(n334)
-	i339 = 97
+	i339 = 98
 	s340 = k.Request
 	n341 = 0
 	s340[n341+16] = uint64(i339)
@@ -1858,12 +1870,12 @@ L31:
 	k.State[43] = uint64(i302)
 	k.State[44] = uint64(i303)
 	k.State[45] = uint64(i305)
-	n1045 = 1
-	k.Resume = n1045
+	n1044 = 1
+	k.Resume = n1044
 	return
-L183:
-	n1045 = 0
-	k.Resume = n1045
+L186:
+	n1044 = 0
+	k.Resume = n1044
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -1913,48 +1925,48 @@ L183:
 	i302 = int64(k.State[43])
 	i303 = int64(k.State[44])
 	i305 = int64(k.State[45])
-	i382 = -1
-	m388 = -1
-	i391 = 1
-	f393 = 0
-	f396 = 1.7976931348623157e+308
-	i402 = -9223372036854775808
-	i431 = 4607182418800017408
-	f435 = 0.9999999999999999
-	i440 = 2638147582215219
-	i447 = 4841369599423283200
-	f451 = 4.503599627371519e+15
-	i455 = 4503599627370495
-	i459 = 4604544271217802189
-	f463 = 1
-	f470 = 0.3999999999941664
-	f473 = 0.6666666666666734
-	f476 = 0.2222219860507195
-	f479 = 0.2857142874202811
-	f484 = 0.15314084901284583
-	f487 = 0.18183562849720752
-	f490 = 0.1479563253285254
-	f497 = 0.5
-	f504 = 7.371002565167799e-13
-	f508 = 0.6931471805592082
-	f629 = -1
+	i383 = -1
+	m389 = -1
+	i392 = 1
+	f394 = 0
+	f397 = 1.7976931348623157e+308
+	i403 = -9223372036854775808
+	i432 = 4607182418800017408
+	f436 = 0.9999999999999999
+	i441 = 2638147582215219
+	i448 = 4841369599423283200
+	f452 = 4.503599627371519e+15
+	i456 = 4503599627370495
+	i460 = 4604544271217802189
+	f464 = 1
+	f471 = 0.3999999999941664
+	f474 = 0.6666666666666734
+	f477 = 0.2222219860507195
+	f480 = 0.2857142874202811
+	f485 = 0.15314084901284583
+	f488 = 0.18183562849720752
+	f491 = 0.1479563253285254
+	f498 = 0.5
+	f505 = 7.371002565167799e-13
+	f509 = 0.6931471805592082
+	f630 = -1
 	s346 = k.Self
-	i345 = int64(s346[n28+1552])
+	i345 = int64(s346[n28+1568])
 	i347 = int64(uint64(i345) >> (3 & 63))
 	s349 = k.Self
-	i348 = int64(s349[n28+1568])
+	i348 = int64(s349[n28+1584])
 	i173 = i347
 	i177 = i348
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	i350 = i303
-L40:
+L43:
 	i354 = i350
 	if i354 == i302 {
-		goto L38
+		goto L41
 	}
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	i359 = -1
@@ -1964,213 +1976,213 @@ L40:
 	m363 = _truth(i348 == i364)
 	m365 = ^m363
 	if m365 == 0 {
-		goto L45
+		goto L48
 	}
 	i366 = i347 + i360
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	i368 = -1
 	i367 = i305 + i368
 	i369 = i354 & i367
 	if !(_below(i369, i348)) {
-		goto L48
+		goto L51
 	}
-	i371 = i347 + i369
-	m373 = -1
-	if m373 != 0 {
-		i372 = int64(_rt.Peek(i371))
+	i372 = i347 + i369
+	m374 = -1
+	if m374 != 0 {
+		i373 = int64(_rt.Peek(i372))
 	} else {
-		i372 = 0
+		i373 = 0
 	}
-	m375 = -1
-	if m375 != 0 {
-		_rt.Poke[uint64](8*(i366), i372)
+	m376 = -1
+	if m376 != 0 {
+		_rt.Poke[uint64](8*(i366), i373)
 	}
 
-	// double (ring.go:40)
-	i378 = 1
-	i377 = i354 + i378
-	i350 = i377
-	goto L40
-L38:
+	// double (ring.go:43)
+	i379 = 1
+	i378 = i354 + i379
+	i350 = i378
+	goto L43
+L41:
 	goto L29
-L51:
-	n10 = 2
-	m12 = -1
-	i14 = i383
-	i15 = i380
-	goto L1
 L54:
+	n10 = 3
+	m12 = -1
+	i14 = i384
+	i15 = i381
+	goto L1
+L57:
 
 	// refuse (check.go:35)
-	n10 = 4
+	n10 = 5
 	m12 = -1
 	i14 = i107
 	i15 = 0
 	goto L1
-L57:
+L60:
 
-	// after (sim.go:95)
-	i514 = int64(_math.Float64bits(f512))
-	n10 = 5
+	// after (sim.go:104)
+	i515 = int64(_math.Float64bits(f513))
+	n10 = 6
 	m12 = -1
-	i14 = i514
+	i14 = i515
 	i15 = 0
 	goto L1
-L64:
+L67:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 6
+	n10 = 7
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L67:
-	n10 = 7
-	m12 = -1
-	i14 = i526
-	i15 = i524
-	goto L1
-L73:
-
-	// widen (tally.go:34)
+L70:
 	n10 = 8
+	m12 = -1
+	i14 = i527
+	i15 = i525
+	goto L1
+L76:
+
+	// checkFinite (tally.go:44)
+	n10 = 9
 	m12 = -1
 	i14 = i540
 	i15 = 0
 	goto L1
-L70:
+L73:
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	i540 = int64(_math.Float64bits(f534))
 	i543 = -9223372036854775808
 	i542 = i540 &^ i543
 	f544 = _math.Float64frombits(uint64(i542))
 	f546 = 1.7976931348623157e+308
 	if !(f544 <= f546) {
-		goto L73
+		goto L76
 	}
 
+	// widen (tally.go:33)
+	f548 = f210
+	f550 = 0
+	if !(f548 == f550) {
+		goto L80
+	}
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	f217 = f534
+	f238 = f534
+	f245 = f534
+	goto L79
+L80:
+
+	// widen: branch (tally.go:35)
+
 	// widen (tally.go:35)
-	f547 = f210
-	f549 = 0
-	if !(f547 == f549) {
-		goto L77
+	if !(f534 < f535) {
+		goto L84
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f217 = f534
 	f238 = f534
-	f245 = f534
-	goto L76
-L77:
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	if !(f534 < f535) {
-		goto L81
-	}
+	goto L83
+L84:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f238 = f534
-	goto L80
-L81:
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
 	f245 = f534
-L80:
-L76:
-	goto L71
-L92:
+L83:
+L79:
+	goto L74
+L95:
 
-	// after (sim.go:95)
-	i631 = int64(_math.Float64bits(f628))
-	n10 = 9
-	m12 = -1
-	i14 = i631
-	i15 = 0
-	goto L1
-L110:
+	// after (sim.go:104)
+	i632 = int64(_math.Float64bits(f629))
 	n10 = 10
 	m12 = -1
-	i672 = n661
-	i14 = i672
-	i15 = 33
-	goto L1
-L136:
-
-	// post (front.go:151)
-	n10 = 11
-	m12 = -1
-	i14 = i707
+	i14 = i632
 	i15 = 0
 	goto L1
-L140:
+L113:
+	n10 = 11
+	m12 = -1
+	i673 = n662
+	i14 = i673
+	i15 = 33
+	goto L1
+L139:
+
+	// post (front.go:151)
 	n10 = 12
 	m12 = -1
-	i14 = i707
-	i15 = i748
+	i14 = i708
+	i15 = 0
 	goto L1
-L122:
+L143:
+	n10 = 13
+	m12 = -1
+	i14 = i708
+	i15 = i747
+	goto L1
+L125:
 
 	// insert (front.go:116)
-	i704 = i647
+	i705 = i648
 
 	// post (front.go:143)
-	i706 = 1
-	if !(i704 == i706) {
-		goto L126
+	i707 = 1
+	if !(i705 == i707) {
+		goto L129
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f78 = f701
-	i82 = i702
-	goto L125
-L126:
-L125:
+	f78 = f702
+	i82 = i703
+	goto L128
+L129:
+L128:
 
 	// post (front.go:146)
-	i707 = i103
-	i711 = 256
-	if i707 < i711 {
-		goto L130
+	i708 = i103
+	i712 = 256
+	if i708 < i712 {
+		goto L133
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L129
-L130:
-L129:
+	goto L132
+L133:
+L132:
 
 	// post (front.go:149)
-	i712 = i97
-	if !(i707 == i712) {
-		goto L134
+	i713 = i97
+	if !(i708 == i713) {
+		goto L137
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i714 = i71 << (2 & 63)
+	// perInstant (ring.go:61)
+	i715 = i71 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i707 < i714) {
-		goto L136
+	if !(i708 < i715) {
+		goto L139
 	}
 
 	// post (front.go:153)
-	i717 = i707 << (1 & 63)
+	i717 = i708 << (1 & 63)
 	i719 = 16
 	m718 = _truth(i719 < i717)
 	i721 = 16
@@ -2191,15 +2203,15 @@ L129:
 	s733 = k.Request
 	n734 = 0
 	s733[n734+3] = uint64(n732)
-	i736 = 11
-	s737 = k.Request
-	n738 = 0
-	s737[n738+16] = uint64(i736)
-	s739 = k.Request
-	n740 = 0
-	s739[n740+32] = uint64(i720)
-	n741 = 2
-	k.Exit = _rt.Reason(n741)
+	i735 = 12
+	s736 = k.Request
+	n737 = 0
+	s736[n737+16] = uint64(i735)
+	s738 = k.Request
+	n739 = 0
+	s738[n739+32] = uint64(i720)
+	n740 = 2
+	k.Exit = _rt.Reason(n740)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -2240,16 +2252,16 @@ L129:
 	k.State[38] = uint64(n257)
 	k.State[39] = _math.Float64bits(f287)
 	k.State[40] = uint64(i289)
-	k.State[41] = _math.Float64bits(f701)
-	k.State[42] = uint64(i702)
-	k.State[43] = uint64(i704)
-	k.State[44] = uint64(i707)
-	n1045 = 2
-	k.Resume = n1045
+	k.State[41] = _math.Float64bits(f702)
+	k.State[42] = uint64(i703)
+	k.State[43] = uint64(i705)
+	k.State[44] = uint64(i708)
+	n1044 = 2
+	k.Resume = n1044
 	return
-L184:
-	n1045 = 0
-	k.Resume = n1045
+L187:
+	n1044 = 0
+	k.Resume = n1044
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2294,119 +2306,119 @@ L184:
 	i289 = int64(k.State[40])
 	i299 = 255
 	i301 = 0
-	i382 = -1
-	m388 = -1
-	i391 = 1
-	f393 = 0
-	f396 = 1.7976931348623157e+308
-	i402 = -9223372036854775808
-	i431 = 4607182418800017408
-	f435 = 0.9999999999999999
-	i440 = 2638147582215219
-	i447 = 4841369599423283200
-	f451 = 4.503599627371519e+15
-	i455 = 4503599627370495
-	i459 = 4604544271217802189
-	f463 = 1
-	f470 = 0.3999999999941664
-	f473 = 0.6666666666666734
-	f476 = 0.2222219860507195
-	f479 = 0.2857142874202811
-	f484 = 0.15314084901284583
-	f487 = 0.18183562849720752
-	f490 = 0.1479563253285254
-	f497 = 0.5
-	f504 = 7.371002565167799e-13
-	f508 = 0.6931471805592082
-	f629 = -1
-	f701 = _math.Float64frombits(k.State[41])
-	i702 = int64(k.State[42])
-	i704 = int64(k.State[43])
-	i707 = int64(k.State[44])
-	s743 = k.Self
-	i742 = int64(s743[n28+176])
-	i744 = int64(uint64(i742) >> (3 & 63))
-	s746 = k.Self
-	i745 = int64(s746[n28+192])
-	i93 = i744
-	i97 = i745
-	goto L133
-L134:
-L133:
+	i383 = -1
+	m389 = -1
+	i392 = 1
+	f394 = 0
+	f397 = 1.7976931348623157e+308
+	i403 = -9223372036854775808
+	i432 = 4607182418800017408
+	f436 = 0.9999999999999999
+	i441 = 2638147582215219
+	i448 = 4841369599423283200
+	f452 = 4.503599627371519e+15
+	i456 = 4503599627370495
+	i460 = 4604544271217802189
+	f464 = 1
+	f471 = 0.3999999999941664
+	f474 = 0.6666666666666734
+	f477 = 0.2222219860507195
+	f480 = 0.2857142874202811
+	f485 = 0.15314084901284583
+	f488 = 0.18183562849720752
+	f491 = 0.1479563253285254
+	f498 = 0.5
+	f505 = 7.371002565167799e-13
+	f509 = 0.6931471805592082
+	f630 = -1
+	f702 = _math.Float64frombits(k.State[41])
+	i703 = int64(k.State[42])
+	i705 = int64(k.State[43])
+	i708 = int64(k.State[44])
+	s742 = k.Self
+	i741 = int64(s742[n28+192])
+	i743 = int64(uint64(i741) >> (3 & 63))
+	s745 = k.Self
+	i744 = int64(s745[n28+208])
+	i93 = i743
+	i97 = i744
+	goto L136
+L137:
+L136:
 
 	// post (front.go:155)
-	i747 = i93
-	i748 = i97
-	if !(_below(i707, i748)) {
-		goto L140
+	i746 = i93
+	i747 = i97
+	if !(_below(i708, i747)) {
+		goto L143
 	}
-	i750 = i707 << (1 & 63)
-	i751 = i707 + i750
-	i752 = i747 + i751
-	i753 = int64(_math.Float64bits(f701))
+	i750 = i708 << (1 & 63)
+	i751 = i708 + i750
+	i752 = i746 + i751
+	i753 = int64(_math.Float64bits(f702))
 	m754 = -1
 	if m754 != 0 {
 		_rt.Poke[uint64](8*(i752), i753)
 	}
 	m756 = -1
 	if m756 != 0 {
-		_rt.Poke[uint64](8*(i752+1), i702)
+		_rt.Poke[uint64](8*(i752+1), i703)
 	}
 	m758 = -1
 	if m758 != 0 {
-		_rt.Poke[uint64](8*(i752+2), i704)
+		_rt.Poke[uint64](8*(i752+2), i705)
 	}
 
 	// post (front.go:156)
 	i761 = 1
-	i760 = i707 + i761
+	i760 = i708 + i761
 	i103 = i760
-	goto L123
-L154:
+	goto L126
+L157:
 
 	// post (front.go:151)
-	n10 = 11
+	n10 = 12
 	m12 = -1
 	i14 = i776
 	i15 = 0
 	goto L1
-L158:
-	n10 = 12
+L161:
+	n10 = 13
 	m12 = -1
 	i14 = i776
 	i15 = i812
 	goto L1
-L144:
+L147:
 
 	// post (front.go:146)
 	i776 = i103
 	i778 = 256
 	if i776 < i778 {
-		goto L148
+		goto L151
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L147
-L148:
-L147:
+	goto L150
+L151:
+L150:
 
 	// post (front.go:149)
 	i779 = i97
 	if !(i776 == i779) {
-		goto L152
+		goto L155
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	i781 = i71 << (2 & 63)
 
 	// post (front.go:150)
 	if !(i776 < i781) {
-		goto L154
+		goto L157
 	}
 
 	// post (front.go:153)
@@ -2431,7 +2443,7 @@ L147:
 	s798 = k.Request
 	n799 = 0
 	s798[n799+3] = uint64(n797)
-	i800 = 11
+	i800 = 12
 	s801 = k.Request
 	n802 = 0
 	s801[n802+16] = uint64(i800)
@@ -2481,12 +2493,12 @@ L147:
 	k.State[39] = _math.Float64bits(f762)
 	k.State[40] = uint64(i763)
 	k.State[41] = uint64(i776)
-	n1045 = 3
-	k.Resume = n1045
+	n1044 = 3
+	k.Resume = n1044
 	return
-L185:
-	n1045 = 0
-	k.Resume = n1045
+L188:
+	n1044 = 0
+	k.Resume = n1044
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -2529,50 +2541,50 @@ L185:
 	s263 = k.Self
 	i299 = 255
 	i301 = 0
-	i382 = -1
-	m388 = -1
-	i391 = 1
-	f393 = 0
-	f396 = 1.7976931348623157e+308
-	i402 = -9223372036854775808
-	i431 = 4607182418800017408
-	f435 = 0.9999999999999999
-	i440 = 2638147582215219
-	i447 = 4841369599423283200
-	f451 = 4.503599627371519e+15
-	i455 = 4503599627370495
-	i459 = 4604544271217802189
-	f463 = 1
-	f470 = 0.3999999999941664
-	f473 = 0.6666666666666734
-	f476 = 0.2222219860507195
-	f479 = 0.2857142874202811
-	f484 = 0.15314084901284583
-	f487 = 0.18183562849720752
-	f490 = 0.1479563253285254
-	f497 = 0.5
-	f504 = 7.371002565167799e-13
-	f508 = 0.6931471805592082
-	f629 = -1
+	i383 = -1
+	m389 = -1
+	i392 = 1
+	f394 = 0
+	f397 = 1.7976931348623157e+308
+	i403 = -9223372036854775808
+	i432 = 4607182418800017408
+	f436 = 0.9999999999999999
+	i441 = 2638147582215219
+	i448 = 4841369599423283200
+	f452 = 4.503599627371519e+15
+	i456 = 4503599627370495
+	i460 = 4604544271217802189
+	f464 = 1
+	f471 = 0.3999999999941664
+	f474 = 0.6666666666666734
+	f477 = 0.2222219860507195
+	f480 = 0.2857142874202811
+	f485 = 0.15314084901284583
+	f488 = 0.18183562849720752
+	f491 = 0.1479563253285254
+	f498 = 0.5
+	f505 = 7.371002565167799e-13
+	f509 = 0.6931471805592082
+	f630 = -1
 	f762 = _math.Float64frombits(k.State[39])
 	i763 = int64(k.State[40])
 	i776 = int64(k.State[41])
 	s807 = k.Self
-	i806 = int64(s807[n28+176])
+	i806 = int64(s807[n28+192])
 	i808 = int64(uint64(i806) >> (3 & 63))
 	s810 = k.Self
-	i809 = int64(s810[n28+192])
+	i809 = int64(s810[n28+208])
 	i93 = i808
 	i97 = i809
-	goto L151
-L152:
-L151:
+	goto L154
+L155:
+L154:
 
 	// post (front.go:155)
 	i811 = i93
 	i812 = i97
 	if !(_below(i776, i812)) {
-		goto L158
+		goto L161
 	}
 	i814 = i776 << (1 & 63)
 	i815 = i776 + i814
@@ -2600,29 +2612,29 @@ L151:
 	// settle (front.go:75)
 	f766 = _math.Float64frombits(0x7ff0000000000000)
 	i768 = 0
-	goto L145
-L168:
-	n10 = 13
+	goto L148
+L171:
+	n10 = 14
 	m12 = -1
 	i844 = n840
 	i14 = i844
 	i15 = 33
 	goto L1
-L175:
-	n10 = 14
+L178:
+	n10 = 15
 	m12 = -1
-	i864 = n838
-	i14 = i864
+	i863 = n838
+	i14 = i863
 	i15 = 33
 	goto L1
-L182:
-	if n1045 == 1 {
-		goto L183
+L185:
+	if n1044 == 1 {
+		goto L186
 	}
-	if n1045 == 2 {
-		goto L184
+	if n1044 == 2 {
+		goto L187
 	}
-	goto L185
+	goto L188
 }
 
 // _truth turns a condition into a mask.

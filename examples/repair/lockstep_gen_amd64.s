@@ -18,7 +18,7 @@ TEXT ·_Model_Shop_start_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L142
+	JNE     L145
 	MOVQ    $+32768, SI
 	MOVQ    $+0, BX
 
@@ -37,7 +37,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   BX, DX
 	SUBQ   CX, DX
-	IMUL3Q $+141, DX, DX
+	IMUL3Q $+144, DX, DX
 	LEAQ   (DX)(CX*1), DX
 
 	// start (step.go:26)
@@ -50,43 +50,43 @@ L2:
 	VMOVUPD 1024(CX)(DX*8), Z0
 	VMOVUPD Z0, 640(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1152(CX)(DX*8), Z0
+	VMOVUPD 1280(CX)(DX*8), Z0
 	VMOVUPD Z0, 192(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(DX*8), Z0
+	VMOVUPD 1408(CX)(DX*8), Z0
 	VMOVUPD Z0, 448(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(DX*8), Z0
+	VMOVUPD 1536(CX)(DX*8), Z0
 	VPSRLQ  $0x03, Z0, Z0
 	VMOVUPD Z0, 576(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(DX*8), Z0
+	VMOVUPD 1664(CX)(DX*8), Z0
 	VMOVUPD Z0, 512(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1792(CX)(DX*8), Z0
+	VMOVUPD 1920(CX)(DX*8), Z0
 	VMOVUPD Z0, 320(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(DX*8), Z17
+	VMOVUPD 11136(CX)(DX*8), Z17
 	MOVQ    72(DI), CX
-	VMOVUPD 11264(CX)(DX*8), Z0
+	VMOVUPD 11392(CX)(DX*8), Z0
 	VMOVUPD Z0, 256(BP)
 	VMOVUPD 256(BP), Z16
 	MOVQ    72(DI), CX
-	VMOVUPD 14208(CX)(DX*8), Z25
+	VMOVUPD 14464(CX)(DX*8), Z25
 	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(DX*8), Z24
+	VMOVUPD 14592(CX)(DX*8), Z24
 	MOVQ    72(DI), CX
-	VMOVUPD 14464(CX)(DX*8), Z23
+	VMOVUPD 14720(CX)(DX*8), Z23
 	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(DX*8), Z22
+	VMOVUPD 14848(CX)(DX*8), Z22
 	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(DX*8), Z14
+	VMOVUPD 14976(CX)(DX*8), Z14
 	MOVQ    72(DI), CX
-	VMOVUPD 15488(CX)(DX*8), Z21
+	VMOVUPD 15744(CX)(DX*8), Z21
 	MOVQ    72(DI), CX
-	VMOVUPD 15616(CX)(DX*8), Z20
+	VMOVUPD 15872(CX)(DX*8), Z20
 	MOVQ    72(DI), CX
-	VMOVUPD 15744(CX)(DX*8), Z19
+	VMOVUPD 16000(CX)(DX*8), Z19
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
@@ -111,8 +111,8 @@ L9:
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (DX)(R8*1), R8
-	VMOVUPD Z1, K1, 2432(CX)(R8*8)
-	VMOVUPD Z0, K1, 2560(CX)(R8*8)
+	VMOVUPD Z1, K1, 2560(CX)(R8*8)
+	VMOVUPD Z0, K1, 2688(CX)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -129,13 +129,13 @@ L5:
 	MOVQ         $+0, CX
 	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
 
 L19:
-	LEAQ  -314(SI), SI
+	LEAQ  -318(SI), SI
 	TESTQ SI, SI
 	JLT   L20
 
@@ -146,29 +146,36 @@ L21:
 	JEQ          L18
 
 	// Start: loop (main.go:38)
-	// Add (level.go:16)
+	// Add (level.go:21)
 	VADDPD Z12, Z21, Z6
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z20, Z18, Z5
-	VMULPD Z5, Z21, Z5
-	VADDPD Z5, Z19, Z5
+	// checkFinite (tally.go:43)
+	VMOVAPD  Z6, Z3
+	VANDNPD  Z3, Z11, Z5
+	VCMPPD   $0x16, Z10, Z5, K4, K2
+	KORTESTB K2, K2
+	JNE      L24
 
-	// Set (level.go:12)
-	VBLENDMPD Z5, Z19, K4, Z19
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z20, Z18, Z3
+	VMULPD Z3, Z21, Z3
+	VADDPD Z3, Z19, Z3
+
+	// set (level.go:17)
+	VBLENDMPD Z3, Z19, K4, Z19
 	VBLENDMPD Z6, Z21, K4, Z21
 	VBLENDMPD Z18, Z20, K4, Z20
 
 	// checkPositive (check.go:12)
-	VCMPPD   $0x11, Z16, Z11, K2
+	VCMPPD   $0x11, Z16, Z9, K2
 	VCMPPD   $0x12, Z10, Z16, K2, K2
 	KANDNB   K4, K2, K2
 	KORTESTB K2, K2
-	JNE      L24
+	JNE      L27
 
 	// exponentialScale (exponential.go:26)
-	VXORPD.BCST constants<>+48(SB), Z16, Z9
+	VXORPD Z11, Z16, Z8
 
 	// Uint64 (stream.go:50)
 	VPADDQ Z22, Z25, Z29
@@ -177,64 +184,64 @@ L21:
 
 	// Uint64 (stream.go:51)
 	VXORPD Z25, Z23, Z28
-	VXORPD Z24, Z22, Z5
+	VXORPD Z24, Z22, Z3
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z5, Z8
-	VXORPD    Z5, Z25, Z7
-	VXORPD    Z28, Z24, Z6
-	VPSLLQ    $0x11, Z24, Z5
-	VXORPD    Z5, Z28, Z5
-	VBLENDMPD Z7, Z25, K4, Z25
-	VBLENDMPD Z6, Z24, K4, Z24
-	VBLENDMPD Z5, Z23, K4, Z23
-	VBLENDMPD Z8, Z22, K4, Z22
+	VPROLQ    $0x2d, Z3, Z7
+	VXORPD    Z3, Z25, Z6
+	VXORPD    Z28, Z24, Z5
+	VPSLLQ    $0x11, Z24, Z3
+	VXORPD    Z3, Z28, Z3
+	VBLENDMPD Z6, Z25, K4, Z25
+	VBLENDMPD Z5, Z24, K4, Z24
+	VBLENDMPD Z3, Z23, K4, Z23
+	VBLENDMPD Z7, Z22, K4, Z22
 
 	// Uint64 (stream.go:54)
-	VXORPD Z14, Z29, Z6
+	VXORPD Z14, Z29, Z5
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z6, Z6
-	VORPD.BCST  constants<>+16(SB), Z6, Z6
-	VSUBPD.BCST constants<>+56(SB), Z6, Z6
+	VPSRLQ      $0x0c, Z5, Z5
+	VORPD.BCST  constants<>+16(SB), Z5, Z5
+	VSUBPD.BCST constants<>+48(SB), Z5, Z5
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z6, Z6
+	VPADDQ.BCST constants<>+56(SB), Z5, Z5
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z6, Z8
-	VORPD.BCST  constants<>+72(SB), Z8, Z8
-	VSUBPD.BCST constants<>+80(SB), Z8, Z8
+	VPSRLQ      $0x34, Z5, Z7
+	VORPD.BCST  constants<>+64(SB), Z7, Z7
+	VSUBPD.BCST constants<>+72(SB), Z7, Z7
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z6, Z6
-	VPADDQ.BCST constants<>+96(SB), Z6, Z5
+	VANDPD.BCST constants<>+80(SB), Z5, Z5
+	VPADDQ.BCST constants<>+88(SB), Z5, Z3
 
 	// LogScaled (log.go:69)
-	VSUBPD Z12, Z5, Z7
+	VSUBPD Z12, Z3, Z6
 
 	// LogScaled (log.go:71)
-	VADDPD Z12, Z5, Z5
-	VDIVPD Z5, Z7, Z6
+	VADDPD Z12, Z3, Z3
+	VDIVPD Z3, Z6, Z5
 
 	// LogScaled (log.go:72)
-	VMULPD Z6, Z6, Z5
+	VMULPD Z5, Z5, Z3
 
 	// LogScaled (log.go:73)
-	VMULPD Z5, Z5, Z30
+	VMULPD Z3, Z3, Z30
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z5, Z29
-	VADDPD.BCST constants<>+112(SB), Z29, Z29
-	VMULPD.BCST constants<>+120(SB), Z5, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z28
+	VMULPD.BCST constants<>+96(SB), Z3, Z29
+	VADDPD.BCST constants<>+104(SB), Z29, Z29
+	VMULPD.BCST constants<>+112(SB), Z3, Z31
+	VADDPD.BCST constants<>+120(SB), Z31, Z28
 	VMULPD      Z28, Z30, Z28
 	VADDPD      Z28, Z29, Z29
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z5, Z31
-	VADDPD.BCST constants<>+144(SB), Z31, Z28
-	VMULPD.BCST constants<>+152(SB), Z30, Z31
+	VMULPD.BCST constants<>+128(SB), Z3, Z31
+	VADDPD.BCST constants<>+136(SB), Z31, Z28
+	VMULPD.BCST constants<>+144(SB), Z30, Z31
 	VADDPD      Z31, Z28, Z28
 
 	// LogScaled (log.go:76)
@@ -243,50 +250,50 @@ L21:
 	VADDPD Z28, Z29, Z29
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z7, Z28
-	VMULPD      Z7, Z28, Z28
+	VMULPD.BCST constants<>+152(SB), Z6, Z28
+	VMULPD      Z6, Z28, Z28
 
 	// LogScaled (log.go:79)
-	VMULPD Z29, Z5, Z5
-	VADDPD Z5, Z28, Z5
-	VMULPD Z5, Z6, Z6
-	VMULPD Z3, Z8, Z5
-	VADDPD Z5, Z6, Z5
+	VMULPD      Z29, Z3, Z3
+	VADDPD      Z3, Z28, Z3
+	VMULPD      Z3, Z5, Z5
+	VMULPD.BCST constants<>+160(SB), Z7, Z3
+	VADDPD      Z3, Z5, Z3
 
 	// LogScaled (log.go:80)
-	VMULPD Z2, Z8, Z8
-	VSUBPD Z5, Z28, Z28
-	VSUBPD Z28, Z7, Z7
-	VADDPD Z7, Z8, Z5
+	VMULPD Z2, Z7, Z7
+	VSUBPD Z3, Z28, Z28
+	VSUBPD Z28, Z6, Z6
+	VADDPD Z6, Z7, Z3
 
 	// Exponential (exponential.go:20)
-	VMULPD Z5, Z9, Z9
+	VMULPD Z3, Z8, Z8
 
-	// after (sim.go:94)
-	VCMPPD   $0x16, Z9, Z11, K4, K2
+	// after (sim.go:103)
+	VCMPPD   $0x16, Z8, Z9, K4, K2
 	KORTESTB K2, K2
-	JNE      L27
+	JNE      L30
 
-	// after (sim.go:97)
-	VADDPD Z9, Z18, Z9
+	// after (sim.go:106)
+	VADDPD Z8, Z18, Z8
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	MOVQ  CX, R8
 	SHRQ  $0x28, R8
 	TESTQ R8, R8
-	JNE   L30
+	JNE   L33
 
 	// add (front.go:60)
 	// fires (front.go:54)
 	VCMPPD   $0x12, Z10, Z1, K4, K3
 	KORTESTB K3, K3
-	JNE      L33
+	JNE      L36
 
-L34:
+L37:
 	// add (front.go:63)
 	VBLENDMPD Z27, Z1, K4, Z1
 	VBLENDMPD Z26, Z0, K4, Z0
-	VBLENDMPD Z9, Z27, K4, Z27
+	VBLENDMPD Z8, Z27, K4, Z27
 	VBLENDMPD Z13, Z26, K4, Z26
 
 	// Start (main.go:38)
@@ -296,17 +303,17 @@ L34:
 L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z1, K1, K2
+	VCMPPD.BCST $0x12, constants<>+32(SB), Z1, K1, K2
 	KMOVB       K2, 64(BP)
 
 	// settle: branch (front.go:70)
 	KMOVB    64(BP), K2
 	KORTESTB K2, K2
-	JEQ      L72
+	JEQ      L75
 
 	// settle (front.go:70)
-	VMOVAPD Z1, Z5
-	VMOVAPD Z0, Z3
+	VMOVAPD Z1, Z6
+	VMOVAPD Z0, Z5
 	KXORB   K0, K0, K5
 
 	// insert (front.go:100)
@@ -319,7 +326,7 @@ L18:
 
 	// insert: branch (front.go:102)
 	KORTESTB K4, K4
-	JEQ      L74
+	JEQ      L77
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
@@ -328,27 +335,27 @@ L18:
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Z6
+	VPBROADCASTQ constants<>+32(SB), Z3
 
-L77:
+L80:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L78
+	JLT   L81
 
-L79:
+L82:
 	CMPQ R9, $+32
-	JGE  L75
+	JGE  L78
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L84
+	JCC     L87
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (DX)(R8*1), R8
-	VMOVUPD 2432(CX)(R8*8), Z10
-	VMOVUPD 2560(CX)(R8*8), Z9
+	VMOVUPD 2560(CX)(R8*8), Z10
+	VMOVUPD 2688(CX)(R8*8), Z9
 
 	// insert (front.go:105)
 	VMOVAPD Z10, Z7
@@ -356,7 +363,7 @@ L79:
 
 	// insert (front.go:106)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z10, Z5, K6
+	VCMPPD $0x11, Z10, Z6, K6
 
 	// insert (front.go:106)
 	KORB  K2, K6, K2
@@ -364,52 +371,52 @@ L79:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z5, Z7, K6, Z7
-	VBLENDMPD Z3, Z8, K6, Z8
-	VBLENDMPD Z10, Z5, K6, Z5
-	VBLENDMPD Z9, Z3, K6, Z3
+	VBLENDMPD Z6, Z7, K6, Z7
+	VBLENDMPD Z5, Z8, K6, Z8
+	VBLENDMPD Z10, Z6, K6, Z6
+	VBLENDMPD Z9, Z5, K6, Z5
 
 	// insert (front.go:109)
-	VMOVUPD Z7, K3, 2432(CX)(R8*8)
-	VMOVUPD Z8, K3, 2560(CX)(R8*8)
+	VMOVUPD Z7, K3, 2560(CX)(R8*8)
+	VMOVUPD Z8, K3, 2688(CX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z6, Z10, K3, K6
-	VCMPPD $0x12, Z6, Z10, K3, K3
+	VCMPPD $0x16, Z3, Z10, K3, K6
+	VCMPPD $0x12, Z3, Z10, K3, K3
 	KORB   K6, K5, K5
 
 	// insert (front.go:103)
 	LEAQ     1(R9), R9
 	KORTESTB K3, K3
-	JNE      L77
+	JNE      L80
 
-L75:
+L78:
 	KANDNB K4, K5, K4
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+168(SB), Z2, K4, Z2
 
-L74:
+L77:
 	KMOVB    64(BP), K2
 	KANDNB   K2, K5, K2
 	KORTESTB K2, K2
-	JEQ      L73
+	JEQ      L76
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z5, K2, K2
+	VCMPPD.BCST $0x12, constants<>+32(SB), Z6, K2, K2
 	KORTESTB    K2, K2
-	JNE         L92
+	JNE         L95
 
-L93:
-L73:
-L72:
+L96:
+L76:
+L75:
 	// settle (front.go:72)
-	VMOVAPD Z27, Z3
+	VMOVAPD Z27, Z5
 	VMOVAPD Z26, Z2
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z27, K2
+	VCMPPD.BCST $0x12, constants<>+32(SB), Z27, K2
 
 	// settle (front.go:73)
 	// Before (event.go:32)
@@ -417,43 +424,43 @@ L72:
 	VCMPPD   $0x15, 192(BP), Z27, K2, K2
 	KANDB    K2, K1, K2
 	KORTESTB K2, K2
-	JNE      L109
+	JNE      L112
 
-L110:
+L113:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z3, Z7
+	VMOVAPD Z5, Z7
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z3, K1, K2
+	VCMPPD.BCST $0x16, constants<>+32(SB), Z5, K1, K2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD.BCST constants<>+24(SB), Z7, K2, Z7
+	VBLENDMPD.BCST constants<>+32(SB), Z7, K2, Z7
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R10
 	KMOVB K1, K3
 	MOVQ  72(DI), R8
 
-L127:
+L130:
 	LEAQ  -39(SI), SI
 	TESTQ SI, SI
-	JLT   L128
+	JLT   L131
 
-L129:
+L132:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L130
+	JCC     L133
 	MOVQ    R9, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (DX)(CX*1), CX
-	VMOVUPD 2432(R8)(CX*8), Z8
-	VMOVUPD 2560(R8)(CX*8), Z6
-	VMOVAPD Z8, Z5
+	VMOVUPD 2560(R8)(CX*8), Z8
+	VMOVUPD 2688(R8)(CX*8), Z6
+	VMOVAPD Z8, Z3
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -461,24 +468,24 @@ L129:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z3, Z5, K2, Z5
+	VBLENDMPD Z5, Z3, K2, Z3
 	VBLENDMPD Z2, Z6, K2, Z6
 
 	// replaceFirst (front.go:92)
 	CMPQ    R10, $+33
-	JCC     L135
+	JCC     L138
 	MOVQ    R10, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (DX)(CX*1), CX
-	VMOVUPD Z5, K3, 2432(R8)(CX*8)
-	VMOVUPD Z6, K3, 2560(R8)(CX*8)
+	VMOVUPD Z3, K3, 2560(R8)(CX*8)
+	VMOVUPD Z6, K3, 2688(R8)(CX*8)
 	VCMPPD  $0x15, Z8, Z7, K3, K3
 
 	// replaceFirst (front.go:86)
 	MOVQ     R9, R10
 	KORTESTB K3, K3
-	JNE      L127
+	JNE      L130
 
 	// start (step.go:26)
 	VMOVUPD 384(BP), Z2
@@ -486,42 +493,42 @@ L129:
 	VMOVUPD Z2, K1, 384(CX)(DX*8)
 	VMOVUPD 192(BP), Z2
 	MOVQ    72(DI), CX
-	VMOVUPD Z2, K1, 1152(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD 448(BP), Z2
 	VMOVUPD Z2, K1, 1280(CX)(DX*8)
 	MOVQ    72(DI), CX
+	VMOVUPD 448(BP), Z2
+	VMOVUPD Z2, K1, 1408(CX)(DX*8)
+	MOVQ    72(DI), CX
 	VMOVUPD 320(BP), Z2
-	VMOVUPD Z2, K1, 1792(CX)(DX*8)
+	VMOVUPD Z2, K1, 1920(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z1, K1, 1920(CX)(DX*8)
+	VMOVUPD Z1, K1, 2048(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z0, K1, 2048(CX)(DX*8)
+	VMOVUPD Z0, K1, 2176(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z27, K1, 2176(CX)(DX*8)
+	VMOVUPD Z27, K1, 2304(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z26, K1, 2304(CX)(DX*8)
+	VMOVUPD Z26, K1, 2432(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z25, K1, 14208(CX)(DX*8)
+	VMOVUPD Z25, K1, 14464(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z24, K1, 14336(CX)(DX*8)
+	VMOVUPD Z24, K1, 14592(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z23, K1, 14464(CX)(DX*8)
+	VMOVUPD Z23, K1, 14720(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z22, K1, 14592(CX)(DX*8)
+	VMOVUPD Z22, K1, 14848(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z21, K1, 15488(CX)(DX*8)
+	VMOVUPD Z21, K1, 15744(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z20, K1, 15616(CX)(DX*8)
+	VMOVUPD Z20, K1, 15872(CX)(DX*8)
 	MOVQ    72(DI), CX
-	VMOVUPD Z19, K1, 15744(CX)(DX*8)
+	VMOVUPD Z19, K1, 16000(CX)(DX*8)
 
 L3:
 	LEAQ  -567(SI), SI
 	TESTQ SI, SI
-	JLT   L140
+	JLT   L143
 
-L141:
+L144:
 	LEAQ 8(BX), BX
 	MOVQ 120(DI), CX
 	CMPQ BX, CX
@@ -539,8 +546,7 @@ L1:
 	LEAQ    (BX)(DX*1), BX
 	MOVQ    BX, 136(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 256(BP), Z0
-	VMOVUPD Z0, (BP)(CX*8)
+	VMOVUPD Z3, (BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
@@ -576,7 +582,7 @@ L8:
 	VZEROUPPER
 	RET
 
-L143:
+L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        768(BP), K1
@@ -602,8 +608,7 @@ L143:
 
 L14:
 	MOVQ         $+0, SI
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 256(BP)
+	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
@@ -636,7 +641,7 @@ L20:
 	VZEROUPPER
 	RET
 
-L144:
+L147:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        768(BP), K1
@@ -649,9 +654,9 @@ L144:
 	KMOVB        1152(BP), K4
 	MOVQ         1216(BP), CX
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
 	VMOVUPD      1280(BP), Z1
 	VMOVUPD      1344(BP), Z0
@@ -668,7 +673,7 @@ L144:
 	JMP          L21
 
 L24:
-	// refuse (check.go:35)
+	// checkFinite (tally.go:44)
 	MOVQ         $+1, SI
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -676,26 +681,33 @@ L24:
 	JMP          L1
 
 L27:
-	// after (sim.go:95)
-	VMOVAPD      Z9, Z0
-	VMOVUPD      Z0, 256(BP)
+	// refuse (check.go:35)
 	MOVQ         $+2, SI
 	KMOVB        K2, K1
+	VMOVUPD      256(BP), Z3
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
 L30:
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	VMOVAPD      Z8, Z3
 	MOVQ         $+3, SI
-	KMOVB        K4, K1
-	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 256(BP)
+	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
-L41:
+L33:
+	// nameOf (sim.go:126)
+	MOVQ         $+4, SI
+	KMOVB        K4, K1
+	VPBROADCASTQ CX, Z3
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 512(BP)
+	JMP          L1
+
+L44:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K1, 768(BP)
@@ -708,7 +720,7 @@ L41:
 	KMOVB   K4, 1152(BP)
 	MOVQ    CX, 1216(BP)
 	VMOVUPD Z13, 1280(BP)
-	VMOVUPD Z9, 1344(BP)
+	VMOVUPD Z8, 1344(BP)
 	KMOVB   K3, 1408(BP)
 	KMOVB   K2, 1472(BP)
 	MOVQ    R10, 1536(BP)
@@ -731,7 +743,7 @@ L41:
 	VZEROUPPER
 	RET
 
-L145:
+L148:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        768(BP), K1
@@ -745,11 +757,11 @@ L145:
 	MOVQ         1216(BP), CX
 	VMOVUPD      1280(BP), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      1344(BP), Z9
+	VMOVUPD      1344(BP), Z8
 	KMOVB        1408(BP), K3
 	KMOVB        1472(BP), K2
 	MOVQ         1536(BP), R10
@@ -768,35 +780,30 @@ L145:
 	VMOVUPD      2368(BP), Z20
 	VMOVUPD      2432(BP), Z19
 	MOVQ         $+32768, SI
-	JMP          L42
+	JMP          L45
 
-L47:
-	MOVQ         $+4, SI
+L50:
+	MOVQ         $+5, SI
 	KMOVB        K2, K1
-	VPBROADCASTQ R10, Z0
-	VMOVUPD      Z0, 256(BP)
+	VPBROADCASTQ R10, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
-L63:
+L66:
 	// post (front.go:151)
-	MOVQ         $+5, SI
+	MOVQ         $+6, SI
 	KMOVB        K3, K1
-	VMOVUPD      320(BP), Z0
-	VMOVUPD      Z0, 256(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
-L67:
-	MOVQ    $+6, SI
-	KMOVB   K3, K1
-	VMOVUPD 320(BP), Z0
-	VMOVUPD Z0, 256(BP)
-	JMP     L1
+L70:
+	MOVQ  $+7, SI
+	KMOVB K3, K1
+	JMP   L1
 
-L55:
+L58:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -804,48 +811,45 @@ L55:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   192(BP), Z8
-	VBLENDMPD Z7, Z8, K3, Z8
-	VMOVUPD   Z8, 192(BP)
-	VMOVUPD   448(BP), Z8
-	VBLENDMPD Z6, Z8, K3, Z8
-	VMOVUPD   Z8, 448(BP)
+	VMOVUPD   192(BP), Z3
+	VBLENDMPD Z7, Z3, K3, Z3
+	VMOVUPD   Z3, 192(BP)
+	VMOVUPD   448(BP), Z3
+	VBLENDMPD Z6, Z3, K3, Z3
+	VMOVUPD   Z3, 448(BP)
 
 	// post (front.go:146)
-	VMOVUPD     320(BP), Z8
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z8, K2, K3
+	VMOVUPD     320(BP), Z3
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        384(BP), Z8
-	VBLENDMPD.BCST constants<>+192(SB), Z8, K3, Z8
-	VMOVUPD        Z8, 384(BP)
+	VMOVUPD        384(BP), Z28
+	VBLENDMPD.BCST constants<>+192(SB), Z28, K3, Z28
+	VMOVUPD        Z28, 384(BP)
 
 	// post (front.go:149)
-	VMOVUPD 512(BP), Z8
-	VPCMPQ  $0x00, 320(BP), Z8, K2, K5
+	VPCMPQ $0x00, 512(BP), Z3, K2, K5
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K5, K5
-	JEQ      L62
+	JEQ      L65
 
-	// perInstant (ring.go:58)
-	VMOVUPD 640(BP), Z8
-	VPSLLQ  $0x02, Z8, Z28
+	// perInstant (ring.go:61)
+	VMOVUPD 640(BP), Z28
+	VPSLLQ  $0x02, Z28, Z28
 
 	// post (front.go:150)
-	VMOVUPD  320(BP), Z8
-	VPCMPQ   $0x05, Z28, Z8, K5, K3
+	VPCMPQ   $0x05, Z28, Z3, K5, K3
 	KORTESTB K3, K3
-	JNE      L63
+	JNE      L66
 
 	// post (front.go:153)
-	VMOVUPD      320(BP), Z8
-	VPSLLQ       $0x01, Z8, Z28
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VPCMPQ       $0x01, Z28, Z8, K3
-	VPBROADCASTQ constants<>+200(SB), Z8
-	VBLENDMPD    Z28, Z8, K3, Z28
+	VPSLLQ       $0x01, Z3, Z29
+	VPBROADCASTQ constants<>+200(SB), Z28
+	VPCMPQ       $0x01, Z29, Z28, K3
+	VPBROADCASTQ constants<>+200(SB), Z28
+	VBLENDMPD    Z29, Z28, K3, Z29
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         BX, (R9)(R8*8)
@@ -861,124 +865,124 @@ L55:
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
 	MOVQ         R10, 24(R9)(R8*8)
-	VPBROADCASTQ constants<>+208(SB), Z8
+	VPBROADCASTQ constants<>+208(SB), Z28
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z8, 128(R9)(R8*8)
+	VMOVUPD      Z28, 128(R9)(R8*8)
 	MOVQ         96(DI), R9
 	MOVQ         $+0, R8
-	VMOVUPD      Z28, 256(R9)(R8*8)
+	VMOVUPD      Z29, 256(R9)(R8*8)
 	MOVQ         $+2, R8
 	MOVQ         R8, 8(DI)
 	MOVQ         SI, 768(BP)
 	KMOVB        K1, 832(BP)
-	MOVQ         BX, 896(BP)
-	MOVQ         DX, 904(BP)
-	VMOVUPD      Z18, 960(BP)
-	VMOVUPD      Z17, 1024(BP)
-	VMOVUPD      Z16, 1088(BP)
-	VMOVUPD      Z14, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	MOVQ         CX, 1280(BP)
-	VMOVUPD      Z13, 1344(BP)
-	VMOVUPD      Z9, 1408(BP)
-	VMOVUPD      Z7, 1472(BP)
-	VMOVUPD      Z6, 1536(BP)
-	KMOVB        K2, 1600(BP)
-	VMOVUPD      Z5, 1664(BP)
-	KMOVB        K5, 1728(BP)
-	VMOVUPD      Z1, 1792(BP)
-	VMOVUPD      Z0, 1856(BP)
-	VMOVUPD      Z27, 1920(BP)
-	VMOVUPD      Z26, 1984(BP)
-	VMOVUPD      Z25, 2048(BP)
-	VMOVUPD      Z24, 2112(BP)
-	VMOVUPD      Z23, 2176(BP)
-	VMOVUPD      Z22, 2240(BP)
-	VMOVUPD      Z21, 2304(BP)
-	VMOVUPD      Z20, 2368(BP)
-	VMOVUPD      Z19, 2432(BP)
+	VMOVUPD      Z3, 896(BP)
+	MOVQ         BX, 960(BP)
+	MOVQ         DX, 968(BP)
+	VMOVUPD      Z18, 1024(BP)
+	VMOVUPD      Z17, 1088(BP)
+	VMOVUPD      Z16, 1152(BP)
+	VMOVUPD      Z14, 1216(BP)
+	KMOVB        K4, 1280(BP)
+	MOVQ         CX, 1344(BP)
+	VMOVUPD      Z13, 1408(BP)
+	VMOVUPD      Z8, 1472(BP)
+	VMOVUPD      Z7, 1536(BP)
+	VMOVUPD      Z6, 1600(BP)
+	KMOVB        K2, 1664(BP)
+	VMOVUPD      Z5, 1728(BP)
+	KMOVB        K5, 1792(BP)
+	VMOVUPD      Z1, 1856(BP)
+	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z27, 1984(BP)
+	VMOVUPD      Z26, 2048(BP)
+	VMOVUPD      Z25, 2112(BP)
+	VMOVUPD      Z24, 2176(BP)
+	VMOVUPD      Z23, 2240(BP)
+	VMOVUPD      Z22, 2304(BP)
+	VMOVUPD      Z21, 2368(BP)
+	VMOVUPD      Z20, 2432(BP)
+	VMOVUPD      Z19, 2496(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L149:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         768(BP), SI
 	KMOVB        832(BP), K1
-	MOVQ         896(BP), BX
-	MOVQ         904(BP), DX
-	VMOVUPD      960(BP), Z18
-	VMOVUPD      1024(BP), Z17
-	VMOVUPD      1088(BP), Z16
-	VMOVUPD      1152(BP), Z14
-	KMOVB        1216(BP), K4
-	MOVQ         1280(BP), CX
-	VMOVUPD      1344(BP), Z13
+	VMOVUPD      896(BP), Z3
+	MOVQ         960(BP), BX
+	MOVQ         968(BP), DX
+	VMOVUPD      1024(BP), Z18
+	VMOVUPD      1088(BP), Z17
+	VMOVUPD      1152(BP), Z16
+	VMOVUPD      1216(BP), Z14
+	KMOVB        1280(BP), K4
+	MOVQ         1344(BP), CX
+	VMOVUPD      1408(BP), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+24(SB), Z10
-	VPBROADCASTQ constants<>+32(SB), Z3
+	VPBROADCASTQ constants<>+24(SB), Z11
+	VPBROADCASTQ constants<>+32(SB), Z10
+	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      1408(BP), Z9
-	VMOVUPD      1472(BP), Z7
-	VMOVUPD      1536(BP), Z6
-	KMOVB        1600(BP), K2
-	VMOVUPD      1664(BP), Z5
-	KMOVB        1728(BP), K5
-	VMOVUPD      1792(BP), Z1
-	VMOVUPD      1856(BP), Z0
-	VMOVUPD      1920(BP), Z27
-	VMOVUPD      1984(BP), Z26
-	VMOVUPD      2048(BP), Z25
-	VMOVUPD      2112(BP), Z24
-	VMOVUPD      2176(BP), Z23
-	VMOVUPD      2240(BP), Z22
-	VMOVUPD      2304(BP), Z21
-	VMOVUPD      2368(BP), Z20
-	VMOVUPD      2432(BP), Z19
+	VMOVUPD      1472(BP), Z8
+	VMOVUPD      1536(BP), Z7
+	VMOVUPD      1600(BP), Z6
+	KMOVB        1664(BP), K2
+	VMOVUPD      1728(BP), Z5
+	KMOVB        1792(BP), K5
+	VMOVUPD      1856(BP), Z1
+	VMOVUPD      1920(BP), Z0
+	VMOVUPD      1984(BP), Z27
+	VMOVUPD      2048(BP), Z26
+	VMOVUPD      2112(BP), Z25
+	VMOVUPD      2176(BP), Z24
+	VMOVUPD      2240(BP), Z23
+	VMOVUPD      2304(BP), Z22
+	VMOVUPD      2368(BP), Z21
+	VMOVUPD      2432(BP), Z20
+	VMOVUPD      2496(BP), Z19
 	MOVQ         72(DI), R8
-	VMOVUPD      1408(R8)(DX*8), Z29
-	VPSRLQ       $0x03, Z29, Z29
+	VMOVUPD      1536(R8)(DX*8), Z30
+	VPSRLQ       $0x03, Z30, Z30
 	MOVQ         72(DI), R8
-	VMOVUPD      1536(R8)(DX*8), Z28
-	VMOVUPD      576(BP), Z8
-	VBLENDMPD    Z29, Z8, K5, Z8
-	VMOVUPD      Z8, 576(BP)
-	VMOVUPD      512(BP), Z8
-	VBLENDMPD    Z28, Z8, K5, Z8
-	VMOVUPD      Z8, 512(BP)
+	VMOVUPD      1664(R8)(DX*8), Z29
+	VMOVUPD      576(BP), Z28
+	VBLENDMPD    Z30, Z28, K5, Z28
+	VMOVUPD      Z28, 576(BP)
+	VMOVUPD      512(BP), Z28
+	VBLENDMPD    Z29, Z28, K5, Z28
+	VMOVUPD      Z28, 512(BP)
 
-L62:
+L65:
 	// post (front.go:155)
-	VMOVUPD     320(BP), Z28
-	VPCMPUQ     $0x05, 512(BP), Z28, K2, K3
+	VPCMPUQ     $0x05, 512(BP), Z3, K2, K3
 	KORTESTB    K3, K3
-	JNE         L67
-	VMOVUPD     320(BP), Z8
-	VPSLLQ      $0x01, Z8, Z28
-	VPADDQ      Z28, Z8, Z28
-	VPADDQ      576(BP), Z28, Z8
+	JNE         L70
+	VPSLLQ      $0x01, Z3, Z28
+	VPADDQ      Z28, Z3, Z29
+	VPADDQ      576(BP), Z29, Z28
 	MOVQ        48(DI), R8
 	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (R8)(Z8*8)
+	VSCATTERQPD Z7, K7, (R8)(Z28*8)
 	MOVQ        48(DI), R8
 	KMOVB       K2, K7
-	VSCATTERQPD Z6, K7, 8(R8)(Z8*8)
+	VSCATTERQPD Z6, K7, 8(R8)(Z28*8)
 	MOVQ        48(DI), R8
 	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, 16(R8)(Z8*8)
+	VSCATTERQPD Z5, K7, 16(R8)(Z28*8)
 
 	// post (front.go:156)
-	VMOVUPD     320(BP), Z5
-	VPADDQ.BCST constants<>+168(SB), Z5, Z6
-	VBLENDMPD   Z6, Z5, K2, Z5
-	VMOVUPD     Z5, 320(BP)
-	JMP         L56
+	VPADDQ.BCST constants<>+168(SB), Z3, Z5
+	VMOVUPD     320(BP), Z3
+	VBLENDMPD   Z5, Z3, K2, Z3
+	VMOVUPD     Z3, 320(BP)
+	JMP         L59
 
-L33:
+L36:
 	// add: branch (front.go:61)
 	// add (front.go:61)
 	VMOVAPD Z1, Z7
@@ -997,7 +1001,7 @@ L33:
 	// insert: branch (front.go:102)
 	KMOVB    128(BP), K2
 	KORTESTB K2, K2
-	JEQ      L37
+	JEQ      L40
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
@@ -1007,35 +1011,35 @@ L33:
 	MOVQ  $+1, R10
 	KMOVB 128(BP), K2
 
-L40:
+L43:
 	LEAQ  -45(SI), SI
 	TESTQ SI, SI
-	JLT   L41
+	JLT   L44
 
-L42:
+L45:
 	CMPQ R10, $+32
-	JGE  L38
+	JGE  L41
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R10, $+33
-	JCC     L47
+	JCC     L50
 	MOVQ    R10, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
 	LEAQ    (DX)(R8*1), R9
 	MOVQ    72(DI), R8
-	VMOVUPD 2432(R8)(R9*8), Z8
+	VMOVUPD 2560(R8)(R9*8), Z3
 	MOVQ    72(DI), R8
-	VMOVUPD 2560(R8)(R9*8), Z30
+	VMOVUPD 2688(R8)(R9*8), Z30
 
 	// insert (front.go:105)
-	VMOVAPD Z8, Z28
+	VMOVAPD Z3, Z28
 	VMOVAPD Z30, Z29
 
 	// insert (front.go:106)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z8, Z7, K6
+	VCMPPD $0x11, Z3, Z7, K6
 
 	// insert (front.go:106)
 	KMOVB 704(BP), K5
@@ -1048,18 +1052,18 @@ L42:
 	// insert (front.go:107)
 	VBLENDMPD Z7, Z28, K5, Z28
 	VBLENDMPD Z6, Z29, K5, Z29
-	VBLENDMPD Z8, Z7, K5, Z7
+	VBLENDMPD Z3, Z7, K5, Z7
 	VBLENDMPD Z30, Z6, K5, Z6
 
 	// insert (front.go:109)
 	MOVQ    72(DI), R8
-	VMOVUPD Z28, K2, 2432(R8)(R9*8)
+	VMOVUPD Z28, K2, 2560(R8)(R9*8)
 	MOVQ    72(DI), R8
-	VMOVUPD Z29, K2, 2560(R8)(R9*8)
+	VMOVUPD Z29, K2, 2688(R8)(R9*8)
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+24(SB), Z8, K2, K6
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z8, K2, K2
+	VCMPPD.BCST $0x16, constants<>+32(SB), Z3, K2, K6
+	VCMPPD.BCST $0x12, constants<>+32(SB), Z3, K2, K2
 	KMOVB       64(BP), K5
 	KORB        K6, K5, K5
 	KMOVB       K5, 64(BP)
@@ -1067,9 +1071,9 @@ L42:
 	// insert (front.go:103)
 	LEAQ     1(R10), R10
 	KORTESTB K2, K2
-	JNE      L40
+	JNE      L43
 
-L38:
+L41:
 	KMOVB  128(BP), K5
 	KMOVB  64(BP), K2
 	KANDNB K5, K2, K5
@@ -1077,23 +1081,23 @@ L38:
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+168(SB), Z5, K5, Z5
 
-L37:
+L40:
 	KMOVB    64(BP), K2
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
-	JEQ      L36
+	JEQ      L39
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+24(SB), Z7, K3, K2
+	VCMPPD.BCST $0x12, constants<>+32(SB), Z7, K3, K2
 	KORTESTB    K2, K2
-	JNE         L55
+	JNE         L58
 
-L56:
-L36:
-	JMP L34
+L59:
+L39:
+	JMP L37
 
-L78:
+L81:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
 	KMOVB   K1, 768(BP)
@@ -1106,8 +1110,8 @@ L78:
 	KMOVB   K3, 1152(BP)
 	MOVQ    R9, 1216(BP)
 	KMOVB   K2, 1280(BP)
-	VMOVUPD Z5, 1344(BP)
-	VMOVUPD Z3, 1408(BP)
+	VMOVUPD Z6, 1344(BP)
+	VMOVUPD Z5, 1408(BP)
 	VMOVUPD Z2, 1472(BP)
 	VMOVUPD Z27, 1536(BP)
 	VMOVUPD Z26, 1600(BP)
@@ -1123,7 +1127,7 @@ L78:
 	VZEROUPPER
 	RET
 
-L147:
+L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	KMOVB        768(BP), K1
@@ -1137,9 +1141,9 @@ L147:
 	MOVQ         1216(BP), R9
 	MOVQ         72(DI), CX
 	KMOVB        1280(BP), K2
-	VPBROADCASTQ constants<>+24(SB), Z6
-	VMOVUPD      1344(BP), Z5
-	VMOVUPD      1408(BP), Z3
+	VPBROADCASTQ constants<>+32(SB), Z3
+	VMOVUPD      1344(BP), Z6
+	VMOVUPD      1408(BP), Z5
 	VMOVUPD      1472(BP), Z2
 	VMOVUPD      1536(BP), Z27
 	VMOVUPD      1600(BP), Z26
@@ -1151,31 +1155,30 @@ L147:
 	VMOVUPD      1984(BP), Z20
 	VMOVUPD      2048(BP), Z19
 	MOVQ         $+32768, SI
-	JMP          L79
+	JMP          L82
 
-L84:
-	MOVQ         $+7, SI
+L87:
+	MOVQ         $+8, SI
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 256(BP)
+	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
-L100:
+L103:
 	// post (front.go:151)
-	MOVQ         $+8, SI
+	MOVQ         $+9, SI
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
-L104:
-	MOVQ  $+9, SI
+L107:
+	MOVQ  $+10, SI
 	KMOVB K3, K1
 	JMP   L1
 
-L92:
+L95:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -1183,18 +1186,174 @@ L92:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   192(BP), Z6
-	VBLENDMPD Z5, Z6, K3, Z6
-	VMOVUPD   Z6, 192(BP)
-	VMOVUPD   448(BP), Z6
-	VBLENDMPD Z3, Z6, K3, Z6
-	VMOVUPD   Z6, 448(BP)
+	VMOVUPD   192(BP), Z3
+	VBLENDMPD Z6, Z3, K3, Z3
+	VMOVUPD   Z3, 192(BP)
+	VMOVUPD   448(BP), Z3
+	VBLENDMPD Z5, Z3, K3, Z3
+	VMOVUPD   Z3, 448(BP)
 
 	// post (front.go:146)
-	VMOVUPD     320(BP), Z6
-	VMOVUPD     Z6, 256(BP)
-	VMOVUPD     256(BP), Z6
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z6, K2, K3
+	VMOVUPD     320(BP), Z3
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD        384(BP), Z7
+	VBLENDMPD.BCST constants<>+192(SB), Z7, K3, Z7
+	VMOVUPD        Z7, 384(BP)
+
+	// post (front.go:149)
+	VPCMPQ $0x00, 512(BP), Z3, K2, K4
+
+	// perInstant: branch (ring.go:61)
+	KORTESTB K4, K4
+	JEQ      L102
+
+	// perInstant (ring.go:61)
+	VMOVUPD 640(BP), Z7
+	VPSLLQ  $0x02, Z7, Z7
+
+	// post (front.go:150)
+	VPCMPQ   $0x05, Z7, Z3, K4, K3
+	KORTESTB K3, K3
+	JNE      L103
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Z3, Z8
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VPCMPQ       $0x01, Z8, Z7, K3
+	VPBROADCASTQ constants<>+200(SB), Z7
+	VBLENDMPD    Z8, Z7, K3, Z8
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         BX, (R8)(CX*8)
+	KMOVB        K4, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+24, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	MOVQ         R9, 24(R8)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Z7
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	VMOVUPD      Z7, 128(R8)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, CX
+	VMOVUPD      Z8, 256(R8)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         SI, 768(BP)
+	KMOVB        K1, 832(BP)
+	VMOVUPD      Z3, 896(BP)
+	MOVQ         BX, 960(BP)
+	MOVQ         DX, 968(BP)
+	VMOVUPD      Z1, 1024(BP)
+	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      Z6, 1152(BP)
+	VMOVUPD      Z5, 1216(BP)
+	KMOVB        K2, 1280(BP)
+	VMOVUPD      Z2, 1344(BP)
+	KMOVB        K4, 1408(BP)
+	VMOVUPD      Z27, 1472(BP)
+	VMOVUPD      Z26, 1536(BP)
+	VMOVUPD      Z25, 1600(BP)
+	VMOVUPD      Z24, 1664(BP)
+	VMOVUPD      Z23, 1728(BP)
+	VMOVUPD      Z22, 1792(BP)
+	VMOVUPD      Z21, 1856(BP)
+	VMOVUPD      Z20, 1920(BP)
+	VMOVUPD      Z19, 1984(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L151:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      768(BP), SI
+	KMOVB     832(BP), K1
+	VMOVUPD   896(BP), Z3
+	MOVQ      960(BP), BX
+	MOVQ      968(BP), DX
+	VMOVUPD   1024(BP), Z1
+	VMOVUPD   1088(BP), Z0
+	VMOVUPD   1152(BP), Z6
+	VMOVUPD   1216(BP), Z5
+	KMOVB     1280(BP), K2
+	VMOVUPD   1344(BP), Z2
+	KMOVB     1408(BP), K4
+	VMOVUPD   1472(BP), Z27
+	VMOVUPD   1536(BP), Z26
+	VMOVUPD   1600(BP), Z25
+	VMOVUPD   1664(BP), Z24
+	VMOVUPD   1728(BP), Z23
+	VMOVUPD   1792(BP), Z22
+	VMOVUPD   1856(BP), Z21
+	VMOVUPD   1920(BP), Z20
+	VMOVUPD   1984(BP), Z19
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(DX*8), Z9
+	VPSRLQ    $0x03, Z9, Z9
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(DX*8), Z8
+	VMOVUPD   576(BP), Z7
+	VBLENDMPD Z9, Z7, K4, Z7
+	VMOVUPD   Z7, 576(BP)
+	VMOVUPD   512(BP), Z7
+	VBLENDMPD Z8, Z7, K4, Z7
+	VMOVUPD   Z7, 512(BP)
+
+L102:
+	// post (front.go:155)
+	VPCMPUQ     $0x05, 512(BP), Z3, K2, K3
+	KORTESTB    K3, K3
+	JNE         L107
+	VPSLLQ      $0x01, Z3, Z7
+	VPADDQ      Z7, Z3, Z8
+	VPADDQ      576(BP), Z8, Z7
+	MOVQ        48(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z6, K7, (CX)(Z7*8)
+	MOVQ        48(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z5, K7, 8(CX)(Z7*8)
+	MOVQ        48(DI), CX
+	KMOVB       K2, K7
+	VSCATTERQPD Z2, K7, 16(CX)(Z7*8)
+
+	// post (front.go:156)
+	VPADDQ.BCST constants<>+168(SB), Z3, Z3
+	VMOVUPD     320(BP), Z2
+	VBLENDMPD   Z3, Z2, K2, Z2
+	VMOVUPD     Z2, 320(BP)
+	JMP         L96
+
+L118:
+	// post (front.go:151)
+	MOVQ         $+9, SI
+	KMOVB        K3, K1
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 512(BP)
+	JMP          L1
+
+L122:
+	MOVQ  $+10, SI
+	KMOVB K3, K1
+	JMP   L1
+
+L112:
+	// post: branch (front.go:146)
+	// post (front.go:146)
+	VMOVUPD     320(BP), Z3
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
@@ -1203,26 +1362,23 @@ L92:
 	VMOVUPD        Z6, 384(BP)
 
 	// post (front.go:149)
-	VMOVUPD 512(BP), Z6
-	VPCMPQ  $0x00, 256(BP), Z6, K2, K4
+	VPCMPQ $0x00, 512(BP), Z3, K2, K4
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
-	JEQ      L99
+	JEQ      L117
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	VMOVUPD 640(BP), Z6
-	VPSLLQ  $0x02, Z6, Z7
+	VPSLLQ  $0x02, Z6, Z6
 
 	// post (front.go:150)
-	VMOVUPD  256(BP), Z6
-	VPCMPQ   $0x05, Z7, Z6, K4, K3
+	VPCMPQ   $0x05, Z6, Z3, K4, K3
 	KORTESTB K3, K3
-	JNE      L100
+	JNE      L118
 
 	// post (front.go:153)
-	VMOVUPD      256(BP), Z6
-	VPSLLQ       $0x01, Z6, Z7
+	VPSLLQ       $0x01, Z3, Z7
 	VPBROADCASTQ constants<>+200(SB), Z6
 	VPCMPQ       $0x01, Z7, Z6, K3
 	VPBROADCASTQ constants<>+200(SB), Z6
@@ -1253,17 +1409,17 @@ L92:
 	MOVQ         CX, 8(DI)
 	MOVQ         SI, 768(BP)
 	KMOVB        K1, 832(BP)
-	MOVQ         BX, 896(BP)
-	MOVQ         DX, 904(BP)
-	VMOVUPD      Z1, 960(BP)
-	VMOVUPD      Z0, 1024(BP)
-	VMOVUPD      Z5, 1088(BP)
-	VMOVUPD      Z3, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	VMOVUPD      Z2, 1280(BP)
+	VMOVUPD      Z3, 896(BP)
+	MOVQ         BX, 960(BP)
+	MOVQ         DX, 968(BP)
+	VMOVUPD      Z1, 1024(BP)
+	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      Z27, 1152(BP)
+	VMOVUPD      Z26, 1216(BP)
+	KMOVB        K2, 1280(BP)
 	KMOVB        K4, 1344(BP)
-	VMOVUPD      Z27, 1408(BP)
-	VMOVUPD      Z26, 1472(BP)
+	VMOVUPD      Z5, 1408(BP)
+	VMOVUPD      Z2, 1472(BP)
 	VMOVUPD      Z25, 1536(BP)
 	VMOVUPD      Z24, 1600(BP)
 	VMOVUPD      Z23, 1664(BP)
@@ -1271,27 +1427,27 @@ L92:
 	VMOVUPD      Z21, 1792(BP)
 	VMOVUPD      Z20, 1856(BP)
 	VMOVUPD      Z19, 1920(BP)
-	MOVQ         $+6, AX
+	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L148:
+L152:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      768(BP), SI
 	KMOVB     832(BP), K1
-	MOVQ      896(BP), BX
-	MOVQ      904(BP), DX
-	VMOVUPD   960(BP), Z1
-	VMOVUPD   1024(BP), Z0
-	VMOVUPD   1088(BP), Z5
-	VMOVUPD   1152(BP), Z3
-	KMOVB     1216(BP), K2
-	VMOVUPD   1280(BP), Z2
+	VMOVUPD   896(BP), Z3
+	MOVQ      960(BP), BX
+	MOVQ      968(BP), DX
+	VMOVUPD   1024(BP), Z1
+	VMOVUPD   1088(BP), Z0
+	VMOVUPD   1152(BP), Z27
+	VMOVUPD   1216(BP), Z26
+	KMOVB     1280(BP), K2
 	KMOVB     1344(BP), K4
-	VMOVUPD   1408(BP), Z27
-	VMOVUPD   1472(BP), Z26
+	VMOVUPD   1408(BP), Z5
+	VMOVUPD   1472(BP), Z2
 	VMOVUPD   1536(BP), Z25
 	VMOVUPD   1600(BP), Z24
 	VMOVUPD   1664(BP), Z23
@@ -1300,10 +1456,10 @@ L148:
 	VMOVUPD   1856(BP), Z20
 	VMOVUPD   1920(BP), Z19
 	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(DX*8), Z8
+	VMOVUPD   1536(CX)(DX*8), Z8
 	VPSRLQ    $0x03, Z8, Z8
 	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(DX*8), Z7
+	VMOVUPD   1664(CX)(DX*8), Z7
 	VMOVUPD   576(BP), Z6
 	VBLENDMPD Z8, Z6, K4, Z6
 	VMOVUPD   Z6, 576(BP)
@@ -1311,202 +1467,37 @@ L148:
 	VBLENDMPD Z7, Z6, K4, Z6
 	VMOVUPD   Z6, 512(BP)
 
-L99:
+L117:
 	// post (front.go:155)
-	VMOVUPD     256(BP), Z7
-	VPCMPUQ     $0x05, 512(BP), Z7, K2, K3
-	KORTESTB    K3, K3
-	JNE         L104
-	VMOVUPD     256(BP), Z6
-	VPSLLQ      $0x01, Z6, Z7
-	VPADDQ      Z7, Z6, Z7
-	VPADDQ      576(BP), Z7, Z6
-	MOVQ        48(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, (CX)(Z6*8)
-	MOVQ        48(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z3, K7, 8(CX)(Z6*8)
-	MOVQ        48(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z2, K7, 16(CX)(Z6*8)
-
-	// post (front.go:156)
-	VMOVUPD     256(BP), Z2
-	VPADDQ.BCST constants<>+168(SB), Z2, Z3
-	VMOVUPD     320(BP), Z2
-	VBLENDMPD   Z3, Z2, K2, Z2
-	VMOVUPD     Z2, 320(BP)
-	JMP         L93
-
-L115:
-	// post (front.go:151)
-	MOVQ         $+8, SI
-	KMOVB        K3, K1
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
-	JMP          L1
-
-L119:
-	MOVQ  $+9, SI
-	KMOVB K3, K1
-	JMP   L1
-
-L109:
-	// post: branch (front.go:146)
-	// post (front.go:146)
-	VMOVUPD     320(BP), Z5
-	VMOVUPD     Z5, 256(BP)
-	VMOVUPD     256(BP), Z5
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z5, K2, K3
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD        384(BP), Z5
-	VBLENDMPD.BCST constants<>+192(SB), Z5, K3, Z5
-	VMOVUPD        Z5, 384(BP)
-
-	// post (front.go:149)
-	VMOVUPD 512(BP), Z5
-	VPCMPQ  $0x00, 256(BP), Z5, K2, K4
-
-	// perInstant: branch (ring.go:58)
-	KORTESTB K4, K4
-	JEQ      L114
-
-	// perInstant (ring.go:58)
-	VMOVUPD 640(BP), Z5
-	VPSLLQ  $0x02, Z5, Z6
-
-	// post (front.go:150)
-	VMOVUPD  256(BP), Z5
-	VPCMPQ   $0x05, Z6, Z5, K4, K3
-	KORTESTB K3, K3
-	JNE      L115
-
-	// post (front.go:153)
-	VMOVUPD      256(BP), Z5
-	VPSLLQ       $0x01, Z5, Z6
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K3
-	VPBROADCASTQ constants<>+200(SB), Z5
-	VBLENDMPD    Z6, Z5, K3, Z6
-	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         BX, (R8)(CX*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(R8)(CX*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(R8)(CX*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(R8)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z5
-	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z5, 128(R8)(CX*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z6, 256(R8)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         SI, 768(BP)
-	KMOVB        K1, 832(BP)
-	MOVQ         BX, 896(BP)
-	MOVQ         DX, 904(BP)
-	VMOVUPD      Z1, 960(BP)
-	VMOVUPD      Z0, 1024(BP)
-	VMOVUPD      Z27, 1088(BP)
-	VMOVUPD      Z26, 1152(BP)
-	KMOVB        K2, 1216(BP)
-	KMOVB        K4, 1280(BP)
-	VMOVUPD      Z3, 1344(BP)
-	VMOVUPD      Z2, 1408(BP)
-	VMOVUPD      Z25, 1472(BP)
-	VMOVUPD      Z24, 1536(BP)
-	VMOVUPD      Z23, 1600(BP)
-	VMOVUPD      Z22, 1664(BP)
-	VMOVUPD      Z21, 1728(BP)
-	VMOVUPD      Z20, 1792(BP)
-	VMOVUPD      Z19, 1856(BP)
-	MOVQ         $+7, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L149:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      768(BP), SI
-	KMOVB     832(BP), K1
-	MOVQ      896(BP), BX
-	MOVQ      904(BP), DX
-	VMOVUPD   960(BP), Z1
-	VMOVUPD   1024(BP), Z0
-	VMOVUPD   1088(BP), Z27
-	VMOVUPD   1152(BP), Z26
-	KMOVB     1216(BP), K2
-	KMOVB     1280(BP), K4
-	VMOVUPD   1344(BP), Z3
-	VMOVUPD   1408(BP), Z2
-	VMOVUPD   1472(BP), Z25
-	VMOVUPD   1536(BP), Z24
-	VMOVUPD   1600(BP), Z23
-	VMOVUPD   1664(BP), Z22
-	VMOVUPD   1728(BP), Z21
-	VMOVUPD   1792(BP), Z20
-	VMOVUPD   1856(BP), Z19
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(DX*8), Z7
-	VPSRLQ    $0x03, Z7, Z7
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(DX*8), Z6
-	VMOVUPD   576(BP), Z5
-	VBLENDMPD Z7, Z5, K4, Z5
-	VMOVUPD   Z5, 576(BP)
-	VMOVUPD   512(BP), Z5
-	VBLENDMPD Z6, Z5, K4, Z5
-	VMOVUPD   Z5, 512(BP)
-
-L114:
-	// post (front.go:155)
-	VMOVUPD      256(BP), Z6
-	VPCMPUQ      $0x05, 512(BP), Z6, K2, K3
+	VPCMPUQ      $0x05, 512(BP), Z3, K2, K3
 	KORTESTB     K3, K3
-	JNE          L119
-	VMOVUPD      256(BP), Z5
-	VPSLLQ       $0x01, Z5, Z6
-	VPADDQ       Z6, Z5, Z6
-	VPADDQ       576(BP), Z6, Z6
+	JNE          L122
+	VPSLLQ       $0x01, Z3, Z6
+	VPADDQ       Z6, Z3, Z7
+	VPADDQ       576(BP), Z7, Z7
 	MOVQ         48(DI), CX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z27, K7, (CX)(Z6*8)
+	VSCATTERQPD  Z27, K7, (CX)(Z7*8)
 	MOVQ         48(DI), CX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z26, K7, 8(CX)(Z6*8)
-	VPBROADCASTQ constants<>+8(SB), Z5
+	VSCATTERQPD  Z26, K7, 8(CX)(Z7*8)
+	VPBROADCASTQ constants<>+8(SB), Z6
 	MOVQ         48(DI), CX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z5, K7, 16(CX)(Z6*8)
+	VSCATTERQPD  Z6, K7, 16(CX)(Z7*8)
 
 	// post (front.go:156)
-	VMOVUPD     256(BP), Z5
-	VPADDQ.BCST constants<>+168(SB), Z5, Z6
-	VMOVUPD     320(BP), Z5
-	VBLENDMPD   Z6, Z5, K2, Z5
-	VMOVUPD     Z5, 320(BP)
+	VPADDQ.BCST constants<>+168(SB), Z3, Z6
+	VMOVUPD     320(BP), Z3
+	VBLENDMPD   Z6, Z3, K2, Z3
+	VMOVUPD     Z3, 320(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z3, K2, Z3
+	VBLENDMPD.BCST constants<>+0(SB), Z5, K2, Z5
 	VBLENDMPD.BCST constants<>+8(SB), Z2, K2, Z2
-	JMP            L110
+	JMP            L113
 
-L128:
+L131:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	KMOVB   K1, 768(BP)
@@ -1516,7 +1507,7 @@ L128:
 	VMOVUPD Z0, 960(BP)
 	VMOVUPD Z27, 1024(BP)
 	VMOVUPD Z26, 1088(BP)
-	VMOVUPD Z3, 1152(BP)
+	VMOVUPD Z5, 1152(BP)
 	VMOVUPD Z2, 1216(BP)
 	KMOVB   K3, 1280(BP)
 	MOVQ    R10, 1344(BP)
@@ -1533,7 +1524,7 @@ L128:
 	VZEROUPPER
 	RET
 
-L150:
+L153:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	KMOVB   768(BP), K1
@@ -1543,7 +1534,7 @@ L150:
 	VMOVUPD 960(BP), Z0
 	VMOVUPD 1024(BP), Z27
 	VMOVUPD 1088(BP), Z26
-	VMOVUPD 1152(BP), Z3
+	VMOVUPD 1152(BP), Z5
 	VMOVUPD 1216(BP), Z2
 	KMOVB   1280(BP), K3
 	MOVQ    1344(BP), R10
@@ -1557,27 +1548,25 @@ L150:
 	VMOVUPD 1792(BP), Z20
 	VMOVUPD 1856(BP), Z19
 	MOVQ    $+32768, SI
-	JMP     L129
+	JMP     L132
 
-L130:
-	MOVQ         $+10, SI
-	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z0
-	VMOVUPD      Z0, 256(BP)
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 512(BP)
-	JMP          L1
-
-L135:
+L133:
 	MOVQ         $+11, SI
 	KMOVB        K3, K1
-	VPBROADCASTQ R10, Z0
-	VMOVUPD      Z0, 256(BP)
+	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
 	VMOVUPD      Z0, 512(BP)
 	JMP          L1
 
-L140:
+L138:
+	MOVQ         $+12, SI
+	KMOVB        K3, K1
+	VPBROADCASTQ R10, Z3
+	VPBROADCASTQ constants<>+176(SB), Z0
+	VMOVUPD      Z0, 512(BP)
+	JMP          L1
+
+L143:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ BX, 768(BP)
@@ -1586,31 +1575,31 @@ L140:
 	VZEROUPPER
 	RET
 
-L151:
+L154:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 768(BP), BX
 	MOVQ $+32768, SI
-	JMP  L141
+	JMP  L144
 
-L142:
+L145:
 	CMPQ AX, $+1
-	JEQ  L143
-	CMPQ AX, $+2
-	JEQ  L144
-	CMPQ AX, $+3
-	JEQ  L145
-	CMPQ AX, $+4
 	JEQ  L146
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L147
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L148
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L149
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L150
-	JMP  L151
+	CMPQ AX, $+6
+	JEQ  L151
+	CMPQ AX, $+7
+	JEQ  L152
+	CMPQ AX, $+8
+	JEQ  L153
+	JMP  L154
 
 // func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -1626,7 +1615,7 @@ TEXT ·_Model_Shop_start_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L142
+	JNE     L145
 	MOVQ    $+32768, R8
 	MOVQ    $+0, SI
 
@@ -1650,7 +1639,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   SI, BX
 	SUBQ   CX, BX
-	IMUL3Q $+141, BX, BX
+	IMUL3Q $+144, BX, BX
 	LEAQ   (BX)(CX*1), BX
 
 	// start (step.go:26)
@@ -1664,58 +1653,58 @@ L2:
 	VMOVUPD 1024(CX)(BX*8), Y0
 	VMOVUPD Y0, 832(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1152(CX)(BX*8), Y0
+	VMOVUPD 1280(CX)(BX*8), Y0
 	VMOVUPD Y0, 608(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(BX*8), Y0
+	VMOVUPD 1408(CX)(BX*8), Y0
 	VMOVUPD Y0, 736(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(BX*8), Y0
+	VMOVUPD 1536(CX)(BX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
 	VMOVUPD Y0, 800(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(BX*8), Y0
+	VMOVUPD 1664(CX)(BX*8), Y0
 	VMOVUPD Y0, 768(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 1792(CX)(BX*8), Y0
+	VMOVUPD 1920(CX)(BX*8), Y0
 	VMOVUPD Y0, 704(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 11008(CX)(BX*8), Y0
+	VMOVUPD 11136(CX)(BX*8), Y0
 	VMOVUPD Y0, 544(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 11264(CX)(BX*8), Y0
+	VMOVUPD 11392(CX)(BX*8), Y0
 	VMOVUPD Y0, 640(BP)
 	VMOVUPD 640(BP), Y0
 	VMOVUPD Y0, 96(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 14208(CX)(BX*8), Y1
-	MOVQ    72(DI), CX
-	VMOVUPD 14336(CX)(BX*8), Y0
-	VMOVUPD Y0, 64(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 14464(CX)(BX*8), Y0
-	VMOVUPD Y0, 416(BP)
+	VMOVUPD 14464(CX)(BX*8), Y3
 	MOVQ    72(DI), CX
 	VMOVUPD 14592(CX)(BX*8), Y0
-	VMOVUPD Y0, 224(BP)
+	VMOVUPD Y0, 64(BP)
 	MOVQ    72(DI), CX
 	VMOVUPD 14720(CX)(BX*8), Y0
+	VMOVUPD Y0, 416(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 14848(CX)(BX*8), Y0
+	VMOVUPD Y0, 224(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 14976(CX)(BX*8), Y0
 	VMOVUPD Y0, 512(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 15488(CX)(BX*8), Y0
+	VMOVUPD 15744(CX)(BX*8), Y0
 	VMOVUPD Y0, 192(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 15616(CX)(BX*8), Y0
+	VMOVUPD 15872(CX)(BX*8), Y0
 	VMOVUPD Y0, 384(BP)
 	MOVQ    72(DI), CX
-	VMOVUPD 15744(CX)(BX*8), Y0
+	VMOVUPD 16000(CX)(BX*8), Y0
 	VMOVUPD Y0, 352(BP)
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y2
+	VPBROADCASTQ constants<>+8(SB), Y1
 
 L7:
 	LEAQ  -19(R8), R8
@@ -1734,14 +1723,14 @@ L9:
 	SHLQ      $0x01, DX
 	SHLQ      $0x04, DX
 	LEAQ      (BX)(DX*1), DX
-	VMOVUPD   2432(CX)(DX*8), Y3
+	VMOVUPD   2560(CX)(DX*8), Y2
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y5, Y3, Y0
-	VMOVUPD   Y0, 2432(CX)(DX*8)
-	VMOVUPD   2560(CX)(DX*8), Y3
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y2, Y3, Y0
+	VBLENDVPD Y0, Y5, Y2, Y0
 	VMOVUPD   Y0, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y2
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y1, Y2, Y0
+	VMOVUPD   Y0, 2688(CX)(DX*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -1760,201 +1749,209 @@ L5:
 
 	// Start (main.go:38)
 	MOVQ    $+0, DX
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 160(BP), Y1
 
 L19:
-	LEAQ  -314(R8), R8
+	LEAQ  -318(R8), R8
 	TESTQ R8, R8
 	JLT   L20
 
 L21:
-	VMOVQ        DX, X2
-	VPBROADCASTQ X2, Y2
-	VMOVUPD      Y2, 32(BP)
-	VMOVUPD      544(BP), Y2
-	VPCMPGTQ     32(BP), Y2, Y3
-	VPAND        Y3, Y0, Y0
-	VTESTPD      Y0, Y0
+	VMOVQ        DX, X0
+	VPBROADCASTQ X0, Y0
+	VMOVUPD      Y0, 32(BP)
+	VMOVUPD      544(BP), Y0
+	VPCMPGTQ     32(BP), Y0, Y2
+	VPAND        Y2, Y1, Y1
+	VTESTPD      Y1, Y1
 	JEQ          L18
 
 	// Start: loop (main.go:38)
-	// Add (level.go:16)
-	VPBROADCASTQ constants<>+16(SB), Y2
-	VADDPD       192(BP), Y2, Y5
+	// Add (level.go:21)
+	VPBROADCASTQ constants<>+16(SB), Y0
+	VADDPD       192(BP), Y0, Y2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VMOVUPD 128(BP), Y3
-	VSUBPD  384(BP), Y3, Y3
-	VMULPD  192(BP), Y3, Y3
-	VADDPD  352(BP), Y3, Y3
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y2, Y0, Y5
+	VCMPPD       $0x12, constants<>+256(SB), Y5, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L24
 
-	// Set (level.go:12)
-	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   192(BP), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 128(BP), Y5
+	VSUBPD  384(BP), Y5, Y5
+	VMULPD  192(BP), Y5, Y5
+	VADDPD  352(BP), Y5, Y5
+
+	// set (level.go:17)
+	VMOVUPD   352(BP), Y0
+	VBLENDVPD Y1, Y5, Y0, Y0
+	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   192(BP), Y0
+	VBLENDVPD Y1, Y2, Y0, Y2
 	VMOVUPD   Y2, 192(BP)
-	VMOVUPD   384(BP), Y2
-	VBLENDVPD Y0, 128(BP), Y2, Y2
-	VMOVUPD   Y2, 384(BP)
+	VMOVUPD   384(BP), Y0
+	VBLENDVPD Y1, 128(BP), Y0, Y0
+	VMOVUPD   Y0, 384(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 96(BP), Y3
-	VCMPPD  $0x1e, constants<>+256(SB), Y3, Y5
-	VCMPPD  $0x12, constants<>+288(SB), Y3, Y3
-	VPAND   Y3, Y5, Y2
-	VPANDN  Y0, Y2, Y2
-	VTESTPD Y2, Y2
-	JNE     L24
+	VMOVUPD 96(BP), Y2
+	VCMPPD  $0x1e, constants<>+288(SB), Y2, Y5
+	VCMPPD  $0x12, constants<>+256(SB), Y2, Y2
+	VPAND   Y2, Y5, Y0
+	VPANDN  Y1, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L27
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 96(BP), Y2
-	VMOVAPD Y2, Y9
+	VMOVUPD 96(BP), Y0
+	VMOVAPD Y0, Y9
 	VXORPD  constants<>+320(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ 224(BP), Y1, Y3
-	VPSRLQ $0x29, Y3, Y4
-	VPSLLQ $0x17, Y3, Y3
-	VPOR   Y4, Y3, Y3
-	VPADDQ Y1, Y3, Y3
+	VPADDQ 224(BP), Y3, Y2
+	VPSRLQ $0x29, Y2, Y4
+	VPSLLQ $0x17, Y2, Y2
+	VPOR   Y4, Y2, Y2
+	VPADDQ Y3, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VXORPD  416(BP), Y1, Y6
-	VMOVUPD 64(BP), Y2
-	VXORPD  224(BP), Y2, Y5
+	VXORPD  416(BP), Y3, Y6
+	VMOVUPD 64(BP), Y0
+	VXORPD  224(BP), Y0, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
-	VPSLLQ    $0x2d, Y5, Y2
-	VPOR      Y4, Y2, Y2
-	VXORPD    Y5, Y1, Y8
+	VPSLLQ    $0x2d, Y5, Y0
+	VPOR      Y4, Y0, Y0
+	VXORPD    Y5, Y3, Y8
 	VMOVUPD   64(BP), Y5
 	VXORPD    Y6, Y5, Y7
 	VPSLLQ    $0x11, Y5, Y5
 	VXORPD    Y5, Y6, Y6
-	VBLENDVPD Y0, Y8, Y1, Y1
+	VBLENDVPD Y1, Y8, Y3, Y3
 	VMOVUPD   64(BP), Y5
-	VBLENDVPD Y0, Y7, Y5, Y5
+	VBLENDVPD Y1, Y7, Y5, Y5
 	VMOVUPD   Y5, 64(BP)
 	VMOVUPD   416(BP), Y5
-	VBLENDVPD Y0, Y6, Y5, Y5
+	VBLENDVPD Y1, Y6, Y5, Y5
 	VMOVUPD   Y5, 416(BP)
 	VMOVUPD   224(BP), Y5
-	VBLENDVPD Y0, Y2, Y5, Y2
-	VMOVUPD   Y2, 224(BP)
+	VBLENDVPD Y1, Y0, Y5, Y0
+	VMOVUPD   Y0, 224(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 512(BP), Y3, Y3
+	VXORPD 512(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
-	VPSRLQ $0x0c, Y3, Y3
-	VORPD  constants<>+352(SB), Y3, Y3
-	VSUBPD constants<>+384(SB), Y3, Y3
+	VPSRLQ $0x0c, Y2, Y2
+	VORPD  constants<>+352(SB), Y2, Y2
+	VSUBPD constants<>+384(SB), Y2, Y2
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y3, Y3
+	VPADDQ constants<>+416(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
-	VPSRLQ $0x34, Y3, Y8
+	VPSRLQ $0x34, Y2, Y8
 	VORPD  constants<>+448(SB), Y8, Y8
 	VSUBPD constants<>+480(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y3, Y3
-	VPADDQ constants<>+544(SB), Y3, Y3
+	VANDPD constants<>+512(SB), Y2, Y2
+	VPADDQ constants<>+544(SB), Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y3, Y7
+	VSUBPD constants<>+352(SB), Y2, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y3, Y2
-	VDIVPD Y2, Y7, Y6
+	VADDPD constants<>+352(SB), Y2, Y0
+	VDIVPD Y0, Y7, Y6
 
 	// LogScaled (log.go:72)
 	VMULPD Y6, Y6, Y5
 
 	// LogScaled (log.go:73)
-	VMULPD Y5, Y5, Y3
+	VMULPD Y5, Y5, Y2
 
 	// LogScaled (log.go:74)
 	VMULPD constants<>+576(SB), Y5, Y11
 	VADDPD constants<>+608(SB), Y11, Y11
 	VMULPD constants<>+640(SB), Y5, Y10
-	VADDPD constants<>+672(SB), Y10, Y2
-	VMULPD Y2, Y3, Y2
-	VADDPD Y2, Y11, Y2
+	VADDPD constants<>+672(SB), Y10, Y0
+	VMULPD Y0, Y2, Y0
+	VADDPD Y0, Y11, Y0
 
 	// LogScaled (log.go:75)
 	VMULPD constants<>+704(SB), Y5, Y11
 	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y3, Y10
+	VMULPD constants<>+768(SB), Y2, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
-	VMULPD Y3, Y3, Y3
-	VMULPD Y10, Y3, Y3
-	VADDPD Y3, Y2, Y3
+	VMULPD Y2, Y2, Y2
+	VMULPD Y10, Y2, Y2
+	VADDPD Y2, Y0, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y7, Y2
-	VMULPD Y7, Y2, Y2
+	VMULPD constants<>+800(SB), Y7, Y0
+	VMULPD Y7, Y0, Y0
 
 	// LogScaled (log.go:79)
-	VMULPD Y3, Y5, Y5
-	VADDPD Y5, Y2, Y3
-	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+832(SB), Y8, Y3
-	VADDPD Y3, Y6, Y5
+	VMULPD Y2, Y5, Y5
+	VADDPD Y5, Y0, Y2
+	VMULPD Y2, Y6, Y6
+	VMULPD constants<>+832(SB), Y8, Y2
+	VADDPD Y2, Y6, Y5
 
 	// LogScaled (log.go:80)
 	VMULPD constants<>+864(SB), Y8, Y8
-	VSUBPD Y5, Y2, Y2
-	VSUBPD Y2, Y7, Y7
-	VADDPD Y7, Y8, Y2
+	VSUBPD Y5, Y0, Y0
+	VSUBPD Y0, Y7, Y7
+	VADDPD Y7, Y8, Y0
 
 	// Exponential (exponential.go:20)
-	VMULPD Y2, Y9, Y9
+	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:94)
-	VCMPPD  $0x1d, constants<>+256(SB), Y9, Y2
-	VPANDN  Y0, Y2, Y2
-	VTESTPD Y2, Y2
-	JNE     L27
+	// after (sim.go:103)
+	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y0
+	VPANDN  Y1, Y0, Y0
+	VTESTPD Y0, Y0
+	JNE     L30
 
-	// after (sim.go:97)
-	VADDPD 128(BP), Y9, Y12
+	// after (sim.go:106)
+	VADDPD 128(BP), Y9, Y0
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	MOVQ  DX, CX
 	SHRQ  $0x28, CX
 	TESTQ CX, CX
-	JNE   L30
+	JNE   L33
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y2
-	VCMPPD       $0x1d, 288(BP), Y2, Y3
-	VPAND        Y3, Y0, Y11
-	VTESTPD      Y11, Y11
-	JNE          L33
+	VPBROADCASTQ constants<>+32(SB), Y2
+	VCMPPD       $0x1d, 288(BP), Y2, Y5
+	VPAND        Y5, Y1, Y12
+	VTESTPD      Y12, Y12
+	JNE          L36
 
-L34:
+L37:
 	// add (front.go:63)
 	VMOVUPD   288(BP), Y2
-	VBLENDVPD Y0, 256(BP), Y2, Y2
+	VBLENDVPD Y1, 256(BP), Y2, Y2
 	VMOVUPD   Y2, 288(BP)
 	VMOVUPD   448(BP), Y2
-	VBLENDVPD Y0, 320(BP), Y2, Y2
+	VBLENDVPD Y1, 320(BP), Y2, Y2
 	VMOVUPD   Y2, 448(BP)
 	VMOVUPD   256(BP), Y2
-	VBLENDVPD Y0, Y12, Y2, Y12
-	VMOVUPD   Y12, 256(BP)
-	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y0, 32(BP), Y2, Y2
-	VMOVUPD   Y2, 320(BP)
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 256(BP)
+	VMOVUPD   320(BP), Y0
+	VBLENDVPD Y1, 32(BP), Y0, Y0
+	VMOVUPD   Y0, 320(BP)
 
 	// Start (main.go:38)
 	LEAQ 1(DX), DX
@@ -1964,16 +1961,16 @@ L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x12, constants<>+288(SB), Y0, Y0
+	VCMPPD  $0x12, constants<>+256(SB), Y0, Y0
 	VPAND   160(BP), Y0, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
-	JEQ     L72
+	JEQ     L75
 
 	// settle (front.go:70)
-	VMOVUPD 288(BP), Y5
-	VMOVUPD 448(BP), Y3
+	VMOVUPD 288(BP), Y6
+	VMOVUPD 448(BP), Y5
 	VPXOR   Y10, Y10, Y10
 
 	// insert (front.go:100)
@@ -1983,68 +1980,68 @@ L18:
 	// insert (front.go:101)
 	// Before (event.go:32)
 	VMOVUPD 608(BP), Y0
-	VCMPPD  $0x1e, 288(BP), Y0, Y2
-	VPAND   Y2, Y11, Y9
+	VCMPPD  $0x1e, 288(BP), Y0, Y1
+	VPAND   Y1, Y11, Y9
 
 	// insert: branch (front.go:102)
 	VTESTPD Y9, Y9
-	JEQ     L74
+	JEQ     L77
 
 	// insert (front.go:102)
-	VPXOR Y2, Y2, Y2
+	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:103)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
 	MOVQ         72(DI), CX
-	VPBROADCASTQ constants<>+24(SB), Y12
+	VPBROADCASTQ constants<>+32(SB), Y12
 
-L77:
+L80:
 	LEAQ  -45(R8), R8
 	TESTQ R8, R8
-	JLT   L78
+	JLT   L81
 
-L79:
+L82:
 	CMPQ R9, $+32
-	JGE  L75
+	JGE  L78
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R9, $+33
-	JCC     L84
+	JCC     L87
 	MOVQ    R9, DX
 	SHLQ    $0x01, DX
 	SHLQ    $0x04, DX
 	LEAQ    (BX)(DX*1), DX
-	VMOVUPD 2432(CX)(DX*8), Y7
-	VMOVUPD 2560(CX)(DX*8), Y6
+	VMOVUPD 2560(CX)(DX*8), Y7
+	VMOVUPD 2688(CX)(DX*8), Y2
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y13
-	VMOVAPD Y6, Y0
+	VMOVAPD Y2, Y0
 
 	// insert (front.go:106)
 	// Before (event.go:32)
-	VCMPPD $0x11, Y7, Y5, Y14
+	VCMPPD $0x11, Y7, Y6, Y14
 
 	// insert (front.go:106)
-	VPOR  Y2, Y14, Y2
-	VPAND Y2, Y8, Y14
+	VPOR  Y1, Y14, Y1
+	VPAND Y1, Y8, Y14
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y14, Y5, Y13, Y13
-	VBLENDVPD Y14, Y3, Y0, Y0
-	VBLENDVPD Y14, Y7, Y5, Y5
-	VBLENDVPD Y14, Y6, Y3, Y3
+	VBLENDVPD Y14, Y6, Y13, Y13
+	VBLENDVPD Y14, Y5, Y0, Y0
+	VBLENDVPD Y14, Y7, Y6, Y6
+	VBLENDVPD Y14, Y2, Y5, Y5
 
 	// insert (front.go:109)
-	VMOVUPD   2432(CX)(DX*8), Y6
-	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 2432(CX)(DX*8)
-	VMOVUPD   2560(CX)(DX*8), Y6
-	VBLENDVPD Y8, Y0, Y6, Y0
-	VMOVUPD   Y0, 2560(CX)(DX*8)
+	VMOVUPD   2560(CX)(DX*8), Y2
+	VBLENDVPD Y8, Y13, Y2, Y2
+	VMOVUPD   Y2, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y2
+	VBLENDVPD Y8, Y0, Y2, Y0
+	VMOVUPD   Y0, 2688(CX)(DX*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, Y12, Y7, Y7
@@ -2055,9 +2052,9 @@ L79:
 	// insert (front.go:103)
 	LEAQ    1(R9), R9
 	VTESTPD Y8, Y8
-	JNE     L77
+	JNE     L80
 
-L75:
+L78:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
@@ -2065,204 +2062,188 @@ L75:
 	VBLENDVPD Y9, constants<>+896(SB), Y0, Y0
 	VMOVUPD   Y0, 32(BP)
 
-L74:
+L77:
 	VPANDN  Y11, Y10, Y11
 	VTESTPD Y11, Y11
-	JEQ     L73
+	JEQ     L76
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y5, Y0
-	VPAND   Y0, Y11, Y2
-	VTESTPD Y2, Y2
-	JNE     L92
+	VCMPPD  $0x12, constants<>+256(SB), Y6, Y0
+	VPAND   Y0, Y11, Y1
+	VTESTPD Y1, Y1
+	JNE     L95
 
-L93:
-L73:
-L72:
+L96:
+L76:
+L75:
 	// settle (front.go:72)
-	VMOVUPD 256(BP), Y5
-	VMOVUPD 320(BP), Y3
+	VMOVUPD 256(BP), Y6
+	VMOVUPD 320(BP), Y5
 
 	// fires (front.go:54)
 	VMOVUPD 256(BP), Y0
-	VCMPPD  $0x12, constants<>+288(SB), Y0, Y6
+	VCMPPD  $0x12, constants<>+256(SB), Y0, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:32)
 	VMOVUPD 608(BP), Y0
-	VCMPPD  $0x1e, 256(BP), Y0, Y2
+	VCMPPD  $0x1e, 256(BP), Y0, Y1
 
 	// settle (front.go:73)
-	VPANDN  Y6, Y2, Y0
-	VPAND   160(BP), Y0, Y2
-	VTESTPD Y2, Y2
-	JNE     L109
+	VPANDN  Y2, Y1, Y0
+	VPAND   160(BP), Y0, Y1
+	VTESTPD Y1, Y1
+	JNE     L112
 
-L110:
+L113:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Y5, Y0
+	VMOVAPD Y6, Y0
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y5, Y6
-	VPANDN 160(BP), Y6, Y6
+	VCMPPD $0x12, constants<>+256(SB), Y6, Y2
+	VPANDN 160(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y6, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+256(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R10
-	VMOVUPD 160(BP), Y2
+	VMOVUPD 160(BP), Y1
 	MOVQ    72(DI), DX
 
-L127:
+L130:
 	LEAQ  -39(R8), R8
 	TESTQ R8, R8
-	JLT   L128
+	JLT   L131
 
-L129:
+L132:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R10), R9
 	CMPQ    R9, $+33
-	JCC     L130
+	JCC     L133
 	MOVQ    R9, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (BX)(CX*1), CX
-	VMOVUPD 2432(DX)(CX*8), Y7
-	VMOVUPD 2560(DX)(CX*8), Y8
+	VMOVUPD 2560(DX)(CX*8), Y7
+	VMOVUPD 2688(DX)(CX*8), Y8
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
 	VCMPPD $0x11, Y7, Y0, Y9
-	VPAND  Y9, Y2, Y6
+	VPAND  Y9, Y1, Y2
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y6, Y5, Y7, Y7
-	VBLENDVPD Y6, Y3, Y8, Y8
+	VBLENDVPD Y2, Y6, Y7, Y7
+	VBLENDVPD Y2, Y5, Y8, Y8
 
 	// replaceFirst (front.go:92)
 	CMPQ      R10, $+33
-	JCC       L135
+	JCC       L138
 	MOVQ      R10, CX
 	SHLQ      $0x01, CX
 	SHLQ      $0x04, CX
 	LEAQ      (BX)(CX*1), CX
-	VMOVUPD   2432(DX)(CX*8), Y6
-	VBLENDVPD Y2, Y7, Y6, Y6
-	VMOVUPD   Y6, 2432(DX)(CX*8)
-	VMOVUPD   2560(DX)(CX*8), Y6
-	VBLENDVPD Y2, Y8, Y6, Y6
-	VMOVUPD   Y6, 2560(DX)(CX*8)
-	VPANDN    Y2, Y9, Y2
+	VMOVUPD   2560(DX)(CX*8), Y2
+	VBLENDVPD Y1, Y7, Y2, Y2
+	VMOVUPD   Y2, 2560(DX)(CX*8)
+	VMOVUPD   2688(DX)(CX*8), Y2
+	VBLENDVPD Y1, Y8, Y2, Y2
+	VMOVUPD   Y2, 2688(DX)(CX*8)
+	VPANDN    Y1, Y9, Y1
 
 	// replaceFirst (front.go:86)
 	MOVQ    R9, R10
-	VTESTPD Y2, Y2
-	JNE     L127
+	VTESTPD Y1, Y1
+	JNE     L130
 
 	// start (step.go:26)
 	VMOVUPD   672(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   384(CX)(BX*8), Y2
+	VMOVUPD   384(CX)(BX*8), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 384(CX)(BX*8)
 	VMOVUPD   608(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   1152(CX)(BX*8), Y2
+	VMOVUPD   1280(CX)(BX*8), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1152(CX)(BX*8)
+	VMOVUPD   Y0, 1280(CX)(BX*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   1280(CX)(BX*8), Y3
+	VMOVUPD   1408(CX)(BX*8), Y2
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 736(BP), Y3, Y2
+	VBLENDVPD Y0, 736(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y2, 1280(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1792(CX)(BX*8), Y3
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 704(BP), Y3, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   Y2, 1792(CX)(BX*8)
-	VMOVUPD   288(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVUPD   Y1, 1408(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   1920(CX)(BX*8), Y2
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y0, 704(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1920(CX)(BX*8)
+	VMOVUPD   Y1, 1920(CX)(BX*8)
+	VMOVUPD   288(BP), Y0
+	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   2048(CX)(BX*8), Y3
+	VMOVUPD   2048(CX)(BX*8), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 448(BP), Y3, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y2, 2048(CX)(BX*8)
-	VMOVUPD   256(BP), Y0
-	VMOVAPD   Y0, Y3
+	VMOVUPD   Y0, 2048(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   2176(CX)(BX*8), Y2
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y3, Y2, Y0
+	VBLENDVPD Y0, 448(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2176(CX)(BX*8)
+	VMOVUPD   Y1, 2176(CX)(BX*8)
+	VMOVUPD   256(BP), Y0
+	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), CX
-	VMOVUPD   2304(CX)(BX*8), Y3
+	VMOVUPD   2304(CX)(BX*8), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y3, Y2
+	VBLENDVPD Y0, Y2, Y1, Y0
 	MOVQ      72(DI), CX
-	VMOVUPD   Y2, 2304(CX)(BX*8)
+	VMOVUPD   Y0, 2304(CX)(BX*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14208(CX)(BX*8), Y2
+	VMOVUPD   2432(CX)(BX*8), Y2
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y1, Y2, Y1
+	VBLENDVPD Y0, 320(BP), Y2, Y1
 	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 14208(CX)(BX*8)
+	VMOVUPD   Y1, 2432(CX)(BX*8)
 	MOVQ      72(DI), CX
-	VMOVUPD   14336(CX)(BX*8), Y2
+	VMOVUPD   14464(CX)(BX*8), Y1
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 64(BP), Y2, Y1
+	VBLENDVPD Y0, Y3, Y1, Y3
 	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 14336(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14464(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 416(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 14464(CX)(BX*8)
+	VMOVUPD   Y3, 14464(CX)(BX*8)
 	MOVQ      72(DI), CX
 	VMOVUPD   14592(CX)(BX*8), Y2
 	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 224(BP), Y2, Y1
+	VBLENDVPD Y0, 64(BP), Y2, Y1
 	MOVQ      72(DI), CX
 	VMOVUPD   Y1, 14592(CX)(BX*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14720(CX)(BX*8), Y2
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, 416(BP), Y2, Y1
+	MOVQ      72(DI), CX
+	VMOVUPD   Y1, 14720(CX)(BX*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14848(CX)(BX*8), Y2
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, 224(BP), Y2, Y1
+	MOVQ      72(DI), CX
+	VMOVUPD   Y1, 14848(CX)(BX*8)
 	VMOVUPD   192(BP), Y0
-	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   15488(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 15488(CX)(BX*8)
-	VMOVUPD   384(BP), Y0
-	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   15616(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 15616(CX)(BX*8)
-	VMOVUPD   352(BP), Y0
 	VMOVAPD   Y0, Y2
 	MOVQ      72(DI), CX
 	VMOVUPD   15744(CX)(BX*8), Y1
@@ -2270,13 +2251,29 @@ L129:
 	VBLENDVPD Y0, Y2, Y1, Y0
 	MOVQ      72(DI), CX
 	VMOVUPD   Y0, 15744(CX)(BX*8)
+	VMOVUPD   384(BP), Y0
+	VMOVAPD   Y0, Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   15872(CX)(BX*8), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 15872(CX)(BX*8)
+	VMOVUPD   352(BP), Y0
+	VMOVAPD   Y0, Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   16000(CX)(BX*8), Y1
+	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y0, Y2, Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 16000(CX)(BX*8)
 
 L3:
 	LEAQ  -567(R8), R8
 	TESTQ R8, R8
-	JLT   L140
+	JLT   L143
 
-L141:
+L144:
 	LEAQ 4(SI), SI
 	MOVQ 120(DI), CX
 	CMPQ SI, CX
@@ -2295,8 +2292,7 @@ L1:
 	LEAQ      (SI)(DX*1), SI
 	MOVQ      SI, 136(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   640(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
+	VMOVUPD   Y2, (BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
@@ -2315,13 +2311,13 @@ L8:
 	MOVQ    SI, 864(BP)
 	MOVQ    BX, 872(BP)
 	MOVQ    R9, 880(BP)
-	VMOVUPD Y1, 896(BP)
+	VMOVUPD Y3, 896(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L143:
+L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
 	MOVQ         864(BP), SI
@@ -2329,16 +2325,15 @@ L143:
 	MOVQ         880(BP), R9
 	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y5
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      896(BP), Y1
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      896(BP), Y3
 	MOVQ         $+32768, R8
 	JMP          L9
 
 L14:
 	MOVQ         $+0, BX
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
@@ -2348,182 +2343,181 @@ L20:
 	MOVQ    CX, 8(DI)
 	MOVQ    SI, 864(BP)
 	MOVQ    BX, 872(BP)
-	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y1, 896(BP)
 	MOVQ    DX, 928(BP)
-	VMOVUPD Y1, 960(BP)
+	VMOVUPD Y3, 960(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L144:
+L147:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    864(BP), SI
 	MOVQ    872(BP), BX
-	VMOVUPD 896(BP), Y0
+	VMOVUPD 896(BP), Y1
 	MOVQ    928(BP), DX
-	VMOVUPD 960(BP), Y1
+	VMOVUPD 960(BP), Y3
 	MOVQ    $+32768, R8
 	JMP     L21
 
 L24:
-	// refuse (check.go:35)
+	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
-	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
 L27:
-	// after (sim.go:95)
-	VMOVAPD      Y9, Y0
-	VMOVUPD      Y0, 640(BP)
+	// refuse (check.go:35)
 	MOVQ         $+2, BX
-	VMOVAPD      Y2, Y0
 	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      640(BP), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
 L30:
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	VMOVAPD      Y9, Y2
 	MOVQ         $+3, BX
 	VMOVUPD      Y0, 160(BP)
-	VMOVQ        DX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 640(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
-L41:
+L33:
+	// nameOf (sim.go:126)
+	MOVQ         $+4, BX
+	VMOVUPD      Y1, 160(BP)
+	VMOVQ        DX, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 768(BP)
+	JMP          L1
+
+L44:
 	MOVQ    $+1, R8
 	MOVQ    R8, 8(DI)
 	MOVQ    SI, 864(BP)
 	MOVQ    BX, 872(BP)
-	VMOVUPD Y0, 896(BP)
+	VMOVUPD Y1, 896(BP)
 	MOVQ    DX, 928(BP)
-	VMOVUPD Y12, 960(BP)
-	VMOVUPD Y11, 992(BP)
-	VMOVUPD Y10, 1024(BP)
-	VMOVUPD Y9, 1056(BP)
+	VMOVUPD Y0, 960(BP)
+	VMOVUPD Y12, 992(BP)
+	VMOVUPD Y11, 1024(BP)
+	VMOVUPD Y10, 1056(BP)
 	MOVQ    CX, 1088(BP)
-	VMOVUPD Y3, 1120(BP)
-	VMOVUPD Y6, 1152(BP)
-	VMOVUPD Y5, 1184(BP)
-	VMOVUPD Y1, 1216(BP)
+	VMOVUPD Y5, 1120(BP)
+	VMOVUPD Y8, 1152(BP)
+	VMOVUPD Y7, 1184(BP)
+	VMOVUPD Y3, 1216(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L145:
+L148:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    864(BP), SI
 	MOVQ    872(BP), BX
-	VMOVUPD 896(BP), Y0
+	VMOVUPD 896(BP), Y1
 	MOVQ    928(BP), DX
-	VMOVUPD 960(BP), Y12
-	VMOVUPD 992(BP), Y11
-	VMOVUPD 1024(BP), Y10
-	VMOVUPD 1056(BP), Y9
+	VMOVUPD 960(BP), Y0
+	VMOVUPD 992(BP), Y12
+	VMOVUPD 1024(BP), Y11
+	VMOVUPD 1056(BP), Y10
 	MOVQ    1088(BP), CX
-	VMOVUPD 1120(BP), Y3
-	VMOVUPD 1152(BP), Y6
-	VMOVUPD 1184(BP), Y5
-	VMOVUPD 1216(BP), Y1
+	VMOVUPD 1120(BP), Y5
+	VMOVUPD 1152(BP), Y8
+	VMOVUPD 1184(BP), Y7
+	VMOVUPD 1216(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L42
+	JMP     L45
 
-L47:
-	MOVQ         $+4, BX
-	VMOVUPD      Y9, 160(BP)
-	VMOVQ        CX, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 640(BP)
+L50:
+	MOVQ         $+5, BX
+	VMOVUPD      Y10, 160(BP)
+	VMOVQ        CX, X2
+	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
-L63:
+L66:
 	// post (front.go:151)
-	MOVQ         $+5, BX
-	VMOVAPD      Y7, Y0
+	MOVQ         $+6, BX
+	VMOVAPD      Y9, Y0
 	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      704(BP), Y0
-	VMOVUPD      Y0, 640(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
-L67:
-	MOVQ    $+6, BX
-	VMOVAPD Y2, Y0
+L70:
+	MOVQ    $+7, BX
+	VMOVAPD Y5, Y0
 	VMOVUPD Y0, 160(BP)
-	VMOVUPD 704(BP), Y0
-	VMOVUPD Y0, 640(BP)
 	JMP     L1
 
-L55:
+L58:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
 	VMOVUPD  576(BP), Y2
 	VPCMPEQQ constants<>+896(SB), Y2, Y2
-	VPAND    Y2, Y3, Y7
+	VPAND    Y2, Y6, Y5
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
 	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y7, Y6, Y2, Y2
+	VBLENDVPD Y5, Y8, Y2, Y2
 	VMOVUPD   Y2, 608(BP)
 	VMOVUPD   736(BP), Y2
-	VBLENDVPD Y7, Y5, Y2, Y2
+	VBLENDVPD Y5, Y7, Y2, Y2
 	VMOVUPD   Y2, 736(BP)
 
 	// post (front.go:146)
-	VPBROADCASTQ constants<>+184(SB), Y7
-	VPCMPGTQ     704(BP), Y7, Y2
-	VPANDN       Y3, Y2, Y8
+	VMOVUPD      704(BP), Y2
+	VPBROADCASTQ constants<>+184(SB), Y5
+	VPCMPGTQ     Y2, Y5, Y5
+	VPANDN       Y6, Y5, Y10
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   672(BP), Y2
-	VBLENDVPD Y8, constants<>+928(SB), Y2, Y2
-	VMOVUPD   Y2, 672(BP)
+	VMOVUPD   672(BP), Y5
+	VBLENDVPD Y10, constants<>+928(SB), Y5, Y5
+	VMOVUPD   Y5, 672(BP)
 
 	// post (front.go:149)
-	VMOVUPD  768(BP), Y2
-	VPCMPEQQ 704(BP), Y2, Y7
-	VPAND    Y7, Y3, Y2
+	VPCMPEQQ 768(BP), Y2, Y5
+	VPAND    Y5, Y6, Y5
 
-	// perInstant: branch (ring.go:58)
-	VTESTPD Y2, Y2
-	JEQ     L62
+	// perInstant: branch (ring.go:61)
+	VTESTPD Y5, Y5
+	JEQ     L65
 
-	// perInstant (ring.go:58)
-	VMOVUPD 832(BP), Y7
-	VPSLLQ  $0x02, Y7, Y8
+	// perInstant (ring.go:61)
+	VMOVUPD 832(BP), Y9
+	VPSLLQ  $0x02, Y9, Y9
 
 	// post (front.go:150)
-	VPCMPGTQ 704(BP), Y8, Y7
-	VPANDN   Y2, Y7, Y7
-	VTESTPD  Y7, Y7
-	JNE      L63
+	VPCMPGTQ Y2, Y9, Y9
+	VPANDN   Y5, Y9, Y9
+	VTESTPD  Y9, Y9
+	JNE      L66
 
 	// post (front.go:153)
-	VMOVUPD      704(BP), Y7
-	VPSLLQ       $0x01, Y7, Y9
-	VPCMPGTQ     constants<>+960(SB), Y9, Y8
-	VPBROADCASTQ constants<>+200(SB), Y7
-	VBLENDVPD    Y8, Y9, Y7, Y8
+	VPSLLQ       $0x01, Y2, Y11
+	VPCMPGTQ     constants<>+960(SB), Y11, Y10
+	VPBROADCASTQ constants<>+200(SB), Y9
+	VBLENDVPD    Y10, Y11, Y9, Y10
 	MOVQ         96(DI), R9
 	MOVQ         $+0, CX
 	MOVQ         SI, (R9)(CX*8)
-	VMOVMSKPD    Y2, R10
+	VMOVMSKPD    Y5, R10
 	MOVQ         96(DI), R9
 	MOVQ         $+0, CX
 	MOVQ         R10, 8(R9)(CX*8)
@@ -2535,77 +2529,439 @@ L55:
 	MOVQ         96(DI), R9
 	MOVQ         $+0, CX
 	MOVQ         R10, 24(R9)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y7
+	VPBROADCASTQ constants<>+208(SB), Y9
 	MOVQ         96(DI), R9
 	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(R9)(CX*8)
+	VMOVUPD      Y9, 128(R9)(CX*8)
 	MOVQ         96(DI), R9
 	MOVQ         $+0, CX
-	VMOVUPD      Y8, 256(R9)(CX*8)
+	VMOVUPD      Y10, 256(R9)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R8, 864(BP)
-	MOVQ         SI, 872(BP)
-	MOVQ         BX, 880(BP)
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         DX, 928(BP)
-	VMOVUPD      Y12, 960(BP)
-	VMOVUPD      Y6, 992(BP)
-	VMOVUPD      Y5, 1024(BP)
-	VMOVUPD      Y3, 1056(BP)
-	VMOVUPD      Y2, 1088(BP)
-	VMOVUPD      Y1, 1120(BP)
+	VMOVUPD      Y2, 896(BP)
+	MOVQ         SI, 928(BP)
+	MOVQ         BX, 936(BP)
+	VMOVUPD      Y1, 960(BP)
+	MOVQ         DX, 992(BP)
+	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y8, 1056(BP)
+	VMOVUPD      Y7, 1088(BP)
+	VMOVUPD      Y6, 1120(BP)
+	VMOVUPD      Y5, 1152(BP)
+	VMOVUPD      Y3, 1184(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L146:
+L149:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      864(BP), R8
-	MOVQ      872(BP), SI
-	MOVQ      880(BP), BX
-	VMOVUPD   896(BP), Y0
-	MOVQ      928(BP), DX
-	VMOVUPD   960(BP), Y12
-	VMOVUPD   992(BP), Y6
-	VMOVUPD   1024(BP), Y5
-	VMOVUPD   1056(BP), Y3
-	VMOVUPD   1088(BP), Y2
-	VMOVUPD   1120(BP), Y1
+	VMOVUPD   896(BP), Y2
+	MOVQ      928(BP), SI
+	MOVQ      936(BP), BX
+	VMOVUPD   960(BP), Y1
+	MOVQ      992(BP), DX
+	VMOVUPD   1024(BP), Y0
+	VMOVUPD   1056(BP), Y8
+	VMOVUPD   1088(BP), Y7
+	VMOVUPD   1120(BP), Y6
+	VMOVUPD   1152(BP), Y5
+	VMOVUPD   1184(BP), Y3
 	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(BX*8), Y9
+	VMOVUPD   1536(CX)(BX*8), Y11
+	VPSRLQ    $0x03, Y11, Y11
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(BX*8), Y10
+	VMOVUPD   800(BP), Y9
+	VBLENDVPD Y5, Y11, Y9, Y9
+	VMOVUPD   Y9, 800(BP)
+	VMOVUPD   768(BP), Y9
+	VBLENDVPD Y5, Y10, Y9, Y5
+	VMOVUPD   Y5, 768(BP)
+
+L65:
+	// post (front.go:155)
+	VXORPD       constants<>+320(SB), Y2, Y10
+	VMOVUPD      768(BP), Y5
+	VXORPD       constants<>+320(SB), Y5, Y5
+	VPCMPGTQ     Y10, Y5, Y5
+	VPANDN       Y6, Y5, Y5
+	VTESTPD      Y5, Y5
+	JNE          L70
+	VPSLLQ       $0x01, Y2, Y5
+	VPADDQ       Y5, Y2, Y9
+	VPADDQ       800(BP), Y9, Y9
+	MOVQ         48(DI), CX
+	LEAQ         1312(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y9, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y8, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X8, (CX)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X8, (CX)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, (CX)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, (CX)(AX*8)
+	MOVQ         48(DI), CX
+	LEAQ         1304(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y9, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y7, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X7, 8(CX)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X7, 8(CX)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, 8(CX)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, 8(CX)(AX*8)
+	MOVQ         48(DI), CX
+	VMOVUPD      576(BP), Y5
+	LEAQ         1296(BP), AX
+	SARQ         $0x03, AX
+	VMOVQ        AX, X4
+	VPBROADCASTQ X4, Y4
+	VBLENDVPD    Y6, Y9, Y4, Y4
+	VMOVUPD      Y4, 1280(BP)
+	VEXTRACTF128 $0x01, Y5, X4
+	MOVQ         1280(BP), AX
+	VMOVLPD      X5, 16(CX)(AX*8)
+	MOVQ         1288(BP), AX
+	VMOVHPD      X5, 16(CX)(AX*8)
+	MOVQ         1296(BP), AX
+	VMOVLPD      X4, 16(CX)(AX*8)
+	MOVQ         1304(BP), AX
+	VMOVHPD      X4, 16(CX)(AX*8)
+
+	// post (front.go:156)
+	VPADDQ    constants<>+896(SB), Y2, Y5
+	VMOVUPD   704(BP), Y2
+	VBLENDVPD Y6, Y5, Y2, Y2
+	VMOVUPD   Y2, 704(BP)
+	JMP       L59
+
+L36:
+	// add: branch (front.go:61)
+	// add (front.go:61)
+	VMOVUPD 288(BP), Y8
+	VMOVUPD 448(BP), Y7
+	VPXOR   Y11, Y11, Y11
+
+	// insert (front.go:100)
+	VPBROADCASTQ constants<>+8(SB), Y2
+	VMOVUPD      Y2, 576(BP)
+
+	// insert (front.go:101)
+	// Before (event.go:32)
+	VMOVUPD 608(BP), Y2
+	VCMPPD  $0x1e, 288(BP), Y2, Y5
+	VPAND   Y5, Y12, Y2
+	VMOVUPD Y2, 480(BP)
+
+	// insert: branch (front.go:102)
+	VMOVUPD 480(BP), Y2
+	VTESTPD Y2, Y2
+	JEQ     L40
+
+	// insert (front.go:102)
+	VPXOR Y5, Y5, Y5
+
+	// insert (front.go:103)
+	MOVQ    $+1, CX
+	VMOVUPD 480(BP), Y10
+
+L43:
+	LEAQ  -45(R8), R8
+	TESTQ R8, R8
+	JLT   L44
+
+L45:
+	CMPQ CX, $+32
+	JGE  L41
+
+	// insert: loop (front.go:103)
+	// insert (front.go:104)
+	CMPQ    CX, $+33
+	JCC     L50
+	MOVQ    CX, R9
+	SHLQ    $0x01, R9
+	SHLQ    $0x04, R9
+	LEAQ    (BX)(R9*1), R10
+	MOVQ    72(DI), R9
+	VMOVUPD 2560(R9)(R10*8), Y9
+	MOVQ    72(DI), R9
+	VMOVUPD 2688(R9)(R10*8), Y6
+
+	// insert (front.go:105)
+	VMOVAPD Y9, Y13
+	VMOVAPD Y6, Y2
+
+	// insert (front.go:106)
+	// Before (event.go:32)
+	VCMPPD $0x11, Y9, Y8, Y14
+
+	// insert (front.go:106)
+	VPOR  Y5, Y14, Y5
+	VPAND Y5, Y10, Y14
+
+	// insert: branch (front.go:107)
+	// insert (front.go:107)
+	VBLENDVPD Y14, Y8, Y13, Y13
+	VBLENDVPD Y14, Y7, Y2, Y2
+	VBLENDVPD Y14, Y9, Y8, Y8
+	VBLENDVPD Y14, Y6, Y7, Y7
+
+	// insert (front.go:109)
+	MOVQ      72(DI), R9
+	VMOVUPD   2560(R9)(R10*8), Y6
+	VBLENDVPD Y10, Y13, Y6, Y6
+	MOVQ      72(DI), R9
+	VMOVUPD   Y6, 2560(R9)(R10*8)
+	MOVQ      72(DI), R9
+	VMOVUPD   2688(R9)(R10*8), Y6
+	VBLENDVPD Y10, Y2, Y6, Y2
+	MOVQ      72(DI), R9
+	VMOVUPD   Y2, 2688(R9)(R10*8)
+
+	// fires (front.go:54)
+	VCMPPD $0x12, constants<>+256(SB), Y9, Y9
+	VPANDN Y10, Y9, Y2
+	VPAND  Y9, Y10, Y10
+	VPOR   Y2, Y11, Y11
+
+	// insert (front.go:103)
+	LEAQ    1(CX), CX
+	VTESTPD Y10, Y10
+	JNE     L43
+
+L41:
+	VPANDN 480(BP), Y11, Y6
+
+	// insert (front.go:113)
+	VMOVUPD   576(BP), Y2
+	VBLENDVPD Y6, constants<>+896(SB), Y2, Y2
+	VMOVUPD   Y2, 576(BP)
+
+L40:
+	VPANDN  Y12, Y11, Y12
+	VTESTPD Y12, Y12
+	JEQ     L39
+
+	// insert (front.go:115)
+	// fires (front.go:54)
+	VCMPPD  $0x12, constants<>+256(SB), Y8, Y2
+	VPAND   Y2, Y12, Y6
+	VTESTPD Y6, Y6
+	JNE     L58
+
+L59:
+L39:
+	JMP L37
+
+L81:
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	MOVQ    SI, 864(BP)
+	MOVQ    BX, 872(BP)
+	VMOVUPD Y11, 896(BP)
+	VMOVUPD Y10, 928(BP)
+	VMOVUPD Y9, 960(BP)
+	VMOVUPD Y8, 992(BP)
+	MOVQ    R9, 1024(BP)
+	VMOVUPD Y1, 1056(BP)
+	VMOVUPD Y6, 1088(BP)
+	VMOVUPD Y5, 1120(BP)
+	VMOVUPD Y3, 1152(BP)
+	MOVQ    $+5, AX
+	MOVQ    AX, (DI)
+	VZEROUPPER
+	RET
+
+L150:
+	MOVQ         $+0, AX
+	MOVQ         AX, (DI)
+	MOVQ         864(BP), SI
+	MOVQ         872(BP), BX
+	VMOVUPD      896(BP), Y11
+	VMOVUPD      928(BP), Y10
+	VMOVUPD      960(BP), Y9
+	VMOVUPD      992(BP), Y8
+	MOVQ         1024(BP), R9
+	MOVQ         72(DI), CX
+	VMOVUPD      1056(BP), Y1
+	VPBROADCASTQ constants<>+32(SB), Y12
+	VMOVUPD      1088(BP), Y6
+	VMOVUPD      1120(BP), Y5
+	VMOVUPD      1152(BP), Y3
+	MOVQ         $+32768, R8
+	JMP          L82
+
+L87:
+	MOVQ         $+8, BX
+	VMOVUPD      Y8, 160(BP)
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VMOVUPD      Y0, 768(BP)
+	JMP          L1
+
+L103:
+	// post (front.go:151)
+	MOVQ         $+9, BX
+	VMOVAPD      Y7, Y0
+	VMOVUPD      Y0, 160(BP)
+	VPBROADCASTQ constants<>+8(SB), Y0
+	VMOVUPD      Y0, 768(BP)
+	JMP          L1
+
+L107:
+	MOVQ    $+10, BX
+	VMOVUPD Y0, 160(BP)
+	JMP     L1
+
+L95:
+	// insert: branch (front.go:116)
+	// insert (front.go:116)
+	// post (front.go:143)
+	VMOVUPD  32(BP), Y0
+	VPCMPEQQ constants<>+896(SB), Y0, Y0
+	VPAND    Y0, Y1, Y2
+
+	// post: branch (front.go:144)
+	// post (front.go:144)
+	VMOVUPD   608(BP), Y0
+	VBLENDVPD Y2, Y6, Y0, Y0
+	VMOVUPD   Y0, 608(BP)
+	VMOVUPD   736(BP), Y0
+	VBLENDVPD Y2, Y5, Y0, Y0
+	VMOVUPD   Y0, 736(BP)
+
+	// post (front.go:146)
+	VMOVUPD      704(BP), Y2
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y1, Y0, Y8
+
+	// post: branch (front.go:147)
+	// post (front.go:147)
+	VMOVUPD   672(BP), Y0
+	VBLENDVPD Y8, constants<>+928(SB), Y0, Y0
+	VMOVUPD   Y0, 672(BP)
+
+	// post (front.go:149)
+	VPCMPEQQ 768(BP), Y2, Y0
+	VPAND    Y0, Y1, Y0
+
+	// perInstant: branch (ring.go:61)
+	VTESTPD Y0, Y0
+	JEQ     L102
+
+	// perInstant (ring.go:61)
+	VMOVUPD 832(BP), Y7
+	VPSLLQ  $0x02, Y7, Y7
+
+	// post (front.go:150)
+	VPCMPGTQ Y2, Y7, Y7
+	VPANDN   Y0, Y7, Y7
+	VTESTPD  Y7, Y7
+	JNE      L103
+
+	// post (front.go:153)
+	VPSLLQ       $0x01, Y2, Y9
+	VPCMPGTQ     constants<>+960(SB), Y9, Y8
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VBLENDVPD    Y8, Y9, Y7, Y8
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         SI, (DX)(CX*8)
+	VMOVMSKPD    Y0, R9
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, 8(DX)(CX*8)
+	MOVQ         $+24, R9
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, 16(DX)(CX*8)
+	MOVQ         $+1, R9
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R9, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Y7
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y7, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y8, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R8, 864(BP)
+	VMOVUPD      Y2, 896(BP)
+	MOVQ         SI, 928(BP)
+	MOVQ         BX, 936(BP)
+	VMOVUPD      Y6, 960(BP)
+	VMOVUPD      Y5, 992(BP)
+	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y3, 1088(BP)
+	MOVQ         $+6, AX
+	MOVQ         AX, (DI)
+	VZEROUPPER
+	RET
+
+L151:
+	MOVQ      $+0, AX
+	MOVQ      AX, (DI)
+	MOVQ      864(BP), R8
+	VMOVUPD   896(BP), Y2
+	MOVQ      928(BP), SI
+	MOVQ      936(BP), BX
+	VMOVUPD   960(BP), Y6
+	VMOVUPD   992(BP), Y5
+	VMOVUPD   1024(BP), Y1
+	VMOVUPD   1056(BP), Y0
+	VMOVUPD   1088(BP), Y3
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(BX*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y8
+	VMOVUPD   1664(CX)(BX*8), Y8
 	VMOVUPD   800(BP), Y7
-	VBLENDVPD Y2, Y9, Y7, Y7
+	VBLENDVPD Y0, Y9, Y7, Y7
 	VMOVUPD   Y7, 800(BP)
 	VMOVUPD   768(BP), Y7
-	VBLENDVPD Y2, Y8, Y7, Y2
-	VMOVUPD   Y2, 768(BP)
+	VBLENDVPD Y0, Y8, Y7, Y0
+	VMOVUPD   Y0, 768(BP)
 
-L62:
+L102:
 	// post (front.go:155)
-	VMOVUPD      704(BP), Y2
 	VXORPD       constants<>+320(SB), Y2, Y8
-	VMOVUPD      768(BP), Y2
-	VXORPD       constants<>+320(SB), Y2, Y2
-	VPCMPGTQ     Y8, Y2, Y2
-	VPANDN       Y3, Y2, Y2
-	VTESTPD      Y2, Y2
-	JNE          L67
-	VMOVUPD      704(BP), Y2
-	VPSLLQ       $0x01, Y2, Y7
-	VPADDQ       Y7, Y2, Y7
+	VMOVUPD      768(BP), Y0
+	VXORPD       constants<>+320(SB), Y0, Y0
+	VPCMPGTQ     Y8, Y0, Y0
+	VPANDN       Y1, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L107
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y0, Y2, Y7
 	VPADDQ       800(BP), Y7, Y7
 	MOVQ         48(DI), CX
 	LEAQ         1312(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y7, Y4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
 	VMOVUPD      Y4, 1280(BP)
 	VEXTRACTF128 $0x01, Y6, X4
 	MOVQ         1280(BP), AX
@@ -2621,7 +2977,7 @@ L62:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y7, Y4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
 	VMOVUPD      Y4, 1280(BP)
 	VEXTRACTF128 $0x01, Y5, X4
 	MOVQ         1280(BP), AX
@@ -2633,378 +2989,12 @@ L62:
 	MOVQ         1304(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	MOVQ         48(DI), CX
-	VMOVUPD      576(BP), Y2
-	LEAQ         1296(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X2, 16(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X2, 16(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-
-	// post (front.go:156)
-	VMOVUPD   704(BP), Y2
-	VPADDQ    constants<>+896(SB), Y2, Y5
-	VBLENDVPD Y3, Y5, Y2, Y2
-	VMOVUPD   Y2, 704(BP)
-	JMP       L56
-
-L33:
-	// add: branch (front.go:61)
-	// add (front.go:61)
-	VMOVUPD 288(BP), Y6
-	VMOVUPD 448(BP), Y5
-	VPXOR   Y10, Y10, Y10
-
-	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 576(BP)
-
-	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 608(BP), Y2
-	VCMPPD  $0x1e, 288(BP), Y2, Y3
-	VPAND   Y3, Y11, Y2
-	VMOVUPD Y2, 480(BP)
-
-	// insert: branch (front.go:102)
-	VMOVUPD 480(BP), Y2
-	VTESTPD Y2, Y2
-	JEQ     L37
-
-	// insert (front.go:102)
-	VPXOR Y3, Y3, Y3
-
-	// insert (front.go:103)
-	MOVQ    $+1, CX
-	VMOVUPD 480(BP), Y9
-
-L40:
-	LEAQ  -45(R8), R8
-	TESTQ R8, R8
-	JLT   L41
-
-L42:
-	CMPQ CX, $+32
-	JGE  L38
-
-	// insert: loop (front.go:103)
-	// insert (front.go:104)
-	CMPQ    CX, $+33
-	JCC     L47
-	MOVQ    CX, R9
-	SHLQ    $0x01, R9
-	SHLQ    $0x04, R9
-	LEAQ    (BX)(R9*1), R10
-	MOVQ    72(DI), R9
-	VMOVUPD 2432(R9)(R10*8), Y8
-	MOVQ    72(DI), R9
-	VMOVUPD 2560(R9)(R10*8), Y7
-
-	// insert (front.go:105)
-	VMOVAPD Y8, Y13
-	VMOVAPD Y7, Y2
-
-	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x11, Y8, Y6, Y14
-
-	// insert (front.go:106)
-	VPOR  Y3, Y14, Y3
-	VPAND Y3, Y9, Y14
-
-	// insert: branch (front.go:107)
-	// insert (front.go:107)
-	VBLENDVPD Y14, Y6, Y13, Y13
-	VBLENDVPD Y14, Y5, Y2, Y2
-	VBLENDVPD Y14, Y8, Y6, Y6
-	VBLENDVPD Y14, Y7, Y5, Y5
-
-	// insert (front.go:109)
-	MOVQ      72(DI), R9
-	VMOVUPD   2432(R9)(R10*8), Y7
-	VBLENDVPD Y9, Y13, Y7, Y7
-	MOVQ      72(DI), R9
-	VMOVUPD   Y7, 2432(R9)(R10*8)
-	MOVQ      72(DI), R9
-	VMOVUPD   2560(R9)(R10*8), Y7
-	VBLENDVPD Y9, Y2, Y7, Y2
-	MOVQ      72(DI), R9
-	VMOVUPD   Y2, 2560(R9)(R10*8)
-
-	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y8, Y8
-	VPANDN Y9, Y8, Y2
-	VPAND  Y8, Y9, Y9
-	VPOR   Y2, Y10, Y10
-
-	// insert (front.go:103)
-	LEAQ    1(CX), CX
-	VTESTPD Y9, Y9
-	JNE     L40
-
-L38:
-	VPANDN 480(BP), Y10, Y7
-
-	// insert (front.go:113)
-	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y7, constants<>+896(SB), Y2, Y2
-	VMOVUPD   Y2, 576(BP)
-
-L37:
-	VPANDN  Y11, Y10, Y11
-	VTESTPD Y11, Y11
-	JEQ     L36
-
-	// insert (front.go:115)
-	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y6, Y2
-	VPAND   Y2, Y11, Y3
-	VTESTPD Y3, Y3
-	JNE     L55
-
-L56:
-L36:
-	JMP L34
-
-L78:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    SI, 864(BP)
-	MOVQ    BX, 872(BP)
-	VMOVUPD Y11, 896(BP)
-	VMOVUPD Y10, 928(BP)
-	VMOVUPD Y9, 960(BP)
-	VMOVUPD Y8, 992(BP)
-	MOVQ    R9, 1024(BP)
-	VMOVUPD Y2, 1056(BP)
-	VMOVUPD Y5, 1088(BP)
-	VMOVUPD Y3, 1120(BP)
-	VMOVUPD Y1, 1152(BP)
-	MOVQ    $+5, AX
-	MOVQ    AX, (DI)
-	VZEROUPPER
-	RET
-
-L147:
-	MOVQ         $+0, AX
-	MOVQ         AX, (DI)
-	MOVQ         864(BP), SI
-	MOVQ         872(BP), BX
-	VMOVUPD      896(BP), Y11
-	VMOVUPD      928(BP), Y10
-	VMOVUPD      960(BP), Y9
-	VMOVUPD      992(BP), Y8
-	MOVQ         1024(BP), R9
-	MOVQ         72(DI), CX
-	VMOVUPD      1056(BP), Y2
-	VPBROADCASTQ constants<>+24(SB), Y12
-	VMOVUPD      1088(BP), Y5
-	VMOVUPD      1120(BP), Y3
-	VMOVUPD      1152(BP), Y1
-	MOVQ         $+32768, R8
-	JMP          L79
-
-L84:
-	MOVQ         $+7, BX
-	VMOVUPD      Y8, 160(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 640(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
-	JMP          L1
-
-L100:
-	// post (front.go:151)
-	MOVQ         $+8, BX
-	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
-	JMP          L1
-
-L104:
-	MOVQ    $+9, BX
-	VMOVUPD Y0, 160(BP)
-	JMP     L1
-
-L92:
-	// insert: branch (front.go:116)
-	// insert (front.go:116)
-	// post (front.go:143)
-	VMOVUPD  32(BP), Y0
-	VPCMPEQQ constants<>+896(SB), Y0, Y0
-	VPAND    Y0, Y2, Y6
-
-	// post: branch (front.go:144)
-	// post (front.go:144)
-	VMOVUPD   608(BP), Y0
-	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 608(BP)
-	VMOVUPD   736(BP), Y0
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 736(BP)
-
-	// post (front.go:146)
-	VMOVUPD      704(BP), Y0
-	VMOVUPD      Y0, 640(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VPCMPGTQ     640(BP), Y6, Y0
-	VPANDN       Y2, Y0, Y7
-
-	// post: branch (front.go:147)
-	// post (front.go:147)
-	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y7, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 672(BP)
-
-	// post (front.go:149)
-	VMOVUPD  768(BP), Y0
-	VPCMPEQQ 640(BP), Y0, Y6
-	VPAND    Y6, Y2, Y0
-
-	// perInstant: branch (ring.go:58)
-	VTESTPD Y0, Y0
-	JEQ     L99
-
-	// perInstant (ring.go:58)
-	VMOVUPD 832(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
-
-	// post (front.go:150)
-	VPCMPGTQ 640(BP), Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L100
-
-	// post (front.go:153)
-	VMOVUPD      640(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
-	VPCMPGTQ     constants<>+960(SB), Y8, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         SI, (DX)(CX*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(DX)(CX*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(DX)(CX*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y6
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y6, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R8, 864(BP)
-	MOVQ         SI, 872(BP)
-	MOVQ         BX, 880(BP)
-	VMOVUPD      Y5, 896(BP)
-	VMOVUPD      Y3, 928(BP)
-	VMOVUPD      Y2, 960(BP)
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      Y1, 1024(BP)
-	MOVQ         $+6, AX
-	MOVQ         AX, (DI)
-	VZEROUPPER
-	RET
-
-L148:
-	MOVQ      $+0, AX
-	MOVQ      AX, (DI)
-	MOVQ      864(BP), R8
-	MOVQ      872(BP), SI
-	MOVQ      880(BP), BX
-	VMOVUPD   896(BP), Y5
-	VMOVUPD   928(BP), Y3
-	VMOVUPD   960(BP), Y2
-	VMOVUPD   992(BP), Y0
-	VMOVUPD   1024(BP), Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y7
-	VMOVUPD   800(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 800(BP)
-	VMOVUPD   768(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 768(BP)
-
-L99:
-	// post (front.go:155)
-	VMOVUPD      640(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y7
-	VMOVUPD      768(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y0
-	VTESTPD      Y0, Y0
-	JNE          L104
-	VMOVUPD      640(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
-	VPADDQ       800(BP), Y6, Y6
-	MOVQ         48(DI), CX
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X5, (CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X5, (CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         48(DI), CX
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X3, 8(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X3, 8(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         48(DI), CX
 	VMOVUPD      32(BP), Y0
 	LEAQ         1296(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
 	VMOVUPD      Y4, 1280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         1280(BP), AX
@@ -3017,67 +3007,63 @@ L99:
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// post (front.go:156)
-	VMOVUPD   640(BP), Y0
-	VPADDQ    constants<>+896(SB), Y0, Y3
+	VPADDQ    constants<>+896(SB), Y2, Y2
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y2, Y3, Y0, Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, 704(BP)
-	JMP       L93
+	JMP       L96
 
-L115:
+L118:
 	// post (front.go:151)
-	MOVQ         $+8, BX
-	VMOVAPD      Y6, Y0
+	MOVQ         $+9, BX
+	VMOVAPD      Y7, Y0
 	VMOVUPD      Y0, 160(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
-L119:
-	MOVQ    $+9, BX
+L122:
+	MOVQ    $+10, BX
 	VMOVUPD Y0, 160(BP)
 	JMP     L1
 
-L109:
+L112:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      704(BP), Y0
-	VMOVUPD      Y0, 640(BP)
-	VPBROADCASTQ constants<>+184(SB), Y6
-	VPCMPGTQ     640(BP), Y6, Y0
-	VPANDN       Y2, Y0, Y7
+	VMOVUPD      704(BP), Y2
+	VPBROADCASTQ constants<>+184(SB), Y0
+	VPCMPGTQ     Y2, Y0, Y0
+	VPANDN       Y1, Y0, Y8
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y7, constants<>+928(SB), Y0, Y0
+	VBLENDVPD Y8, constants<>+928(SB), Y0, Y0
 	VMOVUPD   Y0, 672(BP)
 
 	// post (front.go:149)
-	VMOVUPD  768(BP), Y0
-	VPCMPEQQ 640(BP), Y0, Y6
-	VPAND    Y6, Y2, Y0
+	VPCMPEQQ 768(BP), Y2, Y0
+	VPAND    Y0, Y1, Y0
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L114
+	JEQ     L117
 
-	// perInstant (ring.go:58)
-	VMOVUPD 832(BP), Y6
-	VPSLLQ  $0x02, Y6, Y7
+	// perInstant (ring.go:61)
+	VMOVUPD 832(BP), Y7
+	VPSLLQ  $0x02, Y7, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ 640(BP), Y7, Y6
-	VPANDN   Y0, Y6, Y6
-	VTESTPD  Y6, Y6
-	JNE      L115
+	VPCMPGTQ Y2, Y7, Y7
+	VPANDN   Y0, Y7, Y7
+	VTESTPD  Y7, Y7
+	JNE      L118
 
 	// post (front.go:153)
-	VMOVUPD      640(BP), Y6
-	VPSLLQ       $0x01, Y6, Y8
-	VPCMPGTQ     constants<>+960(SB), Y8, Y7
-	VPBROADCASTQ constants<>+200(SB), Y6
-	VBLENDVPD    Y7, Y8, Y6, Y7
+	VPSLLQ       $0x01, Y2, Y9
+	VPCMPGTQ     constants<>+960(SB), Y9, Y8
+	VPBROADCASTQ constants<>+200(SB), Y7
+	VBLENDVPD    Y8, Y9, Y7, Y8
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         SI, (DX)(CX*8)
@@ -3093,72 +3079,72 @@ L109:
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
 	MOVQ         R9, 24(DX)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Y6
+	VPBROADCASTQ constants<>+208(SB), Y7
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 128(DX)(CX*8)
+	VMOVUPD      Y7, 128(DX)(CX*8)
 	MOVQ         96(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y7, 256(DX)(CX*8)
+	VMOVUPD      Y8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
 	MOVQ         R8, 864(BP)
-	MOVQ         SI, 872(BP)
-	MOVQ         BX, 880(BP)
 	VMOVUPD      Y2, 896(BP)
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      Y5, 960(BP)
-	VMOVUPD      Y3, 992(BP)
-	VMOVUPD      Y1, 1024(BP)
+	MOVQ         SI, 928(BP)
+	MOVQ         BX, 936(BP)
+	VMOVUPD      Y1, 960(BP)
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y6, 1024(BP)
+	VMOVUPD      Y5, 1056(BP)
+	VMOVUPD      Y3, 1088(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L149:
+L152:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
 	MOVQ      864(BP), R8
-	MOVQ      872(BP), SI
-	MOVQ      880(BP), BX
 	VMOVUPD   896(BP), Y2
-	VMOVUPD   928(BP), Y0
-	VMOVUPD   960(BP), Y5
-	VMOVUPD   992(BP), Y3
-	VMOVUPD   1024(BP), Y1
+	MOVQ      928(BP), SI
+	MOVQ      936(BP), BX
+	VMOVUPD   960(BP), Y1
+	VMOVUPD   992(BP), Y0
+	VMOVUPD   1024(BP), Y6
+	VMOVUPD   1056(BP), Y5
+	VMOVUPD   1088(BP), Y3
 	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(BX*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
+	VMOVUPD   1536(CX)(BX*8), Y9
+	VPSRLQ    $0x03, Y9, Y9
 	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y7
-	VMOVUPD   800(BP), Y6
-	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 800(BP)
-	VMOVUPD   768(BP), Y6
-	VBLENDVPD Y0, Y7, Y6, Y0
+	VMOVUPD   1664(CX)(BX*8), Y8
+	VMOVUPD   800(BP), Y7
+	VBLENDVPD Y0, Y9, Y7, Y7
+	VMOVUPD   Y7, 800(BP)
+	VMOVUPD   768(BP), Y7
+	VBLENDVPD Y0, Y8, Y7, Y0
 	VMOVUPD   Y0, 768(BP)
 
-L114:
+L117:
 	// post (front.go:155)
-	VMOVUPD      640(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y7
+	VXORPD       constants<>+320(SB), Y2, Y8
 	VMOVUPD      768(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y0
-	VPCMPGTQ     Y7, Y0, Y0
-	VPANDN       Y2, Y0, Y0
+	VPCMPGTQ     Y8, Y0, Y0
+	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L119
-	VMOVUPD      640(BP), Y0
-	VPSLLQ       $0x01, Y0, Y6
-	VPADDQ       Y6, Y0, Y6
-	VPADDQ       800(BP), Y6, Y6
+	JNE          L122
+	VPSLLQ       $0x01, Y2, Y0
+	VPADDQ       Y0, Y2, Y7
+	VPADDQ       800(BP), Y7, Y7
 	VMOVUPD      256(BP), Y0
 	MOVQ         48(DI), CX
 	LEAQ         1312(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
 	VMOVUPD      Y4, 1280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         1280(BP), AX
@@ -3175,7 +3161,7 @@ L114:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
 	VMOVUPD      Y4, 1280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         1280(BP), AX
@@ -3192,7 +3178,7 @@ L114:
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
+	VBLENDVPD    Y1, Y7, Y4, Y4
 	VMOVUPD      Y4, 1280(BP)
 	VEXTRACTF128 $0x01, Y0, X4
 	MOVQ         1280(BP), AX
@@ -3205,69 +3191,66 @@ L114:
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// post (front.go:156)
-	VMOVUPD   640(BP), Y0
-	VPADDQ    constants<>+896(SB), Y0, Y6
+	VPADDQ    constants<>+896(SB), Y2, Y2
 	VMOVUPD   704(BP), Y0
-	VBLENDVPD Y2, Y6, Y0, Y0
+	VBLENDVPD Y1, Y2, Y0, Y0
 	VMOVUPD   Y0, 704(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y2, constants<>+992(SB), Y5, Y5
-	VBLENDVPD Y2, constants<>+256(SB), Y3, Y3
-	JMP       L110
+	VBLENDVPD Y1, constants<>+992(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+288(SB), Y5, Y5
+	JMP       L113
 
-L128:
+L131:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
 	MOVQ    SI, 864(BP)
 	MOVQ    BX, 872(BP)
-	VMOVUPD Y5, 896(BP)
-	VMOVUPD Y3, 928(BP)
-	VMOVUPD Y2, 960(BP)
+	VMOVUPD Y6, 896(BP)
+	VMOVUPD Y5, 928(BP)
+	VMOVUPD Y1, 960(BP)
 	MOVQ    R10, 992(BP)
 	VMOVUPD Y0, 1024(BP)
-	VMOVUPD Y1, 1056(BP)
+	VMOVUPD Y3, 1056(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L150:
+L153:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
 	MOVQ    864(BP), SI
 	MOVQ    872(BP), BX
-	VMOVUPD 896(BP), Y5
-	VMOVUPD 928(BP), Y3
-	VMOVUPD 960(BP), Y2
+	VMOVUPD 896(BP), Y6
+	VMOVUPD 928(BP), Y5
+	VMOVUPD 960(BP), Y1
 	MOVQ    992(BP), R10
 	MOVQ    72(DI), DX
 	VMOVUPD 1024(BP), Y0
-	VMOVUPD 1056(BP), Y1
+	VMOVUPD 1056(BP), Y3
 	MOVQ    $+32768, R8
-	JMP     L129
+	JMP     L132
 
-L130:
-	MOVQ         $+10, BX
-	VMOVUPD      Y2, 160(BP)
-	VMOVQ        R9, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 640(BP)
-	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
-	JMP          L1
-
-L135:
+L133:
 	MOVQ         $+11, BX
-	VMOVUPD      Y2, 160(BP)
-	VMOVQ        R10, X0
-	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVUPD      Y1, 160(BP)
+	VMOVQ        R9, X2
+	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 	JMP          L1
 
-L140:
+L138:
+	MOVQ         $+12, BX
+	VMOVUPD      Y1, 160(BP)
+	VMOVQ        R10, X2
+	VPBROADCASTQ X2, Y2
+	VPBROADCASTQ constants<>+176(SB), Y0
+	VMOVUPD      Y0, 768(BP)
+	JMP          L1
+
+L143:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
 	MOVQ SI, 864(BP)
@@ -3276,31 +3259,31 @@ L140:
 	VZEROUPPER
 	RET
 
-L151:
+L154:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
 	MOVQ 864(BP), SI
 	MOVQ $+32768, R8
-	JMP  L141
+	JMP  L144
 
-L142:
+L145:
 	CMPQ AX, $+1
-	JEQ  L143
-	CMPQ AX, $+2
-	JEQ  L144
-	CMPQ AX, $+3
-	JEQ  L145
-	CMPQ AX, $+4
 	JEQ  L146
-	CMPQ AX, $+5
+	CMPQ AX, $+2
 	JEQ  L147
-	CMPQ AX, $+6
+	CMPQ AX, $+3
 	JEQ  L148
-	CMPQ AX, $+7
+	CMPQ AX, $+4
 	JEQ  L149
-	CMPQ AX, $+8
+	CMPQ AX, $+5
 	JEQ  L150
-	JMP  L151
+	CMPQ AX, $+6
+	JEQ  L151
+	CMPQ AX, $+7
+	JEQ  L152
+	CMPQ AX, $+8
+	JEQ  L153
+	JMP  L154
 
 // func _Model_Shop_advance_AVX512(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
@@ -3316,7 +3299,7 @@ TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L281
+	JNE     L290
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -3337,202 +3320,210 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
 	SUBQ   CX, R9
-	IMUL3Q $+141, R9, R9
+	IMUL3Q $+144, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 704(BP)
+	VMOVUPD      Z0, 768(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2816(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
 	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2944(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3584(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3008(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z0, 3456(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3392(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 1792(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	VMOVUPD      3136(BP), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      11136(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3072(BP)
-	VMOVUPD      3072(BP), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      3264(BP), Z0
+	VMOVUPD      Z0, 1408(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 576(BP)
+	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      3200(BP), Z0
+	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Z24
+	VMOVUPD      11648(CX)(R9*8), Z0
+	VMOVUPD      Z0, 640(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      11776(CX)(R9*8), Z25
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 256(BP)
+	VMOVUPD      Z0, 1536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z0
 	VMOVUPD      Z0, 320(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Z0
-	VMOVUPD      Z0, 512(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       12544(CX)(R9*8), Z0, Z0
-	VMOVUPD      Z0, 2112(BP)
-	VMOVUPD      2112(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
-	KMOVB        K1, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Z23
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z21
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z19
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z18
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Z0
-	VMOVUPD      Z0, 192(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Z0
-	VMOVUPD      Z0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Z16
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R9*8), Z14
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Z0
-	VMOVUPD      Z0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Z0
 	VMOVUPD      Z0, 384(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Z0
+	VMOVUPD      12544(CX)(R9*8), Z0
+	VMOVUPD      Z0, 576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3712(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VANDPD       12800(CX)(R9*8), Z0, Z0
+	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      2240(BP), Z0
+	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
+	KMOVB        K1, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Z24
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Z23
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Z22
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Z21
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Z20
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Z19
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Z13
+	VMOVUPD      13952(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1216(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R9*8), Z12
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1152(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Z11
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Z0
-	VMOVUPD      Z0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Z0
-	VMOVUPD      Z0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3520(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3008(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      14208(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Z18
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Z0
+	VMOVUPD      Z0, 256(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R9*8), Z0
+	VMOVUPD      Z0, 512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R9*8), Z17
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R9*8), Z16
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Z0
+	VMOVUPD      Z0, 448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R9*8), Z14
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(R9*8), Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(R9*8), Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(R9*8), Z0
+	VMOVUPD      Z0, 960(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(R9*8), Z0
+	VMOVUPD      Z0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(R9*8), Z0
+	VMOVUPD      Z0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R9*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 3648(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3520(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3136(BP)
+	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(R9*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      Z0, 1600(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(R9*8), Z0
+	VMOVUPD      Z0, 704(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+168(SB), Z0
+	VANDPD       18304(CX)(R9*8), Z0, Z1
+	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z1, K1
+	KMOVB        K1, 192(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 2816(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
@@ -3542,10 +3533,10 @@ L2:
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z29
+	VPBROADCASTQ constants<>+32(SB), Z8
 
 L7:
-	LEAQ  -1471(R11), R11
+	LEAQ  -1488(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
@@ -3555,12 +3546,12 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(BX)(R9*8), Z9
-	VMOVUPD 2560(BX)(R9*8), Z0
+	VMOVUPD 2560(BX)(R9*8), Z10
+	VMOVUPD 2688(BX)(R9*8), Z0
 
 	// advance (step.go:42)
 	KMOVB    64(BP), K1
-	VCMPPD   $0x15, 1984(BP), Z9, K1, K2
+	VCMPPD   $0x15, 2112(BP), Z10, K1, K2
 	KANDNB   K1, K2, K1
 	KMOVB    K1, 64(BP)
 	KORTESTB K2, K2
@@ -3573,31 +3564,31 @@ L15:
 
 	// advance (step.go:46)
 	KMOVB    64(BP), K1
-	VCMPPD   $0x00, 704(BP), Z9, K1, K2
+	VCMPPD   $0x00, 768(BP), Z10, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   704(BP), Z1
+	VMOVUPD   768(BP), Z1
 	KMOVB     64(BP), K1
-	VBLENDMPD Z9, Z1, K1, Z1
-	VMOVUPD   Z1, 704(BP)
+	VBLENDMPD Z10, Z1, K1, Z1
+	VMOVUPD   Z1, 768(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z28
-	VPBROADCASTQ constants<>+8(SB), Z27
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+0(SB), Z29
+	VPBROADCASTQ constants<>+8(SB), Z28
+	VPBROADCASTQ constants<>+0(SB), Z27
+	VPBROADCASTQ constants<>+8(SB), Z26
 
-	// eventOf (sim.go:108)
-	VPSRLQ      $0x28, Z0, Z8
-	VANDPD.BCST constants<>+1024(SB), Z8, Z8
-	VANDPD.BCST constants<>+1032(SB), Z0, Z10
+	// eventOf (sim.go:132)
+	VPSRLQ      $0x28, Z0, Z9
+	VANDPD.BCST constants<>+1024(SB), Z9, Z9
+	VANDPD.BCST constants<>+1032(SB), Z0, Z11
 
 	// Handle (main.go:44)
 	KMOVB       64(BP), K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z8, K4, K5
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K4, K5
 	KANDNB      K4, K5, K4
 
 	// Handle: branch (main.go:46)
@@ -3605,176 +3596,195 @@ L19:
 	JEQ      L27
 
 	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 1536(BP), Z10, K5, K1
+	VPCMPUQ     $0x05, 1664(BP), Z11, K5, K1
 	KORTESTB    K1, K1
 	JNE         L28
-	VPADDQ      1664(BP), Z10, Z0
+	VPADDQ      1792(BP), Z11, Z0
 	KMOVB       K5, K7
-	VSCATTERQPD Z9, K7, (DX)(Z0*8)
+	VSCATTERQPD Z10, K7, (DX)(Z0*8)
 
-	// Add (level.go:16)
-	VADDPD.BCST constants<>+1040(SB), Z13, Z1
+	// Add (level.go:21)
+	VADDPD.BCST constants<>+1040(SB), Z14, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z12, Z9, Z0
-	VMULPD Z0, Z13, Z0
-	VADDPD Z0, Z11, Z0
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VANDNPD      Z1, Z0, Z0
+	VCMPPD       $0x16, Z8, Z0, K5, K1
+	KORTESTB     K1, K1
+	JNE          L31
 
-	// Set (level.go:12)
-	VBLENDMPD Z0, Z11, K5, Z11
-	VBLENDMPD Z1, Z13, K5, Z13
-	VBLENDMPD Z9, Z12, K5, Z12
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z13, Z10, Z0
+	VMULPD Z0, Z14, Z0
+	VADDPD Z0, Z12, Z0
 
-	// JoinWithPriority (resource.go:48)
-	VMOVUPD     576(BP), Z1
+	// set (level.go:17)
+	VBLENDMPD Z0, Z12, K5, Z12
+	VBLENDMPD Z1, Z14, K5, Z14
+	VBLENDMPD Z10, Z13, K5, Z13
+
+	// JoinWithPriority (resource.go:52)
+	VMOVUPD     640(BP), Z1
 	VPCMPQ.BCST $0x01, constants<>+168(SB), Z1, K5, K1
 	KORTESTB    K1, K1
-	JNE         L31
+	JNE         L34
 
 	// len (ring.go:20)
-	VMOVUPD 512(BP), Z30
-	VPSUBQ  320(BP), Z30, Z2
+	VMOVUPD 576(BP), Z30
+	VPSUBQ  384(BP), Z30, Z3
 
 	// push (ring.go:27)
-	VMOVUPD  256(BP), Z7
-	VPCMPQ   $0x00, Z7, Z2, K5, K2
+	VMOVUPD  320(BP), Z7
+	VPCMPQ   $0x00, Z7, Z3, K5, K2
 	KORTESTB K2, K2
-	JNE      L34
+	JNE      L37
 
-L35:
+L38:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1048(SB), Z0
-	VPADDQ       256(BP), Z0, Z2
+	VPADDQ       320(BP), Z0, Z2
 	VANDPD       Z2, Z30, Z3
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, 256(BP), Z0, K5, K1
+	VPCMPQ       $0x00, 320(BP), Z0, K5, K1
 	KORTESTB     K1, K1
-	JNE          L56
+	JNE          L62
 	VPSLLQ       $0x01, Z3, Z0
 	VPADDQ       Z0, Z3, Z1
-	VPADDQ       1600(BP), Z1, Z1
+	VPADDQ       1728(BP), Z1, Z1
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	KMOVB        K5, K7
-	VSCATTERQPD  Z10, K7, (DX)(Z1*8)
+	VSCATTERQPD  Z11, K7, (DX)(Z1*8)
 	KMOVB        K5, K7
-	VSCATTERQPD  Z9, K7, 8(DX)(Z1*8)
+	VSCATTERQPD  Z10, K7, 8(DX)(Z1*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        K5, K7
 	VSCATTERQPD  Z0, K7, 16(DX)(Z1*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPADDQ.BCST  constants<>+168(SB), Z30, Z1
-	VMOVUPD      512(BP), Z0
+	VMOVUPD      576(BP), Z0
 	VBLENDMPD    Z1, Z0, K5, Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 576(BP)
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VPCMPQ       $0x00, 2112(BP), Z0, K5, K3
+	VPCMPQ       $0x00, 2240(BP), Z0, K5, K3
 	KORTESTB     K3, K3
-	JNE          L59
+	JNE          L65
 
-L60:
-	// Add (level.go:16)
-	VADDPD.BCST constants<>+16(SB), Z20, Z1
+L66:
+	// JoinWithPriority (resource.go:65)
+	VADDPD.BCST constants<>+16(SB), Z21, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z19, Z9, Z0
-	VMULPD Z0, Z20, Z0
-	VADDPD Z0, Z18, Z0
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z20, Z10, Z0
+	VMULPD Z0, Z21, Z0
+	VADDPD Z0, Z19, Z0
 
-	// Set (level.go:12)
-	VBLENDMPD Z0, Z18, K5, Z18
-	VBLENDMPD Z1, Z20, K5, Z20
-	VBLENDMPD Z9, Z19, K5, Z19
+	// set (level.go:17)
+	VBLENDMPD Z0, Z19, K5, Z19
+	VBLENDMPD Z1, Z21, K5, Z21
+	VBLENDMPD Z10, Z20, K5, Z20
 
 L27:
 	// Handle: branch (main.go:44)
 	KORTESTB K4, K4
-	JEQ      L72
+	JEQ      L78
 
 	// Handle (main.go:44)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z8, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+168(SB), Z9, K4, K4
 
 	// Handle: branch (main.go:50)
 	KORTESTB K4, K4
-	JEQ      L73
+	JEQ      L79
 
 	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 1536(BP), Z10, K4, K1
+	VPCMPUQ    $0x05, 1664(BP), Z11, K4, K1
 	KORTESTB   K1, K1
-	JNE        L74
-	VPADDQ     1664(BP), Z10, Z0
+	JNE        L80
+	VPADDQ     1792(BP), Z11, Z0
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
 	VGATHERQPD (DX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z0
-	VSUBPD     Z0, Z9, Z7
+	VSUBPD     Z0, Z10, Z7
 
 	// Add (tally.go:21)
-	VMOVUPD  1920(BP), Z0
+	VMOVUPD  2048(BP), Z0
 	VCMPPD   $0x12, Z7, Z0, K1
-	VCMPPD   $0x12, 1856(BP), Z7, K1, K1
+	VCMPPD   $0x12, 1984(BP), Z7, K1, K1
 	KANDNB   K4, K1, K3
 	KORTESTB K3, K3
-	JNE      L77
+	JNE      L83
 
-L78:
+L84:
 	// Add (tally.go:24)
-	VSUBPD 2048(BP), Z7, Z2
+	VSUBPD 2176(BP), Z7, Z2
 
 	// Add (tally.go:25)
-	VMOVUPD     896(BP), Z1
+	VMOVUPD     960(BP), Z1
 	VADDPD.BCST constants<>+16(SB), Z1, Z0
 	VBLENDMPD   Z0, Z1, K4, Z0
-	VMOVUPD     Z0, 896(BP)
+	VMOVUPD     Z0, 960(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   832(BP), Z0
+	VMOVUPD   896(BP), Z0
 	VADDPD    Z2, Z0, Z1
 	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 832(BP)
+	VMOVUPD   Z0, 896(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Z2, Z2, Z1
-	VMOVUPD   768(BP), Z0
+	VMOVUPD   832(BP), Z0
 	VADDPD    Z1, Z0, Z1
 	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 768(BP)
+	VMOVUPD   Z0, 832(BP)
 
-	// Add (histogram.go:40)
+	// Add (histogram.go:42)
+	VRNDSCALEPD $0x09, Z7, Z0
+	VCMPPD      $0x00, Z0, Z7, K2
+	KNOTB       K2, K2
+	KMOVB       192(BP), K1
+	KORB        K1, K2, K2
+	KANDB       K4, K2, K2
+	KMOVB       192(BP), K1
+	KANDNB      K1, K4, K1
+	KORB        K1, K2, K1
+	KMOVB       K1, 192(BP)
+
+	// Add (histogram.go:43)
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z7, K4, K3
 
-	// keyOf: branch (histogram.go:51)
+	// keyOf: branch (histogram.go:54)
 	KORTESTB K3, K3
-	JEQ      L88
+	JEQ      L94
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	VPADDQ.BCST constants<>+1048(SB), Z7, Z6
 	VPSRLQ      $0x2e, Z6, Z6
 
-	// add (histogram.go:56)
-	VPCMPQ   $0x01, 1792(BP), Z6, K2
-	VPCMPQ   $0x01, 1728(BP), Z6, K1
+	// add (histogram.go:59)
+	VPCMPQ   $0x01, 1920(BP), Z6, K2
+	VPCMPQ   $0x01, 1856(BP), Z6, K1
 	KNOTB    K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K3, K2
 	KORTESTB K2, K2
-	JNE      L89
+	JNE      L95
 
-L90:
+L96:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1048(SB), Z0
-	VPADDQ       1472(BP), Z0, Z1
+	VPADDQ       1600(BP), Z0, Z1
 	VANDPD       Z1, Z6, Z6
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, 1472(BP), Z0, K3, K1
+	VPCMPQ       $0x00, 1600(BP), Z0, K3, K1
 	KORTESTB     K1, K1
-	JNE          L122
-	VPADDQ       2368(BP), Z6, Z2
+	JNE          L128
+	VPADDQ       2496(BP), Z6, Z2
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
 	VGATHERQPD  (DX)(Z2*8), K7, Z4
@@ -3783,125 +3793,132 @@ L90:
 	KMOVB       K3, K7
 	VSCATTERQPD Z0, K7, (DX)(Z2*8)
 
-L88:
-	// Add (histogram.go:43)
+L94:
+	// Add (histogram.go:46)
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z7, K4, K1
 
-	// Add: branch (histogram.go:44)
-	// Add (histogram.go:44)
-	VMOVUPD     640(BP), Z1
+	// Add: branch (histogram.go:47)
+	// Add (histogram.go:47)
+	VMOVUPD     704(BP), Z1
 	VPADDQ.BCST constants<>+168(SB), Z1, Z0
 	VBLENDMPD   Z0, Z1, K1, Z0
-	VMOVUPD     Z0, 640(BP)
+	VMOVUPD     Z0, 704(BP)
 
-	// Add (histogram.go:46)
+	// Add (histogram.go:49)
 	VCMPPD.BCST $0x11, constants<>+8(SB), Z7, K4, K3
 	KORTESTB    K3, K3
-	JNE         L128
+	JNE         L134
 
-L129:
-	// Release (resource.go:79)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z24, K4, K1
+L135:
+	// Release (resource.go:84)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z25, K4, K1
 	KORTESTB    K1, K1
-	JNE         L168
+	JNE         L174
 
-	// Release (resource.go:82)
-	VPADDQ.BCST constants<>+1048(SB), Z24, Z1
+	// Release (resource.go:87)
+	VPADDQ.BCST constants<>+1048(SB), Z25, Z1
 
-	// setBusy (resource.go:101)
-	VBLENDMPD Z1, Z24, K4, Z24
+	// setBusy (resource.go:106)
+	VBLENDMPD Z1, Z25, K4, Z25
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VCVTQQ2PD Z1, Z1
-	VMOVUPD   576(BP), Z0
+	VMOVUPD   640(BP), Z0
 	VCVTQQ2PD Z0, Z0
 	VDIVPD    Z0, Z1, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z22, Z9, Z0
-	VMULPD Z0, Z23, Z0
-	VADDPD Z0, Z21, Z0
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z23, Z10, Z0
+	VMULPD Z0, Z24, Z0
+	VADDPD Z0, Z22, Z0
 
-	// Set (level.go:12)
-	VBLENDMPD Z0, Z21, K4, Z21
-	VBLENDMPD Z1, Z23, K4, Z23
-	VBLENDMPD Z9, Z22, K4, Z22
+	// set (level.go:17)
+	VBLENDMPD Z0, Z22, K4, Z22
+	VBLENDMPD Z1, Z24, K4, Z24
+	VBLENDMPD Z10, Z23, K4, Z23
 
-	// Add (level.go:16)
-	VADDPD.BCST constants<>+16(SB), Z13, Z1
+	// Add (level.go:21)
+	VADDPD.BCST constants<>+16(SB), Z14, Z1
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z12, Z9, Z0
-	VMULPD Z0, Z13, Z0
-	VADDPD Z0, Z11, Z0
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z0
+	VANDNPD      Z1, Z0, Z0
+	VCMPPD       $0x16, Z8, Z0, K4, K1
+	KORTESTB     K1, K1
+	JNE          L177
 
-	// Set (level.go:12)
-	VBLENDMPD Z0, Z11, K4, Z11
-	VBLENDMPD Z1, Z13, K4, Z13
-	VBLENDMPD Z9, Z12, K4, Z12
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z13, Z10, Z0
+	VMULPD Z0, Z14, Z0
+	VADDPD Z0, Z12, Z0
+
+	// set (level.go:17)
+	VBLENDMPD Z0, Z12, K4, Z12
+	VBLENDMPD Z1, Z14, K4, Z14
+	VBLENDMPD Z10, Z13, K4, Z13
 
 	// checkPositive (check.go:12)
-	VMOVUPD     1344(BP), Z0
+	VMOVUPD     1408(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z29, Z0, K1, K1
+	VCMPPD      $0x12, Z8, Z0, K1, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
-	JNE         L171
+	JNE         L180
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     1344(BP), Z0
+	VMOVUPD     1408(BP), Z0
 	VMOVAPD     Z0, Z1
-	VXORPD.BCST constants<>+48(SB), Z1, Z0
+	VXORPD.BCST constants<>+24(SB), Z1, Z0
 
 	// Uint64 (stream.go:50)
-	VPADDQ 448(BP), Z17, Z3
+	VPADDQ 512(BP), Z18, Z3
 	VPROLQ $0x17, Z3, Z3
-	VPADDQ Z17, Z3, Z3
+	VPADDQ Z18, Z3, Z3
 
 	// Uint64 (stream.go:51)
-	VXORPD  1024(BP), Z17, Z2
-	VMOVUPD 192(BP), Z1
-	VXORPD  448(BP), Z1, Z5
+	VXORPD  1088(BP), Z18, Z2
+	VMOVUPD 256(BP), Z1
+	VXORPD  512(BP), Z1, Z5
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z5, Z1
-	VXORPD    Z5, Z17, Z7
-	VMOVUPD   192(BP), Z5
+	VXORPD    Z5, Z18, Z7
+	VMOVUPD   256(BP), Z5
 	VXORPD    Z2, Z5, Z6
 	VPSLLQ    $0x11, Z5, Z5
 	VXORPD    Z5, Z2, Z5
-	VBLENDMPD Z7, Z17, K4, Z17
-	VMOVUPD   192(BP), Z2
+	VBLENDMPD Z7, Z18, K4, Z18
+	VMOVUPD   256(BP), Z2
 	VBLENDMPD Z6, Z2, K4, Z2
-	VMOVUPD   Z2, 192(BP)
-	VMOVUPD   1024(BP), Z2
+	VMOVUPD   Z2, 256(BP)
+	VMOVUPD   1088(BP), Z2
 	VBLENDMPD Z5, Z2, K4, Z2
-	VMOVUPD   Z2, 1024(BP)
-	VMOVUPD   448(BP), Z2
+	VMOVUPD   Z2, 1088(BP)
+	VMOVUPD   512(BP), Z2
 	VBLENDMPD Z1, Z2, K4, Z1
-	VMOVUPD   Z1, 448(BP)
+	VMOVUPD   Z1, 512(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2496(BP), Z3, Z3
+	VXORPD 2624(BP), Z3, Z3
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z3, Z2
 	VORPD.BCST  constants<>+16(SB), Z2, Z2
-	VSUBPD.BCST constants<>+56(SB), Z2, Z2
+	VSUBPD.BCST constants<>+48(SB), Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z2, Z2
+	VPADDQ.BCST constants<>+56(SB), Z2, Z2
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z2, Z7
-	VORPD.BCST  constants<>+72(SB), Z7, Z7
-	VSUBPD.BCST constants<>+80(SB), Z7, Z7
+	VORPD.BCST  constants<>+64(SB), Z7, Z7
+	VSUBPD.BCST constants<>+72(SB), Z7, Z7
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z2, Z2
-	VPADDQ.BCST constants<>+96(SB), Z2, Z2
+	VANDPD.BCST constants<>+80(SB), Z2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, Z2
 
 	// LogScaled (log.go:69)
 	VSUBPD.BCST constants<>+16(SB), Z2, Z6
@@ -3917,33 +3934,33 @@ L129:
 	VMULPD Z3, Z3, Z2
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z3, Z8
-	VADDPD.BCST constants<>+112(SB), Z8, Z1
-	VMULPD.BCST constants<>+120(SB), Z3, Z30
-	VADDPD.BCST constants<>+128(SB), Z30, Z8
-	VMULPD      Z8, Z2, Z8
-	VADDPD      Z8, Z1, Z1
+	VMULPD.BCST constants<>+96(SB), Z3, Z9
+	VADDPD.BCST constants<>+104(SB), Z9, Z1
+	VMULPD.BCST constants<>+112(SB), Z3, Z30
+	VADDPD.BCST constants<>+120(SB), Z30, Z9
+	VMULPD      Z9, Z2, Z9
+	VADDPD      Z9, Z1, Z1
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z3, Z30
-	VADDPD.BCST constants<>+144(SB), Z30, Z30
-	VMULPD.BCST constants<>+152(SB), Z2, Z8
-	VADDPD      Z8, Z30, Z8
+	VMULPD.BCST constants<>+128(SB), Z3, Z30
+	VADDPD.BCST constants<>+136(SB), Z30, Z30
+	VMULPD.BCST constants<>+144(SB), Z2, Z9
+	VADDPD      Z9, Z30, Z9
 
 	// LogScaled (log.go:76)
 	VMULPD Z2, Z2, Z2
-	VMULPD Z8, Z2, Z2
+	VMULPD Z9, Z2, Z2
 	VADDPD Z2, Z1, Z2
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z6, Z1
+	VMULPD.BCST constants<>+152(SB), Z6, Z1
 	VMULPD      Z6, Z1, Z1
 
 	// LogScaled (log.go:79)
 	VMULPD      Z2, Z3, Z3
 	VADDPD      Z3, Z1, Z2
 	VMULPD      Z2, Z5, Z5
-	VMULPD.BCST constants<>+32(SB), Z7, Z2
+	VMULPD.BCST constants<>+160(SB), Z7, Z2
 	VADDPD      Z2, Z5, Z3
 
 	// LogScaled (log.go:80)
@@ -3955,39 +3972,39 @@ L129:
 	// Exponential (exponential.go:20)
 	VMULPD Z1, Z0, Z1
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K1
 	KORTESTB    K1, K1
-	JNE         L174
+	JNE         L183
 
-	// after (sim.go:97)
-	VADDPD Z1, Z9, Z2
+	// after (sim.go:106)
+	VADDPD Z1, Z10, Z2
 
-	// nameOf (sim.go:101)
-	VPSRLQ      $0x28, Z10, Z1
+	// nameOf (sim.go:125)
+	VPSRLQ      $0x28, Z11, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K4, K1
 	KORTESTB    K1, K1
-	JNE         L177
+	JNE         L186
 
 	// add (front.go:63)
-	VBLENDMPD Z2, Z26, K4, Z26
-	VBLENDMPD Z10, Z25, K4, Z25
+	VBLENDMPD Z2, Z27, K4, Z27
+	VBLENDMPD Z11, Z26, K4, Z26
 
-L73:
-L72:
+L79:
+L78:
 	// Handle (main.go:54)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KXORB        K0, K0, K3
 
-	// Serve (resource.go:67)
-	VPCMPQ $0x01, 576(BP), Z24, K1
+	// Serve (resource.go:71)
+	VPCMPQ $0x01, 640(BP), Z25, K1
 
 	// len (ring.go:20)
-	VMOVUPD 320(BP), Z10
-	VMOVUPD 512(BP), Z1
-	VPSUBQ  Z10, Z1, Z2
+	VMOVUPD 384(BP), Z11
+	VMOVUPD 576(BP), Z1
+	VPSUBQ  Z11, Z1, Z2
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2
 	KANDB       K1, K2, K2
 	KNOTB       K1, K1
@@ -3997,195 +4014,198 @@ L72:
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB    K2, K2
-	JEQ         L181
+	JEQ         L190
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2, K1
 	KORTESTB    K1, K1
-	JNE         L182
+	JNE         L191
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+168(SB), Z10, Z2
-	VMOVUPD     320(BP), Z1
+	VPADDQ.BCST constants<>+168(SB), Z11, Z2
+	VMOVUPD     384(BP), Z1
 	VBLENDMPD   Z2, Z1, K2, Z1
-	VMOVUPD     Z1, 320(BP)
+	VMOVUPD     Z1, 384(BP)
 
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1048(SB), Z1
-	VPADDQ       256(BP), Z1, Z2
-	VANDPD       Z2, Z10, Z10
+	VPADDQ       320(BP), Z1, Z2
+	VANDPD       Z2, Z11, Z11
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 256(BP), Z1, K2, K1
+	VPCMPQ       $0x00, 320(BP), Z1, K2, K1
 	KORTESTB     K1, K1
-	JNE          L185
-	VPSLLQ       $0x01, Z10, Z1
-	VPADDQ       Z1, Z10, Z10
-	VPADDQ       1600(BP), Z10, Z1
+	JNE          L194
+	VPSLLQ       $0x01, Z11, Z1
+	VPADDQ       Z1, Z11, Z11
+	VPADDQ       1728(BP), Z11, Z1
 
 	// Pop (line.go:22)
-	LEAQ          5632(BP), AX
+	LEAQ          5760(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z1, Z4, K2, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
+	VMOVUPD       Y4, 5696(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5728(BP)
+	MOVQ          5696(BP), AX
 	VMOVUPD       (DX)(AX*8), X4
-	MOVQ          5576(BP), AX
+	MOVQ          5704(BP), AX
 	VMOVUPD       (DX)(AX*8), X15
-	MOVQ          5584(BP), AX
+	MOVQ          5712(BP), AX
 	VINSERTF64X2  $0x01, (DX)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
+	MOVQ          5720(BP), AX
 	VINSERTF64X2  $0x01, (DX)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
+	MOVQ          5728(BP), AX
 	VINSERTF64X2  $0x02, (DX)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
+	MOVQ          5736(BP), AX
 	VINSERTF64X2  $0x02, (DX)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
+	MOVQ          5744(BP), AX
 	VINSERTF64X2  $0x03, (DX)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
+	MOVQ          5752(BP), AX
 	VINSERTF64X2  $0x03, (DX)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z2
 	VUNPCKHPD     Z15, Z4, Z5
 
-	// Add (level.go:16)
-	VADDPD.BCST constants<>+1040(SB), Z20, Z3
+	// Serve (resource.go:75)
+	VSUBPD.BCST constants<>+16(SB), Z21, Z3
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z19, Z9, Z1
-	VMULPD Z1, Z20, Z1
-	VADDPD Z1, Z18, Z1
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z20, Z10, Z1
+	VMULPD Z1, Z21, Z1
+	VADDPD Z1, Z19, Z1
 
-	// Set (level.go:12)
-	VBLENDMPD Z1, Z18, K2, Z18
-	VBLENDMPD Z3, Z20, K2, Z20
-	VBLENDMPD Z9, Z19, K2, Z19
+	// set (level.go:17)
+	VBLENDMPD Z1, Z19, K2, Z19
+	VBLENDMPD Z3, Z21, K2, Z21
+	VBLENDMPD Z10, Z20, K2, Z20
 
-	// Serve (resource.go:72)
-	VSUBPD Z5, Z9, Z10
+	// Serve (resource.go:76)
+	VSUBPD    Z5, Z10, Z11
+	VMOVUPD   1536(BP), Z1
+	VBLENDMPD Z11, Z1, K2, Z1
+	VMOVUPD   Z1, 1536(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD  2240(BP), Z1
-	VCMPPD   $0x12, Z10, Z1, K1
-	VCMPPD   $0x12, 2176(BP), Z10, K1, K1
+	VMOVUPD  2368(BP), Z1
+	VCMPPD   $0x12, Z11, Z1, K1
+	VCMPPD   $0x12, 2304(BP), Z11, K1, K1
 	KANDNB   K2, K1, K5
 	KORTESTB K5, K5
-	JNE      L188
+	JNE      L197
 
-L189:
+L198:
 	// Add (tally.go:24)
-	VSUBPD 2304(BP), Z10, Z10
+	VSUBPD 2432(BP), Z11, Z11
 
 	// Add (tally.go:25)
-	VMOVUPD     1216(BP), Z3
+	VMOVUPD     1280(BP), Z3
 	VADDPD.BCST constants<>+16(SB), Z3, Z1
 	VBLENDMPD   Z1, Z3, K2, Z1
-	VMOVUPD     Z1, 1216(BP)
+	VMOVUPD     Z1, 1280(BP)
 
 	// Add (tally.go:26)
+	VMOVUPD   1216(BP), Z1
+	VADDPD    Z11, Z1, Z3
+	VBLENDMPD Z3, Z1, K2, Z1
+	VMOVUPD   Z1, 1216(BP)
+
+	// Add (tally.go:27)
+	VMULPD    Z11, Z11, Z3
 	VMOVUPD   1152(BP), Z1
-	VADDPD    Z10, Z1, Z3
+	VADDPD    Z3, Z1, Z3
 	VBLENDMPD Z3, Z1, K2, Z1
 	VMOVUPD   Z1, 1152(BP)
 
-	// Add (tally.go:27)
-	VMULPD    Z10, Z10, Z3
-	VMOVUPD   1088(BP), Z1
-	VADDPD    Z3, Z1, Z3
-	VBLENDMPD Z3, Z1, K2, Z1
-	VMOVUPD   Z1, 1088(BP)
+	// Serve (resource.go:78)
+	VPADDQ.BCST constants<>+168(SB), Z25, Z3
 
-	// Serve (resource.go:73)
-	VPADDQ.BCST constants<>+168(SB), Z24, Z3
+	// setBusy (resource.go:106)
+	VBLENDMPD Z3, Z25, K2, Z25
 
-	// setBusy (resource.go:101)
-	VBLENDMPD Z3, Z24, K2, Z24
-
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VCVTQQ2PD Z3, Z3
-	VMOVUPD   576(BP), Z1
+	VMOVUPD   640(BP), Z1
 	VCVTQQ2PD Z1, Z1
 	VDIVPD    Z1, Z3, Z3
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VSUBPD Z22, Z9, Z1
-	VMULPD Z1, Z23, Z1
-	VADDPD Z1, Z21, Z1
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VSUBPD Z23, Z10, Z1
+	VMULPD Z1, Z24, Z1
+	VADDPD Z1, Z22, Z1
 
-	// Set (level.go:12)
-	VBLENDMPD Z1, Z21, K2, Z21
-	VBLENDMPD Z3, Z23, K2, Z23
-	VBLENDMPD Z9, Z22, K2, Z22
+	// set (level.go:17)
+	VBLENDMPD Z1, Z22, K2, Z22
+	VBLENDMPD Z3, Z24, K2, Z24
+	VBLENDMPD Z10, Z23, K2, Z23
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	VBLENDMPD Z2, Z0, K2, Z0
 	KORB      K2, K3, K3
 
-L181:
+L190:
 	// Handle (main.go:54)
 	KMOVB 64(BP), K1
 	KANDB K3, K1, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
-	JEQ      L200
+	JEQ      L209
 
 	// checkPositive (check.go:12)
-	VMOVUPD     1280(BP), Z1
+	VMOVUPD     1344(BP), Z1
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
-	VCMPPD      $0x12, Z29, Z1, K1, K1
+	VCMPPD      $0x12, Z8, Z1, K1, K1
 	KANDNB      K2, K1, K1
 	KORTESTB    K1, K1
-	JNE         L201
+	JNE         L210
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     1280(BP), Z1
-	VMOVAPD     Z1, Z8
-	VXORPD.BCST constants<>+48(SB), Z8, Z8
+	VMOVUPD     1344(BP), Z1
+	VMOVAPD     Z1, Z9
+	VXORPD.BCST constants<>+24(SB), Z9, Z9
 
 	// Uint64 (stream.go:50)
-	VPADDQ 384(BP), Z16, Z1
+	VPADDQ 448(BP), Z17, Z1
 	VPROLQ $0x17, Z1, Z1
-	VPADDQ Z16, Z1, Z1
+	VPADDQ Z17, Z1, Z1
 
 	// Uint64 (stream.go:51)
-	VXORPD 960(BP), Z16, Z3
-	VXORPD 384(BP), Z14, Z2
+	VXORPD 1024(BP), Z17, Z3
+	VXORPD 448(BP), Z16, Z2
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z2, Z7
-	VXORPD    Z2, Z16, Z6
-	VXORPD    Z3, Z14, Z5
-	VPSLLQ    $0x11, Z14, Z2
+	VXORPD    Z2, Z17, Z6
+	VXORPD    Z3, Z16, Z5
+	VPSLLQ    $0x11, Z16, Z2
 	VXORPD    Z2, Z3, Z3
-	VBLENDMPD Z6, Z16, K2, Z16
-	VBLENDMPD Z5, Z14, K2, Z14
-	VMOVUPD   960(BP), Z2
+	VBLENDMPD Z6, Z17, K2, Z17
+	VBLENDMPD Z5, Z16, K2, Z16
+	VMOVUPD   1024(BP), Z2
 	VBLENDMPD Z3, Z2, K2, Z2
-	VMOVUPD   Z2, 960(BP)
-	VMOVUPD   384(BP), Z2
+	VMOVUPD   Z2, 1024(BP)
+	VMOVUPD   448(BP), Z2
 	VBLENDMPD Z7, Z2, K2, Z2
-	VMOVUPD   Z2, 384(BP)
+	VMOVUPD   Z2, 448(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2432(BP), Z1, Z1
+	VXORPD 2560(BP), Z1, Z1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ      $0x0c, Z1, Z2
 	VORPD.BCST  constants<>+16(SB), Z2, Z2
-	VSUBPD.BCST constants<>+56(SB), Z2, Z2
+	VSUBPD.BCST constants<>+48(SB), Z2, Z2
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+64(SB), Z2, Z2
+	VPADDQ.BCST constants<>+56(SB), Z2, Z2
 
 	// LogScaled (log.go:67)
 	VPSRLQ      $0x34, Z2, Z7
-	VORPD.BCST  constants<>+72(SB), Z7, Z7
-	VSUBPD.BCST constants<>+80(SB), Z7, Z7
+	VORPD.BCST  constants<>+64(SB), Z7, Z7
+	VSUBPD.BCST constants<>+72(SB), Z7, Z7
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+88(SB), Z2, Z2
-	VPADDQ.BCST constants<>+96(SB), Z2, Z2
+	VANDPD.BCST constants<>+80(SB), Z2, Z2
+	VPADDQ.BCST constants<>+88(SB), Z2, Z2
 
 	// LogScaled (log.go:69)
 	VSUBPD.BCST constants<>+16(SB), Z2, Z6
@@ -4201,33 +4221,33 @@ L181:
 	VMULPD Z3, Z3, Z2
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+104(SB), Z3, Z10
-	VADDPD.BCST constants<>+112(SB), Z10, Z1
-	VMULPD.BCST constants<>+120(SB), Z3, Z30
-	VADDPD.BCST constants<>+128(SB), Z30, Z10
-	VMULPD      Z10, Z2, Z10
-	VADDPD      Z10, Z1, Z1
+	VMULPD.BCST constants<>+96(SB), Z3, Z11
+	VADDPD.BCST constants<>+104(SB), Z11, Z1
+	VMULPD.BCST constants<>+112(SB), Z3, Z30
+	VADDPD.BCST constants<>+120(SB), Z30, Z11
+	VMULPD      Z11, Z2, Z11
+	VADDPD      Z11, Z1, Z1
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+136(SB), Z3, Z30
-	VADDPD.BCST constants<>+144(SB), Z30, Z30
-	VMULPD.BCST constants<>+152(SB), Z2, Z10
-	VADDPD      Z10, Z30, Z10
+	VMULPD.BCST constants<>+128(SB), Z3, Z30
+	VADDPD.BCST constants<>+136(SB), Z30, Z30
+	VMULPD.BCST constants<>+144(SB), Z2, Z11
+	VADDPD      Z11, Z30, Z11
 
 	// LogScaled (log.go:76)
 	VMULPD Z2, Z2, Z2
-	VMULPD Z10, Z2, Z2
+	VMULPD Z11, Z2, Z2
 	VADDPD Z2, Z1, Z2
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+160(SB), Z6, Z1
+	VMULPD.BCST constants<>+152(SB), Z6, Z1
 	VMULPD      Z6, Z1, Z1
 
 	// LogScaled (log.go:79)
 	VMULPD      Z2, Z3, Z3
 	VADDPD      Z3, Z1, Z2
 	VMULPD      Z2, Z5, Z5
-	VMULPD.BCST constants<>+32(SB), Z7, Z2
+	VMULPD.BCST constants<>+160(SB), Z7, Z2
 	VADDPD      Z2, Z5, Z3
 
 	// LogScaled (log.go:80)
@@ -4237,40 +4257,40 @@ L181:
 	VADDPD      Z6, Z7, Z1
 
 	// Exponential (exponential.go:20)
-	VMULPD Z1, Z8, Z8
+	VMULPD Z1, Z9, Z9
 
-	// after (sim.go:94)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z8, K2, K1
+	// after (sim.go:103)
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z9, K2, K1
 	KORTESTB    K1, K1
-	JNE         L204
+	JNE         L213
 
-	// after (sim.go:97)
-	VADDPD Z8, Z9, Z9
+	// after (sim.go:106)
+	VADDPD Z9, Z10, Z10
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VPSRLQ      $0x28, Z0, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K2, K1
 	KORTESTB    K1, K1
-	JNE         L207
+	JNE         L216
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	VORPD.BCST constants<>+1056(SB), Z0, Z0
 
 	// add (front.go:63)
+	VBLENDMPD Z27, Z29, K2, Z29
 	VBLENDMPD Z26, Z28, K2, Z28
-	VBLENDMPD Z25, Z27, K2, Z27
-	VBLENDMPD Z9, Z26, K2, Z26
-	VBLENDMPD Z0, Z25, K2, Z25
+	VBLENDMPD Z10, Z27, K2, Z27
+	VBLENDMPD Z0, Z26, K2, Z26
 
-L200:
+L209:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	KMOVB  64(BP), K1
-	VCMPPD $0x12, Z29, Z28, K1, K5
+	VCMPPD $0x12, Z8, Z29, K1, K5
 
 	// settle: branch (front.go:70)
 	KORTESTB K5, K5
-	JEQ      L211
+	JEQ      L220
 
 	// settle (front.go:70)
 	KXORB K0, K0, K4
@@ -4280,11 +4300,11 @@ L200:
 
 	// insert (front.go:101)
 	// Before (event.go:32)
-	VCMPPD $0x11, 1408(BP), Z28, K5, K3
+	VCMPPD $0x11, 1472(BP), Z29, K5, K3
 
 	// insert: branch (front.go:102)
 	KORTESTB K3, K3
-	JEQ      L213
+	JEQ      L222
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
@@ -4293,25 +4313,25 @@ L200:
 	MOVQ  $+1, R12
 	KMOVB K3, K1
 
-L216:
+L225:
 	LEAQ  -45(R11), R11
 	TESTQ R11, R11
-	JLT   L217
+	JLT   L226
 
-L218:
+L227:
 	CMPQ R12, $+32
-	JGE  L214
+	JGE  L223
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L223
+	JCC     L232
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2432(BX)(CX*8), Z5
-	VMOVUPD 2560(BX)(CX*8), Z3
+	VMOVUPD 2560(BX)(CX*8), Z5
+	VMOVUPD 2688(BX)(CX*8), Z3
 
 	// insert (front.go:105)
 	VMOVAPD Z5, Z1
@@ -4319,7 +4339,7 @@ L218:
 
 	// insert (front.go:106)
 	// Before (event.go:32)
-	VCMPPD $0x11, Z5, Z28, K6
+	VCMPPD $0x11, Z5, Z29, K6
 
 	// insert (front.go:106)
 	KORB  K2, K6, K2
@@ -4327,92 +4347,92 @@ L218:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z28, Z1, K6, Z1
-	VBLENDMPD Z27, Z2, K6, Z2
-	VBLENDMPD Z5, Z28, K6, Z28
-	VBLENDMPD Z3, Z27, K6, Z27
+	VBLENDMPD Z29, Z1, K6, Z1
+	VBLENDMPD Z28, Z2, K6, Z2
+	VBLENDMPD Z5, Z29, K6, Z29
+	VBLENDMPD Z3, Z28, K6, Z28
 
 	// insert (front.go:109)
-	VMOVUPD Z1, K1, 2432(BX)(CX*8)
-	VMOVUPD Z2, K1, 2560(BX)(CX*8)
+	VMOVUPD Z1, K1, 2560(BX)(CX*8)
+	VMOVUPD Z2, K1, 2688(BX)(CX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z29, Z5, K1, K6
-	VCMPPD $0x12, Z29, Z5, K1, K1
+	VCMPPD $0x16, Z8, Z5, K1, K6
+	VCMPPD $0x12, Z8, Z5, K1, K1
 	KORB   K6, K4, K4
 
 	// insert (front.go:103)
 	LEAQ     1(R12), R12
 	KORTESTB K1, K1
-	JNE      L216
+	JNE      L225
 
-L214:
+L223:
 	KANDNB K3, K4, K3
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K3, Z0
 
-L213:
+L222:
 	KANDNB   K5, K4, K5
 	KORTESTB K5, K5
-	JEQ      L212
+	JEQ      L221
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z29, Z28, K5, K3
+	VCMPPD   $0x12, Z8, Z29, K5, K3
 	KORTESTB K3, K3
-	JNE      L231
+	JNE      L240
 
-L232:
-L212:
-L211:
+L241:
+L221:
+L220:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z29, Z26, K1
+	VCMPPD $0x12, Z8, Z27, K1
 
 	// settle (front.go:73)
 	// Before (event.go:32)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 1408(BP), Z26, K1, K2
+	VCMPPD   $0x15, 1472(BP), Z27, K1, K2
 	KMOVB    64(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
-	JNE      L248
+	JNE      L257
 
-L249:
+L258:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z26, Z2
+	VMOVAPD Z27, Z2
 
 	// fires (front.go:54)
 	KMOVB  64(BP), K1
-	VCMPPD $0x16, Z29, Z26, K1, K1
+	VCMPPD $0x16, Z8, Z27, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z29, Z2, K1, Z2
+	VBLENDMPD Z8, Z2, K1, Z2
 
 	// replaceFirst (front.go:86)
 	MOVQ  $+0, R13
 	KMOVB 64(BP), K1
 
-L266:
+L275:
 	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L267
+	JLT   L276
 
-L268:
+L277:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L269
+	JCC     L278
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2432(BX)(R12*8), Z3
-	VMOVUPD 2560(BX)(R12*8), Z1
+	VMOVUPD 2560(BX)(R12*8), Z3
+	VMOVUPD 2688(BX)(R12*8), Z1
 	VMOVAPD Z3, Z0
 
 	// replaceFirst (front.go:88)
@@ -4421,24 +4441,24 @@ L268:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z26, Z0, K2, Z0
-	VBLENDMPD Z25, Z1, K2, Z1
+	VBLENDMPD Z27, Z0, K2, Z0
+	VBLENDMPD Z26, Z1, K2, Z1
 
 	// replaceFirst (front.go:92)
 	CMPQ    R13, $+33
-	JCC     L274
+	JCC     L283
 	MOVQ    R13, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z0, K1, 2432(BX)(R12*8)
-	VMOVUPD Z1, K1, 2560(BX)(R12*8)
+	VMOVUPD Z0, K1, 2560(BX)(R12*8)
+	VMOVUPD Z1, K1, 2688(BX)(R12*8)
 	VCMPPD  $0x15, Z3, Z2, K1, K1
 
 	// replaceFirst (front.go:86)
 	MOVQ     CX, R13
 	KORTESTB K1, K1
-	JNE      L266
+	JNE      L275
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -4447,210 +4467,225 @@ L268:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 2752(BP), Z0
-	VPADDQ  3200(BP), Z0, Z1
+	VMOVUPD 2816(BP), Z0
+	VPADDQ  3328(BP), Z0, Z1
 
 	// advance (step.go:37)
-	VMOVUPD        704(BP), Z0
+	VMOVUPD        768(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 128(CX)(R9*8)
-	VMOVUPD        1984(BP), Z0
+	VMOVUPD        2112(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 384(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z1, K1, 640(CX)(R9*8)
-	VMOVUPD        2816(BP), Z0
+	VMOVUPD        2944(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2688(BP), Z0
+	VMOVUPD        2880(BP), Z0
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 896(CX)(R9*8)
-	VMOVUPD        1408(BP), Z0
+	VMOVUPD        1472(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 1152(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        2944(BP), Z0
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 1280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2624(BP), Z0
+	VMOVUPD        3008(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 1792(CX)(R9*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
+	VMOVUPD        Z0, K1, 1408(CX)(R9*8)
 	MOVQ           80(DI), CX
+	VMOVUPD        2752(BP), Z0
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 1920(CX)(R9*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
+	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 2048(CX)(R9*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
+	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 2176(CX)(R9*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
+	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 2304(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z24, K1, 11648(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        320(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 12160(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        512(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 12288(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          2560(BP), K1
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 2432(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z25, K1, 11776(CX)(R9*8)
+	VMOVUPD        1536(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 11904(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        384(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 12416(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        576(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 12544(CX)(R9*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	KMOVB          2688(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
 	VPBROADCASTQ   constants<>+1024(SB), Z0
-	VANDNPD        12544(CX)(R9*8), Z0, Z1
+	VANDNPD        12800(CX)(R9*8), Z0, Z1
 	VANDPD.BCST    constants<>+1024(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 12544(CX)(R9*8)
+	VMOVUPD        Z0, K1, 12800(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z23, K1, 12672(CX)(R9*8)
+	VMOVUPD        Z24, K1, 12928(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z22, K1, 12800(CX)(R9*8)
+	VMOVUPD        Z23, K1, 13056(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z21, K1, 12928(CX)(R9*8)
+	VMOVUPD        Z22, K1, 13184(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z20, K1, 13056(CX)(R9*8)
+	VMOVUPD        Z21, K1, 13312(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z19, K1, 13184(CX)(R9*8)
+	VMOVUPD        Z20, K1, 13440(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z18, K1, 13312(CX)(R9*8)
-	VMOVUPD        1216(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 13440(CX)(R9*8)
-	VMOVUPD        2304(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 13568(CX)(R9*8)
-	VMOVUPD        1152(BP), Z0
+	VMOVUPD        Z19, K1, 13568(CX)(R9*8)
+	VMOVUPD        1280(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 13696(CX)(R9*8)
-	VMOVUPD        1088(BP), Z0
+	VMOVUPD        2432(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 13824(CX)(R9*8)
-	VMOVUPD        2240(BP), Z0
+	VMOVUPD        1216(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 13952(CX)(R9*8)
-	VMOVUPD        2176(BP), Z0
+	VMOVUPD        1152(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 14080(CX)(R9*8)
+	VMOVUPD        2368(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z17, K1, 14208(CX)(R9*8)
+	VMOVUPD        Z0, K1, 14208(CX)(R9*8)
+	VMOVUPD        2304(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        192(BP), Z0
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 14336(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1024(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14464(CX)(R9*8)
+	VMOVUPD        Z18, K1, 14464(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        448(BP), Z0
+	VMOVUPD        256(BP), Z0
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
 	MOVQ           80(DI), CX
+	VMOVUPD        1088(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z16, K1, 14848(CX)(R9*8)
+	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        512(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 14848(CX)(R9*8)
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
-	VMOVUPD        Z14, K1, 14976(CX)(R9*8)
+	VMOVUPD        Z17, K1, 15104(CX)(R9*8)
 	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z16, K1, 15232(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1024(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        448(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z14, K1, 15744(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z13, K1, 15872(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z12, K1, 16000(CX)(R9*8)
 	VMOVUPD        960(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 15104(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        384(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 15232(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z13, K1, 15488(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z12, K1, 15616(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z11, K1, 15744(CX)(R9*8)
-	VMOVUPD        896(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 15872(CX)(R9*8)
-	VMOVUPD        2048(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 16000(CX)(R9*8)
-	VMOVUPD        832(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
-	VMOVUPD        768(BP), Z0
+	VMOVUPD        2176(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
-	VMOVUPD        1920(BP), Z0
+	VMOVUPD        896(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
-	VMOVUPD        1856(BP), Z0
+	VMOVUPD        832(BP), Z0
 	MOVQ           80(DI), CX
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
+	VMOVUPD        2048(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        3008(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 17024(CX)(R9*8)
+	VMOVUPD        Z0, K1, 16640(CX)(R9*8)
+	VMOVUPD        1984(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        2880(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 17152(CX)(R9*8)
+	VMOVUPD        Z0, K1, 16768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1792(BP), Z0
+	VMOVUPD        3136(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 17664(CX)(R9*8)
+	VMOVUPD        Z0, K1, 17280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1728(BP), Z0
+	VMOVUPD        3072(BP), Z0
 	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 17792(CX)(R9*8)
+	VMOVUPD        Z0, K1, 17408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        640(BP), Z0
+	VMOVUPD        1920(BP), Z0
 	KMOVB          128(BP), K1
 	VMOVUPD        Z0, K1, 17920(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1856(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 18048(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        704(BP), Z0
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 18176(CX)(R9*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	KMOVB          192(BP), K1
+	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
+	MOVQ           80(DI), CX
+	VPBROADCASTQ   constants<>+1024(SB), Z0
+	VANDNPD        18304(CX)(R9*8), Z0, Z1
+	VANDPD.BCST    constants<>+1024(SB), Z2, Z0
+	VORPD          Z0, Z1, Z0
+	MOVQ           80(DI), CX
+	KMOVB          128(BP), K1
+	VMOVUPD        Z0, K1, 18304(CX)(R9*8)
 
 L3:
-	LEAQ  -569(R11), R11
+	LEAQ  -599(R11), R11
 	TESTQ R11, R11
-	JLT   L279
+	JLT   L288
 
-L280:
+L289:
 	LEAQ 8(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -4668,11 +4703,11 @@ L1:
 	LEAQ    (R10)(DX*1), R10
 	MOVQ    R10, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z10, (BP)(CX*8)
+	VMOVUPD Z11, (BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 1536(BP), Z0
+	VMOVUPD 1664(BP), Z0
 	VMOVUPD Z0, (BP)(CX*8)
 	MOVQ    (BP)(DX*8), CX
 	MOVQ    CX, 160(DI)
@@ -4684,50 +4719,50 @@ L1:
 L8:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 3648(BP)
-	MOVQ    R9, 3656(BP)
-	MOVQ    R8, 3664(BP)
-	VMOVUPD Z24, 3712(BP)
-	VMOVUPD Z23, 3776(BP)
-	VMOVUPD Z22, 3840(BP)
-	VMOVUPD Z21, 3904(BP)
-	VMOVUPD Z20, 3968(BP)
-	VMOVUPD Z19, 4032(BP)
-	VMOVUPD Z18, 4096(BP)
-	VMOVUPD Z17, 4160(BP)
-	VMOVUPD Z16, 4224(BP)
-	VMOVUPD Z14, 4288(BP)
-	VMOVUPD Z13, 4352(BP)
-	VMOVUPD Z12, 4416(BP)
-	VMOVUPD Z11, 4480(BP)
+	MOVQ    R10, 3776(BP)
+	MOVQ    R9, 3784(BP)
+	MOVQ    R8, 3792(BP)
+	VMOVUPD Z25, 3840(BP)
+	VMOVUPD Z24, 3904(BP)
+	VMOVUPD Z23, 3968(BP)
+	VMOVUPD Z22, 4032(BP)
+	VMOVUPD Z21, 4096(BP)
+	VMOVUPD Z20, 4160(BP)
+	VMOVUPD Z19, 4224(BP)
+	VMOVUPD Z18, 4288(BP)
+	VMOVUPD Z17, 4352(BP)
+	VMOVUPD Z16, 4416(BP)
+	VMOVUPD Z14, 4480(BP)
+	VMOVUPD Z13, 4544(BP)
+	VMOVUPD Z12, 4608(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L282:
+L291:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3648(BP), R10
-	MOVQ         3656(BP), R9
-	MOVQ         3664(BP), R8
+	MOVQ         3776(BP), R10
+	MOVQ         3784(BP), R9
+	MOVQ         3792(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      3712(BP), Z24
-	VMOVUPD      3776(BP), Z23
-	VMOVUPD      3840(BP), Z22
-	VMOVUPD      3904(BP), Z21
-	VMOVUPD      3968(BP), Z20
-	VMOVUPD      4032(BP), Z19
-	VMOVUPD      4096(BP), Z18
-	VMOVUPD      4160(BP), Z17
-	VMOVUPD      4224(BP), Z16
-	VMOVUPD      4288(BP), Z14
-	VMOVUPD      4352(BP), Z13
-	VMOVUPD      4416(BP), Z12
-	VMOVUPD      4480(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VMOVUPD      3840(BP), Z25
+	VMOVUPD      3904(BP), Z24
+	VMOVUPD      3968(BP), Z23
+	VMOVUPD      4032(BP), Z22
+	VMOVUPD      4096(BP), Z21
+	VMOVUPD      4160(BP), Z20
+	VMOVUPD      4224(BP), Z19
+	VMOVUPD      4288(BP), Z18
+	VMOVUPD      4352(BP), Z17
+	VMOVUPD      4416(BP), Z16
+	VMOVUPD      4480(BP), Z14
+	VMOVUPD      4544(BP), Z13
+	VMOVUPD      4608(BP), Z12
 	MOVQ         $+32768, R11
 	JMP          L9
 
@@ -4735,45 +4770,45 @@ L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
 	VPBROADCASTQ R8, Z2
-	VMOVUPD      2752(BP), Z1
+	VMOVUPD      2816(BP), Z1
 	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 2752(BP)
+	VMOVUPD      Z1, 2816(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 704(BP), Z1
-	VCMPPD  $0x04, 2816(BP), Z1, K2, K1
+	VMOVUPD 768(BP), Z1
+	VCMPPD  $0x04, 2944(BP), Z1, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        2816(BP), Z1
-	VBLENDMPD      704(BP), Z1, K1, Z1
-	VMOVUPD        Z1, 2816(BP)
-	VMOVUPD        2688(BP), Z1
+	VMOVUPD        2944(BP), Z1
+	VBLENDMPD      768(BP), Z1, K1, Z1
+	VMOVUPD        Z1, 2944(BP)
+	VMOVUPD        2880(BP), Z1
 	VBLENDMPD.BCST constants<>+8(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2688(BP)
+	VMOVUPD        Z1, 2880(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     2688(BP), Z1
+	VMOVUPD     2880(BP), Z1
 	VPADDQ.BCST constants<>+168(SB), Z1, Z2
 	VBLENDMPD   Z2, Z1, K2, Z1
-	VMOVUPD     Z1, 2688(BP)
+	VMOVUPD     Z1, 2880(BP)
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3456(BP), Z10
-	VPSLLQ  $0x02, Z10, Z10
+	// perInstant (ring.go:61)
+	VMOVUPD 3584(BP), Z11
+	VPSLLQ  $0x02, Z11, Z11
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z2, Z10, K2, K1
+	VPCMPQ   $0x01, Z2, Z11, K2, K1
 	KORTESTB K1, K1
 	JNE      L23
 	JMP      L19
@@ -4783,137 +4818,159 @@ L28:
 	JMP  L1
 
 L31:
-	// JoinWithPriority (resource.go:49)
+	// checkFinite (tally.go:44)
 	MOVQ         $+2, BX
-	VMOVUPD      576(BP), Z10
+	VMOVAPD      Z1, Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L39:
-	// push (ring.go:29)
+L34:
+	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVAPD      Z1, Z10
+	VMOVUPD      640(BP), Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
 L45:
+	// push (ring.go:30)
+	MOVQ         $+4, BX
+	VMOVAPD      Z2, Z11
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1664(BP)
+	JMP          L1
+
+L42:
+	VMOVUPD     3712(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K3, K1
+	KORTESTB    K1, K1
+	JNE         L45
+
+	// push (ring.go:32)
+	MOVQ         $+5, BX
+	KMOVB        K3, K1
+	VMOVAPD      Z2, Z11
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1664(BP)
+	JMP          L1
+
+L51:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z10, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z9, 3776(BP)
-	VMOVUPD Z9, 3840(BP)
-	VMOVUPD Z8, 3904(BP)
-	KMOVB   K5, 3968(BP)
-	KMOVB   K4, 4032(BP)
-	VMOVUPD Z7, 4096(BP)
-	VMOVUPD Z31, 4160(BP)
-	VMOVUPD Z6, 4224(BP)
-	KMOVB   K2, 4288(BP)
-	VMOVUPD Z5, 4352(BP)
-	VMOVUPD Z30, 4416(BP)
-	VMOVUPD Z28, 4480(BP)
-	VMOVUPD Z27, 4544(BP)
-	VMOVUPD Z26, 4608(BP)
-	VMOVUPD Z25, 4672(BP)
-	VMOVUPD Z24, 4736(BP)
-	VMOVUPD Z23, 4800(BP)
-	VMOVUPD Z22, 4864(BP)
-	VMOVUPD Z21, 4928(BP)
-	VMOVUPD Z20, 4992(BP)
-	VMOVUPD Z19, 5056(BP)
-	VMOVUPD Z18, 5120(BP)
-	VMOVUPD Z17, 5184(BP)
-	VMOVUPD Z16, 5248(BP)
-	VMOVUPD Z14, 5312(BP)
-	VMOVUPD Z13, 5376(BP)
-	VMOVUPD Z12, 5440(BP)
-	VMOVUPD Z11, 5504(BP)
+	VMOVUPD Z11, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z10, 3904(BP)
+	VMOVUPD Z10, 3968(BP)
+	VMOVUPD Z9, 4032(BP)
+	KMOVB   K5, 4096(BP)
+	KMOVB   K4, 4160(BP)
+	VMOVUPD Z7, 4224(BP)
+	VMOVUPD Z31, 4288(BP)
+	VMOVUPD Z6, 4352(BP)
+	KMOVB   K2, 4416(BP)
+	VMOVUPD Z5, 4480(BP)
+	VMOVUPD Z30, 4544(BP)
+	VMOVUPD Z29, 4608(BP)
+	VMOVUPD Z28, 4672(BP)
+	VMOVUPD Z27, 4736(BP)
+	VMOVUPD Z26, 4800(BP)
+	VMOVUPD Z25, 4864(BP)
+	VMOVUPD Z24, 4928(BP)
+	VMOVUPD Z23, 4992(BP)
+	VMOVUPD Z22, 5056(BP)
+	VMOVUPD Z21, 5120(BP)
+	VMOVUPD Z20, 5184(BP)
+	VMOVUPD Z19, 5248(BP)
+	VMOVUPD Z18, 5312(BP)
+	VMOVUPD Z17, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z13, 5568(BP)
+	VMOVUPD Z12, 5632(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L283:
+L292:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3648(BP), Z10
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	VMOVUPD      3776(BP), Z11
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
-	VMOVUPD      3776(BP), Z9
+	VMOVUPD      3904(BP), Z10
 	MOVQ         80(DI), BX
-	VMOVUPD      3840(BP), Z9
-	VMOVUPD      3904(BP), Z8
-	KMOVB        3968(BP), K5
-	KMOVB        4032(BP), K4
+	VMOVUPD      3968(BP), Z10
+	VMOVUPD      4032(BP), Z9
+	KMOVB        4096(BP), K5
+	KMOVB        4160(BP), K4
 	MOVQ         56(DI), DX
-	VMOVUPD      4096(BP), Z7
-	VMOVUPD      4160(BP), Z31
-	VMOVUPD      4224(BP), Z6
-	KMOVB        4288(BP), K2
-	VMOVUPD      4352(BP), Z5
-	VMOVUPD      4416(BP), Z30
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4480(BP), Z28
-	VMOVUPD      4544(BP), Z27
-	VMOVUPD      4608(BP), Z26
-	VMOVUPD      4672(BP), Z25
-	VMOVUPD      4736(BP), Z24
-	VMOVUPD      4800(BP), Z23
-	VMOVUPD      4864(BP), Z22
-	VMOVUPD      4928(BP), Z21
-	VMOVUPD      4992(BP), Z20
-	VMOVUPD      5056(BP), Z19
-	VMOVUPD      5120(BP), Z18
-	VMOVUPD      5184(BP), Z17
-	VMOVUPD      5248(BP), Z16
-	VMOVUPD      5312(BP), Z14
-	VMOVUPD      5376(BP), Z13
-	VMOVUPD      5440(BP), Z12
-	VMOVUPD      5504(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VMOVUPD      4224(BP), Z7
+	VMOVUPD      4288(BP), Z31
+	VMOVUPD      4352(BP), Z6
+	KMOVB        4416(BP), K2
+	VMOVUPD      4480(BP), Z5
+	VMOVUPD      4544(BP), Z30
+	VMOVUPD      4608(BP), Z29
+	VMOVUPD      4672(BP), Z28
+	VMOVUPD      4736(BP), Z27
+	VMOVUPD      4800(BP), Z26
+	VMOVUPD      4864(BP), Z25
+	VMOVUPD      4928(BP), Z24
+	VMOVUPD      4992(BP), Z23
+	VMOVUPD      5056(BP), Z22
+	VMOVUPD      5120(BP), Z21
+	VMOVUPD      5184(BP), Z20
+	VMOVUPD      5248(BP), Z19
+	VMOVUPD      5312(BP), Z18
+	VMOVUPD      5376(BP), Z17
+	VMOVUPD      5440(BP), Z16
+	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5568(BP), Z13
+	VMOVUPD      5632(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L46
+	JMP          L52
 
-L49:
-	MOVQ    $+4, BX
-	VMOVAPD Z1, Z10
-	VMOVUPD Z6, 1536(BP)
+L55:
+	MOVQ    $+6, BX
+	VMOVAPD Z1, Z11
+	VMOVUPD Z6, 1664(BP)
 	JMP     L1
 
-L52:
-	MOVQ    $+5, BX
-	VMOVAPD Z1, Z10
-	VMOVUPD Z6, 1536(BP)
+L58:
+	MOVQ    $+7, BX
+	VMOVAPD Z1, Z11
+	VMOVUPD Z6, 1664(BP)
 	JMP     L1
 
-L34:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VMOVUPD      3584(BP), Z0
+L37:
+	// length: branch (ring.go:54)
+	// length (ring.go:54)
+	VPBROADCASTQ constants<>+8(SB), Z2
+	VMOVUPD      3712(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
 	KANDNB       K2, K1, K1
 
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
-	VPBROADCASTQ constants<>+1064(SB), Z1
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+1064(SB), Z2
 
-	// length: branch (ring.go:54)
-	// length (ring.go:54)
-	VBLENDMPD 3584(BP), Z1, K1, Z1
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDMPD 3712(BP), Z2, K1, Z2
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z1, Z2, K2, K1
-	KORTESTB K1, K1
-	JNE      L39
+	VPCMPQ   $0x05, Z2, Z3, K2, K3
+	KORTESTB K3, K3
+	JNE      L42
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Z7, Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
@@ -4943,145 +5000,145 @@ L34:
 	VMOVUPD      Z1, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3648(BP)
-	VMOVUPD      Z10, 3712(BP)
-	MOVQ         R10, 3776(BP)
-	MOVQ         R9, 3784(BP)
-	MOVQ         R8, 3792(BP)
-	VMOVUPD      Z9, 3840(BP)
-	VMOVUPD      Z9, 3904(BP)
-	VMOVUPD      Z8, 3968(BP)
-	KMOVB        K5, 4032(BP)
-	KMOVB        K4, 4096(BP)
-	VMOVUPD      Z7, 4160(BP)
-	KMOVB        K2, 4224(BP)
-	VMOVUPD      Z30, 4288(BP)
-	VMOVUPD      Z28, 4352(BP)
-	VMOVUPD      Z27, 4416(BP)
-	VMOVUPD      Z26, 4480(BP)
-	VMOVUPD      Z25, 4544(BP)
-	VMOVUPD      Z24, 4608(BP)
-	VMOVUPD      Z23, 4672(BP)
-	VMOVUPD      Z22, 4736(BP)
-	VMOVUPD      Z21, 4800(BP)
-	VMOVUPD      Z20, 4864(BP)
-	VMOVUPD      Z19, 4928(BP)
-	VMOVUPD      Z18, 4992(BP)
-	VMOVUPD      Z17, 5056(BP)
-	VMOVUPD      Z16, 5120(BP)
-	VMOVUPD      Z14, 5184(BP)
-	VMOVUPD      Z13, 5248(BP)
-	VMOVUPD      Z12, 5312(BP)
-	VMOVUPD      Z11, 5376(BP)
+	MOVQ         R11, 3776(BP)
+	VMOVUPD      Z11, 3840(BP)
+	MOVQ         R10, 3904(BP)
+	MOVQ         R9, 3912(BP)
+	MOVQ         R8, 3920(BP)
+	VMOVUPD      Z10, 3968(BP)
+	VMOVUPD      Z10, 4032(BP)
+	VMOVUPD      Z9, 4096(BP)
+	KMOVB        K5, 4160(BP)
+	KMOVB        K4, 4224(BP)
+	VMOVUPD      Z7, 4288(BP)
+	KMOVB        K2, 4352(BP)
+	VMOVUPD      Z30, 4416(BP)
+	VMOVUPD      Z29, 4480(BP)
+	VMOVUPD      Z28, 4544(BP)
+	VMOVUPD      Z27, 4608(BP)
+	VMOVUPD      Z26, 4672(BP)
+	VMOVUPD      Z25, 4736(BP)
+	VMOVUPD      Z24, 4800(BP)
+	VMOVUPD      Z23, 4864(BP)
+	VMOVUPD      Z22, 4928(BP)
+	VMOVUPD      Z21, 4992(BP)
+	VMOVUPD      Z20, 5056(BP)
+	VMOVUPD      Z19, 5120(BP)
+	VMOVUPD      Z18, 5184(BP)
+	VMOVUPD      Z17, 5248(BP)
+	VMOVUPD      Z16, 5312(BP)
+	VMOVUPD      Z14, 5376(BP)
+	VMOVUPD      Z13, 5440(BP)
+	VMOVUPD      Z12, 5504(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L284:
+L293:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3648(BP), R11
-	VMOVUPD      3712(BP), Z10
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
+	MOVQ         3776(BP), R11
+	VMOVUPD      3840(BP), Z11
+	MOVQ         3904(BP), R10
+	MOVQ         3912(BP), R9
+	MOVQ         3920(BP), R8
 	MOVQ         48(DI), SI
-	VMOVUPD      3840(BP), Z9
+	VMOVUPD      3968(BP), Z10
 	MOVQ         80(DI), BX
-	VMOVUPD      3904(BP), Z9
-	VMOVUPD      3968(BP), Z8
-	KMOVB        4032(BP), K5
-	KMOVB        4096(BP), K4
+	VMOVUPD      4032(BP), Z10
+	VMOVUPD      4096(BP), Z9
+	KMOVB        4160(BP), K5
+	KMOVB        4224(BP), K4
 	MOVQ         56(DI), DX
-	VMOVUPD      4160(BP), Z7
-	KMOVB        4224(BP), K2
-	VMOVUPD      4288(BP), Z30
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4352(BP), Z28
-	VMOVUPD      4416(BP), Z27
-	VMOVUPD      4480(BP), Z26
-	VMOVUPD      4544(BP), Z25
-	VMOVUPD      4608(BP), Z24
-	VMOVUPD      4672(BP), Z23
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
-	VMOVUPD      5120(BP), Z16
-	VMOVUPD      5184(BP), Z14
-	VMOVUPD      5248(BP), Z13
-	VMOVUPD      5312(BP), Z12
-	VMOVUPD      5376(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VMOVUPD      4288(BP), Z7
+	KMOVB        4352(BP), K2
+	VMOVUPD      4416(BP), Z30
+	VMOVUPD      4480(BP), Z29
+	VMOVUPD      4544(BP), Z28
+	VMOVUPD      4608(BP), Z27
+	VMOVUPD      4672(BP), Z26
+	VMOVUPD      4736(BP), Z25
+	VMOVUPD      4800(BP), Z24
+	VMOVUPD      4864(BP), Z23
+	VMOVUPD      4928(BP), Z22
+	VMOVUPD      4992(BP), Z21
+	VMOVUPD      5056(BP), Z20
+	VMOVUPD      5120(BP), Z19
+	VMOVUPD      5184(BP), Z18
+	VMOVUPD      5248(BP), Z17
+	VMOVUPD      5312(BP), Z16
+	VMOVUPD      5376(BP), Z14
+	VMOVUPD      5440(BP), Z13
+	VMOVUPD      5504(BP), Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z31
+	VMOVUPD      12032(CX)(R9*8), Z31
 	VPSRLQ       $0x03, Z31, Z31
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Z6
-	VMOVUPD      1600(BP), Z0
+	VMOVUPD      12160(CX)(R9*8), Z6
+	VMOVUPD      1728(BP), Z0
 	VBLENDMPD    Z31, Z0, K2, Z0
-	VMOVUPD      Z0, 1600(BP)
-	VMOVUPD      256(BP), Z0
+	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      320(BP), Z0
 	VBLENDMPD    Z6, Z0, K2, Z0
-	VMOVUPD      Z0, 256(BP)
+	VMOVUPD      Z0, 320(BP)
 
-	// double (ring.go:40)
-	VMOVUPD 320(BP), Z5
+	// double (ring.go:43)
+	VMOVUPD 384(BP), Z5
 
-L44:
+L50:
 	LEAQ  -309(R11), R11
 	TESTQ R11, R11
-	JLT   L45
+	JLT   L51
 
-L46:
+L52:
 	VPCMPQ   $0x04, Z30, Z5, K2, K2
 	KORTESTB K2, K2
-	JEQ      L43
+	JEQ      L49
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1048(SB), Z6, Z0
 	VANDPD      Z0, Z5, Z1
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K2, K1
 	KORTESTB    K1, K1
-	JNE         L49
+	JNE         L55
 	VPSLLQ      $0x01, Z1, Z0
 	VPADDQ      Z0, Z1, Z0
 	VPADDQ      Z0, Z31, Z3
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPADDQ.BCST   constants<>+1048(SB), Z7, Z0
 	VANDPD        Z0, Z5, Z1
 	VPCMPUQ       $0x05, Z6, Z1, K2, K1
 	KORTESTB      K1, K1
-	JNE           L52
+	JNE           L58
 	VPSLLQ        $0x01, Z1, Z0
 	VPADDQ        Z0, Z1, Z0
 	VPADDQ        Z0, Z31, Z2
 	MOVQ          56(DI), CX
-	LEAQ          5632(BP), AX
+	LEAQ          5760(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K2, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
+	VMOVUPD       Y4, 5696(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5728(BP)
+	MOVQ          5696(BP), AX
 	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5576(BP), AX
+	MOVQ          5704(BP), AX
 	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5584(BP), AX
+	MOVQ          5712(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
+	MOVQ          5720(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
+	MOVQ          5728(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
+	MOVQ          5736(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
+	MOVQ          5744(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
+	MOVQ          5752(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z1
@@ -5100,121 +5157,121 @@ L46:
 	KMOVB         K2, K7
 	VSCATTERQPD   Z2, K7, 16(CX)(Z3*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z5, Z5
-	JMP         L44
+	JMP         L50
 
-L43:
-	JMP L35
+L49:
+	JMP L38
 
-L56:
-	MOVQ    $+4, BX
-	VMOVAPD Z3, Z10
-	VMOVUPD 256(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+L62:
+	MOVQ    $+6, BX
+	VMOVAPD Z3, Z11
+	VMOVUPD 320(BP), Z0
+	VMOVUPD Z0, 1664(BP)
 	JMP     L1
 
-L65:
+L71:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z10, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z9, 3776(BP)
-	VMOVUPD Z9, 3840(BP)
-	VMOVUPD Z8, 3904(BP)
-	KMOVB   K5, 3968(BP)
-	KMOVB   K4, 4032(BP)
-	VMOVUPD Z2, 4096(BP)
-	KMOVB   K3, 4160(BP)
-	VMOVUPD Z30, 4224(BP)
-	VMOVUPD Z28, 4288(BP)
-	VMOVUPD Z27, 4352(BP)
-	VMOVUPD Z26, 4416(BP)
-	VMOVUPD Z25, 4480(BP)
-	VMOVUPD Z24, 4544(BP)
-	VMOVUPD Z23, 4608(BP)
-	VMOVUPD Z22, 4672(BP)
-	VMOVUPD Z21, 4736(BP)
-	VMOVUPD Z20, 4800(BP)
-	VMOVUPD Z19, 4864(BP)
-	VMOVUPD Z18, 4928(BP)
-	VMOVUPD Z17, 4992(BP)
-	VMOVUPD Z16, 5056(BP)
-	VMOVUPD Z14, 5120(BP)
-	VMOVUPD Z13, 5184(BP)
-	VMOVUPD Z12, 5248(BP)
-	VMOVUPD Z11, 5312(BP)
+	VMOVUPD Z11, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z10, 3904(BP)
+	VMOVUPD Z10, 3968(BP)
+	VMOVUPD Z9, 4032(BP)
+	KMOVB   K5, 4096(BP)
+	KMOVB   K4, 4160(BP)
+	VMOVUPD Z2, 4224(BP)
+	KMOVB   K3, 4288(BP)
+	VMOVUPD Z30, 4352(BP)
+	VMOVUPD Z29, 4416(BP)
+	VMOVUPD Z28, 4480(BP)
+	VMOVUPD Z27, 4544(BP)
+	VMOVUPD Z26, 4608(BP)
+	VMOVUPD Z25, 4672(BP)
+	VMOVUPD Z24, 4736(BP)
+	VMOVUPD Z23, 4800(BP)
+	VMOVUPD Z22, 4864(BP)
+	VMOVUPD Z21, 4928(BP)
+	VMOVUPD Z20, 4992(BP)
+	VMOVUPD Z19, 5056(BP)
+	VMOVUPD Z18, 5120(BP)
+	VMOVUPD Z17, 5184(BP)
+	VMOVUPD Z16, 5248(BP)
+	VMOVUPD Z14, 5312(BP)
+	VMOVUPD Z13, 5376(BP)
+	VMOVUPD Z12, 5440(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L285:
+L294:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3648(BP), Z10
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	VMOVUPD      3776(BP), Z11
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
-	VMOVUPD      3776(BP), Z9
+	VMOVUPD      3904(BP), Z10
 	MOVQ         80(DI), BX
-	VMOVUPD      3840(BP), Z9
-	VMOVUPD      3904(BP), Z8
-	KMOVB        3968(BP), K5
-	KMOVB        4032(BP), K4
+	VMOVUPD      3968(BP), Z10
+	VMOVUPD      4032(BP), Z9
+	KMOVB        4096(BP), K5
+	KMOVB        4160(BP), K4
 	MOVQ         56(DI), DX
-	VMOVUPD      4096(BP), Z2
-	KMOVB        4160(BP), K3
-	VMOVUPD      4224(BP), Z30
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4288(BP), Z28
-	VMOVUPD      4352(BP), Z27
-	VMOVUPD      4416(BP), Z26
-	VMOVUPD      4480(BP), Z25
-	VMOVUPD      4544(BP), Z24
-	VMOVUPD      4608(BP), Z23
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
-	VMOVUPD      4992(BP), Z17
-	VMOVUPD      5056(BP), Z16
-	VMOVUPD      5120(BP), Z14
-	VMOVUPD      5184(BP), Z13
-	VMOVUPD      5248(BP), Z12
-	VMOVUPD      5312(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VMOVUPD      4224(BP), Z2
+	KMOVB        4288(BP), K3
+	VMOVUPD      4352(BP), Z30
+	VMOVUPD      4416(BP), Z29
+	VMOVUPD      4480(BP), Z28
+	VMOVUPD      4544(BP), Z27
+	VMOVUPD      4608(BP), Z26
+	VMOVUPD      4672(BP), Z25
+	VMOVUPD      4736(BP), Z24
+	VMOVUPD      4800(BP), Z23
+	VMOVUPD      4864(BP), Z22
+	VMOVUPD      4928(BP), Z21
+	VMOVUPD      4992(BP), Z20
+	VMOVUPD      5056(BP), Z19
+	VMOVUPD      5120(BP), Z18
+	VMOVUPD      5184(BP), Z17
+	VMOVUPD      5248(BP), Z16
+	VMOVUPD      5312(BP), Z14
+	VMOVUPD      5376(BP), Z13
+	VMOVUPD      5440(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L66
+	JMP          L72
 
-L59:
-	// JoinWithPriority: branch (resource.go:57)
-	// JoinWithPriority (resource.go:57)
-L64:
+L65:
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L70:
 	LEAQ  -503(R11), R11
 	TESTQ R11, R11
-	JLT   L65
+	JLT   L71
 
-L66:
-	VPCMPQ $0x00, 320(BP), Z30, K6
+L72:
+	VPCMPQ $0x00, 384(BP), Z30, K6
 	KNOTB  K6, K6
-	VPCMPQ $0x04, 320(BP), Z30, K3, K2
+	VPCMPQ $0x04, 384(BP), Z30, K3, K2
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
-	JEQ         L67
+	JEQ         L73
 	VPADDQ.BCST constants<>+1048(SB), Z30, Z1
 
 	// at (ring.go:22)
 	VANDPD Z2, Z1, Z1
 	VPSLLQ $0x01, Z1, Z0
 	VPADDQ Z0, Z1, Z1
-	VPADDQ 1600(BP), Z1, Z0
+	VPADDQ 1728(BP), Z1, Z0
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
@@ -5225,50 +5282,50 @@ L66:
 	KANDNB      K6, K2, K6
 	KORB        K6, K1, K6
 
-L67:
+L73:
 	KANDB    K6, K3, K3
 	KORTESTB K3, K3
-	JEQ      L63
+	JEQ      L69
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
 	VANDPD Z2, Z30, Z1
 	VPSLLQ $0x01, Z1, Z0
 	VPADDQ Z0, Z1, Z0
-	VPADDQ 1600(BP), Z0, Z1
+	VPADDQ 1728(BP), Z0, Z1
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	VPADDQ.BCST constants<>+1048(SB), Z30, Z30
 
 	// at (ring.go:22)
 	VANDPD Z2, Z30, Z3
 	VPSLLQ $0x01, Z3, Z0
 	VPADDQ Z0, Z3, Z3
-	VPADDQ 1600(BP), Z3, Z0
+	VPADDQ 1728(BP), Z3, Z0
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), CX
-	LEAQ          5632(BP), AX
+	LEAQ          5760(BP), AX
 	SARQ          $0x03, AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
+	VMOVUPD       Y4, 5696(BP)
+	VEXTRACTF64X4 $0x01, Z4, 5728(BP)
+	MOVQ          5696(BP), AX
 	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5576(BP), AX
+	MOVQ          5704(BP), AX
 	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5584(BP), AX
+	MOVQ          5712(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
+	MOVQ          5720(BP), AX
 	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
+	MOVQ          5728(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
+	MOVQ          5736(BP), AX
 	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
+	MOVQ          5744(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
+	MOVQ          5752(BP), AX
 	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z6
@@ -5288,297 +5345,297 @@ L67:
 	VSCATTERQPD   Z3, K7, 16(CX)(Z1*8)
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z10, K7, (CX)(Z0*8)
+	VSCATTERQPD   Z11, K7, (CX)(Z0*8)
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z9, K7, 8(CX)(Z0*8)
+	VSCATTERQPD   Z10, K7, 8(CX)(Z0*8)
 	VPBROADCASTQ  constants<>+8(SB), Z1
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
 	VSCATTERQPD   Z1, K7, 16(CX)(Z0*8)
 
-	// JoinWithPriority (resource.go:57)
-	JMP L64
+	// JoinWithPriority (resource.go:61)
+	JMP L70
 
-L63:
-	JMP L60
-
-L74:
-	MOVQ $+6, BX
-	JMP  L1
+L69:
+	JMP L66
 
 L80:
-	// widen (tally.go:34)
-	MOVQ         $+7, BX
-	VMOVAPD      Z7, Z10
+	MOVQ $+8, BX
+	JMP  L1
+
+L86:
+	// checkFinite (tally.go:44)
+	MOVQ         $+9, BX
+	VMOVAPD      Z7, Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L77:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+48(SB), Z1
+L83:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z1
 	VANDNPD      Z7, Z1, Z2
-	VCMPPD.BCST  $0x16, constants<>+24(SB), Z2, K3, K1
+	VCMPPD.BCST  $0x16, constants<>+32(SB), Z2, K3, K1
 	KORTESTB     K1, K1
-	JNE          L80
+	JNE          L86
 
-	// widen (tally.go:35)
-	VMOVUPD     896(BP), Z1
+	// widen (tally.go:33)
+	VMOVUPD     960(BP), Z1
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K3, K2
 	KANDNB      K3, K2, K1
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   2176(BP), Z1
+	VBLENDMPD Z7, Z1, K2, Z1
+	VMOVUPD   Z1, 2176(BP)
 	VMOVUPD   2048(BP), Z1
 	VBLENDMPD Z7, Z1, K2, Z1
 	VMOVUPD   Z1, 2048(BP)
-	VMOVUPD   1920(BP), Z1
+	VMOVUPD   1984(BP), Z1
 	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 1920(BP)
-	VMOVUPD   1856(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 1856(BP)
+	VMOVUPD   Z1, 1984(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Z0, Z7, K1, K2
 	KANDNB K1, K2, K1
 
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   2048(BP), Z0
+	VBLENDMPD Z7, Z0, K2, Z0
+	VMOVUPD   Z0, 2048(BP)
+
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z7, Z0, K2, Z0
-	VMOVUPD   Z0, 1920(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   1856(BP), Z0
+	VMOVUPD   1984(BP), Z0
 	VBLENDMPD Z7, Z0, K1, Z0
-	VMOVUPD   Z0, 1856(BP)
-	JMP       L78
+	VMOVUPD   Z0, 1984(BP)
+	JMP       L84
 
-L97:
+L103:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z10, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z9, 3776(BP)
-	KMOVB   K4, 3840(BP)
-	VMOVUPD Z7, 3904(BP)
-	KMOVB   K3, 3968(BP)
-	VMOVUPD Z6, 4032(BP)
-	KMOVB   K2, 4096(BP)
-	VMOVUPD Z28, 4160(BP)
-	VMOVUPD Z27, 4224(BP)
-	VMOVUPD Z26, 4288(BP)
-	VMOVUPD Z25, 4352(BP)
-	VMOVUPD Z24, 4416(BP)
-	VMOVUPD Z23, 4480(BP)
-	VMOVUPD Z22, 4544(BP)
-	VMOVUPD Z21, 4608(BP)
-	VMOVUPD Z20, 4672(BP)
-	VMOVUPD Z19, 4736(BP)
-	VMOVUPD Z18, 4800(BP)
-	VMOVUPD Z17, 4864(BP)
-	VMOVUPD Z16, 4928(BP)
-	VMOVUPD Z14, 4992(BP)
-	VMOVUPD Z13, 5056(BP)
-	VMOVUPD Z12, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
+	VMOVUPD Z11, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z10, 3904(BP)
+	KMOVB   K4, 3968(BP)
+	VMOVUPD Z7, 4032(BP)
+	KMOVB   K3, 4096(BP)
+	VMOVUPD Z6, 4160(BP)
+	KMOVB   K2, 4224(BP)
+	VMOVUPD Z29, 4288(BP)
+	VMOVUPD Z28, 4352(BP)
+	VMOVUPD Z27, 4416(BP)
+	VMOVUPD Z26, 4480(BP)
+	VMOVUPD Z25, 4544(BP)
+	VMOVUPD Z24, 4608(BP)
+	VMOVUPD Z23, 4672(BP)
+	VMOVUPD Z22, 4736(BP)
+	VMOVUPD Z21, 4800(BP)
+	VMOVUPD Z20, 4864(BP)
+	VMOVUPD Z19, 4928(BP)
+	VMOVUPD Z18, 4992(BP)
+	VMOVUPD Z17, 5056(BP)
+	VMOVUPD Z16, 5120(BP)
+	VMOVUPD Z14, 5184(BP)
+	VMOVUPD Z13, 5248(BP)
+	VMOVUPD Z12, 5312(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L286:
+L295:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3648(BP), Z10
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	VMOVUPD      3776(BP), Z11
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      3776(BP), Z9
+	VMOVUPD      3904(BP), Z10
 	MOVQ         56(DI), DX
-	KMOVB        3840(BP), K4
-	VMOVUPD      3904(BP), Z7
-	KMOVB        3968(BP), K3
-	VMOVUPD      4032(BP), Z6
-	KMOVB        4096(BP), K2
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4160(BP), Z28
-	VMOVUPD      4224(BP), Z27
-	VMOVUPD      4288(BP), Z26
-	VMOVUPD      4352(BP), Z25
-	VMOVUPD      4416(BP), Z24
-	VMOVUPD      4480(BP), Z23
-	VMOVUPD      4544(BP), Z22
-	VMOVUPD      4608(BP), Z21
-	VMOVUPD      4672(BP), Z20
-	VMOVUPD      4736(BP), Z19
-	VMOVUPD      4800(BP), Z18
-	VMOVUPD      4864(BP), Z17
-	VMOVUPD      4928(BP), Z16
-	VMOVUPD      4992(BP), Z14
-	VMOVUPD      5056(BP), Z13
-	VMOVUPD      5120(BP), Z12
-	VMOVUPD      5184(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        3968(BP), K4
+	VMOVUPD      4032(BP), Z7
+	KMOVB        4096(BP), K3
+	VMOVUPD      4160(BP), Z6
+	KMOVB        4224(BP), K2
+	VMOVUPD      4288(BP), Z29
+	VMOVUPD      4352(BP), Z28
+	VMOVUPD      4416(BP), Z27
+	VMOVUPD      4480(BP), Z26
+	VMOVUPD      4544(BP), Z25
+	VMOVUPD      4608(BP), Z24
+	VMOVUPD      4672(BP), Z23
+	VMOVUPD      4736(BP), Z22
+	VMOVUPD      4800(BP), Z21
+	VMOVUPD      4864(BP), Z20
+	VMOVUPD      4928(BP), Z19
+	VMOVUPD      4992(BP), Z18
+	VMOVUPD      5056(BP), Z17
+	VMOVUPD      5120(BP), Z16
+	VMOVUPD      5184(BP), Z14
+	VMOVUPD      5248(BP), Z13
+	VMOVUPD      5312(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L98
+	JMP          L104
 
-L105:
+L111:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z10, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z9, 3776(BP)
-	KMOVB   K4, 3840(BP)
-	VMOVUPD Z7, 3904(BP)
-	KMOVB   K3, 3968(BP)
-	VMOVUPD Z6, 4032(BP)
-	KMOVB   K2, 4096(BP)
-	VMOVUPD Z5, 4160(BP)
-	VMOVUPD Z3, 4224(BP)
-	VMOVUPD Z2, 4288(BP)
-	KMOVB   K5, 4352(BP)
-	VMOVUPD Z1, 4416(BP)
-	VMOVUPD Z28, 4480(BP)
-	VMOVUPD Z27, 4544(BP)
-	VMOVUPD Z26, 4608(BP)
-	VMOVUPD Z25, 4672(BP)
-	VMOVUPD Z24, 4736(BP)
-	VMOVUPD Z23, 4800(BP)
-	VMOVUPD Z22, 4864(BP)
-	VMOVUPD Z21, 4928(BP)
-	VMOVUPD Z20, 4992(BP)
-	VMOVUPD Z19, 5056(BP)
-	VMOVUPD Z18, 5120(BP)
-	VMOVUPD Z17, 5184(BP)
-	VMOVUPD Z16, 5248(BP)
-	VMOVUPD Z14, 5312(BP)
-	VMOVUPD Z13, 5376(BP)
-	VMOVUPD Z12, 5440(BP)
-	VMOVUPD Z11, 5504(BP)
+	VMOVUPD Z11, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z10, 3904(BP)
+	KMOVB   K4, 3968(BP)
+	VMOVUPD Z7, 4032(BP)
+	KMOVB   K3, 4096(BP)
+	VMOVUPD Z6, 4160(BP)
+	KMOVB   K2, 4224(BP)
+	VMOVUPD Z5, 4288(BP)
+	VMOVUPD Z3, 4352(BP)
+	VMOVUPD Z2, 4416(BP)
+	KMOVB   K5, 4480(BP)
+	VMOVUPD Z1, 4544(BP)
+	VMOVUPD Z29, 4608(BP)
+	VMOVUPD Z28, 4672(BP)
+	VMOVUPD Z27, 4736(BP)
+	VMOVUPD Z26, 4800(BP)
+	VMOVUPD Z25, 4864(BP)
+	VMOVUPD Z24, 4928(BP)
+	VMOVUPD Z23, 4992(BP)
+	VMOVUPD Z22, 5056(BP)
+	VMOVUPD Z21, 5120(BP)
+	VMOVUPD Z20, 5184(BP)
+	VMOVUPD Z19, 5248(BP)
+	VMOVUPD Z18, 5312(BP)
+	VMOVUPD Z17, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z13, 5568(BP)
+	VMOVUPD Z12, 5632(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L287:
+L296:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3648(BP), Z10
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	VMOVUPD      3776(BP), Z11
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      3776(BP), Z9
+	VMOVUPD      3904(BP), Z10
 	MOVQ         56(DI), DX
-	KMOVB        3840(BP), K4
-	VMOVUPD      3904(BP), Z7
-	KMOVB        3968(BP), K3
-	VMOVUPD      4032(BP), Z6
-	KMOVB        4096(BP), K2
-	VMOVUPD      4160(BP), Z5
-	VMOVUPD      4224(BP), Z3
-	VMOVUPD      4288(BP), Z2
-	KMOVB        4352(BP), K5
-	VMOVUPD      4416(BP), Z1
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4480(BP), Z28
-	VMOVUPD      4544(BP), Z27
-	VMOVUPD      4608(BP), Z26
-	VMOVUPD      4672(BP), Z25
-	VMOVUPD      4736(BP), Z24
-	VMOVUPD      4800(BP), Z23
-	VMOVUPD      4864(BP), Z22
-	VMOVUPD      4928(BP), Z21
-	VMOVUPD      4992(BP), Z20
-	VMOVUPD      5056(BP), Z19
-	VMOVUPD      5120(BP), Z18
-	VMOVUPD      5184(BP), Z17
-	VMOVUPD      5248(BP), Z16
-	VMOVUPD      5312(BP), Z14
-	VMOVUPD      5376(BP), Z13
-	VMOVUPD      5440(BP), Z12
-	VMOVUPD      5504(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        3968(BP), K4
+	VMOVUPD      4032(BP), Z7
+	KMOVB        4096(BP), K3
+	VMOVUPD      4160(BP), Z6
+	KMOVB        4224(BP), K2
+	VMOVUPD      4288(BP), Z5
+	VMOVUPD      4352(BP), Z3
+	VMOVUPD      4416(BP), Z2
+	KMOVB        4480(BP), K5
+	VMOVUPD      4544(BP), Z1
+	VMOVUPD      4608(BP), Z29
+	VMOVUPD      4672(BP), Z28
+	VMOVUPD      4736(BP), Z27
+	VMOVUPD      4800(BP), Z26
+	VMOVUPD      4864(BP), Z25
+	VMOVUPD      4928(BP), Z24
+	VMOVUPD      4992(BP), Z23
+	VMOVUPD      5056(BP), Z22
+	VMOVUPD      5120(BP), Z21
+	VMOVUPD      5184(BP), Z20
+	VMOVUPD      5248(BP), Z19
+	VMOVUPD      5312(BP), Z18
+	VMOVUPD      5376(BP), Z17
+	VMOVUPD      5440(BP), Z16
+	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5568(BP), Z13
+	VMOVUPD      5632(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L106
+	JMP          L112
 
-L109:
-	MOVQ    $+8, BX
-	VMOVAPD Z8, Z10
-	VMOVUPD Z2, 1536(BP)
-	JMP     L1
-
-L112:
-	MOVQ    $+9, BX
-	VMOVAPD Z8, Z10
-	VMOVUPD Z2, 1536(BP)
+L115:
+	MOVQ    $+10, BX
+	VMOVAPD Z9, Z11
+	VMOVUPD Z2, 1664(BP)
 	JMP     L1
 
 L118:
-	MOVQ    $+8, BX
-	VMOVAPD Z2, Z10
-	VMOVUPD 1472(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+	MOVQ    $+11, BX
+	VMOVAPD Z9, Z11
+	VMOVUPD Z2, 1664(BP)
 	JMP     L1
 
-L89:
+L124:
+	MOVQ    $+10, BX
+	VMOVAPD Z2, Z11
+	VMOVUPD 1600(BP), Z0
+	VMOVUPD Z0, 1664(BP)
+	JMP     L1
+
+L95:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 1728(BP), Z1
-	VPSUBQ  1792(BP), Z1, Z1
+	VMOVUPD 1856(BP), Z1
+	VPSUBQ  1920(BP), Z1, Z1
 
-	// cover (histogram.go:64)
+	// cover (histogram.go:67)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
 
-	// cover: branch (histogram.go:65)
-	// cover (histogram.go:65)
-	VMOVUPD   1792(BP), Z0
+	// cover: branch (histogram.go:68)
+	// cover (histogram.go:68)
+	VMOVUPD   1920(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 1792(BP)
-	VMOVUPD   1728(BP), Z0
+	VMOVUPD   Z0, 1920(BP)
+	VMOVUPD   1856(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 1728(BP)
+	VMOVUPD   Z0, 1856(BP)
 
-L96:
+L102:
 	LEAQ  -96(R11), R11
 	TESTQ R11, R11
-	JLT   L97
+	JLT   L103
 
-L98:
-	// cover (histogram.go:67)
-	VPCMPQ   $0x01, 1792(BP), Z6, K5
-	VPCMPQ   $0x01, 1728(BP), Z6, K1
+L104:
+	// cover (histogram.go:70)
+	VPCMPQ   $0x01, 1920(BP), Z6, K5
+	VPCMPQ   $0x01, 1856(BP), Z6, K1
 	KNOTB    K1, K1
 	KORB     K1, K5, K1
 	KANDB    K1, K2, K2
 	KORTESTB K2, K2
-	JEQ      L95
-
-	// cover: loop (histogram.go:67)
-	// len (ring.go:20)
-	VMOVUPD 1728(BP), Z1
-	VPSUBQ  1792(BP), Z1, Z1
-
-	// cover (histogram.go:68)
-	VMOVUPD 1472(BP), Z5
-	VPCMPQ  $0x00, Z5, Z1, K2, K5
-
-	// double: branch (ring.go:39)
-	KORTESTB K5, K5
 	JEQ      L101
 
-	// double (ring.go:39)
+	// cover: loop (histogram.go:70)
+	// len (ring.go:20)
+	VMOVUPD 1856(BP), Z1
+	VPSUBQ  1920(BP), Z1, Z1
+
+	// cover (histogram.go:71)
+	VMOVUPD 1600(BP), Z5
+	VPCMPQ  $0x00, Z5, Z1, K2, K5
+
+	// double: branch (ring.go:42)
+	KORTESTB K5, K5
+	JEQ      L107
+
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
@@ -5608,400 +5665,400 @@ L98:
 	VMOVUPD      Z1, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3648(BP)
-	VMOVUPD      Z10, 3712(BP)
-	MOVQ         R10, 3776(BP)
-	MOVQ         R9, 3784(BP)
-	MOVQ         R8, 3792(BP)
-	VMOVUPD      Z9, 3840(BP)
-	KMOVB        K4, 3904(BP)
-	VMOVUPD      Z7, 3968(BP)
-	KMOVB        K3, 4032(BP)
-	VMOVUPD      Z6, 4096(BP)
-	KMOVB        K2, 4160(BP)
-	VMOVUPD      Z5, 4224(BP)
-	KMOVB        K5, 4288(BP)
-	VMOVUPD      Z28, 4352(BP)
-	VMOVUPD      Z27, 4416(BP)
-	VMOVUPD      Z26, 4480(BP)
-	VMOVUPD      Z25, 4544(BP)
-	VMOVUPD      Z24, 4608(BP)
-	VMOVUPD      Z23, 4672(BP)
-	VMOVUPD      Z22, 4736(BP)
-	VMOVUPD      Z21, 4800(BP)
-	VMOVUPD      Z20, 4864(BP)
-	VMOVUPD      Z19, 4928(BP)
-	VMOVUPD      Z18, 4992(BP)
-	VMOVUPD      Z17, 5056(BP)
-	VMOVUPD      Z16, 5120(BP)
-	VMOVUPD      Z14, 5184(BP)
-	VMOVUPD      Z13, 5248(BP)
-	VMOVUPD      Z12, 5312(BP)
-	VMOVUPD      Z11, 5376(BP)
+	MOVQ         R11, 3776(BP)
+	VMOVUPD      Z11, 3840(BP)
+	MOVQ         R10, 3904(BP)
+	MOVQ         R9, 3912(BP)
+	MOVQ         R8, 3920(BP)
+	VMOVUPD      Z10, 3968(BP)
+	KMOVB        K4, 4032(BP)
+	VMOVUPD      Z7, 4096(BP)
+	KMOVB        K3, 4160(BP)
+	VMOVUPD      Z6, 4224(BP)
+	KMOVB        K2, 4288(BP)
+	VMOVUPD      Z5, 4352(BP)
+	KMOVB        K5, 4416(BP)
+	VMOVUPD      Z29, 4480(BP)
+	VMOVUPD      Z28, 4544(BP)
+	VMOVUPD      Z27, 4608(BP)
+	VMOVUPD      Z26, 4672(BP)
+	VMOVUPD      Z25, 4736(BP)
+	VMOVUPD      Z24, 4800(BP)
+	VMOVUPD      Z23, 4864(BP)
+	VMOVUPD      Z22, 4928(BP)
+	VMOVUPD      Z21, 4992(BP)
+	VMOVUPD      Z20, 5056(BP)
+	VMOVUPD      Z19, 5120(BP)
+	VMOVUPD      Z18, 5184(BP)
+	VMOVUPD      Z17, 5248(BP)
+	VMOVUPD      Z16, 5312(BP)
+	VMOVUPD      Z14, 5376(BP)
+	VMOVUPD      Z13, 5440(BP)
+	VMOVUPD      Z12, 5504(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L288:
+L297:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3648(BP), R11
-	VMOVUPD      3712(BP), Z10
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
+	MOVQ         3776(BP), R11
+	VMOVUPD      3840(BP), Z11
+	MOVQ         3904(BP), R10
+	MOVQ         3912(BP), R9
+	MOVQ         3920(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      3840(BP), Z9
+	VMOVUPD      3968(BP), Z10
 	MOVQ         56(DI), DX
-	KMOVB        3904(BP), K4
-	VMOVUPD      3968(BP), Z7
-	KMOVB        4032(BP), K3
-	VMOVUPD      4096(BP), Z6
-	KMOVB        4160(BP), K2
-	VMOVUPD      4224(BP), Z5
-	KMOVB        4288(BP), K5
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4352(BP), Z28
-	VMOVUPD      4416(BP), Z27
-	VMOVUPD      4480(BP), Z26
-	VMOVUPD      4544(BP), Z25
-	VMOVUPD      4608(BP), Z24
-	VMOVUPD      4672(BP), Z23
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
-	VMOVUPD      5120(BP), Z16
-	VMOVUPD      5184(BP), Z14
-	VMOVUPD      5248(BP), Z13
-	VMOVUPD      5312(BP), Z12
-	VMOVUPD      5376(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        4032(BP), K4
+	VMOVUPD      4096(BP), Z7
+	KMOVB        4160(BP), K3
+	VMOVUPD      4224(BP), Z6
+	KMOVB        4288(BP), K2
+	VMOVUPD      4352(BP), Z5
+	KMOVB        4416(BP), K5
+	VMOVUPD      4480(BP), Z29
+	VMOVUPD      4544(BP), Z28
+	VMOVUPD      4608(BP), Z27
+	VMOVUPD      4672(BP), Z26
+	VMOVUPD      4736(BP), Z25
+	VMOVUPD      4800(BP), Z24
+	VMOVUPD      4864(BP), Z23
+	VMOVUPD      4928(BP), Z22
+	VMOVUPD      4992(BP), Z21
+	VMOVUPD      5056(BP), Z20
+	VMOVUPD      5120(BP), Z19
+	VMOVUPD      5184(BP), Z18
+	VMOVUPD      5248(BP), Z17
+	VMOVUPD      5312(BP), Z16
+	VMOVUPD      5376(BP), Z14
+	VMOVUPD      5440(BP), Z13
+	VMOVUPD      5504(BP), Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Z3
+	VMOVUPD      17536(CX)(R9*8), Z3
 	VPSRLQ       $0x03, Z3, Z3
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Z2
-	VMOVUPD      2368(BP), Z0
+	VMOVUPD      17664(CX)(R9*8), Z2
+	VMOVUPD      2496(BP), Z0
 	VBLENDMPD    Z3, Z0, K5, Z0
-	VMOVUPD      Z0, 2368(BP)
-	VMOVUPD      1472(BP), Z0
+	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      1600(BP), Z0
 	VBLENDMPD    Z2, Z0, K5, Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 1600(BP)
 
-	// double (ring.go:40)
-	VMOVUPD 1792(BP), Z1
+	// double (ring.go:43)
+	VMOVUPD 1920(BP), Z1
 
-L104:
+L110:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L105
+	JLT   L111
 
-L106:
-	VPCMPQ   $0x04, 1728(BP), Z1, K5, K5
+L112:
+	VPCMPQ   $0x04, 1856(BP), Z1, K5, K5
 	KORTESTB K5, K5
-	JEQ      L103
+	JEQ      L109
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1048(SB), Z2, Z0
-	VANDPD      Z0, Z1, Z8
+	VANDPD      Z0, Z1, Z9
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K5, K1
 	KORTESTB    K1, K1
-	JNE         L109
-	VPADDQ      Z8, Z3, Z0
+	JNE         L115
+	VPADDQ      Z9, Z3, Z0
 
-	// double (ring.go:41)
-	VPADDQ.BCST constants<>+1048(SB), Z5, Z8
-	VANDPD      Z8, Z1, Z8
-	VPCMPUQ     $0x05, Z2, Z8, K5, K1
+	// double (ring.go:44)
+	VPADDQ.BCST constants<>+1048(SB), Z5, Z9
+	VANDPD      Z9, Z1, Z9
+	VPCMPUQ     $0x05, Z2, Z9, K5, K1
 	KORTESTB    K1, K1
-	JNE         L112
-	VPADDQ      Z8, Z3, Z8
+	JNE         L118
+	VPADDQ      Z9, Z3, Z9
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z8*8), K7, Z4
-	VMOVAPD     Z4, Z8
+	VGATHERQPD  (CX)(Z9*8), K7, Z4
+	VMOVAPD     Z4, Z9
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
-	VSCATTERQPD Z8, K7, (CX)(Z0*8)
+	VSCATTERQPD Z9, K7, (CX)(Z0*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z1, Z1
-	JMP         L104
+	JMP         L110
 
-L103:
-L101:
-	// cover (histogram.go:71)
-	VMOVUPD 1728(BP), Z0
-	VPCMPQ  $0x01, 1792(BP), Z6, K2, K5
-	KANDNB  K2, K5, K1
-
-	// cover: branch (histogram.go:73)
-	// cover (histogram.go:73)
-	VMOVUPD     1792(BP), Z1
-	VPADDQ.BCST constants<>+1048(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K5, Z1
-	VMOVUPD     Z1, 1792(BP)
-
+L109:
+L107:
 	// cover (histogram.go:74)
-	VBLENDMPD Z2, Z0, K5, Z0
+	VMOVUPD 1856(BP), Z0
+	VPCMPQ  $0x01, 1920(BP), Z6, K2, K5
+	KANDNB  K2, K5, K1
 
 	// cover: branch (histogram.go:76)
 	// cover (histogram.go:76)
-	VMOVUPD     1728(BP), Z1
+	VMOVUPD     1920(BP), Z1
+	VPADDQ.BCST constants<>+1048(SB), Z1, Z2
+	VBLENDMPD   Z2, Z1, K5, Z1
+	VMOVUPD     Z1, 1920(BP)
+
+	// cover (histogram.go:77)
+	VBLENDMPD Z2, Z0, K5, Z0
+
+	// cover: branch (histogram.go:79)
+	// cover (histogram.go:79)
+	VMOVUPD     1856(BP), Z1
 	VPADDQ.BCST constants<>+168(SB), Z1, Z2
 	VBLENDMPD   Z2, Z1, K1, Z1
-	VMOVUPD     Z1, 1728(BP)
+	VMOVUPD     Z1, 1856(BP)
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	// at (ring.go:22)
-	VMOVUPD     1472(BP), Z1
+	VMOVUPD     1600(BP), Z1
 	VPADDQ.BCST constants<>+1048(SB), Z1, Z1
 	VANDPD      Z1, Z0, Z2
-	VMOVUPD     1472(BP), Z0
+	VMOVUPD     1600(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L118
-	VPADDQ      2368(BP), Z2, Z1
+	JNE         L124
+	VPADDQ      2496(BP), Z2, Z1
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z0, K7, (CX)(Z1*8)
-	JMP          L96
+	JMP          L102
 
-L95:
-	JMP L90
+L101:
+	JMP L96
 
-L122:
-	MOVQ    $+8, BX
-	VMOVAPD Z6, Z10
-	VMOVUPD 1472(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+L128:
+	MOVQ    $+10, BX
+	VMOVAPD Z6, Z11
+	VMOVUPD 1600(BP), Z0
+	VMOVUPD Z0, 1664(BP)
 	JMP     L1
 
-L139:
+L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z10, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z9, 3776(BP)
-	KMOVB   K4, 3840(BP)
-	KMOVB   K3, 3904(BP)
-	VMOVUPD Z6, 3968(BP)
-	KMOVB   K2, 4032(BP)
-	VMOVUPD Z28, 4096(BP)
-	VMOVUPD Z27, 4160(BP)
-	VMOVUPD Z26, 4224(BP)
-	VMOVUPD Z25, 4288(BP)
-	VMOVUPD Z24, 4352(BP)
-	VMOVUPD Z23, 4416(BP)
-	VMOVUPD Z22, 4480(BP)
-	VMOVUPD Z21, 4544(BP)
-	VMOVUPD Z20, 4608(BP)
-	VMOVUPD Z19, 4672(BP)
-	VMOVUPD Z18, 4736(BP)
-	VMOVUPD Z17, 4800(BP)
-	VMOVUPD Z16, 4864(BP)
-	VMOVUPD Z14, 4928(BP)
-	VMOVUPD Z13, 4992(BP)
-	VMOVUPD Z12, 5056(BP)
-	VMOVUPD Z11, 5120(BP)
+	VMOVUPD Z11, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z10, 3904(BP)
+	KMOVB   K4, 3968(BP)
+	KMOVB   K3, 4032(BP)
+	VMOVUPD Z6, 4096(BP)
+	KMOVB   K2, 4160(BP)
+	VMOVUPD Z29, 4224(BP)
+	VMOVUPD Z28, 4288(BP)
+	VMOVUPD Z27, 4352(BP)
+	VMOVUPD Z26, 4416(BP)
+	VMOVUPD Z25, 4480(BP)
+	VMOVUPD Z24, 4544(BP)
+	VMOVUPD Z23, 4608(BP)
+	VMOVUPD Z22, 4672(BP)
+	VMOVUPD Z21, 4736(BP)
+	VMOVUPD Z20, 4800(BP)
+	VMOVUPD Z19, 4864(BP)
+	VMOVUPD Z18, 4928(BP)
+	VMOVUPD Z17, 4992(BP)
+	VMOVUPD Z16, 5056(BP)
+	VMOVUPD Z14, 5120(BP)
+	VMOVUPD Z13, 5184(BP)
+	VMOVUPD Z12, 5248(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L289:
+L298:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3648(BP), Z10
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	VMOVUPD      3776(BP), Z11
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      3776(BP), Z9
+	VMOVUPD      3904(BP), Z10
 	MOVQ         56(DI), DX
-	KMOVB        3840(BP), K4
-	KMOVB        3904(BP), K3
-	VMOVUPD      3968(BP), Z6
-	KMOVB        4032(BP), K2
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4096(BP), Z28
-	VMOVUPD      4160(BP), Z27
-	VMOVUPD      4224(BP), Z26
-	VMOVUPD      4288(BP), Z25
-	VMOVUPD      4352(BP), Z24
-	VMOVUPD      4416(BP), Z23
-	VMOVUPD      4480(BP), Z22
-	VMOVUPD      4544(BP), Z21
-	VMOVUPD      4608(BP), Z20
-	VMOVUPD      4672(BP), Z19
-	VMOVUPD      4736(BP), Z18
-	VMOVUPD      4800(BP), Z17
-	VMOVUPD      4864(BP), Z16
-	VMOVUPD      4928(BP), Z14
-	VMOVUPD      4992(BP), Z13
-	VMOVUPD      5056(BP), Z12
-	VMOVUPD      5120(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        3968(BP), K4
+	KMOVB        4032(BP), K3
+	VMOVUPD      4096(BP), Z6
+	KMOVB        4160(BP), K2
+	VMOVUPD      4224(BP), Z29
+	VMOVUPD      4288(BP), Z28
+	VMOVUPD      4352(BP), Z27
+	VMOVUPD      4416(BP), Z26
+	VMOVUPD      4480(BP), Z25
+	VMOVUPD      4544(BP), Z24
+	VMOVUPD      4608(BP), Z23
+	VMOVUPD      4672(BP), Z22
+	VMOVUPD      4736(BP), Z21
+	VMOVUPD      4800(BP), Z20
+	VMOVUPD      4864(BP), Z19
+	VMOVUPD      4928(BP), Z18
+	VMOVUPD      4992(BP), Z17
+	VMOVUPD      5056(BP), Z16
+	VMOVUPD      5120(BP), Z14
+	VMOVUPD      5184(BP), Z13
+	VMOVUPD      5248(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L140
+	JMP          L146
 
-L147:
+L153:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z10, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z9, 3776(BP)
-	KMOVB   K4, 3840(BP)
-	KMOVB   K3, 3904(BP)
-	VMOVUPD Z6, 3968(BP)
-	KMOVB   K2, 4032(BP)
-	VMOVUPD Z5, 4096(BP)
-	VMOVUPD Z3, 4160(BP)
-	VMOVUPD Z2, 4224(BP)
-	KMOVB   K5, 4288(BP)
-	VMOVUPD Z1, 4352(BP)
-	VMOVUPD Z28, 4416(BP)
-	VMOVUPD Z27, 4480(BP)
-	VMOVUPD Z26, 4544(BP)
-	VMOVUPD Z25, 4608(BP)
-	VMOVUPD Z24, 4672(BP)
-	VMOVUPD Z23, 4736(BP)
-	VMOVUPD Z22, 4800(BP)
-	VMOVUPD Z21, 4864(BP)
-	VMOVUPD Z20, 4928(BP)
-	VMOVUPD Z19, 4992(BP)
-	VMOVUPD Z18, 5056(BP)
-	VMOVUPD Z17, 5120(BP)
-	VMOVUPD Z16, 5184(BP)
-	VMOVUPD Z14, 5248(BP)
-	VMOVUPD Z13, 5312(BP)
-	VMOVUPD Z12, 5376(BP)
-	VMOVUPD Z11, 5440(BP)
+	VMOVUPD Z11, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z10, 3904(BP)
+	KMOVB   K4, 3968(BP)
+	KMOVB   K3, 4032(BP)
+	VMOVUPD Z6, 4096(BP)
+	KMOVB   K2, 4160(BP)
+	VMOVUPD Z5, 4224(BP)
+	VMOVUPD Z3, 4288(BP)
+	VMOVUPD Z2, 4352(BP)
+	KMOVB   K5, 4416(BP)
+	VMOVUPD Z1, 4480(BP)
+	VMOVUPD Z29, 4544(BP)
+	VMOVUPD Z28, 4608(BP)
+	VMOVUPD Z27, 4672(BP)
+	VMOVUPD Z26, 4736(BP)
+	VMOVUPD Z25, 4800(BP)
+	VMOVUPD Z24, 4864(BP)
+	VMOVUPD Z23, 4928(BP)
+	VMOVUPD Z22, 4992(BP)
+	VMOVUPD Z21, 5056(BP)
+	VMOVUPD Z20, 5120(BP)
+	VMOVUPD Z19, 5184(BP)
+	VMOVUPD Z18, 5248(BP)
+	VMOVUPD Z17, 5312(BP)
+	VMOVUPD Z16, 5376(BP)
+	VMOVUPD Z14, 5440(BP)
+	VMOVUPD Z13, 5504(BP)
+	VMOVUPD Z12, 5568(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L290:
+L299:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3648(BP), Z10
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	VMOVUPD      3776(BP), Z11
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      3776(BP), Z9
+	VMOVUPD      3904(BP), Z10
 	MOVQ         56(DI), DX
-	KMOVB        3840(BP), K4
-	KMOVB        3904(BP), K3
-	VMOVUPD      3968(BP), Z6
-	KMOVB        4032(BP), K2
-	VMOVUPD      4096(BP), Z5
-	VMOVUPD      4160(BP), Z3
-	VMOVUPD      4224(BP), Z2
-	KMOVB        4288(BP), K5
-	VMOVUPD      4352(BP), Z1
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4416(BP), Z28
-	VMOVUPD      4480(BP), Z27
-	VMOVUPD      4544(BP), Z26
-	VMOVUPD      4608(BP), Z25
-	VMOVUPD      4672(BP), Z24
-	VMOVUPD      4736(BP), Z23
-	VMOVUPD      4800(BP), Z22
-	VMOVUPD      4864(BP), Z21
-	VMOVUPD      4928(BP), Z20
-	VMOVUPD      4992(BP), Z19
-	VMOVUPD      5056(BP), Z18
-	VMOVUPD      5120(BP), Z17
-	VMOVUPD      5184(BP), Z16
-	VMOVUPD      5248(BP), Z14
-	VMOVUPD      5312(BP), Z13
-	VMOVUPD      5376(BP), Z12
-	VMOVUPD      5440(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        3968(BP), K4
+	KMOVB        4032(BP), K3
+	VMOVUPD      4096(BP), Z6
+	KMOVB        4160(BP), K2
+	VMOVUPD      4224(BP), Z5
+	VMOVUPD      4288(BP), Z3
+	VMOVUPD      4352(BP), Z2
+	KMOVB        4416(BP), K5
+	VMOVUPD      4480(BP), Z1
+	VMOVUPD      4544(BP), Z29
+	VMOVUPD      4608(BP), Z28
+	VMOVUPD      4672(BP), Z27
+	VMOVUPD      4736(BP), Z26
+	VMOVUPD      4800(BP), Z25
+	VMOVUPD      4864(BP), Z24
+	VMOVUPD      4928(BP), Z23
+	VMOVUPD      4992(BP), Z22
+	VMOVUPD      5056(BP), Z21
+	VMOVUPD      5120(BP), Z20
+	VMOVUPD      5184(BP), Z19
+	VMOVUPD      5248(BP), Z18
+	VMOVUPD      5312(BP), Z17
+	VMOVUPD      5376(BP), Z16
+	VMOVUPD      5440(BP), Z14
+	VMOVUPD      5504(BP), Z13
+	VMOVUPD      5568(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L148
+	JMP          L154
 
-L151:
-	MOVQ    $+8, BX
-	VMOVAPD Z7, Z10
-	VMOVUPD Z2, 1536(BP)
-	JMP     L1
-
-L154:
-	MOVQ    $+9, BX
-	VMOVAPD Z7, Z10
-	VMOVUPD Z2, 1536(BP)
+L157:
+	MOVQ    $+10, BX
+	VMOVAPD Z7, Z11
+	VMOVUPD Z2, 1664(BP)
 	JMP     L1
 
 L160:
-	MOVQ    $+8, BX
-	VMOVAPD Z2, Z10
-	VMOVUPD 3392(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+	MOVQ    $+11, BX
+	VMOVAPD Z7, Z11
+	VMOVUPD Z2, 1664(BP)
 	JMP     L1
 
-L131:
+L166:
+	MOVQ    $+10, BX
+	VMOVAPD Z2, Z11
+	VMOVUPD 3520(BP), Z0
+	VMOVUPD Z0, 1664(BP)
+	JMP     L1
+
+L137:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 2880(BP), Z1
-	VPSUBQ  3008(BP), Z1, Z1
+	VMOVUPD 3072(BP), Z1
+	VPSUBQ  3136(BP), Z1, Z1
 
-	// cover (histogram.go:64)
+	// cover (histogram.go:67)
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
 
-	// cover: branch (histogram.go:65)
-	// cover (histogram.go:65)
-	VMOVUPD   3008(BP), Z0
+	// cover: branch (histogram.go:68)
+	// cover (histogram.go:68)
+	VMOVUPD   3136(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 3008(BP)
-	VMOVUPD   2880(BP), Z0
+	VMOVUPD   Z0, 3136(BP)
+	VMOVUPD   3072(BP), Z0
 	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 2880(BP)
+	VMOVUPD   Z0, 3072(BP)
 
-L138:
+L144:
 	LEAQ  -96(R11), R11
 	TESTQ R11, R11
-	JLT   L139
+	JLT   L145
 
-L140:
-	// cover (histogram.go:67)
-	VPCMPQ   $0x01, 3008(BP), Z6, K5
-	VPCMPQ   $0x01, 2880(BP), Z6, K1
+L146:
+	// cover (histogram.go:70)
+	VPCMPQ   $0x01, 3136(BP), Z6, K5
+	VPCMPQ   $0x01, 3072(BP), Z6, K1
 	KNOTB    K1, K1
 	KORB     K1, K5, K1
 	KANDB    K1, K2, K2
 	KORTESTB K2, K2
-	JEQ      L137
-
-	// cover: loop (histogram.go:67)
-	// len (ring.go:20)
-	VMOVUPD 2880(BP), Z1
-	VPSUBQ  3008(BP), Z1, Z1
-
-	// cover (histogram.go:68)
-	VMOVUPD 3392(BP), Z5
-	VPCMPQ  $0x00, Z5, Z1, K2, K5
-
-	// double: branch (ring.go:39)
-	KORTESTB K5, K5
 	JEQ      L143
 
-	// double (ring.go:39)
+	// cover: loop (histogram.go:70)
+	// len (ring.go:20)
+	VMOVUPD 3072(BP), Z1
+	VPSUBQ  3136(BP), Z1, Z1
+
+	// cover (histogram.go:71)
+	VMOVUPD 3520(BP), Z5
+	VPCMPQ  $0x00, Z5, Z1, K2, K5
+
+	// double: branch (ring.go:42)
+	KORTESTB K5, K5
+	JEQ      L149
+
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Z5, Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
@@ -6031,116 +6088,116 @@ L140:
 	VMOVUPD      Z1, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3648(BP)
-	VMOVUPD      Z10, 3712(BP)
-	MOVQ         R10, 3776(BP)
-	MOVQ         R9, 3784(BP)
-	MOVQ         R8, 3792(BP)
-	VMOVUPD      Z9, 3840(BP)
-	KMOVB        K4, 3904(BP)
-	KMOVB        K3, 3968(BP)
-	VMOVUPD      Z6, 4032(BP)
-	KMOVB        K2, 4096(BP)
-	VMOVUPD      Z5, 4160(BP)
-	KMOVB        K5, 4224(BP)
-	VMOVUPD      Z28, 4288(BP)
-	VMOVUPD      Z27, 4352(BP)
-	VMOVUPD      Z26, 4416(BP)
-	VMOVUPD      Z25, 4480(BP)
-	VMOVUPD      Z24, 4544(BP)
-	VMOVUPD      Z23, 4608(BP)
-	VMOVUPD      Z22, 4672(BP)
-	VMOVUPD      Z21, 4736(BP)
-	VMOVUPD      Z20, 4800(BP)
-	VMOVUPD      Z19, 4864(BP)
-	VMOVUPD      Z18, 4928(BP)
-	VMOVUPD      Z17, 4992(BP)
-	VMOVUPD      Z16, 5056(BP)
-	VMOVUPD      Z14, 5120(BP)
-	VMOVUPD      Z13, 5184(BP)
-	VMOVUPD      Z12, 5248(BP)
-	VMOVUPD      Z11, 5312(BP)
+	MOVQ         R11, 3776(BP)
+	VMOVUPD      Z11, 3840(BP)
+	MOVQ         R10, 3904(BP)
+	MOVQ         R9, 3912(BP)
+	MOVQ         R8, 3920(BP)
+	VMOVUPD      Z10, 3968(BP)
+	KMOVB        K4, 4032(BP)
+	KMOVB        K3, 4096(BP)
+	VMOVUPD      Z6, 4160(BP)
+	KMOVB        K2, 4224(BP)
+	VMOVUPD      Z5, 4288(BP)
+	KMOVB        K5, 4352(BP)
+	VMOVUPD      Z29, 4416(BP)
+	VMOVUPD      Z28, 4480(BP)
+	VMOVUPD      Z27, 4544(BP)
+	VMOVUPD      Z26, 4608(BP)
+	VMOVUPD      Z25, 4672(BP)
+	VMOVUPD      Z24, 4736(BP)
+	VMOVUPD      Z23, 4800(BP)
+	VMOVUPD      Z22, 4864(BP)
+	VMOVUPD      Z21, 4928(BP)
+	VMOVUPD      Z20, 4992(BP)
+	VMOVUPD      Z19, 5056(BP)
+	VMOVUPD      Z18, 5120(BP)
+	VMOVUPD      Z17, 5184(BP)
+	VMOVUPD      Z16, 5248(BP)
+	VMOVUPD      Z14, 5312(BP)
+	VMOVUPD      Z13, 5376(BP)
+	VMOVUPD      Z12, 5440(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L291:
+L300:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3648(BP), R11
-	VMOVUPD      3712(BP), Z10
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
+	MOVQ         3776(BP), R11
+	VMOVUPD      3840(BP), Z11
+	MOVQ         3904(BP), R10
+	MOVQ         3912(BP), R9
+	MOVQ         3920(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
-	VMOVUPD      3840(BP), Z9
+	VMOVUPD      3968(BP), Z10
 	MOVQ         56(DI), DX
-	KMOVB        3904(BP), K4
-	KMOVB        3968(BP), K3
-	VMOVUPD      4032(BP), Z6
-	KMOVB        4096(BP), K2
-	VMOVUPD      4160(BP), Z5
-	KMOVB        4224(BP), K5
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      4288(BP), Z28
-	VMOVUPD      4352(BP), Z27
-	VMOVUPD      4416(BP), Z26
-	VMOVUPD      4480(BP), Z25
-	VMOVUPD      4544(BP), Z24
-	VMOVUPD      4608(BP), Z23
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
-	VMOVUPD      4992(BP), Z17
-	VMOVUPD      5056(BP), Z16
-	VMOVUPD      5120(BP), Z14
-	VMOVUPD      5184(BP), Z13
-	VMOVUPD      5248(BP), Z12
-	VMOVUPD      5312(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        4032(BP), K4
+	KMOVB        4096(BP), K3
+	VMOVUPD      4160(BP), Z6
+	KMOVB        4224(BP), K2
+	VMOVUPD      4288(BP), Z5
+	KMOVB        4352(BP), K5
+	VMOVUPD      4416(BP), Z29
+	VMOVUPD      4480(BP), Z28
+	VMOVUPD      4544(BP), Z27
+	VMOVUPD      4608(BP), Z26
+	VMOVUPD      4672(BP), Z25
+	VMOVUPD      4736(BP), Z24
+	VMOVUPD      4800(BP), Z23
+	VMOVUPD      4864(BP), Z22
+	VMOVUPD      4928(BP), Z21
+	VMOVUPD      4992(BP), Z20
+	VMOVUPD      5056(BP), Z19
+	VMOVUPD      5120(BP), Z18
+	VMOVUPD      5184(BP), Z17
+	VMOVUPD      5248(BP), Z16
+	VMOVUPD      5312(BP), Z14
+	VMOVUPD      5376(BP), Z13
+	VMOVUPD      5440(BP), Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Z3
+	VMOVUPD      16896(CX)(R9*8), Z3
 	VPSRLQ       $0x03, Z3, Z3
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Z2
-	VMOVUPD      3520(BP), Z0
+	VMOVUPD      17024(CX)(R9*8), Z2
+	VMOVUPD      3648(BP), Z0
 	VBLENDMPD    Z3, Z0, K5, Z0
-	VMOVUPD      Z0, 3520(BP)
-	VMOVUPD      3392(BP), Z0
+	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      3520(BP), Z0
 	VBLENDMPD    Z2, Z0, K5, Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 3520(BP)
 
-	// double (ring.go:40)
-	VMOVUPD 3008(BP), Z1
+	// double (ring.go:43)
+	VMOVUPD 3136(BP), Z1
 
-L146:
+L152:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L147
+	JLT   L153
 
-L148:
-	VPCMPQ   $0x04, 2880(BP), Z1, K5, K5
+L154:
+	VPCMPQ   $0x04, 3072(BP), Z1, K5, K5
 	KORTESTB K5, K5
-	JEQ      L145
+	JEQ      L151
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ.BCST constants<>+1048(SB), Z2, Z0
 	VANDPD      Z0, Z1, Z7
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K5, K1
 	KORTESTB    K1, K1
-	JNE         L151
+	JNE         L157
 	VPADDQ      Z7, Z3, Z0
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPADDQ.BCST constants<>+1048(SB), Z5, Z7
 	VANDPD      Z7, Z1, Z7
 	VPCMPUQ     $0x05, Z2, Z7, K5, K1
 	KORTESTB    K1, K1
-	JNE         L154
+	JNE         L160
 	VPADDQ      Z7, Z3, Z7
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
@@ -6151,93 +6208,93 @@ L148:
 	KMOVB       K5, K7
 	VSCATTERQPD Z7, K7, (CX)(Z0*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ.BCST constants<>+168(SB), Z1, Z1
-	JMP         L146
+	JMP         L152
 
-L145:
-L143:
-	// cover (histogram.go:71)
-	VMOVUPD 2880(BP), Z0
-	VMOVAPD Z0, Z2
-	VPCMPQ  $0x01, 3008(BP), Z6, K2, K5
-	KANDNB  K2, K5, K1
-
-	// cover: branch (histogram.go:73)
-	// cover (histogram.go:73)
-	VMOVUPD     3008(BP), Z0
-	VPADDQ.BCST constants<>+1048(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K5, Z0
-	VMOVUPD     Z0, 3008(BP)
-
+L151:
+L149:
 	// cover (histogram.go:74)
-	VBLENDMPD Z1, Z2, K5, Z2
+	VMOVUPD 3072(BP), Z0
+	VMOVAPD Z0, Z2
+	VPCMPQ  $0x01, 3136(BP), Z6, K2, K5
+	KANDNB  K2, K5, K1
 
 	// cover: branch (histogram.go:76)
 	// cover (histogram.go:76)
-	VMOVUPD     2880(BP), Z0
+	VMOVUPD     3136(BP), Z0
+	VPADDQ.BCST constants<>+1048(SB), Z0, Z1
+	VBLENDMPD   Z1, Z0, K5, Z0
+	VMOVUPD     Z0, 3136(BP)
+
+	// cover (histogram.go:77)
+	VBLENDMPD Z1, Z2, K5, Z2
+
+	// cover: branch (histogram.go:79)
+	// cover (histogram.go:79)
+	VMOVUPD     3072(BP), Z0
 	VPADDQ.BCST constants<>+168(SB), Z0, Z1
 	VBLENDMPD   Z1, Z0, K1, Z0
-	VMOVUPD     Z0, 2880(BP)
+	VMOVUPD     Z0, 3072(BP)
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	// at (ring.go:22)
-	VMOVUPD     3392(BP), Z0
+	VMOVUPD     3520(BP), Z0
 	VPADDQ.BCST constants<>+1048(SB), Z0, Z0
 	VANDPD      Z0, Z2, Z2
-	VMOVUPD     3392(BP), Z0
+	VMOVUPD     3520(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
 	KORTESTB    K1, K1
-	JNE         L160
-	VPADDQ      3520(BP), Z2, Z1
+	JNE         L166
+	VPADDQ      3648(BP), Z2, Z1
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
 	VSCATTERQPD  Z0, K7, (CX)(Z1*8)
-	JMP          L138
+	JMP          L144
 
-L137:
-	JMP L132
+L143:
+	JMP L138
 
-L164:
-	MOVQ    $+8, BX
-	VMOVAPD Z6, Z10
-	VMOVUPD 3392(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+L170:
+	MOVQ    $+10, BX
+	VMOVAPD Z6, Z11
+	VMOVUPD 3520(BP), Z0
+	VMOVUPD Z0, 1664(BP)
 	JMP     L1
 
-L128:
-	// Add: branch (histogram.go:47)
-	// Add (histogram.go:47)
-	VXORPD.BCST constants<>+48(SB), Z7, Z6
+L134:
+	// Add: branch (histogram.go:50)
+	// Add (histogram.go:50)
+	VXORPD.BCST constants<>+24(SB), Z7, Z6
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	VPADDQ.BCST constants<>+1048(SB), Z6, Z6
 	VPSRLQ      $0x2e, Z6, Z6
 
-	// add (histogram.go:56)
-	VPCMPQ   $0x01, 3008(BP), Z6, K2
-	VPCMPQ   $0x01, 2880(BP), Z6, K1
+	// add (histogram.go:59)
+	VPCMPQ   $0x01, 3136(BP), Z6, K2
+	VPCMPQ   $0x01, 3072(BP), Z6, K1
 	KNOTB    K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K3, K2
 	KORTESTB K2, K2
-	JNE      L131
+	JNE      L137
 
-L132:
+L138:
 	// at (ring.go:22)
-	VMOVUPD     3392(BP), Z0
+	VMOVUPD     3520(BP), Z0
 	VPADDQ.BCST constants<>+1048(SB), Z0, Z0
 	VANDPD      Z0, Z6, Z6
-	VMOVUPD     3392(BP), Z0
+	VMOVUPD     3520(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K3, K1
 	KORTESTB    K1, K1
-	JNE         L164
-	VPADDQ      3520(BP), Z6, Z2
+	JNE         L170
+	VPADDQ      3648(BP), Z6, Z2
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
@@ -6247,221 +6304,229 @@ L132:
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
 	VSCATTERQPD Z0, K7, (CX)(Z2*8)
-	JMP         L129
-
-L168:
-	// Release (resource.go:80)
-	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Z10
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
-	JMP          L1
-
-L171:
-	// refuse (check.go:35)
-	MOVQ         $+11, BX
-	VMOVUPD      3136(BP), Z10
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
-	JMP          L1
+	JMP         L135
 
 L174:
-	// after (sim.go:95)
-	VMOVAPD      Z1, Z10
+	// Release (resource.go:85)
 	MOVQ         $+12, BX
+	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
 L177:
-	// nameOf (sim.go:102)
+	// checkFinite (tally.go:44)
 	MOVQ         $+13, BX
+	VMOVAPD      Z1, Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L182:
-	// checkNotEmpty (line.go:46)
+L180:
+	// refuse (check.go:35)
 	MOVQ         $+14, BX
-	VPBROADCASTQ constants<>+8(SB), Z10
+	VMOVUPD      3264(BP), Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L185:
-	MOVQ    $+15, BX
-	VMOVUPD 256(BP), Z0
-	VMOVUPD Z0, 1536(BP)
-	JMP     L1
+L183:
+	// after (sim.go:104)
+	VMOVAPD      Z1, Z11
+	MOVQ         $+15, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1664(BP)
+	JMP          L1
 
-L191:
-	// widen (tally.go:34)
+L186:
+	// nameOf (sim.go:126)
 	MOVQ         $+16, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L188:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+48(SB), Z3
-	VANDNPD      Z10, Z3, Z5
-	VCMPPD.BCST  $0x16, constants<>+24(SB), Z5, K5, K1
-	KORTESTB     K1, K1
-	JNE          L191
+L191:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+17, BX
+	VPBROADCASTQ constants<>+8(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1664(BP)
+	JMP          L1
 
-	// widen (tally.go:35)
-	VMOVUPD     1216(BP), Z3
+L194:
+	MOVQ    $+18, BX
+	VMOVUPD 320(BP), Z0
+	VMOVUPD Z0, 1664(BP)
+	JMP     L1
+
+L200:
+	// checkFinite (tally.go:44)
+	MOVQ         $+19, BX
+	VPBROADCASTQ constants<>+8(SB), Z0
+	VMOVUPD      Z0, 1664(BP)
+	JMP          L1
+
+L197:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Z3
+	VANDNPD      Z11, Z3, Z5
+	VCMPPD.BCST  $0x16, constants<>+32(SB), Z5, K5, K1
+	KORTESTB     K1, K1
+	JNE          L200
+
+	// widen (tally.go:33)
+	VMOVUPD     1280(BP), Z3
 	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K5, K4
 	KANDNB      K5, K4, K1
 
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   2432(BP), Z3
+	VBLENDMPD Z11, Z3, K4, Z3
+	VMOVUPD   Z3, 2432(BP)
+	VMOVUPD   2368(BP), Z3
+	VBLENDMPD Z11, Z3, K4, Z3
+	VMOVUPD   Z3, 2368(BP)
+	VMOVUPD   2304(BP), Z3
+	VBLENDMPD Z11, Z3, K4, Z3
+	VMOVUPD   Z3, 2304(BP)
+
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
+	VCMPPD $0x11, Z1, Z11, K1, K4
+	KANDNB K1, K4, K1
+
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   2304(BP), Z3
-	VBLENDMPD Z10, Z3, K4, Z3
-	VMOVUPD   Z3, 2304(BP)
-	VMOVUPD   2240(BP), Z3
-	VBLENDMPD Z10, Z3, K4, Z3
-	VMOVUPD   Z3, 2240(BP)
-	VMOVUPD   2176(BP), Z3
-	VBLENDMPD Z10, Z3, K4, Z3
-	VMOVUPD   Z3, 2176(BP)
-
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
-	VCMPPD $0x11, Z1, Z10, K1, K4
-	KANDNB K1, K4, K1
+	VMOVUPD   2368(BP), Z1
+	VBLENDMPD Z11, Z1, K4, Z1
+	VMOVUPD   Z1, 2368(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   2240(BP), Z1
-	VBLENDMPD Z10, Z1, K4, Z1
-	VMOVUPD   Z1, 2240(BP)
+	VMOVUPD   2304(BP), Z1
+	VBLENDMPD Z11, Z1, K1, Z1
+	VMOVUPD   Z1, 2304(BP)
+	JMP       L198
 
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   2176(BP), Z1
-	VBLENDMPD Z10, Z1, K1, Z1
-	VMOVUPD   Z1, 2176(BP)
-	JMP       L189
-
-L201:
+L210:
 	// refuse (check.go:35)
-	MOVQ         $+17, BX
-	VMOVUPD      3072(BP), Z10
+	MOVQ         $+20, BX
+	VMOVUPD      3200(BP), Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L204:
-	// after (sim.go:95)
-	VMOVAPD      Z8, Z10
-	MOVQ         $+18, BX
+L213:
+	// after (sim.go:104)
+	VMOVAPD      Z9, Z11
+	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L207:
-	// nameOf (sim.go:102)
-	MOVQ         $+19, BX
-	VMOVAPD      Z0, Z10
+L216:
+	// nameOf (sim.go:126)
+	MOVQ         $+22, BX
+	VMOVAPD      Z0, Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L217:
+L226:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	KMOVB   K5, 3776(BP)
-	KMOVB   K4, 3840(BP)
-	KMOVB   K3, 3904(BP)
-	MOVQ    R12, 3968(BP)
-	KMOVB   K2, 4032(BP)
-	VMOVUPD Z28, 4096(BP)
-	VMOVUPD Z27, 4160(BP)
-	VMOVUPD Z0, 4224(BP)
-	VMOVUPD Z26, 4288(BP)
-	VMOVUPD Z25, 4352(BP)
-	VMOVUPD Z24, 4416(BP)
-	VMOVUPD Z23, 4480(BP)
-	VMOVUPD Z22, 4544(BP)
-	VMOVUPD Z21, 4608(BP)
-	VMOVUPD Z20, 4672(BP)
-	VMOVUPD Z19, 4736(BP)
-	VMOVUPD Z18, 4800(BP)
-	VMOVUPD Z17, 4864(BP)
-	VMOVUPD Z16, 4928(BP)
-	VMOVUPD Z14, 4992(BP)
-	VMOVUPD Z13, 5056(BP)
-	VMOVUPD Z12, 5120(BP)
-	VMOVUPD Z11, 5184(BP)
+	KMOVB   K1, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	KMOVB   K5, 3904(BP)
+	KMOVB   K4, 3968(BP)
+	KMOVB   K3, 4032(BP)
+	MOVQ    R12, 4096(BP)
+	KMOVB   K2, 4160(BP)
+	VMOVUPD Z29, 4224(BP)
+	VMOVUPD Z28, 4288(BP)
+	VMOVUPD Z0, 4352(BP)
+	VMOVUPD Z27, 4416(BP)
+	VMOVUPD Z26, 4480(BP)
+	VMOVUPD Z25, 4544(BP)
+	VMOVUPD Z24, 4608(BP)
+	VMOVUPD Z23, 4672(BP)
+	VMOVUPD Z22, 4736(BP)
+	VMOVUPD Z21, 4800(BP)
+	VMOVUPD Z20, 4864(BP)
+	VMOVUPD Z19, 4928(BP)
+	VMOVUPD Z18, 4992(BP)
+	VMOVUPD Z17, 5056(BP)
+	VMOVUPD Z16, 5120(BP)
+	VMOVUPD Z14, 5184(BP)
+	VMOVUPD Z13, 5248(BP)
+	VMOVUPD Z12, 5312(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L292:
+L301:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3648(BP), K1
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	KMOVB        3776(BP), K1
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z29
-	KMOVB        3776(BP), K5
-	KMOVB        3840(BP), K4
-	KMOVB        3904(BP), K3
-	MOVQ         3968(BP), R12
-	KMOVB        4032(BP), K2
-	VMOVUPD      4096(BP), Z28
-	VMOVUPD      4160(BP), Z27
-	VMOVUPD      4224(BP), Z0
-	VMOVUPD      4288(BP), Z26
-	VMOVUPD      4352(BP), Z25
-	VMOVUPD      4416(BP), Z24
-	VMOVUPD      4480(BP), Z23
-	VMOVUPD      4544(BP), Z22
-	VMOVUPD      4608(BP), Z21
-	VMOVUPD      4672(BP), Z20
-	VMOVUPD      4736(BP), Z19
-	VMOVUPD      4800(BP), Z18
-	VMOVUPD      4864(BP), Z17
-	VMOVUPD      4928(BP), Z16
-	VMOVUPD      4992(BP), Z14
-	VMOVUPD      5056(BP), Z13
-	VMOVUPD      5120(BP), Z12
-	VMOVUPD      5184(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        3904(BP), K5
+	KMOVB        3968(BP), K4
+	KMOVB        4032(BP), K3
+	MOVQ         4096(BP), R12
+	KMOVB        4160(BP), K2
+	VMOVUPD      4224(BP), Z29
+	VMOVUPD      4288(BP), Z28
+	VMOVUPD      4352(BP), Z0
+	VMOVUPD      4416(BP), Z27
+	VMOVUPD      4480(BP), Z26
+	VMOVUPD      4544(BP), Z25
+	VMOVUPD      4608(BP), Z24
+	VMOVUPD      4672(BP), Z23
+	VMOVUPD      4736(BP), Z22
+	VMOVUPD      4800(BP), Z21
+	VMOVUPD      4864(BP), Z20
+	VMOVUPD      4928(BP), Z19
+	VMOVUPD      4992(BP), Z18
+	VMOVUPD      5056(BP), Z17
+	VMOVUPD      5120(BP), Z16
+	VMOVUPD      5184(BP), Z14
+	VMOVUPD      5248(BP), Z13
+	VMOVUPD      5312(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L218
+	JMP          L227
 
-L223:
-	MOVQ         $+20, BX
-	VPBROADCASTQ R12, Z10
+L232:
+	MOVQ         $+23, BX
+	VPBROADCASTQ R12, Z11
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L239:
+L248:
 	// post (front.go:151)
-	MOVQ         $+21, BX
+	MOVQ         $+24, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L243:
-	MOVQ    $+22, BX
-	VMOVUPD 3264(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+L252:
+	MOVQ    $+25, BX
+	VMOVUPD 3392(BP), Z0
+	VMOVUPD Z0, 1664(BP)
 	JMP     L1
 
-L231:
+L240:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -6469,41 +6534,41 @@ L231:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1408(BP), Z1
+	VMOVUPD   1472(BP), Z1
+	VBLENDMPD Z29, Z1, K1, Z1
+	VMOVUPD   Z1, 1472(BP)
+	VMOVUPD   3008(BP), Z1
 	VBLENDMPD Z28, Z1, K1, Z1
-	VMOVUPD   Z1, 1408(BP)
-	VMOVUPD   2944(BP), Z1
-	VBLENDMPD Z27, Z1, K1, Z1
-	VMOVUPD   Z1, 2944(BP)
+	VMOVUPD   Z1, 3008(BP)
 
 	// post (front.go:146)
-	VMOVUPD     2624(BP), Z10
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z10, K3, K1
+	VMOVUPD     2752(BP), Z11
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z11, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        1984(BP), Z1
+	VMOVUPD        2112(BP), Z1
 	VBLENDMPD.BCST constants<>+192(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 1984(BP)
+	VMOVUPD        Z1, 2112(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3264(BP), Z10, K3, K2
+	VPCMPQ $0x00, 3392(BP), Z11, K3, K2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
-	JEQ      L238
+	JEQ      L247
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3456(BP), Z1
+	// perInstant (ring.go:61)
+	VMOVUPD 3584(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z10, K2, K1
+	VPCMPQ   $0x05, Z1, Z11, K2, K1
 	KORTESTB K1, K1
-	JNE      L239
+	JNE      L248
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z10, Z2
+	VPSLLQ       $0x01, Z11, Z2
 	VPBROADCASTQ constants<>+200(SB), Z1
 	VPCMPQ       $0x01, Z2, Z1, K1
 	VPBROADCASTQ constants<>+200(SB), Z1
@@ -6532,148 +6597,148 @@ L231:
 	VMOVUPD      Z2, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3648(BP)
-	VMOVUPD      Z10, 3712(BP)
-	MOVQ         R10, 3776(BP)
-	MOVQ         R9, 3784(BP)
-	MOVQ         R8, 3792(BP)
-	VMOVUPD      Z28, 3840(BP)
-	VMOVUPD      Z27, 3904(BP)
-	KMOVB        K3, 3968(BP)
-	VMOVUPD      Z0, 4032(BP)
-	KMOVB        K2, 4096(BP)
-	VMOVUPD      Z26, 4160(BP)
-	VMOVUPD      Z25, 4224(BP)
-	VMOVUPD      Z24, 4288(BP)
-	VMOVUPD      Z23, 4352(BP)
-	VMOVUPD      Z22, 4416(BP)
-	VMOVUPD      Z21, 4480(BP)
-	VMOVUPD      Z20, 4544(BP)
-	VMOVUPD      Z19, 4608(BP)
-	VMOVUPD      Z18, 4672(BP)
-	VMOVUPD      Z17, 4736(BP)
-	VMOVUPD      Z16, 4800(BP)
-	VMOVUPD      Z14, 4864(BP)
-	VMOVUPD      Z13, 4928(BP)
-	VMOVUPD      Z12, 4992(BP)
-	VMOVUPD      Z11, 5056(BP)
+	MOVQ         R11, 3776(BP)
+	VMOVUPD      Z11, 3840(BP)
+	MOVQ         R10, 3904(BP)
+	MOVQ         R9, 3912(BP)
+	MOVQ         R8, 3920(BP)
+	VMOVUPD      Z29, 3968(BP)
+	VMOVUPD      Z28, 4032(BP)
+	KMOVB        K3, 4096(BP)
+	VMOVUPD      Z0, 4160(BP)
+	KMOVB        K2, 4224(BP)
+	VMOVUPD      Z27, 4288(BP)
+	VMOVUPD      Z26, 4352(BP)
+	VMOVUPD      Z25, 4416(BP)
+	VMOVUPD      Z24, 4480(BP)
+	VMOVUPD      Z23, 4544(BP)
+	VMOVUPD      Z22, 4608(BP)
+	VMOVUPD      Z21, 4672(BP)
+	VMOVUPD      Z20, 4736(BP)
+	VMOVUPD      Z19, 4800(BP)
+	VMOVUPD      Z18, 4864(BP)
+	VMOVUPD      Z17, 4928(BP)
+	VMOVUPD      Z16, 4992(BP)
+	VMOVUPD      Z14, 5056(BP)
+	VMOVUPD      Z13, 5120(BP)
+	VMOVUPD      Z12, 5184(BP)
 	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L293:
+L302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3648(BP), R11
-	VMOVUPD      3712(BP), Z10
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
+	MOVQ         3776(BP), R11
+	VMOVUPD      3840(BP), Z11
+	MOVQ         3904(BP), R10
+	MOVQ         3912(BP), R9
+	MOVQ         3920(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      3840(BP), Z28
-	VMOVUPD      3904(BP), Z27
-	KMOVB        3968(BP), K3
-	VMOVUPD      4032(BP), Z0
-	KMOVB        4096(BP), K2
-	VMOVUPD      4160(BP), Z26
-	VMOVUPD      4224(BP), Z25
-	VMOVUPD      4288(BP), Z24
-	VMOVUPD      4352(BP), Z23
-	VMOVUPD      4416(BP), Z22
-	VMOVUPD      4480(BP), Z21
-	VMOVUPD      4544(BP), Z20
-	VMOVUPD      4608(BP), Z19
-	VMOVUPD      4672(BP), Z18
-	VMOVUPD      4736(BP), Z17
-	VMOVUPD      4800(BP), Z16
-	VMOVUPD      4864(BP), Z14
-	VMOVUPD      4928(BP), Z13
-	VMOVUPD      4992(BP), Z12
-	VMOVUPD      5056(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VMOVUPD      3968(BP), Z29
+	VMOVUPD      4032(BP), Z28
+	KMOVB        4096(BP), K3
+	VMOVUPD      4160(BP), Z0
+	KMOVB        4224(BP), K2
+	VMOVUPD      4288(BP), Z27
+	VMOVUPD      4352(BP), Z26
+	VMOVUPD      4416(BP), Z25
+	VMOVUPD      4480(BP), Z24
+	VMOVUPD      4544(BP), Z23
+	VMOVUPD      4608(BP), Z22
+	VMOVUPD      4672(BP), Z21
+	VMOVUPD      4736(BP), Z20
+	VMOVUPD      4800(BP), Z19
+	VMOVUPD      4864(BP), Z18
+	VMOVUPD      4928(BP), Z17
+	VMOVUPD      4992(BP), Z16
+	VMOVUPD      5056(BP), Z14
+	VMOVUPD      5120(BP), Z13
+	VMOVUPD      5184(BP), Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z3
+	VMOVUPD      1536(CX)(R9*8), Z3
 	VPSRLQ       $0x03, Z3, Z3
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z2
-	VMOVUPD      3328(BP), Z1
+	VMOVUPD      1664(CX)(R9*8), Z2
+	VMOVUPD      3456(BP), Z1
 	VBLENDMPD    Z3, Z1, K2, Z1
-	VMOVUPD      Z1, 3328(BP)
-	VMOVUPD      3264(BP), Z1
+	VMOVUPD      Z1, 3456(BP)
+	VMOVUPD      3392(BP), Z1
 	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 3264(BP)
+	VMOVUPD      Z1, 3392(BP)
 
-L238:
+L247:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, 3264(BP), Z10, K3, K1
+	VPCMPUQ     $0x05, 3392(BP), Z11, K3, K1
 	KORTESTB    K1, K1
-	JNE         L243
-	VPSLLQ      $0x01, Z10, Z1
-	VPADDQ      Z1, Z10, Z2
-	VPADDQ      3328(BP), Z2, Z1
+	JNE         L252
+	VPSLLQ      $0x01, Z11, Z1
+	VPADDQ      Z1, Z11, Z2
+	VPADDQ      3456(BP), Z2, Z1
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
-	VSCATTERQPD Z28, K7, (CX)(Z1*8)
+	VSCATTERQPD Z29, K7, (CX)(Z1*8)
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
-	VSCATTERQPD Z27, K7, 8(CX)(Z1*8)
+	VSCATTERQPD Z28, K7, 8(CX)(Z1*8)
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
 	VSCATTERQPD Z0, K7, 16(CX)(Z1*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z10, Z10
-	VMOVUPD     2624(BP), Z0
-	VBLENDMPD   Z10, Z0, K3, Z0
-	VMOVUPD     Z0, 2624(BP)
-	JMP         L232
+	VPADDQ.BCST constants<>+168(SB), Z11, Z11
+	VMOVUPD     2752(BP), Z0
+	VBLENDMPD   Z11, Z0, K3, Z0
+	VMOVUPD     Z0, 2752(BP)
+	JMP         L241
 
-L254:
+L263:
 	// post (front.go:151)
-	MOVQ         $+21, BX
+	MOVQ         $+24, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L258:
-	MOVQ    $+22, BX
-	VMOVUPD 3264(BP), Z0
-	VMOVUPD Z0, 1536(BP)
+L267:
+	MOVQ    $+25, BX
+	VMOVUPD 3392(BP), Z0
+	VMOVUPD Z0, 1664(BP)
 	JMP     L1
 
-L248:
+L257:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     2624(BP), Z10
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z10, K3, K1
+	VMOVUPD     2752(BP), Z11
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z11, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        1984(BP), Z0
+	VMOVUPD        2112(BP), Z0
 	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 1984(BP)
+	VMOVUPD        Z0, 2112(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3264(BP), Z10, K3, K2
+	VPCMPQ $0x00, 3392(BP), Z11, K3, K2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
-	JEQ      L253
+	JEQ      L262
 
-	// perInstant (ring.go:58)
-	VMOVUPD 3456(BP), Z0
+	// perInstant (ring.go:61)
+	VMOVUPD 3584(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z10, K2, K1
+	VPCMPQ   $0x05, Z0, Z11, K2, K1
 	KORTESTB K1, K1
-	JNE      L254
+	JNE      L263
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z10, Z1
+	VPSLLQ       $0x01, Z11, Z1
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VPCMPQ       $0x01, Z1, Z0, K1
 	VPBROADCASTQ constants<>+200(SB), Z0
@@ -6702,224 +6767,224 @@ L248:
 	VMOVUPD      Z1, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3648(BP)
-	VMOVUPD      Z10, 3712(BP)
-	MOVQ         R10, 3776(BP)
-	MOVQ         R9, 3784(BP)
-	MOVQ         R8, 3792(BP)
-	KMOVB        K3, 3840(BP)
-	KMOVB        K2, 3904(BP)
-	VMOVUPD      Z26, 3968(BP)
-	VMOVUPD      Z25, 4032(BP)
-	VMOVUPD      Z24, 4096(BP)
-	VMOVUPD      Z23, 4160(BP)
-	VMOVUPD      Z22, 4224(BP)
-	VMOVUPD      Z21, 4288(BP)
-	VMOVUPD      Z20, 4352(BP)
-	VMOVUPD      Z19, 4416(BP)
-	VMOVUPD      Z18, 4480(BP)
-	VMOVUPD      Z17, 4544(BP)
-	VMOVUPD      Z16, 4608(BP)
-	VMOVUPD      Z14, 4672(BP)
-	VMOVUPD      Z13, 4736(BP)
-	VMOVUPD      Z12, 4800(BP)
-	VMOVUPD      Z11, 4864(BP)
+	MOVQ         R11, 3776(BP)
+	VMOVUPD      Z11, 3840(BP)
+	MOVQ         R10, 3904(BP)
+	MOVQ         R9, 3912(BP)
+	MOVQ         R8, 3920(BP)
+	KMOVB        K3, 3968(BP)
+	KMOVB        K2, 4032(BP)
+	VMOVUPD      Z27, 4096(BP)
+	VMOVUPD      Z26, 4160(BP)
+	VMOVUPD      Z25, 4224(BP)
+	VMOVUPD      Z24, 4288(BP)
+	VMOVUPD      Z23, 4352(BP)
+	VMOVUPD      Z22, 4416(BP)
+	VMOVUPD      Z21, 4480(BP)
+	VMOVUPD      Z20, 4544(BP)
+	VMOVUPD      Z19, 4608(BP)
+	VMOVUPD      Z18, 4672(BP)
+	VMOVUPD      Z17, 4736(BP)
+	VMOVUPD      Z16, 4800(BP)
+	VMOVUPD      Z14, 4864(BP)
+	VMOVUPD      Z13, 4928(BP)
+	VMOVUPD      Z12, 4992(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L294:
+L303:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3648(BP), R11
-	VMOVUPD      3712(BP), Z10
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
+	MOVQ         3776(BP), R11
+	VMOVUPD      3840(BP), Z11
+	MOVQ         3904(BP), R10
+	MOVQ         3912(BP), R9
+	MOVQ         3920(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z29
-	KMOVB        3840(BP), K3
-	KMOVB        3904(BP), K2
-	VMOVUPD      3968(BP), Z26
-	VMOVUPD      4032(BP), Z25
-	VMOVUPD      4096(BP), Z24
-	VMOVUPD      4160(BP), Z23
-	VMOVUPD      4224(BP), Z22
-	VMOVUPD      4288(BP), Z21
-	VMOVUPD      4352(BP), Z20
-	VMOVUPD      4416(BP), Z19
-	VMOVUPD      4480(BP), Z18
-	VMOVUPD      4544(BP), Z17
-	VMOVUPD      4608(BP), Z16
-	VMOVUPD      4672(BP), Z14
-	VMOVUPD      4736(BP), Z13
-	VMOVUPD      4800(BP), Z12
-	VMOVUPD      4864(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        3968(BP), K3
+	KMOVB        4032(BP), K2
+	VMOVUPD      4096(BP), Z27
+	VMOVUPD      4160(BP), Z26
+	VMOVUPD      4224(BP), Z25
+	VMOVUPD      4288(BP), Z24
+	VMOVUPD      4352(BP), Z23
+	VMOVUPD      4416(BP), Z22
+	VMOVUPD      4480(BP), Z21
+	VMOVUPD      4544(BP), Z20
+	VMOVUPD      4608(BP), Z19
+	VMOVUPD      4672(BP), Z18
+	VMOVUPD      4736(BP), Z17
+	VMOVUPD      4800(BP), Z16
+	VMOVUPD      4864(BP), Z14
+	VMOVUPD      4928(BP), Z13
+	VMOVUPD      4992(BP), Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Z2
+	VMOVUPD      1536(CX)(R9*8), Z2
 	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z1
-	VMOVUPD      3328(BP), Z0
+	VMOVUPD      1664(CX)(R9*8), Z1
+	VMOVUPD      3456(BP), Z0
 	VBLENDMPD    Z2, Z0, K2, Z0
-	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      3264(BP), Z0
+	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      3392(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      Z0, 3392(BP)
 
-L253:
+L262:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, 3264(BP), Z10, K3, K1
+	VPCMPUQ      $0x05, 3392(BP), Z11, K3, K1
 	KORTESTB     K1, K1
-	JNE          L258
-	VPSLLQ       $0x01, Z10, Z0
-	VPADDQ       Z0, Z10, Z1
-	VPADDQ       3328(BP), Z1, Z1
+	JNE          L267
+	VPSLLQ       $0x01, Z11, Z0
+	VPADDQ       Z0, Z11, Z1
+	VPADDQ       3456(BP), Z1, Z1
 	MOVQ         56(DI), CX
 	KMOVB        K3, K7
-	VSCATTERQPD  Z26, K7, (CX)(Z1*8)
+	VSCATTERQPD  Z27, K7, (CX)(Z1*8)
 	MOVQ         56(DI), CX
 	KMOVB        K3, K7
-	VSCATTERQPD  Z25, K7, 8(CX)(Z1*8)
+	VSCATTERQPD  Z26, K7, 8(CX)(Z1*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         56(DI), CX
 	KMOVB        K3, K7
 	VSCATTERQPD  Z0, K7, 16(CX)(Z1*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z10, Z10
-	VMOVUPD     2624(BP), Z0
-	VBLENDMPD   Z10, Z0, K3, Z0
-	VMOVUPD     Z0, 2624(BP)
+	VPADDQ.BCST constants<>+168(SB), Z11, Z11
+	VMOVUPD     2752(BP), Z0
+	VBLENDMPD   Z11, Z0, K3, Z0
+	VMOVUPD     Z0, 2752(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K3, Z26
-	VBLENDMPD.BCST constants<>+8(SB), Z25, K3, Z25
-	JMP            L249
+	VBLENDMPD.BCST constants<>+0(SB), Z27, K3, Z27
+	VBLENDMPD.BCST constants<>+8(SB), Z26, K3, Z26
+	JMP            L258
 
-L267:
+L276:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 3648(BP)
-	MOVQ    R10, 3712(BP)
-	MOVQ    R9, 3720(BP)
-	MOVQ    R8, 3728(BP)
-	VMOVUPD Z26, 3776(BP)
-	VMOVUPD Z25, 3840(BP)
-	MOVQ    R13, 3904(BP)
-	VMOVUPD Z2, 3968(BP)
-	VMOVUPD Z24, 4032(BP)
-	VMOVUPD Z23, 4096(BP)
-	VMOVUPD Z22, 4160(BP)
-	VMOVUPD Z21, 4224(BP)
-	VMOVUPD Z20, 4288(BP)
-	VMOVUPD Z19, 4352(BP)
-	VMOVUPD Z18, 4416(BP)
-	VMOVUPD Z17, 4480(BP)
-	VMOVUPD Z16, 4544(BP)
-	VMOVUPD Z14, 4608(BP)
-	VMOVUPD Z13, 4672(BP)
-	VMOVUPD Z12, 4736(BP)
-	VMOVUPD Z11, 4800(BP)
+	KMOVB   K1, 3776(BP)
+	MOVQ    R10, 3840(BP)
+	MOVQ    R9, 3848(BP)
+	MOVQ    R8, 3856(BP)
+	VMOVUPD Z27, 3904(BP)
+	VMOVUPD Z26, 3968(BP)
+	MOVQ    R13, 4032(BP)
+	VMOVUPD Z2, 4096(BP)
+	VMOVUPD Z25, 4160(BP)
+	VMOVUPD Z24, 4224(BP)
+	VMOVUPD Z23, 4288(BP)
+	VMOVUPD Z22, 4352(BP)
+	VMOVUPD Z21, 4416(BP)
+	VMOVUPD Z20, 4480(BP)
+	VMOVUPD Z19, 4544(BP)
+	VMOVUPD Z18, 4608(BP)
+	VMOVUPD Z17, 4672(BP)
+	VMOVUPD Z16, 4736(BP)
+	VMOVUPD Z14, 4800(BP)
+	VMOVUPD Z13, 4864(BP)
+	VMOVUPD Z12, 4928(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L295:
+L304:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3648(BP), K1
-	MOVQ         3712(BP), R10
-	MOVQ         3720(BP), R9
-	MOVQ         3728(BP), R8
+	KMOVB        3776(BP), K1
+	MOVQ         3840(BP), R10
+	MOVQ         3848(BP), R9
+	MOVQ         3856(BP), R8
 	MOVQ         48(DI), SI
 	MOVQ         80(DI), BX
 	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+24(SB), Z29
-	VMOVUPD      3776(BP), Z26
-	VMOVUPD      3840(BP), Z25
-	MOVQ         3904(BP), R13
-	VMOVUPD      3968(BP), Z2
-	VMOVUPD      4032(BP), Z24
-	VMOVUPD      4096(BP), Z23
-	VMOVUPD      4160(BP), Z22
-	VMOVUPD      4224(BP), Z21
-	VMOVUPD      4288(BP), Z20
-	VMOVUPD      4352(BP), Z19
-	VMOVUPD      4416(BP), Z18
-	VMOVUPD      4480(BP), Z17
-	VMOVUPD      4544(BP), Z16
-	VMOVUPD      4608(BP), Z14
-	VMOVUPD      4672(BP), Z13
-	VMOVUPD      4736(BP), Z12
-	VMOVUPD      4800(BP), Z11
+	VPBROADCASTQ constants<>+32(SB), Z8
+	VMOVUPD      3904(BP), Z27
+	VMOVUPD      3968(BP), Z26
+	MOVQ         4032(BP), R13
+	VMOVUPD      4096(BP), Z2
+	VMOVUPD      4160(BP), Z25
+	VMOVUPD      4224(BP), Z24
+	VMOVUPD      4288(BP), Z23
+	VMOVUPD      4352(BP), Z22
+	VMOVUPD      4416(BP), Z21
+	VMOVUPD      4480(BP), Z20
+	VMOVUPD      4544(BP), Z19
+	VMOVUPD      4608(BP), Z18
+	VMOVUPD      4672(BP), Z17
+	VMOVUPD      4736(BP), Z16
+	VMOVUPD      4800(BP), Z14
+	VMOVUPD      4864(BP), Z13
+	VMOVUPD      4928(BP), Z12
 	MOVQ         $+32768, R11
-	JMP          L268
+	JMP          L277
 
-L269:
-	MOVQ         $+23, BX
-	VPBROADCASTQ CX, Z10
+L278:
+	MOVQ         $+26, BX
+	VPBROADCASTQ CX, Z11
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L274:
-	MOVQ         $+24, BX
-	VPBROADCASTQ R13, Z10
+L283:
+	MOVQ         $+27, BX
+	VPBROADCASTQ R13, Z11
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 1664(BP)
 	JMP          L1
 
-L279:
+L288:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 3648(BP)
+	MOVQ R10, 3776(BP)
 	MOVQ $+15, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L305:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3648(BP), R10
+	MOVQ 3776(BP), R10
 	MOVQ $+32768, R11
-	JMP  L280
+	JMP  L289
 
-L281:
+L290:
 	CMPQ AX, $+1
-	JEQ  L282
-	CMPQ AX, $+2
-	JEQ  L283
-	CMPQ AX, $+3
-	JEQ  L284
-	CMPQ AX, $+4
-	JEQ  L285
-	CMPQ AX, $+5
-	JEQ  L286
-	CMPQ AX, $+6
-	JEQ  L287
-	CMPQ AX, $+7
-	JEQ  L288
-	CMPQ AX, $+8
-	JEQ  L289
-	CMPQ AX, $+9
-	JEQ  L290
-	CMPQ AX, $+10
 	JEQ  L291
-	CMPQ AX, $+11
+	CMPQ AX, $+2
 	JEQ  L292
-	CMPQ AX, $+12
+	CMPQ AX, $+3
 	JEQ  L293
-	CMPQ AX, $+13
+	CMPQ AX, $+4
 	JEQ  L294
-	CMPQ AX, $+14
+	CMPQ AX, $+5
 	JEQ  L295
-	JMP  L296
+	CMPQ AX, $+6
+	JEQ  L296
+	CMPQ AX, $+7
+	JEQ  L297
+	CMPQ AX, $+8
+	JEQ  L298
+	CMPQ AX, $+9
+	JEQ  L299
+	CMPQ AX, $+10
+	JEQ  L300
+	CMPQ AX, $+11
+	JEQ  L301
+	CMPQ AX, $+12
+	JEQ  L302
+	CMPQ AX, $+13
+	JEQ  L303
+	CMPQ AX, $+14
+	JEQ  L304
+	JMP  L305
 
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
@@ -6935,7 +7000,7 @@ TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
 	ADDQ    AX, BP
 	MOVQ    (DI), AX
 	TESTQ   AX, AX
-	JNE     L281
+	JNE     L290
 	MOVQ    $+32768, R11
 	MOVQ    $+0, R10
 
@@ -6959,7 +7024,7 @@ L2:
 	ANDQ   $+15, CX
 	MOVQ   R10, R9
 	SUBQ   CX, R9
-	IMUL3Q $+141, R9, R9
+	IMUL3Q $+144, R9, R9
 	LEAQ   (R9)(CX*1), R9
 
 	// advance (step.go:37)
@@ -6968,205 +7033,213 @@ L2:
 	VMOVUPD      Y0, 960(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      10880(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      Y0, 1312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	VMOVUPD      2048(BP), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
-	VMOVUPD      Y0, 288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
-	VMOVUPD      Y0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
-	VMOVUPD      Y0, 800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       12544(CX)(R9*8), Y0, Y1
-	VPCMPEQQ     constants<>+896(SB), Y1, Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
-	VMOVUPD      Y0, 416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y0
-	VMOVUPD      Y0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
-	VMOVUPD      Y0, 480(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
-	VMOVUPD      Y0, 320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
-	VMOVUPD      Y0, 512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
-	VMOVUPD      Y0, 544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Y0
-	VMOVUPD      Y0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Y0
-	VMOVUPD      Y0, 704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Y0
-	VMOVUPD      Y0, 608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R9*8), Y0
-	VMOVUPD      Y0, 736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Y0
-	VMOVUPD      Y0, 352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R9*8), Y0
-	VMOVUPD      Y0, 640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Y0
-	VMOVUPD      Y0, 672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Y0
+	VMOVUPD      640(CX)(R9*8), Y0
 	VMOVUPD      Y0, 2208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      768(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2080(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      896(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Y0
+	VMOVUPD      1024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2400(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1376(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Y0
+	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 2336(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 1536(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(R9*8), Y0
+	VMOVUPD      11136(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      2144(BP), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      2112(BP), Y0
+	VMOVUPD      Y0, 1312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R9*8), Y0
+	VMOVUPD      Y0, 928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Y0
+	VMOVUPD      Y0, 288(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 1504(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R9*8), Y0
+	VMOVUPD      12160(CX)(R9*8), Y0
+	VMOVUPD      Y0, 768(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Y0
+	VMOVUPD      Y0, 800(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R9*8), Y0
+	VMOVUPD      Y0, 832(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2464(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VANDPD       12800(CX)(R9*8), Y0, Y1
+	VPCMPEQQ     constants<>+896(SB), Y1, Y0
+	VMOVUPD      Y0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R9*8), Y0
+	VMOVUPD      Y0, 416(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R9*8), Y0
+	VMOVUPD      Y0, 448(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R9*8), Y0
+	VMOVUPD      Y0, 480(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R9*8), Y0
+	VMOVUPD      Y0, 320(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R9*8), Y0
+	VMOVUPD      Y0, 512(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R9*8), Y0
+	VMOVUPD      Y0, 544(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R9*8), Y0
+	VMOVUPD      Y0, 992(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R9*8), Y0
 	VMOVUPD      Y0, 1056(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1088(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Y0
+	VMOVUPD      Y0, 576(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Y0
+	VMOVUPD      Y0, 704(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R9*8), Y0
+	VMOVUPD      Y0, 864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R9*8), Y0
+	VMOVUPD      Y0, 608(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R9*8), Y0
+	VMOVUPD      Y0, 736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Y0
+	VMOVUPD      Y0, 896(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R9*8), Y0
+	VMOVUPD      Y0, 352(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(R9*8), Y0
+	VMOVUPD      Y0, 640(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(R9*8), Y0
+	VMOVUPD      Y0, 672(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(R9*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(R9*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 1888(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(R9*8), Y0
+	VMOVUPD      Y0, 1120(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VANDPD       18304(CX)(R9*8), Y0, Y1
+	VPCMPEQQ     constants<>+896(SB), Y1, Y0
+	VMOVUPD      Y0, 1024(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      Y0, 1984(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
@@ -7178,7 +7251,7 @@ L2:
 	MOVQ    56(DI), DX
 
 L7:
-	LEAQ  -1471(R11), R11
+	LEAQ  -1488(R11), R11
 	TESTQ R11, R11
 	JLT   L8
 
@@ -7188,12 +7261,12 @@ L9:
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2432(BX)(R9*8), Y12
+	VMOVUPD 2560(BX)(R9*8), Y12
 	VMOVUPD Y12, 64(BP)
-	VMOVUPD 2560(BX)(R9*8), Y2
+	VMOVUPD 2688(BX)(R9*8), Y2
 
 	// advance (step.go:42)
-	VMOVUPD 1568(BP), Y0
+	VMOVUPD 1632(BP), Y0
 	VCMPPD  $0x1e, 64(BP), Y0, Y1
 	VMOVUPD 224(BP), Y0
 	VPANDN  Y0, Y1, Y3
@@ -7230,7 +7303,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 192(BP)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	VPSRLQ  $0x28, Y2, Y3
 	VANDPD  constants<>+1120(SB), Y3, Y0
 	VMOVUPD Y0, 32(BP)
@@ -7249,72 +7322,80 @@ L19:
 	JEQ     L27
 
 	// Handle (main.go:46)
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+24(SB), Y2
 	VXORPD       96(BP), Y2, Y3
-	VXORPD       1408(BP), Y2, Y0
+	VXORPD       1472(BP), Y2, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y11, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L28
 	VMOVUPD      96(BP), Y0
-	VPADDQ       1472(BP), Y0, Y2
-	LEAQ         2848(BP), AX
+	VPADDQ       1536(BP), Y0, Y2
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y2, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X12, (DX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X12, (DX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
 
-	// Add (level.go:16)
+	// Add (level.go:21)
 	VPBROADCASTQ constants<>+1040(SB), Y0
-	VADDPD       352(BP), Y0, Y0
+	VADDPD       352(BP), Y0, Y2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y2, Y0, Y3
+	VCMPPD       $0x12, constants<>+256(SB), Y3, Y0
+	VPANDN       Y11, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L31
+
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 64(BP), Y3
 	VSUBPD  640(BP), Y3, Y3
 	VMULPD  352(BP), Y3, Y3
 	VADDPD  672(BP), Y3, Y3
 
-	// Set (level.go:12)
-	VMOVUPD   672(BP), Y2
-	VBLENDVPD Y11, Y3, Y2, Y2
-	VMOVUPD   Y2, 672(BP)
-	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y11, Y0, Y2, Y0
-	VMOVUPD   Y0, 352(BP)
+	// set (level.go:17)
+	VMOVUPD   672(BP), Y0
+	VBLENDVPD Y11, Y3, Y0, Y0
+	VMOVUPD   Y0, 672(BP)
+	VMOVUPD   352(BP), Y0
+	VBLENDVPD Y11, Y2, Y0, Y2
+	VMOVUPD   Y2, 352(BP)
 	VMOVUPD   640(BP), Y0
 	VBLENDVPD Y11, 64(BP), Y0, Y0
 	VMOVUPD   Y0, 640(BP)
 
-	// JoinWithPriority (resource.go:48)
+	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+168(SB), Y0
 	VPCMPGTQ     928(BP), Y0, Y2
 	VPAND        Y2, Y11, Y0
 	VTESTPD      Y0, Y0
-	JNE          L31
+	JNE          L34
 
 	// len (ring.go:20)
 	VMOVUPD 832(BP), Y2
-	VPSUBQ  800(BP), Y2, Y0
+	VPSUBQ  800(BP), Y2, Y3
 
 	// push (ring.go:27)
 	VMOVUPD  768(BP), Y9
-	VPCMPEQQ Y9, Y0, Y3
-	VPAND    Y3, Y11, Y6
+	VPCMPEQQ Y9, Y3, Y0
+	VPAND    Y0, Y11, Y6
 	VTESTPD  Y6, Y6
-	JNE      L34
+	JNE      L37
 
-L35:
+L38:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1048(SB), Y0
 	VPADDQ       768(BP), Y0, Y6
@@ -7323,82 +7404,82 @@ L35:
 	VPCMPEQQ     768(BP), Y0, Y3
 	VPAND        Y3, Y11, Y0
 	VTESTPD      Y0, Y0
-	JNE          L56
+	JNE          L62
 	VPSLLQ       $0x01, Y5, Y0
 	VPADDQ       Y0, Y5, Y3
-	VPADDQ       1440(BP), Y3, Y3
+	VPADDQ       1504(BP), Y3, Y3
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOVUPD      96(BP), Y0
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (DX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (DX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
-	LEAQ         2840(BP), AX
+	LEAQ         2904(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X12, 8(DX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X12, 8(DX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 8(DX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 8(DX)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	LEAQ         2832(BP), AX
+	LEAQ         2896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, 16(DX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, 16(DX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 16(DX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 16(DX)(AX*8)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VPADDQ    constants<>+896(SB), Y2, Y3
 	VMOVUPD   832(BP), Y0
 	VBLENDVPD Y11, Y3, Y0, Y0
 	VMOVUPD   Y0, 832(BP)
-	VPAND     1600(BP), Y11, Y5
+	VPAND     1664(BP), Y11, Y5
 	VTESTPD   Y5, Y5
-	JNE       L59
+	JNE       L65
 
-L60:
-	// Add (level.go:16)
+L66:
+	// JoinWithPriority (resource.go:65)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VADDPD       320(BP), Y0, Y3
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 64(BP), Y2
 	VSUBPD  512(BP), Y2, Y2
 	VMULPD  320(BP), Y2, Y2
 	VADDPD  544(BP), Y2, Y2
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   544(BP), Y0
 	VBLENDVPD Y11, Y2, Y0, Y0
 	VMOVUPD   Y0, 544(BP)
@@ -7412,7 +7493,7 @@ L60:
 L27:
 	// Handle: branch (main.go:44)
 	VTESTPD Y10, Y10
-	JEQ     L72
+	JEQ     L78
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+168(SB), Y0
@@ -7421,18 +7502,18 @@ L27:
 
 	// Handle: branch (main.go:50)
 	VTESTPD Y7, Y7
-	JEQ     L73
+	JEQ     L79
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+24(SB), Y2
 	VXORPD       96(BP), Y2, Y3
-	VXORPD       1408(BP), Y2, Y0
+	VXORPD       1472(BP), Y2, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y7, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L74
+	JNE          L80
 	VMOVUPD      96(BP), Y0
-	VPADDQ       1472(BP), Y0, Y2
+	VPADDQ       1536(BP), Y0, Y2
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y7, Y15
 	VGATHERQPD   Y15, (DX)(Y2*8), Y4
@@ -7441,130 +7522,140 @@ L27:
 	VSUBPD       Y0, Y6, Y6
 
 	// Add (tally.go:21)
-	VMOVUPD 1760(BP), Y3
+	VMOVUPD 1824(BP), Y3
 	VCMPPD  $0x12, Y6, Y3, Y2
-	VCMPPD  $0x12, 1728(BP), Y6, Y0
+	VCMPPD  $0x12, 1792(BP), Y6, Y0
 	VPAND   Y0, Y2, Y0
 	VPANDN  Y7, Y0, Y2
 	VTESTPD Y2, Y2
-	JNE     L77
+	JNE     L83
 
-L78:
+L84:
 	// Add (tally.go:24)
-	VSUBPD 1792(BP), Y6, Y3
+	VSUBPD 1856(BP), Y6, Y3
 
 	// Add (tally.go:25)
-	VMOVUPD   1248(BP), Y2
+	VMOVUPD   1280(BP), Y2
 	VADDPD    constants<>+352(SB), Y2, Y0
 	VBLENDVPD Y7, Y0, Y2, Y0
-	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   Y0, 1280(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1248(BP), Y0
 	VADDPD    Y3, Y0, Y2
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   Y0, 1248(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y3, Y3, Y2
-	VMOVUPD   1152(BP), Y0
+	VMOVUPD   1216(BP), Y0
 	VADDPD    Y2, Y0, Y2
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   Y0, 1216(BP)
 
-	// Add (histogram.go:40)
-	VCMPPD $0x1e, constants<>+256(SB), Y6, Y0
+	// Add (histogram.go:42)
+	VROUNDPD $0x09, Y6, Y0
+	VCMPPD   $0x00, Y0, Y6, Y2
+	VPXOR    constants<>+1184(SB), Y2, Y2
+	VPOR     1024(BP), Y2, Y2
+	VPAND    Y7, Y2, Y2
+	VPANDN   1024(BP), Y7, Y0
+	VPOR     Y0, Y2, Y0
+	VMOVUPD  Y0, 1024(BP)
+
+	// Add (histogram.go:43)
+	VCMPPD $0x1e, constants<>+288(SB), Y6, Y0
 	VPAND  Y0, Y7, Y5
 
-	// keyOf: branch (histogram.go:51)
+	// keyOf: branch (histogram.go:54)
 	VTESTPD Y5, Y5
-	JEQ     L88
+	JEQ     L94
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	VPADDQ constants<>+1184(SB), Y6, Y3
 	VPSRLQ $0x2e, Y3, Y3
 
-	// add (histogram.go:56)
-	VMOVUPD  1536(BP), Y0
+	// add (histogram.go:59)
+	VMOVUPD  1600(BP), Y0
 	VPCMPGTQ Y3, Y0, Y2
-	VMOVUPD  1504(BP), Y0
+	VMOVUPD  1568(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VPXOR    constants<>+1184(SB), Y0, Y0
 	VPOR     Y0, Y2, Y0
 	VPAND    Y0, Y5, Y2
 	VTESTPD  Y2, Y2
-	JNE      L89
+	JNE      L95
 
-L90:
+L96:
 	// at (ring.go:22)
 	VPBROADCASTQ constants<>+1048(SB), Y0
-	VPADDQ       1376(BP), Y0, Y2
+	VPADDQ       1440(BP), Y0, Y2
 	VANDPD       Y2, Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1376(BP), Y0, Y2
+	VPCMPEQQ     1440(BP), Y0, Y2
 	VPAND        Y2, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L122
-	VPADDQ       1824(BP), Y3, Y3
+	JNE          L128
+	VPADDQ       1888(BP), Y3, Y3
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y5, Y15
 	VGATHERQPD   Y15, (DX)(Y3*8), Y4
 	VMOVAPD      Y4, Y2
 	VPADDQ       constants<>+896(SB), Y2, Y0
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (DX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (DX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (DX)(AX*8)
 
-L88:
-	// Add (histogram.go:43)
-	VCMPPD $0x00, constants<>+256(SB), Y6, Y0
+L94:
+	// Add (histogram.go:46)
+	VCMPPD $0x00, constants<>+288(SB), Y6, Y0
 	VPAND  Y0, Y7, Y3
 
-	// Add: branch (histogram.go:44)
-	// Add (histogram.go:44)
-	VMOVUPD   1056(BP), Y2
+	// Add: branch (histogram.go:47)
+	// Add (histogram.go:47)
+	VMOVUPD   1120(BP), Y2
 	VPADDQ    constants<>+896(SB), Y2, Y0
 	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y0, 1056(BP)
+	VMOVUPD   Y0, 1120(BP)
 
-	// Add (histogram.go:46)
-	VCMPPD  $0x11, constants<>+256(SB), Y6, Y0
+	// Add (histogram.go:49)
+	VCMPPD  $0x11, constants<>+288(SB), Y6, Y0
 	VPAND   Y0, Y7, Y2
 	VTESTPD Y2, Y2
-	JNE     L128
+	JNE     L134
 
-L129:
-	// Release (resource.go:79)
+L135:
+	// Release (resource.go:84)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     288(BP), Y0, Y2
 	VPAND        Y2, Y7, Y0
 	VTESTPD      Y0, Y0
-	JNE          L168
+	JNE          L174
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	VPBROADCASTQ constants<>+1048(SB), Y0
 	VPADDQ       288(BP), Y0, Y2
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VMOVUPD   288(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
 	VMOVUPD   Y0, 288(BP)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VXORPD       constants<>+320(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
 	VORPD        constants<>+1216(SB), Y3, Y3
@@ -7572,7 +7663,7 @@ L129:
 	VANDPD       constants<>+1280(SB), Y2, Y2
 	VORPD        constants<>+448(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
-	VPBROADCASTQ constants<>+48(SB), Y2
+	VPBROADCASTQ constants<>+24(SB), Y2
 	VXORPD       928(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y5
 	VORPD        constants<>+1216(SB), Y5, Y5
@@ -7582,14 +7673,14 @@ L129:
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y3
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 64(BP), Y2
 	VSUBPD  448(BP), Y2, Y2
 	VMULPD  416(BP), Y2, Y2
 	VADDPD  480(BP), Y2, Y2
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   480(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
 	VMOVUPD   Y0, 480(BP)
@@ -7600,39 +7691,47 @@ L129:
 	VBLENDVPD Y7, 64(BP), Y0, Y0
 	VMOVUPD   Y0, 448(BP)
 
-	// Add (level.go:16)
+	// Add (level.go:21)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       352(BP), Y0, Y3
+	VADDPD       352(BP), Y0, Y2
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
-	VMOVUPD 64(BP), Y2
-	VSUBPD  640(BP), Y2, Y2
-	VMULPD  352(BP), Y2, Y2
-	VADDPD  672(BP), Y2, Y2
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y0
+	VANDNPD      Y2, Y0, Y3
+	VCMPPD       $0x12, constants<>+256(SB), Y3, Y0
+	VPANDN       Y7, Y0, Y0
+	VTESTPD      Y0, Y0
+	JNE          L177
 
-	// Set (level.go:12)
+	// set (level.go:17)
+	// areaAt (level.go:29)
+	VMOVUPD 64(BP), Y3
+	VSUBPD  640(BP), Y3, Y3
+	VMULPD  352(BP), Y3, Y3
+	VADDPD  672(BP), Y3, Y3
+
+	// set (level.go:17)
 	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y7, Y2, Y0, Y0
+	VBLENDVPD Y7, Y3, Y0, Y0
 	VMOVUPD   Y0, 672(BP)
 	VMOVUPD   352(BP), Y0
-	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 352(BP)
+	VBLENDVPD Y7, Y2, Y0, Y2
+	VMOVUPD   Y2, 352(BP)
 	VMOVUPD   640(BP), Y0
 	VBLENDVPD Y7, 64(BP), Y0, Y0
 	VMOVUPD   Y0, 640(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1312(BP), Y2
-	VCMPPD  $0x1e, constants<>+256(SB), Y2, Y3
-	VCMPPD  $0x12, constants<>+288(SB), Y2, Y2
+	VMOVUPD 1344(BP), Y2
+	VCMPPD  $0x1e, constants<>+288(SB), Y2, Y3
+	VCMPPD  $0x12, constants<>+256(SB), Y2, Y2
 	VPAND   Y2, Y3, Y0
 	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L171
+	JNE     L180
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1312(BP), Y0
+	VMOVUPD 1344(BP), Y0
 	VMOVAPD Y0, Y9
 	VXORPD  constants<>+320(SB), Y9, Y9
 
@@ -7646,7 +7745,7 @@ L129:
 
 	// Uint64 (stream.go:51)
 	VMOVUPD 576(BP), Y0
-	VXORPD  1120(BP), Y0, Y10
+	VXORPD  1152(BP), Y0, Y10
 	VMOVUPD 704(BP), Y0
 	VXORPD  864(BP), Y0, Y5
 
@@ -7665,15 +7764,15 @@ L129:
 	VMOVUPD   704(BP), Y3
 	VBLENDVPD Y7, Y6, Y3, Y3
 	VMOVUPD   Y3, 704(BP)
-	VMOVUPD   1120(BP), Y3
+	VMOVUPD   1152(BP), Y3
 	VBLENDVPD Y7, Y5, Y3, Y3
-	VMOVUPD   Y3, 1120(BP)
+	VMOVUPD   Y3, 1152(BP)
 	VMOVUPD   864(BP), Y3
 	VBLENDVPD Y7, Y0, Y3, Y0
 	VMOVUPD   Y0, 864(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1888(BP), Y2, Y2
+	VXORPD 1952(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y2
@@ -7744,22 +7843,22 @@ L129:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:94)
-	VCMPPD  $0x1d, constants<>+256(SB), Y9, Y0
+	// after (sim.go:103)
+	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y0
 	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L174
+	JNE     L183
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 64(BP), Y9, Y3
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VMOVUPD  96(BP), Y0
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+256(SB), Y2, Y0
+	VPCMPEQQ constants<>+288(SB), Y2, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L177
+	JNE      L186
 
 	// add (front.go:63)
 	VMOVUPD   160(BP), Y0
@@ -7769,13 +7868,13 @@ L129:
 	VBLENDVPD Y7, 96(BP), Y0, Y0
 	VMOVUPD   Y0, 192(BP)
 
-L73:
-L72:
+L79:
+L78:
 	// Handle (main.go:54)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPXOR        Y6, Y6, Y6
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	VMOVUPD  928(BP), Y0
 	VPCMPGTQ 288(BP), Y0, Y8
 
@@ -7784,8 +7883,8 @@ L72:
 	VMOVUPD 832(BP), Y0
 	VPSUBQ  Y2, Y0, Y7
 
-	// Serve (resource.go:67)
-	VPCMPEQQ constants<>+256(SB), Y7, Y7
+	// Serve (resource.go:71)
+	VPCMPEQQ constants<>+288(SB), Y7, Y7
 	VPAND    Y8, Y7, Y5
 	VPXOR    constants<>+1184(SB), Y8, Y0
 	VPOR     Y0, Y5, Y0
@@ -7793,10 +7892,10 @@ L72:
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y5, Y5
-	JEQ     L181
+	JEQ     L190
 	VPAND   Y7, Y5, Y0
 	VTESTPD Y0, Y0
-	JNE     L182
+	JNE     L191
 
 	// Pop (line.go:21)
 	VPADDQ    constants<>+896(SB), Y2, Y7
@@ -7813,42 +7912,42 @@ L72:
 	VPCMPEQQ     768(BP), Y0, Y2
 	VPAND        Y2, Y5, Y0
 	VTESTPD      Y0, Y0
-	JNE          L185
+	JNE          L194
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
-	VPADDQ       1440(BP), Y2, Y0
+	VPADDQ       1504(BP), Y2, Y0
 
 	// Pop (line.go:22)
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
-	MOVQ         2816(BP), AX
+	VMOVUPD      Y4, 2880(BP)
+	MOVQ         2880(BP), AX
 	VMOVUPD      (DX)(AX*8), X4
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVUPD      (DX)(AX*8), X15
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VINSERTF128  $0x01, (DX)(AX*8), Y4, Y4
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VINSERTF128  $0x01, (DX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y7
 
-	// Add (level.go:16)
-	VPBROADCASTQ constants<>+1040(SB), Y0
-	VADDPD       320(BP), Y0, Y0
+	// Serve (resource.go:75)
+	VMOVUPD 320(BP), Y8
+	VSUBPD  constants<>+352(SB), Y8, Y0
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 64(BP), Y9
 	VSUBPD  512(BP), Y9, Y9
 	VMULPD  320(BP), Y9, Y9
 	VADDPD  544(BP), Y9, Y9
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   544(BP), Y8
 	VBLENDVPD Y5, Y9, Y8, Y8
 	VMOVUPD   Y8, 544(BP)
@@ -7859,22 +7958,25 @@ L72:
 	VBLENDVPD Y5, 64(BP), Y0, Y0
 	VMOVUPD   Y0, 512(BP)
 
-	// Serve (resource.go:72)
-	VMOVUPD 64(BP), Y10
-	VSUBPD  Y7, Y10, Y10
+	// Serve (resource.go:76)
+	VMOVUPD   64(BP), Y10
+	VSUBPD    Y7, Y10, Y10
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y5, Y10, Y0, Y0
+	VMOVUPD   Y0, 1408(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD 1632(BP), Y9
+	VMOVUPD 1696(BP), Y9
 	VCMPPD  $0x12, Y10, Y9, Y7
-	VCMPPD  $0x12, 1664(BP), Y10, Y0
+	VCMPPD  $0x12, 1728(BP), Y10, Y0
 	VPAND   Y0, Y7, Y0
 	VPANDN  Y5, Y0, Y8
 	VTESTPD Y8, Y8
-	JNE     L188
+	JNE     L197
 
-L189:
+L198:
 	// Add (tally.go:24)
-	VSUBPD 1696(BP), Y10, Y10
+	VSUBPD 1760(BP), Y10, Y10
 
 	// Add (tally.go:25)
 	VMOVUPD   992(BP), Y7
@@ -7883,10 +7985,10 @@ L189:
 	VMOVUPD   Y0, 992(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1024(BP), Y0
+	VMOVUPD   1056(BP), Y0
 	VADDPD    Y10, Y0, Y7
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   Y0, 1056(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y10, Y10, Y7
@@ -7895,16 +7997,16 @@ L189:
 	VBLENDVPD Y5, Y7, Y0, Y0
 	VMOVUPD   Y0, 1088(BP)
 
-	// Serve (resource.go:73)
+	// Serve (resource.go:78)
 	VPBROADCASTQ constants<>+168(SB), Y0
 	VPADDQ       288(BP), Y0, Y7
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VMOVUPD   288(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y0
 	VMOVUPD   Y0, 288(BP)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	VXORPD       constants<>+320(SB), Y7, Y7
 	VPSRLQ       $0x20, Y7, Y8
 	VORPD        constants<>+1216(SB), Y8, Y8
@@ -7912,7 +8014,7 @@ L189:
 	VANDPD       constants<>+1280(SB), Y7, Y7
 	VORPD        constants<>+448(SB), Y7, Y0
 	VADDPD       Y0, Y8, Y0
-	VPBROADCASTQ constants<>+48(SB), Y7
+	VPBROADCASTQ constants<>+24(SB), Y7
 	VXORPD       928(BP), Y7, Y8
 	VPSRLQ       $0x20, Y8, Y9
 	VORPD        constants<>+1216(SB), Y9, Y9
@@ -7922,14 +8024,14 @@ L189:
 	VADDPD       Y7, Y9, Y7
 	VDIVPD       Y7, Y0, Y0
 
-	// Set (level.go:12)
-	// areaAt (level.go:24)
+	// set (level.go:17)
+	// areaAt (level.go:29)
 	VMOVUPD 64(BP), Y8
 	VSUBPD  448(BP), Y8, Y8
 	VMULPD  416(BP), Y8, Y8
 	VADDPD  480(BP), Y8, Y8
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOVUPD   480(BP), Y7
 	VBLENDVPD Y5, Y8, Y7, Y7
 	VMOVUPD   Y7, 480(BP)
@@ -7940,29 +8042,29 @@ L189:
 	VBLENDVPD Y5, 64(BP), Y0, Y0
 	VMOVUPD   Y0, 448(BP)
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	VBLENDVPD Y5, Y2, Y3, Y3
 	VPOR      Y5, Y6, Y6
 
-L181:
+L190:
 	// Handle (main.go:54)
 	VPAND 224(BP), Y6, Y2
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y2, Y2
-	JEQ     L200
+	JEQ     L209
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1280(BP), Y5
-	VCMPPD  $0x1e, constants<>+256(SB), Y5, Y6
-	VCMPPD  $0x12, constants<>+288(SB), Y5, Y5
+	VMOVUPD 1312(BP), Y5
+	VCMPPD  $0x1e, constants<>+288(SB), Y5, Y6
+	VCMPPD  $0x12, constants<>+256(SB), Y5, Y5
 	VPAND   Y5, Y6, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L201
+	JNE     L210
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1280(BP), Y0
+	VMOVUPD 1312(BP), Y0
 	VMOVAPD Y0, Y5
 	VXORPD  constants<>+320(SB), Y5, Y0
 
@@ -7976,7 +8078,7 @@ L181:
 
 	// Uint64 (stream.go:51)
 	VMOVUPD 608(BP), Y5
-	VXORPD  1216(BP), Y5, Y6
+	VXORPD  1184(BP), Y5, Y6
 	VMOVUPD 736(BP), Y5
 	VXORPD  896(BP), Y5, Y9
 
@@ -7995,15 +8097,15 @@ L181:
 	VMOVUPD   736(BP), Y6
 	VBLENDVPD Y2, Y9, Y6, Y6
 	VMOVUPD   Y6, 736(BP)
-	VMOVUPD   1216(BP), Y6
+	VMOVUPD   1184(BP), Y6
 	VBLENDVPD Y2, Y8, Y6, Y6
-	VMOVUPD   Y6, 1216(BP)
+	VMOVUPD   Y6, 1184(BP)
 	VMOVUPD   896(BP), Y6
 	VBLENDVPD Y2, Y5, Y6, Y5
 	VMOVUPD   Y5, 896(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1856(BP), Y7, Y7
+	VXORPD 1920(BP), Y7, Y7
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y7, Y6
@@ -8074,23 +8176,23 @@ L181:
 	// Exponential (exponential.go:20)
 	VMULPD Y5, Y0, Y6
 
-	// after (sim.go:94)
-	VCMPPD  $0x1d, constants<>+256(SB), Y6, Y0
+	// after (sim.go:103)
+	VCMPPD  $0x1d, constants<>+288(SB), Y6, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
-	JNE     L204
+	JNE     L213
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	VADDPD 64(BP), Y6, Y5
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	VPSRLQ   $0x28, Y3, Y6
-	VPCMPEQQ constants<>+256(SB), Y6, Y0
+	VPCMPEQQ constants<>+288(SB), Y6, Y0
 	VPANDN   Y2, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L207
+	JNE      L216
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	VORPD constants<>+1312(SB), Y3, Y6
 
 	// add (front.go:63)
@@ -8105,15 +8207,15 @@ L181:
 	VBLENDVPD Y2, Y6, Y0, Y0
 	VMOVUPD   Y0, 192(BP)
 
-L200:
+L209:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y1, Y0
+	VCMPPD $0x12, constants<>+256(SB), Y1, Y0
 	VPAND  224(BP), Y0, Y10
 
 	// settle: branch (front.go:70)
 	VTESTPD Y10, Y10
-	JEQ     L211
+	JEQ     L220
 
 	// settle (front.go:70)
 	VPXOR Y9, Y9, Y9
@@ -8123,12 +8225,12 @@ L200:
 
 	// insert (front.go:101)
 	// Before (event.go:32)
-	VCMPPD $0x11, 1344(BP), Y1, Y0
+	VCMPPD $0x11, 1376(BP), Y1, Y0
 	VPAND  Y0, Y10, Y8
 
 	// insert: branch (front.go:102)
 	VTESTPD Y8, Y8
-	JEQ     L213
+	JEQ     L222
 
 	// insert (front.go:102)
 	VPXOR Y5, Y5, Y5
@@ -8137,25 +8239,25 @@ L200:
 	MOVQ    $+1, R12
 	VMOVAPD Y8, Y0
 
-L216:
+L225:
 	LEAQ  -45(R11), R11
 	TESTQ R11, R11
-	JLT   L217
+	JLT   L226
 
-L218:
+L227:
 	CMPQ R12, $+32
-	JGE  L214
+	JGE  L223
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
 	CMPQ    R12, $+33
-	JCC     L223
+	JCC     L232
 	MOVQ    R12, CX
 	SHLQ    $0x01, CX
 	SHLQ    $0x04, CX
 	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2432(BX)(CX*8), Y7
-	VMOVUPD 2560(BX)(CX*8), Y6
+	VMOVUPD 2560(BX)(CX*8), Y7
+	VMOVUPD 2688(BX)(CX*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y12
@@ -8180,15 +8282,15 @@ L218:
 
 	// insert (front.go:109)
 	VMOVAPD   Y12, Y11
-	VMOVUPD   2432(BX)(CX*8), Y6
-	VBLENDVPD Y0, Y11, Y6, Y6
-	VMOVUPD   Y6, 2432(BX)(CX*8)
 	VMOVUPD   2560(BX)(CX*8), Y6
+	VBLENDVPD Y0, Y11, Y6, Y6
+	VMOVUPD   Y6, 2560(BX)(CX*8)
+	VMOVUPD   2688(BX)(CX*8), Y6
 	VBLENDVPD Y0, Y2, Y6, Y2
-	VMOVUPD   Y2, 2560(BX)(CX*8)
+	VMOVUPD   Y2, 2688(BX)(CX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y7, Y7
+	VCMPPD $0x12, constants<>+256(SB), Y7, Y7
 	VPANDN Y0, Y7, Y2
 	VPAND  Y7, Y0, Y0
 	VPOR   Y2, Y9, Y9
@@ -8196,80 +8298,80 @@ L218:
 	// insert (front.go:103)
 	LEAQ    1(R12), R12
 	VTESTPD Y0, Y0
-	JNE     L216
+	JNE     L225
 
-L214:
+L223:
 	VPANDN Y8, Y9, Y8
 
 	// insert (front.go:113)
 	VBLENDVPD Y8, constants<>+896(SB), Y3, Y3
 
-L213:
+L222:
 	VPANDN  Y10, Y9, Y10
 	VTESTPD Y10, Y10
-	JEQ     L212
+	JEQ     L221
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y1, Y0
+	VCMPPD  $0x12, constants<>+256(SB), Y1, Y0
 	VPAND   Y0, Y10, Y5
 	VTESTPD Y5, Y5
-	JNE     L231
+	JNE     L240
 
-L232:
-L212:
-L211:
+L241:
+L221:
+L220:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VCMPPD       $0x1d, 160(BP), Y0, Y2
 
 	// settle (front.go:73)
 	// Before (event.go:32)
-	VMOVUPD 1344(BP), Y0
+	VMOVUPD 1376(BP), Y0
 	VCMPPD  $0x1e, 160(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
 	VPAND   224(BP), Y0, Y2
 	VTESTPD Y2, Y2
-	JNE     L248
+	JNE     L257
 
-L249:
+L258:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
 	VMOVUPD 160(BP), Y1
 
 	// fires (front.go:54)
-	VPBROADCASTQ constants<>+24(SB), Y0
+	VPBROADCASTQ constants<>+32(SB), Y0
 	VCMPPD       $0x1d, 160(BP), Y0, Y2
 	VPANDN       224(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+288(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+256(SB), Y1, Y1
 
 	// replaceFirst (front.go:86)
 	MOVQ    $+0, R13
 	VMOVUPD 224(BP), Y0
 
-L266:
+L275:
 	LEAQ  -39(R11), R11
 	TESTQ R11, R11
-	JLT   L267
+	JLT   L276
 
-L268:
+L277:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
 	LEAQ    1(R13), CX
 	CMPQ    CX, $+33
-	JCC     L269
+	JCC     L278
 	MOVQ    CX, R12
 	SHLQ    $0x01, R12
 	SHLQ    $0x04, R12
 	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2432(BX)(R12*8), Y3
-	VMOVUPD 2560(BX)(R12*8), Y5
+	VMOVUPD 2560(BX)(R12*8), Y3
+	VMOVUPD 2688(BX)(R12*8), Y5
 
 	// replaceFirst (front.go:88)
 	// Before (event.go:32)
@@ -8283,23 +8385,23 @@ L268:
 
 	// replaceFirst (front.go:92)
 	CMPQ      R13, $+33
-	JCC       L274
+	JCC       L283
 	MOVQ      R13, R12
 	SHLQ      $0x01, R12
 	SHLQ      $0x04, R12
 	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2432(BX)(R12*8), Y2
-	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 2432(BX)(R12*8)
 	VMOVUPD   2560(BX)(R12*8), Y2
-	VBLENDVPD Y0, Y5, Y2, Y2
+	VBLENDVPD Y0, Y3, Y2, Y2
 	VMOVUPD   Y2, 2560(BX)(R12*8)
+	VMOVUPD   2688(BX)(R12*8), Y2
+	VBLENDVPD Y0, Y5, Y2, Y2
+	VMOVUPD   Y2, 2688(BX)(R12*8)
 	VPANDN    Y0, Y7, Y0
 
 	// replaceFirst (front.go:86)
 	MOVQ    CX, R13
 	VTESTPD Y0, Y0
-	JNE     L266
+	JNE     L275
 
 	// advance (step.go:40)
 	LEAQ 1(R8), R8
@@ -8308,8 +8410,8 @@ L268:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 1920(BP), Y0
-	VPADDQ  2144(BP), Y0, Y3
+	VMOVUPD 1984(BP), Y0
+	VPADDQ  2208(BP), Y0, Y3
 
 	// advance (step.go:37)
 	VMOVUPD      960(BP), Y0
@@ -8320,7 +8422,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 128(CX)(R9*8)
-	VMOVUPD      1568(BP), Y0
+	VMOVUPD      1632(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Y1
@@ -8334,7 +8436,7 @@ L5:
 	VBLENDVPD    Y0, Y3, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 640(CX)(R9*8)
-	VMOVUPD      2016(BP), Y0
+	VMOVUPD      2080(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Y1
@@ -8345,102 +8447,94 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1984(BP), Y2, Y1
+	VBLENDVPD    Y0, 2048(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 896(CX)(R9*8)
-	VMOVUPD      1344(BP), Y0
+	VMOVUPD      1376(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(CX)(R9*8), Y1
+	VMOVUPD      1280(CX)(R9*8), Y1
 	VMOVUPD      384(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1152(CX)(R9*8)
+	VMOVUPD      Y0, 1280(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y2
+	VMOVUPD      1408(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2112(BP), Y2, Y1
+	VBLENDVPD    Y0, 2176(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1280(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1792(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1792(CX)(R9*8)
+	VMOVUPD      Y1, 1408(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y2, Y1
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 1920(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2048(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VBLENDVPD    Y0, constants<>+992(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2048(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2176(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y2, Y1
+	VBLENDVPD    Y0, constants<>+288(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2176(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      2304(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VBLENDVPD    Y0, constants<>+992(SB), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 2304(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y2
+	VMOVUPD      2432(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, constants<>+288(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2432(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
 	VBLENDVPD    Y0, 288(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11648(CX)(R9*8)
+	VMOVUPD      Y1, 11776(CX)(R9*8)
+	VMOVUPD      1408(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y2
+	VMOVUPD      11904(CX)(R9*8), Y1
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 11904(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
 	VBLENDVPD    Y0, 800(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12160(CX)(R9*8)
+	VMOVUPD      Y1, 12416(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y2
+	VMOVUPD      12544(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
 	VBLENDVPD    Y0, 832(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12288(CX)(R9*8)
+	VMOVUPD      Y1, 12544(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      1664(BP), Y0
 	VBLENDVPD    Y0, constants<>+896(SB), Y1, Y1
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+1024(SB), Y0
-	VANDNPD      12544(CX)(R9*8), Y0, Y2
+	VANDNPD      12800(CX)(R9*8), Y0, Y2
 	VANDPD       constants<>+1120(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12544(CX)(R9*8)
-	VMOVUPD      416(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12672(CX)(R9*8)
-	VMOVUPD      448(BP), Y0
-	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R9*8), Y1
 	VMOVUPD      384(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12800(CX)(R9*8)
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      416(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R9*8), Y1
@@ -8448,7 +8542,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 12928(CX)(R9*8)
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      448(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R9*8), Y1
@@ -8456,7 +8550,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13056(CX)(R9*8)
-	VMOVUPD      512(BP), Y0
+	VMOVUPD      480(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R9*8), Y1
@@ -8464,7 +8558,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13184(CX)(R9*8)
-	VMOVUPD      544(BP), Y0
+	VMOVUPD      320(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R9*8), Y1
@@ -8472,7 +8566,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13312(CX)(R9*8)
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      512(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Y1
@@ -8480,7 +8574,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13440(CX)(R9*8)
-	VMOVUPD      1696(BP), Y0
+	VMOVUPD      544(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Y1
@@ -8488,7 +8582,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13568(CX)(R9*8)
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      992(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Y1
@@ -8496,7 +8590,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13696(CX)(R9*8)
-	VMOVUPD      1088(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Y1
@@ -8504,7 +8598,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13824(CX)(R9*8)
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      1056(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Y1
@@ -8512,7 +8606,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 13952(CX)(R9*8)
-	VMOVUPD      1664(BP), Y0
+	VMOVUPD      1088(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Y1
@@ -8520,71 +8614,71 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 14080(CX)(R9*8)
+	VMOVUPD      1696(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Y2
+	VMOVUPD      14208(CX)(R9*8), Y1
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 576(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14208(CX)(R9*8)
+	VMOVUPD      Y0, 14208(CX)(R9*8)
+	VMOVUPD      1728(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Y2
+	VMOVUPD      14336(CX)(R9*8), Y1
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 704(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14336(CX)(R9*8)
+	VMOVUPD      Y0, 14336(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14464(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y2, Y1
+	VBLENDVPD    Y0, 576(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14464(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      14592(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y2, Y1
+	VBLENDVPD    Y0, 704(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14592(CX)(R9*8)
 	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, 1152(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14720(CX)(R9*8)
+	MOVQ         80(DI), CX
 	VMOVUPD      14848(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 608(BP), Y2, Y1
+	VBLENDVPD    Y0, 864(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 14848(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 736(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14976(CX)(R9*8)
-	MOVQ         80(DI), CX
 	VMOVUPD      15104(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1216(BP), Y2, Y1
+	VBLENDVPD    Y0, 608(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15104(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      15232(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y2, Y1
+	VBLENDVPD    Y0, 736(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 15232(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, 1184(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15360(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, 896(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15488(CX)(R9*8)
 	VMOVUPD      352(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15488(CX)(R9*8)
-	VMOVUPD      640(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15616(CX)(R9*8)
-	VMOVUPD      672(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      15744(CX)(R9*8), Y1
@@ -8592,7 +8686,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 15744(CX)(R9*8)
-	VMOVUPD      1248(BP), Y0
+	VMOVUPD      640(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      15872(CX)(R9*8), Y1
@@ -8600,7 +8694,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 15872(CX)(R9*8)
-	VMOVUPD      1792(BP), Y0
+	VMOVUPD      672(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16000(CX)(R9*8), Y1
@@ -8608,7 +8702,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16000(CX)(R9*8)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16128(CX)(R9*8), Y1
@@ -8616,7 +8710,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16128(CX)(R9*8)
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1856(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16256(CX)(R9*8), Y1
@@ -8624,7 +8718,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16256(CX)(R9*8)
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16384(CX)(R9*8), Y1
@@ -8632,7 +8726,7 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16384(CX)(R9*8)
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      1216(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      16512(CX)(R9*8), Y1
@@ -8640,43 +8734,73 @@ L5:
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y0, 16512(CX)(R9*8)
+	VMOVUPD      1824(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Y2
+	VMOVUPD      16640(CX)(R9*8), Y1
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2208(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17024(CX)(R9*8)
+	VMOVUPD      Y0, 16640(CX)(R9*8)
+	VMOVUPD      1792(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17152(CX)(R9*8), Y2
+	VMOVUPD      16768(CX)(R9*8), Y1
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y2, Y1
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17152(CX)(R9*8)
+	VMOVUPD      Y0, 16768(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Y2
+	VMOVUPD      17280(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	VBLENDVPD    Y0, 2272(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17664(CX)(R9*8)
+	VMOVUPD      Y1, 17280(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17792(CX)(R9*8), Y2
+	VMOVUPD      17408(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y2, Y1
+	VBLENDVPD    Y0, 2240(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17792(CX)(R9*8)
+	VMOVUPD      Y1, 17408(CX)(R9*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R9*8), Y2
 	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y2, Y1
+	VBLENDVPD    Y0, 1600(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y1, 17920(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, 1568(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18048(CX)(R9*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(R9*8), Y2
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, 1120(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18176(CX)(R9*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      1024(BP), Y0
+	VBLENDVPD    Y0, constants<>+896(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1024(SB), Y0
+	VANDNPD      18304(CX)(R9*8), Y0, Y2
+	VANDPD       constants<>+1120(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(R9*8), Y1
+	VMOVUPD      384(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18304(CX)(R9*8)
 
 L3:
-	LEAQ  -569(R11), R11
+	LEAQ  -599(R11), R11
 	TESTQ R11, R11
-	JLT   L279
+	JLT   L288
 
-L280:
+L289:
 	LEAQ 4(R10), R10
 	MOVQ 128(DI), CX
 	CMPQ R10, CX
@@ -8699,7 +8823,7 @@ L1:
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1408(BP), Y0
+	VMOVUPD   1472(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
 	MOVQ      (BP)(DX*8), CX
 	MOVQ      CX, 160(DI)
@@ -8711,20 +8835,20 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 2432(BP)
-	MOVQ R9, 2440(BP)
-	MOVQ R8, 2448(BP)
+	MOVQ R10, 2496(BP)
+	MOVQ R9, 2504(BP)
+	MOVQ R8, 2512(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L282:
+L291:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2432(BP), R10
-	MOVQ 2440(BP), R9
-	MOVQ 2448(BP), R8
+	MOVQ 2496(BP), R10
+	MOVQ 2504(BP), R9
+	MOVQ 2512(BP), R8
 	MOVQ 48(DI), SI
 	MOVQ 80(DI), BX
 	MOVQ 56(DI), DX
@@ -8736,42 +8860,42 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      1920(BP), Y0
+	VMOVUPD      1984(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      Y0, 1984(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
 	VMOVUPD 960(BP), Y1
-	VCMPPD  $0x00, 2016(BP), Y1, Y3
+	VCMPPD  $0x00, 2080(BP), Y1, Y3
 	VPANDN  Y0, Y3, Y5
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   2016(BP), Y1
+	VMOVUPD   2080(BP), Y1
 	VBLENDVPD Y5, 960(BP), Y1, Y1
-	VMOVUPD   Y1, 2016(BP)
-	VMOVUPD   1984(BP), Y1
-	VBLENDVPD Y5, constants<>+256(SB), Y1, Y1
-	VMOVUPD   Y1, 1984(BP)
+	VMOVUPD   Y1, 2080(BP)
+	VMOVUPD   2048(BP), Y1
+	VBLENDVPD Y5, constants<>+288(SB), Y1, Y1
+	VMOVUPD   Y1, 2048(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   1984(BP), Y1
+	VMOVUPD   2048(BP), Y1
 	VPADDQ    constants<>+896(SB), Y1, Y3
 	VBLENDVPD Y0, Y3, Y1, Y1
-	VMOVUPD   Y1, 1984(BP)
+	VMOVUPD   Y1, 2048(BP)
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2336(BP), Y1
+	// perInstant (ring.go:61)
+	VMOVUPD 2400(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 	VMOVUPD Y1, 96(BP)
 
@@ -8787,102 +8911,125 @@ L28:
 	JMP  L1
 
 L31:
-	// JoinWithPriority (resource.go:49)
+	// checkFinite (tally.go:44)
 	MOVQ         $+2, BX
+	VMOVAPD      Y2, Y1
+	VMOVUPD      Y1, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
+	JMP          L1
+
+L34:
+	// JoinWithPriority (resource.go:53)
+	MOVQ         $+3, BX
 	VMOVUPD      928(BP), Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
-	JMP          L1
-
-L39:
-	// push (ring.go:29)
-	MOVQ         $+3, BX
-	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 96(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
 L45:
+	// push (ring.go:30)
+	MOVQ         $+4, BX
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y1, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
+	JMP          L1
+
+L42:
+	VPAND   Y0, Y3, Y0
+	VTESTPD Y0, Y0
+	JNE     L45
+
+	// push (ring.go:32)
+	MOVQ         $+5, BX
+	VMOVAPD      Y3, Y0
+	VMOVAPD      Y7, Y1
+	VMOVUPD      Y1, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
+	JMP          L1
+
+L51:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2432(BP)
-	MOVQ    R9, 2440(BP)
-	MOVQ    R8, 2448(BP)
-	VMOVUPD Y12, 2464(BP)
-	VMOVUPD Y11, 2496(BP)
-	VMOVUPD Y10, 2528(BP)
-	VMOVUPD Y9, 2560(BP)
-	VMOVUPD Y8, 2592(BP)
-	VMOVUPD Y7, 2624(BP)
-	VMOVUPD Y6, 2656(BP)
-	VMOVUPD Y5, 2688(BP)
-	VMOVUPD Y2, 2720(BP)
-	VMOVUPD Y1, 2752(BP)
+	MOVQ    R10, 2496(BP)
+	MOVQ    R9, 2504(BP)
+	MOVQ    R8, 2512(BP)
+	VMOVUPD Y12, 2528(BP)
+	VMOVUPD Y11, 2560(BP)
+	VMOVUPD Y10, 2592(BP)
+	VMOVUPD Y9, 2624(BP)
+	VMOVUPD Y8, 2656(BP)
+	VMOVUPD Y7, 2688(BP)
+	VMOVUPD Y6, 2720(BP)
+	VMOVUPD Y5, 2752(BP)
+	VMOVUPD Y2, 2784(BP)
+	VMOVUPD Y1, 2816(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L283:
+L292:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2432(BP), R10
-	MOVQ    2440(BP), R9
-	MOVQ    2448(BP), R8
+	MOVQ    2496(BP), R10
+	MOVQ    2504(BP), R9
+	MOVQ    2512(BP), R8
 	MOVQ    48(DI), SI
-	VMOVUPD 2464(BP), Y12
+	VMOVUPD 2528(BP), Y12
 	MOVQ    80(DI), BX
-	VMOVUPD 2496(BP), Y11
-	VMOVUPD 2528(BP), Y10
+	VMOVUPD 2560(BP), Y11
+	VMOVUPD 2592(BP), Y10
 	MOVQ    56(DI), DX
-	VMOVUPD 2560(BP), Y9
-	VMOVUPD 2592(BP), Y8
-	VMOVUPD 2624(BP), Y7
-	VMOVUPD 2656(BP), Y6
-	VMOVUPD 2688(BP), Y5
-	VMOVUPD 2720(BP), Y2
-	VMOVUPD 2752(BP), Y1
+	VMOVUPD 2624(BP), Y9
+	VMOVUPD 2656(BP), Y8
+	VMOVUPD 2688(BP), Y7
+	VMOVUPD 2720(BP), Y6
+	VMOVUPD 2752(BP), Y5
+	VMOVUPD 2784(BP), Y2
+	VMOVUPD 2816(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L46
+	JMP     L52
 
-L49:
-	MOVQ    $+4, BX
+L55:
+	MOVQ    $+6, BX
 	VMOVUPD Y3, 96(BP)
-	VMOVUPD Y7, 1408(BP)
+	VMOVUPD Y7, 1472(BP)
 	JMP     L1
 
-L52:
-	MOVQ    $+5, BX
+L58:
+	MOVQ    $+7, BX
 	VMOVUPD Y13, 96(BP)
-	VMOVUPD Y7, 1408(BP)
+	VMOVUPD Y7, 1472(BP)
 	JMP     L1
 
-L34:
-	// length: branch (ring.go:51)
-	// length (ring.go:51)
-	VMOVUPD      2400(BP), Y3
-	VPCMPEQQ     constants<>+256(SB), Y3, Y3
-	VPBROADCASTQ constants<>+8(SB), Y5
-	VPAND        Y3, Y6, Y3
-	VPANDN       Y6, Y3, Y7
-
-	// length: branch (ring.go:52)
-	// length (ring.go:52)
-	VPBROADCASTQ constants<>+1064(SB), Y5
-
+L37:
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
-	VBLENDVPD Y7, 2400(BP), Y5, Y5
+	VMOVUPD      2464(BP), Y0
+	VPCMPEQQ     constants<>+288(SB), Y0, Y0
+	VPBROADCASTQ constants<>+8(SB), Y7
+	VPAND        Y0, Y6, Y5
+	VPANDN       Y6, Y5, Y8
+
+	// length: branch (ring.go:55)
+	// length (ring.go:55)
+	VPBROADCASTQ constants<>+1064(SB), Y7
+
+	// length: branch (ring.go:57)
+	// length (ring.go:57)
+	VBLENDVPD Y8, 2464(BP), Y7, Y7
 
 	// push (ring.go:28)
-	VPCMPGTQ Y0, Y5, Y0
-	VPANDN   Y6, Y0, Y0
-	VTESTPD  Y0, Y0
-	JNE      L39
+	VPCMPGTQ Y3, Y7, Y3
+	VPANDN   Y6, Y3, Y3
+	VTESTPD  Y3, Y3
+	JNE      L42
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y5
 	VPCMPGTQ     constants<>+960(SB), Y5, Y3
 	VPBROADCASTQ constants<>+200(SB), Y0
@@ -8911,78 +9058,78 @@ L34:
 	VMOVUPD      Y3, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2432(BP)
-	MOVQ         R10, 2440(BP)
-	MOVQ         R9, 2448(BP)
-	MOVQ         R8, 2456(BP)
-	VMOVUPD      Y12, 2464(BP)
-	VMOVUPD      Y11, 2496(BP)
-	VMOVUPD      Y10, 2528(BP)
-	VMOVUPD      Y9, 2560(BP)
-	VMOVUPD      Y6, 2592(BP)
-	VMOVUPD      Y2, 2624(BP)
-	VMOVUPD      Y1, 2656(BP)
+	MOVQ         R11, 2496(BP)
+	MOVQ         R10, 2504(BP)
+	MOVQ         R9, 2512(BP)
+	MOVQ         R8, 2520(BP)
+	VMOVUPD      Y12, 2528(BP)
+	VMOVUPD      Y11, 2560(BP)
+	VMOVUPD      Y10, 2592(BP)
+	VMOVUPD      Y9, 2624(BP)
+	VMOVUPD      Y6, 2656(BP)
+	VMOVUPD      Y2, 2688(BP)
+	VMOVUPD      Y1, 2720(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L284:
+L293:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2432(BP), R11
-	MOVQ      2440(BP), R10
-	MOVQ      2448(BP), R9
-	MOVQ      2456(BP), R8
+	MOVQ      2496(BP), R11
+	MOVQ      2504(BP), R10
+	MOVQ      2512(BP), R9
+	MOVQ      2520(BP), R8
 	MOVQ      48(DI), SI
-	VMOVUPD   2464(BP), Y12
+	VMOVUPD   2528(BP), Y12
 	MOVQ      80(DI), BX
-	VMOVUPD   2496(BP), Y11
-	VMOVUPD   2528(BP), Y10
+	VMOVUPD   2560(BP), Y11
+	VMOVUPD   2592(BP), Y10
 	MOVQ      56(DI), DX
-	VMOVUPD   2560(BP), Y9
-	VMOVUPD   2592(BP), Y6
-	VMOVUPD   2624(BP), Y2
-	VMOVUPD   2656(BP), Y1
+	VMOVUPD   2624(BP), Y9
+	VMOVUPD   2656(BP), Y6
+	VMOVUPD   2688(BP), Y2
+	VMOVUPD   2720(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   11776(CX)(R9*8), Y8
+	VMOVUPD   12032(CX)(R9*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
 	MOVQ      80(DI), CX
-	VMOVUPD   11904(CX)(R9*8), Y7
-	VMOVUPD   1440(BP), Y0
+	VMOVUPD   12160(CX)(R9*8), Y7
+	VMOVUPD   1504(BP), Y0
 	VBLENDVPD Y6, Y8, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   Y0, 1504(BP)
 	VMOVUPD   768(BP), Y0
 	VBLENDVPD Y6, Y7, Y0, Y0
 	VMOVUPD   Y0, 768(BP)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VMOVUPD 800(BP), Y5
 
-L44:
+L50:
 	LEAQ  -309(R11), R11
 	TESTQ R11, R11
-	JLT   L45
+	JLT   L51
 
-L46:
+L52:
 	VPCMPEQQ Y2, Y5, Y0
 	VPANDN   Y6, Y0, Y6
 	VTESTPD  Y6, Y6
-	JEQ      L43
+	JEQ      L49
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ   constants<>+1184(SB), Y7, Y0
 	VANDPD   Y0, Y5, Y3
-	VPCMPEQQ constants<>+256(SB), Y7, Y0
+	VPCMPEQQ constants<>+288(SB), Y7, Y0
 	VPAND    Y0, Y6, Y0
 	VTESTPD  Y0, Y0
-	JNE      L49
+	JNE      L55
 	VPSLLQ   $0x01, Y3, Y0
 	VPADDQ   Y0, Y3, Y3
 	VPADDQ   Y3, Y8, Y3
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPADDQ       constants<>+1184(SB), Y9, Y0
 	VANDPD       Y0, Y5, Y13
 	VXORPD       constants<>+320(SB), Y13, Y0
@@ -8990,24 +9137,24 @@ L46:
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y6, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L52
+	JNE          L58
 	VPSLLQ       $0x01, Y13, Y0
 	VPADDQ       Y0, Y13, Y13
 	VPADDQ       Y13, Y8, Y14
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y14, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
-	MOVQ         2816(BP), AX
+	VMOVUPD      Y4, 2880(BP)
+	MOVQ         2880(BP), AX
 	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y13
@@ -9017,177 +9164,177 @@ L46:
 	VGATHERQPD   Y15, 16(CX)(Y14*8), Y4
 	VMOVAPD      Y4, Y14
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         2840(BP), AX
+	LEAQ         2904(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X13, 8(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X13, 8(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         2832(BP), AX
+	LEAQ         2896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X14, 16(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X14, 16(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ constants<>+896(SB), Y5, Y5
-	JMP    L44
+	JMP    L50
 
-L43:
-	JMP L35
+L49:
+	JMP L38
 
-L56:
-	MOVQ    $+4, BX
+L62:
+	MOVQ    $+6, BX
 	VMOVAPD Y5, Y1
 	VMOVUPD Y1, 96(BP)
 	VMOVUPD 768(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y1, 1472(BP)
 	JMP     L1
 
-L65:
+L71:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2432(BP)
-	MOVQ    R9, 2440(BP)
-	MOVQ    R8, 2448(BP)
-	VMOVUPD Y12, 2464(BP)
-	VMOVUPD Y11, 2496(BP)
-	VMOVUPD Y10, 2528(BP)
-	VMOVUPD Y6, 2560(BP)
-	VMOVUPD Y5, 2592(BP)
-	VMOVUPD Y2, 2624(BP)
-	VMOVUPD Y1, 2656(BP)
+	MOVQ    R10, 2496(BP)
+	MOVQ    R9, 2504(BP)
+	MOVQ    R8, 2512(BP)
+	VMOVUPD Y12, 2528(BP)
+	VMOVUPD Y11, 2560(BP)
+	VMOVUPD Y10, 2592(BP)
+	VMOVUPD Y6, 2624(BP)
+	VMOVUPD Y5, 2656(BP)
+	VMOVUPD Y2, 2688(BP)
+	VMOVUPD Y1, 2720(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L285:
+L294:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2432(BP), R10
-	MOVQ    2440(BP), R9
-	MOVQ    2448(BP), R8
+	MOVQ    2496(BP), R10
+	MOVQ    2504(BP), R9
+	MOVQ    2512(BP), R8
 	MOVQ    48(DI), SI
-	VMOVUPD 2464(BP), Y12
+	VMOVUPD 2528(BP), Y12
 	MOVQ    80(DI), BX
-	VMOVUPD 2496(BP), Y11
-	VMOVUPD 2528(BP), Y10
+	VMOVUPD 2560(BP), Y11
+	VMOVUPD 2592(BP), Y10
 	MOVQ    56(DI), DX
-	VMOVUPD 2560(BP), Y6
-	VMOVUPD 2592(BP), Y5
-	VMOVUPD 2624(BP), Y2
-	VMOVUPD 2656(BP), Y1
+	VMOVUPD 2624(BP), Y6
+	VMOVUPD 2656(BP), Y5
+	VMOVUPD 2688(BP), Y2
+	VMOVUPD 2720(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L66
+	JMP     L72
 
-L59:
-	// JoinWithPriority: branch (resource.go:57)
-	// JoinWithPriority (resource.go:57)
-L64:
+L65:
+	// JoinWithPriority: branch (resource.go:61)
+	// JoinWithPriority (resource.go:61)
+L70:
 	LEAQ  -503(R11), R11
 	TESTQ R11, R11
-	JLT   L65
+	JLT   L71
 
-L66:
+L72:
 	VPCMPEQQ 800(BP), Y2, Y0
 	VPXOR    constants<>+1184(SB), Y0, Y7
 	VPANDN   Y5, Y0, Y0
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
-	JEQ     L67
+	JEQ     L73
 	VPADDQ  constants<>+1184(SB), Y2, Y8
 
 	// at (ring.go:22)
 	VANDPD Y6, Y8, Y8
 	VPSLLQ $0x01, Y8, Y3
 	VPADDQ Y3, Y8, Y8
-	VPADDQ 1440(BP), Y8, Y3
+	VPADDQ 1504(BP), Y8, Y3
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVQ       56(DI), CX
 	VXORPD     Y4, Y4, Y4
 	VMOVAPD    Y0, Y15
 	VGATHERQPD Y15, 16(CX)(Y3*8), Y4
 	VMOVAPD    Y4, Y8
-	VCMPPD     $0x11, constants<>+256(SB), Y8, Y3
+	VCMPPD     $0x11, constants<>+288(SB), Y8, Y3
 	VPAND      Y0, Y3, Y3
 	VPANDN     Y7, Y0, Y7
 	VPOR       Y7, Y3, Y7
 
-L67:
+L73:
 	VPAND   Y7, Y5, Y5
 	VTESTPD Y5, Y5
-	JEQ     L63
+	JEQ     L69
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
 	VANDPD Y6, Y2, Y3
 	VPSLLQ $0x01, Y3, Y0
 	VPADDQ Y0, Y3, Y0
-	VPADDQ 1440(BP), Y0, Y3
+	VPADDQ 1504(BP), Y0, Y3
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	VPADDQ constants<>+1184(SB), Y2, Y2
 
 	// at (ring.go:22)
 	VANDPD Y6, Y2, Y7
 	VPSLLQ $0x01, Y7, Y0
 	VPADDQ Y0, Y7, Y7
-	VPADDQ 1440(BP), Y7, Y0
+	VPADDQ 1504(BP), Y7, Y0
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
-	MOVQ         2816(BP), AX
+	VMOVUPD      Y4, 2880(BP)
+	MOVQ         2880(BP), AX
 	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y9
@@ -9197,322 +9344,322 @@ L67:
 	VGATHERQPD   Y15, 16(CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y7
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X8, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X8, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         2840(BP), AX
+	LEAQ         2904(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X9, 8(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X9, 8(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         2832(BP), AX
+	LEAQ         2896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X7, 16(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X7, 16(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 	MOVQ         56(DI), CX
 	VMOVUPD      96(BP), Y3
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X3, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X3, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         2840(BP), AX
+	LEAQ         2904(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X12, 8(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X12, 8(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y3
 	MOVQ         56(DI), CX
-	LEAQ         2832(BP), AX
+	LEAQ         2896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X3, 16(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X3, 16(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
-	// JoinWithPriority (resource.go:57)
-	JMP L64
+	// JoinWithPriority (resource.go:61)
+	JMP L70
 
-L63:
-	JMP L60
-
-L74:
-	MOVQ $+6, BX
-	JMP  L1
+L69:
+	JMP L66
 
 L80:
-	// widen (tally.go:34)
-	MOVQ         $+7, BX
+	MOVQ $+8, BX
+	JMP  L1
+
+L86:
+	// checkFinite (tally.go:44)
+	MOVQ         $+9, BX
 	VMOVAPD      Y6, Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L77:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
-	VPBROADCASTQ constants<>+48(SB), Y0
+L83:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
+	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y6, Y0, Y5
-	VCMPPD       $0x12, constants<>+288(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+256(SB), Y5, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L80
+	JNE          L86
 
-	// widen (tally.go:35)
-	VMOVUPD 1248(BP), Y0
-	VCMPPD  $0x00, constants<>+256(SB), Y0, Y0
+	// widen (tally.go:33)
+	VMOVUPD 1280(BP), Y0
+	VCMPPD  $0x00, constants<>+288(SB), Y0, Y0
 	VPAND   Y0, Y2, Y5
 	VPANDN  Y2, Y5, Y2
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   1856(BP), Y0
+	VBLENDVPD Y5, Y6, Y0, Y0
+	VMOVUPD   Y0, 1856(BP)
+	VMOVUPD   1824(BP), Y0
+	VBLENDVPD Y5, Y6, Y0, Y0
+	VMOVUPD   Y0, 1824(BP)
 	VMOVUPD   1792(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y0
 	VMOVUPD   Y0, 1792(BP)
-	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
-	VMOVUPD   1728(BP), Y0
-	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Y3, Y6, Y0
 	VPAND  Y0, Y2, Y3
 	VPANDN Y2, Y3, Y2
 
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   1824(BP), Y0
+	VBLENDVPD Y3, Y6, Y0, Y0
+	VMOVUPD   Y0, 1824(BP)
+
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1760(BP), Y0
-	VBLENDVPD Y3, Y6, Y0, Y0
-	VMOVUPD   Y0, 1760(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   1728(BP), Y0
+	VMOVUPD   1792(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
-	JMP       L78
+	VMOVUPD   Y0, 1792(BP)
+	JMP       L84
 
-L97:
+L103:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2432(BP)
-	MOVQ    R9, 2440(BP)
-	MOVQ    R8, 2448(BP)
-	VMOVUPD Y7, 2464(BP)
-	VMOVUPD Y6, 2496(BP)
-	VMOVUPD Y5, 2528(BP)
-	VMOVUPD Y3, 2560(BP)
-	VMOVUPD Y2, 2592(BP)
-	VMOVUPD Y1, 2624(BP)
+	MOVQ    R10, 2496(BP)
+	MOVQ    R9, 2504(BP)
+	MOVQ    R8, 2512(BP)
+	VMOVUPD Y7, 2528(BP)
+	VMOVUPD Y6, 2560(BP)
+	VMOVUPD Y5, 2592(BP)
+	VMOVUPD Y3, 2624(BP)
+	VMOVUPD Y2, 2656(BP)
+	VMOVUPD Y1, 2688(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L286:
+L295:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2432(BP), R10
-	MOVQ    2440(BP), R9
-	MOVQ    2448(BP), R8
+	MOVQ    2496(BP), R10
+	MOVQ    2504(BP), R9
+	MOVQ    2512(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 2464(BP), Y7
-	VMOVUPD 2496(BP), Y6
-	VMOVUPD 2528(BP), Y5
-	VMOVUPD 2560(BP), Y3
-	VMOVUPD 2592(BP), Y2
-	VMOVUPD 2624(BP), Y1
+	VMOVUPD 2528(BP), Y7
+	VMOVUPD 2560(BP), Y6
+	VMOVUPD 2592(BP), Y5
+	VMOVUPD 2624(BP), Y3
+	VMOVUPD 2656(BP), Y2
+	VMOVUPD 2688(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L98
+	JMP     L104
 
-L105:
+L111:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2432(BP)
-	MOVQ    R9, 2440(BP)
-	MOVQ    R8, 2448(BP)
-	VMOVUPD Y7, 2464(BP)
-	VMOVUPD Y6, 2496(BP)
-	VMOVUPD Y5, 2528(BP)
-	VMOVUPD Y3, 2560(BP)
-	VMOVUPD Y2, 2592(BP)
-	VMOVUPD Y13, 2624(BP)
-	VMOVUPD Y12, 2656(BP)
-	VMOVUPD Y11, 2688(BP)
-	VMOVUPD Y10, 2720(BP)
-	VMOVUPD Y1, 2752(BP)
+	MOVQ    R10, 2496(BP)
+	MOVQ    R9, 2504(BP)
+	MOVQ    R8, 2512(BP)
+	VMOVUPD Y7, 2528(BP)
+	VMOVUPD Y6, 2560(BP)
+	VMOVUPD Y5, 2592(BP)
+	VMOVUPD Y3, 2624(BP)
+	VMOVUPD Y2, 2656(BP)
+	VMOVUPD Y13, 2688(BP)
+	VMOVUPD Y12, 2720(BP)
+	VMOVUPD Y11, 2752(BP)
+	VMOVUPD Y10, 2784(BP)
+	VMOVUPD Y1, 2816(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L287:
+L296:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2432(BP), R10
-	MOVQ    2440(BP), R9
-	MOVQ    2448(BP), R8
+	MOVQ    2496(BP), R10
+	MOVQ    2504(BP), R9
+	MOVQ    2512(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 2464(BP), Y7
-	VMOVUPD 2496(BP), Y6
-	VMOVUPD 2528(BP), Y5
-	VMOVUPD 2560(BP), Y3
-	VMOVUPD 2592(BP), Y2
-	VMOVUPD 2624(BP), Y13
-	VMOVUPD 2656(BP), Y12
-	VMOVUPD 2688(BP), Y11
-	VMOVUPD 2720(BP), Y10
-	VMOVUPD 2752(BP), Y1
+	VMOVUPD 2528(BP), Y7
+	VMOVUPD 2560(BP), Y6
+	VMOVUPD 2592(BP), Y5
+	VMOVUPD 2624(BP), Y3
+	VMOVUPD 2656(BP), Y2
+	VMOVUPD 2688(BP), Y13
+	VMOVUPD 2720(BP), Y12
+	VMOVUPD 2752(BP), Y11
+	VMOVUPD 2784(BP), Y10
+	VMOVUPD 2816(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L106
+	JMP     L112
 
-L109:
-	MOVQ    $+8, BX
+L115:
+	MOVQ    $+10, BX
 	VMOVAPD Y8, Y1
 	VMOVUPD Y1, 96(BP)
-	VMOVUPD Y12, 1408(BP)
-	JMP     L1
-
-L112:
-	MOVQ    $+9, BX
-	VMOVUPD Y8, 96(BP)
-	VMOVUPD Y12, 1408(BP)
+	VMOVUPD Y12, 1472(BP)
 	JMP     L1
 
 L118:
-	MOVQ    $+8, BX
-	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+	MOVQ    $+11, BX
+	VMOVUPD Y8, 96(BP)
+	VMOVUPD Y12, 1472(BP)
 	JMP     L1
 
-L89:
+L124:
+	MOVQ    $+10, BX
+	VMOVAPD Y9, Y1
+	VMOVUPD Y1, 96(BP)
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD Y1, 1472(BP)
+	JMP     L1
+
+L95:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 1504(BP), Y8
-	VPSUBQ  1536(BP), Y8, Y8
+	VMOVUPD 1568(BP), Y8
+	VPSUBQ  1600(BP), Y8, Y8
 
-	// cover (histogram.go:64)
-	VPCMPEQQ constants<>+256(SB), Y8, Y0
+	// cover (histogram.go:67)
+	VPCMPEQQ constants<>+288(SB), Y8, Y0
 	VPAND    Y0, Y2, Y8
 
-	// cover: branch (histogram.go:65)
-	// cover (histogram.go:65)
-	VMOVUPD   1536(BP), Y0
+	// cover: branch (histogram.go:68)
+	// cover (histogram.go:68)
+	VMOVUPD   1600(BP), Y0
 	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
-	VMOVUPD   1504(BP), Y0
+	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   1568(BP), Y0
 	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   Y0, 1568(BP)
 
-L96:
+L102:
 	LEAQ  -96(R11), R11
 	TESTQ R11, R11
-	JLT   L97
+	JLT   L103
 
-L98:
-	// cover (histogram.go:67)
-	VMOVUPD  1536(BP), Y0
+L104:
+	// cover (histogram.go:70)
+	VMOVUPD  1600(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
 	VMOVUPD  Y0, 256(BP)
-	VMOVUPD  1504(BP), Y0
+	VMOVUPD  1568(BP), Y0
 	VPCMPGTQ Y3, Y0, Y8
 	VPXOR    constants<>+1184(SB), Y8, Y8
 	VPOR     256(BP), Y8, Y0
 	VPAND    Y0, Y2, Y2
 	VTESTPD  Y2, Y2
-	JEQ      L95
+	JEQ      L101
 
-	// cover: loop (histogram.go:67)
+	// cover: loop (histogram.go:70)
 	// len (ring.go:20)
-	VMOVUPD 1504(BP), Y8
-	VPSUBQ  1536(BP), Y8, Y8
+	VMOVUPD 1568(BP), Y8
+	VPSUBQ  1600(BP), Y8, Y8
 
-	// cover (histogram.go:68)
-	VMOVUPD  1376(BP), Y0
+	// cover (histogram.go:71)
+	VMOVUPD  1440(BP), Y0
 	VMOVUPD  Y0, 32(BP)
 	VPCMPEQQ 32(BP), Y8, Y0
 	VPAND    Y0, Y2, Y11
 
-	// double: branch (ring.go:39)
+	// double: branch (ring.go:42)
 	VTESTPD Y11, Y11
-	JEQ     L101
+	JEQ     L107
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VMOVUPD      32(BP), Y0
 	VPSLLQ       $0x01, Y0, Y9
 	VPCMPGTQ     constants<>+960(SB), Y9, Y8
@@ -9542,76 +9689,76 @@ L98:
 	VMOVUPD      Y8, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2432(BP)
-	MOVQ         R10, 2440(BP)
-	MOVQ         R9, 2448(BP)
-	MOVQ         R8, 2456(BP)
-	VMOVUPD      Y7, 2464(BP)
-	VMOVUPD      Y6, 2496(BP)
-	VMOVUPD      Y5, 2528(BP)
-	VMOVUPD      Y3, 2560(BP)
-	VMOVUPD      Y2, 2592(BP)
-	VMOVUPD      Y11, 2624(BP)
-	VMOVUPD      Y1, 2656(BP)
+	MOVQ         R11, 2496(BP)
+	MOVQ         R10, 2504(BP)
+	MOVQ         R9, 2512(BP)
+	MOVQ         R8, 2520(BP)
+	VMOVUPD      Y7, 2528(BP)
+	VMOVUPD      Y6, 2560(BP)
+	VMOVUPD      Y5, 2592(BP)
+	VMOVUPD      Y3, 2624(BP)
+	VMOVUPD      Y2, 2656(BP)
+	VMOVUPD      Y11, 2688(BP)
+	VMOVUPD      Y1, 2720(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L288:
+L297:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2432(BP), R11
-	MOVQ      2440(BP), R10
-	MOVQ      2448(BP), R9
-	MOVQ      2456(BP), R8
+	MOVQ      2496(BP), R11
+	MOVQ      2504(BP), R10
+	MOVQ      2512(BP), R9
+	MOVQ      2520(BP), R8
 	MOVQ      48(DI), SI
 	MOVQ      80(DI), BX
 	MOVQ      56(DI), DX
-	VMOVUPD   2464(BP), Y7
-	VMOVUPD   2496(BP), Y6
-	VMOVUPD   2528(BP), Y5
-	VMOVUPD   2560(BP), Y3
-	VMOVUPD   2592(BP), Y2
-	VMOVUPD   2624(BP), Y11
-	VMOVUPD   2656(BP), Y1
+	VMOVUPD   2528(BP), Y7
+	VMOVUPD   2560(BP), Y6
+	VMOVUPD   2592(BP), Y5
+	VMOVUPD   2624(BP), Y3
+	VMOVUPD   2656(BP), Y2
+	VMOVUPD   2688(BP), Y11
+	VMOVUPD   2720(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   17280(CX)(R9*8), Y13
+	VMOVUPD   17536(CX)(R9*8), Y13
 	VPSRLQ    $0x03, Y13, Y13
 	MOVQ      80(DI), CX
-	VMOVUPD   17408(CX)(R9*8), Y12
-	VMOVUPD   1824(BP), Y0
+	VMOVUPD   17664(CX)(R9*8), Y12
+	VMOVUPD   1888(BP), Y0
 	VBLENDVPD Y11, Y13, Y0, Y0
-	VMOVUPD   Y0, 1824(BP)
-	VMOVUPD   1376(BP), Y0
+	VMOVUPD   Y0, 1888(BP)
+	VMOVUPD   1440(BP), Y0
 	VBLENDVPD Y11, Y12, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
+	VMOVUPD   Y0, 1440(BP)
 
-	// double (ring.go:40)
-	VMOVUPD 1536(BP), Y10
+	// double (ring.go:43)
+	VMOVUPD 1600(BP), Y10
 
-L104:
+L110:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L105
+	JLT   L111
 
-L106:
-	VPCMPEQQ 1504(BP), Y10, Y0
+L112:
+	VPCMPEQQ 1568(BP), Y10, Y0
 	VPANDN   Y11, Y0, Y11
 	VTESTPD  Y11, Y11
-	JEQ      L103
+	JEQ      L109
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ   constants<>+1184(SB), Y12, Y0
 	VANDPD   Y0, Y10, Y8
-	VPCMPEQQ constants<>+256(SB), Y12, Y0
+	VPCMPEQQ constants<>+288(SB), Y12, Y0
 	VPAND    Y0, Y11, Y0
 	VTESTPD  Y0, Y0
-	JNE      L109
+	JNE      L115
 	VPADDQ   Y8, Y13, Y9
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VMOVUPD      32(BP), Y0
 	VPADDQ       constants<>+1184(SB), Y0, Y0
 	VANDPD       Y0, Y10, Y8
@@ -9620,7 +9767,7 @@ L106:
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L112
+	JNE          L118
 	VPADDQ       Y8, Y13, Y0
 	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
@@ -9628,242 +9775,242 @@ L106:
 	VGATHERQPD   Y15, (CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y11, Y9, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ constants<>+896(SB), Y10, Y10
-	JMP    L104
+	JMP    L110
 
-L103:
-L101:
-	// cover (histogram.go:71)
-	VMOVUPD 1504(BP), Y0
+L109:
+L107:
+	// cover (histogram.go:74)
+	VMOVUPD 1568(BP), Y0
 	VPAND   256(BP), Y2, Y11
 	VPANDN  Y2, Y11, Y8
 
-	// cover: branch (histogram.go:73)
-	// cover (histogram.go:73)
-	VMOVUPD   1536(BP), Y9
-	VPADDQ    constants<>+1184(SB), Y9, Y10
-	VBLENDVPD Y11, Y10, Y9, Y9
-	VMOVUPD   Y9, 1536(BP)
-
-	// cover (histogram.go:74)
-	VBLENDVPD Y11, Y10, Y0, Y0
-
 	// cover: branch (histogram.go:76)
 	// cover (histogram.go:76)
-	VMOVUPD   1504(BP), Y9
+	VMOVUPD   1600(BP), Y9
+	VPADDQ    constants<>+1184(SB), Y9, Y10
+	VBLENDVPD Y11, Y10, Y9, Y9
+	VMOVUPD   Y9, 1600(BP)
+
+	// cover (histogram.go:77)
+	VBLENDVPD Y11, Y10, Y0, Y0
+
+	// cover: branch (histogram.go:79)
+	// cover (histogram.go:79)
+	VMOVUPD   1568(BP), Y9
 	VPADDQ    constants<>+896(SB), Y9, Y10
 	VBLENDVPD Y8, Y10, Y9, Y8
-	VMOVUPD   Y8, 1504(BP)
+	VMOVUPD   Y8, 1568(BP)
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	// at (ring.go:22)
-	VMOVUPD  1376(BP), Y8
+	VMOVUPD  1440(BP), Y8
 	VPADDQ   constants<>+1184(SB), Y8, Y8
 	VANDPD   Y8, Y0, Y9
-	VMOVUPD  1376(BP), Y0
-	VPCMPEQQ constants<>+256(SB), Y0, Y0
+	VMOVUPD  1440(BP), Y0
+	VPCMPEQQ constants<>+288(SB), Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
-	JNE      L118
-	VPADDQ   1824(BP), Y9, Y8
+	JNE      L124
+	VPADDQ   1888(BP), Y9, Y8
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y8, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
-	JMP          L96
+	JMP          L102
 
-L95:
-	JMP L90
+L101:
+	JMP L96
 
-L122:
-	MOVQ    $+8, BX
+L128:
+	MOVQ    $+10, BX
 	VMOVAPD Y3, Y1
 	VMOVUPD Y1, 96(BP)
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD Y1, 1472(BP)
 	JMP     L1
 
-L139:
+L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2432(BP)
-	MOVQ    R9, 2440(BP)
-	MOVQ    R8, 2448(BP)
-	VMOVUPD Y7, 2464(BP)
-	VMOVUPD Y2, 2496(BP)
-	VMOVUPD Y13, 2528(BP)
-	VMOVUPD Y12, 2560(BP)
-	VMOVUPD Y1, 2592(BP)
+	MOVQ    R10, 2496(BP)
+	MOVQ    R9, 2504(BP)
+	MOVQ    R8, 2512(BP)
+	VMOVUPD Y7, 2528(BP)
+	VMOVUPD Y2, 2560(BP)
+	VMOVUPD Y13, 2592(BP)
+	VMOVUPD Y12, 2624(BP)
+	VMOVUPD Y1, 2656(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L289:
+L298:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2432(BP), R10
-	MOVQ    2440(BP), R9
-	MOVQ    2448(BP), R8
+	MOVQ    2496(BP), R10
+	MOVQ    2504(BP), R9
+	MOVQ    2512(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 2464(BP), Y7
-	VMOVUPD 2496(BP), Y2
-	VMOVUPD 2528(BP), Y13
-	VMOVUPD 2560(BP), Y12
-	VMOVUPD 2592(BP), Y1
+	VMOVUPD 2528(BP), Y7
+	VMOVUPD 2560(BP), Y2
+	VMOVUPD 2592(BP), Y13
+	VMOVUPD 2624(BP), Y12
+	VMOVUPD 2656(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L140
+	JMP     L146
 
-L147:
+L153:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2432(BP)
-	MOVQ    R9, 2440(BP)
-	MOVQ    R8, 2448(BP)
-	VMOVUPD Y7, 2464(BP)
-	VMOVUPD Y2, 2496(BP)
-	VMOVUPD Y13, 2528(BP)
-	VMOVUPD Y12, 2560(BP)
-	VMOVUPD Y11, 2592(BP)
-	VMOVUPD Y10, 2624(BP)
-	VMOVUPD Y9, 2656(BP)
-	VMOVUPD Y8, 2688(BP)
-	VMOVUPD Y6, 2720(BP)
-	VMOVUPD Y1, 2752(BP)
+	MOVQ    R10, 2496(BP)
+	MOVQ    R9, 2504(BP)
+	MOVQ    R8, 2512(BP)
+	VMOVUPD Y7, 2528(BP)
+	VMOVUPD Y2, 2560(BP)
+	VMOVUPD Y13, 2592(BP)
+	VMOVUPD Y12, 2624(BP)
+	VMOVUPD Y11, 2656(BP)
+	VMOVUPD Y10, 2688(BP)
+	VMOVUPD Y9, 2720(BP)
+	VMOVUPD Y8, 2752(BP)
+	VMOVUPD Y6, 2784(BP)
+	VMOVUPD Y1, 2816(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L290:
+L299:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2432(BP), R10
-	MOVQ    2440(BP), R9
-	MOVQ    2448(BP), R8
+	MOVQ    2496(BP), R10
+	MOVQ    2504(BP), R9
+	MOVQ    2512(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 2464(BP), Y7
-	VMOVUPD 2496(BP), Y2
-	VMOVUPD 2528(BP), Y13
-	VMOVUPD 2560(BP), Y12
-	VMOVUPD 2592(BP), Y11
-	VMOVUPD 2624(BP), Y10
-	VMOVUPD 2656(BP), Y9
-	VMOVUPD 2688(BP), Y8
-	VMOVUPD 2720(BP), Y6
-	VMOVUPD 2752(BP), Y1
+	VMOVUPD 2528(BP), Y7
+	VMOVUPD 2560(BP), Y2
+	VMOVUPD 2592(BP), Y13
+	VMOVUPD 2624(BP), Y12
+	VMOVUPD 2656(BP), Y11
+	VMOVUPD 2688(BP), Y10
+	VMOVUPD 2720(BP), Y9
+	VMOVUPD 2752(BP), Y8
+	VMOVUPD 2784(BP), Y6
+	VMOVUPD 2816(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L148
+	JMP     L154
 
-L151:
-	MOVQ    $+8, BX
+L157:
+	MOVQ    $+10, BX
 	VMOVAPD Y3, Y1
 	VMOVUPD Y1, 96(BP)
-	VMOVUPD Y9, 1408(BP)
-	JMP     L1
-
-L154:
-	MOVQ    $+9, BX
-	VMOVUPD Y3, 96(BP)
-	VMOVUPD Y9, 1408(BP)
+	VMOVUPD Y9, 1472(BP)
 	JMP     L1
 
 L160:
-	MOVQ    $+8, BX
-	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 2304(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+	MOVQ    $+11, BX
+	VMOVUPD Y3, 96(BP)
+	VMOVUPD Y9, 1472(BP)
 	JMP     L1
 
-L131:
+L166:
+	MOVQ    $+10, BX
+	VMOVAPD Y5, Y1
+	VMOVUPD Y1, 96(BP)
+	VMOVUPD 2368(BP), Y1
+	VMOVUPD Y1, 1472(BP)
+	JMP     L1
+
+L137:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 2176(BP), Y3
-	VPSUBQ  2208(BP), Y3, Y3
+	VMOVUPD 2240(BP), Y3
+	VPSUBQ  2272(BP), Y3, Y3
 
-	// cover (histogram.go:64)
-	VPCMPEQQ constants<>+256(SB), Y3, Y0
+	// cover (histogram.go:67)
+	VPCMPEQQ constants<>+288(SB), Y3, Y0
 	VPAND    Y0, Y12, Y3
 
-	// cover: branch (histogram.go:65)
-	// cover (histogram.go:65)
-	VMOVUPD   2208(BP), Y0
+	// cover: branch (histogram.go:68)
+	// cover (histogram.go:68)
+	VMOVUPD   2272(BP), Y0
 	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 2208(BP)
-	VMOVUPD   2176(BP), Y0
+	VMOVUPD   Y0, 2272(BP)
+	VMOVUPD   2240(BP), Y0
 	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2240(BP)
 
-L138:
+L144:
 	LEAQ  -96(R11), R11
 	TESTQ R11, R11
-	JLT   L139
+	JLT   L145
 
-L140:
-	// cover (histogram.go:67)
-	VMOVUPD  2208(BP), Y0
+L146:
+	// cover (histogram.go:70)
+	VMOVUPD  2272(BP), Y0
 	VPCMPGTQ Y13, Y0, Y0
 	VMOVUPD  Y0, 256(BP)
-	VMOVUPD  2176(BP), Y0
+	VMOVUPD  2240(BP), Y0
 	VPCMPGTQ Y13, Y0, Y3
 	VPXOR    constants<>+1184(SB), Y3, Y3
 	VPOR     256(BP), Y3, Y0
 	VPAND    Y0, Y12, Y12
 	VTESTPD  Y12, Y12
-	JEQ      L137
+	JEQ      L143
 
-	// cover: loop (histogram.go:67)
+	// cover: loop (histogram.go:70)
 	// len (ring.go:20)
-	VMOVUPD 2176(BP), Y3
-	VPSUBQ  2208(BP), Y3, Y3
+	VMOVUPD 2240(BP), Y3
+	VPSUBQ  2272(BP), Y3, Y3
 
-	// cover (histogram.go:68)
-	VMOVUPD  2304(BP), Y11
+	// cover (histogram.go:71)
+	VMOVUPD  2368(BP), Y11
 	VPCMPEQQ Y11, Y3, Y0
 	VPAND    Y0, Y12, Y8
 
-	// double: branch (ring.go:39)
+	// double: branch (ring.go:42)
 	VTESTPD Y8, Y8
-	JEQ     L143
+	JEQ     L149
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y5
 	VPCMPGTQ     constants<>+960(SB), Y5, Y3
 	VPBROADCASTQ constants<>+200(SB), Y0
@@ -9892,76 +10039,76 @@ L140:
 	VMOVUPD      Y3, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2432(BP)
-	MOVQ         R10, 2440(BP)
-	MOVQ         R9, 2448(BP)
-	MOVQ         R8, 2456(BP)
-	VMOVUPD      Y7, 2464(BP)
-	VMOVUPD      Y2, 2496(BP)
-	VMOVUPD      Y13, 2528(BP)
-	VMOVUPD      Y12, 2560(BP)
-	VMOVUPD      Y11, 2592(BP)
-	VMOVUPD      Y8, 2624(BP)
-	VMOVUPD      Y1, 2656(BP)
+	MOVQ         R11, 2496(BP)
+	MOVQ         R10, 2504(BP)
+	MOVQ         R9, 2512(BP)
+	MOVQ         R8, 2520(BP)
+	VMOVUPD      Y7, 2528(BP)
+	VMOVUPD      Y2, 2560(BP)
+	VMOVUPD      Y13, 2592(BP)
+	VMOVUPD      Y12, 2624(BP)
+	VMOVUPD      Y11, 2656(BP)
+	VMOVUPD      Y8, 2688(BP)
+	VMOVUPD      Y1, 2720(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L291:
+L300:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2432(BP), R11
-	MOVQ      2440(BP), R10
-	MOVQ      2448(BP), R9
-	MOVQ      2456(BP), R8
+	MOVQ      2496(BP), R11
+	MOVQ      2504(BP), R10
+	MOVQ      2512(BP), R9
+	MOVQ      2520(BP), R8
 	MOVQ      48(DI), SI
 	MOVQ      80(DI), BX
 	MOVQ      56(DI), DX
-	VMOVUPD   2464(BP), Y7
-	VMOVUPD   2496(BP), Y2
-	VMOVUPD   2528(BP), Y13
-	VMOVUPD   2560(BP), Y12
-	VMOVUPD   2592(BP), Y11
-	VMOVUPD   2624(BP), Y8
-	VMOVUPD   2656(BP), Y1
+	VMOVUPD   2528(BP), Y7
+	VMOVUPD   2560(BP), Y2
+	VMOVUPD   2592(BP), Y13
+	VMOVUPD   2624(BP), Y12
+	VMOVUPD   2656(BP), Y11
+	VMOVUPD   2688(BP), Y8
+	VMOVUPD   2720(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   16640(CX)(R9*8), Y10
+	VMOVUPD   16896(CX)(R9*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
 	MOVQ      80(DI), CX
-	VMOVUPD   16768(CX)(R9*8), Y9
-	VMOVUPD   2368(BP), Y0
+	VMOVUPD   17024(CX)(R9*8), Y9
+	VMOVUPD   2432(BP), Y0
 	VBLENDVPD Y8, Y10, Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
-	VMOVUPD   2304(BP), Y0
+	VMOVUPD   Y0, 2432(BP)
+	VMOVUPD   2368(BP), Y0
 	VBLENDVPD Y8, Y9, Y0, Y0
-	VMOVUPD   Y0, 2304(BP)
+	VMOVUPD   Y0, 2368(BP)
 
-	// double (ring.go:40)
-	VMOVUPD 2208(BP), Y6
+	// double (ring.go:43)
+	VMOVUPD 2272(BP), Y6
 
-L146:
+L152:
 	LEAQ  -115(R11), R11
 	TESTQ R11, R11
-	JLT   L147
+	JLT   L153
 
-L148:
-	VPCMPEQQ 2176(BP), Y6, Y0
+L154:
+	VPCMPEQQ 2240(BP), Y6, Y0
 	VPANDN   Y8, Y0, Y8
 	VTESTPD  Y8, Y8
-	JEQ      L145
+	JEQ      L151
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 	// at (ring.go:22)
 	VPADDQ   constants<>+1184(SB), Y9, Y0
 	VANDPD   Y0, Y6, Y3
-	VPCMPEQQ constants<>+256(SB), Y9, Y0
+	VPCMPEQQ constants<>+288(SB), Y9, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
-	JNE      L151
+	JNE      L157
 	VPADDQ   Y3, Y10, Y5
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	VPADDQ       constants<>+1184(SB), Y11, Y0
 	VANDPD       Y0, Y6, Y3
 	VXORPD       constants<>+320(SB), Y3, Y0
@@ -9969,7 +10116,7 @@ L148:
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L154
+	JNE          L160
 	VPADDQ       Y3, Y10, Y0
 	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
@@ -9977,127 +10124,127 @@ L148:
 	VGATHERQPD   Y15, (CX)(Y0*8), Y4
 	VMOVAPD      Y4, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y8, Y5, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	VPADDQ constants<>+896(SB), Y6, Y6
-	JMP    L146
+	JMP    L152
 
-L145:
-L143:
-	// cover (histogram.go:71)
-	VMOVUPD 2176(BP), Y0
+L151:
+L149:
+	// cover (histogram.go:74)
+	VMOVUPD 2240(BP), Y0
 	VMOVAPD Y0, Y5
 	VPAND   256(BP), Y12, Y8
 	VPANDN  Y12, Y8, Y6
 
-	// cover: branch (histogram.go:73)
-	// cover (histogram.go:73)
-	VMOVUPD   2208(BP), Y0
-	VPADDQ    constants<>+1184(SB), Y0, Y3
-	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 2208(BP)
-
-	// cover (histogram.go:74)
-	VBLENDVPD Y8, Y3, Y5, Y5
-
 	// cover: branch (histogram.go:76)
 	// cover (histogram.go:76)
-	VMOVUPD   2176(BP), Y0
+	VMOVUPD   2272(BP), Y0
+	VPADDQ    constants<>+1184(SB), Y0, Y3
+	VBLENDVPD Y8, Y3, Y0, Y0
+	VMOVUPD   Y0, 2272(BP)
+
+	// cover (histogram.go:77)
+	VBLENDVPD Y8, Y3, Y5, Y5
+
+	// cover: branch (histogram.go:79)
+	// cover (histogram.go:79)
+	VMOVUPD   2240(BP), Y0
 	VPADDQ    constants<>+896(SB), Y0, Y3
 	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2240(BP)
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	// at (ring.go:22)
-	VMOVUPD  2304(BP), Y0
+	VMOVUPD  2368(BP), Y0
 	VPADDQ   constants<>+1184(SB), Y0, Y0
 	VANDPD   Y0, Y5, Y5
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+256(SB), Y0, Y0
+	VMOVUPD  2368(BP), Y0
+	VPCMPEQQ constants<>+288(SB), Y0, Y0
 	VPAND    Y0, Y12, Y0
 	VTESTPD  Y0, Y0
-	JNE      L160
-	VPADDQ   2368(BP), Y5, Y3
+	JNE      L166
+	VPADDQ   2432(BP), Y5, Y3
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y3, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
-	JMP          L138
+	JMP          L144
 
-L137:
-	JMP L132
+L143:
+	JMP L138
 
-L164:
-	MOVQ    $+8, BX
+L170:
+	MOVQ    $+10, BX
 	VMOVAPD Y13, Y1
 	VMOVUPD Y1, 96(BP)
-	VMOVUPD 2304(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+	VMOVUPD 2368(BP), Y1
+	VMOVUPD Y1, 1472(BP)
 	JMP     L1
 
-L128:
-	// Add: branch (histogram.go:47)
-	// Add (histogram.go:47)
+L134:
+	// Add: branch (histogram.go:50)
+	// Add (histogram.go:50)
 	VXORPD constants<>+320(SB), Y6, Y13
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	VPADDQ constants<>+1184(SB), Y13, Y13
 	VPSRLQ $0x2e, Y13, Y13
 
-	// add (histogram.go:56)
-	VMOVUPD  2208(BP), Y0
+	// add (histogram.go:59)
+	VMOVUPD  2272(BP), Y0
 	VPCMPGTQ Y13, Y0, Y3
-	VMOVUPD  2176(BP), Y0
+	VMOVUPD  2240(BP), Y0
 	VPCMPGTQ Y13, Y0, Y0
 	VPXOR    constants<>+1184(SB), Y0, Y0
 	VPOR     Y0, Y3, Y0
 	VPAND    Y0, Y2, Y12
 	VTESTPD  Y12, Y12
-	JNE      L131
+	JNE      L137
 
-L132:
+L138:
 	// at (ring.go:22)
-	VMOVUPD  2304(BP), Y0
+	VMOVUPD  2368(BP), Y0
 	VPADDQ   constants<>+1184(SB), Y0, Y0
 	VANDPD   Y0, Y13, Y13
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ constants<>+256(SB), Y0, Y0
+	VMOVUPD  2368(BP), Y0
+	VPCMPEQQ constants<>+288(SB), Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
-	JNE      L164
-	VPADDQ   2368(BP), Y13, Y5
+	JNE      L170
+	VPADDQ   2432(BP), Y13, Y5
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	MOVQ         56(DI), CX
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y2, Y15
@@ -10105,216 +10252,225 @@ L132:
 	VMOVAPD      Y4, Y3
 	VPADDQ       constants<>+896(SB), Y3, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y5, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
-	JMP          L129
-
-L168:
-	// Release (resource.go:80)
-	MOVQ         $+10, BX
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 96(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
-	JMP          L1
-
-L171:
-	// refuse (check.go:35)
-	MOVQ         $+11, BX
-	VMOVUPD      2080(BP), Y1
-	VMOVUPD      Y1, 96(BP)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
-	JMP          L1
+	JMP          L135
 
 L174:
-	// after (sim.go:95)
-	VMOVAPD      Y9, Y1
-	VMOVUPD      Y1, 96(BP)
+	// Release (resource.go:85)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
 L177:
-	// nameOf (sim.go:102)
+	// checkFinite (tally.go:44)
 	MOVQ         $+13, BX
+	VMOVAPD      Y2, Y1
+	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L182:
-	// checkNotEmpty (line.go:46)
+L180:
+	// refuse (check.go:35)
 	MOVQ         $+14, BX
+	VMOVUPD      2144(BP), Y1
+	VMOVUPD      Y1, 96(BP)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
+	JMP          L1
+
+L183:
+	// after (sim.go:104)
+	VMOVAPD      Y9, Y1
+	VMOVUPD      Y1, 96(BP)
+	MOVQ         $+15, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
+	JMP          L1
+
+L186:
+	// nameOf (sim.go:126)
+	MOVQ         $+16, BX
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      Y1, 1472(BP)
+	JMP          L1
+
+L191:
+	// checkNotEmpty (line.go:46)
+	MOVQ         $+17, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L185:
-	MOVQ    $+15, BX
+L194:
+	MOVQ    $+18, BX
 	VMOVUPD 768(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y1, 1472(BP)
 	JMP     L1
 
-L191:
-	// widen (tally.go:34)
-	MOVQ         $+16, BX
+L200:
+	// checkFinite (tally.go:44)
+	MOVQ         $+19, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L188:
-	// widen: branch (tally.go:33)
-	// widen (tally.go:33)
+L197:
+	// checkFinite: branch (tally.go:43)
+	// checkFinite (tally.go:43)
 	VMOVUPD      Y10, 96(BP)
-	VPBROADCASTQ constants<>+48(SB), Y7
+	VPBROADCASTQ constants<>+24(SB), Y7
 	VANDNPD      96(BP), Y7, Y0
 	VMOVAPD      Y0, Y7
-	VCMPPD       $0x12, constants<>+288(SB), Y7, Y0
+	VCMPPD       $0x12, constants<>+256(SB), Y7, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L191
+	JNE          L200
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	VMOVUPD 992(BP), Y0
-	VCMPPD  $0x00, constants<>+256(SB), Y0, Y0
+	VCMPPD  $0x00, constants<>+288(SB), Y0, Y0
 	VPAND   Y0, Y8, Y7
 	VPANDN  Y8, Y7, Y0
 
-	// widen: branch (tally.go:36)
-	// widen (tally.go:36)
+	// widen: branch (tally.go:34)
+	// widen (tally.go:34)
+	VMOVUPD   1760(BP), Y8
+	VBLENDVPD Y7, Y10, Y8, Y8
+	VMOVUPD   Y8, 1760(BP)
 	VMOVUPD   1696(BP), Y8
 	VBLENDVPD Y7, Y10, Y8, Y8
 	VMOVUPD   Y8, 1696(BP)
-	VMOVUPD   1632(BP), Y8
-	VBLENDVPD Y7, Y10, Y8, Y8
-	VMOVUPD   Y8, 1632(BP)
-	VMOVUPD   1664(BP), Y8
+	VMOVUPD   1728(BP), Y8
 	VBLENDVPD Y7, Y10, Y8, Y7
-	VMOVUPD   Y7, 1664(BP)
+	VMOVUPD   Y7, 1728(BP)
 
-	// widen: branch (tally.go:37)
-	// widen (tally.go:37)
+	// widen: branch (tally.go:35)
+	// widen (tally.go:35)
 	VCMPPD $0x11, Y9, Y10, Y7
 	VPAND  Y7, Y0, Y8
 	VPANDN Y0, Y8, Y7
 
+	// widen: branch (tally.go:36)
+	// widen (tally.go:36)
+	VMOVUPD   1696(BP), Y0
+	VBLENDVPD Y8, Y10, Y0, Y0
+	VMOVUPD   Y0, 1696(BP)
+
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y8, Y10, Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
-
-	// widen: branch (tally.go:40)
-	// widen (tally.go:40)
-	VMOVUPD   1664(BP), Y0
+	VMOVUPD   1728(BP), Y0
 	VBLENDVPD Y7, Y10, Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
-	JMP       L189
+	VMOVUPD   Y0, 1728(BP)
+	JMP       L198
 
-L201:
+L210:
 	// refuse (check.go:35)
-	MOVQ         $+17, BX
-	VMOVUPD      2048(BP), Y1
+	MOVQ         $+20, BX
+	VMOVUPD      2112(BP), Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L204:
-	// after (sim.go:95)
+L213:
+	// after (sim.go:104)
 	VMOVAPD      Y6, Y1
 	VMOVUPD      Y1, 96(BP)
-	MOVQ         $+18, BX
+	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L207:
-	// nameOf (sim.go:102)
-	MOVQ         $+19, BX
+L216:
+	// nameOf (sim.go:126)
+	MOVQ         $+22, BX
 	VMOVUPD      Y3, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L217:
+L226:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 2432(BP)
-	MOVQ    R10, 2464(BP)
-	MOVQ    R9, 2472(BP)
-	MOVQ    R8, 2480(BP)
-	VMOVUPD Y10, 2496(BP)
-	VMOVUPD Y9, 2528(BP)
-	VMOVUPD Y8, 2560(BP)
-	MOVQ    R12, 2592(BP)
-	VMOVUPD Y5, 2624(BP)
-	VMOVUPD Y1, 2656(BP)
-	VMOVUPD Y3, 2688(BP)
+	VMOVUPD Y0, 2496(BP)
+	MOVQ    R10, 2528(BP)
+	MOVQ    R9, 2536(BP)
+	MOVQ    R8, 2544(BP)
+	VMOVUPD Y10, 2560(BP)
+	VMOVUPD Y9, 2592(BP)
+	VMOVUPD Y8, 2624(BP)
+	MOVQ    R12, 2656(BP)
+	VMOVUPD Y5, 2688(BP)
+	VMOVUPD Y1, 2720(BP)
+	VMOVUPD Y3, 2752(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L292:
+L301:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2432(BP), Y0
-	MOVQ    2464(BP), R10
-	MOVQ    2472(BP), R9
-	MOVQ    2480(BP), R8
+	VMOVUPD 2496(BP), Y0
+	MOVQ    2528(BP), R10
+	MOVQ    2536(BP), R9
+	MOVQ    2544(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	VMOVUPD 2496(BP), Y10
-	VMOVUPD 2528(BP), Y9
-	VMOVUPD 2560(BP), Y8
-	MOVQ    2592(BP), R12
-	VMOVUPD 2624(BP), Y5
-	VMOVUPD 2656(BP), Y1
-	VMOVUPD 2688(BP), Y3
+	VMOVUPD 2560(BP), Y10
+	VMOVUPD 2592(BP), Y9
+	VMOVUPD 2624(BP), Y8
+	MOVQ    2656(BP), R12
+	VMOVUPD 2688(BP), Y5
+	VMOVUPD 2720(BP), Y1
+	VMOVUPD 2752(BP), Y3
 	MOVQ    $+32768, R11
-	JMP     L218
+	JMP     L227
 
-L223:
-	MOVQ         $+20, BX
+L232:
+	MOVQ         $+23, BX
 	VMOVQ        R12, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L239:
+L248:
 	// post (front.go:151)
-	MOVQ         $+21, BX
+	MOVQ         $+24, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L243:
-	MOVQ    $+22, BX
-	VMOVUPD 2240(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+L252:
+	MOVQ    $+25, BX
+	VMOVUPD 2304(BP), Y1
+	VMOVUPD Y1, 1472(BP)
 	JMP     L1
 
-L231:
+L240:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
@@ -10323,15 +10479,15 @@ L231:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1344(BP), Y0
+	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1344(BP)
-	VMOVUPD   2112(BP), Y0
+	VMOVUPD   Y0, 1376(BP)
+	VMOVUPD   2176(BP), Y0
 	VBLENDVPD Y6, 128(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   Y0, 2176(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1952(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VMOVUPD      Y0, 96(BP)
 	VPBROADCASTQ constants<>+184(SB), Y2
 	VPCMPGTQ     96(BP), Y2, Y0
@@ -10339,28 +10495,28 @@ L231:
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1568(BP), Y0
+	VMOVUPD   1632(BP), Y0
 	VBLENDVPD Y6, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   Y0, 1632(BP)
 
 	// post (front.go:149)
-	VMOVUPD  2240(BP), Y0
+	VMOVUPD  2304(BP), Y0
 	VPCMPEQQ 96(BP), Y0, Y2
 	VPAND    Y2, Y5, Y2
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y2, Y2
-	JEQ     L238
+	JEQ     L247
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2336(BP), Y0
+	// perInstant (ring.go:61)
+	VMOVUPD 2400(BP), Y0
 	VPSLLQ  $0x02, Y0, Y6
 
 	// post (front.go:150)
 	VPCMPGTQ 96(BP), Y6, Y0
 	VPANDN   Y2, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L239
+	JNE      L248
 
 	// post (front.go:153)
 	VMOVUPD      96(BP), Y0
@@ -10392,134 +10548,134 @@ L231:
 	VMOVUPD      Y6, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2432(BP)
-	MOVQ         R10, 2440(BP)
-	MOVQ         R9, 2448(BP)
-	MOVQ         R8, 2456(BP)
-	VMOVUPD      Y1, 2464(BP)
-	VMOVUPD      Y5, 2496(BP)
-	VMOVUPD      Y3, 2528(BP)
-	VMOVUPD      Y2, 2560(BP)
+	MOVQ         R11, 2496(BP)
+	MOVQ         R10, 2504(BP)
+	MOVQ         R9, 2512(BP)
+	MOVQ         R8, 2520(BP)
+	VMOVUPD      Y1, 2528(BP)
+	VMOVUPD      Y5, 2560(BP)
+	VMOVUPD      Y3, 2592(BP)
+	VMOVUPD      Y2, 2624(BP)
 	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L293:
+L302:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2432(BP), R11
-	MOVQ      2440(BP), R10
-	MOVQ      2448(BP), R9
-	MOVQ      2456(BP), R8
+	MOVQ      2496(BP), R11
+	MOVQ      2504(BP), R10
+	MOVQ      2512(BP), R9
+	MOVQ      2520(BP), R8
 	MOVQ      48(DI), SI
 	MOVQ      80(DI), BX
 	MOVQ      56(DI), DX
-	VMOVUPD   2464(BP), Y1
-	VMOVUPD   2496(BP), Y5
-	VMOVUPD   2528(BP), Y3
-	VMOVUPD   2560(BP), Y2
+	VMOVUPD   2528(BP), Y1
+	VMOVUPD   2560(BP), Y5
+	VMOVUPD   2592(BP), Y3
+	VMOVUPD   2624(BP), Y2
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R9*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y6
-	VMOVUPD   2272(BP), Y0
+	VMOVUPD   1664(CX)(R9*8), Y6
+	VMOVUPD   2336(BP), Y0
 	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2240(BP), Y0
+	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   2304(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD   Y0, 2304(BP)
 
-L238:
+L247:
 	// post (front.go:155)
 	VMOVUPD      96(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y6
-	VMOVUPD      2240(BP), Y0
+	VMOVUPD      2304(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L243
+	JNE          L252
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
-	VPADDQ       2272(BP), Y2, Y2
+	VPADDQ       2336(BP), Y2, Y2
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X1, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X1, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 	MOVQ         56(DI), CX
 	VMOVUPD      128(BP), Y0
-	LEAQ         2840(BP), AX
+	LEAQ         2904(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	MOVQ         56(DI), CX
-	LEAQ         2832(BP), AX
+	LEAQ         2896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X3, 16(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X3, 16(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// post (front.go:156)
 	VMOVUPD   96(BP), Y0
 	VPADDQ    constants<>+896(SB), Y0, Y1
-	VMOVUPD   1952(BP), Y0
+	VMOVUPD   2016(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1952(BP)
-	JMP       L232
+	VMOVUPD   Y0, 2016(BP)
+	JMP       L241
 
-L254:
+L263:
 	// post (front.go:151)
-	MOVQ         $+21, BX
+	MOVQ         $+24, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L258:
-	MOVQ    $+22, BX
-	VMOVUPD 2240(BP), Y1
-	VMOVUPD Y1, 1408(BP)
+L267:
+	MOVQ    $+25, BX
+	VMOVUPD 2304(BP), Y1
+	VMOVUPD Y1, 1472(BP)
 	JMP     L1
 
-L248:
+L257:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1952(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VMOVUPD      Y0, 96(BP)
 	VPBROADCASTQ constants<>+184(SB), Y1
 	VPCMPGTQ     96(BP), Y1, Y0
@@ -10527,28 +10683,28 @@ L248:
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1568(BP), Y0
+	VMOVUPD   1632(BP), Y0
 	VBLENDVPD Y3, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   Y0, 1632(BP)
 
 	// post (front.go:149)
-	VMOVUPD  2240(BP), Y0
+	VMOVUPD  2304(BP), Y0
 	VPCMPEQQ 96(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VTESTPD Y1, Y1
-	JEQ     L253
+	JEQ     L262
 
-	// perInstant (ring.go:58)
-	VMOVUPD 2336(BP), Y0
+	// perInstant (ring.go:61)
+	VMOVUPD 2400(BP), Y0
 	VPSLLQ  $0x02, Y0, Y3
 
 	// post (front.go:150)
 	VPCMPGTQ 96(BP), Y3, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
-	JNE      L254
+	JNE      L263
 
 	// post (front.go:153)
 	VMOVUPD      96(BP), Y0
@@ -10580,257 +10736,257 @@ L248:
 	VMOVUPD      Y3, 256(R12)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2432(BP)
-	MOVQ         R10, 2440(BP)
-	MOVQ         R9, 2448(BP)
-	MOVQ         R8, 2456(BP)
-	VMOVUPD      Y2, 2464(BP)
-	VMOVUPD      Y1, 2496(BP)
+	MOVQ         R11, 2496(BP)
+	MOVQ         R10, 2504(BP)
+	MOVQ         R9, 2512(BP)
+	MOVQ         R8, 2520(BP)
+	VMOVUPD      Y2, 2528(BP)
+	VMOVUPD      Y1, 2560(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
 	RET
 
-L294:
+L303:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2432(BP), R11
-	MOVQ      2440(BP), R10
-	MOVQ      2448(BP), R9
-	MOVQ      2456(BP), R8
+	MOVQ      2496(BP), R11
+	MOVQ      2504(BP), R10
+	MOVQ      2512(BP), R9
+	MOVQ      2520(BP), R8
 	MOVQ      48(DI), SI
 	MOVQ      80(DI), BX
 	MOVQ      56(DI), DX
-	VMOVUPD   2464(BP), Y2
-	VMOVUPD   2496(BP), Y1
+	VMOVUPD   2528(BP), Y2
+	VMOVUPD   2560(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1408(CX)(R9*8), Y5
+	VMOVUPD   1536(CX)(R9*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y3
-	VMOVUPD   2272(BP), Y0
+	VMOVUPD   1664(CX)(R9*8), Y3
+	VMOVUPD   2336(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2240(BP), Y0
+	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   2304(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD   Y0, 2304(BP)
 
-L253:
+L262:
 	// post (front.go:155)
 	VMOVUPD      96(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y3
-	VMOVUPD      2240(BP), Y0
+	VMOVUPD      2304(BP), Y0
 	VXORPD       constants<>+320(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
-	JNE          L258
+	JNE          L267
 	VMOVUPD      96(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
-	VPADDQ       2272(BP), Y1, Y1
+	VPADDQ       2336(BP), Y1, Y1
 	VMOVUPD      160(BP), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2848(BP), AX
+	LEAQ         2912(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, (CX)(AX*8)
 	MOVQ         56(DI), CX
 	VMOVUPD      192(BP), Y0
-	LEAQ         2840(BP), AX
+	LEAQ         2904(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 8(CX)(AX*8)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2832(BP), AX
+	LEAQ         2896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2816(BP)
+	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2816(BP), AX
+	MOVQ         2880(BP), AX
 	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         2824(BP), AX
+	MOVQ         2888(BP), AX
 	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         2832(BP), AX
+	MOVQ         2896(BP), AX
 	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2840(BP), AX
+	MOVQ         2904(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 
 	// post (front.go:156)
 	VMOVUPD   96(BP), Y0
 	VPADDQ    constants<>+896(SB), Y0, Y1
-	VMOVUPD   1952(BP), Y0
+	VMOVUPD   2016(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 1952(BP)
+	VMOVUPD   Y0, 2016(BP)
 
 	// settle (front.go:75)
 	VMOVUPD   160(BP), Y0
 	VBLENDVPD Y2, constants<>+992(SB), Y0, Y0
 	VMOVUPD   Y0, 160(BP)
 	VMOVUPD   192(BP), Y0
-	VBLENDVPD Y2, constants<>+256(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+288(SB), Y0, Y0
 	VMOVUPD   Y0, 192(BP)
-	JMP       L249
+	JMP       L258
 
-L267:
+L276:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 2432(BP)
-	MOVQ    R10, 2464(BP)
-	MOVQ    R9, 2472(BP)
-	MOVQ    R8, 2480(BP)
-	MOVQ    R13, 2488(BP)
-	VMOVUPD Y1, 2496(BP)
+	VMOVUPD Y0, 2496(BP)
+	MOVQ    R10, 2528(BP)
+	MOVQ    R9, 2536(BP)
+	MOVQ    R8, 2544(BP)
+	MOVQ    R13, 2552(BP)
+	VMOVUPD Y1, 2560(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
 	RET
 
-L295:
+L304:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2432(BP), Y0
-	MOVQ    2464(BP), R10
-	MOVQ    2472(BP), R9
-	MOVQ    2480(BP), R8
+	VMOVUPD 2496(BP), Y0
+	MOVQ    2528(BP), R10
+	MOVQ    2536(BP), R9
+	MOVQ    2544(BP), R8
 	MOVQ    48(DI), SI
 	MOVQ    80(DI), BX
 	MOVQ    56(DI), DX
-	MOVQ    2488(BP), R13
-	VMOVUPD 2496(BP), Y1
+	MOVQ    2552(BP), R13
+	VMOVUPD 2560(BP), Y1
 	MOVQ    $+32768, R11
-	JMP     L268
+	JMP     L277
 
-L269:
-	MOVQ         $+23, BX
+L278:
+	MOVQ         $+26, BX
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L274:
-	MOVQ         $+24, BX
+L283:
+	MOVQ         $+27, BX
 	VMOVQ        R13, X1
 	VPBROADCASTQ X1, Y1
 	VMOVUPD      Y1, 96(BP)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 1408(BP)
+	VMOVUPD      Y1, 1472(BP)
 	JMP          L1
 
-L279:
+L288:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 2432(BP)
+	MOVQ R10, 2496(BP)
 	MOVQ $+15, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
 	RET
 
-L296:
+L305:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2432(BP), R10
+	MOVQ 2496(BP), R10
 	MOVQ $+32768, R11
-	JMP  L280
+	JMP  L289
 
-L281:
+L290:
 	CMPQ AX, $+1
-	JEQ  L282
-	CMPQ AX, $+2
-	JEQ  L283
-	CMPQ AX, $+3
-	JEQ  L284
-	CMPQ AX, $+4
-	JEQ  L285
-	CMPQ AX, $+5
-	JEQ  L286
-	CMPQ AX, $+6
-	JEQ  L287
-	CMPQ AX, $+7
-	JEQ  L288
-	CMPQ AX, $+8
-	JEQ  L289
-	CMPQ AX, $+9
-	JEQ  L290
-	CMPQ AX, $+10
 	JEQ  L291
-	CMPQ AX, $+11
+	CMPQ AX, $+2
 	JEQ  L292
-	CMPQ AX, $+12
+	CMPQ AX, $+3
 	JEQ  L293
-	CMPQ AX, $+13
+	CMPQ AX, $+4
 	JEQ  L294
-	CMPQ AX, $+14
+	CMPQ AX, $+5
 	JEQ  L295
-	JMP  L296
+	CMPQ AX, $+6
+	JEQ  L296
+	CMPQ AX, $+7
+	JEQ  L297
+	CMPQ AX, $+8
+	JEQ  L298
+	CMPQ AX, $+9
+	JEQ  L299
+	CMPQ AX, $+10
+	JEQ  L300
+	CMPQ AX, $+11
+	JEQ  L301
+	CMPQ AX, $+12
+	JEQ  L302
+	CMPQ AX, $+13
+	JEQ  L303
+	CMPQ AX, $+14
+	JEQ  L304
+	JMP  L305
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x0000000000000000
 DATA constants<>+16(SB)/8, $0x3ff0000000000000
-DATA constants<>+24(SB)/8, $0x7fefffffffffffff
-DATA constants<>+32(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+24(SB)/8, $0x8000000000000000
+DATA constants<>+32(SB)/8, $0x7fefffffffffffff
 DATA constants<>+40(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+48(SB)/8, $0x8000000000000000
-DATA constants<>+56(SB)/8, $0x3fefffffffffffff
-DATA constants<>+64(SB)/8, $0x00095f619980c433
-DATA constants<>+72(SB)/8, $0x4330000000000000
-DATA constants<>+80(SB)/8, $0x43300000000003ff
-DATA constants<>+88(SB)/8, $0x000fffffffffffff
-DATA constants<>+96(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+104(SB)/8, $0x3fd999999997ff19
-DATA constants<>+112(SB)/8, $0x3fe5555555555592
-DATA constants<>+120(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+128(SB)/8, $0x3fd24924941e1553
-DATA constants<>+136(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+144(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+152(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+160(SB)/8, $0x3fe0000000000000
+DATA constants<>+48(SB)/8, $0x3fefffffffffffff
+DATA constants<>+56(SB)/8, $0x00095f619980c433
+DATA constants<>+64(SB)/8, $0x4330000000000000
+DATA constants<>+72(SB)/8, $0x43300000000003ff
+DATA constants<>+80(SB)/8, $0x000fffffffffffff
+DATA constants<>+88(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+96(SB)/8, $0x3fd999999997ff19
+DATA constants<>+104(SB)/8, $0x3fe5555555555592
+DATA constants<>+112(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+120(SB)/8, $0x3fd24924941e1553
+DATA constants<>+128(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+136(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+144(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+152(SB)/8, $0x3fe0000000000000
+DATA constants<>+160(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+168(SB)/8, $0x0000000000000001
 DATA constants<>+176(SB)/8, $0x0000000000000021
 DATA constants<>+184(SB)/8, $0x0000000000000100
 DATA constants<>+192(SB)/8, $0xfff0000000000000
 DATA constants<>+200(SB)/8, $0x0000000000000010
-DATA constants<>+208(SB)/8, $0x000000000000000b
+DATA constants<>+208(SB)/8, $0x000000000000000c
 DATA constants<>+216(SB)/8, $0x0000000000000000
 DATA constants<>+224(SB)/8, $0x0000000000000001
 DATA constants<>+232(SB)/8, $0x0000000000000002
 DATA constants<>+240(SB)/8, $0x0000000000000004
 DATA constants<>+248(SB)/8, $0x0000000000000008
-DATA constants<>+256(SB)/8, $0x0000000000000000
-DATA constants<>+264(SB)/8, $0x0000000000000000
-DATA constants<>+272(SB)/8, $0x0000000000000000
-DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x7fefffffffffffff
-DATA constants<>+296(SB)/8, $0x7fefffffffffffff
-DATA constants<>+304(SB)/8, $0x7fefffffffffffff
-DATA constants<>+312(SB)/8, $0x7fefffffffffffff
+DATA constants<>+256(SB)/8, $0x7fefffffffffffff
+DATA constants<>+264(SB)/8, $0x7fefffffffffffff
+DATA constants<>+272(SB)/8, $0x7fefffffffffffff
+DATA constants<>+280(SB)/8, $0x7fefffffffffffff
+DATA constants<>+288(SB)/8, $0x0000000000000000
+DATA constants<>+296(SB)/8, $0x0000000000000000
+DATA constants<>+304(SB)/8, $0x0000000000000000
+DATA constants<>+312(SB)/8, $0x0000000000000000
 DATA constants<>+320(SB)/8, $0x8000000000000000
 DATA constants<>+328(SB)/8, $0x8000000000000000
 DATA constants<>+336(SB)/8, $0x8000000000000000
@@ -10925,9 +11081,9 @@ DATA constants<>+1040(SB)/8, $0xbff0000000000000
 DATA constants<>+1048(SB)/8, $0xffffffffffffffff
 DATA constants<>+1056(SB)/8, $0x0000010000000000
 DATA constants<>+1064(SB)/8, $0x0000000000100000
-DATA constants<>+1072(SB)/8, $0x000000000000005c
-DATA constants<>+1080(SB)/8, $0x0000000000000087
-DATA constants<>+1088(SB)/8, $0x0000000000000082
+DATA constants<>+1072(SB)/8, $0x000000000000005e
+DATA constants<>+1080(SB)/8, $0x0000000000000089
+DATA constants<>+1088(SB)/8, $0x0000000000000084
 DATA constants<>+1096(SB)/8, $0x0000000000000000
 DATA constants<>+1104(SB)/8, $0x0000000000000000
 DATA constants<>+1112(SB)/8, $0x0000000000000000

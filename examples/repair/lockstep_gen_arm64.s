@@ -9,7 +9,7 @@ TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L142
+	BNE L145
 	MOVD $32768, R4
 	MOVD $0, R3
 
@@ -20,11 +20,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R3, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V10.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V7.D[1]
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV R16, V10.D[1]
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -32,77 +32,77 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R3, R1
 	SUB R1, R3, R2
-	MOVD $141, R16
+	MOVD $144, R16
 	MUL R16, R2, R2
 	ADD R1, R2, R2
 
 	// start (step.go:26)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 128(R16), F6
+	FMOVQ 128(R16), F8
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 272(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 336(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 224(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F0
 	FMOVQ F0, 288(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 320(R0)
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 352(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 240(R0)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 1408(R16), F0
 	FMOVQ F0, 304(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F0
-	FMOVQ F0, 256(R0)
+	FMOVQ 1536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 336(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11008(R16), F0
+	FMOVQ 1664(R16), F0
+	FMOVQ F0, 320(R0)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 272(R0)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11136(R16), F0
+	FMOVQ F0, 208(R0)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 11392(R16), F0
+	FMOVQ F0, 256(R0)
+	FMOVQ 256(R0), F7
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 14464(R16), F17
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 14592(R16), F16
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 14720(R16), F15
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 14848(R16), F14
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 14976(R16), F0
 	FMOVQ F0, 192(R0)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 240(R0)
-	FMOVQ 240(R0), F5
+	FMOVQ 15744(R16), F13
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14208(R16), F14
+	FMOVQ 15872(R16), F12
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14336(R16), F13
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 14464(R16), F12
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 14592(R16), F11
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 176(R0)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 15488(R16), F10
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 15616(R16), F9
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 15744(R16), F8
+	FMOVQ 16000(R16), F11
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -130,15 +130,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F1
-	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 2432(R16)
-	ADD R5<<3, R1, R16
 	FMOVQ 2560(R16), F1
-	WORD $0x6ea71c01 // bit v1.16b, v0.16b, v7.16b
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 2560(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ 2688(R16), F1
+	WORD $0x6eaa1c01 // bit v1.16b, v0.16b, v10.16b
+	ADD R5<<3, R1, R16
+	FMOVQ F1, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -152,239 +152,249 @@ L5:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V16.D2
+	VDUP R16, V19.D2
 	MOVD $0, R16
-	VDUP R16, V15.D2
+	VDUP R16, V18.D2
 
 	// Start (main.go:38)
 	MOVD $0, R1
-	VMOV V7.B16, V4.B16
+	VMOV V10.B16, V6.B16
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
+	VDUP R16, V4.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
 
 L19:
-	ADD $-314, R4, R4
+	ADD $-318, R4, R4
 	CMP $0, R4
 	BLT L20
 
 L21:
-	VDUP R1, V3.D2
-	FMOVQ 192(R0), F17
-	WORD $0x4ee33631 // cmgt v17.2d, v17.2d, v3.2d
-	WORD $0x4e311c84 // and v4.16b, v4.16b, v17.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R1, V5.D2
+	FMOVQ 208(R0), F2
+	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
+	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L18
 
 	// Start: loop (main.go:38)
 
-	// Add (level.go:16)
-	WORD $0x4e62d552 // fadd v18.2d, v10.2d, v2.2d
+	// Add (level.go:21)
+	WORD $0x4e64d5a9 // fadd v9.2d, v13.2d, v4.2d
 
-	// Set (level.go:12)
-
-	// areaAt (level.go:24)
-	WORD $0x4ee9d4d1 // fsub v17.2d, v6.2d, v9.2d
-	WORD $0x6e71dd51 // fmul v17.2d, v10.2d, v17.2d
-	WORD $0x4e71d511 // fadd v17.2d, v8.2d, v17.2d
-
-	// Set (level.go:12)
-	WORD $0x6ea41e28 // bit v8.16b, v17.16b, v4.16b
-	WORD $0x6ea41e4a // bit v10.16b, v18.16b, v4.16b
-	WORD $0x6ea41cc9 // bit v9.16b, v6.16b, v4.16b
-
-	// checkPositive (check.go:12)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x6ef1e4b2 // fcmgt v18.2d, v5.2d, v17.2d
-	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e65e631 // fcmge v17.2d, v17.2d, v5.2d
-	WORD $0x4e311e51 // and v17.16b, v18.16b, v17.16b
-	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x4e621d22 // bic v2.16b, v9.16b, v2.16b
+	WORD $0x6e62e462 // fcmge v2.2d, v3.2d, v2.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L24
 
-	// exponentialScale (exponential.go:26)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V17.D2
-	WORD $0x6e311cb7 // eor v23.16b, v5.16b, v17.16b
+	// set (level.go:17)
 
-	// Uint64 (stream.go:50)
-	WORD $0x4eeb85d6 // add v22.2d, v14.2d, v11.2d
-	WORD $0x6f5706de // ushr v30.2d, v22.2d, #41
-	WORD $0x4f5756d6 // shl v22.2d, v22.2d, #23
-	WORD $0x4ebe1ed6 // orr v22.16b, v22.16b, v30.16b
-	WORD $0x4eee86d6 // add v22.2d, v22.2d, v14.2d
+	// areaAt (level.go:29)
+	WORD $0x4eecd502 // fsub v2.2d, v8.2d, v12.2d
+	WORD $0x6e62dda2 // fmul v2.2d, v13.2d, v2.2d
+	WORD $0x4e62d562 // fadd v2.2d, v11.2d, v2.2d
 
-	// Uint64 (stream.go:51)
-	WORD $0x6e2e1d95 // eor v21.16b, v12.16b, v14.16b
-	WORD $0x6e2d1d71 // eor v17.16b, v11.16b, v13.16b
+	// set (level.go:17)
+	WORD $0x6ea61c4b // bit v11.16b, v2.16b, v6.16b
+	WORD $0x6ea61d2d // bit v13.16b, v9.16b, v6.16b
+	WORD $0x6ea61d0c // bit v12.16b, v8.16b, v6.16b
 
-	// Uint64 (stream.go:53)
-	WORD $0x6f6d063e // ushr v30.2d, v17.2d, #19
-	WORD $0x4f6d5634 // shl v20.2d, v17.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6e311dd3 // eor v19.16b, v14.16b, v17.16b
-	WORD $0x6e351db2 // eor v18.16b, v13.16b, v21.16b
-	WORD $0x4f5155b1 // shl v17.2d, v13.2d, #17
-	WORD $0x6e311eb1 // eor v17.16b, v21.16b, v17.16b
-	WORD $0x6ea41e6e // bit v14.16b, v19.16b, v4.16b
-	WORD $0x6ea41e4d // bit v13.16b, v18.16b, v4.16b
-	WORD $0x6ea41e2c // bit v12.16b, v17.16b, v4.16b
-	WORD $0x6ea41e8b // bit v11.16b, v20.16b, v4.16b
-
-	// Uint64 (stream.go:54)
-	FMOVQ 176(R0), F17
-	WORD $0x6e311ed2 // eor v18.16b, v22.16b, v17.16b
-
-	// uniformOf (stream.go:64)
-	WORD $0x6f740652 // ushr v18.2d, v18.2d, #12
-	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	WORD $0x4eb11e52 // orr v18.16b, v18.16b, v17.16b
-	MOVD $4607182418800017407, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef1d652 // fsub v18.2d, v18.2d, v17.2d
-
-	// LogScaled (log.go:64)
-	MOVD $2638147582215219, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef18652 // add v18.2d, v18.2d, v17.2d
-
-	// LogScaled (log.go:67)
-	WORD $0x6f4c0656 // ushr v22.2d, v18.2d, #52
-	MOVD $4841369599423283200, R16
-	VDUP R16, V17.D2
-	WORD $0x4eb11ed6 // orr v22.16b, v22.16b, v17.16b
-	MOVD $4841369599423284223, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef1d6d6 // fsub v22.2d, v22.2d, v17.2d
-
-	// LogScaled (log.go:68)
-	MOVD $4503599627370495, R16
-	VDUP R16, V17.D2
-	WORD $0x4e311e52 // and v18.16b, v18.16b, v17.16b
-	MOVD $4604544271217802189, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef18651 // add v17.2d, v18.2d, v17.2d
-
-	// LogScaled (log.go:69)
-	WORD $0x4ee2d635 // fsub v21.2d, v17.2d, v2.2d
-
-	// LogScaled (log.go:71)
-	WORD $0x4e62d631 // fadd v17.2d, v17.2d, v2.2d
-	WORD $0x6e71feb4 // fdiv v20.2d, v21.2d, v17.2d
-
-	// LogScaled (log.go:72)
-	WORD $0x6e74de93 // fmul v19.2d, v20.2d, v20.2d
-
-	// LogScaled (log.go:73)
-	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
-
-	// LogScaled (log.go:74)
-	MOVD $4600877379321593625, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71de79 // fmul v25.2d, v19.2d, v17.2d
-	MOVD $4604180019048437138, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d739 // fadd v25.2d, v25.2d, v17.2d
-	MOVD $4597174411119107839, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71de78 // fmul v24.2d, v19.2d, v17.2d
-	MOVD $4598818590951347539, R16
-	VDUP R16, V17.D2
-	WORD $0x4e71d711 // fadd v17.2d, v24.2d, v17.2d
-	WORD $0x6e71de51 // fmul v17.2d, v18.2d, v17.2d
-	WORD $0x4e71d731 // fadd v17.2d, v25.2d, v17.2d
-
-	// LogScaled (log.go:75)
-	MOVD $4594685500854931055, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de79 // fmul v25.2d, v19.2d, v24.2d
-	MOVD $4595719339240477054, R16
-	VDUP R16, V24.D2
-	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
-	MOVD $4594498708703468663, R16
-	VDUP R16, V24.D2
-	WORD $0x6e78de58 // fmul v24.2d, v18.2d, v24.2d
-	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
-
-	// LogScaled (log.go:76)
-	WORD $0x6e72de52 // fmul v18.2d, v18.2d, v18.2d
-	WORD $0x6e78de52 // fmul v18.2d, v18.2d, v24.2d
-	WORD $0x4e72d632 // fadd v18.2d, v17.2d, v18.2d
-
-	// LogScaled (log.go:78)
-	MOVD $4602678819172646912, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71deb1 // fmul v17.2d, v21.2d, v17.2d
-	WORD $0x6e75de31 // fmul v17.2d, v17.2d, v21.2d
-
-	// LogScaled (log.go:79)
-	WORD $0x6e72de73 // fmul v19.2d, v19.2d, v18.2d
-	WORD $0x4e73d632 // fadd v18.2d, v17.2d, v19.2d
-	WORD $0x6e72de94 // fmul v20.2d, v20.2d, v18.2d
-	MOVD $4425331121814533747, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ded2 // fmul v18.2d, v22.2d, v18.2d
-	WORD $0x4e72d693 // fadd v19.2d, v20.2d, v18.2d
-
-	// LogScaled (log.go:80)
-	MOVD $4604418534313435136, R16
-	VDUP R16, V18.D2
-	WORD $0x6e72ded6 // fmul v22.2d, v22.2d, v18.2d
-	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
-	WORD $0x4ef1d6b5 // fsub v21.2d, v21.2d, v17.2d
-	WORD $0x4e75d6d1 // fadd v17.2d, v22.2d, v21.2d
-
-	// Exponential (exponential.go:20)
-	WORD $0x6e71def7 // fmul v23.2d, v23.2d, v17.2d
-
-	// after (sim.go:94)
+	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	WORD $0x6e71e6f1 // fcmge v17.2d, v23.2d, v17.2d
-	WORD $0x4e711c91 // bic v17.16b, v4.16b, v17.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6ee2e4e9 // fcmgt v9.2d, v7.2d, v2.2d
+	WORD $0x6e67e462 // fcmge v2.2d, v3.2d, v7.2d
+	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L27
 
-	// after (sim.go:97)
-	WORD $0x4e77d4db // fadd v27.2d, v6.2d, v23.2d
+	// exponentialScale (exponential.go:26)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V2.D2
+	WORD $0x6e221cf8 // eor v24.16b, v7.16b, v2.16b
 
-	// nameOf (sim.go:101)
+	// Uint64 (stream.go:50)
+	WORD $0x4eee8637 // add v23.2d, v17.2d, v14.2d
+	WORD $0x6f5706fe // ushr v30.2d, v23.2d, #41
+	WORD $0x4f5756f7 // shl v23.2d, v23.2d, #23
+	WORD $0x4ebe1ef7 // orr v23.16b, v23.16b, v30.16b
+	WORD $0x4ef186f7 // add v23.2d, v23.2d, v17.2d
+
+	// Uint64 (stream.go:51)
+	WORD $0x6e311df6 // eor v22.16b, v15.16b, v17.16b
+	WORD $0x6e301dc2 // eor v2.16b, v14.16b, v16.16b
+
+	// Uint64 (stream.go:53)
+	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
+	WORD $0x4f6d5455 // shl v21.2d, v2.2d, #45
+	WORD $0x4ebe1eb5 // orr v21.16b, v21.16b, v30.16b
+	WORD $0x6e221e34 // eor v20.16b, v17.16b, v2.16b
+	WORD $0x6e361e09 // eor v9.16b, v16.16b, v22.16b
+	WORD $0x4f515602 // shl v2.2d, v16.2d, #17
+	WORD $0x6e221ec2 // eor v2.16b, v22.16b, v2.16b
+	WORD $0x6ea61e91 // bit v17.16b, v20.16b, v6.16b
+	WORD $0x6ea61d30 // bit v16.16b, v9.16b, v6.16b
+	WORD $0x6ea61c4f // bit v15.16b, v2.16b, v6.16b
+	WORD $0x6ea61eae // bit v14.16b, v21.16b, v6.16b
+
+	// Uint64 (stream.go:54)
+	FMOVQ 192(R0), F2
+	WORD $0x6e221ee9 // eor v9.16b, v23.16b, v2.16b
+
+	// uniformOf (stream.go:64)
+	WORD $0x6f740529 // ushr v9.2d, v9.2d, #12
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21d29 // orr v9.16b, v9.16b, v2.16b
+	MOVD $4607182418800017407, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d529 // fsub v9.2d, v9.2d, v2.2d
+
+	// LogScaled (log.go:64)
+	MOVD $2638147582215219, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+
+	// LogScaled (log.go:67)
+	WORD $0x6f4c0537 // ushr v23.2d, v9.2d, #52
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	MOVD $4841369599423284223, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d6f7 // fsub v23.2d, v23.2d, v2.2d
+
+	// LogScaled (log.go:68)
+	MOVD $4503599627370495, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221d29 // and v9.16b, v9.16b, v2.16b
+	MOVD $4604544271217802189, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
+
+	// LogScaled (log.go:69)
+	WORD $0x4ee4d456 // fsub v22.2d, v2.2d, v4.2d
+
+	// LogScaled (log.go:71)
+	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
+	WORD $0x6e62fed5 // fdiv v21.2d, v22.2d, v2.2d
+
+	// LogScaled (log.go:72)
+	WORD $0x6e75deb4 // fmul v20.2d, v21.2d, v21.2d
+
+	// LogScaled (log.go:73)
+	WORD $0x6e74de89 // fmul v9.2d, v20.2d, v20.2d
+
+	// LogScaled (log.go:74)
+	MOVD $4600877379321593625, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62de9a // fmul v26.2d, v20.2d, v2.2d
+	MOVD $4604180019048437138, R16
+	VDUP R16, V2.D2
+	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
+	MOVD $4597174411119107839, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62de99 // fmul v25.2d, v20.2d, v2.2d
+	MOVD $4598818590951347539, R16
+	VDUP R16, V2.D2
+	WORD $0x4e62d722 // fadd v2.2d, v25.2d, v2.2d
+	WORD $0x6e62dd22 // fmul v2.2d, v9.2d, v2.2d
+	WORD $0x4e62d742 // fadd v2.2d, v26.2d, v2.2d
+
+	// LogScaled (log.go:75)
+	MOVD $4594685500854931055, R16
+	VDUP R16, V25.D2
+	WORD $0x6e79de9a // fmul v26.2d, v20.2d, v25.2d
+	MOVD $4595719339240477054, R16
+	VDUP R16, V25.D2
+	WORD $0x4e79d75a // fadd v26.2d, v26.2d, v25.2d
+	MOVD $4594498708703468663, R16
+	VDUP R16, V25.D2
+	WORD $0x6e79dd39 // fmul v25.2d, v9.2d, v25.2d
+	WORD $0x4e79d759 // fadd v25.2d, v26.2d, v25.2d
+
+	// LogScaled (log.go:76)
+	WORD $0x6e69dd29 // fmul v9.2d, v9.2d, v9.2d
+	WORD $0x6e79dd29 // fmul v9.2d, v9.2d, v25.2d
+	WORD $0x4e69d449 // fadd v9.2d, v2.2d, v9.2d
+
+	// LogScaled (log.go:78)
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dec2 // fmul v2.2d, v22.2d, v2.2d
+	WORD $0x6e76dc42 // fmul v2.2d, v2.2d, v22.2d
+
+	// LogScaled (log.go:79)
+	WORD $0x6e69de94 // fmul v20.2d, v20.2d, v9.2d
+	WORD $0x4e74d449 // fadd v9.2d, v2.2d, v20.2d
+	WORD $0x6e69deb5 // fmul v21.2d, v21.2d, v9.2d
+	MOVD $4425331121814533747, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69dee9 // fmul v9.2d, v23.2d, v9.2d
+	WORD $0x4e69d6b4 // fadd v20.2d, v21.2d, v9.2d
+
+	// LogScaled (log.go:80)
+	MOVD $4604418534313435136, R16
+	VDUP R16, V9.D2
+	WORD $0x6e69def7 // fmul v23.2d, v23.2d, v9.2d
+	WORD $0x4ef4d442 // fsub v2.2d, v2.2d, v20.2d
+	WORD $0x4ee2d6d6 // fsub v22.2d, v22.2d, v2.2d
+	WORD $0x4e76d6e2 // fadd v2.2d, v23.2d, v22.2d
+
+	// Exponential (exponential.go:20)
+	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
+
+	// after (sim.go:103)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62e702 // fcmge v2.2d, v24.2d, v2.2d
+	WORD $0x4e621cc2 // bic v2.16b, v6.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L30
+
+	// after (sim.go:106)
+	WORD $0x4e78d502 // fadd v2.2d, v8.2d, v24.2d
+
+	// nameOf (sim.go:125)
 	LSR $40, R1, R5
 	CMP $0, R5
-	BNE L30
+	BNE L33
 
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e61e631 // fcmge v17.2d, v17.2d, v1.2d
-	WORD $0x4e311c9a // and v26.16b, v4.16b, v17.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	WORD $0x6e61e469 // fcmge v9.2d, v3.2d, v1.2d
+	WORD $0x4e291cdb // and v27.16b, v6.16b, v9.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L33
+	CBNZ R16, L36
 
-L34:
+L37:
 
 	// add (front.go:63)
-	WORD $0x6ea41e01 // bit v1.16b, v16.16b, v4.16b
-	WORD $0x6ea41de0 // bit v0.16b, v15.16b, v4.16b
-	WORD $0x6ea41f70 // bit v16.16b, v27.16b, v4.16b
-	WORD $0x6ea41c6f // bit v15.16b, v3.16b, v4.16b
+	WORD $0x6ea61e61 // bit v1.16b, v19.16b, v6.16b
+	WORD $0x6ea61e40 // bit v0.16b, v18.16b, v6.16b
+	WORD $0x6ea61c53 // bit v19.16b, v2.16b, v6.16b
+	WORD $0x6ea61cb2 // bit v18.16b, v5.16b, v6.16b
 
 	// Start (main.go:38)
 	ADD $1, R1, R1
@@ -398,20 +408,20 @@ L18:
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	WORD $0x4e221cf4 // and v20.16b, v7.16b, v2.16b
+	WORD $0x4e221d54 // and v20.16b, v10.16b, v2.16b
 
 	// settle: branch (front.go:70)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L72
+	CBZ R16, L75
 
 	// settle (front.go:70)
 	VMOV V1.B16, V6.B16
 	VMOV V0.B16, V5.B16
 	MOVD $0, R16
-	VDUP R16, V19.D2
+	VDUP R16, V9.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
@@ -420,16 +430,16 @@ L18:
 	// insert (front.go:101)
 
 	// Before (event.go:32)
-	FMOVQ 224(R0), F2
+	FMOVQ 240(R0), F2
 	WORD $0x6ee1e442 // fcmgt v2.2d, v2.2d, v1.2d
-	WORD $0x4e221e92 // and v18.16b, v20.16b, v2.16b
+	WORD $0x4e221e88 // and v8.16b, v20.16b, v2.16b
 
 	// insert: branch (front.go:102)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L74
+	CBZ R16, L77
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -437,32 +447,32 @@ L18:
 
 	// insert (front.go:103)
 	MOVD $1, R6
-	VMOV V18.B16, V17.B16
+	VMOV V8.B16, V7.B16
 	MOVD 72(R0), R1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V21.D2
 
-L77:
+L80:
 	ADD $-45, R4, R4
 	CMP $0, R4
-	BLT L78
+	BLT L81
 
-L79:
+L82:
 	CMP $32, R6
-	BGE L75
+	BGE L78
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R6
-	BHS L84
+	BHS L87
 	LSL $1, R6, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F4
+	FMOVQ 2560(R16), F4
 	ADD R5<<3, R1, R16
-	FMOVQ 2560(R16), F25
+	FMOVQ 2688(R16), F25
 
 	// insert (front.go:105)
 	VMOV V4.B16, V23.B16
@@ -475,7 +485,7 @@ L79:
 
 	// insert (front.go:106)
 	WORD $0x4ea21ec2 // orr v2.16b, v22.16b, v2.16b
-	WORD $0x4e221e36 // and v22.16b, v17.16b, v2.16b
+	WORD $0x4e221cf6 // and v22.16b, v7.16b, v2.16b
 
 	// insert: branch (front.go:107)
 
@@ -487,45 +497,45 @@ L79:
 
 	// insert (front.go:109)
 	ADD R5<<3, R1, R16
-	FMOVQ 2432(R16), F22
-	WORD $0x6eb11ef6 // bit v22.16b, v23.16b, v17.16b
-	ADD R5<<3, R1, R16
-	FMOVQ F22, 2432(R16)
-	ADD R5<<3, R1, R16
 	FMOVQ 2560(R16), F22
-	WORD $0x6eb11f16 // bit v22.16b, v24.16b, v17.16b
+	WORD $0x6ea71ef6 // bit v22.16b, v23.16b, v7.16b
 	ADD R5<<3, R1, R16
 	FMOVQ F22, 2560(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ 2688(R16), F22
+	WORD $0x6ea71f16 // bit v22.16b, v24.16b, v7.16b
+	ADD R5<<3, R1, R16
+	FMOVQ F22, 2688(R16)
 
 	// fires (front.go:54)
 	WORD $0x6e64e6b6 // fcmge v22.2d, v21.2d, v4.2d
-	WORD $0x4e761e24 // bic v4.16b, v17.16b, v22.16b
-	WORD $0x4e361e31 // and v17.16b, v17.16b, v22.16b
-	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
+	WORD $0x4e761ce4 // bic v4.16b, v7.16b, v22.16b
+	WORD $0x4e361ce7 // and v7.16b, v7.16b, v22.16b
+	WORD $0x4ea41d29 // orr v9.16b, v9.16b, v4.16b
 
 	// insert (front.go:103)
 	ADD $1, R6, R6
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
+	CBNZ R16, L80
 
-L75:
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+L78:
+	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	WORD $0x6eb21c43 // bit v3.16b, v2.16b, v18.16b
+	WORD $0x6ea81c43 // bit v3.16b, v2.16b, v8.16b
 
-L74:
-	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
+L77:
+	WORD $0x4e691e94 // bic v20.16b, v20.16b, v9.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
+	CBZ R16, L76
 
 	// insert (front.go:115)
 
@@ -538,89 +548,89 @@ L74:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L92
+	CBNZ R16, L95
 
-L93:
+L96:
 
-L73:
+L76:
 
-L72:
+L75:
 
 	// settle (front.go:72)
-	VMOV V16.B16, V3.B16
-	VMOV V15.B16, V2.B16
+	VMOV V19.B16, V3.B16
+	VMOV V18.B16, V2.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e70e485 // fcmge v5.2d, v4.2d, v16.2d
+	WORD $0x6e73e485 // fcmge v5.2d, v4.2d, v19.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:32)
-	FMOVQ 224(R0), F4
-	WORD $0x6ef0e484 // fcmgt v4.2d, v4.2d, v16.2d
+	FMOVQ 240(R0), F4
+	WORD $0x6ef3e484 // fcmgt v4.2d, v4.2d, v19.2d
 
 	// settle (front.go:73)
 	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
-	WORD $0x4e241ce5 // and v5.16b, v7.16b, v4.16b
+	WORD $0x4e241d45 // and v5.16b, v10.16b, v4.16b
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
+	CBNZ R16, L112
 
-L110:
+L113:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V3.B16, V18.B16
+	VMOV V3.B16, V8.B16
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e641ce5 // bic v5.16b, v7.16b, v4.16b
+	WORD $0x4e641d45 // bic v5.16b, v10.16b, v4.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6ea51c92 // bit v18.16b, v4.16b, v5.16b
+	WORD $0x6ea51c88 // bit v8.16b, v4.16b, v5.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R7
-	VMOV V7.B16, V19.B16
+	VMOV V10.B16, V9.B16
 	MOVD 72(R0), R5
 
-L127:
+L130:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L128
+	BLT L131
 
-L129:
+L132:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R7, R6
 	CMP $33, R6
-	BHS L130
+	BHS L133
 	LSL $1, R6, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 2560(R16), F5
 	ADD R1<<3, R5, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 2688(R16), F6
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:32)
-	WORD $0x6ef2e4b1 // fcmgt v17.2d, v5.2d, v18.2d
-	WORD $0x4e311e64 // and v4.16b, v19.16b, v17.16b
+	WORD $0x6ee8e4a7 // fcmgt v7.2d, v5.2d, v8.2d
+	WORD $0x4e271d24 // and v4.16b, v9.16b, v7.16b
 
 	// replaceFirst: branch (front.go:90)
 
@@ -630,150 +640,150 @@ L129:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R7
-	BHS L135
+	BHS L138
 	LSL $1, R7, R1
 	LSL $4, R1, R1
 	ADD R1, R2, R1
 	ADD R1<<3, R5, R16
-	FMOVQ 2432(R16), F4
-	WORD $0x6eb31ca4 // bit v4.16b, v5.16b, v19.16b
-	ADD R1<<3, R5, R16
-	FMOVQ F4, 2432(R16)
-	ADD R1<<3, R5, R16
 	FMOVQ 2560(R16), F4
-	WORD $0x6eb31cc4 // bit v4.16b, v6.16b, v19.16b
+	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
 	ADD R1<<3, R5, R16
 	FMOVQ F4, 2560(R16)
-	WORD $0x4e711e73 // bic v19.16b, v19.16b, v17.16b
+	ADD R1<<3, R5, R16
+	FMOVQ 2688(R16), F4
+	WORD $0x6ea91cc4 // bit v4.16b, v6.16b, v9.16b
+	ADD R1<<3, R5, R16
+	FMOVQ F4, 2688(R16)
+	WORD $0x4e671d29 // bic v9.16b, v9.16b, v7.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R6, R7
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L127
+	CBNZ R16, L130
 
 	// start (step.go:26)
-	FMOVQ 272(R0), F2
+	FMOVQ 288(R0), F2
 	VMOV V2.B16, V3.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 384(R16), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
+	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 384(R16)
-	FMOVQ 224(R0), F2
+	FMOVQ 240(R0), F2
 	VMOV V2.B16, V3.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1152(R16), F2
-	WORD $0x6ea71c62 // bit v2.16b, v3.16b, v7.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F2, 1152(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 1280(R16), F3
-	FMOVQ 288(R0), F2
-	WORD $0x6ee71c62 // bif v2.16b, v3.16b, v7.16b
+	FMOVQ 1280(R16), F2
+	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F2, 1280(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1792(R16), F3
-	FMOVQ 256(R0), F2
-	WORD $0x6ee71c62 // bif v2.16b, v3.16b, v7.16b
+	FMOVQ 1408(R16), F3
+	FMOVQ 304(R0), F2
+	WORD $0x6eea1c62 // bif v2.16b, v3.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F2, 1792(R16)
+	FMOVQ F2, 1408(R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 1920(R16), F3
+	FMOVQ 272(R0), F2
+	WORD $0x6eea1c62 // bif v2.16b, v3.16b, v10.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F2, 1920(R16)
 	VMOV V1.B16, V2.B16
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1920(R16), F1
-	WORD $0x6ea71c41 // bit v1.16b, v2.16b, v7.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F1, 1920(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
 	FMOVQ 2048(R16), F1
-	WORD $0x6ee71c20 // bif v0.16b, v1.16b, v7.16b
+	WORD $0x6eaa1c41 // bit v1.16b, v2.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 2048(R16)
+	FMOVQ F1, 2048(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6ea71e00 // bit v0.16b, v16.16b, v7.16b
+	FMOVQ 2176(R16), F1
+	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 2304(R16), F0
-	WORD $0x6ee71c0f // bif v15.16b, v0.16b, v7.16b
+	WORD $0x6eaa1e60 // bit v0.16b, v19.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F15, 2304(R16)
+	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	WORD $0x6ee71c0e // bif v14.16b, v0.16b, v7.16b
+	FMOVQ 2432(R16), F0
+	WORD $0x6eea1c12 // bif v18.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F14, 14208(R16)
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	WORD $0x6ee71c0d // bif v13.16b, v0.16b, v7.16b
-	MOVD 72(R0), R1
-	ADD R2<<3, R1, R16
-	FMOVQ F13, 14336(R16)
+	FMOVQ F18, 2432(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14464(R16), F0
-	WORD $0x6ee71c0c // bif v12.16b, v0.16b, v7.16b
+	WORD $0x6eea1c11 // bif v17.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F12, 14464(R16)
+	FMOVQ F17, 14464(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	WORD $0x6ee71c0b // bif v11.16b, v0.16b, v7.16b
+	WORD $0x6eea1c10 // bif v16.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F11, 14592(R16)
+	FMOVQ F16, 14592(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	WORD $0x6ea71d40 // bit v0.16b, v10.16b, v7.16b
+	FMOVQ 14720(R16), F0
+	WORD $0x6eea1c0f // bif v15.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 15488(R16)
+	FMOVQ F15, 14720(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	WORD $0x6ea71d20 // bit v0.16b, v9.16b, v7.16b
+	FMOVQ 14848(R16), F0
+	WORD $0x6eea1c0e // bif v14.16b, v0.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ F0, 15616(R16)
+	FMOVQ F14, 14848(R16)
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	WORD $0x6ea71d00 // bit v0.16b, v8.16b, v7.16b
+	WORD $0x6eaa1da0 // bit v0.16b, v13.16b, v10.16b
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
 	FMOVQ F0, 15744(R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 15872(R16), F0
+	WORD $0x6eaa1d80 // bit v0.16b, v12.16b, v10.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 15872(R16)
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	WORD $0x6eaa1d60 // bit v0.16b, v11.16b, v10.16b
+	MOVD 72(R0), R1
+	ADD R2<<3, R1, R16
+	FMOVQ F0, 16000(R16)
 
 L3:
 	ADD $-567, R4, R4
 	CMP $0, R4
-	BLT L140
+	BLT L143
 
-L141:
+L144:
 	ADD $2, R3, R3
 	MOVD 120(R0), R1
 	CMP R1, R3
@@ -785,8 +795,8 @@ L141:
 L1:
 
 	// report a panic
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	RBIT R2, R2
@@ -795,14 +805,13 @@ L1:
 	ADD R2, R3, R3
 	MOVD R3, 136(R0)
 	MOVD $0, R1
-	FMOVQ 240(R0), F0
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 160(R16)
+	FMOVQ F9, 160(R16)
 	ADD R2<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
-	FMOVQ 304(R0), F0
+	FMOVQ 320(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 160(R16)
 	ADD R2<<3, R0, R16
@@ -815,242 +824,247 @@ L1:
 L8:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R3, 368(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F6, 384(R0)
-	FMOVQ F5, 400(R0)
-	MOVD R6, 416(R0)
-	FMOVQ F14, 432(R0)
-	FMOVQ F13, 448(R0)
-	FMOVQ F12, 464(R0)
-	FMOVQ F11, 480(R0)
-	FMOVQ F10, 496(R0)
-	FMOVQ F9, 512(R0)
-	FMOVQ F8, 528(R0)
+	FMOVQ F10, 368(R0)
+	MOVD R3, 384(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F8, 400(R0)
+	FMOVQ F7, 416(R0)
+	MOVD R6, 432(R0)
+	FMOVQ F17, 448(R0)
+	FMOVQ F16, 464(R0)
+	FMOVQ F15, 480(R0)
+	FMOVQ F14, 496(R0)
+	FMOVQ F13, 512(R0)
+	FMOVQ F12, 528(R0)
+	FMOVQ F11, 544(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L143:
+L146:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R3
-	MOVD 376(R0), R2
-	FMOVQ 384(R0), F6
-	FMOVQ 400(R0), F5
-	MOVD 416(R0), R6
+	FMOVQ 368(R0), F10
+	MOVD 384(R0), R3
+	MOVD 392(R0), R2
+	FMOVQ 400(R0), F8
+	FMOVQ 416(R0), F7
+	MOVD 432(R0), R6
 	MOVD 72(R0), R1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 432(R0), F14
-	FMOVQ 448(R0), F13
-	FMOVQ 464(R0), F12
-	FMOVQ 480(R0), F11
-	FMOVQ 496(R0), F10
-	FMOVQ 512(R0), F9
-	FMOVQ 528(R0), F8
+	FMOVQ 448(R0), F17
+	FMOVQ 464(R0), F16
+	FMOVQ 480(R0), F15
+	FMOVQ 496(R0), F14
+	FMOVQ 512(R0), F13
+	FMOVQ 528(R0), F12
+	FMOVQ 544(R0), F11
 	MOVD $32768, R4
 	B L9
 
 L14:
 	MOVD $0, R4
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
+	VDUP R6, V9.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
 L20:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R3, 368(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F6, 384(R0)
-	FMOVQ F5, 400(R0)
-	FMOVQ F4, 416(R0)
-	MOVD R1, 432(R0)
-	FMOVQ F1, 448(R0)
-	FMOVQ F0, 464(R0)
-	FMOVQ F16, 480(R0)
-	FMOVQ F15, 496(R0)
-	FMOVQ F14, 512(R0)
-	FMOVQ F13, 528(R0)
-	FMOVQ F12, 544(R0)
-	FMOVQ F11, 560(R0)
-	FMOVQ F10, 576(R0)
-	FMOVQ F9, 592(R0)
-	FMOVQ F8, 608(R0)
+	FMOVQ F10, 368(R0)
+	MOVD R3, 384(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F8, 400(R0)
+	FMOVQ F7, 416(R0)
+	FMOVQ F6, 432(R0)
+	MOVD R1, 448(R0)
+	FMOVQ F1, 464(R0)
+	FMOVQ F0, 480(R0)
+	FMOVQ F19, 496(R0)
+	FMOVQ F18, 512(R0)
+	FMOVQ F17, 528(R0)
+	FMOVQ F16, 544(R0)
+	FMOVQ F15, 560(R0)
+	FMOVQ F14, 576(R0)
+	FMOVQ F13, 592(R0)
+	FMOVQ F12, 608(R0)
+	FMOVQ F11, 624(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L144:
+L147:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R3
-	MOVD 376(R0), R2
-	FMOVQ 384(R0), F6
-	FMOVQ 400(R0), F5
-	FMOVQ 416(R0), F4
-	MOVD 432(R0), R1
+	FMOVQ 368(R0), F10
+	MOVD 384(R0), R3
+	MOVD 392(R0), R2
+	FMOVQ 400(R0), F8
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F6
+	MOVD 448(R0), R1
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 448(R0), F1
-	FMOVQ 464(R0), F0
-	FMOVQ 480(R0), F16
-	FMOVQ 496(R0), F15
-	FMOVQ 512(R0), F14
-	FMOVQ 528(R0), F13
-	FMOVQ 544(R0), F12
-	FMOVQ 560(R0), F11
-	FMOVQ 576(R0), F10
-	FMOVQ 592(R0), F9
-	FMOVQ 608(R0), F8
+	VDUP R16, V4.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	FMOVQ 464(R0), F1
+	FMOVQ 480(R0), F0
+	FMOVQ 496(R0), F19
+	FMOVQ 512(R0), F18
+	FMOVQ 528(R0), F17
+	FMOVQ 544(R0), F16
+	FMOVQ 560(R0), F15
+	FMOVQ 576(R0), F14
+	FMOVQ 592(R0), F13
+	FMOVQ 608(R0), F12
+	FMOVQ 624(R0), F11
 	MOVD $32768, R4
 	B L21
 
 L24:
 
-	// refuse (check.go:35)
+	// checkFinite (tally.go:44)
 	MOVD $1, R4
-	VMOV V17.B16, V7.B16
+	VMOV V2.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
 L27:
 
-	// after (sim.go:95)
-	VMOV V23.B16, V0.B16
-	FMOVQ F0, 240(R0)
+	// refuse (check.go:35)
 	MOVD $2, R4
-	VMOV V17.B16, V7.B16
+	VMOV V2.B16, V10.B16
+	FMOVQ 256(R0), F9
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
 L30:
 
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	VMOV V24.B16, V9.B16
 	MOVD $3, R4
-	VMOV V4.B16, V7.B16
-	VDUP R1, V0.D2
-	FMOVQ F0, 240(R0)
+	VMOV V2.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L41:
+L33:
+
+	// nameOf (sim.go:126)
+	MOVD $4, R4
+	VMOV V6.B16, V10.B16
+	VDUP R1, V9.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 320(R0)
+	B L1
+
+L44:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R3, 368(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F6, 384(R0)
-	FMOVQ F5, 400(R0)
-	FMOVQ F4, 416(R0)
-	MOVD R1, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F27, 464(R0)
-	FMOVQ F26, 480(R0)
-	FMOVQ F25, 496(R0)
-	FMOVQ F24, 512(R0)
-	FMOVQ F23, 528(R0)
+	FMOVQ F10, 368(R0)
+	MOVD R3, 384(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F8, 400(R0)
+	FMOVQ F7, 416(R0)
+	FMOVQ F6, 432(R0)
+	MOVD R1, 448(R0)
+	FMOVQ F5, 464(R0)
+	FMOVQ F2, 480(R0)
+	FMOVQ F27, 496(R0)
+	FMOVQ F26, 512(R0)
+	FMOVQ F25, 528(R0)
 	MOVD R7, 544(R0)
-	FMOVQ F18, 560(R0)
-	FMOVQ F20, 576(R0)
-	FMOVQ F19, 592(R0)
+	FMOVQ F20, 560(R0)
+	FMOVQ F23, 576(R0)
+	FMOVQ F22, 592(R0)
 	FMOVQ F1, 608(R0)
 	FMOVQ F0, 624(R0)
-	FMOVQ F16, 640(R0)
-	FMOVQ F15, 656(R0)
-	FMOVQ F14, 672(R0)
-	FMOVQ F13, 688(R0)
-	FMOVQ F12, 704(R0)
-	FMOVQ F11, 720(R0)
-	FMOVQ F10, 736(R0)
-	FMOVQ F9, 752(R0)
-	FMOVQ F8, 768(R0)
+	FMOVQ F19, 640(R0)
+	FMOVQ F18, 656(R0)
+	FMOVQ F17, 672(R0)
+	FMOVQ F16, 688(R0)
+	FMOVQ F15, 704(R0)
+	FMOVQ F14, 720(R0)
+	FMOVQ F13, 736(R0)
+	FMOVQ F12, 752(R0)
+	FMOVQ F11, 768(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L145:
+L148:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R3
-	MOVD 376(R0), R2
-	FMOVQ 384(R0), F6
-	FMOVQ 400(R0), F5
-	FMOVQ 416(R0), F4
-	MOVD 432(R0), R1
-	FMOVQ 448(R0), F3
+	FMOVQ 368(R0), F10
+	MOVD 384(R0), R3
+	MOVD 392(R0), R2
+	FMOVQ 400(R0), F8
+	FMOVQ 416(R0), F7
+	FMOVQ 432(R0), F6
+	MOVD 448(R0), R1
+	FMOVQ 464(R0), F5
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 464(R0), F27
-	FMOVQ 480(R0), F26
-	FMOVQ 496(R0), F25
-	FMOVQ 512(R0), F24
-	FMOVQ 528(R0), F23
+	VDUP R16, V4.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	FMOVQ 480(R0), F2
+	FMOVQ 496(R0), F27
+	FMOVQ 512(R0), F26
+	FMOVQ 528(R0), F25
 	MOVD 544(R0), R7
-	FMOVQ 560(R0), F18
-	FMOVQ 576(R0), F20
-	FMOVQ 592(R0), F19
+	FMOVQ 560(R0), F20
+	FMOVQ 576(R0), F23
+	FMOVQ 592(R0), F22
 	FMOVQ 608(R0), F1
 	FMOVQ 624(R0), F0
-	FMOVQ 640(R0), F16
-	FMOVQ 656(R0), F15
-	FMOVQ 672(R0), F14
-	FMOVQ 688(R0), F13
-	FMOVQ 704(R0), F12
-	FMOVQ 720(R0), F11
-	FMOVQ 736(R0), F10
-	FMOVQ 752(R0), F9
-	FMOVQ 768(R0), F8
+	FMOVQ 640(R0), F19
+	FMOVQ 656(R0), F18
+	FMOVQ 672(R0), F17
+	FMOVQ 688(R0), F16
+	FMOVQ 704(R0), F15
+	FMOVQ 720(R0), F14
+	FMOVQ 736(R0), F13
+	FMOVQ 752(R0), F12
+	FMOVQ 768(R0), F11
 	MOVD $32768, R4
-	B L42
+	B L45
 
-L47:
-	MOVD $4, R4
-	VMOV V23.B16, V7.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 240(R0)
+L50:
+	MOVD $5, R4
+	VMOV V25.B16, V10.B16
+	VDUP R7, V9.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L63:
+L66:
 
 	// post (front.go:151)
-	MOVD $5, R4
-	VMOV V21.B16, V7.B16
-	FMOVQ 256(R0), F0
-	FMOVQ F0, 240(R0)
+	MOVD $6, R4
+	VMOV V24.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L67:
-	MOVD $6, R4
-	VMOV V17.B16, V7.B16
-	FMOVQ 256(R0), F0
-	FMOVQ F0, 240(R0)
+L70:
+	MOVD $7, R4
+	VMOV V20.B16, V10.B16
 	B L1
 
-L55:
+L58:
 
 	// insert: branch (front.go:116)
 
@@ -1058,79 +1072,76 @@ L55:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V21.D2
-	FMOVQ 208(R0), F17
-	WORD $0x6ef18eb1 // cmeq v17.2d, v21.2d, v17.2d
-	WORD $0x4e311e55 // and v21.16b, v18.16b, v17.16b
+	VDUP R16, V20.D2
+	FMOVQ 224(R0), F9
+	WORD $0x6ee98e89 // cmeq v9.2d, v20.2d, v9.2d
+	WORD $0x4e291eb4 // and v20.16b, v21.16b, v9.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 224(R0), F17
-	WORD $0x6eb51e91 // bit v17.16b, v20.16b, v21.16b
-	FMOVQ F17, 224(R0)
-	FMOVQ 288(R0), F17
-	WORD $0x6eb51e71 // bit v17.16b, v19.16b, v21.16b
-	FMOVQ F17, 288(R0)
+	FMOVQ 240(R0), F9
+	WORD $0x6eb41ee9 // bit v9.16b, v23.16b, v20.16b
+	FMOVQ F9, 240(R0)
+	FMOVQ 304(R0), F9
+	WORD $0x6eb41ec9 // bit v9.16b, v22.16b, v20.16b
+	FMOVQ F9, 304(R0)
 
 	// post (front.go:146)
+	FMOVQ 272(R0), F9
 	MOVD $256, R16
-	VDUP R16, V21.D2
-	FMOVQ 256(R0), F17
-	WORD $0x4ef136b1 // cmgt v17.2d, v21.2d, v17.2d
-	WORD $0x4e711e56 // bic v22.16b, v18.16b, v17.16b
+	VDUP R16, V20.D2
+	WORD $0x4ee93694 // cmgt v20.2d, v20.2d, v9.2d
+	WORD $0x4e741eb9 // bic v25.16b, v21.16b, v20.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V21.D2
-	FMOVQ 272(R0), F17
-	WORD $0x6eb61eb1 // bit v17.16b, v21.16b, v22.16b
-	FMOVQ F17, 272(R0)
+	VDUP R16, V24.D2
+	FMOVQ 288(R0), F20
+	WORD $0x6eb91f14 // bit v20.16b, v24.16b, v25.16b
+	FMOVQ F20, 288(R0)
 
 	// post (front.go:149)
-	FMOVQ 256(R0), F21
-	FMOVQ 304(R0), F17
-	WORD $0x6ef58e35 // cmeq v21.2d, v17.2d, v21.2d
-	WORD $0x4e351e51 // and v17.16b, v18.16b, v21.16b
+	FMOVQ 320(R0), F20
+	WORD $0x6ee98e94 // cmeq v20.2d, v20.2d, v9.2d
+	WORD $0x4e341eb4 // and v20.16b, v21.16b, v20.16b
 
-	// perInstant: branch (ring.go:58)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	// perInstant: branch (ring.go:61)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L62
+	CBZ R16, L65
 
-	// perInstant (ring.go:58)
-	FMOVQ 336(R0), F21
-	WORD $0x4f4256b6 // shl v22.2d, v21.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 352(R0), F24
+	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
 
 	// post (front.go:150)
-	FMOVQ 256(R0), F21
-	WORD $0x4ef536d5 // cmgt v21.2d, v22.2d, v21.2d
-	WORD $0x4e751e35 // bic v21.16b, v17.16b, v21.16b
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	WORD $0x4ee93718 // cmgt v24.2d, v24.2d, v9.2d
+	WORD $0x4e781e98 // bic v24.16b, v20.16b, v24.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L63
+	CBNZ R16, L66
 
 	// post (front.go:153)
-	FMOVQ 256(R0), F21
-	WORD $0x4f4156b7 // shl v23.2d, v21.2d, #1
+	WORD $0x4f41553a // shl v26.2d, v9.2d, #1
 	MOVD $16, R16
-	VDUP R16, V21.D2
-	WORD $0x4ef536f6 // cmgt v22.2d, v23.2d, v21.2d
+	VDUP R16, V24.D2
+	WORD $0x4ef83759 // cmgt v25.2d, v26.2d, v24.2d
 	MOVD $16, R16
-	VDUP R16, V21.D2
-	WORD $0x6e751ef6 // bsl v22.16b, v23.16b, v21.16b
+	VDUP R16, V24.D2
+	WORD $0x6e781f59 // bsl v25.16b, v26.16b, v24.16b
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R3, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD 96(R0), R6
@@ -1147,412 +1158,416 @@ L55:
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
 	MOVD R7, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V21.D2
+	MOVD $12, R16
+	VDUP R16, V24.D2
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F21, 128(R16)
+	FMOVQ F24, 128(R16)
 	MOVD 96(R0), R6
 	MOVD $0, R5
 	ADD R5<<3, R6, R16
-	FMOVQ F22, 256(R16)
+	FMOVQ F25, 256(R16)
 	MOVD $2, R5
 	MOVD R5, 8(R0)
-	MOVD R4, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R3, 384(R0)
-	MOVD R2, 392(R0)
-	FMOVQ F6, 400(R0)
-	FMOVQ F5, 416(R0)
-	FMOVQ F4, 432(R0)
-	MOVD R1, 448(R0)
-	FMOVQ F3, 464(R0)
-	FMOVQ F27, 480(R0)
-	FMOVQ F20, 496(R0)
-	FMOVQ F19, 512(R0)
-	FMOVQ F18, 528(R0)
-	FMOVQ F17, 544(R0)
-	FMOVQ F1, 560(R0)
-	FMOVQ F0, 576(R0)
-	FMOVQ F16, 592(R0)
-	FMOVQ F15, 608(R0)
-	FMOVQ F14, 624(R0)
-	FMOVQ F13, 640(R0)
-	FMOVQ F12, 656(R0)
-	FMOVQ F11, 672(R0)
-	FMOVQ F10, 688(R0)
-	FMOVQ F9, 704(R0)
-	FMOVQ F8, 720(R0)
+	MOVD R4, 368(R0)
+	FMOVQ F10, 384(R0)
+	FMOVQ F9, 400(R0)
+	MOVD R3, 416(R0)
+	MOVD R2, 424(R0)
+	FMOVQ F8, 432(R0)
+	FMOVQ F7, 448(R0)
+	FMOVQ F6, 464(R0)
+	MOVD R1, 480(R0)
+	FMOVQ F5, 496(R0)
+	FMOVQ F2, 512(R0)
+	FMOVQ F23, 528(R0)
+	FMOVQ F22, 544(R0)
+	FMOVQ F21, 560(R0)
+	FMOVQ F20, 576(R0)
+	FMOVQ F1, 592(R0)
+	FMOVQ F0, 608(R0)
+	FMOVQ F19, 624(R0)
+	FMOVQ F18, 640(R0)
+	FMOVQ F17, 656(R0)
+	FMOVQ F16, 672(R0)
+	FMOVQ F15, 688(R0)
+	FMOVQ F14, 704(R0)
+	FMOVQ F13, 720(R0)
+	FMOVQ F12, 736(R0)
+	FMOVQ F11, 752(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L146:
+L149:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 352(R0), R4
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R3
-	MOVD 392(R0), R2
-	FMOVQ 400(R0), F6
-	FMOVQ 416(R0), F5
-	FMOVQ 432(R0), F4
-	MOVD 448(R0), R1
-	FMOVQ 464(R0), F3
+	MOVD 368(R0), R4
+	FMOVQ 384(R0), F10
+	FMOVQ 400(R0), F9
+	MOVD 416(R0), R3
+	MOVD 424(R0), R2
+	FMOVQ 432(R0), F8
+	FMOVQ 448(R0), F7
+	FMOVQ 464(R0), F6
+	MOVD 480(R0), R1
+	FMOVQ 496(R0), F5
 	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 480(R0), F27
-	FMOVQ 496(R0), F20
-	FMOVQ 512(R0), F19
-	FMOVQ 528(R0), F18
-	FMOVQ 544(R0), F17
-	FMOVQ 560(R0), F1
-	FMOVQ 576(R0), F0
-	FMOVQ 592(R0), F16
-	FMOVQ 608(R0), F15
-	FMOVQ 624(R0), F14
-	FMOVQ 640(R0), F13
-	FMOVQ 656(R0), F12
-	FMOVQ 672(R0), F11
-	FMOVQ 688(R0), F10
-	FMOVQ 704(R0), F9
-	FMOVQ 720(R0), F8
+	VDUP R16, V4.D2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V3.D2
+	FMOVQ 512(R0), F2
+	FMOVQ 528(R0), F23
+	FMOVQ 544(R0), F22
+	FMOVQ 560(R0), F21
+	FMOVQ 576(R0), F20
+	FMOVQ 592(R0), F1
+	FMOVQ 608(R0), F0
+	FMOVQ 624(R0), F19
+	FMOVQ 640(R0), F18
+	FMOVQ 656(R0), F17
+	FMOVQ 672(R0), F16
+	FMOVQ 688(R0), F15
+	FMOVQ 704(R0), F14
+	FMOVQ 720(R0), F13
+	FMOVQ 736(R0), F12
+	FMOVQ 752(R0), F11
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 1408(R16), F23
-	WORD $0x6f7d06f7 // ushr v23.2d, v23.2d, #3
+	FMOVQ 1536(R16), F26
+	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
 	MOVD 72(R0), R5
 	ADD R2<<3, R5, R16
-	FMOVQ 1536(R16), F22
-	FMOVQ 320(R0), F21
-	WORD $0x6eb11ef5 // bit v21.16b, v23.16b, v17.16b
-	FMOVQ F21, 320(R0)
-	FMOVQ 304(R0), F21
-	WORD $0x6e751ed1 // bsl v17.16b, v22.16b, v21.16b
-	FMOVQ F17, 304(R0)
+	FMOVQ 1664(R16), F25
+	FMOVQ 336(R0), F24
+	WORD $0x6eb41f58 // bit v24.16b, v26.16b, v20.16b
+	FMOVQ F24, 336(R0)
+	FMOVQ 320(R0), F24
+	WORD $0x6e781f34 // bsl v20.16b, v25.16b, v24.16b
+	FMOVQ F20, 320(R0)
 
-L62:
+L65:
 
 	// post (front.go:155)
-	FMOVQ 256(R0), F21
-	FMOVQ 304(R0), F17
-	WORD $0x6ef53635 // cmhi v21.2d, v17.2d, v21.2d
-	WORD $0x4e751e51 // bic v17.16b, v18.16b, v21.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	FMOVQ 320(R0), F20
+	WORD $0x6ee93694 // cmhi v20.2d, v20.2d, v9.2d
+	WORD $0x4e741eb4 // bic v20.16b, v21.16b, v20.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L67
-	FMOVQ 256(R0), F17
-	WORD $0x4f415635 // shl v21.2d, v17.2d, #1
-	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
-	FMOVQ 320(R0), F17
-	WORD $0x4ef58635 // add v21.2d, v17.2d, v21.2d
+	CBNZ R16, L70
+	WORD $0x4f415534 // shl v20.2d, v9.2d, #1
+	WORD $0x4ef48538 // add v24.2d, v9.2d, v20.2d
+	FMOVQ 336(R0), F20
+	WORD $0x4ef88698 // add v24.2d, v20.2d, v24.2d
 	MOVD 48(R0), R5
-	VMOV V21.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
 	ADD $784, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $784, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	MOVD 48(R0), R5
+	VMOV V24.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $784, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V24.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $8, R16, R16
+	ADD $784, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	MOVD 48(R0), R5
+	FMOVQ 224(R0), F20
+	VMOV V24.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $16, R16, R16
+	ADD $784, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V21.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R5, R16
+	ADD $16, R16, R16
 	ADD $784, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[1], R17
 	MOVD R17, (R16)
-	MOVD 48(R0), R5
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $784, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $8, R16, R16
-	ADD $784, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	MOVD 48(R0), R5
-	FMOVQ 208(R0), F17
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $784, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $16, R16, R16
-	ADD $784, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V19.D2
-	FMOVQ 256(R0), F17
-	WORD $0x4ef38633 // add v19.2d, v17.2d, v19.2d
-	WORD $0x6eb21e71 // bit v17.16b, v19.16b, v18.16b
-	FMOVQ F17, 256(R0)
-	B L56
+	VDUP R16, V20.D2
+	WORD $0x4ef48534 // add v20.2d, v9.2d, v20.2d
+	FMOVQ 272(R0), F9
+	WORD $0x6eb51e89 // bit v9.16b, v20.16b, v21.16b
+	FMOVQ F9, 272(R0)
+	B L59
 
-L33:
+L36:
 
 	// add: branch (front.go:61)
 
 	// add (front.go:61)
-	VMOV V1.B16, V20.B16
-	VMOV V0.B16, V19.B16
+	VMOV V1.B16, V23.B16
+	VMOV V0.B16, V22.B16
 	MOVD $0, R16
-	VDUP R16, V25.D2
+	VDUP R16, V26.D2
 
 	// insert (front.go:100)
 	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ F17, 208(R0)
+	VDUP R16, V9.D2
+	FMOVQ F9, 224(R0)
 
 	// insert (front.go:101)
 
 	// Before (event.go:32)
-	FMOVQ 224(R0), F17
-	WORD $0x6ee1e631 // fcmgt v17.2d, v17.2d, v1.2d
-	WORD $0x4e311f58 // and v24.16b, v26.16b, v17.16b
+	FMOVQ 240(R0), F9
+	WORD $0x6ee1e529 // fcmgt v9.2d, v9.2d, v1.2d
+	WORD $0x4e291f69 // and v9.16b, v27.16b, v9.16b
+	FMOVQ F9, 176(R0)
 
 	// insert: branch (front.go:102)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	FMOVQ 176(R0), F9
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L37
+	CBZ R16, L40
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V18.D2
+	VDUP R16, V20.D2
 
 	// insert (front.go:103)
 	MOVD $1, R7
-	VMOV V24.B16, V23.B16
+	FMOVQ 176(R0), F25
 
-L40:
+L43:
 	ADD $-45, R4, R4
 	CMP $0, R4
-	BLT L41
+	BLT L44
 
-L42:
+L45:
 	CMP $32, R7
-	BGE L38
+	BGE L41
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R7
-	BHS L47
+	BHS L50
 	LSL $1, R7, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R6
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2432(R16), F22
+	FMOVQ 2560(R16), F24
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 2688(R16), F21
 
 	// insert (front.go:105)
-	VMOV V22.B16, V28.B16
-	VMOV V21.B16, V17.B16
+	VMOV V24.B16, V28.B16
+	VMOV V21.B16, V9.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:32)
-	WORD $0x6ef4e6dd // fcmgt v29.2d, v22.2d, v20.2d
+	WORD $0x6ef7e71d // fcmgt v29.2d, v24.2d, v23.2d
 
 	// insert (front.go:106)
-	WORD $0x4eb21fb2 // orr v18.16b, v29.16b, v18.16b
-	WORD $0x4e321efd // and v29.16b, v23.16b, v18.16b
+	WORD $0x4eb41fb4 // orr v20.16b, v29.16b, v20.16b
+	WORD $0x4e341f3d // and v29.16b, v25.16b, v20.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6ebd1e9c // bit v28.16b, v20.16b, v29.16b
-	WORD $0x6ebd1e71 // bit v17.16b, v19.16b, v29.16b
-	WORD $0x6ebd1ed4 // bit v20.16b, v22.16b, v29.16b
-	WORD $0x6ebd1eb3 // bit v19.16b, v21.16b, v29.16b
+	WORD $0x6ebd1efc // bit v28.16b, v23.16b, v29.16b
+	WORD $0x6ebd1ec9 // bit v9.16b, v22.16b, v29.16b
+	WORD $0x6ebd1f17 // bit v23.16b, v24.16b, v29.16b
+	WORD $0x6ebd1eb6 // bit v22.16b, v21.16b, v29.16b
 
 	// insert (front.go:109)
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ 2432(R16), F21
-	WORD $0x6eb71f95 // bit v21.16b, v28.16b, v23.16b
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
-	FMOVQ F21, 2432(R16)
-	MOVD 72(R0), R5
-	ADD R6<<3, R5, R16
 	FMOVQ 2560(R16), F21
-	WORD $0x6ef71eb1 // bif v17.16b, v21.16b, v23.16b
+	WORD $0x6eb91f95 // bit v21.16b, v28.16b, v25.16b
 	MOVD 72(R0), R5
 	ADD R6<<3, R5, R16
-	FMOVQ F17, 2560(R16)
+	FMOVQ F21, 2560(R16)
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ 2688(R16), F21
+	WORD $0x6ef91ea9 // bif v9.16b, v21.16b, v25.16b
+	MOVD 72(R0), R5
+	ADD R6<<3, R5, R16
+	FMOVQ F9, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e76e636 // fcmge v22.2d, v17.2d, v22.2d
-	WORD $0x4e761ef1 // bic v17.16b, v23.16b, v22.16b
-	WORD $0x4e361ef7 // and v23.16b, v23.16b, v22.16b
-	WORD $0x4eb11f39 // orr v25.16b, v25.16b, v17.16b
+	VDUP R16, V9.D2
+	WORD $0x6e78e538 // fcmge v24.2d, v9.2d, v24.2d
+	WORD $0x4e781f29 // bic v9.16b, v25.16b, v24.16b
+	WORD $0x4e381f39 // and v25.16b, v25.16b, v24.16b
+	WORD $0x4ea91f5a // orr v26.16b, v26.16b, v9.16b
 
 	// insert (front.go:103)
 	ADD $1, R7, R7
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L40
+	CBNZ R16, L43
 
-L38:
-	WORD $0x4e791f18 // bic v24.16b, v24.16b, v25.16b
+L41:
+	FMOVQ 176(R0), F9
+	WORD $0x4e7a1d35 // bic v21.16b, v9.16b, v26.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V18.D2
-	FMOVQ 208(R0), F17
-	WORD $0x6eb81e51 // bit v17.16b, v18.16b, v24.16b
-	FMOVQ F17, 208(R0)
+	VDUP R16, V20.D2
+	FMOVQ 224(R0), F9
+	WORD $0x6eb51e89 // bit v9.16b, v20.16b, v21.16b
+	FMOVQ F9, 224(R0)
 
-L37:
-	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+L40:
+	WORD $0x4e7a1f7b // bic v27.16b, v27.16b, v26.16b
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L36
+	CBZ R16, L39
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V17.D2
-	WORD $0x6e74e631 // fcmge v17.2d, v17.2d, v20.2d
-	WORD $0x4e311f52 // and v18.16b, v26.16b, v17.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VDUP R16, V9.D2
+	WORD $0x6e77e529 // fcmge v9.2d, v9.2d, v23.2d
+	WORD $0x4e291f75 // and v21.16b, v27.16b, v9.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L55
+	CBNZ R16, L58
 
-L56:
+L59:
 
-L36:
-	B L34
+L39:
+	B L37
 
-L78:
+L81:
 	MOVD $1, R4
 	MOVD R4, 8(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R3, 368(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F20, 416(R0)
-	FMOVQ F19, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F17, 464(R0)
-	MOVD R6, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F6, 512(R0)
-	FMOVQ F5, 528(R0)
-	FMOVQ F3, 544(R0)
-	FMOVQ F16, 560(R0)
-	FMOVQ F15, 576(R0)
-	FMOVQ F14, 592(R0)
-	FMOVQ F13, 608(R0)
-	FMOVQ F12, 624(R0)
-	FMOVQ F11, 640(R0)
-	FMOVQ F10, 656(R0)
-	FMOVQ F9, 672(R0)
-	FMOVQ F8, 688(R0)
+	FMOVQ F10, 368(R0)
+	MOVD R3, 384(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F20, 432(R0)
+	FMOVQ F9, 448(R0)
+	FMOVQ F8, 464(R0)
+	FMOVQ F7, 480(R0)
+	MOVD R6, 496(R0)
+	FMOVQ F2, 512(R0)
+	FMOVQ F6, 528(R0)
+	FMOVQ F5, 544(R0)
+	FMOVQ F3, 560(R0)
+	FMOVQ F19, 576(R0)
+	FMOVQ F18, 592(R0)
+	FMOVQ F17, 608(R0)
+	FMOVQ F16, 624(R0)
+	FMOVQ F15, 640(R0)
+	FMOVQ F14, 656(R0)
+	FMOVQ F13, 672(R0)
+	FMOVQ F12, 688(R0)
+	FMOVQ F11, 704(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L147:
+L150:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R3
-	MOVD 376(R0), R2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F20
-	FMOVQ 432(R0), F19
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F17
-	MOVD 480(R0), R6
+	FMOVQ 368(R0), F10
+	MOVD 384(R0), R3
+	MOVD 392(R0), R2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F20
+	FMOVQ 448(R0), F9
+	FMOVQ 464(R0), F8
+	FMOVQ 480(R0), F7
+	MOVD 496(R0), R6
 	MOVD 72(R0), R1
-	FMOVQ 496(R0), F2
+	FMOVQ 512(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V21.D2
-	FMOVQ 512(R0), F6
-	FMOVQ 528(R0), F5
-	FMOVQ 544(R0), F3
-	FMOVQ 560(R0), F16
-	FMOVQ 576(R0), F15
-	FMOVQ 592(R0), F14
-	FMOVQ 608(R0), F13
-	FMOVQ 624(R0), F12
-	FMOVQ 640(R0), F11
-	FMOVQ 656(R0), F10
-	FMOVQ 672(R0), F9
-	FMOVQ 688(R0), F8
+	FMOVQ 528(R0), F6
+	FMOVQ 544(R0), F5
+	FMOVQ 560(R0), F3
+	FMOVQ 576(R0), F19
+	FMOVQ 592(R0), F18
+	FMOVQ 608(R0), F17
+	FMOVQ 624(R0), F16
+	FMOVQ 640(R0), F15
+	FMOVQ 656(R0), F14
+	FMOVQ 672(R0), F13
+	FMOVQ 688(R0), F12
+	FMOVQ 704(R0), F11
 	MOVD $32768, R4
-	B L79
+	B L82
 
-L84:
-	MOVD $7, R4
-	VMOV V17.B16, V7.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
+L87:
+	MOVD $8, R4
+	VMOV V7.B16, V10.B16
+	VDUP R6, V9.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L100:
+L103:
 
 	// post (front.go:151)
-	MOVD $8, R4
-	VMOV V17.B16, V7.B16
+	MOVD $9, R4
+	VMOV V7.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L104:
-	MOVD $9, R4
-	VMOV V2.B16, V7.B16
+L107:
+	MOVD $10, R4
+	VMOV V2.B16, V10.B16
 	B L1
 
-L92:
+L95:
 
 	// insert: branch (front.go:116)
 
@@ -1562,72 +1577,67 @@ L92:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
-	WORD $0x4e221c91 // and v17.16b, v4.16b, v2.16b
+	WORD $0x4e221c87 // and v7.16b, v4.16b, v2.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 224(R0), F2
-	WORD $0x6eb11cc2 // bit v2.16b, v6.16b, v17.16b
-	FMOVQ F2, 224(R0)
-	FMOVQ 288(R0), F2
-	WORD $0x6eb11ca2 // bit v2.16b, v5.16b, v17.16b
-	FMOVQ F2, 288(R0)
+	FMOVQ 240(R0), F2
+	WORD $0x6ea71cc2 // bit v2.16b, v6.16b, v7.16b
+	FMOVQ F2, 240(R0)
+	FMOVQ 304(R0), F2
+	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
+	FMOVQ F2, 304(R0)
 
 	// post (front.go:146)
-	FMOVQ 256(R0), F2
-	FMOVQ F2, 240(R0)
+	FMOVQ 272(R0), F9
 	MOVD $256, R16
-	VDUP R16, V17.D2
-	FMOVQ 240(R0), F2
-	WORD $0x4ee23622 // cmgt v2.2d, v17.2d, v2.2d
-	WORD $0x4e621c92 // bic v18.16b, v4.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee93442 // cmgt v2.2d, v2.2d, v9.2d
+	WORD $0x4e621c88 // bic v8.16b, v4.16b, v2.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V17.D2
-	FMOVQ 272(R0), F2
-	WORD $0x6eb21e22 // bit v2.16b, v17.16b, v18.16b
-	FMOVQ F2, 272(R0)
+	VDUP R16, V7.D2
+	FMOVQ 288(R0), F2
+	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	FMOVQ F2, 288(R0)
 
 	// post (front.go:149)
-	FMOVQ 240(R0), F17
-	FMOVQ 304(R0), F2
-	WORD $0x6ef18c51 // cmeq v17.2d, v2.2d, v17.2d
-	WORD $0x4e311c82 // and v2.16b, v4.16b, v17.16b
+	FMOVQ 320(R0), F2
+	WORD $0x6ee98c42 // cmeq v2.2d, v2.2d, v9.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L99
+	CBZ R16, L102
 
-	// perInstant (ring.go:58)
-	FMOVQ 336(R0), F17
-	WORD $0x4f425632 // shl v18.2d, v17.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 352(R0), F7
+	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// post (front.go:150)
-	FMOVQ 240(R0), F17
-	WORD $0x4ef13651 // cmgt v17.2d, v18.2d, v17.2d
-	WORD $0x4e711c51 // bic v17.16b, v2.16b, v17.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	WORD $0x4ee934e7 // cmgt v7.2d, v7.2d, v9.2d
+	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L100
+	CBNZ R16, L103
 
 	// post (front.go:153)
-	FMOVQ 240(R0), F17
-	WORD $0x4f415633 // shl v19.2d, v17.2d, #1
+	WORD $0x4f415534 // shl v20.2d, v9.2d, #1
 	MOVD $16, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef13672 // cmgt v18.2d, v19.2d, v17.2d
+	VDUP R16, V7.D2
+	WORD $0x4ee73688 // cmgt v8.2d, v20.2d, v7.2d
 	MOVD $16, R16
-	VDUP R16, V17.D2
-	WORD $0x6e711e72 // bsl v18.16b, v19.16b, v17.16b
+	VDUP R16, V7.D2
+	WORD $0x6e671e88 // bsl v8.16b, v20.16b, v7.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1650,96 +1660,96 @@ L92:
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V17.D2
+	MOVD $12, R16
+	VDUP R16, V7.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F17, 128(R16)
+	FMOVQ F7, 128(R16)
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F18, 256(R16)
+	FMOVQ F8, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R3, 384(R0)
-	MOVD R2, 392(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F6, 432(R0)
-	FMOVQ F5, 448(R0)
-	FMOVQ F4, 464(R0)
-	FMOVQ F3, 480(R0)
-	FMOVQ F2, 496(R0)
-	FMOVQ F16, 512(R0)
-	FMOVQ F15, 528(R0)
-	FMOVQ F14, 544(R0)
-	FMOVQ F13, 560(R0)
-	FMOVQ F12, 576(R0)
-	FMOVQ F11, 592(R0)
-	FMOVQ F10, 608(R0)
-	FMOVQ F9, 624(R0)
-	FMOVQ F8, 640(R0)
+	MOVD R4, 368(R0)
+	FMOVQ F10, 384(R0)
+	FMOVQ F9, 400(R0)
+	MOVD R3, 416(R0)
+	MOVD R2, 424(R0)
+	FMOVQ F1, 432(R0)
+	FMOVQ F0, 448(R0)
+	FMOVQ F6, 464(R0)
+	FMOVQ F5, 480(R0)
+	FMOVQ F4, 496(R0)
+	FMOVQ F3, 512(R0)
+	FMOVQ F2, 528(R0)
+	FMOVQ F19, 544(R0)
+	FMOVQ F18, 560(R0)
+	FMOVQ F17, 576(R0)
+	FMOVQ F16, 592(R0)
+	FMOVQ F15, 608(R0)
+	FMOVQ F14, 624(R0)
+	FMOVQ F13, 640(R0)
+	FMOVQ F12, 656(R0)
+	FMOVQ F11, 672(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
-L148:
+L151:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 352(R0), R4
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R3
-	MOVD 392(R0), R2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F6
-	FMOVQ 448(R0), F5
-	FMOVQ 464(R0), F4
-	FMOVQ 480(R0), F3
-	FMOVQ 496(R0), F2
-	FMOVQ 512(R0), F16
-	FMOVQ 528(R0), F15
-	FMOVQ 544(R0), F14
-	FMOVQ 560(R0), F13
-	FMOVQ 576(R0), F12
-	FMOVQ 592(R0), F11
-	FMOVQ 608(R0), F10
-	FMOVQ 624(R0), F9
-	FMOVQ 640(R0), F8
+	MOVD 368(R0), R4
+	FMOVQ 384(R0), F10
+	FMOVQ 400(R0), F9
+	MOVD 416(R0), R3
+	MOVD 424(R0), R2
+	FMOVQ 432(R0), F1
+	FMOVQ 448(R0), F0
+	FMOVQ 464(R0), F6
+	FMOVQ 480(R0), F5
+	FMOVQ 496(R0), F4
+	FMOVQ 512(R0), F3
+	FMOVQ 528(R0), F2
+	FMOVQ 544(R0), F19
+	FMOVQ 560(R0), F18
+	FMOVQ 576(R0), F17
+	FMOVQ 592(R0), F16
+	FMOVQ 608(R0), F15
+	FMOVQ 624(R0), F14
+	FMOVQ 640(R0), F13
+	FMOVQ 656(R0), F12
+	FMOVQ 672(R0), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F19
-	WORD $0x6f7d0673 // ushr v19.2d, v19.2d, #3
+	FMOVQ 1536(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F18
-	FMOVQ 320(R0), F17
-	WORD $0x6ea21e71 // bit v17.16b, v19.16b, v2.16b
-	FMOVQ F17, 320(R0)
-	FMOVQ 304(R0), F17
-	WORD $0x6e711e42 // bsl v2.16b, v18.16b, v17.16b
-	FMOVQ F2, 304(R0)
+	FMOVQ 1664(R16), F8
+	FMOVQ 336(R0), F7
+	WORD $0x6ea21e87 // bit v7.16b, v20.16b, v2.16b
+	FMOVQ F7, 336(R0)
+	FMOVQ 320(R0), F7
+	WORD $0x6e671d02 // bsl v2.16b, v8.16b, v7.16b
+	FMOVQ F2, 320(R0)
 
-L99:
+L102:
 
 	// post (front.go:155)
-	FMOVQ 240(R0), F17
-	FMOVQ 304(R0), F2
-	WORD $0x6ef13451 // cmhi v17.2d, v2.2d, v17.2d
-	WORD $0x4e711c82 // bic v2.16b, v4.16b, v17.16b
+	FMOVQ 320(R0), F2
+	WORD $0x6ee93442 // cmhi v2.2d, v2.2d, v9.2d
+	WORD $0x4e621c82 // bic v2.16b, v4.16b, v2.16b
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L104
-	FMOVQ 240(R0), F2
-	WORD $0x4f415451 // shl v17.2d, v2.2d, #1
-	WORD $0x4ef18451 // add v17.2d, v2.2d, v17.2d
-	FMOVQ 320(R0), F2
-	WORD $0x4ef18442 // add v2.2d, v2.2d, v17.2d
+	CBNZ R16, L107
+	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
+	WORD $0x4ee28527 // add v7.2d, v9.2d, v2.2d
+	FMOVQ 336(R0), F2
+	WORD $0x4ee78442 // add v2.2d, v2.2d, v7.2d
 	MOVD 48(R0), R1
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
@@ -1798,87 +1808,81 @@ L99:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 240(R0), F2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	FMOVQ 256(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 256(R0)
-	B L93
+	VDUP R16, V2.D2
+	WORD $0x4ee28529 // add v9.2d, v9.2d, v2.2d
+	FMOVQ 272(R0), F2
+	WORD $0x6ea41d22 // bit v2.16b, v9.16b, v4.16b
+	FMOVQ F2, 272(R0)
+	B L96
 
-L115:
+L118:
 
 	// post (front.go:151)
-	MOVD $8, R4
-	VMOV V6.B16, V7.B16
+	MOVD $9, R4
+	VMOV V6.B16, V10.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L119:
-	MOVD $9, R4
-	VMOV V4.B16, V7.B16
+L122:
+	MOVD $10, R4
+	VMOV V4.B16, V10.B16
 	B L1
 
-L109:
+L112:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 256(R0), F4
-	FMOVQ F4, 240(R0)
+	FMOVQ 272(R0), F9
 	MOVD $256, R16
-	VDUP R16, V6.D2
-	FMOVQ 240(R0), F4
-	WORD $0x4ee434c4 // cmgt v4.2d, v6.2d, v4.2d
-	WORD $0x4e641cb1 // bic v17.16b, v5.16b, v4.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee93484 // cmgt v4.2d, v4.2d, v9.2d
+	WORD $0x4e641ca7 // bic v7.16b, v5.16b, v4.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V6.D2
-	FMOVQ 272(R0), F4
-	WORD $0x6eb11cc4 // bit v4.16b, v6.16b, v17.16b
-	FMOVQ F4, 272(R0)
+	FMOVQ 288(R0), F4
+	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
+	FMOVQ F4, 288(R0)
 
 	// post (front.go:149)
-	FMOVQ 240(R0), F6
-	FMOVQ 304(R0), F4
-	WORD $0x6ee68c86 // cmeq v6.2d, v4.2d, v6.2d
-	WORD $0x4e261ca4 // and v4.16b, v5.16b, v6.16b
+	FMOVQ 320(R0), F4
+	WORD $0x6ee98c84 // cmeq v4.2d, v4.2d, v9.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L114
+	CBZ R16, L117
 
-	// perInstant (ring.go:58)
-	FMOVQ 336(R0), F6
-	WORD $0x4f4254d1 // shl v17.2d, v6.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 352(R0), F6
+	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (front.go:150)
-	FMOVQ 240(R0), F6
-	WORD $0x4ee63626 // cmgt v6.2d, v17.2d, v6.2d
+	WORD $0x4ee934c6 // cmgt v6.2d, v6.2d, v9.2d
 	WORD $0x4e661c86 // bic v6.16b, v4.16b, v6.16b
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L115
+	CBNZ R16, L118
 
 	// post (front.go:153)
-	FMOVQ 240(R0), F6
-	WORD $0x4f4154d2 // shl v18.2d, v6.2d, #1
+	WORD $0x4f415528 // shl v8.2d, v9.2d, #1
 	MOVD $16, R16
 	VDUP R16, V6.D2
-	WORD $0x4ee63651 // cmgt v17.2d, v18.2d, v6.2d
+	WORD $0x4ee63507 // cmgt v7.2d, v8.2d, v6.2d
 	MOVD $16, R16
 	VDUP R16, V6.D2
-	WORD $0x6e661e51 // bsl v17.16b, v18.16b, v6.16b
+	WORD $0x6e661d07 // bsl v7.16b, v8.16b, v6.16b
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
@@ -1901,7 +1905,7 @@ L109:
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V6.D2
 	MOVD 96(R0), R5
 	MOVD $0, R1
@@ -1910,84 +1914,84 @@ L109:
 	MOVD 96(R0), R5
 	MOVD $0, R1
 	ADD R1<<3, R5, R16
-	FMOVQ F17, 256(R16)
+	FMOVQ F7, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R4, 352(R0)
-	FMOVQ F7, 368(R0)
-	MOVD R3, 384(R0)
-	MOVD R2, 392(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F0, 416(R0)
-	FMOVQ F16, 432(R0)
-	FMOVQ F15, 448(R0)
-	FMOVQ F5, 464(R0)
-	FMOVQ F4, 480(R0)
-	FMOVQ F3, 496(R0)
-	FMOVQ F2, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	FMOVQ F10, 592(R0)
-	FMOVQ F9, 608(R0)
-	FMOVQ F8, 624(R0)
+	MOVD R4, 368(R0)
+	FMOVQ F10, 384(R0)
+	FMOVQ F9, 400(R0)
+	MOVD R3, 416(R0)
+	MOVD R2, 424(R0)
+	FMOVQ F1, 432(R0)
+	FMOVQ F0, 448(R0)
+	FMOVQ F19, 464(R0)
+	FMOVQ F18, 480(R0)
+	FMOVQ F5, 496(R0)
+	FMOVQ F4, 512(R0)
+	FMOVQ F3, 528(R0)
+	FMOVQ F2, 544(R0)
+	FMOVQ F17, 560(R0)
+	FMOVQ F16, 576(R0)
+	FMOVQ F15, 592(R0)
+	FMOVQ F14, 608(R0)
+	FMOVQ F13, 624(R0)
+	FMOVQ F12, 640(R0)
+	FMOVQ F11, 656(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L149:
+L152:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 352(R0), R4
-	FMOVQ 368(R0), F7
-	MOVD 384(R0), R3
-	MOVD 392(R0), R2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F0
-	FMOVQ 432(R0), F16
-	FMOVQ 448(R0), F15
-	FMOVQ 464(R0), F5
-	FMOVQ 480(R0), F4
-	FMOVQ 496(R0), F3
-	FMOVQ 512(R0), F2
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	FMOVQ 592(R0), F10
-	FMOVQ 608(R0), F9
-	FMOVQ 624(R0), F8
+	MOVD 368(R0), R4
+	FMOVQ 384(R0), F10
+	FMOVQ 400(R0), F9
+	MOVD 416(R0), R3
+	MOVD 424(R0), R2
+	FMOVQ 432(R0), F1
+	FMOVQ 448(R0), F0
+	FMOVQ 464(R0), F19
+	FMOVQ 480(R0), F18
+	FMOVQ 496(R0), F5
+	FMOVQ 512(R0), F4
+	FMOVQ 528(R0), F3
+	FMOVQ 544(R0), F2
+	FMOVQ 560(R0), F17
+	FMOVQ 576(R0), F16
+	FMOVQ 592(R0), F15
+	FMOVQ 608(R0), F14
+	FMOVQ 624(R0), F13
+	FMOVQ 640(R0), F12
+	FMOVQ 656(R0), F11
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1408(R16), F18
-	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	FMOVQ 1536(R16), F8
+	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R16
-	FMOVQ 1536(R16), F17
+	FMOVQ 1664(R16), F7
+	FMOVQ 336(R0), F6
+	WORD $0x6ea41d06 // bit v6.16b, v8.16b, v4.16b
+	FMOVQ F6, 336(R0)
 	FMOVQ 320(R0), F6
-	WORD $0x6ea41e46 // bit v6.16b, v18.16b, v4.16b
-	FMOVQ F6, 320(R0)
-	FMOVQ 304(R0), F6
-	WORD $0x6e661e24 // bsl v4.16b, v17.16b, v6.16b
-	FMOVQ F4, 304(R0)
+	WORD $0x6e661ce4 // bsl v4.16b, v7.16b, v6.16b
+	FMOVQ F4, 320(R0)
 
-L114:
+L117:
 
 	// post (front.go:155)
-	FMOVQ 240(R0), F6
-	FMOVQ 304(R0), F4
-	WORD $0x6ee63486 // cmhi v6.2d, v4.2d, v6.2d
-	WORD $0x4e661ca4 // bic v4.16b, v5.16b, v6.16b
+	FMOVQ 320(R0), F4
+	WORD $0x6ee93484 // cmhi v4.2d, v4.2d, v9.2d
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L119
-	FMOVQ 240(R0), F4
-	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	FMOVQ 320(R0), F4
+	CBNZ R16, L122
+	WORD $0x4f415524 // shl v4.2d, v9.2d, #1
+	WORD $0x4ee48526 // add v6.2d, v9.2d, v4.2d
+	FMOVQ 336(R0), F4
 	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
 	MOVD 48(R0), R1
 	VMOV V6.D[0], R16
@@ -1996,7 +2000,7 @@ L114:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V19.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
@@ -2004,7 +2008,7 @@ L114:
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[1], R17
 	MOVD R17, (R16)
 	MOVD 48(R0), R1
 	VMOV V6.D[0], R16
@@ -2014,7 +2018,7 @@ L114:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
+	VMOV V18.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
@@ -2023,7 +2027,7 @@ L114:
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
+	VMOV V18.D[1], R17
 	MOVD R17, (R16)
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -2049,12 +2053,11 @@ L114:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V6.D2
-	FMOVQ 240(R0), F4
-	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
-	FMOVQ 256(R0), F4
-	WORD $0x6ea51cc4 // bit v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 256(R0)
+	VDUP R16, V4.D2
+	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	FMOVQ 272(R0), F4
+	WORD $0x6ea51d24 // bit v4.16b, v9.16b, v5.16b
+	FMOVQ F4, 272(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
@@ -2063,120 +2066,118 @@ L114:
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	B L110
+	B L113
 
-L128:
+L131:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F7, 352(R0)
-	MOVD R3, 368(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F1, 384(R0)
-	FMOVQ F0, 400(R0)
-	FMOVQ F16, 416(R0)
-	FMOVQ F15, 432(R0)
-	FMOVQ F3, 448(R0)
-	FMOVQ F2, 464(R0)
-	FMOVQ F19, 480(R0)
-	MOVD R7, 496(R0)
-	FMOVQ F18, 512(R0)
-	FMOVQ F14, 528(R0)
-	FMOVQ F13, 544(R0)
-	FMOVQ F12, 560(R0)
-	FMOVQ F11, 576(R0)
-	FMOVQ F10, 592(R0)
-	FMOVQ F9, 608(R0)
-	FMOVQ F8, 624(R0)
+	FMOVQ F10, 368(R0)
+	MOVD R3, 384(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F1, 400(R0)
+	FMOVQ F0, 416(R0)
+	FMOVQ F19, 432(R0)
+	FMOVQ F18, 448(R0)
+	FMOVQ F3, 464(R0)
+	FMOVQ F2, 480(R0)
+	FMOVQ F9, 496(R0)
+	MOVD R7, 512(R0)
+	FMOVQ F8, 528(R0)
+	FMOVQ F17, 544(R0)
+	FMOVQ F16, 560(R0)
+	FMOVQ F15, 576(R0)
+	FMOVQ F14, 592(R0)
+	FMOVQ F13, 608(R0)
+	FMOVQ F12, 624(R0)
+	FMOVQ F11, 640(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
-L150:
+L153:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 352(R0), F7
-	MOVD 368(R0), R3
-	MOVD 376(R0), R2
-	FMOVQ 384(R0), F1
-	FMOVQ 400(R0), F0
-	FMOVQ 416(R0), F16
-	FMOVQ 432(R0), F15
-	FMOVQ 448(R0), F3
-	FMOVQ 464(R0), F2
-	FMOVQ 480(R0), F19
-	MOVD 496(R0), R7
+	FMOVQ 368(R0), F10
+	MOVD 384(R0), R3
+	MOVD 392(R0), R2
+	FMOVQ 400(R0), F1
+	FMOVQ 416(R0), F0
+	FMOVQ 432(R0), F19
+	FMOVQ 448(R0), F18
+	FMOVQ 464(R0), F3
+	FMOVQ 480(R0), F2
+	FMOVQ 496(R0), F9
+	MOVD 512(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 512(R0), F18
-	FMOVQ 528(R0), F14
-	FMOVQ 544(R0), F13
-	FMOVQ 560(R0), F12
-	FMOVQ 576(R0), F11
-	FMOVQ 592(R0), F10
-	FMOVQ 608(R0), F9
-	FMOVQ 624(R0), F8
+	FMOVQ 528(R0), F8
+	FMOVQ 544(R0), F17
+	FMOVQ 560(R0), F16
+	FMOVQ 576(R0), F15
+	FMOVQ 592(R0), F14
+	FMOVQ 608(R0), F13
+	FMOVQ 624(R0), F12
+	FMOVQ 640(R0), F11
 	MOVD $32768, R4
-	B L129
+	B L132
 
-L130:
-	MOVD $10, R4
-	VMOV V19.B16, V7.B16
-	VDUP R6, V0.D2
-	FMOVQ F0, 240(R0)
-	MOVD $33, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
-	B L1
-
-L135:
+L133:
 	MOVD $11, R4
-	VMOV V19.B16, V7.B16
-	VDUP R7, V0.D2
-	FMOVQ F0, 240(R0)
+	VMOV V9.B16, V10.B16
+	VDUP R6, V9.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 304(R0)
+	FMOVQ F0, 320(R0)
 	B L1
 
-L140:
+L138:
+	MOVD $12, R4
+	VMOV V9.B16, V10.B16
+	VDUP R7, V9.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 320(R0)
+	B L1
+
+L143:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R3, 352(R0)
+	MOVD R3, 368(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
 
-L151:
+L154:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 352(R0), R3
+	MOVD 368(R0), R3
 	MOVD $32768, R4
-	B L141
+	B L144
 
-L142:
+L145:
 	CMP $1, R26
-	BEQ L143
-	CMP $2, R26
-	BEQ L144
-	CMP $3, R26
-	BEQ L145
-	CMP $4, R26
 	BEQ L146
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L147
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L148
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L149
-	CMP $8, R26
+	CMP $5, R26
 	BEQ L150
-	B L151
+	CMP $6, R26
+	BEQ L151
+	CMP $7, R26
+	BEQ L152
+	CMP $8, R26
+	BEQ L153
+	B L154
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L281
+	BNE L290
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -2187,11 +2188,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R6, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V2.D[1]
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV R16, V3.D[1]
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -2199,7 +2200,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $141, R16
+	MOVD $144, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
@@ -2211,132 +2212,128 @@ L2:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 952(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1080(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 584(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 968(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1048(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	FMOVQ F0, 1032(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F0
-	FMOVQ F0, 872(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 10880(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 952(R0)
-	FMOVQ 952(R0), F0
-	FMOVQ F0, 568(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 936(R0)
-	FMOVQ 936(R0), F0
-	FMOVQ F0, 552(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	FMOVQ F0, 376(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F11
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 632(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 296(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 312(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 328(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
 	FMOVQ F0, 1112(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F1
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 600(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 1000(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1080(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1664(R16), F0
+	FMOVQ F0, 1064(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 904(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11136(R16), F0
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11392(R16), F0
+	FMOVQ F0, 984(R0)
+	FMOVQ 984(R0), F0
+	FMOVQ F0, 584(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11520(R16), F0
+	FMOVQ F0, 968(R0)
+	FMOVQ 968(R0), F0
+	FMOVQ F0, 568(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11648(R16), F0
+	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F12
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12032(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12160(R16), F0
+	FMOVQ F0, 296(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12416(R16), F0
+	FMOVQ F0, 312(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	FMOVQ F0, 1144(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12800(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F10
+	FMOVQ 12928(R16), F11
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12800(R16), F9
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 200(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F8
+	FMOVQ 13056(R16), F10
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 200(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ 13312(R16), F9
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 216(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 232(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
@@ -2344,143 +2341,161 @@ L2:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
-	FMOVQ F0, 776(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14080(R16), F0
-	FMOVQ F0, 760(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14208(R16), F0
-	FMOVQ F0, 216(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14336(R16), F0
-	FMOVQ F0, 280(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 488(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14592(R16), F0
-	FMOVQ F0, 360(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F0
-	FMOVQ F0, 856(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 184(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 264(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15104(R16), F0
-	FMOVQ F0, 472(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15232(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15360(R16), F0
 	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15488(R16), F7
+	FMOVQ 13952(R16), F0
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15616(R16), F6
+	FMOVQ 14080(R16), F0
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15744(R16), F5
+	FMOVQ 14208(R16), F0
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15872(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ 14336(R16), F0
+	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ 14464(R16), F0
+	FMOVQ F0, 248(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14592(R16), F0
+	FMOVQ F0, 280(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 504(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 360(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14976(R16), F0
+	FMOVQ F0, 888(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15104(R16), F0
+	FMOVQ F0, 184(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15232(R16), F0
+	FMOVQ F0, 264(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15360(R16), F0
+	FMOVQ F0, 488(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15488(R16), F0
+	FMOVQ F0, 344(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15616(R16), F0
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15744(R16), F8
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15872(R16), F7
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16000(R16), F6
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 744(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16896(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17024(R16), F0
-	FMOVQ F0, 1016(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 17152(R16), F0
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17280(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 1048(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17408(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 1032(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 17536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 856(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17664(R16), F0
-	FMOVQ F0, 680(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 17792(R16), F0
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 632(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17920(R16), F0
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18048(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18176(R16), F0
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18304(R16), F1
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
 	FMOVQ F0, 408(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 920(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R4
-	VMOV V2.B16, V1.B16
+	VMOV V3.B16, V2.B16
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
 
 L7:
-	ADD $-1471, R7, R7
+	ADD $-1488, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -2492,34 +2507,34 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2432(R16), F0
+	FMOVQ 2560(R16), F1
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F17
+	FMOVQ 2688(R16), F17
 
 	// advance (step.go:42)
-	FMOVQ 696(R0), F3
-	WORD $0x6ee0e463 // fcmgt v3.2d, v3.2d, v0.2d
-	WORD $0x4e631c2c // bic v12.16b, v1.16b, v3.16b
-	WORD $0x4e6c1c21 // bic v1.16b, v1.16b, v12.16b
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ 728(R0), F4
+	WORD $0x6ee1e484 // fcmgt v4.2d, v4.2d, v1.2d
+	WORD $0x4e641c4d // bic v13.16b, v2.16b, v4.16b
+	WORD $0x4e6d1c42 // bic v2.16b, v2.16b, v13.16b
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 392(R0), F3
-	WORD $0x4e60e463 // fcmeq v3.2d, v3.2d, v0.2d
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 392(R0), F4
+	WORD $0x4e61e484 // fcmeq v4.2d, v4.2d, v1.2d
+	WORD $0x4e241c45 // and v5.16b, v2.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
@@ -2527,35 +2542,35 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 392(R0), F3
-	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
-	FMOVQ F3, 392(R0)
+	FMOVQ 392(R0), F4
+	WORD $0x6ea21c24 // bit v4.16b, v1.16b, v2.16b
+	FMOVQ F4, 392(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
 	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V13.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V13.D2
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f580638 // ushr v24.2d, v17.2d, #40
 	MOVD $255, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231f18 // and v24.16b, v24.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241f18 // and v24.16b, v24.16b, v4.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231e23 // and v3.16b, v17.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241e24 // and v4.16b, v17.16b, v4.16b
 
 	// Handle (main.go:44)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef88c84 // cmeq v4.2d, v4.2d, v24.2d
-	WORD $0x4e241c37 // and v23.16b, v1.16b, v4.16b
-	WORD $0x4e771c3b // bic v27.16b, v1.16b, v23.16b
+	VDUP R16, V5.D2
+	WORD $0x6ef88ca5 // cmeq v5.2d, v5.2d, v24.2d
+	WORD $0x4e251c57 // and v23.16b, v2.16b, v5.16b
+	WORD $0x4e771c5b // bic v27.16b, v2.16b, v23.16b
 
 	// Handle: branch (main.go:46)
 	VMOV V23.D[0], R16
@@ -2565,141 +2580,116 @@ L19:
 	CBZ R16, L27
 
 	// Handle (main.go:46)
-	FMOVQ 616(R0), F4
-	WORD $0x6ee33484 // cmhi v4.2d, v4.2d, v3.2d
-	WORD $0x4e641ee4 // bic v4.16b, v23.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 648(R0), F5
+	WORD $0x6ee434a5 // cmhi v5.2d, v5.2d, v4.2d
+	WORD $0x4e651ee5 // bic v5.16b, v23.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L28
-	FMOVQ 648(R0), F4
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	VMOV V4.D[0], R16
+	FMOVQ 680(R0), F5
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// Add (level.go:16)
+	// Add (level.go:21)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4f1 // fadd v17.2d, v7.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4e65d511 // fadd v17.2d, v8.2d, v5.2d
 
-	// Set (level.go:12)
-
-	// areaAt (level.go:24)
-	WORD $0x4ee6d404 // fsub v4.2d, v0.2d, v6.2d
-	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
-
-	// Set (level.go:12)
-	WORD $0x6eb71c85 // bit v5.16b, v4.16b, v23.16b
-	WORD $0x6eb71e27 // bit v7.16b, v17.16b, v23.16b
-	WORD $0x6eb71c06 // bit v6.16b, v0.16b, v23.16b
-
-	// JoinWithPriority (resource.go:48)
-	FMOVQ 376(R0), F17
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ef13491 // cmgt v17.2d, v4.2d, v17.2d
-	WORD $0x4e311ee4 // and v4.16b, v23.16b, v17.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
+	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
+	WORD $0x4e651ee5 // bic v5.16b, v23.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L31
 
-	// len (ring.go:20)
-	FMOVQ 328(R0), F25
-	FMOVQ 312(R0), F4
-	WORD $0x6ee48724 // sub v4.2d, v25.2d, v4.2d
+	// set (level.go:17)
 
-	// push (ring.go:27)
-	FMOVQ 296(R0), F22
-	WORD $0x6ee48ed1 // cmeq v17.2d, v22.2d, v4.2d
-	WORD $0x4e311ef3 // and v19.16b, v23.16b, v17.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// areaAt (level.go:29)
+	WORD $0x4ee7d425 // fsub v5.2d, v1.2d, v7.2d
+	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+
+	// set (level.go:17)
+	WORD $0x6eb71ca6 // bit v6.16b, v5.16b, v23.16b
+	WORD $0x6eb71e28 // bit v8.16b, v17.16b, v23.16b
+	WORD $0x6eb71c27 // bit v7.16b, v1.16b, v23.16b
+
+	// JoinWithPriority (resource.go:52)
+	FMOVQ 376(R0), F17
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ef134b1 // cmgt v17.2d, v5.2d, v17.2d
+	WORD $0x4e311ee5 // and v5.16b, v23.16b, v17.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
 
-L35:
+	// len (ring.go:20)
+	FMOVQ 328(R0), F25
+	FMOVQ 312(R0), F5
+	WORD $0x6ee58731 // sub v17.2d, v25.2d, v5.2d
+
+	// push (ring.go:27)
+	FMOVQ 296(R0), F22
+	WORD $0x6ef18ec5 // cmeq v5.2d, v22.2d, v17.2d
+	WORD $0x4e251ef3 // and v19.16b, v23.16b, v5.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L37
+
+L38:
 
 	// at (ring.go:22)
 	FMOVQ 296(R0), F18
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
 	WORD $0x4e321f33 // and v19.16b, v25.16b, v18.16b
 	FMOVQ 296(R0), F17
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef18c91 // cmeq v17.2d, v4.2d, v17.2d
-	WORD $0x4e311ee4 // and v4.16b, v23.16b, v17.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6ef18cb1 // cmeq v17.2d, v5.2d, v17.2d
+	WORD $0x4e311ee5 // and v5.16b, v23.16b, v17.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
-	WORD $0x4f415664 // shl v4.2d, v19.2d, #1
-	WORD $0x4ee48671 // add v17.2d, v19.2d, v4.2d
-	FMOVQ 632(R0), F4
-	WORD $0x4ef18491 // add v17.2d, v4.2d, v17.2d
+	CBNZ R16, L62
+	WORD $0x4f415665 // shl v5.2d, v19.2d, #1
+	WORD $0x4ee58671 // add v17.2d, v19.2d, v5.2d
+	FMOVQ 664(R0), F5
+	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V23.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V23.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	VMOV V17.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V23.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2707,53 +2697,90 @@ L35:
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V23.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	VMOV V17.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48731 // add v17.2d, v25.2d, v4.2d
-	FMOVQ 328(R0), F4
-	WORD $0x6eb71e24 // bit v4.16b, v17.16b, v23.16b
-	FMOVQ F4, 328(R0)
-	FMOVQ 792(R0), F4
-	WORD $0x4e241ef1 // and v17.16b, v23.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58731 // add v17.2d, v25.2d, v5.2d
+	FMOVQ 328(R0), F5
+	WORD $0x6eb71e25 // bit v5.16b, v17.16b, v23.16b
+	FMOVQ F5, 328(R0)
+	FMOVQ 824(R0), F5
+	WORD $0x4e251ef1 // and v17.16b, v23.16b, v5.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L65
 
-L60:
+L66:
 
-	// Add (level.go:16)
+	// JoinWithPriority (resource.go:65)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d512 // fadd v18.2d, v8.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4e65d532 // fadd v18.2d, v9.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
-	FMOVQ 232(R0), F4
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x6e64dd11 // fmul v17.2d, v8.2d, v4.2d
-	FMOVQ 248(R0), F4
-	WORD $0x4e71d491 // fadd v17.2d, v4.2d, v17.2d
+	// areaAt (level.go:29)
+	FMOVQ 216(R0), F5
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x6e65dd31 // fmul v17.2d, v9.2d, v5.2d
+	FMOVQ 232(R0), F5
+	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
 
-	// Set (level.go:12)
-	FMOVQ 248(R0), F4
-	WORD $0x6eb71e24 // bit v4.16b, v17.16b, v23.16b
-	FMOVQ F4, 248(R0)
-	WORD $0x6eb71e48 // bit v8.16b, v18.16b, v23.16b
-	FMOVQ 232(R0), F4
-	WORD $0x6eb71c04 // bit v4.16b, v0.16b, v23.16b
-	FMOVQ F4, 232(R0)
+	// set (level.go:17)
+	FMOVQ 232(R0), F5
+	WORD $0x6eb71e25 // bit v5.16b, v17.16b, v23.16b
+	FMOVQ F5, 232(R0)
+	WORD $0x6eb71e49 // bit v9.16b, v18.16b, v23.16b
+	FMOVQ 216(R0), F5
+	WORD $0x6eb71c25 // bit v5.16b, v1.16b, v23.16b
+	FMOVQ F5, 216(R0)
 
 L27:
 
@@ -2762,12 +2789,12 @@ L27:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L72
+	CBZ R16, L78
 
 	// Handle (main.go:44)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef88c98 // cmeq v24.2d, v4.2d, v24.2d
+	VDUP R16, V5.D2
+	WORD $0x6ef88cb8 // cmeq v24.2d, v5.2d, v24.2d
 	WORD $0x4e381f7b // and v27.16b, v27.16b, v24.16b
 
 	// Handle: branch (main.go:50)
@@ -2775,135 +2802,147 @@ L27:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
+	CBZ R16, L79
 
 	// Handle (main.go:50)
-	FMOVQ 616(R0), F4
-	WORD $0x6ee33484 // cmhi v4.2d, v4.2d, v3.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 648(R0), F5
+	WORD $0x6ee434a5 // cmhi v5.2d, v5.2d, v4.2d
+	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L74
-	FMOVQ 648(R0), F4
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	VMOV V4.D[0], R16
+	CBNZ R16, L80
+	FMOVQ 680(R0), F5
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee4d41a // fsub v26.2d, v0.2d, v4.2d
+	VMOV R16, V5.D[1]
+	WORD $0x4ee5d43a // fsub v26.2d, v1.2d, v5.2d
 
 	// Add (tally.go:21)
-	FMOVQ 728(R0), F18
+	FMOVQ 760(R0), F18
 	WORD $0x6e72e751 // fcmge v17.2d, v26.2d, v18.2d
-	FMOVQ 712(R0), F4
-	WORD $0x6e7ae484 // fcmge v4.2d, v4.2d, v26.2d
-	WORD $0x4e241e24 // and v4.16b, v17.16b, v4.16b
-	WORD $0x4e641f71 // bic v17.16b, v27.16b, v4.16b
+	FMOVQ 744(R0), F5
+	WORD $0x6e7ae4a5 // fcmge v5.2d, v5.2d, v26.2d
+	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
+	WORD $0x4e651f71 // bic v17.16b, v27.16b, v5.16b
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
+	CBNZ R16, L83
 
-L78:
+L84:
 
 	// Add (tally.go:24)
-	FMOVQ 744(R0), F4
-	WORD $0x4ee4d752 // fsub v18.2d, v26.2d, v4.2d
+	FMOVQ 776(R0), F5
+	WORD $0x4ee5d752 // fsub v18.2d, v26.2d, v5.2d
 
 	// Add (tally.go:25)
-	FMOVQ 456(R0), F17
+	FMOVQ 472(R0), F17
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d624 // fadd v4.2d, v17.2d, v4.2d
-	WORD $0x6efb1e24 // bif v4.16b, v17.16b, v27.16b
-	FMOVQ F4, 456(R0)
+	VDUP R16, V5.D2
+	WORD $0x4e65d625 // fadd v5.2d, v17.2d, v5.2d
+	WORD $0x6efb1e25 // bif v5.16b, v17.16b, v27.16b
+	FMOVQ F5, 472(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 440(R0), F4
-	WORD $0x4e72d491 // fadd v17.2d, v4.2d, v18.2d
-	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
-	FMOVQ F4, 440(R0)
+	FMOVQ 456(R0), F5
+	WORD $0x4e72d4b1 // fadd v17.2d, v5.2d, v18.2d
+	WORD $0x6ebb1e25 // bit v5.16b, v17.16b, v27.16b
+	FMOVQ F5, 456(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
-	FMOVQ 424(R0), F4
-	WORD $0x4e71d491 // fadd v17.2d, v4.2d, v17.2d
-	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
-	FMOVQ F4, 424(R0)
+	FMOVQ 440(R0), F5
+	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
+	WORD $0x6ebb1e25 // bit v5.16b, v17.16b, v27.16b
+	FMOVQ F5, 440(R0)
 
-	// Add (histogram.go:40)
+	// Add (histogram.go:42)
+	WORD $0x4e619b45 // frintm v5.2d, v26.2d
+	WORD $0x4e7ae4b1 // fcmeq v17.2d, v5.2d, v26.2d
+	WORD $0x6e205a31 // mvn v17.16b, v17.16b
+	FMOVQ 408(R0), F5
+	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
+	WORD $0x4e3b1e31 // and v17.16b, v17.16b, v27.16b
+	FMOVQ 408(R0), F5
+	WORD $0x4e7b1ca5 // bic v5.16b, v5.16b, v27.16b
+	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
+	FMOVQ F5, 408(R0)
+
+	// Add (histogram.go:43)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee4e744 // fcmgt v4.2d, v26.2d, v4.2d
-	WORD $0x4e241f79 // and v25.16b, v27.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6ee5e745 // fcmgt v5.2d, v26.2d, v5.2d
+	WORD $0x4e251f79 // and v25.16b, v27.16b, v5.16b
 
-	// keyOf: branch (histogram.go:51)
+	// keyOf: branch (histogram.go:54)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L88
+	CBZ R16, L94
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48758 // add v24.2d, v26.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58758 // add v24.2d, v26.2d, v5.2d
 	WORD $0x6f520718 // ushr v24.2d, v24.2d, #46
 
-	// add (histogram.go:56)
-	FMOVQ 680(R0), F4
-	WORD $0x4ef83491 // cmgt v17.2d, v4.2d, v24.2d
-	FMOVQ 664(R0), F4
-	WORD $0x4ef83484 // cmgt v4.2d, v4.2d, v24.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41e24 // orr v4.16b, v17.16b, v4.16b
-	WORD $0x4e241f37 // and v23.16b, v25.16b, v4.16b
+	// add (histogram.go:59)
+	FMOVQ 712(R0), F5
+	WORD $0x4ef834b1 // cmgt v17.2d, v5.2d, v24.2d
+	FMOVQ 696(R0), F5
+	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
+	WORD $0x4e251f37 // and v23.16b, v25.16b, v5.16b
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L89
+	CBNZ R16, L95
 
-L90:
+L96:
 
 	// at (ring.go:22)
-	FMOVQ 600(R0), F17
+	FMOVQ 632(R0), F17
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 	WORD $0x4e311f18 // and v24.16b, v24.16b, v17.16b
-	FMOVQ 600(R0), F17
+	FMOVQ 632(R0), F17
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef18c91 // cmeq v17.2d, v4.2d, v17.2d
-	WORD $0x4e311f24 // and v4.16b, v25.16b, v17.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6ef18cb1 // cmeq v17.2d, v5.2d, v17.2d
+	WORD $0x4e311f25 // and v5.16b, v25.16b, v17.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L122
-	FMOVQ 824(R0), F4
-	WORD $0x4ef88492 // add v18.2d, v4.2d, v24.2d
+	CBNZ R16, L128
+	FMOVQ 856(R0), F5
+	WORD $0x4ef884b2 // add v18.2d, v5.2d, v24.2d
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2911,227 +2950,239 @@ L90:
 	VMOV R16, V17.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V17.D[1]
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48624 // add v4.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
 	VMOV V18.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V18.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
 
-L88:
-
-	// Add (histogram.go:43)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e7ae484 // fcmeq v4.2d, v4.2d, v26.2d
-	WORD $0x4e241f72 // and v18.16b, v27.16b, v4.16b
-
-	// Add: branch (histogram.go:44)
-
-	// Add (histogram.go:44)
-	FMOVQ 408(R0), F17
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48624 // add v4.2d, v17.2d, v4.2d
-	WORD $0x6ef21e24 // bif v4.16b, v17.16b, v18.16b
-	FMOVQ F4, 408(R0)
+L94:
 
 	// Add (histogram.go:46)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6efae484 // fcmgt v4.2d, v4.2d, v26.2d
-	WORD $0x4e241f7c // and v28.16b, v27.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e7ae4a5 // fcmeq v5.2d, v5.2d, v26.2d
+	WORD $0x4e251f72 // and v18.16b, v27.16b, v5.16b
+
+	// Add: branch (histogram.go:47)
+
+	// Add (histogram.go:47)
+	FMOVQ 424(R0), F17
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
+	WORD $0x6ef21e25 // bif v5.16b, v17.16b, v18.16b
+	FMOVQ F5, 424(R0)
+
+	// Add (histogram.go:49)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6efae4a5 // fcmgt v5.2d, v5.2d, v26.2d
+	WORD $0x4e251f7c // and v28.16b, v27.16b, v5.16b
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L128
+	CBNZ R16, L134
 
-L129:
+L135:
 
-	// Release (resource.go:79)
+	// Release (resource.go:84)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eeb8c84 // cmeq v4.2d, v4.2d, v11.2d
-	WORD $0x4e241f64 // and v4.16b, v27.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6eec8ca5 // cmeq v5.2d, v5.2d, v12.2d
+	WORD $0x4e251f65 // and v5.16b, v27.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L168
+	CBNZ R16, L174
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48572 // add v18.2d, v11.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58592 // add v18.2d, v12.2d, v5.2d
 
-	// setBusy (resource.go:101)
-	WORD $0x6ebb1e4b // bit v11.16b, v18.16b, v27.16b
+	// setBusy (resource.go:106)
+	WORD $0x6ebb1e4c // bit v12.16b, v18.16b, v27.16b
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61da52 // scvtf v18.2d, v18.2d
-	FMOVQ 376(R0), F4
-	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-	WORD $0x6e64fe52 // fdiv v18.2d, v18.2d, v4.2d
+	FMOVQ 376(R0), F5
+	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
+	WORD $0x6e65fe52 // fdiv v18.2d, v18.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
-	WORD $0x4ee9d404 // fsub v4.2d, v0.2d, v9.2d
-	WORD $0x6e64dd51 // fmul v17.2d, v10.2d, v4.2d
-	FMOVQ 200(R0), F4
-	WORD $0x4e71d491 // fadd v17.2d, v4.2d, v17.2d
+	// areaAt (level.go:29)
+	WORD $0x4eead425 // fsub v5.2d, v1.2d, v10.2d
+	WORD $0x6e65dd71 // fmul v17.2d, v11.2d, v5.2d
+	FMOVQ 200(R0), F5
+	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
 
-	// Set (level.go:12)
-	FMOVQ 200(R0), F4
-	WORD $0x6ebb1e24 // bit v4.16b, v17.16b, v27.16b
-	FMOVQ F4, 200(R0)
-	WORD $0x6ebb1e4a // bit v10.16b, v18.16b, v27.16b
-	WORD $0x6ebb1c09 // bit v9.16b, v0.16b, v27.16b
+	// set (level.go:17)
+	FMOVQ 200(R0), F5
+	WORD $0x6ebb1e25 // bit v5.16b, v17.16b, v27.16b
+	FMOVQ F5, 200(R0)
+	WORD $0x6ebb1e4b // bit v11.16b, v18.16b, v27.16b
+	WORD $0x6ebb1c2a // bit v10.16b, v1.16b, v27.16b
 
-	// Add (level.go:16)
+	// Add (level.go:21)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d4f1 // fadd v17.2d, v7.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4e65d511 // fadd v17.2d, v8.2d, v5.2d
 
-	// Set (level.go:12)
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
+	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
+	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L177
 
-	// areaAt (level.go:24)
-	WORD $0x4ee6d404 // fsub v4.2d, v0.2d, v6.2d
-	WORD $0x6e64dce4 // fmul v4.2d, v7.2d, v4.2d
-	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	// set (level.go:17)
 
-	// Set (level.go:12)
-	WORD $0x6ebb1c85 // bit v5.16b, v4.16b, v27.16b
-	WORD $0x6ebb1e27 // bit v7.16b, v17.16b, v27.16b
-	WORD $0x6ebb1c06 // bit v6.16b, v0.16b, v27.16b
+	// areaAt (level.go:29)
+	WORD $0x4ee7d425 // fsub v5.2d, v1.2d, v7.2d
+	WORD $0x6e65dd05 // fmul v5.2d, v8.2d, v5.2d
+	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
+
+	// set (level.go:17)
+	WORD $0x6ebb1ca6 // bit v6.16b, v5.16b, v27.16b
+	WORD $0x6ebb1e28 // bit v8.16b, v17.16b, v27.16b
+	WORD $0x6ebb1c27 // bit v7.16b, v1.16b, v27.16b
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	FMOVQ 568(R0), F4
-	WORD $0x6ef1e491 // fcmgt v17.2d, v4.2d, v17.2d
-	WORD $0x6e64e604 // fcmge v4.2d, v16.2d, v4.2d
-	WORD $0x4e241e24 // and v4.16b, v17.16b, v4.16b
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 584(R0), F5
+	WORD $0x6ef1e4b1 // fcmgt v17.2d, v5.2d, v17.2d
+	WORD $0x6e65e405 // fcmge v5.2d, v0.2d, v5.2d
+	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
+	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L171
+	CBNZ R16, L180
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 568(R0), F4
-	VMOV V4.B16, V22.B16
+	FMOVQ 584(R0), F5
+	VMOV V5.B16, V22.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241ed6 // eor v22.16b, v22.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e251ed6 // eor v22.16b, v22.16b, v5.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 216(R0), F17
-	FMOVQ 360(R0), F4
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
+	FMOVQ 248(R0), F17
+	FMOVQ 360(R0), F5
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 	WORD $0x6f57063e // ushr v30.2d, v17.2d, #41
 	WORD $0x4f575631 // shl v17.2d, v17.2d, #23
 	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	FMOVQ 216(R0), F4
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
+	FMOVQ 248(R0), F5
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 488(R0), F18
-	FMOVQ 216(R0), F4
-	WORD $0x6e241e57 // eor v23.16b, v18.16b, v4.16b
+	FMOVQ 504(R0), F18
+	FMOVQ 248(R0), F5
+	WORD $0x6e251e57 // eor v23.16b, v18.16b, v5.16b
 	FMOVQ 360(R0), F18
-	FMOVQ 280(R0), F4
-	WORD $0x6e241e53 // eor v19.16b, v18.16b, v4.16b
+	FMOVQ 280(R0), F5
+	WORD $0x6e251e53 // eor v19.16b, v18.16b, v5.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d067e // ushr v30.2d, v19.2d, #19
-	WORD $0x4f6d5664 // shl v4.2d, v19.2d, #45
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 216(R0), F18
+	WORD $0x4f6d5665 // shl v5.2d, v19.2d, #45
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	FMOVQ 248(R0), F18
 	WORD $0x6e331e55 // eor v21.16b, v18.16b, v19.16b
 	FMOVQ 280(R0), F18
 	WORD $0x6e371e54 // eor v20.16b, v18.16b, v23.16b
 	WORD $0x4f515652 // shl v18.2d, v18.2d, #17
 	WORD $0x6e321ef3 // eor v19.16b, v23.16b, v18.16b
-	FMOVQ 216(R0), F18
+	FMOVQ 248(R0), F18
 	WORD $0x6ebb1eb2 // bit v18.16b, v21.16b, v27.16b
-	FMOVQ F18, 216(R0)
+	FMOVQ F18, 248(R0)
 	FMOVQ 280(R0), F18
 	WORD $0x6ebb1e92 // bit v18.16b, v20.16b, v27.16b
 	FMOVQ F18, 280(R0)
-	FMOVQ 488(R0), F18
+	FMOVQ 504(R0), F18
 	WORD $0x6ebb1e72 // bit v18.16b, v19.16b, v27.16b
-	FMOVQ F18, 488(R0)
+	FMOVQ F18, 504(R0)
 	FMOVQ 360(R0), F18
-	WORD $0x6efb1e44 // bif v4.16b, v18.16b, v27.16b
-	FMOVQ F4, 360(R0)
+	WORD $0x6efb1e45 // bif v5.16b, v18.16b, v27.16b
+	FMOVQ F5, 360(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 856(R0), F4
-	WORD $0x6e241e31 // eor v17.16b, v17.16b, v4.16b
+	FMOVQ 888(R0), F5
+	WORD $0x6e251e31 // eor v17.16b, v17.16b, v5.16b
 
 	// uniformOf (stream.go:64)
 	WORD $0x6f740631 // ushr v17.2d, v17.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41e31 // orr v17.16b, v17.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ea51e31 // orr v17.16b, v17.16b, v5.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d631 // fsub v17.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d631 // fsub v17.2d, v17.2d, v5.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
 	// LogScaled (log.go:67)
 	WORD $0x6f4c0635 // ushr v21.2d, v17.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ea51eb5 // orr v21.16b, v21.16b, v5.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d6b5 // fsub v21.2d, v21.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d6b5 // fsub v21.2d, v21.2d, v5.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e31 // and v17.16b, v17.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d634 // fsub v20.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee5d634 // fsub v20.2d, v17.2d, v5.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d624 // fadd v4.2d, v17.2d, v4.2d
-	WORD $0x6e64fe93 // fdiv v19.2d, v20.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4e65d625 // fadd v5.2d, v17.2d, v5.2d
+	WORD $0x6e65fe93 // fdiv v19.2d, v20.2d, v5.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e73de72 // fmul v18.2d, v19.2d, v19.2d
@@ -3141,19 +3192,19 @@ L129:
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de58 // fmul v24.2d, v18.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de58 // fmul v24.2d, v18.2d, v5.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d718 // fadd v24.2d, v24.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4e65d718 // fadd v24.2d, v24.2d, v5.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de57 // fmul v23.2d, v18.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de57 // fmul v23.2d, v18.2d, v5.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d6e4 // fadd v4.2d, v23.2d, v4.2d
-	WORD $0x6e64de24 // fmul v4.2d, v17.2d, v4.2d
-	WORD $0x4e64d704 // fadd v4.2d, v24.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4e65d6e5 // fadd v5.2d, v23.2d, v5.2d
+	WORD $0x6e65de25 // fmul v5.2d, v17.2d, v5.2d
+	WORD $0x4e65d705 // fadd v5.2d, v24.2d, v5.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
@@ -3170,17 +3221,17 @@ L129:
 	// LogScaled (log.go:76)
 	WORD $0x6e71de31 // fmul v17.2d, v17.2d, v17.2d
 	WORD $0x6e77de31 // fmul v17.2d, v17.2d, v23.2d
-	WORD $0x4e71d491 // fadd v17.2d, v4.2d, v17.2d
+	WORD $0x4e71d4b1 // fadd v17.2d, v5.2d, v17.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de84 // fmul v4.2d, v20.2d, v4.2d
-	WORD $0x6e74dc84 // fmul v4.2d, v4.2d, v20.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
+	WORD $0x6e74dca5 // fmul v5.2d, v5.2d, v20.2d
 
 	// LogScaled (log.go:79)
 	WORD $0x6e71de52 // fmul v18.2d, v18.2d, v17.2d
-	WORD $0x4e72d491 // fadd v17.2d, v4.2d, v18.2d
+	WORD $0x4e72d4b1 // fadd v17.2d, v5.2d, v18.2d
 	WORD $0x6e71de73 // fmul v19.2d, v19.2d, v17.2d
 	MOVD $4425331121814533747, R16
 	VDUP R16, V17.D2
@@ -3191,46 +3242,46 @@ L129:
 	MOVD $4604418534313435136, R16
 	VDUP R16, V17.D2
 	WORD $0x6e71deb5 // fmul v21.2d, v21.2d, v17.2d
-	WORD $0x4ef2d484 // fsub v4.2d, v4.2d, v18.2d
-	WORD $0x4ee4d694 // fsub v20.2d, v20.2d, v4.2d
-	WORD $0x4e74d6a4 // fadd v4.2d, v21.2d, v20.2d
+	WORD $0x4ef2d4a5 // fsub v5.2d, v5.2d, v18.2d
+	WORD $0x4ee5d694 // fsub v20.2d, v20.2d, v5.2d
+	WORD $0x4e74d6a5 // fadd v5.2d, v21.2d, v20.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e64ded6 // fmul v22.2d, v22.2d, v4.2d
+	WORD $0x6e65ded6 // fmul v22.2d, v22.2d, v5.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64e6c4 // fcmge v4.2d, v22.2d, v4.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6e65e6c5 // fcmge v5.2d, v22.2d, v5.2d
+	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L174
+	CBNZ R16, L183
 
-	// after (sim.go:97)
-	WORD $0x4e76d412 // fadd v18.2d, v0.2d, v22.2d
+	// after (sim.go:106)
+	WORD $0x4e76d432 // fadd v18.2d, v1.2d, v22.2d
 
-	// nameOf (sim.go:101)
-	WORD $0x6f580471 // ushr v17.2d, v3.2d, #40
+	// nameOf (sim.go:125)
+	WORD $0x6f580491 // ushr v17.2d, v4.2d, #40
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e641f64 // bic v4.16b, v27.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
+	WORD $0x4e651f65 // bic v5.16b, v27.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L177
+	CBNZ R16, L186
 
 	// add (front.go:63)
-	WORD $0x6ebb1e4d // bit v13.16b, v18.16b, v27.16b
-	WORD $0x6ebb1c6c // bit v12.16b, v3.16b, v27.16b
+	WORD $0x6ebb1e4e // bit v14.16b, v18.16b, v27.16b
+	WORD $0x6ebb1c8d // bit v13.16b, v4.16b, v27.16b
 
-L73:
+L79:
 
-L72:
+L78:
 
 	// Handle (main.go:54)
 	MOVD $0, R16
@@ -3238,238 +3289,241 @@ L72:
 	MOVD $0, R16
 	VDUP R16, V17.D2
 
-	// Serve (resource.go:67)
-	FMOVQ 376(R0), F3
-	WORD $0x4eeb3474 // cmgt v20.2d, v3.2d, v11.2d
+	// Serve (resource.go:71)
+	FMOVQ 376(R0), F4
+	WORD $0x4eec3494 // cmgt v20.2d, v4.2d, v12.2d
 
 	// len (ring.go:20)
-	FMOVQ 312(R0), F3
-	FMOVQ 328(R0), F4
-	WORD $0x6ee38493 // sub v19.2d, v4.2d, v3.2d
+	FMOVQ 312(R0), F4
+	FMOVQ 328(R0), F5
+	WORD $0x6ee484b3 // sub v19.2d, v5.2d, v4.2d
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
+	VDUP R16, V5.D2
+	WORD $0x6ef38cb3 // cmeq v19.2d, v5.2d, v19.2d
 	WORD $0x4e341e72 // and v18.16b, v19.16b, v20.16b
-	WORD $0x6e205a84 // mvn v4.16b, v20.16b
-	WORD $0x4ea41e44 // orr v4.16b, v18.16b, v4.16b
-	WORD $0x4e641c35 // bic v21.16b, v1.16b, v4.16b
+	WORD $0x6e205a85 // mvn v5.16b, v20.16b
+	WORD $0x4ea51e45 // orr v5.16b, v18.16b, v5.16b
+	WORD $0x4e651c55 // bic v21.16b, v2.16b, v5.16b
 
 	// checkNotEmpty: branch (line.go:45)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L181
-	WORD $0x4e331ea4 // and v4.16b, v21.16b, v19.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	CBZ R16, L190
+	WORD $0x4e331ea5 // and v5.16b, v21.16b, v19.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L182
+	CBNZ R16, L191
 
 	// Pop (line.go:21)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48472 // add v18.2d, v3.2d, v4.2d
-	FMOVQ 312(R0), F4
-	WORD $0x6eb51e44 // bit v4.16b, v18.16b, v21.16b
-	FMOVQ F4, 312(R0)
+	VDUP R16, V5.D2
+	WORD $0x4ee58492 // add v18.2d, v4.2d, v5.2d
+	FMOVQ 312(R0), F5
+	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
+	FMOVQ F5, 312(R0)
 
 	// at (ring.go:22)
 	FMOVQ 296(R0), F18
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
-	WORD $0x4e321c63 // and v3.16b, v3.16b, v18.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
+	WORD $0x4e321c84 // and v4.16b, v4.16b, v18.16b
 	FMOVQ 296(R0), F18
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef28c92 // cmeq v18.2d, v4.2d, v18.2d
-	WORD $0x4e321ea4 // and v4.16b, v21.16b, v18.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6ef28cb2 // cmeq v18.2d, v5.2d, v18.2d
+	WORD $0x4e321ea5 // and v5.16b, v21.16b, v18.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L185
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	WORD $0x4ee48464 // add v4.2d, v3.2d, v4.2d
-	FMOVQ 632(R0), F3
-	WORD $0x4ee48463 // add v3.2d, v3.2d, v4.2d
+	CBNZ R16, L194
+	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
+	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
+	FMOVQ 664(R0), F4
+	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
 
 	// Pop (line.go:22)
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 
-	// Add (level.go:16)
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V4.D2
-	WORD $0x4e64d513 // fadd v19.2d, v8.2d, v4.2d
+	// Serve (resource.go:75)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee5d533 // fsub v19.2d, v9.2d, v5.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
-	FMOVQ 232(R0), F4
-	WORD $0x4ee4d404 // fsub v4.2d, v0.2d, v4.2d
-	WORD $0x6e64dd12 // fmul v18.2d, v8.2d, v4.2d
-	FMOVQ 248(R0), F4
-	WORD $0x4e72d492 // fadd v18.2d, v4.2d, v18.2d
+	// areaAt (level.go:29)
+	FMOVQ 216(R0), F5
+	WORD $0x4ee5d425 // fsub v5.2d, v1.2d, v5.2d
+	WORD $0x6e65dd32 // fmul v18.2d, v9.2d, v5.2d
+	FMOVQ 232(R0), F5
+	WORD $0x4e72d4b2 // fadd v18.2d, v5.2d, v18.2d
 
-	// Set (level.go:12)
-	FMOVQ 248(R0), F4
-	WORD $0x6eb51e44 // bit v4.16b, v18.16b, v21.16b
-	FMOVQ F4, 248(R0)
-	WORD $0x6eb51e68 // bit v8.16b, v19.16b, v21.16b
-	FMOVQ 232(R0), F4
-	WORD $0x6eb51c04 // bit v4.16b, v0.16b, v21.16b
-	FMOVQ F4, 232(R0)
+	// set (level.go:17)
+	FMOVQ 232(R0), F5
+	WORD $0x6eb51e45 // bit v5.16b, v18.16b, v21.16b
+	FMOVQ F5, 232(R0)
+	WORD $0x6eb51e69 // bit v9.16b, v19.16b, v21.16b
+	FMOVQ 216(R0), F5
+	WORD $0x6eb51c25 // bit v5.16b, v1.16b, v21.16b
+	FMOVQ F5, 216(R0)
 
-	// Serve (resource.go:72)
-	WORD $0x4ee3d403 // fsub v3.2d, v0.2d, v3.2d
+	// Serve (resource.go:76)
+	WORD $0x4ee4d424 // fsub v4.2d, v1.2d, v4.2d
+	FMOVQ 616(R0), F5
+	WORD $0x6eb51c85 // bit v5.16b, v4.16b, v21.16b
+	FMOVQ F5, 616(R0)
 
 	// Add (tally.go:21)
-	FMOVQ 776(R0), F19
-	WORD $0x6e73e472 // fcmge v18.2d, v3.2d, v19.2d
-	FMOVQ 760(R0), F4
-	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
-	WORD $0x4e241e44 // and v4.16b, v18.16b, v4.16b
-	WORD $0x4e641eb2 // bic v18.16b, v21.16b, v4.16b
+	FMOVQ 808(R0), F19
+	WORD $0x6e73e492 // fcmge v18.2d, v4.2d, v19.2d
+	FMOVQ 792(R0), F5
+	WORD $0x6e64e4a5 // fcmge v5.2d, v5.2d, v4.2d
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	WORD $0x4e651eb2 // bic v18.16b, v21.16b, v5.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L188
+	CBNZ R16, L197
 
-L189:
+L198:
 
 	// Add (tally.go:24)
-	FMOVQ 808(R0), F4
-	WORD $0x4ee4d472 // fsub v18.2d, v3.2d, v4.2d
+	FMOVQ 840(R0), F5
+	WORD $0x4ee5d492 // fsub v18.2d, v4.2d, v5.2d
 
 	// Add (tally.go:25)
-	FMOVQ 536(R0), F4
+	FMOVQ 520(R0), F5
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6ef51c83 // bif v3.16b, v4.16b, v21.16b
-	FMOVQ F3, 536(R0)
+	VDUP R16, V4.D2
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x6ef51ca4 // bif v4.16b, v5.16b, v21.16b
+	FMOVQ F4, 520(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 520(R0), F3
-	WORD $0x4e72d464 // fadd v4.2d, v3.2d, v18.2d
-	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
-	FMOVQ F3, 520(R0)
+	FMOVQ 552(R0), F4
+	WORD $0x4e72d485 // fadd v5.2d, v4.2d, v18.2d
+	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
+	FMOVQ F4, 552(R0)
 
 	// Add (tally.go:27)
-	WORD $0x6e72de44 // fmul v4.2d, v18.2d, v18.2d
-	FMOVQ 504(R0), F3
-	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
-	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
-	FMOVQ F3, 504(R0)
+	WORD $0x6e72de45 // fmul v5.2d, v18.2d, v18.2d
+	FMOVQ 536(R0), F4
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
+	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
+	FMOVQ F4, 536(R0)
 
-	// Serve (resource.go:73)
+	// Serve (resource.go:78)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38572 // add v18.2d, v11.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48592 // add v18.2d, v12.2d, v4.2d
 
-	// setBusy (resource.go:101)
-	WORD $0x6eb51e4b // bit v11.16b, v18.16b, v21.16b
+	// setBusy (resource.go:106)
+	WORD $0x6eb51e4c // bit v12.16b, v18.16b, v21.16b
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61da52 // scvtf v18.2d, v18.2d
-	FMOVQ 376(R0), F3
-	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x6e63fe52 // fdiv v18.2d, v18.2d, v3.2d
+	FMOVQ 376(R0), F4
+	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
+	WORD $0x6e64fe52 // fdiv v18.2d, v18.2d, v4.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
-	WORD $0x4ee9d403 // fsub v3.2d, v0.2d, v9.2d
-	WORD $0x6e63dd44 // fmul v4.2d, v10.2d, v3.2d
-	FMOVQ 200(R0), F3
-	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
+	// areaAt (level.go:29)
+	WORD $0x4eead424 // fsub v4.2d, v1.2d, v10.2d
+	WORD $0x6e64dd65 // fmul v5.2d, v11.2d, v4.2d
+	FMOVQ 200(R0), F4
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
-	// Set (level.go:12)
-	FMOVQ 200(R0), F3
-	WORD $0x6eb51c83 // bit v3.16b, v4.16b, v21.16b
-	FMOVQ F3, 200(R0)
-	WORD $0x6eb51e4a // bit v10.16b, v18.16b, v21.16b
-	WORD $0x6eb51c09 // bit v9.16b, v0.16b, v21.16b
+	// set (level.go:17)
+	FMOVQ 200(R0), F4
+	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
+	FMOVQ F4, 200(R0)
+	WORD $0x6eb51e4b // bit v11.16b, v18.16b, v21.16b
+	WORD $0x6eb51c2a // bit v10.16b, v1.16b, v21.16b
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	WORD $0x6eb51e97 // bit v23.16b, v20.16b, v21.16b
 	WORD $0x4eb51e31 // orr v17.16b, v17.16b, v21.16b
 
-L181:
+L190:
 
 	// Handle (main.go:54)
-	WORD $0x4e311c36 // and v22.16b, v1.16b, v17.16b
+	WORD $0x4e311c56 // and v22.16b, v2.16b, v17.16b
 
 	// checkPositive: branch (check.go:12)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L200
+	CBZ R16, L209
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 552(R0), F3
-	WORD $0x6ee4e464 // fcmgt v4.2d, v3.2d, v4.2d
-	WORD $0x6e63e603 // fcmge v3.2d, v16.2d, v3.2d
-	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
-	WORD $0x4e631ec4 // bic v4.16b, v22.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	FMOVQ 568(R0), F4
+	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
+	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
+	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
+	WORD $0x4e641ec5 // bic v5.16b, v22.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L201
+	CBNZ R16, L210
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 552(R0), F3
-	VMOV V3.B16, V21.B16
+	FMOVQ 568(R0), F4
+	VMOV V4.B16, V21.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V3.D2
-	WORD $0x6e231eb5 // eor v21.16b, v21.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x6e241eb5 // eor v21.16b, v21.16b, v4.16b
 
 	// Uint64 (stream.go:50)
+	FMOVQ 184(R0), F5
+	FMOVQ 344(R0), F4
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
+	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
+	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
 	FMOVQ 184(R0), F4
-	FMOVQ 344(R0), F3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
-	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
-	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 184(R0), F3
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 472(R0), F17
-	FMOVQ 184(R0), F3
-	WORD $0x6e231e38 // eor v24.16b, v17.16b, v3.16b
+	FMOVQ 488(R0), F17
+	FMOVQ 184(R0), F4
+	WORD $0x6e241e38 // eor v24.16b, v17.16b, v4.16b
 	FMOVQ 344(R0), F17
-	FMOVQ 264(R0), F3
-	WORD $0x6e231e32 // eor v18.16b, v17.16b, v3.16b
+	FMOVQ 264(R0), F4
+	WORD $0x6e241e32 // eor v18.16b, v17.16b, v4.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d065e // ushr v30.2d, v18.2d, #19
-	WORD $0x4f6d5643 // shl v3.2d, v18.2d, #45
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
+	WORD $0x4f6d5644 // shl v4.2d, v18.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
 	FMOVQ 184(R0), F17
 	WORD $0x6e321e34 // eor v20.16b, v17.16b, v18.16b
 	FMOVQ 264(R0), F17
@@ -3482,80 +3536,80 @@ L181:
 	FMOVQ 264(R0), F17
 	WORD $0x6eb61e71 // bit v17.16b, v19.16b, v22.16b
 	FMOVQ F17, 264(R0)
-	FMOVQ 472(R0), F17
+	FMOVQ 488(R0), F17
 	WORD $0x6eb61e51 // bit v17.16b, v18.16b, v22.16b
-	FMOVQ F17, 472(R0)
+	FMOVQ F17, 488(R0)
 	FMOVQ 344(R0), F17
-	WORD $0x6ef61e23 // bif v3.16b, v17.16b, v22.16b
-	FMOVQ F3, 344(R0)
+	WORD $0x6ef61e24 // bif v4.16b, v17.16b, v22.16b
+	FMOVQ F4, 344(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 840(R0), F3
-	WORD $0x6e231c84 // eor v4.16b, v4.16b, v3.16b
+	FMOVQ 872(R0), F4
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740484 // ushr v4.2d, v4.2d, #12
+	WORD $0x6f7404a5 // ushr v5.2d, v5.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d4a5 // fsub v5.2d, v5.2d, v4.2d
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
 	// LogScaled (log.go:67)
-	WORD $0x6f4c0494 // ushr v20.2d, v4.2d, #52
+	WORD $0x6f4c04b4 // ushr v20.2d, v5.2d, #52
 	MOVD $4841369599423283200, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31e94 // orr v20.16b, v20.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4ea41e94 // orr v20.16b, v20.16b, v4.16b
 	MOVD $4841369599423284223, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d694 // fsub v20.2d, v20.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d694 // fsub v20.2d, v20.2d, v4.2d
 
 	// LogScaled (log.go:68)
 	MOVD $4503599627370495, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
+	VDUP R16, V4.D2
+	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
 	MOVD $4604544271217802189, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
 	// LogScaled (log.go:69)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3d493 // fsub v19.2d, v4.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d4b3 // fsub v19.2d, v5.2d, v4.2d
 
 	// LogScaled (log.go:71)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
-	WORD $0x6e63fe72 // fdiv v18.2d, v19.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
+	WORD $0x6e64fe72 // fdiv v18.2d, v19.2d, v4.2d
 
 	// LogScaled (log.go:72)
 	WORD $0x6e72de51 // fmul v17.2d, v18.2d, v18.2d
 
 	// LogScaled (log.go:73)
-	WORD $0x6e71de24 // fmul v4.2d, v17.2d, v17.2d
+	WORD $0x6e71de25 // fmul v5.2d, v17.2d, v17.2d
 
 	// LogScaled (log.go:74)
 	MOVD $4600877379321593625, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de39 // fmul v25.2d, v17.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x6e64de39 // fmul v25.2d, v17.2d, v4.2d
 	MOVD $4604180019048437138, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d739 // fadd v25.2d, v25.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4e64d739 // fadd v25.2d, v25.2d, v4.2d
 	MOVD $4597174411119107839, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de38 // fmul v24.2d, v17.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x6e64de38 // fmul v24.2d, v17.2d, v4.2d
 	MOVD $4598818590951347539, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d703 // fadd v3.2d, v24.2d, v3.2d
-	WORD $0x6e63dc83 // fmul v3.2d, v4.2d, v3.2d
-	WORD $0x4e63d723 // fadd v3.2d, v25.2d, v3.2d
+	VDUP R16, V4.D2
+	WORD $0x4e64d704 // fadd v4.2d, v24.2d, v4.2d
+	WORD $0x6e64dca4 // fmul v4.2d, v5.2d, v4.2d
+	WORD $0x4e64d724 // fadd v4.2d, v25.2d, v4.2d
 
 	// LogScaled (log.go:75)
 	MOVD $4594685500854931055, R16
@@ -3566,91 +3620,91 @@ L181:
 	WORD $0x4e78d739 // fadd v25.2d, v25.2d, v24.2d
 	MOVD $4594498708703468663, R16
 	VDUP R16, V24.D2
-	WORD $0x6e78dc98 // fmul v24.2d, v4.2d, v24.2d
+	WORD $0x6e78dcb8 // fmul v24.2d, v5.2d, v24.2d
 	WORD $0x4e78d738 // fadd v24.2d, v25.2d, v24.2d
 
 	// LogScaled (log.go:76)
-	WORD $0x6e64dc84 // fmul v4.2d, v4.2d, v4.2d
-	WORD $0x6e78dc84 // fmul v4.2d, v4.2d, v24.2d
-	WORD $0x4e64d464 // fadd v4.2d, v3.2d, v4.2d
+	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
+	WORD $0x6e78dca5 // fmul v5.2d, v5.2d, v24.2d
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// LogScaled (log.go:78)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63de63 // fmul v3.2d, v19.2d, v3.2d
-	WORD $0x6e73dc63 // fmul v3.2d, v3.2d, v19.2d
+	VDUP R16, V4.D2
+	WORD $0x6e64de64 // fmul v4.2d, v19.2d, v4.2d
+	WORD $0x6e73dc84 // fmul v4.2d, v4.2d, v19.2d
 
 	// LogScaled (log.go:79)
-	WORD $0x6e64de31 // fmul v17.2d, v17.2d, v4.2d
-	WORD $0x4e71d464 // fadd v4.2d, v3.2d, v17.2d
-	WORD $0x6e64de52 // fmul v18.2d, v18.2d, v4.2d
+	WORD $0x6e65de31 // fmul v17.2d, v17.2d, v5.2d
+	WORD $0x4e71d485 // fadd v5.2d, v4.2d, v17.2d
+	WORD $0x6e65de52 // fmul v18.2d, v18.2d, v5.2d
 	MOVD $4425331121814533747, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de84 // fmul v4.2d, v20.2d, v4.2d
-	WORD $0x4e64d651 // fadd v17.2d, v18.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de85 // fmul v5.2d, v20.2d, v5.2d
+	WORD $0x4e65d651 // fadd v17.2d, v18.2d, v5.2d
 
 	// LogScaled (log.go:80)
 	MOVD $4604418534313435136, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64de94 // fmul v20.2d, v20.2d, v4.2d
-	WORD $0x4ef1d463 // fsub v3.2d, v3.2d, v17.2d
-	WORD $0x4ee3d673 // fsub v19.2d, v19.2d, v3.2d
-	WORD $0x4e73d683 // fadd v3.2d, v20.2d, v19.2d
+	VDUP R16, V5.D2
+	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
+	WORD $0x4ef1d484 // fsub v4.2d, v4.2d, v17.2d
+	WORD $0x4ee4d673 // fsub v19.2d, v19.2d, v4.2d
+	WORD $0x4e73d684 // fadd v4.2d, v20.2d, v19.2d
 
 	// Exponential (exponential.go:20)
-	WORD $0x6e63deb5 // fmul v21.2d, v21.2d, v3.2d
+	WORD $0x6e64deb5 // fmul v21.2d, v21.2d, v4.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6e63e6a3 // fcmge v3.2d, v21.2d, v3.2d
-	WORD $0x4e631ec4 // bic v4.16b, v22.16b, v3.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x6e64e6a4 // fcmge v4.2d, v21.2d, v4.2d
+	WORD $0x4e641ec5 // bic v5.16b, v22.16b, v4.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L204
+	CBNZ R16, L213
 
-	// after (sim.go:97)
-	WORD $0x4e75d411 // fadd v17.2d, v0.2d, v21.2d
+	// after (sim.go:106)
+	WORD $0x4e75d431 // fadd v17.2d, v1.2d, v21.2d
 
-	// nameOf (sim.go:101)
-	WORD $0x6f5806e3 // ushr v3.2d, v23.2d, #40
+	// nameOf (sim.go:125)
+	WORD $0x6f5806e4 // ushr v4.2d, v23.2d, #40
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e601ec4 // bic v4.16b, v22.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e611ec5 // bic v5.16b, v22.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L207
+	CBNZ R16, L216
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	MOVD $1099511627776, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ef7 // orr v23.16b, v23.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ea11ef7 // orr v23.16b, v23.16b, v1.16b
 
 	// add (front.go:63)
+	WORD $0x6eb61dd0 // bit v16.16b, v14.16b, v22.16b
 	WORD $0x6eb61daf // bit v15.16b, v13.16b, v22.16b
-	WORD $0x6eb61d8e // bit v14.16b, v12.16b, v22.16b
-	WORD $0x6eb61e2d // bit v13.16b, v17.16b, v22.16b
-	WORD $0x6eb61eec // bit v12.16b, v23.16b, v22.16b
+	WORD $0x6eb61e2e // bit v14.16b, v17.16b, v22.16b
+	WORD $0x6eb61eed // bit v13.16b, v23.16b, v22.16b
 
-L200:
+L209:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	WORD $0x6e6fe600 // fcmge v0.2d, v16.2d, v15.2d
-	WORD $0x4e201c34 // and v20.16b, v1.16b, v0.16b
+	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
+	WORD $0x4e211c54 // and v20.16b, v2.16b, v1.16b
 
 	// settle: branch (front.go:70)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L211
+	CBZ R16, L220
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -3663,225 +3717,225 @@ L200:
 	// insert (front.go:101)
 
 	// Before (event.go:32)
-	FMOVQ 584(R0), F0
-	WORD $0x6eefe400 // fcmgt v0.2d, v0.2d, v15.2d
-	WORD $0x4e201e92 // and v18.16b, v20.16b, v0.16b
+	FMOVQ 600(R0), F1
+	WORD $0x6ef0e421 // fcmgt v1.2d, v1.2d, v16.2d
+	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
 
 	// insert: branch (front.go:102)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L213
+	CBZ R16, L222
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 
 	// insert (front.go:103)
 	MOVD $1, R9
-	VMOV V18.B16, V4.B16
+	VMOV V18.B16, V5.B16
 
-L216:
+L225:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L217
+	BLT L226
 
-L218:
+L227:
 	CMP $32, R9
-	BGE L214
+	BGE L223
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L223
+	BHS L232
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 2560(R16), F4
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F24
+	FMOVQ 2688(R16), F24
 
 	// insert (front.go:105)
-	VMOV V3.B16, V22.B16
+	VMOV V4.B16, V22.B16
 	VMOV V24.B16, V23.B16
 
 	// insert (front.go:106)
 
 	// Before (event.go:32)
-	WORD $0x6eefe475 // fcmgt v21.2d, v3.2d, v15.2d
+	WORD $0x6ef0e495 // fcmgt v21.2d, v4.2d, v16.2d
 
 	// insert (front.go:106)
-	WORD $0x4ea01ea0 // orr v0.16b, v21.16b, v0.16b
-	WORD $0x4e201c95 // and v21.16b, v4.16b, v0.16b
+	WORD $0x4ea11ea1 // orr v1.16b, v21.16b, v1.16b
+	WORD $0x4e211cb5 // and v21.16b, v5.16b, v1.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	WORD $0x6eb51df6 // bit v22.16b, v15.16b, v21.16b
-	WORD $0x6eb51dd7 // bit v23.16b, v14.16b, v21.16b
-	WORD $0x6eb51c6f // bit v15.16b, v3.16b, v21.16b
-	WORD $0x6eb51f0e // bit v14.16b, v24.16b, v21.16b
+	WORD $0x6eb51e16 // bit v22.16b, v16.16b, v21.16b
+	WORD $0x6eb51df7 // bit v23.16b, v15.16b, v21.16b
+	WORD $0x6eb51c90 // bit v16.16b, v4.16b, v21.16b
+	WORD $0x6eb51f0f // bit v15.16b, v24.16b, v21.16b
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F21
-	WORD $0x6ea41ed5 // bit v21.16b, v22.16b, v4.16b
-	ADD R8<<3, R2, R16
-	FMOVQ F21, 2432(R16)
-	ADD R8<<3, R2, R16
 	FMOVQ 2560(R16), F21
-	WORD $0x6ea41ef5 // bit v21.16b, v23.16b, v4.16b
+	WORD $0x6ea51ed5 // bit v21.16b, v22.16b, v5.16b
 	ADD R8<<3, R2, R16
 	FMOVQ F21, 2560(R16)
+	ADD R8<<3, R2, R16
+	FMOVQ 2688(R16), F21
+	WORD $0x6ea51ef5 // bit v21.16b, v23.16b, v5.16b
+	ADD R8<<3, R2, R16
+	FMOVQ F21, 2688(R16)
 
 	// fires (front.go:54)
-	WORD $0x6e63e615 // fcmge v21.2d, v16.2d, v3.2d
-	WORD $0x4e751c83 // bic v3.16b, v4.16b, v21.16b
-	WORD $0x4e351c84 // and v4.16b, v4.16b, v21.16b
-	WORD $0x4ea31e73 // orr v19.16b, v19.16b, v3.16b
+	WORD $0x6e64e415 // fcmge v21.2d, v0.2d, v4.2d
+	WORD $0x4e751ca4 // bic v4.16b, v5.16b, v21.16b
+	WORD $0x4e351ca5 // and v5.16b, v5.16b, v21.16b
+	WORD $0x4ea41e73 // orr v19.16b, v19.16b, v4.16b
 
 	// insert (front.go:103)
 	ADD $1, R9, R9
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L216
+	CBNZ R16, L225
 
-L214:
+L223:
 	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6eb21c11 // bit v17.16b, v0.16b, v18.16b
+	VDUP R16, V1.D2
+	WORD $0x6eb21c31 // bit v17.16b, v1.16b, v18.16b
 
-L213:
+L222:
 	WORD $0x4e731e94 // bic v20.16b, v20.16b, v19.16b
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L212
+	CBZ R16, L221
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	WORD $0x6e6fe600 // fcmge v0.2d, v16.2d, v15.2d
-	WORD $0x4e201e92 // and v18.16b, v20.16b, v0.16b
+	WORD $0x6e70e401 // fcmge v1.2d, v0.2d, v16.2d
+	WORD $0x4e211e92 // and v18.16b, v20.16b, v1.16b
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L231
+	CBNZ R16, L240
 
-L232:
+L241:
 
-L212:
+L221:
 
-L211:
+L220:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	WORD $0x6e6de603 // fcmge v3.2d, v16.2d, v13.2d
+	WORD $0x6e6ee404 // fcmge v4.2d, v0.2d, v14.2d
 
 	// settle (front.go:73)
 
 	// Before (event.go:32)
-	FMOVQ 584(R0), F0
-	WORD $0x6eede400 // fcmgt v0.2d, v0.2d, v13.2d
+	FMOVQ 600(R0), F1
+	WORD $0x6eeee421 // fcmgt v1.2d, v1.2d, v14.2d
 
 	// settle (front.go:73)
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	WORD $0x4e201c2e // and v14.16b, v1.16b, v0.16b
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	WORD $0x4e611c81 // bic v1.16b, v4.16b, v1.16b
+	WORD $0x4e211c4f // and v15.16b, v2.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L248
+	CBNZ R16, L257
 
-L249:
+L258:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V13.B16, V17.B16
+	VMOV V14.B16, V17.B16
 
 	// fires (front.go:54)
-	WORD $0x6e6de600 // fcmge v0.2d, v16.2d, v13.2d
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
+	WORD $0x6e6ee401 // fcmge v1.2d, v0.2d, v14.2d
+	WORD $0x4e611c41 // bic v1.16b, v2.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	WORD $0x6ea01e11 // bit v17.16b, v16.16b, v0.16b
+	WORD $0x6ea11c11 // bit v17.16b, v0.16b, v1.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	VMOV V1.B16, V4.B16
+	VMOV V2.B16, V5.B16
 
-L266:
+L275:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L267
+	BLT L276
 
-L268:
+L277:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L269
+	BHS L278
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F3
+	FMOVQ 2560(R16), F4
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F14
+	FMOVQ 2688(R16), F15
 
 	// replaceFirst (front.go:88)
 
 	// Before (event.go:32)
-	WORD $0x6ef1e46f // fcmgt v15.2d, v3.2d, v17.2d
-	WORD $0x4e2f1c80 // and v0.16b, v4.16b, v15.16b
+	WORD $0x6ef1e490 // fcmgt v16.2d, v4.2d, v17.2d
+	WORD $0x4e301ca1 // and v1.16b, v5.16b, v16.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	WORD $0x6ea01da3 // bit v3.16b, v13.16b, v0.16b
-	WORD $0x6ea01d8e // bit v14.16b, v12.16b, v0.16b
+	WORD $0x6ea11dc4 // bit v4.16b, v14.16b, v1.16b
+	WORD $0x6ea11daf // bit v15.16b, v13.16b, v1.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L274
+	BHS L283
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ 2560(R16), F1
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F0
-	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
+	FMOVQ 2688(R16), F1
+	WORD $0x6ea51de1 // bit v1.16b, v15.16b, v5.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F0, 2560(R16)
-	WORD $0x4e6f1c84 // bic v4.16b, v4.16b, v15.16b
+	FMOVQ F1, 2688(R16)
+	WORD $0x4e701ca5 // bic v5.16b, v5.16b, v16.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R9, R10
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBNZ R16, L275
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -3892,9 +3946,9 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 984(R0), F1
-	FMOVQ 888(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
+	FMOVQ 1016(R0), F1
+	FMOVQ 920(R0), F0
+	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
 	FMOVQ 392(R0), F0
@@ -3902,213 +3956,204 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 920(R0), F0
+	FMOVQ 952(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F1
-	FMOVQ 904(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 936(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 896(R16)
-	FMOVQ 584(R0), F0
+	FMOVQ 600(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 1152(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F1
-	FMOVQ 968(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 1280(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F1
-	FMOVQ 872(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 1408(R16), F1
+	FMOVQ 1000(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1792(R16)
+	FMOVQ F0, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 904(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 1920(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2048(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2048(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2176(R16), F1
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2304(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	WORD $0x6ee21c0b // bif v11.16b, v0.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F11, 11648(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12160(R16), F1
-	FMOVQ 312(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12160(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12288(R16), F1
-	FMOVQ 328(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12288(R16)
-	MOVD $1, R16
-	VDUP R16, V3.D2
+	FMOVQ 2432(R16), F1
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 792(R0), F0
-	WORD $0x6ee01c23 // bif v3.16b, v1.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2432(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F0
+	WORD $0x6ee31c0c // bif v12.16b, v0.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F12, 11776(R16)
+	FMOVQ 616(R0), F0
+	VMOV V0.B16, V1.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 11904(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12416(R16), F1
+	FMOVQ 312(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 12416(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F1
+	FMOVQ 328(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 12544(R16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 824(R0), F0
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12800(R16), F1
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
 	MOVD $255, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12544(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	WORD $0x6ea21d40 // bit v0.16b, v10.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 12672(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	WORD $0x6ea21d20 // bit v0.16b, v9.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12800(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31d60 // bit v0.16b, v11.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12928(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	WORD $0x6ea21d00 // bit v0.16b, v8.16b, v2.16b
+	WORD $0x6ea31d40 // bit v0.16b, v10.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13056(R16)
-	FMOVQ 232(R0), F0
+	FMOVQ 200(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13184(R16)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 536(R0), F0
+	FMOVQ 216(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 808(R0), F0
+	FMOVQ 232(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13568(R16)
@@ -4117,223 +4162,264 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 504(R0), F0
+	FMOVQ 840(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13824(R16)
-	FMOVQ 776(R0), F0
+	FMOVQ 552(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13952(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 536(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14080(R16)
+	FMOVQ 808(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14208(R16), F1
-	FMOVQ 216(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 14208(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14208(R16)
+	FMOVQ 792(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14336(R16), F1
-	FMOVQ 280(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 14336(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14336(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14464(R16), F1
-	FMOVQ 488(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 248(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14464(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14592(R16), F1
-	FMOVQ 360(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 280(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14592(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 14720(R16), F1
+	FMOVQ 504(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 14720(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 14848(R16), F1
-	FMOVQ 184(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 360(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14848(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14976(R16), F1
-	FMOVQ 264(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14976(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ 15104(R16), F1
-	FMOVQ 472(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 184(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15104(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15232(R16), F1
-	FMOVQ 344(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 264(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15232(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15488(R16), F0
-	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
+	FMOVQ 15360(R16), F1
+	FMOVQ 488(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 15360(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 15488(R16), F1
+	FMOVQ 344(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15488(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 15616(R16), F0
-	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 15616(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	WORD $0x6ea31d00 // bit v0.16b, v8.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 456(R0), F0
-	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31ce0 // bit v0.16b, v7.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 744(R0), F0
-	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 440(R0), F0
+	FMOVQ 472(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 424(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 456(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 712(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16512(R16)
+	FMOVQ 760(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17024(R16), F1
-	FMOVQ 1016(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 16640(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 17024(R16)
+	FMOVQ F0, 16640(R16)
+	FMOVQ 744(R0), F0
+	VMOV V0.B16, V1.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17152(R16), F1
-	FMOVQ 1000(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 16768(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 17152(R16)
+	FMOVQ F0, 16768(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17664(R16), F1
-	FMOVQ 680(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 17280(R16), F1
+	FMOVQ 1048(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 17664(R16)
+	FMOVQ F0, 17280(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 17792(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 17408(R16), F1
+	FMOVQ 1032(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 17792(R16)
+	FMOVQ F0, 17408(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 17920(R16), F1
-	FMOVQ 408(R0), F0
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
+	FMOVQ 712(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 17920(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18048(R16), F1
+	FMOVQ 696(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 18048(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18176(R16), F1
+	FMOVQ 424(R0), F0
+	WORD $0x6ee31c20 // bif v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 18176(R16)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 408(R0), F0
+	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18304(R16), F1
+	MOVD $255, R16
+	VDUP R16, V0.D2
+	WORD $0x4e601c21 // bic v1.16b, v1.16b, v0.16b
+	MOVD $255, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 18304(R16), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 18304(R16)
 
 L3:
-	ADD $-569, R7, R7
+	ADD $-599, R7, R7
 	CMP $0, R7
-	BLT L279
+	BLT L288
 
-L280:
+L289:
 	ADD $2, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -4345,8 +4431,8 @@ L280:
 L1:
 
 	// report a panic
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	RBIT R2, R2
@@ -4356,12 +4442,12 @@ L1:
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F3, 168(R16)
+	FMOVQ F4, 168(R16)
 	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
-	FMOVQ 616(R0), F0
+	FMOVQ 648(R0), F0
 	ADD R1<<3, R0, R16
 	FMOVQ F0, 168(R16)
 	ADD R2<<3, R0, R16
@@ -4374,42 +4460,42 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1128(R0)
-	FMOVQ F2, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F1, 1176(R0)
-	MOVD R4, 1192(R0)
-	FMOVQ F11, 1208(R0)
-	FMOVQ F10, 1224(R0)
-	FMOVQ F9, 1240(R0)
-	FMOVQ F8, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	FMOVQ F6, 1288(R0)
-	FMOVQ F5, 1304(R0)
+	MOVD R6, 1160(R0)
+	FMOVQ F3, 1176(R0)
+	MOVD R5, 1192(R0)
+	FMOVQ F2, 1208(R0)
+	MOVD R4, 1224(R0)
+	FMOVQ F12, 1240(R0)
+	FMOVQ F11, 1256(R0)
+	FMOVQ F10, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F7, 1320(R0)
+	FMOVQ F6, 1336(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L282:
+L291:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1128(R0), R6
-	FMOVQ 1144(R0), F2
-	MOVD 1160(R0), R5
-	FMOVQ 1176(R0), F1
-	MOVD 1192(R0), R4
+	MOVD 1160(R0), R6
+	FMOVQ 1176(R0), F3
+	MOVD 1192(R0), R5
+	FMOVQ 1208(R0), F2
+	MOVD 1224(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1208(R0), F11
-	FMOVQ 1224(R0), F10
-	FMOVQ 1240(R0), F9
-	FMOVQ 1256(R0), F8
-	FMOVQ 1272(R0), F7
-	FMOVQ 1288(R0), F6
-	FMOVQ 1304(R0), F5
+	VDUP R16, V0.D2
+	FMOVQ 1240(R0), F12
+	FMOVQ 1256(R0), F11
+	FMOVQ 1272(R0), F10
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F8
+	FMOVQ 1320(R0), F7
+	FMOVQ 1336(R0), F6
 	MOVD $32768, R7
 	B L9
 
@@ -4418,10 +4504,10 @@ L14:
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R4, V4.D2
-	FMOVQ 888(R0), F3
-	WORD $0x6eac1c83 // bit v3.16b, v4.16b, v12.16b
-	FMOVQ F3, 888(R0)
+	VDUP R4, V5.D2
+	FMOVQ 920(R0), F4
+	WORD $0x6ead1ca4 // bit v4.16b, v5.16b, v13.16b
+	FMOVQ F4, 920(R0)
 	B L15
 
 L23:
@@ -4430,7 +4516,7 @@ L23:
 	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
 L18:
@@ -4438,41 +4524,41 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 920(R0), F12
-	FMOVQ 392(R0), F3
-	WORD $0x4e6ce46c // fcmeq v12.2d, v3.2d, v12.2d
-	WORD $0x4e6c1c8d // bic v13.16b, v4.16b, v12.16b
+	FMOVQ 952(R0), F13
+	FMOVQ 392(R0), F4
+	WORD $0x4e6de48d // fcmeq v13.2d, v4.2d, v13.2d
+	WORD $0x4e6d1cae // bic v14.16b, v5.16b, v13.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 392(R0), F12
-	FMOVQ 920(R0), F3
-	WORD $0x6ead1d83 // bit v3.16b, v12.16b, v13.16b
-	FMOVQ F3, 920(R0)
+	FMOVQ 392(R0), F13
+	FMOVQ 952(R0), F4
+	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
+	FMOVQ F4, 952(R0)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	FMOVQ 904(R0), F3
-	WORD $0x6ead1d83 // bit v3.16b, v12.16b, v13.16b
-	FMOVQ F3, 904(R0)
+	VDUP R16, V13.D2
+	FMOVQ 936(R0), F4
+	WORD $0x6eae1da4 // bit v4.16b, v13.16b, v14.16b
+	FMOVQ F4, 936(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V12.D2
-	FMOVQ 904(R0), F3
-	WORD $0x4eec846c // add v12.2d, v3.2d, v12.2d
-	WORD $0x6ea41d83 // bit v3.16b, v12.16b, v4.16b
-	FMOVQ F3, 904(R0)
+	VDUP R16, V13.D2
+	FMOVQ 936(R0), F4
+	WORD $0x4eed848d // add v13.2d, v4.2d, v13.2d
+	WORD $0x6ea51da4 // bit v4.16b, v13.16b, v5.16b
+	FMOVQ F4, 936(R0)
 
-	// perInstant (ring.go:58)
-	FMOVQ 1080(R0), F3
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1112(R0), F4
+	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ee3358c // cmgt v12.2d, v12.2d, v3.2d
-	WORD $0x4e2c1c84 // and v4.16b, v4.16b, v12.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ee435ad // cmgt v13.2d, v13.2d, v4.2d
+	WORD $0x4e2d1ca5 // and v5.16b, v5.16b, v13.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -4484,153 +4570,180 @@ L28:
 
 L31:
 
-	// JoinWithPriority (resource.go:49)
+	// checkFinite (tally.go:44)
 	MOVD $2, R1
-	FMOVQ 376(R0), F3
+	VMOV V17.B16, V4.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L39:
-
-	// push (ring.go:29)
-	MOVD $3, R1
-	VMOV V18.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L45:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F0, 1224(R0)
-	FMOVQ F0, 1240(R0)
-	FMOVQ F24, 1256(R0)
-	FMOVQ F23, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F22, 1304(R0)
-	FMOVQ F21, 1320(R0)
-	FMOVQ F20, 1336(R0)
-	FMOVQ F19, 1352(R0)
-	FMOVQ F18, 1368(R0)
-	FMOVQ F25, 1384(R0)
-	FMOVQ F15, 1400(R0)
-	FMOVQ F14, 1416(R0)
-	FMOVQ F13, 1432(R0)
-	FMOVQ F12, 1448(R0)
-	FMOVQ F11, 1464(R0)
-	FMOVQ F10, 1480(R0)
-	FMOVQ F9, 1496(R0)
-	FMOVQ F8, 1512(R0)
-	FMOVQ F7, 1528(R0)
-	FMOVQ F6, 1544(R0)
-	FMOVQ F5, 1560(R0)
-	MOVD $2, R26
-	MOVD R26, 0(R0)
-	RET
-
-L283:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1224(R0), F0
-	MOVD 80(R0), R2
-	FMOVQ 1240(R0), F0
-	FMOVQ 1256(R0), F24
-	FMOVQ 1272(R0), F23
-	FMOVQ 1288(R0), F27
-	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F22
-	FMOVQ 1320(R0), F21
-	FMOVQ 1336(R0), F20
-	FMOVQ 1352(R0), F19
-	FMOVQ 1368(R0), F18
-	FMOVQ 1384(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1400(R0), F15
-	FMOVQ 1416(R0), F14
-	FMOVQ 1432(R0), F13
-	FMOVQ 1448(R0), F12
-	FMOVQ 1464(R0), F11
-	FMOVQ 1480(R0), F10
-	FMOVQ 1496(R0), F9
-	FMOVQ 1512(R0), F8
-	FMOVQ 1528(R0), F7
-	FMOVQ 1544(R0), F6
-	FMOVQ 1560(R0), F5
-	MOVD $32768, R7
-	B L46
-
-L49:
-	MOVD $4, R1
-	VMOV V17.B16, V3.B16
-	FMOVQ F20, 616(R0)
-	B L1
-
-L52:
-	MOVD $5, R1
-	VMOV V26.B16, V3.B16
-	FMOVQ F20, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
 L34:
 
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
+	// JoinWithPriority (resource.go:53)
+	MOVD $3, R1
+	FMOVQ 376(R0), F4
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	FMOVQ 1112(R0), F17
-	WORD $0x6ef18e51 // cmeq v17.2d, v18.2d, v17.2d
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L45:
+
+	// push (ring.go:30)
+	MOVD $4, R1
+	VMOV V20.B16, V4.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	WORD $0x4e311e71 // and v17.16b, v19.16b, v17.16b
-	WORD $0x4e711e74 // bic v20.16b, v19.16b, v17.16b
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
 
-	// length: branch (ring.go:52)
+L42:
+	WORD $0x4e251e25 // and v5.16b, v17.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L45
 
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V18.D2
+	// push (ring.go:32)
+	MOVD $5, R1
+	VMOV V17.B16, V5.B16
+	VMOV V20.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L51:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F4, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	FMOVQ F24, 1288(R0)
+	FMOVQ F23, 1304(R0)
+	FMOVQ F27, 1320(R0)
+	FMOVQ F22, 1336(R0)
+	FMOVQ F21, 1352(R0)
+	FMOVQ F20, 1368(R0)
+	FMOVQ F19, 1384(R0)
+	FMOVQ F18, 1400(R0)
+	FMOVQ F25, 1416(R0)
+	FMOVQ F16, 1432(R0)
+	FMOVQ F15, 1448(R0)
+	FMOVQ F14, 1464(R0)
+	FMOVQ F13, 1480(R0)
+	FMOVQ F12, 1496(R0)
+	FMOVQ F11, 1512(R0)
+	FMOVQ F10, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	FMOVQ F8, 1560(R0)
+	FMOVQ F7, 1576(R0)
+	FMOVQ F6, 1592(R0)
+	MOVD $2, R26
+	MOVD R26, 0(R0)
+	RET
+
+L292:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F4
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
+	MOVD 48(R0), R3
+	FMOVQ 1256(R0), F1
+	MOVD 80(R0), R2
+	FMOVQ 1272(R0), F1
+	FMOVQ 1288(R0), F24
+	FMOVQ 1304(R0), F23
+	FMOVQ 1320(R0), F27
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1336(R0), F22
+	FMOVQ 1352(R0), F21
+	FMOVQ 1368(R0), F20
+	FMOVQ 1384(R0), F19
+	FMOVQ 1400(R0), F18
+	FMOVQ 1416(R0), F25
+	FMOVQ 1432(R0), F16
+	FMOVQ 1448(R0), F15
+	FMOVQ 1464(R0), F14
+	FMOVQ 1480(R0), F13
+	FMOVQ 1496(R0), F12
+	FMOVQ 1512(R0), F11
+	FMOVQ 1528(R0), F10
+	FMOVQ 1544(R0), F9
+	FMOVQ 1560(R0), F8
+	FMOVQ 1576(R0), F7
+	FMOVQ 1592(R0), F6
+	MOVD $32768, R7
+	B L52
+
+L55:
+	MOVD $6, R1
+	VMOV V17.B16, V4.B16
+	FMOVQ F20, 648(R0)
+	B L1
+
+L58:
+	MOVD $7, R1
+	VMOV V26.B16, V4.B16
+	FMOVQ F20, 648(R0)
+	B L1
+
+L37:
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	FMOVQ 1112(R0), F17
-	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
+	MOVD $0, R16
+	VDUP R16, V18.D2
+	FMOVQ 1144(R0), F5
+	WORD $0x6ee58e45 // cmeq v5.2d, v18.2d, v5.2d
+	MOVD $0, R16
+	VDUP R16, V20.D2
+	WORD $0x4e251e72 // and v18.16b, v19.16b, v5.16b
+	WORD $0x4e721e75 // bic v21.16b, v19.16b, v18.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V20.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1144(R0), F18
+	WORD $0x6eb51e54 // bit v20.16b, v18.16b, v21.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee43644 // cmgt v4.2d, v18.2d, v4.2d
-	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ef13691 // cmgt v17.2d, v20.2d, v17.2d
+	WORD $0x4e711e71 // bic v17.16b, v19.16b, v17.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L39
+	CBNZ R16, L42
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43651 // cmgt v17.2d, v18.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641e51 // bsl v17.16b, v18.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651e51 // bsl v17.16b, v18.16b, v5.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -4653,730 +4766,34 @@ L34:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $92, R16
-	VDUP R16, V4.D2
+	MOVD $94, R16
+	VDUP R16, V5.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	FMOVQ F17, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1128(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R6, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	MOVD R4, 1224(R0)
-	FMOVQ F0, 1240(R0)
-	FMOVQ F0, 1256(R0)
-	FMOVQ F24, 1272(R0)
-	FMOVQ F23, 1288(R0)
-	FMOVQ F27, 1304(R0)
-	FMOVQ F22, 1320(R0)
-	FMOVQ F19, 1336(R0)
-	FMOVQ F25, 1352(R0)
-	FMOVQ F15, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	FMOVQ F10, 1448(R0)
-	FMOVQ F9, 1464(R0)
-	FMOVQ F8, 1480(R0)
-	FMOVQ F7, 1496(R0)
-	FMOVQ F6, 1512(R0)
-	FMOVQ F5, 1528(R0)
-	MOVD $3, R26
-	MOVD R26, 0(R0)
-	RET
-
-L284:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1128(R0), R7
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R6
-	FMOVQ 1176(R0), F2
-	MOVD 1192(R0), R5
-	FMOVQ 1208(R0), F1
-	MOVD 1224(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1240(R0), F0
-	MOVD 80(R0), R2
-	FMOVQ 1256(R0), F0
-	FMOVQ 1272(R0), F24
-	FMOVQ 1288(R0), F23
-	FMOVQ 1304(R0), F27
-	MOVD 56(R0), R1
-	FMOVQ 1320(R0), F22
-	FMOVQ 1336(R0), F19
-	FMOVQ 1352(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1368(R0), F15
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	FMOVQ 1448(R0), F10
-	FMOVQ 1464(R0), F9
-	FMOVQ 1480(R0), F8
-	FMOVQ 1496(R0), F7
-	FMOVQ 1512(R0), F6
-	FMOVQ 1528(R0), F5
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 11776(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 11904(R16), F20
-	FMOVQ 632(R0), F4
-	WORD $0x6eb31ea4 // bit v4.16b, v21.16b, v19.16b
-	FMOVQ F4, 632(R0)
-	FMOVQ 296(R0), F4
-	WORD $0x6eb31e84 // bit v4.16b, v20.16b, v19.16b
-	FMOVQ F4, 296(R0)
-
-	// double (ring.go:40)
-	FMOVQ 312(R0), F18
-
-L44:
-	ADD $-309, R7, R7
-	CMP $0, R7
-	BLT L45
-
-L46:
-	WORD $0x6ef28f24 // cmeq v4.2d, v25.2d, v18.2d
-	WORD $0x4e641e73 // bic v19.16b, v19.16b, v4.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L43
-
-	// double: loop (ring.go:40)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48684 // add v4.2d, v20.2d, v4.2d
-	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
-	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L49
-	WORD $0x4f415624 // shl v4.2d, v17.2d, #1
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
-	WORD $0x4ef186b1 // add v17.2d, v21.2d, v17.2d
-
-	// double (ring.go:41)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486c4 // add v4.2d, v22.2d, v4.2d
-	WORD $0x4e241e5a // and v26.16b, v18.16b, v4.16b
-	WORD $0x6efa3684 // cmhi v4.2d, v20.2d, v26.2d
-	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L52
-	WORD $0x4f415744 // shl v4.2d, v26.2d, #1
-	WORD $0x4ee4875a // add v26.2d, v26.2d, v4.2d
-	WORD $0x4efa86bc // add v28.2d, v21.2d, v26.2d
-	MOVD 56(R0), R8
-	VMOV V28.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
-	VMOV V28.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V28.D[0]
-	VMOV V28.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V28.D[1]
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:40)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
-	B L44
-
-L43:
-	B L35
-
-L56:
-	MOVD $4, R1
-	VMOV V19.B16, V3.B16
-	FMOVQ 296(R0), F0
-	FMOVQ F0, 616(R0)
-	B L1
-
-L65:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F0, 1224(R0)
-	FMOVQ F0, 1240(R0)
-	FMOVQ F24, 1256(R0)
-	FMOVQ F23, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F18, 1304(R0)
-	FMOVQ F17, 1320(R0)
-	FMOVQ F25, 1336(R0)
-	FMOVQ F15, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	FMOVQ F10, 1432(R0)
-	FMOVQ F9, 1448(R0)
-	FMOVQ F8, 1464(R0)
-	FMOVQ F7, 1480(R0)
-	FMOVQ F6, 1496(R0)
-	FMOVQ F5, 1512(R0)
-	MOVD $4, R26
-	MOVD R26, 0(R0)
-	RET
-
-L285:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
-	MOVD 48(R0), R3
-	FMOVQ 1224(R0), F0
-	MOVD 80(R0), R2
-	FMOVQ 1240(R0), F0
-	FMOVQ 1256(R0), F24
-	FMOVQ 1272(R0), F23
-	FMOVQ 1288(R0), F27
-	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F18
-	FMOVQ 1320(R0), F17
-	FMOVQ 1336(R0), F25
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1352(R0), F15
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	FMOVQ 1432(R0), F10
-	FMOVQ 1448(R0), F9
-	FMOVQ 1464(R0), F8
-	FMOVQ 1480(R0), F7
-	FMOVQ 1496(R0), F6
-	FMOVQ 1512(R0), F5
-	MOVD $32768, R7
-	B L66
-
-L59:
-
-	// JoinWithPriority: branch (resource.go:57)
-
-	// JoinWithPriority (resource.go:57)
-
-L64:
-	ADD $-503, R7, R7
-	CMP $0, R7
-	BLT L65
-
-L66:
-	FMOVQ 312(R0), F4
-	WORD $0x6ef98c84 // cmeq v4.2d, v4.2d, v25.2d
-	WORD $0x6e205894 // mvn v20.16b, v4.16b
-	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
-
-	// JoinWithPriority: branch (resource.go:57)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L67
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38735 // add v21.2d, v25.2d, v19.2d
-
-	// at (ring.go:22)
-	WORD $0x4e321eb5 // and v21.16b, v21.16b, v18.16b
-	WORD $0x4f4156b3 // shl v19.2d, v21.2d, #1
-	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
-	FMOVQ 632(R0), F19
-	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
-
-	// JoinWithPriority (resource.go:57)
-	MOVD 56(R0), R8
-	VMOV V19.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V19.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	WORD $0x6ef5e673 // fcmgt v19.2d, v19.2d, v21.2d
-	WORD $0x4e241e73 // and v19.16b, v19.16b, v4.16b
-	WORD $0x4e641e94 // bic v20.16b, v20.16b, v4.16b
-	WORD $0x4eb41e74 // orr v20.16b, v19.16b, v20.16b
-
-L67:
-	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L63
-
-	// JoinWithPriority: loop (resource.go:57)
-
-	// at (ring.go:22)
-	WORD $0x4e321f33 // and v19.16b, v25.16b, v18.16b
-	WORD $0x4f415664 // shl v4.2d, v19.2d, #1
-	WORD $0x4ee48673 // add v19.2d, v19.2d, v4.2d
-	FMOVQ 632(R0), F4
-	WORD $0x4ef38484 // add v4.2d, v4.2d, v19.2d
-
-	// JoinWithPriority (resource.go:58)
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	WORD $0x4ef38739 // add v25.2d, v25.2d, v19.2d
-
-	// at (ring.go:22)
-	WORD $0x4e321f34 // and v20.16b, v25.16b, v18.16b
-	WORD $0x4f415693 // shl v19.2d, v20.2d, #1
-	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
-	FMOVQ 632(R0), F19
-	WORD $0x4ef48676 // add v22.2d, v19.2d, v20.2d
-
-	// JoinWithPriority (resource.go:58)
-	MOVD 56(R0), R8
-	VMOV V22.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	MOVD 56(R0), R8
-	VMOV V22.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V22.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V22.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V22.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 56(R0), R8
-	VMOV V22.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// JoinWithPriority (resource.go:57)
-	B L64
-
-L63:
-	B L60
-
-L74:
-	MOVD $6, R1
-	B L1
-
-L80:
-
-	// widen (tally.go:34)
-	MOVD $7, R1
-	VMOV V26.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L77:
-
-	// widen: branch (tally.go:33)
-
-	// widen (tally.go:33)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e641f53 // bic v19.16b, v26.16b, v4.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e73e484 // fcmge v4.2d, v4.2d, v19.2d
-	WORD $0x4e641e24 // bic v4.16b, v17.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L80
-
-	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V19.D2
-	FMOVQ 456(R0), F4
-	WORD $0x4e64e664 // fcmeq v4.2d, v19.2d, v4.2d
-	WORD $0x4e241e33 // and v19.16b, v17.16b, v4.16b
-	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	FMOVQ 744(R0), F4
-	WORD $0x6eb31f44 // bit v4.16b, v26.16b, v19.16b
-	FMOVQ F4, 744(R0)
-	FMOVQ 728(R0), F4
-	WORD $0x6eb31f44 // bit v4.16b, v26.16b, v19.16b
-	FMOVQ F4, 728(R0)
-	FMOVQ 712(R0), F4
-	WORD $0x6eb31f44 // bit v4.16b, v26.16b, v19.16b
-	FMOVQ F4, 712(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	WORD $0x6efae644 // fcmgt v4.2d, v18.2d, v26.2d
-	WORD $0x4e241e32 // and v18.16b, v17.16b, v4.16b
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 728(R0), F4
-	WORD $0x6eb21f44 // bit v4.16b, v26.16b, v18.16b
-	FMOVQ F4, 728(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	FMOVQ 712(R0), F4
-	WORD $0x6eb11f44 // bit v4.16b, v26.16b, v17.16b
-	FMOVQ F4, 712(R0)
-	B L78
-
-L97:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F0, 1224(R0)
-	FMOVQ F27, 1240(R0)
-	FMOVQ F26, 1256(R0)
-	FMOVQ F25, 1272(R0)
-	FMOVQ F24, 1288(R0)
-	FMOVQ F23, 1304(R0)
-	FMOVQ F15, 1320(R0)
-	FMOVQ F14, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	FMOVQ F12, 1368(R0)
-	FMOVQ F11, 1384(R0)
-	FMOVQ F10, 1400(R0)
-	FMOVQ F9, 1416(R0)
-	FMOVQ F8, 1432(R0)
-	FMOVQ F7, 1448(R0)
-	FMOVQ F6, 1464(R0)
-	FMOVQ F5, 1480(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L286:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1224(R0), F0
-	MOVD 56(R0), R1
-	FMOVQ 1240(R0), F27
-	FMOVQ 1256(R0), F26
-	FMOVQ 1272(R0), F25
-	FMOVQ 1288(R0), F24
-	FMOVQ 1304(R0), F23
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1320(R0), F15
-	FMOVQ 1336(R0), F14
-	FMOVQ 1352(R0), F13
-	FMOVQ 1368(R0), F12
-	FMOVQ 1384(R0), F11
-	FMOVQ 1400(R0), F10
-	FMOVQ 1416(R0), F9
-	FMOVQ 1432(R0), F8
-	FMOVQ 1448(R0), F7
-	FMOVQ 1464(R0), F6
-	FMOVQ 1480(R0), F5
-	MOVD $32768, R7
-	B L98
-
-L105:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F0, 1224(R0)
-	FMOVQ F27, 1240(R0)
-	FMOVQ F26, 1256(R0)
-	FMOVQ F25, 1272(R0)
-	FMOVQ F24, 1288(R0)
-	FMOVQ F23, 1304(R0)
-	FMOVQ F22, 1320(R0)
-	FMOVQ F21, 1336(R0)
-	FMOVQ F20, 1352(R0)
+	MOVD R7, 1160(R0)
+	FMOVQ F4, 1176(R0)
+	MOVD R6, 1192(R0)
+	FMOVQ F3, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F2, 1240(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	FMOVQ F1, 1288(R0)
+	FMOVQ F24, 1304(R0)
+	FMOVQ F23, 1320(R0)
+	FMOVQ F27, 1336(R0)
+	FMOVQ F22, 1352(R0)
 	FMOVQ F19, 1368(R0)
-	FMOVQ F18, 1384(R0)
-	FMOVQ F17, 1400(R0)
+	FMOVQ F25, 1384(R0)
+	FMOVQ F16, 1400(R0)
 	FMOVQ F15, 1416(R0)
 	FMOVQ F14, 1432(R0)
 	FMOVQ F13, 1448(R0)
@@ -5387,37 +4804,34 @@ L105:
 	FMOVQ F8, 1528(R0)
 	FMOVQ F7, 1544(R0)
 	FMOVQ F6, 1560(R0)
-	FMOVQ F5, 1576(R0)
-	MOVD $6, R26
+	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L287:
+L293:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
+	MOVD 1160(R0), R7
+	FMOVQ 1176(R0), F4
+	MOVD 1192(R0), R6
+	FMOVQ 1208(R0), F3
+	MOVD 1224(R0), R5
+	FMOVQ 1240(R0), F2
+	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
+	FMOVQ 1272(R0), F1
 	MOVD 80(R0), R2
-	FMOVQ 1224(R0), F0
+	FMOVQ 1288(R0), F1
+	FMOVQ 1304(R0), F24
+	FMOVQ 1320(R0), F23
+	FMOVQ 1336(R0), F27
 	MOVD 56(R0), R1
-	FMOVQ 1240(R0), F27
-	FMOVQ 1256(R0), F26
-	FMOVQ 1272(R0), F25
-	FMOVQ 1288(R0), F24
-	FMOVQ 1304(R0), F23
-	FMOVQ 1320(R0), F22
-	FMOVQ 1336(R0), F21
-	FMOVQ 1352(R0), F20
-	FMOVQ 1368(R0), F19
-	FMOVQ 1384(R0), F18
-	FMOVQ 1400(R0), F17
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
+	FMOVQ 1352(R0), F22
+	FMOVQ 1368(R0), F19
+	FMOVQ 1384(R0), F25
+	FMOVQ 1400(R0), F16
 	FMOVQ 1416(R0), F15
 	FMOVQ 1432(R0), F14
 	FMOVQ 1448(R0), F13
@@ -5428,474 +4842,198 @@ L287:
 	FMOVQ 1528(R0), F8
 	FMOVQ 1544(R0), F7
 	FMOVQ 1560(R0), F6
-	FMOVQ 1576(R0), F5
-	MOVD $32768, R7
-	B L106
-
-L109:
-	MOVD $8, R1
-	VMOV V28.B16, V3.B16
-	FMOVQ F19, 616(R0)
-	B L1
-
-L112:
-	MOVD $9, R1
-	VMOV V28.B16, V3.B16
-	FMOVQ F19, 616(R0)
-	B L1
-
-L118:
-	MOVD $8, R1
-	VMOV V18.B16, V3.B16
-	FMOVQ 600(R0), F0
-	FMOVQ F0, 616(R0)
-	B L1
-
-L89:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
-	FMOVQ 664(R0), F17
-	FMOVQ 680(R0), F4
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
-
-	// cover (histogram.go:64)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e241ef1 // and v17.16b, v23.16b, v4.16b
-
-	// cover: branch (histogram.go:65)
-
-	// cover (histogram.go:65)
-	FMOVQ 680(R0), F4
-	WORD $0x6eb11f04 // bit v4.16b, v24.16b, v17.16b
-	FMOVQ F4, 680(R0)
-	FMOVQ 664(R0), F4
-	WORD $0x6eb11f04 // bit v4.16b, v24.16b, v17.16b
-	FMOVQ F4, 664(R0)
-
-L96:
-	ADD $-96, R7, R7
-	CMP $0, R7
-	BLT L97
-
-L98:
-
-	// cover (histogram.go:67)
-	FMOVQ 680(R0), F4
-	WORD $0x4ef83496 // cmgt v22.2d, v4.2d, v24.2d
-	FMOVQ 664(R0), F4
-	WORD $0x4ef83484 // cmgt v4.2d, v4.2d, v24.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41ec4 // orr v4.16b, v22.16b, v4.16b
-	WORD $0x4e241ef7 // and v23.16b, v23.16b, v4.16b
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L95
-
-	// cover: loop (histogram.go:67)
-
-	// len (ring.go:20)
-	FMOVQ 664(R0), F17
-	FMOVQ 680(R0), F4
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
-
-	// cover (histogram.go:68)
-	FMOVQ 600(R0), F21
-	WORD $0x6ef18ea4 // cmeq v4.2d, v21.2d, v17.2d
-	WORD $0x4e241ef2 // and v18.16b, v23.16b, v4.16b
-
-	// double: branch (ring.go:39)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L101
-
-	// double (ring.go:39)
-	WORD $0x4f4156b3 // shl v19.2d, v21.2d, #1
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43671 // cmgt v17.2d, v19.2d, v4.2d
-	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641e71 // bsl v17.16b, v19.16b, v4.16b
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R6, 0(R16)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	MOVD R10, 24(R16)
-	MOVD $135, R16
-	VDUP R16, V4.D2
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F4, 128(R16)
-	MOVD 104(R0), R9
-	MOVD $0, R8
-	ADD R8<<3, R9, R16
-	FMOVQ F17, 256(R16)
-	MOVD $2, R8
-	MOVD R8, 8(R0)
-	MOVD R7, 1128(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R6, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	MOVD R4, 1224(R0)
-	FMOVQ F0, 1240(R0)
-	FMOVQ F27, 1256(R0)
-	FMOVQ F26, 1272(R0)
-	FMOVQ F25, 1288(R0)
-	FMOVQ F24, 1304(R0)
-	FMOVQ F23, 1320(R0)
-	FMOVQ F22, 1336(R0)
-	FMOVQ F21, 1352(R0)
-	FMOVQ F18, 1368(R0)
-	FMOVQ F15, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	FMOVQ F10, 1464(R0)
-	FMOVQ F9, 1480(R0)
-	FMOVQ F8, 1496(R0)
-	FMOVQ F7, 1512(R0)
-	FMOVQ F6, 1528(R0)
-	FMOVQ F5, 1544(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L288:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1128(R0), R7
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R6
-	FMOVQ 1176(R0), F2
-	MOVD 1192(R0), R5
-	FMOVQ 1208(R0), F1
-	MOVD 1224(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1240(R0), F0
-	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F27
-	FMOVQ 1272(R0), F26
-	FMOVQ 1288(R0), F25
-	FMOVQ 1304(R0), F24
-	FMOVQ 1320(R0), F23
-	FMOVQ 1336(R0), F22
-	FMOVQ 1352(R0), F21
-	FMOVQ 1368(R0), F18
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1384(R0), F15
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	FMOVQ 1464(R0), F10
-	FMOVQ 1480(R0), F9
-	FMOVQ 1496(R0), F8
-	FMOVQ 1512(R0), F7
-	FMOVQ 1528(R0), F6
-	FMOVQ 1544(R0), F5
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 17280(R16), F20
-	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	FMOVQ 12032(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 17408(R16), F19
-	FMOVQ 824(R0), F4
-	WORD $0x6eb21e84 // bit v4.16b, v20.16b, v18.16b
-	FMOVQ F4, 824(R0)
-	FMOVQ 600(R0), F4
-	WORD $0x6eb21e64 // bit v4.16b, v19.16b, v18.16b
-	FMOVQ F4, 600(R0)
+	FMOVQ 12160(R16), F20
+	FMOVQ 664(R0), F5
+	WORD $0x6eb31ea5 // bit v5.16b, v21.16b, v19.16b
+	FMOVQ F5, 664(R0)
+	FMOVQ 296(R0), F5
+	WORD $0x6eb31e85 // bit v5.16b, v20.16b, v19.16b
+	FMOVQ F5, 296(R0)
 
-	// double (ring.go:40)
-	FMOVQ 680(R0), F17
+	// double (ring.go:43)
+	FMOVQ 312(R0), F18
 
-L104:
-	ADD $-115, R7, R7
+L50:
+	ADD $-309, R7, R7
 	CMP $0, R7
-	BLT L105
+	BLT L51
 
-L106:
-	FMOVQ 664(R0), F4
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e641e52 // bic v18.16b, v18.16b, v4.16b
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+L52:
+	WORD $0x6ef28f25 // cmeq v5.2d, v25.2d, v18.2d
+	WORD $0x4e651e73 // bic v19.16b, v19.16b, v5.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L103
+	CBZ R16, L49
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
-	WORD $0x4e241e3c // and v28.16b, v17.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x4e251e51 // and v17.16b, v18.16b, v5.16b
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef38c84 // cmeq v4.2d, v4.2d, v19.2d
-	WORD $0x4e241e44 // and v4.16b, v18.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x6ef48ca5 // cmeq v5.2d, v5.2d, v20.2d
+	WORD $0x4e251e65 // and v5.16b, v19.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
-	WORD $0x4efc869d // add v29.2d, v20.2d, v28.2d
+	CBNZ R16, L55
+	WORD $0x4f415625 // shl v5.2d, v17.2d, #1
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
+	WORD $0x4ef186b1 // add v17.2d, v21.2d, v17.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486a4 // add v4.2d, v21.2d, v4.2d
-	WORD $0x4e241e3c // and v28.16b, v17.16b, v4.16b
-	WORD $0x6efc3664 // cmhi v4.2d, v19.2d, v28.2d
-	WORD $0x4e641e44 // bic v4.16b, v18.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VDUP R16, V5.D2
+	WORD $0x4ee586c5 // add v5.2d, v22.2d, v5.2d
+	WORD $0x4e251e5a // and v26.16b, v18.16b, v5.16b
+	WORD $0x6efa3685 // cmhi v5.2d, v20.2d, v26.2d
+	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
-	WORD $0x4efc8684 // add v4.2d, v20.2d, v28.2d
+	CBNZ R16, L58
+	WORD $0x4f415745 // shl v5.2d, v26.2d, #1
+	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
+	WORD $0x4efa86bc // add v28.2d, v21.2d, v26.2d
 	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V18.D[0], R17
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
+	VMOV V28.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V28.D[0]
+	VMOV V28.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V18.D[1], R17
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD 56(R0), R8
-	VMOV V29.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V29.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:40)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48631 // add v17.2d, v17.2d, v4.2d
-	B L104
-
-L103:
-
-L101:
-
-	// cover (histogram.go:71)
-	FMOVQ 664(R0), F4
-	VMOV V4.B16, V18.B16
-	WORD $0x4e361ef4 // and v20.16b, v23.16b, v22.16b
-	WORD $0x4e741ef3 // bic v19.16b, v23.16b, v20.16b
-
-	// cover: branch (histogram.go:73)
-
-	// cover (histogram.go:73)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 680(R0), F4
-	WORD $0x4ef18491 // add v17.2d, v4.2d, v17.2d
-	WORD $0x6eb41e24 // bit v4.16b, v17.16b, v20.16b
-	FMOVQ F4, 680(R0)
-
-	// cover (histogram.go:74)
-	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
-
-	// cover: branch (histogram.go:76)
-
-	// cover (histogram.go:76)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	FMOVQ 664(R0), F4
-	WORD $0x4ef18491 // add v17.2d, v4.2d, v17.2d
-	WORD $0x6eb31e24 // bit v4.16b, v17.16b, v19.16b
-	FMOVQ F4, 664(R0)
-
-	// cover (histogram.go:78)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 600(R0), F4
-	WORD $0x4ef18484 // add v4.2d, v4.2d, v17.2d
-	WORD $0x4e241e52 // and v18.16b, v18.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 600(R0), F4
-	WORD $0x6ee48e24 // cmeq v4.2d, v17.2d, v4.2d
-	WORD $0x4e241ee4 // and v4.16b, v23.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L118
-	FMOVQ 824(R0), F4
-	WORD $0x4ef28491 // add v17.2d, v4.2d, v18.2d
-
-	// cover (histogram.go:78)
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	VMOV R16, V28.D[1]
 	MOVD 56(R0), R8
 	VMOV V17.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V23.D[0], R17
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V23.D[1], R17
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[1], R17
 	MOVD R17, (R16)
-	B L96
+	MOVD 56(R0), R8
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V26.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V26.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V28.D[1], R17
+	MOVD R17, (R16)
 
-L95:
-	B L90
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
+	B L50
 
-L122:
-	MOVD $8, R1
-	VMOV V24.B16, V3.B16
-	FMOVQ 600(R0), F0
-	FMOVQ F0, 616(R0)
+L49:
+	B L38
+
+L62:
+	MOVD $6, R1
+	VMOV V19.B16, V4.B16
+	FMOVQ 296(R0), F0
+	FMOVQ F0, 648(R0)
 	B L1
 
-L139:
+L71:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F0, 1224(R0)
-	FMOVQ F27, 1240(R0)
-	FMOVQ F28, 1256(R0)
-	FMOVQ F25, 1272(R0)
-	FMOVQ F24, 1288(R0)
-	FMOVQ F15, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F13, 1336(R0)
-	FMOVQ F12, 1352(R0)
-	FMOVQ F11, 1368(R0)
-	FMOVQ F10, 1384(R0)
-	FMOVQ F9, 1400(R0)
-	FMOVQ F8, 1416(R0)
-	FMOVQ F7, 1432(R0)
-	FMOVQ F6, 1448(R0)
-	FMOVQ F5, 1464(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L289:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	FMOVQ 1224(R0), F0
-	MOVD 56(R0), R1
-	FMOVQ 1240(R0), F27
-	FMOVQ 1256(R0), F28
-	FMOVQ 1272(R0), F25
-	FMOVQ 1288(R0), F24
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1304(R0), F15
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F13
-	FMOVQ 1352(R0), F12
-	FMOVQ 1368(R0), F11
-	FMOVQ 1384(R0), F10
-	FMOVQ 1400(R0), F9
-	FMOVQ 1416(R0), F8
-	FMOVQ 1432(R0), F7
-	FMOVQ 1448(R0), F6
-	FMOVQ 1464(R0), F5
-	MOVD $32768, R7
-	B L140
-
-L147:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F0, 1224(R0)
-	FMOVQ F27, 1240(R0)
-	FMOVQ F28, 1256(R0)
-	FMOVQ F25, 1272(R0)
+	FMOVQ F4, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F1, 1272(R0)
 	FMOVQ F24, 1288(R0)
 	FMOVQ F23, 1304(R0)
-	FMOVQ F22, 1320(R0)
-	FMOVQ F21, 1336(R0)
-	FMOVQ F20, 1352(R0)
-	FMOVQ F19, 1368(R0)
-	FMOVQ F18, 1384(R0)
+	FMOVQ F27, 1320(R0)
+	FMOVQ F18, 1336(R0)
+	FMOVQ F17, 1352(R0)
+	FMOVQ F25, 1368(R0)
+	FMOVQ F16, 1384(R0)
 	FMOVQ F15, 1400(R0)
 	FMOVQ F14, 1416(R0)
 	FMOVQ F13, 1432(R0)
@@ -5906,36 +5044,33 @@ L147:
 	FMOVQ F8, 1512(R0)
 	FMOVQ F7, 1528(R0)
 	FMOVQ F6, 1544(R0)
-	FMOVQ F5, 1560(R0)
-	MOVD $9, R26
+	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L290:
+L294:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
+	FMOVQ 1160(R0), F4
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
 	MOVD 48(R0), R3
+	FMOVQ 1256(R0), F1
 	MOVD 80(R0), R2
-	FMOVQ 1224(R0), F0
-	MOVD 56(R0), R1
-	FMOVQ 1240(R0), F27
-	FMOVQ 1256(R0), F28
-	FMOVQ 1272(R0), F25
+	FMOVQ 1272(R0), F1
 	FMOVQ 1288(R0), F24
 	FMOVQ 1304(R0), F23
-	FMOVQ 1320(R0), F22
-	FMOVQ 1336(R0), F21
-	FMOVQ 1352(R0), F20
-	FMOVQ 1368(R0), F19
-	FMOVQ 1384(R0), F18
+	FMOVQ 1320(R0), F27
+	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
+	VDUP R16, V0.D2
+	FMOVQ 1336(R0), F18
+	FMOVQ 1352(R0), F17
+	FMOVQ 1368(R0), F25
+	FMOVQ 1384(R0), F16
 	FMOVQ 1400(R0), F15
 	FMOVQ 1416(R0), F14
 	FMOVQ 1432(R0), F13
@@ -5946,102 +5081,1080 @@ L290:
 	FMOVQ 1512(R0), F8
 	FMOVQ 1528(R0), F7
 	FMOVQ 1544(R0), F6
-	FMOVQ 1560(R0), F5
 	MOVD $32768, R7
-	B L148
+	B L72
 
-L151:
+L65:
+
+	// JoinWithPriority: branch (resource.go:61)
+
+	// JoinWithPriority (resource.go:61)
+
+L70:
+	ADD $-503, R7, R7
+	CMP $0, R7
+	BLT L71
+
+L72:
+	FMOVQ 312(R0), F5
+	WORD $0x6ef98ca5 // cmeq v5.2d, v5.2d, v25.2d
+	WORD $0x6e2058b4 // mvn v20.16b, v5.16b
+	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
+
+	// JoinWithPriority: branch (resource.go:61)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L73
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef38735 // add v21.2d, v25.2d, v19.2d
+
+	// at (ring.go:22)
+	WORD $0x4e321eb5 // and v21.16b, v21.16b, v18.16b
+	WORD $0x4f4156b3 // shl v19.2d, v21.2d, #1
+	WORD $0x4ef386b5 // add v21.2d, v21.2d, v19.2d
+	FMOVQ 664(R0), F19
+	WORD $0x4ef58673 // add v19.2d, v19.2d, v21.2d
+
+	// JoinWithPriority (resource.go:61)
+	MOVD 56(R0), R8
+	VMOV V19.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[0]
+	VMOV V19.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V21.D[1]
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	WORD $0x6ef5e673 // fcmgt v19.2d, v19.2d, v21.2d
+	WORD $0x4e251e73 // and v19.16b, v19.16b, v5.16b
+	WORD $0x4e651e94 // bic v20.16b, v20.16b, v5.16b
+	WORD $0x4eb41e74 // orr v20.16b, v19.16b, v20.16b
+
+L73:
+	WORD $0x4e341e31 // and v17.16b, v17.16b, v20.16b
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L69
+
+	// JoinWithPriority: loop (resource.go:61)
+
+	// at (ring.go:22)
+	WORD $0x4e321f33 // and v19.16b, v25.16b, v18.16b
+	WORD $0x4f415665 // shl v5.2d, v19.2d, #1
+	WORD $0x4ee58673 // add v19.2d, v19.2d, v5.2d
+	FMOVQ 664(R0), F5
+	WORD $0x4ef384a5 // add v5.2d, v5.2d, v19.2d
+
+	// JoinWithPriority (resource.go:62)
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	WORD $0x4ef38739 // add v25.2d, v25.2d, v19.2d
+
+	// at (ring.go:22)
+	WORD $0x4e321f34 // and v20.16b, v25.16b, v18.16b
+	WORD $0x4f415693 // shl v19.2d, v20.2d, #1
+	WORD $0x4ef38694 // add v20.2d, v20.2d, v19.2d
+	FMOVQ 664(R0), F19
+	WORD $0x4ef48676 // add v22.2d, v19.2d, v20.2d
+
+	// JoinWithPriority (resource.go:62)
+	MOVD 56(R0), R8
+	VMOV V22.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	MOVD 56(R0), R8
+	VMOV V22.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V22.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V22.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V22.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V1.D[1], R17
+	MOVD R17, (R16)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R8
+	VMOV V22.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V22.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $16, R16, R16
+	ADD $1624, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// JoinWithPriority (resource.go:61)
+	B L70
+
+L69:
+	B L66
+
+L80:
 	MOVD $8, R1
-	VMOV V17.B16, V3.B16
-	FMOVQ F20, 616(R0)
 	B L1
 
-L154:
+L86:
+
+	// checkFinite (tally.go:44)
 	MOVD $9, R1
-	VMOV V26.B16, V3.B16
-	FMOVQ F20, 616(R0)
+	VMOV V26.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
 	B L1
 
-L160:
-	MOVD $8, R1
-	VMOV V18.B16, V3.B16
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 616(R0)
+L83:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x4e651f53 // bic v19.16b, v26.16b, v5.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e73e4a5 // fcmge v5.2d, v5.2d, v19.2d
+	WORD $0x4e651e25 // bic v5.16b, v17.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L86
+
+	// widen (tally.go:33)
+	MOVD $0, R16
+	VDUP R16, V19.D2
+	FMOVQ 472(R0), F5
+	WORD $0x4e65e665 // fcmeq v5.2d, v19.2d, v5.2d
+	WORD $0x4e251e33 // and v19.16b, v17.16b, v5.16b
+	WORD $0x4e731e31 // bic v17.16b, v17.16b, v19.16b
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	FMOVQ 776(R0), F5
+	WORD $0x6eb31f45 // bit v5.16b, v26.16b, v19.16b
+	FMOVQ F5, 776(R0)
+	FMOVQ 760(R0), F5
+	WORD $0x6eb31f45 // bit v5.16b, v26.16b, v19.16b
+	FMOVQ F5, 760(R0)
+	FMOVQ 744(R0), F5
+	WORD $0x6eb31f45 // bit v5.16b, v26.16b, v19.16b
+	FMOVQ F5, 744(R0)
+
+	// widen: branch (tally.go:35)
+
+	// widen (tally.go:35)
+	WORD $0x6efae645 // fcmgt v5.2d, v18.2d, v26.2d
+	WORD $0x4e251e32 // and v18.16b, v17.16b, v5.16b
+	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	FMOVQ 760(R0), F5
+	WORD $0x6eb21f45 // bit v5.16b, v26.16b, v18.16b
+	FMOVQ F5, 760(R0)
+
+	// widen: branch (tally.go:38)
+
+	// widen (tally.go:38)
+	FMOVQ 744(R0), F5
+	WORD $0x6eb11f45 // bit v5.16b, v26.16b, v17.16b
+	FMOVQ F5, 744(R0)
+	B L84
+
+L103:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F4, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F27, 1272(R0)
+	FMOVQ F26, 1288(R0)
+	FMOVQ F25, 1304(R0)
+	FMOVQ F24, 1320(R0)
+	FMOVQ F23, 1336(R0)
+	FMOVQ F16, 1352(R0)
+	FMOVQ F15, 1368(R0)
+	FMOVQ F14, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
+	FMOVQ F10, 1448(R0)
+	FMOVQ F9, 1464(R0)
+	FMOVQ F8, 1480(R0)
+	FMOVQ F7, 1496(R0)
+	FMOVQ F6, 1512(R0)
+	MOVD $5, R26
+	MOVD R26, 0(R0)
+	RET
+
+L295:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F4
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1256(R0), F1
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1272(R0), F27
+	FMOVQ 1288(R0), F26
+	FMOVQ 1304(R0), F25
+	FMOVQ 1320(R0), F24
+	FMOVQ 1336(R0), F23
+	FMOVQ 1352(R0), F16
+	FMOVQ 1368(R0), F15
+	FMOVQ 1384(R0), F14
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
+	FMOVQ 1448(R0), F10
+	FMOVQ 1464(R0), F9
+	FMOVQ 1480(R0), F8
+	FMOVQ 1496(R0), F7
+	FMOVQ 1512(R0), F6
+	MOVD $32768, R7
+	B L104
+
+L111:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F4, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F27, 1272(R0)
+	FMOVQ F26, 1288(R0)
+	FMOVQ F25, 1304(R0)
+	FMOVQ F24, 1320(R0)
+	FMOVQ F23, 1336(R0)
+	FMOVQ F22, 1352(R0)
+	FMOVQ F21, 1368(R0)
+	FMOVQ F20, 1384(R0)
+	FMOVQ F19, 1400(R0)
+	FMOVQ F18, 1416(R0)
+	FMOVQ F17, 1432(R0)
+	FMOVQ F16, 1448(R0)
+	FMOVQ F15, 1464(R0)
+	FMOVQ F14, 1480(R0)
+	FMOVQ F13, 1496(R0)
+	FMOVQ F12, 1512(R0)
+	FMOVQ F11, 1528(R0)
+	FMOVQ F10, 1544(R0)
+	FMOVQ F9, 1560(R0)
+	FMOVQ F8, 1576(R0)
+	FMOVQ F7, 1592(R0)
+	FMOVQ F6, 1608(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L296:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F4
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1256(R0), F1
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1272(R0), F27
+	FMOVQ 1288(R0), F26
+	FMOVQ 1304(R0), F25
+	FMOVQ 1320(R0), F24
+	FMOVQ 1336(R0), F23
+	FMOVQ 1352(R0), F22
+	FMOVQ 1368(R0), F21
+	FMOVQ 1384(R0), F20
+	FMOVQ 1400(R0), F19
+	FMOVQ 1416(R0), F18
+	FMOVQ 1432(R0), F17
+	FMOVQ 1448(R0), F16
+	FMOVQ 1464(R0), F15
+	FMOVQ 1480(R0), F14
+	FMOVQ 1496(R0), F13
+	FMOVQ 1512(R0), F12
+	FMOVQ 1528(R0), F11
+	FMOVQ 1544(R0), F10
+	FMOVQ 1560(R0), F9
+	FMOVQ 1576(R0), F8
+	FMOVQ 1592(R0), F7
+	FMOVQ 1608(R0), F6
+	MOVD $32768, R7
+	B L112
+
+L115:
+	MOVD $10, R1
+	VMOV V28.B16, V4.B16
+	FMOVQ F19, 648(R0)
 	B L1
 
-L131:
+L118:
+	MOVD $11, R1
+	VMOV V28.B16, V4.B16
+	FMOVQ F19, 648(R0)
+	B L1
+
+L124:
+	MOVD $10, R1
+	VMOV V18.B16, V4.B16
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 648(R0)
+	B L1
+
+L95:
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
-	FMOVQ 1000(R0), F17
-	FMOVQ 1016(R0), F4
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
-
-	// cover (histogram.go:64)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef18c84 // cmeq v4.2d, v4.2d, v17.2d
-	WORD $0x4e241f11 // and v17.16b, v24.16b, v4.16b
-
-	// cover: branch (histogram.go:65)
-
-	// cover (histogram.go:65)
-	FMOVQ 1016(R0), F4
-	WORD $0x6eb11f24 // bit v4.16b, v25.16b, v17.16b
-	FMOVQ F4, 1016(R0)
-	FMOVQ 1000(R0), F4
-	WORD $0x6eb11f24 // bit v4.16b, v25.16b, v17.16b
-	FMOVQ F4, 1000(R0)
-
-L138:
-	ADD $-96, R7, R7
-	CMP $0, R7
-	BLT L139
-
-L140:
+	FMOVQ 696(R0), F17
+	FMOVQ 712(R0), F5
+	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
 
 	// cover (histogram.go:67)
-	FMOVQ 1016(R0), F4
-	WORD $0x4ef93497 // cmgt v23.2d, v4.2d, v25.2d
-	FMOVQ 1000(R0), F4
-	WORD $0x4ef93484 // cmgt v4.2d, v4.2d, v25.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41ee4 // orr v4.16b, v23.16b, v4.16b
-	WORD $0x4e241f18 // and v24.16b, v24.16b, v4.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
+	WORD $0x4e251ef1 // and v17.16b, v23.16b, v5.16b
+
+	// cover: branch (histogram.go:68)
+
+	// cover (histogram.go:68)
+	FMOVQ 712(R0), F5
+	WORD $0x6eb11f05 // bit v5.16b, v24.16b, v17.16b
+	FMOVQ F5, 712(R0)
+	FMOVQ 696(R0), F5
+	WORD $0x6eb11f05 // bit v5.16b, v24.16b, v17.16b
+	FMOVQ F5, 696(R0)
+
+L102:
+	ADD $-96, R7, R7
+	CMP $0, R7
+	BLT L103
+
+L104:
+
+	// cover (histogram.go:70)
+	FMOVQ 712(R0), F5
+	WORD $0x4ef834b6 // cmgt v22.2d, v5.2d, v24.2d
+	FMOVQ 696(R0), F5
+	WORD $0x4ef834a5 // cmgt v5.2d, v5.2d, v24.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ec5 // orr v5.16b, v22.16b, v5.16b
+	WORD $0x4e251ef7 // and v23.16b, v23.16b, v5.16b
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L101
+
+	// cover: loop (histogram.go:70)
+
+	// len (ring.go:20)
+	FMOVQ 696(R0), F17
+	FMOVQ 712(R0), F5
+	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
+
+	// cover (histogram.go:71)
+	FMOVQ 632(R0), F21
+	WORD $0x6ef18ea5 // cmeq v5.2d, v21.2d, v17.2d
+	WORD $0x4e251ef2 // and v18.16b, v23.16b, v5.16b
+
+	// double: branch (ring.go:42)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L107
+
+	// double (ring.go:42)
+	WORD $0x4f4156b3 // shl v19.2d, v21.2d, #1
+	MOVD $16, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee53671 // cmgt v17.2d, v19.2d, v5.2d
+	MOVD $16, R16
+	VDUP R16, V5.D2
+	WORD $0x6e651e71 // bsl v17.16b, v19.16b, v5.16b
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R6, 0(R16)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 8(R16)
+	MOVD $8, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	MOVD R10, 24(R16)
+	MOVD $137, R16
+	VDUP R16, V5.D2
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F5, 128(R16)
+	MOVD 104(R0), R9
+	MOVD $0, R8
+	ADD R8<<3, R9, R16
+	FMOVQ F17, 256(R16)
+	MOVD $2, R8
+	MOVD R8, 8(R0)
+	MOVD R7, 1160(R0)
+	FMOVQ F4, 1176(R0)
+	MOVD R6, 1192(R0)
+	FMOVQ F3, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F2, 1240(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	FMOVQ F27, 1288(R0)
+	FMOVQ F26, 1304(R0)
+	FMOVQ F25, 1320(R0)
+	FMOVQ F24, 1336(R0)
+	FMOVQ F23, 1352(R0)
+	FMOVQ F22, 1368(R0)
+	FMOVQ F21, 1384(R0)
+	FMOVQ F18, 1400(R0)
+	FMOVQ F16, 1416(R0)
+	FMOVQ F15, 1432(R0)
+	FMOVQ F14, 1448(R0)
+	FMOVQ F13, 1464(R0)
+	FMOVQ F12, 1480(R0)
+	FMOVQ F11, 1496(R0)
+	FMOVQ F10, 1512(R0)
+	FMOVQ F9, 1528(R0)
+	FMOVQ F8, 1544(R0)
+	FMOVQ F7, 1560(R0)
+	FMOVQ F6, 1576(R0)
+	MOVD $7, R26
+	MOVD R26, 0(R0)
+	RET
+
+L297:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1160(R0), R7
+	FMOVQ 1176(R0), F4
+	MOVD 1192(R0), R6
+	FMOVQ 1208(R0), F3
+	MOVD 1224(R0), R5
+	FMOVQ 1240(R0), F2
+	MOVD 1256(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1272(R0), F1
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1288(R0), F27
+	FMOVQ 1304(R0), F26
+	FMOVQ 1320(R0), F25
+	FMOVQ 1336(R0), F24
+	FMOVQ 1352(R0), F23
+	FMOVQ 1368(R0), F22
+	FMOVQ 1384(R0), F21
+	FMOVQ 1400(R0), F18
+	FMOVQ 1416(R0), F16
+	FMOVQ 1432(R0), F15
+	FMOVQ 1448(R0), F14
+	FMOVQ 1464(R0), F13
+	FMOVQ 1480(R0), F12
+	FMOVQ 1496(R0), F11
+	FMOVQ 1512(R0), F10
+	FMOVQ 1528(R0), F9
+	FMOVQ 1544(R0), F8
+	FMOVQ 1560(R0), F7
+	FMOVQ 1576(R0), F6
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 17536(R16), F20
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 17664(R16), F19
+	FMOVQ 856(R0), F5
+	WORD $0x6eb21e85 // bit v5.16b, v20.16b, v18.16b
+	FMOVQ F5, 856(R0)
+	FMOVQ 632(R0), F5
+	WORD $0x6eb21e65 // bit v5.16b, v19.16b, v18.16b
+	FMOVQ F5, 632(R0)
+
+	// double (ring.go:43)
+	FMOVQ 712(R0), F17
+
+L110:
+	ADD $-115, R7, R7
+	CMP $0, R7
+	BLT L111
+
+L112:
+	FMOVQ 696(R0), F5
+	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
+	WORD $0x4e651e52 // bic v18.16b, v18.16b, v5.16b
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L109
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58665 // add v5.2d, v19.2d, v5.2d
+	WORD $0x4e251e3c // and v28.16b, v17.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef38ca5 // cmeq v5.2d, v5.2d, v19.2d
+	WORD $0x4e251e45 // and v5.16b, v18.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L115
+	WORD $0x4efc869d // add v29.2d, v20.2d, v28.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
+	WORD $0x4e251e3c // and v28.16b, v17.16b, v5.16b
+	WORD $0x6efc3665 // cmhi v5.2d, v19.2d, v28.2d
+	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L118
+	WORD $0x4efc8685 // add v5.2d, v20.2d, v28.2d
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	MOVD 56(R0), R8
+	VMOV V29.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V29.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58631 // add v17.2d, v17.2d, v5.2d
+	B L110
+
+L109:
+
+L107:
+
+	// cover (histogram.go:74)
+	FMOVQ 696(R0), F5
+	VMOV V5.B16, V18.B16
+	WORD $0x4e361ef4 // and v20.16b, v23.16b, v22.16b
+	WORD $0x4e741ef3 // bic v19.16b, v23.16b, v20.16b
+
+	// cover: branch (histogram.go:76)
+
+	// cover (histogram.go:76)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	FMOVQ 712(R0), F5
+	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
+	WORD $0x6eb41e25 // bit v5.16b, v17.16b, v20.16b
+	FMOVQ F5, 712(R0)
+
+	// cover (histogram.go:77)
+	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
+
+	// cover: branch (histogram.go:79)
+
+	// cover (histogram.go:79)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	FMOVQ 696(R0), F5
+	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
+	WORD $0x6eb31e25 // bit v5.16b, v17.16b, v19.16b
+	FMOVQ F5, 696(R0)
+
+	// cover (histogram.go:81)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	FMOVQ 632(R0), F5
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 632(R0), F5
+	WORD $0x6ee58e25 // cmeq v5.2d, v17.2d, v5.2d
+	WORD $0x4e251ee5 // and v5.16b, v23.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L124
+	FMOVQ 856(R0), F5
+	WORD $0x4ef284b1 // add v17.2d, v5.2d, v18.2d
+
+	// cover (histogram.go:81)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R8
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V23.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V23.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	B L102
+
+L101:
+	B L96
+
+L128:
+	MOVD $10, R1
+	VMOV V24.B16, V4.B16
+	FMOVQ 632(R0), F0
+	FMOVQ F0, 648(R0)
+	B L1
+
+L145:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F4, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F27, 1272(R0)
+	FMOVQ F28, 1288(R0)
+	FMOVQ F25, 1304(R0)
+	FMOVQ F24, 1320(R0)
+	FMOVQ F16, 1336(R0)
+	FMOVQ F15, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
+	FMOVQ F10, 1432(R0)
+	FMOVQ F9, 1448(R0)
+	FMOVQ F8, 1464(R0)
+	FMOVQ F7, 1480(R0)
+	FMOVQ F6, 1496(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L298:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F4
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1256(R0), F1
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1272(R0), F27
+	FMOVQ 1288(R0), F28
+	FMOVQ 1304(R0), F25
+	FMOVQ 1320(R0), F24
+	FMOVQ 1336(R0), F16
+	FMOVQ 1352(R0), F15
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
+	FMOVQ 1432(R0), F10
+	FMOVQ 1448(R0), F9
+	FMOVQ 1464(R0), F8
+	FMOVQ 1480(R0), F7
+	FMOVQ 1496(R0), F6
+	MOVD $32768, R7
+	B L146
+
+L153:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F4, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F27, 1272(R0)
+	FMOVQ F28, 1288(R0)
+	FMOVQ F25, 1304(R0)
+	FMOVQ F24, 1320(R0)
+	FMOVQ F23, 1336(R0)
+	FMOVQ F22, 1352(R0)
+	FMOVQ F21, 1368(R0)
+	FMOVQ F20, 1384(R0)
+	FMOVQ F19, 1400(R0)
+	FMOVQ F18, 1416(R0)
+	FMOVQ F16, 1432(R0)
+	FMOVQ F15, 1448(R0)
+	FMOVQ F14, 1464(R0)
+	FMOVQ F13, 1480(R0)
+	FMOVQ F12, 1496(R0)
+	FMOVQ F11, 1512(R0)
+	FMOVQ F10, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	FMOVQ F8, 1560(R0)
+	FMOVQ F7, 1576(R0)
+	FMOVQ F6, 1592(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L299:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1160(R0), F4
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1256(R0), F1
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1272(R0), F27
+	FMOVQ 1288(R0), F28
+	FMOVQ 1304(R0), F25
+	FMOVQ 1320(R0), F24
+	FMOVQ 1336(R0), F23
+	FMOVQ 1352(R0), F22
+	FMOVQ 1368(R0), F21
+	FMOVQ 1384(R0), F20
+	FMOVQ 1400(R0), F19
+	FMOVQ 1416(R0), F18
+	FMOVQ 1432(R0), F16
+	FMOVQ 1448(R0), F15
+	FMOVQ 1464(R0), F14
+	FMOVQ 1480(R0), F13
+	FMOVQ 1496(R0), F12
+	FMOVQ 1512(R0), F11
+	FMOVQ 1528(R0), F10
+	FMOVQ 1544(R0), F9
+	FMOVQ 1560(R0), F8
+	FMOVQ 1576(R0), F7
+	FMOVQ 1592(R0), F6
+	MOVD $32768, R7
+	B L154
+
+L157:
+	MOVD $10, R1
+	VMOV V17.B16, V4.B16
+	FMOVQ F20, 648(R0)
+	B L1
+
+L160:
+	MOVD $11, R1
+	VMOV V26.B16, V4.B16
+	FMOVQ F20, 648(R0)
+	B L1
+
+L166:
+	MOVD $10, R1
+	VMOV V18.B16, V4.B16
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 648(R0)
+	B L1
+
+L137:
+
+	// len: branch (ring.go:20)
+
+	// len (ring.go:20)
+	FMOVQ 1032(R0), F17
+	FMOVQ 1048(R0), F5
+	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
+
+	// cover (histogram.go:67)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef18ca5 // cmeq v5.2d, v5.2d, v17.2d
+	WORD $0x4e251f11 // and v17.16b, v24.16b, v5.16b
+
+	// cover: branch (histogram.go:68)
+
+	// cover (histogram.go:68)
+	FMOVQ 1048(R0), F5
+	WORD $0x6eb11f25 // bit v5.16b, v25.16b, v17.16b
+	FMOVQ F5, 1048(R0)
+	FMOVQ 1032(R0), F5
+	WORD $0x6eb11f25 // bit v5.16b, v25.16b, v17.16b
+	FMOVQ F5, 1032(R0)
+
+L144:
+	ADD $-96, R7, R7
+	CMP $0, R7
+	BLT L145
+
+L146:
+
+	// cover (histogram.go:70)
+	FMOVQ 1048(R0), F5
+	WORD $0x4ef934b7 // cmgt v23.2d, v5.2d, v25.2d
+	FMOVQ 1032(R0), F5
+	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51ee5 // orr v5.16b, v23.16b, v5.16b
+	WORD $0x4e251f18 // and v24.16b, v24.16b, v5.16b
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L137
+	CBZ R16, L143
 
-	// cover: loop (histogram.go:67)
+	// cover: loop (histogram.go:70)
 
 	// len (ring.go:20)
-	FMOVQ 1000(R0), F17
-	FMOVQ 1016(R0), F4
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
+	FMOVQ 1032(R0), F17
+	FMOVQ 1048(R0), F5
+	WORD $0x6ee58631 // sub v17.2d, v17.2d, v5.2d
 
-	// cover (histogram.go:68)
-	FMOVQ 1064(R0), F22
-	WORD $0x6ef18ec4 // cmeq v4.2d, v22.2d, v17.2d
-	WORD $0x4e241f13 // and v19.16b, v24.16b, v4.16b
+	// cover (histogram.go:71)
+	FMOVQ 1096(R0), F22
+	WORD $0x6ef18ec5 // cmeq v5.2d, v22.2d, v17.2d
+	WORD $0x4e251f13 // and v19.16b, v24.16b, v5.16b
 
-	// double: branch (ring.go:39)
+	// double: branch (ring.go:42)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L143
+	CBZ R16, L149
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f4156d2 // shl v18.2d, v22.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43651 // cmgt v17.2d, v18.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53651 // cmgt v17.2d, v18.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641e51 // bsl v17.16b, v18.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651e51 // bsl v17.16b, v18.16b, v5.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
@@ -6064,34 +6177,546 @@ L140:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $130, R16
-	VDUP R16, V4.D2
+	MOVD $132, R16
+	VDUP R16, V5.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	FMOVQ F17, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1128(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R6, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	MOVD R4, 1224(R0)
-	FMOVQ F0, 1240(R0)
-	FMOVQ F27, 1256(R0)
-	FMOVQ F28, 1272(R0)
-	FMOVQ F25, 1288(R0)
-	FMOVQ F24, 1304(R0)
-	FMOVQ F23, 1320(R0)
-	FMOVQ F22, 1336(R0)
-	FMOVQ F19, 1352(R0)
-	FMOVQ F15, 1368(R0)
+	MOVD R7, 1160(R0)
+	FMOVQ F4, 1176(R0)
+	MOVD R6, 1192(R0)
+	FMOVQ F3, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F2, 1240(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	FMOVQ F27, 1288(R0)
+	FMOVQ F28, 1304(R0)
+	FMOVQ F25, 1320(R0)
+	FMOVQ F24, 1336(R0)
+	FMOVQ F23, 1352(R0)
+	FMOVQ F22, 1368(R0)
+	FMOVQ F19, 1384(R0)
+	FMOVQ F16, 1400(R0)
+	FMOVQ F15, 1416(R0)
+	FMOVQ F14, 1432(R0)
+	FMOVQ F13, 1448(R0)
+	FMOVQ F12, 1464(R0)
+	FMOVQ F11, 1480(R0)
+	FMOVQ F10, 1496(R0)
+	FMOVQ F9, 1512(R0)
+	FMOVQ F8, 1528(R0)
+	FMOVQ F7, 1544(R0)
+	FMOVQ F6, 1560(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L300:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1160(R0), R7
+	FMOVQ 1176(R0), F4
+	MOVD 1192(R0), R6
+	FMOVQ 1208(R0), F3
+	MOVD 1224(R0), R5
+	FMOVQ 1240(R0), F2
+	MOVD 1256(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	FMOVQ 1272(R0), F1
+	MOVD 56(R0), R1
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	FMOVQ 1288(R0), F27
+	FMOVQ 1304(R0), F28
+	FMOVQ 1320(R0), F25
+	FMOVQ 1336(R0), F24
+	FMOVQ 1352(R0), F23
+	FMOVQ 1368(R0), F22
+	FMOVQ 1384(R0), F19
+	FMOVQ 1400(R0), F16
+	FMOVQ 1416(R0), F15
+	FMOVQ 1432(R0), F14
+	FMOVQ 1448(R0), F13
+	FMOVQ 1464(R0), F12
+	FMOVQ 1480(R0), F11
+	FMOVQ 1496(R0), F10
+	FMOVQ 1512(R0), F9
+	FMOVQ 1528(R0), F8
+	FMOVQ 1544(R0), F7
+	FMOVQ 1560(R0), F6
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 16896(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	MOVD 80(R0), R8
+	ADD R5<<3, R8, R16
+	FMOVQ 17024(R16), F20
+	FMOVQ 1128(R0), F5
+	WORD $0x6eb31ea5 // bit v5.16b, v21.16b, v19.16b
+	FMOVQ F5, 1128(R0)
+	FMOVQ 1096(R0), F5
+	WORD $0x6eb31e85 // bit v5.16b, v20.16b, v19.16b
+	FMOVQ F5, 1096(R0)
+
+	// double (ring.go:43)
+	FMOVQ 1048(R0), F18
+
+L152:
+	ADD $-115, R7, R7
+	CMP $0, R7
+	BLT L153
+
+L154:
+	FMOVQ 1032(R0), F5
+	WORD $0x6ef28ca5 // cmeq v5.2d, v5.2d, v18.2d
+	WORD $0x4e651e73 // bic v19.16b, v19.16b, v5.16b
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L151
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58685 // add v5.2d, v20.2d, v5.2d
+	WORD $0x4e251e51 // and v17.16b, v18.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	WORD $0x6ef48ca5 // cmeq v5.2d, v5.2d, v20.2d
+	WORD $0x4e251e65 // and v5.16b, v19.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L157
+	WORD $0x4ef186b1 // add v17.2d, v21.2d, v17.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee586c5 // add v5.2d, v22.2d, v5.2d
+	WORD $0x4e251e5a // and v26.16b, v18.16b, v5.16b
+	WORD $0x6efa3685 // cmhi v5.2d, v20.2d, v26.2d
+	WORD $0x4e651e65 // bic v5.16b, v19.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L160
+	WORD $0x4efa86a5 // add v5.2d, v21.2d, v26.2d
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V5.D[1]
+	MOVD 56(R0), R8
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58652 // add v18.2d, v18.2d, v5.2d
+	B L152
+
+L151:
+
+L149:
+
+	// cover (histogram.go:74)
+	FMOVQ 1032(R0), F5
+	VMOV V5.B16, V18.B16
+	WORD $0x4e371f14 // and v20.16b, v24.16b, v23.16b
+	WORD $0x4e741f13 // bic v19.16b, v24.16b, v20.16b
+
+	// cover: branch (histogram.go:76)
+
+	// cover (histogram.go:76)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	FMOVQ 1048(R0), F5
+	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
+	WORD $0x6eb41e25 // bit v5.16b, v17.16b, v20.16b
+	FMOVQ F5, 1048(R0)
+
+	// cover (histogram.go:77)
+	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
+
+	// cover: branch (histogram.go:79)
+
+	// cover (histogram.go:79)
+	MOVD $1, R16
+	VDUP R16, V17.D2
+	FMOVQ 1032(R0), F5
+	WORD $0x4ef184b1 // add v17.2d, v5.2d, v17.2d
+	WORD $0x6eb31e25 // bit v5.16b, v17.16b, v19.16b
+	FMOVQ F5, 1032(R0)
+
+	// cover (histogram.go:81)
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	FMOVQ 1096(R0), F5
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4e251e52 // and v18.16b, v18.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 1096(R0), F5
+	WORD $0x6ee58e25 // cmeq v5.2d, v17.2d, v5.2d
+	WORD $0x4e251f05 // and v5.16b, v24.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L166
+	FMOVQ 1128(R0), F5
+	WORD $0x4ef284b1 // add v17.2d, v5.2d, v18.2d
+
+	// cover (histogram.go:81)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R8
+	VMOV V17.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V24.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V17.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V24.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	B L144
+
+L143:
+	B L138
+
+L170:
+	MOVD $10, R1
+	VMOV V25.B16, V4.B16
+	FMOVQ 1096(R0), F0
+	FMOVQ F0, 648(R0)
+	B L1
+
+L134:
+
+	// Add: branch (histogram.go:50)
+
+	// Add (histogram.go:50)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x6e251f59 // eor v25.16b, v26.16b, v5.16b
+
+	// keyOf (histogram.go:54)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58739 // add v25.2d, v25.2d, v5.2d
+	WORD $0x6f520739 // ushr v25.2d, v25.2d, #46
+
+	// add (histogram.go:59)
+	FMOVQ 1048(R0), F5
+	WORD $0x4ef934b1 // cmgt v17.2d, v5.2d, v25.2d
+	FMOVQ 1032(R0), F5
+	WORD $0x4ef934a5 // cmgt v5.2d, v5.2d, v25.2d
+	WORD $0x6e2058a5 // mvn v5.16b, v5.16b
+	WORD $0x4ea51e25 // orr v5.16b, v17.16b, v5.16b
+	WORD $0x4e251f98 // and v24.16b, v28.16b, v5.16b
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L137
+
+L138:
+
+	// at (ring.go:22)
+	MOVD $-1, R16
+	VDUP R16, V17.D2
+	FMOVQ 1096(R0), F5
+	WORD $0x4ef184a5 // add v5.2d, v5.2d, v17.2d
+	WORD $0x4e251f39 // and v25.16b, v25.16b, v5.16b
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	FMOVQ 1096(R0), F5
+	WORD $0x6ee58e25 // cmeq v5.2d, v17.2d, v5.2d
+	WORD $0x4e251f85 // and v5.16b, v28.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L170
+	FMOVQ 1128(R0), F5
+	WORD $0x4ef984b2 // add v18.2d, v5.2d, v25.2d
+
+	// add (histogram.go:62)
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V17.D[1]
+	MOVD $1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58625 // add v5.2d, v17.2d, v5.2d
+	MOVD 56(R0), R8
+	VMOV V18.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[0], R17
+	MOVD R17, (R16)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V5.D[1], R17
+	MOVD R17, (R16)
+	B L135
+
+L174:
+
+	// Release (resource.go:85)
+	MOVD $12, R1
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L177:
+
+	// checkFinite (tally.go:44)
+	MOVD $13, R1
+	VMOV V17.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L180:
+
+	// refuse (check.go:35)
+	MOVD $14, R1
+	FMOVQ 984(R0), F4
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L183:
+
+	// after (sim.go:104)
+	VMOV V22.B16, V4.B16
+	MOVD $15, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L186:
+
+	// nameOf (sim.go:126)
+	MOVD $16, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L191:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $17, R1
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L194:
+	MOVD $18, R1
+	FMOVQ 296(R0), F0
+	FMOVQ F0, 648(R0)
+	B L1
+
+L200:
+
+	// checkFinite (tally.go:44)
+	MOVD $19, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L197:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V5.D2
+	WORD $0x4e651c96 // bic v22.16b, v4.16b, v5.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V5.D2
+	WORD $0x6e76e4a5 // fcmge v5.2d, v5.2d, v22.2d
+	WORD $0x4e651e45 // bic v5.16b, v18.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L200
+
+	// widen (tally.go:33)
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	FMOVQ 520(R0), F5
+	WORD $0x4e65e6c5 // fcmeq v5.2d, v22.2d, v5.2d
+	WORD $0x4e251e56 // and v22.16b, v18.16b, v5.16b
+	WORD $0x4e761e52 // bic v18.16b, v18.16b, v22.16b
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	FMOVQ 840(R0), F5
+	WORD $0x6eb61c85 // bit v5.16b, v4.16b, v22.16b
+	FMOVQ F5, 840(R0)
+	FMOVQ 808(R0), F5
+	WORD $0x6eb61c85 // bit v5.16b, v4.16b, v22.16b
+	FMOVQ F5, 808(R0)
+	FMOVQ 792(R0), F5
+	WORD $0x6eb61c85 // bit v5.16b, v4.16b, v22.16b
+	FMOVQ F5, 792(R0)
+
+	// widen: branch (tally.go:35)
+
+	// widen (tally.go:35)
+	WORD $0x6ee4e665 // fcmgt v5.2d, v19.2d, v4.2d
+	WORD $0x4e251e53 // and v19.16b, v18.16b, v5.16b
+	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	FMOVQ 808(R0), F5
+	WORD $0x6eb31c85 // bit v5.16b, v4.16b, v19.16b
+	FMOVQ F5, 808(R0)
+
+	// widen: branch (tally.go:38)
+
+	// widen (tally.go:38)
+	FMOVQ 792(R0), F5
+	WORD $0x6eb21c85 // bit v5.16b, v4.16b, v18.16b
+	FMOVQ F5, 792(R0)
+	B L198
+
+L210:
+
+	// refuse (check.go:35)
+	MOVD $20, R1
+	FMOVQ 968(R0), F4
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L213:
+
+	// after (sim.go:104)
+	VMOV V21.B16, V4.B16
+	MOVD $21, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L216:
+
+	// nameOf (sim.go:126)
+	MOVD $22, R1
+	VMOV V23.B16, V4.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	FMOVQ F0, 648(R0)
+	B L1
+
+L226:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F5, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F20, 1256(R0)
+	FMOVQ F19, 1272(R0)
+	FMOVQ F18, 1288(R0)
+	MOVD R9, 1304(R0)
+	FMOVQ F1, 1320(R0)
+	FMOVQ F16, 1336(R0)
+	FMOVQ F15, 1352(R0)
+	FMOVQ F17, 1368(R0)
 	FMOVQ F14, 1384(R0)
 	FMOVQ F13, 1400(R0)
 	FMOVQ F12, 1416(R0)
@@ -6101,35 +6726,32 @@ L140:
 	FMOVQ F8, 1480(R0)
 	FMOVQ F7, 1496(R0)
 	FMOVQ F6, 1512(R0)
-	FMOVQ F5, 1528(R0)
-	MOVD $10, R26
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L291:
+L301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1128(R0), R7
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R6
-	FMOVQ 1176(R0), F2
-	MOVD 1192(R0), R5
-	FMOVQ 1208(R0), F1
-	MOVD 1224(R0), R4
+	FMOVQ 1160(R0), F5
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
-	FMOVQ 1240(R0), F0
 	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F27
-	FMOVQ 1272(R0), F28
-	FMOVQ 1288(R0), F25
-	FMOVQ 1304(R0), F24
-	FMOVQ 1320(R0), F23
-	FMOVQ 1336(R0), F22
-	FMOVQ 1352(R0), F19
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1368(R0), F15
+	VDUP R16, V0.D2
+	FMOVQ 1256(R0), F20
+	FMOVQ 1272(R0), F19
+	FMOVQ 1288(R0), F18
+	MOVD 1304(R0), R9
+	FMOVQ 1320(R0), F1
+	FMOVQ 1336(R0), F16
+	FMOVQ 1352(R0), F15
+	FMOVQ 1368(R0), F17
 	FMOVQ 1384(R0), F14
 	FMOVQ 1400(R0), F13
 	FMOVQ 1416(R0), F12
@@ -6139,532 +6761,33 @@ L291:
 	FMOVQ 1480(R0), F8
 	FMOVQ 1496(R0), F7
 	FMOVQ 1512(R0), F6
-	FMOVQ 1528(R0), F5
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 16640(R16), F21
-	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
-	MOVD 80(R0), R8
-	ADD R5<<3, R8, R16
-	FMOVQ 16768(R16), F20
-	FMOVQ 1096(R0), F4
-	WORD $0x6eb31ea4 // bit v4.16b, v21.16b, v19.16b
-	FMOVQ F4, 1096(R0)
-	FMOVQ 1064(R0), F4
-	WORD $0x6eb31e84 // bit v4.16b, v20.16b, v19.16b
-	FMOVQ F4, 1064(R0)
-
-	// double (ring.go:40)
-	FMOVQ 1016(R0), F18
-
-L146:
-	ADD $-115, R7, R7
-	CMP $0, R7
-	BLT L147
-
-L148:
-	FMOVQ 1000(R0), F4
-	WORD $0x6ef28c84 // cmeq v4.2d, v4.2d, v18.2d
-	WORD $0x4e641e73 // bic v19.16b, v19.16b, v4.16b
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L145
-
-	// double: loop (ring.go:40)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48684 // add v4.2d, v20.2d, v4.2d
-	WORD $0x4e241e51 // and v17.16b, v18.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ef48c84 // cmeq v4.2d, v4.2d, v20.2d
-	WORD $0x4e241e64 // and v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L151
-	WORD $0x4ef186b1 // add v17.2d, v21.2d, v17.2d
-
-	// double (ring.go:41)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486c4 // add v4.2d, v22.2d, v4.2d
-	WORD $0x4e241e5a // and v26.16b, v18.16b, v4.16b
-	WORD $0x6efa3684 // cmhi v4.2d, v20.2d, v26.2d
-	WORD $0x4e641e64 // bic v4.16b, v19.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L154
-	WORD $0x4efa86a4 // add v4.2d, v21.2d, v26.2d
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:40)
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48652 // add v18.2d, v18.2d, v4.2d
-	B L146
-
-L145:
-
-L143:
-
-	// cover (histogram.go:71)
-	FMOVQ 1000(R0), F4
-	VMOV V4.B16, V18.B16
-	WORD $0x4e371f14 // and v20.16b, v24.16b, v23.16b
-	WORD $0x4e741f13 // bic v19.16b, v24.16b, v20.16b
-
-	// cover: branch (histogram.go:73)
-
-	// cover (histogram.go:73)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1016(R0), F4
-	WORD $0x4ef18491 // add v17.2d, v4.2d, v17.2d
-	WORD $0x6eb41e24 // bit v4.16b, v17.16b, v20.16b
-	FMOVQ F4, 1016(R0)
-
-	// cover (histogram.go:74)
-	WORD $0x6eb41e32 // bit v18.16b, v17.16b, v20.16b
-
-	// cover: branch (histogram.go:76)
-
-	// cover (histogram.go:76)
-	MOVD $1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1000(R0), F4
-	WORD $0x4ef18491 // add v17.2d, v4.2d, v17.2d
-	WORD $0x6eb31e24 // bit v4.16b, v17.16b, v19.16b
-	FMOVQ F4, 1000(R0)
-
-	// cover (histogram.go:78)
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1064(R0), F4
-	WORD $0x4ef18484 // add v4.2d, v4.2d, v17.2d
-	WORD $0x4e241e52 // and v18.16b, v18.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 1064(R0), F4
-	WORD $0x6ee48e24 // cmeq v4.2d, v17.2d, v4.2d
-	WORD $0x4e241f04 // and v4.16b, v24.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L160
-	FMOVQ 1096(R0), F4
-	WORD $0x4ef28491 // add v17.2d, v4.2d, v18.2d
-
-	// cover (histogram.go:78)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 56(R0), R8
-	VMOV V17.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V24.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V24.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L138
-
-L137:
-	B L132
-
-L164:
-	MOVD $8, R1
-	VMOV V25.B16, V3.B16
-	FMOVQ 1064(R0), F0
-	FMOVQ F0, 616(R0)
-	B L1
-
-L128:
-
-	// Add: branch (histogram.go:47)
-
-	// Add (histogram.go:47)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x6e241f59 // eor v25.16b, v26.16b, v4.16b
-
-	// keyOf (histogram.go:51)
-	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48739 // add v25.2d, v25.2d, v4.2d
-	WORD $0x6f520739 // ushr v25.2d, v25.2d, #46
-
-	// add (histogram.go:56)
-	FMOVQ 1016(R0), F4
-	WORD $0x4ef93491 // cmgt v17.2d, v4.2d, v25.2d
-	FMOVQ 1000(R0), F4
-	WORD $0x4ef93484 // cmgt v4.2d, v4.2d, v25.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4ea41e24 // orr v4.16b, v17.16b, v4.16b
-	WORD $0x4e241f98 // and v24.16b, v28.16b, v4.16b
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L131
-
-L132:
-
-	// at (ring.go:22)
-	MOVD $-1, R16
-	VDUP R16, V17.D2
-	FMOVQ 1064(R0), F4
-	WORD $0x4ef18484 // add v4.2d, v4.2d, v17.2d
-	WORD $0x4e241f39 // and v25.16b, v25.16b, v4.16b
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	FMOVQ 1064(R0), F4
-	WORD $0x6ee48e24 // cmeq v4.2d, v17.2d, v4.2d
-	WORD $0x4e241f84 // and v4.16b, v28.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L164
-	FMOVQ 1096(R0), F4
-	WORD $0x4ef98492 // add v18.2d, v4.2d, v25.2d
-
-	// add (histogram.go:59)
-	MOVD 56(R0), R8
-	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48624 // add v4.2d, v17.2d, v4.2d
-	MOVD 56(R0), R8
-	VMOV V18.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V18.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L129
-
-L168:
-
-	// Release (resource.go:80)
-	MOVD $10, R1
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L171:
-
-	// refuse (check.go:35)
-	MOVD $11, R1
-	FMOVQ 952(R0), F3
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L174:
-
-	// after (sim.go:95)
-	VMOV V22.B16, V3.B16
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L177:
-
-	// nameOf (sim.go:102)
-	MOVD $13, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L182:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $14, R1
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L185:
-	MOVD $15, R1
-	FMOVQ 296(R0), F0
-	FMOVQ F0, 616(R0)
-	B L1
-
-L191:
-
-	// widen (tally.go:34)
-	MOVD $16, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L188:
-
-	// widen: branch (tally.go:33)
-
-	// widen (tally.go:33)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e641c76 // bic v22.16b, v3.16b, v4.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e76e484 // fcmge v4.2d, v4.2d, v22.2d
-	WORD $0x4e641e44 // bic v4.16b, v18.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L191
-
-	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	FMOVQ 536(R0), F4
-	WORD $0x4e64e6c4 // fcmeq v4.2d, v22.2d, v4.2d
-	WORD $0x4e241e56 // and v22.16b, v18.16b, v4.16b
-	WORD $0x4e761e52 // bic v18.16b, v18.16b, v22.16b
-
-	// widen: branch (tally.go:36)
-
-	// widen (tally.go:36)
-	FMOVQ 808(R0), F4
-	WORD $0x6eb61c64 // bit v4.16b, v3.16b, v22.16b
-	FMOVQ F4, 808(R0)
-	FMOVQ 776(R0), F4
-	WORD $0x6eb61c64 // bit v4.16b, v3.16b, v22.16b
-	FMOVQ F4, 776(R0)
-	FMOVQ 760(R0), F4
-	WORD $0x6eb61c64 // bit v4.16b, v3.16b, v22.16b
-	FMOVQ F4, 760(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	WORD $0x6ee3e664 // fcmgt v4.2d, v19.2d, v3.2d
-	WORD $0x4e241e53 // and v19.16b, v18.16b, v4.16b
-	WORD $0x4e731e52 // bic v18.16b, v18.16b, v19.16b
-
-	// widen: branch (tally.go:38)
-
-	// widen (tally.go:38)
-	FMOVQ 776(R0), F4
-	WORD $0x6eb31c64 // bit v4.16b, v3.16b, v19.16b
-	FMOVQ F4, 776(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	FMOVQ 760(R0), F4
-	WORD $0x6eb21c64 // bit v4.16b, v3.16b, v18.16b
-	FMOVQ F4, 760(R0)
-	B L189
-
-L201:
-
-	// refuse (check.go:35)
-	MOVD $17, R1
-	FMOVQ 936(R0), F3
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L204:
-
-	// after (sim.go:95)
-	VMOV V21.B16, V3.B16
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L207:
-
-	// nameOf (sim.go:102)
-	MOVD $19, R1
-	VMOV V23.B16, V3.B16
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
-	B L1
-
-L217:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F4, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F20, 1224(R0)
-	FMOVQ F19, 1240(R0)
-	FMOVQ F18, 1256(R0)
-	MOVD R9, 1272(R0)
-	FMOVQ F0, 1288(R0)
-	FMOVQ F15, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F17, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	FMOVQ F12, 1368(R0)
-	FMOVQ F11, 1384(R0)
-	FMOVQ F10, 1400(R0)
-	FMOVQ F9, 1416(R0)
-	FMOVQ F8, 1432(R0)
-	FMOVQ F7, 1448(R0)
-	FMOVQ F6, 1464(R0)
-	FMOVQ F5, 1480(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L292:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F4
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1224(R0), F20
-	FMOVQ 1240(R0), F19
-	FMOVQ 1256(R0), F18
-	MOVD 1272(R0), R9
-	FMOVQ 1288(R0), F0
-	FMOVQ 1304(R0), F15
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F17
-	FMOVQ 1352(R0), F13
-	FMOVQ 1368(R0), F12
-	FMOVQ 1384(R0), F11
-	FMOVQ 1400(R0), F10
-	FMOVQ 1416(R0), F9
-	FMOVQ 1432(R0), F8
-	FMOVQ 1448(R0), F7
-	FMOVQ 1464(R0), F6
-	FMOVQ 1480(R0), F5
 	MOVD $32768, R7
-	B L218
+	B L227
 
-L223:
-	MOVD $20, R1
-	VDUP R9, V3.D2
+L232:
+	MOVD $23, R1
+	VDUP R9, V4.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
-L239:
+L248:
 
 	// post (front.go:151)
-	MOVD $21, R1
+	MOVD $24, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
-L243:
-	MOVD $22, R1
-	FMOVQ 1032(R0), F0
-	FMOVQ F0, 616(R0)
+L252:
+	MOVD $25, R1
+	FMOVQ 1064(R0), F0
+	FMOVQ F0, 648(R0)
 	B L1
 
-L231:
+L240:
 
 	// insert: branch (front.go:116)
 
@@ -6672,75 +6795,75 @@ L231:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef18c00 // cmeq v0.2d, v0.2d, v17.2d
-	WORD $0x4e201e43 // and v3.16b, v18.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x6ef18c21 // cmeq v1.2d, v1.2d, v17.2d
+	WORD $0x4e211e44 // and v4.16b, v18.16b, v1.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 584(R0), F0
-	WORD $0x6ea31de0 // bit v0.16b, v15.16b, v3.16b
-	FMOVQ F0, 584(R0)
-	FMOVQ 968(R0), F0
-	WORD $0x6ea31dc0 // bit v0.16b, v14.16b, v3.16b
-	FMOVQ F0, 968(R0)
+	FMOVQ 600(R0), F1
+	WORD $0x6ea41e01 // bit v1.16b, v16.16b, v4.16b
+	FMOVQ F1, 600(R0)
+	FMOVQ 1000(R0), F1
+	WORD $0x6ea41de1 // bit v1.16b, v15.16b, v4.16b
+	FMOVQ F1, 1000(R0)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F3
+	FMOVQ 904(R0), F4
 	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	WORD $0x4e601e53 // bic v19.16b, v18.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e611e53 // bic v19.16b, v18.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 696(R0), F0
-	WORD $0x6eb31c80 // bit v0.16b, v4.16b, v19.16b
-	FMOVQ F0, 696(R0)
+	VDUP R16, V5.D2
+	FMOVQ 728(R0), F1
+	WORD $0x6eb31ca1 // bit v1.16b, v5.16b, v19.16b
+	FMOVQ F1, 728(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e201e40 // and v0.16b, v18.16b, v0.16b
+	FMOVQ 1064(R0), F1
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e211e41 // and v1.16b, v18.16b, v1.16b
 
-	// perInstant: branch (ring.go:58)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// perInstant: branch (ring.go:61)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L238
+	CBZ R16, L247
 
-	// perInstant (ring.go:58)
-	FMOVQ 1080(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1112(R0), F5
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L239
+	CBNZ R16, L248
 
 	// post (front.go:153)
-	WORD $0x4f415474 // shl v20.2d, v3.2d, #1
+	WORD $0x4f415494 // shl v20.2d, v4.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43693 // cmgt v19.2d, v20.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53693 // cmgt v19.2d, v20.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641e93 // bsl v19.16b, v20.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651e93 // bsl v19.16b, v20.16b, v5.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -6757,151 +6880,151 @@ L231:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V4.D2
+	MOVD $12, R16
+	VDUP R16, V5.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	FMOVQ F19, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1128(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R6, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	MOVD R4, 1224(R0)
-	FMOVQ F15, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F18, 1272(R0)
-	FMOVQ F17, 1288(R0)
-	FMOVQ F0, 1304(R0)
-	FMOVQ F13, 1320(R0)
-	FMOVQ F12, 1336(R0)
-	FMOVQ F11, 1352(R0)
-	FMOVQ F10, 1368(R0)
-	FMOVQ F9, 1384(R0)
-	FMOVQ F8, 1400(R0)
-	FMOVQ F7, 1416(R0)
-	FMOVQ F6, 1432(R0)
-	FMOVQ F5, 1448(R0)
+	MOVD R7, 1160(R0)
+	FMOVQ F4, 1176(R0)
+	MOVD R6, 1192(R0)
+	FMOVQ F3, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F2, 1240(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F16, 1272(R0)
+	FMOVQ F15, 1288(R0)
+	FMOVQ F18, 1304(R0)
+	FMOVQ F17, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	FMOVQ F14, 1352(R0)
+	FMOVQ F13, 1368(R0)
+	FMOVQ F12, 1384(R0)
+	FMOVQ F11, 1400(R0)
+	FMOVQ F10, 1416(R0)
+	FMOVQ F9, 1432(R0)
+	FMOVQ F8, 1448(R0)
+	FMOVQ F7, 1464(R0)
+	FMOVQ F6, 1480(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L293:
+L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1128(R0), R7
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R6
-	FMOVQ 1176(R0), F2
-	MOVD 1192(R0), R5
-	FMOVQ 1208(R0), F1
-	MOVD 1224(R0), R4
+	MOVD 1160(R0), R7
+	FMOVQ 1176(R0), F4
+	MOVD 1192(R0), R6
+	FMOVQ 1208(R0), F3
+	MOVD 1224(R0), R5
+	FMOVQ 1240(R0), F2
+	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1240(R0), F15
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F18
-	FMOVQ 1288(R0), F17
-	FMOVQ 1304(R0), F0
-	FMOVQ 1320(R0), F13
-	FMOVQ 1336(R0), F12
-	FMOVQ 1352(R0), F11
-	FMOVQ 1368(R0), F10
-	FMOVQ 1384(R0), F9
-	FMOVQ 1400(R0), F8
-	FMOVQ 1416(R0), F7
-	FMOVQ 1432(R0), F6
-	FMOVQ 1448(R0), F5
+	VDUP R16, V0.D2
+	FMOVQ 1272(R0), F16
+	FMOVQ 1288(R0), F15
+	FMOVQ 1304(R0), F18
+	FMOVQ 1320(R0), F17
+	FMOVQ 1336(R0), F1
+	FMOVQ 1352(R0), F14
+	FMOVQ 1368(R0), F13
+	FMOVQ 1384(R0), F12
+	FMOVQ 1400(R0), F11
+	FMOVQ 1416(R0), F10
+	FMOVQ 1432(R0), F9
+	FMOVQ 1448(R0), F8
+	FMOVQ 1464(R0), F7
+	FMOVQ 1480(R0), F6
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F20
+	FMOVQ 1536(R16), F20
 	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F19
-	FMOVQ 1048(R0), F4
-	WORD $0x6ea01e84 // bit v4.16b, v20.16b, v0.16b
-	FMOVQ F4, 1048(R0)
-	FMOVQ 1032(R0), F4
-	WORD $0x6e641e60 // bsl v0.16b, v19.16b, v4.16b
-	FMOVQ F0, 1032(R0)
+	FMOVQ 1664(R16), F19
+	FMOVQ 1080(R0), F5
+	WORD $0x6ea11e85 // bit v5.16b, v20.16b, v1.16b
+	FMOVQ F5, 1080(R0)
+	FMOVQ 1064(R0), F5
+	WORD $0x6e651e61 // bsl v1.16b, v19.16b, v5.16b
+	FMOVQ F1, 1064(R0)
 
-L238:
+L247:
 
 	// post (front.go:155)
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee33400 // cmhi v0.2d, v0.2d, v3.2d
-	WORD $0x4e601e44 // bic v4.16b, v18.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 1064(R0), F1
+	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
+	WORD $0x4e611e45 // bic v5.16b, v18.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L243
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-	FMOVQ 1048(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	CBNZ R16, L252
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
+	FMOVQ 1080(R0), F1
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 	MOVD 56(R0), R8
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V16.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V1.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R8
-	VMOV V0.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6910,87 +7033,87 @@ L238:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	FMOVQ 872(R0), F0
-	WORD $0x6eb21c60 // bit v0.16b, v3.16b, v18.16b
-	FMOVQ F0, 872(R0)
-	B L232
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	FMOVQ 904(R0), F1
+	WORD $0x6eb21c81 // bit v1.16b, v4.16b, v18.16b
+	FMOVQ F1, 904(R0)
+	B L241
 
-L254:
+L263:
 
 	// post (front.go:151)
-	MOVD $21, R1
+	MOVD $24, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
-L258:
-	MOVD $22, R1
-	FMOVQ 1032(R0), F0
-	FMOVQ F0, 616(R0)
+L267:
+	MOVD $25, R1
+	FMOVQ 1064(R0), F0
+	FMOVQ F0, 648(R0)
 	B L1
 
-L248:
+L257:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 872(R0), F3
+	FMOVQ 904(R0), F4
 	MOVD $256, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
-	WORD $0x4e601dcf // bic v15.16b, v14.16b, v0.16b
+	VDUP R16, V1.D2
+	WORD $0x4ee43421 // cmgt v1.2d, v1.2d, v4.2d
+	WORD $0x4e611df0 // bic v16.16b, v15.16b, v1.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 696(R0), F0
-	WORD $0x6eaf1c80 // bit v0.16b, v4.16b, v15.16b
-	FMOVQ F0, 696(R0)
+	VDUP R16, V5.D2
+	FMOVQ 728(R0), F1
+	WORD $0x6eb01ca1 // bit v1.16b, v5.16b, v16.16b
+	FMOVQ F1, 728(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e201dc0 // and v0.16b, v14.16b, v0.16b
+	FMOVQ 1064(R0), F1
+	WORD $0x6ee48c21 // cmeq v1.2d, v1.2d, v4.2d
+	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
 
-	// perInstant: branch (ring.go:58)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	// perInstant: branch (ring.go:61)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L253
+	CBZ R16, L262
 
-	// perInstant (ring.go:58)
-	FMOVQ 1080(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	// perInstant (ring.go:61)
+	FMOVQ 1112(R0), F5
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ee33484 // cmgt v4.2d, v4.2d, v3.2d
-	WORD $0x4e641c04 // bic v4.16b, v0.16b, v4.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	WORD $0x4ee434a5 // cmgt v5.2d, v5.2d, v4.2d
+	WORD $0x4e651c25 // bic v5.16b, v1.16b, v5.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L254
+	CBNZ R16, L263
 
 	// post (front.go:153)
-	WORD $0x4f415471 // shl v17.2d, v3.2d, #1
+	WORD $0x4f415491 // shl v17.2d, v4.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4362f // cmgt v15.2d, v17.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee53630 // cmgt v16.2d, v17.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641e2f // bsl v15.16b, v17.16b, v4.16b
+	VDUP R16, V5.D2
+	WORD $0x6e651e30 // bsl v16.16b, v17.16b, v5.16b
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R6, 0(R16)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	MOVD 104(R0), R9
@@ -7007,280 +7130,280 @@ L248:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
-	VDUP R16, V4.D2
+	MOVD $12, R16
+	VDUP R16, V5.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F4, 128(R16)
+	FMOVQ F5, 128(R16)
 	MOVD 104(R0), R9
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
-	FMOVQ F15, 256(R16)
+	FMOVQ F16, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1128(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R6, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	MOVD R5, 1192(R0)
-	FMOVQ F1, 1208(R0)
-	MOVD R4, 1224(R0)
-	FMOVQ F14, 1240(R0)
-	FMOVQ F0, 1256(R0)
-	FMOVQ F13, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	FMOVQ F11, 1304(R0)
-	FMOVQ F10, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
-	FMOVQ F6, 1384(R0)
-	FMOVQ F5, 1400(R0)
+	MOVD R7, 1160(R0)
+	FMOVQ F4, 1176(R0)
+	MOVD R6, 1192(R0)
+	FMOVQ F3, 1208(R0)
+	MOVD R5, 1224(R0)
+	FMOVQ F2, 1240(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F15, 1272(R0)
+	FMOVQ F1, 1288(R0)
+	FMOVQ F14, 1304(R0)
+	FMOVQ F13, 1320(R0)
+	FMOVQ F12, 1336(R0)
+	FMOVQ F11, 1352(R0)
+	FMOVQ F10, 1368(R0)
+	FMOVQ F9, 1384(R0)
+	FMOVQ F8, 1400(R0)
+	FMOVQ F7, 1416(R0)
+	FMOVQ F6, 1432(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L294:
+L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1128(R0), R7
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R6
-	FMOVQ 1176(R0), F2
-	MOVD 1192(R0), R5
-	FMOVQ 1208(R0), F1
-	MOVD 1224(R0), R4
+	MOVD 1160(R0), R7
+	FMOVQ 1176(R0), F4
+	MOVD 1192(R0), R6
+	FMOVQ 1208(R0), F3
+	MOVD 1224(R0), R5
+	FMOVQ 1240(R0), F2
+	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1240(R0), F14
-	FMOVQ 1256(R0), F0
-	FMOVQ 1272(R0), F13
-	FMOVQ 1288(R0), F12
-	FMOVQ 1304(R0), F11
-	FMOVQ 1320(R0), F10
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
-	FMOVQ 1384(R0), F6
-	FMOVQ 1400(R0), F5
+	VDUP R16, V0.D2
+	FMOVQ 1272(R0), F15
+	FMOVQ 1288(R0), F1
+	FMOVQ 1304(R0), F14
+	FMOVQ 1320(R0), F13
+	FMOVQ 1336(R0), F12
+	FMOVQ 1352(R0), F11
+	FMOVQ 1368(R0), F10
+	FMOVQ 1384(R0), F9
+	FMOVQ 1400(R0), F8
+	FMOVQ 1416(R0), F7
+	FMOVQ 1432(R0), F6
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F17
+	FMOVQ 1536(R16), F17
 	WORD $0x6f7d0631 // ushr v17.2d, v17.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F15
-	FMOVQ 1048(R0), F4
-	WORD $0x6ea01e24 // bit v4.16b, v17.16b, v0.16b
-	FMOVQ F4, 1048(R0)
-	FMOVQ 1032(R0), F4
-	WORD $0x6e641de0 // bsl v0.16b, v15.16b, v4.16b
-	FMOVQ F0, 1032(R0)
+	FMOVQ 1664(R16), F16
+	FMOVQ 1080(R0), F5
+	WORD $0x6ea11e25 // bit v5.16b, v17.16b, v1.16b
+	FMOVQ F5, 1080(R0)
+	FMOVQ 1064(R0), F5
+	WORD $0x6e651e01 // bsl v1.16b, v16.16b, v5.16b
+	FMOVQ F1, 1064(R0)
 
-L253:
+L262:
 
 	// post (front.go:155)
-	FMOVQ 1032(R0), F0
-	WORD $0x6ee33400 // cmhi v0.2d, v0.2d, v3.2d
-	WORD $0x4e601dc4 // bic v4.16b, v14.16b, v0.16b
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ 1064(R0), F1
+	WORD $0x6ee43421 // cmhi v1.2d, v1.2d, v4.2d
+	WORD $0x4e611de5 // bic v5.16b, v15.16b, v1.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L258
-	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
-	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
-	FMOVQ 1048(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	CBNZ R16, L267
+	WORD $0x4f415481 // shl v1.2d, v4.2d, #1
+	WORD $0x4ee18485 // add v5.2d, v4.2d, v1.2d
+	FMOVQ 1080(R0), F1
+	WORD $0x4ee58425 // add v5.2d, v1.2d, v5.2d
 	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
+	ADD $1624, R0, R26
+	VMOV V15.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R8, R16
+	ADD $1624, R0, R26
+	VMOV V15.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R8
+	VMOV V5.D[0], R16
+	ADD R16<<3, R8, R16
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1592, R0, R26
-	VMOV V14.D[1], R17
+	ADD $8, R16, R16
+	ADD $1624, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1592, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
 	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V1.D2
 	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1624, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1592, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1624, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	FMOVQ 872(R0), F0
-	WORD $0x6eae1c60 // bit v0.16b, v3.16b, v14.16b
-	FMOVQ F0, 872(R0)
+	VDUP R16, V1.D2
+	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
+	FMOVQ 904(R0), F1
+	WORD $0x6eaf1c81 // bit v1.16b, v4.16b, v15.16b
+	FMOVQ F1, 904(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eae1c0d // bit v13.16b, v0.16b, v14.16b
+	VDUP R16, V1.D2
+	WORD $0x6eaf1c2e // bit v14.16b, v1.16b, v15.16b
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eae1c0c // bit v12.16b, v0.16b, v14.16b
-	B L249
+	VDUP R16, V1.D2
+	WORD $0x6eaf1c2d // bit v13.16b, v1.16b, v15.16b
+	B L258
 
-L267:
+L276:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F4, 1128(R0)
-	MOVD R6, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	MOVD R5, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	MOVD R4, 1208(R0)
-	FMOVQ F13, 1224(R0)
-	FMOVQ F12, 1240(R0)
-	MOVD R10, 1256(R0)
-	FMOVQ F17, 1272(R0)
-	FMOVQ F11, 1288(R0)
-	FMOVQ F10, 1304(R0)
-	FMOVQ F9, 1320(R0)
-	FMOVQ F8, 1336(R0)
-	FMOVQ F7, 1352(R0)
-	FMOVQ F6, 1368(R0)
-	FMOVQ F5, 1384(R0)
+	FMOVQ F5, 1160(R0)
+	MOVD R6, 1176(R0)
+	FMOVQ F3, 1192(R0)
+	MOVD R5, 1208(R0)
+	FMOVQ F2, 1224(R0)
+	MOVD R4, 1240(R0)
+	FMOVQ F14, 1256(R0)
+	FMOVQ F13, 1272(R0)
+	MOVD R10, 1288(R0)
+	FMOVQ F17, 1304(R0)
+	FMOVQ F12, 1320(R0)
+	FMOVQ F11, 1336(R0)
+	FMOVQ F10, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F8, 1384(R0)
+	FMOVQ F7, 1400(R0)
+	FMOVQ F6, 1416(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L295:
+L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1128(R0), F4
-	MOVD 1144(R0), R6
-	FMOVQ 1160(R0), F2
-	MOVD 1176(R0), R5
-	FMOVQ 1192(R0), F1
-	MOVD 1208(R0), R4
+	FMOVQ 1160(R0), F5
+	MOVD 1176(R0), R6
+	FMOVQ 1192(R0), F3
+	MOVD 1208(R0), R5
+	FMOVQ 1224(R0), F2
+	MOVD 1240(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V16.D2
-	FMOVQ 1224(R0), F13
-	FMOVQ 1240(R0), F12
-	MOVD 1256(R0), R10
-	FMOVQ 1272(R0), F17
-	FMOVQ 1288(R0), F11
-	FMOVQ 1304(R0), F10
-	FMOVQ 1320(R0), F9
-	FMOVQ 1336(R0), F8
-	FMOVQ 1352(R0), F7
-	FMOVQ 1368(R0), F6
-	FMOVQ 1384(R0), F5
+	VDUP R16, V0.D2
+	FMOVQ 1256(R0), F14
+	FMOVQ 1272(R0), F13
+	MOVD 1288(R0), R10
+	FMOVQ 1304(R0), F17
+	FMOVQ 1320(R0), F12
+	FMOVQ 1336(R0), F11
+	FMOVQ 1352(R0), F10
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F8
+	FMOVQ 1400(R0), F7
+	FMOVQ 1416(R0), F6
 	MOVD $32768, R7
-	B L268
+	B L277
 
-L269:
-	MOVD $23, R1
-	VDUP R9, V3.D2
+L278:
+	MOVD $26, R1
+	VDUP R9, V4.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
-L274:
-	MOVD $24, R1
-	VDUP R10, V3.D2
+L283:
+	MOVD $27, R1
+	VDUP R10, V4.D2
 	MOVD $33, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 648(R0)
 	B L1
 
-L279:
+L288:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1128(R0)
+	MOVD R6, 1160(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
 
-L296:
+L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1128(R0), R6
+	MOVD 1160(R0), R6
 	MOVD $32768, R7
-	B L280
+	B L289
 
-L281:
+L290:
 	CMP $1, R26
-	BEQ L282
-	CMP $2, R26
-	BEQ L283
-	CMP $3, R26
-	BEQ L284
-	CMP $4, R26
-	BEQ L285
-	CMP $5, R26
-	BEQ L286
-	CMP $6, R26
-	BEQ L287
-	CMP $7, R26
-	BEQ L288
-	CMP $8, R26
-	BEQ L289
-	CMP $9, R26
-	BEQ L290
-	CMP $10, R26
 	BEQ L291
-	CMP $11, R26
+	CMP $2, R26
 	BEQ L292
-	CMP $12, R26
+	CMP $3, R26
 	BEQ L293
-	CMP $13, R26
+	CMP $4, R26
 	BEQ L294
-	CMP $14, R26
+	CMP $5, R26
 	BEQ L295
-	B L296
+	CMP $6, R26
+	BEQ L296
+	CMP $7, R26
+	BEQ L297
+	CMP $8, R26
+	BEQ L298
+	CMP $9, R26
+	BEQ L299
+	CMP $10, R26
+	BEQ L300
+	CMP $11, R26
+	BEQ L301
+	CMP $12, R26
+	BEQ L302
+	CMP $13, R26
+	BEQ L303
+	CMP $14, R26
+	BEQ L304
+	B L305

@@ -24,7 +24,7 @@ type _frameModel_Shop_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [319]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
@@ -43,44 +43,44 @@ type _frameModel_Shop_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [713]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [729]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
 	var s20, s29, s32, s40, s42, s49, s55, s60, s70, s76, s78, s81, s87, s93, s99, s105 []uint64
-	var s107, s114, s121, s150, s361, s364, s383, s386, s419, s423, s427, s430, s435, s437, s441, s444 []uint64
-	var s503, s548, s552, s555, s558, s561, s563, s567, s570, s614, s618, s621, s624, s627, s629, s633 []uint64
-	var s636, s678, s715, s719, s722, s725, s729, s732, s736, s739, s742, s745, s748, s751, s755, s759 []uint64
-	var s763 []uint64
+	var s107, s114, s121, s150, s367, s370, s389, s392, s424, s428, s432, s435, s438, s440, s444, s447 []uint64
+	var s507, s552, s556, s559, s562, s565, s567, s571, s574, s618, s622, s625, s628, s631, s633, s637 []uint64
+	var s640, s682, s719, s723, s726, s729, s733, s736, s740, s743, s746, s749, s752, s755, s759, s763 []uint64
+	var s767 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
 	var i41, i48, i50, i54, i58, i59, i61, i65, i69, i71, i75, i77, i80, i82, i86, i88 int64
 	var i92, i94, i98, i100, i104, i106, i113, i120, n128, n131, i139, n142, n147, n148, i151, i153 int64
-	var n154, i161, i169, n174, n177, i178, m189, m192, m194, i195, i197, i198, i200, i201, i202, i205 int64
-	var i206, i207, i208, i209, i210, i213, i214, i215, i218, i219, i220, i223, i226, i227, i232, i235 int64
-	var i236, i239, i242, i243, i250, i251, i254, i255, i308, n313, i317, i319, i325, i329, m338, n340 int64
-	var n343, i353, n355, n358, n359, i360, i363, i369, i374, m375, m376, m377, i379, i380, n390, i394 int64
-	var i397, i399, i400, i404, i406, i409, i412, m415, i416, i417, i418, n420, n421, m422, n424, n426 int64
-	var n428, n429, n431, i434, n436, n438, n439, i440, i442, i443, i445, i446, i448, i449, i450, i451 int64
-	var m452, m454, m456, i458, i459, i461, n462, i465, i472, i476, m485, n487, n490, i497, n498, n500 int64
-	var n501, i502, i505, i510, i515, m516, m517, m518, i520, i521, n526, i529, i532, i534, i535, i537 int64
-	var i538, i540, i543, m544, i545, i546, i547, n549, n550, m551, n553, n554, n556, n557, n559, i560 int64
-	var n562, n564, n565, i566, i568, i569, i571, i572, i575, i576, i577, i578, m579, m581, m583, i585 int64
-	var i586, i588, i593, m597, m600, m601, i602, i604, i605, i607, i609, m610, i611, i612, i613, n615 int64
-	var n616, m617, n619, n620, n622, n623, n625, i626, n628, n630, n631, i632, i634, i635, i637, i638 int64
-	var i640, i641, i642, i643, m644, m646, i648, m649, i651, i652, i654, n662, n665, n667, i672, n673 int64
-	var n675, n676, i677, i680, i685, m690, i692, n693, i696, i697, n698, n699, i703, i704, i705, i706 int64
-	var i707, i708, i712, i716, i726, i733, i752, i756, i760, n764, n765, n766, n767, n768, n769, n770 int64
-	var n771, n772, n773, n774, n776 int64
+	var n154, i161, i169, n174, n177, i178, i184, i187, i188, m198, m200, m201, i203, i204, i206, i207 int64
+	var i208, i211, i212, i213, i214, i215, i216, i219, i220, i221, i224, i225, i226, i229, i232, i233 int64
+	var i238, i241, i242, i245, i248, i249, i256, i257, i260, i261, i314, n318, i322, i324, i330, i334 int64
+	var m343, n345, n348, i359, n361, n364, n365, i366, i369, i375, i380, m381, m382, m383, i385, i386 int64
+	var n396, i400, i403, i405, i406, i410, i412, i415, i417, m420, i421, i422, i423, n425, n426, m427 int64
+	var n429, n431, n433, n434, n436, i437, n439, n441, n442, i443, i445, i446, i448, i449, i452, i453 int64
+	var i454, i455, m456, m458, m460, i462, i463, i465, n466, i469, i476, i480, m489, n491, n494, i501 int64
+	var n502, n504, n505, i506, i509, i514, i519, m520, m521, m522, i524, i525, n530, i533, i536, i538 int64
+	var i539, i541, i542, i544, i547, m548, i549, i550, i551, n553, n554, m555, n557, n558, n560, n561 int64
+	var n563, i564, n566, n568, n569, i570, i572, i573, i575, i576, i579, i580, i581, i582, m583, m585 int64
+	var m587, i589, i590, i592, i597, m601, m604, m605, i606, i608, i609, i611, i613, m614, i615, i616 int64
+	var i617, n619, n620, m621, n623, n624, n626, n627, n629, i630, n632, n634, n635, i636, i638, i639 int64
+	var i641, i642, i644, i645, i646, i647, m648, m650, i652, m653, i655, i656, i658, n666, n669, n671 int64
+	var i676, n677, n679, n680, i681, i684, i689, m694, i696, n697, i700, i701, n702, n703, i707, i708 int64
+	var i709, i710, i711, i712, i716, i720, i730, i737, i756, i760, i764, n768, n769, n770, n771, n772 int64
+	var n773, n774, n775, n776, n777, n778, n780 int64
 	var f30, f33, f37, f43, f46, f79, f108, f111, f115, f118, f122, f125, f158, f167, f180, f182 float64
-	var f183, f184, f185, f186, f187, f188, f190, f193, f199, f228, f230, f231, f244, f246, f247, f256 float64
-	var f257, f258, f259, f260, f261, f263, f264, f266, f267, f269, f270, f272, f273, f274, f275, f277 float64
-	var f278, f280, f281, f283, f284, f285, f286, f287, f288, f290, f291, f292, f293, f294, f295, f297 float64
-	var f298, f299, f301, f302, f303, f304, f305, f306, f310, f318, f323, f333, f362, f367, f373, f378 float64
-	var f388, f393, f396, f460, f464, f467, f470, f480, f504, f508, f514, f519, f525, f528, f531, f587 float64
-	var f591, f598, f599, f653, f657, f660, f679, f683, f689, f695, f702, f709, f710, f711 float64
-	n776 = k.Resume
-	if n776 != 0 {
-		goto L164
+	var f183, f189, f192, f193, f194, f195, f196, f197, f199, f205, f234, f236, f237, f250, f252, f253 float64
+	var f262, f263, f264, f265, f266, f267, f269, f270, f272, f273, f275, f276, f278, f279, f280, f281 float64
+	var f283, f284, f286, f287, f289, f290, f291, f292, f293, f294, f296, f297, f298, f299, f300, f301 float64
+	var f303, f304, f305, f307, f308, f309, f310, f311, f312, f315, f323, f328, f338, f368, f373, f379 float64
+	var f384, f394, f399, f402, f464, f468, f471, f474, f484, f508, f512, f518, f523, f529, f532, f535 float64
+	var f591, f595, f602, f603, f657, f661, f664, f683, f687, f693, f699, f706, f713, f714, f715 float64
+	n780 = k.Resume
+	if n780 != 0 {
+		goto L167
 	}
 	n15 = 0
 L2:
@@ -96,7 +96,7 @@ L2:
 	// start: entry (step.go:26)
 	n24 = n15 & 15
 	n25 = n15 - n24
-	n26 = n25 * 141
+	n26 = n25 * 144
 	n27 = n26 + n24
 
 	// start (step.go:26)
@@ -110,51 +110,51 @@ L2:
 	s40 = k.Self
 	i39 = int64(s40[n27+128])
 	s42 = k.Self
-	i41 = int64(s42[n27+144])
+	i41 = int64(s42[n27+160])
 	f43 = _math.Float64frombits(uint64(i41))
 	f46 = f43
 	s49 = k.Self
-	i48 = int64(s49[n27+160])
+	i48 = int64(s49[n27+176])
 	i50 = i48
 	s55 = k.Self
-	i54 = int64(s55[n27+176])
+	i54 = int64(s55[n27+192])
 	i58 = int64(uint64(i54) >> (3 & 63))
 	s60 = k.Self
-	i59 = int64(s60[n27+192])
+	i59 = int64(s60[n27+208])
 	i61 = i58
 	i65 = i59
 	s70 = k.Self
-	i69 = int64(s70[n27+224])
+	i69 = int64(s70[n27+240])
 	i71 = i69
 	s76 = k.Self
-	i75 = int64(s76[n27+1376])
+	i75 = int64(s76[n27+1392])
 	s78 = k.Self
-	i77 = int64(s78[n27+1408])
+	i77 = int64(s78[n27+1424])
 	f79 = _math.Float64frombits(uint64(i77))
 	s81 = k.Self
-	i80 = int64(s81[n27+1776])
+	i80 = int64(s81[n27+1808])
 	i82 = i80
 	s87 = k.Self
-	i86 = int64(s87[n27+1792])
+	i86 = int64(s87[n27+1824])
 	i88 = i86
 	s93 = k.Self
-	i92 = int64(s93[n27+1808])
+	i92 = int64(s93[n27+1840])
 	i94 = i92
 	s99 = k.Self
-	i98 = int64(s99[n27+1824])
+	i98 = int64(s99[n27+1856])
 	i100 = i98
 	s105 = k.Self
-	i104 = int64(s105[n27+1840])
+	i104 = int64(s105[n27+1872])
 	s107 = k.Self
-	i106 = int64(s107[n27+1936])
+	i106 = int64(s107[n27+1968])
 	f108 = _math.Float64frombits(uint64(i106))
 	f111 = f108
 	s114 = k.Self
-	i113 = int64(s114[n27+1952])
+	i113 = int64(s114[n27+1984])
 	f115 = _math.Float64frombits(uint64(i113))
 	f118 = f115
 	s121 = k.Self
-	i120 = int64(s121[n27+1968])
+	i120 = int64(s121[n27+2000])
 	f122 = _math.Float64frombits(uint64(i120))
 	f125 = f122
 
@@ -178,8 +178,8 @@ L7:
 	n142 = n131 << (1 & 63)
 	n147 = n142 << (4 & 63)
 	n148 = n27 + n147
-	s150[n148+304] = uint64(i151)
-	s150[n148+320] = uint64(i153)
+	s150[n148+320] = uint64(i151)
+	s150[n148+336] = uint64(i153)
 
 	// start (step.go:28)
 	n154 = n131 + 1
@@ -196,26 +196,26 @@ L5:
 	// Start (main.go:38)
 	n174 = 0
 	f183 = 1
-	f190 = 0
-	f193 = 1.7976931348623157e+308
-	i198 = -9223372036854775808
-	i227 = 4607182418800017408
-	f231 = 0.9999999999999999
-	i236 = 2638147582215219
-	i243 = 4841369599423283200
-	f247 = 4.503599627371519e+15
-	i251 = 4503599627370495
-	i255 = 4604544271217802189
-	f264 = 0.3999999999941664
-	f267 = 0.6666666666666734
-	f270 = 0.2222219860507195
-	f273 = 0.2857142874202811
-	f278 = 0.15314084901284583
-	f281 = 0.18183562849720752
-	f284 = 0.1479563253285254
-	f291 = 0.5
-	f298 = 7.371002565167799e-13
-	f302 = 0.6931471805592082
+	i188 = -9223372036854775808
+	f192 = 1.7976931348623157e+308
+	f199 = 0
+	i233 = 4607182418800017408
+	f237 = 0.9999999999999999
+	i242 = 2638147582215219
+	i249 = 4841369599423283200
+	f253 = 4.503599627371519e+15
+	i257 = 4503599627370495
+	i261 = 4604544271217802189
+	f270 = 0.3999999999941664
+	f273 = 0.6666666666666734
+	f276 = 0.2222219860507195
+	f279 = 0.2857142874202811
+	f284 = 0.15314084901284583
+	f287 = 0.18183562849720752
+	f290 = 0.1479563253285254
+	f297 = 0.5
+	f304 = 7.371002565167799e-13
+	f308 = 0.6931471805592082
 L17:
 	n177 = n174
 	i178 = n177
@@ -225,480 +225,488 @@ L17:
 
 	// Start: loop (main.go:38)
 
-	// Add (level.go:16)
+	// Add (level.go:21)
 	f180 = f111
 	f182 = f180 + f183
 
-	// Set (level.go:12)
-	f184 = f118
-	f185 = f125
+	// checkFinite (tally.go:43)
+	i184 = int64(_math.Float64bits(f182))
+	i187 = i184 &^ i188
+	f189 = _math.Float64frombits(uint64(i187))
+	if !(f189 <= f192) {
+		goto L22
+	}
 
-	// areaAt (level.go:24)
-	f186 = f30 - f184
-	f187 = float64(f180 * f186)
-	f188 = f185 + f187
+	// set (level.go:17)
+	f193 = f118
+	f194 = f125
 
-	// Set (level.go:12)
-	f125 = f188
+	// areaAt (level.go:29)
+	f195 = f30 - f193
+	f196 = float64(f180 * f195)
+	f197 = f194 + f196
+
+	// set (level.go:17)
+	f125 = f197
 	f111 = f182
 	f118 = f30
 
 	// checkPositive (check.go:12)
-	m189 = _truth(f190 < f79)
-	m192 = _truth(f79 <= f193)
-	m194 = m189 & m192
-	if m194 == 0 {
-		goto L22
-	}
-
-	// exponentialScale (exponential.go:26)
-	i195 = int64(_math.Float64bits(f79))
-	i197 = i195 ^ i198
-	f199 = _math.Float64frombits(uint64(i197))
-
-	// Uint64 (stream.go:50)
-	i200 = i82
-	i201 = i100
-	i202 = i200 + i201
-	i205 = int64(_bits.RotateLeft64(uint64(i202), 23))
-	i206 = i205 + i200
-
-	// Uint64 (stream.go:51)
-	i207 = i94
-	i208 = i207 ^ i200
-	i209 = i88
-	i210 = i201 ^ i209
-
-	// Uint64 (stream.go:53)
-	i213 = int64(_bits.RotateLeft64(uint64(i210), 45))
-	i214 = i200 ^ i210
-	i215 = i209 ^ i208
-	i218 = i209 << (17 & 63)
-	i219 = i208 ^ i218
-	i82 = i214
-	i88 = i215
-	i94 = i219
-	i100 = i213
-
-	// Uint64 (stream.go:54)
-	i220 = i206 ^ i104
-
-	// uniformOf (stream.go:64)
-	i223 = int64(uint64(i220) >> (12 & 63))
-	i226 = i223 | i227
-	f228 = _math.Float64frombits(uint64(i226))
-	f230 = f228 - f231
-
-	// LogScaled (log.go:64)
-	i232 = int64(_math.Float64bits(f230))
-	i235 = i232 + i236
-
-	// LogScaled (log.go:67)
-	i239 = int64(uint64(i235) >> (52 & 63))
-	i242 = i239 | i243
-	f244 = _math.Float64frombits(uint64(i242))
-	f246 = f244 - f247
-
-	// LogScaled (log.go:68)
-	i250 = i235 & i251
-	i254 = i250 + i255
-	f256 = _math.Float64frombits(uint64(i254))
-
-	// LogScaled (log.go:69)
-	f257 = f256 - f183
-
-	// LogScaled (log.go:71)
-	f258 = f256 + f183
-	f259 = float64(f257 / f258)
-
-	// LogScaled (log.go:72)
-	f260 = float64(f259 * f259)
-
-	// LogScaled (log.go:73)
-	f261 = float64(f260 * f260)
-
-	// LogScaled (log.go:74)
-	f263 = float64(f260 * f264)
-	f266 = f263 + f267
-	f269 = float64(f260 * f270)
-	f272 = f269 + f273
-	f274 = float64(f261 * f272)
-	f275 = f266 + f274
-
-	// LogScaled (log.go:75)
-	f277 = float64(f260 * f278)
-	f280 = f277 + f281
-	f283 = float64(f261 * f284)
-	f285 = f280 + f283
-
-	// LogScaled (log.go:76)
-	f286 = float64(f261 * f261)
-	f287 = float64(f286 * f285)
-	f288 = f275 + f287
-
-	// LogScaled (log.go:78)
-	f290 = float64(f257 * f291)
-	f292 = float64(f290 * f257)
-
-	// LogScaled (log.go:79)
-	f293 = float64(f260 * f288)
-	f294 = f292 + f293
-	f295 = float64(f259 * f294)
-	f297 = float64(f246 * f298)
-	f299 = f295 + f297
-
-	// LogScaled (log.go:80)
-	f301 = float64(f246 * f302)
-	f303 = f292 - f299
-	f304 = f257 - f303
-	f305 = f301 + f304
-
-	// Exponential (exponential.go:20)
-	f306 = float64(f199 * f305)
-
-	// after (sim.go:94)
-	if !(f190 <= f306) {
+	m198 = _truth(f199 < f79)
+	m200 = _truth(f79 <= f192)
+	m201 = m198 & m200
+	if m201 == 0 {
 		goto L25
 	}
 
-	// after (sim.go:97)
-	f310 = f30 + f306
+	// exponentialScale (exponential.go:26)
+	i203 = int64(_math.Float64bits(f79))
+	i204 = i203 ^ i188
+	f205 = _math.Float64frombits(uint64(i204))
 
-	// nameOf (sim.go:101)
-	n313 = int64(uint64(n177) >> (40 & 63))
-	if n313 != 0 {
+	// Uint64 (stream.go:50)
+	i206 = i82
+	i207 = i100
+	i208 = i206 + i207
+	i211 = int64(_bits.RotateLeft64(uint64(i208), 23))
+	i212 = i211 + i206
+
+	// Uint64 (stream.go:51)
+	i213 = i94
+	i214 = i213 ^ i206
+	i215 = i88
+	i216 = i207 ^ i215
+
+	// Uint64 (stream.go:53)
+	i219 = int64(_bits.RotateLeft64(uint64(i216), 45))
+	i220 = i206 ^ i216
+	i221 = i215 ^ i214
+	i224 = i215 << (17 & 63)
+	i225 = i214 ^ i224
+	i82 = i220
+	i88 = i221
+	i94 = i225
+	i100 = i219
+
+	// Uint64 (stream.go:54)
+	i226 = i212 ^ i104
+
+	// uniformOf (stream.go:64)
+	i229 = int64(uint64(i226) >> (12 & 63))
+	i232 = i229 | i233
+	f234 = _math.Float64frombits(uint64(i232))
+	f236 = f234 - f237
+
+	// LogScaled (log.go:64)
+	i238 = int64(_math.Float64bits(f236))
+	i241 = i238 + i242
+
+	// LogScaled (log.go:67)
+	i245 = int64(uint64(i241) >> (52 & 63))
+	i248 = i245 | i249
+	f250 = _math.Float64frombits(uint64(i248))
+	f252 = f250 - f253
+
+	// LogScaled (log.go:68)
+	i256 = i241 & i257
+	i260 = i256 + i261
+	f262 = _math.Float64frombits(uint64(i260))
+
+	// LogScaled (log.go:69)
+	f263 = f262 - f183
+
+	// LogScaled (log.go:71)
+	f264 = f262 + f183
+	f265 = float64(f263 / f264)
+
+	// LogScaled (log.go:72)
+	f266 = float64(f265 * f265)
+
+	// LogScaled (log.go:73)
+	f267 = float64(f266 * f266)
+
+	// LogScaled (log.go:74)
+	f269 = float64(f266 * f270)
+	f272 = f269 + f273
+	f275 = float64(f266 * f276)
+	f278 = f275 + f279
+	f280 = float64(f267 * f278)
+	f281 = f272 + f280
+
+	// LogScaled (log.go:75)
+	f283 = float64(f266 * f284)
+	f286 = f283 + f287
+	f289 = float64(f267 * f290)
+	f291 = f286 + f289
+
+	// LogScaled (log.go:76)
+	f292 = float64(f267 * f267)
+	f293 = float64(f292 * f291)
+	f294 = f281 + f293
+
+	// LogScaled (log.go:78)
+	f296 = float64(f263 * f297)
+	f298 = float64(f296 * f263)
+
+	// LogScaled (log.go:79)
+	f299 = float64(f266 * f294)
+	f300 = f298 + f299
+	f301 = float64(f265 * f300)
+	f303 = float64(f252 * f304)
+	f305 = f301 + f303
+
+	// LogScaled (log.go:80)
+	f307 = float64(f252 * f308)
+	f309 = f298 - f305
+	f310 = f263 - f309
+	f311 = f307 + f310
+
+	// Exponential (exponential.go:20)
+	f312 = float64(f205 * f311)
+
+	// after (sim.go:103)
+	if !(f199 <= f312) {
 		goto L28
 	}
 
-	// add (front.go:60)
-	f318 = f158
-	i319 = i161
+	// after (sim.go:106)
+	f315 = f30 + f312
 
-	// fires (front.go:54)
-	if f318 <= f193 {
+	// nameOf (sim.go:125)
+	n318 = int64(uint64(n177) >> (40 & 63))
+	if n318 != 0 {
 		goto L31
 	}
-L32:
+
+	// add (front.go:60)
+	f323 = f158
+	i324 = i161
+
+	// fires (front.go:54)
+	if f323 <= f192 {
+		goto L34
+	}
+L35:
 
 	// add (front.go:63)
-	f460 = f167
-	i461 = i169
-	f158 = f460
-	i161 = i461
-	f167 = f310
+	f464 = f167
+	i465 = i169
+	f158 = f464
+	i161 = i465
+	f167 = f315
 	i169 = i178
 
 	// Start (main.go:38)
-	n462 = n177 + 1
-	n174 = n462
+	n466 = n177 + 1
+	n174 = n466
 	goto L17
 L15:
 
 	// settle (front.go:69)
-	f464 = f158
-	i465 = i161
+	f468 = f158
+	i469 = i161
 
 	// fires (front.go:54)
-	f467 = 1.7976931348623157e+308
-	if !(f464 <= f467) {
-		goto L79
+	f471 = 1.7976931348623157e+308
+	if !(f468 <= f471) {
+		goto L82
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f470 = f464
-	i472 = i465
+	f474 = f468
+	i476 = i469
 
 	// insert (front.go:100)
-	i476 = 0
+	i480 = 0
 
 	// insert (front.go:101)
-	f480 = f46
+	f484 = f46
 
 	// Before (event.go:32)
-	if !(f464 < f480) {
-		goto L83
+	if !(f468 < f484) {
+		goto L86
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m485 = 0
+	m489 = 0
 
 	// insert (front.go:103)
-	n487 = 1
-	s503 = k.Self
-	f525 = 1.7976931348623157e+308
-L87:
-	n490 = n487
-	if n490 >= 32 {
-		goto L85
+	n491 = 1
+	s507 = k.Self
+	f529 = 1.7976931348623157e+308
+L90:
+	n494 = n491
+	if n494 >= 32 {
+		goto L88
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n490, 33) {
-		goto L92
+	if !_below(n494, 33) {
+		goto L95
 	}
-	n498 = n490 << (1 & 63)
-	n500 = n498 << (4 & 63)
-	n501 = n27 + n500
-	i502 = int64(s503[n501+304])
-	f504 = _math.Float64frombits(uint64(i502))
-	i505 = int64(s503[n501+320])
+	n502 = n494 << (1 & 63)
+	n504 = n502 << (4 & 63)
+	n505 = n27 + n504
+	i506 = int64(s507[n505+320])
+	f508 = _math.Float64frombits(uint64(i506))
+	i509 = int64(s507[n505+336])
 
 	// insert (front.go:105)
-	f508 = f504
-	i510 = i505
+	f512 = f508
+	i514 = i509
 
 	// insert (front.go:106)
-	f514 = f470
-	i515 = i472
+	f518 = f474
+	i519 = i476
 
 	// Before (event.go:32)
-	m516 = _truth(f514 < f504)
+	m520 = _truth(f518 < f508)
 
 	// insert (front.go:106)
-	m517 = m485
-	m518 = m516 | m517
-	m485 = m518
-	if m518 == 0 {
-		goto L96
+	m521 = m489
+	m522 = m520 | m521
+	m489 = m522
+	if m522 == 0 {
+		goto L99
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f508 = f514
-	i510 = i515
-	f470 = f504
-	i472 = i505
-	goto L95
-L96:
-L95:
+	f512 = f518
+	i514 = i519
+	f474 = f508
+	i476 = i509
+	goto L98
+L99:
+L98:
 
 	// insert (front.go:109)
-	f519 = f508
-	i520 = i510
-	i521 = int64(_math.Float64bits(f519))
-	s503[n501+304] = uint64(i521)
-	s503[n501+320] = uint64(i520)
+	f523 = f512
+	i524 = i514
+	i525 = int64(_math.Float64bits(f523))
+	s507[n505+320] = uint64(i525)
+	s507[n505+336] = uint64(i524)
 
 	// fires (front.go:54)
-	if !(f504 <= f525) {
-		goto L81
+	if !(f508 <= f529) {
+		goto L84
 	}
 
 	// insert (front.go:103)
-	n526 = n490 + 1
-	n487 = n526
-	goto L87
-L85:
+	n530 = n494 + 1
+	n491 = n530
+	goto L90
+L88:
 
 	// insert (front.go:113)
-	i476 = 1
-	goto L82
-L83:
-L82:
+	i480 = 1
+	goto L85
+L86:
+L85:
 
 	// insert (front.go:115)
-	f528 = f470
-	i529 = i472
+	f532 = f474
+	i533 = i476
 
 	// fires (front.go:54)
-	f531 = 1.7976931348623157e+308
-	if f528 <= f531 {
-		goto L104
+	f535 = 1.7976931348623157e+308
+	if f532 <= f535 {
+		goto L107
 	}
-L105:
+L108:
+L84:
+	goto L81
+L82:
 L81:
-	goto L78
-L79:
-L78:
 
 	// settle (front.go:72)
-	f587 = f167
-	i588 = i169
-	f591 = f587
-	i593 = i588
+	f591 = f167
+	i592 = i169
+	f595 = f591
+	i597 = i592
 
 	// fires (front.go:54)
-	f598 = 1.7976931348623157e+308
-	m597 = _truth(f587 <= f598)
+	f602 = 1.7976931348623157e+308
+	m601 = _truth(f591 <= f602)
 
 	// settle (front.go:73)
-	f599 = f46
+	f603 = f46
 
 	// Before (event.go:32)
-	m600 = _truth(f587 < f599)
+	m604 = _truth(f591 < f603)
 
 	// settle (front.go:73)
-	m601 = m597 &^ m600
-	if m601 != 0 {
-		goto L126
+	m605 = m601 &^ m604
+	if m605 != 0 {
+		goto L129
 	}
-L127:
+L130:
 
 	// settle (front.go:77)
-	f653 = f591
-	i654 = i593
+	f657 = f595
+	i658 = i597
 
 	// replaceFirst (front.go:82)
-	f657 = f653
+	f661 = f657
 
 	// fires (front.go:54)
-	f660 = 1.7976931348623157e+308
-	if f653 <= f660 {
-		goto L145
+	f664 = 1.7976931348623157e+308
+	if f657 <= f664 {
+		goto L148
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f657 = 1.7976931348623157e+308
-	goto L144
-L145:
-L144:
+	f661 = 1.7976931348623157e+308
+	goto L147
+L148:
+L147:
 
 	// replaceFirst (front.go:86)
-	n662 = 0
-	s678 = k.Self
-L149:
+	n666 = 0
+	s682 = k.Self
+L152:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n665 = n662
-	n667 = n665 + 1
-	if !_below(n667, 33) {
-		goto L150
+	n669 = n666
+	n671 = n669 + 1
+	if !_below(n671, 33) {
+		goto L153
 	}
-	n673 = n667 << (1 & 63)
-	n675 = n673 << (4 & 63)
-	n676 = n27 + n675
-	i677 = int64(s678[n676+304])
-	f679 = _math.Float64frombits(uint64(i677))
-	i680 = int64(s678[n676+320])
-	f683 = f679
-	i685 = i680
+	n677 = n671 << (1 & 63)
+	n679 = n677 << (4 & 63)
+	n680 = n27 + n679
+	i681 = int64(s682[n680+320])
+	f683 = _math.Float64frombits(uint64(i681))
+	i684 = int64(s682[n680+336])
+	f687 = f683
+	i689 = i684
 
 	// replaceFirst (front.go:88)
-	f689 = f657
+	f693 = f661
 
 	// Before (event.go:32)
-	m690 = _truth(f689 < f679)
-	if !(f689 < f679) {
-		goto L154
+	m694 = _truth(f693 < f683)
+	if !(f693 < f683) {
+		goto L157
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f683 = f653
-	i685 = i654
-	goto L153
-L154:
-L153:
+	f687 = f657
+	i689 = i658
+	goto L156
+L157:
+L156:
 
 	// replaceFirst (front.go:92)
-	if !_below(n665, 33) {
-		goto L157
+	if !_below(n669, 33) {
+		goto L160
 	}
-	n693 = n665 << (1 & 63)
-	f695 = f683
-	i696 = i685
-	i697 = int64(_math.Float64bits(f695))
-	n698 = n693 << (4 & 63)
-	n699 = n27 + n698
-	s678[n699+304] = uint64(i697)
-	s678[n699+320] = uint64(i696)
-	if m690 != 0 {
-		goto L143
+	n697 = n669 << (1 & 63)
+	f699 = f687
+	i700 = i689
+	i701 = int64(_math.Float64bits(f699))
+	n702 = n697 << (4 & 63)
+	n703 = n27 + n702
+	s682[n703+320] = uint64(i701)
+	s682[n703+336] = uint64(i700)
+	if m694 != 0 {
+		goto L146
 	}
 
 	// replaceFirst (front.go:86)
-	n662 = n667
-	goto L149
-L143:
+	n666 = n671
+	goto L152
+L146:
 
 	// start (step.go:26)
-	f702 = f37
-	i703 = i50
-	i704 = i71
-	i705 = i82
-	i706 = i88
-	i707 = i94
-	i708 = i100
-	f709 = f111
-	f710 = f118
-	f711 = f125
-	i712 = int64(_math.Float64bits(f702))
-	s715 = k.Self
-	s715[n27+48] = uint64(i712)
-	i716 = int64(_math.Float64bits(f599))
+	f706 = f37
+	i707 = i50
+	i708 = i71
+	i709 = i82
+	i710 = i88
+	i711 = i94
+	i712 = i100
+	f713 = f111
+	f714 = f118
+	f715 = f125
+	i716 = int64(_math.Float64bits(f706))
 	s719 = k.Self
-	s719[n27+144] = uint64(i716)
-	s722 = k.Self
-	s722[n27+160] = uint64(i703)
-	s725 = k.Self
-	s725[n27+224] = uint64(i704)
-	i726 = int64(_math.Float64bits(f464))
+	s719[n27+48] = uint64(i716)
+	i720 = int64(_math.Float64bits(f603))
+	s723 = k.Self
+	s723[n27+160] = uint64(i720)
+	s726 = k.Self
+	s726[n27+176] = uint64(i707)
 	s729 = k.Self
-	s729[n27+240] = uint64(i726)
-	s732 = k.Self
-	s732[n27+256] = uint64(i465)
-	i733 = int64(_math.Float64bits(f587))
+	s729[n27+240] = uint64(i708)
+	i730 = int64(_math.Float64bits(f468))
+	s733 = k.Self
+	s733[n27+256] = uint64(i730)
 	s736 = k.Self
-	s736[n27+272] = uint64(i733)
-	s739 = k.Self
-	s739[n27+288] = uint64(i588)
-	s742 = k.Self
-	s742[n27+1776] = uint64(i705)
-	s745 = k.Self
-	s745[n27+1792] = uint64(i706)
-	s748 = k.Self
-	s748[n27+1808] = uint64(i707)
-	s751 = k.Self
-	s751[n27+1824] = uint64(i708)
-	i752 = int64(_math.Float64bits(f709))
+	s736[n27+272] = uint64(i469)
+	i737 = int64(_math.Float64bits(f591))
+	s740 = k.Self
+	s740[n27+288] = uint64(i737)
+	s743 = k.Self
+	s743[n27+304] = uint64(i592)
+	s746 = k.Self
+	s746[n27+1808] = uint64(i709)
+	s749 = k.Self
+	s749[n27+1824] = uint64(i710)
+	s752 = k.Self
+	s752[n27+1840] = uint64(i711)
 	s755 = k.Self
-	s755[n27+1936] = uint64(i752)
-	i756 = int64(_math.Float64bits(f710))
+	s755[n27+1856] = uint64(i712)
+	i756 = int64(_math.Float64bits(f713))
 	s759 = k.Self
-	s759[n27+1952] = uint64(i756)
-	i760 = int64(_math.Float64bits(f711))
+	s759[n27+1968] = uint64(i756)
+	i760 = int64(_math.Float64bits(f714))
 	s763 = k.Self
-	s763[n27+1968] = uint64(i760)
+	s763[n27+1984] = uint64(i760)
+	i764 = int64(_math.Float64bits(f715))
+	s767 = k.Self
+	s767[n27+2000] = uint64(i764)
 L3:
-	n764 = n15 + 1
-	n15 = n764
-	n765 = k.Lanes
-	if n15 < n765 {
+	n768 = n15 + 1
+	n15 = n768
+	n769 = k.Lanes
+	if n15 < n769 {
 		goto L2
 	}
-	n766 = 0
-	k.Exit = _rt.Reason(n766)
+	n770 = 0
+	k.Exit = _rt.Reason(n770)
 	return
 L1:
 
 	// report a panic
-	n767 = m11 & 1
-	n768 = int64(_bits.TrailingZeros64(uint64(n767)))
+	n771 = m11 & 1
+	n772 = int64(_bits.TrailingZeros64(uint64(n771)))
 	k.Fault = n9
-	n769 = n15 + n768
-	k.Lane = n769
-	n770 = 0
-	k.State[n770] = uint64(i13)
-	n771 = int64(k.State[n768])
-	k.Value0 = n771
-	n772 = 0
-	k.State[n772] = uint64(i14)
-	n773 = int64(k.State[n768])
-	k.Value1 = n773
-	n774 = 5
-	k.Exit = _rt.Reason(n774)
+	n773 = n15 + n772
+	k.Lane = n773
+	n774 = 0
+	k.State[n774] = uint64(i13)
+	n775 = int64(k.State[n772])
+	k.Value0 = n775
+	n776 = 0
+	k.State[n776] = uint64(i14)
+	n777 = int64(k.State[n772])
+	k.Value1 = n777
+	n778 = 5
+	k.Exit = _rt.Reason(n778)
 	return
 L12:
 	n9 = 0
@@ -709,133 +717,141 @@ L12:
 	goto L1
 L22:
 
-	// refuse (check.go:35)
+	// checkFinite (tally.go:44)
 	n9 = 1
 	m11 = -1
-	i13 = i77
+	i13 = i184
 	i14 = 0
 	goto L1
 L25:
 
-	// after (sim.go:95)
-	i308 = int64(_math.Float64bits(f306))
+	// refuse (check.go:35)
 	n9 = 2
 	m11 = -1
-	i13 = i308
+	i13 = i77
 	i14 = 0
 	goto L1
 L28:
 
-	// nameOf (sim.go:102)
+	// after (sim.go:104)
+	i314 = int64(_math.Float64bits(f312))
 	n9 = 3
 	m11 = -1
-	i317 = n177
-	i13 = i317
+	i13 = i314
 	i14 = 0
 	goto L1
-L45:
+L31:
+
+	// nameOf (sim.go:126)
 	n9 = 4
 	m11 = -1
-	i353 = n343
-	i13 = i353
-	i14 = 33
-	goto L1
-L71:
-
-	// post (front.go:151)
-	n9 = 5
-	m11 = -1
-	i13 = i400
+	i322 = n177
+	i13 = i322
 	i14 = 0
 	goto L1
-L75:
+L48:
+	n9 = 5
+	m11 = -1
+	i359 = n348
+	i13 = i359
+	i14 = 33
+	goto L1
+L74:
+
+	// post (front.go:151)
 	n9 = 6
 	m11 = -1
-	i13 = i400
-	i14 = i446
+	i13 = i406
+	i14 = 0
 	goto L1
-L57:
+L78:
+	n9 = 7
+	m11 = -1
+	i13 = i406
+	i14 = i449
+	goto L1
+L60:
 
 	// insert (front.go:116)
-	i397 = i329
+	i403 = i334
 
 	// post (front.go:143)
-	i399 = 1
-	if !(i397 == i399) {
-		goto L61
+	i405 = 1
+	if !(i403 == i405) {
+		goto L64
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f393
-	i50 = i394
-	goto L60
-L61:
-L60:
+	f46 = f399
+	i50 = i400
+	goto L63
+L64:
+L63:
 
 	// post (front.go:146)
-	i400 = i71
-	i404 = 256
-	if i400 < i404 {
-		goto L65
+	i406 = i71
+	i410 = 256
+	if i406 < i410 {
+		goto L68
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L64
-L65:
-L64:
+	goto L67
+L68:
+L67:
 
 	// post (front.go:149)
-	i406 = i65
-	if !(i400 == i406) {
-		goto L69
+	i412 = i65
+	if !(i406 == i412) {
+		goto L72
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i409 = i39 << (2 & 63)
+	// perInstant (ring.go:61)
+	i415 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i400 < i409) {
-		goto L71
+	if !(i406 < i415) {
+		goto L74
 	}
 
 	// post (front.go:153)
-	i412 = i400 << (1 & 63)
-	i416 = 16
-	m415 = _truth(i416 < i412)
-	i418 = 16
-	i417 = _blend(m415, i412, i418)
-	s419 = k.Request
-	n420 = 0
-	s419[n420] = uint64(n15)
-	m422 = -1
-	n421 = m422 & 1
-	s423 = k.Request
-	n424 = 0
-	s423[n424+1] = uint64(n421)
-	n426 = 24
-	s427 = k.Request
-	n428 = 0
-	s427[n428+2] = uint64(n426)
-	n429 = 1
-	s430 = k.Request
-	n431 = 0
-	s430[n431+3] = uint64(n429)
-	i434 = 11
+	i417 = i406 << (1 & 63)
+	i421 = 16
+	m420 = _truth(i421 < i417)
+	i423 = 16
+	i422 = _blend(m420, i417, i423)
+	s424 = k.Request
+	n425 = 0
+	s424[n425] = uint64(n15)
+	m427 = -1
+	n426 = m427 & 1
+	s428 = k.Request
+	n429 = 0
+	s428[n429+1] = uint64(n426)
+	n431 = 24
+	s432 = k.Request
+	n433 = 0
+	s432[n433+2] = uint64(n431)
+	n434 = 1
 	s435 = k.Request
 	n436 = 0
-	s435[n436+16] = uint64(i434)
-	s437 = k.Request
-	n438 = 0
-	s437[n438+32] = uint64(i417)
-	n439 = 2
-	k.Exit = _rt.Reason(n439)
+	s435[n436+3] = uint64(n434)
+	i437 = 12
+	s438 = k.Request
+	n439 = 0
+	s438[n439+16] = uint64(i437)
+	s440 = k.Request
+	n441 = 0
+	s440[n441+32] = uint64(i422)
+	n442 = 2
+	k.Exit = _rt.Reason(n442)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f30)
@@ -858,17 +874,17 @@ L64:
 	k.State[20] = uint64(i169)
 	k.State[21] = uint64(n177)
 	k.State[22] = uint64(i178)
-	k.State[23] = _math.Float64bits(f310)
-	k.State[24] = _math.Float64bits(f393)
-	k.State[25] = uint64(i394)
-	k.State[26] = uint64(i397)
-	k.State[27] = uint64(i400)
-	n776 = 1
-	k.Resume = n776
+	k.State[23] = _math.Float64bits(f315)
+	k.State[24] = _math.Float64bits(f399)
+	k.State[25] = uint64(i400)
+	k.State[26] = uint64(i403)
+	k.State[27] = uint64(i406)
+	n780 = 1
+	k.Resume = n780
 	return
-L165:
-	n776 = 0
-	k.Resume = n776
+L168:
+	n780 = 0
+	k.Resume = n780
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f30 = _math.Float64frombits(k.State[3])
@@ -892,287 +908,287 @@ L165:
 	n177 = int64(k.State[21])
 	i178 = int64(k.State[22])
 	f183 = 1
-	f190 = 0
-	f193 = 1.7976931348623157e+308
-	i198 = -9223372036854775808
-	i227 = 4607182418800017408
-	f231 = 0.9999999999999999
-	i236 = 2638147582215219
-	i243 = 4841369599423283200
-	f247 = 4.503599627371519e+15
-	i251 = 4503599627370495
-	i255 = 4604544271217802189
-	f264 = 0.3999999999941664
-	f267 = 0.6666666666666734
-	f270 = 0.2222219860507195
-	f273 = 0.2857142874202811
-	f278 = 0.15314084901284583
-	f281 = 0.18183562849720752
-	f284 = 0.1479563253285254
-	f291 = 0.5
-	f298 = 7.371002565167799e-13
-	f302 = 0.6931471805592082
-	f310 = _math.Float64frombits(k.State[23])
-	f393 = _math.Float64frombits(k.State[24])
-	i394 = int64(k.State[25])
-	i397 = int64(k.State[26])
-	i400 = int64(k.State[27])
-	s441 = k.Self
-	i440 = int64(s441[n27+176])
-	i442 = int64(uint64(i440) >> (3 & 63))
+	i188 = -9223372036854775808
+	f192 = 1.7976931348623157e+308
+	f199 = 0
+	i233 = 4607182418800017408
+	f237 = 0.9999999999999999
+	i242 = 2638147582215219
+	i249 = 4841369599423283200
+	f253 = 4.503599627371519e+15
+	i257 = 4503599627370495
+	i261 = 4604544271217802189
+	f270 = 0.3999999999941664
+	f273 = 0.6666666666666734
+	f276 = 0.2222219860507195
+	f279 = 0.2857142874202811
+	f284 = 0.15314084901284583
+	f287 = 0.18183562849720752
+	f290 = 0.1479563253285254
+	f297 = 0.5
+	f304 = 7.371002565167799e-13
+	f308 = 0.6931471805592082
+	f315 = _math.Float64frombits(k.State[23])
+	f399 = _math.Float64frombits(k.State[24])
+	i400 = int64(k.State[25])
+	i403 = int64(k.State[26])
+	i406 = int64(k.State[27])
 	s444 = k.Self
 	i443 = int64(s444[n27+192])
-	i61 = i442
-	i65 = i443
-	goto L68
-L69:
-L68:
+	i445 = int64(uint64(i443) >> (3 & 63))
+	s447 = k.Self
+	i446 = int64(s447[n27+208])
+	i61 = i445
+	i65 = i446
+	goto L71
+L72:
+L71:
 
 	// post (front.go:155)
-	i445 = i61
-	i446 = i65
-	if !(_below(i400, i446)) {
-		goto L75
+	i448 = i61
+	i449 = i65
+	if !(_below(i406, i449)) {
+		goto L78
 	}
-	i448 = i400 << (1 & 63)
-	i449 = i400 + i448
-	i450 = i445 + i449
-	i451 = int64(_math.Float64bits(f393))
-	m452 = -1
-	if m452 != 0 {
-		_rt.Poke[uint64](8*(i450), i451)
-	}
-	m454 = -1
-	if m454 != 0 {
-		_rt.Poke[uint64](8*(i450+1), i394)
-	}
+	i452 = i406 << (1 & 63)
+	i453 = i406 + i452
+	i454 = i448 + i453
+	i455 = int64(_math.Float64bits(f399))
 	m456 = -1
 	if m456 != 0 {
-		_rt.Poke[uint64](8*(i450+2), i397)
+		_rt.Poke[uint64](8*(i454), i455)
+	}
+	m458 = -1
+	if m458 != 0 {
+		_rt.Poke[uint64](8*(i454+1), i400)
+	}
+	m460 = -1
+	if m460 != 0 {
+		_rt.Poke[uint64](8*(i454+2), i403)
 	}
 
 	// post (front.go:156)
-	i459 = 1
-	i458 = i400 + i459
-	i71 = i458
-	goto L58
-L31:
+	i463 = 1
+	i462 = i406 + i463
+	i71 = i462
+	goto L61
+L34:
 
 	// add (front.go:61)
-	f323 = f318
-	i325 = i319
+	f328 = f323
+	i330 = i324
 
 	// insert (front.go:100)
-	i329 = 0
+	i334 = 0
 
 	// insert (front.go:101)
-	f333 = f46
+	f338 = f46
 
 	// Before (event.go:32)
-	if !(f318 < f333) {
-		goto L36
+	if !(f323 < f338) {
+		goto L39
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m338 = 0
+	m343 = 0
 
 	// insert (front.go:103)
-	n340 = 1
-L40:
-	n343 = n340
-	if n343 >= 32 {
-		goto L38
+	n345 = 1
+L43:
+	n348 = n345
+	if n348 >= 32 {
+		goto L41
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n343, 33) {
-		goto L45
+	if !_below(n348, 33) {
+		goto L48
 	}
-	n355 = n343 << (1 & 63)
-	n358 = n355 << (4 & 63)
-	n359 = n27 + n358
-	s361 = k.Self
-	i360 = int64(s361[n359+304])
-	f362 = _math.Float64frombits(uint64(i360))
-	s364 = k.Self
-	i363 = int64(s364[n359+320])
+	n361 = n348 << (1 & 63)
+	n364 = n361 << (4 & 63)
+	n365 = n27 + n364
+	s367 = k.Self
+	i366 = int64(s367[n365+320])
+	f368 = _math.Float64frombits(uint64(i366))
+	s370 = k.Self
+	i369 = int64(s370[n365+336])
 
 	// insert (front.go:105)
-	f367 = f362
-	i369 = i363
+	f373 = f368
+	i375 = i369
 
 	// insert (front.go:106)
-	f373 = f323
-	i374 = i325
+	f379 = f328
+	i380 = i330
 
 	// Before (event.go:32)
-	m375 = _truth(f373 < f362)
+	m381 = _truth(f379 < f368)
 
 	// insert (front.go:106)
-	m376 = m338
-	m377 = m375 | m376
-	m338 = m377
-	if m377 == 0 {
-		goto L49
+	m382 = m343
+	m383 = m381 | m382
+	m343 = m383
+	if m383 == 0 {
+		goto L52
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f367 = f373
-	i369 = i374
-	f323 = f362
-	i325 = i363
-	goto L48
-L49:
-L48:
+	f373 = f379
+	i375 = i380
+	f328 = f368
+	i330 = i369
+	goto L51
+L52:
+L51:
 
 	// insert (front.go:109)
-	f378 = f367
-	i379 = i369
-	i380 = int64(_math.Float64bits(f378))
-	s383 = k.Self
-	s383[n359+304] = uint64(i380)
-	s386 = k.Self
-	s386[n359+320] = uint64(i379)
+	f384 = f373
+	i385 = i375
+	i386 = int64(_math.Float64bits(f384))
+	s389 = k.Self
+	s389[n365+320] = uint64(i386)
+	s392 = k.Self
+	s392[n365+336] = uint64(i385)
 
 	// fires (front.go:54)
-	f388 = 1.7976931348623157e+308
-	if !(f362 <= f388) {
-		goto L34
+	f394 = 1.7976931348623157e+308
+	if !(f368 <= f394) {
+		goto L37
 	}
 
 	// insert (front.go:103)
-	n390 = n343 + 1
-	n340 = n390
-	goto L40
-L38:
+	n396 = n348 + 1
+	n345 = n396
+	goto L43
+L41:
 
 	// insert (front.go:113)
-	i329 = 1
-	goto L35
-L36:
-L35:
+	i334 = 1
+	goto L38
+L39:
+L38:
 
 	// insert (front.go:115)
-	f393 = f323
-	i394 = i325
+	f399 = f328
+	i400 = i330
 
 	// fires (front.go:54)
-	f396 = 1.7976931348623157e+308
-	if f393 <= f396 {
-		goto L57
+	f402 = 1.7976931348623157e+308
+	if f399 <= f402 {
+		goto L60
 	}
-L58:
-L34:
-	goto L32
-L92:
-	n9 = 7
-	m11 = -1
-	i497 = n490
-	i13 = i497
-	i14 = 33
-	goto L1
-L118:
-
-	// post (front.go:151)
+L61:
+L37:
+	goto L35
+L95:
 	n9 = 8
 	m11 = -1
-	i13 = i535
-	i14 = 0
+	i501 = n494
+	i13 = i501
+	i14 = 33
 	goto L1
-L122:
+L121:
+
+	// post (front.go:151)
 	n9 = 9
 	m11 = -1
-	i13 = i535
-	i14 = i572
+	i13 = i539
+	i14 = 0
 	goto L1
-L104:
+L125:
+	n9 = 10
+	m11 = -1
+	i13 = i539
+	i14 = i576
+	goto L1
+L107:
 
 	// insert (front.go:116)
-	i532 = i476
+	i536 = i480
 
 	// post (front.go:143)
-	i534 = 1
-	if !(i532 == i534) {
-		goto L108
+	i538 = 1
+	if !(i536 == i538) {
+		goto L111
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f46 = f528
-	i50 = i529
-	goto L107
-L108:
-L107:
+	f46 = f532
+	i50 = i533
+	goto L110
+L111:
+L110:
 
 	// post (front.go:146)
-	i535 = i71
-	i537 = 256
-	if i535 < i537 {
-		goto L112
+	i539 = i71
+	i541 = 256
+	if i539 < i541 {
+		goto L115
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L111
-L112:
-L111:
+	goto L114
+L115:
+L114:
 
 	// post (front.go:149)
-	i538 = i65
-	if !(i535 == i538) {
-		goto L116
+	i542 = i65
+	if !(i539 == i542) {
+		goto L119
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i540 = i39 << (2 & 63)
+	// perInstant (ring.go:61)
+	i544 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i535 < i540) {
-		goto L118
+	if !(i539 < i544) {
+		goto L121
 	}
 
 	// post (front.go:153)
-	i543 = i535 << (1 & 63)
-	i545 = 16
-	m544 = _truth(i545 < i543)
-	i547 = 16
-	i546 = _blend(m544, i543, i547)
-	s548 = k.Request
-	n549 = 0
-	s548[n549] = uint64(n15)
-	m551 = -1
-	n550 = m551 & 1
+	i547 = i539 << (1 & 63)
+	i549 = 16
+	m548 = _truth(i549 < i547)
+	i551 = 16
+	i550 = _blend(m548, i547, i551)
 	s552 = k.Request
 	n553 = 0
-	s552[n553+1] = uint64(n550)
-	n554 = 24
-	s555 = k.Request
-	n556 = 0
-	s555[n556+2] = uint64(n554)
-	n557 = 1
-	s558 = k.Request
-	n559 = 0
-	s558[n559+3] = uint64(n557)
-	i560 = 11
-	s561 = k.Request
-	n562 = 0
-	s561[n562+16] = uint64(i560)
-	s563 = k.Request
-	n564 = 0
-	s563[n564+32] = uint64(i546)
-	n565 = 2
-	k.Exit = _rt.Reason(n565)
+	s552[n553] = uint64(n15)
+	m555 = -1
+	n554 = m555 & 1
+	s556 = k.Request
+	n557 = 0
+	s556[n557+1] = uint64(n554)
+	n558 = 24
+	s559 = k.Request
+	n560 = 0
+	s559[n560+2] = uint64(n558)
+	n561 = 1
+	s562 = k.Request
+	n563 = 0
+	s562[n563+3] = uint64(n561)
+	i564 = 12
+	s565 = k.Request
+	n566 = 0
+	s565[n566+16] = uint64(i564)
+	s567 = k.Request
+	n568 = 0
+	s567[n568+32] = uint64(i550)
+	n569 = 2
+	k.Exit = _rt.Reason(n569)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
@@ -1188,18 +1204,18 @@ L111:
 	k.State[13] = _math.Float64bits(f125)
 	k.State[14] = _math.Float64bits(f167)
 	k.State[15] = uint64(i169)
-	k.State[16] = _math.Float64bits(f464)
-	k.State[17] = uint64(i465)
-	k.State[18] = _math.Float64bits(f528)
-	k.State[19] = uint64(i529)
-	k.State[20] = uint64(i532)
-	k.State[21] = uint64(i535)
-	n776 = 2
-	k.Resume = n776
+	k.State[16] = _math.Float64bits(f468)
+	k.State[17] = uint64(i469)
+	k.State[18] = _math.Float64bits(f532)
+	k.State[19] = uint64(i533)
+	k.State[20] = uint64(i536)
+	k.State[21] = uint64(i539)
+	n780 = 2
+	k.Resume = n780
 	return
-L166:
-	n776 = 0
-	k.Resume = n776
+L169:
+	n780 = 0
+	k.Resume = n780
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
@@ -1215,129 +1231,129 @@ L166:
 	f125 = _math.Float64frombits(k.State[13])
 	f167 = _math.Float64frombits(k.State[14])
 	i169 = int64(k.State[15])
-	f464 = _math.Float64frombits(k.State[16])
-	i465 = int64(k.State[17])
-	f528 = _math.Float64frombits(k.State[18])
-	i529 = int64(k.State[19])
-	i532 = int64(k.State[20])
-	i535 = int64(k.State[21])
-	s567 = k.Self
-	i566 = int64(s567[n27+176])
-	i568 = int64(uint64(i566) >> (3 & 63))
-	s570 = k.Self
-	i569 = int64(s570[n27+192])
-	i61 = i568
-	i65 = i569
-	goto L115
-L116:
-L115:
+	f468 = _math.Float64frombits(k.State[16])
+	i469 = int64(k.State[17])
+	f532 = _math.Float64frombits(k.State[18])
+	i533 = int64(k.State[19])
+	i536 = int64(k.State[20])
+	i539 = int64(k.State[21])
+	s571 = k.Self
+	i570 = int64(s571[n27+192])
+	i572 = int64(uint64(i570) >> (3 & 63))
+	s574 = k.Self
+	i573 = int64(s574[n27+208])
+	i61 = i572
+	i65 = i573
+	goto L118
+L119:
+L118:
 
 	// post (front.go:155)
-	i571 = i61
-	i572 = i65
-	if !(_below(i535, i572)) {
-		goto L122
+	i575 = i61
+	i576 = i65
+	if !(_below(i539, i576)) {
+		goto L125
 	}
-	i575 = i535 << (1 & 63)
-	i576 = i535 + i575
-	i577 = i571 + i576
-	i578 = int64(_math.Float64bits(f528))
-	m579 = -1
-	if m579 != 0 {
-		_rt.Poke[uint64](8*(i577), i578)
-	}
-	m581 = -1
-	if m581 != 0 {
-		_rt.Poke[uint64](8*(i577+1), i529)
-	}
+	i579 = i539 << (1 & 63)
+	i580 = i539 + i579
+	i581 = i575 + i580
+	i582 = int64(_math.Float64bits(f532))
 	m583 = -1
 	if m583 != 0 {
-		_rt.Poke[uint64](8*(i577+2), i532)
+		_rt.Poke[uint64](8*(i581), i582)
+	}
+	m585 = -1
+	if m585 != 0 {
+		_rt.Poke[uint64](8*(i581+1), i533)
+	}
+	m587 = -1
+	if m587 != 0 {
+		_rt.Poke[uint64](8*(i581+2), i536)
 	}
 
 	// post (front.go:156)
-	i586 = 1
-	i585 = i535 + i586
-	i71 = i585
-	goto L105
-L136:
+	i590 = 1
+	i589 = i539 + i590
+	i71 = i589
+	goto L108
+L139:
 
 	// post (front.go:151)
-	n9 = 8
-	m11 = -1
-	i13 = i602
-	i14 = 0
-	goto L1
-L140:
 	n9 = 9
 	m11 = -1
-	i13 = i602
-	i14 = i638
+	i13 = i606
+	i14 = 0
 	goto L1
-L126:
+L143:
+	n9 = 10
+	m11 = -1
+	i13 = i606
+	i14 = i642
+	goto L1
+L129:
 
 	// post (front.go:146)
-	i602 = i71
-	i604 = 256
-	if i602 < i604 {
-		goto L130
+	i606 = i71
+	i608 = 256
+	if i606 < i608 {
+		goto L133
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f37 = _math.Float64frombits(0xfff0000000000000)
-	goto L129
-L130:
-L129:
+	goto L132
+L133:
+L132:
 
 	// post (front.go:149)
-	i605 = i65
-	if !(i602 == i605) {
-		goto L134
+	i609 = i65
+	if !(i606 == i609) {
+		goto L137
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i607 = i39 << (2 & 63)
+	// perInstant (ring.go:61)
+	i611 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i602 < i607) {
-		goto L136
+	if !(i606 < i611) {
+		goto L139
 	}
 
 	// post (front.go:153)
-	i609 = i602 << (1 & 63)
-	i611 = 16
-	m610 = _truth(i611 < i609)
-	i613 = 16
-	i612 = _blend(m610, i609, i613)
-	s614 = k.Request
-	n615 = 0
-	s614[n615] = uint64(n15)
-	m617 = -1
-	n616 = m617 & 1
+	i613 = i606 << (1 & 63)
+	i615 = 16
+	m614 = _truth(i615 < i613)
+	i617 = 16
+	i616 = _blend(m614, i613, i617)
 	s618 = k.Request
 	n619 = 0
-	s618[n619+1] = uint64(n616)
-	n620 = 24
-	s621 = k.Request
-	n622 = 0
-	s621[n622+2] = uint64(n620)
-	n623 = 1
-	s624 = k.Request
-	n625 = 0
-	s624[n625+3] = uint64(n623)
-	i626 = 11
-	s627 = k.Request
-	n628 = 0
-	s627[n628+16] = uint64(i626)
-	s629 = k.Request
-	n630 = 0
-	s629[n630+32] = uint64(i612)
-	n631 = 2
-	k.Exit = _rt.Reason(n631)
+	s618[n619] = uint64(n15)
+	m621 = -1
+	n620 = m621 & 1
+	s622 = k.Request
+	n623 = 0
+	s622[n623+1] = uint64(n620)
+	n624 = 24
+	s625 = k.Request
+	n626 = 0
+	s625[n626+2] = uint64(n624)
+	n627 = 1
+	s628 = k.Request
+	n629 = 0
+	s628[n629+3] = uint64(n627)
+	i630 = 12
+	s631 = k.Request
+	n632 = 0
+	s631[n632+16] = uint64(i630)
+	s633 = k.Request
+	n634 = 0
+	s633[n634+32] = uint64(i616)
+	n635 = 2
+	k.Exit = _rt.Reason(n635)
 	k.State[1] = uint64(n15)
 	k.State[2] = uint64(n27)
 	k.State[3] = _math.Float64bits(f37)
@@ -1349,18 +1365,18 @@ L129:
 	k.State[9] = _math.Float64bits(f111)
 	k.State[10] = _math.Float64bits(f118)
 	k.State[11] = _math.Float64bits(f125)
-	k.State[12] = _math.Float64bits(f464)
-	k.State[13] = uint64(i465)
-	k.State[14] = _math.Float64bits(f587)
-	k.State[15] = uint64(i588)
-	k.State[16] = _math.Float64bits(f599)
-	k.State[17] = uint64(i602)
-	n776 = 3
-	k.Resume = n776
+	k.State[12] = _math.Float64bits(f468)
+	k.State[13] = uint64(i469)
+	k.State[14] = _math.Float64bits(f591)
+	k.State[15] = uint64(i592)
+	k.State[16] = _math.Float64bits(f603)
+	k.State[17] = uint64(i606)
+	n780 = 3
+	k.Resume = n780
 	return
-L167:
-	n776 = 0
-	k.Resume = n776
+L170:
+	n780 = 0
+	k.Resume = n780
 	n15 = int64(k.State[1])
 	n27 = int64(k.State[2])
 	f37 = _math.Float64frombits(k.State[3])
@@ -1372,157 +1388,160 @@ L167:
 	f111 = _math.Float64frombits(k.State[9])
 	f118 = _math.Float64frombits(k.State[10])
 	f125 = _math.Float64frombits(k.State[11])
-	f464 = _math.Float64frombits(k.State[12])
-	i465 = int64(k.State[13])
-	f587 = _math.Float64frombits(k.State[14])
-	i588 = int64(k.State[15])
-	f599 = _math.Float64frombits(k.State[16])
-	i602 = int64(k.State[17])
-	s633 = k.Self
-	i632 = int64(s633[n27+176])
-	i634 = int64(uint64(i632) >> (3 & 63))
-	s636 = k.Self
-	i635 = int64(s636[n27+192])
-	i61 = i634
-	i65 = i635
-	goto L133
-L134:
-L133:
+	f468 = _math.Float64frombits(k.State[12])
+	i469 = int64(k.State[13])
+	f591 = _math.Float64frombits(k.State[14])
+	i592 = int64(k.State[15])
+	f603 = _math.Float64frombits(k.State[16])
+	i606 = int64(k.State[17])
+	s637 = k.Self
+	i636 = int64(s637[n27+192])
+	i638 = int64(uint64(i636) >> (3 & 63))
+	s640 = k.Self
+	i639 = int64(s640[n27+208])
+	i61 = i638
+	i65 = i639
+	goto L136
+L137:
+L136:
 
 	// post (front.go:155)
-	i637 = i61
-	i638 = i65
-	if !(_below(i602, i638)) {
-		goto L140
+	i641 = i61
+	i642 = i65
+	if !(_below(i606, i642)) {
+		goto L143
 	}
-	i640 = i602 << (1 & 63)
-	i641 = i602 + i640
-	i642 = i637 + i641
-	i643 = int64(_math.Float64bits(f587))
-	m644 = -1
-	if m644 != 0 {
-		_rt.Poke[uint64](8*(i642), i643)
+	i644 = i606 << (1 & 63)
+	i645 = i606 + i644
+	i646 = i641 + i645
+	i647 = int64(_math.Float64bits(f591))
+	m648 = -1
+	if m648 != 0 {
+		_rt.Poke[uint64](8*(i646), i647)
 	}
-	m646 = -1
-	if m646 != 0 {
-		_rt.Poke[uint64](8*(i642+1), i588)
+	m650 = -1
+	if m650 != 0 {
+		_rt.Poke[uint64](8*(i646+1), i592)
 	}
-	i648 = 0
-	m649 = -1
-	if m649 != 0 {
-		_rt.Poke[uint64](8*(i642+2), i648)
+	i652 = 0
+	m653 = -1
+	if m653 != 0 {
+		_rt.Poke[uint64](8*(i646+2), i652)
 	}
 
 	// post (front.go:156)
-	i652 = 1
-	i651 = i602 + i652
-	i71 = i651
+	i656 = 1
+	i655 = i606 + i656
+	i71 = i655
 
 	// settle (front.go:75)
-	f591 = _math.Float64frombits(0x7ff0000000000000)
-	i593 = 0
-	goto L127
-L150:
-	n9 = 10
-	m11 = -1
-	i672 = n667
-	i13 = i672
-	i14 = 33
-	goto L1
-L157:
+	f595 = _math.Float64frombits(0x7ff0000000000000)
+	i597 = 0
+	goto L130
+L153:
 	n9 = 11
 	m11 = -1
-	i692 = n665
-	i13 = i692
+	i676 = n671
+	i13 = i676
 	i14 = 33
 	goto L1
-L164:
-	if n776 == 1 {
-		goto L165
+L160:
+	n9 = 12
+	m11 = -1
+	i696 = n669
+	i13 = i696
+	i14 = 33
+	goto L1
+L167:
+	if n780 == 1 {
+		goto L168
 	}
-	if n776 == 2 {
-		goto L166
+	if n780 == 2 {
+		goto L169
 	}
-	goto L167
+	goto L170
 }
 
 func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s99, s101, s104 []uint64
-	var s107, s109, s115, s118, s128, s134, s140, s142, s150, s157, s164, s171, s178, s185, s192, s199 []uint64
-	var s206, s213, s220, s227, s234, s240, s246, s252, s258, s260, s266, s272, s278, s284, s286, s293 []uint64
-	var s300, s307, s314, s321, s328, s335, s342, s349, s352, s362, s368, s374, s377, s387, s393, s399 []uint64
-	var s420, s504, s508, s512, s515, s520, s522, s526, s529, s714, s718, s722, s725, s730, s732, s736 []uint64
-	var s739, s836, s840, s843, s846, s851, s853, s857, s860, s1312, s1316, s1319, s1322, s1326, s1328, s1332 []uint64
-	var s1335, s1378, s1382, s1385, s1388, s1391, s1393, s1397, s1400, s1513, s1517, s1520, s1524, s1527, s1531, s1534 []uint64
-	var s1537, s1543, s1547, s1551, s1555, s1558, s1561, s1564, s1569, s1577, s1581, s1585, s1589, s1593, s1597, s1601 []uint64
-	var s1605, s1609, s1613, s1617, s1621, s1625, s1628, s1631, s1634, s1637, s1640, s1643, s1646, s1649, s1653, s1657 []uint64
-	var s1661, s1665, s1669, s1673, s1677, s1681, s1685, s1688, s1691, s1694, s1697, s1700 []uint64
+	var s107, s109, s115, s122, s125, s135, s141, s147, s149, s157, s164, s171, s178, s185, s192, s199 []uint64
+	var s206, s213, s220, s227, s234, s241, s247, s253, s259, s265, s267, s273, s279, s285, s291, s293 []uint64
+	var s300, s307, s314, s321, s328, s335, s342, s349, s356, s359, s369, s375, s381, s384, s394, s400 []uint64
+	var s406, s412, s437, s532, s536, s540, s543, s548, s550, s554, s557, s744, s748, s751, s754, s759 []uint64
+	var s761, s765, s768, s866, s870, s873, s876, s881, s883, s887, s890, s1343, s1347, s1350, s1353, s1356 []uint64
+	var s1358, s1362, s1365, s1408, s1412, s1415, s1418, s1421, s1423, s1427, s1430, s1547, s1551, s1554, s1558, s1561 []uint64
+	var s1565, s1568, s1571, s1577, s1581, s1585, s1589, s1592, s1596, s1599, s1602, s1607, s1615, s1619, s1623, s1627 []uint64
+	var s1631, s1635, s1639, s1643, s1647, s1651, s1655, s1659, s1663, s1666, s1669, s1672, s1675, s1678, s1681, s1684 []uint64
+	var s1687, s1691, s1695, s1699, s1703, s1707, s1711, s1715, s1719, s1723, s1726, s1729, s1732, s1735, s1738, s1743 []uint64
+	var s1751 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
-	var i98, i100, i103, i106, i108, i110, i114, i116, i117, i119, i123, i127, i129, i133, i135, i139 int64
-	var i141, i145, i146, m147, i148, i149, i156, i163, i170, i177, i184, i191, i198, i205, i212, i219 int64
-	var i226, i233, i235, i239, i241, i245, i247, i251, i253, i257, i259, i261, i265, i267, i271, i273 int64
-	var i277, i279, i283, i285, i292, i299, i306, i313, i320, i327, i334, i341, i348, i350, i351, i353 int64
-	var i357, i361, i363, i367, i369, i373, i375, i376, i378, i382, i386, i388, i392, i394, i398, i400 int64
-	var i404, n405, i406, n411, n414, n417, i419, i422, i425, i430, i431, i432, i435, i442, i450, i456 int64
-	var i459, i460, i463, i464, i466, i468, m469, i481, i482, i483, i484, i485, i488, i489, i495, i497 int64
-	var m500, i501, i502, i503, n505, n506, m507, n509, n511, n513, n514, n516, i519, n521, n523, n524 int64
-	var i525, i527, i528, i530, i534, i538, i539, i540, m543, i544, m545, i547, i548, i549, i550, i551 int64
-	var i552, i555, i556, i557, i558, m560, i562, i563, m564, m566, m568, m570, i572, i573, i574, i575 int64
-	var i576, i577, i578, m580, m581, i582, i583, i584, i585, i586, i590, m591, m592, m596, i597, i598 int64
-	var i599, i600, i601, i602, i603, m604, m607, m609, i610, i611, i612, i613, i614, i615, i616, i617 int64
-	var i618, i619, i620, m622, i624, i625, m626, m628, m630, m632, m634, m636, i638, m639, i652, i653 int64
-	var m657, m659, m660, i661, i664, i665, i686, i687, i690, i691, m692, i693, m694, m695, m696, i697 int64
-	var i699, i700, m701, i702, m703, m704, m705, i706, i707, i709, m710, i711, i712, i713, n715, n716 int64
-	var m717, n719, n721, n723, n724, n726, i729, n731, n733, n734, i735, i737, i738, i740, i744, i746 int64
-	var i747, i748, m751, i752, m753, i754, i755, i756, i757, i760, i761, m762, m764, i766, i767, i768 int64
-	var i772, i773, i774, i775, i776, i777, i778, i779, i780, i781, m784, i785, m786, i787, i788, m789 int64
-	var i791, i792, i793, i794, m796, m797, i798, i799, i800, i802, i803, i805, i806, i807, i809, i810 int64
-	var i811, i812, i813, m814, i815, m816, m817, m818, i819, i821, i822, m823, i824, m825, m826, m827 int64
-	var i828, i829, i831, m832, i833, i834, i835, n837, n838, m839, n841, n842, n844, n845, n847, i850 int64
-	var n852, n854, n855, i856, i858, i859, i861, i865, i867, i868, i869, m872, i873, m874, i875, i876 int64
-	var i877, i878, i880, i881, m882, m884, i886, i887, i888, i892, i893, i894, i895, i896, i897, i898 int64
-	var i899, i900, i901, m904, i905, m906, i907, i908, m909, i911, i912, i913, i914, i915, m918, i919 int64
-	var m920, i921, i922, m923, i925, i926, m927, i929, i932, m949, m950, m952, i954, i955, i956, i958 int64
-	var i959, i960, i963, i964, i965, i966, i967, i968, i971, i972, i973, i976, i977, i978, i981, i984 int64
-	var i985, i990, i993, i994, i997, i1000, i1001, i1008, i1009, i1012, i1013, i1066, i1068, i1071, m1078, i1079 int64
-	var m1080, i1081, i1082, i1083, m1084, m1085, m1086, m1087, i1089, i1090, i1091, i1092, i1093, m1095, m1096, i1097 int64
-	var i1098, i1099, i1100, i1102, m1113, m1115, m1116, i1117, i1118, i1119, i1136, i1146, m1147, m1148, m1149, m1150 int64
-	var i1151, i1152, i1154, i1155, i1156, i1157, i1158, i1159, i1160, i1161, i1162, i1163, i1164, i1165, i1166, i1167 int64
-	var i1168, i1169, i1170, i1173, i1174, i1175, i1176, i1179, i1180, i1213, i1216, i1221, i1222, i1224, i1226, i1232 int64
-	var i1236, m1245, n1247, n1250, i1261, n1262, n1264, n1265, i1266, i1268, i1273, i1278, m1279, m1280, m1281, i1283 int64
-	var i1284, n1288, i1291, i1293, i1295, i1296, i1300, i1302, i1304, i1307, m1308, i1309, i1310, i1311, n1313, n1314 int64
-	var m1315, n1317, n1318, n1320, n1321, n1323, i1325, n1327, n1329, n1330, i1331, i1333, i1334, i1336, i1337, i1340 int64
-	var i1341, i1342, i1343, m1344, m1346, m1348, i1350, i1351, i1353, i1358, m1362, m1364, m1365, i1366, i1368, i1369 int64
-	var i1371, i1373, m1374, i1375, i1376, i1377, n1379, n1380, m1381, n1383, n1384, n1386, n1387, n1389, i1390, n1392 int64
-	var n1394, n1395, i1396, i1398, i1399, i1401, i1402, i1404, i1405, i1406, i1407, m1408, m1410, i1412, m1413, i1415 int64
-	var i1416, i1418, n1425, n1428, n1430, i1433, n1434, n1436, n1437, i1438, i1440, i1445, m1450, i1452, n1453, i1456 int64
-	var i1457, n1458, n1459, n1462, i1464, i1465, i1469, i1471, i1472, i1473, i1474, i1475, i1488, i1489, i1490, i1491 int64
-	var i1492, i1493, i1494, i1495, i1505, i1506, i1507, i1508, i1509, i1510, i1514, i1521, i1528, i1542, i1546, i1550 int64
-	var i1554, i1565, i1566, i1567, i1568, i1570, i1571, i1572, i1573, i1574, i1578, i1582, i1586, i1590, i1594, i1598 int64
-	var i1602, i1606, i1610, i1614, i1618, i1622, i1650, i1654, i1658, i1662, i1666, i1670, i1674, i1678, i1682, n1701 int64
-	var n1702, n1703, n1704, n1705, n1706, n1707, n1708, n1709, n1710, n1711, n1713 int64
-	var f31, f35, f39, f42, f48, f51, f63, f66, f102, f105, f151, f154, f158, f161, f165, f168 float64
+	var i98, i100, i103, i106, i108, i110, i114, i121, i123, i124, i126, i130, i134, i136, i140, i142 int64
+	var i146, i148, i152, i153, m154, i155, i156, i163, i170, i177, i184, i191, i198, i205, i212, i219 int64
+	var i226, i233, i240, i242, i246, i248, i252, i254, i258, i260, i264, i266, i268, i272, i274, i278 int64
+	var i280, i284, i286, i290, i292, i299, i306, i313, i320, i327, i334, i341, i348, i355, i357, i358 int64
+	var i360, i364, i368, i370, i374, i376, i380, i382, i383, i385, i389, i393, i395, i399, i401, i405 int64
+	var i407, i411, i413, i414, m415, i416, m420, i421, n422, i423, n428, n431, n434, i436, i439, i442 int64
+	var i447, i448, i449, i452, i459, i467, i473, i476, i477, i480, i481, i483, i485, m486, i492, i495 int64
+	var i496, i507, i508, i509, i510, i511, m513, i514, i515, i521, i525, m528, i529, i530, i531, n533 int64
+	var n534, m535, n537, n539, n541, n542, n544, i547, n549, n551, n552, i553, i555, i556, i558, i562 int64
+	var i566, i567, i568, m571, i572, m573, i574, i575, i576, i577, i578, i579, i582, i583, i584, i585 int64
+	var m587, i589, i590, m591, m593, m595, m597, i599, i600, i601, i602, i603, i604, i605, m607, m608 int64
+	var i609, i610, i611, i612, i613, i617, m618, m619, m623, i624, i625, i626, i627, i628, i629, i630 int64
+	var m631, m634, m636, i637, i638, i639, i640, i641, i642, i643, i644, i645, i646, i647, m649, i651 int64
+	var i652, m653, m655, m657, m659, m661, m663, i665, m666, i680, i681, m685, m687, m688, i689, i690 int64
+	var i691, m710, m711, m712, m713, i716, i717, i720, i721, m722, i723, m724, m725, m726, i727, i729 int64
+	var i730, m731, i732, m733, m734, m735, i736, i737, i739, m740, i741, i742, i743, n745, n746, m747 int64
+	var n749, n750, n752, n753, n755, i758, n760, n762, n763, i764, i766, i767, i769, i773, i775, i776 int64
+	var i777, m780, i781, m782, i784, i785, i786, i787, i790, i791, m792, m794, i796, i797, i798, i802 int64
+	var i803, i804, i805, i806, i807, i808, i809, i810, i811, m814, i815, m816, i817, i818, m819, i821 int64
+	var i822, i823, i824, m826, m827, i828, i829, i830, i832, i833, i835, i836, i837, i839, i840, i841 int64
+	var i842, i843, m844, i845, m846, m847, m848, i849, i851, i852, m853, i854, m855, m856, m857, i858 int64
+	var i859, i861, m862, i863, i864, i865, n867, n868, m869, n871, n872, n874, n875, n877, i880, n882 int64
+	var n884, n885, i886, i888, i889, i891, i895, i897, i898, i899, m902, i903, m904, i905, i906, i907 int64
+	var i908, i910, i911, m912, m914, i916, i917, i918, i922, i923, i924, i925, i926, i927, i928, i929 int64
+	var i930, i931, m934, i935, m936, i937, i938, m939, i941, i942, i943, i944, i945, m948, i949, m950 int64
+	var i951, i952, m953, i955, i956, m957, i959, i962, i974, i975, m984, m985, m986, i988, i989, i991 int64
+	var i992, i993, i996, i997, i998, i999, i1000, i1001, i1004, i1005, i1006, i1009, i1010, i1011, i1013, i1016 int64
+	var i1017, i1022, i1025, i1026, i1029, i1032, i1033, i1040, i1041, i1044, i1045, i1098, i1100, i1102, m1109, i1110 int64
+	var m1111, i1112, i1113, i1114, m1115, m1116, m1117, m1118, i1119, i1120, i1121, i1122, i1123, m1125, m1126, i1128 int64
+	var i1129, i1130, i1131, i1133, m1144, m1146, m1147, i1148, i1149, i1150, i1168, i1178, m1179, m1180, m1181, m1182 int64
+	var i1184, i1185, i1187, i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1198, i1199, i1200 int64
+	var i1201, i1202, i1203, i1206, i1207, i1208, i1209, i1212, i1213, i1246, i1249, i1254, i1255, i1257, i1259, i1265 int64
+	var i1269, m1278, n1280, n1283, i1293, n1294, n1296, n1297, i1298, i1300, i1305, i1310, m1311, m1312, m1313, i1315 int64
+	var i1316, n1320, i1323, i1325, i1327, i1328, i1332, i1334, i1336, i1338, m1339, i1340, i1341, i1342, n1344, n1345 int64
+	var m1346, n1348, n1349, n1351, n1352, n1354, i1355, n1357, n1359, n1360, i1361, i1363, i1364, i1366, i1367, i1370 int64
+	var i1371, i1372, i1373, m1374, m1376, m1378, i1380, i1381, i1383, i1388, m1392, m1394, m1395, i1396, i1398, i1399 int64
+	var i1401, i1403, m1404, i1405, i1406, i1407, n1409, n1410, m1411, n1413, n1414, n1416, n1417, n1419, i1420, n1422 int64
+	var n1424, n1425, i1426, i1428, i1429, i1431, i1432, i1434, i1435, i1436, i1437, m1438, m1440, i1442, m1443, i1445 int64
+	var i1446, i1448, n1455, n1458, n1460, i1464, n1465, n1467, n1468, i1469, i1471, i1476, m1481, i1484, n1485, i1488 int64
+	var i1489, n1490, n1491, n1494, i1496, i1497, i1501, i1503, i1504, i1505, i1507, i1508, i1521, i1522, i1523, i1524 int64
+	var i1525, i1526, i1527, i1528, i1538, i1539, i1540, i1541, i1542, m1543, i1544, i1548, i1555, i1562, i1576, i1580 int64
+	var i1584, i1588, i1593, i1603, i1604, i1605, i1606, i1608, i1609, i1610, i1611, i1612, i1616, i1620, i1624, i1628 int64
+	var i1632, i1636, i1640, i1644, i1648, i1652, i1656, i1660, i1688, i1692, i1696, i1700, i1704, i1708, i1712, i1716 int64
+	var i1720, i1739, i1740, i1741, i1742, i1744, i1745, i1746, i1747, i1748, n1752, n1753, n1754, n1755, n1756, n1757 int64
+	var n1758, n1759, n1760, n1761, n1762, n1764 int64
+	var f31, f35, f39, f42, f48, f51, f63, f66, f102, f105, f116, f119, f158, f161, f165, f168 float64
 	var f172, f175, f179, f182, f186, f189, f193, f196, f200, f203, f207, f210, f214, f217, f221, f224 float64
-	var f228, f231, f287, f290, f294, f297, f301, f304, f308, f311, f315, f318, f322, f325, f329, f332 float64
-	var f336, f339, f343, f346, f421, f423, f426, f428, f439, f448, f471, f473, f474, f475, f476, f477 float64
-	var f478, f479, f559, f606, f608, f621, f641, f643, f644, f645, f646, f647, f648, f649, f654, f655 float64
-	var f656, f658, f666, f669, f671, f673, f675, f676, f677, f678, f679, f680, f681, f682, f683, f685 float64
-	var f808, f933, f934, f935, f936, f937, f938, f939, f940, f941, f942, f943, f944, f945, f946, f947 float64
-	var f948, f951, f957, f986, f988, f989, f1002, f1004, f1005, f1014, f1015, f1016, f1017, f1018, f1019, f1021 float64
-	var f1022, f1024, f1025, f1027, f1028, f1030, f1031, f1032, f1033, f1035, f1036, f1038, f1039, f1041, f1042, f1043 float64
-	var f1044, f1045, f1046, f1048, f1049, f1050, f1051, f1052, f1053, f1055, f1056, f1057, f1059, f1060, f1061, f1062 float64
-	var f1063, f1064, f1067, f1101, f1103, f1104, f1105, f1106, f1107, f1108, f1109, f1110, f1111, f1112, f1114, f1120 float64
-	var f1122, f1123, f1125, f1127, f1128, f1129, f1130, f1131, f1132, f1133, f1134, f1135, f1137, f1138, f1139, f1140 float64
-	var f1141, f1142, f1143, f1144, f1145, f1153, f1171, f1172, f1177, f1178, f1181, f1182, f1183, f1184, f1185, f1186 float64
-	var f1187, f1188, f1189, f1190, f1191, f1192, f1193, f1194, f1195, f1196, f1197, f1198, f1199, f1200, f1201, f1202 float64
-	var f1203, f1204, f1205, f1206, f1207, f1208, f1209, f1210, f1211, f1215, f1223, f1225, f1230, f1240, f1267, f1271 float64
-	var f1277, f1282, f1290, f1352, f1356, f1363, f1417, f1421, f1439, f1443, f1449, f1455, f1466, f1467, f1468, f1470 float64
-	var f1476, f1477, f1478, f1479, f1480, f1481, f1482, f1483, f1484, f1485, f1486, f1487, f1496, f1497, f1498, f1499 float64
-	var f1500, f1501, f1502, f1503, f1504 float64
-	n1713 = k.Resume
-	if n1713 != 0 {
-		goto L324
+	var f228, f231, f235, f238, f294, f297, f301, f304, f308, f311, f315, f318, f322, f325, f329, f332 float64
+	var f336, f339, f343, f346, f350, f353, f438, f440, f443, f445, f456, f465, f488, f490, f491, f497 float64
+	var f500, f501, f502, f503, f504, f505, f586, f633, f635, f648, f668, f670, f671, f672, f673, f674 float64
+	var f675, f676, f682, f683, f684, f686, f692, f694, f696, f698, f700, f701, f702, f703, f704, f705 float64
+	var f706, f707, f708, f709, f715, f838, f963, f964, f965, f966, f967, f968, f969, f970, f971, f972 float64
+	var f973, f976, f979, f980, f981, f982, f983, f990, f1018, f1020, f1021, f1034, f1036, f1037, f1046, f1047 float64
+	var f1048, f1049, f1050, f1051, f1053, f1054, f1056, f1057, f1059, f1060, f1062, f1063, f1064, f1065, f1067, f1068 float64
+	var f1070, f1071, f1073, f1074, f1075, f1076, f1077, f1078, f1080, f1081, f1082, f1083, f1084, f1085, f1087, f1088 float64
+	var f1089, f1091, f1092, f1093, f1094, f1095, f1096, f1099, f1132, f1134, f1135, f1136, f1137, f1138, f1139, f1140 float64
+	var f1141, f1142, f1143, f1145, f1151, f1153, f1155, f1157, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166 float64
+	var f1167, f1169, f1170, f1171, f1172, f1173, f1174, f1175, f1176, f1177, f1186, f1204, f1205, f1210, f1211, f1214 float64
+	var f1215, f1216, f1217, f1218, f1219, f1220, f1221, f1222, f1223, f1224, f1225, f1226, f1227, f1228, f1229, f1230 float64
+	var f1231, f1232, f1233, f1234, f1235, f1236, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1248, f1256 float64
+	var f1258, f1263, f1273, f1299, f1303, f1309, f1314, f1322, f1382, f1386, f1393, f1447, f1451, f1470, f1474, f1480 float64
+	var f1487, f1498, f1499, f1500, f1502, f1506, f1509, f1510, f1511, f1512, f1513, f1514, f1515, f1516, f1517, f1518 float64
+	var f1519, f1520, f1529, f1530, f1531, f1532, f1533, f1534, f1535, f1536, f1537 float64
+	n1764 = k.Resume
+	if n1764 != 0 {
+		goto L333
 	}
 	n16 = 0
 L2:
@@ -1538,7 +1557,7 @@ L2:
 	// advance: entry (step.go:37)
 	n25 = n16 & 15
 	n26 = n16 - n25
-	n27 = n26 * 141
+	n27 = n26 * 144
 	n28 = n27 + n25
 
 	// advance (step.go:37)
@@ -1562,1563 +1581,1636 @@ L2:
 	s60 = k.Self
 	i59 = int64(s60[n28+128])
 	s62 = k.Self
-	i61 = int64(s62[n28+144])
+	i61 = int64(s62[n28+160])
 	f63 = _math.Float64frombits(uint64(i61))
 	f66 = f63
 	s69 = k.Self
-	i68 = int64(s69[n28+160])
+	i68 = int64(s69[n28+176])
 	i70 = i68
 	s75 = k.Self
-	i74 = int64(s75[n28+176])
+	i74 = int64(s75[n28+192])
 	i78 = int64(uint64(i74) >> (3 & 63))
 	s80 = k.Self
-	i79 = int64(s80[n28+192])
+	i79 = int64(s80[n28+208])
 	i81 = i78
 	i85 = i79
 	s90 = k.Self
-	i89 = int64(s90[n28+224])
+	i89 = int64(s90[n28+240])
 	i91 = i89
 	s96 = k.Self
-	i95 = int64(s96[n28+1360])
+	i95 = int64(s96[n28+1376])
 	i97 = int64(uint64(i95) >> (3 & 63))
 	s99 = k.Self
-	i98 = int64(s99[n28+1376])
+	i98 = int64(s99[n28+1392])
 	s101 = k.Self
-	i100 = int64(s101[n28+1408])
+	i100 = int64(s101[n28+1424])
 	f102 = _math.Float64frombits(uint64(i100))
 	s104 = k.Self
-	i103 = int64(s104[n28+1424])
+	i103 = int64(s104[n28+1440])
 	f105 = _math.Float64frombits(uint64(i103))
 	s107 = k.Self
-	i106 = int64(s107[n28+1440])
+	i106 = int64(s107[n28+1456])
 	s109 = k.Self
-	i108 = int64(s109[n28+1456])
+	i108 = int64(s109[n28+1472])
 	i110 = i108
 	s115 = k.Self
-	i114 = int64(s115[n28+1472])
-	i116 = int64(uint64(i114) >> (3 & 63))
-	s118 = k.Self
-	i117 = int64(s118[n28+1488])
-	i119 = i116
-	i123 = i117
-	s128 = k.Self
-	i127 = int64(s128[n28+1520])
-	i129 = i127
-	s134 = k.Self
-	i133 = int64(s134[n28+1536])
-	i135 = i133
-	s140 = k.Self
-	i139 = int64(s140[n28+1552])
-	s142 = k.Self
-	i141 = int64(s142[n28+1568])
-	i146 = 1
-	i145 = i141 & i146
-	i148 = 1
-	m147 = _truth(i145 == i148)
-	s150 = k.Self
-	i149 = int64(s150[n28+1584])
-	f151 = _math.Float64frombits(uint64(i149))
-	f154 = f151
+	i114 = int64(s115[n28+1488])
+	f116 = _math.Float64frombits(uint64(i114))
+	f119 = f116
+	s122 = k.Self
+	i121 = int64(s122[n28+1504])
+	i123 = int64(uint64(i121) >> (3 & 63))
+	s125 = k.Self
+	i124 = int64(s125[n28+1520])
+	i126 = i123
+	i130 = i124
+	s135 = k.Self
+	i134 = int64(s135[n28+1552])
+	i136 = i134
+	s141 = k.Self
+	i140 = int64(s141[n28+1568])
+	i142 = i140
+	s147 = k.Self
+	i146 = int64(s147[n28+1584])
+	s149 = k.Self
+	i148 = int64(s149[n28+1600])
+	i153 = 1
+	i152 = i148 & i153
+	i155 = 1
+	m154 = _truth(i152 == i155)
 	s157 = k.Self
-	i156 = int64(s157[n28+1600])
+	i156 = int64(s157[n28+1616])
 	f158 = _math.Float64frombits(uint64(i156))
 	f161 = f158
 	s164 = k.Self
-	i163 = int64(s164[n28+1616])
+	i163 = int64(s164[n28+1632])
 	f165 = _math.Float64frombits(uint64(i163))
 	f168 = f165
 	s171 = k.Self
-	i170 = int64(s171[n28+1632])
+	i170 = int64(s171[n28+1648])
 	f172 = _math.Float64frombits(uint64(i170))
 	f175 = f172
 	s178 = k.Self
-	i177 = int64(s178[n28+1648])
+	i177 = int64(s178[n28+1664])
 	f179 = _math.Float64frombits(uint64(i177))
 	f182 = f179
 	s185 = k.Self
-	i184 = int64(s185[n28+1664])
+	i184 = int64(s185[n28+1680])
 	f186 = _math.Float64frombits(uint64(i184))
 	f189 = f186
 	s192 = k.Self
-	i191 = int64(s192[n28+1680])
+	i191 = int64(s192[n28+1696])
 	f193 = _math.Float64frombits(uint64(i191))
 	f196 = f193
 	s199 = k.Self
-	i198 = int64(s199[n28+1696])
+	i198 = int64(s199[n28+1712])
 	f200 = _math.Float64frombits(uint64(i198))
 	f203 = f200
 	s206 = k.Self
-	i205 = int64(s206[n28+1712])
+	i205 = int64(s206[n28+1728])
 	f207 = _math.Float64frombits(uint64(i205))
 	f210 = f207
 	s213 = k.Self
-	i212 = int64(s213[n28+1728])
+	i212 = int64(s213[n28+1744])
 	f214 = _math.Float64frombits(uint64(i212))
 	f217 = f214
 	s220 = k.Self
-	i219 = int64(s220[n28+1744])
+	i219 = int64(s220[n28+1760])
 	f221 = _math.Float64frombits(uint64(i219))
 	f224 = f221
 	s227 = k.Self
-	i226 = int64(s227[n28+1760])
+	i226 = int64(s227[n28+1776])
 	f228 = _math.Float64frombits(uint64(i226))
 	f231 = f228
 	s234 = k.Self
-	i233 = int64(s234[n28+1776])
-	i235 = i233
-	s240 = k.Self
-	i239 = int64(s240[n28+1792])
-	i241 = i239
-	s246 = k.Self
-	i245 = int64(s246[n28+1808])
-	i247 = i245
-	s252 = k.Self
-	i251 = int64(s252[n28+1824])
-	i253 = i251
-	s258 = k.Self
-	i257 = int64(s258[n28+1840])
-	s260 = k.Self
-	i259 = int64(s260[n28+1856])
-	i261 = i259
-	s266 = k.Self
-	i265 = int64(s266[n28+1872])
-	i267 = i265
-	s272 = k.Self
-	i271 = int64(s272[n28+1888])
-	i273 = i271
-	s278 = k.Self
-	i277 = int64(s278[n28+1904])
-	i279 = i277
-	s284 = k.Self
-	i283 = int64(s284[n28+1920])
-	s286 = k.Self
-	i285 = int64(s286[n28+1936])
-	f287 = _math.Float64frombits(uint64(i285))
-	f290 = f287
+	i233 = int64(s234[n28+1792])
+	f235 = _math.Float64frombits(uint64(i233))
+	f238 = f235
+	s241 = k.Self
+	i240 = int64(s241[n28+1808])
+	i242 = i240
+	s247 = k.Self
+	i246 = int64(s247[n28+1824])
+	i248 = i246
+	s253 = k.Self
+	i252 = int64(s253[n28+1840])
+	i254 = i252
+	s259 = k.Self
+	i258 = int64(s259[n28+1856])
+	i260 = i258
+	s265 = k.Self
+	i264 = int64(s265[n28+1872])
+	s267 = k.Self
+	i266 = int64(s267[n28+1888])
+	i268 = i266
+	s273 = k.Self
+	i272 = int64(s273[n28+1904])
+	i274 = i272
+	s279 = k.Self
+	i278 = int64(s279[n28+1920])
+	i280 = i278
+	s285 = k.Self
+	i284 = int64(s285[n28+1936])
+	i286 = i284
+	s291 = k.Self
+	i290 = int64(s291[n28+1952])
 	s293 = k.Self
-	i292 = int64(s293[n28+1952])
+	i292 = int64(s293[n28+1968])
 	f294 = _math.Float64frombits(uint64(i292))
 	f297 = f294
 	s300 = k.Self
-	i299 = int64(s300[n28+1968])
+	i299 = int64(s300[n28+1984])
 	f301 = _math.Float64frombits(uint64(i299))
 	f304 = f301
 	s307 = k.Self
-	i306 = int64(s307[n28+1984])
+	i306 = int64(s307[n28+2000])
 	f308 = _math.Float64frombits(uint64(i306))
 	f311 = f308
 	s314 = k.Self
-	i313 = int64(s314[n28+2000])
+	i313 = int64(s314[n28+2016])
 	f315 = _math.Float64frombits(uint64(i313))
 	f318 = f315
 	s321 = k.Self
-	i320 = int64(s321[n28+2016])
+	i320 = int64(s321[n28+2032])
 	f322 = _math.Float64frombits(uint64(i320))
 	f325 = f322
 	s328 = k.Self
-	i327 = int64(s328[n28+2032])
+	i327 = int64(s328[n28+2048])
 	f329 = _math.Float64frombits(uint64(i327))
 	f332 = f329
 	s335 = k.Self
-	i334 = int64(s335[n28+2048])
+	i334 = int64(s335[n28+2064])
 	f336 = _math.Float64frombits(uint64(i334))
 	f339 = f336
 	s342 = k.Self
-	i341 = int64(s342[n28+2064])
+	i341 = int64(s342[n28+2080])
 	f343 = _math.Float64frombits(uint64(i341))
 	f346 = f343
 	s349 = k.Self
-	i348 = int64(s349[n28+2080])
-	i350 = int64(uint64(i348) >> (3 & 63))
-	s352 = k.Self
-	i351 = int64(s352[n28+2096])
-	i353 = i350
-	i357 = i351
-	s362 = k.Self
-	i361 = int64(s362[n28+2128])
-	i363 = i361
-	s368 = k.Self
-	i367 = int64(s368[n28+2144])
-	i369 = i367
-	s374 = k.Self
-	i373 = int64(s374[n28+2160])
-	i375 = int64(uint64(i373) >> (3 & 63))
-	s377 = k.Self
-	i376 = int64(s377[n28+2176])
-	i378 = i375
-	i382 = i376
-	s387 = k.Self
-	i386 = int64(s387[n28+2208])
-	i388 = i386
-	s393 = k.Self
-	i392 = int64(s393[n28+2224])
-	i394 = i392
-	s399 = k.Self
-	i398 = int64(s399[n28+2240])
-	i400 = i398
-	n405 = k.Arg0
-	i404 = n405
+	i348 = int64(s349[n28+2096])
+	f350 = _math.Float64frombits(uint64(i348))
+	f353 = f350
+	s356 = k.Self
+	i355 = int64(s356[n28+2112])
+	i357 = int64(uint64(i355) >> (3 & 63))
+	s359 = k.Self
+	i358 = int64(s359[n28+2128])
+	i360 = i357
+	i364 = i358
+	s369 = k.Self
+	i368 = int64(s369[n28+2160])
+	i370 = i368
+	s375 = k.Self
+	i374 = int64(s375[n28+2176])
+	i376 = i374
+	s381 = k.Self
+	i380 = int64(s381[n28+2192])
+	i382 = int64(uint64(i380) >> (3 & 63))
+	s384 = k.Self
+	i383 = int64(s384[n28+2208])
+	i385 = i382
+	i389 = i383
+	s394 = k.Self
+	i393 = int64(s394[n28+2240])
+	i395 = i393
+	s400 = k.Self
+	i399 = int64(s400[n28+2256])
+	i401 = i399
+	s406 = k.Self
+	i405 = int64(s406[n28+2272])
+	i407 = i405
+	s412 = k.Self
+	i411 = int64(s412[n28+2288])
+	i414 = 1
+	i413 = i411 & i414
+	i416 = 1
+	m415 = _truth(i413 == i416)
+	m420 = m415
+	n422 = k.Arg0
+	i421 = n422
 
 	// advance (step.go:39)
-	i406 = i404
+	i423 = i421
 
 	// advance (step.go:40)
-	n411 = 0
-	n417 = k.Arg0
-	s420 = k.Self
-	i460 = 255
-	i464 = 1099511627775
-	i466 = 0
-	m469 = -1
-	f474 = -1
-	i481 = 1
-	i577 = -1
-	f644 = 1
-	f685 = 0
-	f951 = 1.7976931348623157e+308
-	i956 = -9223372036854775808
-	i985 = 4607182418800017408
-	f989 = 0.9999999999999999
-	i994 = 2638147582215219
-	i1001 = 4841369599423283200
-	f1005 = 4.503599627371519e+15
-	i1009 = 4503599627370495
-	i1013 = 4604544271217802189
-	f1022 = 0.3999999999941664
-	f1025 = 0.6666666666666734
-	f1028 = 0.2222219860507195
-	f1031 = 0.2857142874202811
-	f1036 = 0.15314084901284583
-	f1039 = 0.18183562849720752
-	f1042 = 0.1479563253285254
-	f1049 = 0.5
-	f1056 = 7.371002565167799e-13
-	f1060 = 0.6931471805592082
-	i1222 = 1099511627776
+	n428 = 0
+	n434 = k.Arg0
+	s437 = k.Self
+	i477 = 255
+	i481 = 1099511627775
+	i483 = 0
+	m486 = -1
+	f491 = -1
+	i496 = -9223372036854775808
+	f500 = 1.7976931348623157e+308
+	i507 = 1
+	i604 = -1
+	f671 = 1
+	f715 = 0
+	i1017 = 4607182418800017408
+	f1021 = 0.9999999999999999
+	i1026 = 2638147582215219
+	i1033 = 4841369599423283200
+	f1037 = 4.503599627371519e+15
+	i1041 = 4503599627370495
+	i1045 = 4604544271217802189
+	f1054 = 0.3999999999941664
+	f1057 = 0.6666666666666734
+	f1060 = 0.2222219860507195
+	f1063 = 0.2857142874202811
+	f1068 = 0.15314084901284583
+	f1071 = 0.18183562849720752
+	f1074 = 0.1479563253285254
+	f1081 = 0.5
+	f1088 = 7.371002565167799e-13
+	f1092 = 0.6931471805592082
+	i1255 = 1099511627776
 L7:
-	n414 = n411
-	if n414 >= n417 {
+	n431 = n428
+	if n431 >= n434 {
 		goto L5
 	}
 
 	// advance: loop (step.go:40)
 
 	// advance (step.go:41)
-	i419 = int64(s420[n28+304])
-	f421 = _math.Float64frombits(uint64(i419))
-	i422 = int64(s420[n28+320])
+	i436 = int64(s437[n28+320])
+	f438 = _math.Float64frombits(uint64(i436))
+	i439 = int64(s437[n28+336])
 
 	// advance (step.go:42)
-	f423 = f42
-	if !(f421 < f423) {
+	f440 = f42
+	if !(f438 < f440) {
 		goto L12
 	}
 
 	// advance (step.go:46)
-	f426 = f35
-	if f421 == f426 {
+	f443 = f35
+	if f438 == f443 {
 		goto L15
 	}
 L16:
 
 	// advance (step.go:49)
-	f35 = f421
+	f35 = f438
 
 	// clearWaiting (front.go:56)
-	f439 = _math.Float64frombits(0x7ff0000000000000)
-	i442 = 0
-	f448 = _math.Float64frombits(0x7ff0000000000000)
-	i450 = 0
+	f456 = _math.Float64frombits(0x7ff0000000000000)
+	i459 = 0
+	f465 = _math.Float64frombits(0x7ff0000000000000)
+	i467 = 0
 
-	// eventOf (sim.go:108)
-	i456 = int64(uint64(i422) >> (40 & 63))
-	i459 = i456 & i460
-	i463 = i422 & i464
+	// eventOf (sim.go:132)
+	i473 = int64(uint64(i439) >> (40 & 63))
+	i476 = i473 & i477
+	i480 = i439 & i481
 
 	// Handle (main.go:44)
-	if !(i459 == i466) {
+	if !(i476 == i483) {
 		goto L26
 	}
 
 	// Handle: branch (main.go:46)
 
 	// Handle (main.go:46)
-	if !(_below(i463, i98)) {
+	if !(_below(i480, i98)) {
 		goto L28
 	}
-	i468 = i97 + i463
-	if m469 != 0 {
-		_rt.Poke[uint64](8*(i468), i419)
+	i485 = i97 + i480
+	if m486 != 0 {
+		_rt.Poke[uint64](8*(i485), i436)
 	}
 
-	// Add (level.go:16)
-	f471 = f290
-	f473 = f471 + f474
+	// Add (level.go:21)
+	f488 = f297
+	f490 = f488 + f491
 
-	// Set (level.go:12)
-	f475 = f297
-	f476 = f304
-
-	// areaAt (level.go:24)
-	f477 = f421 - f475
-	f478 = float64(f471 * f477)
-	f479 = f476 + f478
-
-	// Set (level.go:12)
-	f304 = f479
-	f290 = f473
-	f297 = f421
-
-	// JoinWithPriority (resource.go:48)
-	if i106 < i481 {
+	// checkFinite (tally.go:43)
+	i492 = int64(_math.Float64bits(f490))
+	i495 = i492 &^ i496
+	f497 = _math.Float64frombits(uint64(i495))
+	if !(f497 <= f500) {
 		goto L31
 	}
 
-	// len (ring.go:20)
-	i482 = i135
-	i483 = i129
-	i484 = i482 - i483
+	// set (level.go:17)
+	f501 = f304
+	f502 = f311
 
-	// push (ring.go:27)
-	i485 = i123
-	if i484 == i485 {
+	// areaAt (level.go:29)
+	f503 = f438 - f501
+	f504 = float64(f488 * f503)
+	f505 = f502 + f504
+
+	// set (level.go:17)
+	f311 = f505
+	f297 = f490
+	f304 = f438
+
+	// JoinWithPriority (resource.go:52)
+	if i106 < i507 {
 		goto L34
 	}
-L35:
+
+	// len (ring.go:20)
+	i508 = i142
+	i509 = i136
+	i510 = i508 - i509
+
+	// push (ring.go:27)
+	i511 = i130
+	if i510 == i511 {
+		goto L37
+	}
+L38:
 
 	// at (ring.go:22)
-	i574 = i119
-	i575 = i123
-	i576 = i575 + i577
-	i578 = i482 & i576
-	m580 = _truth(i575 == i466)
-	m581 = ^m580
-	if m581 == 0 {
-		goto L57
+	i601 = i126
+	i602 = i130
+	i603 = i602 + i604
+	i605 = i508 & i603
+	m607 = _truth(i602 == i483)
+	m608 = ^m607
+	if m608 == 0 {
+		goto L63
 	}
-	i582 = i578 << (1 & 63)
-	i583 = i578 + i582
-	i584 = i574 + i583
+	i609 = i605 << (1 & 63)
+	i610 = i605 + i609
+	i611 = i601 + i610
 
-	// push (ring.go:33)
-	if m469 != 0 {
-		_rt.Poke[uint64](8*(i584), i463)
+	// push (ring.go:36)
+	if m486 != 0 {
+		_rt.Poke[uint64](8*(i611), i480)
 	}
-	if m469 != 0 {
-		_rt.Poke[uint64](8*(i584+1), i419)
+	if m486 != 0 {
+		_rt.Poke[uint64](8*(i611+1), i436)
 	}
-	if m469 != 0 {
-		_rt.Poke[uint64](8*(i584+2), i466)
+	if m486 != 0 {
+		_rt.Poke[uint64](8*(i611+2), i483)
 	}
 
-	// push (ring.go:34)
-	i585 = i482 + i481
-	i135 = i585
-	if m147 != 0 {
-		goto L60
+	// push (ring.go:37)
+	i612 = i508 + i507
+	i142 = i612
+	if m154 != 0 {
+		goto L66
 	}
-L61:
+L67:
 
-	// Add (level.go:16)
-	f641 = f175
-	f643 = f641 + f644
+	// JoinWithPriority (resource.go:65)
+	f668 = f182
+	f670 = f668 + f671
 
-	// Set (level.go:12)
-	f645 = f182
-	f646 = f189
+	// set (level.go:17)
+	f672 = f189
+	f673 = f196
 
-	// areaAt (level.go:24)
-	f647 = f421 - f645
-	f648 = float64(f641 * f647)
-	f649 = f646 + f648
+	// areaAt (level.go:29)
+	f674 = f438 - f672
+	f675 = float64(f668 * f674)
+	f676 = f673 + f675
 
-	// Set (level.go:12)
-	f189 = f649
-	f175 = f643
-	f182 = f421
+	// set (level.go:17)
+	f196 = f676
+	f182 = f670
+	f189 = f438
 	goto L25
 L26:
 
 	// Handle: branch (main.go:44)
 
 	// Handle (main.go:44)
-	if !(i459 == i481) {
-		goto L76
+	if !(i476 == i507) {
+		goto L82
 	}
 
 	// Handle: branch (main.go:50)
 
 	// Handle (main.go:50)
-	if !(_below(i463, i98)) {
-		goto L78
+	if !(_below(i480, i98)) {
+		goto L84
 	}
-	i652 = i97 + i463
-	if m469 != 0 {
-		i653 = int64(_rt.Peek(i652))
+	i680 = i97 + i480
+	if m486 != 0 {
+		i681 = int64(_rt.Peek(i680))
 	} else {
-		i653 = 0
+		i681 = 0
 	}
-	f654 = _math.Float64frombits(uint64(i653))
-	f655 = f421 - f654
+	f682 = _math.Float64frombits(uint64(i681))
+	f683 = f438 - f682
 
 	// Add (tally.go:21)
-	f656 = f339
-	m657 = _truth(f656 <= f655)
-	f658 = f346
-	m659 = _truth(f655 <= f658)
-	m660 = m657 & m659
-	if m660 == 0 {
-		goto L81
+	f684 = f346
+	m685 = _truth(f684 <= f683)
+	f686 = f353
+	m687 = _truth(f683 <= f686)
+	m688 = m685 & m687
+	if m688 == 0 {
+		goto L87
 	}
-L82:
+L88:
 
 	// Add (tally.go:24)
-	f675 = f318
-	f676 = f655 - f675
+	f700 = f325
+	f701 = f683 - f700
 
 	// Add (tally.go:25)
-	f677 = f311
-	f678 = f677 + f644
-	f311 = f678
+	f702 = f318
+	f703 = f702 + f671
+	f318 = f703
 
 	// Add (tally.go:26)
-	f679 = f325
-	f680 = f679 + f676
-	f325 = f680
+	f704 = f332
+	f705 = f704 + f701
+	f332 = f705
 
 	// Add (tally.go:27)
-	f681 = f332
-	f682 = float64(f676 * f676)
-	f683 = f681 + f682
-	f332 = f683
+	f706 = f339
+	f707 = float64(f701 * f701)
+	f708 = f706 + f707
+	f339 = f708
 
-	// Add (histogram.go:40)
-	if !(f685 < f655) {
-		goto L96
-	}
-
-	// keyOf: branch (histogram.go:51)
-
-	// keyOf (histogram.go:51)
-	i686 = int64(_math.Float64bits(f655))
-	i687 = i686 + i577
-	i690 = int64(uint64(i687) >> (46 & 63))
-
-	// add (histogram.go:56)
-	i691 = i388
-	m692 = _truth(i690 < i691)
-	i693 = i394
-	m694 = _truth(i690 < i693)
-	m695 = ^m694
-	m696 = m692 | m695
-	if m696 != 0 {
-		goto L98
-	}
-L99:
-
-	// at (ring.go:22)
-	i791 = i378
-	i792 = i382
-	i793 = i792 + i577
-	i794 = i690 & i793
-	m796 = _truth(i792 == i466)
-	m797 = ^m796
-	if m797 == 0 {
-		goto L136
-	}
-	i798 = i791 + i794
-
-	// add (histogram.go:59)
-	if m469 != 0 {
-		i799 = int64(_rt.Peek(i798))
-	} else {
-		i799 = 0
-	}
-	i800 = i799 + i481
-	if m469 != 0 {
-		_rt.Poke[uint64](8*(i798), i800)
-	}
-	goto L95
-L96:
-L95:
+	// Add (histogram.go:42)
+	f709 = _math.Floor(f683)
+	m710 = _truth(f683 == f709)
+	m711 = ^m710
+	m712 = m420
+	m713 = m711 | m712
+	m420 = m713
 
 	// Add (histogram.go:43)
-	if !(f655 == f685) {
-		goto L141
+	if !(f715 < f683) {
+		goto L102
 	}
 
-	// Add: branch (histogram.go:44)
+	// keyOf: branch (histogram.go:54)
 
-	// Add (histogram.go:44)
-	i802 = i400
-	i803 = i802 + i481
-	i400 = i803
-	goto L140
-L141:
-L140:
+	// keyOf (histogram.go:54)
+	i716 = int64(_math.Float64bits(f683))
+	i717 = i716 + i604
+	i720 = int64(uint64(i717) >> (46 & 63))
+
+	// add (histogram.go:59)
+	i721 = i395
+	m722 = _truth(i720 < i721)
+	i723 = i401
+	m724 = _truth(i720 < i723)
+	m725 = ^m724
+	m726 = m722 | m725
+	if m726 != 0 {
+		goto L104
+	}
+L105:
+
+	// at (ring.go:22)
+	i821 = i385
+	i822 = i389
+	i823 = i822 + i604
+	i824 = i720 & i823
+	m826 = _truth(i822 == i483)
+	m827 = ^m826
+	if m827 == 0 {
+		goto L142
+	}
+	i828 = i821 + i824
+
+	// add (histogram.go:62)
+	if m486 != 0 {
+		i829 = int64(_rt.Peek(i828))
+	} else {
+		i829 = 0
+	}
+	i830 = i829 + i507
+	if m486 != 0 {
+		_rt.Poke[uint64](8*(i828), i830)
+	}
+	goto L101
+L102:
+L101:
 
 	// Add (histogram.go:46)
-	if f655 < f685 {
-		goto L144
-	}
-L145:
-
-	// Release (resource.go:79)
-	i929 = i110
-	if i929 == i466 {
-		goto L188
+	if !(f683 == f715) {
+		goto L147
 	}
 
-	// Release (resource.go:82)
-	i932 = i929 + i577
+	// Add: branch (histogram.go:47)
 
-	// setBusy (resource.go:101)
-	i110 = i932
+	// Add (histogram.go:47)
+	i832 = i407
+	i833 = i832 + i507
+	i407 = i833
+	goto L146
+L147:
+L146:
 
-	// setBusy (resource.go:102)
-	f933 = float64(i932)
-	f934 = float64(i106)
-	f935 = float64(f933 / f934)
-
-	// Set (level.go:12)
-	f936 = f154
-	f937 = f161
-	f938 = f168
-
-	// areaAt (level.go:24)
-	f939 = f421 - f937
-	f940 = float64(f936 * f939)
-	f941 = f938 + f940
-
-	// Set (level.go:12)
-	f168 = f941
-	f154 = f935
-	f161 = f421
-
-	// Add (level.go:16)
-	f942 = f290
-	f943 = f942 + f644
-
-	// Set (level.go:12)
-	f944 = f297
-	f945 = f304
-
-	// areaAt (level.go:24)
-	f946 = f421 - f944
-	f947 = float64(f942 * f946)
-	f948 = f945 + f947
-
-	// Set (level.go:12)
-	f304 = f948
-	f290 = f943
-	f297 = f421
-
-	// checkPositive (check.go:12)
-	m949 = _truth(f685 < f102)
-	m950 = _truth(f102 <= f951)
-	m952 = m949 & m950
-	if m952 == 0 {
-		goto L191
+	// Add (histogram.go:49)
+	if f683 < f715 {
+		goto L150
 	}
+L151:
 
-	// exponentialScale (exponential.go:26)
-	i954 = int64(_math.Float64bits(f102))
-	i955 = i954 ^ i956
-	f957 = _math.Float64frombits(uint64(i955))
-
-	// Uint64 (stream.go:50)
-	i958 = i235
-	i959 = i253
-	i960 = i958 + i959
-	i963 = int64(_bits.RotateLeft64(uint64(i960), 23))
-	i964 = i963 + i958
-
-	// Uint64 (stream.go:51)
-	i965 = i247
-	i966 = i965 ^ i958
-	i967 = i241
-	i968 = i959 ^ i967
-
-	// Uint64 (stream.go:53)
-	i971 = int64(_bits.RotateLeft64(uint64(i968), 45))
-	i972 = i958 ^ i968
-	i973 = i967 ^ i966
-	i976 = i967 << (17 & 63)
-	i977 = i966 ^ i976
-	i235 = i972
-	i241 = i973
-	i247 = i977
-	i253 = i971
-
-	// Uint64 (stream.go:54)
-	i978 = i964 ^ i257
-
-	// uniformOf (stream.go:64)
-	i981 = int64(uint64(i978) >> (12 & 63))
-	i984 = i981 | i985
-	f986 = _math.Float64frombits(uint64(i984))
-	f988 = f986 - f989
-
-	// LogScaled (log.go:64)
-	i990 = int64(_math.Float64bits(f988))
-	i993 = i990 + i994
-
-	// LogScaled (log.go:67)
-	i997 = int64(uint64(i993) >> (52 & 63))
-	i1000 = i997 | i1001
-	f1002 = _math.Float64frombits(uint64(i1000))
-	f1004 = f1002 - f1005
-
-	// LogScaled (log.go:68)
-	i1008 = i993 & i1009
-	i1012 = i1008 + i1013
-	f1014 = _math.Float64frombits(uint64(i1012))
-
-	// LogScaled (log.go:69)
-	f1015 = f1014 - f644
-
-	// LogScaled (log.go:71)
-	f1016 = f1014 + f644
-	f1017 = float64(f1015 / f1016)
-
-	// LogScaled (log.go:72)
-	f1018 = float64(f1017 * f1017)
-
-	// LogScaled (log.go:73)
-	f1019 = float64(f1018 * f1018)
-
-	// LogScaled (log.go:74)
-	f1021 = float64(f1018 * f1022)
-	f1024 = f1021 + f1025
-	f1027 = float64(f1018 * f1028)
-	f1030 = f1027 + f1031
-	f1032 = float64(f1019 * f1030)
-	f1033 = f1024 + f1032
-
-	// LogScaled (log.go:75)
-	f1035 = float64(f1018 * f1036)
-	f1038 = f1035 + f1039
-	f1041 = float64(f1019 * f1042)
-	f1043 = f1038 + f1041
-
-	// LogScaled (log.go:76)
-	f1044 = float64(f1019 * f1019)
-	f1045 = float64(f1044 * f1043)
-	f1046 = f1033 + f1045
-
-	// LogScaled (log.go:78)
-	f1048 = float64(f1015 * f1049)
-	f1050 = float64(f1048 * f1015)
-
-	// LogScaled (log.go:79)
-	f1051 = float64(f1018 * f1046)
-	f1052 = f1050 + f1051
-	f1053 = float64(f1017 * f1052)
-	f1055 = float64(f1004 * f1056)
-	f1057 = f1053 + f1055
-
-	// LogScaled (log.go:80)
-	f1059 = float64(f1004 * f1060)
-	f1061 = f1050 - f1057
-	f1062 = f1015 - f1061
-	f1063 = f1059 + f1062
-
-	// Exponential (exponential.go:20)
-	f1064 = float64(f957 * f1063)
-
-	// after (sim.go:94)
-	if !(f685 <= f1064) {
+	// Release (resource.go:84)
+	i959 = i110
+	if i959 == i483 {
 		goto L194
 	}
 
-	// after (sim.go:97)
-	f1067 = f421 + f1064
+	// Release (resource.go:87)
+	i962 = i959 + i604
 
-	// nameOf (sim.go:101)
-	i1068 = int64(uint64(i463) >> (40 & 63))
-	if !(i1068 == i466) {
+	// setBusy (resource.go:106)
+	i110 = i962
+
+	// setBusy (resource.go:107)
+	f963 = float64(i962)
+	f964 = float64(i106)
+	f965 = float64(f963 / f964)
+
+	// set (level.go:17)
+	f966 = f161
+	f967 = f168
+	f968 = f175
+
+	// areaAt (level.go:29)
+	f969 = f438 - f967
+	f970 = float64(f966 * f969)
+	f971 = f968 + f970
+
+	// set (level.go:17)
+	f175 = f971
+	f161 = f965
+	f168 = f438
+
+	// Add (level.go:21)
+	f972 = f297
+	f973 = f972 + f671
+
+	// checkFinite (tally.go:43)
+	i974 = int64(_math.Float64bits(f973))
+	i975 = i974 &^ i496
+	f976 = _math.Float64frombits(uint64(i975))
+	if !(f976 <= f500) {
 		goto L197
 	}
 
+	// set (level.go:17)
+	f979 = f304
+	f980 = f311
+
+	// areaAt (level.go:29)
+	f981 = f438 - f979
+	f982 = float64(f972 * f981)
+	f983 = f980 + f982
+
+	// set (level.go:17)
+	f311 = f983
+	f297 = f973
+	f304 = f438
+
+	// checkPositive (check.go:12)
+	m984 = _truth(f715 < f102)
+	m985 = _truth(f102 <= f500)
+	m986 = m984 & m985
+	if m986 == 0 {
+		goto L200
+	}
+
+	// exponentialScale (exponential.go:26)
+	i988 = int64(_math.Float64bits(f102))
+	i989 = i988 ^ i496
+	f990 = _math.Float64frombits(uint64(i989))
+
+	// Uint64 (stream.go:50)
+	i991 = i242
+	i992 = i260
+	i993 = i991 + i992
+	i996 = int64(_bits.RotateLeft64(uint64(i993), 23))
+	i997 = i996 + i991
+
+	// Uint64 (stream.go:51)
+	i998 = i254
+	i999 = i998 ^ i991
+	i1000 = i248
+	i1001 = i992 ^ i1000
+
+	// Uint64 (stream.go:53)
+	i1004 = int64(_bits.RotateLeft64(uint64(i1001), 45))
+	i1005 = i991 ^ i1001
+	i1006 = i1000 ^ i999
+	i1009 = i1000 << (17 & 63)
+	i1010 = i999 ^ i1009
+	i242 = i1005
+	i248 = i1006
+	i254 = i1010
+	i260 = i1004
+
+	// Uint64 (stream.go:54)
+	i1011 = i997 ^ i264
+
+	// uniformOf (stream.go:64)
+	i1013 = int64(uint64(i1011) >> (12 & 63))
+	i1016 = i1013 | i1017
+	f1018 = _math.Float64frombits(uint64(i1016))
+	f1020 = f1018 - f1021
+
+	// LogScaled (log.go:64)
+	i1022 = int64(_math.Float64bits(f1020))
+	i1025 = i1022 + i1026
+
+	// LogScaled (log.go:67)
+	i1029 = int64(uint64(i1025) >> (52 & 63))
+	i1032 = i1029 | i1033
+	f1034 = _math.Float64frombits(uint64(i1032))
+	f1036 = f1034 - f1037
+
+	// LogScaled (log.go:68)
+	i1040 = i1025 & i1041
+	i1044 = i1040 + i1045
+	f1046 = _math.Float64frombits(uint64(i1044))
+
+	// LogScaled (log.go:69)
+	f1047 = f1046 - f671
+
+	// LogScaled (log.go:71)
+	f1048 = f1046 + f671
+	f1049 = float64(f1047 / f1048)
+
+	// LogScaled (log.go:72)
+	f1050 = float64(f1049 * f1049)
+
+	// LogScaled (log.go:73)
+	f1051 = float64(f1050 * f1050)
+
+	// LogScaled (log.go:74)
+	f1053 = float64(f1050 * f1054)
+	f1056 = f1053 + f1057
+	f1059 = float64(f1050 * f1060)
+	f1062 = f1059 + f1063
+	f1064 = float64(f1051 * f1062)
+	f1065 = f1056 + f1064
+
+	// LogScaled (log.go:75)
+	f1067 = float64(f1050 * f1068)
+	f1070 = f1067 + f1071
+	f1073 = float64(f1051 * f1074)
+	f1075 = f1070 + f1073
+
+	// LogScaled (log.go:76)
+	f1076 = float64(f1051 * f1051)
+	f1077 = float64(f1076 * f1075)
+	f1078 = f1065 + f1077
+
+	// LogScaled (log.go:78)
+	f1080 = float64(f1047 * f1081)
+	f1082 = float64(f1080 * f1047)
+
+	// LogScaled (log.go:79)
+	f1083 = float64(f1050 * f1078)
+	f1084 = f1082 + f1083
+	f1085 = float64(f1049 * f1084)
+	f1087 = float64(f1036 * f1088)
+	f1089 = f1085 + f1087
+
+	// LogScaled (log.go:80)
+	f1091 = float64(f1036 * f1092)
+	f1093 = f1082 - f1089
+	f1094 = f1047 - f1093
+	f1095 = f1091 + f1094
+
+	// Exponential (exponential.go:20)
+	f1096 = float64(f990 * f1095)
+
+	// after (sim.go:103)
+	if !(f715 <= f1096) {
+		goto L203
+	}
+
+	// after (sim.go:106)
+	f1099 = f438 + f1096
+
+	// nameOf (sim.go:125)
+	i1100 = int64(uint64(i480) >> (40 & 63))
+	if !(i1100 == i483) {
+		goto L206
+	}
+
 	// add (front.go:63)
-	f448 = f1067
-	i450 = i463
-	goto L75
-L76:
-L75:
+	f465 = f1099
+	i467 = i480
+	goto L81
+L82:
+L81:
 L25:
 
 	// Handle (main.go:54)
-	i1071 = 0
-	m1078 = 0
+	i1102 = 0
+	m1109 = 0
 
-	// Serve (resource.go:67)
-	i1079 = i110
-	m1080 = _truth(i1079 < i106)
+	// Serve (resource.go:71)
+	i1110 = i110
+	m1111 = _truth(i1110 < i106)
 
 	// len (ring.go:20)
-	i1081 = i135
-	i1082 = i129
-	i1083 = i1081 - i1082
+	i1112 = i142
+	i1113 = i136
+	i1114 = i1112 - i1113
 
-	// Serve (resource.go:67)
-	m1084 = _truth(i1083 == i466)
-	m1085 = m1084 & m1080
-	m1086 = ^m1080
-	m1087 = m1085 | m1086
-	if m1087 != 0 {
-		goto L202
+	// Serve (resource.go:71)
+	m1115 = _truth(i1114 == i483)
+	m1116 = m1115 & m1111
+	m1117 = ^m1111
+	m1118 = m1116 | m1117
+	if m1118 != 0 {
+		goto L211
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m1084 != 0 {
-		goto L204
+	if m1115 != 0 {
+		goto L213
 	}
 
 	// Pop (line.go:21)
-	i1089 = i1082 + i481
-	i129 = i1089
+	i1119 = i1113 + i507
+	i136 = i1119
 
 	// at (ring.go:22)
-	i1090 = i119
-	i1091 = i123
-	i1092 = i1091 + i577
-	i1093 = i1082 & i1092
-	m1095 = _truth(i1091 == i466)
-	m1096 = ^m1095
-	if m1096 == 0 {
-		goto L207
+	i1120 = i126
+	i1121 = i130
+	i1122 = i1121 + i604
+	i1123 = i1113 & i1122
+	m1125 = _truth(i1121 == i483)
+	m1126 = ^m1125
+	if m1126 == 0 {
+		goto L216
 	}
-	i1097 = i1093 << (1 & 63)
-	i1098 = i1093 + i1097
-	i1099 = i1090 + i1098
+	i1128 = i1123 << (1 & 63)
+	i1129 = i1123 + i1128
+	i1130 = i1120 + i1129
 
 	// Pop (line.go:22)
-	if m469 != 0 {
-		f1101, i1100 = _math.Float64frombits(_rt.Peek(i1099)), int64(_rt.Peek(i1099+1))
+	if m486 != 0 {
+		f1132, i1131 = _math.Float64frombits(_rt.Peek(i1130)), int64(_rt.Peek(i1130+1))
 	} else {
-		f1101, i1100 = 0, 0
+		f1132, i1131 = 0, 0
 	}
-	i1102 = int64(_math.Float64bits(f1101))
-	f1103 = _math.Float64frombits(uint64(i1100))
+	i1133 = int64(_math.Float64bits(f1132))
+	f1134 = _math.Float64frombits(uint64(i1131))
 
-	// Add (level.go:16)
-	f1104 = f175
-	f1105 = f1104 + f474
+	// Serve (resource.go:75)
+	f1135 = f182
+	f1136 = f1135 - f671
 
-	// Set (level.go:12)
-	f1106 = f182
-	f1107 = f189
+	// set (level.go:17)
+	f1137 = f189
+	f1138 = f196
 
-	// areaAt (level.go:24)
-	f1108 = f421 - f1106
-	f1109 = float64(f1104 * f1108)
-	f1110 = f1107 + f1109
+	// areaAt (level.go:29)
+	f1139 = f438 - f1137
+	f1140 = float64(f1135 * f1139)
+	f1141 = f1138 + f1140
 
-	// Set (level.go:12)
-	f189 = f1110
-	f175 = f1105
-	f182 = f421
+	// set (level.go:17)
+	f196 = f1141
+	f182 = f1136
+	f189 = f438
 
-	// Serve (resource.go:72)
-	f1111 = f421 - f1103
+	// Serve (resource.go:76)
+	f1142 = f438 - f1134
+	f119 = f1142
 
 	// Add (tally.go:21)
-	f1112 = f224
-	m1113 = _truth(f1112 <= f1111)
-	f1114 = f231
-	m1115 = _truth(f1111 <= f1114)
-	m1116 = m1113 & m1115
-	if m1116 == 0 {
-		goto L210
+	f1143 = f231
+	m1144 = _truth(f1143 <= f1142)
+	f1145 = f238
+	m1146 = _truth(f1142 <= f1145)
+	m1147 = m1144 & m1146
+	if m1147 == 0 {
+		goto L219
 	}
-L211:
+L220:
 
 	// Add (tally.go:24)
-	f1127 = f203
-	f1128 = f1111 - f1127
+	f1159 = f210
+	f1160 = f1142 - f1159
 
 	// Add (tally.go:25)
-	f1129 = f196
-	f1130 = f1129 + f644
-	f196 = f1130
+	f1161 = f203
+	f1162 = f1161 + f671
+	f203 = f1162
 
 	// Add (tally.go:26)
-	f1131 = f210
-	f1132 = f1131 + f1128
-	f210 = f1132
+	f1163 = f217
+	f1164 = f1163 + f1160
+	f217 = f1164
 
 	// Add (tally.go:27)
-	f1133 = f217
-	f1134 = float64(f1128 * f1128)
-	f1135 = f1133 + f1134
-	f217 = f1135
+	f1165 = f224
+	f1166 = float64(f1160 * f1160)
+	f1167 = f1165 + f1166
+	f224 = f1167
 
-	// Serve (resource.go:73)
-	i1136 = i1079 + i481
+	// Serve (resource.go:78)
+	i1168 = i1110 + i507
 
-	// setBusy (resource.go:101)
-	i110 = i1136
+	// setBusy (resource.go:106)
+	i110 = i1168
 
-	// setBusy (resource.go:102)
-	f1137 = float64(i1136)
-	f1138 = float64(i106)
-	f1139 = float64(f1137 / f1138)
+	// setBusy (resource.go:107)
+	f1169 = float64(i1168)
+	f1170 = float64(i106)
+	f1171 = float64(f1169 / f1170)
 
-	// Set (level.go:12)
-	f1140 = f154
-	f1141 = f161
-	f1142 = f168
+	// set (level.go:17)
+	f1172 = f161
+	f1173 = f168
+	f1174 = f175
 
-	// areaAt (level.go:24)
-	f1143 = f421 - f1141
-	f1144 = float64(f1140 * f1143)
-	f1145 = f1142 + f1144
+	// areaAt (level.go:29)
+	f1175 = f438 - f1173
+	f1176 = float64(f1172 * f1175)
+	f1177 = f1174 + f1176
 
-	// Set (level.go:12)
-	f168 = f1145
-	f154 = f1139
-	f161 = f421
+	// set (level.go:17)
+	f175 = f1177
+	f161 = f1171
+	f168 = f438
 
-	// Serve (resource.go:74)
-	i1071 = i1102
-	m1078 = -1
-	goto L201
-L202:
-L201:
+	// Serve (resource.go:79)
+	i1102 = i1133
+	m1109 = -1
+	goto L210
+L211:
+L210:
 
 	// Handle (main.go:54)
-	i1146 = i1071
-	m1147 = m1078
-	if m1147 == 0 {
-		goto L226
+	i1178 = i1102
+	m1179 = m1109
+	if m1179 == 0 {
+		goto L235
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m1148 = _truth(f685 < f105)
-	m1149 = _truth(f105 <= f951)
-	m1150 = m1148 & m1149
-	if m1150 == 0 {
-		goto L228
+	m1180 = _truth(f715 < f105)
+	m1181 = _truth(f105 <= f500)
+	m1182 = m1180 & m1181
+	if m1182 == 0 {
+		goto L237
 	}
 
 	// exponentialScale (exponential.go:26)
-	i1151 = int64(_math.Float64bits(f105))
-	i1152 = i1151 ^ i956
-	f1153 = _math.Float64frombits(uint64(i1152))
+	i1184 = int64(_math.Float64bits(f105))
+	i1185 = i1184 ^ i496
+	f1186 = _math.Float64frombits(uint64(i1185))
 
 	// Uint64 (stream.go:50)
-	i1154 = i261
-	i1155 = i279
-	i1156 = i1154 + i1155
-	i1157 = int64(_bits.RotateLeft64(uint64(i1156), 23))
-	i1158 = i1157 + i1154
+	i1187 = i268
+	i1188 = i286
+	i1189 = i1187 + i1188
+	i1190 = int64(_bits.RotateLeft64(uint64(i1189), 23))
+	i1191 = i1190 + i1187
 
 	// Uint64 (stream.go:51)
-	i1159 = i273
-	i1160 = i1159 ^ i1154
-	i1161 = i267
-	i1162 = i1155 ^ i1161
+	i1192 = i280
+	i1193 = i1192 ^ i1187
+	i1194 = i274
+	i1195 = i1188 ^ i1194
 
 	// Uint64 (stream.go:53)
-	i1163 = int64(_bits.RotateLeft64(uint64(i1162), 45))
-	i1164 = i1154 ^ i1162
-	i1165 = i1161 ^ i1160
-	i1166 = i1161 << (17 & 63)
-	i1167 = i1160 ^ i1166
-	i261 = i1164
-	i267 = i1165
-	i273 = i1167
-	i279 = i1163
+	i1196 = int64(_bits.RotateLeft64(uint64(i1195), 45))
+	i1197 = i1187 ^ i1195
+	i1198 = i1194 ^ i1193
+	i1199 = i1194 << (17 & 63)
+	i1200 = i1193 ^ i1199
+	i268 = i1197
+	i274 = i1198
+	i280 = i1200
+	i286 = i1196
 
 	// Uint64 (stream.go:54)
-	i1168 = i1158 ^ i283
+	i1201 = i1191 ^ i290
 
 	// uniformOf (stream.go:64)
-	i1169 = int64(uint64(i1168) >> (12 & 63))
-	i1170 = i1169 | i985
-	f1171 = _math.Float64frombits(uint64(i1170))
-	f1172 = f1171 - f989
+	i1202 = int64(uint64(i1201) >> (12 & 63))
+	i1203 = i1202 | i1017
+	f1204 = _math.Float64frombits(uint64(i1203))
+	f1205 = f1204 - f1021
 
 	// LogScaled (log.go:64)
-	i1173 = int64(_math.Float64bits(f1172))
-	i1174 = i1173 + i994
+	i1206 = int64(_math.Float64bits(f1205))
+	i1207 = i1206 + i1026
 
 	// LogScaled (log.go:67)
-	i1175 = int64(uint64(i1174) >> (52 & 63))
-	i1176 = i1175 | i1001
-	f1177 = _math.Float64frombits(uint64(i1176))
-	f1178 = f1177 - f1005
+	i1208 = int64(uint64(i1207) >> (52 & 63))
+	i1209 = i1208 | i1033
+	f1210 = _math.Float64frombits(uint64(i1209))
+	f1211 = f1210 - f1037
 
 	// LogScaled (log.go:68)
-	i1179 = i1174 & i1009
-	i1180 = i1179 + i1013
-	f1181 = _math.Float64frombits(uint64(i1180))
+	i1212 = i1207 & i1041
+	i1213 = i1212 + i1045
+	f1214 = _math.Float64frombits(uint64(i1213))
 
 	// LogScaled (log.go:69)
-	f1182 = f1181 - f644
+	f1215 = f1214 - f671
 
 	// LogScaled (log.go:71)
-	f1183 = f1181 + f644
-	f1184 = float64(f1182 / f1183)
+	f1216 = f1214 + f671
+	f1217 = float64(f1215 / f1216)
 
 	// LogScaled (log.go:72)
-	f1185 = float64(f1184 * f1184)
+	f1218 = float64(f1217 * f1217)
 
 	// LogScaled (log.go:73)
-	f1186 = float64(f1185 * f1185)
+	f1219 = float64(f1218 * f1218)
 
 	// LogScaled (log.go:74)
-	f1187 = float64(f1185 * f1022)
-	f1188 = f1187 + f1025
-	f1189 = float64(f1185 * f1028)
-	f1190 = f1189 + f1031
-	f1191 = float64(f1186 * f1190)
-	f1192 = f1188 + f1191
+	f1220 = float64(f1218 * f1054)
+	f1221 = f1220 + f1057
+	f1222 = float64(f1218 * f1060)
+	f1223 = f1222 + f1063
+	f1224 = float64(f1219 * f1223)
+	f1225 = f1221 + f1224
 
 	// LogScaled (log.go:75)
-	f1193 = float64(f1185 * f1036)
-	f1194 = f1193 + f1039
-	f1195 = float64(f1186 * f1042)
-	f1196 = f1194 + f1195
+	f1226 = float64(f1218 * f1068)
+	f1227 = f1226 + f1071
+	f1228 = float64(f1219 * f1074)
+	f1229 = f1227 + f1228
 
 	// LogScaled (log.go:76)
-	f1197 = float64(f1186 * f1186)
-	f1198 = float64(f1197 * f1196)
-	f1199 = f1192 + f1198
+	f1230 = float64(f1219 * f1219)
+	f1231 = float64(f1230 * f1229)
+	f1232 = f1225 + f1231
 
 	// LogScaled (log.go:78)
-	f1200 = float64(f1182 * f1049)
-	f1201 = float64(f1200 * f1182)
+	f1233 = float64(f1215 * f1081)
+	f1234 = float64(f1233 * f1215)
 
 	// LogScaled (log.go:79)
-	f1202 = float64(f1185 * f1199)
-	f1203 = f1201 + f1202
-	f1204 = float64(f1184 * f1203)
-	f1205 = float64(f1178 * f1056)
-	f1206 = f1204 + f1205
+	f1235 = float64(f1218 * f1232)
+	f1236 = f1234 + f1235
+	f1237 = float64(f1217 * f1236)
+	f1238 = float64(f1211 * f1088)
+	f1239 = f1237 + f1238
 
 	// LogScaled (log.go:80)
-	f1207 = float64(f1178 * f1060)
-	f1208 = f1201 - f1206
-	f1209 = f1182 - f1208
-	f1210 = f1207 + f1209
+	f1240 = float64(f1211 * f1092)
+	f1241 = f1234 - f1239
+	f1242 = f1215 - f1241
+	f1243 = f1240 + f1242
 
 	// Exponential (exponential.go:20)
-	f1211 = float64(f1153 * f1210)
+	f1244 = float64(f1186 * f1243)
 
-	// after (sim.go:94)
-	if !(f685 <= f1211) {
-		goto L231
+	// after (sim.go:103)
+	if !(f715 <= f1244) {
+		goto L240
 	}
 
-	// after (sim.go:97)
-	f1215 = f421 + f1211
+	// after (sim.go:106)
+	f1248 = f438 + f1244
 
-	// nameOf (sim.go:101)
-	i1216 = int64(uint64(i1146) >> (40 & 63))
-	if !(i1216 == i466) {
-		goto L234
+	// nameOf (sim.go:125)
+	i1249 = int64(uint64(i1178) >> (40 & 63))
+	if !(i1249 == i483) {
+		goto L243
 	}
 
-	// nameOf (sim.go:104)
-	i1221 = i1146 | i1222
+	// nameOf (sim.go:128)
+	i1254 = i1178 | i1255
 
 	// add (front.go:63)
-	f1223 = f448
-	i1224 = i450
-	f439 = f1223
-	i442 = i1224
-	f448 = f1215
-	i450 = i1221
-	goto L225
-L226:
-L225:
+	f1256 = f465
+	i1257 = i467
+	f456 = f1256
+	i459 = i1257
+	f465 = f1248
+	i467 = i1254
+	goto L234
+L235:
+L234:
 
 	// settle (front.go:69)
-	f1225 = f439
-	i1226 = i442
+	f1258 = f456
+	i1259 = i459
 
 	// fires (front.go:54)
-	if !(f1225 <= f951) {
-		goto L239
+	if !(f1258 <= f500) {
+		goto L248
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1230 = f1225
-	i1232 = i1226
+	f1263 = f1258
+	i1265 = i1259
 
 	// insert (front.go:100)
-	i1236 = 0
+	i1269 = 0
 
 	// insert (front.go:101)
-	f1240 = f66
+	f1273 = f66
 
 	// Before (event.go:32)
-	if !(f1225 < f1240) {
-		goto L243
+	if !(f1258 < f1273) {
+		goto L252
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1245 = 0
+	m1278 = 0
 
 	// insert (front.go:103)
-	n1247 = 1
-L247:
-	n1250 = n1247
-	if n1250 >= 32 {
-		goto L245
+	n1280 = 1
+L256:
+	n1283 = n1280
+	if n1283 >= 32 {
+		goto L254
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1250, 33) {
-		goto L252
+	if !_below(n1283, 33) {
+		goto L261
 	}
-	n1262 = n1250 << (1 & 63)
-	n1264 = n1262 << (4 & 63)
-	n1265 = n28 + n1264
-	i1266 = int64(s420[n1265+304])
-	f1267 = _math.Float64frombits(uint64(i1266))
-	i1268 = int64(s420[n1265+320])
+	n1294 = n1283 << (1 & 63)
+	n1296 = n1294 << (4 & 63)
+	n1297 = n28 + n1296
+	i1298 = int64(s437[n1297+320])
+	f1299 = _math.Float64frombits(uint64(i1298))
+	i1300 = int64(s437[n1297+336])
 
 	// insert (front.go:105)
-	f1271 = f1267
-	i1273 = i1268
+	f1303 = f1299
+	i1305 = i1300
 
 	// insert (front.go:106)
-	f1277 = f1230
-	i1278 = i1232
+	f1309 = f1263
+	i1310 = i1265
 
 	// Before (event.go:32)
-	m1279 = _truth(f1277 < f1267)
+	m1311 = _truth(f1309 < f1299)
 
 	// insert (front.go:106)
-	m1280 = m1245
-	m1281 = m1279 | m1280
-	m1245 = m1281
-	if m1281 == 0 {
-		goto L256
+	m1312 = m1278
+	m1313 = m1311 | m1312
+	m1278 = m1313
+	if m1313 == 0 {
+		goto L265
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1271 = f1277
-	i1273 = i1278
-	f1230 = f1267
-	i1232 = i1268
-	goto L255
-L256:
-L255:
+	f1303 = f1309
+	i1305 = i1310
+	f1263 = f1299
+	i1265 = i1300
+	goto L264
+L265:
+L264:
 
 	// insert (front.go:109)
-	f1282 = f1271
-	i1283 = i1273
-	i1284 = int64(_math.Float64bits(f1282))
-	s420[n1265+304] = uint64(i1284)
-	s420[n1265+320] = uint64(i1283)
+	f1314 = f1303
+	i1315 = i1305
+	i1316 = int64(_math.Float64bits(f1314))
+	s437[n1297+320] = uint64(i1316)
+	s437[n1297+336] = uint64(i1315)
 
 	// fires (front.go:54)
-	if !(f1267 <= f951) {
-		goto L241
+	if !(f1299 <= f500) {
+		goto L250
 	}
 
 	// insert (front.go:103)
-	n1288 = n1250 + 1
-	n1247 = n1288
-	goto L247
-L245:
+	n1320 = n1283 + 1
+	n1280 = n1320
+	goto L256
+L254:
 
 	// insert (front.go:113)
-	i1236 = 1
-	goto L242
-L243:
-L242:
+	i1269 = 1
+	goto L251
+L252:
+L251:
 
 	// insert (front.go:115)
-	f1290 = f1230
-	i1291 = i1232
+	f1322 = f1263
+	i1323 = i1265
 
 	// fires (front.go:54)
-	if f1290 <= f951 {
-		goto L264
+	if f1322 <= f500 {
+		goto L273
 	}
-L265:
-L241:
-	goto L238
-L239:
-L238:
+L274:
+L250:
+	goto L247
+L248:
+L247:
 
 	// settle (front.go:72)
-	f1352 = f448
-	i1353 = i450
-	f1356 = f1352
-	i1358 = i1353
+	f1382 = f465
+	i1383 = i467
+	f1386 = f1382
+	i1388 = i1383
 
 	// fires (front.go:54)
-	m1362 = _truth(f1352 <= f951)
+	m1392 = _truth(f1382 <= f500)
 
 	// settle (front.go:73)
-	f1363 = f66
+	f1393 = f66
 
 	// Before (event.go:32)
-	m1364 = _truth(f1352 < f1363)
+	m1394 = _truth(f1382 < f1393)
 
 	// settle (front.go:73)
-	m1365 = m1362 &^ m1364
-	if m1365 != 0 {
-		goto L286
+	m1395 = m1392 &^ m1394
+	if m1395 != 0 {
+		goto L295
 	}
-L287:
+L296:
 
 	// settle (front.go:77)
-	f1417 = f1356
-	i1418 = i1358
+	f1447 = f1386
+	i1448 = i1388
 
 	// replaceFirst (front.go:82)
-	f1421 = f1417
+	f1451 = f1447
 
 	// fires (front.go:54)
-	if f1417 <= f951 {
-		goto L305
+	if f1447 <= f500 {
+		goto L314
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1421 = 1.7976931348623157e+308
-	goto L304
-L305:
-L304:
+	f1451 = 1.7976931348623157e+308
+	goto L313
+L314:
+L313:
 
 	// replaceFirst (front.go:86)
-	n1425 = 0
-L309:
+	n1455 = 0
+L318:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1428 = n1425
-	n1430 = n1428 + 1
-	if !_below(n1430, 33) {
-		goto L310
+	n1458 = n1455
+	n1460 = n1458 + 1
+	if !_below(n1460, 33) {
+		goto L319
 	}
-	n1434 = n1430 << (1 & 63)
-	n1436 = n1434 << (4 & 63)
-	n1437 = n28 + n1436
-	i1438 = int64(s420[n1437+304])
-	f1439 = _math.Float64frombits(uint64(i1438))
-	i1440 = int64(s420[n1437+320])
-	f1443 = f1439
-	i1445 = i1440
+	n1465 = n1460 << (1 & 63)
+	n1467 = n1465 << (4 & 63)
+	n1468 = n28 + n1467
+	i1469 = int64(s437[n1468+320])
+	f1470 = _math.Float64frombits(uint64(i1469))
+	i1471 = int64(s437[n1468+336])
+	f1474 = f1470
+	i1476 = i1471
 
 	// replaceFirst (front.go:88)
-	f1449 = f1421
+	f1480 = f1451
 
 	// Before (event.go:32)
-	m1450 = _truth(f1449 < f1439)
-	if !(f1449 < f1439) {
-		goto L314
+	m1481 = _truth(f1480 < f1470)
+	if !(f1480 < f1470) {
+		goto L323
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1443 = f1417
-	i1445 = i1418
-	goto L313
-L314:
-L313:
+	f1474 = f1447
+	i1476 = i1448
+	goto L322
+L323:
+L322:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1428, 33) {
-		goto L317
+	if !_below(n1458, 33) {
+		goto L326
 	}
-	n1453 = n1428 << (1 & 63)
-	f1455 = f1443
-	i1456 = i1445
-	i1457 = int64(_math.Float64bits(f1455))
-	n1458 = n1453 << (4 & 63)
-	n1459 = n28 + n1458
-	s420[n1459+304] = uint64(i1457)
-	s420[n1459+320] = uint64(i1456)
-	if m1450 != 0 {
-		goto L303
+	n1485 = n1458 << (1 & 63)
+	f1487 = f1474
+	i1488 = i1476
+	i1489 = int64(_math.Float64bits(f1487))
+	n1490 = n1485 << (4 & 63)
+	n1491 = n28 + n1490
+	s437[n1491+320] = uint64(i1489)
+	s437[n1491+336] = uint64(i1488)
+	if m1481 != 0 {
+		goto L312
 	}
 
 	// replaceFirst (front.go:86)
-	n1425 = n1430
-	goto L309
-L303:
+	n1455 = n1460
+	goto L318
+L312:
 
 	// advance (step.go:40)
-	n1462 = n414 + 1
-	n411 = n1462
+	n1494 = n431 + 1
+	n428 = n1494
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1464 = i406
-	i1465 = i44 + i1464
+	i1496 = i423
+	i1497 = i44 + i1496
 
 	// advance (step.go:37)
-	f1466 = f35
-	f1467 = f42
-	f1468 = f51
-	i1469 = i55
-	f1470 = f66
-	i1471 = i70
-	i1472 = i91
-	i1473 = i110
-	i1474 = i129
-	i1475 = i135
-	f1476 = f154
-	f1477 = f161
-	f1478 = f168
-	f1479 = f175
-	f1480 = f182
-	f1481 = f189
-	f1482 = f196
-	f1483 = f203
-	f1484 = f210
-	f1485 = f217
-	f1486 = f224
-	f1487 = f231
-	i1488 = i235
-	i1489 = i241
-	i1490 = i247
-	i1491 = i253
-	i1492 = i261
-	i1493 = i267
-	i1494 = i273
-	i1495 = i279
-	f1496 = f290
-	f1497 = f297
-	f1498 = f304
-	f1499 = f311
-	f1500 = f318
-	f1501 = f325
-	f1502 = f332
-	f1503 = f339
-	f1504 = f346
-	i1505 = i363
-	i1506 = i369
-	i1507 = i388
-	i1508 = i394
-	i1509 = i400
-	i1510 = int64(_math.Float64bits(f1466))
-	s1513 = k.Self
-	s1513[n28+16] = uint64(i1510)
-	i1514 = int64(_math.Float64bits(f1467))
-	s1517 = k.Self
-	s1517[n28+48] = uint64(i1514)
-	s1520 = k.Self
-	s1520[n28+80] = uint64(i1465)
-	i1521 = int64(_math.Float64bits(f1468))
-	s1524 = k.Self
-	s1524[n28+96] = uint64(i1521)
-	s1527 = k.Self
-	s1527[n28+112] = uint64(i1469)
-	i1528 = int64(_math.Float64bits(f1470))
-	s1531 = k.Self
-	s1531[n28+144] = uint64(i1528)
-	s1534 = k.Self
-	s1534[n28+160] = uint64(i1471)
-	s1537 = k.Self
-	s1537[n28+224] = uint64(i1472)
-	i1542 = 9218868437227405312
-	s1543 = k.Self
-	s1543[n28+240] = uint64(i1542)
-	i1546 = 0
+	f1498 = f35
+	f1499 = f42
+	f1500 = f51
+	i1501 = i55
+	f1502 = f66
+	i1503 = i70
+	i1504 = i91
+	i1505 = i110
+	f1506 = f119
+	i1507 = i136
+	i1508 = i142
+	f1509 = f161
+	f1510 = f168
+	f1511 = f175
+	f1512 = f182
+	f1513 = f189
+	f1514 = f196
+	f1515 = f203
+	f1516 = f210
+	f1517 = f217
+	f1518 = f224
+	f1519 = f231
+	f1520 = f238
+	i1521 = i242
+	i1522 = i248
+	i1523 = i254
+	i1524 = i260
+	i1525 = i268
+	i1526 = i274
+	i1527 = i280
+	i1528 = i286
+	f1529 = f297
+	f1530 = f304
+	f1531 = f311
+	f1532 = f318
+	f1533 = f325
+	f1534 = f332
+	f1535 = f339
+	f1536 = f346
+	f1537 = f353
+	i1538 = i370
+	i1539 = i376
+	i1540 = i395
+	i1541 = i401
+	i1542 = i407
+	m1543 = m420
+	i1544 = int64(_math.Float64bits(f1498))
 	s1547 = k.Self
-	s1547[n28+256] = uint64(i1546)
-	i1550 = 9218868437227405312
+	s1547[n28+16] = uint64(i1544)
+	i1548 = int64(_math.Float64bits(f1499))
 	s1551 = k.Self
-	s1551[n28+272] = uint64(i1550)
-	i1554 = 0
-	s1555 = k.Self
-	s1555[n28+288] = uint64(i1554)
+	s1551[n28+48] = uint64(i1548)
+	s1554 = k.Self
+	s1554[n28+80] = uint64(i1497)
+	i1555 = int64(_math.Float64bits(f1500))
 	s1558 = k.Self
-	s1558[n28+1456] = uint64(i1473)
+	s1558[n28+96] = uint64(i1555)
 	s1561 = k.Self
-	s1561[n28+1520] = uint64(i1474)
-	s1564 = k.Self
-	s1564[n28+1536] = uint64(i1475)
-	i1566 = 1
-	i1567 = 0
-	i1565 = _blend(m147, i1566, i1567)
-	s1569 = k.Self
-	i1568 = int64(s1569[n28+1568])
-	i1571 = 255
-	i1570 = i1568 &^ i1571
-	i1573 = 255
-	i1572 = i1565 & i1573
-	i1574 = i1570 | i1572
+	s1561[n28+112] = uint64(i1501)
+	i1562 = int64(_math.Float64bits(f1502))
+	s1565 = k.Self
+	s1565[n28+160] = uint64(i1562)
+	s1568 = k.Self
+	s1568[n28+176] = uint64(i1503)
+	s1571 = k.Self
+	s1571[n28+240] = uint64(i1504)
+	i1576 = 9218868437227405312
 	s1577 = k.Self
-	s1577[n28+1568] = uint64(i1574)
-	i1578 = int64(_math.Float64bits(f1476))
+	s1577[n28+256] = uint64(i1576)
+	i1580 = 0
 	s1581 = k.Self
-	s1581[n28+1584] = uint64(i1578)
-	i1582 = int64(_math.Float64bits(f1477))
+	s1581[n28+272] = uint64(i1580)
+	i1584 = 9218868437227405312
 	s1585 = k.Self
-	s1585[n28+1600] = uint64(i1582)
-	i1586 = int64(_math.Float64bits(f1478))
+	s1585[n28+288] = uint64(i1584)
+	i1588 = 0
 	s1589 = k.Self
-	s1589[n28+1616] = uint64(i1586)
-	i1590 = int64(_math.Float64bits(f1479))
-	s1593 = k.Self
-	s1593[n28+1632] = uint64(i1590)
-	i1594 = int64(_math.Float64bits(f1480))
-	s1597 = k.Self
-	s1597[n28+1648] = uint64(i1594)
-	i1598 = int64(_math.Float64bits(f1481))
-	s1601 = k.Self
-	s1601[n28+1664] = uint64(i1598)
-	i1602 = int64(_math.Float64bits(f1482))
-	s1605 = k.Self
-	s1605[n28+1680] = uint64(i1602)
-	i1606 = int64(_math.Float64bits(f1483))
-	s1609 = k.Self
-	s1609[n28+1696] = uint64(i1606)
-	i1610 = int64(_math.Float64bits(f1484))
-	s1613 = k.Self
-	s1613[n28+1712] = uint64(i1610)
-	i1614 = int64(_math.Float64bits(f1485))
-	s1617 = k.Self
-	s1617[n28+1728] = uint64(i1614)
-	i1618 = int64(_math.Float64bits(f1486))
-	s1621 = k.Self
-	s1621[n28+1744] = uint64(i1618)
-	i1622 = int64(_math.Float64bits(f1487))
-	s1625 = k.Self
-	s1625[n28+1760] = uint64(i1622)
-	s1628 = k.Self
-	s1628[n28+1776] = uint64(i1488)
+	s1589[n28+304] = uint64(i1588)
+	s1592 = k.Self
+	s1592[n28+1472] = uint64(i1505)
+	i1593 = int64(_math.Float64bits(f1506))
+	s1596 = k.Self
+	s1596[n28+1488] = uint64(i1593)
+	s1599 = k.Self
+	s1599[n28+1552] = uint64(i1507)
+	s1602 = k.Self
+	s1602[n28+1568] = uint64(i1508)
+	i1604 = 1
+	i1605 = 0
+	i1603 = _blend(m154, i1604, i1605)
+	s1607 = k.Self
+	i1606 = int64(s1607[n28+1600])
+	i1609 = 255
+	i1608 = i1606 &^ i1609
+	i1611 = 255
+	i1610 = i1603 & i1611
+	i1612 = i1608 | i1610
+	s1615 = k.Self
+	s1615[n28+1600] = uint64(i1612)
+	i1616 = int64(_math.Float64bits(f1509))
+	s1619 = k.Self
+	s1619[n28+1616] = uint64(i1616)
+	i1620 = int64(_math.Float64bits(f1510))
+	s1623 = k.Self
+	s1623[n28+1632] = uint64(i1620)
+	i1624 = int64(_math.Float64bits(f1511))
+	s1627 = k.Self
+	s1627[n28+1648] = uint64(i1624)
+	i1628 = int64(_math.Float64bits(f1512))
 	s1631 = k.Self
-	s1631[n28+1792] = uint64(i1489)
-	s1634 = k.Self
-	s1634[n28+1808] = uint64(i1490)
-	s1637 = k.Self
-	s1637[n28+1824] = uint64(i1491)
-	s1640 = k.Self
-	s1640[n28+1856] = uint64(i1492)
+	s1631[n28+1664] = uint64(i1628)
+	i1632 = int64(_math.Float64bits(f1513))
+	s1635 = k.Self
+	s1635[n28+1680] = uint64(i1632)
+	i1636 = int64(_math.Float64bits(f1514))
+	s1639 = k.Self
+	s1639[n28+1696] = uint64(i1636)
+	i1640 = int64(_math.Float64bits(f1515))
 	s1643 = k.Self
-	s1643[n28+1872] = uint64(i1493)
-	s1646 = k.Self
-	s1646[n28+1888] = uint64(i1494)
-	s1649 = k.Self
-	s1649[n28+1904] = uint64(i1495)
-	i1650 = int64(_math.Float64bits(f1496))
-	s1653 = k.Self
-	s1653[n28+1936] = uint64(i1650)
-	i1654 = int64(_math.Float64bits(f1497))
-	s1657 = k.Self
-	s1657[n28+1952] = uint64(i1654)
-	i1658 = int64(_math.Float64bits(f1498))
-	s1661 = k.Self
-	s1661[n28+1968] = uint64(i1658)
-	i1662 = int64(_math.Float64bits(f1499))
-	s1665 = k.Self
-	s1665[n28+1984] = uint64(i1662)
-	i1666 = int64(_math.Float64bits(f1500))
+	s1643[n28+1712] = uint64(i1640)
+	i1644 = int64(_math.Float64bits(f1516))
+	s1647 = k.Self
+	s1647[n28+1728] = uint64(i1644)
+	i1648 = int64(_math.Float64bits(f1517))
+	s1651 = k.Self
+	s1651[n28+1744] = uint64(i1648)
+	i1652 = int64(_math.Float64bits(f1518))
+	s1655 = k.Self
+	s1655[n28+1760] = uint64(i1652)
+	i1656 = int64(_math.Float64bits(f1519))
+	s1659 = k.Self
+	s1659[n28+1776] = uint64(i1656)
+	i1660 = int64(_math.Float64bits(f1520))
+	s1663 = k.Self
+	s1663[n28+1792] = uint64(i1660)
+	s1666 = k.Self
+	s1666[n28+1808] = uint64(i1521)
 	s1669 = k.Self
-	s1669[n28+2000] = uint64(i1666)
-	i1670 = int64(_math.Float64bits(f1501))
-	s1673 = k.Self
-	s1673[n28+2016] = uint64(i1670)
-	i1674 = int64(_math.Float64bits(f1502))
-	s1677 = k.Self
-	s1677[n28+2032] = uint64(i1674)
-	i1678 = int64(_math.Float64bits(f1503))
+	s1669[n28+1824] = uint64(i1522)
+	s1672 = k.Self
+	s1672[n28+1840] = uint64(i1523)
+	s1675 = k.Self
+	s1675[n28+1856] = uint64(i1524)
+	s1678 = k.Self
+	s1678[n28+1888] = uint64(i1525)
 	s1681 = k.Self
-	s1681[n28+2048] = uint64(i1678)
-	i1682 = int64(_math.Float64bits(f1504))
-	s1685 = k.Self
-	s1685[n28+2064] = uint64(i1682)
-	s1688 = k.Self
-	s1688[n28+2128] = uint64(i1505)
+	s1681[n28+1904] = uint64(i1526)
+	s1684 = k.Self
+	s1684[n28+1920] = uint64(i1527)
+	s1687 = k.Self
+	s1687[n28+1936] = uint64(i1528)
+	i1688 = int64(_math.Float64bits(f1529))
 	s1691 = k.Self
-	s1691[n28+2144] = uint64(i1506)
-	s1694 = k.Self
-	s1694[n28+2208] = uint64(i1507)
-	s1697 = k.Self
-	s1697[n28+2224] = uint64(i1508)
-	s1700 = k.Self
-	s1700[n28+2240] = uint64(i1509)
+	s1691[n28+1968] = uint64(i1688)
+	i1692 = int64(_math.Float64bits(f1530))
+	s1695 = k.Self
+	s1695[n28+1984] = uint64(i1692)
+	i1696 = int64(_math.Float64bits(f1531))
+	s1699 = k.Self
+	s1699[n28+2000] = uint64(i1696)
+	i1700 = int64(_math.Float64bits(f1532))
+	s1703 = k.Self
+	s1703[n28+2016] = uint64(i1700)
+	i1704 = int64(_math.Float64bits(f1533))
+	s1707 = k.Self
+	s1707[n28+2032] = uint64(i1704)
+	i1708 = int64(_math.Float64bits(f1534))
+	s1711 = k.Self
+	s1711[n28+2048] = uint64(i1708)
+	i1712 = int64(_math.Float64bits(f1535))
+	s1715 = k.Self
+	s1715[n28+2064] = uint64(i1712)
+	i1716 = int64(_math.Float64bits(f1536))
+	s1719 = k.Self
+	s1719[n28+2080] = uint64(i1716)
+	i1720 = int64(_math.Float64bits(f1537))
+	s1723 = k.Self
+	s1723[n28+2096] = uint64(i1720)
+	s1726 = k.Self
+	s1726[n28+2160] = uint64(i1538)
+	s1729 = k.Self
+	s1729[n28+2176] = uint64(i1539)
+	s1732 = k.Self
+	s1732[n28+2240] = uint64(i1540)
+	s1735 = k.Self
+	s1735[n28+2256] = uint64(i1541)
+	s1738 = k.Self
+	s1738[n28+2272] = uint64(i1542)
+	i1740 = 1
+	i1741 = 0
+	i1739 = _blend(m1543, i1740, i1741)
+	s1743 = k.Self
+	i1742 = int64(s1743[n28+2288])
+	i1745 = 255
+	i1744 = i1742 &^ i1745
+	i1747 = 255
+	i1746 = i1739 & i1747
+	i1748 = i1744 | i1746
+	s1751 = k.Self
+	s1751[n28+2288] = uint64(i1748)
 L3:
-	n1701 = n16 + 1
-	n16 = n1701
-	n1702 = k.Lanes
-	if n16 < n1702 {
+	n1752 = n16 + 1
+	n16 = n1752
+	n1753 = k.Lanes
+	if n16 < n1753 {
 		goto L2
 	}
-	n1703 = 0
-	k.Exit = _rt.Reason(n1703)
+	n1754 = 0
+	k.Exit = _rt.Reason(n1754)
 	return
 L1:
 
 	// report a panic
-	n1704 = m12 & 1
-	n1705 = int64(_bits.TrailingZeros64(uint64(n1704)))
+	n1755 = m12 & 1
+	n1756 = int64(_bits.TrailingZeros64(uint64(n1755)))
 	k.Fault = n10
-	n1706 = n16 + n1705
-	k.Lane = n1706
-	n1707 = 0
-	k.State[n1707] = uint64(i14)
-	n1708 = int64(k.State[n1705])
-	k.Value0 = n1708
-	n1709 = 0
-	k.State[n1709] = uint64(i15)
-	n1710 = int64(k.State[n1705])
-	k.Value1 = n1710
-	n1711 = 5
-	k.Exit = _rt.Reason(n1711)
+	n1757 = n16 + n1756
+	k.Lane = n1757
+	n1758 = 0
+	k.State[n1758] = uint64(i14)
+	n1759 = int64(k.State[n1756])
+	k.Value0 = n1759
+	n1760 = 0
+	k.State[n1760] = uint64(i15)
+	n1761 = int64(k.State[n1756])
+	k.Value1 = n1761
+	n1762 = 5
+	k.Exit = _rt.Reason(n1762)
 	return
 L12:
 
 	// advance (step.go:43)
-	i425 = n414
-	i406 = i425
+	i442 = n431
+	i423 = i442
 	goto L5
 L22:
 
 	// stall (step.go:71)
 	n10 = 0
 	m12 = -1
-	i14 = i435
+	i14 = i452
 	i15 = 0
 	goto L1
 L15:
 
 	// stall (step.go:67)
-	f428 = f51
-	if f428 == f426 {
+	f445 = f51
+	if f445 == f443 {
 		goto L19
 	}
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	f51 = f426
+	f51 = f443
 	i55 = 0
 	goto L18
 L19:
 L18:
 
 	// stall (step.go:70)
-	i430 = i55
-	i432 = 1
-	i431 = i430 + i432
-	i55 = i431
+	i447 = i55
+	i449 = 1
+	i448 = i447 + i449
+	i55 = i448
 
-	// perInstant (ring.go:58)
-	i435 = i59 << (2 & 63)
+	// perInstant (ring.go:61)
+	i452 = i59 << (2 & 63)
 
 	// stall (step.go:70)
-	if i435 < i431 {
+	if i452 < i448 {
 		goto L22
 	}
 	goto L16
 L28:
 	n10 = 1
 	m12 = -1
-	i14 = i463
+	i14 = i480
 	i15 = i98
 	goto L1
 L31:
 
-	// JoinWithPriority (resource.go:49)
+	// checkFinite (tally.go:44)
 	n10 = 2
+	m12 = -1
+	i14 = i492
+	i15 = 0
+	goto L1
+L34:
+
+	// JoinWithPriority (resource.go:53)
+	n10 = 3
 	m12 = -1
 	i14 = i106
 	i15 = 0
 	goto L1
-L41:
+L47:
 
-	// push (ring.go:29)
-	n10 = 3
-	m12 = -1
-	i14 = i495
-	i15 = 0
-	goto L1
-L51:
+	// push (ring.go:30)
 	n10 = 4
 	m12 = -1
-	i14 = i540
-	i15 = i528
+	i14 = i521
+	i15 = 0
 	goto L1
-L54:
-	n10 = 5
-	m12 = -1
-	i14 = i552
-	i15 = i528
-	goto L1
-L34:
-
-	// length (ring.go:51)
-	i488 = 0
-	if !(i139 == i488) {
-		goto L38
+L44:
+	if m513 != 0 {
+		goto L47
 	}
 
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	i489 = 1048576
-	goto L37
-L38:
-
-	// length: branch (ring.go:54)
-
-	// length (ring.go:54)
-	i489 = i139
+	// push (ring.go:32)
+	n10 = 5
+	m12 = -1
+	i14 = i521
+	i15 = 0
+	goto L1
+L57:
+	n10 = 6
+	m12 = -1
+	i14 = i568
+	i15 = i556
+	goto L1
+L60:
+	n10 = 7
+	m12 = -1
+	i14 = i579
+	i15 = i556
+	goto L1
 L37:
 
-	// push (ring.go:28)
-	i495 = i489
-	if !(i484 < i495) {
+	// length (ring.go:54)
+	i514 = 0
+	m513 = _truth(i146 == i514)
+	if !(i146 == i514) {
 		goto L41
 	}
 
-	// double (ring.go:39)
-	i497 = i485 << (1 & 63)
-	i501 = 16
-	m500 = _truth(i501 < i497)
-	i503 = 16
-	i502 = _blend(m500, i497, i503)
-	s504 = k.Request
-	n505 = 0
-	s504[n505] = uint64(n16)
-	m507 = -1
-	n506 = m507 & 1
-	s508 = k.Request
-	n509 = 0
-	s508[n509+1] = uint64(n506)
-	n511 = 24
-	s512 = k.Request
-	n513 = 0
-	s512[n513+2] = uint64(n511)
-	n514 = 1
-	s515 = k.Request
-	n516 = 0
-	s515[n516+3] = uint64(n514)
-	i519 = 92
-	s520 = k.Request
-	n521 = 0
-	s520[n521+16] = uint64(i519)
-	s522 = k.Request
-	n523 = 0
-	s522[n523+32] = uint64(i502)
-	n524 = 2
-	k.Exit = _rt.Reason(n524)
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	i515 = 1048576
+	goto L40
+L41:
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	i515 = i146
+L40:
+
+	// push (ring.go:28)
+	i521 = i515
+	if !(i510 < i521) {
+		goto L44
+	}
+
+	// double (ring.go:42)
+	i525 = i511 << (1 & 63)
+	i529 = 16
+	m528 = _truth(i529 < i525)
+	i531 = 16
+	i530 = _blend(m528, i525, i531)
+	s532 = k.Request
+	n533 = 0
+	s532[n533] = uint64(n16)
+	m535 = -1
+	n534 = m535 & 1
+	s536 = k.Request
+	n537 = 0
+	s536[n537+1] = uint64(n534)
+	n539 = 24
+	s540 = k.Request
+	n541 = 0
+	s540[n541+2] = uint64(n539)
+	n542 = 1
+	s543 = k.Request
+	n544 = 0
+	s543[n544+3] = uint64(n542)
+	i547 = 94
+	s548 = k.Request
+	n549 = 0
+	s548[n549+16] = uint64(i547)
+	s550 = k.Request
+	n551 = 0
+	s550[n551+32] = uint64(i530)
+	n552 = 2
+	k.Exit = _rt.Reason(n552)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -3140,10 +3232,10 @@ L37:
 	k.State[19] = _math.Float64bits(f105)
 	k.State[20] = uint64(i106)
 	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i129)
-	k.State[23] = uint64(i139)
-	k.State[24] = uint64(m147)
-	k.State[25] = _math.Float64bits(f154)
+	k.State[22] = _math.Float64bits(f119)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i146)
+	k.State[25] = uint64(m154)
 	k.State[26] = _math.Float64bits(f161)
 	k.State[27] = _math.Float64bits(f168)
 	k.State[28] = _math.Float64bits(f175)
@@ -3155,17 +3247,17 @@ L37:
 	k.State[34] = _math.Float64bits(f217)
 	k.State[35] = _math.Float64bits(f224)
 	k.State[36] = _math.Float64bits(f231)
-	k.State[37] = uint64(i235)
-	k.State[38] = uint64(i241)
-	k.State[39] = uint64(i247)
-	k.State[40] = uint64(i253)
-	k.State[41] = uint64(i257)
-	k.State[42] = uint64(i261)
-	k.State[43] = uint64(i267)
-	k.State[44] = uint64(i273)
-	k.State[45] = uint64(i279)
-	k.State[46] = uint64(i283)
-	k.State[47] = _math.Float64bits(f290)
+	k.State[37] = _math.Float64bits(f238)
+	k.State[38] = uint64(i242)
+	k.State[39] = uint64(i248)
+	k.State[40] = uint64(i254)
+	k.State[41] = uint64(i260)
+	k.State[42] = uint64(i264)
+	k.State[43] = uint64(i268)
+	k.State[44] = uint64(i274)
+	k.State[45] = uint64(i280)
+	k.State[46] = uint64(i286)
+	k.State[47] = uint64(i290)
 	k.State[48] = _math.Float64bits(f297)
 	k.State[49] = _math.Float64bits(f304)
 	k.State[50] = _math.Float64bits(f311)
@@ -3174,33 +3266,35 @@ L37:
 	k.State[53] = _math.Float64bits(f332)
 	k.State[54] = _math.Float64bits(f339)
 	k.State[55] = _math.Float64bits(f346)
-	k.State[56] = uint64(i353)
-	k.State[57] = uint64(i357)
-	k.State[58] = uint64(i363)
-	k.State[59] = uint64(i369)
-	k.State[60] = uint64(i378)
-	k.State[61] = uint64(i382)
-	k.State[62] = uint64(i388)
-	k.State[63] = uint64(i394)
-	k.State[64] = uint64(i400)
-	k.State[65] = uint64(i406)
-	k.State[66] = uint64(n414)
-	k.State[67] = uint64(i419)
-	k.State[68] = _math.Float64bits(f421)
-	k.State[69] = _math.Float64bits(f439)
-	k.State[70] = uint64(i442)
-	k.State[71] = _math.Float64bits(f448)
-	k.State[72] = uint64(i450)
-	k.State[73] = uint64(i463)
-	k.State[74] = uint64(i482)
-	k.State[75] = uint64(i483)
-	k.State[76] = uint64(i485)
-	n1713 = 1
-	k.Resume = n1713
+	k.State[56] = _math.Float64bits(f353)
+	k.State[57] = uint64(i360)
+	k.State[58] = uint64(i364)
+	k.State[59] = uint64(i370)
+	k.State[60] = uint64(i376)
+	k.State[61] = uint64(i385)
+	k.State[62] = uint64(i389)
+	k.State[63] = uint64(i395)
+	k.State[64] = uint64(i401)
+	k.State[65] = uint64(i407)
+	k.State[66] = uint64(m420)
+	k.State[67] = uint64(i423)
+	k.State[68] = uint64(n431)
+	k.State[69] = uint64(i436)
+	k.State[70] = _math.Float64bits(f438)
+	k.State[71] = _math.Float64bits(f456)
+	k.State[72] = uint64(i459)
+	k.State[73] = _math.Float64bits(f465)
+	k.State[74] = uint64(i467)
+	k.State[75] = uint64(i480)
+	k.State[76] = uint64(i508)
+	k.State[77] = uint64(i509)
+	k.State[78] = uint64(i511)
+	n1764 = 1
+	k.Resume = n1764
 	return
-L325:
-	n1713 = 0
-	k.Resume = n1713
+L334:
+	n1764 = 0
+	k.Resume = n1764
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -3222,10 +3316,10 @@ L325:
 	f105 = _math.Float64frombits(k.State[19])
 	i106 = int64(k.State[20])
 	i110 = int64(k.State[21])
-	i129 = int64(k.State[22])
-	i139 = int64(k.State[23])
-	m147 = int64(k.State[24])
-	f154 = _math.Float64frombits(k.State[25])
+	f119 = _math.Float64frombits(k.State[22])
+	i136 = int64(k.State[23])
+	i146 = int64(k.State[24])
+	m154 = int64(k.State[25])
 	f161 = _math.Float64frombits(k.State[26])
 	f168 = _math.Float64frombits(k.State[27])
 	f175 = _math.Float64frombits(k.State[28])
@@ -3237,17 +3331,17 @@ L325:
 	f217 = _math.Float64frombits(k.State[34])
 	f224 = _math.Float64frombits(k.State[35])
 	f231 = _math.Float64frombits(k.State[36])
-	i235 = int64(k.State[37])
-	i241 = int64(k.State[38])
-	i247 = int64(k.State[39])
-	i253 = int64(k.State[40])
-	i257 = int64(k.State[41])
-	i261 = int64(k.State[42])
-	i267 = int64(k.State[43])
-	i273 = int64(k.State[44])
-	i279 = int64(k.State[45])
-	i283 = int64(k.State[46])
-	f290 = _math.Float64frombits(k.State[47])
+	f238 = _math.Float64frombits(k.State[37])
+	i242 = int64(k.State[38])
+	i248 = int64(k.State[39])
+	i254 = int64(k.State[40])
+	i260 = int64(k.State[41])
+	i264 = int64(k.State[42])
+	i268 = int64(k.State[43])
+	i274 = int64(k.State[44])
+	i280 = int64(k.State[45])
+	i286 = int64(k.State[46])
+	i290 = int64(k.State[47])
 	f297 = _math.Float64frombits(k.State[48])
 	f304 = _math.Float64frombits(k.State[49])
 	f311 = _math.Float64frombits(k.State[50])
@@ -3256,1395 +3350,1413 @@ L325:
 	f332 = _math.Float64frombits(k.State[53])
 	f339 = _math.Float64frombits(k.State[54])
 	f346 = _math.Float64frombits(k.State[55])
-	i353 = int64(k.State[56])
-	i357 = int64(k.State[57])
-	i363 = int64(k.State[58])
-	i369 = int64(k.State[59])
-	i378 = int64(k.State[60])
-	i382 = int64(k.State[61])
-	i388 = int64(k.State[62])
-	i394 = int64(k.State[63])
-	i400 = int64(k.State[64])
-	i406 = int64(k.State[65])
-	n414 = int64(k.State[66])
-	n417 = k.Arg0
-	i419 = int64(k.State[67])
-	s420 = k.Self
-	f421 = _math.Float64frombits(k.State[68])
-	f439 = _math.Float64frombits(k.State[69])
-	i442 = int64(k.State[70])
-	f448 = _math.Float64frombits(k.State[71])
-	i450 = int64(k.State[72])
-	i460 = 255
-	i463 = int64(k.State[73])
-	i464 = 1099511627775
-	i466 = 0
-	m469 = -1
-	f474 = -1
-	i481 = 1
-	i482 = int64(k.State[74])
-	i483 = int64(k.State[75])
-	i485 = int64(k.State[76])
-	i577 = -1
-	f644 = 1
-	f685 = 0
-	f951 = 1.7976931348623157e+308
-	i956 = -9223372036854775808
-	i985 = 4607182418800017408
-	f989 = 0.9999999999999999
-	i994 = 2638147582215219
-	i1001 = 4841369599423283200
-	f1005 = 4.503599627371519e+15
-	i1009 = 4503599627370495
-	i1013 = 4604544271217802189
-	f1022 = 0.3999999999941664
-	f1025 = 0.6666666666666734
-	f1028 = 0.2222219860507195
-	f1031 = 0.2857142874202811
-	f1036 = 0.15314084901284583
-	f1039 = 0.18183562849720752
-	f1042 = 0.1479563253285254
-	f1049 = 0.5
-	f1056 = 7.371002565167799e-13
-	f1060 = 0.6931471805592082
-	i1222 = 1099511627776
-	s526 = k.Self
-	i525 = int64(s526[n28+1472])
-	i527 = int64(uint64(i525) >> (3 & 63))
-	s529 = k.Self
-	i528 = int64(s529[n28+1488])
-	i119 = i527
-	i123 = i528
+	f353 = _math.Float64frombits(k.State[56])
+	i360 = int64(k.State[57])
+	i364 = int64(k.State[58])
+	i370 = int64(k.State[59])
+	i376 = int64(k.State[60])
+	i385 = int64(k.State[61])
+	i389 = int64(k.State[62])
+	i395 = int64(k.State[63])
+	i401 = int64(k.State[64])
+	i407 = int64(k.State[65])
+	m420 = int64(k.State[66])
+	i423 = int64(k.State[67])
+	n431 = int64(k.State[68])
+	n434 = k.Arg0
+	i436 = int64(k.State[69])
+	s437 = k.Self
+	f438 = _math.Float64frombits(k.State[70])
+	f456 = _math.Float64frombits(k.State[71])
+	i459 = int64(k.State[72])
+	f465 = _math.Float64frombits(k.State[73])
+	i467 = int64(k.State[74])
+	i477 = 255
+	i480 = int64(k.State[75])
+	i481 = 1099511627775
+	i483 = 0
+	m486 = -1
+	f491 = -1
+	i496 = -9223372036854775808
+	f500 = 1.7976931348623157e+308
+	i507 = 1
+	i508 = int64(k.State[76])
+	i509 = int64(k.State[77])
+	i511 = int64(k.State[78])
+	i604 = -1
+	f671 = 1
+	f715 = 0
+	i1017 = 4607182418800017408
+	f1021 = 0.9999999999999999
+	i1026 = 2638147582215219
+	i1033 = 4841369599423283200
+	f1037 = 4.503599627371519e+15
+	i1041 = 4503599627370495
+	i1045 = 4604544271217802189
+	f1054 = 0.3999999999941664
+	f1057 = 0.6666666666666734
+	f1060 = 0.2222219860507195
+	f1063 = 0.2857142874202811
+	f1068 = 0.15314084901284583
+	f1071 = 0.18183562849720752
+	f1074 = 0.1479563253285254
+	f1081 = 0.5
+	f1088 = 7.371002565167799e-13
+	f1092 = 0.6931471805592082
+	i1255 = 1099511627776
+	s554 = k.Self
+	i553 = int64(s554[n28+1504])
+	i555 = int64(uint64(i553) >> (3 & 63))
+	s557 = k.Self
+	i556 = int64(s557[n28+1520])
+	i126 = i555
+	i130 = i556
 
-	// double (ring.go:40)
-	i530 = i483
-L46:
-	i534 = i530
-	if i534 == i482 {
-		goto L44
+	// double (ring.go:43)
+	i558 = i509
+L52:
+	i562 = i558
+	if i562 == i508 {
+		goto L50
 	}
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	i539 = -1
-	i538 = i528 + i539
-	i540 = i534 & i538
-	i544 = 0
-	m543 = _truth(i528 == i544)
-	m545 = ^m543
-	if m545 == 0 {
-		goto L51
+	i567 = -1
+	i566 = i556 + i567
+	i568 = i562 & i566
+	i572 = 0
+	m571 = _truth(i556 == i572)
+	m573 = ^m571
+	if m573 == 0 {
+		goto L57
 	}
-	i547 = i540 << (1 & 63)
-	i548 = i540 + i547
-	i549 = i527 + i548
+	i574 = i568 << (1 & 63)
+	i575 = i568 + i574
+	i576 = i555 + i575
 
-	// double (ring.go:41)
-	i551 = -1
-	i550 = i485 + i551
-	i552 = i534 & i550
-	if !(_below(i552, i528)) {
-		goto L54
+	// double (ring.go:44)
+	i578 = -1
+	i577 = i511 + i578
+	i579 = i562 & i577
+	if !(_below(i579, i556)) {
+		goto L60
 	}
-	i555 = i552 << (1 & 63)
-	i556 = i552 + i555
-	i557 = i527 + i556
-	m560 = -1
-	if m560 != 0 {
-		f559, i558 = _math.Float64frombits(_rt.Peek(i557)), int64(_rt.Peek(i557+1))
+	i582 = i579 << (1 & 63)
+	i583 = i579 + i582
+	i584 = i555 + i583
+	m587 = -1
+	if m587 != 0 {
+		f586, i585 = _math.Float64frombits(_rt.Peek(i584)), int64(_rt.Peek(i584+1))
 	} else {
-		f559, i558 = 0, 0
+		f586, i585 = 0, 0
 	}
-	i562 = int64(_math.Float64bits(f559))
-	m564 = -1
-	if m564 != 0 {
-		i563 = int64(_rt.Peek(i557 + 2))
-	} else {
-		i563 = 0
-	}
-	m566 = -1
-	if m566 != 0 {
-		_rt.Poke[uint64](8*(i549), i562)
-	}
-	m568 = -1
-	if m568 != 0 {
-		_rt.Poke[uint64](8*(i549+1), i558)
-	}
-	m570 = -1
-	if m570 != 0 {
-		_rt.Poke[uint64](8*(i549+2), i563)
-	}
-
-	// double (ring.go:40)
-	i573 = 1
-	i572 = i534 + i573
-	i530 = i572
-	goto L46
-L44:
-	goto L35
-L57:
-	n10 = 4
-	m12 = -1
-	i14 = i578
-	i15 = i575
-	goto L1
-L60:
-
-	// JoinWithPriority (resource.go:57)
-	i586 = i482
-L65:
-	i590 = i586
-	m591 = _truth(i590 == i483)
-	m592 = ^m591
-	m596 = m592
+	i589 = int64(_math.Float64bits(f586))
+	m591 = -1
 	if m591 != 0 {
-		goto L67
-	}
-
-	// JoinWithPriority: branch (resource.go:57)
-	i598 = -1
-	i597 = i590 + i598
-
-	// at (ring.go:22)
-	i599 = i597 & i576
-	i600 = i599 << (1 & 63)
-	i601 = i599 + i600
-	i602 = i574 + i601
-
-	// JoinWithPriority (resource.go:57)
-	m604 = -1
-	if m604 != 0 {
-		i603 = int64(_rt.Peek(i602 + 2))
+		i590 = int64(_rt.Peek(i584 + 2))
 	} else {
-		i603 = 0
+		i590 = 0
 	}
-	f606 = _math.Float64frombits(uint64(i603))
-	f608 = 0
-	m607 = _truth(f606 < f608)
-	m596 = m607
-	goto L66
-L67:
-L66:
-	m609 = m596
-	if m609 == 0 {
-		goto L63
+	m593 = -1
+	if m593 != 0 {
+		_rt.Poke[uint64](8*(i576), i589)
 	}
-
-	// JoinWithPriority: loop (resource.go:57)
-
-	// at (ring.go:22)
-	i610 = i590 & i576
-	i611 = i610 << (1 & 63)
-	i612 = i610 + i611
-	i613 = i574 + i612
-
-	// JoinWithPriority (resource.go:58)
-	i615 = -1
-	i614 = i590 + i615
-
-	// at (ring.go:22)
-	i616 = i614 & i576
-	i617 = i616 << (1 & 63)
-	i618 = i616 + i617
-	i619 = i574 + i618
-
-	// JoinWithPriority (resource.go:58)
-	m622 = -1
-	if m622 != 0 {
-		f621, i620 = _math.Float64frombits(_rt.Peek(i619)), int64(_rt.Peek(i619+1))
-	} else {
-		f621, i620 = 0, 0
+	m595 = -1
+	if m595 != 0 {
+		_rt.Poke[uint64](8*(i576+1), i585)
 	}
-	i624 = int64(_math.Float64bits(f621))
-	m626 = -1
-	if m626 != 0 {
-		i625 = int64(_rt.Peek(i619 + 2))
-	} else {
-		i625 = 0
-	}
-	m628 = -1
-	if m628 != 0 {
-		_rt.Poke[uint64](8*(i613), i624)
-	}
-	m630 = -1
-	if m630 != 0 {
-		_rt.Poke[uint64](8*(i613+1), i620)
-	}
-	m632 = -1
-	if m632 != 0 {
-		_rt.Poke[uint64](8*(i613+2), i625)
-	}
-	m634 = -1
-	if m634 != 0 {
-		_rt.Poke[uint64](8*(i619), i463)
-	}
-	m636 = -1
-	if m636 != 0 {
-		_rt.Poke[uint64](8*(i619+1), i419)
-	}
-	i638 = 0
-	m639 = -1
-	if m639 != 0 {
-		_rt.Poke[uint64](8*(i619+2), i638)
+	m597 = -1
+	if m597 != 0 {
+		_rt.Poke[uint64](8*(i576+2), i590)
 	}
 
-	// JoinWithPriority (resource.go:57)
-	i586 = i614
-	goto L65
+	// double (ring.go:43)
+	i600 = 1
+	i599 = i562 + i600
+	i558 = i599
+	goto L52
+L50:
+	goto L38
 L63:
-	goto L61
-L78:
 	n10 = 6
 	m12 = -1
-	i14 = i463
-	i15 = i98
+	i14 = i605
+	i15 = i602
 	goto L1
-L84:
+L66:
 
-	// widen (tally.go:34)
-	n10 = 7
-	m12 = -1
-	i14 = i661
-	i15 = 0
-	goto L1
-L81:
-
-	// widen (tally.go:33)
-	i661 = int64(_math.Float64bits(f655))
-	i665 = -9223372036854775808
-	i664 = i661 &^ i665
-	f666 = _math.Float64frombits(uint64(i664))
-	f669 = 1.7976931348623157e+308
-	if !(f666 <= f669) {
-		goto L84
+	// JoinWithPriority (resource.go:61)
+	i613 = i508
+L71:
+	i617 = i613
+	m618 = _truth(i617 == i509)
+	m619 = ^m618
+	m623 = m619
+	if m618 != 0 {
+		goto L73
 	}
 
+	// JoinWithPriority: branch (resource.go:61)
+	i625 = -1
+	i624 = i617 + i625
+
+	// at (ring.go:22)
+	i626 = i624 & i603
+	i627 = i626 << (1 & 63)
+	i628 = i626 + i627
+	i629 = i601 + i628
+
+	// JoinWithPriority (resource.go:61)
+	m631 = -1
+	if m631 != 0 {
+		i630 = int64(_rt.Peek(i629 + 2))
+	} else {
+		i630 = 0
+	}
+	f633 = _math.Float64frombits(uint64(i630))
+	f635 = 0
+	m634 = _truth(f633 < f635)
+	m623 = m634
+	goto L72
+L73:
+L72:
+	m636 = m623
+	if m636 == 0 {
+		goto L69
+	}
+
+	// JoinWithPriority: loop (resource.go:61)
+
+	// at (ring.go:22)
+	i637 = i617 & i603
+	i638 = i637 << (1 & 63)
+	i639 = i637 + i638
+	i640 = i601 + i639
+
+	// JoinWithPriority (resource.go:62)
+	i642 = -1
+	i641 = i617 + i642
+
+	// at (ring.go:22)
+	i643 = i641 & i603
+	i644 = i643 << (1 & 63)
+	i645 = i643 + i644
+	i646 = i601 + i645
+
+	// JoinWithPriority (resource.go:62)
+	m649 = -1
+	if m649 != 0 {
+		f648, i647 = _math.Float64frombits(_rt.Peek(i646)), int64(_rt.Peek(i646+1))
+	} else {
+		f648, i647 = 0, 0
+	}
+	i651 = int64(_math.Float64bits(f648))
+	m653 = -1
+	if m653 != 0 {
+		i652 = int64(_rt.Peek(i646 + 2))
+	} else {
+		i652 = 0
+	}
+	m655 = -1
+	if m655 != 0 {
+		_rt.Poke[uint64](8*(i640), i651)
+	}
+	m657 = -1
+	if m657 != 0 {
+		_rt.Poke[uint64](8*(i640+1), i647)
+	}
+	m659 = -1
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i640+2), i652)
+	}
+	m661 = -1
+	if m661 != 0 {
+		_rt.Poke[uint64](8*(i646), i480)
+	}
+	m663 = -1
+	if m663 != 0 {
+		_rt.Poke[uint64](8*(i646+1), i436)
+	}
+	i665 = 0
+	m666 = -1
+	if m666 != 0 {
+		_rt.Poke[uint64](8*(i646+2), i665)
+	}
+
+	// JoinWithPriority (resource.go:61)
+	i613 = i641
+	goto L71
+L69:
+	goto L67
+L84:
+	n10 = 8
+	m12 = -1
+	i14 = i480
+	i15 = i98
+	goto L1
+L90:
+
+	// checkFinite (tally.go:44)
+	n10 = 9
+	m12 = -1
+	i14 = i689
+	i15 = 0
+	goto L1
+L87:
+
+	// checkFinite (tally.go:43)
+	i689 = int64(_math.Float64bits(f683))
+	i691 = -9223372036854775808
+	i690 = i689 &^ i691
+	f692 = _math.Float64frombits(uint64(i690))
+	f694 = 1.7976931348623157e+308
+	if !(f692 <= f694) {
+		goto L90
+	}
+
+	// widen (tally.go:33)
+	f696 = f318
+	f698 = 0
+	if !(f696 == f698) {
+		goto L94
+	}
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	f325 = f683
+	f346 = f683
+	f353 = f683
+	goto L93
+L94:
+
+	// widen: branch (tally.go:35)
+
 	// widen (tally.go:35)
-	f671 = f311
-	f673 = 0
-	if !(f671 == f673) {
-		goto L88
+	if !(f683 < f684) {
+		goto L98
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f318 = f655
-	f339 = f655
-	f346 = f655
-	goto L87
-L88:
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	if !(f655 < f656) {
-		goto L92
-	}
+	f346 = f683
+	goto L97
+L98:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f339 = f655
-	goto L91
-L92:
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	f346 = f655
-L91:
-L87:
-	goto L82
-L122:
-	n10 = 8
-	m12 = -1
-	i14 = i748
-	i15 = i738
-	goto L1
-L125:
-	n10 = 9
-	m12 = -1
-	i14 = i757
-	i15 = i738
-	goto L1
-L133:
-	n10 = 8
-	m12 = -1
-	i14 = i781
-	i15 = i778
-	goto L1
-L98:
-
-	// len (ring.go:20)
-	i697 = i693 - i691
-
-	// cover (histogram.go:64)
-	i699 = 0
-	if !(i697 == i699) {
-		goto L102
-	}
-
-	// cover: branch (histogram.go:65)
-
-	// cover (histogram.go:65)
-	i388 = i690
-	i394 = i690
-	goto L101
-L102:
-L101:
-L107:
-
-	// cover (histogram.go:67)
-	i700 = i388
-	m701 = _truth(i690 < i700)
-	i702 = i394
-	m703 = _truth(i690 < i702)
-	m704 = ^m703
-	m705 = m701 | m704
-	if m705 == 0 {
-		goto L105
-	}
-
-	// cover: loop (histogram.go:67)
-
-	// len (ring.go:20)
-	i706 = i702 - i700
-
-	// cover (histogram.go:68)
-	i707 = i382
-	if !(i706 == i707) {
-		goto L113
-	}
-
-	// double: branch (ring.go:39)
-
-	// double (ring.go:39)
-	i709 = i707 << (1 & 63)
-	i711 = 16
-	m710 = _truth(i711 < i709)
-	i713 = 16
-	i712 = _blend(m710, i709, i713)
-	s714 = k.Request
-	n715 = 0
-	s714[n715] = uint64(n16)
-	m717 = -1
-	n716 = m717 & 1
-	s718 = k.Request
-	n719 = 0
-	s718[n719+1] = uint64(n716)
-	n721 = 8
-	s722 = k.Request
-	n723 = 0
-	s722[n723+2] = uint64(n721)
-	n724 = 1
-	s725 = k.Request
-	n726 = 0
-	s725[n726+3] = uint64(n724)
-	i729 = 135
-	s730 = k.Request
-	n731 = 0
-	s730[n731+16] = uint64(i729)
-	s732 = k.Request
-	n733 = 0
-	s732[n733+32] = uint64(i712)
-	n734 = 2
-	k.Exit = _rt.Reason(n734)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i98)
-	k.State[16] = uint64(i100)
-	k.State[17] = _math.Float64bits(f102)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f105)
-	k.State[20] = uint64(i106)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i119)
-	k.State[23] = uint64(i123)
-	k.State[24] = uint64(i129)
-	k.State[25] = uint64(i135)
-	k.State[26] = uint64(i139)
-	k.State[27] = uint64(m147)
-	k.State[28] = _math.Float64bits(f154)
-	k.State[29] = _math.Float64bits(f161)
-	k.State[30] = _math.Float64bits(f168)
-	k.State[31] = _math.Float64bits(f175)
-	k.State[32] = _math.Float64bits(f182)
-	k.State[33] = _math.Float64bits(f189)
-	k.State[34] = _math.Float64bits(f196)
-	k.State[35] = _math.Float64bits(f203)
-	k.State[36] = _math.Float64bits(f210)
-	k.State[37] = _math.Float64bits(f217)
-	k.State[38] = _math.Float64bits(f224)
-	k.State[39] = _math.Float64bits(f231)
-	k.State[40] = uint64(i235)
-	k.State[41] = uint64(i241)
-	k.State[42] = uint64(i247)
-	k.State[43] = uint64(i253)
-	k.State[44] = uint64(i257)
-	k.State[45] = uint64(i261)
-	k.State[46] = uint64(i267)
-	k.State[47] = uint64(i273)
-	k.State[48] = uint64(i279)
-	k.State[49] = uint64(i283)
-	k.State[50] = _math.Float64bits(f290)
-	k.State[51] = _math.Float64bits(f297)
-	k.State[52] = _math.Float64bits(f304)
-	k.State[53] = _math.Float64bits(f311)
-	k.State[54] = _math.Float64bits(f318)
-	k.State[55] = _math.Float64bits(f325)
-	k.State[56] = _math.Float64bits(f332)
-	k.State[57] = _math.Float64bits(f339)
-	k.State[58] = _math.Float64bits(f346)
-	k.State[59] = uint64(i353)
-	k.State[60] = uint64(i357)
-	k.State[61] = uint64(i363)
-	k.State[62] = uint64(i369)
-	k.State[63] = uint64(i388)
-	k.State[64] = uint64(i394)
-	k.State[65] = uint64(i400)
-	k.State[66] = uint64(i406)
-	k.State[67] = uint64(n414)
-	k.State[68] = _math.Float64bits(f421)
-	k.State[69] = _math.Float64bits(f439)
-	k.State[70] = uint64(i442)
-	k.State[71] = uint64(i463)
-	k.State[72] = _math.Float64bits(f655)
-	k.State[73] = uint64(i690)
-	k.State[74] = uint64(i700)
-	k.State[75] = uint64(m701)
-	k.State[76] = uint64(i702)
-	k.State[77] = uint64(i707)
-	n1713 = 2
-	k.Resume = n1713
-	return
-L326:
-	n1713 = 0
-	k.Resume = n1713
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i98 = int64(k.State[15])
-	i100 = int64(k.State[16])
-	f102 = _math.Float64frombits(k.State[17])
-	i103 = int64(k.State[18])
-	f105 = _math.Float64frombits(k.State[19])
-	i106 = int64(k.State[20])
-	i110 = int64(k.State[21])
-	i119 = int64(k.State[22])
-	i123 = int64(k.State[23])
-	i129 = int64(k.State[24])
-	i135 = int64(k.State[25])
-	i139 = int64(k.State[26])
-	m147 = int64(k.State[27])
-	f154 = _math.Float64frombits(k.State[28])
-	f161 = _math.Float64frombits(k.State[29])
-	f168 = _math.Float64frombits(k.State[30])
-	f175 = _math.Float64frombits(k.State[31])
-	f182 = _math.Float64frombits(k.State[32])
-	f189 = _math.Float64frombits(k.State[33])
-	f196 = _math.Float64frombits(k.State[34])
-	f203 = _math.Float64frombits(k.State[35])
-	f210 = _math.Float64frombits(k.State[36])
-	f217 = _math.Float64frombits(k.State[37])
-	f224 = _math.Float64frombits(k.State[38])
-	f231 = _math.Float64frombits(k.State[39])
-	i235 = int64(k.State[40])
-	i241 = int64(k.State[41])
-	i247 = int64(k.State[42])
-	i253 = int64(k.State[43])
-	i257 = int64(k.State[44])
-	i261 = int64(k.State[45])
-	i267 = int64(k.State[46])
-	i273 = int64(k.State[47])
-	i279 = int64(k.State[48])
-	i283 = int64(k.State[49])
-	f290 = _math.Float64frombits(k.State[50])
-	f297 = _math.Float64frombits(k.State[51])
-	f304 = _math.Float64frombits(k.State[52])
-	f311 = _math.Float64frombits(k.State[53])
-	f318 = _math.Float64frombits(k.State[54])
-	f325 = _math.Float64frombits(k.State[55])
-	f332 = _math.Float64frombits(k.State[56])
-	f339 = _math.Float64frombits(k.State[57])
-	f346 = _math.Float64frombits(k.State[58])
-	i353 = int64(k.State[59])
-	i357 = int64(k.State[60])
-	i363 = int64(k.State[61])
-	i369 = int64(k.State[62])
-	i388 = int64(k.State[63])
-	i394 = int64(k.State[64])
-	i400 = int64(k.State[65])
-	i406 = int64(k.State[66])
-	n414 = int64(k.State[67])
-	n417 = k.Arg0
-	s420 = k.Self
-	f421 = _math.Float64frombits(k.State[68])
-	f439 = _math.Float64frombits(k.State[69])
-	i442 = int64(k.State[70])
-	i460 = 255
-	i463 = int64(k.State[71])
-	i464 = 1099511627775
-	i466 = 0
-	m469 = -1
-	f474 = -1
-	i481 = 1
-	i577 = -1
-	f644 = 1
-	f655 = _math.Float64frombits(k.State[72])
-	f685 = 0
-	i690 = int64(k.State[73])
-	i700 = int64(k.State[74])
-	m701 = int64(k.State[75])
-	i702 = int64(k.State[76])
-	i707 = int64(k.State[77])
-	f951 = 1.7976931348623157e+308
-	i956 = -9223372036854775808
-	i985 = 4607182418800017408
-	f989 = 0.9999999999999999
-	i994 = 2638147582215219
-	i1001 = 4841369599423283200
-	f1005 = 4.503599627371519e+15
-	i1009 = 4503599627370495
-	i1013 = 4604544271217802189
-	f1022 = 0.3999999999941664
-	f1025 = 0.6666666666666734
-	f1028 = 0.2222219860507195
-	f1031 = 0.2857142874202811
-	f1036 = 0.15314084901284583
-	f1039 = 0.18183562849720752
-	f1042 = 0.1479563253285254
-	f1049 = 0.5
-	f1056 = 7.371002565167799e-13
-	f1060 = 0.6931471805592082
-	i1222 = 1099511627776
-	s736 = k.Self
-	i735 = int64(s736[n28+2160])
-	i737 = int64(uint64(i735) >> (3 & 63))
-	s739 = k.Self
-	i738 = int64(s739[n28+2176])
-	i378 = i737
-	i382 = i738
-
-	// double (ring.go:40)
-	i740 = i700
-L117:
-	i744 = i740
-	if i744 == i702 {
-		goto L115
-	}
-
-	// double: loop (ring.go:40)
-
-	// at (ring.go:22)
-	i747 = -1
-	i746 = i738 + i747
-	i748 = i744 & i746
-	i752 = 0
-	m751 = _truth(i738 == i752)
-	m753 = ^m751
-	if m753 == 0 {
-		goto L122
-	}
-	i754 = i737 + i748
-
-	// double (ring.go:41)
-	i756 = -1
-	i755 = i707 + i756
-	i757 = i744 & i755
-	if !(_below(i757, i738)) {
-		goto L125
-	}
-	i760 = i737 + i757
-	m762 = -1
-	if m762 != 0 {
-		i761 = int64(_rt.Peek(i760))
-	} else {
-		i761 = 0
-	}
-	m764 = -1
-	if m764 != 0 {
-		_rt.Poke[uint64](8*(i754), i761)
-	}
-
-	// double (ring.go:40)
-	i767 = 1
-	i766 = i744 + i767
-	i740 = i766
-	goto L117
-L115:
-	goto L112
-L113:
-L112:
-
-	// cover (histogram.go:71)
-	i768 = i702
-	if m701 == 0 {
-		goto L130
-	}
-
-	// cover: branch (histogram.go:73)
-
-	// cover (histogram.go:73)
-	i773 = -1
-	i772 = i700 + i773
-	i388 = i772
-
-	// cover (histogram.go:74)
-	i768 = i772
-	goto L129
-L130:
-
-	// cover: branch (histogram.go:76)
-
-	// cover (histogram.go:76)
-	i775 = 1
-	i774 = i702 + i775
-	i394 = i774
-L129:
-
-	// cover (histogram.go:78)
-	i776 = i768
-
-	// at (ring.go:22)
-	i777 = i378
-	i778 = i382
-	i780 = -1
-	i779 = i778 + i780
-	i781 = i776 & i779
-	i785 = 0
-	m784 = _truth(i778 == i785)
-	m786 = ^m784
-	if m786 == 0 {
-		goto L133
-	}
-	i787 = i777 + i781
-
-	// cover (histogram.go:78)
-	i788 = 0
-	m789 = -1
-	if m789 != 0 {
-		_rt.Poke[uint64](8*(i787), i788)
-	}
-	goto L107
-L105:
-	goto L99
-L136:
-	n10 = 8
-	m12 = -1
-	i14 = i794
-	i15 = i792
-	goto L1
-L171:
-	n10 = 8
-	m12 = -1
-	i14 = i869
-	i15 = i859
-	goto L1
-L174:
-	n10 = 9
-	m12 = -1
-	i14 = i878
-	i15 = i859
-	goto L1
-L182:
-	n10 = 8
-	m12 = -1
-	i14 = i901
-	i15 = i898
-	goto L1
-L147:
-
-	// len (ring.go:20)
-	i819 = i815 - i813
-
-	// cover (histogram.go:64)
-	i821 = 0
-	if !(i819 == i821) {
-		goto L151
-	}
-
-	// cover: branch (histogram.go:65)
-
-	// cover (histogram.go:65)
-	i363 = i812
-	i369 = i812
-	goto L150
-L151:
-L150:
-L156:
-
-	// cover (histogram.go:67)
-	i822 = i363
-	m823 = _truth(i812 < i822)
-	i824 = i369
-	m825 = _truth(i812 < i824)
-	m826 = ^m825
-	m827 = m823 | m826
-	if m827 == 0 {
-		goto L154
-	}
-
-	// cover: loop (histogram.go:67)
-
-	// len (ring.go:20)
-	i828 = i824 - i822
-
-	// cover (histogram.go:68)
-	i829 = i357
-	if !(i828 == i829) {
-		goto L162
-	}
-
-	// double: branch (ring.go:39)
-
-	// double (ring.go:39)
-	i831 = i829 << (1 & 63)
-	i833 = 16
-	m832 = _truth(i833 < i831)
-	i835 = 16
-	i834 = _blend(m832, i831, i835)
-	s836 = k.Request
-	n837 = 0
-	s836[n837] = uint64(n16)
-	m839 = -1
-	n838 = m839 & 1
-	s840 = k.Request
-	n841 = 0
-	s840[n841+1] = uint64(n838)
-	n842 = 8
-	s843 = k.Request
-	n844 = 0
-	s843[n844+2] = uint64(n842)
-	n845 = 1
-	s846 = k.Request
-	n847 = 0
-	s846[n847+3] = uint64(n845)
-	i850 = 130
-	s851 = k.Request
-	n852 = 0
-	s851[n852+16] = uint64(i850)
-	s853 = k.Request
-	n854 = 0
-	s853[n854+32] = uint64(i834)
-	n855 = 2
-	k.Exit = _rt.Reason(n855)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i98)
-	k.State[16] = uint64(i100)
-	k.State[17] = _math.Float64bits(f102)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f105)
-	k.State[20] = uint64(i106)
-	k.State[21] = uint64(i110)
-	k.State[22] = uint64(i119)
-	k.State[23] = uint64(i123)
-	k.State[24] = uint64(i129)
-	k.State[25] = uint64(i135)
-	k.State[26] = uint64(i139)
-	k.State[27] = uint64(m147)
-	k.State[28] = _math.Float64bits(f154)
-	k.State[29] = _math.Float64bits(f161)
-	k.State[30] = _math.Float64bits(f168)
-	k.State[31] = _math.Float64bits(f175)
-	k.State[32] = _math.Float64bits(f182)
-	k.State[33] = _math.Float64bits(f189)
-	k.State[34] = _math.Float64bits(f196)
-	k.State[35] = _math.Float64bits(f203)
-	k.State[36] = _math.Float64bits(f210)
-	k.State[37] = _math.Float64bits(f217)
-	k.State[38] = _math.Float64bits(f224)
-	k.State[39] = _math.Float64bits(f231)
-	k.State[40] = uint64(i235)
-	k.State[41] = uint64(i241)
-	k.State[42] = uint64(i247)
-	k.State[43] = uint64(i253)
-	k.State[44] = uint64(i257)
-	k.State[45] = uint64(i261)
-	k.State[46] = uint64(i267)
-	k.State[47] = uint64(i273)
-	k.State[48] = uint64(i279)
-	k.State[49] = uint64(i283)
-	k.State[50] = _math.Float64bits(f290)
-	k.State[51] = _math.Float64bits(f297)
-	k.State[52] = _math.Float64bits(f304)
-	k.State[53] = _math.Float64bits(f311)
-	k.State[54] = _math.Float64bits(f318)
-	k.State[55] = _math.Float64bits(f325)
-	k.State[56] = _math.Float64bits(f332)
-	k.State[57] = _math.Float64bits(f339)
-	k.State[58] = _math.Float64bits(f346)
-	k.State[59] = uint64(i363)
-	k.State[60] = uint64(i369)
-	k.State[61] = uint64(i378)
-	k.State[62] = uint64(i382)
-	k.State[63] = uint64(i388)
-	k.State[64] = uint64(i394)
-	k.State[65] = uint64(i400)
-	k.State[66] = uint64(i406)
-	k.State[67] = uint64(n414)
-	k.State[68] = _math.Float64bits(f421)
-	k.State[69] = _math.Float64bits(f439)
-	k.State[70] = uint64(i442)
-	k.State[71] = uint64(i463)
-	k.State[72] = uint64(i812)
-	k.State[73] = uint64(i822)
-	k.State[74] = uint64(m823)
-	k.State[75] = uint64(i824)
-	k.State[76] = uint64(i829)
-	n1713 = 3
-	k.Resume = n1713
-	return
-L327:
-	n1713 = 0
-	k.Resume = n1713
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i98 = int64(k.State[15])
-	i100 = int64(k.State[16])
-	f102 = _math.Float64frombits(k.State[17])
-	i103 = int64(k.State[18])
-	f105 = _math.Float64frombits(k.State[19])
-	i106 = int64(k.State[20])
-	i110 = int64(k.State[21])
-	i119 = int64(k.State[22])
-	i123 = int64(k.State[23])
-	i129 = int64(k.State[24])
-	i135 = int64(k.State[25])
-	i139 = int64(k.State[26])
-	m147 = int64(k.State[27])
-	f154 = _math.Float64frombits(k.State[28])
-	f161 = _math.Float64frombits(k.State[29])
-	f168 = _math.Float64frombits(k.State[30])
-	f175 = _math.Float64frombits(k.State[31])
-	f182 = _math.Float64frombits(k.State[32])
-	f189 = _math.Float64frombits(k.State[33])
-	f196 = _math.Float64frombits(k.State[34])
-	f203 = _math.Float64frombits(k.State[35])
-	f210 = _math.Float64frombits(k.State[36])
-	f217 = _math.Float64frombits(k.State[37])
-	f224 = _math.Float64frombits(k.State[38])
-	f231 = _math.Float64frombits(k.State[39])
-	i235 = int64(k.State[40])
-	i241 = int64(k.State[41])
-	i247 = int64(k.State[42])
-	i253 = int64(k.State[43])
-	i257 = int64(k.State[44])
-	i261 = int64(k.State[45])
-	i267 = int64(k.State[46])
-	i273 = int64(k.State[47])
-	i279 = int64(k.State[48])
-	i283 = int64(k.State[49])
-	f290 = _math.Float64frombits(k.State[50])
-	f297 = _math.Float64frombits(k.State[51])
-	f304 = _math.Float64frombits(k.State[52])
-	f311 = _math.Float64frombits(k.State[53])
-	f318 = _math.Float64frombits(k.State[54])
-	f325 = _math.Float64frombits(k.State[55])
-	f332 = _math.Float64frombits(k.State[56])
-	f339 = _math.Float64frombits(k.State[57])
-	f346 = _math.Float64frombits(k.State[58])
-	i363 = int64(k.State[59])
-	i369 = int64(k.State[60])
-	i378 = int64(k.State[61])
-	i382 = int64(k.State[62])
-	i388 = int64(k.State[63])
-	i394 = int64(k.State[64])
-	i400 = int64(k.State[65])
-	i406 = int64(k.State[66])
-	n414 = int64(k.State[67])
-	n417 = k.Arg0
-	s420 = k.Self
-	f421 = _math.Float64frombits(k.State[68])
-	f439 = _math.Float64frombits(k.State[69])
-	i442 = int64(k.State[70])
-	i460 = 255
-	i463 = int64(k.State[71])
-	i464 = 1099511627775
-	i466 = 0
-	m469 = -1
-	f474 = -1
-	i481 = 1
-	i577 = -1
-	f644 = 1
-	f685 = 0
-	i812 = int64(k.State[72])
-	i822 = int64(k.State[73])
-	m823 = int64(k.State[74])
-	i824 = int64(k.State[75])
-	i829 = int64(k.State[76])
-	f951 = 1.7976931348623157e+308
-	i956 = -9223372036854775808
-	i985 = 4607182418800017408
-	f989 = 0.9999999999999999
-	i994 = 2638147582215219
-	i1001 = 4841369599423283200
-	f1005 = 4.503599627371519e+15
-	i1009 = 4503599627370495
-	i1013 = 4604544271217802189
-	f1022 = 0.3999999999941664
-	f1025 = 0.6666666666666734
-	f1028 = 0.2222219860507195
-	f1031 = 0.2857142874202811
-	f1036 = 0.15314084901284583
-	f1039 = 0.18183562849720752
-	f1042 = 0.1479563253285254
-	f1049 = 0.5
-	f1056 = 7.371002565167799e-13
-	f1060 = 0.6931471805592082
-	i1222 = 1099511627776
-	s857 = k.Self
-	i856 = int64(s857[n28+2080])
-	i858 = int64(uint64(i856) >> (3 & 63))
-	s860 = k.Self
-	i859 = int64(s860[n28+2096])
-	i353 = i858
-	i357 = i859
-
-	// double (ring.go:40)
-	i861 = i822
-L166:
-	i865 = i861
-	if i865 == i824 {
-		goto L164
-	}
-
-	// double: loop (ring.go:40)
-
-	// at (ring.go:22)
-	i868 = -1
-	i867 = i859 + i868
-	i869 = i865 & i867
-	i873 = 0
-	m872 = _truth(i859 == i873)
-	m874 = ^m872
-	if m874 == 0 {
-		goto L171
-	}
-	i875 = i858 + i869
-
-	// double (ring.go:41)
-	i877 = -1
-	i876 = i829 + i877
-	i878 = i865 & i876
-	if !(_below(i878, i859)) {
-		goto L174
-	}
-	i880 = i858 + i878
-	m882 = -1
-	if m882 != 0 {
-		i881 = int64(_rt.Peek(i880))
-	} else {
-		i881 = 0
-	}
-	m884 = -1
-	if m884 != 0 {
-		_rt.Poke[uint64](8*(i875), i881)
-	}
-
-	// double (ring.go:40)
-	i887 = 1
-	i886 = i865 + i887
-	i861 = i886
-	goto L166
-L164:
-	goto L161
-L162:
-L161:
-
-	// cover (histogram.go:71)
-	i888 = i824
-	if m823 == 0 {
-		goto L179
-	}
-
-	// cover: branch (histogram.go:73)
-
-	// cover (histogram.go:73)
-	i893 = -1
-	i892 = i822 + i893
-	i363 = i892
-
-	// cover (histogram.go:74)
-	i888 = i892
-	goto L178
-L179:
-
-	// cover: branch (histogram.go:76)
-
-	// cover (histogram.go:76)
-	i895 = 1
-	i894 = i824 + i895
-	i369 = i894
-L178:
-
-	// cover (histogram.go:78)
-	i896 = i888
-
-	// at (ring.go:22)
-	i897 = i353
-	i898 = i357
-	i900 = -1
-	i899 = i898 + i900
-	i901 = i896 & i899
-	i905 = 0
-	m904 = _truth(i898 == i905)
-	m906 = ^m904
-	if m906 == 0 {
-		goto L182
-	}
-	i907 = i897 + i901
-
-	// cover (histogram.go:78)
-	i908 = 0
-	m909 = -1
-	if m909 != 0 {
-		_rt.Poke[uint64](8*(i907), i908)
-	}
-	goto L156
-L154:
-	goto L148
-L185:
-	n10 = 8
-	m12 = -1
-	i14 = i915
-	i15 = i912
-	goto L1
-L144:
-
-	// Add (histogram.go:47)
-	i805 = int64(_math.Float64bits(f655))
-	i807 = -9223372036854775808
-	i806 = i805 ^ i807
-	f808 = _math.Float64frombits(uint64(i806))
-
-	// keyOf (histogram.go:51)
-	i809 = int64(_math.Float64bits(f808))
-	i811 = -1
-	i810 = i809 + i811
-	i812 = int64(uint64(i810) >> (46 & 63))
-
-	// add (histogram.go:56)
-	i813 = i363
-	m814 = _truth(i812 < i813)
-	i815 = i369
-	m816 = _truth(i812 < i815)
-	m817 = ^m816
-	m818 = m814 | m817
-	if m818 != 0 {
-		goto L147
-	}
-L148:
-
-	// at (ring.go:22)
-	i911 = i353
-	i912 = i357
-	i914 = -1
-	i913 = i912 + i914
-	i915 = i812 & i913
-	i919 = 0
-	m918 = _truth(i912 == i919)
-	m920 = ^m918
-	if m920 == 0 {
-		goto L185
-	}
-	i921 = i911 + i915
-
-	// add (histogram.go:59)
-	m923 = -1
-	if m923 != 0 {
-		i922 = int64(_rt.Peek(i921))
-	} else {
-		i922 = 0
-	}
-	i926 = 1
-	i925 = i922 + i926
-	m927 = -1
-	if m927 != 0 {
-		_rt.Poke[uint64](8*(i921), i925)
-	}
-	goto L145
-L188:
-
-	// Release (resource.go:80)
+	f353 = f683
+L97:
+L93:
+	goto L88
+L128:
 	n10 = 10
 	m12 = -1
-	i14 = 0
-	i15 = 0
+	i14 = i777
+	i15 = i767
 	goto L1
-L191:
-
-	// refuse (check.go:35)
+L131:
 	n10 = 11
 	m12 = -1
-	i14 = i100
-	i15 = 0
+	i14 = i787
+	i15 = i767
 	goto L1
+L139:
+	n10 = 10
+	m12 = -1
+	i14 = i811
+	i15 = i808
+	goto L1
+L104:
+
+	// len (ring.go:20)
+	i727 = i723 - i721
+
+	// cover (histogram.go:67)
+	i729 = 0
+	if !(i727 == i729) {
+		goto L108
+	}
+
+	// cover: branch (histogram.go:68)
+
+	// cover (histogram.go:68)
+	i395 = i720
+	i401 = i720
+	goto L107
+L108:
+L107:
+L113:
+
+	// cover (histogram.go:70)
+	i730 = i395
+	m731 = _truth(i720 < i730)
+	i732 = i401
+	m733 = _truth(i720 < i732)
+	m734 = ^m733
+	m735 = m731 | m734
+	if m735 == 0 {
+		goto L111
+	}
+
+	// cover: loop (histogram.go:70)
+
+	// len (ring.go:20)
+	i736 = i732 - i730
+
+	// cover (histogram.go:71)
+	i737 = i389
+	if !(i736 == i737) {
+		goto L119
+	}
+
+	// double: branch (ring.go:42)
+
+	// double (ring.go:42)
+	i739 = i737 << (1 & 63)
+	i741 = 16
+	m740 = _truth(i741 < i739)
+	i743 = 16
+	i742 = _blend(m740, i739, i743)
+	s744 = k.Request
+	n745 = 0
+	s744[n745] = uint64(n16)
+	m747 = -1
+	n746 = m747 & 1
+	s748 = k.Request
+	n749 = 0
+	s748[n749+1] = uint64(n746)
+	n750 = 8
+	s751 = k.Request
+	n752 = 0
+	s751[n752+2] = uint64(n750)
+	n753 = 1
+	s754 = k.Request
+	n755 = 0
+	s754[n755+3] = uint64(n753)
+	i758 = 137
+	s759 = k.Request
+	n760 = 0
+	s759[n760+16] = uint64(i758)
+	s761 = k.Request
+	n762 = 0
+	s761[n762+32] = uint64(i742)
+	n763 = 2
+	k.Exit = _rt.Reason(n763)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(i44)
+	k.State[6] = _math.Float64bits(f51)
+	k.State[7] = uint64(i55)
+	k.State[8] = uint64(i59)
+	k.State[9] = _math.Float64bits(f66)
+	k.State[10] = uint64(i70)
+	k.State[11] = uint64(i81)
+	k.State[12] = uint64(i85)
+	k.State[13] = uint64(i91)
+	k.State[14] = uint64(i97)
+	k.State[15] = uint64(i98)
+	k.State[16] = uint64(i100)
+	k.State[17] = _math.Float64bits(f102)
+	k.State[18] = uint64(i103)
+	k.State[19] = _math.Float64bits(f105)
+	k.State[20] = uint64(i106)
+	k.State[21] = uint64(i110)
+	k.State[22] = _math.Float64bits(f119)
+	k.State[23] = uint64(i126)
+	k.State[24] = uint64(i130)
+	k.State[25] = uint64(i136)
+	k.State[26] = uint64(i142)
+	k.State[27] = uint64(i146)
+	k.State[28] = uint64(m154)
+	k.State[29] = _math.Float64bits(f161)
+	k.State[30] = _math.Float64bits(f168)
+	k.State[31] = _math.Float64bits(f175)
+	k.State[32] = _math.Float64bits(f182)
+	k.State[33] = _math.Float64bits(f189)
+	k.State[34] = _math.Float64bits(f196)
+	k.State[35] = _math.Float64bits(f203)
+	k.State[36] = _math.Float64bits(f210)
+	k.State[37] = _math.Float64bits(f217)
+	k.State[38] = _math.Float64bits(f224)
+	k.State[39] = _math.Float64bits(f231)
+	k.State[40] = _math.Float64bits(f238)
+	k.State[41] = uint64(i242)
+	k.State[42] = uint64(i248)
+	k.State[43] = uint64(i254)
+	k.State[44] = uint64(i260)
+	k.State[45] = uint64(i264)
+	k.State[46] = uint64(i268)
+	k.State[47] = uint64(i274)
+	k.State[48] = uint64(i280)
+	k.State[49] = uint64(i286)
+	k.State[50] = uint64(i290)
+	k.State[51] = _math.Float64bits(f297)
+	k.State[52] = _math.Float64bits(f304)
+	k.State[53] = _math.Float64bits(f311)
+	k.State[54] = _math.Float64bits(f318)
+	k.State[55] = _math.Float64bits(f325)
+	k.State[56] = _math.Float64bits(f332)
+	k.State[57] = _math.Float64bits(f339)
+	k.State[58] = _math.Float64bits(f346)
+	k.State[59] = _math.Float64bits(f353)
+	k.State[60] = uint64(i360)
+	k.State[61] = uint64(i364)
+	k.State[62] = uint64(i370)
+	k.State[63] = uint64(i376)
+	k.State[64] = uint64(i395)
+	k.State[65] = uint64(i401)
+	k.State[66] = uint64(i407)
+	k.State[67] = uint64(m420)
+	k.State[68] = uint64(i423)
+	k.State[69] = uint64(n431)
+	k.State[70] = _math.Float64bits(f438)
+	k.State[71] = _math.Float64bits(f456)
+	k.State[72] = uint64(i459)
+	k.State[73] = uint64(i480)
+	k.State[74] = _math.Float64bits(f683)
+	k.State[75] = uint64(i720)
+	k.State[76] = uint64(i730)
+	k.State[77] = uint64(m731)
+	k.State[78] = uint64(i732)
+	k.State[79] = uint64(i737)
+	n1764 = 2
+	k.Resume = n1764
+	return
+L335:
+	n1764 = 0
+	k.Resume = n1764
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	i44 = int64(k.State[5])
+	f51 = _math.Float64frombits(k.State[6])
+	i55 = int64(k.State[7])
+	i59 = int64(k.State[8])
+	f66 = _math.Float64frombits(k.State[9])
+	i70 = int64(k.State[10])
+	i81 = int64(k.State[11])
+	i85 = int64(k.State[12])
+	i91 = int64(k.State[13])
+	i97 = int64(k.State[14])
+	i98 = int64(k.State[15])
+	i100 = int64(k.State[16])
+	f102 = _math.Float64frombits(k.State[17])
+	i103 = int64(k.State[18])
+	f105 = _math.Float64frombits(k.State[19])
+	i106 = int64(k.State[20])
+	i110 = int64(k.State[21])
+	f119 = _math.Float64frombits(k.State[22])
+	i126 = int64(k.State[23])
+	i130 = int64(k.State[24])
+	i136 = int64(k.State[25])
+	i142 = int64(k.State[26])
+	i146 = int64(k.State[27])
+	m154 = int64(k.State[28])
+	f161 = _math.Float64frombits(k.State[29])
+	f168 = _math.Float64frombits(k.State[30])
+	f175 = _math.Float64frombits(k.State[31])
+	f182 = _math.Float64frombits(k.State[32])
+	f189 = _math.Float64frombits(k.State[33])
+	f196 = _math.Float64frombits(k.State[34])
+	f203 = _math.Float64frombits(k.State[35])
+	f210 = _math.Float64frombits(k.State[36])
+	f217 = _math.Float64frombits(k.State[37])
+	f224 = _math.Float64frombits(k.State[38])
+	f231 = _math.Float64frombits(k.State[39])
+	f238 = _math.Float64frombits(k.State[40])
+	i242 = int64(k.State[41])
+	i248 = int64(k.State[42])
+	i254 = int64(k.State[43])
+	i260 = int64(k.State[44])
+	i264 = int64(k.State[45])
+	i268 = int64(k.State[46])
+	i274 = int64(k.State[47])
+	i280 = int64(k.State[48])
+	i286 = int64(k.State[49])
+	i290 = int64(k.State[50])
+	f297 = _math.Float64frombits(k.State[51])
+	f304 = _math.Float64frombits(k.State[52])
+	f311 = _math.Float64frombits(k.State[53])
+	f318 = _math.Float64frombits(k.State[54])
+	f325 = _math.Float64frombits(k.State[55])
+	f332 = _math.Float64frombits(k.State[56])
+	f339 = _math.Float64frombits(k.State[57])
+	f346 = _math.Float64frombits(k.State[58])
+	f353 = _math.Float64frombits(k.State[59])
+	i360 = int64(k.State[60])
+	i364 = int64(k.State[61])
+	i370 = int64(k.State[62])
+	i376 = int64(k.State[63])
+	i395 = int64(k.State[64])
+	i401 = int64(k.State[65])
+	i407 = int64(k.State[66])
+	m420 = int64(k.State[67])
+	i423 = int64(k.State[68])
+	n431 = int64(k.State[69])
+	n434 = k.Arg0
+	s437 = k.Self
+	f438 = _math.Float64frombits(k.State[70])
+	f456 = _math.Float64frombits(k.State[71])
+	i459 = int64(k.State[72])
+	i477 = 255
+	i480 = int64(k.State[73])
+	i481 = 1099511627775
+	i483 = 0
+	m486 = -1
+	f491 = -1
+	i496 = -9223372036854775808
+	f500 = 1.7976931348623157e+308
+	i507 = 1
+	i604 = -1
+	f671 = 1
+	f683 = _math.Float64frombits(k.State[74])
+	f715 = 0
+	i720 = int64(k.State[75])
+	i730 = int64(k.State[76])
+	m731 = int64(k.State[77])
+	i732 = int64(k.State[78])
+	i737 = int64(k.State[79])
+	i1017 = 4607182418800017408
+	f1021 = 0.9999999999999999
+	i1026 = 2638147582215219
+	i1033 = 4841369599423283200
+	f1037 = 4.503599627371519e+15
+	i1041 = 4503599627370495
+	i1045 = 4604544271217802189
+	f1054 = 0.3999999999941664
+	f1057 = 0.6666666666666734
+	f1060 = 0.2222219860507195
+	f1063 = 0.2857142874202811
+	f1068 = 0.15314084901284583
+	f1071 = 0.18183562849720752
+	f1074 = 0.1479563253285254
+	f1081 = 0.5
+	f1088 = 7.371002565167799e-13
+	f1092 = 0.6931471805592082
+	i1255 = 1099511627776
+	s765 = k.Self
+	i764 = int64(s765[n28+2192])
+	i766 = int64(uint64(i764) >> (3 & 63))
+	s768 = k.Self
+	i767 = int64(s768[n28+2208])
+	i385 = i766
+	i389 = i767
+
+	// double (ring.go:43)
+	i769 = i730
+L123:
+	i773 = i769
+	if i773 == i732 {
+		goto L121
+	}
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	i776 = -1
+	i775 = i767 + i776
+	i777 = i773 & i775
+	i781 = 0
+	m780 = _truth(i767 == i781)
+	m782 = ^m780
+	if m782 == 0 {
+		goto L128
+	}
+	i784 = i766 + i777
+
+	// double (ring.go:44)
+	i786 = -1
+	i785 = i737 + i786
+	i787 = i773 & i785
+	if !(_below(i787, i767)) {
+		goto L131
+	}
+	i790 = i766 + i787
+	m792 = -1
+	if m792 != 0 {
+		i791 = int64(_rt.Peek(i790))
+	} else {
+		i791 = 0
+	}
+	m794 = -1
+	if m794 != 0 {
+		_rt.Poke[uint64](8*(i784), i791)
+	}
+
+	// double (ring.go:43)
+	i797 = 1
+	i796 = i773 + i797
+	i769 = i796
+	goto L123
+L121:
+	goto L118
+L119:
+L118:
+
+	// cover (histogram.go:74)
+	i798 = i732
+	if m731 == 0 {
+		goto L136
+	}
+
+	// cover: branch (histogram.go:76)
+
+	// cover (histogram.go:76)
+	i803 = -1
+	i802 = i730 + i803
+	i395 = i802
+
+	// cover (histogram.go:77)
+	i798 = i802
+	goto L135
+L136:
+
+	// cover: branch (histogram.go:79)
+
+	// cover (histogram.go:79)
+	i805 = 1
+	i804 = i732 + i805
+	i401 = i804
+L135:
+
+	// cover (histogram.go:81)
+	i806 = i798
+
+	// at (ring.go:22)
+	i807 = i385
+	i808 = i389
+	i810 = -1
+	i809 = i808 + i810
+	i811 = i806 & i809
+	i815 = 0
+	m814 = _truth(i808 == i815)
+	m816 = ^m814
+	if m816 == 0 {
+		goto L139
+	}
+	i817 = i807 + i811
+
+	// cover (histogram.go:81)
+	i818 = 0
+	m819 = -1
+	if m819 != 0 {
+		_rt.Poke[uint64](8*(i817), i818)
+	}
+	goto L113
+L111:
+	goto L105
+L142:
+	n10 = 10
+	m12 = -1
+	i14 = i824
+	i15 = i822
+	goto L1
+L177:
+	n10 = 10
+	m12 = -1
+	i14 = i899
+	i15 = i889
+	goto L1
+L180:
+	n10 = 11
+	m12 = -1
+	i14 = i908
+	i15 = i889
+	goto L1
+L188:
+	n10 = 10
+	m12 = -1
+	i14 = i931
+	i15 = i928
+	goto L1
+L153:
+
+	// len (ring.go:20)
+	i849 = i845 - i843
+
+	// cover (histogram.go:67)
+	i851 = 0
+	if !(i849 == i851) {
+		goto L157
+	}
+
+	// cover: branch (histogram.go:68)
+
+	// cover (histogram.go:68)
+	i370 = i842
+	i376 = i842
+	goto L156
+L157:
+L156:
+L162:
+
+	// cover (histogram.go:70)
+	i852 = i370
+	m853 = _truth(i842 < i852)
+	i854 = i376
+	m855 = _truth(i842 < i854)
+	m856 = ^m855
+	m857 = m853 | m856
+	if m857 == 0 {
+		goto L160
+	}
+
+	// cover: loop (histogram.go:70)
+
+	// len (ring.go:20)
+	i858 = i854 - i852
+
+	// cover (histogram.go:71)
+	i859 = i364
+	if !(i858 == i859) {
+		goto L168
+	}
+
+	// double: branch (ring.go:42)
+
+	// double (ring.go:42)
+	i861 = i859 << (1 & 63)
+	i863 = 16
+	m862 = _truth(i863 < i861)
+	i865 = 16
+	i864 = _blend(m862, i861, i865)
+	s866 = k.Request
+	n867 = 0
+	s866[n867] = uint64(n16)
+	m869 = -1
+	n868 = m869 & 1
+	s870 = k.Request
+	n871 = 0
+	s870[n871+1] = uint64(n868)
+	n872 = 8
+	s873 = k.Request
+	n874 = 0
+	s873[n874+2] = uint64(n872)
+	n875 = 1
+	s876 = k.Request
+	n877 = 0
+	s876[n877+3] = uint64(n875)
+	i880 = 132
+	s881 = k.Request
+	n882 = 0
+	s881[n882+16] = uint64(i880)
+	s883 = k.Request
+	n884 = 0
+	s883[n884+32] = uint64(i864)
+	n885 = 2
+	k.Exit = _rt.Reason(n885)
+	k.State[1] = uint64(n16)
+	k.State[2] = uint64(n28)
+	k.State[3] = _math.Float64bits(f35)
+	k.State[4] = _math.Float64bits(f42)
+	k.State[5] = uint64(i44)
+	k.State[6] = _math.Float64bits(f51)
+	k.State[7] = uint64(i55)
+	k.State[8] = uint64(i59)
+	k.State[9] = _math.Float64bits(f66)
+	k.State[10] = uint64(i70)
+	k.State[11] = uint64(i81)
+	k.State[12] = uint64(i85)
+	k.State[13] = uint64(i91)
+	k.State[14] = uint64(i97)
+	k.State[15] = uint64(i98)
+	k.State[16] = uint64(i100)
+	k.State[17] = _math.Float64bits(f102)
+	k.State[18] = uint64(i103)
+	k.State[19] = _math.Float64bits(f105)
+	k.State[20] = uint64(i106)
+	k.State[21] = uint64(i110)
+	k.State[22] = _math.Float64bits(f119)
+	k.State[23] = uint64(i126)
+	k.State[24] = uint64(i130)
+	k.State[25] = uint64(i136)
+	k.State[26] = uint64(i142)
+	k.State[27] = uint64(i146)
+	k.State[28] = uint64(m154)
+	k.State[29] = _math.Float64bits(f161)
+	k.State[30] = _math.Float64bits(f168)
+	k.State[31] = _math.Float64bits(f175)
+	k.State[32] = _math.Float64bits(f182)
+	k.State[33] = _math.Float64bits(f189)
+	k.State[34] = _math.Float64bits(f196)
+	k.State[35] = _math.Float64bits(f203)
+	k.State[36] = _math.Float64bits(f210)
+	k.State[37] = _math.Float64bits(f217)
+	k.State[38] = _math.Float64bits(f224)
+	k.State[39] = _math.Float64bits(f231)
+	k.State[40] = _math.Float64bits(f238)
+	k.State[41] = uint64(i242)
+	k.State[42] = uint64(i248)
+	k.State[43] = uint64(i254)
+	k.State[44] = uint64(i260)
+	k.State[45] = uint64(i264)
+	k.State[46] = uint64(i268)
+	k.State[47] = uint64(i274)
+	k.State[48] = uint64(i280)
+	k.State[49] = uint64(i286)
+	k.State[50] = uint64(i290)
+	k.State[51] = _math.Float64bits(f297)
+	k.State[52] = _math.Float64bits(f304)
+	k.State[53] = _math.Float64bits(f311)
+	k.State[54] = _math.Float64bits(f318)
+	k.State[55] = _math.Float64bits(f325)
+	k.State[56] = _math.Float64bits(f332)
+	k.State[57] = _math.Float64bits(f339)
+	k.State[58] = _math.Float64bits(f346)
+	k.State[59] = _math.Float64bits(f353)
+	k.State[60] = uint64(i370)
+	k.State[61] = uint64(i376)
+	k.State[62] = uint64(i385)
+	k.State[63] = uint64(i389)
+	k.State[64] = uint64(i395)
+	k.State[65] = uint64(i401)
+	k.State[66] = uint64(i407)
+	k.State[67] = uint64(m420)
+	k.State[68] = uint64(i423)
+	k.State[69] = uint64(n431)
+	k.State[70] = _math.Float64bits(f438)
+	k.State[71] = _math.Float64bits(f456)
+	k.State[72] = uint64(i459)
+	k.State[73] = uint64(i480)
+	k.State[74] = uint64(i842)
+	k.State[75] = uint64(i852)
+	k.State[76] = uint64(m853)
+	k.State[77] = uint64(i854)
+	k.State[78] = uint64(i859)
+	n1764 = 3
+	k.Resume = n1764
+	return
+L336:
+	n1764 = 0
+	k.Resume = n1764
+	n16 = int64(k.State[1])
+	n28 = int64(k.State[2])
+	f35 = _math.Float64frombits(k.State[3])
+	f42 = _math.Float64frombits(k.State[4])
+	i44 = int64(k.State[5])
+	f51 = _math.Float64frombits(k.State[6])
+	i55 = int64(k.State[7])
+	i59 = int64(k.State[8])
+	f66 = _math.Float64frombits(k.State[9])
+	i70 = int64(k.State[10])
+	i81 = int64(k.State[11])
+	i85 = int64(k.State[12])
+	i91 = int64(k.State[13])
+	i97 = int64(k.State[14])
+	i98 = int64(k.State[15])
+	i100 = int64(k.State[16])
+	f102 = _math.Float64frombits(k.State[17])
+	i103 = int64(k.State[18])
+	f105 = _math.Float64frombits(k.State[19])
+	i106 = int64(k.State[20])
+	i110 = int64(k.State[21])
+	f119 = _math.Float64frombits(k.State[22])
+	i126 = int64(k.State[23])
+	i130 = int64(k.State[24])
+	i136 = int64(k.State[25])
+	i142 = int64(k.State[26])
+	i146 = int64(k.State[27])
+	m154 = int64(k.State[28])
+	f161 = _math.Float64frombits(k.State[29])
+	f168 = _math.Float64frombits(k.State[30])
+	f175 = _math.Float64frombits(k.State[31])
+	f182 = _math.Float64frombits(k.State[32])
+	f189 = _math.Float64frombits(k.State[33])
+	f196 = _math.Float64frombits(k.State[34])
+	f203 = _math.Float64frombits(k.State[35])
+	f210 = _math.Float64frombits(k.State[36])
+	f217 = _math.Float64frombits(k.State[37])
+	f224 = _math.Float64frombits(k.State[38])
+	f231 = _math.Float64frombits(k.State[39])
+	f238 = _math.Float64frombits(k.State[40])
+	i242 = int64(k.State[41])
+	i248 = int64(k.State[42])
+	i254 = int64(k.State[43])
+	i260 = int64(k.State[44])
+	i264 = int64(k.State[45])
+	i268 = int64(k.State[46])
+	i274 = int64(k.State[47])
+	i280 = int64(k.State[48])
+	i286 = int64(k.State[49])
+	i290 = int64(k.State[50])
+	f297 = _math.Float64frombits(k.State[51])
+	f304 = _math.Float64frombits(k.State[52])
+	f311 = _math.Float64frombits(k.State[53])
+	f318 = _math.Float64frombits(k.State[54])
+	f325 = _math.Float64frombits(k.State[55])
+	f332 = _math.Float64frombits(k.State[56])
+	f339 = _math.Float64frombits(k.State[57])
+	f346 = _math.Float64frombits(k.State[58])
+	f353 = _math.Float64frombits(k.State[59])
+	i370 = int64(k.State[60])
+	i376 = int64(k.State[61])
+	i385 = int64(k.State[62])
+	i389 = int64(k.State[63])
+	i395 = int64(k.State[64])
+	i401 = int64(k.State[65])
+	i407 = int64(k.State[66])
+	m420 = int64(k.State[67])
+	i423 = int64(k.State[68])
+	n431 = int64(k.State[69])
+	n434 = k.Arg0
+	s437 = k.Self
+	f438 = _math.Float64frombits(k.State[70])
+	f456 = _math.Float64frombits(k.State[71])
+	i459 = int64(k.State[72])
+	i477 = 255
+	i480 = int64(k.State[73])
+	i481 = 1099511627775
+	i483 = 0
+	m486 = -1
+	f491 = -1
+	i496 = -9223372036854775808
+	f500 = 1.7976931348623157e+308
+	i507 = 1
+	i604 = -1
+	f671 = 1
+	f715 = 0
+	i842 = int64(k.State[74])
+	i852 = int64(k.State[75])
+	m853 = int64(k.State[76])
+	i854 = int64(k.State[77])
+	i859 = int64(k.State[78])
+	i1017 = 4607182418800017408
+	f1021 = 0.9999999999999999
+	i1026 = 2638147582215219
+	i1033 = 4841369599423283200
+	f1037 = 4.503599627371519e+15
+	i1041 = 4503599627370495
+	i1045 = 4604544271217802189
+	f1054 = 0.3999999999941664
+	f1057 = 0.6666666666666734
+	f1060 = 0.2222219860507195
+	f1063 = 0.2857142874202811
+	f1068 = 0.15314084901284583
+	f1071 = 0.18183562849720752
+	f1074 = 0.1479563253285254
+	f1081 = 0.5
+	f1088 = 7.371002565167799e-13
+	f1092 = 0.6931471805592082
+	i1255 = 1099511627776
+	s887 = k.Self
+	i886 = int64(s887[n28+2112])
+	i888 = int64(uint64(i886) >> (3 & 63))
+	s890 = k.Self
+	i889 = int64(s890[n28+2128])
+	i360 = i888
+	i364 = i889
+
+	// double (ring.go:43)
+	i891 = i852
+L172:
+	i895 = i891
+	if i895 == i854 {
+		goto L170
+	}
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	i898 = -1
+	i897 = i889 + i898
+	i899 = i895 & i897
+	i903 = 0
+	m902 = _truth(i889 == i903)
+	m904 = ^m902
+	if m904 == 0 {
+		goto L177
+	}
+	i905 = i888 + i899
+
+	// double (ring.go:44)
+	i907 = -1
+	i906 = i859 + i907
+	i908 = i895 & i906
+	if !(_below(i908, i889)) {
+		goto L180
+	}
+	i910 = i888 + i908
+	m912 = -1
+	if m912 != 0 {
+		i911 = int64(_rt.Peek(i910))
+	} else {
+		i911 = 0
+	}
+	m914 = -1
+	if m914 != 0 {
+		_rt.Poke[uint64](8*(i905), i911)
+	}
+
+	// double (ring.go:43)
+	i917 = 1
+	i916 = i895 + i917
+	i891 = i916
+	goto L172
+L170:
+	goto L167
+L168:
+L167:
+
+	// cover (histogram.go:74)
+	i918 = i854
+	if m853 == 0 {
+		goto L185
+	}
+
+	// cover: branch (histogram.go:76)
+
+	// cover (histogram.go:76)
+	i923 = -1
+	i922 = i852 + i923
+	i370 = i922
+
+	// cover (histogram.go:77)
+	i918 = i922
+	goto L184
+L185:
+
+	// cover: branch (histogram.go:79)
+
+	// cover (histogram.go:79)
+	i925 = 1
+	i924 = i854 + i925
+	i376 = i924
+L184:
+
+	// cover (histogram.go:81)
+	i926 = i918
+
+	// at (ring.go:22)
+	i927 = i360
+	i928 = i364
+	i930 = -1
+	i929 = i928 + i930
+	i931 = i926 & i929
+	i935 = 0
+	m934 = _truth(i928 == i935)
+	m936 = ^m934
+	if m936 == 0 {
+		goto L188
+	}
+	i937 = i927 + i931
+
+	// cover (histogram.go:81)
+	i938 = 0
+	m939 = -1
+	if m939 != 0 {
+		_rt.Poke[uint64](8*(i937), i938)
+	}
+	goto L162
+L160:
+	goto L154
+L191:
+	n10 = 10
+	m12 = -1
+	i14 = i945
+	i15 = i942
+	goto L1
+L150:
+
+	// Add (histogram.go:50)
+	i835 = int64(_math.Float64bits(f683))
+	i837 = -9223372036854775808
+	i836 = i835 ^ i837
+	f838 = _math.Float64frombits(uint64(i836))
+
+	// keyOf (histogram.go:54)
+	i839 = int64(_math.Float64bits(f838))
+	i841 = -1
+	i840 = i839 + i841
+	i842 = int64(uint64(i840) >> (46 & 63))
+
+	// add (histogram.go:59)
+	i843 = i370
+	m844 = _truth(i842 < i843)
+	i845 = i376
+	m846 = _truth(i842 < i845)
+	m847 = ^m846
+	m848 = m844 | m847
+	if m848 != 0 {
+		goto L153
+	}
+L154:
+
+	// at (ring.go:22)
+	i941 = i360
+	i942 = i364
+	i944 = -1
+	i943 = i942 + i944
+	i945 = i842 & i943
+	i949 = 0
+	m948 = _truth(i942 == i949)
+	m950 = ^m948
+	if m950 == 0 {
+		goto L191
+	}
+	i951 = i941 + i945
+
+	// add (histogram.go:62)
+	m953 = -1
+	if m953 != 0 {
+		i952 = int64(_rt.Peek(i951))
+	} else {
+		i952 = 0
+	}
+	i956 = 1
+	i955 = i952 + i956
+	m957 = -1
+	if m957 != 0 {
+		_rt.Poke[uint64](8*(i951), i955)
+	}
+	goto L151
 L194:
 
-	// after (sim.go:95)
-	i1066 = int64(_math.Float64bits(f1064))
+	// Release (resource.go:85)
 	n10 = 12
 	m12 = -1
-	i14 = i1066
+	i14 = 0
 	i15 = 0
 	goto L1
 L197:
 
-	// nameOf (sim.go:102)
+	// checkFinite (tally.go:44)
 	n10 = 13
 	m12 = -1
-	i14 = i463
+	i14 = i974
 	i15 = 0
 	goto L1
-L204:
+L200:
+
+	// refuse (check.go:35)
+	n10 = 14
+	m12 = -1
+	i14 = i100
+	i15 = 0
+	goto L1
+L203:
+
+	// after (sim.go:104)
+	i1098 = int64(_math.Float64bits(f1096))
+	n10 = 15
+	m12 = -1
+	i14 = i1098
+	i15 = 0
+	goto L1
+L206:
+
+	// nameOf (sim.go:126)
+	n10 = 16
+	m12 = -1
+	i14 = i480
+	i15 = 0
+	goto L1
+L213:
 
 	// checkNotEmpty (line.go:46)
-	n10 = 14
+	n10 = 17
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L207:
-	n10 = 15
+L216:
+	n10 = 18
 	m12 = -1
-	i14 = i1093
-	i15 = i1091
+	i14 = i1123
+	i15 = i1121
 	goto L1
-L213:
+L222:
 
-	// widen (tally.go:34)
-	n10 = 16
+	// checkFinite (tally.go:44)
+	n10 = 19
 	m12 = -1
-	i14 = i1117
+	i14 = i1148
 	i15 = 0
 	goto L1
-L210:
+L219:
 
-	// widen (tally.go:33)
-	i1117 = int64(_math.Float64bits(f1111))
-	i1119 = -9223372036854775808
-	i1118 = i1117 &^ i1119
-	f1120 = _math.Float64frombits(uint64(i1118))
-	f1122 = 1.7976931348623157e+308
-	if !(f1120 <= f1122) {
-		goto L213
+	// checkFinite (tally.go:43)
+	i1148 = int64(_math.Float64bits(f1142))
+	i1150 = -9223372036854775808
+	i1149 = i1148 &^ i1150
+	f1151 = _math.Float64frombits(uint64(i1149))
+	f1153 = 1.7976931348623157e+308
+	if !(f1151 <= f1153) {
+		goto L222
 	}
 
+	// widen (tally.go:33)
+	f1155 = f203
+	f1157 = 0
+	if !(f1155 == f1157) {
+		goto L226
+	}
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	f210 = f1142
+	f231 = f1142
+	f238 = f1142
+	goto L225
+L226:
+
+	// widen: branch (tally.go:35)
+
 	// widen (tally.go:35)
-	f1123 = f196
-	f1125 = 0
-	if !(f1123 == f1125) {
-		goto L217
+	if !(f1142 < f1143) {
+		goto L230
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f203 = f1111
-	f224 = f1111
-	f231 = f1111
-	goto L216
-L217:
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	if !(f1111 < f1112) {
-		goto L221
-	}
+	f231 = f1142
+	goto L229
+L230:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f224 = f1111
+	f238 = f1142
+L229:
+L225:
 	goto L220
-L221:
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	f231 = f1111
-L220:
-L216:
-	goto L211
-L228:
+L237:
 
 	// refuse (check.go:35)
-	n10 = 17
+	n10 = 20
 	m12 = -1
 	i14 = i103
 	i15 = 0
 	goto L1
-L231:
+L240:
 
-	// after (sim.go:95)
-	i1213 = int64(_math.Float64bits(f1211))
-	n10 = 18
-	m12 = -1
-	i14 = i1213
-	i15 = 0
-	goto L1
-L234:
-
-	// nameOf (sim.go:102)
-	n10 = 19
-	m12 = -1
-	i14 = i1146
-	i15 = 0
-	goto L1
-L252:
-	n10 = 20
-	m12 = -1
-	i1261 = n1250
-	i14 = i1261
-	i15 = 33
-	goto L1
-L278:
-
-	// post (front.go:151)
+	// after (sim.go:104)
+	i1246 = int64(_math.Float64bits(f1244))
 	n10 = 21
 	m12 = -1
-	i14 = i1296
+	i14 = i1246
 	i15 = 0
 	goto L1
-L282:
+L243:
+
+	// nameOf (sim.go:126)
 	n10 = 22
 	m12 = -1
-	i14 = i1296
-	i15 = i1337
+	i14 = i1178
+	i15 = 0
 	goto L1
-L264:
+L261:
+	n10 = 23
+	m12 = -1
+	i1293 = n1283
+	i14 = i1293
+	i15 = 33
+	goto L1
+L287:
+
+	// post (front.go:151)
+	n10 = 24
+	m12 = -1
+	i14 = i1328
+	i15 = 0
+	goto L1
+L291:
+	n10 = 25
+	m12 = -1
+	i14 = i1328
+	i15 = i1367
+	goto L1
+L273:
 
 	// insert (front.go:116)
-	i1293 = i1236
+	i1325 = i1269
 
 	// post (front.go:143)
-	i1295 = 1
-	if !(i1293 == i1295) {
-		goto L268
+	i1327 = 1
+	if !(i1325 == i1327) {
+		goto L277
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1290
-	i70 = i1291
-	goto L267
-L268:
-L267:
+	f66 = f1322
+	i70 = i1323
+	goto L276
+L277:
+L276:
 
 	// post (front.go:146)
-	i1296 = i91
-	i1300 = 256
-	if i1296 < i1300 {
-		goto L272
+	i1328 = i91
+	i1332 = 256
+	if i1328 < i1332 {
+		goto L281
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L271
-L272:
-L271:
+	goto L280
+L281:
+L280:
 
 	// post (front.go:149)
-	i1302 = i85
-	if !(i1296 == i1302) {
-		goto L276
+	i1334 = i85
+	if !(i1328 == i1334) {
+		goto L285
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i1304 = i59 << (2 & 63)
+	// perInstant (ring.go:61)
+	i1336 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1296 < i1304) {
-		goto L278
+	if !(i1328 < i1336) {
+		goto L287
 	}
 
 	// post (front.go:153)
-	i1307 = i1296 << (1 & 63)
-	i1309 = 16
-	m1308 = _truth(i1309 < i1307)
-	i1311 = 16
-	i1310 = _blend(m1308, i1307, i1311)
-	s1312 = k.Request
-	n1313 = 0
-	s1312[n1313] = uint64(n16)
-	m1315 = -1
-	n1314 = m1315 & 1
-	s1316 = k.Request
-	n1317 = 0
-	s1316[n1317+1] = uint64(n1314)
-	n1318 = 24
-	s1319 = k.Request
-	n1320 = 0
-	s1319[n1320+2] = uint64(n1318)
-	n1321 = 1
-	s1322 = k.Request
-	n1323 = 0
-	s1322[n1323+3] = uint64(n1321)
-	i1325 = 11
-	s1326 = k.Request
-	n1327 = 0
-	s1326[n1327+16] = uint64(i1325)
-	s1328 = k.Request
-	n1329 = 0
-	s1328[n1329+32] = uint64(i1310)
-	n1330 = 2
-	k.Exit = _rt.Reason(n1330)
+	i1338 = i1328 << (1 & 63)
+	i1340 = 16
+	m1339 = _truth(i1340 < i1338)
+	i1342 = 16
+	i1341 = _blend(m1339, i1338, i1342)
+	s1343 = k.Request
+	n1344 = 0
+	s1343[n1344] = uint64(n16)
+	m1346 = -1
+	n1345 = m1346 & 1
+	s1347 = k.Request
+	n1348 = 0
+	s1347[n1348+1] = uint64(n1345)
+	n1349 = 24
+	s1350 = k.Request
+	n1351 = 0
+	s1350[n1351+2] = uint64(n1349)
+	n1352 = 1
+	s1353 = k.Request
+	n1354 = 0
+	s1353[n1354+3] = uint64(n1352)
+	i1355 = 12
+	s1356 = k.Request
+	n1357 = 0
+	s1356[n1357+16] = uint64(i1355)
+	s1358 = k.Request
+	n1359 = 0
+	s1358[n1359+32] = uint64(i1341)
+	n1360 = 2
+	k.Exit = _rt.Reason(n1360)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -4663,13 +4775,13 @@ L271:
 	k.State[16] = _math.Float64bits(f105)
 	k.State[17] = uint64(i106)
 	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i119)
-	k.State[20] = uint64(i123)
-	k.State[21] = uint64(i129)
-	k.State[22] = uint64(i135)
-	k.State[23] = uint64(i139)
-	k.State[24] = uint64(m147)
-	k.State[25] = _math.Float64bits(f154)
+	k.State[19] = _math.Float64bits(f119)
+	k.State[20] = uint64(i126)
+	k.State[21] = uint64(i130)
+	k.State[22] = uint64(i136)
+	k.State[23] = uint64(i142)
+	k.State[24] = uint64(i146)
+	k.State[25] = uint64(m154)
 	k.State[26] = _math.Float64bits(f161)
 	k.State[27] = _math.Float64bits(f168)
 	k.State[28] = _math.Float64bits(f175)
@@ -4681,17 +4793,17 @@ L271:
 	k.State[34] = _math.Float64bits(f217)
 	k.State[35] = _math.Float64bits(f224)
 	k.State[36] = _math.Float64bits(f231)
-	k.State[37] = uint64(i235)
-	k.State[38] = uint64(i241)
-	k.State[39] = uint64(i247)
-	k.State[40] = uint64(i253)
-	k.State[41] = uint64(i257)
-	k.State[42] = uint64(i261)
-	k.State[43] = uint64(i267)
-	k.State[44] = uint64(i273)
-	k.State[45] = uint64(i279)
-	k.State[46] = uint64(i283)
-	k.State[47] = _math.Float64bits(f290)
+	k.State[37] = _math.Float64bits(f238)
+	k.State[38] = uint64(i242)
+	k.State[39] = uint64(i248)
+	k.State[40] = uint64(i254)
+	k.State[41] = uint64(i260)
+	k.State[42] = uint64(i264)
+	k.State[43] = uint64(i268)
+	k.State[44] = uint64(i274)
+	k.State[45] = uint64(i280)
+	k.State[46] = uint64(i286)
+	k.State[47] = uint64(i290)
 	k.State[48] = _math.Float64bits(f297)
 	k.State[49] = _math.Float64bits(f304)
 	k.State[50] = _math.Float64bits(f311)
@@ -4700,29 +4812,31 @@ L271:
 	k.State[53] = _math.Float64bits(f332)
 	k.State[54] = _math.Float64bits(f339)
 	k.State[55] = _math.Float64bits(f346)
-	k.State[56] = uint64(i353)
-	k.State[57] = uint64(i357)
-	k.State[58] = uint64(i363)
-	k.State[59] = uint64(i369)
-	k.State[60] = uint64(i378)
-	k.State[61] = uint64(i382)
-	k.State[62] = uint64(i388)
-	k.State[63] = uint64(i394)
-	k.State[64] = uint64(i400)
-	k.State[65] = uint64(i406)
-	k.State[66] = uint64(n414)
-	k.State[67] = _math.Float64bits(f448)
-	k.State[68] = uint64(i450)
-	k.State[69] = _math.Float64bits(f1290)
-	k.State[70] = uint64(i1291)
-	k.State[71] = uint64(i1293)
-	k.State[72] = uint64(i1296)
-	n1713 = 4
-	k.Resume = n1713
+	k.State[56] = _math.Float64bits(f353)
+	k.State[57] = uint64(i360)
+	k.State[58] = uint64(i364)
+	k.State[59] = uint64(i370)
+	k.State[60] = uint64(i376)
+	k.State[61] = uint64(i385)
+	k.State[62] = uint64(i389)
+	k.State[63] = uint64(i395)
+	k.State[64] = uint64(i401)
+	k.State[65] = uint64(i407)
+	k.State[66] = uint64(m420)
+	k.State[67] = uint64(i423)
+	k.State[68] = uint64(n431)
+	k.State[69] = _math.Float64bits(f465)
+	k.State[70] = uint64(i467)
+	k.State[71] = _math.Float64bits(f1322)
+	k.State[72] = uint64(i1323)
+	k.State[73] = uint64(i1325)
+	k.State[74] = uint64(i1328)
+	n1764 = 4
+	k.Resume = n1764
 	return
-L328:
-	n1713 = 0
-	k.Resume = n1713
+L337:
+	n1764 = 0
+	k.Resume = n1764
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -4741,13 +4855,13 @@ L328:
 	f105 = _math.Float64frombits(k.State[16])
 	i106 = int64(k.State[17])
 	i110 = int64(k.State[18])
-	i119 = int64(k.State[19])
-	i123 = int64(k.State[20])
-	i129 = int64(k.State[21])
-	i135 = int64(k.State[22])
-	i139 = int64(k.State[23])
-	m147 = int64(k.State[24])
-	f154 = _math.Float64frombits(k.State[25])
+	f119 = _math.Float64frombits(k.State[19])
+	i126 = int64(k.State[20])
+	i130 = int64(k.State[21])
+	i136 = int64(k.State[22])
+	i142 = int64(k.State[23])
+	i146 = int64(k.State[24])
+	m154 = int64(k.State[25])
 	f161 = _math.Float64frombits(k.State[26])
 	f168 = _math.Float64frombits(k.State[27])
 	f175 = _math.Float64frombits(k.State[28])
@@ -4759,17 +4873,17 @@ L328:
 	f217 = _math.Float64frombits(k.State[34])
 	f224 = _math.Float64frombits(k.State[35])
 	f231 = _math.Float64frombits(k.State[36])
-	i235 = int64(k.State[37])
-	i241 = int64(k.State[38])
-	i247 = int64(k.State[39])
-	i253 = int64(k.State[40])
-	i257 = int64(k.State[41])
-	i261 = int64(k.State[42])
-	i267 = int64(k.State[43])
-	i273 = int64(k.State[44])
-	i279 = int64(k.State[45])
-	i283 = int64(k.State[46])
-	f290 = _math.Float64frombits(k.State[47])
+	f238 = _math.Float64frombits(k.State[37])
+	i242 = int64(k.State[38])
+	i248 = int64(k.State[39])
+	i254 = int64(k.State[40])
+	i260 = int64(k.State[41])
+	i264 = int64(k.State[42])
+	i268 = int64(k.State[43])
+	i274 = int64(k.State[44])
+	i280 = int64(k.State[45])
+	i286 = int64(k.State[46])
+	i290 = int64(k.State[47])
 	f297 = _math.Float64frombits(k.State[48])
 	f304 = _math.Float64frombits(k.State[49])
 	f311 = _math.Float64frombits(k.State[50])
@@ -4778,171 +4892,173 @@ L328:
 	f332 = _math.Float64frombits(k.State[53])
 	f339 = _math.Float64frombits(k.State[54])
 	f346 = _math.Float64frombits(k.State[55])
-	i353 = int64(k.State[56])
-	i357 = int64(k.State[57])
-	i363 = int64(k.State[58])
-	i369 = int64(k.State[59])
-	i378 = int64(k.State[60])
-	i382 = int64(k.State[61])
-	i388 = int64(k.State[62])
-	i394 = int64(k.State[63])
-	i400 = int64(k.State[64])
-	i406 = int64(k.State[65])
-	n414 = int64(k.State[66])
-	n417 = k.Arg0
-	s420 = k.Self
-	f448 = _math.Float64frombits(k.State[67])
-	i450 = int64(k.State[68])
-	i460 = 255
-	i464 = 1099511627775
-	i466 = 0
-	m469 = -1
-	f474 = -1
-	i481 = 1
-	i577 = -1
-	f644 = 1
-	f685 = 0
-	f951 = 1.7976931348623157e+308
-	i956 = -9223372036854775808
-	i985 = 4607182418800017408
-	f989 = 0.9999999999999999
-	i994 = 2638147582215219
-	i1001 = 4841369599423283200
-	f1005 = 4.503599627371519e+15
-	i1009 = 4503599627370495
-	i1013 = 4604544271217802189
-	f1022 = 0.3999999999941664
-	f1025 = 0.6666666666666734
-	f1028 = 0.2222219860507195
-	f1031 = 0.2857142874202811
-	f1036 = 0.15314084901284583
-	f1039 = 0.18183562849720752
-	f1042 = 0.1479563253285254
-	f1049 = 0.5
-	f1056 = 7.371002565167799e-13
-	f1060 = 0.6931471805592082
-	i1222 = 1099511627776
-	f1290 = _math.Float64frombits(k.State[69])
-	i1291 = int64(k.State[70])
-	i1293 = int64(k.State[71])
-	i1296 = int64(k.State[72])
-	s1332 = k.Self
-	i1331 = int64(s1332[n28+176])
-	i1333 = int64(uint64(i1331) >> (3 & 63))
-	s1335 = k.Self
-	i1334 = int64(s1335[n28+192])
-	i81 = i1333
-	i85 = i1334
-	goto L275
-L276:
-L275:
+	f353 = _math.Float64frombits(k.State[56])
+	i360 = int64(k.State[57])
+	i364 = int64(k.State[58])
+	i370 = int64(k.State[59])
+	i376 = int64(k.State[60])
+	i385 = int64(k.State[61])
+	i389 = int64(k.State[62])
+	i395 = int64(k.State[63])
+	i401 = int64(k.State[64])
+	i407 = int64(k.State[65])
+	m420 = int64(k.State[66])
+	i423 = int64(k.State[67])
+	n431 = int64(k.State[68])
+	n434 = k.Arg0
+	s437 = k.Self
+	f465 = _math.Float64frombits(k.State[69])
+	i467 = int64(k.State[70])
+	i477 = 255
+	i481 = 1099511627775
+	i483 = 0
+	m486 = -1
+	f491 = -1
+	i496 = -9223372036854775808
+	f500 = 1.7976931348623157e+308
+	i507 = 1
+	i604 = -1
+	f671 = 1
+	f715 = 0
+	i1017 = 4607182418800017408
+	f1021 = 0.9999999999999999
+	i1026 = 2638147582215219
+	i1033 = 4841369599423283200
+	f1037 = 4.503599627371519e+15
+	i1041 = 4503599627370495
+	i1045 = 4604544271217802189
+	f1054 = 0.3999999999941664
+	f1057 = 0.6666666666666734
+	f1060 = 0.2222219860507195
+	f1063 = 0.2857142874202811
+	f1068 = 0.15314084901284583
+	f1071 = 0.18183562849720752
+	f1074 = 0.1479563253285254
+	f1081 = 0.5
+	f1088 = 7.371002565167799e-13
+	f1092 = 0.6931471805592082
+	i1255 = 1099511627776
+	f1322 = _math.Float64frombits(k.State[71])
+	i1323 = int64(k.State[72])
+	i1325 = int64(k.State[73])
+	i1328 = int64(k.State[74])
+	s1362 = k.Self
+	i1361 = int64(s1362[n28+192])
+	i1363 = int64(uint64(i1361) >> (3 & 63))
+	s1365 = k.Self
+	i1364 = int64(s1365[n28+208])
+	i81 = i1363
+	i85 = i1364
+	goto L284
+L285:
+L284:
 
 	// post (front.go:155)
-	i1336 = i81
-	i1337 = i85
-	if !(_below(i1296, i1337)) {
-		goto L282
+	i1366 = i81
+	i1367 = i85
+	if !(_below(i1328, i1367)) {
+		goto L291
 	}
-	i1340 = i1296 << (1 & 63)
-	i1341 = i1296 + i1340
-	i1342 = i1336 + i1341
-	i1343 = int64(_math.Float64bits(f1290))
-	m1344 = -1
-	if m1344 != 0 {
-		_rt.Poke[uint64](8*(i1342), i1343)
+	i1370 = i1328 << (1 & 63)
+	i1371 = i1328 + i1370
+	i1372 = i1366 + i1371
+	i1373 = int64(_math.Float64bits(f1322))
+	m1374 = -1
+	if m1374 != 0 {
+		_rt.Poke[uint64](8*(i1372), i1373)
 	}
-	m1346 = -1
-	if m1346 != 0 {
-		_rt.Poke[uint64](8*(i1342+1), i1291)
+	m1376 = -1
+	if m1376 != 0 {
+		_rt.Poke[uint64](8*(i1372+1), i1323)
 	}
-	m1348 = -1
-	if m1348 != 0 {
-		_rt.Poke[uint64](8*(i1342+2), i1293)
+	m1378 = -1
+	if m1378 != 0 {
+		_rt.Poke[uint64](8*(i1372+2), i1325)
 	}
 
 	// post (front.go:156)
-	i1351 = 1
-	i1350 = i1296 + i1351
-	i91 = i1350
-	goto L265
-L296:
+	i1381 = 1
+	i1380 = i1328 + i1381
+	i91 = i1380
+	goto L274
+L305:
 
 	// post (front.go:151)
-	n10 = 21
+	n10 = 24
 	m12 = -1
-	i14 = i1366
+	i14 = i1396
 	i15 = 0
 	goto L1
-L300:
-	n10 = 22
+L309:
+	n10 = 25
 	m12 = -1
-	i14 = i1366
-	i15 = i1402
+	i14 = i1396
+	i15 = i1432
 	goto L1
-L286:
+L295:
 
 	// post (front.go:146)
-	i1366 = i91
-	i1368 = 256
-	if i1366 < i1368 {
-		goto L290
+	i1396 = i91
+	i1398 = 256
+	if i1396 < i1398 {
+		goto L299
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f42 = _math.Float64frombits(0xfff0000000000000)
-	goto L289
-L290:
-L289:
+	goto L298
+L299:
+L298:
 
 	// post (front.go:149)
-	i1369 = i85
-	if !(i1366 == i1369) {
-		goto L294
+	i1399 = i85
+	if !(i1396 == i1399) {
+		goto L303
 	}
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 
-	// perInstant (ring.go:58)
-	i1371 = i59 << (2 & 63)
+	// perInstant (ring.go:61)
+	i1401 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1366 < i1371) {
-		goto L296
+	if !(i1396 < i1401) {
+		goto L305
 	}
 
 	// post (front.go:153)
-	i1373 = i1366 << (1 & 63)
-	i1375 = 16
-	m1374 = _truth(i1375 < i1373)
-	i1377 = 16
-	i1376 = _blend(m1374, i1373, i1377)
-	s1378 = k.Request
-	n1379 = 0
-	s1378[n1379] = uint64(n16)
-	m1381 = -1
-	n1380 = m1381 & 1
-	s1382 = k.Request
-	n1383 = 0
-	s1382[n1383+1] = uint64(n1380)
-	n1384 = 24
-	s1385 = k.Request
-	n1386 = 0
-	s1385[n1386+2] = uint64(n1384)
-	n1387 = 1
-	s1388 = k.Request
-	n1389 = 0
-	s1388[n1389+3] = uint64(n1387)
-	i1390 = 11
-	s1391 = k.Request
-	n1392 = 0
-	s1391[n1392+16] = uint64(i1390)
-	s1393 = k.Request
-	n1394 = 0
-	s1393[n1394+32] = uint64(i1376)
-	n1395 = 2
-	k.Exit = _rt.Reason(n1395)
+	i1403 = i1396 << (1 & 63)
+	i1405 = 16
+	m1404 = _truth(i1405 < i1403)
+	i1407 = 16
+	i1406 = _blend(m1404, i1403, i1407)
+	s1408 = k.Request
+	n1409 = 0
+	s1408[n1409] = uint64(n16)
+	m1411 = -1
+	n1410 = m1411 & 1
+	s1412 = k.Request
+	n1413 = 0
+	s1412[n1413+1] = uint64(n1410)
+	n1414 = 24
+	s1415 = k.Request
+	n1416 = 0
+	s1415[n1416+2] = uint64(n1414)
+	n1417 = 1
+	s1418 = k.Request
+	n1419 = 0
+	s1418[n1419+3] = uint64(n1417)
+	i1420 = 12
+	s1421 = k.Request
+	n1422 = 0
+	s1421[n1422+16] = uint64(i1420)
+	s1423 = k.Request
+	n1424 = 0
+	s1423[n1424+32] = uint64(i1406)
+	n1425 = 2
+	k.Exit = _rt.Reason(n1425)
 	k.State[1] = uint64(n16)
 	k.State[2] = uint64(n28)
 	k.State[3] = _math.Float64bits(f35)
@@ -4961,13 +5077,13 @@ L289:
 	k.State[16] = _math.Float64bits(f105)
 	k.State[17] = uint64(i106)
 	k.State[18] = uint64(i110)
-	k.State[19] = uint64(i119)
-	k.State[20] = uint64(i123)
-	k.State[21] = uint64(i129)
-	k.State[22] = uint64(i135)
-	k.State[23] = uint64(i139)
-	k.State[24] = uint64(m147)
-	k.State[25] = _math.Float64bits(f154)
+	k.State[19] = _math.Float64bits(f119)
+	k.State[20] = uint64(i126)
+	k.State[21] = uint64(i130)
+	k.State[22] = uint64(i136)
+	k.State[23] = uint64(i142)
+	k.State[24] = uint64(i146)
+	k.State[25] = uint64(m154)
 	k.State[26] = _math.Float64bits(f161)
 	k.State[27] = _math.Float64bits(f168)
 	k.State[28] = _math.Float64bits(f175)
@@ -4979,17 +5095,17 @@ L289:
 	k.State[34] = _math.Float64bits(f217)
 	k.State[35] = _math.Float64bits(f224)
 	k.State[36] = _math.Float64bits(f231)
-	k.State[37] = uint64(i235)
-	k.State[38] = uint64(i241)
-	k.State[39] = uint64(i247)
-	k.State[40] = uint64(i253)
-	k.State[41] = uint64(i257)
-	k.State[42] = uint64(i261)
-	k.State[43] = uint64(i267)
-	k.State[44] = uint64(i273)
-	k.State[45] = uint64(i279)
-	k.State[46] = uint64(i283)
-	k.State[47] = _math.Float64bits(f290)
+	k.State[37] = _math.Float64bits(f238)
+	k.State[38] = uint64(i242)
+	k.State[39] = uint64(i248)
+	k.State[40] = uint64(i254)
+	k.State[41] = uint64(i260)
+	k.State[42] = uint64(i264)
+	k.State[43] = uint64(i268)
+	k.State[44] = uint64(i274)
+	k.State[45] = uint64(i280)
+	k.State[46] = uint64(i286)
+	k.State[47] = uint64(i290)
 	k.State[48] = _math.Float64bits(f297)
 	k.State[49] = _math.Float64bits(f304)
 	k.State[50] = _math.Float64bits(f311)
@@ -4998,26 +5114,28 @@ L289:
 	k.State[53] = _math.Float64bits(f332)
 	k.State[54] = _math.Float64bits(f339)
 	k.State[55] = _math.Float64bits(f346)
-	k.State[56] = uint64(i353)
-	k.State[57] = uint64(i357)
-	k.State[58] = uint64(i363)
-	k.State[59] = uint64(i369)
-	k.State[60] = uint64(i378)
-	k.State[61] = uint64(i382)
-	k.State[62] = uint64(i388)
-	k.State[63] = uint64(i394)
-	k.State[64] = uint64(i400)
-	k.State[65] = uint64(i406)
-	k.State[66] = uint64(n414)
-	k.State[67] = _math.Float64bits(f1352)
-	k.State[68] = uint64(i1353)
-	k.State[69] = uint64(i1366)
-	n1713 = 5
-	k.Resume = n1713
+	k.State[56] = _math.Float64bits(f353)
+	k.State[57] = uint64(i360)
+	k.State[58] = uint64(i364)
+	k.State[59] = uint64(i370)
+	k.State[60] = uint64(i376)
+	k.State[61] = uint64(i385)
+	k.State[62] = uint64(i389)
+	k.State[63] = uint64(i395)
+	k.State[64] = uint64(i401)
+	k.State[65] = uint64(i407)
+	k.State[66] = uint64(m420)
+	k.State[67] = uint64(i423)
+	k.State[68] = uint64(n431)
+	k.State[69] = _math.Float64bits(f1382)
+	k.State[70] = uint64(i1383)
+	k.State[71] = uint64(i1396)
+	n1764 = 5
+	k.Resume = n1764
 	return
-L329:
-	n1713 = 0
-	k.Resume = n1713
+L338:
+	n1764 = 0
+	k.Resume = n1764
 	n16 = int64(k.State[1])
 	n28 = int64(k.State[2])
 	f35 = _math.Float64frombits(k.State[3])
@@ -5036,13 +5154,13 @@ L329:
 	f105 = _math.Float64frombits(k.State[16])
 	i106 = int64(k.State[17])
 	i110 = int64(k.State[18])
-	i119 = int64(k.State[19])
-	i123 = int64(k.State[20])
-	i129 = int64(k.State[21])
-	i135 = int64(k.State[22])
-	i139 = int64(k.State[23])
-	m147 = int64(k.State[24])
-	f154 = _math.Float64frombits(k.State[25])
+	f119 = _math.Float64frombits(k.State[19])
+	i126 = int64(k.State[20])
+	i130 = int64(k.State[21])
+	i136 = int64(k.State[22])
+	i142 = int64(k.State[23])
+	i146 = int64(k.State[24])
+	m154 = int64(k.State[25])
 	f161 = _math.Float64frombits(k.State[26])
 	f168 = _math.Float64frombits(k.State[27])
 	f175 = _math.Float64frombits(k.State[28])
@@ -5054,17 +5172,17 @@ L329:
 	f217 = _math.Float64frombits(k.State[34])
 	f224 = _math.Float64frombits(k.State[35])
 	f231 = _math.Float64frombits(k.State[36])
-	i235 = int64(k.State[37])
-	i241 = int64(k.State[38])
-	i247 = int64(k.State[39])
-	i253 = int64(k.State[40])
-	i257 = int64(k.State[41])
-	i261 = int64(k.State[42])
-	i267 = int64(k.State[43])
-	i273 = int64(k.State[44])
-	i279 = int64(k.State[45])
-	i283 = int64(k.State[46])
-	f290 = _math.Float64frombits(k.State[47])
+	f238 = _math.Float64frombits(k.State[37])
+	i242 = int64(k.State[38])
+	i248 = int64(k.State[39])
+	i254 = int64(k.State[40])
+	i260 = int64(k.State[41])
+	i264 = int64(k.State[42])
+	i268 = int64(k.State[43])
+	i274 = int64(k.State[44])
+	i280 = int64(k.State[45])
+	i286 = int64(k.State[46])
+	i290 = int64(k.State[47])
 	f297 = _math.Float64frombits(k.State[48])
 	f304 = _math.Float64frombits(k.State[49])
 	f311 = _math.Float64frombits(k.State[50])
@@ -5073,123 +5191,125 @@ L329:
 	f332 = _math.Float64frombits(k.State[53])
 	f339 = _math.Float64frombits(k.State[54])
 	f346 = _math.Float64frombits(k.State[55])
-	i353 = int64(k.State[56])
-	i357 = int64(k.State[57])
-	i363 = int64(k.State[58])
-	i369 = int64(k.State[59])
-	i378 = int64(k.State[60])
-	i382 = int64(k.State[61])
-	i388 = int64(k.State[62])
-	i394 = int64(k.State[63])
-	i400 = int64(k.State[64])
-	i406 = int64(k.State[65])
-	n414 = int64(k.State[66])
-	n417 = k.Arg0
-	s420 = k.Self
-	i460 = 255
-	i464 = 1099511627775
-	i466 = 0
-	m469 = -1
-	f474 = -1
-	i481 = 1
-	i577 = -1
-	f644 = 1
-	f685 = 0
-	f951 = 1.7976931348623157e+308
-	i956 = -9223372036854775808
-	i985 = 4607182418800017408
-	f989 = 0.9999999999999999
-	i994 = 2638147582215219
-	i1001 = 4841369599423283200
-	f1005 = 4.503599627371519e+15
-	i1009 = 4503599627370495
-	i1013 = 4604544271217802189
-	f1022 = 0.3999999999941664
-	f1025 = 0.6666666666666734
-	f1028 = 0.2222219860507195
-	f1031 = 0.2857142874202811
-	f1036 = 0.15314084901284583
-	f1039 = 0.18183562849720752
-	f1042 = 0.1479563253285254
-	f1049 = 0.5
-	f1056 = 7.371002565167799e-13
-	f1060 = 0.6931471805592082
-	i1222 = 1099511627776
-	f1352 = _math.Float64frombits(k.State[67])
-	i1353 = int64(k.State[68])
-	i1366 = int64(k.State[69])
-	s1397 = k.Self
-	i1396 = int64(s1397[n28+176])
-	i1398 = int64(uint64(i1396) >> (3 & 63))
-	s1400 = k.Self
-	i1399 = int64(s1400[n28+192])
-	i81 = i1398
-	i85 = i1399
-	goto L293
-L294:
-L293:
+	f353 = _math.Float64frombits(k.State[56])
+	i360 = int64(k.State[57])
+	i364 = int64(k.State[58])
+	i370 = int64(k.State[59])
+	i376 = int64(k.State[60])
+	i385 = int64(k.State[61])
+	i389 = int64(k.State[62])
+	i395 = int64(k.State[63])
+	i401 = int64(k.State[64])
+	i407 = int64(k.State[65])
+	m420 = int64(k.State[66])
+	i423 = int64(k.State[67])
+	n431 = int64(k.State[68])
+	n434 = k.Arg0
+	s437 = k.Self
+	i477 = 255
+	i481 = 1099511627775
+	i483 = 0
+	m486 = -1
+	f491 = -1
+	i496 = -9223372036854775808
+	f500 = 1.7976931348623157e+308
+	i507 = 1
+	i604 = -1
+	f671 = 1
+	f715 = 0
+	i1017 = 4607182418800017408
+	f1021 = 0.9999999999999999
+	i1026 = 2638147582215219
+	i1033 = 4841369599423283200
+	f1037 = 4.503599627371519e+15
+	i1041 = 4503599627370495
+	i1045 = 4604544271217802189
+	f1054 = 0.3999999999941664
+	f1057 = 0.6666666666666734
+	f1060 = 0.2222219860507195
+	f1063 = 0.2857142874202811
+	f1068 = 0.15314084901284583
+	f1071 = 0.18183562849720752
+	f1074 = 0.1479563253285254
+	f1081 = 0.5
+	f1088 = 7.371002565167799e-13
+	f1092 = 0.6931471805592082
+	i1255 = 1099511627776
+	f1382 = _math.Float64frombits(k.State[69])
+	i1383 = int64(k.State[70])
+	i1396 = int64(k.State[71])
+	s1427 = k.Self
+	i1426 = int64(s1427[n28+192])
+	i1428 = int64(uint64(i1426) >> (3 & 63))
+	s1430 = k.Self
+	i1429 = int64(s1430[n28+208])
+	i81 = i1428
+	i85 = i1429
+	goto L302
+L303:
+L302:
 
 	// post (front.go:155)
-	i1401 = i81
-	i1402 = i85
-	if !(_below(i1366, i1402)) {
-		goto L300
+	i1431 = i81
+	i1432 = i85
+	if !(_below(i1396, i1432)) {
+		goto L309
 	}
-	i1404 = i1366 << (1 & 63)
-	i1405 = i1366 + i1404
-	i1406 = i1401 + i1405
-	i1407 = int64(_math.Float64bits(f1352))
-	m1408 = -1
-	if m1408 != 0 {
-		_rt.Poke[uint64](8*(i1406), i1407)
+	i1434 = i1396 << (1 & 63)
+	i1435 = i1396 + i1434
+	i1436 = i1431 + i1435
+	i1437 = int64(_math.Float64bits(f1382))
+	m1438 = -1
+	if m1438 != 0 {
+		_rt.Poke[uint64](8*(i1436), i1437)
 	}
-	m1410 = -1
-	if m1410 != 0 {
-		_rt.Poke[uint64](8*(i1406+1), i1353)
+	m1440 = -1
+	if m1440 != 0 {
+		_rt.Poke[uint64](8*(i1436+1), i1383)
 	}
-	i1412 = 0
-	m1413 = -1
-	if m1413 != 0 {
-		_rt.Poke[uint64](8*(i1406+2), i1412)
+	i1442 = 0
+	m1443 = -1
+	if m1443 != 0 {
+		_rt.Poke[uint64](8*(i1436+2), i1442)
 	}
 
 	// post (front.go:156)
-	i1416 = 1
-	i1415 = i1366 + i1416
-	i91 = i1415
+	i1446 = 1
+	i1445 = i1396 + i1446
+	i91 = i1445
 
 	// settle (front.go:75)
-	f1356 = _math.Float64frombits(0x7ff0000000000000)
-	i1358 = 0
-	goto L287
-L310:
-	n10 = 23
+	f1386 = _math.Float64frombits(0x7ff0000000000000)
+	i1388 = 0
+	goto L296
+L319:
+	n10 = 26
 	m12 = -1
-	i1433 = n1430
-	i14 = i1433
+	i1464 = n1460
+	i14 = i1464
 	i15 = 33
 	goto L1
-L317:
-	n10 = 24
+L326:
+	n10 = 27
 	m12 = -1
-	i1452 = n1428
-	i14 = i1452
+	i1484 = n1458
+	i14 = i1484
 	i15 = 33
 	goto L1
-L324:
-	if n1713 == 1 {
-		goto L325
+L333:
+	if n1764 == 1 {
+		goto L334
 	}
-	if n1713 == 2 {
-		goto L326
+	if n1764 == 2 {
+		goto L335
 	}
-	if n1713 == 3 {
-		goto L327
+	if n1764 == 3 {
+		goto L336
 	}
-	if n1713 == 4 {
-		goto L328
+	if n1764 == 4 {
+		goto L337
 	}
-	goto L329
+	goto L338
 }
 
 // _truth turns a condition into a mask.

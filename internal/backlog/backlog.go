@@ -47,6 +47,17 @@ func New(width int, newQueue func(width, capacity int) (unified.Queue, error)) *
 // Len returns the number of a lane's events.
 func (s *Set) Len(lane int) int { return s.lanes[lane].live }
 
+// EventBytes is about how much memory an event takes, with the slack of its slices.
+const EventBytes = 80
+
+// Bytes returns about how much memory the events of all lanes take.
+func (s *Set) Bytes() (total uint64) {
+	for i := range s.lanes {
+		total += EventBytes * uint64(len(s.lanes[i].slots))
+	}
+	return total
+}
+
 // Reset empties a lane.
 func (s *Set) Reset(lane int) {
 	s.unfile(lane)

@@ -18,15 +18,18 @@ type Bank struct {
 	Self    []uint64 // the rows
 	Request []uint64 // see layout.RequestLane
 	Budget  int64    // the argument of a step that has one
+	// Allowance is the number of bytes by which Grow may still lengthen slices.
+	Allowance uint64
 
 	homes   [][]uint64
+	spent   []uint64 // of the allowance, by lane
 	retired [][]byte // slices that were replaced, to which a running kernel may still point
 }
 
 // New returns a bank of zero rows for the given homes, whose type is aligned to words.
 func New[T any](homes []T) *Bank {
 	words := int(unsafe.Sizeof(homes[0]) / 8)
-	b := &Bank{Self: mem.Words(layout.Pad(len(homes), layout.Row) * words), Request: mem.Words(layout.RequestWords)}
+	b := &Bank{Self: mem.Words(layout.Pad(len(homes), layout.Row) * words), Request: mem.Words(layout.RequestWords), spent: make([]uint64, len(homes))}
 	for i := range homes {
 		b.homes = append(b.homes, unsafe.Slice((*uint64)(unsafe.Pointer(&homes[i])), words))
 	}
@@ -59,8 +62,11 @@ func (b *Bank) Get(lane int, s Span) {
 	}
 }
 
+// Crowded is the value with which [Bank.Grow] gives up.
+type Crowded struct{}
+
 // Grow serves a kernel's request as intrinsic.Grow would. A lane for which the
-// machine has no room panics.
+// machine has no room panics. If the allowance is spent, Grow panics with [Crowded].
 func (b *Bank) Grow() {
 	r := b.Request
 	for mask := r[layout.RequestMask]; mask != 0; mask &= mask - 1 {
@@ -83,6 +89,11 @@ func atAddress(address uintptr) *[]byte { return (*[]byte)(unsafe.Add(nil, addre
 func (b *Bank) lengthen(lane int, slice *[]byte, length uint64) {
 	size := b.Request[layout.RequestElementSize]
 	bytes := length * max(size, 1)
+	more := bytes - uint64(len(*slice))*size
+	if more > b.Allowance {
+		panic(Crowded{})
+	}
+	b.Allowance, b.spent[lane] = b.Allowance-more, b.spent[lane]+more
 	if err := mem.Check(bytes); err != nil {
 		panic(&lanes.Panic{Lane: lane, Message: err.Error()})
 	}
@@ -91,6 +102,9 @@ func (b *Bank) lengthen(lane int, slice *[]byte, length uint64) {
 	copy(longer, unsafe.Slice(unsafe.SliceData(*slice), uint64(len(*slice))*size))
 	b.retired, *slice = append(b.retired, *slice), longer[:length:length]
 }
+
+// Refund gives back what a lane has spent of the allowance.
+func (b *Bank) Refund(lane int) { b.Allowance, b.spent[lane] = b.Allowance+b.spent[lane], 0 }
 
 // Settle lets go of replaced slices. No kernel may be running.
 func (b *Bank) Settle() { b.retired = nil }

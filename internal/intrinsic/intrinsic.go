@@ -4,6 +4,7 @@
 package intrinsic
 
 import (
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/mem"
@@ -18,6 +19,9 @@ func Ranked() bool { return true }
 
 // GiveRank marks the code that gives an event a rank.
 func GiveRank() {}
+
+// Halted reads a flag. In a kernel, whose events are short, it is false.
+func Halted(flag *atomic.Bool) bool { return flag.Load() }
 
 // Grow replaces a slice with a longer one that starts with its elements. The rest
 // are zero. It panics if the machine has no room.

@@ -19,6 +19,8 @@ func (t *translator) ownIntrinsic(e *ast.CallExpr, name string) []value {
 		return []value{arguments[0].value}
 	case "Ranked":
 		return []value{{typ: types.Typ[types.Bool], scalar: t.f.Bool(t.Ranked)}}
+	case "Halted":
+		return []value{{typ: types.Typ[types.Bool], scalar: t.f.Bool(false)}}
 	case "GiveRank":
 		t.kernel.GivesRanks = true
 	case "Grow":

@@ -40,6 +40,8 @@ type shop struct {
 	visits sim.Counter   `sim:",rate"`
 }
 
+const everyone = -1
+
 type fault int
 
 const (
@@ -91,7 +93,7 @@ func (c *chaos) Start(s *sim.Sim) { s.Schedule(0, 0, 0) }
 func (c *chaos) Handle(s *sim.Sim, e sim.Event) {
 	c.see(math.Float64bits(s.Now()) + uint64(e.Kind)<<8 + uint64(e.ID)<<16)
 	x, f := c.dice.Uint64(), noFault
-	if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.culprits[1]) {
+	if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.culprits[1] || c.culprits[0] == everyone) {
 		f = c.fault
 	}
 	if f != zeroDelayLoop {

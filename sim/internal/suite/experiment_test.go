@@ -2,7 +2,9 @@ package suite
 
 import (
 	"slices"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/lockstep/lockstep/internal/simtest"
 	"github.com/lockstep/lockstep/internal/testkit"
@@ -47,6 +49,41 @@ func TestAFaultBeyondThePrecisionDoesNotCount(t *testing.T) {
 	o := sim.Options{Horizon: 3, Precision: sim.Precision{Absolute: 1e99, Metrics: []string{"sum"}, AtLeast: 4}}
 	if r := simtest.SameInLanes(t, o, sim.Scenario[chaos]{Model: model})[0]; r.Replications != 4 {
 		t.Errorf("%d replications ran, want 4", r.Replications)
+	}
+}
+
+func TestARareEventIsNotPreciselyZero(t *testing.T) {
+	rare := script{start: func(m *script, s *sim.Sim) {
+		if m.tally.Add(1); s.Replication()%100 == 99 {
+			m.counter.Inc()
+		}
+	}}
+	o := sim.Options{Precision: sim.Precision{Relative: 0.5, Metrics: []string{"counter"}}}
+	if m := simtest.Metric(t, simtest.Run(t, rare, o), "counter"); !m.Covers(0.01) {
+		t.Errorf("got %v, want 0.01", m)
+	}
+	// Unless it is named, a metric that is always 0 holds nothing up.
+	if o.Precision.Metrics = nil; simtest.Run(t, rare, o).Replications != 30 {
+		t.Error("the run went on past 30 replications")
+	}
+}
+
+func TestHistogramsDoNotPileUpBehindALongReplication(t *testing.T) {
+	skipIfShort(t)
+	const replications = 6000 // of some 16 KB each
+	var finished, ahead atomic.Int64
+	r := simtest.Run(t, script{start: func(m *script, s *sim.Sim) {
+		for s.Replication() == 0 && (ahead.Load() == 0 || ahead.Load() != finished.Load()) {
+			ahead.Store(finished.Load())
+			time.Sleep(100 * time.Millisecond)
+		}
+		for x := 1.0; x < 30_000; x *= 1.01 {
+			m.histogram.Add(x)
+		}
+		finished.Add(1)
+	}}, sim.Options{Workers: 3, Replications: replications})
+	if r.Replications != replications || ahead.Load() > replications/2 {
+		t.Errorf("%d ran ahead of the first, and %d finished", ahead.Load(), r.Replications)
 	}
 }
 

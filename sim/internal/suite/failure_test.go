@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/lockstep/lockstep/internal/simtest"
 	"github.com/lockstep/lockstep/internal/testkit"
@@ -35,7 +36,7 @@ func TestAFaultEndsTheRun(t *testing.T) {
 		zeroDelayLoop:   "over 1024 events in a row have not advanced the clock",
 		emptyLine:       "the line is empty",
 		badObservation:  "an observation is NaN",
-		infiniteCounter: "the metric shops[0].visits is not finite",
+		infiniteCounter: "a counter's amount is NaN",
 		badID:           "id is -1",
 		badRank:         "the rank is 32768",
 	} {
@@ -71,6 +72,10 @@ func TestAnErrorSaysWhereAndWhy(t *testing.T) {
 	if wantError(t, err, "at time 2, in failure_test.go:"); !errors.Is(err, io.EOF) {
 		t.Errorf("%v does not wrap its cause", err)
 	}
+	_, err = sim.Run(t.Context(), ticks(2, func(s *sim.Sim) { s.ScheduleAt(1.5, 0, 0) }), sim.Options{})
+	wantError(t, err, "at time 2", "the event's time is 1.5")
+	_, err = sim.Run(t.Context(), script{start: func(m *script, _ *sim.Sim) { m.tally.Add(-1e200); m.tally.Add(1e200) }}, sim.Options{})
+	wantError(t, err, "tally.sd has overflowed")
 	_, err = sim.Run(t.Context(), ticks(2, func(*sim.Sim) { runtime.Goexit() }), sim.Options{})
 	wantError(t, err, "replication 0 failed at time 2", "ended its goroutine")
 }
@@ -110,6 +115,38 @@ func TestCancellingEndsEndlessLanes(t *testing.T) {
 	}
 	if _, err := sim.Replay(ctx, newQueue(1, 0.5), sim.Options{}, 0, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("Replay returned %v", err)
+	}
+}
+
+func TestCancellingStopsAtTheNextEvent(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	var events atomic.Int64
+	returned := make(chan struct{})
+	_, err := sim.Run(ctx, script{start: ticks(0, nil).start, handle: func(_ *script, s *sim.Sim, _ sim.Event) {
+		s.Schedule(1, 0, 0)
+		events.Add(1)
+		cancel()
+		<-returned
+	}}, sim.Options{Workers: 1})
+	close(returned)
+	if time.Sleep(20 * time.Millisecond); !errors.Is(err, context.Canceled) || events.Load() != 1 {
+		t.Errorf("got %v after %d events", err, events.Load())
+	}
+}
+
+func TestARunawayGoesAlone(t *testing.T) {
+	skipIfShort(t)
+	for _, f := range []fault{longList, endlessSchedule} {
+		model := newChaos(3, 1)
+		model.fault, model.culprits = f, [2]int{everyone}
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := sim.Run(t.Context(), model, sim.Options{Workers: 1, Width: 64, Replications: 64, Limit: 1 << 17})
+		runtime.ReadMemStats(&after)
+		// All lanes at their limits would take over 600 MB.
+		if wantError(t, err, "replication 0 failed at time", "Options.Limit"); after.HeapSys > before.HeapSys+400<<20 {
+			t.Errorf("the heap has grown by %d MB", (after.HeapSys-before.HeapSys)>>20)
+		}
 	}
 }
 

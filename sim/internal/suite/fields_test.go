@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -43,6 +44,29 @@ func TestNothingSurvivesAReplication(t *testing.T) {
 	r := simtest.Run(t, model, sim.Options{Replications: 3, Workers: 1})
 	if got := simtest.Metric(t, r, "f.seen").Values; !slices.Equal(got, []float64{107, 107, 107}) || model.f.nested[0][0] != 1 {
 		t.Errorf("the replications saw %v, and the model has %v", got, model.f.nested)
+	}
+}
+
+func TestAScalarModelMayLinkItsParts(t *testing.T) {
+	type station struct {
+		next   *station
+		dice   random.Stream
+		visits sim.Counter
+	}
+	type fields struct {
+		ring  [2]station
+		extra []*station
+		own   []sim.Tally `sim:"-"`
+		line  sim.Line[int]
+	}
+	model := holder[fields]{start: func(f *fields) {
+		f.ring[0].next, f.ring[1].next = &f.ring[1], &f.ring[0]
+		f.extra, f.own = append(f.extra, &station{dice: random.NewStream(1, 2, 3), next: &f.ring[0]}), make([]sim.Tally, 1)
+		f.extra[0].next.next.visits.Inc()
+		f.line = sim.Line[int]{}
+	}}
+	if r := simtest.Run(t, model, sim.Options{Replications: 2}); len(r.Metrics) != 2 || simtest.Metric(t, r, "f.ring[1].visits").Mean != 1 {
+		t.Errorf("got\n%v", r)
 	}
 }
 
@@ -97,11 +121,12 @@ func TestBadModels(t *testing.T) {
 	refused(t, endless, nil, "nests over 100 deep")
 	refused(t, []struct{ p *int }{{}, {new(int)}}, nil, ".f[1].p is a *int", `sim:",shared"`)
 	refused(t, map[string]chan int{"a": make(chan int)}, nil, ".f[a] is a chan int")
-	refused(t, map[string]sim.Tally{}, nil, "keep them in fields")
-	refused(t, (*random.Stream)(nil), nil, "keep them in fields")
+	refused(t, [2]random.Stream{}, func(f *[2]random.Stream) { f[1] = random.Stream{} }, "at zero")
+	refused(t, nil, func(f *map[int][]*random.Stream) { *f = map[int][]*random.Stream{1: {nil, {}}} }, "at zero")
+	refused(t, nil, func(f *rand.Source) { *f = new(random.Stream) }, "at zero")
 	refused(t, struct {
 		p *sim.Tally `sim:",shared"`
-	}{}, nil, "f.p is shared, but has streams or statistics")
+	}{new(sim.Tally)}, nil, "f.p is shared, but has streams or statistics")
 	refused(t, struct {
 		a, b random.Stream `sim:"x"`
 	}{}, nil, "f.x is the name of two")
@@ -117,7 +142,9 @@ func TestBadModels(t *testing.T) {
 	refused(t, []random.Stream(nil), func(f *[]random.Stream) { *f = make([]random.Stream, 1) }, "replaced its slice f")
 	refused(t, make([]sim.Tally, 1, 2), func(f *[]sim.Tally) { *f = append(*f, sim.Tally{}) }, "replaced its slice f")
 
-	_, err := sim.Run(t.Context(), byValue{n: 1}, sim.Options{})
+	_, err := sim.Run(t.Context(), script{start: ticks(0, nil).start, handle: func(m *script, _ *sim.Sim, _ sim.Event) { m.dice = random.Stream{} }}, sim.Options{})
+	wantError(t, err, "the stream dice has been set to zero")
+	_, err = sim.Run(t.Context(), byValue{n: 1}, sim.Options{})
 	wantError(t, err, "pointer receivers")
 	_, err = sim.Run(t.Context(), misshapen{}, sim.Options{})
 	wantError(t, err, "Finish(*sim.Sim)")

@@ -32,7 +32,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $131, R16
+	MOVD $132, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -48,20 +48,20 @@ L2:
 	FMOVQ 1024(R16), F5
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F4
+	FMOVQ 1280(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F3
+	FMOVQ 1408(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F10
+	FMOVQ 1536(R16), F10
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F6
+	FMOVQ 1664(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F7
+	FMOVQ 1920(R16), F7
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -89,15 +89,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	WORD $0x6ea81c41 // bit v1.16b, v2.16b, v8.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -105,7 +105,7 @@ L9:
 
 L5:
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d562 // fadd v2.2d, v11.2d, v0.2d
@@ -209,9 +209,9 @@ L41:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 2560(R16), F5
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 2688(R16), F6
 
 	// replaceFirst (front.go:88)
 
@@ -255,15 +255,15 @@ L41:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	WORD $0x6eaf1ca1 // bit v1.16b, v5.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	WORD $0x6eaf1cc1 // bit v1.16b, v6.16b, v15.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 2688(R16)
 	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
 
 	// replaceFirst (front.go:86)
@@ -285,38 +285,29 @@ L41:
 	FMOVQ F0, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	WORD $0x6ee81c04 // bif v4.16b, v0.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F4, 1152(R16)
+	FMOVQ F4, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	WORD $0x6ee81c03 // bif v3.16b, v0.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F3, 1280(R16)
+	FMOVQ F3, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	WORD $0x6ee81c07 // bif v7.16b, v0.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 1792(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
+	FMOVQ F7, 1920(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	MOVD 72(R0), R4
@@ -324,20 +315,29 @@ L41:
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee81c20 // bif v0.16b, v1.16b, v8.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2432(R16)
 
 L3:
 	ADD $-279, R3, R3
@@ -467,14 +467,14 @@ L21:
 	WORD $0x6ee78ccb // cmeq v11.2d, v6.2d, v7.2d
 	WORD $0x4e2b1c2d // and v13.16b, v1.16b, v11.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L26
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
@@ -516,7 +516,7 @@ L21:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V5.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
@@ -565,11 +565,11 @@ L58:
 	FMOVQ 368(R0), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F11
+	FMOVQ 1536(R16), F11
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F5
+	FMOVQ 1664(R16), F5
 	WORD $0x6ead1d6a // bit v10.16b, v11.16b, v13.16b
 	WORD $0x6ead1ca6 // bit v6.16b, v5.16b, v13.16b
 
@@ -745,7 +745,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L692
+	BNE L704
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -760,14 +760,14 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1432(R0)
+	FMOVQ F0, 1400(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1416(R0)
-	FMOVQ 1416(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ F0, 1384(R0)
+	FMOVQ 1384(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -778,7 +778,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R8, R1
 	SUB R1, R8, R7
-	MOVD $131, R16
+	MOVD $132, R16
 	MUL R16, R7, R7
 	ADD R1, R7, R7
 
@@ -837,186 +837,186 @@ L2:
 	FMOVQ F0, 1928(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	ADD R7<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ F0, 1176(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 1160(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 1464(R0)
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 1432(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 1296(R16), F0
-	FMOVQ F0, 1448(R0)
+	FMOVQ 1424(R16), F0
+	FMOVQ F0, 1416(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F0
+	FMOVQ 1536(R16), F0
 	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F1
+	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 1912(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 1896(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1664(R16), F0
 	FMOVQ F0, 1880(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F0
+	FMOVQ 1680(R16), F0
 	FMOVQ F0, 1864(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	FMOVQ F0, 1720(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 1808(R16), F0
+	FMOVQ 1936(R16), F0
 	FMOVQ F0, 1736(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 10880(R16), F0
+	FMOVQ 11008(R16), F0
 	FMOVQ F0, 968(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 10896(R16), F0
+	FMOVQ 11024(R16), F0
 	FMOVQ F0, 952(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 11008(R16), F0
+	FMOVQ 11136(R16), F0
 	FMOVQ F0, 1688(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 11024(R16), F0
+	FMOVQ 11152(R16), F0
 	FMOVQ F0, 1672(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 1656(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11152(R16), F0
-	FMOVQ F0, 1640(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 1624(R0)
+	FMOVQ F0, 1464(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 11280(R16), F0
-	FMOVQ F0, 1608(R0)
+	FMOVQ F0, 1448(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11392(R16), F0
+	FMOVQ F0, 1656(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 11408(R16), F1
-	FMOVQ F0, 1592(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1576(R0)
+	FMOVQ 11408(R16), F0
+	FMOVQ F0, 1640(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 744(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 11536(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ 11536(R16), F1
+	FMOVQ F0, 1624(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 1608(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 744(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 776(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 11792(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11904(R16), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 936(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 11920(R16), F0
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 920(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12032(R16), F0
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 840(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 12048(R16), F0
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12160(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 1128(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 12176(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 1112(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12288(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 616(R0)
 	ADD R7<<3, R1, R16
 	FMOVQ 12304(R16), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12416(R16), F0
+	FMOVQ F0, 1240(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 12432(R16), F1
+	FMOVQ 12432(R16), F0
+	FMOVQ F0, 1224(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	ADD R7<<3, R1, R16
+	FMOVQ 12560(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 584(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12544(R16), F0
+	FMOVQ 12672(R16), F0
 	FMOVQ F0, 552(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 12560(R16), F0
+	FMOVQ 12688(R16), F0
 	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12800(R16), F0
+	FMOVQ 12928(R16), F0
 	FMOVQ F0, 1560(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 12816(R16), F0
+	FMOVQ 12944(R16), F0
 	FMOVQ F0, 1544(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12928(R16), F0
+	FMOVQ 13056(R16), F0
 	FMOVQ F0, 1272(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 12944(R16), F0
+	FMOVQ 13072(R16), F0
 	FMOVQ F0, 1256(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 13056(R16), F0
+	FMOVQ 13184(R16), F0
 	FMOVQ F0, 1368(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 13072(R16), F0
+	FMOVQ 13200(R16), F0
 	FMOVQ F0, 1352(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 13184(R16), F0
+	FMOVQ 13312(R16), F0
 	FMOVQ F0, 1976(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 13200(R16), F0
+	FMOVQ 13328(R16), F0
 	FMOVQ F0, 1960(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 14848(R16), F0
+	FMOVQ 14976(R16), F0
 	ADD R7<<3, R1, R16
-	FMOVQ 14864(R16), F1
+	FMOVQ 14992(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1400(R0)
+	FMOVQ F0, 1592(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1384(R0)
+	FMOVQ F0, 1576(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 14976(R16), F0
+	FMOVQ 15104(R16), F0
 	FMOVQ F0, 1304(R0)
 	ADD R7<<3, R1, R16
-	FMOVQ 14992(R16), F0
+	FMOVQ 15120(R16), F0
 	FMOVQ F0, 1288(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
@@ -1028,9 +1028,9 @@ L2:
 
 	// advance (step.go:40)
 	MOVD $0, R6
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	FMOVQ F0, 1032(R0)
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	FMOVQ F0, 1016(R0)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
@@ -1045,7 +1045,7 @@ L2:
 	MOVD 56(R0), R3
 
 L7:
-	ADD $-8620, R9, R9
+	ADD $-8689, R9, R9
 	CMP $0, R9
 	BLT L8
 
@@ -1057,19 +1057,19 @@ L9:
 
 	// advance (step.go:41)
 	ADD R7<<3, R4, R16
-	FMOVQ 2432(R16), F0
+	FMOVQ 2560(R16), F0
 	FMOVQ F0, 376(R0)
 	ADD R7<<3, R4, R16
-	FMOVQ 2448(R16), F0
+	FMOVQ 2576(R16), F0
 	FMOVQ F0, 360(R0)
 	FMOVQ 376(R0), F0
 	FMOVQ F0, 1064(R0)
 	FMOVQ 360(R0), F0
 	FMOVQ F0, 1048(R0)
 	ADD R7<<3, R4, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	ADD R7<<3, R4, R16
-	FMOVQ 2576(R16), F0
+	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
 	FMOVQ 1064(R0), F3
@@ -1163,7 +1163,7 @@ L19:
 	VDUP R16, V2.D2
 	FMOVQ F2, 888(R0)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f580425 // ushr v5.2d, v1.2d, #40
 	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
 	MOVD $255, R16
@@ -1175,7 +1175,7 @@ L19:
 	WORD $0x4e221c26 // and v6.16b, v1.16b, v2.16b
 	WORD $0x4e221c03 // and v3.16b, v0.16b, v2.16b
 
-	// Handle (chaos.go:92)
+	// Handle (chaos.go:94)
 	WORD $0x4f4854a2 // shl v2.2d, v5.2d, #8
 	WORD $0x4f485481 // shl v1.2d, v4.2d, #8
 	FMOVQ 376(R0), F0
@@ -1187,7 +1187,7 @@ L19:
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
-	// see (chaos.go:154)
+	// see (chaos.go:156)
 	FMOVQ 1240(R0), F0
 	WORD $0x4f475404 // shl v4.2d, v0.2d, #7
 	FMOVQ 1224(R0), F0
@@ -1307,7 +1307,7 @@ L19:
 	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
 	FMOVQ F1, 328(R0)
 
-	// Handle (chaos.go:93)
+	// Handle (chaos.go:95)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	FMOVQ F0, 712(R0)
@@ -1315,37 +1315,45 @@ L19:
 	VDUP R16, V0.D2
 	FMOVQ F0, 696(R0)
 
-	// Handle (chaos.go:94)
-	FMOVQ 1592(R0), F1
+	// Handle (chaos.go:96)
+	FMOVQ 1624(R0), F1
 	FMOVQ 1064(R0), F0
 	WORD $0x6e61e406 // fcmge v6.2d, v0.2d, v1.2d
-	FMOVQ 1576(R0), F1
+	FMOVQ 1608(R0), F1
 	FMOVQ 1048(R0), F0
 	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
 	FMOVQ 1496(R0), F1
-	FMOVQ 1656(R0), F0
+	FMOVQ 1464(R0), F0
 	WORD $0x6ee18c05 // cmeq v5.2d, v0.2d, v1.2d
 	FMOVQ 1480(R0), F1
-	FMOVQ 1640(R0), F0
+	FMOVQ 1448(R0), F0
 	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
 	FMOVQ 1496(R0), F1
-	FMOVQ 1624(R0), F0
+	FMOVQ 1656(R0), F0
 	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
 	FMOVQ 1480(R0), F1
-	FMOVQ 1608(R0), F0
+	FMOVQ 1640(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
-	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
-	WORD $0x4e241cc2 // and v2.16b, v6.16b, v4.16b
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
+	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
+	FMOVQ 1464(R0), F0
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
+	FMOVQ 1448(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4ea41ca1 // orr v1.16b, v5.16b, v4.16b
+	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
+	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
 	FMOVQ 1032(R0), F0
 	WORD $0x4e221c03 // and v3.16b, v0.16b, v2.16b
 	FMOVQ 1016(R0), F0
 	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
-	// Handle: branch (chaos.go:95)
+	// Handle: branch (chaos.go:97)
 
-	// Handle (chaos.go:95)
+	// Handle (chaos.go:97)
 	FMOVQ 1688(R0), F1
 	FMOVQ 712(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
@@ -1355,7 +1363,7 @@ L19:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 696(R0)
 
-	// Handle (chaos.go:97)
+	// Handle (chaos.go:99)
 	FMOVQ 712(R0), F0
 	MOVD $9, R16
 	VDUP R16, V1.D2
@@ -1373,7 +1381,7 @@ L19:
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 200(R0)
 
-	// useLines: branch (chaos.go:157)
+	// useLines: branch (chaos.go:159)
 	FMOVQ 200(R0), F1
 	FMOVQ 216(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
@@ -1383,7 +1391,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L29
 
-	// useLines (chaos.go:157)
+	// useLines (chaos.go:159)
 	FMOVQ 344(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -1398,12 +1406,12 @@ L19:
 	WORD $0x0ea1283e // xtn v30.2s, v1.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
 	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
-	MOVD $104, R16
+	MOVD $105, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1856e // add v14.2d, v11.2d, v1.2d
+	WORD $0x4ee1856f // add v15.2d, v11.2d, v1.2d
 	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
 
-	// useLines (chaos.go:158)
+	// useLines (chaos.go:160)
 	FMOVQ 344(R0), F1
 	WORD $0x6f7f0424 // ushr v4.2d, v1.2d, #1
 	FMOVQ 328(R0), F1
@@ -1415,7 +1423,7 @@ L19:
 	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
 	FMOVQ F1, 264(R0)
 
-	// useLines (chaos.go:159)
+	// useLines (chaos.go:161)
 	FMOVQ 712(R0), F1
 	MOVD $10, R16
 	VDUP R16, V2.D2
@@ -1433,7 +1441,7 @@ L19:
 	AND $3, R17, R16
 	CBNZ R16, L30
 
-	// useLines (chaos.go:162)
+	// useLines (chaos.go:164)
 	FMOVQ 280(R0), F1
 	MOVD $4, R16
 	VDUP R16, V2.D2
@@ -1447,7 +1455,7 @@ L19:
 	FMOVQ 696(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
 
-	// useLines (chaos.go:158)
+	// useLines (chaos.go:160)
 	WORD $0x4ea41cc2 // orr v2.16b, v6.16b, v4.16b
 	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
 	FMOVQ 216(R0), F8
@@ -1459,7 +1467,7 @@ L19:
 	FMOVQ 200(R0), F25
 	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
 
-	// useLines: branch (chaos.go:163)
+	// useLines: branch (chaos.go:165)
 	WORD $0x4eba1d1e // orr v30.16b, v8.16b, v26.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -1467,7 +1475,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L33
 
-	// useLines (chaos.go:163)
+	// useLines (chaos.go:165)
 	FMOVQ 344(R0), F1
 	WORD $0x6f580423 // ushr v3.2d, v1.2d, #40
 	FMOVQ 328(R0), F1
@@ -1517,25 +1525,25 @@ L19:
 	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
+	ADD $14080, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V14.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
+	ADD $14080, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[1]
+	VMOV R16, V14.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
+	ADD $14080, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1544,7 +1552,7 @@ L19:
 	VMOV R16, V4.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
+	ADD $14080, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -1553,7 +1561,7 @@ L19:
 	VMOV R16, V4.D[1]
 
 	// len (ring.go:20)
-	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
+	WORD $0x4f44556a // shl v10.2d, v11.2d, #4
 	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
 	VDUP R7, V9.D2
 	MOVD $0, R16
@@ -1563,11 +1571,11 @@ L19:
 	WORD $0x4ee38527 // add v7.2d, v9.2d, v3.2d
 	FMOVQ 1144(R0), F3
 	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x4ee785e7 // add v7.2d, v15.2d, v7.2d
+	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -1576,7 +1584,7 @@ L19:
 	VMOV R16, V17.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1585,7 +1593,7 @@ L19:
 	VMOV R16, V17.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1594,7 +1602,7 @@ L19:
 	VMOV R16, V7.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -1603,19 +1611,19 @@ L19:
 	VMOV R16, V7.D[1]
 	WORD $0x4f445570 // shl v16.2d, v11.2d, #4
 	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	VDUP R7, V15.D2
+	VDUP R7, V10.D2
 	MOVD $0, R16
 	VMOV R16, V3.D[0]
 	MOVD $1, R16
 	VMOV R16, V3.D[1]
-	WORD $0x4ee385e9 // add v9.2d, v15.2d, v3.2d
+	WORD $0x4ee38549 // add v9.2d, v10.2d, v3.2d
 	FMOVQ 1144(R0), F3
-	WORD $0x4ee385e3 // add v3.2d, v15.2d, v3.2d
+	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
 	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
 	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -1624,7 +1632,7 @@ L19:
 	VMOV R16, V6.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1633,7 +1641,7 @@ L19:
 	VMOV R16, V6.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1642,14 +1650,14 @@ L19:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x6ee68629 // sub v9.2d, v17.2d, v6.2d
+	WORD $0x6ee6862a // sub v10.2d, v17.2d, v6.2d
 	WORD $0x6ee384e3 // sub v3.2d, v7.2d, v3.2d
 
 	// push (ring.go:27)
@@ -1660,23 +1668,23 @@ L19:
 	VMOV R16, V6.D[0]
 	MOVD $1, R16
 	VMOV R16, V6.D[1]
-	WORD $0x4ee6860f // add v15.2d, v16.2d, v6.2d
+	WORD $0x4ee68609 // add v9.2d, v16.2d, v6.2d
 	FMOVQ 1144(R0), F6
 	WORD $0x4ee68606 // add v6.2d, v16.2d, v6.2d
-	WORD $0x4eef862f // add v15.2d, v17.2d, v15.2d
+	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
 	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V15.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V18.D[0]
-	VMOV V15.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1685,7 +1693,7 @@ L19:
 	VMOV R16, V18.D[1]
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1694,16 +1702,16 @@ L19:
 	VMOV R16, V7.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6ee98e4f // cmeq v15.2d, v18.2d, v9.2d
+	WORD $0x6eea8e49 // cmeq v9.2d, v18.2d, v10.2d
 	WORD $0x6ee38ce6 // cmeq v6.2d, v7.2d, v3.2d
-	WORD $0x4e2f1d11 // and v17.16b, v8.16b, v15.16b
+	WORD $0x4e291d11 // and v17.16b, v8.16b, v9.16b
 	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
 	WORD $0x4ea61e3e // orr v30.16b, v17.16b, v6.16b
 	VMOV V30.D[0], R16
@@ -1714,7 +1722,7 @@ L19:
 
 L35:
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
 	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
 	VDUP R7, V6.D2
@@ -1729,7 +1737,7 @@ L35:
 	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -1738,7 +1746,7 @@ L35:
 	VMOV R16, V5.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1747,7 +1755,7 @@ L35:
 	VMOV R16, V5.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1756,7 +1764,7 @@ L35:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -1779,7 +1787,7 @@ L35:
 	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -1788,7 +1796,7 @@ L35:
 	VMOV R16, V6.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1797,7 +1805,7 @@ L35:
 	VMOV R16, V6.D[1]
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1806,7 +1814,7 @@ L35:
 	VMOV R16, V14.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -1829,7 +1837,7 @@ L35:
 	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -1838,7 +1846,7 @@ L35:
 	VMOV R16, V21.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1847,7 +1855,7 @@ L35:
 	VMOV R16, V21.D[1]
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -1856,7 +1864,7 @@ L35:
 	VMOV R16, V23.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -1880,13 +1888,13 @@ L35:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L59
 	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
 	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
 	WORD $0x4ef68486 // add v6.2d, v4.2d, v22.2d
 	WORD $0x4ef885c4 // add v4.2d, v14.2d, v24.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
@@ -1954,7 +1962,7 @@ L35:
 	VMOV V12.D[1], R17
 	MOVHU R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a7 // add v7.2d, v5.2d, v1.2d
@@ -1973,7 +1981,7 @@ L35:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -1982,7 +1990,7 @@ L35:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -1991,7 +1999,7 @@ L35:
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -2000,7 +2008,7 @@ L35:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -2008,7 +2016,7 @@ L35:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// useLines (chaos.go:164)
+	// useLines (chaos.go:166)
 	FMOVQ 344(R0), F1
 	WORD $0x6f7c0423 // ushr v3.2d, v1.2d, #4
 	FMOVQ 328(R0), F1
@@ -2055,7 +2063,7 @@ L35:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L62
 
 	// Push (priority.go:41)
 	FMOVQ 1368(R0), F6
@@ -2077,15 +2085,15 @@ L35:
 	FMOVQ 1272(R0), F27
 	FMOVQ 1256(R0), F16
 	FMOVQ 1560(R0), F1
-	WORD $0x6ee18761 // sub v1.2d, v27.2d, v1.2d
-	FMOVQ 1544(R0), F2
-	WORD $0x6ee28609 // sub v9.2d, v16.2d, v2.2d
+	WORD $0x6ee18764 // sub v4.2d, v27.2d, v1.2d
+	FMOVQ 1544(R0), F1
+	WORD $0x6ee18601 // sub v1.2d, v16.2d, v1.2d
 
 	// push (ring.go:27)
 	FMOVQ 552(R0), F5
 	FMOVQ 536(R0), F17
-	WORD $0x6ee18ca3 // cmeq v3.2d, v5.2d, v1.2d
-	WORD $0x6ee98e22 // cmeq v2.2d, v17.2d, v9.2d
+	WORD $0x6ee48ca3 // cmeq v3.2d, v5.2d, v4.2d
+	WORD $0x6ee18e22 // cmeq v2.2d, v17.2d, v1.2d
 	WORD $0x4e231d03 // and v3.16b, v8.16b, v3.16b
 	WORD $0x4e221f4e // and v14.16b, v26.16b, v2.16b
 	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
@@ -2093,9 +2101,9 @@ L35:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L62
+	CBNZ R16, L65
 
-L63:
+L66:
 
 	// at (ring.go:22)
 	FMOVQ 552(R0), F1
@@ -2119,7 +2127,7 @@ L63:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L84
+	CBNZ R16, L90
 	WORD $0x4f4156c2 // shl v2.2d, v22.2d, #1
 	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
 	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
@@ -2129,7 +2137,7 @@ L63:
 	FMOVQ 568(R0), F1
 	WORD $0x4ef88421 // add v1.2d, v1.2d, v24.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
@@ -2235,7 +2243,7 @@ L63:
 	VMOV V1.D[1], R17
 	MOVWU R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18763 // add v3.2d, v27.2d, v1.2d
@@ -2251,12 +2259,12 @@ L63:
 	VMOV V8.B16, V1.B16
 	VMOV V26.B16, V4.B16
 
-L89:
+L95:
 	ADD $-421, R9, R9
 	CMP $0, R9
-	BLT L90
+	BLT L96
 
-L91:
+L97:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -2272,7 +2280,7 @@ L91:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L92
+	CBZ R16, L98
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee98776 // add v22.2d, v27.2d, v9.2d
@@ -2290,7 +2298,7 @@ L91:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L93
+	CBNZ R16, L99
 	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
 	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
 	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
@@ -2352,7 +2360,7 @@ L91:
 	WORD $0x4ea51d45 // orr v5.16b, v10.16b, v5.16b
 	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
 
-L92:
+L98:
 	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
 	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
 	WORD $0x4ea41c3e // orr v30.16b, v1.16b, v4.16b
@@ -2360,7 +2368,7 @@ L92:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L88
+	CBZ R16, L94
 
 	// rise: loop (priority.go:83)
 
@@ -2382,7 +2390,7 @@ L92:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L99
+	CBNZ R16, L105
 	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
 	WORD $0x4f415702 // shl v2.2d, v24.2d, #1
 	WORD $0x4ee386c3 // add v3.2d, v22.2d, v3.2d
@@ -2402,7 +2410,7 @@ L92:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L102
+	CBNZ R16, L108
 	WORD $0x4f415765 // shl v5.2d, v27.2d, #1
 	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
 	WORD $0x4ee58769 // add v9.2d, v27.2d, v5.2d
@@ -2589,9 +2597,9 @@ L92:
 	// rise (priority.go:83)
 	WORD $0x6ea11edb // bit v27.16b, v22.16b, v1.16b
 	WORD $0x6ea41f10 // bit v16.16b, v24.16b, v4.16b
-	B L89
+	B L95
 
-L88:
+L94:
 
 	// rise (priority.go:86)
 	FMOVQ 552(R0), F1
@@ -2605,7 +2613,7 @@ L88:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L105
+	CBNZ R16, L111
 	WORD $0x4f415762 // shl v2.2d, v27.2d, #1
 	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
 	WORD $0x4ee2877b // add v27.2d, v27.2d, v2.2d
@@ -2721,15 +2729,15 @@ L88:
 
 L33:
 
-	// useLines: branch (chaos.go:165)
+	// useLines: branch (chaos.go:167)
 	WORD $0x4eb91e9e // orr v30.16b, v20.16b, v25.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L108
+	CBZ R16, L114
 
-	// useLines (chaos.go:165)
+	// useLines (chaos.go:167)
 	FMOVQ 280(R0), F1
 	MOVD $7, R16
 	VDUP R16, V2.D2
@@ -2737,7 +2745,7 @@ L33:
 	FMOVQ 264(R0), F1
 	WORD $0x6ee13443 // cmhi v3.2d, v2.2d, v1.2d
 
-	// useLines (chaos.go:158)
+	// useLines (chaos.go:160)
 	WORD $0x4e271e81 // and v1.16b, v20.16b, v7.16b
 	WORD $0x4e231f26 // and v6.16b, v25.16b, v3.16b
 
@@ -2747,7 +2755,7 @@ L33:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L109
+	CBZ R16, L115
 
 	// len (ring.go:20)
 	WORD $0x4f445569 // shl v9.2d, v11.2d, #4
@@ -2764,7 +2772,7 @@ L33:
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -2773,7 +2781,7 @@ L33:
 	VMOV R16, V12.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -2782,7 +2790,7 @@ L33:
 	VMOV R16, V12.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -2791,7 +2799,7 @@ L33:
 	VMOV R16, V5.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
@@ -2812,7 +2820,7 @@ L33:
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -2821,7 +2829,7 @@ L33:
 	VMOV R16, V4.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -2830,7 +2838,7 @@ L33:
 	VMOV R16, V4.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -2839,7 +2847,7 @@ L33:
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
@@ -2849,13 +2857,13 @@ L33:
 	WORD $0x6ee48588 // sub v8.2d, v12.2d, v4.2d
 	WORD $0x6ee284a4 // sub v4.2d, v5.2d, v2.2d
 
-	// useLines (chaos.go:165)
+	// useLines (chaos.go:167)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee23505 // cmgt v5.2d, v8.2d, v2.2d
 	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
 
-	// useLines (chaos.go:158)
+	// useLines (chaos.go:160)
 	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
 	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
 	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
@@ -2863,7 +2871,7 @@ L33:
 	WORD $0x4ea71c87 // orr v7.16b, v4.16b, v7.16b
 	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
 
-L109:
+L115:
 	WORD $0x4e271e94 // and v20.16b, v20.16b, v7.16b
 	WORD $0x4e231f28 // and v8.16b, v25.16b, v3.16b
 
@@ -2873,7 +2881,7 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L111
+	CBZ R16, L117
 
 	// len (ring.go:20)
 	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
@@ -2890,7 +2898,7 @@ L109:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -2899,7 +2907,7 @@ L109:
 	VMOV R16, V22.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -2908,7 +2916,7 @@ L109:
 	VMOV R16, V22.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -2917,7 +2925,7 @@ L109:
 	VMOV R16, V24.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -2938,7 +2946,7 @@ L109:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -2947,7 +2955,7 @@ L109:
 	VMOV R16, V14.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -2956,7 +2964,7 @@ L109:
 	VMOV R16, V14.D[1]
 	VMOV V1.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -2965,7 +2973,7 @@ L109:
 	VMOV R16, V3.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -2975,7 +2983,7 @@ L109:
 	WORD $0x6eee86d6 // sub v22.2d, v22.2d, v14.2d
 	WORD $0x6ee38718 // sub v24.2d, v24.2d, v3.2d
 
-	// useLines (chaos.go:166)
+	// useLines (chaos.go:168)
 	MOVD $4, R16
 	VDUP R16, V1.D2
 	WORD $0x4ef63424 // cmgt v4.2d, v1.2d, v22.2d
@@ -3004,7 +3012,7 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L112
+	CBNZ R16, L118
 	WORD $0x4e61daa9 // scvtf v9.2d, v21.2d
 	WORD $0x4e61dae6 // scvtf v6.2d, v23.2d
 	WORD $0x4e61d9a5 // scvtf v5.2d, v13.2d
@@ -3028,9 +3036,9 @@ L109:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L115
+	CBNZ R16, L121
 
-L116:
+L122:
 	VMOV V9.D[0], R16
 	VMOV V13.D[0], R17
 	MUL R17, R16
@@ -3060,7 +3068,7 @@ L116:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L117
+	CBNZ R16, L123
 
 	// At (line.go:28)
 	WORD $0x4ef585d6 // add v22.2d, v14.2d, v21.2d
@@ -3081,7 +3089,7 @@ L116:
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -3090,7 +3098,7 @@ L116:
 	VMOV R16, V13.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -3099,7 +3107,7 @@ L116:
 	VMOV R16, V13.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -3108,7 +3116,7 @@ L116:
 	VMOV R16, V5.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -3131,7 +3139,7 @@ L116:
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -3140,7 +3148,7 @@ L116:
 	VMOV R16, V15.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -3149,7 +3157,7 @@ L116:
 	VMOV R16, V15.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -3158,7 +3166,7 @@ L116:
 	VMOV R16, V6.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -3182,7 +3190,7 @@ L116:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L120
+	CBNZ R16, L126
 	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
 	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
 	WORD $0x4ef685a6 // add v6.2d, v13.2d, v22.2d
@@ -3234,12 +3242,12 @@ L116:
 	VMOV V20.B16, V9.B16
 	VMOV V8.B16, V2.B16
 
-L125:
+L131:
 	ADD $-208, R9, R9
 	CMP $0, R9
-	BLT L126
+	BLT L132
 
-L127:
+L133:
 	WORD $0x6ef58dca // cmeq v10.2d, v14.2d, v21.2d
 	WORD $0x6ef78c66 // cmeq v6.2d, v3.2d, v23.2d
 	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
@@ -3249,7 +3257,7 @@ L127:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L124
+	CBZ R16, L130
 
 	// Remove: loop (line.go:34)
 
@@ -3380,9 +3388,9 @@ L127:
 	MOVHU R17, (R16)
 
 	// Remove (line.go:34)
-	B L125
+	B L131
 
-L124:
+L130:
 
 	// Remove (line.go:37)
 	MOVD $1, R16
@@ -3403,7 +3411,7 @@ L124:
 	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -3412,7 +3420,7 @@ L124:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -3421,7 +3429,7 @@ L124:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -3430,7 +3438,7 @@ L124:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -3440,7 +3448,7 @@ L124:
 
 	// Len (priority.go:36)
 
-	// useLines (chaos.go:167)
+	// useLines (chaos.go:169)
 	FMOVQ 232(R0), F2
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -3487,7 +3495,7 @@ L124:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L130
+	CBNZ R16, L136
 
 	// At (priority.go:57)
 	FMOVQ 552(R0), F0
@@ -3501,7 +3509,7 @@ L124:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
+	CBNZ R16, L139
 	WORD $0x4f4156a1 // shl v1.2d, v21.2d, #1
 	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
 	WORD $0x4ee186a2 // add v2.2d, v21.2d, v1.2d
@@ -3575,12 +3583,12 @@ L124:
 	VMOV V20.B16, V12.B16
 	VMOV V8.B16, V1.B16
 
-L138:
+L144:
 	ADD $-527, R9, R9
 	CMP $0, R9
-	BLT L139
+	BLT L145
 
-L140:
+L146:
 	WORD $0x4ee335a4 // cmgt v4.2d, v13.2d, v3.2d
 	WORD $0x4eee3440 // cmgt v0.2d, v2.2d, v14.2d
 	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
@@ -3590,7 +3598,7 @@ L140:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L137
+	CBZ R16, L143
 
 	// Remove: loop (priority.go:65)
 
@@ -3610,7 +3618,7 @@ L140:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L143
+	CBZ R16, L149
 	FMOVQ 552(R0), F5
 	WORD $0x6ef634a9 // cmhi v9.2d, v5.2d, v22.2d
 	FMOVQ 536(R0), F5
@@ -3622,7 +3630,7 @@ L140:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L150
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
 	WORD $0x4f415705 // shl v5.2d, v24.2d, #1
 	WORD $0x4ee986ca // add v10.2d, v22.2d, v9.2d
@@ -3642,7 +3650,7 @@ L140:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L147
+	CBNZ R16, L153
 	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
 	WORD $0x4f4155c9 // shl v9.2d, v14.2d, #1
 	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
@@ -3736,7 +3744,7 @@ L140:
 	WORD $0x4ea41d24 // orr v4.16b, v9.16b, v4.16b
 	WORD $0x4eaf1caf // orr v15.16b, v5.16b, v15.16b
 
-L143:
+L149:
 	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
 	WORD $0x4e2f1c20 // and v0.16b, v1.16b, v15.16b
 
@@ -3758,7 +3766,7 @@ L143:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L153
+	CBNZ R16, L159
 	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
 	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
 	WORD $0x4ee48469 // add v9.2d, v3.2d, v4.2d
@@ -3778,7 +3786,7 @@ L143:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L156
+	CBNZ R16, L162
 	WORD $0x4f4156a5 // shl v5.2d, v21.2d, #1
 	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
 	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
@@ -3973,9 +3981,9 @@ L143:
 	WORD $0x6ea11dd7 // bit v23.16b, v14.16b, v1.16b
 	VMOV V5.B16, V3.B16
 	VMOV V0.B16, V14.B16
-	B L138
+	B L144
 
-L137:
+L143:
 
 	// Remove (priority.go:71)
 	WORD $0x4ef535a1 // cmgt v1.2d, v13.2d, v21.2d
@@ -3989,7 +3997,7 @@ L137:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L159
+	CBZ R16, L165
 
 	// Remove (priority.go:72)
 	FMOVQ 552(R0), F0
@@ -4003,7 +4011,7 @@ L137:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L160
+	CBNZ R16, L166
 	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
 	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
 	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
@@ -4087,12 +4095,12 @@ L137:
 	VMOV V17.B16, V13.B16
 	VMOV V5.B16, V1.B16
 
-L165:
+L171:
 	ADD $-421, R9, R9
 	CMP $0, R9
-	BLT L166
+	BLT L172
 
-L167:
+L173:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
@@ -4108,7 +4116,7 @@ L167:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L168
+	CBZ R16, L174
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee986b6 // add v22.2d, v21.2d, v9.2d
@@ -4126,7 +4134,7 @@ L167:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L169
+	CBNZ R16, L175
 	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
 	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
 	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
@@ -4188,7 +4196,7 @@ L167:
 	WORD $0x4eb91d59 // orr v25.16b, v10.16b, v25.16b
 	WORD $0x4eab1d2b // orr v11.16b, v9.16b, v11.16b
 
-L168:
+L174:
 	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
 	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
 	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
@@ -4196,7 +4204,7 @@ L168:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L164
+	CBZ R16, L170
 
 	// rise: loop (priority.go:83)
 
@@ -4218,7 +4226,7 @@ L168:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L175
+	CBNZ R16, L181
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
 	WORD $0x4f415700 // shl v0.2d, v24.2d, #1
 	WORD $0x4ee986ca // add v10.2d, v22.2d, v9.2d
@@ -4238,7 +4246,7 @@ L168:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L178
+	CBNZ R16, L184
 	WORD $0x4f4156aa // shl v10.2d, v21.2d, #1
 	WORD $0x4f4156e9 // shl v9.2d, v23.2d, #1
 	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
@@ -4425,9 +4433,9 @@ L168:
 	// rise (priority.go:83)
 	WORD $0x6ead1ed5 // bit v21.16b, v22.16b, v13.16b
 	WORD $0x6ea11f17 // bit v23.16b, v24.16b, v1.16b
-	B L165
+	B L171
 
-L164:
+L170:
 
 	// rise (priority.go:86)
 	FMOVQ 552(R0), F0
@@ -4441,7 +4449,7 @@ L164:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L181
+	CBNZ R16, L187
 	WORD $0x4f4156a1 // shl v1.2d, v21.2d, #1
 	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
 	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
@@ -4553,9 +4561,9 @@ L164:
 	VMOV V2.D[1], R17
 	MOVWU R17, (R16)
 
-L159:
+L165:
 
-	// useLines (chaos.go:167)
+	// useLines (chaos.go:169)
 	WORD $0x4ee1ba65 // fcvtzs v5.2d, v19.2d
 	WORD $0x4ee1b8e2 // fcvtzs v2.2d, v7.2d
 	MOVD $4890909195324358656, R16
@@ -4598,7 +4606,7 @@ L159:
 	WORD $0x4ef284a5 // add v5.2d, v5.2d, v18.2d
 	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
 
-	// see (chaos.go:154)
+	// see (chaos.go:156)
 	FMOVQ 408(R0), F0
 	WORD $0x4f475404 // shl v4.2d, v0.2d, #7
 	FMOVQ 392(R0), F0
@@ -4618,17 +4626,17 @@ L159:
 	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
 	FMOVQ F0, 1224(R0)
 
-L111:
+L117:
 
-L108:
+L114:
 
-	// Handle (chaos.go:99)
+	// Handle (chaos.go:101)
 	FMOVQ 344(R0), F7
 	WORD $0x6f7004e7 // ushr v7.2d, v7.2d, #16
 	FMOVQ 328(R0), F0
 	WORD $0x6f700400 // ushr v0.2d, v0.2d, #16
 
-	// useShop (chaos.go:172)
+	// useShop (chaos.go:174)
 	MOVD $255, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211cf6 // and v22.16b, v7.16b, v1.16b
@@ -4648,7 +4656,7 @@ L108:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L186
+	CBNZ R16, L192
 	WORD $0x4e61dac5 // scvtf v5.2d, v22.2d
 	WORD $0x4e61db03 // scvtf v3.2d, v24.2d
 	FMOVQ 1304(R0), F1
@@ -4678,9 +4686,9 @@ L108:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L189
+	CBNZ R16, L195
 
-L190:
+L196:
 	FMOVQ 1304(R0), F1
 	VMOV V5.D[0], R16
 	VMOV V1.D[0], R17
@@ -4737,7 +4745,7 @@ L190:
 	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
 	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
 
-	// useShop (chaos.go:173)
+	// useShop (chaos.go:175)
 	FMOVQ 712(R0), F1
 	MOVD $4, R16
 	VDUP R16, V2.D2
@@ -4753,23 +4761,23 @@ L190:
 	FMOVQ 200(R0), F1
 	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
 
-	// useShop: branch (chaos.go:175)
+	// useShop: branch (chaos.go:177)
 
-	// useShop (chaos.go:175)
+	// useShop (chaos.go:177)
 	MOVD $1073741824, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea41c36 // bit v22.16b, v1.16b, v4.16b
 	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
 
-	// useShop: branch (chaos.go:173)
+	// useShop: branch (chaos.go:175)
 	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L192
+	CBZ R16, L198
 
-	// useShop (chaos.go:173)
+	// useShop (chaos.go:175)
 	FMOVQ 712(R0), F1
 	MOVD $11, R16
 	VDUP R16, V2.D2
@@ -4781,145 +4789,43 @@ L190:
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
 
-	// useShop: branch (chaos.go:177)
+	// useShop: branch (chaos.go:179)
 
-	// useShop (chaos.go:177)
+	// useShop (chaos.go:179)
 	MOVD $9221120237041090560, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea41c25 // bit v5.16b, v1.16b, v4.16b
 	WORD $0x6ea21c33 // bit v19.16b, v1.16b, v2.16b
 
-	// useShop: branch (chaos.go:173)
+	// useShop: branch (chaos.go:175)
 	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L194
+	CBZ R16, L200
 
-	// useShop (chaos.go:173)
+	// useShop (chaos.go:175)
 	FMOVQ 712(R0), F1
 	MOVD $12, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
 	FMOVQ 696(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-
-	// useShop: branch (chaos.go:179)
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
+	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
+	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L195
+	CBNZ R16, L201
 
-	// useShop (chaos.go:179)
-	FMOVQ 1304(R0), F1
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 1288(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241cc9 // and v9.16b, v6.16b, v4.16b
-	WORD $0x4e211c6a // and v10.16b, v3.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L196
+L200:
 
-	// Add (counter.go:11)
-	FMOVQ 1400(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	FMOVQ 1384(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $9221120237041090560, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d484 // fadd v4.2d, v4.2d, v1.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	FMOVQ 1400(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 1384(R0), F1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+L198:
 
-L195:
-
-L194:
-
-L192:
-
-	// useShop (chaos.go:181)
+	// useShop (chaos.go:183)
 	FMOVQ 1304(R0), F1
 	WORD $0x6ef63422 // cmhi v2.2d, v1.2d, v22.2d
 	FMOVQ 1288(R0), F1
@@ -4933,8 +4839,8 @@ L192:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L200
-	MOVD $39, R16
+	CBNZ R16, L207
+	MOVD $41, R16
 	VDUP R16, V1.D2
 	VMOV V22.D[0], R16
 	VMOV V1.D[0], R17
@@ -4952,16 +4858,16 @@ L192:
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V24.D[1]
-	FMOVQ 1400(R0), F6
+	FMOVQ 1592(R0), F6
 	WORD $0x4ef684c6 // add v6.2d, v6.2d, v22.2d
-	FMOVQ 1384(R0), F25
+	FMOVQ 1576(R0), F25
 	WORD $0x4ef88739 // add v25.2d, v25.2d, v24.2d
 
 	// Inc (counter.go:8)
 	FMOVQ 216(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -4970,7 +4876,7 @@ L192:
 	VMOV R16, V3.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -4980,7 +4886,7 @@ L192:
 	FMOVQ 200(R0), F1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -4989,7 +4895,7 @@ L192:
 	VMOV R16, V2.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -5003,7 +4909,7 @@ L192:
 	FMOVQ 216(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -5012,7 +4918,7 @@ L192:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -5022,7 +4928,7 @@ L192:
 	FMOVQ 200(R0), F1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -5031,7 +4937,7 @@ L192:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
+	ADD $320, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -5039,32 +4945,36 @@ L192:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// useShop (chaos.go:183)
+	// useShop (chaos.go:185)
+	MOVD $22, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee184c8 // add v8.2d, v6.2d, v1.2d
+	WORD $0x4ee18722 // add v2.2d, v25.2d, v1.2d
 
 	// Add (tally.go:21)
 	FMOVQ 216(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V4.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 	FMOVQ 200(R0), F1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -5073,336 +4983,449 @@ L192:
 	VMOV R16, V1.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
+	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6e63e4a9 // fcmge v9.2d, v5.2d, v3.2d
-	WORD $0x6e61e668 // fcmge v8.2d, v19.2d, v1.2d
-	FMOVQ 216(R0), F2
-	WORD $0x4e291c4b // and v11.16b, v2.16b, v9.16b
-	FMOVQ 200(R0), F2
-	WORD $0x4e281c44 // and v4.16b, v2.16b, v8.16b
+	WORD $0x6e64e4ab // fcmge v11.2d, v5.2d, v4.2d
+	WORD $0x6e61e66a // fcmge v10.2d, v19.2d, v1.2d
+	FMOVQ 216(R0), F3
+	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
+	FMOVQ 200(R0), F3
+	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
 
 	// Add: branch (tally.go:21)
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
+	WORD $0x4ea91dbe // orr v30.16b, v13.16b, v9.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L203
+	CBZ R16, L210
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V13.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V12.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[1]
+	VMOV R16, V12.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6e65e54a // fcmge v10.2d, v10.2d, v5.2d
-	WORD $0x6e73e442 // fcmge v2.2d, v2.2d, v19.2d
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
-	WORD $0x4e641d08 // bic v8.16b, v8.16b, v4.16b
-	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
-	WORD $0x4ea81c48 // orr v8.16b, v2.16b, v8.16b
-
-L203:
-	FMOVQ 216(R0), F2
-	WORD $0x4e691c42 // bic v2.16b, v2.16b, v9.16b
-	FMOVQ 200(R0), F4
-	WORD $0x4e681c8b // bic v11.16b, v4.16b, v8.16b
-	WORD $0x4eab1c5e // orr v30.16b, v2.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L205
-
-L206:
-
-	// Add (tally.go:24)
-	FMOVQ 216(R0), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	FMOVQ 200(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	VMOV V4.B16, V1.B16
-	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
-	WORD $0x4ee2d664 // fsub v4.2d, v19.2d, v2.2d
-
-	// Add (tally.go:25)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	WORD $0x4e62d508 // fadd v8.2d, v8.2d, v2.2d
-	WORD $0x4e62d463 // fadd v3.2d, v3.2d, v2.2d
-	FMOVQ 216(R0), F2
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 200(R0), F2
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:26)
-	FMOVQ 216(R0), F2
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	FMOVQ 200(R0), F2
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4e61d508 // fadd v8.2d, v8.2d, v1.2d
-	WORD $0x4e64d463 // fadd v3.2d, v3.2d, v4.2d
-	FMOVQ 216(R0), F2
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 200(R0), F2
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x6e65e58c // fcmge v12.2d, v12.2d, v5.2d
+	WORD $0x6e73e463 // fcmge v3.2d, v3.2d, v19.2d
+	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
+	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
+	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
+	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
+	WORD $0x4eab1d8b // orr v11.16b, v12.16b, v11.16b
+	WORD $0x4eaa1c6a // orr v10.16b, v3.16b, v10.16b
 
-	// Add (tally.go:27)
-	FMOVQ 216(R0), F2
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	FMOVQ 200(R0), F2
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6e61dc23 // fmul v3.2d, v1.2d, v1.2d
-	WORD $0x6e64dc81 // fmul v1.2d, v4.2d, v4.2d
-	WORD $0x4e63d503 // fadd v3.2d, v8.2d, v3.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
+L210:
+	FMOVQ 216(R0), F3
+	WORD $0x4e6b1c63 // bic v3.16b, v3.16b, v11.16b
+	FMOVQ 200(R0), F9
+	WORD $0x4e6a1d2b // bic v11.16b, v9.16b, v10.16b
+	WORD $0x4eab1c7e // orr v30.16b, v3.16b, v11.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L212
+
+L213:
+
+	// Add (tally.go:24)
 	FMOVQ 216(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
+	ADD $176, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	FMOVQ 200(R0), F1
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V9.B16, V1.B16
+	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
+	WORD $0x4ee3d669 // fsub v9.2d, v19.2d, v3.2d
+
+	// Add (tally.go:25)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V3.D2
+	WORD $0x4e63d54a // fadd v10.2d, v10.2d, v3.2d
+	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
+	FMOVQ 216(R0), F3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
 	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 200(R0), F3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (tally.go:26)
+	FMOVQ 216(R0), F3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	FMOVQ 200(R0), F3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
+	WORD $0x4e69d484 // fadd v4.2d, v4.2d, v9.2d
+	FMOVQ 216(R0), F3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $192, R16, R16
 	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V10.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 200(R0), F3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (tally.go:27)
+	FMOVQ 216(R0), F3
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V10.D[1]
+	FMOVQ 200(R0), F3
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x6e61dc24 // fmul v4.2d, v1.2d, v1.2d
+	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
+	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
+	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
+	FMOVQ 216(R0), F1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V4.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 	FMOVQ 200(R0), F1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
+	ADD $200, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
+	ADD $200, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// Add (histogram.go:40)
+	// Add (histogram.go:42)
+	WORD $0x4e6198a3 // frintm v3.2d, v5.2d
+	WORD $0x4e619a61 // frintm v1.2d, v19.2d
+	WORD $0x4e65e469 // fcmeq v9.2d, v3.2d, v5.2d
+	WORD $0x4e73e423 // fcmeq v3.2d, v1.2d, v19.2d
+	WORD $0x6e20592a // mvn v10.16b, v9.16b
+	WORD $0x6e205864 // mvn v4.16b, v3.16b
+	FMOVQ 216(R0), F1
+	WORD $0x4e291c2c // and v12.16b, v1.16b, v9.16b
+	FMOVQ 200(R0), F1
+	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
+
+	// Add: branch (histogram.go:42)
+	WORD $0x4ea91d9e // orr v30.16b, v12.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L223
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $312, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $312, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V11.D[1]
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $312, R16, R16
+	ADD $2376, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $312, R16, R16
+	ADD $2376, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	MOVD $1, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
+	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
+	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
+	WORD $0x4e2c1d63 // and v3.16b, v11.16b, v12.16b
+	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
+	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
+	WORD $0x4e691c84 // bic v4.16b, v4.16b, v9.16b
+	WORD $0x4eaa1c6a // orr v10.16b, v3.16b, v10.16b
+	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
+
+L223:
+	MOVD $1, R16
+	VDUP R16, V3.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	VMOV V10.B16, V9.B16
+	WORD $0x6e611c69 // bsl v9.16b, v3.16b, v1.16b
+	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
+	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
+	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
+	MOVD $136, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18504 // add v4.2d, v8.2d, v1.2d
+	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
+	FMOVQ 216(R0), F1
+	VMOV V4.D[0], R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[0], R17
+	MOVBU R17, (R16)
+	VMOV V4.D[1], R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V9.D[1], R17
+	MOVBU R17, (R16)
+	FMOVQ 200(R0), F1
+	VMOV V2.D[0], R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVBU R17, (R16)
+	VMOV V2.D[1], R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVBU R17, (R16)
+
+	// Add (histogram.go:43)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee1e4a2 // fcmgt v2.2d, v5.2d, v1.2d
@@ -5412,15 +5435,15 @@ L206:
 	FMOVQ 200(R0), F18
 	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
 
-	// keyOf: branch (histogram.go:51)
+	// keyOf: branch (histogram.go:54)
 	WORD $0x4eb21c9e // orr v30.16b, v4.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L216
+	CBZ R16, L225
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a3 // add v3.2d, v5.2d, v1.2d
@@ -5428,16 +5451,16 @@ L206:
 	WORD $0x6f520463 // ushr v3.2d, v3.2d, #46
 	WORD $0x6f520631 // ushr v17.2d, v17.2d, #46
 
-	// Add (histogram.go:41)
-	MOVD $32, R16
+	// Add (histogram.go:44)
+	MOVD $33, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184c2 // add v2.2d, v6.2d, v1.2d
 	WORD $0x4ee18730 // add v16.2d, v25.2d, v1.2d
 
-	// add (histogram.go:56)
+	// add (histogram.go:59)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -5446,7 +5469,7 @@ L206:
 	VMOV R16, V8.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -5455,7 +5478,7 @@ L206:
 	VMOV R16, V8.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -5464,7 +5487,7 @@ L206:
 	VMOV R16, V11.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -5476,16 +5499,16 @@ L206:
 	WORD $0x4e6c1c8e // bic v14.16b, v4.16b, v12.16b
 	WORD $0x4e691e4a // bic v10.16b, v18.16b, v9.16b
 
-	// add: branch (histogram.go:56)
+	// add: branch (histogram.go:59)
 	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L217
+	CBZ R16, L226
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
@@ -5494,7 +5517,7 @@ L206:
 	VMOV R16, V13.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
@@ -5503,7 +5526,7 @@ L206:
 	VMOV R16, V13.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
@@ -5512,7 +5535,7 @@ L206:
 	VMOV R16, V1.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
@@ -5530,7 +5553,7 @@ L206:
 	WORD $0x4eac1dac // orr v12.16b, v13.16b, v12.16b
 	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
 
-L217:
+L226:
 	WORD $0x4e2c1c81 // and v1.16b, v4.16b, v12.16b
 	WORD $0x4e291e4f // and v15.16b, v18.16b, v9.16b
 	WORD $0x4eaf1c3e // orr v30.16b, v1.16b, v15.16b
@@ -5538,14 +5561,14 @@ L217:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L219
+	CBNZ R16, L228
 
-L220:
+L229:
 
 	// at (ring.go:22)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -5553,7 +5576,7 @@ L220:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -5563,7 +5586,7 @@ L220:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -5571,7 +5594,7 @@ L220:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -5598,11 +5621,11 @@ L220:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L254
+	CBNZ R16, L263
 	WORD $0x4ef68569 // add v9.2d, v11.2d, v22.2d
 	WORD $0x4ef88443 // add v3.2d, v2.2d, v24.2d
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
@@ -5672,9 +5695,9 @@ L220:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L216:
+L225:
 
-	// Add (histogram.go:43)
+	// Add (histogram.go:46)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e65e423 // fcmeq v3.2d, v1.2d, v5.2d
@@ -5684,18 +5707,18 @@ L216:
 	FMOVQ 200(R0), F1
 	WORD $0x4e221c23 // and v3.16b, v1.16b, v2.16b
 
-	// Add: branch (histogram.go:44)
+	// Add: branch (histogram.go:47)
 	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L258
+	CBZ R16, L267
 
-	// Add (histogram.go:44)
+	// Add (histogram.go:47)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -5704,7 +5727,7 @@ L216:
 	VMOV R16, V4.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -5713,7 +5736,7 @@ L216:
 	VMOV R16, V4.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -5722,7 +5745,7 @@ L216:
 	VMOV R16, V2.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
@@ -5735,7 +5758,7 @@ L216:
 	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -5744,7 +5767,7 @@ L216:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -5753,7 +5776,7 @@ L216:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -5762,7 +5785,7 @@ L216:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $2376, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
@@ -5770,9 +5793,9 @@ L216:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L258:
+L267:
 
-	// Add (histogram.go:46)
+	// Add (histogram.go:49)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee5e422 // fcmgt v2.2d, v1.2d, v5.2d
@@ -5786,11 +5809,11 @@ L258:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L260
+	CBNZ R16, L269
 
-L261:
+L270:
 
-	// useShop (chaos.go:184)
+	// useShop (chaos.go:186)
 	WORD $0x6f7604e5 // ushr v5.2d, v7.2d, #10
 	WORD $0x6f760414 // ushr v20.2d, v0.2d, #10
 	MOVD $7, R16
@@ -5818,15 +5841,15 @@ L261:
 	FMOVQ 200(R0), F17
 	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
 
-	// useShop: branch (chaos.go:186)
+	// useShop: branch (chaos.go:188)
 	WORD $0x4eb21c9e // orr v30.16b, v4.16b, v18.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L304
+	CBZ R16, L313
 
-	// useShop (chaos.go:186)
+	// useShop (chaos.go:188)
 	WORD $0x6f7304e7 // ushr v7.2d, v7.2d, #13
 	WORD $0x6f730401 // ushr v1.2d, v0.2d, #13
 	MOVD $3, R16
@@ -5859,7 +5882,7 @@ L261:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
 
-	// JoinWithPriority (resource.go:48)
+	// JoinWithPriority (resource.go:52)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
@@ -5903,7 +5926,7 @@ L261:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L305
+	CBNZ R16, L314
 
 	// checkPriority (priority.go:30)
 	WORD $0x4e62e441 // fcmeq v1.2d, v2.2d, v2.2d
@@ -5915,9 +5938,9 @@ L261:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L308
+	CBNZ R16, L317
 
-	// JoinWithPriority (resource.go:51)
+	// JoinWithPriority (resource.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e62e401 // fcmeq v1.2d, v0.2d, v2.2d
@@ -5925,18 +5948,18 @@ L261:
 	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
 	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
 
-	// JoinWithPriority: branch (resource.go:52)
+	// JoinWithPriority: branch (resource.go:56)
 	WORD $0x4ea71d3e // orr v30.16b, v9.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L311
+	CBZ R16, L320
 
-	// JoinWithPriority (resource.go:52)
+	// JoinWithPriority (resource.go:56)
 	WORD $0x4f4354c8 // shl v8.2d, v6.2d, #3
 	WORD $0x4f435721 // shl v1.2d, v25.2d, #3
-	MOVD $64, R16
+	MOVD $72, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
@@ -5971,18 +5994,18 @@ L261:
 	VMOV V0.D[1], R17
 	MOVBU R17, (R16)
 
-L311:
+L320:
 
-	// JoinWithPriority (resource.go:54)
-	MOVD $2, R16
+	// JoinWithPriority (resource.go:58)
+	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084cc // add v12.2d, v6.2d, v0.2d
+	WORD $0x4ee084ca // add v10.2d, v6.2d, v0.2d
 	WORD $0x4ee08720 // add v0.2d, v25.2d, v0.2d
 
 	// Push (line.go:16)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -5990,17 +6013,17 @@ L311:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6008,59 +6031,59 @@ L311:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 
 	// len (ring.go:20)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V7.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V7.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
+	VMOV R16, V1.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x6ee18521 // sub v1.2d, v9.2d, v1.2d
-	WORD $0x6ee8854a // sub v10.2d, v10.2d, v8.2d
+	VMOV R16, V1.D[1]
+	WORD $0x6ee78507 // sub v7.2d, v8.2d, v7.2d
+	WORD $0x6ee185ef // sub v15.2d, v15.2d, v1.2d
 
 	// push (ring.go:27)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
+	ADD $32, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6069,7 +6092,7 @@ L311:
 	VMOV R16, V26.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
+	ADD $32, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6078,7 +6101,7 @@ L311:
 	VMOV R16, V26.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
+	ADD $32, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6087,30 +6110,30 @@ L311:
 	VMOV R16, V11.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
+	ADD $32, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V11.D[1]
-	WORD $0x6ee18f49 // cmeq v9.2d, v26.2d, v1.2d
-	WORD $0x6eea8d68 // cmeq v8.2d, v11.2d, v10.2d
-	WORD $0x4e291c90 // and v16.16b, v4.16b, v9.16b
-	WORD $0x4e281e48 // and v8.16b, v18.16b, v8.16b
+	WORD $0x6ee78f48 // cmeq v8.2d, v26.2d, v7.2d
+	WORD $0x6eef8d61 // cmeq v1.2d, v11.2d, v15.2d
+	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
+	WORD $0x4e211e48 // and v8.16b, v18.16b, v1.16b
 	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L313
+	CBNZ R16, L322
 
-L314:
+L323:
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6119,7 +6142,7 @@ L314:
 	VMOV R16, V22.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6128,7 +6151,7 @@ L314:
 	VMOV R16, V22.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6137,7 +6160,7 @@ L314:
 	VMOV R16, V24.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6148,7 +6171,7 @@ L314:
 	// at (ring.go:22)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6156,7 +6179,7 @@ L314:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6166,7 +6189,7 @@ L314:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6174,7 +6197,7 @@ L314:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6201,7 +6224,7 @@ L314:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L335
+	CBNZ R16, L347
 	WORD $0x4f4156c8 // shl v8.2d, v22.2d, #1
 	WORD $0x4f415707 // shl v7.2d, v24.2d, #1
 	WORD $0x4ee886d6 // add v22.2d, v22.2d, v8.2d
@@ -6209,7 +6232,7 @@ L314:
 	WORD $0x4ef68429 // add v9.2d, v1.2d, v22.2d
 	WORD $0x4ef88608 // add v8.2d, v16.2d, v24.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
@@ -6317,10 +6340,10 @@ L314:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6329,7 +6352,7 @@ L314:
 	VMOV R16, V27.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6338,7 +6361,7 @@ L314:
 	VMOV R16, V27.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6347,7 +6370,7 @@ L314:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6360,7 +6383,7 @@ L314:
 	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6369,7 +6392,7 @@ L314:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6378,7 +6401,7 @@ L314:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6387,7 +6410,7 @@ L314:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6395,10 +6418,10 @@ L314:
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 
-	// JoinWithPriority (resource.go:56)
+	// JoinWithPriority (resource.go:60)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $64, R16, R16
+	ADD $72, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6407,7 +6430,7 @@ L314:
 	VMOV R16, V9.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $64, R16, R16
+	ADD $72, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6416,7 +6439,7 @@ L314:
 	VMOV R16, V9.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $64, R16, R16
+	ADD $72, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6425,7 +6448,7 @@ L314:
 	VMOV R16, V8.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $64, R16, R16
+	ADD $72, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6445,14 +6468,14 @@ L314:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L338
+	CBNZ R16, L350
 
-L339:
+L351:
 
-	// Add (level.go:16)
+	// JoinWithPriority (resource.go:65)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6460,7 +6483,7 @@ L339:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6470,7 +6493,7 @@ L339:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6478,7 +6501,7 @@ L339:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6491,10 +6514,10 @@ L339:
 	WORD $0x4e60d58b // fadd v11.2d, v12.2d, v0.2d
 	WORD $0x4e60d507 // fadd v7.2d, v8.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6503,7 +6526,7 @@ L339:
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6512,7 +6535,7 @@ L339:
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6521,7 +6544,7 @@ L339:
 	VMOV R16, V1.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6529,7 +6552,7 @@ L339:
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 1064(R0), F0
 	WORD $0x4ee9d409 // fsub v9.2d, v0.2d, v9.2d
 	FMOVQ 1048(R0), F0
@@ -6539,11 +6562,11 @@ L339:
 	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V2.B16, V1.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6552,7 +6575,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6561,7 +6584,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6570,7 +6593,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6581,7 +6604,7 @@ L339:
 	VMOV V7.B16, V0.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6590,7 +6613,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6599,7 +6622,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6608,7 +6631,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6618,7 +6641,7 @@ L339:
 	FMOVQ 376(R0), F0
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6627,7 +6650,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6637,7 +6660,7 @@ L339:
 	FMOVQ 360(R0), F0
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -6646,7 +6669,7 @@ L339:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -6654,17 +6677,17 @@ L339:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L304:
+L313:
 
-	// useShop: branch (chaos.go:184)
+	// useShop: branch (chaos.go:186)
 	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L351
+	CBZ R16, L363
 
-	// useShop (chaos.go:184)
+	// useShop (chaos.go:186)
 	FMOVQ 232(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -6675,15 +6698,15 @@ L304:
 	WORD $0x4e6f1c63 // bic v3.16b, v3.16b, v15.16b
 	WORD $0x4e671e31 // bic v17.16b, v17.16b, v7.16b
 
-	// Leave: branch (resource.go:88)
+	// Leave: branch (resource.go:93)
 	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L352
+	CBZ R16, L364
 
-	// Leave (resource.go:88)
+	// Leave (resource.go:93)
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
@@ -6691,17 +6714,17 @@ L304:
 	VMOV V15.B16, V14.B16
 	VMOV V7.B16, V4.B16
 
-L355:
+L367:
 	ADD $-266, R9, R9
 	CMP $0, R9
-	BLT L356
+	BLT L368
 
-L357:
+L369:
 
 	// len (ring.go:20)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
@@ -6709,7 +6732,7 @@ L357:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
@@ -6719,7 +6742,7 @@ L357:
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6727,7 +6750,7 @@ L357:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -6738,7 +6761,7 @@ L357:
 	WORD $0x6eeb86d6 // sub v22.2d, v22.2d, v11.2d
 	WORD $0x6ee18718 // sub v24.2d, v24.2d, v1.2d
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	WORD $0x4ef536c8 // cmgt v8.2d, v22.2d, v21.2d
 	WORD $0x4ef73710 // cmgt v16.2d, v24.2d, v23.2d
 	WORD $0x4e281dcd // and v13.16b, v14.16b, v8.16b
@@ -6750,7 +6773,7 @@ L357:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L358
+	CBZ R16, L370
 
 	// checkPlace (line.go:51)
 	WORD $0x6ef536c9 // cmhi v9.2d, v22.2d, v21.2d
@@ -6762,7 +6785,7 @@ L357:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L359
+	CBNZ R16, L371
 
 	// At (line.go:28)
 	WORD $0x4ef58576 // add v22.2d, v11.2d, v21.2d
@@ -6771,7 +6794,7 @@ L357:
 	// at (ring.go:22)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
@@ -6779,7 +6802,7 @@ L357:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
@@ -6789,7 +6812,7 @@ L357:
 	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -6797,7 +6820,7 @@ L357:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -6824,7 +6847,7 @@ L357:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L362
+	CBNZ R16, L374
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
 	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
 	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
@@ -6866,7 +6889,7 @@ L357:
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
 
-	// Leave (resource.go:89)
+	// Leave (resource.go:94)
 	WORD $0x6ee18ca1 // cmeq v1.2d, v5.2d, v1.2d
 	WORD $0x6ee08e80 // cmeq v0.2d, v20.2d, v0.2d
 	WORD $0x6e205821 // mvn v1.16b, v1.16b
@@ -6878,13 +6901,13 @@ L357:
 	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
 	WORD $0x4eb01c10 // orr v16.16b, v0.16b, v16.16b
 
-L358:
+L370:
 	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
 	WORD $0x4e301c84 // and v4.16b, v4.16b, v16.16b
 
-	// Leave: loop (resource.go:89)
+	// Leave: loop (resource.go:94)
 
-	// Leave (resource.go:90)
+	// Leave (resource.go:95)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee086a1 // add v1.2d, v21.2d, v0.2d
@@ -6896,12 +6919,12 @@ L358:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L355
+	CBNZ R16, L367
 
 	// len (ring.go:20)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -6909,7 +6932,7 @@ L358:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -6919,7 +6942,7 @@ L358:
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
@@ -6927,7 +6950,7 @@ L358:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
@@ -6938,7 +6961,7 @@ L358:
 	WORD $0x6ee586d6 // sub v22.2d, v22.2d, v5.2d
 	WORD $0x6ee08718 // sub v24.2d, v24.2d, v0.2d
 
-	// Leave (resource.go:92)
+	// Leave (resource.go:97)
 	WORD $0x6ef58ec2 // cmeq v2.2d, v22.2d, v21.2d
 	WORD $0x6ef78f01 // cmeq v1.2d, v24.2d, v23.2d
 	WORD $0x4e621dec // bic v12.16b, v15.16b, v2.16b
@@ -6950,7 +6973,7 @@ L358:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L368
+	CBZ R16, L380
 
 	// checkPlace (line.go:51)
 	WORD $0x6ef536c2 // cmhi v2.2d, v22.2d, v21.2d
@@ -6962,7 +6985,7 @@ L358:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L369
+	CBNZ R16, L381
 
 	// At (line.go:28)
 	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
@@ -6971,7 +6994,7 @@ L358:
 	// at (ring.go:22)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -6979,7 +7002,7 @@ L358:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -6989,7 +7012,7 @@ L358:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -6997,7 +7020,7 @@ L358:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7024,7 +7047,7 @@ L358:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L372
+	CBNZ R16, L384
 
 	// Remove (line.go:34)
 	WORD $0x4ee586b5 // add v21.2d, v21.2d, v5.2d
@@ -7032,15 +7055,15 @@ L358:
 	VMOV V12.B16, V7.B16
 	VMOV V4.B16, V0.B16
 
-L377:
+L389:
 	ADD $-349, R9, R9
 	CMP $0, R9
-	BLT L378
+	BLT L390
 
-L379:
+L391:
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
@@ -7049,7 +7072,7 @@ L379:
 	VMOV R16, V9.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
@@ -7058,7 +7081,7 @@ L379:
 	VMOV R16, V9.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -7067,7 +7090,7 @@ L379:
 	VMOV R16, V5.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
@@ -7083,7 +7106,7 @@ L379:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L376
+	CBZ R16, L388
 
 	// Remove: loop (line.go:34)
 
@@ -7288,14 +7311,14 @@ L379:
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L377
+	B L389
 
-L376:
+L388:
 
 	// Remove (line.go:37)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7304,7 +7327,7 @@ L376:
 	VMOV R16, V2.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7313,7 +7336,7 @@ L376:
 	VMOV R16, V2.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7322,7 +7345,7 @@ L376:
 	VMOV R16, V1.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7335,7 +7358,7 @@ L376:
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7344,7 +7367,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7353,7 +7376,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7362,7 +7385,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7370,10 +7393,10 @@ L376:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// Add (level.go:16)
+	// Leave (resource.go:101)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7381,7 +7404,7 @@ L376:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7391,7 +7414,7 @@ L376:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7399,7 +7422,7 @@ L376:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7407,15 +7430,15 @@ L376:
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
-	MOVD $-4616189618054758400, R16
+	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d56a // fadd v10.2d, v11.2d, v0.2d
-	WORD $0x4e60d4e5 // fadd v5.2d, v7.2d, v0.2d
+	WORD $0x4ee0d56a // fsub v10.2d, v11.2d, v0.2d
+	WORD $0x4ee0d4e5 // fsub v5.2d, v7.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7424,7 +7447,7 @@ L376:
 	VMOV R16, V9.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7433,7 +7456,7 @@ L376:
 	VMOV R16, V9.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7442,7 +7465,7 @@ L376:
 	VMOV R16, V1.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7450,7 +7473,7 @@ L376:
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 1064(R0), F0
 	WORD $0x4ee8d408 // fsub v8.2d, v0.2d, v8.2d
 	FMOVQ 1048(R0), F0
@@ -7460,11 +7483,11 @@ L376:
 	WORD $0x4e62d522 // fadd v2.2d, v9.2d, v2.2d
 	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V2.B16, V1.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7473,7 +7496,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7482,7 +7505,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7491,7 +7514,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7502,7 +7525,7 @@ L376:
 	VMOV V5.B16, V0.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7511,7 +7534,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7520,7 +7543,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7529,7 +7552,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7539,7 +7562,7 @@ L376:
 	FMOVQ 376(R0), F0
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -7548,7 +7571,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -7558,7 +7581,7 @@ L376:
 	FMOVQ 360(R0), F0
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -7567,7 +7590,7 @@ L376:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -7575,19 +7598,19 @@ L376:
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L368:
+L380:
 
-L352:
+L364:
 
-	// useShop: branch (chaos.go:184)
+	// useShop: branch (chaos.go:186)
 	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L383
+	CBZ R16, L395
 
-	// useShop (chaos.go:184)
+	// useShop (chaos.go:186)
 	FMOVQ 232(R0), F1
 	MOVD $2, R16
 	VDUP R16, V0.D2
@@ -7596,15 +7619,15 @@ L352:
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
 
-	// Busy: branch (resource.go:37)
+	// Busy: branch (resource.go:38)
 	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L384
+	CBZ R16, L396
 
-	// Busy (resource.go:37)
+	// Busy (resource.go:38)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
@@ -7642,7 +7665,7 @@ L352:
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
 
-	// useShop (chaos.go:190)
+	// useShop (chaos.go:192)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee03481 // cmgt v1.2d, v4.2d, v0.2d
@@ -7650,15 +7673,15 @@ L352:
 	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
 	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
 
-	// Release: branch (resource.go:79)
+	// Release: branch (resource.go:84)
 	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L385
+	CBZ R16, L397
 
-	// Release (resource.go:79)
+	// Release (resource.go:84)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
@@ -7670,15 +7693,15 @@ L352:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L386
+	CBNZ R16, L398
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
@@ -7716,7 +7739,7 @@ L352:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
 	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
 	VMOV V6.D[0], R16
@@ -7756,10 +7779,10 @@ L352:
 	WORD $0x6e61fc81 // fdiv v1.2d, v4.2d, v1.2d
 	WORD $0x6e63fd08 // fdiv v8.2d, v8.2d, v3.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -7767,7 +7790,7 @@ L352:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -7777,7 +7800,7 @@ L352:
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -7785,7 +7808,7 @@ L352:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
@@ -7795,7 +7818,7 @@ L352:
 	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -7804,7 +7827,7 @@ L352:
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -7813,7 +7836,7 @@ L352:
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -7822,7 +7845,7 @@ L352:
 	VMOV R16, V4.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
@@ -7830,7 +7853,7 @@ L352:
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 1064(R0), F3
 	WORD $0x4ee9d469 // fsub v9.2d, v3.2d, v9.2d
 	FMOVQ 1048(R0), F3
@@ -7840,11 +7863,11 @@ L352:
 	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
 	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V5.B16, V4.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -7853,7 +7876,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -7862,7 +7885,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -7871,7 +7894,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
@@ -7882,7 +7905,7 @@ L352:
 	VMOV V8.B16, V1.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -7891,7 +7914,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -7900,7 +7923,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -7909,7 +7932,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
@@ -7919,7 +7942,7 @@ L352:
 	FMOVQ 376(R0), F1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
+	ADD $88, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -7928,7 +7951,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
+	ADD $88, R16, R16
 	ADD $2376, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
@@ -7938,7 +7961,7 @@ L352:
 	FMOVQ 360(R0), F1
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
+	ADD $88, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -7947,7 +7970,7 @@ L352:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
+	ADD $88, R16, R16
 	ADD $2376, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
@@ -7955,25 +7978,25 @@ L352:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-L385:
+L397:
 
-L384:
+L396:
 
-L383:
+L395:
 
-L351:
+L363:
 
-	// useShop (chaos.go:194)
+	// useShop (chaos.go:196)
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	MOVD $0, R16
+	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V15.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	MOVD $0, R16
-	VDUP R16, V14.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	FMOVQ 216(R0), F0
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
@@ -7989,8 +8012,8 @@ L351:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	FMOVQ 200(R0), F0
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
@@ -8006,39 +8029,39 @@ L351:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x4ee23428 // cmgt v8.2d, v1.2d, v2.2d
-	WORD $0x4eed3587 // cmgt v7.2d, v12.2d, v13.2d
+	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x4ee33448 // cmgt v8.2d, v2.2d, v3.2d
+	WORD $0x4eee35a1 // cmgt v1.2d, v13.2d, v14.2d
 	WORD $0x6e205909 // mvn v9.16b, v8.16b
-	WORD $0x6e2058e5 // mvn v5.16b, v7.16b
+	WORD $0x6e205827 // mvn v7.16b, v1.16b
 	FMOVQ 216(R0), F0
-	WORD $0x4e281c10 // and v16.16b, v0.16b, v8.16b
+	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
 	FMOVQ 200(R0), F0
-	WORD $0x4e271c08 // and v8.16b, v0.16b, v7.16b
+	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
+	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L391
+	CBZ R16, L403
 
 	// len (ring.go:20)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8046,7 +8069,7 @@ L351:
 	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -8054,57 +8077,57 @@ L351:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
 	WORD $0x6eea856a // sub v10.2d, v11.2d, v10.2d
-	WORD $0x6ee084e7 // sub v7.2d, v7.2d, v0.2d
+	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eea8c0a // cmeq v10.2d, v0.2d, v10.2d
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e301d47 // and v7.16b, v10.16b, v16.16b
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e2c1d41 // and v1.16b, v10.16b, v12.16b
 	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4e701d29 // bic v9.16b, v9.16b, v16.16b
-	WORD $0x4e681ca5 // bic v5.16b, v5.16b, v8.16b
-	WORD $0x4ea91ce9 // orr v9.16b, v7.16b, v9.16b
-	WORD $0x4ea51c05 // orr v5.16b, v0.16b, v5.16b
+	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
+	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
+	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
+	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
 
-L391:
-	FMOVQ 216(R0), F0
-	WORD $0x4e691c00 // bic v0.16b, v0.16b, v9.16b
-	FMOVQ 200(R0), F11
-	WORD $0x4e651d6b // bic v11.16b, v11.16b, v5.16b
+L403:
+	FMOVQ 216(R0), F1
+	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
+	FMOVQ 200(R0), F12
+	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4eab1c1e // orr v30.16b, v0.16b, v11.16b
+	WORD $0x4eac1c3e // orr v30.16b, v1.16b, v12.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L393
+	CBZ R16, L405
 
 	// len (ring.go:20)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8112,17 +8135,17 @@ L391:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8133,98 +8156,98 @@ L391:
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee88ca8 // cmeq v8.2d, v5.2d, v8.2d
-	WORD $0x6ee78ca5 // cmeq v5.2d, v5.2d, v7.2d
-	WORD $0x4e281c09 // and v9.16b, v0.16b, v8.16b
-	WORD $0x4e251d6a // and v10.16b, v11.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee88c08 // cmeq v8.2d, v0.2d, v8.2d
+	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
+	WORD $0x4e281c29 // and v9.16b, v1.16b, v8.16b
+	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
 	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L394
+	CBNZ R16, L406
 
 	// Pop (line.go:21)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee586c7 // add v7.2d, v22.2d, v5.2d
-	WORD $0x4ee58705 // add v5.2d, v24.2d, v5.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee086c7 // add v7.2d, v22.2d, v0.2d
+	WORD $0x4ee08700 // add v0.2d, v24.2d, v0.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// at (ring.go:22)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	MOVD $-1, R16
 	VDUP R16, V7.D2
@@ -8236,69 +8259,70 @@ L391:
 	VDUP R16, V7.D2
 	WORD $0x6ef58ce9 // cmeq v9.2d, v7.2d, v21.2d
 	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
-	WORD $0x4e291c09 // and v9.16b, v0.16b, v9.16b
-	WORD $0x4e271d6a // and v10.16b, v11.16b, v7.16b
+	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
+	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
 	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L397
+	CBNZ R16, L409
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
 	WORD $0x4f415707 // shl v7.2d, v24.2d, #1
 	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
 	WORD $0x4ee78718 // add v24.2d, v24.2d, v7.2d
-	WORD $0x4ef684a7 // add v7.2d, v5.2d, v22.2d
-	WORD $0x4ef88505 // add v5.2d, v8.2d, v24.2d
+	WORD $0x4ef68407 // add v7.2d, v0.2d, v22.2d
+	WORD $0x4ef88500 // add v0.2d, v8.2d, v24.2d
 
 	// Pop (line.go:22)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	VMOV V8.B16, V0.B16
 
-	// Add (level.go:16)
+	// Serve (resource.go:75)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
@@ -8306,700 +8330,812 @@ L391:
 	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
-	MOVD $-4616189618054758400, R16
-	VDUP R16, V16.D2
-	WORD $0x4e70d527 // fadd v7.2d, v9.2d, v16.2d
-	WORD $0x4e70d6b4 // fadd v20.2d, v21.2d, v16.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V17.D2
+	WORD $0x4ef1d528 // fsub v8.2d, v9.2d, v17.2d
+	WORD $0x4ef1d6b4 // fsub v20.2d, v21.2d, v17.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V23.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V18.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V18.D[1]
 
-	// areaAt (level.go:24)
-	FMOVQ 1064(R0), F16
-	WORD $0x4ef6d616 // fsub v22.2d, v16.2d, v22.2d
-	FMOVQ 1048(R0), F16
-	WORD $0x4ef3d610 // fsub v16.2d, v16.2d, v19.2d
+	// areaAt (level.go:29)
+	FMOVQ 1064(R0), F17
+	WORD $0x4ef6d636 // fsub v22.2d, v17.2d, v22.2d
+	FMOVQ 1048(R0), F17
+	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
 	WORD $0x6e76dd33 // fmul v19.2d, v9.2d, v22.2d
-	WORD $0x6e70dea9 // fmul v9.2d, v21.2d, v16.2d
-	WORD $0x4e73d6f0 // fadd v16.2d, v23.2d, v19.2d
-	WORD $0x4e69d629 // fadd v9.2d, v17.2d, v9.2d
+	WORD $0x6e71dea9 // fmul v9.2d, v21.2d, v17.2d
+	WORD $0x4e73d6f1 // fadd v17.2d, v23.2d, v19.2d
+	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
+	VMOV V17.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
+	ADD $120, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	VMOV V7.B16, V9.B16
-	VMOV V20.B16, V7.B16
+	VMOV V8.B16, V9.B16
+	VMOV V20.B16, V8.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
+	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F7
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 376(R0), F8
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $112, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 360(R0), F7
+	FMOVQ 360(R0), F8
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
+	ADD $112, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-	// Serve (resource.go:72)
+	// Serve (resource.go:76)
 	FMOVQ 1064(R0), F22
 	WORD $0x4eead6d6 // fsub v22.2d, v22.2d, v10.2d
 	FMOVQ 1048(R0), F24
-	WORD $0x4ee5d718 // fsub v24.2d, v24.2d, v5.2d
+	WORD $0x4ee7d718 // fsub v24.2d, v24.2d, v7.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
 
 	// Add (tally.go:21)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
+	ADD $160, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
+	VMOV R16, V18.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
+	ADD $160, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
+	VMOV R16, V18.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
+	ADD $160, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V8.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
+	ADD $160, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6e71e6d0 // fcmge v16.2d, v22.2d, v17.2d
-	WORD $0x6e67e705 // fcmge v5.2d, v24.2d, v7.2d
-	WORD $0x4e301c14 // and v20.16b, v0.16b, v16.16b
-	WORD $0x4e251d6a // and v10.16b, v11.16b, v5.16b
+	VMOV R16, V8.D[1]
+	WORD $0x6e72e6d3 // fcmge v19.2d, v22.2d, v18.2d
+	WORD $0x6e68e709 // fcmge v9.2d, v24.2d, v8.2d
+	WORD $0x4e331c27 // and v7.16b, v1.16b, v19.16b
+	WORD $0x4e291d91 // and v17.16b, v12.16b, v9.16b
 
 	// Add: branch (tally.go:21)
-	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
+	WORD $0x4eb11cfe // orr v30.16b, v7.16b, v17.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L400
+	CBZ R16, L412
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
+	ADD $168, R16, R16
 	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
+	ADD $168, R16, R16
 	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V19.D[1]
+	VMOV R16, V20.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
+	ADD $168, R16, R16
 	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V10.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
+	ADD $168, R16, R16
 	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6e76e673 // fcmge v19.2d, v19.2d, v22.2d
-	WORD $0x6e78e529 // fcmge v9.2d, v9.2d, v24.2d
-	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
-	WORD $0x4e741e10 // bic v16.16b, v16.16b, v20.16b
-	WORD $0x4e6a1ca5 // bic v5.16b, v5.16b, v10.16b
-	WORD $0x4eb01e70 // orr v16.16b, v19.16b, v16.16b
-	WORD $0x4ea51d25 // orr v5.16b, v9.16b, v5.16b
+	VMOV R16, V10.D[1]
+	WORD $0x6e76e694 // fcmge v20.2d, v20.2d, v22.2d
+	WORD $0x6e78e54a // fcmge v10.2d, v10.2d, v24.2d
+	WORD $0x4e271e94 // and v20.16b, v20.16b, v7.16b
+	WORD $0x4e311d4a // and v10.16b, v10.16b, v17.16b
+	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
+	WORD $0x4e711d29 // bic v9.16b, v9.16b, v17.16b
+	WORD $0x4eb31e93 // orr v19.16b, v20.16b, v19.16b
+	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
 
-L400:
-	WORD $0x4e701c10 // bic v16.16b, v0.16b, v16.16b
-	WORD $0x4e651d65 // bic v5.16b, v11.16b, v5.16b
-	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
+L412:
+	WORD $0x4e731c31 // bic v17.16b, v1.16b, v19.16b
+	WORD $0x4e691d87 // bic v7.16b, v12.16b, v9.16b
+	WORD $0x4ea71e3e // orr v30.16b, v17.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L402
+	CBNZ R16, L414
 
-L403:
+L415:
 
 	// Add (tally.go:24)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	WORD $0x4ee5d6c5 // fsub v5.2d, v22.2d, v5.2d
-	WORD $0x4ee7d718 // fsub v24.2d, v24.2d, v7.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x4ee7d6c7 // fsub v7.2d, v22.2d, v7.2d
+	WORD $0x4ee8d718 // fsub v24.2d, v24.2d, v8.2d
 
 	// Add (tally.go:25)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V7.D2
-	WORD $0x4e67d54a // fadd v10.2d, v10.2d, v7.2d
-	WORD $0x4e67d527 // fadd v7.2d, v9.2d, v7.2d
+	VDUP R16, V8.D2
+	WORD $0x4e68d54a // fadd v10.2d, v10.2d, v8.2d
+	WORD $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
 	VMOV V10.B16, V9.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
+	ADD $128, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
 	// Add (tally.go:26)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
+	VMOV R16, V8.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4e65d529 // fadd v9.2d, v9.2d, v5.2d
-	WORD $0x4e78d4e7 // fadd v7.2d, v7.2d, v24.2d
+	VMOV R16, V8.D[1]
+	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
+	WORD $0x4e78d508 // fadd v8.2d, v8.2d, v24.2d
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V8.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $136, R16, R16
+	ADD $144, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
 	// Add (tally.go:27)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $152, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $152, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $152, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[0]
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V8.D[1]
+	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
+	WORD $0x6e78df07 // fmul v7.2d, v24.2d, v24.2d
+	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
+	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
+	VMOV V9.B16, V8.B16
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V8.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V7.D[1], R17
+	MOVD R17, (R16)
+
+	// Serve (resource.go:78)
+	MOVD $1, R16
+	VDUP R16, V7.D2
+	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
+	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
+
+	// setBusy (resource.go:106)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+	// setBusy (resource.go:107)
+	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
+	WORD $0x4e61d9ca // scvtf v10.2d, v14.2d
+	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
+	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
+	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
+	WORD $0x6e6dfd4a // fdiv v10.2d, v10.2d, v13.2d
+
+	// set (level.go:17)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $96, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	WORD $0x6e65dca9 // fmul v9.2d, v5.2d, v5.2d
-	WORD $0x6e78df05 // fmul v5.2d, v24.2d, v24.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x4e65d4e5 // fadd v5.2d, v7.2d, v5.2d
-	VMOV V9.B16, V7.B16
+
+	// areaAt (level.go:29)
+	FMOVQ 1064(R0), F3
+	WORD $0x4eedd46d // fsub v13.2d, v3.2d, v13.2d
+	FMOVQ 1048(R0), F3
+	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
+	WORD $0x6e6dde28 // fmul v8.2d, v17.2d, v13.2d
+	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
+	WORD $0x4e68d5c8 // fadd v8.2d, v14.2d, v8.2d
+	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
+
+	// set (level.go:17)
+	VMOV V8.B16, V7.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V7.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
+	VMOV V3.D[0], R17
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
+	ADD $96, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
+	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-
-	// Serve (resource.go:73)
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	WORD $0x4ee585ad // add v13.2d, v13.2d, v5.2d
-
-	// setBusy (resource.go:101)
+	VMOV V2.B16, V3.B16
+	VMOV V10.B16, V2.B16
 	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
+	ADD $80, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $80, R16, R16
+	ADD $2376, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+	FMOVQ 376(R0), F2
+	VMOV V6.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $88, R16, R16
+	ADD $2376, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
+	ADD $88, R16, R16
 	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-
-	// setBusy (resource.go:102)
-	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x4e61d9aa // scvtf v10.2d, v13.2d
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x4e61d98c // scvtf v12.2d, v12.2d
-	WORD $0x6e61fc41 // fdiv v1.2d, v2.2d, v1.2d
-	WORD $0x6e6cfd4a // fdiv v10.2d, v10.2d, v12.2d
-
-	// Set (level.go:12)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	FMOVQ 360(R0), F2
 	VMOV V25.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-
-	// areaAt (level.go:24)
-	FMOVQ 1064(R0), F2
-	WORD $0x4eecd44c // fsub v12.2d, v2.2d, v12.2d
-	FMOVQ 1048(R0), F2
-	WORD $0x4ee7d442 // fsub v2.2d, v2.2d, v7.2d
-	WORD $0x6e6cde07 // fmul v7.2d, v16.2d, v12.2d
-	WORD $0x6e62dd22 // fmul v2.2d, v9.2d, v2.2d
-	WORD $0x4e67d5a7 // fadd v7.2d, v13.2d, v7.2d
-	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
-
-	// Set (level.go:12)
-	VMOV V7.B16, V5.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
@@ -9008,117 +9144,41 @@ L403:
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
 	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	VMOV V1.B16, V2.B16
-	VMOV V10.B16, V1.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
 
-	// Serve (resource.go:74)
-	WORD $0x6ea01e4f // bit v15.16b, v18.16b, v0.16b
-	WORD $0x6eab1d04 // bit v4.16b, v8.16b, v11.16b
-	WORD $0x4ea01dce // orr v14.16b, v14.16b, v0.16b
-	WORD $0x4eab1c63 // orr v3.16b, v3.16b, v11.16b
+	// Serve (resource.go:79)
+	WORD $0x6ea11c10 // bit v16.16b, v0.16b, v1.16b
+	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	WORD $0x4eac1c84 // orr v4.16b, v4.16b, v12.16b
 
-L393:
+L405:
 
-	// useShop (chaos.go:194)
+	// useShop (chaos.go:196)
 	FMOVQ 216(R0), F0
-	WORD $0x4e2e1c06 // and v6.16b, v0.16b, v14.16b
+	WORD $0x4e2f1c06 // and v6.16b, v0.16b, v15.16b
 	FMOVQ 200(R0), F0
-	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
+	WORD $0x4e241c02 // and v2.16b, v0.16b, v4.16b
 
-	// see: branch (chaos.go:154)
+	// see: branch (chaos.go:156)
 
-	// see (chaos.go:154)
+	// see (chaos.go:156)
 	FMOVQ 1240(R0), F0
-	WORD $0x4f475405 // shl v5.2d, v0.2d, #7
+	WORD $0x4f475404 // shl v4.2d, v0.2d, #7
 	FMOVQ 1224(R0), F0
 	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
 	FMOVQ 1240(R0), F0
 	WORD $0x6f470403 // ushr v3.2d, v0.2d, #57
 	FMOVQ 1224(R0), F0
 	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
-	WORD $0x4ea31ca3 // orr v3.16b, v5.16b, v3.16b
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4eef8463 // add v3.2d, v3.2d, v15.2d
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	WORD $0x4ef08463 // add v3.2d, v3.2d, v16.2d
+	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
 	FMOVQ 1240(R0), F0
 	WORD $0x6ea61c60 // bit v0.16b, v3.16b, v6.16b
 	FMOVQ F0, 1240(R0)
@@ -9128,7 +9188,7 @@ L393:
 
 L29:
 
-	// Handle (chaos.go:102)
+	// Handle (chaos.go:104)
 	FMOVQ 344(R0), F3
 	WORD $0x6f420463 // ushr v3.2d, v3.2d, #62
 	FMOVQ 328(R0), F1
@@ -9136,7 +9196,7 @@ L29:
 	FMOVQ F3, 1000(R0)
 	FMOVQ F1, 984(R0)
 
-	// Handle (chaos.go:103)
+	// Handle (chaos.go:105)
 	FMOVQ 616(R0), F2
 	MOVD $-1, R16
 	VDUP R16, V4.D2
@@ -9152,7 +9212,7 @@ L29:
 	WORD $0x6e651c04 // bsl v4.16b, v0.16b, v5.16b
 	FMOVQ F4, 600(R0)
 
-	// Handle (chaos.go:104)
+	// Handle (chaos.go:106)
 	FMOVQ 712(R0), F4
 	MOVD $8, R16
 	VDUP R16, V5.D2
@@ -9172,9 +9232,9 @@ L29:
 	FMOVQ 1016(R0), F4
 	WORD $0x4e671c86 // bic v6.16b, v4.16b, v7.16b
 
-	// Handle: branch (chaos.go:105)
+	// Handle: branch (chaos.go:107)
 
-	// Handle (chaos.go:105)
+	// Handle (chaos.go:107)
 	MOVD $9223372036854775807, R16
 	VDUP R16, V5.D2
 	FMOVQ 1000(R0), F4
@@ -9184,7 +9244,7 @@ L29:
 	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
 	FMOVQ F4, 984(R0)
 
-	// Handle: branch (chaos.go:103)
+	// Handle: branch (chaos.go:105)
 	FMOVQ 1208(R0), F4
 	WORD $0x4e241d09 // and v9.16b, v8.16b, v4.16b
 	FMOVQ 1192(R0), F4
@@ -9192,9 +9252,9 @@ L29:
 	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// Handle: branch (chaos.go:107)
+	// Handle: branch (chaos.go:109)
 
-	// Handle (chaos.go:107)
+	// Handle (chaos.go:109)
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	FMOVQ 1000(R0), F4
@@ -9204,9 +9264,9 @@ L29:
 	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
 	FMOVQ F4, 984(R0)
 
-	// Handle: branch (chaos.go:108)
+	// Handle: branch (chaos.go:110)
 
-	// Handle (chaos.go:108)
+	// Handle (chaos.go:110)
 	FMOVQ 712(R0), F4
 	MOVD $7, R16
 	VDUP R16, V5.D2
@@ -9218,15 +9278,15 @@ L29:
 	FMOVQ 952(R0), F2
 	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
 
-	// Handle (chaos.go:103)
+	// Handle (chaos.go:105)
 	WORD $0x4ea41ce2 // orr v2.16b, v7.16b, v4.16b
 	WORD $0x4ea01ca0 // orr v0.16b, v5.16b, v0.16b
 	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
 	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
 
-	// Handle: branch (chaos.go:109)
+	// Handle: branch (chaos.go:111)
 
-	// Handle (chaos.go:109)
+	// Handle (chaos.go:111)
 	MOVD $4, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
@@ -9238,19 +9298,19 @@ L29:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 984(R0)
 
-	// Handle (chaos.go:111)
+	// Handle (chaos.go:113)
 	MOVD $0, R2
 	FMOVQ 1032(R0), F0
 	FMOVQ F0, 312(R0)
 	FMOVQ 1016(R0), F0
 	FMOVQ F0, 296(R0)
 
-L425:
+L437:
 	ADD $-653, R9, R9
 	CMP $0, R9
-	BLT L426
+	BLT L438
 
-L427:
+L439:
 	VDUP R2, V1.D2
 	FMOVQ 1000(R0), F0
 	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
@@ -9269,9 +9329,9 @@ L427:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L424
+	CBZ R16, L436
 
-	// Handle: loop (chaos.go:111)
+	// Handle: loop (chaos.go:113)
 
 	// Uint64 (stream.go:50)
 	FMOVQ 744(R0), F1
@@ -9371,9 +9431,9 @@ L427:
 	FMOVQ 1112(R0), F0
 	WORD $0x6e201dad // eor v13.16b, v13.16b, v0.16b
 
-	// Handle (chaos.go:112)
+	// Handle (chaos.go:114)
 
-	// newAction (chaos.go:73)
+	// newAction (chaos.go:75)
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c27 // and v7.16b, v1.16b, v0.16b
@@ -9462,7 +9522,7 @@ L427:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L430
+	CBNZ R16, L442
 	WORD $0x4e61dac8 // scvtf v8.2d, v22.2d
 	WORD $0x4e61d964 // scvtf v4.2d, v11.2d
 	FMOVQ 968(R0), F2
@@ -9492,9 +9552,9 @@ L427:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L433
+	CBNZ R16, L445
 
-L434:
+L446:
 	FMOVQ 968(R0), F2
 	VMOV V8.D[0], R16
 	VMOV V2.D[0], R17
@@ -9524,7 +9584,7 @@ L434:
 	MOVD $0, R16
 	VDUP R16, V7.D2
 
-	// newAction (chaos.go:74)
+	// newAction (chaos.go:76)
 	WORD $0x6f680428 // ushr v8.2d, v1.2d, #24
 	WORD $0x6f6805a3 // ushr v3.2d, v13.2d, #24
 	MOVD $15, R16
@@ -9544,23 +9604,23 @@ L434:
 	FMOVQ 296(R0), F3
 	WORD $0x4e691c6a // bic v10.16b, v3.16b, v9.16b
 
-	// newAction: branch (chaos.go:76)
+	// newAction: branch (chaos.go:78)
 
-	// newAction (chaos.go:76)
+	// newAction (chaos.go:78)
 	MOVD $-32768, R16
 	VDUP R16, V3.D2
 	WORD $0x6eab1c72 // bit v18.16b, v3.16b, v11.16b
 	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
 
-	// newAction: branch (chaos.go:74)
+	// newAction: branch (chaos.go:76)
 	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L436
+	CBZ R16, L448
 
-	// newAction (chaos.go:74)
+	// newAction (chaos.go:76)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee88c69 // cmeq v9.2d, v3.2d, v8.2d
@@ -9570,23 +9630,23 @@ L434:
 	WORD $0x4e6b1e94 // bic v20.16b, v20.16b, v11.16b
 	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
 
-	// newAction: branch (chaos.go:78)
+	// newAction: branch (chaos.go:80)
 
-	// newAction (chaos.go:78)
+	// newAction (chaos.go:80)
 	MOVD $32767, R16
 	VDUP R16, V3.D2
 	WORD $0x6eab1c72 // bit v18.16b, v3.16b, v11.16b
 	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
 
-	// newAction: branch (chaos.go:74)
+	// newAction: branch (chaos.go:76)
 	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L438
+	CBZ R16, L450
 
-	// newAction (chaos.go:74)
+	// newAction (chaos.go:76)
 	MOVD $2, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee88c6e // cmeq v14.2d, v3.2d, v8.2d
@@ -9602,9 +9662,9 @@ L434:
 	WORD $0x4e731e83 // bic v3.16b, v20.16b, v19.16b
 	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
 
-	// newAction: branch (chaos.go:80)
+	// newAction: branch (chaos.go:82)
 
-	// newAction (chaos.go:80)
+	// newAction (chaos.go:82)
 	WORD $0x6f64042e // ushr v14.2d, v1.2d, #28
 	WORD $0x6f6405ad // ushr v13.2d, v13.2d, #28
 	MOVD $3, R16
@@ -9618,9 +9678,9 @@ L434:
 	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
 	WORD $0x6eab1c27 // bit v7.16b, v1.16b, v11.16b
 
-	// newAction: branch (chaos.go:74)
+	// newAction: branch (chaos.go:76)
 
-	// newAction (chaos.go:74)
+	// newAction (chaos.go:76)
 	MOVD $4, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee88c29 // cmeq v9.2d, v1.2d, v8.2d
@@ -9630,17 +9690,17 @@ L434:
 	WORD $0x4e6d1c6b // bic v11.16b, v3.16b, v13.16b
 	WORD $0x4e691d43 // bic v3.16b, v10.16b, v9.16b
 
-	// newAction: branch (chaos.go:82)
+	// newAction: branch (chaos.go:84)
 
-	// newAction (chaos.go:82)
+	// newAction (chaos.go:84)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	WORD $0x6ead1c24 // bit v4.16b, v1.16b, v13.16b
 	WORD $0x6ea91c2f // bit v15.16b, v1.16b, v9.16b
 
-	// newAction: branch (chaos.go:74)
+	// newAction: branch (chaos.go:76)
 
-	// newAction (chaos.go:74)
+	// newAction (chaos.go:76)
 	MOVD $5, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee88c28 // cmeq v8.2d, v1.2d, v8.2d
@@ -9648,9 +9708,9 @@ L434:
 	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
 	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
 
-	// newAction: branch (chaos.go:84)
+	// newAction: branch (chaos.go:86)
 
-	// newAction (chaos.go:84)
+	// newAction (chaos.go:86)
 	MOVD $4636737291354636288, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
@@ -9658,13 +9718,13 @@ L434:
 	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 	WORD $0x6ea21d8f // bit v15.16b, v12.16b, v2.16b
 
-L438:
+L450:
 
-L436:
+L448:
 
-	// newAction (chaos.go:86)
+	// newAction (chaos.go:88)
 
-	// Handle (chaos.go:112)
+	// Handle (chaos.go:114)
 	VMOV V4.B16, V19.B16
 	VMOV V15.B16, V8.B16
 	FMOVQ 360(R0), F0
@@ -9704,7 +9764,7 @@ L436:
 	MOVD $0, R16
 	VDUP R16, V11.D2
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -9720,23 +9780,23 @@ L436:
 	FMOVQ 296(R0), F0
 	WORD $0x4e611c0d // bic v13.16b, v0.16b, v1.16b
 
-	// spoil: branch (chaos.go:134)
+	// spoil: branch (chaos.go:136)
 
-	// spoil (chaos.go:134)
+	// spoil (chaos.go:136)
 	MOVD $-4616189618054758400, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c13 // bit v19.16b, v0.16b, v2.16b
 	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
 
-	// spoil: branch (chaos.go:130)
+	// spoil: branch (chaos.go:132)
 	WORD $0x4ead1d3e // orr v30.16b, v9.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L447
+	CBZ R16, L459
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $2, R16
 	VDUP R16, V1.D2
@@ -9748,23 +9808,23 @@ L436:
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
 
-	// spoil: branch (chaos.go:136)
+	// spoil: branch (chaos.go:138)
 
-	// spoil (chaos.go:136)
+	// spoil (chaos.go:138)
 	MOVD $9221120237041090560, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c13 // bit v19.16b, v0.16b, v2.16b
 	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
 
-	// spoil: branch (chaos.go:130)
+	// spoil: branch (chaos.go:132)
 	WORD $0x4ead1d3e // orr v30.16b, v9.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L449
+	CBZ R16, L461
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $3, R16
 	VDUP R16, V1.D2
@@ -9776,15 +9836,15 @@ L436:
 	WORD $0x4e621d21 // bic v1.16b, v9.16b, v2.16b
 	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
 
-	// spoil: branch (chaos.go:138)
+	// spoil: branch (chaos.go:140)
 	WORD $0x4eae1c5e // orr v30.16b, v2.16b, v14.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L450
+	CBZ R16, L462
 
-	// spoil (chaos.go:138)
+	// spoil (chaos.go:140)
 	MOVD $4636737291354636288, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d495 // fsub v21.2d, v4.2d, v0.2d
@@ -9812,7 +9872,7 @@ L436:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L451
+	CBNZ R16, L463
 
 	// Uint64 (stream.go:50)
 	WORD $0x4ee684ba // add v26.2d, v5.2d, v6.2d
@@ -9903,21 +9963,21 @@ L436:
 	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
 	WORD $0x4eecd6f7 // fsub v23.2d, v23.2d, v12.2d
 
-	// spoil (chaos.go:138)
+	// spoil (chaos.go:140)
 	WORD $0x6ea21eb3 // bit v19.16b, v21.16b, v2.16b
 	WORD $0x6eae1ee8 // bit v8.16b, v23.16b, v14.16b
 
-L450:
+L462:
 
-	// spoil: branch (chaos.go:130)
+	// spoil: branch (chaos.go:132)
 	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L454
+	CBZ R16, L466
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $5, R16
 	VDUP R16, V2.D2
@@ -9931,9 +9991,9 @@ L450:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L455
+	CBNZ R16, L467
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $7, R16
 	VDUP R16, V2.D2
@@ -9949,15 +10009,15 @@ L450:
 	WORD $0x4e651c29 // bic v9.16b, v1.16b, v5.16b
 	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
 
-	// spoil: branch (chaos.go:142)
+	// spoil: branch (chaos.go:144)
 
-	// spoil (chaos.go:142)
+	// spoil (chaos.go:144)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea51c13 // bit v19.16b, v0.16b, v5.16b
 	WORD $0x6ea21c08 // bit v8.16b, v0.16b, v2.16b
 
-	// spoil: branch (chaos.go:130)
+	// spoil: branch (chaos.go:132)
 	FMOVQ 1208(R0), F0
 	WORD $0x4e201d22 // and v2.16b, v9.16b, v0.16b
 	FMOVQ 1192(R0), F0
@@ -9965,17 +10025,17 @@ L450:
 	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
 	WORD $0x4e611da6 // bic v6.16b, v13.16b, v1.16b
 
-	// spoil: branch (chaos.go:144)
+	// spoil: branch (chaos.go:146)
 
-	// spoil (chaos.go:144)
+	// spoil (chaos.go:146)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ea21c13 // bit v19.16b, v0.16b, v2.16b
 	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
 
-	// spoil: branch (chaos.go:130)
+	// spoil: branch (chaos.go:132)
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $13, R16
 	VDUP R16, V1.D2
@@ -9987,9 +10047,9 @@ L450:
 	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
 	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
 
-	// spoil: branch (chaos.go:146)
+	// spoil: branch (chaos.go:148)
 
-	// spoil (chaos.go:146)
+	// spoil (chaos.go:148)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	FMOVQ 248(R0), F0
@@ -9999,9 +10059,9 @@ L450:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 232(R0)
 
-	// spoil: branch (chaos.go:130)
+	// spoil: branch (chaos.go:132)
 
-	// spoil (chaos.go:130)
+	// spoil (chaos.go:132)
 	FMOVQ 712(R0), F0
 	MOVD $14, R16
 	VDUP R16, V1.D2
@@ -10013,9 +10073,9 @@ L450:
 	WORD $0x4e651d22 // bic v2.16b, v9.16b, v5.16b
 	WORD $0x4e611cc0 // bic v0.16b, v6.16b, v1.16b
 
-	// spoil: branch (chaos.go:132)
+	// spoil: branch (chaos.go:134)
 
-	// spoil (chaos.go:132)
+	// spoil (chaos.go:134)
 	FMOVQ 520(R0), F6
 	WORD $0x4e251ccd // and v13.16b, v6.16b, v5.16b
 	FMOVQ 504(R0), F6
@@ -10041,23 +10101,23 @@ L450:
 	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
 	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
 
-	// spoil (chaos.go:148)
+	// spoil (chaos.go:150)
 	MOVD $32768, R16
 	VDUP R16, V1.D2
 	WORD $0x6ea21c32 // bit v18.16b, v1.16b, v2.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L454:
+L466:
 
-L449:
+L461:
 
-L447:
+L459:
 	FMOVQ 312(R0), F0
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
 	FMOVQ 296(R0), F0
 	WORD $0x4e6b1c02 // bic v2.16b, v0.16b, v11.16b
 
-	// spoil (chaos.go:150)
+	// spoil (chaos.go:152)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 616(R0), F0
@@ -10067,7 +10127,7 @@ L447:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 600(R0)
 
-	// spoil (chaos.go:151)
+	// spoil (chaos.go:153)
 	FMOVQ 456(R0), F0
 	WORD $0x6ee31c13 // bif v19.16b, v0.16b, v3.16b
 	FMOVQ F19, 456(R0)
@@ -10093,7 +10153,7 @@ L447:
 	WORD $0x6ee21c07 // bif v7.16b, v0.16b, v2.16b
 	FMOVQ F7, 376(R0)
 
-	// Handle (chaos.go:112)
+	// Handle (chaos.go:114)
 	FMOVQ 312(R0), F1
 	FMOVQ 216(R0), F0
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
@@ -10111,7 +10171,7 @@ L447:
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 664(R0)
 
-	// nameOf: branch (sim.go:101)
+	// nameOf: branch (sim.go:125)
 	FMOVQ 200(R0), F1
 	FMOVQ 216(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
@@ -10119,9 +10179,9 @@ L447:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L466
+	CBZ R16, L478
 
-	// nameOf (sim.go:101)
+	// nameOf (sim.go:125)
 	WORD $0x6f5806c2 // ushr v2.2d, v22.2d, #40
 	WORD $0x6f580701 // ushr v1.2d, v24.2d, #40
 	MOVD $0, R16
@@ -10137,9 +10197,9 @@ L447:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L467
+	CBNZ R16, L479
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	FMOVQ 488(R0), F0
 	WORD $0x4f685402 // shl v2.2d, v0.2d, #40
 	FMOVQ 472(R0), F0
@@ -10213,9 +10273,9 @@ L447:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L470
+	CBNZ R16, L482
 
-L471:
+L483:
 
 	// remove (front.go:128)
 	MOVD $0, R16
@@ -10228,25 +10288,25 @@ L471:
 	FMOVQ 216(R0), F9
 	FMOVQ 200(R0), F10
 
-L528:
+L540:
 	ADD $-51, R9, R9
 	CMP $0, R9
-	BLT L529
+	BLT L541
 
-L530:
+L542:
 	CMP $33, R11
-	BHS L531
+	BHS L543
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R10
 	ADD R10<<3, R4, R16
-	FMOVQ 2432(R16), F11
+	FMOVQ 2560(R16), F11
 	ADD R10<<3, R4, R16
-	FMOVQ 2448(R16), F4
+	FMOVQ 2576(R16), F4
 	ADD R10<<3, R4, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	ADD R10<<3, R4, R16
-	FMOVQ 2576(R16), F5
+	FMOVQ 2704(R16), F5
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -10260,25 +10320,25 @@ L530:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L527
+	CBZ R16, L539
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R11, R11
 	CMP $33, R11
-	BHS L536
+	BHS L548
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F15
+	FMOVQ 2560(R16), F15
 	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F8
+	FMOVQ 2576(R16), F8
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F14
+	FMOVQ 2688(R16), F14
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F7
+	FMOVQ 2704(R16), F7
 
 	// Name (event.go:22)
 	MOVD $281474976710655, R16
@@ -10313,31 +10373,31 @@ L530:
 	// remove (front.go:134)
 	VMOV V11.B16, V7.B16
 	ADD R10<<3, R4, R16
-	FMOVQ 2432(R16), F6
+	FMOVQ 2560(R16), F6
 	ADD R10<<3, R4, R16
-	FMOVQ 2448(R16), F2
+	FMOVQ 2576(R16), F2
 	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
 	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
 	ADD R10<<3, R4, R16
-	FMOVQ F6, 2432(R16)
+	FMOVQ F6, 2560(R16)
 	ADD R10<<3, R4, R16
-	FMOVQ F2, 2448(R16)
+	FMOVQ F2, 2576(R16)
 	ADD R10<<3, R4, R16
-	FMOVQ 2560(R16), F4
+	FMOVQ 2688(R16), F4
 	ADD R10<<3, R4, R16
-	FMOVQ 2576(R16), F2
+	FMOVQ 2704(R16), F2
 	WORD $0x6ea91c24 // bit v4.16b, v1.16b, v9.16b
 	VMOV V10.B16, V1.B16
 	WORD $0x6e621ca1 // bsl v1.16b, v5.16b, v2.16b
 	ADD R10<<3, R4, R16
-	FMOVQ F4, 2560(R16)
+	FMOVQ F4, 2688(R16)
 	ADD R10<<3, R4, R16
-	FMOVQ F1, 2576(R16)
+	FMOVQ F1, 2704(R16)
 
 	// remove (front.go:129)
-	B L528
+	B L540
 
-L527:
+L539:
 
 	// remove (front.go:136)
 	FMOVQ 1176(R0), F1
@@ -10357,11 +10417,11 @@ L527:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L541
+	CBNZ R16, L553
 
-L542:
+L554:
 
-	// act (chaos.go:120)
+	// act (chaos.go:122)
 	FMOVQ 616(R0), F0
 	MOVD $-1, R16
 	VDUP R16, V1.D2
@@ -10377,9 +10437,9 @@ L542:
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 600(R0)
 
-L466:
+L478:
 
-	// act: branch (chaos.go:121)
+	// act: branch (chaos.go:123)
 	FMOVQ 664(R0), F1
 	FMOVQ 680(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
@@ -10387,9 +10447,9 @@ L466:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L555
+	CBZ R16, L567
 
-	// act (chaos.go:121)
+	// act (chaos.go:123)
 	FMOVQ 392(R0), F0
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -10407,7 +10467,7 @@ L466:
 	WORD $0x6e205863 // mvn v3.16b, v3.16b
 	WORD $0x6e205820 // mvn v0.16b, v1.16b
 
-	// act (chaos.go:117)
+	// act (chaos.go:119)
 	WORD $0x4ea31c81 // orr v1.16b, v4.16b, v3.16b
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
 	FMOVQ 680(R0), F2
@@ -10415,35 +10475,15 @@ L466:
 	FMOVQ 664(R0), F16
 	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
-	// ScheduleRanked: branch (sim.go:74)
+	// after: branch (sim.go:103)
 	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L556
+	CBZ R16, L568
 
-	// ScheduleRanked (sim.go:74)
-	FMOVQ 392(R0), F0
-	WORD $0x4f705403 // shl v3.2d, v0.2d, #48
-	FMOVQ 376(R0), F0
-	WORD $0x4f705400 // shl v0.2d, v0.2d, #48
-	WORD $0x4f500463 // sshr v3.2d, v3.2d, #48
-	WORD $0x4f500401 // sshr v1.2d, v0.2d, #48
-	FMOVQ 392(R0), F0
-	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
-	FMOVQ 376(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631c49 // bic v9.16b, v2.16b, v3.16b
-	WORD $0x4e601e0a // bic v10.16b, v16.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L557
-
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 456(R0), F0
@@ -10457,9 +10497,9 @@ L466:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L560
+	CBNZ R16, L569
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	FMOVQ 1064(R0), F1
 	FMOVQ 456(R0), F0
 	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
@@ -10467,7 +10507,33 @@ L466:
 	FMOVQ 440(R0), F0
 	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
 
-	// nameOf (sim.go:101)
+	// rankOf (sim.go:118)
+	FMOVQ 392(R0), F0
+	WORD $0x4f705404 // shl v4.2d, v0.2d, #48
+	FMOVQ 376(R0), F0
+	WORD $0x4f705400 // shl v0.2d, v0.2d, #48
+	WORD $0x4f500484 // sshr v4.2d, v4.2d, #48
+	WORD $0x4f500403 // sshr v3.2d, v0.2d, #48
+	FMOVQ 392(R0), F0
+	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
+	FMOVQ 376(R0), F0
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	WORD $0x4e641c49 // bic v9.16b, v2.16b, v4.16b
+	WORD $0x4e601e0a // bic v10.16b, v16.16b, v0.16b
+	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L572
+
+	// rankOf (sim.go:121)
+	FMOVQ 392(R0), F0
+	WORD $0x4f705405 // shl v5.2d, v0.2d, #48
+	FMOVQ 376(R0), F0
+	WORD $0x4f70540e // shl v14.2d, v0.2d, #48
+
+	// nameOf (sim.go:125)
 	WORD $0x6f5806c4 // ushr v4.2d, v22.2d, #40
 	WORD $0x6f580703 // ushr v3.2d, v24.2d, #40
 	MOVD $0, R16
@@ -10481,22 +10547,18 @@ L466:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L563
+	CBNZ R16, L575
 
-	// nameOf (sim.go:104)
+	// nameOf (sim.go:128)
 	FMOVQ 488(R0), F0
-	WORD $0x4f685405 // shl v5.2d, v0.2d, #40
+	WORD $0x4f685404 // shl v4.2d, v0.2d, #40
 	FMOVQ 472(R0), F0
 	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
-	WORD $0x4eb61ca5 // orr v5.16b, v5.16b, v22.16b
+	WORD $0x4eb61c84 // orr v4.16b, v4.16b, v22.16b
 	WORD $0x4eb81c03 // orr v3.16b, v0.16b, v24.16b
 
-	// ScheduleRanked (sim.go:77)
-	FMOVQ 392(R0), F0
-	WORD $0x4f705404 // shl v4.2d, v0.2d, #48
-	FMOVQ 376(R0), F0
-	WORD $0x4f70540e // shl v14.2d, v0.2d, #48
-	WORD $0x4ea51c80 // orr v0.16b, v4.16b, v5.16b
+	// ScheduleRanked (sim.go:75)
+	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
 	WORD $0x4ea31dce // orr v14.16b, v14.16b, v3.16b
 
 	// add (front.go:60)
@@ -10515,9 +10577,9 @@ L466:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L566
+	CBNZ R16, L578
 
-L567:
+L579:
 
 	// add (front.go:63)
 	FMOVQ 872(R0), F4
@@ -10549,7 +10611,7 @@ L567:
 	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
 	FMOVQ F14, 888(R0)
 
-	// act (chaos.go:123)
+	// act (chaos.go:125)
 	FMOVQ 456(R0), F0
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
@@ -10559,9 +10621,9 @@ L567:
 	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
 	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
 
-	// act: branch (chaos.go:124)
+	// act: branch (chaos.go:126)
 
-	// act (chaos.go:124)
+	// act (chaos.go:126)
 	FMOVQ 616(R0), F0
 	MOVD $1, R16
 	VDUP R16, V1.D2
@@ -10575,15 +10637,15 @@ L567:
 	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
 	FMOVQ F0, 600(R0)
 
-L556:
+L568:
 
-L555:
+L567:
 
-	// Handle (chaos.go:111)
+	// Handle (chaos.go:113)
 	ADD $1, R2, R2
-	B L425
+	B L437
 
-L424:
+L436:
 
 	// settle (front.go:69)
 
@@ -10605,7 +10667,7 @@ L424:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L612
+	CBZ R16, L624
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -10644,9 +10706,9 @@ L424:
 	WORD $0x4f500406 // sshr v6.2d, v0.2d, #48
 	FMOVQ 792(R0), F0
 	WORD $0x4f500404 // sshr v4.2d, v0.2d, #48
-	FMOVQ 1464(R0), F0
+	FMOVQ 1432(R0), F0
 	WORD $0x4f500403 // sshr v3.2d, v0.2d, #48
-	FMOVQ 1448(R0), F0
+	FMOVQ 1416(R0), F0
 	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
 
 	// Before (event.go:30)
@@ -10679,7 +10741,7 @@ L424:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L616
+	CBZ R16, L628
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -10692,31 +10754,31 @@ L424:
 	VMOV V20.B16, V9.B16
 	VMOV V8.B16, V10.B16
 
-L619:
+L631:
 	ADD $-53, R9, R9
 	CMP $0, R9
-	BLT L620
+	BLT L632
 
-L621:
+L633:
 	CMP $32, R2
-	BGE L617
+	BGE L629
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R2
-	BHS L626
+	BHS L638
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F19
+	FMOVQ 2560(R16), F19
 	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F7
+	FMOVQ 2576(R16), F7
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F18
+	FMOVQ 2688(R16), F18
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F6
+	FMOVQ 2704(R16), F6
 
 	// insert (front.go:105)
 	VMOV V19.B16, V14.B16
@@ -10801,25 +10863,25 @@ L621:
 	// insert (front.go:109)
 	VMOV V4.B16, V5.B16
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F6
+	FMOVQ 2560(R16), F6
 	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F4
+	FMOVQ 2576(R16), F4
 	WORD $0x6ea91dc6 // bit v6.16b, v14.16b, v9.16b
 	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 2432(R16)
+	FMOVQ F6, 2560(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ F4, 2448(R16)
+	FMOVQ F4, 2576(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2688(R16), F5
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F4
+	FMOVQ 2704(R16), F4
 	WORD $0x6ee91cad // bif v13.16b, v5.16b, v9.16b
 	WORD $0x6eea1c83 // bif v3.16b, v4.16b, v10.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F13, 2560(R16)
+	FMOVQ F13, 2688(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ F3, 2576(R16)
+	FMOVQ F3, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -10840,9 +10902,9 @@ L621:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L619
+	CBNZ R16, L631
 
-L617:
+L629:
 	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
 	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
 
@@ -10852,7 +10914,7 @@ L617:
 	WORD $0x6eb41c0c // bit v12.16b, v0.16b, v20.16b
 	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
 
-L616:
+L628:
 	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
 	WORD $0x4e621d6b // bic v11.16b, v11.16b, v2.16b
 	WORD $0x4eab1ede // orr v30.16b, v22.16b, v11.16b
@@ -10860,7 +10922,7 @@ L616:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L613
+	CBZ R16, L625
 
 	// insert (front.go:115)
 
@@ -10878,13 +10940,13 @@ L616:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L636
+	CBNZ R16, L648
 
-L637:
+L649:
 
-L613:
+L625:
 
-L612:
+L624:
 
 	// settle (front.go:72)
 
@@ -10927,9 +10989,9 @@ L612:
 	WORD $0x4f500448 // sshr v8.2d, v2.2d, #48
 	FMOVQ 888(R0), F2
 	WORD $0x4f500445 // sshr v5.2d, v2.2d, #48
-	FMOVQ 1464(R0), F2
+	FMOVQ 1432(R0), F2
 	WORD $0x4f500443 // sshr v3.2d, v2.2d, #48
-	FMOVQ 1448(R0), F2
+	FMOVQ 1416(R0), F2
 	WORD $0x4f500442 // sshr v2.2d, v2.2d, #48
 
 	// Before (event.go:30)
@@ -10970,9 +11032,9 @@ L612:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L657
+	CBNZ R16, L669
 
-L658:
+L670:
 
 	// settle (front.go:77)
 
@@ -11011,30 +11073,30 @@ L658:
 	FMOVQ 1032(R0), F9
 	FMOVQ 1016(R0), F10
 
-L675:
+L687:
 	ADD $-48, R9, R9
 	CMP $0, R9
-	BLT L676
+	BLT L688
 
-L677:
+L689:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R2
 	CMP $33, R2
-	BHS L678
+	BHS L690
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F13
+	FMOVQ 2560(R16), F13
 	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F7
+	FMOVQ 2576(R16), F7
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2688(R16), F2
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F8
+	FMOVQ 2704(R16), F8
 
 	// replaceFirst (front.go:88)
 
@@ -11092,31 +11154,31 @@ L677:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L685
+	BHS L697
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2432(R16), F11
+	FMOVQ 2560(R16), F11
 	ADD R1<<3, R4, R16
-	FMOVQ 2448(R16), F6
+	FMOVQ 2576(R16), F6
 	WORD $0x6ea91dab // bit v11.16b, v13.16b, v9.16b
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F11, 2432(R16)
+	FMOVQ F11, 2560(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 2448(R16)
+	FMOVQ F6, 2576(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F7
+	FMOVQ 2688(R16), F7
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F6
+	FMOVQ 2704(R16), F6
 	WORD $0x6ea91c47 // bit v7.16b, v2.16b, v9.16b
 	VMOV V10.B16, V2.B16
 	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 2560(R16)
+	FMOVQ F7, 2688(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 2576(R16)
+	FMOVQ F2, 2704(R16)
 	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
 	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
 
@@ -11127,7 +11189,7 @@ L677:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L675
+	CBNZ R16, L687
 
 	// advance (step.go:40)
 	ADD $1, R6, R6
@@ -11155,9 +11217,9 @@ L5:
 	FMOVQ 128(R16), F4
 	ADD R7<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11173,9 +11235,9 @@ L5:
 	FMOVQ 384(R16), F4
 	ADD R7<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11187,9 +11249,9 @@ L5:
 	FMOVQ 640(R16), F2
 	ADD R7<<3, R1, R16
 	FMOVQ 656(R16), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11205,9 +11267,9 @@ L5:
 	FMOVQ 768(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11220,10 +11282,10 @@ L5:
 	ADD R7<<3, R1, R16
 	FMOVQ 912(R16), F2
 	FMOVQ 1768(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
 	FMOVQ 1752(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11236,76 +11298,60 @@ L5:
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1152(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 1168(R16), F1
-	FMOVQ 1432(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 1416(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 1152(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 1168(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
 	FMOVQ 1280(R16), F3
 	ADD R7<<3, R1, R16
-	FMOVQ 1296(R16), F2
-	FMOVQ 1464(R0), F1
-	FMOVQ 1432(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1448(R0), F1
-	FMOVQ 1416(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 1296(R16), F1
+	FMOVQ 1400(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 1384(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F3, 1280(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F1, 1296(R16)
+	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1408(R16), F3
 	ADD R7<<3, R1, R16
-	FMOVQ 1808(R16), F2
-	FMOVQ 1720(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1424(R16), F2
+	FMOVQ 1432(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1736(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 1416(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 1792(R16)
+	FMOVQ F3, 1408(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F1, 1808(R16)
+	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 1920(R16), F3
 	ADD R7<<3, R1, R16
-	FMOVQ 1936(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 1432(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1416(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	FMOVQ 1936(R16), F2
+	FMOVQ 1720(R0), F1
+	FMOVQ 1400(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1736(R0), F1
+	FMOVQ 1384(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F3, 1920(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F0, 1936(R16)
+	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 2048(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 2064(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11317,11 +11363,11 @@ L5:
 	FMOVQ 2176(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 2192(R16), F1
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11333,11 +11379,11 @@ L5:
 	FMOVQ 2304(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 2320(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 1432(R0), F0
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1416(R0), F0
+	FMOVQ 1384(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11346,30 +11392,30 @@ L5:
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 2432(R16), F3
 	ADD R7<<3, R1, R16
-	FMOVQ 11536(R16), F2
-	FMOVQ 744(R0), F1
-	FMOVQ 1432(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 728(R0), F1
-	FMOVQ 1416(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	FMOVQ 2448(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 1400(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 1384(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 11520(R16)
+	FMOVQ F3, 2432(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F1, 11536(R16)
+	FMOVQ F0, 2448(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 11648(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 11664(R16), F2
-	FMOVQ 776(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 744(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 760(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 728(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11381,11 +11427,11 @@ L5:
 	FMOVQ 11776(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 11792(R16), F2
-	FMOVQ 936(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 776(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 920(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 760(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11397,11 +11443,11 @@ L5:
 	FMOVQ 11904(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 11920(R16), F2
-	FMOVQ 840(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 936(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 824(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 920(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11410,30 +11456,30 @@ L5:
 	FMOVQ F1, 11920(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12160(R16), F3
+	FMOVQ 12032(R16), F3
 	ADD R7<<3, R1, R16
-	FMOVQ 12176(R16), F2
-	FMOVQ 616(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 12048(R16), F2
+	FMOVQ 840(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 600(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 824(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 12160(R16)
+	FMOVQ F3, 12032(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F1, 12176(R16)
+	FMOVQ F1, 12048(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 12288(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 12304(R16), F2
-	FMOVQ 1240(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 616(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1224(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 600(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
@@ -11442,43 +11488,59 @@ L5:
 	FMOVQ F1, 12304(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12928(R16), F3
+	FMOVQ 12416(R16), F3
 	ADD R7<<3, R1, R16
-	FMOVQ 12944(R16), F2
-	FMOVQ 1272(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 12432(R16), F2
+	FMOVQ 1240(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1256(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 1224(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 12928(R16)
+	FMOVQ F3, 12416(R16)
 	ADD R7<<3, R1, R16
-	FMOVQ F1, 12944(R16)
+	FMOVQ F1, 12432(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13056(R16), F3
 	ADD R7<<3, R1, R16
 	FMOVQ 13072(R16), F2
-	FMOVQ 1368(R0), F1
-	FMOVQ 1432(R0), F0
+	FMOVQ 1272(R0), F1
+	FMOVQ 1400(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1352(R0), F1
-	FMOVQ 1416(R0), F0
+	FMOVQ 1256(R0), F1
+	FMOVQ 1384(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ F3, 13056(R16)
 	ADD R7<<3, R1, R16
 	FMOVQ F1, 13072(R16)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 13184(R16), F3
+	ADD R7<<3, R1, R16
+	FMOVQ 13200(R16), F2
+	FMOVQ 1368(R0), F1
+	FMOVQ 1400(R0), F0
+	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
+	FMOVQ 1352(R0), F1
+	FMOVQ 1384(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ F3, 13184(R16)
+	ADD R7<<3, R1, R16
+	FMOVQ F1, 13200(R16)
 
 L3:
 	ADD $-251, R9, R9
 	CMP $0, R9
-	BLT L690
+	BLT L702
 
-L691:
+L703:
 	ADD $4, R8, R8
 	MOVD 128(R0), R1
 	CMP R1, R8
@@ -11535,7 +11597,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L693:
+L705:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -11619,7 +11681,7 @@ L18:
 	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
 	FMOVQ F2, 1752(R0)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1944(R0), F22
 	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
 	FMOVQ 1928(R0), F24
@@ -11664,7 +11726,7 @@ L30:
 	MOVD 80(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
@@ -11673,7 +11735,7 @@ L30:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
@@ -11682,7 +11744,7 @@ L30:
 	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
@@ -11691,7 +11753,7 @@ L30:
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
@@ -11721,7 +11783,7 @@ L30:
 	MOVD 80(R0), R1
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
@@ -11730,7 +11792,7 @@ L30:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
@@ -11739,7 +11801,7 @@ L30:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
@@ -11748,7 +11810,7 @@ L30:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
@@ -11768,9 +11830,9 @@ L30:
 	VDUP R16, V23.D2
 	B L1
 
-L39:
+L42:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	MOVD $2, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
@@ -11778,7 +11840,27 @@ L39:
 	VDUP R16, V23.D2
 	B L1
 
-L45:
+L39:
+	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
+	WORD $0x4e331c6a // and v10.16b, v3.16b, v19.16b
+	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L42
+
+	// push (ring.go:32)
+	MOVD $3, R3
+	VMOV V4.B16, V9.B16
+	VMOV V3.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L48:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -11804,7 +11886,7 @@ L45:
 	MOVD R26, 0(R0)
 	RET
 
-L694:
+L706:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -11830,70 +11912,70 @@ L694:
 	FMOVQ 2248(R0), F6
 	FMOVQ 2264(R0), F5
 	MOVD $32768, R9
-	B L46
-
-L49:
-	MOVD $3, R3
-	B L1
+	B L49
 
 L52:
 	MOVD $4, R3
 	B L1
 
+L55:
+	MOVD $5, R3
+	B L1
+
 L34:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x6eea8df0 // cmeq v16.2d, v15.2d, v10.2d
-	WORD $0x6ee48def // cmeq v15.2d, v15.2d, v4.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e301e30 // and v16.16b, v17.16b, v16.16b
-	WORD $0x4e2f1ccf // and v15.16b, v6.16b, v15.16b
-	WORD $0x4e701e30 // bic v16.16b, v17.16b, v16.16b
-	WORD $0x4e6f1ccf // bic v15.16b, v6.16b, v15.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V22.D2
-	MOVD $1048576, R16
-	VDUP R16, V24.D2
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	WORD $0x6eb01d56 // bit v22.16b, v10.16b, v16.16b
-	WORD $0x6eaf1c98 // bit v24.16b, v4.16b, v15.16b
+	MOVD $0, R16
+	VDUP R16, V16.D2
+	WORD $0x6eee8e09 // cmeq v9.2d, v16.2d, v14.2d
+	WORD $0x6ee48e13 // cmeq v19.2d, v16.2d, v4.2d
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e291e35 // and v21.16b, v17.16b, v9.16b
+	WORD $0x4e331cd0 // and v16.16b, v6.16b, v19.16b
+	WORD $0x4e751e35 // bic v21.16b, v17.16b, v21.16b
+	WORD $0x4e701cd0 // bic v16.16b, v6.16b, v16.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	MOVD $1048576, R16
+	VDUP R16, V24.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	WORD $0x6eb51dd6 // bit v22.16b, v14.16b, v21.16b
+	WORD $0x6eb01c98 // bit v24.16b, v4.16b, v16.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee936c9 // cmgt v9.2d, v22.2d, v9.2d
+	WORD $0x4eea36ca // cmgt v10.2d, v22.2d, v10.2d
 	WORD $0x4ee33703 // cmgt v3.2d, v24.2d, v3.2d
-	WORD $0x4e691e29 // bic v9.16b, v17.16b, v9.16b
-	WORD $0x4e631cca // bic v10.16b, v6.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	WORD $0x4e6a1e24 // bic v4.16b, v17.16b, v10.16b
+	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L39
 
-	// double (ring.go:39)
-	WORD $0x4f41564f // shl v15.2d, v18.2d, #1
+	// double (ring.go:42)
+	WORD $0x4f41564e // shl v14.2d, v18.2d, #1
 	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
 	MOVD $16, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee335ea // cmgt v10.2d, v15.2d, v3.2d
+	WORD $0x4ee335ca // cmgt v10.2d, v14.2d, v3.2d
 	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
 	MOVD $16, R16
 	VDUP R16, V9.D2
-	WORD $0x6e691dea // bsl v10.16b, v15.16b, v9.16b
+	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
 	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
@@ -11926,7 +12008,7 @@ L34:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F14, 128(R16)
+	FMOVQ F15, 128(R16)
 	ADD R1<<3, R2, R16
 	FMOVQ F5, 144(R16)
 	MOVD 104(R0), R2
@@ -11959,7 +12041,7 @@ L34:
 	MOVD R26, 0(R0)
 	RET
 
-L695:
+L707:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -11984,7 +12066,7 @@ L695:
 	FMOVQ 2216(R0), F7
 	FMOVQ 2232(R0), F6
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	WORD $0x4f44556e // shl v14.2d, v11.2d, #4
 	WORD $0x4f445405 // shl v5.2d, v0.2d, #4
 	VDUP R7, V10.D2
@@ -12006,7 +12088,7 @@ L695:
 	MOVD 80(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
@@ -12015,7 +12097,7 @@ L695:
 	VMOV R16, V16.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
@@ -12024,7 +12106,7 @@ L695:
 	VMOV R16, V16.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -12033,7 +12115,7 @@ L695:
 	VMOV R16, V5.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13696, R16, R16
+	ADD $13824, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
@@ -12041,12 +12123,12 @@ L695:
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 
-L44:
+L47:
 	ADD $-361, R9, R9
 	CMP $0, R9
-	BLT L45
+	BLT L48
 
-L46:
+L49:
 	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
 	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
 	VDUP R7, V14.D2
@@ -12068,7 +12150,7 @@ L46:
 	MOVD 80(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
@@ -12077,7 +12159,7 @@ L46:
 	VMOV R16, V4.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
@@ -12086,7 +12168,7 @@ L46:
 	VMOV R16, V4.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -12095,7 +12177,7 @@ L46:
 	VMOV R16, V3.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
+	ADD $13952, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
@@ -12111,9 +12193,9 @@ L46:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L43
+	CBZ R16, L46
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
@@ -12137,7 +12219,7 @@ L46:
 	MOVD 80(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
@@ -12146,7 +12228,7 @@ L46:
 	VMOV R16, V15.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
@@ -12155,7 +12237,7 @@ L46:
 	VMOV R16, V15.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -12164,7 +12246,7 @@ L46:
 	VMOV R16, V4.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13312, R16, R16
+	ADD $13440, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
@@ -12194,7 +12276,7 @@ L46:
 	MOVD 80(R0), R1
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
@@ -12203,7 +12285,7 @@ L46:
 	VMOV R16, V21.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
@@ -12212,7 +12294,7 @@ L46:
 	VMOV R16, V21.D[1]
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -12221,7 +12303,7 @@ L46:
 	VMOV R16, V23.D[0]
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
+	ADD $13568, R16, R16
 	ADD $2376, R0, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
@@ -12245,13 +12327,13 @@ L46:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L49
+	CBNZ R16, L52
 	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
 	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
 	WORD $0x4ef685ee // add v14.2d, v15.2d, v22.2d
 	WORD $0x4ef88483 // add v3.2d, v4.2d, v24.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9864a // add v10.2d, v18.2d, v9.2d
@@ -12267,7 +12349,7 @@ L46:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L52
+	CBNZ R16, L55
 	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
 	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
 	WORD $0x4ef685ef // add v15.2d, v15.2d, v22.2d
@@ -12378,24 +12460,24 @@ L46:
 	VMOV V4.D[1], R17
 	MOVHU R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38610 // add v16.2d, v16.2d, v3.2d
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	B L44
+	B L47
 
-L43:
+L46:
 	B L35
 
-L56:
-	MOVD $3, R3
+L59:
+	MOVD $4, R3
 	B L1
 
-L59:
+L62:
 
 	// checkPriority (priority.go:31)
-	MOVD $5, R3
+	MOVD $6, R3
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
@@ -12406,17 +12488,37 @@ L59:
 	VDUP R16, V23.D2
 	B L1
 
-L67:
+L73:
 
-	// push (ring.go:29)
-	MOVD $6, R3
+	// push (ring.go:30)
+	MOVD $7, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L73:
+L70:
+	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
+	WORD $0x4e2c1c2a // and v10.16b, v1.16b, v12.16b
+	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L73
+
+	// push (ring.go:32)
+	MOVD $8, R3
+	VMOV V4.B16, V9.B16
+	VMOV V1.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L79:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F21, 1992(R0)
@@ -12448,7 +12550,7 @@ L73:
 	MOVD R26, 0(R0)
 	RET
 
-L696:
+L708:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F21
@@ -12480,65 +12582,65 @@ L696:
 	FMOVQ 2344(R0), F14
 	FMOVQ 2360(R0), F13
 	MOVD $32768, R9
-	B L74
+	B L80
 
-L77:
-	MOVD $7, R3
+L83:
+	MOVD $9, R3
 	B L1
 
-L80:
-	MOVD $8, R3
+L86:
+	MOVD $10, R3
 	B L1
 
-L62:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	FMOVQ 1976(R0), F2
-	WORD $0x6ee28c8a // cmeq v10.2d, v4.2d, v2.2d
-	FMOVQ 1960(R0), F2
-	WORD $0x6ee28c82 // cmeq v2.2d, v4.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e2a1c64 // and v4.16b, v3.16b, v10.16b
-	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
-	WORD $0x4e641c6a // bic v10.16b, v3.16b, v4.16b
-	WORD $0x4e621dc4 // bic v4.16b, v14.16b, v2.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V22.D2
-	MOVD $1048576, R16
-	VDUP R16, V24.D2
+L65:
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
+	MOVD $0, R16
+	VDUP R16, V10.D2
 	FMOVQ 1976(R0), F2
-	WORD $0x6eaa1c56 // bit v22.16b, v2.16b, v10.16b
-	FMOVQ 1960(R0), F2
-	WORD $0x6ea41c58 // bit v24.16b, v2.16b, v4.16b
+	WORD $0x6ee28d42 // cmeq v2.2d, v10.2d, v2.2d
+	FMOVQ 1960(R0), F9
+	WORD $0x6ee98d4c // cmeq v12.2d, v10.2d, v9.2d
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e221c6a // and v10.16b, v3.16b, v2.16b
+	WORD $0x4e2c1dc9 // and v9.16b, v14.16b, v12.16b
+	WORD $0x4e6a1c6d // bic v13.16b, v3.16b, v10.16b
+	WORD $0x4e691dca // bic v10.16b, v14.16b, v9.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	MOVD $1048576, R16
+	VDUP R16, V24.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1976(R0), F9
+	WORD $0x6ead1d36 // bit v22.16b, v9.16b, v13.16b
+	FMOVQ 1960(R0), F9
+	WORD $0x6eaa1d38 // bit v24.16b, v9.16b, v10.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee136c2 // cmgt v2.2d, v22.2d, v1.2d
-	WORD $0x4ee93701 // cmgt v1.2d, v24.2d, v9.2d
-	WORD $0x4e621c69 // bic v9.16b, v3.16b, v2.16b
-	WORD $0x4e611dca // bic v10.16b, v14.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	WORD $0x4ee436c4 // cmgt v4.2d, v22.2d, v4.2d
+	WORD $0x4ee13701 // cmgt v1.2d, v24.2d, v1.2d
+	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
+	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L67
+	CBNZ R16, L70
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f4154aa // shl v10.2d, v5.2d, #1
 	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
 	MOVD $16, R16
@@ -12577,7 +12679,7 @@ L62:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
-	MOVD $97, R16
+	MOVD $98, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
@@ -12617,7 +12719,7 @@ L62:
 	MOVD R26, 0(R0)
 	RET
 
-L697:
+L709:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -12645,16 +12747,16 @@ L697:
 	FMOVQ 2264(R0), F14
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12416(R16), F4
+	FMOVQ 12544(R16), F4
 	ADD R7<<3, R1, R16
-	FMOVQ 12432(R16), F15
+	FMOVQ 12560(R16), F15
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12544(R16), F21
+	FMOVQ 12672(R16), F21
 	ADD R7<<3, R1, R16
-	FMOVQ 12560(R16), F23
+	FMOVQ 12688(R16), F23
 	FMOVQ 584(R0), F1
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
 	FMOVQ F1, 584(R0)
@@ -12668,16 +12770,16 @@ L697:
 	WORD $0x6eae1ee1 // bit v1.16b, v23.16b, v14.16b
 	FMOVQ F1, 536(R0)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	FMOVQ 1560(R0), F2
 	FMOVQ 1544(R0), F13
 
-L72:
+L78:
 	ADD $-312, R9, R9
 	CMP $0, R9
-	BLT L73
+	BLT L79
 
-L74:
+L80:
 	WORD $0x6ee28f69 // cmeq v9.2d, v27.2d, v2.2d
 	WORD $0x6eed8e01 // cmeq v1.2d, v16.2d, v13.2d
 	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
@@ -12687,9 +12789,9 @@ L74:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L71
+	CBZ R16, L77
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -12709,7 +12811,7 @@ L74:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L77
+	CBNZ R16, L83
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
 	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
 	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
@@ -12717,7 +12819,7 @@ L74:
 	WORD $0x4ef68481 // add v1.2d, v4.2d, v22.2d
 	WORD $0x4ef885ec // add v12.2d, v15.2d, v24.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee984aa // add v10.2d, v5.2d, v9.2d
@@ -12733,7 +12835,7 @@ L74:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBNZ R16, L86
 	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
 	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
 	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
@@ -12920,23 +13022,23 @@ L74:
 	VMOV V29.D[1], R17
 	MOVWU R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
 	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
-	B L72
+	B L78
 
-L71:
-	B L63
+L77:
+	B L66
 
-L84:
-	MOVD $7, R3
+L90:
+	MOVD $9, R3
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L90:
+L96:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -12962,7 +13064,7 @@ L90:
 	MOVD R26, 0(R0)
 	RET
 
-L698:
+L710:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -12988,38 +13090,38 @@ L698:
 	FMOVQ 2248(R0), F4
 	FMOVQ 2264(R0), F16
 	MOVD $32768, R9
-	B L91
-
-L93:
-	MOVD $9, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
+	B L97
 
 L99:
-	MOVD $10, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L102:
-	MOVD $10, R3
-	VMOV V27.B16, V22.B16
-	VMOV V16.B16, V24.B16
+	MOVD $11, R3
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
 L105:
-	MOVD $11, R3
+	MOVD $12, R3
+	FMOVQ 552(R0), F21
+	FMOVQ 536(R0), F23
+	B L1
+
+L108:
+	MOVD $12, R3
 	VMOV V27.B16, V22.B16
 	VMOV V16.B16, V24.B16
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L112:
-	MOVD $12, R3
+L111:
+	MOVD $13, R3
+	VMOV V27.B16, V22.B16
+	VMOV V16.B16, V24.B16
+	FMOVQ 552(R0), F21
+	FMOVQ 536(R0), F23
+	B L1
+
+L118:
+	MOVD $14, R3
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
@@ -13030,7 +13132,7 @@ L112:
 	VDUP R16, V23.D2
 	B L1
 
-L115:
+L121:
 	WORD $0x4f4106ac // sshr v12.2d, v21.2d, #63
 	WORD $0x4f4106fb // sshr v27.2d, v23.2d, #63
 	WORD $0x4f4105aa // sshr v10.2d, v13.2d, #63
@@ -13180,21 +13282,21 @@ L115:
 	WORD $0x6e3b1c84 // eor v4.16b, v4.16b, v27.16b
 	WORD $0x6eec84a9 // sub v9.2d, v5.2d, v12.2d
 	WORD $0x6efb8486 // sub v6.2d, v4.2d, v27.2d
-	B L116
+	B L122
 
-L117:
+L123:
 
 	// checkPlace (line.go:52)
-	MOVD $13, R3
+	MOVD $15, R3
 	B L1
 
-L120:
-	MOVD $14, R3
+L126:
+	MOVD $16, R3
 	VMOV V15.B16, V21.B16
 	VMOV V6.B16, V23.B16
 	B L1
 
-L126:
+L132:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -13221,7 +13323,7 @@ L126:
 	MOVD R26, 0(R0)
 	RET
 
-L699:
+L711:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -13248,25 +13350,25 @@ L699:
 	FMOVQ 2264(R0), F2
 	FMOVQ 2280(R0), F23
 	MOVD $32768, R9
-	B L127
+	B L133
 
-L130:
+L136:
 
 	// checkPlace (line.go:52)
-	MOVD $15, R3
+	MOVD $17, R3
 	FMOVQ 1272(R0), F22
 	FMOVQ 1256(R0), F24
 	B L1
 
-L133:
-	MOVD $16, R3
+L139:
+	MOVD $18, R3
 	VMOV V21.B16, V22.B16
 	VMOV V23.B16, V24.B16
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L139:
+L145:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F21, 1992(R0)
@@ -13290,7 +13392,7 @@ L139:
 	MOVD R26, 0(R0)
 	RET
 
-L700:
+L712:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F21
@@ -13314,47 +13416,47 @@ L700:
 	FMOVQ 2216(R0), F14
 	FMOVQ 2232(R0), F23
 	MOVD $32768, R9
-	B L140
+	B L146
 
-L144:
-	MOVD $17, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L147:
-	MOVD $17, R3
-	VMOV V3.B16, V22.B16
-	VMOV V14.B16, V24.B16
+L150:
+	MOVD $19, R3
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
 L153:
-	MOVD $18, R3
+	MOVD $19, R3
 	VMOV V3.B16, V22.B16
 	VMOV V14.B16, V24.B16
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L156:
-	MOVD $18, R3
+L159:
+	MOVD $20, R3
+	VMOV V3.B16, V22.B16
+	VMOV V14.B16, V24.B16
+	FMOVQ 552(R0), F21
+	FMOVQ 536(R0), F23
+	B L1
+
+L162:
+	MOVD $20, R3
 	VMOV V21.B16, V22.B16
 	VMOV V23.B16, V24.B16
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L160:
-	MOVD $19, R3
+L166:
+	MOVD $21, R3
 	VMOV V13.B16, V22.B16
 	VMOV V2.B16, V24.B16
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L166:
+L172:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F21, 1992(R0)
@@ -13384,7 +13486,7 @@ L166:
 	MOVD R26, 0(R0)
 	RET
 
-L701:
+L713:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F21
@@ -13414,38 +13516,38 @@ L701:
 	FMOVQ 2312(R0), F1
 	FMOVQ 2328(R0), F23
 	MOVD $32768, R9
-	B L167
-
-L169:
-	MOVD $20, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
+	B L173
 
 L175:
-	MOVD $21, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L178:
-	MOVD $21, R3
-	VMOV V21.B16, V22.B16
-	VMOV V23.B16, V24.B16
+	MOVD $22, R3
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
 L181:
-	MOVD $22, R3
+	MOVD $23, R3
+	FMOVQ 552(R0), F21
+	FMOVQ 536(R0), F23
+	B L1
+
+L184:
+	MOVD $23, R3
 	VMOV V21.B16, V22.B16
 	VMOV V23.B16, V24.B16
 	FMOVQ 552(R0), F21
 	FMOVQ 536(R0), F23
 	B L1
 
-L186:
-	MOVD $23, R3
+L187:
+	MOVD $24, R3
+	VMOV V21.B16, V22.B16
+	VMOV V23.B16, V24.B16
+	FMOVQ 552(R0), F21
+	FMOVQ 536(R0), F23
+	B L1
+
+L192:
+	MOVD $25, R3
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
@@ -13456,7 +13558,7 @@ L186:
 	VDUP R16, V23.D2
 	B L1
 
-L189:
+L195:
 	WORD $0x4f4106cd // sshr v13.2d, v22.2d, #63
 	WORD $0x4f410706 // sshr v6.2d, v24.2d, #63
 	FMOVQ 1304(R0), F12
@@ -13608,10 +13710,10 @@ L189:
 	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
 	WORD $0x6eed8445 // sub v5.2d, v2.2d, v13.2d
 	WORD $0x6ee68423 // sub v3.2d, v1.2d, v6.2d
-	B L190
+	B L196
 
-L196:
-	MOVD $24, R3
+L204:
+	MOVD $26, R3
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
@@ -13620,179 +13722,276 @@ L196:
 	FMOVQ 1288(R0), F23
 	B L1
 
-L200:
-	MOVD $25, R3
-	FMOVQ 1304(R0), F21
-	FMOVQ 1288(R0), F23
-	B L1
+L201:
 
-L208:
+	// useShop (chaos.go:181)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 1304(R0), F0
+	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
+	FMOVQ 1288(R0), F0
+	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
+	WORD $0x4e231c89 // and v9.16b, v4.16b, v3.16b
+	WORD $0x4e201c2a // and v10.16b, v1.16b, v0.16b
+	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L204
 
-	// widen (tally.go:34)
-	MOVD $26, R3
+	// checkFinite (tally.go:44)
+	MOVD $27, R3
+	VMOV V4.B16, V9.B16
+	VMOV V1.B16, V10.B16
+	MOVD $9221120237041090560, R16
+	VDUP R16, V22.D2
+	MOVD $9221120237041090560, R16
+	VDUP R16, V24.D2
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L205:
+L207:
+	MOVD $28, R3
+	FMOVQ 1304(R0), F21
+	FMOVQ 1288(R0), F23
+	B L1
 
-	// widen: branch (tally.go:33)
+L215:
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:44)
+	MOVD $29, R3
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L212:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
 	VMOV V5.B16, V22.B16
 	VMOV V19.B16, V24.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V4.D2
-	WORD $0x4e641ec9 // bic v9.16b, v22.16b, v4.16b
-	WORD $0x4e641f04 // bic v4.16b, v24.16b, v4.16b
+	VDUP R16, V9.D2
+	WORD $0x4e691ecc // bic v12.16b, v22.16b, v9.16b
+	WORD $0x4e691f0a // bic v10.16b, v24.16b, v9.16b
 	MOVD $9218868437227405311, R16
-	VDUP R16, V8.D2
-	WORD $0x6e69e509 // fcmge v9.2d, v8.2d, v9.2d
-	WORD $0x6e64e504 // fcmge v4.2d, v8.2d, v4.2d
-	WORD $0x4e691c49 // bic v9.16b, v2.16b, v9.16b
-	WORD $0x4e641d6a // bic v10.16b, v11.16b, v4.16b
+	VDUP R16, V9.D2
+	WORD $0x6e6ce52c // fcmge v12.2d, v9.2d, v12.2d
+	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
+	WORD $0x4e6c1c69 // bic v9.16b, v3.16b, v12.16b
+	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
 	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L208
+	CBNZ R16, L215
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
+	ADD $176, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
+	ADD $176, R16, R16
 	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V12.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
+	ADD $176, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V9.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
+	ADD $176, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V9.D[1]
 	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e69e509 // fcmeq v9.2d, v8.2d, v9.2d
-	WORD $0x4e64e504 // fcmeq v4.2d, v8.2d, v4.2d
-	WORD $0x4e291c4a // and v10.16b, v2.16b, v9.16b
-	WORD $0x4e241d68 // and v8.16b, v11.16b, v4.16b
-	WORD $0x4e6a1c49 // bic v9.16b, v2.16b, v10.16b
-	WORD $0x4e681d64 // bic v4.16b, v11.16b, v8.16b
+	VDUP R16, V10.D2
+	WORD $0x4e6ce54c // fcmeq v12.2d, v10.2d, v12.2d
+	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
+	WORD $0x4e2c1c6d // and v13.16b, v3.16b, v12.16b
+	WORD $0x4e291d6a // and v10.16b, v11.16b, v9.16b
+	WORD $0x4e6d1c6c // bic v12.16b, v3.16b, v13.16b
+	WORD $0x4e6a1d69 // bic v9.16b, v11.16b, v10.16b
 
-	// widen: branch (tally.go:36)
-	WORD $0x4ea81d5e // orr v30.16b, v10.16b, v8.16b
+	// widen: branch (tally.go:34)
+	WORD $0x4eaa1dbe // orr v30.16b, v13.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L211
+	CBZ R16, L218
+
+	// widen (tally.go:34)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $184, R16, R16
+	ADD $2376, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $184, R16, R16
+	ADD $2376, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $184, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $184, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $2376, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $2376, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $208, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $216, R16, R16
+	ADD $2376, R0, R26
+	VMOV V13.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $216, R16, R16
+	ADD $2376, R0, R26
+	VMOV V13.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $216, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $216, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+
+L218:
+
+	// widen: branch (tally.go:35)
+	WORD $0x4ea91d9e // orr v30.16b, v12.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L219
+
+	// widen (tally.go:35)
+	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
+	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
+	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
+	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
+	WORD $0x4e6a1d84 // bic v4.16b, v12.16b, v10.16b
+	WORD $0x4e631d21 // bic v1.16b, v9.16b, v3.16b
+
+	// widen: branch (tally.go:36)
+	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L220
 
 	// widen (tally.go:36)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[0], R17
@@ -13810,122 +14009,57 @@ L205:
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L211:
-
-	// widen: branch (tally.go:37)
-	WORD $0x4ea41d3e // orr v30.16b, v9.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L212
-
-	// widen (tally.go:37)
-	WORD $0x6ee5e462 // fcmgt v2.2d, v3.2d, v5.2d
-	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
-	WORD $0x4e211c82 // and v2.16b, v4.16b, v1.16b
-	WORD $0x4e681d23 // bic v3.16b, v9.16b, v8.16b
-	WORD $0x4e621c81 // bic v1.16b, v4.16b, v2.16b
-
-	// widen: branch (tally.go:38)
-	WORD $0x4ea21d1e // orr v30.16b, v8.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L213
-
-	// widen (tally.go:38)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L213:
-
-	// widen: branch (tally.go:40)
-	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L214
-
-	// widen (tally.go:40)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
+	VMOV V24.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
 	ADD $2376, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+
+L220:
+
+	// widen: branch (tally.go:38)
+	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L221
+
+	// widen (tally.go:38)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $216, R16, R16
+	ADD $2376, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $216, R16, R16
+	ADD $2376, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -13934,7 +14068,7 @@ L213:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
+	ADD $216, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -13942,12 +14076,12 @@ L213:
 	VMOV V24.D[1], R17
 	MOVD R17, (R16)
 
-L214:
+L221:
 
-L212:
-	B L206
+L219:
+	B L213
 
-L227:
+L236:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -13971,7 +14105,7 @@ L227:
 	MOVD R26, 0(R0)
 	RET
 
-L702:
+L714:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -13995,9 +14129,9 @@ L702:
 	FMOVQ 2216(R0), F16
 	FMOVQ 2232(R0), F15
 	MOVD $32768, R9
-	B L228
+	B L237
 
-L237:
+L246:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -14027,7 +14161,7 @@ L237:
 	MOVD R26, 0(R0)
 	RET
 
-L703:
+L715:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -14057,21 +14191,21 @@ L703:
 	FMOVQ 2312(R0), F13
 	FMOVQ 2328(R0), F12
 	MOVD $32768, R9
-	B L238
-
-L241:
-	MOVD $27, R3
-	B L1
-
-L244:
-	MOVD $28, R3
-	B L1
+	B L247
 
 L250:
-	MOVD $27, R3
+	MOVD $30, R3
 	B L1
 
-L219:
+L253:
+	MOVD $31, R3
+	B L1
+
+L259:
+	MOVD $30, R3
+	B L1
+
+L228:
 
 	// len: branch (ring.go:20)
 
@@ -14079,7 +14213,7 @@ L219:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -14088,7 +14222,7 @@ L219:
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -14097,7 +14231,7 @@ L219:
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -14106,7 +14240,7 @@ L219:
 	VMOV R16, V9.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -14116,7 +14250,7 @@ L219:
 	WORD $0x6ee8854a // sub v10.2d, v10.2d, v8.2d
 	WORD $0x6eeb8528 // sub v8.2d, v9.2d, v11.2d
 
-	// cover (histogram.go:64)
+	// cover (histogram.go:67)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	WORD $0x6eea8d2a // cmeq v10.2d, v9.2d, v10.2d
@@ -14124,52 +14258,15 @@ L219:
 	WORD $0x4e2a1c29 // and v9.16b, v1.16b, v10.16b
 	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
 
-	// cover: branch (histogram.go:65)
+	// cover: branch (histogram.go:68)
 	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L222
+	CBZ R16, L231
 
-	// cover (histogram.go:65)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
+	// cover (histogram.go:68)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
@@ -14207,21 +14304,58 @@ L219:
 	CSEL NE, R16, R26, R16
 	VMOV V17.D[1], R17
 	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $2376, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $2376, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V3.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $2376, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $2376, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V17.D[1], R17
+	MOVD R17, (R16)
 
-L222:
+L231:
 
-L226:
+L235:
 	ADD $-610, R9, R9
 	CMP $0, R9
-	BLT L227
+	BLT L236
 
-L228:
+L237:
 
-	// cover (histogram.go:67)
+	// cover (histogram.go:70)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -14230,7 +14364,7 @@ L228:
 	VMOV R16, V8.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -14239,7 +14373,7 @@ L228:
 	VMOV R16, V8.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -14248,7 +14382,7 @@ L228:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -14260,17 +14394,17 @@ L228:
 	WORD $0x4e6d1c34 // bic v20.16b, v1.16b, v13.16b
 	WORD $0x4e691deb // bic v11.16b, v15.16b, v9.16b
 
-	// cover: branch (histogram.go:67)
+	// cover: branch (histogram.go:70)
 	WORD $0x4eab1e9e // orr v30.16b, v20.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L229
+	CBZ R16, L238
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -14279,7 +14413,7 @@ L228:
 	VMOV R16, V14.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -14288,7 +14422,7 @@ L228:
 	VMOV R16, V14.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
@@ -14297,7 +14431,7 @@ L228:
 	VMOV R16, V10.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
@@ -14315,7 +14449,7 @@ L228:
 	WORD $0x4ead1dcd // orr v13.16b, v14.16b, v13.16b
 	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
 
-L229:
+L238:
 	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
 	WORD $0x4e291def // and v15.16b, v15.16b, v9.16b
 	WORD $0x4eaf1c3e // orr v30.16b, v1.16b, v15.16b
@@ -14323,15 +14457,15 @@ L229:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L225
+	CBZ R16, L234
 
-	// cover: loop (histogram.go:67)
+	// cover: loop (histogram.go:70)
 
 	// len (ring.go:20)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -14340,7 +14474,7 @@ L229:
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -14349,7 +14483,7 @@ L229:
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -14358,7 +14492,7 @@ L229:
 	VMOV R16, V9.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -14368,11 +14502,11 @@ L229:
 	WORD $0x6ee8854a // sub v10.2d, v10.2d, v8.2d
 	WORD $0x6eec8528 // sub v8.2d, v9.2d, v12.2d
 
-	// cover (histogram.go:68)
+	// cover (histogram.go:71)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
+	ADD $272, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -14381,7 +14515,7 @@ L229:
 	VMOV R16, V29.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
+	ADD $272, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -14390,7 +14524,7 @@ L229:
 	VMOV R16, V29.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
+	ADD $272, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -14399,7 +14533,7 @@ L229:
 	VMOV R16, V14.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
+	ADD $272, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -14411,15 +14545,15 @@ L229:
 	WORD $0x4e291c3c // and v28.16b, v1.16b, v9.16b
 	WORD $0x4e281ded // and v13.16b, v15.16b, v8.16b
 
-	// double: branch (ring.go:39)
+	// double: branch (ring.go:42)
 	WORD $0x4ead1f9e // orr v30.16b, v28.16b, v13.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L233
+	CBZ R16, L242
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f4157ac // shl v12.2d, v29.2d, #1
 	WORD $0x4f4155c9 // shl v9.2d, v14.2d, #1
 	MOVD $16, R16
@@ -14498,7 +14632,7 @@ L229:
 	MOVD R26, 0(R0)
 	RET
 
-L704:
+L716:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -14527,11 +14661,11 @@ L704:
 	FMOVQ 2280(R0), F14
 	FMOVQ 2296(R0), F13
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
@@ -14540,7 +14674,7 @@ L704:
 	VMOV R16, V27.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
@@ -14549,7 +14683,7 @@ L704:
 	VMOV R16, V27.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
@@ -14558,7 +14692,7 @@ L704:
 	VMOV R16, V12.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
@@ -14566,16 +14700,16 @@ L704:
 	MOVD (R16), R16
 	VMOV R16, V12.D[1]
 
-L236:
+L245:
 	ADD $-260, R9, R9
 	CMP $0, R9
-	BLT L237
+	BLT L246
 
-L238:
+L247:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
@@ -14584,7 +14718,7 @@ L238:
 	VMOV R16, V9.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
@@ -14593,7 +14727,7 @@ L238:
 	VMOV R16, V9.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
@@ -14602,7 +14736,7 @@ L238:
 	VMOV R16, V8.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
@@ -14618,15 +14752,15 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L235
+	CBZ R16, L244
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
@@ -14634,7 +14768,7 @@ L238:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
@@ -14644,7 +14778,7 @@ L238:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
@@ -14652,7 +14786,7 @@ L238:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
@@ -14679,11 +14813,11 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L241
+	CBNZ R16, L250
 	WORD $0x4ef68754 // add v20.2d, v26.2d, v22.2d
 	WORD $0x4ef88568 // add v8.2d, v11.2d, v24.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee987aa // add v10.2d, v29.2d, v9.2d
@@ -14699,7 +14833,7 @@ L238:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L244
+	CBNZ R16, L253
 	WORD $0x4ef6875a // add v26.2d, v26.2d, v22.2d
 	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
 	MOVD 56(R0), R1
@@ -14769,22 +14903,22 @@ L238:
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V8.D2
 	WORD $0x4ee8877b // add v27.2d, v27.2d, v8.2d
 	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
-	B L236
+	B L245
 
-L235:
+L244:
 
-L233:
+L242:
 
-	// cover (histogram.go:71)
+	// cover (histogram.go:74)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -14792,7 +14926,7 @@ L233:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -14802,7 +14936,7 @@ L233:
 	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -14810,7 +14944,7 @@ L233:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -14821,7 +14955,7 @@ L233:
 	VMOV V8.B16, V22.B16
 	VMOV V13.B16, V24.B16
 
-	// cover (histogram.go:72)
+	// cover (histogram.go:75)
 	WORD $0x4ee335ca // cmgt v10.2d, v14.2d, v3.2d
 	WORD $0x4ef13589 // cmgt v9.2d, v12.2d, v17.2d
 	WORD $0x4e2a1c35 // and v21.16b, v1.16b, v10.16b
@@ -14829,15 +14963,15 @@ L233:
 	WORD $0x4e751c34 // bic v20.16b, v1.16b, v21.16b
 	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
 
-	// cover: branch (histogram.go:73)
+	// cover: branch (histogram.go:76)
 	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L248
+	CBZ R16, L257
 
-	// cover (histogram.go:73)
+	// cover (histogram.go:76)
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee985ce // add v14.2d, v14.2d, v9.2d
@@ -14845,7 +14979,7 @@ L233:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
@@ -14854,7 +14988,7 @@ L233:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
@@ -14863,7 +14997,7 @@ L233:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
@@ -14872,7 +15006,7 @@ L233:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
@@ -14880,21 +15014,21 @@ L233:
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
 
-	// cover (histogram.go:74)
+	// cover (histogram.go:77)
 	WORD $0x6eb51dd6 // bit v22.16b, v14.16b, v21.16b
 	WORD $0x6eab1d38 // bit v24.16b, v9.16b, v11.16b
 
-L248:
+L257:
 
-	// cover: branch (histogram.go:76)
+	// cover: branch (histogram.go:79)
 	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L249
+	CBZ R16, L258
 
-	// cover (histogram.go:76)
+	// cover (histogram.go:79)
 	MOVD $1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9850b // add v11.2d, v8.2d, v9.2d
@@ -14902,7 +15036,7 @@ L248:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
@@ -14911,7 +15045,7 @@ L248:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
@@ -14920,7 +15054,7 @@ L248:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
@@ -14929,7 +15063,7 @@ L248:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
+	ADD $296, R16, R16
 	ADD $2376, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
@@ -14937,15 +15071,15 @@ L248:
 	VMOV V8.D[1], R17
 	MOVD R17, (R16)
 
-L249:
+L258:
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -14953,7 +15087,7 @@ L249:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
@@ -14963,7 +15097,7 @@ L249:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
@@ -14971,7 +15105,7 @@ L249:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $2376, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
@@ -14998,11 +15132,11 @@ L249:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L250
+	CBNZ R16, L259
 	WORD $0x4ef6850a // add v10.2d, v8.2d, v22.2d
 	WORD $0x4ef88568 // add v8.2d, v11.2d, v24.2d
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD 56(R0), R1
@@ -15038,16 +15172,16 @@ L249:
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	B L226
+	B L235
 
-L225:
-	B L220
+L234:
+	B L229
 
-L254:
-	MOVD $27, R3
+L263:
+	MOVD $30, R3
 	B L1
 
-L273:
+L282:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -15069,7 +15203,7 @@ L273:
 	MOVD R26, 0(R0)
 	RET
 
-L705:
+L717:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -15091,9 +15225,9 @@ L705:
 	FMOVQ 2184(R0), F2
 	FMOVQ 2200(R0), F1
 	MOVD $32768, R9
-	B L274
+	B L283
 
-L283:
+L292:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -15121,7 +15255,7 @@ L283:
 	MOVD R26, 0(R0)
 	RET
 
-L706:
+L718:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -15149,21 +15283,21 @@ L706:
 	FMOVQ 2280(R0), F2
 	FMOVQ 2296(R0), F1
 	MOVD $32768, R9
-	B L284
-
-L287:
-	MOVD $27, R3
-	B L1
-
-L290:
-	MOVD $28, R3
-	B L1
+	B L293
 
 L296:
-	MOVD $27, R3
+	MOVD $30, R3
 	B L1
 
-L265:
+L299:
+	MOVD $31, R3
+	B L1
+
+L305:
+	MOVD $30, R3
+	B L1
+
+L274:
 
 	// len: branch (ring.go:20)
 
@@ -15171,7 +15305,7 @@ L265:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -15180,7 +15314,7 @@ L265:
 	VMOV R16, V5.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -15189,7 +15323,7 @@ L265:
 	VMOV R16, V5.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
@@ -15198,7 +15332,7 @@ L265:
 	VMOV R16, V3.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
@@ -15208,7 +15342,7 @@ L265:
 	WORD $0x6eed84a5 // sub v5.2d, v5.2d, v13.2d
 	WORD $0x6ee88463 // sub v3.2d, v3.2d, v8.2d
 
-	// cover (histogram.go:64)
+	// cover (histogram.go:67)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
@@ -15216,52 +15350,15 @@ L265:
 	WORD $0x4e251e44 // and v4.16b, v18.16b, v5.16b
 	WORD $0x4e231f63 // and v3.16b, v27.16b, v3.16b
 
-	// cover: branch (histogram.go:65)
+	// cover: branch (histogram.go:68)
 	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L268
+	CBZ R16, L277
 
-	// cover (histogram.go:65)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	// cover (histogram.go:68)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
@@ -15299,21 +15396,58 @@ L265:
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $2376, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $2376, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V20.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $2376, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
 
-L268:
+L277:
 
-L272:
+L281:
 	ADD $-610, R9, R9
 	CMP $0, R9
-	BLT L273
+	BLT L282
 
-L274:
+L283:
 
-	// cover (histogram.go:67)
+	// cover (histogram.go:70)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -15322,7 +15456,7 @@ L274:
 	VMOV R16, V13.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -15331,7 +15465,7 @@ L274:
 	VMOV R16, V13.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
@@ -15340,7 +15474,7 @@ L274:
 	VMOV R16, V8.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
@@ -15352,17 +15486,17 @@ L274:
 	WORD $0x4e691e4b // bic v11.16b, v18.16b, v9.16b
 	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
 
-	// cover: branch (histogram.go:67)
+	// cover: branch (histogram.go:70)
 	WORD $0x4ea51d7e // orr v30.16b, v11.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L275
+	CBZ R16, L284
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
@@ -15371,7 +15505,7 @@ L274:
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
@@ -15380,7 +15514,7 @@ L274:
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -15389,7 +15523,7 @@ L274:
 	VMOV R16, V4.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
@@ -15407,7 +15541,7 @@ L274:
 	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
-L275:
+L284:
 	WORD $0x4e291e52 // and v18.16b, v18.16b, v9.16b
 	WORD $0x4e231f7b // and v27.16b, v27.16b, v3.16b
 	WORD $0x4ebb1e5e // orr v30.16b, v18.16b, v27.16b
@@ -15415,15 +15549,15 @@ L275:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L271
+	CBZ R16, L280
 
-	// cover: loop (histogram.go:67)
+	// cover: loop (histogram.go:70)
 
 	// len (ring.go:20)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -15432,7 +15566,7 @@ L275:
 	VMOV R16, V4.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -15441,7 +15575,7 @@ L275:
 	VMOV R16, V4.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
@@ -15450,7 +15584,7 @@ L275:
 	VMOV R16, V3.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
@@ -15460,11 +15594,11 @@ L275:
 	WORD $0x6eed8484 // sub v4.2d, v4.2d, v13.2d
 	WORD $0x6ee88463 // sub v3.2d, v3.2d, v8.2d
 
-	// cover (histogram.go:68)
+	// cover (histogram.go:71)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
+	ADD $232, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -15473,7 +15607,7 @@ L275:
 	VMOV R16, V17.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
+	ADD $232, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -15482,7 +15616,7 @@ L275:
 	VMOV R16, V17.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
+	ADD $232, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
@@ -15491,7 +15625,7 @@ L275:
 	VMOV R16, V11.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
+	ADD $232, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
@@ -15503,15 +15637,15 @@ L275:
 	WORD $0x4e241e50 // and v16.16b, v18.16b, v4.16b
 	WORD $0x4e231f68 // and v8.16b, v27.16b, v3.16b
 
-	// double: branch (ring.go:39)
+	// double: branch (ring.go:42)
 	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L279
+	CBZ R16, L288
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f41562a // shl v10.2d, v17.2d, #1
 	WORD $0x4f415564 // shl v4.2d, v11.2d, #1
 	MOVD $16, R16
@@ -15588,7 +15722,7 @@ L275:
 	MOVD R26, 0(R0)
 	RET
 
-L707:
+L719:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -15615,11 +15749,11 @@ L707:
 	FMOVQ 2248(R0), F2
 	FMOVQ 2264(R0), F1
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -15628,7 +15762,7 @@ L707:
 	VMOV R16, V15.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -15637,7 +15771,7 @@ L707:
 	VMOV R16, V15.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -15646,7 +15780,7 @@ L707:
 	VMOV R16, V5.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -15654,16 +15788,16 @@ L707:
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 
-L282:
+L291:
 	ADD $-260, R9, R9
 	CMP $0, R9
-	BLT L283
+	BLT L292
 
-L284:
+L293:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -15672,7 +15806,7 @@ L284:
 	VMOV R16, V4.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -15681,7 +15815,7 @@ L284:
 	VMOV R16, V4.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -15690,7 +15824,7 @@ L284:
 	VMOV R16, V3.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -15706,15 +15840,15 @@ L284:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L281
+	CBZ R16, L290
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -15722,7 +15856,7 @@ L284:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -15732,7 +15866,7 @@ L284:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -15740,7 +15874,7 @@ L284:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -15767,11 +15901,11 @@ L284:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L287
+	CBNZ R16, L296
 	WORD $0x4ef685cd // add v13.2d, v14.2d, v22.2d
 	WORD $0x4ef88483 // add v3.2d, v4.2d, v24.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9862a // add v10.2d, v17.2d, v9.2d
@@ -15787,7 +15921,7 @@ L284:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L290
+	CBNZ R16, L299
 	WORD $0x4ef685ce // add v14.2d, v14.2d, v22.2d
 	WORD $0x4ef88484 // add v4.2d, v4.2d, v24.2d
 	MOVD 56(R0), R1
@@ -15857,22 +15991,22 @@ L284:
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
 	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	B L282
+	B L291
 
-L281:
+L290:
 
-L279:
+L288:
 
-	// cover (histogram.go:71)
+	// cover (histogram.go:74)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -15880,7 +16014,7 @@ L279:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -15890,7 +16024,7 @@ L279:
 	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
@@ -15898,7 +16032,7 @@ L279:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
@@ -15909,7 +16043,7 @@ L279:
 	VMOV V14.B16, V22.B16
 	VMOV V9.B16, V24.B16
 
-	// cover (histogram.go:72)
+	// cover (histogram.go:75)
 	WORD $0x4ef43544 // cmgt v4.2d, v10.2d, v20.2d
 	WORD $0x4ee23503 // cmgt v3.2d, v8.2d, v2.2d
 	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
@@ -15917,15 +16051,15 @@ L279:
 	WORD $0x4e6d1e4b // bic v11.16b, v18.16b, v13.16b
 	WORD $0x4e651f64 // bic v4.16b, v27.16b, v5.16b
 
-	// cover: branch (histogram.go:73)
+	// cover: branch (histogram.go:76)
 	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L294
+	CBZ R16, L303
 
-	// cover (histogram.go:73)
+	// cover (histogram.go:76)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
@@ -15933,7 +16067,7 @@ L279:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
@@ -15942,7 +16076,7 @@ L279:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
@@ -15951,7 +16085,7 @@ L279:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -15960,7 +16094,7 @@ L279:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
@@ -15968,21 +16102,21 @@ L279:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// cover (histogram.go:74)
+	// cover (histogram.go:77)
 	WORD $0x6ead1d56 // bit v22.16b, v10.16b, v13.16b
 	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
 
-L294:
+L303:
 
-	// cover: branch (histogram.go:76)
+	// cover: branch (histogram.go:79)
 	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L295
+	CBZ R16, L304
 
-	// cover (histogram.go:76)
+	// cover (histogram.go:79)
 	MOVD $1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee385c5 // add v5.2d, v14.2d, v3.2d
@@ -15990,7 +16124,7 @@ L294:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
@@ -15999,7 +16133,7 @@ L294:
 	MOVD R17, (R16)
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
@@ -16008,7 +16142,7 @@ L294:
 	MOVD R17, (R16)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -16017,7 +16151,7 @@ L294:
 	MOVD R17, (R16)
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -16025,15 +16159,15 @@ L294:
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-L295:
+L304:
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -16041,7 +16175,7 @@ L295:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
@@ -16051,7 +16185,7 @@ L295:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
@@ -16059,7 +16193,7 @@ L295:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
@@ -16086,11 +16220,11 @@ L295:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L296
+	CBNZ R16, L305
 	WORD $0x4ef68505 // add v5.2d, v8.2d, v22.2d
 	WORD $0x4ef88483 // add v3.2d, v4.2d, v24.2d
 
-	// cover (histogram.go:78)
+	// cover (histogram.go:81)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD 56(R0), R1
@@ -16126,26 +16260,26 @@ L295:
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
 	MOVD R17, (R16)
-	B L272
+	B L281
 
-L271:
-	B L266
+L280:
+	B L275
 
-L300:
-	MOVD $27, R3
+L309:
+	MOVD $30, R3
 	B L1
 
-L260:
+L269:
 
-	// Add: branch (histogram.go:47)
+	// Add: branch (histogram.go:50)
 
-	// Add (histogram.go:47)
+	// Add (histogram.go:50)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211cb4 // eor v20.16b, v5.16b, v1.16b
 	WORD $0x6e211e62 // eor v2.16b, v19.16b, v1.16b
 
-	// keyOf (histogram.go:51)
+	// keyOf (histogram.go:54)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
@@ -16153,17 +16287,17 @@ L260:
 	WORD $0x6f520694 // ushr v20.2d, v20.2d, #46
 	WORD $0x6f520442 // ushr v2.2d, v2.2d, #46
 
-	// Add (histogram.go:47)
-	MOVD $27, R16
+	// Add (histogram.go:50)
+	MOVD $28, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184d3 // add v19.2d, v6.2d, v1.2d
 	WORD $0x4ee18721 // add v1.2d, v25.2d, v1.2d
 
-	// add (histogram.go:56)
+	// add (histogram.go:59)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -16172,7 +16306,7 @@ L260:
 	VMOV R16, V13.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -16181,7 +16315,7 @@ L260:
 	VMOV R16, V13.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -16190,7 +16324,7 @@ L260:
 	VMOV R16, V8.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -16202,17 +16336,17 @@ L260:
 	WORD $0x4e691f4b // bic v11.16b, v26.16b, v9.16b
 	WORD $0x4e631d85 // bic v5.16b, v12.16b, v3.16b
 
-	// add: branch (histogram.go:56)
+	// add: branch (histogram.go:59)
 	WORD $0x4ea51d7e // orr v30.16b, v11.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L263
+	CBZ R16, L272
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
@@ -16221,7 +16355,7 @@ L260:
 	VMOV R16, V10.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
@@ -16230,7 +16364,7 @@ L260:
 	VMOV R16, V10.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -16239,7 +16373,7 @@ L260:
 	VMOV R16, V4.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
+	ADD $256, R16, R16
 	ADD $2376, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
@@ -16257,7 +16391,7 @@ L260:
 	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
 	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 
-L263:
+L272:
 	WORD $0x4e291f52 // and v18.16b, v26.16b, v9.16b
 	WORD $0x4e231d9b // and v27.16b, v12.16b, v3.16b
 	WORD $0x4ebb1e5e // orr v30.16b, v18.16b, v27.16b
@@ -16265,15 +16399,15 @@ L263:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L265
+	CBNZ R16, L274
 
-L266:
+L275:
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
@@ -16281,7 +16415,7 @@ L266:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
@@ -16291,7 +16425,7 @@ L266:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
@@ -16299,7 +16433,7 @@ L266:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $2376, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
@@ -16326,11 +16460,11 @@ L266:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L300
+	CBNZ R16, L309
 	WORD $0x4ef684a5 // add v5.2d, v5.2d, v22.2d
 	WORD $0x4ef88462 // add v2.2d, v3.2d, v24.2d
 
-	// add (histogram.go:59)
+	// add (histogram.go:62)
 	MOVD 56(R0), R1
 	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
@@ -16401,22 +16535,22 @@ L266:
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	B L261
+	B L270
 
-L305:
+L314:
 
-	// JoinWithPriority (resource.go:49)
-	MOVD $29, R3
+	// JoinWithPriority (resource.go:53)
+	MOVD $32, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L308:
+L317:
 
 	// checkPriority (priority.go:31)
-	MOVD $30, R3
+	MOVD $33, R3
 	MOVD $0, R16
 	VDUP R16, V22.D2
 	MOVD $0, R16
@@ -16427,17 +16561,37 @@ L308:
 	VDUP R16, V23.D2
 	B L1
 
-L318:
+L330:
 
-	// push (ring.go:29)
-	MOVD $31, R3
+	// push (ring.go:30)
+	MOVD $34, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L324:
+L327:
+	WORD $0x4e211d89 // and v9.16b, v12.16b, v1.16b
+	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
+	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L330
+
+	// push (ring.go:32)
+	MOVD $35, R3
+	VMOV V12.B16, V9.B16
+	VMOV V7.B16, V10.B16
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L336:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -16464,7 +16618,7 @@ L324:
 	MOVD R26, 0(R0)
 	RET
 
-L708:
+L720:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -16491,70 +16645,70 @@ L708:
 	FMOVQ 2264(R0), F8
 	FMOVQ 2280(R0), F7
 	MOVD $32768, R9
-	B L325
+	B L337
 
-L328:
-	MOVD $32, R3
+L340:
+	MOVD $36, R3
 	B L1
 
-L331:
-	MOVD $33, R3
+L343:
+	MOVD $37, R3
 	B L1
 
-L313:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ee78d2f // cmeq v15.2d, v9.2d, v7.2d
-	WORD $0x6eed8d29 // cmeq v9.2d, v9.2d, v13.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e2f1e0f // and v15.16b, v16.16b, v15.16b
-	WORD $0x4e291d09 // and v9.16b, v8.16b, v9.16b
-	WORD $0x4e6f1e0f // bic v15.16b, v16.16b, v15.16b
-	WORD $0x4e691d09 // bic v9.16b, v8.16b, v9.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V22.D2
-	MOVD $1048576, R16
-	VDUP R16, V24.D2
+L322:
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	WORD $0x6eaf1cf6 // bit v22.16b, v7.16b, v15.16b
-	WORD $0x6ea91db8 // bit v24.16b, v13.16b, v9.16b
+	MOVD $0, R16
+	VDUP R16, V12.D2
+	WORD $0x6ee98d81 // cmeq v1.2d, v12.2d, v9.2d
+	WORD $0x6ef58d8d // cmeq v13.2d, v12.2d, v21.2d
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	WORD $0x4e211e16 // and v22.16b, v16.16b, v1.16b
+	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
+	WORD $0x4e761e17 // bic v23.16b, v16.16b, v22.16b
+	WORD $0x4e6c1d0c // bic v12.16b, v8.16b, v12.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V22.D2
+	MOVD $1048576, R16
+	VDUP R16, V24.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	WORD $0x6eb71d36 // bit v22.16b, v9.16b, v23.16b
+	WORD $0x6eac1eb8 // bit v24.16b, v21.16b, v12.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee136c7 // cmgt v7.2d, v22.2d, v1.2d
-	WORD $0x4eea3701 // cmgt v1.2d, v24.2d, v10.2d
-	WORD $0x4e671e09 // bic v9.16b, v16.16b, v7.16b
-	WORD $0x4e611d0a // bic v10.16b, v8.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	WORD $0x4ee736c9 // cmgt v9.2d, v22.2d, v7.2d
+	WORD $0x4eef3707 // cmgt v7.2d, v24.2d, v15.2d
+	WORD $0x4e691e0c // bic v12.16b, v16.16b, v9.16b
+	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
+	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L318
+	CBNZ R16, L327
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f41574d // shl v13.2d, v26.2d, #1
 	WORD $0x4f415567 // shl v7.2d, v11.2d, #1
 	MOVD $16, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee135aa // cmgt v10.2d, v13.2d, v1.2d
+	WORD $0x4ee135ac // cmgt v12.2d, v13.2d, v1.2d
 	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
 	MOVD $16, R16
 	VDUP R16, V9.D2
-	WORD $0x6e691daa // bsl v10.16b, v13.16b, v9.16b
+	WORD $0x6e691dac // bsl v12.16b, v13.16b, v9.16b
 	WORD $0x6e691ce1 // bsl v1.16b, v7.16b, v9.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
@@ -16587,13 +16741,13 @@ L313:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 128(R16)
+	FMOVQ F10, 128(R16)
 	ADD R1<<3, R2, R16
 	FMOVQ F0, 144(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F10, 256(R16)
+	FMOVQ F12, 256(R16)
 	ADD R1<<3, R2, R16
 	FMOVQ F1, 272(R16)
 	MOVD $2, R1
@@ -16621,7 +16775,7 @@ L313:
 	MOVD R26, 0(R0)
 	RET
 
-L709:
+L721:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -16647,11 +16801,11 @@ L709:
 	FMOVQ 2232(R0), F11
 	FMOVQ 2248(R0), F8
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -16660,7 +16814,7 @@ L709:
 	VMOV R16, V15.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -16669,7 +16823,7 @@ L709:
 	VMOV R16, V15.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -16678,7 +16832,7 @@ L709:
 	VMOV R16, V7.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -16686,16 +16840,16 @@ L709:
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
 
-L323:
+L335:
 	ADD $-454, R9, R9
 	CMP $0, R9
-	BLT L324
+	BLT L336
 
-L325:
+L337:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -16704,7 +16858,7 @@ L325:
 	VMOV R16, V1.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -16713,7 +16867,7 @@ L325:
 	VMOV R16, V1.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -16722,7 +16876,7 @@ L325:
 	VMOV R16, V0.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
+	ADD $56, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -16738,15 +16892,15 @@ L325:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L322
+	CBZ R16, L334
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
@@ -16754,7 +16908,7 @@ L325:
 	FMOVQ (R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
@@ -16764,7 +16918,7 @@ L325:
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
@@ -16772,7 +16926,7 @@ L325:
 	FMOVQ (R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
+	ADD $24, R16, R16
 	ADD $2376, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
@@ -16799,7 +16953,7 @@ L325:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L328
+	CBNZ R16, L340
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
 	WORD $0x4f415700 // shl v0.2d, v24.2d, #1
 	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
@@ -16807,7 +16961,7 @@ L325:
 	WORD $0x4ef685ac // add v12.2d, v13.2d, v22.2d
 	WORD $0x4ef88420 // add v0.2d, v1.2d, v24.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V9.D2
 	WORD $0x4ee9874a // add v10.2d, v26.2d, v9.2d
@@ -16823,7 +16977,7 @@ L325:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L331
+	CBNZ R16, L343
 	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
 	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
 	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
@@ -17008,21 +17162,21 @@ L325:
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
 	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
+	B L335
+
+L334:
 	B L323
 
-L322:
-	B L314
-
-L335:
-	MOVD $32, R3
+L347:
+	MOVD $36, R3
 	B L1
 
-L344:
+L356:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -17053,7 +17207,7 @@ L344:
 	MOVD R26, 0(R0)
 	RET
 
-L710:
+L722:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -17084,24 +17238,24 @@ L710:
 	FMOVQ 2328(R0), F13
 	FMOVQ 2344(R0), F12
 	MOVD $32768, R9
-	B L345
+	B L357
 
-L338:
+L350:
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 
-L343:
+L355:
 	ADD $-551, R9, R9
 	CMP $0, R9
-	BLT L344
+	BLT L356
 
-L345:
+L357:
 	MOVD 56(R0), R1
 	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
@@ -17110,7 +17264,7 @@ L345:
 	VMOV R16, V8.D[0]
 	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
@@ -17119,7 +17273,7 @@ L345:
 	VMOV R16, V8.D[1]
 	VMOV V25.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[0], R17
 	CMP $0, R17
@@ -17128,7 +17282,7 @@ L345:
 	VMOV R16, V7.D[0]
 	VMOV V25.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $40, R16, R16
+	ADD $48, R16, R16
 	ADD $2376, R0, R26
 	VMOV V13.D[1], R17
 	CMP $0, R17
@@ -17142,13 +17296,13 @@ L345:
 	WORD $0x4e691f89 // bic v9.16b, v28.16b, v9.16b
 	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	WORD $0x4ea71d3e // orr v30.16b, v9.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L346
+	CBZ R16, L358
 	MOVD $-1, R16
 	VDUP R16, V11.D2
 	WORD $0x4eeb8777 // add v23.2d, v27.2d, v11.2d
@@ -17164,7 +17318,7 @@ L345:
 	WORD $0x4ef68435 // add v21.2d, v1.2d, v22.2d
 	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
@@ -17211,7 +17365,7 @@ L345:
 	WORD $0x4ea81ea8 // orr v8.16b, v21.16b, v8.16b
 	WORD $0x4eaa1d6a // orr v10.16b, v11.16b, v10.16b
 
-L346:
+L358:
 	WORD $0x4e281f9c // and v28.16b, v28.16b, v8.16b
 	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
 	WORD $0x4ead1f9e // orr v30.16b, v28.16b, v13.16b
@@ -17219,9 +17373,9 @@ L346:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L342
+	CBZ R16, L354
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
 	WORD $0x4e201f6a // and v10.16b, v27.16b, v0.16b
@@ -17233,7 +17387,7 @@ L346:
 	WORD $0x4ee9843a // add v26.2d, v1.2d, v9.2d
 	WORD $0x4ee7860b // add v11.2d, v16.2d, v7.2d
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
 	VDUP R16, V7.D2
 	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
@@ -17249,7 +17403,7 @@ L346:
 	WORD $0x4ee98438 // add v24.2d, v1.2d, v9.2d
 	WORD $0x4ee7860a // add v10.2d, v16.2d, v7.2d
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R1
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
@@ -17537,13 +17691,13 @@ L346:
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
-	// JoinWithPriority (resource.go:57)
-	B L343
+	// JoinWithPriority (resource.go:61)
+	B L355
 
-L342:
-	B L339
+L354:
+	B L351
 
-L356:
+L368:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F21, 1992(R0)
@@ -17566,7 +17720,7 @@ L356:
 	MOVD R26, 0(R0)
 	RET
 
-L711:
+L723:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F21
@@ -17589,33 +17743,33 @@ L711:
 	FMOVQ 2200(R0), F4
 	FMOVQ 2216(R0), F23
 	MOVD $32768, R9
-	B L357
+	B L369
 
-L359:
+L371:
 
 	// checkPlace (line.go:52)
-	MOVD $34, R3
+	MOVD $38, R3
 	B L1
 
-L362:
-	MOVD $35, R3
+L374:
+	MOVD $39, R3
 	VMOV V12.B16, V21.B16
 	VMOV V1.B16, V23.B16
 	B L1
 
-L369:
+L381:
 
 	// checkPlace (line.go:52)
-	MOVD $34, R3
+	MOVD $38, R3
 	B L1
 
-L372:
-	MOVD $35, R3
+L384:
+	MOVD $39, R3
 	VMOV V14.B16, V21.B16
 	VMOV V13.B16, V23.B16
 	B L1
 
-L378:
+L390:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -17640,7 +17794,7 @@ L378:
 	MOVD R26, 0(R0)
 	RET
 
-L712:
+L724:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
@@ -17665,384 +17819,11 @@ L712:
 	FMOVQ 2232(R0), F0
 	FMOVQ 2248(R0), F23
 	MOVD $32768, R9
-	B L379
+	B L391
 
-L386:
+L398:
 
-	// Release (resource.go:80)
-	MOVD $36, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L394:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $37, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L397:
-	MOVD $38, R3
-	B L1
-
-L405:
-
-	// widen (tally.go:34)
-	MOVD $39, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L402:
-
-	// widen: branch (tally.go:33)
-
-	// widen (tally.go:33)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691ed3 // bic v19.16b, v22.16b, v9.16b
-	WORD $0x4e691f0a // bic v10.16b, v24.16b, v9.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e73e533 // fcmge v19.2d, v9.2d, v19.2d
-	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
-	WORD $0x4e731e09 // bic v9.16b, v16.16b, v19.16b
-	WORD $0x4e6a1caa // bic v10.16b, v5.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L405
-
-	// widen (tally.go:35)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e73e553 // fcmeq v19.2d, v10.2d, v19.2d
-	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
-	WORD $0x4e331e14 // and v20.16b, v16.16b, v19.16b
-	WORD $0x4e291caa // and v10.16b, v5.16b, v9.16b
-	WORD $0x4e741e13 // bic v19.16b, v16.16b, v20.16b
-	WORD $0x4e6a1ca9 // bic v9.16b, v5.16b, v10.16b
-
-	// widen: branch (tally.go:36)
-	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L408
-
-	// widen (tally.go:36)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L408:
-
-	// widen: branch (tally.go:37)
-	WORD $0x4ea91e7e // orr v30.16b, v19.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L409
-
-	// widen (tally.go:37)
-	WORD $0x6ef6e62a // fcmgt v10.2d, v17.2d, v22.2d
-	WORD $0x6ef8e4e5 // fcmgt v5.2d, v7.2d, v24.2d
-	WORD $0x4e2a1e70 // and v16.16b, v19.16b, v10.16b
-	WORD $0x4e251d27 // and v7.16b, v9.16b, v5.16b
-	WORD $0x4e701e6a // bic v10.16b, v19.16b, v16.16b
-	WORD $0x4e671d25 // bic v5.16b, v9.16b, v7.16b
-
-	// widen: branch (tally.go:38)
-	WORD $0x4ea71e1e // orr v30.16b, v16.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L410
-
-	// widen (tally.go:38)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L410:
-
-	// widen: branch (tally.go:40)
-	WORD $0x4ea51d5e // orr v30.16b, v10.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L411
-
-	// widen (tally.go:40)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L411:
-
-L409:
-	B L403
-
-L426:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	MOVD R2, 2016(R0)
-	MOVD $21, R26
-	MOVD R26, 0(R0)
-	RET
-
-L713:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	MOVD 2016(R0), R2
-	MOVD $32768, R9
-	B L427
-
-L430:
+	// Release (resource.go:85)
 	MOVD $40, R3
 	MOVD $0, R16
 	VDUP R16, V22.D2
@@ -18054,7 +17835,380 @@ L430:
 	VDUP R16, V23.D2
 	B L1
 
-L433:
+L406:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $41, R3
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L409:
+	MOVD $42, R3
+	B L1
+
+L417:
+
+	// checkFinite (tally.go:44)
+	MOVD $43, R3
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L414:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V9.D2
+	WORD $0x4e691ed3 // bic v19.16b, v22.16b, v9.16b
+	WORD $0x4e691f0a // bic v10.16b, v24.16b, v9.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V9.D2
+	WORD $0x6e73e533 // fcmge v19.2d, v9.2d, v19.2d
+	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
+	WORD $0x4e731e29 // bic v9.16b, v17.16b, v19.16b
+	WORD $0x4e6a1cea // bic v10.16b, v7.16b, v10.16b
+	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L417
+
+	// widen (tally.go:33)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[0]
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V19.D[1]
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x4e73e553 // fcmeq v19.2d, v10.2d, v19.2d
+	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
+	WORD $0x4e331e34 // and v20.16b, v17.16b, v19.16b
+	WORD $0x4e291cea // and v10.16b, v7.16b, v9.16b
+	WORD $0x4e741e33 // bic v19.16b, v17.16b, v20.16b
+	WORD $0x4e6a1ce9 // bic v9.16b, v7.16b, v10.16b
+
+	// widen: branch (tally.go:34)
+	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L420
+
+	// widen (tally.go:34)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+
+L420:
+
+	// widen: branch (tally.go:35)
+	WORD $0x4ea91e7e // orr v30.16b, v19.16b, v9.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L421
+
+	// widen (tally.go:35)
+	WORD $0x6ef6e64a // fcmgt v10.2d, v18.2d, v22.2d
+	WORD $0x6ef8e507 // fcmgt v7.2d, v8.2d, v24.2d
+	WORD $0x4e2a1e71 // and v17.16b, v19.16b, v10.16b
+	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
+	WORD $0x4e711e6a // bic v10.16b, v19.16b, v17.16b
+	WORD $0x4e681d27 // bic v7.16b, v9.16b, v8.16b
+
+	// widen: branch (tally.go:36)
+	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L422
+
+	// widen (tally.go:36)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V17.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V17.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V8.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $2376, R0, R26
+	VMOV V8.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+
+L422:
+
+	// widen: branch (tally.go:38)
+	WORD $0x4ea71d5e // orr v30.16b, v10.16b, v7.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L423
+
+	// widen (tally.go:38)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[0], R17
+	MOVD R17, (R16)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
+	MOVD R17, (R16)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[0], R17
+	MOVD R17, (R16)
+	VMOV V25.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $2376, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V24.D[1], R17
+	MOVD R17, (R16)
+
+L423:
+
+L421:
+	B L415
+
+L438:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 1992(R0)
+	MOVD R7, 2000(R0)
+	MOVD R6, 2008(R0)
+	MOVD R2, 2016(R0)
+	MOVD $21, R26
+	MOVD R26, 0(R0)
+	RET
+
+L725:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1992(R0), R8
+	MOVD 2000(R0), R7
+	MOVD 2008(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	MOVD 2016(R0), R2
+	MOVD $32768, R9
+	B L439
+
+L442:
+	MOVD $44, R3
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L445:
 	WORD $0x4f4106d5 // sshr v21.2d, v22.2d, #63
 	WORD $0x4f410569 // sshr v9.2d, v11.2d, #63
 	FMOVQ 968(R0), F20
@@ -18209,43 +18363,43 @@ L433:
 	WORD $0x6e291c42 // eor v2.16b, v2.16b, v9.16b
 	WORD $0x6ef58468 // sub v8.2d, v3.2d, v21.2d
 	WORD $0x6ee98444 // sub v4.2d, v2.2d, v9.2d
-	B L434
+	B L446
 
-L451:
+L463:
 
 	// span (check.go:43)
-	MOVD $41, R3
+	MOVD $45, R3
 	MOVD $4611686018427387904, R16
 	VDUP R16, V22.D2
 	MOVD $4611686018427387904, R16
 	VDUP R16, V24.D2
-	B L1
-
-L455:
-
-	// spoil (chaos.go:140)
-	MOVD $42, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
 	B L1
 
 L467:
 
-	// nameOf (sim.go:102)
-	MOVD $43, R3
+	// spoil (chaos.go:142)
+	MOVD $46, R3
+	MOVD $0, R16
+	VDUP R16, V22.D2
+	MOVD $0, R16
+	VDUP R16, V24.D2
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L476:
+L479:
+
+	// nameOf (sim.go:126)
+	MOVD $47, R3
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L488:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F22, 1992(R0)
@@ -18261,7 +18415,7 @@ L476:
 	MOVD R26, 0(R0)
 	RET
 
-L714:
+L726:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F22
@@ -18277,9 +18431,9 @@ L714:
 	FMOVQ 2072(R0), F12
 	FMOVQ 2088(R0), F24
 	MOVD $32768, R9
-	B L477
+	B L489
 
-L492:
+L504:
 	MOVD $1, R9
 	MOVD R9, 8(R0)
 	FMOVQ F9, 1992(R0)
@@ -18308,7 +18462,7 @@ L492:
 	MOVD R26, 0(R0)
 	RET
 
-L715:
+L727:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F9
@@ -18337,10 +18491,10 @@ L715:
 	FMOVQ 2280(R0), F1
 	FMOVQ 2296(R0), F27
 	MOVD $32768, R9
-	B L493
+	B L505
 
-L498:
-	MOVD $44, R3
+L510:
+	MOVD $48, R3
 	VDUP R12, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -18349,10 +18503,10 @@ L498:
 	VDUP R16, V23.D2
 	B L1
 
-L516:
+L528:
 
 	// post (front.go:151)
-	MOVD $45, R3
+	MOVD $49, R3
 	FMOVQ 1720(R0), F22
 	FMOVQ 1736(R0), F24
 	MOVD $0, R16
@@ -18361,13 +18515,13 @@ L516:
 	VDUP R16, V23.D2
 	B L1
 
-L520:
-	MOVD $46, R3
+L532:
+	MOVD $50, R3
 	FMOVQ 1720(R0), F22
 	FMOVQ 1736(R0), F24
 	B L1
 
-L508:
+L520:
 
 	// insert: branch (front.go:116)
 
@@ -18392,12 +18546,12 @@ L508:
 	FMOVQ 1160(R0), F4
 	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
 	FMOVQ F4, 1160(R0)
-	FMOVQ 1464(R0), F4
+	FMOVQ 1432(R0), F4
 	WORD $0x6ea71da4 // bit v4.16b, v13.16b, v7.16b
-	FMOVQ F4, 1464(R0)
-	FMOVQ 1448(R0), F4
+	FMOVQ F4, 1432(R0)
+	FMOVQ 1416(R0), F4
 	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 1448(R0)
+	FMOVQ F4, 1416(R0)
 
 	// post (front.go:146)
 	MOVD $256, R16
@@ -18431,15 +18585,15 @@ L508:
 	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
 	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L515
+	CBZ R16, L527
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1944(R0), F7
 	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
 	FMOVQ 1928(R0), F7
@@ -18457,7 +18611,7 @@ L508:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L516
+	CBNZ R16, L528
 
 	// post (front.go:153)
 	FMOVQ 1720(R0), F7
@@ -18500,7 +18654,7 @@ L508:
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R12, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V8.D2
 	MOVD 104(R0), R11
 	MOVD $0, R10
@@ -18538,7 +18692,7 @@ L508:
 	MOVD R26, 0(R0)
 	RET
 
-L716:
+L728:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -18564,16 +18718,16 @@ L716:
 	FMOVQ 2232(R0), F1
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 1408(R16), F11
+	FMOVQ 1536(R16), F11
 	ADD R7<<3, R10, R16
-	FMOVQ 1424(R16), F9
+	FMOVQ 1552(R16), F9
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 80(R0), R10
 	ADD R7<<3, R10, R16
-	FMOVQ 1536(R16), F10
+	FMOVQ 1664(R16), F10
 	ADD R7<<3, R10, R16
-	FMOVQ 1552(R16), F8
+	FMOVQ 1680(R16), F8
 	FMOVQ 1912(R0), F7
 	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
 	FMOVQ F7, 1912(R0)
@@ -18587,7 +18741,7 @@ L716:
 	WORD $0x6e651d04 // bsl v4.16b, v8.16b, v5.16b
 	FMOVQ F4, 1864(R0)
 
-L515:
+L527:
 
 	// post (front.go:155)
 	FMOVQ 1880(R0), F21
@@ -18603,7 +18757,7 @@ L515:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L520
+	CBNZ R16, L532
 	FMOVQ 1720(R0), F4
 	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
 	FMOVQ 1736(R0), F4
@@ -18739,9 +18893,9 @@ L515:
 	FMOVQ 1736(R0), F2
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	FMOVQ F1, 1736(R0)
-	B L509
+	B L521
 
-L482:
+L494:
 
 	// add: branch (front.go:61)
 
@@ -18780,9 +18934,9 @@ L482:
 	// Rank (event.go:25)
 	WORD $0x4f5005a9 // sshr v9.2d, v13.2d, #48
 	WORD $0x4f500446 // sshr v6.2d, v2.2d, #48
-	FMOVQ 1464(R0), F5
+	FMOVQ 1432(R0), F5
 	WORD $0x4f5004a8 // sshr v8.2d, v5.2d, #48
-	FMOVQ 1448(R0), F5
+	FMOVQ 1416(R0), F5
 	WORD $0x4f5004a5 // sshr v5.2d, v5.2d, #48
 
 	// Before (event.go:30)
@@ -18817,7 +18971,7 @@ L482:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L488
+	CBZ R16, L500
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -18830,33 +18984,33 @@ L482:
 	FMOVQ 520(R0), F9
 	FMOVQ 504(R0), F10
 
-L491:
+L503:
 	ADD $-53, R9, R9
 	CMP $0, R9
-	BLT L492
+	BLT L504
 
-L493:
+L505:
 	CMP $32, R12
-	BGE L489
+	BGE L501
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R12
-	BHS L498
+	BHS L510
 	LSL $1, R12, R10
 	LSL $4, R10, R10
 	ADD R10, R7, R11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 2432(R16), F23
+	FMOVQ 2560(R16), F23
 	ADD R11<<3, R10, R16
-	FMOVQ 2448(R16), F11
+	FMOVQ 2576(R16), F11
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 2560(R16), F21
+	FMOVQ 2688(R16), F21
 	ADD R11<<3, R10, R16
-	FMOVQ 2576(R16), F8
+	FMOVQ 2704(R16), F8
 
 	// insert (front.go:105)
 	VMOV V23.B16, V16.B16
@@ -18924,28 +19078,28 @@ L493:
 	VMOV V28.B16, V7.B16
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 2432(R16), F8
+	FMOVQ 2560(R16), F8
 	ADD R11<<3, R10, R16
-	FMOVQ 2448(R16), F6
+	FMOVQ 2576(R16), F6
 	WORD $0x6ea91e08 // bit v8.16b, v16.16b, v9.16b
 	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F8, 2432(R16)
+	FMOVQ F8, 2560(R16)
 	ADD R11<<3, R10, R16
-	FMOVQ F6, 2448(R16)
+	FMOVQ F6, 2576(R16)
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ 2560(R16), F7
+	FMOVQ 2688(R16), F7
 	ADD R11<<3, R10, R16
-	FMOVQ 2576(R16), F6
+	FMOVQ 2704(R16), F6
 	WORD $0x6ee91cef // bif v15.16b, v7.16b, v9.16b
 	WORD $0x6eea1cc5 // bif v5.16b, v6.16b, v10.16b
 	MOVD 80(R0), R10
 	ADD R11<<3, R10, R16
-	FMOVQ F15, 2560(R16)
+	FMOVQ F15, 2688(R16)
 	ADD R11<<3, R10, R16
-	FMOVQ F5, 2576(R16)
+	FMOVQ F5, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -18966,9 +19120,9 @@ L493:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L491
+	CBNZ R16, L503
 
-L489:
+L501:
 	FMOVQ 520(R0), F5
 	WORD $0x4e791ca8 // bic v8.16b, v5.16b, v25.16b
 	FMOVQ 504(R0), F5
@@ -18984,7 +19138,7 @@ L489:
 	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
 	FMOVQ F5, 264(R0)
 
-L488:
+L500:
 	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
 	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
 	WORD $0x4ea41f5e // orr v30.16b, v26.16b, v4.16b
@@ -18992,7 +19146,7 @@ L488:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L485
+	CBZ R16, L497
 
 	// insert (front.go:115)
 
@@ -19008,28 +19162,28 @@ L488:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L508
+	CBNZ R16, L520
 
-L509:
+L521:
 
-L485:
-	B L483
+L497:
+	B L495
 
-L470:
+L482:
 
 	// remove: branch (front.go:124)
 
 	// remove (front.go:124)
 	MOVD $0, R1
 
-L475:
+L487:
 	ADD $-226, R9, R9
 	CMP $0, R9
-	BLT L476
+	BLT L488
 
-L477:
+L489:
 	CMP $2, R1
-	BGE L473
+	BGE L485
 
 	// remove: loop (front.go:124)
 
@@ -19051,9 +19205,9 @@ L477:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L482
+	CBNZ R16, L494
 
-L483:
+L495:
 
 	// add (front.go:63)
 	FMOVQ 872(R0), F2
@@ -19091,12 +19245,12 @@ L483:
 
 	// remove (front.go:124)
 	ADD $1, R1, R1
-	B L475
+	B L487
 
-L473:
-	B L471
+L485:
+	B L483
 
-L529:
+L541:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F9, 1992(R0)
@@ -19114,7 +19268,7 @@ L529:
 	MOVD R26, 0(R0)
 	RET
 
-L717:
+L729:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F9
@@ -19132,10 +19286,10 @@ L717:
 	FMOVQ 2104(R0), F10
 	FMOVQ 2120(R0), F24
 	MOVD $32768, R9
-	B L530
+	B L542
 
-L531:
-	MOVD $47, R3
+L543:
+	MOVD $51, R3
 	VDUP R11, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -19144,8 +19298,8 @@ L531:
 	VDUP R16, V23.D2
 	B L1
 
-L536:
-	MOVD $48, R3
+L548:
+	MOVD $52, R3
 	VDUP R11, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -19154,10 +19308,10 @@ L536:
 	VDUP R16, V23.D2
 	B L1
 
-L547:
+L559:
 
 	// post (front.go:151)
-	MOVD $45, R3
+	MOVD $49, R3
 	FMOVQ 1720(R0), F22
 	FMOVQ 1736(R0), F24
 	MOVD $0, R16
@@ -19166,13 +19320,13 @@ L547:
 	VDUP R16, V23.D2
 	B L1
 
-L551:
-	MOVD $46, R3
+L563:
+	MOVD $50, R3
 	FMOVQ 1720(R0), F22
 	FMOVQ 1736(R0), F24
 	B L1
 
-L541:
+L553:
 
 	// post: branch (front.go:146)
 
@@ -19208,15 +19362,15 @@ L541:
 	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
 	WORD $0x4e231c06 // and v6.16b, v0.16b, v3.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L546
+	CBZ R16, L558
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1944(R0), F3
 	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
 	FMOVQ 1928(R0), F3
@@ -19234,7 +19388,7 @@ L541:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L547
+	CBNZ R16, L559
 
 	// post (front.go:153)
 	FMOVQ 1720(R0), F3
@@ -19277,7 +19431,7 @@ L541:
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
 	MOVD R11, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R10
 	MOVD $0, R1
@@ -19308,7 +19462,7 @@ L541:
 	MOVD R26, 0(R0)
 	RET
 
-L718:
+L730:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -19327,16 +19481,16 @@ L718:
 	FMOVQ 2120(R0), F6
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F8
+	FMOVQ 1536(R16), F8
 	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F5
+	FMOVQ 1552(R16), F5
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F7
+	FMOVQ 1664(R16), F7
 	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F4
+	FMOVQ 1680(R16), F4
 	FMOVQ 1912(R0), F3
 	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
 	FMOVQ F3, 1912(R0)
@@ -19350,7 +19504,7 @@ L718:
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
 	FMOVQ F1, 1864(R0)
 
-L546:
+L558:
 
 	// post (front.go:155)
 	FMOVQ 1880(R0), F21
@@ -19366,7 +19520,7 @@ L546:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L551
+	CBNZ R16, L563
 	FMOVQ 1720(R0), F1
 	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
 	FMOVQ 1736(R0), F1
@@ -19506,12 +19660,24 @@ L546:
 	FMOVQ 1736(R0), F1
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 1736(R0)
-	B L542
+	B L554
 
-L557:
+L569:
 
-	// ScheduleRanked (sim.go:75)
-	MOVD $49, R3
+	// after (sim.go:104)
+	FMOVQ 456(R0), F22
+	FMOVQ 440(R0), F24
+	MOVD $53, R3
+	MOVD $0, R16
+	VDUP R16, V21.D2
+	MOVD $0, R16
+	VDUP R16, V23.D2
+	B L1
+
+L572:
+
+	// rankOf (sim.go:119)
+	MOVD $54, R3
 	FMOVQ 392(R0), F22
 	FMOVQ 376(R0), F24
 	MOVD $0, R16
@@ -19520,29 +19686,17 @@ L557:
 	VDUP R16, V23.D2
 	B L1
 
-L560:
+L575:
 
-	// after (sim.go:95)
-	FMOVQ 456(R0), F22
-	FMOVQ 440(R0), F24
-	MOVD $50, R3
+	// nameOf (sim.go:126)
+	MOVD $55, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L563:
-
-	// nameOf (sim.go:102)
-	MOVD $51, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L576:
+L588:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F9, 1992(R0)
@@ -19570,7 +19724,7 @@ L576:
 	MOVD R26, 0(R0)
 	RET
 
-L719:
+L731:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F9
@@ -19598,10 +19752,10 @@ L719:
 	FMOVQ 2264(R0), F4
 	FMOVQ 2280(R0), F3
 	MOVD $32768, R9
-	B L577
+	B L589
 
-L582:
-	MOVD $52, R3
+L594:
+	MOVD $56, R3
 	VDUP R11, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -19610,21 +19764,21 @@ L582:
 	VDUP R16, V23.D2
 	B L1
 
-L600:
+L612:
 
 	// post (front.go:151)
-	MOVD $53, R3
+	MOVD $57, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L604:
-	MOVD $54, R3
+L616:
+	MOVD $58, R3
 	B L1
 
-L592:
+L604:
 
 	// insert: branch (front.go:116)
 
@@ -19649,12 +19803,12 @@ L592:
 	FMOVQ 1160(R0), F6
 	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
 	FMOVQ F6, 1160(R0)
-	FMOVQ 1464(R0), F6
+	FMOVQ 1432(R0), F6
 	WORD $0x6ea91e26 // bit v6.16b, v17.16b, v9.16b
-	FMOVQ F6, 1464(R0)
-	FMOVQ 1448(R0), F6
+	FMOVQ F6, 1432(R0)
+	FMOVQ 1416(R0), F6
 	WORD $0x6ea71c86 // bit v6.16b, v4.16b, v7.16b
-	FMOVQ F6, 1448(R0)
+	FMOVQ F6, 1416(R0)
 
 	// post (front.go:146)
 	FMOVQ 1720(R0), F22
@@ -19686,15 +19840,15 @@ L592:
 	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
 	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L599
+	CBZ R16, L611
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1944(R0), F9
 	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
 	FMOVQ 1928(R0), F9
@@ -19710,7 +19864,7 @@ L592:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L600
+	CBNZ R16, L612
 
 	// post (front.go:153)
 	WORD $0x4f4156cd // shl v13.2d, v22.2d, #1
@@ -19751,7 +19905,7 @@ L592:
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
 	MOVD R11, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V10.D2
 	MOVD 104(R0), R10
 	MOVD $0, R1
@@ -19792,7 +19946,7 @@ L592:
 	MOVD R26, 0(R0)
 	RET
 
-L720:
+L732:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -19821,16 +19975,16 @@ L720:
 	FMOVQ 2280(R0), F3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F13
+	FMOVQ 1536(R16), F13
 	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F11
+	FMOVQ 1552(R16), F11
 	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
 	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F12
+	FMOVQ 1664(R16), F12
 	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F10
+	FMOVQ 1680(R16), F10
 	FMOVQ 1912(R0), F9
 	WORD $0x6ea71da9 // bit v9.16b, v13.16b, v7.16b
 	FMOVQ F9, 1912(R0)
@@ -19844,7 +19998,7 @@ L720:
 	WORD $0x6e671d46 // bsl v6.16b, v10.16b, v7.16b
 	FMOVQ F6, 1864(R0)
 
-L599:
+L611:
 
 	// post (front.go:155)
 	FMOVQ 1880(R0), F21
@@ -19858,7 +20012,7 @@ L599:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L604
+	CBNZ R16, L616
 	WORD $0x4f4156c7 // shl v7.2d, v22.2d, #1
 	WORD $0x4f415706 // shl v6.2d, v24.2d, #1
 	WORD $0x4ee786c9 // add v9.2d, v22.2d, v7.2d
@@ -19988,9 +20142,9 @@ L599:
 	FMOVQ 1736(R0), F4
 	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
 	FMOVQ F3, 1736(R0)
-	B L593
+	B L605
 
-L566:
+L578:
 
 	// add: branch (front.go:61)
 
@@ -20039,9 +20193,9 @@ L566:
 	WORD $0x4f5004ca // sshr v10.2d, v6.2d, #48
 	FMOVQ 792(R0), F6
 	WORD $0x4f5004c7 // sshr v7.2d, v6.2d, #48
-	FMOVQ 1464(R0), F6
+	FMOVQ 1432(R0), F6
 	WORD $0x4f5004c8 // sshr v8.2d, v6.2d, #48
-	FMOVQ 1448(R0), F6
+	FMOVQ 1416(R0), F6
 	WORD $0x4f5004c6 // sshr v6.2d, v6.2d, #48
 
 	// Before (event.go:30)
@@ -20078,7 +20232,7 @@ L566:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L572
+	CBZ R16, L584
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -20091,33 +20245,33 @@ L566:
 	FMOVQ 520(R0), F9
 	FMOVQ 504(R0), F10
 
-L575:
+L587:
 	ADD $-53, R9, R9
 	CMP $0, R9
-	BLT L576
+	BLT L588
 
-L577:
+L589:
 	CMP $32, R11
-	BGE L573
+	BGE L585
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R11
-	BHS L582
+	BHS L594
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R10
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2432(R16), F26
+	FMOVQ 2560(R16), F26
 	ADD R10<<3, R1, R16
-	FMOVQ 2448(R16), F12
+	FMOVQ 2576(R16), F12
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F25
+	FMOVQ 2688(R16), F25
 	ADD R10<<3, R1, R16
-	FMOVQ 2576(R16), F11
+	FMOVQ 2704(R16), F11
 
 	// insert (front.go:105)
 	VMOV V26.B16, V20.B16
@@ -20185,28 +20339,28 @@ L577:
 	VMOV V28.B16, V8.B16
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2432(R16), F11
+	FMOVQ 2560(R16), F11
 	ADD R10<<3, R1, R16
-	FMOVQ 2448(R16), F7
+	FMOVQ 2576(R16), F7
 	WORD $0x6ea91e8b // bit v11.16b, v20.16b, v9.16b
 	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F11, 2432(R16)
+	FMOVQ F11, 2560(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F7, 2448(R16)
+	FMOVQ F7, 2576(R16)
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F8
+	FMOVQ 2688(R16), F8
 	ADD R10<<3, R1, R16
-	FMOVQ 2576(R16), F7
+	FMOVQ 2704(R16), F7
 	WORD $0x6ee91d13 // bif v19.16b, v8.16b, v9.16b
 	WORD $0x6eea1ce6 // bif v6.16b, v7.16b, v10.16b
 	MOVD 80(R0), R1
 	ADD R10<<3, R1, R16
-	FMOVQ F19, 2560(R16)
+	FMOVQ F19, 2688(R16)
 	ADD R10<<3, R1, R16
-	FMOVQ F6, 2576(R16)
+	FMOVQ F6, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -20231,9 +20385,9 @@ L577:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L575
+	CBNZ R16, L587
 
-L573:
+L585:
 	FMOVQ 520(R0), F6
 	FMOVQ 216(R0), F3
 	WORD $0x4e631cc8 // bic v8.16b, v6.16b, v3.16b
@@ -20251,7 +20405,7 @@ L573:
 	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
 	FMOVQ F3, 232(R0)
 
-L572:
+L584:
 	FMOVQ 216(R0), F3
 	WORD $0x4e631f7b // bic v27.16b, v27.16b, v3.16b
 	FMOVQ 200(R0), F3
@@ -20261,7 +20415,7 @@ L572:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L569
+	CBZ R16, L581
 
 	// insert (front.go:115)
 
@@ -20277,14 +20431,14 @@ L572:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L592
+	CBNZ R16, L604
 
-L593:
+L605:
 
-L569:
-	B L567
+L581:
+	B L579
 
-L620:
+L632:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F9, 1992(R0)
@@ -20307,7 +20461,7 @@ L620:
 	MOVD R26, 0(R0)
 	RET
 
-L721:
+L733:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F9
@@ -20330,10 +20484,10 @@ L721:
 	FMOVQ 2200(R0), F1
 	FMOVQ 2216(R0), F0
 	MOVD $32768, R9
-	B L621
+	B L633
 
-L626:
-	MOVD $55, R3
+L638:
+	MOVD $59, R3
 	VDUP R2, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -20342,21 +20496,21 @@ L626:
 	VDUP R16, V23.D2
 	B L1
 
-L644:
+L656:
 
 	// post (front.go:151)
-	MOVD $56, R3
+	MOVD $60, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L648:
-	MOVD $57, R3
+L660:
+	MOVD $61, R3
 	B L1
 
-L636:
+L648:
 
 	// insert: branch (front.go:116)
 
@@ -20382,13 +20536,13 @@ L636:
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
 	FMOVQ F2, 1160(R0)
 	FMOVQ 808(R0), F4
-	FMOVQ 1464(R0), F2
+	FMOVQ 1432(R0), F2
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1464(R0)
+	FMOVQ F2, 1432(R0)
 	FMOVQ 792(R0), F4
-	FMOVQ 1448(R0), F2
+	FMOVQ 1416(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1448(R0)
+	FMOVQ F2, 1416(R0)
 
 	// post (front.go:146)
 	FMOVQ 1720(R0), F22
@@ -20420,15 +20574,15 @@ L636:
 	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
 	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L643
+	CBZ R16, L655
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1944(R0), F4
 	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
 	FMOVQ 1928(R0), F4
@@ -20444,7 +20598,7 @@ L636:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L644
+	CBNZ R16, L656
 
 	// post (front.go:153)
 	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
@@ -20485,7 +20639,7 @@ L636:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V5.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
@@ -20517,7 +20671,7 @@ L636:
 	MOVD R26, 0(R0)
 	RET
 
-L722:
+L734:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -20537,16 +20691,16 @@ L722:
 	FMOVQ 2152(R0), F7
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F9
+	FMOVQ 1536(R16), F9
 	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F6
+	FMOVQ 1552(R16), F6
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F8
+	FMOVQ 1664(R16), F8
 	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F5
+	FMOVQ 1680(R16), F5
 	FMOVQ 1912(R0), F4
 	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
 	FMOVQ F4, 1912(R0)
@@ -20560,7 +20714,7 @@ L722:
 	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
 	FMOVQ F2, 1864(R0)
 
-L643:
+L655:
 
 	// post (front.go:155)
 	FMOVQ 1880(R0), F21
@@ -20574,7 +20728,7 @@ L643:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L648
+	CBNZ R16, L660
 	WORD $0x4f4156c4 // shl v4.2d, v22.2d, #1
 	WORD $0x4f415702 // shl v2.2d, v24.2d, #1
 	WORD $0x4ee486c5 // add v5.2d, v22.2d, v4.2d
@@ -20707,23 +20861,23 @@ L643:
 	FMOVQ 1736(R0), F1
 	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
 	FMOVQ F0, 1736(R0)
-	B L637
+	B L649
 
-L663:
+L675:
 
 	// post (front.go:151)
-	MOVD $56, R3
+	MOVD $60, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $0, R16
 	VDUP R16, V23.D2
 	B L1
 
-L667:
-	MOVD $57, R3
+L679:
+	MOVD $61, R3
 	B L1
 
-L657:
+L669:
 
 	// post: branch (front.go:146)
 
@@ -20757,15 +20911,15 @@ L657:
 	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
 	WORD $0x4e231c06 // and v6.16b, v0.16b, v3.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L662
+	CBZ R16, L674
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1944(R0), F3
 	WORD $0x4f425464 // shl v4.2d, v3.2d, #2
 	FMOVQ 1928(R0), F3
@@ -20781,7 +20935,7 @@ L657:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L663
+	CBNZ R16, L675
 
 	// post (front.go:153)
 	WORD $0x4f4156c8 // shl v8.2d, v22.2d, #1
@@ -20822,7 +20976,7 @@ L657:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
@@ -20852,7 +21006,7 @@ L657:
 	MOVD R26, 0(R0)
 	RET
 
-L723:
+L735:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R9
@@ -20870,16 +21024,16 @@ L723:
 	FMOVQ 2120(R0), F6
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F8
+	FMOVQ 1536(R16), F8
 	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F5
+	FMOVQ 1552(R16), F5
 	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F7
+	FMOVQ 1664(R16), F7
 	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F4
+	FMOVQ 1680(R16), F4
 	FMOVQ 1912(R0), F3
 	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
 	FMOVQ F3, 1912(R0)
@@ -20893,7 +21047,7 @@ L723:
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
 	FMOVQ F1, 1864(R0)
 
-L662:
+L674:
 
 	// post (front.go:155)
 	FMOVQ 1880(R0), F21
@@ -20907,7 +21061,7 @@ L662:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L667
+	CBNZ R16, L679
 	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
 	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
 	WORD $0x4ee386c4 // add v4.2d, v22.2d, v3.2d
@@ -21060,9 +21214,9 @@ L662:
 	FMOVQ 888(R0), F1
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	FMOVQ F0, 888(R0)
-	B L658
+	B L670
 
-L676:
+L688:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	FMOVQ F9, 1992(R0)
@@ -21079,7 +21233,7 @@ L676:
 	MOVD R26, 0(R0)
 	RET
 
-L724:
+L736:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1992(R0), F9
@@ -21096,10 +21250,10 @@ L724:
 	FMOVQ 2088(R0), F0
 	FMOVQ 2104(R0), F10
 	MOVD $32768, R9
-	B L677
+	B L689
 
-L678:
-	MOVD $58, R3
+L690:
+	MOVD $62, R3
 	VDUP R2, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -21108,8 +21262,8 @@ L678:
 	VDUP R16, V23.D2
 	B L1
 
-L685:
-	MOVD $59, R3
+L697:
+	MOVD $63, R3
 	VDUP R10, V22.D2
 	VMOV V22.B16, V24.B16
 	MOVD $33, R16
@@ -21118,7 +21272,7 @@ L685:
 	VDUP R16, V23.D2
 	B L1
 
-L690:
+L702:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R8, 1992(R0)
@@ -21126,86 +21280,86 @@ L690:
 	MOVD R26, 0(R0)
 	RET
 
-L725:
+L737:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1992(R0), R8
 	MOVD $32768, R9
-	B L691
+	B L703
 
-L692:
+L704:
 	CMP $1, R26
-	BEQ L693
-	CMP $2, R26
-	BEQ L694
-	CMP $3, R26
-	BEQ L695
-	CMP $4, R26
-	BEQ L696
-	CMP $5, R26
-	BEQ L697
-	CMP $6, R26
-	BEQ L698
-	CMP $7, R26
-	BEQ L699
-	CMP $8, R26
-	BEQ L700
-	CMP $9, R26
-	BEQ L701
-	CMP $10, R26
-	BEQ L702
-	CMP $11, R26
-	BEQ L703
-	CMP $12, R26
-	BEQ L704
-	CMP $13, R26
 	BEQ L705
-	CMP $14, R26
+	CMP $2, R26
 	BEQ L706
-	CMP $15, R26
+	CMP $3, R26
 	BEQ L707
-	CMP $16, R26
+	CMP $4, R26
 	BEQ L708
-	CMP $17, R26
+	CMP $5, R26
 	BEQ L709
-	CMP $18, R26
+	CMP $6, R26
 	BEQ L710
-	CMP $19, R26
+	CMP $7, R26
 	BEQ L711
-	CMP $20, R26
+	CMP $8, R26
 	BEQ L712
-	CMP $21, R26
+	CMP $9, R26
 	BEQ L713
-	CMP $22, R26
+	CMP $10, R26
 	BEQ L714
-	CMP $23, R26
+	CMP $11, R26
 	BEQ L715
-	CMP $24, R26
+	CMP $12, R26
 	BEQ L716
-	CMP $25, R26
+	CMP $13, R26
 	BEQ L717
-	CMP $26, R26
+	CMP $14, R26
 	BEQ L718
-	CMP $27, R26
+	CMP $15, R26
 	BEQ L719
-	CMP $28, R26
+	CMP $16, R26
 	BEQ L720
-	CMP $29, R26
+	CMP $17, R26
 	BEQ L721
-	CMP $30, R26
+	CMP $18, R26
 	BEQ L722
-	CMP $31, R26
+	CMP $19, R26
 	BEQ L723
-	CMP $32, R26
+	CMP $20, R26
 	BEQ L724
-	B L725
+	CMP $21, R26
+	BEQ L725
+	CMP $22, R26
+	BEQ L726
+	CMP $23, R26
+	BEQ L727
+	CMP $24, R26
+	BEQ L728
+	CMP $25, R26
+	BEQ L729
+	CMP $26, R26
+	BEQ L730
+	CMP $27, R26
+	BEQ L731
+	CMP $28, R26
+	BEQ L732
+	CMP $29, R26
+	BEQ L733
+	CMP $30, R26
+	BEQ L734
+	CMP $31, R26
+	BEQ L735
+	CMP $32, R26
+	BEQ L736
+	B L737
 
 // func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L75
+	BNE L77
 	MOVD $32768, R3
 	MOVD $0, R2
 
@@ -21216,11 +21370,11 @@ L2:
 	MOVD 0(R16), R1
 	LSR R2, R1, R1
 	SBFX $0, R1, $1, R16
-	VMOV R16, V10.D[0]
+	VMOV R16, V1.D[0]
 	SBFX $1, R1, $1, R16
-	VMOV R16, V10.D[1]
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV R16, V1.D[1]
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -21228,94 +21382,94 @@ L2:
 	// finish: entry (step.go:61)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $131, R16
+	MOVD $132, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
 	// finish (step.go:61)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 12288(R16), F4
+	FMOVQ 12416(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14848(R16), F9
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	FMOVQ 14976(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 14976(R16), F11
+	FMOVQ 15104(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15232(R16), F3
+	FMOVQ 15360(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15360(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ 15488(R16), F4
+	FMOVQ F4, 248(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15488(R16), F2
+	FMOVQ 15616(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 15616(R16), F1
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 15744(R16), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ 15744(R16), F6
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15872(R16), F5
-	FMOVQ F5, 216(R0)
+	FMOVQ F5, 296(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16000(R16), F5
-	FMOVQ F5, 168(R0)
+	FMOVQ 16000(R16), F4
+	FMOVQ F4, 216(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16128(R16), F5
-	FMOVQ F5, 264(R0)
+	FMOVQ 16128(R16), F4
+	FMOVQ F4, 168(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16256(R16), F5
-	FMOVQ F5, 184(R0)
+	FMOVQ 16256(R16), F4
+	FMOVQ F4, 264(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16384(R16), F5
-	FMOVQ F5, 200(R0)
+	FMOVQ 16384(R16), F4
+	FMOVQ F4, 184(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16512(R16), F5
-	FMOVQ F5, 280(R0)
-	FMOVQ 280(R0), F5
-	FMOVQ F5, 312(R0)
+	FMOVQ 16512(R16), F4
+	FMOVQ F4, 200(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16640(R16), F5
-	FMOVQ F5, 232(R0)
+	FMOVQ 16640(R16), F4
+	FMOVQ F4, 280(R0)
+	FMOVQ 280(R0), F4
+	FMOVQ F4, 312(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16768(R16), F4
+	FMOVQ F4, 232(R0)
 
-	// Finish (chaos.go:200)
-	WORD $0x6f750485 // ushr v5.2d, v4.2d, #11
-	WORD $0x6f6004ac // ushr v12.2d, v5.2d, #32
+	// Finish (chaos.go:202)
+	WORD $0x6f750464 // ushr v4.2d, v3.2d, #11
+	WORD $0x6f600489 // ushr v9.2d, v4.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41d8c // orr v12.16b, v12.16b, v4.16b
+	VDUP R16, V3.D2
+	WORD $0x4ea31d29 // orr v9.16b, v9.16b, v3.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d58c // fsub v12.2d, v12.2d, v4.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d529 // fsub v9.2d, v9.2d, v3.2d
 	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241ca5 // and v5.16b, v5.16b, v4.16b
+	VDUP R16, V3.D2
+	WORD $0x4e231c84 // and v4.16b, v4.16b, v3.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
-	WORD $0x4e64d58c // fadd v12.2d, v12.2d, v4.2d
+	VDUP R16, V3.D2
+	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
+	WORD $0x4e63d523 // fadd v3.2d, v9.2d, v3.2d
 
 	// Add (tally.go:21)
-	WORD $0x6e60e585 // fcmge v5.2d, v12.2d, v0.2d
+	WORD $0x6e65e469 // fcmge v9.2d, v3.2d, v5.2d
 	FMOVQ 216(R0), F4
-	WORD $0x6e6ce484 // fcmge v4.2d, v4.2d, v12.2d
-	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
-	WORD $0x4e641d46 // bic v6.16b, v10.16b, v4.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
+	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
+	WORD $0x4e641c2a // bic v10.16b, v1.16b, v4.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L5
@@ -21323,901 +21477,960 @@ L2:
 L6:
 
 	// Add (tally.go:24)
-	FMOVQ 248(R0), F0
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
+	FMOVQ 248(R0), F4
+	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
 
 	// Add (tally.go:25)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
-	FMOVQ F3, 328(R0)
+	VDUP R16, V3.D2
+	WORD $0x4e63d508 // fadd v8.2d, v8.2d, v3.2d
+	FMOVQ F8, 328(R0)
 
 	// Add (tally.go:26)
-	WORD $0x4e6cd442 // fadd v2.2d, v2.2d, v12.2d
-	FMOVQ F2, 344(R0)
+	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
+	FMOVQ F7, 344(R0)
 
 	// Add (tally.go:27)
-	WORD $0x6e6cdd80 // fmul v0.2d, v12.2d, v12.2d
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	FMOVQ F1, 360(R0)
+	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
+	WORD $0x4e63d4c6 // fadd v6.2d, v6.2d, v3.2d
+	FMOVQ F6, 360(R0)
 
-	// Finish (chaos.go:201)
+	// Finish (chaos.go:203)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eeb8c00 // cmeq v0.2d, v0.2d, v11.2d
-	WORD $0x4e201d4d // and v13.16b, v10.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
+	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L16
 
-	// Tally (histogram.go:83)
+	// Tally (histogram.go:86)
 	MOVD 48(R0), R4
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $168, R16, R16
+	ADD $176, R16, R16
 	ADD $664, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $168, R16, R16
+	ADD $176, R16, R16
 	ADD $664, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 152(R0)
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 152(R0)
 	MOVD 48(R0), R4
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $200, R16, R16
+	ADD $208, R16, R16
 	ADD $664, R0, R26
-	VMOV V10.D[0], R17
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $200, R16, R16
+	ADD $208, R16, R16
 	ADD $664, R0, R26
-	VMOV V10.D[1], R17
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
 
-	// Count (tally.go:45)
-	FMOVQ 152(R0), F0
-	WORD $0x4ee1b803 // fcvtzs v3.2d, v0.2d
+	// Count (tally.go:49)
+	FMOVQ 152(R0), F2
+	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 152(R0), F0
-	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
+	VDUP R16, V3.D2
+	FMOVQ 152(R0), F2
+	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
+	VDUP R16, V3.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6e601c22 // bsl v2.16b, v1.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
 	MOVD $-4332462841530417152, R16
-	VDUP R16, V1.D2
-	FMOVQ 152(R0), F0
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x6ea11c62 // bit v2.16b, v3.16b, v1.16b
+	VDUP R16, V3.D2
+	FMOVQ 152(R0), F2
+	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
 	MOVD $4890909195324358656, R16
-	VDUP R16, V1.D2
-	FMOVQ 152(R0), F0
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+	VDUP R16, V3.D2
+	FMOVQ 152(R0), F2
+	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	MOVD $9223372036854775807, R16
-	VDUP R16, V0.D2
-	WORD $0x6e621c01 // bsl v1.16b, v0.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x6e641c43 // bsl v3.16b, v2.16b, v4.16b
 
-	// Finish (chaos.go:201)
+	// Finish (chaos.go:203)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
-	WORD $0x4e201d5c // and v28.16b, v10.16b, v0.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e221c3c // and v28.16b, v1.16b, v2.16b
 
-	// Finish: branch (chaos.go:202)
+	// Finish: branch (chaos.go:204)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L19
 	MOVD $0, R16
-	VDUP R16, V5.D2
+	VDUP R16, V24.D2
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V10.D2
 
-	// Quantile (histogram.go:91)
+	// Quantile (histogram.go:94)
 	MOVD $4602678819172646912, R16
-	VDUP R16, V0.D2
-	FMOVQ 152(R0), F14
-	WORD $0x6e60ddce // fmul v14.2d, v14.2d, v0.2d
+	VDUP R16, V2.D2
+	FMOVQ 152(R0), F11
+	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
 
 	// len (ring.go:20)
 	MOVD 48(R0), R4
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $664, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $240, R16, R16
+	ADD $248, R16, R16
 	ADD $664, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
+	WORD $0x6ee98508 // sub v8.2d, v8.2d, v9.2d
 	MOVD 48(R0), R4
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $664, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $280, R16, R16
+	ADD $288, R16, R16
 	ADD $664, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
-	// countBins (histogram.go:133)
+	// countBins (histogram.go:140)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee28506 // add v6.2d, v8.2d, v2.2d
+	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
 
-	// Quantile (histogram.go:92)
+	// Quantile (histogram.go:95)
 	MOVD $0, R5
-	VMOV V28.B16, V0.B16
+	VMOV V28.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V25.D2
+	VDUP R16, V21.D2
 	MOVD $-1, R16
-	VDUP R16, V24.D2
+	VDUP R16, V20.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
+	VDUP R16, V29.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
+	VDUP R16, V19.D2
 	MOVD 48(R0), R4
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
-	MOVD $4607182418800017408, R16
-	VDUP R16, V29.D2
+	VDUP R16, V18.D2
+	MOVD $1, R16
+	VDUP R16, V27.D2
 
 L23:
-	ADD $-437, R3, R3
+	ADD $-511, R3, R3
 	CMP $0, R3
 	BLT L24
 
 L25:
-	VDUP R5, V26.D2
-	WORD $0x4efa342b // cmgt v11.2d, v1.2d, v26.2d
-	WORD $0x4e2b1c00 // and v0.16b, v0.16b, v11.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VDUP R5, V22.D2
+	WORD $0x4ef634c2 // cmgt v2.2d, v6.2d, v22.2d
+	WORD $0x4e221e05 // and v5.16b, v16.16b, v2.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L22
 
-	// Quantile: loop (histogram.go:92)
+	// Quantile: loop (histogram.go:95)
 
-	// Quantile (histogram.go:93)
+	// Quantile (histogram.go:96)
 	MOVD $0, R16
-	VDUP R16, V17.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V13.D2
 
-	// bin (histogram.go:137)
-	WORD $0x6ee3875a // sub v26.2d, v26.2d, v3.2d
+	// bin (histogram.go:144)
+	WORD $0x6ee886d6 // sub v22.2d, v22.2d, v8.2d
 
-	// bin (histogram.go:138)
-	WORD $0x4efa372b // cmgt v11.2d, v25.2d, v26.2d
+	// bin (histogram.go:145)
+	WORD $0x4ef636a2 // cmgt v2.2d, v21.2d, v22.2d
 	MOVD $0, R16
-	VDUP R16, V15.D2
-	WORD $0x4e2b1c12 // and v18.16b, v0.16b, v11.16b
-	WORD $0x4e721c13 // bic v19.16b, v0.16b, v18.16b
+	VDUP R16, V12.D2
+	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
+	WORD $0x4e6f1cb0 // bic v16.16b, v5.16b, v15.16b
 
-	// bin: branch (histogram.go:139)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	// bin: branch (histogram.go:146)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// bin (histogram.go:139)
-	WORD $0x6efa849b // sub v27.2d, v4.2d, v26.2d
-	WORD $0x4ef8876d // add v13.2d, v27.2d, v24.2d
+	// bin (histogram.go:146)
+	WORD $0x6ef68537 // sub v23.2d, v9.2d, v22.2d
+	WORD $0x4ef486e4 // add v4.2d, v23.2d, v20.2d
 
-	// edge (histogram.go:53)
-	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
+	// edge (histogram.go:56)
+	WORD $0x4f6e56f7 // shl v23.2d, v23.2d, #46
 
-	// bin (histogram.go:140)
-	WORD $0x4eb71f6b // orr v11.16b, v27.16b, v23.16b
-	WORD $0x6efbe6cf // fcmgt v15.2d, v22.2d, v27.2d
-	WORD $0x6ef6e76c // fcmgt v12.2d, v27.2d, v22.2d
-	WORD $0x6eac1ecb // bit v11.16b, v22.16b, v12.16b
-	WORD $0x6eef1d7b // bif v27.16b, v11.16b, v15.16b
+	// bin (histogram.go:147)
+	WORD $0x4ebd1ee2 // orr v2.16b, v23.16b, v29.16b
+	WORD $0x6ef7e66c // fcmgt v12.2d, v19.2d, v23.2d
+	WORD $0x6ef3e6e3 // fcmgt v3.2d, v23.2d, v19.2d
+	WORD $0x6ea31e62 // bit v2.16b, v19.16b, v3.16b
+	WORD $0x6eec1c57 // bif v23.16b, v2.16b, v12.16b
 
-	// edge (histogram.go:53)
-	WORD $0x4f6e55b4 // shl v20.2d, v13.2d, #46
+	// edge (histogram.go:56)
+	WORD $0x4f6e5491 // shl v17.2d, v4.2d, #46
 
 	// at (ring.go:22)
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $664, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $216, R16, R16
+	ADD $224, R16, R16
 	ADD $664, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x4ef8856c // add v12.2d, v11.2d, v24.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x6eeb8f2d // cmeq v13.2d, v25.2d, v11.2d
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	WORD $0x4ef48443 // add v3.2d, v2.2d, v20.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee28ea4 // cmeq v4.2d, v21.2d, v2.2d
+	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L29
-	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
+	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
 
-	// bin (histogram.go:140)
-	WORD $0x6e351f6b // eor v11.16b, v27.16b, v21.16b
-	WORD $0x6e351e8c // eor v12.16b, v20.16b, v21.16b
-	VMOV V15.D[0], R16
+	// bin (histogram.go:147)
+	WORD $0x6e321ee2 // eor v2.16b, v23.16b, v18.16b
+	WORD $0x6e321e23 // eor v3.16b, v17.16b, v18.16b
+	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $664, R0, R26
-	VMOV V18.D[0], R17
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V15.D[1], R16
+	VMOV R16, V12.D[0]
+	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $664, R0, R26
-	VMOV V18.D[1], R17
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6eb21d71 // bit v17.16b, v11.16b, v18.16b
-	WORD $0x6eb21d90 // bit v16.16b, v12.16b, v18.16b
+	VMOV R16, V12.D[1]
+	WORD $0x6eaf1c4e // bit v14.16b, v2.16b, v15.16b
+	WORD $0x6eaf1c6d // bit v13.16b, v3.16b, v15.16b
 
 L28:
 
-	// bin: branch (histogram.go:141)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// bin: branch (histogram.go:148)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L32
 
-	// bin (histogram.go:141)
-	WORD $0x4ef9374b // cmgt v11.2d, v26.2d, v25.2d
-	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
+	// bin (histogram.go:148)
+	WORD $0x4ef536c2 // cmgt v2.2d, v22.2d, v21.2d
+	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
+	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 
-	// bin: branch (histogram.go:142)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// bin: branch (histogram.go:149)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L33
 
-	// bin (histogram.go:142)
-	WORD $0x4efa845b // add v27.2d, v2.2d, v26.2d
-	WORD $0x4ef8876c // add v12.2d, v27.2d, v24.2d
+	// bin (histogram.go:149)
+	WORD $0x4ef684f7 // add v23.2d, v7.2d, v22.2d
+	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
 
-	// edge (histogram.go:53)
-	WORD $0x4f6e5592 // shl v18.2d, v12.2d, #46
-	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
+	// edge (histogram.go:56)
+	WORD $0x4f6e546f // shl v15.2d, v3.2d, #46
+	WORD $0x4f6e56f7 // shl v23.2d, v23.2d, #46
 
-	// bin (histogram.go:143)
-	WORD $0x4eb71f6b // orr v11.16b, v27.16b, v23.16b
-	WORD $0x6efbe6da // fcmgt v26.2d, v22.2d, v27.2d
-	WORD $0x6ef6e76d // fcmgt v13.2d, v27.2d, v22.2d
-	WORD $0x6ead1ecb // bit v11.16b, v22.16b, v13.16b
-	WORD $0x6efa1d7b // bif v27.16b, v11.16b, v26.16b
+	// bin (histogram.go:150)
+	WORD $0x4ebd1ee2 // orr v2.16b, v23.16b, v29.16b
+	WORD $0x6ef7e676 // fcmgt v22.2d, v19.2d, v23.2d
+	WORD $0x6ef3e6e4 // fcmgt v4.2d, v23.2d, v19.2d
+	WORD $0x6ea41e62 // bit v2.16b, v19.16b, v4.16b
+	WORD $0x6ef61c57 // bif v23.16b, v2.16b, v22.16b
 
 	// at (ring.go:22)
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $664, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $256, R16, R16
+	ADD $264, R16, R16
 	ADD $664, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	WORD $0x4ef8856d // add v13.2d, v11.2d, v24.2d
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x6eeb8f2d // cmeq v13.2d, v25.2d, v11.2d
-	WORD $0x4e2d1e8d // and v13.16b, v20.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	WORD $0x4ef48444 // add v4.2d, v2.2d, v20.2d
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x6ee28ea4 // cmeq v4.2d, v21.2d, v2.2d
+	WORD $0x4e241e24 // and v4.16b, v17.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
-	WORD $0x4eec875a // add v26.2d, v26.2d, v12.2d
+	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
 
-	// bin (histogram.go:143)
-	VMOV V26.D[0], R16
+	// bin (histogram.go:150)
+	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $664, R0, R26
-	VMOV V20.D[0], R17
+	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V26.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $664, R0, R26
-	VMOV V20.D[1], R17
+	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eb41e51 // bit v17.16b, v18.16b, v20.16b
-	WORD $0x6eb41f70 // bit v16.16b, v27.16b, v20.16b
-	WORD $0x6eb41d6f // bit v15.16b, v11.16b, v20.16b
+	VMOV R16, V2.D[1]
+	WORD $0x6eb11dee // bit v14.16b, v15.16b, v17.16b
+	WORD $0x6eb11eed // bit v13.16b, v23.16b, v17.16b
+	WORD $0x6eb11c4c // bit v12.16b, v2.16b, v17.16b
 
 L33:
 
-	// bin: branch (histogram.go:145)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	// bin: branch (histogram.go:152)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L37
 
-	// bin (histogram.go:145)
-	VMOV V9.D[0], R16
+	// bin (histogram.go:152)
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $664, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $296, R16, R16
+	ADD $304, R16, R16
 	ADD $664, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eb31d6f // bit v15.16b, v11.16b, v19.16b
+	VMOV R16, V2.D[1]
+	WORD $0x6eb01c4c // bit v12.16b, v2.16b, v16.16b
 
 L37:
 
 L32:
 
-	// Quantile (histogram.go:93)
+	// Quantile (histogram.go:96)
 
-	// Quantile (histogram.go:94)
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
+	// Quantile (histogram.go:97)
+	WORD $0x4e61d98f // scvtf v15.2d, v12.2d
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x6eebe5ec // fcmgt v12.2d, v15.2d, v11.2d
-	WORD $0x6e6ee5eb // fcmge v11.2d, v15.2d, v14.2d
-	WORD $0x4e2b1d8b // and v11.16b, v12.16b, v11.16b
-	WORD $0x4e2b1c0b // and v11.16b, v0.16b, v11.16b
-	WORD $0x4e6b1c00 // bic v0.16b, v0.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee2e5e3 // fcmgt v3.2d, v15.2d, v2.2d
+	WORD $0x6e6be5e2 // fcmge v2.2d, v15.2d, v11.2d
+	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	WORD $0x4e221cac // and v12.16b, v5.16b, v2.16b
+	WORD $0x4e6c1cb0 // bic v16.16b, v5.16b, v12.16b
 
-	// occupied: branch (histogram.go:150)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	// occupied: branch (histogram.go:157)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L38
 
-	// occupied (histogram.go:150)
-	WORD $0x4ea81e32 // orr v18.16b, v17.16b, v8.16b
-	WORD $0x4e71e50d // fcmeq v13.2d, v8.2d, v17.2d
-	WORD $0x4e281e2c // and v12.16b, v17.16b, v8.16b
-	WORD $0x6eed1e4c // bif v12.16b, v18.16b, v13.16b
-	WORD $0x6ee8e632 // fcmgt v18.2d, v17.2d, v8.2d
-	WORD $0x6ef1e50d // fcmgt v13.2d, v8.2d, v17.2d
-	WORD $0x6ead1d0c // bit v12.16b, v8.16b, v13.16b
-	WORD $0x6ef21d91 // bif v17.16b, v12.16b, v18.16b
-	WORD $0x4ea71e0c // orr v12.16b, v16.16b, v7.16b
-	WORD $0x6ef0e4f2 // fcmgt v18.2d, v7.2d, v16.2d
-	WORD $0x6ee7e60d // fcmgt v13.2d, v16.2d, v7.2d
-	WORD $0x6ead1cec // bit v12.16b, v7.16b, v13.16b
-	WORD $0x6ef21d90 // bif v16.16b, v12.16b, v18.16b
+	// occupied (histogram.go:157)
+	WORD $0x4eba1dc4 // orr v4.16b, v14.16b, v26.16b
+	WORD $0x4e6ee743 // fcmeq v3.2d, v26.2d, v14.2d
+	WORD $0x4e3a1dc2 // and v2.16b, v14.16b, v26.16b
+	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
+	WORD $0x6efae5c4 // fcmgt v4.2d, v14.2d, v26.2d
+	WORD $0x6eeee743 // fcmgt v3.2d, v26.2d, v14.2d
+	WORD $0x6ea31f42 // bit v2.16b, v26.16b, v3.16b
+	WORD $0x6ee41c4e // bif v14.16b, v2.16b, v4.16b
+	WORD $0x4eb91da2 // orr v2.16b, v13.16b, v25.16b
+	WORD $0x6eede724 // fcmgt v4.2d, v25.2d, v13.2d
+	WORD $0x6ef9e5a3 // fcmgt v3.2d, v13.2d, v25.2d
+	WORD $0x6ea31f22 // bit v2.16b, v25.16b, v3.16b
+	WORD $0x6ee41c4d // bif v13.16b, v2.16b, v4.16b
 
-	// Quantile (histogram.go:96)
-	WORD $0x6e6ffdcc // fdiv v12.2d, v14.2d, v15.2d
-	WORD $0x4eecd7ad // fsub v13.2d, v29.2d, v12.2d
-	WORD $0x4ef1d60c // fsub v12.2d, v16.2d, v17.2d
-	WORD $0x6e6cddac // fmul v12.2d, v13.2d, v12.2d
-	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
-	WORD $0x6eab1d85 // bit v5.16b, v12.16b, v11.16b
-	WORD $0x4eab1cc6 // orr v6.16b, v6.16b, v11.16b
+	// Quantile (histogram.go:99)
+	WORD $0x6e6ffd63 // fdiv v3.2d, v11.2d, v15.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee3d443 // fsub v3.2d, v2.2d, v3.2d
+	WORD $0x4eeed5a2 // fsub v2.2d, v13.2d, v14.2d
+	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
+	WORD $0x4ee2d5a4 // fsub v4.2d, v13.2d, v2.2d
+
+	// Quantile (histogram.go:100)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $312, R16, R16
+	ADD $664, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $312, R16, R16
+	ADD $664, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	WORD $0x4e3b1c42 // and v2.16b, v2.16b, v27.16b
+	WORD $0x6ee28f62 // cmeq v2.2d, v27.2d, v2.2d
+	WORD $0x4e621d85 // bic v5.16b, v12.16b, v2.16b
+
+	// Quantile: branch (histogram.go:101)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L39
+
+	// Quantile (histogram.go:101)
+	WORD $0x4e721c83 // bic v3.16b, v4.16b, v18.16b
+	WORD $0x4ee18863 // frintp v3.2d, v3.2d
+	WORD $0x6e321dc2 // eor v2.16b, v14.16b, v18.16b
+	WORD $0x4ead1c56 // orr v22.16b, v2.16b, v13.16b
+	WORD $0x4e62e5b1 // fcmeq v17.2d, v13.2d, v2.2d
+	WORD $0x4e2d1c4e // and v14.16b, v2.16b, v13.16b
+	WORD $0x6ef11ece // bif v14.16b, v22.16b, v17.16b
+	WORD $0x6eede456 // fcmgt v22.2d, v2.2d, v13.2d
+	WORD $0x6ee2e5b1 // fcmgt v17.2d, v13.2d, v2.2d
+	WORD $0x6ef11dcd // bif v13.16b, v14.16b, v17.16b
+	WORD $0x6ef61da2 // bif v2.16b, v13.16b, v22.16b
+	WORD $0x4e619842 // frintm v2.2d, v2.2d
+	WORD $0x4ea21c6d // orr v13.16b, v3.16b, v2.16b
+	WORD $0x6ee3e451 // fcmgt v17.2d, v2.2d, v3.2d
+	WORD $0x6ee2e46e // fcmgt v14.2d, v3.2d, v2.2d
+	WORD $0x6eee1da2 // bif v2.16b, v13.16b, v14.16b
+	WORD $0x6ef11c43 // bif v3.16b, v2.16b, v17.16b
+	WORD $0x4e721c63 // bic v3.16b, v3.16b, v18.16b
+	WORD $0x4e321c82 // and v2.16b, v4.16b, v18.16b
+	WORD $0x6e221c62 // eor v2.16b, v3.16b, v2.16b
+	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
+
+L39:
+
+	// Quantile (histogram.go:103)
+	WORD $0x6eac1c98 // bit v24.16b, v4.16b, v12.16b
+	WORD $0x4eac1d4a // orr v10.16b, v10.16b, v12.16b
 
 L38:
 
-	// Quantile (histogram.go:98)
-	WORD $0x4eefd5ce // fsub v14.2d, v14.2d, v15.2d
+	// Quantile (histogram.go:105)
+	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
 
-	// Quantile (histogram.go:92)
+	// Quantile (histogram.go:95)
 	ADD $1, R5, R5
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
 
 L22:
-	WORD $0x4e661f81 // bic v1.16b, v28.16b, v6.16b
+	WORD $0x4e6a1f83 // bic v3.16b, v28.16b, v10.16b
 
-	// Quantile (histogram.go:100)
+	// Quantile (histogram.go:107)
 	MOVD $9221120237041090560, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea11c05 // bit v5.16b, v0.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea31c58 // bit v24.16b, v2.16b, v3.16b
 
-	// Finish (chaos.go:202)
+	// Finish (chaos.go:204)
 
-	// Share (histogram.go:110)
+	// Share (histogram.go:117)
 	MOVD $0, R16
-	VDUP R16, V6.D2
+	VDUP R16, V5.D2
 
 	// len (ring.go:20)
 	MOVD 48(R0), R4
-	VMOV V9.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $240, R16, R16
-	ADD $664, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $240, R16, R16
-	ADD $664, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	WORD $0x6ee48463 // sub v3.2d, v3.2d, v4.2d
-	MOVD 48(R0), R4
-	VMOV V9.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $280, R16, R16
-	ADD $664, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $280, R16, R16
-	ADD $664, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
-
-	// countBins (histogram.go:133)
-	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08461 // add v1.2d, v3.2d, v0.2d
-	WORD $0x4eeb8421 // add v1.2d, v1.2d, v11.2d
-
-	// Share (histogram.go:111)
-	MOVD $0, R5
-	VMOV V28.B16, V0.B16
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $-1, R16
-	VDUP R16, V24.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
-	MOVD 48(R0), R4
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
-	MOVD $4613937818241073152, R16
-	VDUP R16, V14.D2
-
-L42:
-	ADD $-440, R3, R3
-	CMP $0, R3
-	BLT L43
-
-L44:
-	VDUP R5, V26.D2
-	WORD $0x4efa342b // cmgt v11.2d, v1.2d, v26.2d
-	WORD $0x4e2b1c00 // and v0.16b, v0.16b, v11.16b
 	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L41
+	ADD R16<<3, R4, R16
+	ADD $248, R16, R16
+	ADD $664, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $248, R16, R16
+	ADD $664, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd7 // zip1 v23.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
+	WORD $0x6ef786d6 // sub v22.2d, v22.2d, v23.2d
+	MOVD 48(R0), R4
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $288, R16, R16
+	ADD $664, R0, R26
+	VMOV V28.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $288, R16, R16
+	ADD $664, R0, R26
+	VMOV V28.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6ef58463 // sub v3.2d, v3.2d, v21.2d
 
-	// Share: loop (histogram.go:111)
+	// countBins (histogram.go:140)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee286d4 // add v20.2d, v22.2d, v2.2d
+	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
 
-	// Share (histogram.go:112)
+	// Share (histogram.go:118)
+	MOVD $0, R5
+	VMOV V28.B16, V19.B16
 	MOVD $0, R16
 	VDUP R16, V17.D2
-	MOVD $0, R16
+	MOVD $-1, R16
 	VDUP R16, V16.D2
-
-	// bin (histogram.go:137)
-	WORD $0x6ee3875a // sub v26.2d, v26.2d, v3.2d
-
-	// bin (histogram.go:138)
-	WORD $0x4efa372b // cmgt v11.2d, v25.2d, v26.2d
-	MOVD $0, R16
+	MOVD $9218868437227405311, R16
 	VDUP R16, V15.D2
-	WORD $0x4e2b1c12 // and v18.16b, v0.16b, v11.16b
-	WORD $0x4e721c13 // bic v19.16b, v0.16b, v18.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V14.D2
+	MOVD 48(R0), R4
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V13.D2
+	MOVD $4613937818241073152, R16
+	VDUP R16, V6.D2
 
-	// bin: branch (histogram.go:139)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L47
+L44:
+	ADD $-440, R3, R3
+	CMP $0, R3
+	BLT L45
 
-	// bin (histogram.go:139)
-	WORD $0x6efa849b // sub v27.2d, v4.2d, v26.2d
-	WORD $0x4ef8876d // add v13.2d, v27.2d, v24.2d
-
-	// edge (histogram.go:53)
-	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
-
-	// bin (histogram.go:140)
-	WORD $0x4eb71f6c // orr v12.16b, v27.16b, v23.16b
-	WORD $0x6efbe6cb // fcmgt v11.2d, v22.2d, v27.2d
-	WORD $0x6ef6e76f // fcmgt v15.2d, v27.2d, v22.2d
-	WORD $0x6eaf1ecc // bit v12.16b, v22.16b, v15.16b
-	WORD $0x6eeb1d9b // bif v27.16b, v12.16b, v11.16b
-
-	// edge (histogram.go:53)
-	WORD $0x4f6e55b4 // shl v20.2d, v13.2d, #46
-
-	// at (ring.go:22)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $216, R16, R16
-	ADD $664, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $216, R16, R16
-	ADD $664, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
-	WORD $0x4ef8856c // add v12.2d, v11.2d, v24.2d
-	WORD $0x4e2c1dac // and v12.16b, v13.16b, v12.16b
-	WORD $0x6eeb8f2d // cmeq v13.2d, v25.2d, v11.2d
-	WORD $0x4e2d1e4d // and v13.16b, v18.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L48
-	WORD $0x4eec85ef // add v15.2d, v15.2d, v12.2d
-
-	// bin (histogram.go:140)
-	WORD $0x6e351f6b // eor v11.16b, v27.16b, v21.16b
-	WORD $0x6e351e8c // eor v12.16b, v20.16b, v21.16b
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	WORD $0x6eb21d71 // bit v17.16b, v11.16b, v18.16b
-	WORD $0x6eb21d90 // bit v16.16b, v12.16b, v18.16b
-
-L47:
-
-	// bin: branch (histogram.go:141)
+L46:
+	VDUP R5, V18.D2
+	WORD $0x4ef23682 // cmgt v2.2d, v20.2d, v18.2d
+	WORD $0x4e221e73 // and v19.16b, v19.16b, v2.16b
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L51
+	CBZ R16, L43
 
-	// bin (histogram.go:141)
-	WORD $0x4ef9374b // cmgt v11.2d, v26.2d, v25.2d
-	WORD $0x4e2b1e74 // and v20.16b, v19.16b, v11.16b
-	WORD $0x4e741e73 // bic v19.16b, v19.16b, v20.16b
+	// Share: loop (histogram.go:118)
 
-	// bin: branch (histogram.go:142)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L52
+	// Share (histogram.go:119)
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	MOVD $0, R16
+	VDUP R16, V8.D2
 
-	// bin (histogram.go:142)
-	WORD $0x4efa845b // add v27.2d, v2.2d, v26.2d
-	WORD $0x4ef8876c // add v12.2d, v27.2d, v24.2d
-
-	// edge (histogram.go:53)
-	WORD $0x4f6e5592 // shl v18.2d, v12.2d, #46
-	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
-
-	// bin (histogram.go:143)
-	WORD $0x4eb71f6b // orr v11.16b, v27.16b, v23.16b
-	WORD $0x6efbe6da // fcmgt v26.2d, v22.2d, v27.2d
-	WORD $0x6ef6e76d // fcmgt v13.2d, v27.2d, v22.2d
-	WORD $0x6ead1ecb // bit v11.16b, v22.16b, v13.16b
-	WORD $0x6efa1d7b // bif v27.16b, v11.16b, v26.16b
-
-	// at (ring.go:22)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $256, R16, R16
-	ADD $664, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $256, R16, R16
-	ADD $664, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	WORD $0x4ef8856d // add v13.2d, v11.2d, v24.2d
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x6eeb8f2d // cmeq v13.2d, v25.2d, v11.2d
-	WORD $0x4e2d1e8d // and v13.16b, v20.16b, v13.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L53
-	WORD $0x4eec875a // add v26.2d, v26.2d, v12.2d
-
-	// bin (histogram.go:143)
-	VMOV V26.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V26.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eb41e51 // bit v17.16b, v18.16b, v20.16b
-	WORD $0x6eb41f70 // bit v16.16b, v27.16b, v20.16b
-	WORD $0x6eb41d6f // bit v15.16b, v11.16b, v20.16b
-
-L52:
-
-	// bin: branch (histogram.go:145)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L56
+	// bin (histogram.go:144)
+	WORD $0x6ef68652 // sub v18.2d, v18.2d, v22.2d
 
 	// bin (histogram.go:145)
-	VMOV V9.D[0], R16
+	WORD $0x4ef23622 // cmgt v2.2d, v17.2d, v18.2d
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
+	WORD $0x4e6a1e6b // bic v11.16b, v19.16b, v10.16b
+
+	// bin: branch (histogram.go:146)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L49
+
+	// bin (histogram.go:146)
+	WORD $0x6ef286fb // sub v27.2d, v23.2d, v18.2d
+	WORD $0x4ef08764 // add v4.2d, v27.2d, v16.2d
+
+	// edge (histogram.go:56)
+	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
+
+	// bin (histogram.go:147)
+	WORD $0x4eaf1f63 // orr v3.16b, v27.16b, v15.16b
+	WORD $0x6efbe5c2 // fcmgt v2.2d, v14.2d, v27.2d
+	WORD $0x6eeee767 // fcmgt v7.2d, v27.2d, v14.2d
+	WORD $0x6ea71dc3 // bit v3.16b, v14.16b, v7.16b
+	WORD $0x6ee21c7b // bif v27.16b, v3.16b, v2.16b
+
+	// edge (histogram.go:56)
+	WORD $0x4f6e548c // shl v12.2d, v4.2d, #46
+
+	// at (ring.go:22)
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $296, R16, R16
+	ADD $224, R16, R16
 	ADD $664, R0, R26
-	VMOV V19.D[0], R17
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $224, R16, R16
+	ADD $664, R0, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
+	WORD $0x4ef08443 // add v3.2d, v2.2d, v16.2d
+	WORD $0x4e231c83 // and v3.16b, v4.16b, v3.16b
+	WORD $0x6ee28e24 // cmeq v4.2d, v17.2d, v2.2d
+	WORD $0x4e241d44 // and v4.16b, v10.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L50
+	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
+
+	// bin (histogram.go:147)
+	WORD $0x6e2d1f62 // eor v2.16b, v27.16b, v13.16b
+	WORD $0x6e2d1d83 // eor v3.16b, v12.16b, v13.16b
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V7.D[0]
+	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $296, R16, R16
 	ADD $664, R0, R26
-	VMOV V19.D[1], R17
+	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6eb31d6f // bit v15.16b, v11.16b, v19.16b
+	VMOV R16, V7.D[1]
+	WORD $0x6eaa1c49 // bit v9.16b, v2.16b, v10.16b
+	WORD $0x6eaa1c68 // bit v8.16b, v3.16b, v10.16b
 
-L56:
+L49:
 
-L51:
+	// bin: branch (histogram.go:148)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L53
 
-	// Share (histogram.go:112)
+	// bin (histogram.go:148)
+	WORD $0x4ef13642 // cmgt v2.2d, v18.2d, v17.2d
+	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
+	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
 
-	// occupied (histogram.go:150)
-	WORD $0x4ea81e2d // orr v13.16b, v17.16b, v8.16b
-	WORD $0x4e71e50c // fcmeq v12.2d, v8.2d, v17.2d
-	WORD $0x4e281e2b // and v11.16b, v17.16b, v8.16b
-	WORD $0x6eec1dab // bif v11.16b, v13.16b, v12.16b
-	WORD $0x6ee8e62d // fcmgt v13.2d, v17.2d, v8.2d
-	WORD $0x6ef1e50c // fcmgt v12.2d, v8.2d, v17.2d
-	WORD $0x6eac1d0b // bit v11.16b, v8.16b, v12.16b
-	WORD $0x6eed1d71 // bif v17.16b, v11.16b, v13.16b
-	WORD $0x4ea71e0b // orr v11.16b, v16.16b, v7.16b
-	WORD $0x6ef0e4ed // fcmgt v13.2d, v7.2d, v16.2d
-	WORD $0x6ee7e60c // fcmgt v12.2d, v16.2d, v7.2d
-	WORD $0x6eac1ceb // bit v11.16b, v7.16b, v12.16b
-	WORD $0x6eed1d70 // bif v16.16b, v11.16b, v13.16b
-
-	// Share (histogram.go:113)
-	WORD $0x6e70e5cc // fcmge v12.2d, v14.2d, v16.2d
-	WORD $0x6eef8f2b // cmeq v11.2d, v25.2d, v15.2d
-	WORD $0x4eab1d8b // orr v11.16b, v12.16b, v11.16b
-	WORD $0x4e2b1c0d // and v13.16b, v0.16b, v11.16b
-	WORD $0x4e6d1c0c // bic v12.16b, v0.16b, v13.16b
-
-	// Share: branch (histogram.go:114)
-
-	// Share (histogram.go:114)
-	WORD $0x4e61d9eb // scvtf v11.2d, v15.2d
-	WORD $0x4e6bd4cb // fadd v11.2d, v6.2d, v11.2d
-	WORD $0x6ead1d66 // bit v6.16b, v11.16b, v13.16b
-
-	// Share: branch (histogram.go:115)
+	// bin: branch (histogram.go:149)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L54
+
+	// bin (histogram.go:149)
+	WORD $0x4ef286bb // add v27.2d, v21.2d, v18.2d
+	WORD $0x4ef08763 // add v3.2d, v27.2d, v16.2d
+
+	// edge (histogram.go:56)
+	WORD $0x4f6e546a // shl v10.2d, v3.2d, #46
+	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
+
+	// bin (histogram.go:150)
+	WORD $0x4eaf1f62 // orr v2.16b, v27.16b, v15.16b
+	WORD $0x6efbe5d2 // fcmgt v18.2d, v14.2d, v27.2d
+	WORD $0x6eeee764 // fcmgt v4.2d, v27.2d, v14.2d
+	WORD $0x6ea41dc2 // bit v2.16b, v14.16b, v4.16b
+	WORD $0x6ef21c5b // bif v27.16b, v2.16b, v18.16b
+
+	// at (ring.go:22)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $264, R16, R16
+	ADD $664, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $264, R16, R16
+	ADD $664, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd2 // zip1 v18.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
+	WORD $0x4ef08444 // add v4.2d, v2.2d, v16.2d
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x6ee28e24 // cmeq v4.2d, v17.2d, v2.2d
+	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L55
+	WORD $0x4ee38652 // add v18.2d, v18.2d, v3.2d
+
+	// bin (histogram.go:150)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $664, R0, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
+	WORD $0x6eac1f68 // bit v8.16b, v27.16b, v12.16b
+	WORD $0x6eac1c47 // bit v7.16b, v2.16b, v12.16b
+
+L54:
+
+	// bin: branch (histogram.go:152)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L58
 
-	// Share (histogram.go:115)
-	WORD $0x6ef1e5cb // fcmgt v11.2d, v14.2d, v17.2d
-	WORD $0x4e2b1d8c // and v12.16b, v12.16b, v11.16b
-
-	// Share: branch (histogram.go:116)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L59
-
-	// Share (histogram.go:116)
-	WORD $0x4e61d9ef // scvtf v15.2d, v15.2d
-	WORD $0x4ef1d5cb // fsub v11.2d, v14.2d, v17.2d
-	WORD $0x4ef1d610 // fsub v16.2d, v16.2d, v17.2d
-	WORD $0x6e70fd6b // fdiv v11.2d, v11.2d, v16.2d
-	WORD $0x6e6bddeb // fmul v11.2d, v15.2d, v11.2d
-	WORD $0x4e6bd4cb // fadd v11.2d, v6.2d, v11.2d
-	WORD $0x6eac1d66 // bit v6.16b, v11.16b, v12.16b
-
-L59:
+	// bin (histogram.go:152)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $304, R16, R16
+	ADD $664, R0, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $304, R16, R16
+	ADD $664, R0, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	WORD $0x6eab1c47 // bit v7.16b, v2.16b, v11.16b
 
 L58:
 
-	// Share (histogram.go:111)
-	ADD $1, R5, R5
-	B L42
-
-L41:
+L53:
 
 	// Share (histogram.go:119)
-	FMOVQ 152(R0), F0
-	WORD $0x6e60fcc6 // fdiv v6.2d, v6.2d, v0.2d
 
-	// Finish (chaos.go:202)
-	WORD $0x4e66d4a5 // fadd v5.2d, v5.2d, v6.2d
+	// occupied (histogram.go:157)
+	WORD $0x4eba1d24 // orr v4.16b, v9.16b, v26.16b
+	WORD $0x4e69e743 // fcmeq v3.2d, v26.2d, v9.2d
+	WORD $0x4e3a1d22 // and v2.16b, v9.16b, v26.16b
+	WORD $0x6ee31c82 // bif v2.16b, v4.16b, v3.16b
+	WORD $0x6efae524 // fcmgt v4.2d, v9.2d, v26.2d
+	WORD $0x6ee9e743 // fcmgt v3.2d, v26.2d, v9.2d
+	WORD $0x6ea31f42 // bit v2.16b, v26.16b, v3.16b
+	WORD $0x6ee41c49 // bif v9.16b, v2.16b, v4.16b
+	WORD $0x4eb91d02 // orr v2.16b, v8.16b, v25.16b
+	WORD $0x6ee8e724 // fcmgt v4.2d, v25.2d, v8.2d
+	WORD $0x6ef9e503 // fcmgt v3.2d, v8.2d, v25.2d
+	WORD $0x6ea31f22 // bit v2.16b, v25.16b, v3.16b
+	WORD $0x6ee41c48 // bif v8.16b, v2.16b, v4.16b
 
-	// Add (tally.go:21)
-	FMOVQ 280(R0), F0
-	WORD $0x6e60e4a1 // fcmge v1.2d, v5.2d, v0.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6e65e400 // fcmge v0.2d, v0.2d, v5.2d
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	WORD $0x4e601f83 // bic v3.16b, v28.16b, v0.16b
+	// Share (histogram.go:120)
+	WORD $0x6e68e4c3 // fcmge v3.2d, v6.2d, v8.2d
+	WORD $0x6ee78e22 // cmeq v2.2d, v17.2d, v7.2d
+	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
+	WORD $0x4e221e64 // and v4.16b, v19.16b, v2.16b
+	WORD $0x4e641e63 // bic v3.16b, v19.16b, v4.16b
+
+	// Share: branch (histogram.go:121)
+
+	// Share (histogram.go:121)
+	WORD $0x4e61d8e2 // scvtf v2.2d, v7.2d
+	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
+	WORD $0x6ea41c45 // bit v5.16b, v2.16b, v4.16b
+
+	// Share: branch (histogram.go:122)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L61
+	CBZ R16, L60
 
-L62:
+	// Share (histogram.go:122)
+	WORD $0x6ee9e4c2 // fcmgt v2.2d, v6.2d, v9.2d
+	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
+
+	// Share: branch (histogram.go:123)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L61
+
+	// Share (histogram.go:123)
+	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
+	WORD $0x4ee9d4c2 // fsub v2.2d, v6.2d, v9.2d
+	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
+	WORD $0x6e68fc42 // fdiv v2.2d, v2.2d, v8.2d
+	WORD $0x6e62dce2 // fmul v2.2d, v7.2d, v2.2d
+	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
+	WORD $0x6ea31c45 // bit v5.16b, v2.16b, v3.16b
+
+L61:
+
+L60:
+
+	// Share (histogram.go:118)
+	ADD $1, R5, R5
+	B L44
+
+L43:
+
+	// Share (histogram.go:126)
+	FMOVQ 152(R0), F0
+	WORD $0x6e60fca5 // fdiv v5.2d, v5.2d, v0.2d
+
+	// Finish (chaos.go:204)
+	WORD $0x4e65d718 // fadd v24.2d, v24.2d, v5.2d
+
+	// Add (tally.go:21)
+	FMOVQ 280(R0), F0
+	WORD $0x6e60e702 // fcmge v2.2d, v24.2d, v0.2d
+	FMOVQ 232(R0), F0
+	WORD $0x6e78e400 // fcmge v0.2d, v0.2d, v24.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+	WORD $0x4e601f85 // bic v5.16b, v28.16b, v0.16b
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L63
+
+L64:
 
 	// Add (tally.go:24)
 	FMOVQ 264(R0), F0
-	WORD $0x4ee0d4a5 // fsub v5.2d, v5.2d, v0.2d
+	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
 
 	// Add (tally.go:25)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
+	VDUP R16, V2.D2
 	FMOVQ 168(R0), F0
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 168(R0)
 
 	// Add (tally.go:26)
 	FMOVQ 184(R0), F0
-	WORD $0x4e65d401 // fadd v1.2d, v0.2d, v5.2d
-	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
+	WORD $0x4e78d402 // fadd v2.2d, v0.2d, v24.2d
+	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 184(R0)
 
 	// Add (tally.go:27)
-	WORD $0x6e65dca1 // fmul v1.2d, v5.2d, v5.2d
+	WORD $0x6e78df02 // fmul v2.2d, v24.2d, v24.2d
 	FMOVQ 200(R0), F0
-	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
-	WORD $0x6ebc1c20 // bit v0.16b, v1.16b, v28.16b
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 200(R0)
 
 L19:
@@ -22225,155 +22438,155 @@ L19:
 	// finish (step.go:61)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F1
+	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2048(R16), F1
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F1
-	MOVD $9218868437227405312, R16
+	FMOVQ 2176(R16), F2
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
-	MOVD $0, R16
+	FMOVQ 2304(R16), F2
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	WORD $0x6eea1c20 // bif v0.16b, v1.16b, v10.16b
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2432(R16), F2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee11c40 // bif v0.16b, v2.16b, v1.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2432(R16)
 	FMOVQ 328(R0), F0
-	VMOV V0.B16, V1.B16
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 15232(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 15232(R16)
-	FMOVQ 248(R0), F0
-	VMOV V0.B16, V1.B16
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15360(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 344(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15488(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 360(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 344(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15616(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 296(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 360(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15744(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 296(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15872(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 168(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 216(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16000(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 264(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 168(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16128(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 184(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 264(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16256(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 200(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 184(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16384(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 312(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 200(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16512(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 232(R0), F0
-	VMOV V0.B16, V1.B16
+	FMOVQ 312(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16640(R16), F0
-	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16640(R16)
+	FMOVQ 232(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16768(R16), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 16768(R16)
 
 L3:
 	ADD $-767, R3, R3
 	CMP $0, R3
-	BLT L73
+	BLT L75
 
-L74:
+L76:
 	ADD $2, R2, R2
 	MOVD 96(R0), R1
 	CMP R1, R2
@@ -22385,8 +22598,8 @@ L74:
 L1:
 
 	// report a panic
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	RBIT R3, R3
@@ -22396,13 +22609,13 @@ L1:
 	MOVD R2, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F12, 136(R16)
+	FMOVQ F3, 136(R16)
 	ADD R3<<3, R0, R16
 	MOVD 136(R16), R1
 	MOVD R1, 120(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 136(R16)
+	FMOVQ F2, 136(R16)
 	ADD R3<<3, R0, R16
 	MOVD 136(R16), R1
 	MOVD R1, 128(R0)
@@ -22412,137 +22625,137 @@ L1:
 
 L8:
 
-	// widen (tally.go:34)
+	// checkFinite (tally.go:44)
 	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V2.D2
 	B L1
 
 L5:
 
-	// widen: branch (tally.go:33)
+	// checkFinite: branch (tally.go:43)
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
-	WORD $0x4e641d85 // bic v5.16b, v12.16b, v4.16b
+	WORD $0x4e641c69 // bic v9.16b, v3.16b, v4.16b
 	MOVD $9218868437227405311, R16
 	VDUP R16, V4.D2
-	WORD $0x6e65e484 // fcmge v4.2d, v4.2d, v5.2d
-	WORD $0x4e641ccd // bic v13.16b, v6.16b, v4.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6e69e484 // fcmge v4.2d, v4.2d, v9.2d
+	WORD $0x4e641d44 // bic v4.16b, v10.16b, v4.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L8
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	WORD $0x4e63e484 // fcmeq v4.2d, v4.2d, v3.2d
-	WORD $0x4e241cc5 // and v5.16b, v6.16b, v4.16b
-	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
+	WORD $0x4e68e484 // fcmeq v4.2d, v4.2d, v8.2d
+	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
+	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	FMOVQ 248(R0), F4
+	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
+	FMOVQ F4, 248(R0)
+	FMOVQ 296(R0), F4
+	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
+	FMOVQ F4, 296(R0)
+	FMOVQ 216(R0), F4
+	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
+	FMOVQ F4, 216(R0)
+
+	// widen: branch (tally.go:35)
+
+	// widen (tally.go:35)
+	WORD $0x6ee3e4a4 // fcmgt v4.2d, v5.2d, v3.2d
+	WORD $0x4e241d49 // and v9.16b, v10.16b, v4.16b
+	WORD $0x4e691d45 // bic v5.16b, v10.16b, v9.16b
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 248(R0), F4
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
-	FMOVQ F4, 248(R0)
 	FMOVQ 296(R0), F4
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
+	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
 	FMOVQ F4, 296(R0)
-	FMOVQ 216(R0), F4
-	WORD $0x6ea51d84 // bit v4.16b, v12.16b, v5.16b
-	FMOVQ F4, 216(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	WORD $0x6eece400 // fcmgt v0.2d, v0.2d, v12.2d
-	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
-	WORD $0x4e651cc4 // bic v4.16b, v6.16b, v5.16b
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 296(R0), F0
-	WORD $0x6ea51d80 // bit v0.16b, v12.16b, v5.16b
-	FMOVQ F0, 296(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	FMOVQ 216(R0), F0
-	WORD $0x6ea41d80 // bit v0.16b, v12.16b, v4.16b
-	FMOVQ F0, 216(R0)
+	FMOVQ 216(R0), F4
+	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
+	FMOVQ F4, 216(R0)
 	B L6
 
 L16:
 	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V12.D2
+	VDUP R16, V3.D2
 	B L1
 
 L24:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD R2, 376(R0)
-	FMOVQ F10, 392(R0)
+	FMOVQ F1, 392(R0)
 	MOVD R1, 408(R0)
-	FMOVQ F9, 424(R0)
-	FMOVQ F7, 440(R0)
-	FMOVQ F8, 456(R0)
-	FMOVQ F8, 472(R0)
-	FMOVQ F7, 488(R0)
+	FMOVQ F0, 424(R0)
+	FMOVQ F25, 440(R0)
+	FMOVQ F26, 456(R0)
+	FMOVQ F26, 472(R0)
+	FMOVQ F25, 488(R0)
 	FMOVQ F28, 504(R0)
-	FMOVQ F6, 520(R0)
-	FMOVQ F4, 536(R0)
-	FMOVQ F3, 552(R0)
-	FMOVQ F2, 568(R0)
-	FMOVQ F1, 584(R0)
-	FMOVQ F0, 600(R0)
+	FMOVQ F10, 520(R0)
+	FMOVQ F9, 536(R0)
+	FMOVQ F8, 552(R0)
+	FMOVQ F7, 568(R0)
+	FMOVQ F6, 584(R0)
+	FMOVQ F16, 600(R0)
 	MOVD R5, 616(R0)
-	FMOVQ F14, 632(R0)
-	FMOVQ F5, 648(R0)
+	FMOVQ F11, 632(R0)
+	FMOVQ F24, 648(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L76:
+L78:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 376(R0), R2
-	FMOVQ 392(R0), F10
+	FMOVQ 392(R0), F1
 	MOVD 408(R0), R1
-	FMOVQ 424(R0), F9
-	FMOVQ 440(R0), F7
-	FMOVQ 456(R0), F8
-	FMOVQ 472(R0), F8
-	FMOVQ 488(R0), F7
+	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F25
+	FMOVQ 456(R0), F26
+	FMOVQ 472(R0), F26
+	FMOVQ 488(R0), F25
 	FMOVQ 504(R0), F28
-	FMOVQ 520(R0), F6
-	FMOVQ 536(R0), F4
-	FMOVQ 552(R0), F3
-	FMOVQ 568(R0), F2
-	FMOVQ 584(R0), F1
-	FMOVQ 600(R0), F0
+	FMOVQ 520(R0), F10
+	FMOVQ 536(R0), F9
+	FMOVQ 552(R0), F8
+	FMOVQ 568(R0), F7
+	FMOVQ 584(R0), F6
+	FMOVQ 600(R0), F16
 	MOVD 616(R0), R5
 	MOVD $0, R16
-	VDUP R16, V25.D2
+	VDUP R16, V21.D2
 	MOVD $-1, R16
-	VDUP R16, V24.D2
+	VDUP R16, V20.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
+	VDUP R16, V29.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
+	VDUP R16, V19.D2
 	MOVD 48(R0), R4
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
-	FMOVQ 632(R0), F14
-	MOVD $4607182418800017408, R16
-	VDUP R16, V29.D2
-	FMOVQ 648(R0), F5
+	VDUP R16, V18.D2
+	FMOVQ 632(R0), F11
+	MOVD $1, R16
+	VDUP R16, V27.D2
+	FMOVQ 648(R0), F24
 	MOVD $32768, R3
 	B L25
 
@@ -22554,146 +22767,146 @@ L34:
 	MOVD $2, R1
 	B L1
 
-L43:
+L45:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
 	MOVD R2, 376(R0)
-	FMOVQ F10, 392(R0)
+	FMOVQ F1, 392(R0)
 	MOVD R1, 408(R0)
-	FMOVQ F9, 424(R0)
-	FMOVQ F7, 440(R0)
-	FMOVQ F8, 456(R0)
-	FMOVQ F8, 472(R0)
-	FMOVQ F7, 488(R0)
+	FMOVQ F0, 424(R0)
+	FMOVQ F25, 440(R0)
+	FMOVQ F26, 456(R0)
+	FMOVQ F26, 472(R0)
+	FMOVQ F25, 488(R0)
 	FMOVQ F28, 504(R0)
-	FMOVQ F5, 520(R0)
-	FMOVQ F4, 536(R0)
-	FMOVQ F3, 552(R0)
-	FMOVQ F2, 568(R0)
-	FMOVQ F1, 584(R0)
-	FMOVQ F0, 600(R0)
+	FMOVQ F24, 520(R0)
+	FMOVQ F23, 536(R0)
+	FMOVQ F22, 552(R0)
+	FMOVQ F21, 568(R0)
+	FMOVQ F20, 584(R0)
+	FMOVQ F19, 600(R0)
 	MOVD R5, 616(R0)
-	FMOVQ F6, 632(R0)
+	FMOVQ F5, 632(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L77:
+L79:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 376(R0), R2
-	FMOVQ 392(R0), F10
+	FMOVQ 392(R0), F1
 	MOVD 408(R0), R1
-	FMOVQ 424(R0), F9
-	FMOVQ 440(R0), F7
-	FMOVQ 456(R0), F8
-	FMOVQ 472(R0), F8
-	FMOVQ 488(R0), F7
+	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F25
+	FMOVQ 456(R0), F26
+	FMOVQ 472(R0), F26
+	FMOVQ 488(R0), F25
 	FMOVQ 504(R0), F28
-	FMOVQ 520(R0), F5
-	FMOVQ 536(R0), F4
-	FMOVQ 552(R0), F3
-	FMOVQ 568(R0), F2
-	FMOVQ 584(R0), F1
-	FMOVQ 600(R0), F0
+	FMOVQ 520(R0), F24
+	FMOVQ 536(R0), F23
+	FMOVQ 552(R0), F22
+	FMOVQ 568(R0), F21
+	FMOVQ 584(R0), F20
+	FMOVQ 600(R0), F19
 	MOVD 616(R0), R5
 	MOVD $0, R16
-	VDUP R16, V25.D2
+	VDUP R16, V17.D2
 	MOVD $-1, R16
-	VDUP R16, V24.D2
+	VDUP R16, V16.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V23.D2
+	VDUP R16, V15.D2
 	MOVD $9218868437227405311, R16
-	VDUP R16, V22.D2
+	VDUP R16, V14.D2
 	MOVD 48(R0), R4
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V21.D2
+	VDUP R16, V13.D2
 	MOVD $4613937818241073152, R16
-	VDUP R16, V14.D2
-	FMOVQ 632(R0), F6
+	VDUP R16, V6.D2
+	FMOVQ 632(R0), F5
 	MOVD $32768, R3
-	B L44
+	B L46
 
-L48:
+L50:
 	MOVD $2, R1
 	B L1
 
-L53:
+L55:
 	MOVD $2, R1
 	B L1
 
-L64:
+L66:
 
-	// widen (tally.go:34)
+	// checkFinite (tally.go:44)
 	MOVD $3, R1
 	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V2.D2
 	B L1
 
-L61:
+L63:
 
-	// widen: branch (tally.go:33)
+	// checkFinite: branch (tally.go:43)
 
-	// widen (tally.go:33)
-	VMOV V5.B16, V12.B16
+	// checkFinite (tally.go:43)
+	VMOV V24.B16, V3.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
-	WORD $0x4e601d81 // bic v1.16b, v12.16b, v0.16b
+	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	WORD $0x4e601c6d // bic v13.16b, v3.16b, v0.16b
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	WORD $0x4e601ca4 // bic v4.16b, v5.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L64
+	CBNZ R16, L66
+
+	// widen (tally.go:33)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 168(R0), F0
+	WORD $0x4e60e440 // fcmeq v0.2d, v2.2d, v0.2d
+	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
+	WORD $0x4e631ca2 // bic v2.16b, v5.16b, v3.16b
+
+	// widen: branch (tally.go:34)
+
+	// widen (tally.go:34)
+	FMOVQ 264(R0), F0
+	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
+	FMOVQ F0, 264(R0)
+	FMOVQ 312(R0), F0
+	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
+	FMOVQ F0, 312(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
+	FMOVQ F0, 232(R0)
+
+	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 168(R0), F0
-	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
-	WORD $0x4e621c61 // bic v1.16b, v3.16b, v2.16b
+	FMOVQ 280(R0), F0
+	WORD $0x6ef8e400 // fcmgt v0.2d, v0.2d, v24.2d
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 264(R0), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 264(R0)
 	FMOVQ 312(R0), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
+	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
 	FMOVQ F0, 312(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 232(R0)
-
-	// widen: branch (tally.go:37)
-
-	// widen (tally.go:37)
-	FMOVQ 280(R0), F0
-	WORD $0x6ee5e400 // fcmgt v0.2d, v0.2d, v5.2d
-	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 312(R0), F0
-	WORD $0x6ea21ca0 // bit v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 312(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
 	FMOVQ 232(R0), F0
-	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
 	FMOVQ F0, 232(R0)
-	B L62
+	B L64
 
-L73:
+L75:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R2, 376(R0)
@@ -22701,19 +22914,19 @@ L73:
 	MOVD R26, 0(R0)
 	RET
 
-L78:
+L80:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 376(R0), R2
 	MOVD $32768, R3
-	B L74
+	B L76
 
-L75:
+L77:
 	CMP $1, R26
-	BEQ L76
+	BEQ L78
 	CMP $2, R26
-	BEQ L77
-	B L78
+	BEQ L79
+	B L80
 
 // func _Model_queue_start_NEON(k *_frameModel_queue_start)
 TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
@@ -22743,7 +22956,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $128, R16
+	MOVD $130, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -22759,20 +22972,20 @@ L2:
 	FMOVQ 1024(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F3
+	FMOVQ 1280(R16), F3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F2
+	FMOVQ 1408(R16), F2
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F9
+	FMOVQ 1536(R16), F9
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F4
+	FMOVQ 1664(R16), F4
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F5
+	FMOVQ 1920(R16), F5
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -22800,15 +23013,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	WORD $0x6ea61d01 // bit v1.16b, v8.16b, v6.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -22816,7 +23029,7 @@ L9:
 
 L5:
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d541 // fadd v1.2d, v10.2d, v0.2d
@@ -22885,9 +23098,9 @@ L37:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F4
+	FMOVQ 2560(R16), F4
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F8
+	FMOVQ 2688(R16), F8
 
 	// replaceFirst (front.go:88)
 
@@ -22908,15 +23121,15 @@ L37:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F0
+	FMOVQ 2560(R16), F0
 	WORD $0x6eac1c80 // bit v0.16b, v4.16b, v12.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F0, 2560(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 2688(R16), F0
 	WORD $0x6eac1d00 // bit v0.16b, v8.16b, v12.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 2560(R16)
+	FMOVQ F0, 2688(R16)
 	WORD $0x4e6a1d8c // bic v12.16b, v12.16b, v10.16b
 
 	// replaceFirst (front.go:86)
@@ -22938,38 +23151,29 @@ L37:
 	FMOVQ F0, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	WORD $0x6ee61c03 // bif v3.16b, v0.16b, v6.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F3, 1152(R16)
+	FMOVQ F3, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	WORD $0x6ee61c02 // bif v2.16b, v0.16b, v6.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F2, 1280(R16)
+	FMOVQ F2, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	WORD $0x6ee61c05 // bif v5.16b, v0.16b, v6.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F5, 1792(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee61c40 // bif v0.16b, v2.16b, v6.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
+	FMOVQ F5, 1920(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F2
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee61c40 // bif v0.16b, v2.16b, v6.16b
 	MOVD 72(R0), R4
@@ -22977,20 +23181,29 @@ L37:
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	FMOVQ 2176(R16), F2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee61c40 // bif v0.16b, v2.16b, v6.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2176(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2304(R16), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2304(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2432(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee61c20 // bif v0.16b, v1.16b, v6.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F0, 2304(R16)
+	FMOVQ F0, 2432(R16)
 
 L3:
 	ADD $-266, R3, R3
@@ -23120,14 +23333,14 @@ L17:
 	WORD $0x6ee58c88 // cmeq v8.2d, v4.2d, v5.2d
 	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L22
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	WORD $0x4f425568 // shl v8.2d, v11.2d, #2
 
 	// post (front.go:150)
@@ -23169,7 +23382,7 @@ L17:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V8.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
@@ -23218,11 +23431,11 @@ L52:
 	FMOVQ 368(R0), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F10
+	FMOVQ 1536(R16), F10
 	WORD $0x6f7d054a // ushr v10.2d, v10.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F8
+	FMOVQ 1664(R16), F8
 	WORD $0x6eac1d49 // bit v9.16b, v10.16b, v12.16b
 	WORD $0x6eac1d04 // bit v4.16b, v8.16b, v12.16b
 
@@ -23396,7 +23609,7 @@ TEXT ·_Model_queue_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L289
+	BNE L292
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -23421,7 +23634,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $128, R16
+	MOVD $130, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
@@ -23433,209 +23646,213 @@ L2:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 968(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1128(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 1064(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 1048(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1176(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
-	FMOVQ F0, 856(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	FMOVQ F0, 1096(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1160(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
 	FMOVQ F0, 1144(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 1080(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10880(R16), F0
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 1064(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1192(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 856(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1408(R16), F0
 	FMOVQ F0, 1112(R0)
-	FMOVQ 1112(R0), F0
-	FMOVQ F0, 840(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 1176(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1664(R16), F0
+	FMOVQ F0, 1160(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 1048(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 1128(R0)
+	FMOVQ 1128(R0), F0
+	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 264(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 1032(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 216(R0)
+	FMOVQ F0, 920(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 216(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11648(R16), F0
+	FMOVQ F0, 328(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11776(R16), F0
 	FMOVQ F0, 376(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F1
+	FMOVQ 11904(R16), F1
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 824(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 888(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 632(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F14
+	FMOVQ 13056(R16), F0
+	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13184(R16), F13
+	FMOVQ 13184(R16), F14
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F12
+	FMOVQ 13312(R16), F13
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F11
+	FMOVQ 13440(R16), F12
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ 13568(R16), F11
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 232(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 872(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14208(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14336(R16), F0
-	FMOVQ F0, 680(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 648(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F1
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14848(R16), F0
+	FMOVQ F0, 1208(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14976(R16), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 984(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F0
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14976(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15104(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15232(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15360(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15488(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15616(R16), F0
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 984(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 776(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16384(R16), F0
+	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16512(R16), F0
+	FMOVQ F0, 936(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1096(R0)
 
 	// advance (step.go:39)
 
@@ -23648,7 +23865,7 @@ L2:
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-1475, R7, R7
+	ADD $-1478, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -23660,14 +23877,14 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2432(R16), F8
+	FMOVQ 2560(R16), F8
 	FMOVQ F8, 408(R0)
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 
 	// advance (step.go:42)
 	FMOVQ 408(R0), F2
-	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F0
 	WORD $0x6ee2e402 // fcmgt v2.2d, v0.2d, v2.2d
 	FMOVQ 440(R0), F0
 	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
@@ -23719,7 +23936,7 @@ L19:
 	VDUP R16, V0.D2
 	FMOVQ F0, 472(R0)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
 	MOVD $255, R16
 	VDUP R16, V0.D2
@@ -23733,14 +23950,14 @@ L19:
 	WORD $0x4e201cc7 // and v7.16b, v6.16b, v0.16b
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
-	// JoinWithPriority: branch (resource.go:48)
+	// JoinWithPriority: branch (resource.go:52)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L27
 
-	// JoinWithPriority (resource.go:48)
+	// JoinWithPriority (resource.go:52)
 	FMOVQ 728(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
@@ -23755,11 +23972,11 @@ L19:
 	// len (ring.go:20)
 	FMOVQ 696(R0), F1
 	FMOVQ 680(R0), F0
-	WORD $0x6ee08424 // sub v4.2d, v1.2d, v0.2d
+	WORD $0x6ee08429 // sub v9.2d, v1.2d, v0.2d
 
 	// push (ring.go:27)
 	FMOVQ 648(R0), F5
-	WORD $0x6ee48ca0 // cmeq v0.2d, v5.2d, v4.2d
+	WORD $0x6ee98ca0 // cmeq v0.2d, v5.2d, v9.2d
 	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -23784,15 +24001,15 @@ L32:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L53
+	CBNZ R16, L56
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	FMOVQ 872(R0), F0
+	FMOVQ 888(R0), F0
 	WORD $0x4eea8403 // add v3.2d, v0.2d, v10.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23800,7 +24017,7 @@ L32:
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23811,7 +24028,7 @@ L32:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23820,39 +24037,39 @@ L32:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 	FMOVQ 696(R0), F0
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 	FMOVQ F0, 696(R0)
-	FMOVQ 984(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L59
 
-L57:
+L60:
 
-	// Add (level.go:16)
+	// JoinWithPriority (resource.go:65)
 	FMOVQ 488(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d422 // fadd v2.2d, v1.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 408(R0), F1
 	FMOVQ 552(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
@@ -23861,7 +24078,7 @@ L57:
 	FMOVQ 536(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 536(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 536(R0)
@@ -23887,7 +24104,7 @@ L57:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L69
+	CBNZ R16, L72
 
 	// exponentialScale (exponential.go:26)
 	FMOVQ 840(R0), F0
@@ -23938,7 +24155,7 @@ L57:
 	FMOVQ F0, 712(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1000(R0), F0
+	FMOVQ 1016(R0), F0
 	WORD $0x6e201d21 // eor v1.16b, v9.16b, v0.16b
 
 	// uniformOf (stream.go:64)
@@ -24048,7 +24265,7 @@ L57:
 	// Exponential (exponential.go:20)
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
@@ -24057,9 +24274,9 @@ L57:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L72
+	CBNZ R16, L75
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	FMOVQ 408(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
@@ -24070,14 +24287,14 @@ L57:
 
 L27:
 
-	// Release: branch (resource.go:79)
+	// Release: branch (resource.go:84)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L75
+	CBZ R16, L78
 
-	// Release (resource.go:79)
+	// Release (resource.go:84)
 	FMOVQ 504(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -24087,28 +24304,28 @@ L27:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L76
+	CBNZ R16, L79
 
-	// Release (resource.go:82)
+	// Release (resource.go:87)
 	FMOVQ 504(R0), F1
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	FMOVQ 504(R0), F0
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 	FMOVQ F0, 504(R0)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61d822 // scvtf v2.2d, v1.2d
 	FMOVQ 728(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
 	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 408(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
@@ -24117,7 +24334,7 @@ L27:
 	FMOVQ 568(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 568(R0), F0
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 	FMOVQ F0, 568(R0)
@@ -24129,13 +24346,13 @@ L27:
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 	FMOVQ F0, 584(R0)
 
-L75:
+L78:
 
 	// Handle (queue.go:33)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	FMOVQ 504(R0), F2
 	FMOVQ 728(R0), F0
 	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
@@ -24146,7 +24363,7 @@ L75:
 	FMOVQ 696(R0), F0
 	WORD $0x6eea8403 // sub v3.2d, v0.2d, v10.2d
 
-	// Serve (resource.go:67)
+	// Serve (resource.go:71)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
@@ -24161,13 +24378,13 @@ L75:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L79
+	CBZ R16, L82
 	WORD $0x4e231c80 // and v0.16b, v4.16b, v3.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L80
+	CBNZ R16, L83
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -24192,15 +24409,15 @@ L75:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L83
+	CBNZ R16, L86
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	FMOVQ 872(R0), F0
+	FMOVQ 888(R0), F0
 	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
 
 	// Pop (line.go:22)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24208,22 +24425,22 @@ L75:
 	VMOV R16, V5.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V5.D[1]
 
-	// Add (level.go:16)
+	// Serve (resource.go:75)
 	FMOVQ 488(R0), F2
-	MOVD $-4616189618054758400, R16
+	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d443 // fadd v3.2d, v2.2d, v0.2d
+	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 408(R0), F2
 	FMOVQ 552(R0), F0
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
@@ -24232,7 +24449,7 @@ L75:
 	FMOVQ 536(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 536(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 536(R0)
@@ -24244,14 +24461,17 @@ L75:
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 552(R0)
 
-	// Serve (resource.go:72)
+	// Serve (resource.go:76)
 	FMOVQ 408(R0), F3
 	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
+	FMOVQ 872(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 872(R0)
 
 	// Add (tally.go:21)
-	FMOVQ 936(R0), F2
+	FMOVQ 952(R0), F2
 	WORD $0x6e62e465 // fcmge v5.2d, v3.2d, v2.2d
-	FMOVQ 920(R0), F0
+	FMOVQ 936(R0), F0
 	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 	WORD $0x4e601c86 // bic v6.16b, v4.16b, v0.16b
@@ -24259,12 +24479,12 @@ L75:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L86
+	CBNZ R16, L89
 
-L87:
+L90:
 
 	// Add (tally.go:24)
-	FMOVQ 968(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
 
 	// Add (tally.go:25)
@@ -24288,26 +24508,26 @@ L87:
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 776(R0)
 
-	// Serve (resource.go:73)
+	// Serve (resource.go:78)
 	FMOVQ 504(R0), F2
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
-	// setBusy (resource.go:101)
+	// setBusy (resource.go:106)
 	FMOVQ 504(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 504(R0)
 
-	// setBusy (resource.go:102)
+	// setBusy (resource.go:107)
 	WORD $0x4e61d843 // scvtf v3.2d, v2.2d
 	FMOVQ 728(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
 	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 408(R0), F2
 	FMOVQ 584(R0), F0
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
@@ -24316,7 +24536,7 @@ L87:
 	FMOVQ 568(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 568(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 568(R0)
@@ -24328,10 +24548,10 @@ L87:
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 584(R0)
 
-	// Serve (resource.go:74)
+	// Serve (resource.go:79)
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 
-L79:
+L82:
 
 	// Handle (queue.go:33)
 	FMOVQ 440(R0), F0
@@ -24344,10 +24564,10 @@ L79:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L98
+	CBZ R16, L101
 
 	// Handle (queue.go:34)
-	FMOVQ 904(R0), F0
+	FMOVQ 920(R0), F0
 	FMOVQ F0, 248(R0)
 
 	// Draw (draw.go:16)
@@ -24361,7 +24581,7 @@ L79:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L99
+	CBNZ R16, L102
 
 	// Uint64 (stream.go:50)
 	WORD $0x4eeb85c5 // add v5.2d, v14.2d, v11.2d
@@ -24417,7 +24637,7 @@ L79:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L102
+	CBZ R16, L105
 
 	// Draw (draw.go:21)
 	FMOVQ 264(R0), F1
@@ -24429,7 +24649,7 @@ L79:
 	// h2Scale: branch (exponential.go:105)
 
 	// h2Scale (exponential.go:105)
-	FMOVQ 904(R0), F0
+	FMOVQ 920(R0), F0
 	VMOV V0.B16, V2.B16
 
 	// h2Scale (exponential.go:106)
@@ -24460,7 +24680,7 @@ L79:
 	FMOVQ 344(R0), F0
 	VMOV V0.B16, V5.B16
 	MOVD $1, R8
-	FMOVQ 1016(R0), F1
+	FMOVQ 1032(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
@@ -24469,22 +24689,22 @@ L79:
 	VDUP R16, V2.D2
 	VMOV V9.B16, V8.B16
 
-L109:
+L112:
 	ADD $-62, R7, R7
 	CMP $0, R7
-	BLT L110
+	BLT L113
 
-L111:
+L114:
 
 	// logOfProduct: loop (exponential.go:67)
 	VMOV V8.B16, V3.B16
 
-L114:
+L117:
 	ADD $-37, R7, R7
 	CMP $0, R7
-	BLT L115
+	BLT L118
 
-L116:
+L119:
 
 	// logOfProduct (exponential.go:68)
 	MOVD $0, R16
@@ -24500,7 +24720,7 @@ L116:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L113
+	CBZ R16, L116
 
 	// logOfProduct: loop (exponential.go:68)
 
@@ -24551,9 +24771,9 @@ L116:
 	VDUP R16, V4.D2
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	B L114
+	B L117
 
-L113:
+L116:
 
 	// logOfProduct (exponential.go:71)
 
@@ -24676,14 +24896,14 @@ L113:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L109
+	CBNZ R16, L112
 
 	// Draw (draw.go:24)
 	FMOVQ 344(R0), F1
 	WORD $0x6ee91c20 // bif v0.16b, v1.16b, v9.16b
 	FMOVQ F0, 344(R0)
 
-L102:
+L105:
 
 	// Draw (draw.go:26)
 	FMOVQ 344(R0), F2
@@ -24719,7 +24939,7 @@ L102:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L123
+	CBZ R16, L126
 
 	// finish (draw.go:46)
 	MOVD $10, R16
@@ -24738,7 +24958,7 @@ L102:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L124
+	CBZ R16, L127
 
 	// finish (draw.go:47)
 	FMOVQ 264(R0), F1
@@ -24804,12 +25024,12 @@ L102:
 	FMOVQ F0, 200(R0)
 	FMOVQ 456(R0), F9
 
-L131:
+L134:
 	ADD $-626, R7, R7
 	CMP $0, R7
-	BLT L132
+	BLT L135
 
-L133:
+L136:
 
 	// byPower: loop (rejection.go:35)
 
@@ -24837,7 +25057,7 @@ L133:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L134
+	CBZ R16, L137
 
 	// byPower (rejection.go:38)
 
@@ -24863,7 +25083,7 @@ L133:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L135
+	CBZ R16, L138
 
 	// standardNormal (normal.go:68)
 	WORD $0x6e61dc27 // fmul v7.2d, v1.2d, v1.2d
@@ -24947,14 +25167,14 @@ L133:
 
 	// standardNormal (normal.go:69)
 
-L135:
+L138:
 
 	// standardNormal: branch (normal.go:77)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L136
+	CBZ R16, L139
 
 	// standardNormal (normal.go:77)
 	MOVD $4602678819172646912, R16
@@ -25077,7 +25297,7 @@ L135:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L137
+	CBZ R16, L140
 
 	// standardNormal (normal.go:80)
 	MOVD $4609884578576439706, R16
@@ -25157,14 +25377,14 @@ L135:
 
 	// standardNormal (normal.go:80)
 
-L137:
+L140:
 
 	// standardNormal: branch (normal.go:88)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L138
+	CBZ R16, L141
 
 	// standardNormal (normal.go:88)
 	MOVD $4617315517961601024, R16
@@ -25245,7 +25465,7 @@ L137:
 	// standardNormal (normal.go:88)
 	WORD $0x6eb31e28 // bit v8.16b, v17.16b, v19.16b
 
-L138:
+L141:
 
 	// standardNormal (normal.go:96)
 	VMOV V8.B16, V17.B16
@@ -25256,12 +25476,12 @@ L138:
 	WORD $0x6e211e21 // eor v1.16b, v17.16b, v1.16b
 	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
 
-L136:
+L139:
 
 	// byPower (rejection.go:38)
 	WORD $0x6ea31ce5 // bit v5.16b, v7.16b, v3.16b
 
-L134:
+L137:
 
 	// byPower (rejection.go:40)
 	MOVD $0, R16
@@ -25298,7 +25518,7 @@ L134:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L130
+	CBZ R16, L133
 	WORD $0x4e241d27 // and v7.16b, v9.16b, v4.16b
 	WORD $0x4e671d26 // bic v6.16b, v9.16b, v7.16b
 
@@ -25320,7 +25540,7 @@ L134:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L143
+	CBZ R16, L146
 
 	// byPower (rejection.go:47)
 	FMOVQ 264(R0), F4
@@ -25346,7 +25566,7 @@ L134:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L145
+	CBZ R16, L148
 	FMOVQ 200(R0), F3
 	WORD $0x4e631cc4 // bic v4.16b, v6.16b, v3.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
@@ -25366,7 +25586,7 @@ L134:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L147
+	CBZ R16, L150
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -25423,7 +25643,7 @@ L134:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L148
+	CBZ R16, L151
 
 	// byPower (rejection.go:53)
 	MOVD $0, R16
@@ -25464,7 +25684,7 @@ L134:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L150
+	CBZ R16, L153
 
 	// gammaTry (gamma.go:33)
 	WORD $0x6e63dc7b // fmul v27.2d, v3.2d, v3.2d
@@ -25474,7 +25694,7 @@ L134:
 	// gammaTry (gamma.go:34)
 	FMOVQ 216(R0), F27
 	WORD $0x6e63df7b // fmul v27.2d, v27.2d, v3.2d
-	FMOVQ F27, 1208(R0)
+	FMOVQ F27, 1224(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdcbc // fmul v28.2d, v5.2d, v27.2d
@@ -25496,7 +25716,7 @@ L134:
 	WORD $0x4e7cd4a5 // fadd v5.2d, v5.2d, v28.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1208(R0), F28
+	FMOVQ 1224(R0), F28
 	WORD $0x6ea41f9a // bit v26.16b, v28.16b, v4.16b
 	WORD $0x6ea41d19 // bit v25.16b, v8.16b, v4.16b
 	WORD $0x4e241f7b // and v27.16b, v27.16b, v4.16b
@@ -25507,7 +25727,7 @@ L134:
 	WORD $0x6ea41c76 // bit v22.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
-L150:
+L153:
 
 	// byPower (rejection.go:53)
 	WORD $0x6ea71f51 // bit v17.16b, v26.16b, v7.16b
@@ -25519,14 +25739,14 @@ L150:
 	WORD $0x6ea71ec0 // bit v0.16b, v22.16b, v7.16b
 	WORD $0x6ea71e93 // bit v19.16b, v20.16b, v7.16b
 
-L148:
+L151:
 
 	// byPower: branch (rejection.go:55)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L151
+	CBZ R16, L154
 
 	// byPower (rejection.go:55)
 	MOVD $0, R16
@@ -25593,7 +25813,7 @@ L148:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L153
+	CBZ R16, L156
 
 	// poissonTry (poisson.go:70)
 	MOVD $4618760256179416344, R16
@@ -25658,7 +25878,7 @@ L148:
 	WORD $0x6eb91f44 // bit v4.16b, v26.16b, v25.16b
 	WORD $0x6eb91ec3 // bit v3.16b, v22.16b, v25.16b
 
-L153:
+L156:
 
 	// byPower (rejection.go:55)
 	WORD $0x6ea61e91 // bit v17.16b, v20.16b, v6.16b
@@ -25670,13 +25890,13 @@ L153:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	WORD $0x6ea61c73 // bit v19.16b, v3.16b, v6.16b
 
-L151:
+L154:
 
-L147:
+L150:
 
-L145:
+L148:
 
-L143:
+L146:
 
 	// byPower (rejection.go:58)
 	MOVD $0, R16
@@ -25690,7 +25910,7 @@ L143:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L154
+	CBZ R16, L157
 
 	// byPower (rejection.go:60)
 
@@ -25707,7 +25927,7 @@ L143:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L155
+	CBZ R16, L158
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -25809,7 +26029,7 @@ L143:
 	WORD $0x4e60d660 // fadd v0.2d, v19.2d, v0.2d
 	WORD $0x6eb41c13 // bit v19.16b, v0.16b, v20.16b
 
-L155:
+L158:
 
 	// value (power.go:75)
 
@@ -25973,7 +26193,7 @@ L155:
 	// byPower (rejection.go:60)
 	WORD $0x6eb61c02 // bit v2.16b, v0.16b, v22.16b
 
-L154:
+L157:
 
 	// byPower (rejection.go:63)
 	FMOVQ 264(R0), F3
@@ -25994,7 +26214,7 @@ L154:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L130
+	CBZ R16, L133
 	FMOVQ 200(R0), F0
 	WORD $0x4e601d25 // bic v5.16b, v9.16b, v0.16b
 	WORD $0x4e651d24 // bic v4.16b, v9.16b, v5.16b
@@ -26031,7 +26251,7 @@ L154:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L130
+	CBZ R16, L133
 
 	// uniform (rejection.go:20)
 	MOVD $-7046029254386353131, R16
@@ -26080,9 +26300,9 @@ L154:
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
 
 	// byPower (rejection.go:70)
-	B L131
+	B L134
 
-L130:
+L133:
 
 	// finish (draw.go:50)
 	FMOVQ 312(R0), F1
@@ -26090,7 +26310,7 @@ L130:
 	WORD $0x6ee01c2f // bif v15.16b, v1.16b, v0.16b
 	FMOVQ F15, 312(R0)
 
-L124:
+L127:
 
 	// finish: branch (draw.go:51)
 	FMOVQ 520(R0), F0
@@ -26098,7 +26318,7 @@ L124:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L166
+	CBZ R16, L169
 
 	// finish (draw.go:51)
 	MOVD $12, R16
@@ -26128,7 +26348,7 @@ L124:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L168
+	CBZ R16, L171
 
 	// finish (draw.go:53)
 	FMOVQ 264(R0), F1
@@ -26143,7 +26363,7 @@ L124:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L169
+	CBZ R16, L172
 
 	// triangular (uniform.go:45)
 	FMOVQ 248(R0), F3
@@ -26190,14 +26410,14 @@ L124:
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	FMOVQ F1, 312(R0)
 
-L169:
+L172:
 
 	// finish: branch (draw.go:55)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L172
+	CBZ R16, L175
 
 	// finish (draw.go:55)
 	FMOVQ 264(R0), F2
@@ -26212,7 +26432,7 @@ L169:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L173
+	CBZ R16, L176
 
 	// poissonSearch (poisson.go:48)
 	FMOVQ 216(R0), F0
@@ -26231,12 +26451,12 @@ L169:
 	WORD $0x4ee0d424 // fsub v4.2d, v1.2d, v0.2d
 	VMOV V7.B16, V5.B16
 
-L176:
+L179:
 	ADD $-31, R7, R7
 	CMP $0, R7
-	BLT L177
+	BLT L180
 
-L178:
+L181:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee0e481 // fcmgt v1.2d, v4.2d, v0.2d
@@ -26249,7 +26469,7 @@ L178:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L175
+	CBZ R16, L178
 
 	// poissonSearch: loop (poisson.go:50)
 
@@ -26266,9 +26486,9 @@ L178:
 
 	// poissonSearch (poisson.go:50)
 	WORD $0x4ee3d484 // fsub v4.2d, v4.2d, v3.2d
-	B L176
+	B L179
 
-L175:
+L178:
 
 	// poissonSearch (poisson.go:54)
 
@@ -26277,14 +26497,14 @@ L175:
 	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
 	FMOVQ F0, 312(R0)
 
-L173:
+L176:
 
 	// finish: branch (draw.go:57)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L181
+	CBZ R16, L184
 
 	// finish (draw.go:57)
 	FMOVQ 264(R0), F1
@@ -26299,23 +26519,23 @@ L173:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L182
+	CBZ R16, L185
 
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L183
+	CBNZ R16, L186
 	FMOVQ 824(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26323,7 +26543,7 @@ L173:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26334,12 +26554,12 @@ L173:
 	VMOV V9.B16, V7.B16
 	VMOV V1.B16, V8.B16
 
-L188:
+L191:
 	ADD $-66, R7, R7
 	CMP $0, R7
-	BLT L189
+	BLT L192
 
-L190:
+L193:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee034e0 // cmgt v0.2d, v7.2d, v0.2d
@@ -26348,7 +26568,7 @@ L190:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L187
+	CBZ R16, L190
 
 	// pick: loop (table.go:61)
 
@@ -26364,11 +26584,11 @@ L190:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L193
+	CBNZ R16, L196
 	WORD $0x4eea85e0 // add v0.2d, v15.2d, v10.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26376,7 +26596,7 @@ L190:
 	VMOV R16, V4.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26393,22 +26613,22 @@ L190:
 
 	// pick (table.go:61)
 	WORD $0x6ee684e7 // sub v7.2d, v7.2d, v6.2d
-	B L188
+	B L191
 
-L187:
+L190:
 
 	// pick (table.go:66)
 	FMOVQ 824(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26422,11 +26642,11 @@ L187:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L198
+	CBNZ R16, L201
 	WORD $0x4ee28480 // add v0.2d, v4.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26434,7 +26654,7 @@ L187:
 	VMOV R16, V2.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26446,14 +26666,14 @@ L187:
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 312(R0)
 
-L182:
+L185:
 
 	// finish: branch (draw.go:59)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L201
+	CBZ R16, L204
 
 	// finish (draw.go:59)
 	FMOVQ 264(R0), F1
@@ -26468,7 +26688,7 @@ L182:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L202
+	CBZ R16, L205
 
 	// interpolate (table.go:99)
 	FMOVQ 248(R0), F2
@@ -26498,24 +26718,24 @@ L182:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V10.D2
 	WORD $0x6ee01caa // bif v10.16b, v5.16b, v0.16b
-	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L203
+	CBNZ R16, L206
 	FMOVQ 824(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26529,11 +26749,11 @@ L182:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L206
+	CBNZ R16, L209
 	WORD $0x4eea84c0 // add v0.2d, v6.2d, v10.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26541,7 +26761,7 @@ L182:
 	VMOV R16, V5.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26558,11 +26778,11 @@ L182:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L209
+	CBNZ R16, L212
 	WORD $0x4eea84c0 // add v0.2d, v6.2d, v10.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26570,7 +26790,7 @@ L182:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26586,7 +26806,7 @@ L182:
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
 	FMOVQ F0, 312(R0)
 
-L202:
+L205:
 
 	// finish: branch (draw.go:61)
 
@@ -26605,21 +26825,21 @@ L202:
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
 	FMOVQ F0, 312(R0)
 
-L201:
+L204:
 
-L181:
+L184:
 
-L172:
+L175:
 
-L168:
+L171:
 
-L166:
+L169:
 
-L123:
+L126:
 
 	// Draw (draw.go:26)
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 312(R0), F0
@@ -26630,9 +26850,9 @@ L123:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L215
+	CBNZ R16, L218
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	FMOVQ 408(R0), F1
 	FMOVQ 312(R0), F0
 	WORD $0x4e60d423 // fadd v3.2d, v1.2d, v0.2d
@@ -26652,7 +26872,7 @@ L123:
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
 	FMOVQ F0, 472(R0)
 
-L98:
+L101:
 
 	// settle (front.go:69)
 
@@ -26669,7 +26889,7 @@ L98:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L219
+	CBZ R16, L222
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -26694,7 +26914,7 @@ L98:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L221
+	CBZ R16, L224
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -26704,27 +26924,27 @@ L98:
 	MOVD $1, R9
 	VMOV V16.B16, V0.B16
 
-L224:
+L227:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L225
+	BLT L228
 
-L226:
+L229:
 	CMP $32, R9
-	BGE L222
+	BGE L225
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L231
+	BHS L234
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F15
+	FMOVQ 2560(R16), F15
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 2688(R16), F10
 
 	// insert (front.go:105)
 	VMOV V15.B16, V6.B16
@@ -26753,15 +26973,15 @@ L226:
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 2560(R16), F5
 	WORD $0x6ea01cc5 // bit v5.16b, v6.16b, v0.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F5, 2432(R16)
+	FMOVQ F5, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F5
+	FMOVQ 2688(R16), F5
 	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F5, 2560(R16)
+	FMOVQ F5, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -26777,9 +26997,9 @@ L226:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L224
+	CBNZ R16, L227
 
-L222:
+L225:
 	WORD $0x4e621e05 // bic v5.16b, v16.16b, v2.16b
 
 	// insert (front.go:113)
@@ -26787,13 +27007,13 @@ L222:
 	VDUP R16, V0.D2
 	WORD $0x6ea51c01 // bit v1.16b, v0.16b, v5.16b
 
-L221:
+L224:
 	WORD $0x4e621c84 // bic v4.16b, v4.16b, v2.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L220
+	CBZ R16, L223
 
 	// insert (front.go:115)
 
@@ -26807,13 +27027,13 @@ L221:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L239
+	CBNZ R16, L242
 
-L240:
+L243:
 
-L220:
+L223:
 
-L219:
+L222:
 
 	// settle (front.go:72)
 
@@ -26838,9 +27058,9 @@ L219:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L256
+	CBNZ R16, L259
 
-L257:
+L260:
 
 	// settle (front.go:77)
 
@@ -26867,26 +27087,26 @@ L257:
 	MOVD $0, R10
 	FMOVQ 440(R0), F0
 
-L274:
+L277:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L275
+	BLT L278
 
-L276:
+L279:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L277
+	BHS L280
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 2688(R16), F3
 
 	// replaceFirst (front.go:88)
 
@@ -26904,20 +27124,20 @@ L276:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L282
+	BHS L285
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F1, 2432(R16)
+	FMOVQ F1, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F1
+	FMOVQ 2688(R16), F1
 	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F1, 2560(R16)
+	FMOVQ F1, 2688(R16)
 	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
 
 	// replaceFirst (front.go:86)
@@ -26926,7 +27146,7 @@ L276:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L274
+	CBNZ R16, L277
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -26937,8 +27157,8 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1128(R0), F1
-	FMOVQ 1080(R0), F0
+	FMOVQ 1144(R0), F1
+	FMOVQ 1096(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
@@ -26952,7 +27172,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -26970,7 +27190,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1064(R0), F0
+	FMOVQ 1080(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -26983,7 +27203,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 1048(R0), F1
+	FMOVQ 1064(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -26993,35 +27213,25 @@ L5:
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F1
+	FMOVQ 1280(R16), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1152(R16)
+	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F2
-	FMOVQ 1096(R0), F1
+	FMOVQ 1408(R16), F2
+	FMOVQ 1112(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 1280(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F2
-	FMOVQ 1032(R0), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1792(R16)
+	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F2
-	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
+	FMOVQ 1048(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -27030,7 +27240,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2048(R16), F2
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
@@ -27040,7 +27250,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2176(R16), F2
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
@@ -27050,7 +27260,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2304(R16), F2
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
@@ -27059,17 +27269,18 @@ L5:
 	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 12416(R16), F2
-	FMOVQ 616(R0), F1
+	FMOVQ 2432(R16), F2
+	MOVD $0, R16
+	VDUP R16, V1.D2
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 12416(R16)
+	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F2
-	FMOVQ 632(R0), F1
+	FMOVQ 616(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -27078,7 +27289,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12672(R16), F2
-	FMOVQ 808(R0), F1
+	FMOVQ 632(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -27087,7 +27298,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F2
-	FMOVQ 712(R0), F1
+	FMOVQ 808(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
@@ -27095,72 +27306,91 @@ L5:
 	FMOVQ F1, 12800(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13056(R16), F1
+	FMOVQ 12928(R16), F2
+	FMOVQ 712(R0), F1
 	FMOVQ 664(R0), F0
-	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F14, 13056(R16)
+	FMOVQ F1, 12928(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F1
 	FMOVQ 664(R0), F0
-	WORD $0x6ee01c2d // bif v13.16b, v1.16b, v0.16b
+	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F13, 13184(R16)
+	FMOVQ F14, 13184(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F1
 	FMOVQ 664(R0), F0
-	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
+	WORD $0x6ee01c2d // bif v13.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F12, 13312(R16)
+	FMOVQ F13, 13312(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F1
 	FMOVQ 664(R0), F0
+	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F12, 13440(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 13568(R16), F1
+	FMOVQ 664(R0), F0
 	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F11, 13440(R16)
+	FMOVQ F11, 13568(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F2
+	FMOVQ 13952(R16), F2
 	FMOVQ 504(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 13824(R16)
+	FMOVQ F1, 13952(R16)
+	FMOVQ 872(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14336(R16), F2
+	FMOVQ 14080(R16), F1
+	FMOVQ 664(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 14080(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14592(R16), F2
 	FMOVQ 680(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 14336(R16)
+	FMOVQ F1, 14592(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14464(R16), F2
+	FMOVQ 14720(R16), F2
 	FMOVQ 696(R0), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 14464(R16)
+	FMOVQ F1, 14720(R16)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 984(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F2
+	FMOVQ 14976(R16), F2
 	MOVD $255, R16
 	VDUP R16, V0.D2
 	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
@@ -27170,33 +27400,13 @@ L5:
 	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14720(R16)
-	FMOVQ 600(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14848(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 14848(R16)
-	FMOVQ 584(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ 14976(R16), F1
 	FMOVQ 664(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14976(R16)
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27206,7 +27416,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15104(R16)
-	FMOVQ 488(R0), F0
+	FMOVQ 584(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27216,7 +27426,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15232(R16)
-	FMOVQ 552(R0), F0
+	FMOVQ 568(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27226,7 +27436,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 536(R0), F0
+	FMOVQ 488(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27236,7 +27446,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 552(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27246,7 +27456,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 968(R0), F0
+	FMOVQ 536(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27256,7 +27466,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27266,7 +27476,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 776(R0), F0
+	FMOVQ 984(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27276,7 +27486,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 936(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27286,7 +27496,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 920(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27296,13 +27506,33 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16256(R16)
+	FMOVQ 952(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16384(R16), F1
+	FMOVQ 664(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 16384(R16)
+	FMOVQ 936(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16512(R16), F1
+	FMOVQ 664(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 16512(R16)
 
 L3:
-	ADD $-424, R7, R7
+	ADD $-434, R7, R7
 	CMP $0, R7
-	BLT L287
+	BLT L290
 
-L288:
+L291:
 	ADD $2, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -27342,30 +27572,30 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1224(R0)
-	MOVD R5, 1232(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F13, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	FMOVQ F11, 1304(R0)
+	MOVD R6, 1240(R0)
+	MOVD R5, 1248(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F14, 1272(R0)
+	FMOVQ F13, 1288(R0)
+	FMOVQ F12, 1304(R0)
+	FMOVQ F11, 1320(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L290:
+L293:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
-	MOVD 1232(R0), R5
-	MOVD 1240(R0), R4
+	MOVD 1240(R0), R6
+	MOVD 1248(R0), R5
+	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F13
-	FMOVQ 1288(R0), F12
-	FMOVQ 1304(R0), F11
+	FMOVQ 1272(R0), F14
+	FMOVQ 1288(R0), F13
+	FMOVQ 1304(R0), F12
+	FMOVQ 1320(R0), F11
 	MOVD $32768, R7
 	B L9
 
@@ -27375,9 +27605,9 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R4, V2.D2
-	FMOVQ 1080(R0), F0
+	FMOVQ 1096(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1096(R0)
 	B L15
 
 L23:
@@ -27393,7 +27623,7 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1064(R0), F2
+	FMOVQ 1080(R0), F2
 	FMOVQ 744(R0), F0
 	WORD $0x4e62e402 // fcmeq v2.2d, v0.2d, v2.2d
 	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
@@ -27402,25 +27632,25 @@ L18:
 
 	// stall (step.go:68)
 	FMOVQ 744(R0), F2
+	FMOVQ 1080(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 1080(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	FMOVQ 1064(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 1064(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1048(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1048(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1048(R0), F0
+	FMOVQ 1064(R0), F0
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1064(R0)
 
-	// perInstant (ring.go:58)
-	FMOVQ 1176(R0), F10
+	// perInstant (ring.go:61)
+	FMOVQ 1192(R0), F10
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:70)
@@ -27435,113 +27665,128 @@ L18:
 
 L28:
 
-	// JoinWithPriority (resource.go:49)
+	// JoinWithPriority (resource.go:53)
 	MOVD $1, R1
 	FMOVQ 728(R0), F10
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L36:
+L39:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L42:
+L36:
+	WORD $0x4e241c40 // and v0.16b, v2.16b, v4.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L39
+
+	// push (ring.go:32)
+	MOVD $3, R1
+	VMOV V2.B16, V0.B16
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	B L1
+
+L45:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F9, 1224(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F8, 1272(R0)
-	FMOVQ F7, 1288(R0)
-	FMOVQ F6, 1304(R0)
-	FMOVQ F5, 1320(R0)
-	FMOVQ F4, 1336(R0)
-	FMOVQ F3, 1352(R0)
-	FMOVQ F2, 1368(R0)
-	FMOVQ F1, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
+	FMOVQ F9, 1240(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F8, 1288(R0)
+	FMOVQ F7, 1304(R0)
+	FMOVQ F6, 1320(R0)
+	FMOVQ F5, 1336(R0)
+	FMOVQ F4, 1352(R0)
+	FMOVQ F3, 1368(R0)
+	FMOVQ F2, 1384(R0)
+	FMOVQ F1, 1400(R0)
+	FMOVQ F14, 1416(R0)
+	FMOVQ F13, 1432(R0)
+	FMOVQ F12, 1448(R0)
+	FMOVQ F11, 1464(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L291:
+L294:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1224(R0), F9
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	FMOVQ 1240(R0), F9
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1272(R0), F8
+	FMOVQ 1288(R0), F8
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F7
-	FMOVQ 1304(R0), F6
-	FMOVQ 1320(R0), F5
-	FMOVQ 1336(R0), F4
-	FMOVQ 1352(R0), F3
-	FMOVQ 1368(R0), F2
+	FMOVQ 1304(R0), F7
+	FMOVQ 1320(R0), F6
+	FMOVQ 1336(R0), F5
+	FMOVQ 1352(R0), F4
+	FMOVQ 1368(R0), F3
+	FMOVQ 1384(R0), F2
 	MOVD 56(R0), R1
-	FMOVQ 1384(R0), F1
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
+	FMOVQ 1400(R0), F1
+	FMOVQ 1416(R0), F14
+	FMOVQ 1432(R0), F13
+	FMOVQ 1448(R0), F12
+	FMOVQ 1464(R0), F11
 	MOVD $32768, R7
-	B L43
-
-L46:
-	MOVD $3, R1
-	B L1
+	B L46
 
 L49:
 	MOVD $4, R1
 	B L1
 
+L52:
+	MOVD $5, R1
+	B L1
+
 L31:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1192(R0), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e201c60 // and v0.16b, v3.16b, v0.16b
-	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V10.D2
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	FMOVQ 1192(R0), F0
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 1208(R0), F0
+	WORD $0x6ee08c44 // cmeq v4.2d, v2.2d, v0.2d
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
+	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V10.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1208(R0), F0
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee43540 // cmgt v0.2d, v10.2d, v4.2d
-	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	WORD $0x4ee93540 // cmgt v0.2d, v10.2d, v9.2d
+	WORD $0x4e601c62 // bic v2.16b, v3.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L36
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
 	MOVD $16, R16
 	VDUP R16, V0.D2
@@ -27571,7 +27816,7 @@ L31:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $109, R16
+	MOVD $111, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -27583,76 +27828,76 @@ L31:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1224(R0)
-	MOVD R6, 1232(R0)
-	MOVD R5, 1240(R0)
-	MOVD R4, 1248(R0)
-	FMOVQ F8, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	FMOVQ F6, 1288(R0)
-	FMOVQ F5, 1304(R0)
-	FMOVQ F3, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
+	MOVD R7, 1240(R0)
+	MOVD R6, 1248(R0)
+	MOVD R5, 1256(R0)
+	MOVD R4, 1264(R0)
+	FMOVQ F8, 1272(R0)
+	FMOVQ F7, 1288(R0)
+	FMOVQ F6, 1304(R0)
+	FMOVQ F5, 1320(R0)
+	FMOVQ F3, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L292:
+L295:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R7
-	MOVD 1232(R0), R6
-	MOVD 1240(R0), R5
-	MOVD 1248(R0), R4
+	MOVD 1240(R0), R7
+	MOVD 1248(R0), R6
+	MOVD 1256(R0), R5
+	MOVD 1264(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1256(R0), F8
+	FMOVQ 1272(R0), F8
 	MOVD 80(R0), R2
-	FMOVQ 1272(R0), F7
-	FMOVQ 1288(R0), F6
-	FMOVQ 1304(R0), F5
-	FMOVQ 1320(R0), F3
+	FMOVQ 1288(R0), F7
+	FMOVQ 1304(R0), F6
+	FMOVQ 1320(R0), F5
+	FMOVQ 1336(R0), F3
 	MOVD 56(R0), R1
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
+	FMOVQ 1352(R0), F1
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 13952(R16), F4
+	FMOVQ 14208(R16), F4
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 14080(R16), F9
-	FMOVQ 872(R0), F0
+	FMOVQ 14336(R16), F9
+	FMOVQ 888(R0), F0
 	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 888(R0)
 	FMOVQ 648(R0), F0
 	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
 	FMOVQ F0, 648(R0)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	FMOVQ 680(R0), F2
 
-L41:
+L44:
 	ADD $-213, R7, R7
 	CMP $0, R7
-	BLT L42
+	BLT L45
 
-L43:
+L46:
 	WORD $0x6ee28c20 // cmeq v0.2d, v1.2d, v2.2d
 	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L40
+	CBZ R16, L43
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -27667,11 +27912,11 @@ L43:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L46
+	CBNZ R16, L49
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4eea848f // add v15.2d, v4.2d, v10.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
@@ -27682,20 +27927,20 @@ L43:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L49
+	CBNZ R16, L52
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
 	WORD $0x4eea8480 // add v0.2d, v4.2d, v10.2d
 	MOVD 56(R0), R8
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27705,7 +27950,7 @@ L43:
 	MOVD 56(R0), R8
 	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27713,7 +27958,7 @@ L43:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27723,7 +27968,7 @@ L43:
 	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27732,92 +27977,92 @@ L43:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V10.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	B L41
+	B L44
 
-L40:
+L43:
 	B L32
 
-L53:
-	MOVD $3, R1
+L56:
+	MOVD $4, R1
 	FMOVQ 648(R0), F9
 	B L1
 
-L62:
+L65:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1224(R0)
-	MOVD R5, 1232(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F8, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	FMOVQ F6, 1288(R0)
-	FMOVQ F2, 1304(R0)
-	FMOVQ F0, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
+	MOVD R6, 1240(R0)
+	MOVD R5, 1248(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F8, 1272(R0)
+	FMOVQ F7, 1288(R0)
+	FMOVQ F6, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	FMOVQ F0, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L293:
+L296:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
-	MOVD 1232(R0), R5
-	MOVD 1240(R0), R4
+	MOVD 1240(R0), R6
+	MOVD 1248(R0), R5
+	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1256(R0), F8
+	FMOVQ 1272(R0), F8
 	MOVD 80(R0), R2
-	FMOVQ 1272(R0), F7
-	FMOVQ 1288(R0), F6
-	FMOVQ 1304(R0), F2
+	FMOVQ 1288(R0), F7
+	FMOVQ 1304(R0), F6
+	FMOVQ 1320(R0), F2
 	MOVD 56(R0), R1
-	FMOVQ 1320(R0), F0
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
+	FMOVQ 1336(R0), F0
+	FMOVQ 1352(R0), F1
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
 	MOVD $32768, R7
-	B L63
+	B L66
 
-L56:
+L59:
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 
-L61:
+L64:
 	ADD $-359, R7, R7
 	CMP $0, R7
-	BLT L62
+	BLT L65
 
-L63:
+L66:
 	FMOVQ 680(R0), F3
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
 	WORD $0x6e205864 // mvn v4.16b, v3.16b
 	WORD $0x4e631c09 // bic v9.16b, v0.16b, v3.16b
 
-	// JoinWithPriority: branch (resource.go:57)
+	// JoinWithPriority: branch (resource.go:61)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L64
+	CBZ R16, L67
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38425 // add v5.2d, v1.2d, v3.2d
@@ -27825,15 +28070,15 @@ L63:
 	// at (ring.go:22)
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	FMOVQ 872(R0), F3
+	FMOVQ 888(R0), F3
 	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 
-	// JoinWithPriority (resource.go:57)
+	// JoinWithPriority (resource.go:61)
 	MOVD 56(R0), R8
 	VMOV V3.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27842,7 +28087,7 @@ L63:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27855,23 +28100,23 @@ L63:
 	WORD $0x4e691c84 // bic v4.16b, v4.16b, v9.16b
 	WORD $0x4ea41c64 // orr v4.16b, v3.16b, v4.16b
 
-L64:
+L67:
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L60
+	CBZ R16, L63
 
-	// JoinWithPriority: loop (resource.go:57)
+	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	FMOVQ 872(R0), F3
+	FMOVQ 888(R0), F3
 	WORD $0x4ee48469 // add v9.2d, v3.2d, v4.2d
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
@@ -27879,21 +28124,21 @@ L64:
 	// at (ring.go:22)
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	FMOVQ 872(R0), F3
+	FMOVQ 888(R0), F3
 	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
 
-	// JoinWithPriority (resource.go:58)
+	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R8
 	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27903,7 +28148,7 @@ L64:
 	MOVD 56(R0), R8
 	VMOV V9.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27911,7 +28156,7 @@ L64:
 	MOVD R17, (R16)
 	VMOV V9.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27921,7 +28166,7 @@ L64:
 	VMOV V9.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27930,7 +28175,7 @@ L64:
 	VMOV V9.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27939,7 +28184,7 @@ L64:
 	MOVD 56(R0), R8
 	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27947,7 +28192,7 @@ L64:
 	MOVD R17, (R16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27959,7 +28204,7 @@ L64:
 	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27968,50 +28213,40 @@ L64:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
 
-	// JoinWithPriority (resource.go:57)
-	B L61
+	// JoinWithPriority (resource.go:61)
+	B L64
 
-L60:
-	B L57
-
-L69:
-
-	// refuse (check.go:35)
-	MOVD $5, R1
-	FMOVQ 1112(R0), F10
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	B L1
+L63:
+	B L60
 
 L72:
 
-	// after (sim.go:95)
-	VMOV V4.B16, V10.B16
+	// refuse (check.go:35)
 	MOVD $6, R1
+	FMOVQ 1128(R0), F10
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L76:
+L75:
 
-	// Release (resource.go:80)
+	// after (sim.go:104)
+	VMOV V4.B16, V10.B16
 	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L80:
+L79:
 
-	// checkNotEmpty (line.go:46)
+	// Release (resource.go:85)
 	MOVD $8, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -28020,23 +28255,33 @@ L80:
 	B L1
 
 L83:
+
+	// checkNotEmpty (line.go:46)
 	MOVD $9, R1
-	FMOVQ 648(R0), F9
-	B L1
-
-L89:
-
-	// widen (tally.go:34)
-	MOVD $10, R1
+	MOVD $0, R16
+	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
 L86:
+	MOVD $10, R1
+	FMOVQ 648(R0), F9
+	B L1
 
-	// widen: branch (tally.go:33)
+L92:
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:44)
+	MOVD $11, R1
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	B L1
+
+L89:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
 	VMOV V3.B16, V10.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
@@ -28049,9 +28294,9 @@ L86:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L89
+	CBNZ R16, L92
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 760(R0), F0
@@ -28059,104 +28304,59 @@ L86:
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
-	FMOVQ 968(R0), F0
+	// widen (tally.go:34)
+	FMOVQ 984(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 984(R0)
+	FMOVQ 952(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 952(R0)
 	FMOVQ 936(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 936(R0)
-	FMOVQ 920(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 920(R0)
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	WORD $0x6ee3e440 // fcmgt v0.2d, v2.2d, v3.2d
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 	WORD $0x4e651cc2 // bic v2.16b, v6.16b, v5.16b
+
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	FMOVQ 952(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 952(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
 	FMOVQ 936(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 936(R0)
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
-	FMOVQ 920(R0), F0
 	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 920(R0)
-	B L87
+	FMOVQ F0, 936(R0)
+	B L90
 
-L99:
+L102:
 
 	// refuse (draw.go:70)
-	MOVD $11, R1
+	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L110:
+L113:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1224(R0)
-	MOVD R5, 1232(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F9, 1256(R0)
-	FMOVQ F8, 1272(R0)
-	MOVD R8, 1288(R0)
-	FMOVQ F5, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F0, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L294:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
-	MOVD 1232(R0), R5
-	MOVD 1240(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F9
-	FMOVQ 1272(R0), F8
-	MOVD 1288(R0), R8
-	FMOVQ 1304(R0), F5
-	FMOVQ 1320(R0), F2
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F0
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	MOVD $32768, R7
-	B L111
-
-L115:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1224(R0)
-	MOVD R5, 1232(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F9, 1256(R0)
-	FMOVQ F8, 1272(R0)
-	FMOVQ F3, 1288(R0)
+	MOVD R6, 1240(R0)
+	MOVD R5, 1248(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F9, 1272(R0)
+	FMOVQ F8, 1288(R0)
 	MOVD R8, 1304(R0)
 	FMOVQ F5, 1320(R0)
 	FMOVQ F2, 1336(R0)
@@ -28166,22 +28366,21 @@ L115:
 	FMOVQ F13, 1400(R0)
 	FMOVQ F12, 1416(R0)
 	FMOVQ F11, 1432(R0)
-	MOVD $6, R26
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L295:
+L297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
-	MOVD 1232(R0), R5
-	MOVD 1240(R0), R4
+	MOVD 1240(R0), R6
+	MOVD 1248(R0), R5
+	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F9
-	FMOVQ 1272(R0), F8
-	FMOVQ 1288(R0), F3
+	FMOVQ 1272(R0), F9
+	FMOVQ 1288(R0), F8
 	MOVD 1304(R0), R8
 	FMOVQ 1320(R0), F5
 	FMOVQ 1336(R0), F2
@@ -28192,246 +28391,292 @@ L295:
 	FMOVQ 1416(R0), F12
 	FMOVQ 1432(R0), F11
 	MOVD $32768, R7
-	B L116
+	B L114
 
-L132:
+L118:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1224(R0)
-	MOVD R5, 1232(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F10, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F2, 1288(R0)
-	FMOVQ F16, 1304(R0)
-	FMOVQ F15, 1320(R0)
-	FMOVQ F14, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	FMOVQ F12, 1368(R0)
-	FMOVQ F11, 1384(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L296:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
-	MOVD 1232(R0), R5
-	MOVD 1240(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F10
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F2
-	FMOVQ 1304(R0), F16
-	FMOVQ 1320(R0), F15
-	FMOVQ 1336(R0), F14
-	FMOVQ 1352(R0), F13
-	FMOVQ 1368(R0), F12
-	FMOVQ 1384(R0), F11
-	MOVD $32768, R7
-	B L133
-
-L177:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1224(R0)
-	MOVD R5, 1232(R0)
-	MOVD R4, 1240(R0)
-	FMOVQ F7, 1256(R0)
-	FMOVQ F6, 1272(R0)
-	FMOVQ F5, 1288(R0)
-	FMOVQ F4, 1304(R0)
-	FMOVQ F3, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
-	MOVD $8, R26
-	MOVD R26, 0(R0)
-	RET
-
-L297:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
-	MOVD 1232(R0), R5
-	MOVD 1240(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1256(R0), F7
-	FMOVQ 1272(R0), F6
-	FMOVQ 1288(R0), F5
-	FMOVQ 1304(R0), F4
-	FMOVQ 1320(R0), F3
-	FMOVQ 1336(R0), F2
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
-	MOVD $32768, R7
-	B L178
-
-L183:
-
-	// pick (table.go:61)
-	MOVD $12, R1
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	B L1
-
-L189:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	FMOVQ F9, 1224(R0)
 	MOVD R6, 1240(R0)
 	MOVD R5, 1248(R0)
 	MOVD R4, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	FMOVQ F3, 1288(R0)
-	FMOVQ F15, 1304(R0)
-	FMOVQ F8, 1320(R0)
-	FMOVQ F7, 1336(R0)
+	FMOVQ F9, 1272(R0)
+	FMOVQ F8, 1288(R0)
+	FMOVQ F3, 1304(R0)
+	MOVD R8, 1320(R0)
+	FMOVQ F5, 1336(R0)
 	FMOVQ F2, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	MOVD $9, R26
+	FMOVQ F1, 1368(R0)
+	FMOVQ F0, 1384(R0)
+	FMOVQ F14, 1400(R0)
+	FMOVQ F13, 1416(R0)
+	FMOVQ F12, 1432(R0)
+	FMOVQ F11, 1448(R0)
+	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
 
 L298:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1224(R0), F9
 	MOVD 1240(R0), R6
 	MOVD 1248(R0), R5
 	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F1
-	FMOVQ 1288(R0), F3
-	FMOVQ 1304(R0), F15
-	FMOVQ 1320(R0), F8
-	FMOVQ 1336(R0), F7
+	FMOVQ 1272(R0), F9
+	FMOVQ 1288(R0), F8
+	FMOVQ 1304(R0), F3
+	MOVD 1320(R0), R8
+	FMOVQ 1336(R0), F5
 	FMOVQ 1352(R0), F2
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
+	FMOVQ 1368(R0), F1
+	FMOVQ 1384(R0), F0
+	FMOVQ 1400(R0), F14
+	FMOVQ 1416(R0), F13
+	FMOVQ 1432(R0), F12
+	FMOVQ 1448(R0), F11
 	MOVD $32768, R7
-	B L190
+	B L119
 
-L193:
-	MOVD $13, R1
-	B L1
-
-L198:
-	MOVD $14, R1
-	VMOV V2.B16, V10.B16
-	B L1
-
-L203:
-
-	// interpolate (table.go:102)
-	MOVD $15, R1
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	B L1
-
-L206:
-	MOVD $16, R1
-	B L1
-
-L209:
-	MOVD $17, R1
-	B L1
-
-L215:
-
-	// after (sim.go:95)
-	FMOVQ 312(R0), F10
-	MOVD $18, R1
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	B L1
-
-L225:
+L135:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F0, 1224(R0)
 	MOVD R6, 1240(R0)
 	MOVD R5, 1248(R0)
 	MOVD R4, 1256(R0)
-	FMOVQ F4, 1272(R0)
-	FMOVQ F2, 1288(R0)
-	FMOVQ F16, 1304(R0)
-	MOVD R9, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F3, 1352(R0)
-	FMOVQ F1, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	MOVD $10, R26
+	FMOVQ F10, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F2, 1304(R0)
+	FMOVQ F16, 1320(R0)
+	FMOVQ F15, 1336(R0)
+	FMOVQ F14, 1352(R0)
+	FMOVQ F13, 1368(R0)
+	FMOVQ F12, 1384(R0)
+	FMOVQ F11, 1400(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
 L299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1224(R0), F0
 	MOVD 1240(R0), R6
 	MOVD 1248(R0), R5
 	MOVD 1256(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F4
-	FMOVQ 1288(R0), F2
-	FMOVQ 1304(R0), F16
-	MOVD 1320(R0), R9
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F3
-	FMOVQ 1368(R0), F1
+	FMOVQ 1272(R0), F10
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F2
+	FMOVQ 1320(R0), F16
+	FMOVQ 1336(R0), F15
+	FMOVQ 1352(R0), F14
+	FMOVQ 1368(R0), F13
+	FMOVQ 1384(R0), F12
+	FMOVQ 1400(R0), F11
+	MOVD $32768, R7
+	B L136
+
+L180:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	MOVD R6, 1240(R0)
+	MOVD R5, 1248(R0)
+	MOVD R4, 1256(R0)
+	FMOVQ F7, 1272(R0)
+	FMOVQ F6, 1288(R0)
+	FMOVQ F5, 1304(R0)
+	FMOVQ F4, 1320(R0)
+	FMOVQ F3, 1336(R0)
+	FMOVQ F2, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L300:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1240(R0), R6
+	MOVD 1248(R0), R5
+	MOVD 1256(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1272(R0), F7
+	FMOVQ 1288(R0), F6
+	FMOVQ 1304(R0), F5
+	FMOVQ 1320(R0), F4
+	FMOVQ 1336(R0), F3
+	FMOVQ 1352(R0), F2
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
+	MOVD $32768, R7
+	B L181
+
+L186:
+
+	// pick (table.go:61)
+	MOVD $13, R1
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	B L1
+
+L192:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F9, 1240(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F1, 1288(R0)
+	FMOVQ F3, 1304(R0)
+	FMOVQ F15, 1320(R0)
+	FMOVQ F8, 1336(R0)
+	FMOVQ F7, 1352(R0)
+	FMOVQ F2, 1368(R0)
+	FMOVQ F14, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L301:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1240(R0), F9
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1288(R0), F1
+	FMOVQ 1304(R0), F3
+	FMOVQ 1320(R0), F15
+	FMOVQ 1336(R0), F8
+	FMOVQ 1352(R0), F7
+	FMOVQ 1368(R0), F2
 	FMOVQ 1384(R0), F14
 	FMOVQ 1400(R0), F13
 	FMOVQ 1416(R0), F12
 	FMOVQ 1432(R0), F11
 	MOVD $32768, R7
-	B L226
+	B L193
 
-L231:
+L196:
+	MOVD $14, R1
+	B L1
+
+L201:
+	MOVD $15, R1
+	VMOV V2.B16, V10.B16
+	B L1
+
+L206:
+
+	// interpolate (table.go:102)
+	MOVD $16, R1
+	MOVD $0, R16
+	VDUP R16, V10.D2
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	B L1
+
+L209:
+	MOVD $17, R1
+	B L1
+
+L212:
+	MOVD $18, R1
+	B L1
+
+L218:
+
+	// after (sim.go:104)
+	FMOVQ 312(R0), F10
 	MOVD $19, R1
+	MOVD $0, R16
+	VDUP R16, V9.D2
+	B L1
+
+L228:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	FMOVQ F0, 1240(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F4, 1288(R0)
+	FMOVQ F2, 1304(R0)
+	FMOVQ F16, 1320(R0)
+	MOVD R9, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F3, 1368(R0)
+	FMOVQ F1, 1384(R0)
+	FMOVQ F14, 1400(R0)
+	FMOVQ F13, 1416(R0)
+	FMOVQ F12, 1432(R0)
+	FMOVQ F11, 1448(R0)
+	MOVD $10, R26
+	MOVD R26, 0(R0)
+	RET
+
+L302:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1240(R0), F0
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1288(R0), F4
+	FMOVQ 1304(R0), F2
+	FMOVQ 1320(R0), F16
+	MOVD 1336(R0), R9
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F3
+	FMOVQ 1384(R0), F1
+	FMOVQ 1400(R0), F14
+	FMOVQ 1416(R0), F13
+	FMOVQ 1432(R0), F12
+	FMOVQ 1448(R0), F11
+	MOVD $32768, R7
+	B L229
+
+L234:
+	MOVD $20, R1
 	VDUP R9, V10.D2
 	MOVD $33, R16
 	VDUP R16, V9.D2
 	B L1
 
-L247:
+L250:
 
 	// post (front.go:151)
-	MOVD $20, R1
+	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L251:
-	MOVD $21, R1
+L254:
+	MOVD $22, R1
 	B L1
 
-L239:
+L242:
 
 	// insert: branch (front.go:116)
 
@@ -28450,12 +28695,12 @@ L239:
 	FMOVQ 856(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 856(R0)
-	FMOVQ 1096(R0), F0
+	FMOVQ 1112(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1112(R0)
 
 	// post (front.go:146)
-	FMOVQ 1032(R0), F10
+	FMOVQ 1048(R0), F10
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
@@ -28466,24 +28711,24 @@ L239:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 968(R0)
 
 	// post (front.go:149)
-	FMOVQ 1144(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L246
+	CBZ R16, L249
 
-	// perInstant (ring.go:58)
-	FMOVQ 1176(R0), F0
+	// perInstant (ring.go:61)
+	FMOVQ 1192(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
@@ -28493,7 +28738,7 @@ L239:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L247
+	CBNZ R16, L250
 
 	// post (front.go:153)
 	WORD $0x4f415545 // shl v5.2d, v10.2d, #1
@@ -28525,7 +28770,7 @@ L239:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -28537,76 +28782,76 @@ L239:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1224(R0)
-	FMOVQ F10, 1240(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F3, 1288(R0)
-	FMOVQ F2, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	FMOVQ F6, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
+	MOVD R7, 1240(R0)
+	FMOVQ F10, 1256(R0)
+	MOVD R6, 1272(R0)
+	MOVD R5, 1280(R0)
+	MOVD R4, 1288(R0)
+	FMOVQ F3, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	FMOVQ F6, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
-L300:
+L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R7
-	FMOVQ 1240(R0), F10
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
+	MOVD 1240(R0), R7
+	FMOVQ 1256(R0), F10
+	MOVD 1272(R0), R6
+	MOVD 1280(R0), R5
+	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F3
-	FMOVQ 1304(R0), F2
-	FMOVQ 1320(R0), F1
-	FMOVQ 1336(R0), F6
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
+	FMOVQ 1304(R0), F3
+	FMOVQ 1320(R0), F2
+	FMOVQ 1336(R0), F1
+	FMOVQ 1352(R0), F6
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F5
+	FMOVQ 1536(R16), F5
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F4
-	FMOVQ 1160(R0), F0
+	FMOVQ 1664(R16), F4
+	FMOVQ 1176(R0), F0
 	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1144(R0), F0
+	FMOVQ F0, 1176(R0)
+	FMOVQ 1160(R0), F0
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1160(R0)
 
-L246:
+L249:
 
 	// post (front.go:155)
-	FMOVQ 1144(R0), F9
+	FMOVQ 1160(R0), F9
 	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L251
+	CBNZ R16, L254
 	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
 	WORD $0x4ee08544 // add v4.2d, v10.2d, v0.2d
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
 	FMOVQ 280(R0), F0
 	MOVD 56(R0), R8
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28614,7 +28859,7 @@ L246:
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28624,7 +28869,7 @@ L246:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28633,7 +28878,7 @@ L246:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28643,7 +28888,7 @@ L246:
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28652,7 +28897,7 @@ L246:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28663,29 +28908,29 @@ L246:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	FMOVQ 1032(R0), F0
+	FMOVQ 1048(R0), F0
 	WORD $0x6ea21d40 // bit v0.16b, v10.16b, v2.16b
-	FMOVQ F0, 1032(R0)
-	B L240
+	FMOVQ F0, 1048(R0)
+	B L243
 
-L262:
+L265:
 
 	// post (front.go:151)
-	MOVD $20, R1
+	MOVD $21, R1
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
 
-L266:
-	MOVD $21, R1
+L269:
+	MOVD $22, R1
 	B L1
 
-L256:
+L259:
 
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1032(R0), F10
+	FMOVQ 1048(R0), F10
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
@@ -28696,24 +28941,24 @@ L256:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
-	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 968(R0)
 
 	// post (front.go:149)
-	FMOVQ 1144(R0), F0
+	FMOVQ 1160(R0), F0
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L261
+	CBZ R16, L264
 
-	// perInstant (ring.go:58)
-	FMOVQ 1176(R0), F0
+	// perInstant (ring.go:61)
+	FMOVQ 1192(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
@@ -28723,7 +28968,7 @@ L256:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L262
+	CBNZ R16, L265
 
 	// post (front.go:153)
 	WORD $0x4f415543 // shl v3.2d, v10.2d, #1
@@ -28755,7 +29000,7 @@ L256:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V0.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -28767,72 +29012,72 @@ L256:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1224(R0)
-	FMOVQ F10, 1240(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F4, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F13, 1336(R0)
-	FMOVQ F12, 1352(R0)
-	FMOVQ F11, 1368(R0)
+	MOVD R7, 1240(R0)
+	FMOVQ F10, 1256(R0)
+	MOVD R6, 1272(R0)
+	MOVD R5, 1280(R0)
+	MOVD R4, 1288(R0)
+	FMOVQ F1, 1304(R0)
+	FMOVQ F4, 1320(R0)
+	FMOVQ F14, 1336(R0)
+	FMOVQ F13, 1352(R0)
+	FMOVQ F12, 1368(R0)
+	FMOVQ F11, 1384(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
 
-L301:
+L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R7
-	FMOVQ 1240(R0), F10
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
+	MOVD 1240(R0), R7
+	FMOVQ 1256(R0), F10
+	MOVD 1272(R0), R6
+	MOVD 1280(R0), R5
+	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F1
-	FMOVQ 1304(R0), F4
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F13
-	FMOVQ 1352(R0), F12
-	FMOVQ 1368(R0), F11
+	FMOVQ 1304(R0), F1
+	FMOVQ 1320(R0), F4
+	FMOVQ 1336(R0), F14
+	FMOVQ 1352(R0), F13
+	FMOVQ 1368(R0), F12
+	FMOVQ 1384(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F3
+	FMOVQ 1536(R16), F3
 	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F2
-	FMOVQ 1160(R0), F0
+	FMOVQ 1664(R16), F2
+	FMOVQ 1176(R0), F0
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1144(R0), F0
+	FMOVQ F0, 1176(R0)
+	FMOVQ 1160(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1160(R0)
 
-L261:
+L264:
 
 	// post (front.go:155)
-	FMOVQ 1144(R0), F9
+	FMOVQ 1160(R0), F9
 	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L266
+	CBNZ R16, L269
 	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
 	WORD $0x4ee08542 // add v2.2d, v10.2d, v0.2d
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
 	FMOVQ 392(R0), F0
 	MOVD 56(R0), R8
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28840,7 +29085,7 @@ L261:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28851,7 +29096,7 @@ L261:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28860,7 +29105,7 @@ L261:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28872,7 +29117,7 @@ L261:
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28881,7 +29126,7 @@ L261:
 	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1464, R0, R26
+	ADD $1480, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28892,9 +29137,9 @@ L261:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	FMOVQ 1032(R0), F0
+	FMOVQ 1048(R0), F0
 	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1048(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
@@ -28907,101 +29152,101 @@ L261:
 	FMOVQ 472(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 472(R0)
-	B L257
+	B L260
 
-L275:
+L278:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F0, 1224(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	MOVD R10, 1264(R0)
-	FMOVQ F6, 1272(R0)
-	FMOVQ F14, 1288(R0)
-	FMOVQ F13, 1304(R0)
-	FMOVQ F12, 1320(R0)
-	FMOVQ F11, 1336(R0)
+	FMOVQ F0, 1240(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	MOVD R10, 1280(R0)
+	FMOVQ F6, 1288(R0)
+	FMOVQ F14, 1304(R0)
+	FMOVQ F13, 1320(R0)
+	FMOVQ F12, 1336(R0)
+	FMOVQ F11, 1352(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
-L302:
+L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1224(R0), F0
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	FMOVQ 1240(R0), F0
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD 1264(R0), R10
-	FMOVQ 1272(R0), F6
-	FMOVQ 1288(R0), F14
-	FMOVQ 1304(R0), F13
-	FMOVQ 1320(R0), F12
-	FMOVQ 1336(R0), F11
+	MOVD 1280(R0), R10
+	FMOVQ 1288(R0), F6
+	FMOVQ 1304(R0), F14
+	FMOVQ 1320(R0), F13
+	FMOVQ 1336(R0), F12
+	FMOVQ 1352(R0), F11
 	MOVD $32768, R7
-	B L276
+	B L279
 
-L277:
-	MOVD $22, R1
+L280:
+	MOVD $23, R1
 	VDUP R9, V10.D2
 	MOVD $33, R16
 	VDUP R16, V9.D2
 	B L1
 
-L282:
-	MOVD $23, R1
+L285:
+	MOVD $24, R1
 	VDUP R10, V10.D2
 	MOVD $33, R16
 	VDUP R16, V9.D2
 	B L1
 
-L287:
+L290:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1224(R0)
+	MOVD R6, 1240(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
-L303:
+L306:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1224(R0), R6
+	MOVD 1240(R0), R6
 	MOVD $32768, R7
-	B L288
+	B L291
 
-L289:
+L292:
 	CMP $1, R26
-	BEQ L290
-	CMP $2, R26
-	BEQ L291
-	CMP $3, R26
-	BEQ L292
-	CMP $4, R26
 	BEQ L293
-	CMP $5, R26
+	CMP $2, R26
 	BEQ L294
-	CMP $6, R26
+	CMP $3, R26
 	BEQ L295
-	CMP $7, R26
+	CMP $4, R26
 	BEQ L296
-	CMP $8, R26
+	CMP $5, R26
 	BEQ L297
-	CMP $9, R26
+	CMP $6, R26
 	BEQ L298
-	CMP $10, R26
+	CMP $7, R26
 	BEQ L299
-	CMP $11, R26
+	CMP $8, R26
 	BEQ L300
-	CMP $12, R26
+	CMP $9, R26
 	BEQ L301
-	CMP $13, R26
+	CMP $10, R26
 	BEQ L302
-	B L303
+	CMP $11, R26
+	BEQ L303
+	CMP $12, R26
+	BEQ L304
+	CMP $13, R26
+	BEQ L305
+	B L306
 
 // func _Model_textbook_start_NEON(k *_frameModel_textbook_start)
 TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
@@ -29031,7 +29276,7 @@ L2:
 	// start: entry (step.go:26)
 	AND $15, R2, R4
 	SUB R4, R2, R1
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R1, R1
 	ADD R4, R1, R1
 
@@ -29047,20 +29292,20 @@ L2:
 	FMOVQ 1024(R16), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F8
+	FMOVQ 1280(R16), F8
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F7
+	FMOVQ 1408(R16), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F0
+	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F11
+	FMOVQ 1664(R16), F11
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F12
+	FMOVQ 1920(R16), F12
 
 	// start (step.go:28)
 	MOVD $0, R6
@@ -29088,15 +29333,15 @@ L9:
 	LSL $4, R5, R5
 	ADD R5, R1, R5
 	ADD R5<<3, R4, R16
-	FMOVQ 2432(R16), F2
+	FMOVQ 2560(R16), F2
 	WORD $0x6ead1c62 // bit v2.16b, v3.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F2, 2432(R16)
+	FMOVQ F2, 2560(R16)
 	ADD R5<<3, R4, R16
-	FMOVQ 2560(R16), F2
+	FMOVQ 2688(R16), F2
 	WORD $0x6ead1c22 // bit v2.16b, v1.16b, v13.16b
 	ADD R5<<3, R4, R16
-	FMOVQ F2, 2560(R16)
+	FMOVQ F2, 2688(R16)
 
 	// start (step.go:28)
 	ADD $1, R6, R6
@@ -29451,7 +29696,7 @@ L19:
 	VDUP R16, V1.D2
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
@@ -29461,7 +29706,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L35
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
 
 	// settle (front.go:72)
@@ -29528,9 +29773,9 @@ L58:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F1
+	FMOVQ 2560(R16), F1
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 2688(R16), F3
 
 	// replaceFirst (front.go:88)
 
@@ -29551,15 +29796,15 @@ L58:
 	LSL $4, R4, R4
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
-	FMOVQ 2432(R16), F0
+	FMOVQ 2560(R16), F0
 	WORD $0x6eaa1c20 // bit v0.16b, v1.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 2432(R16)
+	FMOVQ F0, 2560(R16)
 	ADD R4<<3, R5, R16
-	FMOVQ 2560(R16), F0
+	FMOVQ 2688(R16), F0
 	WORD $0x6eaa1c60 // bit v0.16b, v3.16b, v10.16b
 	ADD R4<<3, R5, R16
-	FMOVQ F0, 2560(R16)
+	FMOVQ F0, 2688(R16)
 	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
 
 	// replaceFirst (front.go:86)
@@ -29581,38 +29826,29 @@ L58:
 	FMOVQ F0, 384(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	WORD $0x6eed1c08 // bif v8.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F8, 1152(R16)
+	FMOVQ F8, 1280(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	WORD $0x6eed1c07 // bif v7.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F7, 1280(R16)
+	FMOVQ F7, 1408(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	WORD $0x6eed1c0c // bif v12.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F12, 1792(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 1920(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V0.D2
-	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 1920(R16)
+	FMOVQ F12, 1920(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 2048(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
 	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
@@ -29620,27 +29856,36 @@ L58:
 	FMOVQ F0, 2048(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 2176(R16), F0
-	WORD $0x6ead1c40 // bit v0.16b, v2.16b, v13.16b
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ F0, 2176(R16)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 2304(R16), F1
+	FMOVQ 2176(R16), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ F0, 2176(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 2304(R16), F0
+	WORD $0x6ead1c40 // bit v0.16b, v2.16b, v13.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ F0, 2304(R16)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 10880(R16), F0
+	FMOVQ 2432(R16), F1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6eed1c20 // bif v0.16b, v1.16b, v13.16b
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ F0, 2432(R16)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 11008(R16), F0
 	WORD $0x6eed1c06 // bif v6.16b, v0.16b, v13.16b
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 10880(R16)
+	FMOVQ F6, 11008(R16)
 
 L3:
 	ADD $-443, R3, R3
@@ -29836,7 +30081,7 @@ L17:
 
 L35:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOV V2.B16, V0.B16
 	VMOV V0.D[0], R1
 	MOVD $1, R4
@@ -29880,14 +30125,14 @@ L38:
 	WORD $0x6eec8d63 // cmeq v3.2d, v11.2d, v12.2d
 	WORD $0x4e231c2a // and v10.16b, v1.16b, v3.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L43
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
 
 	// post (front.go:150)
@@ -29929,7 +30174,7 @@ L38:
 	MOVD $0, R4
 	ADD R4<<3, R5, R16
 	MOVD R6, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V3.D2
 	MOVD 96(R0), R5
 	MOVD $0, R4
@@ -29980,11 +30225,11 @@ L73:
 	FMOVQ 384(R0), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1408(R16), F4
+	FMOVQ 1536(R16), F4
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 1536(R16), F3
+	FMOVQ 1664(R16), F3
 	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
 	WORD $0x6eaa1c6b // bit v11.16b, v3.16b, v10.16b
 
@@ -30160,7 +30405,7 @@ TEXT ·_Model_textbook_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L171
+	BNE L177
 	MOVD $32768, R7
 	MOVD $0, R6
 
@@ -30193,7 +30438,7 @@ L2:
 	// advance: entry (step.go:37)
 	AND $15, R6, R1
 	SUB R1, R6, R5
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R5, R5
 	ADD R1, R5, R5
 
@@ -30260,179 +30505,179 @@ L2:
 	FMOVQ F0, 1288(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F0
+	FMOVQ 1280(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ F0, 872(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F0
+	FMOVQ 1408(R16), F0
 	FMOVQ F0, 1160(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1296(R16), F0
+	FMOVQ 1424(R16), F0
 	FMOVQ F0, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1408(R16), F0
+	FMOVQ 1536(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 1424(R16), F1
+	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 1272(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 1256(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1536(R16), F0
+	FMOVQ 1664(R16), F0
 	FMOVQ F0, 1240(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1552(R16), F0
+	FMOVQ 1680(R16), F0
 	FMOVQ F0, 1224(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F0
+	FMOVQ 1920(R16), F0
 	FMOVQ F0, 1048(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 1808(R16), F0
+	FMOVQ 1936(R16), F0
 	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10880(R16), F0
+	FMOVQ 11008(R16), F0
 	FMOVQ F0, 456(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 10896(R16), F0
+	FMOVQ 11024(R16), F0
 	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11008(R16), F0
+	FMOVQ 11136(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 11024(R16), F1
+	FMOVQ 11152(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
 	FMOVQ F0, 920(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11136(R16), F0
+	FMOVQ 11264(R16), F0
 	FMOVQ F0, 536(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11152(R16), F0
+	FMOVQ 11280(R16), F0
 	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F0
+	FMOVQ 11520(R16), F0
 	FMOVQ F0, 504(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F0
+	FMOVQ 11536(R16), F0
 	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F0
+	FMOVQ 11648(R16), F0
 	FMOVQ F0, 376(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F0
+	FMOVQ 11664(R16), F0
 	FMOVQ F0, 360(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11648(R16), F0
+	FMOVQ 11776(R16), F0
 	FMOVQ F0, 1336(R0)
 	ADD R5<<3, R1, R16
-	FMOVQ 11664(R16), F0
+	FMOVQ 11792(R16), F0
 	FMOVQ F0, 1320(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F1
-	FMOVQ F0, 824(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F1
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 824(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F1
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 1016(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F1
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 792(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F1
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 760(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F1
+	FMOVQ F0, 984(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 968(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 12544(R16), F0
+	ADD R5<<3, R1, R16
+	FMOVQ 12560(R16), F1
 	FMOVQ F0, 952(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F0
+	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13328(R16), F1
+	FMOVQ 13456(R16), F1
 	FMOVQ F0, 728(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13440(R16), F0
+	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13456(R16), F1
+	FMOVQ 13584(R16), F1
 	FMOVQ F0, 696(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13568(R16), F0
+	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13584(R16), F1
+	FMOVQ 13712(R16), F1
 	FMOVQ F0, 664(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 648(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13696(R16), F0
+	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13712(R16), F1
+	FMOVQ 13840(R16), F1
 	FMOVQ F0, 344(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 328(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13824(R16), F0
+	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13840(R16), F1
+	FMOVQ 13968(R16), F1
 	FMOVQ F0, 440(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13952(R16), F0
+	FMOVQ 14080(R16), F0
 	ADD R5<<3, R1, R16
-	FMOVQ 13968(R16), F1
+	FMOVQ 14096(R16), F1
 	FMOVQ F0, 408(R0)
 	VMOV V1.B16, V0.B16
 	FMOVQ F0, 392(R0)
@@ -30455,7 +30700,7 @@ L2:
 	MOVD 56(R0), R1
 
 L7:
-	ADD $-1038, R7, R7
+	ADD $-1044, R7, R7
 	CMP $0, R7
 	BLT L8
 
@@ -30467,13 +30712,13 @@ L9:
 
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
-	FMOVQ 2432(R16), F27
+	FMOVQ 2560(R16), F27
 	ADD R5<<3, R2, R16
-	FMOVQ 2448(R16), F13
+	FMOVQ 2576(R16), F13
 	ADD R5<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 2688(R16), F3
 	ADD R5<<3, R2, R16
-	FMOVQ 2576(R16), F0
+	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
 	FMOVQ 600(R0), F1
@@ -30553,7 +30798,7 @@ L19:
 	VDUP R16, V2.D2
 	FMOVQ F2, 296(R0)
 
-	// eventOf (sim.go:108)
+	// eventOf (sim.go:132)
 	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
 	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
 	MOVD $255, R16
@@ -31080,7 +31325,7 @@ L31:
 	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
 	WORD $0x6e60dc47 // fmul v7.2d, v2.2d, v0.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e5e2 // fcmge v2.2d, v15.2d, v0.2d
@@ -31094,7 +31339,7 @@ L31:
 	AND $3, R17, R16
 	CBNZ R16, L38
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e6fd763 // fadd v3.2d, v27.2d, v15.2d
 	WORD $0x4e67d5a2 // fadd v2.2d, v13.2d, v7.2d
 
@@ -31109,18 +31354,18 @@ L31:
 	// len (ring.go:20)
 	FMOVQ 376(R0), F2
 	FMOVQ 504(R0), F0
-	WORD $0x6ee08440 // sub v0.2d, v2.2d, v0.2d
+	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 	FMOVQ 360(R0), F3
-	FMOVQ 488(R0), F2
-	WORD $0x6ee28464 // sub v4.2d, v3.2d, v2.2d
+	FMOVQ 488(R0), F0
+	WORD $0x6ee08468 // sub v8.2d, v3.2d, v0.2d
 
 	// push (ring.go:27)
 	FMOVQ 536(R0), F19
 	FMOVQ 520(R0), F9
-	WORD $0x6ee08e63 // cmeq v3.2d, v19.2d, v0.2d
-	WORD $0x6ee48d22 // cmeq v2.2d, v9.2d, v4.2d
+	WORD $0x6ee28e63 // cmeq v3.2d, v19.2d, v2.2d
+	WORD $0x6ee88d20 // cmeq v0.2d, v9.2d, v8.2d
 	WORD $0x4e231f50 // and v16.16b, v26.16b, v3.16b
-	WORD $0x4e221d85 // and v5.16b, v12.16b, v2.16b
+	WORD $0x4e201d85 // and v5.16b, v12.16b, v0.16b
 	WORD $0x4ea51e1e // orr v30.16b, v16.16b, v5.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -31154,13 +31399,13 @@ L42:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L63
+	CBNZ R16, L66
 	FMOVQ 920(R0), F0
 	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
 	FMOVQ 904(R0), F0
 	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
 
-	// push (ring.go:33)
+	// push (ring.go:36)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $1704, R0, R26
@@ -31194,7 +31439,7 @@ L42:
 	VMOV V13.D[1], R17
 	MOVD R17, (R16)
 
-	// push (ring.go:34)
+	// push (ring.go:37)
 	FMOVQ 376(R0), F0
 	MOVD $1, R16
 	VDUP R16, V2.D2
@@ -31210,11 +31455,11 @@ L42:
 
 L27:
 
-	// Set: branch (level.go:12)
+	// set: branch (level.go:17)
 
-	// Set (level.go:12)
+	// set (level.go:17)
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 440(R0), F0
 	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
 	FMOVQ 424(R0), F0
@@ -31228,7 +31473,7 @@ L27:
 	FMOVQ 392(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 408(R0), F0
 	WORD $0x6eb91c60 // bit v0.16b, v3.16b, v25.16b
 	FMOVQ F0, 408(R0)
@@ -31282,15 +31527,15 @@ L27:
 	FMOVQ 264(R0), F3
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// areaAt: branch (level.go:24)
+	// areaAt: branch (level.go:29)
 	WORD $0x4ea31e1e // orr v30.16b, v16.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L67
+	CBZ R16, L70
 
-	// areaAt (level.go:24)
+	// areaAt (level.go:29)
 	FMOVQ 440(R0), F0
 	WORD $0x4ee0d765 // fsub v5.2d, v27.2d, v0.2d
 	FMOVQ 424(R0), F0
@@ -31304,7 +31549,7 @@ L27:
 	FMOVQ 392(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 408(R0), F0
 	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
 	FMOVQ F0, 408(R0)
@@ -31373,9 +31618,9 @@ L27:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L68
+	CBNZ R16, L71
 
-L69:
+L72:
 	MOVD $2147483647, R16
 	VDUP R16, V0.D2
 	VMOV V8.D[0], R16
@@ -31445,7 +31690,7 @@ L69:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L70
+	CBZ R16, L73
 
 	// LogScaled (log.go:64)
 	MOVD $2638147582215219, R16
@@ -31579,7 +31824,7 @@ L69:
 
 	// Log (log.go:50)
 
-L70:
+L73:
 
 	// Log: branch (log.go:51)
 	WORD $0x4eaa1efe // orr v30.16b, v23.16b, v10.16b
@@ -31587,7 +31832,7 @@ L70:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L71
+	CBZ R16, L74
 
 	// Log (log.go:51)
 	MOVD $0, R16
@@ -31613,7 +31858,7 @@ L70:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L73
+	CBZ R16, L76
 
 	// Log (log.go:53)
 	MOVD $9218868437227405311, R16
@@ -31637,7 +31882,7 @@ L70:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L75
+	CBZ R16, L78
 
 	// Log (log.go:55)
 	MOVD $0, R16
@@ -31655,7 +31900,7 @@ L70:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L76
+	CBZ R16, L79
 
 	// Log (log.go:56)
 	MOVD $4841369599423283200, R16
@@ -31799,7 +32044,7 @@ L70:
 	WORD $0x6eaf1ce5 // bit v5.16b, v7.16b, v15.16b
 	WORD $0x6ea21cd2 // bit v18.16b, v6.16b, v2.16b
 
-L76:
+L79:
 
 	// Log: branch (log.go:58)
 
@@ -31809,11 +32054,11 @@ L76:
 	WORD $0x6eac1c45 // bit v5.16b, v2.16b, v12.16b
 	WORD $0x6ea01c52 // bit v18.16b, v2.16b, v0.16b
 
-L75:
+L78:
 
-L73:
+L76:
 
-L71:
+L74:
 
 	// Log (elementary.go:21)
 
@@ -31823,7 +32068,7 @@ L71:
 	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
 	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
 
-	// after (sim.go:94)
+	// after (sim.go:103)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e4a2 // fcmge v2.2d, v5.2d, v0.2d
@@ -31835,9 +32080,9 @@ L71:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L78
+	CBNZ R16, L81
 
-	// after (sim.go:97)
+	// after (sim.go:106)
 	WORD $0x4e65d765 // fadd v5.2d, v27.2d, v5.2d
 	WORD $0x4e72d5a2 // fadd v2.2d, v13.2d, v18.2d
 
@@ -31875,7 +32120,7 @@ L71:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L81
+	CBNZ R16, L84
 
 	// Pop (line.go:21)
 	MOVD $1, R16
@@ -31911,7 +32156,7 @@ L71:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L84
+	CBNZ R16, L87
 	FMOVQ 920(R0), F0
 	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
 	FMOVQ 904(R0), F0
@@ -31973,9 +32218,9 @@ L71:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L87
+	CBNZ R16, L90
 
-L88:
+L91:
 
 	// Add (tally.go:24)
 	FMOVQ 1016(R0), F0
@@ -32023,7 +32268,7 @@ L88:
 	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
 	FMOVQ F4, 744(R0)
 
-	// Count (tally.go:45)
+	// Count (tally.go:49)
 	WORD $0x4ee1b849 // fcvtzs v9.2d, v2.2d
 	WORD $0x4ee1b807 // fcvtzs v7.2d, v0.2d
 	MOVD $0, R16
@@ -32060,9 +32305,9 @@ L88:
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// Stop: branch (sim.go:91)
+	// Stop: branch (sim.go:100)
 
-	// Stop (sim.go:91)
+	// Stop (sim.go:100)
 	FMOVQ 840(R0), F0
 	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 	FMOVQ F0, 840(R0)
@@ -32078,23 +32323,43 @@ L88:
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 632(R0)
 
-L67:
+L70:
 
 	// len (ring.go:20)
 	FMOVQ 376(R0), F2
 	FMOVQ 504(R0), F0
-	WORD $0x6ee08446 // sub v6.2d, v2.2d, v0.2d
+	WORD $0x6ee08451 // sub v17.2d, v2.2d, v0.2d
 	FMOVQ 360(R0), F2
 	FMOVQ 488(R0), F0
 	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 
 	// Handle (textbook.go:43)
-	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
-	WORD $0x4e61d844 // scvtf v4.2d, v2.2d
+	WORD $0x4e61da31 // scvtf v17.2d, v17.2d
+	WORD $0x4e61d847 // scvtf v7.2d, v2.2d
 
-	// Set (level.go:12)
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x4e601e23 // bic v3.16b, v17.16b, v0.16b
+	WORD $0x4e601ce2 // bic v2.16b, v7.16b, v0.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
+	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
+	FMOVQ 280(R0), F2
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
+	FMOVQ 264(R0), F8
+	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
+	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L104
 
-	// areaAt (level.go:24)
+	// set (level.go:17)
+
+	// areaAt (level.go:29)
 	FMOVQ 696(R0), F0
 	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
 	FMOVQ 680(R0), F0
@@ -32104,14 +32369,14 @@ L67:
 	FMOVQ 712(R0), F0
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
 	FMOVQ 664(R0), F0
-	WORD $0x4e63d405 // fadd v5.2d, v0.2d, v3.2d
+	WORD $0x4e63d404 // fadd v4.2d, v0.2d, v3.2d
 	FMOVQ 648(R0), F0
 	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
 
-	// Set (level.go:12)
+	// set (level.go:17)
 	FMOVQ 664(R0), F2
 	FMOVQ 280(R0), F0
-	WORD $0x6e621ca0 // bsl v0.16b, v5.16b, v2.16b
+	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	FMOVQ F0, 664(R0)
 	FMOVQ 648(R0), F2
 	FMOVQ 264(R0), F0
@@ -32119,12 +32384,12 @@ L67:
 	FMOVQ F0, 648(R0)
 	FMOVQ 728(R0), F2
 	FMOVQ 280(R0), F0
-	WORD $0x6e621cc0 // bsl v0.16b, v6.16b, v2.16b
-	FMOVQ F0, 728(R0)
+	WORD $0x6ee01c51 // bif v17.16b, v2.16b, v0.16b
+	FMOVQ F17, 728(R0)
 	FMOVQ 712(R0), F2
 	FMOVQ 264(R0), F0
-	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 712(R0)
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	FMOVQ F7, 712(R0)
 	FMOVQ 696(R0), F2
 	FMOVQ 280(R0), F0
 	WORD $0x6ee01c5b // bif v27.16b, v2.16b, v0.16b
@@ -32152,7 +32417,7 @@ L67:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L101
+	CBZ R16, L107
 
 	// settle (front.go:70)
 	MOVD $0, R16
@@ -32186,7 +32451,7 @@ L67:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L103
+	CBZ R16, L109
 
 	// insert (front.go:102)
 	MOVD $0, R16
@@ -32199,31 +32464,31 @@ L67:
 	VMOV V12.B16, V2.B16
 	VMOV V0.B16, V8.B16
 
-L106:
+L112:
 	ADD $-45, R7, R7
 	CMP $0, R7
-	BLT L107
+	BLT L113
 
-L108:
+L114:
 	CMP $32, R9
-	BGE L104
+	BGE L110
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R9
-	BHS L113
+	BHS L119
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F10
+	FMOVQ 2560(R16), F10
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F22
+	FMOVQ 2576(R16), F22
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F25
+	FMOVQ 2688(R16), F25
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F21
+	FMOVQ 2704(R16), F21
 
 	// insert (front.go:105)
 	VMOV V10.B16, V23.B16
@@ -32257,26 +32522,26 @@ L108:
 
 	// insert (front.go:109)
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F21
+	FMOVQ 2560(R16), F21
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F18
+	FMOVQ 2576(R16), F18
 	WORD $0x6ea21ef5 // bit v21.16b, v23.16b, v2.16b
 	WORD $0x6ea81e72 // bit v18.16b, v19.16b, v8.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F21, 2432(R16)
+	FMOVQ F21, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F18, 2448(R16)
+	FMOVQ F18, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F19
+	FMOVQ 2688(R16), F19
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F18
+	FMOVQ 2704(R16), F18
 	WORD $0x6ea21cb3 // bit v19.16b, v5.16b, v2.16b
 	VMOV V8.B16, V5.B16
 	WORD $0x6e721e85 // bsl v5.16b, v20.16b, v18.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F19, 2560(R16)
+	FMOVQ F19, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F5, 2576(R16)
+	FMOVQ F5, 2704(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -32297,9 +32562,9 @@ L108:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L106
+	CBNZ R16, L112
 
-L104:
+L110:
 	WORD $0x4e6d1d8c // bic v12.16b, v12.16b, v13.16b
 	WORD $0x4e711c02 // bic v2.16b, v0.16b, v17.16b
 
@@ -32309,7 +32574,7 @@ L104:
 	WORD $0x6eac1c09 // bit v9.16b, v0.16b, v12.16b
 	WORD $0x6ea21c03 // bit v3.16b, v0.16b, v2.16b
 
-L103:
+L109:
 	WORD $0x4e6d1def // bic v15.16b, v15.16b, v13.16b
 	WORD $0x4e711c84 // bic v4.16b, v4.16b, v17.16b
 	WORD $0x4ea41dfe // orr v30.16b, v15.16b, v4.16b
@@ -32317,7 +32582,7 @@ L103:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L102
+	CBZ R16, L108
 
 	// insert (front.go:115)
 
@@ -32333,13 +32598,13 @@ L103:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L121
+	CBNZ R16, L127
 
-L122:
+L128:
 
-L102:
+L108:
 
-L101:
+L107:
 
 	// settle (front.go:72)
 
@@ -32373,9 +32638,9 @@ L101:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L138
+	CBNZ R16, L144
 
-L139:
+L145:
 
 	// settle (front.go:77)
 
@@ -32409,30 +32674,30 @@ L139:
 	FMOVQ 280(R0), F2
 	FMOVQ 264(R0), F8
 
-L156:
+L162:
 	ADD $-39, R7, R7
 	CMP $0, R7
-	BLT L157
+	BLT L163
 
-L158:
+L164:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R9
 	CMP $33, R9
-	BHS L159
+	BHS L165
 	LSL $1, R9, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F9
+	FMOVQ 2560(R16), F9
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F3
+	FMOVQ 2576(R16), F3
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F10
+	FMOVQ 2688(R16), F10
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F4
+	FMOVQ 2704(R16), F4
 
 	// replaceFirst (front.go:88)
 
@@ -32456,30 +32721,30 @@ L158:
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L164
+	BHS L170
 	LSL $1, R10, R8
 	LSL $4, R8, R8
 	ADD R8, R5, R8
 	ADD R8<<3, R2, R16
-	FMOVQ 2432(R16), F5
+	FMOVQ 2560(R16), F5
 	ADD R8<<3, R2, R16
-	FMOVQ 2448(R16), F1
+	FMOVQ 2576(R16), F1
 	WORD $0x6ea21d25 // bit v5.16b, v9.16b, v2.16b
 	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F5, 2432(R16)
+	FMOVQ F5, 2560(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F1, 2448(R16)
+	FMOVQ F1, 2576(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ 2560(R16), F3
+	FMOVQ 2688(R16), F3
 	ADD R8<<3, R2, R16
-	FMOVQ 2576(R16), F1
+	FMOVQ 2704(R16), F1
 	WORD $0x6ea21d43 // bit v3.16b, v10.16b, v2.16b
 	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
 	ADD R8<<3, R2, R16
-	FMOVQ F3, 2560(R16)
+	FMOVQ F3, 2688(R16)
 	ADD R8<<3, R2, R16
-	FMOVQ F1, 2576(R16)
+	FMOVQ F1, 2704(R16)
 	WORD $0x4e6c1c42 // bic v2.16b, v2.16b, v12.16b
 	WORD $0x4e661d08 // bic v8.16b, v8.16b, v6.16b
 
@@ -32490,7 +32755,7 @@ L158:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L156
+	CBNZ R16, L162
 
 	// advance (step.go:40)
 	ADD $1, R4, R4
@@ -32637,23 +32902,23 @@ L5:
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1152(R16), F3
+	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1168(R16), F1
+	FMOVQ 1296(R16), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 	FMOVQ 552(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1152(R16)
+	FMOVQ F3, 1280(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1168(R16)
+	FMOVQ F0, 1296(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1280(R16), F3
+	FMOVQ 1408(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1296(R16), F2
+	FMOVQ 1424(R16), F2
 	FMOVQ 1160(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -32662,14 +32927,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1280(R16)
+	FMOVQ F3, 1408(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 1296(R16)
+	FMOVQ F1, 1424(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 1792(R16), F3
+	FMOVQ 1920(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 1808(R16), F2
+	FMOVQ 1936(R16), F2
 	FMOVQ 1048(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -32678,31 +32943,15 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 1792(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F1, 1808(R16)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 1920(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 1936(R16), F1
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 552(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
 	FMOVQ F3, 1920(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 1936(R16)
+	FMOVQ F1, 1936(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 2048(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2064(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -32718,7 +32967,7 @@ L5:
 	FMOVQ 2176(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2192(R16), F1
-	MOVD $9218868437227405312, R16
+	MOVD $0, R16
 	VDUP R16, V2.D2
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -32734,7 +32983,7 @@ L5:
 	FMOVQ 2304(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 2320(R16), F1
-	MOVD $0, R16
+	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
@@ -32747,9 +32996,25 @@ L5:
 	FMOVQ F0, 2320(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 10880(R16), F3
+	FMOVQ 2432(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 10896(R16), F2
+	FMOVQ 2448(R16), F1
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 568(R0), F0
+	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
+	FMOVQ 552(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 2432(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 2448(R16)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 11008(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 11024(R16), F2
 	FMOVQ 456(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -32758,14 +33023,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 10880(R16)
+	FMOVQ F3, 11008(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 10896(R16)
+	FMOVQ F1, 11024(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11392(R16), F3
+	FMOVQ 11520(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 11408(R16), F2
+	FMOVQ 11536(R16), F2
 	FMOVQ 504(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -32774,14 +33039,14 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 11392(R16)
+	FMOVQ F3, 11520(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 11408(R16)
+	FMOVQ F1, 11536(R16)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 11520(R16), F3
+	FMOVQ 11648(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 11536(R16), F2
+	FMOVQ 11664(R16), F2
 	FMOVQ 376(R0), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
@@ -32790,30 +33055,12 @@ L5:
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 11520(R16)
+	FMOVQ F3, 11648(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F1, 11536(R16)
+	FMOVQ F1, 11664(R16)
 	FMOVQ 824(R0), F0
 	VMOV V0.B16, V4.B16
 	FMOVQ 808(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 11776(R16), F3
-	ADD R5<<3, R1, R16
-	FMOVQ 11792(R16), F1
-	FMOVQ 568(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F3, 11776(R16)
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 11792(R16)
-	FMOVQ 1016(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1000(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32829,9 +33076,9 @@ L5:
 	FMOVQ F3, 11904(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11920(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 1016(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 776(R0), F0
+	FMOVQ 1000(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32847,9 +33094,9 @@ L5:
 	FMOVQ F3, 12032(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12048(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32865,9 +33112,9 @@ L5:
 	FMOVQ F3, 12160(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12176(R16)
-	FMOVQ 984(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 968(R0), F0
+	FMOVQ 744(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32883,9 +33130,9 @@ L5:
 	FMOVQ F3, 12288(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12304(R16)
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 936(R0), F0
+	FMOVQ 968(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32901,27 +33148,27 @@ L5:
 	FMOVQ F3, 12416(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12432(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 952(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 712(R0), F0
+	FMOVQ 936(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ 13312(R16), F3
+	FMOVQ 12544(R16), F3
 	ADD R5<<3, R1, R16
-	FMOVQ 13328(R16), F1
+	FMOVQ 12560(R16), F1
 	FMOVQ 568(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
 	FMOVQ 552(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
-	FMOVQ F3, 13312(R16)
+	FMOVQ F3, 12544(R16)
 	ADD R5<<3, R1, R16
-	FMOVQ F0, 13328(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ F0, 12560(R16)
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 680(R0), F0
+	FMOVQ 712(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32937,9 +33184,9 @@ L5:
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 664(R0), F0
+	FMOVQ 696(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 648(R0), F0
+	FMOVQ 680(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32955,9 +33202,9 @@ L5:
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 344(R0), F0
+	FMOVQ 664(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 328(R0), F0
+	FMOVQ 648(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32973,9 +33220,9 @@ L5:
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 440(R0), F0
+	FMOVQ 344(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 424(R0), F0
+	FMOVQ 328(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32991,9 +33238,9 @@ L5:
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 392(R0), F0
+	FMOVQ 424(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -33009,13 +33256,31 @@ L5:
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
+	FMOVQ 408(R0), F0
+	VMOV V0.B16, V4.B16
+	FMOVQ 392(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 14080(R16), F3
+	ADD R5<<3, R1, R16
+	FMOVQ 14096(R16), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
+	FMOVQ 552(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F3, 14080(R16)
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 14096(R16)
 
 L3:
 	ADD $-300, R7, R7
 	CMP $0, R7
-	BLT L169
+	BLT L175
 
-L170:
+L176:
 	ADD $4, R6, R6
 	MOVD 128(R0), R1
 	CMP R1, R6
@@ -33072,7 +33337,7 @@ L8:
 	MOVD R26, 0(R0)
 	RET
 
-L172:
+L178:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1352(R0), R6
@@ -33156,7 +33421,7 @@ L18:
 	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
 	FMOVQ F1, 1096(R0)
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1304(R0), F17
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
 	FMOVQ 1288(R0), F7
@@ -33322,7 +33587,7 @@ L28:
 
 L38:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOV V15.B16, V17.B16
 	MOVD $1, R3
 	MOVD $0, R16
@@ -33331,9 +33596,9 @@ L38:
 	VDUP R16, V4.D2
 	B L1
 
-L46:
+L49:
 
-	// push (ring.go:29)
+	// push (ring.go:30)
 	MOVD $2, R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -33341,7 +33606,27 @@ L46:
 	VDUP R16, V4.D2
 	B L1
 
-L52:
+L46:
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	WORD $0x4e261c68 // and v8.16b, v3.16b, v6.16b
+	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	VMOV V30.D[0], R16
+	VMOV V30.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L49
+
+	// push (ring.go:32)
+	MOVD $3, R3
+	VMOV V4.B16, V2.B16
+	VMOV V3.B16, V8.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L55:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F0, 1352(R0)
@@ -33371,7 +33656,7 @@ L52:
 	MOVD R26, 0(R0)
 	RET
 
-L173:
+L179:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1352(R0), F0
@@ -33401,65 +33686,65 @@ L173:
 	FMOVQ 1672(R0), F3
 	FMOVQ 1688(R0), F4
 	MOVD $32768, R7
-	B L53
-
-L56:
-	MOVD $3, R3
-	B L1
+	B L56
 
 L59:
 	MOVD $4, R3
 	B L1
 
+L62:
+	MOVD $5, R3
+	B L1
+
 L41:
-
-	// length: branch (ring.go:51)
-
-	// length (ring.go:51)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 1336(R0), F2
-	WORD $0x6ee28c66 // cmeq v6.2d, v3.2d, v2.2d
-	FMOVQ 1320(R0), F2
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x4e261e03 // and v3.16b, v16.16b, v6.16b
-	WORD $0x4e221ca2 // and v2.16b, v5.16b, v2.16b
-	WORD $0x4e631e06 // bic v6.16b, v16.16b, v3.16b
-	WORD $0x4e621ca3 // bic v3.16b, v5.16b, v2.16b
-
-	// length: branch (ring.go:52)
-
-	// length (ring.go:52)
-	MOVD $1048576, R16
-	VDUP R16, V17.D2
-	MOVD $1048576, R16
-	VDUP R16, V7.D2
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
-	FMOVQ 1336(R0), F2
-	WORD $0x6ea61c51 // bit v17.16b, v2.16b, v6.16b
-	FMOVQ 1320(R0), F2
-	WORD $0x6ea31c47 // bit v7.16b, v2.16b, v3.16b
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	FMOVQ 1336(R0), F0
+	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
+	FMOVQ 1320(R0), F3
+	WORD $0x6ee38c86 // cmeq v6.2d, v4.2d, v3.2d
+	MOVD $0, R16
+	VDUP R16, V17.D2
+	MOVD $0, R16
+	VDUP R16, V7.D2
+	WORD $0x4e201e04 // and v4.16b, v16.16b, v0.16b
+	WORD $0x4e261ca3 // and v3.16b, v5.16b, v6.16b
+	WORD $0x4e641e0a // bic v10.16b, v16.16b, v4.16b
+	WORD $0x4e631ca4 // bic v4.16b, v5.16b, v3.16b
+
+	// length: branch (ring.go:55)
+
+	// length (ring.go:55)
+	MOVD $1048576, R16
+	VDUP R16, V17.D2
+	MOVD $1048576, R16
+	VDUP R16, V7.D2
+
+	// length: branch (ring.go:57)
+
+	// length (ring.go:57)
+	FMOVQ 1336(R0), F3
+	WORD $0x6eaa1c71 // bit v17.16b, v3.16b, v10.16b
+	FMOVQ 1320(R0), F3
+	WORD $0x6ea41c67 // bit v7.16b, v3.16b, v4.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee03622 // cmgt v2.2d, v17.2d, v0.2d
-	WORD $0x4ee434e0 // cmgt v0.2d, v7.2d, v4.2d
-	WORD $0x4e621e02 // bic v2.16b, v16.16b, v2.16b
-	WORD $0x4e601ca8 // bic v8.16b, v5.16b, v0.16b
-	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
+	WORD $0x4ee23623 // cmgt v3.2d, v17.2d, v2.2d
+	WORD $0x4ee834e2 // cmgt v2.2d, v7.2d, v8.2d
+	WORD $0x4e631e04 // bic v4.16b, v16.16b, v3.16b
+	WORD $0x4e621ca3 // bic v3.16b, v5.16b, v2.16b
+	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L46
 
-	// double (ring.go:39)
+	// double (ring.go:42)
 	WORD $0x4f415666 // shl v6.2d, v19.2d, #1
 	WORD $0x4f415522 // shl v2.2d, v9.2d, #1
 	MOVD $16, R16
@@ -33498,7 +33783,7 @@ L41:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $86, R16
+	MOVD $87, R16
 	VDUP R16, V2.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -33536,7 +33821,7 @@ L41:
 	MOVD R26, 0(R0)
 	RET
 
-L174:
+L180:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1352(R0), R7
@@ -33562,16 +33847,16 @@ L174:
 	FMOVQ 1592(R0), F5
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 11008(R16), F18
+	FMOVQ 11136(R16), F18
 	ADD R5<<3, R8, R16
-	FMOVQ 11024(R16), F6
+	FMOVQ 11152(R16), F6
 	WORD $0x6f7d0652 // ushr v18.2d, v18.2d, #3
 	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 11136(R16), F0
+	FMOVQ 11264(R16), F0
 	ADD R5<<3, R8, R16
-	FMOVQ 11152(R16), F4
+	FMOVQ 11280(R16), F4
 	FMOVQ 920(R0), F2
 	WORD $0x6eb01e42 // bit v2.16b, v18.16b, v16.16b
 	FMOVQ F2, 920(R0)
@@ -33585,16 +33870,16 @@ L174:
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
 	FMOVQ F2, 520(R0)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	FMOVQ 504(R0), F15
 	FMOVQ 488(R0), F3
 
-L51:
+L54:
 	ADD $-115, R7, R7
 	CMP $0, R7
-	BLT L52
+	BLT L55
 
-L53:
+L56:
 	FMOVQ 376(R0), F2
 	WORD $0x6eef8c47 // cmeq v7.2d, v2.2d, v15.2d
 	FMOVQ 360(R0), F2
@@ -33606,9 +33891,9 @@ L53:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L50
+	CBZ R16, L53
 
-	// double: loop (ring.go:40)
+	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD $-1, R16
@@ -33628,11 +33913,11 @@ L53:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L56
+	CBNZ R16, L59
 	WORD $0x4ef1864a // add v10.2d, v18.2d, v17.2d
 	WORD $0x4ee784d4 // add v20.2d, v6.2d, v7.2d
 
-	// double (ring.go:41)
+	// double (ring.go:44)
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28667 // add v7.2d, v19.2d, v2.2d
@@ -33648,7 +33933,7 @@ L53:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L59
+	CBNZ R16, L62
 	WORD $0x4ef18648 // add v8.2d, v18.2d, v17.2d
 	WORD $0x4ee784c2 // add v2.2d, v6.2d, v7.2d
 	MOVD 56(R0), R8
@@ -33718,23 +34003,23 @@ L53:
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
 
-	// double (ring.go:40)
+	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee285ef // add v15.2d, v15.2d, v2.2d
 	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	B L51
+	B L54
 
-L50:
+L53:
 	B L42
 
-L63:
-	MOVD $3, R3
+L66:
+	MOVD $4, R3
 	FMOVQ 536(R0), F0
 	FMOVQ 520(R0), F4
 	B L1
 
-L68:
+L71:
 	WORD $0x4f41064f // sshr v15.2d, v18.2d, #63
 	WORD $0x4f4104c5 // sshr v5.2d, v6.2d, #63
 	MOVD $2147483647, R16
@@ -33876,24 +34161,24 @@ L68:
 	WORD $0x6e251c00 // eor v0.16b, v0.16b, v5.16b
 	WORD $0x6eef8448 // sub v8.2d, v2.2d, v15.2d
 	WORD $0x6ee58405 // sub v5.2d, v0.2d, v5.2d
-	B L69
+	B L72
 
-L78:
+L81:
 
-	// after (sim.go:95)
+	// after (sim.go:104)
 	VMOV V5.B16, V17.B16
 	VMOV V18.B16, V7.B16
-	MOVD $5, R3
+	MOVD $6, R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L81:
+L84:
 
 	// checkNotEmpty (line.go:46)
-	MOVD $6, R3
+	MOVD $7, R3
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
@@ -33904,27 +34189,27 @@ L81:
 	VDUP R16, V4.D2
 	B L1
 
-L84:
-	MOVD $7, R3
+L87:
+	MOVD $8, R3
 	FMOVQ 536(R0), F0
 	FMOVQ 520(R0), F4
 	B L1
 
-L90:
+L93:
 
-	// widen (tally.go:34)
-	MOVD $8, R3
+	// checkFinite (tally.go:44)
+	MOVD $9, R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L87:
+L90:
 
-	// widen: branch (tally.go:33)
+	// checkFinite: branch (tally.go:43)
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V2.D2
 	WORD $0x4e621e28 // bic v8.16b, v17.16b, v2.16b
@@ -33940,9 +34225,9 @@ L87:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L90
+	CBNZ R16, L93
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	FMOVQ 824(R0), F2
@@ -33954,9 +34239,9 @@ L87:
 	WORD $0x4e6b1c8a // bic v10.16b, v4.16b, v11.16b
 	WORD $0x4e681d26 // bic v6.16b, v9.16b, v8.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
+	// widen (tally.go:34)
 	FMOVQ 1016(R0), F2
 	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
 	FMOVQ F2, 1016(R0)
@@ -33976,9 +34261,9 @@ L87:
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	FMOVQ F2, 936(R0)
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	WORD $0x6ef1e4a2 // fcmgt v2.2d, v5.2d, v17.2d
 	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
 	WORD $0x4e221d48 // and v8.16b, v10.16b, v2.16b
@@ -33986,9 +34271,9 @@ L87:
 	WORD $0x4e681d45 // bic v5.16b, v10.16b, v8.16b
 	WORD $0x4e641cc2 // bic v2.16b, v6.16b, v4.16b
 
-	// widen: branch (tally.go:38)
+	// widen: branch (tally.go:36)
 
-	// widen (tally.go:38)
+	// widen (tally.go:36)
 	FMOVQ 984(R0), F0
 	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
 	FMOVQ F0, 984(R0)
@@ -33996,18 +34281,28 @@ L87:
 	WORD $0x6ea41ce0 // bit v0.16b, v7.16b, v4.16b
 	FMOVQ F0, 968(R0)
 
-	// widen: branch (tally.go:40)
+	// widen: branch (tally.go:38)
 
-	// widen (tally.go:40)
+	// widen (tally.go:38)
 	FMOVQ 952(R0), F0
 	WORD $0x6ea51e20 // bit v0.16b, v17.16b, v5.16b
 	FMOVQ F0, 952(R0)
 	FMOVQ 936(R0), F0
 	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
 	FMOVQ F0, 936(R0)
-	B L88
+	B L91
 
-L107:
+L104:
+
+	// checkFinite (tally.go:44)
+	MOVD $10, R3
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	B L1
+
+L113:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F2, 1352(R0)
@@ -34034,7 +34329,7 @@ L107:
 	MOVD R26, 0(R0)
 	RET
 
-L175:
+L181:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1352(R0), F2
@@ -34061,10 +34356,10 @@ L175:
 	FMOVQ 1624(R0), F3
 	FMOVQ 1640(R0), F16
 	MOVD $32768, R7
-	B L108
+	B L114
 
-L113:
-	MOVD $9, R3
+L119:
+	MOVD $11, R3
 	VDUP R9, V17.D2
 	VMOV V17.B16, V7.B16
 	MOVD $33, R16
@@ -34073,21 +34368,21 @@ L113:
 	VDUP R16, V4.D2
 	B L1
 
-L129:
+L135:
 
 	// post (front.go:151)
-	MOVD $10, R3
+	MOVD $12, R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L133:
-	MOVD $11, R3
+L139:
+	MOVD $13, R3
 	B L1
 
-L121:
+L127:
 
 	// insert: branch (front.go:116)
 
@@ -34147,15 +34442,15 @@ L121:
 	WORD $0x4e221d44 // and v4.16b, v10.16b, v2.16b
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea01c9e // orr v30.16b, v4.16b, v0.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L128
+	CBZ R16, L134
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1304(R0), F2
 	WORD $0x4f425448 // shl v8.2d, v2.2d, #2
 	FMOVQ 1288(R0), F2
@@ -34171,7 +34466,7 @@ L121:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L129
+	CBNZ R16, L135
 
 	// post (front.go:153)
 	WORD $0x4f41562f // shl v15.2d, v17.2d, #1
@@ -34212,7 +34507,7 @@ L121:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V8.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -34248,7 +34543,7 @@ L121:
 	MOVD R26, 0(R0)
 	RET
 
-L176:
+L182:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1352(R0), R7
@@ -34272,16 +34567,16 @@ L176:
 	FMOVQ 1576(R0), F0
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F15
+	FMOVQ 1536(R16), F15
 	ADD R5<<3, R8, R16
-	FMOVQ 1424(R16), F12
+	FMOVQ 1552(R16), F12
 	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F13
+	FMOVQ 1664(R16), F13
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F8
+	FMOVQ 1680(R16), F8
 	FMOVQ 1272(R0), F2
 	WORD $0x6ea41de2 // bit v2.16b, v15.16b, v4.16b
 	FMOVQ F2, 1272(R0)
@@ -34295,7 +34590,7 @@ L176:
 	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
 	FMOVQ F0, 1224(R0)
 
-L128:
+L134:
 
 	// post (front.go:155)
 	FMOVQ 1240(R0), F0
@@ -34309,7 +34604,7 @@ L128:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L133
+	CBNZ R16, L139
 	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
 	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
 	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
@@ -34437,23 +34732,23 @@ L128:
 	FMOVQ 1064(R0), F0
 	WORD $0x6ea51ce0 // bit v0.16b, v7.16b, v5.16b
 	FMOVQ F0, 1064(R0)
-	B L122
+	B L128
 
-L144:
+L150:
 
 	// post (front.go:151)
-	MOVD $10, R3
+	MOVD $12, R3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
 
-L148:
-	MOVD $11, R3
+L154:
+	MOVD $13, R3
 	B L1
 
-L138:
+L144:
 
 	// post: branch (front.go:146)
 
@@ -34487,15 +34782,15 @@ L138:
 	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
 	WORD $0x4e221c26 // and v6.16b, v1.16b, v2.16b
 
-	// perInstant: branch (ring.go:58)
+	// perInstant: branch (ring.go:61)
 	WORD $0x4ea61c1e // orr v30.16b, v0.16b, v6.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L143
+	CBZ R16, L149
 
-	// perInstant (ring.go:58)
+	// perInstant (ring.go:61)
 	FMOVQ 1304(R0), F2
 	WORD $0x4f425444 // shl v4.2d, v2.2d, #2
 	FMOVQ 1288(R0), F2
@@ -34511,7 +34806,7 @@ L138:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L144
+	CBNZ R16, L150
 
 	// post (front.go:153)
 	WORD $0x4f415629 // shl v9.2d, v17.2d, #1
@@ -34552,7 +34847,7 @@ L138:
 	MOVD $0, R8
 	ADD R8<<3, R9, R16
 	MOVD R10, 24(R16)
-	MOVD $11, R16
+	MOVD $12, R16
 	VDUP R16, V4.D2
 	MOVD 104(R0), R9
 	MOVD $0, R8
@@ -34582,7 +34877,7 @@ L138:
 	MOVD R26, 0(R0)
 	RET
 
-L177:
+L183:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1352(R0), R7
@@ -34600,16 +34895,16 @@ L177:
 	FMOVQ 1480(R0), F6
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1408(R16), F9
+	FMOVQ 1536(R16), F9
 	ADD R5<<3, R8, R16
-	FMOVQ 1424(R16), F5
+	FMOVQ 1552(R16), F5
 	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
 	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
-	FMOVQ 1536(R16), F8
+	FMOVQ 1664(R16), F8
 	ADD R5<<3, R8, R16
-	FMOVQ 1552(R16), F4
+	FMOVQ 1680(R16), F4
 	FMOVQ 1272(R0), F2
 	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
 	FMOVQ F2, 1272(R0)
@@ -34623,7 +34918,7 @@ L177:
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
 	FMOVQ F0, 1224(R0)
 
-L143:
+L149:
 
 	// post (front.go:155)
 	FMOVQ 1240(R0), F0
@@ -34637,7 +34932,7 @@ L143:
 	VMOV V30.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L148
+	CBNZ R16, L154
 	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
 	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
 	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
@@ -34790,9 +35085,9 @@ L143:
 	FMOVQ 296(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	FMOVQ F0, 296(R0)
-	B L139
+	B L145
 
-L157:
+L163:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
 	FMOVQ F2, 1352(R0)
@@ -34807,7 +35102,7 @@ L157:
 	MOVD R26, 0(R0)
 	RET
 
-L178:
+L184:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	FMOVQ 1352(R0), F2
@@ -34822,10 +35117,10 @@ L178:
 	FMOVQ 1416(R0), F7
 	FMOVQ 1432(R0), F8
 	MOVD $32768, R7
-	B L158
+	B L164
 
-L159:
-	MOVD $12, R3
+L165:
+	MOVD $14, R3
 	VDUP R9, V17.D2
 	VMOV V17.B16, V7.B16
 	MOVD $33, R16
@@ -34834,8 +35129,8 @@ L159:
 	VDUP R16, V4.D2
 	B L1
 
-L164:
-	MOVD $13, R3
+L170:
+	MOVD $15, R3
 	VDUP R10, V17.D2
 	VMOV V17.B16, V7.B16
 	MOVD $33, R16
@@ -34844,7 +35139,7 @@ L164:
 	VDUP R16, V4.D2
 	B L1
 
-L169:
+L175:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
 	MOVD R6, 1352(R0)
@@ -34852,29 +35147,29 @@ L169:
 	MOVD R26, 0(R0)
 	RET
 
-L179:
+L185:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
 	MOVD 1352(R0), R6
 	MOVD $32768, R7
-	B L170
+	B L176
 
-L171:
+L177:
 	CMP $1, R26
-	BEQ L172
-	CMP $2, R26
-	BEQ L173
-	CMP $3, R26
-	BEQ L174
-	CMP $4, R26
-	BEQ L175
-	CMP $5, R26
-	BEQ L176
-	CMP $6, R26
-	BEQ L177
-	CMP $7, R26
 	BEQ L178
-	B L179
+	CMP $2, R26
+	BEQ L179
+	CMP $3, R26
+	BEQ L180
+	CMP $4, R26
+	BEQ L181
+	CMP $5, R26
+	BEQ L182
+	CMP $6, R26
+	BEQ L183
+	CMP $7, R26
+	BEQ L184
+	B L185
 
 // func _Model_textbook_finish_NEON(k *_frameModel_textbook_finish)
 TEXT ·_Model_textbook_finish_NEON(SB), NOSPLIT, $0-8
@@ -34912,7 +35207,7 @@ L2:
 	// finish: entry (step.go:61)
 	AND $15, R6, R4
 	SUB R4, R6, R2
-	MOVD $110, R16
+	MOVD $111, R16
 	MUL R16, R2, R2
 	ADD R4, R2, R2
 
@@ -34920,18 +35215,18 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 128(R16), F7
 	ADD R2<<3, R3, R16
-	FMOVQ 12544(R16), F6
+	FMOVQ 12672(R16), F6
 	ADD R2<<3, R3, R16
-	FMOVQ 12672(R16), F12
+	FMOVQ 12800(R16), F12
 	ADD R2<<3, R3, R16
-	FMOVQ 12800(R16), F5
+	FMOVQ 12928(R16), F5
 	ADD R2<<3, R3, R16
-	FMOVQ 12928(R16), F4
+	FMOVQ 13056(R16), F4
 	ADD R2<<3, R3, R16
-	FMOVQ 13056(R16), F14
+	FMOVQ 13184(R16), F14
 	VMOV V14.B16, V9.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 13184(R16), F2
+	FMOVQ 13312(R16), F2
 
 	// Add (tally.go:21)
 	WORD $0x6e6ee4eb // fcmge v11.2d, v7.2d, v14.2d
@@ -34961,61 +35256,61 @@ L6:
 
 	// finish (step.go:61)
 	ADD R2<<3, R3, R16
-	FMOVQ 1920(R16), F4
-	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F4, 1920(R16)
-	ADD R2<<3, R3, R16
 	FMOVQ 2048(R16), F4
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 2048(R16)
 	ADD R2<<3, R3, R16
 	FMOVQ 2176(R16), F4
-	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 2176(R16)
 	ADD R2<<3, R3, R16
 	FMOVQ 2304(R16), F4
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	WORD $0x6ea81c24 // bit v4.16b, v1.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 2304(R16)
+	ADD R2<<3, R3, R16
+	FMOVQ 2432(R16), F4
+	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F4, 2432(R16)
 	VMOV V10.B16, V5.B16
-	ADD R2<<3, R3, R16
-	FMOVQ 12544(R16), F4
-	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
-	ADD R2<<3, R3, R16
-	FMOVQ F4, 12544(R16)
-	VMOV V12.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 12672(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 12672(R16)
-	VMOV V7.B16, V5.B16
+	VMOV V12.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 12800(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 12800(R16)
-	VMOV V6.B16, V5.B16
+	VMOV V7.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 12928(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 12928(R16)
-	VMOV V9.B16, V5.B16
+	VMOV V6.B16, V5.B16
 	ADD R2<<3, R3, R16
 	FMOVQ 13056(R16), F4
 	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
 	ADD R2<<3, R3, R16
 	FMOVQ F4, 13056(R16)
+	VMOV V9.B16, V5.B16
+	ADD R2<<3, R3, R16
+	FMOVQ 13184(R16), F4
+	WORD $0x6ea81ca4 // bit v4.16b, v5.16b, v8.16b
+	ADD R2<<3, R3, R16
+	FMOVQ F4, 13184(R16)
 	VMOV V2.B16, V4.B16
 	ADD R2<<3, R3, R16
-	FMOVQ 13184(R16), F2
+	FMOVQ 13312(R16), F2
 	WORD $0x6ea81c82 // bit v2.16b, v4.16b, v8.16b
 	ADD R2<<3, R3, R16
-	FMOVQ F2, 13184(R16)
+	FMOVQ F2, 13312(R16)
 
 L3:
 	ADD $-97, R7, R7
@@ -35054,15 +35349,15 @@ L1:
 
 L8:
 
-	// widen (tally.go:34)
+	// checkFinite (tally.go:44)
 	MOVD $0, R1
 	B L1
 
 L5:
 
-	// widen: branch (tally.go:33)
+	// checkFinite: branch (tally.go:43)
 
-	// widen (tally.go:33)
+	// checkFinite (tally.go:43)
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V10.D2
 	WORD $0x4e6a1ceb // bic v11.16b, v7.16b, v10.16b
@@ -35076,35 +35371,35 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L8
 
-	// widen (tally.go:35)
+	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V10.D2
 	WORD $0x4e66e54a // fcmeq v10.2d, v10.2d, v6.2d
 	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
 	WORD $0x4e6a1dad // bic v13.16b, v13.16b, v10.16b
 
-	// widen: branch (tally.go:36)
+	// widen: branch (tally.go:34)
 
-	// widen (tally.go:36)
+	// widen (tally.go:34)
 	WORD $0x6eaa1cec // bit v12.16b, v7.16b, v10.16b
 	WORD $0x6eaa1ce9 // bit v9.16b, v7.16b, v10.16b
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 
-	// widen: branch (tally.go:37)
+	// widen: branch (tally.go:35)
 
-	// widen (tally.go:37)
+	// widen (tally.go:35)
 	WORD $0x6ee7e5ca // fcmgt v10.2d, v14.2d, v7.2d
 	WORD $0x4e2a1dab // and v11.16b, v13.16b, v10.16b
 	WORD $0x4e6b1daa // bic v10.16b, v13.16b, v11.16b
 
+	// widen: branch (tally.go:36)
+
+	// widen (tally.go:36)
+	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
+
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	WORD $0x6eab1ce9 // bit v9.16b, v7.16b, v11.16b
-
-	// widen: branch (tally.go:40)
-
-	// widen (tally.go:40)
 	WORD $0x6eaa1ce2 // bit v2.16b, v7.16b, v10.16b
 	B L6
 

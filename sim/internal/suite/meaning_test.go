@@ -111,6 +111,24 @@ func TestHorizonAndWarmup(t *testing.T) {
 	}
 }
 
+func TestScheduleAtIsExact(t *testing.T) {
+	const shift = 100.7
+	r := simtest.Run(t, script{
+		start: func(m *script, s *sim.Sim) { s.Schedule(m.dice.Uniform(0, 50), 0, 0) },
+		handle: func(m *script, s *sim.Sim, e sim.Event) {
+			if e.ID == 0 {
+				s.ScheduleAt(shift, 0, 2)
+				s.ScheduleRankedAt(shift, 0, 1, -1)
+			} else if m.counter.Inc(); s.Now() != shift || m.counter.Total() != float64(e.ID) {
+				t.Errorf("event %d is number %v, at %v", e.ID, m.counter.Total(), s.Now())
+			}
+		},
+	}, sim.Options{})
+	if r.Events != 300 {
+		t.Errorf("%d events ran, want 300", r.Events)
+	}
+}
+
 func TestVariancesSurviveAHugeMean(t *testing.T) {
 	const huge = 1e15
 	r := simtest.Run(t, script{start: func(m *script, s *sim.Sim) {

@@ -69,6 +69,9 @@ func TestResource(t *testing.T) {
 		},
 		handle: func(_ *script, s *sim.Sim, _ sim.Event) { r.Release(s); serve(s) },
 	}, sim.Options{Replications: 1})
+	if r.LastWait() != 2 {
+		t.Errorf("the last waited %v, want 2", r.LastWait())
+	}
 	if want := []string{"d", "e", "a", "f", "g", "b"}; !slices.Equal(served, want) {
 		t.Errorf("the order is %v, want %v", served, want)
 	}
@@ -93,6 +96,18 @@ func TestHistogramAgainstSorting(t *testing.T) {
 			t.Fatalf("the greatest is %v, and the share up to 20 is %v", h.Quantile(1), h.Share(20))
 		}
 	})
+}
+
+func TestQuantilesOfWholeNumbersAreExact(t *testing.T) {
+	var h sim.Histogram
+	for x := -128; x <= 128; x++ {
+		h.Add(float64(x))
+	}
+	for i := range 257 {
+		if got := h.Quantile((float64(i) + 0.5) / 257); got != float64(i-128) {
+			t.Errorf("got %v, want %d", got, i-128)
+		}
+	}
 }
 
 func TestHistogramsArePooled(t *testing.T) {

@@ -43,6 +43,16 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	}
 }
 
+func TestLargeReplicationsGoFewerAtATime(t *testing.T) {
+	skipIfShort(t)
+	// Forty event lists of this length are more than a worker allows itself.
+	model := newQueue(30_000, 2)
+	o := sim.Options{Replications: 40, Workers: 1, Width: 40, Horizon: 0.6}
+	got := simtest.Run(t, model, o)
+	o.Scalar = true
+	simtest.Same(t, sim.Results{got}, sim.Results{simtest.Run(t, model, o)})
+}
+
 func TestAReplicationIsTheSameAlone(t *testing.T) {
 	for _, o := range []sim.Options{{}, {Antithetic: true}, {Independent: true}} {
 		o.Replications, o.Warmup, o.Horizon = 6, 1, 5

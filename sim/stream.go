@@ -1,0 +1,89 @@
+package sim
+
+import (
+	"fmt"
+	"hash/fnv"
+	"reflect"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/random"
+)
+
+// A stream is a random.Stream in a model.
+type stream struct {
+	part
+	number uint64 // the 64-bit FNV-1a hash of its name
+}
+
+var streamType = reflect.TypeFor[random.Stream]()
+
+func (d *dissection) stream(p part) error {
+	hash := fnv.New64a()
+	hash.Write([]byte(p.name))
+	d.streams = append(d.streams, stream{p, hash.Sum64()})
+	return d.claim(" " + p.name)
+}
+
+func (e *experiment) newStream(seed uint64, replication int, number uint64) random.Stream {
+	if e.Antithetic && replication%2 == 1 {
+		return random.NewStream(seed, uint64(replication-1), number).Antithetic()
+	}
+	return random.NewStream(seed, uint64(replication), number)
+}
+
+// The zero Stream gives the same number for ever, so a model must not be left with one.
+
+// checkSeeded fails if a model has wiped a stream that it was given.
+func (a *anatomy) checkSeeded(b body) error {
+	for _, s := range a.streams {
+		if *find[random.Stream](b, s.part) == (random.Stream{}) {
+			return fmt.Errorf("the stream %s has been set to zero, which is not random; assign the fields around it one by one", s.name)
+		}
+	}
+	return nil
+}
+
+// checkReachable panics if a scalar model leads to a zero Stream, as it does if Start
+// has made one behind a pointer. It is too slow for more than the first replication.
+func checkReachable(model reflect.Value) {
+	type target struct {
+		at  unsafe.Pointer
+		typ reflect.Type
+	}
+	seen, leads := map[target]bool{}, map[reflect.Type]bool{}
+	for pending := []reflect.Value{model}; len(pending) > 0; {
+		v := pending[len(pending)-1]
+		if pending = pending[:len(pending)-1]; !v.IsValid() {
+			continue
+		}
+		typ := v.Type()
+		if _, known := leads[typ]; !known {
+			// Other types may be another package's, and change while they are read.
+			leads[typ] = v.Kind() == reflect.Interface || typ == model.Type() || holds(typ, true, func(t reflect.Type) bool { return t == streamType })
+		}
+		switch kind := v.Kind(); {
+		case !leads[typ]:
+		case typ == streamType && v.IsZero():
+			panic("sim: Start has left a random.Stream at zero, which is not random; keep it in a field, array or slice that is there before the run, or seed it with random.NewStream")
+		case kind == reflect.Struct:
+			for field, value := range v.Fields() {
+				if !clone.Shared(field) {
+					pending = append(pending, value)
+				}
+			}
+		case kind == reflect.Interface:
+			pending = append(pending, v.Elem())
+		case kind != reflect.Array && seen[target{v.UnsafePointer(), typ}]:
+		case kind == reflect.Pointer:
+			seen[target{v.UnsafePointer(), typ}], pending = true, append(pending, v.Elem())
+		default:
+			if kind != reflect.Array {
+				seen[target{v.UnsafePointer(), typ}] = true
+			}
+			for _, element := range v.Seq2() {
+				pending = append(pending, element)
+			}
+		}
+	}
+}
