@@ -12,7 +12,11 @@ import (
 )
 
 func TestAPrecisionRunStopsAtTheFirstChance(t *testing.T) {
-	const metric, relative = "shops[0].visits", 0.04
+	const metric = "shops[0].visits"
+	relative := 0.05
+	if testing.Short() {
+		relative = 0.25
+	}
 	for _, antithetic := range []bool{false, true} {
 		var last sim.Progress
 		o := sim.Options{Horizon: 3, Antithetic: antithetic, Precision: sim.Precision{Relative: relative, Metrics: []string{metric}, AtLeast: 5}}

@@ -20,6 +20,9 @@ import (
 func TestAFaultEndsTheRun(t *testing.T) {
 	const culprit = 5
 	o := sim.Options{Replications: culprit, Horizon: 300, Limit: 256}
+	if testing.Short() {
+		o.Workers, o.Width = 1, culprit+3
+	}
 	clean := newChaos(3, 2)
 	want := sim.Results{simtest.Run(t, clean, o)}
 	o.Replications = 1 << 30
