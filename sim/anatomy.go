@@ -93,8 +93,11 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 		return d.statistic(statisticKinds[typ], p, options)
 	case typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice:
 		return d.elements(v, p, options)
-	case slices.ContainsFunc(options, func(o string) bool { return o != silent }):
-		return fmt.Errorf("%s has the tag options %v, but is no statistic; remove them", p.name, options)
+	}
+	if err := refuseOptions(p, options); err != nil {
+		return err
+	}
+	switch typ := v.Type(); {
 	case typ == streamType:
 		return d.stream(p)
 	case typ == limitType:
@@ -103,6 +106,14 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 		d.ring(p)
 	case typ.Kind() == reflect.Struct:
 		return d.fields(v, p, options)
+	}
+	return nil
+}
+
+// refuseOptions fails if something that is no statistic has a statistic's options.
+func refuseOptions(p part, options []string) error {
+	if slices.ContainsFunc(options, func(o string) bool { return o != silent }) {
+		return fmt.Errorf("%s has the tag options %v, but is no statistic; remove them", p.name, options)
 	}
 	return nil
 }
@@ -143,7 +154,7 @@ func join(outer, inner string) string {
 func (d *dissection) elements(v reflect.Value, p part, options []string) error {
 	element := v.Type().Elem()
 	if !holds(element, false, func(t reflect.Type) bool { return isManaged(t) || t == limitType }) {
-		return d.value(reflect.ValueOf(0), p, options) // which checks the options
+		return refuseOptions(p, options)
 	}
 	if v.Kind() == reflect.Slice {
 		ownToFill := v.Len() == 0 && slices.Contains(options, silent)

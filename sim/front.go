@@ -133,7 +133,7 @@ func (s *Sim) remove(name int64) {
 		}
 		f.sorted[i] = kept
 	}
-	if intrinsic.Seldom(!found && f.bound.Time <= math.MaxFloat64) {
+	if intrinsic.Seldom(!found && fires(f.bound)) {
 		s.post(event.Event{Tag: name}, cancel)
 	}
 }

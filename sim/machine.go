@@ -42,10 +42,7 @@ func newMachine[M any, P Model[M]](path Path, width int) *machine {
 	m.start = func(cpufeat.ISA, lanes.Mask, *bank.Bank) { start[M, P](r) }
 	m.advance = func(_ cpufeat.ISA, _ lanes.Mask, b *bank.Bank) { advance[M, P](r, int(b.Budget)) }
 	if f := finishOf[M, P](&r.model); f != nil {
-		m.finish = func(cpufeat.ISA, lanes.Mask, *bank.Bank) {
-			r.sim.front.clearWaiting()
-			f(&r.sim)
-		}
+		m.finish = func(cpufeat.ISA, lanes.Mask, *bank.Bank) { f(&r.sim) }
 	}
 	return m
 }

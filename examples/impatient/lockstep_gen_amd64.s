@@ -2581,7 +2581,10 @@ L215:
 
 L212:
 	// remove (front.go:136)
-	VCMPPD   $0x1d, 1536(BP), Z10, K2
+	// fires (front.go:54)
+	VCMPPD $0x1d, 1536(BP), Z10, K2
+
+	// remove (front.go:136)
 	KANDNB   K2, K1, K2
 	KMOVB    128(BP), K1
 	KANDB    K2, K1, K3
@@ -7111,12 +7114,15 @@ L215:
 
 L212:
 	// remove (front.go:136)
+	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
 	VCMPPD       $0x1d, 1184(BP), Y0, Y1
-	VPANDN       Y1, Y7, Y0
-	VPAND        64(BP), Y0, Y3
-	VTESTPD      Y3, Y3
-	JNE          L226
+
+	// remove (front.go:136)
+	VPANDN  Y1, Y7, Y0
+	VPAND   64(BP), Y0, Y3
+	VTESTPD Y3, Y3
+	JNE     L226
 
 L227:
 L155:

@@ -2656,8 +2656,12 @@ L215:
 L212:
 
 	// remove (front.go:136)
+
+	// fires (front.go:54)
 	FMOVQ 520(R0), F1
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
+
+	// remove (front.go:136)
 	WORD $0x4e641c21 // bic v1.16b, v1.16b, v4.16b
 	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
 	VMOV V15.D[0], R16

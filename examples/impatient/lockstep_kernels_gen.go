@@ -1904,7 +1904,11 @@ L240:
 	// remove (front.go:136)
 	m1212 = m1164
 	f1213 = f66
+
+	// fires (front.go:54)
 	m1214 = _truth(f1213 <= f431)
+
+	// remove (front.go:136)
 	m1215 = m1214 &^ m1212
 	if m1215 != 0 {
 		goto L257

@@ -61,7 +61,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "8f91b68fcef2089f37460eda880d345d"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "a6d22563efede93faa990eacaf1cad20"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "f11b3f0970d4cb2ecd35020203c2812c"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "front.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "7a1897c36eeb27596e5e71d57d1d4a50"},
 	},
 }
 

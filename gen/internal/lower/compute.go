@@ -140,7 +140,8 @@ func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
 	return intOps[s.Op](x.ints, y.ints)
 }
 
-// times returns x*c. Two shifts are quicker than a 64-bit vector product.
+// times returns x*c. Two shifts are quicker than a 64-bit vector product. The
+// simplifier has dealt with powers of two.
 func (l *lowerer) times(x ir.Ints, c uint64) ir.Ints {
 	shifted := func(count int) ir.Ints {
 		if count == 0 {
@@ -148,10 +149,7 @@ func (l *lowerer) times(x ir.Ints, c uint64) ir.Ints {
 		}
 		return x.Shl(count)
 	}
-	switch bits.OnesCount64(c) {
-	case 1:
-		return shifted(bits.TrailingZeros64(c))
-	case 2:
+	if bits.OnesCount64(c) == 2 {
 		return shifted(bits.TrailingZeros64(c)).Add(shifted(bits.Len64(c) - 1))
 	}
 	return x.Mul(l.b.Ints(int64(c)))

@@ -7691,17 +7691,20 @@ L542:
 
 L539:
 	// remove (front.go:136)
+	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Z2
 	VCMPPD       $0x1d, 4288(BP), Z2, K3
 	VCMPPD       $0x1d, 4224(BP), Z2, K1
-	KANDNB       K3, K5, K3
-	KANDNB       K1, K2, K1
-	KMOVB        1088(BP), K4
-	KANDB        K3, K4, K4
-	KMOVB        1024(BP), K2
-	KANDB        K1, K2, K2
-	KORTESTB     K4, K2
-	JNE          L553
+
+	// remove (front.go:136)
+	KANDNB   K3, K5, K3
+	KANDNB   K1, K2, K1
+	KMOVB    1088(BP), K4
+	KANDB    K3, K4, K4
+	KMOVB    1024(BP), K2
+	KANDB    K1, K2, K2
+	KORTESTB K4, K2
+	JNE      L553
 
 L554:
 	// act (chaos.go:122)
@@ -15491,14 +15494,14 @@ L19:
 	VPADDQ    Y6, Y3, Y0
 	VMOVUPD   Y0, 1216(BP)
 	VPADDQ    Y2, Y1, Y0
-	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   Y0, 1120(BP)
 	VMOVUPD   2880(BP), Y1
 	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y0, 1216(BP), Y1, Y0
 	VMOVUPD   Y0, 2880(BP)
 	VMOVUPD   2848(BP), Y1
 	VMOVUPD   2432(BP), Y0
-	VBLENDVPD Y0, 1184(BP), Y1, Y0
+	VBLENDVPD Y0, 1120(BP), Y1, Y0
 	VMOVUPD   Y0, 2848(BP)
 
 	// Uint64 (stream.go:50)
@@ -18512,11 +18515,11 @@ L165:
 	// see (chaos.go:156)
 	VMOVUPD   1216(BP), Y0
 	VPSLLQ    $0x07, Y0, Y5
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1120(BP), Y0
 	VPSLLQ    $0x07, Y0, Y2
 	VMOVUPD   1216(BP), Y0
 	VPSRLQ    $0x39, Y0, Y3
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1120(BP), Y0
 	VPSRLQ    $0x39, Y0, Y0
 	VORPD     Y3, Y5, Y3
 	VORPD     Y0, Y2, Y2
@@ -19422,7 +19425,7 @@ L270:
 	VPSRLQ       $0x0a, Y0, Y2
 	VPBROADCASTQ constants<>+632(SB), Y1
 	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 1120(BP)
 	VANDPD       Y1, Y2, Y0
 	VMOVUPD      Y0, 1088(BP)
 	VMOVUPD      992(BP), Y0
@@ -19725,7 +19728,7 @@ L323:
 	VPADDQ       704(BP), Y2, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1120(BP), Y1
 	LEAQ         4896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -20247,7 +20250,7 @@ L369:
 	VMOVAPD    Y4, Y3
 
 	// Leave (resource.go:94)
-	VPCMPEQQ 1184(BP), Y6, Y6
+	VPCMPEQQ 1120(BP), Y6, Y6
 	VPCMPEQQ 1088(BP), Y3, Y2
 	VPXOR    constants<>+224(SB), Y6, Y3
 	VPXOR    constants<>+224(SB), Y2, Y2
@@ -22375,9 +22378,9 @@ L439:
 	VMOVUPD      1536(BP), Y0
 	VPCMPGTQ     Y1, Y0, Y1
 	VPAND        Y3, Y5, Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 1184(BP)
 	VPAND        Y1, Y2, Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VMOVUPD      96(BP), Y0
 	VPSRLQ       $0x03, Y0, Y2
 	VMOVUPD      64(BP), Y0
@@ -22708,7 +22711,7 @@ L448:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 832(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 1120(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 1088(BP)
 	VPXOR        Y0, Y0, Y0
@@ -22994,8 +22997,8 @@ L462:
 
 	// spoil: branch (chaos.go:134)
 	// spoil (chaos.go:134)
-	VPAND   1152(BP), Y3, Y9
-	VPAND   1120(BP), Y1, Y7
+	VPAND   1184(BP), Y3, Y9
+	VPAND   1152(BP), Y1, Y7
 	VPANDN  928(BP), Y3, Y8
 	VPANDN  896(BP), Y1, Y6
 	VPOR    Y8, Y9, Y5
@@ -23015,7 +23018,7 @@ L462:
 	VMOVUPD 448(BP), Y5
 	VMOVUPD Y5, 832(BP)
 	VMOVUPD 224(BP), Y5
-	VMOVUPD Y5, 1184(BP)
+	VMOVUPD Y5, 1120(BP)
 	VMOVUPD 192(BP), Y5
 	VMOVUPD Y5, 1088(BP)
 	VPOR    320(BP), Y3, Y3
@@ -23068,9 +23071,9 @@ L459:
 	VMOVUPD   832(BP), Y2
 	VBLENDVPD Y0, 64(BP), Y2, Y2
 	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   1184(BP), Y2
+	VMOVUPD   1120(BP), Y2
 	VBLENDVPD Y1, 224(BP), Y2, Y1
-	VMOVUPD   Y1, 1184(BP)
+	VMOVUPD   Y1, 1120(BP)
 	VMOVUPD   1088(BP), Y1
 	VBLENDVPD Y0, 192(BP), Y1, Y0
 	VMOVUPD   Y0, 1088(BP)
@@ -23078,20 +23081,20 @@ L459:
 	// Handle (chaos.go:114)
 	VMOVUPD 928(BP), Y0
 	VPAND   1056(BP), Y0, Y0
-	VMOVUPD Y0, 1152(BP)
+	VMOVUPD Y0, 1184(BP)
 	VMOVUPD 896(BP), Y0
 	VPAND   1024(BP), Y0, Y0
-	VMOVUPD Y0, 1120(BP)
-	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 1152(BP)
+	VMOVUPD 1184(BP), Y0
 	VPANDN  1056(BP), Y0, Y0
 	VMOVUPD Y0, 1632(BP)
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 1152(BP), Y0
 	VPANDN  1024(BP), Y0, Y0
 	VMOVUPD Y0, 1600(BP)
 
 	// nameOf: branch (sim.go:125)
-	VMOVUPD 1120(BP), Y1
-	VMOVUPD 1152(BP), Y0
+	VMOVUPD 1152(BP), Y1
+	VMOVUPD 1184(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L478
@@ -23104,8 +23107,8 @@ L459:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     Y0, Y3, Y3
 	VPCMPEQQ     Y0, Y1, Y0
-	VPANDN       1152(BP), Y3, Y2
-	VPANDN       1120(BP), Y0, Y3
+	VPANDN       1184(BP), Y3, Y2
+	VPANDN       1152(BP), Y0, Y3
 	VPOR         Y2, Y3, Y4
 	VTESTPD      Y4, Y4
 	JNE          L479
@@ -23158,8 +23161,8 @@ L459:
 	VPAND   Y1, Y3, Y1
 	VPOR    Y2, Y0, Y2
 	VPOR    Y1, Y5, Y0
-	VPAND   1152(BP), Y2, Y1
-	VPAND   1120(BP), Y0, Y8
+	VPAND   1184(BP), Y2, Y1
+	VPAND   1152(BP), Y0, Y8
 	VPOR    Y1, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE     L482
@@ -23171,8 +23174,8 @@ L483:
 
 	// remove (front.go:129)
 	MOVQ    $+1, R13
-	VMOVUPD 1152(BP), Y2
-	VMOVUPD 1120(BP), Y3
+	VMOVUPD 1184(BP), Y2
+	VMOVUPD 1152(BP), Y3
 
 L540:
 	LEAQ  -51(R11), R11
@@ -23262,16 +23265,19 @@ L542:
 
 L539:
 	// remove (front.go:136)
+	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
 	VCMPPD       $0x1d, 2752(BP), Y1, Y2
 	VCMPPD       $0x1d, 2720(BP), Y1, Y0
-	VPANDN       Y2, Y11, Y1
-	VPANDN       Y0, Y5, Y0
-	VPAND        1152(BP), Y1, Y6
-	VPAND        1120(BP), Y0, Y1
-	VPOR         Y6, Y1, Y4
-	VTESTPD      Y4, Y4
-	JNE          L553
+
+	// remove (front.go:136)
+	VPANDN  Y2, Y11, Y1
+	VPANDN  Y0, Y5, Y0
+	VPAND   1184(BP), Y1, Y6
+	VPAND   1152(BP), Y0, Y1
+	VPOR    Y6, Y1, Y4
+	VTESTPD Y4, Y4
+	JNE     L553
 
 L554:
 	// act (chaos.go:122)
@@ -23279,11 +23285,11 @@ L554:
 	VPADDQ       1568(BP), Y1, Y3
 	VPADDQ       1536(BP), Y1, Y2
 	VMOVUPD      1568(BP), Y1
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
 	VMOVUPD      Y0, 1568(BP)
 	VMOVUPD      1536(BP), Y1
-	VMOVUPD      1120(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	VMOVUPD      Y0, 1536(BP)
 
@@ -23297,7 +23303,7 @@ L478:
 
 	// act (chaos.go:123)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1184(BP), Y1, Y5
+	VPCMPEQQ     1120(BP), Y1, Y5
 	VPCMPEQQ     1088(BP), Y1, Y0
 	VPXOR        constants<>+224(SB), Y5, Y5
 	VPXOR        constants<>+224(SB), Y0, Y2
@@ -23338,7 +23344,7 @@ L478:
 	VMOVUPD Y0, 768(BP)
 
 	// rankOf (sim.go:118)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1120(BP), Y0
 	VPSLLQ       $0x30, Y0, Y2
 	VMOVUPD      1088(BP), Y0
 	VPSLLQ       $0x30, Y0, Y0
@@ -23349,7 +23355,7 @@ L478:
 	VXORPD       Y0, Y1, Y1
 	VPSUBQ       Y0, Y2, Y2
 	VPSUBQ       Y0, Y1, Y1
-	VPCMPEQQ     1184(BP), Y2, Y2
+	VPCMPEQQ     1120(BP), Y2, Y2
 	VPCMPEQQ     1088(BP), Y1, Y0
 	VPANDN       Y11, Y2, Y2
 	VPANDN       Y6, Y0, Y3
@@ -23358,7 +23364,7 @@ L478:
 	JNE          L572
 
 	// rankOf (sim.go:121)
-	VMOVUPD 1184(BP), Y10
+	VMOVUPD 1120(BP), Y10
 	VPSLLQ  $0x30, Y10, Y10
 	VMOVUPD 1088(BP), Y5
 	VPSLLQ  $0x30, Y5, Y5
@@ -28899,7 +28905,7 @@ L358:
 	MOVQ         4888(BP), AX
 	VMOVHPD      X4, 16(CX)(AX*8)
 	MOVQ         56(DI), CX
-	VMOVUPD      1184(BP), Y1
+	VMOVUPD      1120(BP), Y1
 	LEAQ         4896(BP), AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
@@ -30813,7 +30819,7 @@ L569:
 L572:
 	// rankOf (sim.go:119)
 	MOVQ         $+54, DX
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1120(BP), Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVUPD      1088(BP), Y0
 	VMOVUPD      Y0, 832(BP)
@@ -31291,13 +31297,13 @@ L578:
 
 	// insert (front.go:101)
 	VPAND   Y3, Y9, Y2
-	VMOVUPD Y2, 1120(BP)
+	VMOVUPD Y2, 1152(BP)
 	VPAND   Y0, Y1, Y0
 	VMOVUPD Y0, 928(BP)
 
 	// insert: branch (front.go:102)
 	VMOVUPD 928(BP), Y2
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 1152(BP), Y0
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L584
@@ -31310,7 +31316,7 @@ L578:
 
 	// insert (front.go:103)
 	MOVQ    $+1, R13
-	VMOVUPD 1120(BP), Y2
+	VMOVUPD 1152(BP), Y2
 	VMOVUPD 928(BP), Y3
 
 L587:
@@ -31485,7 +31491,7 @@ L589:
 
 L585:
 	VMOVUPD 896(BP), Y0
-	VPANDN  1120(BP), Y0, Y7
+	VPANDN  1152(BP), Y0, Y7
 	VMOVUPD 320(BP), Y0
 	VPANDN  928(BP), Y0, Y2
 

@@ -10400,12 +10400,16 @@ L542:
 L539:
 
 	// remove (front.go:136)
+
+	// fires (front.go:54)
 	FMOVQ 1176(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e444 // fcmge v4.2d, v2.2d, v1.2d
 	FMOVQ 1160(R0), F1
 	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
+
+	// remove (front.go:136)
 	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
 	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
 	FMOVQ 216(R0), F2

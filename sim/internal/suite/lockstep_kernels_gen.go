@@ -3503,7 +3503,11 @@ L652:
 	// remove (front.go:136)
 	m2331 = m2284
 	f2332 = f68
+
+	// fires (front.go:54)
 	m2333 = _truth(f2332 <= f2028)
+
+	// remove (front.go:136)
 	m2334 = m2333 &^ m2331
 	if m2334 != 0 {
 		goto L669
