@@ -29,7 +29,6 @@ type batch struct {
 	allowance uint64 // bytes for the lines and backlogs of all lanes
 	crowded   bool   // they need more, so the batch is of no further use
 	longest   int    // the length of a backlog for which the machine is known to have room
-	inspected bool   // see checkReachable
 }
 
 // An outcome is the end of a job. Its values are lent until the next round.
@@ -113,8 +112,7 @@ func (b *batch) startFresh() {
 	b.start(b.isa, b.fresh, b.bank)
 	if l := &b.lanes[0]; !b.inRows { // ordinary Go may have replaced any part
 		l.checkPinned(l.body)
-		if l.setLimits(b.Limit); !b.inspected {
-			b.inspected = true
+		if l.setLimits(b.Limit); b.sims[0].Replication() == 0 {
 			checkReachable(b.models[0])
 		}
 	}

@@ -45,13 +45,18 @@ func (a *anatomy) checkSeeded(b body) error {
 }
 
 // checkReachable panics if a scalar model leads to a zero Stream, as it does if Start
-// has made one behind a pointer. It is too slow for more than the first replication.
+// has made one behind a pointer. It is too slow for more than each scenario's replication 0.
 func checkReachable(model reflect.Value) {
 	type target struct {
 		at  unsafe.Pointer
 		typ reflect.Type
 	}
 	seen, leads := map[target]bool{}, map[reflect.Type]bool{}
+	visited := func(reference reflect.Value) (before bool) {
+		t := target{reference.UnsafePointer(), reference.Type()}
+		before, seen[t] = seen[t], true
+		return before
+	}
 	for pending := []reflect.Value{model}; len(pending) > 0; {
 		v := pending[len(pending)-1]
 		if pending = pending[:len(pending)-1]; !v.IsValid() {
@@ -74,13 +79,10 @@ func checkReachable(model reflect.Value) {
 			}
 		case kind == reflect.Interface:
 			pending = append(pending, v.Elem())
-		case kind != reflect.Array && seen[target{v.UnsafePointer(), typ}]:
+		case kind != reflect.Array && visited(v):
 		case kind == reflect.Pointer:
-			seen[target{v.UnsafePointer(), typ}], pending = true, append(pending, v.Elem())
+			pending = append(pending, v.Elem())
 		default:
-			if kind != reflect.Array {
-				seen[target{v.UnsafePointer(), typ}] = true
-			}
 			for _, element := range v.Seq2() {
 				pending = append(pending, element)
 			}

@@ -144,6 +144,9 @@ func TestBadModels(t *testing.T) {
 
 	_, err := sim.Run(t.Context(), script{start: ticks(0, nil).start, handle: func(m *script, _ *sim.Sim, _ sim.Event) { m.dice = random.Stream{} }}, sim.Options{})
 	wantError(t, err, "the stream dice has been set to zero")
+	unseeded := holder[*random.Stream]{start: func(f **random.Stream) { *f = new(random.Stream) }}
+	_, err = sim.Compare(t.Context(), []sim.Scenario[holder[*random.Stream]]{{Name: "a"}, {Name: "b", Model: unseeded}}, sim.Options{Workers: 1})
+	wantError(t, err, `replication 0 of scenario "b"`, "at zero")
 	_, err = sim.Run(t.Context(), byValue{n: 1}, sim.Options{})
 	wantError(t, err, "pointer receivers")
 	_, err = sim.Run(t.Context(), misshapen{}, sim.Options{})
