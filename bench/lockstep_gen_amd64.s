@@ -200,12 +200,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z10, Z14, Z0
 
 	// settle (front.go:72)
@@ -419,7 +419,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -875,13 +875,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y10, Y10
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Y10, Y14, Y14
 
 	// settle (front.go:72)
@@ -1128,7 +1128,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1738,7 +1738,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z5
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z1, Z8
 	VPSRLQ       $0x28, Z0, Z1
 	VPBROADCASTQ constants<>+1024(SB), Z0
@@ -2042,7 +2042,7 @@ L29:
 	VMULPD Z8, Z0, Z16
 	VMULPD Z1, Z13, Z13
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        192(BP), K1
 	VCMPPD       $0x16, Z16, Z0, K1, K6
@@ -2051,7 +2051,7 @@ L29:
 	KORTESTB     K6, K2
 	JNE          L59
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z16, Z18, Z1
 	VADDPD Z13, Z2, Z0
 
@@ -2092,8 +2092,8 @@ L27:
 	KMOVB        256(BP), K2
 	VPCMPQ       $0x00, Z0, Z1, K2, K3
 
-	// Stop: branch (sim.go:100)
-	// Stop (sim.go:100)
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
 	KMOVB        3200(BP), K2
 	KORB         K1, K2, K2
 	KMOVB        K2, 3200(BP)
@@ -2431,14 +2431,14 @@ L73:
 	VBLENDMPD Z1, Z0, K4, Z0
 	VMOVUPD   Z0, 2240(BP)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VCMPPD       $0x16, Z10, Z0, K1, K6
 	VCMPPD       $0x16, Z9, Z0, K4, K2
 	KORTESTB     K6, K2
 	JNE          L83
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z10, Z18, Z18
 	VADDPD Z9, Z2, Z2
 
@@ -3402,7 +3402,7 @@ L56:
 	JMP          L1
 
 L59:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z13, Z8
 	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
@@ -3498,7 +3498,7 @@ L72:
 	JMP       L73
 
 L83:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z10, Z16
 	VMOVAPD      Z9, Z8
 	MOVQ         $+10, BX
@@ -4443,7 +4443,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 768(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y5, Y5
 	VPSRLQ       $0x28, Y3, Y3
 	VPBROADCASTQ constants<>+1024(SB), Y0
@@ -4793,7 +4793,7 @@ L29:
 	VMULPD 288(BP), Y3, Y11
 	VMULPD 256(BP), Y1, Y2
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y11, Y0, Y3
 	VCMPPD       $0x12, Y2, Y0, Y1
@@ -4803,7 +4803,7 @@ L29:
 	VTESTPD      Y4, Y4
 	JNE          L59
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 608(BP), Y11, Y3
 	VADDPD 576(BP), Y2, Y2
 
@@ -4850,8 +4850,8 @@ L27:
 	VPAND        544(BP), Y3, Y3
 	VPAND        512(BP), Y1, Y2
 
-	// Stop: branch (sim.go:100)
-	// Stop (sim.go:100)
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
 	VPOR         2176(BP), Y3, Y0
 	VMOVUPD      Y0, 2176(BP)
 	VPOR         2208(BP), Y2, Y0
@@ -5227,7 +5227,7 @@ L73:
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD   Y0, 1856(BP)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y12, Y0, Y1
 	VCMPPD       $0x12, Y5, Y0, Y0
@@ -5237,7 +5237,7 @@ L73:
 	VTESTPD      Y4, Y4
 	JNE          L83
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 608(BP), Y12, Y3
 	VADDPD 576(BP), Y5, Y2
 
@@ -6401,7 +6401,7 @@ L56:
 	JMP          L1
 
 L59:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y2, Y1
 	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y5
@@ -6504,7 +6504,7 @@ L72:
 	JMP       L73
 
 L83:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y12, Y11
 	VMOVAPD      Y5, Y1
 	MOVQ         $+10, BX

@@ -273,7 +273,7 @@ L5:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
@@ -284,7 +284,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
 	// settle (front.go:72)
@@ -604,7 +604,7 @@ L17:
 
 L20:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -1366,7 +1366,7 @@ L19:
 	VDUP R16, V6.D2
 	FMOVQ F6, 216(R0)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f5804a6 // ushr v6.2d, v5.2d, #40
 	WORD $0x6f580485 // ushr v5.2d, v4.2d, #40
 	MOVD $255, R16
@@ -1758,7 +1758,7 @@ L29:
 	WORD $0x6e6cde31 // fmul v17.2d, v17.2d, v12.2d
 	WORD $0x6e6bdc90 // fmul v16.2d, v4.2d, v11.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e62b // fcmge v11.2d, v17.2d, v4.2d
@@ -1772,7 +1772,7 @@ L29:
 	AND $3, R17, R16
 	CBNZ R16, L59
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e71d42b // fadd v11.2d, v1.2d, v17.2d
 	WORD $0x4e70d4e4 // fadd v4.2d, v7.2d, v16.2d
 
@@ -1818,9 +1818,9 @@ L27:
 	WORD $0x4e2b1e52 // and v18.16b, v18.16b, v11.16b
 	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
 
-	// Stop: branch (sim.go:100)
+	// Stop: branch (sim.go:101)
 
-	// Stop (sim.go:100)
+	// Stop (sim.go:101)
 	FMOVQ 888(R0), F4
 	WORD $0x4eb21c84 // orr v4.16b, v4.16b, v18.16b
 	FMOVQ F4, 888(R0)
@@ -2279,7 +2279,7 @@ L73:
 	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
 	FMOVQ F5, 664(R0)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6e65e566 // fcmge v6.2d, v11.2d, v5.2d
@@ -2293,7 +2293,7 @@ L73:
 	AND $3, R17, R16
 	CBNZ R16, L83
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd421 // fadd v1.2d, v1.2d, v11.2d
 	WORD $0x4e6fd4e7 // fadd v7.2d, v7.2d, v15.2d
 
@@ -3824,7 +3824,7 @@ L56:
 
 L59:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V17.B16, V13.B16
 	MOVD $6, R3
 	MOVD $0, R16
@@ -3953,7 +3953,7 @@ L72:
 
 L83:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V11.B16, V13.B16
 	VMOV V15.B16, V16.B16
 	MOVD $10, R3

@@ -331,13 +331,13 @@ L5:
 	// Exponential (exponential.go:20)
 	f225 = float64(f119 * f224)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	f227 = 0
 	if !(f227 <= f225) {
 		goto L18
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f230 = f30 + f225
 
 	// settle (front.go:72)
@@ -516,7 +516,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -945,7 +945,7 @@ L16:
 	f283 = _math.Float64frombits(0x7ff0000000000000)
 	i285 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i291 = int64(uint64(i261) >> (40 & 63))
 	i294 = i291 & i295
 
@@ -1102,12 +1102,12 @@ L29:
 	// Exponential (exponential.go:20)
 	f509 = float64(f400 * f508)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f390 <= f509) {
 		goto L60
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f512 = f260 + f509
 
 	// add (front.go:63)
@@ -1130,9 +1130,9 @@ L26:
 		goto L65
 	}
 
-	// Stop: branch (sim.go:100)
+	// Stop: branch (sim.go:101)
 
-	// Stop (sim.go:100)
+	// Stop (sim.go:101)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L64
@@ -1326,12 +1326,12 @@ L78:
 	f627 = f625 + f626
 	f227 = f627
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f390 <= f585) {
 		goto L91
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f631 = f260 + f585
 
 	// add (front.go:63)
@@ -2048,7 +2048,7 @@ L57:
 	goto L1
 L60:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i511 = int64(_math.Float64bits(f509))
 	n10 = 6
 	m12 = -1
@@ -2128,7 +2128,7 @@ L83:
 	goto L78
 L91:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i629 = int64(_math.Float64bits(f585))
 	n10 = 10
 	m12 = -1

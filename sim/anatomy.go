@@ -19,7 +19,9 @@ type anatomy struct {
 	statistics []statistic
 	rings      []part
 	limits     []part
-	metrics    []string // those of all the statistics, in order
+	reported   []reported
+	metrics    []string // those of all the statistics in order, and then the reported ones
+	pooled     []int    // the metrics that have a histogram
 }
 
 // A part is something in a model.
@@ -72,6 +74,9 @@ func dissect(model reflect.Value) (*anatomy, error) {
 	d := &dissection{names: map[string]bool{}}
 	if err := d.value(model, part{}, nil); err != nil {
 		return nil, fmt.Errorf("%v.%w", model.Type().Name(), err)
+	}
+	if err := d.report(model); err != nil {
+		return nil, fmt.Errorf("%v.Report: %w", model.Type().Name(), err)
 	}
 	return &d.anatomy, nil
 }
@@ -129,6 +134,9 @@ func (d *dissection) fields(v reflect.Value, p part, inherited []string) error {
 			}
 			continue
 		}
+		if isLabel(f) {
+			continue
+		}
 		tag := strings.Split(f.Tag.Get("sim"), ",")
 		name, options := tag[0], slices.Concat(inherited, tag[1:])
 		if name == silent {
@@ -163,11 +171,30 @@ func (d *dissection) elements(v reflect.Value, p part, options []string) error {
 	}
 	for i := range v.Len() {
 		at := part{fmt.Sprintf("%s[%d]", p.name, i), p.block, p.offset + uintptr(i)*element.Size()}
+		if label := labelOf(v.Index(i)); label != "" {
+			at.name = join(p.name, label)
+		}
 		if err := d.value(v.Index(i), at, options); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func isLabel(f reflect.StructField) bool {
+	return f.Type.Kind() == reflect.String && f.Tag.Get("sim") == ",label"
+}
+
+// labelOf returns the text that names an element in place of its index, if it has any.
+func labelOf(element reflect.Value) string {
+	if element.Kind() == reflect.Struct {
+		for f, value := range element.Fields() {
+			if isLabel(f) {
+				return value.String()
+			}
+		}
+	}
+	return ""
 }
 
 // ring notes a ring. It is named by its place alone, which decides its type in
@@ -186,6 +213,14 @@ func (d *dissection) claim(name string) error {
 	}
 	d.names[name] = true
 	return nil
+}
+
+func (d *dissection) metric(name string, pooled bool) error {
+	if pooled {
+		d.pooled = append(d.pooled, len(d.metrics))
+	}
+	d.metrics = append(d.metrics, name)
+	return d.claim(name)
 }
 
 func isManaged(typ reflect.Type) bool { return typ == streamType || statisticKinds[typ] != nil }

@@ -22,6 +22,7 @@
 //	wait  sim.Tally `sim:"delay,sd,max"` // the metrics delay, delay.sd and delay.max
 //	stock sim.Level `sim:"-"`            // no metric
 //	rates *Table    `sim:",shared"`      // not copied
+//	name  string    `sim:",label"`       // in an element of desks: desks.NAME.wait
 //
 // A pointer, channel or interface that is not nil must be tagged as shared, and what
 // is shared must only be read. So must package-level variables, and what a function

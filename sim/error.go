@@ -60,11 +60,7 @@ func (b *batch) catch() {
 		return
 	}
 	if !b.inRows {
-		cause, ok := value.(error)
-		if !ok {
-			cause = errors.New(strings.TrimPrefix(fmt.Sprint(value), "sim: "))
-		}
-		b.fail(0, cause, blame(), true)
+		b.fail(0, causeOf(value), blame(), true)
 		return
 	}
 	if _, b.crowded = value.(bank.Crowded); b.crowded {
@@ -84,6 +80,14 @@ func (b *batch) catch() {
 	b.fresh.Or(b.fresh, b.running)
 	b.running.ClearAll()
 	b.ending.ClearAll()
+}
+
+// causeOf returns the error for what recover has returned.
+func causeOf(value any) error {
+	if cause, ok := value.(error); ok {
+		return cause
+	}
+	return errors.New(strings.TrimPrefix(fmt.Sprint(value), "sim: "))
 }
 
 // blame returns, during a panic, the innermost line that is not Go's or Lockstep's own.

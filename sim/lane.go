@@ -1,9 +1,6 @@
 package sim
 
 import (
-	"fmt"
-	"math"
-
 	"github.com/lockstep/lockstep/internal/clone"
 	"github.com/lockstep/lockstep/random"
 )
@@ -15,8 +12,7 @@ type lane struct {
 	body   body
 	pauses int // how many it has passed
 
-	values     []float64
-	histograms []packed
+	Report // what it has measured
 
 	// spare has the items of the last replications' rings, by name. They save a
 	// kernel from returning to grow the same rings again.
@@ -85,37 +81,4 @@ func (b *batch) pause(lane int) {
 	s.control.measureFrom = s.Now()
 	l.pauses++
 	b.put(lane, b.model)
-}
-
-// record appends a lane's metrics to its values, or else fails the lane. A
-// replication that has not outlasted its warm-up has measured nothing.
-func (b *batch) record(lane int) bool {
-	l, s := &b.lanes[lane], b.sims[lane]
-	l.checkPinned(l.body)
-	if err := l.checkSeeded(l.body); err != nil {
-		b.fail(lane, err, "", true)
-		return false
-	}
-	measured, first := b.windows || l.pauses == len(b.pauses), len(l.values)
-	for _, statistic := range l.statistics {
-		at := l.body.at(statistic.part)
-		if !measured {
-			statistic.restart(at, s)
-		}
-		if statistic.pooled {
-			l.histograms = append(l.histograms, (*Histogram)(at).pack())
-		}
-		for _, read := range statistic.metrics {
-			value := math.NaN()
-			if measured {
-				value = read(at, s)
-			}
-			if math.IsInf(value, 0) {
-				b.fail(lane, fmt.Errorf("the metric %s has overflowed; record smaller numbers", l.metrics[len(l.values)-first]), "", true)
-				return false
-			}
-			l.values = append(l.values, value)
-		}
-	}
-	return true
 }

@@ -142,15 +142,11 @@ func (l *ledger) results() (all Results) {
 }
 
 func (r *Result) addMetrics(a *anatomy, s *sheet) {
-	histograms := s.histograms
-	for _, statistic := range a.statistics {
-		first := len(r.Metrics)
-		for i := first; i < first+len(statistic.metrics); i++ {
-			values := slices.Clip(s.values[i][:len(r.Finished)])
-			r.Metrics = append(r.Metrics, Metric{Name: a.metrics[i], Estimate: r.estimate(s.moments[i]), Values: values})
-		}
-		if statistic.pooled {
-			r.Metrics[first].Histogram, histograms = histograms[0], histograms[1:]
-		}
+	for i, name := range a.metrics {
+		values := slices.Clip(s.values[i][:len(r.Finished)])
+		r.Metrics = append(r.Metrics, Metric{Name: name, Estimate: r.estimate(s.moments[i]), Values: values})
+	}
+	for i, metric := range a.pooled {
+		r.Metrics[metric].Histogram = s.histograms[i]
 	}
 }

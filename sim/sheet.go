@@ -21,10 +21,8 @@ const unfinished = -1
 func newSheet(a *anatomy, records int) sheet {
 	columns := len(a.metrics) * records
 	s := sheet{values: make([][]float64, columns), moments: make([]stats.Moments, columns), unpooled: map[int][]packed{}}
-	for _, statistic := range a.statistics {
-		if statistic.pooled {
-			s.histograms = append(s.histograms, new(Histogram))
-		}
+	for range a.pooled {
+		s.histograms = append(s.histograms, new(Histogram))
 	}
 	return s
 }

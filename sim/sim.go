@@ -13,7 +13,8 @@ import (
 // replication at time 0, and Handle runs each of its events.
 //
 // A model may also have the method Finish(*Sim). It runs once, when the
-// replication has ended, and can record what it derives from the statistics.
+// replication has ended, and can record what it derives from the statistics. See
+// [Report] for metrics whose names are not known until run time.
 type Model[M any] interface {
 	*M
 	Start(*Sim)

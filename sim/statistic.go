@@ -97,10 +97,10 @@ func (d *dissection) statistic(kind *statisticKind, p part, options []string) er
 		if read == nil {
 			return fmt.Errorf("%s has the tag option %q; %s", p.name, option, kind.choices())
 		}
-		if err := d.claim(name); err != nil {
+		if err := d.metric(name, kind == histogramKind && option == ""); err != nil {
 			return err
 		}
-		s.metrics, d.metrics = append(s.metrics, read), append(d.metrics, name)
+		s.metrics = append(s.metrics, read)
 	}
 	s.pooled = kind == histogramKind && len(options) > 0
 	d.statistics = append(d.statistics, s)

@@ -70,6 +70,9 @@ func (a *anatomy) keepOnly(metric string) error {
 		}
 		index -= len(readers)
 	}
-	a.metrics = []string{metric}
+	for i := range a.reported {
+		a.reported[i].kept = i == index
+	}
+	a.metrics, a.pooled = []string{metric}, nil
 	return nil
 }

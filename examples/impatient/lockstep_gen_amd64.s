@@ -200,12 +200,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z10, Z14, Z0
 
 	// settle (front.go:72)
@@ -419,7 +419,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -875,13 +875,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y10, Y10
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Y10, Y14, Y14
 
 	// settle (front.go:72)
@@ -1128,7 +1128,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1688,7 +1688,7 @@ L19:
 	VPBROADCASTQ constants<>+0(SB), Z26
 	VPBROADCASTQ constants<>+8(SB), Z25
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z12, Z13
 	VANDPD.BCST constants<>+1032(SB), Z13, Z13
 	VANDPD.BCST constants<>+1040(SB), Z12, Z12
@@ -1819,12 +1819,12 @@ L19:
 	// Exponential (exponential.go:20)
 	VMULPD Z1, Z0, Z1
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K5
 	KORTESTB    K5, K5
 	JNE         L31
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z1, Z14, Z9
 
 	// add (front.go:63)
@@ -2018,21 +2018,21 @@ L66:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z5, Z5
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K2, K5
 	KORTESTB    K5, K5
 	JNE         L82
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z5, Z14, Z1
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Z8, Z0
 	VPCMPQ   $0x04, Z11, Z0, K2, K5
 	KORTESTB K5, K5
 	JNE      L85
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VORPD.BCST constants<>+1048(SB), Z8, Z8
 
 	// add (front.go:63)
@@ -2478,19 +2478,19 @@ L135:
 	VPCMPQ.BCST $0x00, constants<>+1056(SB), Z13, K1, K1
 	KMOVB       K1, 128(BP)
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 	KMOVB    128(BP), K1
 	KORTESTB K1, K1
 	JEQ      L155
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Z5, Z0
 	KMOVB    128(BP), K1
 	VPCMPQ   $0x04, Z11, Z0, K1, K5
 	KORTESTB K5, K5
 	JNE      L156
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VORPD.BCST constants<>+1048(SB), Z5, Z5
 
 	// remove (front.go:122)
@@ -2749,13 +2749,13 @@ L242:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z8, Z8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	KMOVB       64(BP), K1
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z8, K1, K5
 	KORTESTB    K5, K5
 	JNE         L252
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z8, Z14, Z14
 
 	// add (front.go:60)
@@ -3287,7 +3287,7 @@ L28:
 	JMP          L1
 
 L31:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z1, Z0
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -3812,14 +3812,14 @@ L79:
 	JMP          L1
 
 L82:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z5, Z0
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L85:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+10, CX
 	VMOVAPD      Z8, Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -4084,7 +4084,7 @@ L142:
 	JMP       L143
 
 L156:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+17, CX
 	VMOVAPD      Z5, Z0
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -4841,7 +4841,7 @@ L249:
 	JMP          L1
 
 L252:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z8, Z0
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -6021,7 +6021,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 352(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y0, Y2
 	VANDPD  constants<>+1120(SB), Y2, Y1
 	VMOVUPD Y1, 480(BP)
@@ -6162,13 +6162,13 @@ L19:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y7, Y7
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y7, Y0
 	VPANDN  Y12, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L31
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 192(BP), Y7, Y11
 
 	// add (front.go:63)
@@ -6426,23 +6426,23 @@ L66:
 	// Exponential (exponential.go:20)
 	VMULPD Y2, Y0, Y3
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y3, Y0
 	VPANDN  Y1, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L82
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 192(BP), Y3, Y3
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y10, Y2
 	VPCMPEQQ constants<>+256(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y2
 	VTESTPD  Y2, Y2
 	JNE      L85
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VORPD constants<>+1184(SB), Y10, Y10
 
 	// add (front.go:63)
@@ -7000,19 +7000,19 @@ L135:
 	VPAND        Y1, Y6, Y0
 	VMOVUPD      Y0, 64(BP)
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 	VMOVUPD 64(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L155
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y5, Y1
 	VPCMPEQQ constants<>+256(SB), Y1, Y0
 	VPANDN   64(BP), Y0, Y2
 	VTESTPD  Y2, Y2
 	JNE      L156
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VORPD constants<>+1184(SB), Y5, Y5
 
 	// remove (front.go:122)
@@ -7282,13 +7282,13 @@ L242:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y8, Y8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y8, Y0
 	VPANDN  Y6, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L252
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 192(BP), Y8, Y3
 
 	// add (front.go:60)
@@ -7984,7 +7984,7 @@ L28:
 	JMP          L1
 
 L31:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y7, Y1
 	MOVQ         $+2, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -8511,14 +8511,14 @@ L79:
 	JMP          L1
 
 L82:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y3, Y1
 	MOVQ         $+9, CX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
 L85:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+10, CX
 	VMOVAPD      Y10, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -8723,7 +8723,7 @@ L142:
 	JMP       L143
 
 L156:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+17, CX
 	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -9454,7 +9454,7 @@ L249:
 	JMP          L1
 
 L252:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y8, Y1
 	MOVQ         $+24, CX
 	VPBROADCASTQ constants<>+8(SB), Y0

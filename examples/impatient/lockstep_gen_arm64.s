@@ -273,7 +273,7 @@ L5:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
@@ -284,7 +284,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
 	// settle (front.go:72)
@@ -604,7 +604,7 @@ L17:
 
 L20:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -1286,7 +1286,7 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V12.D2
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580764 // ushr v4.2d, v27.2d, #40
 	MOVD $255, R16
 	VDUP R16, V1.D2
@@ -1482,7 +1482,7 @@ L19:
 	// Exponential (exponential.go:20)
 	WORD $0x6e64de94 // fmul v20.2d, v20.2d, v4.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e684 // fcmge v4.2d, v20.2d, v4.2d
@@ -1493,7 +1493,7 @@ L19:
 	AND $3, R17, R16
 	CBNZ R16, L31
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e74d458 // fadd v24.2d, v2.2d, v20.2d
 
 	// add (front.go:63)
@@ -1834,7 +1834,7 @@ L66:
 	// Exponential (exponential.go:20)
 	WORD $0x6e66dc8e // fmul v14.2d, v4.2d, v6.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e5c4 // fcmge v4.2d, v14.2d, v4.2d
@@ -1845,10 +1845,10 @@ L66:
 	AND $3, R17, R16
 	CBNZ R16, L82
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6ed44e // fadd v14.2d, v2.2d, v14.2d
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f5806e6 // ushr v6.2d, v23.2d, #40
 	MOVD $0, R16
 	VDUP R16, V4.D2
@@ -1860,7 +1860,7 @@ L66:
 	AND $3, R17, R16
 	CBNZ R16, L85
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
 	VDUP R16, V4.D2
 	WORD $0x4ea41ef7 // orr v23.16b, v23.16b, v4.16b
@@ -2514,14 +2514,14 @@ L135:
 	WORD $0x6ee18c81 // cmeq v1.2d, v4.2d, v1.2d
 	WORD $0x4e211e0f // and v15.16b, v16.16b, v1.16b
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L155
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f5805c4 // ushr v4.2d, v14.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -2533,7 +2533,7 @@ L135:
 	AND $3, R17, R16
 	CBNZ R16, L156
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
@@ -2891,7 +2891,7 @@ L242:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61ddef // fmul v15.2d, v15.2d, v1.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e5e1 // fcmge v1.2d, v15.2d, v1.2d
@@ -2902,7 +2902,7 @@ L242:
 	AND $3, R17, R16
 	CBNZ R16, L252
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6fd456 // fadd v22.2d, v2.2d, v15.2d
 
 	// add (front.go:60)
@@ -3811,7 +3811,7 @@ L28:
 
 L31:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V20.B16, V5.B16
 	MOVD $2, R1
 	MOVD $0, R16
@@ -4562,7 +4562,7 @@ L79:
 
 L82:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V14.B16, V5.B16
 	MOVD $9, R1
 	MOVD $0, R16
@@ -4571,7 +4571,7 @@ L82:
 
 L85:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $10, R1
 	VMOV V23.B16, V5.B16
 	MOVD $0, R16
@@ -4877,7 +4877,7 @@ L142:
 
 L156:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $17, R1
 	VMOV V14.B16, V5.B16
 	MOVD $0, R16
@@ -5894,7 +5894,7 @@ L249:
 
 L252:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V15.B16, V5.B16
 	MOVD $24, R1
 	MOVD $0, R16

@@ -280,13 +280,13 @@ L5:
 	// Exponential (exponential.go:20)
 	f225 = float64(f119 * f224)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	f227 = 0
 	if !(f227 <= f225) {
 		goto L18
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f230 = f30 + f225
 
 	// settle (front.go:72)
@@ -465,7 +465,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -1011,7 +1011,7 @@ L16:
 	f408 = _math.Float64frombits(0x7ff0000000000000)
 	i410 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i416 = int64(uint64(i382) >> (40 & 63))
 	i419 = i416 & i420
 	i423 = i382 & i424
@@ -1136,12 +1136,12 @@ L16:
 	// Exponential (exponential.go:20)
 	f546 = float64(f437 * f545)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f428 <= f546) {
 		goto L31
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f549 = f381 + f546
 
 	// add (front.go:63)
@@ -1343,21 +1343,21 @@ L67:
 	// Exponential (exponential.go:20)
 	f789 = float64(f731 * f788)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f428 <= f789) {
 		goto L86
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f793 = f381 + f789
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i794 = int64(uint64(i551) >> (40 & 63))
 	if !(i794 == i426) {
 		goto L89
 	}
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	i799 = i551 | i800
 
 	// add (front.go:63)
@@ -1790,15 +1790,15 @@ L150:
 		goto L178
 	}
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i988 = int64(uint64(i985) >> (40 & 63))
 	if !(i988 == i426) {
 		goto L180
 	}
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	i990 = i985 | i800
 
 	// remove (front.go:122)
@@ -2062,12 +2062,12 @@ L276:
 	// Exponential (exponential.go:20)
 	f1349 = float64(f1291 * f1348)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f428 <= f1349) {
 		goto L289
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f1352 = f381 + f1349
 
 	// add (front.go:60)
@@ -2583,7 +2583,7 @@ L28:
 	goto L1
 L31:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i548 = int64(_math.Float64bits(f546))
 	n10 = 2
 	m12 = -1
@@ -3068,7 +3068,7 @@ L83:
 	goto L1
 L86:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i791 = int64(_math.Float64bits(f789))
 	n10 = 9
 	m12 = -1
@@ -3077,7 +3077,7 @@ L86:
 	goto L1
 L89:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 10
 	m12 = -1
 	i14 = i551
@@ -3232,7 +3232,7 @@ L165:
 	goto L160
 L180:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 17
 	m12 = -1
 	i14 = i985
@@ -4065,7 +4065,7 @@ L286:
 	goto L1
 L289:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i1351 = int64(_math.Float64bits(f1349))
 	n10 = 24
 	m12 = -1

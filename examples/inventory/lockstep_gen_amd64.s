@@ -132,7 +132,7 @@ L5:
 	VADDPD Z10, Z21, Z21
 
 	// set (level.go:17)
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD.BCST constants<>+8(SB), Z1, Z20
 
 	// Uint64 (stream.go:50)
@@ -223,12 +223,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD.BCST constants<>+184(SB), Z24, Z24
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z24, K1, K2
 	KORTESTB    K2, K2
 	JNE         L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z24, Z1, Z12
 
 	// fires (front.go:54)
@@ -561,7 +561,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+2, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -1234,7 +1234,7 @@ L5:
 	VMOVUPD Y5, 384(BP)
 
 	// set (level.go:17)
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD  constants<>+512(SB), Y0, Y2
 	VMOVUPD Y2, 96(BP)
 
@@ -1334,13 +1334,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD constants<>+1056(SB), Y13, Y13
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+512(SB), Y13, Y2
 	VPANDN  Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE     L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD  Y13, Y0, Y0
 	VMOVUPD Y0, 64(BP)
 
@@ -1738,7 +1738,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+2, CX
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -2561,7 +2561,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VPBROADCASTQ constants<>+8(SB), Z18
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z9, Z0
 	VPSRLQ       $0x28, Z8, Z10
 	VPBROADCASTQ constants<>+1248(SB), Z7
@@ -2992,13 +2992,13 @@ L29:
 	VMULPD       Z7, Z12, Z12
 	VMULPD       Z7, Z8, Z7
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD   $0x16, Z12, Z14, K1, K2
 	VCMPPD   $0x16, Z7, Z14, K4, K3
 	KORTESTB K2, K3
 	JNE      L38
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z12, Z17, Z8
 	VADDPD Z7, Z1, Z7
 
@@ -3168,17 +3168,17 @@ L27:
 	VBLENDMPD Z12, Z7, K5, Z7
 	VMOVUPD   Z7, 2880(BP)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD   $0x16, Z11, Z14, K6, K2
 	VCMPPD   $0x16, Z9, Z14, K5, K3
 	KORTESTB K2, K3
 	JNE      L47
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z11, Z17, Z22
 	VADDPD Z9, Z1, Z11
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ       $0x28, Z10, Z12
 	VPSRLQ       $0x28, Z8, Z9
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -3187,7 +3187,7 @@ L27:
 	KORTESTB     K2, K3
 	JNE          L50
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VPBROADCASTQ constants<>+1328(SB), Z7
 	VORPD        Z7, Z10, Z10
 	VORPD        Z7, Z8, Z8
@@ -3199,7 +3199,7 @@ L27:
 	VBLENDMPD Z8, Z18, K5, Z18
 
 L43:
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z16, Z17, Z8
 	VADDPD Z16, Z1, Z7
 
@@ -4000,7 +4000,7 @@ L35:
 	JMP          L1
 
 L38:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 5120(BP)
@@ -4018,7 +4018,7 @@ L44:
 	JMP          L1
 
 L47:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z11, Z12
 	VMOVAPD      Z9, Z7
 	MOVQ         $+4, BX
@@ -4029,7 +4029,7 @@ L47:
 	JMP          L1
 
 L50:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+5, BX
 	VMOVAPD      Z10, Z12
 	VMOVAPD      Z8, Z7
@@ -4963,7 +4963,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 448(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y6, Y0
 	VPSRLQ       $0x28, Y3, Y2
 	VPBROADCASTQ constants<>+1248(SB), Y1
@@ -5514,7 +5514,7 @@ L29:
 	VMULPD       Y0, Y8, Y8
 	VMULPD       Y0, Y3, Y3
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y8, Y0, Y2
 	VCMPPD       $0x12, Y3, Y0, Y1
@@ -5524,7 +5524,7 @@ L29:
 	VTESTPD      Y4, Y4
 	JNE          L38
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 352(BP), Y8, Y5
 	VADDPD 320(BP), Y3, Y2
 
@@ -5734,7 +5734,7 @@ L27:
 	VBLENDVPD Y5, Y1, Y0, Y0
 	VMOVUPD   Y0, 1984(BP)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y11, Y0, Y2
 	VCMPPD       $0x12, Y13, Y0, Y1
@@ -5744,11 +5744,11 @@ L27:
 	VTESTPD      Y4, Y4
 	JNE          L47
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 352(BP), Y11, Y7
 	VADDPD 320(BP), Y13, Y1
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ       $0x28, Y9, Y8
 	VPSRLQ       $0x28, Y3, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -5760,7 +5760,7 @@ L27:
 	VTESTPD      Y4, Y4
 	JNE          L50
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VPBROADCASTQ constants<>+1328(SB), Y0
 	VORPD        Y0, Y9, Y9
 	VORPD        Y0, Y3, Y3
@@ -5780,7 +5780,7 @@ L27:
 	VMOVUPD   Y3, 448(BP)
 
 L43:
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VPBROADCASTQ constants<>+48(SB), Y2
 	VADDPD       352(BP), Y2, Y1
 	VADDPD       320(BP), Y2, Y0
@@ -6781,7 +6781,7 @@ L35:
 	JMP          L1
 
 L38:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y3, Y1
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -6800,7 +6800,7 @@ L44:
 	JMP          L1
 
 L47:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y11, Y8
 	VMOVAPD      Y13, Y1
 	MOVQ         $+4, BX
@@ -6811,7 +6811,7 @@ L47:
 	JMP          L1
 
 L50:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+5, BX
 	VMOVAPD      Y9, Y8
 	VMOVAPD      Y3, Y1
@@ -7620,7 +7620,7 @@ L2:
 	VMOVAPD Z9, Z5
 	VMOVUPD 14592(SI)(BX*8), Z3
 
-	// Measured (sim.go:60)
+	// Measured (sim.go:61)
 	VSUBPD Z6, Z17, Z6
 
 	// areaAt (level.go:29)
@@ -7823,7 +7823,7 @@ L2:
 	VMOVAPD Y6, Y3
 	VMOVUPD 14592(SI)(BX*8), Y2
 
-	// Measured (sim.go:60)
+	// Measured (sim.go:61)
 	VSUBPD Y5, Y0, Y5
 
 	// areaAt (level.go:29)

@@ -177,7 +177,7 @@ L5:
 
 	// set (level.go:17)
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d525 // fadd v5.2d, v9.2d, v0.2d
@@ -314,7 +314,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x6e60de73 // fmul v19.2d, v19.2d, v0.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e660 // fcmge v0.2d, v19.2d, v0.2d
@@ -325,7 +325,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e73d520 // fadd v0.2d, v9.2d, v19.2d
 
 	// fires (front.go:54)
@@ -825,7 +825,7 @@ L17:
 
 L20:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVD $2, R1
 	VMOV V0.B16, V10.B16
 	MOVD $0, R16
@@ -1928,7 +1928,7 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V16.D2
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580426 // ushr v6.2d, v1.2d, #40
 	WORD $0x6f580408 // ushr v8.2d, v0.2d, #40
 	MOVD $255, R16
@@ -2496,7 +2496,7 @@ L29:
 	WORD $0x6e66dd6b // fmul v11.2d, v11.2d, v6.2d
 	WORD $0x6e66dd29 // fmul v9.2d, v9.2d, v6.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V6.D2
 	WORD $0x6e66e567 // fcmge v7.2d, v11.2d, v6.2d
@@ -2510,7 +2510,7 @@ L29:
 	AND $3, R17, R16
 	CBNZ R16, L38
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd5e7 // fadd v7.2d, v15.2d, v11.2d
 	WORD $0x4e69d446 // fadd v6.2d, v2.2d, v9.2d
 
@@ -2735,7 +2735,7 @@ L27:
 	WORD $0x6eab1d07 // bit v7.16b, v8.16b, v11.16b
 	FMOVQ F7, 824(R0)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x6e67e6e8 // fcmge v8.2d, v23.2d, v7.2d
@@ -2749,11 +2749,11 @@ L27:
 	AND $3, R17, R16
 	CBNZ R16, L47
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e77d5e7 // fadd v7.2d, v15.2d, v23.2d
 	WORD $0x4e6dd44d // fadd v13.2d, v2.2d, v13.2d
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f5806aa // ushr v10.2d, v21.2d, #40
 	WORD $0x6f580409 // ushr v9.2d, v0.2d, #40
 	MOVD $0, R16
@@ -2769,7 +2769,7 @@ L27:
 	AND $3, R17, R16
 	CBNZ R16, L50
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	MOVD $2199023255552, R16
 	VDUP R16, V8.D2
 	WORD $0x4ea81eb5 // orr v21.16b, v21.16b, v8.16b
@@ -2785,7 +2785,7 @@ L27:
 
 L43:
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d5e8 // fadd v8.2d, v15.2d, v0.2d
@@ -4040,7 +4040,7 @@ L35:
 
 L38:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V11.B16, V7.B16
 	MOVD $2, R3
 	MOVD $0, R16
@@ -4065,7 +4065,7 @@ L44:
 
 L47:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V23.B16, V7.B16
 	VMOV V13.B16, V9.B16
 	MOVD $4, R3
@@ -4079,7 +4079,7 @@ L47:
 
 L50:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $5, R3
 	VMOV V21.B16, V7.B16
 	VMOV V0.B16, V9.B16
@@ -5065,7 +5065,7 @@ L2:
 	ADD R2<<3, R3, R16
 	FMOVQ 14592(R16), F2
 
-	// Measured (sim.go:60)
+	// Measured (sim.go:61)
 	WORD $0x4eecd60c // fsub v12.2d, v16.2d, v12.2d
 
 	// areaAt (level.go:29)

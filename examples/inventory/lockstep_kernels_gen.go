@@ -214,7 +214,7 @@ L5:
 
 	// set (level.go:17)
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f149 = 0
 	f148 = f30 + f149
 
@@ -330,13 +330,13 @@ L5:
 	f257 = -0.1
 	f256 = float64(f254 * f257)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	f259 = 0
 	if !(f259 <= f256) {
 		goto L18
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f262 = f30 + f256
 
 	// fires (front.go:54)
@@ -647,7 +647,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i260 = int64(_math.Float64bits(f256))
 	n9 = 2
 	m11 = -1
@@ -1269,7 +1269,7 @@ L16:
 	f263 = _math.Float64frombits(0x7ff0000000000000)
 	i265 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i271 = int64(uint64(i235) >> (40 & 63))
 	i274 = i271 & i275
 	i278 = i235 & i279
@@ -1501,12 +1501,12 @@ L28:
 	// Exponential (exponential.go:20)
 	f484 = float64(f482 * f485)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f334 <= f484) {
 		goto L38
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f488 = f234 + f484
 
 	// add (front.go:63)
@@ -1596,21 +1596,21 @@ L26:
 	f530 = f529 + f524
 	f194 = f530
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f334 <= f511) {
 		goto L51
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f534 = f234 + f511
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i535 = int64(uint64(i516) >> (40 & 63))
 	if !(i535 == i281) {
 		goto L54
 	}
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	i540 = i516 | i541
 
 	// add (front.go:63)
@@ -1620,7 +1620,7 @@ L26:
 L46:
 L45:
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f542 = f234 + f325
 
 	// add (front.go:63)
@@ -2100,7 +2100,7 @@ L35:
 	goto L1
 L38:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i487 = int64(_math.Float64bits(f484))
 	n10 = 2
 	m12 = -1
@@ -2117,7 +2117,7 @@ L48:
 	goto L1
 L51:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i532 = int64(_math.Float64bits(f511))
 	n10 = 4
 	m12 = -1
@@ -2126,7 +2126,7 @@ L51:
 	goto L1
 L54:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 5
 	m12 = -1
 	i14 = i516
@@ -2732,7 +2732,7 @@ L2:
 	f59 = _math.Float64frombits(uint64(i58))
 	f62 = f59
 
-	// Measured (sim.go:60)
+	// Measured (sim.go:61)
 	f64 = f28 - f30
 
 	// areaAt (level.go:29)

@@ -200,12 +200,12 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z10, Z10
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z10, K2, K1
 	KORTESTB    K1, K1
 	JNE         L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z10, Z14, Z0
 
 	// settle (front.go:72)
@@ -419,7 +419,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+2, CX
 	KMOVB        K1, K2
 	VPBROADCASTQ constants<>+8(SB), Z16
@@ -875,13 +875,13 @@ L5:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y10, Y10
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Y10, Y14, Y14
 
 	// settle (front.go:72)
@@ -1128,7 +1128,7 @@ L17:
 	JMP          L1
 
 L20:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y10, Y6
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
@@ -1742,7 +1742,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VPBROADCASTQ constants<>+8(SB), Z19
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z7, Z7
 	VPSRLQ       $0x28, Z1, Z1
 	VPBROADCASTQ constants<>+1024(SB), Z0
@@ -2042,7 +2042,7 @@ L29:
 	VMULPD Z8, Z13, Z13
 	VMULPD Z7, Z0, Z8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        192(BP), K1
 	VCMPPD       $0x16, Z13, Z0, K1, K6
@@ -2051,7 +2051,7 @@ L29:
 	KORTESTB     K6, K2
 	JNE          L59
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z13, Z17, Z7
 	VADDPD Z8, Z2, Z0
 
@@ -2207,8 +2207,8 @@ L71:
 	VPCMPQ       $0x00, Z0, Z7, K1, K1
 	VPCMPQ       $0x00, Z0, Z1, K4, K3
 
-	// Stop: branch (sim.go:100)
-	// Stop (sim.go:100)
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
 	KMOVB        3200(BP), K2
 	KORB         K1, K2, K2
 	KMOVB        K2, 3200(BP)
@@ -2446,14 +2446,14 @@ L62:
 	VMULPD       Z0, Z1, Z1
 	VMULPD       Z0, Z8, Z8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VCMPPD       $0x16, Z1, Z0, K3, K6
 	VCMPPD       $0x16, Z8, Z0, K1, K2
 	KORTESTB     K6, K2
 	JNE          L85
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z1, Z17, Z17
 	VADDPD Z8, Z2, Z2
 
@@ -3437,7 +3437,7 @@ L56:
 	JMP          L1
 
 L59:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z13, Z0
 	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
@@ -3533,7 +3533,7 @@ L70:
 	JMP       L71
 
 L85:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z1, Z0
 	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Z24
@@ -4481,7 +4481,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 832(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y5, Y5
 	VPSRLQ       $0x28, Y2, Y2
 	VPBROADCASTQ constants<>+1024(SB), Y1
@@ -4833,7 +4833,7 @@ L29:
 	VMULPD 480(BP), Y3, Y6
 	VMULPD 448(BP), Y1, Y8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y6, Y0, Y2
 	VCMPPD       $0x12, Y8, Y0, Y1
@@ -4843,7 +4843,7 @@ L29:
 	VTESTPD      Y4, Y4
 	JNE          L59
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 672(BP), Y6, Y3
 	VADDPD 640(BP), Y8, Y2
 
@@ -5014,8 +5014,8 @@ L71:
 	VPAND        Y3, Y5, Y5
 	VPAND        Y0, Y1, Y2
 
-	// Stop: branch (sim.go:100)
-	// Stop (sim.go:100)
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
 	VPOR         2240(BP), Y5, Y0
 	VMOVUPD      Y0, 2240(BP)
 	VPOR         2272(BP), Y2, Y0
@@ -5275,7 +5275,7 @@ L62:
 	VMULPD       Y0, Y6, Y6
 	VMULPD       Y0, Y8, Y8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y6, Y0, Y2
 	VCMPPD       $0x12, Y8, Y0, Y1
@@ -5285,7 +5285,7 @@ L62:
 	VTESTPD      Y4, Y4
 	JNE          L85
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 672(BP), Y6, Y5
 	VADDPD 640(BP), Y8, Y3
 
@@ -6470,7 +6470,7 @@ L56:
 	JMP          L1
 
 L59:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
@@ -6573,7 +6573,7 @@ L70:
 	JMP       L71
 
 L85:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+10, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5

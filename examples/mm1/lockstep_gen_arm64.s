@@ -273,7 +273,7 @@ L5:
 	// Exponential (exponential.go:20)
 	WORD $0x6e61dd6b // fmul v11.2d, v11.2d, v1.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e561 // fcmge v1.2d, v11.2d, v1.2d
@@ -284,7 +284,7 @@ L5:
 	AND $3, R17, R16
 	CBNZ R16, L20
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd5e4 // fadd v4.2d, v15.2d, v11.2d
 
 	// settle (front.go:72)
@@ -604,7 +604,7 @@ L17:
 
 L20:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVD $2, R1
 	VMOV V1.B16, V17.B16
 	MOVD $0, R16
@@ -1379,7 +1379,7 @@ L19:
 	VDUP R16, V4.D2
 	FMOVQ F4, 232(R0)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
 	WORD $0x6f580445 // ushr v5.2d, v2.2d, #40
 	MOVD $255, R16
@@ -1775,7 +1775,7 @@ L29:
 	WORD $0x6e6addeb // fmul v11.2d, v15.2d, v10.2d
 	WORD $0x6e69dc4e // fmul v14.2d, v2.2d, v9.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6e62e569 // fcmge v9.2d, v11.2d, v2.2d
@@ -1789,7 +1789,7 @@ L29:
 	AND $3, R17, R16
 	CBNZ R16, L59
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd669 // fadd v9.2d, v19.2d, v11.2d
 	WORD $0x4e6ed4c2 // fadd v2.2d, v6.2d, v14.2d
 
@@ -2020,9 +2020,9 @@ L71:
 	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
 	WORD $0x4e221c64 // and v4.16b, v3.16b, v2.16b
 
-	// Stop: branch (sim.go:100)
+	// Stop: branch (sim.go:101)
 
-	// Stop (sim.go:100)
+	// Stop (sim.go:101)
 	FMOVQ 904(R0), F2
 	WORD $0x4eb01c42 // orr v2.16b, v2.16b, v16.16b
 	FMOVQ F2, 904(R0)
@@ -2314,7 +2314,7 @@ L62:
 	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
 	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6e62e563 // fcmge v3.2d, v11.2d, v2.2d
@@ -2328,7 +2328,7 @@ L62:
 	AND $3, R17, R16
 	CBNZ R16, L85
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6bd673 // fadd v19.2d, v19.2d, v11.2d
 	WORD $0x4e6ed4c6 // fadd v6.2d, v6.2d, v14.2d
 
@@ -3891,7 +3891,7 @@ L56:
 
 L59:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVD $6, R3
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -4018,7 +4018,7 @@ L70:
 
 L85:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVD $10, R3
 	MOVD $0, R16
 	VDUP R16, V10.D2

@@ -280,13 +280,13 @@ L5:
 	// Exponential (exponential.go:20)
 	f225 = float64(f119 * f224)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	f227 = 0
 	if !(f227 <= f225) {
 		goto L18
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f230 = f30 + f225
 
 	// settle (front.go:72)
@@ -465,7 +465,7 @@ L15:
 	goto L1
 L18:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i228 = int64(_math.Float64bits(f225))
 	n9 = 2
 	m11 = -1
@@ -899,7 +899,7 @@ L16:
 	f287 = _math.Float64frombits(0x7ff0000000000000)
 	i289 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i295 = int64(uint64(i265) >> (40 & 63))
 	i298 = i295 & i299
 
@@ -1056,12 +1056,12 @@ L29:
 	// Exponential (exponential.go:20)
 	f513 = float64(f404 * f512)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f394 <= f513) {
 		goto L60
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f516 = f264 + f513
 
 	// add (front.go:63)
@@ -1157,9 +1157,9 @@ L74:
 		goto L88
 	}
 
-	// Stop: branch (sim.go:100)
+	// Stop: branch (sim.go:101)
 
-	// Stop (sim.go:100)
+	// Stop (sim.go:101)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L87
@@ -1290,12 +1290,12 @@ L25:
 	// Exponential (exponential.go:20)
 	f629 = float64(f627 * f630)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f394 <= f629) {
 		goto L95
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f634 = f264 + f629
 
 	// add (front.go:63)
@@ -2022,7 +2022,7 @@ L57:
 	goto L1
 L60:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i515 = int64(_math.Float64bits(f513))
 	n10 = 6
 	m12 = -1
@@ -2102,7 +2102,7 @@ L79:
 	goto L74
 L95:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i632 = int64(_math.Float64bits(f629))
 	n10 = 10
 	m12 = -1

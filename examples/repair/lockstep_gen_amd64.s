@@ -269,15 +269,15 @@ L21:
 	// Exponential (exponential.go:20)
 	VMULPD Z3, Z8, Z8
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD   $0x16, Z8, Z9, K4, K2
 	KORTESTB K2, K2
 	JNE      L30
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z8, Z18, Z8
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	MOVQ  CX, R8
 	SHRQ  $0x28, R8
 	TESTQ R8, R8
@@ -690,7 +690,7 @@ L27:
 	JMP          L1
 
 L30:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z8, Z3
 	MOVQ         $+3, SI
 	KMOVB        K2, K1
@@ -699,7 +699,7 @@ L30:
 	JMP          L1
 
 L33:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+4, SI
 	KMOVB        K4, K1
 	VPBROADCASTQ CX, Z3
@@ -1915,16 +1915,16 @@ L21:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y0
 	VPANDN  Y1, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L30
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 128(BP), Y9, Y0
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	MOVQ  DX, CX
 	SHRQ  $0x28, CX
 	TESTQ CX, CX
@@ -2380,7 +2380,7 @@ L27:
 	JMP          L1
 
 L30:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y9, Y2
 	MOVQ         $+3, BX
 	VMOVUPD      Y0, 160(BP)
@@ -2389,7 +2389,7 @@ L30:
 	JMP          L1
 
 L33:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+4, BX
 	VMOVUPD      Y1, 160(BP)
 	VMOVQ        DX, X2
@@ -3581,7 +3581,7 @@ L19:
 	VPBROADCASTQ constants<>+0(SB), Z27
 	VPBROADCASTQ constants<>+8(SB), Z26
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z0, Z9
 	VANDPD.BCST constants<>+1024(SB), Z9, Z9
 	VANDPD.BCST constants<>+1032(SB), Z0, Z11
@@ -3972,15 +3972,15 @@ L135:
 	// Exponential (exponential.go:20)
 	VMULPD Z1, Z0, Z1
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K1
 	KORTESTB    K1, K1
 	JNE         L183
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z1, Z10, Z2
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z11, Z1
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K4, K1
 	KORTESTB    K1, K1
@@ -4259,21 +4259,21 @@ L190:
 	// Exponential (exponential.go:20)
 	VMULPD Z1, Z9, Z9
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z9, K2, K1
 	KORTESTB    K1, K1
 	JNE         L213
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z9, Z10, Z10
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ      $0x28, Z0, Z2
 	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K2, K1
 	KORTESTB    K1, K1
 	JNE         L216
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VORPD.BCST constants<>+1056(SB), Z0, Z0
 
 	// add (front.go:63)
@@ -6331,7 +6331,7 @@ L180:
 	JMP          L1
 
 L183:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z1, Z11
 	MOVQ         $+15, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -6339,7 +6339,7 @@ L183:
 	JMP          L1
 
 L186:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+16, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VMOVUPD      Z0, 1664(BP)
@@ -6419,7 +6419,7 @@ L210:
 	JMP          L1
 
 L213:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z9, Z11
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -6427,7 +6427,7 @@ L213:
 	JMP          L1
 
 L216:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+22, BX
 	VMOVAPD      Z0, Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -7303,7 +7303,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 192(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y2, Y3
 	VANDPD  constants<>+1120(SB), Y3, Y0
 	VMOVUPD Y0, 32(BP)
@@ -7843,16 +7843,16 @@ L135:
 	// Exponential (exponential.go:20)
 	VMULPD Y0, Y9, Y9
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y0
 	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L183
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 64(BP), Y9, Y3
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VMOVUPD  96(BP), Y0
 	VPSRLQ   $0x28, Y0, Y2
 	VPCMPEQQ constants<>+288(SB), Y2, Y0
@@ -8176,23 +8176,23 @@ L190:
 	// Exponential (exponential.go:20)
 	VMULPD Y5, Y0, Y6
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+288(SB), Y6, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L213
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 64(BP), Y6, Y5
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y3, Y6
 	VPCMPEQQ constants<>+288(SB), Y6, Y0
 	VPANDN   Y2, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L216
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VORPD constants<>+1312(SB), Y3, Y6
 
 	// add (front.go:63)
@@ -10297,7 +10297,7 @@ L180:
 	JMP          L1
 
 L183:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y9, Y1
 	VMOVUPD      Y1, 96(BP)
 	MOVQ         $+15, BX
@@ -10306,7 +10306,7 @@ L183:
 	JMP          L1
 
 L186:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+16, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 1472(BP)
@@ -10393,7 +10393,7 @@ L210:
 	JMP          L1
 
 L213:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y6, Y1
 	VMOVUPD      Y1, 96(BP)
 	MOVQ         $+21, BX
@@ -10402,7 +10402,7 @@ L213:
 	JMP          L1
 
 L216:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+22, BX
 	VMOVUPD      Y3, 96(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1

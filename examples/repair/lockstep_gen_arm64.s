@@ -358,7 +358,7 @@ L21:
 	// Exponential (exponential.go:20)
 	WORD $0x6e62df18 // fmul v24.2d, v24.2d, v2.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6e62e702 // fcmge v2.2d, v24.2d, v2.2d
@@ -369,10 +369,10 @@ L21:
 	AND $3, R17, R16
 	CBNZ R16, L30
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e78d502 // fadd v2.2d, v8.2d, v24.2d
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	LSR $40, R1, R5
 	CMP $0, R5
 	BNE L33
@@ -949,7 +949,7 @@ L27:
 
 L30:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V24.B16, V9.B16
 	MOVD $3, R4
 	VMOV V2.B16, V10.B16
@@ -960,7 +960,7 @@ L30:
 
 L33:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $4, R4
 	VMOV V6.B16, V10.B16
 	VDUP R1, V9.D2
@@ -2556,7 +2556,7 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580638 // ushr v24.2d, v17.2d, #40
 	MOVD $255, R16
 	VDUP R16, V4.D2
@@ -3249,7 +3249,7 @@ L135:
 	// Exponential (exponential.go:20)
 	WORD $0x6e65ded6 // fmul v22.2d, v22.2d, v5.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6e65e6c5 // fcmge v5.2d, v22.2d, v5.2d
@@ -3260,10 +3260,10 @@ L135:
 	AND $3, R17, R16
 	CBNZ R16, L183
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e76d432 // fadd v18.2d, v1.2d, v22.2d
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f580491 // ushr v17.2d, v4.2d, #40
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -3654,7 +3654,7 @@ L190:
 	// Exponential (exponential.go:20)
 	WORD $0x6e64deb5 // fmul v21.2d, v21.2d, v4.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	WORD $0x6e64e6a4 // fcmge v4.2d, v21.2d, v4.2d
@@ -3665,10 +3665,10 @@ L190:
 	AND $3, R17, R16
 	CBNZ R16, L213
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e75d431 // fadd v17.2d, v1.2d, v21.2d
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f5806e4 // ushr v4.2d, v23.2d, #40
 	MOVD $0, R16
 	VDUP R16, V1.D2
@@ -3680,7 +3680,7 @@ L190:
 	AND $3, R17, R16
 	CBNZ R16, L216
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
 	WORD $0x4ea11ef7 // orr v23.16b, v23.16b, v1.16b
@@ -6566,7 +6566,7 @@ L180:
 
 L183:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V22.B16, V4.B16
 	MOVD $15, R1
 	MOVD $0, R16
@@ -6576,7 +6576,7 @@ L183:
 
 L186:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $16, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
@@ -6682,7 +6682,7 @@ L210:
 
 L213:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V21.B16, V4.B16
 	MOVD $21, R1
 	MOVD $0, R16
@@ -6692,7 +6692,7 @@ L213:
 
 L216:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $22, R1
 	VMOV V23.B16, V4.B16
 	MOVD $0, R16

@@ -364,15 +364,15 @@ L17:
 	// Exponential (exponential.go:20)
 	f312 = float64(f205 * f311)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f199 <= f312) {
 		goto L28
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f315 = f30 + f312
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	n318 = int64(uint64(n177) >> (40 & 63))
 	if n318 != 0 {
 		goto L31
@@ -733,7 +733,7 @@ L25:
 	goto L1
 L28:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i314 = int64(_math.Float64bits(f312))
 	n9 = 3
 	m11 = -1
@@ -742,7 +742,7 @@ L28:
 	goto L1
 L31:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n9 = 4
 	m11 = -1
 	i322 = n177
@@ -1860,7 +1860,7 @@ L16:
 	f465 = _math.Float64frombits(0x7ff0000000000000)
 	i467 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i473 = int64(uint64(i439) >> (40 & 63))
 	i476 = i473 & i477
 	i480 = i439 & i481
@@ -2280,15 +2280,15 @@ L151:
 	// Exponential (exponential.go:20)
 	f1096 = float64(f990 * f1095)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f715 <= f1096) {
 		goto L203
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f1099 = f438 + f1096
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i1100 = int64(uint64(i480) >> (40 & 63))
 	if !(i1100 == i483) {
 		goto L206
@@ -2564,21 +2564,21 @@ L210:
 	// Exponential (exponential.go:20)
 	f1244 = float64(f1186 * f1243)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f715 <= f1244) {
 		goto L240
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f1248 = f438 + f1244
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i1249 = int64(uint64(i1178) >> (40 & 63))
 	if !(i1249 == i483) {
 		goto L243
 	}
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	i1254 = i1178 | i1255
 
 	// add (front.go:63)
@@ -4543,7 +4543,7 @@ L200:
 	goto L1
 L203:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i1098 = int64(_math.Float64bits(f1096))
 	n10 = 15
 	m12 = -1
@@ -4552,7 +4552,7 @@ L203:
 	goto L1
 L206:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 16
 	m12 = -1
 	i14 = i480
@@ -4639,7 +4639,7 @@ L237:
 	goto L1
 L240:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i1246 = int64(_math.Float64bits(f1244))
 	n10 = 21
 	m12 = -1
@@ -4648,7 +4648,7 @@ L240:
 	goto L1
 L243:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 22
 	m12 = -1
 	i14 = i1178

@@ -90,7 +90,7 @@ L9:
 	JMP  L7
 
 L5:
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD.BCST constants<>+8(SB), Z8, Z0
 
 	// settle (front.go:72)
@@ -634,7 +634,7 @@ L9:
 	JMP  L7
 
 L5:
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD constants<>+128(SB), Y7, Y7
 
 	// settle (front.go:72)
@@ -1480,7 +1480,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z2
 	VMOVUPD      Z2, 3136(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z1, Z6
 	VPSRLQ       $0x28, Z0, Z5
 	VPBROADCASTQ constants<>+584(SB), Z2
@@ -7516,13 +7516,13 @@ L459:
 	KANDNB K2, K1, K1
 	KMOVB  K1, 2368(BP)
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 	KMOVB    1024(BP), K2
 	KMOVB    1088(BP), K1
 	KORTESTB K1, K2
 	JEQ      L478
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ       $0x28, Z16, Z3
 	VPSRLQ       $0x28, Z17, Z2
 	VPBROADCASTQ constants<>+8(SB), Z1
@@ -7537,7 +7537,7 @@ L459:
 	KORTESTB     K1, K2
 	JNE          L479
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VMOVUPD 1536(BP), Z1
 	VPSLLQ  $0x28, Z1, Z9
 	VMOVUPD 1472(BP), Z1
@@ -7750,13 +7750,13 @@ L478:
 	KANDB K2, K1, K1
 	KMOVB K1, 128(BP)
 
-	// after: branch (sim.go:103)
+	// after: branch (sim.go:104)
 	KMOVB    128(BP), K2
 	KMOVB    192(BP), K1
 	KORTESTB K1, K2
 	JEQ      L568
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z2
 	KMOVB        192(BP), K1
 	VCMPPD       $0x16, 1408(BP), Z2, K1, K1
@@ -7769,13 +7769,13 @@ L478:
 	KORTESTB     K1, K2
 	JNE          L569
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VMOVUPD 1408(BP), Z1
 	VADDPD  3840(BP), Z1, Z11
 	VMOVUPD 1344(BP), Z1
 	VADDPD  3776(BP), Z1, Z5
 
-	// rankOf (sim.go:118)
+	// rankOf (sim.go:119)
 	VPSLLQ   $0x30, Z0, Z2
 	VPSLLQ   $0x30, Z18, Z1
 	VPSRAQ   $0x30, Z2, Z2
@@ -7791,11 +7791,11 @@ L478:
 	KORTESTB K1, K2
 	JNE      L572
 
-	// rankOf (sim.go:121)
+	// rankOf (sim.go:122)
 	VPSLLQ $0x30, Z0, Z9
 	VPSLLQ $0x30, Z18, Z18
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VPSRLQ       $0x28, Z16, Z2
 	VPSRLQ       $0x28, Z17, Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
@@ -7810,7 +7810,7 @@ L478:
 	KORTESTB     K1, K2
 	JNE          L575
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VMOVUPD 1536(BP), Z0
 	VPSLLQ  $0x28, Z0, Z1
 	VMOVUPD 1472(BP), Z0
@@ -7818,7 +7818,7 @@ L478:
 	VORPD   Z16, Z1, Z1
 	VORPD   Z17, Z0, Z0
 
-	// ScheduleRanked (sim.go:75)
+	// ScheduleRanked (sim.go:76)
 	VORPD Z1, Z9, Z9
 	VORPD Z0, Z18, Z3
 
@@ -12924,7 +12924,7 @@ L467:
 	JMP          L1
 
 L479:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+47, DX
 	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -13942,7 +13942,7 @@ L558:
 	JMP          L554
 
 L569:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVUPD      1408(BP), Z16
 	VMOVUPD      1344(BP), Z17
 	MOVQ         $+53, DX
@@ -13951,7 +13951,7 @@ L569:
 	JMP          L1
 
 L572:
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:120)
 	MOVQ         $+54, DX
 	VMOVAPD      Z0, Z16
 	VMOVAPD      Z18, Z17
@@ -13960,7 +13960,7 @@ L572:
 	JMP          L1
 
 L575:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+55, DX
 	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z27
@@ -15460,7 +15460,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 2176(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y6, Y5
 	VPSRLQ       $0x28, Y1, Y2
 	VPBROADCASTQ constants<>+584(SB), Y0
@@ -23092,14 +23092,14 @@ L459:
 	VPANDN  1024(BP), Y0, Y0
 	VMOVUPD Y0, 1600(BP)
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 	VMOVUPD 1152(BP), Y1
 	VMOVUPD 1184(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L478
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VMOVUPD      864(BP), Y0
 	VPSRLQ       $0x28, Y0, Y3
 	VMOVUPD      832(BP), Y0
@@ -23113,7 +23113,7 @@ L459:
 	VTESTPD      Y4, Y4
 	JNE          L479
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VMOVUPD 1376(BP), Y0
 	VPSLLQ  $0x28, Y0, Y2
 	VMOVUPD 1344(BP), Y0
@@ -23320,12 +23320,12 @@ L478:
 	VPAND 1632(BP), Y1, Y11
 	VPAND 1600(BP), Y0, Y6
 
-	// after: branch (sim.go:103)
+	// after: branch (sim.go:104)
 	VPOR    Y11, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ     L568
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VCMPPD       $0x12, 1312(BP), Y1, Y2
 	VCMPPD       $0x12, 1280(BP), Y1, Y1
@@ -23335,7 +23335,7 @@ L478:
 	VTESTPD      Y4, Y4
 	JNE          L569
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VMOVUPD 1312(BP), Y0
 	VADDPD  2528(BP), Y0, Y0
 	VMOVUPD Y0, 800(BP)
@@ -23343,7 +23343,7 @@ L478:
 	VADDPD  2496(BP), Y0, Y0
 	VMOVUPD Y0, 768(BP)
 
-	// rankOf (sim.go:118)
+	// rankOf (sim.go:119)
 	VMOVUPD      1120(BP), Y0
 	VPSLLQ       $0x30, Y0, Y2
 	VMOVUPD      1088(BP), Y0
@@ -23363,13 +23363,13 @@ L478:
 	VTESTPD      Y4, Y4
 	JNE          L572
 
-	// rankOf (sim.go:121)
+	// rankOf (sim.go:122)
 	VMOVUPD 1120(BP), Y10
 	VPSLLQ  $0x30, Y10, Y10
 	VMOVUPD 1088(BP), Y5
 	VPSLLQ  $0x30, Y5, Y5
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	VMOVUPD      864(BP), Y0
 	VPSRLQ       $0x28, Y0, Y2
 	VMOVUPD      832(BP), Y0
@@ -23383,7 +23383,7 @@ L478:
 	VTESTPD      Y4, Y4
 	JNE          L575
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	VMOVUPD 1376(BP), Y0
 	VPSLLQ  $0x28, Y0, Y2
 	VMOVUPD 1344(BP), Y0
@@ -23391,7 +23391,7 @@ L478:
 	VORPD   864(BP), Y2, Y2
 	VORPD   832(BP), Y1, Y0
 
-	// ScheduleRanked (sim.go:75)
+	// ScheduleRanked (sim.go:76)
 	VORPD Y2, Y10, Y10
 	VORPD Y0, Y5, Y5
 
@@ -29663,7 +29663,7 @@ L467:
 	JMP          L1
 
 L479:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+47, DX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 480(BP)
@@ -30804,7 +30804,7 @@ L558:
 	JMP          L554
 
 L569:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVUPD      1312(BP), Y0
 	VMOVUPD      Y0, 864(BP)
 	VMOVUPD      1280(BP), Y0
@@ -30817,7 +30817,7 @@ L569:
 	JMP          L1
 
 L572:
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:120)
 	MOVQ         $+54, DX
 	VMOVUPD      1120(BP), Y0
 	VMOVUPD      Y0, 864(BP)
@@ -30830,7 +30830,7 @@ L572:
 	JMP          L1
 
 L575:
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVQ         $+55, DX
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 480(BP)
@@ -34859,7 +34859,7 @@ L9:
 	JMP  L7
 
 L5:
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD.BCST constants<>+8(SB), Z9, Z0
 
 	// settle (front.go:72)
@@ -35351,7 +35351,7 @@ L9:
 	JMP  L7
 
 L5:
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD constants<>+128(SB), Y0, Y0
 
 	// settle (front.go:72)
@@ -36087,7 +36087,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VMOVUPD      Z1, 1024(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ      $0x28, Z0, Z1
 	VANDPD.BCST constants<>+584(SB), Z1, Z0
 
@@ -36282,12 +36282,12 @@ L60:
 	// Exponential (exponential.go:20)
 	VMULPD Z0, Z17, Z17
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K5, K1
 	KORTESTB    K1, K1
 	JNE         L75
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 768(BP), Z17, Z1
 
 	// add (front.go:63)
@@ -37987,14 +37987,14 @@ L171:
 L169:
 L126:
 	// Draw (draw.go:26)
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VMOVUPD     320(BP), Z0
 	KMOVB       832(BP), K1
 	VCMPPD.BCST $0x19, constants<>+8(SB), Z0, K1, K1
 	KORTESTB    K1, K1
 	JNE         L218
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VMOVUPD 320(BP), Z0
 	VADDPD  768(BP), Z0, Z2
 
@@ -38921,7 +38921,7 @@ L72:
 	JMP          L1
 
 L75:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z17, Z18
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
@@ -39312,7 +39312,7 @@ L212:
 	JMP  L1
 
 L218:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVUPD      320(BP), Z18
 	MOVQ         $+19, BX
 	VPBROADCASTQ constants<>+8(SB), Z17
@@ -40075,7 +40075,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VMOVUPD      Y1, 1152(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ $0x28, Y0, Y1
 	VANDPD constants<>+2336(SB), Y1, Y1
 
@@ -40307,13 +40307,13 @@ L60:
 	// Exponential (exponential.go:20)
 	VMULPD Y2, Y9, Y9
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+128(SB), Y9, Y2
 	VPANDN  Y1, Y2, Y6
 	VTESTPD Y6, Y6
 	JNE     L75
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 1024(BP), Y9, Y3
 
 	// add (front.go:63)
@@ -42234,14 +42234,14 @@ L171:
 L169:
 L126:
 	// Draw (draw.go:26)
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VMOVUPD 832(BP), Y0
 	VCMPPD  $0x1d, constants<>+128(SB), Y0, Y1
 	VPANDN  1056(BP), Y1, Y6
 	VTESTPD Y6, Y6
 	JNE     L218
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VMOVUPD 832(BP), Y0
 	VADDPD  1024(BP), Y0, Y3
 
@@ -43292,7 +43292,7 @@ L72:
 	JMP          L1
 
 L75:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y9, Y5
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -43582,7 +43582,7 @@ L212:
 	JMP  L1
 
 L218:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVUPD      832(BP), Y5
 	MOVQ         $+19, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
@@ -44422,12 +44422,12 @@ L19:
 	// exponential (textbook.go:21)
 	VMULPD.BCST constants<>+880(SB), Z1, Z1
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD.BCST $0x1d, constants<>+8(SB), Z1, K1
 	KORTESTB    K1, K1
 	JEQ         L35
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z1, Z10, Z0
 
 	// settle (front.go:72)
@@ -44663,7 +44663,7 @@ L17:
 	JMP            L18
 
 L35:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z1, Z0
 	VMOVQ        X0, CX
 	MOVQ         $+1, SI
@@ -45260,12 +45260,12 @@ L19:
 	// exponential (textbook.go:21)
 	VMULPD constants<>+5408(SB), Y7, Y7
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VCMPPD  $0x1d, constants<>+128(SB), Y7, Y6
 	VTESTPD Y6, Y6
 	JEQ     L35
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Y7, Y2, Y2
 
 	// settle (front.go:72)
@@ -45567,7 +45567,7 @@ L17:
 	JMP          L18
 
 L35:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Y7, Y0
 	VMOVQ        X0, CX
 	MOVQ         $+1, SI
@@ -46140,7 +46140,7 @@ L19:
 	VMOVUPD      Z0, 640(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z5, Z6
 	VPSRLQ       $0x28, Z3, Z5
 	VPBROADCASTQ constants<>+584(SB), Z3
@@ -46551,7 +46551,7 @@ L31:
 	VMULPD       Z5, Z14, Z14
 	VMULPD       Z5, Z3, Z6
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	KMOVB        192(BP), K1
 	VCMPPD       $0x16, Z14, Z3, K1, K6
@@ -46560,7 +46560,7 @@ L31:
 	KORTESTB     K6, K2
 	JNE          L38
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z14, Z21, Z5
 	VADDPD Z6, Z7, Z3
 
@@ -47090,14 +47090,14 @@ L74:
 	VMULPD       Z3, Z10, Z10
 	VMULPD       Z3, Z22, Z22
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z3
 	VCMPPD       $0x16, Z10, Z3, K1, K6
 	VCMPPD       $0x16, Z22, Z3, K4, K2
 	KORTESTB     K6, K2
 	JNE          L81
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD Z10, Z21, Z10
 	VADDPD Z22, Z7, Z3
 
@@ -47235,8 +47235,8 @@ L91:
 	VPCMPQ       $0x00, Z3, Z6, K1, K1
 	VPCMPQ       $0x00, Z3, Z5, K4, K3
 
-	// Stop: branch (sim.go:100)
-	// Stop (sim.go:100)
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
 	KMOVB        2816(BP), K2
 	KORB         K1, K2, K2
 	KMOVB        K2, 2816(BP)
@@ -48024,7 +48024,7 @@ L28:
 	JMP          L29
 
 L38:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z14, Z19
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z14
@@ -48424,7 +48424,7 @@ L71:
 	JMP          L72
 
 L81:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOVAPD      Z10, Z19
 	VMOVAPD      Z22, Z6
 	MOVQ         $+6, BX
@@ -49424,7 +49424,7 @@ L19:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VMOVUPD      Y0, 896(BP)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y6, Y6
 	VPSRLQ       $0x28, Y1, Y1
 	VPBROADCASTQ constants<>+584(SB), Y0
@@ -49992,7 +49992,7 @@ L31:
 	VMULPD       160(BP), Y1, Y3
 	VMULPD       128(BP), Y1, Y9
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y3, Y0, Y1
 	VCMPPD       $0x12, Y9, Y0, Y0
@@ -50002,7 +50002,7 @@ L31:
 	VTESTPD      Y4, Y4
 	JNE          L38
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 608(BP), Y3, Y3
 	VADDPD 576(BP), Y9, Y2
 
@@ -50753,7 +50753,7 @@ L74:
 	VMULPD       160(BP), Y1, Y3
 	VMULPD       128(BP), Y1, Y9
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y3, Y0, Y1
 	VCMPPD       $0x12, Y9, Y0, Y0
@@ -50763,7 +50763,7 @@ L74:
 	VTESTPD      Y4, Y4
 	JNE          L81
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	VADDPD 608(BP), Y3, Y5
 	VADDPD 576(BP), Y9, Y3
 
@@ -50966,8 +50966,8 @@ L91:
 	VPAND        288(BP), Y2, Y3
 	VPAND        256(BP), Y1, Y2
 
-	// Stop: branch (sim.go:100)
-	// Stop (sim.go:100)
+	// Stop: branch (sim.go:101)
+	// Stop (sim.go:101)
 	VPOR         1984(BP), Y3, Y0
 	VMOVUPD      Y0, 1984(BP)
 	VPOR         2016(BP), Y2, Y0
@@ -52060,7 +52060,7 @@ L28:
 	JMP          L29
 
 L38:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y6
@@ -52559,7 +52559,7 @@ L71:
 	JMP          L72
 
 L81:
-	// after (sim.go:104)
+	// after (sim.go:105)
 	MOVQ         $+6, BX
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y6

@@ -105,7 +105,7 @@ L9:
 
 L5:
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d562 // fadd v2.2d, v11.2d, v0.2d
@@ -1163,7 +1163,7 @@ L19:
 	VDUP R16, V2.D2
 	FMOVQ F2, 888(R0)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580425 // ushr v5.2d, v1.2d, #40
 	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
 	MOVD $255, R16
@@ -10171,7 +10171,7 @@ L459:
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	FMOVQ F0, 664(R0)
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 	FMOVQ 200(R0), F1
 	FMOVQ 216(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
@@ -10181,7 +10181,7 @@ L459:
 	AND $3, R17, R16
 	CBZ R16, L478
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f5806c2 // ushr v2.2d, v22.2d, #40
 	WORD $0x6f580701 // ushr v1.2d, v24.2d, #40
 	MOVD $0, R16
@@ -10199,7 +10199,7 @@ L459:
 	AND $3, R17, R16
 	CBNZ R16, L479
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	FMOVQ 488(R0), F0
 	WORD $0x4f685402 // shl v2.2d, v0.2d, #40
 	FMOVQ 472(R0), F0
@@ -10479,7 +10479,7 @@ L478:
 	FMOVQ 664(R0), F16
 	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
 
-	// after: branch (sim.go:103)
+	// after: branch (sim.go:104)
 	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -10487,7 +10487,7 @@ L478:
 	AND $3, R17, R16
 	CBZ R16, L568
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 456(R0), F0
@@ -10503,7 +10503,7 @@ L478:
 	AND $3, R17, R16
 	CBNZ R16, L569
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	FMOVQ 1064(R0), F1
 	FMOVQ 456(R0), F0
 	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
@@ -10511,7 +10511,7 @@ L478:
 	FMOVQ 440(R0), F0
 	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
 
-	// rankOf (sim.go:118)
+	// rankOf (sim.go:119)
 	FMOVQ 392(R0), F0
 	WORD $0x4f705404 // shl v4.2d, v0.2d, #48
 	FMOVQ 376(R0), F0
@@ -10531,13 +10531,13 @@ L478:
 	AND $3, R17, R16
 	CBNZ R16, L572
 
-	// rankOf (sim.go:121)
+	// rankOf (sim.go:122)
 	FMOVQ 392(R0), F0
 	WORD $0x4f705405 // shl v5.2d, v0.2d, #48
 	FMOVQ 376(R0), F0
 	WORD $0x4f70540e // shl v14.2d, v0.2d, #48
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	WORD $0x6f5806c4 // ushr v4.2d, v22.2d, #40
 	WORD $0x6f580703 // ushr v3.2d, v24.2d, #40
 	MOVD $0, R16
@@ -10553,7 +10553,7 @@ L478:
 	AND $3, R17, R16
 	CBNZ R16, L575
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	FMOVQ 488(R0), F0
 	WORD $0x4f685404 // shl v4.2d, v0.2d, #40
 	FMOVQ 472(R0), F0
@@ -10561,7 +10561,7 @@ L478:
 	WORD $0x4eb61c84 // orr v4.16b, v4.16b, v22.16b
 	WORD $0x4eb81c03 // orr v3.16b, v0.16b, v24.16b
 
-	// ScheduleRanked (sim.go:75)
+	// ScheduleRanked (sim.go:76)
 	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
 	WORD $0x4ea31dce // orr v14.16b, v14.16b, v3.16b
 
@@ -18395,7 +18395,7 @@ L467:
 
 L479:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $47, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
@@ -19668,7 +19668,7 @@ L558:
 
 L569:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	FMOVQ 456(R0), F22
 	FMOVQ 440(R0), F24
 	MOVD $53, R3
@@ -19680,7 +19680,7 @@ L569:
 
 L572:
 
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:120)
 	MOVD $54, R3
 	FMOVQ 392(R0), F22
 	FMOVQ 376(R0), F24
@@ -19692,7 +19692,7 @@ L572:
 
 L575:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	MOVD $55, R3
 	MOVD $0, R16
 	VDUP R16, V21.D2
@@ -23033,7 +23033,7 @@ L9:
 
 L5:
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d541 // fadd v1.2d, v10.2d, v0.2d
@@ -23940,7 +23940,7 @@ L19:
 	VDUP R16, V0.D2
 	FMOVQ F0, 472(R0)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
 	MOVD $255, R16
 	VDUP R16, V0.D2
@@ -24269,7 +24269,7 @@ L60:
 	// Exponential (exponential.go:20)
 	WORD $0x6e60dc84 // fmul v4.2d, v4.2d, v0.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e480 // fcmge v0.2d, v4.2d, v0.2d
@@ -24280,7 +24280,7 @@ L60:
 	AND $3, R17, R16
 	CBNZ R16, L75
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	FMOVQ 408(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
@@ -26843,7 +26843,7 @@ L126:
 
 	// Draw (draw.go:26)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	FMOVQ 312(R0), F0
@@ -26856,7 +26856,7 @@ L126:
 	AND $3, R17, R16
 	CBNZ R16, L218
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	FMOVQ 408(R0), F1
 	FMOVQ 312(R0), F0
 	WORD $0x4e60d423 // fadd v3.2d, v1.2d, v0.2d
@@ -28241,7 +28241,7 @@ L72:
 
 L75:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V4.B16, V10.B16
 	MOVD $7, R1
 	MOVD $0, R16
@@ -28608,7 +28608,7 @@ L212:
 
 L218:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	FMOVQ 312(R0), F10
 	MOVD $19, R1
 	MOVD $0, R16
@@ -29700,7 +29700,7 @@ L19:
 	VDUP R16, V1.D2
 	WORD $0x6e61dc42 // fmul v2.2d, v2.2d, v1.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
@@ -29710,7 +29710,7 @@ L19:
 	AND $3, R17, R16
 	CBZ R16, L35
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
 
 	// settle (front.go:72)
@@ -30085,7 +30085,7 @@ L17:
 
 L35:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V2.B16, V0.B16
 	VMOV V0.D[0], R1
 	MOVD $1, R4
@@ -30802,7 +30802,7 @@ L19:
 	VDUP R16, V2.D2
 	FMOVQ F2, 296(R0)
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
 	WORD $0x6f580402 // ushr v2.2d, v0.2d, #40
 	MOVD $255, R16
@@ -31329,7 +31329,7 @@ L31:
 	WORD $0x6e60ddef // fmul v15.2d, v15.2d, v0.2d
 	WORD $0x6e60dc47 // fmul v7.2d, v2.2d, v0.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e5e2 // fcmge v2.2d, v15.2d, v0.2d
@@ -31343,7 +31343,7 @@ L31:
 	AND $3, R17, R16
 	CBNZ R16, L38
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e6fd763 // fadd v3.2d, v27.2d, v15.2d
 	WORD $0x4e67d5a2 // fadd v2.2d, v13.2d, v7.2d
 
@@ -32072,7 +32072,7 @@ L74:
 	WORD $0x6e60dca5 // fmul v5.2d, v5.2d, v0.2d
 	WORD $0x6e60de52 // fmul v18.2d, v18.2d, v0.2d
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6e60e4a2 // fcmge v2.2d, v5.2d, v0.2d
@@ -32086,7 +32086,7 @@ L74:
 	AND $3, R17, R16
 	CBNZ R16, L81
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	WORD $0x4e65d765 // fadd v5.2d, v27.2d, v5.2d
 	WORD $0x4e72d5a2 // fadd v2.2d, v13.2d, v18.2d
 
@@ -32309,9 +32309,9 @@ L91:
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// Stop: branch (sim.go:100)
+	// Stop: branch (sim.go:101)
 
-	// Stop (sim.go:100)
+	// Stop (sim.go:101)
 	FMOVQ 840(R0), F0
 	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
 	FMOVQ F0, 840(R0)
@@ -33591,7 +33591,7 @@ L28:
 
 L38:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V15.B16, V17.B16
 	MOVD $1, R3
 	MOVD $0, R16
@@ -34169,7 +34169,7 @@ L71:
 
 L81:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	VMOV V5.B16, V17.B16
 	VMOV V18.B16, V7.B16
 	MOVD $6, R3

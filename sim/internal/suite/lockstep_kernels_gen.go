@@ -241,7 +241,7 @@ L7:
 	goto L7
 L5:
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f97 = 0
 	f96 = f30 + f97
 
@@ -962,7 +962,7 @@ L16:
 	f226 = _math.Float64frombits(0x7ff0000000000000)
 	i228 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i234 = int64(uint64(i198) >> (40 & 63))
 	i237 = i234 & i238
 	i241 = i198 & i242
@@ -3382,15 +3382,15 @@ L546:
 		goto L582
 	}
 
-	// nameOf: branch (sim.go:125)
+	// nameOf: branch (sim.go:126)
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i2088 = int64(uint64(i2086) >> (40 & 63))
 	if !(i2088 == i508) {
 		goto L584
 	}
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	i2091 = i2085 << (40 & 63)
 	i2092 = i2091 | i2086
 
@@ -3536,37 +3536,37 @@ L582:
 		goto L688
 	}
 
-	// after: branch (sim.go:103)
+	// after: branch (sim.go:104)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f944 <= f2084) {
 		goto L690
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f2397 = f197 + f2084
 
-	// rankOf (sim.go:118)
+	// rankOf (sim.go:119)
 	i2398 = i2087 << (48 & 63)
 	i2399 = i2398 >> (48 & 63)
 	if !(i2087 == i2399) {
 		goto L693
 	}
 
-	// rankOf (sim.go:121)
+	// rankOf (sim.go:122)
 	i2402 = i2087 << (48 & 63)
 
-	// nameOf (sim.go:125)
+	// nameOf (sim.go:126)
 	i2403 = int64(uint64(i2086) >> (40 & 63))
 	if !(i2403 == i508) {
 		goto L696
 	}
 
-	// nameOf (sim.go:128)
+	// nameOf (sim.go:129)
 	i2406 = i2085 << (40 & 63)
 	i2407 = i2406 | i2086
 
-	// ScheduleRanked (sim.go:75)
+	// ScheduleRanked (sim.go:76)
 	i2408 = i2402 | i2407
 
 	// add (front.go:60)
@@ -6635,7 +6635,7 @@ L562:
 	goto L1
 L584:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 47
 	m12 = -1
 	i14 = i2086
@@ -7416,7 +7416,7 @@ L676:
 	goto L670
 L690:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i2395 = int64(_math.Float64bits(f2084))
 	n10 = 53
 	m12 = -1
@@ -7425,7 +7425,7 @@ L690:
 	goto L1
 L693:
 
-	// rankOf (sim.go:119)
+	// rankOf (sim.go:120)
 	n10 = 54
 	m12 = -1
 	i14 = i2087
@@ -7433,7 +7433,7 @@ L693:
 	goto L1
 L696:
 
-	// nameOf (sim.go:126)
+	// nameOf (sim.go:127)
 	n10 = 55
 	m12 = -1
 	i14 = i2086
@@ -9572,7 +9572,7 @@ L7:
 	goto L7
 L5:
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f97 = 0
 	f96 = f30 + f97
 
@@ -10337,7 +10337,7 @@ L16:
 	f345 = _math.Float64frombits(0x7ff0000000000000)
 	i347 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i353 = int64(uint64(i323) >> (40 & 63))
 	i356 = i353 & i357
 
@@ -10525,12 +10525,12 @@ L61:
 	// Exponential (exponential.go:20)
 	f630 = float64(f523 * f629)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f514 <= f630) {
 		goto L77
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f634 = f322 + f630
 
 	// add (front.go:63)
@@ -12228,12 +12228,12 @@ L140:
 	// Draw (draw.go:26)
 	f1695 = f863
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f514 <= f1695) {
 		goto L287
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f1699 = f322 + f1695
 
 	// add (front.go:63)
@@ -13201,7 +13201,7 @@ L74:
 	goto L1
 L77:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i632 = int64(_math.Float64bits(f630))
 	n10 = 7
 	m12 = -1
@@ -13337,7 +13337,7 @@ L279:
 	goto L1
 L287:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i1697 = int64(_math.Float64bits(f1695))
 	n10 = 19
 	m12 = -1
@@ -14487,13 +14487,13 @@ L15:
 	f288 = -1
 	f287 = float64(f285 * f288)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	f290 = 0
 	if !(f290 <= f287) {
 		goto L31
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f294 = f30 + f287
 
 	// settle (front.go:72)
@@ -14658,7 +14658,7 @@ L12:
 	goto L1
 L31:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i291 = int64(_math.Float64bits(f287))
 	n292 = i291
 	n9 = 1
@@ -15088,7 +15088,7 @@ L16:
 	f264 = _math.Float64frombits(0x7ff0000000000000)
 	i266 = 0
 
-	// eventOf (sim.go:132)
+	// eventOf (sim.go:133)
 	i272 = int64(uint64(i242) >> (40 & 63))
 	i275 = i272 & i276
 
@@ -15318,12 +15318,12 @@ L28:
 	// exponential (textbook.go:21)
 	f437 = float64(f435 * f438)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f387 <= f437) {
 		goto L44
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f441 = f241 + f437
 
 	// add (front.go:63)
@@ -15631,12 +15631,12 @@ L80:
 	// exponential (textbook.go:21)
 	f649 = float64(f647 * f650)
 
-	// after (sim.go:103)
+	// after (sim.go:104)
 	if !(f387 <= f649) {
 		goto L96
 	}
 
-	// after (sim.go:106)
+	// after (sim.go:107)
 	f653 = f241 + f649
 
 	// add (front.go:63)
@@ -15722,9 +15722,9 @@ L106:
 		goto L120
 	}
 
-	// Stop: branch (sim.go:100)
+	// Stop: branch (sim.go:101)
 
-	// Stop (sim.go:100)
+	// Stop (sim.go:101)
 	m55 = -1
 	f42 = _math.Float64frombits(0xfff0000000000000)
 	goto L119
@@ -16181,7 +16181,7 @@ L18:
 	goto L16
 L44:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i440 = int64(_math.Float64bits(f437))
 	n10 = 1
 	m12 = -1
@@ -16464,7 +16464,7 @@ L73:
 	goto L1
 L96:
 
-	// after (sim.go:104)
+	// after (sim.go:105)
 	i652 = int64(_math.Float64bits(f649))
 	n10 = 6
 	m12 = -1
