@@ -101,11 +101,12 @@ func To(stations ...string) Route { return Route{{P: 1, To: stations}} }
 
 // The limits of a network.
 const (
-	MaxStations = 1_000
-	MaxClasses  = 100
-	MaxServices = 10_000    // entries of Service, in all classes together
-	MaxBranches = 200_000   // stations that are named in routes, in all classes together
-	MaxPeriods  = 10_080    // a week of minutes
-	MaxCount    = 1_000_000 // servers, places, or customers of all closed classes
-	MaxName     = 200       // bytes
+	MaxStations    = 1_000
+	MaxClasses     = 100
+	MaxServices    = 10_000    // entries of Service, in all classes together
+	MaxBranches    = 200_000   // stations that are named in routes, in all classes together
+	MaxPeriods     = 10_080    // a week of minutes
+	MaxCount       = 1_000_000 // servers, places, or customers of all closed classes
+	MaxName        = 200       // bytes
+	MaxPercentiles = 20
 )

@@ -1,0 +1,48 @@
+package qnet
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+
+	"github.com/lockstep/lockstep/random"
+)
+
+// Digest tells a result file which network it is of.
+func (m *model) Digest() string { return m.plan.digest }
+
+// digest returns the hash of a text that has all that a network's results depend on.
+// Saved results name it, so a later field may add to the text only where it is set.
+func (g *graph) digest() string {
+	text := fmt.Appendf(nil, "qnet 1\nday %x\npercentiles %x\n", g.Day, g.percentiles())
+	addDistribution := func(key string, d random.Distribution) {
+		if isSet(d) {
+			text, _ = d.AppendBinary(fmt.Appendf(text, "%s ", key)) // it is valid
+			text = append(text, '\n')
+		}
+	}
+	addRoute := func(key string, r Route) {
+		for _, b := range r.taken() {
+			text = fmt.Appendf(text, "%s %x %q\n", key, b.P, b.To)
+		}
+	}
+	for _, s := range g.Stations {
+		text = fmt.Appendf(text, "station %q %d %d %d %t %d %x\n", s.Name, s.Servers, s.Staffing, s.Capacity, s.Blocks, s.Preempt, s.WaitTarget)
+	}
+	for i, c := range g.Classes {
+		text = fmt.Appendf(text, "class %q %d %d %x\n", c.Name, c.Priority, c.Population, c.Pace)
+		addDistribution("arrivals", c.Arrivals)
+		addDistribution("batch", c.Batch)
+		addRoute("enter", c.Enter)
+		for at, s := range g.Stations {
+			if g.reached[i][at] {
+				text = fmt.Appendf(text, "at %q\n", s.Name)
+				addDistribution("service", c.Service[s.Name])
+				addDistribution("patience", c.Patience[s.Name])
+				addRoute("route", c.Route[s.Name])
+			}
+		}
+	}
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:])
+}

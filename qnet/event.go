@@ -1,0 +1,96 @@
+package qnet
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/sim"
+)
+
+// The kinds of event, with what their ids hold. Those after giveUp are rare.
+const (
+	arrive   sim.Kind = iota // a class: its gap has passed
+	move                     // a customer, and the flow that it joins
+	complete                 // a customer and its station
+	giveUp                   // a customer and its station
+
+	follow  // how many of a batch or population are still to come, and their class
+	reenter // a customer of a closed class, and the class
+	choose  // a customer, and the fork at which it picks a station
+	push    // a customer who keeps its server until the next station has room, and its station
+	release // a customer for whom a place is reserved, and the station that it leaves
+	admit   // a customer, and the flow in which a place is reserved for it
+	shift   // a station: its staffing changes
+	wake    // a station, which can start another service
+)
+
+// The ranks put the events of one instant in order.
+const (
+	shiftRank = iota - 1 // so that no service begins as its server's shift ends
+	completeRank
+	pushRank
+	giveUpRank
+	firstArrivalRank
+)
+
+// moveRank puts higher priorities first. The rank after it is that of the class's
+// arrivals from outside.
+func moveRank(class int) int { return firstArrivalRank + 2*class }
+
+// An id has a customer or a count, and below it an index into some table.
+const indexBits = 15
+
+func idOf(customer, index int) int { return customer<<indexBits | index }
+
+func partsOf(id int) (customer, index int) {
+	return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
+}
+
+// Describe names an event in a trace. A customer's number is free for another once it has left.
+func (m *model) Describe(e sim.Event) string {
+	p := m.plan
+	c, i := partsOf(e.ID)
+	switch e.Kind {
+	case arrive:
+		if m.sources[i].batched {
+			return fmt.Sprintf("a batch of %s begins, with #%d if it is not empty", p.classes[i], m.newcomer())
+		}
+		fallthrough
+	case follow:
+		return fmt.Sprintf("%s #%d arrives%s", p.classes[i], m.newcomer(), m.describeEntry(i))
+	case shift:
+		return fmt.Sprintf("the servers of %s change to %v", p.stations[i], m.spells[m.stations[i].shift].value)
+	case wake:
+		return p.stations[i] + " starts another service"
+	}
+	who := fmt.Sprintf("%s #%d", p.classes[m.customers[c].class], c-p.rings+1)
+	switch e.Kind {
+	case move, admit:
+		return who + " arrives at " + p.stations[m.flows[i].station]
+	case complete:
+		return who + " completes service at " + p.stations[i]
+	case giveUp:
+		return who + " gives up at " + p.stations[i]
+	case reenter:
+		return who + " enters again" + m.describeEntry(i)
+	case choose:
+		return who + " arrives at " + p.stations[m.flows[m.shortest(m.forks[i].flows)].station]
+	case push:
+		return who + " looks for room after " + p.stations[i]
+	default:
+		return who + " has room, and leaves " + p.stations[i]
+	}
+}
+
+// newcomer returns the number of the next customer to arrive.
+func (m *model) newcomer() int {
+	if m.vacant == nobody {
+		return len(m.customers) - m.plan.rings + 1
+	}
+	return m.vacant - m.plan.rings + 1
+}
+
+// describeEntry says where the next customer of a class will enter.
+func (m *model) describeEntry(class int) string {
+	ahead := m.arrivals[class].random
+	return " at " + m.plan.stations[m.flows[m.flowOf(m.pick(m.sources[class].enter, &ahead))].station]
+}

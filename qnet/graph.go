@@ -1,0 +1,112 @@
+package qnet
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/graph/topo"
+
+	"github.com/lockstep/lockstep/random"
+)
+
+// A graph is a network whose routes name only stations that it has.
+type graph struct {
+	Network
+	index   map[string]int // of each station
+	reached [][]bool       // by class and station
+}
+
+func newGraph(n Network, index map[string]int) *graph {
+	g := &graph{Network: n, index: index}
+	for _, c := range n.Classes {
+		reached := make([]bool, len(n.Stations))
+		for pending := []Route{c.Enter}; len(pending) > 0; pending = pending[1:] {
+			for _, next := range pending[0].taken() {
+				for _, name := range next.To {
+					if !reached[index[name]] {
+						reached[index[name]], pending = true, append(pending, c.Route[name])
+					}
+				}
+			}
+		}
+		g.reached = append(g.reached, reached)
+	}
+	return g
+}
+
+// rounding is how far from 1 a sum of probabilities may be, and count as 1.
+const rounding = 1e-9
+
+func (r Route) sum() (total float64) {
+	for _, b := range r {
+		total += b.P
+	}
+	return total
+}
+
+// leaving returns the probability of taking no branch.
+func (r Route) leaving() float64 {
+	if rest := 1 - r.sum(); rest > rounding {
+		return rest
+	}
+	return 0
+}
+
+// taken returns the branches whose probability is not 0.
+func (r Route) taken() Route {
+	return slices.DeleteFunc(slices.Clone(r), func(b Branch) bool { return b.P == 0 })
+}
+
+func isSet(d random.Distribution) bool { return d != random.Distribution{} }
+
+func (g *graph) blocksAt(name string) bool {
+	s := &g.Stations[g.index[name]]
+	return s.Blocks && s.Capacity > 0
+}
+
+func (g *graph) mayBlock(b Branch) bool { return slices.ContainsFunc(b.To, g.blocksAt) }
+
+// eachBlock visits each station at which a customer may be blocked, with the one for which it then waits.
+func (g *graph) eachBlock(visit func(at, by int)) {
+	for i, c := range g.Classes {
+		for at, s := range g.Stations {
+			if !g.reached[i][at] {
+				continue
+			}
+			route := c.Route[s.Name].taken()
+			if c.Population > 0 && route.leaving() > 0 {
+				route = append(route, c.Enter.taken()...)
+			}
+			for _, next := range route {
+				for _, name := range next.To {
+					if name != s.Name && g.blocksAt(name) {
+						visit(at, g.index[name])
+					}
+				}
+			}
+		}
+	}
+}
+
+// blockers says of each station whether a customer may be blocked there.
+func (g *graph) blockers() []bool {
+	blocked := make([]bool, len(g.Stations))
+	g.eachBlock(func(at, _ int) { blocked[at] = true })
+	return blocked
+}
+
+// blockingCycle returns some stations that may all wait for each other, or nil.
+func (g *graph) blockingCycle() (first []int) {
+	waits := simple.NewDirectedGraph()
+	g.eachBlock(func(at, by int) { waits.SetEdge(simple.Edge{F: simple.Node(at), T: simple.Node(by)}) })
+	for _, component := range topo.TarjanSCC(waits) {
+		var cycle []int
+		for _, node := range component {
+			cycle = append(cycle, int(node.ID()))
+		}
+		if slices.Sort(cycle); len(cycle) > 1 && (first == nil || cycle[0] < first[0]) {
+			first = cycle
+		}
+	}
+	return first
+}
