@@ -1,0 +1,163 @@
+package modelfile
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
+)
+
+// A change gives a key one value, or several in turn.
+type change struct {
+	path   []step
+	values *tree.Node // a list
+	swept  bool       // or else it is a setting with one value
+}
+
+// A step is one part of a key.
+type step struct {
+	key       string
+	isKeyword bool     // and then in lower case
+	index     int      // of a station or class
+	rivals    []string // are the keys that say the same in another way, and give way to it
+}
+
+var (
+	distributionRivals = map[string][]string{
+		"mean": {"rate"}, "rate": {"mean"},
+		"file": {"samples"}, "samples": {"file", "column", "decimal"},
+	}
+	dayRivals = map[string][]string{"period": {"periods"}, "periods": {"period"}}
+)
+
+// newChange finds out which parts of a key are names. It leaves unknown keywords
+// to the reader, which meets them in the changed tree.
+func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
+	c := change{values: values, swept: swept}
+	if strings.ToLower(key[0]) == "percentiles" {
+		key = append([]string{"run"}, key...)
+	}
+	for _, part := range key {
+		c.path = append(c.path, step{key: strings.ToLower(part), isKeyword: true})
+	}
+	keepName := func(i int) {
+		if i < len(key) {
+			c.path[i] = step{key: key[i]}
+		}
+	}
+	f, last := field{}, &c.path[len(key)-1]
+	switch table := c.path[0].key; table {
+	case "station", "class":
+		if len(key) < 3 {
+			f.failf(values, "%s is not a whole key; name the %s and one of its keys, as in station.desk.servers or class.urgent.priority", tree.Key(key...), table)
+		}
+		keepName(1)
+		c.path[1].index = map[string]names{"station": r.stationNames, "class": r.classNames}[table].find(f, values, key[1])
+		switch c.path[2].key {
+		case "name":
+			f.failf(values, "a name cannot be set or swept; change it in its [[%s]]", table)
+		case "route", "enter":
+			for i := 3; i < len(key); i++ {
+				if _, isStation := r.stationNames.index[key[i]]; isStation || c.path[i].key != "shortest" {
+					keepName(i)
+				}
+			}
+		case "service", "patience":
+			keepName(3)
+		}
+		if last.isKeyword {
+			last.rivals = distributionRivals[last.key]
+		}
+	case "day":
+		last.rivals = dayRivals[last.key]
+	case "run", "title":
+		if swept && c.key() != "run.percentiles" {
+			f.failf(values, "%s cannot be swept, as all scenarios share it; give it one value", c.key())
+		}
+	default:
+		hint := nearest.Hint(key[0], []string{"station", "class", "day", "run", "percentiles", "title"})
+		if slices.Contains(runKeys, table) {
+			hint = `did you mean "run.` + table + `"?`
+		}
+		f.failf(values, "unknown key %s; %s", nearest.Quote(key[0]), hint)
+	}
+	return c
+}
+
+func (c change) key() string { return keyOf(c.path) }
+
+func keyOf(path []step) string {
+	parts := make([]string, len(path))
+	for i, s := range path {
+		parts[i] = s.key
+	}
+	return tree.Key(parts...)
+}
+
+// covers reports whether c sets other's key, a rival of it, or a table that holds it.
+func (c change) covers(other change) bool {
+	if len(c.path) > len(other.path) {
+		return false
+	}
+	for i, s := range c.path {
+		if key := other.path[i].key; key != s.key && !slices.Contains(s.rivals, key) {
+			return false
+		}
+	}
+	return true
+}
+
+// edits has the changed copies of nodes, by the node and the new value inside it.
+// Scenarios that agree on a station or class so get the same node for it.
+type edits map[[2]*tree.Node]*tree.Node
+
+// apply returns a copy of n, which is at some depth of a path, with a value at the
+// path's end. It makes the tables that are missing.
+func (e edits) apply(n *tree.Node, path []step, depth int, value *tree.Node) *tree.Node {
+	if depth == len(path) {
+		return value
+	}
+	id := [2]*tree.Node{n, value}
+	if known, ok := e[id]; ok && n != nil {
+		return known
+	}
+	changed, s := tree.Node{Place: value.Place}, path[depth]
+	if n != nil {
+		changed = *n
+	}
+	switch {
+	case depth == 1 && !s.isKeyword:
+		changed.Items = slices.Clone(n.Items)
+		changed.Items[s.index] = e.apply(n.Items[s.index], path, depth+1, value)
+	case changed.Kind != tree.Table:
+		field{}.failf(value, "%s is not a table, so it has no key %s; give it a whole new value", keyOf(path[:depth]), nearest.Quote(s.key))
+	default:
+		e.applyInTable(&changed, path, depth, value)
+	}
+	if n != nil && depth > 0 {
+		e[id] = &changed
+	}
+	return &changed
+}
+
+// applyInTable gives a copy of a table slices of its own, with the change in them.
+func (e edits) applyInTable(table *tree.Node, path []step, depth int, value *tree.Node) {
+	s, keys, items, found := path[depth], table.Keys, table.Items, false
+	table.Keys, table.Items = make([]string, 0, len(keys)+1), make([]*tree.Node, 0, len(keys)+1)
+	for i, key := range keys {
+		item, compared := items[i], key
+		if s.isKeyword {
+			compared = strings.ToLower(key)
+		}
+		if compared == s.key {
+			item, found = e.apply(item, path, depth+1, value), true
+		}
+		if !slices.Contains(s.rivals, compared) {
+			table.Keys, table.Items = append(table.Keys, key), append(table.Items, item)
+		}
+	}
+	if !found {
+		table.Keys, table.Items = append(table.Keys, s.key), append(table.Items, e.apply(nil, path, depth+1, value))
+	}
+}

@@ -1,0 +1,119 @@
+package modelfile
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/lockstep/lockstep/internal/csvcolumn"
+	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/random"
+)
+
+func readEmpirical(r *reader, t record) random.Distribution {
+	samples, file := t.either("samples", "file")
+	if samples.given() {
+		for _, key := range []string{"column", "decimal"} {
+			if f := t.get(key); f.given() {
+				t.failf(f.Node, "%s goes with file, and not with samples; remove it", key)
+			}
+		}
+		return empirical(each(samples, "[1.5, 2, 4.25]", field.notNegative))
+	}
+
+	name := file.text("a path in quotes")
+	file.require(name != "" && !strings.ContainsFunc(name, unicode.IsControl), "a path, with / and not a backslash between its folders")
+	s := source{
+		path:   filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")),
+		column: t.need("column", `"duration"`).text("the name at the top of the column, in quotes"),
+	}
+	if !filepath.IsAbs(s.path) {
+		s.path = filepath.Join(r.samples.folder, s.path)
+	}
+	if f := t.get("decimal"); f.given() {
+		s.decimal = ".,"[f.keyword(".", ",")]
+	}
+	c, err := r.samples.column(s)
+	if err != nil {
+		t.failf(file.Node, "%v", textfile.In(s.path, err))
+	}
+	if c.warning != "" {
+		r.warn(t.field, c.warning)
+	}
+	return c.distribution
+}
+
+// empirical sorts the samples first, which is far quicker than random's stable sort.
+func empirical(samples []float64) random.Distribution {
+	slices.Sort(samples)
+	slices.Reverse(samples)
+	return random.Empirical(samples)
+}
+
+// sampleFiles reads each CSV file once, and each of its columns once.
+type sampleFiles struct {
+	folder         string // of the model file
+	texts          map[string]string
+	columns        map[source]column
+	bytes, samples int // that have been read
+}
+
+type source struct {
+	path, column string
+	decimal      byte
+}
+
+type column struct {
+	distribution random.Distribution
+	warning      string
+	err          error
+}
+
+func newSampleFiles(folder string) sampleFiles {
+	return sampleFiles{folder: folder, texts: map[string]string{}, columns: map[source]column{}}
+}
+
+func (f *sampleFiles) column(s source) (column, error) {
+	c, known := f.columns[s]
+	if !known {
+		var read csvcolumn.Column
+		if read, c.err = f.read(s); c.err == nil {
+			c.distribution = empirical(read.Values)
+		}
+		if len(read.Gaps) > 0 {
+			c.warning = fmt.Sprintf("%s:%d: column %q is empty in this row, which is left out (such rows: %d of %d)",
+				s.path, read.Gaps[0], s.column, len(read.Gaps), len(read.Gaps)+len(read.Values))
+		}
+		f.columns[s] = c
+	}
+	return c, c.err
+}
+
+func (f *sampleFiles) read(s source) (c csvcolumn.Column, err error) {
+	text, known := f.texts[s.path]
+	if !known {
+		data, err := textfile.Read(s.path, maxCSVMiB)
+		if err != nil {
+			return c, err
+		}
+		if text, err = textfile.DecodeLegacy(data); err != nil {
+			return c, err
+		}
+		f.texts[s.path] = text
+	}
+	if f.bytes += len(text); f.bytes > maxAllCSVMiB<<20 {
+		return c, fmt.Errorf("the model reads more than %d MiB of CSV, counting a file once for each column; use smaller files", maxAllCSVMiB)
+	}
+	if c, err = csvcolumn.Read(text, s.column, s.decimal); err != nil {
+		return c, err
+	}
+	if f.samples += len(c.Values); f.samples > maxSamples {
+		return c, fmt.Errorf("the model reads more than %d samples; use fewer", maxSamples)
+	}
+	if i := slices.IndexFunc(c.Values, func(x float64) bool { return x < 0 }); i >= 0 {
+		return c, textfile.Errorf(c.Lines[i], "the sample %v is negative; use 0 or more, or empty the cell", c.Values[i])
+	}
+	return c, nil
+}

@@ -1,0 +1,172 @@
+package modelfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
+)
+
+// A field is a value of the file, with the name that messages give it. Its Node is nil
+// if the file leaves it out. Its methods stop the reading if it is not what they want.
+type field struct {
+	*tree.Node
+	name string // such as `class "urgent": service.desk`
+}
+
+func (f field) given() bool { return f.Node != nil }
+
+// child names the value of one of f's keys.
+func (f field) child(key string, value *tree.Node) field {
+	if f.name == "" || strings.HasSuffix(f.name, ":") {
+		return field{value, strings.TrimSpace(f.name + " " + tree.Key(key))}
+	}
+	return field{value, f.name + "." + tree.Key(key)}
+}
+
+// failf stops the reading with a message about something inside f.
+func (f field) failf(at *tree.Node, format string, args ...any) {
+	message := fmt.Sprintf(format, args...)
+	if f.name != "" {
+		message = strings.TrimSuffix(f.name, ":") + ": " + message
+	}
+	panic(&fault{at.Place, message})
+}
+
+// refuse stops the reading with f's value, and what to use instead.
+func (f field) refuse(instead string) {
+	shown := f.String()
+	switch {
+	case f.Kind == tree.Text:
+		shown = nearest.Quote(f.Text)
+	case f.Kind == tree.Number && len(f.Text) <= longestValue:
+		shown = f.Text
+	case f.Kind == tree.List && len(shown) > longestValue:
+		shown = "a list"
+	case f.Kind == tree.Table && len(shown) > longestValue:
+		shown = "a table"
+	}
+	panic(&fault{f.Place, fmt.Sprintf("%s is %s; use %s", strings.TrimSuffix(f.name, ":"), shown, instead)})
+}
+
+func (f field) require(holds bool, instead string) {
+	if !holds {
+		f.refuse(instead)
+	}
+}
+
+func (f field) text(instead string) string {
+	f.require(f.Kind == tree.Text, instead)
+	return f.Text
+}
+
+// keyword returns the index of f among the words, in any letter case.
+func (f field) keyword(words ...string) int {
+	word := f.text(`"` + strings.Join(words, `" or "`) + `"`)
+	i := slices.Index(words, strings.ToLower(word))
+	if i < 0 {
+		panic(&fault{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), nearest.Hint(word, words))})
+	}
+	return i
+}
+
+// number returns a finite number from lo to hi.
+func (f field) number(lo, hi float64, instead string) float64 {
+	if f.Kind == tree.Text {
+		if _, err := strconv.ParseFloat(strings.Replace(f.Text, ",", ".", 1), 64); err == nil && strings.ContainsAny(f.Text, "0123456789") {
+			f.refuse("a number without quotes, written as in 4 or 0.5")
+		}
+	}
+	f.require(f.Kind == tree.Number && f.Number >= lo && f.Number <= hi && !math.IsInf(f.Number, 0), instead)
+	return f.Number
+}
+
+func (f field) finite() float64 { return f.number(-math.MaxFloat64, math.MaxFloat64, "a number") }
+
+func (f field) notNegative() float64 { return f.number(0, math.MaxFloat64, "a number, 0 or more") }
+
+func (f field) positive() float64 {
+	return f.number(math.SmallestNonzeroFloat64, math.MaxFloat64, "a number above 0")
+}
+
+// whole returns a whole number from lo to hi. The alternatives go in the message.
+func (f field) whole(lo, hi int, alternatives string) int {
+	instead := fmt.Sprintf("a whole number from %d to %d%s", lo, hi, alternatives)
+	x := f.number(float64(lo), float64(hi), instead)
+	f.require(x == math.Trunc(x), instead)
+	return int(x)
+}
+
+func (f field) isInfinite() bool {
+	if f.Kind == tree.Text {
+		return slices.Contains([]string{"inf", "infinite", "infinity"}, strings.ToLower(f.Text))
+	}
+	return math.IsInf(f.Number, 1)
+}
+
+// each reads the items of a list that has some.
+func each[T any](f field, example string, read func(field) T) []T {
+	f.require(f.Kind == tree.List && len(f.Items) > 0, "a list such as "+example)
+	values := make([]T, len(f.Items))
+	for i, item := range f.Items {
+		values[i] = read(field{item, f.name + " (item " + strconv.Itoa(i+1) + ")"})
+	}
+	return values
+}
+
+// A record is a table whose keys are keywords.
+type record struct{ field }
+
+// record checks that f is a table with none but these keys, each at most once.
+func (f field) record(keys ...string) record {
+	f.require(f.Kind == tree.Table, "a table with keys such as "+keys[0])
+	seen := make([]string, len(keys))
+	for i, key := range f.Keys {
+		j := slices.Index(keys, strings.ToLower(key))
+		switch {
+		case j < 0:
+			f.failf(f.Items[i], "unknown key %s; %s", nearest.Quote(key), keyHint(key, keys))
+		case seen[j] != "":
+			f.failf(f.Items[i], "%q and %q are the same key, as letter case does not count; keep one", seen[j], key)
+		}
+		seen[j] = key
+	}
+	return record{f}
+}
+
+func (r record) get(key string) field { return r.child(key, keywordValue(r.Node, key)) }
+
+// need returns the value of a key that cannot be left out.
+func (r record) need(key, example string) field {
+	f := r.get(key)
+	if !f.given() {
+		r.failf(r.Node, "%s is missing; add it, as in %[1]s = %s", key, example)
+	}
+	return f
+}
+
+// either returns the values of two keys, of which exactly one is given.
+func (r record) either(first, second string) (a, b field) {
+	a, b = r.get(first), r.get(second)
+	switch {
+	case a.given() && b.given():
+		r.failf(b.Node, "there are both %s and %s; keep one", first, second)
+	case !a.given() && !b.given():
+		r.failf(r.Node, "%s or %s is missing; add one", first, second)
+	}
+	return a, b
+}
+
+// keywordValue returns the value of a table's key in any letter case, or nil.
+func keywordValue(table *tree.Node, keyword string) *tree.Node {
+	for i, key := range table.Keys {
+		if strings.ToLower(key) == keyword {
+			return table.Items[i]
+		}
+	}
+	return nil
+}

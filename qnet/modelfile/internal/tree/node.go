@@ -1,0 +1,92 @@
+// Package tree holds a TOML document with the order of its keys and the place of each value.
+package tree
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Kind is a type of value.
+type Kind uint8
+
+// Integers and floats are both a Number. Other is a date or a time of day.
+const (
+	Table Kind = iota
+	List
+	Text
+	Number
+	Bool
+	Other
+)
+
+// A Place is where a value was written.
+type Place struct {
+	Line    int
+	Offset  int    // orders the values of one line
+	Setting string // in place of a line, if the value is from one
+}
+
+// A Node is a value. It does not change once it has been parsed, so trees share nodes.
+type Node struct {
+	Place
+	Kind   Kind
+	made   origin
+	Text   string // of a Text, or else as it was written
+	Number float64
+	Items  []*Node  // of a List or a Table
+	Keys   []string // of a Table's items
+}
+
+// Get returns the value of a key in a table, or nil.
+func (n *Node) Get(key string) *Node {
+	if i := slices.Index(n.Keys, key); i >= 0 {
+		return n.Items[i]
+	}
+	return nil
+}
+
+// String returns the value on one line and without spaces between its parts. Equal
+// numbers come out alike, however they were written.
+func (n *Node) String() string {
+	switch n.Kind {
+	case Text:
+		return strconv.Quote(n.Text)
+	case Number:
+		return formatNumber(n.Number)
+	case List, Table:
+		parts := make([]string, len(n.Items))
+		for i, item := range n.Items {
+			if parts[i] = item.String(); n.Kind == Table {
+				parts[i] = Key(n.Keys[i]) + "=" + parts[i]
+			}
+		}
+		if n.Kind == Table {
+			return "{" + strings.Join(parts, ",") + "}"
+		}
+		return "[" + strings.Join(parts, ",") + "]"
+	}
+	return n.Text
+}
+
+func formatNumber(x float64) string {
+	if size := math.Abs(x); size >= 1e-6 && size < 1e15 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	}
+	return strings.ToLower(strings.TrimPrefix(strconv.FormatFloat(x, 'g', -1, 64), "+"))
+}
+
+var word = regexp.MustCompile(`^[\pL\pM\pN_-]+$`)
+
+// Key joins the parts of a key with dots, with quotes around those that are not words.
+func Key(parts ...string) string {
+	quoted := slices.Clone(parts)
+	for i, part := range parts {
+		if !word.MatchString(part) {
+			quoted[i] = strconv.Quote(part)
+		}
+	}
+	return strings.Join(quoted, ".")
+}

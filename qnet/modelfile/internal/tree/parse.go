@@ -1,0 +1,233 @@
+package tree
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/internal/textfile"
+)
+
+// MaxDepth is the most tables and lists that may lie inside each other.
+const MaxDepth = 16
+
+// The keys of so many levels are always keywords. They are put in lower case as they
+// are read, so that [class.service] belongs to the [[Class]] above it.
+const keywordLevels = 2
+
+// An origin says how a table or list was made, which decides what may add to it.
+type origin uint8
+
+const (
+	byValue  origin = iota // nothing may
+	byPath                 // as the a of [a.b]
+	byDots                 // as the a of a.b = 1
+	byHeader               // as [a] or [[a]]
+)
+
+// A Document is a parsed file.
+type Document struct {
+	Root *Node
+	// Doubts are about what is valid, but may not mean what its writer thought.
+	Doubts []textfile.Error
+}
+
+type entry struct {
+	table *Node
+	key   string
+}
+
+type builder struct {
+	Document
+	parser   unstable.Parser
+	text     string
+	setting  string
+	newlines []int
+	entries  map[entry]*Node
+}
+
+// Parse reads a model file whose lines end in "\n". An error is a [*textfile.Error].
+func Parse(text string) (Document, error) {
+	d, err := parse(text, "")
+	if err != nil {
+		if lowered := lowerLiterals(text); lowered != text {
+			return parse(lowered, "")
+		}
+	}
+	return d, err
+}
+
+func parse(text, setting string) (Document, error) {
+	b := builder{text: text, setting: setting, entries: map[entry]*Node{}}
+	b.Root = &Node{}
+	for i := range len(text) {
+		if text[i] == '\n' {
+			b.newlines = append(b.newlines, i)
+		}
+	}
+	b.parser.Reset([]byte(text))
+	table, depth := b.Root, 0
+	for b.parser.NextExpression() {
+		var err error
+		if e := b.parser.Expression(); e.Kind == unstable.KeyValue {
+			err = b.assign(table, depth, e)
+		} else {
+			table, depth, err = b.open(e)
+		}
+		if err != nil {
+			return Document{}, err
+		}
+	}
+	if bad, ok := errors.AsType[*unstable.ParserError](b.parser.Error()); ok {
+		// The highlight is a part of the parser's data, so its capacity gives its place.
+		offset := min(max(cap(b.parser.Data())-cap(bad.Highlight), 0), len(text))
+		return Document{}, textfile.Errorf(b.place(offset).Line, "%s", explain(text, offset, bad.Message))
+	}
+	return b.Document, b.parser.Error()
+}
+
+func (b *builder) place(offset int) Place {
+	before, _ := slices.BinarySearch(b.newlines, offset)
+	return Place{Line: before + 1, Offset: offset, Setting: b.setting}
+}
+
+// key returns the parts of a dotted key in a table at some depth.
+func (b *builder) key(e *unstable.Node, depth int) (parts []string, at Place, err error) {
+	for it := e.Key(); it.Next(); depth++ {
+		part := string(it.Node().Data)
+		at = b.place(int(it.Node().Raw.Offset))
+		if depth >= MaxDepth {
+			return nil, at, tooDeep(at)
+		}
+		if depth < keywordLevels && b.setting == "" && !strings.Contains(part, ".") {
+			part = strings.ToLower(part)
+		}
+		parts = append(parts, part)
+	}
+	return parts, at, nil
+}
+
+func tooDeep(at Place) error {
+	return textfile.Errorf(at.Line, "tables and lists are nested more than %d deep, which no model needs; remove some levels", MaxDepth)
+}
+
+func repeated(key string, first *Node, at Place) error {
+	where := " on line " + strconv.Itoa(first.Line)
+	if at.Setting != "" {
+		where = ""
+	}
+	return textfile.Errorf(at.Line, "%s is already given%s (letter case does not count in keywords); keep one", nearest.Quote(key), where)
+}
+
+func (b *builder) add(table *Node, key string, value *Node) *Node {
+	table.Keys, table.Items = append(table.Keys, key), append(table.Items, value)
+	b.entries[entry{table, key}] = value
+	return value
+}
+
+// open returns the table that a header starts, and its depth.
+func (b *builder) open(e *unstable.Node) (*Node, int, error) {
+	parts, at, err := b.key(e, 0)
+	if err != nil {
+		return nil, 0, err
+	}
+	table := b.Root
+	for i, part := range parts {
+		last := i == len(parts)-1
+		appends := last && e.Kind == unstable.ArrayTable
+		n := b.entries[entry{table, part}]
+		switch {
+		case n == nil && appends:
+			n = b.add(table, part, &Node{Place: at, Kind: List, made: byHeader})
+		case n == nil:
+			n = b.add(table, part, &Node{Place: at, made: byPath})
+		case n.made != byValue && last && appends != (n.Kind == List):
+			return nil, 0, textfile.Errorf(at.Line, "%s has single brackets in one place and double ones in another (line %d); write them alike",
+				nearest.Quote(part), n.Line)
+		case n.made == byValue, last && !appends && n.made != byPath:
+			return nil, 0, repeated(part, n, at)
+		}
+		if appends {
+			n.Items = append(n.Items, &Node{Place: at})
+		}
+		if table = n; n.Kind == List {
+			table = n.Items[len(n.Items)-1]
+		}
+	}
+	table.made = byHeader
+	return table, len(parts), nil
+}
+
+// assign adds a key with its value to a table.
+func (b *builder) assign(table *Node, depth int, e *unstable.Node) error {
+	parts, at, err := b.key(e, depth)
+	if err != nil {
+		return err
+	}
+	last := len(parts) - 1
+	for i, part := range parts {
+		switch n := b.entries[entry{table, part}]; {
+		case n != nil && (i == last || n.made != byDots):
+			return repeated(part, n, at)
+		case n != nil:
+			table = n
+		case i < last:
+			table = b.add(table, part, &Node{Place: at, made: byDots})
+		}
+	}
+	value, err := b.value(e.Value(), depth+len(parts), at)
+	b.add(table, parts[last], value)
+	return err
+}
+
+// value converts a value. A list has no place of its own, and gets the one before it.
+func (b *builder) value(e *unstable.Node, depth int, at Place) (n *Node, err error) {
+	if e.Raw.Length > 0 {
+		at = b.place(int(e.Raw.Offset))
+	}
+	if depth > MaxDepth {
+		return nil, tooDeep(at)
+	}
+	n = &Node{Place: at, Kind: Other, Text: string(e.Data)}
+	switch e.Kind {
+	case unstable.String:
+		n.Kind = Text
+	case unstable.Bool:
+		n.Kind = Bool
+	case unstable.Integer, unstable.Float:
+		n.Kind = Number
+		if n.Number, err = parseNumber(n.Text); err != nil {
+			err = textfile.Errorf(at.Line, "the number %s is out of range; use a smaller one", nearest.Quote(n.Text))
+		}
+	case unstable.InlineTable:
+		n.Kind = Table
+		for it := e.Children(); err == nil && it.Next(); {
+			err = b.assign(n, depth, it.Node())
+		}
+	case unstable.Array:
+		n.Kind = List
+		for it := e.Children(); it.Next(); {
+			item, err := b.value(it.Node(), depth+1, at)
+			if err != nil {
+				return nil, err
+			}
+			n.Items, at = append(n.Items, item), item.Place
+		}
+		b.doubtCommas(n)
+	}
+	return n, err
+}
+
+func parseNumber(literal string) (float64, error) {
+	if n, err := strconv.ParseUint(literal, 0, 64); err == nil {
+		return float64(n), nil
+	}
+	if strings.HasSuffix(literal, "nan") {
+		literal = "nan"
+	}
+	return strconv.ParseFloat(strings.ReplaceAll(literal, "_", ""), 64)
+}

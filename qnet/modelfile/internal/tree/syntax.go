@@ -1,0 +1,113 @@
+package tree
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/internal/textfile"
+)
+
+const (
+	curlyQuotes = "“”„‘’‚«»"
+	quoted      = `"(?:[^"\\\n]|\\.)*"|'[^'\n]*'`
+)
+
+var (
+	// Texts and comments are matched so that what is inside them is not.
+	literal = regexp.MustCompile(`"""(?s:\\.|.)*?"""|'''(?s:.)*?'''|` + quoted + `|#.*|[=,\[] *(?i:true|false|inf) *(?:[,}\n]|\]? *(?:#.*|$))`)
+
+	endsInDecimalComma = regexp.MustCompile(`(\d+),(\d+)\s*$`)
+	startsWithFraction = regexp.MustCompile(`^,\d+`)
+	bareValue          = regexp.MustCompile(`[=\[,]\s*([^\s=\[\]{},"'#][^=\[\]{},"'#]*)$`)
+	restOfValue        = regexp.MustCompile(`^[^=\[\]{},"'#]*`)
+	halfNumber         = regexp.MustCompile(`^[+-]?(\.\d+|\d+\.|0\d+(\.\d+)?)$`)
+)
+
+// lowerLiterals puts True, FALSE and Inf in lower case, the only one that TOML has.
+func lowerLiterals(text string) string {
+	return literal.ReplaceAllStringFunc(text, func(match string) string {
+		if strings.ContainsAny(match[:1], `"'#`) {
+			return match
+		}
+		return strings.ToLower(match)
+	})
+}
+
+// explain names the likely cause of a syntax error, of which the parser has the symptom.
+func explain(text string, offset int, symptom string) string {
+	before := text[strings.LastIndexByte(text[:offset], '\n')+1 : offset]
+	after, _, _ := strings.Cut(text[offset:], "\n")
+	before = before[max(0, len(before)-200):]
+	r, _ := utf8.DecodeRuneInString(after)
+	inText := strings.Contains(symptom, "basic string") || strings.Contains(symptom, "literal string")
+
+	if i := strings.IndexAny(before, curlyQuotes); inText && i >= 0 {
+		r, _ = utf8.DecodeRuneInString(before[i:])
+	}
+	number := endsInDecimalComma.FindStringSubmatch(before + startsWithFraction.FindString(after))
+	value := ""
+	if m := bareValue.FindStringSubmatch(before + restOfValue.FindString(after)); m != nil {
+		value = strings.TrimSpace(m[1])
+	}
+	inKey := strings.Contains(symptom, "key") && !strings.Contains(symptom, "key-value") || strings.Contains(symptom, "table name")
+	switch {
+	case strings.ContainsRune(curlyQuotes, r):
+		return fmt.Sprintf(`%c is a curly quote, as a word processor types it; use the straight one, "`, r)
+	case strings.Contains(symptom, "escape"):
+		return `a backslash in double quotes starts an escape; in a path, use / in its place`
+	case strings.Contains(symptom, "nested"):
+		return tooDeep(Place{}).Error()
+	case inText:
+		return "this is not valid TOML (" + symptom + "); end a text on its line, with the quote that began it"
+	case number != nil:
+		return fmt.Sprintf("%s,%s has a comma in it; write %[1]s.%[2]s with a decimal point, and thousands without a mark", number[1], number[2])
+	case r > unicode.MaxASCII && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)):
+		return fmt.Sprintf("there is an invisible character, %U; remove it, or type a plain space", r)
+	case after != "" && r > unicode.MaxASCII && inKey:
+		return fmt.Sprintf(`a key with %q in it needs quotes, as in service."café"`, r)
+	case r == '\u2212' || r == '–':
+		return fmt.Sprintf("%c is a typographic dash; use the plain one, -", r)
+	case halfNumber.MatchString(value):
+		return fmt.Sprintf("%s is not a number in TOML; write it as in 0.5, 5 or 5.0", value)
+	case value != "" && !inKey:
+		return fmt.Sprintf("%s is neither a number nor in quotes; write a number without a unit, and a word in quotes", nearest.Quote(value))
+	case strings.Contains(symptom, "'=' after key"):
+		return `expected = after the key; a name with spaces or signs needs quotes, as in service."front desk"`
+	case after == "":
+		return "this is not valid TOML (" + symptom + ")"
+	}
+	// The parser names a character by its first byte.
+	if r > unicode.MaxASCII {
+		symptom = fmt.Sprintf("unexpected %#U", r)
+	}
+	return fmt.Sprintf("this is not valid TOML at %s (%s)", nearest.Quote(after), symptom)
+}
+
+// doubtCommas notes a list such as [0,5, 1,5], which is valid and has four numbers.
+func (b *builder) doubtCommas(list *Node) {
+	var tight *Node // before a comma without a space
+	var pair string
+	spaced := false
+	for i := 1; i < len(list.Items); i++ {
+		left, right := list.Items[i-1], list.Items[i]
+		if left.Kind != Number || right.Kind != Number || strings.Contains(left.Text+right.Text, ".") {
+			return
+		}
+		switch between := b.text[left.Offset+len(left.Text) : right.Offset]; {
+		case between == ", ":
+			spaced = true
+		case between == "," && tight == nil:
+			tight, pair = left, left.Text+","+right.Text
+		}
+	}
+	if tight != nil && spaced {
+		b.Doubts = append(b.Doubts, textfile.Error{
+			Line:    tight.Line,
+			Message: pair + " counts as two numbers; write a decimal point if it is one, or else a space after the comma",
+		})
+	}
+}

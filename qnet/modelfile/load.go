@@ -1,0 +1,154 @@
+// Package modelfile reads a queueing network, and how to run it, from a TOML file.
+//
+// [Load] returns a [Study], whose scenarios and options go to [qnet.Compare]. The
+// reference of the format is docs/model-file.md, and examples/ has a file for each
+// of its features.
+package modelfile
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/qnet"
+	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// Load reads a model file, and the CSV files that it names.
+//
+// A setting is the text of one --set. "station.desk.servers=5" gives a key a value, and
+// "station.desk.servers=4,5,6" sweeps it. Both replace the file's own sweep of that key.
+//
+// Every network of the study is valid. They share the slices and maps that are equal,
+// so copy one before you change it. An error reads "file:line: message", or names
+// the setting that is at fault.
+func Load(path string, settings ...string) (*Study, error) {
+	data, err := textfile.Read(path, maxFileMiB)
+	if err != nil {
+		return nil, textfile.In(path, err)
+	}
+	return parse(path, data, settings)
+}
+
+func parse(path string, data []byte, settings []string) (*Study, error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, textfile.In(path, err)
+	}
+	document, err := tree.Parse(text)
+	if err != nil {
+		return nil, textfile.In(path, err)
+	}
+	l := loader{reader: reader{samples: newSampleFiles(filepath.Dir(path))}, path: path, root: document.Root}
+	l.Title = filepath.Base(path)
+	for _, doubt := range document.Doubts[:min(len(document.Doubts), maxWarnings)] {
+		l.Warnings = append(l.Warnings, textfile.In(path, &doubt).Error())
+	}
+	if f := attempt(func() { l.load(settings) }); f != nil {
+		return nil, errors.New(f.in(path))
+	}
+	study := l.Study // and not the rest of the loader
+	return &study, nil
+}
+
+// A loader fills a Study from one file.
+type loader struct {
+	reader
+	Study
+	path    string
+	root    *tree.Node
+	changes []change
+}
+
+func (l *loader) load(settings []string) {
+	// Another format has other keys, so its number comes first.
+	if f := (record{field{Node: l.root}}).get("format"); f.given() {
+		f.number(1, 1, "1, or a newer release of Lockstep that reads this format")
+	}
+	top := field{Node: l.root}.record(topKeys...)
+	l.stationNames = readNames(top, "station", stationKeys, qnet.MaxStations)
+	l.classNames = readNames(top, "class", classKeys, qnet.MaxClasses)
+	l.changes = l.withSettings(l.readSweep(top.get("sweep")), settings)
+
+	var count int
+	l.Factors, count = factorsOf(l.changes)
+	copies, warnings := edits{}, tally{byKind: map[string]*group{}}
+	for i := range count {
+		root, name := copies.combination(l.root, l.changes, l.Factors, i)
+		if i == 0 {
+			l.blame(root, "", l.readShared)
+		}
+		var n qnet.Network
+		l.blame(root, name, func(root *tree.Node) { n = l.network(root) })
+		if size := sizeOf(n); size > maxSweepSize/count {
+			panic(&fault{message: fmt.Sprintf("the sweep has %d scenarios of a network with %d parts; use at most %d scenarios, or a smaller network",
+				count, size, maxSweepSize/size)})
+		}
+		for _, w := range l.warnings {
+			warnings.add(w, i, name)
+		}
+		for _, w := range n.Warnings() {
+			warnings.add(locate(root, w), i, name)
+		}
+		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
+	}
+	l.Warnings = append(l.Warnings, warnings.lines(l.path, count)...)
+}
+
+// readShared reads what no sweep changes.
+func (l *loader) readShared(root *tree.Node) {
+	top := field{Node: root}.record(topKeys...)
+	if f := top.get("title"); f.given() {
+		l.Title = f.text("a title in quotes")
+	}
+	l.Options = readOptions(top)
+}
+
+// blame reads a changed tree. If that has a fault which the file alone has not, the
+// message gains the scenario and the settings.
+func (l *loader) blame(root *tree.Node, scenario string, read func(*tree.Node)) {
+	f := attempt(func() { read(root) })
+	if f == nil {
+		return
+	}
+	if plain := attempt(func() { read(l.root) }); plain != nil && *plain == *f {
+		panic(f)
+	}
+	var causes []string
+	if scenario != "" {
+		causes = append(causes, "in scenario "+scenario)
+	}
+	for _, c := range l.changes {
+		if setting := c.values.Setting; setting != "" && f.at.Setting == "" {
+			causes = append(causes, "with "+settingName(setting))
+		}
+	}
+	if len(causes) > 0 {
+		f.message += " (" + strings.Join(causes, ", ") + ")"
+	}
+	panic(f)
+}
+
+// sizeOf counts the parts of a network that each scenario must check, and may copy.
+func sizeOf(n qnet.Network) int {
+	size := len(n.Stations) + len(n.Day)
+	for _, s := range n.Stations {
+		size += len(s.Staffing)
+	}
+	add := func(route qnet.Route) {
+		for _, b := range route {
+			size += len(b.To)
+		}
+	}
+	for _, c := range n.Classes {
+		size += len(c.Pace) + len(c.Service) + len(c.Patience)
+		add(c.Enter)
+		for _, route := range c.Route {
+			add(route)
+		}
+	}
+	return size
+}

@@ -1,0 +1,79 @@
+package modelfile
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
+)
+
+// names are those of a file's stations, or of its classes. No setting changes them.
+type names struct {
+	kind  string // "station" or "class"
+	list  []string
+	index map[string]int
+}
+
+func readNames(top record, kind string, keys []string, limit int) names {
+	f := top.get(kind)
+	switch {
+	case !f.given():
+		top.failf(top.Node, `there is no %s; add one, with the lines [[%[1]s]] and name = "..."`, kind)
+	case f.Kind != tree.List || len(f.Items) == 0:
+		top.failf(f.Node, `start each %s with [[%[1]s]], in double brackets, and give it a line name = "..."`, kind)
+	case len(f.Items) > limit:
+		top.failf(f.Items[limit], "there are %d [[%s]] tables; use at most %d", len(f.Items), kind, limit)
+	}
+	n := names{kind: kind, index: map[string]int{}}
+	for i, item := range f.Items {
+		unnamed := field{item, fmt.Sprintf("%s %d:", kind, i+1)}
+		if keywordValue(item, "name") == nil {
+			unnamed.record(keys...) // the key may be misspelt
+		}
+		name := record{unnamed}.need("name", `"`+kind+` one"`).text("a name in quotes")
+		if first, taken := n.index[name]; taken {
+			top.failf(keywordValue(item, "name"), "the %s on line %d is named %s too; give each its own name",
+				kind, f.Items[first].Line, nearest.Quote(name))
+		}
+		n.list, n.index[name] = append(n.list, name), i
+	}
+	return n
+}
+
+// find returns the index of a name that is written in f, at a node.
+func (n names) find(f field, at *tree.Node, name string) int {
+	i, ok := n.index[name]
+	if !ok {
+		f.failf(at, "there is no %s %s; %s", n.kind, nearest.Quote(name), nearest.Hint(name, n.list))
+	}
+	return i
+}
+
+// readAll reads the table of each name.
+func readAll[T any](r *reader, n names, list field, m *memory[T], read func(field) T) []T {
+	all := make([]T, len(list.Items))
+	for i, item := range list.Items {
+		f := field{Node: item}
+		if _, known := (*m)[item]; !known {
+			f.name = n.kind + " " + nearest.Quote(n.list[i]) + ":"
+		}
+		all[i] = once(r, m, f, read)
+	}
+	return all
+}
+
+// byStation reads a table whose keys are the names of stations.
+func byStation[T any](r *reader, f field, m *memory[T], read func(field) T) map[string]T {
+	instead := "a key for each station, as in " + f.name[strings.LastIndexByte(f.name, ' ')+1:] + "." + tree.Key(r.stationNames.list[0]) + " = ..."
+	f.require(f.Kind == tree.Table, instead)
+	values := make(map[string]T, len(f.Keys))
+	for i, name := range f.Keys {
+		if _, known := r.stationNames.index[name]; !known {
+			f.require(keywordValue(f.Node, "dist") == nil, instead)
+			r.stationNames.find(f, f.Items[i], name)
+		}
+		values[name] = once(r, m, f.child(name, f.Items[i]), read)
+	}
+	return values
+}
