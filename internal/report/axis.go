@@ -1,0 +1,74 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/lockstep/lockstep/sim"
+)
+
+// An axis runs from one whole number of steps to another.
+type axis struct{ first, last, step float64 }
+
+// newAxis returns an axis with round ticks that covers a range in about so many steps.
+func newAxis(low, high float64, steps int) axis {
+	const largest = 1e300 // so that no difference overflows
+	low, high = max(min(low, largest), -largest), max(min(high, largest), -largest)
+	size := max(math.Abs(low), math.Abs(high))
+	switch {
+	case size < 1/largest:
+		low, high = 0, 1
+	case high-low < 1e-6*size:
+		low, high = low-size/8, high+size/8
+	}
+	step := roundUp((high - low) / float64(steps))
+	return axis{math.Floor(low/step + rounding), math.Ceil(high/step - rounding), step}
+}
+
+// roundUp returns the first of 1, 2, 5, 10, 20 and so on that is x or more. It goes by
+// way of text, since logarithms differ between machines.
+func roundUp(x float64) float64 {
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 6, 64), "e")
+	factor := "10"
+	for _, round := range []string{"5", "2", "1"} {
+		if mantissa <= round+".000000" {
+			factor = round
+		}
+	}
+	step, _ := strconv.ParseFloat(factor+"e"+exponent, 64)
+	return step
+}
+
+// axisFor returns an axis that covers some intervals, and 0 if that is wanted or near.
+func axisFor(estimates []sim.Estimate, zero bool, steps int) axis {
+	low, high, lowestMean := math.Inf(1), math.Inf(-1), 0.0
+	for _, e := range estimates {
+		if finite(e.Mean) {
+			l, h := ends(e)
+			low, high, lowestMean = min(low, l), max(high, h), min(lowestMean, e.Mean)
+		}
+	}
+	if zero || low > high || low < high/3 {
+		low, high = min(low, 0), max(high, 0)
+	}
+	if !zero && lowestMean == 0 { // no metric is negative, so an interval may end at the axis
+		low = max(low, 0)
+	}
+	return newAxis(low, high, steps)
+}
+
+func (a axis) ticks() (all []float64) {
+	for i := range int(a.last-a.first) + 1 {
+		all = append(all, (a.first+float64(i))*a.step)
+	}
+	return all
+}
+
+// place maps the axis to the range between two coordinates, to a tenth.
+func (a axis) place(x, from, to float64) float64 {
+	share := min(max((x/a.step-a.first)/(a.last-a.first), 0), 1)
+	return tenth(from + float64(share*(to-from)))
+}
+
+func tenth(x float64) float64 { return math.Round(10*x) / 10 }

@@ -1,0 +1,160 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/qnet/modelfile"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// data is a study's results, by what they are about.
+type data struct {
+	study    *modelfile.Study
+	results  sim.Results
+	factors  []modelfile.Factor // that have several values
+	subjects []*subject
+	index    map[string]int // where a metric was first seen, and most likely is in every result
+}
+
+// A subject is a station, a class or the whole network.
+type subject struct {
+	kind, name string
+	measures   []string // the ends of its metrics' names
+}
+
+// The kinds of subject.
+const (
+	station = "station"
+	class   = "class"
+	network = "network"
+)
+
+// metricName allows for dots in the name of a station or class.
+var metricName = regexp.MustCompile(`(?s)^(station|class)\.(.*)\.(wait\.p[0-9.e-]+|[a-z_]+)$`)
+
+func newData(study *modelfile.Study, results sim.Results) *data {
+	d := &data{study: study, results: results, index: map[string]int{}}
+	subjects := map[[2]string]*subject{}
+	for _, r := range results {
+		for i, m := range r.Metrics {
+			if _, seen := d.index[m.Name]; seen {
+				continue
+			}
+			d.index[m.Name] = i
+			key, measure := [2]string{network}, strings.TrimPrefix(m.Name, network+".")
+			if parts := metricName.FindStringSubmatch(m.Name); parts != nil {
+				key, measure = [2]string{parts[1], parts[2]}, parts[3]
+			}
+			if subjects[key] == nil {
+				subjects[key] = &subject{kind: key[0], name: key[1]}
+				d.subjects = append(d.subjects, subjects[key])
+			}
+			subjects[key].measures = append(subjects[key].measures, measure)
+		}
+	}
+	for _, f := range study.Factors {
+		if len(f.Values) > 1 {
+			d.factors = append(d.factors, f)
+		}
+	}
+	if combinations(d.factors) != len(results) { // a program has chosen the scenarios
+		d.factors = []modelfile.Factor{{Key: "scenario"}}
+		for _, r := range results {
+			d.factors[0].Values = append(d.factors[0].Values, r.Scenario)
+		}
+	}
+	return d
+}
+
+func combinations(factors []modelfile.Factor) int {
+	n := 1
+	for _, f := range factors {
+		n *= len(f.Values)
+	}
+	return n
+}
+
+// values returns the factors' values in a scenario.
+func (d *data) values(scenario int) []string {
+	values := make([]string, len(d.factors))
+	for i, f := range slices.Backward(d.factors) {
+		values[i], scenario = f.Values[scenario%len(f.Values)], scenario/len(f.Values)
+	}
+	return values
+}
+
+func (d *data) keys() (keys []string) {
+	for _, f := range d.factors {
+		keys = append(keys, f.Key)
+	}
+	return keys
+}
+
+func (s *subject) metric(measure string) string {
+	if s.kind == network {
+		return network + "." + measure
+	}
+	return s.kind + "." + s.name + "." + measure
+}
+
+func (s *subject) title() string {
+	return strings.TrimSpace(strings.ToUpper(s.kind[:1]) + s.kind[1:] + " " + s.name)
+}
+
+var missing = sim.Estimate{Mean: math.NaN()}
+
+// metric returns a metric that is missing if the scenario has none of that name.
+func (d *data) metric(scenario int, name string) sim.Metric {
+	metrics := d.results[scenario].Metrics
+	if i, known := d.index[name]; known {
+		if i >= len(metrics) || metrics[i].Name != name {
+			i = slices.IndexFunc(metrics, func(m sim.Metric) bool { return m.Name == name })
+		}
+		if i >= 0 {
+			return metrics[i]
+		}
+	}
+	return sim.Metric{Estimate: missing}
+}
+
+// peak returns a metric's highest mean in any scenario, or 0.
+func (d *data) peak(name string) (highest float64) {
+	for i := range d.results {
+		if mean := d.metric(i, name).Mean; mean > highest && finite(mean) {
+			highest = mean
+		}
+	}
+	return highest
+}
+
+func (d *data) ofKind(kind string) []*subject {
+	return slices.DeleteFunc(slices.Clone(d.subjects), func(s *subject) bool { return s.kind != kind })
+}
+
+// highest returns at most n subjects, in their own order: those in which a measure
+// gets highest.
+func (d *data) highest(subjects []*subject, measure string, n int) []*subject {
+	if len(subjects) <= n {
+		return subjects
+	}
+	peaks := map[*subject]float64{}
+	for _, s := range subjects {
+		peaks[s] = d.peak(s.metric(measure))
+	}
+	top := slices.SortedStableFunc(slices.Values(subjects), func(a, b *subject) int { return cmp.Compare(peaks[b], peaks[a]) })[:n]
+	return slices.DeleteFunc(slices.Clone(subjects), func(s *subject) bool { return !slices.Contains(top, s) })
+}
+
+// spread returns at most so many of the numbers below n, evenly spaced from the
+// first to the last.
+func spread(n, most int) []int {
+	chosen := make([]int, min(n, most))
+	for i := range chosen {
+		chosen[i] = i * (n - 1) / max(1, len(chosen)-1)
+	}
+	return chosen
+}

@@ -1,0 +1,71 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A measure is a sort of metric, in words.
+type measure struct {
+	kind, key     string
+	title, detail string
+	table         string
+	plotted       bool
+}
+
+// measures are in the order of the page. The one of wait.p stands for all percentiles.
+var measures = []measure{
+	{class, "sojourn", "Time in the network", "mean, from entering to leaving served", "Classes", true},
+	{class, "throughput", "Throughput", "customers served in a unit of time", "Classes", false},
+	{station, "wait", "Wait", "mean, of the visits that were served", "Waiting", true},
+	{station, percentile, "Wait", "", "Waiting", false},
+	{station, "service_level", "Service level", "share served within the wait target", "Waiting", true},
+	{station, "sojourn", "Sojourn", "mean wait and service", "Waiting", false},
+	{station, "utilization", "Utilization", "busy share of the servers", "Occupancy", true},
+	{station, "queue", "Queue", "mean number waiting", "Occupancy", true},
+	{station, "number", "Number", "mean number waiting or in service", "Occupancy", false},
+	{station, "blocked", "Blocked", "mean number held up by a full station", "Occupancy", true},
+	{station, "overtime", "Overtime", "server time past the end of a shift", "Occupancy", true},
+	{station, "arrivals", "Arrivals", "count", "Flow", false},
+	{station, "completions", "Completions", "count", "Flow", false},
+	{station, "throughput", "Throughput", "completions in a unit of time", "Flow", true},
+	{station, "loss", "Loss", "share of arrivals turned away", "Flow", true},
+	{station, "renege", "Renege", "share of arrivals who gave up", "Flow", true},
+	{station, "preemptions", "Preemptions", "count", "Flow", false},
+	{network, "deadlock", "Deadlock", "share of replications in which blocked customers wait for each other", "Network", true},
+}
+
+const percentile = "wait.p"
+
+// measuresOf returns the measures that any of some subjects has, which are of one kind.
+func measuresOf(subjects ...*subject) (all []measure) {
+	rank := map[string]int{}
+	for _, s := range subjects {
+		for _, key := range s.measures {
+			if _, seen := rank[key]; !seen {
+				m, i := describe(s.kind, key)
+				all, rank[key] = append(all, m), i
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(a, b measure) int { return rank[a.key] - rank[b.key] })
+	return all
+}
+
+// describe returns a measure and its place in the order. One that it does not know
+// goes last, under its own key.
+func describe(kind, key string) (measure, int) {
+	level, isPercentile := strings.CutPrefix(key, percentile)
+	i := slices.IndexFunc(measures, func(m measure) bool {
+		return m.kind == kind && (m.key == key || isPercentile && m.key == percentile)
+	})
+	if i < 0 {
+		return measure{kind: kind, key: key, title: key, table: map[string]string{station: "Flow", class: "Classes", network: "Network"}[kind]}, len(measures)
+	}
+	m := measures[i]
+	if isPercentile {
+		m.key, m.title, m.detail = key, "Wait p"+level, fmt.Sprintf("%s%% of the waits are no longer", level)
+	}
+	return m, i
+}

@@ -1,0 +1,88 @@
+package report
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/lockstep/lockstep/sim"
+)
+
+func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// count writes a whole number with commas.
+func count(n int) string {
+	text := strconv.Itoa(n)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+// counted writes a number with its noun, which takes an s.
+func counted(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return count(n) + " " + noun + "s"
+}
+
+// digits writes a number to so many significant digits, without trailing zeros.
+func digits(x float64, n int) string {
+	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', n-1, 64), 64)
+	if size := math.Abs(x); size != 0 && (size < 1e-5 || size >= 1e7) {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	if x == 0 {
+		return "0" // and never -0
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
+}
+
+// short writes a number that the user chose, without the noise of rounding.
+func short(x float64) string { return digits(x, 10) }
+
+// percent writes a share. It rounds none that is below 1 up to 100%.
+func percent(share float64) string {
+	text := digits(100*share, 3)
+	if text == "100" && share < 1-rounding {
+		text = ">99.9"
+	}
+	return text + "%"
+}
+
+// rounding is how far from 1 probabilities may sum and still count as all.
+const rounding = 1e-9
+
+// A value is an estimate as text.
+type value struct {
+	Mean, HalfWidth string
+	N               string // if some replications have no value
+}
+
+func valueOf(e sim.Estimate) value {
+	if e.Missing() || !finite(e.Mean) {
+		return value{Mean: "–"}
+	}
+	// An interval that is only the noise of rounding would bring a dozen digits.
+	if e.N >= 2 && e.HalfWidth <= 1e-10*math.Abs(e.Mean) {
+		return value{Mean: minus(digits(e.Mean, 6))}
+	}
+	mean, halfWidth, _ := strings.Cut(e.String(), " ± ")
+	return value{Mean: minus(mean), HalfWidth: halfWidth}
+}
+
+func minus(number string) string {
+	if size, negative := strings.CutPrefix(number, "-"); negative {
+		return "−" + size
+	}
+	return number
+}
+
+// ends returns the ends of an interval, which are its mean if it has no width.
+func ends(e sim.Estimate) (low, high float64) {
+	if low, high = e.Mean-e.HalfWidth, e.Mean+e.HalfWidth; finite(low) && finite(high) {
+		return low, high
+	}
+	return e.Mean, e.Mean
+}
