@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -52,4 +54,19 @@ func noArguments(_ *cobra.Command, args []string) error {
 		return fmt.Errorf("unexpected argument %q; give a flag its value as --name=value", args[0])
 	}
 	return nil
+}
+
+func modelArguments(_ *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return errors.New("the model file is missing; name one, such as examples/contact-centre.toml")
+	}
+	return nil
+}
+
+// fileName refuses what is more likely a slip than a name.
+func fileName(text string) (string, error) {
+	if text == "" || strings.HasPrefix(text, "--") {
+		return "", errors.New("name a file")
+	}
+	return text, nil
 }

@@ -1,5 +1,7 @@
 // Lockstep runs many replications of a simulation at once, one in each SIMD lane.
 //
+//	lockstep run    runs a queueing network from a model file
+//	lockstep check  validates model files
 //	lockstep hold   times the vector queues beside scalar Go
 //	lockstep study  reruns the paper's experiments, and plots them
 //	lockstep cpu    says which instruction set runs, and why
@@ -21,21 +23,33 @@ import (
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
-// A failure is an error of a run. Any other error is one of usage or input.
-type failure struct{ error }
+// A failure is an error of a run, and badInput one in a file, which the help would not
+// cure. Any other error is one of usage.
+type (
+	failure  struct{ error }
+	badInput struct{ error }
+)
+
+// failed returns a failure made of those errors that are not nil, if there are any.
+func failed(errs ...error) error {
+	if err := errors.Join(errs...); err != nil {
+		return failure{err}
+	}
+	return nil
+}
 
 // run returns the exit status.
 func run(args []string, stdout, stderr io.Writer) int {
-	root := rootCommand()
+	root := rootCommand(stdout, stderr)
 	root.SetArgs(args)
-	root.SetOut(stdout)
-	root.SetErr(stderr)
 	command, err := root.ExecuteC()
 	if err == nil {
 		return 0
 	}
 	status, message := 1, fmt.Sprintf("lockstep: %v\n", err)
-	if _, failed := errors.AsType[failure](err); !failed {
+	if _, bad := errors.AsType[badInput](err); bad {
+		status = 2
+	} else if _, failed := errors.AsType[failure](err); !failed {
 		status, message = 2, fmt.Sprintf("%sRun '%s --help' for usage.\n", message, command.CommandPath())
 	}
 	_, _ = io.WriteString(stderr, message) // there is nowhere left to report to
@@ -59,22 +73,28 @@ func (o *options) chooseISA(command *cobra.Command, _ []string) (err error) {
 	return err
 }
 
-func rootCommand() *cobra.Command {
+func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	var o options
 	root := &cobra.Command{
-		Use:               "lockstep",
-		Short:             "Run many replications of a simulation at once, one in each SIMD lane",
-		SilenceErrors:     true,
-		SilenceUsage:      true,
-		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
+		Use:           "lockstep",
+		Short:         "Run many replications of a simulation at once, one in each SIMD lane",
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		Version:       version(),
 	}
+	root.SetOut(stdout)
+	root.SetErr(stderr)
 	flags := root.PersistentFlags()
 	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
-	for _, command := range []*cobra.Command{holdCommand(&o), studyCommand(&o), cpuCommand(&o)} {
-		command.Args, command.PreRunE = noArguments, o.chooseISA
+	for _, command := range []*cobra.Command{runCommand(&o), checkCommand(&o), holdCommand(&o), studyCommand(&o), cpuCommand(&o)} {
+		if command.Args == nil {
+			command.Args, command.ValidArgsFunction = noArguments, cobra.NoFileCompletions
+		}
+		command.PreRunE = o.chooseISA
 		root.AddCommand(command)
 	}
+	addCompletion(root)
 
 	// By itself, cobra's help succeeds on an unknown topic.
 	root.InitDefaultHelpCmd()

@@ -2,14 +2,16 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/lockstep/lockstep/internal/columns"
 )
 
 func write(w io.Writer, text string) error {
@@ -19,12 +21,20 @@ func write(w io.Writer, text string) error {
 	return nil
 }
 
-func writeJSON[T holdReport | cpuReport | studyReport](w io.Writer, report T) error {
+func writeJSON[T holdReport | cpuReport | studyReport | traceReport | checkReport](w io.Writer, report T) error {
 	text, err := json.MarshalIndent(report, "", "  ")
 	if err != nil {
 		return failure{err}
 	}
 	return write(w, string(text)+"\n")
+}
+
+// ifFinite returns what JSON writes as null unless it is a finite number.
+func ifFinite(x float64) *float64 {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
 }
 
 // table lines up rows of cells: the first column on its left, and the others,
@@ -33,14 +43,14 @@ func table(rows [][]string) string {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {
 		for i, cell := range row {
-			widths[i] = max(widths[i], len(cell))
+			widths[i] = max(widths[i], columns.Width(cell))
 		}
 	}
 	var text strings.Builder
 	for _, row := range rows {
-		fmt.Fprintf(&text, "%-*s", widths[0], row[0])
+		text.WriteString(row[0] + columns.Pad(row[0], widths[0]))
 		for i, cell := range row[1:] {
-			fmt.Fprintf(&text, "  %*s", widths[i+1], cell)
+			text.WriteString("  " + columns.Pad(cell, widths[i+1]) + cell)
 		}
 		text.WriteString("\n")
 	}

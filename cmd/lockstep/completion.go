@@ -1,0 +1,62 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/catalog"
+)
+
+func completeFiles(extension string) cobra.CompletionFunc {
+	return cobra.FixedCompletions([]string{extension}, cobra.ShellCompDirectiveFilterFileExt)
+}
+
+func completeWords(words ...string) cobra.CompletionFunc {
+	return cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
+}
+
+// addCompletion adds the command completion, and tells it the values of the flags.
+// It goes by the word that a flag's help has for its value, unless it knows the flag.
+func addCompletion(root *cobra.Command) {
+	var isas []string
+	for _, isa := range cpufeat.Available() {
+		isas = append(isas, isa.String())
+	}
+	known := map[string]cobra.CompletionFunc{
+		"isa": completeWords(isas...), "queue": completeWords(catalog.Names()...), "dist": completeWords("exp", "erlang4", "h2"),
+		"report": completeFiles("html"), "csv": completeFiles("csv"),
+	}
+	byValue := map[string]cobra.CompletionFunc{
+		"file":      cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
+		"directory": cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
+		"":          completeWords("true", "false"),
+	}
+	for _, command := range append(root.Commands(), root) {
+		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
+			value, _ := pflag.UnquoteUsage(flag)
+			for _, complete := range []cobra.CompletionFunc{known[flag.Name], byValue[value], cobra.NoFileCompletions} {
+				if complete != nil {
+					_ = command.RegisterFlagCompletionFunc(flag.Name, complete) // it refuses all but the first
+				}
+			}
+		})
+	}
+
+	// By itself, cobra's command succeeds on an unknown shell.
+	root.InitDefaultCompletionCmd()
+	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Args = cobra.ArbitraryArgs
+		completion.RunE = func(_ *cobra.Command, args []string) error {
+			const cure = "use bash, zsh, fish or powershell"
+			if len(args) == 0 {
+				return errors.New("the shell is missing; " + cure)
+			}
+			return fmt.Errorf("unknown shell %q; %s", strings.Join(args, " "), cure)
+		}
+	}
+}

@@ -1,0 +1,31 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lockstep/lockstep/qnet/modelfile"
+)
+
+// modelFlags change what a model file says.
+type modelFlags struct{ settings []string }
+
+func (f *modelFlags) add(flags *pflag.FlagSet) {
+	flags.StringArrayVar(&f.settings, "set", nil, "give a key of the file a value, or several to sweep over, as `KEY=V1,V2`; may be repeated")
+}
+
+func (f *modelFlags) load(path string) (*modelfile.Study, error) {
+	study, err := modelfile.Load(path, f.settings...)
+	if err != nil {
+		return nil, badInput{err}
+	}
+	return study, nil
+}
+
+func warn(w io.Writer, study *modelfile.Study) {
+	for _, warning := range study.Warnings {
+		_, _ = fmt.Fprintln(w, "warning:", warning) // which is no reason to stop
+	}
+}

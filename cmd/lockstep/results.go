@@ -1,0 +1,92 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/lockstep/lockstep/internal/outfile"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// resultFlags say in which form to give results.
+type resultFlags struct {
+	*options
+	csv  string // a file, or standardOutput
+	each bool
+}
+
+const standardOutput = "-"
+
+func (f *resultFlags) add(flags *pflag.FlagSet) {
+	flags.Var(parsed(&f.csv, "", fileName), "csv", "print CSV in place of the table; --csv=FILE writes it to a `file` instead")
+	flags.Lookup("csv").NoOptDefVal = standardOutput
+	flags.BoolVar(&f.each, "each", false, "with --csv or --json, give the values of each replication")
+}
+
+// A namedFile is a path, and the flag or the words by which an error speaks of it.
+type namedFile struct{ name, path string }
+
+// check refuses flags that do not go together, and outputs that could not be written
+// or would replace an input or each other. The inputs are the command's arguments.
+func (f *resultFlags) check(inputs []string, outputs ...namedFile) error {
+	switch {
+	case f.csv == standardOutput && f.json:
+		return errors.New("--csv and --json would both go to standard output; drop one, or write --csv=FILE")
+	case f.each && f.csv == "" && !f.json:
+		return errors.New("--each has no table; add --csv or --json")
+	case f.csv != standardOutput:
+		outputs = append(outputs, namedFile{"--csv", f.csv})
+	}
+	var taken []namedFile
+	for _, path := range inputs {
+		if f.csv == standardOutput && strings.EqualFold(filepath.Ext(path), ".csv") {
+			return fmt.Errorf("--csv takes its file after an equals sign; write --csv=%s", shellWord(path))
+		}
+		taken = append(taken, namedFile{"the input", path})
+	}
+	for _, output := range outputs {
+		if output.path == "" {
+			continue
+		}
+		for _, other := range taken {
+			if outfile.Same(output.path, other.path) {
+				return badInput{fmt.Errorf("%s: %s is also %s; name another file", output.name, output.path, strings.Replace(other.name, "--", "the file of --", 1))}
+			}
+		}
+		if err := outfile.Check(output.path); err != nil {
+			return badInput{fmt.Errorf("%s: %w", output.name, err)}
+		}
+		taken = append(taken, output)
+	}
+	return nil
+}
+
+// tabular reports whether standard output gets the table.
+func (f *resultFlags) tabular() bool { return !f.json && f.csv != standardOutput }
+
+// write writes the CSV file, and prints the results even if that fails.
+func (f *resultFlags) write(ctx context.Context, stdout io.Writer, results sim.Results) (err error) {
+	detail := sim.Summary
+	if f.each {
+		detail = sim.EachReplication
+	}
+	csv := func(w io.Writer) error { return results.WriteCSV(w, detail) }
+	if f.csv != "" && f.csv != standardOutput {
+		err = outfile.Write(ctx, f.csv, csv)
+	}
+	return failed(err, outfile.Stream(ctx, stdout, func(w io.Writer) error {
+		switch {
+		case f.json:
+			return results.WriteJSON(w, detail)
+		case f.csv == standardOutput:
+			return csv(w)
+		}
+		return write(w, results.String())
+	}))
+}

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lockstep/lockstep/internal/outfile"
+	"github.com/lockstep/lockstep/internal/report"
+	"github.com/lockstep/lockstep/qnet"
+	"github.com/lockstep/lockstep/qnet/modelfile"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const runHelp = `Run the queueing network of a model file, and print each metric's mean with its
+confidence interval. A sweep also gives each scenario's paired difference from the first.
+
+The results depend on the file, the seed and the number of replications alone.`
+
+const runExample = `  lockstep run examples/contact-centre.toml --report centre.html
+  lockstep run examples/contact-centre.toml --precision 1%
+  lockstep run examples/contact-centre.toml --set station.desk.servers=5,6,7 --csv=sweep.csv
+  lockstep run examples/contact-centre.toml --trace 0`
+
+// A runner is the command run, with its flags.
+type runner struct {
+	*cobra.Command
+	path      string
+	model     modelFlags
+	precision precisionFlags
+	results   resultFlags
+	trace     traceFlags
+	report    string
+
+	replications, workers int
+	seed                  uint64
+	scalar                bool
+}
+
+func runCommand(o *options) *cobra.Command {
+	r := &runner{results: resultFlags{options: o}}
+	r.Command = &cobra.Command{
+		Use:               "run MODEL.toml",
+		Short:             "Run a queueing network from a model file",
+		Long:              runHelp,
+		Example:           runExample,
+		Args:              modelArguments,
+		ValidArgsFunction: completeFiles("toml"),
+		RunE:              func(_ *cobra.Command, args []string) error { return r.run(args) },
+	}
+	flags := r.Flags()
+	flags.SortFlags = false
+	r.model.add(flags)
+	flags.Var(parsed(&r.replications, "", between(1, math.MaxInt32)), "replications", "the `number` of replications of each scenario, or with --precision the most (default: the file's)")
+	r.precision.add(flags)
+	flags.Var(parsed(&r.seed, "", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams (default: the file's)")
+	r.results.add(flags)
+	flags.Var(parsed(&r.report, "", fileName), "report", "also write an HTML page with the network and plots to this `file`")
+	r.trace.add(flags)
+	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
+	flags.BoolVar(&r.scalar, "scalar", false, "run one replication at a time on each thread, without SIMD")
+	return r.Command
+}
+
+func (r *runner) run(args []string) error {
+	if err := r.checkFlags(args); err != nil {
+		return err
+	}
+	ctx, stop := signal.NotifyContext(r.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends even a write that is stuck
+
+	r.path = args[0]
+	study, err := r.model.load(r.path)
+	if err != nil {
+		return err
+	}
+	warn(r.ErrOrStderr(), study)
+	r.override(&study.Options)
+	if r.Flags().Changed("trace") {
+		return r.replay(ctx, study)
+	}
+	results, err := r.simulate(ctx, study)
+	if err != nil {
+		return err
+	}
+	if r.report != "" {
+		err = outfile.Write(ctx, r.report, func(w io.Writer) error { return report.Write(w, study, results) })
+	}
+	return failed(err, r.results.write(ctx, r.OutOrStdout(), results), r.tellPrecision(study.Options.Precision, results))
+}
+
+func (r *runner) checkFlags(args []string) error {
+	if err := r.trace.check(r.Flags()); err != nil {
+		return err
+	}
+	if err := r.results.check(args, namedFile{"--report", r.report}); err != nil {
+		return err
+	}
+	if len(args) > 1 {
+		return errors.New("there is more than one model file: " + shellLine(args) + "; run one at a time")
+	}
+	return nil
+}
+
+// override puts the flags in place of what the file says.
+func (r *runner) override(o *sim.Options) {
+	if r.replications > 0 || r.precision.relative > 0 {
+		o.Replications = r.replications
+	}
+	if r.Flags().Changed("seed") {
+		o.Seed = r.seed
+	}
+	o.Workers, o.Scalar = r.workers, r.scalar
+}
+
+func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {
+	m := newMeter(r.ErrOrStderr())
+	defer m.erase()
+	if err := r.precision.apply(ctx, study, m); err != nil {
+		return nil, r.explain(ctx, err, m, err)
+	}
+	o := study.Options
+	o.Progress = m.follow("replications")
+	results, err := qnet.Compare(ctx, study.Scenarios, o)
+	switch {
+	case err == nil:
+		return results, nil
+	case results == nil:
+		return nil, r.explain(ctx, err, m, refusal(err))
+	}
+	return nil, r.explain(ctx, err, m, failure{err})
+}
