@@ -130,7 +130,7 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"mmc.go", "unified.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "746831743d1139f79266f141c1e0e01b"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "8f91b68fcef2089f37460eda880d345d"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "d1477d33ac5dc52dff9065162f941ea1"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "b1c5c8d6e897e32381105639a3d9519c"},

@@ -24,26 +24,26 @@ type _frameModel_mmc_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_mmc_advance is the frame of the kernel that runs mmc's advance in
 // the active lanes.
 type _frameModel_mmc_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [887]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1015]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -61,7 +61,7 @@ type _frameFunc_escape struct {
 	Lanes   int64       // the width, at least 1
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
-	State   [175]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_source_draw is the frame of the kernel that runs source.draw in
@@ -77,7 +77,7 @@ type _frameMethod_source_draw struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [64]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [56]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_source_sum is the frame of the kernel that runs source.sum in
@@ -94,7 +94,7 @@ type _frameMethod_source_sum struct {
 	Lanes   int64       // the width, at least 1
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
-	State   [152]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [136]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
@@ -109,14 +109,15 @@ func _Model_mmc_start_Go(k *_frameModel_mmc_start) {
 	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
 	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
 	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
-	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n400 int64
+	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399 int64
+	var n400, n401, n402, n404 int64
 	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
 	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
 	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
 	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
 	var f322, f326, f332, f338, f345 float64
-	n400 = k.Resume
-	if n400 != 0 {
+	n404 = k.Resume
+	if n404 != 0 {
 		goto L59
 	}
 	n15 = 0
@@ -347,7 +348,7 @@ L5:
 	f236 = 1.7976931348623157e+308
 	m235 = _truth(f230 <= f236)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m237 = _truth(f230 < f43)
 
 	// settle (front.go:73)
@@ -402,7 +403,7 @@ L44:
 	// replaceFirst (front.go:88)
 	f332 = f300
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m333 = _truth(f332 < f322)
 	if !(f332 < f322) {
 		goto L49
@@ -483,21 +484,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n391 = m11 & 1
 	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
-	k.Fault = n9
 	n393 = n15 + n392
 	k.Lane = n393
 	n394 = 0
 	k.State[n394] = uint64(i13)
-	n395 = int64(k.State[n392])
-	k.Value0 = n395
-	n396 = 0
-	k.State[n396] = uint64(i14)
-	n397 = int64(k.State[n392])
-	k.Value1 = n397
-	n398 = 5
-	k.Exit = _rt.Reason(n398)
+	n395 = m11 & 1
+	n396 = int64(_bits.TrailingZeros64(uint64(n395)))
+	n397 = int64(k.State[n396])
+	k.Value0 = n397
+	n398 = 0
+	k.State[n398+1] = uint64(i14)
+	n399 = m11 & 1
+	n400 = int64(_bits.TrailingZeros64(uint64(n399)))
+	n401 = int64(k.State[n400+1])
+	k.Value1 = n401
+	n402 = 5
+	k.Exit = _rt.Reason(n402)
 	return
 L12:
 	n9 = 0
@@ -599,34 +604,34 @@ L24:
 	s271[n272+32] = uint64(i253)
 	n273 = 2
 	k.Exit = _rt.Reason(n273)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i41)
-	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i61)
-	k.State[7] = uint64(i129)
-	k.State[8] = uint64(i130)
-	k.State[9] = uint64(i131)
-	k.State[10] = uint64(i135)
-	k.State[11] = _math.Float64bits(f230)
-	n400 = 1
-	k.Resume = n400
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i44)
+	k.State[7] = uint64(i61)
+	k.State[8] = uint64(i129)
+	k.State[9] = uint64(i130)
+	k.State[10] = uint64(i131)
+	k.State[11] = uint64(i135)
+	k.State[12] = _math.Float64bits(f230)
+	n404 = 1
+	k.Resume = n404
 	return
 L60:
-	n400 = 0
-	k.Resume = n400
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i41 = int64(k.State[4])
-	i44 = int64(k.State[5])
-	i61 = int64(k.State[6])
-	i129 = int64(k.State[7])
-	i130 = int64(k.State[8])
-	i131 = int64(k.State[9])
-	i135 = int64(k.State[10])
-	f230 = _math.Float64frombits(k.State[11])
+	n404 = 0
+	k.Resume = n404
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i44 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	i129 = int64(k.State[8])
+	i130 = int64(k.State[9])
+	i131 = int64(k.State[10])
+	i135 = int64(k.State[11])
+	f230 = _math.Float64frombits(k.State[12])
 	s275 = k.Self
 	i274 = int64(s275[n27+192])
 	i276 = int64(uint64(i274) >> (3 & 63))
@@ -721,7 +726,7 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var n870, i872, i873, m876, i878, i880, i881, i882, i883, i884, i885, i886, i887, i888, i889, i890 int64
 	var i891, i892, i893, i900, i904, i908, i909, i910, i911, i913, i914, i915, i916, i917, i924, i931 int64
 	var i945, i949, i953, i957, i995, i999, i1003, i1007, i1011, i1015, n1019, n1020, n1021, n1022, n1023, n1024 int64
-	var n1025, n1026, n1027, n1028, n1029, n1031 int64
+	var n1025, n1026, n1027, n1028, n1029, n1030, n1031, n1032, n1033, n1035 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f203, f206, f210, f213, f217, f220, f224 float64
 	var f227, f231, f234, f238, f241, f260, f262, f265, f267, f278, f283, f390, f393, f400, f429, f431 float64
 	var f432, f445, f447, f448, f457, f459, f460, f461, f462, f463, f464, f466, f467, f469, f470, f472 float64
@@ -733,8 +738,8 @@ func _Model_mmc_advance_Go(k *_frameModel_mmc_advance) {
 	var f623, f624, f625, f626, f627, f631, f632, f635, f639, f649, f676, f680, f686, f691, f699, f759 float64
 	var f763, f770, f824, f828, f847, f851, f857, f863, f874, f875, f877, f879, f894, f895, f896, f897 float64
 	var f898, f899 float64
-	n1031 = k.Resume
-	if n1031 != 0 {
+	n1035 = k.Resume
+	if n1035 != 0 {
 		goto L181
 	}
 	n16 = 0
@@ -1363,7 +1368,7 @@ L68:
 	// insert (front.go:101)
 	f649 = f78
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f635 < f649) {
 		goto L100
 	}
@@ -1402,7 +1407,7 @@ L104:
 	f686 = f639
 	i687 = i641
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m688 = _truth(f686 < f676)
 
 	// insert (front.go:106)
@@ -1474,7 +1479,7 @@ L95:
 	// settle (front.go:73)
 	f770 = f78
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m771 = _truth(f759 < f770)
 
 	// settle (front.go:73)
@@ -1528,7 +1533,7 @@ L166:
 	// replaceFirst (front.go:88)
 	f857 = f828
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m858 = _truth(f857 < f847)
 	if !(f857 < f847) {
 		goto L171
@@ -1700,21 +1705,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n1022 = m12 & 1
 	n1023 = int64(_bits.TrailingZeros64(uint64(n1022)))
-	k.Fault = n10
 	n1024 = n16 + n1023
 	k.Lane = n1024
 	n1025 = 0
 	k.State[n1025] = uint64(i14)
-	n1026 = int64(k.State[n1023])
-	k.Value0 = n1026
-	n1027 = 0
-	k.State[n1027] = uint64(i15)
-	n1028 = int64(k.State[n1023])
-	k.Value1 = n1028
-	n1029 = 5
-	k.Exit = _rt.Reason(n1029)
+	n1026 = m12 & 1
+	n1027 = int64(_bits.TrailingZeros64(uint64(n1026)))
+	n1028 = int64(k.State[n1027])
+	k.Value0 = n1028
+	n1029 = 0
+	k.State[n1029+1] = uint64(i15)
+	n1030 = m12 & 1
+	n1031 = int64(_bits.TrailingZeros64(uint64(n1030)))
+	n1032 = int64(k.State[n1031+1])
+	k.Value1 = n1032
+	n1033 = 5
+	k.Exit = _rt.Reason(n1033)
 	return
 L12:
 
@@ -1851,106 +1860,106 @@ L31:
 	s338[n339+32] = uint64(i318)
 	n340 = 2
 	k.Exit = _rt.Reason(n340)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i93)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i103)
-	k.State[15] = uint64(i107)
-	k.State[16] = _math.Float64bits(f109)
-	k.State[17] = uint64(i112)
-	k.State[18] = uint64(i118)
-	k.State[19] = uint64(i124)
-	k.State[20] = uint64(i130)
-	k.State[21] = uint64(i136)
-	k.State[22] = uint64(i142)
-	k.State[23] = uint64(i146)
-	k.State[24] = uint64(i150)
-	k.State[25] = uint64(i156)
-	k.State[26] = uint64(i162)
-	k.State[27] = uint64(i168)
-	k.State[28] = uint64(i172)
-	k.State[29] = uint64(i189)
-	k.State[30] = uint64(i199)
-	k.State[31] = _math.Float64bits(f206)
-	k.State[32] = _math.Float64bits(f213)
-	k.State[33] = _math.Float64bits(f220)
-	k.State[34] = _math.Float64bits(f227)
-	k.State[35] = _math.Float64bits(f234)
-	k.State[36] = _math.Float64bits(f241)
-	k.State[37] = uint64(i245)
-	k.State[38] = uint64(n253)
-	k.State[39] = uint64(i258)
-	k.State[40] = _math.Float64bits(f260)
-	k.State[41] = _math.Float64bits(f278)
-	k.State[42] = uint64(i285)
-	k.State[43] = uint64(i298)
-	k.State[44] = uint64(i299)
-	k.State[45] = uint64(i301)
-	n1031 = 1
-	k.Resume = n1031
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i93)
+	k.State[14] = uint64(i97)
+	k.State[15] = uint64(i103)
+	k.State[16] = uint64(i107)
+	k.State[17] = _math.Float64bits(f109)
+	k.State[18] = uint64(i112)
+	k.State[19] = uint64(i118)
+	k.State[20] = uint64(i124)
+	k.State[21] = uint64(i130)
+	k.State[22] = uint64(i136)
+	k.State[23] = uint64(i142)
+	k.State[24] = uint64(i146)
+	k.State[25] = uint64(i150)
+	k.State[26] = uint64(i156)
+	k.State[27] = uint64(i162)
+	k.State[28] = uint64(i168)
+	k.State[29] = uint64(i172)
+	k.State[30] = uint64(i189)
+	k.State[31] = uint64(i199)
+	k.State[32] = _math.Float64bits(f206)
+	k.State[33] = _math.Float64bits(f213)
+	k.State[34] = _math.Float64bits(f220)
+	k.State[35] = _math.Float64bits(f227)
+	k.State[36] = _math.Float64bits(f234)
+	k.State[37] = _math.Float64bits(f241)
+	k.State[38] = uint64(i245)
+	k.State[39] = uint64(n253)
+	k.State[40] = uint64(i258)
+	k.State[41] = _math.Float64bits(f260)
+	k.State[42] = _math.Float64bits(f278)
+	k.State[43] = uint64(i285)
+	k.State[44] = uint64(i298)
+	k.State[45] = uint64(i299)
+	k.State[46] = uint64(i301)
+	n1035 = 1
+	k.Resume = n1035
 	return
 L182:
-	n1031 = 0
-	k.Resume = n1031
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i93 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i103 = int64(k.State[14])
-	i107 = int64(k.State[15])
-	f109 = _math.Float64frombits(k.State[16])
-	i112 = int64(k.State[17])
-	i118 = int64(k.State[18])
-	i124 = int64(k.State[19])
-	i130 = int64(k.State[20])
-	i136 = int64(k.State[21])
-	i142 = int64(k.State[22])
-	i146 = int64(k.State[23])
-	i150 = int64(k.State[24])
-	i156 = int64(k.State[25])
-	i162 = int64(k.State[26])
-	i168 = int64(k.State[27])
-	i172 = int64(k.State[28])
-	i189 = int64(k.State[29])
-	i199 = int64(k.State[30])
-	f206 = _math.Float64frombits(k.State[31])
-	f213 = _math.Float64frombits(k.State[32])
-	f220 = _math.Float64frombits(k.State[33])
-	f227 = _math.Float64frombits(k.State[34])
-	f234 = _math.Float64frombits(k.State[35])
-	f241 = _math.Float64frombits(k.State[36])
-	i245 = int64(k.State[37])
-	n253 = int64(k.State[38])
+	n1035 = 0
+	k.Resume = n1035
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i93 = int64(k.State[13])
+	i97 = int64(k.State[14])
+	i103 = int64(k.State[15])
+	i107 = int64(k.State[16])
+	f109 = _math.Float64frombits(k.State[17])
+	i112 = int64(k.State[18])
+	i118 = int64(k.State[19])
+	i124 = int64(k.State[20])
+	i130 = int64(k.State[21])
+	i136 = int64(k.State[22])
+	i142 = int64(k.State[23])
+	i146 = int64(k.State[24])
+	i150 = int64(k.State[25])
+	i156 = int64(k.State[26])
+	i162 = int64(k.State[27])
+	i168 = int64(k.State[28])
+	i172 = int64(k.State[29])
+	i189 = int64(k.State[30])
+	i199 = int64(k.State[31])
+	f206 = _math.Float64frombits(k.State[32])
+	f213 = _math.Float64frombits(k.State[33])
+	f220 = _math.Float64frombits(k.State[34])
+	f227 = _math.Float64frombits(k.State[35])
+	f234 = _math.Float64frombits(k.State[36])
+	f241 = _math.Float64frombits(k.State[37])
+	i245 = int64(k.State[38])
+	n253 = int64(k.State[39])
 	n256 = k.Arg0
-	i258 = int64(k.State[39])
+	i258 = int64(k.State[40])
 	s259 = k.Self
-	f260 = _math.Float64frombits(k.State[40])
-	f278 = _math.Float64frombits(k.State[41])
-	i285 = int64(k.State[42])
+	f260 = _math.Float64frombits(k.State[41])
+	f278 = _math.Float64frombits(k.State[42])
+	i285 = int64(k.State[43])
 	i295 = 255
 	i297 = 0
-	i298 = int64(k.State[43])
-	i299 = int64(k.State[44])
-	i301 = int64(k.State[45])
+	i298 = int64(k.State[44])
+	i299 = int64(k.State[45])
+	i301 = int64(k.State[46])
 	i379 = -1
 	m385 = -1
 	i388 = 1
@@ -2238,98 +2247,98 @@ L128:
 	s735[n736+32] = uint64(i717)
 	n737 = 2
 	k.Exit = _rt.Reason(n737)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i107)
-	k.State[13] = _math.Float64bits(f109)
-	k.State[14] = uint64(i112)
-	k.State[15] = uint64(i118)
-	k.State[16] = uint64(i124)
-	k.State[17] = uint64(i130)
-	k.State[18] = uint64(i136)
-	k.State[19] = uint64(i142)
-	k.State[20] = uint64(i146)
-	k.State[21] = uint64(i150)
-	k.State[22] = uint64(i156)
-	k.State[23] = uint64(i162)
-	k.State[24] = uint64(i168)
-	k.State[25] = uint64(i172)
-	k.State[26] = uint64(i179)
-	k.State[27] = uint64(i183)
-	k.State[28] = uint64(i189)
-	k.State[29] = uint64(i195)
-	k.State[30] = uint64(i199)
-	k.State[31] = _math.Float64bits(f206)
-	k.State[32] = _math.Float64bits(f213)
-	k.State[33] = _math.Float64bits(f220)
-	k.State[34] = _math.Float64bits(f227)
-	k.State[35] = _math.Float64bits(f234)
-	k.State[36] = _math.Float64bits(f241)
-	k.State[37] = uint64(i245)
-	k.State[38] = uint64(n253)
-	k.State[39] = _math.Float64bits(f283)
-	k.State[40] = uint64(i285)
-	k.State[41] = _math.Float64bits(f699)
-	k.State[42] = uint64(i700)
-	k.State[43] = uint64(i702)
-	k.State[44] = uint64(i705)
-	n1031 = 2
-	k.Resume = n1031
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i107)
+	k.State[14] = _math.Float64bits(f109)
+	k.State[15] = uint64(i112)
+	k.State[16] = uint64(i118)
+	k.State[17] = uint64(i124)
+	k.State[18] = uint64(i130)
+	k.State[19] = uint64(i136)
+	k.State[20] = uint64(i142)
+	k.State[21] = uint64(i146)
+	k.State[22] = uint64(i150)
+	k.State[23] = uint64(i156)
+	k.State[24] = uint64(i162)
+	k.State[25] = uint64(i168)
+	k.State[26] = uint64(i172)
+	k.State[27] = uint64(i179)
+	k.State[28] = uint64(i183)
+	k.State[29] = uint64(i189)
+	k.State[30] = uint64(i195)
+	k.State[31] = uint64(i199)
+	k.State[32] = _math.Float64bits(f206)
+	k.State[33] = _math.Float64bits(f213)
+	k.State[34] = _math.Float64bits(f220)
+	k.State[35] = _math.Float64bits(f227)
+	k.State[36] = _math.Float64bits(f234)
+	k.State[37] = _math.Float64bits(f241)
+	k.State[38] = uint64(i245)
+	k.State[39] = uint64(n253)
+	k.State[40] = _math.Float64bits(f283)
+	k.State[41] = uint64(i285)
+	k.State[42] = _math.Float64bits(f699)
+	k.State[43] = uint64(i700)
+	k.State[44] = uint64(i702)
+	k.State[45] = uint64(i705)
+	n1035 = 2
+	k.Resume = n1035
 	return
 L183:
-	n1031 = 0
-	k.Resume = n1031
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i107 = int64(k.State[12])
-	f109 = _math.Float64frombits(k.State[13])
-	i112 = int64(k.State[14])
-	i118 = int64(k.State[15])
-	i124 = int64(k.State[16])
-	i130 = int64(k.State[17])
-	i136 = int64(k.State[18])
-	i142 = int64(k.State[19])
-	i146 = int64(k.State[20])
-	i150 = int64(k.State[21])
-	i156 = int64(k.State[22])
-	i162 = int64(k.State[23])
-	i168 = int64(k.State[24])
-	i172 = int64(k.State[25])
-	i179 = int64(k.State[26])
-	i183 = int64(k.State[27])
-	i189 = int64(k.State[28])
-	i195 = int64(k.State[29])
-	i199 = int64(k.State[30])
-	f206 = _math.Float64frombits(k.State[31])
-	f213 = _math.Float64frombits(k.State[32])
-	f220 = _math.Float64frombits(k.State[33])
-	f227 = _math.Float64frombits(k.State[34])
-	f234 = _math.Float64frombits(k.State[35])
-	f241 = _math.Float64frombits(k.State[36])
-	i245 = int64(k.State[37])
-	n253 = int64(k.State[38])
+	n1035 = 0
+	k.Resume = n1035
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i107 = int64(k.State[13])
+	f109 = _math.Float64frombits(k.State[14])
+	i112 = int64(k.State[15])
+	i118 = int64(k.State[16])
+	i124 = int64(k.State[17])
+	i130 = int64(k.State[18])
+	i136 = int64(k.State[19])
+	i142 = int64(k.State[20])
+	i146 = int64(k.State[21])
+	i150 = int64(k.State[22])
+	i156 = int64(k.State[23])
+	i162 = int64(k.State[24])
+	i168 = int64(k.State[25])
+	i172 = int64(k.State[26])
+	i179 = int64(k.State[27])
+	i183 = int64(k.State[28])
+	i189 = int64(k.State[29])
+	i195 = int64(k.State[30])
+	i199 = int64(k.State[31])
+	f206 = _math.Float64frombits(k.State[32])
+	f213 = _math.Float64frombits(k.State[33])
+	f220 = _math.Float64frombits(k.State[34])
+	f227 = _math.Float64frombits(k.State[35])
+	f234 = _math.Float64frombits(k.State[36])
+	f241 = _math.Float64frombits(k.State[37])
+	i245 = int64(k.State[38])
+	n253 = int64(k.State[39])
 	n256 = k.Arg0
 	s259 = k.Self
-	f283 = _math.Float64frombits(k.State[39])
-	i285 = int64(k.State[40])
+	f283 = _math.Float64frombits(k.State[40])
+	i285 = int64(k.State[41])
 	i295 = 255
 	i297 = 0
 	i379 = -1
@@ -2357,10 +2366,10 @@ L183:
 	f501 = 7.371002565167799e-13
 	f505 = 0.6931471805592082
 	f586 = -1
-	f699 = _math.Float64frombits(k.State[41])
-	i700 = int64(k.State[42])
-	i702 = int64(k.State[43])
-	i705 = int64(k.State[44])
+	f699 = _math.Float64frombits(k.State[42])
+	i700 = int64(k.State[43])
+	i702 = int64(k.State[44])
+	i705 = int64(k.State[45])
 	s739 = k.Self
 	i738 = int64(s739[n28+192])
 	i740 = int64(uint64(i738) >> (3 & 63))
@@ -2478,91 +2487,91 @@ L146:
 	s800[n801+32] = uint64(i783)
 	n802 = 2
 	k.Exit = _rt.Reason(n802)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i107)
-	k.State[13] = _math.Float64bits(f109)
-	k.State[14] = uint64(i112)
-	k.State[15] = uint64(i118)
-	k.State[16] = uint64(i124)
-	k.State[17] = uint64(i130)
-	k.State[18] = uint64(i136)
-	k.State[19] = uint64(i142)
-	k.State[20] = uint64(i146)
-	k.State[21] = uint64(i150)
-	k.State[22] = uint64(i156)
-	k.State[23] = uint64(i162)
-	k.State[24] = uint64(i168)
-	k.State[25] = uint64(i172)
-	k.State[26] = uint64(i179)
-	k.State[27] = uint64(i183)
-	k.State[28] = uint64(i189)
-	k.State[29] = uint64(i195)
-	k.State[30] = uint64(i199)
-	k.State[31] = _math.Float64bits(f206)
-	k.State[32] = _math.Float64bits(f213)
-	k.State[33] = _math.Float64bits(f220)
-	k.State[34] = _math.Float64bits(f227)
-	k.State[35] = _math.Float64bits(f234)
-	k.State[36] = _math.Float64bits(f241)
-	k.State[37] = uint64(i245)
-	k.State[38] = uint64(n253)
-	k.State[39] = _math.Float64bits(f759)
-	k.State[40] = uint64(i760)
-	k.State[41] = uint64(i773)
-	n1031 = 3
-	k.Resume = n1031
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i107)
+	k.State[14] = _math.Float64bits(f109)
+	k.State[15] = uint64(i112)
+	k.State[16] = uint64(i118)
+	k.State[17] = uint64(i124)
+	k.State[18] = uint64(i130)
+	k.State[19] = uint64(i136)
+	k.State[20] = uint64(i142)
+	k.State[21] = uint64(i146)
+	k.State[22] = uint64(i150)
+	k.State[23] = uint64(i156)
+	k.State[24] = uint64(i162)
+	k.State[25] = uint64(i168)
+	k.State[26] = uint64(i172)
+	k.State[27] = uint64(i179)
+	k.State[28] = uint64(i183)
+	k.State[29] = uint64(i189)
+	k.State[30] = uint64(i195)
+	k.State[31] = uint64(i199)
+	k.State[32] = _math.Float64bits(f206)
+	k.State[33] = _math.Float64bits(f213)
+	k.State[34] = _math.Float64bits(f220)
+	k.State[35] = _math.Float64bits(f227)
+	k.State[36] = _math.Float64bits(f234)
+	k.State[37] = _math.Float64bits(f241)
+	k.State[38] = uint64(i245)
+	k.State[39] = uint64(n253)
+	k.State[40] = _math.Float64bits(f759)
+	k.State[41] = uint64(i760)
+	k.State[42] = uint64(i773)
+	n1035 = 3
+	k.Resume = n1035
 	return
 L184:
-	n1031 = 0
-	k.Resume = n1031
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i107 = int64(k.State[12])
-	f109 = _math.Float64frombits(k.State[13])
-	i112 = int64(k.State[14])
-	i118 = int64(k.State[15])
-	i124 = int64(k.State[16])
-	i130 = int64(k.State[17])
-	i136 = int64(k.State[18])
-	i142 = int64(k.State[19])
-	i146 = int64(k.State[20])
-	i150 = int64(k.State[21])
-	i156 = int64(k.State[22])
-	i162 = int64(k.State[23])
-	i168 = int64(k.State[24])
-	i172 = int64(k.State[25])
-	i179 = int64(k.State[26])
-	i183 = int64(k.State[27])
-	i189 = int64(k.State[28])
-	i195 = int64(k.State[29])
-	i199 = int64(k.State[30])
-	f206 = _math.Float64frombits(k.State[31])
-	f213 = _math.Float64frombits(k.State[32])
-	f220 = _math.Float64frombits(k.State[33])
-	f227 = _math.Float64frombits(k.State[34])
-	f234 = _math.Float64frombits(k.State[35])
-	f241 = _math.Float64frombits(k.State[36])
-	i245 = int64(k.State[37])
-	n253 = int64(k.State[38])
+	n1035 = 0
+	k.Resume = n1035
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i107 = int64(k.State[13])
+	f109 = _math.Float64frombits(k.State[14])
+	i112 = int64(k.State[15])
+	i118 = int64(k.State[16])
+	i124 = int64(k.State[17])
+	i130 = int64(k.State[18])
+	i136 = int64(k.State[19])
+	i142 = int64(k.State[20])
+	i146 = int64(k.State[21])
+	i150 = int64(k.State[22])
+	i156 = int64(k.State[23])
+	i162 = int64(k.State[24])
+	i168 = int64(k.State[25])
+	i172 = int64(k.State[26])
+	i179 = int64(k.State[27])
+	i183 = int64(k.State[28])
+	i189 = int64(k.State[29])
+	i195 = int64(k.State[30])
+	i199 = int64(k.State[31])
+	f206 = _math.Float64frombits(k.State[32])
+	f213 = _math.Float64frombits(k.State[33])
+	f220 = _math.Float64frombits(k.State[34])
+	f227 = _math.Float64frombits(k.State[35])
+	f234 = _math.Float64frombits(k.State[36])
+	f241 = _math.Float64frombits(k.State[37])
+	i245 = int64(k.State[38])
+	n253 = int64(k.State[39])
 	n256 = k.Arg0
 	s259 = k.Self
 	i295 = 255
@@ -2592,9 +2601,9 @@ L184:
 	f501 = 7.371002565167799e-13
 	f505 = 0.6931471805592082
 	f586 = -1
-	f759 = _math.Float64frombits(k.State[39])
-	i760 = int64(k.State[40])
-	i773 = int64(k.State[41])
+	f759 = _math.Float64frombits(k.State[40])
+	i760 = int64(k.State[41])
+	i773 = int64(k.State[42])
 	s804 = k.Self
 	i803 = int64(s804[n28+192])
 	i805 = int64(uint64(i803) >> (3 & 63))
@@ -2654,10 +2663,10 @@ L174:
 	i15 = 33
 	goto L1
 L181:
-	if n1031 == 1 {
+	if n1035 == 1 {
 		goto L182
 	}
-	if n1031 == 2 {
+	if n1035 == 2 {
 		goto L183
 	}
 	goto L184

@@ -31,11 +31,11 @@ L2:
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K1
-	KMOVB    K1, 384(BP)
+	KMOVB    K1, 512(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 448(BP)
-	KMOVB    448(BP), K2
-	KMOVB    384(BP), K1
+	KMOVB    K1, 576(BP)
+	KMOVB    576(BP), K2
+	KMOVB    512(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -44,9 +44,9 @@ L2:
 	MOVQ      48(DI), DX
 	SHRQ      $0x03, DX
 	MOVQ      80(DI), CX
-	KMOVB     384(BP), K1
+	KMOVB     512(BP), K1
 	VMOVUPD.Z (CX)(BX*8), K1, Z3
-	KMOVB     448(BP), K1
+	KMOVB     576(BP), K1
 	VMOVUPD.Z 64(CX)(BX*8), K1, Z10
 
 	// fromUniform (draw.go:34)
@@ -54,7 +54,7 @@ L2:
 	MOVQ         (CX)(DX*8), CX
 	MOVQ         56(DI), R8
 	VPBROADCASTQ (R8)(DX*8), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 640(BP)
 
 	// takesLog (distribution.go:64)
 	MOVQ $+5, R8
@@ -214,9 +214,9 @@ L10:
 
 	// finish: branch (draw.go:47)
 	// finish (draw.go:47)
-	VMOVUPD     512(BP), Z0
+	VMOVUPD     640(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+136(SB), Z0, K1
-	KMOVB       K1, 896(BP)
+	KMOVB       K1, 1024(BP)
 	CMPQ        CX, $+5
 	JNE         L17
 
@@ -233,31 +233,31 @@ L16:
 	VPBROADCASTQ constants<>+128(SB), Z1
 	VPBROADCASTQ constants<>+128(SB), Z17
 	KXORB        K0, K0, K1
-	KMOVB        K1, 832(BP)
+	KMOVB        K1, 960(BP)
 	KXORB        K0, K0, K1
-	KMOVB        K1, 768(BP)
+	KMOVB        K1, 896(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD      Z3, 320(BP)
-	VMOVUPD      Z10, 256(BP)
+	VMOVUPD      Z3, 448(BP)
+	VMOVUPD      Z10, 384(BP)
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 16(R8)(DX*8), Z16
-	VMOVUPD      Z16, 640(BP)
-	VMOVUPD      Z16, 704(BP)
+	VMOVUPD      Z16, 768(BP)
+	VMOVUPD      Z16, 832(BP)
 
 	// byPower (rejection.go:29)
-	VMOVUPD     512(BP), Z0
+	VMOVUPD     640(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+152(SB), Z0, K1
-	KMOVB       K1, 576(BP)
+	KMOVB       K1, 704(BP)
 	CMPQ        CX, $+10
 	JNE         L22
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      Z0, 768(BP)
 	VPBROADCASTQ constants<>+40(SB), Z0
-	VMOVUPD      Z0, 704(BP)
+	VMOVUPD      Z0, 832(BP)
 	JMP          L21
 
 L22:
@@ -267,9 +267,9 @@ L21:
 	JEQ  L26
 
 	// byPower: branch (rejection.go:34)
-	VMOVUPD     512(BP), Z0
+	VMOVUPD     640(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+160(SB), Z0, K1
-	KMOVB       K1, 576(BP)
+	KMOVB       K1, 704(BP)
 	CMPQ        CX, $+9
 	JNE         L29
 
@@ -277,7 +277,7 @@ L21:
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 40(R8)(DX*8), Z2
 	VCMPPD.BCST  $0x00, constants<>+128(SB), Z2, K1
-	KMOVB        K1, 576(BP)
+	KMOVB        K1, 704(BP)
 	JMP          L28
 
 L29:
@@ -286,10 +286,10 @@ L28:
 
 L26:
 L25:
-	KMOVB        384(BP), K1
-	KMOVB        K1, 192(BP)
-	KMOVB        448(BP), K1
-	KMOVB        K1, 128(BP)
+	KMOVB        512(BP), K1
+	KMOVB        K1, 320(BP)
+	KMOVB        576(BP), K1
+	KMOVB        K1, 256(BP)
 	VPBROADCASTQ constants<>+40(SB), Z14
 	MOVQ         56(DI), R8
 
@@ -305,13 +305,13 @@ L36:
 	VPBROADCASTQ constants<>+128(SB), Z11
 
 	// byPower (rejection.go:37)
-	VMOVUPD      512(BP), Z2
+	VMOVUPD      640(BP), Z2
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z2, K3
 	VPCMPQ.BCST  $0x00, constants<>+176(SB), Z2, K1
 	KORB         K1, K3, K3
 	VPBROADCASTQ constants<>+160(SB), Z0
-	VPCMPQ       $0x00, 512(BP), Z0, K2
-	KMOVB        576(BP), K1
+	VPCMPQ       $0x00, 640(BP), Z0, K2
+	KMOVB        704(BP), K1
 	KANDB        K1, K2, K1
 	KORB         K1, K3, K1
 	KORTESTB     K1, K1
@@ -331,13 +331,13 @@ L36:
 	VPBROADCASTQ constants<>+128(SB), Z7
 	VPBROADCASTQ constants<>+128(SB), Z11
 	VPBROADCASTQ constants<>+184(SB), Z2
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VCMPPD       $0x12, Z2, Z9, K1, K2
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VCMPPD       $0x12, Z2, Z6, K1, K5
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	KANDNB       K1, K2, K1
-	KMOVB        128(BP), K3
+	KMOVB        256(BP), K3
 	KANDNB       K3, K5, K4
 
 	// standardNormal: branch (normal.go:68)
@@ -819,9 +819,9 @@ L37:
 	VADDPD Z0, Z16, Z16
 
 	// byPower (rejection.go:44)
-	KMOVB     192(BP), K1
+	KMOVB     320(BP), K1
 	VBLENDMPD Z2, Z1, K1, Z1
-	KMOVB     128(BP), K1
+	KMOVB     256(BP), K1
 	VBLENDMPD Z16, Z17, K1, Z17
 	JMP       L20
 
@@ -848,10 +848,10 @@ L50:
 	// byPower: branch (rejection.go:47)
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+576(SB), Z0
-	VPCMPQ       $0x00, 512(BP), Z0, K3
+	VPCMPQ       $0x00, 640(BP), Z0, K3
 
 	// byPower (rejection.go:42)
-	KMOVB    896(BP), K2
+	KMOVB    1024(BP), K2
 	KORB     K3, K2, K2
 	KORTESTB K2, K2
 	JEQ      L54
@@ -866,7 +866,7 @@ L50:
 
 L54:
 	// byPower: branch (rejection.go:42)
-	KMOVB    576(BP), K2
+	KMOVB    704(BP), K2
 	KORTESTB K2, K2
 	JNE      L58
 
@@ -882,18 +882,18 @@ L58:
 	// uniform: branch (rejection.go:20)
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+584(SB), Z2
-	VPADDQ       320(BP), Z2, Z0
-	VMOVUPD      Z0, 320(BP)
-	VPADDQ       256(BP), Z2, Z0
-	VMOVUPD      Z0, 256(BP)
+	VPADDQ       448(BP), Z2, Z0
+	VMOVUPD      Z0, 448(BP)
+	VPADDQ       384(BP), Z2, Z0
+	VMOVUPD      Z0, 384(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      320(BP), Z0
+	VMOVUPD      448(BP), Z0
 	VPSRLQ       $0x1e, Z0, Z5
-	VMOVUPD      256(BP), Z0
+	VMOVUPD      384(BP), Z0
 	VPSRLQ       $0x1e, Z0, Z2
-	VXORPD       320(BP), Z5, Z8
-	VXORPD       256(BP), Z2, Z12
+	VXORPD       448(BP), Z5, Z8
+	VXORPD       384(BP), Z2, Z12
 	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z8, Z8
 	VPMULLQ      Z0, Z12, Z12
@@ -952,13 +952,13 @@ L58:
 	VPBROADCASTQ constants<>+128(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z20
 	VPBROADCASTQ constants<>+128(SB), Z3
-	KMOVB        192(BP), K2
+	KMOVB        320(BP), K2
 	VCMPPD       $0x12, Z3, Z25, K2, K5
-	KMOVB        128(BP), K2
+	KMOVB        256(BP), K2
 	VCMPPD       $0x12, Z3, Z19, K2, K2
-	KMOVB        192(BP), K3
+	KMOVB        320(BP), K3
 	KANDNB       K3, K5, K3
-	KMOVB        128(BP), K6
+	KMOVB        256(BP), K6
 	KANDNB       K6, K2, K6
 
 	// gammaTry: branch (gamma.go:31)
@@ -1078,13 +1078,13 @@ L62:
 	// poissonTry (poisson.go:65)
 	VPBROADCASTQ constants<>+128(SB), Z5
 	VPBROADCASTQ constants<>+128(SB), Z20
-	KMOVB        192(BP), K2
+	KMOVB        320(BP), K2
 	VCMPPD       $0x11, Z14, Z23, K2, K5
-	KMOVB        128(BP), K2
+	KMOVB        256(BP), K2
 	VCMPPD       $0x11, Z14, Z10, K2, K2
-	KMOVB        192(BP), K3
+	KMOVB        320(BP), K3
 	KANDNB       K3, K5, K3
-	KMOVB        128(BP), K6
+	KMOVB        256(BP), K6
 	KANDNB       K6, K2, K6
 
 	// poissonTry: branch (poisson.go:66)
@@ -1187,9 +1187,9 @@ L49:
 	VPBROADCASTQ constants<>+128(SB), Z19
 
 	// byPower (rejection.go:59)
-	KMOVB  192(BP), K2
+	KMOVB  320(BP), K2
 	KANDNB K2, K1, K2
-	KMOVB  128(BP), K3
+	KMOVB  256(BP), K3
 	KANDNB K3, K4, K5
 
 	// byPower: branch (rejection.go:60)
@@ -1521,27 +1521,27 @@ L69:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMULPD    640(BP), Z3, Z2
-	VMULPD    704(BP), Z19, Z0
-	KMOVB     192(BP), K1
+	VMULPD    768(BP), Z3, Z2
+	VMULPD    832(BP), Z19, Z0
+	KMOVB     320(BP), K1
 	VBLENDMPD Z2, Z1, K1, Z1
-	KMOVB     128(BP), K1
+	KMOVB     256(BP), K1
 	VBLENDMPD Z0, Z17, K1, Z17
 	JMP       L20
 
 L76:
-	KMOVB    576(BP), K2
+	KMOVB    704(BP), K2
 	KORTESTB K2, K2
 	JNE      L80
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMULPD  640(BP), Z3, Z0
-	VMOVUPD Z0, 640(BP)
-	VMULPD  704(BP), Z19, Z0
-	VMOVUPD Z0, 704(BP)
+	VMULPD  768(BP), Z3, Z0
+	VMOVUPD Z0, 768(BP)
+	VMULPD  832(BP), Z19, Z0
+	VMOVUPD Z0, 832(BP)
 	KXNORB  K0, K0, K1
-	KMOVB   K1, 576(BP)
+	KMOVB   K1, 704(BP)
 	JMP     L79
 
 L80:
@@ -1553,52 +1553,52 @@ L80:
 	// byPower (rejection.go:62)
 	KORB  K3, K1, K3
 	KORB  K2, K4, K4
-	KMOVB 192(BP), K1
+	KMOVB 320(BP), K1
 	KANDB K3, K1, K3
-	KMOVB 128(BP), K1
+	KMOVB 256(BP), K1
 	KANDB K4, K1, K2
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMULPD    640(BP), Z2, Z2
-	VMULPD    704(BP), Z18, Z0
+	VMULPD    768(BP), Z2, Z2
+	VMULPD    832(BP), Z18, Z0
 	VBLENDMPD Z2, Z1, K3, Z1
 	VBLENDMPD Z0, Z17, K2, Z17
-	KMOVB     832(BP), K1
+	KMOVB     960(BP), K1
 	KORB      K3, K1, K1
-	KMOVB     K1, 832(BP)
-	KMOVB     768(BP), K1
+	KMOVB     K1, 960(BP)
+	KMOVB     896(BP), K1
 	KORB      K2, K1, K1
-	KMOVB     K1, 768(BP)
+	KMOVB     K1, 896(BP)
 
 L79:
-	KMOVB    192(BP), K2
-	KMOVB    832(BP), K1
+	KMOVB    320(BP), K2
+	KMOVB    960(BP), K1
 	KANDNB   K2, K1, K1
-	KMOVB    K1, 192(BP)
-	KMOVB    128(BP), K2
-	KMOVB    768(BP), K1
+	KMOVB    K1, 320(BP)
+	KMOVB    256(BP), K2
+	KMOVB    896(BP), K1
 	KANDNB   K2, K1, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    K1, 256(BP)
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
 	KORTESTB K1, K2
 	JEQ      L33
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+584(SB), Z2
-	VPADDQ       320(BP), Z2, Z0
-	VMOVUPD      Z0, 320(BP)
-	VPADDQ       256(BP), Z2, Z0
-	VMOVUPD      Z0, 256(BP)
+	VPADDQ       448(BP), Z2, Z0
+	VMOVUPD      Z0, 448(BP)
+	VPADDQ       384(BP), Z2, Z0
+	VMOVUPD      Z0, 384(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      320(BP), Z0
+	VMOVUPD      448(BP), Z0
 	VPSRLQ       $0x1e, Z0, Z3
-	VMOVUPD      256(BP), Z0
+	VMOVUPD      384(BP), Z0
 	VPSRLQ       $0x1e, Z0, Z2
-	VXORPD       320(BP), Z3, Z3
-	VXORPD       256(BP), Z2, Z10
+	VXORPD       448(BP), Z3, Z3
+	VXORPD       384(BP), Z2, Z10
 	VPBROADCASTQ constants<>+592(SB), Z0
 	VPMULLQ      Z0, Z3, Z3
 	VPMULLQ      Z0, Z10, Z10
@@ -1687,9 +1687,9 @@ L87:
 	VPBROADCASTQ constants<>+40(SB), Z2
 	VSUBPD       Z3, Z2, Z3
 	VSUBPD       Z10, Z2, Z2
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VCMPPD       $0x11, Z9, Z3, K1, K2
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VCMPPD       $0x11, Z9, Z2, K1, K1
 
 	// triangular: branch (uniform.go:47)
@@ -1739,8 +1739,8 @@ L91:
 	VSUBPD       Z10, Z2, Z3
 	VSUBPD       Z8, Z5, Z10
 	VSUBPD       Z8, Z3, Z3
-	KMOVB        384(BP), K1
-	KMOVB        448(BP), K2
+	KMOVB        512(BP), K1
+	KMOVB        576(BP), K2
 	KMOVB        K2, K3
 	VPBROADCASTQ constants<>+128(SB), Z9
 	VPBROADCASTQ constants<>+824(SB), Z7
@@ -1833,27 +1833,27 @@ L117:
 	VPADDQ       Z0, Z5, Z1
 	VPADDQ       Z8, Z9, Z13
 	VPADDQ       Z8, Z1, Z2
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VPCMPUQ      $0x05, Z11, Z13, K1, K3
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VPCMPUQ      $0x05, Z11, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L122
 	VPADDQ       Z13, Z12, Z7
 	VPADDQ       Z2, Z12, Z0
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (DX)(Z7*8), K7, Z4
 	VMOVAPD      Z4, Z2
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (DX)(Z0*8), K7, Z4
 	VMOVAPD      Z4, Z0
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VCMPPD       $0x12, Z3, Z2, K1, K2
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VCMPPD       $0x12, Z10, Z0, K1, K1
 
 	// pick: branch (table.go:63)
@@ -1875,21 +1875,21 @@ L113:
 	MOVQ         8(DX)(CX*8), R8
 	MOVQ         56(DI), DX
 	VPBROADCASTQ 8(DX)(CX*8), Z0
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VPCMPUQ      $0x05, Z0, Z6, K1, K3
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VPCMPUQ      $0x05, Z0, Z5, K1, K2
 	KORTESTB     K3, K2
 	JNE          L127
 	VPADDQ       Z6, Z2, Z1
 	VPADDQ       Z5, Z2, Z0
 	MOVQ         56(DI), CX
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z1
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z0*8), K7, Z4
@@ -1952,21 +1952,21 @@ L108:
 	MOVQ         8(CX)(R8*8), DX
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 8(CX)(R8*8), Z8
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VPCMPUQ      $0x05, Z8, Z13, K1, K3
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VPCMPUQ      $0x05, Z8, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L137
 	VPADDQ       Z13, Z9, Z7
 	VPADDQ       Z2, Z9, Z3
 	MOVQ         56(DI), CX
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z7*8), K7, Z4
 	VMOVAPD      Z4, Z7
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z3*8), K7, Z4
@@ -1976,21 +1976,21 @@ L108:
 	VPBROADCASTQ constants<>+864(SB), Z3
 	VPADDQ       Z3, Z13, Z13
 	VPADDQ       Z3, Z2, Z2
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VPCMPUQ      $0x05, Z8, Z13, K1, K3
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VPCMPUQ      $0x05, Z8, Z2, K1, K2
 	KORTESTB     K3, K2
 	JNE          L140
 	VPADDQ       Z13, Z9, Z3
 	VPADDQ       Z2, Z9, Z2
 	MOVQ         56(DI), CX
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (CX)(Z2*8), K7, Z4
@@ -2012,9 +2012,9 @@ L132:
 	// finish (draw.go:61)
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 16(CX)(DX*8), Z0
-	KMOVB        384(BP), K1
+	KMOVB        512(BP), K1
 	VCMPPD       $0x11, Z0, Z3, K1, K2
-	KMOVB        448(BP), K1
+	KMOVB        576(BP), K1
 	VCMPPD       $0x11, Z0, Z10, K1, K1
 
 	// finish: branch (draw.go:62)
@@ -2033,9 +2033,9 @@ L9:
 	// fromUniform (draw.go:37)
 	// fromUniform (draw.go:33)
 	MOVQ    104(DI), CX
-	KMOVB   384(BP), K1
+	KMOVB   512(BP), K1
 	VMOVUPD Z1, K1, (CX)(BX*8)
-	KMOVB   448(BP), K1
+	KMOVB   576(BP), K1
 	VMOVUPD Z17, K1, 64(CX)(BX*8)
 
 L3:
@@ -2055,25 +2055,39 @@ L147:
 
 L1:
 	// report a panic
-	KMOVB   384(BP), K1
+	MOVQ    CX, 136(DI)
+	KMOVB   512(BP), K1
 	KMOVB   K1, DX
-	KMOVB   448(BP), K1
+	KMOVB   576(BP), K1
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
-	TZCNTQ  DX, DX
-	MOVQ    SI, 136(DI)
-	LEAQ    (BX)(DX*1), BX
+	TZCNTQ  DX, CX
+	LEAQ    (BX)(CX*1), BX
 	MOVQ    BX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z13, (BP)(CX*8)
 	VMOVUPD Z2, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	KMOVB   512(BP), K1
+	KMOVB   K1, DX
+	KMOVB   576(BP), K1
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, (BP)(CX*8)
-	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z0, 128(BP)(CX*8)
+	VMOVUPD Z0, 192(BP)(CX*8)
+	KMOVB   512(BP), K1
+	KMOVB   K1, DX
+	KMOVB   576(BP), K1
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -2083,14 +2097,14 @@ L1:
 L35:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 960(BP)
-	MOVQ    DX, 968(BP)
-	MOVQ    CX, 976(BP)
-	VMOVUPD Z16, 1024(BP)
-	VMOVUPD Z3, 1088(BP)
-	VMOVUPD Z1, 1152(BP)
-	VMOVUPD Z10, 1216(BP)
-	VMOVUPD Z17, 1280(BP)
+	MOVQ    BX, 1088(BP)
+	MOVQ    DX, 1096(BP)
+	MOVQ    CX, 1104(BP)
+	VMOVUPD Z16, 1152(BP)
+	VMOVUPD Z3, 1216(BP)
+	VMOVUPD Z1, 1280(BP)
+	VMOVUPD Z10, 1344(BP)
+	VMOVUPD Z17, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2099,32 +2113,32 @@ L35:
 L149:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         960(BP), BX
-	MOVQ         968(BP), DX
-	MOVQ         976(BP), CX
-	VMOVUPD      1024(BP), Z16
+	MOVQ         1088(BP), BX
+	MOVQ         1096(BP), DX
+	MOVQ         1104(BP), CX
+	VMOVUPD      1152(BP), Z16
 	VPBROADCASTQ constants<>+40(SB), Z14
 	MOVQ         56(DI), R8
-	VMOVUPD      1088(BP), Z3
-	VMOVUPD      1152(BP), Z1
-	VMOVUPD      1216(BP), Z10
-	VMOVUPD      1280(BP), Z17
+	VMOVUPD      1216(BP), Z3
+	VMOVUPD      1280(BP), Z1
+	VMOVUPD      1344(BP), Z10
+	VMOVUPD      1408(BP), Z17
 	MOVQ         $+32768, SI
 	JMP          L36
 
 L102:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 960(BP)
-	VMOVUPD Z11, 1024(BP)
-	KMOVB   K1, 1088(BP)
-	VMOVUPD Z10, 1152(BP)
-	VMOVUPD Z8, 1216(BP)
-	VMOVUPD Z1, 1280(BP)
-	KMOVB   K3, 1344(BP)
-	VMOVUPD Z3, 1408(BP)
-	VMOVUPD Z17, 1472(BP)
-	VMOVUPD Z0, 1536(BP)
+	MOVQ    BX, 1088(BP)
+	VMOVUPD Z11, 1152(BP)
+	KMOVB   K1, 1216(BP)
+	VMOVUPD Z10, 1280(BP)
+	VMOVUPD Z8, 1344(BP)
+	VMOVUPD Z1, 1408(BP)
+	KMOVB   K3, 1472(BP)
+	VMOVUPD Z3, 1536(BP)
+	VMOVUPD Z17, 1600(BP)
+	VMOVUPD Z0, 1664(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2133,25 +2147,25 @@ L102:
 L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         960(BP), BX
-	VMOVUPD      1024(BP), Z11
-	KMOVB        1088(BP), K1
-	VMOVUPD      1152(BP), Z10
+	MOVQ         1088(BP), BX
+	VMOVUPD      1152(BP), Z11
+	KMOVB        1216(BP), K1
+	VMOVUPD      1280(BP), Z10
 	VPBROADCASTQ constants<>+128(SB), Z9
-	VMOVUPD      1216(BP), Z8
+	VMOVUPD      1344(BP), Z8
 	VPBROADCASTQ constants<>+824(SB), Z7
 	VPBROADCASTQ constants<>+40(SB), Z6
-	VMOVUPD      1280(BP), Z1
-	KMOVB        1344(BP), K3
-	VMOVUPD      1408(BP), Z3
-	VMOVUPD      1472(BP), Z17
-	VMOVUPD      1536(BP), Z0
+	VMOVUPD      1408(BP), Z1
+	KMOVB        1472(BP), K3
+	VMOVUPD      1536(BP), Z3
+	VMOVUPD      1600(BP), Z17
+	VMOVUPD      1664(BP), Z0
 	MOVQ         $+32768, SI
 	JMP          L103
 
 L110:
 	// pick (table.go:61)
-	MOVQ         $+0, SI
+	MOVQ         $+0, CX
 	VPBROADCASTQ constants<>+128(SB), Z13
 	VPBROADCASTQ constants<>+128(SB), Z2
 	VPBROADCASTQ constants<>+128(SB), Z0
@@ -2160,16 +2174,16 @@ L110:
 L116:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 960(BP)
-	VMOVUPD Z3, 1024(BP)
-	MOVQ    CX, 1088(BP)
-	VMOVUPD Z12, 1152(BP)
-	MOVQ    R11, 1216(BP)
-	VMOVUPD Z11, 1280(BP)
-	MOVQ    R10, 1344(BP)
-	VMOVUPD Z6, 1408(BP)
-	VMOVUPD Z10, 1472(BP)
-	VMOVUPD Z5, 1536(BP)
+	MOVQ    BX, 1088(BP)
+	VMOVUPD Z3, 1152(BP)
+	MOVQ    CX, 1216(BP)
+	VMOVUPD Z12, 1280(BP)
+	MOVQ    R11, 1344(BP)
+	VMOVUPD Z11, 1408(BP)
+	MOVQ    R10, 1472(BP)
+	VMOVUPD Z6, 1536(BP)
+	VMOVUPD Z10, 1600(BP)
+	VMOVUPD Z5, 1664(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2178,37 +2192,37 @@ L116:
 L151:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         960(BP), BX
-	VMOVUPD      1024(BP), Z3
-	MOVQ         1088(BP), CX
-	VMOVUPD      1152(BP), Z12
-	MOVQ         1216(BP), R11
-	VMOVUPD      1280(BP), Z11
-	MOVQ         1344(BP), R10
+	MOVQ         1088(BP), BX
+	VMOVUPD      1152(BP), Z3
+	MOVQ         1216(BP), CX
+	VMOVUPD      1280(BP), Z12
+	MOVQ         1344(BP), R11
+	VMOVUPD      1408(BP), Z11
+	MOVQ         1472(BP), R10
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+832(SB), Z8
 	MOVQ         56(DI), DX
-	VMOVUPD      1408(BP), Z6
-	VMOVUPD      1472(BP), Z10
-	VMOVUPD      1536(BP), Z5
+	VMOVUPD      1536(BP), Z6
+	VMOVUPD      1600(BP), Z10
+	VMOVUPD      1664(BP), Z5
 	MOVQ         $+32768, SI
 	JMP          L117
 
 L122:
-	MOVQ         $+1, SI
+	MOVQ         $+1, CX
 	KMOVB        K3, K1
-	KMOVB        K1, 384(BP)
+	KMOVB        K1, 512(BP)
 	KMOVB        K2, K1
-	KMOVB        K1, 448(BP)
+	KMOVB        K1, 576(BP)
 	VPBROADCASTQ R11, Z0
 	JMP          L1
 
 L127:
-	MOVQ         $+2, SI
+	MOVQ         $+2, CX
 	KMOVB        K3, K1
-	KMOVB        K1, 384(BP)
+	KMOVB        K1, 512(BP)
 	KMOVB        K2, K1
-	KMOVB        K1, 448(BP)
+	KMOVB        K1, 576(BP)
 	VMOVAPD      Z6, Z13
 	VMOVAPD      Z5, Z2
 	VPBROADCASTQ R8, Z0
@@ -2216,34 +2230,34 @@ L127:
 
 L134:
 	// interpolate (table.go:102)
-	MOVQ         $+3, SI
+	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+128(SB), Z13
 	VPBROADCASTQ constants<>+128(SB), Z2
 	VPBROADCASTQ constants<>+128(SB), Z0
 	JMP          L1
 
 L137:
-	MOVQ         $+4, SI
+	MOVQ         $+4, CX
 	KMOVB        K3, K1
-	KMOVB        K1, 384(BP)
+	KMOVB        K1, 512(BP)
 	KMOVB        K2, K1
-	KMOVB        K1, 448(BP)
+	KMOVB        K1, 576(BP)
 	VPBROADCASTQ DX, Z0
 	JMP          L1
 
 L140:
-	MOVQ         $+5, SI
+	MOVQ         $+5, CX
 	KMOVB        K3, K1
-	KMOVB        K1, 384(BP)
+	KMOVB        K1, 512(BP)
 	KMOVB        K2, K1
-	KMOVB        K1, 448(BP)
+	KMOVB        K1, 576(BP)
 	VPBROADCASTQ DX, Z0
 	JMP          L1
 
 L146:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 960(BP)
+	MOVQ BX, 1088(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2252,7 +2266,7 @@ L146:
 L152:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 960(BP), BX
+	MOVQ 1088(BP), BX
 	MOVQ $+32768, SI
 	JMP  L147
 
@@ -2268,20 +2282,23 @@ L148:
 // func _Func_fromUniform_AVX2(k *_frameFunc_fromUniform)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Func_fromUniform_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L148
-	MOVQ    $+32768, SI
-	MOVQ    $+0, BX
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L148
+	MOVQ         $+32768, SI
+	MOVQ         $+0, BX
 
 L2:
 	MOVQ         BX, DX
@@ -2295,14 +2312,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+896(SB), Y0, Y0
 	VPCMPEQQ     constants<>+896(SB), Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 1792(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+896(SB), Y0, Y0
 	VPCMPEQQ     constants<>+896(SB), Y0, Y0
-	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      1056(BP), Y1
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      1824(BP), Y1
+	VMOVUPD      1792(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -2312,21 +2329,21 @@ L2:
 	MOVQ       48(DI), DX
 	SHRQ       $0x03, DX
 	MOVQ       80(DI), CX
-	VMOVUPD    1024(BP), Y0
+	VMOVUPD    1792(BP), Y0
 	VMASKMOVPD (CX)(BX*8), Y0, Y2
-	VMOVUPD    1056(BP), Y0
+	VMOVUPD    1824(BP), Y0
 	VMASKMOVPD 32(CX)(BX*8), Y0, Y3
 	VMOVAPD    Y2, Y0
-	VMOVUPD    Y0, 608(BP)
+	VMOVUPD    Y0, 1376(BP)
 	VMOVAPD    Y3, Y0
-	VMOVUPD    Y0, 640(BP)
+	VMOVUPD    Y0, 1408(BP)
 
 	// fromUniform (draw.go:34)
 	MOVQ         56(DI), CX
 	MOVQ         (CX)(DX*8), CX
 	MOVQ         56(DI), R8
 	VPBROADCASTQ (R8)(DX*8), Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 1856(BP)
 
 	// takesLog (distribution.go:64)
 	MOVQ $+5, R8
@@ -2348,9 +2365,9 @@ L2:
 	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+16(SB), Y5
 	VSUBPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 864(BP)
 	VSUBPD       Y5, Y2, Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 832(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -2434,23 +2451,23 @@ L2:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       96(BP), Y3, Y6
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y6
+	VMULPD       832(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y3
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+120(SB), Y6
-	VMULPD       96(BP), Y6, Y7
-	VMULPD       64(BP), Y6, Y2
+	VMULPD       864(BP), Y6, Y7
+	VMULPD       832(BP), Y6, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y3, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
 	VSUBPD       Y0, Y12, Y12
 	VADDPD       Y5, Y7, Y0
-	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      Y0, 1376(BP)
 	VADDPD       Y12, Y2, Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVUPD      Y0, 1408(BP)
 
 	// fromUniform (draw.go:35)
 	JMP L5
@@ -2459,9 +2476,9 @@ L6:
 L5:
 	// fromUniform (draw.go:37)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1600(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1568(BP)
 
 	// finish (draw.go:44)
 	MOVQ $+4, R8
@@ -2476,12 +2493,12 @@ L5:
 	VPBROADCASTQ 24(CX)(DX*8), Y3
 
 	// shifted (exponential.go:44)
-	VMULPD  608(BP), Y1, Y2
-	VMULPD  640(BP), Y1, Y1
+	VMULPD  1376(BP), Y1, Y2
+	VMULPD  1408(BP), Y1, Y1
 	VADDPD  Y2, Y3, Y0
-	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y0, 1600(BP)
 	VADDPD  Y1, Y3, Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD Y0, 1568(BP)
 
 	// finish (draw.go:45)
 	JMP L9
@@ -2495,63 +2512,63 @@ L10:
 
 	// finish: branch (draw.go:47)
 	// finish (draw.go:47)
-	VMOVUPD  1088(BP), Y0
+	VMOVUPD  1856(BP), Y0
 	VPCMPEQQ constants<>+928(SB), Y0, Y0
-	VMOVUPD  Y0, 1280(BP)
+	VMOVUPD  Y0, 2048(BP)
 	CMPQ     CX, $+5
 	JNE      L17
 
 	// finish: branch (draw.go:48)
 	// finish (draw.go:48)
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      1376(BP), Y0
 	VMOVAPD      Y0, Y2
-	VMOVUPD      640(BP), Y0
+	VMOVUPD      1408(BP), Y0
 	VPBROADCASTQ constants<>+144(SB), Y1
 	VXORPD       Y1, Y2, Y2
 	VXORPD       Y1, Y0, Y1
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      Y0, 1376(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVUPD      Y0, 1408(BP)
 	JMP          L16
 
 L17:
 L16:
 	// finish (draw.go:50)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1600(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1568(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 2016(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      Y0, 1984(BP)
 
 	// byPower (rejection.go:28)
-	VMOVUPD      608(BP), Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      640(BP), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      1376(BP), Y0
+	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      Y0, 1728(BP)
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 16(R8)(DX*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      928(BP), Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      1696(BP), Y0
+	VMOVUPD      Y0, 1952(BP)
+	VMOVUPD      Y0, 1920(BP)
 
 	// byPower (rejection.go:29)
-	VMOVUPD  1088(BP), Y0
+	VMOVUPD  1856(BP), Y0
 	VPCMPEQQ constants<>+960(SB), Y0, Y0
-	VMOVUPD  Y0, 1120(BP)
+	VMOVUPD  Y0, 1888(BP)
 	CMPQ     CX, $+10
 	JNE      L22
 
 	// byPower: branch (rejection.go:30)
 	// byPower (rejection.go:30)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 1952(BP)
 	VPBROADCASTQ constants<>+40(SB), Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 1920(BP)
 	JMP          L21
 
 L22:
@@ -2561,9 +2578,9 @@ L21:
 	JEQ  L26
 
 	// byPower: branch (rejection.go:34)
-	VMOVUPD  1088(BP), Y0
+	VMOVUPD  1856(BP), Y0
 	VPCMPEQQ constants<>+992(SB), Y0, Y0
-	VMOVUPD  Y0, 1120(BP)
+	VMOVUPD  Y0, 1888(BP)
 	CMPQ     CX, $+9
 	JNE      L29
 
@@ -2571,7 +2588,7 @@ L21:
 	MOVQ         56(DI), R8
 	VPBROADCASTQ 40(R8)(DX*8), Y1
 	VCMPPD       $0x00, constants<>+1024(SB), Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      Y0, 1888(BP)
 	JMP          L28
 
 L29:
@@ -2580,10 +2597,10 @@ L28:
 
 L26:
 L25:
-	VMOVUPD 1024(BP), Y0
-	VMOVUPD Y0, 768(BP)
-	VMOVUPD 1056(BP), Y0
-	VMOVUPD Y0, 736(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 1536(BP)
+	VMOVUPD 1824(BP), Y0
+	VMOVUPD Y0, 1504(BP)
 	MOVQ    56(DI), R8
 
 L34:
@@ -2595,18 +2612,18 @@ L36:
 	// byPower: loop (rejection.go:35)
 	// byPower (rejection.go:36)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1120(BP)
 
 	// byPower (rejection.go:37)
-	VMOVUPD      1088(BP), Y1
+	VMOVUPD      1856(BP), Y1
 	VPCMPEQQ     constants<>+1056(SB), Y1, Y2
 	VPCMPEQQ     constants<>+1088(SB), Y1, Y1
 	VPOR         Y1, Y2, Y2
 	VPBROADCASTQ constants<>+160(SB), Y0
-	VPCMPEQQ     1088(BP), Y0, Y1
-	VPAND        1120(BP), Y1, Y0
+	VPCMPEQQ     1856(BP), Y0, Y1
+	VPAND        1888(BP), Y1, Y0
 	VPOR         Y0, Y2, Y0
 	VTESTPD      Y0, Y0
 	JEQ          L38
@@ -2615,29 +2632,29 @@ L36:
 	// byPower (rejection.go:38)
 	// standardNormal (normal.go:66)
 	VPBROADCASTQ constants<>+104(SB), Y3
-	VSUBPD       608(BP), Y3, Y8
-	VSUBPD       640(BP), Y3, Y3
+	VSUBPD       1376(BP), Y3, Y8
+	VSUBPD       1408(BP), Y3, Y3
 
 	// standardNormal (normal.go:67)
-	VMOVUPD      Y8, 896(BP)
-	VMOVUPD      Y3, 864(BP)
+	VMOVUPD      Y8, 1664(BP)
+	VMOVUPD      Y3, 1632(BP)
 	VPBROADCASTQ constants<>+144(SB), Y1
-	VANDNPD      896(BP), Y1, Y7
-	VANDNPD      864(BP), Y1, Y0
+	VANDNPD      1664(BP), Y1, Y7
+	VANDNPD      1632(BP), Y1, Y0
 	VMOVAPD      Y0, Y2
 	VPBROADCASTQ constants<>+184(SB), Y0
 	VCMPPD       $0x12, Y0, Y7, Y5
 	VCMPPD       $0x12, Y0, Y2, Y1
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 352(BP)
-	VPAND        768(BP), Y5, Y5
-	VPAND        736(BP), Y1, Y1
-	VPANDN       768(BP), Y5, Y0
-	VMOVUPD      Y0, 320(BP)
-	VPANDN       736(BP), Y1, Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1120(BP)
+	VPAND        1536(BP), Y5, Y5
+	VPAND        1504(BP), Y1, Y1
+	VPANDN       1536(BP), Y5, Y0
+	VMOVUPD      Y0, 1088(BP)
+	VPANDN       1504(BP), Y1, Y0
+	VMOVUPD      Y0, 1056(BP)
 
 	// standardNormal: branch (normal.go:68)
 	VPOR    Y5, Y1, Y4
@@ -2737,15 +2754,15 @@ L36:
 
 	// standardNormal (normal.go:72)
 	VDIVPD  Y9, Y8, Y0
-	VMOVUPD Y0, 384(BP)
+	VMOVUPD Y0, 1152(BP)
 	VDIVPD  Y1, Y3, Y0
-	VMOVUPD Y0, 352(BP)
+	VMOVUPD Y0, 1120(BP)
 
 	// standardNormal (normal.go:69)
 L40:
 	// standardNormal: branch (normal.go:77)
-	VMOVUPD 288(BP), Y1
-	VMOVUPD 320(BP), Y0
+	VMOVUPD 1056(BP), Y1
+	VMOVUPD 1088(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L41
@@ -2771,9 +2788,9 @@ L40:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 864(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 832(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -2857,15 +2874,15 @@ L40:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       96(BP), Y3, Y6
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y6
+	VMULPD       832(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+120(SB), Y3
-	VMULPD       96(BP), Y3, Y7
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y7
+	VMULPD       832(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -2886,10 +2903,10 @@ L40:
 	VCMPPD       $0x12, Y0, Y2, Y3
 	VPBROADCASTQ constants<>+128(SB), Y5
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VPAND        320(BP), Y6, Y6
-	VPAND        288(BP), Y3, Y1
-	VPANDN       320(BP), Y6, Y8
-	VPANDN       288(BP), Y1, Y3
+	VPAND        1088(BP), Y6, Y6
+	VPAND        1056(BP), Y3, Y1
+	VPANDN       1088(BP), Y6, Y8
+	VPANDN       1056(BP), Y1, Y3
 
 	// standardNormal: branch (normal.go:80)
 	VPOR    Y6, Y1, Y4
@@ -3090,18 +3107,18 @@ L43:
 	VPBROADCASTQ constants<>+144(SB), Y1
 	VANDNPD      Y5, Y1, Y5
 	VANDNPD      Y0, Y1, Y2
-	VANDPD       896(BP), Y1, Y3
-	VANDPD       864(BP), Y1, Y0
+	VANDPD       1664(BP), Y1, Y3
+	VANDPD       1632(BP), Y1, Y0
 	VXORPD       Y3, Y5, Y3
 	VXORPD       Y0, Y2, Y2
-	VMOVUPD      384(BP), Y1
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      1152(BP), Y1
+	VMOVUPD      1088(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      352(BP), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      1120(BP), Y1
+	VMOVUPD      1056(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1120(BP)
 
 L41:
 	// byPower (rejection.go:38)
@@ -3111,31 +3128,31 @@ L38:
 L37:
 	// byPower (rejection.go:40)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1472(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 672(BP)
+	VMOVUPD      Y0, 1440(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1184(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      Y0, 1312(BP)
 
 	// byPower (rejection.go:41)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 864(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 832(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 896(BP)
 	CMPQ         CX, $+7
 	JNE          L46
 
@@ -3145,21 +3162,21 @@ L37:
 	VPBROADCASTQ 24(R8)(DX*8), Y1
 
 	// normal (normal.go:27)
-	VMULPD  384(BP), Y1, Y2
-	VMULPD  352(BP), Y1, Y1
-	VMOVUPD 928(BP), Y0
+	VMULPD  1152(BP), Y1, Y2
+	VMULPD  1120(BP), Y1, Y1
+	VMOVUPD 1696(BP), Y0
 	VADDPD  Y2, Y0, Y3
 	VADDPD  Y1, Y0, Y2
 
 	// byPower (rejection.go:44)
-	VMOVUPD   832(BP), Y1
-	VMOVUPD   768(BP), Y0
+	VMOVUPD   1600(BP), Y1
+	VMOVUPD   1536(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 832(BP)
-	VMOVUPD   800(BP), Y1
-	VMOVUPD   736(BP), Y0
+	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   1568(BP), Y1
+	VMOVUPD   1504(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   Y0, 1568(BP)
 	JMP       L20
 
 L46:
@@ -3173,12 +3190,12 @@ L46:
 	VPBROADCASTQ 32(R8)(DX*8), Y3
 
 	// lognormalExponent (normal.go:58)
-	VMULPD  384(BP), Y1, Y2
-	VMULPD  352(BP), Y1, Y1
+	VMULPD  1152(BP), Y1, Y2
+	VMULPD  1120(BP), Y1, Y1
 	VSUBPD  Y3, Y2, Y0
-	VMOVUPD Y0, 160(BP)
+	VMOVUPD Y0, 928(BP)
 	VSUBPD  Y3, Y1, Y0
-	VMOVUPD Y0, 128(BP)
+	VMOVUPD Y0, 896(BP)
 
 	// byPower (rejection.go:46)
 	JMP L49
@@ -3187,60 +3204,60 @@ L50:
 	// byPower: branch (rejection.go:47)
 	// byPower (rejection.go:47)
 	VPBROADCASTQ constants<>+576(SB), Y0
-	VPCMPEQQ     1088(BP), Y0, Y1
+	VPCMPEQQ     1856(BP), Y0, Y1
 
 	// byPower (rejection.go:42)
-	VPOR    1280(BP), Y1, Y0
+	VPOR    2048(BP), Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ     L54
 
 	// byPower: branch (rejection.go:48)
 	// byPower (rejection.go:48)
 	VPBROADCASTQ 24(R8)(DX*8), Y0
-	VMOVUPD      Y0, 192(BP)
-	VMOVUPD      608(BP), Y0
-	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      640(BP), Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      192(BP), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      1376(BP), Y0
+	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      960(BP), Y0
+	VMOVUPD      Y0, 992(BP)
 	JMP          L53
 
 L54:
 	// byPower: branch (rejection.go:42)
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 1888(BP), Y0
 	VTESTPD Y0, Y0
 	JNE     L58
 
 	// byPower: branch (rejection.go:50)
 	// byPower (rejection.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VSUBPD       608(BP), Y1, Y0
-	VMOVUPD      Y0, 96(BP)
-	VSUBPD       640(BP), Y1, Y0
-	VMOVUPD      Y0, 64(BP)
+	VSUBPD       1376(BP), Y1, Y0
+	VMOVUPD      Y0, 864(BP)
+	VSUBPD       1408(BP), Y1, Y0
+	VMOVUPD      Y0, 832(BP)
 	VPBROADCASTQ 40(R8)(DX*8), Y0
-	VMOVUPD      Y0, 192(BP)
-	VMOVUPD      192(BP), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      960(BP), Y0
+	VMOVUPD      Y0, 992(BP)
 	JMP          L57
 
 L58:
 	// uniform: branch (rejection.go:20)
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+584(SB), Y1
-	VPADDQ       992(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VPADDQ       960(BP), Y1, Y0
-	VMOVUPD      Y0, 960(BP)
+	VPADDQ       1760(BP), Y1, Y0
+	VMOVUPD      Y0, 1760(BP)
+	VPADDQ       1728(BP), Y1, Y0
+	VMOVUPD      Y0, 1728(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y2
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1728(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
-	VXORPD       992(BP), Y2, Y3
-	VXORPD       960(BP), Y1, Y2
+	VXORPD       1760(BP), Y2, Y3
+	VXORPD       1728(BP), Y1, Y2
 	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -3298,40 +3315,40 @@ L58:
 	VPBROADCASTQ constants<>+608(SB), Y1
 	VSUBPD       Y1, Y0, Y0
 	VSUBPD       Y1, Y2, Y1
-	VMOVUPD      Y1, 256(BP)
+	VMOVUPD      Y1, 1024(BP)
 	CMPQ         CX, $+9
 	JNE          L62
 
 	// byPower: branch (rejection.go:53)
 	// byPower (rejection.go:53)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 704(BP)
+	VMOVUPD      Y1, 1472(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 672(BP)
+	VMOVUPD      Y1, 1440(BP)
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 576(BP)
+	VMOVUPD      Y1, 1344(BP)
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 544(BP)
+	VMOVUPD      Y1, 1312(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 864(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 832(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 960(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 160(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 128(BP)
+	VMOVUPD      Y1, 896(BP)
 
 	// gammaTry (gamma.go:28)
 	VPBROADCASTQ 24(R8)(DX*8), Y13
 	VPBROADCASTQ 32(R8)(DX*8), Y3
 
 	// gammaTry (gamma.go:29)
-	VMULPD       384(BP), Y3, Y2
-	VMULPD       352(BP), Y3, Y3
+	VMULPD       1152(BP), Y3, Y2
+	VMULPD       1120(BP), Y3, Y3
 	VPBROADCASTQ constants<>+40(SB), Y1
 	VADDPD       Y1, Y2, Y2
 	VADDPD       Y1, Y3, Y1
@@ -3341,20 +3358,20 @@ L58:
 	VCMPPD       $0x12, Y3, Y2, Y6
 	VCMPPD       $0x12, Y3, Y1, Y5
 	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 448(BP)
+	VMOVUPD      Y3, 1216(BP)
 	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 416(BP)
-	VPAND        768(BP), Y6, Y6
-	VPAND        736(BP), Y5, Y3
-	VPANDN       768(BP), Y6, Y12
-	VPANDN       736(BP), Y3, Y6
+	VMOVUPD      Y3, 1184(BP)
+	VPAND        1536(BP), Y6, Y6
+	VPAND        1504(BP), Y5, Y3
+	VPANDN       1536(BP), Y6, Y12
+	VPANDN       1504(BP), Y3, Y6
 
 	// gammaTry: branch (gamma.go:31)
 	// gammaTry (gamma.go:31)
 	VPBROADCASTQ constants<>+616(SB), Y3
-	VMOVUPD      Y3, 448(BP)
+	VMOVUPD      Y3, 1216(BP)
 	VPBROADCASTQ constants<>+616(SB), Y3
-	VMOVUPD      Y3, 416(BP)
+	VMOVUPD      Y3, 1184(BP)
 
 	// gammaTry: branch (gamma.go:33)
 	VPOR    Y12, Y6, Y4
@@ -3366,9 +3383,9 @@ L58:
 	VMULPD  Y1, Y1, Y5
 	VMULPD  Y2, Y11, Y11
 	VMULPD  Y1, Y5, Y5
-	VMOVUPD 384(BP), Y8
+	VMOVUPD 1152(BP), Y8
 	VMULPD  Y8, Y8, Y8
-	VMOVUPD 352(BP), Y1
+	VMOVUPD 1120(BP), Y1
 	VMULPD  Y1, Y1, Y1
 
 	// gammaTry (gamma.go:34)
@@ -3383,7 +3400,7 @@ L58:
 	VSUBPD       Y9, Y2, Y9
 	VSUBPD       Y7, Y2, Y7
 	VCMPPD       $0x11, Y9, Y0, Y9
-	VCMPPD       $0x1e, 256(BP), Y7, Y2
+	VCMPPD       $0x1e, 1024(BP), Y7, Y2
 
 	// gammaTry (gamma.go:35)
 	VPBROADCASTQ constants<>+104(SB), Y7
@@ -3398,44 +3415,44 @@ L58:
 	VADDPD       Y14, Y1, Y1
 
 	// gammaTry (gamma.go:34)
-	VMOVUPD   704(BP), Y7
+	VMOVUPD   1472(BP), Y7
 	VBLENDVPD Y12, Y10, Y7, Y10
-	VMOVUPD   Y10, 704(BP)
-	VMOVUPD   672(BP), Y7
+	VMOVUPD   Y10, 1472(BP)
+	VMOVUPD   1440(BP), Y7
 	VBLENDVPD Y6, Y3, Y7, Y3
-	VMOVUPD   Y3, 672(BP)
-	VMOVUPD   448(BP), Y3
+	VMOVUPD   Y3, 1440(BP)
+	VMOVUPD   1216(BP), Y3
 	VBLENDVPD Y12, Y0, Y3, Y0
-	VMOVUPD   Y0, 448(BP)
-	VMOVUPD   416(BP), Y0
-	VBLENDVPD Y6, 256(BP), Y0, Y0
-	VMOVUPD   Y0, 416(BP)
+	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y6, 1024(BP), Y0, Y0
+	VMOVUPD   Y0, 1184(BP)
 	VPAND     Y12, Y9, Y9
 	VPAND     Y6, Y2, Y3
-	VPANDN    576(BP), Y12, Y7
-	VPANDN    544(BP), Y6, Y2
+	VPANDN    1344(BP), Y12, Y7
+	VPANDN    1312(BP), Y6, Y2
 	VPOR      Y7, Y9, Y0
-	VMOVUPD   Y0, 576(BP)
+	VMOVUPD   Y0, 1344(BP)
 	VPOR      Y2, Y3, Y0
-	VMOVUPD   Y0, 544(BP)
-	VMOVUPD   96(BP), Y0
+	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   864(BP), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
-	VMOVUPD   Y11, 96(BP)
-	VMOVUPD   64(BP), Y0
+	VMOVUPD   Y11, 864(BP)
+	VMOVUPD   832(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 64(BP)
-	VMOVUPD   192(BP), Y0
+	VMOVUPD   Y5, 832(BP)
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y12, Y13, Y0, Y0
-	VMOVUPD   Y0, 192(BP)
-	VMOVUPD   224(BP), Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   992(BP), Y0
 	VBLENDVPD Y6, Y13, Y0, Y13
-	VMOVUPD   Y13, 224(BP)
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y13, 992(BP)
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y12, Y8, Y0, Y8
-	VMOVUPD   Y8, 160(BP)
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y8, 928(BP)
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y1
-	VMOVUPD   Y1, 128(BP)
+	VMOVUPD   Y1, 896(BP)
 
 L65:
 	// byPower (rejection.go:53)
@@ -3445,25 +3462,25 @@ L62:
 	// byPower: branch (rejection.go:55)
 	// byPower (rejection.go:55)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 704(BP)
+	VMOVUPD      Y1, 1472(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 672(BP)
+	VMOVUPD      Y1, 1440(BP)
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 576(BP)
+	VMOVUPD      Y1, 1344(BP)
 	VPXOR        Y1, Y1, Y1
-	VMOVUPD      Y1, 544(BP)
+	VMOVUPD      Y1, 1312(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 864(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 832(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 960(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 160(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 128(BP)
+	VMOVUPD      Y1, 896(BP)
 
 	// poissonTry (poisson.go:59)
 	VPBROADCASTQ 24(R8)(DX*8), Y9
@@ -3474,8 +3491,8 @@ L62:
 	VMULPD       constants<>+1120(SB), Y9, Y2
 	VSUBPD       constants<>+1152(SB), Y2, Y2
 	VPBROADCASTQ constants<>+104(SB), Y5
-	VSUBPD       608(BP), Y5, Y3
-	VSUBPD       640(BP), Y5, Y1
+	VSUBPD       1376(BP), Y5, Y3
+	VSUBPD       1408(BP), Y5, Y1
 
 	// poissonTry (poisson.go:61)
 	VPBROADCASTQ constants<>+144(SB), Y5
@@ -3493,7 +3510,7 @@ L62:
 	VADDPD       Y9, Y5, Y5
 	VMULPD       Y3, Y10, Y10
 	VMULPD       Y1, Y5, Y3
-	VMOVUPD      928(BP), Y1
+	VMOVUPD      1696(BP), Y1
 	VADDPD       Y1, Y10, Y5
 	VADDPD       Y1, Y3, Y3
 	VPBROADCASTQ constants<>+648(SB), Y1
@@ -3501,27 +3518,27 @@ L62:
 	VADDPD       Y1, Y3, Y1
 	VROUNDPD     $0x09, Y5, Y5
 	VROUNDPD     $0x09, Y1, Y1
-	VMOVUPD      Y1, 1312(BP)
+	VMOVUPD      Y1, 2080(BP)
 
 	// poissonTry (poisson.go:65)
 	VPBROADCASTQ constants<>+40(SB), Y10
 	VCMPPD       $0x11, Y10, Y5, Y1
-	VCMPPD       $0x1e, 1312(BP), Y10, Y10
+	VCMPPD       $0x1e, 2080(BP), Y10, Y10
 	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 448(BP)
+	VMOVUPD      Y3, 1216(BP)
 	VPBROADCASTQ constants<>+128(SB), Y3
-	VMOVUPD      Y3, 416(BP)
-	VPAND        768(BP), Y1, Y12
-	VPAND        736(BP), Y10, Y10
-	VPANDN       768(BP), Y12, Y3
-	VPANDN       736(BP), Y10, Y1
+	VMOVUPD      Y3, 1184(BP)
+	VPAND        1536(BP), Y1, Y12
+	VPAND        1504(BP), Y10, Y10
+	VPANDN       1536(BP), Y12, Y3
+	VPANDN       1504(BP), Y10, Y1
 
 	// poissonTry: branch (poisson.go:66)
 	// poissonTry (poisson.go:66)
 	VPBROADCASTQ constants<>+616(SB), Y10
-	VMOVUPD      Y10, 448(BP)
+	VMOVUPD      Y10, 1216(BP)
 	VPBROADCASTQ constants<>+616(SB), Y10
-	VMOVUPD      Y10, 416(BP)
+	VMOVUPD      Y10, 1184(BP)
 
 	// poissonTry: branch (poisson.go:70)
 	VPOR    Y3, Y1, Y4
@@ -3531,11 +3548,11 @@ L62:
 	// poissonTry (poisson.go:70)
 	VPBROADCASTQ constants<>+656(SB), Y12
 	VMULPD       Y12, Y5, Y13
-	VMULPD       1312(BP), Y12, Y10
+	VMULPD       2080(BP), Y12, Y10
 	VSQRTPD      Y13, Y13
 	VSQRTPD      Y10, Y10
 	VMULPD       Y8, Y0, Y12
-	VMULPD       256(BP), Y8, Y14
+	VMULPD       1024(BP), Y8, Y14
 	VMULPD       Y13, Y12, Y12
 	VMULPD       Y10, Y14, Y8
 	VMULPD       Y6, Y6, Y13
@@ -3546,21 +3563,21 @@ L62:
 	VADDPD       Y9, Y2, Y9
 	VDIVPD       Y10, Y12, Y2
 	VDIVPD       Y9, Y8, Y8
-	VMOVUPD      Y8, 1344(BP)
+	VMOVUPD      Y8, 2112(BP)
 
 	// poissonTry (poisson.go:71)
 	VPBROADCASTQ constants<>+664(SB), Y8
 	VCMPPD       $0x12, Y6, Y8, Y10
 	VCMPPD       $0x12, Y11, Y8, Y8
 	VCMPPD       $0x12, Y7, Y0, Y9
-	VCMPPD       $0x1d, 256(BP), Y7, Y6
+	VCMPPD       $0x1d, 1024(BP), Y7, Y6
 	VPAND        Y9, Y10, Y0
 	VPAND        Y6, Y8, Y8
 
 	// stirlingRest (poisson.go:77)
 	VPBROADCASTQ constants<>+40(SB), Y7
 	VDIVPD       Y5, Y7, Y10
-	VDIVPD       1312(BP), Y7, Y7
+	VDIVPD       2080(BP), Y7, Y7
 
 	// stirlingRest (poisson.go:78)
 	VMULPD Y10, Y10, Y9
@@ -3587,54 +3604,54 @@ L62:
 	VMULPD       Y6, Y7, Y6
 
 	// poissonTry (poisson.go:72)
-	VMOVUPD 928(BP), Y12
+	VMOVUPD 1696(BP), Y12
 	VDIVPD  Y5, Y12, Y10
-	VDIVPD  1312(BP), Y12, Y7
+	VDIVPD  2080(BP), Y12, Y7
 	VSUBPD  Y12, Y5, Y13
-	VMOVUPD 1312(BP), Y11
+	VMOVUPD 2080(BP), Y11
 	VSUBPD  Y12, Y11, Y11
 	VSUBPD  Y9, Y13, Y9
 	VSUBPD  Y6, Y11, Y6
 
 	// poissonTry (poisson.go:71)
-	VMOVUPD   704(BP), Y11
+	VMOVUPD   1472(BP), Y11
 	VBLENDVPD Y3, Y5, Y11, Y11
-	VMOVUPD   Y11, 704(BP)
-	VMOVUPD   672(BP), Y12
-	VBLENDVPD Y1, 1312(BP), Y12, Y11
-	VMOVUPD   Y11, 672(BP)
-	VMOVUPD   448(BP), Y11
+	VMOVUPD   Y11, 1472(BP)
+	VMOVUPD   1440(BP), Y12
+	VBLENDVPD Y1, 2080(BP), Y12, Y11
+	VMOVUPD   Y11, 1440(BP)
+	VMOVUPD   1216(BP), Y11
 	VBLENDVPD Y3, Y2, Y11, Y2
-	VMOVUPD   Y2, 448(BP)
-	VMOVUPD   416(BP), Y11
-	VBLENDVPD Y1, 1344(BP), Y11, Y2
-	VMOVUPD   Y2, 416(BP)
+	VMOVUPD   Y2, 1216(BP)
+	VMOVUPD   1184(BP), Y11
+	VBLENDVPD Y1, 2112(BP), Y11, Y2
+	VMOVUPD   Y2, 1184(BP)
 	VPAND     Y3, Y0, Y12
 	VPAND     Y1, Y8, Y8
-	VPANDN    576(BP), Y3, Y11
-	VPANDN    544(BP), Y1, Y2
+	VPANDN    1344(BP), Y3, Y11
+	VPANDN    1312(BP), Y1, Y2
 	VPOR      Y11, Y12, Y0
-	VMOVUPD   Y0, 576(BP)
+	VMOVUPD   Y0, 1344(BP)
 	VPOR      Y2, Y8, Y0
-	VMOVUPD   Y0, 544(BP)
-	VMOVUPD   96(BP), Y0
+	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   864(BP), Y0
 	VBLENDVPD Y3, Y10, Y0, Y10
-	VMOVUPD   Y10, 96(BP)
-	VMOVUPD   64(BP), Y0
+	VMOVUPD   Y10, 864(BP)
+	VMOVUPD   832(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y7
-	VMOVUPD   Y7, 64(BP)
-	VMOVUPD   192(BP), Y0
+	VMOVUPD   Y7, 832(BP)
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y3, Y5, Y0, Y5
-	VMOVUPD   Y5, 192(BP)
-	VMOVUPD   224(BP), Y2
-	VBLENDVPD Y1, 1312(BP), Y2, Y0
-	VMOVUPD   Y0, 224(BP)
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y5, 960(BP)
+	VMOVUPD   992(BP), Y2
+	VBLENDVPD Y1, 2080(BP), Y2, Y0
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y9
-	VMOVUPD   Y9, 160(BP)
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y9, 928(BP)
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y1, Y6, Y0, Y6
-	VMOVUPD   Y6, 128(BP)
+	VMOVUPD   Y6, 896(BP)
 
 L68:
 	// byPower (rejection.go:55)
@@ -3644,21 +3661,21 @@ L53:
 L49:
 	// byPower (rejection.go:58)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+128(SB), Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1120(BP)
 
 	// byPower (rejection.go:59)
-	VMOVUPD 576(BP), Y0
-	VPANDN  768(BP), Y0, Y0
-	VMOVUPD Y0, 512(BP)
-	VMOVUPD 544(BP), Y0
-	VPANDN  736(BP), Y0, Y0
-	VMOVUPD Y0, 480(BP)
+	VMOVUPD 1344(BP), Y0
+	VPANDN  1536(BP), Y0, Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 1312(BP), Y0
+	VPANDN  1504(BP), Y0, Y0
+	VMOVUPD Y0, 1248(BP)
 
 	// byPower: branch (rejection.go:60)
-	VMOVUPD 480(BP), Y1
-	VMOVUPD 512(BP), Y0
+	VMOVUPD 1248(BP), Y1
+	VMOVUPD 1280(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
@@ -3667,24 +3684,24 @@ L49:
 	// value (power.go:71)
 	// value (power.go:72)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VCMPPD       $0x00, 192(BP), Y1, Y2
-	VCMPPD       $0x00, 224(BP), Y1, Y1
-	VPANDN       512(BP), Y2, Y0
-	VMOVUPD      Y0, 320(BP)
-	VPANDN       480(BP), Y1, Y0
-	VMOVUPD      Y0, 288(BP)
+	VCMPPD       $0x00, 960(BP), Y1, Y2
+	VCMPPD       $0x00, 992(BP), Y1, Y1
+	VPANDN       1280(BP), Y2, Y0
+	VMOVUPD      Y0, 1088(BP)
+	VPANDN       1248(BP), Y1, Y0
+	VMOVUPD      Y0, 1056(BP)
 
 	// LogScaled: branch (log.go:64)
-	VMOVUPD 288(BP), Y1
-	VMOVUPD 320(BP), Y0
+	VMOVUPD 1056(BP), Y1
+	VMOVUPD 1088(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L70
 
 	// LogScaled (log.go:64)
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      864(BP), Y0
 	VMOVAPD      Y0, Y2
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      832(BP), Y0
 	VMOVAPD      Y0, Y5
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPADDQ       Y1, Y2, Y0
@@ -3699,9 +3716,9 @@ L49:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+16(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 864(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 832(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -3785,15 +3802,15 @@ L49:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+112(SB), Y3
-	VMULPD       96(BP), Y3, Y6
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y6
+	VMULPD       832(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+120(SB), Y3
-	VMULPD       96(BP), Y3, Y7
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y7
+	VMULPD       832(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -3802,25 +3819,25 @@ L49:
 	VADDPD       Y12, Y2, Y1
 
 	// value (power.go:73)
-	VMULPD    192(BP), Y3, Y2
-	VMULPD    224(BP), Y1, Y1
-	VADDPD    160(BP), Y2, Y3
-	VADDPD    128(BP), Y1, Y2
-	VMOVUPD   160(BP), Y1
-	VMOVUPD   320(BP), Y0
+	VMULPD    960(BP), Y3, Y2
+	VMULPD    992(BP), Y1, Y1
+	VADDPD    928(BP), Y2, Y3
+	VADDPD    896(BP), Y1, Y2
+	VMOVUPD   928(BP), Y1
+	VMOVUPD   1088(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   128(BP), Y1
-	VMOVUPD   288(BP), Y0
+	VMOVUPD   Y0, 928(BP)
+	VMOVUPD   896(BP), Y1
+	VMOVUPD   1056(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 128(BP)
+	VMOVUPD   Y0, 896(BP)
 
 L70:
 	// value (power.go:75)
 	// Exp (exp.go:34)
 	// expOfSum (exp.go:39)
-	VMOVUPD      160(BP), Y1
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      928(BP), Y1
+	VMOVUPD      896(BP), Y0
 	VMOVAPD      Y0, Y5
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VANDNPD      Y1, Y0, Y3
@@ -3828,8 +3845,8 @@ L70:
 	VPBROADCASTQ constants<>+704(SB), Y0
 	VCMPPD       $0x11, Y3, Y0, Y6
 	VCMPPD       $0x11, Y2, Y0, Y3
-	VPAND        512(BP), Y6, Y0
-	VPAND        480(BP), Y3, Y3
+	VPAND        1280(BP), Y6, Y0
+	VPAND        1248(BP), Y3, Y3
 
 	// expOfSum: branch (exp.go:40)
 	// expOfSum (exp.go:40)
@@ -3839,17 +3856,17 @@ L70:
 	VPBROADCASTQ constants<>+704(SB), Y1
 	VXORPD       Y1, Y6, Y5
 	VXORPD       Y1, Y2, Y2
-	VMOVUPD      160(BP), Y1
+	VMOVUPD      928(BP), Y1
 	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      896(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 896(BP)
 
 	// expOfSum (exp.go:43)
 	VPBROADCASTQ constants<>+712(SB), Y1
-	VMULPD       160(BP), Y1, Y10
-	VMULPD       128(BP), Y1, Y5
+	VMULPD       928(BP), Y1, Y10
+	VMULPD       896(BP), Y1, Y5
 	VPBROADCASTQ constants<>+720(SB), Y0
 	VADDPD       Y0, Y10, Y10
 	VADDPD       Y0, Y5, Y5
@@ -3863,9 +3880,9 @@ L70:
 	VPBROADCASTQ constants<>+120(SB), Y0
 	VMULPD       Y0, Y7, Y1
 	VMULPD       Y0, Y3, Y2
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      128(BP), Y1
+	VMOVUPD      896(BP), Y1
 	VSUBPD       Y2, Y1, Y6
 	VPBROADCASTQ constants<>+112(SB), Y1
 	VMULPD       Y1, Y7, Y7
@@ -3882,9 +3899,9 @@ L70:
 	VSUBPD  Y9, Y0, Y0
 	VSUBPD  Y3, Y6, Y1
 	VADDPD  Y7, Y0, Y0
-	VMOVUPD Y0, 96(BP)
+	VMOVUPD Y0, 864(BP)
 	VADDPD  Y2, Y1, Y0
-	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 832(BP)
 
 	// expOfSum (exp.go:47)
 	VMULPD Y9, Y9, Y8
@@ -3910,7 +3927,7 @@ L70:
 	VMULPD       Y13, Y8, Y12
 	VMULPD       Y11, Y2, Y11
 	VADDPD       Y12, Y6, Y6
-	VMOVUPD      Y6, 1312(BP)
+	VMOVUPD      Y6, 2080(BP)
 	VADDPD       Y11, Y0, Y0
 
 	// expOfSum (exp.go:50)
@@ -3946,7 +3963,7 @@ L70:
 	VADDPD Y11, Y13, Y13
 	VMULPD Y6, Y7, Y7
 	VMULPD Y13, Y1, Y6
-	VADDPD 1312(BP), Y7, Y1
+	VADDPD 2080(BP), Y7, Y1
 	VADDPD Y6, Y0, Y0
 
 	// expOfSum (exp.go:53)
@@ -3971,8 +3988,8 @@ L70:
 	VADDPD       Y3, Y1, Y3
 
 	// expOfSum (exp.go:56)
-	VMULPD 96(BP), Y6, Y7
-	VMULPD 64(BP), Y0, Y1
+	VMULPD 864(BP), Y6, Y7
+	VMULPD 832(BP), Y0, Y1
 	VADDPD Y7, Y9, Y7
 	VADDPD Y1, Y3, Y1
 	VADDPD Y7, Y8, Y8
@@ -4019,14 +4036,14 @@ L70:
 	VMULPD Y2, Y0, Y2
 
 	// byPower (rejection.go:60)
-	VMOVUPD   256(BP), Y1
-	VMOVUPD   512(BP), Y0
+	VMOVUPD   1024(BP), Y1
+	VMOVUPD   1280(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 256(BP)
-	VMOVUPD   352(BP), Y1
-	VMOVUPD   480(BP), Y0
+	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   1120(BP), Y1
+	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   Y0, 1120(BP)
 
 L69:
 	// byPower (rejection.go:63)
@@ -4035,95 +4052,95 @@ L69:
 
 	// byPower: branch (rejection.go:64)
 	// byPower (rejection.go:64)
-	VMOVUPD   256(BP), Y0
-	VMULPD    1184(BP), Y0, Y3
-	VMOVUPD   352(BP), Y0
-	VMULPD    1152(BP), Y0, Y2
-	VMOVUPD   832(BP), Y1
-	VMOVUPD   768(BP), Y0
+	VMOVUPD   1024(BP), Y0
+	VMULPD    1952(BP), Y0, Y3
+	VMOVUPD   1120(BP), Y0
+	VMULPD    1920(BP), Y0, Y2
+	VMOVUPD   1600(BP), Y1
+	VMOVUPD   1536(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 832(BP)
-	VMOVUPD   800(BP), Y1
-	VMOVUPD   736(BP), Y0
+	VMOVUPD   Y0, 1600(BP)
+	VMOVUPD   1568(BP), Y1
+	VMOVUPD   1504(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   Y0, 1568(BP)
 	JMP       L20
 
 L76:
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 1888(BP), Y0
 	VTESTPD Y0, Y0
 	JNE     L80
 
 	// byPower: branch (rejection.go:66)
 	// byPower (rejection.go:66)
-	VMOVUPD  256(BP), Y0
-	VMULPD   1184(BP), Y0, Y0
-	VMOVUPD  Y0, 1184(BP)
-	VMOVUPD  352(BP), Y0
-	VMULPD   1152(BP), Y0, Y0
-	VMOVUPD  Y0, 1152(BP)
+	VMOVUPD  1024(BP), Y0
+	VMULPD   1952(BP), Y0, Y0
+	VMOVUPD  Y0, 1952(BP)
+	VMOVUPD  1120(BP), Y0
+	VMULPD   1920(BP), Y0, Y0
+	VMOVUPD  Y0, 1920(BP)
 	VPCMPEQQ Y0, Y0, Y0
-	VMOVUPD  Y0, 1120(BP)
+	VMOVUPD  Y0, 1888(BP)
 	JMP      L79
 
 L80:
 	// byPower: branch (rejection.go:67)
 	// byPower (rejection.go:67)
-	VMOVUPD 256(BP), Y0
-	VCMPPD  $0x1e, 448(BP), Y0, Y2
-	VMOVUPD 352(BP), Y0
-	VCMPPD  $0x1e, 416(BP), Y0, Y1
+	VMOVUPD 1024(BP), Y0
+	VCMPPD  $0x1e, 1216(BP), Y0, Y2
+	VMOVUPD 1120(BP), Y0
+	VCMPPD  $0x1e, 1184(BP), Y0, Y1
 
 	// byPower (rejection.go:62)
-	VPOR  576(BP), Y2, Y3
-	VPOR  544(BP), Y1, Y2
-	VPAND 768(BP), Y3, Y0
-	VPAND 736(BP), Y2, Y3
+	VPOR  1344(BP), Y2, Y3
+	VPOR  1312(BP), Y1, Y2
+	VPAND 1536(BP), Y3, Y0
+	VPAND 1504(BP), Y2, Y3
 
 	// byPower: branch (rejection.go:68)
 	// byPower (rejection.go:68)
-	VMOVUPD   704(BP), Y1
-	VMULPD    1184(BP), Y1, Y5
-	VMOVUPD   672(BP), Y1
-	VMULPD    1152(BP), Y1, Y2
-	VMOVUPD   832(BP), Y1
+	VMOVUPD   1472(BP), Y1
+	VMULPD    1952(BP), Y1, Y5
+	VMOVUPD   1440(BP), Y1
+	VMULPD    1920(BP), Y1, Y2
+	VMOVUPD   1600(BP), Y1
 	VBLENDVPD Y0, Y5, Y1, Y1
-	VMOVUPD   Y1, 832(BP)
-	VMOVUPD   800(BP), Y1
+	VMOVUPD   Y1, 1600(BP)
+	VMOVUPD   1568(BP), Y1
 	VBLENDVPD Y3, Y2, Y1, Y1
-	VMOVUPD   Y1, 800(BP)
-	VPOR      1248(BP), Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VPOR      1216(BP), Y3, Y0
-	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   Y1, 1568(BP)
+	VPOR      2016(BP), Y0, Y0
+	VMOVUPD   Y0, 2016(BP)
+	VPOR      1984(BP), Y3, Y0
+	VMOVUPD   Y0, 1984(BP)
 
 L79:
-	VMOVUPD 1248(BP), Y0
-	VPANDN  768(BP), Y0, Y0
-	VMOVUPD Y0, 768(BP)
-	VMOVUPD 1216(BP), Y0
-	VPANDN  736(BP), Y0, Y0
-	VMOVUPD Y0, 736(BP)
-	VMOVUPD 736(BP), Y1
-	VMOVUPD 768(BP), Y0
+	VMOVUPD 2016(BP), Y0
+	VPANDN  1536(BP), Y0, Y0
+	VMOVUPD Y0, 1536(BP)
+	VMOVUPD 1984(BP), Y0
+	VPANDN  1504(BP), Y0, Y0
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD 1504(BP), Y1
+	VMOVUPD 1536(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L33
 
 	// uniform (rejection.go:20)
 	VPBROADCASTQ constants<>+584(SB), Y1
-	VPADDQ       992(BP), Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VPADDQ       960(BP), Y1, Y0
-	VMOVUPD      Y0, 960(BP)
+	VPADDQ       1760(BP), Y1, Y0
+	VMOVUPD      Y0, 1760(BP)
+	VPADDQ       1728(BP), Y1, Y0
+	VMOVUPD      Y0, 1728(BP)
 
 	// mix (stream.go:43)
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y2
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1728(BP), Y0
 	VPSRLQ       $0x1e, Y0, Y1
-	VXORPD       992(BP), Y2, Y3
-	VXORPD       960(BP), Y1, Y2
+	VXORPD       1760(BP), Y2, Y3
+	VXORPD       1728(BP), Y1, Y2
 	VPBROADCASTQ constants<>+592(SB), Y0
 	VPSRLQ       $0x20, Y3, Y4
 	VPMULUDQ     Y0, Y4, Y4
@@ -4180,9 +4197,9 @@ L79:
 	VMOVAPD      Y1, Y0
 	VPBROADCASTQ constants<>+608(SB), Y1
 	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      Y0, 1376(BP)
 	VSUBPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVUPD      Y0, 1408(BP)
 
 	// byPower (rejection.go:70)
 	JMP L34
@@ -4207,12 +4224,12 @@ L14:
 	VPBROADCASTQ 24(CX)(DX*8), Y1
 
 	// uniform (uniform.go:21)
-	VMULPD  608(BP), Y1, Y2
-	VMULPD  640(BP), Y1, Y1
+	VMULPD  1376(BP), Y1, Y2
+	VMULPD  1408(BP), Y1, Y1
 	VSUBPD  Y2, Y3, Y0
-	VMOVUPD Y0, 832(BP)
+	VMOVUPD Y0, 1600(BP)
 	VSUBPD  Y1, Y3, Y0
-	VMOVUPD Y0, 800(BP)
+	VMOVUPD Y0, 1568(BP)
 
 	// finish (draw.go:52)
 	JMP L86
@@ -4236,19 +4253,19 @@ L87:
 	VSUBPD       Y6, Y12, Y5
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VSUBPD       Y11, Y0, Y0
-	VMULPD       608(BP), Y0, Y7
-	VMULPD       640(BP), Y0, Y2
+	VMULPD       1376(BP), Y0, Y7
+	VMULPD       1408(BP), Y0, Y2
 	VMOVAPD      Y6, Y1
 	VMOVAPD      Y5, Y0
 
 	// triangular (uniform.go:46)
 	VPBROADCASTQ constants<>+40(SB), Y8
-	VSUBPD       608(BP), Y8, Y10
-	VSUBPD       640(BP), Y8, Y3
+	VSUBPD       1376(BP), Y8, Y10
+	VSUBPD       1408(BP), Y8, Y3
 	VCMPPD       $0x11, Y11, Y10, Y8
 	VCMPPD       $0x11, Y11, Y3, Y13
-	VPAND        1024(BP), Y8, Y9
-	VPAND        1056(BP), Y13, Y13
+	VPAND        1792(BP), Y8, Y9
+	VPAND        1824(BP), Y13, Y13
 
 	// triangular: branch (uniform.go:47)
 	// triangular (uniform.go:47)
@@ -4268,9 +4285,9 @@ L87:
 	VMULPD  Y7, Y5, Y5
 	VMULPD  Y2, Y0, Y0
 	VADDPD  Y5, Y6, Y6
-	VMOVUPD Y6, 832(BP)
+	VMOVUPD Y6, 1600(BP)
 	VADDPD  Y0, Y1, Y1
-	VMOVUPD Y1, 800(BP)
+	VMOVUPD Y1, 1568(BP)
 
 	// finish (draw.go:54)
 	JMP L90
@@ -4291,18 +4308,18 @@ L91:
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 832(BP)
+	VMOVUPD      Y1, 1600(BP)
 	VPBROADCASTQ constants<>+128(SB), Y1
-	VMOVUPD      Y1, 800(BP)
+	VMOVUPD      Y1, 1568(BP)
 
 	// poissonSearch (poisson.go:50)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VSUBPD       608(BP), Y2, Y10
-	VSUBPD       640(BP), Y2, Y2
+	VSUBPD       1376(BP), Y2, Y10
+	VSUBPD       1408(BP), Y2, Y2
 	VSUBPD       Y8, Y10, Y10
 	VSUBPD       Y8, Y2, Y2
-	VMOVUPD      1024(BP), Y11
-	VMOVUPD      1056(BP), Y3
+	VMOVUPD      1792(BP), Y11
+	VMOVUPD      1824(BP), Y3
 	VPBROADCASTQ constants<>+128(SB), Y9
 	VPBROADCASTQ constants<>+824(SB), Y7
 	VPBROADCASTQ constants<>+40(SB), Y5
@@ -4327,14 +4344,14 @@ L103:
 
 	// poissonSearch: loop (poisson.go:50)
 	// poissonSearch (poisson.go:51)
-	VADDPD    832(BP), Y5, Y6
-	VADDPD    800(BP), Y5, Y1
-	VMOVUPD   832(BP), Y13
+	VADDPD    1600(BP), Y5, Y6
+	VADDPD    1568(BP), Y5, Y1
+	VMOVUPD   1600(BP), Y13
 	VBLENDVPD Y11, Y6, Y13, Y13
-	VMOVUPD   Y13, 832(BP)
-	VMOVUPD   800(BP), Y13
+	VMOVUPD   Y13, 1600(BP)
+	VMOVUPD   1568(BP), Y13
 	VBLENDVPD Y3, Y1, Y13, Y13
-	VMOVUPD   Y13, 800(BP)
+	VMOVUPD   Y13, 1568(BP)
 
 	// poissonSearch (poisson.go:52)
 	VDIVPD Y6, Y12, Y6
@@ -4361,29 +4378,29 @@ L97:
 	// finish: branch (draw.go:58)
 	// finish (draw.go:58)
 	MOVQ 56(DI), CX
-	MOVQ 48(CX)(DX*8), DX
-	MOVQ DX, CX
-	SHRQ $0x03, CX
+	MOVQ 48(CX)(DX*8), CX
+	MOVQ CX, DX
+	SHRQ $0x03, DX
 
 	// pick (table.go:60)
 	VPBROADCASTQ constants<>+128(SB), Y5
 	VPBROADCASTQ constants<>+128(SB), Y3
-	TESTQ        DX, DX
+	TESTQ        CX, CX
 	JEQ          L110
-	MOVQ         56(DI), DX
-	MOVQ         24(DX)(CX*8), DX
-	SHRQ         $0x03, DX
-	VMOVQ        DX, X10
+	MOVQ         56(DI), CX
+	MOVQ         24(CX)(DX*8), CX
+	SHRQ         $0x03, CX
+	VMOVQ        CX, X10
 	VPBROADCASTQ X10, Y10
-	MOVQ         56(DI), DX
-	MOVQ         32(DX)(CX*8), R11
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 32(DX)(CX*8), Y9
-	MOVQ         R11, R10
+	MOVQ         56(DI), CX
+	MOVQ         32(CX)(DX*8), CX
+	MOVQ         56(DI), R8
+	VPBROADCASTQ 32(R8)(DX*8), Y9
+	MOVQ         CX, R10
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+832(SB), Y7
 	VPBROADCASTQ constants<>+144(SB), Y6
-	MOVQ         56(DI), DX
+	MOVQ         56(DI), R8
 
 L115:
 	LEAQ  -66(SI), SI
@@ -4409,27 +4426,47 @@ L117:
 	VXORPD       Y6, Y9, Y11
 	VPCMPGTQ     Y13, Y11, Y13
 	VPCMPGTQ     Y12, Y11, Y12
-	VPANDN       1024(BP), Y13, Y13
-	VPANDN       1056(BP), Y12, Y11
+	VPANDN       1792(BP), Y13, Y13
+	VPANDN       1824(BP), Y12, Y11
 	VPOR         Y13, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L122
 	VPADDQ       Y0, Y10, Y11
 	VPADDQ       Y2, Y10, Y2
-	VMOVUPD      1024(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (DX)(Y11*8), Y4
-	VMOVAPD      Y4, Y11
-	VMOVUPD      1056(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (DX)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VCMPPD       $0x12, 608(BP), Y11, Y11
-	VCMPPD       $0x12, 640(BP), Y2, Y2
-	VPAND        1024(BP), Y11, Y11
-	VPAND        1056(BP), Y2, Y0
+	VMOVUPD      1792(BP), Y0
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      1824(BP), Y0
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VCMPPD       $0x12, 1376(BP), Y11, Y11
+	VCMPPD       $0x12, 1408(BP), Y2, Y2
+	VPAND        1792(BP), Y11, Y11
+	VPAND        1824(BP), Y2, Y0
 
 	// pick: branch (table.go:63)
 	// pick (table.go:63)
@@ -4442,43 +4479,63 @@ L117:
 
 L113:
 	// pick (table.go:66)
-	MOVQ         56(DI), DX
-	MOVQ         (DX)(CX*8), DX
-	SHRQ         $0x03, DX
-	VMOVQ        DX, X0
+	MOVQ         56(DI), CX
+	MOVQ         (CX)(DX*8), CX
+	SHRQ         $0x03, CX
+	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	MOVQ         56(DI), DX
-	MOVQ         8(DX)(CX*8), R8
-	MOVQ         56(DI), DX
-	VPBROADCASTQ 8(DX)(CX*8), Y7
+	MOVQ         56(DI), CX
+	MOVQ         8(CX)(DX*8), R8
+	MOVQ         56(DI), CX
+	VPBROADCASTQ 8(CX)(DX*8), Y7
 	VPBROADCASTQ constants<>+144(SB), Y1
 	VXORPD       Y1, Y5, Y6
 	VXORPD       Y1, Y3, Y2
-	VXORPD       constants<>+1184(SB), Y7, Y1
+	VXORPD       constants<>+1216(SB), Y7, Y1
 	VPCMPGTQ     Y6, Y1, Y6
 	VPCMPGTQ     Y2, Y1, Y2
-	VPANDN       1024(BP), Y6, Y6
-	VPANDN       1056(BP), Y2, Y1
+	VPANDN       1792(BP), Y6, Y6
+	VPANDN       1824(BP), Y2, Y1
 	VPOR         Y6, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L127
 	VPADDQ       Y5, Y0, Y2
 	VPADDQ       Y3, Y0, Y1
 	MOVQ         56(DI), CX
-	VMOVUPD      1024(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (CX)(Y2*8), Y4
-	VMOVAPD      Y4, Y2
-	VMOVUPD      1056(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (CX)(Y1*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVUPD      1792(BP), Y0
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VMOVUPD      1824(BP), Y0
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1600(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1568(BP)
 
 	// finish (draw.go:58)
 	JMP L107
@@ -4493,14 +4550,14 @@ L108:
 	// finish (draw.go:60)
 	MOVQ         56(DI), CX
 	MOVQ         48(CX)(DX*8), R9
-	MOVQ         R9, R8
-	SHRQ         $0x03, R8
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 16(CX)(DX*8), Y5
+	MOVQ         R9, CX
+	SHRQ         $0x03, CX
+	MOVQ         56(DI), R8
+	VPBROADCASTQ 16(R8)(DX*8), Y5
 
 	// interpolate (table.go:99)
-	VMULPD 608(BP), Y5, Y11
-	VMULPD 640(BP), Y5, Y5
+	VMULPD 1376(BP), Y5, Y11
+	VMULPD 1408(BP), Y5, Y5
 
 	// interpolate (table.go:100)
 	VROUNDPD $0x09, Y11, Y10
@@ -4509,12 +4566,12 @@ L108:
 	// interpolate (table.go:101)
 	VROUNDPD     $0x0b, Y10, Y8
 	VROUNDPD     $0x0b, Y3, Y2
-	VPBROADCASTQ constants<>+1216(SB), Y0
+	VPBROADCASTQ constants<>+1248(SB), Y0
 	VMULPD       Y0, Y8, Y7
 	VMULPD       Y0, Y2, Y6
 	VROUNDPD     $0x09, Y7, Y7
 	VROUNDPD     $0x09, Y6, Y6
-	VPBROADCASTQ constants<>+1224(SB), Y0
+	VPBROADCASTQ constants<>+1256(SB), Y0
 	VMULPD       Y0, Y7, Y1
 	VMULPD       Y0, Y6, Y0
 	VSUBPD       Y1, Y8, Y1
@@ -4529,7 +4586,7 @@ L108:
 	VADDPD       Y7, Y1, Y8
 	VADDPD       Y7, Y2, Y1
 	VMOVAPD      Y8, Y7
-	VPBROADCASTQ constants<>+1232(SB), Y2
+	VPBROADCASTQ constants<>+1264(SB), Y2
 	VANDPD       Y2, Y7, Y7
 	VANDPD       Y2, Y1, Y1
 	VORPD        Y7, Y0, Y0
@@ -4554,39 +4611,59 @@ L108:
 	VBLENDVPD    Y1, Y6, Y2, Y2
 	TESTQ        R9, R9
 	JEQ          L134
-	MOVQ         56(DI), CX
-	MOVQ         (CX)(R8*8), CX
-	SHRQ         $0x03, CX
-	VMOVQ        CX, X9
+	MOVQ         56(DI), DX
+	MOVQ         (DX)(CX*8), DX
+	SHRQ         $0x03, DX
+	VMOVQ        DX, X9
 	VPBROADCASTQ X9, Y9
-	MOVQ         56(DI), CX
-	MOVQ         8(CX)(R8*8), DX
-	MOVQ         56(DI), CX
-	VPBROADCASTQ 8(CX)(R8*8), Y8
+	MOVQ         56(DI), DX
+	MOVQ         8(DX)(CX*8), R8
+	MOVQ         56(DI), DX
+	VPBROADCASTQ 8(DX)(CX*8), Y8
 	VPBROADCASTQ constants<>+144(SB), Y1
 	VXORPD       Y1, Y0, Y7
 	VXORPD       Y1, Y2, Y6
-	VXORPD       constants<>+1184(SB), Y8, Y1
+	VXORPD       constants<>+1216(SB), Y8, Y1
 	VPCMPGTQ     Y7, Y1, Y7
 	VPCMPGTQ     Y6, Y1, Y6
-	VPANDN       1024(BP), Y7, Y7
-	VPANDN       1056(BP), Y6, Y6
+	VPANDN       1792(BP), Y7, Y7
+	VPANDN       1824(BP), Y6, Y6
 	VPOR         Y7, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L137
 	VPADDQ       Y0, Y9, Y7
 	VPADDQ       Y2, Y9, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      1024(BP), Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, (CX)(Y7*8), Y4
-	VMOVAPD      Y4, Y7
-	VMOVUPD      1056(BP), Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, (CX)(Y6*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVUPD      1792(BP), Y1
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      1824(BP), Y1
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 
 	// interpolate (table.go:103)
 	VPBROADCASTQ constants<>+864(SB), Y6
@@ -4595,27 +4672,47 @@ L108:
 	VPBROADCASTQ constants<>+144(SB), Y12
 	VXORPD       Y12, Y0, Y6
 	VXORPD       Y12, Y2, Y12
-	VXORPD       constants<>+1184(SB), Y8, Y8
+	VXORPD       constants<>+1216(SB), Y8, Y8
 	VPCMPGTQ     Y6, Y8, Y13
 	VPCMPGTQ     Y12, Y8, Y8
-	VPANDN       1024(BP), Y13, Y12
-	VPANDN       1056(BP), Y8, Y6
+	VPANDN       1792(BP), Y13, Y12
+	VPANDN       1824(BP), Y8, Y6
 	VPOR         Y12, Y6, Y4
 	VTESTPD      Y4, Y4
 	JNE          L140
 	VPADDQ       Y0, Y9, Y6
 	VPADDQ       Y2, Y9, Y9
 	MOVQ         56(DI), CX
-	VMOVUPD      1024(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (CX)(Y6*8), Y4
-	VMOVAPD      Y4, Y2
-	VMOVUPD      1056(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (CX)(Y9*8), Y4
-	VMOVAPD      Y4, Y0
+	VMOVUPD      1792(BP), Y0
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VMOVUPD      1824(BP), Y0
+	VMOVUPD      constants<>+1184(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	VSUBPD       Y2, Y7, Y2
 	VSUBPD       Y0, Y1, Y0
 	VSUBPD       Y10, Y11, Y11
@@ -4623,9 +4720,9 @@ L108:
 	VMULPD       Y11, Y2, Y2
 	VMULPD       Y5, Y0, Y0
 	VSUBPD       Y2, Y7, Y7
-	VMOVUPD      Y7, 832(BP)
+	VMOVUPD      Y7, 1600(BP)
 	VSUBPD       Y0, Y1, Y1
-	VMOVUPD      Y1, 800(BP)
+	VMOVUPD      Y1, 1568(BP)
 
 	// finish (draw.go:60)
 	JMP L131
@@ -4635,20 +4732,20 @@ L132:
 	// finish (draw.go:61)
 	MOVQ         56(DI), CX
 	VPBROADCASTQ 16(CX)(DX*8), Y1
-	VCMPPD       $0x1e, 608(BP), Y1, Y2
-	VCMPPD       $0x1e, 640(BP), Y1, Y1
-	VPAND        1024(BP), Y2, Y3
-	VPAND        1056(BP), Y1, Y1
+	VCMPPD       $0x1e, 1376(BP), Y1, Y2
+	VCMPPD       $0x1e, 1408(BP), Y1, Y1
+	VPAND        1792(BP), Y2, Y3
+	VPAND        1824(BP), Y1, Y1
 
 	// finish: branch (draw.go:62)
 	// finish (draw.go:62)
 	VPBROADCASTQ constants<>+40(SB), Y2
-	VMOVUPD      832(BP), Y0
+	VMOVUPD      1600(BP), Y0
 	VBLENDVPD    Y3, Y2, Y0, Y0
-	VMOVUPD      Y0, 832(BP)
-	VMOVUPD      800(BP), Y0
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      1568(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1568(BP)
 
 L131:
 L107:
@@ -4659,13 +4756,13 @@ L13:
 L9:
 	// fromUniform (draw.go:37)
 	// fromUniform (draw.go:33)
-	VMOVUPD 832(BP), Y0
+	VMOVUPD 1600(BP), Y0
 	VMOVAPD Y0, Y2
-	VMOVUPD 800(BP), Y0
+	VMOVUPD 1568(BP), Y0
 	VMOVAPD Y0, Y1
 	MOVQ    104(DI), CX
-	VMOVUPD 1024(BP), Y0
-	VTESTPD constants<>+1248(SB), Y0
+	VMOVUPD 1792(BP), Y0
+	VTESTPD constants<>+1280(SB), Y0
 	JCC     L153
 	VMOVUPD Y2, (CX)(BX*8)
 	JMP     L154
@@ -4674,8 +4771,8 @@ L153:
 	VMASKMOVPD Y2, Y0, (CX)(BX*8)
 
 L154:
-	VMOVUPD 1056(BP), Y0
-	VTESTPD constants<>+1248(SB), Y0
+	VMOVUPD 1824(BP), Y0
+	VTESTPD constants<>+1280(SB), Y0
 	JCC     L155
 	VMOVUPD Y1, 32(CX)(BX*8)
 	JMP     L156
@@ -4701,25 +4798,39 @@ L147:
 
 L1:
 	// report a panic
-	VMOVUPD   1024(BP), Y1
+	MOVQ      DX, 136(DI)
+	VMOVUPD   1792(BP), Y1
 	VMOVMSKPD Y1, DX
-	VMOVUPD   1056(BP), Y1
+	VMOVUPD   1824(BP), Y1
 	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      SI, 136(DI)
-	LEAQ      (BX)(DX*1), BX
+	TZCNTQ    DX, CX
+	LEAQ      (BX)(CX*1), BX
 	MOVQ      BX, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y0, (BP)(CX*8)
 	VMOVUPD   Y2, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   1792(BP), Y0
+	VMOVMSKPD Y0, DX
+	VMOVUPD   1824(BP), Y0
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
-	VMOVUPD   Y3, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   Y3, 64(BP)(CX*8)
+	VMOVUPD   Y3, 96(BP)(CX*8)
+	VMOVUPD   1792(BP), Y0
+	VMOVMSKPD Y0, DX
+	VMOVUPD   1824(BP), Y0
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -4729,9 +4840,9 @@ L1:
 L35:
 	MOVQ $+1, SI
 	MOVQ SI, 8(DI)
-	MOVQ BX, 1376(BP)
-	MOVQ DX, 1384(BP)
-	MOVQ CX, 1392(BP)
+	MOVQ BX, 2144(BP)
+	MOVQ DX, 2152(BP)
+	MOVQ CX, 2160(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4740,9 +4851,9 @@ L35:
 L149:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1376(BP), BX
-	MOVQ 1384(BP), DX
-	MOVQ 1392(BP), CX
+	MOVQ 2144(BP), BX
+	MOVQ 2152(BP), DX
+	MOVQ 2160(BP), CX
 	MOVQ 56(DI), R8
 	MOVQ $+32768, SI
 	JMP  L36
@@ -4750,14 +4861,14 @@ L149:
 L102:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    BX, 1376(BP)
-	VMOVUPD Y12, 1408(BP)
-	VMOVUPD Y11, 1440(BP)
-	VMOVUPD Y10, 1472(BP)
-	VMOVUPD Y8, 1504(BP)
-	VMOVUPD Y3, 1536(BP)
-	VMOVUPD Y2, 1568(BP)
-	VMOVUPD Y0, 1600(BP)
+	MOVQ    BX, 2144(BP)
+	VMOVUPD Y12, 2176(BP)
+	VMOVUPD Y11, 2208(BP)
+	VMOVUPD Y10, 2240(BP)
+	VMOVUPD Y8, 2272(BP)
+	VMOVUPD Y3, 2304(BP)
+	VMOVUPD Y2, 2336(BP)
+	VMOVUPD Y0, 2368(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4766,23 +4877,23 @@ L102:
 L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1376(BP), BX
-	VMOVUPD      1408(BP), Y12
-	VMOVUPD      1440(BP), Y11
-	VMOVUPD      1472(BP), Y10
+	MOVQ         2144(BP), BX
+	VMOVUPD      2176(BP), Y12
+	VMOVUPD      2208(BP), Y11
+	VMOVUPD      2240(BP), Y10
 	VPBROADCASTQ constants<>+128(SB), Y9
-	VMOVUPD      1504(BP), Y8
+	VMOVUPD      2272(BP), Y8
 	VPBROADCASTQ constants<>+824(SB), Y7
 	VPBROADCASTQ constants<>+40(SB), Y5
-	VMOVUPD      1536(BP), Y3
-	VMOVUPD      1568(BP), Y2
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2304(BP), Y3
+	VMOVUPD      2336(BP), Y2
+	VMOVUPD      2368(BP), Y0
 	MOVQ         $+32768, SI
 	JMP          L103
 
 L110:
 	// pick (table.go:61)
-	MOVQ         $+0, SI
+	MOVQ         $+0, DX
 	VPBROADCASTQ constants<>+128(SB), Y0
 	VPBROADCASTQ constants<>+128(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y3
@@ -4791,14 +4902,14 @@ L110:
 L116:
 	MOVQ    $+1, SI
 	MOVQ    SI, 8(DI)
-	MOVQ    BX, 1376(BP)
-	MOVQ    CX, 1384(BP)
-	VMOVUPD Y10, 1408(BP)
-	MOVQ    R11, 1440(BP)
-	VMOVUPD Y9, 1472(BP)
-	MOVQ    R10, 1504(BP)
-	VMOVUPD Y5, 1536(BP)
-	VMOVUPD Y3, 1568(BP)
+	MOVQ    BX, 2144(BP)
+	MOVQ    DX, 2152(BP)
+	VMOVUPD Y10, 2176(BP)
+	MOVQ    CX, 2208(BP)
+	VMOVUPD Y9, 2240(BP)
+	MOVQ    R10, 2272(BP)
+	VMOVUPD Y5, 2304(BP)
+	VMOVUPD Y3, 2336(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4807,37 +4918,36 @@ L116:
 L151:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         1376(BP), BX
-	MOVQ         1384(BP), CX
-	VMOVUPD      1408(BP), Y10
-	MOVQ         1440(BP), R11
-	VMOVUPD      1472(BP), Y9
-	MOVQ         1504(BP), R10
+	MOVQ         2144(BP), BX
+	MOVQ         2152(BP), DX
+	VMOVUPD      2176(BP), Y10
+	MOVQ         2208(BP), CX
+	VMOVUPD      2240(BP), Y9
+	MOVQ         2272(BP), R10
 	MOVQ         $+1, R9
 	VPBROADCASTQ constants<>+832(SB), Y7
 	VPBROADCASTQ constants<>+144(SB), Y6
-	MOVQ         56(DI), DX
-	VMOVUPD      1536(BP), Y5
-	VMOVUPD      1568(BP), Y3
+	VMOVUPD      2304(BP), Y5
+	VMOVUPD      2336(BP), Y3
 	MOVQ         $+32768, SI
 	JMP          L117
 
 L122:
-	MOVQ         $+1, SI
+	MOVQ         $+1, DX
 	VMOVAPD      Y13, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 1792(BP)
 	VMOVAPD      Y11, Y1
-	VMOVUPD      Y1, 1056(BP)
-	VMOVQ        R11, X3
+	VMOVUPD      Y1, 1824(BP)
+	VMOVQ        CX, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
 
 L127:
-	MOVQ         $+2, SI
+	MOVQ         $+2, DX
 	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 1792(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 1824(BP)
 	VMOVAPD      Y5, Y0
 	VMOVAPD      Y3, Y2
 	VMOVQ        R8, X3
@@ -4846,36 +4956,36 @@ L127:
 
 L134:
 	// interpolate (table.go:102)
-	MOVQ         $+3, SI
+	MOVQ         $+3, DX
 	VPBROADCASTQ constants<>+128(SB), Y0
 	VPBROADCASTQ constants<>+128(SB), Y2
 	VPBROADCASTQ constants<>+128(SB), Y3
 	JMP          L1
 
 L137:
-	MOVQ         $+4, SI
+	MOVQ         $+4, DX
 	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 1792(BP)
 	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 1056(BP)
-	VMOVQ        DX, X3
+	VMOVUPD      Y1, 1824(BP)
+	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
 
 L140:
-	MOVQ         $+5, SI
+	MOVQ         $+5, DX
 	VMOVAPD      Y12, Y1
-	VMOVUPD      Y1, 1024(BP)
+	VMOVUPD      Y1, 1792(BP)
 	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 1056(BP)
-	VMOVQ        DX, X3
+	VMOVUPD      Y1, 1824(BP)
+	VMOVQ        R8, X3
 	VPBROADCASTQ X3, Y3
 	JMP          L1
 
 L146:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 1376(BP)
+	MOVQ BX, 2144(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4884,7 +4994,7 @@ L146:
 L152:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1376(BP), BX
+	MOVQ 2144(BP), BX
 	MOVQ $+32768, SI
 	JMP  L147
 
@@ -5045,16 +5155,20 @@ DATA constants<>+1152(SB)/8, $0x3fae353f7ced9168
 DATA constants<>+1160(SB)/8, $0x3fae353f7ced9168
 DATA constants<>+1168(SB)/8, $0x3fae353f7ced9168
 DATA constants<>+1176(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1184(SB)/8, $0x8000000000000000
-DATA constants<>+1192(SB)/8, $0x8000000000000000
-DATA constants<>+1200(SB)/8, $0x8000000000000000
-DATA constants<>+1208(SB)/8, $0x8000000000000000
-DATA constants<>+1216(SB)/8, $0x3df0000000000000
-DATA constants<>+1224(SB)/8, $0x41f0000000000000
-DATA constants<>+1232(SB)/8, $0x00000000ffffffff
-DATA constants<>+1240(SB)/8, $0x0000000000000000
-DATA constants<>+1248(SB)/8, $0xffffffffffffffff
-DATA constants<>+1256(SB)/8, $0xffffffffffffffff
-DATA constants<>+1264(SB)/8, $0xffffffffffffffff
-DATA constants<>+1272(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $1280
+DATA constants<>+1184(SB)/8, $0x0000000000000140
+DATA constants<>+1192(SB)/8, $0x0000000000000140
+DATA constants<>+1200(SB)/8, $0x0000000000000140
+DATA constants<>+1208(SB)/8, $0x0000000000000140
+DATA constants<>+1216(SB)/8, $0x8000000000000000
+DATA constants<>+1224(SB)/8, $0x8000000000000000
+DATA constants<>+1232(SB)/8, $0x8000000000000000
+DATA constants<>+1240(SB)/8, $0x8000000000000000
+DATA constants<>+1248(SB)/8, $0x3df0000000000000
+DATA constants<>+1256(SB)/8, $0x41f0000000000000
+DATA constants<>+1264(SB)/8, $0x00000000ffffffff
+DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+1280(SB)/8, $0xffffffffffffffff
+DATA constants<>+1288(SB)/8, $0xffffffffffffffff
+DATA constants<>+1296(SB)/8, $0xffffffffffffffff
+DATA constants<>+1304(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $1312

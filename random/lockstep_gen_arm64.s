@@ -24,14 +24,14 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R4, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 376(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 360(R0)
-	FMOVQ 360(R0), F1
-	FMOVQ 344(R0), F0
+	FMOVQ F0, 392(R0)
+	FMOVQ 392(R0), F1
+	FMOVQ 376(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -45,9 +45,9 @@ L2:
 	MOVD 48(R0), R1
 	LSR $3, R1, R1
 	MOVD 80(R0), R4
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	ADD R2<<3, R4, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -55,16 +55,16 @@ L2:
 	VMOV R16, V4.D[0]
 	ADD R2<<3, R4, R16
 	ADD $8, R16, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	ADD R2<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -72,7 +72,7 @@ L2:
 	VMOV R16, V9.D[0]
 	ADD R2<<3, R4, R16
 	ADD $24, R16, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -88,7 +88,7 @@ L2:
 	ADD R1<<3, R4, R16
 	MOVD 0(R16), R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 376(R0)
+	FMOVQ F1, 408(R0)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R4
@@ -237,10 +237,10 @@ L5:
 	// fromUniform (draw.go:37)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 280(R0)
+	FMOVQ F1, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 264(R0)
+	FMOVQ F1, 296(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R4
@@ -263,9 +263,9 @@ L5:
 	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
 	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 312(R0)
 	WORD $0x4e61d440 // fadd v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// finish (draw.go:45)
 	B L9
@@ -284,9 +284,9 @@ L10:
 	// finish (draw.go:47)
 	MOVD $5, R16
 	VDUP R16, V2.D2
-	FMOVQ 376(R0), F1
+	FMOVQ 408(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 472(R0)
+	FMOVQ F1, 504(R0)
 	CMP $5, R5
 	BNE L17
 
@@ -308,35 +308,35 @@ L16:
 	// finish (draw.go:50)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 280(R0)
+	FMOVQ F1, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 264(R0)
+	FMOVQ F1, 296(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 456(R0)
+	FMOVQ F1, 488(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 440(R0)
+	FMOVQ F1, 472(R0)
 
 	// byPower (rejection.go:28)
-	FMOVQ F0, 328(R0)
-	FMOVQ F9, 312(R0)
+	FMOVQ F0, 360(R0)
+	FMOVQ F9, 344(R0)
 	MOVD 56(R0), R4
 	ADD R1<<3, R4, R16
 	MOVD 16(R16), R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 296(R0)
-	FMOVQ 296(R0), F1
-	FMOVQ F1, 408(R0)
-	FMOVQ F1, 424(R0)
+	FMOVQ F1, 328(R0)
+	FMOVQ 328(R0), F1
+	FMOVQ F1, 440(R0)
+	FMOVQ F1, 456(R0)
 
 	// byPower (rejection.go:29)
 	MOVD $10, R16
 	VDUP R16, V2.D2
-	FMOVQ 376(R0), F1
+	FMOVQ 408(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 392(R0)
+	FMOVQ F1, 424(R0)
 	CMP $10, R5
 	BNE L22
 
@@ -345,10 +345,10 @@ L16:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 408(R0)
+	FMOVQ F1, 440(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 424(R0)
+	FMOVQ F1, 456(R0)
 	B L21
 
 L22:
@@ -362,9 +362,9 @@ L21:
 	// byPower: branch (rejection.go:34)
 	MOVD $9, R16
 	VDUP R16, V2.D2
-	FMOVQ 376(R0), F1
+	FMOVQ 408(R0), F1
 	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ F1, 392(R0)
+	FMOVQ F1, 424(R0)
 	CMP $9, R5
 	BNE L29
 
@@ -376,7 +376,7 @@ L21:
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	WORD $0x4e62e421 // fcmeq v1.2d, v1.2d, v2.2d
-	FMOVQ F1, 392(R0)
+	FMOVQ F1, 424(R0)
 	B L28
 
 L29:
@@ -387,10 +387,10 @@ L28:
 L26:
 
 L25:
-	FMOVQ 344(R0), F1
-	FMOVQ F1, 232(R0)
-	FMOVQ 360(R0), F1
-	FMOVQ F1, 248(R0)
+	FMOVQ 376(R0), F1
+	FMOVQ F1, 264(R0)
+	FMOVQ 392(R0), F1
+	FMOVQ F1, 280(R0)
 	MOVD 56(R0), R4
 
 L34:
@@ -409,7 +409,7 @@ L36:
 	VDUP R16, V11.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 376(R0), F3
+	FMOVQ 408(R0), F3
 	MOVD $7, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee38c24 // cmeq v4.2d, v1.2d, v3.2d
@@ -417,11 +417,11 @@ L36:
 	VDUP R16, V1.D2
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
 	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	FMOVQ 376(R0), F3
+	FMOVQ 408(R0), F3
 	MOVD $9, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	FMOVQ 392(R0), F1
+	FMOVQ 424(R0), F1
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 	WORD $0x4ea11c81 // orr v1.16b, v4.16b, v1.16b
 	VMOV V1.D[0], R16
@@ -453,13 +453,13 @@ L36:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V11.D2
-	FMOVQ 232(R0), F1
+	FMOVQ 264(R0), F1
 	WORD $0x4e261c26 // and v6.16b, v1.16b, v6.16b
-	FMOVQ 248(R0), F1
+	FMOVQ 280(R0), F1
 	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
-	FMOVQ 232(R0), F1
+	FMOVQ 264(R0), F1
 	WORD $0x4e661c21 // bic v1.16b, v1.16b, v6.16b
-	FMOVQ 248(R0), F10
+	FMOVQ 280(R0), F10
 	WORD $0x4e641d4a // bic v10.16b, v10.16b, v4.16b
 
 	// standardNormal: branch (normal.go:68)
@@ -1016,10 +1016,10 @@ L37:
 	// byPower (rejection.go:40)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 216(R0)
+	FMOVQ F1, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 200(R0)
+	FMOVQ F1, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD $0, R16
@@ -1057,19 +1057,19 @@ L37:
 	// normal (normal.go:27)
 	WORD $0x6e62dc22 // fmul v2.2d, v1.2d, v2.2d
 	WORD $0x6e6bdc21 // fmul v1.2d, v1.2d, v11.2d
-	FMOVQ 296(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
 	WORD $0x4e61d402 // fadd v2.2d, v0.2d, v1.2d
 
 	// byPower (rejection.go:44)
-	FMOVQ 280(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 312(R0), F1
+	FMOVQ 264(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 	B L20
 
 L46:
@@ -1102,13 +1102,13 @@ L50:
 	// byPower: branch (rejection.go:47)
 
 	// byPower (rejection.go:47)
-	FMOVQ 376(R0), F4
+	FMOVQ 408(R0), F4
 	MOVD $6, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 472(R0), F1
+	FMOVQ 504(R0), F1
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -1130,7 +1130,7 @@ L50:
 L54:
 
 	// byPower: branch (rejection.go:42)
-	FMOVQ 392(R0), F1
+	FMOVQ 424(R0), F1
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1155,23 +1155,23 @@ L58:
 	// uniform: branch (rejection.go:20)
 
 	// uniform (rejection.go:20)
-	FMOVQ 328(R0), F1
+	FMOVQ 360(R0), F1
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 328(R0)
-	FMOVQ 312(R0), F1
+	FMOVQ F1, 360(R0)
+	FMOVQ 344(R0), F1
 	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	FMOVQ F1, 312(R0)
+	FMOVQ F1, 344(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 328(R0), F1
+	FMOVQ 360(R0), F1
 	WORD $0x6f620424 // ushr v4.2d, v1.2d, #30
-	FMOVQ 312(R0), F1
+	FMOVQ 344(R0), F1
 	WORD $0x6f620423 // ushr v3.2d, v1.2d, #30
-	FMOVQ 328(R0), F1
+	FMOVQ 360(R0), F1
 	WORD $0x6e241c24 // eor v4.16b, v1.16b, v4.16b
-	FMOVQ 312(R0), F1
+	FMOVQ 344(R0), F1
 	WORD $0x6e231c2c // eor v12.16b, v1.16b, v3.16b
 	MOVD $-4658895280553007687, R16
 	VDUP R16, V1.D2
@@ -1241,10 +1241,10 @@ L58:
 	// byPower (rejection.go:53)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 216(R0)
+	FMOVQ F0, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -1287,13 +1287,13 @@ L58:
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
-	FMOVQ 232(R0), F5
+	FMOVQ 264(R0), F5
 	WORD $0x4e2a1caa // and v10.16b, v5.16b, v10.16b
-	FMOVQ 248(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
-	FMOVQ 232(R0), F21
+	FMOVQ 264(R0), F21
 	WORD $0x4e6a1eb5 // bic v21.16b, v21.16b, v10.16b
-	FMOVQ 248(R0), F10
+	FMOVQ 280(R0), F10
 	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
 
 	// gammaTry: branch (gamma.go:31)
@@ -1351,12 +1351,12 @@ L58:
 	WORD $0x4e71d6f7 // fadd v23.2d, v23.2d, v17.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 216(R0), F17
+	FMOVQ 248(R0), F17
 	WORD $0x6ef51e2f // bif v15.16b, v17.16b, v21.16b
-	FMOVQ F15, 216(R0)
-	FMOVQ 200(R0), F15
+	FMOVQ F15, 248(R0)
+	FMOVQ 232(R0), F15
 	WORD $0x6eea1de2 // bif v2.16b, v15.16b, v10.16b
-	FMOVQ F2, 200(R0)
+	FMOVQ F2, 232(R0)
 	WORD $0x6eb51c85 // bit v5.16b, v4.16b, v21.16b
 	WORD $0x6eaa1d92 // bit v18.16b, v12.16b, v10.16b
 	WORD $0x4e351dad // and v13.16b, v13.16b, v21.16b
@@ -1384,10 +1384,10 @@ L62:
 	// byPower (rejection.go:55)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 216(R0)
+	FMOVQ F1, 248(R0)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ F1, 200(R0)
+	FMOVQ F1, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V16.D2
 	MOVD $0, R16
@@ -1447,7 +1447,7 @@ L62:
 	WORD $0x4e76d56b // fadd v11.2d, v11.2d, v22.2d
 	WORD $0x6e65de94 // fmul v20.2d, v20.2d, v5.2d
 	WORD $0x6e6add6b // fmul v11.2d, v11.2d, v10.2d
-	FMOVQ 296(R0), F5
+	FMOVQ 328(R0), F5
 	WORD $0x4e65d694 // fadd v20.2d, v20.2d, v5.2d
 	WORD $0x4e65d56b // fadd v11.2d, v11.2d, v5.2d
 	MOVD $4601688027254625403, R16
@@ -1466,13 +1466,13 @@ L62:
 	VDUP R16, V5.D2
 	MOVD $0, R16
 	VDUP R16, V18.D2
-	FMOVQ 232(R0), F5
+	FMOVQ 264(R0), F5
 	WORD $0x4e2a1caa // and v10.16b, v5.16b, v10.16b
-	FMOVQ 248(R0), F5
+	FMOVQ 280(R0), F5
 	WORD $0x4e291ca5 // and v5.16b, v5.16b, v9.16b
-	FMOVQ 232(R0), F17
+	FMOVQ 264(R0), F17
 	WORD $0x4e6a1e31 // bic v17.16b, v17.16b, v10.16b
-	FMOVQ 248(R0), F10
+	FMOVQ 280(R0), F10
 	WORD $0x4e651d4a // bic v10.16b, v10.16b, v5.16b
 
 	// poissonTry: branch (poisson.go:66)
@@ -1556,7 +1556,7 @@ L62:
 	WORD $0x6e64dc0c // fmul v12.2d, v0.2d, v4.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 296(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6e74fc04 // fdiv v4.2d, v0.2d, v20.2d
 	WORD $0x6e6bfc16 // fdiv v22.2d, v0.2d, v11.2d
 	WORD $0x4ee0d697 // fsub v23.2d, v20.2d, v0.2d
@@ -1565,12 +1565,12 @@ L62:
 	WORD $0x4eecd6b5 // fsub v21.2d, v21.2d, v12.2d
 
 	// poissonTry (poisson.go:71)
-	FMOVQ 216(R0), F12
+	FMOVQ 248(R0), F12
 	WORD $0x6eb11e8c // bit v12.16b, v20.16b, v17.16b
-	FMOVQ F12, 216(R0)
-	FMOVQ 200(R0), F12
+	FMOVQ F12, 248(R0)
+	FMOVQ 232(R0), F12
 	WORD $0x6eaa1d6c // bit v12.16b, v11.16b, v10.16b
-	FMOVQ F12, 200(R0)
+	FMOVQ F12, 232(R0)
 	WORD $0x6eb11de5 // bit v5.16b, v15.16b, v17.16b
 	WORD $0x6eaa1d32 // bit v18.16b, v9.16b, v10.16b
 	WORD $0x4e311dad // and v13.16b, v13.16b, v17.16b
@@ -1605,9 +1605,9 @@ L49:
 	VDUP R16, V17.D2
 
 	// byPower (rejection.go:59)
-	FMOVQ 232(R0), F15
+	FMOVQ 264(R0), F15
 	WORD $0x4e701def // bic v15.16b, v15.16b, v16.16b
-	FMOVQ 248(R0), F2
+	FMOVQ 280(R0), F2
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// byPower: branch (rejection.go:60)
@@ -2007,22 +2007,22 @@ L69:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x6e64dc03 // fmul v3.2d, v0.2d, v4.2d
-	FMOVQ 424(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x6e71dc02 // fmul v2.2d, v0.2d, v17.2d
-	FMOVQ 280(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 312(R0), F1
+	FMOVQ 264(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F1
+	FMOVQ 280(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 	B L20
 
 L76:
-	FMOVQ 392(R0), F0
+	FMOVQ 424(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2032,15 +2032,15 @@ L76:
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x6e64dc00 // fmul v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 408(R0)
-	FMOVQ 424(R0), F0
+	FMOVQ F0, 440(R0)
+	FMOVQ 456(R0), F0
 	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 456(R0)
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 424(R0)
 	B L79
 
 L80:
@@ -2054,44 +2054,44 @@ L80:
 	// byPower (rejection.go:62)
 	WORD $0x4ea51e10 // orr v16.16b, v16.16b, v5.16b
 	WORD $0x4eb21c63 // orr v3.16b, v3.16b, v18.16b
-	FMOVQ 232(R0), F0
+	FMOVQ 264(R0), F0
 	WORD $0x4e301c04 // and v4.16b, v0.16b, v16.16b
-	FMOVQ 248(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4e231c02 // and v2.16b, v0.16b, v3.16b
 
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 408(R0), F1
-	FMOVQ 216(R0), F0
+	FMOVQ 440(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6e60dc23 // fmul v3.2d, v1.2d, v0.2d
-	FMOVQ 424(R0), F1
-	FMOVQ 200(R0), F0
+	FMOVQ 456(R0), F1
+	FMOVQ 232(R0), F0
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 280(R0), F0
+	FMOVQ 312(R0), F0
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F0
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 264(R0)
-	FMOVQ 456(R0), F0
+	FMOVQ F0, 296(R0)
+	FMOVQ 488(R0), F0
 	WORD $0x4ea41c00 // orr v0.16b, v0.16b, v4.16b
-	FMOVQ F0, 456(R0)
-	FMOVQ 440(R0), F0
+	FMOVQ F0, 488(R0)
+	FMOVQ 472(R0), F0
 	WORD $0x4ea21c00 // orr v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 472(R0)
 
 L79:
-	FMOVQ 232(R0), F1
-	FMOVQ 456(R0), F0
+	FMOVQ 264(R0), F1
+	FMOVQ 488(R0), F0
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 232(R0)
-	FMOVQ 248(R0), F1
-	FMOVQ 440(R0), F0
+	FMOVQ F0, 264(R0)
+	FMOVQ 280(R0), F1
+	FMOVQ 472(R0), F0
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 248(R0)
-	FMOVQ 248(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 280(R0), F1
+	FMOVQ 264(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -2100,23 +2100,23 @@ L79:
 	CBZ R16, L33
 
 	// uniform (rejection.go:20)
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	MOVD $-7046029254386353131, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 328(R0)
-	FMOVQ 312(R0), F0
+	FMOVQ F0, 360(R0)
+	FMOVQ 344(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 344(R0)
 
 	// mix (stream.go:43)
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x6f620402 // ushr v2.2d, v0.2d, #30
-	FMOVQ 312(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x6f620401 // ushr v1.2d, v0.2d, #30
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x6e221c02 // eor v2.16b, v0.16b, v2.16b
-	FMOVQ 312(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x6e211c09 // eor v9.16b, v0.16b, v1.16b
 	MOVD $-4658895280553007687, R16
 	VDUP R16, V0.D2
@@ -2215,9 +2215,9 @@ L14:
 	WORD $0x6e60dc20 // fmul v0.2d, v1.2d, v0.2d
 	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
 	WORD $0x4ee0d440 // fsub v0.2d, v2.2d, v0.2d
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 312(R0)
 	WORD $0x4ee1d440 // fsub v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// finish (draw.go:52)
 	B L86
@@ -2263,9 +2263,9 @@ L87:
 	WORD $0x4ee9d4a5 // fsub v5.2d, v5.2d, v9.2d
 	WORD $0x6eece5a9 // fcmgt v9.2d, v13.2d, v12.2d
 	WORD $0x6ee5e5a4 // fcmgt v4.2d, v13.2d, v5.2d
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	WORD $0x4e291c0b // and v11.16b, v0.16b, v9.16b
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	WORD $0x4e241c04 // and v4.16b, v0.16b, v4.16b
 
 	// triangular: branch (uniform.go:47)
@@ -2287,9 +2287,9 @@ L87:
 	WORD $0x6e64dcc3 // fmul v3.2d, v6.2d, v4.2d
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
 	WORD $0x4e63d4e0 // fadd v0.2d, v7.2d, v3.2d
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 312(R0)
 	WORD $0x4e61d440 // fadd v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// finish (draw.go:54)
 	B L90
@@ -2318,10 +2318,10 @@ L91:
 	// poissonSearch (poisson.go:49)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 280(R0)
+	FMOVQ F2, 312(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 264(R0)
+	FMOVQ F2, 296(R0)
 
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
@@ -2330,9 +2330,9 @@ L91:
 	WORD $0x4ee9d484 // fsub v4.2d, v4.2d, v9.2d
 	WORD $0x4eead58c // fsub v12.2d, v12.2d, v10.2d
 	WORD $0x4eead484 // fsub v4.2d, v4.2d, v10.2d
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	VMOV V0.B16, V13.B16
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	VMOV V0.B16, V5.B16
 	MOVD $0, R16
 	VDUP R16, V9.D2
@@ -2365,16 +2365,16 @@ L103:
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	FMOVQ 280(R0), F0
+	FMOVQ 312(R0), F0
 	WORD $0x4e67d406 // fadd v6.2d, v0.2d, v7.2d
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x4e67d402 // fadd v2.2d, v0.2d, v7.2d
-	FMOVQ 280(R0), F0
+	FMOVQ 312(R0), F0
 	WORD $0x6ead1cc0 // bit v0.16b, v6.16b, v13.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F0
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F0
 	WORD $0x6ea51c40 // bit v0.16b, v2.16b, v5.16b
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// poissonSearch (poisson.go:52)
 	WORD $0x6e66fc26 // fdiv v6.2d, v1.2d, v6.2d
@@ -2455,9 +2455,9 @@ L117:
 	WORD $0x4ee38561 // add v1.2d, v11.2d, v3.2d
 	WORD $0x6ee734ad // cmhi v13.2d, v5.2d, v7.2d
 	WORD $0x6ee134aa // cmhi v10.2d, v5.2d, v1.2d
-	FMOVQ 344(R0), F8
+	FMOVQ 376(R0), F8
 	WORD $0x4e6d1d0d // bic v13.16b, v8.16b, v13.16b
-	FMOVQ 360(R0), F8
+	FMOVQ 392(R0), F8
 	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
 	WORD $0x4ea81dbe // orr v30.16b, v13.16b, v8.16b
 	VMOV V30.D[0], R16
@@ -2467,10 +2467,10 @@ L117:
 	CBNZ R16, L122
 	WORD $0x4ee784c8 // add v8.2d, v6.2d, v7.2d
 	WORD $0x4ee184c7 // add v7.2d, v6.2d, v1.2d
-	FMOVQ 344(R0), F1
+	FMOVQ 376(R0), F1
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2478,16 +2478,16 @@ L117:
 	VMOV R16, V8.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V8.D[1]
-	FMOVQ 360(R0), F1
+	FMOVQ 392(R0), F1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2495,7 +2495,7 @@ L117:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2503,9 +2503,9 @@ L117:
 	VMOV R16, V7.D[1]
 	WORD $0x6e68e408 // fcmge v8.2d, v0.2d, v8.2d
 	WORD $0x6e67e527 // fcmge v7.2d, v9.2d, v7.2d
-	FMOVQ 344(R0), F1
+	FMOVQ 376(R0), F1
 	WORD $0x4e281c28 // and v8.16b, v1.16b, v8.16b
-	FMOVQ 360(R0), F1
+	FMOVQ 392(R0), F1
 	WORD $0x4e271c21 // and v1.16b, v1.16b, v7.16b
 
 	// pick: branch (table.go:63)
@@ -2535,9 +2535,9 @@ L113:
 	VDUP R16, V0.D2
 	WORD $0x6ee23403 // cmhi v3.2d, v0.2d, v2.2d
 	WORD $0x6eec3401 // cmhi v1.2d, v0.2d, v12.2d
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -2548,10 +2548,10 @@ L113:
 	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
 	WORD $0x4eec8481 // add v1.2d, v4.2d, v12.2d
 	MOVD 56(R0), R1
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2559,16 +2559,16 @@ L113:
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2576,16 +2576,16 @@ L113:
 	VMOV R16, V1.D[0]
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	VMOV V2.B16, V0.B16
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 312(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// finish (draw.go:58)
 	B L107
@@ -2661,9 +2661,9 @@ L108:
 	VDUP R16, V12.D2
 	WORD $0x6ee73589 // cmhi v9.2d, v12.2d, v7.2d
 	WORD $0x6ee13588 // cmhi v8.2d, v12.2d, v1.2d
-	FMOVQ 344(R0), F3
+	FMOVQ 376(R0), F3
 	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
-	FMOVQ 360(R0), F3
+	FMOVQ 392(R0), F3
 	WORD $0x4e681c63 // bic v3.16b, v3.16b, v8.16b
 	WORD $0x4ea31d3e // orr v30.16b, v9.16b, v3.16b
 	VMOV V30.D[0], R16
@@ -2674,10 +2674,10 @@ L108:
 	WORD $0x4ee78489 // add v9.2d, v4.2d, v7.2d
 	WORD $0x4ee18488 // add v8.2d, v4.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 344(R0), F3
+	FMOVQ 376(R0), F3
 	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2685,16 +2685,16 @@ L108:
 	VMOV R16, V9.D[0]
 	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	FMOVQ 360(R0), F3
+	FMOVQ 392(R0), F3
 	VMOV V8.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2702,7 +2702,7 @@ L108:
 	VMOV R16, V10.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2717,9 +2717,9 @@ L108:
 	WORD $0x4ee88421 // add v1.2d, v1.2d, v8.2d
 	WORD $0x6ee7358b // cmhi v11.2d, v12.2d, v7.2d
 	WORD $0x6ee13589 // cmhi v9.2d, v12.2d, v1.2d
-	FMOVQ 344(R0), F8
+	FMOVQ 376(R0), F8
 	WORD $0x4e6b1d0b // bic v11.16b, v8.16b, v11.16b
-	FMOVQ 360(R0), F8
+	FMOVQ 392(R0), F8
 	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
 	WORD $0x4ea81d7e // orr v30.16b, v11.16b, v8.16b
 	VMOV V30.D[0], R16
@@ -2730,10 +2730,10 @@ L108:
 	WORD $0x4ee78487 // add v7.2d, v4.2d, v7.2d
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	MOVD 56(R0), R1
-	FMOVQ 344(R0), F1
+	FMOVQ 376(R0), F1
 	VMOV V7.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2741,16 +2741,16 @@ L108:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V7.D[1]
-	FMOVQ 360(R0), F1
+	FMOVQ 392(R0), F1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2758,7 +2758,7 @@ L108:
 	VMOV R16, V1.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2772,9 +2772,9 @@ L108:
 	WORD $0x6e66dc84 // fmul v4.2d, v4.2d, v6.2d
 	WORD $0x6e62dc20 // fmul v0.2d, v1.2d, v2.2d
 	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	FMOVQ F3, 280(R0)
+	FMOVQ F3, 312(R0)
 	WORD $0x4ee0d540 // fsub v0.2d, v10.2d, v0.2d
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 	// finish (draw.go:60)
 	B L131
@@ -2790,9 +2790,9 @@ L132:
 	VDUP R16, V2.D2
 	WORD $0x6ee0e441 // fcmgt v1.2d, v2.2d, v0.2d
 	WORD $0x6ee9e449 // fcmgt v9.2d, v2.2d, v9.2d
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	WORD $0x4e211c03 // and v3.16b, v0.16b, v1.16b
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	WORD $0x4e291c01 // and v1.16b, v0.16b, v9.16b
 
 	// finish: branch (draw.go:62)
@@ -2800,12 +2800,12 @@ L132:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 280(R0), F0
+	FMOVQ 312(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 264(R0), F0
+	FMOVQ F0, 312(R0)
+	FMOVQ 296(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 296(R0)
 
 L131:
 
@@ -2824,14 +2824,14 @@ L9:
 	// fromUniform (draw.go:37)
 
 	// fromUniform (draw.go:33)
-	FMOVQ 280(R0), F0
+	FMOVQ 312(R0), F0
 	VMOV V0.B16, V2.B16
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD 104(R0), R1
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	ADD R2<<3, R1, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2839,16 +2839,16 @@ L9:
 	MOVD R17, (R16)
 	ADD R2<<3, R1, R16
 	ADD $8, R16, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	ADD R2<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2856,7 +2856,7 @@ L9:
 	MOVD R17, (R16)
 	ADD R2<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $648, R0, R26
+	ADD $680, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2880,38 +2880,66 @@ L147:
 L1:
 
 	// report a panic
-	FMOVQ 344(R0), F0
+	MOVD R1, 136(R0)
+	FMOVQ 376(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	LSL $2, R1, R1
 	ORR R1, R3, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	MOVD R5, 136(R0)
-	ADD R3, R2, R2
+	RBIT R3, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
 	MOVD R2, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F7, 168(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F1, 184(R16)
-	ADD R3<<3, R0, R16
+	FMOVQ 376(R0), F0
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	FMOVQ 392(R0), F0
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 168(R16)
+	FMOVQ F2, 200(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 184(R16)
-	ADD R3<<3, R0, R16
-	MOVD 168(R16), R1
+	FMOVQ F2, 216(R16)
+	FMOVQ 376(R0), F0
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	FMOVQ 392(R0), F0
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 200(R16), R1
 	MOVD R1, 160(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -2920,11 +2948,11 @@ L1:
 L35:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 488(R0)
-	MOVD R1, 496(R0)
-	MOVD R5, 504(R0)
-	FMOVQ F0, 520(R0)
-	FMOVQ F9, 536(R0)
+	MOVD R2, 520(R0)
+	MOVD R1, 528(R0)
+	MOVD R5, 536(R0)
+	FMOVQ F0, 552(R0)
+	FMOVQ F9, 568(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2932,26 +2960,26 @@ L35:
 L149:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 488(R0), R2
-	MOVD 496(R0), R1
-	MOVD 504(R0), R5
+	MOVD 520(R0), R2
+	MOVD 528(R0), R1
+	MOVD 536(R0), R5
 	MOVD 56(R0), R4
-	FMOVQ 520(R0), F0
-	FMOVQ 536(R0), F9
+	FMOVQ 552(R0), F0
+	FMOVQ 568(R0), F9
 	MOVD $32768, R3
 	B L36
 
 L102:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 488(R0)
-	FMOVQ F1, 504(R0)
-	FMOVQ F13, 520(R0)
-	FMOVQ F12, 536(R0)
-	FMOVQ F10, 552(R0)
-	FMOVQ F5, 568(R0)
-	FMOVQ F4, 584(R0)
-	FMOVQ F3, 600(R0)
+	MOVD R2, 520(R0)
+	FMOVQ F1, 536(R0)
+	FMOVQ F13, 552(R0)
+	FMOVQ F12, 568(R0)
+	FMOVQ F10, 584(R0)
+	FMOVQ F5, 600(R0)
+	FMOVQ F4, 616(R0)
+	FMOVQ F3, 632(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -2959,27 +2987,27 @@ L102:
 L150:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 488(R0), R2
-	FMOVQ 504(R0), F1
-	FMOVQ 520(R0), F13
-	FMOVQ 536(R0), F12
+	MOVD 520(R0), R2
+	FMOVQ 536(R0), F1
+	FMOVQ 552(R0), F13
+	FMOVQ 568(R0), F12
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 552(R0), F10
+	FMOVQ 584(R0), F10
 	MOVD $4336966441157787648, R16
 	VDUP R16, V8.D2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V7.D2
-	FMOVQ 568(R0), F5
-	FMOVQ 584(R0), F4
-	FMOVQ 600(R0), F3
+	FMOVQ 600(R0), F5
+	FMOVQ 616(R0), F4
+	FMOVQ 632(R0), F3
 	MOVD $32768, R3
 	B L103
 
 L110:
 
 	// pick (table.go:61)
-	MOVD $0, R5
+	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -2991,16 +3019,16 @@ L110:
 L116:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 488(R0)
-	FMOVQ F0, 504(R0)
-	MOVD R8, 520(R0)
-	FMOVQ F6, 536(R0)
-	MOVD R7, 552(R0)
-	FMOVQ F5, 568(R0)
-	MOVD R6, 584(R0)
-	FMOVQ F2, 600(R0)
-	FMOVQ F9, 616(R0)
-	FMOVQ F12, 632(R0)
+	MOVD R2, 520(R0)
+	FMOVQ F0, 536(R0)
+	MOVD R8, 552(R0)
+	FMOVQ F6, 568(R0)
+	MOVD R7, 584(R0)
+	FMOVQ F5, 600(R0)
+	MOVD R6, 616(R0)
+	FMOVQ F2, 632(R0)
+	FMOVQ F9, 648(R0)
+	FMOVQ F12, 664(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -3008,38 +3036,38 @@ L116:
 L151:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 488(R0), R2
-	FMOVQ 504(R0), F0
-	MOVD 520(R0), R8
-	FMOVQ 536(R0), F6
-	MOVD 552(R0), R7
-	FMOVQ 568(R0), F5
-	MOVD 584(R0), R6
+	MOVD 520(R0), R2
+	FMOVQ 536(R0), F0
+	MOVD 552(R0), R8
+	FMOVQ 568(R0), F6
+	MOVD 584(R0), R7
+	FMOVQ 600(R0), F5
+	MOVD 616(R0), R6
 	MOVD $1, R5
 	MOVD $-1, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R1
-	FMOVQ 600(R0), F2
-	FMOVQ 616(R0), F9
-	FMOVQ 632(R0), F12
+	FMOVQ 632(R0), F2
+	FMOVQ 648(R0), F9
+	FMOVQ 664(R0), F12
 	MOVD $32768, R3
 	B L117
 
 L122:
-	MOVD $1, R5
+	MOVD $1, R1
 	VMOV V13.B16, V0.B16
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 376(R0)
 	VMOV V8.B16, V0.B16
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 392(R0)
 	VDUP R7, V2.D2
 	B L1
 
 L127:
-	MOVD $2, R5
+	MOVD $2, R1
 	VMOV V3.B16, V0.B16
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 376(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 392(R0)
 	VMOV V2.B16, V7.B16
 	VMOV V12.B16, V1.B16
 	VDUP R4, V2.D2
@@ -3048,7 +3076,7 @@ L127:
 L134:
 
 	// interpolate (table.go:102)
-	MOVD $3, R5
+	MOVD $3, R1
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	MOVD $0, R16
@@ -3058,27 +3086,27 @@ L134:
 	B L1
 
 L137:
-	MOVD $4, R5
+	MOVD $4, R1
 	VMOV V9.B16, V0.B16
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 376(R0)
 	VMOV V3.B16, V0.B16
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 392(R0)
 	VDUP R4, V2.D2
 	B L1
 
 L140:
-	MOVD $5, R5
+	MOVD $5, R1
 	VMOV V11.B16, V0.B16
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 376(R0)
 	VMOV V8.B16, V0.B16
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 392(R0)
 	VDUP R4, V2.D2
 	B L1
 
 L146:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 488(R0)
+	MOVD R2, 520(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -3086,7 +3114,7 @@ L146:
 L152:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 488(R0), R2
+	MOVD 520(R0), R2
 	MOVD $32768, R3
 	B L147
 

@@ -25,7 +25,7 @@ type _frameFunc_fromUniform struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [211]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [307]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
@@ -44,7 +44,7 @@ func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
 	var i1096, i1097, i1100, i1101, i1103, i1104, i1105, m1106, n1110, n1112, n1117, i1118, n1119, i1123, i1124, i1127 int64
 	var i1128, i1129, m1130, n1137, n1142, i1150, i1154, m1155, i1157, i1158, i1159, m1161, i1163, m1165, i1169, i1170 int64
 	var n1171, n1176, i1177, n1178, i1182, i1184, i1185, i1186, m1187, i1190, i1191, i1193, i1194, i1195, m1196, i1207 int64
-	var i1211, n1213, n1214, n1215, n1216, n1217, n1218, n1219, n1220, n1221, n1222, n1223 int64
+	var i1211, n1213, n1214, n1215, n1216, n1217, n1218, n1219, n1220, n1221, n1222, n1223, n1224, n1225, n1226, n1227 int64
 	var f34, f38, f42, f61, f63, f64, f73, f75, f76, f77, f78, f79, f80, f81, f83, f84 float64
 	var f86, f87, f89, f90, f92, f93, f94, f95, f97, f98, f100, f101, f103, f104, f105, f106 float64
 	var f107, f108, f110, f111, f112, f113, f114, f115, f117, f118, f119, f121, f122, f123, f124, f125 float64
@@ -1713,21 +1713,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n1216 = m11 & 1
 	n1217 = int64(_bits.TrailingZeros64(uint64(n1216)))
-	k.Fault = n9
 	n1218 = n15 + n1217
 	k.Lane = n1218
 	n1219 = 0
 	k.State[n1219] = uint64(i13)
-	n1220 = int64(k.State[n1217])
-	k.Value0 = n1220
-	n1221 = 0
-	k.State[n1221] = uint64(i14)
-	n1222 = int64(k.State[n1217])
-	k.Value1 = n1222
-	n1223 = 5
-	k.Exit = _rt.Reason(n1223)
+	n1220 = m11 & 1
+	n1221 = int64(_bits.TrailingZeros64(uint64(n1220)))
+	n1222 = int64(k.State[n1221])
+	k.Value0 = n1222
+	n1223 = 0
+	k.State[n1223+1] = uint64(i14)
+	n1224 = m11 & 1
+	n1225 = int64(_bits.TrailingZeros64(uint64(n1224)))
+	n1226 = int64(k.State[n1225+1])
+	k.Value1 = n1226
+	n1227 = 5
+	k.Exit = _rt.Reason(n1227)
 	return
 L126:
 

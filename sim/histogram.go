@@ -39,7 +39,9 @@ type Bin struct {
 // Add records an observation. It panics unless that is finite.
 func (h *Histogram) Add(x float64) {
 	h.tally.Add(x)
-	h.fractions = x != math.Floor(x) || h.fractions
+	if intrinsic.Seldom(!h.fractions && x != math.Floor(x)) {
+		h.fractions = true
+	}
 	if x > 0 {
 		h.positive.add(keyOf(x), 1)
 	}

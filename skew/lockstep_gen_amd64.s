@@ -61,7 +61,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 248(DI)
+	MOVQ CX, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -70,7 +70,7 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         248(DI), CX
+	MOVQ         120(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -153,7 +153,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 184(DI)
+	MOVQ CX, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -162,7 +162,7 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), CX
+	MOVQ         120(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y3
@@ -176,20 +176,22 @@ L7:
 // func _Method_heap_Insert_AVX512(k *_frameMethod_heap_Insert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_heap_Insert_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L102
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L102
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ     DX, SI
@@ -198,8 +200,8 @@ L2:
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
 	KMOVB    CX, K1
-	KMOVB    K1, 192(BP)
-	KMOVB    192(BP), K1
+	KMOVB    K1, 1152(BP)
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
@@ -229,24 +231,24 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       640(SI)(CX*8), Z0, Z0
 	MOVQ         72(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VMOVUPD.Z    (SI)(DX*8), K1, Z14
 	MOVQ         96(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z31
 
 	// Insert (heap.go:45)
-	KMOVB  192(BP), K1
+	KMOVB  1152(BP), K1
 	VPCMPQ $0x05, Z0, Z22, K1, K1
-	KMOVB  K1, 128(BP)
+	KMOVB  K1, 1088(BP)
 
 	// renumber: branch (heap.go:103)
-	KMOVB    128(BP), K1
+	KMOVB    1088(BP), K1
 	KORTESTB K1, K1
 	JEQ      L5
 
 	// renumber (heap.go:103)
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VBLENDMPD.BCST constants<>+0(SB), Z22, K1, Z22
 
 	// renumber (heap.go:104)
@@ -264,23 +266,23 @@ L8:
 	JLT   L9
 
 L10:
-	KMOVB    128(BP), K1
+	KMOVB    1088(BP), K1
 	VPCMPQ   $0x04, Z13, Z19, K1, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K1
+	KMOVB    K1, 1088(BP)
+	KMOVB    1088(BP), K1
 	KORTESTB K1, K1
 	JEQ      L7
 
 	// renumber: loop (heap.go:104)
 	// renumber (heap.go:105)
-	KMOVB      128(BP), K1
+	KMOVB      1088(BP), K1
 	VPCMPUQ    $0x05, Z18, Z19, K1, K1
 	KORTESTB   K1, K1
 	JNE        L13
 	VPSLLQ     $0x01, Z19, Z0
 	VPADDQ     Z0, Z19, Z19
 	VPADDQ     Z19, Z17, Z12
-	KMOVB      128(BP), K1
+	KMOVB      1088(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 8(SI)(Z12*8), K7, Z4
@@ -294,83 +296,83 @@ L10:
 	VPCMPQ       $0x00, Z13, Z28, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z25
-	KMOVB        128(BP), K1
+	KMOVB        1088(BP), K1
 	KANDB        K2, K1, K2
 	KANDNB       K1, K2, K1
-	KMOVB        K1, 64(BP)
+	KMOVB        K1, 1024(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
 	VORPD Z28, Z19, Z25
 
 	// meld: branch (heap.go:78)
-	KMOVB    64(BP), K1
+	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JEQ      L17
 
 	// meld (heap.go:78)
-	KMOVB         64(BP), K1
+	KMOVB         1024(BP), K1
 	VPCMPUQ       $0x05, Z18, Z19, K1, K1
 	KORTESTB      K1, K1
 	JNE           L18
 	VPMULUDQ      Z10, Z19, Z0
 	VPADDQ        Z0, Z17, Z6
-	KMOVB         64(BP), K1
-	LEAQ          1600(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z6, Z4, K1, Z4
-	VMOVUPD       Y4, 1536(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
-	MOVQ          1536(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1544(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1552(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1560(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1568(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1576(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1584(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1592(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1024(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z2
 	VANDPD        Z11, Z2, Z3
 	VPSRLQ        $0x20, Z2, Z2
-	KMOVB         64(BP), K1
+	KMOVB         1024(BP), K1
 	VPCMPUQ       $0x05, Z18, Z28, K1, K1
 	KORTESTB      K1, K1
 	JNE           L21
 	VPMULUDQ      Z10, Z28, Z0
 	VPADDQ        Z0, Z17, Z0
-	KMOVB         64(BP), K1
-	LEAQ          1600(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 1536(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
-	MOVQ          1536(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1544(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1552(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1560(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1568(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1576(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1584(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1592(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1024(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z29
 	VANDPD        Z11, Z29, Z30
@@ -380,7 +382,7 @@ L10:
 
 	// before (heap.go:97)
 	VCMPPD $0x11, Z5, Z1, K2
-	KMOVB  64(BP), K1
+	KMOVB  1024(BP), K1
 	VCMPPD $0x15, Z5, Z1, K1, K1
 
 	// before: branch (heap.go:97)
@@ -413,7 +415,7 @@ L25:
 	KORB   K2, K3, K2
 
 L24:
-	KMOVB 64(BP), K1
+	KMOVB 1024(BP), K1
 	KANDB K2, K1, K1
 
 	// meld: branch (heap.go:80)
@@ -427,7 +429,7 @@ L24:
 	VBLENDMPD Z2, Z29, K1, Z29
 
 	// meld (heap.go:82)
-	KMOVB     64(BP), K4
+	KMOVB     1024(BP), K4
 	VBLENDMPD Z26, Z25, K4, Z25
 
 L32:
@@ -454,28 +456,28 @@ L34:
 	VPSLLQ        $0x01, Z19, Z0
 	VPADDQ        Z0, Z19, Z0
 	VPADDQ        Z0, Z17, Z6
-	LEAQ          1600(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z6, Z4, K4, Z4
-	VMOVUPD       Y4, 1536(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
-	MOVQ          1536(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1544(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1552(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1560(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1568(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1576(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1584(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1592(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z2
 	VANDPD        Z11, Z2, Z3
@@ -554,7 +556,7 @@ L40:
 
 L31:
 	// meld (heap.go:91)
-	KMOVB       64(BP), K1
+	KMOVB       1024(BP), K1
 	VPCMPUQ     $0x05, Z18, Z26, K1, K1
 	KORTESTB    K1, K1
 	JNE         L52
@@ -565,7 +567,7 @@ L31:
 	VANDPD      Z11, Z27, Z27
 	VPSLLQ      $0x20, Z27, Z0
 	VORPD       Z0, Z28, Z0
-	KMOVB       64(BP), K1
+	KMOVB       1024(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z1*8)
 
@@ -573,46 +575,46 @@ L17:
 	// renumber (heap.go:105)
 	// renumber (heap.go:106)
 	VANDPD        Z11, Z25, Z25
-	KMOVB         128(BP), K1
+	KMOVB         1088(BP), K1
 	KMOVB         K1, K7
 	VSCATTERQPD   Z25, K7, 8(SI)(Z12*8)
 	VPSLLQ        $0x03, Z12, Z0
 	VPADDQ        Z24, Z0, Z0
-	KMOVB         128(BP), K1
-	LEAQ          1600(BP), AX
+	KMOVB         1088(BP), K1
+	LEAQ          2560(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 1536(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
+	VMOVUPD       Y4, 2496(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2528(BP)
 	VEXTRACTF64X2 $0x00, Z22, X4
-	MOVQ          1536(BP), AX
+	MOVQ          2496(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1544(BP), AX
+	MOVQ          2504(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z22, X4
-	MOVQ          1552(BP), AX
+	MOVQ          2512(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1560(BP), AX
+	MOVQ          2520(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z22, X4
-	MOVQ          1568(BP), AX
+	MOVQ          2528(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1576(BP), AX
+	MOVQ          2536(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z22, X4
-	MOVQ          1584(BP), AX
+	MOVQ          2544(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1592(BP), AX
+	MOVQ          2552(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:107)
 	VPADDQ    Z23, Z22, Z0
 	VANDPD    Z11, Z0, Z0
-	KMOVB     128(BP), K1
+	KMOVB     1088(BP), K1
 	VBLENDMPD Z0, Z22, K1, Z22
 
 	// renumber (heap.go:104)
-	KMOVB      128(BP), K1
+	KMOVB      1088(BP), K1
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
 	VGATHERQPD 8(SI)(Z12*8), K7, Z4
@@ -626,7 +628,7 @@ L5:
 	VMOVAPD Z21, Z19
 
 	// Insert (heap.go:49)
-	KMOVB       192(BP), K1
+	KMOVB       1152(BP), K1
 	VPCMPQ.BCST $0x04, constants<>+0(SB), Z21, K1, K3
 	KANDNB      K1, K3, K2
 
@@ -659,29 +661,48 @@ L56:
 	VBLENDMPD Z0, Z19, K2, Z19
 
 	// Insert (heap.go:55)
-	KMOVB        192(BP), K1
-	VPCMPUQ      $0x05, Z18, Z19, K1, K1
-	KORTESTB     K1, K1
-	JNE          L61
-	VPSLLQ       $0x01, Z19, Z0
-	VPADDQ       Z0, Z19, Z0
-	VPADDQ       Z0, Z17, Z1
-	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
-	KMOVB        K1, K7
-	VSCATTERQPD  Z14, K7, (SI)(Z1*8)
-	VPBROADCASTQ constants<>+0(SB), Z0
-	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
-	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 8(SI)(Z1*8)
-	VANDPD.BCST  constants<>+64(SB), Z22, Z0
-	VPSLLQ       $0x20, Z31, Z31
-	VORPD        Z31, Z0, Z0
-	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
-	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, 16(SI)(Z1*8)
+	KMOVB         1152(BP), K1
+	VPCMPUQ       $0x05, Z18, Z19, K1, K1
+	KORTESTB      K1, K1
+	JNE           L61
+	VPSLLQ        $0x01, Z19, Z0
+	VPADDQ        Z0, Z19, Z0
+	VPADDQ        Z0, Z17, Z2
+	VMOVAPD       Z14, Z1
+	VPBROADCASTQ  constants<>+0(SB), Z0
+	MOVQ          48(DI), SI
+	KMOVB         1152(BP), K1
+	VMOVUPD       constants<>+192(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z0, Z1, Z4
+	VUNPCKHPD     Z0, Z1, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VANDPD.BCST   constants<>+64(SB), Z22, Z0
+	VPSLLQ        $0x20, Z31, Z31
+	VORPD         Z31, Z0, Z0
+	MOVQ          48(DI), SI
+	KMOVB         1152(BP), K1
+	KMOVB         K1, K7
+	VSCATTERQPD   Z0, K7, 16(SI)(Z2*8)
 
 	// Insert (heap.go:56)
 	VPADDQ.BCST constants<>+88(SB), Z22, Z22
@@ -695,51 +716,51 @@ L56:
 	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z19, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z8
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	KANDB        K2, K1, K2
 	KANDNB       K1, K2, K1
-	KMOVB        K1, 64(BP)
+	KMOVB        K1, 1024(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
 	VORPD Z19, Z16, Z8
 
 	// meld: branch (heap.go:78)
-	KMOVB    64(BP), K1
+	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JEQ      L65
 
 	// meld (heap.go:78)
-	KMOVB         64(BP), K1
+	KMOVB         1024(BP), K1
 	VPCMPUQ       $0x05, Z18, Z16, K1, K1
 	KORTESTB      K1, K1
 	JNE           L66
 	VPMULUDQ.BCST constants<>+72(SB), Z16, Z1
 	VPADDQ        Z1, Z17, Z22
 	MOVQ          48(DI), SI
-	KMOVB         64(BP), K1
-	LEAQ          1600(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z22, Z4, K1, Z4
-	VMOVUPD       Y4, 1536(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
-	MOVQ          1536(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1544(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1552(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1560(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1568(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1576(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1584(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1592(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1024(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z22, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z13
 	VUNPCKHPD     Z15, Z4, Z3
 	VANDPD.BCST   constants<>+64(SB), Z3, Z5
@@ -751,7 +772,7 @@ L56:
 
 	// before (heap.go:97)
 	VCMPPD $0x11, Z13, Z14, K2
-	KMOVB  64(BP), K1
+	KMOVB  1024(BP), K1
 	VCMPPD $0x15, Z13, Z14, K1, K1
 
 	// before: branch (heap.go:97)
@@ -781,7 +802,7 @@ L70:
 	KORB   K2, K3, K2
 
 L69:
-	KMOVB 64(BP), K1
+	KMOVB 1024(BP), K1
 	KANDB K2, K1, K1
 
 	// meld: branch (heap.go:80)
@@ -795,7 +816,7 @@ L69:
 	VBLENDMPD      Z3, Z11, K1, Z11
 
 	// meld (heap.go:82)
-	KMOVB        64(BP), K4
+	KMOVB        1024(BP), K4
 	VBLENDMPD    Z9, Z8, K4, Z8
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), SI
@@ -825,28 +846,28 @@ L79:
 	VPSLLQ        $0x01, Z5, Z6
 	VPADDQ        Z6, Z5, Z6
 	VPADDQ        Z6, Z17, Z25
-	LEAQ          1600(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z25, Z4, K4, Z4
-	VMOVUPD       Y4, 1536(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1568(BP)
-	MOVQ          1536(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1544(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1552(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1560(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1568(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1576(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1584(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1592(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z25, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z24
 	VUNPCKHPD     Z15, Z4, Z22
 	VANDPD        Z0, Z22, Z23
@@ -925,7 +946,7 @@ L85:
 
 L76:
 	// meld (heap.go:91)
-	KMOVB       64(BP), K1
+	KMOVB       1024(BP), K1
 	VPCMPUQ     $0x05, Z18, Z9, K1, K1
 	KORTESTB    K1, K1
 	JNE         L97
@@ -937,7 +958,7 @@ L76:
 	VPSLLQ      $0x20, Z0, Z0
 	VORPD       Z0, Z19, Z0
 	MOVQ        48(DI), SI
-	KMOVB       64(BP), K1
+	KMOVB       1024(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z17*8)
 
@@ -949,13 +970,13 @@ L65:
 	VPSLLQ      $0x20, Z21, Z0
 	VORPD       Z0, Z1, Z0
 	MOVQ        120(DI), SI
-	KMOVB       192(BP), K1
+	KMOVB       1152(BP), K1
 	VMOVUPD     Z0, K1, 384(SI)(CX*8)
 	VANDPD.BCST constants<>+64(SB), Z20, Z20
 	VPSLLQ      $0x20, Z7, Z7
 	VORPD       Z7, Z20, Z0
 	MOVQ        120(DI), SI
-	KMOVB       192(BP), K1
+	KMOVB       1152(BP), K1
 	VMOVUPD     Z0, K1, 512(SI)(CX*8)
 
 L3:
@@ -975,18 +996,22 @@ L101:
 
 L1:
 	// report a panic
-	KMOVB   K1, BX
-	TZCNTQ  BX, BX
 	MOVQ    CX, 184(DI)
-	LEAQ    (DX)(BX*1), DX
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z19, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z18, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z18, 64(BP)(CX*8)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -996,18 +1021,18 @@ L1:
 L9:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z19, 256(BP)
-	VMOVUPD Z18, 320(BP)
-	MOVQ    DX, 384(BP)
-	MOVQ    CX, 392(BP)
-	VMOVUPD Z17, 448(BP)
-	VMOVUPD Z16, 512(BP)
-	VMOVUPD Z14, 576(BP)
-	VMOVUPD Z31, 640(BP)
-	VMOVUPD Z22, 704(BP)
-	VMOVUPD Z14, 768(BP)
-	VMOVUPD Z21, 832(BP)
-	VMOVUPD Z20, 896(BP)
+	VMOVUPD Z19, 1216(BP)
+	VMOVUPD Z18, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z17, 1408(BP)
+	VMOVUPD Z16, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
+	VMOVUPD Z31, 1600(BP)
+	VMOVUPD Z22, 1664(BP)
+	VMOVUPD Z14, 1728(BP)
+	VMOVUPD Z21, 1792(BP)
+	VMOVUPD Z20, 1856(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1016,24 +1041,24 @@ L9:
 L103:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      256(BP), Z19
-	VMOVUPD      320(BP), Z18
-	MOVQ         384(BP), DX
-	MOVQ         392(BP), CX
-	VMOVUPD      448(BP), Z17
-	VMOVUPD      512(BP), Z16
-	VMOVUPD      576(BP), Z14
-	VMOVUPD      640(BP), Z31
+	VMOVUPD      1216(BP), Z19
+	VMOVUPD      1280(BP), Z18
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z17
+	VMOVUPD      1472(BP), Z16
+	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1600(BP), Z31
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Z11
 	VPBROADCASTQ constants<>+72(SB), Z10
 	VPBROADCASTQ constants<>+80(SB), Z24
 	VPBROADCASTQ constants<>+88(SB), Z23
-	VMOVUPD      704(BP), Z22
-	VMOVUPD      768(BP), Z14
-	VMOVUPD      832(BP), Z21
-	VMOVUPD      896(BP), Z20
+	VMOVUPD      1664(BP), Z22
+	VMOVUPD      1728(BP), Z14
+	VMOVUPD      1792(BP), Z21
+	VMOVUPD      1856(BP), Z20
 	MOVQ         $+32768, BX
 	JMP          L10
 
@@ -1053,27 +1078,27 @@ L21:
 L33:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 256(BP)
-	MOVQ    DX, 320(BP)
-	MOVQ    CX, 328(BP)
-	VMOVUPD Z17, 384(BP)
-	VMOVUPD Z16, 448(BP)
-	VMOVUPD Z14, 512(BP)
-	VMOVUPD Z31, 576(BP)
-	VMOVUPD Z12, 640(BP)
-	VMOVUPD Z9, 704(BP)
-	KMOVB   K4, 768(BP)
-	VMOVUPD Z1, 832(BP)
-	VMOVUPD Z30, 896(BP)
-	VMOVUPD Z29, 960(BP)
-	VMOVUPD Z28, 1024(BP)
-	VMOVUPD Z27, 1088(BP)
-	VMOVUPD Z26, 1152(BP)
-	VMOVUPD Z25, 1216(BP)
-	VMOVUPD Z22, 1280(BP)
-	VMOVUPD Z14, 1344(BP)
-	VMOVUPD Z21, 1408(BP)
-	VMOVUPD Z20, 1472(BP)
+	VMOVUPD Z18, 1216(BP)
+	MOVQ    DX, 1280(BP)
+	MOVQ    CX, 1288(BP)
+	VMOVUPD Z17, 1344(BP)
+	VMOVUPD Z16, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z31, 1536(BP)
+	VMOVUPD Z12, 1600(BP)
+	VMOVUPD Z9, 1664(BP)
+	KMOVB   K4, 1728(BP)
+	VMOVUPD Z1, 1792(BP)
+	VMOVUPD Z30, 1856(BP)
+	VMOVUPD Z29, 1920(BP)
+	VMOVUPD Z28, 1984(BP)
+	VMOVUPD Z27, 2048(BP)
+	VMOVUPD Z26, 2112(BP)
+	VMOVUPD Z25, 2176(BP)
+	VMOVUPD Z22, 2240(BP)
+	VMOVUPD Z14, 2304(BP)
+	VMOVUPD Z21, 2368(BP)
+	VMOVUPD Z20, 2432(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1082,33 +1107,33 @@ L33:
 L104:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      256(BP), Z18
-	MOVQ         320(BP), DX
-	MOVQ         328(BP), CX
-	VMOVUPD      384(BP), Z17
-	VMOVUPD      448(BP), Z16
-	VMOVUPD      512(BP), Z14
-	VMOVUPD      576(BP), Z31
+	VMOVUPD      1216(BP), Z18
+	MOVQ         1280(BP), DX
+	MOVQ         1288(BP), CX
+	VMOVUPD      1344(BP), Z17
+	VMOVUPD      1408(BP), Z16
+	VMOVUPD      1472(BP), Z14
+	VMOVUPD      1536(BP), Z31
 	VPBROADCASTQ constants<>+0(SB), Z13
-	VMOVUPD      640(BP), Z12
+	VMOVUPD      1600(BP), Z12
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Z11
 	VPBROADCASTQ constants<>+72(SB), Z10
-	VMOVUPD      704(BP), Z9
-	KMOVB        768(BP), K4
-	VMOVUPD      832(BP), Z1
-	VMOVUPD      896(BP), Z30
-	VMOVUPD      960(BP), Z29
-	VMOVUPD      1024(BP), Z28
-	VMOVUPD      1088(BP), Z27
-	VMOVUPD      1152(BP), Z26
-	VMOVUPD      1216(BP), Z25
+	VMOVUPD      1664(BP), Z9
+	KMOVB        1728(BP), K4
+	VMOVUPD      1792(BP), Z1
+	VMOVUPD      1856(BP), Z30
+	VMOVUPD      1920(BP), Z29
+	VMOVUPD      1984(BP), Z28
+	VMOVUPD      2048(BP), Z27
+	VMOVUPD      2112(BP), Z26
+	VMOVUPD      2176(BP), Z25
 	VPBROADCASTQ constants<>+80(SB), Z24
 	VPBROADCASTQ constants<>+88(SB), Z23
-	VMOVUPD      1280(BP), Z22
-	VMOVUPD      1344(BP), Z14
-	VMOVUPD      1408(BP), Z21
-	VMOVUPD      1472(BP), Z20
+	VMOVUPD      2240(BP), Z22
+	VMOVUPD      2304(BP), Z14
+	VMOVUPD      2368(BP), Z21
+	VMOVUPD      2432(BP), Z20
 	MOVQ         $+32768, BX
 	JMP          L34
 
@@ -1148,22 +1173,22 @@ L66:
 L78:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z19, 256(BP)
-	VMOVUPD Z18, 320(BP)
-	MOVQ    DX, 384(BP)
-	MOVQ    CX, 392(BP)
-	VMOVUPD Z17, 448(BP)
-	VMOVUPD Z7, 512(BP)
-	VMOVUPD Z6, 576(BP)
-	KMOVB   K4, 640(BP)
-	VMOVUPD Z14, 704(BP)
-	VMOVUPD Z12, 768(BP)
-	VMOVUPD Z11, 832(BP)
-	VMOVUPD Z10, 896(BP)
-	VMOVUPD Z9, 960(BP)
-	VMOVUPD Z8, 1024(BP)
-	VMOVUPD Z21, 1088(BP)
-	VMOVUPD Z20, 1152(BP)
+	VMOVUPD Z19, 1216(BP)
+	VMOVUPD Z18, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z17, 1408(BP)
+	VMOVUPD Z7, 1472(BP)
+	VMOVUPD Z6, 1536(BP)
+	KMOVB   K4, 1600(BP)
+	VMOVUPD Z14, 1664(BP)
+	VMOVUPD Z12, 1728(BP)
+	VMOVUPD Z11, 1792(BP)
+	VMOVUPD Z10, 1856(BP)
+	VMOVUPD Z9, 1920(BP)
+	VMOVUPD Z8, 1984(BP)
+	VMOVUPD Z21, 2048(BP)
+	VMOVUPD Z20, 2112(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1172,25 +1197,25 @@ L78:
 L105:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      256(BP), Z19
-	VMOVUPD      320(BP), Z18
-	MOVQ         384(BP), DX
-	MOVQ         392(BP), CX
-	VMOVUPD      448(BP), Z17
-	VMOVUPD      512(BP), Z7
-	VMOVUPD      576(BP), Z6
-	KMOVB        640(BP), K4
+	VMOVUPD      1216(BP), Z19
+	VMOVUPD      1280(BP), Z18
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z17
+	VMOVUPD      1472(BP), Z7
+	VMOVUPD      1536(BP), Z6
+	KMOVB        1600(BP), K4
 	VPBROADCASTQ constants<>+0(SB), Z3
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Z0
-	VMOVUPD      704(BP), Z14
-	VMOVUPD      768(BP), Z12
-	VMOVUPD      832(BP), Z11
-	VMOVUPD      896(BP), Z10
-	VMOVUPD      960(BP), Z9
-	VMOVUPD      1024(BP), Z8
-	VMOVUPD      1088(BP), Z21
-	VMOVUPD      1152(BP), Z20
+	VMOVUPD      1664(BP), Z14
+	VMOVUPD      1728(BP), Z12
+	VMOVUPD      1792(BP), Z11
+	VMOVUPD      1856(BP), Z10
+	VMOVUPD      1920(BP), Z9
+	VMOVUPD      1984(BP), Z8
+	VMOVUPD      2048(BP), Z21
+	VMOVUPD      2112(BP), Z20
 	MOVQ         $+32768, BX
 	JMP          L79
 
@@ -1216,7 +1241,7 @@ L97:
 L100:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 256(BP)
+	MOVQ DX, 1216(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1225,7 +1250,7 @@ L100:
 L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 256(BP), DX
+	MOVQ 1216(BP), DX
 	MOVQ $+32768, BX
 	JMP  L101
 
@@ -1241,20 +1266,23 @@ L102:
 // func _Method_heap_Insert_AVX2(k *_frameMethod_heap_Insert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_heap_Insert_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L102
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L102
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ         DX, SI
@@ -1268,14 +1296,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y0, 2432(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1472(BP)
-	VMOVUPD      1472(BP), Y1
-	VMOVUPD      1504(BP), Y0
+	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      2400(BP), Y1
+	VMOVUPD      2432(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -1293,98 +1321,98 @@ L2:
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 1888(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1920(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 1856(BP)
 	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y0, 1824(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      Y0, 2464(BP)
 	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      Y0, 2496(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      Y0, 2528(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 2560(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y3
 	VMOVUPD      544(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      Y0, 2624(BP)
 	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      Y0, 2592(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      Y0, 2240(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 2208(BP)
 	MOVQ         120(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       640(SI)(CX*8), Y2, Y1
 	VANDPD       672(SI)(CX*8), Y2, Y0
 	MOVQ         72(DI), SI
-	VMOVUPD      1504(BP), Y2
+	VMOVUPD      2432(BP), Y2
 	VMASKMOVPD   (SI)(DX*8), Y2, Y2
-	VMOVUPD      Y2, 1760(BP)
-	VMOVUPD      1472(BP), Y2
+	VMOVUPD      Y2, 2688(BP)
+	VMOVUPD      2400(BP), Y2
 	VMASKMOVPD   32(SI)(DX*8), Y2, Y2
-	VMOVUPD      Y2, 1728(BP)
-	VMOVUPD      1760(BP), Y2
-	VMOVUPD      Y2, 1440(BP)
-	VMOVUPD      1728(BP), Y2
-	VMOVUPD      Y2, 1408(BP)
+	VMOVUPD      Y2, 2656(BP)
+	VMOVUPD      2688(BP), Y2
+	VMOVUPD      Y2, 2368(BP)
+	VMOVUPD      2656(BP), Y2
+	VMOVUPD      Y2, 2336(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      1504(BP), Y2
+	VMOVUPD      2432(BP), Y2
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(DX*4), X4, X2
 	VPMOVZXDQ    X2, Y2
-	VMOVUPD      Y2, 1824(BP)
-	VMOVUPD      1472(BP), Y2
+	VMOVUPD      Y2, 2752(BP)
+	VMOVUPD      2400(BP), Y2
 	VPSHUFD      $0x08, Y2, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   16(SI)(DX*4), X4, X2
 	VPMOVZXDQ    X2, Y2
-	VMOVUPD      Y2, 1792(BP)
+	VMOVUPD      Y2, 2720(BP)
 
 	// Insert (heap.go:45)
-	VPCMPGTQ 1376(BP), Y1, Y2
-	VPCMPGTQ 1344(BP), Y0, Y1
-	VPANDN   1504(BP), Y2, Y0
-	VMOVUPD  Y0, 1184(BP)
-	VPANDN   1472(BP), Y1, Y0
-	VMOVUPD  Y0, 1152(BP)
+	VPCMPGTQ 2240(BP), Y1, Y2
+	VPCMPGTQ 2208(BP), Y0, Y1
+	VPANDN   2432(BP), Y2, Y0
+	VMOVUPD  Y0, 2112(BP)
+	VPANDN   2400(BP), Y1, Y0
+	VMOVUPD  Y0, 2080(BP)
 
 	// renumber: branch (heap.go:103)
-	VMOVUPD 1152(BP), Y1
-	VMOVUPD 1184(BP), Y0
+	VMOVUPD 2080(BP), Y1
+	VMOVUPD 2112(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L5
 
 	// renumber (heap.go:103)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1376(BP), Y1
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      2240(BP), Y1
+	VMOVUPD      2112(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      1344(BP), Y1
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      2208(BP), Y1
+	VMOVUPD      2080(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 2208(BP)
 
 	// renumber (heap.go:104)
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD Y0, 160(BP)
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD Y0, 128(BP)
+	VMOVUPD 2464(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    48(DI), SI
 
 L8:
@@ -1394,252 +1422,268 @@ L8:
 
 L10:
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     160(BP), Y1, Y2
-	VPCMPEQQ     128(BP), Y1, Y1
-	VPANDN       1184(BP), Y2, Y0
-	VMOVUPD      Y0, 1184(BP)
-	VPANDN       1152(BP), Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1184(BP), Y0
+	VPCMPEQQ     1088(BP), Y1, Y2
+	VPCMPEQQ     1056(BP), Y1, Y1
+	VPANDN       2112(BP), Y2, Y0
+	VMOVUPD      Y0, 2112(BP)
+	VPANDN       2080(BP), Y1, Y0
+	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      2080(BP), Y1
+	VMOVUPD      2112(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L7
 
 	// renumber: loop (heap.go:104)
 	// renumber (heap.go:105)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       160(BP), Y1, Y5
-	VXORPD       128(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1088(BP), Y1, Y5
+	VXORPD       1056(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       1184(BP), Y1, Y0
-	VPANDN       1152(BP), Y2, Y1
+	VPANDN       2112(BP), Y1, Y0
+	VPANDN       2080(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L13
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      1088(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      1056(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       160(BP), Y2, Y2
-	VPADDQ       128(BP), Y1, Y1
-	VPADDQ       960(BP), Y2, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VPADDQ       992(BP), Y1, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      1312(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y3
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1280(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y2
+	VPADDQ       1088(BP), Y2, Y2
+	VPADDQ       1056(BP), Y1, Y1
+	VPADDQ       1888(BP), Y2, Y0
+	VMOVUPD      Y0, 2304(BP)
+	VPADDQ       1920(BP), Y1, Y0
+	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      2112(BP), Y1
+	VMOVUPD      2304(BP), Y0
+	VMOVUPD      constants<>+288(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      2080(BP), Y1
+	VMOVUPD      2272(BP), Y0
+	VMOVUPD      constants<>+288(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 1088(BP)
 	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 1056(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 256(BP)
-	VMOVUPD      160(BP), Y0
-	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      128(BP), Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      1088(BP), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1056(BP), Y0
+	VMOVUPD      Y0, 1280(BP)
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     160(BP), Y1, Y5
-	VPCMPEQQ     128(BP), Y1, Y2
-	VPCMPEQQ     224(BP), Y1, Y3
-	VPCMPEQQ     256(BP), Y1, Y0
+	VPCMPEQQ     1088(BP), Y1, Y5
+	VPCMPEQQ     1056(BP), Y1, Y2
+	VPCMPEQQ     1152(BP), Y1, Y3
+	VPCMPEQQ     1184(BP), Y1, Y0
 	VPOR         Y3, Y5, Y3
 	VPOR         Y0, Y2, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 2176(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPAND        1184(BP), Y3, Y2
-	VPAND        1152(BP), Y1, Y1
-	VPANDN       1184(BP), Y2, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPANDN       1152(BP), Y1, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 2144(BP)
+	VPAND        2112(BP), Y3, Y2
+	VPAND        2080(BP), Y1, Y1
+	VPANDN       2112(BP), Y2, Y0
+	VMOVUPD      Y0, 2048(BP)
+	VPANDN       2080(BP), Y1, Y0
+	VMOVUPD      Y0, 2016(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 224(BP), Y0
-	VORPD   160(BP), Y0, Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 256(BP), Y0
-	VORPD   128(BP), Y0, Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD 1152(BP), Y0
+	VORPD   1088(BP), Y0, Y0
+	VMOVUPD Y0, 2176(BP)
+	VMOVUPD 1184(BP), Y0
+	VORPD   1056(BP), Y0, Y0
+	VMOVUPD Y0, 2144(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 1088(BP), Y1
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 2016(BP), Y1
+	VMOVUPD 2048(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L17
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       160(BP), Y1, Y5
-	VXORPD       128(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1088(BP), Y1, Y5
+	VXORPD       1056(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       1120(BP), Y1, Y0
-	VPANDN       1088(BP), Y2, Y1
+	VPANDN       2048(BP), Y1, Y0
+	VPANDN       2016(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L18
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     160(BP), Y1, Y2
-	VPMULUDQ     128(BP), Y1, Y0
-	VPADDQ       960(BP), Y2, Y10
-	VPADDQ       992(BP), Y0, Y2
-	VMOVUPD      1120(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y10, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPMULUDQ     1088(BP), Y1, Y2
+	VPMULUDQ     1056(BP), Y1, Y0
+	VPADDQ       1888(BP), Y2, Y10
+	VPADDQ       1920(BP), Y0, Y2
+	VMOVUPD      2048(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y9
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      1088(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      2016(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y0
 	VUNPCKHPD    Y15, Y4, Y3
-	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      Y0, 2816(BP)
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y5, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1408(BP)
 	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPSRLQ       $0x20, Y5, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1376(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 64(BP)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       224(BP), Y1, Y6
-	VXORPD       256(BP), Y1, Y3
-	VXORPD       928(BP), Y1, Y5
-	VXORPD       896(BP), Y1, Y0
+	VMOVUPD      Y0, 992(BP)
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1152(BP), Y1, Y6
+	VXORPD       1184(BP), Y1, Y3
+	VXORPD       1856(BP), Y1, Y5
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       1120(BP), Y1, Y0
-	VPANDN       1088(BP), Y3, Y1
+	VPANDN       2048(BP), Y1, Y0
+	VPANDN       2016(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L21
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     224(BP), Y1, Y3
-	VPMULUDQ     256(BP), Y1, Y0
-	VPADDQ       960(BP), Y3, Y6
-	VPADDQ       992(BP), Y0, Y11
-	VMOVUPD      1120(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y6, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPMULUDQ     1152(BP), Y1, Y3
+	VPMULUDQ     1184(BP), Y1, Y0
+	VPADDQ       1888(BP), Y3, Y6
+	VPADDQ       1920(BP), Y0, Y11
+	VMOVUPD      2048(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      1088(BP), Y1
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      2016(BP), Y1
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y5
 	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 736(BP)
+	VMOVUPD      Y1, 1664(BP)
 	VMOVAPD      Y3, Y1
-	VMOVUPD      Y1, 704(BP)
+	VMOVUPD      Y1, 1632(BP)
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VANDPD       Y3, Y0, Y1
-	VMOVUPD      Y1, 864(BP)
+	VMOVUPD      Y1, 1792(BP)
 	VANDPD       Y3, Y5, Y1
-	VMOVUPD      Y1, 832(BP)
+	VMOVUPD      Y1, 1760(BP)
 	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1728(BP)
 	VPSRLQ       $0x20, Y5, Y0
-	VMOVUPD      Y0, 768(BP)
-	VMOVUPD      480(BP), Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      96(BP), Y0
-	VMOVUPD      Y0, 576(BP)
-	VMOVUPD      448(BP), Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      64(BP), Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1696(BP)
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      1376(BP), Y0
+	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y0, 1312(BP)
 
 	// before (heap.go:97)
-	VCMPPD  $0x1e, 736(BP), Y9, Y3
-	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x1e, 704(BP), Y0, Y12
-	VPANDN  1120(BP), Y3, Y8
-	VPANDN  1088(BP), Y12, Y1
+	VCMPPD  $0x1e, 1664(BP), Y9, Y3
+	VMOVUPD 2816(BP), Y0
+	VCMPPD  $0x1e, 1632(BP), Y0, Y12
+	VPANDN  2048(BP), Y3, Y8
+	VPANDN  2016(BP), Y12, Y1
 
 	// before: branch (heap.go:97)
 	VPOR    Y8, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L24
-	VCMPPD  $0x00, 736(BP), Y9, Y5
-	VMOVUPD 1888(BP), Y0
-	VCMPPD  $0x00, 704(BP), Y0, Y13
+	VCMPPD  $0x00, 1664(BP), Y9, Y5
+	VMOVUPD 2816(BP), Y0
+	VCMPPD  $0x00, 1632(BP), Y0, Y13
 	VPAND   Y5, Y8, Y7
 	VPAND   Y13, Y1, Y0
 
@@ -1647,25 +1691,65 @@ L10:
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L25
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(SI)(Y6*8), Y4
-	VMOVAPD      Y4, Y6
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
-	VMOVAPD      Y4, Y14
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
 	VPBROADCASTQ constants<>+64(SB), Y11
 	VANDPD       Y11, Y6, Y6
 	VANDPD       Y11, Y14, Y11
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
-	VMOVAPD      Y4, Y10
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
-	VMOVAPD      Y4, Y14
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y10, Y10
 	VANDPD       Y2, Y14, Y14
@@ -1687,65 +1771,65 @@ L25:
 	VPOR   Y12, Y13, Y12
 
 L24:
-	VPAND 1120(BP), Y3, Y1
-	VPAND 1088(BP), Y12, Y0
+	VPAND 2048(BP), Y3, Y1
+	VPAND 2016(BP), Y12, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, 224(BP), Y2, Y2
-	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, 256(BP), Y2, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   224(BP), Y2
-	VBLENDVPD Y1, 160(BP), Y2, Y2
-	VMOVUPD   Y2, 224(BP)
-	VMOVUPD   256(BP), Y2
-	VBLENDVPD Y0, 128(BP), Y2, Y2
-	VMOVUPD   Y2, 256(BP)
-	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, 864(BP), Y2, Y2
-	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, 832(BP), Y2, Y2
-	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   416(BP), Y2
-	VBLENDVPD Y1, 800(BP), Y2, Y2
-	VMOVUPD   Y2, 416(BP)
-	VMOVUPD   384(BP), Y2
-	VBLENDVPD Y0, 768(BP), Y2, Y2
-	VMOVUPD   Y2, 384(BP)
-	VMOVUPD   736(BP), Y2
+	VMOVUPD   1248(BP), Y2
+	VBLENDVPD Y1, 1152(BP), Y2, Y2
+	VMOVUPD   Y2, 1248(BP)
+	VMOVUPD   1280(BP), Y2
+	VBLENDVPD Y0, 1184(BP), Y2, Y2
+	VMOVUPD   Y2, 1280(BP)
+	VMOVUPD   1152(BP), Y2
+	VBLENDVPD Y1, 1088(BP), Y2, Y2
+	VMOVUPD   Y2, 1152(BP)
+	VMOVUPD   1184(BP), Y2
+	VBLENDVPD Y0, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1536(BP), Y2
+	VBLENDVPD Y1, 1792(BP), Y2, Y2
+	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   1504(BP), Y2
+	VBLENDVPD Y0, 1760(BP), Y2, Y2
+	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1344(BP), Y2
+	VBLENDVPD Y1, 1728(BP), Y2, Y2
+	VMOVUPD   Y2, 1344(BP)
+	VMOVUPD   1312(BP), Y2
+	VBLENDVPD Y0, 1696(BP), Y2, Y2
+	VMOVUPD   Y2, 1312(BP)
+	VMOVUPD   1664(BP), Y2
 	VBLENDVPD Y1, Y9, Y2, Y9
-	VMOVUPD   Y9, 736(BP)
-	VMOVUPD   704(BP), Y3
-	VBLENDVPD Y0, 1888(BP), Y3, Y2
-	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, 480(BP), Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, 96(BP), Y2, Y2
-	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, 448(BP), Y2, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, 64(BP), Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y9, 1664(BP)
+	VMOVUPD   1632(BP), Y3
+	VBLENDVPD Y0, 2816(BP), Y3, Y2
+	VMOVUPD   Y2, 1632(BP)
+	VMOVUPD   1792(BP), Y2
+	VBLENDVPD Y1, 1408(BP), Y2, Y2
+	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   1760(BP), Y2
+	VBLENDVPD Y0, 1024(BP), Y2, Y2
+	VMOVUPD   Y2, 1760(BP)
+	VMOVUPD   1728(BP), Y2
+	VBLENDVPD Y1, 1376(BP), Y2, Y1
+	VMOVUPD   Y1, 1728(BP)
+	VMOVUPD   1696(BP), Y1
+	VBLENDVPD Y0, 992(BP), Y1, Y0
+	VMOVUPD   Y0, 1696(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   1248(BP), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y1, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1216(BP), Y1
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y1, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1120(BP), Y10
-	VMOVUPD   1088(BP), Y5
+	VMOVUPD   2176(BP), Y1
+	VMOVUPD   2048(BP), Y0
+	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   2144(BP), Y1
+	VMOVUPD   2016(BP), Y0
+	VBLENDVPD Y0, 1280(BP), Y1, Y0
+	VMOVUPD   Y0, 2144(BP)
+	VMOVUPD   2048(BP), Y10
+	VMOVUPD   2016(BP), Y5
 
 L32:
 	LEAQ  -297(BX), BX
@@ -1754,13 +1838,13 @@ L32:
 
 L34:
 	// meld (heap.go:83)
-	VMOVUPD      416(BP), Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      384(BP), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      1344(BP), Y0
+	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      Y0, 1056(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     160(BP), Y1, Y2
-	VPCMPEQQ     128(BP), Y1, Y0
+	VPCMPEQQ     1088(BP), Y1, Y2
+	VPCMPEQQ     1056(BP), Y1, Y0
 	VPANDN       Y10, Y2, Y10
 	VPANDN       Y5, Y0, Y5
 	VPOR         Y10, Y5, Y4
@@ -1769,21 +1853,21 @@ L34:
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD 320(BP), Y0
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD 352(BP), Y0
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD 608(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 576(BP), Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD 1248(BP), Y0
+	VMOVUPD Y0, 1568(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, 1600(BP)
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 1984(BP)
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD Y0, 1952(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       160(BP), Y1, Y6
-	VXORPD       128(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1088(BP), Y1, Y6
+	VXORPD       1056(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -1791,86 +1875,84 @@ L34:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L37
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      1088(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      1056(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       160(BP), Y2, Y2
-	VPADDQ       128(BP), Y1, Y1
-	VPADDQ       960(BP), Y2, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPADDQ       992(BP), Y1, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      96(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPADDQ       1088(BP), Y2, Y2
+	VPADDQ       1056(BP), Y1, Y1
+	VPADDQ       1888(BP), Y2, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPADDQ       1920(BP), Y1, Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      64(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 1120(BP)
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y0
-	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      Y0, 1472(BP)
 	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1408(BP)
 	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1440(BP)
 	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 448(BP)
-	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y10, 160(BP), Y0, Y0
-	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      352(BP), Y0
-	VBLENDVPD    Y5, 128(BP), Y0, Y0
-	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y10, 544(BP), Y0, Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      576(BP), Y0
-	VBLENDVPD    Y5, 480(BP), Y0, Y0
-	VMOVUPD      Y0, 576(BP)
-	VMOVUPD      512(BP), Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      448(BP), Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      1248(BP), Y0
+	VBLENDVPD    Y10, 1088(BP), Y0, Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y5, 1056(BP), Y0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y10, 1472(BP), Y0, Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1504(BP), Y0
+	VBLENDVPD    Y5, 1408(BP), Y0, Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      1440(BP), Y0
+	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      1376(BP), Y0
+	VMOVUPD      Y0, 1312(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x1e, 736(BP), Y0, Y6
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x1e, 704(BP), Y0, Y11
+	VMOVUPD 1216(BP), Y0
+	VCMPPD  $0x1e, 1664(BP), Y0, Y6
+	VMOVUPD 1120(BP), Y0
+	VCMPPD  $0x1e, 1632(BP), Y0, Y11
 	VPANDN  Y10, Y6, Y9
 	VPANDN  Y5, Y11, Y3
 
@@ -1878,10 +1960,10 @@ L34:
 	VPOR    Y9, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L40
-	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x00, 736(BP), Y0, Y7
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, 704(BP), Y0, Y12
+	VMOVUPD 1216(BP), Y0
+	VCMPPD  $0x00, 1664(BP), Y0, Y7
+	VMOVUPD 1120(BP), Y0
+	VCMPPD  $0x00, 1632(BP), Y0, Y12
 	VPAND   Y7, Y9, Y8
 	VPAND   Y12, Y3, Y2
 
@@ -1889,53 +1971,93 @@ L34:
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L41
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VXORPD       224(BP), Y0, Y1
-	VMOVUPD      Y1, 1856(BP)
-	VXORPD       256(BP), Y0, Y1
-	VXORPD       928(BP), Y0, Y13
-	VXORPD       896(BP), Y0, Y14
-	VPCMPGTQ     1856(BP), Y13, Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       1152(BP), Y0, Y1
+	VMOVUPD      Y1, 2784(BP)
+	VXORPD       1184(BP), Y0, Y1
+	VXORPD       1856(BP), Y0, Y13
+	VXORPD       1824(BP), Y0, Y14
+	VPCMPGTQ     2784(BP), Y13, Y0
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y8, Y0, Y0
 	VPANDN       Y2, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L42
-	VMOVUPD      224(BP), Y0
+	VMOVUPD      1152(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      256(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VPSLLQ       $0x01, Y0, Y13
-	VPADDQ       224(BP), Y1, Y0
-	VPADDQ       256(BP), Y13, Y13
-	VPADDQ       960(BP), Y0, Y1
-	VPADDQ       992(BP), Y13, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y14
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y13
+	VPADDQ       1152(BP), Y1, Y0
+	VPADDQ       1184(BP), Y13, Y13
+	VPADDQ       1888(BP), Y0, Y1
+	VPADDQ       1920(BP), Y13, Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y13
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y14, Y0
-	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      Y0, 2784(BP)
 	VANDPD       Y1, Y13, Y13
-	VMOVUPD      96(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y14
-	VMOVUPD      64(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y14, Y14
 	VANDPD       Y0, Y1, Y1
-	VPCMPGTQ     1856(BP), Y14, Y0
+	VPCMPGTQ     2784(BP), Y14, Y0
 	VPCMPGTQ     Y13, Y1, Y13
 	VPAND        Y8, Y0, Y0
 	VPAND        Y2, Y13, Y1
@@ -1958,55 +2080,55 @@ L40:
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, 224(BP), Y2, Y2
-	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, 256(BP), Y2, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   224(BP), Y2
-	VBLENDVPD Y1, 160(BP), Y2, Y2
-	VMOVUPD   Y2, 224(BP)
-	VMOVUPD   256(BP), Y2
-	VBLENDVPD Y0, 128(BP), Y2, Y2
-	VMOVUPD   Y2, 256(BP)
-	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, 864(BP), Y2, Y2
-	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, 832(BP), Y2, Y2
-	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   416(BP), Y2
-	VBLENDVPD Y1, 800(BP), Y2, Y2
-	VMOVUPD   Y2, 416(BP)
-	VMOVUPD   384(BP), Y2
-	VBLENDVPD Y0, 768(BP), Y2, Y2
-	VMOVUPD   Y2, 384(BP)
-	VMOVUPD   736(BP), Y2
-	VBLENDVPD Y1, 288(BP), Y2, Y2
-	VMOVUPD   Y2, 736(BP)
-	VMOVUPD   704(BP), Y2
-	VBLENDVPD Y0, 192(BP), Y2, Y2
-	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, 544(BP), Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, 480(BP), Y2, Y2
-	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, 512(BP), Y2, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, 448(BP), Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   1248(BP), Y2
+	VBLENDVPD Y1, 1152(BP), Y2, Y2
+	VMOVUPD   Y2, 1248(BP)
+	VMOVUPD   1280(BP), Y2
+	VBLENDVPD Y0, 1184(BP), Y2, Y2
+	VMOVUPD   Y2, 1280(BP)
+	VMOVUPD   1152(BP), Y2
+	VBLENDVPD Y1, 1088(BP), Y2, Y2
+	VMOVUPD   Y2, 1152(BP)
+	VMOVUPD   1184(BP), Y2
+	VBLENDVPD Y0, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1536(BP), Y2
+	VBLENDVPD Y1, 1792(BP), Y2, Y2
+	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   1504(BP), Y2
+	VBLENDVPD Y0, 1760(BP), Y2, Y2
+	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1344(BP), Y2
+	VBLENDVPD Y1, 1728(BP), Y2, Y2
+	VMOVUPD   Y2, 1344(BP)
+	VMOVUPD   1312(BP), Y2
+	VBLENDVPD Y0, 1696(BP), Y2, Y2
+	VMOVUPD   Y2, 1312(BP)
+	VMOVUPD   1664(BP), Y2
+	VBLENDVPD Y1, 1216(BP), Y2, Y2
+	VMOVUPD   Y2, 1664(BP)
+	VMOVUPD   1632(BP), Y2
+	VBLENDVPD Y0, 1120(BP), Y2, Y2
+	VMOVUPD   Y2, 1632(BP)
+	VMOVUPD   1792(BP), Y2
+	VBLENDVPD Y1, 1472(BP), Y2, Y2
+	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   1760(BP), Y2
+	VBLENDVPD Y0, 1408(BP), Y2, Y2
+	VMOVUPD   Y2, 1760(BP)
+	VMOVUPD   1728(BP), Y2
+	VBLENDVPD Y1, 1440(BP), Y2, Y1
+	VMOVUPD   Y1, 1728(BP)
+	VMOVUPD   1696(BP), Y1
+	VBLENDVPD Y0, 1376(BP), Y1, Y0
+	VMOVUPD   Y0, 1696(BP)
 
 	// meld (heap.go:89)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       640(BP), Y1, Y6
-	VXORPD       672(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1568(BP), Y1, Y6
+	VXORPD       1600(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -2014,253 +2136,253 @@ L40:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L49
-	VMOVUPD      640(BP), Y0
+	VMOVUPD      1568(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      672(BP), Y0
+	VMOVUPD      1600(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       640(BP), Y2, Y3
-	VPADDQ       672(BP), Y1, Y2
-	VPADDQ       960(BP), Y3, Y0
-	VPADDQ       992(BP), Y2, Y6
+	VPADDQ       1568(BP), Y2, Y3
+	VPADDQ       1600(BP), Y1, Y2
+	VPADDQ       1888(BP), Y3, Y0
+	VPADDQ       1920(BP), Y2, Y6
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       320(BP), Y2, Y8
-	VANDPD       352(BP), Y2, Y3
-	VANDPD       1056(BP), Y2, Y7
-	VANDPD       1024(BP), Y2, Y1
+	VANDPD       1248(BP), Y2, Y8
+	VANDPD       1280(BP), Y2, Y3
+	VANDPD       1984(BP), Y2, Y7
+	VANDPD       1952(BP), Y2, Y1
 	VPSLLQ       $0x20, Y7, Y2
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y2, Y8, Y2
 	VORPD        Y1, Y3, Y1
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      constants<>+384(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y6, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	JMP          L32
 
 L31:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       320(BP), Y1, Y5
-	VXORPD       352(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1248(BP), Y1, Y5
+	VXORPD       1280(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       1120(BP), Y1, Y0
-	VPANDN       1088(BP), Y2, Y1
+	VPANDN       2048(BP), Y1, Y0
+	VPANDN       2016(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L52
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       320(BP), Y2, Y3
-	VPADDQ       352(BP), Y1, Y2
-	VPADDQ       960(BP), Y3, Y0
-	VPADDQ       992(BP), Y2, Y5
+	VPADDQ       1248(BP), Y2, Y3
+	VPADDQ       1280(BP), Y1, Y2
+	VPADDQ       1888(BP), Y3, Y0
+	VPADDQ       1920(BP), Y2, Y5
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       224(BP), Y2, Y7
-	VANDPD       256(BP), Y2, Y3
-	VANDPD       608(BP), Y2, Y6
-	VANDPD       576(BP), Y2, Y1
+	VANDPD       1152(BP), Y2, Y7
+	VANDPD       1184(BP), Y2, Y3
+	VANDPD       1536(BP), Y2, Y6
+	VANDPD       1504(BP), Y2, Y1
 	VPSLLQ       $0x20, Y6, Y2
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y2, Y7, Y6
 	VORPD        Y1, Y3, Y2
-	VMOVUPD      1120(BP), Y1
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      2048(BP), Y1
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X6, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X6, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1088(BP), Y0
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y5, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVLPD      X6, 8(R12)
+	VMOVHPD      X6, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      2016(BP), Y0
+	VMOVUPD      constants<>+480(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 L17:
 	// renumber (heap.go:105)
 	// renumber (heap.go:106)
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       1248(BP), Y1, Y3
-	VANDPD       1216(BP), Y1, Y2
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      1312(BP), Y0
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VANDPD       2176(BP), Y1, Y3
+	VANDPD       2144(BP), Y1, Y2
+	VMOVUPD      2112(BP), Y1
+	VMOVUPD      2304(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X3, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X3, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1280(BP), Y0
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVLPD      X3, 8(R12)
+	VMOVHPD      X3, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      2080(BP), Y1
+	VMOVUPD      2272(BP), Y0
+	VMOVUPD      constants<>+544(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1312(BP), Y0
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      2304(BP), Y0
 	VPSLLQ       $0x03, Y0, Y3
-	VMOVUPD      1280(BP), Y0
+	VMOVUPD      2272(BP), Y0
 	VPSLLQ       $0x03, Y0, Y2
 	VPBROADCASTQ constants<>+80(SB), Y0
 	VPADDQ       Y0, Y3, Y3
 	VPADDQ       Y0, Y2, Y2
-	VMOVUPD      1376(BP), Y1
-	VMOVUPD      1184(BP), Y0
-	LEAQ         2080(BP), AX
+	VMOVUPD      2240(BP), Y1
+	VMOVUPD      2112(BP), Y0
+	LEAQ         2976(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      Y4, 2944(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         2048(BP), AX
+	MOVQ         2944(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2056(BP), AX
+	MOVQ         2952(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2064(BP), AX
+	MOVQ         2960(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2072(BP), AX
+	MOVQ         2968(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      1344(BP), Y1
-	VMOVUPD      1152(BP), Y0
-	LEAQ         2080(BP), AX
+	VMOVUPD      2208(BP), Y1
+	VMOVUPD      2080(BP), Y0
+	LEAQ         2976(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      Y4, 2944(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         2048(BP), AX
+	MOVQ         2944(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2056(BP), AX
+	MOVQ         2952(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2064(BP), AX
+	MOVQ         2960(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         2072(BP), AX
+	MOVQ         2968(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// renumber (heap.go:107)
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       1376(BP), Y1, Y3
-	VPADDQ       1344(BP), Y1, Y2
+	VPADDQ       2240(BP), Y1, Y3
+	VPADDQ       2208(BP), Y1, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y3, Y3
 	VANDPD       Y0, Y2, Y2
-	VMOVUPD      1376(BP), Y1
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      2240(BP), Y1
+	VMOVUPD      2112(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      1344(BP), Y1
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      2208(BP), Y1
+	VMOVUPD      2080(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 2208(BP)
 
 	// renumber (heap.go:104)
-	VMOVUPD      1184(BP), Y1
-	VMOVUPD      1312(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y3
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1280(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y2
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 160(BP)
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 1088(BP)
 	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 1056(BP)
 	JMP          L8
 
 L7:
 L5:
 	// Insert (heap.go:48)
-	VMOVUPD 1600(BP), Y0
-	VMOVUPD Y0, 160(BP)
-	VMOVUPD 1632(BP), Y0
-	VMOVUPD Y0, 128(BP)
+	VMOVUPD 2528(BP), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 2560(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 
 	// Insert (heap.go:49)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1600(BP), Y1, Y2
-	VPCMPEQQ     1632(BP), Y1, Y0
-	VPANDN       1504(BP), Y2, Y6
-	VPANDN       1472(BP), Y0, Y3
-	VPANDN       1504(BP), Y6, Y5
-	VPANDN       1472(BP), Y3, Y2
+	VPCMPEQQ     2528(BP), Y1, Y2
+	VPCMPEQQ     2560(BP), Y1, Y0
+	VPANDN       2432(BP), Y2, Y6
+	VPANDN       2400(BP), Y0, Y3
+	VPANDN       2432(BP), Y6, Y5
+	VPANDN       2400(BP), Y3, Y2
 
 	// Insert: branch (heap.go:50)
 	VPOR    Y6, Y3, Y4
@@ -2268,12 +2390,12 @@ L5:
 	JEQ     L56
 
 	// Insert (heap.go:50)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       1600(BP), Y1, Y9
-	VXORPD       1632(BP), Y1, Y1
-	VPBROADCASTQ constants<>+96(SB), Y7
-	VXORPD       928(BP), Y7, Y8
-	VXORPD       896(BP), Y7, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       2528(BP), Y1, Y9
+	VXORPD       2560(BP), Y1, Y1
+	VPBROADCASTQ constants<>+256(SB), Y7
+	VXORPD       1856(BP), Y7, Y8
+	VXORPD       1824(BP), Y7, Y0
 	VPCMPGTQ     Y9, Y8, Y7
 	VPCMPGTQ     Y1, Y0, Y1
 	VPANDN       Y6, Y7, Y0
@@ -2282,337 +2404,310 @@ L5:
 	VTESTPD      Y4, Y4
 	JNE          L57
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     1600(BP), Y1, Y7
-	VPMULUDQ     1632(BP), Y1, Y1
-	VPADDQ       960(BP), Y7, Y7
-	VPADDQ       992(BP), Y1, Y0
+	VPMULUDQ     2528(BP), Y1, Y7
+	VPMULUDQ     2560(BP), Y1, Y1
+	VPADDQ       1888(BP), Y7, Y7
+	VPADDQ       1920(BP), Y1, Y0
 	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 8(SI)(Y7*8), Y4
-	VMOVAPD      Y4, Y7
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVUPD      constants<>+288(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      constants<>+288(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y7, Y7
 	VANDPD       Y0, Y1, Y1
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y6, Y7, Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      Y0, 2560(BP)
 
 L56:
 	// Insert: branch (heap.go:52)
 	// Insert (heap.go:52)
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       1696(BP), Y1, Y3
-	VPADDQ       1664(BP), Y1, Y0
+	VPADDQ       2624(BP), Y1, Y3
+	VPADDQ       2592(BP), Y1, Y0
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y1
-	VMOVUPD      1696(BP), Y0
+	VMOVUPD      2624(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      1664(BP), Y0
+	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      2592(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      Y0, 2592(BP)
 
 	// Insert (heap.go:53)
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   1088(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   1056(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 128(BP)
+	VMOVUPD   Y0, 1056(BP)
 
 	// Insert (heap.go:55)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       160(BP), Y1, Y5
-	VXORPD       128(BP), Y1, Y2
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1088(BP), Y1, Y5
+	VXORPD       1056(BP), Y1, Y2
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       1504(BP), Y1, Y0
-	VPANDN       1472(BP), Y2, Y1
+	VPANDN       2432(BP), Y1, Y0
+	VPANDN       2400(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L61
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      1088(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      1056(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       160(BP), Y2, Y3
-	VPADDQ       128(BP), Y1, Y2
-	VPADDQ       960(BP), Y3, Y1
-	VPADDQ       992(BP), Y2, Y0
-	MOVQ         48(DI), SI
-	VMOVUPD      1760(BP), Y3
-	VMOVUPD      1504(BP), Y2
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X3, (SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X3, (SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	VMOVUPD      1728(BP), Y3
-	VMOVUPD      1472(BP), Y2
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X3, (SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X3, (SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
+	VPADDQ       1088(BP), Y2, Y2
+	VPADDQ       1056(BP), Y1, Y1
+	VPADDQ       1888(BP), Y2, Y6
+	VPADDQ       1920(BP), Y1, Y2
+	VMOVUPD      2688(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2656(BP), Y0
+	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+0(SB), Y3
 	MOVQ         48(DI), SI
-	VMOVUPD      1504(BP), Y2
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X3, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X3, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1472(BP), Y2
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X3, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X3, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VPBROADCASTQ constants<>+64(SB), Y3
-	VANDPD       1376(BP), Y3, Y7
-	VANDPD       1344(BP), Y3, Y5
-	VMOVUPD      1824(BP), Y2
-	VPSLLQ       $0x20, Y2, Y6
-	VMOVUPD      1792(BP), Y2
-	VPSLLQ       $0x20, Y2, Y3
-	VORPD        Y6, Y7, Y2
-	VMOVUPD      Y2, 384(BP)
-	VORPD        Y3, Y5, Y2
+	VMOVUPD      2432(BP), Y0
+	VMOVUPD      constants<>+576(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y3, Y5, Y4
+	VUNPCKHPD    Y3, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      2400(BP), Y0
+	VMOVUPD      constants<>+608(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VUNPCKLPD    Y3, Y1, Y4
+	VUNPCKHPD    Y3, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       2240(BP), Y1, Y5
+	VANDPD       2208(BP), Y1, Y2
+	VMOVUPD      2752(BP), Y0
+	VPSLLQ       $0x20, Y0, Y3
+	VMOVUPD      2720(BP), Y0
+	VPSLLQ       $0x20, Y0, Y1
+	VORPD        Y3, Y5, Y0
+	VMOVUPD      Y0, 1312(BP)
+	VORPD        Y1, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      384(BP), Y5
-	VMOVUPD      1504(BP), Y3
-	LEAQ         2064(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X5, 16(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X5, 16(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
-	VMOVUPD      1472(BP), Y1
-	LEAQ         2064(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      1312(BP), Y0
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X2, 16(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X2, 16(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
+	VMOVLPD      X2, 16(R12)
+	VMOVHPD      X2, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// Insert (heap.go:56)
 	VPBROADCASTQ constants<>+88(SB), Y1
-	VPADDQ       1376(BP), Y1, Y5
-	VPADDQ       1344(BP), Y1, Y1
+	VPADDQ       2240(BP), Y1, Y5
+	VPADDQ       2208(BP), Y1, Y1
 	VPBROADCASTQ constants<>+64(SB), Y3
 	VANDPD       Y3, Y5, Y0
-	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      Y0, 2240(BP)
 	VANDPD       Y3, Y1, Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y0, 2208(BP)
 
 	// Insert (heap.go:57)
-	VMOVUPD 1536(BP), Y0
-	VMOVUPD Y0, 320(BP)
-	VMOVUPD 1568(BP), Y0
-	VMOVUPD Y0, 352(BP)
+	VMOVUPD 2464(BP), Y0
+	VMOVUPD Y0, 1248(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 1280(BP)
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     1536(BP), Y1, Y6
-	VPCMPEQQ     1568(BP), Y1, Y1
+	VPCMPEQQ     2464(BP), Y1, Y6
+	VPCMPEQQ     2496(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VPCMPEQQ     160(BP), Y3, Y5
-	VPCMPEQQ     128(BP), Y3, Y0
+	VPCMPEQQ     1088(BP), Y3, Y5
+	VPCMPEQQ     1056(BP), Y3, Y0
 	VPOR         Y5, Y6, Y3
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 2176(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPAND        1504(BP), Y3, Y3
-	VPAND        1472(BP), Y1, Y1
-	VPANDN       1504(BP), Y3, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPANDN       1472(BP), Y1, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 2144(BP)
+	VPAND        2432(BP), Y3, Y3
+	VPAND        2400(BP), Y1, Y1
+	VPANDN       2432(BP), Y3, Y0
+	VMOVUPD      Y0, 2048(BP)
+	VPANDN       2400(BP), Y1, Y0
+	VMOVUPD      Y0, 2016(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VMOVUPD 160(BP), Y0
-	VORPD   1536(BP), Y0, Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 128(BP), Y0
-	VORPD   1568(BP), Y0, Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD 1088(BP), Y0
+	VORPD   2464(BP), Y0, Y0
+	VMOVUPD Y0, 2176(BP)
+	VMOVUPD 1056(BP), Y0
+	VORPD   2496(BP), Y0, Y0
+	VMOVUPD Y0, 2144(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 1088(BP), Y1
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 2016(BP), Y1
+	VMOVUPD 2048(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L65
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       1536(BP), Y1, Y6
-	VXORPD       1568(BP), Y1, Y3
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       928(BP), Y1, Y5
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       2464(BP), Y1, Y6
+	VXORPD       2496(BP), Y1, Y3
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1856(BP), Y1, Y5
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       1120(BP), Y1, Y0
-	VPANDN       1088(BP), Y3, Y1
+	VPANDN       2048(BP), Y1, Y0
+	VPANDN       2016(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L66
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     1536(BP), Y1, Y3
-	VPMULUDQ     1568(BP), Y1, Y0
-	VPADDQ       960(BP), Y3, Y10
-	VPADDQ       992(BP), Y0, Y7
+	VPMULUDQ     2464(BP), Y1, Y3
+	VPMULUDQ     2496(BP), Y1, Y0
+	VPADDQ       1888(BP), Y3, Y10
+	VPADDQ       1920(BP), Y0, Y7
 	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y10, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      2048(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      1088(BP), Y1
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      2016(BP), Y1
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y3
 	VMOVAPD      Y5, Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 1120(BP)
 	VPBROADCASTQ constants<>+64(SB), Y5
 	VANDPD       Y5, Y0, Y1
-	VMOVUPD      Y1, 256(BP)
+	VMOVUPD      Y1, 1184(BP)
 	VANDPD       Y5, Y3, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      256(BP), Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      96(BP), Y0
-	VMOVUPD      Y0, 576(BP)
-	VMOVUPD      224(BP), Y0
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      64(BP), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      1184(BP), Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y0, 1440(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y0, 1792(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1760(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1728(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1696(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x1e, 1440(BP), Y0, Y8
-	VCMPPD  $0x1e, 1408(BP), Y6, Y0
-	VPANDN  1120(BP), Y8, Y13
-	VPANDN  1088(BP), Y0, Y5
+	VMOVUPD 1120(BP), Y0
+	VCMPPD  $0x1e, 2368(BP), Y0, Y8
+	VCMPPD  $0x1e, 2336(BP), Y6, Y0
+	VPANDN  2048(BP), Y8, Y13
+	VPANDN  2016(BP), Y0, Y5
 
 	// before: branch (heap.go:97)
 	VPOR    Y13, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L69
-	VMOVUPD 192(BP), Y1
-	VCMPPD  $0x00, 1440(BP), Y1, Y9
-	VCMPPD  $0x00, 1408(BP), Y6, Y1
+	VMOVUPD 1120(BP), Y1
+	VCMPPD  $0x00, 2368(BP), Y1, Y9
+	VCMPPD  $0x00, 2336(BP), Y6, Y1
 	VPAND   Y9, Y13, Y12
 	VPAND   Y1, Y5, Y3
 
@@ -2621,17 +2716,37 @@ L56:
 	VTESTPD      Y4, Y4
 	JEQ          L70
 	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       384(BP), Y14, Y11
+	VANDPD       1312(BP), Y14, Y11
 	VANDPD       Y14, Y2, Y2
 	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y12, Y15
-	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
-	VMOVAPD      Y4, Y10
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, 16(SI)(Y7*8), Y4
-	VMOVAPD      Y4, Y7
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
 	VPBROADCASTQ constants<>+64(SB), Y14
 	VANDPD       Y14, Y10, Y10
 	VANDPD       Y14, Y7, Y7
@@ -2653,67 +2768,67 @@ L70:
 	VPOR   Y0, Y1, Y0
 
 L69:
-	VPAND 1120(BP), Y8, Y1
-	VPAND 1088(BP), Y0, Y0
+	VPAND 2048(BP), Y8, Y1
+	VPAND 2016(BP), Y0, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VMOVUPD      320(BP), Y2
-	VBLENDVPD    Y1, 160(BP), Y2, Y2
-	VMOVUPD      Y2, 320(BP)
-	VMOVUPD      352(BP), Y2
-	VBLENDVPD    Y0, 128(BP), Y2, Y2
-	VMOVUPD      Y2, 352(BP)
-	VMOVUPD      160(BP), Y2
-	VBLENDVPD    Y1, 1536(BP), Y2, Y2
-	VMOVUPD      Y2, 160(BP)
-	VMOVUPD      128(BP), Y2
-	VBLENDVPD    Y0, 1568(BP), Y2, Y2
-	VMOVUPD      Y2, 128(BP)
+	VMOVUPD      1248(BP), Y2
+	VBLENDVPD    Y1, 1088(BP), Y2, Y2
+	VMOVUPD      Y2, 1248(BP)
+	VMOVUPD      1280(BP), Y2
+	VBLENDVPD    Y0, 1056(BP), Y2, Y2
+	VMOVUPD      Y2, 1280(BP)
+	VMOVUPD      1088(BP), Y2
+	VBLENDVPD    Y1, 2464(BP), Y2, Y2
+	VMOVUPD      Y2, 1088(BP)
+	VMOVUPD      1056(BP), Y2
+	VBLENDVPD    Y0, 2496(BP), Y2, Y2
+	VMOVUPD      Y2, 1056(BP)
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      608(BP), Y2
+	VMOVUPD      1536(BP), Y2
 	VBLENDVPD    Y1, Y3, Y2, Y2
-	VMOVUPD      Y2, 608(BP)
-	VMOVUPD      576(BP), Y2
+	VMOVUPD      Y2, 1536(BP)
+	VMOVUPD      1504(BP), Y2
 	VBLENDVPD    Y0, Y3, Y2, Y2
-	VMOVUPD      Y2, 576(BP)
+	VMOVUPD      Y2, 1504(BP)
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      544(BP), Y2
+	VMOVUPD      1472(BP), Y2
 	VBLENDVPD    Y1, Y3, Y2, Y2
-	VMOVUPD      Y2, 544(BP)
-	VMOVUPD      512(BP), Y2
-	VBLENDVPD    Y0, Y3, Y2, Y2
-	VMOVUPD      Y2, 512(BP)
+	VMOVUPD      Y2, 1472(BP)
 	VMOVUPD      1440(BP), Y2
-	VBLENDVPD    Y1, 192(BP), Y2, Y2
+	VBLENDVPD    Y0, Y3, Y2, Y2
 	VMOVUPD      Y2, 1440(BP)
-	VMOVUPD      1408(BP), Y2
+	VMOVUPD      2368(BP), Y2
+	VBLENDVPD    Y1, 1120(BP), Y2, Y2
+	VMOVUPD      Y2, 2368(BP)
+	VMOVUPD      2336(BP), Y2
 	VBLENDVPD    Y0, Y6, Y2, Y6
-	VMOVUPD      Y6, 1408(BP)
-	VMOVUPD      864(BP), Y2
-	VBLENDVPD    Y1, 256(BP), Y2, Y2
-	VMOVUPD      Y2, 864(BP)
-	VMOVUPD      832(BP), Y2
-	VBLENDVPD    Y0, 96(BP), Y2, Y2
-	VMOVUPD      Y2, 832(BP)
-	VMOVUPD      800(BP), Y2
-	VBLENDVPD    Y1, 224(BP), Y2, Y1
-	VMOVUPD      Y1, 800(BP)
-	VMOVUPD      768(BP), Y1
-	VBLENDVPD    Y0, 64(BP), Y1, Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y6, 2336(BP)
+	VMOVUPD      1792(BP), Y2
+	VBLENDVPD    Y1, 1184(BP), Y2, Y2
+	VMOVUPD      Y2, 1792(BP)
+	VMOVUPD      1760(BP), Y2
+	VBLENDVPD    Y0, 1024(BP), Y2, Y2
+	VMOVUPD      Y2, 1760(BP)
+	VMOVUPD      1728(BP), Y2
+	VBLENDVPD    Y1, 1152(BP), Y2, Y1
+	VMOVUPD      Y1, 1728(BP)
+	VMOVUPD      1696(BP), Y1
+	VBLENDVPD    Y0, 992(BP), Y1, Y0
+	VMOVUPD      Y0, 1696(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   1248(BP), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y1, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1216(BP), Y1
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y1, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1120(BP), Y10
-	VMOVUPD   1088(BP), Y5
+	VMOVUPD   2176(BP), Y1
+	VMOVUPD   2048(BP), Y0
+	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   2144(BP), Y1
+	VMOVUPD   2016(BP), Y0
+	VBLENDVPD Y0, 1280(BP), Y1, Y0
+	VMOVUPD   Y0, 2144(BP)
+	VMOVUPD   2048(BP), Y10
+	VMOVUPD   2016(BP), Y5
 	MOVQ      48(DI), SI
 
 L77:
@@ -2723,13 +2838,13 @@ L77:
 
 L79:
 	// meld (heap.go:83)
-	VMOVUPD      544(BP), Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      512(BP), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      1472(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      1440(BP), Y0
+	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     64(BP), Y1, Y2
-	VPCMPEQQ     96(BP), Y1, Y0
+	VPCMPEQQ     992(BP), Y1, Y2
+	VPCMPEQQ     1024(BP), Y1, Y0
 	VPANDN       Y10, Y2, Y10
 	VPANDN       Y5, Y0, Y5
 	VPOR         Y10, Y5, Y4
@@ -2738,21 +2853,21 @@ L79:
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD 320(BP), Y0
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD 352(BP), Y0
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD 608(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 576(BP), Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD 1248(BP), Y0
+	VMOVUPD Y0, 1568(BP)
+	VMOVUPD 1280(BP), Y0
+	VMOVUPD Y0, 1600(BP)
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 1984(BP)
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD Y0, 1952(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       64(BP), Y1, Y6
-	VXORPD       96(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       992(BP), Y1, Y6
+	VXORPD       1024(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -2760,86 +2875,84 @@ L79:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L82
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      992(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      1024(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       64(BP), Y2, Y2
-	VPADDQ       96(BP), Y1, Y1
-	VPADDQ       960(BP), Y2, Y0
-	VMOVUPD      Y0, 256(BP)
-	VPADDQ       992(BP), Y1, Y0
-	VMOVUPD      Y0, 224(BP)
-	VMOVUPD      256(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPADDQ       992(BP), Y2, Y2
+	VPADDQ       1024(BP), Y1, Y1
+	VPADDQ       1888(BP), Y2, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VPADDQ       1920(BP), Y1, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      1184(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      224(BP), Y0
-	LEAQ         2080(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
-	MOVQ         2048(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         2056(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         2064(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         2072(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y2
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 1120(BP)
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1408(BP)
 	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1376(BP)
 	VPSRLQ       $0x20, Y2, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y10, 64(BP), Y0, Y0
-	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      352(BP), Y0
-	VBLENDVPD    Y5, 96(BP), Y0, Y0
-	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y10, 480(BP), Y0, Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      576(BP), Y0
-	VBLENDVPD    Y5, 416(BP), Y0, Y0
-	VMOVUPD      Y0, 576(BP)
-	VMOVUPD      448(BP), Y0
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      384(BP), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      1248(BP), Y0
+	VBLENDVPD    Y10, 992(BP), Y0, Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1280(BP), Y0
+	VBLENDVPD    Y5, 1024(BP), Y0, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      1536(BP), Y0
+	VBLENDVPD    Y10, 1408(BP), Y0, Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1504(BP), Y0
+	VBLENDVPD    Y5, 1344(BP), Y0, Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      1376(BP), Y0
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      Y0, 1440(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x1e, 1440(BP), Y0, Y6
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x1e, 1408(BP), Y0, Y11
+	VMOVUPD 1216(BP), Y0
+	VCMPPD  $0x1e, 2368(BP), Y0, Y6
+	VMOVUPD 1120(BP), Y0
+	VCMPPD  $0x1e, 2336(BP), Y0, Y11
 	VPANDN  Y10, Y6, Y9
 	VPANDN  Y5, Y11, Y3
 
@@ -2847,10 +2960,10 @@ L79:
 	VPOR    Y9, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ     L85
-	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x00, 1440(BP), Y0, Y7
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, 1408(BP), Y0, Y12
+	VMOVUPD 1216(BP), Y0
+	VCMPPD  $0x00, 2368(BP), Y0, Y7
+	VMOVUPD 1120(BP), Y0
+	VCMPPD  $0x00, 2336(BP), Y0, Y12
 	VPAND   Y7, Y9, Y8
 	VPAND   Y12, Y3, Y2
 
@@ -2858,53 +2971,93 @@ L79:
 	VPOR         Y8, Y2, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L86
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VXORPD       160(BP), Y0, Y1
-	VMOVUPD      Y1, 1856(BP)
-	VXORPD       128(BP), Y0, Y1
-	VXORPD       928(BP), Y0, Y13
-	VXORPD       896(BP), Y0, Y14
-	VPCMPGTQ     1856(BP), Y13, Y0
+	VPBROADCASTQ constants<>+256(SB), Y0
+	VXORPD       1088(BP), Y0, Y1
+	VMOVUPD      Y1, 2784(BP)
+	VXORPD       1056(BP), Y0, Y1
+	VXORPD       1856(BP), Y0, Y13
+	VXORPD       1824(BP), Y0, Y14
+	VPCMPGTQ     2784(BP), Y13, Y0
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y8, Y0, Y0
 	VPANDN       Y2, Y1, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L87
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      1088(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      1056(BP), Y0
 	VPSLLQ       $0x01, Y0, Y13
-	VPADDQ       160(BP), Y1, Y0
-	VPADDQ       128(BP), Y13, Y13
-	VPADDQ       960(BP), Y0, Y1
-	VPADDQ       992(BP), Y13, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y14
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y13
+	VPADDQ       1088(BP), Y1, Y0
+	VPADDQ       1056(BP), Y13, Y13
+	VPADDQ       1888(BP), Y0, Y1
+	VPADDQ       1920(BP), Y13, Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y13
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y14, Y0
-	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      Y0, 2784(BP)
 	VANDPD       Y1, Y13, Y13
-	VMOVUPD      256(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y14
-	VMOVUPD      224(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVUPD      1184(BP), Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y14, Y14
 	VANDPD       Y0, Y1, Y1
-	VPCMPGTQ     1856(BP), Y14, Y0
+	VPCMPGTQ     2784(BP), Y14, Y0
 	VPCMPGTQ     Y13, Y1, Y13
 	VPAND        Y8, Y0, Y0
 	VPAND        Y2, Y13, Y1
@@ -2927,55 +3080,55 @@ L85:
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, 160(BP), Y2, Y2
-	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, 128(BP), Y2, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   160(BP), Y2
-	VBLENDVPD Y1, 64(BP), Y2, Y2
-	VMOVUPD   Y2, 160(BP)
-	VMOVUPD   128(BP), Y2
-	VBLENDVPD Y0, 96(BP), Y2, Y2
-	VMOVUPD   Y2, 128(BP)
-	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, 864(BP), Y2, Y2
-	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, 832(BP), Y2, Y2
-	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   544(BP), Y2
-	VBLENDVPD Y1, 800(BP), Y2, Y2
-	VMOVUPD   Y2, 544(BP)
-	VMOVUPD   512(BP), Y2
-	VBLENDVPD Y0, 768(BP), Y2, Y2
-	VMOVUPD   Y2, 512(BP)
+	VMOVUPD   1248(BP), Y2
+	VBLENDVPD Y1, 1088(BP), Y2, Y2
+	VMOVUPD   Y2, 1248(BP)
+	VMOVUPD   1280(BP), Y2
+	VBLENDVPD Y0, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1280(BP)
+	VMOVUPD   1088(BP), Y2
+	VBLENDVPD Y1, 992(BP), Y2, Y2
+	VMOVUPD   Y2, 1088(BP)
+	VMOVUPD   1056(BP), Y2
+	VBLENDVPD Y0, 1024(BP), Y2, Y2
+	VMOVUPD   Y2, 1056(BP)
+	VMOVUPD   1536(BP), Y2
+	VBLENDVPD Y1, 1792(BP), Y2, Y2
+	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   1504(BP), Y2
+	VBLENDVPD Y0, 1760(BP), Y2, Y2
+	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1472(BP), Y2
+	VBLENDVPD Y1, 1728(BP), Y2, Y2
+	VMOVUPD   Y2, 1472(BP)
 	VMOVUPD   1440(BP), Y2
-	VBLENDVPD Y1, 288(BP), Y2, Y2
+	VBLENDVPD Y0, 1696(BP), Y2, Y2
 	VMOVUPD   Y2, 1440(BP)
-	VMOVUPD   1408(BP), Y2
-	VBLENDVPD Y0, 192(BP), Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, 480(BP), Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, 416(BP), Y2, Y2
-	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, 448(BP), Y2, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, 384(BP), Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   2368(BP), Y2
+	VBLENDVPD Y1, 1216(BP), Y2, Y2
+	VMOVUPD   Y2, 2368(BP)
+	VMOVUPD   2336(BP), Y2
+	VBLENDVPD Y0, 1120(BP), Y2, Y2
+	VMOVUPD   Y2, 2336(BP)
+	VMOVUPD   1792(BP), Y2
+	VBLENDVPD Y1, 1408(BP), Y2, Y2
+	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   1760(BP), Y2
+	VBLENDVPD Y0, 1344(BP), Y2, Y2
+	VMOVUPD   Y2, 1760(BP)
+	VMOVUPD   1728(BP), Y2
+	VBLENDVPD Y1, 1376(BP), Y2, Y1
+	VMOVUPD   Y1, 1728(BP)
+	VMOVUPD   1696(BP), Y1
+	VBLENDVPD Y0, 1312(BP), Y1, Y0
+	VMOVUPD   Y0, 1696(BP)
 
 	// meld (heap.go:89)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       640(BP), Y1, Y6
-	VXORPD       672(BP), Y1, Y2
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1568(BP), Y1, Y6
+	VXORPD       1600(BP), Y1, Y2
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
 	VPANDN       Y10, Y3, Y0
@@ -2983,131 +3136,127 @@ L85:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L94
-	VMOVUPD      640(BP), Y0
+	VMOVUPD      1568(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      672(BP), Y0
+	VMOVUPD      1600(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       640(BP), Y2, Y3
-	VPADDQ       672(BP), Y1, Y2
-	VPADDQ       960(BP), Y3, Y0
-	VPADDQ       992(BP), Y2, Y6
+	VPADDQ       1568(BP), Y2, Y3
+	VPADDQ       1600(BP), Y1, Y2
+	VPADDQ       1888(BP), Y3, Y0
+	VPADDQ       1920(BP), Y2, Y6
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       320(BP), Y2, Y8
-	VANDPD       352(BP), Y2, Y3
-	VANDPD       1056(BP), Y2, Y7
-	VANDPD       1024(BP), Y2, Y1
+	VANDPD       1248(BP), Y2, Y8
+	VANDPD       1280(BP), Y2, Y3
+	VANDPD       1984(BP), Y2, Y7
+	VANDPD       1952(BP), Y2, Y1
 	VPSLLQ       $0x20, Y7, Y2
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y2, Y8, Y2
 	VORPD        Y1, Y3, Y1
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      constants<>+640(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y6, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	JMP          L77
 
 L76:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       320(BP), Y1, Y5
-	VXORPD       352(BP), Y1, Y2
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       928(BP), Y1, Y3
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1248(BP), Y1, Y5
+	VXORPD       1280(BP), Y1, Y2
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1856(BP), Y1, Y3
+	VXORPD       1824(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y1
 	VPCMPGTQ     Y2, Y0, Y2
-	VPANDN       1120(BP), Y1, Y0
-	VPANDN       1088(BP), Y2, Y1
+	VPANDN       2048(BP), Y1, Y0
+	VPANDN       2016(BP), Y2, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L97
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       320(BP), Y2, Y3
-	VPADDQ       352(BP), Y1, Y2
-	VPADDQ       960(BP), Y3, Y0
-	VPADDQ       992(BP), Y2, Y3
+	VPADDQ       1248(BP), Y2, Y3
+	VPADDQ       1280(BP), Y1, Y2
+	VPADDQ       1888(BP), Y3, Y0
+	VPADDQ       1920(BP), Y2, Y3
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       160(BP), Y2, Y7
-	VANDPD       128(BP), Y2, Y2
+	VANDPD       1088(BP), Y2, Y7
+	VANDPD       1056(BP), Y2, Y2
 	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       608(BP), Y5, Y6
-	VANDPD       576(BP), Y5, Y1
+	VANDPD       1536(BP), Y5, Y6
+	VANDPD       1504(BP), Y5, Y1
 	VPSLLQ       $0x20, Y6, Y5
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y5, Y7, Y5
 	VORPD        Y1, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y1
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVUPD      2048(BP), Y1
+	VMOVUPD      constants<>+704(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X5, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X5, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1088(BP), Y0
-	LEAQ         2072(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 2048(BP)
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      2016(BP), Y0
+	VMOVUPD      constants<>+736(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2048(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         2056(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         2064(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         2072(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 L65:
 	// Insert (heap.go:57)
 	// Insert (heap.go:44)
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       1248(BP), Y1, Y5
-	VANDPD       1216(BP), Y1, Y2
+	VANDPD       2176(BP), Y1, Y5
+	VANDPD       2144(BP), Y1, Y2
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       1600(BP), Y1, Y3
-	VANDPD       1632(BP), Y1, Y0
+	VANDPD       2528(BP), Y1, Y3
+	VANDPD       2560(BP), Y1, Y0
 	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
@@ -3115,28 +3264,28 @@ L65:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      1504(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1472(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       1696(BP), Y1, Y5
-	VANDPD       1664(BP), Y1, Y2
-	VMOVUPD      1312(BP), Y0
+	VANDPD       2624(BP), Y1, Y5
+	VANDPD       2592(BP), Y1, Y2
+	VMOVUPD      2240(BP), Y0
 	VPSLLQ       $0x20, Y0, Y1
-	VMOVUPD      1280(BP), Y0
+	VMOVUPD      2208(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y3
 	VMOVUPD      544(SI)(CX*8), Y1
-	VMOVUPD      1504(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1472(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 512(SI)(CX*8)
@@ -3159,27 +3308,37 @@ L101:
 
 L1:
 	// report a panic
+	MOVQ      CX, 184(DI)
 	VMOVMSKPD Y0, BX
 	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 184(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   160(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   128(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1088(BP), Y2
+	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVUPD   1056(BP), Y2
+	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   928(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   896(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1856(BP), Y2
+	VMOVUPD   Y2, 64(BP)(CX*8)
+	VMOVUPD   1824(BP), Y2
+	VMOVUPD   Y2, 96(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -3189,8 +3348,8 @@ L1:
 L9:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 1920(BP)
-	MOVQ CX, 1928(BP)
+	MOVQ DX, 2848(BP)
+	MOVQ CX, 2856(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3199,35 +3358,35 @@ L9:
 L103:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1920(BP), DX
-	MOVQ 1928(BP), CX
+	MOVQ 2848(BP), DX
+	MOVQ 2856(BP), CX
 	MOVQ 48(DI), SI
 	MOVQ $+32768, BX
 	JMP  L10
 
 L13:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L18:
-	MOVQ $+1, SI
+	MOVQ $+1, CX
 	JMP  L1
 
 L21:
-	MOVQ    $+1, SI
-	VMOVUPD 224(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 256(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+1, CX
+	VMOVUPD 1152(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1184(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L33:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1920(BP)
-	MOVQ    CX, 1928(BP)
-	VMOVUPD Y10, 1952(BP)
-	VMOVUPD Y5, 1984(BP)
+	MOVQ    DX, 2848(BP)
+	MOVQ    CX, 2856(BP)
+	VMOVUPD Y10, 2880(BP)
+	VMOVUPD Y5, 2912(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3236,69 +3395,69 @@ L33:
 L104:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1920(BP), DX
-	MOVQ    1928(BP), CX
+	MOVQ    2848(BP), DX
+	MOVQ    2856(BP), CX
 	MOVQ    48(DI), SI
-	VMOVUPD 1952(BP), Y10
-	VMOVUPD 1984(BP), Y5
+	VMOVUPD 2880(BP), Y10
+	VMOVUPD 2912(BP), Y5
 	MOVQ    $+32768, BX
 	JMP     L34
 
 L37:
-	MOVQ $+2, SI
+	MOVQ $+2, CX
 	JMP  L1
 
 L42:
-	MOVQ    $+3, SI
-	VMOVUPD 224(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 256(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+3, CX
+	VMOVUPD 1152(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1184(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L49:
-	MOVQ    $+4, SI
-	VMOVUPD 640(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 672(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+4, CX
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1600(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L52:
-	MOVQ    $+5, SI
-	VMOVUPD 320(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 352(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+5, CX
+	VMOVUPD 1248(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1280(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L57:
-	MOVQ    $+6, SI
-	VMOVUPD 1600(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 1632(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+6, CX
+	VMOVUPD 2528(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 2560(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L61:
-	MOVQ $+7, SI
+	MOVQ $+7, CX
 	JMP  L1
 
 L66:
-	MOVQ    $+1, SI
-	VMOVUPD 1536(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 1568(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+1, CX
+	VMOVUPD 2464(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 2496(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L78:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1920(BP)
-	MOVQ    CX, 1928(BP)
-	VMOVUPD Y10, 1952(BP)
-	VMOVUPD Y5, 1984(BP)
+	MOVQ    DX, 2848(BP)
+	MOVQ    CX, 2856(BP)
+	VMOVUPD Y10, 2880(BP)
+	VMOVUPD Y5, 2912(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3307,46 +3466,45 @@ L78:
 L105:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1920(BP), DX
-	MOVQ    1928(BP), CX
-	VMOVUPD 1952(BP), Y10
-	MOVQ    48(DI), SI
-	VMOVUPD 1984(BP), Y5
+	MOVQ    2848(BP), DX
+	MOVQ    2856(BP), CX
+	VMOVUPD 2880(BP), Y10
+	VMOVUPD 2912(BP), Y5
 	MOVQ    $+32768, BX
 	JMP     L79
 
 L82:
-	MOVQ    $+2, SI
-	VMOVUPD 64(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 96(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+2, CX
+	VMOVUPD 992(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1024(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L87:
-	MOVQ $+3, SI
+	MOVQ $+3, CX
 	JMP  L1
 
 L94:
-	MOVQ    $+4, SI
-	VMOVUPD 640(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 672(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+4, CX
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1600(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L97:
-	MOVQ    $+5, SI
-	VMOVUPD 320(BP), Y2
-	VMOVUPD Y2, 160(BP)
-	VMOVUPD 352(BP), Y2
-	VMOVUPD Y2, 128(BP)
+	MOVQ    $+5, CX
+	VMOVUPD 1248(BP), Y2
+	VMOVUPD Y2, 1088(BP)
+	VMOVUPD 1280(BP), Y2
+	VMOVUPD Y2, 1056(BP)
 	JMP     L1
 
 L100:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1920(BP)
+	MOVQ DX, 2848(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3355,7 +3513,7 @@ L100:
 L106:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1920(BP), DX
+	MOVQ 2848(BP), DX
 	MOVQ $+32768, BX
 	JMP  L101
 
@@ -3470,23 +3628,33 @@ L9:
 
 L1:
 	// report a panic
+	MOVQ    CX, 152(DI)
 	KMOVB   K4, BX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 152(DI)
-	LEAQ    (DX)(BX*1), DX
+	TZCNTQ  BX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z3, (BP)(CX*8)
 	VMOVUPD Z1, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K4, DX
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z8, (BP)(CX*8)
-	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z8, 128(BP)(CX*8)
+	VMOVUPD Z0, 192(BP)(CX*8)
+	KMOVB   K4, DX
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -3494,13 +3662,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L8:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 128(BP)
+	MOVQ DX, 256(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3509,7 +3677,7 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         128(BP), DX
+	MOVQ         256(BP), DX
 	MOVQ         24(DI), CX
 	MOVQ         120(DI), R12
 	VPBROADCASTQ constants<>+64(SB), Z7
@@ -3536,32 +3704,35 @@ TEXT ·_Method_heap_Min_AVX2(SB), NOSPLIT, $8-8
 	CMOVQNE      16(DI), AX
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+96(SB), Y3
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
+	MOVQ         120(DI), SI
+	VPBROADCASTQ constants<>+256(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
+	MOVQ         48(DI), CX
+	MOVQ         72(DI), BX
+	MOVQ         96(DI), DX
+	MOVQ         144(DI), CX
 
 L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         (CX)(SI*8), R13
-	SHRXQ        DX, R13, R13
-	MOVQ         R13, SI
-	SHRQ         $0x04, SI
-	VMOVQ        R13, X6
+	MOVQ         R9, R11
+	SHRQ         $0x06, R11
+	MOVQ         24(DI), R8
+	MOVQ         (R8)(R11*8), R11
+	SHRXQ        R9, R11, R11
+	MOVQ         R11, R8
+	SHRQ         $0x04, R8
+	VMOVQ        R11, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+32(SB), Y6, Y6
 	VPCMPEQQ     constants<>+32(SB), Y6, Y6
-	VMOVQ        SI, X1
+	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+32(SB), Y1, Y1
 	VPCMPEQQ     constants<>+32(SB), Y1, Y1
@@ -3570,23 +3741,23 @@ L2:
 	JEQ          L3
 
 	// Min: entry (heap.go:61)
-	MOVQ   DX, R13
-	ANDQ   $+15, R13
-	MOVQ   DX, SI
-	SUBQ   R13, SI
-	IMUL3Q $+6, SI, SI
-	LEAQ   (SI)(R13*1), SI
+	MOVQ   R9, R8
+	ANDQ   $+15, R8
+	MOVQ   R9, R11
+	SUBQ   R8, R11
+	IMUL3Q $+6, R11, R11
+	LEAQ   (R11)(R8*1), R8
 
 	// Min (heap.go:61)
-	VMOVUPD      (R12)(SI*8), Y5
-	VMOVUPD      32(R12)(SI*8), Y0
+	VMOVUPD      (SI)(R8*8), Y5
+	VMOVUPD      32(SI)(R8*8), Y0
 	VPSRLQ       $0x03, Y5, Y5
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      128(R12)(SI*8), Y7
-	VMOVUPD      160(R12)(SI*8), Y10
+	VMOVUPD      128(SI)(R8*8), Y7
+	VMOVUPD      160(SI)(R8*8), Y10
 	VPBROADCASTQ constants<>+64(SB), Y9
-	VANDPD       384(R12)(SI*8), Y9, Y8
-	VANDPD       416(R12)(SI*8), Y9, Y9
+	VANDPD       384(SI)(R8*8), Y9, Y8
+	VANDPD       416(SI)(R8*8), Y9, Y9
 	VXORPD       Y3, Y8, Y14
 	VXORPD       Y3, Y9, Y12
 	VXORPD       Y3, Y7, Y13
@@ -3600,78 +3771,108 @@ L2:
 	JNE          L5
 	VPMULUDQ     Y2, Y8, Y8
 	VPMULUDQ     Y2, Y9, Y9
-	VPADDQ       Y8, Y5, Y7
+	VPADDQ       Y8, Y5, Y5
 	VPADDQ       Y9, Y0, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, (R11)(Y7*8), Y4
-	VMOVAPD      Y4, Y8
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, (R11)(Y0*8), Y4
-	VMOVAPD      Y4, Y5
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(R11)(Y7*8), Y4
-	VMOVAPD      Y4, Y7
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 16(R11)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y0, Y0
-	VTESTPD      constants<>+128(SB), Y6
+	VTESTPD      constants<>+768(SB), Y6
 	JCC          L12
-	VMOVUPD      Y8, (R10)(DX*8)
+	VMOVUPD      Y8, (BX)(R9*8)
 	JMP          L13
 
 L12:
-	VMASKMOVPD Y8, Y6, (R10)(DX*8)
+	VMASKMOVPD Y8, Y6, (BX)(R9*8)
 
 L13:
-	VTESTPD constants<>+128(SB), Y1
+	VTESTPD constants<>+768(SB), Y1
 	JCC     L14
-	VMOVUPD Y5, 32(R10)(DX*8)
+	VMOVUPD Y5, 32(BX)(R9*8)
 	JMP     L15
 
 L14:
-	VMASKMOVPD Y5, Y1, 32(R10)(DX*8)
+	VMASKMOVPD Y5, Y1, 32(BX)(R9*8)
 
 L15:
 	VPSHUFD $0x08, Y7, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y6
+	VTESTPD constants<>+768(SB), Y6
 	JCC     L16
-	VMOVUPD X4, (R9)(DX*4)
+	VMOVUPD X4, (DX)(R9*4)
 	JMP     L17
 
 L16:
 	VPSHUFD    $0x08, Y6, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R9)(DX*4)
+	VPMASKMOVD X4, X15, (DX)(R9*4)
 
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y1
+	VTESTPD constants<>+768(SB), Y1
 	JCC     L18
-	VMOVUPD X4, 16(R9)(DX*4)
+	VMOVUPD X4, 16(DX)(R9*4)
 	JMP     L19
 
 L18:
 	VPSHUFD    $0x08, Y1, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(R9)(DX*4)
+	VPMASKMOVD X4, X15, 16(DX)(R9*4)
 
 L19:
 L3:
-	LEAQ  -213(BX), BX
-	TESTQ BX, BX
+	LEAQ  -213(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	LEAQ 8(DX), DX
-	CMPQ DX, R8
+	LEAQ 8(R9), R9
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3680,23 +3881,33 @@ L9:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y12, BX
+	MOVQ      CX, 152(DI)
+	VMOVMSKPD Y12, DX
 	VMOVMSKPD Y11, CX
 	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 152(DI)
-	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 160(DI)
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	LEAQ      (R9)(CX*1), R9
+	MOVQ      R9, 160(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
 	VMOVUPD   Y9, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y12, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y7, (BP)(CX*8)
-	VMOVUPD   Y10, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   Y7, 64(BP)(CX*8)
+	VMOVUPD   Y10, 96(BP)(CX*8)
+	VMOVMSKPD Y12, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -3704,13 +3915,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ R9, 832(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3719,16 +3930,14 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         64(BP), DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+96(SB), Y3
+	MOVQ         832(BP), R9
+	MOVQ         120(DI), SI
+	VPBROADCASTQ constants<>+256(SB), Y3
 	VPBROADCASTQ constants<>+72(SB), Y2
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
-	MOVQ         $+32768, BX
+	MOVQ         72(DI), BX
+	MOVQ         96(DI), DX
+	MOVQ         144(DI), CX
+	MOVQ         $+32768, R10
 	JMP          L9
 
 L10:
@@ -3737,20 +3946,22 @@ L10:
 // func _Method_heap_DeleteMin_AVX512(k *_frameMethod_heap_DeleteMin)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_heap_DeleteMin_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L49
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L49
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ     DX, SI
@@ -3759,8 +3970,8 @@ L2:
 	MOVQ     (CX)(SI*8), CX
 	SHRXQ    DX, CX, CX
 	KMOVB    CX, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K1
+	KMOVB    K1, 1024(BP)
+	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
@@ -3784,42 +3995,42 @@ L2:
 	VPSRLQ      $0x20, Z2, Z2
 
 	// DeleteMin (heap.go:66)
-	KMOVB         128(BP), K1
+	KMOVB         1024(BP), K1
 	VPCMPUQ       $0x05, Z11, Z12, K1, K1
 	KORTESTB      K1, K1
 	JNE           L5
 	VPMULUDQ.BCST constants<>+72(SB), Z12, Z0
 	VPADDQ        Z0, Z10, Z1
 	MOVQ          48(DI), SI
-	KMOVB         128(BP), K1
-	LEAQ          1216(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K1, Z4
-	VMOVUPD       Y4, 1152(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
-	MOVQ          1152(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1160(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1168(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1176(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1184(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1192(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1200(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1208(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1024(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z9
 	VUNPCKHPD     Z15, Z4, Z17
 	VANDPD.BCST   constants<>+64(SB), Z17, Z6
 	VPSRLQ        $0x20, Z17, Z17
 	MOVQ          48(DI), SI
-	KMOVB         128(BP), K1
+	KMOVB         1024(BP), K1
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
 	VGATHERQPD    16(SI)(Z1*8), K7, Z4
@@ -3828,7 +4039,7 @@ L2:
 
 	// DeleteMin (heap.go:67)
 	MOVQ        48(DI), SI
-	KMOVB       128(BP), K1
+	KMOVB       1024(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z2, K7, 8(SI)(Z1*8)
 
@@ -3840,85 +4051,85 @@ L2:
 	VPCMPQ.BCST  $0x00, constants<>+0(SB), Z17, K1
 	KORB         K1, K2, K2
 	VPBROADCASTQ constants<>+0(SB), Z13
-	KMOVB        128(BP), K1
+	KMOVB        1024(BP), K1
 	KANDB        K2, K1, K2
 	KANDNB       K1, K2, K1
-	KMOVB        K1, 64(BP)
+	KMOVB        K1, 960(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
 	VORPD Z17, Z6, Z13
 
 	// meld: branch (heap.go:78)
-	KMOVB    64(BP), K1
+	KMOVB    960(BP), K1
 	KORTESTB K1, K1
 	JEQ      L9
 
 	// meld (heap.go:78)
-	KMOVB         64(BP), K1
+	KMOVB         960(BP), K1
 	VPCMPUQ       $0x05, Z11, Z6, K1, K1
 	KORTESTB      K1, K1
 	JNE           L10
 	VPMULUDQ.BCST constants<>+72(SB), Z6, Z0
 	VPADDQ        Z0, Z10, Z5
 	MOVQ          48(DI), SI
-	KMOVB         64(BP), K1
-	LEAQ          1216(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z5, Z4, K1, Z4
-	VMOVUPD       Y4, 1152(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
-	MOVQ          1152(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1160(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1168(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1176(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1184(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1192(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1200(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1208(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         960(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z1
 	VANDPD.BCST   constants<>+64(SB), Z1, Z2
 	VPSRLQ        $0x20, Z1, Z1
-	KMOVB         64(BP), K1
+	KMOVB         960(BP), K1
 	VPCMPUQ       $0x05, Z11, Z17, K1, K1
 	KORTESTB      K1, K1
 	JNE           L13
 	VPMULUDQ.BCST constants<>+72(SB), Z17, Z0
 	VPADDQ        Z0, Z10, Z20
 	MOVQ          48(DI), SI
-	KMOVB         64(BP), K1
-	LEAQ          1216(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z20, Z4, K1, Z4
-	VMOVUPD       Y4, 1152(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
-	MOVQ          1152(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1160(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1168(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1176(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1184(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1192(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1200(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1208(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         960(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z0
 	VUNPCKHPD     Z15, Z4, Z18
 	VANDPD.BCST   constants<>+64(SB), Z18, Z19
@@ -3928,7 +4139,7 @@ L2:
 
 	// before (heap.go:97)
 	VCMPPD $0x11, Z3, Z0, K2
-	KMOVB  64(BP), K1
+	KMOVB  960(BP), K1
 	VCMPPD $0x15, Z3, Z0, K1, K1
 
 	// before: branch (heap.go:97)
@@ -3963,7 +4174,7 @@ L17:
 	KORB   K2, K3, K2
 
 L16:
-	KMOVB 64(BP), K1
+	KMOVB 960(BP), K1
 	KANDB K2, K1, K1
 
 	// meld: branch (heap.go:80)
@@ -3977,7 +4188,7 @@ L16:
 	VBLENDMPD Z1, Z18, K1, Z18
 
 	// meld (heap.go:82)
-	KMOVB        64(BP), K4
+	KMOVB        960(BP), K4
 	VBLENDMPD    Z14, Z13, K4, Z13
 	VPBROADCASTQ constants<>+0(SB), Z5
 	MOVQ         48(DI), SI
@@ -4007,28 +4218,28 @@ L26:
 	VPSLLQ        $0x01, Z6, Z7
 	VPADDQ        Z7, Z6, Z7
 	VPADDQ        Z7, Z10, Z25
-	LEAQ          1216(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z25, Z4, K4, Z4
-	VMOVUPD       Y4, 1152(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1184(BP)
-	MOVQ          1152(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1160(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1168(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1176(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1184(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1192(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1200(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1208(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z25, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z24
 	VUNPCKHPD     Z15, Z4, Z22
 	VANDPD        Z1, Z22, Z23
@@ -4107,7 +4318,7 @@ L32:
 
 L23:
 	// meld (heap.go:91)
-	KMOVB       64(BP), K1
+	KMOVB       960(BP), K1
 	VPCMPUQ     $0x05, Z11, Z14, K1, K1
 	KORTESTB    K1, K1
 	JNE         L44
@@ -4119,7 +4330,7 @@ L23:
 	VPSLLQ      $0x20, Z0, Z0
 	VORPD       Z0, Z1, Z0
 	MOVQ        48(DI), SI
-	KMOVB       64(BP), K1
+	KMOVB       960(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z0, K7, 8(SI)(Z10*8)
 
@@ -4127,16 +4338,16 @@ L9:
 	// DeleteMin (heap.go:68)
 	// DeleteMin (heap.go:65)
 	MOVQ        72(DI), SI
-	KMOVB       128(BP), K1
+	KMOVB       1024(BP), K1
 	VMOVUPD     Z9, K1, (SI)(DX*8)
 	MOVQ        96(DI), SI
-	KMOVB       128(BP), K1
+	KMOVB       1024(BP), K1
 	VPMOVQD     Z8, K1, (SI)(DX*4)
 	VANDPD.BCST constants<>+64(SB), Z13, Z0
 	VPSLLQ      $0x20, Z12, Z12
 	VORPD       Z12, Z0, Z0
 	MOVQ        120(DI), SI
-	KMOVB       128(BP), K1
+	KMOVB       1024(BP), K1
 	VMOVUPD     Z0, K1, 384(SI)(CX*8)
 
 L3:
@@ -4156,18 +4367,22 @@ L48:
 
 L1:
 	// report a panic
-	KMOVB   K1, BX
-	TZCNTQ  BX, BX
 	MOVQ    CX, 184(DI)
-	LEAQ    (DX)(BX*1), DX
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z12, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z11, 64(BP)(CX*8)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -4191,22 +4406,22 @@ L13:
 L25:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 192(BP)
-	VMOVUPD Z11, 256(BP)
-	MOVQ    DX, 320(BP)
-	MOVQ    CX, 328(BP)
-	VMOVUPD Z10, 384(BP)
-	VMOVUPD Z9, 448(BP)
-	VMOVUPD Z8, 512(BP)
-	VMOVUPD Z7, 576(BP)
-	KMOVB   K4, 640(BP)
-	VMOVUPD Z0, 704(BP)
-	VMOVUPD Z19, 768(BP)
-	VMOVUPD Z18, 832(BP)
-	VMOVUPD Z17, 896(BP)
-	VMOVUPD Z16, 960(BP)
-	VMOVUPD Z14, 1024(BP)
-	VMOVUPD Z13, 1088(BP)
+	VMOVUPD Z12, 1088(BP)
+	VMOVUPD Z11, 1152(BP)
+	MOVQ    DX, 1216(BP)
+	MOVQ    CX, 1224(BP)
+	VMOVUPD Z10, 1280(BP)
+	VMOVUPD Z9, 1344(BP)
+	VMOVUPD Z8, 1408(BP)
+	VMOVUPD Z7, 1472(BP)
+	KMOVB   K4, 1536(BP)
+	VMOVUPD Z0, 1600(BP)
+	VMOVUPD Z19, 1664(BP)
+	VMOVUPD Z18, 1728(BP)
+	VMOVUPD Z17, 1792(BP)
+	VMOVUPD Z16, 1856(BP)
+	VMOVUPD Z14, 1920(BP)
+	VMOVUPD Z13, 1984(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4215,25 +4430,25 @@ L25:
 L50:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      192(BP), Z12
-	VMOVUPD      256(BP), Z11
-	MOVQ         320(BP), DX
-	MOVQ         328(BP), CX
-	VMOVUPD      384(BP), Z10
-	VMOVUPD      448(BP), Z9
-	VMOVUPD      512(BP), Z8
-	VMOVUPD      576(BP), Z7
-	KMOVB        640(BP), K4
+	VMOVUPD      1088(BP), Z12
+	VMOVUPD      1152(BP), Z11
+	MOVQ         1216(BP), DX
+	MOVQ         1224(BP), CX
+	VMOVUPD      1280(BP), Z10
+	VMOVUPD      1344(BP), Z9
+	VMOVUPD      1408(BP), Z8
+	VMOVUPD      1472(BP), Z7
+	KMOVB        1536(BP), K4
 	VPBROADCASTQ constants<>+0(SB), Z5
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Z1
-	VMOVUPD      704(BP), Z0
-	VMOVUPD      768(BP), Z19
-	VMOVUPD      832(BP), Z18
-	VMOVUPD      896(BP), Z17
-	VMOVUPD      960(BP), Z16
-	VMOVUPD      1024(BP), Z14
-	VMOVUPD      1088(BP), Z13
+	VMOVUPD      1600(BP), Z0
+	VMOVUPD      1664(BP), Z19
+	VMOVUPD      1728(BP), Z18
+	VMOVUPD      1792(BP), Z17
+	VMOVUPD      1856(BP), Z16
+	VMOVUPD      1920(BP), Z14
+	VMOVUPD      1984(BP), Z13
 	MOVQ         $+32768, BX
 	JMP          L26
 
@@ -4260,7 +4475,7 @@ L44:
 L47:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 192(BP)
+	MOVQ DX, 1088(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4269,7 +4484,7 @@ L47:
 L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 192(BP), DX
+	MOVQ 1088(BP), DX
 	MOVQ $+32768, BX
 	JMP  L48
 
@@ -4281,20 +4496,23 @@ L49:
 // func _Method_heap_DeleteMin_AVX2(k *_frameMethod_heap_DeleteMin)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_heap_DeleteMin_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L49
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L49
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ         DX, SI
@@ -4308,14 +4526,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 2048(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 1152(BP)
-	VMOVUPD      1152(BP), Y1
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      Y0, 2016(BP)
+	VMOVUPD      2016(BP), Y1
+	VMOVUPD      2048(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -4333,340 +4551,328 @@ L2:
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 1824(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1856(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 1792(BP)
 	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      Y0, 1760(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
-	VMOVUPD      416(SI)(CX*8), Y1
-	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 1280(BP)
-	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 1312(BP)
-	VPSRLQ       $0x20, Y3, Y3
-	VPSRLQ       $0x20, Y1, Y1
+	VMOVUPD      416(SI)(CX*8), Y2
+	VPBROADCASTQ constants<>+64(SB), Y1
+	VANDPD       Y1, Y3, Y0
+	VMOVUPD      Y0, 2144(BP)
+	VANDPD       Y1, Y2, Y0
+	VMOVUPD      Y0, 2176(BP)
+	VPSRLQ       $0x20, Y3, Y1
+	VPSRLQ       $0x20, Y2, Y0
 
 	// DeleteMin (heap.go:66)
-	VPBROADCASTQ constants<>+96(SB), Y2
-	VXORPD       1280(BP), Y2, Y7
-	VXORPD       1312(BP), Y2, Y2
-	VPBROADCASTQ constants<>+96(SB), Y5
-	VXORPD       928(BP), Y5, Y6
-	VXORPD       896(BP), Y5, Y0
+	VPBROADCASTQ constants<>+256(SB), Y3
+	VXORPD       2144(BP), Y3, Y7
+	VXORPD       2176(BP), Y3, Y3
+	VPBROADCASTQ constants<>+256(SB), Y5
+	VXORPD       1792(BP), Y5, Y6
+	VXORPD       1760(BP), Y5, Y2
 	VPCMPGTQ     Y7, Y6, Y5
-	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       1184(BP), Y5, Y9
-	VPANDN       1152(BP), Y0, Y10
+	VPCMPGTQ     Y3, Y2, Y2
+	VPANDN       2048(BP), Y5, Y9
+	VPANDN       2016(BP), Y2, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L5
-	VPBROADCASTQ constants<>+72(SB), Y2
-	VPMULUDQ     1280(BP), Y2, Y6
-	VPMULUDQ     1312(BP), Y2, Y5
-	VPADDQ       960(BP), Y6, Y2
-	VPADDQ       992(BP), Y5, Y0
+	VPBROADCASTQ constants<>+72(SB), Y3
+	VPMULUDQ     2144(BP), Y3, Y5
+	VPMULUDQ     2176(BP), Y3, Y3
+	VPADDQ       1824(BP), Y5, Y5
+	VPADDQ       1856(BP), Y3, Y3
 	MOVQ         48(DI), SI
-	VMOVUPD      1184(BP), Y5
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y9
-	VMOVUPD      1152(BP), Y5
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      2048(BP), Y2
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y7
-	VMOVAPD      Y8, Y5
-	VMOVUPD      Y5, 1440(BP)
-	VMOVAPD      Y6, Y5
-	VMOVUPD      Y5, 1408(BP)
-	VPBROADCASTQ constants<>+64(SB), Y6
-	VANDPD       Y6, Y9, Y5
-	VANDPD       Y6, Y7, Y6
-	VMOVUPD      Y6, 64(BP)
-	VPSRLQ       $0x20, Y9, Y6
-	VMOVUPD      Y6, 256(BP)
-	VPSRLQ       $0x20, Y7, Y6
-	VMOVUPD      Y6, 288(BP)
+	VMOVUPD      2016(BP), Y2
+	VMOVUPD      constants<>+544(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y3
+	VMOVAPD      Y6, Y2
+	VMOVUPD      Y2, 2304(BP)
+	VMOVAPD      Y5, Y2
+	VMOVUPD      Y2, 2272(BP)
+	VPBROADCASTQ constants<>+64(SB), Y2
+	VANDPD       Y2, Y7, Y5
+	VANDPD       Y2, Y3, Y2
+	VMOVUPD      Y2, 928(BP)
+	VPSRLQ       $0x20, Y7, Y2
+	VMOVUPD      Y2, 1120(BP)
+	VPSRLQ       $0x20, Y3, Y2
+	VMOVUPD      Y2, 1152(BP)
 	MOVQ         48(DI), SI
-	VMOVUPD      1184(BP), Y6
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(SI)(Y2*8), Y4
-	VMOVAPD      Y4, Y8
-	VMOVUPD      1152(BP), Y6
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y7
-	VPSRLQ       $0x20, Y8, Y6
-	VMOVUPD      Y6, 1376(BP)
-	VPSRLQ       $0x20, Y7, Y6
-	VMOVUPD      Y6, 1344(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VPSRLQ       $0x20, Y2, Y2
+	VMOVUPD      Y2, 2240(BP)
+	VPSRLQ       $0x20, Y3, Y2
+	VMOVUPD      Y2, 2208(BP)
 
 	// DeleteMin (heap.go:67)
 	MOVQ         48(DI), SI
-	VMOVUPD      1184(BP), Y6
-	LEAQ         1624(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y2, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1600(BP), AX
-	VMOVLPD      X3, 8(SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVHPD      X3, 8(SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1152(BP), Y2
-	LEAQ         1624(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1600(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 8(R12)
+	VMOVHPD      X0, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 	// DeleteMin (heap.go:68)
-	VMOVUPD Y5, 320(BP)
-	VMOVUPD 64(BP), Y0
-	VMOVUPD Y0, 352(BP)
+	VMOVUPD Y5, 1184(BP)
+	VMOVUPD 928(BP), Y0
+	VMOVUPD Y0, 1216(BP)
 
 	// meld (heap.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPCMPEQQ     Y1, Y5, Y6
-	VPCMPEQQ     64(BP), Y1, Y1
+	VPCMPEQQ     928(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     256(BP), Y2, Y3
-	VPCMPEQQ     288(BP), Y2, Y0
+	VPCMPEQQ     1120(BP), Y2, Y3
+	VPCMPEQQ     1152(BP), Y2, Y0
 	VPOR         Y3, Y6, Y2
 	VPOR         Y0, Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 2112(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 1216(BP)
-	VPAND        1184(BP), Y2, Y2
-	VPAND        1152(BP), Y1, Y1
-	VPANDN       1184(BP), Y2, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VPANDN       1152(BP), Y1, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      Y0, 2080(BP)
+	VPAND        2048(BP), Y2, Y2
+	VPAND        2016(BP), Y1, Y1
+	VPANDN       2048(BP), Y2, Y0
+	VMOVUPD      Y0, 1984(BP)
+	VPANDN       2016(BP), Y1, Y0
+	VMOVUPD      Y0, 1952(BP)
 
 	// meld: branch (heap.go:76)
 	// meld (heap.go:76)
-	VORPD   256(BP), Y5, Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 288(BP), Y0
-	VORPD   64(BP), Y0, Y0
-	VMOVUPD Y0, 1216(BP)
+	VORPD   1120(BP), Y5, Y0
+	VMOVUPD Y0, 2112(BP)
+	VMOVUPD 1152(BP), Y0
+	VORPD   928(BP), Y0, Y0
+	VMOVUPD Y0, 2080(BP)
 
 	// meld: branch (heap.go:78)
-	VMOVUPD 1088(BP), Y1
-	VMOVUPD 1120(BP), Y0
+	VMOVUPD 1952(BP), Y1
+	VMOVUPD 1984(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L9
 
 	// meld (heap.go:78)
-	VPBROADCASTQ constants<>+96(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VXORPD       Y1, Y5, Y6
-	VXORPD       64(BP), Y1, Y1
-	VPBROADCASTQ constants<>+96(SB), Y2
-	VXORPD       928(BP), Y2, Y3
-	VXORPD       896(BP), Y2, Y0
+	VXORPD       928(BP), Y1, Y1
+	VPBROADCASTQ constants<>+256(SB), Y2
+	VXORPD       1792(BP), Y2, Y3
+	VXORPD       1760(BP), Y2, Y0
 	VPCMPGTQ     Y6, Y3, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       1120(BP), Y2, Y9
-	VPANDN       1088(BP), Y0, Y10
+	VPANDN       1984(BP), Y2, Y9
+	VPANDN       1952(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
 	VPBROADCASTQ constants<>+72(SB), Y1
 	VPMULUDQ     Y1, Y5, Y2
-	VPMULUDQ     64(BP), Y1, Y0
-	VPADDQ       960(BP), Y2, Y3
-	VPADDQ       992(BP), Y0, Y11
+	VPMULUDQ     928(BP), Y1, Y0
+	VPADDQ       1824(BP), Y2, Y3
+	VPADDQ       1856(BP), Y0, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y0
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1984(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      1088(BP), Y1
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1952(BP), Y1
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
 	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 1088(BP)
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 1056(BP)
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y0, Y1
-	VMOVUPD      Y1, 384(BP)
+	VMOVUPD      Y1, 1248(BP)
 	VANDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 128(BP)
+	VMOVUPD      Y1, 992(BP)
 	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       256(BP), Y1, Y7
-	VXORPD       288(BP), Y1, Y1
-	VPBROADCASTQ constants<>+96(SB), Y2
-	VXORPD       928(BP), Y2, Y6
-	VXORPD       896(BP), Y2, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1120(BP), Y1, Y7
+	VXORPD       1152(BP), Y1, Y1
+	VPBROADCASTQ constants<>+256(SB), Y2
+	VXORPD       1792(BP), Y2, Y6
+	VXORPD       1760(BP), Y2, Y0
 	VPCMPGTQ     Y7, Y6, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       1120(BP), Y2, Y9
-	VPANDN       1088(BP), Y0, Y10
+	VPANDN       1984(BP), Y2, Y9
+	VPANDN       1952(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L13
 	VPBROADCASTQ constants<>+72(SB), Y1
-	VPMULUDQ     256(BP), Y1, Y2
-	VPMULUDQ     288(BP), Y1, Y0
-	VPADDQ       960(BP), Y2, Y14
-	VPADDQ       992(BP), Y0, Y8
+	VPMULUDQ     1120(BP), Y1, Y2
+	VPMULUDQ     1152(BP), Y1, Y0
+	VPADDQ       1824(BP), Y2, Y14
+	VPADDQ       1856(BP), Y0, Y8
 	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y0
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y14, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1984(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y0
-	VMOVUPD      1088(BP), Y1
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1952(BP), Y1
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y6
 	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 736(BP)
+	VMOVUPD      Y1, 1600(BP)
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 704(BP)
+	VMOVUPD      Y1, 1568(BP)
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y0, Y1
-	VMOVUPD      Y1, 864(BP)
+	VMOVUPD      Y1, 1728(BP)
 	VANDPD       Y2, Y6, Y1
-	VMOVUPD      Y1, 832(BP)
+	VMOVUPD      Y1, 1696(BP)
 	VPSRLQ       $0x20, Y0, Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1664(BP)
 	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 768(BP)
-	VMOVUPD      384(BP), Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      128(BP), Y0
-	VMOVUPD      Y0, 576(BP)
-	VMOVUPD      160(BP), Y0
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      96(BP), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      960(BP), Y0
+	VMOVUPD      Y0, 1376(BP)
 
 	// before (heap.go:97)
-	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x1e, 736(BP), Y0, Y12
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x1e, 704(BP), Y0, Y6
-	VPANDN  1120(BP), Y12, Y2
-	VPANDN  1088(BP), Y6, Y10
+	VMOVUPD 1088(BP), Y0
+	VCMPPD  $0x1e, 1600(BP), Y0, Y12
+	VMOVUPD 1056(BP), Y0
+	VCMPPD  $0x1e, 1568(BP), Y0, Y6
+	VPANDN  1984(BP), Y12, Y2
+	VPANDN  1952(BP), Y6, Y10
 
 	// before: branch (heap.go:97)
 	VPOR    Y2, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ     L16
-	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x00, 736(BP), Y0, Y13
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, 704(BP), Y0, Y7
+	VMOVUPD 1088(BP), Y0
+	VCMPPD  $0x00, 1600(BP), Y0, Y13
+	VMOVUPD 1056(BP), Y0
+	VCMPPD  $0x00, 1568(BP), Y0, Y7
 	VPAND   Y13, Y2, Y1
 	VPAND   Y7, Y10, Y9
 
@@ -4675,26 +4881,66 @@ L2:
 	VTESTPD      Y4, Y4
 	JEQ          L17
 	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 16(SI)(Y14*8), Y4
-	VMOVAPD      Y4, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 16(SI)(Y8*8), Y4
-	VMOVAPD      Y4, Y8
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y14, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
 	VPBROADCASTQ constants<>+64(SB), Y14
 	VANDPD       Y14, Y0, Y0
 	VANDPD       Y14, Y8, Y8
 	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y9, Y15
-	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
-	VMOVAPD      Y4, Y11
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
 	VPBROADCASTQ constants<>+64(SB), Y14
 	VANDPD       Y14, Y3, Y3
 	VANDPD       Y14, Y11, Y11
@@ -4716,65 +4962,65 @@ L17:
 	VPOR   Y6, Y7, Y6
 
 L16:
-	VPAND 1120(BP), Y12, Y1
-	VPAND 1088(BP), Y6, Y0
+	VPAND 1984(BP), Y12, Y1
+	VPAND 1952(BP), Y6, Y0
 
 	// meld: branch (heap.go:80)
 	// meld (heap.go:80)
-	VMOVUPD   320(BP), Y2
-	VBLENDVPD Y1, 256(BP), Y2, Y2
-	VMOVUPD   Y2, 320(BP)
-	VMOVUPD   352(BP), Y2
-	VBLENDVPD Y0, 288(BP), Y2, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   256(BP), Y2
+	VMOVUPD   1184(BP), Y2
+	VBLENDVPD Y1, 1120(BP), Y2, Y2
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1216(BP), Y2
+	VBLENDVPD Y0, 1152(BP), Y2, Y2
+	VMOVUPD   Y2, 1216(BP)
+	VMOVUPD   1120(BP), Y2
 	VBLENDVPD Y1, Y5, Y2, Y5
-	VMOVUPD   Y5, 256(BP)
-	VMOVUPD   288(BP), Y2
-	VBLENDVPD Y0, 64(BP), Y2, Y2
-	VMOVUPD   Y2, 288(BP)
-	VMOVUPD   608(BP), Y2
-	VBLENDVPD Y1, 864(BP), Y2, Y2
-	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y0, 832(BP), Y2, Y2
-	VMOVUPD   Y2, 576(BP)
-	VMOVUPD   544(BP), Y2
-	VBLENDVPD Y1, 800(BP), Y2, Y2
-	VMOVUPD   Y2, 544(BP)
-	VMOVUPD   512(BP), Y2
-	VBLENDVPD Y0, 768(BP), Y2, Y2
-	VMOVUPD   Y2, 512(BP)
-	VMOVUPD   736(BP), Y2
-	VBLENDVPD Y1, 224(BP), Y2, Y2
-	VMOVUPD   Y2, 736(BP)
-	VMOVUPD   704(BP), Y2
-	VBLENDVPD Y0, 192(BP), Y2, Y2
-	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   864(BP), Y2
-	VBLENDVPD Y1, 384(BP), Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VBLENDVPD Y0, 128(BP), Y2, Y2
-	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   800(BP), Y2
-	VBLENDVPD Y1, 160(BP), Y2, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, 96(BP), Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y5, 1120(BP)
+	VMOVUPD   1152(BP), Y2
+	VBLENDVPD Y0, 928(BP), Y2, Y2
+	VMOVUPD   Y2, 1152(BP)
+	VMOVUPD   1472(BP), Y2
+	VBLENDVPD Y1, 1728(BP), Y2, Y2
+	VMOVUPD   Y2, 1472(BP)
+	VMOVUPD   1440(BP), Y2
+	VBLENDVPD Y0, 1696(BP), Y2, Y2
+	VMOVUPD   Y2, 1440(BP)
+	VMOVUPD   1408(BP), Y2
+	VBLENDVPD Y1, 1664(BP), Y2, Y2
+	VMOVUPD   Y2, 1408(BP)
+	VMOVUPD   1376(BP), Y2
+	VBLENDVPD Y0, 1632(BP), Y2, Y2
+	VMOVUPD   Y2, 1376(BP)
+	VMOVUPD   1600(BP), Y2
+	VBLENDVPD Y1, 1088(BP), Y2, Y2
+	VMOVUPD   Y2, 1600(BP)
+	VMOVUPD   1568(BP), Y2
+	VBLENDVPD Y0, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1568(BP)
+	VMOVUPD   1728(BP), Y2
+	VBLENDVPD Y1, 1248(BP), Y2, Y2
+	VMOVUPD   Y2, 1728(BP)
+	VMOVUPD   1696(BP), Y2
+	VBLENDVPD Y0, 992(BP), Y2, Y2
+	VMOVUPD   Y2, 1696(BP)
+	VMOVUPD   1664(BP), Y2
+	VBLENDVPD Y1, 1024(BP), Y2, Y1
+	VMOVUPD   Y1, 1664(BP)
+	VMOVUPD   1632(BP), Y1
+	VBLENDVPD Y0, 960(BP), Y1, Y0
+	VMOVUPD   Y0, 1632(BP)
 
 	// meld (heap.go:82)
-	VMOVUPD   1248(BP), Y1
-	VMOVUPD   1120(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y1, Y0
-	VMOVUPD   Y0, 1248(BP)
-	VMOVUPD   1216(BP), Y1
-	VMOVUPD   1088(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y1, Y0
-	VMOVUPD   Y0, 1216(BP)
-	VMOVUPD   1120(BP), Y8
-	VMOVUPD   1088(BP), Y2
+	VMOVUPD   2112(BP), Y1
+	VMOVUPD   1984(BP), Y0
+	VBLENDVPD Y0, 1184(BP), Y1, Y0
+	VMOVUPD   Y0, 2112(BP)
+	VMOVUPD   2080(BP), Y1
+	VMOVUPD   1952(BP), Y0
+	VBLENDVPD Y0, 1216(BP), Y1, Y0
+	VMOVUPD   Y0, 2080(BP)
+	VMOVUPD   1984(BP), Y8
+	VMOVUPD   1952(BP), Y2
 	MOVQ      48(DI), SI
 
 L24:
@@ -4784,13 +5030,13 @@ L24:
 
 L26:
 	// meld (heap.go:83)
-	VMOVUPD      544(BP), Y0
-	VMOVUPD      Y0, 64(BP)
-	VMOVUPD      512(BP), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      1376(BP), Y0
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     64(BP), Y1, Y3
-	VPCMPEQQ     96(BP), Y1, Y0
+	VPCMPEQQ     928(BP), Y1, Y3
+	VPCMPEQQ     960(BP), Y1, Y0
 	VPANDN       Y8, Y3, Y8
 	VPANDN       Y2, Y0, Y2
 	VPOR         Y8, Y2, Y4
@@ -4799,21 +5045,21 @@ L26:
 
 	// meld: loop (heap.go:83)
 	// meld (heap.go:84)
-	VMOVUPD 320(BP), Y0
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD 352(BP), Y0
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD 608(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 576(BP), Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 1504(BP)
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 1536(BP)
+	VMOVUPD 1472(BP), Y0
+	VMOVUPD Y0, 1920(BP)
+	VMOVUPD 1440(BP), Y0
+	VMOVUPD Y0, 1888(BP)
 
 	// meld (heap.go:85)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       64(BP), Y1, Y6
-	VXORPD       96(BP), Y1, Y3
-	VXORPD       928(BP), Y1, Y5
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       928(BP), Y1, Y6
+	VXORPD       960(BP), Y1, Y3
+	VXORPD       1792(BP), Y1, Y5
+	VXORPD       1760(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y8, Y1, Y9
@@ -4821,86 +5067,84 @@ L26:
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L29
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y3
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      960(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       64(BP), Y3, Y3
-	VPADDQ       96(BP), Y1, Y1
-	VPADDQ       960(BP), Y3, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPADDQ       992(BP), Y1, Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVUPD      160(BP), Y0
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPADDQ       928(BP), Y3, Y3
+	VPADDQ       960(BP), Y1, Y1
+	VPADDQ       1824(BP), Y3, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VPADDQ       1856(BP), Y1, Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      128(BP), Y0
-	LEAQ         1632(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
-	MOVQ         1600(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1608(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1616(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1624(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      992(BP), Y0
+	VMOVUPD      constants<>+320(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y3
 	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 1088(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 1056(BP)
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y6, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VANDPD       Y1, Y3, Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1280(BP)
 	VPSRLQ       $0x20, Y6, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      320(BP), Y0
-	VBLENDVPD    Y8, 64(BP), Y0, Y0
-	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      352(BP), Y0
-	VBLENDVPD    Y2, 96(BP), Y0, Y0
-	VMOVUPD      Y0, 352(BP)
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y8, 480(BP), Y0, Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      576(BP), Y0
-	VBLENDVPD    Y2, 416(BP), Y0, Y0
-	VMOVUPD      Y0, 576(BP)
-	VMOVUPD      448(BP), Y0
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      384(BP), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1184(BP), Y0
+	VBLENDVPD    Y8, 928(BP), Y0, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y2, 960(BP), Y0, Y0
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1472(BP), Y0
+	VBLENDVPD    Y8, 1344(BP), Y0, Y0
+	VMOVUPD      Y0, 1472(BP)
+	VMOVUPD      1440(BP), Y0
+	VBLENDVPD    Y2, 1280(BP), Y0, Y0
+	VMOVUPD      Y0, 1440(BP)
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      Y0, 1376(BP)
 
 	// meld (heap.go:86)
 	// before (heap.go:97)
-	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x1e, 736(BP), Y0, Y3
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x1e, 704(BP), Y0, Y11
+	VMOVUPD 1088(BP), Y0
+	VCMPPD  $0x1e, 1600(BP), Y0, Y3
+	VMOVUPD 1056(BP), Y0
+	VCMPPD  $0x1e, 1568(BP), Y0, Y11
 	VPANDN  Y8, Y3, Y7
 	VPANDN  Y2, Y11, Y1
 
@@ -4908,10 +5152,10 @@ L26:
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L32
-	VMOVUPD 224(BP), Y0
-	VCMPPD  $0x00, 736(BP), Y0, Y5
-	VMOVUPD 192(BP), Y0
-	VCMPPD  $0x00, 704(BP), Y0, Y12
+	VMOVUPD 1088(BP), Y0
+	VCMPPD  $0x00, 1600(BP), Y0, Y5
+	VMOVUPD 1056(BP), Y0
+	VCMPPD  $0x00, 1568(BP), Y0, Y12
 	VPAND   Y5, Y7, Y6
 	VPAND   Y12, Y1, Y0
 
@@ -4919,53 +5163,93 @@ L26:
 	VPOR         Y6, Y0, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L33
-	VPBROADCASTQ constants<>+96(SB), Y9
-	VXORPD       256(BP), Y9, Y10
-	VMOVUPD      Y10, 1472(BP)
-	VXORPD       288(BP), Y9, Y10
-	VXORPD       928(BP), Y9, Y13
-	VXORPD       896(BP), Y9, Y14
-	VPCMPGTQ     1472(BP), Y13, Y9
+	VPBROADCASTQ constants<>+256(SB), Y9
+	VXORPD       1120(BP), Y9, Y10
+	VMOVUPD      Y10, 2336(BP)
+	VXORPD       1152(BP), Y9, Y10
+	VXORPD       1792(BP), Y9, Y13
+	VXORPD       1760(BP), Y9, Y14
+	VPCMPGTQ     2336(BP), Y13, Y9
 	VPCMPGTQ     Y10, Y14, Y10
 	VPANDN       Y6, Y9, Y9
 	VPANDN       Y0, Y10, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L34
-	VMOVUPD      256(BP), Y9
+	VMOVUPD      1120(BP), Y9
 	VPSLLQ       $0x01, Y9, Y10
-	VMOVUPD      288(BP), Y9
+	VMOVUPD      1152(BP), Y9
 	VPSLLQ       $0x01, Y9, Y13
-	VPADDQ       256(BP), Y10, Y9
-	VPADDQ       288(BP), Y13, Y13
-	VPADDQ       960(BP), Y9, Y10
-	VPADDQ       992(BP), Y13, Y9
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(SI)(Y10*8), Y4
-	VMOVAPD      Y4, Y14
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
-	VMOVAPD      Y4, Y13
+	VPADDQ       1120(BP), Y10, Y9
+	VPADDQ       1152(BP), Y13, Y13
+	VPADDQ       1824(BP), Y9, Y10
+	VPADDQ       1856(BP), Y13, Y9
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y13
 	VPBROADCASTQ constants<>+64(SB), Y10
 	VANDPD       Y10, Y14, Y9
-	VMOVUPD      Y9, 1472(BP)
+	VMOVUPD      Y9, 2336(BP)
 	VANDPD       Y10, Y13, Y13
-	VMOVUPD      160(BP), Y9
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
-	VMOVAPD      Y4, Y14
-	VMOVUPD      128(BP), Y9
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y9*8), Y4
-	VMOVAPD      Y4, Y10
+	VMOVUPD      1024(BP), Y9
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      992(BP), Y9
+	VMOVUPD      constants<>+352(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
 	VPBROADCASTQ constants<>+64(SB), Y9
 	VANDPD       Y9, Y14, Y14
 	VANDPD       Y9, Y10, Y10
-	VPCMPGTQ     1472(BP), Y14, Y9
+	VPCMPGTQ     2336(BP), Y14, Y9
 	VPCMPGTQ     Y13, Y10, Y13
 	VPAND        Y6, Y9, Y9
 	VPAND        Y0, Y13, Y10
@@ -4988,55 +5272,55 @@ L32:
 
 	// meld: branch (heap.go:87)
 	// meld (heap.go:87)
-	VMOVUPD   320(BP), Y3
-	VBLENDVPD Y1, 256(BP), Y3, Y3
-	VMOVUPD   Y3, 320(BP)
-	VMOVUPD   352(BP), Y3
-	VBLENDVPD Y0, 288(BP), Y3, Y3
-	VMOVUPD   Y3, 352(BP)
-	VMOVUPD   256(BP), Y3
-	VBLENDVPD Y1, 64(BP), Y3, Y3
-	VMOVUPD   Y3, 256(BP)
-	VMOVUPD   288(BP), Y3
-	VBLENDVPD Y0, 96(BP), Y3, Y3
-	VMOVUPD   Y3, 288(BP)
-	VMOVUPD   608(BP), Y3
-	VBLENDVPD Y1, 864(BP), Y3, Y3
-	VMOVUPD   Y3, 608(BP)
-	VMOVUPD   576(BP), Y3
-	VBLENDVPD Y0, 832(BP), Y3, Y3
-	VMOVUPD   Y3, 576(BP)
-	VMOVUPD   544(BP), Y3
-	VBLENDVPD Y1, 800(BP), Y3, Y3
-	VMOVUPD   Y3, 544(BP)
-	VMOVUPD   512(BP), Y3
-	VBLENDVPD Y0, 768(BP), Y3, Y3
-	VMOVUPD   Y3, 512(BP)
-	VMOVUPD   736(BP), Y3
-	VBLENDVPD Y1, 224(BP), Y3, Y3
-	VMOVUPD   Y3, 736(BP)
-	VMOVUPD   704(BP), Y3
-	VBLENDVPD Y0, 192(BP), Y3, Y3
-	VMOVUPD   Y3, 704(BP)
-	VMOVUPD   864(BP), Y3
-	VBLENDVPD Y1, 480(BP), Y3, Y3
-	VMOVUPD   Y3, 864(BP)
-	VMOVUPD   832(BP), Y3
-	VBLENDVPD Y0, 416(BP), Y3, Y3
-	VMOVUPD   Y3, 832(BP)
-	VMOVUPD   800(BP), Y3
-	VBLENDVPD Y1, 448(BP), Y3, Y1
-	VMOVUPD   Y1, 800(BP)
-	VMOVUPD   768(BP), Y1
-	VBLENDVPD Y0, 384(BP), Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   1184(BP), Y3
+	VBLENDVPD Y1, 1120(BP), Y3, Y3
+	VMOVUPD   Y3, 1184(BP)
+	VMOVUPD   1216(BP), Y3
+	VBLENDVPD Y0, 1152(BP), Y3, Y3
+	VMOVUPD   Y3, 1216(BP)
+	VMOVUPD   1120(BP), Y3
+	VBLENDVPD Y1, 928(BP), Y3, Y3
+	VMOVUPD   Y3, 1120(BP)
+	VMOVUPD   1152(BP), Y3
+	VBLENDVPD Y0, 960(BP), Y3, Y3
+	VMOVUPD   Y3, 1152(BP)
+	VMOVUPD   1472(BP), Y3
+	VBLENDVPD Y1, 1728(BP), Y3, Y3
+	VMOVUPD   Y3, 1472(BP)
+	VMOVUPD   1440(BP), Y3
+	VBLENDVPD Y0, 1696(BP), Y3, Y3
+	VMOVUPD   Y3, 1440(BP)
+	VMOVUPD   1408(BP), Y3
+	VBLENDVPD Y1, 1664(BP), Y3, Y3
+	VMOVUPD   Y3, 1408(BP)
+	VMOVUPD   1376(BP), Y3
+	VBLENDVPD Y0, 1632(BP), Y3, Y3
+	VMOVUPD   Y3, 1376(BP)
+	VMOVUPD   1600(BP), Y3
+	VBLENDVPD Y1, 1088(BP), Y3, Y3
+	VMOVUPD   Y3, 1600(BP)
+	VMOVUPD   1568(BP), Y3
+	VBLENDVPD Y0, 1056(BP), Y3, Y3
+	VMOVUPD   Y3, 1568(BP)
+	VMOVUPD   1728(BP), Y3
+	VBLENDVPD Y1, 1344(BP), Y3, Y3
+	VMOVUPD   Y3, 1728(BP)
+	VMOVUPD   1696(BP), Y3
+	VBLENDVPD Y0, 1280(BP), Y3, Y3
+	VMOVUPD   Y3, 1696(BP)
+	VMOVUPD   1664(BP), Y3
+	VBLENDVPD Y1, 1312(BP), Y3, Y1
+	VMOVUPD   Y1, 1664(BP)
+	VMOVUPD   1632(BP), Y1
+	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VMOVUPD   Y0, 1632(BP)
 
 	// meld (heap.go:89)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       640(BP), Y1, Y6
-	VXORPD       672(BP), Y1, Y3
-	VXORPD       928(BP), Y1, Y5
-	VXORPD       896(BP), Y1, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1504(BP), Y1, Y6
+	VXORPD       1536(BP), Y1, Y3
+	VXORPD       1792(BP), Y1, Y5
+	VXORPD       1760(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y8, Y1, Y9
@@ -5044,129 +5328,125 @@ L32:
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L41
-	VMOVUPD      640(BP), Y0
+	VMOVUPD      1504(BP), Y0
 	VPSLLQ       $0x01, Y0, Y3
-	VMOVUPD      672(BP), Y0
+	VMOVUPD      1536(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       640(BP), Y3, Y5
-	VPADDQ       672(BP), Y1, Y3
-	VPADDQ       960(BP), Y5, Y0
-	VPADDQ       992(BP), Y3, Y6
+	VPADDQ       1504(BP), Y3, Y5
+	VPADDQ       1536(BP), Y1, Y3
+	VPADDQ       1824(BP), Y5, Y0
+	VPADDQ       1856(BP), Y3, Y6
 	VPBROADCASTQ constants<>+64(SB), Y3
-	VANDPD       320(BP), Y3, Y9
-	VANDPD       352(BP), Y3, Y5
-	VANDPD       1056(BP), Y3, Y7
-	VANDPD       1024(BP), Y3, Y1
+	VANDPD       1184(BP), Y3, Y9
+	VANDPD       1216(BP), Y3, Y5
+	VANDPD       1920(BP), Y3, Y7
+	VANDPD       1888(BP), Y3, Y1
 	VPSLLQ       $0x20, Y7, Y3
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y3, Y9, Y3
 	VORPD        Y1, Y5, Y1
-	LEAQ         1624(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
+	VMOVUPD      constants<>+800(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1600(BP), AX
-	VMOVLPD      X3, 8(SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVHPD      X3, 8(SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         1624(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
+	VMOVLPD      X3, 8(R12)
+	VMOVHPD      X3, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+832(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1600(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	JMP          L24
 
 L23:
 	// meld (heap.go:91)
-	VPBROADCASTQ constants<>+96(SB), Y1
-	VXORPD       320(BP), Y1, Y5
-	VXORPD       352(BP), Y1, Y1
-	VPBROADCASTQ constants<>+96(SB), Y2
-	VXORPD       928(BP), Y2, Y3
-	VXORPD       896(BP), Y2, Y0
+	VPBROADCASTQ constants<>+256(SB), Y1
+	VXORPD       1184(BP), Y1, Y5
+	VXORPD       1216(BP), Y1, Y1
+	VPBROADCASTQ constants<>+256(SB), Y2
+	VXORPD       1792(BP), Y2, Y3
+	VXORPD       1760(BP), Y2, Y0
 	VPCMPGTQ     Y5, Y3, Y2
 	VPCMPGTQ     Y1, Y0, Y0
-	VPANDN       1120(BP), Y2, Y9
-	VPANDN       1088(BP), Y0, Y10
+	VPANDN       1984(BP), Y2, Y9
+	VPANDN       1952(BP), Y0, Y10
 	VPOR         Y9, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L44
-	VMOVUPD      320(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      352(BP), Y0
+	VMOVUPD      1216(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       320(BP), Y2, Y3
-	VPADDQ       352(BP), Y1, Y2
-	VPADDQ       960(BP), Y3, Y0
-	VPADDQ       992(BP), Y2, Y3
+	VPADDQ       1184(BP), Y2, Y3
+	VPADDQ       1216(BP), Y1, Y2
+	VPADDQ       1824(BP), Y3, Y0
+	VPADDQ       1856(BP), Y2, Y3
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VANDPD       256(BP), Y2, Y7
-	VANDPD       288(BP), Y2, Y2
+	VANDPD       1120(BP), Y2, Y7
+	VANDPD       1152(BP), Y2, Y2
 	VPBROADCASTQ constants<>+64(SB), Y5
-	VANDPD       608(BP), Y5, Y6
-	VANDPD       576(BP), Y5, Y1
+	VANDPD       1472(BP), Y5, Y6
+	VANDPD       1440(BP), Y5, Y1
 	VPSLLQ       $0x20, Y6, Y5
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y5, Y7, Y5
 	VORPD        Y1, Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      1120(BP), Y1
-	LEAQ         1624(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
+	VMOVUPD      1984(BP), Y1
+	VMOVUPD      constants<>+576(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1600(BP), AX
-	VMOVLPD      X5, 8(SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVHPD      X5, 8(SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      1088(BP), Y0
-	LEAQ         1624(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 1600(BP)
+	VMOVLPD      X5, 8(R12)
+	VMOVHPD      X5, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      1952(BP), Y0
+	VMOVUPD      constants<>+864(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1600(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         1608(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         1616(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1624(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 L9:
 	// DeleteMin (heap.go:68)
 	// DeleteMin (heap.go:65)
 	MOVQ    72(DI), SI
-	VMOVUPD 1440(BP), Y1
-	VMOVUPD 1184(BP), Y0
-	VTESTPD constants<>+128(SB), Y0
+	VMOVUPD 2304(BP), Y1
+	VMOVUPD 2048(BP), Y0
+	VTESTPD constants<>+768(SB), Y0
 	JCC     L52
 	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L53
@@ -5175,9 +5455,9 @@ L52:
 	VMASKMOVPD Y1, Y0, (SI)(DX*8)
 
 L53:
-	VMOVUPD 1408(BP), Y1
-	VMOVUPD 1152(BP), Y0
-	VTESTPD constants<>+128(SB), Y0
+	VMOVUPD 2272(BP), Y1
+	VMOVUPD 2016(BP), Y0
+	VTESTPD constants<>+768(SB), Y0
 	JCC     L54
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L55
@@ -5187,11 +5467,11 @@ L54:
 
 L55:
 	MOVQ    96(DI), SI
-	VMOVUPD 1376(BP), Y1
-	VMOVUPD 1184(BP), Y0
+	VMOVUPD 2240(BP), Y1
+	VMOVUPD 2048(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y0
+	VTESTPD constants<>+768(SB), Y0
 	JCC     L56
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L57
@@ -5202,11 +5482,11 @@ L56:
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L57:
-	VMOVUPD 1344(BP), Y1
-	VMOVUPD 1152(BP), Y0
+	VMOVUPD 2208(BP), Y1
+	VMOVUPD 2016(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y0
+	VTESTPD constants<>+768(SB), Y0
 	JCC     L58
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L59
@@ -5218,20 +5498,20 @@ L58:
 
 L59:
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       1248(BP), Y1, Y5
-	VANDPD       1216(BP), Y1, Y2
-	VMOVUPD      1280(BP), Y0
+	VANDPD       2112(BP), Y1, Y5
+	VANDPD       2080(BP), Y1, Y2
+	VMOVUPD      2144(BP), Y0
 	VPSLLQ       $0x20, Y0, Y1
-	VMOVUPD      1312(BP), Y0
+	VMOVUPD      2176(BP), Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
@@ -5254,27 +5534,37 @@ L48:
 
 L1:
 	// report a panic
+	MOVQ      CX, 184(DI)
 	VMOVMSKPD Y9, BX
 	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 184(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1280(BP), Y0
+	VMOVUPD   2144(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   1312(BP), Y0
+	VMOVUPD   2176(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y9, DX
+	VMOVMSKPD Y10, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   928(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   896(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1792(BP), Y0
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVUPD   1760(BP), Y0
+	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVMSKPD Y9, DX
+	VMOVMSKPD Y10, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -5282,31 +5572,31 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L10:
-	MOVQ    $+1, SI
-	VMOVUPD Y5, 1280(BP)
-	VMOVUPD 64(BP), Y0
-	VMOVUPD Y0, 1312(BP)
+	MOVQ    $+1, CX
+	VMOVUPD Y5, 2144(BP)
+	VMOVUPD 928(BP), Y0
+	VMOVUPD Y0, 2176(BP)
 	JMP     L1
 
 L13:
-	MOVQ    $+1, SI
-	VMOVUPD 256(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 288(BP), Y0
-	VMOVUPD Y0, 1312(BP)
+	MOVQ    $+1, CX
+	VMOVUPD 1120(BP), Y0
+	VMOVUPD Y0, 2144(BP)
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 2176(BP)
 	JMP     L1
 
 L25:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1504(BP)
-	MOVQ    CX, 1512(BP)
-	VMOVUPD Y8, 1536(BP)
-	VMOVUPD Y2, 1568(BP)
+	MOVQ    DX, 2368(BP)
+	MOVQ    CX, 2376(BP)
+	VMOVUPD Y8, 2400(BP)
+	VMOVUPD Y2, 2432(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5315,50 +5605,49 @@ L25:
 L50:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1504(BP), DX
-	MOVQ    1512(BP), CX
-	VMOVUPD 1536(BP), Y8
-	MOVQ    48(DI), SI
-	VMOVUPD 1568(BP), Y2
+	MOVQ    2368(BP), DX
+	MOVQ    2376(BP), CX
+	VMOVUPD 2400(BP), Y8
+	VMOVUPD 2432(BP), Y2
 	MOVQ    $+32768, BX
 	JMP     L26
 
 L29:
-	MOVQ    $+2, SI
-	VMOVUPD 64(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 96(BP), Y0
-	VMOVUPD Y0, 1312(BP)
+	MOVQ    $+2, CX
+	VMOVUPD 928(BP), Y0
+	VMOVUPD Y0, 2144(BP)
+	VMOVUPD 960(BP), Y0
+	VMOVUPD Y0, 2176(BP)
 	JMP     L1
 
 L34:
-	MOVQ    $+3, SI
-	VMOVUPD 256(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 288(BP), Y0
-	VMOVUPD Y0, 1312(BP)
+	MOVQ    $+3, CX
+	VMOVUPD 1120(BP), Y0
+	VMOVUPD Y0, 2144(BP)
+	VMOVUPD 1152(BP), Y0
+	VMOVUPD Y0, 2176(BP)
 	JMP     L1
 
 L41:
-	MOVQ    $+4, SI
-	VMOVUPD 640(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 672(BP), Y0
-	VMOVUPD Y0, 1312(BP)
+	MOVQ    $+4, CX
+	VMOVUPD 1504(BP), Y0
+	VMOVUPD Y0, 2144(BP)
+	VMOVUPD 1536(BP), Y0
+	VMOVUPD Y0, 2176(BP)
 	JMP     L1
 
 L44:
-	MOVQ    $+5, SI
-	VMOVUPD 320(BP), Y0
-	VMOVUPD Y0, 1280(BP)
-	VMOVUPD 352(BP), Y0
-	VMOVUPD Y0, 1312(BP)
+	MOVQ    $+5, CX
+	VMOVUPD 1184(BP), Y0
+	VMOVUPD Y0, 2144(BP)
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 2176(BP)
 	JMP     L1
 
 L47:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1504(BP)
+	MOVQ DX, 2368(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -5367,7 +5656,7 @@ L47:
 L51:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1504(BP), DX
+	MOVQ 2368(BP), DX
 	MOVQ $+32768, BX
 	JMP  L48
 
@@ -5388,12 +5677,104 @@ DATA constants<>+64(SB)/8, $0x00000000ffffffff
 DATA constants<>+72(SB)/8, $0x0000000000000003
 DATA constants<>+80(SB)/8, $0x0000000000000010
 DATA constants<>+88(SB)/8, $0x0000000000000001
-DATA constants<>+96(SB)/8, $0x8000000000000000
+DATA constants<>+96(SB)/8, $0x0000000000000000
 DATA constants<>+104(SB)/8, $0x0000000000000000
 DATA constants<>+112(SB)/8, $0x0000000000000000
 DATA constants<>+120(SB)/8, $0x0000000000000000
-DATA constants<>+128(SB)/8, $0xffffffffffffffff
-DATA constants<>+136(SB)/8, $0xffffffffffffffff
-DATA constants<>+144(SB)/8, $0xffffffffffffffff
-DATA constants<>+152(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $160
+DATA constants<>+128(SB)/8, $0x00000000000001c0
+DATA constants<>+136(SB)/8, $0x00000000000001c0
+DATA constants<>+144(SB)/8, $0x00000000000001c0
+DATA constants<>+152(SB)/8, $0x00000000000001c0
+DATA constants<>+160(SB)/8, $0x00000000000001c0
+DATA constants<>+168(SB)/8, $0x00000000000001c0
+DATA constants<>+176(SB)/8, $0x00000000000001c0
+DATA constants<>+184(SB)/8, $0x00000000000001c0
+DATA constants<>+192(SB)/8, $0x00000000000003c0
+DATA constants<>+200(SB)/8, $0x00000000000003c0
+DATA constants<>+208(SB)/8, $0x00000000000003c0
+DATA constants<>+216(SB)/8, $0x00000000000003c0
+DATA constants<>+224(SB)/8, $0x00000000000003c0
+DATA constants<>+232(SB)/8, $0x00000000000003c0
+DATA constants<>+240(SB)/8, $0x00000000000003c0
+DATA constants<>+248(SB)/8, $0x00000000000003c0
+DATA constants<>+256(SB)/8, $0x8000000000000000
+DATA constants<>+264(SB)/8, $0x0000000000000000
+DATA constants<>+272(SB)/8, $0x0000000000000000
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x0000000000000138
+DATA constants<>+296(SB)/8, $0x0000000000000138
+DATA constants<>+304(SB)/8, $0x0000000000000138
+DATA constants<>+312(SB)/8, $0x0000000000000138
+DATA constants<>+320(SB)/8, $0x0000000000000140
+DATA constants<>+328(SB)/8, $0x0000000000000140
+DATA constants<>+336(SB)/8, $0x0000000000000140
+DATA constants<>+344(SB)/8, $0x0000000000000140
+DATA constants<>+352(SB)/8, $0x0000000000000130
+DATA constants<>+360(SB)/8, $0x0000000000000130
+DATA constants<>+368(SB)/8, $0x0000000000000130
+DATA constants<>+376(SB)/8, $0x0000000000000130
+DATA constants<>+384(SB)/8, $0x0000000000000338
+DATA constants<>+392(SB)/8, $0x0000000000000338
+DATA constants<>+400(SB)/8, $0x0000000000000338
+DATA constants<>+408(SB)/8, $0x0000000000000338
+DATA constants<>+416(SB)/8, $0x0000000000000340
+DATA constants<>+424(SB)/8, $0x0000000000000340
+DATA constants<>+432(SB)/8, $0x0000000000000340
+DATA constants<>+440(SB)/8, $0x0000000000000340
+DATA constants<>+448(SB)/8, $0x0000000000000348
+DATA constants<>+456(SB)/8, $0x0000000000000348
+DATA constants<>+464(SB)/8, $0x0000000000000348
+DATA constants<>+472(SB)/8, $0x0000000000000348
+DATA constants<>+480(SB)/8, $0x0000000000000350
+DATA constants<>+488(SB)/8, $0x0000000000000350
+DATA constants<>+496(SB)/8, $0x0000000000000350
+DATA constants<>+504(SB)/8, $0x0000000000000350
+DATA constants<>+512(SB)/8, $0x0000000000000358
+DATA constants<>+520(SB)/8, $0x0000000000000358
+DATA constants<>+528(SB)/8, $0x0000000000000358
+DATA constants<>+536(SB)/8, $0x0000000000000358
+DATA constants<>+544(SB)/8, $0x0000000000000360
+DATA constants<>+552(SB)/8, $0x0000000000000360
+DATA constants<>+560(SB)/8, $0x0000000000000360
+DATA constants<>+568(SB)/8, $0x0000000000000360
+DATA constants<>+576(SB)/8, $0x0000000000000380
+DATA constants<>+584(SB)/8, $0x0000000000000380
+DATA constants<>+592(SB)/8, $0x0000000000000380
+DATA constants<>+600(SB)/8, $0x0000000000000380
+DATA constants<>+608(SB)/8, $0x00000000000003a0
+DATA constants<>+616(SB)/8, $0x00000000000003a0
+DATA constants<>+624(SB)/8, $0x00000000000003a0
+DATA constants<>+632(SB)/8, $0x00000000000003a0
+DATA constants<>+640(SB)/8, $0x00000000000003b0
+DATA constants<>+648(SB)/8, $0x00000000000003b0
+DATA constants<>+656(SB)/8, $0x00000000000003b0
+DATA constants<>+664(SB)/8, $0x00000000000003b0
+DATA constants<>+672(SB)/8, $0x00000000000003b8
+DATA constants<>+680(SB)/8, $0x00000000000003b8
+DATA constants<>+688(SB)/8, $0x00000000000003b8
+DATA constants<>+696(SB)/8, $0x00000000000003b8
+DATA constants<>+704(SB)/8, $0x00000000000003c0
+DATA constants<>+712(SB)/8, $0x00000000000003c0
+DATA constants<>+720(SB)/8, $0x00000000000003c0
+DATA constants<>+728(SB)/8, $0x00000000000003c0
+DATA constants<>+736(SB)/8, $0x00000000000003c8
+DATA constants<>+744(SB)/8, $0x00000000000003c8
+DATA constants<>+752(SB)/8, $0x00000000000003c8
+DATA constants<>+760(SB)/8, $0x00000000000003c8
+DATA constants<>+768(SB)/8, $0xffffffffffffffff
+DATA constants<>+776(SB)/8, $0xffffffffffffffff
+DATA constants<>+784(SB)/8, $0xffffffffffffffff
+DATA constants<>+792(SB)/8, $0xffffffffffffffff
+DATA constants<>+800(SB)/8, $0x0000000000000370
+DATA constants<>+808(SB)/8, $0x0000000000000370
+DATA constants<>+816(SB)/8, $0x0000000000000370
+DATA constants<>+824(SB)/8, $0x0000000000000370
+DATA constants<>+832(SB)/8, $0x0000000000000378
+DATA constants<>+840(SB)/8, $0x0000000000000378
+DATA constants<>+848(SB)/8, $0x0000000000000378
+DATA constants<>+856(SB)/8, $0x0000000000000378
+DATA constants<>+864(SB)/8, $0x0000000000000388
+DATA constants<>+872(SB)/8, $0x0000000000000388
+DATA constants<>+880(SB)/8, $0x0000000000000388
+DATA constants<>+888(SB)/8, $0x0000000000000388
+GLOBL constants<>(SB), RODATA|NOPTR, $896

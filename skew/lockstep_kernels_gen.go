@@ -21,7 +21,7 @@ type _frameMethod_heap_Reset struct {
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [1]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_Insert is the frame of the kernel that runs heap.Insert in
@@ -42,7 +42,7 @@ type _frameMethod_heap_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [269]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [381]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
@@ -65,20 +65,20 @@ var _frameMethod_heap_InsertBlocks = []_rt.Block{
 // _frameMethod_heap_Min is the frame of the kernel that runs heap.Min in the
 // active lanes.
 type _frameMethod_heap_Min struct {
-	Resume  int64      // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason // why the last call returned
-	Shift   int64      // the kernel's own: bytes of State that it skips
-	Active  []uint64   // the lanes to work on
-	Heap    []uint64   // nil
-	Result0 []uint64   // an element a lane
-	Result1 []uint32   // an element a lane
-	Self    []uint64   // rows of sixteen lanes
-	Lanes   int64      // the width, at least 1
-	Fault   int64      // why a lane panicked
-	Lane    int64      // which one
-	Value0  int64      // for its message
-	Value1  int64      // for its message
-	State   [24]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Result0 []uint64    // an element a lane
+	Result1 []uint32    // an element a lane
+	Self    []uint64    // rows of sixteen lanes
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [112]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMin is the frame of the kernel that runs
@@ -99,7 +99,7 @@ type _frameMethod_heap_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [213]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [315]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
@@ -153,27 +153,27 @@ L3:
 }
 
 func _Method_heap_Insert_Go(k *_frameMethod_heap_Insert) {
-	var s22, s31, s36, s38, s52, s65, s69, s433, s440 []uint64
+	var s22, s31, s36, s38, s52, s65, s69, s430, s437 []uint64
 	var s72 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
 	var i37, i41, i42, i45, i46, i51, i53, i54, i55, i59, i60, i64, i66, i67, i68, i71 int64
 	var i74, i78, i80, i83, i84, i85, i86, m87, i89, i90, i91, i92, i96, m100, m101, m102 int64
-	var i103, i104, i110, i111, i112, i113, i115, i117, i118, i120, i121, i122, i124, i126, i127, i128 int64
-	var i132, i140, i144, m148, m152, m153, m157, i158, i159, i160, i161, m162, m163, m164, i165, i166 int64
-	var i168, i169, i172, i173, i174, i175, i177, i179, i180, i181, m183, m187, m188, m192, i194, i195 int64
-	var i196, i197, i198, i199, i200, m201, m202, m203, i204, i205, i206, i209, i210, i211, i212, i213 int64
-	var i214, i215, i216, i217, i218, i221, i222, i223, i224, i225, i226, i227, i228, i229, i230, i231 int64
-	var i234, i235, i237, i238, i239, i240, i241, i242, i247, i249, i250, i251, i252, m253, i255, i256 int64
-	var i257, i258, i259, i260, i261, i262, i265, i266, i267, m268, i270, m271, i273, i274, i275, i276 int64
-	var m277, i279, i280, i281, i282, i283, i287, m291, i292, m293, i294, m295, i296, i297, i302, i303 int64
-	var i304, i305, m307, i309, i311, i312, i313, i314, i318, i326, i330, m334, m338, m339, m343, i344 int64
-	var i345, i346, m347, i349, i350, m351, m352, m353, i354, i355, i357, i358, i359, i361, i362, i363 int64
-	var i364, m366, i368, i370, i371, i372, i373, m375, m379, m380, m384, i386, i387, i388, i389, i390 int64
-	var i391, i392, m393, m394, m395, i396, i397, i398, i400, i401, i402, i403, i404, i405, i406, i407 int64
-	var i408, i409, i411, i412, i413, i414, i415, i416, i417, i418, i419, m420, i422, i423, i424, i425 int64
-	var i426, i427, i428, i429, i430, i434, i435, i436, i437, n441, n442, n443, n444, n445, n446, n447 int64
-	var n448, n449, n450, n451 int64
-	var f70, f114, f116, f123, f125, f138, f176, f178, f182, f306, f310, f324, f365, f369, f374 float64
+	var i103, i104, i110, i111, i112, i113, i115, i116, i117, i119, i120, i121, i123, i124, i125, i126 int64
+	var i130, i138, i142, m146, m150, m151, m155, i156, i157, i158, i159, m160, m161, m162, i163, i164 int64
+	var i166, i167, i170, i171, i172, i173, i175, i176, i177, i178, m180, m184, m185, m189, i191, i192 int64
+	var i193, i194, i195, i196, i197, m198, m199, m200, i201, i202, i203, i206, i207, i208, i209, i210 int64
+	var i211, i212, i213, i214, i215, i218, i219, i220, i221, i222, i223, i224, i225, i226, i227, i228 int64
+	var i231, i232, i234, i235, i236, i237, i238, i239, i244, i246, i247, i248, i249, m250, i252, i253 int64
+	var i254, i255, i256, i257, i258, i259, i262, i263, i264, m265, i267, m268, i270, i271, i272, i273 int64
+	var m274, i276, i277, i278, i279, i280, i284, m288, i289, m290, i291, m292, i293, i294, i299, i300 int64
+	var i301, i302, m303, i306, m307, i309, i310, i311, i312, i316, i324, i328, m332, m336, m337, m341 int64
+	var i342, i343, i344, m345, i347, i348, m349, m350, m351, i352, i353, i355, i356, i357, i359, i360 int64
+	var i361, i362, m363, i366, i367, i368, i369, i370, m372, m376, m377, m381, i383, i384, i385, i386 int64
+	var i387, i388, i389, m390, m391, m392, i393, i394, i395, i397, i398, i399, i400, i401, i402, i403 int64
+	var i404, i405, i406, i408, i409, i410, i411, i412, i413, i414, i415, i416, m417, i419, i420, i421 int64
+	var i422, i423, i424, i425, i426, i427, i431, i432, i433, i434, n438, n439, n440, n441, n442, n443 int64
+	var n444, n445, n446, n447, n448, n449, n450, n451, n452 int64
+	var f70, f114, f122, f136, f174, f179, f305, f322, f365, f371 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -236,8 +236,8 @@ L2:
 	m87 = -1
 	i90 = 4294967295
 	i111 = 3
-	i235 = 16
-	i238 = 1
+	i232 = 16
+	i235 = 1
 L10:
 	i78 = i74
 	if i78 == i80 {
@@ -288,73 +288,81 @@ L19:
 	i110 = int64(uint32(i89)) * int64(uint32(i111))
 	i112 = i34 + i110
 	if m87 != 0 {
-		f114, i113 = _math.Float64frombits(_rt.Peek(i112)), int64(_rt.Peek(i112+1))
+		i113 = int64(_rt.Peek(i112))
 	} else {
-		f114, i113 = 0, 0
+		i113 = 0
 	}
-	i115 = int64(_math.Float64bits(f114))
-	f116 = _math.Float64frombits(uint64(i115))
-	i117 = i113 & i90
-	i118 = int64(uint64(i113) >> (32 & 63))
+	f114 = _math.Float64frombits(uint64(i113))
+	if m87 != 0 {
+		i115 = int64(_rt.Peek(i112 + 1))
+	} else {
+		i115 = 0
+	}
+	i116 = i115 & i90
+	i117 = int64(uint64(i115) >> (32 & 63))
 	if !(_below(i91, i35)) {
 		goto L25
 	}
-	i120 = int64(uint32(i91)) * int64(uint32(i111))
-	i121 = i34 + i120
+	i119 = int64(uint32(i91)) * int64(uint32(i111))
+	i120 = i34 + i119
 	if m87 != 0 {
-		f123, i122 = _math.Float64frombits(_rt.Peek(i121)), int64(_rt.Peek(i121+1))
+		i121 = int64(_rt.Peek(i120))
 	} else {
-		f123, i122 = 0, 0
+		i121 = 0
 	}
-	i124 = int64(_math.Float64bits(f123))
-	f125 = _math.Float64frombits(uint64(i124))
-	i126 = i122 & i90
-	i127 = int64(uint64(i122) >> (32 & 63))
-	i128 = i117
-	i132 = i118
-	f138 = f125
-	i140 = i126
-	i144 = i127
+	f122 = _math.Float64frombits(uint64(i121))
+	if m87 != 0 {
+		i123 = int64(_rt.Peek(i120 + 1))
+	} else {
+		i123 = 0
+	}
+	i124 = i123 & i90
+	i125 = int64(uint64(i123) >> (32 & 63))
+	i126 = i116
+	i130 = i117
+	f136 = f122
+	i138 = i124
+	i142 = i125
 
 	// before (heap.go:97)
-	m148 = _truth(f125 < f116)
-	m152 = m148
-	if m148 != 0 {
+	m146 = _truth(f122 < f114)
+	m150 = m146
+	if m146 != 0 {
 		goto L29
 	}
 
 	// before: branch (heap.go:97)
-	m153 = _truth(f125 == f116)
-	m157 = m153
-	if m153 == 0 {
+	m151 = _truth(f122 == f114)
+	m155 = m151
+	if m151 == 0 {
 		goto L32
 	}
 
 	// before: branch (heap.go:97)
 	if m87 != 0 {
-		i158 = int64(_rt.Peek(i121 + 2))
+		i156 = int64(_rt.Peek(i120 + 2))
+	} else {
+		i156 = 0
+	}
+	i157 = i156 & i90
+	if m87 != 0 {
+		i158 = int64(_rt.Peek(i112 + 2))
 	} else {
 		i158 = 0
 	}
 	i159 = i158 & i90
-	if m87 != 0 {
-		i160 = int64(_rt.Peek(i112 + 2))
-	} else {
-		i160 = 0
-	}
-	i161 = i160 & i90
-	m162 = _truth(i159 < i161)
-	m157 = m162
+	m160 = _truth(i157 < i159)
+	m155 = m160
 	goto L31
 L32:
 L31:
-	m163 = m157
-	m152 = m163
+	m161 = m155
+	m150 = m161
 	goto L28
 L29:
 L28:
-	m164 = m152
-	if m164 == 0 {
+	m162 = m150
+	if m162 == 0 {
 		goto L37
 	}
 
@@ -363,185 +371,189 @@ L28:
 	// meld (heap.go:80)
 	i92 = i91
 	i96 = i89
-	i128 = i126
-	i132 = i127
-	f138 = f116
-	i140 = i117
-	i144 = i118
+	i126 = i124
+	i130 = i125
+	f136 = f114
+	i138 = i116
+	i142 = i117
 	goto L36
 L37:
 L36:
 
 	// meld (heap.go:82)
-	i165 = i92
-	i104 = i165
+	i163 = i92
+	i104 = i163
 L42:
 
 	// meld (heap.go:83)
-	i166 = i132
-	if i166 == i80 {
+	i164 = i130
+	if i164 == i80 {
 		goto L40
 	}
 
 	// meld: loop (heap.go:83)
 
 	// meld (heap.go:84)
-	i168 = i92
-	i169 = i128
+	i166 = i92
+	i167 = i126
 
 	// meld (heap.go:85)
-	if !(_below(i166, i35)) {
+	if !(_below(i164, i35)) {
 		goto L47
 	}
-	i172 = i166 << (1 & 63)
-	i173 = i166 + i172
-	i174 = i34 + i173
+	i170 = i164 << (1 & 63)
+	i171 = i164 + i170
+	i172 = i34 + i171
 	if m87 != 0 {
-		f176, i175 = _math.Float64frombits(_rt.Peek(i174)), int64(_rt.Peek(i174+1))
+		i173 = int64(_rt.Peek(i172))
 	} else {
-		f176, i175 = 0, 0
+		i173 = 0
 	}
-	i177 = int64(_math.Float64bits(f176))
-	f178 = _math.Float64frombits(uint64(i177))
-	i179 = i175 & i90
-	i180 = int64(uint64(i175) >> (32 & 63))
-	i92 = i166
-	i128 = i179
-	i132 = i180
+	f174 = _math.Float64frombits(uint64(i173))
+	if m87 != 0 {
+		i175 = int64(_rt.Peek(i172 + 1))
+	} else {
+		i175 = 0
+	}
+	i176 = i175 & i90
+	i177 = int64(uint64(i175) >> (32 & 63))
+	i92 = i164
+	i126 = i176
+	i130 = i177
 
 	// meld (heap.go:86)
-	i181 = i96
-	f182 = f138
+	i178 = i96
+	f179 = f136
 
 	// before (heap.go:97)
-	m183 = _truth(f182 < f178)
-	m187 = m183
-	if m183 != 0 {
+	m180 = _truth(f179 < f174)
+	m184 = m180
+	if m180 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:97)
-	m188 = _truth(f182 == f178)
-	m192 = m188
-	if m188 == 0 {
+	m185 = _truth(f179 == f174)
+	m189 = m185
+	if m185 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:97)
-	if !(_below(i181, i35)) {
+	if !(_below(i178, i35)) {
 		goto L56
 	}
-	i194 = i181 << (1 & 63)
-	i195 = i181 + i194
-	i196 = i34 + i195
+	i191 = i178 << (1 & 63)
+	i192 = i178 + i191
+	i193 = i34 + i192
 	if m87 != 0 {
-		i197 = int64(_rt.Peek(i196 + 2))
+		i194 = int64(_rt.Peek(i193 + 2))
 	} else {
-		i197 = 0
+		i194 = 0
 	}
-	i198 = i197 & i90
+	i195 = i194 & i90
 	if m87 != 0 {
-		i199 = int64(_rt.Peek(i174 + 2))
+		i196 = int64(_rt.Peek(i172 + 2))
 	} else {
-		i199 = 0
+		i196 = 0
 	}
-	i200 = i199 & i90
-	m201 = _truth(i198 < i200)
-	m192 = m201
+	i197 = i196 & i90
+	m198 = _truth(i195 < i197)
+	m189 = m198
 	goto L53
 L54:
 L53:
-	m202 = m192
-	m187 = m202
+	m199 = m189
+	m184 = m199
 	goto L50
 L51:
 L50:
-	m203 = m187
-	if m203 == 0 {
+	m200 = m184
+	if m200 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:87)
 
 	// meld (heap.go:87)
-	i204 = i140
-	i205 = i144
-	i92 = i181
-	i96 = i166
-	i128 = i204
-	i132 = i205
-	f138 = f178
-	i140 = i179
-	i144 = i180
+	i201 = i138
+	i202 = i142
+	i92 = i178
+	i96 = i164
+	i126 = i201
+	i130 = i202
+	f136 = f174
+	i138 = i176
+	i142 = i177
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:89)
-	i206 = i92
-	if !(_below(i168, i35)) {
+	i203 = i92
+	if !(_below(i166, i35)) {
 		goto L65
 	}
-	i209 = i168 << (1 & 63)
-	i210 = i168 + i209
-	i211 = i34 + i210
-	i212 = i206 & i90
-	i213 = i169 & i90
-	i214 = i213 << (32 & 63)
-	i215 = i212 | i214
+	i206 = i166 << (1 & 63)
+	i207 = i166 + i206
+	i208 = i34 + i207
+	i209 = i203 & i90
+	i210 = i167 & i90
+	i211 = i210 << (32 & 63)
+	i212 = i209 | i211
 	if m87 != 0 {
-		_rt.Poke[uint64](8*(i211+1), i215)
+		_rt.Poke[uint64](8*(i208+1), i212)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:91)
-	i216 = i96
-	i217 = i128
-	i218 = i92
-	if !(_below(i218, i35)) {
+	i213 = i96
+	i214 = i126
+	i215 = i92
+	if !(_below(i215, i35)) {
 		goto L68
 	}
-	i221 = i218 << (1 & 63)
-	i222 = i218 + i221
-	i223 = i34 + i222
-	i224 = i216 & i90
-	i225 = i217 & i90
-	i226 = i225 << (32 & 63)
-	i227 = i224 | i226
+	i218 = i215 << (1 & 63)
+	i219 = i215 + i218
+	i220 = i34 + i219
+	i221 = i213 & i90
+	i222 = i214 & i90
+	i223 = i222 << (32 & 63)
+	i224 = i221 | i223
 	if m87 != 0 {
-		_rt.Poke[uint64](8*(i223+1), i227)
+		_rt.Poke[uint64](8*(i220+1), i224)
 	}
 L18:
 
 	// renumber (heap.go:105)
-	i228 = i104
+	i225 = i104
 
 	// renumber (heap.go:106)
-	i229 = i60
-	i230 = i228 & i90
+	i226 = i60
+	i227 = i225 & i90
 	if m87 != 0 {
-		_rt.Poke[uint64](8*(i85+1), i230)
+		_rt.Poke[uint64](8*(i85+1), i227)
 	}
-	i231 = i85 << (3 & 63)
-	i234 = i231 + i235
+	i228 = i85 << (3 & 63)
+	i231 = i228 + i232
 	if m87 != 0 {
-		_rt.Poke[uint32](i234, i229)
+		_rt.Poke[uint32](i231, i226)
 	}
 
 	// renumber (heap.go:107)
-	i237 = i229 + i238
-	i239 = i237 & i90
-	i60 = i239
+	i234 = i226 + i235
+	i236 = i234 & i90
+	i60 = i236
 
 	// renumber (heap.go:104)
 	if m87 != 0 {
-		i240 = int64(_rt.Peek(i85 + 1))
+		i237 = int64(_rt.Peek(i85 + 1))
 	} else {
-		i240 = 0
+		i237 = 0
 	}
-	i241 = i240 & i90
-	i74 = i241
+	i238 = i237 & i90
+	i74 = i238
 	goto L10
 L8:
 	goto L5
@@ -549,11 +561,11 @@ L6:
 L5:
 
 	// Insert (heap.go:48)
-	i242 = i45
+	i239 = i45
 
 	// Insert (heap.go:49)
-	i247 = 0
-	if i45 == i247 {
+	i244 = 0
+	if i45 == i244 {
 		goto L73
 	}
 
@@ -563,86 +575,86 @@ L5:
 	if !(_below(i45, i35)) {
 		goto L75
 	}
-	i250 = 3
-	i249 = int64(uint32(i45)) * int64(uint32(i250))
-	i251 = i34 + i249
-	m253 = -1
-	if m253 != 0 {
-		i252 = int64(_rt.Peek(i251 + 1))
+	i247 = 3
+	i246 = int64(uint32(i45)) * int64(uint32(i247))
+	i248 = i34 + i246
+	m250 = -1
+	if m250 != 0 {
+		i249 = int64(_rt.Peek(i248 + 1))
 	} else {
-		i252 = 0
+		i249 = 0
 	}
-	i256 = 4294967295
-	i255 = i252 & i256
-	i46 = i255
+	i253 = 4294967295
+	i252 = i249 & i253
+	i46 = i252
 	goto L72
 L73:
 
 	// Insert: branch (heap.go:52)
 
 	// Insert (heap.go:52)
-	i258 = 1
-	i257 = i53 + i258
-	i260 = 4294967295
-	i259 = i257 & i260
-	i55 = i259
+	i255 = 1
+	i254 = i53 + i255
+	i257 = 4294967295
+	i256 = i254 & i257
+	i55 = i256
 
 	// Insert (heap.go:53)
-	i242 = i259
+	i239 = i256
 L72:
 
 	// Insert (heap.go:55)
-	i261 = i60
-	i262 = i242
-	if !(_below(i262, i35)) {
+	i258 = i60
+	i259 = i239
+	if !(_below(i259, i35)) {
 		goto L79
 	}
-	i265 = i262 << (1 & 63)
-	i266 = i262 + i265
-	i267 = i34 + i266
+	i262 = i259 << (1 & 63)
+	i263 = i259 + i262
+	i264 = i34 + i263
+	m265 = -1
+	if m265 != 0 {
+		_rt.Poke[uint64](8*(i264), i68)
+	}
+	i267 = 0
 	m268 = -1
 	if m268 != 0 {
-		_rt.Poke[uint64](8*(i267), i68)
+		_rt.Poke[uint64](8*(i264+1), i267)
 	}
-	i270 = 0
-	m271 = -1
-	if m271 != 0 {
-		_rt.Poke[uint64](8*(i267+1), i270)
-	}
-	i274 = 4294967295
-	i273 = i261 & i274
-	i275 = i71 << (32 & 63)
-	i276 = i273 | i275
-	m277 = -1
-	if m277 != 0 {
-		_rt.Poke[uint64](8*(i267+2), i276)
+	i271 = 4294967295
+	i270 = i258 & i271
+	i272 = i71 << (32 & 63)
+	i273 = i270 | i272
+	m274 = -1
+	if m274 != 0 {
+		_rt.Poke[uint64](8*(i264+2), i273)
 	}
 
 	// Insert (heap.go:56)
-	i280 = 1
-	i279 = i261 + i280
-	i282 = 4294967295
-	i281 = i279 & i282
+	i277 = 1
+	i276 = i258 + i277
+	i279 = 4294967295
+	i278 = i276 & i279
 
 	// Insert (heap.go:57)
-	i283 = i41
-	i287 = i262
+	i280 = i41
+	i284 = i259
 
 	// meld (heap.go:75)
-	i292 = 0
-	m291 = _truth(i41 == i292)
-	i294 = 0
-	m293 = _truth(i262 == i294)
-	m295 = m291 | m293
-	if m295 == 0 {
+	i289 = 0
+	m288 = _truth(i41 == i289)
+	i291 = 0
+	m290 = _truth(i259 == i291)
+	m292 = m288 | m290
+	if m292 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	i296 = i41 | i262
-	i297 = i296
+	i293 = i41 | i259
+	i294 = i293
 	goto L82
 L83:
 
@@ -652,276 +664,289 @@ L83:
 	if !(_below(i41, i35)) {
 		goto L86
 	}
-	i303 = 3
-	i302 = int64(uint32(i41)) * int64(uint32(i303))
-	i304 = i34 + i302
+	i300 = 3
+	i299 = int64(uint32(i41)) * int64(uint32(i300))
+	i301 = i34 + i299
+	m303 = -1
+	if m303 != 0 {
+		i302 = int64(_rt.Peek(i301))
+	} else {
+		i302 = 0
+	}
+	f305 = _math.Float64frombits(uint64(i302))
 	m307 = -1
 	if m307 != 0 {
-		f306, i305 = _math.Float64frombits(_rt.Peek(i304)), int64(_rt.Peek(i304+1))
+		i306 = int64(_rt.Peek(i301 + 1))
 	} else {
-		f306, i305 = 0, 0
+		i306 = 0
 	}
-	i309 = int64(_math.Float64bits(f306))
-	f310 = _math.Float64frombits(uint64(i309))
-	i312 = 4294967295
-	i311 = i305 & i312
-	i313 = int64(uint64(i305) >> (32 & 63))
-	i314 = i311
-	i318 = i313
-	f324 = f70
-	i326 = 0
-	i330 = 0
+	i310 = 4294967295
+	i309 = i306 & i310
+	i311 = int64(uint64(i306) >> (32 & 63))
+	i312 = i309
+	i316 = i311
+	f322 = f70
+	i324 = 0
+	i328 = 0
 
 	// before (heap.go:97)
-	m334 = _truth(f70 < f310)
-	m338 = m334
-	if m334 != 0 {
+	m332 = _truth(f70 < f305)
+	m336 = m332
+	if m332 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:97)
-	m339 = _truth(f70 == f310)
-	m343 = m339
-	if m339 == 0 {
+	m337 = _truth(f70 == f305)
+	m341 = m337
+	if m337 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:97)
-	i345 = 4294967295
-	i344 = i276 & i345
-	m347 = -1
-	if m347 != 0 {
-		i346 = int64(_rt.Peek(i304 + 2))
+	i343 = 4294967295
+	i342 = i273 & i343
+	m345 = -1
+	if m345 != 0 {
+		i344 = int64(_rt.Peek(i301 + 2))
 	} else {
-		i346 = 0
+		i344 = 0
 	}
-	i350 = 4294967295
-	i349 = i346 & i350
-	m351 = _truth(i344 < i349)
-	m343 = m351
+	i348 = 4294967295
+	i347 = i344 & i348
+	m349 = _truth(i342 < i347)
+	m341 = m349
 	goto L92
 L93:
 L92:
-	m352 = m343
-	m338 = m352
+	m350 = m341
+	m336 = m350
 	goto L89
 L90:
 L89:
-	m353 = m338
-	if m353 == 0 {
+	m351 = m336
+	if m351 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:80)
 
 	// meld (heap.go:80)
-	i283 = i262
-	i287 = i41
-	i314 = 0
-	i318 = 0
-	f324 = f310
-	i326 = i311
-	i330 = i313
+	i280 = i259
+	i284 = i41
+	i312 = 0
+	i316 = 0
+	f322 = f305
+	i324 = i309
+	i328 = i311
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:82)
-	i354 = i283
-	i297 = i354
-	i357 = 0
-	m366 = -1
-	i371 = 4294967295
+	i352 = i280
+	i294 = i352
+	i355 = 0
+	m363 = -1
+	i368 = 4294967295
 L103:
 
 	// meld (heap.go:83)
-	i355 = i318
-	if i355 == i357 {
+	i353 = i316
+	if i353 == i355 {
 		goto L101
 	}
 
 	// meld: loop (heap.go:83)
 
 	// meld (heap.go:84)
-	i358 = i283
-	i359 = i314
+	i356 = i280
+	i357 = i312
 
 	// meld (heap.go:85)
-	if !(_below(i355, i35)) {
+	if !(_below(i353, i35)) {
 		goto L108
 	}
-	i361 = i355 << (1 & 63)
-	i362 = i355 + i361
-	i363 = i34 + i362
-	if m366 != 0 {
-		f365, i364 = _math.Float64frombits(_rt.Peek(i363)), int64(_rt.Peek(i363+1))
+	i359 = i353 << (1 & 63)
+	i360 = i353 + i359
+	i361 = i34 + i360
+	if m363 != 0 {
+		i362 = int64(_rt.Peek(i361))
 	} else {
-		f365, i364 = 0, 0
+		i362 = 0
 	}
-	i368 = int64(_math.Float64bits(f365))
-	f369 = _math.Float64frombits(uint64(i368))
-	i370 = i364 & i371
-	i372 = int64(uint64(i364) >> (32 & 63))
-	i283 = i355
-	i314 = i370
-	i318 = i372
+	f365 = _math.Float64frombits(uint64(i362))
+	if m363 != 0 {
+		i366 = int64(_rt.Peek(i361 + 1))
+	} else {
+		i366 = 0
+	}
+	i367 = i366 & i368
+	i369 = int64(uint64(i366) >> (32 & 63))
+	i280 = i353
+	i312 = i367
+	i316 = i369
 
 	// meld (heap.go:86)
-	i373 = i287
-	f374 = f324
+	i370 = i284
+	f371 = f322
 
 	// before (heap.go:97)
-	m375 = _truth(f374 < f369)
-	m379 = m375
-	if m375 != 0 {
+	m372 = _truth(f371 < f365)
+	m376 = m372
+	if m372 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:97)
-	m380 = _truth(f374 == f369)
-	m384 = m380
-	if m380 == 0 {
+	m377 = _truth(f371 == f365)
+	m381 = m377
+	if m377 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:97)
-	if !(_below(i373, i35)) {
+	if !(_below(i370, i35)) {
 		goto L117
 	}
-	i386 = i373 << (1 & 63)
-	i387 = i373 + i386
-	i388 = i34 + i387
-	if m366 != 0 {
-		i389 = int64(_rt.Peek(i388 + 2))
+	i383 = i370 << (1 & 63)
+	i384 = i370 + i383
+	i385 = i34 + i384
+	if m363 != 0 {
+		i386 = int64(_rt.Peek(i385 + 2))
 	} else {
-		i389 = 0
+		i386 = 0
 	}
-	i390 = i389 & i371
-	if m366 != 0 {
-		i391 = int64(_rt.Peek(i363 + 2))
+	i387 = i386 & i368
+	if m363 != 0 {
+		i388 = int64(_rt.Peek(i361 + 2))
 	} else {
-		i391 = 0
+		i388 = 0
 	}
-	i392 = i391 & i371
-	m393 = _truth(i390 < i392)
-	m384 = m393
+	i389 = i388 & i368
+	m390 = _truth(i387 < i389)
+	m381 = m390
 	goto L114
 L115:
 L114:
-	m394 = m384
-	m379 = m394
+	m391 = m381
+	m376 = m391
 	goto L111
 L112:
 L111:
-	m395 = m379
-	if m395 == 0 {
+	m392 = m376
+	if m392 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:87)
 
 	// meld (heap.go:87)
-	i396 = i326
-	i397 = i330
-	i283 = i373
-	i287 = i355
-	i314 = i396
-	i318 = i397
-	f324 = f369
-	i326 = i370
-	i330 = i372
+	i393 = i324
+	i394 = i328
+	i280 = i370
+	i284 = i353
+	i312 = i393
+	i316 = i394
+	f322 = f365
+	i324 = i367
+	i328 = i369
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:89)
-	i398 = i283
-	if !(_below(i358, i35)) {
+	i395 = i280
+	if !(_below(i356, i35)) {
 		goto L126
 	}
-	i400 = i358 << (1 & 63)
-	i401 = i358 + i400
-	i402 = i34 + i401
-	i403 = i398 & i371
-	i404 = i359 & i371
-	i405 = i404 << (32 & 63)
-	i406 = i403 | i405
-	if m366 != 0 {
-		_rt.Poke[uint64](8*(i402+1), i406)
+	i397 = i356 << (1 & 63)
+	i398 = i356 + i397
+	i399 = i34 + i398
+	i400 = i395 & i368
+	i401 = i357 & i368
+	i402 = i401 << (32 & 63)
+	i403 = i400 | i402
+	if m363 != 0 {
+		_rt.Poke[uint64](8*(i399+1), i403)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:91)
-	i407 = i287
-	i408 = i314
-	i409 = i283
-	if !(_below(i409, i35)) {
+	i404 = i284
+	i405 = i312
+	i406 = i280
+	if !(_below(i406, i35)) {
 		goto L129
 	}
-	i411 = i409 << (1 & 63)
-	i412 = i409 + i411
-	i413 = i34 + i412
-	i415 = 4294967295
-	i414 = i407 & i415
-	i417 = 4294967295
-	i416 = i408 & i417
-	i418 = i416 << (32 & 63)
-	i419 = i414 | i418
-	m420 = -1
-	if m420 != 0 {
-		_rt.Poke[uint64](8*(i413+1), i419)
+	i408 = i406 << (1 & 63)
+	i409 = i406 + i408
+	i410 = i34 + i409
+	i412 = 4294967295
+	i411 = i404 & i412
+	i414 = 4294967295
+	i413 = i405 & i414
+	i415 = i413 << (32 & 63)
+	i416 = i411 | i415
+	m417 = -1
+	if m417 != 0 {
+		_rt.Poke[uint64](8*(i410+1), i416)
 	}
 L82:
 
 	// Insert (heap.go:57)
-	i422 = i297
+	i419 = i294
 
 	// Insert (heap.go:44)
-	i423 = i46
-	i424 = i55
-	i426 = 4294967295
-	i425 = i422 & i426
-	i428 = 4294967295
-	i427 = i423 & i428
-	i429 = i427 << (32 & 63)
-	i430 = i425 | i429
-	s433 = k.Self
-	s433[n29+48] = uint64(i430)
-	i435 = 4294967295
-	i434 = i424 & i435
-	i436 = i281 << (32 & 63)
-	i437 = i434 | i436
-	s440 = k.Self
-	s440[n29+64] = uint64(i437)
+	i420 = i46
+	i421 = i55
+	i423 = 4294967295
+	i422 = i419 & i423
+	i425 = 4294967295
+	i424 = i420 & i425
+	i426 = i424 << (32 & 63)
+	i427 = i422 | i426
+	s430 = k.Self
+	s430[n29+48] = uint64(i427)
+	i432 = 4294967295
+	i431 = i421 & i432
+	i433 = i278 << (32 & 63)
+	i434 = i431 | i433
+	s437 = k.Self
+	s437[n29+64] = uint64(i434)
 L3:
-	n441 = n18 + 1
-	n18 = n441
-	n442 = k.Lanes
-	if n18 < n442 {
+	n438 = n18 + 1
+	n18 = n438
+	n439 = k.Lanes
+	if n18 < n439 {
 		goto L2
 	}
-	n443 = 0
-	k.Exit = _rt.Reason(n443)
+	n440 = 0
+	k.Exit = _rt.Reason(n440)
 	return
 L1:
 
 	// report a panic
-	n444 = m14 & 1
-	n445 = int64(_bits.TrailingZeros64(uint64(n444)))
 	k.Fault = n12
-	n446 = n18 + n445
-	k.Lane = n446
-	n447 = 0
-	k.State[n447] = uint64(i16)
-	n448 = int64(k.State[n445])
-	k.Value0 = n448
-	n449 = 0
-	k.State[n449] = uint64(i17)
-	n450 = int64(k.State[n445])
-	k.Value1 = n450
-	n451 = 5
-	k.Exit = _rt.Reason(n451)
+	n441 = m14 & 1
+	n442 = int64(_bits.TrailingZeros64(uint64(n441)))
+	n443 = n18 + n442
+	k.Lane = n443
+	n444 = 0
+	k.State[n444] = uint64(i16)
+	n445 = m14 & 1
+	n446 = int64(_bits.TrailingZeros64(uint64(n445)))
+	n447 = int64(k.State[n446])
+	k.Value0 = n447
+	n448 = 0
+	k.State[n448+1] = uint64(i17)
+	n449 = m14 & 1
+	n450 = int64(_bits.TrailingZeros64(uint64(n449)))
+	n451 = int64(k.State[n450+1])
+	k.Value1 = n451
+	n452 = 5
+	k.Exit = _rt.Reason(n452)
 	return
 L15:
 	n12 = 0
@@ -944,25 +969,25 @@ L25:
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i166
+	i16 = i164
 	i17 = i35
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i181
+	i16 = i178
 	i17 = i35
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i168
+	i16 = i166
 	i17 = i35
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i218
+	i16 = i215
 	i17 = i35
 	goto L1
 L75:
@@ -974,7 +999,7 @@ L75:
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i262
+	i16 = i259
 	i17 = i35
 	goto L1
 L86:
@@ -986,60 +1011,60 @@ L86:
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i355
+	i16 = i353
 	i17 = i35
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i373
+	i16 = i370
 	i17 = i35
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i358
+	i16 = i356
 	i17 = i35
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i409
+	i16 = i406
 	i17 = i35
 	goto L1
 }
 
 func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s106, s327, s331, s346, s350 []uint64
-	var s393, s397, s407, s411, s454, s458, s468, s472, s487, s491, s500, s593, s600 []uint64
+	var s22, s29, s33, s40, s45, s47, s61, s74, s78, s88, s92, s106, s324, s328, s343, s347 []uint64
+	var s390, s394, s404, s408, s452, s456, s466, s470, s485, s489, s498, s590, s597 []uint64
 	var s81 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
 	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i55, i60, i62, i63, i64 int64
 	var i68, i69, i73, i75, i76, i77, i80, n84, n85, n86, n87, n89, m90, n91, i93, i97 int64
 	var i99, n102, n103, n104, n105, n107, m108, n109, i111, i112, i113, i114, i116, i117, i118, i119 int64
 	var i123, m127, m128, m129, n130, n131, n132, n133, n134, i135, i136, n141, n142, n143, n144, n145 int64
-	var i147, i148, i149, i150, i152, i154, i155, i157, i158, i159, i161, i163, i164, i165, i169, i177 int64
-	var i181, m185, m189, n191, n192, n193, n194, n195, m196, m200, n201, n202, n203, n204, n205, i206 int64
-	var i207, i208, i209, m210, m211, m212, n214, n215, n216, n217, n218, i219, i220, n223, n224, n225 int64
-	var n226, n227, i228, i229, i231, i232, i233, i234, i236, i238, i239, i240, m242, m246, n247, n248 int64
-	var n249, n250, n251, m252, m256, n258, n259, n260, n261, n262, i264, i265, i266, i267, i268, i269 int64
-	var i270, m271, m272, m273, n275, n276, n277, n278, n279, i280, i281, i282, i284, i285, i286, i287 int64
-	var i288, i289, i290, i291, i292, i293, i295, i296, i297, i298, i299, i300, i301, i302, i303, i304 int64
-	var i305, i308, i309, i311, i312, i313, i314, i315, i316, i321, n323, n324, n325, n326, n328, m329 int64
-	var n330, i333, i334, i335, i336, m337, i339, i340, n342, n343, n344, n345, n347, m348, n349, i351 int64
-	var i352, i353, i354, i355, i356, i358, i359, i360, m361, i363, m364, i366, i367, i368, i369, m370 int64
-	var i372, i373, i374, i375, i376, i380, m384, i385, m386, i387, m388, n389, n390, n391, n392, n394 int64
-	var m395, n396, i398, i399, n403, n404, n405, n406, n408, m409, n410, i413, i414, i415, i416, m418 int64
-	var i420, i422, i423, i424, i425, i429, i437, i441, m445, m449, n450, n451, n452, n453, n455, m456 int64
-	var n457, m459, m463, n464, n465, n466, n467, n469, m470, n471, i473, i474, i475, m476, i478, i479 int64
-	var m480, m481, m482, n483, n484, n485, n486, n488, m489, n490, i492, i493, i495, n496, n497, n498 int64
-	var n499, n501, m502, n503, i504, i505, i507, i508, i509, i510, i513, i515, i516, i517, i518, m520 int64
-	var m524, n525, n526, n527, n528, n529, m530, m534, n535, n536, n537, n538, n539, i541, i542, i543 int64
-	var i544, i545, i546, i547, m548, m549, m550, n551, n552, n553, n554, n555, i556, i557, i558, i560 int64
-	var i561, i562, i563, i564, i565, i566, i567, i568, i569, i571, i572, i573, i574, i575, i576, i577 int64
-	var i578, i579, m580, i582, i583, i584, i585, i586, i587, i588, i589, i590, i594, i595, i596, i597 int64
-	var n601, n602, n603, n604, n605, n606, n607, n608, n609, n610, n611 int64
-	var f79, f151, f153, f160, f162, f175, f235, f237, f241, f417, f421, f435, f511, f514, f519 float64
+	var i147, i148, i149, i150, i152, i153, i154, i156, i157, i158, i160, i161, i162, i163, i167, i175 int64
+	var i179, m183, m187, n189, n190, n191, n192, n193, m194, m198, n199, n200, n201, n202, n203, i204 int64
+	var i205, i206, i207, m208, m209, m210, n212, n213, n214, n215, n216, i217, i218, n221, n222, n223 int64
+	var n224, n225, i226, i227, i229, i230, i231, i232, i234, i235, i236, i237, m239, m243, n244, n245 int64
+	var n246, n247, n248, m249, m253, n255, n256, n257, n258, n259, i261, i262, i263, i264, i265, i266 int64
+	var i267, m268, m269, m270, n272, n273, n274, n275, n276, i277, i278, i279, i281, i282, i283, i284 int64
+	var i285, i286, i287, i288, i289, i290, i292, i293, i294, i295, i296, i297, i298, i299, i300, i301 int64
+	var i302, i305, i306, i308, i309, i310, i311, i312, i313, i318, n320, n321, n322, n323, n325, m326 int64
+	var n327, i330, i331, i332, i333, m334, i336, i337, n339, n340, n341, n342, n344, m345, n346, i348 int64
+	var i349, i350, i351, i352, i353, i355, i356, i357, m358, i360, m361, i363, i364, i365, i366, m367 int64
+	var i369, i370, i371, i372, i373, i377, m381, i382, m383, i384, m385, n386, n387, n388, n389, n391 int64
+	var m392, n393, i395, i396, n400, n401, n402, n403, n405, m406, n407, i410, i411, i412, i413, m414 int64
+	var i417, m418, i420, i421, i422, i423, i427, i435, i439, m443, m447, n448, n449, n450, n451, n453 int64
+	var m454, n455, m457, m461, n462, n463, n464, n465, n467, m468, n469, i471, i472, i473, m474, i476 int64
+	var i477, m478, m479, m480, n481, n482, n483, n484, n486, m487, n488, i490, i491, i493, n494, n495 int64
+	var n496, n497, n499, m500, n501, i502, i503, i505, i506, i507, i508, i511, i512, i513, i514, i515 int64
+	var m517, m521, n522, n523, n524, n525, n526, m527, m531, n532, n533, n534, n535, n536, i538, i539 int64
+	var i540, i541, i542, i543, i544, m545, m546, m547, n548, n549, n550, n551, n552, i553, i554, i555 int64
+	var i557, i558, i559, i560, i561, i562, i563, i564, i565, i566, i568, i569, i570, i571, i572, i573 int64
+	var i574, i575, i576, m577, i579, i580, i581, i582, i583, i584, i585, i586, i587, i591, i592, i593 int64
+	var i594, n598, n599, n600, n601, n602, n603, n604, n605, n606, n607, n608, n609, n610, n611, n612 int64
+	var f79, f151, f159, f173, f233, f238, f416, f433, f510, f516 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -1124,8 +1149,8 @@ L2:
 	m108 = -1
 	i117 = 4294967295
 	i148 = 3
-	i309 = 16
-	i312 = 1
+	i306 = 16
+	i309 = 1
 L10:
 	i97 = i93
 	if i97 == i99 {
@@ -1194,302 +1219,314 @@ L19:
 	i147 = int64(uint32(i116)) * int64(uint32(i148))
 	i149 = i43 + i147
 	if m108 != 0 {
-		f151, i150 = _math.Float64frombits(_rt.Peek(i149)), int64(_rt.Peek(i149+1))
+		i150 = int64(_rt.Peek(i149))
 	} else {
-		f151, i150 = 0, 0
+		i150 = 0
 	}
-	i152 = int64(_math.Float64bits(f151))
-	f153 = _math.Float64frombits(uint64(i152))
-	i154 = i150 & i117
-	i155 = int64(uint64(i150) >> (32 & 63))
+	f151 = _math.Float64frombits(uint64(i150))
+	if m108 != 0 {
+		i152 = int64(_rt.Peek(i149 + 1))
+	} else {
+		i152 = 0
+	}
+	i153 = i152 & i117
+	i154 = int64(uint64(i152) >> (32 & 63))
 	if !(_below(i118, i44)) {
 		goto L25
 	}
-	i157 = int64(uint32(i118)) * int64(uint32(i148))
-	i158 = i43 + i157
+	i156 = int64(uint32(i118)) * int64(uint32(i148))
+	i157 = i43 + i156
 	if m108 != 0 {
-		f160, i159 = _math.Float64frombits(_rt.Peek(i158)), int64(_rt.Peek(i158+1))
+		i158 = int64(_rt.Peek(i157))
 	} else {
-		f160, i159 = 0, 0
+		i158 = 0
 	}
-	i161 = int64(_math.Float64bits(f160))
-	f162 = _math.Float64frombits(uint64(i161))
-	i163 = i159 & i117
-	i164 = int64(uint64(i159) >> (32 & 63))
-	i165 = i154
-	i169 = i155
-	f175 = f162
-	i177 = i163
-	i181 = i164
+	f159 = _math.Float64frombits(uint64(i158))
+	if m108 != 0 {
+		i160 = int64(_rt.Peek(i157 + 1))
+	} else {
+		i160 = 0
+	}
+	i161 = i160 & i117
+	i162 = int64(uint64(i160) >> (32 & 63))
+	i163 = i153
+	i167 = i154
+	f173 = f159
+	i175 = i161
+	i179 = i162
 
 	// before (heap.go:97)
-	m185 = _truth(f162 < f153)
-	m189 = m185
-	if m185 != 0 {
+	m183 = _truth(f159 < f151)
+	m187 = m183
+	if m183 != 0 {
 		goto L29
 	}
 
 	// before: branch (heap.go:97)
-	n191 = n103 * 5
-	n192 = n191 + n18
-	n193 = int64(s106[n192])
-	n194 = m108 & 1
-	n195 = n193 + n194
-	s106[n192] = uint64(n195)
-	m196 = _truth(f162 == f153)
-	m200 = m196
-	if m196 == 0 {
+	n189 = n103 * 5
+	n190 = n189 + n18
+	n191 = int64(s106[n190])
+	n192 = m108 & 1
+	n193 = n191 + n192
+	s106[n190] = uint64(n193)
+	m194 = _truth(f159 == f151)
+	m198 = m194
+	if m194 == 0 {
 		goto L32
 	}
 
 	// before: branch (heap.go:97)
-	n201 = n103 * 6
-	n202 = n201 + n18
-	n203 = int64(s106[n202])
-	n204 = m108 & 1
-	n205 = n203 + n204
-	s106[n202] = uint64(n205)
+	n199 = n103 * 6
+	n200 = n199 + n18
+	n201 = int64(s106[n200])
+	n202 = m108 & 1
+	n203 = n201 + n202
+	s106[n200] = uint64(n203)
 	if m108 != 0 {
-		i206 = int64(_rt.Peek(i158 + 2))
+		i204 = int64(_rt.Peek(i157 + 2))
+	} else {
+		i204 = 0
+	}
+	i205 = i204 & i117
+	if m108 != 0 {
+		i206 = int64(_rt.Peek(i149 + 2))
 	} else {
 		i206 = 0
 	}
 	i207 = i206 & i117
-	if m108 != 0 {
-		i208 = int64(_rt.Peek(i149 + 2))
-	} else {
-		i208 = 0
-	}
-	i209 = i208 & i117
-	m210 = _truth(i207 < i209)
-	m200 = m210
+	m208 = _truth(i205 < i207)
+	m198 = m208
 	goto L31
 L32:
 L31:
-	m211 = m200
-	m189 = m211
+	m209 = m198
+	m187 = m209
 	goto L28
 L29:
 L28:
-	m212 = m189
-	if m212 == 0 {
+	m210 = m187
+	if m210 == 0 {
 		goto L37
 	}
 
 	// meld: branch (heap.go:80)
-	n214 = n103 * 7
-	n215 = n214 + n18
-	n216 = int64(s106[n215])
-	n217 = m108 & 1
-	n218 = n216 + n217
-	s106[n215] = uint64(n218)
+	n212 = n103 * 7
+	n213 = n212 + n18
+	n214 = int64(s106[n213])
+	n215 = m108 & 1
+	n216 = n214 + n215
+	s106[n213] = uint64(n216)
 
 	// meld (heap.go:80)
 	i119 = i118
 	i123 = i116
-	i165 = i163
-	i169 = i164
-	f175 = f153
-	i177 = i154
-	i181 = i155
+	i163 = i161
+	i167 = i162
+	f173 = f151
+	i175 = i153
+	i179 = i154
 	goto L36
 L37:
 L36:
 
 	// meld (heap.go:82)
-	i219 = i119
-	i136 = i219
+	i217 = i119
+	i136 = i217
 L42:
 
 	// meld (heap.go:83)
-	i220 = i169
-	if i220 == i99 {
+	i218 = i167
+	if i218 == i99 {
 		goto L40
 	}
 
 	// meld: loop (heap.go:83)
-	n223 = n103 * 8
-	n224 = n223 + n18
-	n225 = int64(s106[n224])
-	n226 = m108 & 1
-	n227 = n225 + n226
-	s106[n224] = uint64(n227)
+	n221 = n103 * 8
+	n222 = n221 + n18
+	n223 = int64(s106[n222])
+	n224 = m108 & 1
+	n225 = n223 + n224
+	s106[n222] = uint64(n225)
 
 	// meld (heap.go:84)
-	i228 = i119
-	i229 = i165
+	i226 = i119
+	i227 = i163
 
 	// meld (heap.go:85)
-	if !(_below(i220, i44)) {
+	if !(_below(i218, i44)) {
 		goto L47
 	}
-	i231 = i220 << (1 & 63)
-	i232 = i220 + i231
-	i233 = i43 + i232
+	i229 = i218 << (1 & 63)
+	i230 = i218 + i229
+	i231 = i43 + i230
 	if m108 != 0 {
-		f235, i234 = _math.Float64frombits(_rt.Peek(i233)), int64(_rt.Peek(i233+1))
+		i232 = int64(_rt.Peek(i231))
 	} else {
-		f235, i234 = 0, 0
+		i232 = 0
 	}
-	i236 = int64(_math.Float64bits(f235))
-	f237 = _math.Float64frombits(uint64(i236))
-	i238 = i234 & i117
-	i239 = int64(uint64(i234) >> (32 & 63))
-	i119 = i220
-	i165 = i238
-	i169 = i239
+	f233 = _math.Float64frombits(uint64(i232))
+	if m108 != 0 {
+		i234 = int64(_rt.Peek(i231 + 1))
+	} else {
+		i234 = 0
+	}
+	i235 = i234 & i117
+	i236 = int64(uint64(i234) >> (32 & 63))
+	i119 = i218
+	i163 = i235
+	i167 = i236
 
 	// meld (heap.go:86)
-	i240 = i123
-	f241 = f175
+	i237 = i123
+	f238 = f173
 
 	// before (heap.go:97)
-	m242 = _truth(f241 < f237)
-	m246 = m242
-	if m242 != 0 {
+	m239 = _truth(f238 < f233)
+	m243 = m239
+	if m239 != 0 {
 		goto L51
 	}
 
 	// before: branch (heap.go:97)
-	n247 = n103 * 5
-	n248 = n247 + n18
-	n249 = int64(s106[n248])
-	n250 = m108 & 1
-	n251 = n249 + n250
-	s106[n248] = uint64(n251)
-	m252 = _truth(f241 == f237)
-	m256 = m252
-	if m252 == 0 {
+	n244 = n103 * 5
+	n245 = n244 + n18
+	n246 = int64(s106[n245])
+	n247 = m108 & 1
+	n248 = n246 + n247
+	s106[n245] = uint64(n248)
+	m249 = _truth(f238 == f233)
+	m253 = m249
+	if m249 == 0 {
 		goto L54
 	}
 
 	// before: branch (heap.go:97)
-	n258 = n103 * 9
-	n259 = n258 + n18
-	n260 = int64(s106[n259])
-	n261 = m108 & 1
-	n262 = n260 + n261
-	s106[n259] = uint64(n262)
-	if !(_below(i240, i44)) {
+	n255 = n103 * 9
+	n256 = n255 + n18
+	n257 = int64(s106[n256])
+	n258 = m108 & 1
+	n259 = n257 + n258
+	s106[n256] = uint64(n259)
+	if !(_below(i237, i44)) {
 		goto L56
 	}
-	i264 = i240 << (1 & 63)
-	i265 = i240 + i264
-	i266 = i43 + i265
+	i261 = i237 << (1 & 63)
+	i262 = i237 + i261
+	i263 = i43 + i262
 	if m108 != 0 {
-		i267 = int64(_rt.Peek(i266 + 2))
+		i264 = int64(_rt.Peek(i263 + 2))
 	} else {
-		i267 = 0
+		i264 = 0
 	}
-	i268 = i267 & i117
+	i265 = i264 & i117
 	if m108 != 0 {
-		i269 = int64(_rt.Peek(i233 + 2))
+		i266 = int64(_rt.Peek(i231 + 2))
 	} else {
-		i269 = 0
+		i266 = 0
 	}
-	i270 = i269 & i117
-	m271 = _truth(i268 < i270)
-	m256 = m271
+	i267 = i266 & i117
+	m268 = _truth(i265 < i267)
+	m253 = m268
 	goto L53
 L54:
 L53:
-	m272 = m256
-	m246 = m272
+	m269 = m253
+	m243 = m269
 	goto L50
 L51:
 L50:
-	m273 = m246
-	if m273 == 0 {
+	m270 = m243
+	if m270 == 0 {
 		goto L62
 	}
 
 	// meld: branch (heap.go:87)
-	n275 = n103 * 10
-	n276 = n275 + n18
-	n277 = int64(s106[n276])
-	n278 = m108 & 1
-	n279 = n277 + n278
-	s106[n276] = uint64(n279)
+	n272 = n103 * 10
+	n273 = n272 + n18
+	n274 = int64(s106[n273])
+	n275 = m108 & 1
+	n276 = n274 + n275
+	s106[n273] = uint64(n276)
 
 	// meld (heap.go:87)
-	i280 = i177
-	i281 = i181
-	i119 = i240
-	i123 = i220
-	i165 = i280
-	i169 = i281
-	f175 = f237
-	i177 = i238
-	i181 = i239
+	i277 = i175
+	i278 = i179
+	i119 = i237
+	i123 = i218
+	i163 = i277
+	i167 = i278
+	f173 = f233
+	i175 = i235
+	i179 = i236
 	goto L61
 L62:
 L61:
 
 	// meld (heap.go:89)
-	i282 = i119
-	if !(_below(i228, i44)) {
+	i279 = i119
+	if !(_below(i226, i44)) {
 		goto L65
 	}
-	i284 = i228 << (1 & 63)
-	i285 = i228 + i284
-	i286 = i43 + i285
-	i287 = i282 & i117
-	i288 = i229 & i117
-	i289 = i288 << (32 & 63)
-	i290 = i287 | i289
+	i281 = i226 << (1 & 63)
+	i282 = i226 + i281
+	i283 = i43 + i282
+	i284 = i279 & i117
+	i285 = i227 & i117
+	i286 = i285 << (32 & 63)
+	i287 = i284 | i286
 	if m108 != 0 {
-		_rt.Poke[uint64](8*(i286+1), i290)
+		_rt.Poke[uint64](8*(i283+1), i287)
 	}
 	goto L42
 L40:
 
 	// meld (heap.go:91)
-	i291 = i123
-	i292 = i165
-	i293 = i119
-	if !(_below(i293, i44)) {
+	i288 = i123
+	i289 = i163
+	i290 = i119
+	if !(_below(i290, i44)) {
 		goto L68
 	}
-	i295 = i293 << (1 & 63)
-	i296 = i293 + i295
-	i297 = i43 + i296
-	i298 = i291 & i117
-	i299 = i292 & i117
-	i300 = i299 << (32 & 63)
-	i301 = i298 | i300
+	i292 = i290 << (1 & 63)
+	i293 = i290 + i292
+	i294 = i43 + i293
+	i295 = i288 & i117
+	i296 = i289 & i117
+	i297 = i296 << (32 & 63)
+	i298 = i295 | i297
 	if m108 != 0 {
-		_rt.Poke[uint64](8*(i297+1), i301)
+		_rt.Poke[uint64](8*(i294+1), i298)
 	}
 L18:
 
 	// renumber (heap.go:105)
-	i302 = i136
+	i299 = i136
 
 	// renumber (heap.go:106)
-	i303 = i69
-	i304 = i302 & i117
+	i300 = i69
+	i301 = i299 & i117
 	if m108 != 0 {
-		_rt.Poke[uint64](8*(i113+1), i304)
+		_rt.Poke[uint64](8*(i113+1), i301)
 	}
-	i305 = i113 << (3 & 63)
-	i308 = i305 + i309
+	i302 = i113 << (3 & 63)
+	i305 = i302 + i306
 	if m108 != 0 {
-		_rt.Poke[uint32](i308, i303)
+		_rt.Poke[uint32](i305, i300)
 	}
 
 	// renumber (heap.go:107)
-	i311 = i303 + i312
-	i313 = i311 & i117
-	i69 = i313
+	i308 = i300 + i309
+	i310 = i308 & i117
+	i69 = i310
 
 	// renumber (heap.go:104)
 	if m108 != 0 {
-		i314 = int64(_rt.Peek(i113 + 1))
+		i311 = int64(_rt.Peek(i113 + 1))
 	} else {
-		i314 = 0
+		i311 = 0
 	}
-	i315 = i314 & i117
-	i93 = i315
+	i312 = i311 & i117
+	i93 = i312
 	goto L10
 L8:
 	goto L5
@@ -1497,475 +1534,488 @@ L6:
 L5:
 
 	// Insert (heap.go:48)
-	i316 = i54
+	i313 = i54
 
 	// Insert (heap.go:49)
-	i321 = 0
-	if i54 == i321 {
+	i318 = 0
+	if i54 == i318 {
 		goto L73
 	}
 
 	// Insert: branch (heap.go:50)
-	n324 = k.CountedLanes
-	n323 = n324 * 11
-	n325 = n323 + n18
-	s327 = k.Counts
-	n326 = int64(s327[n325])
-	m329 = -1
-	n328 = m329 & 1
-	n330 = n326 + n328
-	s331 = k.Counts
-	s331[n325] = uint64(n330)
+	n321 = k.CountedLanes
+	n320 = n321 * 11
+	n322 = n320 + n18
+	s324 = k.Counts
+	n323 = int64(s324[n322])
+	m326 = -1
+	n325 = m326 & 1
+	n327 = n323 + n325
+	s328 = k.Counts
+	s328[n322] = uint64(n327)
 
 	// Insert (heap.go:50)
 	if !(_below(i54, i44)) {
 		goto L75
 	}
-	i334 = 3
-	i333 = int64(uint32(i54)) * int64(uint32(i334))
-	i335 = i43 + i333
-	m337 = -1
-	if m337 != 0 {
-		i336 = int64(_rt.Peek(i335 + 1))
+	i331 = 3
+	i330 = int64(uint32(i54)) * int64(uint32(i331))
+	i332 = i43 + i330
+	m334 = -1
+	if m334 != 0 {
+		i333 = int64(_rt.Peek(i332 + 1))
 	} else {
-		i336 = 0
+		i333 = 0
 	}
-	i340 = 4294967295
-	i339 = i336 & i340
-	i55 = i339
+	i337 = 4294967295
+	i336 = i333 & i337
+	i55 = i336
 	goto L72
 L73:
 
 	// Insert: branch (heap.go:52)
-	n343 = k.CountedLanes
-	n342 = n343 * 12
-	n344 = n342 + n18
-	s346 = k.Counts
-	n345 = int64(s346[n344])
-	m348 = -1
-	n347 = m348 & 1
-	n349 = n345 + n347
-	s350 = k.Counts
-	s350[n344] = uint64(n349)
+	n340 = k.CountedLanes
+	n339 = n340 * 12
+	n341 = n339 + n18
+	s343 = k.Counts
+	n342 = int64(s343[n341])
+	m345 = -1
+	n344 = m345 & 1
+	n346 = n342 + n344
+	s347 = k.Counts
+	s347[n341] = uint64(n346)
 
 	// Insert (heap.go:52)
-	i352 = 1
-	i351 = i62 + i352
-	i354 = 4294967295
-	i353 = i351 & i354
-	i64 = i353
+	i349 = 1
+	i348 = i62 + i349
+	i351 = 4294967295
+	i350 = i348 & i351
+	i64 = i350
 
 	// Insert (heap.go:53)
-	i316 = i353
+	i313 = i350
 L72:
 
 	// Insert (heap.go:55)
-	i355 = i69
-	i356 = i316
-	if !(_below(i356, i44)) {
+	i352 = i69
+	i353 = i313
+	if !(_below(i353, i44)) {
 		goto L79
 	}
-	i358 = i356 << (1 & 63)
-	i359 = i356 + i358
-	i360 = i43 + i359
+	i355 = i353 << (1 & 63)
+	i356 = i353 + i355
+	i357 = i43 + i356
+	m358 = -1
+	if m358 != 0 {
+		_rt.Poke[uint64](8*(i357), i77)
+	}
+	i360 = 0
 	m361 = -1
 	if m361 != 0 {
-		_rt.Poke[uint64](8*(i360), i77)
+		_rt.Poke[uint64](8*(i357+1), i360)
 	}
-	i363 = 0
-	m364 = -1
-	if m364 != 0 {
-		_rt.Poke[uint64](8*(i360+1), i363)
-	}
-	i367 = 4294967295
-	i366 = i355 & i367
-	i368 = i80 << (32 & 63)
-	i369 = i366 | i368
-	m370 = -1
-	if m370 != 0 {
-		_rt.Poke[uint64](8*(i360+2), i369)
+	i364 = 4294967295
+	i363 = i352 & i364
+	i365 = i80 << (32 & 63)
+	i366 = i363 | i365
+	m367 = -1
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i357+2), i366)
 	}
 
 	// Insert (heap.go:56)
-	i373 = 1
-	i372 = i355 + i373
-	i375 = 4294967295
-	i374 = i372 & i375
+	i370 = 1
+	i369 = i352 + i370
+	i372 = 4294967295
+	i371 = i369 & i372
 
 	// Insert (heap.go:57)
-	i376 = i50
-	i380 = i356
+	i373 = i50
+	i377 = i353
 
 	// meld (heap.go:75)
-	i385 = 0
-	m384 = _truth(i50 == i385)
-	i387 = 0
-	m386 = _truth(i356 == i387)
-	m388 = m384 | m386
-	if m388 == 0 {
+	i382 = 0
+	m381 = _truth(i50 == i382)
+	i384 = 0
+	m383 = _truth(i353 == i384)
+	m385 = m381 | m383
+	if m385 == 0 {
 		goto L83
 	}
 
 	// meld: branch (heap.go:76)
-	n390 = k.CountedLanes
-	n389 = n390 * 3
-	n391 = n389 + n18
-	s393 = k.Counts
-	n392 = int64(s393[n391])
-	m395 = -1
-	n394 = m395 & 1
-	n396 = n392 + n394
-	s397 = k.Counts
-	s397[n391] = uint64(n396)
+	n387 = k.CountedLanes
+	n386 = n387 * 3
+	n388 = n386 + n18
+	s390 = k.Counts
+	n389 = int64(s390[n388])
+	m392 = -1
+	n391 = m392 & 1
+	n393 = n389 + n391
+	s394 = k.Counts
+	s394[n388] = uint64(n393)
 
 	// meld (heap.go:76)
-	i398 = i50 | i356
-	i399 = i398
+	i395 = i50 | i353
+	i396 = i395
 	goto L82
 L83:
 
 	// meld: branch (heap.go:78)
-	n404 = k.CountedLanes
-	n403 = n404 * 4
-	n405 = n403 + n18
-	s407 = k.Counts
-	n406 = int64(s407[n405])
-	m409 = -1
-	n408 = m409 & 1
-	n410 = n406 + n408
-	s411 = k.Counts
-	s411[n405] = uint64(n410)
+	n401 = k.CountedLanes
+	n400 = n401 * 4
+	n402 = n400 + n18
+	s404 = k.Counts
+	n403 = int64(s404[n402])
+	m406 = -1
+	n405 = m406 & 1
+	n407 = n403 + n405
+	s408 = k.Counts
+	s408[n402] = uint64(n407)
 
 	// meld (heap.go:78)
 	if !(_below(i50, i44)) {
 		goto L86
 	}
-	i414 = 3
-	i413 = int64(uint32(i50)) * int64(uint32(i414))
-	i415 = i43 + i413
+	i411 = 3
+	i410 = int64(uint32(i50)) * int64(uint32(i411))
+	i412 = i43 + i410
+	m414 = -1
+	if m414 != 0 {
+		i413 = int64(_rt.Peek(i412))
+	} else {
+		i413 = 0
+	}
+	f416 = _math.Float64frombits(uint64(i413))
 	m418 = -1
 	if m418 != 0 {
-		f417, i416 = _math.Float64frombits(_rt.Peek(i415)), int64(_rt.Peek(i415+1))
+		i417 = int64(_rt.Peek(i412 + 1))
 	} else {
-		f417, i416 = 0, 0
+		i417 = 0
 	}
-	i420 = int64(_math.Float64bits(f417))
-	f421 = _math.Float64frombits(uint64(i420))
-	i423 = 4294967295
-	i422 = i416 & i423
-	i424 = int64(uint64(i416) >> (32 & 63))
-	i425 = i422
-	i429 = i424
-	f435 = f79
-	i437 = 0
-	i441 = 0
+	i421 = 4294967295
+	i420 = i417 & i421
+	i422 = int64(uint64(i417) >> (32 & 63))
+	i423 = i420
+	i427 = i422
+	f433 = f79
+	i435 = 0
+	i439 = 0
 
 	// before (heap.go:97)
-	m445 = _truth(f79 < f421)
-	m449 = m445
-	if m445 != 0 {
+	m443 = _truth(f79 < f416)
+	m447 = m443
+	if m443 != 0 {
 		goto L90
 	}
 
 	// before: branch (heap.go:97)
-	n451 = k.CountedLanes
-	n450 = n451 * 5
-	n452 = n450 + n18
-	s454 = k.Counts
-	n453 = int64(s454[n452])
-	m456 = -1
-	n455 = m456 & 1
-	n457 = n453 + n455
-	s458 = k.Counts
-	s458[n452] = uint64(n457)
-	m459 = _truth(f79 == f421)
-	m463 = m459
-	if m459 == 0 {
+	n449 = k.CountedLanes
+	n448 = n449 * 5
+	n450 = n448 + n18
+	s452 = k.Counts
+	n451 = int64(s452[n450])
+	m454 = -1
+	n453 = m454 & 1
+	n455 = n451 + n453
+	s456 = k.Counts
+	s456[n450] = uint64(n455)
+	m457 = _truth(f79 == f416)
+	m461 = m457
+	if m457 == 0 {
 		goto L93
 	}
 
 	// before: branch (heap.go:97)
-	n465 = k.CountedLanes
-	n464 = n465 * 6
-	n466 = n464 + n18
-	s468 = k.Counts
-	n467 = int64(s468[n466])
-	m470 = -1
-	n469 = m470 & 1
-	n471 = n467 + n469
-	s472 = k.Counts
-	s472[n466] = uint64(n471)
-	i474 = 4294967295
-	i473 = i369 & i474
-	m476 = -1
-	if m476 != 0 {
-		i475 = int64(_rt.Peek(i415 + 2))
+	n463 = k.CountedLanes
+	n462 = n463 * 6
+	n464 = n462 + n18
+	s466 = k.Counts
+	n465 = int64(s466[n464])
+	m468 = -1
+	n467 = m468 & 1
+	n469 = n465 + n467
+	s470 = k.Counts
+	s470[n464] = uint64(n469)
+	i472 = 4294967295
+	i471 = i366 & i472
+	m474 = -1
+	if m474 != 0 {
+		i473 = int64(_rt.Peek(i412 + 2))
 	} else {
-		i475 = 0
+		i473 = 0
 	}
-	i479 = 4294967295
-	i478 = i475 & i479
-	m480 = _truth(i473 < i478)
-	m463 = m480
+	i477 = 4294967295
+	i476 = i473 & i477
+	m478 = _truth(i471 < i476)
+	m461 = m478
 	goto L92
 L93:
 L92:
-	m481 = m463
-	m449 = m481
+	m479 = m461
+	m447 = m479
 	goto L89
 L90:
 L89:
-	m482 = m449
-	if m482 == 0 {
+	m480 = m447
+	if m480 == 0 {
 		goto L98
 	}
 
 	// meld: branch (heap.go:80)
-	n484 = k.CountedLanes
-	n483 = n484 * 7
-	n485 = n483 + n18
-	s487 = k.Counts
-	n486 = int64(s487[n485])
-	m489 = -1
-	n488 = m489 & 1
-	n490 = n486 + n488
-	s491 = k.Counts
-	s491[n485] = uint64(n490)
+	n482 = k.CountedLanes
+	n481 = n482 * 7
+	n483 = n481 + n18
+	s485 = k.Counts
+	n484 = int64(s485[n483])
+	m487 = -1
+	n486 = m487 & 1
+	n488 = n484 + n486
+	s489 = k.Counts
+	s489[n483] = uint64(n488)
 
 	// meld (heap.go:80)
-	i376 = i356
-	i380 = i50
-	i425 = 0
-	i429 = 0
-	f435 = f421
-	i437 = i422
-	i441 = i424
+	i373 = i353
+	i377 = i50
+	i423 = 0
+	i427 = 0
+	f433 = f416
+	i435 = i420
+	i439 = i422
 	goto L97
 L98:
 L97:
 
 	// meld (heap.go:82)
-	i492 = i376
-	i399 = i492
-	i495 = 0
-	n497 = k.CountedLanes
-	s500 = k.Counts
-	m502 = -1
-	i516 = 4294967295
+	i490 = i373
+	i396 = i490
+	i493 = 0
+	n495 = k.CountedLanes
+	s498 = k.Counts
+	m500 = -1
+	i513 = 4294967295
 L103:
 
 	// meld (heap.go:83)
-	i493 = i429
-	if i493 == i495 {
+	i491 = i427
+	if i491 == i493 {
 		goto L101
 	}
 
 	// meld: loop (heap.go:83)
-	n496 = n497 * 8
-	n498 = n496 + n18
-	n499 = int64(s500[n498])
-	n501 = m502 & 1
-	n503 = n499 + n501
-	s500[n498] = uint64(n503)
+	n494 = n495 * 8
+	n496 = n494 + n18
+	n497 = int64(s498[n496])
+	n499 = m500 & 1
+	n501 = n497 + n499
+	s498[n496] = uint64(n501)
 
 	// meld (heap.go:84)
-	i504 = i376
-	i505 = i425
+	i502 = i373
+	i503 = i423
 
 	// meld (heap.go:85)
-	if !(_below(i493, i44)) {
+	if !(_below(i491, i44)) {
 		goto L108
 	}
-	i507 = i493 << (1 & 63)
-	i508 = i493 + i507
-	i509 = i43 + i508
-	if m502 != 0 {
-		f511, i510 = _math.Float64frombits(_rt.Peek(i509)), int64(_rt.Peek(i509+1))
+	i505 = i491 << (1 & 63)
+	i506 = i491 + i505
+	i507 = i43 + i506
+	if m500 != 0 {
+		i508 = int64(_rt.Peek(i507))
 	} else {
-		f511, i510 = 0, 0
+		i508 = 0
 	}
-	i513 = int64(_math.Float64bits(f511))
-	f514 = _math.Float64frombits(uint64(i513))
-	i515 = i510 & i516
-	i517 = int64(uint64(i510) >> (32 & 63))
-	i376 = i493
-	i425 = i515
-	i429 = i517
+	f510 = _math.Float64frombits(uint64(i508))
+	if m500 != 0 {
+		i511 = int64(_rt.Peek(i507 + 1))
+	} else {
+		i511 = 0
+	}
+	i512 = i511 & i513
+	i514 = int64(uint64(i511) >> (32 & 63))
+	i373 = i491
+	i423 = i512
+	i427 = i514
 
 	// meld (heap.go:86)
-	i518 = i380
-	f519 = f435
+	i515 = i377
+	f516 = f433
 
 	// before (heap.go:97)
-	m520 = _truth(f519 < f514)
-	m524 = m520
-	if m520 != 0 {
+	m517 = _truth(f516 < f510)
+	m521 = m517
+	if m517 != 0 {
 		goto L112
 	}
 
 	// before: branch (heap.go:97)
-	n525 = n497 * 5
-	n526 = n525 + n18
-	n527 = int64(s500[n526])
-	n528 = m502 & 1
-	n529 = n527 + n528
-	s500[n526] = uint64(n529)
-	m530 = _truth(f519 == f514)
-	m534 = m530
-	if m530 == 0 {
+	n522 = n495 * 5
+	n523 = n522 + n18
+	n524 = int64(s498[n523])
+	n525 = m500 & 1
+	n526 = n524 + n525
+	s498[n523] = uint64(n526)
+	m527 = _truth(f516 == f510)
+	m531 = m527
+	if m527 == 0 {
 		goto L115
 	}
 
 	// before: branch (heap.go:97)
-	n535 = n497 * 9
-	n536 = n535 + n18
-	n537 = int64(s500[n536])
-	n538 = m502 & 1
-	n539 = n537 + n538
-	s500[n536] = uint64(n539)
-	if !(_below(i518, i44)) {
+	n532 = n495 * 9
+	n533 = n532 + n18
+	n534 = int64(s498[n533])
+	n535 = m500 & 1
+	n536 = n534 + n535
+	s498[n533] = uint64(n536)
+	if !(_below(i515, i44)) {
 		goto L117
 	}
-	i541 = i518 << (1 & 63)
-	i542 = i518 + i541
-	i543 = i43 + i542
-	if m502 != 0 {
-		i544 = int64(_rt.Peek(i543 + 2))
+	i538 = i515 << (1 & 63)
+	i539 = i515 + i538
+	i540 = i43 + i539
+	if m500 != 0 {
+		i541 = int64(_rt.Peek(i540 + 2))
 	} else {
-		i544 = 0
+		i541 = 0
 	}
-	i545 = i544 & i516
-	if m502 != 0 {
-		i546 = int64(_rt.Peek(i509 + 2))
+	i542 = i541 & i513
+	if m500 != 0 {
+		i543 = int64(_rt.Peek(i507 + 2))
 	} else {
-		i546 = 0
+		i543 = 0
 	}
-	i547 = i546 & i516
-	m548 = _truth(i545 < i547)
-	m534 = m548
+	i544 = i543 & i513
+	m545 = _truth(i542 < i544)
+	m531 = m545
 	goto L114
 L115:
 L114:
-	m549 = m534
-	m524 = m549
+	m546 = m531
+	m521 = m546
 	goto L111
 L112:
 L111:
-	m550 = m524
-	if m550 == 0 {
+	m547 = m521
+	if m547 == 0 {
 		goto L123
 	}
 
 	// meld: branch (heap.go:87)
-	n551 = n497 * 10
-	n552 = n551 + n18
-	n553 = int64(s500[n552])
-	n554 = m502 & 1
-	n555 = n553 + n554
-	s500[n552] = uint64(n555)
+	n548 = n495 * 10
+	n549 = n548 + n18
+	n550 = int64(s498[n549])
+	n551 = m500 & 1
+	n552 = n550 + n551
+	s498[n549] = uint64(n552)
 
 	// meld (heap.go:87)
-	i556 = i437
-	i557 = i441
-	i376 = i518
-	i380 = i493
-	i425 = i556
-	i429 = i557
-	f435 = f514
-	i437 = i515
-	i441 = i517
+	i553 = i435
+	i554 = i439
+	i373 = i515
+	i377 = i491
+	i423 = i553
+	i427 = i554
+	f433 = f510
+	i435 = i512
+	i439 = i514
 	goto L122
 L123:
 L122:
 
 	// meld (heap.go:89)
-	i558 = i376
-	if !(_below(i504, i44)) {
+	i555 = i373
+	if !(_below(i502, i44)) {
 		goto L126
 	}
-	i560 = i504 << (1 & 63)
-	i561 = i504 + i560
-	i562 = i43 + i561
-	i563 = i558 & i516
-	i564 = i505 & i516
-	i565 = i564 << (32 & 63)
-	i566 = i563 | i565
-	if m502 != 0 {
-		_rt.Poke[uint64](8*(i562+1), i566)
+	i557 = i502 << (1 & 63)
+	i558 = i502 + i557
+	i559 = i43 + i558
+	i560 = i555 & i513
+	i561 = i503 & i513
+	i562 = i561 << (32 & 63)
+	i563 = i560 | i562
+	if m500 != 0 {
+		_rt.Poke[uint64](8*(i559+1), i563)
 	}
 	goto L103
 L101:
 
 	// meld (heap.go:91)
-	i567 = i380
-	i568 = i425
-	i569 = i376
-	if !(_below(i569, i44)) {
+	i564 = i377
+	i565 = i423
+	i566 = i373
+	if !(_below(i566, i44)) {
 		goto L129
 	}
-	i571 = i569 << (1 & 63)
-	i572 = i569 + i571
-	i573 = i43 + i572
-	i575 = 4294967295
-	i574 = i567 & i575
-	i577 = 4294967295
-	i576 = i568 & i577
-	i578 = i576 << (32 & 63)
-	i579 = i574 | i578
-	m580 = -1
-	if m580 != 0 {
-		_rt.Poke[uint64](8*(i573+1), i579)
+	i568 = i566 << (1 & 63)
+	i569 = i566 + i568
+	i570 = i43 + i569
+	i572 = 4294967295
+	i571 = i564 & i572
+	i574 = 4294967295
+	i573 = i565 & i574
+	i575 = i573 << (32 & 63)
+	i576 = i571 | i575
+	m577 = -1
+	if m577 != 0 {
+		_rt.Poke[uint64](8*(i570+1), i576)
 	}
 L82:
 
 	// Insert (heap.go:57)
-	i582 = i399
+	i579 = i396
 
 	// Insert (heap.go:44)
-	i583 = i55
-	i584 = i64
-	i586 = 4294967295
-	i585 = i582 & i586
-	i588 = 4294967295
-	i587 = i583 & i588
-	i589 = i587 << (32 & 63)
-	i590 = i585 | i589
-	s593 = k.Self
-	s593[n38+48] = uint64(i590)
-	i595 = 4294967295
-	i594 = i584 & i595
-	i596 = i374 << (32 & 63)
-	i597 = i594 | i596
-	s600 = k.Self
-	s600[n38+64] = uint64(i597)
+	i580 = i55
+	i581 = i64
+	i583 = 4294967295
+	i582 = i579 & i583
+	i585 = 4294967295
+	i584 = i580 & i585
+	i586 = i584 << (32 & 63)
+	i587 = i582 | i586
+	s590 = k.Self
+	s590[n38+48] = uint64(i587)
+	i592 = 4294967295
+	i591 = i581 & i592
+	i593 = i371 << (32 & 63)
+	i594 = i591 | i593
+	s597 = k.Self
+	s597[n38+64] = uint64(i594)
 L3:
-	n601 = n18 + 1
-	n18 = n601
-	n602 = k.Lanes
-	if n18 < n602 {
+	n598 = n18 + 1
+	n18 = n598
+	n599 = k.Lanes
+	if n18 < n599 {
 		goto L2
 	}
-	n603 = 0
-	k.Exit = _rt.Reason(n603)
+	n600 = 0
+	k.Exit = _rt.Reason(n600)
 	return
 L1:
 
 	// report a panic
-	n604 = m14 & 1
-	n605 = int64(_bits.TrailingZeros64(uint64(n604)))
 	k.Fault = n12
-	n606 = n18 + n605
-	k.Lane = n606
-	n607 = 0
-	k.State[n607] = uint64(i16)
-	n608 = int64(k.State[n605])
-	k.Value0 = n608
-	n609 = 0
-	k.State[n609] = uint64(i17)
-	n610 = int64(k.State[n605])
-	k.Value1 = n610
-	n611 = 5
-	k.Exit = _rt.Reason(n611)
+	n601 = m14 & 1
+	n602 = int64(_bits.TrailingZeros64(uint64(n601)))
+	n603 = n18 + n602
+	k.Lane = n603
+	n604 = 0
+	k.State[n604] = uint64(i16)
+	n605 = m14 & 1
+	n606 = int64(_bits.TrailingZeros64(uint64(n605)))
+	n607 = int64(k.State[n606])
+	k.Value0 = n607
+	n608 = 0
+	k.State[n608+1] = uint64(i17)
+	n609 = m14 & 1
+	n610 = int64(_bits.TrailingZeros64(uint64(n609)))
+	n611 = int64(k.State[n610+1])
+	k.Value1 = n611
+	n612 = 5
+	k.Exit = _rt.Reason(n612)
 	return
 L15:
 	n12 = 0
@@ -1988,25 +2038,25 @@ L25:
 L47:
 	n12 = 2
 	m14 = -1
-	i16 = i220
+	i16 = i218
 	i17 = i44
 	goto L1
 L56:
 	n12 = 3
 	m14 = -1
-	i16 = i240
+	i16 = i237
 	i17 = i44
 	goto L1
 L65:
 	n12 = 4
 	m14 = -1
-	i16 = i228
+	i16 = i226
 	i17 = i44
 	goto L1
 L68:
 	n12 = 5
 	m14 = -1
-	i16 = i293
+	i16 = i290
 	i17 = i44
 	goto L1
 L75:
@@ -2018,7 +2068,7 @@ L75:
 L79:
 	n12 = 7
 	m14 = -1
-	i16 = i356
+	i16 = i353
 	i17 = i44
 	goto L1
 L86:
@@ -2030,25 +2080,25 @@ L86:
 L108:
 	n12 = 2
 	m14 = -1
-	i16 = i493
+	i16 = i491
 	i17 = i44
 	goto L1
 L117:
 	n12 = 3
 	m14 = -1
-	i16 = i518
+	i16 = i515
 	i17 = i44
 	goto L1
 L126:
 	n12 = 4
 	m14 = -1
-	i16 = i504
+	i16 = i502
 	i17 = i44
 	goto L1
 L129:
 	n12 = 5
 	m14 = -1
-	i16 = i569
+	i16 = i566
 	i17 = i44
 	goto L1
 }
@@ -2058,7 +2108,7 @@ func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
 	var s52 []uint32
 	var n10, m12, i14, i15, n16, n18, n19, n21, m22, n24, n25, n26, n27, i28, i32, i33 int64
 	var i34, i37, i38, i41, i42, i43, i44, m45, i47, i50, n54, n55, n56, n57, n58, n59 int64
-	var n60, n61, n62, n63, n65 int64
+	var n60, n61, n62, n63, n64, n65, n66, n67, n69 int64
 	n16 = 0
 	s20 = k.Active
 	s29 = k.Self
@@ -2119,21 +2169,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n57 = m12 & 1
 	n58 = int64(_bits.TrailingZeros64(uint64(n57)))
-	k.Fault = n10
 	n59 = n16 + n58
 	k.Lane = n59
 	n60 = 0
 	k.State[n60] = uint64(i14)
-	n61 = int64(k.State[n58])
-	k.Value0 = n61
-	n62 = 0
-	k.State[n62] = uint64(i15)
-	n63 = int64(k.State[n58])
-	k.Value1 = n63
-	n65 = 5
-	k.Exit = _rt.Reason(n65)
+	n61 = m12 & 1
+	n62 = int64(_bits.TrailingZeros64(uint64(n61)))
+	n63 = int64(k.State[n62])
+	k.Value0 = n63
+	n64 = 0
+	k.State[n64+1] = uint64(i15)
+	n65 = m12 & 1
+	n66 = int64(_bits.TrailingZeros64(uint64(n65)))
+	n67 = int64(k.State[n66+1])
+	k.Value1 = n67
+	n69 = 5
+	k.Exit = _rt.Reason(n69)
 	return
 L5:
 	n10 = 0
@@ -2144,19 +2198,19 @@ L5:
 }
 
 func _Method_heap_DeleteMin_Go(k *_frameMethod_heap_DeleteMin) {
-	var s22, s31, s36, s38, s226, s234 []uint64
-	var s227 []uint32
+	var s22, s31, s36, s38, s228, s236 []uint64
+	var s229 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n26, n27, n28, n29, i30, i34, i35 int64
-	var i37, i41, i42, i45, i48, i49, i50, i51, m53, i55, i56, i57, i58, i59, m60, i62 int64
-	var m63, i65, i70, m74, i75, m76, i77, m78, i79, i80, i86, i87, i88, i89, m91, i93 int64
-	var i95, i96, i97, i99, i100, i101, i102, m104, i106, i108, i109, i110, i111, i115, i123, i127 int64
-	var m131, m135, m136, m140, i141, m142, i144, i145, i146, m147, i149, i150, m151, m152, m153, i154 int64
-	var i155, i157, i158, i159, i162, i163, i164, i165, m167, i169, i171, i172, i173, i174, m176, m180 int64
-	var m181, m185, i187, i188, i189, i190, i191, i192, i193, m194, m195, m196, i197, i198, i199, i202 int64
-	var i203, i204, i205, i206, i207, i208, i209, i210, i211, i214, i215, i216, i217, i218, i219, i220 int64
-	var i221, i222, m223, i225, i228, i229, i230, i231, n235, n236, n237, n238, n239, n240, n241, n242 int64
-	var n243, n244, n245 int64
-	var f52, f90, f94, f103, f107, f121, f166, f170, f175 float64
+	var i37, i41, i42, i45, i48, i49, i50, i51, m52, i54, m55, i57, i58, i59, i60, m61 int64
+	var i63, m64, i66, i71, m75, i76, m77, i78, m79, i80, i81, i87, i88, i89, i90, m91 int64
+	var i94, m95, i97, i98, i99, i101, i102, i103, i104, m105, i108, m109, i111, i112, i113, i114 int64
+	var i118, i126, i130, m134, m138, m139, m143, i144, m145, i147, i148, i149, m150, i152, i153, m154 int64
+	var m155, m156, i157, i158, i160, i161, i162, i165, i166, i167, i168, m169, i172, i173, i174, i175 int64
+	var i176, m178, m182, m183, m187, i189, i190, i191, i192, i193, i194, i195, m196, m197, m198, i199 int64
+	var i200, i201, i204, i205, i206, i207, i208, i209, i210, i211, i212, i213, i216, i217, i218, i219 int64
+	var i220, i221, i222, i223, i224, m225, i227, i230, i231, i232, i233, n237, n238, n239, n240, n241 int64
+	var n242, n243, n244, n245, n246, n247, n248, n249, n250, n251 int64
+	var f93, f107, f124, f171, f177 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -2193,345 +2247,368 @@ L2:
 	i49 = 3
 	i48 = int64(uint32(i41)) * int64(uint32(i49))
 	i50 = i34 + i48
-	m53 = -1
-	if m53 != 0 {
-		f52, i51 = _math.Float64frombits(_rt.Peek(i50)), int64(_rt.Peek(i50+1))
+	m52 = -1
+	if m52 != 0 {
+		i51 = int64(_rt.Peek(i50))
 	} else {
-		f52, i51 = 0, 0
+		i51 = 0
 	}
-	i55 = int64(_math.Float64bits(f52))
-	i57 = 4294967295
-	i56 = i51 & i57
-	i58 = int64(uint64(i51) >> (32 & 63))
-	m60 = -1
-	if m60 != 0 {
-		i59 = int64(_rt.Peek(i50 + 2))
+	m55 = -1
+	if m55 != 0 {
+		i54 = int64(_rt.Peek(i50 + 1))
 	} else {
-		i59 = 0
+		i54 = 0
 	}
-	i62 = int64(uint64(i59) >> (32 & 63))
+	i58 = 4294967295
+	i57 = i54 & i58
+	i59 = int64(uint64(i54) >> (32 & 63))
+	m61 = -1
+	if m61 != 0 {
+		i60 = int64(_rt.Peek(i50 + 2))
+	} else {
+		i60 = 0
+	}
+	i63 = int64(uint64(i60) >> (32 & 63))
 
 	// DeleteMin (heap.go:67)
-	m63 = -1
-	if m63 != 0 {
+	m64 = -1
+	if m64 != 0 {
 		_rt.Poke[uint64](8*(i50+1), i45)
 	}
 
 	// DeleteMin (heap.go:68)
-	i65 = i56
-	i70 = i58
+	i66 = i57
+	i71 = i59
 
 	// meld (heap.go:75)
-	i75 = 0
-	m74 = _truth(i56 == i75)
-	i77 = 0
-	m76 = _truth(i58 == i77)
-	m78 = m74 | m76
-	if m78 == 0 {
+	i76 = 0
+	m75 = _truth(i57 == i76)
+	i78 = 0
+	m77 = _truth(i59 == i78)
+	m79 = m75 | m77
+	if m79 == 0 {
 		goto L9
 	}
 
 	// meld: branch (heap.go:76)
 
 	// meld (heap.go:76)
-	i79 = i56 | i58
-	i80 = i79
+	i80 = i57 | i59
+	i81 = i80
 	goto L8
 L9:
 
 	// meld: branch (heap.go:78)
 
 	// meld (heap.go:78)
-	if !(_below(i56, i35)) {
+	if !(_below(i57, i35)) {
 		goto L12
 	}
-	i87 = 3
-	i86 = int64(uint32(i56)) * int64(uint32(i87))
-	i88 = i34 + i86
+	i88 = 3
+	i87 = int64(uint32(i57)) * int64(uint32(i88))
+	i89 = i34 + i87
 	m91 = -1
 	if m91 != 0 {
-		f90, i89 = _math.Float64frombits(_rt.Peek(i88)), int64(_rt.Peek(i88+1))
+		i90 = int64(_rt.Peek(i89))
 	} else {
-		f90, i89 = 0, 0
+		i90 = 0
 	}
-	i93 = int64(_math.Float64bits(f90))
-	f94 = _math.Float64frombits(uint64(i93))
-	i96 = 4294967295
-	i95 = i89 & i96
-	i97 = int64(uint64(i89) >> (32 & 63))
-	if !(_below(i58, i35)) {
+	f93 = _math.Float64frombits(uint64(i90))
+	m95 = -1
+	if m95 != 0 {
+		i94 = int64(_rt.Peek(i89 + 1))
+	} else {
+		i94 = 0
+	}
+	i98 = 4294967295
+	i97 = i94 & i98
+	i99 = int64(uint64(i94) >> (32 & 63))
+	if !(_below(i59, i35)) {
 		goto L15
 	}
-	i100 = 3
-	i99 = int64(uint32(i58)) * int64(uint32(i100))
-	i101 = i34 + i99
-	m104 = -1
-	if m104 != 0 {
-		f103, i102 = _math.Float64frombits(_rt.Peek(i101)), int64(_rt.Peek(i101+1))
+	i102 = 3
+	i101 = int64(uint32(i59)) * int64(uint32(i102))
+	i103 = i34 + i101
+	m105 = -1
+	if m105 != 0 {
+		i104 = int64(_rt.Peek(i103))
 	} else {
-		f103, i102 = 0, 0
+		i104 = 0
 	}
-	i106 = int64(_math.Float64bits(f103))
-	f107 = _math.Float64frombits(uint64(i106))
-	i109 = 4294967295
-	i108 = i102 & i109
-	i110 = int64(uint64(i102) >> (32 & 63))
-	i111 = i95
-	i115 = i97
-	f121 = f107
-	i123 = i108
-	i127 = i110
+	f107 = _math.Float64frombits(uint64(i104))
+	m109 = -1
+	if m109 != 0 {
+		i108 = int64(_rt.Peek(i103 + 1))
+	} else {
+		i108 = 0
+	}
+	i112 = 4294967295
+	i111 = i108 & i112
+	i113 = int64(uint64(i108) >> (32 & 63))
+	i114 = i97
+	i118 = i99
+	f124 = f107
+	i126 = i111
+	i130 = i113
 
 	// before (heap.go:97)
-	m131 = _truth(f107 < f94)
-	m135 = m131
-	if m131 != 0 {
+	m134 = _truth(f107 < f93)
+	m138 = m134
+	if m134 != 0 {
 		goto L19
 	}
 
 	// before: branch (heap.go:97)
-	m136 = _truth(f107 == f94)
-	m140 = m136
-	if m136 == 0 {
+	m139 = _truth(f107 == f93)
+	m143 = m139
+	if m139 == 0 {
 		goto L22
 	}
 
 	// before: branch (heap.go:97)
-	m142 = -1
-	if m142 != 0 {
-		i141 = int64(_rt.Peek(i101 + 2))
+	m145 = -1
+	if m145 != 0 {
+		i144 = int64(_rt.Peek(i103 + 2))
 	} else {
-		i141 = 0
+		i144 = 0
 	}
-	i145 = 4294967295
-	i144 = i141 & i145
-	m147 = -1
-	if m147 != 0 {
-		i146 = int64(_rt.Peek(i88 + 2))
+	i148 = 4294967295
+	i147 = i144 & i148
+	m150 = -1
+	if m150 != 0 {
+		i149 = int64(_rt.Peek(i89 + 2))
 	} else {
-		i146 = 0
+		i149 = 0
 	}
-	i150 = 4294967295
-	i149 = i146 & i150
-	m151 = _truth(i144 < i149)
-	m140 = m151
+	i153 = 4294967295
+	i152 = i149 & i153
+	m154 = _truth(i147 < i152)
+	m143 = m154
 	goto L21
 L22:
 L21:
-	m152 = m140
-	m135 = m152
+	m155 = m143
+	m138 = m155
 	goto L18
 L19:
 L18:
-	m153 = m135
-	if m153 == 0 {
+	m156 = m138
+	if m156 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:80)
 
 	// meld (heap.go:80)
-	i65 = i58
-	i70 = i56
-	i111 = i108
-	i115 = i110
-	f121 = f94
-	i123 = i95
-	i127 = i97
+	i66 = i59
+	i71 = i57
+	i114 = i111
+	i118 = i113
+	f124 = f93
+	i126 = i97
+	i130 = i99
 	goto L26
 L27:
 L26:
 
 	// meld (heap.go:82)
-	i154 = i65
-	i80 = i154
-	i157 = 0
-	m167 = -1
-	i172 = 4294967295
+	i157 = i66
+	i81 = i157
+	i160 = 0
+	m169 = -1
+	i174 = 4294967295
 L32:
 
 	// meld (heap.go:83)
-	i155 = i115
-	if i155 == i157 {
+	i158 = i118
+	if i158 == i160 {
 		goto L30
 	}
 
 	// meld: loop (heap.go:83)
 
 	// meld (heap.go:84)
-	i158 = i65
-	i159 = i111
+	i161 = i66
+	i162 = i114
 
 	// meld (heap.go:85)
-	if !(_below(i155, i35)) {
+	if !(_below(i158, i35)) {
 		goto L37
 	}
-	i162 = i155 << (1 & 63)
-	i163 = i155 + i162
-	i164 = i34 + i163
-	if m167 != 0 {
-		f166, i165 = _math.Float64frombits(_rt.Peek(i164)), int64(_rt.Peek(i164+1))
+	i165 = i158 << (1 & 63)
+	i166 = i158 + i165
+	i167 = i34 + i166
+	if m169 != 0 {
+		i168 = int64(_rt.Peek(i167))
 	} else {
-		f166, i165 = 0, 0
+		i168 = 0
 	}
-	i169 = int64(_math.Float64bits(f166))
-	f170 = _math.Float64frombits(uint64(i169))
-	i171 = i165 & i172
-	i173 = int64(uint64(i165) >> (32 & 63))
-	i65 = i155
-	i111 = i171
-	i115 = i173
+	f171 = _math.Float64frombits(uint64(i168))
+	if m169 != 0 {
+		i172 = int64(_rt.Peek(i167 + 1))
+	} else {
+		i172 = 0
+	}
+	i173 = i172 & i174
+	i175 = int64(uint64(i172) >> (32 & 63))
+	i66 = i158
+	i114 = i173
+	i118 = i175
 
 	// meld (heap.go:86)
-	i174 = i70
-	f175 = f121
+	i176 = i71
+	f177 = f124
 
 	// before (heap.go:97)
-	m176 = _truth(f175 < f170)
-	m180 = m176
-	if m176 != 0 {
+	m178 = _truth(f177 < f171)
+	m182 = m178
+	if m178 != 0 {
 		goto L41
 	}
 
 	// before: branch (heap.go:97)
-	m181 = _truth(f175 == f170)
-	m185 = m181
-	if m181 == 0 {
+	m183 = _truth(f177 == f171)
+	m187 = m183
+	if m183 == 0 {
 		goto L44
 	}
 
 	// before: branch (heap.go:97)
-	if !(_below(i174, i35)) {
+	if !(_below(i176, i35)) {
 		goto L46
 	}
-	i187 = i174 << (1 & 63)
-	i188 = i174 + i187
-	i189 = i34 + i188
-	if m167 != 0 {
-		i190 = int64(_rt.Peek(i189 + 2))
-	} else {
-		i190 = 0
-	}
-	i191 = i190 & i172
-	if m167 != 0 {
-		i192 = int64(_rt.Peek(i164 + 2))
+	i189 = i176 << (1 & 63)
+	i190 = i176 + i189
+	i191 = i34 + i190
+	if m169 != 0 {
+		i192 = int64(_rt.Peek(i191 + 2))
 	} else {
 		i192 = 0
 	}
-	i193 = i192 & i172
-	m194 = _truth(i191 < i193)
-	m185 = m194
+	i193 = i192 & i174
+	if m169 != 0 {
+		i194 = int64(_rt.Peek(i167 + 2))
+	} else {
+		i194 = 0
+	}
+	i195 = i194 & i174
+	m196 = _truth(i193 < i195)
+	m187 = m196
 	goto L43
 L44:
 L43:
-	m195 = m185
-	m180 = m195
+	m197 = m187
+	m182 = m197
 	goto L40
 L41:
 L40:
-	m196 = m180
-	if m196 == 0 {
+	m198 = m182
+	if m198 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:87)
 
 	// meld (heap.go:87)
-	i197 = i123
-	i198 = i127
-	i65 = i174
-	i70 = i155
-	i111 = i197
-	i115 = i198
-	f121 = f170
-	i123 = i171
-	i127 = i173
+	i199 = i126
+	i200 = i130
+	i66 = i176
+	i71 = i158
+	i114 = i199
+	i118 = i200
+	f124 = f171
+	i126 = i173
+	i130 = i175
 	goto L51
 L52:
 L51:
 
 	// meld (heap.go:89)
-	i199 = i65
-	if !(_below(i158, i35)) {
+	i201 = i66
+	if !(_below(i161, i35)) {
 		goto L55
 	}
-	i202 = i158 << (1 & 63)
-	i203 = i158 + i202
-	i204 = i34 + i203
-	i205 = i199 & i172
-	i206 = i159 & i172
-	i207 = i206 << (32 & 63)
-	i208 = i205 | i207
-	if m167 != 0 {
-		_rt.Poke[uint64](8*(i204+1), i208)
+	i204 = i161 << (1 & 63)
+	i205 = i161 + i204
+	i206 = i34 + i205
+	i207 = i201 & i174
+	i208 = i162 & i174
+	i209 = i208 << (32 & 63)
+	i210 = i207 | i209
+	if m169 != 0 {
+		_rt.Poke[uint64](8*(i206+1), i210)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:91)
-	i209 = i70
-	i210 = i111
-	i211 = i65
-	if !(_below(i211, i35)) {
+	i211 = i71
+	i212 = i114
+	i213 = i66
+	if !(_below(i213, i35)) {
 		goto L58
 	}
-	i214 = i211 << (1 & 63)
-	i215 = i211 + i214
-	i216 = i34 + i215
-	i218 = 4294967295
-	i217 = i209 & i218
+	i216 = i213 << (1 & 63)
+	i217 = i213 + i216
+	i218 = i34 + i217
 	i220 = 4294967295
-	i219 = i210 & i220
-	i221 = i219 << (32 & 63)
-	i222 = i217 | i221
-	m223 = -1
-	if m223 != 0 {
-		_rt.Poke[uint64](8*(i216+1), i222)
+	i219 = i211 & i220
+	i222 = 4294967295
+	i221 = i212 & i222
+	i223 = i221 << (32 & 63)
+	i224 = i219 | i223
+	m225 = -1
+	if m225 != 0 {
+		_rt.Poke[uint64](8*(i218+1), i224)
 	}
 L8:
 
 	// DeleteMin (heap.go:68)
-	i225 = i80
+	i227 = i81
 
 	// DeleteMin (heap.go:65)
-	s226 = k.Result0
-	s226[n18] = uint64(i55)
-	s227 = k.Result1
-	s227[n18] = uint32(i62)
-	i229 = 4294967295
-	i228 = i225 & i229
-	i230 = i41 << (32 & 63)
-	i231 = i228 | i230
-	s234 = k.Self
-	s234[n29+48] = uint64(i231)
+	s228 = k.Result0
+	s228[n18] = uint64(i51)
+	s229 = k.Result1
+	s229[n18] = uint32(i63)
+	i231 = 4294967295
+	i230 = i227 & i231
+	i232 = i41 << (32 & 63)
+	i233 = i230 | i232
+	s236 = k.Self
+	s236[n29+48] = uint64(i233)
 L3:
-	n235 = n18 + 1
-	n18 = n235
-	n236 = k.Lanes
-	if n18 < n236 {
+	n237 = n18 + 1
+	n18 = n237
+	n238 = k.Lanes
+	if n18 < n238 {
 		goto L2
 	}
-	n237 = 0
-	k.Exit = _rt.Reason(n237)
+	n239 = 0
+	k.Exit = _rt.Reason(n239)
 	return
 L1:
 
 	// report a panic
-	n238 = m14 & 1
-	n239 = int64(_bits.TrailingZeros64(uint64(n238)))
 	k.Fault = n12
-	n240 = n18 + n239
-	k.Lane = n240
-	n241 = 0
-	k.State[n241] = uint64(i16)
-	n242 = int64(k.State[n239])
-	k.Value0 = n242
+	n240 = m14 & 1
+	n241 = int64(_bits.TrailingZeros64(uint64(n240)))
+	n242 = n18 + n241
+	k.Lane = n242
 	n243 = 0
-	k.State[n243] = uint64(i17)
-	n244 = int64(k.State[n239])
-	k.Value1 = n244
-	n245 = 5
-	k.Exit = _rt.Reason(n245)
+	k.State[n243] = uint64(i16)
+	n244 = m14 & 1
+	n245 = int64(_bits.TrailingZeros64(uint64(n244)))
+	n246 = int64(k.State[n245])
+	k.Value0 = n246
+	n247 = 0
+	k.State[n247+1] = uint64(i17)
+	n248 = m14 & 1
+	n249 = int64(_bits.TrailingZeros64(uint64(n248)))
+	n250 = int64(k.State[n249+1])
+	k.Value1 = n250
+	n251 = 5
+	k.Exit = _rt.Reason(n251)
 	return
 L5:
 	n12 = 0
@@ -2542,60 +2619,60 @@ L5:
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i56
+	i16 = i57
 	i17 = i35
 	goto L1
 L15:
 	n12 = 1
 	m14 = -1
-	i16 = i58
+	i16 = i59
 	i17 = i35
 	goto L1
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i155
+	i16 = i158
 	i17 = i35
 	goto L1
 L46:
 	n12 = 3
 	m14 = -1
-	i16 = i174
+	i16 = i176
 	i17 = i35
 	goto L1
 L55:
 	n12 = 4
 	m14 = -1
-	i16 = i158
+	i16 = i161
 	i17 = i35
 	goto L1
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i211
+	i16 = i213
 	i17 = i35
 	goto L1
 }
 
 func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s22, s29, s33, s40, s45, s47, s93, s97, s108, s112, s168, s172, s183, s187, s206, s210 []uint64
-	var s219, s304, s312 []uint64
-	var s305 []uint32
+	var s22, s29, s33, s40, s45, s47, s94, s98, s109, s113, s171, s175, s186, s190, s209, s213 []uint64
+	var s222, s306, s314 []uint64
+	var s307 []uint32
 	var n12, m14, i16, i17, n18, n20, n21, n23, m24, n25, n26, n27, n28, n30, m31, n32 int64
-	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i57, i58, i59, i60, m62 int64
-	var i64, i65, i66, i67, i68, m69, i71, m72, i74, i79, m83, i84, m85, i86, m87, n89 int64
-	var n90, n91, n92, n94, m95, n96, i98, i99, n104, n105, n106, n107, n109, m110, n111, i114 int64
-	var i115, i116, i117, m119, i121, i123, i124, i125, i127, i128, i129, i130, m132, i134, i136, i137 int64
-	var i138, i139, i143, i151, i155, m159, m163, n164, n165, n166, n167, n169, m170, n171, m173, m177 int64
-	var n179, n180, n181, n182, n184, m185, n186, i188, m189, i191, i192, i193, m194, i196, i197, m198 int64
-	var m199, m200, n202, n203, n204, n205, n207, m208, n209, i211, i212, i214, n215, n216, n217, n218 int64
-	var n220, m221, n222, i223, i224, i226, i227, i228, i229, i232, i234, i235, i236, i237, m239, m243 int64
-	var n244, n245, n246, n247, n248, m249, m253, n255, n256, n257, n258, n259, i261, i262, i263, i264 int64
-	var i265, i266, i267, m268, m269, m270, n272, n273, n274, n275, n276, i277, i278, i279, i281, i282 int64
-	var i283, i284, i285, i286, i287, i288, i289, i290, i292, i293, i294, i295, i296, i297, i298, i299 int64
-	var i300, m301, i303, i306, i307, i308, i309, n313, n314, n315, n316, n317, n318, n319, n320, n321 int64
-	var n322, n323 int64
-	var f61, f118, f122, f131, f135, f149, f230, f233, f238 float64
+	var n35, n36, n37, n38, i39, i43, i44, i46, i50, i51, i54, i57, i58, i59, i60, m61 int64
+	var i63, m64, i66, i67, i68, i69, m70, i72, m73, i75, i80, m84, i85, m86, i87, m88 int64
+	var n90, n91, n92, n93, n95, m96, n97, i99, i100, n105, n106, n107, n108, n110, m111, n112 int64
+	var i115, i116, i117, i118, m119, i122, m123, i125, i126, i127, i129, i130, i131, i132, m133, i136 int64
+	var m137, i139, i140, i141, i142, i146, i154, i158, m162, m166, n167, n168, n169, n170, n172, m173 int64
+	var n174, m176, m180, n182, n183, n184, n185, n187, m188, n189, i191, m192, i194, i195, i196, m197 int64
+	var i199, i200, m201, m202, m203, n205, n206, n207, n208, n210, m211, n212, i214, i215, i217, n218 int64
+	var n219, n220, n221, n223, m224, n225, i226, i227, i229, i230, i231, i232, i235, i236, i237, i238 int64
+	var i239, m241, m245, n246, n247, n248, n249, n250, m251, m255, n257, n258, n259, n260, n261, i263 int64
+	var i264, i265, i266, i267, i268, i269, m270, m271, m272, n274, n275, n276, n277, n278, i279, i280 int64
+	var i281, i283, i284, i285, i286, i287, i288, i289, i290, i291, i292, i294, i295, i296, i297, i298 int64
+	var i299, i300, i301, i302, m303, i305, i308, i309, i310, i311, n315, n316, n317, n318, n319, n320 int64
+	var n321, n322, n323, n324, n325, n326, n327, n328, n329 int64
+	var f121, f135, f152, f234, f240 float64
 	n18 = 0
 L2:
 	n20 = int64(uint64(n18) >> (6 & 63))
@@ -2642,421 +2719,444 @@ L2:
 	i58 = 3
 	i57 = int64(uint32(i50)) * int64(uint32(i58))
 	i59 = i43 + i57
-	m62 = -1
-	if m62 != 0 {
-		f61, i60 = _math.Float64frombits(_rt.Peek(i59)), int64(_rt.Peek(i59+1))
+	m61 = -1
+	if m61 != 0 {
+		i60 = int64(_rt.Peek(i59))
 	} else {
-		f61, i60 = 0, 0
+		i60 = 0
 	}
-	i64 = int64(_math.Float64bits(f61))
-	i66 = 4294967295
-	i65 = i60 & i66
-	i67 = int64(uint64(i60) >> (32 & 63))
-	m69 = -1
-	if m69 != 0 {
-		i68 = int64(_rt.Peek(i59 + 2))
+	m64 = -1
+	if m64 != 0 {
+		i63 = int64(_rt.Peek(i59 + 1))
 	} else {
-		i68 = 0
+		i63 = 0
 	}
-	i71 = int64(uint64(i68) >> (32 & 63))
+	i67 = 4294967295
+	i66 = i63 & i67
+	i68 = int64(uint64(i63) >> (32 & 63))
+	m70 = -1
+	if m70 != 0 {
+		i69 = int64(_rt.Peek(i59 + 2))
+	} else {
+		i69 = 0
+	}
+	i72 = int64(uint64(i69) >> (32 & 63))
 
 	// DeleteMin (heap.go:67)
-	m72 = -1
-	if m72 != 0 {
+	m73 = -1
+	if m73 != 0 {
 		_rt.Poke[uint64](8*(i59+1), i54)
 	}
 
 	// DeleteMin (heap.go:68)
-	i74 = i65
-	i79 = i67
+	i75 = i66
+	i80 = i68
 
 	// meld (heap.go:75)
-	i84 = 0
-	m83 = _truth(i65 == i84)
-	i86 = 0
-	m85 = _truth(i67 == i86)
-	m87 = m83 | m85
-	if m87 == 0 {
+	i85 = 0
+	m84 = _truth(i66 == i85)
+	i87 = 0
+	m86 = _truth(i68 == i87)
+	m88 = m84 | m86
+	if m88 == 0 {
 		goto L9
 	}
 
 	// meld: branch (heap.go:76)
-	n90 = k.CountedLanes
-	n89 = n90 * 1
-	n91 = n89 + n18
-	s93 = k.Counts
-	n92 = int64(s93[n91])
-	m95 = -1
-	n94 = m95 & 1
-	n96 = n92 + n94
-	s97 = k.Counts
-	s97[n91] = uint64(n96)
+	n91 = k.CountedLanes
+	n90 = n91 * 1
+	n92 = n90 + n18
+	s94 = k.Counts
+	n93 = int64(s94[n92])
+	m96 = -1
+	n95 = m96 & 1
+	n97 = n93 + n95
+	s98 = k.Counts
+	s98[n92] = uint64(n97)
 
 	// meld (heap.go:76)
-	i98 = i65 | i67
-	i99 = i98
+	i99 = i66 | i68
+	i100 = i99
 	goto L8
 L9:
 
 	// meld: branch (heap.go:78)
-	n105 = k.CountedLanes
-	n104 = n105 * 2
-	n106 = n104 + n18
-	s108 = k.Counts
-	n107 = int64(s108[n106])
-	m110 = -1
-	n109 = m110 & 1
-	n111 = n107 + n109
-	s112 = k.Counts
-	s112[n106] = uint64(n111)
+	n106 = k.CountedLanes
+	n105 = n106 * 2
+	n107 = n105 + n18
+	s109 = k.Counts
+	n108 = int64(s109[n107])
+	m111 = -1
+	n110 = m111 & 1
+	n112 = n108 + n110
+	s113 = k.Counts
+	s113[n107] = uint64(n112)
 
 	// meld (heap.go:78)
-	if !(_below(i65, i44)) {
+	if !(_below(i66, i44)) {
 		goto L12
 	}
-	i115 = 3
-	i114 = int64(uint32(i65)) * int64(uint32(i115))
-	i116 = i43 + i114
+	i116 = 3
+	i115 = int64(uint32(i66)) * int64(uint32(i116))
+	i117 = i43 + i115
 	m119 = -1
 	if m119 != 0 {
-		f118, i117 = _math.Float64frombits(_rt.Peek(i116)), int64(_rt.Peek(i116+1))
+		i118 = int64(_rt.Peek(i117))
 	} else {
-		f118, i117 = 0, 0
+		i118 = 0
 	}
-	i121 = int64(_math.Float64bits(f118))
-	f122 = _math.Float64frombits(uint64(i121))
-	i124 = 4294967295
-	i123 = i117 & i124
-	i125 = int64(uint64(i117) >> (32 & 63))
-	if !(_below(i67, i44)) {
+	f121 = _math.Float64frombits(uint64(i118))
+	m123 = -1
+	if m123 != 0 {
+		i122 = int64(_rt.Peek(i117 + 1))
+	} else {
+		i122 = 0
+	}
+	i126 = 4294967295
+	i125 = i122 & i126
+	i127 = int64(uint64(i122) >> (32 & 63))
+	if !(_below(i68, i44)) {
 		goto L15
 	}
-	i128 = 3
-	i127 = int64(uint32(i67)) * int64(uint32(i128))
-	i129 = i43 + i127
-	m132 = -1
-	if m132 != 0 {
-		f131, i130 = _math.Float64frombits(_rt.Peek(i129)), int64(_rt.Peek(i129+1))
+	i130 = 3
+	i129 = int64(uint32(i68)) * int64(uint32(i130))
+	i131 = i43 + i129
+	m133 = -1
+	if m133 != 0 {
+		i132 = int64(_rt.Peek(i131))
 	} else {
-		f131, i130 = 0, 0
+		i132 = 0
 	}
-	i134 = int64(_math.Float64bits(f131))
-	f135 = _math.Float64frombits(uint64(i134))
-	i137 = 4294967295
-	i136 = i130 & i137
-	i138 = int64(uint64(i130) >> (32 & 63))
-	i139 = i123
-	i143 = i125
-	f149 = f135
-	i151 = i136
-	i155 = i138
+	f135 = _math.Float64frombits(uint64(i132))
+	m137 = -1
+	if m137 != 0 {
+		i136 = int64(_rt.Peek(i131 + 1))
+	} else {
+		i136 = 0
+	}
+	i140 = 4294967295
+	i139 = i136 & i140
+	i141 = int64(uint64(i136) >> (32 & 63))
+	i142 = i125
+	i146 = i127
+	f152 = f135
+	i154 = i139
+	i158 = i141
 
 	// before (heap.go:97)
-	m159 = _truth(f135 < f122)
-	m163 = m159
-	if m159 != 0 {
+	m162 = _truth(f135 < f121)
+	m166 = m162
+	if m162 != 0 {
 		goto L19
 	}
 
 	// before: branch (heap.go:97)
-	n165 = k.CountedLanes
-	n164 = n165 * 3
-	n166 = n164 + n18
-	s168 = k.Counts
-	n167 = int64(s168[n166])
-	m170 = -1
-	n169 = m170 & 1
-	n171 = n167 + n169
-	s172 = k.Counts
-	s172[n166] = uint64(n171)
-	m173 = _truth(f135 == f122)
-	m177 = m173
-	if m173 == 0 {
+	n168 = k.CountedLanes
+	n167 = n168 * 3
+	n169 = n167 + n18
+	s171 = k.Counts
+	n170 = int64(s171[n169])
+	m173 = -1
+	n172 = m173 & 1
+	n174 = n170 + n172
+	s175 = k.Counts
+	s175[n169] = uint64(n174)
+	m176 = _truth(f135 == f121)
+	m180 = m176
+	if m176 == 0 {
 		goto L22
 	}
 
 	// before: branch (heap.go:97)
-	n180 = k.CountedLanes
-	n179 = n180 * 4
-	n181 = n179 + n18
-	s183 = k.Counts
-	n182 = int64(s183[n181])
-	m185 = -1
-	n184 = m185 & 1
-	n186 = n182 + n184
-	s187 = k.Counts
-	s187[n181] = uint64(n186)
-	m189 = -1
-	if m189 != 0 {
-		i188 = int64(_rt.Peek(i129 + 2))
+	n183 = k.CountedLanes
+	n182 = n183 * 4
+	n184 = n182 + n18
+	s186 = k.Counts
+	n185 = int64(s186[n184])
+	m188 = -1
+	n187 = m188 & 1
+	n189 = n185 + n187
+	s190 = k.Counts
+	s190[n184] = uint64(n189)
+	m192 = -1
+	if m192 != 0 {
+		i191 = int64(_rt.Peek(i131 + 2))
 	} else {
-		i188 = 0
+		i191 = 0
 	}
-	i192 = 4294967295
-	i191 = i188 & i192
-	m194 = -1
-	if m194 != 0 {
-		i193 = int64(_rt.Peek(i116 + 2))
+	i195 = 4294967295
+	i194 = i191 & i195
+	m197 = -1
+	if m197 != 0 {
+		i196 = int64(_rt.Peek(i117 + 2))
 	} else {
-		i193 = 0
+		i196 = 0
 	}
-	i197 = 4294967295
-	i196 = i193 & i197
-	m198 = _truth(i191 < i196)
-	m177 = m198
+	i200 = 4294967295
+	i199 = i196 & i200
+	m201 = _truth(i194 < i199)
+	m180 = m201
 	goto L21
 L22:
 L21:
-	m199 = m177
-	m163 = m199
+	m202 = m180
+	m166 = m202
 	goto L18
 L19:
 L18:
-	m200 = m163
-	if m200 == 0 {
+	m203 = m166
+	if m203 == 0 {
 		goto L27
 	}
 
 	// meld: branch (heap.go:80)
-	n203 = k.CountedLanes
-	n202 = n203 * 5
-	n204 = n202 + n18
-	s206 = k.Counts
-	n205 = int64(s206[n204])
-	m208 = -1
-	n207 = m208 & 1
-	n209 = n205 + n207
-	s210 = k.Counts
-	s210[n204] = uint64(n209)
+	n206 = k.CountedLanes
+	n205 = n206 * 5
+	n207 = n205 + n18
+	s209 = k.Counts
+	n208 = int64(s209[n207])
+	m211 = -1
+	n210 = m211 & 1
+	n212 = n208 + n210
+	s213 = k.Counts
+	s213[n207] = uint64(n212)
 
 	// meld (heap.go:80)
-	i74 = i67
-	i79 = i65
-	i139 = i136
-	i143 = i138
-	f149 = f122
-	i151 = i123
-	i155 = i125
+	i75 = i68
+	i80 = i66
+	i142 = i139
+	i146 = i141
+	f152 = f121
+	i154 = i125
+	i158 = i127
 	goto L26
 L27:
 L26:
 
 	// meld (heap.go:82)
-	i211 = i74
-	i99 = i211
-	i214 = 0
-	n216 = k.CountedLanes
-	s219 = k.Counts
-	m221 = -1
-	i235 = 4294967295
+	i214 = i75
+	i100 = i214
+	i217 = 0
+	n219 = k.CountedLanes
+	s222 = k.Counts
+	m224 = -1
+	i237 = 4294967295
 L32:
 
 	// meld (heap.go:83)
-	i212 = i143
-	if i212 == i214 {
+	i215 = i146
+	if i215 == i217 {
 		goto L30
 	}
 
 	// meld: loop (heap.go:83)
-	n215 = n216 * 6
-	n217 = n215 + n18
-	n218 = int64(s219[n217])
-	n220 = m221 & 1
-	n222 = n218 + n220
-	s219[n217] = uint64(n222)
+	n218 = n219 * 6
+	n220 = n218 + n18
+	n221 = int64(s222[n220])
+	n223 = m224 & 1
+	n225 = n221 + n223
+	s222[n220] = uint64(n225)
 
 	// meld (heap.go:84)
-	i223 = i74
-	i224 = i139
+	i226 = i75
+	i227 = i142
 
 	// meld (heap.go:85)
-	if !(_below(i212, i44)) {
+	if !(_below(i215, i44)) {
 		goto L37
 	}
-	i226 = i212 << (1 & 63)
-	i227 = i212 + i226
-	i228 = i43 + i227
-	if m221 != 0 {
-		f230, i229 = _math.Float64frombits(_rt.Peek(i228)), int64(_rt.Peek(i228+1))
+	i229 = i215 << (1 & 63)
+	i230 = i215 + i229
+	i231 = i43 + i230
+	if m224 != 0 {
+		i232 = int64(_rt.Peek(i231))
 	} else {
-		f230, i229 = 0, 0
+		i232 = 0
 	}
-	i232 = int64(_math.Float64bits(f230))
-	f233 = _math.Float64frombits(uint64(i232))
-	i234 = i229 & i235
-	i236 = int64(uint64(i229) >> (32 & 63))
-	i74 = i212
-	i139 = i234
-	i143 = i236
+	f234 = _math.Float64frombits(uint64(i232))
+	if m224 != 0 {
+		i235 = int64(_rt.Peek(i231 + 1))
+	} else {
+		i235 = 0
+	}
+	i236 = i235 & i237
+	i238 = int64(uint64(i235) >> (32 & 63))
+	i75 = i215
+	i142 = i236
+	i146 = i238
 
 	// meld (heap.go:86)
-	i237 = i79
-	f238 = f149
+	i239 = i80
+	f240 = f152
 
 	// before (heap.go:97)
-	m239 = _truth(f238 < f233)
-	m243 = m239
-	if m239 != 0 {
+	m241 = _truth(f240 < f234)
+	m245 = m241
+	if m241 != 0 {
 		goto L41
 	}
 
 	// before: branch (heap.go:97)
-	n244 = n216 * 3
-	n245 = n244 + n18
-	n246 = int64(s219[n245])
-	n247 = m221 & 1
-	n248 = n246 + n247
-	s219[n245] = uint64(n248)
-	m249 = _truth(f238 == f233)
-	m253 = m249
-	if m249 == 0 {
+	n246 = n219 * 3
+	n247 = n246 + n18
+	n248 = int64(s222[n247])
+	n249 = m224 & 1
+	n250 = n248 + n249
+	s222[n247] = uint64(n250)
+	m251 = _truth(f240 == f234)
+	m255 = m251
+	if m251 == 0 {
 		goto L44
 	}
 
 	// before: branch (heap.go:97)
-	n255 = n216 * 7
-	n256 = n255 + n18
-	n257 = int64(s219[n256])
-	n258 = m221 & 1
-	n259 = n257 + n258
-	s219[n256] = uint64(n259)
-	if !(_below(i237, i44)) {
+	n257 = n219 * 7
+	n258 = n257 + n18
+	n259 = int64(s222[n258])
+	n260 = m224 & 1
+	n261 = n259 + n260
+	s222[n258] = uint64(n261)
+	if !(_below(i239, i44)) {
 		goto L46
 	}
-	i261 = i237 << (1 & 63)
-	i262 = i237 + i261
-	i263 = i43 + i262
-	if m221 != 0 {
-		i264 = int64(_rt.Peek(i263 + 2))
-	} else {
-		i264 = 0
-	}
-	i265 = i264 & i235
-	if m221 != 0 {
-		i266 = int64(_rt.Peek(i228 + 2))
+	i263 = i239 << (1 & 63)
+	i264 = i239 + i263
+	i265 = i43 + i264
+	if m224 != 0 {
+		i266 = int64(_rt.Peek(i265 + 2))
 	} else {
 		i266 = 0
 	}
-	i267 = i266 & i235
-	m268 = _truth(i265 < i267)
-	m253 = m268
+	i267 = i266 & i237
+	if m224 != 0 {
+		i268 = int64(_rt.Peek(i231 + 2))
+	} else {
+		i268 = 0
+	}
+	i269 = i268 & i237
+	m270 = _truth(i267 < i269)
+	m255 = m270
 	goto L43
 L44:
 L43:
-	m269 = m253
-	m243 = m269
+	m271 = m255
+	m245 = m271
 	goto L40
 L41:
 L40:
-	m270 = m243
-	if m270 == 0 {
+	m272 = m245
+	if m272 == 0 {
 		goto L52
 	}
 
 	// meld: branch (heap.go:87)
-	n272 = n216 * 8
-	n273 = n272 + n18
-	n274 = int64(s219[n273])
-	n275 = m221 & 1
-	n276 = n274 + n275
-	s219[n273] = uint64(n276)
+	n274 = n219 * 8
+	n275 = n274 + n18
+	n276 = int64(s222[n275])
+	n277 = m224 & 1
+	n278 = n276 + n277
+	s222[n275] = uint64(n278)
 
 	// meld (heap.go:87)
-	i277 = i151
-	i278 = i155
-	i74 = i237
-	i79 = i212
-	i139 = i277
-	i143 = i278
-	f149 = f233
-	i151 = i234
-	i155 = i236
+	i279 = i154
+	i280 = i158
+	i75 = i239
+	i80 = i215
+	i142 = i279
+	i146 = i280
+	f152 = f234
+	i154 = i236
+	i158 = i238
 	goto L51
 L52:
 L51:
 
 	// meld (heap.go:89)
-	i279 = i74
-	if !(_below(i223, i44)) {
+	i281 = i75
+	if !(_below(i226, i44)) {
 		goto L55
 	}
-	i281 = i223 << (1 & 63)
-	i282 = i223 + i281
-	i283 = i43 + i282
-	i284 = i279 & i235
-	i285 = i224 & i235
-	i286 = i285 << (32 & 63)
-	i287 = i284 | i286
-	if m221 != 0 {
-		_rt.Poke[uint64](8*(i283+1), i287)
+	i283 = i226 << (1 & 63)
+	i284 = i226 + i283
+	i285 = i43 + i284
+	i286 = i281 & i237
+	i287 = i227 & i237
+	i288 = i287 << (32 & 63)
+	i289 = i286 | i288
+	if m224 != 0 {
+		_rt.Poke[uint64](8*(i285+1), i289)
 	}
 	goto L32
 L30:
 
 	// meld (heap.go:91)
-	i288 = i79
-	i289 = i139
-	i290 = i74
-	if !(_below(i290, i44)) {
+	i290 = i80
+	i291 = i142
+	i292 = i75
+	if !(_below(i292, i44)) {
 		goto L58
 	}
-	i292 = i290 << (1 & 63)
-	i293 = i290 + i292
-	i294 = i43 + i293
-	i296 = 4294967295
-	i295 = i288 & i296
+	i294 = i292 << (1 & 63)
+	i295 = i292 + i294
+	i296 = i43 + i295
 	i298 = 4294967295
-	i297 = i289 & i298
-	i299 = i297 << (32 & 63)
-	i300 = i295 | i299
-	m301 = -1
-	if m301 != 0 {
-		_rt.Poke[uint64](8*(i294+1), i300)
+	i297 = i290 & i298
+	i300 = 4294967295
+	i299 = i291 & i300
+	i301 = i299 << (32 & 63)
+	i302 = i297 | i301
+	m303 = -1
+	if m303 != 0 {
+		_rt.Poke[uint64](8*(i296+1), i302)
 	}
 L8:
 
 	// DeleteMin (heap.go:68)
-	i303 = i99
+	i305 = i100
 
 	// DeleteMin (heap.go:65)
-	s304 = k.Result0
-	s304[n18] = uint64(i64)
-	s305 = k.Result1
-	s305[n18] = uint32(i71)
-	i307 = 4294967295
-	i306 = i303 & i307
-	i308 = i50 << (32 & 63)
-	i309 = i306 | i308
-	s312 = k.Self
-	s312[n38+48] = uint64(i309)
+	s306 = k.Result0
+	s306[n18] = uint64(i60)
+	s307 = k.Result1
+	s307[n18] = uint32(i72)
+	i309 = 4294967295
+	i308 = i305 & i309
+	i310 = i50 << (32 & 63)
+	i311 = i308 | i310
+	s314 = k.Self
+	s314[n38+48] = uint64(i311)
 L3:
-	n313 = n18 + 1
-	n18 = n313
-	n314 = k.Lanes
-	if n18 < n314 {
+	n315 = n18 + 1
+	n18 = n315
+	n316 = k.Lanes
+	if n18 < n316 {
 		goto L2
 	}
-	n315 = 0
-	k.Exit = _rt.Reason(n315)
+	n317 = 0
+	k.Exit = _rt.Reason(n317)
 	return
 L1:
 
 	// report a panic
-	n316 = m14 & 1
-	n317 = int64(_bits.TrailingZeros64(uint64(n316)))
 	k.Fault = n12
-	n318 = n18 + n317
-	k.Lane = n318
-	n319 = 0
-	k.State[n319] = uint64(i16)
-	n320 = int64(k.State[n317])
-	k.Value0 = n320
+	n318 = m14 & 1
+	n319 = int64(_bits.TrailingZeros64(uint64(n318)))
+	n320 = n18 + n319
+	k.Lane = n320
 	n321 = 0
-	k.State[n321] = uint64(i17)
-	n322 = int64(k.State[n317])
-	k.Value1 = n322
-	n323 = 5
-	k.Exit = _rt.Reason(n323)
+	k.State[n321] = uint64(i16)
+	n322 = m14 & 1
+	n323 = int64(_bits.TrailingZeros64(uint64(n322)))
+	n324 = int64(k.State[n323])
+	k.Value0 = n324
+	n325 = 0
+	k.State[n325+1] = uint64(i17)
+	n326 = m14 & 1
+	n327 = int64(_bits.TrailingZeros64(uint64(n326)))
+	n328 = int64(k.State[n327+1])
+	k.Value1 = n328
+	n329 = 5
+	k.Exit = _rt.Reason(n329)
 	return
 L5:
 	n12 = 0
@@ -3067,37 +3167,37 @@ L5:
 L12:
 	n12 = 1
 	m14 = -1
-	i16 = i65
+	i16 = i66
 	i17 = i44
 	goto L1
 L15:
 	n12 = 1
 	m14 = -1
-	i16 = i67
+	i16 = i68
 	i17 = i44
 	goto L1
 L37:
 	n12 = 2
 	m14 = -1
-	i16 = i212
+	i16 = i215
 	i17 = i44
 	goto L1
 L46:
 	n12 = 3
 	m14 = -1
-	i16 = i237
+	i16 = i239
 	i17 = i44
 	goto L1
 L55:
 	n12 = 4
 	m14 = -1
-	i16 = i223
+	i16 = i226
 	i17 = i44
 	goto L1
 L58:
 	n12 = 5
 	m14 = -1
-	i16 = i290
+	i16 = i292
 	i17 = i44
 	goto L1
 }

@@ -75,7 +75,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 248(DI)
+	MOVQ CX, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -84,7 +84,7 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         248(DI), CX
+	MOVQ         120(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -209,7 +209,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 184(DI)
+	MOVQ CX, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -218,7 +218,7 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), CX
+	MOVQ         120(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y1
@@ -232,20 +232,22 @@ L7:
 // func _Method_list_Insert_AVX512(k *_frameMethod_list_Insert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_list_Insert_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L63
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L63
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ     DX, SI
@@ -256,11 +258,11 @@ L2:
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
 	KMOVB    SI, K1
-	KMOVB    K1, 640(BP)
+	KMOVB    K1, 1664(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 576(BP)
-	KMOVB    576(BP), K2
-	KMOVB    640(BP), K1
+	KMOVB    K1, 1600(BP)
+	KMOVB    1600(BP), K2
+	KMOVB    1664(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -290,7 +292,7 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z1
 	VANDPD       Z1, Z2, Z18
 	VANDPD       Z1, Z22, Z21
-	VMOVUPD      Z18, 1344(BP)
+	VMOVUPD      Z18, 2368(BP)
 	VMOVAPD      Z21, Z23
 	VPSRLQ       $0x20, Z2, Z1
 	VPSRLQ       $0x20, Z22, Z22
@@ -304,33 +306,33 @@ L2:
 	VMOVUPD      1664(SI)(CX*8), Z12
 	VMOVUPD      1728(SI)(CX*8), Z10
 	MOVQ         72(DI), SI
-	KMOVB        640(BP), K1
+	KMOVB        1664(BP), K1
 	VMOVUPD.Z    (SI)(DX*8), K1, Z14
-	KMOVB        576(BP), K1
+	KMOVB        1600(BP), K1
 	VMOVUPD.Z    64(SI)(DX*8), K1, Z31
 	MOVQ         96(DI), SI
-	KMOVB        640(BP), K1
+	KMOVB        1664(BP), K1
 	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z9
-	VMOVUPD      Z9, 896(BP)
-	KMOVB        576(BP), K1
+	VMOVUPD      Z9, 1920(BP)
+	KMOVB        1600(BP), K1
 	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z9
-	VMOVUPD      Z9, 832(BP)
+	VMOVUPD      Z9, 1856(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VMOVUPD      Z9, 1024(BP)
+	VMOVUPD      Z9, 2048(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VMOVUPD      Z9, 960(BP)
+	VMOVUPD      Z9, 1984(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VMOVUPD      Z9, 1280(BP)
+	VMOVUPD      Z9, 2304(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VMOVUPD      Z9, 1216(BP)
+	VMOVUPD      Z9, 2240(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VMOVUPD      Z9, 1152(BP)
+	VMOVUPD      Z9, 2176(BP)
 	VPBROADCASTQ constants<>+0(SB), Z9
-	VMOVUPD      Z9, 1088(BP)
+	VMOVUPD      Z9, 2112(BP)
 	KXORB        K0, K0, K1
-	KMOVB        K1, 448(BP)
+	KMOVB        K1, 1472(BP)
 	KXORB        K0, K0, K1
-	KMOVB        K1, 384(BP)
+	KMOVB        K1, 1408(BP)
 
 	// height (list.go:94)
 	VPBROADCASTQ constants<>+72(SB), Z9
@@ -338,14 +340,14 @@ L2:
 	VPMULLQ      Z9, Z10, Z10
 	VPBROADCASTQ constants<>+80(SB), Z11
 	VPADDQ       Z11, Z12, Z9
-	VMOVUPD      Z9, 1152(BP)
+	VMOVUPD      Z9, 2176(BP)
 	VPADDQ       Z11, Z10, Z9
-	VMOVUPD      Z9, 1088(BP)
+	VMOVUPD      Z9, 2112(BP)
 
 	// height (list.go:95)
-	VMOVUPD      1152(BP), Z9
+	VMOVUPD      2176(BP), Z9
 	VPSRLQ       $0x20, Z9, Z11
-	VMOVUPD      1088(BP), Z9
+	VMOVUPD      2112(BP), Z9
 	VPSRLQ       $0x20, Z9, Z9
 	VPBROADCASTQ constants<>+88(SB), Z10
 	VORPD        Z10, Z11, Z11
@@ -384,40 +386,40 @@ L2:
 	VBLENDMPD    Z6, Z2, K1, Z6
 	VPBROADCASTQ constants<>+128(SB), Z9
 	VPADDQ       Z9, Z10, Z2
-	VMOVUPD      Z2, 768(BP)
+	VMOVUPD      Z2, 1792(BP)
 	VPADDQ       Z9, Z6, Z2
-	VMOVUPD      Z2, 704(BP)
+	VMOVUPD      Z2, 1728(BP)
 
 	// Insert (list.go:58)
-	VMOVUPD      768(BP), Z2
+	VMOVUPD      1792(BP), Z2
 	VPCMPQ       $0x01, Z8, Z2, K2
-	VMOVUPD      704(BP), Z2
+	VMOVUPD      1728(BP), Z2
 	VPCMPQ       $0x01, Z5, Z2, K1
-	VMOVUPD      768(BP), Z2
+	VMOVUPD      1792(BP), Z2
 	VBLENDMPD    Z8, Z2, K2, Z8
-	VMOVUPD      Z8, 1024(BP)
-	VMOVUPD      704(BP), Z2
+	VMOVUPD      Z8, 2048(BP)
+	VMOVUPD      1728(BP), Z2
 	VBLENDMPD    Z5, Z2, K1, Z5
-	VMOVUPD      Z5, 960(BP)
-	VPADDQ       768(BP), Z7, Z7
-	VPADDQ       704(BP), Z3, Z3
+	VMOVUPD      Z5, 1984(BP)
+	VPADDQ       1792(BP), Z7, Z7
+	VPADDQ       1728(BP), Z3, Z3
 	VPBROADCASTQ constants<>+136(SB), Z5
 	VPADDQ       Z5, Z7, Z2
-	VMOVUPD      Z2, 1280(BP)
+	VMOVUPD      Z2, 2304(BP)
 	VPADDQ       Z5, Z3, Z2
-	VMOVUPD      Z2, 1216(BP)
+	VMOVUPD      Z2, 2240(BP)
 
 	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Z5
 	VPBROADCASTQ constants<>+0(SB), Z26
 	VPBROADCASTQ constants<>+0(SB), Z2
-	KMOVB        640(BP), K1
+	KMOVB        1664(BP), K1
 	VPCMPQ       $0x00, Z2, Z18, K1, K1
-	KMOVB        576(BP), K2
+	KMOVB        1600(BP), K2
 	VPCMPQ       $0x00, Z2, Z21, K2, K5
-	KMOVB        640(BP), K3
+	KMOVB        1664(BP), K3
 	KANDNB       K3, K1, K3
-	KMOVB        576(BP), K2
+	KMOVB        1600(BP), K2
 	KANDNB       K2, K5, K4
 
 	// take: branch (list.go:102)
@@ -458,9 +460,9 @@ L2:
 	VPBROADCASTQ constants<>+64(SB), Z2
 	VANDPD       Z2, Z6, Z6
 	VANDPD       Z2, Z3, Z3
-	VMOVUPD      1344(BP), Z2
+	VMOVUPD      2368(BP), Z2
 	VBLENDMPD    Z6, Z2, K3, Z2
-	VMOVUPD      Z2, 1344(BP)
+	VMOVUPD      Z2, 2368(BP)
 	VBLENDMPD    Z3, Z23, K4, Z23
 
 	// take (list.go:106)
@@ -470,14 +472,14 @@ L2:
 L7:
 	// Insert (list.go:61)
 	VPBROADCASTQ constants<>+136(SB), Z2
-	VPADDQ       1024(BP), Z2, Z18
-	VPADDQ       960(BP), Z2, Z21
+	VPADDQ       2048(BP), Z2, Z18
+	VPADDQ       1984(BP), Z2, Z21
 
 	// Insert (list.go:62)
 	VPBROADCASTQ constants<>+152(SB), Z2
-	KMOVB        640(BP), K1
+	KMOVB        1664(BP), K1
 	VPCMPUQ      $0x05, Z2, Z18, K1, K1
-	KMOVB        576(BP), K2
+	KMOVB        1600(BP), K2
 	VPCMPUQ      $0x05, Z2, Z21, K2, K2
 	KORTESTB     K1, K2
 	JNE          L11
@@ -499,12 +501,12 @@ L7:
 	VPADDQ       Z9, Z11, Z6
 	VPADDQ       Z3, Z7, Z3
 	MOVQ         120(DI), SI
-	KMOVB        640(BP), K1
+	KMOVB        1664(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (SI)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z7
-	KMOVB        576(BP), K1
+	KMOVB        1600(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (SI)(Z3*8), K7, Z4
@@ -523,16 +525,16 @@ L7:
 	VPBROADCASTQ constants<>+0(SB), Z25
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+0(SB), Z24
-	KMOVB        640(BP), K1
-	KMOVB        K1, 320(BP)
-	KMOVB        576(BP), K1
-	KMOVB        K1, 256(BP)
+	KMOVB        1664(BP), K1
+	KMOVB        K1, 1344(BP)
+	KMOVB        1600(BP), K1
+	KMOVB        K1, 1280(BP)
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z12
 	VMOVUPD      constants<>+192(SB), Z8
 	VPADDQ.BCST  constants<>+256(SB), Z8, Z7
-	VMOVUPD      Z7, 512(BP)
+	VMOVUPD      Z7, 1536(BP)
 	MOVQ         120(DI), SI
 
 L15:
@@ -542,9 +544,9 @@ L15:
 
 L17:
 	// Insert: loop (list.go:63)
-	KMOVB 320(BP), K1
+	KMOVB 1344(BP), K1
 	KMOVB K1, K2
-	KMOVB 256(BP), K1
+	KMOVB 1280(BP), K1
 
 L20:
 	LEAQ  -114(BX), BX
@@ -568,52 +570,52 @@ L22:
 	VPSLLQ        $0x01, Z27, Z7
 	VPADDQ        Z8, Z16, Z8
 	VPADDQ        Z7, Z0, Z7
-	LEAQ          3008(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z8, Z4, K4, Z4
-	VMOVUPD       Y4, 2944(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2976(BP)
-	MOVQ          2944(BP), AX
-	VMOVUPD       (R8)(AX*8), X4
-	MOVQ          2952(BP), AX
-	VMOVUPD       (R8)(AX*8), X15
-	MOVQ          2960(BP), AX
-	VINSERTF64X2  $0x01, (R8)(AX*8), Z4, Z4
-	MOVQ          2968(BP), AX
-	VINSERTF64X2  $0x01, (R8)(AX*8), Z15, Z15
-	MOVQ          2976(BP), AX
-	VINSERTF64X2  $0x02, (R8)(AX*8), Z4, Z4
-	MOVQ          2984(BP), AX
-	VINSERTF64X2  $0x02, (R8)(AX*8), Z15, Z15
-	MOVQ          2992(BP), AX
-	VINSERTF64X2  $0x03, (R8)(AX*8), Z4, Z4
-	MOVQ          3000(BP), AX
-	VINSERTF64X2  $0x03, (R8)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z8
 	VUNPCKHPD     Z15, Z4, Z9
-	LEAQ          3008(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z7, Z4, K3, Z4
-	VMOVUPD       Y4, 2944(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2976(BP)
-	MOVQ          2944(BP), AX
-	VMOVUPD       (R8)(AX*8), X4
-	MOVQ          2952(BP), AX
-	VMOVUPD       (R8)(AX*8), X15
-	MOVQ          2960(BP), AX
-	VINSERTF64X2  $0x01, (R8)(AX*8), Z4, Z4
-	MOVQ          2968(BP), AX
-	VINSERTF64X2  $0x01, (R8)(AX*8), Z15, Z15
-	MOVQ          2976(BP), AX
-	VINSERTF64X2  $0x02, (R8)(AX*8), Z4, Z4
-	MOVQ          2984(BP), AX
-	VINSERTF64X2  $0x02, (R8)(AX*8), Z15, Z15
-	MOVQ          2992(BP), AX
-	VINSERTF64X2  $0x03, (R8)(AX*8), Z4, Z4
-	MOVQ          3000(BP), AX
-	VINSERTF64X2  $0x03, (R8)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z11
 	VUNPCKHPD     Z15, Z4, Z19
 	VANDPD        Z12, Z9, Z7
@@ -637,10 +639,10 @@ L22:
 
 L19:
 	// Insert (list.go:71)
-	KMOVB  320(BP), K1
-	VPCMPQ $0x01, 768(BP), Z18, K1, K5
-	KMOVB  256(BP), K1
-	VPCMPQ $0x01, 704(BP), Z21, K1, K4
+	KMOVB  1344(BP), K1
+	VPCMPQ $0x01, 1792(BP), Z18, K1, K5
+	KMOVB  1280(BP), K1
+	VPCMPQ $0x01, 1728(BP), Z21, K1, K4
 
 	// Insert: branch (list.go:72)
 	KORTESTB K5, K4
@@ -650,9 +652,9 @@ L19:
 	VPCMPQ $0x00, Z13, Z3, K5, K6
 	VPCMPQ $0x00, Z13, Z25, K4, K3
 	KANDNB K5, K6, K1
-	KMOVB  K1, 192(BP)
+	KMOVB  K1, 1216(BP)
 	KANDNB K4, K3, K1
-	KMOVB  K1, 128(BP)
+	KMOVB  K1, 1152(BP)
 
 	// Insert: branch (list.go:73)
 	KORTESTB K6, K3
@@ -681,7 +683,7 @@ L19:
 	VPBROADCASTQ CX, Z8
 	VMOVUPD      constants<>+192(SB), Z7
 	VPADDQ       Z7, Z8, Z7
-	VPADDQ       512(BP), Z8, Z8
+	VPADDQ       1536(BP), Z8, Z8
 	VPADDQ       Z7, Z9, Z9
 	VPADDQ       Z8, Z28, Z28
 	VXORPD       Z4, Z4, Z4
@@ -707,7 +709,7 @@ L19:
 	VPBROADCASTQ CX, Z10
 	VMOVUPD      constants<>+192(SB), Z8
 	VPADDQ       Z8, Z10, Z8
-	VPADDQ       512(BP), Z10, Z10
+	VPADDQ       1536(BP), Z10, Z10
 	VPADDQ       Z8, Z11, Z11
 	VPADDQ       Z10, Z30, Z30
 	KMOVB        K6, K7
@@ -717,15 +719,15 @@ L19:
 
 L31:
 	// Insert: branch (list.go:75)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1152(BP), K2
+	KMOVB    1216(BP), K1
 	KORTESTB K1, K2
 	JEQ      L35
 
 	// Insert (list.go:75)
-	KMOVB       192(BP), K1
+	KMOVB       1216(BP), K1
 	VPCMPUQ     $0x05, Z17, Z3, K1, K1
-	KMOVB       128(BP), K2
+	KMOVB       1152(BP), K2
 	VPCMPUQ     $0x05, Z20, Z25, K2, K2
 	KORTESTB    K1, K2
 	JNE         L36
@@ -741,10 +743,10 @@ L31:
 	VPSLLQ      $0x20, Z9, Z9
 	VORPD       Z19, Z7, Z19
 	VORPD       Z9, Z10, Z7
-	KMOVB       192(BP), K1
+	KMOVB       1216(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z19, K7, 8(R8)(Z8*8)
-	KMOVB       128(BP), K1
+	KMOVB       1152(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 8(R8)(Z11*8)
 
@@ -760,62 +762,104 @@ L35:
 	JEQ      L39
 
 	// Insert (list.go:78)
-	VPCMPUQ     $0x05, Z17, Z5, K6, K1
-	VPCMPUQ     $0x05, Z20, Z26, K3, K2
-	KORTESTB    K1, K2
-	JNE         L40
-	VPSLLQ      $0x01, Z5, Z8
-	VPSLLQ      $0x01, Z26, Z7
-	VPADDQ      Z8, Z16, Z9
-	VPADDQ      Z7, Z0, Z7
-	KMOVB       K6, K7
-	VSCATTERQPD Z14, K7, (R8)(Z9*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z31, K7, (R8)(Z7*8)
-	VANDPD      Z12, Z6, Z8
-	VANDPD      Z12, Z27, Z11
-	VMOVUPD     896(BP), Z10
-	VPSLLQ      $0x20, Z10, Z19
-	VMOVUPD     832(BP), Z10
-	VPSLLQ      $0x20, Z10, Z10
-	VORPD       Z19, Z8, Z19
-	VORPD       Z10, Z11, Z8
-	KMOVB       K6, K7
-	VSCATTERQPD Z19, K7, 8(R8)(Z9*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z8, K7, 8(R8)(Z7*8)
-	KMOVB       448(BP), K1
-	KORB        K6, K1, K1
-	KMOVB       K1, 448(BP)
-	KMOVB       384(BP), K1
-	KORB        K3, K1, K1
-	KMOVB       K1, 384(BP)
+	VPCMPUQ       $0x05, Z17, Z5, K6, K1
+	VPCMPUQ       $0x05, Z20, Z26, K3, K2
+	KORTESTB      K1, K2
+	JNE           L40
+	VPSLLQ        $0x01, Z5, Z8
+	VPSLLQ        $0x01, Z26, Z7
+	VPADDQ        Z8, Z16, Z10
+	VPADDQ        Z7, Z0, Z8
+	VANDPD        Z12, Z6, Z9
+	VANDPD        Z12, Z27, Z7
+	VMOVUPD       1920(BP), Z11
+	VPSLLQ        $0x20, Z11, Z19
+	VMOVUPD       1856(BP), Z11
+	VPSLLQ        $0x20, Z11, Z11
+	VORPD         Z19, Z9, Z9
+	VORPD         Z11, Z7, Z11
+	VMOVAPD       Z14, Z19
+	VMOVAPD       Z31, Z7
+	VMOVUPD       constants<>+384(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 448(BP)
+	VEXTRACTF64X4 $0x01, Z15, 480(BP)
+	MOVQ          448(BP), R12
+	MOVQ          456(BP), R13
+	MOVQ          464(BP), R14
+	MOVQ          472(BP), R15
+	VUNPCKLPD     Z9, Z19, Z4
+	VUNPCKHPD     Z9, Z19, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          480(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          488(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          496(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          504(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+448(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 512(BP)
+	VEXTRACTF64X4 $0x01, Z15, 544(BP)
+	MOVQ          512(BP), R12
+	MOVQ          520(BP), R13
+	MOVQ          528(BP), R14
+	MOVQ          536(BP), R15
+	VUNPCKLPD     Z11, Z7, Z4
+	VUNPCKHPD     Z11, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          544(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          552(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          560(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          568(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	KMOVB         1472(BP), K1
+	KORB          K6, K1, K1
+	KMOVB         K1, 1472(BP)
+	KMOVB         1408(BP), K1
+	KORB          K3, K1, K1
+	KMOVB         K1, 1408(BP)
 
 L39:
 	KORTESTB K5, K4
 	JEQ      L30
 
 	// take (list.go:100)
-	VMOVUPD 1344(BP), Z19
-	VMOVAPD Z23, Z9
+	VMOVUPD 2368(BP), Z19
+	VMOVAPD Z23, Z10
 
 	// take (list.go:101)
-	VPBROADCASTQ constants<>+0(SB), Z10
-	VPBROADCASTQ constants<>+0(SB), Z8
+	VPBROADCASTQ constants<>+0(SB), Z7
+	VPBROADCASTQ constants<>+0(SB), Z9
 	VPCMPQ       $0x00, Z13, Z19, K5, K2
-	VPCMPQ       $0x00, Z13, Z9, K4, K1
+	VPCMPQ       $0x00, Z13, Z10, K4, K1
 	KANDNB       K5, K2, K3
 	KANDNB       K4, K1, K6
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
 	VPBROADCASTQ constants<>+128(SB), Z7
-	VPADDQ       Z7, Z1, Z10
-	VPADDQ       Z7, Z22, Z8
-	VANDPD       Z12, Z10, Z10
-	VANDPD       Z12, Z8, Z8
-	VBLENDMPD    Z10, Z1, K2, Z1
-	VBLENDMPD    Z8, Z22, K1, Z22
+	VPADDQ       Z7, Z1, Z8
+	VPADDQ       Z7, Z22, Z9
+	VANDPD       Z12, Z8, Z7
+	VANDPD       Z12, Z9, Z9
+	VBLENDMPD    Z7, Z1, K2, Z1
+	VBLENDMPD    Z9, Z22, K1, Z22
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
@@ -824,73 +868,115 @@ L39:
 
 	// take (list.go:105)
 	VPCMPUQ    $0x05, Z17, Z19, K3, K1
-	VPCMPUQ    $0x05, Z20, Z9, K6, K2
+	VPCMPUQ    $0x05, Z20, Z10, K6, K2
 	KORTESTB   K1, K2
 	JNE        L46
 	VPSLLQ     $0x01, Z19, Z11
-	VPSLLQ     $0x01, Z9, Z7
+	VPSLLQ     $0x01, Z10, Z8
 	VPADDQ     Z11, Z16, Z11
-	VPADDQ     Z7, Z0, Z7
+	VPADDQ     Z8, Z0, Z8
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K3, K7
 	VGATHERQPD 8(R8)(Z11*8), K7, Z4
 	VMOVAPD    Z4, Z11
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K6, K7
-	VGATHERQPD 8(R8)(Z7*8), K7, Z4
-	VMOVAPD    Z4, Z7
+	VGATHERQPD 8(R8)(Z8*8), K7, Z4
+	VMOVAPD    Z4, Z8
 	VANDPD     Z12, Z11, Z11
-	VANDPD     Z12, Z7, Z7
-	VMOVUPD    1344(BP), Z28
+	VANDPD     Z12, Z8, Z8
+	VMOVUPD    2368(BP), Z28
 	VBLENDMPD  Z11, Z28, K3, Z11
-	VMOVUPD    Z11, 1344(BP)
-	VBLENDMPD  Z7, Z23, K6, Z23
+	VMOVUPD    Z11, 2368(BP)
+	VBLENDMPD  Z8, Z23, K6, Z23
 
 	// take (list.go:106)
-	VBLENDMPD Z19, Z10, K3, Z10
-	VBLENDMPD Z9, Z8, K6, Z8
+	VBLENDMPD Z19, Z7, K3, Z7
+	VBLENDMPD Z10, Z9, K6, Z9
 
 L45:
 	// Insert (list.go:81)
 	// Insert (list.go:82)
-	VPCMPUQ     $0x05, Z17, Z5, K5, K1
-	VPCMPUQ     $0x05, Z20, Z26, K4, K2
-	KORTESTB    K1, K2
-	JNE         L49
-	VPSLLQ      $0x01, Z5, Z9
-	VPSLLQ      $0x01, Z26, Z7
-	VPADDQ      Z9, Z16, Z9
-	VPADDQ      Z7, Z0, Z7
-	KMOVB       K5, K7
-	VSCATTERQPD Z14, K7, (R8)(Z9*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z31, K7, (R8)(Z7*8)
-	VANDPD      Z12, Z6, Z6
-	VANDPD      Z12, Z27, Z27
-	VANDPD      Z12, Z10, Z19
-	VANDPD      Z12, Z8, Z11
-	VPSLLQ      $0x20, Z19, Z19
-	VPSLLQ      $0x20, Z11, Z11
-	VORPD       Z19, Z6, Z19
-	VORPD       Z11, Z27, Z6
-	KMOVB       K5, K7
-	VSCATTERQPD Z19, K7, 8(R8)(Z9*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z6, K7, 8(R8)(Z7*8)
-	VBLENDMPD   Z10, Z5, K5, Z5
-	VBLENDMPD   Z8, Z26, K4, Z26
+	VPCMPUQ       $0x05, Z17, Z5, K5, K1
+	VPCMPUQ       $0x05, Z20, Z26, K4, K2
+	KORTESTB      K1, K2
+	JNE           L49
+	VPSLLQ        $0x01, Z5, Z10
+	VPSLLQ        $0x01, Z26, Z8
+	VPADDQ        Z10, Z16, Z10
+	VPADDQ        Z8, Z0, Z8
+	VANDPD        Z12, Z6, Z6
+	VANDPD        Z12, Z27, Z27
+	VANDPD        Z12, Z7, Z19
+	VANDPD        Z12, Z9, Z11
+	VPSLLQ        $0x20, Z19, Z19
+	VPSLLQ        $0x20, Z11, Z11
+	VORPD         Z19, Z6, Z6
+	VORPD         Z11, Z27, Z19
+	VMOVAPD       Z14, Z27
+	VMOVAPD       Z31, Z11
+	VMOVUPD       constants<>+512(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z6, Z27, Z4
+	VUNPCKHPD     Z6, Z27, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+576(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z19, Z11, Z4
+	VUNPCKHPD     Z19, Z11, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VBLENDMPD     Z7, Z5, K5, Z5
+	VBLENDMPD     Z9, Z26, K4, Z26
 
 L30:
-	KMOVB    320(BP), K2
-	KMOVB    448(BP), K1
+	KMOVB    1344(BP), K2
+	KMOVB    1472(BP), K1
 	KANDNB   K2, K1, K1
-	KMOVB    K1, 320(BP)
-	KMOVB    256(BP), K2
-	KMOVB    384(BP), K1
+	KMOVB    K1, 1344(BP)
+	KMOVB    1280(BP), K2
+	KMOVB    1408(BP), K1
 	KANDNB   K2, K1, K1
-	KMOVB    K1, 256(BP)
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
+	KMOVB    K1, 1280(BP)
+	KMOVB    1280(BP), K2
+	KMOVB    1344(BP), K1
 	KORTESTB K1, K2
 	JEQ      L14
 
@@ -900,13 +986,13 @@ L30:
 	VPADDQ       Z6, Z21, Z21
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPBROADCASTQ constants<>+0(SB), Z27
-	KMOVB        320(BP), K1
+	KMOVB        1344(BP), K1
 	VPCMPQ       $0x00, Z13, Z3, K1, K5
-	KMOVB        256(BP), K1
+	KMOVB        1280(BP), K1
 	VPCMPQ       $0x00, Z13, Z25, K1, K3
-	KMOVB        320(BP), K4
+	KMOVB        1344(BP), K4
 	KANDNB       K4, K5, K4
-	KMOVB        256(BP), K1
+	KMOVB        1280(BP), K1
 	KANDNB       K1, K3, K6
 
 	// Insert: branch (list.go:85)
@@ -931,7 +1017,7 @@ L30:
 	VPBROADCASTQ CX, Z19
 	VMOVUPD      constants<>+192(SB), Z9
 	VPADDQ       Z9, Z19, Z11
-	VPADDQ       512(BP), Z19, Z9
+	VPADDQ       1536(BP), Z19, Z9
 	VPADDQ       Z11, Z7, Z7
 	VPADDQ       Z9, Z10, Z9
 	VXORPD       Z4, Z4, Z4
@@ -991,14 +1077,14 @@ L57:
 L14:
 	// Insert (list.go:56)
 	MOVQ         120(DI), SI
-	VMOVUPD      1024(BP), Z0
-	KMOVB        640(BP), K1
+	VMOVUPD      2048(BP), Z0
+	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 1152(SI)(CX*8)
-	VMOVUPD      960(BP), Z0
-	KMOVB        576(BP), K1
+	VMOVUPD      1984(BP), Z0
+	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1216(SI)(CX*8)
 	VPBROADCASTQ constants<>+64(SB), Z2
-	VANDPD       1344(BP), Z2, Z3
+	VANDPD       2368(BP), Z2, Z3
 	VANDPD       Z2, Z23, Z23
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       Z0, Z1, Z1
@@ -1008,23 +1094,23 @@ L14:
 	VORPD        Z1, Z3, Z1
 	VORPD        Z0, Z23, Z0
 	MOVQ         120(DI), SI
-	KMOVB        640(BP), K1
+	KMOVB        1664(BP), K1
 	VMOVUPD      Z1, K1, 1280(SI)(CX*8)
-	KMOVB        576(BP), K1
+	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1344(SI)(CX*8)
 	MOVQ         120(DI), SI
-	VMOVUPD      1280(BP), Z0
-	KMOVB        640(BP), K1
+	VMOVUPD      2304(BP), Z0
+	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 1408(SI)(CX*8)
-	VMOVUPD      1216(BP), Z0
-	KMOVB        576(BP), K1
+	VMOVUPD      2240(BP), Z0
+	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1472(SI)(CX*8)
 	MOVQ         120(DI), SI
-	VMOVUPD      1152(BP), Z0
-	KMOVB        640(BP), K1
+	VMOVUPD      2176(BP), Z0
+	KMOVB        1664(BP), K1
 	VMOVUPD      Z0, K1, 1664(SI)(CX*8)
-	VMOVUPD      1088(BP), Z0
-	KMOVB        576(BP), K1
+	VMOVUPD      2112(BP), Z0
+	KMOVB        1600(BP), K1
 	VMOVUPD      Z0, K1, 1728(SI)(CX*8)
 
 L3:
@@ -1044,23 +1130,33 @@ L62:
 
 L1:
 	// report a panic
+	MOVQ    CX, 184(DI)
 	KMOVB   K1, BX
 	KMOVB   K2, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 184(DI)
-	LEAQ    (DX)(BX*1), DX
+	TZCNTQ  BX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z18, (BP)(CX*8)
 	VMOVUPD Z21, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K1, DX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z17, (BP)(CX*8)
-	VMOVUPD Z20, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z17, 128(BP)(CX*8)
+	VMOVUPD Z20, 192(BP)(CX*8)
+	KMOVB   K1, DX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -1068,11 +1164,11 @@ L1:
 	RET
 
 L8:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L11:
-	MOVQ         $+1, SI
+	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+152(SB), Z17
 	VPBROADCASTQ constants<>+152(SB), Z20
 	JMP          L1
@@ -1080,29 +1176,29 @@ L11:
 L16:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 1408(BP)
-	VMOVUPD Z17, 1472(BP)
-	MOVQ    DX, 1536(BP)
-	MOVQ    CX, 1544(BP)
-	VMOVUPD Z16, 1600(BP)
-	VMOVUPD Z14, 1664(BP)
-	VMOVUPD Z14, 1728(BP)
-	VMOVUPD Z6, 1792(BP)
-	VMOVUPD Z5, 1856(BP)
-	VMOVUPD Z3, 1920(BP)
-	VMOVUPD Z2, 1984(BP)
-	VMOVUPD Z1, 2048(BP)
-	VMOVUPD Z0, 2112(BP)
-	VMOVUPD Z31, 2176(BP)
-	VMOVUPD Z31, 2240(BP)
-	VMOVUPD Z27, 2304(BP)
-	VMOVUPD Z26, 2368(BP)
-	VMOVUPD Z25, 2432(BP)
-	VMOVUPD Z24, 2496(BP)
-	VMOVUPD Z23, 2560(BP)
-	VMOVUPD Z22, 2624(BP)
-	VMOVUPD Z21, 2688(BP)
-	VMOVUPD Z20, 2752(BP)
+	VMOVUPD Z18, 2432(BP)
+	VMOVUPD Z17, 2496(BP)
+	MOVQ    DX, 2560(BP)
+	MOVQ    CX, 2568(BP)
+	VMOVUPD Z16, 2624(BP)
+	VMOVUPD Z14, 2688(BP)
+	VMOVUPD Z14, 2752(BP)
+	VMOVUPD Z6, 2816(BP)
+	VMOVUPD Z5, 2880(BP)
+	VMOVUPD Z3, 2944(BP)
+	VMOVUPD Z2, 3008(BP)
+	VMOVUPD Z1, 3072(BP)
+	VMOVUPD Z0, 3136(BP)
+	VMOVUPD Z31, 3200(BP)
+	VMOVUPD Z31, 3264(BP)
+	VMOVUPD Z27, 3328(BP)
+	VMOVUPD Z26, 3392(BP)
+	VMOVUPD Z25, 3456(BP)
+	VMOVUPD Z24, 3520(BP)
+	VMOVUPD Z23, 3584(BP)
+	VMOVUPD Z22, 3648(BP)
+	VMOVUPD Z21, 3712(BP)
+	VMOVUPD Z20, 3776(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1111,64 +1207,64 @@ L16:
 L64:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1408(BP), Z18
-	VMOVUPD      1472(BP), Z17
-	MOVQ         1536(BP), DX
-	MOVQ         1544(BP), CX
-	VMOVUPD      1600(BP), Z16
-	VMOVUPD      1664(BP), Z14
-	VMOVUPD      1728(BP), Z14
+	VMOVUPD      2432(BP), Z18
+	VMOVUPD      2496(BP), Z17
+	MOVQ         2560(BP), DX
+	MOVQ         2568(BP), CX
+	VMOVUPD      2624(BP), Z16
+	VMOVUPD      2688(BP), Z14
+	VMOVUPD      2752(BP), Z14
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z12
 	MOVQ         120(DI), SI
-	VMOVUPD      1792(BP), Z6
-	VMOVUPD      1856(BP), Z5
-	VMOVUPD      1920(BP), Z3
-	VMOVUPD      1984(BP), Z2
-	VMOVUPD      2048(BP), Z1
-	VMOVUPD      2112(BP), Z0
-	VMOVUPD      2176(BP), Z31
-	VMOVUPD      2240(BP), Z31
-	VMOVUPD      2304(BP), Z27
-	VMOVUPD      2368(BP), Z26
-	VMOVUPD      2432(BP), Z25
-	VMOVUPD      2496(BP), Z24
-	VMOVUPD      2560(BP), Z23
-	VMOVUPD      2624(BP), Z22
-	VMOVUPD      2688(BP), Z21
-	VMOVUPD      2752(BP), Z20
+	VMOVUPD      2816(BP), Z6
+	VMOVUPD      2880(BP), Z5
+	VMOVUPD      2944(BP), Z3
+	VMOVUPD      3008(BP), Z2
+	VMOVUPD      3072(BP), Z1
+	VMOVUPD      3136(BP), Z0
+	VMOVUPD      3200(BP), Z31
+	VMOVUPD      3264(BP), Z31
+	VMOVUPD      3328(BP), Z27
+	VMOVUPD      3392(BP), Z26
+	VMOVUPD      3456(BP), Z25
+	VMOVUPD      3520(BP), Z24
+	VMOVUPD      3584(BP), Z23
+	VMOVUPD      3648(BP), Z22
+	VMOVUPD      3712(BP), Z21
+	VMOVUPD      3776(BP), Z20
 	MOVQ         $+32768, BX
 	JMP          L17
 
 L21:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z18, 1408(BP)
-	VMOVUPD Z17, 1472(BP)
-	MOVQ    DX, 1536(BP)
-	MOVQ    CX, 1544(BP)
-	VMOVUPD Z16, 1600(BP)
-	VMOVUPD Z14, 1664(BP)
-	VMOVUPD Z14, 1728(BP)
-	KMOVB   K2, 1792(BP)
-	VMOVUPD Z6, 1856(BP)
-	VMOVUPD Z5, 1920(BP)
-	VMOVUPD Z3, 1984(BP)
-	VMOVUPD Z2, 2048(BP)
-	VMOVUPD Z1, 2112(BP)
-	VMOVUPD Z0, 2176(BP)
-	VMOVUPD Z31, 2240(BP)
-	VMOVUPD Z31, 2304(BP)
-	KMOVB   K1, 2368(BP)
-	VMOVUPD Z27, 2432(BP)
-	VMOVUPD Z26, 2496(BP)
-	VMOVUPD Z25, 2560(BP)
-	VMOVUPD Z24, 2624(BP)
-	VMOVUPD Z23, 2688(BP)
-	VMOVUPD Z22, 2752(BP)
-	VMOVUPD Z21, 2816(BP)
-	VMOVUPD Z20, 2880(BP)
+	VMOVUPD Z18, 2432(BP)
+	VMOVUPD Z17, 2496(BP)
+	MOVQ    DX, 2560(BP)
+	MOVQ    CX, 2568(BP)
+	VMOVUPD Z16, 2624(BP)
+	VMOVUPD Z14, 2688(BP)
+	VMOVUPD Z14, 2752(BP)
+	KMOVB   K2, 2816(BP)
+	VMOVUPD Z6, 2880(BP)
+	VMOVUPD Z5, 2944(BP)
+	VMOVUPD Z3, 3008(BP)
+	VMOVUPD Z2, 3072(BP)
+	VMOVUPD Z1, 3136(BP)
+	VMOVUPD Z0, 3200(BP)
+	VMOVUPD Z31, 3264(BP)
+	VMOVUPD Z31, 3328(BP)
+	KMOVB   K1, 3392(BP)
+	VMOVUPD Z27, 3456(BP)
+	VMOVUPD Z26, 3520(BP)
+	VMOVUPD Z25, 3584(BP)
+	VMOVUPD Z24, 3648(BP)
+	VMOVUPD Z23, 3712(BP)
+	VMOVUPD Z22, 3776(BP)
+	VMOVUPD Z21, 3840(BP)
+	VMOVUPD Z20, 3904(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1177,82 +1273,82 @@ L21:
 L65:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1408(BP), Z18
-	VMOVUPD      1472(BP), Z17
-	MOVQ         1536(BP), DX
-	MOVQ         1544(BP), CX
-	VMOVUPD      1600(BP), Z16
-	VMOVUPD      1664(BP), Z14
-	VMOVUPD      1728(BP), Z14
-	KMOVB        1792(BP), K2
+	VMOVUPD      2432(BP), Z18
+	VMOVUPD      2496(BP), Z17
+	MOVQ         2560(BP), DX
+	MOVQ         2568(BP), CX
+	VMOVUPD      2624(BP), Z16
+	VMOVUPD      2688(BP), Z14
+	VMOVUPD      2752(BP), Z14
+	KMOVB        2816(BP), K2
 	VPBROADCASTQ constants<>+0(SB), Z13
 	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+64(SB), Z12
 	MOVQ         120(DI), SI
-	VMOVUPD      1856(BP), Z6
-	VMOVUPD      1920(BP), Z5
-	VMOVUPD      1984(BP), Z3
-	VMOVUPD      2048(BP), Z2
-	VMOVUPD      2112(BP), Z1
-	VMOVUPD      2176(BP), Z0
-	VMOVUPD      2240(BP), Z31
-	VMOVUPD      2304(BP), Z31
-	KMOVB        2368(BP), K1
-	VMOVUPD      2432(BP), Z27
-	VMOVUPD      2496(BP), Z26
-	VMOVUPD      2560(BP), Z25
-	VMOVUPD      2624(BP), Z24
-	VMOVUPD      2688(BP), Z23
-	VMOVUPD      2752(BP), Z22
-	VMOVUPD      2816(BP), Z21
-	VMOVUPD      2880(BP), Z20
+	VMOVUPD      2880(BP), Z6
+	VMOVUPD      2944(BP), Z5
+	VMOVUPD      3008(BP), Z3
+	VMOVUPD      3072(BP), Z2
+	VMOVUPD      3136(BP), Z1
+	VMOVUPD      3200(BP), Z0
+	VMOVUPD      3264(BP), Z31
+	VMOVUPD      3328(BP), Z31
+	KMOVB        3392(BP), K1
+	VMOVUPD      3456(BP), Z27
+	VMOVUPD      3520(BP), Z26
+	VMOVUPD      3584(BP), Z25
+	VMOVUPD      3648(BP), Z24
+	VMOVUPD      3712(BP), Z23
+	VMOVUPD      3776(BP), Z22
+	VMOVUPD      3840(BP), Z21
+	VMOVUPD      3904(BP), Z20
 	MOVQ         $+32768, BX
 	JMP          L22
 
 L25:
-	MOVQ    $+2, SI
+	MOVQ    $+2, CX
 	VMOVAPD Z6, Z18
 	VMOVAPD Z27, Z21
 	JMP     L1
 
 L32:
-	MOVQ         $+3, SI
+	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+152(SB), Z17
 	VPBROADCASTQ constants<>+152(SB), Z20
 	JMP          L1
 
 L36:
-	MOVQ    $+4, SI
+	MOVQ    $+4, CX
 	VMOVAPD Z3, Z18
 	VMOVAPD Z25, Z21
 	JMP     L1
 
 L40:
-	MOVQ    $+5, SI
+	MOVQ    $+5, CX
 	VMOVAPD Z5, Z18
 	VMOVAPD Z26, Z21
 	JMP     L1
 
 L46:
-	MOVQ    $+0, SI
+	MOVQ    $+0, CX
 	VMOVAPD Z19, Z18
-	VMOVAPD Z9, Z21
+	VMOVAPD Z10, Z21
 	JMP     L1
 
 L49:
-	MOVQ    $+6, SI
+	MOVQ    $+6, CX
 	VMOVAPD Z5, Z18
 	VMOVAPD Z26, Z21
 	JMP     L1
 
 L54:
-	MOVQ         $+7, SI
+	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+152(SB), Z17
 	VPBROADCASTQ constants<>+152(SB), Z20
 	JMP          L1
 
 L58:
-	MOVQ    $+8, SI
+	MOVQ    $+8, CX
 	VMOVAPD Z2, Z18
 	VMOVAPD Z24, Z21
 	JMP     L1
@@ -1260,7 +1356,7 @@ L58:
 L61:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1408(BP)
+	MOVQ DX, 2432(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1269,7 +1365,7 @@ L61:
 L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1408(BP), DX
+	MOVQ 2432(BP), DX
 	MOVQ $+32768, BX
 	JMP  L62
 
@@ -1283,20 +1379,23 @@ L63:
 // func _Method_list_Insert_AVX2(k *_frameMethod_list_Insert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_list_Insert_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L63
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L63
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ         DX, SI
@@ -1310,14 +1409,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 1824(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      928(BP), Y1
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      1792(BP), Y1
+	VMOVUPD      1824(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -1335,14 +1434,14 @@ L2:
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1184(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1120(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      1152(SI)(CX*8), Y8
 	VMOVUPD      1184(SI)(CX*8), Y3
@@ -1351,17 +1450,17 @@ L2:
 	VMOVUPD      1312(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VANDPD       Y2, Y5, Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1280(BP)
 	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      416(BP), Y0
-	VMOVUPD      Y0, 736(BP)
-	VMOVUPD      384(BP), Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      Y0, 1600(BP)
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      Y0, 1568(BP)
 	VPSRLQ       $0x20, Y5, Y0
-	VMOVUPD      Y0, 672(BP)
+	VMOVUPD      Y0, 1536(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVUPD      Y0, 1504(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      1408(SI)(CX*8), Y7
 	VMOVUPD      1440(SI)(CX*8), Y2
@@ -1372,45 +1471,45 @@ L2:
 	VMOVUPD      1664(SI)(CX*8), Y5
 	VMOVUPD      1696(SI)(CX*8), Y0
 	MOVQ         72(DI), SI
-	VMOVUPD      960(BP), Y9
+	VMOVUPD      1824(BP), Y9
 	VMASKMOVPD   (SI)(DX*8), Y9, Y9
-	VMOVUPD      Y9, 896(BP)
-	VMOVUPD      928(BP), Y9
+	VMOVUPD      Y9, 1760(BP)
+	VMOVUPD      1792(BP), Y9
 	VMASKMOVPD   32(SI)(DX*8), Y9, Y9
-	VMOVUPD      Y9, 864(BP)
-	VMOVUPD      896(BP), Y9
-	VMOVUPD      Y9, 544(BP)
-	VMOVUPD      864(BP), Y9
-	VMOVUPD      Y9, 512(BP)
+	VMOVUPD      Y9, 1728(BP)
+	VMOVUPD      1760(BP), Y9
+	VMOVUPD      Y9, 1408(BP)
+	VMOVUPD      1728(BP), Y9
+	VMOVUPD      Y9, 1376(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      960(BP), Y9
+	VMOVUPD      1824(BP), Y9
 	VPSHUFD      $0x08, Y9, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(DX*4), X4, X9
 	VPMOVZXDQ    X9, Y9
-	VMOVUPD      Y9, 1088(BP)
-	VMOVUPD      928(BP), Y9
+	VMOVUPD      Y9, 1952(BP)
+	VMOVUPD      1792(BP), Y9
 	VPSHUFD      $0x08, Y9, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   16(SI)(DX*4), X4, X9
 	VPMOVZXDQ    X9, Y9
-	VMOVUPD      Y9, 1056(BP)
+	VMOVUPD      Y9, 1920(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VMOVUPD      Y9, 1152(BP)
+	VMOVUPD      Y9, 2016(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VMOVUPD      Y9, 1120(BP)
+	VMOVUPD      Y9, 1984(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VMOVUPD      Y9, 1280(BP)
+	VMOVUPD      Y9, 2144(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VMOVUPD      Y9, 1248(BP)
+	VMOVUPD      Y9, 2112(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VMOVUPD      Y9, 1216(BP)
+	VMOVUPD      Y9, 2080(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
-	VMOVUPD      Y9, 1184(BP)
+	VMOVUPD      Y9, 2048(BP)
 	VPXOR        Y9, Y9, Y9
-	VMOVUPD      Y9, 800(BP)
+	VMOVUPD      Y9, 1664(BP)
 	VPXOR        Y9, Y9, Y9
-	VMOVUPD      Y9, 768(BP)
+	VMOVUPD      Y9, 1632(BP)
 
 	// height (list.go:94)
 	VPBROADCASTQ constants<>+72(SB), Y9
@@ -1432,14 +1531,14 @@ L2:
 	VPADDQ       Y4, Y5, Y5
 	VPBROADCASTQ constants<>+80(SB), Y9
 	VPADDQ       Y9, Y10, Y0
-	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      Y0, 2080(BP)
 	VPADDQ       Y9, Y5, Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 2048(BP)
 
 	// height (list.go:95)
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      2080(BP), Y0
 	VPSRLQ       $0x20, Y0, Y9
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VPSRLQ       $0x20, Y0, Y0
 	VPBROADCASTQ constants<>+88(SB), Y5
 	VORPD        Y5, Y9, Y9
@@ -1460,10 +1559,10 @@ L2:
 	VPSUBQ       Y0, Y5, Y5
 	VPSRLQ       $0x01, Y11, Y11
 	VPSRLQ       $0x01, Y5, Y5
-	VPBROADCASTQ constants<>+272(SB), Y0
+	VPBROADCASTQ constants<>+640(SB), Y0
 	VXORPD       Y0, Y11, Y11
 	VXORPD       Y0, Y5, Y5
-	VPBROADCASTQ constants<>+272(SB), Y0
+	VPBROADCASTQ constants<>+640(SB), Y0
 	VPSUBQ       Y0, Y11, Y11
 	VPSUBQ       Y0, Y5, Y5
 	VPSUBQ       Y7, Y6, Y0
@@ -1484,56 +1583,56 @@ L2:
 	VBLENDVPD    Y1, Y5, Y6, Y1
 	VPBROADCASTQ constants<>+128(SB), Y5
 	VPADDQ       Y5, Y0, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 1888(BP)
 	VPADDQ       Y5, Y1, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1856(BP)
 
 	// Insert (list.go:58)
-	VPCMPGTQ     1024(BP), Y8, Y5
-	VPCMPGTQ     992(BP), Y3, Y1
-	VMOVUPD      1024(BP), Y0
+	VPCMPGTQ     1888(BP), Y8, Y5
+	VPCMPGTQ     1856(BP), Y3, Y1
+	VMOVUPD      1888(BP), Y0
 	VBLENDVPD    Y5, Y8, Y0, Y8
-	VMOVUPD      Y8, 1152(BP)
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y8, 2016(BP)
+	VMOVUPD      1856(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y3
-	VMOVUPD      Y3, 1120(BP)
-	VPADDQ       1024(BP), Y7, Y7
-	VPADDQ       992(BP), Y2, Y2
+	VMOVUPD      Y3, 1984(BP)
+	VPADDQ       1888(BP), Y7, Y7
+	VPADDQ       1856(BP), Y2, Y2
 	VPBROADCASTQ constants<>+136(SB), Y1
 	VPADDQ       Y1, Y7, Y0
-	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y0, 2144(BP)
 	VPADDQ       Y1, Y2, Y0
-	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      Y0, 2112(BP)
 
 	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     416(BP), Y1, Y5
-	VPCMPEQQ     384(BP), Y1, Y2
+	VPCMPEQQ     1280(BP), Y1, Y5
+	VPCMPEQQ     1248(BP), Y1, Y2
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 448(BP)
-	VPAND        960(BP), Y5, Y3
-	VPAND        928(BP), Y2, Y1
-	VPANDN       960(BP), Y3, Y2
-	VPANDN       928(BP), Y1, Y0
+	VMOVUPD      Y0, 1312(BP)
+	VPAND        1824(BP), Y5, Y3
+	VPAND        1792(BP), Y2, Y1
+	VPANDN       1824(BP), Y3, Y2
+	VPANDN       1792(BP), Y1, Y0
 
 	// take: branch (list.go:102)
 	// take (list.go:102)
 	VPBROADCASTQ constants<>+128(SB), Y6
-	VPADDQ       672(BP), Y6, Y8
-	VPADDQ       640(BP), Y6, Y6
+	VPADDQ       1536(BP), Y6, Y8
+	VPADDQ       1504(BP), Y6, Y6
 	VPBROADCASTQ constants<>+64(SB), Y7
 	VANDPD       Y7, Y8, Y5
-	VMOVUPD      Y5, 480(BP)
+	VMOVUPD      Y5, 1344(BP)
 	VANDPD       Y7, Y6, Y5
-	VMOVUPD      Y5, 448(BP)
-	VMOVUPD      672(BP), Y5
-	VBLENDVPD    Y3, 480(BP), Y5, Y3
-	VMOVUPD      Y3, 672(BP)
-	VMOVUPD      640(BP), Y3
-	VBLENDVPD    Y1, 448(BP), Y3, Y1
-	VMOVUPD      Y1, 640(BP)
+	VMOVUPD      Y5, 1312(BP)
+	VMOVUPD      1536(BP), Y5
+	VBLENDVPD    Y3, 1344(BP), Y5, Y3
+	VMOVUPD      Y3, 1536(BP)
+	VMOVUPD      1504(BP), Y3
+	VBLENDVPD    Y1, 1312(BP), Y3, Y1
+	VMOVUPD      Y1, 1504(BP)
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
@@ -1542,12 +1641,12 @@ L2:
 	JEQ     L7
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+280(SB), Y3
-	VXORPD       416(BP), Y3, Y7
-	VXORPD       384(BP), Y3, Y3
-	VPBROADCASTQ constants<>+280(SB), Y5
-	VXORPD       288(BP), Y5, Y6
-	VXORPD       256(BP), Y5, Y1
+	VPBROADCASTQ constants<>+648(SB), Y3
+	VXORPD       1280(BP), Y3, Y7
+	VXORPD       1248(BP), Y3, Y3
+	VPBROADCASTQ constants<>+648(SB), Y5
+	VXORPD       1152(BP), Y5, Y6
+	VXORPD       1120(BP), Y5, Y1
 	VPCMPGTQ     Y7, Y6, Y5
 	VPCMPGTQ     Y3, Y1, Y1
 	VPANDN       Y2, Y5, Y10
@@ -1556,61 +1655,81 @@ L2:
 	VTESTPD      Y4, Y4
 	JNE          L8
 	VPBROADCASTQ constants<>+144(SB), Y3
-	VPMULUDQ     416(BP), Y3, Y5
-	VPMULUDQ     384(BP), Y3, Y3
-	VPADDQ       352(BP), Y5, Y5
-	VPADDQ       320(BP), Y3, Y1
+	VPMULUDQ     1280(BP), Y3, Y5
+	VPMULUDQ     1248(BP), Y3, Y3
+	VPADDQ       1216(BP), Y5, Y5
+	VPADDQ       1184(BP), Y3, Y1
 	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(SI)(Y5*8), Y4
-	VMOVAPD      Y4, Y5
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y3
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y5, Y5
 	VANDPD       Y1, Y3, Y3
-	VMOVUPD      736(BP), Y1
+	VMOVUPD      1600(BP), Y1
 	VBLENDVPD    Y2, Y5, Y1, Y1
-	VMOVUPD      Y1, 736(BP)
-	VMOVUPD      704(BP), Y1
+	VMOVUPD      Y1, 1600(BP)
+	VMOVUPD      1568(BP), Y1
 	VBLENDVPD    Y0, Y3, Y1, Y1
-	VMOVUPD      Y1, 704(BP)
+	VMOVUPD      Y1, 1568(BP)
 
 	// take (list.go:106)
-	VMOVUPD   480(BP), Y1
-	VBLENDVPD Y2, 416(BP), Y1, Y1
-	VMOVUPD   Y1, 480(BP)
-	VMOVUPD   448(BP), Y1
-	VBLENDVPD Y0, 384(BP), Y1, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   1344(BP), Y1
+	VBLENDVPD Y2, 1280(BP), Y1, Y1
+	VMOVUPD   Y1, 1344(BP)
+	VMOVUPD   1312(BP), Y1
+	VBLENDVPD Y0, 1248(BP), Y1, Y0
+	VMOVUPD   Y0, 1312(BP)
 
 L7:
 	// Insert (list.go:61)
 	VPBROADCASTQ constants<>+136(SB), Y1
-	VPADDQ       1152(BP), Y1, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPADDQ       1120(BP), Y1, Y0
-	VMOVUPD      Y0, 384(BP)
+	VPADDQ       2016(BP), Y1, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VPADDQ       1984(BP), Y1, Y0
+	VMOVUPD      Y0, 1248(BP)
 
 	// Insert (list.go:62)
-	VPBROADCASTQ constants<>+280(SB), Y1
-	VXORPD       416(BP), Y1, Y3
-	VXORPD       384(BP), Y1, Y0
-	VPBROADCASTQ constants<>+280(SB), Y1
-	VXORPD       constants<>+288(SB), Y1, Y2
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       1280(BP), Y1, Y3
+	VXORPD       1248(BP), Y1, Y0
+	VPBROADCASTQ constants<>+648(SB), Y1
+	VXORPD       constants<>+704(SB), Y1, Y2
 	VPCMPGTQ     Y3, Y2, Y1
 	VPCMPGTQ     Y0, Y2, Y0
-	VPANDN       960(BP), Y1, Y10
-	VPANDN       928(BP), Y0, Y11
+	VPANDN       1824(BP), Y1, Y10
+	VPANDN       1792(BP), Y0, Y11
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L11
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x02, Y0, Y2
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VPSLLQ       $0x02, Y0, Y5
 	VPBROADCASTQ constants<>+160(SB), Y1
 	VPADDQ       Y1, Y2, Y0
@@ -1623,18 +1742,18 @@ L7:
 	VPBROADCASTQ X7, Y7
 	VMOVUPD      constants<>+192(SB), Y2
 	VMOVUPD      constants<>+192(SB), Y6
-	VPADDQ       constants<>+320(SB), Y2, Y2
+	VPADDQ       constants<>+736(SB), Y2, Y2
 	VPADDQ       Y6, Y7, Y6
 	VPADDQ       Y2, Y7, Y1
 	VPADDQ       Y6, Y8, Y6
 	VPADDQ       Y1, Y3, Y2
 	MOVQ         120(DI), SI
-	VMOVUPD      960(BP), Y1
+	VMOVUPD      1824(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, (SI)(Y6*8), Y4
 	VMOVAPD      Y4, Y6
-	VMOVUPD      928(BP), Y1
+	VMOVUPD      1792(BP), Y1
 	VXORPD       Y4, Y4, Y4
 	VMOVAPD      Y1, Y15
 	VGATHERQPD   Y15, (SI)(Y2*8), Y4
@@ -1650,21 +1769,21 @@ L7:
 	VANDPD       Y1, Y5, Y5
 	VANDPD       Y1, Y0, Y0
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 1088(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 1056(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 160(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 128(BP)
-	VMOVUPD      960(BP), Y1
-	VMOVUPD      Y1, 608(BP)
-	VMOVUPD      928(BP), Y1
-	VMOVUPD      Y1, 576(BP)
-	MOVQ         48(DI), R8
+	VMOVUPD      Y1, 992(BP)
+	VMOVUPD      1824(BP), Y1
+	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      1792(BP), Y1
+	VMOVUPD      Y1, 1440(BP)
+	MOVQ         48(DI), SI
 	VMOVUPD      constants<>+192(SB), Y2
-	VPADDQ       constants<>+320(SB), Y2, Y1
-	VMOVUPD      Y1, 832(BP)
+	VPADDQ       constants<>+736(SB), Y2, Y1
+	VMOVUPD      Y1, 1696(BP)
 	MOVQ         120(DI), SI
 
 L15:
@@ -1674,8 +1793,8 @@ L15:
 
 L17:
 	// Insert: loop (list.go:63)
-	VMOVUPD 608(BP), Y9
-	VMOVUPD 576(BP), Y3
+	VMOVUPD 1472(BP), Y9
+	VMOVUPD 1440(BP), Y3
 
 L20:
 	LEAQ  -114(BX), BX
@@ -1695,11 +1814,11 @@ L22:
 
 	// Insert: loop (list.go:64)
 	// Insert (list.go:65)
-	VPBROADCASTQ constants<>+280(SB), Y2
+	VPBROADCASTQ constants<>+648(SB), Y2
 	VXORPD       Y2, Y5, Y8
 	VXORPD       Y2, Y0, Y6
-	VXORPD       288(BP), Y2, Y7
-	VXORPD       256(BP), Y2, Y1
+	VXORPD       1152(BP), Y2, Y7
+	VXORPD       1120(BP), Y2, Y1
 	VPCMPGTQ     Y8, Y7, Y2
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y9, Y2, Y10
@@ -1709,38 +1828,36 @@ L22:
 	JNE          L25
 	VPSLLQ       $0x01, Y5, Y6
 	VPSLLQ       $0x01, Y0, Y2
-	VPADDQ       352(BP), Y6, Y6
-	VPADDQ       320(BP), Y2, Y1
-	LEAQ         1568(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y6, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (R8)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (R8)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF128  $0x01, (R8)(AX*8), Y4, Y4
-	MOVQ         1560(BP), AX
-	VINSERTF128  $0x01, (R8)(AX*8), Y15, Y15
+	VPADDQ       1216(BP), Y6, Y6
+	VPADDQ       1184(BP), Y2, Y1
+	VMOVUPD      constants<>+768(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y6
-	LEAQ         1568(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	MOVQ         1536(BP), AX
-	VMOVUPD      (R8)(AX*8), X4
-	MOVQ         1544(BP), AX
-	VMOVUPD      (R8)(AX*8), X15
-	MOVQ         1552(BP), AX
-	VINSERTF128  $0x01, (R8)(AX*8), Y4, Y4
-	MOVQ         1560(BP), AX
-	VINSERTF128  $0x01, (R8)(AX*8), Y15, Y15
+	VMOVUPD      constants<>+768(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y11
 	VUNPCKHPD    Y15, Y4, Y10
 	VPBROADCASTQ constants<>+64(SB), Y1
@@ -1750,38 +1867,38 @@ L22:
 	VPSRLQ       $0x20, Y10, Y1
 
 	// Insert (list.go:66)
-	VCMPPD $0x1e, 544(BP), Y8, Y10
-	VCMPPD $0x1e, 512(BP), Y11, Y8
+	VCMPPD $0x1e, 1408(BP), Y8, Y10
+	VCMPPD $0x1e, 1376(BP), Y11, Y8
 	VPANDN Y9, Y10, Y9
 	VPANDN Y3, Y8, Y3
 
 	// Insert (list.go:69)
-	VMOVUPD   224(BP), Y8
+	VMOVUPD   1088(BP), Y8
 	VBLENDVPD Y9, Y5, Y8, Y8
-	VMOVUPD   Y8, 224(BP)
-	VMOVUPD   192(BP), Y8
+	VMOVUPD   Y8, 1088(BP)
+	VMOVUPD   1056(BP), Y8
 	VBLENDVPD Y3, Y0, Y8, Y8
-	VMOVUPD   Y8, 192(BP)
+	VMOVUPD   Y8, 1056(BP)
 	VBLENDVPD Y9, Y7, Y5, Y5
 	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   160(BP), Y2
+	VMOVUPD   1024(BP), Y2
 	VBLENDVPD Y9, Y6, Y2, Y6
-	VMOVUPD   Y6, 160(BP)
-	VMOVUPD   128(BP), Y2
+	VMOVUPD   Y6, 1024(BP)
+	VMOVUPD   992(BP), Y2
 	VBLENDVPD Y3, Y1, Y2, Y1
-	VMOVUPD   Y1, 128(BP)
+	VMOVUPD   Y1, 992(BP)
 	VPOR      Y9, Y3, Y4
 	VTESTPD   Y4, Y4
 	JNE       L20
 
 L19:
 	// Insert (list.go:71)
-	VMOVUPD  1024(BP), Y1
-	VPCMPGTQ 416(BP), Y1, Y3
-	VMOVUPD  992(BP), Y1
-	VPCMPGTQ 384(BP), Y1, Y2
-	VPAND    608(BP), Y3, Y9
-	VPAND    576(BP), Y2, Y3
+	VMOVUPD  1888(BP), Y1
+	VPCMPGTQ 1280(BP), Y1, Y3
+	VMOVUPD  1856(BP), Y1
+	VPCMPGTQ 1248(BP), Y1, Y2
+	VPAND    1472(BP), Y3, Y9
+	VPAND    1440(BP), Y2, Y3
 
 	// Insert: branch (list.go:72)
 	VPOR    Y9, Y3, Y4
@@ -1790,14 +1907,14 @@ L19:
 
 	// Insert (list.go:72)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     224(BP), Y2, Y6
-	VPCMPEQQ     192(BP), Y2, Y1
+	VPCMPEQQ     1088(BP), Y2, Y6
+	VPCMPEQQ     1056(BP), Y2, Y1
 	VPAND        Y6, Y9, Y2
 	VPAND        Y1, Y3, Y12
 	VPANDN       Y9, Y2, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 960(BP)
 	VPANDN       Y3, Y12, Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 928(BP)
 
 	// Insert: branch (list.go:73)
 	VPOR    Y2, Y12, Y4
@@ -1805,10 +1922,10 @@ L19:
 	JEQ     L31
 
 	// Insert (list.go:73)
-	VPBROADCASTQ constants<>+280(SB), Y6
-	VXORPD       416(BP), Y6, Y8
-	VXORPD       384(BP), Y6, Y7
-	VXORPD       constants<>+288(SB), Y6, Y1
+	VPBROADCASTQ constants<>+648(SB), Y6
+	VXORPD       1280(BP), Y6, Y8
+	VXORPD       1248(BP), Y6, Y7
+	VXORPD       constants<>+704(SB), Y6, Y1
 	VPCMPGTQ     Y8, Y1, Y6
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y2, Y6, Y10
@@ -1816,29 +1933,29 @@ L19:
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
-	VMOVUPD      416(BP), Y1
+	VMOVUPD      1280(BP), Y1
 	VPSLLQ       $0x02, Y1, Y6
-	VMOVUPD      384(BP), Y1
+	VMOVUPD      1248(BP), Y1
 	VPSLLQ       $0x02, Y1, Y7
 	VPBROADCASTQ constants<>+160(SB), Y1
 	VPADDQ       Y1, Y6, Y6
 	VPADDQ       Y1, Y7, Y7
 	VPSRLQ       $0x03, Y6, Y1
-	VMOVUPD      Y1, 1312(BP)
+	VMOVUPD      Y1, 2176(BP)
 	VPSRLQ       $0x03, Y7, Y8
 	VPBROADCASTQ constants<>+264(SB), Y1
 	VANDPD       Y1, Y6, Y6
 	VANDPD       Y1, Y7, Y7
 	VPSLLQ       $0x03, Y6, Y1
 	VPSLLQ       $0x03, Y7, Y7
-	VMOVUPD      1312(BP), Y13
+	VMOVUPD      2176(BP), Y13
 	VPSLLQ       $0x04, Y13, Y13
 	VPSLLQ       $0x04, Y8, Y6
 	VMOVQ        CX, X11
 	VPBROADCASTQ X11, Y11
 	VMOVUPD      constants<>+192(SB), Y10
 	VPADDQ       Y10, Y11, Y10
-	VPADDQ       832(BP), Y11, Y11
+	VPADDQ       1696(BP), Y11, Y11
 	VPADDQ       Y10, Y13, Y13
 	VPADDQ       Y11, Y6, Y6
 	VXORPD       Y4, Y4, Y4
@@ -1855,129 +1972,127 @@ L19:
 	VANDNPD      Y11, Y13, Y11
 	VANDNPD      Y10, Y6, Y6
 	VPBROADCASTQ constants<>+64(SB), Y14
-	VANDPD       480(BP), Y14, Y10
-	VANDPD       448(BP), Y14, Y13
+	VANDPD       1344(BP), Y14, Y10
+	VANDPD       1312(BP), Y14, Y13
 	VPSLLVQ      Y1, Y10, Y10
 	VPSLLVQ      Y7, Y13, Y1
 	VORPD        Y10, Y11, Y7
 	VORPD        Y1, Y6, Y1
-	VMOVUPD      1312(BP), Y6
+	VMOVUPD      2176(BP), Y6
 	VPSLLQ       $0x04, Y6, Y6
 	VPSLLQ       $0x04, Y8, Y10
 	VMOVQ        CX, X13
 	VPBROADCASTQ X13, Y13
 	VMOVUPD      constants<>+192(SB), Y8
 	VPADDQ       Y8, Y13, Y11
-	VPADDQ       832(BP), Y13, Y8
+	VPADDQ       1696(BP), Y13, Y8
 	VPADDQ       Y11, Y6, Y11
 	VPADDQ       Y8, Y10, Y6
-	LEAQ         1568(BP), AX
+	LEAQ         2400(BP), AX
 	SUBQ         SI, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y2, Y11, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
+	VMOVUPD      Y4, 2368(BP)
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1536(BP), AX
+	MOVQ         2368(BP), AX
 	VMOVLPD      X7, (SI)(AX*8)
-	MOVQ         1544(BP), AX
+	MOVQ         2376(BP), AX
 	VMOVHPD      X7, (SI)(AX*8)
-	MOVQ         1552(BP), AX
+	MOVQ         2384(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1560(BP), AX
+	MOVQ         2392(BP), AX
 	VMOVHPD      X4, (SI)(AX*8)
-	LEAQ         1568(BP), AX
+	LEAQ         2400(BP), AX
 	SUBQ         SI, AX
 	SARQ         $0x03, AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y6, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
+	VMOVUPD      Y4, 2368(BP)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1536(BP), AX
+	MOVQ         2368(BP), AX
 	VMOVLPD      X1, (SI)(AX*8)
-	MOVQ         1544(BP), AX
+	MOVQ         2376(BP), AX
 	VMOVHPD      X1, (SI)(AX*8)
-	MOVQ         1552(BP), AX
+	MOVQ         2384(BP), AX
 	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1560(BP), AX
+	MOVQ         2392(BP), AX
 	VMOVHPD      X4, (SI)(AX*8)
 
 L31:
 	// Insert: branch (list.go:75)
-	VMOVUPD 64(BP), Y2
-	VMOVUPD 96(BP), Y1
+	VMOVUPD 928(BP), Y2
+	VMOVUPD 960(BP), Y1
 	VPOR    Y1, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L35
 
 	// Insert (list.go:75)
-	VPBROADCASTQ constants<>+280(SB), Y2
-	VXORPD       224(BP), Y2, Y8
-	VXORPD       192(BP), Y2, Y6
-	VXORPD       288(BP), Y2, Y7
-	VXORPD       256(BP), Y2, Y1
+	VPBROADCASTQ constants<>+648(SB), Y2
+	VXORPD       1088(BP), Y2, Y8
+	VXORPD       1056(BP), Y2, Y6
+	VXORPD       1152(BP), Y2, Y7
+	VXORPD       1120(BP), Y2, Y1
 	VPCMPGTQ     Y8, Y7, Y2
 	VPCMPGTQ     Y6, Y1, Y1
-	VPANDN       96(BP), Y2, Y10
-	VPANDN       64(BP), Y1, Y11
+	VPANDN       960(BP), Y2, Y10
+	VPANDN       928(BP), Y1, Y11
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L36
-	VMOVUPD      224(BP), Y1
+	VMOVUPD      1088(BP), Y1
 	VPSLLQ       $0x01, Y1, Y7
-	VMOVUPD      192(BP), Y1
+	VMOVUPD      1056(BP), Y1
 	VPSLLQ       $0x01, Y1, Y2
-	VPADDQ       352(BP), Y7, Y6
-	VPADDQ       320(BP), Y2, Y1
+	VPADDQ       1216(BP), Y7, Y6
+	VPADDQ       1184(BP), Y2, Y1
 	VPBROADCASTQ constants<>+64(SB), Y8
-	VANDPD       480(BP), Y8, Y2
-	VANDPD       448(BP), Y8, Y10
-	VANDPD       160(BP), Y8, Y11
-	VANDPD       128(BP), Y8, Y7
+	VANDPD       1344(BP), Y8, Y2
+	VANDPD       1312(BP), Y8, Y10
+	VANDPD       1024(BP), Y8, Y11
+	VANDPD       992(BP), Y8, Y7
 	VPSLLQ       $0x20, Y11, Y8
 	VPSLLQ       $0x20, Y7, Y7
 	VORPD        Y8, Y2, Y8
 	VORPD        Y7, Y10, Y7
-	VMOVUPD      96(BP), Y2
-	LEAQ         1560(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
+	VMOVUPD      960(BP), Y2
+	VMOVUPD      constants<>+800(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X8, 8(R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X8, 8(R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, 8(R8)(AX*8)
-	VMOVUPD      64(BP), Y2
-	LEAQ         1560(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
+	VMOVLPD      X8, 8(R12)
+	VMOVHPD      X8, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      928(BP), Y2
+	VMOVUPD      constants<>+832(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X7, 8(R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X7, 8(R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, 8(R8)(AX*8)
+	VMOVLPD      X7, 8(R12)
+	VMOVHPD      X7, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 L35:
 	// Insert (list.go:77)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPCMPEQQ     416(BP), Y2, Y6
-	VPCMPEQQ     384(BP), Y2, Y1
+	VPCMPEQQ     1280(BP), Y2, Y6
+	VPCMPEQQ     1248(BP), Y2, Y1
 	VPAND        Y6, Y9, Y8
 	VPAND        Y1, Y3, Y2
 	VPANDN       Y9, Y8, Y9
@@ -1989,11 +2104,11 @@ L35:
 	JEQ     L39
 
 	// Insert (list.go:78)
-	VPBROADCASTQ constants<>+280(SB), Y6
-	VXORPD       480(BP), Y6, Y11
-	VXORPD       448(BP), Y6, Y7
-	VXORPD       288(BP), Y6, Y10
-	VXORPD       256(BP), Y6, Y1
+	VPBROADCASTQ constants<>+648(SB), Y6
+	VXORPD       1344(BP), Y6, Y11
+	VXORPD       1312(BP), Y6, Y7
+	VXORPD       1152(BP), Y6, Y10
+	VXORPD       1120(BP), Y6, Y1
 	VPCMPGTQ     Y11, Y10, Y6
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y8, Y6, Y10
@@ -2001,87 +2116,58 @@ L35:
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L40
-	VMOVUPD      480(BP), Y1
+	VMOVUPD      1344(BP), Y1
 	VPSLLQ       $0x01, Y1, Y10
-	VMOVUPD      448(BP), Y1
+	VMOVUPD      1312(BP), Y1
 	VPSLLQ       $0x01, Y1, Y6
-	VPADDQ       352(BP), Y10, Y7
-	VPADDQ       320(BP), Y6, Y1
-	VMOVUPD      896(BP), Y6
-	LEAQ         1568(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y7, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X6, (R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X6, (R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, (R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, (R8)(AX*8)
-	VMOVUPD      864(BP), Y6
-	LEAQ         1568(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X6, (R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X6, (R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, (R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, (R8)(AX*8)
+	VPADDQ       1216(BP), Y10, Y7
+	VPADDQ       1184(BP), Y6, Y1
 	VPBROADCASTQ constants<>+64(SB), Y10
 	VANDPD       Y10, Y5, Y6
 	VANDPD       Y10, Y0, Y11
-	VMOVUPD      1088(BP), Y10
+	VMOVUPD      1952(BP), Y10
 	VPSLLQ       $0x20, Y10, Y12
-	VMOVUPD      1056(BP), Y10
+	VMOVUPD      1920(BP), Y10
 	VPSLLQ       $0x20, Y10, Y10
-	VORPD        Y12, Y6, Y12
-	VORPD        Y10, Y11, Y6
-	LEAQ         1560(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y7, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X12, 8(R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X12, 8(R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, 8(R8)(AX*8)
-	LEAQ         1560(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X6, 8(R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X6, 8(R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, 8(R8)(AX*8)
-	VPOR         800(BP), Y8, Y1
-	VMOVUPD      Y1, 800(BP)
-	VPOR         768(BP), Y2, Y1
-	VMOVUPD      Y1, 768(BP)
+	VORPD        Y12, Y6, Y6
+	VORPD        Y10, Y11, Y11
+	VMOVUPD      1760(BP), Y10
+	VMOVAPD      Y10, Y12
+	VMOVUPD      1728(BP), Y10
+	VMOVUPD      constants<>+864(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VUNPCKLPD    Y6, Y12, Y4
+	VUNPCKHPD    Y6, Y12, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      constants<>+896(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VUNPCKLPD    Y11, Y10, Y4
+	VUNPCKHPD    Y11, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPOR         1664(BP), Y8, Y1
+	VMOVUPD      Y1, 1664(BP)
+	VPOR         1632(BP), Y2, Y1
+	VMOVUPD      Y1, 1632(BP)
 
 L39:
 	VPOR    Y9, Y3, Y4
@@ -2089,8 +2175,8 @@ L39:
 	JEQ     L30
 
 	// take (list.go:100)
-	VMOVUPD 736(BP), Y8
-	VMOVUPD 704(BP), Y2
+	VMOVUPD 1600(BP), Y8
+	VMOVUPD 1568(BP), Y2
 
 	// take (list.go:101)
 	VPBROADCASTQ constants<>+0(SB), Y1
@@ -2106,17 +2192,17 @@ L39:
 	// take: branch (list.go:102)
 	// take (list.go:102)
 	VPBROADCASTQ constants<>+128(SB), Y13
-	VPADDQ       672(BP), Y13, Y6
-	VPADDQ       640(BP), Y13, Y13
+	VPADDQ       1536(BP), Y13, Y6
+	VPADDQ       1504(BP), Y13, Y13
 	VPBROADCASTQ constants<>+64(SB), Y12
 	VANDPD       Y12, Y6, Y6
 	VANDPD       Y12, Y13, Y12
-	VMOVUPD      672(BP), Y13
+	VMOVUPD      1536(BP), Y13
 	VBLENDVPD    Y11, Y6, Y13, Y11
-	VMOVUPD      Y11, 672(BP)
-	VMOVUPD      640(BP), Y11
+	VMOVUPD      Y11, 1536(BP)
+	VMOVUPD      1504(BP), Y11
 	VBLENDVPD    Y10, Y12, Y11, Y10
-	VMOVUPD      Y10, 640(BP)
+	VMOVUPD      Y10, 1504(BP)
 
 	// take (list.go:103)
 	// take: branch (list.go:105)
@@ -2125,13 +2211,13 @@ L39:
 	JEQ     L45
 
 	// take (list.go:105)
-	VPBROADCASTQ constants<>+280(SB), Y10
+	VPBROADCASTQ constants<>+648(SB), Y10
 	VXORPD       Y10, Y8, Y11
-	VMOVUPD      Y11, 1312(BP)
+	VMOVUPD      Y11, 2176(BP)
 	VXORPD       Y10, Y2, Y11
-	VXORPD       288(BP), Y10, Y13
-	VXORPD       256(BP), Y10, Y14
-	VPCMPGTQ     1312(BP), Y13, Y10
+	VXORPD       1152(BP), Y10, Y13
+	VXORPD       1120(BP), Y10, Y14
+	VPCMPGTQ     2176(BP), Y13, Y10
 	VPCMPGTQ     Y11, Y14, Y11
 	VPANDN       Y7, Y10, Y10
 	VPANDN       Y1, Y11, Y11
@@ -2140,25 +2226,45 @@ L39:
 	JNE          L46
 	VPSLLQ       $0x01, Y8, Y13
 	VPSLLQ       $0x01, Y2, Y11
-	VPADDQ       352(BP), Y13, Y13
-	VPADDQ       320(BP), Y11, Y10
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 8(R8)(Y13*8), Y4
-	VMOVAPD      Y4, Y11
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(R8)(Y10*8), Y4
-	VMOVAPD      Y4, Y13
+	VPADDQ       1216(BP), Y13, Y13
+	VPADDQ       1184(BP), Y11, Y10
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y13, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y10, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y13
 	VPBROADCASTQ constants<>+64(SB), Y10
 	VANDPD       Y10, Y11, Y11
 	VANDPD       Y10, Y13, Y10
-	VMOVUPD      736(BP), Y13
+	VMOVUPD      1600(BP), Y13
 	VBLENDVPD    Y7, Y11, Y13, Y11
-	VMOVUPD      Y11, 736(BP)
-	VMOVUPD      704(BP), Y11
+	VMOVUPD      Y11, 1600(BP)
+	VMOVUPD      1568(BP), Y11
 	VBLENDVPD    Y1, Y10, Y11, Y10
-	VMOVUPD      Y10, 704(BP)
+	VMOVUPD      Y10, 1568(BP)
 
 	// take (list.go:106)
 	VBLENDVPD Y7, Y8, Y6, Y6
@@ -2167,11 +2273,11 @@ L39:
 L45:
 	// Insert (list.go:81)
 	// Insert (list.go:82)
-	VPBROADCASTQ constants<>+280(SB), Y2
-	VXORPD       480(BP), Y2, Y10
-	VXORPD       448(BP), Y2, Y7
-	VXORPD       288(BP), Y2, Y8
-	VXORPD       256(BP), Y2, Y1
+	VPBROADCASTQ constants<>+648(SB), Y2
+	VXORPD       1344(BP), Y2, Y10
+	VXORPD       1312(BP), Y2, Y7
+	VXORPD       1152(BP), Y2, Y8
+	VXORPD       1120(BP), Y2, Y1
 	VPCMPGTQ     Y10, Y8, Y2
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y9, Y2, Y10
@@ -2179,44 +2285,12 @@ L45:
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L49
-	VMOVUPD      480(BP), Y1
+	VMOVUPD      1344(BP), Y1
 	VPSLLQ       $0x01, Y1, Y8
-	VMOVUPD      448(BP), Y1
+	VMOVUPD      1312(BP), Y1
 	VPSLLQ       $0x01, Y1, Y7
-	VPADDQ       352(BP), Y8, Y2
-	VPADDQ       320(BP), Y7, Y1
-	VMOVUPD      896(BP), Y7
-	LEAQ         1568(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y2, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X7, (R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X7, (R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, (R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, (R8)(AX*8)
-	VMOVUPD      864(BP), Y7
-	LEAQ         1568(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X7, (R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X7, (R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, (R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, (R8)(AX*8)
+	VPADDQ       1216(BP), Y8, Y2
+	VPADDQ       1184(BP), Y7, Y1
 	VPBROADCASTQ constants<>+64(SB), Y7
 	VANDPD       Y7, Y5, Y10
 	VANDPD       Y7, Y0, Y5
@@ -2224,73 +2298,76 @@ L45:
 	VANDPD       Y7, Y12, Y0
 	VPSLLQ       $0x20, Y8, Y7
 	VPSLLQ       $0x20, Y0, Y0
-	VORPD        Y7, Y10, Y7
-	VORPD        Y0, Y5, Y0
-	LEAQ         1560(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y2, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X7, 8(R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X7, 8(R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, 8(R8)(AX*8)
-	LEAQ         1560(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 1536(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1536(BP), AX
-	VMOVLPD      X0, 8(R8)(AX*8)
-	MOVQ         1544(BP), AX
-	VMOVHPD      X0, 8(R8)(AX*8)
-	MOVQ         1552(BP), AX
-	VMOVLPD      X4, 8(R8)(AX*8)
-	MOVQ         1560(BP), AX
-	VMOVHPD      X4, 8(R8)(AX*8)
-	VMOVUPD      480(BP), Y0
+	VORPD        Y7, Y10, Y8
+	VORPD        Y0, Y5, Y5
+	VMOVUPD      1760(BP), Y0
+	VMOVAPD      Y0, Y7
+	VMOVUPD      1728(BP), Y0
+	VMOVUPD      constants<>+928(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VUNPCKLPD    Y8, Y7, Y4
+	VUNPCKHPD    Y8, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      constants<>+960(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VUNPCKLPD    Y5, Y0, Y4
+	VUNPCKHPD    Y5, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1344(BP), Y0
 	VBLENDVPD    Y9, Y6, Y0, Y6
-	VMOVUPD      Y6, 480(BP)
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y6, 1344(BP)
+	VMOVUPD      1312(BP), Y0
 	VBLENDVPD    Y3, Y12, Y0, Y12
-	VMOVUPD      Y12, 448(BP)
+	VMOVUPD      Y12, 1312(BP)
 
 L30:
-	VMOVUPD 800(BP), Y0
-	VPANDN  608(BP), Y0, Y0
-	VMOVUPD Y0, 608(BP)
-	VMOVUPD 768(BP), Y0
-	VPANDN  576(BP), Y0, Y0
-	VMOVUPD Y0, 576(BP)
-	VMOVUPD 576(BP), Y1
-	VMOVUPD 608(BP), Y0
+	VMOVUPD 1664(BP), Y0
+	VPANDN  1472(BP), Y0, Y0
+	VMOVUPD Y0, 1472(BP)
+	VMOVUPD 1632(BP), Y0
+	VPANDN  1440(BP), Y0, Y0
+	VMOVUPD Y0, 1440(BP)
+	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1472(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L14
 
 	// Insert (list.go:84)
 	VPBROADCASTQ constants<>+136(SB), Y1
-	VPADDQ       416(BP), Y1, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPADDQ       384(BP), Y1, Y0
-	VMOVUPD      Y0, 384(BP)
+	VPADDQ       1280(BP), Y1, Y0
+	VMOVUPD      Y0, 1280(BP)
+	VPADDQ       1248(BP), Y1, Y0
+	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     224(BP), Y1, Y6
-	VPCMPEQQ     192(BP), Y1, Y2
+	VPCMPEQQ     1088(BP), Y1, Y6
+	VPCMPEQQ     1056(BP), Y1, Y2
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VPAND        608(BP), Y6, Y3
-	VPAND        576(BP), Y2, Y1
-	VPANDN       608(BP), Y3, Y7
-	VPANDN       576(BP), Y1, Y2
+	VPAND        1472(BP), Y6, Y3
+	VPAND        1440(BP), Y2, Y1
+	VPANDN       1472(BP), Y3, Y7
+	VPANDN       1440(BP), Y1, Y2
 
 	// Insert: branch (list.go:85)
 	VPOR    Y3, Y1, Y4
@@ -2298,10 +2375,10 @@ L30:
 	JEQ     L53
 
 	// Insert (list.go:85)
-	VPBROADCASTQ constants<>+280(SB), Y5
-	VXORPD       416(BP), Y5, Y8
-	VXORPD       384(BP), Y5, Y6
-	VXORPD       constants<>+288(SB), Y5, Y0
+	VPBROADCASTQ constants<>+648(SB), Y5
+	VXORPD       1280(BP), Y5, Y8
+	VXORPD       1248(BP), Y5, Y6
+	VXORPD       constants<>+704(SB), Y5, Y0
 	VPCMPGTQ     Y8, Y0, Y5
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y3, Y5, Y10
@@ -2309,9 +2386,9 @@ L30:
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L54
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x02, Y0, Y6
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VPSLLQ       $0x02, Y0, Y8
 	VPBROADCASTQ constants<>+160(SB), Y5
 	VPADDQ       Y5, Y6, Y0
@@ -2324,7 +2401,7 @@ L30:
 	VPBROADCASTQ X10, Y10
 	VMOVUPD      constants<>+192(SB), Y5
 	VPADDQ       Y5, Y10, Y9
-	VPADDQ       832(BP), Y10, Y5
+	VPADDQ       1696(BP), Y10, Y5
 	VPADDQ       Y9, Y11, Y9
 	VPADDQ       Y5, Y6, Y5
 	VXORPD       Y4, Y4, Y4
@@ -2353,11 +2430,11 @@ L53:
 	JEQ     L57
 
 	// Insert (list.go:87)
-	VPBROADCASTQ constants<>+280(SB), Y3
-	VXORPD       160(BP), Y3, Y9
-	VXORPD       128(BP), Y3, Y6
-	VXORPD       288(BP), Y3, Y8
-	VXORPD       256(BP), Y3, Y1
+	VPBROADCASTQ constants<>+648(SB), Y3
+	VXORPD       1024(BP), Y3, Y9
+	VXORPD       992(BP), Y3, Y6
+	VXORPD       1152(BP), Y3, Y8
+	VXORPD       1120(BP), Y3, Y1
 	VPCMPGTQ     Y9, Y8, Y3
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y7, Y3, Y10
@@ -2365,39 +2442,59 @@ L53:
 	VPOR         Y10, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L58
-	VMOVUPD      160(BP), Y1
+	VMOVUPD      1024(BP), Y1
 	VPSLLQ       $0x01, Y1, Y6
-	VMOVUPD      128(BP), Y1
+	VMOVUPD      992(BP), Y1
 	VPSLLQ       $0x01, Y1, Y3
-	VPADDQ       352(BP), Y6, Y6
-	VPADDQ       320(BP), Y3, Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 8(R8)(Y6*8), Y4
-	VMOVAPD      Y4, Y3
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(R8)(Y1*8), Y4
-	VMOVAPD      Y4, Y8
+	VPADDQ       1216(BP), Y6, Y6
+	VPADDQ       1184(BP), Y3, Y1
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y8
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VANDPD       Y1, Y3, Y6
 	VANDPD       Y1, Y8, Y10
 	VPSRLQ       $0x20, Y3, Y3
 	VPSRLQ       $0x20, Y8, Y1
-	VMOVUPD      224(BP), Y8
-	VBLENDVPD    Y7, 160(BP), Y8, Y8
-	VMOVUPD      Y8, 224(BP)
-	VMOVUPD      192(BP), Y8
-	VBLENDVPD    Y2, 128(BP), Y8, Y8
-	VMOVUPD      Y8, 192(BP)
+	VMOVUPD      1088(BP), Y8
+	VBLENDVPD    Y7, 1024(BP), Y8, Y8
+	VMOVUPD      Y8, 1088(BP)
+	VMOVUPD      1056(BP), Y8
+	VBLENDVPD    Y2, 992(BP), Y8, Y8
+	VMOVUPD      Y8, 1056(BP)
 	VBLENDVPD    Y7, Y6, Y5, Y5
 	VBLENDVPD    Y2, Y10, Y0, Y0
-	VMOVUPD      160(BP), Y6
+	VMOVUPD      1024(BP), Y6
 	VBLENDVPD    Y7, Y3, Y6, Y3
-	VMOVUPD      Y3, 160(BP)
-	VMOVUPD      128(BP), Y3
+	VMOVUPD      Y3, 1024(BP)
+	VMOVUPD      992(BP), Y3
 	VBLENDVPD    Y2, Y1, Y3, Y1
-	VMOVUPD      Y1, 128(BP)
+	VMOVUPD      Y1, 992(BP)
 
 L57:
 	JMP L15
@@ -2407,19 +2504,19 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1152(SI)(CX*8), Y3
 	VMOVUPD      1184(SI)(CX*8), Y2
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, 1152(BP), Y3, Y3
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y2, Y1
+	VMOVUPD      1824(BP), Y0
+	VBLENDVPD    Y0, 2016(BP), Y3, Y3
+	VMOVUPD      1792(BP), Y0
+	VBLENDVPD    Y0, 1984(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1152(SI)(CX*8)
 	VMOVUPD      Y1, 1184(SI)(CX*8)
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       736(BP), Y1, Y5
-	VANDPD       704(BP), Y1, Y2
+	VANDPD       1600(BP), Y1, Y5
+	VANDPD       1568(BP), Y1, Y2
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VANDPD       672(BP), Y1, Y3
-	VANDPD       640(BP), Y1, Y0
+	VANDPD       1536(BP), Y1, Y3
+	VANDPD       1504(BP), Y1, Y0
 	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
@@ -2427,9 +2524,9 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1280(SI)(CX*8), Y3
 	VMOVUPD      1312(SI)(CX*8), Y1
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1824(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      1792(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1280(SI)(CX*8)
@@ -2437,20 +2534,20 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      1408(SI)(CX*8), Y3
 	VMOVUPD      1440(SI)(CX*8), Y2
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y3, Y3
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, 1248(BP), Y2, Y1
+	VMOVUPD      1824(BP), Y0
+	VBLENDVPD    Y0, 2144(BP), Y3, Y3
+	VMOVUPD      1792(BP), Y0
+	VBLENDVPD    Y0, 2112(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1408(SI)(CX*8)
 	VMOVUPD      Y1, 1440(SI)(CX*8)
 	MOVQ         120(DI), SI
 	VMOVUPD      1664(SI)(CX*8), Y3
 	VMOVUPD      1696(SI)(CX*8), Y2
-	VMOVUPD      960(BP), Y0
-	VBLENDVPD    Y0, 1216(BP), Y3, Y3
-	VMOVUPD      928(BP), Y0
-	VBLENDVPD    Y0, 1184(BP), Y2, Y1
+	VMOVUPD      1824(BP), Y0
+	VBLENDVPD    Y0, 2080(BP), Y3, Y3
+	VMOVUPD      1792(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y2, Y1
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 1664(SI)(CX*8)
 	VMOVUPD      Y1, 1696(SI)(CX*8)
@@ -2472,27 +2569,37 @@ L62:
 
 L1:
 	// report a panic
+	MOVQ      CX, 184(DI)
 	VMOVMSKPD Y10, BX
 	VMOVMSKPD Y11, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 184(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   1280(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   384(BP), Y0
+	VMOVUPD   1248(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y10, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   288(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   256(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1152(BP), Y0
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVUPD   1120(BP), Y0
+	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVMSKPD Y10, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2500,24 +2607,24 @@ L1:
 	RET
 
 L8:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L11:
-	MOVQ         $+1, SI
+	MOVQ         $+1, CX
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1120(BP)
 	JMP          L1
 
 L16:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y5, 1376(BP)
-	VMOVUPD Y0, 1408(BP)
+	MOVQ    DX, 2208(BP)
+	MOVQ    CX, 2216(BP)
+	VMOVUPD Y5, 2240(BP)
+	VMOVUPD Y0, 2272(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2526,24 +2633,23 @@ L16:
 L64:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	MOVQ    48(DI), R8
+	MOVQ    2208(BP), DX
+	MOVQ    2216(BP), CX
 	MOVQ    120(DI), SI
-	VMOVUPD 1376(BP), Y5
-	VMOVUPD 1408(BP), Y0
+	VMOVUPD 2240(BP), Y5
+	VMOVUPD 2272(BP), Y0
 	MOVQ    $+32768, BX
 	JMP     L17
 
 L21:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 1344(BP)
-	MOVQ    CX, 1352(BP)
-	VMOVUPD Y9, 1376(BP)
-	VMOVUPD Y5, 1408(BP)
-	VMOVUPD Y3, 1440(BP)
-	VMOVUPD Y0, 1472(BP)
+	MOVQ    DX, 2208(BP)
+	MOVQ    CX, 2216(BP)
+	VMOVUPD Y9, 2240(BP)
+	VMOVUPD Y5, 2272(BP)
+	VMOVUPD Y3, 2304(BP)
+	VMOVUPD Y0, 2336(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2552,81 +2658,80 @@ L21:
 L65:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    1344(BP), DX
-	MOVQ    1352(BP), CX
-	VMOVUPD 1376(BP), Y9
-	MOVQ    48(DI), R8
+	MOVQ    2208(BP), DX
+	MOVQ    2216(BP), CX
+	VMOVUPD 2240(BP), Y9
 	MOVQ    120(DI), SI
-	VMOVUPD 1408(BP), Y5
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1472(BP), Y0
+	VMOVUPD 2272(BP), Y5
+	VMOVUPD 2304(BP), Y3
+	VMOVUPD 2336(BP), Y0
 	MOVQ    $+32768, BX
 	JMP     L22
 
 L25:
-	MOVQ    $+2, SI
-	VMOVUPD Y5, 416(BP)
-	VMOVUPD Y0, 384(BP)
+	MOVQ    $+2, CX
+	VMOVUPD Y5, 1280(BP)
+	VMOVUPD Y0, 1248(BP)
 	JMP     L1
 
 L32:
-	MOVQ         $+3, SI
+	MOVQ         $+3, CX
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1120(BP)
 	JMP          L1
 
 L36:
-	MOVQ    $+4, SI
-	VMOVUPD 224(BP), Y0
-	VMOVUPD Y0, 416(BP)
-	VMOVUPD 192(BP), Y0
-	VMOVUPD Y0, 384(BP)
+	MOVQ    $+4, CX
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 1056(BP), Y0
+	VMOVUPD Y0, 1248(BP)
 	JMP     L1
 
 L40:
-	MOVQ    $+5, SI
-	VMOVUPD 480(BP), Y0
-	VMOVUPD Y0, 416(BP)
-	VMOVUPD 448(BP), Y0
-	VMOVUPD Y0, 384(BP)
+	MOVQ    $+5, CX
+	VMOVUPD 1344(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 1312(BP), Y0
+	VMOVUPD Y0, 1248(BP)
 	JMP     L1
 
 L46:
-	MOVQ    $+0, SI
-	VMOVUPD Y8, 416(BP)
-	VMOVUPD Y2, 384(BP)
+	MOVQ    $+0, CX
+	VMOVUPD Y8, 1280(BP)
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L49:
-	MOVQ    $+6, SI
-	VMOVUPD 480(BP), Y0
-	VMOVUPD Y0, 416(BP)
-	VMOVUPD 448(BP), Y0
-	VMOVUPD Y0, 384(BP)
+	MOVQ    $+6, CX
+	VMOVUPD 1344(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 1312(BP), Y0
+	VMOVUPD Y0, 1248(BP)
 	JMP     L1
 
 L54:
-	MOVQ         $+7, SI
+	MOVQ         $+7, CX
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1120(BP)
 	JMP          L1
 
 L58:
-	MOVQ    $+8, SI
-	VMOVUPD 160(BP), Y0
-	VMOVUPD Y0, 416(BP)
-	VMOVUPD 128(BP), Y0
-	VMOVUPD Y0, 384(BP)
+	MOVQ    $+8, CX
+	VMOVUPD 1024(BP), Y0
+	VMOVUPD Y0, 1280(BP)
+	VMOVUPD 992(BP), Y0
+	VMOVUPD Y0, 1248(BP)
 	JMP     L1
 
 L61:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1344(BP)
+	MOVQ DX, 2208(BP)
 	MOVQ $+3, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2635,7 +2740,7 @@ L61:
 L66:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1344(BP), DX
+	MOVQ 2208(BP), DX
 	MOVQ $+32768, BX
 	JMP  L62
 
@@ -2658,49 +2763,51 @@ TEXT ·_Method_list_Min_AVX512(SB), NOSPLIT, $8-8
 	CMOVQNE      16(DI), AX
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
+	MOVQ         120(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Z6
 	VPBROADCASTQ constants<>+144(SB), Z5
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
+	MOVQ         48(DI), CX
+	MOVQ         72(DI), BX
+	MOVQ         96(DI), DX
+	MOVQ         144(DI), CX
 
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
-	MOVQ     (CX)(SI*8), R13
-	SHRXQ    DX, R13, R13
-	MOVQ     R13, SI
-	SHRQ     $0x08, SI
-	KMOVB    R13, K3
-	KMOVB    SI, K2
+	MOVQ     R9, R11
+	SHRQ     $0x06, R11
+	MOVQ     24(DI), R8
+	MOVQ     (R8)(R11*8), R11
+	SHRXQ    R9, R11, R11
+	MOVQ     R11, R8
+	SHRQ     $0x08, R8
+	KMOVB    R11, K3
+	KMOVB    R8, K2
 	KORTESTB K3, K2
 	JEQ      L3
 
 	// Min: entry (list.go:110)
-	MOVQ   DX, R13
-	ANDQ   $+15, R13
-	MOVQ   DX, SI
-	SUBQ   R13, SI
-	IMUL3Q $+14, SI, SI
-	LEAQ   (SI)(R13*1), SI
+	MOVQ   R9, R8
+	ANDQ   $+15, R8
+	MOVQ   R9, R11
+	SUBQ   R8, R11
+	IMUL3Q $+14, R11, R11
+	LEAQ   (R11)(R8*1), R8
 
 	// Min (list.go:110)
-	VMOVUPD (R12)(SI*8), Z7
-	VMOVUPD 64(R12)(SI*8), Z2
+	VMOVUPD (SI)(R8*8), Z7
+	VMOVUPD 64(SI)(R8*8), Z2
 	VPSRLQ  $0x03, Z7, Z7
 	VPSRLQ  $0x03, Z2, Z2
-	VMOVUPD 128(R12)(SI*8), Z8
-	VMOVUPD 192(R12)(SI*8), Z0
-	VANDPD  384(R12)(SI*8), Z6, Z3
-	VANDPD  448(R12)(SI*8), Z6, Z1
+	VMOVUPD 128(SI)(R8*8), Z8
+	VMOVUPD 192(SI)(R8*8), Z0
+	VANDPD  384(SI)(R8*8), Z6, Z3
+	VANDPD  448(SI)(R8*8), Z6, Z1
 
 	// Min (list.go:111)
 	VPCMPUQ       $0x05, Z8, Z3, K3, K4
@@ -2711,71 +2818,71 @@ L2:
 	VPMULUDQ      Z5, Z1, Z1
 	VPADDQ        Z0, Z7, Z3
 	VPADDQ        Z1, Z2, Z0
-	LEAQ          256(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z3, Z4, K3, Z4
-	VMOVUPD       Y4, 192(BP)
-	VEXTRACTF64X4 $0x01, Z4, 224(BP)
-	MOVQ          192(BP), AX
-	VMOVUPD       (R11)(AX*8), X4
-	MOVQ          200(BP), AX
-	VMOVUPD       (R11)(AX*8), X15
-	MOVQ          208(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ          216(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ          224(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ          232(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ          240(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ          248(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z3
 	VUNPCKHPD     Z15, Z4, Z2
-	LEAQ          256(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K2, Z4
-	VMOVUPD       Y4, 192(BP)
-	VEXTRACTF64X4 $0x01, Z4, 224(BP)
-	MOVQ          192(BP), AX
-	VMOVUPD       (R11)(AX*8), X4
-	MOVQ          200(BP), AX
-	VMOVUPD       (R11)(AX*8), X15
-	MOVQ          208(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ          216(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ          224(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ          232(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ          240(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ          248(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
 	VPSRLQ        $0x20, Z2, Z2
 	VPSRLQ        $0x20, Z0, Z0
 
 	// Min (list.go:110)
-	VMOVUPD Z3, K3, (R10)(DX*8)
-	VMOVUPD Z1, K2, 64(R10)(DX*8)
-	VPMOVQD Z2, K3, (R9)(DX*4)
-	VPMOVQD Z0, K2, 32(R9)(DX*4)
+	VMOVUPD Z3, K3, (BX)(R9*8)
+	VMOVUPD Z1, K2, 64(BX)(R9*8)
+	VPMOVQD Z2, K3, (DX)(R9*4)
+	VPMOVQD Z0, K2, 32(DX)(R9*4)
 
 L3:
-	LEAQ  -213(BX), BX
-	TESTQ BX, BX
+	LEAQ  -213(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	LEAQ 16(DX), DX
-	CMPQ DX, R8
+	LEAQ 16(R9), R9
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2784,23 +2891,33 @@ L9:
 
 L1:
 	// report a panic
-	KMOVB   K4, BX
+	MOVQ    CX, 152(DI)
+	KMOVB   K4, DX
 	KMOVB   K1, CX
 	SHLQ    $0x08, CX
-	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 152(DI)
-	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 160(DI)
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	LEAQ    (R9)(CX*1), R9
+	MOVQ    R9, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z3, (BP)(CX*8)
 	VMOVUPD Z1, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K4, DX
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z8, (BP)(CX*8)
-	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z8, 128(BP)(CX*8)
+	VMOVUPD Z0, 192(BP)(CX*8)
+	KMOVB   K4, DX
+	KMOVB   K1, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -2808,13 +2925,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 128(BP)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ R9, 1088(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2823,16 +2940,14 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         128(BP), DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
+	MOVQ         1088(BP), R9
+	MOVQ         120(DI), SI
 	VPBROADCASTQ constants<>+64(SB), Z6
 	VPBROADCASTQ constants<>+144(SB), Z5
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
-	MOVQ         $+32768, BX
+	MOVQ         72(DI), BX
+	MOVQ         96(DI), DX
+	MOVQ         144(DI), CX
+	MOVQ         $+32768, R10
 	JMP          L9
 
 L10:
@@ -2850,32 +2965,35 @@ TEXT ·_Method_list_Min_AVX2(SB), NOSPLIT, $8-8
 	CMOVQNE      16(DI), AX
 	MOVQ         AX, 16(DI)
 	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
 	MOVQ         (DI), AX
 	TESTQ        AX, AX
 	JNE          L10
-	MOVQ         $+32768, BX
-	MOVQ         $+0, DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+280(SB), Y3
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
+	MOVQ         120(DI), SI
+	VPBROADCASTQ constants<>+648(SB), Y3
 	VPBROADCASTQ constants<>+144(SB), Y2
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
+	MOVQ         48(DI), CX
+	MOVQ         72(DI), BX
+	MOVQ         96(DI), DX
+	MOVQ         144(DI), CX
 
 L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
-	MOVQ         (CX)(SI*8), R13
-	SHRXQ        DX, R13, R13
-	MOVQ         R13, SI
-	SHRQ         $0x04, SI
-	VMOVQ        R13, X6
+	MOVQ         R9, R11
+	SHRQ         $0x06, R11
+	MOVQ         24(DI), R8
+	MOVQ         (R8)(R11*8), R11
+	SHRXQ        R9, R11, R11
+	MOVQ         R11, R8
+	SHRQ         $0x04, R8
+	VMOVQ        R11, X6
 	VPBROADCASTQ X6, Y6
 	VPAND        constants<>+32(SB), Y6, Y6
 	VPCMPEQQ     constants<>+32(SB), Y6, Y6
-	VMOVQ        SI, X1
+	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
 	VPAND        constants<>+32(SB), Y1, Y1
 	VPCMPEQQ     constants<>+32(SB), Y1, Y1
@@ -2884,128 +3002,126 @@ L2:
 	JEQ          L3
 
 	// Min: entry (list.go:110)
-	MOVQ   DX, R13
-	ANDQ   $+15, R13
-	MOVQ   DX, SI
-	SUBQ   R13, SI
-	IMUL3Q $+14, SI, SI
-	LEAQ   (SI)(R13*1), SI
+	MOVQ   R9, R8
+	ANDQ   $+15, R8
+	MOVQ   R9, R11
+	SUBQ   R8, R11
+	IMUL3Q $+14, R11, R11
+	LEAQ   (R11)(R8*1), R8
 
 	// Min (list.go:110)
-	VMOVUPD      (R12)(SI*8), Y5
-	VMOVUPD      32(R12)(SI*8), Y0
+	VMOVUPD      (SI)(R8*8), Y5
+	VMOVUPD      32(SI)(R8*8), Y0
 	VPSRLQ       $0x03, Y5, Y5
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      128(R12)(SI*8), Y7
-	VMOVUPD      160(R12)(SI*8), Y10
+	VMOVUPD      128(SI)(R8*8), Y7
+	VMOVUPD      160(SI)(R8*8), Y10
 	VPBROADCASTQ constants<>+64(SB), Y9
-	VANDPD       384(R12)(SI*8), Y9, Y8
-	VANDPD       416(R12)(SI*8), Y9, Y9
+	VANDPD       384(SI)(R8*8), Y9, Y8
+	VANDPD       416(SI)(R8*8), Y9, Y9
 
 	// Min (list.go:111)
-	VXORPD       Y3, Y8, Y14
-	VXORPD       Y3, Y9, Y12
-	VXORPD       Y3, Y7, Y13
-	VXORPD       Y3, Y10, Y11
-	VPCMPGTQ     Y14, Y13, Y13
-	VPCMPGTQ     Y12, Y11, Y11
-	VPANDN       Y6, Y13, Y12
-	VPANDN       Y1, Y11, Y11
-	VPOR         Y12, Y11, Y4
-	VTESTPD      Y4, Y4
-	JNE          L5
-	VPMULUDQ     Y2, Y8, Y8
-	VPMULUDQ     Y2, Y9, Y9
-	VPADDQ       Y8, Y5, Y5
-	VPADDQ       Y9, Y0, Y0
-	LEAQ         160(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y5, Y4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         128(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         136(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         144(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         152(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y7
-	LEAQ         160(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 128(BP)
-	MOVQ         128(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         136(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         144(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         152(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y5
-	VUNPCKHPD    Y15, Y4, Y0
-	VPSRLQ       $0x20, Y7, Y7
-	VPSRLQ       $0x20, Y0, Y0
+	VXORPD      Y3, Y8, Y14
+	VXORPD      Y3, Y9, Y12
+	VXORPD      Y3, Y7, Y13
+	VXORPD      Y3, Y10, Y11
+	VPCMPGTQ    Y14, Y13, Y13
+	VPCMPGTQ    Y12, Y11, Y11
+	VPANDN      Y6, Y13, Y12
+	VPANDN      Y1, Y11, Y11
+	VPOR        Y12, Y11, Y4
+	VTESTPD     Y4, Y4
+	JNE         L5
+	VPMULUDQ    Y2, Y8, Y8
+	VPMULUDQ    Y2, Y9, Y9
+	VPADDQ      Y8, Y5, Y5
+	VPADDQ      Y9, Y0, Y0
+	VMOVUPD     constants<>+768(SB), Y4
+	VPADDQ      128(BP), Y4, Y4
+	VPSLLQ      $0x03, Y5, Y15
+	VBLENDVPD   Y6, Y15, Y4, Y15
+	VMOVUPD     Y15, 192(BP)
+	MOVQ        192(BP), R12
+	MOVQ        200(BP), R13
+	MOVQ        208(BP), R14
+	MOVQ        216(BP), R15
+	VMOVUPD     (R12), X4
+	VMOVUPD     (R13), X15
+	VINSERTF128 $0x01, (R14), Y4, Y4
+	VINSERTF128 $0x01, (R15), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y8
+	VUNPCKHPD   Y15, Y4, Y7
+	VMOVUPD     constants<>+768(SB), Y4
+	VPADDQ      128(BP), Y4, Y4
+	VPSLLQ      $0x03, Y0, Y15
+	VBLENDVPD   Y1, Y15, Y4, Y15
+	VMOVUPD     Y15, 224(BP)
+	MOVQ        224(BP), R12
+	MOVQ        232(BP), R13
+	MOVQ        240(BP), R14
+	MOVQ        248(BP), R15
+	VMOVUPD     (R12), X4
+	VMOVUPD     (R13), X15
+	VINSERTF128 $0x01, (R14), Y4, Y4
+	VINSERTF128 $0x01, (R15), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y5
+	VUNPCKHPD   Y15, Y4, Y0
+	VPSRLQ      $0x20, Y7, Y7
+	VPSRLQ      $0x20, Y0, Y0
 
 	// Min (list.go:110)
-	VTESTPD constants<>+352(SB), Y6
+	VTESTPD constants<>+992(SB), Y6
 	JCC     L12
-	VMOVUPD Y8, (R10)(DX*8)
+	VMOVUPD Y8, (BX)(R9*8)
 	JMP     L13
 
 L12:
-	VMASKMOVPD Y8, Y6, (R10)(DX*8)
+	VMASKMOVPD Y8, Y6, (BX)(R9*8)
 
 L13:
-	VTESTPD constants<>+352(SB), Y1
+	VTESTPD constants<>+992(SB), Y1
 	JCC     L14
-	VMOVUPD Y5, 32(R10)(DX*8)
+	VMOVUPD Y5, 32(BX)(R9*8)
 	JMP     L15
 
 L14:
-	VMASKMOVPD Y5, Y1, 32(R10)(DX*8)
+	VMASKMOVPD Y5, Y1, 32(BX)(R9*8)
 
 L15:
 	VPSHUFD $0x08, Y7, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+352(SB), Y6
+	VTESTPD constants<>+992(SB), Y6
 	JCC     L16
-	VMOVUPD X4, (R9)(DX*4)
+	VMOVUPD X4, (DX)(R9*4)
 	JMP     L17
 
 L16:
 	VPSHUFD    $0x08, Y6, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (R9)(DX*4)
+	VPMASKMOVD X4, X15, (DX)(R9*4)
 
 L17:
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+352(SB), Y1
+	VTESTPD constants<>+992(SB), Y1
 	JCC     L18
-	VMOVUPD X4, 16(R9)(DX*4)
+	VMOVUPD X4, 16(DX)(R9*4)
 	JMP     L19
 
 L18:
 	VPSHUFD    $0x08, Y1, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(R9)(DX*4)
+	VPMASKMOVD X4, X15, 16(DX)(R9*4)
 
 L19:
 L3:
-	LEAQ  -213(BX), BX
-	TESTQ BX, BX
+	LEAQ  -213(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	LEAQ 8(DX), DX
-	CMPQ DX, R8
+	LEAQ 8(R9), R9
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3014,23 +3130,33 @@ L9:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y12, BX
+	MOVQ      CX, 152(DI)
+	VMOVMSKPD Y12, DX
 	VMOVMSKPD Y11, CX
 	SHLQ      $0x04, CX
-	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 152(DI)
-	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 160(DI)
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	LEAQ      (R9)(CX*1), R9
+	MOVQ      R9, 160(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
 	VMOVUPD   Y9, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y12, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y7, (BP)(CX*8)
-	VMOVUPD   Y10, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   Y7, 64(BP)(CX*8)
+	VMOVUPD   Y10, 96(BP)(CX*8)
+	VMOVMSKPD Y12, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -3038,13 +3164,13 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L8:
-	MOVQ $+1, BX
-	MOVQ BX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ $+1, R8
+	MOVQ R8, 8(DI)
+	MOVQ R9, 832(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3053,16 +3179,14 @@ L8:
 L11:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         64(BP), DX
-	MOVQ         24(DI), CX
-	MOVQ         120(DI), R12
-	VPBROADCASTQ constants<>+280(SB), Y3
+	MOVQ         832(BP), R9
+	MOVQ         120(DI), SI
+	VPBROADCASTQ constants<>+648(SB), Y3
 	VPBROADCASTQ constants<>+144(SB), Y2
-	MOVQ         48(DI), R11
-	MOVQ         72(DI), R10
-	MOVQ         96(DI), R9
-	MOVQ         144(DI), R8
-	MOVQ         $+32768, BX
+	MOVQ         72(DI), BX
+	MOVQ         96(DI), DX
+	MOVQ         144(DI), CX
+	MOVQ         $+32768, R10
 	JMP          L9
 
 L10:
@@ -3071,27 +3195,32 @@ L10:
 // func _Method_list_DeleteMin_AVX512(k *_frameMethod_list_DeleteMin)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_list_DeleteMin_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L38
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L38
+	MOVQ         $+32768, BX
+	MOVQ         $+0, CX
+	MOVQ         CX, 1088(BP)
 
 L2:
-	MOVQ     R9, DX
+	MOVQ     1088(BP), CX
+	MOVQ     CX, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R9, DX, DX
+	MOVQ     1088(BP), CX
+	SHRXQ    CX, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K2
@@ -3100,35 +3229,35 @@ L2:
 	JEQ      L3
 
 	// DeleteMin: entry (list.go:117)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+14, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ   1088(BP), CX
+	MOVQ   CX, SI
+	ANDQ   $+15, SI
+	SUBQ   SI, CX
+	IMUL3Q $+14, CX, DX
+	LEAQ   (DX)(SI*1), DX
 
 	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(R8*8), Z16
-	VMOVUPD      64(CX)(R8*8), Z2
+	VMOVUPD      (CX)(DX*8), Z16
+	VMOVUPD      64(CX)(DX*8), Z2
 	VPSRLQ       $0x03, Z16, Z16
 	VPSRLQ       $0x03, Z2, Z2
 	MOVQ         120(DI), CX
-	VMOVUPD      128(CX)(R8*8), Z17
-	VMOVUPD      192(CX)(R8*8), Z19
+	VMOVUPD      128(CX)(DX*8), Z17
+	VMOVUPD      192(CX)(DX*8), Z19
 	MOVQ         120(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Z0
-	VANDPD       1280(CX)(R8*8), Z0, Z5
-	VANDPD       1344(CX)(R8*8), Z0, Z22
+	VANDPD       1280(CX)(DX*8), Z0, Z5
+	VANDPD       1344(CX)(DX*8), Z0, Z22
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z3
-	VMOVUPD      1472(CX)(R8*8), Z21
+	VMOVUPD      1408(CX)(DX*8), Z3
+	VMOVUPD      1472(CX)(DX*8), Z21
 
 	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Z0
-	VANDPD       384(CX)(R8*8), Z0, Z18
-	VANDPD       448(CX)(R8*8), Z0, Z20
+	VANDPD       384(CX)(DX*8), Z0, Z18
+	VANDPD       448(CX)(DX*8), Z0, Z20
 
 	// DeleteMin (list.go:119)
 	VPCMPUQ       $0x05, Z17, Z18, K2, K3
@@ -3141,52 +3270,52 @@ L2:
 	VPADDQ        Z1, Z16, Z1
 	VPADDQ        Z0, Z2, Z0
 	MOVQ          48(DI), CX
-	LEAQ          1664(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K2, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z14
 	VUNPCKHPD     Z15, Z4, Z13
-	LEAQ          1664(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 1600(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
-	MOVQ          1600(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          1608(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          1616(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          1624(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          1632(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          1640(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          1648(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          1656(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z1
 	VUNPCKHPD     Z15, Z4, Z0
 	VPBROADCASTQ  constants<>+64(SB), Z6
@@ -3196,41 +3325,41 @@ L2:
 	VPSRLQ        $0x20, Z0, Z0
 
 	// DeleteMin (list.go:120)
-	MOVQ         $+0, SI
+	MOVQ         $+0, CX
 	KMOVB        K2, K3
 	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+152(SB), Z11
-	MOVQ         120(DI), BX
-	MOVQ         $+4294967295, DX
+	MOVQ         120(DI), R9
 	VPBROADCASTQ constants<>+64(SB), Z10
-	MOVQ         48(DI), CX
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VPBROADCASTQ constants<>+136(SB), Z6
 
 L10:
-	LEAQ  -182(R10), R10
-	TESTQ R10, R10
+	LEAQ  -182(BX), BX
+	TESTQ BX, BX
 	JLT   L11
 
 L12:
 	// DeleteMin: loop (list.go:120)
 	// DeleteMin (list.go:121)
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JCC          L13
-	MOVQ         SI, R13
-	SHLQ         $0x02, R13
-	LEAQ         24(R13), R13
-	MOVQ         R13, R11
-	SHRQ         $0x03, R11
-	ANDQ         $+7, R13
-	SHLQ         $0x03, R13
-	VPBROADCASTQ R13, Z26
-	SHLQ         $0x04, R11
-	LEAQ         (R8)(R11*1), R12
-	VMOVUPD      (BX)(R12*8), Z24
-	VMOVUPD      64(BX)(R12*8), Z23
-	SHLXQ        R13, DX, R11
+	MOVQ         CX, R10
+	SHLQ         $0x02, R10
+	LEAQ         24(R10), R10
+	MOVQ         R10, SI
+	SHRQ         $0x03, SI
+	ANDQ         $+7, R10
+	SHLQ         $0x03, R10
+	VPBROADCASTQ R10, Z26
+	SHLQ         $0x04, SI
+	LEAQ         (DX)(SI*1), SI
+	VMOVUPD      (R9)(SI*8), Z24
+	VMOVUPD      64(R9)(SI*8), Z23
+	MOVQ         $+4294967295, R11
+	SHLXQ        R10, R11, R11
 	VPBROADCASTQ R11, Z8
 	VANDNPD      Z24, Z8, Z24
 	VANDNPD      Z23, Z8, Z23
@@ -3240,8 +3369,8 @@ L12:
 	VPSLLVQ      Z26, Z8, Z8
 	VORPD        Z12, Z24, Z12
 	VORPD        Z8, Z23, Z8
-	VMOVUPD      Z12, K3, (BX)(R12*8)
-	VMOVUPD      Z8, K4, 64(BX)(R12*8)
+	VMOVUPD      Z12, K3, (R9)(SI*8)
+	VMOVUPD      Z8, K4, 64(R9)(SI*8)
 
 	// DeleteMin (list.go:122)
 	VPCMPUQ     $0x05, Z17, Z18, K3, K6
@@ -3255,36 +3384,35 @@ L12:
 	VANDPD      Z10, Z5, Z23
 	VANDPD      Z10, Z22, Z8
 	KMOVB       K3, K7
-	VSCATTERQPD Z23, K7, 8(CX)(Z24*8)
+	VSCATTERQPD Z23, K7, 8(R8)(Z24*8)
 	KMOVB       K4, K7
-	VSCATTERQPD Z8, K7, 8(CX)(Z12*8)
+	VSCATTERQPD Z8, K7, 8(R8)(Z12*8)
 	VBLENDMPD   Z18, Z5, K3, Z5
 	VBLENDMPD   Z20, Z22, K4, Z22
 
 	// DeleteMin (list.go:123)
-	LEAQ         1(SI), SI
-	VPBROADCASTQ SI, Z8
+	LEAQ         1(CX), CX
+	VPBROADCASTQ CX, Z8
 	VPCMPQ       $0x00, Z11, Z8, K6
 	KMOVB        K6, K5
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JEQ          L20
 
 	// DeleteMin: branch (list.go:123)
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JCC          L22
-	MOVQ         SI, R12
-	SHLQ         $0x02, R12
-	LEAQ         24(R12), R12
-	MOVQ         R12, R11
-	SHRQ         $0x03, R11
-	SHLQ         $0x04, R11
-	LEAQ         (R8)(R11*1), R11
-	VMOVUPD      (BX)(R11*8), Z12
-	VMOVUPD      64(BX)(R11*8), Z8
-	MOVQ         R12, R11
-	ANDQ         $+7, R11
-	SHLQ         $0x03, R11
-	VPBROADCASTQ R11, Z23
+	MOVQ         CX, SI
+	SHLQ         $0x02, SI
+	LEAQ         24(SI), SI
+	MOVQ         SI, R10
+	SHRQ         $0x03, R10
+	SHLQ         $0x04, R10
+	LEAQ         (DX)(R10*1), R10
+	VMOVUPD      (R9)(R10*8), Z12
+	VMOVUPD      64(R9)(R10*8), Z8
+	ANDQ         $+7, SI
+	SHLQ         $0x03, SI
+	VPBROADCASTQ SI, Z23
 	VPSRLVQ      Z23, Z12, Z12
 	VPSRLVQ      Z23, Z8, Z8
 	VANDPD       Z10, Z12, Z12
@@ -3301,21 +3429,20 @@ L19:
 	JEQ      L9
 
 	// DeleteMin (list.go:126)
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JCC          L28
-	MOVQ         SI, R12
-	SHLQ         $0x02, R12
-	LEAQ         24(R12), R12
-	MOVQ         R12, R11
-	SHRQ         $0x03, R11
-	SHLQ         $0x04, R11
-	LEAQ         (R8)(R11*1), R11
-	VMOVUPD      (BX)(R11*8), Z8
-	VMOVUPD      64(BX)(R11*8), Z24
-	MOVQ         R12, R11
-	ANDQ         $+7, R11
-	SHLQ         $0x03, R11
-	VPBROADCASTQ R11, Z12
+	MOVQ         CX, SI
+	SHLQ         $0x02, SI
+	LEAQ         24(SI), SI
+	MOVQ         SI, R10
+	SHRQ         $0x03, R10
+	SHLQ         $0x04, R10
+	LEAQ         (DX)(R10*1), R10
+	VMOVUPD      (R9)(R10*8), Z8
+	VMOVUPD      64(R9)(R10*8), Z24
+	ANDQ         $+7, SI
+	SHLQ         $0x03, SI
+	VPBROADCASTQ SI, Z12
 	VPSRLVQ      Z12, Z8, Z8
 	VPSRLVQ      Z12, Z24, Z24
 	VANDPD       Z10, Z8, Z8
@@ -3330,11 +3457,11 @@ L19:
 	VPADDQ       Z12, Z2, Z12
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K3, K7
-	VGATHERQPD   8(CX)(Z23*8), K7, Z4
+	VGATHERQPD   8(R8)(Z23*8), K7, Z4
 	VMOVAPD      Z4, Z26
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K4, K7
-	VGATHERQPD   8(CX)(Z12*8), K7, Z4
+	VGATHERQPD   8(R8)(Z12*8), K7, Z4
 	VMOVAPD      Z4, Z23
 	VANDPD       Z10, Z26, Z12
 	VANDPD       Z10, Z23, Z25
@@ -3357,37 +3484,42 @@ L19:
 
 L9:
 	// DeleteMin (list.go:117)
-	MOVQ         72(DI), CX
-	VMOVUPD      Z14, K2, (CX)(R9*8)
-	VMOVUPD      Z1, K1, 64(CX)(R9*8)
-	MOVQ         96(DI), CX
-	VPMOVQD      Z13, K2, (CX)(R9*4)
-	VPMOVQD      Z0, K1, 32(CX)(R9*4)
+	MOVQ         72(DI), SI
+	MOVQ         1088(BP), CX
+	VMOVUPD      Z14, K2, (SI)(CX*8)
+	VMOVUPD      Z1, K1, 64(SI)(CX*8)
+	MOVQ         96(DI), SI
+	MOVQ         1088(BP), CX
+	VPMOVQD      Z13, K2, (SI)(CX*4)
+	VPMOVQD      Z0, K1, 32(SI)(CX*4)
 	MOVQ         120(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Z0
-	VANDNPD      1280(CX)(R8*8), Z0, Z2
-	VANDNPD      1344(CX)(R8*8), Z0, Z1
+	VANDNPD      1280(CX)(DX*8), Z0, Z2
+	VANDNPD      1344(CX)(DX*8), Z0, Z1
 	VPBROADCASTQ constants<>+64(SB), Z0
 	VANDPD       Z0, Z5, Z5
 	VANDPD       Z0, Z22, Z0
 	VORPD        Z5, Z2, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), CX
-	VMOVUPD      Z2, K2, 1280(CX)(R8*8)
-	VMOVUPD      Z0, K1, 1344(CX)(R8*8)
+	VMOVUPD      Z2, K2, 1280(CX)(DX*8)
+	VMOVUPD      Z0, K1, 1344(CX)(DX*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      Z3, K2, 1408(CX)(R8*8)
-	VMOVUPD      Z21, K1, 1472(CX)(R8*8)
+	VMOVUPD      Z3, K2, 1408(CX)(DX*8)
+	VMOVUPD      Z21, K1, 1472(CX)(DX*8)
 
 L3:
-	LEAQ  -245(R10), R10
-	TESTQ R10, R10
+	LEAQ  -245(BX), BX
+	TESTQ BX, BX
 	JLT   L36
 
 L37:
-	LEAQ 16(R9), R9
-	MOVQ 176(DI), CX
-	CMPQ R9, CX
+	MOVQ 1088(BP), CX
+	LEAQ 16(CX), CX
+	MOVQ CX, 1088(BP)
+	MOVQ 176(DI), DX
+	MOVQ 1088(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3396,23 +3528,34 @@ L37:
 
 L1:
 	// report a panic
+	MOVQ    DX, 184(DI)
 	KMOVB   K3, DX
 	KMOVB   K4, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    BX, 184(DI)
-	LEAQ    (R9)(DX*1), R9
-	MOVQ    R9, 192(DI)
+	MOVQ    1088(BP), CX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z18, (BP)(CX*8)
 	VMOVUPD Z20, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	KMOVB   K3, DX
+	KMOVB   K4, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z17, (BP)(CX*8)
-	VMOVUPD Z19, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z17, 128(BP)(CX*8)
+	VMOVUPD Z19, 192(BP)(CX*8)
+	KMOVB   K3, DX
+	KMOVB   K4, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -3420,35 +3563,34 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, BX
+	MOVQ $+0, DX
 	JMP  L1
 
 L11:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K3, 128(BP)
-	VMOVUPD Z18, 192(BP)
-	VMOVUPD Z17, 256(BP)
-	MOVQ    R9, 320(BP)
-	KMOVB   K2, 384(BP)
-	MOVQ    R8, 448(BP)
-	VMOVUPD Z16, 512(BP)
-	VMOVUPD Z14, 576(BP)
-	VMOVUPD Z13, 640(BP)
-	VMOVUPD Z12, 704(BP)
-	MOVQ    SI, 768(BP)
-	VMOVUPD Z5, 832(BP)
-	VMOVUPD Z3, 896(BP)
-	KMOVB   K1, 960(BP)
-	VMOVUPD Z2, 1024(BP)
-	VMOVUPD Z1, 1088(BP)
-	VMOVUPD Z0, 1152(BP)
-	VMOVUPD Z25, 1216(BP)
-	VMOVUPD Z22, 1280(BP)
-	VMOVUPD Z21, 1344(BP)
-	KMOVB   K4, 1408(BP)
-	VMOVUPD Z20, 1472(BP)
-	VMOVUPD Z19, 1536(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K3, 1152(BP)
+	VMOVUPD Z18, 1216(BP)
+	VMOVUPD Z17, 1280(BP)
+	KMOVB   K2, 1344(BP)
+	MOVQ    DX, 1408(BP)
+	VMOVUPD Z16, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
+	VMOVUPD Z13, 1600(BP)
+	VMOVUPD Z12, 1664(BP)
+	MOVQ    CX, 1728(BP)
+	VMOVUPD Z5, 1792(BP)
+	VMOVUPD Z3, 1856(BP)
+	KMOVB   K1, 1920(BP)
+	VMOVUPD Z2, 1984(BP)
+	VMOVUPD Z1, 2048(BP)
+	VMOVUPD Z0, 2112(BP)
+	VMOVUPD Z25, 2176(BP)
+	VMOVUPD Z22, 2240(BP)
+	VMOVUPD Z21, 2304(BP)
+	KMOVB   K4, 2368(BP)
+	VMOVUPD Z20, 2432(BP)
+	VMOVUPD Z19, 2496(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3457,72 +3599,70 @@ L11:
 L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        128(BP), K3
-	VMOVUPD      192(BP), Z18
-	VMOVUPD      256(BP), Z17
-	MOVQ         320(BP), R9
-	KMOVB        384(BP), K2
-	MOVQ         448(BP), R8
-	VMOVUPD      512(BP), Z16
-	VMOVUPD      576(BP), Z14
-	VMOVUPD      640(BP), Z13
-	VMOVUPD      704(BP), Z12
-	MOVQ         768(BP), SI
+	KMOVB        1152(BP), K3
+	VMOVUPD      1216(BP), Z18
+	VMOVUPD      1280(BP), Z17
+	KMOVB        1344(BP), K2
+	MOVQ         1408(BP), DX
+	VMOVUPD      1472(BP), Z16
+	VMOVUPD      1536(BP), Z14
+	VMOVUPD      1600(BP), Z13
+	VMOVUPD      1664(BP), Z12
+	MOVQ         1728(BP), CX
 	VPBROADCASTQ constants<>+152(SB), Z11
-	MOVQ         120(DI), BX
-	MOVQ         $+4294967295, DX
+	MOVQ         120(DI), R9
 	VPBROADCASTQ constants<>+64(SB), Z10
-	MOVQ         48(DI), CX
+	MOVQ         48(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z9
 	VPBROADCASTQ constants<>+144(SB), Z7
 	VPBROADCASTQ constants<>+136(SB), Z6
-	VMOVUPD      832(BP), Z5
-	VMOVUPD      896(BP), Z3
-	KMOVB        960(BP), K1
-	VMOVUPD      1024(BP), Z2
-	VMOVUPD      1088(BP), Z1
-	VMOVUPD      1152(BP), Z0
-	VMOVUPD      1216(BP), Z25
-	VMOVUPD      1280(BP), Z22
-	VMOVUPD      1344(BP), Z21
-	KMOVB        1408(BP), K4
-	VMOVUPD      1472(BP), Z20
-	VMOVUPD      1536(BP), Z19
-	MOVQ         $+32768, R10
+	VMOVUPD      1792(BP), Z5
+	VMOVUPD      1856(BP), Z3
+	KMOVB        1920(BP), K1
+	VMOVUPD      1984(BP), Z2
+	VMOVUPD      2048(BP), Z1
+	VMOVUPD      2112(BP), Z0
+	VMOVUPD      2176(BP), Z25
+	VMOVUPD      2240(BP), Z22
+	VMOVUPD      2304(BP), Z21
+	KMOVB        2368(BP), K4
+	VMOVUPD      2432(BP), Z20
+	VMOVUPD      2496(BP), Z19
+	MOVQ         $+32768, BX
 	JMP          L12
 
 L13:
-	MOVQ         $+1, BX
-	VPBROADCASTQ SI, Z18
+	MOVQ         $+1, DX
+	VPBROADCASTQ CX, Z18
 	VMOVAPD      Z18, Z20
 	VPBROADCASTQ constants<>+152(SB), Z17
 	VPBROADCASTQ constants<>+152(SB), Z19
 	JMP          L1
 
 L16:
-	MOVQ  $+2, BX
+	MOVQ  $+2, DX
 	KMOVB K6, K3
 	KMOVB K5, K4
 	JMP   L1
 
 L22:
-	MOVQ         $+3, BX
-	VPBROADCASTQ SI, Z18
+	MOVQ         $+3, DX
+	VPBROADCASTQ CX, Z18
 	VMOVAPD      Z18, Z20
 	VPBROADCASTQ constants<>+152(SB), Z17
 	VPBROADCASTQ constants<>+152(SB), Z19
 	JMP          L1
 
 L28:
-	MOVQ         $+4, BX
-	VPBROADCASTQ SI, Z18
+	MOVQ         $+4, DX
+	VPBROADCASTQ CX, Z18
 	VMOVAPD      Z18, Z20
 	VPBROADCASTQ constants<>+152(SB), Z17
 	VPBROADCASTQ constants<>+152(SB), Z19
 	JMP          L1
 
 L31:
-	MOVQ    $+5, BX
+	MOVQ    $+5, DX
 	KMOVB   K6, K3
 	KMOVB   K5, K4
 	VMOVAPD Z8, Z18
@@ -3532,7 +3672,6 @@ L31:
 L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 128(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3541,8 +3680,7 @@ L36:
 L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 128(BP), R9
-	MOVQ $+32768, R10
+	MOVQ $+32768, BX
 	JMP  L37
 
 L38:
@@ -3553,182 +3691,183 @@ L38:
 // func _Method_list_DeleteMin_AVX2(k *_frameMethod_list_DeleteMin)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_list_DeleteMin_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L38
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L38
+	MOVQ         $+32768, SI
+	MOVQ         $+0, BX
 
 L2:
-	MOVQ         R9, DX
+	MOVQ         BX, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R9, DX, DX
+	SHRXQ        BX, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1088(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 256(BP)
-	VMOVUPD      256(BP), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      1056(BP), Y1
+	VMOVUPD      1088(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// DeleteMin: entry (list.go:117)
-	MOVQ   R9, CX
+	MOVQ   BX, CX
 	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+14, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ   BX, DX
+	SUBQ   CX, DX
+	IMUL3Q $+14, DX, DX
+	LEAQ   (DX)(CX*1), DX
 
 	// DeleteMin (list.go:117)
 	MOVQ         120(DI), CX
-	VMOVUPD      (CX)(R8*8), Y0
-	VMOVUPD      32(CX)(R8*8), Y1
+	VMOVUPD      (CX)(DX*8), Y0
+	VMOVUPD      32(CX)(DX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 992(BP)
 	MOVQ         120(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      128(CX)(DX*8), Y0
+	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      160(CX)(DX*8), Y0
+	VMOVUPD      Y0, 928(BP)
 	MOVQ         120(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       1280(CX)(R8*8), Y0, Y1
-	VANDPD       1312(CX)(R8*8), Y0, Y11
+	VANDPD       1280(CX)(DX*8), Y0, Y1
+	VANDPD       1312(CX)(DX*8), Y0, Y11
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 96(BP)
-	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      1408(CX)(DX*8), Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      1440(CX)(DX*8), Y0
+	VMOVUPD      Y0, 864(BP)
 
 	// DeleteMin (list.go:118)
 	MOVQ         120(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDPD       384(CX)(R8*8), Y0, Y7
-	VANDPD       416(CX)(R8*8), Y0, Y9
+	VANDPD       384(CX)(DX*8), Y0, Y7
+	VANDPD       416(CX)(DX*8), Y0, Y9
 
 	// DeleteMin (list.go:119)
-	VPBROADCASTQ constants<>+280(SB), Y0
+	VPBROADCASTQ constants<>+648(SB), Y0
 	VXORPD       Y0, Y7, Y6
 	VXORPD       Y0, Y9, Y2
-	VPBROADCASTQ constants<>+280(SB), Y3
-	VXORPD       160(BP), Y3, Y5
-	VXORPD       128(BP), Y3, Y0
+	VPBROADCASTQ constants<>+648(SB), Y3
+	VXORPD       960(BP), Y3, Y5
+	VXORPD       928(BP), Y3, Y0
 	VPCMPGTQ     Y6, Y5, Y3
 	VPCMPGTQ     Y2, Y0, Y0
-	VPANDN       288(BP), Y3, Y8
-	VPANDN       256(BP), Y0, Y10
+	VPANDN       1088(BP), Y3, Y8
+	VPANDN       1056(BP), Y0, Y10
 	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L5
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VPMULUDQ     Y0, Y7, Y3
 	VPMULUDQ     Y0, Y9, Y2
-	VPADDQ       224(BP), Y3, Y5
-	VPADDQ       192(BP), Y2, Y3
+	VPADDQ       1024(BP), Y3, Y5
+	VPADDQ       992(BP), Y2, Y3
 	MOVQ         48(DI), CX
-	VMOVUPD      288(BP), Y0
-	LEAQ         800(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y5, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	MOVQ         768(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         776(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         784(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         792(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VMOVUPD      1088(BP), Y0
+	VMOVUPD      constants<>+768(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y6
 	VUNPCKHPD    Y15, Y4, Y2
-	VMOVUPD      256(BP), Y0
-	LEAQ         800(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
-	MOVQ         768(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         776(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         784(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         792(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
+	VMOVUPD      1056(BP), Y0
+	VMOVUPD      constants<>+768(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y3
 	VMOVAPD      Y6, Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VMOVAPD      Y5, Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1184(BP)
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y2, Y6
 	VANDPD       Y0, Y3, Y0
 	VPSRLQ       $0x20, Y2, Y2
-	VMOVUPD      Y2, 352(BP)
+	VMOVUPD      Y2, 1152(BP)
 	VPSRLQ       $0x20, Y3, Y2
-	VMOVUPD      Y2, 320(BP)
+	VMOVUPD      Y2, 1120(BP)
 
 	// DeleteMin (list.go:120)
-	MOVQ         $+0, SI
-	VMOVUPD      288(BP), Y8
-	VMOVUPD      256(BP), Y10
-	VPBROADCASTQ constants<>+280(SB), Y5
-	MOVQ         120(DI), BX
-	MOVQ         $+4294967295, DX
+	MOVQ         $+0, CX
+	VMOVUPD      1088(BP), Y8
+	VMOVUPD      1056(BP), Y10
+	VPBROADCASTQ constants<>+648(SB), Y5
+	MOVQ         120(DI), R10
+	MOVQ         $+4294967295, R9
 	VPBROADCASTQ constants<>+64(SB), Y3
-	MOVQ         48(DI), CX
+	MOVQ         48(DI), R8
 
 L10:
-	LEAQ  -182(R10), R10
-	TESTQ R10, R10
+	LEAQ  -182(SI), SI
+	TESTQ SI, SI
 	JLT   L11
 
 L12:
 	// DeleteMin: loop (list.go:120)
 	// DeleteMin (list.go:121)
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JCC          L13
-	MOVQ         SI, R13
-	SHLQ         $0x02, R13
-	LEAQ         24(R13), R13
-	MOVQ         R13, R11
-	SHRQ         $0x03, R11
-	ANDQ         $+7, R13
-	SHLQ         $0x03, R13
-	VMOVQ        R13, X13
+	MOVQ         CX, R11
+	SHLQ         $0x02, R11
+	LEAQ         24(R11), R11
+	MOVQ         R11, R8
+	SHRQ         $0x03, R8
+	ANDQ         $+7, R11
+	SHLQ         $0x03, R11
+	VMOVQ        R11, X13
 	VPBROADCASTQ X13, Y13
-	SHLQ         $0x04, R11
-	LEAQ         (R8)(R11*1), R12
-	VMOVUPD      (BX)(R12*8), Y12
-	VMOVUPD      32(BX)(R12*8), Y2
-	SHLXQ        R13, DX, R11
+	SHLQ         $0x04, R8
+	LEAQ         (DX)(R8*1), R8
+	VMOVUPD      (R10)(R8*8), Y12
+	VMOVUPD      32(R10)(R8*8), Y2
+	SHLXQ        R11, R9, R11
 	VMOVQ        R11, X14
 	VPBROADCASTQ X14, Y14
 	VANDNPD      Y12, Y14, Y12
@@ -3739,18 +3878,18 @@ L12:
 	VPSLLVQ      Y13, Y0, Y0
 	VORPD        Y6, Y12, Y12
 	VORPD        Y0, Y2, Y2
-	VMOVUPD      (BX)(R12*8), Y6
-	VMOVUPD      32(BX)(R12*8), Y0
+	VMOVUPD      (R10)(R8*8), Y6
+	VMOVUPD      32(R10)(R8*8), Y0
 	VBLENDVPD    Y8, Y12, Y6, Y6
 	VBLENDVPD    Y10, Y2, Y0, Y0
-	VMOVUPD      Y6, (BX)(R12*8)
-	VMOVUPD      Y0, 32(BX)(R12*8)
+	VMOVUPD      Y6, (R10)(R8*8)
+	VMOVUPD      Y0, 32(R10)(R8*8)
 
 	// DeleteMin (list.go:122)
 	VXORPD       Y5, Y7, Y12
 	VXORPD       Y5, Y9, Y2
-	VXORPD       160(BP), Y5, Y6
-	VXORPD       128(BP), Y5, Y0
+	VXORPD       960(BP), Y5, Y6
+	VXORPD       928(BP), Y5, Y0
 	VPCMPGTQ     Y12, Y6, Y6
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y8, Y6, Y2
@@ -3760,68 +3899,65 @@ L12:
 	JNE          L16
 	VPSLLQ       $0x01, Y7, Y6
 	VPSLLQ       $0x01, Y9, Y2
-	VPADDQ       224(BP), Y6, Y12
-	VPADDQ       192(BP), Y2, Y2
+	VPADDQ       1024(BP), Y6, Y12
+	VPADDQ       992(BP), Y2, Y2
 	VANDPD       Y3, Y1, Y6
 	VANDPD       Y3, Y11, Y0
-	LEAQ         792(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y12, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
+	VMOVUPD      constants<>+800(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X6, 8(CX)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X6, 8(CX)(AX*8)
-	MOVQ         784(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         792(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	LEAQ         792(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y2, Y4, Y4
-	VMOVUPD      Y4, 768(BP)
+	VMOVLPD      X6, 8(R12)
+	VMOVHPD      X6, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+832(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         768(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         776(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         784(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         792(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVLPD      X0, 8(R12)
+	VMOVHPD      X0, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	VBLENDVPD    Y8, Y7, Y1, Y1
 	VBLENDVPD    Y10, Y9, Y11, Y11
 
 	// DeleteMin (list.go:123)
-	LEAQ         1(SI), SI
-	VMOVQ        SI, X6
+	LEAQ         1(CX), CX
+	VMOVQ        CX, X6
 	VPBROADCASTQ X6, Y6
-	VPCMPEQQ     constants<>+288(SB), Y6, Y6
+	VPCMPEQQ     constants<>+704(SB), Y6, Y6
 	VMOVAPD      Y6, Y0
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JEQ          L20
 
 	// DeleteMin: branch (list.go:123)
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JCC          L22
-	MOVQ         SI, R12
-	SHLQ         $0x02, R12
-	LEAQ         24(R12), R12
-	MOVQ         R12, R11
+	MOVQ         CX, R8
+	SHLQ         $0x02, R8
+	LEAQ         24(R8), R8
+	MOVQ         R8, R11
 	SHRQ         $0x03, R11
 	SHLQ         $0x04, R11
-	LEAQ         (R8)(R11*1), R11
-	VMOVUPD      (BX)(R11*8), Y6
-	VMOVUPD      32(BX)(R11*8), Y2
-	MOVQ         R12, R11
-	ANDQ         $+7, R11
-	SHLQ         $0x03, R11
-	VMOVQ        R11, X0
+	LEAQ         (DX)(R11*1), R11
+	VMOVUPD      (R10)(R11*8), Y6
+	VMOVUPD      32(R10)(R11*8), Y2
+	ANDQ         $+7, R8
+	SHLQ         $0x03, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VPSRLVQ      Y0, Y6, Y6
 	VPSRLVQ      Y0, Y2, Y2
@@ -3841,21 +3977,20 @@ L19:
 	JEQ     L9
 
 	// DeleteMin (list.go:126)
-	CMPQ         SI, $+12
+	CMPQ         CX, $+12
 	JCC          L28
-	MOVQ         SI, R12
-	SHLQ         $0x02, R12
-	LEAQ         24(R12), R12
-	MOVQ         R12, R11
+	MOVQ         CX, R8
+	SHLQ         $0x02, R8
+	LEAQ         24(R8), R8
+	MOVQ         R8, R11
 	SHRQ         $0x03, R11
 	SHLQ         $0x04, R11
-	LEAQ         (R8)(R11*1), R11
-	VMOVUPD      (BX)(R11*8), Y2
-	VMOVUPD      32(BX)(R11*8), Y13
-	MOVQ         R12, R11
-	ANDQ         $+7, R11
-	SHLQ         $0x03, R11
-	VMOVQ        R11, X0
+	LEAQ         (DX)(R11*1), R11
+	VMOVUPD      (R10)(R11*8), Y2
+	VMOVUPD      32(R10)(R11*8), Y13
+	ANDQ         $+7, R8
+	SHLQ         $0x03, R8
+	VMOVQ        R8, X0
 	VPBROADCASTQ X0, Y0
 	VPSRLVQ      Y0, Y2, Y2
 	VPSRLVQ      Y0, Y13, Y13
@@ -3863,8 +3998,8 @@ L19:
 	VANDPD       Y3, Y13, Y13
 	VXORPD       Y5, Y2, Y12
 	VXORPD       Y5, Y13, Y0
-	VXORPD       160(BP), Y5, Y6
-	VXORPD       128(BP), Y5, Y14
+	VXORPD       960(BP), Y5, Y6
+	VXORPD       928(BP), Y5, Y14
 	VPCMPGTQ     Y12, Y6, Y12
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y12, Y6
@@ -3875,16 +4010,36 @@ L19:
 	VPBROADCASTQ constants<>+144(SB), Y0
 	VPMULUDQ     Y0, Y2, Y12
 	VPMULUDQ     Y0, Y13, Y6
-	VPADDQ       224(BP), Y12, Y12
-	VPADDQ       192(BP), Y6, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, 8(CX)(Y12*8), Y4
-	VMOVAPD      Y4, Y14
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y10, Y15
-	VGATHERQPD   Y15, 8(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y12
+	VPADDQ       1024(BP), Y12, Y12
+	VPADDQ       992(BP), Y6, Y0
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y12
 	VANDPD       Y3, Y14, Y6
 	VANDPD       Y3, Y12, Y0
 	VPSRLQ       $0x20, Y14, Y14
@@ -3900,14 +4055,14 @@ L19:
 
 	// DeleteMin (list.go:130)
 	VPBROADCASTQ constants<>+136(SB), Y13
-	VPADDQ       96(BP), Y13, Y12
-	VPADDQ       64(BP), Y13, Y2
-	VMOVUPD      96(BP), Y13
+	VPADDQ       896(BP), Y13, Y12
+	VPADDQ       864(BP), Y13, Y2
+	VMOVUPD      896(BP), Y13
 	VBLENDVPD    Y8, Y12, Y13, Y12
-	VMOVUPD      Y12, 96(BP)
-	VMOVUPD      64(BP), Y12
+	VMOVUPD      Y12, 896(BP)
+	VMOVUPD      864(BP), Y12
 	VBLENDVPD    Y10, Y2, Y12, Y2
-	VMOVUPD      Y2, 64(BP)
+	VMOVUPD      Y2, 864(BP)
 	VPOR         Y8, Y10, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
@@ -3915,98 +4070,98 @@ L19:
 L9:
 	// DeleteMin (list.go:117)
 	MOVQ    72(DI), CX
-	VMOVUPD 416(BP), Y2
-	VMOVUPD 288(BP), Y0
-	VTESTPD constants<>+352(SB), Y0
+	VMOVUPD 1216(BP), Y2
+	VMOVUPD 1088(BP), Y0
+	VTESTPD constants<>+992(SB), Y0
 	JCC     L41
-	VMOVUPD Y2, (CX)(R9*8)
+	VMOVUPD Y2, (CX)(BX*8)
 	JMP     L42
 
 L41:
-	VMASKMOVPD Y2, Y0, (CX)(R9*8)
+	VMASKMOVPD Y2, Y0, (CX)(BX*8)
 
 L42:
-	VMOVUPD 384(BP), Y2
-	VMOVUPD 256(BP), Y0
-	VTESTPD constants<>+352(SB), Y0
+	VMOVUPD 1184(BP), Y2
+	VMOVUPD 1056(BP), Y0
+	VTESTPD constants<>+992(SB), Y0
 	JCC     L43
-	VMOVUPD Y2, 32(CX)(R9*8)
+	VMOVUPD Y2, 32(CX)(BX*8)
 	JMP     L44
 
 L43:
-	VMASKMOVPD Y2, Y0, 32(CX)(R9*8)
+	VMASKMOVPD Y2, Y0, 32(CX)(BX*8)
 
 L44:
 	MOVQ    96(DI), CX
-	VMOVUPD 352(BP), Y2
-	VMOVUPD 288(BP), Y0
+	VMOVUPD 1152(BP), Y2
+	VMOVUPD 1088(BP), Y0
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+352(SB), Y0
+	VTESTPD constants<>+992(SB), Y0
 	JCC     L45
-	VMOVUPD X4, (CX)(R9*4)
+	VMOVUPD X4, (CX)(BX*4)
 	JMP     L46
 
 L45:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, (CX)(R9*4)
+	VPMASKMOVD X4, X15, (CX)(BX*4)
 
 L46:
-	VMOVUPD 320(BP), Y2
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 1120(BP), Y2
+	VMOVUPD 1056(BP), Y0
 	VPSHUFD $0x08, Y2, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+352(SB), Y0
+	VTESTPD constants<>+992(SB), Y0
 	JCC     L47
-	VMOVUPD X4, 16(CX)(R9*4)
+	VMOVUPD X4, 16(CX)(BX*4)
 	JMP     L48
 
 L47:
 	VPSHUFD    $0x08, Y0, Y15
 	VPERMQ     $0x08, Y15, Y15
-	VPMASKMOVD X4, X15, 16(CX)(R9*4)
+	VPMASKMOVD X4, X15, 16(CX)(BX*4)
 
 L48:
 	MOVQ         120(DI), CX
 	VPBROADCASTQ constants<>+64(SB), Y0
-	VANDNPD      1280(CX)(R8*8), Y0, Y5
-	VANDNPD      1312(CX)(R8*8), Y0, Y2
+	VANDNPD      1280(CX)(DX*8), Y0, Y5
+	VANDNPD      1312(CX)(DX*8), Y0, Y2
 	VPBROADCASTQ constants<>+64(SB), Y0
 	VANDPD       Y0, Y1, Y1
 	VANDPD       Y0, Y11, Y11
 	VORPD        Y1, Y5, Y5
 	VORPD        Y11, Y2, Y2
 	MOVQ         120(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y3
-	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      288(BP), Y0
+	VMOVUPD      1280(CX)(DX*8), Y3
+	VMOVUPD      1312(CX)(DX*8), Y1
+	VMOVUPD      1088(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      256(BP), Y0
+	VMOVUPD      1056(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R8*8)
-	VMOVUPD      Y0, 1312(CX)(R8*8)
+	VMOVUPD      Y3, 1280(CX)(DX*8)
+	VMOVUPD      Y0, 1312(CX)(DX*8)
 	MOVQ         120(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y3
-	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      288(BP), Y0
-	VBLENDVPD    Y0, 96(BP), Y3, Y3
-	VMOVUPD      256(BP), Y0
-	VBLENDVPD    Y0, 64(BP), Y2, Y1
+	VMOVUPD      1408(CX)(DX*8), Y3
+	VMOVUPD      1440(CX)(DX*8), Y2
+	VMOVUPD      1088(BP), Y0
+	VBLENDVPD    Y0, 896(BP), Y3, Y3
+	VMOVUPD      1056(BP), Y0
+	VBLENDVPD    Y0, 864(BP), Y2, Y1
 	MOVQ         120(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R8*8)
-	VMOVUPD      Y1, 1440(CX)(R8*8)
+	VMOVUPD      Y3, 1408(CX)(DX*8)
+	VMOVUPD      Y1, 1440(CX)(DX*8)
 
 L3:
-	LEAQ  -245(R10), R10
-	TESTQ R10, R10
+	LEAQ  -245(SI), SI
+	TESTQ SI, SI
 	JLT   L36
 
 L37:
-	LEAQ 8(R9), R9
+	LEAQ 8(BX), BX
 	MOVQ 176(DI), CX
-	CMPQ R9, CX
+	CMPQ BX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -4015,25 +4170,35 @@ L37:
 
 L1:
 	// report a panic
+	MOVQ      DX, 184(DI)
 	VMOVMSKPD Y8, DX
 	VMOVMSKPD Y10, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 184(DI)
-	LEAQ      (R9)(DX*1), R9
-	MOVQ      R9, 192(DI)
+	TZCNTQ    DX, CX
+	LEAQ      (BX)(CX*1), BX
+	MOVQ      BX, 192(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y7, (BP)(CX*8)
 	VMOVUPD   Y9, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y10, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   160(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   128(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   960(BP), Y0
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVUPD   928(BP), Y0
+	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVMSKPD Y8, DX
+	VMOVMSKPD Y10, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -4041,23 +4206,23 @@ L1:
 	RET
 
 L5:
-	MOVQ $+0, BX
+	MOVQ $+0, DX
 	JMP  L1
 
 L11:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y8, 448(BP)
-	VMOVUPD Y7, 480(BP)
-	MOVQ    R9, 512(BP)
-	MOVQ    R8, 520(BP)
-	VMOVUPD Y6, 544(BP)
-	MOVQ    SI, 576(BP)
-	VMOVUPD Y1, 608(BP)
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD Y11, 672(BP)
-	VMOVUPD Y10, 704(BP)
-	VMOVUPD Y9, 736(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y8, 1248(BP)
+	VMOVUPD Y7, 1280(BP)
+	MOVQ    BX, 1312(BP)
+	MOVQ    DX, 1320(BP)
+	VMOVUPD Y6, 1344(BP)
+	MOVQ    CX, 1376(BP)
+	VMOVUPD Y1, 1408(BP)
+	VMOVUPD Y0, 1440(BP)
+	VMOVUPD Y11, 1472(BP)
+	VMOVUPD Y10, 1504(BP)
+	VMOVUPD Y9, 1536(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4066,66 +4231,65 @@ L11:
 L39:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      448(BP), Y8
-	VMOVUPD      480(BP), Y7
-	MOVQ         512(BP), R9
-	MOVQ         520(BP), R8
-	VMOVUPD      544(BP), Y6
-	MOVQ         576(BP), SI
-	VPBROADCASTQ constants<>+280(SB), Y5
-	MOVQ         120(DI), BX
-	MOVQ         $+4294967295, DX
+	VMOVUPD      1248(BP), Y8
+	VMOVUPD      1280(BP), Y7
+	MOVQ         1312(BP), BX
+	MOVQ         1320(BP), DX
+	VMOVUPD      1344(BP), Y6
+	MOVQ         1376(BP), CX
+	VPBROADCASTQ constants<>+648(SB), Y5
+	MOVQ         120(DI), R10
+	MOVQ         $+4294967295, R9
 	VPBROADCASTQ constants<>+64(SB), Y3
-	MOVQ         48(DI), CX
-	VMOVUPD      608(BP), Y1
-	VMOVUPD      640(BP), Y0
-	VMOVUPD      672(BP), Y11
-	VMOVUPD      704(BP), Y10
-	VMOVUPD      736(BP), Y9
-	MOVQ         $+32768, R10
+	VMOVUPD      1408(BP), Y1
+	VMOVUPD      1440(BP), Y0
+	VMOVUPD      1472(BP), Y11
+	VMOVUPD      1504(BP), Y10
+	VMOVUPD      1536(BP), Y9
+	MOVQ         $+32768, SI
 	JMP          L12
 
 L13:
-	MOVQ         $+1, BX
-	VMOVQ        SI, X7
+	MOVQ         $+1, DX
+	VMOVQ        CX, X7
 	VPBROADCASTQ X7, Y7
 	VMOVAPD      Y7, Y9
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 928(BP)
 	JMP          L1
 
 L16:
-	MOVQ    $+2, BX
+	MOVQ    $+2, DX
 	VMOVAPD Y2, Y8
 	VMOVAPD Y0, Y10
 	JMP     L1
 
 L22:
-	MOVQ         $+3, BX
-	VMOVQ        SI, X7
+	MOVQ         $+3, DX
+	VMOVQ        CX, X7
 	VPBROADCASTQ X7, Y7
 	VMOVAPD      Y7, Y9
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 928(BP)
 	JMP          L1
 
 L28:
-	MOVQ         $+4, BX
-	VMOVQ        SI, X7
+	MOVQ         $+4, DX
+	VMOVQ        CX, X7
 	VPBROADCASTQ X7, Y7
 	VMOVAPD      Y7, Y9
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+152(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 928(BP)
 	JMP          L1
 
 L31:
-	MOVQ    $+5, BX
+	MOVQ    $+5, DX
 	VMOVAPD Y6, Y8
 	VMOVAPD Y0, Y10
 	VMOVAPD Y2, Y7
@@ -4135,7 +4299,7 @@ L31:
 L36:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 448(BP)
+	MOVQ BX, 1248(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4144,8 +4308,8 @@ L36:
 L40:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 448(BP), R9
-	MOVQ $+32768, R10
+	MOVQ 1248(BP), BX
+	MOVQ $+32768, SI
 	JMP  L37
 
 L38:
@@ -4187,18 +4351,98 @@ DATA constants<>+240(SB)/8, $0x0000000000000006
 DATA constants<>+248(SB)/8, $0x0000000000000007
 DATA constants<>+256(SB)/8, $0x0000000000000008
 DATA constants<>+264(SB)/8, $0x0000000000000007
-DATA constants<>+272(SB)/8, $0x4000000000000000
-DATA constants<>+280(SB)/8, $0x8000000000000000
-DATA constants<>+288(SB)/8, $0x000000000000000c
-DATA constants<>+296(SB)/8, $0x000000000000000c
-DATA constants<>+304(SB)/8, $0x000000000000000c
-DATA constants<>+312(SB)/8, $0x000000000000000c
-DATA constants<>+320(SB)/8, $0x0000000000000004
-DATA constants<>+328(SB)/8, $0x0000000000000004
-DATA constants<>+336(SB)/8, $0x0000000000000004
-DATA constants<>+344(SB)/8, $0x0000000000000004
-DATA constants<>+352(SB)/8, $0xffffffffffffffff
-DATA constants<>+360(SB)/8, $0xffffffffffffffff
-DATA constants<>+368(SB)/8, $0xffffffffffffffff
-DATA constants<>+376(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $384
+DATA constants<>+272(SB)/8, $0x0000000000000000
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x0000000000000000
+DATA constants<>+296(SB)/8, $0x0000000000000000
+DATA constants<>+304(SB)/8, $0x0000000000000000
+DATA constants<>+312(SB)/8, $0x0000000000000000
+DATA constants<>+320(SB)/8, $0x0000000000000240
+DATA constants<>+328(SB)/8, $0x0000000000000240
+DATA constants<>+336(SB)/8, $0x0000000000000240
+DATA constants<>+344(SB)/8, $0x0000000000000240
+DATA constants<>+352(SB)/8, $0x0000000000000240
+DATA constants<>+360(SB)/8, $0x0000000000000240
+DATA constants<>+368(SB)/8, $0x0000000000000240
+DATA constants<>+376(SB)/8, $0x0000000000000240
+DATA constants<>+384(SB)/8, $0x0000000000000440
+DATA constants<>+392(SB)/8, $0x0000000000000440
+DATA constants<>+400(SB)/8, $0x0000000000000440
+DATA constants<>+408(SB)/8, $0x0000000000000440
+DATA constants<>+416(SB)/8, $0x0000000000000440
+DATA constants<>+424(SB)/8, $0x0000000000000440
+DATA constants<>+432(SB)/8, $0x0000000000000440
+DATA constants<>+440(SB)/8, $0x0000000000000440
+DATA constants<>+448(SB)/8, $0x0000000000000450
+DATA constants<>+456(SB)/8, $0x0000000000000450
+DATA constants<>+464(SB)/8, $0x0000000000000450
+DATA constants<>+472(SB)/8, $0x0000000000000450
+DATA constants<>+480(SB)/8, $0x0000000000000450
+DATA constants<>+488(SB)/8, $0x0000000000000450
+DATA constants<>+496(SB)/8, $0x0000000000000450
+DATA constants<>+504(SB)/8, $0x0000000000000450
+DATA constants<>+512(SB)/8, $0x0000000000000460
+DATA constants<>+520(SB)/8, $0x0000000000000460
+DATA constants<>+528(SB)/8, $0x0000000000000460
+DATA constants<>+536(SB)/8, $0x0000000000000460
+DATA constants<>+544(SB)/8, $0x0000000000000460
+DATA constants<>+552(SB)/8, $0x0000000000000460
+DATA constants<>+560(SB)/8, $0x0000000000000460
+DATA constants<>+568(SB)/8, $0x0000000000000460
+DATA constants<>+576(SB)/8, $0x0000000000000470
+DATA constants<>+584(SB)/8, $0x0000000000000470
+DATA constants<>+592(SB)/8, $0x0000000000000470
+DATA constants<>+600(SB)/8, $0x0000000000000470
+DATA constants<>+608(SB)/8, $0x0000000000000470
+DATA constants<>+616(SB)/8, $0x0000000000000470
+DATA constants<>+624(SB)/8, $0x0000000000000470
+DATA constants<>+632(SB)/8, $0x0000000000000470
+DATA constants<>+640(SB)/8, $0x4000000000000000
+DATA constants<>+648(SB)/8, $0x8000000000000000
+DATA constants<>+656(SB)/8, $0x0000000000000000
+DATA constants<>+664(SB)/8, $0x0000000000000000
+DATA constants<>+672(SB)/8, $0x0000000000000138
+DATA constants<>+680(SB)/8, $0x0000000000000138
+DATA constants<>+688(SB)/8, $0x0000000000000138
+DATA constants<>+696(SB)/8, $0x0000000000000138
+DATA constants<>+704(SB)/8, $0x000000000000000c
+DATA constants<>+712(SB)/8, $0x000000000000000c
+DATA constants<>+720(SB)/8, $0x000000000000000c
+DATA constants<>+728(SB)/8, $0x000000000000000c
+DATA constants<>+736(SB)/8, $0x0000000000000004
+DATA constants<>+744(SB)/8, $0x0000000000000004
+DATA constants<>+752(SB)/8, $0x0000000000000004
+DATA constants<>+760(SB)/8, $0x0000000000000004
+DATA constants<>+768(SB)/8, $0x0000000000000140
+DATA constants<>+776(SB)/8, $0x0000000000000140
+DATA constants<>+784(SB)/8, $0x0000000000000140
+DATA constants<>+792(SB)/8, $0x0000000000000140
+DATA constants<>+800(SB)/8, $0x0000000000000338
+DATA constants<>+808(SB)/8, $0x0000000000000338
+DATA constants<>+816(SB)/8, $0x0000000000000338
+DATA constants<>+824(SB)/8, $0x0000000000000338
+DATA constants<>+832(SB)/8, $0x0000000000000340
+DATA constants<>+840(SB)/8, $0x0000000000000340
+DATA constants<>+848(SB)/8, $0x0000000000000340
+DATA constants<>+856(SB)/8, $0x0000000000000340
+DATA constants<>+864(SB)/8, $0x0000000000000350
+DATA constants<>+872(SB)/8, $0x0000000000000350
+DATA constants<>+880(SB)/8, $0x0000000000000350
+DATA constants<>+888(SB)/8, $0x0000000000000350
+DATA constants<>+896(SB)/8, $0x0000000000000360
+DATA constants<>+904(SB)/8, $0x0000000000000360
+DATA constants<>+912(SB)/8, $0x0000000000000360
+DATA constants<>+920(SB)/8, $0x0000000000000360
+DATA constants<>+928(SB)/8, $0x0000000000000370
+DATA constants<>+936(SB)/8, $0x0000000000000370
+DATA constants<>+944(SB)/8, $0x0000000000000370
+DATA constants<>+952(SB)/8, $0x0000000000000370
+DATA constants<>+960(SB)/8, $0x0000000000000380
+DATA constants<>+968(SB)/8, $0x0000000000000380
+DATA constants<>+976(SB)/8, $0x0000000000000380
+DATA constants<>+984(SB)/8, $0x0000000000000380
+DATA constants<>+992(SB)/8, $0xffffffffffffffff
+DATA constants<>+1000(SB)/8, $0xffffffffffffffff
+DATA constants<>+1008(SB)/8, $0xffffffffffffffff
+DATA constants<>+1016(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $1024

@@ -21,7 +21,7 @@ type _frameMethod_list_Reset struct {
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [1]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_Insert is the frame of the kernel that runs list.Insert in
@@ -42,7 +42,7 @@ type _frameMethod_list_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [385]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [503]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_InsertBlocks lists the blocks in Counts.
@@ -63,20 +63,20 @@ var _frameMethod_list_InsertBlocks = []_rt.Block{
 // _frameMethod_list_Min is the frame of the kernel that runs list.Min in the
 // active lanes.
 type _frameMethod_list_Min struct {
-	Resume  int64      // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason // why the last call returned
-	Shift   int64      // the kernel's own: bytes of State that it skips
-	Active  []uint64   // the lanes to work on
-	Heap    []uint64   // nil
-	Result0 []uint64   // an element a lane
-	Result1 []uint32   // an element a lane
-	Self    []uint64   // rows of sixteen lanes
-	Lanes   int64      // the width, at least 1
-	Fault   int64      // why a lane panicked
-	Lane    int64      // which one
-	Value0  int64      // for its message
-	Value1  int64      // for its message
-	State   [41]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Result0 []uint64    // an element a lane
+	Result1 []uint32    // an element a lane
+	Self    []uint64    // rows of sixteen lanes
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [144]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMin is the frame of the kernel that runs
@@ -97,7 +97,7 @@ type _frameMethod_list_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [217]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMinBlocks lists the blocks in Counts.
@@ -152,7 +152,7 @@ L3:
 }
 
 func _Method_list_Insert_Go(k *_frameMethod_list_Insert) {
-	var s23, s32, s37, s39, s41, s59, s61, s63, s65, s185, s242, s329, s338, s341, s344 []uint64
+	var s23, s32, s37, s39, s41, s59, s61, s63, s65, s185, s241, s328, s337, s340, s343 []uint64
 	var s68 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
 	var i38, i40, i44, i45, i46, i53, i54, i58, i60, i62, i64, i67, i71, i72, i75, i76 int64
@@ -160,15 +160,15 @@ func _Method_list_Insert_Go(k *_frameMethod_list_Insert) {
 	var i113, i114, m115, i116, i117, i118, m119, i120, i121, i124, i125, i126, i130, i135, i136, i137 int64
 	var i138, i139, i140, i148, i149, i150, i151, m152, i154, i155, i156, i157, i158, i159, i163, i170 int64
 	var i171, i174, i175, i176, i177, i178, i180, i181, i182, i183, m184, i188, i189, i190, i191, i192 int64
-	var i193, i194, i198, i202, i206, i208, i210, i211, i212, m214, i216, i218, i219, i220, i222, i224 int64
-	var i226, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, i243 int64
-	var i244, i245, i246, i247, i248, i249, i250, i251, i252, i253, i256, i257, i258, i259, i260, i261 int64
-	var i263, i264, i267, i268, i269, i270, i271, i272, i274, i275, i276, i277, i278, i283, i284, i285 int64
-	var i286, i287, i288, i289, i291, i292, i293, i294, i295, i296, i297, i298, i299, i302, i303, i304 int64
-	var i305, i306, i307, i308, i309, i310, i311, i312, i313, i314, i317, i318, i319, i320, i321, i322 int64
-	var i323, i324, i325, i326, i330, i331, i332, i333, i334, i335, n345, n346, n347, n348, n349, n350 int64
-	var n351, n352, n353, n354, n355 int64
-	var f66, f86, f88, f89, f91, f92, f213, f217 float64
+	var i193, i194, i198, i202, i206, i208, i210, i211, i212, m213, i216, i217, i218, i219, i221, i223 int64
+	var i225, i227, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i242 int64
+	var i243, i244, i245, i246, i247, i248, i249, i250, i251, i252, i255, i256, i257, i258, i259, i260 int64
+	var i262, i263, i266, i267, i268, i269, i270, i271, i273, i274, i275, i276, i277, i282, i283, i284 int64
+	var i285, i286, i287, i288, i290, i291, i292, i293, i294, i295, i296, i297, i298, i301, i302, i303 int64
+	var i304, i305, i306, i307, i308, i309, i310, i311, i312, i313, i316, i317, i318, i319, i320, i321 int64
+	var i322, i323, i324, i325, i329, i330, i331, i332, i333, i334, n344, n345, n346, n347, n348, n349 int64
+	var n350, n351, n352, n353, n354, n355, n356, n357, n358 int64
+	var f66, f86, f88, f89, f91, f92, f215 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -338,15 +338,15 @@ L6:
 	i198 = i192
 	i202 = 0
 	i208 = 0
-	m214 = -1
-	i219 = 4294967295
-	i228 = 12
-	i231 = 24
-	i234 = 7
-	i239 = 0
-	s242 = k.Self
-	i276 = 1
-	i298 = -1
+	m213 = -1
+	i218 = 4294967295
+	i227 = 12
+	i230 = 24
+	i233 = 7
+	i238 = 0
+	s241 = k.Self
+	i275 = 1
+	i297 = -1
 L17:
 
 	// Insert: loop (list.go:63)
@@ -366,74 +366,78 @@ L20:
 	}
 	i210 = i206 << (1 & 63)
 	i211 = i35 + i210
-	if m214 != 0 {
-		f213, i212 = _math.Float64frombits(_rt.Peek(i211)), int64(_rt.Peek(i211+1))
+	if m213 != 0 {
+		i212 = int64(_rt.Peek(i211))
 	} else {
-		f213, i212 = 0, 0
+		i212 = 0
 	}
-	i216 = int64(_math.Float64bits(f213))
-	f217 = _math.Float64frombits(uint64(i216))
-	i218 = i212 & i219
-	i220 = int64(uint64(i212) >> (32 & 63))
+	f215 = _math.Float64frombits(uint64(i212))
+	if m213 != 0 {
+		i216 = int64(_rt.Peek(i211 + 1))
+	} else {
+		i216 = 0
+	}
+	i217 = i216 & i218
+	i219 = int64(uint64(i216) >> (32 & 63))
 
 	// Insert (list.go:66)
-	if f66 < f217 {
+	if f66 < f215 {
 		goto L18
 	}
 
 	// Insert (list.go:69)
 	i194 = i206
-	i198 = i218
-	i202 = i220
+	i198 = i217
+	i202 = i219
 	goto L20
 L18:
 
 	// Insert (list.go:71)
-	i222 = i159
-	if !(i222 < i117) {
+	i221 = i159
+	if !(i221 < i117) {
 		goto L33
 	}
 
 	// Insert: branch (list.go:72)
 
 	// Insert (list.go:72)
-	i224 = i194
-	if !(i224 == i208) {
+	i223 = i194
+	if !(i223 == i208) {
 		goto L36
 	}
 
 	// Insert: branch (list.go:73)
 
 	// Insert (list.go:73)
-	i226 = i163
-	if !(_below(i222, i228)) {
+	i225 = i163
+	if !(_below(i221, i227)) {
 		goto L38
 	}
-	i229 = i222 << (2 & 63)
-	i230 = i229 + i231
-	i232 = int64(uint64(i230) >> (3 & 63))
-	i233 = i230 & i234
-	i235 = i233 << (3 & 63)
-	i236 = i232 << (4 & 63)
-	i237 = n30
-	i238 = i237 + i239
-	i240 = i236 + i238
-	if m214 != 0 {
-		i241 = int64(s242[i240])
+	i228 = i221 << (2 & 63)
+	i229 = i228 + i230
+	i231 = int64(uint64(i229) >> (3 & 63))
+	i232 = i229 & i233
+	i234 = i232 << (3 & 63)
+	i235 = i231 << (4 & 63)
+	i236 = n30
+	i237 = i236 + i238
+	i239 = i235 + i237
+	if m213 != 0 {
+		i240 = int64(s241[i239])
 	} else {
-		i241 = 0
+		i240 = 0
 	}
-	i243 = i219 << (i235 & 63)
-	i244 = i241 &^ i243
-	i245 = i226 & i219
-	i246 = i245 << (i235 & 63)
-	i247 = i244 | i246
-	i248 = i232 << (4 & 63)
-	i249 = n30
-	i250 = i249 + i239
-	i251 = i248 + i250
-	if m214 != 0 {
-		s242[i251] = uint64(i247)
+	i242 = i218 << (i234 & 63)
+	i243 = i240 &^ i242
+	i244 = i225 & i218
+	i245 = i244 << (i234 & 63)
+	i246 = i243 | i245
+	i247 = i231 << (4 & 63)
+	i248 = n30
+	i249 = i248 + i238
+	i250 = i247 + i249
+	if m213 != 0 {
+		s241[i250] = uint64(i246)
 	}
 	goto L35
 L36:
@@ -441,221 +445,225 @@ L36:
 	// Insert: branch (list.go:75)
 
 	// Insert (list.go:75)
-	i252 = i163
-	i253 = i202
-	if !(_below(i224, i36)) {
+	i251 = i163
+	i252 = i202
+	if !(_below(i223, i36)) {
 		goto L42
 	}
-	i256 = i224 << (1 & 63)
-	i257 = i35 + i256
-	i258 = i252 & i219
-	i259 = i253 & i219
-	i260 = i259 << (32 & 63)
-	i261 = i258 | i260
-	if m214 != 0 {
-		_rt.Poke[uint64](8*(i257+1), i261)
+	i255 = i223 << (1 & 63)
+	i256 = i35 + i255
+	i257 = i251 & i218
+	i258 = i252 & i218
+	i259 = i258 << (32 & 63)
+	i260 = i257 | i259
+	if m213 != 0 {
+		_rt.Poke[uint64](8*(i256+1), i260)
 	}
 L35:
 
 	// Insert (list.go:77)
-	if !(i222 == i208) {
+	if !(i221 == i208) {
 		goto L46
 	}
 
 	// Insert: branch (list.go:78)
 
 	// Insert (list.go:78)
-	i263 = i198
-	i264 = i163
-	if !(_below(i264, i36)) {
+	i262 = i198
+	i263 = i163
+	if !(_below(i263, i36)) {
 		goto L48
 	}
-	i267 = i264 << (1 & 63)
-	i268 = i35 + i267
-	if m214 != 0 {
-		_rt.Poke[uint64](8*(i268), i64)
+	i266 = i263 << (1 & 63)
+	i267 = i35 + i266
+	if m213 != 0 {
+		_rt.Poke[uint64](8*(i267), i64)
 	}
-	i269 = i263 & i219
-	i270 = i67 << (32 & 63)
-	i271 = i269 | i270
-	if m214 != 0 {
-		_rt.Poke[uint64](8*(i268+1), i271)
+	i268 = i262 & i218
+	i269 = i67 << (32 & 63)
+	i270 = i268 | i269
+	if m213 != 0 {
+		_rt.Poke[uint64](8*(i267+1), i270)
 	}
 	goto L5
 L46:
 
 	// take (list.go:100)
-	i272 = i46
+	i271 = i46
 
 	// take (list.go:101)
-	if !(i272 == i208) {
+	if !(i271 == i208) {
 		goto L53
 	}
 
 	// take: branch (list.go:102)
 
 	// take (list.go:102)
-	i274 = i54
-	i275 = i274 + i276
-	i277 = i275 & i219
-	i54 = i277
+	i273 = i54
+	i274 = i273 + i275
+	i276 = i274 & i218
+	i54 = i276
 
 	// take (list.go:103)
-	i278 = i277
+	i277 = i276
 	goto L52
 L53:
 
 	// take: branch (list.go:105)
 
 	// take (list.go:105)
-	if !(_below(i272, i36)) {
+	if !(_below(i271, i36)) {
 		goto L56
 	}
-	i283 = i272 << (1 & 63)
-	i284 = i35 + i283
-	if m214 != 0 {
-		i285 = int64(_rt.Peek(i284 + 1))
+	i282 = i271 << (1 & 63)
+	i283 = i35 + i282
+	if m213 != 0 {
+		i284 = int64(_rt.Peek(i283 + 1))
 	} else {
-		i285 = 0
+		i284 = 0
 	}
-	i286 = i285 & i219
-	i46 = i286
+	i285 = i284 & i218
+	i46 = i285
 
 	// take (list.go:106)
-	i278 = i272
+	i277 = i271
 L52:
 
 	// Insert (list.go:81)
-	i287 = i278
+	i286 = i277
 
 	// Insert (list.go:82)
-	i288 = i198
-	i289 = i163
-	if !(_below(i289, i36)) {
+	i287 = i198
+	i288 = i163
+	if !(_below(i288, i36)) {
 		goto L59
 	}
-	i291 = i289 << (1 & 63)
-	i292 = i35 + i291
-	if m214 != 0 {
-		_rt.Poke[uint64](8*(i292), i64)
+	i290 = i288 << (1 & 63)
+	i291 = i35 + i290
+	if m213 != 0 {
+		_rt.Poke[uint64](8*(i291), i64)
 	}
-	i293 = i288 & i219
-	i294 = i287 & i219
-	i295 = i294 << (32 & 63)
-	i296 = i293 | i295
-	if m214 != 0 {
-		_rt.Poke[uint64](8*(i292+1), i296)
+	i292 = i287 & i218
+	i293 = i286 & i218
+	i294 = i293 << (32 & 63)
+	i295 = i292 | i294
+	if m213 != 0 {
+		_rt.Poke[uint64](8*(i291+1), i295)
 	}
-	i163 = i287
+	i163 = i286
 	goto L32
 L33:
 L32:
 
 	// Insert (list.go:84)
-	i297 = i222 + i298
-	i159 = i297
-	i299 = i194
-	if !(i299 == i208) {
+	i296 = i221 + i297
+	i159 = i296
+	i298 = i194
+	if !(i298 == i208) {
 		goto L64
 	}
 
 	// Insert: branch (list.go:85)
 
 	// Insert (list.go:85)
-	if !(_below(i297, i228)) {
+	if !(_below(i296, i227)) {
 		goto L66
 	}
-	i302 = i297 << (2 & 63)
-	i303 = i302 + i231
-	i304 = int64(uint64(i303) >> (3 & 63))
-	i305 = i304 << (4 & 63)
-	i306 = n30
-	i307 = i306 + i239
-	i308 = i305 + i307
-	if m214 != 0 {
-		i309 = int64(s242[i308])
+	i301 = i296 << (2 & 63)
+	i302 = i301 + i230
+	i303 = int64(uint64(i302) >> (3 & 63))
+	i304 = i303 << (4 & 63)
+	i305 = n30
+	i306 = i305 + i238
+	i307 = i304 + i306
+	if m213 != 0 {
+		i308 = int64(s241[i307])
 	} else {
-		i309 = 0
+		i308 = 0
 	}
-	i310 = i303 & i234
-	i311 = i310 << (3 & 63)
-	i312 = int64(uint64(i309) >> (i311 & 63))
-	i313 = i312 & i219
-	i198 = i313
+	i309 = i302 & i233
+	i310 = i309 << (3 & 63)
+	i311 = int64(uint64(i308) >> (i310 & 63))
+	i312 = i311 & i218
+	i198 = i312
 	goto L63
 L64:
 
 	// Insert: branch (list.go:87)
 
 	// Insert (list.go:87)
-	i314 = i202
-	if !(_below(i314, i36)) {
+	i313 = i202
+	if !(_below(i313, i36)) {
 		goto L70
 	}
-	i317 = i314 << (1 & 63)
-	i318 = i35 + i317
-	if m214 != 0 {
-		i319 = int64(_rt.Peek(i318 + 1))
+	i316 = i313 << (1 & 63)
+	i317 = i35 + i316
+	if m213 != 0 {
+		i318 = int64(_rt.Peek(i317 + 1))
 	} else {
-		i319 = 0
+		i318 = 0
 	}
-	i320 = i319 & i219
-	i321 = int64(uint64(i319) >> (32 & 63))
-	i194 = i314
-	i198 = i320
-	i202 = i321
+	i319 = i318 & i218
+	i320 = int64(uint64(i318) >> (32 & 63))
+	i194 = i313
+	i198 = i319
+	i202 = i320
 L63:
 	goto L17
 L5:
 
 	// Insert (list.go:56)
-	i322 = i126
-	i323 = i46
-	i324 = i54
-	i325 = i130
-	i326 = i77
-	s329 = k.Self
-	s329[n30+144] = uint64(i322)
-	i331 = 4294967295
-	i330 = i323 & i331
-	i333 = 4294967295
-	i332 = i324 & i333
-	i334 = i332 << (32 & 63)
-	i335 = i330 | i334
-	s338 = k.Self
-	s338[n30+160] = uint64(i335)
-	s341 = k.Self
-	s341[n30+176] = uint64(i325)
-	s344 = k.Self
-	s344[n30+208] = uint64(i326)
+	i321 = i126
+	i322 = i46
+	i323 = i54
+	i324 = i130
+	i325 = i77
+	s328 = k.Self
+	s328[n30+144] = uint64(i321)
+	i330 = 4294967295
+	i329 = i322 & i330
+	i332 = 4294967295
+	i331 = i323 & i332
+	i333 = i331 << (32 & 63)
+	i334 = i329 | i333
+	s337 = k.Self
+	s337[n30+160] = uint64(i334)
+	s340 = k.Self
+	s340[n30+176] = uint64(i324)
+	s343 = k.Self
+	s343[n30+208] = uint64(i325)
 L3:
-	n345 = n18 + 1
-	n18 = n345
-	n346 = k.Lanes
-	if n18 < n346 {
+	n344 = n18 + 1
+	n18 = n344
+	n345 = k.Lanes
+	if n18 < n345 {
 		goto L2
 	}
-	n347 = 0
-	k.Exit = _rt.Reason(n347)
+	n346 = 0
+	k.Exit = _rt.Reason(n346)
 	return
 L1:
 
 	// report a panic
-	n348 = m14 & 1
-	n349 = int64(_bits.TrailingZeros64(uint64(n348)))
 	k.Fault = n12
-	n350 = n18 + n349
-	k.Lane = n350
-	n351 = 0
-	k.State[n351] = uint64(i16)
-	n352 = int64(k.State[n349])
-	k.Value0 = n352
-	n353 = 0
-	k.State[n353] = uint64(i17)
-	n354 = int64(k.State[n349])
-	k.Value1 = n354
-	n355 = 5
-	k.Exit = _rt.Reason(n355)
+	n347 = m14 & 1
+	n348 = int64(_bits.TrailingZeros64(uint64(n347)))
+	n349 = n18 + n348
+	k.Lane = n349
+	n350 = 0
+	k.State[n350] = uint64(i16)
+	n351 = m14 & 1
+	n352 = int64(_bits.TrailingZeros64(uint64(n351)))
+	n353 = int64(k.State[n352])
+	k.Value0 = n353
+	n354 = 0
+	k.State[n354+1] = uint64(i17)
+	n355 = m14 & 1
+	n356 = int64(_bits.TrailingZeros64(uint64(n355)))
+	n357 = int64(k.State[n356+1])
+	k.Value1 = n357
+	n358 = 5
+	k.Exit = _rt.Reason(n358)
 	return
 L10:
 	n12 = 0
@@ -678,50 +686,50 @@ L25:
 L38:
 	n12 = 3
 	m14 = -1
-	i16 = i222
+	i16 = i221
 	i17 = 12
 	goto L1
 L42:
 	n12 = 4
 	m14 = -1
-	i16 = i224
+	i16 = i223
 	i17 = i36
 	goto L1
 L48:
 	n12 = 5
 	m14 = -1
-	i16 = i264
+	i16 = i263
 	i17 = i36
 	goto L1
 L56:
 	n12 = 0
 	m14 = -1
-	i16 = i272
+	i16 = i271
 	i17 = i36
 	goto L1
 L59:
 	n12 = 6
 	m14 = -1
-	i16 = i289
+	i16 = i288
 	i17 = i36
 	goto L1
 L66:
 	n12 = 7
 	m14 = -1
-	i16 = i297
+	i16 = i296
 	i17 = 12
 	goto L1
 L70:
 	n12 = 8
 	m14 = -1
-	i16 = i314
+	i16 = i313
 	i17 = i36
 	goto L1
 }
 
 func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
 	var s23, s30, s34, s41, s46, s48, s50, s68, s70, s72, s74, s149, s153, s167, s171, s212 []uint64
-	var s237, s293, s410, s419, s422, s425 []uint64
+	var s237, s292, s409, s418, s421, s424 []uint64
 	var s77 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i49, i53, i54, i55, i62, i63, i67, i69 int64
@@ -731,17 +739,18 @@ func _Method_list_Insert_Counting(k *_frameMethod_list_Insert) {
 	var i158, n163, n164, n165, n166, n168, m169, n170, i175, i176, i177, i178, m179, i181, i182, i183 int64
 	var i184, i185, i186, i190, i197, i198, i201, i202, i203, i204, i205, i207, i208, i209, i210, m211 int64
 	var i215, i216, i217, i218, i219, i220, i221, i225, i229, n233, n234, n235, n236, n238, m239, n240 int64
-	var i241, i243, n245, n246, n247, n248, n249, i251, i252, i253, i256, i258, i259, i260, i262, n265 int64
-	var n266, n267, n268, n269, i270, n272, n273, n274, n275, n276, i277, i279, i280, i281, i282, i283 int64
-	var i284, i285, i286, i287, i288, i289, i290, i291, i292, i294, i295, i296, i297, i298, i299, i300 int64
-	var i301, i302, n303, n304, n305, n306, n307, i308, i309, i311, i312, i313, i314, i315, i316, n319 int64
-	var n320, n321, n322, n323, i324, i325, i327, i328, i329, i330, i331, i332, n334, n335, n336, n337 int64
-	var n338, i339, i340, i341, i342, i343, n347, n348, n349, n350, n351, i353, i354, i355, i356, i357 int64
-	var i358, i359, i361, i362, i363, i364, i365, i366, i367, i368, i369, n372, n373, n374, n375, n376 int64
-	var i378, i379, i380, i381, i382, i383, i384, i385, i386, i387, i388, i389, n391, n392, n393, n394 int64
-	var n395, i396, i398, i399, i400, i401, i402, i403, i404, i405, i406, i407, i411, i412, i413, i414 int64
-	var i415, i416, n426, n427, n428, n429, n430, n431, n432, n433, n434, n435, n436 int64
-	var f75, f95, f97, f98, f100, f101, f254, f257 float64
+	var i241, i243, n245, n246, n247, n248, n249, i251, i252, i253, i256, i257, i258, i259, i261, n264 int64
+	var n265, n266, n267, n268, i269, n271, n272, n273, n274, n275, i276, i278, i279, i280, i281, i282 int64
+	var i283, i284, i285, i286, i287, i288, i289, i290, i291, i293, i294, i295, i296, i297, i298, i299 int64
+	var i300, i301, n302, n303, n304, n305, n306, i307, i308, i310, i311, i312, i313, i314, i315, n318 int64
+	var n319, n320, n321, n322, i323, i324, i326, i327, i328, i329, i330, i331, n333, n334, n335, n336 int64
+	var n337, i338, i339, i340, i341, i342, n346, n347, n348, n349, n350, i352, i353, i354, i355, i356 int64
+	var i357, i358, i360, i361, i362, i363, i364, i365, i366, i367, i368, n371, n372, n373, n374, n375 int64
+	var i377, i378, i379, i380, i381, i382, i383, i384, i385, i386, i387, i388, n390, n391, n392, n393 int64
+	var n394, i395, i397, i398, i399, i400, i401, i402, i403, i404, i405, i406, i410, i411, i412, i413 int64
+	var i414, i415, n425, n426, n427, n428, n429, n430, n431, n432, n433, n434, n435, n436, n437, n438 int64
+	var n439 int64
+	var f75, f95, f97, f98, f100, f101, f255 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -944,14 +953,14 @@ L6:
 	s237 = k.Counts
 	m239 = -1
 	i243 = 0
-	i259 = 4294967295
-	i279 = 12
-	i282 = 24
-	i285 = 7
-	i290 = 0
-	s293 = k.Self
-	i341 = 1
-	i368 = -1
+	i258 = 4294967295
+	i278 = 12
+	i281 = 24
+	i284 = 7
+	i289 = 0
+	s292 = k.Self
+	i340 = 1
+	i367 = -1
 L17:
 
 	// Insert: loop (list.go:63)
@@ -984,343 +993,351 @@ L20:
 	i251 = i241 << (1 & 63)
 	i252 = i44 + i251
 	if m239 != 0 {
-		f254, i253 = _math.Float64frombits(_rt.Peek(i252)), int64(_rt.Peek(i252+1))
+		i253 = int64(_rt.Peek(i252))
 	} else {
-		f254, i253 = 0, 0
+		i253 = 0
 	}
-	i256 = int64(_math.Float64bits(f254))
-	f257 = _math.Float64frombits(uint64(i256))
-	i258 = i253 & i259
-	i260 = int64(uint64(i253) >> (32 & 63))
+	f255 = _math.Float64frombits(uint64(i253))
+	if m239 != 0 {
+		i256 = int64(_rt.Peek(i252 + 1))
+	} else {
+		i256 = 0
+	}
+	i257 = i256 & i258
+	i259 = int64(uint64(i256) >> (32 & 63))
 
 	// Insert (list.go:66)
-	if f75 < f257 {
+	if f75 < f255 {
 		goto L18
 	}
 
 	// Insert (list.go:69)
 	i221 = i241
-	i225 = i258
-	i229 = i260
+	i225 = i257
+	i229 = i259
 	goto L20
 L18:
 
 	// Insert (list.go:71)
-	i262 = i186
-	if !(i262 < i126) {
+	i261 = i186
+	if !(i261 < i126) {
 		goto L33
 	}
 
 	// Insert: branch (list.go:72)
-	n265 = n234 * 5
-	n266 = n265 + n18
-	n267 = int64(s237[n266])
-	n268 = m239 & 1
-	n269 = n267 + n268
-	s237[n266] = uint64(n269)
+	n264 = n234 * 5
+	n265 = n264 + n18
+	n266 = int64(s237[n265])
+	n267 = m239 & 1
+	n268 = n266 + n267
+	s237[n265] = uint64(n268)
 
 	// Insert (list.go:72)
-	i270 = i221
-	if !(i270 == i243) {
+	i269 = i221
+	if !(i269 == i243) {
 		goto L36
 	}
 
 	// Insert: branch (list.go:73)
-	n272 = n234 * 6
-	n273 = n272 + n18
-	n274 = int64(s237[n273])
-	n275 = m239 & 1
-	n276 = n274 + n275
-	s237[n273] = uint64(n276)
+	n271 = n234 * 6
+	n272 = n271 + n18
+	n273 = int64(s237[n272])
+	n274 = m239 & 1
+	n275 = n273 + n274
+	s237[n272] = uint64(n275)
 
 	// Insert (list.go:73)
-	i277 = i190
-	if !(_below(i262, i279)) {
+	i276 = i190
+	if !(_below(i261, i278)) {
 		goto L38
 	}
-	i280 = i262 << (2 & 63)
-	i281 = i280 + i282
-	i283 = int64(uint64(i281) >> (3 & 63))
-	i284 = i281 & i285
-	i286 = i284 << (3 & 63)
-	i287 = i283 << (4 & 63)
-	i288 = n39
-	i289 = i288 + i290
-	i291 = i287 + i289
+	i279 = i261 << (2 & 63)
+	i280 = i279 + i281
+	i282 = int64(uint64(i280) >> (3 & 63))
+	i283 = i280 & i284
+	i285 = i283 << (3 & 63)
+	i286 = i282 << (4 & 63)
+	i287 = n39
+	i288 = i287 + i289
+	i290 = i286 + i288
 	if m239 != 0 {
-		i292 = int64(s293[i291])
+		i291 = int64(s292[i290])
 	} else {
-		i292 = 0
+		i291 = 0
 	}
-	i294 = i259 << (i286 & 63)
-	i295 = i292 &^ i294
-	i296 = i277 & i259
-	i297 = i296 << (i286 & 63)
-	i298 = i295 | i297
-	i299 = i283 << (4 & 63)
-	i300 = n39
-	i301 = i300 + i290
-	i302 = i299 + i301
+	i293 = i258 << (i285 & 63)
+	i294 = i291 &^ i293
+	i295 = i276 & i258
+	i296 = i295 << (i285 & 63)
+	i297 = i294 | i296
+	i298 = i282 << (4 & 63)
+	i299 = n39
+	i300 = i299 + i289
+	i301 = i298 + i300
 	if m239 != 0 {
-		s293[i302] = uint64(i298)
+		s292[i301] = uint64(i297)
 	}
 	goto L35
 L36:
 
 	// Insert: branch (list.go:75)
-	n303 = n234 * 7
-	n304 = n303 + n18
-	n305 = int64(s237[n304])
-	n306 = m239 & 1
-	n307 = n305 + n306
-	s237[n304] = uint64(n307)
+	n302 = n234 * 7
+	n303 = n302 + n18
+	n304 = int64(s237[n303])
+	n305 = m239 & 1
+	n306 = n304 + n305
+	s237[n303] = uint64(n306)
 
 	// Insert (list.go:75)
-	i308 = i190
-	i309 = i229
-	if !(_below(i270, i45)) {
+	i307 = i190
+	i308 = i229
+	if !(_below(i269, i45)) {
 		goto L42
 	}
-	i311 = i270 << (1 & 63)
-	i312 = i44 + i311
-	i313 = i308 & i259
-	i314 = i309 & i259
-	i315 = i314 << (32 & 63)
-	i316 = i313 | i315
+	i310 = i269 << (1 & 63)
+	i311 = i44 + i310
+	i312 = i307 & i258
+	i313 = i308 & i258
+	i314 = i313 << (32 & 63)
+	i315 = i312 | i314
 	if m239 != 0 {
-		_rt.Poke[uint64](8*(i312+1), i316)
+		_rt.Poke[uint64](8*(i311+1), i315)
 	}
 L35:
 
 	// Insert (list.go:77)
-	if !(i262 == i243) {
+	if !(i261 == i243) {
 		goto L46
 	}
 
 	// Insert: branch (list.go:78)
-	n319 = n234 * 8
-	n320 = n319 + n18
-	n321 = int64(s237[n320])
-	n322 = m239 & 1
-	n323 = n321 + n322
-	s237[n320] = uint64(n323)
+	n318 = n234 * 8
+	n319 = n318 + n18
+	n320 = int64(s237[n319])
+	n321 = m239 & 1
+	n322 = n320 + n321
+	s237[n319] = uint64(n322)
 
 	// Insert (list.go:78)
-	i324 = i225
-	i325 = i190
-	if !(_below(i325, i45)) {
+	i323 = i225
+	i324 = i190
+	if !(_below(i324, i45)) {
 		goto L48
 	}
-	i327 = i325 << (1 & 63)
-	i328 = i44 + i327
+	i326 = i324 << (1 & 63)
+	i327 = i44 + i326
 	if m239 != 0 {
-		_rt.Poke[uint64](8*(i328), i73)
+		_rt.Poke[uint64](8*(i327), i73)
 	}
-	i329 = i324 & i259
-	i330 = i76 << (32 & 63)
-	i331 = i329 | i330
+	i328 = i323 & i258
+	i329 = i76 << (32 & 63)
+	i330 = i328 | i329
 	if m239 != 0 {
-		_rt.Poke[uint64](8*(i328+1), i331)
+		_rt.Poke[uint64](8*(i327+1), i330)
 	}
 	goto L5
 L46:
 
 	// take (list.go:100)
-	i332 = i55
+	i331 = i55
 
 	// take (list.go:101)
-	if !(i332 == i243) {
+	if !(i331 == i243) {
 		goto L53
 	}
 
 	// take: branch (list.go:102)
-	n334 = n234 * 1
-	n335 = n334 + n18
-	n336 = int64(s237[n335])
-	n337 = m239 & 1
-	n338 = n336 + n337
-	s237[n335] = uint64(n338)
+	n333 = n234 * 1
+	n334 = n333 + n18
+	n335 = int64(s237[n334])
+	n336 = m239 & 1
+	n337 = n335 + n336
+	s237[n334] = uint64(n337)
 
 	// take (list.go:102)
-	i339 = i63
-	i340 = i339 + i341
-	i342 = i340 & i259
-	i63 = i342
+	i338 = i63
+	i339 = i338 + i340
+	i341 = i339 & i258
+	i63 = i341
 
 	// take (list.go:103)
-	i343 = i342
+	i342 = i341
 	goto L52
 L53:
 
 	// take: branch (list.go:105)
-	n347 = n234 * 2
-	n348 = n347 + n18
-	n349 = int64(s237[n348])
-	n350 = m239 & 1
-	n351 = n349 + n350
-	s237[n348] = uint64(n351)
+	n346 = n234 * 2
+	n347 = n346 + n18
+	n348 = int64(s237[n347])
+	n349 = m239 & 1
+	n350 = n348 + n349
+	s237[n347] = uint64(n350)
 
 	// take (list.go:105)
-	if !(_below(i332, i45)) {
+	if !(_below(i331, i45)) {
 		goto L56
 	}
-	i353 = i332 << (1 & 63)
-	i354 = i44 + i353
+	i352 = i331 << (1 & 63)
+	i353 = i44 + i352
 	if m239 != 0 {
-		i355 = int64(_rt.Peek(i354 + 1))
+		i354 = int64(_rt.Peek(i353 + 1))
 	} else {
-		i355 = 0
+		i354 = 0
 	}
-	i356 = i355 & i259
-	i55 = i356
+	i355 = i354 & i258
+	i55 = i355
 
 	// take (list.go:106)
-	i343 = i332
+	i342 = i331
 L52:
 
 	// Insert (list.go:81)
-	i357 = i343
+	i356 = i342
 
 	// Insert (list.go:82)
-	i358 = i225
-	i359 = i190
-	if !(_below(i359, i45)) {
+	i357 = i225
+	i358 = i190
+	if !(_below(i358, i45)) {
 		goto L59
 	}
-	i361 = i359 << (1 & 63)
-	i362 = i44 + i361
+	i360 = i358 << (1 & 63)
+	i361 = i44 + i360
 	if m239 != 0 {
-		_rt.Poke[uint64](8*(i362), i73)
+		_rt.Poke[uint64](8*(i361), i73)
 	}
-	i363 = i358 & i259
-	i364 = i357 & i259
-	i365 = i364 << (32 & 63)
-	i366 = i363 | i365
+	i362 = i357 & i258
+	i363 = i356 & i258
+	i364 = i363 << (32 & 63)
+	i365 = i362 | i364
 	if m239 != 0 {
-		_rt.Poke[uint64](8*(i362+1), i366)
+		_rt.Poke[uint64](8*(i361+1), i365)
 	}
-	i190 = i357
+	i190 = i356
 	goto L32
 L33:
 L32:
 
 	// Insert (list.go:84)
-	i367 = i262 + i368
-	i186 = i367
-	i369 = i221
-	if !(i369 == i243) {
+	i366 = i261 + i367
+	i186 = i366
+	i368 = i221
+	if !(i368 == i243) {
 		goto L64
 	}
 
 	// Insert: branch (list.go:85)
-	n372 = n234 * 9
-	n373 = n372 + n18
-	n374 = int64(s237[n373])
-	n375 = m239 & 1
-	n376 = n374 + n375
-	s237[n373] = uint64(n376)
+	n371 = n234 * 9
+	n372 = n371 + n18
+	n373 = int64(s237[n372])
+	n374 = m239 & 1
+	n375 = n373 + n374
+	s237[n372] = uint64(n375)
 
 	// Insert (list.go:85)
-	if !(_below(i367, i279)) {
+	if !(_below(i366, i278)) {
 		goto L66
 	}
-	i378 = i367 << (2 & 63)
-	i379 = i378 + i282
-	i380 = int64(uint64(i379) >> (3 & 63))
-	i381 = i380 << (4 & 63)
-	i382 = n39
-	i383 = i382 + i290
-	i384 = i381 + i383
+	i377 = i366 << (2 & 63)
+	i378 = i377 + i281
+	i379 = int64(uint64(i378) >> (3 & 63))
+	i380 = i379 << (4 & 63)
+	i381 = n39
+	i382 = i381 + i289
+	i383 = i380 + i382
 	if m239 != 0 {
-		i385 = int64(s293[i384])
+		i384 = int64(s292[i383])
 	} else {
-		i385 = 0
+		i384 = 0
 	}
-	i386 = i379 & i285
-	i387 = i386 << (3 & 63)
-	i388 = int64(uint64(i385) >> (i387 & 63))
-	i389 = i388 & i259
-	i225 = i389
+	i385 = i378 & i284
+	i386 = i385 << (3 & 63)
+	i387 = int64(uint64(i384) >> (i386 & 63))
+	i388 = i387 & i258
+	i225 = i388
 	goto L63
 L64:
 
 	// Insert: branch (list.go:87)
-	n391 = n234 * 10
-	n392 = n391 + n18
-	n393 = int64(s237[n392])
-	n394 = m239 & 1
-	n395 = n393 + n394
-	s237[n392] = uint64(n395)
+	n390 = n234 * 10
+	n391 = n390 + n18
+	n392 = int64(s237[n391])
+	n393 = m239 & 1
+	n394 = n392 + n393
+	s237[n391] = uint64(n394)
 
 	// Insert (list.go:87)
-	i396 = i229
-	if !(_below(i396, i45)) {
+	i395 = i229
+	if !(_below(i395, i45)) {
 		goto L70
 	}
-	i398 = i396 << (1 & 63)
-	i399 = i44 + i398
+	i397 = i395 << (1 & 63)
+	i398 = i44 + i397
 	if m239 != 0 {
-		i400 = int64(_rt.Peek(i399 + 1))
+		i399 = int64(_rt.Peek(i398 + 1))
 	} else {
-		i400 = 0
+		i399 = 0
 	}
-	i401 = i400 & i259
-	i402 = int64(uint64(i400) >> (32 & 63))
-	i221 = i396
-	i225 = i401
-	i229 = i402
+	i400 = i399 & i258
+	i401 = int64(uint64(i399) >> (32 & 63))
+	i221 = i395
+	i225 = i400
+	i229 = i401
 L63:
 	goto L17
 L5:
 
 	// Insert (list.go:56)
-	i403 = i135
-	i404 = i55
-	i405 = i63
-	i406 = i139
-	i407 = i86
-	s410 = k.Self
-	s410[n39+144] = uint64(i403)
-	i412 = 4294967295
-	i411 = i404 & i412
-	i414 = 4294967295
-	i413 = i405 & i414
-	i415 = i413 << (32 & 63)
-	i416 = i411 | i415
-	s419 = k.Self
-	s419[n39+160] = uint64(i416)
-	s422 = k.Self
-	s422[n39+176] = uint64(i406)
-	s425 = k.Self
-	s425[n39+208] = uint64(i407)
+	i402 = i135
+	i403 = i55
+	i404 = i63
+	i405 = i139
+	i406 = i86
+	s409 = k.Self
+	s409[n39+144] = uint64(i402)
+	i411 = 4294967295
+	i410 = i403 & i411
+	i413 = 4294967295
+	i412 = i404 & i413
+	i414 = i412 << (32 & 63)
+	i415 = i410 | i414
+	s418 = k.Self
+	s418[n39+160] = uint64(i415)
+	s421 = k.Self
+	s421[n39+176] = uint64(i405)
+	s424 = k.Self
+	s424[n39+208] = uint64(i406)
 L3:
-	n426 = n18 + 1
-	n18 = n426
-	n427 = k.Lanes
-	if n18 < n427 {
+	n425 = n18 + 1
+	n18 = n425
+	n426 = k.Lanes
+	if n18 < n426 {
 		goto L2
 	}
-	n428 = 0
-	k.Exit = _rt.Reason(n428)
+	n427 = 0
+	k.Exit = _rt.Reason(n427)
 	return
 L1:
 
 	// report a panic
-	n429 = m14 & 1
-	n430 = int64(_bits.TrailingZeros64(uint64(n429)))
 	k.Fault = n12
-	n431 = n18 + n430
-	k.Lane = n431
-	n432 = 0
-	k.State[n432] = uint64(i16)
-	n433 = int64(k.State[n430])
-	k.Value0 = n433
-	n434 = 0
-	k.State[n434] = uint64(i17)
-	n435 = int64(k.State[n430])
-	k.Value1 = n435
-	n436 = 5
-	k.Exit = _rt.Reason(n436)
+	n428 = m14 & 1
+	n429 = int64(_bits.TrailingZeros64(uint64(n428)))
+	n430 = n18 + n429
+	k.Lane = n430
+	n431 = 0
+	k.State[n431] = uint64(i16)
+	n432 = m14 & 1
+	n433 = int64(_bits.TrailingZeros64(uint64(n432)))
+	n434 = int64(k.State[n433])
+	k.Value0 = n434
+	n435 = 0
+	k.State[n435+1] = uint64(i17)
+	n436 = m14 & 1
+	n437 = int64(_bits.TrailingZeros64(uint64(n436)))
+	n438 = int64(k.State[n437+1])
+	k.Value1 = n438
+	n439 = 5
+	k.Exit = _rt.Reason(n439)
 	return
 L10:
 	n12 = 0
@@ -1343,63 +1360,62 @@ L25:
 L38:
 	n12 = 3
 	m14 = -1
-	i16 = i262
+	i16 = i261
 	i17 = 12
 	goto L1
 L42:
 	n12 = 4
 	m14 = -1
-	i16 = i270
+	i16 = i269
 	i17 = i45
 	goto L1
 L48:
 	n12 = 5
 	m14 = -1
-	i16 = i325
+	i16 = i324
 	i17 = i45
 	goto L1
 L56:
 	n12 = 0
 	m14 = -1
-	i16 = i332
+	i16 = i331
 	i17 = i45
 	goto L1
 L59:
 	n12 = 6
 	m14 = -1
-	i16 = i359
+	i16 = i358
 	i17 = i45
 	goto L1
 L66:
 	n12 = 7
 	m14 = -1
-	i16 = i367
+	i16 = i366
 	i17 = 12
 	goto L1
 L70:
 	n12 = 8
 	m14 = -1
-	i16 = i396
+	i16 = i395
 	i17 = i45
 	goto L1
 }
 
 func _Method_list_Min_Go(k *_frameMethod_list_Min) {
-	var s21, s30, s55 []uint64
-	var s56 []uint32
+	var s21, s30, s54 []uint64
+	var s55 []uint32
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i33, i34 int64
-	var i35, i38, i39, i44, i45, i46, i47, m49, i51, i54, n58, n59, n60, n61, n62, n63 int64
-	var n64, n65, n66, n67, n69 int64
-	var f48 float64
+	var i35, i38, i39, i44, i45, i46, i47, m48, i50, i53, n57, n58, n59, n60, n61, n62 int64
+	var n63, n64, n65, n66, n67, n68, n69, n70, n72 int64
 	n16 = 0
 	s21 = k.Active
 	s30 = k.Self
 	i39 = 4294967295
 	i45 = 2
-	m49 = -1
-	s55 = k.Result0
-	s56 = k.Result1
-	n59 = k.Lanes
+	m48 = -1
+	s54 = k.Result0
+	s55 = k.Result1
+	n58 = k.Lanes
 L2:
 	n19 = int64(uint64(n16) >> (6 & 63))
 	n20 = int64(s21[n19])
@@ -1428,44 +1444,52 @@ L2:
 	}
 	i44 = int64(uint32(i38)) * int64(uint32(i45))
 	i46 = i33 + i44
-	if m49 != 0 {
-		f48, i47 = _math.Float64frombits(_rt.Peek(i46)), int64(_rt.Peek(i46+1))
+	if m48 != 0 {
+		i47 = int64(_rt.Peek(i46))
 	} else {
-		f48, i47 = 0, 0
+		i47 = 0
 	}
-	i51 = int64(_math.Float64bits(f48))
-	i54 = int64(uint64(i47) >> (32 & 63))
+	if m48 != 0 {
+		i50 = int64(_rt.Peek(i46 + 1))
+	} else {
+		i50 = 0
+	}
+	i53 = int64(uint64(i50) >> (32 & 63))
 
 	// Min (list.go:110)
-	s55[n16] = uint64(i51)
-	s56[n16] = uint32(i54)
+	s54[n16] = uint64(i47)
+	s55[n16] = uint32(i53)
 L3:
-	n58 = n16 + 1
-	n16 = n58
-	if n16 < n59 {
+	n57 = n16 + 1
+	n16 = n57
+	if n16 < n58 {
 		goto L2
 	}
-	n60 = 0
-	k.Exit = _rt.Reason(n60)
+	n59 = 0
+	k.Exit = _rt.Reason(n59)
 	return
 L1:
 
 	// report a panic
-	n61 = m12 & 1
-	n62 = int64(_bits.TrailingZeros64(uint64(n61)))
 	k.Fault = n10
-	n63 = n16 + n62
-	k.Lane = n63
-	n64 = 0
-	k.State[n64] = uint64(i14)
-	n65 = int64(k.State[n62])
-	k.Value0 = n65
-	n66 = 0
-	k.State[n66] = uint64(i15)
-	n67 = int64(k.State[n62])
-	k.Value1 = n67
-	n69 = 5
-	k.Exit = _rt.Reason(n69)
+	n60 = m12 & 1
+	n61 = int64(_bits.TrailingZeros64(uint64(n60)))
+	n62 = n16 + n61
+	k.Lane = n62
+	n63 = 0
+	k.State[n63] = uint64(i14)
+	n64 = m12 & 1
+	n65 = int64(_bits.TrailingZeros64(uint64(n64)))
+	n66 = int64(k.State[n65])
+	k.Value0 = n66
+	n67 = 0
+	k.State[n67+1] = uint64(i15)
+	n68 = m12 & 1
+	n69 = int64(_bits.TrailingZeros64(uint64(n68)))
+	n70 = int64(k.State[n69+1])
+	k.Value1 = n70
+	n72 = 5
+	k.Exit = _rt.Reason(n72)
 	return
 L5:
 	n10 = 0
@@ -1476,17 +1500,16 @@ L5:
 }
 
 func _Method_list_DeleteMin_Go(k *_frameMethod_list_DeleteMin) {
-	var s23, s32, s37, s39, s50, s56, s115, s192, s197, s205, s208 []uint64
-	var s193 []uint32
+	var s23, s32, s37, s39, s50, s56, s116, s193, s198, s206, s209 []uint64
+	var s194 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
-	var i38, i42, i43, i44, i49, i51, i55, i57, i58, i59, i67, i68, i69, i70, m72, i74 int64
-	var i75, i76, i79, n81, i84, i88, n89, i94, i96, n97, n101, n103, n107, n109, i110, n112 int64
-	var n113, i114, n116, n117, i118, i119, i120, i121, i122, i123, i125, i126, i129, i130, i131, m132 int64
-	var n134, i135, m136, m140, i142, n143, n145, n147, n149, n150, i151, n152, n154, i155, i156, i157 int64
-	var m158, i159, m160, i162, n163, n165, n167, n169, n170, i171, n172, n174, i175, i176, i177, i180 int64
-	var i181, i182, i183, i184, i185, i187, i190, i191, i194, i195, i196, i198, i199, i200, i201, i202 int64
-	var n209, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219 int64
-	var f71 float64
+	var i38, i42, i43, i44, i49, i51, i55, i57, i58, i59, i67, i68, i69, i70, m71, i73 int64
+	var m74, i76, i77, i80, n82, i85, i89, n90, i95, i97, n98, n102, n104, n108, n110, i111 int64
+	var n113, n114, i115, n117, n118, i119, i120, i121, i122, i123, i124, i126, i127, i130, i131, i132 int64
+	var m133, n135, i136, m137, m141, i143, n144, n146, n148, n150, n151, i152, n153, n155, i156, i157 int64
+	var i158, m159, i160, m161, i163, n164, n166, n168, n170, n171, i172, n173, n175, i176, i177, i178 int64
+	var i181, i182, i183, i184, i185, i186, i188, i191, i192, i195, i196, i197, i199, i200, i201, i202 int64
+	var i203, n210, n211, n212, n213, n214, n215, n216, n217, n218, n219, n220, n221, n222, n223, n224 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1533,192 +1556,201 @@ L2:
 	i68 = 2
 	i67 = int64(uint32(i57)) * int64(uint32(i68))
 	i69 = i35 + i67
-	m72 = -1
-	if m72 != 0 {
-		f71, i70 = _math.Float64frombits(_rt.Peek(i69)), int64(_rt.Peek(i69+1))
+	m71 = -1
+	if m71 != 0 {
+		i70 = int64(_rt.Peek(i69))
 	} else {
-		f71, i70 = 0, 0
+		i70 = 0
 	}
-	i74 = int64(_math.Float64bits(f71))
-	i76 = 4294967295
-	i75 = i70 & i76
-	i79 = int64(uint64(i70) >> (32 & 63))
+	m74 = -1
+	if m74 != 0 {
+		i73 = int64(_rt.Peek(i69 + 1))
+	} else {
+		i73 = 0
+	}
+	i77 = 4294967295
+	i76 = i73 & i77
+	i80 = int64(uint64(i73) >> (32 & 63))
 
 	// DeleteMin (list.go:120)
-	n81 = 0
-	i84 = i75
-	i94 = 12
-	s115 = k.Self
-	n117 = 4294967295
-	i121 = 4294967295
-	m132 = -1
-	i159 = 0
-	i181 = 2
-	i191 = -1
+	n82 = 0
+	i85 = i76
+	i95 = 12
+	s116 = k.Self
+	n118 = 4294967295
+	i122 = 4294967295
+	m133 = -1
+	i160 = 0
+	i182 = 2
+	i192 = -1
 L10:
 
 	// DeleteMin: loop (list.go:120)
 
 	// DeleteMin (list.go:121)
-	i88 = i84
-	n89 = n81
-	if !_below(n89, 12) {
+	i89 = i85
+	n90 = n82
+	if !_below(n90, 12) {
 		goto L11
 	}
-	n97 = n89 << (2 & 63)
-	n101 = n97 + 24
-	n103 = int64(uint64(n101) >> (3 & 63))
-	n107 = n101 & 7
-	n109 = n107 << (3 & 63)
-	i110 = n109
-	n112 = n103 << (4 & 63)
-	n113 = n30 + n112
-	i114 = int64(s115[n113])
-	n116 = n117 << (n109 & 63)
-	i118 = n116
-	i119 = i114 &^ i118
-	i120 = i88 & i121
-	i122 = i120 << (i110 & 63)
-	i123 = i119 | i122
-	s115[n113] = uint64(i123)
+	n98 = n90 << (2 & 63)
+	n102 = n98 + 24
+	n104 = int64(uint64(n102) >> (3 & 63))
+	n108 = n102 & 7
+	n110 = n108 << (3 & 63)
+	i111 = n110
+	n113 = n104 << (4 & 63)
+	n114 = n30 + n113
+	i115 = int64(s116[n114])
+	n117 = n118 << (n110 & 63)
+	i119 = n117
+	i120 = i115 &^ i119
+	i121 = i89 & i122
+	i123 = i121 << (i111 & 63)
+	i124 = i120 | i123
+	s116[n114] = uint64(i124)
 
 	// DeleteMin (list.go:122)
-	i125 = i44
-	i126 = i59
-	if !(_below(i126, i36)) {
+	i126 = i44
+	i127 = i59
+	if !(_below(i127, i36)) {
 		goto L14
 	}
-	i129 = i126 << (1 & 63)
-	i130 = i35 + i129
-	i131 = i125 & i121
-	if m132 != 0 {
-		_rt.Poke[uint64](8*(i130+1), i131)
+	i130 = i127 << (1 & 63)
+	i131 = i35 + i130
+	i132 = i126 & i122
+	if m133 != 0 {
+		_rt.Poke[uint64](8*(i131+1), i132)
 	}
-	i44 = i126
+	i44 = i127
 
 	// DeleteMin (list.go:123)
-	n134 = n89 + 1
-	i135 = n134
-	n81 = n134
-	m136 = _truth(i135 == i94)
-	m140 = m136
-	if n134 == 12 {
+	n135 = n90 + 1
+	i136 = n135
+	n82 = n135
+	m137 = _truth(i136 == i95)
+	m141 = m137
+	if n135 == 12 {
 		goto L18
 	}
 
 	// DeleteMin: branch (list.go:123)
-	if !_below(n134, 12) {
+	if !_below(n135, 12) {
 		goto L20
 	}
-	n143 = n134 << (2 & 63)
-	n145 = n143 + 24
-	n147 = int64(uint64(n145) >> (3 & 63))
-	n149 = n147 << (4 & 63)
-	n150 = n30 + n149
-	i151 = int64(s115[n150])
-	n152 = n145 & 7
-	n154 = n152 << (3 & 63)
-	i155 = n154
-	i156 = int64(uint64(i151) >> (i155 & 63))
-	i157 = i156 & i121
-	m158 = _truth(i157 == i159)
-	m140 = m158
+	n144 = n135 << (2 & 63)
+	n146 = n144 + 24
+	n148 = int64(uint64(n146) >> (3 & 63))
+	n150 = n148 << (4 & 63)
+	n151 = n30 + n150
+	i152 = int64(s116[n151])
+	n153 = n146 & 7
+	n155 = n153 << (3 & 63)
+	i156 = n155
+	i157 = int64(uint64(i152) >> (i156 & 63))
+	i158 = i157 & i122
+	m159 = _truth(i158 == i160)
+	m141 = m159
 	goto L17
 L18:
 L17:
-	m160 = m140
-	if m160 != 0 {
+	m161 = m141
+	if m161 != 0 {
 		goto L8
 	}
 
 	// DeleteMin (list.go:126)
-	if !_below(n134, 12) {
+	if !_below(n135, 12) {
 		goto L28
 	}
-	n163 = n134 << (2 & 63)
-	n165 = n163 + 24
-	n167 = int64(uint64(n165) >> (3 & 63))
-	n169 = n167 << (4 & 63)
-	n170 = n30 + n169
-	i171 = int64(s115[n170])
-	n172 = n165 & 7
-	n174 = n172 << (3 & 63)
-	i175 = n174
-	i176 = int64(uint64(i171) >> (i175 & 63))
-	i177 = i176 & i121
-	if !(_below(i177, i36)) {
+	n164 = n135 << (2 & 63)
+	n166 = n164 + 24
+	n168 = int64(uint64(n166) >> (3 & 63))
+	n170 = n168 << (4 & 63)
+	n171 = n30 + n170
+	i172 = int64(s116[n171])
+	n173 = n166 & 7
+	n175 = n173 << (3 & 63)
+	i176 = n175
+	i177 = int64(uint64(i172) >> (i176 & 63))
+	i178 = i177 & i122
+	if !(_below(i178, i36)) {
 		goto L31
 	}
-	i180 = int64(uint32(i177)) * int64(uint32(i181))
-	i182 = i35 + i180
-	if m132 != 0 {
-		i183 = int64(_rt.Peek(i182 + 1))
+	i181 = int64(uint32(i178)) * int64(uint32(i182))
+	i183 = i35 + i181
+	if m133 != 0 {
+		i184 = int64(_rt.Peek(i183 + 1))
 	} else {
-		i183 = 0
+		i184 = 0
 	}
-	i184 = i183 & i121
-	i185 = int64(uint64(i183) >> (32 & 63))
-	i84 = i184
-	if !(i185 == i126) {
+	i185 = i184 & i122
+	i186 = int64(uint64(i184) >> (32 & 63))
+	i85 = i185
+	if !(i186 == i127) {
 		goto L8
 	}
 
 	// DeleteMin (list.go:129)
-	i59 = i177
+	i59 = i178
 
 	// DeleteMin (list.go:130)
-	i187 = i51
-	i190 = i187 + i191
-	i51 = i190
+	i188 = i51
+	i191 = i188 + i192
+	i51 = i191
 	goto L10
 L8:
 
 	// DeleteMin (list.go:117)
-	s192 = k.Result0
-	s192[n18] = uint64(i74)
-	s193 = k.Result1
-	s193[n18] = uint32(i79)
-	i194 = i44
-	i195 = i51
-	s197 = k.Self
-	i196 = int64(s197[n30+160])
-	i199 = 4294967295
-	i198 = i196 &^ i199
-	i201 = 4294967295
-	i200 = i194 & i201
-	i202 = i198 | i200
-	s205 = k.Self
-	s205[n30+160] = uint64(i202)
-	s208 = k.Self
-	s208[n30+176] = uint64(i195)
+	s193 = k.Result0
+	s193[n18] = uint64(i70)
+	s194 = k.Result1
+	s194[n18] = uint32(i80)
+	i195 = i44
+	i196 = i51
+	s198 = k.Self
+	i197 = int64(s198[n30+160])
+	i200 = 4294967295
+	i199 = i197 &^ i200
+	i202 = 4294967295
+	i201 = i195 & i202
+	i203 = i199 | i201
+	s206 = k.Self
+	s206[n30+160] = uint64(i203)
+	s209 = k.Self
+	s209[n30+176] = uint64(i196)
 L3:
-	n209 = n18 + 1
-	n18 = n209
-	n210 = k.Lanes
-	if n18 < n210 {
+	n210 = n18 + 1
+	n18 = n210
+	n211 = k.Lanes
+	if n18 < n211 {
 		goto L2
 	}
-	n211 = 0
-	k.Exit = _rt.Reason(n211)
+	n212 = 0
+	k.Exit = _rt.Reason(n212)
 	return
 L1:
 
 	// report a panic
-	n212 = m14 & 1
-	n213 = int64(_bits.TrailingZeros64(uint64(n212)))
 	k.Fault = n12
-	n214 = n18 + n213
-	k.Lane = n214
-	n215 = 0
-	k.State[n215] = uint64(i16)
-	n216 = int64(k.State[n213])
-	k.Value0 = n216
-	n217 = 0
-	k.State[n217] = uint64(i17)
-	n218 = int64(k.State[n213])
-	k.Value1 = n218
-	n219 = 5
-	k.Exit = _rt.Reason(n219)
+	n213 = m14 & 1
+	n214 = int64(_bits.TrailingZeros64(uint64(n213)))
+	n215 = n18 + n214
+	k.Lane = n215
+	n216 = 0
+	k.State[n216] = uint64(i16)
+	n217 = m14 & 1
+	n218 = int64(_bits.TrailingZeros64(uint64(n217)))
+	n219 = int64(k.State[n218])
+	k.Value0 = n219
+	n220 = 0
+	k.State[n220+1] = uint64(i17)
+	n221 = m14 & 1
+	n222 = int64(_bits.TrailingZeros64(uint64(n221)))
+	n223 = int64(k.State[n222+1])
+	k.Value1 = n223
+	n224 = 5
+	k.Exit = _rt.Reason(n224)
 	return
 L5:
 	n12 = 0
@@ -1729,51 +1761,51 @@ L5:
 L11:
 	n12 = 1
 	m14 = -1
-	i96 = n89
-	i16 = i96
+	i97 = n90
+	i16 = i97
 	i17 = 12
 	goto L1
 L14:
 	n12 = 2
 	m14 = -1
-	i16 = i126
+	i16 = i127
 	i17 = i36
 	goto L1
 L20:
 	n12 = 3
 	m14 = -1
-	i142 = n134
-	i16 = i142
+	i143 = n135
+	i16 = i143
 	i17 = 12
 	goto L1
 L28:
 	n12 = 4
 	m14 = -1
-	i162 = n134
-	i16 = i162
+	i163 = n135
+	i16 = i163
 	i17 = 12
 	goto L1
 L31:
 	n12 = 5
 	m14 = -1
-	i16 = i177
+	i16 = i178
 	i17 = i36
 	goto L1
 }
 
 func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
-	var s23, s30, s34, s41, s46, s48, s59, s65, s102, s132, s213, s218, s226, s229 []uint64
-	var s214 []uint32
+	var s23, s30, s34, s41, s46, s48, s59, s65, s103, s133, s214, s219, s227, s230 []uint64
+	var s215 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i58, i60, i64, i66, i67 int64
-	var i68, i76, i77, i78, i79, m81, i83, i84, i85, i88, n90, i93, n98, n99, n100, n101 int64
-	var n103, m104, n105, i106, n107, i112, i113, n114, n118, n120, n124, n126, i127, n129, n130, i131 int64
-	var n133, n134, i135, i136, i137, i138, i139, i140, i142, i143, i146, i147, i148, n150, i151, m152 int64
-	var m156, n157, n158, n159, n160, n161, i163, n164, n166, n168, n170, n171, i172, n173, n175, i176 int64
-	var i177, i178, m179, i180, m181, i183, n184, n186, n188, n190, n191, i192, n193, n195, i196, i197 int64
-	var i198, i201, i202, i203, i204, i205, i206, i208, i211, i212, i215, i216, i217, i219, i220, i221 int64
-	var i222, i223, n230, n231, n232, n233, n234, n235, n236, n237, n238, n239, n240 int64
-	var f80 float64
+	var i68, i76, i77, i78, i79, m80, i82, m83, i85, i86, i89, n91, i94, n99, n100, n101 int64
+	var n102, n104, m105, n106, i107, n108, i113, i114, n115, n119, n121, n125, n127, i128, n130, n131 int64
+	var i132, n134, n135, i136, i137, i138, i139, i140, i141, i143, i144, i147, i148, i149, n151, i152 int64
+	var m153, m157, n158, n159, n160, n161, n162, i164, n165, n167, n169, n171, n172, i173, n174, n176 int64
+	var i177, i178, i179, m180, i181, m182, i184, n185, n187, n189, n191, n192, i193, n194, n196, i197 int64
+	var i198, i199, i202, i203, i204, i205, i206, i207, i209, i212, i213, i216, i217, i218, i220, i221 int64
+	var i222, i223, i224, n231, n232, n233, n234, n235, n236, n237, n238, n239, n240, n241, n242, n243 int64
+	var n244, n245 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1830,206 +1862,215 @@ L2:
 	i77 = 2
 	i76 = int64(uint32(i66)) * int64(uint32(i77))
 	i78 = i44 + i76
-	m81 = -1
-	if m81 != 0 {
-		f80, i79 = _math.Float64frombits(_rt.Peek(i78)), int64(_rt.Peek(i78+1))
+	m80 = -1
+	if m80 != 0 {
+		i79 = int64(_rt.Peek(i78))
 	} else {
-		f80, i79 = 0, 0
+		i79 = 0
 	}
-	i83 = int64(_math.Float64bits(f80))
-	i85 = 4294967295
-	i84 = i79 & i85
-	i88 = int64(uint64(i79) >> (32 & 63))
+	m83 = -1
+	if m83 != 0 {
+		i82 = int64(_rt.Peek(i78 + 1))
+	} else {
+		i82 = 0
+	}
+	i86 = 4294967295
+	i85 = i82 & i86
+	i89 = int64(uint64(i82) >> (32 & 63))
 
 	// DeleteMin (list.go:120)
-	n90 = 0
-	i93 = i84
-	n99 = k.CountedLanes
-	s102 = k.Counts
-	m104 = -1
-	i112 = 12
-	s132 = k.Self
-	n134 = 4294967295
-	i138 = 4294967295
-	i180 = 0
-	i202 = 2
-	i212 = -1
+	n91 = 0
+	i94 = i85
+	n100 = k.CountedLanes
+	s103 = k.Counts
+	m105 = -1
+	i113 = 12
+	s133 = k.Self
+	n135 = 4294967295
+	i139 = 4294967295
+	i181 = 0
+	i203 = 2
+	i213 = -1
 L10:
 
 	// DeleteMin: loop (list.go:120)
-	n98 = n99 * 1
-	n100 = n98 + n18
-	n101 = int64(s102[n100])
-	n103 = m104 & 1
-	n105 = n101 + n103
-	s102[n100] = uint64(n105)
+	n99 = n100 * 1
+	n101 = n99 + n18
+	n102 = int64(s103[n101])
+	n104 = m105 & 1
+	n106 = n102 + n104
+	s103[n101] = uint64(n106)
 
 	// DeleteMin (list.go:121)
-	i106 = i93
-	n107 = n90
-	if !_below(n107, 12) {
+	i107 = i94
+	n108 = n91
+	if !_below(n108, 12) {
 		goto L11
 	}
-	n114 = n107 << (2 & 63)
-	n118 = n114 + 24
-	n120 = int64(uint64(n118) >> (3 & 63))
-	n124 = n118 & 7
-	n126 = n124 << (3 & 63)
-	i127 = n126
-	n129 = n120 << (4 & 63)
-	n130 = n39 + n129
-	i131 = int64(s132[n130])
-	n133 = n134 << (n126 & 63)
-	i135 = n133
-	i136 = i131 &^ i135
-	i137 = i106 & i138
-	i139 = i137 << (i127 & 63)
-	i140 = i136 | i139
-	s132[n130] = uint64(i140)
+	n115 = n108 << (2 & 63)
+	n119 = n115 + 24
+	n121 = int64(uint64(n119) >> (3 & 63))
+	n125 = n119 & 7
+	n127 = n125 << (3 & 63)
+	i128 = n127
+	n130 = n121 << (4 & 63)
+	n131 = n39 + n130
+	i132 = int64(s133[n131])
+	n134 = n135 << (n127 & 63)
+	i136 = n134
+	i137 = i132 &^ i136
+	i138 = i107 & i139
+	i140 = i138 << (i128 & 63)
+	i141 = i137 | i140
+	s133[n131] = uint64(i141)
 
 	// DeleteMin (list.go:122)
-	i142 = i53
-	i143 = i68
-	if !(_below(i143, i45)) {
+	i143 = i53
+	i144 = i68
+	if !(_below(i144, i45)) {
 		goto L14
 	}
-	i146 = i143 << (1 & 63)
-	i147 = i44 + i146
-	i148 = i142 & i138
-	if m104 != 0 {
-		_rt.Poke[uint64](8*(i147+1), i148)
+	i147 = i144 << (1 & 63)
+	i148 = i44 + i147
+	i149 = i143 & i139
+	if m105 != 0 {
+		_rt.Poke[uint64](8*(i148+1), i149)
 	}
-	i53 = i143
+	i53 = i144
 
 	// DeleteMin (list.go:123)
-	n150 = n107 + 1
-	i151 = n150
-	n90 = n150
-	m152 = _truth(i151 == i112)
-	m156 = m152
-	if n150 == 12 {
+	n151 = n108 + 1
+	i152 = n151
+	n91 = n151
+	m153 = _truth(i152 == i113)
+	m157 = m153
+	if n151 == 12 {
 		goto L18
 	}
 
 	// DeleteMin: branch (list.go:123)
-	n157 = n99 * 2
-	n158 = n157 + n18
-	n159 = int64(s102[n158])
-	n160 = m104 & 1
-	n161 = n159 + n160
-	s102[n158] = uint64(n161)
-	if !_below(n150, 12) {
+	n158 = n100 * 2
+	n159 = n158 + n18
+	n160 = int64(s103[n159])
+	n161 = m105 & 1
+	n162 = n160 + n161
+	s103[n159] = uint64(n162)
+	if !_below(n151, 12) {
 		goto L20
 	}
-	n164 = n150 << (2 & 63)
-	n166 = n164 + 24
-	n168 = int64(uint64(n166) >> (3 & 63))
-	n170 = n168 << (4 & 63)
-	n171 = n39 + n170
-	i172 = int64(s132[n171])
-	n173 = n166 & 7
-	n175 = n173 << (3 & 63)
-	i176 = n175
-	i177 = int64(uint64(i172) >> (i176 & 63))
-	i178 = i177 & i138
-	m179 = _truth(i178 == i180)
-	m156 = m179
+	n165 = n151 << (2 & 63)
+	n167 = n165 + 24
+	n169 = int64(uint64(n167) >> (3 & 63))
+	n171 = n169 << (4 & 63)
+	n172 = n39 + n171
+	i173 = int64(s133[n172])
+	n174 = n167 & 7
+	n176 = n174 << (3 & 63)
+	i177 = n176
+	i178 = int64(uint64(i173) >> (i177 & 63))
+	i179 = i178 & i139
+	m180 = _truth(i179 == i181)
+	m157 = m180
 	goto L17
 L18:
 L17:
-	m181 = m156
-	if m181 != 0 {
+	m182 = m157
+	if m182 != 0 {
 		goto L8
 	}
 
 	// DeleteMin (list.go:126)
-	if !_below(n150, 12) {
+	if !_below(n151, 12) {
 		goto L28
 	}
-	n184 = n150 << (2 & 63)
-	n186 = n184 + 24
-	n188 = int64(uint64(n186) >> (3 & 63))
-	n190 = n188 << (4 & 63)
-	n191 = n39 + n190
-	i192 = int64(s132[n191])
-	n193 = n186 & 7
-	n195 = n193 << (3 & 63)
-	i196 = n195
-	i197 = int64(uint64(i192) >> (i196 & 63))
-	i198 = i197 & i138
-	if !(_below(i198, i45)) {
+	n185 = n151 << (2 & 63)
+	n187 = n185 + 24
+	n189 = int64(uint64(n187) >> (3 & 63))
+	n191 = n189 << (4 & 63)
+	n192 = n39 + n191
+	i193 = int64(s133[n192])
+	n194 = n187 & 7
+	n196 = n194 << (3 & 63)
+	i197 = n196
+	i198 = int64(uint64(i193) >> (i197 & 63))
+	i199 = i198 & i139
+	if !(_below(i199, i45)) {
 		goto L31
 	}
-	i201 = int64(uint32(i198)) * int64(uint32(i202))
-	i203 = i44 + i201
-	if m104 != 0 {
-		i204 = int64(_rt.Peek(i203 + 1))
+	i202 = int64(uint32(i199)) * int64(uint32(i203))
+	i204 = i44 + i202
+	if m105 != 0 {
+		i205 = int64(_rt.Peek(i204 + 1))
 	} else {
-		i204 = 0
+		i205 = 0
 	}
-	i205 = i204 & i138
-	i206 = int64(uint64(i204) >> (32 & 63))
-	i93 = i205
-	if !(i206 == i143) {
+	i206 = i205 & i139
+	i207 = int64(uint64(i205) >> (32 & 63))
+	i94 = i206
+	if !(i207 == i144) {
 		goto L8
 	}
 
 	// DeleteMin (list.go:129)
-	i68 = i198
+	i68 = i199
 
 	// DeleteMin (list.go:130)
-	i208 = i60
-	i211 = i208 + i212
-	i60 = i211
+	i209 = i60
+	i212 = i209 + i213
+	i60 = i212
 	goto L10
 L8:
 
 	// DeleteMin (list.go:117)
-	s213 = k.Result0
-	s213[n18] = uint64(i83)
-	s214 = k.Result1
-	s214[n18] = uint32(i88)
-	i215 = i53
-	i216 = i60
-	s218 = k.Self
-	i217 = int64(s218[n39+160])
-	i220 = 4294967295
-	i219 = i217 &^ i220
-	i222 = 4294967295
-	i221 = i215 & i222
-	i223 = i219 | i221
-	s226 = k.Self
-	s226[n39+160] = uint64(i223)
-	s229 = k.Self
-	s229[n39+176] = uint64(i216)
+	s214 = k.Result0
+	s214[n18] = uint64(i79)
+	s215 = k.Result1
+	s215[n18] = uint32(i89)
+	i216 = i53
+	i217 = i60
+	s219 = k.Self
+	i218 = int64(s219[n39+160])
+	i221 = 4294967295
+	i220 = i218 &^ i221
+	i223 = 4294967295
+	i222 = i216 & i223
+	i224 = i220 | i222
+	s227 = k.Self
+	s227[n39+160] = uint64(i224)
+	s230 = k.Self
+	s230[n39+176] = uint64(i217)
 L3:
-	n230 = n18 + 1
-	n18 = n230
-	n231 = k.Lanes
-	if n18 < n231 {
+	n231 = n18 + 1
+	n18 = n231
+	n232 = k.Lanes
+	if n18 < n232 {
 		goto L2
 	}
-	n232 = 0
-	k.Exit = _rt.Reason(n232)
+	n233 = 0
+	k.Exit = _rt.Reason(n233)
 	return
 L1:
 
 	// report a panic
-	n233 = m14 & 1
-	n234 = int64(_bits.TrailingZeros64(uint64(n233)))
 	k.Fault = n12
-	n235 = n18 + n234
-	k.Lane = n235
-	n236 = 0
-	k.State[n236] = uint64(i16)
-	n237 = int64(k.State[n234])
-	k.Value0 = n237
-	n238 = 0
-	k.State[n238] = uint64(i17)
-	n239 = int64(k.State[n234])
-	k.Value1 = n239
-	n240 = 5
-	k.Exit = _rt.Reason(n240)
+	n234 = m14 & 1
+	n235 = int64(_bits.TrailingZeros64(uint64(n234)))
+	n236 = n18 + n235
+	k.Lane = n236
+	n237 = 0
+	k.State[n237] = uint64(i16)
+	n238 = m14 & 1
+	n239 = int64(_bits.TrailingZeros64(uint64(n238)))
+	n240 = int64(k.State[n239])
+	k.Value0 = n240
+	n241 = 0
+	k.State[n241+1] = uint64(i17)
+	n242 = m14 & 1
+	n243 = int64(_bits.TrailingZeros64(uint64(n242)))
+	n244 = int64(k.State[n243+1])
+	k.Value1 = n244
+	n245 = 5
+	k.Exit = _rt.Reason(n245)
 	return
 L5:
 	n12 = 0
@@ -2040,34 +2081,34 @@ L5:
 L11:
 	n12 = 1
 	m14 = -1
-	i113 = n107
-	i16 = i113
+	i114 = n108
+	i16 = i114
 	i17 = 12
 	goto L1
 L14:
 	n12 = 2
 	m14 = -1
-	i16 = i143
+	i16 = i144
 	i17 = i45
 	goto L1
 L20:
 	n12 = 3
 	m14 = -1
-	i163 = n150
-	i16 = i163
+	i164 = n151
+	i16 = i164
 	i17 = 12
 	goto L1
 L28:
 	n12 = 4
 	m14 = -1
-	i183 = n150
-	i16 = i183
+	i184 = n151
+	i16 = i184
 	i17 = 12
 	goto L1
 L31:
 	n12 = 5
 	m14 = -1
-	i16 = i198
+	i16 = i199
 	i17 = i45
 	goto L1
 }

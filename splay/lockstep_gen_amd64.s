@@ -66,7 +66,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 248(DI)
+	MOVQ CX, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -75,7 +75,7 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         248(DI), CX
+	MOVQ         120(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Z3
@@ -164,7 +164,7 @@ L6:
 L5:
 	MOVQ $+1, DX
 	MOVQ DX, 8(DI)
-	MOVQ CX, 184(DI)
+	MOVQ CX, 120(DI)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -173,7 +173,7 @@ L5:
 L8:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         184(DI), CX
+	MOVQ         120(DI), CX
 	MOVQ         24(DI), R10
 	MOVQ         72(DI), R8
 	VPBROADCASTQ constants<>+0(SB), Y7
@@ -188,20 +188,22 @@ L7:
 // func _Method_tree_Insert_AVX512(k *_frameMethod_tree_Insert)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Insert_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L45
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L45
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ     DX, SI
@@ -212,11 +214,11 @@ L2:
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
 	KMOVB    SI, K1
-	KMOVB    K1, 832(BP)
+	KMOVB    K1, 1856(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 768(BP)
-	KMOVB    768(BP), K2
-	KMOVB    832(BP), K1
+	KMOVB    K1, 1792(BP)
+	KMOVB    1792(BP), K2
+	KMOVB    1856(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -244,45 +246,45 @@ L2:
 	VANDPD       Z1, Z5, Z3
 	VANDPD       Z1, Z2, Z18
 	VPSRLQ       $0x20, Z5, Z1
-	VMOVUPD      Z1, 896(BP)
+	VMOVUPD      Z1, 1920(BP)
 	VPSRLQ       $0x20, Z2, Z1
-	VMOVUPD      Z1, 960(BP)
+	VMOVUPD      Z1, 1984(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Z1
-	VMOVUPD      Z1, 1344(BP)
+	VMOVUPD      Z1, 2368(BP)
 	VMOVUPD      576(SI)(CX*8), Z1
-	VMOVUPD      Z1, 1280(BP)
+	VMOVUPD      Z1, 2304(BP)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       1344(BP), Z2, Z1
-	VMOVUPD      Z1, 1216(BP)
-	VANDPD       1280(BP), Z2, Z1
-	VMOVUPD      Z1, 1152(BP)
+	VANDPD       2368(BP), Z2, Z1
+	VMOVUPD      Z1, 2240(BP)
+	VANDPD       2304(BP), Z2, Z1
+	VMOVUPD      Z1, 2176(BP)
 	MOVQ         72(DI), SI
-	KMOVB        832(BP), K1
+	KMOVB        1856(BP), K1
 	VMOVUPD.Z    (SI)(DX*8), K1, Z10
-	KMOVB        768(BP), K1
+	KMOVB        1792(BP), K1
 	VMOVUPD.Z    64(SI)(DX*8), K1, Z27
 	MOVQ         96(DI), SI
-	KMOVB        832(BP), K1
+	KMOVB        1856(BP), K1
 	VPMOVZXDQ.Z  (SI)(DX*4), K1, Z5
-	KMOVB        768(BP), K1
+	KMOVB        1792(BP), K1
 	VPMOVZXDQ.Z  32(SI)(DX*4), K1, Z2
 
 	// Insert (tree.go:51)
-	VMOVUPD 896(BP), Z1
-	VMOVUPD Z1, 1024(BP)
-	VMOVUPD 960(BP), Z1
-	VMOVUPD Z1, 1088(BP)
+	VMOVUPD 1920(BP), Z1
+	VMOVUPD Z1, 2048(BP)
+	VMOVUPD 1984(BP), Z1
+	VMOVUPD Z1, 2112(BP)
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Z6
-	KMOVB        832(BP), K1
-	VPCMPQ       $0x04, 896(BP), Z6, K1, K3
-	KMOVB        768(BP), K1
-	VPCMPQ       $0x04, 960(BP), Z6, K1, K1
-	KMOVB        832(BP), K2
+	KMOVB        1856(BP), K1
+	VPCMPQ       $0x04, 1920(BP), Z6, K1, K3
+	KMOVB        1792(BP), K1
+	VPCMPQ       $0x04, 1984(BP), Z6, K1, K1
+	KMOVB        1856(BP), K2
 	KANDNB       K2, K3, K2
-	KMOVB        768(BP), K4
+	KMOVB        1792(BP), K4
 	KANDNB       K4, K1, K4
 
 	// Insert: branch (tree.go:53)
@@ -290,15 +292,15 @@ L2:
 	JEQ      L5
 
 	// Insert (tree.go:53)
-	VMOVUPD      896(BP), Z1
+	VMOVUPD      1920(BP), Z1
 	VPCMPUQ      $0x05, Z12, Z1, K3, K5
-	VMOVUPD      960(BP), Z1
+	VMOVUPD      1984(BP), Z1
 	VPCMPUQ      $0x05, Z13, Z1, K1, K6
 	KORTESTB     K5, K6
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Z6
-	VPMULUDQ     896(BP), Z6, Z7
-	VPMULUDQ     960(BP), Z6, Z1
+	VPMULUDQ     1920(BP), Z6, Z7
+	VPMULUDQ     1984(BP), Z6, Z1
 	VPADDQ       Z7, Z11, Z6
 	VPADDQ       Z1, Z0, Z1
 	MOVQ         48(DI), SI
@@ -313,144 +315,183 @@ L2:
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VANDPD       Z1, Z7, Z7
 	VANDPD       Z1, Z6, Z6
-	VMOVUPD      896(BP), Z1
+	VMOVUPD      1920(BP), Z1
 	VBLENDMPD    Z7, Z1, K3, Z1
-	VMOVUPD      Z1, 896(BP)
-	VMOVUPD      960(BP), Z1
+	VMOVUPD      Z1, 1920(BP)
+	VMOVUPD      1984(BP), Z1
 	VBLENDMPD    Z6, Z1, K1, Z1
-	VMOVUPD      Z1, 960(BP)
+	VMOVUPD      Z1, 1984(BP)
 
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
 	VPBROADCASTQ constants<>+72(SB), Z6
-	VPADDQ       1216(BP), Z6, Z7
-	VPADDQ       1152(BP), Z6, Z1
+	VPADDQ       2240(BP), Z6, Z7
+	VPADDQ       2176(BP), Z6, Z1
 	VPBROADCASTQ constants<>+8(SB), Z6
 	VANDPD       Z6, Z7, Z7
 	VANDPD       Z6, Z1, Z6
-	VMOVUPD      1216(BP), Z1
+	VMOVUPD      2240(BP), Z1
 	VBLENDMPD    Z7, Z1, K2, Z1
-	VMOVUPD      Z1, 1216(BP)
-	VMOVUPD      1152(BP), Z1
+	VMOVUPD      Z1, 2240(BP)
+	VMOVUPD      2176(BP), Z1
 	VBLENDMPD    Z6, Z1, K4, Z1
-	VMOVUPD      Z1, 1152(BP)
+	VMOVUPD      Z1, 2176(BP)
 
 	// Insert (tree.go:56)
-	VMOVUPD   1024(BP), Z1
+	VMOVUPD   2048(BP), Z1
 	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 1024(BP)
-	VMOVUPD   1088(BP), Z1
+	VMOVUPD   Z1, 2048(BP)
+	VMOVUPD   2112(BP), Z1
 	VBLENDMPD Z6, Z1, K4, Z1
-	VMOVUPD   Z1, 1088(BP)
+	VMOVUPD   Z1, 2112(BP)
 
 	// Insert (tree.go:58)
-	VMOVUPD       1024(BP), Z1
-	KMOVB         832(BP), K1
+	VMOVUPD       2048(BP), Z1
+	KMOVB         1856(BP), K1
 	VPCMPUQ       $0x05, Z12, Z1, K1, K5
-	VMOVUPD       1088(BP), Z1
-	KMOVB         768(BP), K1
+	VMOVUPD       2112(BP), Z1
+	KMOVB         1792(BP), K1
 	VPCMPUQ       $0x05, Z13, Z1, K1, K6
 	KORTESTB      K5, K6
 	JNE           L10
-	VMOVUPD       1024(BP), Z1
+	VMOVUPD       2048(BP), Z1
 	VPSLLQ        $0x01, Z1, Z7
-	VMOVUPD       1088(BP), Z1
+	VMOVUPD       2112(BP), Z1
 	VPSLLQ        $0x01, Z1, Z6
-	VPADDQ        1024(BP), Z7, Z7
-	VPADDQ        1088(BP), Z6, Z6
+	VPADDQ        2048(BP), Z7, Z7
+	VPADDQ        2112(BP), Z6, Z6
 	VPADDQ        Z7, Z11, Z1
 	VPADDQ        Z6, Z0, Z16
+	VMOVAPD       Z10, Z8
+	VMOVAPD       Z27, Z6
+	VPBROADCASTQ  constants<>+0(SB), Z7
 	MOVQ          48(DI), SI
-	KMOVB         832(BP), K1
-	KMOVB         K1, K7
-	VSCATTERQPD   Z10, K7, (SI)(Z1*8)
-	KMOVB         768(BP), K1
-	KMOVB         K1, K7
-	VSCATTERQPD   Z27, K7, (SI)(Z16*8)
-	VPBROADCASTQ  constants<>+0(SB), Z6
-	MOVQ          48(DI), SI
-	KMOVB         832(BP), K1
-	KMOVB         K1, K7
-	VSCATTERQPD   Z6, K7, 8(SI)(Z1*8)
-	KMOVB         768(BP), K1
-	KMOVB         K1, K7
-	VSCATTERQPD   Z6, K7, 8(SI)(Z16*8)
+	KMOVB         1856(BP), K1
+	VMOVUPD       constants<>+128(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z7, Z8, Z4
+	VUNPCKHPD     Z7, Z8, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	KMOVB         1792(BP), K1
+	VMOVUPD       constants<>+192(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z7, Z6, Z4
+	VUNPCKHPD     Z7, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
 	VPSLLQ        $0x03, Z1, Z8
 	VPSLLQ        $0x03, Z16, Z6
-	VPBROADCASTQ  constants<>+80(SB), Z7
+	VPBROADCASTQ  constants<>+256(SB), Z7
 	VPADDQ        Z7, Z8, Z8
 	VPADDQ        Z7, Z6, Z6
 	MOVQ          48(DI), SI
-	KMOVB         832(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1856(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z8, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z5, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z5, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z5, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z5, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         768(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1792(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z6, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z2, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z2, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z2, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z2, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:61)
-	VPBROADCASTQ constants<>+88(SB), Z2
-	VMOVUPD      Z2, 448(BP)
-	VPBROADCASTQ constants<>+88(SB), Z14
-	VMOVUPD      Z1, 704(BP)
-	VMOVUPD      Z16, 576(BP)
-	VPBROADCASTQ constants<>+96(SB), Z2
-	VMOVUPD      Z2, 640(BP)
-	VPBROADCASTQ constants<>+96(SB), Z2
-	VMOVUPD      Z2, 512(BP)
+	VPBROADCASTQ constants<>+264(SB), Z2
+	VMOVUPD      Z2, 1472(BP)
+	VPBROADCASTQ constants<>+264(SB), Z14
+	VMOVUPD      Z1, 1728(BP)
+	VMOVUPD      Z16, 1600(BP)
+	VPBROADCASTQ constants<>+272(SB), Z2
+	VMOVUPD      Z2, 1664(BP)
+	VPBROADCASTQ constants<>+272(SB), Z2
+	VMOVUPD      Z2, 1536(BP)
 
 	// Insert (tree.go:62)
-	KMOVB        832(BP), K1
-	KMOVB        K1, 320(BP)
-	KMOVB        768(BP), K1
-	KMOVB        K1, 256(BP)
+	KMOVB        1856(BP), K1
+	KMOVB        K1, 1344(BP)
+	KMOVB        1792(BP), K1
+	KMOVB        K1, 1280(BP)
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z7
 
@@ -461,22 +502,22 @@ L15:
 
 L17:
 	VPBROADCASTQ constants<>+0(SB), Z2
-	KMOVB        320(BP), K1
+	KMOVB        1344(BP), K1
 	VPCMPQ       $0x04, Z2, Z3, K1, K1
-	KMOVB        K1, 320(BP)
-	KMOVB        256(BP), K1
+	KMOVB        K1, 1344(BP)
+	KMOVB        1280(BP), K1
 	VPCMPQ       $0x04, Z2, Z18, K1, K1
-	KMOVB        K1, 256(BP)
-	KMOVB        256(BP), K2
-	KMOVB        320(BP), K1
+	KMOVB        K1, 1280(BP)
+	KMOVB        1280(BP), K2
+	KMOVB        1344(BP), K1
 	KORTESTB     K1, K2
 	JEQ          L14
 
 	// Insert: loop (tree.go:62)
 	// Insert (tree.go:63)
-	KMOVB         320(BP), K1
+	KMOVB         1344(BP), K1
 	VPCMPUQ       $0x05, Z12, Z3, K1, K5
-	KMOVB         256(BP), K1
+	KMOVB         1280(BP), K1
 	VPCMPUQ       $0x05, Z13, Z18, K1, K6
 	KORTESTB      K5, K6
 	JNE           L20
@@ -486,54 +527,54 @@ L17:
 	VPADDQ        Z2, Z18, Z2
 	VPADDQ        Z5, Z11, Z9
 	VPADDQ        Z2, Z0, Z26
-	KMOVB         320(BP), K1
-	LEAQ          2240(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z9, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
-	MOVQ          2176(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          2184(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          2192(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          2200(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          2208(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          2216(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          2224(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          2232(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1344(BP), K1
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z9, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 448(BP)
+	VEXTRACTF64X4 $0x01, Z15, 480(BP)
+	MOVQ          448(BP), R12
+	MOVQ          456(BP), R13
+	MOVQ          464(BP), R14
+	MOVQ          472(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          480(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          488(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          496(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          504(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z8
 	VUNPCKHPD     Z15, Z4, Z20
-	KMOVB         256(BP), K1
-	LEAQ          2240(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z26, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
-	MOVQ          2176(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          2184(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          2192(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          2200(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          2208(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          2216(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          2224(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          2232(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1280(BP), K1
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z26, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 512(BP)
+	VEXTRACTF64X4 $0x01, Z15, 544(BP)
+	MOVQ          512(BP), R12
+	MOVQ          520(BP), R13
+	MOVQ          528(BP), R14
+	MOVQ          536(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          544(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          552(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          560(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          568(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z25
 	VUNPCKHPD     Z15, Z4, Z5
 	VANDPD        Z7, Z20, Z21
@@ -544,18 +585,18 @@ L17:
 	// Insert (tree.go:64)
 	VCMPPD       $0x12, Z10, Z8, K4
 	VCMPPD       $0x12, Z27, Z25, K1
-	KMOVB        K1, 384(BP)
+	KMOVB        K1, 1408(BP)
 	VPBROADCASTQ constants<>+0(SB), Z2
 	VPBROADCASTQ constants<>+0(SB), Z17
 	VPBROADCASTQ constants<>+0(SB), Z6
 	VPBROADCASTQ constants<>+0(SB), Z24
-	KMOVB        320(BP), K1
+	KMOVB        1344(BP), K1
 	VCMPPD       $0x12, Z10, Z8, K1, K3
-	KMOVB        256(BP), K1
+	KMOVB        1280(BP), K1
 	VCMPPD       $0x12, Z27, Z25, K1, K2
-	KMOVB        320(BP), K1
+	KMOVB        1344(BP), K1
 	KANDNB       K1, K3, K3
-	KMOVB        256(BP), K1
+	KMOVB        1280(BP), K1
 	KANDNB       K1, K2, K1
 
 	// facing: branch (tree.go:34)
@@ -576,23 +617,23 @@ L17:
 	// Insert (tree.go:66)
 	// Insert (tree.go:67)
 	VPBROADCASTQ constants<>+0(SB), Z5
-	KMOVB        320(BP), K1
+	KMOVB        1344(BP), K1
 	VPCMPQ       $0x04, Z5, Z2, K1, K1
-	KMOVB        K1, 192(BP)
-	KMOVB        256(BP), K1
+	KMOVB        K1, 1216(BP)
+	KMOVB        1280(BP), K1
 	VPCMPQ       $0x04, Z5, Z17, K1, K1
-	KMOVB        K1, 128(BP)
+	KMOVB        K1, 1152(BP)
 
 	// Insert: branch (tree.go:68)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1152(BP), K2
+	KMOVB    1216(BP), K1
 	KORTESTB K1, K2
 	JEQ      L25
 
 	// Insert (tree.go:68)
-	KMOVB         192(BP), K1
+	KMOVB         1216(BP), K1
 	VPCMPUQ       $0x05, Z12, Z2, K1, K5
-	KMOVB         128(BP), K1
+	KMOVB         1152(BP), K1
 	VPCMPUQ       $0x05, Z13, Z17, K1, K6
 	KORTESTB      K5, K6
 	JNE           L26
@@ -602,54 +643,54 @@ L17:
 	VPADDQ        Z5, Z17, Z19
 	VPADDQ        Z20, Z11, Z5
 	VPADDQ        Z19, Z0, Z23
-	KMOVB         192(BP), K1
-	LEAQ          2240(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z5, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
-	MOVQ          2176(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          2184(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          2192(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          2200(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          2208(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          2216(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          2224(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          2232(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1216(BP), K1
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z5, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z19
 	VUNPCKHPD     Z15, Z4, Z30
-	KMOVB         128(BP), K1
-	LEAQ          2240(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z23, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
-	MOVQ          2176(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          2184(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          2192(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          2200(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          2208(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          2216(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          2224(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          2232(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1152(BP), K1
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z20
 	VUNPCKHPD     Z15, Z4, Z21
 	VANDPD        Z7, Z30, Z31
@@ -659,18 +700,18 @@ L17:
 	VCMPPD        $0x12, Z10, Z19, K6
 	VCMPPD        $0x12, Z27, Z20, K3
 	KNOTB         K4, K5
-	KMOVB         384(BP), K2
+	KMOVB         1408(BP), K2
 	KNOTB         K2, K2
 	KANDB         K6, K4, K4
-	KMOVB         384(BP), K1
+	KMOVB         1408(BP), K1
 	KANDB         K3, K1, K1
 	KANDNB        K5, K6, K5
 	KANDNB        K2, K3, K2
 	KORB          K5, K4, K4
 	KORB          K2, K1, K3
-	KMOVB         192(BP), K2
+	KMOVB         1216(BP), K2
 	KANDB         K4, K2, K2
-	KMOVB         128(BP), K1
+	KMOVB         1152(BP), K1
 	KANDB         K3, K1, K1
 
 	// facing: branch (tree.go:33)
@@ -782,9 +823,9 @@ L17:
 L29:
 L25:
 	// Insert (tree.go:75)
-	KMOVB    320(BP), K1
+	KMOVB    1344(BP), K1
 	VPCMPUQ  $0x05, Z12, Z3, K1, K5
-	KMOVB    256(BP), K1
+	KMOVB    1280(BP), K1
 	VPCMPUQ  $0x05, Z13, Z18, K1, K6
 	KORTESTB K5, K6
 	JNE      L38
@@ -794,105 +835,105 @@ L25:
 	VPADDQ   Z5, Z18, Z5
 	VPADDQ   Z6, Z11, Z21
 	VPADDQ   Z5, Z0, Z9
-	VMOVUPD  704(BP), Z20
-	VMOVUPD  576(BP), Z6
-	VMOVUPD  640(BP), Z19
-	VMOVUPD  512(BP), Z5
-	KMOVB    320(BP), K1
+	VMOVUPD  1728(BP), Z20
+	VMOVUPD  1600(BP), Z6
+	VMOVUPD  1664(BP), Z19
+	VMOVUPD  1536(BP), Z5
+	KMOVB    1344(BP), K1
 	VCMPPD   $0x12, Z10, Z8, K1, K1
-	KMOVB    256(BP), K2
+	KMOVB    1280(BP), K2
 	VCMPPD   $0x12, Z27, Z25, K2, K3
-	KMOVB    320(BP), K2
+	KMOVB    1344(BP), K2
 	KANDNB   K2, K1, K4
-	KMOVB    256(BP), K2
+	KMOVB    1280(BP), K2
 	KANDNB   K2, K3, K2
 
 	// Insert: branch (tree.go:77)
 	// Insert (tree.go:77)
 	VBLENDMPD    Z1, Z20, K1, Z20
 	VBLENDMPD    Z16, Z6, K3, Z6
-	VBLENDMPD    448(BP), Z19, K1, Z19
+	VBLENDMPD    1472(BP), Z19, K1, Z19
 	VBLENDMPD    Z14, Z5, K3, Z5
 	VBLENDMPD    Z21, Z1, K1, Z1
 	VBLENDMPD    Z9, Z16, K3, Z16
-	VPBROADCASTQ constants<>+96(SB), Z22
-	VMOVUPD      448(BP), Z8
+	VPBROADCASTQ constants<>+272(SB), Z22
+	VMOVUPD      1472(BP), Z8
 	VBLENDMPD    Z22, Z8, K1, Z8
-	VMOVUPD      Z8, 448(BP)
+	VMOVUPD      Z8, 1472(BP)
 	VBLENDMPD    Z22, Z14, K3, Z14
 
 	// Insert: branch (tree.go:79)
 	// Insert (tree.go:79)
-	VMOVUPD      704(BP), Z8
+	VMOVUPD      1728(BP), Z8
 	VBLENDMPD    Z21, Z8, K4, Z21
-	VMOVUPD      Z21, 704(BP)
-	VMOVUPD      576(BP), Z8
+	VMOVUPD      Z21, 1728(BP)
+	VMOVUPD      1600(BP), Z8
 	VBLENDMPD    Z9, Z8, K2, Z9
-	VMOVUPD      Z9, 576(BP)
-	VPBROADCASTQ constants<>+88(SB), Z9
-	VMOVUPD      640(BP), Z8
+	VMOVUPD      Z9, 1600(BP)
+	VPBROADCASTQ constants<>+264(SB), Z9
+	VMOVUPD      1664(BP), Z8
 	VBLENDMPD    Z9, Z8, K4, Z8
-	VMOVUPD      Z8, 640(BP)
-	VMOVUPD      512(BP), Z8
+	VMOVUPD      Z8, 1664(BP)
+	VMOVUPD      1536(BP), Z8
 	VBLENDMPD    Z9, Z8, K2, Z8
-	VMOVUPD      Z8, 512(BP)
+	VMOVUPD      Z8, 1536(BP)
 
 	// Insert (tree.go:81)
 	VPSLLQ        $0x03, Z20, Z20
 	VPSLLQ        $0x03, Z6, Z6
 	VPADDQ        Z19, Z20, Z8
 	VPADDQ        Z5, Z6, Z5
-	KMOVB         320(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1344(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z8, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z3, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z3, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z3, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z3, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         256(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1280(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z5, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z18, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z18, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z18, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z18, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VMOVAPD       Z2, Z3
 	VMOVAPD       Z17, Z18
@@ -902,151 +943,151 @@ L14:
 	// Insert (tree.go:83)
 	VPSLLQ        $0x03, Z1, Z1
 	VPSLLQ        $0x03, Z16, Z16
-	VPADDQ        448(BP), Z1, Z2
+	VPADDQ        1472(BP), Z1, Z2
 	VPADDQ        Z14, Z16, Z0
 	VPBROADCASTQ  constants<>+0(SB), Z1
 	MOVQ          48(DI), SI
-	KMOVB         832(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1856(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         768(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1792(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	VMOVUPD       704(BP), Z0
+	VMOVUPD       1728(BP), Z0
 	VPSLLQ        $0x03, Z0, Z2
-	VMOVUPD       576(BP), Z0
+	VMOVUPD       1600(BP), Z0
 	VPSLLQ        $0x03, Z0, Z1
-	VPADDQ        640(BP), Z2, Z2
-	VPADDQ        512(BP), Z1, Z0
+	VPADDQ        1664(BP), Z2, Z2
+	VPADDQ        1536(BP), Z1, Z0
 	VPBROADCASTQ  constants<>+0(SB), Z1
 	MOVQ          48(DI), SI
-	KMOVB         832(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1856(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	KMOVB         768(BP), K1
-	LEAQ          2240(BP), AX
+	KMOVB         1792(BP), K1
+	LEAQ          3264(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 2176(BP)
-	VEXTRACTF64X4 $0x01, Z4, 2208(BP)
+	VMOVUPD       Y4, 3200(BP)
+	VEXTRACTF64X4 $0x01, Z4, 3232(BP)
 	VEXTRACTF64X2 $0x00, Z1, X4
-	MOVQ          2176(BP), AX
+	MOVQ          3200(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2184(BP), AX
+	MOVQ          3208(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z1, X4
-	MOVQ          2192(BP), AX
+	MOVQ          3216(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2200(BP), AX
+	MOVQ          3224(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z1, X4
-	MOVQ          2208(BP), AX
+	MOVQ          3232(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2216(BP), AX
+	MOVQ          3240(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z1, X4
-	MOVQ          2224(BP), AX
+	MOVQ          3248(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          2232(BP), AX
+	MOVQ          3256(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDPD       1024(BP), Z1, Z5
-	VANDPD       1088(BP), Z1, Z1
+	VANDPD       2048(BP), Z1, Z5
+	VANDPD       2112(BP), Z1, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       896(BP), Z2, Z3
-	VANDPD       960(BP), Z2, Z0
+	VANDPD       1920(BP), Z2, Z3
+	VANDPD       1984(BP), Z2, Z0
 	VPSLLQ       $0x20, Z3, Z2
 	VPSLLQ       $0x20, Z0, Z0
 	VORPD        Z2, Z5, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), SI
-	KMOVB        832(BP), K1
+	KMOVB        1856(BP), K1
 	VMOVUPD      Z2, K1, 384(SI)(CX*8)
-	KMOVB        768(BP), K1
+	KMOVB        1792(BP), K1
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	VANDNPD      1344(BP), Z1, Z5
-	VANDNPD      1280(BP), Z1, Z1
+	VANDNPD      2368(BP), Z1, Z5
+	VANDNPD      2304(BP), Z1, Z1
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VANDPD       1216(BP), Z2, Z3
-	VANDPD       1152(BP), Z2, Z0
+	VANDPD       2240(BP), Z2, Z3
+	VANDPD       2176(BP), Z2, Z0
 	VORPD        Z3, Z5, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         120(DI), SI
-	KMOVB        832(BP), K1
+	KMOVB        1856(BP), K1
 	VMOVUPD      Z2, K1, 512(SI)(CX*8)
-	KMOVB        768(BP), K1
+	KMOVB        1792(BP), K1
 	VMOVUPD      Z0, K1, 576(SI)(CX*8)
 
 L3:
@@ -1066,25 +1107,35 @@ L44:
 
 L1:
 	// report a panic
+	MOVQ    CX, 184(DI)
 	KMOVB   K5, BX
 	KMOVB   K6, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 184(DI)
-	LEAQ    (DX)(BX*1), DX
+	TZCNTQ  BX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 896(BP), Z0
+	VMOVUPD 1920(BP), Z0
 	VMOVUPD Z0, (BP)(CX*8)
-	VMOVUPD 960(BP), Z0
+	VMOVUPD 1984(BP), Z0
 	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K5, DX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z12, (BP)(CX*8)
-	VMOVUPD Z13, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z12, 128(BP)(CX*8)
+	VMOVUPD Z13, 192(BP)(CX*8)
+	KMOVB   K5, DX
+	KMOVB   K6, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -1092,33 +1143,33 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L10:
-	MOVQ    $+1, SI
-	VMOVUPD 1024(BP), Z0
-	VMOVUPD Z0, 896(BP)
-	VMOVUPD 1088(BP), Z0
-	VMOVUPD Z0, 960(BP)
+	MOVQ    $+1, CX
+	VMOVUPD 2048(BP), Z0
+	VMOVUPD Z0, 1920(BP)
+	VMOVUPD 2112(BP), Z0
+	VMOVUPD Z0, 1984(BP)
 	JMP     L1
 
 L16:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z12, 1408(BP)
-	MOVQ    DX, 1472(BP)
-	MOVQ    CX, 1480(BP)
-	VMOVUPD Z11, 1536(BP)
-	VMOVUPD Z10, 1600(BP)
-	VMOVUPD Z3, 1664(BP)
-	VMOVUPD Z1, 1728(BP)
-	VMOVUPD Z0, 1792(BP)
-	VMOVUPD Z27, 1856(BP)
-	VMOVUPD Z18, 1920(BP)
-	VMOVUPD Z16, 1984(BP)
-	VMOVUPD Z14, 2048(BP)
-	VMOVUPD Z13, 2112(BP)
+	VMOVUPD Z12, 2432(BP)
+	MOVQ    DX, 2496(BP)
+	MOVQ    CX, 2504(BP)
+	VMOVUPD Z11, 2560(BP)
+	VMOVUPD Z10, 2624(BP)
+	VMOVUPD Z3, 2688(BP)
+	VMOVUPD Z1, 2752(BP)
+	VMOVUPD Z0, 2816(BP)
+	VMOVUPD Z27, 2880(BP)
+	VMOVUPD Z18, 2944(BP)
+	VMOVUPD Z16, 3008(BP)
+	VMOVUPD Z14, 3072(BP)
+	VMOVUPD Z13, 3136(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1127,46 +1178,46 @@ L16:
 L46:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      1408(BP), Z12
-	MOVQ         1472(BP), DX
-	MOVQ         1480(BP), CX
-	VMOVUPD      1536(BP), Z11
-	VMOVUPD      1600(BP), Z10
+	VMOVUPD      2432(BP), Z12
+	MOVQ         2496(BP), DX
+	MOVQ         2504(BP), CX
+	VMOVUPD      2560(BP), Z11
+	VMOVUPD      2624(BP), Z10
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      1664(BP), Z3
-	VMOVUPD      1728(BP), Z1
-	VMOVUPD      1792(BP), Z0
-	VMOVUPD      1856(BP), Z27
-	VMOVUPD      1920(BP), Z18
-	VMOVUPD      1984(BP), Z16
-	VMOVUPD      2048(BP), Z14
-	VMOVUPD      2112(BP), Z13
+	VMOVUPD      2688(BP), Z3
+	VMOVUPD      2752(BP), Z1
+	VMOVUPD      2816(BP), Z0
+	VMOVUPD      2880(BP), Z27
+	VMOVUPD      2944(BP), Z18
+	VMOVUPD      3008(BP), Z16
+	VMOVUPD      3072(BP), Z14
+	VMOVUPD      3136(BP), Z13
 	MOVQ         $+32768, BX
 	JMP          L17
 
 L20:
-	MOVQ    $+2, SI
-	VMOVUPD Z3, 896(BP)
-	VMOVUPD Z18, 960(BP)
+	MOVQ    $+2, CX
+	VMOVUPD Z3, 1920(BP)
+	VMOVUPD Z18, 1984(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, SI
-	VMOVUPD Z2, 896(BP)
-	VMOVUPD Z17, 960(BP)
+	MOVQ    $+3, CX
+	VMOVUPD Z2, 1920(BP)
+	VMOVUPD Z17, 1984(BP)
 	JMP     L1
 
 L38:
-	MOVQ    $+4, SI
-	VMOVUPD Z3, 896(BP)
-	VMOVUPD Z18, 960(BP)
+	MOVQ    $+4, CX
+	VMOVUPD Z3, 1920(BP)
+	VMOVUPD Z18, 1984(BP)
 	JMP     L1
 
 L43:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1408(BP)
+	MOVQ DX, 2432(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1175,7 +1226,7 @@ L43:
 L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1408(BP), DX
+	MOVQ 2432(BP), DX
 	MOVQ $+32768, BX
 	JMP  L44
 
@@ -1187,20 +1238,23 @@ L45:
 // func _Method_tree_Insert_AVX2(k *_frameMethod_tree_Insert)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Insert_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L45
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L45
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ         DX, SI
@@ -1214,14 +1268,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      Y0, 1760(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 896(BP)
-	VMOVUPD      896(BP), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      1728(BP), Y1
+	VMOVUPD      1760(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -1239,69 +1293,69 @@ L2:
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      Y0, 1632(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1600(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      Y0, 1568(BP)
 	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1536(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 160(BP)
-	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 128(BP)
-	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 960(BP)
-	VPSRLQ       $0x20, Y1, Y0
 	VMOVUPD      Y0, 992(BP)
+	VANDPD       Y2, Y1, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPSRLQ       $0x20, Y3, Y0
+	VMOVUPD      Y0, 1792(BP)
+	VPSRLQ       $0x20, Y1, Y0
+	VMOVUPD      Y0, 1824(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 2016(BP)
 	VMOVUPD      544(SI)(CX*8), Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 1984(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1184(BP), Y1, Y0
-	VMOVUPD      Y0, 1120(BP)
-	VANDPD       1152(BP), Y1, Y0
-	VMOVUPD      Y0, 1088(BP)
+	VANDPD       2016(BP), Y1, Y0
+	VMOVUPD      Y0, 1952(BP)
+	VANDPD       1984(BP), Y1, Y0
+	VMOVUPD      Y0, 1920(BP)
 	MOVQ         72(DI), SI
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VMASKMOVPD   (SI)(DX*8), Y0, Y9
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      1728(BP), Y0
 	VMASKMOVPD   32(SI)(DX*8), Y0, Y5
-	VMOVUPD      Y9, 864(BP)
-	VMOVUPD      Y5, 832(BP)
+	VMOVUPD      Y9, 1696(BP)
+	VMOVUPD      Y5, 1664(BP)
 	MOVQ         96(DI), SI
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   (SI)(DX*4), X4, X8
 	VPMOVZXDQ    X8, Y8
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      1728(BP), Y0
 	VPSHUFD      $0x08, Y0, Y4
 	VPERMQ       $0x08, Y4, Y4
 	VPMASKMOVD   16(SI)(DX*4), X4, X3
 	VPMOVZXDQ    X3, Y3
 
 	// Insert (tree.go:51)
-	VMOVUPD 960(BP), Y0
-	VMOVUPD Y0, 1056(BP)
-	VMOVUPD 992(BP), Y0
-	VMOVUPD Y0, 1024(BP)
+	VMOVUPD 1792(BP), Y0
+	VMOVUPD Y0, 1888(BP)
+	VMOVUPD 1824(BP), Y0
+	VMOVUPD Y0, 1856(BP)
 
 	// Insert (tree.go:52)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     960(BP), Y1, Y2
-	VPCMPEQQ     992(BP), Y1, Y0
-	VPANDN       928(BP), Y2, Y7
-	VPANDN       896(BP), Y0, Y2
-	VPANDN       928(BP), Y7, Y6
-	VPANDN       896(BP), Y2, Y1
+	VPCMPEQQ     1792(BP), Y1, Y2
+	VPCMPEQQ     1824(BP), Y1, Y0
+	VPANDN       1760(BP), Y2, Y7
+	VPANDN       1728(BP), Y0, Y2
+	VPANDN       1760(BP), Y7, Y6
+	VPANDN       1728(BP), Y2, Y1
 
 	// Insert: branch (tree.go:53)
 	VPOR    Y7, Y2, Y4
@@ -1309,12 +1363,12 @@ L2:
 	JEQ     L5
 
 	// Insert (tree.go:53)
-	VPBROADCASTQ constants<>+104(SB), Y11
-	VXORPD       960(BP), Y11, Y0
-	VXORPD       992(BP), Y11, Y11
-	VPBROADCASTQ constants<>+104(SB), Y12
-	VXORPD       736(BP), Y12, Y13
-	VXORPD       704(BP), Y12, Y10
+	VPBROADCASTQ constants<>+384(SB), Y11
+	VXORPD       1792(BP), Y11, Y0
+	VXORPD       1824(BP), Y11, Y11
+	VPBROADCASTQ constants<>+384(SB), Y12
+	VXORPD       1568(BP), Y12, Y13
+	VXORPD       1536(BP), Y12, Y10
 	VPCMPGTQ     Y0, Y13, Y12
 	VPCMPGTQ     Y11, Y10, Y0
 	VPANDN       Y7, Y12, Y10
@@ -1323,208 +1377,193 @@ L2:
 	VTESTPD      Y4, Y4
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Y10
-	VPMULUDQ     960(BP), Y10, Y11
-	VPMULUDQ     992(BP), Y10, Y10
-	VPADDQ       800(BP), Y11, Y11
-	VPADDQ       768(BP), Y10, Y0
+	VPMULUDQ     1792(BP), Y10, Y11
+	VPMULUDQ     1824(BP), Y10, Y10
+	VPADDQ       1632(BP), Y11, Y11
+	VPADDQ       1600(BP), Y10, Y0
 	MOVQ         48(DI), SI
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 8(SI)(Y11*8), Y4
-	VMOVAPD      Y4, Y11
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y10
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y10
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y11, Y11
 	VANDPD       Y0, Y10, Y10
-	VMOVUPD      960(BP), Y0
+	VMOVUPD      1792(BP), Y0
 	VBLENDVPD    Y7, Y11, Y0, Y0
-	VMOVUPD      Y0, 960(BP)
-	VMOVUPD      992(BP), Y0
+	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      1824(BP), Y0
 	VBLENDVPD    Y2, Y10, Y0, Y0
-	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      Y0, 1824(BP)
 
 L5:
 	// Insert: branch (tree.go:55)
 	// Insert (tree.go:55)
 	VPBROADCASTQ constants<>+72(SB), Y2
-	VPADDQ       1120(BP), Y2, Y10
-	VPADDQ       1088(BP), Y2, Y0
+	VPADDQ       1952(BP), Y2, Y10
+	VPADDQ       1920(BP), Y2, Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 	VANDPD       Y7, Y10, Y2
 	VANDPD       Y7, Y0, Y0
-	VMOVUPD      1120(BP), Y7
+	VMOVUPD      1952(BP), Y7
 	VBLENDVPD    Y6, Y2, Y7, Y7
-	VMOVUPD      Y7, 1120(BP)
-	VMOVUPD      1088(BP), Y7
+	VMOVUPD      Y7, 1952(BP)
+	VMOVUPD      1920(BP), Y7
 	VBLENDVPD    Y1, Y0, Y7, Y7
-	VMOVUPD      Y7, 1088(BP)
+	VMOVUPD      Y7, 1920(BP)
 
 	// Insert (tree.go:56)
-	VMOVUPD   1056(BP), Y7
+	VMOVUPD   1888(BP), Y7
 	VBLENDVPD Y6, Y2, Y7, Y2
-	VMOVUPD   Y2, 1056(BP)
-	VMOVUPD   1024(BP), Y2
+	VMOVUPD   Y2, 1888(BP)
+	VMOVUPD   1856(BP), Y2
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1024(BP)
+	VMOVUPD   Y0, 1856(BP)
 
 	// Insert (tree.go:58)
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       1056(BP), Y1, Y7
-	VXORPD       1024(BP), Y1, Y1
-	VPBROADCASTQ constants<>+104(SB), Y2
-	VXORPD       736(BP), Y2, Y6
-	VXORPD       704(BP), Y2, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1888(BP), Y1, Y7
+	VXORPD       1856(BP), Y1, Y1
+	VPBROADCASTQ constants<>+384(SB), Y2
+	VXORPD       1568(BP), Y2, Y6
+	VXORPD       1536(BP), Y2, Y0
 	VPCMPGTQ     Y7, Y6, Y2
 	VPCMPGTQ     Y1, Y0, Y1
-	VPANDN       928(BP), Y2, Y10
-	VPANDN       896(BP), Y1, Y0
+	VPANDN       1760(BP), Y2, Y10
+	VPANDN       1728(BP), Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L10
-	VMOVUPD      1056(BP), Y0
+	VMOVUPD      1888(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      1856(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       1056(BP), Y2, Y2
-	VPADDQ       1024(BP), Y1, Y1
-	VPADDQ       800(BP), Y2, Y0
-	VMOVUPD      Y0, 480(BP)
-	VPADDQ       768(BP), Y1, Y0
-	VMOVUPD      Y0, 448(BP)
-	MOVQ         48(DI), SI
-	VMOVUPD      928(BP), Y1
-	VMOVUPD      480(BP), Y0
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X9, (SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X9, (SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	VMOVUPD      896(BP), Y1
-	VMOVUPD      448(BP), Y0
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X5, (SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X5, (SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
+	VPADDQ       1888(BP), Y2, Y2
+	VPADDQ       1856(BP), Y1, Y1
+	VPADDQ       1632(BP), Y2, Y0
+	VMOVUPD      Y0, 1312(BP)
+	VPADDQ       1600(BP), Y1, Y0
+	VMOVUPD      Y0, 1280(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      928(BP), Y1
-	VMOVUPD      480(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      896(BP), Y1
-	VMOVUPD      448(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      1760(BP), Y1
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VUNPCKLPD    Y2, Y9, Y4
+	VUNPCKHPD    Y2, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1728(BP), Y1
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      constants<>+480(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VUNPCKLPD    Y2, Y5, Y4
+	VUNPCKHPD    Y2, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1312(BP), Y0
 	VPSLLQ       $0x03, Y0, Y2
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x03, Y0, Y0
-	VPBROADCASTQ constants<>+80(SB), Y1
+	VPBROADCASTQ constants<>+256(SB), Y1
 	VPADDQ       Y1, Y2, Y2
 	VPADDQ       Y1, Y0, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      928(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      1760(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y8, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      896(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      1728(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y3, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:61)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMOVUPD      Y0, 544(BP)
-	VPBROADCASTQ constants<>+88(SB), Y0
-	VMOVUPD      Y0, 512(BP)
-	VMOVUPD      480(BP), Y0
-	VMOVUPD      Y0, 672(BP)
-	VMOVUPD      448(BP), Y0
-	VMOVUPD      Y0, 608(BP)
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VMOVUPD      Y0, 640(BP)
-	VPBROADCASTQ constants<>+96(SB), Y0
-	VMOVUPD      Y0, 576(BP)
+	VPBROADCASTQ constants<>+264(SB), Y0
+	VMOVUPD      Y0, 1376(BP)
+	VPBROADCASTQ constants<>+264(SB), Y0
+	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      Y0, 1440(BP)
+	VPBROADCASTQ constants<>+272(SB), Y0
+	VMOVUPD      Y0, 1472(BP)
+	VPBROADCASTQ constants<>+272(SB), Y0
+	VMOVUPD      Y0, 1408(BP)
 
 	// Insert (tree.go:62)
-	VMOVUPD 928(BP), Y0
-	VMOVUPD Y0, 224(BP)
-	VMOVUPD 896(BP), Y0
-	VMOVUPD Y0, 192(BP)
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 1728(BP), Y0
+	VMOVUPD Y0, 1024(BP)
 	MOVQ    48(DI), SI
 
 L15:
@@ -1534,76 +1573,74 @@ L15:
 
 L17:
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     160(BP), Y1, Y2
-	VPCMPEQQ     128(BP), Y1, Y1
-	VPANDN       224(BP), Y2, Y0
-	VMOVUPD      Y0, 224(BP)
-	VPANDN       192(BP), Y1, Y0
-	VMOVUPD      Y0, 192(BP)
-	VMOVUPD      192(BP), Y1
-	VMOVUPD      224(BP), Y0
+	VPCMPEQQ     992(BP), Y1, Y2
+	VPCMPEQQ     960(BP), Y1, Y1
+	VPANDN       1056(BP), Y2, Y0
+	VMOVUPD      Y0, 1056(BP)
+	VPANDN       1024(BP), Y1, Y0
+	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      1024(BP), Y1
+	VMOVUPD      1056(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L14
 
 	// Insert: loop (tree.go:62)
 	// Insert (tree.go:63)
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       160(BP), Y1, Y5
-	VXORPD       128(BP), Y1, Y2
-	VXORPD       736(BP), Y1, Y3
-	VXORPD       704(BP), Y1, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       992(BP), Y1, Y5
+	VXORPD       960(BP), Y1, Y2
+	VXORPD       1568(BP), Y1, Y3
+	VXORPD       1536(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       224(BP), Y3, Y10
-	VPANDN       192(BP), Y1, Y0
+	VPANDN       1056(BP), Y3, Y10
+	VPANDN       1024(BP), Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L20
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      992(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      960(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       160(BP), Y2, Y2
-	VPADDQ       128(BP), Y1, Y1
-	VPADDQ       800(BP), Y2, Y0
-	VMOVUPD      Y0, 416(BP)
-	VPADDQ       768(BP), Y1, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      224(BP), Y1
-	VMOVUPD      416(BP), Y0
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	MOVQ         1280(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1288(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1296(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1304(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPADDQ       992(BP), Y2, Y2
+	VPADDQ       960(BP), Y1, Y1
+	VPADDQ       1632(BP), Y2, Y0
+	VMOVUPD      Y0, 1248(BP)
+	VPADDQ       1600(BP), Y1, Y0
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1056(BP), Y1
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y7
 	VUNPCKHPD    Y15, Y4, Y5
-	VMOVUPD      192(BP), Y1
-	VMOVUPD      384(BP), Y0
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	MOVQ         1280(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1288(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1296(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1304(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1024(BP), Y1
+	VMOVUPD      1216(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1613,38 +1650,38 @@ L17:
 	VPSRLQ       $0x20, Y2, Y0
 
 	// Insert (tree.go:64)
-	VCMPPD       $0x12, 864(BP), Y7, Y2
-	VMOVUPD      Y2, 288(BP)
-	VCMPPD       $0x12, 832(BP), Y3, Y2
-	VMOVUPD      Y2, 256(BP)
+	VCMPPD       $0x12, 1696(BP), Y7, Y2
+	VMOVUPD      Y2, 1120(BP)
+	VCMPPD       $0x12, 1664(BP), Y3, Y2
+	VMOVUPD      Y2, 1088(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 64(BP)
+	VMOVUPD      Y2, 896(BP)
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      Y2, 96(BP)
+	VMOVUPD      Y2, 928(BP)
 	VPBROADCASTQ constants<>+0(SB), Y9
 	VPBROADCASTQ constants<>+0(SB), Y3
-	VMOVUPD      288(BP), Y2
-	VPAND        224(BP), Y2, Y8
-	VMOVUPD      256(BP), Y2
-	VPAND        192(BP), Y2, Y7
-	VPANDN       224(BP), Y8, Y2
-	VPANDN       192(BP), Y7, Y8
+	VMOVUPD      1120(BP), Y2
+	VPAND        1056(BP), Y2, Y8
+	VMOVUPD      1088(BP), Y2
+	VPAND        1024(BP), Y2, Y7
+	VPANDN       1056(BP), Y8, Y2
+	VPANDN       1024(BP), Y7, Y8
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVUPD Y5, 64(BP)
-	VMOVUPD Y0, 96(BP)
+	VMOVUPD Y5, 896(BP)
+	VMOVUPD Y0, 928(BP)
 	VMOVAPD Y6, Y9
 	VMOVAPD Y1, Y3
 
 	// facing: branch (tree.go:36)
 	// facing (tree.go:36)
-	VMOVUPD   64(BP), Y7
+	VMOVUPD   896(BP), Y7
 	VBLENDVPD Y2, Y6, Y7, Y6
-	VMOVUPD   Y6, 64(BP)
-	VMOVUPD   96(BP), Y6
+	VMOVUPD   Y6, 896(BP)
+	VMOVUPD   928(BP), Y6
 	VBLENDVPD Y8, Y1, Y6, Y1
-	VMOVUPD   Y1, 96(BP)
+	VMOVUPD   Y1, 928(BP)
 	VBLENDVPD Y2, Y5, Y9, Y9
 	VBLENDVPD Y8, Y0, Y3, Y3
 
@@ -1652,10 +1689,10 @@ L17:
 	// Insert (tree.go:66)
 	// Insert (tree.go:67)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     64(BP), Y1, Y2
-	VPCMPEQQ     96(BP), Y1, Y0
-	VPANDN       224(BP), Y2, Y6
-	VPANDN       192(BP), Y0, Y2
+	VPCMPEQQ     896(BP), Y1, Y2
+	VPCMPEQQ     928(BP), Y1, Y0
+	VPANDN       1056(BP), Y2, Y6
+	VPANDN       1024(BP), Y0, Y2
 
 	// Insert: branch (tree.go:68)
 	VPOR    Y6, Y2, Y4
@@ -1663,11 +1700,11 @@ L17:
 	JEQ     L25
 
 	// Insert (tree.go:68)
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       64(BP), Y1, Y8
-	VXORPD       96(BP), Y1, Y5
-	VXORPD       736(BP), Y1, Y7
-	VXORPD       704(BP), Y1, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       896(BP), Y1, Y8
+	VXORPD       928(BP), Y1, Y5
+	VXORPD       1568(BP), Y1, Y7
+	VXORPD       1536(BP), Y1, Y0
 	VPCMPGTQ     Y8, Y7, Y1
 	VPCMPGTQ     Y5, Y0, Y0
 	VPANDN       Y6, Y1, Y10
@@ -1675,48 +1712,46 @@ L17:
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L26
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      896(BP), Y0
 	VPSLLQ       $0x01, Y0, Y5
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       64(BP), Y5, Y5
-	VPADDQ       96(BP), Y1, Y1
-	VPADDQ       800(BP), Y5, Y0
-	VMOVUPD      Y0, 352(BP)
-	VPADDQ       768(BP), Y1, Y0
-	VMOVUPD      Y0, 320(BP)
-	VMOVUPD      352(BP), Y0
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	MOVQ         1280(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1288(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1296(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1304(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VPADDQ       896(BP), Y5, Y5
+	VPADDQ       928(BP), Y1, Y1
+	VPADDQ       1632(BP), Y5, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VPADDQ       1600(BP), Y1, Y0
+	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      1184(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y5
 	VUNPCKHPD    Y15, Y4, Y7
-	VMOVUPD      320(BP), Y0
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	MOVQ         1280(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         1288(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         1296(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         1304(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y12
 	VUNPCKHPD    Y15, Y4, Y10
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1724,14 +1759,14 @@ L17:
 	VANDPD       Y0, Y10, Y1
 	VPSRLQ       $0x20, Y7, Y7
 	VPSRLQ       $0x20, Y10, Y0
-	VCMPPD       $0x12, 864(BP), Y5, Y5
-	VCMPPD       $0x12, 832(BP), Y12, Y12
-	VMOVUPD      288(BP), Y14
-	VPXOR        constants<>+128(SB), Y14, Y14
-	VMOVUPD      256(BP), Y11
-	VPXOR        constants<>+128(SB), Y11, Y11
-	VPAND        288(BP), Y5, Y13
-	VPAND        256(BP), Y12, Y10
+	VCMPPD       $0x12, 1696(BP), Y5, Y5
+	VCMPPD       $0x12, 1664(BP), Y12, Y12
+	VMOVUPD      1120(BP), Y14
+	VPXOR        constants<>+544(SB), Y14, Y14
+	VMOVUPD      1088(BP), Y11
+	VPXOR        constants<>+544(SB), Y11, Y11
+	VPAND        1120(BP), Y5, Y13
+	VPAND        1088(BP), Y12, Y10
 	VPANDN       Y14, Y5, Y14
 	VPANDN       Y11, Y12, Y11
 	VPOR         Y14, Y13, Y13
@@ -1747,8 +1782,8 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+0(SB), Y10
-	VPAND        288(BP), Y6, Y5
-	VPAND        256(BP), Y12, Y2
+	VPAND        1120(BP), Y6, Y5
+	VPAND        1088(BP), Y12, Y2
 	VPANDN       Y6, Y5, Y13
 	VPANDN       Y12, Y2, Y14
 
@@ -1771,8 +1806,8 @@ L17:
 	VPBROADCASTQ constants<>+0(SB), Y13
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+0(SB), Y8
-	VPAND        288(BP), Y6, Y1
-	VPAND        256(BP), Y12, Y0
+	VPAND        1120(BP), Y6, Y1
+	VPAND        1088(BP), Y12, Y0
 	VPANDN       Y6, Y1, Y7
 	VPANDN       Y12, Y0, Y14
 
@@ -1800,52 +1835,50 @@ L17:
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y2, Y7, Y2
 	VORPD        Y0, Y1, Y1
-	VMOVUPD      416(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      constants<>+576(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      384(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      1216(BP), Y0
+	VMOVUPD      constants<>+608(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	VPBROADCASTQ constants<>+0(SB), Y7
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPBROADCASTQ constants<>+0(SB), Y8
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VPAND        288(BP), Y6, Y1
-	VPAND        256(BP), Y12, Y0
+	VPAND        1120(BP), Y6, Y1
+	VPAND        1088(BP), Y12, Y0
 	VPANDN       Y6, Y1, Y9
 	VPANDN       Y12, Y0, Y3
 
 	// facing: branch (tree.go:34)
 	// facing (tree.go:34)
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 992(BP), Y0
 	VMOVAPD Y0, Y7
-	VMOVUPD 128(BP), Y0
+	VMOVUPD 960(BP), Y0
 	VMOVAPD Y0, Y1
 	VMOVAPD Y5, Y8
 	VMOVAPD Y11, Y2
@@ -1854,8 +1887,8 @@ L17:
 	// facing (tree.go:36)
 	VBLENDVPD Y9, Y5, Y7, Y7
 	VBLENDVPD Y3, Y11, Y1, Y1
-	VBLENDVPD Y9, 160(BP), Y8, Y8
-	VBLENDVPD Y3, 128(BP), Y2, Y2
+	VBLENDVPD Y9, 992(BP), Y8, Y8
+	VBLENDVPD Y3, 960(BP), Y2, Y2
 
 	// Insert (tree.go:71)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -1867,258 +1900,256 @@ L17:
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y2, Y7, Y2
 	VORPD        Y0, Y1, Y1
-	VMOVUPD      352(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      1184(BP), Y0
+	VMOVUPD      constants<>+640(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X2, 8(SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X2, 8(SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      320(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y0, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVLPD      X2, 8(R12)
+	VMOVHPD      X2, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      constants<>+672(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 	// Insert (tree.go:72)
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y6, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y12, 96(BP), Y0, Y0
-	VMOVUPD   Y0, 128(BP)
-	VMOVUPD   64(BP), Y0
+	VMOVUPD   992(BP), Y0
+	VBLENDVPD Y6, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y12, 928(BP), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 64(BP)
-	VMOVUPD   96(BP), Y0
+	VMOVUPD   Y5, 896(BP)
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
-	VMOVUPD   Y11, 96(BP)
+	VMOVUPD   Y11, 928(BP)
 
 L29:
 L25:
 	// Insert (tree.go:75)
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       160(BP), Y1, Y5
-	VXORPD       128(BP), Y1, Y2
-	VXORPD       736(BP), Y1, Y3
-	VXORPD       704(BP), Y1, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       992(BP), Y1, Y5
+	VXORPD       960(BP), Y1, Y2
+	VXORPD       1568(BP), Y1, Y3
+	VXORPD       1536(BP), Y1, Y0
 	VPCMPGTQ     Y5, Y3, Y3
 	VPCMPGTQ     Y2, Y0, Y1
-	VPANDN       224(BP), Y3, Y10
-	VPANDN       192(BP), Y1, Y0
+	VPANDN       1056(BP), Y3, Y10
+	VPANDN       1024(BP), Y1, Y0
 	VPOR         Y10, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L38
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      992(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      960(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       160(BP), Y2, Y2
-	VPADDQ       128(BP), Y1, Y0
-	VPADDQ       800(BP), Y2, Y10
-	VPADDQ       768(BP), Y0, Y5
-	VMOVUPD      672(BP), Y7
-	VMOVUPD      608(BP), Y1
-	VMOVUPD      640(BP), Y6
-	VMOVUPD      576(BP), Y0
-	VMOVUPD      288(BP), Y2
-	VPAND        224(BP), Y2, Y9
-	VMOVUPD      256(BP), Y2
-	VPAND        192(BP), Y2, Y3
-	VPANDN       224(BP), Y9, Y8
-	VPANDN       192(BP), Y3, Y2
+	VPADDQ       992(BP), Y2, Y2
+	VPADDQ       960(BP), Y1, Y0
+	VPADDQ       1632(BP), Y2, Y10
+	VPADDQ       1600(BP), Y0, Y5
+	VMOVUPD      1504(BP), Y7
+	VMOVUPD      1440(BP), Y1
+	VMOVUPD      1472(BP), Y6
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1120(BP), Y2
+	VPAND        1056(BP), Y2, Y9
+	VMOVUPD      1088(BP), Y2
+	VPAND        1024(BP), Y2, Y3
+	VPANDN       1056(BP), Y9, Y8
+	VPANDN       1024(BP), Y3, Y2
 
 	// Insert: branch (tree.go:77)
 	// Insert (tree.go:77)
-	VBLENDVPD    Y9, 480(BP), Y7, Y7
-	VBLENDVPD    Y3, 448(BP), Y1, Y1
-	VBLENDVPD    Y9, 544(BP), Y6, Y6
-	VBLENDVPD    Y3, 512(BP), Y0, Y0
-	VMOVUPD      480(BP), Y11
+	VBLENDVPD    Y9, 1312(BP), Y7, Y7
+	VBLENDVPD    Y3, 1280(BP), Y1, Y1
+	VBLENDVPD    Y9, 1376(BP), Y6, Y6
+	VBLENDVPD    Y3, 1344(BP), Y0, Y0
+	VMOVUPD      1312(BP), Y11
 	VBLENDVPD    Y9, Y10, Y11, Y11
-	VMOVUPD      Y11, 480(BP)
-	VMOVUPD      448(BP), Y11
+	VMOVUPD      Y11, 1312(BP)
+	VMOVUPD      1280(BP), Y11
 	VBLENDVPD    Y3, Y5, Y11, Y11
-	VMOVUPD      Y11, 448(BP)
-	VPBROADCASTQ constants<>+96(SB), Y12
-	VMOVUPD      544(BP), Y11
+	VMOVUPD      Y11, 1280(BP)
+	VPBROADCASTQ constants<>+272(SB), Y12
+	VMOVUPD      1376(BP), Y11
 	VBLENDVPD    Y9, Y12, Y11, Y9
-	VMOVUPD      Y9, 544(BP)
-	VMOVUPD      512(BP), Y9
+	VMOVUPD      Y9, 1376(BP)
+	VMOVUPD      1344(BP), Y9
 	VBLENDVPD    Y3, Y12, Y9, Y3
-	VMOVUPD      Y3, 512(BP)
+	VMOVUPD      Y3, 1344(BP)
 
 	// Insert: branch (tree.go:79)
 	// Insert (tree.go:79)
-	VMOVUPD      672(BP), Y3
+	VMOVUPD      1504(BP), Y3
 	VBLENDVPD    Y8, Y10, Y3, Y10
-	VMOVUPD      Y10, 672(BP)
-	VMOVUPD      608(BP), Y3
+	VMOVUPD      Y10, 1504(BP)
+	VMOVUPD      1440(BP), Y3
 	VBLENDVPD    Y2, Y5, Y3, Y5
-	VMOVUPD      Y5, 608(BP)
-	VPBROADCASTQ constants<>+88(SB), Y5
-	VMOVUPD      640(BP), Y3
+	VMOVUPD      Y5, 1440(BP)
+	VPBROADCASTQ constants<>+264(SB), Y5
+	VMOVUPD      1472(BP), Y3
 	VBLENDVPD    Y8, Y5, Y3, Y3
-	VMOVUPD      Y3, 640(BP)
-	VMOVUPD      576(BP), Y3
+	VMOVUPD      Y3, 1472(BP)
+	VMOVUPD      1408(BP), Y3
 	VBLENDVPD    Y2, Y5, Y3, Y2
-	VMOVUPD      Y2, 576(BP)
+	VMOVUPD      Y2, 1408(BP)
 
 	// Insert (tree.go:81)
 	VPSLLQ       $0x03, Y7, Y7
 	VPSLLQ       $0x03, Y1, Y1
 	VPADDQ       Y6, Y7, Y3
 	VPADDQ       Y0, Y1, Y2
-	VMOVUPD      160(BP), Y1
-	VMOVUPD      224(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      992(BP), Y1
+	VMOVUPD      1056(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      128(BP), Y1
-	VMOVUPD      192(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      960(BP), Y1
+	VMOVUPD      1024(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y1, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      64(BP), Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      96(BP), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      896(BP), Y0
+	VMOVUPD      Y0, 992(BP)
+	VMOVUPD      928(BP), Y0
+	VMOVUPD      Y0, 960(BP)
 	JMP          L15
 
 L14:
 	// Insert (tree.go:83)
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      1312(BP), Y0
 	VPSLLQ       $0x03, Y0, Y3
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VPSLLQ       $0x03, Y0, Y1
-	VPADDQ       544(BP), Y3, Y3
-	VPADDQ       512(BP), Y1, Y1
+	VPADDQ       1376(BP), Y3, Y3
+	VPADDQ       1344(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      928(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      1760(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      896(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      1728(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      672(BP), Y0
+	VMOVUPD      1504(BP), Y0
 	VPSLLQ       $0x03, Y0, Y3
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      1440(BP), Y0
 	VPSLLQ       $0x03, Y0, Y1
-	VPADDQ       640(BP), Y3, Y3
-	VPADDQ       576(BP), Y1, Y1
+	VPADDQ       1472(BP), Y3, Y3
+	VPADDQ       1408(BP), Y1, Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      928(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      1760(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	VMOVUPD      896(BP), Y0
-	LEAQ         1312(BP), AX
+	VMOVUPD      1728(BP), Y0
+	LEAQ         2144(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y0, Y1, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VMOVUPD      Y4, 2112(BP)
 	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         1280(BP), AX
+	MOVQ         2112(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1288(BP), AX
+	MOVQ         2120(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         1296(BP), AX
+	MOVQ         2128(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         1304(BP), AX
+	MOVQ         2136(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 	// Insert (tree.go:50)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1056(BP), Y1, Y5
-	VANDPD       1024(BP), Y1, Y2
+	VANDPD       1888(BP), Y1, Y5
+	VANDPD       1856(BP), Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       960(BP), Y1, Y3
-	VANDPD       992(BP), Y1, Y0
+	VANDPD       1792(BP), Y1, Y3
+	VANDPD       1824(BP), Y1, Y0
 	VPSLLQ       $0x20, Y3, Y1
 	VPSLLQ       $0x20, Y0, Y0
 	VORPD        Y1, Y5, Y5
@@ -2126,27 +2157,27 @@ L14:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      1728(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
 	VMOVUPD      Y0, 416(SI)(CX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDNPD      1184(BP), Y1, Y5
-	VANDNPD      1152(BP), Y1, Y2
+	VANDNPD      2016(BP), Y1, Y5
+	VANDNPD      1984(BP), Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       1120(BP), Y1, Y3
-	VANDPD       1088(BP), Y1, Y0
+	VANDPD       1952(BP), Y1, Y3
+	VANDPD       1920(BP), Y1, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
 	VMOVUPD      512(SI)(CX*8), Y3
 	VMOVUPD      544(SI)(CX*8), Y1
-	VMOVUPD      928(BP), Y0
+	VMOVUPD      1760(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      896(BP), Y0
+	VMOVUPD      1728(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 512(SI)(CX*8)
@@ -2169,27 +2200,37 @@ L44:
 
 L1:
 	// report a panic
+	MOVQ      CX, 184(DI)
 	VMOVMSKPD Y10, BX
 	VMOVMSKPD Y0, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 184(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   960(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   992(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1792(BP), Y1
+	VMOVUPD   Y1, (BP)(CX*8)
+	VMOVUPD   1824(BP), Y1
+	VMOVUPD   Y1, 32(BP)(CX*8)
+	VMOVMSKPD Y10, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   736(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   704(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1568(BP), Y1
+	VMOVUPD   Y1, 64(BP)(CX*8)
+	VMOVUPD   1536(BP), Y1
+	VMOVUPD   Y1, 96(BP)(CX*8)
+	VMOVMSKPD Y10, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2197,22 +2238,22 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L10:
-	MOVQ    $+1, SI
-	VMOVUPD 1056(BP), Y1
-	VMOVUPD Y1, 960(BP)
-	VMOVUPD 1024(BP), Y1
-	VMOVUPD Y1, 992(BP)
+	MOVQ    $+1, CX
+	VMOVUPD 1888(BP), Y1
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD 1856(BP), Y1
+	VMOVUPD Y1, 1824(BP)
 	JMP     L1
 
 L16:
 	MOVQ $+1, BX
 	MOVQ BX, 8(DI)
-	MOVQ DX, 1216(BP)
-	MOVQ CX, 1224(BP)
+	MOVQ DX, 2048(BP)
+	MOVQ CX, 2056(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2221,40 +2262,40 @@ L16:
 L46:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1216(BP), DX
-	MOVQ 1224(BP), CX
+	MOVQ 2048(BP), DX
+	MOVQ 2056(BP), CX
 	MOVQ 48(DI), SI
 	MOVQ $+32768, BX
 	JMP  L17
 
 L20:
-	MOVQ    $+2, SI
-	VMOVUPD 160(BP), Y1
-	VMOVUPD Y1, 960(BP)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD Y1, 992(BP)
+	MOVQ    $+2, CX
+	VMOVUPD 992(BP), Y1
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD 960(BP), Y1
+	VMOVUPD Y1, 1824(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, SI
-	VMOVUPD 64(BP), Y1
-	VMOVUPD Y1, 960(BP)
-	VMOVUPD 96(BP), Y1
-	VMOVUPD Y1, 992(BP)
+	MOVQ    $+3, CX
+	VMOVUPD 896(BP), Y1
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD 928(BP), Y1
+	VMOVUPD Y1, 1824(BP)
 	JMP     L1
 
 L38:
-	MOVQ    $+4, SI
-	VMOVUPD 160(BP), Y1
-	VMOVUPD Y1, 960(BP)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD Y1, 992(BP)
+	MOVQ    $+4, CX
+	VMOVUPD 992(BP), Y1
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD 960(BP), Y1
+	VMOVUPD Y1, 1824(BP)
 	JMP     L1
 
 L43:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 1216(BP)
+	MOVQ DX, 2048(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2263,7 +2304,7 @@ L43:
 L47:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 1216(BP), DX
+	MOVQ 2048(BP), DX
 	MOVQ $+32768, BX
 	JMP  L44
 
@@ -2299,11 +2340,11 @@ L2:
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
 	KMOVB    SI, K1
-	KMOVB    K1, 192(BP)
+	KMOVB    K1, 320(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    K1, 256(BP)
+	KMOVB    256(BP), K2
+	KMOVB    320(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -2342,9 +2383,9 @@ L2:
 	VMOVAPD Z26, Z27
 
 	// first (tree.go:106)
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VPCMPUQ      $0x05, Z22, Z23, K1, K4
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VPCMPUQ      $0x05, Z25, Z26, K1, K5
 	KORTESTB     K4, K5
 	JNE          L6
@@ -2354,12 +2395,12 @@ L2:
 	VPADDQ       Z1, Z21, Z1
 	VPADDQ       Z0, Z6, Z0
 	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   8(SI)(Z1*8), K7, Z4
 	VMOVAPD      Z4, Z12
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   8(SI)(Z0*8), K7, Z4
@@ -2369,12 +2410,12 @@ L2:
 	VANDPD       Z0, Z29, Z3
 	VPSRLQ       $0x20, Z12, Z12
 	VPSRLQ       $0x20, Z29, Z29
-	KMOVB        192(BP), K3
-	KMOVB        128(BP), K1
+	KMOVB        320(BP), K3
+	KMOVB        256(BP), K1
 	VPBROADCASTQ constants<>+0(SB), Z18
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VPBROADCASTQ constants<>+88(SB), Z9
+	VPBROADCASTQ constants<>+264(SB), Z9
 	VPBROADCASTQ constants<>+64(SB), Z8
 
 L11:
@@ -2489,55 +2530,55 @@ L13:
 	VPSLLQ        $0x03, Z0, Z0
 	VPADDQ        Z9, Z2, Z2
 	VPADDQ        Z9, Z0, Z0
-	LEAQ          1536(BP), AX
+	LEAQ          1664(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K2, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
 	VEXTRACTF64X2 $0x00, Z19, X4
-	MOVQ          1472(BP), AX
+	MOVQ          1600(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1480(BP), AX
+	MOVQ          1608(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z19, X4
-	MOVQ          1488(BP), AX
+	MOVQ          1616(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1496(BP), AX
+	MOVQ          1624(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z19, X4
-	MOVQ          1504(BP), AX
+	MOVQ          1632(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1512(BP), AX
+	MOVQ          1640(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z19, X4
-	MOVQ          1520(BP), AX
+	MOVQ          1648(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1528(BP), AX
+	MOVQ          1656(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          1536(BP), AX
+	LEAQ          1664(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z0, Z4, K6, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VMOVUPD       Y4, 1600(BP)
+	VEXTRACTF64X4 $0x01, Z4, 1632(BP)
 	VEXTRACTF64X2 $0x00, Z3, X4
-	MOVQ          1472(BP), AX
+	MOVQ          1600(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1480(BP), AX
+	MOVQ          1608(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z3, X4
-	MOVQ          1488(BP), AX
+	MOVQ          1616(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1496(BP), AX
+	MOVQ          1624(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z3, X4
-	MOVQ          1504(BP), AX
+	MOVQ          1632(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1512(BP), AX
+	MOVQ          1640(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z3, X4
-	MOVQ          1520(BP), AX
+	MOVQ          1648(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1528(BP), AX
+	MOVQ          1656(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L25:
@@ -2573,9 +2614,9 @@ L25:
 L10:
 	// Min (tree.go:88)
 	// Min (tree.go:89)
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VPCMPUQ      $0x05, Z22, Z7, K1, K4
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VPCMPUQ      $0x05, Z25, Z27, K1, K5
 	KORTESTB     K4, K5
 	JNE          L32
@@ -2586,23 +2627,23 @@ L10:
 	VPADDQ       Z7, Z21, Z21
 	VPADDQ       Z0, Z6, Z6
 	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (SI)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z7
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   (SI)(Z6*8), K7, Z4
 	VMOVAPD      Z4, Z1
 	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   16(SI)(Z21*8), K7, Z4
 	VMOVAPD      Z4, Z3
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   16(SI)(Z6*8), K7, Z4
@@ -2613,14 +2654,14 @@ L10:
 
 	// Min (tree.go:87)
 	MOVQ         72(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VMOVUPD      Z7, K1, (SI)(DX*8)
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VMOVUPD      Z1, K1, 64(SI)(DX*8)
 	MOVQ         96(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VPMOVQD      Z3, K1, (SI)(DX*4)
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VPMOVQD      Z0, K1, 32(SI)(DX*4)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VANDNPD      Z20, Z0, Z20
@@ -2631,9 +2672,9 @@ L10:
 	VORPD        Z23, Z20, Z1
 	VORPD        Z26, Z5, Z0
 	MOVQ         120(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        320(BP), K1
 	VMOVUPD      Z1, K1, 384(SI)(CX*8)
-	KMOVB        128(BP), K1
+	KMOVB        256(BP), K1
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
@@ -2653,23 +2694,33 @@ L36:
 
 L1:
 	// report a panic
+	MOVQ    CX, 152(DI)
 	KMOVB   K4, BX
 	KMOVB   K5, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 152(DI)
-	LEAQ    (DX)(BX*1), DX
+	TZCNTQ  BX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 160(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z23, (BP)(CX*8)
 	VMOVUPD Z26, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K4, DX
+	KMOVB   K5, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 168(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z22, (BP)(CX*8)
-	VMOVUPD Z25, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z22, 128(BP)(CX*8)
+	VMOVUPD Z25, 192(BP)(CX*8)
+	KMOVB   K4, DX
+	KMOVB   K5, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -2677,32 +2728,32 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z23, 256(BP)
-	VMOVUPD Z22, 320(BP)
-	MOVQ    DX, 384(BP)
-	MOVQ    CX, 392(BP)
-	VMOVUPD Z21, 448(BP)
-	VMOVUPD Z20, 512(BP)
-	KMOVB   K3, 576(BP)
-	VMOVUPD Z19, 640(BP)
-	VMOVUPD Z12, 704(BP)
-	VMOVUPD Z10, 768(BP)
-	VMOVUPD Z7, 832(BP)
-	VMOVUPD Z6, 896(BP)
-	VMOVUPD Z5, 960(BP)
-	KMOVB   K1, 1024(BP)
-	VMOVUPD Z3, 1088(BP)
-	VMOVUPD Z29, 1152(BP)
-	VMOVUPD Z27, 1216(BP)
-	VMOVUPD Z26, 1280(BP)
-	VMOVUPD Z25, 1344(BP)
-	VMOVUPD Z24, 1408(BP)
+	VMOVUPD Z23, 384(BP)
+	VMOVUPD Z22, 448(BP)
+	MOVQ    DX, 512(BP)
+	MOVQ    CX, 520(BP)
+	VMOVUPD Z21, 576(BP)
+	VMOVUPD Z20, 640(BP)
+	KMOVB   K3, 704(BP)
+	VMOVUPD Z19, 768(BP)
+	VMOVUPD Z12, 832(BP)
+	VMOVUPD Z10, 896(BP)
+	VMOVUPD Z7, 960(BP)
+	VMOVUPD Z6, 1024(BP)
+	VMOVUPD Z5, 1088(BP)
+	KMOVB   K1, 1152(BP)
+	VMOVUPD Z3, 1216(BP)
+	VMOVUPD Z29, 1280(BP)
+	VMOVUPD Z27, 1344(BP)
+	VMOVUPD Z26, 1408(BP)
+	VMOVUPD Z25, 1472(BP)
+	VMOVUPD Z24, 1536(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2711,60 +2762,60 @@ L12:
 L38:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      256(BP), Z23
-	VMOVUPD      320(BP), Z22
-	MOVQ         384(BP), DX
-	MOVQ         392(BP), CX
-	VMOVUPD      448(BP), Z21
-	VMOVUPD      512(BP), Z20
-	KMOVB        576(BP), K3
-	VMOVUPD      640(BP), Z19
+	VMOVUPD      384(BP), Z23
+	VMOVUPD      448(BP), Z22
+	MOVQ         512(BP), DX
+	MOVQ         520(BP), CX
+	VMOVUPD      576(BP), Z21
+	VMOVUPD      640(BP), Z20
+	KMOVB        704(BP), K3
+	VMOVUPD      768(BP), Z19
 	VPBROADCASTQ constants<>+0(SB), Z18
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      704(BP), Z12
-	VMOVUPD      768(BP), Z10
-	VPBROADCASTQ constants<>+88(SB), Z9
+	VMOVUPD      832(BP), Z12
+	VMOVUPD      896(BP), Z10
+	VPBROADCASTQ constants<>+264(SB), Z9
 	VPBROADCASTQ constants<>+64(SB), Z8
-	VMOVUPD      832(BP), Z7
-	VMOVUPD      896(BP), Z6
-	VMOVUPD      960(BP), Z5
-	KMOVB        1024(BP), K1
-	VMOVUPD      1088(BP), Z3
-	VMOVUPD      1152(BP), Z29
-	VMOVUPD      1216(BP), Z27
-	VMOVUPD      1280(BP), Z26
-	VMOVUPD      1344(BP), Z25
-	VMOVUPD      1408(BP), Z24
+	VMOVUPD      960(BP), Z7
+	VMOVUPD      1024(BP), Z6
+	VMOVUPD      1088(BP), Z5
+	KMOVB        1152(BP), K1
+	VMOVUPD      1216(BP), Z3
+	VMOVUPD      1280(BP), Z29
+	VMOVUPD      1344(BP), Z27
+	VMOVUPD      1408(BP), Z26
+	VMOVUPD      1472(BP), Z25
+	VMOVUPD      1536(BP), Z24
 	MOVQ         $+32768, BX
 	JMP          L13
 
 L16:
-	MOVQ    $+1, SI
+	MOVQ    $+1, CX
 	VMOVAPD Z19, Z23
 	VMOVAPD Z3, Z26
 	JMP     L1
 
 L21:
-	MOVQ    $+2, SI
+	MOVQ    $+2, CX
 	VMOVAPD Z7, Z23
 	VMOVAPD Z27, Z26
 	JMP     L1
 
 L26:
-	MOVQ    $+3, SI
+	MOVQ    $+3, CX
 	VMOVAPD Z10, Z23
 	VMOVAPD Z24, Z26
 	JMP     L1
 
 L29:
-	MOVQ    $+0, SI
+	MOVQ    $+0, CX
 	VMOVAPD Z16, Z23
 	VMOVAPD Z1, Z26
 	JMP     L1
 
 L32:
-	MOVQ    $+4, SI
+	MOVQ    $+4, CX
 	VMOVAPD Z7, Z23
 	VMOVAPD Z27, Z26
 	JMP     L1
@@ -2772,7 +2823,7 @@ L32:
 L35:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 256(BP)
+	MOVQ DX, 384(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2781,7 +2832,7 @@ L35:
 L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 256(BP), DX
+	MOVQ 384(BP), DX
 	MOVQ $+32768, BX
 	JMP  L36
 
@@ -2793,20 +2844,23 @@ L37:
 // func _Method_tree_Min_AVX2(k *_frameMethod_tree_Min)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_tree_Min_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    184(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L37
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         184(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L37
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ         DX, SI
@@ -2820,14 +2874,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1280(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 448(BP)
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1248(BP), Y1
+	VMOVUPD      1280(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -2845,76 +2899,96 @@ L2:
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1120(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1088(BP)
 	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1056(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y0
-	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      Y0, 1344(BP)
 	VMOVUPD      416(SI)(CX*8), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       544(BP), Y1, Y0
-	VMOVUPD      Y0, 384(BP)
-	VANDPD       512(BP), Y1, Y0
-	VMOVUPD      Y0, 416(BP)
+	VANDPD       1344(BP), Y1, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VANDPD       1312(BP), Y1, Y0
+	VMOVUPD      Y0, 1216(BP)
 
 	// Min (tree.go:88)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+0(SB), Y0
 
 	// first (tree.go:105)
-	VMOVUPD 384(BP), Y5
-	VMOVUPD 416(BP), Y0
+	VMOVUPD 1184(BP), Y5
+	VMOVUPD 1216(BP), Y0
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+104(SB), Y2
-	VXORPD       384(BP), Y2, Y7
-	VXORPD       416(BP), Y2, Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VXORPD       288(BP), Y3, Y6
-	VXORPD       256(BP), Y3, Y1
+	VPBROADCASTQ constants<>+384(SB), Y2
+	VXORPD       1184(BP), Y2, Y7
+	VXORPD       1216(BP), Y2, Y2
+	VPBROADCASTQ constants<>+384(SB), Y3
+	VXORPD       1088(BP), Y3, Y6
+	VXORPD       1056(BP), Y3, Y1
 	VPCMPGTQ     Y7, Y6, Y3
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       480(BP), Y3, Y6
-	VPANDN       448(BP), Y1, Y11
+	VPANDN       1280(BP), Y3, Y6
+	VPANDN       1248(BP), Y1, Y11
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Y2
-	VPMULUDQ     384(BP), Y2, Y3
-	VPMULUDQ     416(BP), Y2, Y2
-	VPADDQ       352(BP), Y3, Y3
-	VPADDQ       320(BP), Y2, Y2
+	VPMULUDQ     1184(BP), Y2, Y3
+	VPMULUDQ     1216(BP), Y2, Y2
+	VPADDQ       1152(BP), Y3, Y3
+	VPADDQ       1120(BP), Y2, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      480(BP), Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y6
-	VMOVUPD      448(BP), Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 8(SI)(Y2*8), Y4
-	VMOVAPD      Y4, Y3
+	VMOVUPD      1280(BP), Y1
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	VMOVUPD      1248(BP), Y1
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y6, Y9
 	VANDPD       Y1, Y3, Y2
 	VPSRLQ       $0x20, Y6, Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VPSRLQ       $0x20, Y3, Y1
-	VMOVUPD      Y1, 192(BP)
-	VMOVUPD      480(BP), Y10
-	VMOVUPD      448(BP), Y3
+	VMOVUPD      Y1, 992(BP)
+	VMOVUPD      1280(BP), Y10
+	VMOVUPD      1248(BP), Y3
 	MOVQ         48(DI), SI
 
 L11:
@@ -2934,11 +3008,11 @@ L13:
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+384(SB), Y6
 	VXORPD       Y6, Y9, Y11
 	VXORPD       Y6, Y2, Y7
-	VXORPD       288(BP), Y6, Y8
-	VXORPD       256(BP), Y6, Y1
+	VXORPD       1088(BP), Y6, Y8
+	VXORPD       1056(BP), Y6, Y1
 	VPCMPGTQ     Y11, Y8, Y6
 	VPCMPGTQ     Y7, Y1, Y1
 	VPANDN       Y10, Y6, Y6
@@ -2950,29 +3024,49 @@ L13:
 	VPSLLQ       $0x01, Y2, Y1
 	VPADDQ       Y6, Y9, Y7
 	VPADDQ       Y1, Y2, Y6
-	VPADDQ       352(BP), Y7, Y8
-	VPADDQ       320(BP), Y6, Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y10, Y15
-	VGATHERQPD   Y15, 8(SI)(Y8*8), Y4
-	VMOVAPD      Y4, Y12
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y11
+	VPADDQ       1152(BP), Y7, Y8
+	VPADDQ       1120(BP), Y6, Y1
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y12
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y11
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VANDPD       Y6, Y12, Y7
 	VANDPD       Y6, Y11, Y6
-	VMOVUPD      Y6, 576(BP)
+	VMOVUPD      Y6, 1376(BP)
 	VPSRLQ       $0x20, Y12, Y6
-	VMOVUPD      Y6, 96(BP)
+	VMOVUPD      Y6, 896(BP)
 	VPSRLQ       $0x20, Y11, Y6
-	VMOVUPD      Y6, 64(BP)
+	VMOVUPD      Y6, 864(BP)
 
 	// first (tree.go:108)
 	VPBROADCASTQ constants<>+0(SB), Y11
 	VPCMPEQQ     Y11, Y7, Y12
-	VPCMPEQQ     576(BP), Y11, Y6
+	VPCMPEQQ     1376(BP), Y11, Y6
 	VPAND        Y12, Y10, Y11
 	VPAND        Y6, Y3, Y6
 	VPANDN       Y10, Y11, Y10
@@ -2987,11 +3081,11 @@ L13:
 	JEQ       L10
 
 	// first (tree.go:111)
-	VPBROADCASTQ constants<>+104(SB), Y6
+	VPBROADCASTQ constants<>+384(SB), Y6
 	VXORPD       Y6, Y5, Y13
 	VXORPD       Y6, Y0, Y11
-	VXORPD       288(BP), Y6, Y12
-	VXORPD       256(BP), Y6, Y14
+	VXORPD       1088(BP), Y6, Y12
+	VXORPD       1056(BP), Y6, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y11, Y14, Y11
 	VPANDN       Y10, Y13, Y6
@@ -3003,88 +3097,84 @@ L13:
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       Y11, Y5, Y12
 	VPADDQ       Y6, Y0, Y11
-	VPADDQ       352(BP), Y12, Y6
-	VPADDQ       320(BP), Y11, Y12
+	VPADDQ       1152(BP), Y12, Y6
+	VPADDQ       1120(BP), Y11, Y12
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       224(BP), Y14, Y13
-	VANDPD       192(BP), Y14, Y11
+	VANDPD       1024(BP), Y14, Y13
+	VANDPD       992(BP), Y14, Y11
 	VPSLLQ       $0x20, Y13, Y13
 	VPSLLQ       $0x20, Y11, Y11
-	VORPD        96(BP), Y13, Y13
-	VORPD        64(BP), Y11, Y14
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y6, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VORPD        896(BP), Y13, Y13
+	VORPD        864(BP), Y11, Y14
+	VMOVUPD      constants<>+704(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X13, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X13, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y12, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVLPD      X13, 8(R12)
+	VMOVHPD      X13, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X14, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X14, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X14, 8(R12)
+	VMOVHPD      X14, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VANDPD       Y6, Y5, Y12
 	VANDPD       Y6, Y0, Y11
 	VPSLLQ       $0x20, Y12, Y6
 	VPSLLQ       $0x20, Y11, Y11
 	VORPD        Y6, Y7, Y12
-	VORPD        576(BP), Y11, Y6
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y8, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VORPD        1376(BP), Y11, Y6
+	VMOVUPD      constants<>+736(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X12, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X12, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y1, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVLPD      X12, 8(R12)
+	VMOVHPD      X12, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+480(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X6, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X6, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X6, 8(R12)
+	VMOVHPD      X6, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y6
-	VPCMPEQQ     160(BP), Y6, Y8
-	VPCMPEQQ     128(BP), Y6, Y1
+	VPCMPEQQ     960(BP), Y6, Y8
+	VPCMPEQQ     928(BP), Y6, Y1
 	VPAND        Y8, Y10, Y11
 	VPAND        Y1, Y3, Y8
 	VPANDN       Y10, Y11, Y1
@@ -3092,12 +3182,12 @@ L13:
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VMOVUPD   384(BP), Y6
+	VMOVUPD   1184(BP), Y6
 	VBLENDVPD Y11, Y9, Y6, Y6
-	VMOVUPD   Y6, 384(BP)
-	VMOVUPD   416(BP), Y6
+	VMOVUPD   Y6, 1184(BP)
+	VMOVUPD   1216(BP), Y6
 	VBLENDVPD Y8, Y2, Y6, Y6
-	VMOVUPD   Y6, 416(BP)
+	VMOVUPD   Y6, 1216(BP)
 
 	// setLeft: branch (tree.go:123)
 	VPOR    Y1, Y12, Y4
@@ -3105,11 +3195,11 @@ L13:
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+104(SB), Y6
-	VXORPD       160(BP), Y6, Y13
-	VXORPD       128(BP), Y6, Y8
-	VXORPD       288(BP), Y6, Y11
-	VXORPD       256(BP), Y6, Y14
+	VPBROADCASTQ constants<>+384(SB), Y6
+	VXORPD       960(BP), Y6, Y13
+	VXORPD       928(BP), Y6, Y8
+	VXORPD       1088(BP), Y6, Y11
+	VXORPD       1056(BP), Y6, Y14
 	VPCMPGTQ     Y13, Y11, Y13
 	VPCMPGTQ     Y8, Y14, Y8
 	VPANDN       Y1, Y13, Y6
@@ -3117,63 +3207,63 @@ L13:
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L26
-	VMOVUPD      160(BP), Y6
+	VMOVUPD      960(BP), Y6
 	VPSLLQ       $0x01, Y6, Y11
-	VMOVUPD      128(BP), Y6
+	VMOVUPD      928(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
-	VPADDQ       160(BP), Y11, Y11
-	VPADDQ       128(BP), Y8, Y8
-	VPADDQ       352(BP), Y11, Y11
-	VPADDQ       320(BP), Y8, Y6
+	VPADDQ       960(BP), Y11, Y11
+	VPADDQ       928(BP), Y8, Y8
+	VPADDQ       1152(BP), Y11, Y11
+	VPADDQ       1120(BP), Y8, Y6
 	VPSLLQ       $0x03, Y11, Y11
 	VPSLLQ       $0x03, Y6, Y8
-	VPBROADCASTQ constants<>+88(SB), Y6
+	VPBROADCASTQ constants<>+264(SB), Y6
 	VPADDQ       Y6, Y11, Y11
 	VPADDQ       Y6, Y8, Y6
-	LEAQ         864(BP), AX
+	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y1, Y11, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y9, X4
-	MOVQ         832(BP), AX
+	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         840(BP), AX
+	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         848(BP), AX
+	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         856(BP), AX
+	MOVQ         1688(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         864(BP), AX
+	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y12, Y6, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y2, X4
-	MOVQ         832(BP), AX
+	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         840(BP), AX
+	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         848(BP), AX
+	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         856(BP), AX
+	MOVQ         1688(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:113)
-	VMOVUPD   Y9, 160(BP)
-	VMOVUPD   Y2, 128(BP)
+	VMOVUPD   Y9, 960(BP)
+	VMOVUPD   Y2, 928(BP)
 	VBLENDVPD Y10, Y7, Y5, Y5
-	VBLENDVPD Y3, 576(BP), Y0, Y0
+	VBLENDVPD Y3, 1376(BP), Y0, Y0
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+104(SB), Y2
+	VPBROADCASTQ constants<>+384(SB), Y2
 	VXORPD       Y2, Y7, Y9
-	VXORPD       576(BP), Y2, Y6
-	VXORPD       288(BP), Y2, Y8
-	VXORPD       256(BP), Y2, Y1
+	VXORPD       1376(BP), Y2, Y6
+	VXORPD       1088(BP), Y2, Y8
+	VXORPD       1056(BP), Y2, Y1
 	VPCMPGTQ     Y9, Y8, Y2
 	VPCMPGTQ     Y6, Y1, Y1
 	VPANDN       Y10, Y2, Y6
@@ -3183,39 +3273,59 @@ L25:
 	JNE          L29
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VPMULUDQ     Y2, Y7, Y7
-	VPMULUDQ     576(BP), Y2, Y2
-	VPADDQ       352(BP), Y7, Y6
-	VPADDQ       320(BP), Y2, Y1
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y10, Y15
-	VGATHERQPD   Y15, 8(SI)(Y6*8), Y4
-	VMOVAPD      Y4, Y7
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y3, Y15
-	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y6
+	VPMULUDQ     1376(BP), Y2, Y2
+	VPADDQ       1152(BP), Y7, Y6
+	VPADDQ       1120(BP), Y2, Y1
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y7, Y9
 	VANDPD       Y1, Y6, Y2
 	VPSRLQ       $0x20, Y7, Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VPSRLQ       $0x20, Y6, Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 992(BP)
 	JMP          L11
 
 L10:
 	// Min (tree.go:88)
 	// Min (tree.go:89)
-	VPBROADCASTQ constants<>+104(SB), Y1
+	VPBROADCASTQ constants<>+384(SB), Y1
 	VXORPD       Y1, Y5, Y7
 	VXORPD       Y1, Y0, Y2
-	VPBROADCASTQ constants<>+104(SB), Y3
-	VXORPD       288(BP), Y3, Y6
-	VXORPD       256(BP), Y3, Y1
+	VPBROADCASTQ constants<>+384(SB), Y3
+	VXORPD       1088(BP), Y3, Y6
+	VXORPD       1056(BP), Y3, Y1
 	VPCMPGTQ     Y7, Y6, Y3
 	VPCMPGTQ     Y2, Y1, Y1
-	VPANDN       480(BP), Y3, Y6
-	VPANDN       448(BP), Y1, Y11
+	VPANDN       1280(BP), Y3, Y6
+	VPANDN       1248(BP), Y1, Y11
 	VPOR         Y6, Y11, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
@@ -3223,38 +3333,66 @@ L10:
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y2, Y5, Y5
 	VPADDQ       Y1, Y0, Y1
-	VPADDQ       352(BP), Y5, Y3
-	VPADDQ       320(BP), Y1, Y1
+	VPADDQ       1152(BP), Y5, Y2
+	VPADDQ       1120(BP), Y1, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      480(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y5
-	VMOVUPD      448(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, (SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y2
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	VMOVUPD      1248(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
 	MOVQ         48(DI), SI
-	VMOVUPD      480(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VMOVUPD      448(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y1
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y3, Y3
 	VANDPD       Y0, Y1, Y1
 
 	// Min (tree.go:87)
 	MOVQ    72(DI), SI
-	VMOVUPD 480(BP), Y0
-	VTESTPD constants<>+128(SB), Y0
+	VMOVUPD 1280(BP), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L40
 	VMOVUPD Y5, (SI)(DX*8)
 	JMP     L41
@@ -3263,8 +3401,8 @@ L40:
 	VMASKMOVPD Y5, Y0, (SI)(DX*8)
 
 L41:
-	VMOVUPD 448(BP), Y0
-	VTESTPD constants<>+128(SB), Y0
+	VMOVUPD 1248(BP), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L42
 	VMOVUPD Y2, 32(SI)(DX*8)
 	JMP     L43
@@ -3274,10 +3412,10 @@ L42:
 
 L43:
 	MOVQ    96(DI), SI
-	VMOVUPD 480(BP), Y0
+	VMOVUPD 1280(BP), Y0
 	VPSHUFD $0x08, Y3, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L44
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L45
@@ -3288,10 +3426,10 @@ L44:
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L45:
-	VMOVUPD 448(BP), Y0
+	VMOVUPD 1248(BP), Y0
 	VPSHUFD $0x08, Y1, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L46
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L47
@@ -3303,19 +3441,19 @@ L46:
 
 L47:
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDNPD      544(BP), Y1, Y5
-	VANDNPD      512(BP), Y1, Y2
+	VANDNPD      1344(BP), Y1, Y5
+	VANDNPD      1312(BP), Y1, Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       384(BP), Y1, Y3
-	VANDPD       416(BP), Y1, Y0
+	VANDPD       1184(BP), Y1, Y3
+	VANDPD       1216(BP), Y1, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
@@ -3338,27 +3476,37 @@ L36:
 
 L1:
 	// report a panic
+	MOVQ      CX, 152(DI)
 	VMOVMSKPD Y6, BX
 	VMOVMSKPD Y11, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 152(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 160(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   384(BP), Y0
+	VMOVUPD   1184(BP), Y0
 	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   1216(BP), Y0
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 168(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   288(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   256(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1088(BP), Y0
+	VMOVUPD   Y0, 64(BP)(CX*8)
+	VMOVUPD   1056(BP), Y0
+	VMOVUPD   Y0, 96(BP)(CX*8)
+	VMOVMSKPD Y6, DX
+	VMOVMSKPD Y11, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -3366,20 +3514,20 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 608(BP)
-	MOVQ    CX, 616(BP)
-	VMOVUPD Y10, 640(BP)
-	VMOVUPD Y9, 672(BP)
-	VMOVUPD Y5, 704(BP)
-	VMOVUPD Y3, 736(BP)
-	VMOVUPD Y2, 768(BP)
-	VMOVUPD Y0, 800(BP)
+	MOVQ    DX, 1408(BP)
+	MOVQ    CX, 1416(BP)
+	VMOVUPD Y10, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y5, 1504(BP)
+	VMOVUPD Y3, 1536(BP)
+	VMOVUPD Y2, 1568(BP)
+	VMOVUPD Y0, 1600(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3388,55 +3536,55 @@ L12:
 L38:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    608(BP), DX
-	MOVQ    616(BP), CX
-	VMOVUPD 640(BP), Y10
-	VMOVUPD 672(BP), Y9
+	MOVQ    1408(BP), DX
+	MOVQ    1416(BP), CX
+	VMOVUPD 1440(BP), Y10
+	VMOVUPD 1472(BP), Y9
 	MOVQ    48(DI), SI
-	VMOVUPD 704(BP), Y5
-	VMOVUPD 736(BP), Y3
-	VMOVUPD 768(BP), Y2
-	VMOVUPD 800(BP), Y0
+	VMOVUPD 1504(BP), Y5
+	VMOVUPD 1536(BP), Y3
+	VMOVUPD 1568(BP), Y2
+	VMOVUPD 1600(BP), Y0
 	MOVQ    $+32768, BX
 	JMP     L13
 
 L16:
-	MOVQ    $+1, SI
-	VMOVUPD Y9, 384(BP)
-	VMOVUPD Y2, 416(BP)
+	MOVQ    $+1, CX
+	VMOVUPD Y9, 1184(BP)
+	VMOVUPD Y2, 1216(BP)
 	JMP     L1
 
 L21:
-	MOVQ    $+2, SI
-	VMOVUPD Y5, 384(BP)
-	VMOVUPD Y0, 416(BP)
+	MOVQ    $+2, CX
+	VMOVUPD Y5, 1184(BP)
+	VMOVUPD Y0, 1216(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, SI
-	VMOVUPD 160(BP), Y0
-	VMOVUPD Y0, 384(BP)
-	VMOVUPD 128(BP), Y0
-	VMOVUPD Y0, 416(BP)
+	MOVQ    $+3, CX
+	VMOVUPD 960(BP), Y0
+	VMOVUPD Y0, 1184(BP)
+	VMOVUPD 928(BP), Y0
+	VMOVUPD Y0, 1216(BP)
 	JMP     L1
 
 L29:
-	MOVQ    $+0, SI
-	VMOVUPD Y7, 384(BP)
-	VMOVUPD 576(BP), Y0
-	VMOVUPD Y0, 416(BP)
+	MOVQ    $+0, CX
+	VMOVUPD Y7, 1184(BP)
+	VMOVUPD 1376(BP), Y0
+	VMOVUPD Y0, 1216(BP)
 	JMP     L1
 
 L32:
-	MOVQ    $+4, SI
-	VMOVUPD Y5, 384(BP)
-	VMOVUPD Y0, 416(BP)
+	MOVQ    $+4, CX
+	VMOVUPD Y5, 1184(BP)
+	VMOVUPD Y0, 1216(BP)
 	JMP     L1
 
 L35:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 608(BP)
+	MOVQ DX, 1408(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3445,7 +3593,7 @@ L35:
 L39:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 608(BP), DX
+	MOVQ 1408(BP), DX
 	MOVQ $+32768, BX
 	JMP  L36
 
@@ -3457,20 +3605,22 @@ L37:
 // func _Method_tree_DeleteMin_AVX512(k *_frameMethod_tree_DeleteMin)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Method_tree_DeleteMin_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L42
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L42
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ     DX, SI
@@ -3481,11 +3631,11 @@ L2:
 	MOVQ     SI, CX
 	SHRQ     $0x08, CX
 	KMOVB    SI, K1
-	KMOVB    K1, 192(BP)
+	KMOVB    K1, 1152(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    K1, 1088(BP)
+	KMOVB    1088(BP), K2
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -3526,9 +3676,9 @@ L2:
 	VMOVAPD Z27, Z0
 
 	// first (tree.go:106)
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VPCMPUQ      $0x05, Z24, Z25, K1, K1
-	KMOVB        128(BP), K2
+	KMOVB        1088(BP), K2
 	VPCMPUQ      $0x05, Z26, Z27, K2, K2
 	KORTESTB     K1, K2
 	JNE          L6
@@ -3538,12 +3688,12 @@ L2:
 	VPADDQ       Z3, Z23, Z3
 	VPADDQ       Z2, Z8, Z2
 	MOVQ         48(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   8(SI)(Z3*8), K7, Z4
 	VMOVAPD      Z4, Z14
-	KMOVB        128(BP), K1
+	KMOVB        1088(BP), K1
 	VXORPD       Z4, Z4, Z4
 	KMOVB        K1, K7
 	VGATHERQPD   8(SI)(Z2*8), K7, Z4
@@ -3553,12 +3703,12 @@ L2:
 	VANDPD       Z2, Z29, Z6
 	VPSRLQ       $0x20, Z14, Z14
 	VPSRLQ       $0x20, Z29, Z29
-	KMOVB        192(BP), K5
-	KMOVB        128(BP), K3
+	KMOVB        1152(BP), K5
+	KMOVB        1088(BP), K3
 	VPBROADCASTQ constants<>+0(SB), Z20
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z17
-	VPBROADCASTQ constants<>+88(SB), Z12
+	VPBROADCASTQ constants<>+264(SB), Z12
 	VPBROADCASTQ constants<>+64(SB), Z11
 
 L11:
@@ -3675,55 +3825,55 @@ L13:
 	VPSLLQ        $0x03, Z2, Z2
 	VPADDQ        Z12, Z5, Z5
 	VPADDQ        Z12, Z2, Z2
-	LEAQ          1536(BP), AX
+	LEAQ          2496(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z5, Z4, K4, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VMOVUPD       Y4, 2432(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
 	VEXTRACTF64X2 $0x00, Z21, X4
-	MOVQ          1472(BP), AX
+	MOVQ          2432(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1480(BP), AX
+	MOVQ          2440(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z21, X4
-	MOVQ          1488(BP), AX
+	MOVQ          2448(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1496(BP), AX
+	MOVQ          2456(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z21, X4
-	MOVQ          1504(BP), AX
+	MOVQ          2464(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1512(BP), AX
+	MOVQ          2472(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z21, X4
-	MOVQ          1520(BP), AX
+	MOVQ          2480(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1528(BP), AX
+	MOVQ          2488(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          1536(BP), AX
+	LEAQ          2496(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z2, Z4, K6, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VMOVUPD       Y4, 2432(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
 	VEXTRACTF64X2 $0x00, Z6, X4
-	MOVQ          1472(BP), AX
+	MOVQ          2432(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1480(BP), AX
+	MOVQ          2440(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z6, X4
-	MOVQ          1488(BP), AX
+	MOVQ          2448(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1496(BP), AX
+	MOVQ          2456(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z6, X4
-	MOVQ          1504(BP), AX
+	MOVQ          2464(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1512(BP), AX
+	MOVQ          2472(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z6, X4
-	MOVQ          1520(BP), AX
+	MOVQ          2480(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1528(BP), AX
+	MOVQ          2488(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L25:
@@ -3759,9 +3909,9 @@ L25:
 L10:
 	// DeleteMin (tree.go:95)
 	// DeleteMin (tree.go:96)
-	KMOVB         192(BP), K1
+	KMOVB         1152(BP), K1
 	VPCMPUQ       $0x05, Z24, Z9, K1, K1
-	KMOVB         128(BP), K2
+	KMOVB         1088(BP), K2
 	VPCMPUQ       $0x05, Z26, Z0, K2, K2
 	KORTESTB      K1, K2
 	JNE           L32
@@ -3772,65 +3922,65 @@ L10:
 	VPADDQ        Z3, Z23, Z6
 	VPADDQ        Z2, Z8, Z16
 	MOVQ          48(DI), SI
-	KMOVB         192(BP), K1
-	LEAQ          1536(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z6, Z4, K1, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
-	MOVQ          1472(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1480(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1488(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1496(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1504(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1512(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1520(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1528(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1152(BP), K1
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z5
 	VUNPCKHPD     Z15, Z4, Z3
-	KMOVB         128(BP), K1
-	LEAQ          1536(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z16, Z4, K1, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
-	MOVQ          1472(BP), AX
-	VMOVUPD       (SI)(AX*8), X4
-	MOVQ          1480(BP), AX
-	VMOVUPD       (SI)(AX*8), X15
-	MOVQ          1488(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z4, Z4
-	MOVQ          1496(BP), AX
-	VINSERTF64X2  $0x01, (SI)(AX*8), Z15, Z15
-	MOVQ          1504(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z4, Z4
-	MOVQ          1512(BP), AX
-	VINSERTF64X2  $0x02, (SI)(AX*8), Z15, Z15
-	MOVQ          1520(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z4, Z4
-	MOVQ          1528(BP), AX
-	VINSERTF64X2  $0x03, (SI)(AX*8), Z15, Z15
+	KMOVB         1088(BP), K1
+	VMOVUPD       constants<>+320(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z16, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
 	VUNPCKLPD     Z15, Z4, Z14
 	VUNPCKHPD     Z15, Z4, Z13
 	VPSRLQ        $0x20, Z3, Z3
 	VPSRLQ        $0x20, Z13, Z13
 	MOVQ          48(DI), SI
-	KMOVB         192(BP), K1
+	KMOVB         1152(BP), K1
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
 	VGATHERQPD    16(SI)(Z6*8), K7, Z4
 	VMOVAPD       Z4, Z2
-	KMOVB         128(BP), K1
+	KMOVB         1088(BP), K1
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
 	VGATHERQPD    16(SI)(Z16*8), K7, Z4
@@ -3841,13 +3991,13 @@ L10:
 
 	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Z11
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VPCMPQ       $0x00, Z11, Z10, K1, K1
-	KMOVB        128(BP), K2
+	KMOVB        1088(BP), K2
 	VPCMPQ       $0x00, Z11, Z1, K2, K5
-	KMOVB        192(BP), K3
+	KMOVB        1152(BP), K3
 	KANDNB       K3, K1, K3
-	KMOVB        128(BP), K2
+	KMOVB        1088(BP), K2
 	KANDNB       K2, K5, K4
 
 	// setLeft: branch (tree.go:121)
@@ -3872,81 +4022,81 @@ L10:
 	VPADDQ        Z1, Z8, Z8
 	VPSLLQ        $0x03, Z23, Z10
 	VPSLLQ        $0x03, Z8, Z1
-	VPBROADCASTQ  constants<>+88(SB), Z8
+	VPBROADCASTQ  constants<>+264(SB), Z8
 	VPADDQ        Z8, Z10, Z10
 	VPADDQ        Z8, Z1, Z1
 	MOVQ          48(DI), SI
-	LEAQ          1536(BP), AX
+	LEAQ          2496(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z10, Z4, K3, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VMOVUPD       Y4, 2432(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
 	VEXTRACTF64X2 $0x00, Z3, X4
-	MOVQ          1472(BP), AX
+	MOVQ          2432(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1480(BP), AX
+	MOVQ          2440(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z3, X4
-	MOVQ          1488(BP), AX
+	MOVQ          2448(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1496(BP), AX
+	MOVQ          2456(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z3, X4
-	MOVQ          1504(BP), AX
+	MOVQ          2464(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1512(BP), AX
+	MOVQ          2472(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z3, X4
-	MOVQ          1520(BP), AX
+	MOVQ          2480(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1528(BP), AX
+	MOVQ          2488(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
-	LEAQ          1536(BP), AX
+	LEAQ          2496(BP), AX
 	VPBROADCASTQ  AX, Z4
 	VBLENDMPD     Z1, Z4, K4, Z4
-	VMOVUPD       Y4, 1472(BP)
-	VEXTRACTF64X4 $0x01, Z4, 1504(BP)
+	VMOVUPD       Y4, 2432(BP)
+	VEXTRACTF64X4 $0x01, Z4, 2464(BP)
 	VEXTRACTF64X2 $0x00, Z13, X4
-	MOVQ          1472(BP), AX
+	MOVQ          2432(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1480(BP), AX
+	MOVQ          2440(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x01, Z13, X4
-	MOVQ          1488(BP), AX
+	MOVQ          2448(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1496(BP), AX
+	MOVQ          2456(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x02, Z13, X4
-	MOVQ          1504(BP), AX
+	MOVQ          2464(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1512(BP), AX
+	MOVQ          2472(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 	VEXTRACTF64X2 $0x03, Z13, X4
-	MOVQ          1520(BP), AX
+	MOVQ          2480(BP), AX
 	VPEXTRD       $0x00, X4, (SI)(AX*1)
-	MOVQ          1528(BP), AX
+	MOVQ          2488(BP), AX
 	VPEXTRD       $0x02, X4, (SI)(AX*1)
 
 L36:
 	// DeleteMin (tree.go:98)
 	MOVQ        48(DI), SI
-	KMOVB       192(BP), K1
+	KMOVB       1152(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z22, K7, 8(SI)(Z6*8)
-	KMOVB       128(BP), K1
+	KMOVB       1088(BP), K1
 	KMOVB       K1, K7
 	VSCATTERQPD Z7, K7, 8(SI)(Z16*8)
 
 	// DeleteMin (tree.go:94)
 	MOVQ         72(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VMOVUPD      Z5, K1, (SI)(DX*8)
-	KMOVB        128(BP), K1
+	KMOVB        1088(BP), K1
 	VMOVUPD      Z14, K1, 64(SI)(DX*8)
 	MOVQ         96(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VPMOVQD      Z2, K1, (SI)(DX*4)
-	KMOVB        128(BP), K1
+	KMOVB        1088(BP), K1
 	VPMOVQD      Z12, K1, 32(SI)(DX*4)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VANDPD       Z1, Z25, Z25
@@ -3959,9 +4109,9 @@ L36:
 	VORPD        Z1, Z25, Z1
 	VORPD        Z0, Z27, Z0
 	MOVQ         120(DI), SI
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VMOVUPD      Z1, K1, 384(SI)(CX*8)
-	KMOVB        128(BP), K1
+	KMOVB        1088(BP), K1
 	VMOVUPD      Z0, K1, 448(SI)(CX*8)
 
 L3:
@@ -3981,23 +4131,33 @@ L41:
 
 L1:
 	// report a panic
+	MOVQ    CX, 184(DI)
 	KMOVB   K1, BX
 	KMOVB   K2, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 184(DI)
-	LEAQ    (DX)(BX*1), DX
+	TZCNTQ  BX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 192(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z25, (BP)(CX*8)
 	VMOVUPD Z27, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K1, DX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 200(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z24, (BP)(CX*8)
-	VMOVUPD Z26, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z24, 128(BP)(CX*8)
+	VMOVUPD Z26, 192(BP)(CX*8)
+	KMOVB   K1, DX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 208(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -4005,32 +4165,32 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	VMOVUPD Z25, 256(BP)
-	VMOVUPD Z24, 320(BP)
-	MOVQ    DX, 384(BP)
-	MOVQ    CX, 392(BP)
-	VMOVUPD Z23, 448(BP)
-	VMOVUPD Z22, 512(BP)
-	KMOVB   K5, 576(BP)
-	VMOVUPD Z21, 640(BP)
-	VMOVUPD Z14, 704(BP)
-	VMOVUPD Z10, 768(BP)
-	VMOVUPD Z9, 832(BP)
-	VMOVUPD Z8, 896(BP)
-	VMOVUPD Z7, 960(BP)
-	KMOVB   K3, 1024(BP)
-	VMOVUPD Z6, 1088(BP)
-	VMOVUPD Z29, 1152(BP)
-	VMOVUPD Z1, 1216(BP)
-	VMOVUPD Z0, 1280(BP)
-	VMOVUPD Z27, 1344(BP)
-	VMOVUPD Z26, 1408(BP)
+	VMOVUPD Z25, 1216(BP)
+	VMOVUPD Z24, 1280(BP)
+	MOVQ    DX, 1344(BP)
+	MOVQ    CX, 1352(BP)
+	VMOVUPD Z23, 1408(BP)
+	VMOVUPD Z22, 1472(BP)
+	KMOVB   K5, 1536(BP)
+	VMOVUPD Z21, 1600(BP)
+	VMOVUPD Z14, 1664(BP)
+	VMOVUPD Z10, 1728(BP)
+	VMOVUPD Z9, 1792(BP)
+	VMOVUPD Z8, 1856(BP)
+	VMOVUPD Z7, 1920(BP)
+	KMOVB   K3, 1984(BP)
+	VMOVUPD Z6, 2048(BP)
+	VMOVUPD Z29, 2112(BP)
+	VMOVUPD Z1, 2176(BP)
+	VMOVUPD Z0, 2240(BP)
+	VMOVUPD Z27, 2304(BP)
+	VMOVUPD Z26, 2368(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4039,66 +4199,66 @@ L12:
 L43:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      256(BP), Z25
-	VMOVUPD      320(BP), Z24
-	MOVQ         384(BP), DX
-	MOVQ         392(BP), CX
-	VMOVUPD      448(BP), Z23
-	VMOVUPD      512(BP), Z22
-	KMOVB        576(BP), K5
-	VMOVUPD      640(BP), Z21
+	VMOVUPD      1216(BP), Z25
+	VMOVUPD      1280(BP), Z24
+	MOVQ         1344(BP), DX
+	MOVQ         1352(BP), CX
+	VMOVUPD      1408(BP), Z23
+	VMOVUPD      1472(BP), Z22
+	KMOVB        1536(BP), K5
+	VMOVUPD      1600(BP), Z21
 	VPBROADCASTQ constants<>+0(SB), Z20
 	MOVQ         48(DI), SI
 	VPBROADCASTQ constants<>+8(SB), Z17
-	VMOVUPD      704(BP), Z14
-	VPBROADCASTQ constants<>+88(SB), Z12
+	VMOVUPD      1664(BP), Z14
+	VPBROADCASTQ constants<>+264(SB), Z12
 	VPBROADCASTQ constants<>+64(SB), Z11
-	VMOVUPD      768(BP), Z10
-	VMOVUPD      832(BP), Z9
-	VMOVUPD      896(BP), Z8
-	VMOVUPD      960(BP), Z7
-	KMOVB        1024(BP), K3
-	VMOVUPD      1088(BP), Z6
-	VMOVUPD      1152(BP), Z29
-	VMOVUPD      1216(BP), Z1
-	VMOVUPD      1280(BP), Z0
-	VMOVUPD      1344(BP), Z27
-	VMOVUPD      1408(BP), Z26
+	VMOVUPD      1728(BP), Z10
+	VMOVUPD      1792(BP), Z9
+	VMOVUPD      1856(BP), Z8
+	VMOVUPD      1920(BP), Z7
+	KMOVB        1984(BP), K3
+	VMOVUPD      2048(BP), Z6
+	VMOVUPD      2112(BP), Z29
+	VMOVUPD      2176(BP), Z1
+	VMOVUPD      2240(BP), Z0
+	VMOVUPD      2304(BP), Z27
+	VMOVUPD      2368(BP), Z26
 	MOVQ         $+32768, BX
 	JMP          L13
 
 L16:
-	MOVQ    $+1, SI
+	MOVQ    $+1, CX
 	VMOVAPD Z21, Z25
 	VMOVAPD Z6, Z27
 	JMP     L1
 
 L21:
-	MOVQ    $+2, SI
+	MOVQ    $+2, CX
 	VMOVAPD Z9, Z25
 	VMOVAPD Z0, Z27
 	JMP     L1
 
 L26:
-	MOVQ    $+3, SI
+	MOVQ    $+3, CX
 	VMOVAPD Z10, Z25
 	VMOVAPD Z1, Z27
 	JMP     L1
 
 L29:
-	MOVQ    $+0, SI
+	MOVQ    $+0, CX
 	VMOVAPD Z18, Z25
 	VMOVAPD Z3, Z27
 	JMP     L1
 
 L32:
-	MOVQ    $+4, SI
+	MOVQ    $+4, CX
 	VMOVAPD Z9, Z25
 	VMOVAPD Z0, Z27
 	JMP     L1
 
 L37:
-	MOVQ    $+3, SI
+	MOVQ    $+3, CX
 	VMOVAPD Z10, Z25
 	VMOVAPD Z1, Z27
 	JMP     L1
@@ -4106,7 +4266,7 @@ L37:
 L40:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 256(BP)
+	MOVQ DX, 1216(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4115,7 +4275,7 @@ L40:
 L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 256(BP), DX
+	MOVQ 1216(BP), DX
 	MOVQ $+32768, BX
 	JMP  L41
 
@@ -4127,20 +4287,23 @@ L42:
 // func _Method_tree_DeleteMin_AVX2(k *_frameMethod_tree_DeleteMin)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Method_tree_DeleteMin_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    216(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L42
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         216(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L42
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
 	MOVQ         DX, SI
@@ -4154,14 +4317,14 @@ L2:
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1312(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
 	VPAND        constants<>+32(SB), Y0, Y0
 	VPCMPEQQ     constants<>+32(SB), Y0, Y0
-	VMOVUPD      Y0, 448(BP)
-	VMOVUPD      448(BP), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      1280(BP), Y1
+	VMOVUPD      1312(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -4179,78 +4342,98 @@ L2:
 	VMOVUPD      (SI)(CX*8), Y0
 	VMOVUPD      32(SI)(CX*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 352(BP)
+	VMOVUPD      Y0, 1184(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      128(SI)(CX*8), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1120(BP)
 	VMOVUPD      160(SI)(CX*8), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1088(BP)
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VANDPD       Y2, Y3, Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VANDPD       Y2, Y1, Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1248(BP)
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 544(BP)
+	VMOVUPD      Y0, 1376(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1344(BP)
 
 	// DeleteMin (tree.go:95)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+0(SB), Y8
 	VPBROADCASTQ constants<>+0(SB), Y2
 
 	// first (tree.go:105)
-	VMOVUPD 384(BP), Y8
-	VMOVUPD 416(BP), Y2
+	VMOVUPD 1216(BP), Y8
+	VMOVUPD 1248(BP), Y2
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       384(BP), Y1, Y6
-	VXORPD       416(BP), Y1, Y3
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       288(BP), Y1, Y5
-	VXORPD       256(BP), Y1, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1216(BP), Y1, Y6
+	VXORPD       1248(BP), Y1, Y3
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1120(BP), Y1, Y5
+	VXORPD       1088(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       480(BP), Y1, Y0
-	VPANDN       448(BP), Y3, Y1
+	VPANDN       1312(BP), Y1, Y0
+	VPANDN       1280(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L6
 	VPBROADCASTQ constants<>+64(SB), Y1
-	VPMULUDQ     384(BP), Y1, Y3
-	VPMULUDQ     416(BP), Y1, Y1
-	VPADDQ       320(BP), Y3, Y3
-	VPADDQ       352(BP), Y1, Y1
+	VPMULUDQ     1216(BP), Y1, Y3
+	VPMULUDQ     1248(BP), Y1, Y1
+	VPADDQ       1152(BP), Y3, Y3
+	VPADDQ       1184(BP), Y1, Y1
 	MOVQ         48(DI), SI
-	VMOVUPD      480(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VMOVUPD      448(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 8(SI)(Y1*8), Y4
-	VMOVAPD      Y4, Y1
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y3, Y10
 	VANDPD       Y0, Y1, Y5
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 1056(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 192(BP)
-	VMOVUPD      480(BP), Y11
-	VMOVUPD      448(BP), Y6
+	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      1312(BP), Y11
+	VMOVUPD      1280(BP), Y6
 	MOVQ         48(DI), SI
 
 L11:
@@ -4270,11 +4453,11 @@ L13:
 
 	// first: loop (tree.go:106)
 	// first (tree.go:107)
-	VPBROADCASTQ constants<>+104(SB), Y1
+	VPBROADCASTQ constants<>+384(SB), Y1
 	VXORPD       Y1, Y10, Y9
 	VXORPD       Y1, Y5, Y3
-	VXORPD       288(BP), Y1, Y7
-	VXORPD       256(BP), Y1, Y0
+	VXORPD       1120(BP), Y1, Y7
+	VXORPD       1088(BP), Y1, Y0
 	VPCMPGTQ     Y9, Y7, Y7
 	VPCMPGTQ     Y3, Y0, Y1
 	VPANDN       Y11, Y7, Y0
@@ -4286,29 +4469,49 @@ L13:
 	VPSLLQ       $0x01, Y5, Y0
 	VPADDQ       Y1, Y10, Y1
 	VPADDQ       Y0, Y5, Y0
-	VPADDQ       320(BP), Y1, Y9
-	VPADDQ       352(BP), Y0, Y3
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 8(SI)(Y9*8), Y4
-	VMOVAPD      Y4, Y12
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y1
+	VPADDQ       1152(BP), Y1, Y9
+	VPADDQ       1184(BP), Y0, Y3
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y12
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y12, Y7
 	VANDPD       Y0, Y1, Y0
-	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      Y0, 1408(BP)
 	VPSRLQ       $0x20, Y12, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 960(BP)
 
 	// first (tree.go:108)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPCMPEQQ     Y1, Y7, Y12
-	VPCMPEQQ     576(BP), Y1, Y0
+	VPCMPEQQ     1408(BP), Y1, Y0
 	VPAND        Y12, Y11, Y1
 	VPAND        Y0, Y6, Y0
 	VPANDN       Y11, Y1, Y11
@@ -4316,12 +4519,12 @@ L13:
 
 	// first: branch (tree.go:109)
 	// first (tree.go:109)
-	VMOVUPD   64(BP), Y12
+	VMOVUPD   896(BP), Y12
 	VBLENDVPD Y1, Y8, Y12, Y12
-	VMOVUPD   Y12, 64(BP)
-	VMOVUPD   96(BP), Y12
+	VMOVUPD   Y12, 896(BP)
+	VMOVUPD   928(BP), Y12
 	VBLENDVPD Y0, Y2, Y12, Y12
-	VMOVUPD   Y12, 96(BP)
+	VMOVUPD   Y12, 928(BP)
 	VBLENDVPD Y1, Y10, Y8, Y8
 	VBLENDVPD Y0, Y5, Y2, Y2
 	VPOR      Y11, Y6, Y4
@@ -4329,11 +4532,11 @@ L13:
 	JEQ       L10
 
 	// first (tree.go:111)
-	VPBROADCASTQ constants<>+104(SB), Y0
+	VPBROADCASTQ constants<>+384(SB), Y0
 	VXORPD       Y0, Y8, Y13
 	VXORPD       Y0, Y2, Y1
-	VXORPD       288(BP), Y0, Y12
-	VXORPD       256(BP), Y0, Y14
+	VXORPD       1120(BP), Y0, Y12
+	VXORPD       1088(BP), Y0, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y11, Y13, Y0
@@ -4345,88 +4548,84 @@ L13:
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y1, Y8, Y12
 	VPADDQ       Y0, Y2, Y1
-	VPADDQ       320(BP), Y12, Y0
-	VPADDQ       352(BP), Y1, Y12
+	VPADDQ       1152(BP), Y12, Y0
+	VPADDQ       1184(BP), Y1, Y12
 	VPBROADCASTQ constants<>+8(SB), Y14
-	VANDPD       224(BP), Y14, Y13
-	VANDPD       192(BP), Y14, Y1
+	VANDPD       1056(BP), Y14, Y13
+	VANDPD       1024(BP), Y14, Y1
 	VPSLLQ       $0x20, Y13, Y13
 	VPSLLQ       $0x20, Y1, Y1
-	VORPD        160(BP), Y13, Y13
-	VORPD        128(BP), Y1, Y14
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y0, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VORPD        992(BP), Y13, Y13
+	VORPD        960(BP), Y1, Y14
+	VMOVUPD      constants<>+704(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X13, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X13, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y12, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVLPD      X13, 8(R12)
+	VMOVHPD      X13, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+448(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y12, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X14, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X14, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X14, 8(R12)
+	VMOVHPD      X14, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y8, Y12
 	VANDPD       Y0, Y2, Y1
 	VPSLLQ       $0x20, Y12, Y0
 	VPSLLQ       $0x20, Y1, Y1
 	VORPD        Y0, Y7, Y12
-	VORPD        576(BP), Y1, Y0
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y9, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VORPD        1408(BP), Y1, Y0
+	VMOVUPD      constants<>+736(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X12, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X12, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVLPD      X12, 8(R12)
+	VMOVHPD      X12, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      constants<>+480(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X0, 8(R12)
+	VMOVHPD      X0, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 	// first (tree.go:112)
 	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     64(BP), Y1, Y3
-	VPCMPEQQ     96(BP), Y1, Y0
+	VPCMPEQQ     896(BP), Y1, Y3
+	VPCMPEQQ     928(BP), Y1, Y0
 	VPAND        Y3, Y11, Y12
 	VPAND        Y0, Y6, Y1
 	VPANDN       Y11, Y12, Y3
@@ -4434,12 +4633,12 @@ L13:
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VMOVUPD   384(BP), Y0
+	VMOVUPD   1216(BP), Y0
 	VBLENDVPD Y12, Y10, Y0, Y0
-	VMOVUPD   Y0, 384(BP)
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 416(BP)
+	VMOVUPD   Y0, 1248(BP)
 
 	// setLeft: branch (tree.go:123)
 	VPOR    Y3, Y9, Y4
@@ -4447,11 +4646,11 @@ L13:
 	JEQ     L25
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+104(SB), Y0
-	VXORPD       64(BP), Y0, Y13
-	VXORPD       96(BP), Y0, Y1
-	VXORPD       288(BP), Y0, Y12
-	VXORPD       256(BP), Y0, Y14
+	VPBROADCASTQ constants<>+384(SB), Y0
+	VXORPD       896(BP), Y0, Y13
+	VXORPD       928(BP), Y0, Y1
+	VXORPD       1120(BP), Y0, Y12
+	VXORPD       1088(BP), Y0, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y1, Y14, Y1
 	VPANDN       Y3, Y13, Y0
@@ -4459,67 +4658,67 @@ L13:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L26
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      896(BP), Y0
 	VPSLLQ       $0x01, Y0, Y12
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       64(BP), Y12, Y12
-	VPADDQ       96(BP), Y1, Y1
-	VPADDQ       320(BP), Y12, Y12
-	VPADDQ       352(BP), Y1, Y0
+	VPADDQ       896(BP), Y12, Y12
+	VPADDQ       928(BP), Y1, Y1
+	VPADDQ       1152(BP), Y12, Y12
+	VPADDQ       1184(BP), Y1, Y0
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y0, Y1
-	VPBROADCASTQ constants<>+88(SB), Y0
+	VPBROADCASTQ constants<>+264(SB), Y0
 	VPADDQ       Y0, Y12, Y12
 	VPADDQ       Y0, Y1, Y0
-	LEAQ         864(BP), AX
+	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y12, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y10, X4
-	MOVQ         832(BP), AX
+	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         840(BP), AX
+	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         848(BP), AX
+	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         856(BP), AX
+	MOVQ         1688(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         864(BP), AX
+	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y5, X4
-	MOVQ         832(BP), AX
+	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         840(BP), AX
+	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         848(BP), AX
+	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         856(BP), AX
+	MOVQ         1688(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L25:
 	// first (tree.go:113)
-	VMOVUPD   64(BP), Y0
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y11, Y10, Y0, Y10
-	VMOVUPD   Y10, 64(BP)
-	VMOVUPD   96(BP), Y0
+	VMOVUPD   Y10, 896(BP)
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 96(BP)
+	VMOVUPD   Y5, 928(BP)
 	VBLENDVPD Y11, Y7, Y8, Y8
-	VBLENDVPD Y6, 576(BP), Y2, Y2
+	VBLENDVPD Y6, 1408(BP), Y2, Y2
 
 	// first (tree.go:106)
-	VPBROADCASTQ constants<>+104(SB), Y1
+	VPBROADCASTQ constants<>+384(SB), Y1
 	VXORPD       Y1, Y7, Y9
-	VXORPD       576(BP), Y1, Y3
-	VXORPD       288(BP), Y1, Y5
-	VXORPD       256(BP), Y1, Y0
+	VXORPD       1408(BP), Y1, Y3
+	VXORPD       1120(BP), Y1, Y5
+	VXORPD       1088(BP), Y1, Y0
 	VPCMPGTQ     Y9, Y5, Y5
 	VPCMPGTQ     Y3, Y0, Y1
 	VPANDN       Y11, Y5, Y0
@@ -4529,39 +4728,59 @@ L25:
 	JNE          L29
 	VPBROADCASTQ constants<>+64(SB), Y1
 	VPMULUDQ     Y1, Y7, Y7
-	VPMULUDQ     576(BP), Y1, Y1
-	VPADDQ       320(BP), Y7, Y3
-	VPADDQ       352(BP), Y1, Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, 8(SI)(Y3*8), Y4
-	VMOVAPD      Y4, Y3
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 8(SI)(Y0*8), Y4
-	VMOVAPD      Y4, Y1
+	VPMULUDQ     1408(BP), Y1, Y1
+	VPADDQ       1152(BP), Y7, Y3
+	VPADDQ       1184(BP), Y1, Y0
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y3
+	VMOVUPD      constants<>+416(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       8(R12), X4
+	VMOVHPD      8(R13), X4, X4
+	VMOVSD       8(R14), X15
+	VMOVHPD      8(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y3, Y10
 	VANDPD       Y0, Y1, Y5
 	VPSRLQ       $0x20, Y3, Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 1056(BP)
 	VPSRLQ       $0x20, Y1, Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 1024(BP)
 	JMP          L11
 
 L10:
 	// DeleteMin (tree.go:95)
 	// DeleteMin (tree.go:96)
-	VPBROADCASTQ constants<>+104(SB), Y0
+	VPBROADCASTQ constants<>+384(SB), Y0
 	VXORPD       Y0, Y8, Y6
 	VXORPD       Y0, Y2, Y3
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       288(BP), Y1, Y5
-	VXORPD       256(BP), Y1, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1120(BP), Y1, Y5
+	VXORPD       1088(BP), Y1, Y0
 	VPCMPGTQ     Y6, Y5, Y1
 	VPCMPGTQ     Y3, Y0, Y3
-	VPANDN       480(BP), Y1, Y0
-	VPANDN       448(BP), Y3, Y1
+	VPANDN       1312(BP), Y1, Y0
+	VPANDN       1280(BP), Y3, Y1
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L32
@@ -4569,82 +4788,88 @@ L10:
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y1, Y8, Y1
 	VPADDQ       Y0, Y2, Y0
-	VPADDQ       320(BP), Y1, Y7
-	VPADDQ       352(BP), Y0, Y11
+	VPADDQ       1152(BP), Y1, Y7
+	VPADDQ       1184(BP), Y0, Y11
 	MOVQ         48(DI), SI
-	VMOVUPD      480(BP), Y0
-	LEAQ         864(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y7, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
-	MOVQ         832(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         840(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         848(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         856(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y3
 	VUNPCKHPD    Y15, Y4, Y6
-	VMOVUPD      448(BP), Y0
-	LEAQ         864(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y11, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
-	MOVQ         832(BP), AX
-	VMOVUPD      (SI)(AX*8), X4
-	MOVQ         840(BP), AX
-	VMOVUPD      (SI)(AX*8), X15
-	MOVQ         848(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y4, Y4
-	MOVQ         856(BP), AX
-	VINSERTF128  $0x01, (SI)(AX*8), Y15, Y15
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      constants<>+512(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
 	VUNPCKLPD    Y15, Y4, Y1
 	VUNPCKHPD    Y15, Y4, Y10
 	VMOVAPD      Y3, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 992(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPSRLQ       $0x20, Y6, Y6
 	VPSRLQ       $0x20, Y10, Y10
 	MOVQ         48(DI), SI
-	VMOVUPD      480(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y7*8), Y4
-	VMOVAPD      Y4, Y5
-	VMOVUPD      448(BP), Y0
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y0, Y15
-	VGATHERQPD   Y15, 16(SI)(Y11*8), Y4
-	VMOVAPD      Y4, Y0
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y5
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VANDPD       Y1, Y5, Y5
 	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      Y0, 1408(BP)
 
 	// setLeft (tree.go:120)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VPCMPEQQ     64(BP), Y1, Y9
-	VPCMPEQQ     96(BP), Y1, Y3
-	VPAND        480(BP), Y9, Y1
-	VPAND        448(BP), Y3, Y0
-	VPANDN       480(BP), Y1, Y3
-	VPANDN       448(BP), Y0, Y9
+	VPCMPEQQ     896(BP), Y1, Y9
+	VPCMPEQQ     928(BP), Y1, Y3
+	VPAND        1312(BP), Y9, Y1
+	VPAND        1280(BP), Y3, Y0
+	VPANDN       1312(BP), Y1, Y3
+	VPANDN       1280(BP), Y0, Y9
 
 	// setLeft: branch (tree.go:121)
 	// setLeft (tree.go:121)
-	VMOVUPD   384(BP), Y12
+	VMOVUPD   1216(BP), Y12
 	VBLENDVPD Y1, Y6, Y12, Y1
-	VMOVUPD   Y1, 384(BP)
-	VMOVUPD   416(BP), Y1
+	VMOVUPD   Y1, 1216(BP)
+	VMOVUPD   1248(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y0
-	VMOVUPD   Y0, 416(BP)
+	VMOVUPD   Y0, 1248(BP)
 
 	// setLeft: branch (tree.go:123)
 	VPOR    Y3, Y9, Y4
@@ -4652,12 +4877,12 @@ L10:
 	JEQ     L36
 
 	// setLeft (tree.go:123)
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       64(BP), Y1, Y13
-	VXORPD       96(BP), Y1, Y0
-	VPBROADCASTQ constants<>+104(SB), Y1
-	VXORPD       288(BP), Y1, Y12
-	VXORPD       256(BP), Y1, Y14
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       896(BP), Y1, Y13
+	VXORPD       928(BP), Y1, Y0
+	VPBROADCASTQ constants<>+384(SB), Y1
+	VXORPD       1120(BP), Y1, Y12
+	VXORPD       1088(BP), Y1, Y14
 	VPCMPGTQ     Y13, Y12, Y13
 	VPCMPGTQ     Y0, Y14, Y1
 	VPANDN       Y3, Y13, Y0
@@ -4665,94 +4890,92 @@ L10:
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JNE          L37
-	VMOVUPD      64(BP), Y0
+	VMOVUPD      896(BP), Y0
 	VPSLLQ       $0x01, Y0, Y12
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
-	VPADDQ       64(BP), Y12, Y12
-	VPADDQ       96(BP), Y1, Y1
-	VPADDQ       320(BP), Y12, Y12
-	VPADDQ       352(BP), Y1, Y0
+	VPADDQ       896(BP), Y12, Y12
+	VPADDQ       928(BP), Y1, Y1
+	VPADDQ       1152(BP), Y12, Y12
+	VPADDQ       1184(BP), Y1, Y0
 	VPSLLQ       $0x03, Y12, Y12
 	VPSLLQ       $0x03, Y0, Y0
-	VPBROADCASTQ constants<>+88(SB), Y1
+	VPBROADCASTQ constants<>+264(SB), Y1
 	VPADDQ       Y1, Y12, Y12
 	VPADDQ       Y1, Y0, Y0
 	MOVQ         48(DI), SI
-	LEAQ         864(BP), AX
+	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y3, Y12, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y6, X4
-	MOVQ         832(BP), AX
+	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         840(BP), AX
+	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         848(BP), AX
+	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         856(BP), AX
+	MOVQ         1688(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
-	LEAQ         864(BP), AX
+	LEAQ         1696(BP), AX
 	VMOVQ        AX, X4
 	VPBROADCASTQ X4, Y4
 	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      Y4, 1664(BP)
 	VEXTRACTF128 $0x00, Y10, X4
-	MOVQ         832(BP), AX
+	MOVQ         1664(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         840(BP), AX
+	MOVQ         1672(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         848(BP), AX
+	MOVQ         1680(BP), AX
 	VPEXTRD      $0x00, X4, (SI)(AX*1)
-	MOVQ         856(BP), AX
+	MOVQ         1688(BP), AX
 	VPEXTRD      $0x02, X4, (SI)(AX*1)
 
 L36:
 	// DeleteMin (tree.go:98)
 	MOVQ         48(DI), SI
-	VMOVUPD      544(BP), Y1
-	VMOVUPD      480(BP), Y0
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y7, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVUPD      1376(BP), Y1
+	VMOVUPD      1312(BP), Y0
+	VMOVUPD      constants<>+576(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	VMOVUPD      512(BP), Y1
-	VMOVUPD      448(BP), Y0
-	LEAQ         856(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y11, Y4, Y4
-	VMOVUPD      Y4, 832(BP)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
+	VMOVUPD      1344(BP), Y1
+	VMOVUPD      1280(BP), Y0
+	VMOVUPD      constants<>+608(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y11, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         832(BP), AX
-	VMOVLPD      X1, 8(SI)(AX*8)
-	MOVQ         840(BP), AX
-	VMOVHPD      X1, 8(SI)(AX*8)
-	MOVQ         848(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         856(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	VMOVLPD      X1, 8(R12)
+	VMOVHPD      X1, 8(R13)
+	VMOVLPD      X4, 8(R14)
+	VMOVHPD      X4, 8(R15)
 
 	// DeleteMin (tree.go:94)
 	MOVQ    72(DI), SI
-	VMOVUPD 160(BP), Y1
-	VMOVUPD 480(BP), Y0
-	VTESTPD constants<>+128(SB), Y0
+	VMOVUPD 992(BP), Y1
+	VMOVUPD 1312(BP), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L45
 	VMOVUPD Y1, (SI)(DX*8)
 	JMP     L46
@@ -4761,9 +4984,9 @@ L45:
 	VMASKMOVPD Y1, Y0, (SI)(DX*8)
 
 L46:
-	VMOVUPD 128(BP), Y1
-	VMOVUPD 448(BP), Y0
-	VTESTPD constants<>+128(SB), Y0
+	VMOVUPD 960(BP), Y1
+	VMOVUPD 1280(BP), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L47
 	VMOVUPD Y1, 32(SI)(DX*8)
 	JMP     L48
@@ -4773,10 +4996,10 @@ L47:
 
 L48:
 	MOVQ    96(DI), SI
-	VMOVUPD 480(BP), Y0
+	VMOVUPD 1312(BP), Y0
 	VPSHUFD $0x08, Y5, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y0
+	VTESTPD constants<>+544(SB), Y0
 	JCC     L49
 	VMOVUPD X4, (SI)(DX*4)
 	JMP     L50
@@ -4787,11 +5010,11 @@ L49:
 	VPMASKMOVD X4, X15, (SI)(DX*4)
 
 L50:
-	VMOVUPD 448(BP), Y1
-	VMOVUPD 576(BP), Y0
+	VMOVUPD 1280(BP), Y1
+	VMOVUPD 1408(BP), Y0
 	VPSHUFD $0x08, Y0, Y4
 	VPERMQ  $0x08, Y4, Y4
-	VTESTPD constants<>+128(SB), Y1
+	VTESTPD constants<>+544(SB), Y1
 	JCC     L51
 	VMOVUPD X4, 16(SI)(DX*4)
 	JMP     L52
@@ -4803,8 +5026,8 @@ L51:
 
 L52:
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VANDPD       384(BP), Y1, Y5
-	VANDPD       416(BP), Y1, Y1
+	VANDPD       1216(BP), Y1, Y5
+	VANDPD       1248(BP), Y1, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VANDPD       Y0, Y8, Y8
 	VANDPD       Y0, Y2, Y2
@@ -4815,9 +5038,9 @@ L52:
 	MOVQ         120(DI), SI
 	VMOVUPD      384(SI)(CX*8), Y3
 	VMOVUPD      416(SI)(CX*8), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      1312(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      1280(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         120(DI), SI
 	VMOVUPD      Y3, 384(SI)(CX*8)
@@ -4840,27 +5063,37 @@ L41:
 
 L1:
 	// report a panic
+	MOVQ      CX, 184(DI)
 	VMOVMSKPD Y0, BX
 	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 184(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 192(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   384(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   416(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1216(BP), Y2
+	VMOVUPD   Y2, (BP)(CX*8)
+	VMOVUPD   1248(BP), Y2
+	VMOVUPD   Y2, 32(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 200(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   288(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   256(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1120(BP), Y2
+	VMOVUPD   Y2, 64(BP)(CX*8)
+	VMOVUPD   1088(BP), Y2
+	VMOVUPD   Y2, 96(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 208(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -4868,20 +5101,20 @@ L1:
 	RET
 
 L6:
-	MOVQ $+0, SI
+	MOVQ $+0, CX
 	JMP  L1
 
 L12:
 	MOVQ    $+1, BX
 	MOVQ    BX, 8(DI)
-	MOVQ    DX, 608(BP)
-	MOVQ    CX, 616(BP)
-	VMOVUPD Y11, 640(BP)
-	VMOVUPD Y10, 672(BP)
-	VMOVUPD Y8, 704(BP)
-	VMOVUPD Y6, 736(BP)
-	VMOVUPD Y5, 768(BP)
-	VMOVUPD Y2, 800(BP)
+	MOVQ    DX, 1440(BP)
+	MOVQ    CX, 1448(BP)
+	VMOVUPD Y11, 1472(BP)
+	VMOVUPD Y10, 1504(BP)
+	VMOVUPD Y8, 1536(BP)
+	VMOVUPD Y6, 1568(BP)
+	VMOVUPD Y5, 1600(BP)
+	VMOVUPD Y2, 1632(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4890,63 +5123,63 @@ L12:
 L43:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    608(BP), DX
-	MOVQ    616(BP), CX
-	VMOVUPD 640(BP), Y11
-	VMOVUPD 672(BP), Y10
+	MOVQ    1440(BP), DX
+	MOVQ    1448(BP), CX
+	VMOVUPD 1472(BP), Y11
+	VMOVUPD 1504(BP), Y10
 	MOVQ    48(DI), SI
-	VMOVUPD 704(BP), Y8
-	VMOVUPD 736(BP), Y6
-	VMOVUPD 768(BP), Y5
-	VMOVUPD 800(BP), Y2
+	VMOVUPD 1536(BP), Y8
+	VMOVUPD 1568(BP), Y6
+	VMOVUPD 1600(BP), Y5
+	VMOVUPD 1632(BP), Y2
 	MOVQ    $+32768, BX
 	JMP     L13
 
 L16:
-	MOVQ    $+1, SI
-	VMOVUPD Y10, 384(BP)
-	VMOVUPD Y5, 416(BP)
+	MOVQ    $+1, CX
+	VMOVUPD Y10, 1216(BP)
+	VMOVUPD Y5, 1248(BP)
 	JMP     L1
 
 L21:
-	MOVQ    $+2, SI
-	VMOVUPD Y8, 384(BP)
-	VMOVUPD Y2, 416(BP)
+	MOVQ    $+2, CX
+	VMOVUPD Y8, 1216(BP)
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L26:
-	MOVQ    $+3, SI
-	VMOVUPD 64(BP), Y2
-	VMOVUPD Y2, 384(BP)
-	VMOVUPD 96(BP), Y2
-	VMOVUPD Y2, 416(BP)
+	MOVQ    $+3, CX
+	VMOVUPD 896(BP), Y2
+	VMOVUPD Y2, 1216(BP)
+	VMOVUPD 928(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L29:
-	MOVQ    $+0, SI
-	VMOVUPD Y7, 384(BP)
-	VMOVUPD 576(BP), Y2
-	VMOVUPD Y2, 416(BP)
+	MOVQ    $+0, CX
+	VMOVUPD Y7, 1216(BP)
+	VMOVUPD 1408(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L32:
-	MOVQ    $+4, SI
-	VMOVUPD Y8, 384(BP)
-	VMOVUPD Y2, 416(BP)
+	MOVQ    $+4, CX
+	VMOVUPD Y8, 1216(BP)
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L37:
-	MOVQ    $+3, SI
-	VMOVUPD 64(BP), Y2
-	VMOVUPD Y2, 384(BP)
-	VMOVUPD 96(BP), Y2
-	VMOVUPD Y2, 416(BP)
+	MOVQ    $+3, CX
+	VMOVUPD 896(BP), Y2
+	VMOVUPD Y2, 1216(BP)
+	VMOVUPD 928(BP), Y2
+	VMOVUPD Y2, 1248(BP)
 	JMP     L1
 
 L40:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 608(BP)
+	MOVQ DX, 1440(BP)
 	MOVQ $+2, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4955,7 +5188,7 @@ L40:
 L44:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 608(BP), DX
+	MOVQ 1440(BP), DX
 	MOVQ $+32768, BX
 	JMP  L41
 
@@ -4974,14 +5207,90 @@ DATA constants<>+48(SB)/8, $0x0000000000000004
 DATA constants<>+56(SB)/8, $0x0000000000000008
 DATA constants<>+64(SB)/8, $0x0000000000000003
 DATA constants<>+72(SB)/8, $0x0000000000000001
-DATA constants<>+80(SB)/8, $0x0000000000000010
-DATA constants<>+88(SB)/8, $0x0000000000000008
-DATA constants<>+96(SB)/8, $0x000000000000000c
-DATA constants<>+104(SB)/8, $0x8000000000000000
+DATA constants<>+80(SB)/8, $0x0000000000000000
+DATA constants<>+88(SB)/8, $0x0000000000000000
+DATA constants<>+96(SB)/8, $0x0000000000000000
+DATA constants<>+104(SB)/8, $0x0000000000000000
 DATA constants<>+112(SB)/8, $0x0000000000000000
 DATA constants<>+120(SB)/8, $0x0000000000000000
-DATA constants<>+128(SB)/8, $0xffffffffffffffff
-DATA constants<>+136(SB)/8, $0xffffffffffffffff
-DATA constants<>+144(SB)/8, $0xffffffffffffffff
-DATA constants<>+152(SB)/8, $0xffffffffffffffff
-GLOBL constants<>(SB), RODATA|NOPTR, $160
+DATA constants<>+128(SB)/8, $0x0000000000000440
+DATA constants<>+136(SB)/8, $0x0000000000000440
+DATA constants<>+144(SB)/8, $0x0000000000000440
+DATA constants<>+152(SB)/8, $0x0000000000000440
+DATA constants<>+160(SB)/8, $0x0000000000000440
+DATA constants<>+168(SB)/8, $0x0000000000000440
+DATA constants<>+176(SB)/8, $0x0000000000000440
+DATA constants<>+184(SB)/8, $0x0000000000000440
+DATA constants<>+192(SB)/8, $0x0000000000000450
+DATA constants<>+200(SB)/8, $0x0000000000000450
+DATA constants<>+208(SB)/8, $0x0000000000000450
+DATA constants<>+216(SB)/8, $0x0000000000000450
+DATA constants<>+224(SB)/8, $0x0000000000000450
+DATA constants<>+232(SB)/8, $0x0000000000000450
+DATA constants<>+240(SB)/8, $0x0000000000000450
+DATA constants<>+248(SB)/8, $0x0000000000000450
+DATA constants<>+256(SB)/8, $0x0000000000000010
+DATA constants<>+264(SB)/8, $0x0000000000000008
+DATA constants<>+272(SB)/8, $0x000000000000000c
+DATA constants<>+280(SB)/8, $0x0000000000000000
+DATA constants<>+288(SB)/8, $0x0000000000000000
+DATA constants<>+296(SB)/8, $0x0000000000000000
+DATA constants<>+304(SB)/8, $0x0000000000000000
+DATA constants<>+312(SB)/8, $0x0000000000000000
+DATA constants<>+320(SB)/8, $0x0000000000000240
+DATA constants<>+328(SB)/8, $0x0000000000000240
+DATA constants<>+336(SB)/8, $0x0000000000000240
+DATA constants<>+344(SB)/8, $0x0000000000000240
+DATA constants<>+352(SB)/8, $0x0000000000000240
+DATA constants<>+360(SB)/8, $0x0000000000000240
+DATA constants<>+368(SB)/8, $0x0000000000000240
+DATA constants<>+376(SB)/8, $0x0000000000000240
+DATA constants<>+384(SB)/8, $0x8000000000000000
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x0000000000000000
+DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+416(SB)/8, $0x0000000000000138
+DATA constants<>+424(SB)/8, $0x0000000000000138
+DATA constants<>+432(SB)/8, $0x0000000000000138
+DATA constants<>+440(SB)/8, $0x0000000000000138
+DATA constants<>+448(SB)/8, $0x0000000000000340
+DATA constants<>+456(SB)/8, $0x0000000000000340
+DATA constants<>+464(SB)/8, $0x0000000000000340
+DATA constants<>+472(SB)/8, $0x0000000000000340
+DATA constants<>+480(SB)/8, $0x0000000000000350
+DATA constants<>+488(SB)/8, $0x0000000000000350
+DATA constants<>+496(SB)/8, $0x0000000000000350
+DATA constants<>+504(SB)/8, $0x0000000000000350
+DATA constants<>+512(SB)/8, $0x0000000000000140
+DATA constants<>+520(SB)/8, $0x0000000000000140
+DATA constants<>+528(SB)/8, $0x0000000000000140
+DATA constants<>+536(SB)/8, $0x0000000000000140
+DATA constants<>+544(SB)/8, $0xffffffffffffffff
+DATA constants<>+552(SB)/8, $0xffffffffffffffff
+DATA constants<>+560(SB)/8, $0xffffffffffffffff
+DATA constants<>+568(SB)/8, $0xffffffffffffffff
+DATA constants<>+576(SB)/8, $0x0000000000000358
+DATA constants<>+584(SB)/8, $0x0000000000000358
+DATA constants<>+592(SB)/8, $0x0000000000000358
+DATA constants<>+600(SB)/8, $0x0000000000000358
+DATA constants<>+608(SB)/8, $0x0000000000000360
+DATA constants<>+616(SB)/8, $0x0000000000000360
+DATA constants<>+624(SB)/8, $0x0000000000000360
+DATA constants<>+632(SB)/8, $0x0000000000000360
+DATA constants<>+640(SB)/8, $0x0000000000000368
+DATA constants<>+648(SB)/8, $0x0000000000000368
+DATA constants<>+656(SB)/8, $0x0000000000000368
+DATA constants<>+664(SB)/8, $0x0000000000000368
+DATA constants<>+672(SB)/8, $0x0000000000000370
+DATA constants<>+680(SB)/8, $0x0000000000000370
+DATA constants<>+688(SB)/8, $0x0000000000000370
+DATA constants<>+696(SB)/8, $0x0000000000000370
+DATA constants<>+704(SB)/8, $0x0000000000000338
+DATA constants<>+712(SB)/8, $0x0000000000000338
+DATA constants<>+720(SB)/8, $0x0000000000000338
+DATA constants<>+728(SB)/8, $0x0000000000000338
+DATA constants<>+736(SB)/8, $0x0000000000000348
+DATA constants<>+744(SB)/8, $0x0000000000000348
+DATA constants<>+752(SB)/8, $0x0000000000000348
+DATA constants<>+760(SB)/8, $0x0000000000000348
+GLOBL constants<>(SB), RODATA|NOPTR, $768

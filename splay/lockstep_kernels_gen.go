@@ -21,7 +21,7 @@ type _frameMethod_tree_Reset struct {
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [1]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_Insert is the frame of the kernel that runs tree.Insert in
@@ -42,7 +42,7 @@ type _frameMethod_tree_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [289]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [417]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
@@ -75,7 +75,7 @@ type _frameMethod_tree_Min struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [201]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [221]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMin is the frame of the kernel that runs
@@ -96,7 +96,7 @@ type _frameMethod_tree_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [201]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [321]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
@@ -149,19 +149,19 @@ L3:
 }
 
 func _Method_tree_Insert_Go(k *_frameMethod_tree_Insert) {
-	var s23, s32, s37, s39, s53, s61, s261, s269 []uint64
+	var s23, s32, s37, s39, s53, s61, s259, s267 []uint64
 	var s64 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
 	var i38, i42, i43, i46, i47, i52, i54, i55, i56, i60, i63, i65, i70, i73, i74, i75 int64
 	var i76, m77, i79, i80, i83, i84, i85, i86, i87, i89, i90, i91, m92, i94, m95, i97 int64
-	var i100, i101, m102, i104, i108, i114, i118, i124, i128, i130, i133, i134, i135, i136, m138, i140 int64
-	var i142, i143, i144, m145, i146, i150, i154, i155, i156, i162, i163, i164, i165, i167, i169, i170 int64
-	var m171, m172, m173, m174, m175, i176, i180, i184, i185, i186, i190, i194, i195, i196, i197, i198 int64
-	var i199, i200, i204, i208, i209, i210, i211, i212, i213, i214, i217, i218, i219, i220, i221, i222 int64
-	var i226, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, i242, i243, m244 int64
-	var i246, i247, i248, m249, i251, i252, i253, i254, i255, i256, i257, i258, i262, i263, i264, i265 int64
-	var i266, n270, n271, n272, n273, n274, n275, n276, n277, n278, n279, n280 int64
-	var f62, f137, f141, f166, f168 float64
+	var i100, i101, m102, i104, i108, i114, i118, i124, i128, i130, i133, i134, i135, i136, m137, i140 int64
+	var i141, i142, i143, m144, i145, i149, i153, i154, i155, i161, i162, i163, i164, i166, i167, i168 int64
+	var m169, m170, m171, m172, m173, i174, i178, i182, i183, i184, i188, i192, i193, i194, i195, i196 int64
+	var i197, i198, i202, i206, i207, i208, i209, i210, i211, i212, i215, i216, i217, i218, i219, i220 int64
+	var i224, i228, i229, i230, i231, i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, m242 int64
+	var i244, i245, i246, m247, i249, i250, i251, i252, i253, i254, i255, i256, i260, i261, i262, i263 int64
+	var i264, n268, n269, n270, n271, n272, n273, n274, n275, n276, n277, n278, n279, n280, n281, n282 int64
+	var f62, f139, f165 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -279,8 +279,8 @@ L5:
 	// Insert (tree.go:62)
 	i124 = i42
 	i130 = 0
-	m138 = -1
-	i143 = 4294967295
+	m137 = -1
+	i142 = 4294967295
 L17:
 	i128 = i124
 	if i128 == i130 {
@@ -296,161 +296,169 @@ L17:
 	i133 = i128 << (1 & 63)
 	i134 = i128 + i133
 	i135 = i35 + i134
-	if m138 != 0 {
-		f137, i136 = _math.Float64frombits(_rt.Peek(i135)), int64(_rt.Peek(i135+1))
+	if m137 != 0 {
+		i136 = int64(_rt.Peek(i135))
 	} else {
-		f137, i136 = 0, 0
+		i136 = 0
 	}
-	i140 = int64(_math.Float64bits(f137))
-	f141 = _math.Float64frombits(uint64(i140))
-	i142 = i136 & i143
-	i144 = int64(uint64(i136) >> (32 & 63))
+	f139 = _math.Float64frombits(uint64(i136))
+	if m137 != 0 {
+		i140 = int64(_rt.Peek(i135 + 1))
+	} else {
+		i140 = 0
+	}
+	i141 = i140 & i142
+	i143 = int64(uint64(i140) >> (32 & 63))
 
 	// Insert (tree.go:64)
-	m145 = _truth(f141 <= f62)
-	if !(f141 <= f62) {
+	m144 = _truth(f139 <= f62)
+	if !(f139 <= f62) {
 		goto L26
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i146 = i144
-	i150 = i142
+	i145 = i143
+	i149 = i141
 	goto L25
 L26:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i146 = i142
-	i150 = i144
+	i145 = i141
+	i149 = i143
 L25:
 
 	// Insert (tree.go:65)
-	i154 = i146
-	i155 = i150
+	i153 = i145
+	i154 = i149
 
 	// Insert (tree.go:66)
-	i156 = i154
+	i155 = i153
 
 	// Insert (tree.go:67)
-	if i154 == i130 {
+	if i153 == i130 {
 		goto L30
 	}
 
 	// Insert: branch (tree.go:68)
 
 	// Insert (tree.go:68)
-	if !(_below(i154, i36)) {
+	if !(_below(i153, i36)) {
 		goto L32
 	}
-	i162 = i154 << (1 & 63)
-	i163 = i154 + i162
-	i164 = i35 + i163
-	if m138 != 0 {
-		f166, i165 = _math.Float64frombits(_rt.Peek(i164)), int64(_rt.Peek(i164+1))
+	i161 = i153 << (1 & 63)
+	i162 = i153 + i161
+	i163 = i35 + i162
+	if m137 != 0 {
+		i164 = int64(_rt.Peek(i163))
 	} else {
-		f166, i165 = 0, 0
+		i164 = 0
 	}
-	i167 = int64(_math.Float64bits(f166))
-	f168 = _math.Float64frombits(uint64(i167))
-	i169 = i165 & i143
-	i170 = int64(uint64(i165) >> (32 & 63))
-	m171 = _truth(f168 <= f62)
-	m172 = ^m145
-	m173 = m145 & m171
-	m174 = m172 &^ m171
-	m175 = m173 | m174
-	if m175 == 0 {
+	f165 = _math.Float64frombits(uint64(i164))
+	if m137 != 0 {
+		i166 = int64(_rt.Peek(i163 + 1))
+	} else {
+		i166 = 0
+	}
+	i167 = i166 & i142
+	i168 = int64(uint64(i166) >> (32 & 63))
+	m169 = _truth(f165 <= f62)
+	m170 = ^m144
+	m171 = m144 & m169
+	m172 = m170 &^ m169
+	m173 = m171 | m172
+	if m173 == 0 {
 		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	if m145 == 0 {
+	if m144 == 0 {
 		goto L39
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i176 = i170
-	i180 = i169
+	i174 = i168
+	i178 = i167
 	goto L38
 L39:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i176 = i169
-	i180 = i170
+	i174 = i167
+	i178 = i168
 L38:
 
 	// Insert (tree.go:69)
-	i184 = i176
-	i185 = i180
-	if m145 == 0 {
+	i182 = i174
+	i183 = i178
+	if m144 == 0 {
 		goto L43
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i186 = i155
-	i190 = i185
+	i184 = i154
+	i188 = i183
 	goto L42
 L43:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i186 = i185
-	i190 = i155
+	i184 = i183
+	i188 = i154
 L42:
 
 	// Insert (tree.go:70)
-	i194 = i186
-	i195 = i190
-	i196 = i194 & i143
-	i197 = i195 & i143
-	i198 = i197 << (32 & 63)
-	i199 = i196 | i198
-	if m138 != 0 {
-		_rt.Poke[uint64](8*(i135+1), i199)
+	i192 = i184
+	i193 = i188
+	i194 = i192 & i142
+	i195 = i193 & i142
+	i196 = i195 << (32 & 63)
+	i197 = i194 | i196
+	if m137 != 0 {
+		_rt.Poke[uint64](8*(i135+1), i197)
 	}
-	if m145 == 0 {
+	if m144 == 0 {
 		goto L47
 	}
 
 	// facing: branch (tree.go:34)
 
 	// facing (tree.go:34)
-	i200 = i128
-	i204 = i184
+	i198 = i128
+	i202 = i182
 	goto L46
 L47:
 
 	// facing: branch (tree.go:36)
 
 	// facing (tree.go:36)
-	i200 = i184
-	i204 = i128
+	i198 = i182
+	i202 = i128
 L46:
 
 	// Insert (tree.go:71)
-	i208 = i200
-	i209 = i204
-	i210 = i208 & i143
-	i211 = i209 & i143
-	i212 = i211 << (32 & 63)
-	i213 = i210 | i212
-	if m138 != 0 {
-		_rt.Poke[uint64](8*(i164+1), i213)
+	i206 = i198
+	i207 = i202
+	i208 = i206 & i142
+	i209 = i207 & i142
+	i210 = i209 << (32 & 63)
+	i211 = i208 | i210
+	if m137 != 0 {
+		_rt.Poke[uint64](8*(i163+1), i211)
 	}
 
 	// Insert (tree.go:72)
-	i124 = i154
-	i156 = i184
+	i124 = i153
+	i155 = i182
 	goto L35
 L36:
 L35:
@@ -459,29 +467,29 @@ L30:
 L29:
 
 	// Insert (tree.go:75)
-	i214 = i124
-	if !(_below(i214, i36)) {
+	i212 = i124
+	if !(_below(i212, i36)) {
 		goto L52
 	}
-	i217 = i214 << (1 & 63)
-	i218 = i214 + i217
-	i219 = i35 + i218
-	i220 = i114
-	i221 = i118
-	i222 = i220
-	i226 = i221
-	if m145 == 0 {
+	i215 = i212 << (1 & 63)
+	i216 = i212 + i215
+	i217 = i35 + i216
+	i218 = i114
+	i219 = i118
+	i220 = i218
+	i224 = i219
+	if m144 == 0 {
 		goto L56
 	}
 
 	// Insert: branch (tree.go:77)
 
 	// Insert (tree.go:77)
-	i230 = i104
-	i231 = i108
-	i222 = i230
-	i226 = i231
-	i104 = i219
+	i228 = i104
+	i229 = i108
+	i220 = i228
+	i224 = i229
+	i104 = i217
 	i108 = 12
 	goto L55
 L56:
@@ -489,89 +497,93 @@ L56:
 	// Insert: branch (tree.go:79)
 
 	// Insert (tree.go:79)
-	i114 = i219
+	i114 = i217
 	i118 = 8
 L55:
 
 	// Insert (tree.go:81)
-	i232 = i156
-	i233 = i222
-	i234 = i226
-	i235 = i233 << (3 & 63)
-	i236 = i235 + i234
-	if m138 != 0 {
-		_rt.Poke[uint32](i236, i214)
+	i230 = i155
+	i231 = i220
+	i232 = i224
+	i233 = i231 << (3 & 63)
+	i234 = i233 + i232
+	if m137 != 0 {
+		_rt.Poke[uint32](i234, i212)
 	}
-	i124 = i232
+	i124 = i230
 	goto L17
 L15:
 
 	// Insert (tree.go:83)
-	i237 = i104
-	i238 = i108
-	i239 = i114
-	i240 = i118
-	i241 = i237 << (3 & 63)
-	i242 = i241 + i238
-	i243 = 0
-	m244 = -1
-	if m244 != 0 {
-		_rt.Poke[uint32](i242, i243)
+	i235 = i104
+	i236 = i108
+	i237 = i114
+	i238 = i118
+	i239 = i235 << (3 & 63)
+	i240 = i239 + i236
+	i241 = 0
+	m242 = -1
+	if m242 != 0 {
+		_rt.Poke[uint32](i240, i241)
 	}
-	i246 = i239 << (3 & 63)
-	i247 = i246 + i240
-	i248 = 0
-	m249 = -1
-	if m249 != 0 {
-		_rt.Poke[uint32](i247, i248)
+	i244 = i237 << (3 & 63)
+	i245 = i244 + i238
+	i246 = 0
+	m247 = -1
+	if m247 != 0 {
+		_rt.Poke[uint32](i245, i246)
 	}
 
 	// Insert (tree.go:50)
-	i251 = i47
-	i252 = i56
+	i249 = i47
+	i250 = i56
+	i252 = 4294967295
+	i251 = i87 & i252
 	i254 = 4294967295
-	i253 = i87 & i254
-	i256 = 4294967295
-	i255 = i251 & i256
-	i257 = i255 << (32 & 63)
-	i258 = i253 | i257
-	s261 = k.Self
-	s261[n30+48] = uint64(i258)
+	i253 = i249 & i254
+	i255 = i253 << (32 & 63)
+	i256 = i251 | i255
+	s259 = k.Self
+	s259[n30+48] = uint64(i256)
+	i261 = 4294967295
+	i260 = i52 &^ i261
 	i263 = 4294967295
-	i262 = i52 &^ i263
-	i265 = 4294967295
-	i264 = i252 & i265
-	i266 = i262 | i264
-	s269 = k.Self
-	s269[n30+64] = uint64(i266)
+	i262 = i250 & i263
+	i264 = i260 | i262
+	s267 = k.Self
+	s267[n30+64] = uint64(i264)
 L3:
-	n270 = n18 + 1
-	n18 = n270
-	n271 = k.Lanes
-	if n18 < n271 {
+	n268 = n18 + 1
+	n18 = n268
+	n269 = k.Lanes
+	if n18 < n269 {
 		goto L2
 	}
-	n272 = 0
-	k.Exit = _rt.Reason(n272)
+	n270 = 0
+	k.Exit = _rt.Reason(n270)
 	return
 L1:
 
 	// report a panic
-	n273 = m14 & 1
-	n274 = int64(_bits.TrailingZeros64(uint64(n273)))
 	k.Fault = n12
-	n275 = n18 + n274
-	k.Lane = n275
-	n276 = 0
-	k.State[n276] = uint64(i16)
-	n277 = int64(k.State[n274])
+	n271 = m14 & 1
+	n272 = int64(_bits.TrailingZeros64(uint64(n271)))
+	n273 = n18 + n272
+	k.Lane = n273
+	n274 = 0
+	k.State[n274] = uint64(i16)
+	n275 = m14 & 1
+	n276 = int64(_bits.TrailingZeros64(uint64(n275)))
+	n277 = int64(k.State[n276])
 	k.Value0 = n277
 	n278 = 0
-	k.State[n278] = uint64(i17)
-	n279 = int64(k.State[n274])
-	k.Value1 = n279
-	n280 = 5
-	k.Exit = _rt.Reason(n280)
+	k.State[n278+1] = uint64(i17)
+	n279 = m14 & 1
+	n280 = int64(_bits.TrailingZeros64(uint64(n279)))
+	n281 = int64(k.State[n280+1])
+	k.Value1 = n281
+	n282 = 5
+	k.Exit = _rt.Reason(n282)
 	return
 L8:
 	n12 = 0
@@ -594,37 +606,37 @@ L22:
 L32:
 	n12 = 3
 	m14 = -1
-	i16 = i154
+	i16 = i153
 	i17 = i36
 	goto L1
 L52:
 	n12 = 4
 	m14 = -1
-	i16 = i214
+	i16 = i212
 	i17 = i36
 	goto L1
 }
 
 func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
-	var s23, s30, s34, s41, s46, s48, s62, s70, s85, s89, s105, s109, s163, s357, s365 []uint64
+	var s23, s30, s34, s41, s46, s48, s62, s70, s85, s89, s105, s109, s163, s355, s363 []uint64
 	var s73 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i55, i56, i61, i63, i64, i65 int64
 	var i69, i72, i74, i79, n81, n82, n83, n84, n86, m87, n88, i92, i93, i94, i95, m96 int64
 	var i98, i99, n101, n102, n103, n104, n106, m107, n108, i111, i112, i113, i114, i115, i117, i118 int64
 	var i119, m120, i122, m123, i125, i128, i129, m130, i132, i136, i142, i146, i152, i156, i158, n159 int64
-	var n160, n161, n162, n164, m165, n166, i168, i169, i170, i171, i174, i176, i177, i178, m179, n181 int64
-	var n182, n183, n184, n185, i186, i190, n194, n195, n196, n197, n198, i199, i200, i201, n206, n207 int64
-	var n208, n209, n210, i212, i213, i214, i215, i217, i219, i220, m221, m222, m223, m224, m225, n227 int64
-	var n228, n229, n230, n231, n232, n233, n234, n235, n236, i237, i241, n245, n246, n247, n248, n249 int64
-	var i250, i251, n252, n253, n254, n255, n256, i257, i261, n265, n266, n267, n268, n269, i270, i271 int64
-	var i272, i273, i274, i275, n276, n277, n278, n279, n280, i281, i285, n289, n290, n291, n292, n293 int64
-	var i294, i295, i296, i297, i298, i299, i300, i302, i303, i304, i305, i306, i307, i311, n315, n316 int64
-	var n317, n318, n319, i320, i321, n323, n324, n325, n326, n327, i328, i329, i330, i331, i332, i333 int64
-	var i334, i335, i336, i337, i338, i339, m340, i342, i343, i344, m345, i347, i348, i349, i350, i351 int64
-	var i352, i353, i354, i358, i359, i360, i361, i362, n366, n367, n368, n369, n370, n371, n372, n373 int64
-	var n374, n375, n376 int64
-	var f71, f172, f175, f216, f218 float64
+	var n160, n161, n162, n164, m165, n166, i168, i169, i170, i171, i174, i175, i176, i177, m178, n180 int64
+	var n181, n182, n183, n184, i185, i189, n193, n194, n195, n196, n197, i198, i199, i200, n205, n206 int64
+	var n207, n208, n209, i211, i212, i213, i214, i216, i217, i218, m219, m220, m221, m222, m223, n225 int64
+	var n226, n227, n228, n229, n230, n231, n232, n233, n234, i235, i239, n243, n244, n245, n246, n247 int64
+	var i248, i249, n250, n251, n252, n253, n254, i255, i259, n263, n264, n265, n266, n267, i268, i269 int64
+	var i270, i271, i272, i273, n274, n275, n276, n277, n278, i279, i283, n287, n288, n289, n290, n291 int64
+	var i292, i293, i294, i295, i296, i297, i298, i300, i301, i302, i303, i304, i305, i309, n313, n314 int64
+	var n315, n316, n317, i318, i319, n321, n322, n323, n324, n325, i326, i327, i328, i329, i330, i331 int64
+	var i332, i333, i334, i335, i336, i337, m338, i340, i341, i342, m343, i345, i346, i347, i348, i349 int64
+	var i350, i351, i352, i356, i357, i358, i359, i360, n364, n365, n366, n367, n368, n369, n370, n371 int64
+	var n372, n373, n374, n375, n376, n377, n378 int64
+	var f71, f173, f215 float64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -775,7 +787,7 @@ L5:
 	n160 = k.CountedLanes
 	s163 = k.Counts
 	m165 = -1
-	i177 = 4294967295
+	i176 = 4294967295
 L17:
 	i156 = i152
 	if i156 == i158 {
@@ -798,220 +810,228 @@ L17:
 	i169 = i156 + i168
 	i170 = i44 + i169
 	if m165 != 0 {
-		f172, i171 = _math.Float64frombits(_rt.Peek(i170)), int64(_rt.Peek(i170+1))
+		i171 = int64(_rt.Peek(i170))
 	} else {
-		f172, i171 = 0, 0
+		i171 = 0
 	}
-	i174 = int64(_math.Float64bits(f172))
-	f175 = _math.Float64frombits(uint64(i174))
-	i176 = i171 & i177
-	i178 = int64(uint64(i171) >> (32 & 63))
+	f173 = _math.Float64frombits(uint64(i171))
+	if m165 != 0 {
+		i174 = int64(_rt.Peek(i170 + 1))
+	} else {
+		i174 = 0
+	}
+	i175 = i174 & i176
+	i177 = int64(uint64(i174) >> (32 & 63))
 
 	// Insert (tree.go:64)
-	m179 = _truth(f175 <= f71)
-	if !(f175 <= f71) {
+	m178 = _truth(f173 <= f71)
+	if !(f173 <= f71) {
 		goto L26
 	}
 
 	// facing: branch (tree.go:34)
-	n181 = n160 * 4
-	n182 = n181 + n18
-	n183 = int64(s163[n182])
-	n184 = m165 & 1
-	n185 = n183 + n184
-	s163[n182] = uint64(n185)
+	n180 = n160 * 4
+	n181 = n180 + n18
+	n182 = int64(s163[n181])
+	n183 = m165 & 1
+	n184 = n182 + n183
+	s163[n181] = uint64(n184)
 
 	// facing (tree.go:34)
-	i186 = i178
-	i190 = i176
+	i185 = i177
+	i189 = i175
 	goto L25
 L26:
 
 	// facing: branch (tree.go:36)
-	n194 = n160 * 5
-	n195 = n194 + n18
-	n196 = int64(s163[n195])
-	n197 = m165 & 1
-	n198 = n196 + n197
-	s163[n195] = uint64(n198)
+	n193 = n160 * 5
+	n194 = n193 + n18
+	n195 = int64(s163[n194])
+	n196 = m165 & 1
+	n197 = n195 + n196
+	s163[n194] = uint64(n197)
 
 	// facing (tree.go:36)
-	i186 = i176
-	i190 = i178
+	i185 = i175
+	i189 = i177
 L25:
 
 	// Insert (tree.go:65)
-	i199 = i186
-	i200 = i190
+	i198 = i185
+	i199 = i189
 
 	// Insert (tree.go:66)
-	i201 = i199
+	i200 = i198
 
 	// Insert (tree.go:67)
-	if i199 == i158 {
+	if i198 == i158 {
 		goto L30
 	}
 
 	// Insert: branch (tree.go:68)
-	n206 = n160 * 6
-	n207 = n206 + n18
-	n208 = int64(s163[n207])
-	n209 = m165 & 1
-	n210 = n208 + n209
-	s163[n207] = uint64(n210)
+	n205 = n160 * 6
+	n206 = n205 + n18
+	n207 = int64(s163[n206])
+	n208 = m165 & 1
+	n209 = n207 + n208
+	s163[n206] = uint64(n209)
 
 	// Insert (tree.go:68)
-	if !(_below(i199, i45)) {
+	if !(_below(i198, i45)) {
 		goto L32
 	}
-	i212 = i199 << (1 & 63)
-	i213 = i199 + i212
-	i214 = i44 + i213
+	i211 = i198 << (1 & 63)
+	i212 = i198 + i211
+	i213 = i44 + i212
 	if m165 != 0 {
-		f216, i215 = _math.Float64frombits(_rt.Peek(i214)), int64(_rt.Peek(i214+1))
+		i214 = int64(_rt.Peek(i213))
 	} else {
-		f216, i215 = 0, 0
+		i214 = 0
 	}
-	i217 = int64(_math.Float64bits(f216))
-	f218 = _math.Float64frombits(uint64(i217))
-	i219 = i215 & i177
-	i220 = int64(uint64(i215) >> (32 & 63))
-	m221 = _truth(f218 <= f71)
-	m222 = ^m179
-	m223 = m179 & m221
-	m224 = m222 &^ m221
-	m225 = m223 | m224
-	if m225 == 0 {
+	f215 = _math.Float64frombits(uint64(i214))
+	if m165 != 0 {
+		i216 = int64(_rt.Peek(i213 + 1))
+	} else {
+		i216 = 0
+	}
+	i217 = i216 & i176
+	i218 = int64(uint64(i216) >> (32 & 63))
+	m219 = _truth(f215 <= f71)
+	m220 = ^m178
+	m221 = m178 & m219
+	m222 = m220 &^ m219
+	m223 = m221 | m222
+	if m223 == 0 {
 		goto L36
 	}
 
 	// facing: branch (tree.go:33)
-	n227 = n160 * 7
-	n228 = n227 + n18
-	n229 = int64(s163[n228])
-	n230 = m165 & 1
-	n231 = n229 + n230
-	s163[n228] = uint64(n231)
-	if m179 == 0 {
+	n225 = n160 * 7
+	n226 = n225 + n18
+	n227 = int64(s163[n226])
+	n228 = m165 & 1
+	n229 = n227 + n228
+	s163[n226] = uint64(n229)
+	if m178 == 0 {
 		goto L39
 	}
 
 	// facing: branch (tree.go:34)
-	n232 = n160 * 4
-	n233 = n232 + n18
-	n234 = int64(s163[n233])
-	n235 = m165 & 1
-	n236 = n234 + n235
-	s163[n233] = uint64(n236)
+	n230 = n160 * 4
+	n231 = n230 + n18
+	n232 = int64(s163[n231])
+	n233 = m165 & 1
+	n234 = n232 + n233
+	s163[n231] = uint64(n234)
 
 	// facing (tree.go:34)
-	i237 = i220
-	i241 = i219
+	i235 = i218
+	i239 = i217
 	goto L38
 L39:
 
 	// facing: branch (tree.go:36)
-	n245 = n160 * 5
-	n246 = n245 + n18
-	n247 = int64(s163[n246])
-	n248 = m165 & 1
-	n249 = n247 + n248
-	s163[n246] = uint64(n249)
+	n243 = n160 * 5
+	n244 = n243 + n18
+	n245 = int64(s163[n244])
+	n246 = m165 & 1
+	n247 = n245 + n246
+	s163[n244] = uint64(n247)
 
 	// facing (tree.go:36)
-	i237 = i219
-	i241 = i220
+	i235 = i217
+	i239 = i218
 L38:
 
 	// Insert (tree.go:69)
-	i250 = i237
-	i251 = i241
-	if m179 == 0 {
+	i248 = i235
+	i249 = i239
+	if m178 == 0 {
 		goto L43
 	}
 
 	// facing: branch (tree.go:34)
-	n252 = n160 * 4
-	n253 = n252 + n18
-	n254 = int64(s163[n253])
-	n255 = m165 & 1
-	n256 = n254 + n255
-	s163[n253] = uint64(n256)
+	n250 = n160 * 4
+	n251 = n250 + n18
+	n252 = int64(s163[n251])
+	n253 = m165 & 1
+	n254 = n252 + n253
+	s163[n251] = uint64(n254)
 
 	// facing (tree.go:34)
-	i257 = i200
-	i261 = i251
+	i255 = i199
+	i259 = i249
 	goto L42
 L43:
 
 	// facing: branch (tree.go:36)
-	n265 = n160 * 5
-	n266 = n265 + n18
-	n267 = int64(s163[n266])
-	n268 = m165 & 1
-	n269 = n267 + n268
-	s163[n266] = uint64(n269)
+	n263 = n160 * 5
+	n264 = n263 + n18
+	n265 = int64(s163[n264])
+	n266 = m165 & 1
+	n267 = n265 + n266
+	s163[n264] = uint64(n267)
 
 	// facing (tree.go:36)
-	i257 = i251
-	i261 = i200
+	i255 = i249
+	i259 = i199
 L42:
 
 	// Insert (tree.go:70)
-	i270 = i257
-	i271 = i261
-	i272 = i270 & i177
-	i273 = i271 & i177
-	i274 = i273 << (32 & 63)
-	i275 = i272 | i274
+	i268 = i255
+	i269 = i259
+	i270 = i268 & i176
+	i271 = i269 & i176
+	i272 = i271 << (32 & 63)
+	i273 = i270 | i272
 	if m165 != 0 {
-		_rt.Poke[uint64](8*(i170+1), i275)
+		_rt.Poke[uint64](8*(i170+1), i273)
 	}
-	if m179 == 0 {
+	if m178 == 0 {
 		goto L47
 	}
 
 	// facing: branch (tree.go:34)
-	n276 = n160 * 4
-	n277 = n276 + n18
-	n278 = int64(s163[n277])
-	n279 = m165 & 1
-	n280 = n278 + n279
-	s163[n277] = uint64(n280)
+	n274 = n160 * 4
+	n275 = n274 + n18
+	n276 = int64(s163[n275])
+	n277 = m165 & 1
+	n278 = n276 + n277
+	s163[n275] = uint64(n278)
 
 	// facing (tree.go:34)
-	i281 = i156
-	i285 = i250
+	i279 = i156
+	i283 = i248
 	goto L46
 L47:
 
 	// facing: branch (tree.go:36)
-	n289 = n160 * 5
-	n290 = n289 + n18
-	n291 = int64(s163[n290])
-	n292 = m165 & 1
-	n293 = n291 + n292
-	s163[n290] = uint64(n293)
+	n287 = n160 * 5
+	n288 = n287 + n18
+	n289 = int64(s163[n288])
+	n290 = m165 & 1
+	n291 = n289 + n290
+	s163[n288] = uint64(n291)
 
 	// facing (tree.go:36)
-	i281 = i250
-	i285 = i156
+	i279 = i248
+	i283 = i156
 L46:
 
 	// Insert (tree.go:71)
-	i294 = i281
-	i295 = i285
-	i296 = i294 & i177
-	i297 = i295 & i177
-	i298 = i297 << (32 & 63)
-	i299 = i296 | i298
+	i292 = i279
+	i293 = i283
+	i294 = i292 & i176
+	i295 = i293 & i176
+	i296 = i295 << (32 & 63)
+	i297 = i294 | i296
 	if m165 != 0 {
-		_rt.Poke[uint64](8*(i214+1), i299)
+		_rt.Poke[uint64](8*(i213+1), i297)
 	}
 
 	// Insert (tree.go:72)
-	i152 = i199
-	i201 = i250
+	i152 = i198
+	i200 = i248
 	goto L35
 L36:
 L35:
@@ -1020,131 +1040,135 @@ L30:
 L29:
 
 	// Insert (tree.go:75)
-	i300 = i152
-	if !(_below(i300, i45)) {
+	i298 = i152
+	if !(_below(i298, i45)) {
 		goto L52
 	}
-	i302 = i300 << (1 & 63)
-	i303 = i300 + i302
-	i304 = i44 + i303
-	i305 = i142
-	i306 = i146
-	i307 = i305
-	i311 = i306
-	if m179 == 0 {
+	i300 = i298 << (1 & 63)
+	i301 = i298 + i300
+	i302 = i44 + i301
+	i303 = i142
+	i304 = i146
+	i305 = i303
+	i309 = i304
+	if m178 == 0 {
 		goto L56
 	}
 
 	// Insert: branch (tree.go:77)
-	n315 = n160 * 8
-	n316 = n315 + n18
-	n317 = int64(s163[n316])
-	n318 = m165 & 1
-	n319 = n317 + n318
-	s163[n316] = uint64(n319)
+	n313 = n160 * 8
+	n314 = n313 + n18
+	n315 = int64(s163[n314])
+	n316 = m165 & 1
+	n317 = n315 + n316
+	s163[n314] = uint64(n317)
 
 	// Insert (tree.go:77)
-	i320 = i132
-	i321 = i136
-	i307 = i320
-	i311 = i321
-	i132 = i304
+	i318 = i132
+	i319 = i136
+	i305 = i318
+	i309 = i319
+	i132 = i302
 	i136 = 12
 	goto L55
 L56:
 
 	// Insert: branch (tree.go:79)
-	n323 = n160 * 9
-	n324 = n323 + n18
-	n325 = int64(s163[n324])
-	n326 = m165 & 1
-	n327 = n325 + n326
-	s163[n324] = uint64(n327)
+	n321 = n160 * 9
+	n322 = n321 + n18
+	n323 = int64(s163[n322])
+	n324 = m165 & 1
+	n325 = n323 + n324
+	s163[n322] = uint64(n325)
 
 	// Insert (tree.go:79)
-	i142 = i304
+	i142 = i302
 	i146 = 8
 L55:
 
 	// Insert (tree.go:81)
-	i328 = i201
-	i329 = i307
-	i330 = i311
-	i331 = i329 << (3 & 63)
-	i332 = i331 + i330
+	i326 = i200
+	i327 = i305
+	i328 = i309
+	i329 = i327 << (3 & 63)
+	i330 = i329 + i328
 	if m165 != 0 {
-		_rt.Poke[uint32](i332, i300)
+		_rt.Poke[uint32](i330, i298)
 	}
-	i152 = i328
+	i152 = i326
 	goto L17
 L15:
 
 	// Insert (tree.go:83)
-	i333 = i132
-	i334 = i136
-	i335 = i142
-	i336 = i146
-	i337 = i333 << (3 & 63)
-	i338 = i337 + i334
-	i339 = 0
-	m340 = -1
-	if m340 != 0 {
-		_rt.Poke[uint32](i338, i339)
+	i331 = i132
+	i332 = i136
+	i333 = i142
+	i334 = i146
+	i335 = i331 << (3 & 63)
+	i336 = i335 + i332
+	i337 = 0
+	m338 = -1
+	if m338 != 0 {
+		_rt.Poke[uint32](i336, i337)
 	}
-	i342 = i335 << (3 & 63)
-	i343 = i342 + i336
-	i344 = 0
-	m345 = -1
-	if m345 != 0 {
-		_rt.Poke[uint32](i343, i344)
+	i340 = i333 << (3 & 63)
+	i341 = i340 + i334
+	i342 = 0
+	m343 = -1
+	if m343 != 0 {
+		_rt.Poke[uint32](i341, i342)
 	}
 
 	// Insert (tree.go:50)
-	i347 = i56
-	i348 = i65
+	i345 = i56
+	i346 = i65
+	i348 = 4294967295
+	i347 = i115 & i348
 	i350 = 4294967295
-	i349 = i115 & i350
-	i352 = 4294967295
-	i351 = i347 & i352
-	i353 = i351 << (32 & 63)
-	i354 = i349 | i353
-	s357 = k.Self
-	s357[n39+48] = uint64(i354)
+	i349 = i345 & i350
+	i351 = i349 << (32 & 63)
+	i352 = i347 | i351
+	s355 = k.Self
+	s355[n39+48] = uint64(i352)
+	i357 = 4294967295
+	i356 = i61 &^ i357
 	i359 = 4294967295
-	i358 = i61 &^ i359
-	i361 = 4294967295
-	i360 = i348 & i361
-	i362 = i358 | i360
-	s365 = k.Self
-	s365[n39+64] = uint64(i362)
+	i358 = i346 & i359
+	i360 = i356 | i358
+	s363 = k.Self
+	s363[n39+64] = uint64(i360)
 L3:
-	n366 = n18 + 1
-	n18 = n366
-	n367 = k.Lanes
-	if n18 < n367 {
+	n364 = n18 + 1
+	n18 = n364
+	n365 = k.Lanes
+	if n18 < n365 {
 		goto L2
 	}
-	n368 = 0
-	k.Exit = _rt.Reason(n368)
+	n366 = 0
+	k.Exit = _rt.Reason(n366)
 	return
 L1:
 
 	// report a panic
-	n369 = m14 & 1
-	n370 = int64(_bits.TrailingZeros64(uint64(n369)))
 	k.Fault = n12
-	n371 = n18 + n370
-	k.Lane = n371
-	n372 = 0
-	k.State[n372] = uint64(i16)
-	n373 = int64(k.State[n370])
+	n367 = m14 & 1
+	n368 = int64(_bits.TrailingZeros64(uint64(n367)))
+	n369 = n18 + n368
+	k.Lane = n369
+	n370 = 0
+	k.State[n370] = uint64(i16)
+	n371 = m14 & 1
+	n372 = int64(_bits.TrailingZeros64(uint64(n371)))
+	n373 = int64(k.State[n372])
 	k.Value0 = n373
 	n374 = 0
-	k.State[n374] = uint64(i17)
-	n375 = int64(k.State[n370])
-	k.Value1 = n375
-	n376 = 5
-	k.Exit = _rt.Reason(n376)
+	k.State[n374+1] = uint64(i17)
+	n375 = m14 & 1
+	n376 = int64(_bits.TrailingZeros64(uint64(n375)))
+	n377 = int64(k.State[n376+1])
+	k.Value1 = n377
+	n378 = 5
+	k.Exit = _rt.Reason(n378)
 	return
 L8:
 	n12 = 0
@@ -1167,13 +1191,13 @@ L22:
 L32:
 	n12 = 3
 	m14 = -1
-	i16 = i199
+	i16 = i198
 	i17 = i45
 	goto L1
 L52:
 	n12 = 4
 	m14 = -1
-	i16 = i300
+	i16 = i298
 	i17 = i45
 	goto L1
 }
@@ -1186,7 +1210,8 @@ func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
 	var i76, i78, i81, i82, i83, i84, m85, i87, i88, i89, i91, i92, i95, i96, i97, i98 int64
 	var i99, i100, i101, i102, i103, i104, i107, i108, i109, i110, i113, i114, i116, i117, i118, i119 int64
 	var i120, i121, i122, i125, i126, i127, i128, m129, i131, m132, i134, i135, i138, i139, i140, i141 int64
-	var i142, i143, n147, n148, n149, n150, n151, n152, n153, n154, n155, n156, n157 int64
+	var i142, i143, n147, n148, n149, n150, n151, n152, n153, n154, n155, n156, n157, n158, n159, n160 int64
+	var n161 int64
 	n16 = 0
 L2:
 	n19 = int64(uint64(n16) >> (6 & 63))
@@ -1407,21 +1432,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n150 = m12 & 1
 	n151 = int64(_bits.TrailingZeros64(uint64(n150)))
-	k.Fault = n10
 	n152 = n16 + n151
 	k.Lane = n152
 	n153 = 0
 	k.State[n153] = uint64(i14)
-	n154 = int64(k.State[n151])
-	k.Value0 = n154
-	n155 = 0
-	k.State[n155] = uint64(i15)
-	n156 = int64(k.State[n151])
-	k.Value1 = n156
-	n157 = 5
-	k.Exit = _rt.Reason(n157)
+	n154 = m12 & 1
+	n155 = int64(_bits.TrailingZeros64(uint64(n154)))
+	n156 = int64(k.State[n155])
+	k.Value0 = n156
+	n157 = 0
+	k.State[n157+1] = uint64(i15)
+	n158 = m12 & 1
+	n159 = int64(_bits.TrailingZeros64(uint64(n158)))
+	n160 = int64(k.State[n159+1])
+	k.Value1 = n160
+	n161 = 5
+	k.Exit = _rt.Reason(n161)
 	return
 L6:
 	n10 = 0
@@ -1462,16 +1491,16 @@ L36:
 }
 
 func _Method_tree_DeleteMin_Go(k *_frameMethod_tree_DeleteMin) {
-	var s23, s32, s37, s39, s157, s168 []uint64
-	var s158 []uint32
+	var s23, s32, s37, s39, s158, s169 []uint64
+	var s159 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n27, n28, n29, n30, i31, i35, i36 int64
 	var i38, i42, i43, i44, i51, i52, i56, i62, i63, i64, i65, m66, i68, i69, i70, i71 int64
 	var i75, i79, i81, i84, i85, i86, i87, m88, i90, i91, i92, i94, i95, i96, i99, i100 int64
 	var i101, i102, i103, i104, i105, i106, i107, i108, i111, i112, i113, i114, i117, i118, i120, i121 int64
-	var i122, i123, i124, i125, i126, i127, i130, i131, i132, i133, m135, i137, i138, i139, m140, i142 int64
-	var i143, i145, i147, i148, i149, i150, i151, i152, m153, m155, i159, i160, i161, i162, i163, i164 int64
-	var i165, n169, n170, n171, n172, n173, n174, n175, n176, n177, n178, n179 int64
-	var f134 float64
+	var i122, i123, i124, i125, i126, i127, i130, i131, i132, i133, m134, i136, m137, i139, i140, m141 int64
+	var i143, i144, i146, i148, i149, i150, i151, i152, i153, m154, m156, i160, i161, i162, i163, i164 int64
+	var i165, i166, n170, n171, n172, n173, n174, n175, n176, n177, n178, n179, n180, n181, n182, n183 int64
+	var n184 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -1655,33 +1684,38 @@ L5:
 	i130 = i127 << (1 & 63)
 	i131 = i127 + i130
 	i132 = i35 + i131
-	m135 = -1
-	if m135 != 0 {
-		f134, i133 = _math.Float64frombits(_rt.Peek(i132)), int64(_rt.Peek(i132+1))
+	m134 = -1
+	if m134 != 0 {
+		i133 = int64(_rt.Peek(i132))
 	} else {
-		f134, i133 = 0, 0
+		i133 = 0
 	}
-	i137 = int64(_math.Float64bits(f134))
-	i138 = int64(uint64(i133) >> (32 & 63))
-	m140 = -1
-	if m140 != 0 {
-		i139 = int64(_rt.Peek(i132 + 2))
+	m137 = -1
+	if m137 != 0 {
+		i136 = int64(_rt.Peek(i132 + 1))
 	} else {
-		i139 = 0
+		i136 = 0
 	}
-	i143 = 4294967295
-	i142 = i139 & i143
+	i139 = int64(uint64(i136) >> (32 & 63))
+	m141 = -1
+	if m141 != 0 {
+		i140 = int64(_rt.Peek(i132 + 2))
+	} else {
+		i140 = 0
+	}
+	i144 = 4294967295
+	i143 = i140 & i144
 
 	// setLeft (tree.go:120)
-	i145 = 0
-	if !(i126 == i145) {
+	i146 = 0
+	if !(i126 == i146) {
 		goto L40
 	}
 
 	// setLeft: branch (tree.go:121)
 
 	// setLeft (tree.go:121)
-	i44 = i138
+	i44 = i139
 	goto L39
 L40:
 
@@ -1691,66 +1725,70 @@ L40:
 	if !(_below(i126, i36)) {
 		goto L43
 	}
-	i147 = i126 << (1 & 63)
-	i148 = i126 + i147
-	i149 = i35 + i148
-	i150 = i149 << (3 & 63)
-	i152 = 8
-	i151 = i150 + i152
-	m153 = -1
-	if m153 != 0 {
-		_rt.Poke[uint32](i151, i138)
+	i148 = i126 << (1 & 63)
+	i149 = i126 + i148
+	i150 = i35 + i149
+	i151 = i150 << (3 & 63)
+	i153 = 8
+	i152 = i151 + i153
+	m154 = -1
+	if m154 != 0 {
+		_rt.Poke[uint32](i152, i139)
 	}
 L39:
 
 	// DeleteMin (tree.go:98)
-	m155 = -1
-	if m155 != 0 {
+	m156 = -1
+	if m156 != 0 {
 		_rt.Poke[uint64](8*(i132+1), i51)
 	}
 
 	// DeleteMin (tree.go:94)
-	s157 = k.Result0
-	s157[n18] = uint64(i137)
-	s158 = k.Result1
-	s158[n18] = uint32(i142)
-	i159 = i44
-	i161 = 4294967295
-	i160 = i159 & i161
-	i163 = 4294967295
-	i162 = i127 & i163
-	i164 = i162 << (32 & 63)
-	i165 = i160 | i164
-	s168 = k.Self
-	s168[n30+48] = uint64(i165)
+	s158 = k.Result0
+	s158[n18] = uint64(i133)
+	s159 = k.Result1
+	s159[n18] = uint32(i143)
+	i160 = i44
+	i162 = 4294967295
+	i161 = i160 & i162
+	i164 = 4294967295
+	i163 = i127 & i164
+	i165 = i163 << (32 & 63)
+	i166 = i161 | i165
+	s169 = k.Self
+	s169[n30+48] = uint64(i166)
 L3:
-	n169 = n18 + 1
-	n18 = n169
-	n170 = k.Lanes
-	if n18 < n170 {
+	n170 = n18 + 1
+	n18 = n170
+	n171 = k.Lanes
+	if n18 < n171 {
 		goto L2
 	}
-	n171 = 0
-	k.Exit = _rt.Reason(n171)
+	n172 = 0
+	k.Exit = _rt.Reason(n172)
 	return
 L1:
 
 	// report a panic
-	n172 = m14 & 1
-	n173 = int64(_bits.TrailingZeros64(uint64(n172)))
 	k.Fault = n12
-	n174 = n18 + n173
-	k.Lane = n174
-	n175 = 0
-	k.State[n175] = uint64(i16)
-	n176 = int64(k.State[n173])
-	k.Value0 = n176
-	n177 = 0
-	k.State[n177] = uint64(i17)
-	n178 = int64(k.State[n173])
-	k.Value1 = n178
-	n179 = 5
-	k.Exit = _rt.Reason(n179)
+	n173 = m14 & 1
+	n174 = int64(_bits.TrailingZeros64(uint64(n173)))
+	n175 = n18 + n174
+	k.Lane = n175
+	n176 = 0
+	k.State[n176] = uint64(i16)
+	n177 = m14 & 1
+	n178 = int64(_bits.TrailingZeros64(uint64(n177)))
+	n179 = int64(k.State[n178])
+	k.Value0 = n179
+	n180 = 0
+	k.State[n180+1] = uint64(i17)
+	n181 = m14 & 1
+	n182 = int64(_bits.TrailingZeros64(uint64(n181)))
+	n183 = int64(k.State[n182+1])
+	k.Value1 = n183
+	n184 = 5
+	k.Exit = _rt.Reason(n184)
 	return
 L6:
 	n12 = 0
@@ -1797,19 +1835,18 @@ L43:
 }
 
 func _Method_tree_DeleteMin_Counting(k *_frameMethod_tree_DeleteMin) {
-	var s23, s30, s34, s41, s46, s48, s96, s181, s185, s190, s194, s206, s217 []uint64
-	var s207 []uint32
+	var s23, s30, s34, s41, s46, s48, s96, s182, s186, s191, s195, s207, s218 []uint64
+	var s208 []uint32
 	var n12, m14, i16, i17, n18, n21, n22, n24, m25, n26, n27, n28, n29, n31, m32, n33 int64
 	var n36, n37, n38, n39, i40, i44, i45, i47, i51, i52, i53, i60, i61, i65, i71, i72 int64
 	var i73, i74, m75, i77, i78, i79, i80, i84, i88, i90, n92, n93, n94, n95, n97, m98 int64
 	var n99, i101, i102, i103, i104, i106, i107, i108, n111, n112, n113, n114, n115, i116, i117, i118 int64
 	var i120, i121, i122, i123, i124, i125, i126, i127, i128, i129, n131, n132, n133, n134, n135, n137 int64
 	var n138, n139, n140, n141, i143, i144, i145, i146, i149, i150, i152, i153, i154, i155, i156, i157 int64
-	var i158, i159, i161, i162, i163, i164, m166, i168, i169, i170, m171, i173, i174, i176, n177, n178 int64
-	var n179, n180, n182, m183, n184, n186, n187, n188, n189, n191, m192, n193, i196, i197, i198, i199 int64
-	var i200, i201, m202, m204, i208, i209, i210, i211, i212, i213, i214, n218, n219, n220, n221, n222 int64
-	var n223, n224, n225, n226, n227, n228 int64
-	var f165 float64
+	var i158, i159, i161, i162, i163, i164, m165, i167, m168, i170, i171, m172, i174, i175, i177, n178 int64
+	var n179, n180, n181, n183, m184, n185, n187, n188, n189, n190, n192, m193, n194, i197, i198, i199 int64
+	var i200, i201, i202, m203, m205, i209, i210, i211, i212, i213, i214, i215, n219, n220, n221, n222 int64
+	var n223, n224, n225, n226, n227, n228, n229, n230, n231, n232, n233 int64
 	n18 = 0
 L2:
 	n21 = int64(uint64(n18) >> (6 & 63))
@@ -2029,122 +2066,131 @@ L5:
 	i161 = i159 << (1 & 63)
 	i162 = i159 + i161
 	i163 = i44 + i162
-	m166 = -1
-	if m166 != 0 {
-		f165, i164 = _math.Float64frombits(_rt.Peek(i163)), int64(_rt.Peek(i163+1))
+	m165 = -1
+	if m165 != 0 {
+		i164 = int64(_rt.Peek(i163))
 	} else {
-		f165, i164 = 0, 0
+		i164 = 0
 	}
-	i168 = int64(_math.Float64bits(f165))
-	i169 = int64(uint64(i164) >> (32 & 63))
-	m171 = -1
-	if m171 != 0 {
-		i170 = int64(_rt.Peek(i163 + 2))
+	m168 = -1
+	if m168 != 0 {
+		i167 = int64(_rt.Peek(i163 + 1))
 	} else {
-		i170 = 0
+		i167 = 0
 	}
-	i174 = 4294967295
-	i173 = i170 & i174
+	i170 = int64(uint64(i167) >> (32 & 63))
+	m172 = -1
+	if m172 != 0 {
+		i171 = int64(_rt.Peek(i163 + 2))
+	} else {
+		i171 = 0
+	}
+	i175 = 4294967295
+	i174 = i171 & i175
 
 	// setLeft (tree.go:120)
-	i176 = 0
-	if !(i158 == i176) {
+	i177 = 0
+	if !(i158 == i177) {
 		goto L40
 	}
 
 	// setLeft: branch (tree.go:121)
-	n178 = k.CountedLanes
-	n177 = n178 * 3
-	n179 = n177 + n18
-	s181 = k.Counts
-	n180 = int64(s181[n179])
-	m183 = -1
-	n182 = m183 & 1
-	n184 = n180 + n182
-	s185 = k.Counts
-	s185[n179] = uint64(n184)
+	n179 = k.CountedLanes
+	n178 = n179 * 3
+	n180 = n178 + n18
+	s182 = k.Counts
+	n181 = int64(s182[n180])
+	m184 = -1
+	n183 = m184 & 1
+	n185 = n181 + n183
+	s186 = k.Counts
+	s186[n180] = uint64(n185)
 
 	// setLeft (tree.go:121)
-	i53 = i169
+	i53 = i170
 	goto L39
 L40:
 
 	// setLeft: branch (tree.go:123)
-	n187 = k.CountedLanes
-	n186 = n187 * 4
-	n188 = n186 + n18
-	s190 = k.Counts
-	n189 = int64(s190[n188])
-	m192 = -1
-	n191 = m192 & 1
-	n193 = n189 + n191
-	s194 = k.Counts
-	s194[n188] = uint64(n193)
+	n188 = k.CountedLanes
+	n187 = n188 * 4
+	n189 = n187 + n18
+	s191 = k.Counts
+	n190 = int64(s191[n189])
+	m193 = -1
+	n192 = m193 & 1
+	n194 = n190 + n192
+	s195 = k.Counts
+	s195[n189] = uint64(n194)
 
 	// setLeft (tree.go:123)
 	if !(_below(i158, i45)) {
 		goto L43
 	}
-	i196 = i158 << (1 & 63)
-	i197 = i158 + i196
-	i198 = i44 + i197
-	i199 = i198 << (3 & 63)
-	i201 = 8
-	i200 = i199 + i201
-	m202 = -1
-	if m202 != 0 {
-		_rt.Poke[uint32](i200, i169)
+	i197 = i158 << (1 & 63)
+	i198 = i158 + i197
+	i199 = i44 + i198
+	i200 = i199 << (3 & 63)
+	i202 = 8
+	i201 = i200 + i202
+	m203 = -1
+	if m203 != 0 {
+		_rt.Poke[uint32](i201, i170)
 	}
 L39:
 
 	// DeleteMin (tree.go:98)
-	m204 = -1
-	if m204 != 0 {
+	m205 = -1
+	if m205 != 0 {
 		_rt.Poke[uint64](8*(i163+1), i60)
 	}
 
 	// DeleteMin (tree.go:94)
-	s206 = k.Result0
-	s206[n18] = uint64(i168)
-	s207 = k.Result1
-	s207[n18] = uint32(i173)
-	i208 = i53
-	i210 = 4294967295
-	i209 = i208 & i210
-	i212 = 4294967295
-	i211 = i159 & i212
-	i213 = i211 << (32 & 63)
-	i214 = i209 | i213
-	s217 = k.Self
-	s217[n39+48] = uint64(i214)
+	s207 = k.Result0
+	s207[n18] = uint64(i164)
+	s208 = k.Result1
+	s208[n18] = uint32(i174)
+	i209 = i53
+	i211 = 4294967295
+	i210 = i209 & i211
+	i213 = 4294967295
+	i212 = i159 & i213
+	i214 = i212 << (32 & 63)
+	i215 = i210 | i214
+	s218 = k.Self
+	s218[n39+48] = uint64(i215)
 L3:
-	n218 = n18 + 1
-	n18 = n218
-	n219 = k.Lanes
-	if n18 < n219 {
+	n219 = n18 + 1
+	n18 = n219
+	n220 = k.Lanes
+	if n18 < n220 {
 		goto L2
 	}
-	n220 = 0
-	k.Exit = _rt.Reason(n220)
+	n221 = 0
+	k.Exit = _rt.Reason(n221)
 	return
 L1:
 
 	// report a panic
-	n221 = m14 & 1
-	n222 = int64(_bits.TrailingZeros64(uint64(n221)))
 	k.Fault = n12
-	n223 = n18 + n222
-	k.Lane = n223
-	n224 = 0
-	k.State[n224] = uint64(i16)
-	n225 = int64(k.State[n222])
-	k.Value0 = n225
-	n226 = 0
-	k.State[n226] = uint64(i17)
-	n227 = int64(k.State[n222])
-	k.Value1 = n227
-	n228 = 5
-	k.Exit = _rt.Reason(n228)
+	n222 = m14 & 1
+	n223 = int64(_bits.TrailingZeros64(uint64(n222)))
+	n224 = n18 + n223
+	k.Lane = n224
+	n225 = 0
+	k.State[n225] = uint64(i16)
+	n226 = m14 & 1
+	n227 = int64(_bits.TrailingZeros64(uint64(n226)))
+	n228 = int64(k.State[n227])
+	k.Value0 = n228
+	n229 = 0
+	k.State[n229+1] = uint64(i17)
+	n230 = m14 & 1
+	n231 = int64(_bits.TrailingZeros64(uint64(n230)))
+	n232 = int64(k.State[n231+1])
+	k.Value1 = n232
+	n233 = 5
+	k.Exit = _rt.Reason(n233)
 	return
 L6:
 	n12 = 0

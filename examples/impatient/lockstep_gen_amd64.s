@@ -7,98 +7,100 @@
 // func _Model_Centre_start_AVX512(k *_frameModel_Centre_start)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L56
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L56
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
 
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
+	MOVQ     R8, DX
+	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
+	MOVQ     (CX)(DX*8), CX
+	SHRXQ    R8, CX, CX
 	KMOVB    CX, K2
 	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+133, CX, CX
-	LEAQ   (CX)(SI*1), CX
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+133, SI, SI
+	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z14
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Z18
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Z13
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z12
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z11
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z19
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Z14
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Z18
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Z13
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Z12
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Z11
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Z19
 	VPSRLQ  $0x03, Z19, Z19
-	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Z16
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Z17
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z10
-	MOVQ    72(DI), SI
-	VMOVUPD 14208(SI)(CX*8), Z8
-	MOVQ    72(DI), SI
-	VMOVUPD 14336(SI)(CX*8), Z5
-	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Z6
-	MOVQ    72(DI), SI
-	VMOVUPD 14592(SI)(CX*8), Z3
-	MOVQ    72(DI), SI
-	VMOVUPD 14720(SI)(CX*8), Z2
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Z16
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Z17
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z10
+	MOVQ    72(DI), CX
+	VMOVUPD 14208(CX)(SI*8), Z8
+	MOVQ    72(DI), CX
+	VMOVUPD 14336(CX)(SI*8), Z5
+	MOVQ    72(DI), CX
+	VMOVUPD 14464(CX)(SI*8), Z6
+	MOVQ    72(DI), CX
+	VMOVUPD 14592(CX)(SI*8), Z3
+	MOVQ    72(DI), CX
+	VMOVUPD 14720(CX)(SI*8), Z2
 
 	// start (step.go:28)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
 	JLT   L8
 
 L9:
-	CMPQ R9, $+33
+	CMPQ BX, $+33
 	JGE  L5
 
 	// start: loop (step.go:28)
 	// start (step.go:29)
-	CMPQ    R9, $+33
+	CMPQ    BX, $+33
 	JCC     L14
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K2, 2560(SI)(R8*8)
-	VMOVUPD Z0, K2, 2688(SI)(R8*8)
+	MOVQ    BX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (SI)(DX*1), DX
+	VMOVUPD Z1, K2, 2560(CX)(DX*8)
+	VMOVUPD Z0, K2, 2688(CX)(DX*8)
 
 	// start (step.go:28)
-	LEAQ 1(R9), R9
+	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
@@ -214,7 +216,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z12, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -234,32 +236,32 @@ L24:
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
 
 	// replaceFirst (front.go:86)
-	MOVQ         $+0, R10
+	MOVQ         $+0, BX
 	KMOVB        K2, K3
-	MOVQ         72(DI), R8
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
 L41:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
 	JLT   L42
 
 L43:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
 	JCC     L44
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Z10
-	VMOVUPD 2688(R8)(SI*8), Z2
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Z10
+	VMOVUPD 2688(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -268,60 +270,59 @@ L43:
 	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (front.go:92)
-	CMPQ    R10, $+33
+	CMPQ    BX, $+33
 	JCC     L49
-	MOVQ    R10, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K3, 2560(R8)(SI*8)
-	VMOVUPD Z2, K3, 2688(R8)(SI*8)
+	SHLQ    $0x01, BX
+	SHLQ    $0x04, BX
+	LEAQ    (SI)(BX*1), BX
+	VMOVUPD Z1, K3, 2560(CX)(BX*8)
+	VMOVUPD Z2, K3, 2688(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
-	MOVQ     R9, R10
+	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
 
 	// start (step.go:26)
 	VMOVAPD      Z18, Z1
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 384(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K2, 1280(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z11, K2, 1408(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K2, 1920(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 384(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z12, K2, 1280(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z11, K2, 1408(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z17, K2, 1920(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 2048(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2176(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2304(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 2176(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K2, 2304(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2432(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K2, 14208(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z7, K2, 14336(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z6, K2, 14464(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z9, K2, 14592(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K2, 2432(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z8, K2, 14208(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z7, K2, 14336(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z6, K2, 14464(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z9, K2, 14592(CX)(SI*8)
 
 L3:
-	LEAQ  -380(BX), BX
-	TESTQ BX, BX
+	LEAQ  -380(R9), R9
+	TESTQ R9, R9
 	JLT   L54
 
 L55:
-	LEAQ 8(DX), DX
+	LEAQ 8(R8), R8
 	MOVQ 120(DI), CX
-	CMPQ DX, CX
+	CMPQ R8, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -330,18 +331,22 @@ L55:
 
 L1:
 	// report a panic
-	KMOVB   K2, BX
-	TZCNTQ  BX, BX
 	MOVQ    CX, 128(DI)
-	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 136(DI)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	LEAQ    (R8)(CX*1), R8
+	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z10, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z16, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z16, 64(BP)(CX*8)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -349,28 +354,28 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K2, 64(BP)
-	VMOVUPD Z10, 128(BP)
-	VMOVUPD Z16, 192(BP)
-	MOVQ    DX, 256(BP)
-	MOVQ    CX, 264(BP)
-	VMOVUPD Z14, 320(BP)
-	VMOVUPD Z13, 384(BP)
-	VMOVUPD Z12, 448(BP)
-	VMOVUPD Z12, 512(BP)
-	VMOVUPD Z11, 576(BP)
-	VMOVUPD Z10, 640(BP)
-	VMOVUPD Z8, 704(BP)
-	VMOVUPD Z5, 768(BP)
-	VMOVUPD Z6, 832(BP)
-	VMOVUPD Z3, 896(BP)
-	VMOVUPD Z2, 960(BP)
-	MOVQ    R9, 1024(BP)
-	VMOVUPD Z19, 1088(BP)
-	VMOVUPD Z18, 1152(BP)
-	VMOVUPD Z17, 1216(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	VMOVUPD Z10, 1024(BP)
+	VMOVUPD Z16, 1088(BP)
+	MOVQ    R8, 1152(BP)
+	MOVQ    SI, 1160(BP)
+	VMOVUPD Z14, 1216(BP)
+	VMOVUPD Z13, 1280(BP)
+	VMOVUPD Z12, 1344(BP)
+	VMOVUPD Z12, 1408(BP)
+	VMOVUPD Z11, 1472(BP)
+	VMOVUPD Z10, 1536(BP)
+	VMOVUPD Z8, 1600(BP)
+	VMOVUPD Z5, 1664(BP)
+	VMOVUPD Z6, 1728(BP)
+	VMOVUPD Z3, 1792(BP)
+	VMOVUPD Z2, 1856(BP)
+	MOVQ    BX, 1920(BP)
+	VMOVUPD Z19, 1984(BP)
+	VMOVUPD Z18, 2048(BP)
+	VMOVUPD Z17, 2112(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -379,35 +384,35 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        64(BP), K2
-	VMOVUPD      128(BP), Z10
-	VMOVUPD      192(BP), Z16
-	MOVQ         256(BP), DX
-	MOVQ         264(BP), CX
-	VMOVUPD      320(BP), Z14
-	VMOVUPD      384(BP), Z13
-	VMOVUPD      448(BP), Z12
-	VMOVUPD      512(BP), Z12
-	VMOVUPD      576(BP), Z11
-	VMOVUPD      640(BP), Z10
-	VMOVUPD      704(BP), Z8
-	VMOVUPD      768(BP), Z5
-	VMOVUPD      832(BP), Z6
-	VMOVUPD      896(BP), Z3
-	VMOVUPD      960(BP), Z2
-	MOVQ         1024(BP), R9
-	MOVQ         72(DI), SI
+	KMOVB        960(BP), K2
+	VMOVUPD      1024(BP), Z10
+	VMOVUPD      1088(BP), Z16
+	MOVQ         1152(BP), R8
+	MOVQ         1160(BP), SI
+	VMOVUPD      1216(BP), Z14
+	VMOVUPD      1280(BP), Z13
+	VMOVUPD      1344(BP), Z12
+	VMOVUPD      1408(BP), Z12
+	VMOVUPD      1472(BP), Z11
+	VMOVUPD      1536(BP), Z10
+	VMOVUPD      1600(BP), Z8
+	VMOVUPD      1664(BP), Z5
+	VMOVUPD      1728(BP), Z6
+	VMOVUPD      1792(BP), Z3
+	VMOVUPD      1856(BP), Z2
+	MOVQ         1920(BP), BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1088(BP), Z19
-	VMOVUPD      1152(BP), Z18
-	VMOVUPD      1216(BP), Z17
-	MOVQ         $+32768, BX
+	VMOVUPD      1984(BP), Z19
+	VMOVUPD      2048(BP), Z18
+	VMOVUPD      2112(BP), Z17
+	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z10
+	VPBROADCASTQ BX, Z10
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
@@ -469,48 +474,48 @@ L23:
 	VPCMPQ       $0x01, Z2, Z1, K3
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VBLENDMPD    Z2, Z1, K3, Z2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	KMOVB        K4, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z1, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z2, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 64(BP)
-	KMOVB        K2, 128(BP)
-	VMOVUPD      Z16, 192(BP)
-	MOVQ         DX, 256(BP)
-	MOVQ         CX, 264(BP)
-	VMOVUPD      Z12, 320(BP)
-	VMOVUPD      Z11, 384(BP)
-	VMOVUPD      Z9, 448(BP)
-	VMOVUPD      Z8, 512(BP)
-	VMOVUPD      Z7, 576(BP)
-	VMOVUPD      Z6, 640(BP)
-	VMOVUPD      Z0, 704(BP)
-	KMOVB        K1, 768(BP)
-	KMOVB        K4, 832(BP)
-	VMOVUPD      Z19, 896(BP)
-	VMOVUPD      Z14, 960(BP)
-	VMOVUPD      Z18, 1024(BP)
-	VMOVUPD      Z17, 1088(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 960(BP)
+	KMOVB        K2, 1024(BP)
+	VMOVUPD      Z16, 1088(BP)
+	MOVQ         R8, 1152(BP)
+	MOVQ         SI, 1160(BP)
+	VMOVUPD      Z12, 1216(BP)
+	VMOVUPD      Z11, 1280(BP)
+	VMOVUPD      Z9, 1344(BP)
+	VMOVUPD      Z8, 1408(BP)
+	VMOVUPD      Z7, 1472(BP)
+	VMOVUPD      Z6, 1536(BP)
+	VMOVUPD      Z0, 1600(BP)
+	KMOVB        K1, 1664(BP)
+	KMOVB        K4, 1728(BP)
+	VMOVUPD      Z19, 1792(BP)
+	VMOVUPD      Z14, 1856(BP)
+	VMOVUPD      Z18, 1920(BP)
+	VMOVUPD      Z17, 1984(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -519,53 +524,73 @@ L23:
 L58:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      64(BP), BX
-	KMOVB     128(BP), K2
-	VMOVUPD   192(BP), Z16
-	MOVQ      256(BP), DX
-	MOVQ      264(BP), CX
-	VMOVUPD   320(BP), Z12
-	VMOVUPD   384(BP), Z11
-	VMOVUPD   448(BP), Z9
-	VMOVUPD   512(BP), Z8
-	VMOVUPD   576(BP), Z7
-	VMOVUPD   640(BP), Z6
-	VMOVUPD   704(BP), Z0
-	KMOVB     768(BP), K1
-	KMOVB     832(BP), K4
-	VMOVUPD   896(BP), Z19
-	VMOVUPD   960(BP), Z14
-	VMOVUPD   1024(BP), Z18
-	VMOVUPD   1088(BP), Z17
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z2
+	MOVQ      960(BP), R9
+	KMOVB     1024(BP), K2
+	VMOVUPD   1088(BP), Z16
+	MOVQ      1152(BP), R8
+	MOVQ      1160(BP), SI
+	VMOVUPD   1216(BP), Z12
+	VMOVUPD   1280(BP), Z11
+	VMOVUPD   1344(BP), Z9
+	VMOVUPD   1408(BP), Z8
+	VMOVUPD   1472(BP), Z7
+	VMOVUPD   1536(BP), Z6
+	VMOVUPD   1600(BP), Z0
+	KMOVB     1664(BP), K1
+	KMOVB     1728(BP), K4
+	VMOVUPD   1792(BP), Z19
+	VMOVUPD   1856(BP), Z14
+	VMOVUPD   1920(BP), Z18
+	VMOVUPD   1984(BP), Z17
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Z2
 	VPSRLQ    $0x03, Z2, Z2
-	MOVQ      72(DI), SI
+	MOVQ      72(DI), CX
 	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1664(SI)(CX*8), Z16, K4, Z16
+	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
 
 L28:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, Z16, Z17, K1, K3
-	KORTESTB     K3, K3
-	JNE          L33
-	VPSLLQ       $0x01, Z17, Z1
-	VPADDQ       Z1, Z17, Z1
-	VPADDQ       Z1, Z19, Z2
-	MOVQ         48(DI), SI
-	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, (SI)(Z2*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), SI
-	KMOVB        K1, K7
-	VSCATTERQPD  Z1, K7, 8(SI)(Z2*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), SI
-	KMOVB        K1, K7
-	VSCATTERQPD  Z1, K7, 16(SI)(Z2*8)
+	VPCMPUQ       $0x05, Z16, Z17, K1, K3
+	KORTESTB      K3, K3
+	JNE           L33
+	VPSLLQ        $0x01, Z17, Z1
+	VPADDQ        Z1, Z17, Z1
+	VPADDQ        Z1, Z19, Z3
+	VMOVAPD       Z0, Z2
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          48(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          48(DI), CX
+	KMOVB         K1, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z17, Z1
+	VPADDQ.BCST constants<>+320(SB), Z17, Z1
 	VBLENDMPD   Z1, Z17, K1, Z17
 
 	// settle (front.go:75)
@@ -573,24 +598,24 @@ L28:
 	JMP            L24
 
 L42:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K2, 64(BP)
-	MOVQ    DX, 128(BP)
-	MOVQ    CX, 136(BP)
-	VMOVUPD Z12, 192(BP)
-	VMOVUPD Z11, 256(BP)
-	VMOVUPD Z9, 320(BP)
-	VMOVUPD Z8, 384(BP)
-	VMOVUPD Z7, 448(BP)
-	VMOVUPD Z6, 512(BP)
-	VMOVUPD Z0, 576(BP)
-	VMOVUPD Z14, 640(BP)
-	KMOVB   K3, 704(BP)
-	MOVQ    R10, 768(BP)
-	VMOVUPD Z5, 832(BP)
-	VMOVUPD Z18, 896(BP)
-	VMOVUPD Z17, 960(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Z12, 1088(BP)
+	VMOVUPD Z11, 1152(BP)
+	VMOVUPD Z9, 1216(BP)
+	VMOVUPD Z8, 1280(BP)
+	VMOVUPD Z7, 1344(BP)
+	VMOVUPD Z6, 1408(BP)
+	VMOVUPD Z0, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
+	KMOVB   K3, 1600(BP)
+	MOVQ    BX, 1664(BP)
+	VMOVUPD Z5, 1728(BP)
+	VMOVUPD Z18, 1792(BP)
+	VMOVUPD Z17, 1856(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -599,45 +624,45 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        64(BP), K2
-	MOVQ         128(BP), DX
-	MOVQ         136(BP), CX
-	VMOVUPD      192(BP), Z12
-	VMOVUPD      256(BP), Z11
-	VMOVUPD      320(BP), Z9
-	VMOVUPD      384(BP), Z8
-	VMOVUPD      448(BP), Z7
-	VMOVUPD      512(BP), Z6
-	VMOVUPD      576(BP), Z0
-	VMOVUPD      640(BP), Z14
-	KMOVB        704(BP), K3
-	MOVQ         768(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      832(BP), Z5
+	KMOVB        960(BP), K2
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1088(BP), Z12
+	VMOVUPD      1152(BP), Z11
+	VMOVUPD      1216(BP), Z9
+	VMOVUPD      1280(BP), Z8
+	VMOVUPD      1344(BP), Z7
+	VMOVUPD      1408(BP), Z6
+	VMOVUPD      1472(BP), Z0
+	VMOVUPD      1536(BP), Z14
+	KMOVB        1600(BP), K3
+	MOVQ         1664(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1728(BP), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      896(BP), Z18
-	VMOVUPD      960(BP), Z17
-	MOVQ         $+32768, BX
+	VMOVUPD      1792(BP), Z18
+	VMOVUPD      1856(BP), Z17
+	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ R9, Z10
+	VPBROADCASTQ DX, Z10
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ R10, Z10
+	VPBROADCASTQ BX, Z10
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
 L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ R8, 960(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -646,8 +671,8 @@ L54:
 L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 64(BP), DX
-	MOVQ $+32768, BX
+	MOVQ 960(BP), R8
+	MOVQ $+32768, R9
 	JMP  L55
 
 L56:
@@ -662,124 +687,127 @@ L56:
 // func _Model_Centre_start_AVX2(k *_frameModel_Centre_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L56
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L56
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
 
 L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
+	MOVQ         R8, DX
+	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(DX*8), CX
+	SHRXQ        R8, CX, CX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+224(SB), Y12, Y12
-	VPCMPEQQ     constants<>+224(SB), Y12, Y12
+	VPAND        constants<>+352(SB), Y12, Y12
+	VPCMPEQQ     constants<>+352(SB), Y12, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L3
 
 	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+133, CX, CX
-	LEAQ   (CX)(SI*1), CX
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+133, SI, SI
+	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Y14
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Y0
-	VMOVUPD Y0, 224(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Y0
-	VMOVUPD Y0, 160(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y11
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 256(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Y14
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Y0
+	VMOVUPD Y0, 960(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Y0
+	VMOVUPD Y0, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Y11
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Y0
+	VMOVUPD Y0, 992(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 128(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Y0
-	VMOVUPD Y0, 96(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Y0
-	VMOVUPD Y0, 192(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y6
-	MOVQ    72(DI), SI
-	VMOVUPD 14208(SI)(CX*8), Y5
-	MOVQ    72(DI), SI
-	VMOVUPD 14336(SI)(CX*8), Y3
-	MOVQ    72(DI), SI
-	VMOVUPD 14464(SI)(CX*8), Y8
-	MOVQ    72(DI), SI
-	VMOVUPD 14592(SI)(CX*8), Y2
-	MOVQ    72(DI), SI
-	VMOVUPD 14720(SI)(CX*8), Y1
+	VMOVUPD Y0, 864(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Y0
+	VMOVUPD Y0, 928(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y6
+	MOVQ    72(DI), CX
+	VMOVUPD 14208(CX)(SI*8), Y5
+	MOVQ    72(DI), CX
+	VMOVUPD 14336(CX)(SI*8), Y3
+	MOVQ    72(DI), CX
+	VMOVUPD 14464(CX)(SI*8), Y8
+	MOVQ    72(DI), CX
+	VMOVUPD 14592(CX)(SI*8), Y2
+	MOVQ    72(DI), CX
+	VMOVUPD 14720(CX)(SI*8), Y1
 
 	// start (step.go:28)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 
 L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
 	JLT   L8
 
 L9:
-	CMPQ R9, $+33
+	CMPQ BX, $+33
 	JGE  L5
 
 	// start: loop (step.go:28)
 	// start (step.go:29)
-	CMPQ      R9, $+33
+	CMPQ      BX, $+33
 	JCC       L14
-	MOVQ      R9, R8
-	SHLQ      $0x01, R8
-	SHLQ      $0x04, R8
-	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2560(SI)(R8*8), Y9
+	MOVQ      BX, DX
+	SHLQ      $0x01, DX
+	SHLQ      $0x04, DX
+	LEAQ      (SI)(DX*1), DX
+	VMOVUPD   2560(CX)(DX*8), Y9
 	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y9
+	VMOVUPD   Y9, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y9
 	VBLENDVPD Y12, Y7, Y9, Y9
-	VMOVUPD   Y9, 2688(SI)(R8*8)
+	VMOVUPD   Y9, 2688(CX)(DX*8)
 
 	// start (step.go:28)
-	LEAQ 1(R9), R9
+	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+256(SB), Y6, Y7
-	VCMPPD  $0x12, constants<>+288(SB), Y6, Y0
+	VCMPPD  $0x1e, constants<>+384(SB), Y6, Y7
+	VCMPPD  $0x12, constants<>+416(SB), Y6, Y0
 	VPAND   Y0, Y7, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L17
 
 	// exponentialScale (exponential.go:26)
-	VXORPD constants<>+320(SB), Y6, Y10
+	VXORPD constants<>+448(SB), Y6, Y10
 
 	// Uint64 (stream.go:50)
 	VPADDQ Y2, Y5, Y0
@@ -796,9 +824,9 @@ L5:
 	VPSRLQ  $0x13, Y6, Y4
 	VPSLLQ  $0x2d, Y6, Y2
 	VPOR    Y4, Y2, Y2
-	VMOVUPD Y2, 64(BP)
+	VMOVUPD Y2, 800(BP)
 	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 32(BP)
+	VMOVUPD Y5, 768(BP)
 	VXORPD  Y8, Y3, Y9
 	VPSLLQ  $0x11, Y3, Y3
 	VXORPD  Y3, Y8, Y8
@@ -808,26 +836,26 @@ L5:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+352(SB), Y1, Y1
-	VSUBPD constants<>+384(SB), Y1, Y1
+	VORPD  constants<>+480(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y1, Y0
+	VPADDQ constants<>+544(SB), Y1, Y0
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y0, Y7
-	VORPD  constants<>+448(SB), Y7, Y7
-	VSUBPD constants<>+480(SB), Y7, Y7
+	VORPD  constants<>+576(SB), Y7, Y7
+	VSUBPD constants<>+608(SB), Y7, Y7
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y0, Y1
-	VPADDQ constants<>+544(SB), Y1, Y1
+	VANDPD constants<>+640(SB), Y0, Y1
+	VPADDQ constants<>+672(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y1, Y6
+	VSUBPD constants<>+480(SB), Y1, Y6
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y1, Y0
+	VADDPD constants<>+480(SB), Y1, Y0
 	VDIVPD Y0, Y6, Y5
 
 	// LogScaled (log.go:72)
@@ -837,17 +865,17 @@ L5:
 	VMULPD Y3, Y3, Y2
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y3, Y13
-	VADDPD constants<>+608(SB), Y13, Y13
-	VMULPD constants<>+640(SB), Y3, Y1
-	VADDPD constants<>+672(SB), Y1, Y1
+	VMULPD constants<>+704(SB), Y3, Y13
+	VADDPD constants<>+736(SB), Y13, Y13
+	VMULPD constants<>+768(SB), Y3, Y1
+	VADDPD constants<>+800(SB), Y1, Y1
 	VMULPD Y1, Y2, Y0
 	VADDPD Y0, Y13, Y1
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y3, Y13
-	VADDPD constants<>+736(SB), Y13, Y0
-	VMULPD constants<>+768(SB), Y2, Y13
+	VMULPD constants<>+832(SB), Y3, Y13
+	VADDPD constants<>+864(SB), Y13, Y0
+	VMULPD constants<>+896(SB), Y2, Y13
 	VADDPD Y13, Y0, Y0
 
 	// LogScaled (log.go:76)
@@ -856,18 +884,18 @@ L5:
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y6, Y0
+	VMULPD constants<>+928(SB), Y6, Y0
 	VMULPD Y6, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y3, Y3
 	VADDPD Y3, Y0, Y1
 	VMULPD Y1, Y5, Y5
-	VMULPD constants<>+832(SB), Y7, Y1
+	VMULPD constants<>+960(SB), Y7, Y1
 	VADDPD Y1, Y5, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y7, Y7
+	VMULPD constants<>+992(SB), Y7, Y7
 	VSUBPD Y2, Y0, Y0
 	VSUBPD Y0, Y6, Y6
 	VADDPD Y6, Y7, Y0
@@ -876,7 +904,7 @@ L5:
 	VMULPD Y0, Y10, Y10
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
@@ -888,9 +916,9 @@ L5:
 	VMOVAPD Y14, Y6
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y14, Y1
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y11, Y14, Y0
 
 	// settle (front.go:73)
@@ -905,39 +933,39 @@ L24:
 	VMOVAPD Y6, Y3
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y6, Y0
+	VCMPPD $0x12, constants<>+416(SB), Y6, Y0
 	VPANDN Y12, Y0, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y1, constants<>+288(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+416(SB), Y3, Y3
 
 	// replaceFirst (front.go:86)
-	MOVQ         $+0, R10
+	MOVQ         $+0, BX
 	VMOVAPD      Y12, Y5
-	MOVQ         72(DI), R8
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 L41:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
 	JLT   L42
 
 L43:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
 	JCC     L44
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Y10
-	VMOVUPD 2688(R8)(SI*8), Y0
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y10
+	VMOVUPD 2688(CX)(R10*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y10, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
@@ -947,98 +975,97 @@ L43:
 	VBLENDVPD Y7, Y1, Y0, Y0
 
 	// replaceFirst (front.go:92)
-	CMPQ      R10, $+33
+	CMPQ      BX, $+33
 	JCC       L49
-	MOVQ      R10, SI
-	SHLQ      $0x01, SI
-	SHLQ      $0x04, SI
-	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2560(R8)(SI*8), Y7
+	SHLQ      $0x01, BX
+	SHLQ      $0x04, BX
+	LEAQ      (SI)(BX*1), BX
+	VMOVUPD   2560(CX)(BX*8), Y7
 	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2560(R8)(SI*8)
-	VMOVUPD   2688(R8)(SI*8), Y7
+	VMOVUPD   Y7, 2560(CX)(BX*8)
+	VMOVUPD   2688(CX)(BX*8), Y7
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2688(R8)(SI*8)
+	VMOVUPD   Y0, 2688(CX)(BX*8)
 	VPANDN    Y5, Y2, Y5
 
 	// replaceFirst (front.go:86)
-	MOVQ    R9, R10
+	MOVQ    DX, BX
 	VTESTPD Y5, Y5
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   224(BP), Y0
+	VMOVUPD   960(BP), Y0
 	VMOVAPD   Y0, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 384(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 384(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1280(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
-	MOVQ      72(DI), SI
-	VMOVUPD   Y11, 1280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y1
-	VBLENDVPD Y12, 256(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1408(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1920(SI)(CX*8), Y1
-	VBLENDVPD Y12, 192(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1920(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2048(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2048(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2176(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y11, 1280(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1408(CX)(SI*8), Y1
+	VBLENDVPD Y12, 992(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1408(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1920(CX)(SI*8), Y1
+	VBLENDVPD Y12, 928(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1920(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2048(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+1024(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2048(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2176(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2176(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2304(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y14, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2304(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2432(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2432(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   14208(SI)(CX*8), Y1
-	VBLENDVPD Y12, 32(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 14208(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   14336(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2304(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2432(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2432(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14208(CX)(SI*8), Y1
+	VBLENDVPD Y12, 768(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 14208(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14336(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y9, Y0, Y9
-	MOVQ      72(DI), SI
-	VMOVUPD   Y9, 14336(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   14464(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y9, 14336(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14464(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y8, Y0, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 14464(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   14592(SI)(CX*8), Y1
-	VBLENDVPD Y12, 64(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 14592(SI)(CX*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   Y8, 14464(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   14592(CX)(SI*8), Y1
+	VBLENDVPD Y12, 800(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 14592(CX)(SI*8)
 
 L3:
-	LEAQ  -380(BX), BX
-	TESTQ BX, BX
+	LEAQ  -380(R9), R9
+	TESTQ R9, R9
 	JLT   L54
 
 L55:
-	LEAQ 4(DX), DX
+	LEAQ 4(R8), R8
 	MOVQ 120(DI), CX
-	CMPQ DX, CX
+	CMPQ R8, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -1047,19 +1074,23 @@ L55:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y12, BX
-	TZCNTQ    BX, BX
 	MOVQ      CX, 128(DI)
-	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 136(DI)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), R8
+	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y6, (BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   96(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   832(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -1067,22 +1098,22 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y12, 288(BP)
-	VMOVUPD Y6, 320(BP)
-	MOVQ    DX, 352(BP)
-	MOVQ    CX, 360(BP)
-	VMOVUPD Y14, 384(BP)
-	VMOVUPD Y11, 416(BP)
-	VMOVUPD Y11, 448(BP)
-	VMOVUPD Y6, 480(BP)
-	VMOVUPD Y5, 512(BP)
-	VMOVUPD Y3, 544(BP)
-	VMOVUPD Y8, 576(BP)
-	VMOVUPD Y2, 608(BP)
-	VMOVUPD Y1, 640(BP)
-	MOVQ    R9, 672(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y12, 1024(BP)
+	VMOVUPD Y6, 1056(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Y14, 1120(BP)
+	VMOVUPD Y11, 1152(BP)
+	VMOVUPD Y11, 1184(BP)
+	VMOVUPD Y6, 1216(BP)
+	VMOVUPD Y5, 1248(BP)
+	VMOVUPD Y3, 1280(BP)
+	VMOVUPD Y8, 1312(BP)
+	VMOVUPD Y2, 1344(BP)
+	VMOVUPD Y1, 1376(BP)
+	MOVQ    BX, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1091,32 +1122,32 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      288(BP), Y12
-	VMOVUPD      320(BP), Y6
-	MOVQ         352(BP), DX
-	MOVQ         360(BP), CX
-	VMOVUPD      384(BP), Y14
-	VMOVUPD      416(BP), Y11
-	VMOVUPD      448(BP), Y11
-	VMOVUPD      480(BP), Y6
-	VMOVUPD      512(BP), Y5
-	VMOVUPD      544(BP), Y3
-	VMOVUPD      576(BP), Y8
-	VMOVUPD      608(BP), Y2
-	VMOVUPD      640(BP), Y1
-	MOVQ         672(BP), R9
-	MOVQ         72(DI), SI
+	VMOVUPD      1024(BP), Y12
+	VMOVUPD      1056(BP), Y6
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1120(BP), Y14
+	VMOVUPD      1152(BP), Y11
+	VMOVUPD      1184(BP), Y11
+	VMOVUPD      1216(BP), Y6
+	VMOVUPD      1248(BP), Y5
+	VMOVUPD      1280(BP), Y3
+	VMOVUPD      1312(BP), Y8
+	VMOVUPD      1344(BP), Y2
+	VMOVUPD      1376(BP), Y1
+	MOVQ         1408(BP), BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         $+32768, BX
+	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R9, X6
+	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L17:
@@ -1124,7 +1155,7 @@ L17:
 	MOVQ         $+1, CX
 	VMOVAPD      Y0, Y12
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L20:
@@ -1133,40 +1164,40 @@ L20:
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L29:
 	// post (front.go:151)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y12
-	VMOVUPD      192(BP), Y6
+	VMOVUPD      928(BP), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L33:
 	MOVQ    $+4, CX
 	VMOVAPD Y0, Y12
-	VMOVUPD 192(BP), Y6
+	VMOVUPD 928(BP), Y6
 	JMP     L1
 
 L23:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     192(BP), Y2, Y0
+	VPCMPGTQ     928(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   224(BP), Y0
-	VBLENDVPD Y3, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 224(BP)
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
 
 	// post (front.go:149)
-	VMOVUPD  96(BP), Y0
-	VPCMPEQQ 192(BP), Y0, Y2
+	VMOVUPD  832(BP), Y0
+	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -1174,56 +1205,56 @@ L23:
 	JEQ     L28
 
 	// perInstant (ring.go:61)
-	VMOVUPD 160(BP), Y2
+	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:150)
-	VPCMPGTQ 192(BP), Y3, Y2
+	VPCMPGTQ 928(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
 	// post (front.go:153)
-	VMOVUPD      192(BP), Y2
+	VMOVUPD      928(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
-	VPCMPGTQ     constants<>+960(SB), Y5, Y3
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	VMOVMSKPD    Y0, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y2, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y3, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 288(BP)
-	VMOVUPD      Y12, 320(BP)
-	MOVQ         DX, 352(BP)
-	MOVQ         CX, 360(BP)
-	VMOVUPD      Y11, 384(BP)
-	VMOVUPD      Y9, 416(BP)
-	VMOVUPD      Y8, 448(BP)
-	VMOVUPD      Y14, 480(BP)
-	VMOVUPD      Y1, 512(BP)
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      Y6, 576(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1024(BP)
+	VMOVUPD      Y12, 1056(BP)
+	MOVQ         R8, 1088(BP)
+	MOVQ         SI, 1096(BP)
+	VMOVUPD      Y11, 1120(BP)
+	VMOVUPD      Y9, 1152(BP)
+	VMOVUPD      Y8, 1184(BP)
+	VMOVUPD      Y14, 1216(BP)
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y6, 1312(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1232,118 +1263,93 @@ L23:
 L58:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      288(BP), BX
-	VMOVUPD   320(BP), Y12
-	MOVQ      352(BP), DX
-	MOVQ      360(BP), CX
-	VMOVUPD   384(BP), Y11
-	VMOVUPD   416(BP), Y9
-	VMOVUPD   448(BP), Y8
-	VMOVUPD   480(BP), Y14
-	VMOVUPD   512(BP), Y1
-	VMOVUPD   544(BP), Y0
-	VMOVUPD   576(BP), Y6
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y5
+	MOVQ      1024(BP), R9
+	VMOVUPD   1056(BP), Y12
+	MOVQ      1088(BP), R8
+	MOVQ      1096(BP), SI
+	VMOVUPD   1120(BP), Y11
+	VMOVUPD   1152(BP), Y9
+	VMOVUPD   1184(BP), Y8
+	VMOVUPD   1216(BP), Y14
+	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1280(BP), Y0
+	VMOVUPD   1312(BP), Y6
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y3
-	VMOVUPD   128(BP), Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(SI*8), Y3
+	VMOVUPD   864(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 128(BP)
-	VMOVUPD   96(BP), Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   832(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 96(BP)
+	VMOVUPD   Y0, 832(BP)
 
 L28:
 	// post (front.go:155)
-	VMOVUPD      192(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y3
-	VMOVUPD      96(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VMOVUPD      928(BP), Y0
+	VXORPD       constants<>+448(SB), Y0, Y3
+	VMOVUPD      832(BP), Y0
+	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L33
-	VMOVUPD      192(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
-	VPADDQ       128(BP), Y2, Y2
-	MOVQ         48(DI), SI
-	LEAQ         736(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X14, (SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X14, (SI)(AX*8)
-	MOVQ         720(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         728(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
+	VPADDQ       864(BP), Y2, Y3
+	VMOVAPD      Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	LEAQ         728(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         720(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         728(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	MOVQ         48(DI), CX
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	LEAQ         720(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
+	MOVQ         48(DI), CX
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X0, 16(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X0, 16(SI)(AX*8)
-	MOVQ         720(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         728(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   192(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y2
+	VMOVUPD   928(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 192(BP)
+	VMOVUPD   Y0, 928(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+896(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+1024(SB), Y6, Y6
 	JMP       L24
 
 L42:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y12, 288(BP)
-	MOVQ    DX, 320(BP)
-	MOVQ    CX, 328(BP)
-	VMOVUPD Y11, 352(BP)
-	VMOVUPD Y9, 384(BP)
-	VMOVUPD Y8, 416(BP)
-	VMOVUPD Y14, 448(BP)
-	VMOVUPD Y6, 480(BP)
-	VMOVUPD Y5, 512(BP)
-	MOVQ    R10, 544(BP)
-	VMOVUPD Y3, 576(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y12, 1024(BP)
+	MOVQ    R8, 1056(BP)
+	MOVQ    SI, 1064(BP)
+	VMOVUPD Y11, 1088(BP)
+	VMOVUPD Y9, 1120(BP)
+	VMOVUPD Y8, 1152(BP)
+	VMOVUPD Y14, 1184(BP)
+	VMOVUPD Y6, 1216(BP)
+	VMOVUPD Y5, 1248(BP)
+	MOVQ    BX, 1280(BP)
+	VMOVUPD Y3, 1312(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1352,44 +1358,44 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      288(BP), Y12
-	MOVQ         320(BP), DX
-	MOVQ         328(BP), CX
-	VMOVUPD      352(BP), Y11
-	VMOVUPD      384(BP), Y9
-	VMOVUPD      416(BP), Y8
-	VMOVUPD      448(BP), Y14
-	VMOVUPD      480(BP), Y6
-	VMOVUPD      512(BP), Y5
-	MOVQ         544(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      576(BP), Y3
+	VMOVUPD      1024(BP), Y12
+	MOVQ         1056(BP), R8
+	MOVQ         1064(BP), SI
+	VMOVUPD      1088(BP), Y11
+	VMOVUPD      1120(BP), Y9
+	VMOVUPD      1152(BP), Y8
+	VMOVUPD      1184(BP), Y14
+	VMOVUPD      1216(BP), Y6
+	VMOVUPD      1248(BP), Y5
+	MOVQ         1280(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1312(BP), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         $+32768, BX
+	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
 	VMOVAPD      Y5, Y12
-	VMOVQ        R9, X6
+	VMOVQ        DX, X6
 	VPBROADCASTQ X6, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
 	VMOVAPD      Y5, Y12
-	VMOVQ        R10, X6
+	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 288(BP)
+	MOVQ R8, 1024(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1398,8 +1404,8 @@ L54:
 L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 288(BP), DX
-	MOVQ $+32768, BX
+	MOVQ 1024(BP), R8
+	MOVQ $+32768, R9
 	JMP  L55
 
 L56:
@@ -1414,288 +1420,295 @@ L56:
 // func _Model_Centre_advance_AVX512(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L365
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L365
+	MOVQ         $+32768, SI
+	MOVQ         $+0, CX
+	MOVQ         CX, 3456(BP)
 
 L2:
-	MOVQ     R9, DX
+	MOVQ     3456(BP), CX
+	MOVQ     CX, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R9, CX, CX
+	MOVQ     (CX)(DX*8), DX
+	MOVQ     3456(BP), CX
+	SHRXQ    CX, DX, CX
 	KMOVB    CX, K1
-	KMOVB    K1, 320(BP)
-	KMOVB    320(BP), K1
+	KMOVB    K1, 1280(BP)
+	KMOVB    1280(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+133, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ   3456(BP), CX
+	MOVQ   CX, DX
+	ANDQ   $+15, DX
+	SUBQ   DX, CX
+	IMUL3Q $+133, CX, BX
+	LEAQ   (BX)(DX*1), BX
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Z0
+	VMOVUPD      128(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Z0
+	VMOVUPD      384(CX)(BX*8), Z0
 	VMOVUPD      Z0, 3520(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3200(BP)
+	VMOVUPD      640(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4608(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4160(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      1024(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4800(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Z0
-	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3648(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3584(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3008(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3456(BP)
-	VMOVUPD      3456(BP), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3392(BP)
-	VMOVUPD      3392(BP), Z0
-	VMOVUPD      Z0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      3328(BP), Z0
-	VMOVUPD      Z0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Z22
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Z28
-	VPSRLQ       $0x03, Z28, Z28
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Z27
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Z21
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Z20
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VANDPD       12544(CX)(R8*8), Z0, Z0
-	VMOVUPD      Z0, 2624(BP)
-	VMOVUPD      2624(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+208(SB), Z0, K1
-	KMOVB        K1, 2944(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Z0
-	VMOVUPD      Z0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Z0
-	VMOVUPD      Z0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Z0
-	VMOVUPD      Z0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Z19
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Z18
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Z0
+	VMOVUPD      1280(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2560(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      1408(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4352(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Z0
-	VMOVUPD      Z0, 704(BP)
+	VMOVUPD      1536(CX)(BX*8), Z0
+	VPSRLQ       $0x03, Z0, Z0
+	VMOVUPD      Z0, 4736(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      1664(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4672(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      1920(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4096(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      11008(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      4544(BP), Z0
+	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Z0
+	VMOVUPD      11136(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      4480(BP), Z0
+	VMOVUPD      Z0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      4416(BP), Z0
+	VMOVUPD      Z0, 3008(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(BX*8), Z7
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3392(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(BX*8), Z13
+	VPSRLQ       $0x03, Z13, Z13
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(BX*8), Z12
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(BX*8), Z6
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(BX*8), Z5
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(BX*8), Z0
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VANDPD       12544(CX)(BX*8), Z0, Z0
+	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      3712(BP), Z0
+	VPCMPQ.BCST  $0x00, constants<>+320(SB), Z0, K1
+	KMOVB        K1, 4032(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(BX*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(BX*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(BX*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2944(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3776(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2880(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Z0
-	VMOVUPD      Z0, 640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Z0
+	VMOVUPD      13824(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2816(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Z0
-	VMOVUPD      Z0, 576(BP)
+	VMOVUPD      13952(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3648(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Z0
-	VMOVUPD      Z0, 960(BP)
+	VMOVUPD      14080(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      14208(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1216(BP)
+	VMOVUPD      14336(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Z0
+	VMOVUPD      14464(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      14592(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      14720(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3968(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Z0
+	VMOVUPD      14848(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2304(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Z0
-	VMOVUPD      Z0, 448(BP)
+	VMOVUPD      15360(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3904(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R8*8), Z0
-	VMOVUPD      Z0, 384(BP)
+	VMOVUPD      15488(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R8*8), Z0
+	VMOVUPD      15616(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Z0
 	VMOVUPD      Z0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2176(BP)
+	VMOVUPD      16000(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3840(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Z0
+	VMOVUPD      Z0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(BX*8), Z0
+	VMOVUPD      Z0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3264(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Z0
+	VMOVUPD      Z0, 3200(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 4224(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ         $+0, SI
-	KMOVB        320(BP), K1
-	KMOVB        K1, 192(BP)
-	MOVQ         48(DI), BX
+	MOVQ         $+0, CX
+	MOVQ         CX, 1344(BP)
+	KMOVB        1280(BP), K1
+	KMOVB        K1, 1152(BP)
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
 
 L7:
-	LEAQ  -1659(R10), R10
-	TESTQ R10, R10
+	LEAQ  -1659(SI), SI
+	TESTQ SI, SI
 	JLT   L8
 
 L9:
-	CMPQ SI, BX
+	MOVQ 1344(BP), R9
+	MOVQ 48(DI), R8
+	CMPQ R9, R8
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(R8*8), Z14
-	VMOVUPD 2688(DX)(R8*8), Z12
+	VMOVUPD 2560(DX)(BX*8), Z30
+	VMOVUPD 2688(DX)(BX*8), Z28
 
 	// advance (step.go:42)
-	KMOVB    192(BP), K1
-	VCMPPD   $0x15, 2432(BP), Z14, K1, K2
+	KMOVB    1152(BP), K1
+	VCMPPD   $0x15, 3520(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 192(BP)
+	KMOVB    K1, 1152(BP)
 	KORTESTB K2, K2
 	JNE      L14
 
 L15:
-	KMOVB    192(BP), K1
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K1
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    192(BP), K1
-	VCMPPD   $0x00, 1408(BP), Z14, K1, K2
+	KMOVB    1152(BP), K1
+	VCMPPD   $0x00, 2432(BP), Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1408(BP), Z0
-	KMOVB     192(BP), K1
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 1408(BP)
+	VMOVUPD   2432(BP), Z0
+	KMOVB     1152(BP), K1
+	VBLENDMPD Z30, Z0, K1, Z0
+	VMOVUPD   Z0, 2432(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z24
-	VPBROADCASTQ constants<>+8(SB), Z23
-	VPBROADCASTQ constants<>+0(SB), Z26
-	VPBROADCASTQ constants<>+8(SB), Z25
+	VPBROADCASTQ constants<>+0(SB), Z9
+	VPBROADCASTQ constants<>+8(SB), Z8
+	VPBROADCASTQ constants<>+0(SB), Z11
+	VPBROADCASTQ constants<>+8(SB), Z10
 
 	// eventOf (sim.go:133)
-	VPSRLQ      $0x28, Z12, Z13
-	VANDPD.BCST constants<>+1032(SB), Z13, Z13
-	VANDPD.BCST constants<>+1040(SB), Z12, Z12
+	VPSRLQ      $0x28, Z28, Z29
+	VANDPD.BCST constants<>+1192(SB), Z29, Z29
+	VANDPD.BCST constants<>+1200(SB), Z28, Z28
 
 	// Handle (main.go:37)
-	KMOVB  192(BP), K6
-	VPCMPQ $0x00, Z11, Z13, K6, K4
+	KMOVB  1152(BP), K6
+	VPCMPQ $0x00, Z27, Z29, K6, K4
 	KANDNB K6, K4, K6
 
 	// checkPositive: branch (check.go:12)
@@ -1703,342 +1716,362 @@ L19:
 	JEQ      L27
 
 	// checkPositive (check.go:12)
-	VMOVUPD     2112(BP), Z0
+	VMOVUPD     3136(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z10, Z0, K1, K1
+	VCMPPD      $0x12, Z26, Z0, K1, K1
 	KANDNB      K4, K1, K5
 	KORTESTB    K5, K5
 	JNE         L28
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     2112(BP), Z0
-	VMOVAPD     Z0, Z1
-	VXORPD.BCST constants<>+24(SB), Z1, Z0
+	VMOVUPD     3136(BP), Z0
+	VMOVAPD     Z0, Z14
+	VXORPD.BCST constants<>+24(SB), Z14, Z0
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1344(BP), Z1
-	VPADDQ  704(BP), Z1, Z2
-	VPROLQ  $0x17, Z2, Z5
-	VPADDQ  704(BP), Z5, Z5
+	VMOVUPD 2368(BP), Z14
+	VPADDQ  1728(BP), Z14, Z17
+	VPROLQ  $0x17, Z17, Z19
+	VPADDQ  1728(BP), Z19, Z19
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 704(BP), Z1
-	VXORPD  1728(BP), Z1, Z3
-	VMOVUPD 1088(BP), Z1
-	VXORPD  1344(BP), Z1, Z6
+	VMOVUPD 1728(BP), Z14
+	VXORPD  2752(BP), Z14, Z18
+	VMOVUPD 2112(BP), Z14
+	VXORPD  2368(BP), Z14, Z20
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z6, Z2
-	VXORPD    704(BP), Z6, Z8
-	VMOVUPD   1088(BP), Z6
-	VXORPD    Z3, Z6, Z1
-	VPSLLQ    $0x11, Z6, Z6
-	VXORPD    Z6, Z3, Z6
-	VMOVUPD   704(BP), Z3
-	VBLENDMPD Z8, Z3, K4, Z3
-	VMOVUPD   Z3, 704(BP)
-	VMOVUPD   1088(BP), Z3
-	VBLENDMPD Z1, Z3, K4, Z1
-	VMOVUPD   Z1, 1088(BP)
-	VMOVUPD   1728(BP), Z1
-	VBLENDMPD Z6, Z1, K4, Z1
-	VMOVUPD   Z1, 1728(BP)
-	VMOVUPD   1344(BP), Z1
-	VBLENDMPD Z2, Z1, K4, Z2
-	VMOVUPD   Z2, 1344(BP)
+	VPROLQ    $0x2d, Z20, Z17
+	VXORPD    1728(BP), Z20, Z21
+	VMOVUPD   2112(BP), Z20
+	VXORPD    Z18, Z20, Z14
+	VPSLLQ    $0x11, Z20, Z20
+	VXORPD    Z20, Z18, Z20
+	VMOVUPD   1728(BP), Z18
+	VBLENDMPD Z21, Z18, K4, Z18
+	VMOVUPD   Z18, 1728(BP)
+	VMOVUPD   2112(BP), Z18
+	VBLENDMPD Z14, Z18, K4, Z14
+	VMOVUPD   Z14, 2112(BP)
+	VMOVUPD   2752(BP), Z14
+	VBLENDMPD Z20, Z14, K4, Z14
+	VMOVUPD   Z14, 2752(BP)
+	VMOVUPD   2368(BP), Z14
+	VBLENDMPD Z17, Z14, K4, Z17
+	VMOVUPD   Z17, 2368(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2880(BP), Z5, Z5
+	VXORPD 3968(BP), Z19, Z19
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z5, Z2
-	VORPD.BCST  constants<>+32(SB), Z2, Z2
-	VSUBPD.BCST constants<>+40(SB), Z2, Z2
+	VPSRLQ      $0x0c, Z19, Z17
+	VORPD.BCST  constants<>+32(SB), Z17, Z17
+	VSUBPD.BCST constants<>+40(SB), Z17, Z17
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z2, Z2
+	VPADDQ.BCST constants<>+48(SB), Z17, Z17
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z2, Z8
-	VORPD.BCST  constants<>+56(SB), Z8, Z8
-	VSUBPD.BCST constants<>+64(SB), Z8, Z8
+	VPSRLQ      $0x34, Z17, Z21
+	VORPD.BCST  constants<>+56(SB), Z21, Z21
+	VSUBPD.BCST constants<>+64(SB), Z21, Z21
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z2, Z2
-	VPADDQ.BCST constants<>+80(SB), Z2, Z2
+	VANDPD.BCST constants<>+72(SB), Z17, Z17
+	VPADDQ.BCST constants<>+80(SB), Z17, Z17
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z2, Z6
+	VSUBPD.BCST constants<>+32(SB), Z17, Z20
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z2, Z1
-	VDIVPD      Z1, Z6, Z5
+	VADDPD.BCST constants<>+32(SB), Z17, Z14
+	VDIVPD      Z14, Z20, Z19
 
 	// LogScaled (log.go:72)
-	VMULPD Z5, Z5, Z3
+	VMULPD Z19, Z19, Z18
 
 	// LogScaled (log.go:73)
-	VMULPD Z3, Z3, Z2
+	VMULPD Z18, Z18, Z17
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z3, Z9
-	VADDPD.BCST constants<>+96(SB), Z9, Z1
-	VMULPD.BCST constants<>+104(SB), Z3, Z16
-	VADDPD.BCST constants<>+112(SB), Z16, Z9
-	VMULPD      Z9, Z2, Z9
-	VADDPD      Z9, Z1, Z1
+	VMULPD.BCST constants<>+88(SB), Z18, Z22
+	VADDPD.BCST constants<>+96(SB), Z22, Z14
+	VMULPD.BCST constants<>+104(SB), Z18, Z24
+	VADDPD.BCST constants<>+112(SB), Z24, Z22
+	VMULPD      Z22, Z17, Z22
+	VADDPD      Z22, Z14, Z14
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z3, Z16
-	VADDPD.BCST constants<>+128(SB), Z16, Z16
-	VMULPD.BCST constants<>+136(SB), Z2, Z9
-	VADDPD      Z9, Z16, Z9
+	VMULPD.BCST constants<>+120(SB), Z18, Z24
+	VADDPD.BCST constants<>+128(SB), Z24, Z24
+	VMULPD.BCST constants<>+136(SB), Z17, Z22
+	VADDPD      Z22, Z24, Z22
 
 	// LogScaled (log.go:76)
-	VMULPD Z2, Z2, Z2
-	VMULPD Z9, Z2, Z2
-	VADDPD Z2, Z1, Z2
+	VMULPD Z17, Z17, Z17
+	VMULPD Z22, Z17, Z17
+	VADDPD Z17, Z14, Z17
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z6, Z1
-	VMULPD      Z6, Z1, Z1
+	VMULPD.BCST constants<>+144(SB), Z20, Z14
+	VMULPD      Z20, Z14, Z14
 
 	// LogScaled (log.go:79)
-	VMULPD      Z2, Z3, Z3
-	VADDPD      Z3, Z1, Z2
-	VMULPD      Z2, Z5, Z5
-	VMULPD.BCST constants<>+152(SB), Z8, Z2
-	VADDPD      Z2, Z5, Z3
+	VMULPD      Z17, Z18, Z18
+	VADDPD      Z18, Z14, Z17
+	VMULPD      Z17, Z19, Z19
+	VMULPD.BCST constants<>+152(SB), Z21, Z17
+	VADDPD      Z17, Z19, Z18
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z8, Z8
-	VSUBPD      Z3, Z1, Z1
-	VSUBPD      Z1, Z6, Z6
-	VADDPD      Z6, Z8, Z1
+	VMULPD.BCST constants<>+160(SB), Z21, Z21
+	VSUBPD      Z18, Z14, Z14
+	VSUBPD      Z14, Z20, Z20
+	VADDPD      Z20, Z21, Z14
 
 	// Exponential (exponential.go:20)
-	VMULPD Z1, Z0, Z1
+	VMULPD Z14, Z0, Z17
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z17, K4, K5
 	KORTESTB    K5, K5
 	JNE         L31
 
 	// after (sim.go:107)
-	VADDPD Z1, Z14, Z9
+	VADDPD Z17, Z30, Z25
 
 	// add (front.go:63)
-	VBLENDMPD Z9, Z26, K4, Z26
+	VBLENDMPD Z25, Z11, K4, Z11
 
 	// Handle (main.go:40)
-	VMOVUPD   1472(BP), Z0
-	VPADDQ    Z7, Z0, Z8
-	VBLENDMPD Z8, Z0, K4, Z0
-	VMOVUPD   Z0, 1472(BP)
+	VMOVUPD   2496(BP), Z0
+	VPADDQ    Z23, Z0, Z24
+	VBLENDMPD Z24, Z0, K4, Z0
+	VMOVUPD   Z0, 2496(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD  1152(BP), Z0
-	VPCMPQ   $0x01, Z7, Z0, K4, K5
+	VMOVUPD  2176(BP), Z0
+	VPCMPQ   $0x01, Z23, Z0, K4, K5
 	KORTESTB K5, K5
 	JNE      L34
 
 	// len (ring.go:20)
-	VMOVAPD Z20, Z29
-	VPSUBQ  Z21, Z29, Z2
+	VMOVAPD Z5, Z14
+	VPSUBQ  Z6, Z14, Z18
 
 	// push (ring.go:27)
-	VMOVAPD  Z27, Z6
-	VPCMPQ   $0x00, Z6, Z2, K4, K1
+	VMOVAPD  Z12, Z22
+	VPCMPQ   $0x00, Z22, Z18, K4, K1
 	KORTESTB K1, K1
 	JNE      L37
 
 L38:
 	// at (ring.go:22)
-	VPADDQ   Z30, Z27, Z2
-	VANDPD   Z2, Z29, Z0
-	VPCMPQ   $0x00, Z11, Z27, K4, K5
+	VPADDQ   Z16, Z12, Z19
+	VANDPD   Z19, Z14, Z17
+	VPCMPQ   $0x00, Z27, Z12, K4, K5
 	KORTESTB K5, K5
 	JNE      L62
-	VPSLLQ   $0x01, Z0, Z1
-	VPADDQ   Z1, Z0, Z0
-	VPADDQ   Z0, Z28, Z0
+	VPSLLQ   $0x01, Z17, Z0
+	VPADDQ   Z0, Z17, Z17
+	VPADDQ   Z17, Z13, Z0
 
 	// push (ring.go:36)
-	KMOVB       K4, K7
-	VSCATTERQPD Z8, K7, (CX)(Z0*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z14, K7, 8(CX)(Z0*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z11, K7, 16(CX)(Z0*8)
+	VMOVUPD       constants<>+1216(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z30, Z24, Z4
+	VUNPCKHPD     Z30, Z24, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z27, K7, 16(CX)(Z0*8)
 
 	// push (ring.go:37)
-	VPADDQ    Z7, Z29, Z0
-	VBLENDMPD Z0, Z20, K4, Z20
-	VPCMPQ    $0x00, 2624(BP), Z7, K4, K3
+	VPADDQ    Z23, Z14, Z0
+	VBLENDMPD Z0, Z5, K4, Z5
+	VPCMPQ    $0x00, 3712(BP), Z23, K4, K3
 	KORTESTB  K3, K3
 	JNE       L65
 
 L66:
 	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+32(SB), Z19, Z1
+	VADDPD.BCST constants<>+32(SB), Z3, Z14
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z18, Z14, Z0
-	VMULPD Z0, Z19, Z0
-	VADDPD Z0, Z17, Z0
+	VSUBPD Z2, Z30, Z0
+	VMULPD Z0, Z3, Z0
+	VADDPD Z0, Z1, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z17, K4, Z17
-	VBLENDMPD Z1, Z19, K4, Z19
-	VBLENDMPD Z14, Z18, K4, Z18
+	VBLENDMPD Z0, Z1, K4, Z1
+	VBLENDMPD Z14, Z3, K4, Z3
+	VBLENDMPD Z30, Z2, K4, Z2
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VPCMPQ $0x00, 1152(BP), Z22, K4, K2
+	VPCMPQ $0x00, 2176(BP), Z7, K4, K2
 
 	// checkPositive: branch (check.go:12)
 	KORTESTB K2, K2
 	JEQ      L78
 
 	// checkPositive (check.go:12)
-	VMOVUPD     1984(BP), Z0
+	VMOVUPD     3008(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z10, Z0, K1, K1
+	VCMPPD      $0x12, Z26, Z0, K1, K1
 	KANDNB      K2, K1, K5
 	KORTESTB    K5, K5
 	JNE         L79
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     1984(BP), Z0
-	VMOVAPD     Z0, Z5
-	VXORPD.BCST constants<>+24(SB), Z5, Z5
+	VMOVUPD     3008(BP), Z0
+	VMOVAPD     Z0, Z19
+	VXORPD.BCST constants<>+24(SB), Z19, Z19
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1216(BP), Z0
-	VPADDQ  576(BP), Z0, Z1
-	VPROLQ  $0x17, Z1, Z6
-	VPADDQ  576(BP), Z6, Z6
+	VMOVUPD 2240(BP), Z0
+	VPADDQ  1600(BP), Z0, Z14
+	VPROLQ  $0x17, Z14, Z20
+	VPADDQ  1600(BP), Z20, Z20
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 576(BP), Z0
-	VXORPD  1600(BP), Z0, Z0
-	VMOVUPD 960(BP), Z1
-	VXORPD  1216(BP), Z1, Z1
+	VMOVUPD 1600(BP), Z0
+	VXORPD  2624(BP), Z0, Z0
+	VMOVUPD 1984(BP), Z14
+	VXORPD  2240(BP), Z14, Z14
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z1, Z3
-	VXORPD    576(BP), Z1, Z2
-	VMOVUPD   960(BP), Z16
-	VXORPD    Z0, Z16, Z1
-	VPSLLQ    $0x11, Z16, Z16
-	VXORPD    Z16, Z0, Z0
-	VMOVUPD   576(BP), Z16
-	VBLENDMPD Z2, Z16, K2, Z2
-	VMOVUPD   Z2, 576(BP)
-	VMOVUPD   960(BP), Z2
-	VBLENDMPD Z1, Z2, K2, Z1
-	VMOVUPD   Z1, 960(BP)
-	VMOVUPD   1600(BP), Z1
-	VBLENDMPD Z0, Z1, K2, Z0
-	VMOVUPD   Z0, 1600(BP)
-	VMOVUPD   1216(BP), Z0
-	VBLENDMPD Z3, Z0, K2, Z3
-	VMOVUPD   Z3, 1216(BP)
+	VPROLQ    $0x2d, Z14, Z18
+	VXORPD    1600(BP), Z14, Z17
+	VMOVUPD   1984(BP), Z21
+	VXORPD    Z0, Z21, Z14
+	VPSLLQ    $0x11, Z21, Z21
+	VXORPD    Z21, Z0, Z0
+	VMOVUPD   1600(BP), Z21
+	VBLENDMPD Z17, Z21, K2, Z17
+	VMOVUPD   Z17, 1600(BP)
+	VMOVUPD   1984(BP), Z17
+	VBLENDMPD Z14, Z17, K2, Z14
+	VMOVUPD   Z14, 1984(BP)
+	VMOVUPD   2624(BP), Z14
+	VBLENDMPD Z0, Z14, K2, Z0
+	VMOVUPD   Z0, 2624(BP)
+	VMOVUPD   2240(BP), Z0
+	VBLENDMPD Z18, Z0, K2, Z18
+	VMOVUPD   Z18, 2240(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2752(BP), Z6, Z6
+	VXORPD 3840(BP), Z20, Z20
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z6, Z1
-	VORPD.BCST  constants<>+32(SB), Z1, Z1
-	VSUBPD.BCST constants<>+40(SB), Z1, Z1
+	VPSRLQ      $0x0c, Z20, Z14
+	VORPD.BCST  constants<>+32(SB), Z14, Z14
+	VSUBPD.BCST constants<>+40(SB), Z14, Z14
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z1, Z1
+	VPADDQ.BCST constants<>+48(SB), Z14, Z14
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z3
-	VORPD.BCST  constants<>+56(SB), Z3, Z3
-	VSUBPD.BCST constants<>+64(SB), Z3, Z3
+	VPSRLQ      $0x34, Z14, Z18
+	VORPD.BCST  constants<>+56(SB), Z18, Z18
+	VSUBPD.BCST constants<>+64(SB), Z18, Z18
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z1, Z1
-	VPADDQ.BCST constants<>+80(SB), Z1, Z1
+	VANDPD.BCST constants<>+72(SB), Z14, Z14
+	VPADDQ.BCST constants<>+80(SB), Z14, Z14
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z1, Z2
+	VSUBPD.BCST constants<>+32(SB), Z14, Z17
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	VDIVPD      Z0, Z2, Z1
+	VADDPD.BCST constants<>+32(SB), Z14, Z0
+	VDIVPD      Z0, Z17, Z14
 
 	// LogScaled (log.go:72)
-	VMULPD Z1, Z1, Z0
+	VMULPD Z14, Z14, Z0
 
 	// LogScaled (log.go:73)
-	VMULPD Z0, Z0, Z29
+	VMULPD Z0, Z0, Z22
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z0, Z16
-	VADDPD.BCST constants<>+96(SB), Z16, Z16
+	VMULPD.BCST constants<>+88(SB), Z0, Z21
+	VADDPD.BCST constants<>+96(SB), Z21, Z21
 	VMULPD.BCST constants<>+104(SB), Z0, Z31
-	VADDPD.BCST constants<>+112(SB), Z31, Z6
-	VMULPD      Z6, Z29, Z6
-	VADDPD      Z6, Z16, Z16
+	VADDPD.BCST constants<>+112(SB), Z31, Z20
+	VMULPD      Z20, Z22, Z20
+	VADDPD      Z20, Z21, Z21
 
 	// LogScaled (log.go:75)
 	VMULPD.BCST constants<>+120(SB), Z0, Z31
-	VADDPD.BCST constants<>+128(SB), Z31, Z6
-	VMULPD.BCST constants<>+136(SB), Z29, Z31
-	VADDPD      Z31, Z6, Z6
+	VADDPD.BCST constants<>+128(SB), Z31, Z20
+	VMULPD.BCST constants<>+136(SB), Z22, Z31
+	VADDPD      Z31, Z20, Z20
 
 	// LogScaled (log.go:76)
-	VMULPD Z29, Z29, Z29
-	VMULPD Z6, Z29, Z6
-	VADDPD Z6, Z16, Z16
+	VMULPD Z22, Z22, Z22
+	VMULPD Z20, Z22, Z20
+	VADDPD Z20, Z21, Z21
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z2, Z6
-	VMULPD      Z2, Z6, Z6
+	VMULPD.BCST constants<>+144(SB), Z17, Z20
+	VMULPD      Z17, Z20, Z20
 
 	// LogScaled (log.go:79)
-	VMULPD      Z16, Z0, Z0
-	VADDPD      Z0, Z6, Z0
-	VMULPD      Z0, Z1, Z1
-	VMULPD.BCST constants<>+152(SB), Z3, Z0
-	VADDPD      Z0, Z1, Z1
+	VMULPD      Z21, Z0, Z0
+	VADDPD      Z0, Z20, Z0
+	VMULPD      Z0, Z14, Z14
+	VMULPD.BCST constants<>+152(SB), Z18, Z0
+	VADDPD      Z0, Z14, Z14
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z3, Z3
-	VSUBPD      Z1, Z6, Z6
-	VSUBPD      Z6, Z2, Z2
-	VADDPD      Z2, Z3, Z0
+	VMULPD.BCST constants<>+160(SB), Z18, Z18
+	VSUBPD      Z14, Z20, Z20
+	VSUBPD      Z20, Z17, Z17
+	VADDPD      Z17, Z18, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z5, Z5
+	VMULPD Z0, Z19, Z19
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z5, K2, K5
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z19, K2, K5
 	KORTESTB    K5, K5
 	JNE         L82
 
 	// after (sim.go:107)
-	VADDPD Z5, Z14, Z1
+	VADDPD Z19, Z30, Z14
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Z8, Z0
-	VPCMPQ   $0x04, Z11, Z0, K2, K5
+	VPSRLQ   $0x28, Z24, Z0
+	VPCMPQ   $0x04, Z27, Z0, K2, K5
 	KORTESTB K5, K5
 	JNE      L85
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1048(SB), Z8, Z8
+	VORPD.BCST constants<>+1280(SB), Z24, Z24
 
 	// add (front.go:63)
-	VBLENDMPD Z9, Z24, K2, Z24
-	VBLENDMPD Z1, Z26, K2, Z26
-	VBLENDMPD Z8, Z25, K2, Z25
+	VBLENDMPD Z25, Z9, K2, Z9
+	VBLENDMPD Z14, Z11, K2, Z11
+	VBLENDMPD Z24, Z10, K2, Z10
 
 L78:
 L27:
@@ -2047,7 +2080,7 @@ L27:
 	JEQ      L89
 
 	// Handle (main.go:37)
-	VPCMPQ $0x00, Z7, Z13, K6, K4
+	VPCMPQ $0x00, Z23, Z29, K6, K4
 	KANDNB K6, K4, K3
 
 	// Leave: branch (resource.go:93)
@@ -2055,52 +2088,52 @@ L27:
 	JEQ      L90
 
 	// Leave (resource.go:93)
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	KMOVB        K4, K2
 
 L93:
-	LEAQ  -77(R10), R10
-	TESTQ R10, R10
+	LEAQ  -77(SI), SI
+	TESTQ SI, SI
 	JLT   L94
 
 L95:
 	// len (ring.go:20)
-	VPSUBQ Z21, Z20, Z0
+	VPSUBQ Z6, Z5, Z17
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x01, Z0, Z16, K6
-	VPCMPQ $0x01, Z0, Z16, K2, K1
+	VPCMPQ $0x01, Z17, Z0, K6
+	VPCMPQ $0x01, Z17, Z0, K2, K1
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K1, K1
 	JEQ      L96
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z0, Z16, K1, K5
+	VPCMPUQ  $0x05, Z17, Z0, K1, K5
 	KORTESTB K5, K5
 	JNE      L97
 
 	// At (line.go:28)
-	VPADDQ Z16, Z21, Z1
+	VPADDQ Z0, Z6, Z17
 
 	// at (ring.go:22)
-	VPADDQ   Z30, Z27, Z0
-	VANDPD   Z0, Z1, Z0
-	VPCMPQ   $0x00, Z11, Z27, K1, K5
+	VPADDQ   Z16, Z12, Z14
+	VANDPD   Z14, Z17, Z17
+	VPCMPQ   $0x00, Z27, Z12, K1, K5
 	KORTESTB K5, K5
 	JNE      L100
-	VPSLLQ   $0x01, Z0, Z1
-	VPADDQ   Z1, Z0, Z0
-	VPADDQ   Z0, Z28, Z0
+	VPSLLQ   $0x01, Z17, Z14
+	VPADDQ   Z14, Z17, Z17
+	VPADDQ   Z17, Z13, Z14
 
 	// At (line.go:28)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD (CX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
+	VGATHERQPD (CX)(Z14*8), K7, Z4
+	VMOVAPD    Z4, Z14
 
 	// Leave (resource.go:94)
-	VPCMPQ $0x00, Z12, Z0, K5
+	VPCMPQ $0x00, Z28, Z14, K5
 	KNOTB  K5, K5
 	KANDB  K1, K5, K5
 	KANDNB K6, K1, K6
@@ -2111,157 +2144,177 @@ L96:
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ    Z7, Z16, Z0
-	VBLENDMPD Z0, Z16, K2, Z16
+	VPADDQ    Z23, Z0, Z14
+	VBLENDMPD Z14, Z0, K2, Z0
 	KORTESTB  K2, K2
 	JNE       L93
 
 	// len (ring.go:20)
-	VPSUBQ Z21, Z20, Z0
+	VPSUBQ Z6, Z5, Z17
 
 	// Leave (resource.go:97)
-	VPCMPQ $0x04, Z0, Z16, K4, K2
+	VPCMPQ $0x04, Z17, Z0, K4, K2
 
 	// checkPlace: branch (line.go:51)
 	KORTESTB K2, K2
 	JEQ      L106
 
 	// checkPlace (line.go:51)
-	VPCMPUQ  $0x05, Z0, Z16, K2, K5
+	VPCMPUQ  $0x05, Z17, Z0, K2, K5
 	KORTESTB K5, K5
 	JNE      L107
 
 	// At (line.go:28)
-	VPADDQ Z16, Z21, Z0
+	VPADDQ Z0, Z6, Z17
 
 	// at (ring.go:22)
-	VPADDQ   Z30, Z27, Z1
-	VANDPD   Z1, Z0, Z0
-	VPCMPQ   $0x00, Z11, Z27, K2, K5
+	VPADDQ   Z16, Z12, Z14
+	VANDPD   Z14, Z17, Z17
+	VPCMPQ   $0x00, Z27, Z12, K2, K5
 	KORTESTB K5, K5
 	JNE      L110
 
 	// Remove (line.go:34)
-	VPADDQ Z21, Z16, Z16
+	VPADDQ Z6, Z0, Z0
 	KMOVB  K2, K1
 
 L115:
-	LEAQ  -301(R10), R10
-	TESTQ R10, R10
+	LEAQ  -301(SI), SI
+	TESTQ SI, SI
 	JLT   L116
 
 L117:
-	VPCMPQ   $0x04, Z21, Z16, K1, K1
+	VPCMPQ   $0x04, Z6, Z0, K1, K1
 	KORTESTB K1, K1
 	JEQ      L114
 
 	// Remove: loop (line.go:34)
 	// at (ring.go:22)
-	VANDPD Z1, Z16, Z2
-	VPSLLQ $0x01, Z2, Z0
-	VPADDQ Z0, Z2, Z0
-	VPADDQ Z0, Z28, Z5
+	VANDPD Z14, Z0, Z18
+	VPSLLQ $0x01, Z18, Z17
+	VPADDQ Z17, Z18, Z17
+	VPADDQ Z17, Z13, Z20
 
 	// Remove (line.go:35)
-	VPADDQ Z30, Z16, Z16
+	VPADDQ Z16, Z0, Z0
 
 	// at (ring.go:22)
-	VANDPD Z1, Z16, Z2
-	VPSLLQ $0x01, Z2, Z0
-	VPADDQ Z0, Z2, Z0
-	VPADDQ Z0, Z28, Z0
+	VANDPD Z14, Z0, Z18
+	VPSLLQ $0x01, Z18, Z17
+	VPADDQ Z17, Z18, Z17
+	VPADDQ Z17, Z13, Z18
 
 	// Remove (line.go:35)
-	LEAQ          5632(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5576(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5584(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z17
+	VUNPCKHPD     Z15, Z4, Z19
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(CX)(Z0*8), K7, Z4
-	VMOVAPD       Z4, Z0
+	VGATHERQPD    16(CX)(Z18*8), K7, Z4
+	VMOVAPD       Z4, Z18
+	VMOVUPD       constants<>+1408(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z19, Z17, Z4
+	VUNPCKHPD     Z19, Z17, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
 	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, (CX)(Z5*8)
-	KMOVB         K1, K7
-	VSCATTERQPD   Z3, K7, 8(CX)(Z5*8)
-	KMOVB         K1, K7
-	VSCATTERQPD   Z0, K7, 16(CX)(Z5*8)
+	VSCATTERQPD   Z18, K7, 16(CX)(Z20*8)
 
 	// Remove (line.go:34)
 	JMP L115
 
 L114:
 	// Remove (line.go:37)
-	VPADDQ    Z7, Z21, Z0
-	VBLENDMPD Z0, Z21, K2, Z21
+	VPADDQ    Z23, Z6, Z0
+	VBLENDMPD Z0, Z6, K2, Z6
 
 	// Leave (resource.go:101)
-	VSUBPD.BCST constants<>+32(SB), Z19, Z1
+	VSUBPD.BCST constants<>+32(SB), Z3, Z14
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z18, Z14, Z0
-	VMULPD Z0, Z19, Z0
-	VADDPD Z0, Z17, Z0
+	VSUBPD Z2, Z30, Z0
+	VMULPD Z0, Z3, Z0
+	VADDPD Z0, Z1, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z17, K2, Z17
-	VBLENDMPD Z1, Z19, K2, Z19
-	VBLENDMPD Z14, Z18, K2, Z18
+	VBLENDMPD Z0, Z1, K2, Z1
+	VBLENDMPD Z14, Z3, K2, Z3
+	VBLENDMPD Z30, Z2, K2, Z2
 
 L106:
 	// Add (tally.go:21)
-	VMOVUPD      2240(BP), Z0
-	VPBROADCASTQ constants<>+32(SB), Z2
-	VCMPPD       $0x12, Z2, Z0, K1
-	VCMPPD       $0x12, 2176(BP), Z2, K1, K1
+	VMOVUPD      3264(BP), Z0
+	VPBROADCASTQ constants<>+32(SB), Z17
+	VCMPPD       $0x12, Z17, Z0, K1
+	VCMPPD       $0x12, 3200(BP), Z17, K1, K1
 	KANDNB       K4, K1, K1
 	KORTESTB     K1, K1
 	JNE          L121
 
 L122:
 	// Add (tally.go:24)
-	VPBROADCASTQ constants<>+32(SB), Z1
-	VSUBPD       2304(BP), Z1, Z2
+	VPBROADCASTQ constants<>+32(SB), Z14
+	VSUBPD       3328(BP), Z14, Z17
 
 	// Add (tally.go:25)
-	VMOVUPD     512(BP), Z1
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	VBLENDMPD   Z0, Z1, K4, Z0
-	VMOVUPD     Z0, 512(BP)
+	VMOVUPD     1536(BP), Z14
+	VADDPD.BCST constants<>+32(SB), Z14, Z0
+	VBLENDMPD   Z0, Z14, K4, Z0
+	VMOVUPD     Z0, 1536(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   448(BP), Z0
-	VADDPD    Z2, Z0, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 448(BP)
+	VMOVUPD   1472(BP), Z0
+	VADDPD    Z17, Z0, Z14
+	VBLENDMPD Z14, Z0, K4, Z0
+	VMOVUPD   Z0, 1472(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Z2, Z2, Z1
-	VMOVUPD   384(BP), Z0
-	VADDPD    Z1, Z0, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 384(BP)
+	VMULPD    Z17, Z17, Z14
+	VMOVUPD   1408(BP), Z0
+	VADDPD    Z14, Z0, Z14
+	VBLENDMPD Z14, Z0, K4, Z0
+	VMOVUPD   Z0, 1408(BP)
 
 L90:
 	// Handle: branch (main.go:37)
@@ -2269,248 +2322,248 @@ L90:
 	JEQ      L129
 
 	// Handle (main.go:37)
-	VPCMPQ.BCST $0x00, constants<>+1056(SB), Z13, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+1472(SB), Z29, K3, K1
 
 	// Release: branch (resource.go:84)
 	KORTESTB K1, K1
 	JEQ      L130
 
 	// Release (resource.go:84)
-	VPCMPQ   $0x00, Z11, Z22, K1, K5
+	VPCMPQ   $0x00, Z27, Z7, K1, K5
 	KORTESTB K5, K5
 	JNE      L131
 
 	// Release (resource.go:87)
-	VPADDQ Z30, Z22, Z2
+	VPADDQ Z16, Z7, Z17
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z2, Z22, K1, Z22
+	VBLENDMPD Z17, Z7, K1, Z7
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z2, Z2
-	VMOVUPD   1152(BP), Z0
+	VCVTQQ2PD Z17, Z17
+	VMOVUPD   2176(BP), Z0
 	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z2, Z2
+	VDIVPD    Z0, Z17, Z17
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 832(BP), Z14, Z1
-	VMULPD 768(BP), Z1, Z1
-	VADDPD 896(BP), Z1, Z1
+	VSUBPD 1856(BP), Z30, Z14
+	VMULPD 1792(BP), Z14, Z14
+	VADDPD 1920(BP), Z14, Z14
 
 	// set (level.go:17)
-	VMOVUPD   896(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 896(BP)
-	VMOVUPD   768(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 768(BP)
-	VMOVUPD   832(BP), Z0
+	VMOVUPD   1920(BP), Z0
 	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 832(BP)
+	VMOVUPD   Z0, 1920(BP)
+	VMOVUPD   1792(BP), Z0
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 1792(BP)
+	VMOVUPD   1856(BP), Z0
+	VBLENDMPD Z30, Z0, K1, Z0
+	VMOVUPD   Z0, 1856(BP)
 
 L130:
 L129:
 L89:
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+8(SB), Z5
+	VPBROADCASTQ constants<>+8(SB), Z20
 	KXORB        K0, K0, K2
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x01, 1152(BP), Z22, K1
+	VPCMPQ $0x01, 2176(BP), Z7, K1
 
 	// len (ring.go:20)
-	VMOVAPD Z21, Z1
-	VPSUBQ  Z1, Z20, Z0
+	VMOVAPD Z6, Z17
+	VPSUBQ  Z17, Z5, Z0
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x00, Z11, Z0, K3
+	VPCMPQ $0x00, Z27, Z0, K3
 	KANDB  K1, K3, K3
 	KNOTB  K1, K1
 	KORB   K1, K3, K3
-	KMOVB  192(BP), K1
+	KMOVB  1152(BP), K1
 	KANDNB K1, K3, K1
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB K1, K1
 	JEQ      L135
-	VPCMPQ   $0x00, Z11, Z0, K1, K5
+	VPCMPQ   $0x00, Z27, Z0, K1, K5
 	KORTESTB K5, K5
 	JNE      L136
 
 	// Pop (line.go:21)
-	VPADDQ    Z7, Z1, Z0
-	VBLENDMPD Z0, Z21, K1, Z21
+	VPADDQ    Z23, Z17, Z0
+	VBLENDMPD Z0, Z6, K1, Z6
 
 	// at (ring.go:22)
-	VPADDQ   Z30, Z27, Z0
-	VANDPD   Z0, Z1, Z0
-	VPCMPQ   $0x00, Z11, Z27, K1, K5
+	VPADDQ   Z16, Z12, Z0
+	VANDPD   Z0, Z17, Z17
+	VPCMPQ   $0x00, Z27, Z12, K1, K5
 	KORTESTB K5, K5
 	JNE      L139
-	VPSLLQ   $0x01, Z0, Z1
-	VPADDQ   Z1, Z0, Z0
-	VPADDQ   Z0, Z28, Z0
+	VPSLLQ   $0x01, Z17, Z0
+	VPADDQ   Z0, Z17, Z17
+	VPADDQ   Z17, Z13, Z0
 
 	// Pop (line.go:22)
-	LEAQ          5632(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K1, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5576(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5584(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z3
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          416(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          424(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          432(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          440(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z14
+	VUNPCKHPD     Z15, Z4, Z18
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+32(SB), Z19, Z1
+	VSUBPD.BCST constants<>+32(SB), Z3, Z17
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z18, Z14, Z0
-	VMULPD Z0, Z19, Z0
-	VADDPD Z0, Z17, Z0
+	VSUBPD Z2, Z30, Z0
+	VMULPD Z0, Z3, Z0
+	VADDPD Z0, Z1, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z17, K1, Z17
-	VBLENDMPD Z1, Z19, K1, Z19
-	VBLENDMPD Z14, Z18, K1, Z18
+	VBLENDMPD Z0, Z1, K1, Z1
+	VBLENDMPD Z17, Z3, K1, Z3
+	VBLENDMPD Z30, Z2, K1, Z2
 
 	// Serve (resource.go:76)
-	VSUBPD    Z3, Z14, Z0
-	VMOVUPD   2368(BP), Z1
-	VBLENDMPD Z0, Z1, K1, Z1
-	VMOVUPD   Z1, 2368(BP)
+	VSUBPD    Z18, Z30, Z17
+	VMOVUPD   3392(BP), Z0
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 3392(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD  2560(BP), Z1
-	VCMPPD   $0x12, Z0, Z1, K3
-	VCMPPD   $0x12, 2496(BP), Z0, K3, K3
+	VMOVUPD  3648(BP), Z0
+	VCMPPD   $0x12, Z17, Z0, K3
+	VCMPPD   $0x12, 3584(BP), Z17, K3, K3
 	KANDNB   K1, K3, K3
 	KORTESTB K3, K3
 	JNE      L142
 
 L143:
 	// Add (tally.go:24)
-	VSUBPD 2688(BP), Z0, Z3
+	VSUBPD 3776(BP), Z17, Z18
 
 	// Add (tally.go:25)
-	VMOVUPD     1920(BP), Z1
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	VBLENDMPD   Z0, Z1, K1, Z0
-	VMOVUPD     Z0, 1920(BP)
+	VMOVUPD     2944(BP), Z17
+	VADDPD.BCST constants<>+32(SB), Z17, Z0
+	VBLENDMPD   Z0, Z17, K1, Z0
+	VMOVUPD     Z0, 2944(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1856(BP), Z0
-	VADDPD    Z3, Z0, Z1
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 1856(BP)
+	VMOVUPD   2880(BP), Z0
+	VADDPD    Z18, Z0, Z17
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 2880(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Z3, Z3, Z1
-	VMOVUPD   1792(BP), Z0
-	VADDPD    Z1, Z0, Z1
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 1792(BP)
+	VMULPD    Z18, Z18, Z17
+	VMOVUPD   2816(BP), Z0
+	VADDPD    Z17, Z0, Z17
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 2816(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ Z7, Z22, Z3
+	VPADDQ Z23, Z7, Z18
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z3, Z22, K1, Z22
+	VBLENDMPD Z18, Z7, K1, Z7
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z3, Z3
-	VMOVUPD   1152(BP), Z0
+	VCVTQQ2PD Z18, Z18
+	VMOVUPD   2176(BP), Z0
 	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z3, Z3
+	VDIVPD    Z0, Z18, Z18
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 832(BP), Z14, Z1
-	VMULPD 768(BP), Z1, Z1
-	VADDPD 896(BP), Z1, Z1
+	VSUBPD 1856(BP), Z30, Z17
+	VMULPD 1792(BP), Z17, Z17
+	VADDPD 1920(BP), Z17, Z17
 
 	// set (level.go:17)
-	VMOVUPD   896(BP), Z0
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 896(BP)
-	VMOVUPD   768(BP), Z0
-	VBLENDMPD Z3, Z0, K1, Z0
-	VMOVUPD   Z0, 768(BP)
-	VMOVUPD   832(BP), Z0
-	VBLENDMPD Z14, Z0, K1, Z0
-	VMOVUPD   Z0, 832(BP)
+	VMOVUPD   1920(BP), Z0
+	VBLENDMPD Z17, Z0, K1, Z0
+	VMOVUPD   Z0, 1920(BP)
+	VMOVUPD   1792(BP), Z0
+	VBLENDMPD Z18, Z0, K1, Z0
+	VMOVUPD   Z0, 1792(BP)
+	VMOVUPD   1856(BP), Z0
+	VBLENDMPD Z30, Z0, K1, Z0
+	VMOVUPD   Z0, 1856(BP)
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z2, Z5, K1, Z5
+	VBLENDMPD Z14, Z20, K1, Z20
 	KORB      K1, K2, K2
 
 L135:
 	// Handle (main.go:50)
-	KMOVB 192(BP), K1
+	KMOVB 1152(BP), K1
 	KANDB K2, K1, K1
-	KMOVB K1, 64(BP)
+	KMOVB K1, 1024(BP)
 
 	// Handle: branch (main.go:51)
-	KMOVB    64(BP), K1
+	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JEQ      L154
 
 	// Handle (main.go:51)
-	KMOVB       64(BP), K1
-	VPCMPQ.BCST $0x00, constants<>+1056(SB), Z13, K1, K1
-	KMOVB       K1, 128(BP)
+	KMOVB       1024(BP), K1
+	VPCMPQ.BCST $0x00, constants<>+1472(SB), Z29, K1, K1
+	KMOVB       K1, 1088(BP)
 
 	// nameOf: branch (sim.go:126)
-	KMOVB    128(BP), K1
+	KMOVB    1088(BP), K1
 	KORTESTB K1, K1
 	JEQ      L155
 
 	// nameOf (sim.go:126)
-	VPSRLQ   $0x28, Z5, Z0
-	KMOVB    128(BP), K1
-	VPCMPQ   $0x04, Z11, Z0, K1, K5
+	VPSRLQ   $0x28, Z20, Z0
+	KMOVB    1088(BP), K1
+	VPCMPQ   $0x04, Z27, Z0, K1, K5
 	KORTESTB K5, K5
 	JNE      L156
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1048(SB), Z5, Z5
+	VORPD.BCST constants<>+1280(SB), Z20, Z20
 
 	// remove (front.go:122)
-	VPCMPQ $0x00, Z11, Z5, K1
+	VPCMPQ $0x00, Z27, Z20, K1
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD $0x12, Z10, Z24, K1, K2
+	VCMPPD $0x12, Z26, Z9, K1, K2
 
-	// Name (event.go:22)
-	VANDPD.BCST constants<>+1064(SB), Z25, Z0
+	// Name (event.go:26)
+	VANDPD.BCST constants<>+1480(SB), Z10, Z0
 
 	// remove (front.go:122)
-	VPCMPQ $0x00, Z5, Z0, K1
+	VPCMPQ $0x00, Z20, Z0, K1
 
 	// fires (front.go:54)
 	// remove (front.go:122)
-	VCMPPD   $0x12, Z10, Z26, K1, K1
+	VCMPPD   $0x12, Z26, Z11, K1, K1
 	KORB     K1, K2, K1
-	KMOVB    128(BP), K4
+	KMOVB    1088(BP), K4
 	KANDB    K1, K4, K4
 	KORTESTB K4, K4
 	JNE      L159
@@ -2520,46 +2573,46 @@ L160:
 	KXORB K0, K0, K1
 
 	// remove (front.go:129)
-	MOVQ  $+1, R11
-	KMOVB 128(BP), K5
+	MOVQ  $+1, R9
+	KMOVB 1088(BP), K5
 
 L213:
-	LEAQ  -51(R10), R10
-	TESTQ R10, R10
+	LEAQ  -51(SI), SI
+	TESTQ SI, SI
 	JLT   L214
 
 L215:
-	CMPQ    R11, $+33
+	CMPQ    R9, $+33
 	JCC     L216
-	MOVQ    R11, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R13
-	VMOVUPD 2560(DX)(R13*8), Z2
-	VMOVUPD 2688(DX)(R13*8), Z1
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	VMOVUPD 2560(DX)(R8*8), Z17
+	VMOVUPD 2688(DX)(R8*8), Z14
 
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z10, Z2, K5, K5
+	VCMPPD   $0x12, Z26, Z17, K5, K5
 	KORTESTB K5, K5
 	JEQ      L212
 
 	// remove: loop (front.go:129)
 	// remove (front.go:130)
-	LEAQ    1(R11), R11
-	CMPQ    R11, $+33
+	LEAQ    1(R9), R9
+	CMPQ    R9, $+33
 	JCC     L221
-	MOVQ    R11, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2560(DX)(R12*8), Z6
-	VMOVUPD 2688(DX)(R12*8), Z3
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (BX)(R10*1), R10
+	VMOVUPD 2560(DX)(R10*8), Z19
+	VMOVUPD 2688(DX)(R10*8), Z18
 
-	// Name (event.go:22)
-	VANDPD.BCST constants<>+1064(SB), Z1, Z0
+	// Name (event.go:26)
+	VANDPD.BCST constants<>+1480(SB), Z14, Z0
 
 	// remove (front.go:131)
-	VPCMPQ $0x00, Z5, Z0, K3
+	VPCMPQ $0x00, Z20, Z0, K3
 	KORB   K1, K3, K3
 	KANDB  K5, K3, K2
 	KANDNB K1, K5, K1
@@ -2568,13 +2621,13 @@ L215:
 
 	// remove: branch (front.go:132)
 	// remove (front.go:132)
-	VBLENDMPD Z6, Z2, K2, Z2
-	VBLENDMPD Z3, Z1, K2, Z1
+	VBLENDMPD Z19, Z17, K2, Z17
+	VBLENDMPD Z18, Z14, K2, Z14
 
 	// remove (front.go:134)
-	VMOVAPD Z2, Z0
-	VMOVUPD Z0, K5, 2560(DX)(R13*8)
-	VMOVUPD Z1, K5, 2688(DX)(R13*8)
+	VMOVAPD Z17, Z0
+	VMOVUPD Z0, K5, 2560(DX)(R8*8)
+	VMOVUPD Z14, K5, 2688(DX)(R8*8)
 
 	// remove (front.go:129)
 	JMP L213
@@ -2582,11 +2635,11 @@ L215:
 L212:
 	// remove (front.go:136)
 	// fires (front.go:54)
-	VCMPPD $0x1d, 1536(BP), Z10, K2
+	VCMPPD $0x1d, 2560(BP), Z26, K2
 
 	// remove (front.go:136)
 	KANDNB   K2, K1, K2
-	KMOVB    128(BP), K1
+	KMOVB    1088(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
 	JNE      L226
@@ -2594,190 +2647,190 @@ L212:
 L227:
 L155:
 	// Add (tally.go:21)
-	VMOVUPD      2240(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VCMPPD       $0x12, Z2, Z0, K1
-	VCMPPD       $0x12, 2176(BP), Z2, K1, K2
-	KMOVB        64(BP), K1
+	VMOVUPD      3264(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VCMPPD       $0x12, Z17, Z0, K1
+	VCMPPD       $0x12, 3200(BP), Z17, K1, K2
+	KMOVB        1024(BP), K1
 	KANDNB       K1, K2, K1
 	KORTESTB     K1, K1
 	JNE          L241
 
 L242:
 	// Add (tally.go:24)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VSUBPD       2304(BP), Z1, Z2
+	VPBROADCASTQ constants<>+8(SB), Z14
+	VSUBPD       3328(BP), Z14, Z17
 
 	// Add (tally.go:25)
-	VMOVUPD     512(BP), Z1
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	KMOVB       64(BP), K1
-	VBLENDMPD   Z0, Z1, K1, Z0
-	VMOVUPD     Z0, 512(BP)
+	VMOVUPD     1536(BP), Z14
+	VADDPD.BCST constants<>+32(SB), Z14, Z0
+	KMOVB       1024(BP), K1
+	VBLENDMPD   Z0, Z14, K1, Z0
+	VMOVUPD     Z0, 1536(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   448(BP), Z0
-	VADDPD    Z2, Z0, Z1
-	KMOVB     64(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 448(BP)
+	VMOVUPD   1472(BP), Z0
+	VADDPD    Z17, Z0, Z14
+	KMOVB     1024(BP), K1
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 1472(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Z2, Z2, Z1
-	VMOVUPD   384(BP), Z0
-	VADDPD    Z1, Z0, Z1
-	KMOVB     64(BP), K1
-	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 384(BP)
+	VMULPD    Z17, Z17, Z14
+	VMOVUPD   1408(BP), Z0
+	VADDPD    Z14, Z0, Z14
+	KMOVB     1024(BP), K1
+	VBLENDMPD Z14, Z0, K1, Z0
+	VMOVUPD   Z0, 1408(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD     2048(BP), Z0
+	VMOVUPD     3072(BP), Z0
 	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z10, Z0, K1, K1
-	KMOVB       64(BP), K5
+	VCMPPD      $0x12, Z26, Z0, K1, K1
+	KMOVB       1024(BP), K5
 	KANDNB      K5, K1, K5
 	KORTESTB    K5, K5
 	JNE         L249
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     2048(BP), Z0
-	VMOVAPD     Z0, Z8
-	VXORPD.BCST constants<>+24(SB), Z8, Z8
+	VMOVUPD     3072(BP), Z0
+	VMOVAPD     Z0, Z21
+	VXORPD.BCST constants<>+24(SB), Z21, Z21
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1280(BP), Z0
-	VPADDQ  640(BP), Z0, Z1
-	VPROLQ  $0x17, Z1, Z1
-	VPADDQ  640(BP), Z1, Z1
+	VMOVUPD 2304(BP), Z0
+	VPADDQ  1664(BP), Z0, Z14
+	VPROLQ  $0x17, Z14, Z14
+	VPADDQ  1664(BP), Z14, Z14
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 640(BP), Z0
-	VXORPD  1664(BP), Z0, Z9
-	VMOVUPD 1024(BP), Z0
-	VXORPD  1280(BP), Z0, Z3
+	VMOVUPD 1664(BP), Z0
+	VXORPD  2688(BP), Z0, Z22
+	VMOVUPD 2048(BP), Z0
+	VXORPD  2304(BP), Z0, Z18
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z3, Z0
-	VXORPD    640(BP), Z3, Z6
-	VMOVUPD   1024(BP), Z2
-	VXORPD    Z9, Z2, Z5
-	VPSLLQ    $0x11, Z2, Z2
-	VXORPD    Z2, Z9, Z3
-	VMOVUPD   640(BP), Z2
-	KMOVB     64(BP), K1
-	VBLENDMPD Z6, Z2, K1, Z2
-	VMOVUPD   Z2, 640(BP)
-	VMOVUPD   1024(BP), Z2
-	VBLENDMPD Z5, Z2, K1, Z2
-	VMOVUPD   Z2, 1024(BP)
-	VMOVUPD   1664(BP), Z2
-	VBLENDMPD Z3, Z2, K1, Z2
-	VMOVUPD   Z2, 1664(BP)
-	VMOVUPD   1280(BP), Z2
-	VBLENDMPD Z0, Z2, K1, Z0
-	VMOVUPD   Z0, 1280(BP)
+	VPROLQ    $0x2d, Z18, Z0
+	VXORPD    1664(BP), Z18, Z20
+	VMOVUPD   2048(BP), Z17
+	VXORPD    Z22, Z17, Z19
+	VPSLLQ    $0x11, Z17, Z17
+	VXORPD    Z17, Z22, Z18
+	VMOVUPD   1664(BP), Z17
+	KMOVB     1024(BP), K1
+	VBLENDMPD Z20, Z17, K1, Z17
+	VMOVUPD   Z17, 1664(BP)
+	VMOVUPD   2048(BP), Z17
+	VBLENDMPD Z19, Z17, K1, Z17
+	VMOVUPD   Z17, 2048(BP)
+	VMOVUPD   2688(BP), Z17
+	VBLENDMPD Z18, Z17, K1, Z17
+	VMOVUPD   Z17, 2688(BP)
+	VMOVUPD   2304(BP), Z17
+	VBLENDMPD Z0, Z17, K1, Z0
+	VMOVUPD   Z0, 2304(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2816(BP), Z1, Z1
+	VXORPD 3904(BP), Z14, Z14
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z1, Z1
-	VORPD.BCST  constants<>+32(SB), Z1, Z1
-	VSUBPD.BCST constants<>+40(SB), Z1, Z1
+	VPSRLQ      $0x0c, Z14, Z14
+	VORPD.BCST  constants<>+32(SB), Z14, Z14
+	VSUBPD.BCST constants<>+40(SB), Z14, Z14
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+48(SB), Z1, Z1
+	VPADDQ.BCST constants<>+48(SB), Z14, Z14
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z1, Z6
-	VORPD.BCST  constants<>+56(SB), Z6, Z6
-	VSUBPD.BCST constants<>+64(SB), Z6, Z6
+	VPSRLQ      $0x34, Z14, Z20
+	VORPD.BCST  constants<>+56(SB), Z20, Z20
+	VSUBPD.BCST constants<>+64(SB), Z20, Z20
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+72(SB), Z1, Z1
-	VPADDQ.BCST constants<>+80(SB), Z1, Z1
+	VANDPD.BCST constants<>+72(SB), Z14, Z14
+	VPADDQ.BCST constants<>+80(SB), Z14, Z14
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+32(SB), Z1, Z5
+	VSUBPD.BCST constants<>+32(SB), Z14, Z19
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+32(SB), Z1, Z0
-	VDIVPD      Z0, Z5, Z3
+	VADDPD.BCST constants<>+32(SB), Z14, Z0
+	VDIVPD      Z0, Z19, Z18
 
 	// LogScaled (log.go:72)
-	VMULPD Z3, Z3, Z2
+	VMULPD Z18, Z18, Z17
 
 	// LogScaled (log.go:73)
-	VMULPD Z2, Z2, Z1
+	VMULPD Z17, Z17, Z14
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+88(SB), Z2, Z12
-	VADDPD.BCST constants<>+96(SB), Z12, Z12
-	VMULPD.BCST constants<>+104(SB), Z2, Z9
-	VADDPD.BCST constants<>+112(SB), Z9, Z0
-	VMULPD      Z0, Z1, Z0
-	VADDPD      Z0, Z12, Z0
+	VMULPD.BCST constants<>+88(SB), Z17, Z24
+	VADDPD.BCST constants<>+96(SB), Z24, Z24
+	VMULPD.BCST constants<>+104(SB), Z17, Z22
+	VADDPD.BCST constants<>+112(SB), Z22, Z0
+	VMULPD      Z0, Z14, Z0
+	VADDPD      Z0, Z24, Z0
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+120(SB), Z2, Z12
-	VADDPD.BCST constants<>+128(SB), Z12, Z12
-	VMULPD.BCST constants<>+136(SB), Z1, Z9
-	VADDPD      Z9, Z12, Z9
+	VMULPD.BCST constants<>+120(SB), Z17, Z24
+	VADDPD.BCST constants<>+128(SB), Z24, Z24
+	VMULPD.BCST constants<>+136(SB), Z14, Z22
+	VADDPD      Z22, Z24, Z22
 
 	// LogScaled (log.go:76)
-	VMULPD Z1, Z1, Z1
-	VMULPD Z9, Z1, Z1
-	VADDPD Z1, Z0, Z1
+	VMULPD Z14, Z14, Z14
+	VMULPD Z22, Z14, Z14
+	VADDPD Z14, Z0, Z14
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+144(SB), Z5, Z0
-	VMULPD      Z5, Z0, Z0
+	VMULPD.BCST constants<>+144(SB), Z19, Z0
+	VMULPD      Z19, Z0, Z0
 
 	// LogScaled (log.go:79)
-	VMULPD      Z1, Z2, Z2
-	VADDPD      Z2, Z0, Z1
-	VMULPD      Z1, Z3, Z3
-	VMULPD.BCST constants<>+152(SB), Z6, Z1
-	VADDPD      Z1, Z3, Z2
+	VMULPD      Z14, Z17, Z17
+	VADDPD      Z17, Z0, Z14
+	VMULPD      Z14, Z18, Z18
+	VMULPD.BCST constants<>+152(SB), Z20, Z14
+	VADDPD      Z14, Z18, Z17
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+160(SB), Z6, Z6
-	VSUBPD      Z2, Z0, Z0
-	VSUBPD      Z0, Z5, Z5
-	VADDPD      Z5, Z6, Z0
+	VMULPD.BCST constants<>+160(SB), Z20, Z20
+	VSUBPD      Z17, Z0, Z0
+	VSUBPD      Z0, Z19, Z19
+	VADDPD      Z19, Z20, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z0, Z8, Z8
+	VMULPD Z0, Z21, Z21
 
 	// after (sim.go:104)
-	KMOVB       64(BP), K1
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z8, K1, K5
+	KMOVB       1024(BP), K1
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K1, K5
 	KORTESTB    K5, K5
 	JNE         L252
 
 	// after (sim.go:107)
-	VADDPD Z8, Z14, Z14
+	VADDPD Z21, Z30, Z30
 
 	// add (front.go:60)
 	// fires (front.go:54)
-	KMOVB    64(BP), K1
-	VCMPPD   $0x12, Z10, Z24, K1, K4
+	KMOVB    1024(BP), K1
+	VCMPPD   $0x12, Z26, Z9, K1, K4
 	KORTESTB K4, K4
 	JNE      L255
 
 L256:
 	// add (front.go:63)
-	KMOVB          64(BP), K1
-	VBLENDMPD      Z26, Z24, K1, Z24
-	VBLENDMPD      Z25, Z23, K1, Z23
-	VBLENDMPD      Z14, Z26, K1, Z26
-	VBLENDMPD.BCST constants<>+1072(SB), Z25, K1, Z25
+	KMOVB          1024(BP), K1
+	VBLENDMPD      Z11, Z9, K1, Z9
+	VBLENDMPD      Z10, Z8, K1, Z8
+	VBLENDMPD      Z30, Z11, K1, Z11
+	VBLENDMPD.BCST constants<>+1488(SB), Z10, K1, Z10
 
 L154:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  192(BP), K1
-	VCMPPD $0x12, Z10, Z24, K1, K4
+	KMOVB  1152(BP), K1
+	VCMPPD $0x12, Z26, Z9, K1, K4
 
 	// settle: branch (front.go:70)
 	KORTESTB K4, K4
@@ -2787,11 +2840,11 @@ L154:
 	KXORB K0, K0, K3
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z14
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD $0x11, 1536(BP), Z24, K4, K2
+	// Before (event.go:34)
+	VCMPPD $0x11, 2560(BP), Z9, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
@@ -2801,36 +2854,36 @@ L154:
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R12
+	MOVQ  $+1, R9
 	KMOVB K2, K5
 
 L300:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
 	JLT   L301
 
 L302:
-	CMPQ R12, $+32
+	CMPQ R9, $+32
 	JGE  L298
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    R9, $+33
 	JCC     L307
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Z5
-	VMOVUPD 2688(DX)(R11*8), Z3
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	VMOVUPD 2560(DX)(R8*8), Z19
+	VMOVUPD 2688(DX)(R8*8), Z18
 
 	// insert (front.go:105)
-	VMOVAPD Z5, Z0
-	VMOVAPD Z3, Z2
+	VMOVAPD Z19, Z0
+	VMOVAPD Z18, Z17
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z5, Z24, K6
+	// Before (event.go:34)
+	VCMPPD $0x11, Z19, Z9, K6
 
 	// insert (front.go:106)
 	KORB  K1, K6, K1
@@ -2838,22 +2891,22 @@ L302:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z24, Z0, K6, Z0
-	VBLENDMPD Z23, Z2, K6, Z2
-	VBLENDMPD Z5, Z24, K6, Z24
-	VBLENDMPD Z3, Z23, K6, Z23
+	VBLENDMPD Z9, Z0, K6, Z0
+	VBLENDMPD Z8, Z17, K6, Z17
+	VBLENDMPD Z19, Z9, K6, Z9
+	VBLENDMPD Z18, Z8, K6, Z8
 
 	// insert (front.go:109)
-	VMOVUPD Z0, K5, 2560(DX)(R11*8)
-	VMOVUPD Z2, K5, 2688(DX)(R11*8)
+	VMOVUPD Z0, K5, 2560(DX)(R8*8)
+	VMOVUPD Z17, K5, 2688(DX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z10, Z5, K5, K6
-	VCMPPD $0x12, Z10, Z5, K5, K5
+	VCMPPD $0x16, Z26, Z19, K5, K6
+	VCMPPD $0x12, Z26, Z19, K5, K5
 	KORB   K6, K3, K3
 
 	// insert (front.go:103)
-	LEAQ     1(R12), R12
+	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L300
 
@@ -2861,7 +2914,7 @@ L298:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
-	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z23, Z14, K2, Z14
 
 L297:
 	KANDNB   K4, K3, K4
@@ -2870,7 +2923,7 @@ L297:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z10, Z24, K4, K3
+	VCMPPD   $0x12, Z26, Z9, K4, K3
 	KORTESTB K3, K3
 	JNE      L315
 
@@ -2879,13 +2932,13 @@ L296:
 L295:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z10, Z26, K1
+	VCMPPD $0x12, Z26, Z11, K1
 
 	// settle (front.go:73)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 1536(BP), Z26, K1, K2
-	KMOVB    192(BP), K1
+	VCMPPD   $0x15, 2560(BP), Z11, K1, K2
+	KMOVB    1152(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
 	JNE      L332
@@ -2893,277 +2946,281 @@ L295:
 L333:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z26, Z2
+	VMOVAPD Z11, Z9
 
 	// fires (front.go:54)
-	KMOVB  192(BP), K1
-	VCMPPD $0x16, Z10, Z26, K1, K1
+	KMOVB  1152(BP), K1
+	VCMPPD $0x16, Z26, Z11, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z10, Z2, K1, Z2
+	VBLENDMPD Z26, Z9, K1, Z9
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, R13
-	KMOVB 192(BP), K5
+	MOVQ  $+0, R9
+	KMOVB 1152(BP), K5
 
 L350:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
+	LEAQ  -39(SI), SI
+	TESTQ SI, SI
 	JLT   L351
 
 L352:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R13), R11
-	CMPQ    R11, $+33
+	LEAQ    1(R9), R8
+	CMPQ    R8, $+33
 	JCC     L353
-	MOVQ    R11, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2560(DX)(R12*8), Z3
-	VMOVUPD 2688(DX)(R12*8), Z1
-	VMOVAPD Z3, Z0
+	MOVQ    R8, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (BX)(R10*1), R10
+	VMOVUPD 2560(DX)(R10*8), Z14
+	VMOVUPD 2688(DX)(R10*8), Z8
+	VMOVAPD Z14, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z3, Z2, K5, K1
+	// Before (event.go:34)
+	VCMPPD $0x11, Z14, Z9, K5, K1
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z26, Z0, K1, Z0
-	VBLENDMPD Z25, Z1, K1, Z1
+	VBLENDMPD Z11, Z0, K1, Z0
+	VBLENDMPD Z10, Z8, K1, Z8
 
 	// replaceFirst (front.go:92)
-	CMPQ    R13, $+33
+	CMPQ    R9, $+33
 	JCC     L358
-	MOVQ    R13, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R12
-	VMOVUPD Z0, K5, 2560(DX)(R12*8)
-	VMOVUPD Z1, K5, 2688(DX)(R12*8)
-	VCMPPD  $0x15, Z3, Z2, K5, K5
+	SHLQ    $0x01, R9
+	SHLQ    $0x04, R9
+	LEAQ    (BX)(R9*1), R9
+	VMOVUPD Z0, K5, 2560(DX)(R9*8)
+	VMOVUPD Z8, K5, 2688(DX)(R9*8)
+	VCMPPD  $0x15, Z14, Z9, K5, K5
 
 	// replaceFirst (front.go:86)
-	MOVQ     R11, R13
+	MOVQ     R8, R9
 	KORTESTB K5, K5
 	JNE      L350
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
+	MOVQ 1344(BP), R8
+	LEAQ 1(R8), R8
+	MOVQ R8, 1344(BP)
 	JMP  L7
 
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 3136(BP), Z0
-	VPADDQ  3520(BP), Z0, Z1
+	VMOVUPD 4224(BP), Z0
+	VPADDQ  4608(BP), Z0, Z8
 
 	// advance (step.go:37)
-	VMOVUPD        1408(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 128(CX)(R8*8)
 	VMOVUPD        2432(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 384(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 128(CX)(BX*8)
+	VMOVUPD        3520(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z1, K1, 640(CX)(R8*8)
-	VMOVUPD        3200(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 384(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 768(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z8, K1, 640(CX)(BX*8)
+	VMOVUPD        4288(BP), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        3072(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 896(CX)(R8*8)
-	VMOVUPD        1536(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 768(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 1280(CX)(R8*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        3264(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 1408(CX)(R8*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        3008(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 1920(CX)(R8*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 2048(CX)(R8*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 2176(CX)(R8*8)
-	VPBROADCASTQ   constants<>+0(SB), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 2304(CX)(R8*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 2432(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z22, K1, 11520(CX)(R8*8)
-	VMOVUPD        2368(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 11648(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z21, K1, 12160(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z20, K1, 12288(CX)(R8*8)
-	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          2944(BP), K1
-	VBLENDMPD.BCST constants<>+208(SB), Z0, K1, Z2
-	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1032(SB), Z0
-	VANDNPD        12544(CX)(R8*8), Z0, Z1
-	VANDPD.BCST    constants<>+1032(SB), Z2, Z0
-	VORPD          Z0, Z1, Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12544(CX)(R8*8)
-	VMOVUPD        768(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12672(CX)(R8*8)
-	VMOVUPD        832(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12800(CX)(R8*8)
-	VMOVUPD        896(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 12928(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z19, K1, 13056(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z18, K1, 13184(CX)(R8*8)
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z17, K1, 13312(CX)(R8*8)
-	VMOVUPD        1920(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13440(CX)(R8*8)
-	VMOVUPD        2688(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13568(CX)(R8*8)
-	VMOVUPD        1856(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13696(CX)(R8*8)
-	VMOVUPD        1792(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13824(CX)(R8*8)
+	VMOVUPD        4160(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 896(CX)(BX*8)
 	VMOVUPD        2560(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 13952(CX)(R8*8)
-	VMOVUPD        2496(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 1280(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14080(CX)(R8*8)
+	VMOVUPD        4352(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 1408(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        704(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14208(CX)(R8*8)
+	VMOVUPD        4096(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 1920(CX)(BX*8)
+	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	VMOVUPD        1088(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14336(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 2048(CX)(BX*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 2176(CX)(BX*8)
+	VPBROADCASTQ   constants<>+0(SB), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 2304(CX)(BX*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 2432(CX)(BX*8)
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z7, K1, 11520(CX)(BX*8)
+	VMOVUPD        3392(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 11648(CX)(BX*8)
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z6, K1, 12160(CX)(BX*8)
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z5, K1, 12288(CX)(BX*8)
+	VPBROADCASTQ   constants<>+8(SB), Z0
+	KMOVB          4032(BP), K1
+	VBLENDMPD.BCST constants<>+320(SB), Z0, K1, Z6
+	MOVQ           80(DI), CX
+	VPBROADCASTQ   constants<>+1192(SB), Z0
+	VANDNPD        12544(CX)(BX*8), Z0, Z5
+	VANDPD.BCST    constants<>+1192(SB), Z6, Z0
+	VORPD          Z0, Z5, Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 12544(CX)(BX*8)
+	VMOVUPD        1792(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 12672(CX)(BX*8)
+	VMOVUPD        1856(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 12800(CX)(BX*8)
+	VMOVUPD        1920(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 12928(CX)(BX*8)
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z3, K1, 13056(CX)(BX*8)
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z2, K1, 13184(CX)(BX*8)
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z1, K1, 13312(CX)(BX*8)
+	VMOVUPD        2944(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 13440(CX)(BX*8)
+	VMOVUPD        3776(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 13568(CX)(BX*8)
+	VMOVUPD        2880(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 13696(CX)(BX*8)
+	VMOVUPD        2816(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 13824(CX)(BX*8)
+	VMOVUPD        3648(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 13952(CX)(BX*8)
+	VMOVUPD        3584(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14080(CX)(BX*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        1728(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14464(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14208(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1344(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14592(CX)(R8*8)
+	VMOVUPD        2112(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14336(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        640(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14848(CX)(R8*8)
+	VMOVUPD        2752(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14464(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1024(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 14976(CX)(R8*8)
+	VMOVUPD        2368(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14592(CX)(BX*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        1664(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15104(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14848(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1280(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15232(CX)(R8*8)
+	VMOVUPD        2048(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 14976(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        576(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15488(CX)(R8*8)
+	VMOVUPD        2688(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 15104(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        960(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15616(CX)(R8*8)
+	VMOVUPD        2304(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 15232(CX)(BX*8)
 	MOVQ           80(DI), CX
 	VMOVUPD        1600(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15744(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 15488(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1216(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 15872(CX)(R8*8)
+	VMOVUPD        1984(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 15616(CX)(BX*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1472(BP), Z0
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(R8*8)
-	VMOVUPD        512(BP), Z0
+	VMOVUPD        2624(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 15744(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(R8*8)
-	VMOVUPD        2304(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(R8*8)
-	VMOVUPD        448(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(R8*8)
-	VMOVUPD        384(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16640(CX)(R8*8)
 	VMOVUPD        2240(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 15872(CX)(BX*8)
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16768(CX)(R8*8)
-	VMOVUPD        2176(BP), Z0
+	VMOVUPD        2496(BP), Z0
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16128(CX)(BX*8)
+	VMOVUPD        1536(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          320(BP), K1
-	VMOVUPD        Z0, K1, 16896(CX)(R8*8)
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16256(CX)(BX*8)
+	VMOVUPD        3328(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16384(CX)(BX*8)
+	VMOVUPD        1472(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16512(CX)(BX*8)
+	VMOVUPD        1408(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16640(CX)(BX*8)
+	VMOVUPD        3264(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16768(CX)(BX*8)
+	VMOVUPD        3200(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1280(BP), K1
+	VMOVUPD        Z0, K1, 16896(CX)(BX*8)
 
 L3:
-	LEAQ  -526(R10), R10
-	TESTQ R10, R10
+	LEAQ  -526(SI), SI
+	TESTQ SI, SI
 	JLT   L363
 
 L364:
-	LEAQ 8(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
+	MOVQ 3456(BP), CX
+	LEAQ 8(CX), CX
+	MOVQ CX, 3456(BP)
+	MOVQ 128(DI), DX
+	MOVQ 3456(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -3172,18 +3229,23 @@ L364:
 
 L1:
 	// report a panic
+	MOVQ    CX, 136(DI)
 	KMOVB   K5, DX
 	TZCNTQ  DX, DX
-	MOVQ    CX, 136(DI)
-	LEAQ    (R9)(DX*1), R9
-	MOVQ    R9, 144(DI)
+	MOVQ    3456(BP), CX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z0, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z17, (BP)(CX*8)
+	KMOVB   K5, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z16, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z0, 64(BP)(CX*8)
+	KMOVB   K5, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -3191,19 +3253,17 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z28, 3904(BP)
-	VMOVUPD Z27, 3968(BP)
-	VMOVUPD Z22, 4032(BP)
-	VMOVUPD Z21, 4096(BP)
-	VMOVUPD Z20, 4160(BP)
-	VMOVUPD Z19, 4224(BP)
-	VMOVUPD Z18, 4288(BP)
-	VMOVUPD Z17, 4352(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 4928(BP)
+	VMOVUPD Z13, 4992(BP)
+	VMOVUPD Z12, 5056(BP)
+	VMOVUPD Z7, 5120(BP)
+	VMOVUPD Z6, 5184(BP)
+	VMOVUPD Z5, 5248(BP)
+	VMOVUPD Z3, 5312(BP)
+	VMOVUPD Z2, 5376(BP)
+	VMOVUPD Z1, 5440(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3212,69 +3272,67 @@ L8:
 L366:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      3904(BP), Z28
-	VMOVUPD      3968(BP), Z27
-	VMOVUPD      4032(BP), Z22
-	VMOVUPD      4096(BP), Z21
-	VMOVUPD      4160(BP), Z20
-	VMOVUPD      4224(BP), Z19
-	VMOVUPD      4288(BP), Z18
-	VMOVUPD      4352(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      4992(BP), Z13
+	VMOVUPD      5056(BP), Z12
+	VMOVUPD      5120(BP), Z7
+	VMOVUPD      5184(BP), Z6
+	VMOVUPD      5248(BP), Z5
+	VMOVUPD      5312(BP), Z3
+	VMOVUPD      5376(BP), Z2
+	VMOVUPD      5440(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ SI, Z1
-	VMOVUPD      3136(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 3136(BP)
+	MOVQ         1344(BP), R8
+	VPBROADCASTQ R8, Z8
+	VMOVUPD      4224(BP), Z0
+	VBLENDMPD    Z8, Z0, K2, Z0
+	VMOVUPD      Z0, 4224(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1408(BP), Z0
-	VCMPPD  $0x04, 3200(BP), Z0, K2, K1
+	VMOVUPD 2432(BP), Z0
+	VCMPPD  $0x04, 4288(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        3200(BP), Z0
-	VBLENDMPD      1408(BP), Z0, K1, Z0
-	VMOVUPD        Z0, 3200(BP)
-	VMOVUPD        3072(BP), Z0
+	VMOVUPD        4288(BP), Z0
+	VBLENDMPD      2432(BP), Z0, K1, Z0
+	VMOVUPD        Z0, 4288(BP)
+	VMOVUPD        4160(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 3072(BP)
+	VMOVUPD        Z0, 4160(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     3072(BP), Z0
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K2, Z0
-	VMOVUPD     Z0, 3072(BP)
+	VMOVUPD     4160(BP), Z0
+	VPADDQ.BCST constants<>+320(SB), Z0, Z8
+	VBLENDMPD   Z8, Z0, K2, Z0
+	VMOVUPD     Z0, 4160(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3712(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
+	VMOVUPD 4800(BP), Z17
+	VPSLLQ  $0x02, Z17, Z17
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z1, Z0, K2, K5
+	VPCMPQ   $0x01, Z8, Z17, K2, K5
 	KORTESTB K5, K5
 	JNE      L23
 	JMP      L19
@@ -3282,74 +3340,71 @@ L18:
 L28:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      3456(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVUPD      4544(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L31:
 	// after (sim.go:105)
-	VMOVAPD      Z1, Z0
 	MOVQ         $+2, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      1152(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVUPD      2176(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L45:
 	// push (ring.go:30)
 	MOVQ         $+4, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L42:
-	VMOVUPD     3776(BP), Z1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K5
+	VMOVUPD     4864(BP), Z0
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K5
 	KORTESTB    K5, K5
 	JNE         L45
 
 	// push (ring.go:32)
 	MOVQ         $+5, CX
 	KMOVB        K2, K5
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L51:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Z16, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z14, 3968(BP)
-	VMOVUPD Z14, 4032(BP)
-	VMOVUPD Z13, 4096(BP)
-	VMOVUPD Z12, 4160(BP)
-	KMOVB   K4, 4224(BP)
-	KMOVB   K6, 4288(BP)
-	VMOVUPD Z9, 4352(BP)
-	VMOVUPD Z8, 4416(BP)
-	VMOVUPD Z6, 4480(BP)
-	VMOVUPD Z31, 4544(BP)
-	KMOVB   K1, 4608(BP)
-	VMOVUPD Z5, 4672(BP)
-	VMOVUPD Z29, 4736(BP)
-	VMOVUPD Z28, 4800(BP)
-	VMOVUPD Z27, 4864(BP)
-	VMOVUPD Z26, 4928(BP)
-	VMOVUPD Z25, 4992(BP)
-	VMOVUPD Z24, 5056(BP)
-	VMOVUPD Z23, 5120(BP)
-	VMOVUPD Z22, 5184(BP)
-	VMOVUPD Z21, 5248(BP)
-	VMOVUPD Z20, 5312(BP)
-	VMOVUPD Z19, 5376(BP)
-	VMOVUPD Z18, 5440(BP)
-	VMOVUPD Z17, 5504(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z0, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z30, 5056(BP)
+	VMOVUPD Z30, 5120(BP)
+	VMOVUPD Z29, 5184(BP)
+	VMOVUPD Z28, 5248(BP)
+	KMOVB   K4, 5312(BP)
+	KMOVB   K6, 5376(BP)
+	VMOVUPD Z25, 5440(BP)
+	VMOVUPD Z24, 5504(BP)
+	VMOVUPD Z22, 5568(BP)
+	VMOVUPD Z31, 5632(BP)
+	KMOVB   K1, 5696(BP)
+	VMOVUPD Z21, 5760(BP)
+	VMOVUPD Z14, 5824(BP)
+	VMOVUPD Z13, 5888(BP)
+	VMOVUPD Z12, 5952(BP)
+	VMOVUPD Z11, 6016(BP)
+	VMOVUPD Z10, 6080(BP)
+	VMOVUPD Z9, 6144(BP)
+	VMOVUPD Z8, 6208(BP)
+	VMOVUPD Z7, 6272(BP)
+	VMOVUPD Z6, 6336(BP)
+	VMOVUPD Z5, 6400(BP)
+	VMOVUPD Z3, 6464(BP)
+	VMOVUPD Z2, 6528(BP)
+	VMOVUPD Z1, 6592(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3358,43 +3413,40 @@ L51:
 L367:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3840(BP), Z16
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
-	VMOVUPD      3968(BP), Z14
+	VMOVUPD      4928(BP), Z0
+	MOVQ         4992(BP), BX
+	VMOVUPD      5056(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      4032(BP), Z14
-	VMOVUPD      4096(BP), Z13
-	VMOVUPD      4160(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        4224(BP), K4
-	KMOVB        4288(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      4352(BP), Z9
-	VMOVUPD      4416(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VMOVUPD      4480(BP), Z6
-	VMOVUPD      4544(BP), Z31
-	KMOVB        4608(BP), K1
-	VMOVUPD      4672(BP), Z5
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5120(BP), Z30
+	VMOVUPD      5184(BP), Z29
+	VMOVUPD      5248(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        5312(BP), K4
+	KMOVB        5376(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      5440(BP), Z25
+	VMOVUPD      5504(BP), Z24
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VMOVUPD      5568(BP), Z22
+	VMOVUPD      5632(BP), Z31
+	KMOVB        5696(BP), K1
+	VMOVUPD      5760(BP), Z21
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4736(BP), Z29
-	VMOVUPD      4800(BP), Z28
-	VMOVUPD      4864(BP), Z27
-	VMOVUPD      4928(BP), Z26
-	VMOVUPD      4992(BP), Z25
-	VMOVUPD      5056(BP), Z24
-	VMOVUPD      5120(BP), Z23
-	VMOVUPD      5184(BP), Z22
-	VMOVUPD      5248(BP), Z21
-	VMOVUPD      5312(BP), Z20
-	VMOVUPD      5376(BP), Z19
-	VMOVUPD      5440(BP), Z18
-	VMOVUPD      5504(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5888(BP), Z13
+	VMOVUPD      5952(BP), Z12
+	VMOVUPD      6016(BP), Z11
+	VMOVUPD      6080(BP), Z10
+	VMOVUPD      6144(BP), Z9
+	VMOVUPD      6208(BP), Z8
+	VMOVUPD      6272(BP), Z7
+	VMOVUPD      6336(BP), Z6
+	VMOVUPD      6400(BP), Z5
+	VMOVUPD      6464(BP), Z3
+	VMOVUPD      6528(BP), Z2
+	VMOVUPD      6592(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L52
 
 L55:
@@ -3408,81 +3460,80 @@ L58:
 L37:
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      3776(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z17
+	VMOVUPD      4864(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K1, K2
 	KANDNB       K1, K2, K2
 
 	// length: branch (ring.go:55)
 	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1080(SB), Z0
+	VPBROADCASTQ constants<>+1496(SB), Z17
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 3776(BP), Z0, K2, Z0
+	VBLENDMPD 4864(BP), Z17, K2, Z17
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z0, Z2, K1, K2
+	VPCMPQ   $0x05, Z17, Z18, K1, K2
 	KORTESTB K2, K2
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z6, Z1
+	VPSLLQ       $0x01, Z22, Z17
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K2
+	VPCMPQ       $0x01, Z17, Z0, K2
 	VPBROADCASTQ constants<>+192(SB), Z0
-	VBLENDMPD    Z1, Z0, K2, Z1
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	KMOVB        K1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+1088(SB), Z0
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z0, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z1, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3840(BP)
-	MOVQ         R9, 3848(BP)
-	MOVQ         R8, 3856(BP)
-	MOVQ         SI, 3864(BP)
-	VMOVUPD      Z14, 3904(BP)
-	VMOVUPD      Z14, 3968(BP)
-	VMOVUPD      Z13, 4032(BP)
-	VMOVUPD      Z12, 4096(BP)
-	KMOVB        K4, 4160(BP)
-	KMOVB        K6, 4224(BP)
-	VMOVUPD      Z9, 4288(BP)
-	VMOVUPD      Z8, 4352(BP)
-	VMOVUPD      Z6, 4416(BP)
-	KMOVB        K1, 4480(BP)
-	VMOVUPD      Z29, 4544(BP)
-	VMOVUPD      Z28, 4608(BP)
-	VMOVUPD      Z27, 4672(BP)
-	VMOVUPD      Z26, 4736(BP)
-	VMOVUPD      Z25, 4800(BP)
-	VMOVUPD      Z24, 4864(BP)
-	VMOVUPD      Z23, 4928(BP)
-	VMOVUPD      Z22, 4992(BP)
-	VMOVUPD      Z21, 5056(BP)
-	VMOVUPD      Z20, 5120(BP)
-	VMOVUPD      Z19, 5184(BP)
-	VMOVUPD      Z18, 5248(BP)
-	VMOVUPD      Z17, 5312(BP)
+	VBLENDMPD    Z17, Z0, K2, Z17
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3456(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+1504(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z17, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 4928(BP)
+	MOVQ         BX, 4936(BP)
+	VMOVUPD      Z30, 4992(BP)
+	VMOVUPD      Z30, 5056(BP)
+	VMOVUPD      Z29, 5120(BP)
+	VMOVUPD      Z28, 5184(BP)
+	KMOVB        K4, 5248(BP)
+	KMOVB        K6, 5312(BP)
+	VMOVUPD      Z25, 5376(BP)
+	VMOVUPD      Z24, 5440(BP)
+	VMOVUPD      Z22, 5504(BP)
+	KMOVB        K1, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	VMOVUPD      Z13, 5696(BP)
+	VMOVUPD      Z12, 5760(BP)
+	VMOVUPD      Z11, 5824(BP)
+	VMOVUPD      Z10, 5888(BP)
+	VMOVUPD      Z9, 5952(BP)
+	VMOVUPD      Z8, 6016(BP)
+	VMOVUPD      Z7, 6080(BP)
+	VMOVUPD      Z6, 6144(BP)
+	VMOVUPD      Z5, 6208(BP)
+	VMOVUPD      Z3, 6272(BP)
+	VMOVUPD      Z2, 6336(BP)
+	VMOVUPD      Z1, 6400(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3491,123 +3542,139 @@ L37:
 L368:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         3864(BP), SI
-	MOVQ         48(DI), BX
-	VMOVUPD      3904(BP), Z14
+	MOVQ         4928(BP), SI
+	MOVQ         4936(BP), BX
+	VMOVUPD      4992(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
-	VMOVUPD      4032(BP), Z13
-	VMOVUPD      4096(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        4160(BP), K4
-	KMOVB        4224(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      4288(BP), Z9
-	VMOVUPD      4352(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VMOVUPD      4416(BP), Z6
-	KMOVB        4480(BP), K1
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5120(BP), Z29
+	VMOVUPD      5184(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        5248(BP), K4
+	KMOVB        5312(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      5376(BP), Z25
+	VMOVUPD      5440(BP), Z24
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VMOVUPD      5504(BP), Z22
+	KMOVB        5568(BP), K1
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4544(BP), Z29
-	VMOVUPD      4608(BP), Z28
-	VMOVUPD      4672(BP), Z27
-	VMOVUPD      4736(BP), Z26
-	VMOVUPD      4800(BP), Z25
-	VMOVUPD      4864(BP), Z24
-	VMOVUPD      4928(BP), Z23
-	VMOVUPD      4992(BP), Z22
-	VMOVUPD      5056(BP), Z21
-	VMOVUPD      5120(BP), Z20
-	VMOVUPD      5184(BP), Z19
-	VMOVUPD      5248(BP), Z18
-	VMOVUPD      5312(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      11776(R11)(R8*8), Z31
+	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5696(BP), Z13
+	VMOVUPD      5760(BP), Z12
+	VMOVUPD      5824(BP), Z11
+	VMOVUPD      5888(BP), Z10
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	VMOVUPD      6080(BP), Z7
+	VMOVUPD      6144(BP), Z6
+	VMOVUPD      6208(BP), Z5
+	VMOVUPD      6272(BP), Z3
+	VMOVUPD      6336(BP), Z2
+	VMOVUPD      6400(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      11776(R8)(BX*8), Z31
 	VPSRLQ       $0x03, Z31, Z31
-	MOVQ         80(DI), R11
-	VMOVUPD      11904(R11)(R8*8), Z16
-	VBLENDMPD    Z31, Z28, K1, Z28
-	VBLENDMPD    Z16, Z27, K1, Z27
+	MOVQ         80(DI), R8
+	VMOVUPD      11904(R8)(BX*8), Z0
+	VBLENDMPD    Z31, Z13, K1, Z13
+	VBLENDMPD    Z0, Z12, K1, Z12
 
 	// double (ring.go:43)
-	VMOVAPD Z21, Z5
+	VMOVAPD Z6, Z21
 
 L50:
-	LEAQ  -309(R10), R10
-	TESTQ R10, R10
+	LEAQ  -309(SI), SI
+	TESTQ SI, SI
 	JLT   L51
 
 L52:
-	VPCMPQ   $0x04, Z29, Z5, K1, K1
+	VPCMPQ   $0x04, Z14, Z21, K1, K1
 	KORTESTB K1, K1
 	JEQ      L49
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1024(SB), Z16, Z0
-	VANDPD      Z0, Z5, Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z16, K1, K5
+	VPADDQ.BCST constants<>+1184(SB), Z0, Z17
+	VANDPD      Z17, Z21, Z17
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K1, K5
 	KORTESTB    K5, K5
 	JNE         L55
-	VPSLLQ      $0x01, Z0, Z1
-	VPADDQ      Z1, Z0, Z0
-	VPADDQ      Z0, Z31, Z3
+	VPSLLQ      $0x01, Z17, Z18
+	VPADDQ      Z18, Z17, Z17
+	VPADDQ      Z17, Z31, Z20
 
 	// double (ring.go:44)
-	VPADDQ.BCST   constants<>+1024(SB), Z6, Z0
-	VANDPD        Z0, Z5, Z0
-	VPCMPUQ       $0x05, Z16, Z0, K1, K5
+	VPADDQ.BCST   constants<>+1184(SB), Z22, Z17
+	VANDPD        Z17, Z21, Z17
+	VPCMPUQ       $0x05, Z0, Z17, K1, K5
 	KORTESTB      K5, K5
 	JNE           L58
-	VPSLLQ        $0x01, Z0, Z1
-	VPADDQ        Z1, Z0, Z0
-	VPADDQ        Z0, Z31, Z2
-	MOVQ          56(DI), R11
-	LEAQ          5632(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K1, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
-	VMOVUPD       (R11)(AX*8), X4
-	MOVQ          5576(BP), AX
-	VMOVUPD       (R11)(AX*8), X15
-	MOVQ          5584(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z1
-	MOVQ          56(DI), R11
+	VPSLLQ        $0x01, Z17, Z18
+	VPADDQ        Z18, Z17, Z17
+	VPADDQ        Z17, Z31, Z17
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+1344(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z17, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z18
+	VUNPCKHPD     Z15, Z4, Z19
+	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K1, K7
-	VGATHERQPD    16(R11)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z2
-	MOVQ          56(DI), R11
+	VGATHERQPD    16(R8)(Z17*8), K7, Z4
+	VMOVAPD       Z4, Z17
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z19, Z18, Z4
+	VUNPCKHPD     Z19, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
 	KMOVB         K1, K7
-	VSCATTERQPD   Z0, K7, (R11)(Z3*8)
-	MOVQ          56(DI), R11
-	KMOVB         K1, K7
-	VSCATTERQPD   Z1, K7, 8(R11)(Z3*8)
-	MOVQ          56(DI), R11
-	KMOVB         K1, K7
-	VSCATTERQPD   Z2, K7, 16(R11)(Z3*8)
+	VSCATTERQPD   Z17, K7, 16(R8)(Z20*8)
 
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+208(SB), Z5, Z5
+	VPADDQ.BCST constants<>+320(SB), Z21, Z21
 	JMP         L50
 
 L49:
@@ -3615,38 +3682,36 @@ L49:
 
 L62:
 	MOVQ    $+6, CX
-	VMOVAPD Z27, Z16
+	VMOVAPD Z12, Z0
 	JMP     L1
 
 L71:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z14, 3904(BP)
-	VMOVUPD Z14, 3968(BP)
-	VMOVUPD Z13, 4032(BP)
-	VMOVUPD Z12, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	KMOVB   K6, 4224(BP)
-	VMOVUPD Z9, 4288(BP)
-	VMOVUPD Z8, 4352(BP)
-	VMOVUPD Z2, 4416(BP)
-	KMOVB   K3, 4480(BP)
-	VMOVUPD Z29, 4544(BP)
-	VMOVUPD Z28, 4608(BP)
-	VMOVUPD Z27, 4672(BP)
-	VMOVUPD Z26, 4736(BP)
-	VMOVUPD Z25, 4800(BP)
-	VMOVUPD Z24, 4864(BP)
-	VMOVUPD Z23, 4928(BP)
-	VMOVUPD Z22, 4992(BP)
-	VMOVUPD Z21, 5056(BP)
-	VMOVUPD Z20, 5120(BP)
-	VMOVUPD Z19, 5184(BP)
-	VMOVUPD Z18, 5248(BP)
-	VMOVUPD Z17, 5312(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 4928(BP)
+	VMOVUPD Z30, 4992(BP)
+	VMOVUPD Z30, 5056(BP)
+	VMOVUPD Z29, 5120(BP)
+	VMOVUPD Z28, 5184(BP)
+	KMOVB   K4, 5248(BP)
+	KMOVB   K6, 5312(BP)
+	VMOVUPD Z25, 5376(BP)
+	VMOVUPD Z24, 5440(BP)
+	VMOVUPD Z19, 5504(BP)
+	KMOVB   K3, 5568(BP)
+	VMOVUPD Z14, 5632(BP)
+	VMOVUPD Z13, 5696(BP)
+	VMOVUPD Z12, 5760(BP)
+	VMOVUPD Z11, 5824(BP)
+	VMOVUPD Z10, 5888(BP)
+	VMOVUPD Z9, 5952(BP)
+	VMOVUPD Z8, 6016(BP)
+	VMOVUPD Z7, 6080(BP)
+	VMOVUPD Z6, 6144(BP)
+	VMOVUPD Z5, 6208(BP)
+	VMOVUPD Z3, 6272(BP)
+	VMOVUPD Z2, 6336(BP)
+	VMOVUPD Z1, 6400(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3655,73 +3720,70 @@ L71:
 L369:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
-	MOVQ         48(DI), BX
-	VMOVUPD      3904(BP), Z14
+	MOVQ         4928(BP), BX
+	VMOVUPD      4992(BP), Z30
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
-	VMOVUPD      4032(BP), Z13
-	VMOVUPD      4096(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	KMOVB        4160(BP), K4
-	KMOVB        4224(BP), K6
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VMOVUPD      4288(BP), Z9
-	VMOVUPD      4352(BP), Z8
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VMOVUPD      4416(BP), Z2
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5120(BP), Z29
+	VMOVUPD      5184(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	KMOVB        5248(BP), K4
+	KMOVB        5312(BP), K6
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VMOVUPD      5376(BP), Z25
+	VMOVUPD      5440(BP), Z24
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VMOVUPD      5504(BP), Z19
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	KMOVB        4480(BP), K3
-	VMOVUPD      4544(BP), Z29
-	VMOVUPD      4608(BP), Z28
-	VMOVUPD      4672(BP), Z27
-	VMOVUPD      4736(BP), Z26
-	VMOVUPD      4800(BP), Z25
-	VMOVUPD      4864(BP), Z24
-	VMOVUPD      4928(BP), Z23
-	VMOVUPD      4992(BP), Z22
-	VMOVUPD      5056(BP), Z21
-	VMOVUPD      5120(BP), Z20
-	VMOVUPD      5184(BP), Z19
-	VMOVUPD      5248(BP), Z18
-	VMOVUPD      5312(BP), Z17
-	MOVQ         $+32768, R10
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z14
+	VMOVUPD      5696(BP), Z13
+	VMOVUPD      5760(BP), Z12
+	VMOVUPD      5824(BP), Z11
+	VMOVUPD      5888(BP), Z10
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	VMOVUPD      6080(BP), Z7
+	VMOVUPD      6144(BP), Z6
+	VMOVUPD      6208(BP), Z5
+	VMOVUPD      6272(BP), Z3
+	VMOVUPD      6336(BP), Z2
+	VMOVUPD      6400(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L72
 
 L65:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
 L70:
-	LEAQ  -503(R10), R10
-	TESTQ R10, R10
+	LEAQ  -503(SI), SI
+	TESTQ SI, SI
 	JLT   L71
 
 L72:
-	VPCMPQ $0x00, Z21, Z29, K5
+	VPCMPQ $0x00, Z6, Z14, K5
 	KNOTB  K5, K5
-	VPCMPQ $0x04, Z21, Z29, K3, K2
+	VPCMPQ $0x04, Z6, Z14, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
 	JEQ         L73
-	VPADDQ.BCST constants<>+1024(SB), Z29, Z1
+	VPADDQ.BCST constants<>+1184(SB), Z14, Z17
 
 	// at (ring.go:22)
-	VANDPD Z2, Z1, Z1
-	VPSLLQ $0x01, Z1, Z0
-	VPADDQ Z0, Z1, Z0
-	VPADDQ Z0, Z28, Z0
+	VANDPD Z19, Z17, Z17
+	VPSLLQ $0x01, Z17, Z0
+	VPADDQ Z0, Z17, Z0
+	VPADDQ Z0, Z13, Z0
 
 	// JoinWithPriority (resource.go:61)
-	MOVQ        56(DI), R11
+	MOVQ        56(DI), R8
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  16(R11)(Z0*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z1, K1
+	VGATHERQPD  16(R8)(Z0*8), K7, Z4
+	VMOVAPD     Z4, Z17
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z17, K1
 	KANDB       K2, K1, K1
 	KANDNB      K5, K2, K5
 	KORB        K5, K1, K5
@@ -3733,70 +3795,102 @@ L73:
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Z2, Z29, Z1
-	VPSLLQ $0x01, Z1, Z0
-	VPADDQ Z0, Z1, Z0
-	VPADDQ Z0, Z28, Z1
+	VANDPD Z19, Z14, Z17
+	VPSLLQ $0x01, Z17, Z0
+	VPADDQ Z0, Z17, Z0
+	VPADDQ Z0, Z13, Z18
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1024(SB), Z29, Z29
+	VPADDQ.BCST constants<>+1184(SB), Z14, Z14
 
 	// at (ring.go:22)
-	VANDPD Z2, Z29, Z3
-	VPSLLQ $0x01, Z3, Z0
-	VPADDQ Z0, Z3, Z0
-	VPADDQ Z0, Z28, Z0
+	VANDPD Z19, Z14, Z17
+	VPSLLQ $0x01, Z17, Z0
+	VPADDQ Z0, Z17, Z0
+	VPADDQ Z0, Z13, Z17
 
 	// JoinWithPriority (resource.go:62)
-	MOVQ          56(DI), R11
-	LEAQ          5632(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Y4, 5568(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5600(BP)
-	MOVQ          5568(BP), AX
-	VMOVUPD       (R11)(AX*8), X4
-	MOVQ          5576(BP), AX
-	VMOVUPD       (R11)(AX*8), X15
-	MOVQ          5584(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z4, Z4
-	MOVQ          5592(BP), AX
-	VINSERTF64X2  $0x01, (R11)(AX*8), Z15, Z15
-	MOVQ          5600(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z4, Z4
-	MOVQ          5608(BP), AX
-	VINSERTF64X2  $0x02, (R11)(AX*8), Z15, Z15
-	MOVQ          5616(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z4, Z4
-	MOVQ          5624(BP), AX
-	VINSERTF64X2  $0x03, (R11)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
-	MOVQ          56(DI), R11
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z17, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z20
+	VUNPCKHPD     Z15, Z4, Z0
+	MOVQ          56(DI), R8
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    16(R11)(Z0*8), K7, Z4
-	VMOVAPD       Z4, Z3
-	MOVQ          56(DI), R11
+	VGATHERQPD    16(R8)(Z17*8), K7, Z4
+	VMOVAPD       Z4, Z21
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z0, Z20, Z4
+	VUNPCKHPD     Z0, Z20, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z5, K7, (R11)(Z1*8)
-	MOVQ          56(DI), R11
+	VSCATTERQPD   Z21, K7, 16(R8)(Z18*8)
+	MOVQ          56(DI), R8
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z30, Z24, Z4
+	VUNPCKHPD     Z30, Z24, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), R8
 	KMOVB         K3, K7
-	VSCATTERQPD   Z6, K7, 8(R11)(Z1*8)
-	MOVQ          56(DI), R11
-	KMOVB         K3, K7
-	VSCATTERQPD   Z3, K7, 16(R11)(Z1*8)
-	MOVQ          56(DI), R11
-	KMOVB         K3, K7
-	VSCATTERQPD   Z8, K7, (R11)(Z0*8)
-	MOVQ          56(DI), R11
-	KMOVB         K3, K7
-	VSCATTERQPD   Z14, K7, 8(R11)(Z0*8)
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          56(DI), R11
-	KMOVB         K3, K7
-	VSCATTERQPD   Z1, K7, 16(R11)(Z0*8)
+	VSCATTERQPD   Z0, K7, 16(R8)(Z17*8)
 
 	// JoinWithPriority (resource.go:61)
 	JMP L70
@@ -3807,49 +3901,47 @@ L69:
 L79:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      3328(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVUPD      4416(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L82:
 	// after (sim.go:105)
-	VMOVAPD      Z5, Z0
+	VMOVAPD      Z19, Z17
 	MOVQ         $+9, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L85:
 	// nameOf (sim.go:127)
 	MOVQ         $+10, CX
-	VMOVAPD      Z8, Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVAPD      Z24, Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L94:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Z16, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z14, 3968(BP)
-	VMOVUPD Z13, 4032(BP)
-	VMOVUPD Z12, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	KMOVB   K3, 4224(BP)
-	KMOVB   K2, 4288(BP)
-	VMOVUPD Z28, 4352(BP)
-	VMOVUPD Z27, 4416(BP)
-	VMOVUPD Z26, 4480(BP)
-	VMOVUPD Z25, 4544(BP)
-	VMOVUPD Z24, 4608(BP)
-	VMOVUPD Z23, 4672(BP)
-	VMOVUPD Z22, 4736(BP)
-	VMOVUPD Z21, 4800(BP)
-	VMOVUPD Z20, 4864(BP)
-	VMOVUPD Z19, 4928(BP)
-	VMOVUPD Z18, 4992(BP)
-	VMOVUPD Z17, 5056(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Z0, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z30, 5056(BP)
+	VMOVUPD Z29, 5120(BP)
+	VMOVUPD Z28, 5184(BP)
+	KMOVB   K4, 5248(BP)
+	KMOVB   K3, 5312(BP)
+	KMOVB   K2, 5376(BP)
+	VMOVUPD Z13, 5440(BP)
+	VMOVUPD Z12, 5504(BP)
+	VMOVUPD Z11, 5568(BP)
+	VMOVUPD Z10, 5632(BP)
+	VMOVUPD Z9, 5696(BP)
+	VMOVUPD Z8, 5760(BP)
+	VMOVUPD Z7, 5824(BP)
+	VMOVUPD Z6, 5888(BP)
+	VMOVUPD Z5, 5952(BP)
+	VMOVUPD Z3, 6016(BP)
+	VMOVUPD Z2, 6080(BP)
+	VMOVUPD Z1, 6144(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3858,36 +3950,33 @@ L94:
 L370:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3840(BP), Z16
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
+	VMOVUPD      4928(BP), Z0
+	MOVQ         4992(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
-	VMOVUPD      4032(BP), Z13
-	VMOVUPD      4096(BP), Z12
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5120(BP), Z29
+	VMOVUPD      5184(BP), Z28
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	KMOVB        4160(BP), K4
-	KMOVB        4224(BP), K3
-	KMOVB        4288(BP), K2
-	VMOVUPD      4352(BP), Z28
-	VMOVUPD      4416(BP), Z27
-	VMOVUPD      4480(BP), Z26
-	VMOVUPD      4544(BP), Z25
-	VMOVUPD      4608(BP), Z24
-	VMOVUPD      4672(BP), Z23
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
-	MOVQ         $+32768, R10
+	KMOVB        5248(BP), K4
+	KMOVB        5312(BP), K3
+	KMOVB        5376(BP), K2
+	VMOVUPD      5440(BP), Z13
+	VMOVUPD      5504(BP), Z12
+	VMOVUPD      5568(BP), Z11
+	VMOVUPD      5632(BP), Z10
+	VMOVUPD      5696(BP), Z9
+	VMOVUPD      5760(BP), Z8
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z6
+	VMOVUPD      5952(BP), Z5
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z2
+	VMOVUPD      6144(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L95
 
 L97:
@@ -3897,7 +3986,7 @@ L97:
 
 L100:
 	MOVQ    $+12, CX
-	VMOVAPD Z27, Z16
+	VMOVAPD Z12, Z0
 	JMP     L1
 
 L107:
@@ -3907,35 +3996,33 @@ L107:
 
 L110:
 	MOVQ    $+12, CX
-	VMOVAPD Z27, Z16
+	VMOVAPD Z12, Z0
 	JMP     L1
 
 L116:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z14, 3904(BP)
-	VMOVUPD Z13, 3968(BP)
-	KMOVB   K4, 4032(BP)
-	KMOVB   K3, 4096(BP)
-	KMOVB   K2, 4160(BP)
-	VMOVUPD Z1, 4224(BP)
-	KMOVB   K1, 4288(BP)
-	VMOVUPD Z16, 4352(BP)
-	VMOVUPD Z28, 4416(BP)
-	VMOVUPD Z27, 4480(BP)
-	VMOVUPD Z26, 4544(BP)
-	VMOVUPD Z25, 4608(BP)
-	VMOVUPD Z24, 4672(BP)
-	VMOVUPD Z23, 4736(BP)
-	VMOVUPD Z22, 4800(BP)
-	VMOVUPD Z21, 4864(BP)
-	VMOVUPD Z20, 4928(BP)
-	VMOVUPD Z19, 4992(BP)
-	VMOVUPD Z18, 5056(BP)
-	VMOVUPD Z17, 5120(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 4928(BP)
+	VMOVUPD Z30, 4992(BP)
+	VMOVUPD Z29, 5056(BP)
+	KMOVB   K4, 5120(BP)
+	KMOVB   K3, 5184(BP)
+	KMOVB   K2, 5248(BP)
+	VMOVUPD Z14, 5312(BP)
+	KMOVB   K1, 5376(BP)
+	VMOVUPD Z0, 5440(BP)
+	VMOVUPD Z13, 5504(BP)
+	VMOVUPD Z12, 5568(BP)
+	VMOVUPD Z11, 5632(BP)
+	VMOVUPD Z10, 5696(BP)
+	VMOVUPD Z9, 5760(BP)
+	VMOVUPD Z8, 5824(BP)
+	VMOVUPD Z7, 5888(BP)
+	VMOVUPD Z6, 5952(BP)
+	VMOVUPD Z5, 6016(BP)
+	VMOVUPD Z3, 6080(BP)
+	VMOVUPD Z2, 6144(BP)
+	VMOVUPD Z1, 6208(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3944,57 +4031,54 @@ L116:
 L371:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3904(BP), Z14
-	VMOVUPD      3968(BP), Z13
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      4992(BP), Z30
+	VMOVUPD      5056(BP), Z29
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	KMOVB        4032(BP), K4
-	KMOVB        4096(BP), K3
-	KMOVB        4160(BP), K2
-	VMOVUPD      4224(BP), Z1
-	KMOVB        4288(BP), K1
-	VMOVUPD      4352(BP), Z16
-	VMOVUPD      4416(BP), Z28
-	VMOVUPD      4480(BP), Z27
-	VMOVUPD      4544(BP), Z26
-	VMOVUPD      4608(BP), Z25
-	VMOVUPD      4672(BP), Z24
-	VMOVUPD      4736(BP), Z23
-	VMOVUPD      4800(BP), Z22
-	VMOVUPD      4864(BP), Z21
-	VMOVUPD      4928(BP), Z20
-	VMOVUPD      4992(BP), Z19
-	VMOVUPD      5056(BP), Z18
-	VMOVUPD      5120(BP), Z17
-	MOVQ         $+32768, R10
+	KMOVB        5120(BP), K4
+	KMOVB        5184(BP), K3
+	KMOVB        5248(BP), K2
+	VMOVUPD      5312(BP), Z14
+	KMOVB        5376(BP), K1
+	VMOVUPD      5440(BP), Z0
+	VMOVUPD      5504(BP), Z13
+	VMOVUPD      5568(BP), Z12
+	VMOVUPD      5632(BP), Z11
+	VMOVUPD      5696(BP), Z10
+	VMOVUPD      5760(BP), Z9
+	VMOVUPD      5824(BP), Z8
+	VMOVUPD      5888(BP), Z7
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L117
 
 L121:
 	// widen: branch (tally.go:33)
 	// widen (tally.go:33)
-	VMOVUPD     512(BP), Z1
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
+	VMOVUPD     1536(BP), Z14
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z14, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD        2304(BP), Z1
-	VBLENDMPD.BCST constants<>+32(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 2304(BP)
-	VMOVUPD        2240(BP), Z1
-	VBLENDMPD.BCST constants<>+32(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 2240(BP)
-	VMOVUPD        2176(BP), Z1
-	VBLENDMPD.BCST constants<>+32(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 2176(BP)
+	VMOVUPD        3328(BP), Z14
+	VBLENDMPD.BCST constants<>+32(SB), Z14, K2, Z14
+	VMOVUPD        Z14, 3328(BP)
+	VMOVUPD        3264(BP), Z14
+	VBLENDMPD.BCST constants<>+32(SB), Z14, K2, Z14
+	VMOVUPD        Z14, 3264(BP)
+	VMOVUPD        3200(BP), Z14
+	VBLENDMPD.BCST constants<>+32(SB), Z14, K2, Z14
+	VMOVUPD        Z14, 3200(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -4003,115 +4087,113 @@ L121:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD        2240(BP), Z0
+	VMOVUPD        3264(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 2240(BP)
+	VMOVUPD        Z0, 3264(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD        2176(BP), Z0
+	VMOVUPD        3200(BP), Z0
 	VBLENDMPD.BCST constants<>+32(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 2176(BP)
+	VMOVUPD        Z0, 3200(BP)
 	JMP            L122
 
 L131:
 	// Release (resource.go:85)
 	MOVQ         $+13, CX
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L136:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+14, CX
+	VPBROADCASTQ constants<>+8(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
 	JMP          L1
 
 L139:
 	MOVQ    $+15, CX
-	VMOVAPD Z27, Z16
+	VMOVAPD Z12, Z0
 	JMP     L1
 
 L145:
 	// checkFinite (tally.go:44)
 	MOVQ         $+16, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L142:
 	// checkFinite: branch (tally.go:43)
 	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VANDNPD      Z0, Z3, Z6
-	VCMPPD.BCST  $0x16, constants<>+16(SB), Z6, K3, K5
+	VPBROADCASTQ constants<>+24(SB), Z18
+	VANDNPD      Z17, Z18, Z19
+	VCMPPD.BCST  $0x16, constants<>+16(SB), Z19, K3, K5
 	KORTESTB     K5, K5
 	JNE          L145
 
 	// widen (tally.go:33)
-	VMOVUPD     1920(BP), Z3
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K3, K4
+	VMOVUPD     2944(BP), Z18
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z18, K3, K4
 	KANDNB      K3, K4, K3
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   2688(BP), Z3
-	VBLENDMPD Z0, Z3, K4, Z3
-	VMOVUPD   Z3, 2688(BP)
-	VMOVUPD   2560(BP), Z3
-	VBLENDMPD Z0, Z3, K4, Z3
-	VMOVUPD   Z3, 2560(BP)
-	VMOVUPD   2496(BP), Z3
-	VBLENDMPD Z0, Z3, K4, Z3
-	VMOVUPD   Z3, 2496(BP)
+	VMOVUPD   3776(BP), Z18
+	VBLENDMPD Z17, Z18, K4, Z18
+	VMOVUPD   Z18, 3776(BP)
+	VMOVUPD   3648(BP), Z18
+	VBLENDMPD Z17, Z18, K4, Z18
+	VMOVUPD   Z18, 3648(BP)
+	VMOVUPD   3584(BP), Z18
+	VBLENDMPD Z17, Z18, K4, Z18
+	VMOVUPD   Z18, 3584(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
-	VCMPPD $0x11, Z1, Z0, K3, K4
+	VCMPPD $0x11, Z0, Z17, K3, K4
 	KANDNB K3, K4, K3
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   2560(BP), Z1
-	VBLENDMPD Z0, Z1, K4, Z1
-	VMOVUPD   Z1, 2560(BP)
+	VMOVUPD   3648(BP), Z0
+	VBLENDMPD Z17, Z0, K4, Z0
+	VMOVUPD   Z0, 3648(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   2496(BP), Z1
-	VBLENDMPD Z0, Z1, K3, Z1
-	VMOVUPD   Z1, 2496(BP)
+	VMOVUPD   3584(BP), Z0
+	VBLENDMPD Z17, Z0, K3, Z0
+	VMOVUPD   Z0, 3584(BP)
 	JMP       L143
 
 L156:
 	// nameOf (sim.go:127)
 	MOVQ         $+17, CX
-	VMOVAPD      Z5, Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVAPD      Z20, Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L165:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 3840(BP)
-	MOVQ    R8, 3848(BP)
-	MOVQ    SI, 3856(BP)
-	VMOVUPD Z14, 3904(BP)
-	VMOVUPD Z28, 3968(BP)
-	VMOVUPD Z27, 4032(BP)
-	VMOVUPD Z5, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	MOVQ    R13, 4224(BP)
-	VMOVUPD Z26, 4288(BP)
-	VMOVUPD Z25, 4352(BP)
-	VMOVUPD Z24, 4416(BP)
-	VMOVUPD Z23, 4480(BP)
-	VMOVUPD Z22, 4544(BP)
-	VMOVUPD Z21, 4608(BP)
-	VMOVUPD Z20, 4672(BP)
-	VMOVUPD Z19, 4736(BP)
-	VMOVUPD Z18, 4800(BP)
-	VMOVUPD Z17, 4864(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 4928(BP)
+	VMOVUPD Z30, 4992(BP)
+	VMOVUPD Z13, 5056(BP)
+	VMOVUPD Z12, 5120(BP)
+	VMOVUPD Z20, 5184(BP)
+	KMOVB   K4, 5248(BP)
+	MOVQ    R10, 5312(BP)
+	VMOVUPD Z11, 5376(BP)
+	VMOVUPD Z10, 5440(BP)
+	VMOVUPD Z9, 5504(BP)
+	VMOVUPD Z8, 5568(BP)
+	VMOVUPD Z7, 5632(BP)
+	VMOVUPD Z6, 5696(BP)
+	VMOVUPD Z5, 5760(BP)
+	VMOVUPD Z3, 5824(BP)
+	VMOVUPD Z2, 5888(BP)
+	VMOVUPD Z1, 5952(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4120,65 +4202,60 @@ L165:
 L372:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R9
-	MOVQ         3848(BP), R8
-	MOVQ         3856(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3904(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      4992(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z5
-	KMOVB        4160(BP), K4
-	MOVQ         4224(BP), R13
-	VMOVUPD      4288(BP), Z26
-	VMOVUPD      4352(BP), Z25
-	VMOVUPD      4416(BP), Z24
-	VMOVUPD      4480(BP), Z23
-	VMOVUPD      4544(BP), Z22
-	VMOVUPD      4608(BP), Z21
-	VMOVUPD      4672(BP), Z20
-	VMOVUPD      4736(BP), Z19
-	VMOVUPD      4800(BP), Z18
-	VMOVUPD      4864(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5056(BP), Z13
+	VMOVUPD      5120(BP), Z12
+	VMOVUPD      5184(BP), Z20
+	KMOVB        5248(BP), K4
+	MOVQ         5312(BP), R10
+	VMOVUPD      5376(BP), Z11
+	VMOVUPD      5440(BP), Z10
+	VMOVUPD      5504(BP), Z9
+	VMOVUPD      5568(BP), Z8
+	VMOVUPD      5632(BP), Z7
+	VMOVUPD      5696(BP), Z6
+	VMOVUPD      5760(BP), Z5
+	VMOVUPD      5824(BP), Z3
+	VMOVUPD      5888(BP), Z2
+	VMOVUPD      5952(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L166
 
 L179:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z14, 3968(BP)
-	VMOVUPD Z28, 4032(BP)
-	VMOVUPD Z27, 4096(BP)
-	VMOVUPD Z5, 4160(BP)
-	KMOVB   K4, 4224(BP)
-	MOVQ    R13, 4288(BP)
-	KMOVB   K3, 4352(BP)
-	KMOVB   K2, 4416(BP)
-	MOVQ    R12, 4480(BP)
-	KMOVB   K1, 4544(BP)
-	VMOVUPD Z3, 4608(BP)
-	VMOVUPD Z2, 4672(BP)
-	VMOVUPD Z1, 4736(BP)
-	VMOVUPD Z26, 4800(BP)
-	VMOVUPD Z25, 4864(BP)
-	VMOVUPD Z24, 4928(BP)
-	VMOVUPD Z23, 4992(BP)
-	VMOVUPD Z22, 5056(BP)
-	VMOVUPD Z21, 5120(BP)
-	VMOVUPD Z20, 5184(BP)
-	VMOVUPD Z19, 5248(BP)
-	VMOVUPD Z18, 5312(BP)
-	VMOVUPD Z17, 5376(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z30, 5056(BP)
+	VMOVUPD Z13, 5120(BP)
+	VMOVUPD Z12, 5184(BP)
+	VMOVUPD Z20, 5248(BP)
+	KMOVB   K4, 5312(BP)
+	MOVQ    R10, 5376(BP)
+	KMOVB   K3, 5440(BP)
+	KMOVB   K2, 5504(BP)
+	MOVQ    R9, 5568(BP)
+	KMOVB   K1, 5632(BP)
+	VMOVUPD Z19, 5696(BP)
+	VMOVUPD Z18, 5760(BP)
+	VMOVUPD Z14, 5824(BP)
+	VMOVUPD Z11, 5888(BP)
+	VMOVUPD Z10, 5952(BP)
+	VMOVUPD Z9, 6016(BP)
+	VMOVUPD Z8, 6080(BP)
+	VMOVUPD Z7, 6144(BP)
+	VMOVUPD Z6, 6208(BP)
+	VMOVUPD Z5, 6272(BP)
+	VMOVUPD Z3, 6336(BP)
+	VMOVUPD Z2, 6400(BP)
+	VMOVUPD Z1, 6464(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4187,53 +4264,50 @@ L179:
 L373:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3840(BP), K5
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
+	KMOVB        4928(BP), K5
+	MOVQ         4992(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5056(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z5
-	KMOVB        4224(BP), K4
-	MOVQ         4288(BP), R13
-	KMOVB        4352(BP), K3
-	KMOVB        4416(BP), K2
-	MOVQ         4480(BP), R12
-	KMOVB        4544(BP), K1
-	VMOVUPD      4608(BP), Z3
-	VMOVUPD      4672(BP), Z2
-	VMOVUPD      4736(BP), Z1
-	VMOVUPD      4800(BP), Z26
-	VMOVUPD      4864(BP), Z25
-	VMOVUPD      4928(BP), Z24
-	VMOVUPD      4992(BP), Z23
-	VMOVUPD      5056(BP), Z22
-	VMOVUPD      5120(BP), Z21
-	VMOVUPD      5184(BP), Z20
-	VMOVUPD      5248(BP), Z19
-	VMOVUPD      5312(BP), Z18
-	VMOVUPD      5376(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5120(BP), Z13
+	VMOVUPD      5184(BP), Z12
+	VMOVUPD      5248(BP), Z20
+	KMOVB        5312(BP), K4
+	MOVQ         5376(BP), R10
+	KMOVB        5440(BP), K3
+	KMOVB        5504(BP), K2
+	MOVQ         5568(BP), R9
+	KMOVB        5632(BP), K1
+	VMOVUPD      5696(BP), Z19
+	VMOVUPD      5760(BP), Z18
+	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5888(BP), Z11
+	VMOVUPD      5952(BP), Z10
+	VMOVUPD      6016(BP), Z9
+	VMOVUPD      6080(BP), Z8
+	VMOVUPD      6144(BP), Z7
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z2
+	VMOVUPD      6464(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L180
 
 L185:
 	MOVQ         $+18, CX
-	VPBROADCASTQ R12, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L201:
 	// post (front.go:151)
 	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L205:
@@ -4244,99 +4318,98 @@ L193:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z1, K1, K2
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z14, K1, K2
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1536(BP), Z0
-	VBLENDMPD Z3, Z0, K2, Z0
-	VMOVUPD   Z0, 1536(BP)
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z2, Z0, K2, Z0
-	VMOVUPD   Z0, 3264(BP)
+	VMOVUPD   2560(BP), Z0
+	VBLENDMPD Z19, Z0, K2, Z0
+	VMOVUPD   Z0, 2560(BP)
+	VMOVUPD   4352(BP), Z0
+	VBLENDMPD Z18, Z0, K2, Z0
+	VMOVUPD   Z0, 4352(BP)
 
 	// post (front.go:146)
-	VMOVUPD     3008(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K1, K2
+	VMOVUPD     4096(BP), Z17
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K1, K2
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2432(BP), Z6
-	VBLENDMPD.BCST constants<>+184(SB), Z6, K2, Z6
-	VMOVUPD        Z6, 2432(BP)
+	VMOVUPD        3520(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K2, Z0
+	VMOVUPD        Z0, 3520(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3584(BP), Z0, K1, K3
+	VPCMPQ $0x00, 4672(BP), Z17, K1, K3
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K3, K3
 	JEQ      L200
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3712(BP), Z6
-	VPSLLQ  $0x02, Z6, Z6
+	VMOVUPD 4800(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z6, Z0, K3, K5
+	VPCMPQ   $0x05, Z0, Z17, K3, K5
 	KORTESTB K5, K5
 	JNE      L201
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z8
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VPCMPQ       $0x01, Z8, Z6, K2
-	VPBROADCASTQ constants<>+192(SB), Z6
-	VBLENDMPD    Z8, Z6, K2, Z8
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	KMOVB        K3, R14
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R14, 8(R12)(R11*8)
-	MOVQ         $+24, R14
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R14, 16(R12)(R11*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R14, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+200(SB), Z6
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z6, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z8, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3840(BP)
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         R9, 3968(BP)
-	MOVQ         R8, 3976(BP)
-	MOVQ         SI, 3984(BP)
-	VMOVUPD      Z14, 4032(BP)
-	VMOVUPD      Z28, 4096(BP)
-	VMOVUPD      Z27, 4160(BP)
-	VMOVUPD      Z5, 4224(BP)
-	KMOVB        K4, 4288(BP)
-	MOVQ         R13, 4352(BP)
-	VMOVUPD      Z3, 4416(BP)
-	VMOVUPD      Z2, 4480(BP)
-	KMOVB        K1, 4544(BP)
-	VMOVUPD      Z1, 4608(BP)
-	KMOVB        K3, 4672(BP)
-	VMOVUPD      Z26, 4736(BP)
-	VMOVUPD      Z25, 4800(BP)
-	VMOVUPD      Z24, 4864(BP)
-	VMOVUPD      Z23, 4928(BP)
-	VMOVUPD      Z22, 4992(BP)
-	VMOVUPD      Z21, 5056(BP)
-	VMOVUPD      Z20, 5120(BP)
-	VMOVUPD      Z19, 5184(BP)
-	VMOVUPD      Z18, 5248(BP)
-	VMOVUPD      Z17, 5312(BP)
+	VPSLLQ       $0x01, Z17, Z21
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z21, Z0, K2
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z21, Z0, K2, Z21
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R9
+	MOVQ         3456(BP), R8
+	MOVQ         R8, (R11)(R9*8)
+	KMOVB        K3, R11
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R11, 8(R9)(R8*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R11, 16(R9)(R8*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R11, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z21, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 4928(BP)
+	VMOVUPD      Z17, 4992(BP)
+	MOVQ         BX, 5056(BP)
+	VMOVUPD      Z30, 5120(BP)
+	VMOVUPD      Z13, 5184(BP)
+	VMOVUPD      Z12, 5248(BP)
+	VMOVUPD      Z20, 5312(BP)
+	KMOVB        K4, 5376(BP)
+	MOVQ         R10, 5440(BP)
+	VMOVUPD      Z19, 5504(BP)
+	VMOVUPD      Z18, 5568(BP)
+	KMOVB        K1, 5632(BP)
+	VMOVUPD      Z14, 5696(BP)
+	KMOVB        K3, 5760(BP)
+	VMOVUPD      Z11, 5824(BP)
+	VMOVUPD      Z10, 5888(BP)
+	VMOVUPD      Z9, 5952(BP)
+	VMOVUPD      Z8, 6016(BP)
+	VMOVUPD      Z7, 6080(BP)
+	VMOVUPD      Z6, 6144(BP)
+	VMOVUPD      Z5, 6208(BP)
+	VMOVUPD      Z3, 6272(BP)
+	VMOVUPD      Z2, 6336(BP)
+	VMOVUPD      Z1, 6400(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -4345,75 +4418,92 @@ L193:
 L374:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R10
-	VMOVUPD      3904(BP), Z0
-	MOVQ         3968(BP), R9
-	MOVQ         3976(BP), R8
-	MOVQ         3984(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), SI
+	VMOVUPD      4992(BP), Z17
+	MOVQ         5056(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      4032(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5120(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4096(BP), Z28
-	VMOVUPD      4160(BP), Z27
-	VMOVUPD      4224(BP), Z5
-	KMOVB        4288(BP), K4
-	MOVQ         4352(BP), R13
-	VMOVUPD      4416(BP), Z3
-	VMOVUPD      4480(BP), Z2
-	KMOVB        4544(BP), K1
-	VMOVUPD      4608(BP), Z1
-	KMOVB        4672(BP), K3
-	VMOVUPD      4736(BP), Z26
-	VMOVUPD      4800(BP), Z25
-	VMOVUPD      4864(BP), Z24
-	VMOVUPD      4928(BP), Z23
-	VMOVUPD      4992(BP), Z22
-	VMOVUPD      5056(BP), Z21
-	VMOVUPD      5120(BP), Z20
-	VMOVUPD      5184(BP), Z19
-	VMOVUPD      5248(BP), Z18
-	VMOVUPD      5312(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z9
-	VPSRLQ       $0x03, Z9, Z9
-	MOVQ         80(DI), R11
-	VMOVUPD      1664(R11)(R8*8), Z8
-	VMOVUPD      3648(BP), Z6
-	VBLENDMPD    Z9, Z6, K3, Z6
-	VMOVUPD      Z6, 3648(BP)
-	VMOVUPD      3584(BP), Z6
-	VBLENDMPD    Z8, Z6, K3, Z6
-	VMOVUPD      Z6, 3584(BP)
+	VMOVUPD      5184(BP), Z13
+	VMOVUPD      5248(BP), Z12
+	VMOVUPD      5312(BP), Z20
+	KMOVB        5376(BP), K4
+	MOVQ         5440(BP), R10
+	VMOVUPD      5504(BP), Z19
+	VMOVUPD      5568(BP), Z18
+	KMOVB        5632(BP), K1
+	VMOVUPD      5696(BP), Z14
+	KMOVB        5760(BP), K3
+	VMOVUPD      5824(BP), Z11
+	VMOVUPD      5888(BP), Z10
+	VMOVUPD      5952(BP), Z9
+	VMOVUPD      6016(BP), Z8
+	VMOVUPD      6080(BP), Z7
+	VMOVUPD      6144(BP), Z6
+	VMOVUPD      6208(BP), Z5
+	VMOVUPD      6272(BP), Z3
+	VMOVUPD      6336(BP), Z2
+	VMOVUPD      6400(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z22
+	VPSRLQ       $0x03, Z22, Z22
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z21
+	VMOVUPD      4736(BP), Z0
+	VBLENDMPD    Z22, Z0, K3, Z0
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4672(BP), Z0
+	VBLENDMPD    Z21, Z0, K3, Z0
+	VMOVUPD      Z0, 4672(BP)
 
 L200:
 	// post (front.go:155)
-	VMOVUPD     3584(BP), Z16
-	VPCMPUQ     $0x05, Z16, Z0, K1, K5
-	KORTESTB    K5, K5
-	JNE         L205
-	VPSLLQ      $0x01, Z0, Z6
-	VPADDQ      Z6, Z0, Z8
-	VPADDQ      3648(BP), Z8, Z6
-	MOVQ        56(DI), R11
-	KMOVB       K1, K7
-	VSCATTERQPD Z3, K7, (R11)(Z6*8)
-	MOVQ        56(DI), R11
-	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, 8(R11)(Z6*8)
-	MOVQ        56(DI), R11
-	KMOVB       K1, K7
-	VSCATTERQPD Z1, K7, 16(R11)(Z6*8)
+	VMOVUPD       4672(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z17, K1, K5
+	KORTESTB      K5, K5
+	JNE           L205
+	VPSLLQ        $0x01, Z17, Z0
+	VPADDQ        Z0, Z17, Z21
+	VPADDQ        4736(BP), Z21, Z21
+	VMOVAPD       Z19, Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z18, Z0, Z4
+	VUNPCKHPD     Z18, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
+	KMOVB         K1, K7
+	VSCATTERQPD   Z14, K7, 16(R8)(Z21*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     3008(BP), Z0
-	VBLENDMPD   Z1, Z0, K1, Z0
-	VMOVUPD     Z0, 3008(BP)
+	VPADDQ.BCST constants<>+320(SB), Z17, Z17
+	VMOVUPD     4096(BP), Z0
+	VBLENDMPD   Z17, Z0, K1, Z0
+	VMOVUPD     Z0, 4096(BP)
 	JMP         L194
 
 L171:
@@ -4422,15 +4512,15 @@ L171:
 	KXORB K0, K0, K2
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z14
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD $0x11, 1536(BP), Z3, K3, K1
-	KMOVB  K1, 256(BP)
+	// Before (event.go:34)
+	VCMPPD $0x11, 2560(BP), Z19, K3, K1
+	KMOVB  K1, 1216(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    256(BP), K1
+	KMOVB    1216(BP), K1
 	KORTESTB K1, K1
 	JEQ      L175
 
@@ -4438,38 +4528,38 @@ L171:
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R12
-	KMOVB 256(BP), K5
+	MOVQ  $+1, R9
+	KMOVB 1216(BP), K5
 
 L178:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
 	JLT   L179
 
 L180:
-	CMPQ R12, $+32
+	CMPQ R9, $+32
 	JGE  L176
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    R9, $+33
 	JCC     L185
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	MOVQ    80(DI), R14
-	VMOVUPD 2560(R14)(R11*8), Z9
-	MOVQ    80(DI), R14
-	VMOVUPD 2688(R14)(R11*8), Z8
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R11
+	VMOVUPD 2560(R11)(R8*8), Z22
+	MOVQ    80(DI), R11
+	VMOVUPD 2688(R11)(R8*8), Z21
 
 	// insert (front.go:105)
-	VMOVAPD Z9, Z0
-	VMOVAPD Z8, Z6
+	VMOVAPD Z22, Z0
+	VMOVAPD Z21, Z17
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z9, Z3, K6
+	// Before (event.go:34)
+	VCMPPD $0x11, Z22, Z19, K6
 
 	// insert (front.go:106)
 	KORB  K1, K6, K1
@@ -4477,33 +4567,33 @@ L180:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z3, Z0, K6, Z0
-	VBLENDMPD Z2, Z6, K6, Z6
-	VBLENDMPD Z9, Z3, K6, Z3
-	VBLENDMPD Z8, Z2, K6, Z2
+	VBLENDMPD Z19, Z0, K6, Z0
+	VBLENDMPD Z18, Z17, K6, Z17
+	VBLENDMPD Z22, Z19, K6, Z19
+	VBLENDMPD Z21, Z18, K6, Z18
 
 	// insert (front.go:109)
-	MOVQ    80(DI), R14
-	VMOVUPD Z0, K5, 2560(R14)(R11*8)
-	MOVQ    80(DI), R14
-	VMOVUPD Z6, K5, 2688(R14)(R11*8)
+	MOVQ    80(DI), R11
+	VMOVUPD Z0, K5, 2560(R11)(R8*8)
+	MOVQ    80(DI), R11
+	VMOVUPD Z17, K5, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z9, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z9, K5, K5
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z22, K5, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z22, K5, K5
 	KORB        K6, K2, K2
 
 	// insert (front.go:103)
-	LEAQ     1(R12), R12
+	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L178
 
 L176:
-	KMOVB  256(BP), K1
+	KMOVB  1216(BP), K1
 	KANDNB K1, K2, K1
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+208(SB), Z1, K1, Z1
+	VBLENDMPD.BCST constants<>+320(SB), Z14, K1, Z14
 
 L175:
 	KANDNB   K3, K2, K3
@@ -4512,7 +4602,7 @@ L175:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K3, K1
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K3, K1
 	KORTESTB    K1, K1
 	JNE         L193
 
@@ -4523,64 +4613,62 @@ L174:
 L159:
 	// remove: branch (front.go:124)
 	// remove (front.go:124)
-	MOVQ $+0, R13
+	MOVQ $+0, R10
 
 L164:
-	LEAQ  -217(R10), R10
-	TESTQ R10, R10
+	LEAQ  -217(SI), SI
+	TESTQ SI, SI
 	JLT   L165
 
 L166:
-	CMPQ R13, $+2
+	CMPQ R10, $+2
 	JGE  L162
 
 	// remove: loop (front.go:124)
 	// add (front.go:60)
-	VMOVAPD Z24, Z3
-	VMOVAPD Z23, Z2
+	VMOVAPD Z9, Z19
+	VMOVAPD Z8, Z18
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K4, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K4, K3
 	KORTESTB    K3, K3
 	JNE         L171
 
 L172:
 	// add (front.go:63)
-	VBLENDMPD      Z26, Z24, K4, Z24
-	VBLENDMPD      Z25, Z23, K4, Z23
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K4, Z26
-	VBLENDMPD.BCST constants<>+8(SB), Z25, K4, Z25
+	VBLENDMPD      Z11, Z9, K4, Z9
+	VBLENDMPD      Z10, Z8, K4, Z8
+	VBLENDMPD.BCST constants<>+0(SB), Z11, K4, Z11
+	VBLENDMPD.BCST constants<>+8(SB), Z10, K4, Z10
 
 	// remove (front.go:124)
-	LEAQ 1(R13), R13
+	LEAQ 1(R10), R10
 	JMP  L164
 
 L162:
 	JMP L160
 
 L214:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z14, 3968(BP)
-	VMOVUPD Z28, 4032(BP)
-	VMOVUPD Z27, 4096(BP)
-	VMOVUPD Z5, 4160(BP)
-	VMOVUPD Z26, 4224(BP)
-	VMOVUPD Z25, 4288(BP)
-	MOVQ    R11, 4352(BP)
-	KMOVB   K1, 4416(BP)
-	VMOVUPD Z24, 4480(BP)
-	VMOVUPD Z23, 4544(BP)
-	VMOVUPD Z22, 4608(BP)
-	VMOVUPD Z21, 4672(BP)
-	VMOVUPD Z20, 4736(BP)
-	VMOVUPD Z19, 4800(BP)
-	VMOVUPD Z18, 4864(BP)
-	VMOVUPD Z17, 4928(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z30, 5056(BP)
+	VMOVUPD Z13, 5120(BP)
+	VMOVUPD Z12, 5184(BP)
+	VMOVUPD Z20, 5248(BP)
+	VMOVUPD Z11, 5312(BP)
+	VMOVUPD Z10, 5376(BP)
+	MOVQ    R9, 5440(BP)
+	KMOVB   K1, 5504(BP)
+	VMOVUPD Z9, 5568(BP)
+	VMOVUPD Z8, 5632(BP)
+	VMOVUPD Z7, 5696(BP)
+	VMOVUPD Z6, 5760(BP)
+	VMOVUPD Z5, 5824(BP)
+	VMOVUPD Z3, 5888(BP)
+	VMOVUPD Z2, 5952(BP)
+	VMOVUPD Z1, 6016(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4589,52 +4677,49 @@ L214:
 L375:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3840(BP), K5
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
+	KMOVB        4928(BP), K5
+	MOVQ         4992(BP), BX
 	MOVQ         80(DI), DX
-	VMOVUPD      3968(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VMOVUPD      5056(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z5
-	VMOVUPD      4224(BP), Z26
-	VMOVUPD      4288(BP), Z25
-	MOVQ         4352(BP), R11
-	KMOVB        4416(BP), K1
-	VMOVUPD      4480(BP), Z24
-	VMOVUPD      4544(BP), Z23
-	VMOVUPD      4608(BP), Z22
-	VMOVUPD      4672(BP), Z21
-	VMOVUPD      4736(BP), Z20
-	VMOVUPD      4800(BP), Z19
-	VMOVUPD      4864(BP), Z18
-	VMOVUPD      4928(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5120(BP), Z13
+	VMOVUPD      5184(BP), Z12
+	VMOVUPD      5248(BP), Z20
+	VMOVUPD      5312(BP), Z11
+	VMOVUPD      5376(BP), Z10
+	MOVQ         5440(BP), R9
+	KMOVB        5504(BP), K1
+	VMOVUPD      5568(BP), Z9
+	VMOVUPD      5632(BP), Z8
+	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5760(BP), Z6
+	VMOVUPD      5824(BP), Z5
+	VMOVUPD      5888(BP), Z3
+	VMOVUPD      5952(BP), Z2
+	VMOVUPD      6016(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L215
 
 L216:
 	MOVQ         $+21, CX
-	VPBROADCASTQ R11, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L221:
 	MOVQ         $+22, CX
-	VPBROADCASTQ R11, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L232:
 	// post (front.go:151)
 	MOVQ         $+19, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L236:
@@ -4644,82 +4729,81 @@ L236:
 L226:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     3008(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
+	VMOVUPD     4096(BP), Z17
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2432(BP), Z1
-	VBLENDMPD.BCST constants<>+184(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2432(BP)
+	VMOVUPD        3520(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3520(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
+	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
 	JEQ      L231
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3712(BP), Z1
-	VPSLLQ  $0x02, Z1, Z1
+	VMOVUPD 4800(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z0, K2, K5
+	VPCMPQ   $0x05, Z0, Z17, K2, K5
 	KORTESTB K5, K5
 	JNE      L232
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K1
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K1, Z2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z1, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z2, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3840(BP)
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         R9, 3968(BP)
-	MOVQ         R8, 3976(BP)
-	MOVQ         SI, 3984(BP)
-	VMOVUPD      Z14, 4032(BP)
-	VMOVUPD      Z28, 4096(BP)
-	VMOVUPD      Z27, 4160(BP)
-	VMOVUPD      Z5, 4224(BP)
-	VMOVUPD      Z26, 4288(BP)
-	VMOVUPD      Z25, 4352(BP)
-	KMOVB        K3, 4416(BP)
-	KMOVB        K2, 4480(BP)
-	VMOVUPD      Z24, 4544(BP)
-	VMOVUPD      Z23, 4608(BP)
-	VMOVUPD      Z22, 4672(BP)
-	VMOVUPD      Z21, 4736(BP)
-	VMOVUPD      Z20, 4800(BP)
-	VMOVUPD      Z19, 4864(BP)
-	VMOVUPD      Z18, 4928(BP)
+	VPSLLQ       $0x01, Z17, Z14
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z14, Z0, K1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z14, Z0, K1, Z14
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3456(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z14, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 4928(BP)
 	VMOVUPD      Z17, 4992(BP)
+	MOVQ         BX, 5056(BP)
+	VMOVUPD      Z30, 5120(BP)
+	VMOVUPD      Z13, 5184(BP)
+	VMOVUPD      Z12, 5248(BP)
+	VMOVUPD      Z20, 5312(BP)
+	VMOVUPD      Z11, 5376(BP)
+	VMOVUPD      Z10, 5440(BP)
+	KMOVB        K3, 5504(BP)
+	KMOVB        K2, 5568(BP)
+	VMOVUPD      Z9, 5632(BP)
+	VMOVUPD      Z8, 5696(BP)
+	VMOVUPD      Z7, 5760(BP)
+	VMOVUPD      Z6, 5824(BP)
+	VMOVUPD      Z5, 5888(BP)
+	VMOVUPD      Z3, 5952(BP)
+	VMOVUPD      Z2, 6016(BP)
+	VMOVUPD      Z1, 6080(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -4728,92 +4812,108 @@ L226:
 L376:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R10
-	VMOVUPD      3904(BP), Z0
-	MOVQ         3968(BP), R9
-	MOVQ         3976(BP), R8
-	MOVQ         3984(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      4032(BP), Z14
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
-	MOVQ         56(DI), CX
-	VMOVUPD      4096(BP), Z28
-	VMOVUPD      4160(BP), Z27
-	VMOVUPD      4224(BP), Z5
-	VMOVUPD      4288(BP), Z26
-	VMOVUPD      4352(BP), Z25
-	KMOVB        4416(BP), K3
-	KMOVB        4480(BP), K2
-	VMOVUPD      4544(BP), Z24
-	VMOVUPD      4608(BP), Z23
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
+	MOVQ         4928(BP), SI
 	VMOVUPD      4992(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
-	MOVQ         80(DI), R11
-	VMOVUPD      1664(R11)(R8*8), Z2
-	VMOVUPD      3648(BP), Z1
-	VBLENDMPD    Z3, Z1, K2, Z1
-	VMOVUPD      Z1, 3648(BP)
-	VMOVUPD      3584(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 3584(BP)
+	MOVQ         5056(BP), BX
+	MOVQ         80(DI), DX
+	VMOVUPD      5120(BP), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
+	MOVQ         56(DI), CX
+	VMOVUPD      5184(BP), Z13
+	VMOVUPD      5248(BP), Z12
+	VMOVUPD      5312(BP), Z20
+	VMOVUPD      5376(BP), Z11
+	VMOVUPD      5440(BP), Z10
+	KMOVB        5504(BP), K3
+	KMOVB        5568(BP), K2
+	VMOVUPD      5632(BP), Z9
+	VMOVUPD      5696(BP), Z8
+	VMOVUPD      5760(BP), Z7
+	VMOVUPD      5824(BP), Z6
+	VMOVUPD      5888(BP), Z5
+	VMOVUPD      5952(BP), Z3
+	VMOVUPD      6016(BP), Z2
+	VMOVUPD      6080(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z18
+	VPSRLQ       $0x03, Z18, Z18
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z14
+	VMOVUPD      4736(BP), Z0
+	VBLENDMPD    Z18, Z0, K2, Z0
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4672(BP), Z0
+	VBLENDMPD    Z14, Z0, K2, Z0
+	VMOVUPD      Z0, 4672(BP)
 
 L231:
 	// post (front.go:155)
-	VMOVUPD      3584(BP), Z16
-	VPCMPUQ      $0x05, Z16, Z0, K3, K5
-	KORTESTB     K5, K5
-	JNE          L236
-	VPSLLQ       $0x01, Z0, Z1
-	VPADDQ       Z1, Z0, Z2
-	VPADDQ       3648(BP), Z2, Z2
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z1, K7, (R11)(Z2*8)
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z5, K7, 8(R11)(Z2*8)
-	VPBROADCASTQ constants<>+1056(SB), Z1
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z1, K7, 16(R11)(Z2*8)
+	VMOVUPD       4672(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z17, K3, K5
+	KORTESTB      K5, K5
+	JNE           L236
+	VPSLLQ        $0x01, Z17, Z0
+	VPADDQ        Z0, Z17, Z14
+	VPADDQ        4736(BP), Z14, Z14
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z14, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z20, Z0, Z4
+	VUNPCKHPD     Z20, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+1472(SB), Z0
+	MOVQ          56(DI), R8
+	KMOVB         K3, K7
+	VSCATTERQPD   Z0, K7, 16(R8)(Z14*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     3008(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 3008(BP)
+	VPADDQ.BCST constants<>+320(SB), Z17, Z17
+	VMOVUPD     4096(BP), Z0
+	VBLENDMPD   Z17, Z0, K3, Z0
+	VMOVUPD     Z0, 4096(BP)
 	JMP         L227
 
 L241:
 	// widen: branch (tally.go:33)
 	// widen (tally.go:33)
-	VMOVUPD     512(BP), Z1
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K1, K2
+	VMOVUPD     1536(BP), Z14
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z14, K1, K2
 	KANDNB      K1, K2, K1
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD        2304(BP), Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 2304(BP)
-	VMOVUPD        2240(BP), Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 2240(BP)
-	VMOVUPD        2176(BP), Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K2, Z1
-	VMOVUPD        Z1, 2176(BP)
+	VMOVUPD        3328(BP), Z14
+	VBLENDMPD.BCST constants<>+8(SB), Z14, K2, Z14
+	VMOVUPD        Z14, 3328(BP)
+	VMOVUPD        3264(BP), Z14
+	VBLENDMPD.BCST constants<>+8(SB), Z14, K2, Z14
+	VMOVUPD        Z14, 3264(BP)
+	VMOVUPD        3200(BP), Z14
+	VBLENDMPD.BCST constants<>+8(SB), Z14, K2, Z14
+	VMOVUPD        Z14, 3200(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -4822,59 +4922,57 @@ L241:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD        2240(BP), Z0
+	VMOVUPD        3264(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K2, Z0
-	VMOVUPD        Z0, 2240(BP)
+	VMOVUPD        Z0, 3264(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD        2176(BP), Z0
+	VMOVUPD        3200(BP), Z0
 	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 2176(BP)
+	VMOVUPD        Z0, 3200(BP)
 	JMP            L242
 
 L249:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      3392(BP), Z0
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VMOVUPD      4480(BP), Z17
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L252:
 	// after (sim.go:105)
-	VMOVAPD      Z8, Z0
+	VMOVAPD      Z21, Z17
 	MOVQ         $+24, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L263:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z28, 3968(BP)
-	VMOVUPD Z27, 4032(BP)
-	VMOVUPD Z26, 4096(BP)
-	VMOVUPD Z25, 4160(BP)
-	VMOVUPD Z14, 4224(BP)
-	KMOVB   K4, 4288(BP)
-	KMOVB   K3, 4352(BP)
-	KMOVB   K2, 4416(BP)
-	MOVQ    R12, 4480(BP)
-	KMOVB   K1, 4544(BP)
-	VMOVUPD Z3, 4608(BP)
-	VMOVUPD Z2, 4672(BP)
-	VMOVUPD Z1, 4736(BP)
-	VMOVUPD Z24, 4800(BP)
-	VMOVUPD Z23, 4864(BP)
-	VMOVUPD Z22, 4928(BP)
-	VMOVUPD Z21, 4992(BP)
-	VMOVUPD Z20, 5056(BP)
-	VMOVUPD Z19, 5120(BP)
-	VMOVUPD Z18, 5184(BP)
-	VMOVUPD Z17, 5248(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z13, 5056(BP)
+	VMOVUPD Z12, 5120(BP)
+	VMOVUPD Z11, 5184(BP)
+	VMOVUPD Z10, 5248(BP)
+	VMOVUPD Z30, 5312(BP)
+	KMOVB   K4, 5376(BP)
+	KMOVB   K3, 5440(BP)
+	KMOVB   K2, 5504(BP)
+	MOVQ    R9, 5568(BP)
+	KMOVB   K1, 5632(BP)
+	VMOVUPD Z19, 5696(BP)
+	VMOVUPD Z18, 5760(BP)
+	VMOVUPD Z14, 5824(BP)
+	VMOVUPD Z9, 5888(BP)
+	VMOVUPD Z8, 5952(BP)
+	VMOVUPD Z7, 6016(BP)
+	VMOVUPD Z6, 6080(BP)
+	VMOVUPD Z5, 6144(BP)
+	VMOVUPD Z3, 6208(BP)
+	VMOVUPD Z2, 6272(BP)
+	VMOVUPD Z1, 6336(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4883,51 +4981,48 @@ L263:
 L377:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3840(BP), K5
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
+	KMOVB        4928(BP), K5
+	MOVQ         4992(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z26
-	VMOVUPD      4160(BP), Z25
-	VMOVUPD      4224(BP), Z14
-	KMOVB        4288(BP), K4
-	KMOVB        4352(BP), K3
-	KMOVB        4416(BP), K2
-	MOVQ         4480(BP), R12
-	KMOVB        4544(BP), K1
-	VMOVUPD      4608(BP), Z3
-	VMOVUPD      4672(BP), Z2
-	VMOVUPD      4736(BP), Z1
-	VMOVUPD      4800(BP), Z24
-	VMOVUPD      4864(BP), Z23
-	VMOVUPD      4928(BP), Z22
-	VMOVUPD      4992(BP), Z21
-	VMOVUPD      5056(BP), Z20
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z18
-	VMOVUPD      5248(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5056(BP), Z13
+	VMOVUPD      5120(BP), Z12
+	VMOVUPD      5184(BP), Z11
+	VMOVUPD      5248(BP), Z10
+	VMOVUPD      5312(BP), Z30
+	KMOVB        5376(BP), K4
+	KMOVB        5440(BP), K3
+	KMOVB        5504(BP), K2
+	MOVQ         5568(BP), R9
+	KMOVB        5632(BP), K1
+	VMOVUPD      5696(BP), Z19
+	VMOVUPD      5760(BP), Z18
+	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5888(BP), Z9
+	VMOVUPD      5952(BP), Z8
+	VMOVUPD      6016(BP), Z7
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z2
+	VMOVUPD      6336(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L264
 
 L269:
 	MOVQ         $+25, CX
-	VPBROADCASTQ R12, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L285:
 	// post (front.go:151)
 	MOVQ         $+26, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L289:
@@ -4938,96 +5033,95 @@ L277:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z1, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z14, K3, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1536(BP), Z0
-	VBLENDMPD Z3, Z0, K1, Z0
-	VMOVUPD   Z0, 1536(BP)
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 3264(BP)
+	VMOVUPD   2560(BP), Z0
+	VBLENDMPD Z19, Z0, K1, Z0
+	VMOVUPD   Z0, 2560(BP)
+	VMOVUPD   4352(BP), Z0
+	VBLENDMPD Z18, Z0, K1, Z0
+	VMOVUPD   Z0, 4352(BP)
 
 	// post (front.go:146)
-	VMOVUPD     3008(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
+	VMOVUPD     4096(BP), Z17
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2432(BP), Z5
-	VBLENDMPD.BCST constants<>+184(SB), Z5, K1, Z5
-	VMOVUPD        Z5, 2432(BP)
+	VMOVUPD        3520(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3520(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
+	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
 	JEQ      L284
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3712(BP), Z5
-	VPSLLQ  $0x02, Z5, Z5
+	VMOVUPD 4800(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z5, Z0, K2, K5
+	VPCMPQ   $0x05, Z0, Z17, K2, K5
 	KORTESTB K5, K5
 	JNE      L285
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z6
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VPCMPQ       $0x01, Z6, Z5, K1
-	VPBROADCASTQ constants<>+192(SB), Z5
-	VBLENDMPD    Z6, Z5, K1, Z6
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+200(SB), Z5
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z5, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z6, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3840(BP)
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         R9, 3968(BP)
-	MOVQ         R8, 3976(BP)
-	MOVQ         SI, 3984(BP)
-	VMOVUPD      Z28, 4032(BP)
-	VMOVUPD      Z27, 4096(BP)
-	VMOVUPD      Z26, 4160(BP)
-	VMOVUPD      Z25, 4224(BP)
-	VMOVUPD      Z14, 4288(BP)
-	VMOVUPD      Z3, 4352(BP)
-	VMOVUPD      Z2, 4416(BP)
-	KMOVB        K3, 4480(BP)
-	VMOVUPD      Z1, 4544(BP)
-	KMOVB        K2, 4608(BP)
-	VMOVUPD      Z24, 4672(BP)
-	VMOVUPD      Z23, 4736(BP)
-	VMOVUPD      Z22, 4800(BP)
-	VMOVUPD      Z21, 4864(BP)
-	VMOVUPD      Z20, 4928(BP)
-	VMOVUPD      Z19, 4992(BP)
-	VMOVUPD      Z18, 5056(BP)
-	VMOVUPD      Z17, 5120(BP)
+	VPSLLQ       $0x01, Z17, Z20
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z20, Z0, K1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z20, Z0, K1, Z20
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3456(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z20, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 4928(BP)
+	VMOVUPD      Z17, 4992(BP)
+	MOVQ         BX, 5056(BP)
+	VMOVUPD      Z13, 5120(BP)
+	VMOVUPD      Z12, 5184(BP)
+	VMOVUPD      Z11, 5248(BP)
+	VMOVUPD      Z10, 5312(BP)
+	VMOVUPD      Z30, 5376(BP)
+	VMOVUPD      Z19, 5440(BP)
+	VMOVUPD      Z18, 5504(BP)
+	KMOVB        K3, 5568(BP)
+	VMOVUPD      Z14, 5632(BP)
+	KMOVB        K2, 5696(BP)
+	VMOVUPD      Z9, 5760(BP)
+	VMOVUPD      Z8, 5824(BP)
+	VMOVUPD      Z7, 5888(BP)
+	VMOVUPD      Z6, 5952(BP)
+	VMOVUPD      Z5, 6016(BP)
+	VMOVUPD      Z3, 6080(BP)
+	VMOVUPD      Z2, 6144(BP)
+	VMOVUPD      Z1, 6208(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5036,87 +5130,104 @@ L277:
 L378:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R10
-	VMOVUPD      3904(BP), Z0
-	MOVQ         3968(BP), R9
-	MOVQ         3976(BP), R8
-	MOVQ         3984(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), SI
+	VMOVUPD      4992(BP), Z17
+	MOVQ         5056(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z26
-	VMOVUPD      4224(BP), Z25
-	VMOVUPD      4288(BP), Z14
-	VMOVUPD      4352(BP), Z3
-	VMOVUPD      4416(BP), Z2
-	KMOVB        4480(BP), K3
-	VMOVUPD      4544(BP), Z1
-	KMOVB        4608(BP), K2
-	VMOVUPD      4672(BP), Z24
-	VMOVUPD      4736(BP), Z23
-	VMOVUPD      4800(BP), Z22
-	VMOVUPD      4864(BP), Z21
-	VMOVUPD      4928(BP), Z20
-	VMOVUPD      4992(BP), Z19
-	VMOVUPD      5056(BP), Z18
-	VMOVUPD      5120(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z8
-	VPSRLQ       $0x03, Z8, Z8
-	MOVQ         80(DI), R11
-	VMOVUPD      1664(R11)(R8*8), Z6
-	VMOVUPD      3648(BP), Z5
-	VBLENDMPD    Z8, Z5, K2, Z5
-	VMOVUPD      Z5, 3648(BP)
-	VMOVUPD      3584(BP), Z5
-	VBLENDMPD    Z6, Z5, K2, Z5
-	VMOVUPD      Z5, 3584(BP)
+	VMOVUPD      5120(BP), Z13
+	VMOVUPD      5184(BP), Z12
+	VMOVUPD      5248(BP), Z11
+	VMOVUPD      5312(BP), Z10
+	VMOVUPD      5376(BP), Z30
+	VMOVUPD      5440(BP), Z19
+	VMOVUPD      5504(BP), Z18
+	KMOVB        5568(BP), K3
+	VMOVUPD      5632(BP), Z14
+	KMOVB        5696(BP), K2
+	VMOVUPD      5760(BP), Z9
+	VMOVUPD      5824(BP), Z8
+	VMOVUPD      5888(BP), Z7
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z21
+	VPSRLQ       $0x03, Z21, Z21
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z20
+	VMOVUPD      4736(BP), Z0
+	VBLENDMPD    Z21, Z0, K2, Z0
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4672(BP), Z0
+	VBLENDMPD    Z20, Z0, K2, Z0
+	VMOVUPD      Z0, 4672(BP)
 
 L284:
 	// post (front.go:155)
-	VMOVUPD     3584(BP), Z16
-	VPCMPUQ     $0x05, Z16, Z0, K3, K5
-	KORTESTB    K5, K5
-	JNE         L289
-	VPSLLQ      $0x01, Z0, Z5
-	VPADDQ      Z5, Z0, Z6
-	VPADDQ      3648(BP), Z6, Z5
-	MOVQ        56(DI), R11
-	KMOVB       K3, K7
-	VSCATTERQPD Z3, K7, (R11)(Z5*8)
-	MOVQ        56(DI), R11
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, 8(R11)(Z5*8)
-	MOVQ        56(DI), R11
-	KMOVB       K3, K7
-	VSCATTERQPD Z1, K7, 16(R11)(Z5*8)
+	VMOVUPD       4672(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z17, K3, K5
+	KORTESTB      K5, K5
+	JNE           L289
+	VPSLLQ        $0x01, Z17, Z0
+	VPADDQ        Z0, Z17, Z20
+	VPADDQ        4736(BP), Z20, Z20
+	VMOVAPD       Z19, Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z20, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z18, Z0, Z4
+	VUNPCKHPD     Z18, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
+	KMOVB         K3, K7
+	VSCATTERQPD   Z14, K7, 16(R8)(Z20*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     3008(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 3008(BP)
+	VPADDQ.BCST constants<>+320(SB), Z17, Z17
+	VMOVUPD     4096(BP), Z0
+	VBLENDMPD   Z17, Z0, K3, Z0
+	VMOVUPD     Z0, 4096(BP)
 	JMP         L278
 
 L255:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVAPD Z24, Z3
-	VMOVAPD Z23, Z2
+	VMOVAPD Z9, Z19
+	VMOVAPD Z8, Z18
 	KXORB   K0, K0, K3
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z1
+	VPBROADCASTQ constants<>+8(SB), Z14
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD $0x11, 1536(BP), Z24, K4, K2
+	// Before (event.go:34)
+	VCMPPD $0x11, 2560(BP), Z9, K4, K2
 
 	// insert: branch (front.go:102)
 	KORTESTB K2, K2
@@ -5126,38 +5237,38 @@ L255:
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R12
+	MOVQ  $+1, R9
 	KMOVB K2, K5
 
 L262:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
 	JLT   L263
 
 L264:
-	CMPQ R12, $+32
+	CMPQ R9, $+32
 	JGE  L260
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    R9, $+33
 	JCC     L269
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	MOVQ    80(DI), R13
-	VMOVUPD 2560(R13)(R11*8), Z8
-	MOVQ    80(DI), R13
-	VMOVUPD 2688(R13)(R11*8), Z6
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 2560(R10)(R8*8), Z21
+	MOVQ    80(DI), R10
+	VMOVUPD 2688(R10)(R8*8), Z20
 
 	// insert (front.go:105)
-	VMOVAPD Z8, Z0
-	VMOVAPD Z6, Z5
+	VMOVAPD Z21, Z0
+	VMOVAPD Z20, Z17
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z8, Z3, K6
+	// Before (event.go:34)
+	VCMPPD $0x11, Z21, Z19, K6
 
 	// insert (front.go:106)
 	KORB  K1, K6, K1
@@ -5165,24 +5276,24 @@ L264:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z3, Z0, K6, Z0
-	VBLENDMPD Z2, Z5, K6, Z5
-	VBLENDMPD Z8, Z3, K6, Z3
-	VBLENDMPD Z6, Z2, K6, Z2
+	VBLENDMPD Z19, Z0, K6, Z0
+	VBLENDMPD Z18, Z17, K6, Z17
+	VBLENDMPD Z21, Z19, K6, Z19
+	VBLENDMPD Z20, Z18, K6, Z18
 
 	// insert (front.go:109)
-	MOVQ    80(DI), R13
-	VMOVUPD Z0, K5, 2560(R13)(R11*8)
-	MOVQ    80(DI), R13
-	VMOVUPD Z5, K5, 2688(R13)(R11*8)
+	MOVQ    80(DI), R10
+	VMOVUPD Z0, K5, 2560(R10)(R8*8)
+	MOVQ    80(DI), R10
+	VMOVUPD Z17, K5, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD.BCST $0x16, constants<>+16(SB), Z8, K5, K6
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z8, K5, K5
+	VCMPPD.BCST $0x16, constants<>+16(SB), Z21, K5, K6
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z21, K5, K5
 	KORB        K6, K3, K3
 
 	// insert (front.go:103)
-	LEAQ     1(R12), R12
+	LEAQ     1(R9), R9
 	KORTESTB K5, K5
 	JNE      L262
 
@@ -5190,7 +5301,7 @@ L260:
 	KANDNB K2, K3, K2
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+208(SB), Z1, K2, Z1
+	VBLENDMPD.BCST constants<>+320(SB), Z14, K2, Z14
 
 L259:
 	KANDNB   K4, K3, K4
@@ -5199,7 +5310,7 @@ L259:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD.BCST $0x12, constants<>+16(SB), Z3, K4, K3
+	VCMPPD.BCST $0x12, constants<>+16(SB), Z19, K4, K3
 	KORTESTB    K3, K3
 	JNE         L277
 
@@ -5208,30 +5319,28 @@ L258:
 	JMP L256
 
 L301:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z28, 3968(BP)
-	VMOVUPD Z27, 4032(BP)
-	VMOVUPD Z26, 4096(BP)
-	VMOVUPD Z25, 4160(BP)
-	KMOVB   K4, 4224(BP)
-	KMOVB   K3, 4288(BP)
-	KMOVB   K2, 4352(BP)
-	MOVQ    R12, 4416(BP)
-	KMOVB   K1, 4480(BP)
-	VMOVUPD Z24, 4544(BP)
-	VMOVUPD Z23, 4608(BP)
-	VMOVUPD Z1, 4672(BP)
-	VMOVUPD Z22, 4736(BP)
-	VMOVUPD Z21, 4800(BP)
-	VMOVUPD Z20, 4864(BP)
-	VMOVUPD Z19, 4928(BP)
-	VMOVUPD Z18, 4992(BP)
-	VMOVUPD Z17, 5056(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z13, 5056(BP)
+	VMOVUPD Z12, 5120(BP)
+	VMOVUPD Z11, 5184(BP)
+	VMOVUPD Z10, 5248(BP)
+	KMOVB   K4, 5312(BP)
+	KMOVB   K3, 5376(BP)
+	KMOVB   K2, 5440(BP)
+	MOVQ    R9, 5504(BP)
+	KMOVB   K1, 5568(BP)
+	VMOVUPD Z9, 5632(BP)
+	VMOVUPD Z8, 5696(BP)
+	VMOVUPD Z14, 5760(BP)
+	VMOVUPD Z7, 5824(BP)
+	VMOVUPD Z6, 5888(BP)
+	VMOVUPD Z5, 5952(BP)
+	VMOVUPD Z3, 6016(BP)
+	VMOVUPD Z2, 6080(BP)
+	VMOVUPD Z1, 6144(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5240,48 +5349,45 @@ L301:
 L379:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3840(BP), K5
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
+	KMOVB        4928(BP), K5
+	MOVQ         4992(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z26
-	VMOVUPD      4160(BP), Z25
-	KMOVB        4224(BP), K4
-	KMOVB        4288(BP), K3
-	KMOVB        4352(BP), K2
-	MOVQ         4416(BP), R12
-	KMOVB        4480(BP), K1
-	VMOVUPD      4544(BP), Z24
-	VMOVUPD      4608(BP), Z23
-	VMOVUPD      4672(BP), Z1
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5056(BP), Z13
+	VMOVUPD      5120(BP), Z12
+	VMOVUPD      5184(BP), Z11
+	VMOVUPD      5248(BP), Z10
+	KMOVB        5312(BP), K4
+	KMOVB        5376(BP), K3
+	KMOVB        5440(BP), K2
+	MOVQ         5504(BP), R9
+	KMOVB        5568(BP), K1
+	VMOVUPD      5632(BP), Z9
+	VMOVUPD      5696(BP), Z8
+	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5824(BP), Z7
+	VMOVUPD      5888(BP), Z6
+	VMOVUPD      5952(BP), Z5
+	VMOVUPD      6016(BP), Z3
+	VMOVUPD      6080(BP), Z2
+	VMOVUPD      6144(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L302
 
 L307:
 	MOVQ         $+28, CX
-	VPBROADCASTQ R12, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L323:
 	// post (front.go:151)
 	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L327:
@@ -5292,93 +5398,92 @@ L315:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+208(SB), Z1, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+320(SB), Z14, K3, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1536(BP), Z0
-	VBLENDMPD Z24, Z0, K1, Z0
-	VMOVUPD   Z0, 1536(BP)
-	VMOVUPD   3264(BP), Z0
-	VBLENDMPD Z23, Z0, K1, Z0
-	VMOVUPD   Z0, 3264(BP)
+	VMOVUPD   2560(BP), Z0
+	VBLENDMPD Z9, Z0, K1, Z0
+	VMOVUPD   Z0, 2560(BP)
+	VMOVUPD   4352(BP), Z0
+	VBLENDMPD Z8, Z0, K1, Z0
+	VMOVUPD   Z0, 4352(BP)
 
 	// post (front.go:146)
-	VMOVUPD     3008(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
+	VMOVUPD     4096(BP), Z17
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2432(BP), Z2
-	VBLENDMPD.BCST constants<>+184(SB), Z2, K1, Z2
-	VMOVUPD        Z2, 2432(BP)
+	VMOVUPD        3520(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3520(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
+	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
 	JEQ      L322
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3712(BP), Z2
-	VPSLLQ  $0x02, Z2, Z2
+	VMOVUPD 4800(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z2, Z0, K2, K5
+	VPCMPQ   $0x05, Z0, Z17, K2, K5
 	KORTESTB K5, K5
 	JNE      L323
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z3
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VPCMPQ       $0x01, Z3, Z2, K1
-	VPBROADCASTQ constants<>+192(SB), Z2
-	VBLENDMPD    Z3, Z2, K1, Z3
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+200(SB), Z2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z2, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z3, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3840(BP)
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         R9, 3968(BP)
-	MOVQ         R8, 3976(BP)
-	MOVQ         SI, 3984(BP)
-	VMOVUPD      Z28, 4032(BP)
-	VMOVUPD      Z27, 4096(BP)
-	VMOVUPD      Z26, 4160(BP)
-	VMOVUPD      Z25, 4224(BP)
-	VMOVUPD      Z24, 4288(BP)
-	VMOVUPD      Z23, 4352(BP)
-	KMOVB        K3, 4416(BP)
-	VMOVUPD      Z1, 4480(BP)
-	KMOVB        K2, 4544(BP)
-	VMOVUPD      Z22, 4608(BP)
-	VMOVUPD      Z21, 4672(BP)
-	VMOVUPD      Z20, 4736(BP)
-	VMOVUPD      Z19, 4800(BP)
-	VMOVUPD      Z18, 4864(BP)
-	VMOVUPD      Z17, 4928(BP)
+	VPSLLQ       $0x01, Z17, Z18
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z18, Z0, K1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z18, Z0, K1, Z18
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3456(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z18, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 4928(BP)
+	VMOVUPD      Z17, 4992(BP)
+	MOVQ         BX, 5056(BP)
+	VMOVUPD      Z13, 5120(BP)
+	VMOVUPD      Z12, 5184(BP)
+	VMOVUPD      Z11, 5248(BP)
+	VMOVUPD      Z10, 5312(BP)
+	VMOVUPD      Z9, 5376(BP)
+	VMOVUPD      Z8, 5440(BP)
+	KMOVB        K3, 5504(BP)
+	VMOVUPD      Z14, 5568(BP)
+	KMOVB        K2, 5632(BP)
+	VMOVUPD      Z7, 5696(BP)
+	VMOVUPD      Z6, 5760(BP)
+	VMOVUPD      Z5, 5824(BP)
+	VMOVUPD      Z3, 5888(BP)
+	VMOVUPD      Z2, 5952(BP)
+	VMOVUPD      Z1, 6016(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5387,75 +5492,92 @@ L315:
 L380:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R10
-	VMOVUPD      3904(BP), Z0
-	MOVQ         3968(BP), R9
-	MOVQ         3976(BP), R8
-	MOVQ         3984(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), SI
+	VMOVUPD      4992(BP), Z17
+	MOVQ         5056(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z26
-	VMOVUPD      4224(BP), Z25
-	VMOVUPD      4288(BP), Z24
-	VMOVUPD      4352(BP), Z23
-	KMOVB        4416(BP), K3
-	VMOVUPD      4480(BP), Z1
-	KMOVB        4544(BP), K2
-	VMOVUPD      4608(BP), Z22
-	VMOVUPD      4672(BP), Z21
-	VMOVUPD      4736(BP), Z20
-	VMOVUPD      4800(BP), Z19
-	VMOVUPD      4864(BP), Z18
-	VMOVUPD      4928(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z5
-	VPSRLQ       $0x03, Z5, Z5
-	MOVQ         80(DI), R11
-	VMOVUPD      1664(R11)(R8*8), Z3
-	VMOVUPD      3648(BP), Z2
-	VBLENDMPD    Z5, Z2, K2, Z2
-	VMOVUPD      Z2, 3648(BP)
-	VMOVUPD      3584(BP), Z2
-	VBLENDMPD    Z3, Z2, K2, Z2
-	VMOVUPD      Z2, 3584(BP)
+	VMOVUPD      5120(BP), Z13
+	VMOVUPD      5184(BP), Z12
+	VMOVUPD      5248(BP), Z11
+	VMOVUPD      5312(BP), Z10
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z8
+	KMOVB        5504(BP), K3
+	VMOVUPD      5568(BP), Z14
+	KMOVB        5632(BP), K2
+	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5760(BP), Z6
+	VMOVUPD      5824(BP), Z5
+	VMOVUPD      5888(BP), Z3
+	VMOVUPD      5952(BP), Z2
+	VMOVUPD      6016(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z19
+	VPSRLQ       $0x03, Z19, Z19
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z18
+	VMOVUPD      4736(BP), Z0
+	VBLENDMPD    Z19, Z0, K2, Z0
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4672(BP), Z0
+	VBLENDMPD    Z18, Z0, K2, Z0
+	VMOVUPD      Z0, 4672(BP)
 
 L322:
 	// post (front.go:155)
-	VMOVUPD     3584(BP), Z16
-	VPCMPUQ     $0x05, Z16, Z0, K3, K5
-	KORTESTB    K5, K5
-	JNE         L327
-	VPSLLQ      $0x01, Z0, Z2
-	VPADDQ      Z2, Z0, Z3
-	VPADDQ      3648(BP), Z3, Z2
-	MOVQ        56(DI), R11
-	KMOVB       K3, K7
-	VSCATTERQPD Z24, K7, (R11)(Z2*8)
-	MOVQ        56(DI), R11
-	KMOVB       K3, K7
-	VSCATTERQPD Z23, K7, 8(R11)(Z2*8)
-	MOVQ        56(DI), R11
-	KMOVB       K3, K7
-	VSCATTERQPD Z1, K7, 16(R11)(Z2*8)
+	VMOVUPD       4672(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z17, K3, K5
+	KORTESTB      K5, K5
+	JNE           L327
+	VPSLLQ        $0x01, Z17, Z0
+	VPADDQ        Z0, Z17, Z18
+	VPADDQ        4736(BP), Z18, Z18
+	VMOVAPD       Z9, Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z18, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z8, Z0, Z4
+	VUNPCKHPD     Z8, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), R8
+	KMOVB         K3, K7
+	VSCATTERQPD   Z14, K7, 16(R8)(Z18*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     3008(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 3008(BP)
+	VPADDQ.BCST constants<>+320(SB), Z17, Z17
+	VMOVUPD     4096(BP), Z0
+	VBLENDMPD   Z17, Z0, K3, Z0
+	VMOVUPD     Z0, 4096(BP)
 	JMP         L316
 
 L338:
 	// post (front.go:151)
 	MOVQ         $+29, CX
-	VPBROADCASTQ constants<>+8(SB), Z16
+	VPBROADCASTQ constants<>+8(SB), Z0
 	JMP          L1
 
 L342:
@@ -5465,78 +5587,77 @@ L342:
 L332:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     3008(BP), Z0
-	VPCMPQ.BCST $0x05, constants<>+176(SB), Z0, K3, K1
+	VMOVUPD     4096(BP), Z17
+	VPCMPQ.BCST $0x05, constants<>+176(SB), Z17, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2432(BP), Z1
-	VBLENDMPD.BCST constants<>+184(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2432(BP)
+	VMOVUPD        3520(BP), Z0
+	VBLENDMPD.BCST constants<>+184(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3520(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3584(BP), Z0, K3, K2
+	VPCMPQ $0x00, 4672(BP), Z17, K3, K2
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
 	JEQ      L337
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3712(BP), Z1
-	VPSLLQ  $0x02, Z1, Z1
+	VMOVUPD 4800(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z0, K2, K5
+	VPCMPQ   $0x05, Z0, Z17, K2, K5
 	KORTESTB K5, K5
 	JNE      L338
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z0, Z2
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K1
-	VPBROADCASTQ constants<>+192(SB), Z1
-	VBLENDMPD    Z2, Z1, K1, Z2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z1, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Z2, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 3840(BP)
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         R9, 3968(BP)
-	MOVQ         R8, 3976(BP)
-	MOVQ         SI, 3984(BP)
-	VMOVUPD      Z28, 4032(BP)
-	VMOVUPD      Z27, 4096(BP)
-	VMOVUPD      Z26, 4160(BP)
-	VMOVUPD      Z25, 4224(BP)
-	KMOVB        K3, 4288(BP)
-	KMOVB        K2, 4352(BP)
-	VMOVUPD      Z22, 4416(BP)
-	VMOVUPD      Z21, 4480(BP)
-	VMOVUPD      Z20, 4544(BP)
-	VMOVUPD      Z19, 4608(BP)
-	VMOVUPD      Z18, 4672(BP)
-	VMOVUPD      Z17, 4736(BP)
+	VPSLLQ       $0x01, Z17, Z8
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VPCMPQ       $0x01, Z8, Z0, K1
+	VPBROADCASTQ constants<>+192(SB), Z0
+	VBLENDMPD    Z8, Z0, K1, Z8
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         3456(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	KMOVB        K2, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+200(SB), Z0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Z8, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 4928(BP)
+	VMOVUPD      Z17, 4992(BP)
+	MOVQ         BX, 5056(BP)
+	VMOVUPD      Z13, 5120(BP)
+	VMOVUPD      Z12, 5184(BP)
+	VMOVUPD      Z11, 5248(BP)
+	VMOVUPD      Z10, 5312(BP)
+	KMOVB        K3, 5376(BP)
+	KMOVB        K2, 5440(BP)
+	VMOVUPD      Z7, 5504(BP)
+	VMOVUPD      Z6, 5568(BP)
+	VMOVUPD      Z5, 5632(BP)
+	VMOVUPD      Z3, 5696(BP)
+	VMOVUPD      Z2, 5760(BP)
+	VMOVUPD      Z1, 5824(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5545,92 +5666,107 @@ L332:
 L381:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3840(BP), R10
-	VMOVUPD      3904(BP), Z0
-	MOVQ         3968(BP), R9
-	MOVQ         3976(BP), R8
-	MOVQ         3984(BP), SI
-	MOVQ         48(DI), BX
+	MOVQ         4928(BP), SI
+	VMOVUPD      4992(BP), Z17
+	MOVQ         5056(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      4032(BP), Z28
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z26
-	VMOVUPD      4224(BP), Z25
-	KMOVB        4288(BP), K3
-	KMOVB        4352(BP), K2
-	VMOVUPD      4416(BP), Z22
-	VMOVUPD      4480(BP), Z21
-	VMOVUPD      4544(BP), Z20
-	VMOVUPD      4608(BP), Z19
-	VMOVUPD      4672(BP), Z18
-	VMOVUPD      4736(BP), Z17
-	MOVQ         80(DI), R11
-	VMOVUPD      1536(R11)(R8*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
-	MOVQ         80(DI), R11
-	VMOVUPD      1664(R11)(R8*8), Z2
-	VMOVUPD      3648(BP), Z1
-	VBLENDMPD    Z3, Z1, K2, Z1
-	VMOVUPD      Z1, 3648(BP)
-	VMOVUPD      3584(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 3584(BP)
+	VMOVUPD      5120(BP), Z13
+	VMOVUPD      5184(BP), Z12
+	VMOVUPD      5248(BP), Z11
+	VMOVUPD      5312(BP), Z10
+	KMOVB        5376(BP), K3
+	KMOVB        5440(BP), K2
+	VMOVUPD      5504(BP), Z7
+	VMOVUPD      5568(BP), Z6
+	VMOVUPD      5632(BP), Z5
+	VMOVUPD      5696(BP), Z3
+	VMOVUPD      5760(BP), Z2
+	VMOVUPD      5824(BP), Z1
+	MOVQ         80(DI), R8
+	VMOVUPD      1536(R8)(BX*8), Z9
+	VPSRLQ       $0x03, Z9, Z9
+	MOVQ         80(DI), R8
+	VMOVUPD      1664(R8)(BX*8), Z8
+	VMOVUPD      4736(BP), Z0
+	VBLENDMPD    Z9, Z0, K2, Z0
+	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      4672(BP), Z0
+	VBLENDMPD    Z8, Z0, K2, Z0
+	VMOVUPD      Z0, 4672(BP)
 
 L337:
 	// post (front.go:155)
-	VMOVUPD      3584(BP), Z16
-	VPCMPUQ      $0x05, Z16, Z0, K3, K5
-	KORTESTB     K5, K5
-	JNE          L342
-	VPSLLQ       $0x01, Z0, Z1
-	VPADDQ       Z1, Z0, Z2
-	VPADDQ       3648(BP), Z2, Z2
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z26, K7, (R11)(Z2*8)
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z25, K7, 8(R11)(Z2*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), R11
-	KMOVB        K3, K7
-	VSCATTERQPD  Z1, K7, 16(R11)(Z2*8)
+	VMOVUPD       4672(BP), Z0
+	VPCMPUQ       $0x05, Z0, Z17, K3, K5
+	KORTESTB      K5, K5
+	JNE           L342
+	VPSLLQ        $0x01, Z17, Z0
+	VPADDQ        Z0, Z17, Z8
+	VPADDQ        4736(BP), Z8, Z8
+	VMOVAPD       Z11, Z0
+	MOVQ          56(DI), R8
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z10, Z0, Z4
+	VUNPCKHPD     Z10, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), R8
+	KMOVB         K3, K7
+	VSCATTERQPD   Z0, K7, 16(R8)(Z8*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z0, Z1
-	VMOVUPD     3008(BP), Z0
-	VBLENDMPD   Z1, Z0, K3, Z0
-	VMOVUPD     Z0, 3008(BP)
+	VPADDQ.BCST constants<>+320(SB), Z17, Z17
+	VMOVUPD     4096(BP), Z0
+	VBLENDMPD   Z17, Z0, K3, Z0
+	VMOVUPD     Z0, 4096(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z26, K3, Z26
-	VBLENDMPD.BCST constants<>+8(SB), Z25, K3, Z25
+	VBLENDMPD.BCST constants<>+0(SB), Z11, K3, Z11
+	VBLENDMPD.BCST constants<>+8(SB), Z10, K3, Z10
 	JMP            L333
 
 L351:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	KMOVB   K5, 3840(BP)
-	MOVQ    R9, 3904(BP)
-	MOVQ    R8, 3912(BP)
-	MOVQ    SI, 3920(BP)
-	VMOVUPD Z28, 3968(BP)
-	VMOVUPD Z27, 4032(BP)
-	VMOVUPD Z26, 4096(BP)
-	VMOVUPD Z25, 4160(BP)
-	MOVQ    R13, 4224(BP)
-	VMOVUPD Z2, 4288(BP)
-	VMOVUPD Z22, 4352(BP)
-	VMOVUPD Z21, 4416(BP)
-	VMOVUPD Z20, 4480(BP)
-	VMOVUPD Z19, 4544(BP)
-	VMOVUPD Z18, 4608(BP)
-	VMOVUPD Z17, 4672(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	KMOVB   K5, 4928(BP)
+	MOVQ    BX, 4992(BP)
+	VMOVUPD Z13, 5056(BP)
+	VMOVUPD Z12, 5120(BP)
+	VMOVUPD Z11, 5184(BP)
+	VMOVUPD Z10, 5248(BP)
+	MOVQ    R9, 5312(BP)
+	VMOVUPD Z9, 5376(BP)
+	VMOVUPD Z7, 5440(BP)
+	VMOVUPD Z6, 5504(BP)
+	VMOVUPD Z5, 5568(BP)
+	VMOVUPD Z3, 5632(BP)
+	VMOVUPD Z2, 5696(BP)
+	VMOVUPD Z1, 5760(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5639,48 +5775,44 @@ L351:
 L382:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3840(BP), K5
-	MOVQ         3904(BP), R9
-	MOVQ         3912(BP), R8
-	MOVQ         3920(BP), SI
-	MOVQ         48(DI), BX
+	KMOVB        4928(BP), K5
+	MOVQ         4992(BP), BX
 	MOVQ         80(DI), DX
-	VPBROADCASTQ constants<>+8(SB), Z11
-	VPBROADCASTQ constants<>+16(SB), Z10
-	VPBROADCASTQ constants<>+208(SB), Z7
-	VPBROADCASTQ constants<>+1024(SB), Z30
+	VPBROADCASTQ constants<>+8(SB), Z27
+	VPBROADCASTQ constants<>+16(SB), Z26
+	VPBROADCASTQ constants<>+320(SB), Z23
+	VPBROADCASTQ constants<>+1184(SB), Z16
 	MOVQ         56(DI), CX
-	VMOVUPD      3968(BP), Z28
-	VMOVUPD      4032(BP), Z27
-	VMOVUPD      4096(BP), Z26
-	VMOVUPD      4160(BP), Z25
-	MOVQ         4224(BP), R13
-	VMOVUPD      4288(BP), Z2
-	VMOVUPD      4352(BP), Z22
-	VMOVUPD      4416(BP), Z21
-	VMOVUPD      4480(BP), Z20
-	VMOVUPD      4544(BP), Z19
-	VMOVUPD      4608(BP), Z18
-	VMOVUPD      4672(BP), Z17
-	MOVQ         $+32768, R10
+	VMOVUPD      5056(BP), Z13
+	VMOVUPD      5120(BP), Z12
+	VMOVUPD      5184(BP), Z11
+	VMOVUPD      5248(BP), Z10
+	MOVQ         5312(BP), R9
+	VMOVUPD      5376(BP), Z9
+	VMOVUPD      5440(BP), Z7
+	VMOVUPD      5504(BP), Z6
+	VMOVUPD      5568(BP), Z5
+	VMOVUPD      5632(BP), Z3
+	VMOVUPD      5696(BP), Z2
+	VMOVUPD      5760(BP), Z1
+	MOVQ         $+32768, SI
 	JMP          L352
 
 L353:
 	MOVQ         $+31, CX
-	VPBROADCASTQ R11, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R8, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L358:
 	MOVQ         $+32, CX
-	VPBROADCASTQ R13, Z0
-	VPBROADCASTQ constants<>+168(SB), Z16
+	VPBROADCASTQ R9, Z17
+	VPBROADCASTQ constants<>+168(SB), Z0
 	JMP          L1
 
 L363:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3840(BP)
 	MOVQ $+18, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -5689,8 +5821,7 @@ L363:
 L383:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3840(BP), R9
-	MOVQ $+32768, R10
+	MOVQ $+32768, SI
 	JMP  L364
 
 L365:
@@ -5733,388 +5864,394 @@ L365:
 // func _Model_Centre_advance_AVX2(k *_frameModel_Centre_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Centre_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L365
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L365
+	MOVQ         $+32768, SI
+	MOVQ         $+0, CX
+	MOVQ         CX, 2336(BP)
 
 L2:
-	MOVQ         R9, DX
+	MOVQ         2336(BP), CX
+	MOVQ         CX, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R9, CX, CX
+	MOVQ         (CX)(DX*8), DX
+	MOVQ         2336(BP), CX
+	SHRXQ        CX, DX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 608(BP)
-	VMOVUPD      608(BP), Y0
+	VPAND        constants<>+352(SB), Y0, Y0
+	VPCMPEQQ     constants<>+352(SB), Y0, Y0
+	VMOVUPD      Y0, 1408(BP)
+	VMOVUPD      1408(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   R9, CX
-	ANDQ   $+15, CX
-	MOVQ   R9, R8
-	SUBQ   CX, R8
-	IMUL3Q $+133, R8, R8
-	LEAQ   (R8)(CX*1), R8
+	MOVQ   2336(BP), CX
+	MOVQ   CX, DX
+	ANDQ   $+15, DX
+	SUBQ   DX, CX
+	IMUL3Q $+133, CX, BX
+	LEAQ   (BX)(DX*1), BX
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y0
+	VMOVUPD      128(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1952(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2272(BP)
+	VMOVUPD      384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      640(CX)(BX*8), Y0
+	VMOVUPD      Y0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2848(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R8*8), Y0
+	VMOVUPD      896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(BX*8), Y0
+	VMOVUPD      Y0, 3104(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(BX*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      Y0, 3072(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      1664(CX)(BX*8), Y0
+	VMOVUPD      Y0, 3040(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      1920(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2752(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	VMOVUPD      2144(BP), Y0
-	VMOVUPD      Y0, 1504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      2112(BP), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      2080(BP), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 224(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 128(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
-	VMOVUPD      Y0, 416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      11008(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      2976(BP), Y0
 	VMOVUPD      Y0, 2304(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       12544(CX)(R8*8), Y0, Y1
-	VPCMPEQQ     constants<>+992(SB), Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      11136(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      2944(BP), Y0
+	VMOVUPD      Y0, 2272(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 640(BP)
+	VMOVUPD      11264(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      2912(BP), Y0
+	VMOVUPD      Y0, 2240(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
-	VMOVUPD      Y0, 544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
-	VMOVUPD      Y0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R8*8), Y0
+	VMOVUPD      11392(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1824(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y0
+	VMOVUPD      11520(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1312(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      11648(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2432(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y0
+	VMOVUPD      11776(CX)(BX*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 1024(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1056(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(BX*8), Y0
+	VMOVUPD      Y0, 928(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(BX*8), Y0
+	VMOVUPD      Y0, 3136(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VANDPD       12544(CX)(BX*8), Y0, Y1
+	VPCMPEQQ     constants<>+1152(SB), Y1, Y0
+	VMOVUPD      Y0, 2592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2528(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Y0
-	VMOVUPD      Y0, 800(BP)
+	VMOVUPD      14336(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1728(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      14464(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2144(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R8*8), Y0
+	VMOVUPD      14592(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1888(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1696(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1568(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R8*8), Y0
+	VMOVUPD      16384(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2464(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Y0
+	VMOVUPD      Y0, 1600(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(BX*8), Y0
 	VMOVUPD      Y0, 1536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2400(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Y0
+	VMOVUPD      Y0, 2368(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      Y0, 2816(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ    $+0, SI
-	VMOVUPD 608(BP), Y0
-	VMOVUPD Y0, 384(BP)
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
+	MOVQ    $+0, DX
+	VMOVUPD 1408(BP), Y0
+	VMOVUPD Y0, 1184(BP)
+	MOVQ    80(DI), CX
+	MOVQ    56(DI), R8
 
 L7:
-	LEAQ  -1659(R10), R10
-	TESTQ R10, R10
+	LEAQ  -1659(SI), SI
+	TESTQ SI, SI
 	JLT   L8
 
 L9:
-	CMPQ SI, BX
+	MOVQ 48(DI), R8
+	CMPQ DX, R8
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(R8*8), Y13
-	VMOVUPD Y13, 192(BP)
-	VMOVUPD 2688(DX)(R8*8), Y0
+	VMOVUPD 2560(CX)(BX*8), Y13
+	VMOVUPD Y13, 992(BP)
+	VMOVUPD 2688(CX)(BX*8), Y0
 
 	// advance (step.go:42)
-	VMOVUPD 1664(BP), Y1
-	VCMPPD  $0x1e, 192(BP), Y1, Y2
-	VMOVUPD 384(BP), Y1
+	VMOVUPD 2496(BP), Y1
+	VCMPPD  $0x1e, 992(BP), Y1, Y2
+	VMOVUPD 1184(BP), Y1
 	VPANDN  Y1, Y2, Y3
 	VPANDN  Y1, Y3, Y1
-	VMOVUPD Y1, 384(BP)
+	VMOVUPD Y1, 1184(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 384(BP), Y1
+	VMOVUPD 1184(BP), Y1
 	VTESTPD Y1, Y1
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 1152(BP), Y1
-	VCMPPD  $0x00, 192(BP), Y1, Y1
-	VPAND   384(BP), Y1, Y2
+	VMOVUPD 1952(BP), Y1
+	VCMPPD  $0x00, 992(BP), Y1, Y1
+	VPAND   1184(BP), Y1, Y2
 	VTESTPD Y2, Y2
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1152(BP), Y2
-	VMOVUPD   384(BP), Y1
-	VBLENDVPD Y1, 192(BP), Y2, Y1
-	VMOVUPD   Y1, 1152(BP)
+	VMOVUPD   1952(BP), Y2
+	VMOVUPD   1184(BP), Y1
+	VBLENDVPD Y1, 992(BP), Y2, Y1
+	VMOVUPD   Y1, 1952(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 32(BP)
+	VMOVUPD      Y1, 832(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 160(BP)
+	VMOVUPD      Y1, 960(BP)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      Y1, 320(BP)
+	VMOVUPD      Y1, 1120(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 352(BP)
+	VMOVUPD      Y1, 1152(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y0, Y2
-	VANDPD  constants<>+1120(SB), Y2, Y1
-	VMOVUPD Y1, 480(BP)
-	VANDPD  constants<>+1152(SB), Y0, Y0
-	VMOVUPD Y0, 96(BP)
+	VANDPD  constants<>+1536(SB), Y2, Y1
+	VMOVUPD Y1, 1280(BP)
+	VANDPD  constants<>+1568(SB), Y0, Y0
+	VMOVUPD Y0, 896(BP)
 
 	// Handle (main.go:37)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     480(BP), Y0, Y1
-	VMOVUPD      384(BP), Y0
+	VPCMPEQQ     1280(BP), Y0, Y1
+	VMOVUPD      1184(BP), Y0
 	VPAND        Y1, Y0, Y12
 	VPANDN       Y0, Y12, Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 864(BP)
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y12, Y12
 	JEQ     L27
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1504(BP), Y1
-	VCMPPD  $0x1e, constants<>+256(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+288(SB), Y1, Y1
+	VMOVUPD 2304(BP), Y1
+	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y12, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L28
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1504(BP), Y0
+	VMOVUPD 2304(BP), Y0
 	VMOVAPD Y0, Y7
-	VXORPD  constants<>+320(SB), Y7, Y7
+	VXORPD  constants<>+448(SB), Y7, Y7
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1088(BP), Y0
-	VPADDQ  832(BP), Y0, Y1
+	VMOVUPD 1888(BP), Y0
+	VPADDQ  1632(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  832(BP), Y1, Y1
+	VPADDQ  1632(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 832(BP), Y0
-	VXORPD  1344(BP), Y0, Y8
-	VMOVUPD 928(BP), Y0
-	VXORPD  1088(BP), Y0, Y3
+	VMOVUPD 1632(BP), Y0
+	VXORPD  2144(BP), Y0, Y8
+	VMOVUPD 1728(BP), Y0
+	VXORPD  1888(BP), Y0, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    832(BP), Y3, Y6
-	VMOVUPD   928(BP), Y2
+	VXORPD    1632(BP), Y3, Y6
+	VMOVUPD   1728(BP), Y2
 	VXORPD    Y8, Y2, Y5
 	VPSLLQ    $0x11, Y2, Y2
 	VXORPD    Y2, Y8, Y3
-	VMOVUPD   832(BP), Y2
+	VMOVUPD   1632(BP), Y2
 	VBLENDVPD Y12, Y6, Y2, Y2
-	VMOVUPD   Y2, 832(BP)
-	VMOVUPD   928(BP), Y2
+	VMOVUPD   Y2, 1632(BP)
+	VMOVUPD   1728(BP), Y2
 	VBLENDVPD Y12, Y5, Y2, Y2
-	VMOVUPD   Y2, 928(BP)
-	VMOVUPD   1344(BP), Y2
+	VMOVUPD   Y2, 1728(BP)
+	VMOVUPD   2144(BP), Y2
 	VBLENDVPD Y12, Y3, Y2, Y2
-	VMOVUPD   Y2, 1344(BP)
-	VMOVUPD   1088(BP), Y2
+	VMOVUPD   Y2, 2144(BP)
+	VMOVUPD   1888(BP), Y2
 	VBLENDVPD Y12, Y0, Y2, Y0
-	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   Y0, 1888(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1888(BP), Y1, Y1
+	VXORPD 2720(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+352(SB), Y1, Y1
-	VSUBPD constants<>+384(SB), Y1, Y1
+	VORPD  constants<>+480(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y1, Y1
+	VPADDQ constants<>+544(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y6
-	VORPD  constants<>+448(SB), Y6, Y6
-	VSUBPD constants<>+480(SB), Y6, Y6
+	VORPD  constants<>+576(SB), Y6, Y6
+	VSUBPD constants<>+608(SB), Y6, Y6
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y1, Y1
-	VPADDQ constants<>+544(SB), Y1, Y1
+	VANDPD constants<>+640(SB), Y1, Y1
+	VPADDQ constants<>+672(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y1, Y5
+	VSUBPD constants<>+480(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y1, Y0
+	VADDPD constants<>+480(SB), Y1, Y0
 	VDIVPD Y0, Y5, Y3
 
 	// LogScaled (log.go:72)
@@ -6124,17 +6261,17 @@ L19:
 	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y2, Y9
-	VADDPD constants<>+608(SB), Y9, Y9
-	VMULPD constants<>+640(SB), Y2, Y8
-	VADDPD constants<>+672(SB), Y8, Y0
+	VMULPD constants<>+704(SB), Y2, Y9
+	VADDPD constants<>+736(SB), Y9, Y9
+	VMULPD constants<>+768(SB), Y2, Y8
+	VADDPD constants<>+800(SB), Y8, Y0
 	VMULPD Y0, Y1, Y0
 	VADDPD Y0, Y9, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y2, Y9
-	VADDPD constants<>+736(SB), Y9, Y9
-	VMULPD constants<>+768(SB), Y1, Y8
+	VMULPD constants<>+832(SB), Y2, Y9
+	VADDPD constants<>+864(SB), Y9, Y9
+	VMULPD constants<>+896(SB), Y1, Y8
 	VADDPD Y8, Y9, Y8
 
 	// LogScaled (log.go:76)
@@ -6143,18 +6280,18 @@ L19:
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y5, Y0
+	VMULPD constants<>+928(SB), Y5, Y0
 	VMULPD Y5, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y2, Y2
 	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+832(SB), Y6, Y1
+	VMULPD constants<>+960(SB), Y6, Y1
 	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y6, Y6
+	VMULPD constants<>+992(SB), Y6, Y6
 	VSUBPD Y2, Y0, Y0
 	VSUBPD Y0, Y5, Y5
 	VADDPD Y5, Y6, Y0
@@ -6163,38 +6300,38 @@ L19:
 	VMULPD Y0, Y7, Y7
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+256(SB), Y7, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y7, Y0
 	VPANDN  Y12, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L31
 
 	// after (sim.go:107)
-	VADDPD 192(BP), Y7, Y11
+	VADDPD 992(BP), Y7, Y11
 
 	// add (front.go:63)
-	VMOVUPD   320(BP), Y0
+	VMOVUPD   1120(BP), Y0
 	VBLENDVPD Y12, Y11, Y0, Y0
-	VMOVUPD   Y0, 320(BP)
+	VMOVUPD   Y0, 1120(BP)
 
 	// Handle (main.go:40)
-	VMOVUPD   1312(BP), Y1
-	VPADDQ    constants<>+992(SB), Y1, Y10
+	VMOVUPD   2112(BP), Y1
+	VPADDQ    constants<>+1152(SB), Y1, Y10
 	VBLENDVPD Y12, Y10, Y1, Y0
-	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   Y0, 2112(BP)
 
 	// JoinWithPriority (resource.go:52)
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPGTQ     1024(BP), Y0, Y1
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPCMPGTQ     1824(BP), Y0, Y1
 	VPAND        Y1, Y12, Y2
 	VTESTPD      Y2, Y2
 	JNE          L34
 
 	// len (ring.go:20)
-	VMOVUPD 416(BP), Y3
-	VPSUBQ  128(BP), Y3, Y2
+	VMOVUPD 1216(BP), Y3
+	VPSUBQ  928(BP), Y3, Y2
 
 	// push (ring.go:27)
-	VMOVUPD  256(BP), Y9
+	VMOVUPD  1056(BP), Y9
 	VPCMPEQQ Y9, Y2, Y0
 	VPAND    Y0, Y12, Y7
 	VTESTPD  Y7, Y7
@@ -6202,102 +6339,77 @@ L19:
 
 L38:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1024(SB), Y0
-	VPADDQ       256(BP), Y0, Y5
+	VPBROADCASTQ constants<>+1184(SB), Y0
+	VPADDQ       1056(BP), Y0, Y5
 	VANDPD       Y5, Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     256(BP), Y0, Y2
+	VPCMPEQQ     1056(BP), Y0, Y2
 	VPAND        Y2, Y12, Y2
 	VTESTPD      Y2, Y2
 	JNE          L62
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y1
-	VPADDQ       224(BP), Y1, Y1
+	VPADDQ       1024(BP), Y1, Y0
 
 	// push (ring.go:36)
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X10, (CX)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X10, (CX)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X13, 8(CX)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X13, 8(CX)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y13, Y10, Y4
+	VUNPCKHPD    Y13, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y1, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+992(SB), Y3, Y1
-	VMOVUPD   416(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y3, Y1
+	VMOVUPD   1216(BP), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
-	VMOVUPD   Y0, 416(BP)
-	VPAND     1760(BP), Y12, Y1
+	VMOVUPD   Y0, 1216(BP)
+	VPAND     2592(BP), Y12, Y1
 	VTESTPD   Y1, Y1
 	JNE       L65
 
 L66:
 	// JoinWithPriority (resource.go:65)
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VADDPD       448(BP), Y0, Y2
+	VADDPD       1248(BP), Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 192(BP), Y1
-	VSUBPD  544(BP), Y1, Y1
-	VMULPD  448(BP), Y1, Y1
-	VADDPD  576(BP), Y1, Y1
+	VMOVUPD 992(BP), Y1
+	VSUBPD  1344(BP), Y1, Y1
+	VMULPD  1248(BP), Y1, Y1
+	VADDPD  1376(BP), Y1, Y1
 
 	// set (level.go:17)
-	VMOVUPD   576(BP), Y0
+	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
-	VMOVUPD   Y0, 576(BP)
-	VMOVUPD   448(BP), Y0
+	VMOVUPD   Y0, 1376(BP)
+	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y12, Y2, Y0, Y0
-	VMOVUPD   Y0, 448(BP)
-	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y12, 192(BP), Y0, Y0
-	VMOVUPD   Y0, 544(BP)
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1344(BP), Y0
+	VBLENDVPD Y12, 992(BP), Y0, Y0
+	VMOVUPD   Y0, 1344(BP)
 
 	// Busy (resource.go:38)
 	// Handle (main.go:41)
-	VMOVUPD  1024(BP), Y0
-	VPCMPEQQ 512(BP), Y0, Y1
+	VMOVUPD  1824(BP), Y0
+	VPCMPEQQ 1312(BP), Y0, Y1
 	VPAND    Y1, Y12, Y1
 
 	// checkPositive: branch (check.go:12)
@@ -6305,80 +6417,80 @@ L66:
 	JEQ     L78
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1440(BP), Y2
-	VCMPPD  $0x1e, constants<>+256(SB), Y2, Y3
-	VCMPPD  $0x12, constants<>+288(SB), Y2, Y2
+	VMOVUPD 2240(BP), Y2
+	VCMPPD  $0x1e, constants<>+384(SB), Y2, Y3
+	VCMPPD  $0x12, constants<>+416(SB), Y2, Y2
 	VPAND   Y2, Y3, Y0
 	VPANDN  Y1, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L79
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1440(BP), Y0
+	VMOVUPD 2240(BP), Y0
 	VMOVAPD Y0, Y2
-	VXORPD  constants<>+320(SB), Y2, Y0
+	VXORPD  constants<>+448(SB), Y2, Y0
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1056(BP), Y2
-	VPADDQ  896(BP), Y2, Y3
+	VMOVUPD 1856(BP), Y2
+	VPADDQ  1696(BP), Y2, Y3
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  896(BP), Y5, Y5
+	VPADDQ  1696(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 896(BP), Y2
-	VXORPD  1376(BP), Y2, Y3
-	VMOVUPD 960(BP), Y2
-	VXORPD  1056(BP), Y2, Y7
+	VMOVUPD 1696(BP), Y2
+	VXORPD  2176(BP), Y2, Y3
+	VMOVUPD 1760(BP), Y2
+	VXORPD  1856(BP), Y2, Y7
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
 	VPSLLQ    $0x2d, Y7, Y2
 	VPOR      Y4, Y2, Y2
-	VXORPD    896(BP), Y7, Y8
-	VMOVUPD   960(BP), Y6
+	VXORPD    1696(BP), Y7, Y8
+	VMOVUPD   1760(BP), Y6
 	VXORPD    Y3, Y6, Y7
 	VPSLLQ    $0x11, Y6, Y6
 	VXORPD    Y6, Y3, Y6
-	VMOVUPD   896(BP), Y3
+	VMOVUPD   1696(BP), Y3
 	VBLENDVPD Y1, Y8, Y3, Y3
-	VMOVUPD   Y3, 896(BP)
-	VMOVUPD   960(BP), Y3
+	VMOVUPD   Y3, 1696(BP)
+	VMOVUPD   1760(BP), Y3
 	VBLENDVPD Y1, Y7, Y3, Y3
-	VMOVUPD   Y3, 960(BP)
-	VMOVUPD   1376(BP), Y3
+	VMOVUPD   Y3, 1760(BP)
+	VMOVUPD   2176(BP), Y3
 	VBLENDVPD Y1, Y6, Y3, Y3
-	VMOVUPD   Y3, 1376(BP)
-	VMOVUPD   1056(BP), Y3
+	VMOVUPD   Y3, 2176(BP)
+	VMOVUPD   1856(BP), Y3
 	VBLENDVPD Y1, Y2, Y3, Y2
-	VMOVUPD   Y2, 1056(BP)
+	VMOVUPD   Y2, 1856(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1824(BP), Y5, Y5
+	VXORPD 2656(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y5, Y3
-	VORPD  constants<>+352(SB), Y3, Y3
-	VSUBPD constants<>+384(SB), Y3, Y3
+	VORPD  constants<>+480(SB), Y3, Y3
+	VSUBPD constants<>+512(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y3, Y3
+	VPADDQ constants<>+544(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+448(SB), Y8, Y8
-	VSUBPD constants<>+480(SB), Y8, Y8
+	VORPD  constants<>+576(SB), Y8, Y8
+	VSUBPD constants<>+608(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y3, Y3
-	VPADDQ constants<>+544(SB), Y3, Y3
+	VANDPD constants<>+640(SB), Y3, Y3
+	VPADDQ constants<>+672(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y3, Y7
+	VSUBPD constants<>+480(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y3, Y2
+	VADDPD constants<>+480(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -6388,17 +6500,17 @@ L66:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y5, Y9
-	VADDPD constants<>+608(SB), Y9, Y2
-	VMULPD constants<>+640(SB), Y5, Y12
-	VADDPD constants<>+672(SB), Y12, Y9
+	VMULPD constants<>+704(SB), Y5, Y9
+	VADDPD constants<>+736(SB), Y9, Y2
+	VMULPD constants<>+768(SB), Y5, Y12
+	VADDPD constants<>+800(SB), Y12, Y9
 	VMULPD Y9, Y3, Y9
 	VADDPD Y9, Y2, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y5, Y12
-	VADDPD constants<>+736(SB), Y12, Y12
-	VMULPD constants<>+768(SB), Y3, Y9
+	VMULPD constants<>+832(SB), Y5, Y12
+	VADDPD constants<>+864(SB), Y12, Y12
+	VMULPD constants<>+896(SB), Y3, Y9
 	VADDPD Y9, Y12, Y9
 
 	// LogScaled (log.go:76)
@@ -6407,18 +6519,18 @@ L66:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y7, Y2
+	VMULPD constants<>+928(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+832(SB), Y8, Y3
+	VMULPD constants<>+960(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y8, Y8
+	VMULPD constants<>+992(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y2
@@ -6427,46 +6539,46 @@ L66:
 	VMULPD Y2, Y0, Y3
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+256(SB), Y3, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y3, Y0
 	VPANDN  Y1, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L82
 
 	// after (sim.go:107)
-	VADDPD 192(BP), Y3, Y3
+	VADDPD 992(BP), Y3, Y3
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y10, Y2
-	VPCMPEQQ constants<>+256(SB), Y2, Y0
+	VPCMPEQQ constants<>+384(SB), Y2, Y0
 	VPANDN   Y1, Y0, Y2
 	VTESTPD  Y2, Y2
 	JNE      L85
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1184(SB), Y10, Y10
+	VORPD constants<>+1632(SB), Y10, Y10
 
 	// add (front.go:63)
-	VMOVUPD   32(BP), Y0
+	VMOVUPD   832(BP), Y0
 	VBLENDVPD Y1, Y11, Y0, Y11
-	VMOVUPD   Y11, 32(BP)
-	VMOVUPD   320(BP), Y0
+	VMOVUPD   Y11, 832(BP)
+	VMOVUPD   1120(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 320(BP)
-	VMOVUPD   352(BP), Y0
+	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   1152(BP), Y0
 	VBLENDVPD Y1, Y10, Y0, Y0
-	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   Y0, 1152(BP)
 
 L78:
 L27:
 	// Handle: branch (main.go:37)
-	VMOVUPD 64(BP), Y0
+	VMOVUPD 864(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L89
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VPCMPEQQ     480(BP), Y0, Y1
-	VMOVUPD      64(BP), Y3
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VPCMPEQQ     1280(BP), Y0, Y1
+	VMOVUPD      864(BP), Y3
 	VPAND        Y1, Y3, Y5
 	VPANDN       Y3, Y5, Y3
 
@@ -6479,14 +6591,14 @@ L27:
 	VMOVAPD      Y5, Y8
 
 L93:
-	LEAQ  -77(R10), R10
-	TESTQ R10, R10
+	LEAQ  -77(SI), SI
+	TESTQ SI, SI
 	JLT   L94
 
 L95:
 	// len (ring.go:20)
-	VMOVUPD 416(BP), Y2
-	VPSUBQ  128(BP), Y2, Y1
+	VMOVUPD 1216(BP), Y2
+	VPSUBQ  928(BP), Y2, Y1
 
 	// Leave (resource.go:94)
 	VPCMPGTQ Y0, Y1, Y6
@@ -6506,30 +6618,40 @@ L95:
 	JNE          L97
 
 	// At (line.go:28)
-	VPADDQ 128(BP), Y0, Y9
+	VPADDQ 928(BP), Y0, Y9
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1024(SB), Y1
-	VPADDQ       256(BP), Y1, Y2
+	VPBROADCASTQ constants<>+1184(SB), Y1
+	VPADDQ       1056(BP), Y1, Y2
 	VANDPD       Y2, Y9, Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     256(BP), Y2, Y9
+	VPCMPEQQ     1056(BP), Y2, Y9
 	VPAND        Y9, Y7, Y2
 	VTESTPD      Y2, Y2
 	JNE          L100
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
-	VPADDQ       224(BP), Y2, Y1
+	VPADDQ       1024(BP), Y2, Y1
 
 	// At (line.go:28)
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y7, Y15
-	VGATHERQPD Y15, (CX)(Y1*8), Y4
-	VMOVAPD    Y4, Y2
+	VMOVUPD     constants<>+1664(SB), Y4
+	VPADDQ      64(BP), Y4, Y4
+	VPSLLQ      $0x03, Y1, Y15
+	VBLENDVPD   Y7, Y15, Y4, Y15
+	VMOVUPD     Y15, 160(BP)
+	MOVQ        160(BP), R12
+	MOVQ        168(BP), R13
+	MOVQ        176(BP), R14
+	MOVQ        184(BP), R15
+	VMOVSD      (R12), X4
+	VMOVHPD     (R13), X4, X4
+	VMOVSD      (R14), X15
+	VMOVHPD     (R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y2
 
 	// Leave (resource.go:94)
-	VPCMPEQQ 96(BP), Y2, Y1
-	VPXOR    constants<>+1216(SB), Y1, Y1
+	VPCMPEQQ 896(BP), Y2, Y1
+	VPXOR    constants<>+1696(SB), Y1, Y1
 	VPAND    Y7, Y1, Y1
 	VPANDN   Y6, Y7, Y6
 	VPOR     Y6, Y1, Y6
@@ -6539,14 +6661,14 @@ L96:
 
 	// Leave: loop (resource.go:94)
 	// Leave (resource.go:95)
-	VPADDQ    constants<>+992(SB), Y0, Y1
+	VPADDQ    constants<>+1152(SB), Y0, Y1
 	VBLENDVPD Y8, Y1, Y0, Y0
 	VTESTPD   Y8, Y8
 	JNE       L93
 
 	// len (ring.go:20)
-	VMOVUPD 416(BP), Y2
-	VPSUBQ  128(BP), Y2, Y1
+	VMOVUPD 1216(BP), Y2
+	VPSUBQ  928(BP), Y2, Y1
 
 	// Leave (resource.go:97)
 	VPCMPEQQ Y1, Y0, Y2
@@ -6566,29 +6688,29 @@ L96:
 	JNE          L107
 
 	// At (line.go:28)
-	VPADDQ 128(BP), Y0, Y2
+	VPADDQ 928(BP), Y0, Y2
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1024(SB), Y1
-	VPADDQ       256(BP), Y1, Y6
+	VPBROADCASTQ constants<>+1184(SB), Y1
+	VPADDQ       1056(BP), Y1, Y6
 	VANDPD       Y6, Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     256(BP), Y2, Y8
+	VPCMPEQQ     1056(BP), Y2, Y8
 	VPAND        Y8, Y7, Y2
 	VTESTPD      Y2, Y2
 	JNE          L110
 
 	// Remove (line.go:34)
-	VPADDQ  128(BP), Y0, Y1
+	VPADDQ  928(BP), Y0, Y1
 	VMOVAPD Y7, Y2
 
 L115:
-	LEAQ  -301(R10), R10
-	TESTQ R10, R10
+	LEAQ  -301(SI), SI
+	TESTQ SI, SI
 	JLT   L116
 
 L117:
-	VPCMPEQQ 128(BP), Y1, Y0
+	VPCMPEQQ 928(BP), Y1, Y0
 	VPANDN   Y2, Y0, Y2
 	VTESTPD  Y2, Y2
 	JEQ      L114
@@ -6598,122 +6720,97 @@ L117:
 	VANDPD Y6, Y1, Y8
 	VPSLLQ $0x01, Y8, Y0
 	VPADDQ Y0, Y8, Y8
-	VPADDQ 224(BP), Y8, Y0
+	VPADDQ 1024(BP), Y8, Y0
 
 	// Remove (line.go:35)
-	VPADDQ constants<>+1216(SB), Y1, Y1
+	VPADDQ constants<>+1696(SB), Y1, Y1
 
 	// at (ring.go:22)
 	VANDPD Y6, Y1, Y9
 	VPSLLQ $0x01, Y9, Y8
 	VPADDQ Y8, Y9, Y9
-	VPADDQ 224(BP), Y9, Y8
+	VPADDQ 1024(BP), Y9, Y8
 
 	// Remove (line.go:35)
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y8, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	MOVQ         2752(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2760(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2768(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2776(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y9
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y8
 	VUNPCKHPD    Y15, Y4, Y10
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, 16(CX)(Y8*8), Y4
-	VMOVAPD      Y4, Y8
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y9
+	VMOVUPD      constants<>+1728(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VUNPCKLPD    Y10, Y8, Y4
+	VUNPCKHPD    Y10, Y8, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X9, (CX)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X9, (CX)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X10, 8(CX)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X10, 8(CX)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y0, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X8, 16(CX)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X8, 16(CX)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X9, 16(R12)
+	VMOVHPD      X9, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// Remove (line.go:34)
 	JMP L115
 
 L114:
 	// Remove (line.go:37)
-	VMOVUPD   128(BP), Y1
-	VPADDQ    constants<>+992(SB), Y1, Y0
+	VMOVUPD   928(BP), Y1
+	VPADDQ    constants<>+1152(SB), Y1, Y0
 	VBLENDVPD Y7, Y0, Y1, Y0
-	VMOVUPD   Y0, 128(BP)
+	VMOVUPD   Y0, 928(BP)
 
 	// Leave (resource.go:101)
-	VMOVUPD 448(BP), Y1
-	VSUBPD  constants<>+352(SB), Y1, Y2
+	VMOVUPD 1248(BP), Y1
+	VSUBPD  constants<>+480(SB), Y1, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 192(BP), Y1
-	VSUBPD  544(BP), Y1, Y1
-	VMULPD  448(BP), Y1, Y1
-	VADDPD  576(BP), Y1, Y1
+	VMOVUPD 992(BP), Y1
+	VSUBPD  1344(BP), Y1, Y1
+	VMULPD  1248(BP), Y1, Y1
+	VADDPD  1376(BP), Y1, Y1
 
 	// set (level.go:17)
-	VMOVUPD   576(BP), Y0
+	VMOVUPD   1376(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 576(BP)
-	VMOVUPD   448(BP), Y0
+	VMOVUPD   Y0, 1376(BP)
+	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 448(BP)
-	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y7, 192(BP), Y0, Y0
-	VMOVUPD   Y0, 544(BP)
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1344(BP), Y0
+	VBLENDVPD Y7, 992(BP), Y0, Y0
+	VMOVUPD   Y0, 1344(BP)
 
 L106:
 	// Add (tally.go:21)
-	VMOVUPD      1568(BP), Y1
+	VMOVUPD      2400(BP), Y1
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VCMPPD       $0x12, Y2, Y1, Y6
-	VCMPPD       $0x12, 1536(BP), Y2, Y2
+	VCMPPD       $0x12, 2368(BP), Y2, Y2
 	VPAND        Y2, Y6, Y0
 	VPANDN       Y5, Y0, Y6
 	VTESTPD      Y6, Y6
@@ -6722,26 +6819,26 @@ L106:
 L122:
 	// Add (tally.go:24)
 	VPBROADCASTQ constants<>+32(SB), Y1
-	VSUBPD       1632(BP), Y1, Y2
+	VSUBPD       2464(BP), Y1, Y2
 
 	// Add (tally.go:25)
-	VMOVUPD   768(BP), Y1
-	VADDPD    constants<>+352(SB), Y1, Y0
+	VMOVUPD   1568(BP), Y1
+	VADDPD    constants<>+480(SB), Y1, Y0
 	VBLENDVPD Y5, Y0, Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y0, 1568(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   800(BP), Y0
+	VMOVUPD   1600(BP), Y0
 	VADDPD    Y2, Y0, Y1
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   Y0, 1600(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y2, Y2, Y1
-	VMOVUPD   736(BP), Y0
+	VMOVUPD   1536(BP), Y0
 	VADDPD    Y1, Y0, Y1
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 736(BP)
+	VMOVUPD   Y0, 1536(BP)
 
 L90:
 	// Handle: branch (main.go:37)
@@ -6749,8 +6846,8 @@ L90:
 	JEQ     L129
 
 	// Handle (main.go:37)
-	VPBROADCASTQ constants<>+1056(SB), Y0
-	VPCMPEQQ     480(BP), Y0, Y1
+	VPBROADCASTQ constants<>+1472(SB), Y0
+	VPCMPEQQ     1280(BP), Y0, Y1
 	VPAND        Y1, Y3, Y3
 
 	// Release: branch (resource.go:84)
@@ -6759,55 +6856,55 @@ L90:
 
 	// Release (resource.go:84)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     512(BP), Y0, Y1
+	VPCMPEQQ     1312(BP), Y0, Y1
 	VPAND        Y1, Y3, Y2
 	VTESTPD      Y2, Y2
 	JNE          L131
 
 	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+1024(SB), Y0
-	VPADDQ       512(BP), Y0, Y1
+	VPBROADCASTQ constants<>+1184(SB), Y0
+	VPADDQ       1312(BP), Y0, Y1
 
 	// setBusy (resource.go:106)
-	VMOVUPD   512(BP), Y0
+	VMOVUPD   1312(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 512(BP)
+	VMOVUPD   Y0, 1312(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+320(SB), Y1, Y1
+	VXORPD       constants<>+448(SB), Y1, Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VORPD        constants<>+1248(SB), Y2, Y2
-	VSUBPD       constants<>+1280(SB), Y2, Y2
-	VANDPD       constants<>+1312(SB), Y1, Y1
-	VORPD        constants<>+448(SB), Y1, Y0
+	VORPD        constants<>+1760(SB), Y2, Y2
+	VSUBPD       constants<>+1792(SB), Y2, Y2
+	VANDPD       constants<>+1824(SB), Y1, Y1
+	VORPD        constants<>+576(SB), Y1, Y0
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ constants<>+24(SB), Y1
-	VXORPD       1024(BP), Y1, Y2
+	VXORPD       1824(BP), Y1, Y2
 	VPSRLQ       $0x20, Y2, Y5
-	VORPD        constants<>+1248(SB), Y5, Y5
-	VSUBPD       constants<>+1280(SB), Y5, Y5
-	VANDPD       constants<>+1312(SB), Y2, Y2
-	VORPD        constants<>+448(SB), Y2, Y1
+	VORPD        constants<>+1760(SB), Y5, Y5
+	VSUBPD       constants<>+1792(SB), Y5, Y5
+	VANDPD       constants<>+1824(SB), Y2, Y2
+	VORPD        constants<>+576(SB), Y2, Y1
 	VADDPD       Y1, Y5, Y1
 	VDIVPD       Y1, Y0, Y2
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 192(BP), Y1
-	VSUBPD  672(BP), Y1, Y1
-	VMULPD  640(BP), Y1, Y1
-	VADDPD  704(BP), Y1, Y1
+	VMOVUPD 992(BP), Y1
+	VSUBPD  1472(BP), Y1, Y1
+	VMULPD  1440(BP), Y1, Y1
+	VADDPD  1504(BP), Y1, Y1
 
 	// set (level.go:17)
-	VMOVUPD   704(BP), Y0
+	VMOVUPD   1504(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 704(BP)
-	VMOVUPD   640(BP), Y0
+	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   1440(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 640(BP)
-	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y3, 192(BP), Y0, Y0
-	VMOVUPD   Y0, 672(BP)
+	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   1472(BP), Y0
+	VBLENDVPD Y3, 992(BP), Y0, Y0
+	VMOVUPD   Y0, 1472(BP)
 
 L130:
 L129:
@@ -6817,20 +6914,20 @@ L89:
 	VPXOR        Y0, Y0, Y0
 
 	// Serve (resource.go:71)
-	VMOVUPD  1024(BP), Y1
-	VPCMPGTQ 512(BP), Y1, Y7
+	VMOVUPD  1824(BP), Y1
+	VPCMPGTQ 1312(BP), Y1, Y7
 
 	// len (ring.go:20)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD 416(BP), Y2
+	VMOVUPD 928(BP), Y1
+	VMOVUPD 1216(BP), Y2
 	VPSUBQ  Y1, Y2, Y6
 
 	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+256(SB), Y6, Y6
+	VPCMPEQQ constants<>+384(SB), Y6, Y6
 	VPAND    Y7, Y6, Y3
-	VPXOR    constants<>+1216(SB), Y7, Y2
+	VPXOR    constants<>+1696(SB), Y7, Y2
 	VPOR     Y2, Y3, Y2
-	VPANDN   384(BP), Y2, Y9
+	VPANDN   1184(BP), Y2, Y9
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y9, Y9
@@ -6840,75 +6937,74 @@ L89:
 	JNE     L136
 
 	// Pop (line.go:21)
-	VPADDQ    constants<>+992(SB), Y1, Y3
-	VMOVUPD   128(BP), Y2
+	VPADDQ    constants<>+1152(SB), Y1, Y3
+	VMOVUPD   928(BP), Y2
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 128(BP)
+	VMOVUPD   Y2, 928(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1024(SB), Y2
-	VPADDQ       256(BP), Y2, Y3
+	VPBROADCASTQ constants<>+1184(SB), Y2
+	VPADDQ       1056(BP), Y2, Y3
 	VANDPD       Y3, Y1, Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     256(BP), Y2, Y3
+	VPCMPEQQ     1056(BP), Y2, Y3
 	VPAND        Y3, Y9, Y2
 	VTESTPD      Y2, Y2
 	JNE          L139
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y2
-	VPADDQ       224(BP), Y2, Y1
+	VPADDQ       1024(BP), Y2, Y1
 
 	// Pop (line.go:22)
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y1, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	MOVQ         2752(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2760(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2768(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2776(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y2
+	VMOVUPD     constants<>+1664(SB), Y4
+	VPADDQ      64(BP), Y4, Y4
+	VPSLLQ      $0x03, Y1, Y15
+	VBLENDVPD   Y9, Y15, Y4, Y15
+	VMOVUPD     Y15, 128(BP)
+	MOVQ        128(BP), R12
+	MOVQ        136(BP), R13
+	MOVQ        144(BP), R14
+	MOVQ        152(BP), R15
+	VMOVUPD     (R12), X4
+	VMOVUPD     (R13), X15
+	VINSERTF128 $0x01, (R14), Y4, Y4
+	VINSERTF128 $0x01, (R15), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y8
+	VUNPCKHPD   Y15, Y4, Y2
 
 	// Serve (resource.go:75)
-	VMOVUPD 448(BP), Y3
-	VSUBPD  constants<>+352(SB), Y3, Y1
+	VMOVUPD 1248(BP), Y3
+	VSUBPD  constants<>+480(SB), Y3, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 192(BP), Y6
-	VSUBPD  544(BP), Y6, Y6
-	VMULPD  448(BP), Y6, Y6
-	VADDPD  576(BP), Y6, Y6
+	VMOVUPD 992(BP), Y6
+	VSUBPD  1344(BP), Y6, Y6
+	VMULPD  1248(BP), Y6, Y6
+	VADDPD  1376(BP), Y6, Y6
 
 	// set (level.go:17)
-	VMOVUPD   576(BP), Y3
+	VMOVUPD   1376(BP), Y3
 	VBLENDVPD Y9, Y6, Y3, Y3
-	VMOVUPD   Y3, 576(BP)
-	VMOVUPD   448(BP), Y3
+	VMOVUPD   Y3, 1376(BP)
+	VMOVUPD   1248(BP), Y3
 	VBLENDVPD Y9, Y1, Y3, Y1
-	VMOVUPD   Y1, 448(BP)
-	VMOVUPD   544(BP), Y1
-	VBLENDVPD Y9, 192(BP), Y1, Y1
-	VMOVUPD   Y1, 544(BP)
+	VMOVUPD   Y1, 1248(BP)
+	VMOVUPD   1344(BP), Y1
+	VBLENDVPD Y9, 992(BP), Y1, Y1
+	VMOVUPD   Y1, 1344(BP)
 
 	// Serve (resource.go:76)
-	VMOVUPD   192(BP), Y7
+	VMOVUPD   992(BP), Y7
 	VSUBPD    Y2, Y7, Y7
-	VMOVUPD   1600(BP), Y1
+	VMOVUPD   2432(BP), Y1
 	VBLENDVPD Y9, Y7, Y1, Y1
-	VMOVUPD   Y1, 1600(BP)
+	VMOVUPD   Y1, 2432(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD 1696(BP), Y6
+	VMOVUPD 2528(BP), Y6
 	VCMPPD  $0x12, Y7, Y6, Y2
-	VCMPPD  $0x12, 1728(BP), Y7, Y1
+	VCMPPD  $0x12, 2560(BP), Y7, Y1
 	VPAND   Y1, Y2, Y1
 	VPANDN  Y9, Y1, Y3
 	VTESTPD Y3, Y3
@@ -6916,71 +7012,71 @@ L89:
 
 L143:
 	// Add (tally.go:24)
-	VSUBPD 1792(BP), Y7, Y7
+	VSUBPD 2624(BP), Y7, Y7
 
 	// Add (tally.go:25)
-	VMOVUPD   1216(BP), Y2
-	VADDPD    constants<>+352(SB), Y2, Y1
+	VMOVUPD   2016(BP), Y2
+	VADDPD    constants<>+480(SB), Y2, Y1
 	VBLENDVPD Y9, Y1, Y2, Y1
-	VMOVUPD   Y1, 1216(BP)
+	VMOVUPD   Y1, 2016(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1248(BP), Y1
+	VMOVUPD   2048(BP), Y1
 	VADDPD    Y7, Y1, Y2
 	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 1248(BP)
+	VMOVUPD   Y1, 2048(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y7, Y7, Y2
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   2080(BP), Y1
 	VADDPD    Y2, Y1, Y2
 	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 1280(BP)
+	VMOVUPD   Y1, 2080(BP)
 
 	// Serve (resource.go:78)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPADDQ       512(BP), Y1, Y2
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPADDQ       1312(BP), Y1, Y2
 
 	// setBusy (resource.go:106)
-	VMOVUPD   512(BP), Y1
+	VMOVUPD   1312(BP), Y1
 	VBLENDVPD Y9, Y2, Y1, Y1
-	VMOVUPD   Y1, 512(BP)
+	VMOVUPD   Y1, 1312(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+320(SB), Y2, Y2
+	VXORPD       constants<>+448(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1248(SB), Y3, Y3
-	VSUBPD       constants<>+1280(SB), Y3, Y3
-	VANDPD       constants<>+1312(SB), Y2, Y2
-	VORPD        constants<>+448(SB), Y2, Y1
+	VORPD        constants<>+1760(SB), Y3, Y3
+	VSUBPD       constants<>+1792(SB), Y3, Y3
+	VANDPD       constants<>+1824(SB), Y2, Y2
+	VORPD        constants<>+576(SB), Y2, Y1
 	VADDPD       Y1, Y3, Y1
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       1024(BP), Y2, Y3
+	VXORPD       1824(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y6
-	VORPD        constants<>+1248(SB), Y6, Y6
-	VSUBPD       constants<>+1280(SB), Y6, Y6
-	VANDPD       constants<>+1312(SB), Y3, Y3
-	VORPD        constants<>+448(SB), Y3, Y2
+	VORPD        constants<>+1760(SB), Y6, Y6
+	VSUBPD       constants<>+1792(SB), Y6, Y6
+	VANDPD       constants<>+1824(SB), Y3, Y3
+	VORPD        constants<>+576(SB), Y3, Y2
 	VADDPD       Y2, Y6, Y2
 	VDIVPD       Y2, Y1, Y1
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 192(BP), Y3
-	VSUBPD  672(BP), Y3, Y3
-	VMULPD  640(BP), Y3, Y3
-	VADDPD  704(BP), Y3, Y3
+	VMOVUPD 992(BP), Y3
+	VSUBPD  1472(BP), Y3, Y3
+	VMULPD  1440(BP), Y3, Y3
+	VADDPD  1504(BP), Y3, Y3
 
 	// set (level.go:17)
-	VMOVUPD   704(BP), Y2
+	VMOVUPD   1504(BP), Y2
 	VBLENDVPD Y9, Y3, Y2, Y2
-	VMOVUPD   Y2, 704(BP)
-	VMOVUPD   640(BP), Y2
+	VMOVUPD   Y2, 1504(BP)
+	VMOVUPD   1440(BP), Y2
 	VBLENDVPD Y9, Y1, Y2, Y1
-	VMOVUPD   Y1, 640(BP)
-	VMOVUPD   672(BP), Y1
-	VBLENDVPD Y9, 192(BP), Y1, Y1
-	VMOVUPD   Y1, 672(BP)
+	VMOVUPD   Y1, 1440(BP)
+	VMOVUPD   1472(BP), Y1
+	VBLENDVPD Y9, 992(BP), Y1, Y1
+	VMOVUPD   Y1, 1472(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y9, Y8, Y5, Y5
@@ -6988,58 +7084,58 @@ L143:
 
 L135:
 	// Handle (main.go:50)
-	VPAND 384(BP), Y0, Y6
+	VPAND 1184(BP), Y0, Y6
 
 	// Handle: branch (main.go:51)
 	VTESTPD Y6, Y6
 	JEQ     L154
 
 	// Handle (main.go:51)
-	VPBROADCASTQ constants<>+1056(SB), Y0
-	VPCMPEQQ     480(BP), Y0, Y1
+	VPBROADCASTQ constants<>+1472(SB), Y0
+	VPCMPEQQ     1280(BP), Y0, Y1
 	VPAND        Y1, Y6, Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 864(BP)
 
 	// nameOf: branch (sim.go:126)
-	VMOVUPD 64(BP), Y0
+	VMOVUPD 864(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L155
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y5, Y1
-	VPCMPEQQ constants<>+256(SB), Y1, Y0
-	VPANDN   64(BP), Y0, Y2
+	VPCMPEQQ constants<>+384(SB), Y1, Y0
+	VPANDN   864(BP), Y0, Y2
 	VTESTPD  Y2, Y2
 	JNE      L156
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1184(SB), Y5, Y5
+	VORPD constants<>+1632(SB), Y5, Y5
 
 	// remove (front.go:122)
-	VPCMPEQQ constants<>+256(SB), Y5, Y3
+	VPCMPEQQ constants<>+384(SB), Y5, Y3
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 32(BP), Y0, Y1
+	VCMPPD       $0x1d, 832(BP), Y0, Y1
 
 	// remove (front.go:122)
 	VPAND Y1, Y3, Y3
 
-	// Name (event.go:22)
-	VPBROADCASTQ constants<>+1064(SB), Y0
-	VANDPD       352(BP), Y0, Y1
+	// Name (event.go:26)
+	VPBROADCASTQ constants<>+1480(SB), Y0
+	VANDPD       1152(BP), Y0, Y1
 
 	// remove (front.go:122)
 	VPCMPEQQ Y5, Y1, Y2
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 320(BP), Y0, Y1
+	VCMPPD       $0x1d, 1120(BP), Y0, Y1
 
 	// remove (front.go:122)
 	VPAND   Y1, Y2, Y0
 	VPOR    Y0, Y3, Y0
-	VPAND   64(BP), Y0, Y3
+	VPAND   864(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L159
 
@@ -7048,44 +7144,44 @@ L160:
 	VPXOR Y7, Y7, Y7
 
 	// remove (front.go:129)
-	MOVQ    $+1, R11
-	VMOVUPD 64(BP), Y2
+	MOVQ    $+1, R9
+	VMOVUPD 864(BP), Y2
 
 L213:
-	LEAQ  -51(R10), R10
-	TESTQ R10, R10
+	LEAQ  -51(SI), SI
+	TESTQ SI, SI
 	JLT   L214
 
 L215:
-	CMPQ    R11, $+33
+	CMPQ    R9, $+33
 	JCC     L216
-	MOVQ    R11, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R13
-	VMOVUPD 2560(DX)(R13*8), Y9
-	VMOVUPD 2688(DX)(R13*8), Y8
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	VMOVUPD 2560(CX)(R8*8), Y9
+	VMOVUPD 2688(CX)(R8*8), Y8
 
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y9, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
 	VPAND   Y0, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ     L212
 
 	// remove: loop (front.go:129)
 	// remove (front.go:130)
-	LEAQ    1(R11), R11
-	CMPQ    R11, $+33
+	LEAQ    1(R9), R9
+	CMPQ    R9, $+33
 	JCC     L221
-	MOVQ    R11, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2560(DX)(R12*8), Y1
-	VMOVUPD 2688(DX)(R12*8), Y0
+	MOVQ    R9, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (BX)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y1
+	VMOVUPD 2688(CX)(R10*8), Y0
 
-	// Name (event.go:22)
-	VANDPD constants<>+1344(SB), Y8, Y10
+	// Name (event.go:26)
+	VANDPD constants<>+1856(SB), Y8, Y10
 
 	// remove (front.go:131)
 	VPCMPEQQ Y5, Y10, Y10
@@ -7102,12 +7198,12 @@ L215:
 
 	// remove (front.go:134)
 	VMOVAPD   Y9, Y1
-	VMOVUPD   2560(DX)(R13*8), Y0
+	VMOVUPD   2560(CX)(R8*8), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2560(DX)(R13*8)
-	VMOVUPD   2688(DX)(R13*8), Y0
+	VMOVUPD   Y0, 2560(CX)(R8*8)
+	VMOVUPD   2688(CX)(R8*8), Y0
 	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 2688(DX)(R13*8)
+	VMOVUPD   Y0, 2688(CX)(R8*8)
 
 	// remove (front.go:129)
 	JMP L213
@@ -7116,21 +7212,21 @@ L212:
 	// remove (front.go:136)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 1184(BP), Y0, Y1
+	VCMPPD       $0x1d, 1984(BP), Y0, Y1
 
 	// remove (front.go:136)
 	VPANDN  Y1, Y7, Y0
-	VPAND   64(BP), Y0, Y3
+	VPAND   864(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L226
 
 L227:
 L155:
 	// Add (tally.go:21)
-	VMOVUPD      1568(BP), Y1
+	VMOVUPD      2400(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VCMPPD       $0x12, Y2, Y1, Y3
-	VCMPPD       $0x12, 1536(BP), Y2, Y2
+	VCMPPD       $0x12, 2368(BP), Y2, Y2
 	VPAND        Y2, Y3, Y0
 	VPANDN       Y6, Y0, Y3
 	VTESTPD      Y3, Y3
@@ -7139,102 +7235,102 @@ L155:
 L242:
 	// Add (tally.go:24)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VSUBPD       1632(BP), Y1, Y2
+	VSUBPD       2464(BP), Y1, Y2
 
 	// Add (tally.go:25)
-	VMOVUPD   768(BP), Y1
-	VADDPD    constants<>+352(SB), Y1, Y0
+	VMOVUPD   1568(BP), Y1
+	VADDPD    constants<>+480(SB), Y1, Y0
 	VBLENDVPD Y6, Y0, Y1, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y0, 1568(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   800(BP), Y0
+	VMOVUPD   1600(BP), Y0
 	VADDPD    Y2, Y0, Y1
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   Y0, 1600(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y2, Y2, Y1
-	VMOVUPD   736(BP), Y0
+	VMOVUPD   1536(BP), Y0
 	VADDPD    Y1, Y0, Y1
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 736(BP)
+	VMOVUPD   Y0, 1536(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1472(BP), Y1
-	VCMPPD  $0x1e, constants<>+256(SB), Y1, Y2
-	VCMPPD  $0x12, constants<>+288(SB), Y1, Y1
+	VMOVUPD 2272(BP), Y1
+	VCMPPD  $0x1e, constants<>+384(SB), Y1, Y2
+	VCMPPD  $0x12, constants<>+416(SB), Y1, Y1
 	VPAND   Y1, Y2, Y0
 	VPANDN  Y6, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L249
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1472(BP), Y0
+	VMOVUPD 2272(BP), Y0
 	VMOVAPD Y0, Y8
-	VXORPD  constants<>+320(SB), Y8, Y8
+	VXORPD  constants<>+448(SB), Y8, Y8
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1120(BP), Y0
-	VPADDQ  864(BP), Y0, Y1
+	VMOVUPD 1920(BP), Y0
+	VPADDQ  1664(BP), Y0, Y1
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y1
 	VPOR    Y4, Y1, Y1
-	VPADDQ  864(BP), Y1, Y1
+	VPADDQ  1664(BP), Y1, Y1
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 864(BP), Y0
-	VXORPD  1408(BP), Y0, Y9
-	VMOVUPD 992(BP), Y0
-	VXORPD  1120(BP), Y0, Y3
+	VMOVUPD 1664(BP), Y0
+	VXORPD  2208(BP), Y0, Y9
+	VMOVUPD 1792(BP), Y0
+	VXORPD  1920(BP), Y0, Y3
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y3, Y4
 	VPSLLQ    $0x2d, Y3, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    864(BP), Y3, Y7
-	VMOVUPD   992(BP), Y2
+	VXORPD    1664(BP), Y3, Y7
+	VMOVUPD   1792(BP), Y2
 	VXORPD    Y9, Y2, Y5
 	VPSLLQ    $0x11, Y2, Y2
 	VXORPD    Y2, Y9, Y3
-	VMOVUPD   864(BP), Y2
+	VMOVUPD   1664(BP), Y2
 	VBLENDVPD Y6, Y7, Y2, Y2
-	VMOVUPD   Y2, 864(BP)
-	VMOVUPD   992(BP), Y2
+	VMOVUPD   Y2, 1664(BP)
+	VMOVUPD   1792(BP), Y2
 	VBLENDVPD Y6, Y5, Y2, Y2
-	VMOVUPD   Y2, 992(BP)
-	VMOVUPD   1408(BP), Y2
+	VMOVUPD   Y2, 1792(BP)
+	VMOVUPD   2208(BP), Y2
 	VBLENDVPD Y6, Y3, Y2, Y2
-	VMOVUPD   Y2, 1408(BP)
-	VMOVUPD   1120(BP), Y2
+	VMOVUPD   Y2, 2208(BP)
+	VMOVUPD   1920(BP), Y2
 	VBLENDVPD Y6, Y0, Y2, Y0
-	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   Y0, 1920(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1856(BP), Y1, Y1
+	VXORPD 2688(BP), Y1, Y1
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y1, Y1
-	VORPD  constants<>+352(SB), Y1, Y1
-	VSUBPD constants<>+384(SB), Y1, Y1
+	VORPD  constants<>+480(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y1, Y1
+	VPADDQ constants<>+544(SB), Y1, Y1
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y1, Y7
-	VORPD  constants<>+448(SB), Y7, Y7
-	VSUBPD constants<>+480(SB), Y7, Y7
+	VORPD  constants<>+576(SB), Y7, Y7
+	VSUBPD constants<>+608(SB), Y7, Y7
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y1, Y1
-	VPADDQ constants<>+544(SB), Y1, Y1
+	VANDPD constants<>+640(SB), Y1, Y1
+	VPADDQ constants<>+672(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y1, Y5
+	VSUBPD constants<>+480(SB), Y1, Y5
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y1, Y0
+	VADDPD constants<>+480(SB), Y1, Y0
 	VDIVPD Y0, Y5, Y3
 
 	// LogScaled (log.go:72)
@@ -7244,17 +7340,17 @@ L242:
 	VMULPD Y2, Y2, Y1
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y2, Y10
-	VADDPD constants<>+608(SB), Y10, Y10
-	VMULPD constants<>+640(SB), Y2, Y9
-	VADDPD constants<>+672(SB), Y9, Y0
+	VMULPD constants<>+704(SB), Y2, Y10
+	VADDPD constants<>+736(SB), Y10, Y10
+	VMULPD constants<>+768(SB), Y2, Y9
+	VADDPD constants<>+800(SB), Y9, Y0
 	VMULPD Y0, Y1, Y0
 	VADDPD Y0, Y10, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y2, Y10
-	VADDPD constants<>+736(SB), Y10, Y10
-	VMULPD constants<>+768(SB), Y1, Y9
+	VMULPD constants<>+832(SB), Y2, Y10
+	VADDPD constants<>+864(SB), Y10, Y10
+	VMULPD constants<>+896(SB), Y1, Y9
 	VADDPD Y9, Y10, Y9
 
 	// LogScaled (log.go:76)
@@ -7263,18 +7359,18 @@ L242:
 	VADDPD Y1, Y0, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y5, Y0
+	VMULPD constants<>+928(SB), Y5, Y0
 	VMULPD Y5, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y2, Y2
 	VADDPD Y2, Y0, Y1
 	VMULPD Y1, Y3, Y3
-	VMULPD constants<>+832(SB), Y7, Y1
+	VMULPD constants<>+960(SB), Y7, Y1
 	VADDPD Y1, Y3, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y7, Y7
+	VMULPD constants<>+992(SB), Y7, Y7
 	VSUBPD Y2, Y0, Y0
 	VSUBPD Y0, Y5, Y5
 	VADDPD Y5, Y7, Y0
@@ -7283,43 +7379,43 @@ L242:
 	VMULPD Y0, Y8, Y8
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+256(SB), Y8, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y8, Y0
 	VPANDN  Y6, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L252
 
 	// after (sim.go:107)
-	VADDPD 192(BP), Y8, Y3
+	VADDPD 992(BP), Y8, Y3
 
 	// add (front.go:60)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 32(BP), Y0, Y1
+	VCMPPD       $0x1d, 832(BP), Y0, Y1
 	VPAND        Y1, Y6, Y12
 	VTESTPD      Y12, Y12
 	JNE          L255
 
 L256:
 	// add (front.go:63)
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y6, 320(BP), Y0, Y0
-	VMOVUPD   Y0, 32(BP)
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y6, 352(BP), Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   320(BP), Y0
+	VMOVUPD   832(BP), Y0
+	VBLENDVPD Y6, 1120(BP), Y0, Y0
+	VMOVUPD   Y0, 832(BP)
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y6, 1152(BP), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   1120(BP), Y0
 	VBLENDVPD Y6, Y3, Y0, Y3
-	VMOVUPD   Y3, 320(BP)
-	VMOVUPD   352(BP), Y0
-	VBLENDVPD Y6, constants<>+1376(SB), Y0, Y0
-	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   Y3, 1120(BP)
+	VMOVUPD   1152(BP), Y0
+	VBLENDVPD Y6, constants<>+1888(SB), Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
 
 L154:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 32(BP), Y0, Y1
-	VPAND        384(BP), Y1, Y11
+	VCMPPD       $0x1d, 832(BP), Y0, Y1
+	VPAND        1184(BP), Y1, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
@@ -7332,9 +7428,9 @@ L154:
 	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 1184(BP), Y0
-	VCMPPD  $0x1e, 32(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 1984(BP), Y0
+	VCMPPD  $0x1e, 832(BP), Y0, Y1
 	VPAND   Y1, Y11, Y9
 
 	// insert: branch (front.go:102)
@@ -7345,36 +7441,36 @@ L154:
 	VPXOR Y6, Y6, Y6
 
 	// insert (front.go:103)
-	MOVQ    $+1, R12
+	MOVQ    $+1, R9
 	VMOVAPD Y9, Y2
 
 L300:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
 	JLT   L301
 
 L302:
-	CMPQ R12, $+32
+	CMPQ R9, $+32
 	JGE  L298
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    R9, $+33
 	JCC     L307
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Y8
-	VMOVUPD 2688(DX)(R11*8), Y7
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	VMOVUPD 2560(CX)(R8*8), Y8
+	VMOVUPD 2688(CX)(R8*8), Y7
 
 	// insert (front.go:105)
 	VMOVAPD Y8, Y1
 	VMOVAPD Y7, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x1e, 32(BP), Y8, Y5
+	// Before (event.go:34)
+	VCMPPD $0x1e, 832(BP), Y8, Y5
 
 	// insert (front.go:106)
 	VPOR  Y6, Y5, Y6
@@ -7382,32 +7478,32 @@ L302:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y5, 32(BP), Y1, Y1
-	VBLENDVPD Y5, 160(BP), Y0, Y0
-	VMOVUPD   32(BP), Y12
+	VBLENDVPD Y5, 832(BP), Y1, Y1
+	VBLENDVPD Y5, 960(BP), Y0, Y0
+	VMOVUPD   832(BP), Y12
 	VBLENDVPD Y5, Y8, Y12, Y12
-	VMOVUPD   Y12, 32(BP)
-	VMOVUPD   160(BP), Y12
+	VMOVUPD   Y12, 832(BP)
+	VMOVUPD   960(BP), Y12
 	VBLENDVPD Y5, Y7, Y12, Y7
-	VMOVUPD   Y7, 160(BP)
+	VMOVUPD   Y7, 960(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y1, Y5
-	VMOVUPD   2560(DX)(R11*8), Y1
+	VMOVUPD   2560(CX)(R8*8), Y1
 	VBLENDVPD Y2, Y5, Y1, Y1
-	VMOVUPD   Y1, 2560(DX)(R11*8)
-	VMOVUPD   2688(DX)(R11*8), Y1
+	VMOVUPD   Y1, 2560(CX)(R8*8)
+	VMOVUPD   2688(CX)(R8*8), Y1
 	VBLENDVPD Y2, Y0, Y1, Y0
-	VMOVUPD   Y0, 2688(DX)(R11*8)
+	VMOVUPD   Y0, 2688(CX)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y8, Y8
+	VCMPPD $0x12, constants<>+416(SB), Y8, Y8
 	VPANDN Y2, Y8, Y0
 	VPAND  Y8, Y2, Y2
 	VPOR   Y0, Y10, Y10
 
 	// insert (front.go:103)
-	LEAQ    1(R12), R12
+	LEAQ    1(R9), R9
 	VTESTPD Y2, Y2
 	JNE     L300
 
@@ -7415,7 +7511,7 @@ L298:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
-	VBLENDVPD Y9, constants<>+992(SB), Y3, Y3
+	VBLENDVPD Y9, constants<>+1152(SB), Y3, Y3
 
 L297:
 	VPANDN  Y11, Y10, Y11
@@ -7425,7 +7521,7 @@ L297:
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 32(BP), Y0, Y1
+	VCMPPD       $0x1d, 832(BP), Y0, Y1
 	VPAND        Y1, Y11, Y5
 	VTESTPD      Y5, Y5
 	JNE          L315
@@ -7436,448 +7532,450 @@ L295:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VCMPPD       $0x1d, 320(BP), Y0, Y2
+	VCMPPD       $0x1d, 1120(BP), Y0, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
-	VMOVUPD 1184(BP), Y0
-	VCMPPD  $0x1e, 320(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 1984(BP), Y0
+	VCMPPD  $0x1e, 1120(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   384(BP), Y0, Y3
+	VPAND   1184(BP), Y0, Y3
 	VTESTPD Y3, Y3
 	JNE     L332
 
 L333:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 320(BP), Y0
+	VMOVUPD 1120(BP), Y0
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 320(BP), Y1, Y2
-	VPANDN       384(BP), Y2, Y2
+	VCMPPD       $0x1d, 1120(BP), Y1, Y2
+	VPANDN       1184(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+288(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+416(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R13
-	VMOVUPD 384(BP), Y2
+	MOVQ    $+0, R9
+	VMOVUPD 1184(BP), Y2
 
 L350:
-	LEAQ  -39(R10), R10
-	TESTQ R10, R10
+	LEAQ  -39(SI), SI
+	TESTQ SI, SI
 	JLT   L351
 
 L352:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R13), R11
-	CMPQ    R11, $+33
+	LEAQ    1(R9), R8
+	CMPQ    R8, $+33
 	JCC     L353
-	MOVQ    R11, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R8)(R12*1), R12
-	VMOVUPD 2560(DX)(R12*8), Y3
-	VMOVUPD 2688(DX)(R12*8), Y5
+	MOVQ    R8, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (BX)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y3
+	VMOVUPD 2688(CX)(R10*8), Y5
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y3, Y0, Y7
 	VPAND  Y7, Y2, Y6
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y6, 320(BP), Y3, Y3
-	VBLENDVPD Y6, 352(BP), Y5, Y5
+	VBLENDVPD Y6, 1120(BP), Y3, Y3
+	VBLENDVPD Y6, 1152(BP), Y5, Y5
 
 	// replaceFirst (front.go:92)
-	CMPQ      R13, $+33
+	CMPQ      R9, $+33
 	JCC       L358
-	MOVQ      R13, R12
-	SHLQ      $0x01, R12
-	SHLQ      $0x04, R12
-	LEAQ      (R8)(R12*1), R12
-	VMOVUPD   2560(DX)(R12*8), Y1
+	SHLQ      $0x01, R9
+	SHLQ      $0x04, R9
+	LEAQ      (BX)(R9*1), R9
+	VMOVUPD   2560(CX)(R9*8), Y1
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 2560(DX)(R12*8)
-	VMOVUPD   2688(DX)(R12*8), Y1
+	VMOVUPD   Y1, 2560(CX)(R9*8)
+	VMOVUPD   2688(CX)(R9*8), Y1
 	VBLENDVPD Y2, Y5, Y1, Y1
-	VMOVUPD   Y1, 2688(DX)(R12*8)
+	VMOVUPD   Y1, 2688(CX)(R9*8)
 	VPANDN    Y2, Y7, Y2
 
 	// replaceFirst (front.go:86)
-	MOVQ    R11, R13
+	MOVQ    R8, R9
 	VTESTPD Y2, Y2
 	JNE     L350
 
 	// advance (step.go:40)
-	LEAQ 1(SI), SI
+	LEAQ 1(DX), DX
 	JMP  L7
 
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 1984(BP), Y0
-	VPADDQ  2176(BP), Y0, Y3
+	VMOVUPD 2816(BP), Y0
+	VPADDQ  3008(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1952(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      128(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(R8*8)
-	VMOVUPD      1664(BP), Y0
+	VMOVUPD      Y0, 128(CX)(BX*8)
+	VMOVUPD      2496(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      384(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(R8*8)
+	VMOVUPD      Y0, 384(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      640(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(R8*8)
-	VMOVUPD      2016(BP), Y0
+	VMOVUPD      Y0, 640(CX)(BX*8)
+	VMOVUPD      2848(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      768(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(R8*8)
+	VMOVUPD      Y0, 768(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	VMOVUPD      896(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2784(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(R8*8)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      Y1, 896(CX)(BX*8)
+	VMOVUPD      1984(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      1280(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(R8*8)
+	VMOVUPD      Y0, 1280(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	VMOVUPD      1408(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2880(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(R8*8)
+	VMOVUPD      Y1, 1408(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VMOVUPD      1920(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2752(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(R8*8)
+	VMOVUPD      Y1, 1920(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, constants<>+896(SB), Y2, Y1
+	VMOVUPD      2048(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, constants<>+1024(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(R8*8)
+	VMOVUPD      Y1, 2048(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VMOVUPD      2176(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(R8*8)
+	VMOVUPD      Y1, 2176(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, constants<>+896(SB), Y2, Y1
+	VMOVUPD      2304(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, constants<>+1024(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(R8*8)
+	VMOVUPD      Y1, 2304(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, constants<>+256(SB), Y2, Y1
+	VMOVUPD      2432(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(R8*8)
+	VMOVUPD      Y1, 2432(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 512(BP), Y2, Y1
+	VMOVUPD      11520(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1312(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11520(CX)(R8*8)
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      Y1, 11520(CX)(BX*8)
+	VMOVUPD      2432(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      11648(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 11648(CX)(R8*8)
+	VMOVUPD      Y0, 11648(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 128(BP), Y2, Y1
+	VMOVUPD      12160(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 928(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12160(CX)(R8*8)
+	VMOVUPD      Y1, 12160(CX)(BX*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 416(BP), Y2, Y1
+	VMOVUPD      12288(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1216(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12288(CX)(R8*8)
+	VMOVUPD      Y1, 12288(CX)(BX*8)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
+	VMOVUPD      2592(BP), Y0
+	VBLENDVPD    Y0, constants<>+1152(SB), Y1, Y1
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1032(SB), Y0
-	VANDNPD      12544(CX)(R8*8), Y0, Y2
-	VANDPD       constants<>+1120(SB), Y1, Y0
+	VPBROADCASTQ constants<>+1192(SB), Y0
+	VANDNPD      12544(CX)(BX*8), Y0, Y2
+	VANDPD       constants<>+1536(SB), Y1, Y0
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      12544(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12544(CX)(R8*8)
-	VMOVUPD      640(BP), Y0
+	VMOVUPD      Y0, 12544(CX)(BX*8)
+	VMOVUPD      1440(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      12672(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12672(CX)(R8*8)
-	VMOVUPD      672(BP), Y0
+	VMOVUPD      Y0, 12672(CX)(BX*8)
+	VMOVUPD      1472(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      12800(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(R8*8)
-	VMOVUPD      704(BP), Y0
+	VMOVUPD      Y0, 12800(CX)(BX*8)
+	VMOVUPD      1504(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      12928(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(R8*8)
-	VMOVUPD      448(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(R8*8)
-	VMOVUPD      544(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(R8*8)
-	VMOVUPD      576(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(R8*8)
-	VMOVUPD      1216(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(R8*8)
-	VMOVUPD      1792(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(R8*8)
+	VMOVUPD      Y0, 12928(CX)(BX*8)
 	VMOVUPD      1248(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13056(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(R8*8)
-	VMOVUPD      1280(BP), Y0
+	VMOVUPD      Y0, 13056(CX)(BX*8)
+	VMOVUPD      1344(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13184(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(R8*8)
-	VMOVUPD      1696(BP), Y0
+	VMOVUPD      Y0, 13184(CX)(BX*8)
+	VMOVUPD      1376(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13312(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(R8*8)
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      Y0, 13312(CX)(BX*8)
+	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13440(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 832(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14208(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14336(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1344(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14464(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14592(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14976(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1408(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15104(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15232(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15488(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15616(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15744(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15872(CX)(R8*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R8*8), Y2
-	VMOVUPD      608(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 16128(CX)(R8*8)
-	VMOVUPD      768(BP), Y0
+	VMOVUPD      Y0, 13440(CX)(BX*8)
+	VMOVUPD      2624(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13568(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(R8*8)
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      Y0, 13568(CX)(BX*8)
+	VMOVUPD      2048(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13696(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(R8*8)
-	VMOVUPD      800(BP), Y0
+	VMOVUPD      Y0, 13696(CX)(BX*8)
+	VMOVUPD      2080(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13824(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(R8*8)
-	VMOVUPD      736(BP), Y0
+	VMOVUPD      Y0, 13824(CX)(BX*8)
+	VMOVUPD      2528(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      13952(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16640(CX)(R8*8)
+	VMOVUPD      Y0, 13952(CX)(BX*8)
+	VMOVUPD      2560(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14080(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1632(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14208(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14336(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2144(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14464(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1888(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14592(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1664(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14848(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14976(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2208(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15104(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15232(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1696(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15488(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15616(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2176(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15744(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15872(CX)(BX*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(BX*8), Y2
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, 2112(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 16128(CX)(BX*8)
 	VMOVUPD      1568(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      16256(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16768(CX)(R8*8)
+	VMOVUPD      Y0, 16256(CX)(BX*8)
+	VMOVUPD      2464(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16384(CX)(BX*8)
+	VMOVUPD      1600(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16512(CX)(BX*8)
 	VMOVUPD      1536(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R8*8), Y1
-	VMOVUPD      608(BP), Y0
+	VMOVUPD      16640(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16896(CX)(R8*8)
+	VMOVUPD      Y0, 16640(CX)(BX*8)
+	VMOVUPD      2400(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16768(CX)(BX*8)
+	VMOVUPD      2368(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(BX*8), Y1
+	VMOVUPD      1408(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16896(CX)(BX*8)
 
 L3:
-	LEAQ  -526(R10), R10
-	TESTQ R10, R10
+	LEAQ  -526(SI), SI
+	TESTQ SI, SI
 	JLT   L363
 
 L364:
-	LEAQ 4(R9), R9
-	MOVQ 128(DI), CX
-	CMPQ R9, CX
+	MOVQ 2336(BP), CX
+	LEAQ 4(CX), CX
+	MOVQ CX, 2336(BP)
+	MOVQ 128(DI), DX
+	MOVQ 2336(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -7886,18 +7984,23 @@ L364:
 
 L1:
 	// report a panic
+	MOVQ      CX, 136(DI)
 	VMOVMSKPD Y2, DX
 	TZCNTQ    DX, DX
-	MOVQ      CX, 136(DI)
-	LEAQ      (R9)(DX*1), R9
-	MOVQ      R9, 144(DI)
+	MOVQ      2336(BP), CX
+	LEAQ      (CX)(DX*1), CX
+	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y1, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVMSKPD Y2, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y2, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -7905,11 +8008,10 @@ L1:
 	RET
 
 L8:
-	MOVQ $+1, R10
-	MOVQ R10, 8(DI)
-	MOVQ R9, 2336(BP)
-	MOVQ R8, 2344(BP)
-	MOVQ SI, 2352(BP)
+	MOVQ $+1, SI
+	MOVQ SI, 8(DI)
+	MOVQ BX, 3168(BP)
+	MOVQ DX, 3176(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -7918,23 +8020,20 @@ L8:
 L366:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2336(BP), R9
-	MOVQ 2344(BP), R8
-	MOVQ 2352(BP), SI
-	MOVQ 48(DI), BX
-	MOVQ 80(DI), DX
-	MOVQ 56(DI), CX
-	MOVQ $+32768, R10
+	MOVQ 3168(BP), BX
+	MOVQ 3176(BP), DX
+	MOVQ 80(DI), CX
+	MOVQ $+32768, SI
 	JMP  L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        SI, X2
+	VMOVQ        DX, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      1984(BP), Y1
+	VMOVUPD      2816(BP), Y1
 	VBLENDVPD    Y3, Y2, Y1, Y1
-	VMOVUPD      Y1, 1984(BP)
+	VMOVUPD      Y1, 2816(BP)
 	JMP          L15
 
 L23:
@@ -7946,27 +8045,27 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1152(BP), Y1
-	VCMPPD  $0x00, 2016(BP), Y1, Y3
+	VMOVUPD 1952(BP), Y1
+	VCMPPD  $0x00, 2848(BP), Y1, Y3
 	VPANDN  Y2, Y3, Y5
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   2016(BP), Y1
-	VBLENDVPD Y5, 1152(BP), Y1, Y1
-	VMOVUPD   Y1, 2016(BP)
-	VMOVUPD   1952(BP), Y1
-	VBLENDVPD Y5, constants<>+256(SB), Y1, Y1
-	VMOVUPD   Y1, 1952(BP)
+	VMOVUPD   2848(BP), Y1
+	VBLENDVPD Y5, 1952(BP), Y1, Y1
+	VMOVUPD   Y1, 2848(BP)
+	VMOVUPD   2784(BP), Y1
+	VBLENDVPD Y5, constants<>+384(SB), Y1, Y1
+	VMOVUPD   Y1, 2784(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   1952(BP), Y1
-	VPADDQ    constants<>+992(SB), Y1, Y3
+	VMOVUPD   2784(BP), Y1
+	VPADDQ    constants<>+1152(SB), Y1, Y3
 	VBLENDVPD Y2, Y3, Y1, Y1
-	VMOVUPD   Y1, 1952(BP)
+	VMOVUPD   Y1, 2784(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2272(BP), Y1
+	VMOVUPD 3104(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
 	// stall (step.go:70)
@@ -7979,7 +8078,7 @@ L18:
 L28:
 	// refuse (check.go:35)
 	MOVQ         $+1, CX
-	VMOVUPD      2144(BP), Y1
+	VMOVUPD      2976(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -7993,7 +8092,7 @@ L31:
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, CX
-	VMOVUPD      1024(BP), Y1
+	VMOVUPD      1824(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -8015,21 +8114,20 @@ L42:
 	JMP          L1
 
 L51:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y0, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	VMOVUPD Y13, 2400(BP)
-	VMOVUPD Y12, 2432(BP)
-	VMOVUPD Y11, 2464(BP)
-	VMOVUPD Y10, 2496(BP)
-	VMOVUPD Y9, 2528(BP)
-	VMOVUPD Y8, 2560(BP)
-	VMOVUPD Y7, 2592(BP)
-	VMOVUPD Y6, 2624(BP)
-	VMOVUPD Y3, 2656(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y0, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	VMOVUPD Y13, 3232(BP)
+	VMOVUPD Y12, 3264(BP)
+	VMOVUPD Y11, 3296(BP)
+	VMOVUPD Y10, 3328(BP)
+	VMOVUPD Y9, 3360(BP)
+	VMOVUPD Y8, 3392(BP)
+	VMOVUPD Y7, 3424(BP)
+	VMOVUPD Y6, 3456(BP)
+	VMOVUPD Y3, 3488(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8038,23 +8136,20 @@ L51:
 L367:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y0
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	VMOVUPD 2400(BP), Y13
-	MOVQ    80(DI), DX
-	VMOVUPD 2432(BP), Y12
-	VMOVUPD 2464(BP), Y11
-	VMOVUPD 2496(BP), Y10
-	VMOVUPD 2528(BP), Y9
-	VMOVUPD 2560(BP), Y8
-	VMOVUPD 2592(BP), Y7
-	VMOVUPD 2624(BP), Y6
-	MOVQ    56(DI), CX
-	VMOVUPD 2656(BP), Y3
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y0
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	VMOVUPD 3232(BP), Y13
+	MOVQ    80(DI), CX
+	VMOVUPD 3264(BP), Y12
+	VMOVUPD 3296(BP), Y11
+	VMOVUPD 3328(BP), Y10
+	VMOVUPD 3360(BP), Y9
+	VMOVUPD 3392(BP), Y8
+	VMOVUPD 3424(BP), Y7
+	VMOVUPD 3456(BP), Y6
+	VMOVUPD 3488(BP), Y3
+	MOVQ    $+32768, SI
 	JMP     L52
 
 L55:
@@ -8068,19 +8163,19 @@ L58:
 L37:
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
-	VMOVUPD      2304(BP), Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
+	VMOVUPD      3136(BP), Y0
+	VPCMPEQQ     constants<>+384(SB), Y0, Y0
 	VPBROADCASTQ constants<>+8(SB), Y1
 	VPAND        Y0, Y7, Y1
 	VPANDN       Y7, Y1, Y6
 
 	// length: branch (ring.go:55)
 	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1080(SB), Y1
+	VPBROADCASTQ constants<>+1496(SB), Y1
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y6, 2304(BP), Y1, Y1
+	VBLENDVPD Y6, 3136(BP), Y1, Y1
 
 	// push (ring.go:28)
 	VPCMPGTQ Y2, Y1, Y2
@@ -8090,44 +8185,44 @@ L37:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y9, Y2
-	VPCMPGTQ     constants<>+960(SB), Y2, Y1
+	VPCMPGTQ     constants<>+1088(SB), Y2, Y1
 	VPBROADCASTQ constants<>+192(SB), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y1
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	VMOVMSKPD    Y7, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
-	VPBROADCASTQ constants<>+1088(SB), Y0
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y0, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y1, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2336(BP)
-	MOVQ         R9, 2344(BP)
-	MOVQ         R8, 2352(BP)
-	MOVQ         SI, 2360(BP)
-	VMOVUPD      Y13, 2368(BP)
-	VMOVUPD      Y12, 2400(BP)
-	VMOVUPD      Y11, 2432(BP)
-	VMOVUPD      Y10, 2464(BP)
-	VMOVUPD      Y9, 2496(BP)
-	VMOVUPD      Y7, 2528(BP)
-	VMOVUPD      Y3, 2560(BP)
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         2336(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y7, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
+	VPBROADCASTQ constants<>+1504(SB), Y0
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y0, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y1, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3168(BP)
+	MOVQ         BX, 3176(BP)
+	MOVQ         DX, 3184(BP)
+	VMOVUPD      Y13, 3200(BP)
+	VMOVUPD      Y12, 3232(BP)
+	VMOVUPD      Y11, 3264(BP)
+	VMOVUPD      Y10, 3296(BP)
+	VMOVUPD      Y9, 3328(BP)
+	VMOVUPD      Y7, 3360(BP)
+	VMOVUPD      Y3, 3392(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -8136,38 +8231,35 @@ L37:
 L368:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2336(BP), R10
-	MOVQ      2344(BP), R9
-	MOVQ      2352(BP), R8
-	MOVQ      2360(BP), SI
-	MOVQ      48(DI), BX
-	VMOVUPD   2368(BP), Y13
-	MOVQ      80(DI), DX
-	VMOVUPD   2400(BP), Y12
-	VMOVUPD   2432(BP), Y11
-	VMOVUPD   2464(BP), Y10
-	VMOVUPD   2496(BP), Y9
-	VMOVUPD   2528(BP), Y7
-	MOVQ      56(DI), CX
-	VMOVUPD   2560(BP), Y3
-	MOVQ      80(DI), R11
-	VMOVUPD   11776(R11)(R8*8), Y8
+	MOVQ      3168(BP), SI
+	MOVQ      3176(BP), BX
+	MOVQ      3184(BP), DX
+	VMOVUPD   3200(BP), Y13
+	MOVQ      80(DI), CX
+	VMOVUPD   3232(BP), Y12
+	VMOVUPD   3264(BP), Y11
+	VMOVUPD   3296(BP), Y10
+	VMOVUPD   3328(BP), Y9
+	VMOVUPD   3360(BP), Y7
+	VMOVUPD   3392(BP), Y3
+	MOVQ      80(DI), R8
+	VMOVUPD   11776(R8)(BX*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), R11
-	VMOVUPD   11904(R11)(R8*8), Y0
-	VMOVUPD   224(BP), Y1
+	MOVQ      80(DI), R8
+	VMOVUPD   11904(R8)(BX*8), Y0
+	VMOVUPD   1024(BP), Y1
 	VBLENDVPD Y7, Y8, Y1, Y1
-	VMOVUPD   Y1, 224(BP)
-	VMOVUPD   256(BP), Y1
+	VMOVUPD   Y1, 1024(BP)
+	VMOVUPD   1056(BP), Y1
 	VBLENDVPD Y7, Y0, Y1, Y1
-	VMOVUPD   Y1, 256(BP)
+	VMOVUPD   Y1, 1056(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 128(BP), Y6
+	VMOVUPD 928(BP), Y6
 
 L50:
-	LEAQ  -309(R10), R10
-	TESTQ R10, R10
+	LEAQ  -309(SI), SI
+	TESTQ SI, SI
 	JLT   L51
 
 L52:
@@ -8178,9 +8270,9 @@ L52:
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ   constants<>+1216(SB), Y0, Y1
+	VPADDQ   constants<>+1696(SB), Y0, Y1
 	VANDPD   Y1, Y6, Y1
-	VPCMPEQQ constants<>+256(SB), Y0, Y2
+	VPCMPEQQ constants<>+384(SB), Y0, Y2
 	VPAND    Y2, Y7, Y2
 	VTESTPD  Y2, Y2
 	JNE      L55
@@ -8189,90 +8281,64 @@ L52:
 	VPADDQ   Y1, Y8, Y5
 
 	// double (ring.go:44)
-	VPADDQ       constants<>+1216(SB), Y9, Y1
+	VPADDQ       constants<>+1696(SB), Y9, Y1
 	VANDPD       Y1, Y6, Y1
-	VXORPD       constants<>+320(SB), Y1, Y2
-	VXORPD       constants<>+320(SB), Y0, Y14
+	VXORPD       constants<>+448(SB), Y1, Y2
+	VXORPD       constants<>+448(SB), Y0, Y14
 	VPCMPGTQ     Y2, Y14, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L58
 	VPSLLQ       $0x01, Y1, Y2
 	VPADDQ       Y2, Y1, Y1
-	VPADDQ       Y1, Y8, Y14
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y14, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	MOVQ         2752(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         2760(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         2768(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         2776(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y1
-	VUNPCKHPD    Y15, Y4, Y2
-	MOVQ         56(DI), R11
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, 16(R11)(Y14*8), Y4
-	VMOVAPD      Y4, Y14
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X1, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X1, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X2, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X2, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y5, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	VPADDQ       Y1, Y8, Y1
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1664(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y1, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
+	VUNPCKHPD    Y15, Y4, Y1
+	MOVQ         56(DI), R8
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y1, Y2, Y4
+	VUNPCKHPD    Y1, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X14, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X14, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X14, 16(R12)
+	VMOVHPD      X14, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// double (ring.go:43)
-	VPADDQ constants<>+992(SB), Y6, Y6
+	VPADDQ constants<>+1152(SB), Y6, Y6
 	JMP    L50
 
 L49:
@@ -8280,22 +8346,21 @@ L49:
 
 L62:
 	MOVQ    $+6, CX
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 1056(BP), Y0
 	JMP     L1
 
 L71:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y13, 2368(BP)
-	VMOVUPD Y12, 2400(BP)
-	VMOVUPD Y11, 2432(BP)
-	VMOVUPD Y10, 2464(BP)
-	VMOVUPD Y5, 2496(BP)
-	VMOVUPD Y1, 2528(BP)
-	VMOVUPD Y3, 2560(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 3168(BP)
+	MOVQ    DX, 3176(BP)
+	VMOVUPD Y13, 3200(BP)
+	VMOVUPD Y12, 3232(BP)
+	VMOVUPD Y11, 3264(BP)
+	VMOVUPD Y10, 3296(BP)
+	VMOVUPD Y5, 3328(BP)
+	VMOVUPD Y1, 3360(BP)
+	VMOVUPD Y3, 3392(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8304,56 +8369,63 @@ L71:
 L369:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
-	MOVQ    48(DI), BX
-	VMOVUPD 2368(BP), Y13
-	MOVQ    80(DI), DX
-	VMOVUPD 2400(BP), Y12
-	VMOVUPD 2432(BP), Y11
-	VMOVUPD 2464(BP), Y10
-	VMOVUPD 2496(BP), Y5
-	MOVQ    56(DI), CX
-	VMOVUPD 2528(BP), Y1
-	VMOVUPD 2560(BP), Y3
-	MOVQ    $+32768, R10
+	MOVQ    3168(BP), BX
+	MOVQ    3176(BP), DX
+	VMOVUPD 3200(BP), Y13
+	MOVQ    80(DI), CX
+	VMOVUPD 3232(BP), Y12
+	VMOVUPD 3264(BP), Y11
+	VMOVUPD 3296(BP), Y10
+	VMOVUPD 3328(BP), Y5
+	VMOVUPD 3360(BP), Y1
+	VMOVUPD 3392(BP), Y3
+	MOVQ    $+32768, SI
 	JMP     L72
 
 L65:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
 L70:
-	LEAQ  -503(R10), R10
-	TESTQ R10, R10
+	LEAQ  -503(SI), SI
+	TESTQ SI, SI
 	JLT   L71
 
 L72:
-	VPCMPEQQ 128(BP), Y3, Y0
-	VPXOR    constants<>+1216(SB), Y0, Y6
+	VPCMPEQQ 928(BP), Y3, Y0
+	VPXOR    constants<>+1696(SB), Y0, Y6
 	VPANDN   Y1, Y0, Y0
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L73
-	VPADDQ  constants<>+1216(SB), Y3, Y7
+	VPADDQ  constants<>+1696(SB), Y3, Y7
 
 	// at (ring.go:22)
 	VANDPD Y5, Y7, Y7
 	VPSLLQ $0x01, Y7, Y2
 	VPADDQ Y2, Y7, Y7
-	VPADDQ 224(BP), Y7, Y2
+	VPADDQ 1024(BP), Y7, Y2
 
 	// JoinWithPriority (resource.go:61)
-	MOVQ       56(DI), R11
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, 16(R11)(Y2*8), Y4
-	VMOVAPD    Y4, Y7
-	VCMPPD     $0x11, constants<>+256(SB), Y7, Y2
-	VPAND      Y0, Y2, Y2
-	VPANDN     Y6, Y0, Y6
-	VPOR       Y6, Y2, Y6
+	MOVQ        56(DI), R8
+	VMOVUPD     constants<>+1920(SB), Y4
+	VPADDQ      64(BP), Y4, Y4
+	VPSLLQ      $0x03, Y2, Y15
+	VBLENDVPD   Y0, Y15, Y4, Y15
+	VMOVUPD     Y15, 224(BP)
+	MOVQ        224(BP), R12
+	MOVQ        232(BP), R13
+	MOVQ        240(BP), R14
+	MOVQ        248(BP), R15
+	VMOVSD      16(R12), X4
+	VMOVHPD     16(R13), X4, X4
+	VMOVSD      16(R14), X15
+	VMOVHPD     16(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y7
+	VCMPPD      $0x11, constants<>+384(SB), Y7, Y2
+	VPAND       Y0, Y2, Y2
+	VPANDN      Y6, Y0, Y6
+	VPOR        Y6, Y2, Y6
 
 L73:
 	VPAND   Y6, Y1, Y1
@@ -8365,137 +8437,80 @@ L73:
 	VANDPD Y5, Y3, Y2
 	VPSLLQ $0x01, Y2, Y0
 	VPADDQ Y0, Y2, Y2
-	VPADDQ 224(BP), Y2, Y0
+	VPADDQ 1024(BP), Y2, Y0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1216(SB), Y3, Y3
+	VPADDQ constants<>+1696(SB), Y3, Y3
 
 	// at (ring.go:22)
 	VANDPD Y5, Y3, Y6
 	VPSLLQ $0x01, Y6, Y2
 	VPADDQ Y2, Y6, Y6
-	VPADDQ 224(BP), Y6, Y8
+	VPADDQ 1024(BP), Y6, Y2
 
 	// JoinWithPriority (resource.go:62)
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	MOVQ         2752(BP), AX
-	VMOVUPD      (R11)(AX*8), X4
-	MOVQ         2760(BP), AX
-	VMOVUPD      (R11)(AX*8), X15
-	MOVQ         2768(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y4, Y4
-	MOVQ         2776(BP), AX
-	VINSERTF128  $0x01, (R11)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y6
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y2
 	VUNPCKHPD    Y15, Y4, Y7
-	MOVQ         56(DI), R11
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, 16(R11)(Y8*8), Y4
-	VMOVAPD      Y4, Y2
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	MOVQ         56(DI), R8
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y7, Y2, Y4
+	VUNPCKHPD    Y7, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X6, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X6, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X7, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X7, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X2, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X2, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y10, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X10, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X10, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X13, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X13, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
+	VMOVLPD      X6, 16(R12)
+	VMOVHPD      X6, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         56(DI), R8
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y13, Y10, Y4
+	VUNPCKHPD    Y13, Y10, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R11
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y8, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
 	JMP L70
@@ -8506,7 +8521,7 @@ L69:
 L79:
 	// refuse (check.go:35)
 	MOVQ         $+8, CX
-	VMOVUPD      2080(BP), Y1
+	VMOVUPD      2912(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -8525,15 +8540,14 @@ L85:
 	JMP          L1
 
 L94:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y0, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	VMOVUPD Y5, 2400(BP)
-	VMOVUPD Y3, 2432(BP)
-	VMOVUPD Y8, 2464(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y0, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	VMOVUPD Y5, 3232(BP)
+	VMOVUPD Y3, 3264(BP)
+	VMOVUPD Y8, 3296(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8542,17 +8556,14 @@ L94:
 L370:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y0
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2400(BP), Y5
-	VMOVUPD 2432(BP), Y3
-	VMOVUPD 2464(BP), Y8
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y0
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3232(BP), Y5
+	VMOVUPD 3264(BP), Y3
+	VMOVUPD 3296(BP), Y8
+	MOVQ    $+32768, SI
 	JMP     L95
 
 L97:
@@ -8562,7 +8573,7 @@ L97:
 
 L100:
 	MOVQ    $+12, CX
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 1056(BP), Y0
 	JMP     L1
 
 L107:
@@ -8572,21 +8583,20 @@ L107:
 
 L110:
 	MOVQ    $+12, CX
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 1056(BP), Y0
 	JMP     L1
 
 L116:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y5, 2368(BP)
-	VMOVUPD Y3, 2400(BP)
-	VMOVUPD Y7, 2432(BP)
-	VMOVUPD Y6, 2464(BP)
-	VMOVUPD Y2, 2496(BP)
-	VMOVUPD Y1, 2528(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 3168(BP)
+	MOVQ    DX, 3176(BP)
+	VMOVUPD Y5, 3200(BP)
+	VMOVUPD Y3, 3232(BP)
+	VMOVUPD Y7, 3264(BP)
+	VMOVUPD Y6, 3296(BP)
+	VMOVUPD Y2, 3328(BP)
+	VMOVUPD Y1, 3360(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8595,58 +8605,55 @@ L116:
 L371:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2368(BP), Y5
-	VMOVUPD 2400(BP), Y3
-	VMOVUPD 2432(BP), Y7
-	VMOVUPD 2464(BP), Y6
-	VMOVUPD 2496(BP), Y2
-	VMOVUPD 2528(BP), Y1
-	MOVQ    $+32768, R10
+	MOVQ    3168(BP), BX
+	MOVQ    3176(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3200(BP), Y5
+	VMOVUPD 3232(BP), Y3
+	VMOVUPD 3264(BP), Y7
+	VMOVUPD 3296(BP), Y6
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3360(BP), Y1
+	MOVQ    $+32768, SI
 	JMP     L117
 
 L121:
 	// widen: branch (tally.go:33)
 	// widen (tally.go:33)
-	VMOVUPD 768(BP), Y0
-	VCMPPD  $0x00, constants<>+256(SB), Y0, Y0
+	VMOVUPD 1568(BP), Y0
+	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
 	VPAND   Y0, Y6, Y7
 	VPANDN  Y6, Y7, Y0
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   1632(BP), Y2
-	VBLENDVPD Y7, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 1632(BP)
-	VMOVUPD   1568(BP), Y2
-	VBLENDVPD Y7, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 1568(BP)
-	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y7, constants<>+352(SB), Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   2464(BP), Y2
+	VBLENDVPD Y7, constants<>+480(SB), Y2, Y2
+	VMOVUPD   Y2, 2464(BP)
+	VMOVUPD   2400(BP), Y2
+	VBLENDVPD Y7, constants<>+480(SB), Y2, Y2
+	VMOVUPD   Y2, 2400(BP)
+	VMOVUPD   2368(BP), Y2
+	VBLENDVPD Y7, constants<>+480(SB), Y2, Y2
+	VMOVUPD   Y2, 2368(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
-	VCMPPD $0x1e, constants<>+352(SB), Y1, Y2
+	VCMPPD $0x1e, constants<>+480(SB), Y1, Y2
 	VPAND  Y2, Y0, Y6
 	VPANDN Y0, Y6, Y2
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   1568(BP), Y0
-	VBLENDVPD Y6, constants<>+352(SB), Y0, Y0
-	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   2400(BP), Y0
+	VBLENDVPD Y6, constants<>+480(SB), Y0, Y0
+	VMOVUPD   Y0, 2400(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   2368(BP), Y0
+	VBLENDVPD Y2, constants<>+480(SB), Y0, Y0
+	VMOVUPD   Y0, 2368(BP)
 	JMP       L122
 
 L131:
@@ -8665,7 +8672,7 @@ L136:
 
 L139:
 	MOVQ    $+15, CX
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 1056(BP), Y0
 	JMP     L1
 
 L145:
@@ -8680,28 +8687,28 @@ L142:
 	VMOVAPD      Y7, Y1
 	VPBROADCASTQ constants<>+24(SB), Y2
 	VANDNPD      Y1, Y2, Y10
-	VCMPPD       $0x12, constants<>+288(SB), Y10, Y2
+	VCMPPD       $0x12, constants<>+416(SB), Y10, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L145
 
 	// widen (tally.go:33)
-	VMOVUPD 1216(BP), Y1
-	VCMPPD  $0x00, constants<>+256(SB), Y1, Y1
+	VMOVUPD 2016(BP), Y1
+	VCMPPD  $0x00, constants<>+384(SB), Y1, Y1
 	VPAND   Y1, Y3, Y10
 	VPANDN  Y3, Y10, Y1
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   1792(BP), Y2
+	VMOVUPD   2624(BP), Y2
 	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 1792(BP)
-	VMOVUPD   1696(BP), Y2
+	VMOVUPD   Y2, 2624(BP)
+	VMOVUPD   2528(BP), Y2
 	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 1696(BP)
-	VMOVUPD   1728(BP), Y2
+	VMOVUPD   Y2, 2528(BP)
+	VMOVUPD   2560(BP), Y2
 	VBLENDVPD Y10, Y7, Y2, Y2
-	VMOVUPD   Y2, 1728(BP)
+	VMOVUPD   Y2, 2560(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -8711,15 +8718,15 @@ L142:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   1696(BP), Y1
+	VMOVUPD   2528(BP), Y1
 	VBLENDVPD Y3, Y7, Y1, Y1
-	VMOVUPD   Y1, 1696(BP)
+	VMOVUPD   Y1, 2528(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1728(BP), Y1
+	VMOVUPD   2560(BP), Y1
 	VBLENDVPD Y2, Y7, Y1, Y1
-	VMOVUPD   Y1, 1728(BP)
+	VMOVUPD   Y1, 2560(BP)
 	JMP       L143
 
 L156:
@@ -8730,15 +8737,14 @@ L156:
 	JMP          L1
 
 L165:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	MOVQ    R9, 2336(BP)
-	MOVQ    R8, 2344(BP)
-	MOVQ    SI, 2352(BP)
-	VMOVUPD Y6, 2368(BP)
-	VMOVUPD Y5, 2400(BP)
-	VMOVUPD Y3, 2432(BP)
-	MOVQ    R13, 2464(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	MOVQ    BX, 3168(BP)
+	MOVQ    DX, 3176(BP)
+	VMOVUPD Y6, 3200(BP)
+	VMOVUPD Y5, 3232(BP)
+	VMOVUPD Y3, 3264(BP)
+	MOVQ    R10, 3296(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8747,36 +8753,32 @@ L165:
 L372:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2336(BP), R9
-	MOVQ    2344(BP), R8
-	MOVQ    2352(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2368(BP), Y6
-	VMOVUPD 2400(BP), Y5
-	VMOVUPD 2432(BP), Y3
-	MOVQ    2464(BP), R13
-	MOVQ    $+32768, R10
+	MOVQ    3168(BP), BX
+	MOVQ    3176(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3200(BP), Y6
+	VMOVUPD 3232(BP), Y5
+	VMOVUPD 3264(BP), Y3
+	MOVQ    3296(BP), R10
+	MOVQ    $+32768, SI
 	JMP     L166
 
 L179:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	VMOVUPD Y6, 2400(BP)
-	VMOVUPD Y5, 2432(BP)
-	VMOVUPD Y3, 2464(BP)
-	MOVQ    R13, 2496(BP)
-	VMOVUPD Y12, 2528(BP)
-	VMOVUPD Y11, 2560(BP)
-	MOVQ    R12, 2592(BP)
-	VMOVUPD Y1, 2624(BP)
-	VMOVUPD Y9, 2656(BP)
-	VMOVUPD Y8, 2688(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y2, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	VMOVUPD Y6, 3232(BP)
+	VMOVUPD Y5, 3264(BP)
+	VMOVUPD Y3, 3296(BP)
+	MOVQ    R10, 3328(BP)
+	VMOVUPD Y12, 3360(BP)
+	VMOVUPD Y11, 3392(BP)
+	MOVQ    R9, 3424(BP)
+	VMOVUPD Y1, 3456(BP)
+	VMOVUPD Y9, 3488(BP)
+	VMOVUPD Y8, 3520(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8785,29 +8787,26 @@ L179:
 L373:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y2
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2400(BP), Y6
-	VMOVUPD 2432(BP), Y5
-	VMOVUPD 2464(BP), Y3
-	MOVQ    2496(BP), R13
-	VMOVUPD 2528(BP), Y12
-	VMOVUPD 2560(BP), Y11
-	MOVQ    2592(BP), R12
-	VMOVUPD 2624(BP), Y1
-	VMOVUPD 2656(BP), Y9
-	VMOVUPD 2688(BP), Y8
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y2
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3232(BP), Y6
+	VMOVUPD 3264(BP), Y5
+	VMOVUPD 3296(BP), Y3
+	MOVQ    3328(BP), R10
+	VMOVUPD 3360(BP), Y12
+	VMOVUPD 3392(BP), Y11
+	MOVQ    3424(BP), R9
+	VMOVUPD 3456(BP), Y1
+	VMOVUPD 3488(BP), Y9
+	VMOVUPD 3520(BP), Y8
+	MOVQ    $+32768, SI
 	JMP     L180
 
 L185:
 	MOVQ         $+18, CX
-	VMOVQ        R12, X1
+	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
@@ -8826,33 +8825,33 @@ L193:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VMOVUPD  96(BP), Y0
-	VPCMPEQQ constants<>+992(SB), Y0, Y0
+	VMOVUPD  896(BP), Y0
+	VPCMPEQQ constants<>+1152(SB), Y0, Y0
 	VPAND    Y0, Y7, Y1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1984(BP), Y0
 	VBLENDVPD Y1, Y9, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   2048(BP), Y0
+	VMOVUPD   Y0, 1984(BP)
+	VMOVUPD   2880(BP), Y0
 	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
+	VMOVUPD   Y0, 2880(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1920(BP), Y1
+	VMOVUPD      2752(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y7, Y0, Y10
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y10, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   2496(BP), Y0
+	VBLENDVPD Y10, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2208(BP), Y1, Y0
+	VPCMPEQQ 3040(BP), Y1, Y0
 	VPAND    Y0, Y7, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -8860,7 +8859,7 @@ L193:
 	JEQ     L200
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2272(BP), Y2
+	VMOVUPD 3104(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
@@ -8871,46 +8870,46 @@ L193:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y11
-	VPCMPGTQ     constants<>+960(SB), Y11, Y10
+	VPCMPGTQ     constants<>+1088(SB), Y11, Y10
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y10, Y11, Y2, Y10
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	VMOVMSKPD    Y0, R14
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R14, 8(R12)(R11*8)
-	MOVQ         $+24, R14
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R14, 16(R12)(R11*8)
-	MOVQ         $+1, R14
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R14, 24(R12)(R11*8)
+	MOVQ         104(DI), R11
+	MOVQ         $+0, R9
+	MOVQ         2336(BP), R8
+	MOVQ         R8, (R11)(R9*8)
+	VMOVMSKPD    Y0, R11
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R11, 8(R9)(R8*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R11, 16(R9)(R8*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R11, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y2, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y10, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2336(BP)
-	VMOVUPD      Y1, 2368(BP)
-	MOVQ         R9, 2400(BP)
-	MOVQ         R8, 2408(BP)
-	MOVQ         SI, 2416(BP)
-	VMOVUPD      Y6, 2432(BP)
-	VMOVUPD      Y5, 2464(BP)
-	VMOVUPD      Y3, 2496(BP)
-	MOVQ         R13, 2528(BP)
-	VMOVUPD      Y9, 2560(BP)
-	VMOVUPD      Y8, 2592(BP)
-	VMOVUPD      Y7, 2624(BP)
-	VMOVUPD      Y0, 2656(BP)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y10, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3168(BP)
+	VMOVUPD      Y1, 3200(BP)
+	MOVQ         BX, 3232(BP)
+	MOVQ         DX, 3240(BP)
+	VMOVUPD      Y6, 3264(BP)
+	VMOVUPD      Y5, 3296(BP)
+	VMOVUPD      Y3, 3328(BP)
+	MOVQ         R10, 3360(BP)
+	VMOVUPD      Y9, 3392(BP)
+	VMOVUPD      Y8, 3424(BP)
+	VMOVUPD      Y7, 3456(BP)
+	VMOVUPD      Y0, 3488(BP)
 	MOVQ         $+9, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -8919,101 +8918,73 @@ L193:
 L374:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2336(BP), R10
-	VMOVUPD   2368(BP), Y1
-	MOVQ      2400(BP), R9
-	MOVQ      2408(BP), R8
-	MOVQ      2416(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
-	VMOVUPD   2432(BP), Y6
-	VMOVUPD   2464(BP), Y5
-	VMOVUPD   2496(BP), Y3
-	MOVQ      2528(BP), R13
-	VMOVUPD   2560(BP), Y9
-	VMOVUPD   2592(BP), Y8
-	VMOVUPD   2624(BP), Y7
-	VMOVUPD   2656(BP), Y0
-	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y11
+	MOVQ      3168(BP), SI
+	VMOVUPD   3200(BP), Y1
+	MOVQ      3232(BP), BX
+	MOVQ      3240(BP), DX
+	MOVQ      80(DI), CX
+	VMOVUPD   3264(BP), Y6
+	VMOVUPD   3296(BP), Y5
+	VMOVUPD   3328(BP), Y3
+	MOVQ      3360(BP), R10
+	VMOVUPD   3392(BP), Y9
+	VMOVUPD   3424(BP), Y8
+	VMOVUPD   3456(BP), Y7
+	VMOVUPD   3488(BP), Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   1536(R8)(BX*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y10
-	VMOVUPD   2240(BP), Y2
+	MOVQ      80(DI), R8
+	VMOVUPD   1664(R8)(BX*8), Y10
+	VMOVUPD   3072(BP), Y2
 	VBLENDVPD Y0, Y11, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   Y2, 3072(BP)
+	VMOVUPD   3040(BP), Y2
 	VBLENDVPD Y0, Y10, Y2, Y0
-	VMOVUPD   Y0, 2208(BP)
+	VMOVUPD   Y0, 3040(BP)
 
 L200:
 	// post (front.go:155)
-	VMOVUPD      2208(BP), Y0
-	VXORPD       constants<>+320(SB), Y1, Y10
-	VXORPD       constants<>+320(SB), Y0, Y2
+	VMOVUPD      3040(BP), Y0
+	VXORPD       constants<>+448(SB), Y1, Y10
+	VXORPD       constants<>+448(SB), Y0, Y2
 	VPCMPGTQ     Y10, Y2, Y2
 	VPANDN       Y7, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L205
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2240(BP), Y2, Y2
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X9, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X9, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X8, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X8, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
-	MOVQ         56(DI), R11
-	VMOVUPD      96(BP), Y0
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	VPADDQ       3072(BP), Y2, Y2
+	VMOVAPD      Y9, Y0
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y8, Y0, Y4
+	VUNPCKHPD    Y8, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
+	VMOVUPD      896(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1920(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y1, Y1
+	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y7, Y1, Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 2752(BP)
 	JMP       L194
 
 L171:
@@ -9023,16 +8994,16 @@ L171:
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 896(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD  $0x11, 1184(BP), Y9, Y0
+	// Before (event.go:34)
+	VCMPPD  $0x11, 1984(BP), Y9, Y0
 	VPAND   Y0, Y12, Y0
-	VMOVUPD Y0, 288(BP)
+	VMOVUPD Y0, 1088(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 288(BP), Y0
+	VMOVUPD 1088(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L175
 
@@ -9040,37 +9011,37 @@ L171:
 	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:103)
-	MOVQ    $+1, R12
-	VMOVUPD 288(BP), Y2
+	MOVQ    $+1, R9
+	VMOVUPD 1088(BP), Y2
 
 L178:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
 	JLT   L179
 
 L180:
-	CMPQ R12, $+32
+	CMPQ R9, $+32
 	JGE  L176
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    R9, $+33
 	JCC     L185
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	MOVQ    80(DI), R14
-	VMOVUPD 2560(R14)(R11*8), Y10
-	MOVQ    80(DI), R14
-	VMOVUPD 2688(R14)(R11*8), Y7
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R11
+	VMOVUPD 2560(R11)(R8*8), Y10
+	MOVQ    80(DI), R11
+	VMOVUPD 2688(R11)(R8*8), Y7
 
 	// insert (front.go:105)
 	VMOVAPD Y10, Y13
 	VMOVAPD Y7, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y10, Y9, Y14
 
 	// insert (front.go:106)
@@ -9085,35 +9056,35 @@ L180:
 	VBLENDVPD Y14, Y7, Y8, Y8
 
 	// insert (front.go:109)
-	MOVQ      80(DI), R14
-	VMOVUPD   2560(R14)(R11*8), Y7
+	MOVQ      80(DI), R11
+	VMOVUPD   2560(R11)(R8*8), Y7
 	VBLENDVPD Y2, Y13, Y7, Y7
-	MOVQ      80(DI), R14
-	VMOVUPD   Y7, 2560(R14)(R11*8)
-	MOVQ      80(DI), R14
-	VMOVUPD   2688(R14)(R11*8), Y7
+	MOVQ      80(DI), R11
+	VMOVUPD   Y7, 2560(R11)(R8*8)
+	MOVQ      80(DI), R11
+	VMOVUPD   2688(R11)(R8*8), Y7
 	VBLENDVPD Y2, Y0, Y7, Y0
-	MOVQ      80(DI), R14
-	VMOVUPD   Y0, 2688(R14)(R11*8)
+	MOVQ      80(DI), R11
+	VMOVUPD   Y0, 2688(R11)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y10, Y10
+	VCMPPD $0x12, constants<>+416(SB), Y10, Y10
 	VPANDN Y2, Y10, Y0
 	VPAND  Y10, Y2, Y2
 	VPOR   Y0, Y11, Y11
 
 	// insert (front.go:103)
-	LEAQ    1(R12), R12
+	LEAQ    1(R9), R9
 	VTESTPD Y2, Y2
 	JNE     L178
 
 L176:
-	VPANDN 288(BP), Y11, Y2
+	VPANDN 1088(BP), Y11, Y2
 
 	// insert (front.go:113)
-	VMOVUPD   96(BP), Y0
-	VBLENDVPD Y2, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 96(BP)
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y2, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 896(BP)
 
 L175:
 	VPANDN  Y12, Y11, Y12
@@ -9122,7 +9093,7 @@ L175:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y9, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
 	VPAND   Y0, Y12, Y7
 	VTESTPD Y7, Y7
 	JNE     L193
@@ -9134,61 +9105,60 @@ L174:
 L159:
 	// remove: branch (front.go:124)
 	// remove (front.go:124)
-	MOVQ $+0, R13
+	MOVQ $+0, R10
 
 L164:
-	LEAQ  -217(R10), R10
-	TESTQ R10, R10
+	LEAQ  -217(SI), SI
+	TESTQ SI, SI
 	JLT   L165
 
 L166:
-	CMPQ R13, $+2
+	CMPQ R10, $+2
 	JGE  L162
 
 	// remove: loop (front.go:124)
 	// add (front.go:60)
-	VMOVUPD 32(BP), Y9
-	VMOVUPD 160(BP), Y8
+	VMOVUPD 832(BP), Y9
+	VMOVUPD 960(BP), Y8
 
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y9, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y9, Y0
 	VPAND   Y0, Y3, Y12
 	VTESTPD Y12, Y12
 	JNE     L171
 
 L172:
 	// add (front.go:63)
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y3, 320(BP), Y0, Y0
-	VMOVUPD   Y0, 32(BP)
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y3, 352(BP), Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   320(BP), Y0
-	VBLENDVPD Y3, constants<>+896(SB), Y0, Y0
-	VMOVUPD   Y0, 320(BP)
-	VMOVUPD   352(BP), Y0
-	VBLENDVPD Y3, constants<>+256(SB), Y0, Y0
-	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   832(BP), Y0
+	VBLENDVPD Y3, 1120(BP), Y0, Y0
+	VMOVUPD   Y0, 832(BP)
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y3, 1152(BP), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   1152(BP), Y0
+	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
 
 	// remove (front.go:124)
-	LEAQ 1(R13), R13
+	LEAQ 1(R10), R10
 	JMP  L164
 
 L162:
 	JMP L160
 
 L214:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	VMOVUPD Y6, 2400(BP)
-	VMOVUPD Y5, 2432(BP)
-	MOVQ    R11, 2464(BP)
-	VMOVUPD Y7, 2496(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y2, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	VMOVUPD Y6, 3232(BP)
+	VMOVUPD Y5, 3264(BP)
+	MOVQ    R9, 3296(BP)
+	VMOVUPD Y7, 3328(BP)
 	MOVQ    $+10, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9197,30 +9167,27 @@ L214:
 L375:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y2
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2400(BP), Y6
-	VMOVUPD 2432(BP), Y5
-	MOVQ    2464(BP), R11
-	VMOVUPD 2496(BP), Y7
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y2
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3232(BP), Y6
+	VMOVUPD 3264(BP), Y5
+	MOVQ    3296(BP), R9
+	VMOVUPD 3328(BP), Y7
+	MOVQ    $+32768, SI
 	JMP     L215
 
 L216:
 	MOVQ         $+21, CX
-	VMOVQ        R11, X1
+	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
 L221:
 	MOVQ         $+22, CX
-	VMOVQ        R11, X1
+	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
@@ -9238,19 +9205,19 @@ L236:
 L226:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1920(BP), Y1
+	VMOVUPD      2752(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y3, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y7, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   2496(BP), Y0
+	VBLENDVPD Y7, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2208(BP), Y1, Y0
+	VPCMPEQQ 3040(BP), Y1, Y0
 	VPAND    Y0, Y3, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -9258,7 +9225,7 @@ L226:
 	JEQ     L231
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2272(BP), Y2
+	VMOVUPD 3104(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
@@ -9269,42 +9236,42 @@ L226:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y8
-	VPCMPGTQ     constants<>+960(SB), Y8, Y7
+	VPCMPGTQ     constants<>+1088(SB), Y8, Y7
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y7, Y8, Y2, Y7
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	VMOVMSKPD    Y0, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         2336(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y2, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y7, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2336(BP)
-	VMOVUPD      Y1, 2368(BP)
-	MOVQ         R9, 2400(BP)
-	MOVQ         R8, 2408(BP)
-	MOVQ         SI, 2416(BP)
-	VMOVUPD      Y6, 2432(BP)
-	VMOVUPD      Y5, 2464(BP)
-	VMOVUPD      Y3, 2496(BP)
-	VMOVUPD      Y0, 2528(BP)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y7, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3168(BP)
+	VMOVUPD      Y1, 3200(BP)
+	MOVQ         BX, 3232(BP)
+	MOVQ         DX, 3240(BP)
+	VMOVUPD      Y6, 3264(BP)
+	VMOVUPD      Y5, 3296(BP)
+	VMOVUPD      Y3, 3328(BP)
+	VMOVUPD      Y0, 3360(BP)
 	MOVQ         $+11, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -9313,143 +9280,114 @@ L226:
 L376:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2336(BP), R10
-	VMOVUPD   2368(BP), Y1
-	MOVQ      2400(BP), R9
-	MOVQ      2408(BP), R8
-	MOVQ      2416(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
-	VMOVUPD   2432(BP), Y6
-	VMOVUPD   2464(BP), Y5
-	VMOVUPD   2496(BP), Y3
-	VMOVUPD   2528(BP), Y0
-	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y8
+	MOVQ      3168(BP), SI
+	VMOVUPD   3200(BP), Y1
+	MOVQ      3232(BP), BX
+	MOVQ      3240(BP), DX
+	MOVQ      80(DI), CX
+	VMOVUPD   3264(BP), Y6
+	VMOVUPD   3296(BP), Y5
+	VMOVUPD   3328(BP), Y3
+	VMOVUPD   3360(BP), Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   1536(R8)(BX*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y7
-	VMOVUPD   2240(BP), Y2
+	MOVQ      80(DI), R8
+	VMOVUPD   1664(R8)(BX*8), Y7
+	VMOVUPD   3072(BP), Y2
 	VBLENDVPD Y0, Y8, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   Y2, 3072(BP)
+	VMOVUPD   3040(BP), Y2
 	VBLENDVPD Y0, Y7, Y2, Y0
-	VMOVUPD   Y0, 2208(BP)
+	VMOVUPD   Y0, 3040(BP)
 
 L231:
 	// post (front.go:155)
-	VMOVUPD      2208(BP), Y0
-	VXORPD       constants<>+320(SB), Y1, Y7
-	VXORPD       constants<>+320(SB), Y0, Y2
+	VMOVUPD      3040(BP), Y0
+	VXORPD       constants<>+448(SB), Y1, Y7
+	VXORPD       constants<>+448(SB), Y0, Y2
 	VPCMPGTQ     Y7, Y2, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L236
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2240(BP), Y2, Y2
+	VPADDQ       3072(BP), Y2, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VUNPCKLPD    Y5, Y0, Y4
+	VUNPCKHPD    Y5, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+1472(SB), Y0
+	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X5, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X5, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
-	VPBROADCASTQ constants<>+1056(SB), Y0
-	MOVQ         56(DI), R11
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1920(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y1, Y1
+	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 2752(BP)
 	JMP       L227
 
 L241:
 	// widen: branch (tally.go:33)
 	// widen (tally.go:33)
-	VMOVUPD 768(BP), Y0
-	VCMPPD  $0x00, constants<>+256(SB), Y0, Y0
+	VMOVUPD 1568(BP), Y0
+	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
 	VPAND   Y0, Y3, Y5
 	VPANDN  Y3, Y5, Y0
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   1632(BP), Y2
-	VBLENDVPD Y5, constants<>+256(SB), Y2, Y2
-	VMOVUPD   Y2, 1632(BP)
-	VMOVUPD   1568(BP), Y2
-	VBLENDVPD Y5, constants<>+256(SB), Y2, Y2
-	VMOVUPD   Y2, 1568(BP)
-	VMOVUPD   1536(BP), Y2
-	VBLENDVPD Y5, constants<>+256(SB), Y2, Y2
-	VMOVUPD   Y2, 1536(BP)
+	VMOVUPD   2464(BP), Y2
+	VBLENDVPD Y5, constants<>+384(SB), Y2, Y2
+	VMOVUPD   Y2, 2464(BP)
+	VMOVUPD   2400(BP), Y2
+	VBLENDVPD Y5, constants<>+384(SB), Y2, Y2
+	VMOVUPD   Y2, 2400(BP)
+	VMOVUPD   2368(BP), Y2
+	VBLENDVPD Y5, constants<>+384(SB), Y2, Y2
+	VMOVUPD   Y2, 2368(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
-	VCMPPD $0x1e, constants<>+256(SB), Y1, Y2
+	VCMPPD $0x1e, constants<>+384(SB), Y1, Y2
 	VPAND  Y2, Y0, Y3
 	VPANDN Y0, Y3, Y2
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   1568(BP), Y0
-	VBLENDVPD Y3, constants<>+256(SB), Y0, Y0
-	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   2400(BP), Y0
+	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 2400(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1536(BP), Y0
-	VBLENDVPD Y2, constants<>+256(SB), Y0, Y0
-	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   2368(BP), Y0
+	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 2368(BP)
 	JMP       L242
 
 L249:
 	// refuse (check.go:35)
 	MOVQ         $+23, CX
-	VMOVUPD      2112(BP), Y1
+	VMOVUPD      2944(BP), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
 	JMP          L1
 
@@ -9461,21 +9399,20 @@ L252:
 	JMP          L1
 
 L263:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	VMOVUPD Y6, 2400(BP)
-	VMOVUPD Y3, 2432(BP)
-	VMOVUPD Y12, 2464(BP)
-	VMOVUPD Y11, 2496(BP)
-	VMOVUPD Y10, 2528(BP)
-	MOVQ    R12, 2560(BP)
-	VMOVUPD Y1, 2592(BP)
-	VMOVUPD Y8, 2624(BP)
-	VMOVUPD Y7, 2656(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y2, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	VMOVUPD Y6, 3232(BP)
+	VMOVUPD Y3, 3264(BP)
+	VMOVUPD Y12, 3296(BP)
+	VMOVUPD Y11, 3328(BP)
+	VMOVUPD Y10, 3360(BP)
+	MOVQ    R9, 3392(BP)
+	VMOVUPD Y1, 3424(BP)
+	VMOVUPD Y8, 3456(BP)
+	VMOVUPD Y7, 3488(BP)
 	MOVQ    $+12, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9484,28 +9421,25 @@ L263:
 L377:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y2
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2400(BP), Y6
-	VMOVUPD 2432(BP), Y3
-	VMOVUPD 2464(BP), Y12
-	VMOVUPD 2496(BP), Y11
-	VMOVUPD 2528(BP), Y10
-	MOVQ    2560(BP), R12
-	VMOVUPD 2592(BP), Y1
-	VMOVUPD 2624(BP), Y8
-	VMOVUPD 2656(BP), Y7
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y2
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3232(BP), Y6
+	VMOVUPD 3264(BP), Y3
+	VMOVUPD 3296(BP), Y12
+	VMOVUPD 3328(BP), Y11
+	VMOVUPD 3360(BP), Y10
+	MOVQ    3392(BP), R9
+	VMOVUPD 3424(BP), Y1
+	VMOVUPD 3456(BP), Y8
+	VMOVUPD 3488(BP), Y7
+	MOVQ    $+32768, SI
 	JMP     L264
 
 L269:
 	MOVQ         $+25, CX
-	VMOVQ        R12, X1
+	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
@@ -9524,33 +9458,33 @@ L277:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VMOVUPD  96(BP), Y0
-	VPCMPEQQ constants<>+992(SB), Y0, Y0
+	VMOVUPD  896(BP), Y0
+	VPCMPEQQ constants<>+1152(SB), Y0, Y0
 	VPAND    Y0, Y5, Y1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1184(BP), Y0
+	VMOVUPD   1984(BP), Y0
 	VBLENDVPD Y1, Y8, Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   2048(BP), Y0
+	VMOVUPD   Y0, 1984(BP)
+	VMOVUPD   2880(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
+	VMOVUPD   Y0, 2880(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1920(BP), Y1
+	VMOVUPD      2752(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y5, Y0, Y9
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y9, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   2496(BP), Y0
+	VBLENDVPD Y9, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2208(BP), Y1, Y0
+	VPCMPEQQ 3040(BP), Y1, Y0
 	VPAND    Y0, Y5, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -9558,7 +9492,7 @@ L277:
 	JEQ     L284
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2272(BP), Y2
+	VMOVUPD 3104(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
@@ -9569,44 +9503,44 @@ L277:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y10
-	VPCMPGTQ     constants<>+960(SB), Y10, Y9
+	VPCMPGTQ     constants<>+1088(SB), Y10, Y9
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y9, Y10, Y2, Y9
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	VMOVMSKPD    Y0, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         2336(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y2, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y9, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2336(BP)
-	VMOVUPD      Y1, 2368(BP)
-	MOVQ         R9, 2400(BP)
-	MOVQ         R8, 2408(BP)
-	MOVQ         SI, 2416(BP)
-	VMOVUPD      Y6, 2432(BP)
-	VMOVUPD      Y3, 2464(BP)
-	VMOVUPD      Y8, 2496(BP)
-	VMOVUPD      Y7, 2528(BP)
-	VMOVUPD      Y5, 2560(BP)
-	VMOVUPD      Y0, 2592(BP)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y9, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3168(BP)
+	VMOVUPD      Y1, 3200(BP)
+	MOVQ         BX, 3232(BP)
+	MOVQ         DX, 3240(BP)
+	VMOVUPD      Y6, 3264(BP)
+	VMOVUPD      Y3, 3296(BP)
+	VMOVUPD      Y8, 3328(BP)
+	VMOVUPD      Y7, 3360(BP)
+	VMOVUPD      Y5, 3392(BP)
+	VMOVUPD      Y0, 3424(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -9615,116 +9549,88 @@ L277:
 L378:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2336(BP), R10
-	VMOVUPD   2368(BP), Y1
-	MOVQ      2400(BP), R9
-	MOVQ      2408(BP), R8
-	MOVQ      2416(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
-	VMOVUPD   2432(BP), Y6
-	VMOVUPD   2464(BP), Y3
-	VMOVUPD   2496(BP), Y8
-	VMOVUPD   2528(BP), Y7
-	VMOVUPD   2560(BP), Y5
-	VMOVUPD   2592(BP), Y0
-	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y10
+	MOVQ      3168(BP), SI
+	VMOVUPD   3200(BP), Y1
+	MOVQ      3232(BP), BX
+	MOVQ      3240(BP), DX
+	MOVQ      80(DI), CX
+	VMOVUPD   3264(BP), Y6
+	VMOVUPD   3296(BP), Y3
+	VMOVUPD   3328(BP), Y8
+	VMOVUPD   3360(BP), Y7
+	VMOVUPD   3392(BP), Y5
+	VMOVUPD   3424(BP), Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   1536(R8)(BX*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y9
-	VMOVUPD   2240(BP), Y2
+	MOVQ      80(DI), R8
+	VMOVUPD   1664(R8)(BX*8), Y9
+	VMOVUPD   3072(BP), Y2
 	VBLENDVPD Y0, Y10, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   Y2, 3072(BP)
+	VMOVUPD   3040(BP), Y2
 	VBLENDVPD Y0, Y9, Y2, Y0
-	VMOVUPD   Y0, 2208(BP)
+	VMOVUPD   Y0, 3040(BP)
 
 L284:
 	// post (front.go:155)
-	VMOVUPD      2208(BP), Y0
-	VXORPD       constants<>+320(SB), Y1, Y9
-	VXORPD       constants<>+320(SB), Y0, Y2
+	VMOVUPD      3040(BP), Y0
+	VXORPD       constants<>+448(SB), Y1, Y9
+	VXORPD       constants<>+448(SB), Y0, Y2
 	VPCMPGTQ     Y9, Y2, Y2
 	VPANDN       Y5, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L289
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2240(BP), Y2, Y2
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X8, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X8, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X7, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X7, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
-	MOVQ         56(DI), R11
-	VMOVUPD      96(BP), Y0
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	VPADDQ       3072(BP), Y2, Y2
+	VMOVAPD      Y8, Y0
+	MOVQ         56(DI), R8
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y7, Y0, Y4
+	VUNPCKHPD    Y7, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
+	VMOVUPD      896(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1920(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y1, Y1
+	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 2752(BP)
 	JMP       L278
 
 L255:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 32(BP), Y8
-	VMOVUPD 160(BP), Y7
+	VMOVUPD 832(BP), Y8
+	VMOVUPD 960(BP), Y7
 	VPXOR   Y11, Y11, Y11
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 896(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 1184(BP), Y0
-	VCMPPD  $0x1e, 32(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 1984(BP), Y0
+	VCMPPD  $0x1e, 832(BP), Y0, Y1
 	VPAND   Y1, Y12, Y10
 
 	// insert: branch (front.go:102)
@@ -9735,37 +9641,37 @@ L255:
 	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:103)
-	MOVQ    $+1, R12
+	MOVQ    $+1, R9
 	VMOVAPD Y10, Y2
 
 L262:
-	LEAQ  -45(R10), R10
-	TESTQ R10, R10
+	LEAQ  -45(SI), SI
+	TESTQ SI, SI
 	JLT   L263
 
 L264:
-	CMPQ R12, $+32
+	CMPQ R9, $+32
 	JGE  L260
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    R9, $+33
 	JCC     L269
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	MOVQ    80(DI), R13
-	VMOVUPD 2560(R13)(R11*8), Y9
-	MOVQ    80(DI), R13
-	VMOVUPD 2688(R13)(R11*8), Y5
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (BX)(R8*1), R8
+	MOVQ    80(DI), R10
+	VMOVUPD 2560(R10)(R8*8), Y9
+	MOVQ    80(DI), R10
+	VMOVUPD 2688(R10)(R8*8), Y5
 
 	// insert (front.go:105)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y5, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y9, Y8, Y14
 
 	// insert (front.go:106)
@@ -9780,25 +9686,25 @@ L264:
 	VBLENDVPD Y14, Y5, Y7, Y7
 
 	// insert (front.go:109)
-	MOVQ      80(DI), R13
-	VMOVUPD   2560(R13)(R11*8), Y5
+	MOVQ      80(DI), R10
+	VMOVUPD   2560(R10)(R8*8), Y5
 	VBLENDVPD Y2, Y13, Y5, Y5
-	MOVQ      80(DI), R13
-	VMOVUPD   Y5, 2560(R13)(R11*8)
-	MOVQ      80(DI), R13
-	VMOVUPD   2688(R13)(R11*8), Y5
+	MOVQ      80(DI), R10
+	VMOVUPD   Y5, 2560(R10)(R8*8)
+	MOVQ      80(DI), R10
+	VMOVUPD   2688(R10)(R8*8), Y5
 	VBLENDVPD Y2, Y0, Y5, Y0
-	MOVQ      80(DI), R13
-	VMOVUPD   Y0, 2688(R13)(R11*8)
+	MOVQ      80(DI), R10
+	VMOVUPD   Y0, 2688(R10)(R8*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y9, Y9
+	VCMPPD $0x12, constants<>+416(SB), Y9, Y9
 	VPANDN Y2, Y9, Y0
 	VPAND  Y9, Y2, Y2
 	VPOR   Y0, Y11, Y11
 
 	// insert (front.go:103)
-	LEAQ    1(R12), R12
+	LEAQ    1(R9), R9
 	VTESTPD Y2, Y2
 	JNE     L262
 
@@ -9806,9 +9712,9 @@ L260:
 	VPANDN Y10, Y11, Y10
 
 	// insert (front.go:113)
-	VMOVUPD   96(BP), Y0
-	VBLENDVPD Y10, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 96(BP)
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y10, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 896(BP)
 
 L259:
 	VPANDN  Y12, Y11, Y12
@@ -9817,7 +9723,7 @@ L259:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+288(SB), Y8, Y0
+	VCMPPD  $0x12, constants<>+416(SB), Y8, Y0
 	VPAND   Y0, Y12, Y5
 	VTESTPD Y5, Y5
 	JNE     L277
@@ -9827,18 +9733,17 @@ L258:
 	JMP L256
 
 L301:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	VMOVUPD Y11, 2400(BP)
-	VMOVUPD Y10, 2432(BP)
-	VMOVUPD Y9, 2464(BP)
-	MOVQ    R12, 2496(BP)
-	VMOVUPD Y6, 2528(BP)
-	VMOVUPD Y3, 2560(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y2, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	VMOVUPD Y11, 3232(BP)
+	VMOVUPD Y10, 3264(BP)
+	VMOVUPD Y9, 3296(BP)
+	MOVQ    R9, 3328(BP)
+	VMOVUPD Y6, 3360(BP)
+	VMOVUPD Y3, 3392(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9847,25 +9752,22 @@ L301:
 L379:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y2
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	VMOVUPD 2400(BP), Y11
-	VMOVUPD 2432(BP), Y10
-	VMOVUPD 2464(BP), Y9
-	MOVQ    2496(BP), R12
-	VMOVUPD 2528(BP), Y6
-	VMOVUPD 2560(BP), Y3
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y2
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	MOVQ    80(DI), CX
+	VMOVUPD 3232(BP), Y11
+	VMOVUPD 3264(BP), Y10
+	VMOVUPD 3296(BP), Y9
+	MOVQ    3328(BP), R9
+	VMOVUPD 3360(BP), Y6
+	VMOVUPD 3392(BP), Y3
+	MOVQ    $+32768, SI
 	JMP     L302
 
 L307:
 	MOVQ         $+28, CX
-	VMOVQ        R12, X1
+	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
@@ -9884,32 +9786,32 @@ L315:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPEQQ constants<>+992(SB), Y3, Y0
+	VPCMPEQQ constants<>+1152(SB), Y3, Y0
 	VPAND    Y0, Y5, Y2
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y2, 32(BP), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   2048(BP), Y0
-	VBLENDVPD Y2, 160(BP), Y0, Y0
-	VMOVUPD   Y0, 2048(BP)
+	VMOVUPD   1984(BP), Y0
+	VBLENDVPD Y2, 832(BP), Y0, Y0
+	VMOVUPD   Y0, 1984(BP)
+	VMOVUPD   2880(BP), Y0
+	VBLENDVPD Y2, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 2880(BP)
 
 	// post (front.go:146)
-	VMOVUPD      1920(BP), Y1
+	VMOVUPD      2752(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y5, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y6, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   2496(BP), Y0
+	VBLENDVPD Y6, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2208(BP), Y1, Y0
+	VPCMPEQQ 3040(BP), Y1, Y0
 	VPAND    Y0, Y5, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -9917,7 +9819,7 @@ L315:
 	JEQ     L322
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2272(BP), Y2
+	VMOVUPD 3104(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
@@ -9928,41 +9830,41 @@ L315:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y7
-	VPCMPGTQ     constants<>+960(SB), Y7, Y6
+	VPCMPGTQ     constants<>+1088(SB), Y7, Y6
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y6, Y7, Y2, Y6
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	VMOVMSKPD    Y0, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         2336(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y2, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y6, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2336(BP)
-	VMOVUPD      Y1, 2368(BP)
-	MOVQ         R9, 2400(BP)
-	MOVQ         R8, 2408(BP)
-	MOVQ         SI, 2416(BP)
-	VMOVUPD      Y5, 2432(BP)
-	VMOVUPD      Y3, 2464(BP)
-	VMOVUPD      Y0, 2496(BP)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y6, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3168(BP)
+	VMOVUPD      Y1, 3200(BP)
+	MOVQ         BX, 3232(BP)
+	MOVQ         DX, 3240(BP)
+	VMOVUPD      Y5, 3264(BP)
+	VMOVUPD      Y3, 3296(BP)
+	VMOVUPD      Y0, 3328(BP)
 	MOVQ         $+15, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -9971,97 +9873,69 @@ L315:
 L380:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2336(BP), R10
-	VMOVUPD   2368(BP), Y1
-	MOVQ      2400(BP), R9
-	MOVQ      2408(BP), R8
-	MOVQ      2416(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
-	VMOVUPD   2432(BP), Y5
-	VMOVUPD   2464(BP), Y3
-	VMOVUPD   2496(BP), Y0
-	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y7
+	MOVQ      3168(BP), SI
+	VMOVUPD   3200(BP), Y1
+	MOVQ      3232(BP), BX
+	MOVQ      3240(BP), DX
+	MOVQ      80(DI), CX
+	VMOVUPD   3264(BP), Y5
+	VMOVUPD   3296(BP), Y3
+	VMOVUPD   3328(BP), Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   1536(R8)(BX*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y6
-	VMOVUPD   2240(BP), Y2
+	MOVQ      80(DI), R8
+	VMOVUPD   1664(R8)(BX*8), Y6
+	VMOVUPD   3072(BP), Y2
 	VBLENDVPD Y0, Y7, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   Y2, 3072(BP)
+	VMOVUPD   3040(BP), Y2
 	VBLENDVPD Y0, Y6, Y2, Y0
-	VMOVUPD   Y0, 2208(BP)
+	VMOVUPD   Y0, 3040(BP)
 
 L322:
 	// post (front.go:155)
-	VMOVUPD      2208(BP), Y0
-	VXORPD       constants<>+320(SB), Y1, Y6
-	VXORPD       constants<>+320(SB), Y0, Y2
+	VMOVUPD      3040(BP), Y0
+	VXORPD       constants<>+448(SB), Y1, Y6
+	VXORPD       constants<>+448(SB), Y0, Y2
 	VPCMPGTQ     Y6, Y2, Y2
 	VPANDN       Y5, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L327
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2240(BP), Y2, Y2
-	VMOVUPD      32(BP), Y0
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	VMOVUPD      160(BP), Y0
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
-	MOVQ         56(DI), R11
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	VPADDQ       3072(BP), Y2, Y6
+	VMOVUPD      832(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         56(DI), R8
+	VMOVUPD      960(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X3, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X3, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X3, 16(R12)
+	VMOVHPD      X3, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1920(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y1, Y1
+	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 2752(BP)
 	JMP       L316
 
 L338:
@@ -10077,19 +9951,19 @@ L342:
 L332:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      1920(BP), Y1
+	VMOVUPD      2752(BP), Y1
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y1, Y0, Y0
 	VPANDN       Y3, Y0, Y5
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1664(BP), Y0
-	VBLENDVPD Y5, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1664(BP)
+	VMOVUPD   2496(BP), Y0
+	VBLENDVPD Y5, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2208(BP), Y1, Y0
+	VPCMPEQQ 3040(BP), Y1, Y0
 	VPAND    Y0, Y3, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -10097,7 +9971,7 @@ L332:
 	JEQ     L337
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2272(BP), Y2
+	VMOVUPD 3104(BP), Y2
 	VPSLLQ  $0x02, Y2, Y2
 
 	// post (front.go:150)
@@ -10108,40 +9982,40 @@ L332:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y1, Y6
-	VPCMPGTQ     constants<>+960(SB), Y6, Y5
+	VPCMPGTQ     constants<>+1088(SB), Y6, Y5
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y5, Y6, Y2, Y5
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R9, (R12)(R11*8)
-	VMOVMSKPD    Y0, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 8(R12)(R11*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 16(R12)(R11*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	MOVQ         R13, 24(R12)(R11*8)
+	MOVQ         104(DI), R10
+	MOVQ         $+0, R9
+	MOVQ         2336(BP), R8
+	MOVQ         R8, (R10)(R9*8)
+	VMOVMSKPD    Y0, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         $+24, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         $+1, R10
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	MOVQ         R10, 24(R9)(R8*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y2, 128(R12)(R11*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, R11
-	VMOVUPD      Y5, 256(R12)(R11*8)
-	MOVQ         $+2, R11
-	MOVQ         R11, 8(DI)
-	MOVQ         R10, 2336(BP)
-	VMOVUPD      Y1, 2368(BP)
-	MOVQ         R9, 2400(BP)
-	MOVQ         R8, 2408(BP)
-	MOVQ         SI, 2416(BP)
-	VMOVUPD      Y3, 2432(BP)
-	VMOVUPD      Y0, 2464(BP)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y2, 128(R9)(R8*8)
+	MOVQ         104(DI), R9
+	MOVQ         $+0, R8
+	VMOVUPD      Y5, 256(R9)(R8*8)
+	MOVQ         $+2, R8
+	MOVQ         R8, 8(DI)
+	MOVQ         SI, 3168(BP)
+	VMOVUPD      Y1, 3200(BP)
+	MOVQ         BX, 3232(BP)
+	MOVQ         DX, 3240(BP)
+	VMOVUPD      Y3, 3264(BP)
+	VMOVUPD      Y0, 3296(BP)
 	MOVQ         $+16, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -10150,116 +10024,87 @@ L332:
 L381:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2336(BP), R10
-	VMOVUPD   2368(BP), Y1
-	MOVQ      2400(BP), R9
-	MOVQ      2408(BP), R8
-	MOVQ      2416(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	MOVQ      56(DI), CX
-	VMOVUPD   2432(BP), Y3
-	VMOVUPD   2464(BP), Y0
-	MOVQ      80(DI), R11
-	VMOVUPD   1536(R11)(R8*8), Y6
+	MOVQ      3168(BP), SI
+	VMOVUPD   3200(BP), Y1
+	MOVQ      3232(BP), BX
+	MOVQ      3240(BP), DX
+	MOVQ      80(DI), CX
+	VMOVUPD   3264(BP), Y3
+	VMOVUPD   3296(BP), Y0
+	MOVQ      80(DI), R8
+	VMOVUPD   1536(R8)(BX*8), Y6
 	VPSRLQ    $0x03, Y6, Y6
-	MOVQ      80(DI), R11
-	VMOVUPD   1664(R11)(R8*8), Y5
-	VMOVUPD   2240(BP), Y2
+	MOVQ      80(DI), R8
+	VMOVUPD   1664(R8)(BX*8), Y5
+	VMOVUPD   3072(BP), Y2
 	VBLENDVPD Y0, Y6, Y2, Y2
-	VMOVUPD   Y2, 2240(BP)
-	VMOVUPD   2208(BP), Y2
+	VMOVUPD   Y2, 3072(BP)
+	VMOVUPD   3040(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y0
-	VMOVUPD   Y0, 2208(BP)
+	VMOVUPD   Y0, 3040(BP)
 
 L337:
 	// post (front.go:155)
-	VMOVUPD      2208(BP), Y0
-	VXORPD       constants<>+320(SB), Y1, Y5
-	VXORPD       constants<>+320(SB), Y0, Y2
+	VMOVUPD      3040(BP), Y0
+	VXORPD       constants<>+448(SB), Y1, Y5
+	VXORPD       constants<>+448(SB), Y0, Y2
 	VPCMPGTQ     Y5, Y2, Y2
 	VPANDN       Y3, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L342
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y0, Y1, Y2
-	VPADDQ       2240(BP), Y2, Y2
-	VMOVUPD      320(BP), Y0
-	MOVQ         56(DI), R11
-	LEAQ         2784(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, (R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, (R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, (R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, (R11)(AX*8)
-	MOVQ         56(DI), R11
-	VMOVUPD      352(BP), Y0
-	LEAQ         2776(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 8(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 8(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 8(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 8(R11)(AX*8)
+	VPADDQ       3072(BP), Y2, Y5
+	VMOVUPD      1120(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         56(DI), R8
+	VMOVUPD      1152(BP), Y0
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         56(DI), R11
-	LEAQ         2768(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y2, Y4, Y4
-	VMOVUPD      Y4, 2752(BP)
+	MOVQ         56(DI), R8
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2752(BP), AX
-	VMOVLPD      X0, 16(R11)(AX*8)
-	MOVQ         2760(BP), AX
-	VMOVHPD      X0, 16(R11)(AX*8)
-	MOVQ         2768(BP), AX
-	VMOVLPD      X4, 16(R11)(AX*8)
-	MOVQ         2776(BP), AX
-	VMOVHPD      X4, 16(R11)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+992(SB), Y1, Y1
-	VMOVUPD   1920(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y1, Y1
+	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 1920(BP)
+	VMOVUPD   Y0, 2752(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   320(BP), Y0
-	VBLENDVPD Y3, constants<>+896(SB), Y0, Y0
-	VMOVUPD   Y0, 320(BP)
-	VMOVUPD   352(BP), Y0
-	VBLENDVPD Y3, constants<>+256(SB), Y0, Y0
-	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
+	VMOVUPD   1152(BP), Y0
+	VBLENDVPD Y3, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
 	JMP       L333
 
 L351:
-	MOVQ    $+1, R10
-	MOVQ    R10, 8(DI)
-	VMOVUPD Y2, 2336(BP)
-	MOVQ    R9, 2368(BP)
-	MOVQ    R8, 2376(BP)
-	MOVQ    SI, 2384(BP)
-	MOVQ    R13, 2392(BP)
-	VMOVUPD Y0, 2400(BP)
+	MOVQ    $+1, SI
+	MOVQ    SI, 8(DI)
+	VMOVUPD Y2, 3168(BP)
+	MOVQ    BX, 3200(BP)
+	MOVQ    DX, 3208(BP)
+	MOVQ    R9, 3216(BP)
+	VMOVUPD Y0, 3232(BP)
 	MOVQ    $+17, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10268,28 +10113,25 @@ L351:
 L382:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2336(BP), Y2
-	MOVQ    2368(BP), R9
-	MOVQ    2376(BP), R8
-	MOVQ    2384(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    56(DI), CX
-	MOVQ    2392(BP), R13
-	VMOVUPD 2400(BP), Y0
-	MOVQ    $+32768, R10
+	VMOVUPD 3168(BP), Y2
+	MOVQ    3200(BP), BX
+	MOVQ    3208(BP), DX
+	MOVQ    80(DI), CX
+	MOVQ    3216(BP), R9
+	VMOVUPD 3232(BP), Y0
+	MOVQ    $+32768, SI
 	JMP     L352
 
 L353:
 	MOVQ         $+31, CX
-	VMOVQ        R11, X1
+	VMOVQ        R8, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
 
 L358:
 	MOVQ         $+32, CX
-	VMOVQ        R13, X1
+	VMOVQ        R9, X1
 	VPBROADCASTQ X1, Y1
 	VPBROADCASTQ constants<>+168(SB), Y0
 	JMP          L1
@@ -10297,7 +10139,6 @@ L358:
 L363:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 2336(BP)
 	MOVQ $+18, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -10306,8 +10147,7 @@ L363:
 L383:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2336(BP), R9
-	MOVQ $+32768, R10
+	MOVQ $+32768, SI
 	JMP  L364
 
 L365:
@@ -10373,154 +10213,222 @@ DATA constants<>+176(SB)/8, $0x0000000000000100
 DATA constants<>+184(SB)/8, $0xfff0000000000000
 DATA constants<>+192(SB)/8, $0x0000000000000010
 DATA constants<>+200(SB)/8, $0x000000000000000c
-DATA constants<>+208(SB)/8, $0x0000000000000001
+DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000001
-DATA constants<>+232(SB)/8, $0x0000000000000002
-DATA constants<>+240(SB)/8, $0x0000000000000004
-DATA constants<>+248(SB)/8, $0x0000000000000008
-DATA constants<>+256(SB)/8, $0x0000000000000000
-DATA constants<>+264(SB)/8, $0x0000000000000000
-DATA constants<>+272(SB)/8, $0x0000000000000000
-DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x7fefffffffffffff
-DATA constants<>+296(SB)/8, $0x7fefffffffffffff
-DATA constants<>+304(SB)/8, $0x7fefffffffffffff
-DATA constants<>+312(SB)/8, $0x7fefffffffffffff
-DATA constants<>+320(SB)/8, $0x8000000000000000
-DATA constants<>+328(SB)/8, $0x8000000000000000
-DATA constants<>+336(SB)/8, $0x8000000000000000
-DATA constants<>+344(SB)/8, $0x8000000000000000
-DATA constants<>+352(SB)/8, $0x3ff0000000000000
-DATA constants<>+360(SB)/8, $0x3ff0000000000000
-DATA constants<>+368(SB)/8, $0x3ff0000000000000
-DATA constants<>+376(SB)/8, $0x3ff0000000000000
-DATA constants<>+384(SB)/8, $0x3fefffffffffffff
-DATA constants<>+392(SB)/8, $0x3fefffffffffffff
-DATA constants<>+400(SB)/8, $0x3fefffffffffffff
-DATA constants<>+408(SB)/8, $0x3fefffffffffffff
-DATA constants<>+416(SB)/8, $0x00095f619980c433
-DATA constants<>+424(SB)/8, $0x00095f619980c433
-DATA constants<>+432(SB)/8, $0x00095f619980c433
-DATA constants<>+440(SB)/8, $0x00095f619980c433
-DATA constants<>+448(SB)/8, $0x4330000000000000
-DATA constants<>+456(SB)/8, $0x4330000000000000
-DATA constants<>+464(SB)/8, $0x4330000000000000
-DATA constants<>+472(SB)/8, $0x4330000000000000
-DATA constants<>+480(SB)/8, $0x43300000000003ff
-DATA constants<>+488(SB)/8, $0x43300000000003ff
-DATA constants<>+496(SB)/8, $0x43300000000003ff
-DATA constants<>+504(SB)/8, $0x43300000000003ff
-DATA constants<>+512(SB)/8, $0x000fffffffffffff
-DATA constants<>+520(SB)/8, $0x000fffffffffffff
-DATA constants<>+528(SB)/8, $0x000fffffffffffff
-DATA constants<>+536(SB)/8, $0x000fffffffffffff
-DATA constants<>+544(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+552(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+560(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+568(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+576(SB)/8, $0x3fd999999997ff19
-DATA constants<>+584(SB)/8, $0x3fd999999997ff19
-DATA constants<>+592(SB)/8, $0x3fd999999997ff19
-DATA constants<>+600(SB)/8, $0x3fd999999997ff19
-DATA constants<>+608(SB)/8, $0x3fe5555555555592
-DATA constants<>+616(SB)/8, $0x3fe5555555555592
-DATA constants<>+624(SB)/8, $0x3fe5555555555592
-DATA constants<>+632(SB)/8, $0x3fe5555555555592
-DATA constants<>+640(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+648(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+656(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+664(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+672(SB)/8, $0x3fd24924941e1553
-DATA constants<>+680(SB)/8, $0x3fd24924941e1553
-DATA constants<>+688(SB)/8, $0x3fd24924941e1553
-DATA constants<>+696(SB)/8, $0x3fd24924941e1553
-DATA constants<>+704(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+712(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+720(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+728(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+736(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+744(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+784(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+792(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+800(SB)/8, $0x3fe0000000000000
-DATA constants<>+808(SB)/8, $0x3fe0000000000000
-DATA constants<>+816(SB)/8, $0x3fe0000000000000
-DATA constants<>+824(SB)/8, $0x3fe0000000000000
-DATA constants<>+832(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+840(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+848(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+856(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+864(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+872(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+880(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+888(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+896(SB)/8, $0x7ff0000000000000
-DATA constants<>+904(SB)/8, $0x7ff0000000000000
-DATA constants<>+912(SB)/8, $0x7ff0000000000000
-DATA constants<>+920(SB)/8, $0x7ff0000000000000
-DATA constants<>+928(SB)/8, $0xfff0000000000000
-DATA constants<>+936(SB)/8, $0xfff0000000000000
-DATA constants<>+944(SB)/8, $0xfff0000000000000
-DATA constants<>+952(SB)/8, $0xfff0000000000000
-DATA constants<>+960(SB)/8, $0x0000000000000010
-DATA constants<>+968(SB)/8, $0x0000000000000010
-DATA constants<>+976(SB)/8, $0x0000000000000010
-DATA constants<>+984(SB)/8, $0x0000000000000010
-DATA constants<>+992(SB)/8, $0x0000000000000001
-DATA constants<>+1000(SB)/8, $0x0000000000000001
-DATA constants<>+1008(SB)/8, $0x0000000000000001
-DATA constants<>+1016(SB)/8, $0x0000000000000001
-DATA constants<>+1024(SB)/8, $0xffffffffffffffff
-DATA constants<>+1032(SB)/8, $0x00000000000000ff
-DATA constants<>+1040(SB)/8, $0x000000ffffffffff
-DATA constants<>+1048(SB)/8, $0x0000010000000000
-DATA constants<>+1056(SB)/8, $0x0000000000000002
-DATA constants<>+1064(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1072(SB)/8, $0x0000020000000000
-DATA constants<>+1080(SB)/8, $0x0000000000100000
-DATA constants<>+1088(SB)/8, $0x000000000000005c
-DATA constants<>+1096(SB)/8, $0x0000000000000000
-DATA constants<>+1104(SB)/8, $0x0000000000000000
-DATA constants<>+1112(SB)/8, $0x0000000000000000
-DATA constants<>+1120(SB)/8, $0x00000000000000ff
-DATA constants<>+1128(SB)/8, $0x00000000000000ff
-DATA constants<>+1136(SB)/8, $0x00000000000000ff
-DATA constants<>+1144(SB)/8, $0x00000000000000ff
-DATA constants<>+1152(SB)/8, $0x000000ffffffffff
-DATA constants<>+1160(SB)/8, $0x000000ffffffffff
-DATA constants<>+1168(SB)/8, $0x000000ffffffffff
-DATA constants<>+1176(SB)/8, $0x000000ffffffffff
-DATA constants<>+1184(SB)/8, $0x0000010000000000
-DATA constants<>+1192(SB)/8, $0x0000010000000000
-DATA constants<>+1200(SB)/8, $0x0000010000000000
-DATA constants<>+1208(SB)/8, $0x0000010000000000
-DATA constants<>+1216(SB)/8, $0xffffffffffffffff
-DATA constants<>+1224(SB)/8, $0xffffffffffffffff
-DATA constants<>+1232(SB)/8, $0xffffffffffffffff
-DATA constants<>+1240(SB)/8, $0xffffffffffffffff
-DATA constants<>+1248(SB)/8, $0x4530000000000000
-DATA constants<>+1256(SB)/8, $0x4530000000000000
-DATA constants<>+1264(SB)/8, $0x4530000000000000
-DATA constants<>+1272(SB)/8, $0x4530000000000000
-DATA constants<>+1280(SB)/8, $0x4530000080100000
-DATA constants<>+1288(SB)/8, $0x4530000080100000
-DATA constants<>+1296(SB)/8, $0x4530000080100000
-DATA constants<>+1304(SB)/8, $0x4530000080100000
-DATA constants<>+1312(SB)/8, $0x00000000ffffffff
-DATA constants<>+1320(SB)/8, $0x00000000ffffffff
-DATA constants<>+1328(SB)/8, $0x00000000ffffffff
-DATA constants<>+1336(SB)/8, $0x00000000ffffffff
-DATA constants<>+1344(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1352(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1360(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1368(SB)/8, $0x0000ffffffffffff
-DATA constants<>+1376(SB)/8, $0x0000020000000000
-DATA constants<>+1384(SB)/8, $0x0000020000000000
-DATA constants<>+1392(SB)/8, $0x0000020000000000
-DATA constants<>+1400(SB)/8, $0x0000020000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1408
+DATA constants<>+224(SB)/8, $0x0000000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+240(SB)/8, $0x0000000000000000
+DATA constants<>+248(SB)/8, $0x0000000000000000
+DATA constants<>+256(SB)/8, $0x00000000000002c0
+DATA constants<>+264(SB)/8, $0x00000000000002c0
+DATA constants<>+272(SB)/8, $0x00000000000002c0
+DATA constants<>+280(SB)/8, $0x00000000000002c0
+DATA constants<>+288(SB)/8, $0x00000000000002c0
+DATA constants<>+296(SB)/8, $0x00000000000002c0
+DATA constants<>+304(SB)/8, $0x00000000000002c0
+DATA constants<>+312(SB)/8, $0x00000000000002c0
+DATA constants<>+320(SB)/8, $0x0000000000000001
+DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+336(SB)/8, $0x0000000000000000
+DATA constants<>+344(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000000000001
+DATA constants<>+360(SB)/8, $0x0000000000000002
+DATA constants<>+368(SB)/8, $0x0000000000000004
+DATA constants<>+376(SB)/8, $0x0000000000000008
+DATA constants<>+384(SB)/8, $0x0000000000000000
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x0000000000000000
+DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+416(SB)/8, $0x7fefffffffffffff
+DATA constants<>+424(SB)/8, $0x7fefffffffffffff
+DATA constants<>+432(SB)/8, $0x7fefffffffffffff
+DATA constants<>+440(SB)/8, $0x7fefffffffffffff
+DATA constants<>+448(SB)/8, $0x8000000000000000
+DATA constants<>+456(SB)/8, $0x8000000000000000
+DATA constants<>+464(SB)/8, $0x8000000000000000
+DATA constants<>+472(SB)/8, $0x8000000000000000
+DATA constants<>+480(SB)/8, $0x3ff0000000000000
+DATA constants<>+488(SB)/8, $0x3ff0000000000000
+DATA constants<>+496(SB)/8, $0x3ff0000000000000
+DATA constants<>+504(SB)/8, $0x3ff0000000000000
+DATA constants<>+512(SB)/8, $0x3fefffffffffffff
+DATA constants<>+520(SB)/8, $0x3fefffffffffffff
+DATA constants<>+528(SB)/8, $0x3fefffffffffffff
+DATA constants<>+536(SB)/8, $0x3fefffffffffffff
+DATA constants<>+544(SB)/8, $0x00095f619980c433
+DATA constants<>+552(SB)/8, $0x00095f619980c433
+DATA constants<>+560(SB)/8, $0x00095f619980c433
+DATA constants<>+568(SB)/8, $0x00095f619980c433
+DATA constants<>+576(SB)/8, $0x4330000000000000
+DATA constants<>+584(SB)/8, $0x4330000000000000
+DATA constants<>+592(SB)/8, $0x4330000000000000
+DATA constants<>+600(SB)/8, $0x4330000000000000
+DATA constants<>+608(SB)/8, $0x43300000000003ff
+DATA constants<>+616(SB)/8, $0x43300000000003ff
+DATA constants<>+624(SB)/8, $0x43300000000003ff
+DATA constants<>+632(SB)/8, $0x43300000000003ff
+DATA constants<>+640(SB)/8, $0x000fffffffffffff
+DATA constants<>+648(SB)/8, $0x000fffffffffffff
+DATA constants<>+656(SB)/8, $0x000fffffffffffff
+DATA constants<>+664(SB)/8, $0x000fffffffffffff
+DATA constants<>+672(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+680(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+688(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+696(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+704(SB)/8, $0x3fd999999997ff19
+DATA constants<>+712(SB)/8, $0x3fd999999997ff19
+DATA constants<>+720(SB)/8, $0x3fd999999997ff19
+DATA constants<>+728(SB)/8, $0x3fd999999997ff19
+DATA constants<>+736(SB)/8, $0x3fe5555555555592
+DATA constants<>+744(SB)/8, $0x3fe5555555555592
+DATA constants<>+752(SB)/8, $0x3fe5555555555592
+DATA constants<>+760(SB)/8, $0x3fe5555555555592
+DATA constants<>+768(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+776(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+784(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+792(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+800(SB)/8, $0x3fd24924941e1553
+DATA constants<>+808(SB)/8, $0x3fd24924941e1553
+DATA constants<>+816(SB)/8, $0x3fd24924941e1553
+DATA constants<>+824(SB)/8, $0x3fd24924941e1553
+DATA constants<>+832(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+840(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+848(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+856(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+864(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+872(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+880(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+888(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+896(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+904(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+912(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+920(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+928(SB)/8, $0x3fe0000000000000
+DATA constants<>+936(SB)/8, $0x3fe0000000000000
+DATA constants<>+944(SB)/8, $0x3fe0000000000000
+DATA constants<>+952(SB)/8, $0x3fe0000000000000
+DATA constants<>+960(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+968(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+976(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+984(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+992(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1000(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1008(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1016(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1024(SB)/8, $0x7ff0000000000000
+DATA constants<>+1032(SB)/8, $0x7ff0000000000000
+DATA constants<>+1040(SB)/8, $0x7ff0000000000000
+DATA constants<>+1048(SB)/8, $0x7ff0000000000000
+DATA constants<>+1056(SB)/8, $0xfff0000000000000
+DATA constants<>+1064(SB)/8, $0xfff0000000000000
+DATA constants<>+1072(SB)/8, $0xfff0000000000000
+DATA constants<>+1080(SB)/8, $0xfff0000000000000
+DATA constants<>+1088(SB)/8, $0x0000000000000010
+DATA constants<>+1096(SB)/8, $0x0000000000000010
+DATA constants<>+1104(SB)/8, $0x0000000000000010
+DATA constants<>+1112(SB)/8, $0x0000000000000010
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
+DATA constants<>+1152(SB)/8, $0x0000000000000001
+DATA constants<>+1160(SB)/8, $0x0000000000000001
+DATA constants<>+1168(SB)/8, $0x0000000000000001
+DATA constants<>+1176(SB)/8, $0x0000000000000001
+DATA constants<>+1184(SB)/8, $0xffffffffffffffff
+DATA constants<>+1192(SB)/8, $0x00000000000000ff
+DATA constants<>+1200(SB)/8, $0x000000ffffffffff
+DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x00000000000003c0
+DATA constants<>+1224(SB)/8, $0x00000000000003c0
+DATA constants<>+1232(SB)/8, $0x00000000000003c0
+DATA constants<>+1240(SB)/8, $0x00000000000003c0
+DATA constants<>+1248(SB)/8, $0x00000000000003c0
+DATA constants<>+1256(SB)/8, $0x00000000000003c0
+DATA constants<>+1264(SB)/8, $0x00000000000003c0
+DATA constants<>+1272(SB)/8, $0x00000000000003c0
+DATA constants<>+1280(SB)/8, $0x0000010000000000
+DATA constants<>+1288(SB)/8, $0x0000000000000000
+DATA constants<>+1296(SB)/8, $0x0000000000000000
+DATA constants<>+1304(SB)/8, $0x0000000000000000
+DATA constants<>+1312(SB)/8, $0x0000000000000000
+DATA constants<>+1320(SB)/8, $0x0000000000000000
+DATA constants<>+1328(SB)/8, $0x0000000000000000
+DATA constants<>+1336(SB)/8, $0x0000000000000000
+DATA constants<>+1344(SB)/8, $0x00000000000001c0
+DATA constants<>+1352(SB)/8, $0x00000000000001c0
+DATA constants<>+1360(SB)/8, $0x00000000000001c0
+DATA constants<>+1368(SB)/8, $0x00000000000001c0
+DATA constants<>+1376(SB)/8, $0x00000000000001c0
+DATA constants<>+1384(SB)/8, $0x00000000000001c0
+DATA constants<>+1392(SB)/8, $0x00000000000001c0
+DATA constants<>+1400(SB)/8, $0x00000000000001c0
+DATA constants<>+1408(SB)/8, $0x00000000000003d0
+DATA constants<>+1416(SB)/8, $0x00000000000003d0
+DATA constants<>+1424(SB)/8, $0x00000000000003d0
+DATA constants<>+1432(SB)/8, $0x00000000000003d0
+DATA constants<>+1440(SB)/8, $0x00000000000003d0
+DATA constants<>+1448(SB)/8, $0x00000000000003d0
+DATA constants<>+1456(SB)/8, $0x00000000000003d0
+DATA constants<>+1464(SB)/8, $0x00000000000003d0
+DATA constants<>+1472(SB)/8, $0x0000000000000002
+DATA constants<>+1480(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1488(SB)/8, $0x0000020000000000
+DATA constants<>+1496(SB)/8, $0x0000000000100000
+DATA constants<>+1504(SB)/8, $0x000000000000005c
+DATA constants<>+1512(SB)/8, $0x0000000000000000
+DATA constants<>+1520(SB)/8, $0x0000000000000000
+DATA constants<>+1528(SB)/8, $0x0000000000000000
+DATA constants<>+1536(SB)/8, $0x00000000000000ff
+DATA constants<>+1544(SB)/8, $0x00000000000000ff
+DATA constants<>+1552(SB)/8, $0x00000000000000ff
+DATA constants<>+1560(SB)/8, $0x00000000000000ff
+DATA constants<>+1568(SB)/8, $0x000000ffffffffff
+DATA constants<>+1576(SB)/8, $0x000000ffffffffff
+DATA constants<>+1584(SB)/8, $0x000000ffffffffff
+DATA constants<>+1592(SB)/8, $0x000000ffffffffff
+DATA constants<>+1600(SB)/8, $0x0000000000000300
+DATA constants<>+1608(SB)/8, $0x0000000000000300
+DATA constants<>+1616(SB)/8, $0x0000000000000300
+DATA constants<>+1624(SB)/8, $0x0000000000000300
+DATA constants<>+1632(SB)/8, $0x0000010000000000
+DATA constants<>+1640(SB)/8, $0x0000010000000000
+DATA constants<>+1648(SB)/8, $0x0000010000000000
+DATA constants<>+1656(SB)/8, $0x0000010000000000
+DATA constants<>+1664(SB)/8, $0x0000000000000100
+DATA constants<>+1672(SB)/8, $0x0000000000000100
+DATA constants<>+1680(SB)/8, $0x0000000000000100
+DATA constants<>+1688(SB)/8, $0x0000000000000100
+DATA constants<>+1696(SB)/8, $0xffffffffffffffff
+DATA constants<>+1704(SB)/8, $0xffffffffffffffff
+DATA constants<>+1712(SB)/8, $0xffffffffffffffff
+DATA constants<>+1720(SB)/8, $0xffffffffffffffff
+DATA constants<>+1728(SB)/8, $0x0000000000000320
+DATA constants<>+1736(SB)/8, $0x0000000000000320
+DATA constants<>+1744(SB)/8, $0x0000000000000320
+DATA constants<>+1752(SB)/8, $0x0000000000000320
+DATA constants<>+1760(SB)/8, $0x4530000000000000
+DATA constants<>+1768(SB)/8, $0x4530000000000000
+DATA constants<>+1776(SB)/8, $0x4530000000000000
+DATA constants<>+1784(SB)/8, $0x4530000000000000
+DATA constants<>+1792(SB)/8, $0x4530000080100000
+DATA constants<>+1800(SB)/8, $0x4530000080100000
+DATA constants<>+1808(SB)/8, $0x4530000080100000
+DATA constants<>+1816(SB)/8, $0x4530000080100000
+DATA constants<>+1824(SB)/8, $0x00000000ffffffff
+DATA constants<>+1832(SB)/8, $0x00000000ffffffff
+DATA constants<>+1840(SB)/8, $0x00000000ffffffff
+DATA constants<>+1848(SB)/8, $0x00000000ffffffff
+DATA constants<>+1856(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1864(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1872(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1880(SB)/8, $0x0000ffffffffffff
+DATA constants<>+1888(SB)/8, $0x0000020000000000
+DATA constants<>+1896(SB)/8, $0x0000020000000000
+DATA constants<>+1904(SB)/8, $0x0000020000000000
+DATA constants<>+1912(SB)/8, $0x0000020000000000
+DATA constants<>+1920(SB)/8, $0x00000000000000f0
+DATA constants<>+1928(SB)/8, $0x00000000000000f0
+DATA constants<>+1936(SB)/8, $0x00000000000000f0
+DATA constants<>+1944(SB)/8, $0x00000000000000f0
+GLOBL constants<>(SB), RODATA|NOPTR, $1952

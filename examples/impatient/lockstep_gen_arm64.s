@@ -295,7 +295,7 @@ L5:
 	VDUP R16, V3.D2
 	WORD $0x6e64e465 // fcmge v5.2d, v3.2d, v4.2d
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ee4e5a3 // fcmgt v3.2d, v13.2d, v4.2d
 
 	// settle (front.go:73)
@@ -357,7 +357,7 @@ L43:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6eeee46b // fcmgt v11.2d, v3.2d, v14.2d
 	WORD $0x4e2b1de2 // and v2.16b, v15.16b, v11.16b
 
@@ -503,26 +503,38 @@ L55:
 L1:
 
 	// report a panic
+	MOVD R1, 128(R0)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	MOVD R1, 128(R0)
-	ADD R3, R2, R2
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F11, 160(R16)
-	ADD R3<<3, R0, R16
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F16, 160(R16)
-	ADD R3<<3, R0, R16
-	MOVD 160(R16), R1
+	FMOVQ F16, 176(R16)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -531,26 +543,26 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 176(R0)
-	FMOVQ F11, 192(R0)
-	FMOVQ F16, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F15, 240(R0)
-	FMOVQ F14, 256(R0)
-	FMOVQ F13, 272(R0)
+	FMOVQ F17, 192(R0)
+	FMOVQ F11, 208(R0)
+	FMOVQ F16, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F15, 256(R0)
+	FMOVQ F14, 272(R0)
 	FMOVQ F13, 288(R0)
-	FMOVQ F12, 304(R0)
-	FMOVQ F11, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F5, 352(R0)
-	FMOVQ F4, 368(R0)
-	FMOVQ F3, 384(R0)
-	FMOVQ F1, 400(R0)
-	MOVD R6, 416(R0)
-	FMOVQ F2, 432(R0)
-	FMOVQ F18, 448(R0)
-	FMOVQ F0, 464(R0)
+	FMOVQ F13, 304(R0)
+	FMOVQ F12, 320(R0)
+	FMOVQ F11, 336(R0)
+	FMOVQ F9, 352(R0)
+	FMOVQ F5, 368(R0)
+	FMOVQ F4, 384(R0)
+	FMOVQ F3, 400(R0)
+	FMOVQ F1, 416(R0)
+	MOVD R6, 432(R0)
+	FMOVQ F2, 448(R0)
+	FMOVQ F18, 464(R0)
+	FMOVQ F0, 480(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -558,31 +570,31 @@ L8:
 L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F17
-	FMOVQ 192(R0), F11
-	FMOVQ 208(R0), F16
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F15
-	FMOVQ 256(R0), F14
-	FMOVQ 272(R0), F13
+	FMOVQ 192(R0), F17
+	FMOVQ 208(R0), F11
+	FMOVQ 224(R0), F16
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F15
+	FMOVQ 272(R0), F14
 	FMOVQ 288(R0), F13
-	FMOVQ 304(R0), F12
-	FMOVQ 320(R0), F11
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F5
-	FMOVQ 368(R0), F4
-	FMOVQ 384(R0), F3
-	FMOVQ 400(R0), F1
-	MOVD 416(R0), R6
+	FMOVQ 304(R0), F13
+	FMOVQ 320(R0), F12
+	FMOVQ 336(R0), F11
+	FMOVQ 352(R0), F9
+	FMOVQ 368(R0), F5
+	FMOVQ 384(R0), F4
+	FMOVQ 400(R0), F3
+	FMOVQ 416(R0), F1
+	MOVD 432(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 432(R0), F2
-	FMOVQ 448(R0), F18
-	FMOVQ 464(R0), F0
+	FMOVQ 448(R0), F2
+	FMOVQ 464(R0), F18
+	FMOVQ 480(R0), F0
 	MOVD $32768, R3
 	B L9
 
@@ -709,24 +721,24 @@ L23:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 176(R0)
-	FMOVQ F17, 192(R0)
-	FMOVQ F16, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F13, 240(R0)
-	FMOVQ F12, 256(R0)
-	FMOVQ F10, 272(R0)
-	FMOVQ F9, 288(R0)
-	FMOVQ F8, 304(R0)
-	FMOVQ F7, 320(R0)
-	FMOVQ F4, 336(R0)
-	FMOVQ F3, 352(R0)
-	FMOVQ F15, 368(R0)
-	FMOVQ F2, 384(R0)
-	FMOVQ F1, 400(R0)
-	FMOVQ F18, 416(R0)
-	FMOVQ F0, 432(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F17, 208(R0)
+	FMOVQ F16, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F13, 256(R0)
+	FMOVQ F12, 272(R0)
+	FMOVQ F10, 288(R0)
+	FMOVQ F9, 304(R0)
+	FMOVQ F8, 320(R0)
+	FMOVQ F7, 336(R0)
+	FMOVQ F4, 352(R0)
+	FMOVQ F3, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F2, 400(R0)
+	FMOVQ F1, 416(R0)
+	FMOVQ F18, 432(R0)
+	FMOVQ F0, 448(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -734,24 +746,24 @@ L23:
 L58:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R3
-	FMOVQ 192(R0), F17
-	FMOVQ 208(R0), F16
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F13
-	FMOVQ 256(R0), F12
-	FMOVQ 272(R0), F10
-	FMOVQ 288(R0), F9
-	FMOVQ 304(R0), F8
-	FMOVQ 320(R0), F7
-	FMOVQ 336(R0), F4
-	FMOVQ 352(R0), F3
-	FMOVQ 368(R0), F15
-	FMOVQ 384(R0), F2
-	FMOVQ 400(R0), F1
-	FMOVQ 416(R0), F18
-	FMOVQ 432(R0), F0
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F17
+	FMOVQ 224(R0), F16
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F13
+	FMOVQ 272(R0), F12
+	FMOVQ 288(R0), F10
+	FMOVQ 304(R0), F9
+	FMOVQ 320(R0), F8
+	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F4
+	FMOVQ 368(R0), F3
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F2
+	FMOVQ 416(R0), F1
+	FMOVQ 432(R0), F18
+	FMOVQ 448(R0), F0
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1536(R16), F6
@@ -774,61 +786,43 @@ L28:
 	CBNZ R16, L33
 	WORD $0x4f415405 // shl v5.2d, v0.2d, #1
 	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
-	WORD $0x4ee58445 // add v5.2d, v2.2d, v5.2d
-	MOVD 48(R0), R4
-	VMOV V5.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $480, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $480, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
+	VMOV V4.B16, V5.B16
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	MOVD 48(R0), R4
-	VMOV V5.D[0], R16
+	WORD $0x4ec238be // zip1 v30.2d, v5.2d, v2.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $480, R0, R26
+	ADD $496, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec278be // zip2 v30.2d, v5.2d, v2.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $496, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 48(R0), R4
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $496, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $480, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 48(R0), R4
-	VMOV V5.D[0], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $480, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $480, R0, R26
+	ADD $496, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -850,22 +844,22 @@ L28:
 L42:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F17, 176(R0)
-	MOVD R2, 192(R0)
-	MOVD R1, 200(R0)
-	FMOVQ F13, 208(R0)
-	FMOVQ F12, 224(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
-	FMOVQ F7, 288(R0)
-	FMOVQ F4, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F15, 336(R0)
-	MOVD R7, 352(R0)
-	FMOVQ F14, 368(R0)
-	FMOVQ F18, 384(R0)
-	FMOVQ F0, 400(R0)
+	FMOVQ F17, 192(R0)
+	MOVD R2, 208(R0)
+	MOVD R1, 216(R0)
+	FMOVQ F13, 224(R0)
+	FMOVQ F12, 240(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F9, 272(R0)
+	FMOVQ F8, 288(R0)
+	FMOVQ F7, 304(R0)
+	FMOVQ F4, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F15, 352(R0)
+	MOVD R7, 368(R0)
+	FMOVQ F14, 384(R0)
+	FMOVQ F18, 400(R0)
+	FMOVQ F0, 416(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -873,25 +867,25 @@ L42:
 L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F17
-	MOVD 192(R0), R2
-	MOVD 200(R0), R1
-	FMOVQ 208(R0), F13
-	FMOVQ 224(R0), F12
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
-	FMOVQ 288(R0), F7
-	FMOVQ 304(R0), F4
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F15
-	MOVD 352(R0), R7
+	FMOVQ 192(R0), F17
+	MOVD 208(R0), R2
+	MOVD 216(R0), R1
+	FMOVQ 224(R0), F13
+	FMOVQ 240(R0), F12
+	FMOVQ 256(R0), F10
+	FMOVQ 272(R0), F9
+	FMOVQ 288(R0), F8
+	FMOVQ 304(R0), F7
+	FMOVQ 320(R0), F4
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F15
+	MOVD 368(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 368(R0), F14
+	FMOVQ 384(R0), F14
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 384(R0), F18
-	FMOVQ 400(R0), F0
+	FMOVQ 400(R0), F18
+	FMOVQ 416(R0), F0
 	MOVD $32768, R3
 	B L43
 
@@ -914,7 +908,7 @@ L49:
 L54:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 176(R0)
+	MOVD R2, 192(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -922,7 +916,7 @@ L54:
 L60:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R2
+	MOVD 192(R0), R2
 	MOVD $32768, R3
 	B L55
 
@@ -954,8 +948,8 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 232(R0)
-	FMOVQ 232(R0), F0
+	FMOVQ F0, 248(R0)
+	FMOVQ 248(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -973,78 +967,78 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 504(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 384(R16), F0
-	FMOVQ F0, 760(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1016(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 768(R16), F0
-	FMOVQ F0, 936(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 904(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1064(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1280(R16), F0
 	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 1408(R16), F0
+	FMOVQ 384(R16), F0
+	FMOVQ F0, 776(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 1032(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 768(R16), F0
 	FMOVQ F0, 952(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 920(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 1080(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 536(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 968(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1048(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11008(R16), F0
+	FMOVQ F0, 1016(R0)
+	FMOVQ 1016(R0), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 11136(R16), F0
 	FMOVQ F0, 1000(R0)
 	FMOVQ 1000(R0), F0
 	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11136(R16), F0
+	FMOVQ 11264(R16), F0
 	FMOVQ F0, 984(R0)
 	FMOVQ 984(R0), F0
 	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 968(R0)
-	FMOVQ 968(R0), F0
-	FMOVQ F0, 648(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 184(R0)
+	FMOVQ F0, 200(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11776(R16), F18
@@ -1061,7 +1055,7 @@ L2:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F1
@@ -1071,151 +1065,151 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12672(R16), F0
-	FMOVQ F0, 344(R0)
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F0
 	FMOVQ F0, 360(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12928(R16), F0
+	FMOVQ 12800(R16), F0
 	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13056(R16), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 216(R0)
+	FMOVQ F0, 232(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 216(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F0
-	FMOVQ F0, 632(R0)
+	FMOVQ F0, 648(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	FMOVQ F0, 616(R0)
+	FMOVQ F0, 632(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14208(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 344(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14336(R16), F0
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14464(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14720(R16), F0
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14848(R16), F0
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F0
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 424(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15104(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15232(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15360(R16), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 872(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15488(R16), F0
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 312(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15616(R16), F0
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 408(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16000(R16), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 856(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16128(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F0
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16640(R16), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 264(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16768(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16896(R16), F0
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 712(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 936(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R5
-	FMOVQ 232(R0), F3
+	FMOVQ 248(R0), F3
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -1242,7 +1236,7 @@ L9:
 	FMOVQ 2688(R16), F27
 
 	// advance (step.go:42)
-	FMOVQ 760(R0), F1
+	FMOVQ 776(R0), F1
 	WORD $0x6ee2e421 // fcmgt v1.2d, v1.2d, v2.2d
 	WORD $0x4e611c65 // bic v5.16b, v3.16b, v1.16b
 	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
@@ -1260,7 +1254,7 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 504(R0), F1
+	FMOVQ 520(R0), F1
 	WORD $0x4e62e421 // fcmeq v1.2d, v1.2d, v2.2d
 	WORD $0x4e211c66 // and v6.16b, v3.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -1272,9 +1266,9 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 504(R0), F1
+	FMOVQ 520(R0), F1
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
-	FMOVQ F1, 504(R0)
+	FMOVQ F1, 520(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -1312,7 +1306,7 @@ L19:
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 680(R0), F4
+	FMOVQ 696(R0), F4
 	WORD $0x6ee5e485 // fcmgt v5.2d, v4.2d, v5.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 	WORD $0x4e241ca4 // and v4.16b, v5.16b, v4.16b
@@ -1324,55 +1318,55 @@ L19:
 	CBNZ R16, L28
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 680(R0), F4
+	FMOVQ 696(R0), F4
 	VMOV V4.B16, V20.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
 	WORD $0x6e241e94 // eor v20.16b, v20.16b, v4.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 328(R0), F5
-	FMOVQ 488(R0), F4
+	FMOVQ 344(R0), F5
+	FMOVQ 504(R0), F4
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 	WORD $0x6f5704be // ushr v30.2d, v5.2d, #41
 	WORD $0x4f5754a5 // shl v5.2d, v5.2d, #23
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 328(R0), F4
+	FMOVQ 344(R0), F4
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 584(R0), F6
-	FMOVQ 328(R0), F4
+	FMOVQ 600(R0), F6
+	FMOVQ 344(R0), F4
 	WORD $0x6e241cd5 // eor v21.16b, v6.16b, v4.16b
-	FMOVQ 488(R0), F6
-	FMOVQ 424(R0), F4
+	FMOVQ 504(R0), F6
+	FMOVQ 440(R0), F4
 	WORD $0x6e241cce // eor v14.16b, v6.16b, v4.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d05de // ushr v30.2d, v14.2d, #19
 	WORD $0x4f6d55c4 // shl v4.2d, v14.2d, #45
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 328(R0), F6
+	FMOVQ 344(R0), F6
 	WORD $0x6e2e1cd0 // eor v16.16b, v6.16b, v14.16b
-	FMOVQ 424(R0), F6
+	FMOVQ 440(R0), F6
 	WORD $0x6e351ccf // eor v15.16b, v6.16b, v21.16b
 	WORD $0x4f5154c6 // shl v6.2d, v6.2d, #17
 	WORD $0x6e261eae // eor v14.16b, v21.16b, v6.16b
-	FMOVQ 328(R0), F6
+	FMOVQ 344(R0), F6
 	WORD $0x6eba1e06 // bit v6.16b, v16.16b, v26.16b
-	FMOVQ F6, 328(R0)
-	FMOVQ 424(R0), F6
+	FMOVQ F6, 344(R0)
+	FMOVQ 440(R0), F6
 	WORD $0x6eba1de6 // bit v6.16b, v15.16b, v26.16b
-	FMOVQ F6, 424(R0)
-	FMOVQ 584(R0), F6
+	FMOVQ F6, 440(R0)
+	FMOVQ 600(R0), F6
 	WORD $0x6eba1dc6 // bit v6.16b, v14.16b, v26.16b
-	FMOVQ F6, 584(R0)
-	FMOVQ 488(R0), F6
+	FMOVQ F6, 600(R0)
+	FMOVQ 504(R0), F6
 	WORD $0x6efa1cc4 // bif v4.16b, v6.16b, v26.16b
-	FMOVQ F4, 488(R0)
+	FMOVQ F4, 504(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 872(R0), F4
+	FMOVQ 888(R0), F4
 	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -1500,16 +1494,16 @@ L19:
 	WORD $0x6eba1f0d // bit v13.16b, v24.16b, v26.16b
 
 	// Handle (main.go:40)
-	FMOVQ 536(R0), F5
+	FMOVQ 552(R0), F5
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484b7 // add v23.2d, v5.2d, v4.2d
 	VMOV V26.B16, V4.B16
 	WORD $0x6e651ee4 // bsl v4.16b, v23.16b, v5.16b
-	FMOVQ F4, 536(R0)
+	FMOVQ F4, 552(R0)
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 440(R0), F5
+	FMOVQ 456(R0), F5
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee53485 // cmgt v5.2d, v4.2d, v5.2d
@@ -1553,46 +1547,28 @@ L38:
 	WORD $0x4ee58645 // add v5.2d, v18.2d, v5.2d
 
 	// push (ring.go:36)
+	WORD $0x4ec23afe // zip1 v30.2d, v23.2d, v2.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ec27afe // zip2 v30.2d, v23.2d, v2.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1601,7 +1577,7 @@ L38:
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1613,10 +1589,10 @@ L38:
 	VDUP R16, V4.D2
 	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
 	WORD $0x6eba1c88 // bit v8.16b, v4.16b, v26.16b
-	FMOVQ 824(R0), F4
-	WORD $0x4e241f45 // and v5.16b, v26.16b, v4.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	FMOVQ 840(R0), F4
+	WORD $0x4e241f46 // and v6.16b, v26.16b, v4.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L65
@@ -1631,26 +1607,26 @@ L66:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 216(R0), F4
+	FMOVQ 232(R0), F4
 	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
 	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
-	FMOVQ 200(R0), F4
+	FMOVQ 216(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// set (level.go:17)
-	FMOVQ 200(R0), F4
-	WORD $0x6eba1ca4 // bit v4.16b, v5.16b, v26.16b
-	FMOVQ F4, 200(R0)
-	WORD $0x6eba1cc7 // bit v7.16b, v6.16b, v26.16b
 	FMOVQ 216(R0), F4
-	WORD $0x6eba1c44 // bit v4.16b, v2.16b, v26.16b
+	WORD $0x6eba1ca4 // bit v4.16b, v5.16b, v26.16b
 	FMOVQ F4, 216(R0)
+	WORD $0x6eba1cc7 // bit v7.16b, v6.16b, v26.16b
+	FMOVQ 232(R0), F4
+	WORD $0x6eba1c44 // bit v4.16b, v2.16b, v26.16b
+	FMOVQ F4, 232(R0)
 
 	// Busy (resource.go:38)
 
 	// Handle (main.go:41)
-	FMOVQ 184(R0), F5
-	FMOVQ 440(R0), F4
+	FMOVQ 200(R0), F5
+	FMOVQ 456(R0), F4
 	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
 	WORD $0x4e251f45 // and v5.16b, v26.16b, v5.16b
 
@@ -1664,7 +1640,7 @@ L66:
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 648(R0), F4
+	FMOVQ 664(R0), F4
 	WORD $0x6ee6e486 // fcmgt v6.2d, v4.2d, v6.2d
 	WORD $0x6e64e404 // fcmge v4.2d, v0.2d, v4.2d
 	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
@@ -1676,55 +1652,55 @@ L66:
 	CBNZ R16, L79
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 648(R0), F4
+	FMOVQ 664(R0), F4
 	VMOV V4.B16, V6.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V4.D2
 	WORD $0x6e241cc4 // eor v4.16b, v6.16b, v4.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 296(R0), F14
-	FMOVQ 456(R0), F6
+	FMOVQ 312(R0), F14
+	FMOVQ 472(R0), F6
 	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
 	WORD $0x6f5705de // ushr v30.2d, v14.2d, #41
 	WORD $0x4f5755cf // shl v15.2d, v14.2d, #23
 	WORD $0x4ebe1def // orr v15.16b, v15.16b, v30.16b
-	FMOVQ 296(R0), F6
+	FMOVQ 312(R0), F6
 	WORD $0x4ee685ef // add v15.2d, v15.2d, v6.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 552(R0), F14
-	FMOVQ 296(R0), F6
+	FMOVQ 568(R0), F14
+	FMOVQ 312(R0), F6
 	WORD $0x6e261dce // eor v14.16b, v14.16b, v6.16b
-	FMOVQ 456(R0), F16
-	FMOVQ 392(R0), F6
+	FMOVQ 472(R0), F16
+	FMOVQ 408(R0), F6
 	WORD $0x6e261e14 // eor v20.16b, v16.16b, v6.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d069e // ushr v30.2d, v20.2d, #19
 	WORD $0x4f6d5686 // shl v6.2d, v20.2d, #45
 	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	FMOVQ 296(R0), F16
+	FMOVQ 312(R0), F16
 	WORD $0x6e341e15 // eor v21.16b, v16.16b, v20.16b
-	FMOVQ 392(R0), F16
+	FMOVQ 408(R0), F16
 	WORD $0x6e2e1e14 // eor v20.16b, v16.16b, v14.16b
 	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
 	WORD $0x6e301dd0 // eor v16.16b, v14.16b, v16.16b
-	FMOVQ 296(R0), F14
+	FMOVQ 312(R0), F14
 	WORD $0x6ea51eae // bit v14.16b, v21.16b, v5.16b
-	FMOVQ F14, 296(R0)
-	FMOVQ 392(R0), F14
+	FMOVQ F14, 312(R0)
+	FMOVQ 408(R0), F14
 	WORD $0x6ea51e8e // bit v14.16b, v20.16b, v5.16b
-	FMOVQ F14, 392(R0)
-	FMOVQ 552(R0), F14
+	FMOVQ F14, 408(R0)
+	FMOVQ 568(R0), F14
 	WORD $0x6ea51e0e // bit v14.16b, v16.16b, v5.16b
-	FMOVQ F14, 552(R0)
-	FMOVQ 456(R0), F14
+	FMOVQ F14, 568(R0)
+	FMOVQ 472(R0), F14
 	WORD $0x6ee51dc6 // bif v6.16b, v14.16b, v5.16b
-	FMOVQ F6, 456(R0)
+	FMOVQ F6, 472(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 840(R0), F6
+	FMOVQ 856(R0), F6
 	WORD $0x6e261def // eor v15.16b, v15.16b, v6.16b
 
 	// uniformOf (stream.go:64)
@@ -1952,7 +1928,7 @@ L95:
 	// At (line.go:28)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1960,7 +1936,7 @@ L95:
 	VMOV R16, V5.D[0]
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2062,46 +2038,63 @@ L117:
 	WORD $0x4e2e1c94 // and v20.16b, v4.16b, v14.16b
 	WORD $0x4f415686 // shl v6.2d, v20.2d, #1
 	WORD $0x4ee68686 // add v6.2d, v20.2d, v6.2d
-	WORD $0x4ee68646 // add v6.2d, v18.2d, v6.2d
+	WORD $0x4ee68654 // add v20.2d, v18.2d, v6.2d
 
 	// Remove (line.go:35)
-	VMOV V6.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R2, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V20.D[1]
+	WORD $0x4ed538de // zip1 v30.2d, v6.2d, v21.2d
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed578de // zip2 v30.2d, v6.2d, v21.2d
+	VMOV V22.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1544, R0, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2109,47 +2102,12 @@ L117:
 	MOVD R17, (R16)
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V22.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// Remove (line.go:34)
@@ -2171,29 +2129,29 @@ L114:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 216(R0), F4
+	FMOVQ 232(R0), F4
 	WORD $0x4ee4d444 // fsub v4.2d, v2.2d, v4.2d
 	WORD $0x6e64dce5 // fmul v5.2d, v7.2d, v4.2d
-	FMOVQ 200(R0), F4
+	FMOVQ 216(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 
 	// set (level.go:17)
-	FMOVQ 200(R0), F4
-	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
-	FMOVQ F4, 200(R0)
-	WORD $0x6eaf1cc7 // bit v7.16b, v6.16b, v15.16b
 	FMOVQ 216(R0), F4
-	WORD $0x6eaf1c44 // bit v4.16b, v2.16b, v15.16b
+	WORD $0x6eaf1ca4 // bit v4.16b, v5.16b, v15.16b
 	FMOVQ F4, 216(R0)
+	WORD $0x6eaf1cc7 // bit v7.16b, v6.16b, v15.16b
+	FMOVQ 232(R0), F4
+	WORD $0x6eaf1c44 // bit v4.16b, v2.16b, v15.16b
+	FMOVQ F4, 232(R0)
 
 L106:
 
 	// Add (tally.go:21)
-	FMOVQ 712(R0), F4
+	FMOVQ 728(R0), F4
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	WORD $0x6e64e4ce // fcmge v14.2d, v6.2d, v4.2d
-	FMOVQ 696(R0), F5
+	FMOVQ 712(R0), F5
 	WORD $0x6e66e4a6 // fcmge v6.2d, v5.2d, v6.2d
 	WORD $0x4e261dc5 // and v5.16b, v14.16b, v6.16b
 	WORD $0x4e651e0f // bic v15.16b, v16.16b, v5.16b
@@ -2208,29 +2166,29 @@ L122:
 	// Add (tally.go:24)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 728(R0), F4
+	FMOVQ 744(R0), F4
 	WORD $0x4ee4d4a6 // fsub v6.2d, v5.2d, v4.2d
 
 	// Add (tally.go:25)
-	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F5
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d4a4 // fadd v4.2d, v5.2d, v4.2d
 	WORD $0x6ef01ca4 // bif v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 280(R0)
+	FMOVQ F4, 296(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 264(R0), F4
+	FMOVQ 280(R0), F4
 	WORD $0x4e66d485 // fadd v5.2d, v4.2d, v6.2d
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 264(R0)
+	FMOVQ F4, 280(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e66dcc5 // fmul v5.2d, v6.2d, v6.2d
-	FMOVQ 248(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 248(R0)
+	FMOVQ F4, 264(R0)
 
 L90:
 
@@ -2255,7 +2213,7 @@ L90:
 	CBZ R16, L130
 
 	// Release (resource.go:84)
-	FMOVQ 184(R0), F6
+	FMOVQ 200(R0), F6
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6ee68ca6 // cmeq v6.2d, v5.2d, v6.2d
@@ -2267,40 +2225,40 @@ L90:
 	CBNZ R16, L131
 
 	// Release (resource.go:87)
-	FMOVQ 184(R0), F5
+	FMOVQ 200(R0), F5
 	WORD $0x4ef384ae // add v14.2d, v5.2d, v19.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 184(R0), F5
+	FMOVQ 200(R0), F5
 	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
-	FMOVQ F5, 184(R0)
+	FMOVQ F5, 200(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d9ce // scvtf v14.2d, v14.2d
-	FMOVQ 440(R0), F5
+	FMOVQ 456(R0), F5
 	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
 	WORD $0x6e65fdce // fdiv v14.2d, v14.2d, v5.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 360(R0), F5
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	FMOVQ 344(R0), F5
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
 	FMOVQ 376(R0), F5
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
+	FMOVQ 360(R0), F5
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	FMOVQ 392(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 
 	// set (level.go:17)
-	FMOVQ 376(R0), F5
+	FMOVQ 392(R0), F5
 	WORD $0x6ea41cc5 // bit v5.16b, v6.16b, v4.16b
-	FMOVQ F5, 376(R0)
-	FMOVQ 344(R0), F5
-	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
-	FMOVQ F5, 344(R0)
+	FMOVQ F5, 392(R0)
 	FMOVQ 360(R0), F5
+	WORD $0x6ea41dc5 // bit v5.16b, v14.16b, v4.16b
+	FMOVQ F5, 360(R0)
+	FMOVQ 376(R0), F5
 	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 360(R0)
+	FMOVQ F4, 376(R0)
 
 L130:
 
@@ -2315,8 +2273,8 @@ L89:
 	VDUP R16, V4.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 184(R0), F6
-	FMOVQ 440(R0), F5
+	FMOVQ 200(R0), F6
+	FMOVQ 456(R0), F5
 	WORD $0x4ee634b4 // cmgt v20.2d, v5.2d, v6.2d
 
 	// len (ring.go:20)
@@ -2370,14 +2328,14 @@ L89:
 	// Pop (line.go:22)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -2393,31 +2351,31 @@ L89:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 216(R0), F5
+	FMOVQ 232(R0), F5
 	WORD $0x4ee5d445 // fsub v5.2d, v2.2d, v5.2d
 	WORD $0x6e65dce6 // fmul v6.2d, v7.2d, v5.2d
-	FMOVQ 200(R0), F5
+	FMOVQ 216(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 
 	// set (level.go:17)
-	FMOVQ 200(R0), F5
-	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 200(R0)
-	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
 	FMOVQ 216(R0), F5
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
 	FMOVQ F5, 216(R0)
+	WORD $0x6eb51de7 // bit v7.16b, v15.16b, v21.16b
+	FMOVQ 232(R0), F5
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	FMOVQ F5, 232(R0)
 
 	// Serve (resource.go:76)
 	WORD $0x4ef0d445 // fsub v5.2d, v2.2d, v16.2d
-	FMOVQ 744(R0), F6
+	FMOVQ 760(R0), F6
 	WORD $0x6eb51ca6 // bit v6.16b, v5.16b, v21.16b
-	FMOVQ F6, 744(R0)
+	FMOVQ F6, 760(R0)
 
 	// Add (tally.go:21)
-	FMOVQ 792(R0), F16
+	FMOVQ 808(R0), F16
 	WORD $0x6e70e4af // fcmge v15.2d, v5.2d, v16.2d
-	FMOVQ 776(R0), F6
+	FMOVQ 792(R0), F6
 	WORD $0x6e65e4c6 // fcmge v6.2d, v6.2d, v5.2d
 	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
 	WORD $0x4e661eaf // bic v15.16b, v21.16b, v6.16b
@@ -2430,67 +2388,67 @@ L89:
 L143:
 
 	// Add (tally.go:24)
-	FMOVQ 808(R0), F6
+	FMOVQ 824(R0), F6
 	WORD $0x4ee6d4af // fsub v15.2d, v5.2d, v6.2d
 
 	// Add (tally.go:25)
-	FMOVQ 632(R0), F6
+	FMOVQ 648(R0), F6
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
 	WORD $0x4e65d4c5 // fadd v5.2d, v6.2d, v5.2d
 	WORD $0x6ef51cc5 // bif v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 632(R0)
+	FMOVQ F5, 648(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 616(R0), F5
+	FMOVQ 632(R0), F5
 	WORD $0x4e6fd4a6 // fadd v6.2d, v5.2d, v15.2d
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 616(R0)
+	FMOVQ F5, 632(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e6fdde6 // fmul v6.2d, v15.2d, v15.2d
-	FMOVQ 600(R0), F5
+	FMOVQ 616(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 600(R0)
+	FMOVQ F5, 616(R0)
 
 	// Serve (resource.go:78)
-	FMOVQ 184(R0), F6
+	FMOVQ 200(R0), F6
 	MOVD $1, R16
 	VDUP R16, V5.D2
 	WORD $0x4ee584c6 // add v6.2d, v6.2d, v5.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 184(R0), F5
+	FMOVQ 200(R0), F5
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 184(R0)
+	FMOVQ F5, 200(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d8cf // scvtf v15.2d, v6.2d
-	FMOVQ 440(R0), F5
+	FMOVQ 456(R0), F5
 	WORD $0x4e61d8a5 // scvtf v5.2d, v5.2d
 	WORD $0x6e65fdef // fdiv v15.2d, v15.2d, v5.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 360(R0), F5
-	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
-	FMOVQ 344(R0), F5
-	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
 	FMOVQ 376(R0), F5
+	WORD $0x4ee5d446 // fsub v6.2d, v2.2d, v5.2d
+	FMOVQ 360(R0), F5
+	WORD $0x6e66dca6 // fmul v6.2d, v5.2d, v6.2d
+	FMOVQ 392(R0), F5
 	WORD $0x4e66d4a6 // fadd v6.2d, v5.2d, v6.2d
 
 	// set (level.go:17)
-	FMOVQ 376(R0), F5
+	FMOVQ 392(R0), F5
 	WORD $0x6eb51cc5 // bit v5.16b, v6.16b, v21.16b
-	FMOVQ F5, 376(R0)
-	FMOVQ 344(R0), F5
-	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
-	FMOVQ F5, 344(R0)
+	FMOVQ F5, 392(R0)
 	FMOVQ 360(R0), F5
-	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	WORD $0x6eb51de5 // bit v5.16b, v15.16b, v21.16b
 	FMOVQ F5, 360(R0)
+	FMOVQ 376(R0), F5
+	WORD $0x6eb51c45 // bit v5.16b, v2.16b, v21.16b
+	FMOVQ F5, 376(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x6eb51e8e // bit v14.16b, v20.16b, v21.16b
@@ -2549,7 +2507,7 @@ L135:
 	// remove (front.go:122)
 	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
 
-	// Name (event.go:22)
+	// Name (event.go:26)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211d84 // and v4.16b, v12.16b, v1.16b
@@ -2619,7 +2577,7 @@ L215:
 	ADD R1<<3, R3, R16
 	FMOVQ 2688(R16), F22
 
-	// Name (event.go:22)
+	// Name (event.go:26)
 	MOVD $281474976710655, R16
 	VDUP R16, V1.D2
 	WORD $0x4e211e95 // and v21.16b, v20.16b, v1.16b
@@ -2658,7 +2616,7 @@ L212:
 	// remove (front.go:136)
 
 	// fires (front.go:54)
-	FMOVQ 520(R0), F1
+	FMOVQ 536(R0), F1
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
 	// remove (front.go:136)
@@ -2675,11 +2633,11 @@ L227:
 L155:
 
 	// Add (tally.go:21)
-	FMOVQ 712(R0), F1
+	FMOVQ 728(R0), F1
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	WORD $0x6e61e4a6 // fcmge v6.2d, v5.2d, v1.2d
-	FMOVQ 696(R0), F4
+	FMOVQ 712(R0), F4
 	WORD $0x6e65e485 // fcmge v5.2d, v4.2d, v5.2d
 	WORD $0x4e251cc4 // and v4.16b, v6.16b, v5.16b
 	WORD $0x4e641e0e // bic v14.16b, v16.16b, v4.16b
@@ -2694,34 +2652,34 @@ L242:
 	// Add (tally.go:24)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 728(R0), F1
+	FMOVQ 744(R0), F1
 	WORD $0x4ee1d485 // fsub v5.2d, v4.2d, v1.2d
 
 	// Add (tally.go:25)
-	FMOVQ 280(R0), F4
+	FMOVQ 296(R0), F4
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
 	WORD $0x4e61d481 // fadd v1.2d, v4.2d, v1.2d
 	WORD $0x6ef01c81 // bif v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 280(R0)
+	FMOVQ F1, 296(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	WORD $0x4e65d424 // fadd v4.2d, v1.2d, v5.2d
 	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 264(R0)
+	FMOVQ F1, 280(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e65dca4 // fmul v4.2d, v5.2d, v5.2d
-	FMOVQ 248(R0), F1
+	FMOVQ 264(R0), F1
 	WORD $0x4e64d424 // fadd v4.2d, v1.2d, v4.2d
 	WORD $0x6eb01c81 // bit v1.16b, v4.16b, v16.16b
-	FMOVQ F1, 248(R0)
+	FMOVQ F1, 264(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 664(R0), F1
+	FMOVQ 680(R0), F1
 	WORD $0x6ee4e424 // fcmgt v4.2d, v1.2d, v4.2d
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
@@ -2733,55 +2691,55 @@ L242:
 	CBNZ R16, L249
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 664(R0), F1
+	FMOVQ 680(R0), F1
 	VMOV V1.B16, V15.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V1.D2
 	WORD $0x6e211def // eor v15.16b, v15.16b, v1.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 312(R0), F4
-	FMOVQ 472(R0), F1
+	FMOVQ 328(R0), F4
+	FMOVQ 488(R0), F1
 	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
 	WORD $0x6f57049e // ushr v30.2d, v4.2d, #41
 	WORD $0x4f575484 // shl v4.2d, v4.2d, #23
 	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
-	FMOVQ 312(R0), F1
+	FMOVQ 328(R0), F1
 	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 568(R0), F5
-	FMOVQ 312(R0), F4
+	FMOVQ 584(R0), F5
+	FMOVQ 328(R0), F4
 	WORD $0x6e241cb5 // eor v21.16b, v5.16b, v4.16b
-	FMOVQ 472(R0), F5
-	FMOVQ 408(R0), F4
+	FMOVQ 488(R0), F5
+	FMOVQ 424(R0), F4
 	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
 	WORD $0x4f6d54b4 // shl v20.2d, v5.2d, #45
 	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	FMOVQ 312(R0), F4
+	FMOVQ 328(R0), F4
 	WORD $0x6e251c8e // eor v14.16b, v4.16b, v5.16b
-	FMOVQ 408(R0), F4
+	FMOVQ 424(R0), F4
 	WORD $0x6e351c86 // eor v6.16b, v4.16b, v21.16b
 	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
 	WORD $0x6e241ea5 // eor v5.16b, v21.16b, v4.16b
-	FMOVQ 312(R0), F4
+	FMOVQ 328(R0), F4
 	WORD $0x6eb01dc4 // bit v4.16b, v14.16b, v16.16b
-	FMOVQ F4, 312(R0)
-	FMOVQ 408(R0), F4
+	FMOVQ F4, 328(R0)
+	FMOVQ 424(R0), F4
 	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
-	FMOVQ F4, 408(R0)
-	FMOVQ 568(R0), F4
+	FMOVQ F4, 424(R0)
+	FMOVQ 584(R0), F4
 	WORD $0x6eb01ca4 // bit v4.16b, v5.16b, v16.16b
-	FMOVQ F4, 568(R0)
-	FMOVQ 472(R0), F4
+	FMOVQ F4, 584(R0)
+	FMOVQ 488(R0), F4
 	WORD $0x6eb01e84 // bit v4.16b, v20.16b, v16.16b
-	FMOVQ F4, 472(R0)
+	FMOVQ F4, 488(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 856(R0), F4
+	FMOVQ 872(R0), F4
 	WORD $0x6e241c21 // eor v1.16b, v1.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -2951,8 +2909,8 @@ L154:
 
 	// insert (front.go:101)
 
-	// Before (event.go:32)
-	FMOVQ 520(R0), F1
+	// Before (event.go:34)
+	FMOVQ 536(R0), F1
 	WORD $0x6eebe421 // fcmgt v1.2d, v1.2d, v11.2d
 	WORD $0x4e211ca1 // and v1.16b, v5.16b, v1.16b
 
@@ -2999,7 +2957,7 @@ L302:
 
 	// insert (front.go:106)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6eebe6ce // fcmgt v14.2d, v22.2d, v11.2d
 
 	// insert (front.go:106)
@@ -3080,8 +3038,8 @@ L295:
 
 	// settle (front.go:73)
 
-	// Before (event.go:32)
-	FMOVQ 520(R0), F1
+	// Before (event.go:34)
+	FMOVQ 536(R0), F1
 	WORD $0x6eede421 // fcmgt v1.2d, v1.2d, v13.2d
 
 	// settle (front.go:73)
@@ -3136,7 +3094,7 @@ L352:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6eeae445 // fcmgt v5.2d, v2.2d, v10.2d
 	WORD $0x4e251cc1 // and v1.16b, v6.16b, v5.16b
 
@@ -3181,27 +3139,27 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1016(R0), F1
-	FMOVQ 920(R0), F0
+	FMOVQ 1032(R0), F1
+	FMOVQ 936(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 504(R0), F0
+	FMOVQ 520(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3209,17 +3167,17 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 936(R0), F0
+	FMOVQ 952(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3227,18 +3185,18 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 904(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 920(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 520(R0), F0
+	FMOVQ 536(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3246,8 +3204,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1408(R16), F2
-	FMOVQ 952(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 968(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3255,8 +3213,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1920(R16), F2
-	FMOVQ 888(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 904(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3266,7 +3224,7 @@ L5:
 	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3276,7 +3234,7 @@ L5:
 	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3286,7 +3244,7 @@ L5:
 	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3296,7 +3254,7 @@ L5:
 	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3304,18 +3262,18 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11520(R16), F2
-	FMOVQ 184(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 200(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 11520(R16)
-	FMOVQ 744(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11648(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3323,7 +3281,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12160(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c29 // bif v9.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3331,7 +3289,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12288(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c28 // bif v8.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3340,7 +3298,7 @@ L5:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 824(R0), F0
+	FMOVQ 840(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3355,37 +3313,37 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 12544(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 12544(R16)
-	FMOVQ 344(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 12672(R16), F1
-	FMOVQ 232(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ F0, 12672(R16)
 	FMOVQ 360(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ 12800(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 12672(R16), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
-	FMOVQ F0, 12800(R16)
+	FMOVQ F0, 12672(R16)
 	FMOVQ 376(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
+	FMOVQ 12800(R16), F1
+	FMOVQ 248(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ F0, 12800(R16)
+	FMOVQ 392(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
 	FMOVQ 12928(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3393,87 +3351,87 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13056(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611ce0 // bsl v0.16b, v7.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13056(R16)
-	FMOVQ 216(R0), F0
+	FMOVQ 232(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13184(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13184(R16)
-	FMOVQ 200(R0), F0
+	FMOVQ 216(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13312(R16)
-	FMOVQ 632(R0), F0
+	FMOVQ 648(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13440(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13440(R16)
-	FMOVQ 808(R0), F0
+	FMOVQ 824(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13568(R16)
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13696(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13696(R16)
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13824(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13824(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 808(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 13952(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 13952(R16)
-	FMOVQ 776(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14080(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3481,8 +3439,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14208(R16), F2
-	FMOVQ 328(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 344(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3490,8 +3448,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14336(R16), F2
-	FMOVQ 424(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 440(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3499,8 +3457,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14464(R16), F2
-	FMOVQ 584(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 600(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3508,8 +3466,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14592(R16), F2
-	FMOVQ 488(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 504(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3517,8 +3475,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14848(R16), F2
-	FMOVQ 312(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 328(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3526,8 +3484,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 14976(R16), F2
-	FMOVQ 408(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 424(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3535,8 +3493,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15104(R16), F2
-	FMOVQ 568(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 584(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3544,8 +3502,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15232(R16), F2
-	FMOVQ 472(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 488(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3553,8 +3511,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15488(R16), F2
-	FMOVQ 296(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 312(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3562,8 +3520,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15616(R16), F2
-	FMOVQ 392(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 408(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3571,8 +3529,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15744(R16), F2
-	FMOVQ 552(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 568(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3580,8 +3538,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 15872(R16), F2
-	FMOVQ 456(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 472(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3589,68 +3547,68 @@ L5:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16128(R16), F2
-	FMOVQ 536(R0), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 552(R0), F1
+	FMOVQ 248(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F1, 16128(R16)
-	FMOVQ 280(R0), F0
+	FMOVQ 296(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16256(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 744(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16384(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16512(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 248(R0), F0
+	FMOVQ 264(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16640(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 712(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16768(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ F0, 16768(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ 712(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 16896(R16), F1
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
@@ -3673,26 +3631,38 @@ L364:
 L1:
 
 	// report a panic
+	MOVD R1, 136(R0)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	MOVD R1, 136(R0)
-	ADD R2, R7, R7
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R7, R7
 	MOVD R7, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F5, 168(R16)
-	ADD R2<<3, R0, R16
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 168(R16)
-	ADD R2<<3, R0, R16
-	MOVD 168(R16), R1
+	FMOVQ F4, 184(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 184(R16), R1
 	MOVD R1, 160(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -3701,15 +3671,15 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F18, 1144(R0)
-	FMOVQ F17, 1160(R0)
-	FMOVQ F9, 1176(R0)
-	FMOVQ F8, 1192(R0)
-	FMOVQ F7, 1208(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F9, 1192(R0)
+	FMOVQ F8, 1208(R0)
+	FMOVQ F7, 1224(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -3717,10 +3687,10 @@ L8:
 L366:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -3728,11 +3698,11 @@ L366:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1144(R0), F18
-	FMOVQ 1160(R0), F17
-	FMOVQ 1176(R0), F9
-	FMOVQ 1192(R0), F8
-	FMOVQ 1208(R0), F7
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F9
+	FMOVQ 1208(R0), F8
+	FMOVQ 1224(R0), F7
 	MOVD $32768, R8
 	B L9
 
@@ -3742,9 +3712,9 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R5, V4.D2
-	FMOVQ 920(R0), F1
+	FMOVQ 936(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 920(R0)
+	FMOVQ F1, 936(R0)
 	B L15
 
 L23:
@@ -3760,34 +3730,34 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 936(R0), F4
-	FMOVQ 504(R0), F1
+	FMOVQ 952(R0), F4
+	FMOVQ 520(R0), F1
 	WORD $0x4e64e424 // fcmeq v4.2d, v1.2d, v4.2d
 	WORD $0x4e641cc5 // bic v5.16b, v6.16b, v4.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 504(R0), F4
-	FMOVQ 936(R0), F1
+	FMOVQ 520(R0), F4
+	FMOVQ 952(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 936(R0)
+	FMOVQ F1, 952(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 904(R0), F1
+	FMOVQ 920(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 904(R0)
+	FMOVQ F1, 920(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 904(R0), F1
+	FMOVQ 920(R0), F1
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 904(R0)
+	FMOVQ F1, 920(R0)
 
 	// perInstant (ring.go:61)
-	FMOVQ 1064(R0), F5
+	FMOVQ 1080(R0), F5
 	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// stall (step.go:70)
@@ -3804,7 +3774,7 @@ L28:
 
 	// refuse (check.go:35)
 	MOVD $1, R1
-	FMOVQ 1000(R0), F5
+	FMOVQ 1016(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
@@ -3822,7 +3792,7 @@ L34:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $3, R1
-	FMOVQ 440(R0), F5
+	FMOVQ 456(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
@@ -3853,33 +3823,33 @@ L42:
 L51:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
+	FMOVQ F4, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
 	FMOVQ F2, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	FMOVQ F27, 1208(R0)
-	FMOVQ F26, 1224(R0)
-	FMOVQ F25, 1240(R0)
-	FMOVQ F24, 1256(R0)
-	FMOVQ F23, 1272(R0)
-	FMOVQ F22, 1288(R0)
-	FMOVQ F21, 1304(R0)
-	FMOVQ F20, 1320(R0)
-	FMOVQ F16, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F18, 1368(R0)
-	FMOVQ F17, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	FMOVQ F10, 1448(R0)
-	FMOVQ F9, 1464(R0)
-	FMOVQ F8, 1480(R0)
-	FMOVQ F7, 1496(R0)
+	FMOVQ F2, 1192(R0)
+	FMOVQ F1, 1208(R0)
+	FMOVQ F27, 1224(R0)
+	FMOVQ F26, 1240(R0)
+	FMOVQ F25, 1256(R0)
+	FMOVQ F24, 1272(R0)
+	FMOVQ F23, 1288(R0)
+	FMOVQ F22, 1304(R0)
+	FMOVQ F21, 1320(R0)
+	FMOVQ F20, 1336(R0)
+	FMOVQ F16, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F18, 1384(R0)
+	FMOVQ F17, 1400(R0)
+	FMOVQ F13, 1416(R0)
+	FMOVQ F12, 1432(R0)
+	FMOVQ F11, 1448(R0)
+	FMOVQ F10, 1464(R0)
+	FMOVQ F9, 1480(R0)
+	FMOVQ F8, 1496(R0)
+	FMOVQ F7, 1512(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -3887,40 +3857,40 @@ L51:
 L367:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F4
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	FMOVQ 1112(R0), F4
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1160(R0), F2
-	MOVD 80(R0), R3
 	FMOVQ 1176(R0), F2
-	FMOVQ 1192(R0), F1
-	FMOVQ 1208(R0), F27
-	FMOVQ 1224(R0), F26
-	FMOVQ 1240(R0), F25
+	MOVD 80(R0), R3
+	FMOVQ 1192(R0), F2
+	FMOVQ 1208(R0), F1
+	FMOVQ 1224(R0), F27
+	FMOVQ 1240(R0), F26
+	FMOVQ 1256(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 1256(R0), F24
-	FMOVQ 1272(R0), F23
-	FMOVQ 1288(R0), F22
-	FMOVQ 1304(R0), F21
-	FMOVQ 1320(R0), F20
-	FMOVQ 1336(R0), F16
+	FMOVQ 1272(R0), F24
+	FMOVQ 1288(R0), F23
+	FMOVQ 1304(R0), F22
+	FMOVQ 1320(R0), F21
+	FMOVQ 1336(R0), F20
+	FMOVQ 1352(R0), F16
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F18
-	FMOVQ 1384(R0), F17
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	FMOVQ 1448(R0), F10
-	FMOVQ 1464(R0), F9
-	FMOVQ 1480(R0), F8
-	FMOVQ 1496(R0), F7
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F18
+	FMOVQ 1400(R0), F17
+	FMOVQ 1416(R0), F13
+	FMOVQ 1432(R0), F12
+	FMOVQ 1448(R0), F11
+	FMOVQ 1464(R0), F10
+	FMOVQ 1480(R0), F9
+	FMOVQ 1496(R0), F8
+	FMOVQ 1512(R0), F7
 	MOVD $32768, R8
 	B L52
 
@@ -3939,7 +3909,7 @@ L37:
 	// length (ring.go:54)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 1080(R0), F4
+	FMOVQ 1096(R0), F4
 	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
 	MOVD $0, R16
 	VDUP R16, V5.D2
@@ -3955,7 +3925,7 @@ L37:
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1080(R0), F15
+	FMOVQ 1096(R0), F15
 	WORD $0x6eb01de5 // bit v5.16b, v15.16b, v16.16b
 
 	// push (ring.go:28)
@@ -4009,31 +3979,31 @@ L37:
 	FMOVQ F5, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1096(R0)
-	MOVD R7, 1104(R0)
-	MOVD R6, 1112(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
+	MOVD R8, 1112(R0)
+	MOVD R7, 1120(R0)
+	MOVD R6, 1128(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
 	FMOVQ F2, 1176(R0)
-	FMOVQ F1, 1192(R0)
-	FMOVQ F27, 1208(R0)
-	FMOVQ F26, 1224(R0)
-	FMOVQ F25, 1240(R0)
-	FMOVQ F24, 1256(R0)
-	FMOVQ F23, 1272(R0)
-	FMOVQ F22, 1288(R0)
-	FMOVQ F20, 1304(R0)
-	FMOVQ F14, 1320(R0)
-	FMOVQ F18, 1336(R0)
-	FMOVQ F17, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
-	FMOVQ F10, 1416(R0)
-	FMOVQ F9, 1432(R0)
-	FMOVQ F8, 1448(R0)
-	FMOVQ F7, 1464(R0)
+	FMOVQ F2, 1192(R0)
+	FMOVQ F1, 1208(R0)
+	FMOVQ F27, 1224(R0)
+	FMOVQ F26, 1240(R0)
+	FMOVQ F25, 1256(R0)
+	FMOVQ F24, 1272(R0)
+	FMOVQ F23, 1288(R0)
+	FMOVQ F22, 1304(R0)
+	FMOVQ F20, 1320(R0)
+	FMOVQ F14, 1336(R0)
+	FMOVQ F18, 1352(R0)
+	FMOVQ F17, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
+	FMOVQ F10, 1432(R0)
+	FMOVQ F9, 1448(R0)
+	FMOVQ F8, 1464(R0)
+	FMOVQ F7, 1480(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4041,38 +4011,38 @@ L37:
 L368:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R8
-	MOVD 1104(R0), R7
-	MOVD 1112(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	MOVD 1112(R0), R8
+	MOVD 1120(R0), R7
+	MOVD 1128(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1160(R0), F2
-	MOVD 80(R0), R3
 	FMOVQ 1176(R0), F2
-	FMOVQ 1192(R0), F1
-	FMOVQ 1208(R0), F27
-	FMOVQ 1224(R0), F26
-	FMOVQ 1240(R0), F25
+	MOVD 80(R0), R3
+	FMOVQ 1192(R0), F2
+	FMOVQ 1208(R0), F1
+	FMOVQ 1224(R0), F27
+	FMOVQ 1240(R0), F26
+	FMOVQ 1256(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 1256(R0), F24
-	FMOVQ 1272(R0), F23
-	FMOVQ 1288(R0), F22
-	FMOVQ 1304(R0), F20
+	FMOVQ 1272(R0), F24
+	FMOVQ 1288(R0), F23
+	FMOVQ 1304(R0), F22
+	FMOVQ 1320(R0), F20
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1320(R0), F14
-	FMOVQ 1336(R0), F18
-	FMOVQ 1352(R0), F17
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
-	FMOVQ 1416(R0), F10
-	FMOVQ 1432(R0), F9
-	FMOVQ 1448(R0), F8
-	FMOVQ 1464(R0), F7
+	FMOVQ 1336(R0), F14
+	FMOVQ 1352(R0), F18
+	FMOVQ 1368(R0), F17
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
+	FMOVQ 1432(R0), F10
+	FMOVQ 1448(R0), F9
+	FMOVQ 1464(R0), F8
+	FMOVQ 1480(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 11776(R16), F21
@@ -4134,47 +4104,65 @@ L52:
 	CBNZ R16, L58
 	WORD $0x4f4154a6 // shl v6.2d, v5.2d, #1
 	WORD $0x4ee684a5 // add v5.2d, v5.2d, v6.2d
-	WORD $0x4ee586bc // add v28.2d, v21.2d, v5.2d
+	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
 	MOVD 56(R0), R1
-	VMOV V28.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V28.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V28.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V28.D[0]
-	VMOV V28.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V28.D[1]
+	VMOV R16, V5.D[1]
+	MOVD 56(R0), R1
+	WORD $0x4edc38de // zip1 v30.2d, v6.2d, v28.2d
+	VMOV V15.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4edc78de // zip2 v30.2d, v6.2d, v28.2d
+	VMOV V15.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
 	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
 	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4182,49 +4170,12 @@ L52:
 	MOVD R17, (R16)
 	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
 	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
 	MOVD R17, (R16)
 
 	// double (ring.go:43)
@@ -4244,30 +4195,30 @@ L62:
 L71:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
 	FMOVQ F2, 1160(R0)
-	FMOVQ F1, 1176(R0)
-	FMOVQ F27, 1192(R0)
-	FMOVQ F26, 1208(R0)
-	FMOVQ F25, 1224(R0)
-	FMOVQ F24, 1240(R0)
-	FMOVQ F23, 1256(R0)
-	FMOVQ F15, 1272(R0)
-	FMOVQ F5, 1288(R0)
-	FMOVQ F14, 1304(R0)
-	FMOVQ F18, 1320(R0)
-	FMOVQ F17, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	FMOVQ F12, 1368(R0)
-	FMOVQ F11, 1384(R0)
-	FMOVQ F10, 1400(R0)
-	FMOVQ F9, 1416(R0)
-	FMOVQ F8, 1432(R0)
-	FMOVQ F7, 1448(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F1, 1192(R0)
+	FMOVQ F27, 1208(R0)
+	FMOVQ F26, 1224(R0)
+	FMOVQ F25, 1240(R0)
+	FMOVQ F24, 1256(R0)
+	FMOVQ F23, 1272(R0)
+	FMOVQ F15, 1288(R0)
+	FMOVQ F6, 1304(R0)
+	FMOVQ F14, 1320(R0)
+	FMOVQ F18, 1336(R0)
+	FMOVQ F17, 1352(R0)
+	FMOVQ F13, 1368(R0)
+	FMOVQ F12, 1384(R0)
+	FMOVQ F11, 1400(R0)
+	FMOVQ F10, 1416(R0)
+	FMOVQ F9, 1432(R0)
+	FMOVQ F8, 1448(R0)
+	FMOVQ F7, 1464(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4275,37 +4226,37 @@ L71:
 L369:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
-	FMOVQ 1144(R0), F2
-	MOVD 80(R0), R3
 	FMOVQ 1160(R0), F2
-	FMOVQ 1176(R0), F1
-	FMOVQ 1192(R0), F27
-	FMOVQ 1208(R0), F26
-	FMOVQ 1224(R0), F25
+	MOVD 80(R0), R3
+	FMOVQ 1176(R0), F2
+	FMOVQ 1192(R0), F1
+	FMOVQ 1208(R0), F27
+	FMOVQ 1224(R0), F26
+	FMOVQ 1240(R0), F25
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
-	FMOVQ 1240(R0), F24
-	FMOVQ 1256(R0), F23
-	FMOVQ 1272(R0), F15
+	FMOVQ 1256(R0), F24
+	FMOVQ 1272(R0), F23
+	FMOVQ 1288(R0), F15
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1288(R0), F5
-	FMOVQ 1304(R0), F14
-	FMOVQ 1320(R0), F18
-	FMOVQ 1336(R0), F17
-	FMOVQ 1352(R0), F13
-	FMOVQ 1368(R0), F12
-	FMOVQ 1384(R0), F11
-	FMOVQ 1400(R0), F10
-	FMOVQ 1416(R0), F9
-	FMOVQ 1432(R0), F8
-	FMOVQ 1448(R0), F7
+	FMOVQ 1304(R0), F6
+	FMOVQ 1320(R0), F14
+	FMOVQ 1336(R0), F18
+	FMOVQ 1352(R0), F17
+	FMOVQ 1368(R0), F13
+	FMOVQ 1384(R0), F12
+	FMOVQ 1400(R0), F11
+	FMOVQ 1416(R0), F10
+	FMOVQ 1432(R0), F9
+	FMOVQ 1448(R0), F8
+	FMOVQ 1464(R0), F7
 	MOVD $32768, R8
 	B L72
 
@@ -4322,8 +4273,8 @@ L70:
 
 L72:
 	WORD $0x6eee8d24 // cmeq v4.2d, v9.2d, v14.2d
-	WORD $0x6e205886 // mvn v6.16b, v4.16b
-	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x6e205885 // mvn v5.16b, v4.16b
+	WORD $0x4e641cc4 // bic v4.16b, v6.16b, v4.16b
 
 	// JoinWithPriority: branch (resource.go:61)
 	VMOV V4.D[0], R16
@@ -4346,7 +4297,7 @@ L72:
 	VMOV V16.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4355,7 +4306,7 @@ L72:
 	VMOV V16.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4365,13 +4316,13 @@ L72:
 	VDUP R16, V16.D2
 	WORD $0x6ef4e610 // fcmgt v16.2d, v16.2d, v20.2d
 	WORD $0x4e241e10 // and v16.16b, v16.16b, v4.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4ea61e06 // orr v6.16b, v16.16b, v6.16b
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
+	WORD $0x4ea51e05 // orr v5.16b, v16.16b, v5.16b
 
 L73:
-	WORD $0x4e261ca5 // and v5.16b, v5.16b, v6.16b
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	WORD $0x4e251cc6 // and v6.16b, v6.16b, v5.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L69
@@ -4379,170 +4330,132 @@ L73:
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	WORD $0x4e2f1dc6 // and v6.16b, v14.16b, v15.16b
-	WORD $0x4f4154c4 // shl v4.2d, v6.2d, #1
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
+	WORD $0x4e2f1dc5 // and v5.16b, v14.16b, v15.16b
+	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
+	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
+	WORD $0x4ee48645 // add v5.2d, v18.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
 
 	// at (ring.go:22)
 	WORD $0x4e2f1dd0 // and v16.16b, v14.16b, v15.16b
-	WORD $0x4f415606 // shl v6.2d, v16.2d, #1
-	WORD $0x4ee68606 // add v6.2d, v16.2d, v6.2d
-	WORD $0x4ee68655 // add v21.2d, v18.2d, v6.2d
+	WORD $0x4f415604 // shl v4.2d, v16.2d, #1
+	WORD $0x4ee48604 // add v4.2d, v16.2d, v4.2d
+	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1544, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V21.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
+	ADD $1544, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd4 // zip2 v20.2d, v30.2d, v31.2d
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
 	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
+	WORD $0x4ed53a1e // zip1 v30.2d, v16.2d, v21.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1544, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed57a1e // zip2 v30.2d, v16.2d, v21.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
+	WORD $0x4ec23afe // zip1 v30.2d, v23.2d, v2.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec27afe // zip2 v30.2d, v23.2d, v2.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1544, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
+	VMOV V5.D[0], R17
 	MOVD R17, (R16)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1544, R0, R26
 	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
 	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 56(R0), R1
-	VMOV V21.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V21.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:61)
@@ -4555,7 +4468,7 @@ L79:
 
 	// refuse (check.go:35)
 	MOVD $8, R1
-	FMOVQ 968(R0), F5
+	FMOVQ 984(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
@@ -4581,26 +4494,26 @@ L85:
 L94:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F4, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F1, 1176(R0)
-	FMOVQ F27, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F25, 1224(R0)
-	FMOVQ F15, 1240(R0)
-	FMOVQ F18, 1256(R0)
-	FMOVQ F17, 1272(R0)
-	FMOVQ F13, 1288(R0)
-	FMOVQ F12, 1304(R0)
-	FMOVQ F11, 1320(R0)
-	FMOVQ F10, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F8, 1368(R0)
-	FMOVQ F7, 1384(R0)
+	FMOVQ F4, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F1, 1192(R0)
+	FMOVQ F27, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	FMOVQ F25, 1240(R0)
+	FMOVQ F15, 1256(R0)
+	FMOVQ F18, 1272(R0)
+	FMOVQ F17, 1288(R0)
+	FMOVQ F13, 1304(R0)
+	FMOVQ F12, 1320(R0)
+	FMOVQ F11, 1336(R0)
+	FMOVQ F10, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F8, 1384(R0)
+	FMOVQ F7, 1400(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4608,33 +4521,33 @@ L94:
 L370:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F4
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	FMOVQ 1112(R0), F4
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1160(R0), F2
-	FMOVQ 1176(R0), F1
-	FMOVQ 1192(R0), F27
+	FMOVQ 1176(R0), F2
+	FMOVQ 1192(R0), F1
+	FMOVQ 1208(R0), F27
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F25
-	FMOVQ 1240(R0), F15
-	FMOVQ 1256(R0), F18
-	FMOVQ 1272(R0), F17
-	FMOVQ 1288(R0), F13
-	FMOVQ 1304(R0), F12
-	FMOVQ 1320(R0), F11
-	FMOVQ 1336(R0), F10
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F8
-	FMOVQ 1384(R0), F7
+	FMOVQ 1224(R0), F16
+	FMOVQ 1240(R0), F25
+	FMOVQ 1256(R0), F15
+	FMOVQ 1272(R0), F18
+	FMOVQ 1288(R0), F17
+	FMOVQ 1304(R0), F13
+	FMOVQ 1320(R0), F12
+	FMOVQ 1336(R0), F11
+	FMOVQ 1352(R0), F10
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F8
+	FMOVQ 1400(R0), F7
 	MOVD $32768, R8
 	B L95
 
@@ -4663,27 +4576,27 @@ L110:
 L116:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
-	FMOVQ F1, 1160(R0)
-	FMOVQ F16, 1176(R0)
-	FMOVQ F25, 1192(R0)
-	FMOVQ F15, 1208(R0)
-	FMOVQ F14, 1224(R0)
-	FMOVQ F5, 1240(R0)
-	FMOVQ F4, 1256(R0)
-	FMOVQ F18, 1272(R0)
-	FMOVQ F17, 1288(R0)
-	FMOVQ F13, 1304(R0)
-	FMOVQ F12, 1320(R0)
-	FMOVQ F11, 1336(R0)
-	FMOVQ F10, 1352(R0)
-	FMOVQ F9, 1368(R0)
-	FMOVQ F8, 1384(R0)
-	FMOVQ F7, 1400(R0)
+	MOVD R7, 1112(R0)
+	MOVD R6, 1120(R0)
+	FMOVQ F3, 1128(R0)
+	MOVD R5, 1144(R0)
+	FMOVQ F2, 1160(R0)
+	FMOVQ F1, 1176(R0)
+	FMOVQ F16, 1192(R0)
+	FMOVQ F25, 1208(R0)
+	FMOVQ F15, 1224(R0)
+	FMOVQ F14, 1240(R0)
+	FMOVQ F5, 1256(R0)
+	FMOVQ F4, 1272(R0)
+	FMOVQ F18, 1288(R0)
+	FMOVQ F17, 1304(R0)
+	FMOVQ F13, 1320(R0)
+	FMOVQ F12, 1336(R0)
+	FMOVQ F11, 1352(R0)
+	FMOVQ F10, 1368(R0)
+	FMOVQ F9, 1384(R0)
+	FMOVQ F8, 1400(R0)
+	FMOVQ F7, 1416(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -4691,34 +4604,34 @@ L116:
 L371:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
+	MOVD 1112(R0), R7
+	MOVD 1120(R0), R6
+	FMOVQ 1128(R0), F3
+	MOVD 1144(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1144(R0), F2
-	FMOVQ 1160(R0), F1
+	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F16
-	FMOVQ 1192(R0), F25
-	FMOVQ 1208(R0), F15
-	FMOVQ 1224(R0), F14
-	FMOVQ 1240(R0), F5
-	FMOVQ 1256(R0), F4
-	FMOVQ 1272(R0), F18
-	FMOVQ 1288(R0), F17
-	FMOVQ 1304(R0), F13
-	FMOVQ 1320(R0), F12
-	FMOVQ 1336(R0), F11
-	FMOVQ 1352(R0), F10
-	FMOVQ 1368(R0), F9
-	FMOVQ 1384(R0), F8
-	FMOVQ 1400(R0), F7
+	FMOVQ 1192(R0), F16
+	FMOVQ 1208(R0), F25
+	FMOVQ 1224(R0), F15
+	FMOVQ 1240(R0), F14
+	FMOVQ 1256(R0), F5
+	FMOVQ 1272(R0), F4
+	FMOVQ 1288(R0), F18
+	FMOVQ 1304(R0), F17
+	FMOVQ 1320(R0), F13
+	FMOVQ 1336(R0), F12
+	FMOVQ 1352(R0), F11
+	FMOVQ 1368(R0), F10
+	FMOVQ 1384(R0), F9
+	FMOVQ 1400(R0), F8
+	FMOVQ 1416(R0), F7
 	MOVD $32768, R8
 	B L117
 
@@ -4729,7 +4642,7 @@ L121:
 	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x4e65e4c5 // fcmeq v5.2d, v6.2d, v5.2d
 	WORD $0x4e251dee // and v14.16b, v15.16b, v5.16b
 	WORD $0x4e6e1def // bic v15.16b, v15.16b, v14.16b
@@ -4737,6 +4650,11 @@ L121:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V6.D2
+	FMOVQ 744(R0), F5
+	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
+	FMOVQ F5, 744(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V6.D2
 	FMOVQ 728(R0), F5
@@ -4747,11 +4665,6 @@ L121:
 	FMOVQ 712(R0), F5
 	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
 	FMOVQ F5, 712(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V6.D2
-	FMOVQ 696(R0), F5
-	WORD $0x6eae1cc5 // bit v5.16b, v6.16b, v14.16b
-	FMOVQ F5, 696(R0)
 
 	// widen: branch (tally.go:35)
 
@@ -4767,18 +4680,18 @@ L121:
 	// widen (tally.go:36)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 712(R0), F4
+	FMOVQ 728(R0), F4
 	WORD $0x6eae1ca4 // bit v4.16b, v5.16b, v14.16b
-	FMOVQ F4, 712(R0)
+	FMOVQ F4, 728(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V5.D2
-	FMOVQ 696(R0), F4
+	FMOVQ 712(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 696(R0)
+	FMOVQ F4, 712(R0)
 	B L122
 
 L131:
@@ -4835,7 +4748,7 @@ L142:
 	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V22.D2
-	FMOVQ 632(R0), F6
+	FMOVQ 648(R0), F6
 	WORD $0x4e66e6c6 // fcmeq v6.2d, v22.2d, v6.2d
 	WORD $0x4e261df6 // and v22.16b, v15.16b, v6.16b
 	WORD $0x4e761def // bic v15.16b, v15.16b, v22.16b
@@ -4843,15 +4756,15 @@ L142:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
+	FMOVQ 824(R0), F6
+	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
+	FMOVQ F6, 824(R0)
 	FMOVQ 808(R0), F6
 	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
 	FMOVQ F6, 808(R0)
 	FMOVQ 792(R0), F6
 	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
 	FMOVQ F6, 792(R0)
-	FMOVQ 776(R0), F6
-	WORD $0x6eb61ca6 // bit v6.16b, v5.16b, v22.16b
-	FMOVQ F6, 776(R0)
 
 	// widen: branch (tally.go:35)
 
@@ -4863,16 +4776,16 @@ L142:
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 792(R0), F6
+	FMOVQ 808(R0), F6
 	WORD $0x6eb01ca6 // bit v6.16b, v5.16b, v16.16b
-	FMOVQ F6, 792(R0)
+	FMOVQ F6, 808(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 776(R0), F6
+	FMOVQ 792(R0), F6
 	WORD $0x6eaf1ca6 // bit v6.16b, v5.16b, v15.16b
-	FMOVQ F6, 776(R0)
+	FMOVQ F6, 792(R0)
 	B L143
 
 L156:
@@ -4887,65 +4800,6 @@ L156:
 L165:
 	MOVD $1, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1096(R0)
-	MOVD R6, 1104(R0)
-	FMOVQ F3, 1112(R0)
-	MOVD R5, 1128(R0)
-	FMOVQ F2, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F16, 1192(R0)
-	FMOVQ F15, 1208(R0)
-	FMOVQ F14, 1224(R0)
-	FMOVQ F1, 1240(R0)
-	MOVD R1, 1256(R0)
-	FMOVQ F13, 1272(R0)
-	FMOVQ F12, 1288(R0)
-	FMOVQ F11, 1304(R0)
-	FMOVQ F10, 1320(R0)
-	FMOVQ F9, 1336(R0)
-	FMOVQ F8, 1352(R0)
-	FMOVQ F7, 1368(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L372:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1096(R0), R7
-	MOVD 1104(R0), R6
-	FMOVQ 1112(R0), F3
-	MOVD 1128(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	FMOVQ 1144(R0), F2
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F16
-	FMOVQ 1208(R0), F15
-	FMOVQ 1224(R0), F14
-	FMOVQ 1240(R0), F1
-	MOVD 1256(R0), R1
-	FMOVQ 1272(R0), F13
-	FMOVQ 1288(R0), F12
-	FMOVQ 1304(R0), F11
-	FMOVQ 1320(R0), F10
-	FMOVQ 1336(R0), F9
-	FMOVQ 1352(R0), F8
-	FMOVQ 1368(R0), F7
-	MOVD $32768, R8
-	B L166
-
-L179:
-	MOVD $1, R8
-	MOVD R8, 8(R0)
-	FMOVQ F6, 1096(R0)
 	MOVD R7, 1112(R0)
 	MOVD R6, 1120(R0)
 	FMOVQ F3, 1128(R0)
@@ -4958,29 +4812,20 @@ L179:
 	FMOVQ F14, 1240(R0)
 	FMOVQ F1, 1256(R0)
 	MOVD R1, 1272(R0)
-	FMOVQ F27, 1288(R0)
-	FMOVQ F26, 1304(R0)
-	FMOVQ F25, 1320(R0)
-	MOVD R11, 1336(R0)
-	FMOVQ F5, 1352(R0)
-	FMOVQ F23, 1368(R0)
-	FMOVQ F22, 1384(R0)
-	FMOVQ F20, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
-	FMOVQ F10, 1464(R0)
-	FMOVQ F9, 1480(R0)
-	FMOVQ F8, 1496(R0)
-	FMOVQ F7, 1512(R0)
-	MOVD $8, R26
+	FMOVQ F13, 1288(R0)
+	FMOVQ F12, 1304(R0)
+	FMOVQ F11, 1320(R0)
+	FMOVQ F10, 1336(R0)
+	FMOVQ F9, 1352(R0)
+	FMOVQ F8, 1368(R0)
+	FMOVQ F7, 1384(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
-L373:
+L372:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F6
 	MOVD 1112(R0), R7
 	MOVD 1120(R0), R6
 	FMOVQ 1128(R0), F3
@@ -5000,21 +4845,89 @@ L373:
 	FMOVQ 1240(R0), F14
 	FMOVQ 1256(R0), F1
 	MOVD 1272(R0), R1
-	FMOVQ 1288(R0), F27
-	FMOVQ 1304(R0), F26
-	FMOVQ 1320(R0), F25
-	MOVD 1336(R0), R11
-	FMOVQ 1352(R0), F5
-	FMOVQ 1368(R0), F23
-	FMOVQ 1384(R0), F22
-	FMOVQ 1400(R0), F20
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
-	FMOVQ 1464(R0), F10
-	FMOVQ 1480(R0), F9
-	FMOVQ 1496(R0), F8
-	FMOVQ 1512(R0), F7
+	FMOVQ 1288(R0), F13
+	FMOVQ 1304(R0), F12
+	FMOVQ 1320(R0), F11
+	FMOVQ 1336(R0), F10
+	FMOVQ 1352(R0), F9
+	FMOVQ 1368(R0), F8
+	FMOVQ 1384(R0), F7
+	MOVD $32768, R8
+	B L166
+
+L179:
+	MOVD $1, R8
+	MOVD R8, 8(R0)
+	FMOVQ F6, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	FMOVQ F15, 1240(R0)
+	FMOVQ F14, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	MOVD R1, 1288(R0)
+	FMOVQ F27, 1304(R0)
+	FMOVQ F26, 1320(R0)
+	FMOVQ F25, 1336(R0)
+	MOVD R11, 1352(R0)
+	FMOVQ F5, 1368(R0)
+	FMOVQ F23, 1384(R0)
+	FMOVQ F22, 1400(R0)
+	FMOVQ F20, 1416(R0)
+	FMOVQ F13, 1432(R0)
+	FMOVQ F12, 1448(R0)
+	FMOVQ F11, 1464(R0)
+	FMOVQ F10, 1480(R0)
+	FMOVQ F9, 1496(R0)
+	FMOVQ F8, 1512(R0)
+	FMOVQ F7, 1528(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L373:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 1112(R0), F6
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	FMOVQ 1176(R0), F2
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R2
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
+	FMOVQ 1240(R0), F15
+	FMOVQ 1256(R0), F14
+	FMOVQ 1272(R0), F1
+	MOVD 1288(R0), R1
+	FMOVQ 1304(R0), F27
+	FMOVQ 1320(R0), F26
+	FMOVQ 1336(R0), F25
+	MOVD 1352(R0), R11
+	FMOVQ 1368(R0), F5
+	FMOVQ 1384(R0), F23
+	FMOVQ 1400(R0), F22
+	FMOVQ 1416(R0), F20
+	FMOVQ 1432(R0), F13
+	FMOVQ 1448(R0), F12
+	FMOVQ 1464(R0), F11
+	FMOVQ 1480(R0), F10
+	FMOVQ 1496(R0), F9
+	FMOVQ 1512(R0), F8
+	FMOVQ 1528(R0), F7
 	MOVD $32768, R8
 	B L180
 
@@ -5052,15 +4965,15 @@ L193:
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 520(R0), F4
+	FMOVQ 536(R0), F4
 	WORD $0x6ea51ee4 // bit v4.16b, v23.16b, v5.16b
-	FMOVQ F4, 520(R0)
-	FMOVQ 952(R0), F4
+	FMOVQ F4, 536(R0)
+	FMOVQ 968(R0), F4
 	WORD $0x6ea51ec4 // bit v4.16b, v22.16b, v5.16b
-	FMOVQ F4, 952(R0)
+	FMOVQ F4, 968(R0)
 
 	// post (front.go:146)
-	FMOVQ 888(R0), F5
+	FMOVQ 904(R0), F5
 	MOVD $256, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee53484 // cmgt v4.2d, v4.2d, v5.2d
@@ -5071,12 +4984,12 @@ L193:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V6.D2
-	FMOVQ 760(R0), F4
+	FMOVQ 776(R0), F4
 	WORD $0x6eb81cc4 // bit v4.16b, v6.16b, v24.16b
-	FMOVQ F4, 760(R0)
+	FMOVQ F4, 776(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F4
 	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
 	WORD $0x4e241ea4 // and v4.16b, v21.16b, v4.16b
 
@@ -5088,7 +5001,7 @@ L193:
 	CBZ R16, L200
 
 	// perInstant (ring.go:61)
-	FMOVQ 1064(R0), F6
+	FMOVQ 1080(R0), F6
 	WORD $0x4f4254c6 // shl v6.2d, v6.2d, #2
 
 	// post (front.go:150)
@@ -5142,32 +5055,32 @@ L193:
 	FMOVQ F24, 256(R16)
 	MOVD $2, R9
 	MOVD R9, 8(R0)
-	MOVD R8, 1096(R0)
-	FMOVQ F5, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F16, 1224(R0)
-	FMOVQ F15, 1240(R0)
-	FMOVQ F14, 1256(R0)
-	FMOVQ F1, 1272(R0)
-	MOVD R1, 1288(R0)
-	FMOVQ F23, 1304(R0)
-	FMOVQ F22, 1320(R0)
-	FMOVQ F21, 1336(R0)
-	FMOVQ F20, 1352(R0)
-	FMOVQ F4, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
-	FMOVQ F10, 1432(R0)
-	FMOVQ F9, 1448(R0)
-	FMOVQ F8, 1464(R0)
-	FMOVQ F7, 1480(R0)
+	MOVD R8, 1112(R0)
+	FMOVQ F5, 1128(R0)
+	MOVD R7, 1144(R0)
+	MOVD R6, 1152(R0)
+	FMOVQ F3, 1160(R0)
+	MOVD R5, 1176(R0)
+	FMOVQ F2, 1192(R0)
+	FMOVQ F18, 1208(R0)
+	FMOVQ F17, 1224(R0)
+	FMOVQ F16, 1240(R0)
+	FMOVQ F15, 1256(R0)
+	FMOVQ F14, 1272(R0)
+	FMOVQ F1, 1288(R0)
+	MOVD R1, 1304(R0)
+	FMOVQ F23, 1320(R0)
+	FMOVQ F22, 1336(R0)
+	FMOVQ F21, 1352(R0)
+	FMOVQ F20, 1368(R0)
+	FMOVQ F4, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
+	FMOVQ F10, 1448(R0)
+	FMOVQ F9, 1464(R0)
+	FMOVQ F8, 1480(R0)
+	FMOVQ F7, 1496(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5175,39 +5088,39 @@ L193:
 L374:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R8
-	FMOVQ 1112(R0), F5
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1112(R0), R8
+	FMOVQ 1128(R0), F5
+	MOVD 1144(R0), R7
+	MOVD 1152(R0), R6
+	FMOVQ 1160(R0), F3
+	MOVD 1176(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1176(R0), F2
+	FMOVQ 1192(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F16
-	FMOVQ 1240(R0), F15
-	FMOVQ 1256(R0), F14
-	FMOVQ 1272(R0), F1
-	MOVD 1288(R0), R1
-	FMOVQ 1304(R0), F23
-	FMOVQ 1320(R0), F22
-	FMOVQ 1336(R0), F21
-	FMOVQ 1352(R0), F20
-	FMOVQ 1368(R0), F4
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
-	FMOVQ 1432(R0), F10
-	FMOVQ 1448(R0), F9
-	FMOVQ 1464(R0), F8
-	FMOVQ 1480(R0), F7
+	FMOVQ 1208(R0), F18
+	FMOVQ 1224(R0), F17
+	FMOVQ 1240(R0), F16
+	FMOVQ 1256(R0), F15
+	FMOVQ 1272(R0), F14
+	FMOVQ 1288(R0), F1
+	MOVD 1304(R0), R1
+	FMOVQ 1320(R0), F23
+	FMOVQ 1336(R0), F22
+	FMOVQ 1352(R0), F21
+	FMOVQ 1368(R0), F20
+	FMOVQ 1384(R0), F4
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
+	FMOVQ 1448(R0), F10
+	FMOVQ 1464(R0), F9
+	FMOVQ 1480(R0), F8
+	FMOVQ 1496(R0), F7
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 1536(R16), F25
@@ -5215,17 +5128,17 @@ L374:
 	MOVD 80(R0), R9
 	ADD R6<<3, R9, R16
 	FMOVQ 1664(R16), F24
-	FMOVQ 1048(R0), F6
+	FMOVQ 1064(R0), F6
 	WORD $0x6ea41f26 // bit v6.16b, v25.16b, v4.16b
-	FMOVQ F6, 1048(R0)
-	FMOVQ 1032(R0), F6
+	FMOVQ F6, 1064(R0)
+	FMOVQ 1048(R0), F6
 	WORD $0x6e661f04 // bsl v4.16b, v24.16b, v6.16b
-	FMOVQ F4, 1032(R0)
+	FMOVQ F4, 1048(R0)
 
 L200:
 
 	// post (front.go:155)
-	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F4
 	WORD $0x6ee53486 // cmhi v6.2d, v4.2d, v5.2d
 	WORD $0x4e661ea6 // bic v6.16b, v21.16b, v6.16b
 	VMOV V6.D[0], R16
@@ -5235,58 +5148,40 @@ L200:
 	CBNZ R16, L205
 	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
 	WORD $0x4ee484a6 // add v6.2d, v5.2d, v4.2d
-	FMOVQ 1048(R0), F4
-	WORD $0x4ee68484 // add v4.2d, v4.2d, v6.2d
+	FMOVQ 1064(R0), F4
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	VMOV V23.B16, V4.B16
 	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
+	WORD $0x4ed6389e // zip1 v30.2d, v4.2d, v22.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed6789e // zip2 v30.2d, v4.2d, v22.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R9, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R9
-	VMOV V4.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V20.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R9, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5297,9 +5192,9 @@ L200:
 	MOVD $1, R16
 	VDUP R16, V4.D2
 	WORD $0x4ee484a5 // add v5.2d, v5.2d, v4.2d
-	FMOVQ 888(R0), F4
+	FMOVQ 904(R0), F4
 	WORD $0x6eb51ca4 // bit v4.16b, v5.16b, v21.16b
-	FMOVQ F4, 888(R0)
+	FMOVQ F4, 904(R0)
 	B L194
 
 L171:
@@ -5316,8 +5211,8 @@ L171:
 
 	// insert (front.go:101)
 
-	// Before (event.go:32)
-	FMOVQ 520(R0), F4
+	// Before (event.go:34)
+	FMOVQ 536(R0), F4
 	WORD $0x6ef7e484 // fcmgt v4.2d, v4.2d, v23.2d
 	WORD $0x4e241f79 // and v25.16b, v27.16b, v4.16b
 
@@ -5366,7 +5261,7 @@ L180:
 
 	// insert (front.go:106)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ef7e71d // fcmgt v29.2d, v24.2d, v23.2d
 
 	// insert (front.go:106)
@@ -5502,26 +5397,26 @@ L162:
 L214:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F2, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F15, 1224(R0)
-	FMOVQ F14, 1240(R0)
-	FMOVQ F13, 1256(R0)
-	FMOVQ F12, 1272(R0)
-	MOVD R10, 1288(R0)
-	FMOVQ F4, 1304(R0)
-	FMOVQ F11, 1320(R0)
-	FMOVQ F10, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F8, 1368(R0)
-	FMOVQ F7, 1384(R0)
+	FMOVQ F6, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F2, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	FMOVQ F15, 1240(R0)
+	FMOVQ F14, 1256(R0)
+	FMOVQ F13, 1272(R0)
+	FMOVQ F12, 1288(R0)
+	MOVD R10, 1304(R0)
+	FMOVQ F4, 1320(R0)
+	FMOVQ F11, 1336(R0)
+	FMOVQ F10, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F8, 1384(R0)
+	FMOVQ F7, 1400(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5529,33 +5424,33 @@ L214:
 L375:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F6
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	FMOVQ 1112(R0), F6
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1160(R0), F2
+	FMOVQ 1176(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F15
-	FMOVQ 1240(R0), F14
-	FMOVQ 1256(R0), F13
-	FMOVQ 1272(R0), F12
-	MOVD 1288(R0), R10
-	FMOVQ 1304(R0), F4
-	FMOVQ 1320(R0), F11
-	FMOVQ 1336(R0), F10
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F8
-	FMOVQ 1384(R0), F7
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
+	FMOVQ 1240(R0), F15
+	FMOVQ 1256(R0), F14
+	FMOVQ 1272(R0), F13
+	FMOVQ 1288(R0), F12
+	MOVD 1304(R0), R10
+	FMOVQ 1320(R0), F4
+	FMOVQ 1336(R0), F11
+	FMOVQ 1352(R0), F10
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F8
+	FMOVQ 1400(R0), F7
 	MOVD $32768, R8
 	B L215
 
@@ -5590,7 +5485,7 @@ L226:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 888(R0), F5
+	FMOVQ 904(R0), F5
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
@@ -5601,12 +5496,12 @@ L226:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 760(R0), F1
+	FMOVQ 776(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 760(R0)
+	FMOVQ F1, 776(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
 	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
 
@@ -5618,7 +5513,7 @@ L226:
 	CBZ R16, L231
 
 	// perInstant (ring.go:61)
-	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
@@ -5672,26 +5567,26 @@ L226:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1096(R0)
-	FMOVQ F5, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F2, 1176(R0)
-	FMOVQ F18, 1192(R0)
-	FMOVQ F17, 1208(R0)
-	FMOVQ F16, 1224(R0)
-	FMOVQ F14, 1240(R0)
-	FMOVQ F13, 1256(R0)
-	FMOVQ F12, 1272(R0)
-	FMOVQ F15, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F11, 1320(R0)
-	FMOVQ F10, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F8, 1368(R0)
-	FMOVQ F7, 1384(R0)
+	MOVD R8, 1112(R0)
+	FMOVQ F5, 1128(R0)
+	MOVD R7, 1144(R0)
+	MOVD R6, 1152(R0)
+	FMOVQ F3, 1160(R0)
+	MOVD R5, 1176(R0)
+	FMOVQ F2, 1192(R0)
+	FMOVQ F18, 1208(R0)
+	FMOVQ F17, 1224(R0)
+	FMOVQ F16, 1240(R0)
+	FMOVQ F14, 1256(R0)
+	FMOVQ F13, 1272(R0)
+	FMOVQ F12, 1288(R0)
+	FMOVQ F15, 1304(R0)
+	FMOVQ F1, 1320(R0)
+	FMOVQ F11, 1336(R0)
+	FMOVQ F10, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F8, 1384(R0)
+	FMOVQ F7, 1400(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5699,33 +5594,33 @@ L226:
 L376:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R8
-	FMOVQ 1112(R0), F5
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1112(R0), R8
+	FMOVQ 1128(R0), F5
+	MOVD 1144(R0), R7
+	MOVD 1152(R0), R6
+	FMOVQ 1160(R0), F3
+	MOVD 1176(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	FMOVQ 1176(R0), F2
+	FMOVQ 1192(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1192(R0), F18
-	FMOVQ 1208(R0), F17
-	FMOVQ 1224(R0), F16
-	FMOVQ 1240(R0), F14
-	FMOVQ 1256(R0), F13
-	FMOVQ 1272(R0), F12
-	FMOVQ 1288(R0), F15
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F11
-	FMOVQ 1336(R0), F10
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F8
-	FMOVQ 1384(R0), F7
+	FMOVQ 1208(R0), F18
+	FMOVQ 1224(R0), F17
+	FMOVQ 1240(R0), F16
+	FMOVQ 1256(R0), F14
+	FMOVQ 1272(R0), F13
+	FMOVQ 1288(R0), F12
+	FMOVQ 1304(R0), F15
+	FMOVQ 1320(R0), F1
+	FMOVQ 1336(R0), F11
+	FMOVQ 1352(R0), F10
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F8
+	FMOVQ 1400(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F20
@@ -5733,17 +5628,17 @@ L376:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1664(R16), F6
-	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F4
 	WORD $0x6ea11e84 // bit v4.16b, v20.16b, v1.16b
-	FMOVQ F4, 1048(R0)
-	FMOVQ 1032(R0), F4
+	FMOVQ F4, 1064(R0)
+	FMOVQ 1048(R0), F4
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1032(R0)
+	FMOVQ F1, 1048(R0)
 
 L231:
 
 	// post (front.go:155)
-	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F4
 	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
 	WORD $0x4e611de6 // bic v6.16b, v15.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -5753,53 +5648,34 @@ L231:
 	CBNZ R16, L236
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1048(R0), F1
+	FMOVQ 1064(R0), F1
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
 	MOVD $0, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
+	WORD $0x4ece383e // zip1 v30.2d, v1.2d, v14.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ece783e // zip2 v30.2d, v1.2d, v14.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD $2, R16
 	VDUP R16, V1.D2
 	MOVD 56(R0), R1
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5808,7 +5684,7 @@ L231:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5819,9 +5695,9 @@ L231:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 888(R0), F1
+	FMOVQ 904(R0), F1
 	WORD $0x6eaf1ca1 // bit v1.16b, v5.16b, v15.16b
-	FMOVQ F1, 888(R0)
+	FMOVQ F1, 904(R0)
 	B L227
 
 L241:
@@ -5831,7 +5707,7 @@ L241:
 	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4e64e4a4 // fcmeq v4.2d, v5.2d, v4.2d
 	WORD $0x4e241dc6 // and v6.16b, v14.16b, v4.16b
 	WORD $0x4e661dce // bic v14.16b, v14.16b, v6.16b
@@ -5839,6 +5715,11 @@ L241:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	FMOVQ 744(R0), F4
+	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
+	FMOVQ F4, 744(R0)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	FMOVQ 728(R0), F4
@@ -5849,11 +5730,6 @@ L241:
 	FMOVQ 712(R0), F4
 	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
 	FMOVQ F4, 712(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ 696(R0), F4
-	WORD $0x6ea61ca4 // bit v4.16b, v5.16b, v6.16b
-	FMOVQ F4, 696(R0)
 
 	// widen: branch (tally.go:35)
 
@@ -5869,25 +5745,25 @@ L241:
 	// widen (tally.go:36)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 712(R0), F1
+	FMOVQ 728(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 712(R0)
+	FMOVQ F1, 728(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 696(R0), F1
+	FMOVQ 712(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 696(R0)
+	FMOVQ F1, 712(R0)
 	B L242
 
 L249:
 
 	// refuse (check.go:35)
 	MOVD $23, R1
-	FMOVQ 984(R0), F5
+	FMOVQ 1000(R0), F5
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	B L1
@@ -5904,30 +5780,30 @@ L252:
 L263:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F16, 1192(R0)
-	FMOVQ F13, 1208(R0)
-	FMOVQ F12, 1224(R0)
-	FMOVQ F22, 1240(R0)
-	FMOVQ F21, 1256(R0)
-	FMOVQ F14, 1272(R0)
-	FMOVQ F5, 1288(R0)
-	MOVD R10, 1304(R0)
-	FMOVQ F1, 1320(R0)
-	FMOVQ F20, 1336(R0)
-	FMOVQ F15, 1352(R0)
-	FMOVQ F2, 1368(R0)
-	FMOVQ F11, 1384(R0)
-	FMOVQ F10, 1400(R0)
-	FMOVQ F9, 1416(R0)
-	FMOVQ F8, 1432(R0)
-	FMOVQ F7, 1448(R0)
+	FMOVQ F6, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F16, 1208(R0)
+	FMOVQ F13, 1224(R0)
+	FMOVQ F12, 1240(R0)
+	FMOVQ F22, 1256(R0)
+	FMOVQ F21, 1272(R0)
+	FMOVQ F14, 1288(R0)
+	FMOVQ F5, 1304(R0)
+	MOVD R10, 1320(R0)
+	FMOVQ F1, 1336(R0)
+	FMOVQ F20, 1352(R0)
+	FMOVQ F15, 1368(R0)
+	FMOVQ F2, 1384(R0)
+	FMOVQ F11, 1400(R0)
+	FMOVQ F10, 1416(R0)
+	FMOVQ F9, 1432(R0)
+	FMOVQ F8, 1448(R0)
+	FMOVQ F7, 1464(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -5935,11 +5811,11 @@ L263:
 L377:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F6
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	FMOVQ 1112(R0), F6
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -5947,25 +5823,25 @@ L377:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F16
-	FMOVQ 1208(R0), F13
-	FMOVQ 1224(R0), F12
-	FMOVQ 1240(R0), F22
-	FMOVQ 1256(R0), F21
-	FMOVQ 1272(R0), F14
-	FMOVQ 1288(R0), F5
-	MOVD 1304(R0), R10
-	FMOVQ 1320(R0), F1
-	FMOVQ 1336(R0), F20
-	FMOVQ 1352(R0), F15
-	FMOVQ 1368(R0), F2
-	FMOVQ 1384(R0), F11
-	FMOVQ 1400(R0), F10
-	FMOVQ 1416(R0), F9
-	FMOVQ 1432(R0), F8
-	FMOVQ 1448(R0), F7
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F16
+	FMOVQ 1224(R0), F13
+	FMOVQ 1240(R0), F12
+	FMOVQ 1256(R0), F22
+	FMOVQ 1272(R0), F21
+	FMOVQ 1288(R0), F14
+	FMOVQ 1304(R0), F5
+	MOVD 1320(R0), R10
+	FMOVQ 1336(R0), F1
+	FMOVQ 1352(R0), F20
+	FMOVQ 1368(R0), F15
+	FMOVQ 1384(R0), F2
+	FMOVQ 1400(R0), F11
+	FMOVQ 1416(R0), F10
+	FMOVQ 1432(R0), F9
+	FMOVQ 1448(R0), F8
+	FMOVQ 1464(R0), F7
 	MOVD $32768, R8
 	B L264
 
@@ -6003,15 +5879,15 @@ L277:
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 520(R0), F1
+	FMOVQ 536(R0), F1
 	WORD $0x6ea41e81 // bit v1.16b, v20.16b, v4.16b
-	FMOVQ F1, 520(R0)
-	FMOVQ 952(R0), F1
+	FMOVQ F1, 536(R0)
+	FMOVQ 968(R0), F1
 	WORD $0x6ea41de1 // bit v1.16b, v15.16b, v4.16b
-	FMOVQ F1, 952(R0)
+	FMOVQ F1, 968(R0)
 
 	// post (front.go:146)
-	FMOVQ 888(R0), F5
+	FMOVQ 904(R0), F5
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
@@ -6022,12 +5898,12 @@ L277:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 760(R0), F1
+	FMOVQ 776(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 760(R0)
+	FMOVQ F1, 776(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 
@@ -6039,7 +5915,7 @@ L277:
 	CBZ R16, L284
 
 	// perInstant (ring.go:61)
-	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
@@ -6093,28 +5969,28 @@ L277:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1096(R0)
-	FMOVQ F5, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F16, 1208(R0)
-	FMOVQ F13, 1224(R0)
-	FMOVQ F12, 1240(R0)
-	FMOVQ F22, 1256(R0)
-	FMOVQ F20, 1272(R0)
-	FMOVQ F15, 1288(R0)
-	FMOVQ F14, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F11, 1352(R0)
-	FMOVQ F10, 1368(R0)
-	FMOVQ F9, 1384(R0)
-	FMOVQ F8, 1400(R0)
-	FMOVQ F7, 1416(R0)
+	MOVD R8, 1112(R0)
+	FMOVQ F5, 1128(R0)
+	MOVD R7, 1144(R0)
+	MOVD R6, 1152(R0)
+	FMOVQ F3, 1160(R0)
+	MOVD R5, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F16, 1224(R0)
+	FMOVQ F13, 1240(R0)
+	FMOVQ F12, 1256(R0)
+	FMOVQ F22, 1272(R0)
+	FMOVQ F20, 1288(R0)
+	FMOVQ F15, 1304(R0)
+	FMOVQ F14, 1320(R0)
+	FMOVQ F2, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	FMOVQ F11, 1368(R0)
+	FMOVQ F10, 1384(R0)
+	FMOVQ F9, 1400(R0)
+	FMOVQ F8, 1416(R0)
+	FMOVQ F7, 1432(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6122,12 +5998,12 @@ L277:
 L378:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R8
-	FMOVQ 1112(R0), F5
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1112(R0), R8
+	FMOVQ 1128(R0), F5
+	MOVD 1144(R0), R7
+	MOVD 1152(R0), R6
+	FMOVQ 1160(R0), F3
+	MOVD 1176(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -6135,22 +6011,22 @@ L378:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F16
-	FMOVQ 1224(R0), F13
-	FMOVQ 1240(R0), F12
-	FMOVQ 1256(R0), F22
-	FMOVQ 1272(R0), F20
-	FMOVQ 1288(R0), F15
-	FMOVQ 1304(R0), F14
-	FMOVQ 1320(R0), F2
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F11
-	FMOVQ 1368(R0), F10
-	FMOVQ 1384(R0), F9
-	FMOVQ 1400(R0), F8
-	FMOVQ 1416(R0), F7
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F16
+	FMOVQ 1240(R0), F13
+	FMOVQ 1256(R0), F12
+	FMOVQ 1272(R0), F22
+	FMOVQ 1288(R0), F20
+	FMOVQ 1304(R0), F15
+	FMOVQ 1320(R0), F14
+	FMOVQ 1336(R0), F2
+	FMOVQ 1352(R0), F1
+	FMOVQ 1368(R0), F11
+	FMOVQ 1384(R0), F10
+	FMOVQ 1400(R0), F9
+	FMOVQ 1416(R0), F8
+	FMOVQ 1432(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F21
@@ -6158,17 +6034,17 @@ L378:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1664(R16), F6
-	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F4
 	WORD $0x6ea11ea4 // bit v4.16b, v21.16b, v1.16b
-	FMOVQ F4, 1048(R0)
-	FMOVQ 1032(R0), F4
+	FMOVQ F4, 1064(R0)
+	FMOVQ 1048(R0), F4
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1032(R0)
+	FMOVQ F1, 1048(R0)
 
 L284:
 
 	// post (front.go:155)
-	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F4
 	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
 	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -6178,58 +6054,40 @@ L284:
 	CBNZ R16, L289
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1048(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	FMOVQ 1064(R0), F1
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	VMOV V20.B16, V1.B16
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	WORD $0x4ecf383e // zip1 v30.2d, v1.2d, v15.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf783e // zip2 v30.2d, v1.2d, v15.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6240,9 +6098,9 @@ L284:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 888(R0), F1
+	FMOVQ 904(R0), F1
 	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
-	FMOVQ F1, 888(R0)
+	FMOVQ F1, 904(R0)
 	B L278
 
 L255:
@@ -6261,8 +6119,8 @@ L255:
 
 	// insert (front.go:101)
 
-	// Before (event.go:32)
-	FMOVQ 520(R0), F1
+	// Before (event.go:34)
+	FMOVQ 536(R0), F1
 	WORD $0x6eebe421 // fcmgt v1.2d, v1.2d, v11.2d
 	WORD $0x4e211ea5 // and v5.16b, v21.16b, v1.16b
 
@@ -6311,7 +6169,7 @@ L264:
 
 	// insert (front.go:106)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ef4e497 // fcmgt v23.2d, v4.2d, v20.2d
 
 	// insert (front.go:106)
@@ -6395,26 +6253,26 @@ L258:
 L301:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F6, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F13, 1192(R0)
-	FMOVQ F12, 1208(R0)
-	FMOVQ F5, 1224(R0)
-	FMOVQ F4, 1240(R0)
-	FMOVQ F1, 1256(R0)
-	MOVD R9, 1272(R0)
-	FMOVQ F20, 1288(R0)
-	FMOVQ F11, 1304(R0)
-	FMOVQ F10, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F8, 1368(R0)
-	FMOVQ F7, 1384(R0)
+	FMOVQ F6, 1112(R0)
+	MOVD R7, 1128(R0)
+	MOVD R6, 1136(R0)
+	FMOVQ F3, 1144(R0)
+	MOVD R5, 1160(R0)
+	FMOVQ F18, 1176(R0)
+	FMOVQ F17, 1192(R0)
+	FMOVQ F13, 1208(R0)
+	FMOVQ F12, 1224(R0)
+	FMOVQ F5, 1240(R0)
+	FMOVQ F4, 1256(R0)
+	FMOVQ F1, 1272(R0)
+	MOVD R9, 1288(R0)
+	FMOVQ F20, 1304(R0)
+	FMOVQ F11, 1320(R0)
+	FMOVQ F10, 1336(R0)
+	FMOVQ F2, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F8, 1384(R0)
+	FMOVQ F7, 1400(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6422,11 +6280,11 @@ L301:
 L379:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F6
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
+	FMOVQ 1112(R0), F6
+	MOVD 1128(R0), R7
+	MOVD 1136(R0), R6
+	FMOVQ 1144(R0), F3
+	MOVD 1160(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -6434,21 +6292,21 @@ L379:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F13
-	FMOVQ 1208(R0), F12
-	FMOVQ 1224(R0), F5
-	FMOVQ 1240(R0), F4
-	FMOVQ 1256(R0), F1
-	MOVD 1272(R0), R9
-	FMOVQ 1288(R0), F20
-	FMOVQ 1304(R0), F11
-	FMOVQ 1320(R0), F10
-	FMOVQ 1336(R0), F2
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F8
-	FMOVQ 1384(R0), F7
+	FMOVQ 1176(R0), F18
+	FMOVQ 1192(R0), F17
+	FMOVQ 1208(R0), F13
+	FMOVQ 1224(R0), F12
+	FMOVQ 1240(R0), F5
+	FMOVQ 1256(R0), F4
+	FMOVQ 1272(R0), F1
+	MOVD 1288(R0), R9
+	FMOVQ 1304(R0), F20
+	FMOVQ 1320(R0), F11
+	FMOVQ 1336(R0), F10
+	FMOVQ 1352(R0), F2
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F8
+	FMOVQ 1400(R0), F7
 	MOVD $32768, R8
 	B L302
 
@@ -6486,15 +6344,15 @@ L315:
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 520(R0), F1
+	FMOVQ 536(R0), F1
 	WORD $0x6ea41d61 // bit v1.16b, v11.16b, v4.16b
-	FMOVQ F1, 520(R0)
-	FMOVQ 952(R0), F1
+	FMOVQ F1, 536(R0)
+	FMOVQ 968(R0), F1
 	WORD $0x6ea41d41 // bit v1.16b, v10.16b, v4.16b
-	FMOVQ F1, 952(R0)
+	FMOVQ F1, 968(R0)
 
 	// post (front.go:146)
-	FMOVQ 888(R0), F5
+	FMOVQ 904(R0), F5
 	MOVD $256, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee53421 // cmgt v1.2d, v1.2d, v5.2d
@@ -6505,12 +6363,12 @@ L315:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 760(R0), F1
+	FMOVQ 776(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 760(R0)
+	FMOVQ F1, 776(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	WORD $0x6ee58c21 // cmeq v1.2d, v1.2d, v5.2d
 	WORD $0x4e211dc1 // and v1.16b, v14.16b, v1.16b
 
@@ -6522,7 +6380,7 @@ L315:
 	CBZ R16, L322
 
 	// perInstant (ring.go:61)
-	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F4
 	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
 
 	// post (front.go:150)
@@ -6576,24 +6434,24 @@ L315:
 	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1096(R0)
-	FMOVQ F5, 1112(R0)
-	MOVD R7, 1128(R0)
-	MOVD R6, 1136(R0)
-	FMOVQ F3, 1144(R0)
-	MOVD R5, 1160(R0)
-	FMOVQ F18, 1176(R0)
-	FMOVQ F17, 1192(R0)
-	FMOVQ F13, 1208(R0)
-	FMOVQ F12, 1224(R0)
-	FMOVQ F11, 1240(R0)
-	FMOVQ F10, 1256(R0)
-	FMOVQ F14, 1272(R0)
-	FMOVQ F2, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F9, 1320(R0)
-	FMOVQ F8, 1336(R0)
-	FMOVQ F7, 1352(R0)
+	MOVD R8, 1112(R0)
+	FMOVQ F5, 1128(R0)
+	MOVD R7, 1144(R0)
+	MOVD R6, 1152(R0)
+	FMOVQ F3, 1160(R0)
+	MOVD R5, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F13, 1224(R0)
+	FMOVQ F12, 1240(R0)
+	FMOVQ F11, 1256(R0)
+	FMOVQ F10, 1272(R0)
+	FMOVQ F14, 1288(R0)
+	FMOVQ F2, 1304(R0)
+	FMOVQ F1, 1320(R0)
+	FMOVQ F9, 1336(R0)
+	FMOVQ F8, 1352(R0)
+	FMOVQ F7, 1368(R0)
 	MOVD $15, R26
 	MOVD R26, 0(R0)
 	RET
@@ -6601,12 +6459,12 @@ L315:
 L380:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R8
-	FMOVQ 1112(R0), F5
-	MOVD 1128(R0), R7
-	MOVD 1136(R0), R6
-	FMOVQ 1144(R0), F3
-	MOVD 1160(R0), R5
+	MOVD 1112(R0), R8
+	FMOVQ 1128(R0), F5
+	MOVD 1144(R0), R7
+	MOVD 1152(R0), R6
+	FMOVQ 1160(R0), F3
+	MOVD 1176(R0), R5
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD $9218868437227405311, R16
@@ -6614,18 +6472,18 @@ L380:
 	MOVD $-1, R16
 	VDUP R16, V19.D2
 	MOVD 56(R0), R2
-	FMOVQ 1176(R0), F18
-	FMOVQ 1192(R0), F17
-	FMOVQ 1208(R0), F13
-	FMOVQ 1224(R0), F12
-	FMOVQ 1240(R0), F11
-	FMOVQ 1256(R0), F10
-	FMOVQ 1272(R0), F14
-	FMOVQ 1288(R0), F2
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F9
-	FMOVQ 1336(R0), F8
-	FMOVQ 1352(R0), F7
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F13
+	FMOVQ 1240(R0), F12
+	FMOVQ 1256(R0), F11
+	FMOVQ 1272(R0), F10
+	FMOVQ 1288(R0), F14
+	FMOVQ 1304(R0), F2
+	FMOVQ 1320(R0), F1
+	FMOVQ 1336(R0), F9
+	FMOVQ 1352(R0), F8
+	FMOVQ 1368(R0), F7
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1536(R16), F15
@@ -6633,17 +6491,17 @@ L380:
 	MOVD 80(R0), R1
 	ADD R6<<3, R1, R16
 	FMOVQ 1664(R16), F6
-	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F4
 	WORD $0x6ea11de4 // bit v4.16b, v15.16b, v1.16b
-	FMOVQ F4, 1048(R0)
-	FMOVQ 1032(R0), F4
+	FMOVQ F4, 1064(R0)
+	FMOVQ 1048(R0), F4
 	WORD $0x6e641cc1 // bsl v1.16b, v6.16b, v4.16b
-	FMOVQ F1, 1032(R0)
+	FMOVQ F1, 1048(R0)
 
 L322:
 
 	// post (front.go:155)
-	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F4
 	WORD $0x6ee53481 // cmhi v1.2d, v4.2d, v5.2d
 	WORD $0x4e611dc6 // bic v6.16b, v14.16b, v1.16b
 	VMOV V6.D[0], R16
@@ -6653,58 +6511,40 @@ L322:
 	CBNZ R16, L327
 	WORD $0x4f4154a1 // shl v1.2d, v5.2d, #1
 	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1048(R0), F1
-	WORD $0x4ee48421 // add v1.2d, v1.2d, v4.2d
+	FMOVQ 1064(R0), F1
+	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
+	VMOV V11.B16, V1.B16
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	WORD $0x4eca383e // zip1 v30.2d, v1.2d, v10.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4eca783e // zip2 v30.2d, v1.2d, v10.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V2.D[0], R17
 	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $1528, R0, R26
+	ADD $1544, R0, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -6715,9 +6555,9 @@ L322:
 	MOVD $1, R16
 	VDUP R16, V1.D2
 	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	FMOVQ 888(R0), F1
+	FMOVQ 904(R0), F1
 	WORD $0x6eae1ca1 // bit v1.16b, v5.16b, v14.16b
-	FMOVQ F1, 888(R0)
+	FMOVQ F1, 904(R0)
 	B L316
 
 L338:
@@ -6737,7 +6577,7 @@ L332:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 888(R0), F5
+	FMOVQ 904(R0), F5
 	MOVD $256, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee53442 // cmgt v2.2d, v2.2d, v5.2d
@@ -6748,12 +6588,12 @@ L332:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 760(R0), F2
+	FMOVQ 776(R0), F2
 	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 760(R0)
+	FMOVQ F2, 776(R0)
 
 	// post (front.go:149)
-	FMOVQ 1032(R0), F2
+	FMOVQ 1048(R0), F2
 	WORD $0x6ee58c42 // cmeq v2.2d, v2.2d, v5.2d
 	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
 
@@ -6765,7 +6605,7 @@ L332:
 	CBZ R16, L337
 
 	// perInstant (ring.go:61)
-	FMOVQ 1064(R0), F2
+	FMOVQ 1080(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (front.go:150)
@@ -6819,8 +6659,140 @@ L332:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1096(R0)
-	FMOVQ F5, 1112(R0)
+	MOVD R8, 1112(R0)
+	FMOVQ F5, 1128(R0)
+	MOVD R7, 1144(R0)
+	MOVD R6, 1152(R0)
+	FMOVQ F3, 1160(R0)
+	MOVD R5, 1176(R0)
+	FMOVQ F18, 1192(R0)
+	FMOVQ F17, 1208(R0)
+	FMOVQ F13, 1224(R0)
+	FMOVQ F12, 1240(R0)
+	FMOVQ F1, 1256(R0)
+	FMOVQ F10, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F7, 1320(R0)
+	MOVD $16, R26
+	MOVD R26, 0(R0)
+	RET
+
+L381:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1112(R0), R8
+	FMOVQ 1128(R0), F5
+	MOVD 1144(R0), R7
+	MOVD 1152(R0), R6
+	FMOVQ 1160(R0), F3
+	MOVD 1176(R0), R5
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	MOVD $-1, R16
+	VDUP R16, V19.D2
+	MOVD 56(R0), R2
+	FMOVQ 1192(R0), F18
+	FMOVQ 1208(R0), F17
+	FMOVQ 1224(R0), F13
+	FMOVQ 1240(R0), F12
+	FMOVQ 1256(R0), F1
+	FMOVQ 1272(R0), F10
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F8
+	FMOVQ 1320(R0), F7
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1536(R16), F6
+	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	MOVD 80(R0), R1
+	ADD R6<<3, R1, R16
+	FMOVQ 1664(R16), F4
+	FMOVQ 1064(R0), F2
+	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
+	FMOVQ F2, 1064(R0)
+	FMOVQ 1048(R0), F2
+	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
+	FMOVQ F2, 1048(R0)
+
+L337:
+
+	// post (front.go:155)
+	FMOVQ 1048(R0), F4
+	WORD $0x6ee53482 // cmhi v2.2d, v4.2d, v5.2d
+	WORD $0x4e621c26 // bic v6.16b, v1.16b, v2.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L342
+	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
+	WORD $0x4ee284a4 // add v4.2d, v5.2d, v2.2d
+	FMOVQ 1064(R0), F2
+	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
+	VMOV V13.B16, V2.B16
+	MOVD 56(R0), R1
+	WORD $0x4ecc385e // zip1 v30.2d, v2.2d, v12.2d
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecc785e // zip2 v30.2d, v2.2d, v12.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1544, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD 56(R0), R1
+	VMOV V4.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[0], R17
+	MOVD R17, (R16)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1544, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V2.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
+	FMOVQ 904(R0), F2
+	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
+	FMOVQ F2, 904(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea11c4d // bit v13.16b, v2.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea11c4c // bit v12.16b, v2.16b, v1.16b
+	B L333
+
+L351:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F6, 1112(R0)
 	MOVD R7, 1128(R0)
 	MOVD R6, 1136(R0)
 	FMOVQ F3, 1144(R0)
@@ -6829,20 +6801,19 @@ L332:
 	FMOVQ F17, 1192(R0)
 	FMOVQ F13, 1208(R0)
 	FMOVQ F12, 1224(R0)
-	FMOVQ F1, 1240(R0)
+	MOVD R10, 1240(R0)
 	FMOVQ F10, 1256(R0)
 	FMOVQ F9, 1272(R0)
 	FMOVQ F8, 1288(R0)
 	FMOVQ F7, 1304(R0)
-	MOVD $16, R26
+	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L381:
+L382:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R8
-	FMOVQ 1112(R0), F5
+	FMOVQ 1112(R0), F6
 	MOVD 1128(R0), R7
 	MOVD 1136(R0), R6
 	FMOVQ 1144(R0), F3
@@ -6858,160 +6829,11 @@ L381:
 	FMOVQ 1192(R0), F17
 	FMOVQ 1208(R0), F13
 	FMOVQ 1224(R0), F12
-	FMOVQ 1240(R0), F1
+	MOVD 1240(R0), R10
 	FMOVQ 1256(R0), F10
 	FMOVQ 1272(R0), F9
 	FMOVQ 1288(R0), F8
 	FMOVQ 1304(R0), F7
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1536(R16), F6
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
-	MOVD 80(R0), R1
-	ADD R6<<3, R1, R16
-	FMOVQ 1664(R16), F4
-	FMOVQ 1048(R0), F2
-	WORD $0x6eaa1cc2 // bit v2.16b, v6.16b, v10.16b
-	FMOVQ F2, 1048(R0)
-	FMOVQ 1032(R0), F2
-	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
-	FMOVQ F2, 1032(R0)
-
-L337:
-
-	// post (front.go:155)
-	FMOVQ 1032(R0), F4
-	WORD $0x6ee53482 // cmhi v2.2d, v4.2d, v5.2d
-	WORD $0x4e621c26 // bic v6.16b, v1.16b, v2.16b
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L342
-	WORD $0x4f4154a2 // shl v2.2d, v5.2d, #1
-	WORD $0x4ee284a4 // add v4.2d, v5.2d, v2.2d
-	FMOVQ 1048(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1528, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1528, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $1528, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284a5 // add v5.2d, v5.2d, v2.2d
-	FMOVQ 888(R0), F2
-	WORD $0x6ea11ca2 // bit v2.16b, v5.16b, v1.16b
-	FMOVQ F2, 888(R0)
-
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea11c4d // bit v13.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ea11c4c // bit v12.16b, v2.16b, v1.16b
-	B L333
-
-L351:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F6, 1096(R0)
-	MOVD R7, 1112(R0)
-	MOVD R6, 1120(R0)
-	FMOVQ F3, 1128(R0)
-	MOVD R5, 1144(R0)
-	FMOVQ F18, 1160(R0)
-	FMOVQ F17, 1176(R0)
-	FMOVQ F13, 1192(R0)
-	FMOVQ F12, 1208(R0)
-	MOVD R10, 1224(R0)
-	FMOVQ F10, 1240(R0)
-	FMOVQ F9, 1256(R0)
-	FMOVQ F8, 1272(R0)
-	FMOVQ F7, 1288(R0)
-	MOVD $17, R26
-	MOVD R26, 0(R0)
-	RET
-
-L382:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1096(R0), F6
-	MOVD 1112(R0), R7
-	MOVD 1120(R0), R6
-	FMOVQ 1128(R0), F3
-	MOVD 1144(R0), R5
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD $9218868437227405311, R16
-	VDUP R16, V0.D2
-	MOVD $-1, R16
-	VDUP R16, V19.D2
-	MOVD 56(R0), R2
-	FMOVQ 1160(R0), F18
-	FMOVQ 1176(R0), F17
-	FMOVQ 1192(R0), F13
-	FMOVQ 1208(R0), F12
-	MOVD 1224(R0), R10
-	FMOVQ 1240(R0), F10
-	FMOVQ 1256(R0), F9
-	FMOVQ 1272(R0), F8
-	FMOVQ 1288(R0), F7
 	MOVD $32768, R8
 	B L352
 
@@ -7032,7 +6854,7 @@ L358:
 L363:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R7, 1096(R0)
+	MOVD R7, 1112(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
@@ -7040,7 +6862,7 @@ L363:
 L383:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1096(R0), R7
+	MOVD 1112(R0), R7
 	MOVD $32768, R8
 	B L364
 

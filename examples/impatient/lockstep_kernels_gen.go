@@ -24,7 +24,7 @@ type _frameModel_Centre_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Centre_advance is the frame of the kernel that runs Centre's
@@ -43,7 +43,7 @@ type _frameModel_Centre_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [713]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [839]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Centre_start_Go(k *_frameModel_Centre_start) {
@@ -58,14 +58,15 @@ func _Model_Centre_start_Go(k *_frameModel_Centre_start) {
 	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
 	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
 	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
-	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n400 int64
+	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399 int64
+	var n400, n401, n402, n404 int64
 	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
 	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
 	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
 	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
 	var f322, f326, f332, f338, f345 float64
-	n400 = k.Resume
-	if n400 != 0 {
+	n404 = k.Resume
+	if n404 != 0 {
 		goto L59
 	}
 	n15 = 0
@@ -296,7 +297,7 @@ L5:
 	f236 = 1.7976931348623157e+308
 	m235 = _truth(f230 <= f236)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m237 = _truth(f230 < f43)
 
 	// settle (front.go:73)
@@ -351,7 +352,7 @@ L44:
 	// replaceFirst (front.go:88)
 	f332 = f300
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m333 = _truth(f332 < f322)
 	if !(f332 < f322) {
 		goto L49
@@ -432,21 +433,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n391 = m11 & 1
 	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
-	k.Fault = n9
 	n393 = n15 + n392
 	k.Lane = n393
 	n394 = 0
 	k.State[n394] = uint64(i13)
-	n395 = int64(k.State[n392])
-	k.Value0 = n395
-	n396 = 0
-	k.State[n396] = uint64(i14)
-	n397 = int64(k.State[n392])
-	k.Value1 = n397
-	n398 = 5
-	k.Exit = _rt.Reason(n398)
+	n395 = m11 & 1
+	n396 = int64(_bits.TrailingZeros64(uint64(n395)))
+	n397 = int64(k.State[n396])
+	k.Value0 = n397
+	n398 = 0
+	k.State[n398+1] = uint64(i14)
+	n399 = m11 & 1
+	n400 = int64(_bits.TrailingZeros64(uint64(n399)))
+	n401 = int64(k.State[n400+1])
+	k.Value1 = n401
+	n402 = 5
+	k.Exit = _rt.Reason(n402)
 	return
 L12:
 	n9 = 0
@@ -548,34 +553,34 @@ L24:
 	s271[n272+32] = uint64(i253)
 	n273 = 2
 	k.Exit = _rt.Reason(n273)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i41)
-	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i61)
-	k.State[7] = uint64(i129)
-	k.State[8] = uint64(i130)
-	k.State[9] = uint64(i131)
-	k.State[10] = uint64(i135)
-	k.State[11] = _math.Float64bits(f230)
-	n400 = 1
-	k.Resume = n400
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i44)
+	k.State[7] = uint64(i61)
+	k.State[8] = uint64(i129)
+	k.State[9] = uint64(i130)
+	k.State[10] = uint64(i131)
+	k.State[11] = uint64(i135)
+	k.State[12] = _math.Float64bits(f230)
+	n404 = 1
+	k.Resume = n404
 	return
 L60:
-	n400 = 0
-	k.Resume = n400
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i41 = int64(k.State[4])
-	i44 = int64(k.State[5])
-	i61 = int64(k.State[6])
-	i129 = int64(k.State[7])
-	i130 = int64(k.State[8])
-	i131 = int64(k.State[9])
-	i135 = int64(k.State[10])
-	f230 = _math.Float64frombits(k.State[11])
+	n404 = 0
+	k.Resume = n404
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i44 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	i129 = int64(k.State[8])
+	i130 = int64(k.State[9])
+	i131 = int64(k.State[10])
+	i135 = int64(k.State[11])
+	f230 = _math.Float64frombits(k.State[12])
 	s275 = k.Self
 	i274 = int64(s275[n27+192])
 	i276 = int64(uint64(i274) >> (3 & 63))
@@ -662,68 +667,69 @@ func _Model_Centre_advance_Go(k *_frameModel_Centre_advance) {
 	var i470, i473, i474, i477, i480, i481, i488, i489, i492, i493, i548, i550, i551, i552, i554, i555 int64
 	var i556, i557, m559, i560, i561, i567, i571, m574, i575, i576, i577, n579, n580, m581, n583, n585 int64
 	var n587, n588, n590, i593, n595, n597, n598, i599, i601, i602, i604, i608, i612, i613, i614, m617 int64
-	var i618, m619, i620, i621, i622, i623, i624, i625, i628, i629, i630, i631, m633, i635, i636, m637 int64
-	var m639, m641, m643, i645, i646, i647, i648, i649, i650, i651, m653, m654, i655, i656, i657, m658 int64
-	var i660, i661, i665, m666, m667, m671, i672, i673, i674, i675, i676, i677, i678, m679, m682, m684 int64
-	var i685, i686, i687, i688, i689, i690, i691, i692, i693, i694, i695, m697, i699, i700, m701, m703 int64
-	var m705, m707, m709, m711, i713, m714, i723, m725, m726, m727, i729, i730, i732, i733, i734, i735 int64
-	var i736, i737, i738, i739, i740, i741, i742, i743, i744, i745, i746, i747, i748, i751, i752, i753 int64
-	var i754, i757, i758, i791, i794, i799, i800, i802, i806, i807, i808, i809, m810, m814, i817, i818 int64
-	var i819, i820, i821, m823, m824, i825, i826, i827, i828, m829, m830, m831, i832, i833, i834, i835 int64
-	var i836, i839, i840, i841, i842, i843, m845, m846, i847, i848, i852, i854, i855, i856, i857, i858 int64
-	var i859, i860, i861, i862, i863, i865, i866, i867, m876, m878, m879, i895, i896, i899, i909, m916 int64
-	var i917, m918, i919, i920, i921, m922, m923, m924, m925, i927, i928, i929, i930, i931, m933, m934 int64
-	var i935, i936, i937, i938, i940, m951, m953, m954, i955, i957, i958, i975, i985, m986, i988, i990 int64
-	var m992, m993, m994, i996, i999, i1000, m1001, m1002, m1003, m1004, n1006, n1009, i1015, i1022, i1026, m1035 int64
-	var n1037, n1040, i1053, n1055, n1058, n1059, i1060, i1063, i1069, i1074, m1075, m1076, m1077, i1079, i1080, n1090 int64
-	var i1094, i1097, i1099, i1100, i1104, i1106, i1108, i1111, m1112, i1113, i1114, i1115, n1117, n1118, m1119, n1121 int64
-	var n1122, n1124, n1125, n1127, i1128, n1130, n1132, n1133, i1134, i1136, i1137, i1139, i1140, i1143, i1144, i1145 int64
-	var i1146, m1147, m1149, m1151, i1153, i1154, i1156, n1158, m1164, n1166, n1169, i1174, n1175, n1177, n1178, i1179 int64
-	var i1181, n1183, i1187, n1188, n1190, n1191, i1192, i1194, i1199, i1203, m1204, m1205, m1206, i1208, i1209, m1212 int64
-	var m1214, m1215, i1216, i1218, i1219, i1221, i1223, m1224, i1225, i1226, i1227, n1229, n1230, m1231, n1233, n1234 int64
-	var n1236, n1237, n1239, i1240, n1242, n1244, n1245, i1246, i1248, i1249, i1251, i1252, i1254, i1255, i1256, i1257 int64
-	var m1258, m1260, i1262, m1263, i1265, i1266, m1268, m1270, m1271, m1286, m1287, m1288, i1289, i1290, i1292, i1293 int64
-	var i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1301, i1302, i1303, i1304, i1305, i1306, i1307, i1308, i1311 int64
-	var i1312, i1313, i1314, i1317, i1318, i1351, i1354, i1360, i1364, m1373, n1375, n1378, i1387, n1389, n1392, n1393 int64
-	var i1394, i1397, i1403, i1408, m1409, m1410, m1411, i1413, i1414, n1424, i1428, i1431, i1433, i1434, i1436, i1437 int64
-	var i1439, i1442, m1443, i1444, i1445, i1446, n1448, n1449, m1450, n1452, n1453, n1455, n1456, n1458, i1459, n1461 int64
-	var n1463, n1464, i1465, i1467, i1468, i1470, i1471, i1474, i1475, i1476, i1477, m1478, m1480, m1482, i1484, i1485 int64
-	var i1487, i1491, i1497, i1501, m1510, n1512, n1515, i1521, n1522, n1524, n1525, i1526, i1528, i1533, i1538, m1539 int64
-	var m1540, m1541, i1543, i1544, n1548, i1551, i1553, i1555, i1556, i1558, i1559, i1561, i1564, m1565, i1566, i1567 int64
-	var i1568, n1570, n1571, m1572, n1574, n1575, n1577, n1578, n1580, i1581, n1583, n1585, n1586, i1587, i1589, i1590 int64
-	var i1592, i1593, i1596, i1597, i1598, i1599, m1600, m1602, m1604, i1606, i1607, i1609, i1614, m1618, m1620, m1621 int64
-	var i1622, i1624, i1625, i1627, i1629, m1630, i1631, i1632, i1633, n1635, n1636, m1637, n1639, n1640, n1642, n1643 int64
-	var n1645, i1646, n1648, n1650, n1651, i1652, i1654, i1655, i1657, i1658, i1660, i1661, i1662, i1663, m1664, m1666 int64
-	var i1668, m1669, i1671, i1672, i1674, n1681, n1684, n1686, i1690, n1691, n1693, n1694, i1695, i1697, i1702, m1707 int64
-	var i1709, n1710, i1713, i1714, n1715, n1716, n1719, i1721, i1722, i1726, i1728, i1729, i1730, i1732, i1733, i1746 int64
-	var i1747, i1748, i1749, i1750, i1751, i1752, i1753, i1754, i1755, i1756, i1757, i1758, i1765, i1769, i1776, i1783 int64
-	var i1797, i1801, i1805, i1809, i1814, i1824, i1825, i1826, i1827, i1829, i1830, i1831, i1832, i1833, i1837, i1841 int64
-	var i1845, i1849, i1853, i1857, i1861, i1865, i1869, i1873, i1877, i1881, i1924, i1928, i1932, i1936, i1940, i1944 int64
-	var n1948, n1949, n1950, n1951, n1952, n1953, n1954, n1955, n1956, n1957, n1958, n1960 int64
+	var i618, m619, i620, i621, i622, i623, i624, i625, i628, i629, i630, i631, m632, i634, m635, i637 int64
+	var m638, m640, m642, m644, i646, i647, i648, i649, i650, i651, i652, m654, m655, i656, i657, i658 int64
+	var m659, i661, i662, i666, m667, m668, m672, i673, i674, i675, i676, i677, i678, i679, m680, m683 int64
+	var m685, i686, i687, i688, i689, i690, i691, i692, i693, i694, i695, i696, m697, i699, m700, i702 int64
+	var m703, m705, m707, m709, m711, m713, i715, m716, i725, m727, m728, m729, i731, i732, i734, i735 int64
+	var i736, i737, i738, i739, i740, i741, i742, i743, i744, i745, i746, i747, i748, i749, i750, i753 int64
+	var i754, i755, i756, i759, i760, i793, i796, i801, i802, i804, i808, i809, i810, i811, m812, m816 int64
+	var i819, i820, i821, i822, i823, m825, m826, i827, i828, i829, i830, m831, m832, m833, i834, i835 int64
+	var i836, i837, i838, i841, i842, i843, i844, i845, m847, m848, i849, i850, i854, i856, i857, i858 int64
+	var i859, i860, i861, i862, i863, i864, i865, i866, i867, i868, m877, m879, m880, i896, i897, i900 int64
+	var i910, m917, i918, m919, i920, i921, i922, m923, m924, m925, m926, i928, i929, i930, i931, i932 int64
+	var m934, m935, i936, i937, i938, i939, i940, m951, m953, m954, i955, i957, i958, i975, i985, m986 int64
+	var i988, i990, m992, m993, m994, i996, i999, i1000, m1001, m1002, m1003, m1004, n1006, n1009, i1015, i1022 int64
+	var i1026, m1035, n1037, n1040, i1053, n1055, n1058, n1059, i1060, i1063, i1069, i1074, m1075, m1076, m1077, i1079 int64
+	var i1080, n1090, i1094, i1097, i1099, i1100, i1104, i1106, i1108, i1111, m1112, i1113, i1114, i1115, n1117, n1118 int64
+	var m1119, n1121, n1122, n1124, n1125, n1127, i1128, n1130, n1132, n1133, i1134, i1136, i1137, i1139, i1140, i1143 int64
+	var i1144, i1145, i1146, m1147, m1149, m1151, i1153, i1154, i1156, n1158, m1164, n1166, n1169, i1174, n1175, n1177 int64
+	var n1178, i1179, i1181, n1183, i1187, n1188, n1190, n1191, i1192, i1194, i1199, i1203, m1204, m1205, m1206, i1208 int64
+	var i1209, m1212, m1214, m1215, i1216, i1218, i1219, i1221, i1223, m1224, i1225, i1226, i1227, n1229, n1230, m1231 int64
+	var n1233, n1234, n1236, n1237, n1239, i1240, n1242, n1244, n1245, i1246, i1248, i1249, i1251, i1252, i1254, i1255 int64
+	var i1256, i1257, m1258, m1260, i1262, m1263, i1265, i1266, m1268, m1270, m1271, m1286, m1287, m1288, i1289, i1290 int64
+	var i1292, i1293, i1294, i1295, i1296, i1297, i1298, i1299, i1300, i1301, i1302, i1303, i1304, i1305, i1306, i1307 int64
+	var i1308, i1311, i1312, i1313, i1314, i1317, i1318, i1351, i1354, i1360, i1364, m1373, n1375, n1378, i1387, n1389 int64
+	var n1392, n1393, i1394, i1397, i1403, i1408, m1409, m1410, m1411, i1413, i1414, n1424, i1428, i1431, i1433, i1434 int64
+	var i1436, i1437, i1439, i1442, m1443, i1444, i1445, i1446, n1448, n1449, m1450, n1452, n1453, n1455, n1456, n1458 int64
+	var i1459, n1461, n1463, n1464, i1465, i1467, i1468, i1470, i1471, i1474, i1475, i1476, i1477, m1478, m1480, m1482 int64
+	var i1484, i1485, i1487, i1491, i1497, i1501, m1510, n1512, n1515, i1521, n1522, n1524, n1525, i1526, i1528, i1533 int64
+	var i1538, m1539, m1540, m1541, i1543, i1544, n1548, i1551, i1553, i1555, i1556, i1558, i1559, i1561, i1564, m1565 int64
+	var i1566, i1567, i1568, n1570, n1571, m1572, n1574, n1575, n1577, n1578, n1580, i1581, n1583, n1585, n1586, i1587 int64
+	var i1589, i1590, i1592, i1593, i1596, i1597, i1598, i1599, m1600, m1602, m1604, i1606, i1607, i1609, i1614, m1618 int64
+	var m1620, m1621, i1622, i1624, i1625, i1627, i1629, m1630, i1631, i1632, i1633, n1635, n1636, m1637, n1639, n1640 int64
+	var n1642, n1643, n1645, i1646, n1648, n1650, n1651, i1652, i1654, i1655, i1657, i1658, i1660, i1661, i1662, i1663 int64
+	var m1664, m1666, i1668, m1669, i1671, i1672, i1674, n1681, n1684, n1686, i1690, n1691, n1693, n1694, i1695, i1697 int64
+	var i1702, m1707, i1709, n1710, i1713, i1714, n1715, n1716, n1719, i1721, i1722, i1726, i1728, i1729, i1730, i1732 int64
+	var i1733, i1746, i1747, i1748, i1749, i1750, i1751, i1752, i1753, i1754, i1755, i1756, i1757, i1758, i1765, i1769 int64
+	var i1776, i1783, i1797, i1801, i1805, i1809, i1814, i1824, i1825, i1826, i1827, i1829, i1830, i1831, i1832, i1833 int64
+	var i1837, i1841, i1845, i1849, i1853, i1857, i1861, i1865, i1869, i1873, i1877, i1881, i1924, i1928, i1932, i1936 int64
+	var i1940, i1944, n1948, n1949, n1950, n1951, n1952, n1953, n1954, n1955, n1956, n1957, n1958, n1959, n1960, n1961 int64
+	var n1962, n1964 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f97, f100, f103, f114, f117, f156, f159, f163 float64
 	var f166, f170, f173, f177, f180, f184, f187, f191, f194, f198, f201, f205, f208, f212, f215, f219 float64
 	var f222, f226, f229, f233, f236, f324, f327, f331, f334, f338, f341, f345, f348, f352, f355, f359 float64
 	var f362, f381, f383, f386, f388, f399, f408, f428, f431, f437, f466, f468, f469, f482, f484, f485 float64
 	var f494, f496, f497, f498, f499, f500, f501, f503, f504, f506, f507, f509, f510, f512, f513, f514 float64
 	var f515, f517, f518, f520, f521, f523, f524, f525, f526, f527, f528, f530, f531, f532, f533, f534 float64
-	var f535, f537, f538, f539, f541, f542, f543, f544, f545, f546, f549, f632, f681, f683, f696, f716 float64
-	var f717, f718, f719, f720, f721, f722, f731, f749, f750, f755, f756, f759, f760, f761, f762, f763 float64
-	var f764, f765, f766, f767, f768, f769, f770, f771, f772, f773, f774, f775, f776, f777, f778, f779 float64
-	var f780, f781, f782, f783, f784, f785, f786, f787, f788, f789, f793, f864, f868, f869, f870, f871 float64
-	var f872, f873, f874, f875, f877, f880, f882, f884, f885, f886, f887, f888, f889, f890, f891, f892 float64
-	var f893, f900, f901, f902, f903, f904, f905, f906, f907, f908, f939, f941, f942, f943, f944, f945 float64
-	var f946, f947, f948, f949, f950, f952, f959, f961, f962, f964, f966, f967, f968, f969, f970, f971 float64
-	var f972, f973, f974, f976, f977, f978, f979, f980, f981, f982, f983, f984, f991, f995, f1014, f1017 float64
-	var f1020, f1030, f1062, f1067, f1073, f1078, f1088, f1093, f1096, f1155, f1180, f1193, f1197, f1207, f1213, f1267 float64
-	var f1269, f1272, f1274, f1276, f1277, f1278, f1279, f1280, f1281, f1282, f1283, f1284, f1285, f1291, f1309, f1310 float64
-	var f1315, f1316, f1319, f1320, f1321, f1322, f1323, f1324, f1325, f1326, f1327, f1328, f1329, f1330, f1331, f1332 float64
-	var f1333, f1334, f1335, f1336, f1337, f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348 float64
-	var f1349, f1352, f1353, f1358, f1368, f1396, f1401, f1407, f1412, f1422, f1427, f1430, f1486, f1490, f1495, f1505 float64
-	var f1527, f1531, f1537, f1542, f1550, f1608, f1612, f1619, f1673, f1677, f1696, f1700, f1706, f1712, f1723, f1724 float64
-	var f1725, f1727, f1731, f1734, f1735, f1736, f1737, f1738, f1739, f1740, f1741, f1742, f1743, f1744, f1745, f1759 float64
-	var f1760, f1761, f1762, f1763, f1764 float64
-	n1960 = k.Resume
-	if n1960 != 0 {
+	var f535, f537, f538, f539, f541, f542, f543, f544, f545, f546, f549, f682, f684, f718, f719, f720 float64
+	var f721, f722, f723, f724, f733, f751, f752, f757, f758, f761, f762, f763, f764, f765, f766, f767 float64
+	var f768, f769, f770, f771, f772, f773, f774, f775, f776, f777, f778, f779, f780, f781, f782, f783 float64
+	var f784, f785, f786, f787, f788, f789, f790, f791, f795, f869, f870, f871, f872, f873, f874, f875 float64
+	var f876, f878, f881, f883, f885, f886, f887, f888, f889, f890, f891, f892, f893, f894, f901, f902 float64
+	var f903, f904, f905, f906, f907, f908, f909, f941, f942, f943, f944, f945, f946, f947, f948, f949 float64
+	var f950, f952, f959, f961, f962, f964, f966, f967, f968, f969, f970, f971, f972, f973, f974, f976 float64
+	var f977, f978, f979, f980, f981, f982, f983, f984, f991, f995, f1014, f1017, f1020, f1030, f1062, f1067 float64
+	var f1073, f1078, f1088, f1093, f1096, f1155, f1180, f1193, f1197, f1207, f1213, f1267, f1269, f1272, f1274, f1276 float64
+	var f1277, f1278, f1279, f1280, f1281, f1282, f1283, f1284, f1285, f1291, f1309, f1310, f1315, f1316, f1319, f1320 float64
+	var f1321, f1322, f1323, f1324, f1325, f1326, f1327, f1328, f1329, f1330, f1331, f1332, f1333, f1334, f1335, f1336 float64
+	var f1337, f1338, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346, f1347, f1348, f1349, f1352, f1353, f1358 float64
+	var f1368, f1396, f1401, f1407, f1412, f1422, f1427, f1430, f1486, f1490, f1495, f1505, f1527, f1531, f1537, f1542 float64
+	var f1550, f1608, f1612, f1619, f1673, f1677, f1696, f1700, f1706, f1712, f1723, f1724, f1725, f1727, f1731, f1734 float64
+	var f1735, f1736, f1737, f1738, f1739, f1740, f1741, f1742, f1743, f1744, f1745, f1759, f1760, f1761, f1762, f1763 float64
+	var f1764 float64
+	n1964 = k.Resume
+	if n1964 != 0 {
 		goto L426
 	}
 	n16 = 0
@@ -971,10 +977,10 @@ L2:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
 	i1000 = 281474976710655
 L7:
 	n374 = n371
@@ -1170,200 +1176,200 @@ L16:
 L38:
 
 	// at (ring.go:22)
-	i647 = i124
-	i648 = i128
-	i649 = i648 + i650
-	i651 = i554 & i649
-	m653 = _truth(i648 == i426)
-	m654 = ^m653
-	if m654 == 0 {
+	i648 = i124
+	i649 = i128
+	i650 = i649 + i651
+	i652 = i554 & i650
+	m654 = _truth(i649 == i426)
+	m655 = ^m654
+	if m655 == 0 {
 		goto L63
 	}
-	i655 = i651 << (1 & 63)
-	i656 = i651 + i655
-	i657 = i647 + i656
+	i656 = i652 << (1 & 63)
+	i657 = i652 + i656
+	i658 = i648 + i657
 
 	// push (ring.go:36)
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i657), i551)
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i658), i551)
 	}
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i657+1), i379)
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i658+1), i379)
 	}
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i657+2), i426)
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i658+2), i426)
 	}
 
 	// push (ring.go:37)
-	i660 = i554 + i552
-	i140 = i660
+	i661 = i554 + i552
+	i140 = i661
 	if m152 != 0 {
 		goto L66
 	}
 L67:
 
 	// JoinWithPriority (resource.go:65)
-	f716 = f180
-	f717 = f716 + f497
+	f718 = f180
+	f719 = f718 + f497
 
 	// set (level.go:17)
-	f718 = f187
-	f719 = f194
+	f720 = f187
+	f721 = f194
 
 	// areaAt (level.go:29)
-	f720 = f381 - f718
-	f721 = float64(f716 * f720)
-	f722 = f719 + f721
+	f722 = f381 - f720
+	f723 = float64(f718 * f722)
+	f724 = f721 + f723
 
 	// set (level.go:17)
-	f194 = f722
-	f180 = f717
+	f194 = f724
+	f180 = f719
 	f187 = f381
 
 	// Busy (resource.go:38)
-	i723 = i108
+	i725 = i108
 
 	// Handle (main.go:41)
-	if !(i723 == i104) {
+	if !(i725 == i104) {
 		goto L81
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m725 = _truth(f428 < f103)
-	m726 = _truth(f103 <= f431)
-	m727 = m725 & m726
-	if m727 == 0 {
+	m727 = _truth(f428 < f103)
+	m728 = _truth(f103 <= f431)
+	m729 = m727 & m728
+	if m729 == 0 {
 		goto L83
 	}
 
 	// exponentialScale (exponential.go:26)
-	i729 = int64(_math.Float64bits(f103))
-	i730 = i729 ^ i436
-	f731 = _math.Float64frombits(uint64(i730))
+	i731 = int64(_math.Float64bits(f103))
+	i732 = i731 ^ i436
+	f733 = _math.Float64frombits(uint64(i732))
 
 	// Uint64 (stream.go:50)
-	i732 = i292
-	i733 = i310
-	i734 = i732 + i733
-	i735 = int64(_bits.RotateLeft64(uint64(i734), 23))
-	i736 = i735 + i732
+	i734 = i292
+	i735 = i310
+	i736 = i734 + i735
+	i737 = int64(_bits.RotateLeft64(uint64(i736), 23))
+	i738 = i737 + i734
 
 	// Uint64 (stream.go:51)
-	i737 = i304
-	i738 = i737 ^ i732
-	i739 = i298
-	i740 = i733 ^ i739
+	i739 = i304
+	i740 = i739 ^ i734
+	i741 = i298
+	i742 = i735 ^ i741
 
 	// Uint64 (stream.go:53)
-	i741 = int64(_bits.RotateLeft64(uint64(i740), 45))
-	i742 = i732 ^ i740
-	i743 = i739 ^ i738
-	i744 = i739 << (17 & 63)
-	i745 = i738 ^ i744
-	i292 = i742
-	i298 = i743
-	i304 = i745
-	i310 = i741
+	i743 = int64(_bits.RotateLeft64(uint64(i742), 45))
+	i744 = i734 ^ i742
+	i745 = i741 ^ i740
+	i746 = i741 << (17 & 63)
+	i747 = i740 ^ i746
+	i292 = i744
+	i298 = i745
+	i304 = i747
+	i310 = i743
 
 	// Uint64 (stream.go:54)
-	i746 = i736 ^ i314
+	i748 = i738 ^ i314
 
 	// uniformOf (stream.go:64)
-	i747 = int64(uint64(i746) >> (12 & 63))
-	i748 = i747 | i465
-	f749 = _math.Float64frombits(uint64(i748))
-	f750 = f749 - f469
+	i749 = int64(uint64(i748) >> (12 & 63))
+	i750 = i749 | i465
+	f751 = _math.Float64frombits(uint64(i750))
+	f752 = f751 - f469
 
 	// LogScaled (log.go:64)
-	i751 = int64(_math.Float64bits(f750))
-	i752 = i751 + i474
+	i753 = int64(_math.Float64bits(f752))
+	i754 = i753 + i474
 
 	// LogScaled (log.go:67)
-	i753 = int64(uint64(i752) >> (52 & 63))
-	i754 = i753 | i481
-	f755 = _math.Float64frombits(uint64(i754))
-	f756 = f755 - f485
+	i755 = int64(uint64(i754) >> (52 & 63))
+	i756 = i755 | i481
+	f757 = _math.Float64frombits(uint64(i756))
+	f758 = f757 - f485
 
 	// LogScaled (log.go:68)
-	i757 = i752 & i489
-	i758 = i757 + i493
-	f759 = _math.Float64frombits(uint64(i758))
+	i759 = i754 & i489
+	i760 = i759 + i493
+	f761 = _math.Float64frombits(uint64(i760))
 
 	// LogScaled (log.go:69)
-	f760 = f759 - f497
+	f762 = f761 - f497
 
 	// LogScaled (log.go:71)
-	f761 = f759 + f497
-	f762 = float64(f760 / f761)
+	f763 = f761 + f497
+	f764 = float64(f762 / f763)
 
 	// LogScaled (log.go:72)
-	f763 = float64(f762 * f762)
+	f765 = float64(f764 * f764)
 
 	// LogScaled (log.go:73)
-	f764 = float64(f763 * f763)
+	f766 = float64(f765 * f765)
 
 	// LogScaled (log.go:74)
-	f765 = float64(f763 * f504)
-	f766 = f765 + f507
-	f767 = float64(f763 * f510)
-	f768 = f767 + f513
-	f769 = float64(f764 * f768)
-	f770 = f766 + f769
+	f767 = float64(f765 * f504)
+	f768 = f767 + f507
+	f769 = float64(f765 * f510)
+	f770 = f769 + f513
+	f771 = float64(f766 * f770)
+	f772 = f768 + f771
 
 	// LogScaled (log.go:75)
-	f771 = float64(f763 * f518)
-	f772 = f771 + f521
-	f773 = float64(f764 * f524)
-	f774 = f772 + f773
+	f773 = float64(f765 * f518)
+	f774 = f773 + f521
+	f775 = float64(f766 * f524)
+	f776 = f774 + f775
 
 	// LogScaled (log.go:76)
-	f775 = float64(f764 * f764)
-	f776 = float64(f775 * f774)
-	f777 = f770 + f776
+	f777 = float64(f766 * f766)
+	f778 = float64(f777 * f776)
+	f779 = f772 + f778
 
 	// LogScaled (log.go:78)
-	f778 = float64(f760 * f531)
-	f779 = float64(f778 * f760)
+	f780 = float64(f762 * f531)
+	f781 = float64(f780 * f762)
 
 	// LogScaled (log.go:79)
-	f780 = float64(f763 * f777)
-	f781 = f779 + f780
-	f782 = float64(f762 * f781)
-	f783 = float64(f756 * f538)
-	f784 = f782 + f783
+	f782 = float64(f765 * f779)
+	f783 = f781 + f782
+	f784 = float64(f764 * f783)
+	f785 = float64(f758 * f538)
+	f786 = f784 + f785
 
 	// LogScaled (log.go:80)
-	f785 = float64(f756 * f542)
-	f786 = f779 - f784
-	f787 = f760 - f786
-	f788 = f785 + f787
+	f787 = float64(f758 * f542)
+	f788 = f781 - f786
+	f789 = f762 - f788
+	f790 = f787 + f789
 
 	// Exponential (exponential.go:20)
-	f789 = float64(f731 * f788)
+	f791 = float64(f733 * f790)
 
 	// after (sim.go:104)
-	if !(f428 <= f789) {
+	if !(f428 <= f791) {
 		goto L86
 	}
 
 	// after (sim.go:107)
-	f793 = f381 + f789
+	f795 = f381 + f791
 
 	// nameOf (sim.go:126)
-	i794 = int64(uint64(i551) >> (40 & 63))
-	if !(i794 == i426) {
+	i796 = int64(uint64(i551) >> (40 & 63))
+	if !(i796 == i426) {
 		goto L89
 	}
 
 	// nameOf (sim.go:129)
-	i799 = i551 | i800
+	i801 = i551 | i802
 
 	// add (front.go:63)
 	f399 = f549
-	f408 = f793
-	i410 = i799
+	f408 = f795
+	i410 = i801
 	goto L80
 L81:
 L80:
@@ -1380,255 +1386,259 @@ L26:
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i802 = 0
+	i804 = 0
 L99:
 
 	// len (ring.go:20)
-	i806 = i140
-	i807 = i134
-	i808 = i806 - i807
+	i808 = i140
+	i809 = i134
+	i810 = i808 - i809
 
 	// Leave (resource.go:94)
-	i809 = i802
-	m810 = _truth(i809 < i808)
-	m814 = m810
-	if m810 == 0 {
+	i811 = i804
+	m812 = _truth(i811 < i810)
+	m816 = m812
+	if m812 == 0 {
 		goto L101
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i809, i808)) {
+	if !(_below(i811, i810)) {
 		goto L103
 	}
 
 	// At (line.go:28)
-	i817 = i807 + i809
+	i819 = i809 + i811
 
 	// at (ring.go:22)
-	i818 = i124
-	i819 = i128
-	i820 = i819 + i650
-	i821 = i817 & i820
-	m823 = _truth(i819 == i426)
-	m824 = ^m823
-	if m824 == 0 {
+	i820 = i124
+	i821 = i128
+	i822 = i821 + i651
+	i823 = i819 & i822
+	m825 = _truth(i821 == i426)
+	m826 = ^m825
+	if m826 == 0 {
 		goto L106
 	}
-	i825 = i821 << (1 & 63)
-	i826 = i821 + i825
-	i827 = i818 + i826
+	i827 = i823 << (1 & 63)
+	i828 = i823 + i827
+	i829 = i820 + i828
 
 	// At (line.go:28)
-	if m658 != 0 {
-		i828 = int64(_rt.Peek(i827))
+	if m659 != 0 {
+		i830 = int64(_rt.Peek(i829))
 	} else {
-		i828 = 0
+		i830 = 0
 	}
 
 	// Leave (resource.go:94)
-	m829 = _truth(i828 == i423)
-	m830 = ^m829
-	m814 = m830
+	m831 = _truth(i830 == i423)
+	m832 = ^m831
+	m816 = m832
 	goto L100
 L101:
 L100:
-	m831 = m814
-	if m831 == 0 {
+	m833 = m816
+	if m833 == 0 {
 		goto L97
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i832 = i809 + i552
-	i802 = i832
+	i834 = i811 + i552
+	i804 = i834
 	goto L99
 L97:
 
 	// len (ring.go:20)
-	i833 = i140
-	i834 = i134
-	i835 = i833 - i834
+	i835 = i140
+	i836 = i134
+	i837 = i835 - i836
 
 	// Leave (resource.go:97)
-	i836 = i802
-	if i836 == i835 {
+	i838 = i804
+	if i838 == i837 {
 		goto L115
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i836, i835)) {
+	if !(_below(i838, i837)) {
 		goto L117
 	}
 
 	// At (line.go:28)
-	i839 = i834 + i836
+	i841 = i836 + i838
 
 	// at (ring.go:22)
-	i840 = i124
-	i841 = i128
-	i842 = i841 + i650
-	i843 = i839 & i842
-	m845 = _truth(i841 == i426)
-	m846 = ^m845
-	if m846 == 0 {
+	i842 = i124
+	i843 = i128
+	i844 = i843 + i651
+	i845 = i841 & i844
+	m847 = _truth(i843 == i426)
+	m848 = ^m847
+	if m848 == 0 {
 		goto L120
 	}
 
 	// Remove (line.go:34)
-	i847 = i836 + i834
-	i848 = i847
+	i849 = i838 + i836
+	i850 = i849
 L125:
-	i852 = i848
-	if i852 == i834 {
+	i854 = i850
+	if i854 == i836 {
 		goto L123
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i854 = i852 & i842
-	i855 = i854 << (1 & 63)
-	i856 = i854 + i855
-	i857 = i840 + i856
+	i856 = i854 & i844
+	i857 = i856 << (1 & 63)
+	i858 = i856 + i857
+	i859 = i842 + i858
 
 	// Remove (line.go:35)
-	i858 = i852 + i650
+	i860 = i854 + i651
 
 	// at (ring.go:22)
-	i859 = i858 & i842
-	i860 = i859 << (1 & 63)
-	i861 = i859 + i860
-	i862 = i840 + i861
+	i861 = i860 & i844
+	i862 = i861 << (1 & 63)
+	i863 = i861 + i862
+	i864 = i842 + i863
 
 	// Remove (line.go:35)
-	if m658 != 0 {
-		f864, i863 = _math.Float64frombits(_rt.Peek(i862)), int64(_rt.Peek(i862+1))
+	if m659 != 0 {
+		i865 = int64(_rt.Peek(i864))
 	} else {
-		f864, i863 = 0, 0
+		i865 = 0
 	}
-	i865 = int64(_math.Float64bits(f864))
-	if m658 != 0 {
-		i866 = int64(_rt.Peek(i862 + 2))
+	if m659 != 0 {
+		i866 = int64(_rt.Peek(i864 + 1))
 	} else {
 		i866 = 0
 	}
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i857), i865)
+	if m659 != 0 {
+		i867 = int64(_rt.Peek(i864 + 2))
+	} else {
+		i867 = 0
 	}
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i857+1), i863)
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i859), i865)
 	}
-	if m658 != 0 {
-		_rt.Poke[uint64](8*(i857+2), i866)
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i859+1), i866)
+	}
+	if m659 != 0 {
+		_rt.Poke[uint64](8*(i859+2), i867)
 	}
 
 	// Remove (line.go:34)
-	i848 = i858
+	i850 = i860
 	goto L125
 L123:
 
 	// Remove (line.go:37)
-	i867 = i834 + i552
-	i134 = i867
+	i868 = i836 + i552
+	i134 = i868
 
 	// Leave (resource.go:101)
-	f868 = f180
-	f869 = f868 - f497
+	f869 = f180
+	f870 = f869 - f497
 
 	// set (level.go:17)
-	f870 = f187
-	f871 = f194
+	f871 = f187
+	f872 = f194
 
 	// areaAt (level.go:29)
-	f872 = f381 - f870
-	f873 = float64(f868 * f872)
-	f874 = f871 + f873
+	f873 = f381 - f871
+	f874 = float64(f869 * f873)
+	f875 = f872 + f874
 
 	// set (level.go:17)
-	f194 = f874
-	f180 = f869
+	f194 = f875
+	f180 = f870
 	f187 = f381
 	goto L114
 L115:
 L114:
 
 	// Add (tally.go:21)
-	f875 = f355
-	m876 = _truth(f875 <= f497)
-	f877 = f362
-	m878 = _truth(f497 <= f877)
-	m879 = m876 & m878
-	if m879 == 0 {
+	f876 = f355
+	m877 = _truth(f876 <= f497)
+	f878 = f362
+	m879 = _truth(f497 <= f878)
+	m880 = m877 & m879
+	if m880 == 0 {
 		goto L131
 	}
 L132:
 
 	// Add (tally.go:24)
-	f885 = f334
-	f886 = f497 - f885
+	f886 = f334
+	f887 = f497 - f886
 
 	// Add (tally.go:25)
-	f887 = f327
-	f888 = f887 + f497
-	f327 = f888
+	f888 = f327
+	f889 = f888 + f497
+	f327 = f889
 
 	// Add (tally.go:26)
-	f889 = f341
-	f890 = f889 + f886
-	f341 = f890
+	f890 = f341
+	f891 = f890 + f887
+	f341 = f891
 
 	// Add (tally.go:27)
-	f891 = f348
-	f892 = float64(f886 * f886)
-	f893 = f891 + f892
-	f348 = f893
+	f892 = f348
+	f893 = float64(f887 * f887)
+	f894 = f892 + f893
+	f348 = f894
 	goto L94
 L95:
 
 	// Handle: branch (main.go:37)
 
 	// Handle (main.go:37)
-	if !(i419 == i895) {
+	if !(i419 == i896) {
 		goto L144
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i896 = i108
-	if i896 == i426 {
+	i897 = i108
+	if i897 == i426 {
 		goto L146
 	}
 
 	// Release (resource.go:87)
-	i899 = i896 + i650
+	i900 = i897 + i651
 
 	// setBusy (resource.go:106)
-	i108 = i899
+	i108 = i900
 
 	// setBusy (resource.go:107)
-	f900 = float64(i899)
-	f901 = float64(i104)
-	f902 = float64(f900 / f901)
+	f901 = float64(i900)
+	f902 = float64(i104)
+	f903 = float64(f901 / f902)
 
 	// set (level.go:17)
-	f903 = f159
-	f904 = f166
-	f905 = f173
+	f904 = f159
+	f905 = f166
+	f906 = f173
 
 	// areaAt (level.go:29)
-	f906 = f381 - f904
-	f907 = float64(f903 * f906)
-	f908 = f905 + f907
+	f907 = f381 - f905
+	f908 = float64(f904 * f907)
+	f909 = f906 + f908
 
 	// set (level.go:17)
-	f173 = f908
-	f159 = f902
+	f173 = f909
+	f159 = f903
 	f166 = f381
 	goto L143
 L144:
@@ -1637,58 +1647,62 @@ L94:
 L25:
 
 	// Handle (main.go:50)
-	i909 = 0
-	m916 = 0
+	i910 = 0
+	m917 = 0
 
 	// Serve (resource.go:71)
-	i917 = i108
-	m918 = _truth(i917 < i104)
+	i918 = i108
+	m919 = _truth(i918 < i104)
 
 	// len (ring.go:20)
-	i919 = i140
-	i920 = i134
-	i921 = i919 - i920
+	i920 = i140
+	i921 = i134
+	i922 = i920 - i921
 
 	// Serve (resource.go:71)
-	m922 = _truth(i921 == i426)
-	m923 = m922 & m918
-	m924 = ^m918
-	m925 = m923 | m924
-	if m925 != 0 {
+	m923 = _truth(i922 == i426)
+	m924 = m923 & m919
+	m925 = ^m919
+	m926 = m924 | m925
+	if m926 != 0 {
 		goto L151
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m922 != 0 {
+	if m923 != 0 {
 		goto L153
 	}
 
 	// Pop (line.go:21)
-	i927 = i920 + i552
-	i134 = i927
+	i928 = i921 + i552
+	i134 = i928
 
 	// at (ring.go:22)
-	i928 = i124
-	i929 = i128
-	i930 = i929 + i650
-	i931 = i920 & i930
-	m933 = _truth(i929 == i426)
-	m934 = ^m933
-	if m934 == 0 {
+	i929 = i124
+	i930 = i128
+	i931 = i930 + i651
+	i932 = i921 & i931
+	m934 = _truth(i930 == i426)
+	m935 = ^m934
+	if m935 == 0 {
 		goto L156
 	}
-	i935 = i931 << (1 & 63)
-	i936 = i931 + i935
-	i937 = i928 + i936
+	i936 = i932 << (1 & 63)
+	i937 = i932 + i936
+	i938 = i929 + i937
 
 	// Pop (line.go:22)
-	if m658 != 0 {
-		f939, i938 = _math.Float64frombits(_rt.Peek(i937)), int64(_rt.Peek(i937+1))
+	if m659 != 0 {
+		i939 = int64(_rt.Peek(i938))
 	} else {
-		f939, i938 = 0, 0
+		i939 = 0
 	}
-	i940 = int64(_math.Float64bits(f939))
-	f941 = _math.Float64frombits(uint64(i938))
+	if m659 != 0 {
+		i940 = int64(_rt.Peek(i938 + 1))
+	} else {
+		i940 = 0
+	}
+	f941 = _math.Float64frombits(uint64(i940))
 
 	// Serve (resource.go:75)
 	f942 = f180
@@ -1744,7 +1758,7 @@ L160:
 	f222 = f974
 
 	// Serve (resource.go:78)
-	i975 = i917 + i552
+	i975 = i918 + i552
 
 	// setBusy (resource.go:106)
 	i108 = i975
@@ -1770,15 +1784,15 @@ L160:
 	f166 = f381
 
 	// Serve (resource.go:79)
-	i909 = i940
-	m916 = -1
+	i910 = i939
+	m917 = -1
 	goto L150
 L151:
 L150:
 
 	// Handle (main.go:50)
-	i985 = i909
-	m986 = m916
+	i985 = i910
+	m986 = m917
 	if m986 == 0 {
 		goto L175
 	}
@@ -1786,7 +1800,7 @@ L150:
 	// Handle: branch (main.go:51)
 
 	// Handle (main.go:51)
-	if !(i419 == i895) {
+	if !(i419 == i896) {
 		goto L178
 	}
 
@@ -1799,7 +1813,7 @@ L150:
 	}
 
 	// nameOf (sim.go:129)
-	i990 = i985 | i800
+	i990 = i985 | i802
 
 	// remove (front.go:122)
 	f991 = f399
@@ -1813,7 +1827,7 @@ L150:
 	f995 = f408
 	i996 = i410
 
-	// Name (event.go:22)
+	// Name (event.go:26)
 	i999 = i996 & i1000
 
 	// remove (front.go:122)
@@ -1868,7 +1882,7 @@ L242:
 	f1197 = f1180
 	i1199 = i1181
 
-	// Name (event.go:22)
+	// Name (event.go:26)
 	i1203 = i1181 & i1000
 
 	// remove (front.go:131)
@@ -2112,7 +2126,7 @@ L174:
 	// insert (front.go:101)
 	f1505 = f66
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f1490 < f1505) {
 		goto L345
 	}
@@ -2151,7 +2165,7 @@ L349:
 	f1537 = f1495
 	i1538 = i1497
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m1539 = _truth(f1537 < f1527)
 
 	// insert (front.go:106)
@@ -2223,7 +2237,7 @@ L340:
 	// settle (front.go:73)
 	f1619 = f66
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m1620 = _truth(f1608 < f1619)
 
 	// settle (front.go:73)
@@ -2277,7 +2291,7 @@ L411:
 	// replaceFirst (front.go:88)
 	f1706 = f1677
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m1707 = _truth(f1706 < f1696)
 	if !(f1706 < f1696) {
 		goto L416
@@ -2512,21 +2526,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n1951 = m12 & 1
 	n1952 = int64(_bits.TrailingZeros64(uint64(n1951)))
-	k.Fault = n10
 	n1953 = n16 + n1952
 	k.Lane = n1953
 	n1954 = 0
 	k.State[n1954] = uint64(i14)
-	n1955 = int64(k.State[n1952])
-	k.Value0 = n1955
-	n1956 = 0
-	k.State[n1956] = uint64(i15)
-	n1957 = int64(k.State[n1952])
-	k.Value1 = n1957
-	n1958 = 5
-	k.Exit = _rt.Reason(n1958)
+	n1955 = m12 & 1
+	n1956 = int64(_bits.TrailingZeros64(uint64(n1955)))
+	n1957 = int64(k.State[n1956])
+	k.Value0 = n1957
+	n1958 = 0
+	k.State[n1958+1] = uint64(i15)
+	n1959 = m12 & 1
+	n1960 = int64(_bits.TrailingZeros64(uint64(n1959)))
+	n1961 = int64(k.State[n1960+1])
+	k.Value1 = n1961
+	n1962 = 5
+	k.Exit = _rt.Reason(n1962)
 	return
 L12:
 
@@ -2688,155 +2706,155 @@ L40:
 	s596[n597+32] = uint64(i576)
 	n598 = 2
 	k.Exit = _rt.Reason(n598)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i95)
-	k.State[15] = _math.Float64bits(f97)
-	k.State[16] = uint64(i98)
-	k.State[17] = _math.Float64bits(f100)
-	k.State[18] = uint64(i101)
-	k.State[19] = _math.Float64bits(f103)
-	k.State[20] = uint64(i104)
-	k.State[21] = uint64(i108)
-	k.State[22] = _math.Float64bits(f117)
-	k.State[23] = uint64(i134)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(m152)
-	k.State[26] = _math.Float64bits(f159)
-	k.State[27] = _math.Float64bits(f166)
-	k.State[28] = _math.Float64bits(f173)
-	k.State[29] = _math.Float64bits(f180)
-	k.State[30] = _math.Float64bits(f187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = _math.Float64bits(f222)
-	k.State[36] = _math.Float64bits(f229)
-	k.State[37] = _math.Float64bits(f236)
-	k.State[38] = uint64(i240)
-	k.State[39] = uint64(i246)
-	k.State[40] = uint64(i252)
-	k.State[41] = uint64(i258)
-	k.State[42] = uint64(i262)
-	k.State[43] = uint64(i266)
-	k.State[44] = uint64(i272)
-	k.State[45] = uint64(i278)
-	k.State[46] = uint64(i284)
-	k.State[47] = uint64(i288)
-	k.State[48] = uint64(i292)
-	k.State[49] = uint64(i298)
-	k.State[50] = uint64(i304)
-	k.State[51] = uint64(i310)
-	k.State[52] = uint64(i314)
-	k.State[53] = uint64(i318)
-	k.State[54] = _math.Float64bits(f327)
-	k.State[55] = _math.Float64bits(f334)
-	k.State[56] = _math.Float64bits(f341)
-	k.State[57] = _math.Float64bits(f348)
-	k.State[58] = _math.Float64bits(f355)
-	k.State[59] = _math.Float64bits(f362)
-	k.State[60] = uint64(i366)
-	k.State[61] = uint64(n374)
-	k.State[62] = uint64(i379)
-	k.State[63] = _math.Float64bits(f381)
-	k.State[64] = _math.Float64bits(f399)
-	k.State[65] = uint64(i402)
-	k.State[66] = _math.Float64bits(f408)
-	k.State[67] = uint64(i410)
-	k.State[68] = uint64(i419)
-	k.State[69] = _math.Float64bits(f549)
-	k.State[70] = uint64(i551)
-	k.State[71] = uint64(i554)
-	k.State[72] = uint64(i555)
-	k.State[73] = uint64(i557)
-	n1960 = 1
-	k.Resume = n1960
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i81)
+	k.State[13] = uint64(i85)
+	k.State[14] = uint64(i91)
+	k.State[15] = uint64(i95)
+	k.State[16] = _math.Float64bits(f97)
+	k.State[17] = uint64(i98)
+	k.State[18] = _math.Float64bits(f100)
+	k.State[19] = uint64(i101)
+	k.State[20] = _math.Float64bits(f103)
+	k.State[21] = uint64(i104)
+	k.State[22] = uint64(i108)
+	k.State[23] = _math.Float64bits(f117)
+	k.State[24] = uint64(i134)
+	k.State[25] = uint64(i144)
+	k.State[26] = uint64(m152)
+	k.State[27] = _math.Float64bits(f159)
+	k.State[28] = _math.Float64bits(f166)
+	k.State[29] = _math.Float64bits(f173)
+	k.State[30] = _math.Float64bits(f180)
+	k.State[31] = _math.Float64bits(f187)
+	k.State[32] = _math.Float64bits(f194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = _math.Float64bits(f208)
+	k.State[35] = _math.Float64bits(f215)
+	k.State[36] = _math.Float64bits(f222)
+	k.State[37] = _math.Float64bits(f229)
+	k.State[38] = _math.Float64bits(f236)
+	k.State[39] = uint64(i240)
+	k.State[40] = uint64(i246)
+	k.State[41] = uint64(i252)
+	k.State[42] = uint64(i258)
+	k.State[43] = uint64(i262)
+	k.State[44] = uint64(i266)
+	k.State[45] = uint64(i272)
+	k.State[46] = uint64(i278)
+	k.State[47] = uint64(i284)
+	k.State[48] = uint64(i288)
+	k.State[49] = uint64(i292)
+	k.State[50] = uint64(i298)
+	k.State[51] = uint64(i304)
+	k.State[52] = uint64(i310)
+	k.State[53] = uint64(i314)
+	k.State[54] = uint64(i318)
+	k.State[55] = _math.Float64bits(f327)
+	k.State[56] = _math.Float64bits(f334)
+	k.State[57] = _math.Float64bits(f341)
+	k.State[58] = _math.Float64bits(f348)
+	k.State[59] = _math.Float64bits(f355)
+	k.State[60] = _math.Float64bits(f362)
+	k.State[61] = uint64(i366)
+	k.State[62] = uint64(n374)
+	k.State[63] = uint64(i379)
+	k.State[64] = _math.Float64bits(f381)
+	k.State[65] = _math.Float64bits(f399)
+	k.State[66] = uint64(i402)
+	k.State[67] = _math.Float64bits(f408)
+	k.State[68] = uint64(i410)
+	k.State[69] = uint64(i419)
+	k.State[70] = _math.Float64bits(f549)
+	k.State[71] = uint64(i551)
+	k.State[72] = uint64(i554)
+	k.State[73] = uint64(i555)
+	k.State[74] = uint64(i557)
+	n1964 = 1
+	k.Resume = n1964
 	return
 L427:
-	n1960 = 0
-	k.Resume = n1960
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i95 = int64(k.State[14])
-	f97 = _math.Float64frombits(k.State[15])
-	i98 = int64(k.State[16])
-	f100 = _math.Float64frombits(k.State[17])
-	i101 = int64(k.State[18])
-	f103 = _math.Float64frombits(k.State[19])
-	i104 = int64(k.State[20])
-	i108 = int64(k.State[21])
-	f117 = _math.Float64frombits(k.State[22])
-	i134 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	m152 = int64(k.State[25])
-	f159 = _math.Float64frombits(k.State[26])
-	f166 = _math.Float64frombits(k.State[27])
-	f173 = _math.Float64frombits(k.State[28])
-	f180 = _math.Float64frombits(k.State[29])
-	f187 = _math.Float64frombits(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	f222 = _math.Float64frombits(k.State[35])
-	f229 = _math.Float64frombits(k.State[36])
-	f236 = _math.Float64frombits(k.State[37])
-	i240 = int64(k.State[38])
-	i246 = int64(k.State[39])
-	i252 = int64(k.State[40])
-	i258 = int64(k.State[41])
-	i262 = int64(k.State[42])
-	i266 = int64(k.State[43])
-	i272 = int64(k.State[44])
-	i278 = int64(k.State[45])
-	i284 = int64(k.State[46])
-	i288 = int64(k.State[47])
-	i292 = int64(k.State[48])
-	i298 = int64(k.State[49])
-	i304 = int64(k.State[50])
-	i310 = int64(k.State[51])
-	i314 = int64(k.State[52])
-	i318 = int64(k.State[53])
-	f327 = _math.Float64frombits(k.State[54])
-	f334 = _math.Float64frombits(k.State[55])
-	f341 = _math.Float64frombits(k.State[56])
-	f348 = _math.Float64frombits(k.State[57])
-	f355 = _math.Float64frombits(k.State[58])
-	f362 = _math.Float64frombits(k.State[59])
-	i366 = int64(k.State[60])
-	n374 = int64(k.State[61])
+	n1964 = 0
+	k.Resume = n1964
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i81 = int64(k.State[12])
+	i85 = int64(k.State[13])
+	i91 = int64(k.State[14])
+	i95 = int64(k.State[15])
+	f97 = _math.Float64frombits(k.State[16])
+	i98 = int64(k.State[17])
+	f100 = _math.Float64frombits(k.State[18])
+	i101 = int64(k.State[19])
+	f103 = _math.Float64frombits(k.State[20])
+	i104 = int64(k.State[21])
+	i108 = int64(k.State[22])
+	f117 = _math.Float64frombits(k.State[23])
+	i134 = int64(k.State[24])
+	i144 = int64(k.State[25])
+	m152 = int64(k.State[26])
+	f159 = _math.Float64frombits(k.State[27])
+	f166 = _math.Float64frombits(k.State[28])
+	f173 = _math.Float64frombits(k.State[29])
+	f180 = _math.Float64frombits(k.State[30])
+	f187 = _math.Float64frombits(k.State[31])
+	f194 = _math.Float64frombits(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	f208 = _math.Float64frombits(k.State[34])
+	f215 = _math.Float64frombits(k.State[35])
+	f222 = _math.Float64frombits(k.State[36])
+	f229 = _math.Float64frombits(k.State[37])
+	f236 = _math.Float64frombits(k.State[38])
+	i240 = int64(k.State[39])
+	i246 = int64(k.State[40])
+	i252 = int64(k.State[41])
+	i258 = int64(k.State[42])
+	i262 = int64(k.State[43])
+	i266 = int64(k.State[44])
+	i272 = int64(k.State[45])
+	i278 = int64(k.State[46])
+	i284 = int64(k.State[47])
+	i288 = int64(k.State[48])
+	i292 = int64(k.State[49])
+	i298 = int64(k.State[50])
+	i304 = int64(k.State[51])
+	i310 = int64(k.State[52])
+	i314 = int64(k.State[53])
+	i318 = int64(k.State[54])
+	f327 = _math.Float64frombits(k.State[55])
+	f334 = _math.Float64frombits(k.State[56])
+	f341 = _math.Float64frombits(k.State[57])
+	f348 = _math.Float64frombits(k.State[58])
+	f355 = _math.Float64frombits(k.State[59])
+	f362 = _math.Float64frombits(k.State[60])
+	i366 = int64(k.State[61])
+	n374 = int64(k.State[62])
 	n377 = k.Arg0
-	i379 = int64(k.State[62])
+	i379 = int64(k.State[63])
 	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[63])
-	f399 = _math.Float64frombits(k.State[64])
-	i402 = int64(k.State[65])
-	f408 = _math.Float64frombits(k.State[66])
-	i410 = int64(k.State[67])
-	i419 = int64(k.State[68])
+	f381 = _math.Float64frombits(k.State[64])
+	f399 = _math.Float64frombits(k.State[65])
+	i402 = int64(k.State[66])
+	f408 = _math.Float64frombits(k.State[67])
+	i410 = int64(k.State[68])
+	i419 = int64(k.State[69])
 	i420 = 255
 	i424 = 1099511627775
 	i426 = 0
@@ -2861,16 +2879,16 @@ L427:
 	f531 = 0.5
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
-	f549 = _math.Float64frombits(k.State[69])
-	i551 = int64(k.State[70])
+	f549 = _math.Float64frombits(k.State[70])
+	i551 = int64(k.State[71])
 	i552 = 1
-	i554 = int64(k.State[71])
-	i555 = int64(k.State[72])
-	i557 = int64(k.State[73])
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
+	i554 = int64(k.State[72])
+	i555 = int64(k.State[73])
+	i557 = int64(k.State[74])
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
 	i1000 = 281474976710655
 	s600 = k.Self
 	i599 = int64(s600[n28+1472])
@@ -2914,147 +2932,157 @@ L52:
 	i628 = i625 << (1 & 63)
 	i629 = i625 + i628
 	i630 = i601 + i629
-	m633 = -1
-	if m633 != 0 {
-		f632, i631 = _math.Float64frombits(_rt.Peek(i630)), int64(_rt.Peek(i630+1))
+	m632 = -1
+	if m632 != 0 {
+		i631 = int64(_rt.Peek(i630))
 	} else {
-		f632, i631 = 0, 0
+		i631 = 0
 	}
-	i635 = int64(_math.Float64bits(f632))
-	m637 = -1
-	if m637 != 0 {
-		i636 = int64(_rt.Peek(i630 + 2))
+	m635 = -1
+	if m635 != 0 {
+		i634 = int64(_rt.Peek(i630 + 1))
 	} else {
-		i636 = 0
+		i634 = 0
 	}
-	m639 = -1
-	if m639 != 0 {
-		_rt.Poke[uint64](8*(i622), i635)
+	m638 = -1
+	if m638 != 0 {
+		i637 = int64(_rt.Peek(i630 + 2))
+	} else {
+		i637 = 0
 	}
-	m641 = -1
-	if m641 != 0 {
-		_rt.Poke[uint64](8*(i622+1), i631)
+	m640 = -1
+	if m640 != 0 {
+		_rt.Poke[uint64](8*(i622), i631)
 	}
-	m643 = -1
-	if m643 != 0 {
-		_rt.Poke[uint64](8*(i622+2), i636)
+	m642 = -1
+	if m642 != 0 {
+		_rt.Poke[uint64](8*(i622+1), i634)
+	}
+	m644 = -1
+	if m644 != 0 {
+		_rt.Poke[uint64](8*(i622+2), i637)
 	}
 
 	// double (ring.go:43)
-	i646 = 1
-	i645 = i608 + i646
-	i604 = i645
+	i647 = 1
+	i646 = i608 + i647
+	i604 = i646
 	goto L52
 L50:
 	goto L38
 L63:
 	n10 = 6
 	m12 = -1
-	i14 = i651
-	i15 = i648
+	i14 = i652
+	i15 = i649
 	goto L1
 L66:
 
 	// JoinWithPriority (resource.go:61)
-	i661 = i554
+	i662 = i554
 L71:
-	i665 = i661
-	m666 = _truth(i665 == i555)
-	m667 = ^m666
-	m671 = m667
-	if m666 != 0 {
+	i666 = i662
+	m667 = _truth(i666 == i555)
+	m668 = ^m667
+	m672 = m668
+	if m667 != 0 {
 		goto L73
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i673 = -1
-	i672 = i665 + i673
+	i674 = -1
+	i673 = i666 + i674
 
 	// at (ring.go:22)
-	i674 = i672 & i649
-	i675 = i674 << (1 & 63)
-	i676 = i674 + i675
-	i677 = i647 + i676
+	i675 = i673 & i650
+	i676 = i675 << (1 & 63)
+	i677 = i675 + i676
+	i678 = i648 + i677
 
 	// JoinWithPriority (resource.go:61)
-	m679 = -1
-	if m679 != 0 {
-		i678 = int64(_rt.Peek(i677 + 2))
+	m680 = -1
+	if m680 != 0 {
+		i679 = int64(_rt.Peek(i678 + 2))
 	} else {
-		i678 = 0
+		i679 = 0
 	}
-	f681 = _math.Float64frombits(uint64(i678))
-	f683 = 0
-	m682 = _truth(f681 < f683)
-	m671 = m682
+	f682 = _math.Float64frombits(uint64(i679))
+	f684 = 0
+	m683 = _truth(f682 < f684)
+	m672 = m683
 	goto L72
 L73:
 L72:
-	m684 = m671
-	if m684 == 0 {
+	m685 = m672
+	if m685 == 0 {
 		goto L69
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i685 = i665 & i649
-	i686 = i685 << (1 & 63)
-	i687 = i685 + i686
-	i688 = i647 + i687
+	i686 = i666 & i650
+	i687 = i686 << (1 & 63)
+	i688 = i686 + i687
+	i689 = i648 + i688
 
 	// JoinWithPriority (resource.go:62)
-	i690 = -1
-	i689 = i665 + i690
+	i691 = -1
+	i690 = i666 + i691
 
 	// at (ring.go:22)
-	i691 = i689 & i649
-	i692 = i691 << (1 & 63)
-	i693 = i691 + i692
-	i694 = i647 + i693
+	i692 = i690 & i650
+	i693 = i692 << (1 & 63)
+	i694 = i692 + i693
+	i695 = i648 + i694
 
 	// JoinWithPriority (resource.go:62)
 	m697 = -1
 	if m697 != 0 {
-		f696, i695 = _math.Float64frombits(_rt.Peek(i694)), int64(_rt.Peek(i694+1))
+		i696 = int64(_rt.Peek(i695))
 	} else {
-		f696, i695 = 0, 0
+		i696 = 0
 	}
-	i699 = int64(_math.Float64bits(f696))
-	m701 = -1
-	if m701 != 0 {
-		i700 = int64(_rt.Peek(i694 + 2))
+	m700 = -1
+	if m700 != 0 {
+		i699 = int64(_rt.Peek(i695 + 1))
 	} else {
-		i700 = 0
+		i699 = 0
 	}
 	m703 = -1
 	if m703 != 0 {
-		_rt.Poke[uint64](8*(i688), i699)
+		i702 = int64(_rt.Peek(i695 + 2))
+	} else {
+		i702 = 0
 	}
 	m705 = -1
 	if m705 != 0 {
-		_rt.Poke[uint64](8*(i688+1), i695)
+		_rt.Poke[uint64](8*(i689), i696)
 	}
 	m707 = -1
 	if m707 != 0 {
-		_rt.Poke[uint64](8*(i688+2), i700)
+		_rt.Poke[uint64](8*(i689+1), i699)
 	}
 	m709 = -1
 	if m709 != 0 {
-		_rt.Poke[uint64](8*(i694), i551)
+		_rt.Poke[uint64](8*(i689+2), i702)
 	}
 	m711 = -1
 	if m711 != 0 {
-		_rt.Poke[uint64](8*(i694+1), i379)
+		_rt.Poke[uint64](8*(i695), i551)
 	}
-	i713 = 0
-	m714 = -1
-	if m714 != 0 {
-		_rt.Poke[uint64](8*(i694+2), i713)
+	m713 = -1
+	if m713 != 0 {
+		_rt.Poke[uint64](8*(i695+1), i379)
+	}
+	i715 = 0
+	m716 = -1
+	if m716 != 0 {
+		_rt.Poke[uint64](8*(i695+2), i715)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i661 = i689
+	i662 = i690
 	goto L71
 L69:
 	goto L67
@@ -3069,10 +3097,10 @@ L83:
 L86:
 
 	// after (sim.go:105)
-	i791 = int64(_math.Float64bits(f789))
+	i793 = int64(_math.Float64bits(f791))
 	n10 = 9
 	m12 = -1
-	i14 = i791
+	i14 = i793
 	i15 = 0
 	goto L1
 L89:
@@ -3088,35 +3116,35 @@ L103:
 	// checkPlace (line.go:52)
 	n10 = 11
 	m12 = -1
-	i14 = i808
-	i15 = i809
+	i14 = i810
+	i15 = i811
 	goto L1
 L106:
 	n10 = 12
 	m12 = -1
-	i14 = i821
-	i15 = i819
+	i14 = i823
+	i15 = i821
 	goto L1
 L117:
 
 	// checkPlace (line.go:52)
 	n10 = 11
 	m12 = -1
-	i14 = i835
-	i15 = i836
+	i14 = i837
+	i15 = i838
 	goto L1
 L120:
 	n10 = 12
 	m12 = -1
-	i14 = i843
-	i15 = i841
+	i14 = i845
+	i15 = i843
 	goto L1
 L131:
 
 	// widen (tally.go:33)
-	f880 = f327
-	f882 = 0
-	if !(f880 == f882) {
+	f881 = f327
+	f883 = 0
+	if !(f881 == f883) {
 		goto L135
 	}
 
@@ -3132,8 +3160,8 @@ L135:
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	f884 = 1
-	if !(f884 < f875) {
+	f885 = 1
+	if !(f885 < f876) {
 		goto L139
 	}
 
@@ -3170,8 +3198,8 @@ L153:
 L156:
 	n10 = 15
 	m12 = -1
-	i14 = i931
-	i15 = i929
+	i14 = i932
+	i15 = i930
 	goto L1
 L162:
 
@@ -3341,148 +3369,148 @@ L226:
 	s1131[n1132+32] = uint64(i1114)
 	n1133 = 2
 	k.Exit = _rt.Reason(n1133)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = _math.Float64bits(f100)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f103)
-	k.State[17] = uint64(i104)
-	k.State[18] = uint64(i108)
-	k.State[19] = _math.Float64bits(f117)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i134)
-	k.State[23] = uint64(i140)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(m152)
-	k.State[26] = _math.Float64bits(f159)
-	k.State[27] = _math.Float64bits(f166)
-	k.State[28] = _math.Float64bits(f173)
-	k.State[29] = _math.Float64bits(f180)
-	k.State[30] = _math.Float64bits(f187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = _math.Float64bits(f222)
-	k.State[36] = _math.Float64bits(f229)
-	k.State[37] = _math.Float64bits(f236)
-	k.State[38] = uint64(i240)
-	k.State[39] = uint64(i246)
-	k.State[40] = uint64(i252)
-	k.State[41] = uint64(i258)
-	k.State[42] = uint64(i262)
-	k.State[43] = uint64(i266)
-	k.State[44] = uint64(i272)
-	k.State[45] = uint64(i278)
-	k.State[46] = uint64(i284)
-	k.State[47] = uint64(i288)
-	k.State[48] = uint64(i292)
-	k.State[49] = uint64(i298)
-	k.State[50] = uint64(i304)
-	k.State[51] = uint64(i310)
-	k.State[52] = uint64(i314)
-	k.State[53] = uint64(i318)
-	k.State[54] = _math.Float64bits(f327)
-	k.State[55] = _math.Float64bits(f334)
-	k.State[56] = _math.Float64bits(f341)
-	k.State[57] = _math.Float64bits(f348)
-	k.State[58] = _math.Float64bits(f355)
-	k.State[59] = _math.Float64bits(f362)
-	k.State[60] = uint64(i366)
-	k.State[61] = uint64(n374)
-	k.State[62] = _math.Float64bits(f381)
-	k.State[63] = _math.Float64bits(f408)
-	k.State[64] = uint64(i410)
-	k.State[65] = uint64(i990)
-	k.State[66] = uint64(n1009)
-	k.State[67] = _math.Float64bits(f1093)
-	k.State[68] = uint64(i1094)
-	k.State[69] = uint64(i1097)
-	k.State[70] = uint64(i1100)
-	n1960 = 2
-	k.Resume = n1960
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = _math.Float64bits(f100)
+	k.State[16] = uint64(i101)
+	k.State[17] = _math.Float64bits(f103)
+	k.State[18] = uint64(i104)
+	k.State[19] = uint64(i108)
+	k.State[20] = _math.Float64bits(f117)
+	k.State[21] = uint64(i124)
+	k.State[22] = uint64(i128)
+	k.State[23] = uint64(i134)
+	k.State[24] = uint64(i140)
+	k.State[25] = uint64(i144)
+	k.State[26] = uint64(m152)
+	k.State[27] = _math.Float64bits(f159)
+	k.State[28] = _math.Float64bits(f166)
+	k.State[29] = _math.Float64bits(f173)
+	k.State[30] = _math.Float64bits(f180)
+	k.State[31] = _math.Float64bits(f187)
+	k.State[32] = _math.Float64bits(f194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = _math.Float64bits(f208)
+	k.State[35] = _math.Float64bits(f215)
+	k.State[36] = _math.Float64bits(f222)
+	k.State[37] = _math.Float64bits(f229)
+	k.State[38] = _math.Float64bits(f236)
+	k.State[39] = uint64(i240)
+	k.State[40] = uint64(i246)
+	k.State[41] = uint64(i252)
+	k.State[42] = uint64(i258)
+	k.State[43] = uint64(i262)
+	k.State[44] = uint64(i266)
+	k.State[45] = uint64(i272)
+	k.State[46] = uint64(i278)
+	k.State[47] = uint64(i284)
+	k.State[48] = uint64(i288)
+	k.State[49] = uint64(i292)
+	k.State[50] = uint64(i298)
+	k.State[51] = uint64(i304)
+	k.State[52] = uint64(i310)
+	k.State[53] = uint64(i314)
+	k.State[54] = uint64(i318)
+	k.State[55] = _math.Float64bits(f327)
+	k.State[56] = _math.Float64bits(f334)
+	k.State[57] = _math.Float64bits(f341)
+	k.State[58] = _math.Float64bits(f348)
+	k.State[59] = _math.Float64bits(f355)
+	k.State[60] = _math.Float64bits(f362)
+	k.State[61] = uint64(i366)
+	k.State[62] = uint64(n374)
+	k.State[63] = _math.Float64bits(f381)
+	k.State[64] = _math.Float64bits(f408)
+	k.State[65] = uint64(i410)
+	k.State[66] = uint64(i990)
+	k.State[67] = uint64(n1009)
+	k.State[68] = _math.Float64bits(f1093)
+	k.State[69] = uint64(i1094)
+	k.State[70] = uint64(i1097)
+	k.State[71] = uint64(i1100)
+	n1964 = 2
+	k.Resume = n1964
 	return
 L428:
-	n1960 = 0
-	k.Resume = n1960
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	f100 = _math.Float64frombits(k.State[14])
-	i101 = int64(k.State[15])
-	f103 = _math.Float64frombits(k.State[16])
-	i104 = int64(k.State[17])
-	i108 = int64(k.State[18])
-	f117 = _math.Float64frombits(k.State[19])
-	i124 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i134 = int64(k.State[22])
-	i140 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	m152 = int64(k.State[25])
-	f159 = _math.Float64frombits(k.State[26])
-	f166 = _math.Float64frombits(k.State[27])
-	f173 = _math.Float64frombits(k.State[28])
-	f180 = _math.Float64frombits(k.State[29])
-	f187 = _math.Float64frombits(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	f222 = _math.Float64frombits(k.State[35])
-	f229 = _math.Float64frombits(k.State[36])
-	f236 = _math.Float64frombits(k.State[37])
-	i240 = int64(k.State[38])
-	i246 = int64(k.State[39])
-	i252 = int64(k.State[40])
-	i258 = int64(k.State[41])
-	i262 = int64(k.State[42])
-	i266 = int64(k.State[43])
-	i272 = int64(k.State[44])
-	i278 = int64(k.State[45])
-	i284 = int64(k.State[46])
-	i288 = int64(k.State[47])
-	i292 = int64(k.State[48])
-	i298 = int64(k.State[49])
-	i304 = int64(k.State[50])
-	i310 = int64(k.State[51])
-	i314 = int64(k.State[52])
-	i318 = int64(k.State[53])
-	f327 = _math.Float64frombits(k.State[54])
-	f334 = _math.Float64frombits(k.State[55])
-	f341 = _math.Float64frombits(k.State[56])
-	f348 = _math.Float64frombits(k.State[57])
-	f355 = _math.Float64frombits(k.State[58])
-	f362 = _math.Float64frombits(k.State[59])
-	i366 = int64(k.State[60])
-	n374 = int64(k.State[61])
+	n1964 = 0
+	k.Resume = n1964
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	f100 = _math.Float64frombits(k.State[15])
+	i101 = int64(k.State[16])
+	f103 = _math.Float64frombits(k.State[17])
+	i104 = int64(k.State[18])
+	i108 = int64(k.State[19])
+	f117 = _math.Float64frombits(k.State[20])
+	i124 = int64(k.State[21])
+	i128 = int64(k.State[22])
+	i134 = int64(k.State[23])
+	i140 = int64(k.State[24])
+	i144 = int64(k.State[25])
+	m152 = int64(k.State[26])
+	f159 = _math.Float64frombits(k.State[27])
+	f166 = _math.Float64frombits(k.State[28])
+	f173 = _math.Float64frombits(k.State[29])
+	f180 = _math.Float64frombits(k.State[30])
+	f187 = _math.Float64frombits(k.State[31])
+	f194 = _math.Float64frombits(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	f208 = _math.Float64frombits(k.State[34])
+	f215 = _math.Float64frombits(k.State[35])
+	f222 = _math.Float64frombits(k.State[36])
+	f229 = _math.Float64frombits(k.State[37])
+	f236 = _math.Float64frombits(k.State[38])
+	i240 = int64(k.State[39])
+	i246 = int64(k.State[40])
+	i252 = int64(k.State[41])
+	i258 = int64(k.State[42])
+	i262 = int64(k.State[43])
+	i266 = int64(k.State[44])
+	i272 = int64(k.State[45])
+	i278 = int64(k.State[46])
+	i284 = int64(k.State[47])
+	i288 = int64(k.State[48])
+	i292 = int64(k.State[49])
+	i298 = int64(k.State[50])
+	i304 = int64(k.State[51])
+	i310 = int64(k.State[52])
+	i314 = int64(k.State[53])
+	i318 = int64(k.State[54])
+	f327 = _math.Float64frombits(k.State[55])
+	f334 = _math.Float64frombits(k.State[56])
+	f341 = _math.Float64frombits(k.State[57])
+	f348 = _math.Float64frombits(k.State[58])
+	f355 = _math.Float64frombits(k.State[59])
+	f362 = _math.Float64frombits(k.State[60])
+	i366 = int64(k.State[61])
+	n374 = int64(k.State[62])
 	n377 = k.Arg0
 	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[62])
-	f408 = _math.Float64frombits(k.State[63])
-	i410 = int64(k.State[64])
+	f381 = _math.Float64frombits(k.State[63])
+	f408 = _math.Float64frombits(k.State[64])
+	i410 = int64(k.State[65])
 	i420 = 255
 	i424 = 1099511627775
 	i426 = 0
@@ -3508,17 +3536,17 @@ L428:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
-	i990 = int64(k.State[65])
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
+	i990 = int64(k.State[66])
 	i1000 = 281474976710655
-	n1009 = int64(k.State[66])
-	f1093 = _math.Float64frombits(k.State[67])
-	i1094 = int64(k.State[68])
-	i1097 = int64(k.State[69])
-	i1100 = int64(k.State[70])
+	n1009 = int64(k.State[67])
+	f1093 = _math.Float64frombits(k.State[68])
+	i1094 = int64(k.State[69])
+	i1097 = int64(k.State[70])
+	i1100 = int64(k.State[71])
 	s1135 = k.Self
 	i1134 = int64(s1135[n28+192])
 	i1136 = int64(uint64(i1134) >> (3 & 63))
@@ -3570,7 +3598,7 @@ L193:
 	// insert (front.go:101)
 	f1030 = f66
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f1014 < f1030) {
 		goto L198
 	}
@@ -3611,7 +3639,7 @@ L202:
 	f1073 = f1020
 	i1074 = i1022
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m1075 = _truth(f1073 < f1062)
 
 	// insert (front.go:106)
@@ -3801,148 +3829,148 @@ L260:
 	s1243[n1244+32] = uint64(i1226)
 	n1245 = 2
 	k.Exit = _rt.Reason(n1245)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = _math.Float64bits(f100)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f103)
-	k.State[17] = uint64(i104)
-	k.State[18] = uint64(i108)
-	k.State[19] = _math.Float64bits(f117)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i134)
-	k.State[23] = uint64(i140)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(m152)
-	k.State[26] = _math.Float64bits(f159)
-	k.State[27] = _math.Float64bits(f166)
-	k.State[28] = _math.Float64bits(f173)
-	k.State[29] = _math.Float64bits(f180)
-	k.State[30] = _math.Float64bits(f187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = _math.Float64bits(f222)
-	k.State[36] = _math.Float64bits(f229)
-	k.State[37] = _math.Float64bits(f236)
-	k.State[38] = uint64(i240)
-	k.State[39] = uint64(i246)
-	k.State[40] = uint64(i252)
-	k.State[41] = uint64(i258)
-	k.State[42] = uint64(i262)
-	k.State[43] = uint64(i266)
-	k.State[44] = uint64(i272)
-	k.State[45] = uint64(i278)
-	k.State[46] = uint64(i284)
-	k.State[47] = uint64(i288)
-	k.State[48] = uint64(i292)
-	k.State[49] = uint64(i298)
-	k.State[50] = uint64(i304)
-	k.State[51] = uint64(i310)
-	k.State[52] = uint64(i314)
-	k.State[53] = uint64(i318)
-	k.State[54] = _math.Float64bits(f327)
-	k.State[55] = _math.Float64bits(f334)
-	k.State[56] = _math.Float64bits(f341)
-	k.State[57] = _math.Float64bits(f348)
-	k.State[58] = _math.Float64bits(f355)
-	k.State[59] = _math.Float64bits(f362)
-	k.State[60] = uint64(i366)
-	k.State[61] = uint64(n374)
-	k.State[62] = _math.Float64bits(f381)
-	k.State[63] = _math.Float64bits(f399)
-	k.State[64] = uint64(i402)
-	k.State[65] = _math.Float64bits(f408)
-	k.State[66] = uint64(i410)
-	k.State[67] = uint64(i990)
-	k.State[68] = uint64(i1216)
-	n1960 = 3
-	k.Resume = n1960
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = _math.Float64bits(f100)
+	k.State[16] = uint64(i101)
+	k.State[17] = _math.Float64bits(f103)
+	k.State[18] = uint64(i104)
+	k.State[19] = uint64(i108)
+	k.State[20] = _math.Float64bits(f117)
+	k.State[21] = uint64(i124)
+	k.State[22] = uint64(i128)
+	k.State[23] = uint64(i134)
+	k.State[24] = uint64(i140)
+	k.State[25] = uint64(i144)
+	k.State[26] = uint64(m152)
+	k.State[27] = _math.Float64bits(f159)
+	k.State[28] = _math.Float64bits(f166)
+	k.State[29] = _math.Float64bits(f173)
+	k.State[30] = _math.Float64bits(f180)
+	k.State[31] = _math.Float64bits(f187)
+	k.State[32] = _math.Float64bits(f194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = _math.Float64bits(f208)
+	k.State[35] = _math.Float64bits(f215)
+	k.State[36] = _math.Float64bits(f222)
+	k.State[37] = _math.Float64bits(f229)
+	k.State[38] = _math.Float64bits(f236)
+	k.State[39] = uint64(i240)
+	k.State[40] = uint64(i246)
+	k.State[41] = uint64(i252)
+	k.State[42] = uint64(i258)
+	k.State[43] = uint64(i262)
+	k.State[44] = uint64(i266)
+	k.State[45] = uint64(i272)
+	k.State[46] = uint64(i278)
+	k.State[47] = uint64(i284)
+	k.State[48] = uint64(i288)
+	k.State[49] = uint64(i292)
+	k.State[50] = uint64(i298)
+	k.State[51] = uint64(i304)
+	k.State[52] = uint64(i310)
+	k.State[53] = uint64(i314)
+	k.State[54] = uint64(i318)
+	k.State[55] = _math.Float64bits(f327)
+	k.State[56] = _math.Float64bits(f334)
+	k.State[57] = _math.Float64bits(f341)
+	k.State[58] = _math.Float64bits(f348)
+	k.State[59] = _math.Float64bits(f355)
+	k.State[60] = _math.Float64bits(f362)
+	k.State[61] = uint64(i366)
+	k.State[62] = uint64(n374)
+	k.State[63] = _math.Float64bits(f381)
+	k.State[64] = _math.Float64bits(f399)
+	k.State[65] = uint64(i402)
+	k.State[66] = _math.Float64bits(f408)
+	k.State[67] = uint64(i410)
+	k.State[68] = uint64(i990)
+	k.State[69] = uint64(i1216)
+	n1964 = 3
+	k.Resume = n1964
 	return
 L429:
-	n1960 = 0
-	k.Resume = n1960
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	f100 = _math.Float64frombits(k.State[14])
-	i101 = int64(k.State[15])
-	f103 = _math.Float64frombits(k.State[16])
-	i104 = int64(k.State[17])
-	i108 = int64(k.State[18])
-	f117 = _math.Float64frombits(k.State[19])
-	i124 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i134 = int64(k.State[22])
-	i140 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	m152 = int64(k.State[25])
-	f159 = _math.Float64frombits(k.State[26])
-	f166 = _math.Float64frombits(k.State[27])
-	f173 = _math.Float64frombits(k.State[28])
-	f180 = _math.Float64frombits(k.State[29])
-	f187 = _math.Float64frombits(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	f222 = _math.Float64frombits(k.State[35])
-	f229 = _math.Float64frombits(k.State[36])
-	f236 = _math.Float64frombits(k.State[37])
-	i240 = int64(k.State[38])
-	i246 = int64(k.State[39])
-	i252 = int64(k.State[40])
-	i258 = int64(k.State[41])
-	i262 = int64(k.State[42])
-	i266 = int64(k.State[43])
-	i272 = int64(k.State[44])
-	i278 = int64(k.State[45])
-	i284 = int64(k.State[46])
-	i288 = int64(k.State[47])
-	i292 = int64(k.State[48])
-	i298 = int64(k.State[49])
-	i304 = int64(k.State[50])
-	i310 = int64(k.State[51])
-	i314 = int64(k.State[52])
-	i318 = int64(k.State[53])
-	f327 = _math.Float64frombits(k.State[54])
-	f334 = _math.Float64frombits(k.State[55])
-	f341 = _math.Float64frombits(k.State[56])
-	f348 = _math.Float64frombits(k.State[57])
-	f355 = _math.Float64frombits(k.State[58])
-	f362 = _math.Float64frombits(k.State[59])
-	i366 = int64(k.State[60])
-	n374 = int64(k.State[61])
+	n1964 = 0
+	k.Resume = n1964
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	f100 = _math.Float64frombits(k.State[15])
+	i101 = int64(k.State[16])
+	f103 = _math.Float64frombits(k.State[17])
+	i104 = int64(k.State[18])
+	i108 = int64(k.State[19])
+	f117 = _math.Float64frombits(k.State[20])
+	i124 = int64(k.State[21])
+	i128 = int64(k.State[22])
+	i134 = int64(k.State[23])
+	i140 = int64(k.State[24])
+	i144 = int64(k.State[25])
+	m152 = int64(k.State[26])
+	f159 = _math.Float64frombits(k.State[27])
+	f166 = _math.Float64frombits(k.State[28])
+	f173 = _math.Float64frombits(k.State[29])
+	f180 = _math.Float64frombits(k.State[30])
+	f187 = _math.Float64frombits(k.State[31])
+	f194 = _math.Float64frombits(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	f208 = _math.Float64frombits(k.State[34])
+	f215 = _math.Float64frombits(k.State[35])
+	f222 = _math.Float64frombits(k.State[36])
+	f229 = _math.Float64frombits(k.State[37])
+	f236 = _math.Float64frombits(k.State[38])
+	i240 = int64(k.State[39])
+	i246 = int64(k.State[40])
+	i252 = int64(k.State[41])
+	i258 = int64(k.State[42])
+	i262 = int64(k.State[43])
+	i266 = int64(k.State[44])
+	i272 = int64(k.State[45])
+	i278 = int64(k.State[46])
+	i284 = int64(k.State[47])
+	i288 = int64(k.State[48])
+	i292 = int64(k.State[49])
+	i298 = int64(k.State[50])
+	i304 = int64(k.State[51])
+	i310 = int64(k.State[52])
+	i314 = int64(k.State[53])
+	i318 = int64(k.State[54])
+	f327 = _math.Float64frombits(k.State[55])
+	f334 = _math.Float64frombits(k.State[56])
+	f341 = _math.Float64frombits(k.State[57])
+	f348 = _math.Float64frombits(k.State[58])
+	f355 = _math.Float64frombits(k.State[59])
+	f362 = _math.Float64frombits(k.State[60])
+	i366 = int64(k.State[61])
+	n374 = int64(k.State[62])
 	n377 = k.Arg0
 	s380 = k.Self
-	f381 = _math.Float64frombits(k.State[62])
-	f399 = _math.Float64frombits(k.State[63])
-	i402 = int64(k.State[64])
-	f408 = _math.Float64frombits(k.State[65])
-	i410 = int64(k.State[66])
+	f381 = _math.Float64frombits(k.State[63])
+	f399 = _math.Float64frombits(k.State[64])
+	i402 = int64(k.State[65])
+	f408 = _math.Float64frombits(k.State[66])
+	i410 = int64(k.State[67])
 	i420 = 255
 	i424 = 1099511627775
 	i426 = 0
@@ -3968,13 +3996,13 @@ L429:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
-	i990 = int64(k.State[67])
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
+	i990 = int64(k.State[68])
 	i1000 = 281474976710655
-	i1216 = int64(k.State[68])
+	i1216 = int64(k.State[69])
 	s1247 = k.Self
 	i1246 = int64(s1247[n28+192])
 	i1248 = int64(uint64(i1246) >> (3 & 63))
@@ -4175,145 +4203,145 @@ L325:
 	s1462[n1463+32] = uint64(i1445)
 	n1464 = 2
 	k.Exit = _rt.Reason(n1464)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = _math.Float64bits(f100)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f103)
-	k.State[17] = uint64(i104)
-	k.State[18] = uint64(i108)
-	k.State[19] = _math.Float64bits(f117)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i134)
-	k.State[23] = uint64(i140)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(m152)
-	k.State[26] = _math.Float64bits(f159)
-	k.State[27] = _math.Float64bits(f166)
-	k.State[28] = _math.Float64bits(f173)
-	k.State[29] = _math.Float64bits(f180)
-	k.State[30] = _math.Float64bits(f187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = _math.Float64bits(f222)
-	k.State[36] = _math.Float64bits(f229)
-	k.State[37] = _math.Float64bits(f236)
-	k.State[38] = uint64(i240)
-	k.State[39] = uint64(i246)
-	k.State[40] = uint64(i252)
-	k.State[41] = uint64(i258)
-	k.State[42] = uint64(i262)
-	k.State[43] = uint64(i266)
-	k.State[44] = uint64(i272)
-	k.State[45] = uint64(i278)
-	k.State[46] = uint64(i284)
-	k.State[47] = uint64(i288)
-	k.State[48] = uint64(i292)
-	k.State[49] = uint64(i298)
-	k.State[50] = uint64(i304)
-	k.State[51] = uint64(i310)
-	k.State[52] = uint64(i314)
-	k.State[53] = uint64(i318)
-	k.State[54] = _math.Float64bits(f327)
-	k.State[55] = _math.Float64bits(f334)
-	k.State[56] = _math.Float64bits(f341)
-	k.State[57] = _math.Float64bits(f348)
-	k.State[58] = _math.Float64bits(f355)
-	k.State[59] = _math.Float64bits(f362)
-	k.State[60] = uint64(i366)
-	k.State[61] = uint64(n374)
-	k.State[62] = _math.Float64bits(f408)
-	k.State[63] = uint64(i410)
-	k.State[64] = _math.Float64bits(f1352)
-	k.State[65] = _math.Float64bits(f1427)
-	k.State[66] = uint64(i1428)
-	k.State[67] = uint64(i1431)
-	k.State[68] = uint64(i1434)
-	n1960 = 4
-	k.Resume = n1960
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = _math.Float64bits(f100)
+	k.State[16] = uint64(i101)
+	k.State[17] = _math.Float64bits(f103)
+	k.State[18] = uint64(i104)
+	k.State[19] = uint64(i108)
+	k.State[20] = _math.Float64bits(f117)
+	k.State[21] = uint64(i124)
+	k.State[22] = uint64(i128)
+	k.State[23] = uint64(i134)
+	k.State[24] = uint64(i140)
+	k.State[25] = uint64(i144)
+	k.State[26] = uint64(m152)
+	k.State[27] = _math.Float64bits(f159)
+	k.State[28] = _math.Float64bits(f166)
+	k.State[29] = _math.Float64bits(f173)
+	k.State[30] = _math.Float64bits(f180)
+	k.State[31] = _math.Float64bits(f187)
+	k.State[32] = _math.Float64bits(f194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = _math.Float64bits(f208)
+	k.State[35] = _math.Float64bits(f215)
+	k.State[36] = _math.Float64bits(f222)
+	k.State[37] = _math.Float64bits(f229)
+	k.State[38] = _math.Float64bits(f236)
+	k.State[39] = uint64(i240)
+	k.State[40] = uint64(i246)
+	k.State[41] = uint64(i252)
+	k.State[42] = uint64(i258)
+	k.State[43] = uint64(i262)
+	k.State[44] = uint64(i266)
+	k.State[45] = uint64(i272)
+	k.State[46] = uint64(i278)
+	k.State[47] = uint64(i284)
+	k.State[48] = uint64(i288)
+	k.State[49] = uint64(i292)
+	k.State[50] = uint64(i298)
+	k.State[51] = uint64(i304)
+	k.State[52] = uint64(i310)
+	k.State[53] = uint64(i314)
+	k.State[54] = uint64(i318)
+	k.State[55] = _math.Float64bits(f327)
+	k.State[56] = _math.Float64bits(f334)
+	k.State[57] = _math.Float64bits(f341)
+	k.State[58] = _math.Float64bits(f348)
+	k.State[59] = _math.Float64bits(f355)
+	k.State[60] = _math.Float64bits(f362)
+	k.State[61] = uint64(i366)
+	k.State[62] = uint64(n374)
+	k.State[63] = _math.Float64bits(f408)
+	k.State[64] = uint64(i410)
+	k.State[65] = _math.Float64bits(f1352)
+	k.State[66] = _math.Float64bits(f1427)
+	k.State[67] = uint64(i1428)
+	k.State[68] = uint64(i1431)
+	k.State[69] = uint64(i1434)
+	n1964 = 4
+	k.Resume = n1964
 	return
 L430:
-	n1960 = 0
-	k.Resume = n1960
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	f100 = _math.Float64frombits(k.State[14])
-	i101 = int64(k.State[15])
-	f103 = _math.Float64frombits(k.State[16])
-	i104 = int64(k.State[17])
-	i108 = int64(k.State[18])
-	f117 = _math.Float64frombits(k.State[19])
-	i124 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i134 = int64(k.State[22])
-	i140 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	m152 = int64(k.State[25])
-	f159 = _math.Float64frombits(k.State[26])
-	f166 = _math.Float64frombits(k.State[27])
-	f173 = _math.Float64frombits(k.State[28])
-	f180 = _math.Float64frombits(k.State[29])
-	f187 = _math.Float64frombits(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	f222 = _math.Float64frombits(k.State[35])
-	f229 = _math.Float64frombits(k.State[36])
-	f236 = _math.Float64frombits(k.State[37])
-	i240 = int64(k.State[38])
-	i246 = int64(k.State[39])
-	i252 = int64(k.State[40])
-	i258 = int64(k.State[41])
-	i262 = int64(k.State[42])
-	i266 = int64(k.State[43])
-	i272 = int64(k.State[44])
-	i278 = int64(k.State[45])
-	i284 = int64(k.State[46])
-	i288 = int64(k.State[47])
-	i292 = int64(k.State[48])
-	i298 = int64(k.State[49])
-	i304 = int64(k.State[50])
-	i310 = int64(k.State[51])
-	i314 = int64(k.State[52])
-	i318 = int64(k.State[53])
-	f327 = _math.Float64frombits(k.State[54])
-	f334 = _math.Float64frombits(k.State[55])
-	f341 = _math.Float64frombits(k.State[56])
-	f348 = _math.Float64frombits(k.State[57])
-	f355 = _math.Float64frombits(k.State[58])
-	f362 = _math.Float64frombits(k.State[59])
-	i366 = int64(k.State[60])
-	n374 = int64(k.State[61])
+	n1964 = 0
+	k.Resume = n1964
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	f100 = _math.Float64frombits(k.State[15])
+	i101 = int64(k.State[16])
+	f103 = _math.Float64frombits(k.State[17])
+	i104 = int64(k.State[18])
+	i108 = int64(k.State[19])
+	f117 = _math.Float64frombits(k.State[20])
+	i124 = int64(k.State[21])
+	i128 = int64(k.State[22])
+	i134 = int64(k.State[23])
+	i140 = int64(k.State[24])
+	i144 = int64(k.State[25])
+	m152 = int64(k.State[26])
+	f159 = _math.Float64frombits(k.State[27])
+	f166 = _math.Float64frombits(k.State[28])
+	f173 = _math.Float64frombits(k.State[29])
+	f180 = _math.Float64frombits(k.State[30])
+	f187 = _math.Float64frombits(k.State[31])
+	f194 = _math.Float64frombits(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	f208 = _math.Float64frombits(k.State[34])
+	f215 = _math.Float64frombits(k.State[35])
+	f222 = _math.Float64frombits(k.State[36])
+	f229 = _math.Float64frombits(k.State[37])
+	f236 = _math.Float64frombits(k.State[38])
+	i240 = int64(k.State[39])
+	i246 = int64(k.State[40])
+	i252 = int64(k.State[41])
+	i258 = int64(k.State[42])
+	i262 = int64(k.State[43])
+	i266 = int64(k.State[44])
+	i272 = int64(k.State[45])
+	i278 = int64(k.State[46])
+	i284 = int64(k.State[47])
+	i288 = int64(k.State[48])
+	i292 = int64(k.State[49])
+	i298 = int64(k.State[50])
+	i304 = int64(k.State[51])
+	i310 = int64(k.State[52])
+	i314 = int64(k.State[53])
+	i318 = int64(k.State[54])
+	f327 = _math.Float64frombits(k.State[55])
+	f334 = _math.Float64frombits(k.State[56])
+	f341 = _math.Float64frombits(k.State[57])
+	f348 = _math.Float64frombits(k.State[58])
+	f355 = _math.Float64frombits(k.State[59])
+	f362 = _math.Float64frombits(k.State[60])
+	i366 = int64(k.State[61])
+	n374 = int64(k.State[62])
 	n377 = k.Arg0
 	s380 = k.Self
-	f408 = _math.Float64frombits(k.State[62])
-	i410 = int64(k.State[63])
+	f408 = _math.Float64frombits(k.State[63])
+	i410 = int64(k.State[64])
 	i420 = 255
 	i424 = 1099511627775
 	i426 = 0
@@ -4339,16 +4367,16 @@ L430:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
 	i1000 = 281474976710655
-	f1352 = _math.Float64frombits(k.State[64])
-	f1427 = _math.Float64frombits(k.State[65])
-	i1428 = int64(k.State[66])
-	i1431 = int64(k.State[67])
-	i1434 = int64(k.State[68])
+	f1352 = _math.Float64frombits(k.State[65])
+	f1427 = _math.Float64frombits(k.State[66])
+	i1428 = int64(k.State[67])
+	i1431 = int64(k.State[68])
+	i1434 = int64(k.State[69])
 	s1466 = k.Self
 	i1465 = int64(s1466[n28+192])
 	i1467 = int64(uint64(i1465) >> (3 & 63))
@@ -4400,7 +4428,7 @@ L292:
 	// insert (front.go:101)
 	f1368 = f66
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f1353 < f1368) {
 		goto L297
 	}
@@ -4441,7 +4469,7 @@ L301:
 	f1407 = f1358
 	i1408 = i1360
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m1409 = _truth(f1407 < f1396)
 
 	// insert (front.go:106)
@@ -4605,144 +4633,144 @@ L373:
 	s1584[n1585+32] = uint64(i1567)
 	n1586 = 2
 	k.Exit = _rt.Reason(n1586)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = _math.Float64bits(f100)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f103)
-	k.State[17] = uint64(i104)
-	k.State[18] = uint64(i108)
-	k.State[19] = _math.Float64bits(f117)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i134)
-	k.State[23] = uint64(i140)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(m152)
-	k.State[26] = _math.Float64bits(f159)
-	k.State[27] = _math.Float64bits(f166)
-	k.State[28] = _math.Float64bits(f173)
-	k.State[29] = _math.Float64bits(f180)
-	k.State[30] = _math.Float64bits(f187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = _math.Float64bits(f222)
-	k.State[36] = _math.Float64bits(f229)
-	k.State[37] = _math.Float64bits(f236)
-	k.State[38] = uint64(i240)
-	k.State[39] = uint64(i246)
-	k.State[40] = uint64(i252)
-	k.State[41] = uint64(i258)
-	k.State[42] = uint64(i262)
-	k.State[43] = uint64(i266)
-	k.State[44] = uint64(i272)
-	k.State[45] = uint64(i278)
-	k.State[46] = uint64(i284)
-	k.State[47] = uint64(i288)
-	k.State[48] = uint64(i292)
-	k.State[49] = uint64(i298)
-	k.State[50] = uint64(i304)
-	k.State[51] = uint64(i310)
-	k.State[52] = uint64(i314)
-	k.State[53] = uint64(i318)
-	k.State[54] = _math.Float64bits(f327)
-	k.State[55] = _math.Float64bits(f334)
-	k.State[56] = _math.Float64bits(f341)
-	k.State[57] = _math.Float64bits(f348)
-	k.State[58] = _math.Float64bits(f355)
-	k.State[59] = _math.Float64bits(f362)
-	k.State[60] = uint64(i366)
-	k.State[61] = uint64(n374)
-	k.State[62] = _math.Float64bits(f408)
-	k.State[63] = uint64(i410)
-	k.State[64] = _math.Float64bits(f1550)
-	k.State[65] = uint64(i1551)
-	k.State[66] = uint64(i1553)
-	k.State[67] = uint64(i1556)
-	n1960 = 5
-	k.Resume = n1960
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = _math.Float64bits(f100)
+	k.State[16] = uint64(i101)
+	k.State[17] = _math.Float64bits(f103)
+	k.State[18] = uint64(i104)
+	k.State[19] = uint64(i108)
+	k.State[20] = _math.Float64bits(f117)
+	k.State[21] = uint64(i124)
+	k.State[22] = uint64(i128)
+	k.State[23] = uint64(i134)
+	k.State[24] = uint64(i140)
+	k.State[25] = uint64(i144)
+	k.State[26] = uint64(m152)
+	k.State[27] = _math.Float64bits(f159)
+	k.State[28] = _math.Float64bits(f166)
+	k.State[29] = _math.Float64bits(f173)
+	k.State[30] = _math.Float64bits(f180)
+	k.State[31] = _math.Float64bits(f187)
+	k.State[32] = _math.Float64bits(f194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = _math.Float64bits(f208)
+	k.State[35] = _math.Float64bits(f215)
+	k.State[36] = _math.Float64bits(f222)
+	k.State[37] = _math.Float64bits(f229)
+	k.State[38] = _math.Float64bits(f236)
+	k.State[39] = uint64(i240)
+	k.State[40] = uint64(i246)
+	k.State[41] = uint64(i252)
+	k.State[42] = uint64(i258)
+	k.State[43] = uint64(i262)
+	k.State[44] = uint64(i266)
+	k.State[45] = uint64(i272)
+	k.State[46] = uint64(i278)
+	k.State[47] = uint64(i284)
+	k.State[48] = uint64(i288)
+	k.State[49] = uint64(i292)
+	k.State[50] = uint64(i298)
+	k.State[51] = uint64(i304)
+	k.State[52] = uint64(i310)
+	k.State[53] = uint64(i314)
+	k.State[54] = uint64(i318)
+	k.State[55] = _math.Float64bits(f327)
+	k.State[56] = _math.Float64bits(f334)
+	k.State[57] = _math.Float64bits(f341)
+	k.State[58] = _math.Float64bits(f348)
+	k.State[59] = _math.Float64bits(f355)
+	k.State[60] = _math.Float64bits(f362)
+	k.State[61] = uint64(i366)
+	k.State[62] = uint64(n374)
+	k.State[63] = _math.Float64bits(f408)
+	k.State[64] = uint64(i410)
+	k.State[65] = _math.Float64bits(f1550)
+	k.State[66] = uint64(i1551)
+	k.State[67] = uint64(i1553)
+	k.State[68] = uint64(i1556)
+	n1964 = 5
+	k.Resume = n1964
 	return
 L431:
-	n1960 = 0
-	k.Resume = n1960
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	f100 = _math.Float64frombits(k.State[14])
-	i101 = int64(k.State[15])
-	f103 = _math.Float64frombits(k.State[16])
-	i104 = int64(k.State[17])
-	i108 = int64(k.State[18])
-	f117 = _math.Float64frombits(k.State[19])
-	i124 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i134 = int64(k.State[22])
-	i140 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	m152 = int64(k.State[25])
-	f159 = _math.Float64frombits(k.State[26])
-	f166 = _math.Float64frombits(k.State[27])
-	f173 = _math.Float64frombits(k.State[28])
-	f180 = _math.Float64frombits(k.State[29])
-	f187 = _math.Float64frombits(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	f222 = _math.Float64frombits(k.State[35])
-	f229 = _math.Float64frombits(k.State[36])
-	f236 = _math.Float64frombits(k.State[37])
-	i240 = int64(k.State[38])
-	i246 = int64(k.State[39])
-	i252 = int64(k.State[40])
-	i258 = int64(k.State[41])
-	i262 = int64(k.State[42])
-	i266 = int64(k.State[43])
-	i272 = int64(k.State[44])
-	i278 = int64(k.State[45])
-	i284 = int64(k.State[46])
-	i288 = int64(k.State[47])
-	i292 = int64(k.State[48])
-	i298 = int64(k.State[49])
-	i304 = int64(k.State[50])
-	i310 = int64(k.State[51])
-	i314 = int64(k.State[52])
-	i318 = int64(k.State[53])
-	f327 = _math.Float64frombits(k.State[54])
-	f334 = _math.Float64frombits(k.State[55])
-	f341 = _math.Float64frombits(k.State[56])
-	f348 = _math.Float64frombits(k.State[57])
-	f355 = _math.Float64frombits(k.State[58])
-	f362 = _math.Float64frombits(k.State[59])
-	i366 = int64(k.State[60])
-	n374 = int64(k.State[61])
+	n1964 = 0
+	k.Resume = n1964
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	f100 = _math.Float64frombits(k.State[15])
+	i101 = int64(k.State[16])
+	f103 = _math.Float64frombits(k.State[17])
+	i104 = int64(k.State[18])
+	i108 = int64(k.State[19])
+	f117 = _math.Float64frombits(k.State[20])
+	i124 = int64(k.State[21])
+	i128 = int64(k.State[22])
+	i134 = int64(k.State[23])
+	i140 = int64(k.State[24])
+	i144 = int64(k.State[25])
+	m152 = int64(k.State[26])
+	f159 = _math.Float64frombits(k.State[27])
+	f166 = _math.Float64frombits(k.State[28])
+	f173 = _math.Float64frombits(k.State[29])
+	f180 = _math.Float64frombits(k.State[30])
+	f187 = _math.Float64frombits(k.State[31])
+	f194 = _math.Float64frombits(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	f208 = _math.Float64frombits(k.State[34])
+	f215 = _math.Float64frombits(k.State[35])
+	f222 = _math.Float64frombits(k.State[36])
+	f229 = _math.Float64frombits(k.State[37])
+	f236 = _math.Float64frombits(k.State[38])
+	i240 = int64(k.State[39])
+	i246 = int64(k.State[40])
+	i252 = int64(k.State[41])
+	i258 = int64(k.State[42])
+	i262 = int64(k.State[43])
+	i266 = int64(k.State[44])
+	i272 = int64(k.State[45])
+	i278 = int64(k.State[46])
+	i284 = int64(k.State[47])
+	i288 = int64(k.State[48])
+	i292 = int64(k.State[49])
+	i298 = int64(k.State[50])
+	i304 = int64(k.State[51])
+	i310 = int64(k.State[52])
+	i314 = int64(k.State[53])
+	i318 = int64(k.State[54])
+	f327 = _math.Float64frombits(k.State[55])
+	f334 = _math.Float64frombits(k.State[56])
+	f341 = _math.Float64frombits(k.State[57])
+	f348 = _math.Float64frombits(k.State[58])
+	f355 = _math.Float64frombits(k.State[59])
+	f362 = _math.Float64frombits(k.State[60])
+	i366 = int64(k.State[61])
+	n374 = int64(k.State[62])
 	n377 = k.Arg0
 	s380 = k.Self
-	f408 = _math.Float64frombits(k.State[62])
-	i410 = int64(k.State[63])
+	f408 = _math.Float64frombits(k.State[63])
+	i410 = int64(k.State[64])
 	i420 = 255
 	i424 = 1099511627775
 	i426 = 0
@@ -4768,15 +4796,15 @@ L431:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
 	i1000 = 281474976710655
-	f1550 = _math.Float64frombits(k.State[64])
-	i1551 = int64(k.State[65])
-	i1553 = int64(k.State[66])
-	i1556 = int64(k.State[67])
+	f1550 = _math.Float64frombits(k.State[65])
+	i1551 = int64(k.State[66])
+	i1553 = int64(k.State[67])
+	i1556 = int64(k.State[68])
 	s1588 = k.Self
 	i1587 = int64(s1588[n28+192])
 	i1589 = int64(uint64(i1587) >> (3 & 63))
@@ -4894,137 +4922,137 @@ L391:
 	s1649[n1650+32] = uint64(i1632)
 	n1651 = 2
 	k.Exit = _rt.Reason(n1651)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = _math.Float64bits(f100)
-	k.State[15] = uint64(i101)
-	k.State[16] = _math.Float64bits(f103)
-	k.State[17] = uint64(i104)
-	k.State[18] = uint64(i108)
-	k.State[19] = _math.Float64bits(f117)
-	k.State[20] = uint64(i124)
-	k.State[21] = uint64(i128)
-	k.State[22] = uint64(i134)
-	k.State[23] = uint64(i140)
-	k.State[24] = uint64(i144)
-	k.State[25] = uint64(m152)
-	k.State[26] = _math.Float64bits(f159)
-	k.State[27] = _math.Float64bits(f166)
-	k.State[28] = _math.Float64bits(f173)
-	k.State[29] = _math.Float64bits(f180)
-	k.State[30] = _math.Float64bits(f187)
-	k.State[31] = _math.Float64bits(f194)
-	k.State[32] = _math.Float64bits(f201)
-	k.State[33] = _math.Float64bits(f208)
-	k.State[34] = _math.Float64bits(f215)
-	k.State[35] = _math.Float64bits(f222)
-	k.State[36] = _math.Float64bits(f229)
-	k.State[37] = _math.Float64bits(f236)
-	k.State[38] = uint64(i240)
-	k.State[39] = uint64(i246)
-	k.State[40] = uint64(i252)
-	k.State[41] = uint64(i258)
-	k.State[42] = uint64(i262)
-	k.State[43] = uint64(i266)
-	k.State[44] = uint64(i272)
-	k.State[45] = uint64(i278)
-	k.State[46] = uint64(i284)
-	k.State[47] = uint64(i288)
-	k.State[48] = uint64(i292)
-	k.State[49] = uint64(i298)
-	k.State[50] = uint64(i304)
-	k.State[51] = uint64(i310)
-	k.State[52] = uint64(i314)
-	k.State[53] = uint64(i318)
-	k.State[54] = _math.Float64bits(f327)
-	k.State[55] = _math.Float64bits(f334)
-	k.State[56] = _math.Float64bits(f341)
-	k.State[57] = _math.Float64bits(f348)
-	k.State[58] = _math.Float64bits(f355)
-	k.State[59] = _math.Float64bits(f362)
-	k.State[60] = uint64(i366)
-	k.State[61] = uint64(n374)
-	k.State[62] = _math.Float64bits(f1608)
-	k.State[63] = uint64(i1609)
-	k.State[64] = uint64(i1622)
-	n1960 = 6
-	k.Resume = n1960
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = _math.Float64bits(f100)
+	k.State[16] = uint64(i101)
+	k.State[17] = _math.Float64bits(f103)
+	k.State[18] = uint64(i104)
+	k.State[19] = uint64(i108)
+	k.State[20] = _math.Float64bits(f117)
+	k.State[21] = uint64(i124)
+	k.State[22] = uint64(i128)
+	k.State[23] = uint64(i134)
+	k.State[24] = uint64(i140)
+	k.State[25] = uint64(i144)
+	k.State[26] = uint64(m152)
+	k.State[27] = _math.Float64bits(f159)
+	k.State[28] = _math.Float64bits(f166)
+	k.State[29] = _math.Float64bits(f173)
+	k.State[30] = _math.Float64bits(f180)
+	k.State[31] = _math.Float64bits(f187)
+	k.State[32] = _math.Float64bits(f194)
+	k.State[33] = _math.Float64bits(f201)
+	k.State[34] = _math.Float64bits(f208)
+	k.State[35] = _math.Float64bits(f215)
+	k.State[36] = _math.Float64bits(f222)
+	k.State[37] = _math.Float64bits(f229)
+	k.State[38] = _math.Float64bits(f236)
+	k.State[39] = uint64(i240)
+	k.State[40] = uint64(i246)
+	k.State[41] = uint64(i252)
+	k.State[42] = uint64(i258)
+	k.State[43] = uint64(i262)
+	k.State[44] = uint64(i266)
+	k.State[45] = uint64(i272)
+	k.State[46] = uint64(i278)
+	k.State[47] = uint64(i284)
+	k.State[48] = uint64(i288)
+	k.State[49] = uint64(i292)
+	k.State[50] = uint64(i298)
+	k.State[51] = uint64(i304)
+	k.State[52] = uint64(i310)
+	k.State[53] = uint64(i314)
+	k.State[54] = uint64(i318)
+	k.State[55] = _math.Float64bits(f327)
+	k.State[56] = _math.Float64bits(f334)
+	k.State[57] = _math.Float64bits(f341)
+	k.State[58] = _math.Float64bits(f348)
+	k.State[59] = _math.Float64bits(f355)
+	k.State[60] = _math.Float64bits(f362)
+	k.State[61] = uint64(i366)
+	k.State[62] = uint64(n374)
+	k.State[63] = _math.Float64bits(f1608)
+	k.State[64] = uint64(i1609)
+	k.State[65] = uint64(i1622)
+	n1964 = 6
+	k.Resume = n1964
 	return
 L432:
-	n1960 = 0
-	k.Resume = n1960
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	f100 = _math.Float64frombits(k.State[14])
-	i101 = int64(k.State[15])
-	f103 = _math.Float64frombits(k.State[16])
-	i104 = int64(k.State[17])
-	i108 = int64(k.State[18])
-	f117 = _math.Float64frombits(k.State[19])
-	i124 = int64(k.State[20])
-	i128 = int64(k.State[21])
-	i134 = int64(k.State[22])
-	i140 = int64(k.State[23])
-	i144 = int64(k.State[24])
-	m152 = int64(k.State[25])
-	f159 = _math.Float64frombits(k.State[26])
-	f166 = _math.Float64frombits(k.State[27])
-	f173 = _math.Float64frombits(k.State[28])
-	f180 = _math.Float64frombits(k.State[29])
-	f187 = _math.Float64frombits(k.State[30])
-	f194 = _math.Float64frombits(k.State[31])
-	f201 = _math.Float64frombits(k.State[32])
-	f208 = _math.Float64frombits(k.State[33])
-	f215 = _math.Float64frombits(k.State[34])
-	f222 = _math.Float64frombits(k.State[35])
-	f229 = _math.Float64frombits(k.State[36])
-	f236 = _math.Float64frombits(k.State[37])
-	i240 = int64(k.State[38])
-	i246 = int64(k.State[39])
-	i252 = int64(k.State[40])
-	i258 = int64(k.State[41])
-	i262 = int64(k.State[42])
-	i266 = int64(k.State[43])
-	i272 = int64(k.State[44])
-	i278 = int64(k.State[45])
-	i284 = int64(k.State[46])
-	i288 = int64(k.State[47])
-	i292 = int64(k.State[48])
-	i298 = int64(k.State[49])
-	i304 = int64(k.State[50])
-	i310 = int64(k.State[51])
-	i314 = int64(k.State[52])
-	i318 = int64(k.State[53])
-	f327 = _math.Float64frombits(k.State[54])
-	f334 = _math.Float64frombits(k.State[55])
-	f341 = _math.Float64frombits(k.State[56])
-	f348 = _math.Float64frombits(k.State[57])
-	f355 = _math.Float64frombits(k.State[58])
-	f362 = _math.Float64frombits(k.State[59])
-	i366 = int64(k.State[60])
-	n374 = int64(k.State[61])
+	n1964 = 0
+	k.Resume = n1964
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	f100 = _math.Float64frombits(k.State[15])
+	i101 = int64(k.State[16])
+	f103 = _math.Float64frombits(k.State[17])
+	i104 = int64(k.State[18])
+	i108 = int64(k.State[19])
+	f117 = _math.Float64frombits(k.State[20])
+	i124 = int64(k.State[21])
+	i128 = int64(k.State[22])
+	i134 = int64(k.State[23])
+	i140 = int64(k.State[24])
+	i144 = int64(k.State[25])
+	m152 = int64(k.State[26])
+	f159 = _math.Float64frombits(k.State[27])
+	f166 = _math.Float64frombits(k.State[28])
+	f173 = _math.Float64frombits(k.State[29])
+	f180 = _math.Float64frombits(k.State[30])
+	f187 = _math.Float64frombits(k.State[31])
+	f194 = _math.Float64frombits(k.State[32])
+	f201 = _math.Float64frombits(k.State[33])
+	f208 = _math.Float64frombits(k.State[34])
+	f215 = _math.Float64frombits(k.State[35])
+	f222 = _math.Float64frombits(k.State[36])
+	f229 = _math.Float64frombits(k.State[37])
+	f236 = _math.Float64frombits(k.State[38])
+	i240 = int64(k.State[39])
+	i246 = int64(k.State[40])
+	i252 = int64(k.State[41])
+	i258 = int64(k.State[42])
+	i262 = int64(k.State[43])
+	i266 = int64(k.State[44])
+	i272 = int64(k.State[45])
+	i278 = int64(k.State[46])
+	i284 = int64(k.State[47])
+	i288 = int64(k.State[48])
+	i292 = int64(k.State[49])
+	i298 = int64(k.State[50])
+	i304 = int64(k.State[51])
+	i310 = int64(k.State[52])
+	i314 = int64(k.State[53])
+	i318 = int64(k.State[54])
+	f327 = _math.Float64frombits(k.State[55])
+	f334 = _math.Float64frombits(k.State[56])
+	f341 = _math.Float64frombits(k.State[57])
+	f348 = _math.Float64frombits(k.State[58])
+	f355 = _math.Float64frombits(k.State[59])
+	f362 = _math.Float64frombits(k.State[60])
+	i366 = int64(k.State[61])
+	n374 = int64(k.State[62])
 	n377 = k.Arg0
 	s380 = k.Self
 	i420 = 255
@@ -5052,14 +5080,14 @@ L432:
 	f538 = 7.371002565167799e-13
 	f542 = 0.6931471805592082
 	i552 = 1
-	i650 = -1
-	m658 = -1
-	i800 = 1099511627776
-	i895 = 2
+	i651 = -1
+	m659 = -1
+	i802 = 1099511627776
+	i896 = 2
 	i1000 = 281474976710655
-	f1608 = _math.Float64frombits(k.State[62])
-	i1609 = int64(k.State[63])
-	i1622 = int64(k.State[64])
+	f1608 = _math.Float64frombits(k.State[63])
+	i1609 = int64(k.State[64])
+	i1622 = int64(k.State[65])
 	s1653 = k.Self
 	i1652 = int64(s1653[n28+192])
 	i1654 = int64(uint64(i1652) >> (3 & 63))
@@ -5119,19 +5147,19 @@ L419:
 	i15 = 33
 	goto L1
 L426:
-	if n1960 == 1 {
+	if n1964 == 1 {
 		goto L427
 	}
-	if n1960 == 2 {
+	if n1964 == 2 {
 		goto L428
 	}
-	if n1960 == 3 {
+	if n1964 == 3 {
 		goto L429
 	}
-	if n1960 == 4 {
+	if n1964 == 4 {
 		goto L430
 	}
-	if n1960 == 5 {
+	if n1964 == 5 {
 		goto L431
 	}
 	goto L432

@@ -7,104 +7,106 @@
 // func _Model_Store_start_AVX512(k *_frameModel_Store_start)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Store_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L93
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L93
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
 
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
+	MOVQ     R8, DX
+	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
+	MOVQ     (CX)(DX*8), CX
+	SHRXQ    R8, CX, CX
 	KMOVB    CX, K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+115, CX, CX
-	LEAQ   (CX)(SI*1), CX
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+115, SI, SI
+	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z1
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Z5
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Z0
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z8
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z3
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z6
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Z1
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Z5
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Z0
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Z8
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Z3
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Z6
 	VPSRLQ  $0x03, Z6, Z6
-	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Z7
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Z2
-	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Z23
-	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Z18
-	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Z14
-	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Z13
-	MOVQ    72(DI), SI
-	VMOVUPD 11904(SI)(CX*8), Z12
-	MOVQ    72(DI), SI
-	VMOVUPD 12032(SI)(CX*8), Z11
-	MOVQ    72(DI), SI
-	VMOVUPD 13568(SI)(CX*8), Z10
-	MOVQ    72(DI), SI
-	VMOVUPD 13696(SI)(CX*8), Z9
-	MOVQ    72(DI), SI
-	VMOVUPD 13824(SI)(CX*8), Z21
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Z7
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Z2
+	MOVQ    72(DI), CX
+	VMOVUPD 11264(CX)(SI*8), Z23
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(SI*8), Z18
+	MOVQ    72(DI), CX
+	VMOVUPD 11648(CX)(SI*8), Z14
+	MOVQ    72(DI), CX
+	VMOVUPD 11776(CX)(SI*8), Z13
+	MOVQ    72(DI), CX
+	VMOVUPD 11904(CX)(SI*8), Z12
+	MOVQ    72(DI), CX
+	VMOVUPD 12032(CX)(SI*8), Z11
+	MOVQ    72(DI), CX
+	VMOVUPD 13568(CX)(SI*8), Z10
+	MOVQ    72(DI), CX
+	VMOVUPD 13696(CX)(SI*8), Z9
+	MOVQ    72(DI), CX
+	VMOVUPD 13824(CX)(SI*8), Z21
 
 	// start (step.go:28)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z16
 
 L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
 	JLT   L8
 
 L9:
-	CMPQ R9, $+33
+	CMPQ BX, $+33
 	JGE  L5
 
 	// start: loop (step.go:28)
 	// start (step.go:29)
-	CMPQ    R9, $+33
+	CMPQ    BX, $+33
 	JCC     L14
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z17, K1, 2560(SI)(R8*8)
-	VMOVUPD Z16, K1, 2688(SI)(R8*8)
+	MOVQ    BX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (SI)(DX*1), DX
+	VMOVUPD Z17, K1, 2560(CX)(DX*8)
+	VMOVUPD Z16, K1, 2688(CX)(DX*8)
 
 	// start (step.go:28)
-	LEAQ 1(R9), R9
+	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
@@ -233,10 +235,10 @@ L5:
 
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+40(SB), Z20, K1, K2
-	KMOVB       K2, 64(BP)
+	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    64(BP), K2
+	KMOVB    960(BP), K2
 	KORTESTB K2, K2
 	JEQ      L23
 
@@ -248,8 +250,8 @@ L5:
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Z9
 
-	// Before (event.go:32)
-	KMOVB  64(BP), K2
+	// Before (event.go:34)
+	KMOVB  960(BP), K2
 	VCMPPD $0x11, Z8, Z20, K2, K4
 
 	// insert: branch (front.go:102)
@@ -260,37 +262,37 @@ L5:
 	KXORB K0, K0, K2
 
 	// insert (front.go:103)
-	MOVQ         $+1, R9
+	MOVQ         $+1, BX
 	KMOVB        K4, K3
-	MOVQ         72(DI), SI
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+40(SB), Z13
 
 L28:
-	LEAQ  -45(BX), BX
-	TESTQ BX, BX
+	LEAQ  -45(R9), R9
+	TESTQ R9, R9
 	JLT   L29
 
 L30:
-	CMPQ R9, $+32
+	CMPQ BX, $+32
 	JGE  L26
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R9, $+33
+	CMPQ    BX, $+33
 	JCC     L35
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 2560(SI)(R8*8), Z26
-	VMOVUPD 2688(SI)(R8*8), Z25
+	MOVQ    BX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (SI)(DX*1), DX
+	VMOVUPD 2560(CX)(DX*8), Z26
+	VMOVUPD 2688(CX)(DX*8), Z25
 
 	// insert (front.go:105)
 	VMOVAPD Z26, Z14
 	VMOVAPD Z25, Z24
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z26, Z11, K6
 
 	// insert (front.go:106)
@@ -305,8 +307,8 @@ L30:
 	VBLENDMPD Z25, Z10, K6, Z10
 
 	// insert (front.go:109)
-	VMOVUPD Z14, K3, 2560(SI)(R8*8)
-	VMOVUPD Z24, K3, 2688(SI)(R8*8)
+	VMOVUPD Z14, K3, 2560(CX)(DX*8)
+	VMOVUPD Z24, K3, 2688(CX)(DX*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z13, Z26, K3, K6
@@ -314,7 +316,7 @@ L30:
 	KORB   K6, K5, K5
 
 	// insert (front.go:103)
-	LEAQ     1(R9), R9
+	LEAQ     1(BX), BX
 	KORTESTB K3, K3
 	JNE      L28
 
@@ -325,7 +327,7 @@ L26:
 	VBLENDMPD.BCST constants<>+200(SB), Z9, K4, Z9
 
 L25:
-	KMOVB    64(BP), K2
+	KMOVB    960(BP), K2
 	KANDNB   K2, K5, K2
 	KORTESTB K2, K2
 	JEQ      L24
@@ -346,7 +348,7 @@ L23:
 	VCMPPD.BCST $0x12, constants<>+40(SB), Z12, K2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z8, Z12, K2, K2
 	KANDB    K2, K1, K2
@@ -366,32 +368,32 @@ L61:
 	VBLENDMPD.BCST constants<>+40(SB), Z9, K2, Z9
 
 	// replaceFirst (front.go:86)
-	MOVQ         $+0, R10
+	MOVQ         $+0, BX
 	KMOVB        K1, K3
-	MOVQ         72(DI), R8
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z7
 
 L78:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
 	JLT   L79
 
 L80:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
 	JCC     L81
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Z10
-	VMOVUPD 2688(R8)(SI*8), Z6
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Z10
+	VMOVUPD 2688(CX)(R10*8), Z6
 	VMOVAPD Z10, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z10, Z9, K3, K2
 
 	// replaceFirst: branch (front.go:90)
@@ -400,66 +402,65 @@ L80:
 	VBLENDMPD Z7, Z6, K2, Z6
 
 	// replaceFirst (front.go:92)
-	CMPQ    R10, $+33
+	CMPQ    BX, $+33
 	JCC     L86
-	MOVQ    R10, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z0, K3, 2560(R8)(SI*8)
-	VMOVUPD Z6, K3, 2688(R8)(SI*8)
+	SHLQ    $0x01, BX
+	SHLQ    $0x04, BX
+	LEAQ    (SI)(BX*1), BX
+	VMOVUPD Z0, K3, 2560(CX)(BX*8)
+	VMOVUPD Z6, K3, 2688(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z9, K3, K3
 
 	// replaceFirst (front.go:86)
-	MOVQ     R9, R10
+	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L78
 
 	// start (step.go:26)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z5, K1, 384(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K1, 1280(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z3, K1, 1408(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z2, K1, 1920(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z20, K1, 2048(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z5, K1, 384(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z8, K1, 1280(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z3, K1, 1408(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z2, K1, 1920(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z20, K1, 2048(CX)(SI*8)
 	VPBROADCASTQ constants<>+192(SB), Z0
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K1, 2176(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K1, 2304(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K1, 2176(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z12, K1, 2304(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K1, 2432(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z23, K1, 11264(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z18, K1, 11520(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K1, 11648(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z16, K1, 11776(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z19, K1, 11904(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z22, K1, 13568(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K1, 13696(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z21, K1, 13824(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K1, 2432(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z23, K1, 11264(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z18, K1, 11520(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z17, K1, 11648(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z16, K1, 11776(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z19, K1, 11904(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z22, K1, 13568(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K1, 13696(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z21, K1, 13824(CX)(SI*8)
 
 L3:
-	LEAQ  -620(BX), BX
-	TESTQ BX, BX
+	LEAQ  -620(R9), R9
+	TESTQ R9, R9
 	JLT   L91
 
 L92:
-	LEAQ 8(DX), DX
+	LEAQ 8(R8), R8
 	MOVQ 120(DI), CX
-	CMPQ DX, CX
+	CMPQ R8, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -468,18 +469,22 @@ L92:
 
 L1:
 	// report a panic
-	KMOVB   K1, BX
-	TZCNTQ  BX, BX
 	MOVQ    CX, 128(DI)
-	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 136(DI)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	LEAQ    (R8)(CX*1), R8
+	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z24, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z7, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z7, 64(BP)(CX*8)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -487,30 +492,30 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 128(BP)
-	MOVQ    DX, 192(BP)
-	MOVQ    CX, 200(BP)
-	VMOVUPD Z1, 256(BP)
-	VMOVUPD Z1, 320(BP)
-	VMOVUPD Z0, 384(BP)
-	VMOVUPD Z23, 448(BP)
-	VMOVUPD Z18, 512(BP)
-	VMOVUPD Z14, 576(BP)
-	VMOVUPD Z13, 640(BP)
-	VMOVUPD Z12, 704(BP)
-	VMOVUPD Z11, 768(BP)
-	VMOVUPD Z10, 832(BP)
-	VMOVUPD Z9, 896(BP)
-	VMOVUPD Z21, 960(BP)
-	MOVQ    R9, 1024(BP)
-	VMOVUPD Z8, 1088(BP)
-	VMOVUPD Z7, 1152(BP)
-	VMOVUPD Z6, 1216(BP)
-	VMOVUPD Z5, 1280(BP)
-	VMOVUPD Z3, 1344(BP)
-	VMOVUPD Z2, 1408(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K1, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z1, 1152(BP)
+	VMOVUPD Z1, 1216(BP)
+	VMOVUPD Z0, 1280(BP)
+	VMOVUPD Z23, 1344(BP)
+	VMOVUPD Z18, 1408(BP)
+	VMOVUPD Z14, 1472(BP)
+	VMOVUPD Z13, 1536(BP)
+	VMOVUPD Z12, 1600(BP)
+	VMOVUPD Z11, 1664(BP)
+	VMOVUPD Z10, 1728(BP)
+	VMOVUPD Z9, 1792(BP)
+	VMOVUPD Z21, 1856(BP)
+	MOVQ    BX, 1920(BP)
+	VMOVUPD Z8, 1984(BP)
+	VMOVUPD Z7, 2048(BP)
+	VMOVUPD Z6, 2112(BP)
+	VMOVUPD Z5, 2176(BP)
+	VMOVUPD Z3, 2240(BP)
+	VMOVUPD Z2, 2304(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -519,37 +524,37 @@ L8:
 L94:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        128(BP), K1
-	MOVQ         192(BP), DX
-	MOVQ         200(BP), CX
-	VMOVUPD      256(BP), Z1
-	VMOVUPD      320(BP), Z1
-	VMOVUPD      384(BP), Z0
-	VMOVUPD      448(BP), Z23
-	VMOVUPD      512(BP), Z18
-	VMOVUPD      576(BP), Z14
-	VMOVUPD      640(BP), Z13
-	VMOVUPD      704(BP), Z12
-	VMOVUPD      768(BP), Z11
-	VMOVUPD      832(BP), Z10
-	VMOVUPD      896(BP), Z9
-	VMOVUPD      960(BP), Z21
-	MOVQ         1024(BP), R9
-	MOVQ         72(DI), SI
+	KMOVB        1024(BP), K1
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z1
+	VMOVUPD      1216(BP), Z1
+	VMOVUPD      1280(BP), Z0
+	VMOVUPD      1344(BP), Z23
+	VMOVUPD      1408(BP), Z18
+	VMOVUPD      1472(BP), Z14
+	VMOVUPD      1536(BP), Z13
+	VMOVUPD      1600(BP), Z12
+	VMOVUPD      1664(BP), Z11
+	VMOVUPD      1728(BP), Z10
+	VMOVUPD      1792(BP), Z9
+	VMOVUPD      1856(BP), Z21
+	MOVQ         1920(BP), BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z17
 	VPBROADCASTQ constants<>+8(SB), Z16
-	VMOVUPD      1088(BP), Z8
-	VMOVUPD      1152(BP), Z7
-	VMOVUPD      1216(BP), Z6
-	VMOVUPD      1280(BP), Z5
-	VMOVUPD      1344(BP), Z3
-	VMOVUPD      1408(BP), Z2
-	MOVQ         $+32768, BX
+	VMOVUPD      1984(BP), Z8
+	VMOVUPD      2048(BP), Z7
+	VMOVUPD      2112(BP), Z6
+	VMOVUPD      2176(BP), Z5
+	VMOVUPD      2240(BP), Z3
+	VMOVUPD      2304(BP), Z2
+	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z24
+	VPBROADCASTQ BX, Z24
 	VPBROADCASTQ constants<>+208(SB), Z7
 	JMP          L1
 
@@ -568,36 +573,36 @@ L20:
 	JMP          L1
 
 L29:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 128(BP)
-	MOVQ    DX, 192(BP)
-	MOVQ    CX, 200(BP)
-	VMOVUPD Z1, 256(BP)
-	VMOVUPD Z0, 320(BP)
-	VMOVUPD Z23, 384(BP)
-	VMOVUPD Z22, 448(BP)
-	VMOVUPD Z21, 512(BP)
-	VMOVUPD Z20, 576(BP)
-	VMOVUPD Z19, 640(BP)
-	VMOVUPD Z18, 704(BP)
-	VMOVUPD Z17, 768(BP)
-	VMOVUPD Z16, 832(BP)
-	VMOVUPD Z12, 896(BP)
-	KMOVB   K5, 960(BP)
-	KMOVB   K4, 1024(BP)
-	KMOVB   K3, 1088(BP)
-	MOVQ    R9, 1152(BP)
-	KMOVB   K2, 1216(BP)
-	VMOVUPD Z11, 1280(BP)
-	VMOVUPD Z10, 1344(BP)
-	VMOVUPD Z9, 1408(BP)
-	VMOVUPD Z8, 1472(BP)
-	VMOVUPD Z7, 1536(BP)
-	VMOVUPD Z6, 1600(BP)
-	VMOVUPD Z5, 1664(BP)
-	VMOVUPD Z3, 1728(BP)
-	VMOVUPD Z2, 1792(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K1, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z1, 1152(BP)
+	VMOVUPD Z0, 1216(BP)
+	VMOVUPD Z23, 1280(BP)
+	VMOVUPD Z22, 1344(BP)
+	VMOVUPD Z21, 1408(BP)
+	VMOVUPD Z20, 1472(BP)
+	VMOVUPD Z19, 1536(BP)
+	VMOVUPD Z18, 1600(BP)
+	VMOVUPD Z17, 1664(BP)
+	VMOVUPD Z16, 1728(BP)
+	VMOVUPD Z12, 1792(BP)
+	KMOVB   K5, 1856(BP)
+	KMOVB   K4, 1920(BP)
+	KMOVB   K3, 1984(BP)
+	MOVQ    BX, 2048(BP)
+	KMOVB   K2, 2112(BP)
+	VMOVUPD Z11, 2176(BP)
+	VMOVUPD Z10, 2240(BP)
+	VMOVUPD Z9, 2304(BP)
+	VMOVUPD Z8, 2368(BP)
+	VMOVUPD Z7, 2432(BP)
+	VMOVUPD Z6, 2496(BP)
+	VMOVUPD Z5, 2560(BP)
+	VMOVUPD Z3, 2624(BP)
+	VMOVUPD Z2, 2688(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -606,43 +611,43 @@ L29:
 L95:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        128(BP), K1
-	MOVQ         192(BP), DX
-	MOVQ         200(BP), CX
-	VMOVUPD      256(BP), Z1
-	VMOVUPD      320(BP), Z0
-	VMOVUPD      384(BP), Z23
-	VMOVUPD      448(BP), Z22
-	VMOVUPD      512(BP), Z21
-	VMOVUPD      576(BP), Z20
-	VMOVUPD      640(BP), Z19
-	VMOVUPD      704(BP), Z18
-	VMOVUPD      768(BP), Z17
-	VMOVUPD      832(BP), Z16
-	VMOVUPD      896(BP), Z12
-	KMOVB        960(BP), K5
-	KMOVB        1024(BP), K4
-	KMOVB        1088(BP), K3
-	MOVQ         1152(BP), R9
-	MOVQ         72(DI), SI
-	KMOVB        1216(BP), K2
+	KMOVB        1024(BP), K1
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z1
+	VMOVUPD      1216(BP), Z0
+	VMOVUPD      1280(BP), Z23
+	VMOVUPD      1344(BP), Z22
+	VMOVUPD      1408(BP), Z21
+	VMOVUPD      1472(BP), Z20
+	VMOVUPD      1536(BP), Z19
+	VMOVUPD      1600(BP), Z18
+	VMOVUPD      1664(BP), Z17
+	VMOVUPD      1728(BP), Z16
+	VMOVUPD      1792(BP), Z12
+	KMOVB        1856(BP), K5
+	KMOVB        1920(BP), K4
+	KMOVB        1984(BP), K3
+	MOVQ         2048(BP), BX
+	MOVQ         72(DI), CX
+	KMOVB        2112(BP), K2
 	VPBROADCASTQ constants<>+40(SB), Z13
-	VMOVUPD      1280(BP), Z11
-	VMOVUPD      1344(BP), Z10
-	VMOVUPD      1408(BP), Z9
-	VMOVUPD      1472(BP), Z8
-	VMOVUPD      1536(BP), Z7
-	VMOVUPD      1600(BP), Z6
-	VMOVUPD      1664(BP), Z5
-	VMOVUPD      1728(BP), Z3
-	VMOVUPD      1792(BP), Z2
-	MOVQ         $+32768, BX
+	VMOVUPD      2176(BP), Z11
+	VMOVUPD      2240(BP), Z10
+	VMOVUPD      2304(BP), Z9
+	VMOVUPD      2368(BP), Z8
+	VMOVUPD      2432(BP), Z7
+	VMOVUPD      2496(BP), Z6
+	VMOVUPD      2560(BP), Z5
+	VMOVUPD      2624(BP), Z3
+	VMOVUPD      2688(BP), Z2
+	MOVQ         $+32768, R9
 	JMP          L30
 
 L35:
 	MOVQ         $+3, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z24
+	VPBROADCASTQ BX, Z24
 	VPBROADCASTQ constants<>+208(SB), Z7
 	JMP          L1
 
@@ -699,56 +704,56 @@ L43:
 	VPCMPQ       $0x01, Z14, Z13, K3
 	VPBROADCASTQ constants<>+232(SB), Z13
 	VBLENDMPD    Z14, Z13, K3, Z14
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	KMOVB        K4, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Z13
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z13, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z14, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 128(BP)
-	KMOVB        K1, 192(BP)
-	MOVQ         DX, 256(BP)
-	MOVQ         CX, 264(BP)
-	VMOVUPD      Z1, 320(BP)
-	VMOVUPD      Z0, 384(BP)
-	VMOVUPD      Z23, 448(BP)
-	VMOVUPD      Z22, 512(BP)
-	VMOVUPD      Z21, 576(BP)
-	VMOVUPD      Z20, 640(BP)
-	VMOVUPD      Z19, 704(BP)
-	VMOVUPD      Z18, 768(BP)
-	VMOVUPD      Z17, 832(BP)
-	VMOVUPD      Z16, 896(BP)
-	VMOVUPD      Z12, 960(BP)
-	VMOVUPD      Z11, 1024(BP)
-	VMOVUPD      Z10, 1088(BP)
-	KMOVB        K2, 1152(BP)
-	VMOVUPD      Z9, 1216(BP)
-	KMOVB        K4, 1280(BP)
-	VMOVUPD      Z8, 1344(BP)
-	VMOVUPD      Z7, 1408(BP)
-	VMOVUPD      Z6, 1472(BP)
-	VMOVUPD      Z5, 1536(BP)
-	VMOVUPD      Z3, 1600(BP)
-	VMOVUPD      Z2, 1664(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z13, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z14, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1024(BP)
+	KMOVB        K1, 1088(BP)
+	MOVQ         R8, 1152(BP)
+	MOVQ         SI, 1160(BP)
+	VMOVUPD      Z1, 1216(BP)
+	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z23, 1344(BP)
+	VMOVUPD      Z22, 1408(BP)
+	VMOVUPD      Z21, 1472(BP)
+	VMOVUPD      Z20, 1536(BP)
+	VMOVUPD      Z19, 1600(BP)
+	VMOVUPD      Z18, 1664(BP)
+	VMOVUPD      Z17, 1728(BP)
+	VMOVUPD      Z16, 1792(BP)
+	VMOVUPD      Z12, 1856(BP)
+	VMOVUPD      Z11, 1920(BP)
+	VMOVUPD      Z10, 1984(BP)
+	KMOVB        K2, 2048(BP)
+	VMOVUPD      Z9, 2112(BP)
+	KMOVB        K4, 2176(BP)
+	VMOVUPD      Z8, 2240(BP)
+	VMOVUPD      Z7, 2304(BP)
+	VMOVUPD      Z6, 2368(BP)
+	VMOVUPD      Z5, 2432(BP)
+	VMOVUPD      Z3, 2496(BP)
+	VMOVUPD      Z2, 2560(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -757,56 +762,75 @@ L43:
 L96:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      128(BP), BX
-	KMOVB     192(BP), K1
-	MOVQ      256(BP), DX
-	MOVQ      264(BP), CX
-	VMOVUPD   320(BP), Z1
-	VMOVUPD   384(BP), Z0
-	VMOVUPD   448(BP), Z23
-	VMOVUPD   512(BP), Z22
-	VMOVUPD   576(BP), Z21
-	VMOVUPD   640(BP), Z20
-	VMOVUPD   704(BP), Z19
-	VMOVUPD   768(BP), Z18
-	VMOVUPD   832(BP), Z17
-	VMOVUPD   896(BP), Z16
-	VMOVUPD   960(BP), Z12
-	VMOVUPD   1024(BP), Z11
-	VMOVUPD   1088(BP), Z10
-	KMOVB     1152(BP), K2
-	VMOVUPD   1216(BP), Z9
-	KMOVB     1280(BP), K4
-	VMOVUPD   1344(BP), Z8
-	VMOVUPD   1408(BP), Z7
-	VMOVUPD   1472(BP), Z6
-	VMOVUPD   1536(BP), Z5
-	VMOVUPD   1600(BP), Z3
-	VMOVUPD   1664(BP), Z2
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z14
+	MOVQ      1024(BP), R9
+	KMOVB     1088(BP), K1
+	MOVQ      1152(BP), R8
+	MOVQ      1160(BP), SI
+	VMOVUPD   1216(BP), Z1
+	VMOVUPD   1280(BP), Z0
+	VMOVUPD   1344(BP), Z23
+	VMOVUPD   1408(BP), Z22
+	VMOVUPD   1472(BP), Z21
+	VMOVUPD   1536(BP), Z20
+	VMOVUPD   1600(BP), Z19
+	VMOVUPD   1664(BP), Z18
+	VMOVUPD   1728(BP), Z17
+	VMOVUPD   1792(BP), Z16
+	VMOVUPD   1856(BP), Z12
+	VMOVUPD   1920(BP), Z11
+	VMOVUPD   1984(BP), Z10
+	KMOVB     2048(BP), K2
+	VMOVUPD   2112(BP), Z9
+	KMOVB     2176(BP), K4
+	VMOVUPD   2240(BP), Z8
+	VMOVUPD   2304(BP), Z7
+	VMOVUPD   2368(BP), Z6
+	VMOVUPD   2432(BP), Z5
+	VMOVUPD   2496(BP), Z3
+	VMOVUPD   2560(BP), Z2
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Z14
 	VPSRLQ    $0x03, Z14, Z14
-	MOVQ      72(DI), SI
+	MOVQ      72(DI), CX
 	VBLENDMPD Z14, Z6, K4, Z6
-	VBLENDMPD 1664(SI)(CX*8), Z7, K4, Z7
+	VBLENDMPD 1664(CX)(SI*8), Z7, K4, Z7
 
 L50:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, Z7, Z2, K2, K3
-	KORTESTB    K3, K3
-	JNE         L55
-	VPSLLQ      $0x01, Z2, Z13
-	VPADDQ      Z13, Z2, Z13
-	VPADDQ      Z13, Z6, Z13
-	MOVQ        48(DI), SI
-	KMOVB       K2, K7
-	VSCATTERQPD Z11, K7, (SI)(Z13*8)
-	MOVQ        48(DI), SI
-	KMOVB       K2, K7
-	VSCATTERQPD Z10, K7, 8(SI)(Z13*8)
-	MOVQ        48(DI), SI
-	KMOVB       K2, K7
-	VSCATTERQPD Z9, K7, 16(SI)(Z13*8)
+	VPCMPUQ       $0x05, Z7, Z2, K2, K3
+	KORTESTB      K3, K3
+	JNE           L55
+	VPSLLQ        $0x01, Z2, Z13
+	VPADDQ        Z13, Z2, Z13
+	VPADDQ        Z13, Z6, Z13
+	MOVQ          48(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z13, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z10, Z11, Z4
+	VUNPCKHPD     Z10, Z11, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          48(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z9, K7, 16(CX)(Z13*8)
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+200(SB), Z2, Z9
@@ -856,54 +880,54 @@ L60:
 	VPCMPQ       $0x01, Z9, Z0, K3
 	VPBROADCASTQ constants<>+232(SB), Z0
 	VBLENDMPD    Z9, Z0, K3, Z9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	KMOVB        K4, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Z0
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z0, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z9, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 128(BP)
-	KMOVB        K1, 192(BP)
-	VMOVUPD      Z24, 256(BP)
-	MOVQ         DX, 320(BP)
-	MOVQ         CX, 328(BP)
-	VMOVUPD      Z1, 384(BP)
-	VMOVUPD      Z23, 448(BP)
-	VMOVUPD      Z22, 512(BP)
-	VMOVUPD      Z21, 576(BP)
-	VMOVUPD      Z20, 640(BP)
-	VMOVUPD      Z19, 704(BP)
-	VMOVUPD      Z18, 768(BP)
-	VMOVUPD      Z17, 832(BP)
-	VMOVUPD      Z16, 896(BP)
-	VMOVUPD      Z12, 960(BP)
-	VMOVUPD      Z8, 1024(BP)
-	KMOVB        K2, 1088(BP)
-	VMOVUPD      Z7, 1152(BP)
-	KMOVB        K4, 1216(BP)
-	VMOVUPD      Z6, 1280(BP)
-	VMOVUPD      Z11, 1344(BP)
-	VMOVUPD      Z5, 1408(BP)
-	VMOVUPD      Z3, 1472(BP)
-	VMOVUPD      Z2, 1536(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z0, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z9, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1024(BP)
+	KMOVB        K1, 1088(BP)
+	VMOVUPD      Z24, 1152(BP)
+	MOVQ         R8, 1216(BP)
+	MOVQ         SI, 1224(BP)
+	VMOVUPD      Z1, 1280(BP)
+	VMOVUPD      Z23, 1344(BP)
+	VMOVUPD      Z22, 1408(BP)
+	VMOVUPD      Z21, 1472(BP)
+	VMOVUPD      Z20, 1536(BP)
+	VMOVUPD      Z19, 1600(BP)
+	VMOVUPD      Z18, 1664(BP)
+	VMOVUPD      Z17, 1728(BP)
+	VMOVUPD      Z16, 1792(BP)
+	VMOVUPD      Z12, 1856(BP)
+	VMOVUPD      Z8, 1920(BP)
+	KMOVB        K2, 1984(BP)
+	VMOVUPD      Z7, 2048(BP)
+	KMOVB        K4, 2112(BP)
+	VMOVUPD      Z6, 2176(BP)
+	VMOVUPD      Z11, 2240(BP)
+	VMOVUPD      Z5, 2304(BP)
+	VMOVUPD      Z3, 2368(BP)
+	VMOVUPD      Z2, 2432(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -912,56 +936,76 @@ L60:
 L97:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      128(BP), BX
-	KMOVB     192(BP), K1
-	VMOVUPD   256(BP), Z24
-	MOVQ      320(BP), DX
-	MOVQ      328(BP), CX
-	VMOVUPD   384(BP), Z1
-	VMOVUPD   448(BP), Z23
-	VMOVUPD   512(BP), Z22
-	VMOVUPD   576(BP), Z21
-	VMOVUPD   640(BP), Z20
-	VMOVUPD   704(BP), Z19
-	VMOVUPD   768(BP), Z18
-	VMOVUPD   832(BP), Z17
-	VMOVUPD   896(BP), Z16
-	VMOVUPD   960(BP), Z12
-	VMOVUPD   1024(BP), Z8
-	KMOVB     1088(BP), K2
-	VMOVUPD   1152(BP), Z7
-	KMOVB     1216(BP), K4
-	VMOVUPD   1280(BP), Z6
-	VMOVUPD   1344(BP), Z11
-	VMOVUPD   1408(BP), Z5
-	VMOVUPD   1472(BP), Z3
-	VMOVUPD   1536(BP), Z2
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z9
+	MOVQ      1024(BP), R9
+	KMOVB     1088(BP), K1
+	VMOVUPD   1152(BP), Z24
+	MOVQ      1216(BP), R8
+	MOVQ      1224(BP), SI
+	VMOVUPD   1280(BP), Z1
+	VMOVUPD   1344(BP), Z23
+	VMOVUPD   1408(BP), Z22
+	VMOVUPD   1472(BP), Z21
+	VMOVUPD   1536(BP), Z20
+	VMOVUPD   1600(BP), Z19
+	VMOVUPD   1664(BP), Z18
+	VMOVUPD   1728(BP), Z17
+	VMOVUPD   1792(BP), Z16
+	VMOVUPD   1856(BP), Z12
+	VMOVUPD   1920(BP), Z8
+	KMOVB     1984(BP), K2
+	VMOVUPD   2048(BP), Z7
+	KMOVB     2112(BP), K4
+	VMOVUPD   2176(BP), Z6
+	VMOVUPD   2240(BP), Z11
+	VMOVUPD   2304(BP), Z5
+	VMOVUPD   2368(BP), Z3
+	VMOVUPD   2432(BP), Z2
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Z9
 	VPSRLQ    $0x03, Z9, Z9
-	MOVQ      72(DI), SI
+	MOVQ      72(DI), CX
 	VBLENDMPD Z9, Z6, K4, Z6
-	VBLENDMPD 1664(SI)(CX*8), Z7, K4, Z7
+	VBLENDMPD 1664(CX)(SI*8), Z7, K4, Z7
 
 L65:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, Z7, Z24, K2, K3
-	KORTESTB     K3, K3
-	JNE          L70
-	VPSLLQ       $0x01, Z24, Z0
-	VPADDQ       Z0, Z24, Z0
-	VPADDQ       Z0, Z6, Z6
-	MOVQ         48(DI), SI
-	KMOVB        K2, K7
-	VSCATTERQPD  Z12, K7, (SI)(Z6*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         48(DI), SI
-	KMOVB        K2, K7
-	VSCATTERQPD  Z0, K7, 8(SI)(Z6*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         48(DI), SI
-	KMOVB        K2, K7
-	VSCATTERQPD  Z0, K7, 16(SI)(Z6*8)
+	VPCMPUQ       $0x05, Z7, Z24, K2, K3
+	KORTESTB      K3, K3
+	JNE           L70
+	VPSLLQ        $0x01, Z24, Z0
+	VPADDQ        Z0, Z24, Z0
+	VPADDQ        Z0, Z6, Z7
+	VMOVAPD       Z12, Z6
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          48(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z0, Z6, Z4
+	VUNPCKHPD     Z0, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          48(DI), CX
+	KMOVB         K2, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z7*8)
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+200(SB), Z24, Z24
@@ -972,29 +1016,29 @@ L65:
 	JMP            L61
 
 L79:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K1, 128(BP)
-	MOVQ    DX, 192(BP)
-	MOVQ    CX, 200(BP)
-	VMOVUPD Z1, 256(BP)
-	VMOVUPD Z23, 320(BP)
-	VMOVUPD Z22, 384(BP)
-	VMOVUPD Z21, 448(BP)
-	VMOVUPD Z20, 512(BP)
-	VMOVUPD Z19, 576(BP)
-	VMOVUPD Z18, 640(BP)
-	VMOVUPD Z17, 704(BP)
-	VMOVUPD Z16, 768(BP)
-	VMOVUPD Z12, 832(BP)
-	VMOVUPD Z8, 896(BP)
-	VMOVUPD Z11, 960(BP)
-	KMOVB   K3, 1024(BP)
-	MOVQ    R10, 1088(BP)
-	VMOVUPD Z9, 1152(BP)
-	VMOVUPD Z5, 1216(BP)
-	VMOVUPD Z3, 1280(BP)
-	VMOVUPD Z2, 1344(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K1, 1024(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Z1, 1152(BP)
+	VMOVUPD Z23, 1216(BP)
+	VMOVUPD Z22, 1280(BP)
+	VMOVUPD Z21, 1344(BP)
+	VMOVUPD Z20, 1408(BP)
+	VMOVUPD Z19, 1472(BP)
+	VMOVUPD Z18, 1536(BP)
+	VMOVUPD Z17, 1600(BP)
+	VMOVUPD Z16, 1664(BP)
+	VMOVUPD Z12, 1728(BP)
+	VMOVUPD Z8, 1792(BP)
+	VMOVUPD Z11, 1856(BP)
+	KMOVB   K3, 1920(BP)
+	MOVQ    BX, 1984(BP)
+	VMOVUPD Z9, 2048(BP)
+	VMOVUPD Z5, 2112(BP)
+	VMOVUPD Z3, 2176(BP)
+	VMOVUPD Z2, 2240(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1003,50 +1047,50 @@ L79:
 L98:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        128(BP), K1
-	MOVQ         192(BP), DX
-	MOVQ         200(BP), CX
-	VMOVUPD      256(BP), Z1
-	VMOVUPD      320(BP), Z23
-	VMOVUPD      384(BP), Z22
-	VMOVUPD      448(BP), Z21
-	VMOVUPD      512(BP), Z20
-	VMOVUPD      576(BP), Z19
-	VMOVUPD      640(BP), Z18
-	VMOVUPD      704(BP), Z17
-	VMOVUPD      768(BP), Z16
-	VMOVUPD      832(BP), Z12
-	VMOVUPD      896(BP), Z8
-	VMOVUPD      960(BP), Z11
-	KMOVB        1024(BP), K3
-	MOVQ         1088(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      1152(BP), Z9
+	KMOVB        1024(BP), K1
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1152(BP), Z1
+	VMOVUPD      1216(BP), Z23
+	VMOVUPD      1280(BP), Z22
+	VMOVUPD      1344(BP), Z21
+	VMOVUPD      1408(BP), Z20
+	VMOVUPD      1472(BP), Z19
+	VMOVUPD      1536(BP), Z18
+	VMOVUPD      1600(BP), Z17
+	VMOVUPD      1664(BP), Z16
+	VMOVUPD      1728(BP), Z12
+	VMOVUPD      1792(BP), Z8
+	VMOVUPD      1856(BP), Z11
+	KMOVB        1920(BP), K3
+	MOVQ         1984(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      2048(BP), Z9
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VMOVUPD      1216(BP), Z5
-	VMOVUPD      1280(BP), Z3
-	VMOVUPD      1344(BP), Z2
-	MOVQ         $+32768, BX
+	VMOVUPD      2112(BP), Z5
+	VMOVUPD      2176(BP), Z3
+	VMOVUPD      2240(BP), Z2
+	MOVQ         $+32768, R9
 	JMP          L80
 
 L81:
 	MOVQ         $+6, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z24
+	VPBROADCASTQ DX, Z24
 	VPBROADCASTQ constants<>+208(SB), Z7
 	JMP          L1
 
 L86:
 	MOVQ         $+7, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R10, Z24
+	VPBROADCASTQ BX, Z24
 	VPBROADCASTQ constants<>+208(SB), Z7
 	JMP          L1
 
 L91:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 128(BP)
+	MOVQ R8, 1024(BP)
 	MOVQ $+6, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1055,8 +1099,8 @@ L91:
 L99:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 128(BP), DX
-	MOVQ $+32768, BX
+	MOVQ 1024(BP), R8
+	MOVQ $+32768, R9
 	JMP  L92
 
 L93:
@@ -1075,130 +1119,133 @@ L93:
 // func _Model_Store_start_AVX2(k *_frameModel_Store_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Store_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L93
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L93
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
 
 L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
+	MOVQ         R8, DX
+	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(DX*8), CX
+	SHRXQ        R8, CX, CX
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+256(SB), Y1, Y1
-	VPCMPEQQ     constants<>+256(SB), Y1, Y1
+	VPAND        constants<>+320(SB), Y1, Y1
+	VPCMPEQQ     constants<>+320(SB), Y1, Y1
 	VTESTPD      Y1, Y1
 	JEQ          L3
 
 	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+115, CX, CX
-	LEAQ   (CX)(SI*1), CX
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+115, SI, SI
+	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Y0
-	VMOVUPD Y0, 224(BP)
-	VMOVUPD 224(BP), Y0
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Y2
-	VMOVUPD Y2, 416(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Y2
-	VMOVUPD Y2, 576(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y2
-	VMOVUPD Y2, 160(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y2
-	VMOVUPD Y2, 480(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y2
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Y0
+	VMOVUPD Y0, 960(BP)
+	VMOVUPD 960(BP), Y0
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Y2
+	VMOVUPD Y2, 1152(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Y2
+	VMOVUPD Y2, 1312(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Y2
+	VMOVUPD Y2, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Y2
+	VMOVUPD Y2, 1216(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Y2
 	VPSRLQ  $0x03, Y2, Y2
-	VMOVUPD Y2, 544(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Y2
-	VMOVUPD Y2, 512(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Y2
-	VMOVUPD Y2, 448(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Y3
-	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Y12
-	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Y11
-	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Y10
-	MOVQ    72(DI), SI
-	VMOVUPD 11904(SI)(CX*8), Y9
-	MOVQ    72(DI), SI
-	VMOVUPD 12032(SI)(CX*8), Y8
-	MOVQ    72(DI), SI
-	VMOVUPD 13568(SI)(CX*8), Y7
-	MOVQ    72(DI), SI
-	VMOVUPD 13696(SI)(CX*8), Y6
-	MOVQ    72(DI), SI
-	VMOVUPD 13824(SI)(CX*8), Y5
+	VMOVUPD Y2, 1280(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Y2
+	VMOVUPD Y2, 1248(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Y2
+	VMOVUPD Y2, 1184(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 11264(CX)(SI*8), Y3
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(SI*8), Y12
+	MOVQ    72(DI), CX
+	VMOVUPD 11648(CX)(SI*8), Y11
+	MOVQ    72(DI), CX
+	VMOVUPD 11776(CX)(SI*8), Y10
+	MOVQ    72(DI), CX
+	VMOVUPD 11904(CX)(SI*8), Y9
+	MOVQ    72(DI), CX
+	VMOVUPD 12032(CX)(SI*8), Y8
+	MOVQ    72(DI), CX
+	VMOVUPD 13568(CX)(SI*8), Y7
+	MOVQ    72(DI), CX
+	VMOVUPD 13696(CX)(SI*8), Y6
+	MOVQ    72(DI), CX
+	VMOVUPD 13824(CX)(SI*8), Y5
 
 	// start (step.go:28)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y13
 
 L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
 	JLT   L8
 
 L9:
-	CMPQ R9, $+33
+	CMPQ BX, $+33
 	JGE  L5
 
 	// start: loop (step.go:28)
 	// start (step.go:29)
-	CMPQ      R9, $+33
+	CMPQ      BX, $+33
 	JCC       L14
-	MOVQ      R9, R8
-	SHLQ      $0x01, R8
-	SHLQ      $0x04, R8
-	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2560(SI)(R8*8), Y14
+	MOVQ      BX, DX
+	SHLQ      $0x01, DX
+	SHLQ      $0x04, DX
+	LEAQ      (SI)(DX*1), DX
+	VMOVUPD   2560(CX)(DX*8), Y14
 	VBLENDVPD Y1, Y2, Y14, Y14
-	VMOVUPD   Y14, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y14
+	VMOVUPD   Y14, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y14
 	VBLENDVPD Y1, Y13, Y14, Y14
-	VMOVUPD   Y14, 2688(SI)(R8*8)
+	VMOVUPD   Y14, 2688(CX)(DX*8)
 
 	// start (step.go:28)
-	LEAQ 1(R9), R9
+	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// change (main.go:69)
-	VPADDQ  constants<>+288(SB), Y3, Y3
-	VMOVUPD Y3, 128(BP)
+	VPADDQ  constants<>+352(SB), Y3, Y3
+	VMOVUPD Y3, 864(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y3
-	VMOVUPD      128(BP), Y2
+	VMOVUPD      864(BP), Y2
 	VPSRLQ       $0x20, Y2, Y4
 	VPMULUDQ     Y3, Y4, Y4
 	VPSRLQ       $0x20, Y3, Y15
@@ -1209,20 +1256,20 @@ L5:
 	VPADDQ       Y4, Y13, Y13
 	VPCMPGTQ     Y13, Y2, Y3
 	VBLENDVPD    Y3, Y2, Y13, Y3
-	VXORPD       constants<>+320(SB), Y3, Y3
+	VXORPD       constants<>+384(SB), Y3, Y3
 	VPSRLQ       $0x20, Y3, Y13
-	VORPD        constants<>+352(SB), Y13, Y13
-	VSUBPD       constants<>+384(SB), Y13, Y2
-	VANDPD       constants<>+416(SB), Y3, Y13
-	VORPD        constants<>+448(SB), Y13, Y3
+	VORPD        constants<>+416(SB), Y13, Y13
+	VSUBPD       constants<>+448(SB), Y13, Y2
+	VANDPD       constants<>+480(SB), Y3, Y13
+	VORPD        constants<>+512(SB), Y13, Y3
 	VADDPD       Y3, Y2, Y2
-	VMOVUPD      Y2, 192(BP)
+	VMOVUPD      Y2, 928(BP)
 
 	// checkFinite (tally.go:43)
-	VMOVUPD      192(BP), Y13
+	VMOVUPD      928(BP), Y13
 	VPBROADCASTQ constants<>+32(SB), Y2
 	VANDNPD      Y13, Y2, Y3
-	VCMPPD       $0x12, constants<>+480(SB), Y3, Y2
+	VCMPPD       $0x12, constants<>+544(SB), Y3, Y2
 	VPANDN       Y1, Y2, Y2
 	VTESTPD      Y2, Y2
 	JNE          L17
@@ -1231,12 +1278,12 @@ L5:
 	VSUBPD  Y6, Y0, Y2
 	VMULPD  Y2, Y7, Y7
 	VADDPD  Y7, Y5, Y5
-	VMOVUPD Y5, 384(BP)
+	VMOVUPD Y5, 1120(BP)
 
 	// set (level.go:17)
 	// after (sim.go:107)
-	VADDPD  constants<>+512(SB), Y0, Y2
-	VMOVUPD Y2, 96(BP)
+	VADDPD  constants<>+576(SB), Y0, Y2
+	VMOVUPD Y2, 832(BP)
 
 	// Uint64 (stream.go:50)
 	VPADDQ Y9, Y12, Y2
@@ -1253,40 +1300,40 @@ L5:
 	VPSRLQ  $0x13, Y9, Y4
 	VPSLLQ  $0x2d, Y9, Y3
 	VPOR    Y4, Y3, Y3
-	VMOVUPD Y3, 352(BP)
+	VMOVUPD Y3, 1088(BP)
 	VXORPD  Y9, Y12, Y12
-	VMOVUPD Y12, 320(BP)
+	VMOVUPD Y12, 1056(BP)
 	VXORPD  Y10, Y11, Y3
-	VMOVUPD Y3, 288(BP)
+	VMOVUPD Y3, 1024(BP)
 	VPSLLQ  $0x11, Y11, Y11
 	VXORPD  Y11, Y10, Y3
-	VMOVUPD Y3, 256(BP)
+	VMOVUPD Y3, 992(BP)
 
 	// Uint64 (stream.go:54)
 	VXORPD Y8, Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y3
-	VORPD  constants<>+544(SB), Y3, Y3
-	VSUBPD constants<>+576(SB), Y3, Y3
+	VORPD  constants<>+608(SB), Y3, Y3
+	VSUBPD constants<>+640(SB), Y3, Y3
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+608(SB), Y3, Y3
+	VPADDQ constants<>+672(SB), Y3, Y3
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y3, Y8
-	VORPD  constants<>+448(SB), Y8, Y8
-	VSUBPD constants<>+640(SB), Y8, Y8
+	VORPD  constants<>+512(SB), Y8, Y8
+	VSUBPD constants<>+704(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+672(SB), Y3, Y3
-	VPADDQ constants<>+704(SB), Y3, Y3
+	VANDPD constants<>+736(SB), Y3, Y3
+	VPADDQ constants<>+768(SB), Y3, Y3
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+544(SB), Y3, Y7
+	VSUBPD constants<>+608(SB), Y3, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+544(SB), Y3, Y2
+	VADDPD constants<>+608(SB), Y3, Y2
 	VDIVPD Y2, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -1296,17 +1343,17 @@ L5:
 	VMULPD Y5, Y5, Y3
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+736(SB), Y5, Y10
-	VADDPD constants<>+768(SB), Y10, Y10
-	VMULPD constants<>+800(SB), Y5, Y9
-	VADDPD constants<>+832(SB), Y9, Y2
+	VMULPD constants<>+800(SB), Y5, Y10
+	VADDPD constants<>+832(SB), Y10, Y10
+	VMULPD constants<>+864(SB), Y5, Y9
+	VADDPD constants<>+896(SB), Y9, Y2
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y10, Y2
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+864(SB), Y5, Y10
-	VADDPD constants<>+896(SB), Y10, Y10
-	VMULPD constants<>+928(SB), Y3, Y9
+	VMULPD constants<>+928(SB), Y5, Y10
+	VADDPD constants<>+960(SB), Y10, Y10
+	VMULPD constants<>+992(SB), Y3, Y9
 	VADDPD Y9, Y10, Y9
 
 	// LogScaled (log.go:76)
@@ -1315,38 +1362,38 @@ L5:
 	VADDPD Y3, Y2, Y3
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+960(SB), Y7, Y2
+	VMULPD constants<>+1024(SB), Y7, Y2
 	VMULPD Y7, Y2, Y2
 
 	// LogScaled (log.go:79)
 	VMULPD Y3, Y5, Y5
 	VADDPD Y5, Y2, Y3
 	VMULPD Y3, Y6, Y6
-	VMULPD constants<>+992(SB), Y8, Y3
+	VMULPD constants<>+1056(SB), Y8, Y3
 	VADDPD Y3, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+1024(SB), Y8, Y8
+	VMULPD constants<>+1088(SB), Y8, Y8
 	VSUBPD Y5, Y2, Y2
 	VSUBPD Y2, Y7, Y7
 	VADDPD Y7, Y8, Y13
 
 	// Exponential (exponential.go:20)
-	VMULPD constants<>+1056(SB), Y13, Y13
+	VMULPD constants<>+1120(SB), Y13, Y13
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+512(SB), Y13, Y2
+	VCMPPD  $0x1d, constants<>+576(SB), Y13, Y2
 	VPANDN  Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE     L20
 
 	// after (sim.go:107)
 	VADDPD  Y13, Y0, Y0
-	VMOVUPD Y0, 64(BP)
+	VMOVUPD Y0, 800(BP)
 
 	// fires (front.go:54)
-	VMOVUPD 96(BP), Y0
-	VCMPPD  $0x12, constants<>+480(SB), Y0, Y0
+	VMOVUPD 832(BP), Y0
+	VCMPPD  $0x12, constants<>+544(SB), Y0, Y0
 	VPAND   Y0, Y1, Y11
 
 	// settle: branch (front.go:70)
@@ -1354,17 +1401,17 @@ L5:
 	JEQ     L23
 
 	// settle (front.go:70)
-	VMOVUPD      96(BP), Y5
+	VMOVUPD      832(BP), Y5
 	VPBROADCASTQ constants<>+192(SB), Y3
 	VPXOR        Y10, Y10, Y10
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 32(BP)
+	VMOVUPD      Y0, 768(BP)
 
-	// Before (event.go:32)
-	VMOVUPD 160(BP), Y0
-	VCMPPD  $0x1e, 96(BP), Y0, Y2
+	// Before (event.go:34)
+	VMOVUPD 896(BP), Y0
+	VCMPPD  $0x1e, 832(BP), Y0, Y2
 	VPAND   Y2, Y11, Y9
 
 	// insert: branch (front.go:102)
@@ -1375,37 +1422,37 @@ L5:
 	VPXOR Y2, Y2, Y2
 
 	// insert (front.go:103)
-	MOVQ         $+1, R9
+	MOVQ         $+1, BX
 	VMOVAPD      Y9, Y8
-	MOVQ         72(DI), SI
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+40(SB), Y12
 
 L28:
-	LEAQ  -45(BX), BX
-	TESTQ BX, BX
+	LEAQ  -45(R9), R9
+	TESTQ R9, R9
 	JLT   L29
 
 L30:
-	CMPQ R9, $+32
+	CMPQ BX, $+32
 	JGE  L26
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R9, $+33
+	CMPQ    BX, $+33
 	JCC     L35
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD 2560(SI)(R8*8), Y7
-	VMOVUPD 2688(SI)(R8*8), Y6
+	MOVQ    BX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (SI)(DX*1), DX
+	VMOVUPD 2560(CX)(DX*8), Y7
+	VMOVUPD 2688(CX)(DX*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y6, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y7, Y5, Y14
 
 	// insert (front.go:106)
@@ -1420,12 +1467,12 @@ L30:
 	VBLENDVPD Y14, Y6, Y3, Y3
 
 	// insert (front.go:109)
-	VMOVUPD   2560(SI)(R8*8), Y6
+	VMOVUPD   2560(CX)(DX*8), Y6
 	VBLENDVPD Y8, Y13, Y6, Y6
-	VMOVUPD   Y6, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y6
+	VMOVUPD   Y6, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y6
 	VBLENDVPD Y8, Y0, Y6, Y0
-	VMOVUPD   Y0, 2688(SI)(R8*8)
+	VMOVUPD   Y0, 2688(CX)(DX*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, Y12, Y7, Y7
@@ -1434,7 +1481,7 @@ L30:
 	VPOR   Y0, Y10, Y10
 
 	// insert (front.go:103)
-	LEAQ    1(R9), R9
+	LEAQ    1(BX), BX
 	VTESTPD Y8, Y8
 	JNE     L28
 
@@ -1442,9 +1489,9 @@ L26:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y9, constants<>+1088(SB), Y0, Y0
-	VMOVUPD   Y0, 32(BP)
+	VMOVUPD   768(BP), Y0
+	VBLENDVPD Y9, constants<>+1152(SB), Y0, Y0
+	VMOVUPD   Y0, 768(BP)
 
 L25:
 	VPANDN  Y11, Y10, Y11
@@ -1453,7 +1500,7 @@ L25:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+480(SB), Y5, Y0
+	VCMPPD  $0x12, constants<>+544(SB), Y5, Y0
 	VPAND   Y0, Y11, Y2
 	VTESTPD Y2, Y2
 	JNE     L43
@@ -1462,16 +1509,16 @@ L44:
 L24:
 L23:
 	// settle (front.go:72)
-	VMOVUPD 64(BP), Y2
+	VMOVUPD 800(BP), Y2
 
 	// fires (front.go:54)
-	VMOVUPD 64(BP), Y0
-	VCMPPD  $0x12, constants<>+480(SB), Y0, Y5
+	VMOVUPD 800(BP), Y0
+	VCMPPD  $0x12, constants<>+544(SB), Y0, Y5
 
 	// settle (front.go:73)
-	// Before (event.go:32)
-	VMOVUPD 160(BP), Y0
-	VCMPPD  $0x1e, 64(BP), Y0, Y3
+	// Before (event.go:34)
+	VMOVUPD 896(BP), Y0
+	VCMPPD  $0x1e, 800(BP), Y0, Y3
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y0
@@ -1485,39 +1532,39 @@ L61:
 	VMOVAPD Y2, Y9
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+480(SB), Y2, Y0
+	VCMPPD $0x12, constants<>+544(SB), Y2, Y0
 	VPANDN Y1, Y0, Y3
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y3, constants<>+480(SB), Y9, Y9
+	VBLENDVPD Y3, constants<>+544(SB), Y9, Y9
 
 	// replaceFirst (front.go:86)
-	MOVQ         $+0, R10
+	MOVQ         $+0, BX
 	VMOVAPD      Y1, Y0
-	MOVQ         72(DI), R8
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y7
 
 L78:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
 	JLT   L79
 
 L80:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
 	JCC     L81
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Y5
-	VMOVUPD 2688(R8)(SI*8), Y6
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y5
+	VMOVUPD 2688(CX)(R10*8), Y6
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y5, Y9, Y8
 	VPAND  Y8, Y0, Y3
 
@@ -1527,128 +1574,127 @@ L80:
 	VBLENDVPD Y3, Y7, Y6, Y6
 
 	// replaceFirst (front.go:92)
-	CMPQ      R10, $+33
+	CMPQ      BX, $+33
 	JCC       L86
-	MOVQ      R10, SI
-	SHLQ      $0x01, SI
-	SHLQ      $0x04, SI
-	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2560(R8)(SI*8), Y3
+	SHLQ      $0x01, BX
+	SHLQ      $0x04, BX
+	LEAQ      (SI)(BX*1), BX
+	VMOVUPD   2560(CX)(BX*8), Y3
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y3, 2560(R8)(SI*8)
-	VMOVUPD   2688(R8)(SI*8), Y3
+	VMOVUPD   Y3, 2560(CX)(BX*8)
+	VMOVUPD   2688(CX)(BX*8), Y3
 	VBLENDVPD Y0, Y6, Y3, Y3
-	VMOVUPD   Y3, 2688(R8)(SI*8)
+	VMOVUPD   Y3, 2688(CX)(BX*8)
 	VPANDN    Y0, Y8, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    R9, R10
+	MOVQ    DX, BX
 	VTESTPD Y0, Y0
 	JNE     L78
 
 	// start (step.go:26)
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   1152(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 384(SI)(CX*8)
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 384(CX)(SI*8)
+	VMOVUPD   896(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   1280(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y2
-	VBLENDVPD Y1, 480(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1408(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1920(SI)(CX*8), Y2
-	VBLENDVPD Y1, 448(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1920(SI)(CX*8)
-	VMOVUPD   96(BP), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1280(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1408(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1216(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1408(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1920(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1184(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1920(CX)(SI*8)
+	VMOVUPD   832(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   2048(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   2048(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2048(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y2
-	VBLENDVPD Y1, constants<>+1120(SB), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2176(SI)(CX*8)
-	VMOVUPD   64(BP), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2048(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2176(CX)(SI*8), Y2
+	VBLENDVPD Y1, constants<>+1184(SB), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2176(CX)(SI*8)
+	VMOVUPD   800(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   2304(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2304(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2432(SI)(CX*8), Y2
-	VBLENDVPD Y1, constants<>+512(SB), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2432(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11264(SI)(CX*8), Y2
-	VBLENDVPD Y1, 128(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11264(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11520(SI)(CX*8), Y2
-	VBLENDVPD Y1, 320(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11520(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11648(SI)(CX*8), Y2
-	VBLENDVPD Y1, 288(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11648(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11776(SI)(CX*8), Y2
-	VBLENDVPD Y1, 256(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11776(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11904(SI)(CX*8), Y2
-	VBLENDVPD Y1, 352(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11904(SI)(CX*8)
-	VMOVUPD   192(BP), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2304(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2432(CX)(SI*8), Y2
+	VBLENDVPD Y1, constants<>+576(SB), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2432(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11264(CX)(SI*8), Y2
+	VBLENDVPD Y1, 864(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11264(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11520(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1056(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11520(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11648(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1024(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11648(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11776(CX)(SI*8), Y2
+	VBLENDVPD Y1, 992(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11776(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11904(CX)(SI*8), Y2
+	VBLENDVPD Y1, 1088(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11904(CX)(SI*8)
+	VMOVUPD   928(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   13568(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   13568(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13568(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   13696(SI)(CX*8), Y2
-	VBLENDVPD Y1, 224(BP), Y2, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13696(SI)(CX*8)
-	VMOVUPD   384(BP), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 13568(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   13696(CX)(SI*8), Y2
+	VBLENDVPD Y1, 960(BP), Y2, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 13696(CX)(SI*8)
+	VMOVUPD   1120(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   13824(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   13824(CX)(SI*8), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 13824(SI)(CX*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 13824(CX)(SI*8)
 
 L3:
-	LEAQ  -620(BX), BX
-	TESTQ BX, BX
+	LEAQ  -620(R9), R9
+	TESTQ R9, R9
 	JLT   L91
 
 L92:
-	LEAQ 4(DX), DX
+	LEAQ 4(R8), R8
 	MOVQ 120(DI), CX
-	CMPQ DX, CX
+	CMPQ R8, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -1657,19 +1703,23 @@ L92:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y1, BX
-	TZCNTQ    BX, BX
 	MOVQ      CX, 128(DI)
-	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 136(DI)
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), R8
+	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y13, (BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   512(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   1248(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y1, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -1677,22 +1727,22 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y1, 608(BP)
-	MOVQ    DX, 640(BP)
-	MOVQ    CX, 648(BP)
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD Y3, 704(BP)
-	VMOVUPD Y12, 736(BP)
-	VMOVUPD Y11, 768(BP)
-	VMOVUPD Y10, 800(BP)
-	VMOVUPD Y9, 832(BP)
-	VMOVUPD Y8, 864(BP)
-	VMOVUPD Y7, 896(BP)
-	VMOVUPD Y6, 928(BP)
-	VMOVUPD Y5, 960(BP)
-	MOVQ    R9, 992(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y1, 1344(BP)
+	MOVQ    R8, 1376(BP)
+	MOVQ    SI, 1384(BP)
+	VMOVUPD Y0, 1408(BP)
+	VMOVUPD Y3, 1440(BP)
+	VMOVUPD Y12, 1472(BP)
+	VMOVUPD Y11, 1504(BP)
+	VMOVUPD Y10, 1536(BP)
+	VMOVUPD Y9, 1568(BP)
+	VMOVUPD Y8, 1600(BP)
+	VMOVUPD Y7, 1632(BP)
+	VMOVUPD Y6, 1664(BP)
+	VMOVUPD Y5, 1696(BP)
+	MOVQ    BX, 1728(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1701,32 +1751,32 @@ L8:
 L94:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      608(BP), Y1
-	MOVQ         640(BP), DX
-	MOVQ         648(BP), CX
-	VMOVUPD      672(BP), Y0
-	VMOVUPD      704(BP), Y3
-	VMOVUPD      736(BP), Y12
-	VMOVUPD      768(BP), Y11
-	VMOVUPD      800(BP), Y10
-	VMOVUPD      832(BP), Y9
-	VMOVUPD      864(BP), Y8
-	VMOVUPD      896(BP), Y7
-	VMOVUPD      928(BP), Y6
-	VMOVUPD      960(BP), Y5
-	MOVQ         992(BP), R9
-	MOVQ         72(DI), SI
+	VMOVUPD      1344(BP), Y1
+	MOVQ         1376(BP), R8
+	MOVQ         1384(BP), SI
+	VMOVUPD      1408(BP), Y0
+	VMOVUPD      1440(BP), Y3
+	VMOVUPD      1472(BP), Y12
+	VMOVUPD      1504(BP), Y11
+	VMOVUPD      1536(BP), Y10
+	VMOVUPD      1568(BP), Y9
+	VMOVUPD      1600(BP), Y8
+	VMOVUPD      1632(BP), Y7
+	VMOVUPD      1664(BP), Y6
+	VMOVUPD      1696(BP), Y5
+	MOVQ         1728(BP), BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y13
-	MOVQ         $+32768, BX
+	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R9, X13
+	VMOVQ        BX, X13
 	VPBROADCASTQ X13, Y13
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L17:
@@ -1734,7 +1784,7 @@ L17:
 	MOVQ         $+1, CX
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L20:
@@ -1742,23 +1792,23 @@ L20:
 	MOVQ         $+2, CX
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L29:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y1, 608(BP)
-	MOVQ    DX, 640(BP)
-	MOVQ    CX, 648(BP)
-	VMOVUPD Y11, 672(BP)
-	VMOVUPD Y10, 704(BP)
-	VMOVUPD Y9, 736(BP)
-	VMOVUPD Y8, 768(BP)
-	MOVQ    R9, 800(BP)
-	VMOVUPD Y2, 832(BP)
-	VMOVUPD Y5, 864(BP)
-	VMOVUPD Y3, 896(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y1, 1344(BP)
+	MOVQ    R8, 1376(BP)
+	MOVQ    SI, 1384(BP)
+	VMOVUPD Y11, 1408(BP)
+	VMOVUPD Y10, 1440(BP)
+	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y8, 1504(BP)
+	MOVQ    BX, 1536(BP)
+	VMOVUPD Y2, 1568(BP)
+	VMOVUPD Y5, 1600(BP)
+	VMOVUPD Y3, 1632(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1767,77 +1817,77 @@ L29:
 L95:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      608(BP), Y1
-	MOVQ         640(BP), DX
-	MOVQ         648(BP), CX
-	VMOVUPD      672(BP), Y11
-	VMOVUPD      704(BP), Y10
-	VMOVUPD      736(BP), Y9
-	VMOVUPD      768(BP), Y8
-	MOVQ         800(BP), R9
-	MOVQ         72(DI), SI
-	VMOVUPD      832(BP), Y2
+	VMOVUPD      1344(BP), Y1
+	MOVQ         1376(BP), R8
+	MOVQ         1384(BP), SI
+	VMOVUPD      1408(BP), Y11
+	VMOVUPD      1440(BP), Y10
+	VMOVUPD      1472(BP), Y9
+	VMOVUPD      1504(BP), Y8
+	MOVQ         1536(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1568(BP), Y2
 	VPBROADCASTQ constants<>+40(SB), Y12
-	VMOVUPD      864(BP), Y5
-	VMOVUPD      896(BP), Y3
-	MOVQ         $+32768, BX
+	VMOVUPD      1600(BP), Y5
+	VMOVUPD      1632(BP), Y3
+	MOVQ         $+32768, R9
 	JMP          L30
 
 L35:
 	MOVQ         $+3, CX
 	VMOVAPD      Y8, Y1
-	VMOVQ        R9, X13
+	VMOVQ        BX, X13
 	VPBROADCASTQ X13, Y13
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L51:
 	// post (front.go:151)
 	MOVQ         $+4, CX
 	VMOVAPD      Y6, Y1
-	VMOVUPD      448(BP), Y13
+	VMOVUPD      1184(BP), Y13
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L55:
 	MOVQ    $+5, CX
 	VMOVAPD Y0, Y1
-	VMOVUPD 448(BP), Y13
+	VMOVUPD 1184(BP), Y13
 	JMP     L1
 
 L43:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VMOVUPD  32(BP), Y0
-	VPCMPEQQ constants<>+1088(SB), Y0, Y0
+	VMOVUPD  768(BP), Y0
+	VPCMPEQQ constants<>+1152(SB), Y0, Y0
 	VPAND    Y0, Y2, Y6
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   480(BP), Y0
+	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   1216(BP), Y0
 	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 480(BP)
+	VMOVUPD   Y0, 1216(BP)
 
 	// post (front.go:146)
 	VPBROADCASTQ constants<>+216(SB), Y6
-	VPCMPGTQ     448(BP), Y6, Y0
+	VPCMPGTQ     1184(BP), Y6, Y0
 	VPANDN       Y2, Y0, Y7
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   416(BP), Y0
-	VBLENDVPD Y7, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 416(BP)
+	VMOVUPD   1152(BP), Y0
+	VBLENDVPD Y7, constants<>+1216(SB), Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
 
 	// post (front.go:149)
-	VMOVUPD  512(BP), Y0
-	VPCMPEQQ 448(BP), Y0, Y6
+	VMOVUPD  1248(BP), Y0
+	VPCMPEQQ 1184(BP), Y0, Y6
 	VPAND    Y6, Y2, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -1845,53 +1895,53 @@ L43:
 	JEQ     L50
 
 	// perInstant (ring.go:61)
-	VMOVUPD 576(BP), Y6
+	VMOVUPD 1312(BP), Y6
 	VPSLLQ  $0x02, Y6, Y7
 
 	// post (front.go:150)
-	VPCMPGTQ 448(BP), Y7, Y6
+	VPCMPGTQ 1184(BP), Y7, Y6
 	VPANDN   Y0, Y6, Y6
 	VTESTPD  Y6, Y6
 	JNE      L51
 
 	// post (front.go:153)
-	VMOVUPD      448(BP), Y6
+	VMOVUPD      1184(BP), Y6
 	VPSLLQ       $0x01, Y6, Y8
-	VPCMPGTQ     constants<>+1184(SB), Y8, Y7
+	VPCMPGTQ     constants<>+1248(SB), Y8, Y7
 	VPBROADCASTQ constants<>+232(SB), Y6
 	VBLENDVPD    Y7, Y8, Y6, Y7
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	VMOVMSKPD    Y0, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Y6
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y6, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y7, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 608(BP)
-	VMOVUPD      Y1, 640(BP)
-	MOVQ         DX, 672(BP)
-	MOVQ         CX, 680(BP)
-	VMOVUPD      Y5, 704(BP)
-	VMOVUPD      Y3, 736(BP)
-	VMOVUPD      Y2, 768(BP)
-	VMOVUPD      Y0, 800(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y7, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1344(BP)
+	VMOVUPD      Y1, 1376(BP)
+	MOVQ         R8, 1408(BP)
+	MOVQ         SI, 1416(BP)
+	VMOVUPD      Y5, 1440(BP)
+	VMOVUPD      Y3, 1472(BP)
+	VMOVUPD      Y2, 1504(BP)
+	VMOVUPD      Y0, 1536(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1900,95 +1950,70 @@ L43:
 L96:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      608(BP), BX
-	VMOVUPD   640(BP), Y1
-	MOVQ      672(BP), DX
-	MOVQ      680(BP), CX
-	VMOVUPD   704(BP), Y5
-	VMOVUPD   736(BP), Y3
-	VMOVUPD   768(BP), Y2
-	VMOVUPD   800(BP), Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y8
+	MOVQ      1344(BP), R9
+	VMOVUPD   1376(BP), Y1
+	MOVQ      1408(BP), R8
+	MOVQ      1416(BP), SI
+	VMOVUPD   1440(BP), Y5
+	VMOVUPD   1472(BP), Y3
+	VMOVUPD   1504(BP), Y2
+	VMOVUPD   1536(BP), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Y8
 	VPSRLQ    $0x03, Y8, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y7
-	VMOVUPD   544(BP), Y6
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(SI*8), Y7
+	VMOVUPD   1280(BP), Y6
 	VBLENDVPD Y0, Y8, Y6, Y6
-	VMOVUPD   Y6, 544(BP)
-	VMOVUPD   512(BP), Y6
+	VMOVUPD   Y6, 1280(BP)
+	VMOVUPD   1248(BP), Y6
 	VBLENDVPD Y0, Y7, Y6, Y0
-	VMOVUPD   Y0, 512(BP)
+	VMOVUPD   Y0, 1248(BP)
 
 L50:
 	// post (front.go:155)
-	VMOVUPD      448(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y7
-	VMOVUPD      512(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VMOVUPD      1184(BP), Y0
+	VXORPD       constants<>+384(SB), Y0, Y7
+	VMOVUPD      1248(BP), Y0
+	VXORPD       constants<>+384(SB), Y0, Y0
 	VPCMPGTQ     Y7, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L55
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VPSLLQ       $0x01, Y0, Y6
 	VPADDQ       Y6, Y0, Y6
-	VPADDQ       544(BP), Y6, Y6
-	MOVQ         48(DI), SI
-	LEAQ         1056(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1024(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1024(BP), AX
-	VMOVLPD      X5, (SI)(AX*8)
-	MOVQ         1032(BP), AX
-	VMOVHPD      X5, (SI)(AX*8)
-	MOVQ         1040(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1048(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
-	MOVQ         48(DI), SI
-	LEAQ         1048(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1024(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         1024(BP), AX
-	VMOVLPD      X3, 8(SI)(AX*8)
-	MOVQ         1032(BP), AX
-	VMOVHPD      X3, 8(SI)(AX*8)
-	MOVQ         1040(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1048(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
-	MOVQ         48(DI), SI
-	VMOVUPD      32(BP), Y0
-	LEAQ         1040(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y6, Y4, Y4
-	VMOVUPD      Y4, 1024(BP)
+	VPADDQ       1280(BP), Y6, Y6
+	VMOVAPD      Y5, Y0
+	MOVQ         48(DI), CX
+	VMOVUPD      constants<>+1280(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y3, Y0, Y4
+	VUNPCKHPD    Y3, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         48(DI), CX
+	VMOVUPD      768(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1024(BP), AX
-	VMOVLPD      X0, 16(SI)(AX*8)
-	MOVQ         1032(BP), AX
-	VMOVHPD      X0, 16(SI)(AX*8)
-	MOVQ         1040(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         1048(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   448(BP), Y0
-	VPADDQ    constants<>+1088(SB), Y0, Y3
+	VMOVUPD   1184(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y0, Y3
 	VBLENDVPD Y2, Y3, Y0, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   Y0, 1184(BP)
 	JMP       L44
 
 L66:
@@ -1996,7 +2021,7 @@ L66:
 	MOVQ         $+4, CX
 	VMOVAPD      Y5, Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L70:
@@ -2007,19 +2032,19 @@ L70:
 L60:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      448(BP), Y13
+	VMOVUPD      1184(BP), Y13
 	VPBROADCASTQ constants<>+216(SB), Y0
 	VPCMPGTQ     Y13, Y0, Y0
 	VPANDN       Y3, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   416(BP), Y0
-	VBLENDVPD Y6, constants<>+1152(SB), Y0, Y0
-	VMOVUPD   Y0, 416(BP)
+	VMOVUPD   1152(BP), Y0
+	VBLENDVPD Y6, constants<>+1216(SB), Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 512(BP), Y13, Y0
+	VPCMPEQQ 1248(BP), Y13, Y0
 	VPAND    Y0, Y3, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -2027,7 +2052,7 @@ L60:
 	JEQ     L65
 
 	// perInstant (ring.go:61)
-	VMOVUPD 576(BP), Y5
+	VMOVUPD 1312(BP), Y5
 	VPSLLQ  $0x02, Y5, Y5
 
 	// post (front.go:150)
@@ -2038,41 +2063,41 @@ L60:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y13, Y7
-	VPCMPGTQ     constants<>+1184(SB), Y7, Y6
+	VPCMPGTQ     constants<>+1248(SB), Y7, Y6
 	VPBROADCASTQ constants<>+232(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	VMOVMSKPD    Y0, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Y5
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y5, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y6, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 608(BP)
-	VMOVUPD      Y1, 640(BP)
-	VMOVUPD      Y13, 672(BP)
-	MOVQ         DX, 704(BP)
-	MOVQ         CX, 712(BP)
-	VMOVUPD      Y3, 736(BP)
-	VMOVUPD      Y0, 768(BP)
-	VMOVUPD      Y2, 800(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y5, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y6, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1344(BP)
+	VMOVUPD      Y1, 1376(BP)
+	VMOVUPD      Y13, 1408(BP)
+	MOVQ         R8, 1440(BP)
+	MOVQ         SI, 1448(BP)
+	VMOVUPD      Y3, 1472(BP)
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      Y2, 1536(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2081,110 +2106,85 @@ L60:
 L97:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      608(BP), BX
-	VMOVUPD   640(BP), Y1
-	VMOVUPD   672(BP), Y13
-	MOVQ      704(BP), DX
-	MOVQ      712(BP), CX
-	VMOVUPD   736(BP), Y3
-	VMOVUPD   768(BP), Y0
-	VMOVUPD   800(BP), Y2
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y7
+	MOVQ      1344(BP), R9
+	VMOVUPD   1376(BP), Y1
+	VMOVUPD   1408(BP), Y13
+	MOVQ      1440(BP), R8
+	MOVQ      1448(BP), SI
+	VMOVUPD   1472(BP), Y3
+	VMOVUPD   1504(BP), Y0
+	VMOVUPD   1536(BP), Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y6
-	VMOVUPD   544(BP), Y5
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(SI*8), Y6
+	VMOVUPD   1280(BP), Y5
 	VBLENDVPD Y0, Y7, Y5, Y5
-	VMOVUPD   Y5, 544(BP)
-	VMOVUPD   512(BP), Y5
+	VMOVUPD   Y5, 1280(BP)
+	VMOVUPD   1248(BP), Y5
 	VBLENDVPD Y0, Y6, Y5, Y0
-	VMOVUPD   Y0, 512(BP)
+	VMOVUPD   Y0, 1248(BP)
 
 L65:
 	// post (front.go:155)
-	VXORPD       constants<>+320(SB), Y13, Y6
-	VMOVUPD      512(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VXORPD       constants<>+384(SB), Y13, Y6
+	VMOVUPD      1248(BP), Y0
+	VXORPD       constants<>+384(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y3, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L70
 	VPSLLQ       $0x01, Y13, Y0
 	VPADDQ       Y0, Y13, Y5
-	VPADDQ       544(BP), Y5, Y5
-	VMOVUPD      64(BP), Y0
-	MOVQ         48(DI), SI
-	LEAQ         1056(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y5, Y4, Y4
-	VMOVUPD      Y4, 1024(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1024(BP), AX
-	VMOVLPD      X0, (SI)(AX*8)
-	MOVQ         1032(BP), AX
-	VMOVHPD      X0, (SI)(AX*8)
-	MOVQ         1040(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         1048(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
+	VPADDQ       1280(BP), Y5, Y6
+	VMOVUPD      800(BP), Y0
+	VMOVAPD      Y0, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	LEAQ         1048(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y5, Y4, Y4
-	VMOVUPD      Y4, 1024(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1024(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         1032(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         1040(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         1048(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	MOVQ         48(DI), CX
+	VMOVUPD      constants<>+1280(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y3, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y0, Y5, Y4
+	VUNPCKHPD    Y0, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	LEAQ         1040(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y3, Y5, Y4, Y4
-	VMOVUPD      Y4, 1024(BP)
+	MOVQ         48(DI), CX
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1024(BP), AX
-	VMOVLPD      X0, 16(SI)(AX*8)
-	MOVQ         1032(BP), AX
-	VMOVHPD      X0, 16(SI)(AX*8)
-	MOVQ         1040(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         1048(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+1088(SB), Y13, Y13
-	VMOVUPD   448(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y13, Y13
+	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   Y0, 1184(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y3, constants<>+1216(SB), Y2, Y2
+	VBLENDVPD Y3, constants<>+1312(SB), Y2, Y2
 	JMP       L61
 
 L79:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y1, 608(BP)
-	MOVQ    DX, 640(BP)
-	MOVQ    CX, 648(BP)
-	VMOVUPD Y2, 672(BP)
-	VMOVUPD Y0, 704(BP)
-	MOVQ    R10, 736(BP)
-	VMOVUPD Y9, 768(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y1, 1344(BP)
+	MOVQ    R8, 1376(BP)
+	MOVQ    SI, 1384(BP)
+	VMOVUPD Y2, 1408(BP)
+	VMOVUPD Y0, 1440(BP)
+	MOVQ    BX, 1472(BP)
+	VMOVUPD Y9, 1504(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2193,40 +2193,40 @@ L79:
 L98:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      608(BP), Y1
-	MOVQ         640(BP), DX
-	MOVQ         648(BP), CX
-	VMOVUPD      672(BP), Y2
-	VMOVUPD      704(BP), Y0
-	MOVQ         736(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      768(BP), Y9
+	VMOVUPD      1344(BP), Y1
+	MOVQ         1376(BP), R8
+	MOVQ         1384(BP), SI
+	VMOVUPD      1408(BP), Y2
+	VMOVUPD      1440(BP), Y0
+	MOVQ         1472(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1504(BP), Y9
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         $+32768, BX
+	MOVQ         $+32768, R9
 	JMP          L80
 
 L81:
 	MOVQ         $+6, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        R9, X13
+	VMOVQ        DX, X13
 	VPBROADCASTQ X13, Y13
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L86:
 	MOVQ         $+7, CX
 	VMOVAPD      Y0, Y1
-	VMOVQ        R10, X13
+	VMOVQ        BX, X13
 	VPBROADCASTQ X13, Y13
 	VPBROADCASTQ constants<>+208(SB), Y0
-	VMOVUPD      Y0, 512(BP)
+	VMOVUPD      Y0, 1248(BP)
 	JMP          L1
 
 L91:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 608(BP)
+	MOVQ R8, 1344(BP)
 	MOVQ $+6, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -2235,8 +2235,8 @@ L91:
 L99:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 608(BP), DX
-	MOVQ $+32768, BX
+	MOVQ 1344(BP), R8
+	MOVQ $+32768, R9
 	JMP  L92
 
 L93:
@@ -2255,20 +2255,22 @@ L93:
 // func _Model_Store_advance_AVX512(k *_frameModel_Store_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Store_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L130
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L130
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
 
 L2:
 	MOVQ     R9, DX
@@ -2279,11 +2281,11 @@ L2:
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K1
-	KMOVB    K1, 2304(BP)
+	KMOVB    K1, 3264(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 2240(BP)
-	KMOVB    2240(BP), K2
-	KMOVB    2304(BP), K1
+	KMOVB    K1, 3200(BP)
+	KMOVB    3200(BP), K2
+	KMOVB    3264(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
@@ -2299,199 +2301,198 @@ L2:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Z0
 	VMOVUPD      192(CX)(R8*8), Z1
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 3712(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      Z0, 3776(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Z0
 	VMOVUPD      448(CX)(R8*8), Z1
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 4480(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 5888(BP)
 	VMOVUPD      704(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      Z0, 5952(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Z0
 	VMOVUPD      832(CX)(R8*8), Z1
-	VMOVUPD      Z0, 4672(BP)
+	VMOVUPD      Z0, 5632(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      Z0, 5696(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      Z0, 5440(BP)
 	VMOVUPD      960(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 5504(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      Z0, 6336(BP)
 	VMOVUPD      1088(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5312(BP)
+	VMOVUPD      Z0, 6272(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Z0
 	VMOVUPD      1344(CX)(R8*8), Z1
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 4352(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 4416(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 5760(BP)
 	VMOVUPD      1472(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 5824(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Z0
 	VMOVUPD      1600(CX)(R8*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      Z0, 6208(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      Z0, 6144(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VMOVUPD      1728(CX)(R8*8), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 5312(BP)
 	VMOVUPD      1984(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 5376(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      Z0, 5184(BP)
 	VMOVUPD      11072(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4160(BP)
+	VMOVUPD      Z0, 5120(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      Z0, 5056(BP)
 	VMOVUPD      11200(CX)(R8*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      Z0, 4992(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Z0
-	VMOVUPD      Z0, 832(BP)
-	VMOVUPD      11328(CX)(R8*8), Z0
-	VMOVUPD      Z0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1024(BP)
-	VMOVUPD      11456(CX)(R8*8), Z0
-	VMOVUPD      Z0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1792(BP)
-	VMOVUPD      11584(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2176(BP)
-	VMOVUPD      11712(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3328(BP)
-	VMOVUPD      11840(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2688(BP)
-	VMOVUPD      11968(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3968(BP)
-	VMOVUPD      12096(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3904(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1664(BP)
-	VMOVUPD      12224(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1600(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2048(BP)
-	VMOVUPD      12352(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	VMOVUPD      12480(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3136(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2560(BP)
-	VMOVUPD      12608(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2496(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3840(BP)
-	VMOVUPD      12736(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3776(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1536(BP)
-	VMOVUPD      12864(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Z0
-	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      12992(CX)(R8*8), Z0
+	VMOVUPD      11328(CX)(R8*8), Z0
 	VMOVUPD      Z0, 1856(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Z0
+	VMOVUPD      11392(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      11456(CX)(R8*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      11584(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      11712(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3072(BP)
-	VMOVUPD      13120(CX)(R8*8), Z0
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      11840(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4224(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      11968(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3584(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      12096(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      12224(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R8*8), Z0
 	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      12352(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2944(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4160(BP)
+	VMOVUPD      12480(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4096(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      12608(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3456(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      12736(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4736(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      12864(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      12992(CX)(R8*8), Z0
+	VMOVUPD      Z0, 2816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Z0
+	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      13120(CX)(R8*8), Z0
+	VMOVUPD      Z0, 3968(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 3392(BP)
 	VMOVUPD      13248(CX)(R8*8), Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13312(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      Z0, 4672(BP)
 	VMOVUPD      13376(CX)(R8*8), Z0
-	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      Z0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Z0
 	VMOVUPD      13504(CX)(R8*8), Z1
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z0, 3904(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z0, 3840(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Z0
 	VMOVUPD      13632(CX)(R8*8), Z1
-	VMOVUPD      Z0, 1408(BP)
+	VMOVUPD      Z0, 2368(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      Z0, 2304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Z0
 	VMOVUPD      13760(CX)(R8*8), Z1
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z0, 2240(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1216(BP)
+	VMOVUPD      Z0, 2176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Z0
 	VMOVUPD      13888(CX)(R8*8), Z1
-	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z0, 2112(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 5248(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 4288(BP), Z0
-	VMOVUPD Z0, 4608(BP)
+	VMOVUPD 5248(BP), Z0
+	VMOVUPD Z0, 5568(BP)
 
 	// advance (step.go:40)
 	MOVQ         $+0, SI
-	KMOVB        2304(BP), K1
-	KMOVB        K1, 576(BP)
-	KMOVB        2240(BP), K1
-	KMOVB        K1, 512(BP)
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
+	KMOVB        3264(BP), K1
+	KMOVB        K1, 1536(BP)
+	KMOVB        3200(BP), K1
+	KMOVB        K1, 1472(BP)
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+40(SB), Z13
@@ -2502,54 +2503,55 @@ L7:
 	JLT   L8
 
 L9:
-	CMPQ SI, BX
+	MOVQ 48(DI), CX
+	CMPQ SI, CX
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(R8*8), Z17
-	VMOVUPD 2624(DX)(R8*8), Z1
-	VMOVUPD 2688(DX)(R8*8), Z9
-	VMOVUPD 2752(DX)(R8*8), Z8
+	VMOVUPD 2560(BX)(R8*8), Z17
+	VMOVUPD 2624(BX)(R8*8), Z1
+	VMOVUPD 2688(BX)(R8*8), Z9
+	VMOVUPD 2752(BX)(R8*8), Z8
 
 	// advance (step.go:42)
-	KMOVB    576(BP), K1
-	VCMPPD   $0x15, 3520(BP), Z17, K1, K1
-	KMOVB    512(BP), K2
-	VCMPPD   $0x15, 3584(BP), Z1, K2, K3
-	KMOVB    576(BP), K2
+	KMOVB    1536(BP), K1
+	VCMPPD   $0x15, 4480(BP), Z17, K1, K1
+	KMOVB    1472(BP), K2
+	VCMPPD   $0x15, 4544(BP), Z1, K2, K3
+	KMOVB    1536(BP), K2
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 576(BP)
-	KMOVB    512(BP), K2
+	KMOVB    K2, 1536(BP)
+	KMOVB    1472(BP), K2
 	KANDNB   K2, K3, K2
-	KMOVB    K2, 512(BP)
+	KMOVB    K2, 1472(BP)
 	KORTESTB K1, K3
 	JNE      L14
 
 L15:
-	KMOVB    512(BP), K2
-	KMOVB    576(BP), K1
+	KMOVB    1472(BP), K2
+	KMOVB    1536(BP), K1
 	KORTESTB K1, K2
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    576(BP), K1
-	VCMPPD   $0x00, 2752(BP), Z17, K1, K4
-	KMOVB    512(BP), K1
-	VCMPPD   $0x00, 2816(BP), Z1, K1, K3
+	KMOVB    1536(BP), K1
+	VCMPPD   $0x00, 3712(BP), Z17, K1, K4
+	KMOVB    1472(BP), K1
+	VCMPPD   $0x00, 3776(BP), Z1, K1, K3
 	KORTESTB K4, K3
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2752(BP), Z0
-	KMOVB     576(BP), K1
+	VMOVUPD   3712(BP), Z0
+	KMOVB     1536(BP), K1
 	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 2752(BP)
-	VMOVUPD   2816(BP), Z0
-	KMOVB     512(BP), K1
+	VMOVUPD   Z0, 3712(BP)
+	VMOVUPD   3776(BP), Z0
+	KMOVB     1472(BP), K1
 	VBLENDMPD Z1, Z0, K1, Z0
-	VMOVUPD   Z0, 2816(BP)
+	VMOVUPD   Z0, 3776(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z6
@@ -2564,94 +2566,94 @@ L19:
 	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z9, Z0
 	VPSRLQ       $0x28, Z8, Z10
-	VPBROADCASTQ constants<>+1248(SB), Z7
+	VPBROADCASTQ constants<>+1344(SB), Z7
 	VANDPD       Z7, Z0, Z0
-	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      Z0, 1600(BP)
 	VANDPD       Z7, Z10, Z0
-	VPBROADCASTQ constants<>+1256(SB), Z7
+	VPBROADCASTQ constants<>+1352(SB), Z7
 	VANDPD       Z7, Z9, Z9
-	VMOVUPD      Z9, 768(BP)
+	VMOVUPD      Z9, 1728(BP)
 	VANDPD       Z7, Z8, Z8
-	VMOVUPD      Z8, 704(BP)
+	VMOVUPD      Z8, 1664(BP)
 
 	// Handle (main.go:48)
 	VPBROADCASTQ constants<>+8(SB), Z7
-	KMOVB        576(BP), K1
-	VPCMPQ       $0x00, 640(BP), Z7, K1, K1
-	KMOVB        512(BP), K2
+	KMOVB        1536(BP), K1
+	VPCMPQ       $0x00, 1600(BP), Z7, K1, K1
+	KMOVB        1472(BP), K2
 	VPCMPQ       $0x00, Z7, Z0, K2, K4
-	KMOVB        576(BP), K2
+	KMOVB        1536(BP), K2
 	KANDNB       K2, K1, K2
-	KMOVB        K2, 192(BP)
-	KMOVB        512(BP), K2
+	KMOVB        K2, 1152(BP)
+	KMOVB        1472(BP), K2
 	KANDNB       K2, K4, K2
-	KMOVB        K2, 128(BP)
+	KMOVB        K2, 1088(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K1, K4
 	JEQ      L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2560(BP), Z7
-	VPADDQ  1664(BP), Z7, Z25
-	VMOVUPD 2496(BP), Z7
-	VPADDQ  1600(BP), Z7, Z8
+	VMOVUPD 3520(BP), Z7
+	VPADDQ  2624(BP), Z7, Z25
+	VMOVUPD 3456(BP), Z7
+	VPADDQ  2560(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
 	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  1664(BP), Z25, Z25
-	VPADDQ  1600(BP), Z11, Z11
+	VPADDQ  2624(BP), Z25, Z25
+	VPADDQ  2560(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1664(BP), Z7
-	VXORPD  3200(BP), Z7, Z12
-	VMOVUPD 1600(BP), Z7
-	VXORPD  3136(BP), Z7, Z7
-	VMOVUPD 2048(BP), Z8
-	VXORPD  2560(BP), Z8, Z22
-	VMOVUPD 1984(BP), Z8
-	VXORPD  2496(BP), Z8, Z8
+	VMOVUPD 2624(BP), Z7
+	VXORPD  4160(BP), Z7, Z12
+	VMOVUPD 2560(BP), Z7
+	VXORPD  4096(BP), Z7, Z7
+	VMOVUPD 3008(BP), Z8
+	VXORPD  3520(BP), Z8, Z22
+	VMOVUPD 2944(BP), Z8
+	VXORPD  3456(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
 	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    1664(BP), Z22, Z23
-	VXORPD    1600(BP), Z8, Z9
-	VXORPD    2048(BP), Z12, Z22
-	VXORPD    1984(BP), Z7, Z8
-	VMOVUPD   2048(BP), Z26
+	VXORPD    2624(BP), Z22, Z23
+	VXORPD    2560(BP), Z8, Z9
+	VXORPD    3008(BP), Z12, Z22
+	VXORPD    2944(BP), Z7, Z8
+	VMOVUPD   3008(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   1984(BP), Z26
+	VMOVUPD   2944(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
 	VXORPD    Z27, Z12, Z12
 	VXORPD    Z26, Z7, Z7
-	VMOVUPD   1664(BP), Z26
+	VMOVUPD   2624(BP), Z26
 	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 1664(BP)
-	VMOVUPD   1600(BP), Z23
+	VMOVUPD   Z23, 2624(BP)
+	VMOVUPD   2560(BP), Z23
 	VBLENDMPD Z9, Z23, K4, Z9
-	VMOVUPD   Z9, 1600(BP)
-	VMOVUPD   2048(BP), Z9
+	VMOVUPD   Z9, 2560(BP)
+	VMOVUPD   3008(BP), Z9
 	VBLENDMPD Z22, Z9, K1, Z22
-	VMOVUPD   Z22, 2048(BP)
-	VMOVUPD   1984(BP), Z9
+	VMOVUPD   Z22, 3008(BP)
+	VMOVUPD   2944(BP), Z9
 	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 1984(BP)
-	VMOVUPD   3200(BP), Z8
+	VMOVUPD   Z8, 2944(BP)
+	VMOVUPD   4160(BP), Z8
 	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 3200(BP)
-	VMOVUPD   3136(BP), Z8
+	VMOVUPD   Z12, 4160(BP)
+	VMOVUPD   4096(BP), Z8
 	VBLENDMPD Z7, Z8, K4, Z7
-	VMOVUPD   Z7, 3136(BP)
-	VMOVUPD   2560(BP), Z7
+	VMOVUPD   Z7, 4096(BP)
+	VMOVUPD   3520(BP), Z7
 	VBLENDMPD Z24, Z7, K1, Z24
-	VMOVUPD   Z24, 2560(BP)
-	VMOVUPD   2496(BP), Z7
+	VMOVUPD   Z24, 3520(BP)
+	VMOVUPD   3456(BP), Z7
 	VBLENDMPD Z10, Z7, K4, Z10
-	VMOVUPD   Z10, 2496(BP)
+	VMOVUPD   Z10, 3456(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3840(BP), Z25, Z25
-	VXORPD 3776(BP), Z11, Z11
+	VXORPD 4800(BP), Z25, Z25
+	VXORPD 4736(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z25, Z10
@@ -2664,8 +2666,8 @@ L19:
 	VSUBPD       Z7, Z8, Z8
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1264(SB), Z23
-	VPBROADCASTQ constants<>+1264(SB), Z9
+	VPBROADCASTQ constants<>+1360(SB), Z23
+	VPBROADCASTQ constants<>+1360(SB), Z9
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Z7
@@ -2674,7 +2676,7 @@ L19:
 	// poissonSearch (poisson.go:50)
 	VSUBPD       Z10, Z16, Z24
 	VSUBPD       Z8, Z16, Z12
-	VPBROADCASTQ constants<>+1264(SB), Z8
+	VPBROADCASTQ constants<>+1360(SB), Z8
 	VSUBPD       Z8, Z24, Z24
 	VSUBPD       Z8, Z12, Z12
 	KMOVB        K1, K5
@@ -2688,7 +2690,7 @@ L30:
 L32:
 	VCMPPD       $0x11, Z24, Z14, K3
 	VCMPPD       $0x11, Z12, Z14, K6
-	VPBROADCASTQ constants<>+1272(SB), Z8
+	VPBROADCASTQ constants<>+1368(SB), Z8
 	VCMPPD       $0x11, Z23, Z8, K3, K3
 	VCMPPD       $0x11, Z9, Z8, K6, K6
 	KANDB        K3, K5, K5
@@ -2704,7 +2706,7 @@ L32:
 	VBLENDMPD Z10, Z11, K2, Z11
 
 	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1280(SB), Z8
+	VPBROADCASTQ constants<>+1376(SB), Z8
 	VDIVPD       Z22, Z8, Z22
 	VDIVPD       Z10, Z8, Z8
 	VMULPD       Z22, Z23, Z23
@@ -2726,32 +2728,32 @@ L29:
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VBLENDMPD    Z9, Z8, K3, Z12
 	VBLENDMPD    Z9, Z8, K2, Z9
-	VPBROADCASTQ constants<>+1288(SB), Z8
+	VPBROADCASTQ constants<>+1384(SB), Z8
 	VCMPPD       $0x12, Z7, Z8, K3
 	VCMPPD       $0x12, Z11, Z8, K2
 	VBLENDMPD    Z22, Z12, K3, Z12
 	VBLENDMPD    Z10, Z9, K2, Z9
-	VPBROADCASTQ constants<>+1296(SB), Z8
+	VPBROADCASTQ constants<>+1392(SB), Z8
 	VCMPPD       $0x12, Z7, Z8, K3
 	VCMPPD       $0x12, Z11, Z8, K2
-	VPBROADCASTQ constants<>+1304(SB), Z7
+	VPBROADCASTQ constants<>+1400(SB), Z7
 	VBLENDMPD    Z7, Z12, K3, Z10
 	VBLENDMPD    Z7, Z9, K2, Z8
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1312(SB), Z7
+	VPBROADCASTQ constants<>+1408(SB), Z7
 	VPSUBQ       Z10, Z7, Z9
 	VPSUBQ       Z8, Z7, Z8
 
 	// change (main.go:69)
-	VPADDQ    832(BP), Z9, Z10
-	VPADDQ    896(BP), Z8, Z8
-	VMOVUPD   832(BP), Z7
+	VPADDQ    1792(BP), Z9, Z10
+	VPADDQ    1856(BP), Z8, Z8
+	VMOVUPD   1792(BP), Z7
 	VBLENDMPD Z10, Z7, K1, Z7
-	VMOVUPD   Z7, 832(BP)
-	VMOVUPD   896(BP), Z7
+	VMOVUPD   Z7, 1792(BP)
+	VMOVUPD   1856(BP), Z7
 	VBLENDMPD Z8, Z7, K4, Z7
-	VMOVUPD   Z7, 896(BP)
+	VMOVUPD   Z7, 1856(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Z7
@@ -2776,94 +2778,94 @@ L29:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1280(BP), Z17, Z11
-	VSUBPD 1216(BP), Z1, Z10
-	VMULPD 1408(BP), Z11, Z11
-	VMULPD 1344(BP), Z10, Z10
-	VADDPD 1152(BP), Z11, Z11
-	VADDPD 1088(BP), Z10, Z10
+	VSUBPD 2240(BP), Z17, Z11
+	VSUBPD 2176(BP), Z1, Z10
+	VMULPD 2368(BP), Z11, Z11
+	VMULPD 2304(BP), Z10, Z10
+	VADDPD 2112(BP), Z11, Z11
+	VADDPD 2048(BP), Z10, Z10
 
 	// set (level.go:17)
-	VMOVUPD   1152(BP), Z9
+	VMOVUPD   2112(BP), Z9
 	VBLENDMPD Z11, Z9, K1, Z9
-	VMOVUPD   Z9, 1152(BP)
-	VMOVUPD   1088(BP), Z9
+	VMOVUPD   Z9, 2112(BP)
+	VMOVUPD   2048(BP), Z9
 	VBLENDMPD Z10, Z9, K4, Z9
-	VMOVUPD   Z9, 1088(BP)
-	VMOVUPD   1408(BP), Z9
+	VMOVUPD   Z9, 2048(BP)
+	VMOVUPD   2368(BP), Z9
 	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 1408(BP)
-	VMOVUPD   1344(BP), Z8
+	VMOVUPD   Z8, 2368(BP)
+	VMOVUPD   2304(BP), Z8
 	VBLENDMPD Z7, Z8, K4, Z7
-	VMOVUPD   Z7, 1344(BP)
-	VMOVUPD   1280(BP), Z7
+	VMOVUPD   Z7, 2304(BP)
+	VMOVUPD   2240(BP), Z7
 	VBLENDMPD Z17, Z7, K1, Z7
-	VMOVUPD   Z7, 1280(BP)
-	VMOVUPD   1216(BP), Z7
+	VMOVUPD   Z7, 2240(BP)
+	VMOVUPD   2176(BP), Z7
 	VBLENDMPD Z1, Z7, K4, Z7
-	VMOVUPD   Z7, 1216(BP)
+	VMOVUPD   Z7, 2176(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2688(BP), Z7
-	VPADDQ  1792(BP), Z7, Z25
-	VMOVUPD 2624(BP), Z7
-	VPADDQ  1728(BP), Z7, Z8
+	VMOVUPD 3648(BP), Z7
+	VPADDQ  2752(BP), Z7, Z25
+	VMOVUPD 3584(BP), Z7
+	VPADDQ  2688(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
 	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  1792(BP), Z25, Z25
-	VPADDQ  1728(BP), Z11, Z11
+	VPADDQ  2752(BP), Z25, Z25
+	VPADDQ  2688(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1792(BP), Z7
-	VXORPD  3328(BP), Z7, Z12
-	VMOVUPD 1728(BP), Z7
-	VXORPD  3264(BP), Z7, Z7
-	VMOVUPD 2176(BP), Z8
-	VXORPD  2688(BP), Z8, Z22
-	VMOVUPD 2112(BP), Z8
-	VXORPD  2624(BP), Z8, Z8
+	VMOVUPD 2752(BP), Z7
+	VXORPD  4288(BP), Z7, Z12
+	VMOVUPD 2688(BP), Z7
+	VXORPD  4224(BP), Z7, Z7
+	VMOVUPD 3136(BP), Z8
+	VXORPD  3648(BP), Z8, Z22
+	VMOVUPD 3072(BP), Z8
+	VXORPD  3584(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
 	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    1792(BP), Z22, Z23
-	VXORPD    1728(BP), Z8, Z9
-	VXORPD    2176(BP), Z12, Z22
-	VXORPD    2112(BP), Z7, Z8
-	VMOVUPD   2176(BP), Z26
+	VXORPD    2752(BP), Z22, Z23
+	VXORPD    2688(BP), Z8, Z9
+	VXORPD    3136(BP), Z12, Z22
+	VXORPD    3072(BP), Z7, Z8
+	VMOVUPD   3136(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   2112(BP), Z26
+	VMOVUPD   3072(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
 	VXORPD    Z27, Z12, Z12
 	VXORPD    Z26, Z7, Z7
-	VMOVUPD   1792(BP), Z26
+	VMOVUPD   2752(BP), Z26
 	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 1792(BP)
-	VMOVUPD   1728(BP), Z23
+	VMOVUPD   Z23, 2752(BP)
+	VMOVUPD   2688(BP), Z23
 	VBLENDMPD Z9, Z23, K4, Z9
-	VMOVUPD   Z9, 1728(BP)
-	VMOVUPD   2176(BP), Z9
+	VMOVUPD   Z9, 2688(BP)
+	VMOVUPD   3136(BP), Z9
 	VBLENDMPD Z22, Z9, K1, Z22
-	VMOVUPD   Z22, 2176(BP)
-	VMOVUPD   2112(BP), Z9
+	VMOVUPD   Z22, 3136(BP)
+	VMOVUPD   3072(BP), Z9
 	VBLENDMPD Z8, Z9, K4, Z8
-	VMOVUPD   Z8, 2112(BP)
-	VMOVUPD   3328(BP), Z8
+	VMOVUPD   Z8, 3072(BP)
+	VMOVUPD   4288(BP), Z8
 	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 3328(BP)
-	VMOVUPD   3264(BP), Z8
+	VMOVUPD   Z12, 4288(BP)
+	VMOVUPD   4224(BP), Z8
 	VBLENDMPD Z7, Z8, K4, Z7
-	VMOVUPD   Z7, 3264(BP)
-	VMOVUPD   2688(BP), Z7
+	VMOVUPD   Z7, 4224(BP)
+	VMOVUPD   3648(BP), Z7
 	VBLENDMPD Z24, Z7, K1, Z24
-	VMOVUPD   Z24, 2688(BP)
-	VMOVUPD   2624(BP), Z7
+	VMOVUPD   Z24, 3648(BP)
+	VMOVUPD   3584(BP), Z7
 	VBLENDMPD Z10, Z7, K4, Z10
-	VMOVUPD   Z10, 2624(BP)
+	VMOVUPD   Z10, 3584(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3968(BP), Z25, Z25
-	VXORPD 3904(BP), Z11, Z11
+	VXORPD 4928(BP), Z25, Z25
+	VXORPD 4864(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z25, Z9
@@ -3008,89 +3010,89 @@ L29:
 
 L27:
 	// Handle: branch (main.go:48)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1088(BP), K2
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K2
 	JEQ      L41
 
 	// Handle (main.go:48)
 	VPBROADCASTQ constants<>+200(SB), Z7
-	KMOVB        192(BP), K1
-	VPCMPQ       $0x00, 640(BP), Z7, K1, K4
-	KMOVB        128(BP), K1
+	KMOVB        1152(BP), K1
+	VPCMPQ       $0x00, 1600(BP), Z7, K1, K4
+	KMOVB        1088(BP), K1
 	VPCMPQ       $0x00, Z7, Z0, K1, K1
-	KMOVB        192(BP), K2
+	KMOVB        1152(BP), K2
 	KANDNB       K2, K4, K2
-	KMOVB        K2, 192(BP)
-	KMOVB        128(BP), K2
+	KMOVB        K2, 1152(BP)
+	KMOVB        1088(BP), K2
 	KANDNB       K2, K1, K2
-	KMOVB        K2, 128(BP)
+	KMOVB        K2, 1088(BP)
 
 	// Uint64: branch (stream.go:50)
 	KORTESTB K4, K1
 	JEQ      L42
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 2432(BP), Z7
-	VPADDQ  1536(BP), Z7, Z25
-	VMOVUPD 2368(BP), Z7
-	VPADDQ  1472(BP), Z7, Z8
+	VMOVUPD 3392(BP), Z7
+	VPADDQ  2496(BP), Z7, Z25
+	VMOVUPD 3328(BP), Z7
+	VPADDQ  2432(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
 	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  1536(BP), Z25, Z25
-	VPADDQ  1472(BP), Z11, Z11
+	VPADDQ  2496(BP), Z25, Z25
+	VPADDQ  2432(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1536(BP), Z7
-	VXORPD  3072(BP), Z7, Z12
-	VMOVUPD 1472(BP), Z7
-	VXORPD  3008(BP), Z7, Z7
-	VMOVUPD 1920(BP), Z8
-	VXORPD  2432(BP), Z8, Z22
-	VMOVUPD 1856(BP), Z8
-	VXORPD  2368(BP), Z8, Z8
+	VMOVUPD 2496(BP), Z7
+	VXORPD  4032(BP), Z7, Z12
+	VMOVUPD 2432(BP), Z7
+	VXORPD  3968(BP), Z7, Z7
+	VMOVUPD 2880(BP), Z8
+	VXORPD  3392(BP), Z8, Z22
+	VMOVUPD 2816(BP), Z8
+	VXORPD  3328(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
 	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    1536(BP), Z22, Z23
-	VXORPD    1472(BP), Z8, Z9
-	VXORPD    1920(BP), Z12, Z22
-	VXORPD    1856(BP), Z7, Z8
-	VMOVUPD   1920(BP), Z26
+	VXORPD    2496(BP), Z22, Z23
+	VXORPD    2432(BP), Z8, Z9
+	VXORPD    2880(BP), Z12, Z22
+	VXORPD    2816(BP), Z7, Z8
+	VMOVUPD   2880(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   1856(BP), Z26
+	VMOVUPD   2816(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
 	VXORPD    Z27, Z12, Z12
 	VXORPD    Z26, Z7, Z7
-	VMOVUPD   1536(BP), Z26
+	VMOVUPD   2496(BP), Z26
 	VBLENDMPD Z23, Z26, K4, Z23
-	VMOVUPD   Z23, 1536(BP)
-	VMOVUPD   1472(BP), Z23
+	VMOVUPD   Z23, 2496(BP)
+	VMOVUPD   2432(BP), Z23
 	VBLENDMPD Z9, Z23, K1, Z9
-	VMOVUPD   Z9, 1472(BP)
-	VMOVUPD   1920(BP), Z9
+	VMOVUPD   Z9, 2432(BP)
+	VMOVUPD   2880(BP), Z9
 	VBLENDMPD Z22, Z9, K4, Z22
-	VMOVUPD   Z22, 1920(BP)
-	VMOVUPD   1856(BP), Z9
+	VMOVUPD   Z22, 2880(BP)
+	VMOVUPD   2816(BP), Z9
 	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 1856(BP)
-	VMOVUPD   3072(BP), Z8
+	VMOVUPD   Z8, 2816(BP)
+	VMOVUPD   4032(BP), Z8
 	VBLENDMPD Z12, Z8, K4, Z12
-	VMOVUPD   Z12, 3072(BP)
-	VMOVUPD   3008(BP), Z8
+	VMOVUPD   Z12, 4032(BP)
+	VMOVUPD   3968(BP), Z8
 	VBLENDMPD Z7, Z8, K1, Z7
-	VMOVUPD   Z7, 3008(BP)
-	VMOVUPD   2432(BP), Z7
+	VMOVUPD   Z7, 3968(BP)
+	VMOVUPD   3392(BP), Z7
 	VBLENDMPD Z24, Z7, K4, Z24
-	VMOVUPD   Z24, 2432(BP)
-	VMOVUPD   2368(BP), Z7
+	VMOVUPD   Z24, 3392(BP)
+	VMOVUPD   3328(BP), Z7
 	VBLENDMPD Z10, Z7, K1, Z10
-	VMOVUPD   Z10, 2368(BP)
+	VMOVUPD   Z10, 3328(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3712(BP), Z25, Z25
-	VXORPD 3648(BP), Z11, Z11
+	VXORPD 4672(BP), Z25, Z25
+	VXORPD 4608(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z25, Z9
@@ -3110,39 +3112,39 @@ L27:
 	VSUBPD       Z7, Z16, Z9
 
 	// Handle (main.go:55)
-	VMOVUPD 1024(BP), Z7
-	VPADDQ  832(BP), Z7, Z22
-	VMOVUPD 960(BP), Z7
-	VPADDQ  896(BP), Z7, Z12
-	VPCMPQ  $0x01, 4224(BP), Z22, K4, K6
-	VPCMPQ  $0x01, 4160(BP), Z12, K1, K5
+	VMOVUPD 1984(BP), Z7
+	VPADDQ  1792(BP), Z7, Z22
+	VMOVUPD 1920(BP), Z7
+	VPADDQ  1856(BP), Z7, Z12
+	VPCMPQ  $0x01, 5184(BP), Z22, K4, K6
+	VPCMPQ  $0x01, 5120(BP), Z12, K1, K5
 
 	// Handle: branch (main.go:56)
 	KORTESTB K6, K5
 	JEQ      L43
 
 	// Handle (main.go:56)
-	VMOVUPD 4096(BP), Z10
+	VMOVUPD 5056(BP), Z10
 	VPSUBQ  Z22, Z10, Z10
-	VMOVUPD 4032(BP), Z8
+	VMOVUPD 4992(BP), Z8
 	VPSUBQ  Z12, Z8, Z8
 
 	// Handle (main.go:57)
-	VPADDQ    1024(BP), Z10, Z22
-	VPADDQ    960(BP), Z8, Z12
-	VMOVUPD   1024(BP), Z7
+	VPADDQ    1984(BP), Z10, Z22
+	VPADDQ    1920(BP), Z8, Z12
+	VMOVUPD   1984(BP), Z7
 	VBLENDMPD Z22, Z7, K6, Z7
-	VMOVUPD   Z7, 1024(BP)
-	VMOVUPD   960(BP), Z7
+	VMOVUPD   Z7, 1984(BP)
+	VMOVUPD   1920(BP), Z7
 	VBLENDMPD Z12, Z7, K5, Z7
-	VMOVUPD   Z7, 960(BP)
+	VMOVUPD   Z7, 1920(BP)
 
 	// Handle (main.go:58)
 	VPSLLQ       $0x01, Z10, Z12
 	VPSLLQ       $0x01, Z8, Z7
 	VPADDQ       Z12, Z10, Z12
 	VPADDQ       Z7, Z8, Z23
-	VPBROADCASTQ constants<>+1320(SB), Z7
+	VPBROADCASTQ constants<>+1416(SB), Z7
 	VPADDQ       Z7, Z12, Z12
 	VPADDQ       Z7, Z23, Z23
 	VCVTQQ2PD    Z12, Z12
@@ -3159,14 +3161,14 @@ L27:
 	JNE          L44
 
 	// Add (counter.go:13)
-	VADDPD    2944(BP), Z12, Z22
-	VADDPD    2880(BP), Z23, Z12
-	VMOVUPD   2944(BP), Z7
+	VADDPD    3904(BP), Z12, Z22
+	VADDPD    3840(BP), Z23, Z12
+	VMOVUPD   3904(BP), Z7
 	VBLENDMPD Z22, Z7, K6, Z7
-	VMOVUPD   Z7, 2944(BP)
-	VMOVUPD   2880(BP), Z7
+	VMOVUPD   Z7, 3904(BP)
+	VMOVUPD   3840(BP), Z7
 	VBLENDMPD Z12, Z7, K5, Z7
-	VMOVUPD   Z7, 2880(BP)
+	VMOVUPD   Z7, 3840(BP)
 
 	// after (sim.go:104)
 	VCMPPD   $0x16, Z11, Z14, K6, K2
@@ -3188,7 +3190,7 @@ L27:
 	JNE          L50
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1328(SB), Z7
+	VPBROADCASTQ constants<>+1424(SB), Z7
 	VORPD        Z7, Z10, Z10
 	VORPD        Z7, Z8, Z8
 
@@ -3216,16 +3218,16 @@ L43:
 
 L42:
 	// Handle: branch (main.go:48)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1088(BP), K2
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K2
 	JEQ      L54
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1336(SB), Z7
-	KMOVB        192(BP), K1
-	VPCMPQ       $0x00, 640(BP), Z7, K1, K1
-	KMOVB        128(BP), K2
+	VPBROADCASTQ constants<>+1432(SB), Z7
+	KMOVB        1152(BP), K1
+	VPCMPQ       $0x00, 1600(BP), Z7, K1, K1
+	KMOVB        1088(BP), K2
 	VPCMPQ       $0x00, Z7, Z0, K2, K4
 
 	// Handle: branch (main.go:63)
@@ -3233,28 +3235,28 @@ L42:
 	JEQ      L55
 
 	// Handle (main.go:63)
-	VMOVUPD   1024(BP), Z7
-	VPSUBQ    768(BP), Z7, Z8
-	VMOVUPD   960(BP), Z7
-	VPSUBQ    704(BP), Z7, Z7
-	VMOVUPD   1024(BP), Z0
+	VMOVUPD   1984(BP), Z7
+	VPSUBQ    1728(BP), Z7, Z8
+	VMOVUPD   1920(BP), Z7
+	VPSUBQ    1664(BP), Z7, Z7
+	VMOVUPD   1984(BP), Z0
 	VBLENDMPD Z8, Z0, K1, Z0
-	VMOVUPD   Z0, 1024(BP)
-	VMOVUPD   960(BP), Z0
+	VMOVUPD   Z0, 1984(BP)
+	VMOVUPD   1920(BP), Z0
 	VBLENDMPD Z7, Z0, K4, Z0
-	VMOVUPD   Z0, 960(BP)
+	VMOVUPD   Z0, 1920(BP)
 
 	// change (main.go:69)
-	VMOVUPD   768(BP), Z0
-	VPADDQ    832(BP), Z0, Z9
-	VMOVUPD   704(BP), Z0
-	VPADDQ    896(BP), Z0, Z7
-	VMOVUPD   832(BP), Z0
+	VMOVUPD   1728(BP), Z0
+	VPADDQ    1792(BP), Z0, Z9
+	VMOVUPD   1664(BP), Z0
+	VPADDQ    1856(BP), Z0, Z7
+	VMOVUPD   1792(BP), Z0
 	VBLENDMPD Z9, Z0, K1, Z0
-	VMOVUPD   Z0, 832(BP)
-	VMOVUPD   896(BP), Z0
+	VMOVUPD   Z0, 1792(BP)
+	VMOVUPD   1856(BP), Z0
 	VBLENDMPD Z7, Z0, K4, Z0
-	VMOVUPD   Z0, 896(BP)
+	VMOVUPD   Z0, 1856(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Z0
@@ -3279,85 +3281,85 @@ L42:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD 1280(BP), Z17, Z10
-	VSUBPD 1216(BP), Z1, Z9
-	VMULPD 1408(BP), Z10, Z10
-	VMULPD 1344(BP), Z9, Z9
-	VADDPD 1152(BP), Z10, Z10
-	VADDPD 1088(BP), Z9, Z9
+	VSUBPD 2240(BP), Z17, Z10
+	VSUBPD 2176(BP), Z1, Z9
+	VMULPD 2368(BP), Z10, Z10
+	VMULPD 2304(BP), Z9, Z9
+	VADDPD 2112(BP), Z10, Z10
+	VADDPD 2048(BP), Z9, Z9
 
 	// set (level.go:17)
-	VMOVUPD   1152(BP), Z8
+	VMOVUPD   2112(BP), Z8
 	VBLENDMPD Z10, Z8, K1, Z8
-	VMOVUPD   Z8, 1152(BP)
-	VMOVUPD   1088(BP), Z8
+	VMOVUPD   Z8, 2112(BP)
+	VMOVUPD   2048(BP), Z8
 	VBLENDMPD Z9, Z8, K4, Z8
-	VMOVUPD   Z8, 1088(BP)
-	VMOVUPD   1408(BP), Z8
+	VMOVUPD   Z8, 2048(BP)
+	VMOVUPD   2368(BP), Z8
 	VBLENDMPD Z0, Z8, K1, Z0
-	VMOVUPD   Z0, 1408(BP)
-	VMOVUPD   1344(BP), Z0
+	VMOVUPD   Z0, 2368(BP)
+	VMOVUPD   2304(BP), Z0
 	VBLENDMPD Z7, Z0, K4, Z7
-	VMOVUPD   Z7, 1344(BP)
-	VMOVUPD   1280(BP), Z0
+	VMOVUPD   Z7, 2304(BP)
+	VMOVUPD   2240(BP), Z0
 	VBLENDMPD Z17, Z0, K1, Z17
-	VMOVUPD   Z17, 1280(BP)
-	VMOVUPD   1216(BP), Z0
+	VMOVUPD   Z17, 2240(BP)
+	VMOVUPD   2176(BP), Z0
 	VBLENDMPD Z1, Z0, K4, Z1
-	VMOVUPD   Z1, 1216(BP)
+	VMOVUPD   Z1, 2176(BP)
 
 L55:
 L54:
 L41:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  576(BP), K1
+	KMOVB  1536(BP), K1
 	VCMPPD $0x12, Z13, Z6, K1, K1
-	KMOVB  K1, 448(BP)
-	KMOVB  512(BP), K1
+	KMOVB  K1, 1408(BP)
+	KMOVB  1472(BP), K1
 	VCMPPD $0x12, Z13, Z21, K1, K1
-	KMOVB  K1, 384(BP)
+	KMOVB  K1, 1344(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    384(BP), K2
-	KMOVB    448(BP), K1
+	KMOVB    1344(BP), K2
+	KMOVB    1408(BP), K1
 	KORTESTB K1, K2
 	JEQ      L60
 
 	// settle (front.go:70)
 	KXORB K0, K0, K1
-	KMOVB K1, 192(BP)
+	KMOVB K1, 1152(BP)
 	KXORB K0, K0, K1
-	KMOVB K1, 128(BP)
+	KMOVB K1, 1088(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	KMOVB  448(BP), K1
-	VCMPPD $0x11, 3392(BP), Z6, K1, K1
-	KMOVB  K1, 320(BP)
-	KMOVB  384(BP), K1
-	VCMPPD $0x11, 3456(BP), Z21, K1, K1
-	KMOVB  K1, 256(BP)
+	// Before (event.go:34)
+	KMOVB  1408(BP), K1
+	VCMPPD $0x11, 4352(BP), Z6, K1, K1
+	KMOVB  K1, 1280(BP)
+	KMOVB  1344(BP), K1
+	VCMPPD $0x11, 4416(BP), Z21, K1, K1
+	KMOVB  K1, 1216(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
+	KMOVB    1216(BP), K2
+	KMOVB    1280(BP), K1
 	KORTESTB K1, K2
 	JEQ      L62
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
-	KMOVB K1, 5440(BP)
+	KMOVB K1, 6400(BP)
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R11
-	KMOVB 320(BP), K2
-	KMOVB 256(BP), K3
+	MOVQ  $+1, CX
+	KMOVB 1280(BP), K2
+	KMOVB 1216(BP), K3
 
 L65:
 	LEAQ  -45(R10), R10
@@ -3365,21 +3367,21 @@ L65:
 	JLT   L66
 
 L67:
-	CMPQ R11, $+32
+	CMPQ CX, $+32
 	JGE  L63
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R11, $+33
+	CMPQ    CX, $+33
 	JCC     L72
-	MOVQ    R11, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R8)(CX*1), CX
-	VMOVUPD 2560(DX)(CX*8), Z22
-	VMOVUPD 2624(DX)(CX*8), Z10
-	VMOVUPD 2688(DX)(CX*8), Z17
-	VMOVUPD 2752(DX)(CX*8), Z9
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R8)(DX*1), DX
+	VMOVUPD 2560(BX)(DX*8), Z22
+	VMOVUPD 2624(BX)(DX*8), Z10
+	VMOVUPD 2688(BX)(DX*8), Z17
+	VMOVUPD 2752(BX)(DX*8), Z9
 
 	// insert (front.go:105)
 	VMOVAPD Z22, Z12
@@ -3388,16 +3390,16 @@ L67:
 	VMOVAPD Z9, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z22, Z6, K6
 	VCMPPD $0x11, Z10, Z21, K5
 
 	// insert (front.go:106)
-	KMOVB 5440(BP), K4
+	KMOVB 6400(BP), K4
 	KORB  K4, K6, K4
-	KMOVB K4, 5440(BP)
+	KMOVB K4, 6400(BP)
 	KORB  K1, K5, K1
-	KMOVB 5440(BP), K4
+	KMOVB 6400(BP), K4
 	KANDB K4, K2, K5
 	KANDB K1, K3, K4
 
@@ -3414,34 +3416,34 @@ L67:
 
 	// insert (front.go:109)
 	VMOVAPD Z12, Z9
-	VMOVUPD Z9, K2, 2560(DX)(CX*8)
-	VMOVUPD Z7, K3, 2624(DX)(CX*8)
-	VMOVUPD Z11, K2, 2688(DX)(CX*8)
-	VMOVUPD Z8, K3, 2752(DX)(CX*8)
+	VMOVUPD Z9, K2, 2560(BX)(DX*8)
+	VMOVUPD Z7, K3, 2624(BX)(DX*8)
+	VMOVUPD Z11, K2, 2688(BX)(DX*8)
+	VMOVUPD Z8, K3, 2752(BX)(DX*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z13, Z22, K2, K6
 	VCMPPD $0x16, Z13, Z10, K3, K4
 	VCMPPD $0x12, Z13, Z22, K2, K2
 	VCMPPD $0x12, Z13, Z10, K3, K3
-	KMOVB  192(BP), K5
+	KMOVB  1152(BP), K5
 	KORB   K6, K5, K5
-	KMOVB  K5, 192(BP)
-	KMOVB  128(BP), K5
+	KMOVB  K5, 1152(BP)
+	KMOVB  1088(BP), K5
 	KORB   K4, K5, K4
-	KMOVB  K4, 128(BP)
+	KMOVB  K4, 1088(BP)
 
 	// insert (front.go:103)
-	LEAQ     1(R11), R11
+	LEAQ     1(CX), CX
 	KORTESTB K2, K3
 	JNE      L65
 
 L63:
-	KMOVB  320(BP), K2
-	KMOVB  192(BP), K1
+	KMOVB  1280(BP), K2
+	KMOVB  1152(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  256(BP), K2
-	KMOVB  128(BP), K1
+	KMOVB  1216(BP), K2
+	KMOVB  1088(BP), K1
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
@@ -3450,11 +3452,11 @@ L63:
 	VBLENDMPD    Z7, Z0, K2, Z0
 
 L62:
-	KMOVB    448(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1408(BP), K2
+	KMOVB    1152(BP), K1
 	KANDNB   K2, K1, K3
-	KMOVB    384(BP), K2
-	KMOVB    128(BP), K1
+	KMOVB    1344(BP), K2
+	KMOVB    1088(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JEQ      L61
@@ -3475,13 +3477,13 @@ L60:
 	VCMPPD $0x12, Z13, Z19, K1
 
 	// settle (front.go:73)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 3392(BP), Z3, K2, K2
-	VCMPPD   $0x15, 3456(BP), Z19, K1, K1
-	KMOVB    576(BP), K6
+	VCMPPD   $0x15, 4352(BP), Z3, K2, K2
+	VCMPPD   $0x15, 4416(BP), Z19, K1, K1
+	KMOVB    1536(BP), K6
 	KANDB    K2, K6, K6
-	KMOVB    512(BP), K4
+	KMOVB    1472(BP), K4
 	KANDB    K1, K4, K4
 	KORTESTB K6, K4
 	JNE      L97
@@ -3493,9 +3495,9 @@ L98:
 	VMOVAPD Z19, Z5
 
 	// fires (front.go:54)
-	KMOVB  576(BP), K1
+	KMOVB  1536(BP), K1
 	VCMPPD $0x16, Z13, Z3, K1, K2
-	KMOVB  512(BP), K1
+	KMOVB  1472(BP), K1
 	VCMPPD $0x16, Z13, Z19, K1, K1
 
 	// replaceFirst: branch (front.go:84)
@@ -3504,9 +3506,9 @@ L98:
 	VBLENDMPD Z13, Z5, K1, Z5
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, R12
-	KMOVB 576(BP), K2
-	KMOVB 512(BP), K3
+	MOVQ  $+0, DX
+	KMOVB 1536(BP), K2
+	KMOVB 1472(BP), K3
 
 L115:
 	LEAQ  -39(R10), R10
@@ -3516,22 +3518,22 @@ L115:
 L117:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R12), CX
+	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
 	JCC     L118
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Z10
-	VMOVUPD 2624(DX)(R11*8), Z6
-	VMOVUPD 2688(DX)(R11*8), Z8
-	VMOVUPD 2752(DX)(R11*8), Z1
+	VMOVUPD 2560(BX)(R11*8), Z10
+	VMOVUPD 2624(BX)(R11*8), Z6
+	VMOVUPD 2688(BX)(R11*8), Z8
+	VMOVUPD 2752(BX)(R11*8), Z1
 	VMOVAPD Z10, Z7
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z10, Z9, K2, K4
 	VCMPPD $0x11, Z6, Z5, K3, K1
 
@@ -3543,21 +3545,20 @@ L117:
 	VBLENDMPD Z18, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
-	CMPQ    R12, $+33
+	CMPQ    DX, $+33
 	JCC     L123
-	MOVQ    R12, R11
-	SHLQ    $0x01, R11
-	SHLQ    $0x04, R11
-	LEAQ    (R8)(R11*1), R11
-	VMOVUPD Z7, K2, 2560(DX)(R11*8)
-	VMOVUPD Z0, K3, 2624(DX)(R11*8)
-	VMOVUPD Z8, K2, 2688(DX)(R11*8)
-	VMOVUPD Z1, K3, 2752(DX)(R11*8)
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R8)(DX*1), DX
+	VMOVUPD Z7, K2, 2560(BX)(DX*8)
+	VMOVUPD Z0, K3, 2624(BX)(DX*8)
+	VMOVUPD Z8, K2, 2688(BX)(DX*8)
+	VMOVUPD Z1, K3, 2752(BX)(DX*8)
 	VCMPPD  $0x15, Z10, Z9, K2, K2
 	VCMPPD  $0x15, Z6, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
-	MOVQ     CX, R12
+	MOVQ     CX, DX
 	KORTESTB K2, K3
 	JNE      L115
 
@@ -3568,223 +3569,223 @@ L117:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 4288(BP), Z0
-	VPADDQ  4928(BP), Z0, Z3
-	VMOVUPD 4608(BP), Z0
-	VPADDQ  4992(BP), Z0, Z1
+	VMOVUPD 5248(BP), Z0
+	VPADDQ  5888(BP), Z0, Z3
+	VMOVUPD 5568(BP), Z0
+	VPADDQ  5952(BP), Z0, Z1
 
 	// advance (step.go:37)
-	VMOVUPD      2752(BP), Z0
+	VMOVUPD      3712(BP), Z0
 	VMOVAPD      Z0, Z2
-	VMOVUPD      2816(BP), Z0
+	VMOVUPD      3776(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z2, K1, 128(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 192(CX)(R8*8)
-	VMOVUPD      3520(BP), Z0
+	VMOVUPD      4480(BP), Z0
 	VMOVAPD      Z0, Z2
-	VMOVUPD      3584(BP), Z0
+	VMOVUPD      4544(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z2, K1, 384(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 448(CX)(R8*8)
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z3, K1, 640(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z1, K1, 704(CX)(R8*8)
-	VMOVUPD      4672(BP), Z0
+	VMOVUPD      5632(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      4736(BP), Z0
+	VMOVUPD      5696(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z1, K1, 768(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 832(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      4480(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      5440(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 896(CX)(R8*8)
-	VMOVUPD      4544(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      5504(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 960(CX)(R8*8)
-	VMOVUPD      3392(BP), Z0
+	VMOVUPD      4352(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      3456(BP), Z0
+	VMOVUPD      4416(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z1, K1, 1280(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 1344(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      4800(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      5760(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 1408(CX)(R8*8)
-	VMOVUPD      4864(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      5824(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 1472(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      4352(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      5312(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 1920(CX)(R8*8)
-	VMOVUPD      4416(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      5376(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 1984(CX)(R8*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 2112(CX)(R8*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 2240(CX)(R8*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 2368(CX)(R8*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 2432(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 2496(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      832(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      1792(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 11264(CX)(R8*8)
-	VMOVUPD      896(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      1856(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 11328(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      1984(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 11392(CX)(R8*8)
-	VMOVUPD      960(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      1920(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 11456(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      2752(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 11520(CX)(R8*8)
-	VMOVUPD      1728(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      2688(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 11584(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      3136(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 11648(CX)(R8*8)
-	VMOVUPD      2112(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      3072(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 11712(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3328(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      4288(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 11776(CX)(R8*8)
-	VMOVUPD      3264(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      4224(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 11840(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2688(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      3648(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 11904(CX)(R8*8)
-	VMOVUPD      2624(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      3584(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 11968(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      2624(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 12160(CX)(R8*8)
-	VMOVUPD      1600(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      2560(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 12224(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      3008(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 12288(CX)(R8*8)
-	VMOVUPD      1984(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      2944(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 12352(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3200(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      4160(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 12416(CX)(R8*8)
-	VMOVUPD      3136(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      4096(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 12480(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2560(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      3520(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 12544(CX)(R8*8)
-	VMOVUPD      2496(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      3456(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 12608(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      2496(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 12800(CX)(R8*8)
-	VMOVUPD      1472(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      2432(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 12864(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      2880(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 12928(CX)(R8*8)
-	VMOVUPD      1856(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      2816(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 12992(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      3072(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      4032(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 13056(CX)(R8*8)
-	VMOVUPD      3008(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      3968(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 13120(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(BP), Z0
-	KMOVB        2304(BP), K1
+	VMOVUPD      3392(BP), Z0
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z0, K1, 13184(CX)(R8*8)
-	VMOVUPD      2368(BP), Z0
-	KMOVB        2240(BP), K1
+	VMOVUPD      3328(BP), Z0
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 13248(CX)(R8*8)
-	VMOVUPD      2944(BP), Z0
+	VMOVUPD      3904(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      2880(BP), Z0
+	VMOVUPD      3840(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z1, K1, 13440(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 13504(CX)(R8*8)
-	VMOVUPD      1408(BP), Z0
+	VMOVUPD      2368(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      1344(BP), Z0
+	VMOVUPD      2304(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z1, K1, 13568(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 13632(CX)(R8*8)
-	VMOVUPD      1280(BP), Z0
+	VMOVUPD      2240(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      1216(BP), Z0
+	VMOVUPD      2176(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z1, K1, 13696(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 13760(CX)(R8*8)
-	VMOVUPD      1152(BP), Z0
+	VMOVUPD      2112(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      1088(BP), Z0
+	VMOVUPD      2048(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        2304(BP), K1
+	KMOVB        3264(BP), K1
 	VMOVUPD      Z1, K1, 13824(CX)(R8*8)
-	KMOVB        2240(BP), K1
+	KMOVB        3200(BP), K1
 	VMOVUPD      Z0, K1, 13888(CX)(R8*8)
 
 L3:
@@ -3804,25 +3805,35 @@ L129:
 
 L1:
 	// report a panic
+	MOVQ    BX, 136(DI)
 	KMOVB   K2, DX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
-	TZCNTQ  DX, DX
-	MOVQ    BX, 136(DI)
-	LEAQ    (R9)(DX*1), R9
+	TZCNTQ  DX, CX
+	LEAQ    (R9)(CX*1), R9
 	MOVQ    R9, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z12, (BP)(CX*8)
 	VMOVUPD Z7, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	KMOVB   K2, DX
+	KMOVB   K3, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 5120(BP), Z0
-	VMOVUPD Z0, (BP)(CX*8)
-	VMOVUPD 5056(BP), Z0
-	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD 6080(BP), Z0
+	VMOVUPD Z0, 128(BP)(CX*8)
+	VMOVUPD 6016(BP), Z0
+	VMOVUPD Z0, 192(BP)(CX*8)
+	KMOVB   K2, DX
+	KMOVB   K3, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -3832,9 +3843,9 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 5504(BP)
-	MOVQ R8, 5512(BP)
-	MOVQ SI, 5520(BP)
+	MOVQ R9, 6464(BP)
+	MOVQ R8, 6472(BP)
+	MOVQ SI, 6480(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3843,11 +3854,10 @@ L8:
 L131:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5504(BP), R9
-	MOVQ         5512(BP), R8
-	MOVQ         5520(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
+	MOVQ         6464(BP), R9
+	MOVQ         6472(BP), R8
+	MOVQ         6480(BP), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+40(SB), Z13
@@ -3858,62 +3868,62 @@ L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
 	VPBROADCASTQ SI, Z2
-	VMOVUPD      4288(BP), Z0
+	VMOVUPD      5248(BP), Z0
 	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 4288(BP)
-	VMOVUPD      4608(BP), Z0
+	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      5568(BP), Z0
 	VBLENDMPD    Z2, Z0, K3, Z0
-	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      Z0, 5568(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2752(BP), Z0
-	VCMPPD  $0x04, 4672(BP), Z0, K4, K2
-	VMOVUPD 2816(BP), Z0
-	VCMPPD  $0x04, 4736(BP), Z0, K3, K1
+	VMOVUPD 3712(BP), Z0
+	VCMPPD  $0x04, 5632(BP), Z0, K4, K2
+	VMOVUPD 3776(BP), Z0
+	VCMPPD  $0x04, 5696(BP), Z0, K3, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      4672(BP), Z0
-	VBLENDMPD    2752(BP), Z0, K2, Z0
-	VMOVUPD      Z0, 4672(BP)
-	VMOVUPD      4736(BP), Z0
-	VBLENDMPD    2816(BP), Z0, K1, Z0
-	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      5632(BP), Z0
+	VBLENDMPD    3712(BP), Z0, K2, Z0
+	VMOVUPD      Z0, 5632(BP)
+	VMOVUPD      5696(BP), Z0
+	VBLENDMPD    3776(BP), Z0, K1, Z0
+	VMOVUPD      Z0, 5696(BP)
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      4480(BP), Z0
+	VMOVUPD      5440(BP), Z0
 	VBLENDMPD    Z2, Z0, K2, Z0
-	VMOVUPD      Z0, 4480(BP)
-	VMOVUPD      4544(BP), Z0
+	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      5504(BP), Z0
 	VBLENDMPD    Z2, Z0, K1, Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 5504(BP)
 
 	// stall (step.go:70)
 	VPBROADCASTQ constants<>+200(SB), Z2
-	VPADDQ       4480(BP), Z2, Z3
-	VPADDQ       4544(BP), Z2, Z2
-	VMOVUPD      4480(BP), Z0
+	VPADDQ       5440(BP), Z2, Z3
+	VPADDQ       5504(BP), Z2, Z2
+	VMOVUPD      5440(BP), Z0
 	VBLENDMPD    Z3, Z0, K4, Z0
-	VMOVUPD      Z0, 4480(BP)
-	VMOVUPD      4544(BP), Z0
+	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      5504(BP), Z0
 	VBLENDMPD    Z2, Z0, K3, Z0
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 5504(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 5376(BP), Z12
+	VMOVUPD 6336(BP), Z12
 	VPSLLQ  $0x02, Z12, Z12
-	VMOVUPD 5312(BP), Z7
+	VMOVUPD 6272(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
 	// stall (step.go:70)
@@ -3926,30 +3936,30 @@ L18:
 L31:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 5504(BP)
-	MOVQ    R8, 5512(BP)
-	MOVQ    SI, 5520(BP)
-	VMOVUPD Z17, 5568(BP)
-	KMOVB   K1, 5632(BP)
-	KMOVB   K5, 5696(BP)
-	VMOVUPD Z24, 5760(BP)
-	VMOVUPD Z23, 5824(BP)
-	VMOVUPD Z7, 5888(BP)
-	VMOVUPD Z6, 5952(BP)
-	VMOVUPD Z5, 6016(BP)
-	VMOVUPD Z3, 6080(BP)
-	VMOVUPD Z2, 6144(BP)
-	VMOVUPD Z1, 6208(BP)
-	VMOVUPD Z0, 6272(BP)
-	KMOVB   K4, 6336(BP)
-	KMOVB   K2, 6400(BP)
-	VMOVUPD Z12, 6464(BP)
-	VMOVUPD Z11, 6528(BP)
-	VMOVUPD Z21, 6592(BP)
-	VMOVUPD Z20, 6656(BP)
-	VMOVUPD Z19, 6720(BP)
-	VMOVUPD Z18, 6784(BP)
-	VMOVUPD Z9, 6848(BP)
+	MOVQ    R9, 6464(BP)
+	MOVQ    R8, 6472(BP)
+	MOVQ    SI, 6480(BP)
+	VMOVUPD Z17, 6528(BP)
+	KMOVB   K1, 6592(BP)
+	KMOVB   K5, 6656(BP)
+	VMOVUPD Z24, 6720(BP)
+	VMOVUPD Z23, 6784(BP)
+	VMOVUPD Z7, 6848(BP)
+	VMOVUPD Z6, 6912(BP)
+	VMOVUPD Z5, 6976(BP)
+	VMOVUPD Z3, 7040(BP)
+	VMOVUPD Z2, 7104(BP)
+	VMOVUPD Z1, 7168(BP)
+	VMOVUPD Z0, 7232(BP)
+	KMOVB   K4, 7296(BP)
+	KMOVB   K2, 7360(BP)
+	VMOVUPD Z12, 7424(BP)
+	VMOVUPD Z11, 7488(BP)
+	VMOVUPD Z21, 7552(BP)
+	VMOVUPD Z20, 7616(BP)
+	VMOVUPD Z19, 7680(BP)
+	VMOVUPD Z18, 7744(BP)
+	VMOVUPD Z9, 7808(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3958,35 +3968,34 @@ L31:
 L132:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5504(BP), R9
-	MOVQ         5512(BP), R8
-	MOVQ         5520(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
-	VMOVUPD      5568(BP), Z17
-	KMOVB        5632(BP), K1
+	MOVQ         6464(BP), R9
+	MOVQ         6472(BP), R8
+	MOVQ         6480(BP), SI
+	MOVQ         80(DI), BX
+	VMOVUPD      6528(BP), Z17
+	KMOVB        6592(BP), K1
 	VPBROADCASTQ constants<>+48(SB), Z16
-	KMOVB        5696(BP), K5
-	VMOVUPD      5760(BP), Z24
+	KMOVB        6656(BP), K5
+	VMOVUPD      6720(BP), Z24
 	VPBROADCASTQ constants<>+8(SB), Z14
-	VMOVUPD      5824(BP), Z23
-	VMOVUPD      5888(BP), Z7
+	VMOVUPD      6784(BP), Z23
+	VMOVUPD      6848(BP), Z7
 	VPBROADCASTQ constants<>+40(SB), Z13
-	VMOVUPD      5952(BP), Z6
-	VMOVUPD      6016(BP), Z5
-	VMOVUPD      6080(BP), Z3
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z1
-	VMOVUPD      6272(BP), Z0
-	KMOVB        6336(BP), K4
-	KMOVB        6400(BP), K2
-	VMOVUPD      6464(BP), Z12
-	VMOVUPD      6528(BP), Z11
-	VMOVUPD      6592(BP), Z21
-	VMOVUPD      6656(BP), Z20
-	VMOVUPD      6720(BP), Z19
-	VMOVUPD      6784(BP), Z18
-	VMOVUPD      6848(BP), Z9
+	VMOVUPD      6912(BP), Z6
+	VMOVUPD      6976(BP), Z5
+	VMOVUPD      7040(BP), Z3
+	VMOVUPD      7104(BP), Z2
+	VMOVUPD      7168(BP), Z1
+	VMOVUPD      7232(BP), Z0
+	KMOVB        7296(BP), K4
+	KMOVB        7360(BP), K2
+	VMOVUPD      7424(BP), Z12
+	VMOVUPD      7488(BP), Z11
+	VMOVUPD      7552(BP), Z21
+	VMOVUPD      7616(BP), Z20
+	VMOVUPD      7680(BP), Z19
+	VMOVUPD      7744(BP), Z18
+	VMOVUPD      7808(BP), Z9
 	MOVQ         $+32768, R10
 	JMP          L32
 
@@ -3994,27 +4003,27 @@ L35:
 	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L38:
 	// after (sim.go:105)
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L44:
 	// checkFinite (tally.go:44)
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L47:
@@ -4023,9 +4032,9 @@ L47:
 	VMOVAPD      Z9, Z7
 	MOVQ         $+4, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L50:
@@ -4034,40 +4043,40 @@ L50:
 	VMOVAPD      Z10, Z12
 	VMOVAPD      Z8, Z7
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L56:
 	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L66:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5504(BP)
-	MOVQ    R9, 5568(BP)
-	MOVQ    R8, 5576(BP)
-	MOVQ    SI, 5584(BP)
-	MOVQ    R11, 5592(BP)
-	VMOVUPD Z6, 5632(BP)
-	VMOVUPD Z5, 5696(BP)
-	VMOVUPD Z1, 5760(BP)
-	VMOVUPD Z3, 5824(BP)
-	VMOVUPD Z2, 5888(BP)
-	VMOVUPD Z21, 5952(BP)
-	VMOVUPD Z20, 6016(BP)
-	VMOVUPD Z19, 6080(BP)
-	VMOVUPD Z18, 6144(BP)
-	KMOVB   K3, 6208(BP)
-	VMOVUPD Z0, 6272(BP)
-	KMOVB   K1, 6336(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 6464(BP)
+	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6536(BP)
+	MOVQ    SI, 6544(BP)
+	MOVQ    CX, 6552(BP)
+	VMOVUPD Z6, 6592(BP)
+	VMOVUPD Z5, 6656(BP)
+	VMOVUPD Z1, 6720(BP)
+	VMOVUPD Z3, 6784(BP)
+	VMOVUPD Z2, 6848(BP)
+	VMOVUPD Z21, 6912(BP)
+	VMOVUPD Z20, 6976(BP)
+	VMOVUPD Z19, 7040(BP)
+	VMOVUPD Z18, 7104(BP)
+	KMOVB   K3, 7168(BP)
+	VMOVUPD Z0, 7232(BP)
+	KMOVB   K1, 7296(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4076,48 +4085,47 @@ L66:
 L133:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5504(BP), K2
-	MOVQ         5568(BP), R9
-	MOVQ         5576(BP), R8
-	MOVQ         5584(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
+	KMOVB        6464(BP), K2
+	MOVQ         6528(BP), R9
+	MOVQ         6536(BP), R8
+	MOVQ         6544(BP), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+40(SB), Z13
-	MOVQ         5592(BP), R11
-	VMOVUPD      5632(BP), Z6
-	VMOVUPD      5696(BP), Z5
-	VMOVUPD      5760(BP), Z1
-	VMOVUPD      5824(BP), Z3
-	VMOVUPD      5888(BP), Z2
-	VMOVUPD      5952(BP), Z21
-	VMOVUPD      6016(BP), Z20
-	VMOVUPD      6080(BP), Z19
-	VMOVUPD      6144(BP), Z18
-	KMOVB        6208(BP), K3
-	VMOVUPD      6272(BP), Z0
-	KMOVB        6336(BP), K1
+	MOVQ         6552(BP), CX
+	VMOVUPD      6592(BP), Z6
+	VMOVUPD      6656(BP), Z5
+	VMOVUPD      6720(BP), Z1
+	VMOVUPD      6784(BP), Z3
+	VMOVUPD      6848(BP), Z2
+	VMOVUPD      6912(BP), Z21
+	VMOVUPD      6976(BP), Z20
+	VMOVUPD      7040(BP), Z19
+	VMOVUPD      7104(BP), Z18
+	KMOVB        7168(BP), K3
+	VMOVUPD      7232(BP), Z0
+	KMOVB        7296(BP), K1
 	MOVQ         $+32768, R10
 	JMP          L67
 
 L72:
 	MOVQ         $+6, BX
-	VPBROADCASTQ R11, Z12
+	VPBROADCASTQ CX, Z12
 	VMOVAPD      Z12, Z7
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L88:
 	// post (front.go:151)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L92:
@@ -4134,22 +4142,22 @@ L80:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   3392(BP), Z7
+	VMOVUPD   4352(BP), Z7
 	VBLENDMPD Z6, Z7, K2, Z7
-	VMOVUPD   Z7, 3392(BP)
-	VMOVUPD   3456(BP), Z7
+	VMOVUPD   Z7, 4352(BP)
+	VMOVUPD   4416(BP), Z7
 	VBLENDMPD Z21, Z7, K1, Z7
-	VMOVUPD   Z7, 3456(BP)
-	VMOVUPD   4800(BP), Z7
+	VMOVUPD   Z7, 4416(BP)
+	VMOVUPD   5760(BP), Z7
 	VBLENDMPD Z5, Z7, K2, Z7
-	VMOVUPD   Z7, 4800(BP)
-	VMOVUPD   4864(BP), Z7
+	VMOVUPD   Z7, 5760(BP)
+	VMOVUPD   5824(BP), Z7
 	VBLENDMPD Z20, Z7, K1, Z7
-	VMOVUPD   Z7, 4864(BP)
+	VMOVUPD   Z7, 5824(BP)
 
 	// post (front.go:146)
-	VMOVUPD      4352(BP), Z12
-	VMOVUPD      4416(BP), Z7
+	VMOVUPD      5312(BP), Z12
+	VMOVUPD      5376(BP), Z7
 	VPBROADCASTQ constants<>+216(SB), Z8
 	VPCMPQ       $0x05, Z8, Z12, K6, K2
 	VPCMPQ       $0x05, Z8, Z7, K4, K1
@@ -4157,25 +4165,25 @@ L80:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+224(SB), Z9
-	VMOVUPD      3520(BP), Z8
+	VMOVUPD      4480(BP), Z8
 	VBLENDMPD    Z9, Z8, K2, Z8
-	VMOVUPD      Z8, 3520(BP)
-	VMOVUPD      3584(BP), Z8
+	VMOVUPD      Z8, 4480(BP)
+	VMOVUPD      4544(BP), Z8
 	VBLENDMPD    Z9, Z8, K1, Z8
-	VMOVUPD      Z8, 3584(BP)
+	VMOVUPD      Z8, 4544(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 5120(BP), Z12, K6, K5
-	VPCMPQ $0x00, 5056(BP), Z7, K4, K1
+	VPCMPQ $0x00, 6080(BP), Z12, K6, K5
+	VPCMPQ $0x00, 6016(BP), Z7, K4, K1
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K5, K1
 	JEQ      L87
 
 	// perInstant (ring.go:61)
-	VMOVUPD 5376(BP), Z8
+	VMOVUPD 6336(BP), Z8
 	VPSLLQ  $0x02, Z8, Z9
-	VMOVUPD 5312(BP), Z8
+	VMOVUPD 6272(BP), Z8
 	VPSLLQ  $0x02, Z8, Z8
 
 	// post (front.go:150)
@@ -4193,56 +4201,56 @@ L80:
 	VPBROADCASTQ constants<>+232(SB), Z9
 	VBLENDMPD    Z10, Z9, K3, Z10
 	VBLENDMPD    Z8, Z9, K2, Z8
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R9, (R11)(CX*8)
-	KMOVB        K5, R11
+	MOVQ         R9, (DX)(CX*8)
+	KMOVB        K5, DX
 	KMOVB        K1, CX
 	SHLQ         $0x08, CX
-	MOVQ         R11, R12
-	ORQ          CX, R12
-	MOVQ         104(DI), R11
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 8(R11)(CX*8)
-	MOVQ         $+24, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 16(R11)(CX*8)
-	MOVQ         $+1, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 24(R11)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Z9
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z9, 128(R11)(CX*8)
-	VMOVUPD      Z9, 192(R11)(CX*8)
-	MOVQ         104(DI), R11
+	VMOVUPD      Z9, 128(DX)(CX*8)
+	VMOVUPD      Z9, 192(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z10, 256(R11)(CX*8)
-	VMOVUPD      Z8, 320(R11)(CX*8)
+	VMOVUPD      Z10, 256(DX)(CX*8)
+	VMOVUPD      Z8, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5504(BP)
-	VMOVUPD      Z12, 5568(BP)
-	MOVQ         R9, 5632(BP)
-	MOVQ         R8, 5640(BP)
-	MOVQ         SI, 5648(BP)
-	VMOVUPD      Z6, 5696(BP)
-	VMOVUPD      Z5, 5760(BP)
-	KMOVB        K6, 5824(BP)
-	VMOVUPD      Z1, 5888(BP)
-	KMOVB        K5, 5952(BP)
-	VMOVUPD      Z3, 6016(BP)
-	VMOVUPD      Z2, 6080(BP)
-	VMOVUPD      Z21, 6144(BP)
-	VMOVUPD      Z20, 6208(BP)
-	KMOVB        K4, 6272(BP)
-	VMOVUPD      Z19, 6336(BP)
-	VMOVUPD      Z18, 6400(BP)
-	VMOVUPD      Z7, 6464(BP)
-	VMOVUPD      Z0, 6528(BP)
-	KMOVB        K1, 6592(BP)
+	MOVQ         R10, 6464(BP)
+	VMOVUPD      Z12, 6528(BP)
+	MOVQ         R9, 6592(BP)
+	MOVQ         R8, 6600(BP)
+	MOVQ         SI, 6608(BP)
+	VMOVUPD      Z6, 6656(BP)
+	VMOVUPD      Z5, 6720(BP)
+	KMOVB        K6, 6784(BP)
+	VMOVUPD      Z1, 6848(BP)
+	KMOVB        K5, 6912(BP)
+	VMOVUPD      Z3, 6976(BP)
+	VMOVUPD      Z2, 7040(BP)
+	VMOVUPD      Z21, 7104(BP)
+	VMOVUPD      Z20, 7168(BP)
+	KMOVB        K4, 7232(BP)
+	VMOVUPD      Z19, 7296(BP)
+	VMOVUPD      Z18, 7360(BP)
+	VMOVUPD      Z7, 7424(BP)
+	VMOVUPD      Z0, 7488(BP)
+	KMOVB        K1, 7552(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -4251,31 +4259,30 @@ L80:
 L134:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5504(BP), R10
-	VMOVUPD      5568(BP), Z12
-	MOVQ         5632(BP), R9
-	MOVQ         5640(BP), R8
-	MOVQ         5648(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
+	MOVQ         6464(BP), R10
+	VMOVUPD      6528(BP), Z12
+	MOVQ         6592(BP), R9
+	MOVQ         6600(BP), R8
+	MOVQ         6608(BP), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+40(SB), Z13
-	VMOVUPD      5696(BP), Z6
-	VMOVUPD      5760(BP), Z5
-	KMOVB        5824(BP), K6
-	VMOVUPD      5888(BP), Z1
-	KMOVB        5952(BP), K5
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z2
-	VMOVUPD      6144(BP), Z21
-	VMOVUPD      6208(BP), Z20
-	KMOVB        6272(BP), K4
-	VMOVUPD      6336(BP), Z19
-	VMOVUPD      6400(BP), Z18
-	VMOVUPD      6464(BP), Z7
-	VMOVUPD      6528(BP), Z0
-	KMOVB        6592(BP), K1
+	VMOVUPD      6656(BP), Z6
+	VMOVUPD      6720(BP), Z5
+	KMOVB        6784(BP), K6
+	VMOVUPD      6848(BP), Z1
+	KMOVB        6912(BP), K5
+	VMOVUPD      6976(BP), Z3
+	VMOVUPD      7040(BP), Z2
+	VMOVUPD      7104(BP), Z21
+	VMOVUPD      7168(BP), Z20
+	KMOVB        7232(BP), K4
+	VMOVUPD      7296(BP), Z19
+	VMOVUPD      7360(BP), Z18
+	VMOVUPD      7424(BP), Z7
+	VMOVUPD      7488(BP), Z0
+	KMOVB        7552(BP), K1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Z17
 	VMOVUPD      1600(CX)(R8*8), Z10
@@ -4284,66 +4291,107 @@ L134:
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Z11
 	VMOVUPD      1728(CX)(R8*8), Z9
-	VMOVUPD      5248(BP), Z8
+	VMOVUPD      6208(BP), Z8
 	VBLENDMPD    Z17, Z8, K5, Z8
-	VMOVUPD      Z8, 5248(BP)
-	VMOVUPD      5184(BP), Z8
+	VMOVUPD      Z8, 6208(BP)
+	VMOVUPD      6144(BP), Z8
 	VBLENDMPD    Z10, Z8, K1, Z8
-	VMOVUPD      Z8, 5184(BP)
-	VMOVUPD      5120(BP), Z8
+	VMOVUPD      Z8, 6144(BP)
+	VMOVUPD      6080(BP), Z8
 	VBLENDMPD    Z11, Z8, K5, Z8
-	VMOVUPD      Z8, 5120(BP)
-	VMOVUPD      5056(BP), Z8
+	VMOVUPD      Z8, 6080(BP)
+	VMOVUPD      6016(BP), Z8
 	VBLENDMPD    Z9, Z8, K1, Z8
-	VMOVUPD      Z8, 5056(BP)
+	VMOVUPD      Z8, 6016(BP)
 
 L87:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, 5120(BP), Z12, K6, K2
-	VPCMPUQ     $0x05, 5056(BP), Z7, K4, K3
-	KORTESTB    K2, K3
-	JNE         L92
-	VPSLLQ      $0x01, Z12, Z9
-	VPSLLQ      $0x01, Z7, Z8
-	VPADDQ      Z9, Z12, Z10
-	VPADDQ      Z8, Z7, Z9
-	VPADDQ      5248(BP), Z10, Z10
-	VPADDQ      5184(BP), Z9, Z8
-	MOVQ        56(DI), CX
-	KMOVB       K6, K7
-	VSCATTERQPD Z6, K7, (CX)(Z10*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z21, K7, (CX)(Z8*8)
-	MOVQ        56(DI), CX
-	KMOVB       K6, K7
-	VSCATTERQPD Z5, K7, 8(CX)(Z10*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z20, K7, 8(CX)(Z8*8)
-	MOVQ        56(DI), CX
-	KMOVB       K6, K7
-	VSCATTERQPD Z1, K7, 16(CX)(Z10*8)
-	KMOVB       K4, K7
-	VSCATTERQPD Z0, K7, 16(CX)(Z8*8)
+	VPCMPUQ       $0x05, 6080(BP), Z12, K6, K2
+	VPCMPUQ       $0x05, 6016(BP), Z7, K4, K3
+	KORTESTB      K2, K3
+	JNE           L92
+	VPSLLQ        $0x01, Z12, Z9
+	VPSLLQ        $0x01, Z7, Z8
+	VPADDQ        Z9, Z12, Z10
+	VPADDQ        Z8, Z7, Z9
+	VPADDQ        6208(BP), Z10, Z10
+	VPADDQ        6144(BP), Z9, Z8
+	VMOVAPD       Z6, Z9
+	VMOVAPD       Z21, Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z10, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z5, Z9, Z4
+	VUNPCKHPD     Z5, Z9, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z8, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z20, Z6, Z4
+	VUNPCKHPD     Z20, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K6, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z10*8)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z8*8)
 
 	// post (front.go:156)
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VPADDQ       Z0, Z12, Z12
 	VPADDQ       Z0, Z7, Z7
-	VMOVUPD      4352(BP), Z0
+	VMOVUPD      5312(BP), Z0
 	VBLENDMPD    Z12, Z0, K6, Z0
-	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      4416(BP), Z0
+	VMOVUPD      Z0, 5312(BP)
+	VMOVUPD      5376(BP), Z0
 	VBLENDMPD    Z7, Z0, K4, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 5376(BP)
 	JMP          L81
 
 L103:
 	// post (front.go:151)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L107:
@@ -4353,8 +4401,8 @@ L107:
 L97:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      4352(BP), Z12
-	VMOVUPD      4416(BP), Z7
+	VMOVUPD      5312(BP), Z12
+	VMOVUPD      5376(BP), Z7
 	VPBROADCASTQ constants<>+216(SB), Z0
 	VPCMPQ       $0x05, Z0, Z12, K6, K2
 	VPCMPQ       $0x05, Z0, Z7, K4, K1
@@ -4362,25 +4410,25 @@ L97:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+224(SB), Z1
-	VMOVUPD      3520(BP), Z0
+	VMOVUPD      4480(BP), Z0
 	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 3520(BP)
-	VMOVUPD      3584(BP), Z0
+	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      4544(BP), Z0
 	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 4544(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 5120(BP), Z12, K6, K5
-	VPCMPQ $0x00, 5056(BP), Z7, K4, K1
+	VPCMPQ $0x00, 6080(BP), Z12, K6, K5
+	VPCMPQ $0x00, 6016(BP), Z7, K4, K1
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K5, K1
 	JEQ      L102
 
 	// perInstant (ring.go:61)
-	VMOVUPD 5376(BP), Z0
+	VMOVUPD 6336(BP), Z0
 	VPSLLQ  $0x02, Z0, Z1
-	VMOVUPD 5312(BP), Z0
+	VMOVUPD 6272(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
 
 	// post (front.go:150)
@@ -4398,50 +4446,50 @@ L97:
 	VPBROADCASTQ constants<>+232(SB), Z1
 	VBLENDMPD    Z5, Z1, K3, Z5
 	VBLENDMPD    Z0, Z1, K2, Z0
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R9, (R11)(CX*8)
-	KMOVB        K5, R11
+	MOVQ         R9, (DX)(CX*8)
+	KMOVB        K5, DX
 	KMOVB        K1, CX
 	SHLQ         $0x08, CX
-	MOVQ         R11, R12
-	ORQ          CX, R12
-	MOVQ         104(DI), R11
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 8(R11)(CX*8)
-	MOVQ         $+24, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 16(R11)(CX*8)
-	MOVQ         $+1, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 24(R11)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Z1
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(R11)(CX*8)
-	VMOVUPD      Z1, 192(R11)(CX*8)
-	MOVQ         104(DI), R11
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	VMOVUPD      Z1, 192(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z5, 256(R11)(CX*8)
-	VMOVUPD      Z0, 320(R11)(CX*8)
+	VMOVUPD      Z5, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 5504(BP)
-	VMOVUPD      Z12, 5568(BP)
-	MOVQ         R9, 5632(BP)
-	MOVQ         R8, 5640(BP)
-	MOVQ         SI, 5648(BP)
-	KMOVB        K6, 5696(BP)
-	KMOVB        K5, 5760(BP)
-	VMOVUPD      Z3, 5824(BP)
-	VMOVUPD      Z2, 5888(BP)
-	KMOVB        K4, 5952(BP)
-	VMOVUPD      Z19, 6016(BP)
-	VMOVUPD      Z18, 6080(BP)
-	VMOVUPD      Z7, 6144(BP)
-	KMOVB        K1, 6208(BP)
+	MOVQ         R10, 6464(BP)
+	VMOVUPD      Z12, 6528(BP)
+	MOVQ         R9, 6592(BP)
+	MOVQ         R8, 6600(BP)
+	MOVQ         SI, 6608(BP)
+	KMOVB        K6, 6656(BP)
+	KMOVB        K5, 6720(BP)
+	VMOVUPD      Z3, 6784(BP)
+	VMOVUPD      Z2, 6848(BP)
+	KMOVB        K4, 6912(BP)
+	VMOVUPD      Z19, 6976(BP)
+	VMOVUPD      Z18, 7040(BP)
+	VMOVUPD      Z7, 7104(BP)
+	KMOVB        K1, 7168(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -4450,25 +4498,24 @@ L97:
 L135:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5504(BP), R10
-	VMOVUPD      5568(BP), Z12
-	MOVQ         5632(BP), R9
-	MOVQ         5640(BP), R8
-	MOVQ         5648(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
+	MOVQ         6464(BP), R10
+	VMOVUPD      6528(BP), Z12
+	MOVQ         6592(BP), R9
+	MOVQ         6600(BP), R8
+	MOVQ         6608(BP), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+40(SB), Z13
-	KMOVB        5696(BP), K6
-	KMOVB        5760(BP), K5
-	VMOVUPD      5824(BP), Z3
-	VMOVUPD      5888(BP), Z2
-	KMOVB        5952(BP), K4
-	VMOVUPD      6016(BP), Z19
-	VMOVUPD      6080(BP), Z18
-	VMOVUPD      6144(BP), Z7
-	KMOVB        6208(BP), K1
+	KMOVB        6656(BP), K6
+	KMOVB        6720(BP), K5
+	VMOVUPD      6784(BP), Z3
+	VMOVUPD      6848(BP), Z2
+	KMOVB        6912(BP), K4
+	VMOVUPD      6976(BP), Z19
+	VMOVUPD      7040(BP), Z18
+	VMOVUPD      7104(BP), Z7
+	KMOVB        7168(BP), K1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Z8
 	VMOVUPD      1600(CX)(R8*8), Z5
@@ -4477,58 +4524,99 @@ L135:
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Z6
 	VMOVUPD      1728(CX)(R8*8), Z1
-	VMOVUPD      5248(BP), Z0
+	VMOVUPD      6208(BP), Z0
 	VBLENDMPD    Z8, Z0, K5, Z0
-	VMOVUPD      Z0, 5248(BP)
-	VMOVUPD      5184(BP), Z0
+	VMOVUPD      Z0, 6208(BP)
+	VMOVUPD      6144(BP), Z0
 	VBLENDMPD    Z5, Z0, K1, Z0
-	VMOVUPD      Z0, 5184(BP)
-	VMOVUPD      5120(BP), Z0
+	VMOVUPD      Z0, 6144(BP)
+	VMOVUPD      6080(BP), Z0
 	VBLENDMPD    Z6, Z0, K5, Z0
-	VMOVUPD      Z0, 5120(BP)
-	VMOVUPD      5056(BP), Z0
+	VMOVUPD      Z0, 6080(BP)
+	VMOVUPD      6016(BP), Z0
 	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 
 L102:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, 5120(BP), Z12, K6, K2
-	VPCMPUQ      $0x05, 5056(BP), Z7, K4, K3
-	KORTESTB     K2, K3
-	JNE          L107
-	VPSLLQ       $0x01, Z12, Z1
-	VPSLLQ       $0x01, Z7, Z0
-	VPADDQ       Z1, Z12, Z5
-	VPADDQ       Z0, Z7, Z1
-	VPADDQ       5248(BP), Z5, Z5
-	VPADDQ       5184(BP), Z1, Z0
-	MOVQ         56(DI), CX
-	KMOVB        K6, K7
-	VSCATTERQPD  Z3, K7, (CX)(Z5*8)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z19, K7, (CX)(Z0*8)
-	MOVQ         56(DI), CX
-	KMOVB        K6, K7
-	VSCATTERQPD  Z2, K7, 8(CX)(Z5*8)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z18, K7, 8(CX)(Z0*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         56(DI), CX
-	KMOVB        K6, K7
-	VSCATTERQPD  Z1, K7, 16(CX)(Z5*8)
-	KMOVB        K4, K7
-	VSCATTERQPD  Z1, K7, 16(CX)(Z0*8)
+	VPCMPUQ       $0x05, 6080(BP), Z12, K6, K2
+	VPCMPUQ       $0x05, 6016(BP), Z7, K4, K3
+	KORTESTB      K2, K3
+	JNE           L107
+	VPSLLQ        $0x01, Z12, Z1
+	VPSLLQ        $0x01, Z7, Z0
+	VPADDQ        Z1, Z12, Z5
+	VPADDQ        Z0, Z7, Z1
+	VPADDQ        6208(BP), Z5, Z6
+	VPADDQ        6144(BP), Z1, Z1
+	VMOVAPD       Z3, Z5
+	VMOVAPD       Z19, Z0
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z6, Z15
+	VBLENDMPD     Z15, Z4, K6, Z15
+	VMOVUPD       Y15, 448(BP)
+	VEXTRACTF64X4 $0x01, Z15, 480(BP)
+	MOVQ          448(BP), R12
+	MOVQ          456(BP), R13
+	MOVQ          464(BP), R14
+	MOVQ          472(BP), R15
+	VUNPCKLPD     Z2, Z5, Z4
+	VUNPCKHPD     Z2, Z5, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          480(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          488(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          496(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          504(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1472(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z1, Z15
+	VBLENDMPD     Z15, Z4, K4, Z15
+	VMOVUPD       Y15, 512(BP)
+	VEXTRACTF64X4 $0x01, Z15, 544(BP)
+	MOVQ          512(BP), R12
+	MOVQ          520(BP), R13
+	MOVQ          528(BP), R14
+	MOVQ          536(BP), R15
+	VUNPCKLPD     Z18, Z0, Z4
+	VUNPCKHPD     Z18, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          544(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          552(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          560(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          568(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z0
+	MOVQ          56(DI), CX
+	KMOVB         K6, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z6*8)
+	KMOVB         K4, K7
+	VSCATTERQPD   Z0, K7, 16(CX)(Z1*8)
 
 	// post (front.go:156)
 	VPBROADCASTQ constants<>+200(SB), Z0
 	VPADDQ       Z0, Z12, Z12
 	VPADDQ       Z0, Z7, Z7
-	VMOVUPD      4352(BP), Z0
+	VMOVUPD      5312(BP), Z0
 	VBLENDMPD    Z12, Z0, K6, Z0
-	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      4416(BP), Z0
+	VMOVUPD      Z0, 5312(BP)
+	VMOVUPD      5376(BP), Z0
 	VBLENDMPD    Z7, Z0, K4, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 5376(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -4542,18 +4630,18 @@ L102:
 L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K2, 5504(BP)
-	MOVQ    R9, 5568(BP)
-	MOVQ    R8, 5576(BP)
-	MOVQ    SI, 5584(BP)
-	VMOVUPD Z3, 5632(BP)
-	VMOVUPD Z2, 5696(BP)
-	MOVQ    R12, 5760(BP)
-	VMOVUPD Z9, 5824(BP)
-	VMOVUPD Z19, 5888(BP)
-	VMOVUPD Z18, 5952(BP)
-	VMOVUPD Z5, 6016(BP)
-	KMOVB   K3, 6080(BP)
+	KMOVB   K2, 6464(BP)
+	MOVQ    R9, 6528(BP)
+	MOVQ    R8, 6536(BP)
+	MOVQ    SI, 6544(BP)
+	VMOVUPD Z3, 6592(BP)
+	VMOVUPD Z2, 6656(BP)
+	MOVQ    DX, 6720(BP)
+	VMOVUPD Z9, 6784(BP)
+	VMOVUPD Z19, 6848(BP)
+	VMOVUPD Z18, 6912(BP)
+	VMOVUPD Z5, 6976(BP)
+	KMOVB   K3, 7040(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4562,23 +4650,22 @@ L116:
 L136:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5504(BP), K2
-	MOVQ         5568(BP), R9
-	MOVQ         5576(BP), R8
-	MOVQ         5584(BP), SI
-	MOVQ         48(DI), BX
-	MOVQ         80(DI), DX
+	KMOVB        6464(BP), K2
+	MOVQ         6528(BP), R9
+	MOVQ         6536(BP), R8
+	MOVQ         6544(BP), SI
+	MOVQ         80(DI), BX
 	VPBROADCASTQ constants<>+48(SB), Z16
 	VPBROADCASTQ constants<>+8(SB), Z14
 	VPBROADCASTQ constants<>+40(SB), Z13
-	VMOVUPD      5632(BP), Z3
-	VMOVUPD      5696(BP), Z2
-	MOVQ         5760(BP), R12
-	VMOVUPD      5824(BP), Z9
-	VMOVUPD      5888(BP), Z19
-	VMOVUPD      5952(BP), Z18
-	VMOVUPD      6016(BP), Z5
-	KMOVB        6080(BP), K3
+	VMOVUPD      6592(BP), Z3
+	VMOVUPD      6656(BP), Z2
+	MOVQ         6720(BP), DX
+	VMOVUPD      6784(BP), Z9
+	VMOVUPD      6848(BP), Z19
+	VMOVUPD      6912(BP), Z18
+	VMOVUPD      6976(BP), Z5
+	KMOVB        7040(BP), K3
 	MOVQ         $+32768, R10
 	JMP          L117
 
@@ -4587,25 +4674,25 @@ L118:
 	VPBROADCASTQ CX, Z12
 	VMOVAPD      Z12, Z7
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L123:
 	MOVQ         $+10, BX
-	VPBROADCASTQ R12, Z12
+	VPBROADCASTQ DX, Z12
 	VMOVAPD      Z12, Z7
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6080(BP)
 	VPBROADCASTQ constants<>+208(SB), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6016(BP)
 	JMP          L1
 
 L128:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 5504(BP)
+	MOVQ R9, 6464(BP)
 	MOVQ $+7, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4614,7 +4701,7 @@ L128:
 L137:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 5504(BP), R9
+	MOVQ 6464(BP), R9
 	MOVQ $+32768, R10
 	JMP  L129
 
@@ -4636,20 +4723,23 @@ L130:
 // func _Model_Store_advance_AVX2(k *_frameModel_Store_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Store_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L130
-	MOVQ    $+32768, R10
-	MOVQ    $+0, R9
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L130
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
 
 L2:
 	MOVQ         R9, DX
@@ -4661,16 +4751,16 @@ L2:
 	SHRQ         $0x04, CX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VPAND        constants<>+320(SB), Y0, Y0
+	VPCMPEQQ     constants<>+320(SB), Y0, Y0
+	VMOVUPD      Y0, 2528(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+256(SB), Y0, Y0
-	VPCMPEQQ     constants<>+256(SB), Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1728(BP), Y1
-	VMOVUPD      1760(BP), Y0
+	VPAND        constants<>+320(SB), Y0, Y0
+	VPCMPEQQ     constants<>+320(SB), Y0, Y0
+	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      2496(BP), Y1
+	VMOVUPD      2528(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
@@ -4687,200 +4777,199 @@ L2:
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y0
 	VMOVUPD      160(CX)(R8*8), Y1
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      Y0, 2560(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1824(BP)
+	VMOVUPD      Y0, 2592(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y0
 	VMOVUPD      416(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      Y0, 2944(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      Y0, 2976(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      Y0, 3648(BP)
 	VMOVUPD      672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2912(BP)
+	VMOVUPD      Y0, 3680(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y0
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      Y0, 3520(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y0, 3552(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      Y0, 3424(BP)
 	VMOVUPD      928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      Y0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      Y0, 3872(BP)
 	VMOVUPD      1056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 3072(BP)
+	VMOVUPD      Y0, 3840(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y0
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      Y0, 2912(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      Y0, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 3616(BP)
 	VMOVUPD      1440(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2816(BP)
+	VMOVUPD      Y0, 3584(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R8*8), Y0
 	VMOVUPD      1568(CX)(R8*8), Y1
 	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      Y0, 3808(BP)
 	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      Y0, 3776(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      Y0, 3744(BP)
 	VMOVUPD      1696(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      Y0, 3712(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      Y0, 3392(BP)
 	VMOVUPD      1952(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      Y0, 3360(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      Y0, 3296(BP)
 	VMOVUPD      11040(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2496(BP)
+	VMOVUPD      Y0, 3264(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      Y0, 3232(BP)
 	VMOVUPD      11168(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y0, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      11296(CX)(R8*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R8*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	VMOVUPD      11424(CX)(R8*8), Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R8*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      11552(CX)(R8*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      11680(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      11808(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	VMOVUPD      11936(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2400(BP)
-	VMOVUPD      12064(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      12192(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      12320(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	VMOVUPD      12448(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1632(BP)
-	VMOVUPD      12576(CX)(R8*8), Y0
+	VMOVUPD      11296(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2336(BP)
-	VMOVUPD      12704(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      12832(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      12960(CX)(R8*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2080(BP)
-	VMOVUPD      13088(CX)(R8*8), Y0
-	VMOVUPD      Y0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      11392(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1696(BP)
-	VMOVUPD      13216(CX)(R8*8), Y0
+	VMOVUPD      11424(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1664(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R8*8), Y0
+	VMOVUPD      11520(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      11552(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	VMOVUPD      11680(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	VMOVUPD      11808(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2336(BP)
+	VMOVUPD      11936(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3168(BP)
+	VMOVUPD      12064(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3136(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1888(BP)
+	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      12320(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      12448(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      12576(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3104(BP)
+	VMOVUPD      12704(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      12832(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2272(BP)
-	VMOVUPD      13344(CX)(R8*8), Y0
+	VMOVUPD      12960(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      13088(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2816(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      13216(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3040(BP)
+	VMOVUPD      13344(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3008(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R8*8), Y0
 	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2784(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      13600(CX)(R8*8), Y1
 	VMOVUPD      Y0, 2016(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 1984(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R8*8), Y0
-	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      Y0, 1248(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y0
 	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      Y0, 1952(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1152(BP)
+	VMOVUPD      Y0, 1920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y0
 	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      Y0, 1056(BP)
+	VMOVUPD      Y0, 1824(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VMOVUPD      Y0, 1792(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 2560(BP)
+	VMOVUPD      Y0, 3328(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 2560(BP), Y0
-	VMOVUPD Y0, 2720(BP)
+	VMOVUPD 3328(BP), Y0
+	VMOVUPD Y0, 3488(BP)
 
 	// advance (step.go:40)
 	MOVQ    $+0, SI
-	VMOVUPD 1760(BP), Y0
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD 1728(BP), Y0
-	VMOVUPD Y0, 640(BP)
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
+	VMOVUPD 2528(BP), Y0
+	VMOVUPD Y0, 1440(BP)
+	VMOVUPD 2496(BP), Y0
+	VMOVUPD Y0, 1408(BP)
+	MOVQ    80(DI), BX
 
 L7:
 	LEAQ  -670(R10), R10
@@ -4888,140 +4977,141 @@ L7:
 	JLT   L8
 
 L9:
-	CMPQ SI, BX
+	MOVQ 48(DI), CX
+	CMPQ SI, CX
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(DX)(R8*8), Y0
-	VMOVUPD 2592(DX)(R8*8), Y1
-	VMOVUPD Y0, 352(BP)
+	VMOVUPD 2560(BX)(R8*8), Y0
+	VMOVUPD 2592(BX)(R8*8), Y1
+	VMOVUPD Y0, 1120(BP)
 	VMOVAPD Y1, Y0
-	VMOVUPD Y0, 320(BP)
-	VMOVUPD 2688(DX)(R8*8), Y6
-	VMOVUPD 2720(DX)(R8*8), Y3
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 2688(BX)(R8*8), Y6
+	VMOVUPD 2720(BX)(R8*8), Y3
 
 	// advance (step.go:42)
-	VMOVUPD 2176(BP), Y0
-	VCMPPD  $0x1e, 352(BP), Y0, Y2
-	VMOVUPD 2208(BP), Y0
-	VCMPPD  $0x1e, 320(BP), Y0, Y1
-	VPANDN  672(BP), Y2, Y5
-	VPANDN  640(BP), Y1, Y1
-	VPANDN  672(BP), Y5, Y0
-	VMOVUPD Y0, 672(BP)
-	VPANDN  640(BP), Y1, Y0
-	VMOVUPD Y0, 640(BP)
+	VMOVUPD 2944(BP), Y0
+	VCMPPD  $0x1e, 1120(BP), Y0, Y2
+	VMOVUPD 2976(BP), Y0
+	VCMPPD  $0x1e, 1088(BP), Y0, Y1
+	VPANDN  1440(BP), Y2, Y5
+	VPANDN  1408(BP), Y1, Y1
+	VPANDN  1440(BP), Y5, Y0
+	VMOVUPD Y0, 1440(BP)
+	VPANDN  1408(BP), Y1, Y0
+	VMOVUPD Y0, 1408(BP)
 	VPOR    Y5, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 640(BP), Y1
-	VMOVUPD 672(BP), Y0
+	VMOVUPD 1408(BP), Y1
+	VMOVUPD 1440(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 1792(BP), Y0
-	VCMPPD  $0x00, 352(BP), Y0, Y2
-	VMOVUPD 1824(BP), Y0
-	VCMPPD  $0x00, 320(BP), Y0, Y1
-	VPAND   672(BP), Y2, Y5
-	VPAND   640(BP), Y1, Y2
+	VMOVUPD 2560(BP), Y0
+	VCMPPD  $0x00, 1120(BP), Y0, Y2
+	VMOVUPD 2592(BP), Y0
+	VCMPPD  $0x00, 1088(BP), Y0, Y1
+	VPAND   1440(BP), Y2, Y5
+	VPAND   1408(BP), Y1, Y2
 	VPOR    Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1792(BP), Y1
-	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y1, Y0
-	VMOVUPD   Y0, 1792(BP)
-	VMOVUPD   1824(BP), Y1
-	VMOVUPD   640(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y1, Y0
-	VMOVUPD   Y0, 1824(BP)
+	VMOVUPD   2560(BP), Y1
+	VMOVUPD   1440(BP), Y0
+	VBLENDVPD Y0, 1120(BP), Y1, Y0
+	VMOVUPD   Y0, 2560(BP)
+	VMOVUPD   2592(BP), Y1
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y0, 1088(BP), Y1, Y0
+	VMOVUPD   Y0, 2592(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 224(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1056(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1184(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1248(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1216(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y6, Y0
 	VPSRLQ       $0x28, Y3, Y2
-	VPBROADCASTQ constants<>+1248(SB), Y1
+	VPBROADCASTQ constants<>+1344(SB), Y1
 	VANDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      Y0, 1504(BP)
 	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 704(BP)
-	VPBROADCASTQ constants<>+1256(SB), Y0
+	VMOVUPD      Y0, 1472(BP)
+	VPBROADCASTQ constants<>+1352(SB), Y0
 	VANDPD       Y0, Y6, Y6
-	VMOVUPD      Y6, 800(BP)
+	VMOVUPD      Y6, 1568(BP)
 	VANDPD       Y0, Y3, Y3
-	VMOVUPD      Y3, 768(BP)
+	VMOVUPD      Y3, 1536(BP)
 
 	// Handle (main.go:48)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     736(BP), Y1, Y2
-	VPCMPEQQ     704(BP), Y1, Y1
-	VPAND        672(BP), Y2, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPAND        640(BP), Y1, Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVUPD      160(BP), Y0
-	VPANDN       672(BP), Y0, Y0
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      128(BP), Y0
-	VPANDN       640(BP), Y0, Y0
-	VMOVUPD      Y0, 512(BP)
+	VPCMPEQQ     1504(BP), Y1, Y2
+	VPCMPEQQ     1472(BP), Y1, Y1
+	VPAND        1440(BP), Y2, Y0
+	VMOVUPD      Y0, 928(BP)
+	VPAND        1408(BP), Y1, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      928(BP), Y0
+	VPANDN       1440(BP), Y0, Y0
+	VMOVUPD      Y0, 1312(BP)
+	VMOVUPD      896(BP), Y0
+	VPANDN       1408(BP), Y0, Y0
+	VMOVUPD      Y0, 1280(BP)
 
 	// Uint64: branch (stream.go:50)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 896(BP), Y1
+	VMOVUPD 928(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L27
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1632(BP), Y0
-	VPADDQ  1120(BP), Y0, Y10
-	VMOVUPD 1600(BP), Y0
-	VPADDQ  1088(BP), Y0, Y1
+	VMOVUPD 2400(BP), Y0
+	VPADDQ  1888(BP), Y0, Y10
+	VMOVUPD 2368(BP), Y0
+	VPADDQ  1856(BP), Y0, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
 	VPOR    Y4, Y10, Y10
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  1120(BP), Y10, Y10
-	VPADDQ  1088(BP), Y5, Y5
+	VPADDQ  1888(BP), Y10, Y10
+	VPADDQ  1856(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1120(BP), Y0
-	VXORPD  1952(BP), Y0, Y6
-	VMOVUPD 1088(BP), Y0
-	VXORPD  1920(BP), Y0, Y0
-	VMOVUPD 1440(BP), Y1
-	VXORPD  1632(BP), Y1, Y7
-	VMOVUPD 1408(BP), Y1
-	VXORPD  1600(BP), Y1, Y1
+	VMOVUPD 1888(BP), Y0
+	VXORPD  2720(BP), Y0, Y6
+	VMOVUPD 1856(BP), Y0
+	VXORPD  2688(BP), Y0, Y0
+	VMOVUPD 2208(BP), Y1
+	VXORPD  2400(BP), Y1, Y7
+	VMOVUPD 2176(BP), Y1
+	VXORPD  2368(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -5030,52 +5120,52 @@ L19:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y3
 	VPOR      Y4, Y3, Y3
-	VXORPD    1120(BP), Y7, Y8
-	VXORPD    1088(BP), Y1, Y2
-	VXORPD    1440(BP), Y6, Y7
-	VXORPD    1408(BP), Y0, Y1
-	VMOVUPD   1440(BP), Y11
+	VXORPD    1888(BP), Y7, Y8
+	VXORPD    1856(BP), Y1, Y2
+	VXORPD    2208(BP), Y6, Y7
+	VXORPD    2176(BP), Y0, Y1
+	VMOVUPD   2208(BP), Y11
 	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   1408(BP), Y11
+	VMOVUPD   2176(BP), Y11
 	VPSLLQ    $0x11, Y11, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1120(BP), Y12
-	VMOVUPD   160(BP), Y11
+	VMOVUPD   1888(BP), Y12
+	VMOVUPD   928(BP), Y11
 	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1120(BP)
-	VMOVUPD   1088(BP), Y11
-	VMOVUPD   128(BP), Y8
+	VMOVUPD   Y8, 1888(BP)
+	VMOVUPD   1856(BP), Y11
+	VMOVUPD   896(BP), Y8
 	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1088(BP)
-	VMOVUPD   1440(BP), Y8
-	VMOVUPD   160(BP), Y2
+	VMOVUPD   Y2, 1856(BP)
+	VMOVUPD   2208(BP), Y8
+	VMOVUPD   928(BP), Y2
 	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 1440(BP)
-	VMOVUPD   1408(BP), Y7
-	VMOVUPD   128(BP), Y2
+	VMOVUPD   Y7, 2208(BP)
+	VMOVUPD   2176(BP), Y7
+	VMOVUPD   896(BP), Y2
 	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1408(BP)
-	VMOVUPD   1952(BP), Y2
-	VMOVUPD   160(BP), Y1
+	VMOVUPD   Y1, 2176(BP)
+	VMOVUPD   2720(BP), Y2
+	VMOVUPD   928(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 1952(BP)
-	VMOVUPD   1920(BP), Y2
-	VMOVUPD   128(BP), Y1
+	VMOVUPD   Y6, 2720(BP)
+	VMOVUPD   2688(BP), Y2
+	VMOVUPD   896(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1920(BP)
-	VMOVUPD   1632(BP), Y1
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, 2688(BP)
+	VMOVUPD   2400(BP), Y1
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 1632(BP)
-	VMOVUPD   1600(BP), Y1
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y9, 2400(BP)
+	VMOVUPD   2368(BP), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 1600(BP)
+	VMOVUPD   Y3, 2368(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2336(BP), Y10, Y10
-	VXORPD 2304(BP), Y5, Y5
+	VXORPD 3104(BP), Y10, Y10
+	VXORPD 3072(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y7
@@ -5088,8 +5178,8 @@ L19:
 	VSUBPD       Y0, Y3, Y3
 
 	// poissonSearch (poisson.go:48)
-	VPBROADCASTQ constants<>+1264(SB), Y6
-	VPBROADCASTQ constants<>+1264(SB), Y0
+	VPBROADCASTQ constants<>+1360(SB), Y6
+	VPBROADCASTQ constants<>+1360(SB), Y0
 
 	// poissonSearch (poisson.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y5
@@ -5099,11 +5189,11 @@ L19:
 	VPBROADCASTQ constants<>+48(SB), Y2
 	VSUBPD       Y7, Y2, Y7
 	VSUBPD       Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1264(SB), Y2
+	VPBROADCASTQ constants<>+1360(SB), Y2
 	VSUBPD       Y2, Y7, Y7
 	VSUBPD       Y2, Y3, Y2
-	VMOVUPD      160(BP), Y8
-	VMOVUPD      128(BP), Y3
+	VMOVUPD      928(BP), Y8
+	VMOVUPD      896(BP), Y3
 
 L30:
 	LEAQ  -31(R10), R10
@@ -5114,7 +5204,7 @@ L32:
 	VPBROADCASTQ constants<>+8(SB), Y9
 	VCMPPD       $0x11, Y7, Y9, Y12
 	VCMPPD       $0x11, Y2, Y9, Y10
-	VPBROADCASTQ constants<>+1272(SB), Y9
+	VPBROADCASTQ constants<>+1368(SB), Y9
 	VCMPPD       $0x11, Y6, Y9, Y11
 	VCMPPD       $0x11, Y0, Y9, Y9
 	VPAND        Y11, Y12, Y11
@@ -5134,7 +5224,7 @@ L32:
 	VBLENDVPD    Y3, Y10, Y1, Y1
 
 	// poissonSearch (poisson.go:52)
-	VPBROADCASTQ constants<>+1280(SB), Y9
+	VPBROADCASTQ constants<>+1376(SB), Y9
 	VDIVPD       Y11, Y9, Y11
 	VDIVPD       Y10, Y9, Y9
 	VMULPD       Y11, Y6, Y6
@@ -5150,27 +5240,27 @@ L29:
 	// Poisson (poisson.go:27)
 	VROUNDPD     $0x0b, Y5, Y8
 	VROUNDPD     $0x0b, Y1, Y6
-	VPBROADCASTQ constants<>+1344(SB), Y0
+	VPBROADCASTQ constants<>+1536(SB), Y0
 	VMULPD       Y0, Y8, Y3
 	VMULPD       Y0, Y6, Y7
 	VROUNDPD     $0x09, Y3, Y3
 	VROUNDPD     $0x09, Y7, Y7
-	VPBROADCASTQ constants<>+1352(SB), Y0
+	VPBROADCASTQ constants<>+1544(SB), Y0
 	VMULPD       Y0, Y3, Y2
 	VMULPD       Y0, Y7, Y0
 	VSUBPD       Y2, Y8, Y2
 	VSUBPD       Y0, Y6, Y6
-	VPBROADCASTQ constants<>+1360(SB), Y0
+	VPBROADCASTQ constants<>+1552(SB), Y0
 	VADDPD       Y0, Y3, Y3
 	VADDPD       Y0, Y7, Y7
 	VMOVAPD      Y3, Y0
 	VPSLLQ       $0x20, Y0, Y0
 	VPSLLQ       $0x20, Y7, Y7
-	VPBROADCASTQ constants<>+1360(SB), Y3
+	VPBROADCASTQ constants<>+1552(SB), Y3
 	VADDPD       Y3, Y2, Y2
 	VADDPD       Y3, Y6, Y3
 	VMOVAPD      Y2, Y6
-	VPBROADCASTQ constants<>+1368(SB), Y2
+	VPBROADCASTQ constants<>+1560(SB), Y2
 	VANDPD       Y2, Y6, Y6
 	VANDPD       Y2, Y3, Y2
 	VORPD        Y6, Y0, Y0
@@ -5182,34 +5272,34 @@ L29:
 	VPBROADCASTQ constants<>+8(SB), Y2
 	VBLENDVPD    Y8, Y3, Y2, Y8
 	VBLENDVPD    Y6, Y3, Y2, Y3
-	VPBROADCASTQ constants<>+1288(SB), Y2
+	VPBROADCASTQ constants<>+1384(SB), Y2
 	VCMPPD       $0x12, Y5, Y2, Y6
 	VCMPPD       $0x12, Y1, Y2, Y2
 	VBLENDVPD    Y6, Y0, Y8, Y6
 	VBLENDVPD    Y2, Y7, Y3, Y2
-	VPBROADCASTQ constants<>+1296(SB), Y0
+	VPBROADCASTQ constants<>+1392(SB), Y0
 	VCMPPD       $0x12, Y5, Y0, Y3
 	VCMPPD       $0x12, Y1, Y0, Y1
-	VPBROADCASTQ constants<>+1304(SB), Y0
+	VPBROADCASTQ constants<>+1400(SB), Y0
 	VBLENDVPD    Y3, Y0, Y6, Y3
 	VBLENDVPD    Y1, Y0, Y2, Y1
 
 	// Handle (main.go:50)
-	VPBROADCASTQ constants<>+1312(SB), Y0
+	VPBROADCASTQ constants<>+1408(SB), Y0
 	VPSUBQ       Y3, Y0, Y3
 	VPSUBQ       Y1, Y0, Y2
 
 	// change (main.go:69)
-	VPADDQ    864(BP), Y3, Y0
-	VPADDQ    832(BP), Y2, Y3
-	VMOVUPD   864(BP), Y2
-	VMOVUPD   160(BP), Y1
+	VPADDQ    1632(BP), Y3, Y0
+	VPADDQ    1600(BP), Y2, Y3
+	VMOVUPD   1632(BP), Y2
+	VMOVUPD   928(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y1
-	VMOVUPD   Y1, 864(BP)
-	VMOVUPD   832(BP), Y2
-	VMOVUPD   128(BP), Y1
+	VMOVUPD   Y1, 1632(BP)
+	VMOVUPD   1600(BP), Y2
+	VMOVUPD   896(BP), Y1
 	VBLENDVPD Y1, Y3, Y2, Y1
-	VMOVUPD   Y1, 832(BP)
+	VMOVUPD   Y1, 1600(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -5238,13 +5328,13 @@ L29:
 	VXORPD       Y1, Y3, Y3
 	VPSRLQ       $0x20, Y0, Y8
 	VPSRLQ       $0x20, Y3, Y2
-	VPBROADCASTQ constants<>+1376(SB), Y1
+	VPBROADCASTQ constants<>+1568(SB), Y1
 	VORPD        Y1, Y8, Y8
 	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1384(SB), Y1
+	VPBROADCASTQ constants<>+1576(SB), Y1
 	VSUBPD       Y1, Y8, Y8
 	VSUBPD       Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1368(SB), Y1
+	VPBROADCASTQ constants<>+1560(SB), Y1
 	VANDPD       Y1, Y0, Y5
 	VANDPD       Y1, Y3, Y1
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -5261,72 +5351,72 @@ L29:
 	VPBROADCASTQ constants<>+40(SB), Y0
 	VCMPPD       $0x12, Y0, Y2, Y2
 	VCMPPD       $0x12, Y0, Y3, Y3
-	VPANDN       160(BP), Y2, Y0
-	VPANDN       128(BP), Y3, Y2
+	VPANDN       928(BP), Y2, Y0
+	VPANDN       896(BP), Y3, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L35
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 352(BP), Y2
-	VSUBPD  1184(BP), Y2, Y3
-	VMOVUPD 320(BP), Y2
-	VSUBPD  1152(BP), Y2, Y2
-	VMULPD  1248(BP), Y3, Y3
-	VMULPD  1216(BP), Y2, Y2
-	VADDPD  1056(BP), Y3, Y5
-	VADDPD  1024(BP), Y2, Y3
+	VMOVUPD 1120(BP), Y2
+	VSUBPD  1952(BP), Y2, Y3
+	VMOVUPD 1088(BP), Y2
+	VSUBPD  1920(BP), Y2, Y2
+	VMULPD  2016(BP), Y3, Y3
+	VMULPD  1984(BP), Y2, Y2
+	VADDPD  1824(BP), Y3, Y5
+	VADDPD  1792(BP), Y2, Y3
 
 	// set (level.go:17)
-	VMOVUPD   1056(BP), Y2
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   1824(BP), Y2
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y5, Y2, Y0
-	VMOVUPD   Y0, 1056(BP)
-	VMOVUPD   1024(BP), Y2
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y0, 1824(BP)
+	VMOVUPD   1792(BP), Y2
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VMOVUPD   1248(BP), Y2
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   2016(BP), Y2
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y8, Y2, Y8
-	VMOVUPD   Y8, 1248(BP)
-	VMOVUPD   1216(BP), Y2
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y8, 2016(BP)
+	VMOVUPD   1984(BP), Y2
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y1, 1216(BP)
-	VMOVUPD   1184(BP), Y1
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 352(BP), Y1, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1152(BP), Y1
-	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y1, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   Y1, 1984(BP)
+	VMOVUPD   1952(BP), Y1
+	VMOVUPD   928(BP), Y0
+	VBLENDVPD Y0, 1120(BP), Y1, Y0
+	VMOVUPD   Y0, 1952(BP)
+	VMOVUPD   1920(BP), Y1
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 1088(BP), Y1, Y0
+	VMOVUPD   Y0, 1920(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1568(BP), Y0
-	VPADDQ  992(BP), Y0, Y10
-	VMOVUPD 1536(BP), Y0
-	VPADDQ  960(BP), Y0, Y1
+	VMOVUPD 2336(BP), Y0
+	VPADDQ  1760(BP), Y0, Y10
+	VMOVUPD 2304(BP), Y0
+	VPADDQ  1728(BP), Y0, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
 	VPOR    Y4, Y10, Y10
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  992(BP), Y10, Y10
-	VPADDQ  960(BP), Y5, Y5
+	VPADDQ  1760(BP), Y10, Y10
+	VPADDQ  1728(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 992(BP), Y0
-	VXORPD  1888(BP), Y0, Y6
-	VMOVUPD 960(BP), Y0
-	VXORPD  1856(BP), Y0, Y0
-	VMOVUPD 1376(BP), Y1
-	VXORPD  1568(BP), Y1, Y7
-	VMOVUPD 1344(BP), Y1
-	VXORPD  1536(BP), Y1, Y1
+	VMOVUPD 1760(BP), Y0
+	VXORPD  2656(BP), Y0, Y6
+	VMOVUPD 1728(BP), Y0
+	VXORPD  2624(BP), Y0, Y0
+	VMOVUPD 2144(BP), Y1
+	VXORPD  2336(BP), Y1, Y7
+	VMOVUPD 2112(BP), Y1
+	VXORPD  2304(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -5335,52 +5425,52 @@ L29:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y3
 	VPOR      Y4, Y3, Y3
-	VXORPD    992(BP), Y7, Y8
-	VXORPD    960(BP), Y1, Y2
-	VXORPD    1376(BP), Y6, Y7
-	VXORPD    1344(BP), Y0, Y1
-	VMOVUPD   1376(BP), Y11
+	VXORPD    1760(BP), Y7, Y8
+	VXORPD    1728(BP), Y1, Y2
+	VXORPD    2144(BP), Y6, Y7
+	VXORPD    2112(BP), Y0, Y1
+	VMOVUPD   2144(BP), Y11
 	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   1344(BP), Y11
+	VMOVUPD   2112(BP), Y11
 	VPSLLQ    $0x11, Y11, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   992(BP), Y12
-	VMOVUPD   160(BP), Y11
+	VMOVUPD   1760(BP), Y12
+	VMOVUPD   928(BP), Y11
 	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 992(BP)
-	VMOVUPD   960(BP), Y11
-	VMOVUPD   128(BP), Y8
+	VMOVUPD   Y8, 1760(BP)
+	VMOVUPD   1728(BP), Y11
+	VMOVUPD   896(BP), Y8
 	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 960(BP)
-	VMOVUPD   1376(BP), Y8
-	VMOVUPD   160(BP), Y2
+	VMOVUPD   Y2, 1728(BP)
+	VMOVUPD   2144(BP), Y8
+	VMOVUPD   928(BP), Y2
 	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 1376(BP)
-	VMOVUPD   1344(BP), Y7
-	VMOVUPD   128(BP), Y2
+	VMOVUPD   Y7, 2144(BP)
+	VMOVUPD   2112(BP), Y7
+	VMOVUPD   896(BP), Y2
 	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1344(BP)
-	VMOVUPD   1888(BP), Y2
-	VMOVUPD   160(BP), Y1
+	VMOVUPD   Y1, 2112(BP)
+	VMOVUPD   2656(BP), Y2
+	VMOVUPD   928(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 1888(BP)
-	VMOVUPD   1856(BP), Y2
-	VMOVUPD   128(BP), Y1
+	VMOVUPD   Y6, 2656(BP)
+	VMOVUPD   2624(BP), Y2
+	VMOVUPD   896(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1856(BP)
-	VMOVUPD   1568(BP), Y1
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, 2624(BP)
+	VMOVUPD   2336(BP), Y1
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 1568(BP)
-	VMOVUPD   1536(BP), Y1
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y9, 2336(BP)
+	VMOVUPD   2304(BP), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 1536(BP)
+	VMOVUPD   Y3, 2304(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2400(BP), Y10, Y10
-	VXORPD 2368(BP), Y5, Y5
+	VXORPD 3168(BP), Y10, Y10
+	VXORPD 3136(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
@@ -5407,9 +5497,9 @@ L29:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+80(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 864(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 64(BP)
+	VMOVUPD      Y1, 832(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+88(SB), Y1
@@ -5493,15 +5583,15 @@ L29:
 	VMULPD       Y6, Y3, Y7
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+168(SB), Y3
-	VMULPD       96(BP), Y3, Y6
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y6
+	VMULPD       832(BP), Y3, Y2
 	VADDPD       Y6, Y7, Y7
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+176(SB), Y3
-	VMULPD       96(BP), Y3, Y8
-	VMULPD       64(BP), Y3, Y2
+	VMULPD       864(BP), Y3, Y8
+	VMULPD       832(BP), Y3, Y2
 	VSUBPD       Y7, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -5518,44 +5608,44 @@ L29:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y8, Y0, Y2
 	VCMPPD       $0x12, Y3, Y0, Y1
-	VPANDN       160(BP), Y2, Y0
-	VPANDN       128(BP), Y1, Y2
+	VPANDN       928(BP), Y2, Y0
+	VPANDN       896(BP), Y1, Y2
 	VPOR         Y0, Y2, Y4
 	VTESTPD      Y4, Y4
 	JNE          L38
 
 	// after (sim.go:107)
-	VADDPD 352(BP), Y8, Y5
-	VADDPD 320(BP), Y3, Y2
+	VADDPD 1120(BP), Y8, Y5
+	VADDPD 1088(BP), Y3, Y2
 
 	// add (front.go:63)
-	VMOVUPD   416(BP), Y1
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   1184(BP), Y1
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y5, Y1, Y0
-	VMOVUPD   Y0, 416(BP)
-	VMOVUPD   384(BP), Y1
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y0, 1184(BP)
+	VMOVUPD   1152(BP), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 384(BP)
+	VMOVUPD   Y0, 1152(BP)
 
 L27:
 	// Handle: branch (main.go:48)
-	VMOVUPD 512(BP), Y1
-	VMOVUPD 544(BP), Y0
+	VMOVUPD 1280(BP), Y1
+	VMOVUPD 1312(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L41
 
 	// Handle (main.go:48)
 	VPBROADCASTQ constants<>+200(SB), Y1
-	VPCMPEQQ     736(BP), Y1, Y2
-	VPCMPEQQ     704(BP), Y1, Y0
-	VPAND        544(BP), Y2, Y12
-	VPAND        512(BP), Y0, Y6
-	VPANDN       544(BP), Y12, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPANDN       512(BP), Y6, Y0
-	VMOVUPD      Y0, 128(BP)
+	VPCMPEQQ     1504(BP), Y1, Y2
+	VPCMPEQQ     1472(BP), Y1, Y0
+	VPAND        1312(BP), Y2, Y12
+	VPAND        1280(BP), Y0, Y6
+	VPANDN       1312(BP), Y12, Y0
+	VMOVUPD      Y0, 928(BP)
+	VPANDN       1280(BP), Y6, Y0
+	VMOVUPD      Y0, 896(BP)
 
 	// Uint64: branch (stream.go:50)
 	VPOR    Y12, Y6, Y4
@@ -5563,28 +5653,28 @@ L27:
 	JEQ     L42
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1696(BP), Y0
-	VPADDQ  1312(BP), Y0, Y3
-	VMOVUPD 1664(BP), Y0
-	VPADDQ  1280(BP), Y0, Y1
+	VMOVUPD 2464(BP), Y0
+	VPADDQ  2080(BP), Y0, Y3
+	VMOVUPD 2432(BP), Y0
+	VPADDQ  2048(BP), Y0, Y1
 	VPSRLQ  $0x29, Y3, Y4
 	VPSLLQ  $0x17, Y3, Y3
 	VPOR    Y4, Y3, Y3
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y11
 	VPOR    Y4, Y11, Y11
-	VPADDQ  1312(BP), Y3, Y3
-	VPADDQ  1280(BP), Y11, Y11
+	VPADDQ  2080(BP), Y3, Y3
+	VPADDQ  2048(BP), Y11, Y11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1312(BP), Y0
-	VXORPD  2080(BP), Y0, Y14
-	VMOVUPD 1280(BP), Y0
-	VXORPD  2048(BP), Y0, Y10
-	VMOVUPD 1504(BP), Y0
-	VXORPD  1696(BP), Y0, Y5
-	VMOVUPD 1472(BP), Y0
-	VXORPD  1664(BP), Y0, Y0
+	VMOVUPD 2080(BP), Y0
+	VXORPD  2848(BP), Y0, Y14
+	VMOVUPD 2048(BP), Y0
+	VXORPD  2816(BP), Y0, Y10
+	VMOVUPD 2272(BP), Y0
+	VXORPD  2464(BP), Y0, Y5
+	VMOVUPD 2240(BP), Y0
+	VXORPD  2432(BP), Y0, Y0
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
@@ -5593,44 +5683,44 @@ L27:
 	VPSRLQ    $0x13, Y0, Y4
 	VPSLLQ    $0x2d, Y0, Y9
 	VPOR      Y4, Y9, Y9
-	VXORPD    1312(BP), Y5, Y1
-	VXORPD    1280(BP), Y0, Y8
-	VXORPD    1504(BP), Y14, Y0
-	VXORPD    1472(BP), Y10, Y7
-	VMOVUPD   1504(BP), Y13
+	VXORPD    2080(BP), Y5, Y1
+	VXORPD    2048(BP), Y0, Y8
+	VXORPD    2272(BP), Y14, Y0
+	VXORPD    2240(BP), Y10, Y7
+	VMOVUPD   2272(BP), Y13
 	VPSLLQ    $0x11, Y13, Y13
-	VMOVUPD   1472(BP), Y5
+	VMOVUPD   2240(BP), Y5
 	VPSLLQ    $0x11, Y5, Y5
 	VXORPD    Y13, Y14, Y13
 	VXORPD    Y5, Y10, Y5
-	VMOVUPD   1312(BP), Y10
+	VMOVUPD   2080(BP), Y10
 	VBLENDVPD Y12, Y1, Y10, Y1
-	VMOVUPD   Y1, 1312(BP)
-	VMOVUPD   1280(BP), Y1
+	VMOVUPD   Y1, 2080(BP)
+	VMOVUPD   2048(BP), Y1
 	VBLENDVPD Y6, Y8, Y1, Y8
-	VMOVUPD   Y8, 1280(BP)
-	VMOVUPD   1504(BP), Y1
+	VMOVUPD   Y8, 2048(BP)
+	VMOVUPD   2272(BP), Y1
 	VBLENDVPD Y12, Y0, Y1, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VMOVUPD   1472(BP), Y0
+	VMOVUPD   Y0, 2272(BP)
+	VMOVUPD   2240(BP), Y0
 	VBLENDVPD Y6, Y7, Y0, Y7
-	VMOVUPD   Y7, 1472(BP)
-	VMOVUPD   2080(BP), Y0
+	VMOVUPD   Y7, 2240(BP)
+	VMOVUPD   2848(BP), Y0
 	VBLENDVPD Y12, Y13, Y0, Y13
-	VMOVUPD   Y13, 2080(BP)
-	VMOVUPD   2048(BP), Y0
+	VMOVUPD   Y13, 2848(BP)
+	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y6, Y5, Y0, Y5
-	VMOVUPD   Y5, 2048(BP)
-	VMOVUPD   1696(BP), Y0
+	VMOVUPD   Y5, 2816(BP)
+	VMOVUPD   2464(BP), Y0
 	VBLENDVPD Y12, Y2, Y0, Y2
-	VMOVUPD   Y2, 1696(BP)
-	VMOVUPD   1664(BP), Y0
+	VMOVUPD   Y2, 2464(BP)
+	VMOVUPD   2432(BP), Y0
 	VBLENDVPD Y6, Y9, Y0, Y9
-	VMOVUPD   Y9, 1664(BP)
+	VMOVUPD   Y9, 2432(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2272(BP), Y3, Y3
-	VXORPD 2240(BP), Y11, Y11
+	VXORPD 3040(BP), Y3, Y3
+	VXORPD 3008(BP), Y11, Y11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y3, Y2
@@ -5651,13 +5741,13 @@ L27:
 	VSUBPD       Y0, Y13, Y13
 
 	// Handle (main.go:55)
-	VMOVUPD  928(BP), Y0
-	VPADDQ   864(BP), Y0, Y0
-	VMOVUPD  896(BP), Y1
-	VPADDQ   832(BP), Y1, Y2
-	VMOVUPD  2528(BP), Y1
+	VMOVUPD  1696(BP), Y0
+	VPADDQ   1632(BP), Y0, Y0
+	VMOVUPD  1664(BP), Y1
+	VPADDQ   1600(BP), Y1, Y2
+	VMOVUPD  3296(BP), Y1
 	VPCMPGTQ Y0, Y1, Y3
-	VMOVUPD  2496(BP), Y1
+	VMOVUPD  3264(BP), Y1
 	VPCMPGTQ Y2, Y1, Y1
 	VPAND    Y3, Y12, Y10
 	VPAND    Y1, Y6, Y5
@@ -5668,27 +5758,27 @@ L27:
 	JEQ     L43
 
 	// Handle (main.go:56)
-	VMOVUPD 2464(BP), Y9
+	VMOVUPD 3232(BP), Y9
 	VPSUBQ  Y0, Y9, Y9
-	VMOVUPD 2432(BP), Y3
+	VMOVUPD 3200(BP), Y3
 	VPSUBQ  Y2, Y3, Y3
 
 	// Handle (main.go:57)
-	VPADDQ    928(BP), Y9, Y2
-	VPADDQ    896(BP), Y3, Y1
-	VMOVUPD   928(BP), Y0
+	VPADDQ    1696(BP), Y9, Y2
+	VPADDQ    1664(BP), Y3, Y1
+	VMOVUPD   1696(BP), Y0
 	VBLENDVPD Y10, Y2, Y0, Y0
-	VMOVUPD   Y0, 928(BP)
-	VMOVUPD   896(BP), Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// Handle (main.go:58)
 	VPSLLQ       $0x01, Y9, Y1
 	VPSLLQ       $0x01, Y3, Y0
 	VPADDQ       Y1, Y9, Y2
 	VPADDQ       Y0, Y3, Y1
-	VPBROADCASTQ constants<>+1320(SB), Y0
+	VPBROADCASTQ constants<>+1416(SB), Y0
 	VPADDQ       Y0, Y2, Y2
 	VPADDQ       Y0, Y1, Y1
 	VPBROADCASTQ constants<>+32(SB), Y0
@@ -5696,13 +5786,13 @@ L27:
 	VXORPD       Y0, Y1, Y0
 	VPSRLQ       $0x20, Y2, Y8
 	VPSRLQ       $0x20, Y0, Y7
-	VPBROADCASTQ constants<>+1376(SB), Y1
+	VPBROADCASTQ constants<>+1568(SB), Y1
 	VORPD        Y1, Y8, Y8
 	VORPD        Y1, Y7, Y7
-	VPBROADCASTQ constants<>+1384(SB), Y1
+	VPBROADCASTQ constants<>+1576(SB), Y1
 	VSUBPD       Y1, Y8, Y8
 	VSUBPD       Y1, Y7, Y1
-	VPBROADCASTQ constants<>+1368(SB), Y7
+	VPBROADCASTQ constants<>+1560(SB), Y7
 	VANDPD       Y7, Y2, Y2
 	VANDPD       Y7, Y0, Y7
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -5725,14 +5815,14 @@ L27:
 	JNE          L44
 
 	// Add (counter.go:13)
-	VADDPD    2016(BP), Y8, Y2
-	VADDPD    1984(BP), Y1, Y1
-	VMOVUPD   2016(BP), Y0
+	VADDPD    2784(BP), Y8, Y2
+	VADDPD    2752(BP), Y1, Y1
+	VMOVUPD   2784(BP), Y0
 	VBLENDVPD Y10, Y2, Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
-	VMOVUPD   1984(BP), Y0
+	VMOVUPD   Y0, 2784(BP)
+	VMOVUPD   2752(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 1984(BP)
+	VMOVUPD   Y0, 2752(BP)
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
@@ -5745,8 +5835,8 @@ L27:
 	JNE          L47
 
 	// after (sim.go:107)
-	VADDPD 352(BP), Y11, Y7
-	VADDPD 320(BP), Y13, Y1
+	VADDPD 1120(BP), Y11, Y7
+	VADDPD 1088(BP), Y13, Y1
 
 	// nameOf (sim.go:126)
 	VPSRLQ       $0x28, Y9, Y8
@@ -5761,71 +5851,71 @@ L27:
 	JNE          L50
 
 	// nameOf (sim.go:129)
-	VPBROADCASTQ constants<>+1328(SB), Y0
+	VPBROADCASTQ constants<>+1424(SB), Y0
 	VORPD        Y0, Y9, Y9
 	VORPD        Y0, Y3, Y3
 
 	// add (front.go:63)
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y10, Y7, Y0, Y7
-	VMOVUPD   Y7, 416(BP)
-	VMOVUPD   384(BP), Y0
+	VMOVUPD   Y7, 1184(BP)
+	VMOVUPD   1152(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y1
-	VMOVUPD   Y1, 384(BP)
-	VMOVUPD   480(BP), Y0
+	VMOVUPD   Y1, 1152(BP)
+	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y10, Y9, Y0, Y9
-	VMOVUPD   Y9, 480(BP)
-	VMOVUPD   448(BP), Y0
+	VMOVUPD   Y9, 1248(BP)
+	VMOVUPD   1216(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y3
-	VMOVUPD   Y3, 448(BP)
+	VMOVUPD   Y3, 1216(BP)
 
 L43:
 	// after (sim.go:107)
 	VPBROADCASTQ constants<>+48(SB), Y2
-	VADDPD       352(BP), Y2, Y1
-	VADDPD       320(BP), Y2, Y0
+	VADDPD       1120(BP), Y2, Y1
+	VADDPD       1088(BP), Y2, Y0
 
 	// add (front.go:63)
-	VMOVUPD      224(BP), Y2
-	VBLENDVPD    Y12, 416(BP), Y2, Y2
-	VMOVUPD      Y2, 224(BP)
-	VMOVUPD      192(BP), Y2
-	VBLENDVPD    Y6, 384(BP), Y2, Y2
-	VMOVUPD      Y2, 192(BP)
-	VMOVUPD      288(BP), Y2
-	VBLENDVPD    Y12, 480(BP), Y2, Y2
-	VMOVUPD      Y2, 288(BP)
-	VMOVUPD      256(BP), Y2
-	VBLENDVPD    Y6, 448(BP), Y2, Y2
-	VMOVUPD      Y2, 256(BP)
-	VMOVUPD      416(BP), Y2
+	VMOVUPD      992(BP), Y2
+	VBLENDVPD    Y12, 1184(BP), Y2, Y2
+	VMOVUPD      Y2, 992(BP)
+	VMOVUPD      960(BP), Y2
+	VBLENDVPD    Y6, 1152(BP), Y2, Y2
+	VMOVUPD      Y2, 960(BP)
+	VMOVUPD      1056(BP), Y2
+	VBLENDVPD    Y12, 1248(BP), Y2, Y2
+	VMOVUPD      Y2, 1056(BP)
+	VMOVUPD      1024(BP), Y2
+	VBLENDVPD    Y6, 1216(BP), Y2, Y2
+	VMOVUPD      Y2, 1024(BP)
+	VMOVUPD      1184(BP), Y2
 	VBLENDVPD    Y12, Y1, Y2, Y1
-	VMOVUPD      Y1, 416(BP)
-	VMOVUPD      384(BP), Y1
+	VMOVUPD      Y1, 1184(BP)
+	VMOVUPD      1152(BP), Y1
 	VBLENDVPD    Y6, Y0, Y1, Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+192(SB), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VBLENDVPD    Y12, Y1, Y0, Y0
-	VMOVUPD      Y0, 480(BP)
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1216(BP), Y0
 	VBLENDVPD    Y6, Y1, Y0, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1216(BP)
 
 L42:
 	// Handle: branch (main.go:48)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 896(BP), Y1
+	VMOVUPD 928(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L54
 
 	// Handle (main.go:48)
-	VPBROADCASTQ constants<>+1336(SB), Y1
-	VPCMPEQQ     736(BP), Y1, Y2
-	VPCMPEQQ     704(BP), Y1, Y0
-	VPAND        160(BP), Y2, Y5
-	VPAND        128(BP), Y0, Y3
+	VPBROADCASTQ constants<>+1432(SB), Y1
+	VPCMPEQQ     1504(BP), Y1, Y2
+	VPCMPEQQ     1472(BP), Y1, Y0
+	VPAND        928(BP), Y2, Y5
+	VPAND        896(BP), Y0, Y3
 
 	// Handle: branch (main.go:63)
 	VPOR    Y5, Y3, Y4
@@ -5833,28 +5923,28 @@ L42:
 	JEQ     L55
 
 	// Handle (main.go:63)
-	VMOVUPD   928(BP), Y1
-	VPSUBQ    800(BP), Y1, Y2
-	VMOVUPD   896(BP), Y1
-	VPSUBQ    768(BP), Y1, Y1
-	VMOVUPD   928(BP), Y0
+	VMOVUPD   1696(BP), Y1
+	VPSUBQ    1568(BP), Y1, Y2
+	VMOVUPD   1664(BP), Y1
+	VPSUBQ    1536(BP), Y1, Y1
+	VMOVUPD   1696(BP), Y0
 	VBLENDVPD Y5, Y2, Y0, Y0
-	VMOVUPD   Y0, 928(BP)
-	VMOVUPD   896(BP), Y0
+	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   1664(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y0
-	VMOVUPD   Y0, 896(BP)
+	VMOVUPD   Y0, 1664(BP)
 
 	// change (main.go:69)
-	VMOVUPD   800(BP), Y0
-	VPADDQ    864(BP), Y0, Y0
-	VMOVUPD   768(BP), Y1
-	VPADDQ    832(BP), Y1, Y6
-	VMOVUPD   864(BP), Y1
+	VMOVUPD   1568(BP), Y0
+	VPADDQ    1632(BP), Y0, Y0
+	VMOVUPD   1536(BP), Y1
+	VPADDQ    1600(BP), Y1, Y6
+	VMOVUPD   1632(BP), Y1
 	VBLENDVPD Y5, Y0, Y1, Y1
-	VMOVUPD   Y1, 864(BP)
-	VMOVUPD   832(BP), Y1
+	VMOVUPD   Y1, 1632(BP)
+	VMOVUPD   1600(BP), Y1
 	VBLENDVPD Y3, Y6, Y1, Y1
-	VMOVUPD   Y1, 832(BP)
+	VMOVUPD   Y1, 1600(BP)
 
 	// change (main.go:70)
 	VPBROADCASTQ constants<>+24(SB), Y1
@@ -5883,13 +5973,13 @@ L42:
 	VXORPD       Y1, Y6, Y6
 	VPSRLQ       $0x20, Y0, Y8
 	VPSRLQ       $0x20, Y6, Y2
-	VPBROADCASTQ constants<>+1376(SB), Y1
+	VPBROADCASTQ constants<>+1568(SB), Y1
 	VORPD        Y1, Y8, Y8
 	VORPD        Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1384(SB), Y1
+	VPBROADCASTQ constants<>+1576(SB), Y1
 	VSUBPD       Y1, Y8, Y8
 	VSUBPD       Y1, Y2, Y2
-	VPBROADCASTQ constants<>+1368(SB), Y1
+	VPBROADCASTQ constants<>+1560(SB), Y1
 	VANDPD       Y1, Y0, Y7
 	VANDPD       Y1, Y6, Y1
 	VPBROADCASTQ constants<>+72(SB), Y0
@@ -5914,34 +6004,34 @@ L42:
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 352(BP), Y2
-	VSUBPD  1184(BP), Y2, Y6
-	VMOVUPD 320(BP), Y2
-	VSUBPD  1152(BP), Y2, Y2
-	VMULPD  1248(BP), Y6, Y6
-	VMULPD  1216(BP), Y2, Y2
-	VADDPD  1056(BP), Y6, Y6
-	VADDPD  1024(BP), Y2, Y2
+	VMOVUPD 1120(BP), Y2
+	VSUBPD  1952(BP), Y2, Y6
+	VMOVUPD 1088(BP), Y2
+	VSUBPD  1920(BP), Y2, Y2
+	VMULPD  2016(BP), Y6, Y6
+	VMULPD  1984(BP), Y2, Y2
+	VADDPD  1824(BP), Y6, Y6
+	VADDPD  1792(BP), Y2, Y2
 
 	// set (level.go:17)
-	VMOVUPD   1056(BP), Y0
+	VMOVUPD   1824(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1056(BP)
-	VMOVUPD   1024(BP), Y0
+	VMOVUPD   Y0, 1824(BP)
+	VMOVUPD   1792(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 1024(BP)
-	VMOVUPD   1248(BP), Y0
+	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   2016(BP), Y0
 	VBLENDVPD Y5, Y8, Y0, Y8
-	VMOVUPD   Y8, 1248(BP)
-	VMOVUPD   1216(BP), Y0
+	VMOVUPD   Y8, 2016(BP)
+	VMOVUPD   1984(BP), Y0
 	VBLENDVPD Y3, Y1, Y0, Y1
-	VMOVUPD   Y1, 1216(BP)
-	VMOVUPD   1184(BP), Y0
-	VBLENDVPD Y5, 352(BP), Y0, Y0
-	VMOVUPD   Y0, 1184(BP)
-	VMOVUPD   1152(BP), Y0
-	VBLENDVPD Y3, 320(BP), Y0, Y0
-	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   Y1, 1984(BP)
+	VMOVUPD   1952(BP), Y0
+	VBLENDVPD Y5, 1120(BP), Y0, Y0
+	VMOVUPD   Y0, 1952(BP)
+	VMOVUPD   1920(BP), Y0
+	VBLENDVPD Y3, 1088(BP), Y0, Y0
+	VMOVUPD   Y0, 1920(BP)
 
 L55:
 L54:
@@ -5949,46 +6039,46 @@ L41:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VCMPPD       $0x1d, 224(BP), Y1, Y2
-	VCMPPD       $0x1d, 192(BP), Y1, Y1
-	VPAND        672(BP), Y2, Y0
-	VMOVUPD      Y0, 608(BP)
-	VPAND        640(BP), Y1, Y0
-	VMOVUPD      Y0, 576(BP)
+	VCMPPD       $0x1d, 992(BP), Y1, Y2
+	VCMPPD       $0x1d, 960(BP), Y1, Y1
+	VPAND        1440(BP), Y2, Y0
+	VMOVUPD      Y0, 1376(BP)
+	VPAND        1408(BP), Y1, Y0
+	VMOVUPD      Y0, 1344(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 576(BP), Y1
-	VMOVUPD 608(BP), Y0
+	VMOVUPD 1344(BP), Y1
+	VMOVUPD 1376(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L60
 
 	// settle (front.go:70)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 160(BP)
+	VMOVUPD Y0, 928(BP)
 	VPXOR   Y0, Y0, Y0
-	VMOVUPD Y0, 128(BP)
+	VMOVUPD Y0, 896(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      Y0, 1504(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1472(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 2144(BP), Y0
-	VCMPPD  $0x1e, 224(BP), Y0, Y2
-	VMOVUPD 2112(BP), Y0
-	VCMPPD  $0x1e, 192(BP), Y0, Y1
-	VPAND   608(BP), Y2, Y0
-	VMOVUPD Y0, 544(BP)
-	VPAND   576(BP), Y1, Y0
-	VMOVUPD Y0, 512(BP)
+	// Before (event.go:34)
+	VMOVUPD 2912(BP), Y0
+	VCMPPD  $0x1e, 992(BP), Y0, Y2
+	VMOVUPD 2880(BP), Y0
+	VCMPPD  $0x1e, 960(BP), Y0, Y1
+	VPAND   1376(BP), Y2, Y0
+	VMOVUPD Y0, 1312(BP)
+	VPAND   1344(BP), Y1, Y0
+	VMOVUPD Y0, 1280(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 512(BP), Y1
-	VMOVUPD 544(BP), Y0
+	VMOVUPD 1280(BP), Y1
+	VMOVUPD 1312(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L62
@@ -5998,9 +6088,9 @@ L41:
 	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:103)
-	MOVQ    $+1, R11
-	VMOVUPD 544(BP), Y0
-	VMOVUPD 512(BP), Y2
+	MOVQ    $+1, CX
+	VMOVUPD 1312(BP), Y0
+	VMOVUPD 1280(BP), Y2
 
 L65:
 	LEAQ  -45(R10), R10
@@ -6008,33 +6098,33 @@ L65:
 	JLT   L66
 
 L67:
-	CMPQ R11, $+32
+	CMPQ CX, $+32
 	JGE  L63
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R11, $+33
+	CMPQ    CX, $+33
 	JCC     L72
-	MOVQ    R11, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R8)(CX*1), CX
-	VMOVUPD 2560(DX)(CX*8), Y13
-	VMOVUPD 2592(DX)(CX*8), Y7
-	VMOVUPD 2688(DX)(CX*8), Y12
-	VMOVUPD 2720(DX)(CX*8), Y3
-	VMOVUPD Y3, 3136(BP)
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R8)(DX*1), DX
+	VMOVUPD 2560(BX)(DX*8), Y13
+	VMOVUPD 2592(BX)(DX*8), Y7
+	VMOVUPD 2688(BX)(DX*8), Y12
+	VMOVUPD 2720(BX)(DX*8), Y3
+	VMOVUPD Y3, 3904(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
 	VMOVAPD Y7, Y5
 	VMOVAPD Y12, Y8
-	VMOVUPD 3136(BP), Y3
+	VMOVUPD 3904(BP), Y3
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x1e, 224(BP), Y13, Y10
-	VCMPPD $0x1e, 192(BP), Y7, Y6
+	// Before (event.go:34)
+	VCMPPD $0x1e, 992(BP), Y13, Y10
+	VCMPPD $0x1e, 960(BP), Y7, Y6
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
@@ -6044,38 +6134,38 @@ L67:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y10, 224(BP), Y9, Y9
-	VBLENDVPD Y6, 192(BP), Y5, Y5
-	VBLENDVPD Y10, 288(BP), Y8, Y8
-	VBLENDVPD Y6, 256(BP), Y3, Y3
-	VMOVUPD   224(BP), Y14
+	VBLENDVPD Y10, 992(BP), Y9, Y9
+	VBLENDVPD Y6, 960(BP), Y5, Y5
+	VBLENDVPD Y10, 1056(BP), Y8, Y8
+	VBLENDVPD Y6, 1024(BP), Y3, Y3
+	VMOVUPD   992(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 224(BP)
-	VMOVUPD   192(BP), Y14
+	VMOVUPD   Y14, 992(BP)
+	VMOVUPD   960(BP), Y14
 	VBLENDVPD Y6, Y7, Y14, Y14
-	VMOVUPD   Y14, 192(BP)
-	VMOVUPD   288(BP), Y14
+	VMOVUPD   Y14, 960(BP)
+	VMOVUPD   1056(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 288(BP)
-	VMOVUPD   256(BP), Y12
-	VBLENDVPD Y6, 3136(BP), Y12, Y10
-	VMOVUPD   Y10, 256(BP)
+	VMOVUPD   Y12, 1056(BP)
+	VMOVUPD   1024(BP), Y12
+	VBLENDVPD Y6, 3904(BP), Y12, Y10
+	VMOVUPD   Y10, 1024(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y5, Y6
-	VMOVUPD   2560(DX)(CX*8), Y9
-	VMOVUPD   2592(DX)(CX*8), Y5
+	VMOVUPD   2560(BX)(DX*8), Y9
+	VMOVUPD   2592(BX)(DX*8), Y5
 	VBLENDVPD Y0, Y10, Y9, Y9
 	VBLENDVPD Y2, Y6, Y5, Y5
-	VMOVUPD   Y9, 2560(DX)(CX*8)
-	VMOVUPD   Y5, 2592(DX)(CX*8)
-	VMOVUPD   2688(DX)(CX*8), Y6
-	VMOVUPD   2720(DX)(CX*8), Y5
+	VMOVUPD   Y9, 2560(BX)(DX*8)
+	VMOVUPD   Y5, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y6
+	VMOVUPD   2720(BX)(DX*8), Y5
 	VBLENDVPD Y0, Y8, Y6, Y8
 	VBLENDVPD Y2, Y3, Y5, Y3
-	VMOVUPD   Y8, 2688(DX)(CX*8)
-	VMOVUPD   Y3, 2720(DX)(CX*8)
+	VMOVUPD   Y8, 2688(BX)(DX*8)
+	VMOVUPD   Y3, 2720(BX)(DX*8)
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+40(SB), Y3
@@ -6085,37 +6175,37 @@ L67:
 	VPANDN       Y2, Y7, Y5
 	VPAND        Y13, Y0, Y0
 	VPAND        Y7, Y2, Y2
-	VPOR         160(BP), Y6, Y3
-	VMOVUPD      Y3, 160(BP)
-	VPOR         128(BP), Y5, Y3
-	VMOVUPD      Y3, 128(BP)
+	VPOR         928(BP), Y6, Y3
+	VMOVUPD      Y3, 928(BP)
+	VPOR         896(BP), Y5, Y3
+	VMOVUPD      Y3, 896(BP)
 
 	// insert (front.go:103)
-	LEAQ    1(R11), R11
+	LEAQ    1(CX), CX
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L65
 
 L63:
-	VMOVUPD 160(BP), Y0
-	VPANDN  544(BP), Y0, Y3
-	VMOVUPD 128(BP), Y0
-	VPANDN  512(BP), Y0, Y2
+	VMOVUPD 928(BP), Y0
+	VPANDN  1312(BP), Y0, Y3
+	VMOVUPD 896(BP), Y0
+	VPANDN  1280(BP), Y0, Y2
 
 	// insert (front.go:113)
 	VPBROADCASTQ constants<>+200(SB), Y1
-	VMOVUPD      736(BP), Y0
+	VMOVUPD      1504(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 736(BP)
-	VMOVUPD      704(BP), Y0
+	VMOVUPD      Y0, 1504(BP)
+	VMOVUPD      1472(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1472(BP)
 
 L62:
-	VMOVUPD 160(BP), Y0
-	VPANDN  608(BP), Y0, Y7
-	VMOVUPD 128(BP), Y0
-	VPANDN  576(BP), Y0, Y5
+	VMOVUPD 928(BP), Y0
+	VPANDN  1376(BP), Y0, Y7
+	VMOVUPD 896(BP), Y0
+	VPANDN  1344(BP), Y0, Y5
 	VPOR    Y7, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ     L61
@@ -6123,8 +6213,8 @@ L62:
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VCMPPD       $0x1d, 224(BP), Y1, Y2
-	VCMPPD       $0x1d, 192(BP), Y1, Y0
+	VCMPPD       $0x1d, 992(BP), Y1, Y2
+	VCMPPD       $0x1d, 960(BP), Y1, Y0
 	VPAND        Y2, Y7, Y7
 	VPAND        Y0, Y5, Y5
 	VPOR         Y7, Y5, Y4
@@ -6137,21 +6227,21 @@ L60:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VCMPPD       $0x1d, 416(BP), Y1, Y5
-	VCMPPD       $0x1d, 384(BP), Y1, Y2
+	VCMPPD       $0x1d, 1184(BP), Y1, Y5
+	VCMPPD       $0x1d, 1152(BP), Y1, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
-	VMOVUPD 2144(BP), Y0
-	VCMPPD  $0x1e, 416(BP), Y0, Y3
-	VMOVUPD 2112(BP), Y0
-	VCMPPD  $0x1e, 384(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 2912(BP), Y0
+	VCMPPD  $0x1e, 1184(BP), Y0, Y3
+	VMOVUPD 2880(BP), Y0
+	VCMPPD  $0x1e, 1152(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   672(BP), Y3, Y7
-	VPAND   640(BP), Y0, Y5
+	VPAND   1440(BP), Y3, Y7
+	VPAND   1408(BP), Y0, Y5
 	VPOR    Y7, Y5, Y4
 	VTESTPD Y4, Y4
 	JNE     L97
@@ -6159,15 +6249,15 @@ L60:
 L98:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 416(BP), Y12
-	VMOVUPD 384(BP), Y7
+	VMOVUPD 1184(BP), Y12
+	VMOVUPD 1152(BP), Y7
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+40(SB), Y1
-	VCMPPD       $0x1d, 416(BP), Y1, Y2
-	VCMPPD       $0x1d, 384(BP), Y1, Y1
-	VPANDN       672(BP), Y2, Y2
-	VPANDN       640(BP), Y1, Y1
+	VCMPPD       $0x1d, 1184(BP), Y1, Y2
+	VCMPPD       $0x1d, 1152(BP), Y1, Y1
+	VPANDN       1440(BP), Y2, Y2
+	VPANDN       1408(BP), Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -6176,9 +6266,9 @@ L98:
 	VBLENDVPD    Y1, Y0, Y7, Y7
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R12
-	VMOVUPD 672(BP), Y0
-	VMOVUPD 640(BP), Y2
+	MOVQ    $+0, DX
+	VMOVUPD 1440(BP), Y0
+	VMOVUPD 1408(BP), Y2
 
 L115:
 	LEAQ  -39(R10), R10
@@ -6188,20 +6278,20 @@ L115:
 L117:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R12), CX
+	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
 	JCC     L118
 	MOVQ    CX, R11
 	SHLQ    $0x01, R11
 	SHLQ    $0x04, R11
 	LEAQ    (R8)(R11*1), R11
-	VMOVUPD 2560(DX)(R11*8), Y9
-	VMOVUPD 2592(DX)(R11*8), Y3
-	VMOVUPD 2688(DX)(R11*8), Y8
-	VMOVUPD 2720(DX)(R11*8), Y1
+	VMOVUPD 2560(BX)(R11*8), Y9
+	VMOVUPD 2592(BX)(R11*8), Y3
+	VMOVUPD 2688(BX)(R11*8), Y8
+	VMOVUPD 2720(BX)(R11*8), Y1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y3, Y7, Y6
 	VPAND  Y11, Y0, Y10
@@ -6209,37 +6299,36 @@ L117:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 416(BP), Y9, Y9
-	VBLENDVPD Y5, 384(BP), Y3, Y3
-	VBLENDVPD Y10, 480(BP), Y8, Y8
-	VBLENDVPD Y5, 448(BP), Y1, Y1
+	VBLENDVPD Y10, 1184(BP), Y9, Y9
+	VBLENDVPD Y5, 1152(BP), Y3, Y3
+	VBLENDVPD Y10, 1248(BP), Y8, Y8
+	VBLENDVPD Y5, 1216(BP), Y1, Y1
 
 	// replaceFirst (front.go:92)
-	CMPQ      R12, $+33
+	CMPQ      DX, $+33
 	JCC       L123
-	MOVQ      R12, R11
-	SHLQ      $0x01, R11
+	SHLQ      $0x01, DX
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y3, Y5
-	SHLQ      $0x04, R11
-	LEAQ      (R8)(R11*1), R11
-	VMOVUPD   2560(DX)(R11*8), Y9
-	VMOVUPD   2592(DX)(R11*8), Y3
+	SHLQ      $0x04, DX
+	LEAQ      (R8)(DX*1), DX
+	VMOVUPD   2560(BX)(DX*8), Y9
+	VMOVUPD   2592(BX)(DX*8), Y3
 	VBLENDVPD Y0, Y10, Y9, Y9
 	VBLENDVPD Y2, Y5, Y3, Y3
-	VMOVUPD   Y9, 2560(DX)(R11*8)
-	VMOVUPD   Y3, 2592(DX)(R11*8)
-	VMOVUPD   2688(DX)(R11*8), Y5
-	VMOVUPD   2720(DX)(R11*8), Y3
+	VMOVUPD   Y9, 2560(BX)(DX*8)
+	VMOVUPD   Y3, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y5
+	VMOVUPD   2720(BX)(DX*8), Y3
 	VBLENDVPD Y0, Y8, Y5, Y8
 	VBLENDVPD Y2, Y1, Y3, Y1
-	VMOVUPD   Y8, 2688(DX)(R11*8)
-	VMOVUPD   Y1, 2720(DX)(R11*8)
+	VMOVUPD   Y8, 2688(BX)(DX*8)
+	VMOVUPD   Y1, 2720(BX)(DX*8)
 	VPANDN    Y0, Y11, Y0
 	VPANDN    Y2, Y6, Y2
 
 	// replaceFirst (front.go:86)
-	MOVQ    CX, R12
+	MOVQ    CX, DX
 	VPOR    Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L115
@@ -6251,36 +6340,36 @@ L117:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 2560(BP), Y0
-	VPADDQ  2880(BP), Y0, Y1
-	VMOVUPD 2720(BP), Y0
-	VPADDQ  2912(BP), Y0, Y0
+	VMOVUPD 3328(BP), Y0
+	VPADDQ  3648(BP), Y0, Y1
+	VMOVUPD 3488(BP), Y0
+	VPADDQ  3680(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      1792(BP), Y2
+	VMOVUPD      2560(BP), Y2
 	VMOVAPD      Y2, Y7
-	VMOVUPD      1824(BP), Y2
+	VMOVUPD      2592(BP), Y2
 	VMOVAPD      Y2, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R8*8), Y6
 	VMOVUPD      160(CX)(R8*8), Y3
-	VMOVUPD      1760(BP), Y2
+	VMOVUPD      2528(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      1728(BP), Y2
+	VMOVUPD      2496(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 128(CX)(R8*8)
 	VMOVUPD      Y2, 160(CX)(R8*8)
-	VMOVUPD      2176(BP), Y2
+	VMOVUPD      2944(BP), Y2
 	VMOVAPD      Y2, Y7
-	VMOVUPD      2208(BP), Y2
+	VMOVUPD      2976(BP), Y2
 	VMOVAPD      Y2, Y5
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R8*8), Y6
 	VMOVUPD      416(CX)(R8*8), Y3
-	VMOVUPD      1760(BP), Y2
+	VMOVUPD      2528(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      1728(BP), Y2
+	VMOVUPD      2496(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      Y6, 384(CX)(R8*8)
@@ -6288,23 +6377,23 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R8*8), Y5
 	VMOVUPD      672(CX)(R8*8), Y3
-	VMOVUPD      1760(BP), Y2
+	VMOVUPD      2528(BP), Y2
 	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      1728(BP), Y1
+	VMOVUPD      2496(BP), Y1
 	VBLENDVPD    Y1, Y0, Y3, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y2, 640(CX)(R8*8)
 	VMOVUPD      Y0, 672(CX)(R8*8)
-	VMOVUPD      2752(BP), Y0
+	VMOVUPD      3520(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2784(BP), Y0
+	VMOVUPD      3552(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R8*8), Y3
 	VMOVUPD      800(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 768(CX)(R8*8)
@@ -6312,23 +6401,23 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R8*8), Y3
 	VMOVUPD      928(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 2656(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 2688(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 3424(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 3456(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 896(CX)(R8*8)
 	VMOVUPD      Y1, 928(CX)(R8*8)
-	VMOVUPD      2144(BP), Y0
+	VMOVUPD      2912(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2112(BP), Y0
+	VMOVUPD      2880(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R8*8), Y3
 	VMOVUPD      1312(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1280(CX)(R8*8)
@@ -6336,20 +6425,20 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R8*8), Y3
 	VMOVUPD      1440(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 2848(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 2816(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 3616(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 3584(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1408(CX)(R8*8)
 	VMOVUPD      Y1, 1440(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R8*8), Y3
 	VMOVUPD      1952(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 2624(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 2592(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 3392(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 3360(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 1920(CX)(R8*8)
 	VMOVUPD      Y1, 1952(CX)(R8*8)
@@ -6357,9 +6446,9 @@ L5:
 	VMOVUPD      2048(CX)(R8*8), Y3
 	VMOVUPD      2080(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2048(CX)(R8*8)
@@ -6368,9 +6457,9 @@ L5:
 	VMOVUPD      2176(CX)(R8*8), Y3
 	VMOVUPD      2208(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2176(CX)(R8*8)
@@ -6379,9 +6468,9 @@ L5:
 	VMOVUPD      2304(CX)(R8*8), Y3
 	VMOVUPD      2336(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2304(CX)(R8*8)
@@ -6390,9 +6479,9 @@ L5:
 	VMOVUPD      2432(CX)(R8*8), Y3
 	VMOVUPD      2464(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 2432(CX)(R8*8)
@@ -6400,195 +6489,195 @@ L5:
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R8*8), Y3
 	VMOVUPD      11296(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 832(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 1632(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1600(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11264(CX)(R8*8)
 	VMOVUPD      Y1, 11296(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R8*8), Y3
 	VMOVUPD      11424(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 928(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 1696(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1664(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11392(CX)(R8*8)
 	VMOVUPD      Y1, 11424(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R8*8), Y3
 	VMOVUPD      11552(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1728(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11520(CX)(R8*8)
 	VMOVUPD      Y1, 11552(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R8*8), Y3
 	VMOVUPD      11680(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2144(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2112(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11648(CX)(R8*8)
 	VMOVUPD      Y1, 11680(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R8*8), Y3
 	VMOVUPD      11808(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2656(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2624(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11776(CX)(R8*8)
 	VMOVUPD      Y1, 11808(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R8*8), Y3
 	VMOVUPD      11936(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2336(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2304(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 11904(CX)(R8*8)
 	VMOVUPD      Y1, 11936(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R8*8), Y3
 	VMOVUPD      12192(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 1888(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12160(CX)(R8*8)
 	VMOVUPD      Y1, 12192(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R8*8), Y3
 	VMOVUPD      12320(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1440(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2208(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2176(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12288(CX)(R8*8)
 	VMOVUPD      Y1, 12320(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R8*8), Y3
 	VMOVUPD      12448(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2720(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2688(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12416(CX)(R8*8)
 	VMOVUPD      Y1, 12448(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R8*8), Y3
 	VMOVUPD      12576(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1632(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2400(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2368(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12544(CX)(R8*8)
 	VMOVUPD      Y1, 12576(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12800(CX)(R8*8), Y3
 	VMOVUPD      12832(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2080(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2048(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12800(CX)(R8*8)
 	VMOVUPD      Y1, 12832(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R8*8), Y3
 	VMOVUPD      12960(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2272(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2240(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 12928(CX)(R8*8)
 	VMOVUPD      Y1, 12960(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R8*8), Y3
 	VMOVUPD      13088(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 2080(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2848(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2816(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13056(CX)(R8*8)
 	VMOVUPD      Y1, 13088(CX)(R8*8)
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R8*8), Y3
 	VMOVUPD      13216(CX)(R8*8), Y2
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, 1696(BP), Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, 1664(BP), Y2, Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, 2464(BP), Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, 2432(BP), Y2, Y1
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13184(CX)(R8*8)
 	VMOVUPD      Y1, 13216(CX)(R8*8)
+	VMOVUPD      2784(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2752(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y3
+	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      2528(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13440(CX)(R8*8)
+	VMOVUPD      Y0, 13472(CX)(R8*8)
 	VMOVUPD      2016(BP), Y0
 	VMOVAPD      Y0, Y5
 	VMOVUPD      1984(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R8*8), Y3
-	VMOVUPD      13472(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R8*8)
-	VMOVUPD      Y0, 13472(CX)(R8*8)
-	VMOVUPD      1248(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1216(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R8*8), Y3
 	VMOVUPD      13600(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13568(CX)(R8*8)
 	VMOVUPD      Y0, 13600(CX)(R8*8)
-	VMOVUPD      1184(BP), Y0
+	VMOVUPD      1952(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1152(BP), Y0
+	VMOVUPD      1920(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R8*8), Y3
 	VMOVUPD      13728(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13696(CX)(R8*8)
 	VMOVUPD      Y0, 13728(CX)(R8*8)
-	VMOVUPD      1056(BP), Y0
+	VMOVUPD      1824(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      1024(BP), Y0
+	VMOVUPD      1792(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R8*8), Y3
 	VMOVUPD      13856(CX)(R8*8), Y1
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2496(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
 	VMOVUPD      Y3, 13824(CX)(R8*8)
@@ -6611,25 +6700,35 @@ L129:
 
 L1:
 	// report a panic
+	MOVQ      BX, 136(DI)
 	VMOVMSKPD Y0, DX
 	VMOVMSKPD Y2, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 136(DI)
-	LEAQ      (R9)(DX*1), R9
+	TZCNTQ    DX, CX
+	LEAQ      (R9)(CX*1), R9
 	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y8, (BP)(CX*8)
 	VMOVUPD   Y1, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y2, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   2976(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	VMOVUPD   2944(BP), Y0
-	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   3744(BP), Y1
+	VMOVUPD   Y1, 64(BP)(CX*8)
+	VMOVUPD   3712(BP), Y1
+	VMOVUPD   Y1, 96(BP)(CX*8)
+	VMOVMSKPD Y0, DX
+	VMOVMSKPD Y2, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -6639,9 +6738,9 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3168(BP)
-	MOVQ R8, 3176(BP)
-	MOVQ SI, 3184(BP)
+	MOVQ R9, 3936(BP)
+	MOVQ R8, 3944(BP)
+	MOVQ SI, 3952(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -6650,11 +6749,10 @@ L8:
 L131:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3168(BP), R9
-	MOVQ 3176(BP), R8
-	MOVQ 3184(BP), SI
-	MOVQ 48(DI), BX
-	MOVQ 80(DI), DX
+	MOVQ 3936(BP), R9
+	MOVQ 3944(BP), R8
+	MOVQ 3952(BP), SI
+	MOVQ 80(DI), BX
 	MOVQ $+32768, R10
 	JMP  L9
 
@@ -6663,64 +6761,64 @@ L14:
 	// advance (step.go:43)
 	VMOVQ        SI, X2
 	VPBROADCASTQ X2, Y2
-	VMOVUPD      2560(BP), Y0
+	VMOVUPD      3328(BP), Y0
 	VBLENDVPD    Y5, Y2, Y0, Y0
-	VMOVUPD      Y0, 2560(BP)
-	VMOVUPD      2720(BP), Y0
+	VMOVUPD      Y0, 3328(BP)
+	VMOVUPD      3488(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 2720(BP)
+	VMOVUPD      Y0, 3488(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1792(BP), Y0
-	VCMPPD  $0x00, 2752(BP), Y0, Y7
-	VMOVUPD 1824(BP), Y0
-	VCMPPD  $0x00, 2784(BP), Y0, Y0
+	VMOVUPD 2560(BP), Y0
+	VCMPPD  $0x00, 3520(BP), Y0, Y7
+	VMOVUPD 2592(BP), Y0
+	VCMPPD  $0x00, 3552(BP), Y0, Y0
 	VPANDN  Y5, Y7, Y1
 	VPANDN  Y2, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      2752(BP), Y7
-	VBLENDVPD    Y1, 1792(BP), Y7, Y7
-	VMOVUPD      Y7, 2752(BP)
-	VMOVUPD      2784(BP), Y7
-	VBLENDVPD    Y0, 1824(BP), Y7, Y7
-	VMOVUPD      Y7, 2784(BP)
+	VMOVUPD      3520(BP), Y7
+	VBLENDVPD    Y1, 2560(BP), Y7, Y7
+	VMOVUPD      Y7, 3520(BP)
+	VMOVUPD      3552(BP), Y7
+	VBLENDVPD    Y0, 2592(BP), Y7, Y7
+	VMOVUPD      Y7, 3552(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      2656(BP), Y7
+	VMOVUPD      3424(BP), Y7
 	VBLENDVPD    Y1, Y8, Y7, Y1
-	VMOVUPD      Y1, 2656(BP)
-	VMOVUPD      2688(BP), Y1
+	VMOVUPD      Y1, 3424(BP)
+	VMOVUPD      3456(BP), Y1
 	VBLENDVPD    Y0, Y8, Y1, Y0
-	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      Y0, 3456(BP)
 
 	// stall (step.go:70)
 	VPBROADCASTQ constants<>+200(SB), Y7
-	VPADDQ       2656(BP), Y7, Y0
-	VPADDQ       2688(BP), Y7, Y7
-	VMOVUPD      2656(BP), Y1
+	VPADDQ       3424(BP), Y7, Y0
+	VPADDQ       3456(BP), Y7, Y7
+	VMOVUPD      3424(BP), Y1
 	VBLENDVPD    Y5, Y0, Y1, Y1
-	VMOVUPD      Y1, 2656(BP)
-	VMOVUPD      2688(BP), Y1
+	VMOVUPD      Y1, 3424(BP)
+	VMOVUPD      3456(BP), Y1
 	VBLENDVPD    Y2, Y7, Y1, Y1
-	VMOVUPD      Y1, 2688(BP)
+	VMOVUPD      Y1, 3456(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y8
+	VMOVUPD 3872(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
-	VMOVUPD 3072(BP), Y1
+	VMOVUPD 3840(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
 
 	// stall (step.go:70)
@@ -6736,17 +6834,17 @@ L18:
 L31:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R9, 3168(BP)
-	MOVQ    R8, 3176(BP)
-	MOVQ    SI, 3184(BP)
-	VMOVUPD Y8, 3200(BP)
-	VMOVUPD Y7, 3232(BP)
-	VMOVUPD Y6, 3264(BP)
-	VMOVUPD Y5, 3296(BP)
-	VMOVUPD Y3, 3328(BP)
-	VMOVUPD Y2, 3360(BP)
-	VMOVUPD Y1, 3392(BP)
-	VMOVUPD Y0, 3424(BP)
+	MOVQ    R9, 3936(BP)
+	MOVQ    R8, 3944(BP)
+	MOVQ    SI, 3952(BP)
+	VMOVUPD Y8, 3968(BP)
+	VMOVUPD Y7, 4000(BP)
+	VMOVUPD Y6, 4032(BP)
+	VMOVUPD Y5, 4064(BP)
+	VMOVUPD Y3, 4096(BP)
+	VMOVUPD Y2, 4128(BP)
+	VMOVUPD Y1, 4160(BP)
+	VMOVUPD Y0, 4192(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6755,19 +6853,18 @@ L31:
 L132:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    3168(BP), R9
-	MOVQ    3176(BP), R8
-	MOVQ    3184(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	VMOVUPD 3200(BP), Y8
-	VMOVUPD 3232(BP), Y7
-	VMOVUPD 3264(BP), Y6
-	VMOVUPD 3296(BP), Y5
-	VMOVUPD 3328(BP), Y3
-	VMOVUPD 3360(BP), Y2
-	VMOVUPD 3392(BP), Y1
-	VMOVUPD 3424(BP), Y0
+	MOVQ    3936(BP), R9
+	MOVQ    3944(BP), R8
+	MOVQ    3952(BP), SI
+	MOVQ    80(DI), BX
+	VMOVUPD 3968(BP), Y8
+	VMOVUPD 4000(BP), Y7
+	VMOVUPD 4032(BP), Y6
+	VMOVUPD 4064(BP), Y5
+	VMOVUPD 4096(BP), Y3
+	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4160(BP), Y1
+	VMOVUPD 4192(BP), Y0
 	MOVQ    $+32768, R10
 	JMP     L32
 
@@ -6775,9 +6872,9 @@ L35:
 	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L38:
@@ -6785,18 +6882,18 @@ L38:
 	VMOVAPD      Y3, Y1
 	MOVQ         $+2, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L44:
 	// checkFinite (tally.go:44)
 	MOVQ         $+3, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L47:
@@ -6805,9 +6902,9 @@ L47:
 	VMOVAPD      Y13, Y1
 	MOVQ         $+4, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L50:
@@ -6816,31 +6913,31 @@ L50:
 	VMOVAPD      Y9, Y8
 	VMOVAPD      Y3, Y1
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L56:
 	// checkFinite (tally.go:44)
 	MOVQ         $+1, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L66:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3168(BP)
-	MOVQ    R9, 3200(BP)
-	MOVQ    R8, 3208(BP)
-	MOVQ    SI, 3216(BP)
-	MOVQ    R11, 3224(BP)
-	VMOVUPD Y11, 3232(BP)
-	VMOVUPD Y2, 3264(BP)
-	VMOVUPD Y1, 3296(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y0, 3936(BP)
+	MOVQ    R9, 3968(BP)
+	MOVQ    R8, 3976(BP)
+	MOVQ    SI, 3984(BP)
+	MOVQ    CX, 3992(BP)
+	VMOVUPD Y11, 4000(BP)
+	VMOVUPD Y2, 4032(BP)
+	VMOVUPD Y1, 4064(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6849,37 +6946,36 @@ L66:
 L133:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y0
-	MOVQ    3200(BP), R9
-	MOVQ    3208(BP), R8
-	MOVQ    3216(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    3224(BP), R11
-	VMOVUPD 3232(BP), Y11
-	VMOVUPD 3264(BP), Y2
-	VMOVUPD 3296(BP), Y1
+	VMOVUPD 3936(BP), Y0
+	MOVQ    3968(BP), R9
+	MOVQ    3976(BP), R8
+	MOVQ    3984(BP), SI
+	MOVQ    80(DI), BX
+	MOVQ    3992(BP), CX
+	VMOVUPD 4000(BP), Y11
+	VMOVUPD 4032(BP), Y2
+	VMOVUPD 4064(BP), Y1
 	MOVQ    $+32768, R10
 	JMP     L67
 
 L72:
 	MOVQ         $+6, BX
-	VMOVQ        R11, X8
+	VMOVQ        CX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y1
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L88:
 	// post (front.go:151)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L92:
@@ -6891,29 +6987,29 @@ L80:
 	// insert (front.go:116)
 	// post (front.go:143)
 	VPBROADCASTQ constants<>+200(SB), Y1
-	VPCMPEQQ     736(BP), Y1, Y2
-	VPCMPEQQ     704(BP), Y1, Y0
+	VPCMPEQQ     1504(BP), Y1, Y2
+	VPCMPEQQ     1472(BP), Y1, Y0
 	VPAND        Y2, Y7, Y3
 	VPAND        Y0, Y5, Y2
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   2144(BP), Y0
-	VBLENDVPD Y3, 224(BP), Y0, Y0
-	VMOVUPD   Y0, 2144(BP)
-	VMOVUPD   2112(BP), Y0
-	VBLENDVPD Y2, 192(BP), Y0, Y0
-	VMOVUPD   Y0, 2112(BP)
-	VMOVUPD   2848(BP), Y0
-	VBLENDVPD Y3, 288(BP), Y0, Y0
-	VMOVUPD   Y0, 2848(BP)
-	VMOVUPD   2816(BP), Y0
-	VBLENDVPD Y2, 256(BP), Y0, Y0
-	VMOVUPD   Y0, 2816(BP)
+	VMOVUPD   2912(BP), Y0
+	VBLENDVPD Y3, 992(BP), Y0, Y0
+	VMOVUPD   Y0, 2912(BP)
+	VMOVUPD   2880(BP), Y0
+	VBLENDVPD Y2, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 2880(BP)
+	VMOVUPD   3616(BP), Y0
+	VBLENDVPD Y3, 1056(BP), Y0, Y0
+	VMOVUPD   Y0, 3616(BP)
+	VMOVUPD   3584(BP), Y0
+	VBLENDVPD Y2, 1024(BP), Y0, Y0
+	VMOVUPD   Y0, 3584(BP)
 
 	// post (front.go:146)
-	VMOVUPD      2624(BP), Y8
-	VMOVUPD      2592(BP), Y1
+	VMOVUPD      3392(BP), Y8
+	VMOVUPD      3360(BP), Y1
 	VPBROADCASTQ constants<>+216(SB), Y0
 	VPCMPGTQ     Y8, Y0, Y2
 	VPCMPGTQ     Y1, Y0, Y0
@@ -6923,16 +7019,16 @@ L80:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+224(SB), Y3
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2944(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      2208(BP), Y0
+	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      2976(BP), Y0
 	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      Y0, 2976(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2976(BP), Y8, Y2
-	VPCMPEQQ 2944(BP), Y1, Y0
+	VPCMPEQQ 3744(BP), Y8, Y2
+	VPCMPEQQ 3712(BP), Y1, Y0
 	VPAND    Y2, Y7, Y6
 	VPAND    Y0, Y5, Y3
 
@@ -6942,9 +7038,9 @@ L80:
 	JEQ     L87
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y0
+	VMOVUPD 3872(BP), Y0
 	VPSLLQ  $0x02, Y0, Y2
-	VMOVUPD 3072(BP), Y0
+	VMOVUPD 3840(BP), Y0
 	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:150)
@@ -6965,46 +7061,46 @@ L80:
 	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	VBLENDVPD    Y0, Y2, Y9, Y0
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R9, (R11)(CX*8)
-	VMOVMSKPD    Y6, R11
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y6, DX
 	VMOVMSKPD    Y3, CX
 	SHLQ         $0x04, CX
-	MOVQ         R11, R12
-	ORQ          CX, R12
-	MOVQ         104(DI), R11
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 8(R11)(CX*8)
-	MOVQ         $+24, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 16(R11)(CX*8)
-	MOVQ         $+1, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 24(R11)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Y2
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(R11)(CX*8)
-	VMOVUPD      Y2, 160(R11)(CX*8)
-	MOVQ         104(DI), R11
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	VMOVUPD      Y2, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(R11)(CX*8)
-	VMOVUPD      Y0, 288(R11)(CX*8)
+	VMOVUPD      Y10, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3168(BP)
-	VMOVUPD      Y8, 3200(BP)
-	MOVQ         R9, 3232(BP)
-	MOVQ         R8, 3240(BP)
-	MOVQ         SI, 3248(BP)
-	VMOVUPD      Y7, 3264(BP)
-	VMOVUPD      Y6, 3296(BP)
-	VMOVUPD      Y5, 3328(BP)
-	VMOVUPD      Y1, 3360(BP)
-	VMOVUPD      Y3, 3392(BP)
+	MOVQ         R10, 3936(BP)
+	VMOVUPD      Y8, 3968(BP)
+	MOVQ         R9, 4000(BP)
+	MOVQ         R8, 4008(BP)
+	MOVQ         SI, 4016(BP)
+	VMOVUPD      Y7, 4032(BP)
+	VMOVUPD      Y6, 4064(BP)
+	VMOVUPD      Y5, 4096(BP)
+	VMOVUPD      Y1, 4128(BP)
+	VMOVUPD      Y3, 4160(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -7013,18 +7109,17 @@ L80:
 L134:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), R10
-	VMOVUPD   3200(BP), Y8
-	MOVQ      3232(BP), R9
-	MOVQ      3240(BP), R8
-	MOVQ      3248(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	VMOVUPD   3264(BP), Y7
-	VMOVUPD   3296(BP), Y6
-	VMOVUPD   3328(BP), Y5
-	VMOVUPD   3360(BP), Y1
-	VMOVUPD   3392(BP), Y3
+	MOVQ      3936(BP), R10
+	VMOVUPD   3968(BP), Y8
+	MOVQ      4000(BP), R9
+	MOVQ      4008(BP), R8
+	MOVQ      4016(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   4032(BP), Y7
+	VMOVUPD   4064(BP), Y6
+	VMOVUPD   4096(BP), Y5
+	VMOVUPD   4128(BP), Y1
+	VMOVUPD   4160(BP), Y3
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(R8*8), Y11
 	VMOVUPD   1568(CX)(R8*8), Y9
@@ -7033,18 +7128,18 @@ L134:
 	MOVQ      80(DI), CX
 	VMOVUPD   1664(CX)(R8*8), Y10
 	VMOVUPD   1696(CX)(R8*8), Y2
-	VMOVUPD   3040(BP), Y0
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y6, Y11, Y0, Y0
-	VMOVUPD   Y0, 3040(BP)
-	VMOVUPD   3008(BP), Y0
+	VMOVUPD   Y0, 3808(BP)
+	VMOVUPD   3776(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 3008(BP)
-	VMOVUPD   2976(BP), Y0
+	VMOVUPD   Y0, 3776(BP)
+	VMOVUPD   3744(BP), Y0
 	VBLENDVPD Y6, Y10, Y0, Y0
-	VMOVUPD   Y0, 2976(BP)
-	VMOVUPD   2944(BP), Y0
+	VMOVUPD   Y0, 3744(BP)
+	VMOVUPD   3712(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   Y0, 3712(BP)
 
 L87:
 	// post (front.go:155)
@@ -7052,8 +7147,8 @@ L87:
 	VXORPD       Y0, Y8, Y9
 	VXORPD       Y0, Y1, Y2
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VXORPD       2976(BP), Y3, Y6
-	VXORPD       2944(BP), Y3, Y0
+	VXORPD       3744(BP), Y3, Y6
+	VXORPD       3712(BP), Y3, Y0
 	VPCMPGTQ     Y9, Y6, Y3
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y7, Y3, Y0
@@ -7065,128 +7160,86 @@ L87:
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y2, Y8, Y2
 	VPADDQ       Y0, Y1, Y3
-	VPADDQ       3040(BP), Y2, Y0
-	VPADDQ       3008(BP), Y3, Y3
-	VMOVUPD      224(BP), Y2
-	VMOVAPD      Y2, Y6
-	VMOVUPD      192(BP), Y2
+	VPADDQ       3808(BP), Y2, Y0
+	VPADDQ       3776(BP), Y3, Y6
+	VMOVUPD      992(BP), Y2
+	VMOVAPD      Y2, Y9
+	VMOVUPD      960(BP), Y2
+	VMOVAPD      Y2, Y3
 	MOVQ         56(DI), CX
-	LEAQ         3488(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X6, (CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X6, (CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         3488(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, (CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, (CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      1056(BP), Y2
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y2, Y9, Y4
+	VUNPCKHPD    Y2, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	VMOVUPD      288(BP), Y2
-	LEAQ         3480(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 8(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 8(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VMOVUPD      256(BP), Y2
-	LEAQ         3480(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 8(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 8(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	VMOVUPD      736(BP), Y2
-	LEAQ         3472(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 16(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 16(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-	VMOVUPD      704(BP), Y0
-	LEAQ         3472(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
+	VMOVUPD      1504(BP), Y0
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	VMOVUPD      1472(BP), Y0
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPADDQ       Y0, Y8, Y8
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      2624(BP), Y0
+	VMOVUPD      3392(BP), Y0
 	VBLENDVPD    Y7, Y8, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      3360(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      Y0, 3360(BP)
 	JMP          L81
 
 L103:
 	// post (front.go:151)
 	MOVQ         $+7, BX
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L107:
@@ -7196,8 +7249,8 @@ L107:
 L97:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      2624(BP), Y8
-	VMOVUPD      2592(BP), Y1
+	VMOVUPD      3392(BP), Y8
+	VMOVUPD      3360(BP), Y1
 	VPBROADCASTQ constants<>+216(SB), Y0
 	VPCMPGTQ     Y8, Y0, Y2
 	VPCMPGTQ     Y1, Y0, Y0
@@ -7207,16 +7260,16 @@ L97:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+224(SB), Y3
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2944(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2176(BP)
-	VMOVUPD      2208(BP), Y0
+	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      2976(BP), Y0
 	VBLENDVPD    Y2, Y3, Y0, Y0
-	VMOVUPD      Y0, 2208(BP)
+	VMOVUPD      Y0, 2976(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 2976(BP), Y8, Y2
-	VPCMPEQQ 2944(BP), Y1, Y0
+	VPCMPEQQ 3744(BP), Y8, Y2
+	VPCMPEQQ 3712(BP), Y1, Y0
 	VPAND    Y2, Y7, Y6
 	VPAND    Y0, Y5, Y3
 
@@ -7226,9 +7279,9 @@ L97:
 	JEQ     L102
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3104(BP), Y0
+	VMOVUPD 3872(BP), Y0
 	VPSLLQ  $0x02, Y0, Y2
-	VMOVUPD 3072(BP), Y0
+	VMOVUPD 3840(BP), Y0
 	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:150)
@@ -7249,46 +7302,46 @@ L97:
 	VPBROADCASTQ constants<>+232(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
 	VBLENDVPD    Y0, Y2, Y9, Y0
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R9, (R11)(CX*8)
-	VMOVMSKPD    Y6, R11
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y6, DX
 	VMOVMSKPD    Y3, CX
 	SHLQ         $0x04, CX
-	MOVQ         R11, R12
-	ORQ          CX, R12
-	MOVQ         104(DI), R11
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 8(R11)(CX*8)
-	MOVQ         $+24, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 16(R11)(CX*8)
-	MOVQ         $+1, R12
-	MOVQ         104(DI), R11
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R12, 24(R11)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+240(SB), Y2
-	MOVQ         104(DI), R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y2, 128(R11)(CX*8)
-	VMOVUPD      Y2, 160(R11)(CX*8)
-	MOVQ         104(DI), R11
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	VMOVUPD      Y2, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(R11)(CX*8)
-	VMOVUPD      Y0, 288(R11)(CX*8)
+	VMOVUPD      Y10, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R10, 3168(BP)
-	VMOVUPD      Y8, 3200(BP)
-	MOVQ         R9, 3232(BP)
-	MOVQ         R8, 3240(BP)
-	MOVQ         SI, 3248(BP)
-	VMOVUPD      Y7, 3264(BP)
-	VMOVUPD      Y6, 3296(BP)
-	VMOVUPD      Y5, 3328(BP)
-	VMOVUPD      Y1, 3360(BP)
-	VMOVUPD      Y3, 3392(BP)
+	MOVQ         R10, 3936(BP)
+	VMOVUPD      Y8, 3968(BP)
+	MOVQ         R9, 4000(BP)
+	MOVQ         R8, 4008(BP)
+	MOVQ         SI, 4016(BP)
+	VMOVUPD      Y7, 4032(BP)
+	VMOVUPD      Y6, 4064(BP)
+	VMOVUPD      Y5, 4096(BP)
+	VMOVUPD      Y1, 4128(BP)
+	VMOVUPD      Y3, 4160(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -7297,18 +7350,17 @@ L97:
 L135:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3168(BP), R10
-	VMOVUPD   3200(BP), Y8
-	MOVQ      3232(BP), R9
-	MOVQ      3240(BP), R8
-	MOVQ      3248(BP), SI
-	MOVQ      48(DI), BX
-	MOVQ      80(DI), DX
-	VMOVUPD   3264(BP), Y7
-	VMOVUPD   3296(BP), Y6
-	VMOVUPD   3328(BP), Y5
-	VMOVUPD   3360(BP), Y1
-	VMOVUPD   3392(BP), Y3
+	MOVQ      3936(BP), R10
+	VMOVUPD   3968(BP), Y8
+	MOVQ      4000(BP), R9
+	MOVQ      4008(BP), R8
+	MOVQ      4016(BP), SI
+	MOVQ      80(DI), BX
+	VMOVUPD   4032(BP), Y7
+	VMOVUPD   4064(BP), Y6
+	VMOVUPD   4096(BP), Y5
+	VMOVUPD   4128(BP), Y1
+	VMOVUPD   4160(BP), Y3
 	MOVQ      80(DI), CX
 	VMOVUPD   1536(CX)(R8*8), Y11
 	VMOVUPD   1568(CX)(R8*8), Y9
@@ -7317,18 +7369,18 @@ L135:
 	MOVQ      80(DI), CX
 	VMOVUPD   1664(CX)(R8*8), Y10
 	VMOVUPD   1696(CX)(R8*8), Y2
-	VMOVUPD   3040(BP), Y0
+	VMOVUPD   3808(BP), Y0
 	VBLENDVPD Y6, Y11, Y0, Y0
-	VMOVUPD   Y0, 3040(BP)
-	VMOVUPD   3008(BP), Y0
+	VMOVUPD   Y0, 3808(BP)
+	VMOVUPD   3776(BP), Y0
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD   Y0, 3008(BP)
-	VMOVUPD   2976(BP), Y0
+	VMOVUPD   Y0, 3776(BP)
+	VMOVUPD   3744(BP), Y0
 	VBLENDVPD Y6, Y10, Y0, Y0
-	VMOVUPD   Y0, 2976(BP)
-	VMOVUPD   2944(BP), Y0
+	VMOVUPD   Y0, 3744(BP)
+	VMOVUPD   3712(BP), Y0
 	VBLENDVPD Y3, Y2, Y0, Y0
-	VMOVUPD   Y0, 2944(BP)
+	VMOVUPD   Y0, 3712(BP)
 
 L102:
 	// post (front.go:155)
@@ -7336,8 +7388,8 @@ L102:
 	VXORPD       Y0, Y8, Y9
 	VXORPD       Y0, Y1, Y2
 	VPBROADCASTQ constants<>+32(SB), Y3
-	VXORPD       2976(BP), Y3, Y6
-	VXORPD       2944(BP), Y3, Y0
+	VXORPD       3744(BP), Y3, Y6
+	VXORPD       3712(BP), Y3, Y0
 	VPCMPGTQ     Y9, Y6, Y3
 	VPCMPGTQ     Y2, Y0, Y2
 	VPANDN       Y7, Y3, Y0
@@ -7349,147 +7401,105 @@ L102:
 	VPSLLQ       $0x01, Y1, Y0
 	VPADDQ       Y2, Y8, Y2
 	VPADDQ       Y0, Y1, Y3
-	VPADDQ       3040(BP), Y2, Y0
-	VPADDQ       3008(BP), Y3, Y3
-	VMOVUPD      416(BP), Y2
-	VMOVAPD      Y2, Y6
-	VMOVUPD      384(BP), Y2
+	VPADDQ       3808(BP), Y2, Y0
+	VPADDQ       3776(BP), Y3, Y6
+	VMOVUPD      1184(BP), Y2
+	VMOVAPD      Y2, Y9
+	VMOVUPD      1152(BP), Y2
+	VMOVAPD      Y2, Y3
 	MOVQ         56(DI), CX
-	LEAQ         3488(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X6, (CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X6, (CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         3488(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, (CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, (CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      1248(BP), Y2
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VUNPCKLPD    Y2, Y9, Y4
+	VUNPCKHPD    Y2, Y9, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1216(BP), Y0
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      480(BP), Y2
-	LEAQ         3480(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 8(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 8(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VMOVUPD      448(BP), Y2
-	LEAQ         3480(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 8(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 8(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y2
-	MOVQ         56(DI), CX
-	LEAQ         3472(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y7, Y0, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 16(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 16(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-	LEAQ         3472(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 3456(BP)
-	VEXTRACTF128 $0x01, Y2, X4
-	MOVQ         3456(BP), AX
-	VMOVLPD      X2, 16(CX)(AX*8)
-	MOVQ         3464(BP), AX
-	VMOVHPD      X2, 16(CX)(AX*8)
-	MOVQ         3472(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3480(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VPADDQ       Y0, Y8, Y8
 	VPADDQ       Y0, Y1, Y1
-	VMOVUPD      2624(BP), Y0
+	VMOVUPD      3392(BP), Y0
 	VBLENDVPD    Y7, Y8, Y0, Y0
-	VMOVUPD      Y0, 2624(BP)
-	VMOVUPD      2592(BP), Y0
+	VMOVUPD      Y0, 3392(BP)
+	VMOVUPD      3360(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 2592(BP)
+	VMOVUPD      Y0, 3360(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      416(BP), Y0
+	VMOVUPD      1184(BP), Y0
 	VBLENDVPD    Y7, Y1, Y0, Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      1152(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1152(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      480(BP), Y0
+	VMOVUPD      1248(BP), Y0
 	VBLENDVPD    Y7, Y1, Y0, Y0
-	VMOVUPD      Y0, 480(BP)
-	VMOVUPD      448(BP), Y0
+	VMOVUPD      Y0, 1248(BP)
+	VMOVUPD      1216(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1216(BP)
 	JMP          L98
 
 L116:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 3168(BP)
-	MOVQ    R9, 3200(BP)
-	MOVQ    R8, 3208(BP)
-	MOVQ    SI, 3216(BP)
-	MOVQ    R12, 3224(BP)
-	VMOVUPD Y12, 3232(BP)
-	VMOVUPD Y7, 3264(BP)
-	VMOVUPD Y2, 3296(BP)
+	VMOVUPD Y0, 3936(BP)
+	MOVQ    R9, 3968(BP)
+	MOVQ    R8, 3976(BP)
+	MOVQ    SI, 3984(BP)
+	MOVQ    DX, 3992(BP)
+	VMOVUPD Y12, 4000(BP)
+	VMOVUPD Y7, 4032(BP)
+	VMOVUPD Y2, 4064(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -7498,16 +7508,15 @@ L116:
 L136:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3168(BP), Y0
-	MOVQ    3200(BP), R9
-	MOVQ    3208(BP), R8
-	MOVQ    3216(BP), SI
-	MOVQ    48(DI), BX
-	MOVQ    80(DI), DX
-	MOVQ    3224(BP), R12
-	VMOVUPD 3232(BP), Y12
-	VMOVUPD 3264(BP), Y7
-	VMOVUPD 3296(BP), Y2
+	VMOVUPD 3936(BP), Y0
+	MOVQ    3968(BP), R9
+	MOVQ    3976(BP), R8
+	MOVQ    3984(BP), SI
+	MOVQ    80(DI), BX
+	MOVQ    3992(BP), DX
+	VMOVUPD 4000(BP), Y12
+	VMOVUPD 4032(BP), Y7
+	VMOVUPD 4064(BP), Y2
 	MOVQ    $+32768, R10
 	JMP     L117
 
@@ -7517,26 +7526,26 @@ L118:
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y1
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L123:
 	MOVQ         $+10, BX
-	VMOVQ        R12, X8
+	VMOVQ        DX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVAPD      Y8, Y1
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 2976(BP)
+	VMOVUPD      Y3, 3744(BP)
 	VPBROADCASTQ constants<>+208(SB), Y3
-	VMOVUPD      Y3, 2944(BP)
+	VMOVUPD      Y3, 3712(BP)
 	JMP          L1
 
 L128:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R9, 3168(BP)
+	MOVQ R9, 3936(BP)
 	MOVQ $+7, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -7545,7 +7554,7 @@ L128:
 L137:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3168(BP), R9
+	MOVQ 3936(BP), R9
 	MOVQ $+32768, R10
 	JMP  L129
 
@@ -7690,14 +7699,16 @@ L17:
 
 L1:
 	// report a panic
+	MOVQ    DX, 104(DI)
 	KMOVB   K3, DX
 	TZCNTQ  DX, DX
-	MOVQ    BX, 104(DI)
 	LEAQ    (CX)(DX*1), CX
 	MOVQ    CX, 112(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z7, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	KMOVB   K3, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 120(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -7706,7 +7717,7 @@ L1:
 
 L8:
 	// checkFinite (tally.go:44)
-	MOVQ $+0, BX
+	MOVQ $+0, DX
 	JMP  L1
 
 L5:
@@ -7795,8 +7806,8 @@ L2:
 	SHRXQ        CX, BX, BX
 	VMOVQ        BX, X1
 	VPBROADCASTQ X1, Y1
-	VPAND        constants<>+256(SB), Y1, Y1
-	VPCMPEQQ     constants<>+256(SB), Y1, Y1
+	VPAND        constants<>+320(SB), Y1, Y1
+	VPCMPEQQ     constants<>+320(SB), Y1, Y1
 	VTESTPD      Y1, Y1
 	JEQ          L3
 
@@ -7851,7 +7862,7 @@ L6:
 	VSUBPD Y7, Y5, Y11
 
 	// Add (tally.go:25)
-	VADDPD constants<>+544(SB), Y10, Y6
+	VADDPD constants<>+608(SB), Y10, Y6
 
 	// Add (tally.go:26)
 	VADDPD Y11, Y9, Y5
@@ -7862,16 +7873,16 @@ L6:
 
 	// finish (step.go:61)
 	VMOVUPD   2048(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1216(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 2048(SI)(BX*8)
 	VMOVUPD   2176(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+512(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+576(SB), Y9, Y8
 	VMOVUPD   Y8, 2176(SI)(BX*8)
 	VMOVUPD   2304(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+1216(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+1312(SB), Y9, Y8
 	VMOVUPD   Y8, 2304(SI)(BX*8)
 	VMOVUPD   2432(SI)(BX*8), Y9
-	VBLENDVPD Y1, constants<>+512(SB), Y9, Y8
+	VBLENDVPD Y1, constants<>+576(SB), Y9, Y8
 	VMOVUPD   Y8, 2432(SI)(BX*8)
 	VMOVAPD   Y6, Y8
 	VMOVUPD   13952(SI)(BX*8), Y6
@@ -7911,14 +7922,16 @@ L17:
 
 L1:
 	// report a panic
+	MOVQ      DX, 104(DI)
 	VMOVMSKPD Y11, DX
 	TZCNTQ    DX, DX
-	MOVQ      BX, 104(DI)
 	LEAQ      (CX)(DX*1), CX
 	MOVQ      CX, 112(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y5, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVMSKPD Y11, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 120(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -7927,7 +7940,7 @@ L1:
 
 L8:
 	// checkFinite (tally.go:44)
-	MOVQ $+0, BX
+	MOVQ $+0, DX
 	JMP  L1
 
 L5:
@@ -7935,13 +7948,13 @@ L5:
 	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+32(SB), Y11
 	VANDNPD      Y5, Y11, Y12
-	VCMPPD       $0x12, constants<>+480(SB), Y12, Y11
+	VCMPPD       $0x12, constants<>+544(SB), Y12, Y11
 	VPANDN       Y0, Y11, Y11
 	VTESTPD      Y11, Y11
 	JNE          L8
 
 	// widen (tally.go:33)
-	VCMPPD $0x00, constants<>+512(SB), Y10, Y11
+	VCMPPD $0x00, constants<>+576(SB), Y10, Y11
 	VPAND  Y11, Y0, Y12
 	VPANDN Y0, Y12, Y11
 
@@ -8020,146 +8033,176 @@ DATA constants<>+224(SB)/8, $0xfff0000000000000
 DATA constants<>+232(SB)/8, $0x0000000000000010
 DATA constants<>+240(SB)/8, $0x000000000000000c
 DATA constants<>+248(SB)/8, $0x0000000000000000
-DATA constants<>+256(SB)/8, $0x0000000000000001
-DATA constants<>+264(SB)/8, $0x0000000000000002
-DATA constants<>+272(SB)/8, $0x0000000000000004
-DATA constants<>+280(SB)/8, $0x0000000000000008
-DATA constants<>+288(SB)/8, $0x000000000000003c
-DATA constants<>+296(SB)/8, $0x000000000000003c
-DATA constants<>+304(SB)/8, $0x000000000000003c
-DATA constants<>+312(SB)/8, $0x000000000000003c
-DATA constants<>+320(SB)/8, $0x8000000000000000
-DATA constants<>+328(SB)/8, $0x8000000000000000
-DATA constants<>+336(SB)/8, $0x8000000000000000
-DATA constants<>+344(SB)/8, $0x8000000000000000
-DATA constants<>+352(SB)/8, $0x4530000000000000
-DATA constants<>+360(SB)/8, $0x4530000000000000
-DATA constants<>+368(SB)/8, $0x4530000000000000
-DATA constants<>+376(SB)/8, $0x4530000000000000
-DATA constants<>+384(SB)/8, $0x4530000080100000
-DATA constants<>+392(SB)/8, $0x4530000080100000
-DATA constants<>+400(SB)/8, $0x4530000080100000
-DATA constants<>+408(SB)/8, $0x4530000080100000
-DATA constants<>+416(SB)/8, $0x00000000ffffffff
-DATA constants<>+424(SB)/8, $0x00000000ffffffff
-DATA constants<>+432(SB)/8, $0x00000000ffffffff
-DATA constants<>+440(SB)/8, $0x00000000ffffffff
-DATA constants<>+448(SB)/8, $0x4330000000000000
-DATA constants<>+456(SB)/8, $0x4330000000000000
-DATA constants<>+464(SB)/8, $0x4330000000000000
-DATA constants<>+472(SB)/8, $0x4330000000000000
-DATA constants<>+480(SB)/8, $0x7fefffffffffffff
-DATA constants<>+488(SB)/8, $0x7fefffffffffffff
-DATA constants<>+496(SB)/8, $0x7fefffffffffffff
-DATA constants<>+504(SB)/8, $0x7fefffffffffffff
-DATA constants<>+512(SB)/8, $0x0000000000000000
-DATA constants<>+520(SB)/8, $0x0000000000000000
-DATA constants<>+528(SB)/8, $0x0000000000000000
-DATA constants<>+536(SB)/8, $0x0000000000000000
-DATA constants<>+544(SB)/8, $0x3ff0000000000000
-DATA constants<>+552(SB)/8, $0x3ff0000000000000
-DATA constants<>+560(SB)/8, $0x3ff0000000000000
-DATA constants<>+568(SB)/8, $0x3ff0000000000000
-DATA constants<>+576(SB)/8, $0x3fefffffffffffff
-DATA constants<>+584(SB)/8, $0x3fefffffffffffff
-DATA constants<>+592(SB)/8, $0x3fefffffffffffff
-DATA constants<>+600(SB)/8, $0x3fefffffffffffff
-DATA constants<>+608(SB)/8, $0x00095f619980c433
-DATA constants<>+616(SB)/8, $0x00095f619980c433
-DATA constants<>+624(SB)/8, $0x00095f619980c433
-DATA constants<>+632(SB)/8, $0x00095f619980c433
-DATA constants<>+640(SB)/8, $0x43300000000003ff
-DATA constants<>+648(SB)/8, $0x43300000000003ff
-DATA constants<>+656(SB)/8, $0x43300000000003ff
-DATA constants<>+664(SB)/8, $0x43300000000003ff
-DATA constants<>+672(SB)/8, $0x000fffffffffffff
-DATA constants<>+680(SB)/8, $0x000fffffffffffff
-DATA constants<>+688(SB)/8, $0x000fffffffffffff
-DATA constants<>+696(SB)/8, $0x000fffffffffffff
-DATA constants<>+704(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+712(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+720(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+728(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+736(SB)/8, $0x3fd999999997ff19
-DATA constants<>+744(SB)/8, $0x3fd999999997ff19
-DATA constants<>+752(SB)/8, $0x3fd999999997ff19
-DATA constants<>+760(SB)/8, $0x3fd999999997ff19
-DATA constants<>+768(SB)/8, $0x3fe5555555555592
-DATA constants<>+776(SB)/8, $0x3fe5555555555592
-DATA constants<>+784(SB)/8, $0x3fe5555555555592
-DATA constants<>+792(SB)/8, $0x3fe5555555555592
-DATA constants<>+800(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+808(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+816(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+824(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+832(SB)/8, $0x3fd24924941e1553
-DATA constants<>+840(SB)/8, $0x3fd24924941e1553
-DATA constants<>+848(SB)/8, $0x3fd24924941e1553
-DATA constants<>+856(SB)/8, $0x3fd24924941e1553
-DATA constants<>+864(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+872(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+880(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+888(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+896(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+904(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+912(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+920(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+928(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+936(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+944(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+952(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+960(SB)/8, $0x3fe0000000000000
-DATA constants<>+968(SB)/8, $0x3fe0000000000000
-DATA constants<>+976(SB)/8, $0x3fe0000000000000
-DATA constants<>+984(SB)/8, $0x3fe0000000000000
-DATA constants<>+992(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1000(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1008(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1016(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+1024(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1032(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1040(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1048(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+1056(SB)/8, $0xbfb999999999999a
-DATA constants<>+1064(SB)/8, $0xbfb999999999999a
-DATA constants<>+1072(SB)/8, $0xbfb999999999999a
-DATA constants<>+1080(SB)/8, $0xbfb999999999999a
-DATA constants<>+1088(SB)/8, $0x0000000000000001
-DATA constants<>+1096(SB)/8, $0x0000000000000001
-DATA constants<>+1104(SB)/8, $0x0000000000000001
-DATA constants<>+1112(SB)/8, $0x0000000000000001
-DATA constants<>+1120(SB)/8, $0x0000010000000000
-DATA constants<>+1128(SB)/8, $0x0000010000000000
-DATA constants<>+1136(SB)/8, $0x0000010000000000
-DATA constants<>+1144(SB)/8, $0x0000010000000000
-DATA constants<>+1152(SB)/8, $0xfff0000000000000
-DATA constants<>+1160(SB)/8, $0xfff0000000000000
-DATA constants<>+1168(SB)/8, $0xfff0000000000000
-DATA constants<>+1176(SB)/8, $0xfff0000000000000
-DATA constants<>+1184(SB)/8, $0x0000000000000010
-DATA constants<>+1192(SB)/8, $0x0000000000000010
-DATA constants<>+1200(SB)/8, $0x0000000000000010
-DATA constants<>+1208(SB)/8, $0x0000000000000010
-DATA constants<>+1216(SB)/8, $0x7ff0000000000000
-DATA constants<>+1224(SB)/8, $0x7ff0000000000000
-DATA constants<>+1232(SB)/8, $0x7ff0000000000000
-DATA constants<>+1240(SB)/8, $0x7ff0000000000000
-DATA constants<>+1248(SB)/8, $0x00000000000000ff
-DATA constants<>+1256(SB)/8, $0x000000ffffffffff
-DATA constants<>+1264(SB)/8, $0x3fcc8f87724b5c1d
-DATA constants<>+1272(SB)/8, $0x3c30000000000000
-DATA constants<>+1280(SB)/8, $0x3ff8000000000000
-DATA constants<>+1288(SB)/8, $0xc3e0000000000000
-DATA constants<>+1296(SB)/8, $0x43e0000000000000
-DATA constants<>+1304(SB)/8, $0x7fffffffffffffff
-DATA constants<>+1312(SB)/8, $0xffffffffffffffff
-DATA constants<>+1320(SB)/8, $0x0000000000000020
-DATA constants<>+1328(SB)/8, $0x0000020000000000
-DATA constants<>+1336(SB)/8, $0x0000000000000002
-DATA constants<>+1344(SB)/8, $0x3df0000000000000
-DATA constants<>+1352(SB)/8, $0x41f0000000000000
-DATA constants<>+1360(SB)/8, $0x4338000000000000
-DATA constants<>+1368(SB)/8, $0x00000000ffffffff
-DATA constants<>+1376(SB)/8, $0x4530000000000000
-DATA constants<>+1384(SB)/8, $0x4530000080100000
-GLOBL constants<>(SB), RODATA|NOPTR, $1392
+DATA constants<>+256(SB)/8, $0x00000000000002c0
+DATA constants<>+264(SB)/8, $0x00000000000002c0
+DATA constants<>+272(SB)/8, $0x00000000000002c0
+DATA constants<>+280(SB)/8, $0x00000000000002c0
+DATA constants<>+288(SB)/8, $0x00000000000002c0
+DATA constants<>+296(SB)/8, $0x00000000000002c0
+DATA constants<>+304(SB)/8, $0x00000000000002c0
+DATA constants<>+312(SB)/8, $0x00000000000002c0
+DATA constants<>+320(SB)/8, $0x0000000000000001
+DATA constants<>+328(SB)/8, $0x0000000000000002
+DATA constants<>+336(SB)/8, $0x0000000000000004
+DATA constants<>+344(SB)/8, $0x0000000000000008
+DATA constants<>+352(SB)/8, $0x000000000000003c
+DATA constants<>+360(SB)/8, $0x000000000000003c
+DATA constants<>+368(SB)/8, $0x000000000000003c
+DATA constants<>+376(SB)/8, $0x000000000000003c
+DATA constants<>+384(SB)/8, $0x8000000000000000
+DATA constants<>+392(SB)/8, $0x8000000000000000
+DATA constants<>+400(SB)/8, $0x8000000000000000
+DATA constants<>+408(SB)/8, $0x8000000000000000
+DATA constants<>+416(SB)/8, $0x4530000000000000
+DATA constants<>+424(SB)/8, $0x4530000000000000
+DATA constants<>+432(SB)/8, $0x4530000000000000
+DATA constants<>+440(SB)/8, $0x4530000000000000
+DATA constants<>+448(SB)/8, $0x4530000080100000
+DATA constants<>+456(SB)/8, $0x4530000080100000
+DATA constants<>+464(SB)/8, $0x4530000080100000
+DATA constants<>+472(SB)/8, $0x4530000080100000
+DATA constants<>+480(SB)/8, $0x00000000ffffffff
+DATA constants<>+488(SB)/8, $0x00000000ffffffff
+DATA constants<>+496(SB)/8, $0x00000000ffffffff
+DATA constants<>+504(SB)/8, $0x00000000ffffffff
+DATA constants<>+512(SB)/8, $0x4330000000000000
+DATA constants<>+520(SB)/8, $0x4330000000000000
+DATA constants<>+528(SB)/8, $0x4330000000000000
+DATA constants<>+536(SB)/8, $0x4330000000000000
+DATA constants<>+544(SB)/8, $0x7fefffffffffffff
+DATA constants<>+552(SB)/8, $0x7fefffffffffffff
+DATA constants<>+560(SB)/8, $0x7fefffffffffffff
+DATA constants<>+568(SB)/8, $0x7fefffffffffffff
+DATA constants<>+576(SB)/8, $0x0000000000000000
+DATA constants<>+584(SB)/8, $0x0000000000000000
+DATA constants<>+592(SB)/8, $0x0000000000000000
+DATA constants<>+600(SB)/8, $0x0000000000000000
+DATA constants<>+608(SB)/8, $0x3ff0000000000000
+DATA constants<>+616(SB)/8, $0x3ff0000000000000
+DATA constants<>+624(SB)/8, $0x3ff0000000000000
+DATA constants<>+632(SB)/8, $0x3ff0000000000000
+DATA constants<>+640(SB)/8, $0x3fefffffffffffff
+DATA constants<>+648(SB)/8, $0x3fefffffffffffff
+DATA constants<>+656(SB)/8, $0x3fefffffffffffff
+DATA constants<>+664(SB)/8, $0x3fefffffffffffff
+DATA constants<>+672(SB)/8, $0x00095f619980c433
+DATA constants<>+680(SB)/8, $0x00095f619980c433
+DATA constants<>+688(SB)/8, $0x00095f619980c433
+DATA constants<>+696(SB)/8, $0x00095f619980c433
+DATA constants<>+704(SB)/8, $0x43300000000003ff
+DATA constants<>+712(SB)/8, $0x43300000000003ff
+DATA constants<>+720(SB)/8, $0x43300000000003ff
+DATA constants<>+728(SB)/8, $0x43300000000003ff
+DATA constants<>+736(SB)/8, $0x000fffffffffffff
+DATA constants<>+744(SB)/8, $0x000fffffffffffff
+DATA constants<>+752(SB)/8, $0x000fffffffffffff
+DATA constants<>+760(SB)/8, $0x000fffffffffffff
+DATA constants<>+768(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+776(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+784(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+792(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+800(SB)/8, $0x3fd999999997ff19
+DATA constants<>+808(SB)/8, $0x3fd999999997ff19
+DATA constants<>+816(SB)/8, $0x3fd999999997ff19
+DATA constants<>+824(SB)/8, $0x3fd999999997ff19
+DATA constants<>+832(SB)/8, $0x3fe5555555555592
+DATA constants<>+840(SB)/8, $0x3fe5555555555592
+DATA constants<>+848(SB)/8, $0x3fe5555555555592
+DATA constants<>+856(SB)/8, $0x3fe5555555555592
+DATA constants<>+864(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+872(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+880(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+888(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+896(SB)/8, $0x3fd24924941e1553
+DATA constants<>+904(SB)/8, $0x3fd24924941e1553
+DATA constants<>+912(SB)/8, $0x3fd24924941e1553
+DATA constants<>+920(SB)/8, $0x3fd24924941e1553
+DATA constants<>+928(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+936(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+944(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+952(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+960(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+968(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+976(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+984(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+992(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+1000(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+1008(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+1016(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+1024(SB)/8, $0x3fe0000000000000
+DATA constants<>+1032(SB)/8, $0x3fe0000000000000
+DATA constants<>+1040(SB)/8, $0x3fe0000000000000
+DATA constants<>+1048(SB)/8, $0x3fe0000000000000
+DATA constants<>+1056(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1064(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1072(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1080(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+1088(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1096(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1104(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1112(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1120(SB)/8, $0xbfb999999999999a
+DATA constants<>+1128(SB)/8, $0xbfb999999999999a
+DATA constants<>+1136(SB)/8, $0xbfb999999999999a
+DATA constants<>+1144(SB)/8, $0xbfb999999999999a
+DATA constants<>+1152(SB)/8, $0x0000000000000001
+DATA constants<>+1160(SB)/8, $0x0000000000000001
+DATA constants<>+1168(SB)/8, $0x0000000000000001
+DATA constants<>+1176(SB)/8, $0x0000000000000001
+DATA constants<>+1184(SB)/8, $0x0000010000000000
+DATA constants<>+1192(SB)/8, $0x0000010000000000
+DATA constants<>+1200(SB)/8, $0x0000010000000000
+DATA constants<>+1208(SB)/8, $0x0000010000000000
+DATA constants<>+1216(SB)/8, $0xfff0000000000000
+DATA constants<>+1224(SB)/8, $0xfff0000000000000
+DATA constants<>+1232(SB)/8, $0xfff0000000000000
+DATA constants<>+1240(SB)/8, $0xfff0000000000000
+DATA constants<>+1248(SB)/8, $0x0000000000000010
+DATA constants<>+1256(SB)/8, $0x0000000000000010
+DATA constants<>+1264(SB)/8, $0x0000000000000010
+DATA constants<>+1272(SB)/8, $0x0000000000000010
+DATA constants<>+1280(SB)/8, $0x0000000000000200
+DATA constants<>+1288(SB)/8, $0x0000000000000200
+DATA constants<>+1296(SB)/8, $0x0000000000000200
+DATA constants<>+1304(SB)/8, $0x0000000000000200
+DATA constants<>+1312(SB)/8, $0x7ff0000000000000
+DATA constants<>+1320(SB)/8, $0x7ff0000000000000
+DATA constants<>+1328(SB)/8, $0x7ff0000000000000
+DATA constants<>+1336(SB)/8, $0x7ff0000000000000
+DATA constants<>+1344(SB)/8, $0x00000000000000ff
+DATA constants<>+1352(SB)/8, $0x000000ffffffffff
+DATA constants<>+1360(SB)/8, $0x3fcc8f87724b5c1d
+DATA constants<>+1368(SB)/8, $0x3c30000000000000
+DATA constants<>+1376(SB)/8, $0x3ff8000000000000
+DATA constants<>+1384(SB)/8, $0xc3e0000000000000
+DATA constants<>+1392(SB)/8, $0x43e0000000000000
+DATA constants<>+1400(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1408(SB)/8, $0xffffffffffffffff
+DATA constants<>+1416(SB)/8, $0x0000000000000020
+DATA constants<>+1424(SB)/8, $0x0000020000000000
+DATA constants<>+1432(SB)/8, $0x0000000000000002
+DATA constants<>+1440(SB)/8, $0x0000000000000000
+DATA constants<>+1448(SB)/8, $0x0000000000000000
+DATA constants<>+1456(SB)/8, $0x0000000000000000
+DATA constants<>+1464(SB)/8, $0x0000000000000000
+DATA constants<>+1472(SB)/8, $0x0000000000000340
+DATA constants<>+1480(SB)/8, $0x0000000000000340
+DATA constants<>+1488(SB)/8, $0x0000000000000340
+DATA constants<>+1496(SB)/8, $0x0000000000000340
+DATA constants<>+1504(SB)/8, $0x0000000000000340
+DATA constants<>+1512(SB)/8, $0x0000000000000340
+DATA constants<>+1520(SB)/8, $0x0000000000000340
+DATA constants<>+1528(SB)/8, $0x0000000000000340
+DATA constants<>+1536(SB)/8, $0x3df0000000000000
+DATA constants<>+1544(SB)/8, $0x41f0000000000000
+DATA constants<>+1552(SB)/8, $0x4338000000000000
+DATA constants<>+1560(SB)/8, $0x00000000ffffffff
+DATA constants<>+1568(SB)/8, $0x4530000000000000
+DATA constants<>+1576(SB)/8, $0x4530000080100000
+DATA constants<>+1584(SB)/8, $0x0000000000000000
+DATA constants<>+1592(SB)/8, $0x0000000000000000
+DATA constants<>+1600(SB)/8, $0x0000000000000240
+DATA constants<>+1608(SB)/8, $0x0000000000000240
+DATA constants<>+1616(SB)/8, $0x0000000000000240
+DATA constants<>+1624(SB)/8, $0x0000000000000240
+GLOBL constants<>(SB), RODATA|NOPTR, $1632

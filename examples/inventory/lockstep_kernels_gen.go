@@ -24,7 +24,7 @@ type _frameModel_Store_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [239]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [351]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_advance is the frame of the kernel that runs Store's
@@ -43,7 +43,7 @@ type _frameModel_Store_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [871]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [991]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -80,15 +80,15 @@ func _Model_Store_start_Go(k *_frameModel_Store_start) {
 	var i434, i435, i437, i438, i439, i440, m441, i443, m444, i446, m447, i449, i450, n460, n463, n465 int64
 	var i469, n470, n472, n473, i474, i477, i482, m487, i490, n491, i494, i495, n496, n497, i501, i502 int64
 	var i503, i507, i517, i523, i525, i531, i548, i555, n559, n560, n561, n562, n563, n564, n565, n566 int64
-	var n567, n568, n569, n571 int64
+	var n567, n568, n569, n570, n571, n572, n573, n575 int64
 	var f30, f33, f37, f43, f46, f89, f92, f95, f135, f141, f144, f145, f146, f147, f148, f149 float64
 	var f174, f176, f177, f190, f192, f193, f202, f204, f205, f206, f207, f208, f209, f210, f212, f213 float64
 	var f215, f216, f218, f219, f221, f222, f223, f224, f226, f227, f229, f230, f232, f233, f234, f235 float64
 	var f236, f237, f239, f240, f241, f242, f243, f244, f246, f247, f248, f250, f251, f252, f253, f254 float64
 	var f256, f257, f259, f262, f264, f267, f303, f307, f313, f318, f324, f327, f330, f392, f395, f396 float64
 	var f452, f455, f458, f476, f480, f486, f493, f500 float64
-	n571 = k.Resume
-	if n571 != 0 {
+	n575 = k.Resume
+	if n575 != 0 {
 		goto L107
 	}
 	n15 = 0
@@ -354,7 +354,7 @@ L5:
 	// insert (front.go:100)
 	i275 = 0
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f148 < f43) {
 		goto L26
 	}
@@ -395,7 +395,7 @@ L30:
 	f313 = f267
 	i314 = i269
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m315 = _truth(f313 < f303)
 
 	// insert (front.go:106)
@@ -466,7 +466,7 @@ L21:
 	// settle (front.go:73)
 	f396 = f46
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m397 = _truth(f262 < f396)
 
 	// settle (front.go:73)
@@ -521,7 +521,7 @@ L92:
 	// replaceFirst (front.go:88)
 	f486 = f455
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m487 = _truth(f486 < f476)
 	if !(f486 < f476) {
 		goto L97
@@ -614,21 +614,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n562 = m11 & 1
 	n563 = int64(_bits.TrailingZeros64(uint64(n562)))
-	k.Fault = n9
 	n564 = n15 + n563
 	k.Lane = n564
 	n565 = 0
 	k.State[n565] = uint64(i13)
-	n566 = int64(k.State[n563])
-	k.Value0 = n566
-	n567 = 0
-	k.State[n567] = uint64(i14)
-	n568 = int64(k.State[n563])
-	k.Value1 = n568
-	n569 = 5
-	k.Exit = _rt.Reason(n569)
+	n566 = m11 & 1
+	n567 = int64(_bits.TrailingZeros64(uint64(n566)))
+	n568 = int64(k.State[n567])
+	k.Value0 = n568
+	n569 = 0
+	k.State[n569+1] = uint64(i14)
+	n570 = m11 & 1
+	n571 = int64(_bits.TrailingZeros64(uint64(n570)))
+	n572 = int64(k.State[n571+1])
+	k.Value1 = n572
+	n573 = 5
+	k.Exit = _rt.Reason(n573)
 	return
 L12:
 	n9 = 0
@@ -755,52 +759,52 @@ L54:
 	s366[n367+32] = uint64(i348)
 	n368 = 2
 	k.Exit = _rt.Reason(n368)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = uint64(i28)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i39)
-	k.State[6] = _math.Float64bits(f46)
-	k.State[7] = uint64(i50)
-	k.State[8] = uint64(i69)
-	k.State[9] = uint64(i127)
-	k.State[10] = _math.Float64bits(f135)
-	k.State[11] = _math.Float64bits(f147)
-	k.State[12] = _math.Float64bits(f148)
-	k.State[13] = uint64(i159)
-	k.State[14] = uint64(i160)
-	k.State[15] = uint64(i161)
-	k.State[16] = uint64(i165)
-	k.State[17] = _math.Float64bits(f262)
-	k.State[18] = _math.Float64bits(f327)
-	k.State[19] = uint64(i328)
-	k.State[20] = uint64(i331)
-	n571 = 1
-	k.Resume = n571
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i28)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = uint64(i39)
+	k.State[7] = _math.Float64bits(f46)
+	k.State[8] = uint64(i50)
+	k.State[9] = uint64(i69)
+	k.State[10] = uint64(i127)
+	k.State[11] = _math.Float64bits(f135)
+	k.State[12] = _math.Float64bits(f147)
+	k.State[13] = _math.Float64bits(f148)
+	k.State[14] = uint64(i159)
+	k.State[15] = uint64(i160)
+	k.State[16] = uint64(i161)
+	k.State[17] = uint64(i165)
+	k.State[18] = _math.Float64bits(f262)
+	k.State[19] = _math.Float64bits(f327)
+	k.State[20] = uint64(i328)
+	k.State[21] = uint64(i331)
+	n575 = 1
+	k.Resume = n575
 	return
 L108:
-	n571 = 0
-	k.Resume = n571
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	i28 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i39 = int64(k.State[5])
-	f46 = _math.Float64frombits(k.State[6])
-	i50 = int64(k.State[7])
-	i69 = int64(k.State[8])
-	i127 = int64(k.State[9])
-	f135 = _math.Float64frombits(k.State[10])
-	f147 = _math.Float64frombits(k.State[11])
-	f148 = _math.Float64frombits(k.State[12])
-	i159 = int64(k.State[13])
-	i160 = int64(k.State[14])
-	i161 = int64(k.State[15])
-	i165 = int64(k.State[16])
-	f262 = _math.Float64frombits(k.State[17])
-	f327 = _math.Float64frombits(k.State[18])
-	i328 = int64(k.State[19])
-	i331 = int64(k.State[20])
+	n575 = 0
+	k.Resume = n575
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i28 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	i39 = int64(k.State[6])
+	f46 = _math.Float64frombits(k.State[7])
+	i50 = int64(k.State[8])
+	i69 = int64(k.State[9])
+	i127 = int64(k.State[10])
+	f135 = _math.Float64frombits(k.State[11])
+	f147 = _math.Float64frombits(k.State[12])
+	f148 = _math.Float64frombits(k.State[13])
+	i159 = int64(k.State[14])
+	i160 = int64(k.State[15])
+	i161 = int64(k.State[16])
+	i165 = int64(k.State[17])
+	f262 = _math.Float64frombits(k.State[18])
+	f327 = _math.Float64frombits(k.State[19])
+	i328 = int64(k.State[20])
+	i331 = int64(k.State[21])
 	s370 = k.Self
 	i369 = int64(s370[n27+192])
 	i371 = int64(uint64(i369) >> (3 & 63))
@@ -918,44 +922,44 @@ L72:
 	s426[n427+32] = uint64(i409)
 	n428 = 2
 	k.Exit = _rt.Reason(n428)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = uint64(i28)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i50)
-	k.State[6] = uint64(i127)
-	k.State[7] = _math.Float64bits(f135)
-	k.State[8] = _math.Float64bits(f147)
-	k.State[9] = _math.Float64bits(f148)
-	k.State[10] = uint64(i159)
-	k.State[11] = uint64(i160)
-	k.State[12] = uint64(i161)
-	k.State[13] = uint64(i165)
-	k.State[14] = _math.Float64bits(f262)
-	k.State[15] = _math.Float64bits(f396)
-	k.State[16] = uint64(i399)
-	n571 = 2
-	k.Resume = n571
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = uint64(i28)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = uint64(i50)
+	k.State[7] = uint64(i127)
+	k.State[8] = _math.Float64bits(f135)
+	k.State[9] = _math.Float64bits(f147)
+	k.State[10] = _math.Float64bits(f148)
+	k.State[11] = uint64(i159)
+	k.State[12] = uint64(i160)
+	k.State[13] = uint64(i161)
+	k.State[14] = uint64(i165)
+	k.State[15] = _math.Float64bits(f262)
+	k.State[16] = _math.Float64bits(f396)
+	k.State[17] = uint64(i399)
+	n575 = 2
+	k.Resume = n575
 	return
 L109:
-	n571 = 0
-	k.Resume = n571
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	i28 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i50 = int64(k.State[5])
-	i127 = int64(k.State[6])
-	f135 = _math.Float64frombits(k.State[7])
-	f147 = _math.Float64frombits(k.State[8])
-	f148 = _math.Float64frombits(k.State[9])
-	i159 = int64(k.State[10])
-	i160 = int64(k.State[11])
-	i161 = int64(k.State[12])
-	i165 = int64(k.State[13])
-	f262 = _math.Float64frombits(k.State[14])
-	f396 = _math.Float64frombits(k.State[15])
-	i399 = int64(k.State[16])
+	n575 = 0
+	k.Resume = n575
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	i28 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	i50 = int64(k.State[6])
+	i127 = int64(k.State[7])
+	f135 = _math.Float64frombits(k.State[8])
+	f147 = _math.Float64frombits(k.State[9])
+	f148 = _math.Float64frombits(k.State[10])
+	i159 = int64(k.State[11])
+	i160 = int64(k.State[12])
+	i161 = int64(k.State[13])
+	i165 = int64(k.State[14])
+	f262 = _math.Float64frombits(k.State[15])
+	f396 = _math.Float64frombits(k.State[16])
+	i399 = int64(k.State[17])
 	s430 = k.Self
 	i429 = int64(s430[n27+192])
 	i431 = int64(uint64(i429) >> (3 & 63))
@@ -1015,7 +1019,7 @@ L100:
 	i14 = 33
 	goto L1
 L107:
-	if n571 == 1 {
+	if n575 == 1 {
 		goto L108
 	}
 	goto L109
@@ -1050,7 +1054,7 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var n775, n777, n778, i779, i781, i786, m791, i794, n795, i798, i799, n800, n801, n804, i806, i807 int64
 	var i811, i813, i814, i815, i816, i817, i818, i819, i820, i821, i822, i823, i824, i825, i826, i827 int64
 	var i828, i833, i837, i844, i851, i865, i869, i873, i877, i921, i925, i929, i933, n937, n938, n939 int64
-	var n940, n941, n942, n943, n944, n945, n946, n947, n949 int64
+	var n940, n941, n942, n943, n944, n945, n946, n947, n948, n949, n950, n951, n953 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f191, f194, f198, f201, f205, f208, f212, f215 float64
 	var f234, f236, f239, f241, f254, f263, f310, f312, f313, f316, f321, f324, f325, f326, f327, f330 float64
 	var f332, f334, f335, f338, f340, f341, f343, f344, f345, f346, f347, f356, f360, f377, f380, f383 float64
@@ -1061,8 +1065,8 @@ func _Model_Store_advance_Go(k *_frameModel_Store_advance) {
 	var f543, f556, f559, f561, f562, f563, f564, f565, f566, f567, f572, f582, f605, f609, f615, f620 float64
 	var f628, f692, f696, f703, f757, f761, f780, f784, f790, f797, f808, f809, f810, f812, f829, f830 float64
 	var f831, f832 float64
-	n949 = k.Resume
-	if n949 != 0 {
+	n953 = k.Resume
+	if n953 != 0 {
 		goto L152
 	}
 	n16 = 0
@@ -1707,7 +1711,7 @@ L25:
 	// insert (front.go:101)
 	f582 = f66
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f567 < f582) {
 		goto L71
 	}
@@ -1746,7 +1750,7 @@ L75:
 	f615 = f572
 	i616 = i574
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m617 = _truth(f615 < f605)
 
 	// insert (front.go:106)
@@ -1818,7 +1822,7 @@ L66:
 	// settle (front.go:73)
 	f703 = f66
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m704 = _truth(f692 < f703)
 
 	// settle (front.go:73)
@@ -1872,7 +1876,7 @@ L137:
 	// replaceFirst (front.go:88)
 	f790 = f761
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m791 = _truth(f790 < f780)
 	if !(f790 < f780) {
 		goto L142
@@ -2029,21 +2033,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n940 = m12 & 1
 	n941 = int64(_bits.TrailingZeros64(uint64(n940)))
-	k.Fault = n10
 	n942 = n16 + n941
 	k.Lane = n942
 	n943 = 0
 	k.State[n943] = uint64(i14)
-	n944 = int64(k.State[n941])
-	k.Value0 = n944
-	n945 = 0
-	k.State[n945] = uint64(i15)
-	n946 = int64(k.State[n941])
-	k.Value1 = n946
-	n947 = 5
-	k.Exit = _rt.Reason(n947)
+	n944 = m12 & 1
+	n945 = int64(_bits.TrailingZeros64(uint64(n944)))
+	n946 = int64(k.State[n945])
+	k.Value0 = n946
+	n947 = 0
+	k.State[n947+1] = uint64(i15)
+	n948 = m12 & 1
+	n949 = int64(_bits.TrailingZeros64(uint64(n948)))
+	n950 = int64(k.State[n949+1])
+	k.Value1 = n950
+	n951 = 5
+	k.Exit = _rt.Reason(n951)
 	return
 L12:
 
@@ -2243,92 +2251,92 @@ L99:
 	s668[n669+32] = uint64(i650)
 	n670 = 2
 	k.Exit = _rt.Reason(n670)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i101)
-	k.State[14] = uint64(i107)
-	k.State[15] = uint64(i113)
-	k.State[16] = uint64(i119)
-	k.State[17] = uint64(i125)
-	k.State[18] = uint64(i131)
-	k.State[19] = uint64(i135)
-	k.State[20] = uint64(i139)
-	k.State[21] = uint64(i145)
-	k.State[22] = uint64(i151)
-	k.State[23] = uint64(i157)
-	k.State[24] = uint64(i161)
-	k.State[25] = uint64(i165)
-	k.State[26] = uint64(i171)
-	k.State[27] = uint64(i177)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i187)
-	k.State[30] = _math.Float64bits(f194)
-	k.State[31] = _math.Float64bits(f201)
-	k.State[32] = _math.Float64bits(f208)
-	k.State[33] = _math.Float64bits(f215)
-	k.State[34] = uint64(i219)
-	k.State[35] = uint64(n227)
-	k.State[36] = _math.Float64bits(f263)
-	k.State[37] = uint64(i265)
-	k.State[38] = _math.Float64bits(f628)
-	k.State[39] = uint64(i629)
-	k.State[40] = uint64(i631)
-	k.State[41] = uint64(i634)
-	n949 = 1
-	k.Resume = n949
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i101)
+	k.State[15] = uint64(i107)
+	k.State[16] = uint64(i113)
+	k.State[17] = uint64(i119)
+	k.State[18] = uint64(i125)
+	k.State[19] = uint64(i131)
+	k.State[20] = uint64(i135)
+	k.State[21] = uint64(i139)
+	k.State[22] = uint64(i145)
+	k.State[23] = uint64(i151)
+	k.State[24] = uint64(i157)
+	k.State[25] = uint64(i161)
+	k.State[26] = uint64(i165)
+	k.State[27] = uint64(i171)
+	k.State[28] = uint64(i177)
+	k.State[29] = uint64(i183)
+	k.State[30] = uint64(i187)
+	k.State[31] = _math.Float64bits(f194)
+	k.State[32] = _math.Float64bits(f201)
+	k.State[33] = _math.Float64bits(f208)
+	k.State[34] = _math.Float64bits(f215)
+	k.State[35] = uint64(i219)
+	k.State[36] = uint64(n227)
+	k.State[37] = _math.Float64bits(f263)
+	k.State[38] = uint64(i265)
+	k.State[39] = _math.Float64bits(f628)
+	k.State[40] = uint64(i629)
+	k.State[41] = uint64(i631)
+	k.State[42] = uint64(i634)
+	n953 = 1
+	k.Resume = n953
 	return
 L153:
-	n949 = 0
-	k.Resume = n949
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i101 = int64(k.State[13])
-	i107 = int64(k.State[14])
-	i113 = int64(k.State[15])
-	i119 = int64(k.State[16])
-	i125 = int64(k.State[17])
-	i131 = int64(k.State[18])
-	i135 = int64(k.State[19])
-	i139 = int64(k.State[20])
-	i145 = int64(k.State[21])
-	i151 = int64(k.State[22])
-	i157 = int64(k.State[23])
-	i161 = int64(k.State[24])
-	i165 = int64(k.State[25])
-	i171 = int64(k.State[26])
-	i177 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i187 = int64(k.State[29])
-	f194 = _math.Float64frombits(k.State[30])
-	f201 = _math.Float64frombits(k.State[31])
-	f208 = _math.Float64frombits(k.State[32])
-	f215 = _math.Float64frombits(k.State[33])
-	i219 = int64(k.State[34])
-	n227 = int64(k.State[35])
+	n953 = 0
+	k.Resume = n953
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i101 = int64(k.State[14])
+	i107 = int64(k.State[15])
+	i113 = int64(k.State[16])
+	i119 = int64(k.State[17])
+	i125 = int64(k.State[18])
+	i131 = int64(k.State[19])
+	i135 = int64(k.State[20])
+	i139 = int64(k.State[21])
+	i145 = int64(k.State[22])
+	i151 = int64(k.State[23])
+	i157 = int64(k.State[24])
+	i161 = int64(k.State[25])
+	i165 = int64(k.State[26])
+	i171 = int64(k.State[27])
+	i177 = int64(k.State[28])
+	i183 = int64(k.State[29])
+	i187 = int64(k.State[30])
+	f194 = _math.Float64frombits(k.State[31])
+	f201 = _math.Float64frombits(k.State[32])
+	f208 = _math.Float64frombits(k.State[33])
+	f215 = _math.Float64frombits(k.State[34])
+	i219 = int64(k.State[35])
+	n227 = int64(k.State[36])
 	n230 = k.Arg0
 	s233 = k.Self
-	f263 = _math.Float64frombits(k.State[36])
-	i265 = int64(k.State[37])
+	f263 = _math.Float64frombits(k.State[37])
+	i265 = int64(k.State[38])
 	i275 = 255
 	i279 = 1099511627775
 	i281 = 0
@@ -2366,10 +2374,10 @@ L153:
 	i523 = 32
 	i541 = 2199023255552
 	i548 = 2
-	f628 = _math.Float64frombits(k.State[38])
-	i629 = int64(k.State[39])
-	i631 = int64(k.State[40])
-	i634 = int64(k.State[41])
+	f628 = _math.Float64frombits(k.State[39])
+	i629 = int64(k.State[40])
+	i631 = int64(k.State[41])
+	i634 = int64(k.State[42])
 	s672 = k.Self
 	i671 = int64(s672[n28+192])
 	i673 = int64(uint64(i671) >> (3 & 63))
@@ -2487,85 +2495,85 @@ L117:
 	s733[n734+32] = uint64(i716)
 	n735 = 2
 	k.Exit = _rt.Reason(n735)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i101)
-	k.State[14] = uint64(i107)
-	k.State[15] = uint64(i113)
-	k.State[16] = uint64(i119)
-	k.State[17] = uint64(i125)
-	k.State[18] = uint64(i131)
-	k.State[19] = uint64(i135)
-	k.State[20] = uint64(i139)
-	k.State[21] = uint64(i145)
-	k.State[22] = uint64(i151)
-	k.State[23] = uint64(i157)
-	k.State[24] = uint64(i161)
-	k.State[25] = uint64(i165)
-	k.State[26] = uint64(i171)
-	k.State[27] = uint64(i177)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i187)
-	k.State[30] = _math.Float64bits(f194)
-	k.State[31] = _math.Float64bits(f201)
-	k.State[32] = _math.Float64bits(f208)
-	k.State[33] = _math.Float64bits(f215)
-	k.State[34] = uint64(i219)
-	k.State[35] = uint64(n227)
-	k.State[36] = _math.Float64bits(f692)
-	k.State[37] = uint64(i693)
-	k.State[38] = uint64(i706)
-	n949 = 2
-	k.Resume = n949
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i101)
+	k.State[15] = uint64(i107)
+	k.State[16] = uint64(i113)
+	k.State[17] = uint64(i119)
+	k.State[18] = uint64(i125)
+	k.State[19] = uint64(i131)
+	k.State[20] = uint64(i135)
+	k.State[21] = uint64(i139)
+	k.State[22] = uint64(i145)
+	k.State[23] = uint64(i151)
+	k.State[24] = uint64(i157)
+	k.State[25] = uint64(i161)
+	k.State[26] = uint64(i165)
+	k.State[27] = uint64(i171)
+	k.State[28] = uint64(i177)
+	k.State[29] = uint64(i183)
+	k.State[30] = uint64(i187)
+	k.State[31] = _math.Float64bits(f194)
+	k.State[32] = _math.Float64bits(f201)
+	k.State[33] = _math.Float64bits(f208)
+	k.State[34] = _math.Float64bits(f215)
+	k.State[35] = uint64(i219)
+	k.State[36] = uint64(n227)
+	k.State[37] = _math.Float64bits(f692)
+	k.State[38] = uint64(i693)
+	k.State[39] = uint64(i706)
+	n953 = 2
+	k.Resume = n953
 	return
 L154:
-	n949 = 0
-	k.Resume = n949
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i101 = int64(k.State[13])
-	i107 = int64(k.State[14])
-	i113 = int64(k.State[15])
-	i119 = int64(k.State[16])
-	i125 = int64(k.State[17])
-	i131 = int64(k.State[18])
-	i135 = int64(k.State[19])
-	i139 = int64(k.State[20])
-	i145 = int64(k.State[21])
-	i151 = int64(k.State[22])
-	i157 = int64(k.State[23])
-	i161 = int64(k.State[24])
-	i165 = int64(k.State[25])
-	i171 = int64(k.State[26])
-	i177 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i187 = int64(k.State[29])
-	f194 = _math.Float64frombits(k.State[30])
-	f201 = _math.Float64frombits(k.State[31])
-	f208 = _math.Float64frombits(k.State[32])
-	f215 = _math.Float64frombits(k.State[33])
-	i219 = int64(k.State[34])
-	n227 = int64(k.State[35])
+	n953 = 0
+	k.Resume = n953
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i101 = int64(k.State[14])
+	i107 = int64(k.State[15])
+	i113 = int64(k.State[16])
+	i119 = int64(k.State[17])
+	i125 = int64(k.State[18])
+	i131 = int64(k.State[19])
+	i135 = int64(k.State[20])
+	i139 = int64(k.State[21])
+	i145 = int64(k.State[22])
+	i151 = int64(k.State[23])
+	i157 = int64(k.State[24])
+	i161 = int64(k.State[25])
+	i165 = int64(k.State[26])
+	i171 = int64(k.State[27])
+	i177 = int64(k.State[28])
+	i183 = int64(k.State[29])
+	i187 = int64(k.State[30])
+	f194 = _math.Float64frombits(k.State[31])
+	f201 = _math.Float64frombits(k.State[32])
+	f208 = _math.Float64frombits(k.State[33])
+	f215 = _math.Float64frombits(k.State[34])
+	i219 = int64(k.State[35])
+	n227 = int64(k.State[36])
 	n230 = k.Arg0
 	s233 = k.Self
 	i275 = 255
@@ -2605,9 +2613,9 @@ L154:
 	i523 = 32
 	i541 = 2199023255552
 	i548 = 2
-	f692 = _math.Float64frombits(k.State[36])
-	i693 = int64(k.State[37])
-	i706 = int64(k.State[38])
+	f692 = _math.Float64frombits(k.State[37])
+	i693 = int64(k.State[38])
+	i706 = int64(k.State[39])
 	s737 = k.Self
 	i736 = int64(s737[n28+192])
 	i738 = int64(uint64(i736) >> (3 & 63))
@@ -2667,7 +2675,7 @@ L145:
 	i15 = 33
 	goto L1
 L152:
-	if n949 == 1 {
+	if n953 == 1 {
 		goto L153
 	}
 	goto L154
@@ -2677,7 +2685,8 @@ func _Model_Store_finish_Go(k *_frameModel_Store_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i31, i33 int64
 	var i35, i37, i39, i41, i48, i50, i52, i58, m71, m72, m73, i74, i77, i78, i100, i102 int64
-	var i105, i107, i109, i111, i113, i115, n118, n119, n120, n121, n122, n123, n124, n125, n127 int64
+	var i105, i107, i109, i111, i113, i115, n118, n119, n120, n121, n122, n123, n124, n125, n126, n127 int64
+	var n129 int64
 	var f28, f30, f32, f34, f36, f38, f40, f42, f46, f49, f51, f53, f56, f59, f62, f64 float64
 	var f65, f66, f67, f68, f69, f70, f79, f82, f85, f87, f88, f90, f91, f92, f93, f94 float64
 	var f95, f96 float64
@@ -2801,17 +2810,19 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n8
 	n121 = m10 & 1
 	n122 = int64(_bits.TrailingZeros64(uint64(n121)))
-	k.Fault = n8
 	n123 = n13 + n122
 	k.Lane = n123
 	n124 = 0
 	k.State[n124] = uint64(i12)
-	n125 = int64(k.State[n122])
-	k.Value0 = n125
-	n127 = 5
-	k.Exit = _rt.Reason(n127)
+	n125 = m10 & 1
+	n126 = int64(_bits.TrailingZeros64(uint64(n125)))
+	n127 = int64(k.State[n126])
+	k.Value0 = n127
+	n129 = 5
+	k.Exit = _rt.Reason(n129)
 	return
 L8:
 

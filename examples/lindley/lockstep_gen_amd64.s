@@ -564,18 +564,23 @@ L18:
 
 L1:
 	// report a panic
+	MOVQ    CX, 160(DI)
 	KMOVB   K4, BX
 	KMOVB   K3, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, BX
-	TZCNTQ  BX, BX
-	MOVQ    SI, 160(DI)
-	LEAQ    (DX)(BX*1), DX
+	TZCNTQ  BX, CX
+	LEAQ    (DX)(CX*1), DX
 	MOVQ    DX, 168(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z11, (BP)(CX*8)
 	VMOVUPD Z0, 64(BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K4, DX
+	KMOVB   K3, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 176(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -628,7 +633,7 @@ L20:
 L14:
 	// refuse (check.go:35)
 	VMOVAPD Z28, Z0
-	MOVQ    $+0, SI
+	MOVQ    $+0, CX
 	JMP     L1
 
 L17:
@@ -1375,18 +1380,23 @@ L18:
 
 L1:
 	// report a panic
+	MOVQ      CX, 160(DI)
 	VMOVMSKPD Y5, BX
 	VMOVMSKPD Y1, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, BX
-	TZCNTQ    BX, BX
-	MOVQ      SI, 160(DI)
-	LEAQ      (DX)(BX*1), DX
+	TZCNTQ    BX, CX
+	LEAQ      (DX)(CX*1), DX
 	MOVQ      DX, 168(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y2, (BP)(CX*8)
 	VMOVUPD   Y0, 32(BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y5, DX
+	VMOVMSKPD Y1, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 176(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -1418,7 +1428,7 @@ L14:
 	// refuse (check.go:35)
 	VMOVAPD Y0, Y2
 	VMOVAPD Y3, Y0
-	MOVQ    $+0, SI
+	MOVQ    $+0, CX
 	JMP     L1
 
 L17:

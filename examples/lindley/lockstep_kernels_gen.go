@@ -38,7 +38,7 @@ func _Method_Queue_MeanWait_Go(k *_frameMethod_Queue_MeanWait) {
 	var m219, m222, m224, i225, i226, i228, i229, i231, i232, i233, i234, i235, i236, i237, i238, i239 int64
 	var i240, i241, i242, i243, i244, i245, i246, i247, i250, i251, i252, i253, i256, i257, i291, m292 int64
 	var i293, i294, m295, m296, n302, i307, i309, i310, i311, i312, i313, i314, i315, i316, n341, n342 int64
-	var n343, n344, n345, n346, n347, n348, n350 int64
+	var n343, n344, n345, n346, n347, n348, n349, n350, n352 int64
 	var f84, f89, f93, f104, f105, f106, f135, f137, f138, f151, f153, f154, f163, f165, f166, f167 float64
 	var f168, f169, f170, f172, f173, f175, f176, f178, f179, f181, f182, f183, f184, f186, f187, f189 float64
 	var f190, f192, f193, f194, f195, f196, f197, f199, f200, f201, f202, f203, f204, f206, f207, f208 float64
@@ -423,17 +423,19 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n11
 	n344 = m13 & 1
 	n345 = int64(_bits.TrailingZeros64(uint64(n344)))
-	k.Fault = n11
 	n346 = n16 + n345
 	k.Lane = n346
 	n347 = 0
 	k.State[n347] = uint64(i15)
-	n348 = int64(k.State[n345])
-	k.Value0 = n348
-	n350 = 5
-	k.Exit = _rt.Reason(n350)
+	n348 = m13 & 1
+	n349 = int64(_bits.TrailingZeros64(uint64(n348)))
+	n350 = int64(k.State[n349])
+	k.Value0 = n350
+	n352 = 5
+	k.Exit = _rt.Reason(n352)
 	return
 L12:
 

@@ -7,98 +7,100 @@
 // func _Model_MM1_start_AVX512(k *_frameModel_MM1_start)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L56
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L56
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
 
 L2:
-	MOVQ     DX, SI
-	SHRQ     $0x06, SI
+	MOVQ     R8, DX
+	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(SI*8), CX
-	SHRXQ    DX, CX, CX
+	MOVQ     (CX)(DX*8), CX
+	SHRXQ    R8, CX, CX
 	KMOVB    CX, K2
 	KORTESTB K2, K2
 	JEQ      L3
 
 	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+111, CX, CX
-	LEAQ   (CX)(SI*1), CX
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+111, SI, SI
+	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Z14
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Z18
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Z13
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Z12
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Z11
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Z19
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Z14
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Z18
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Z13
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Z12
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Z11
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Z19
 	VPSRLQ  $0x03, Z19, Z19
-	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Z16
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Z17
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Z10
-	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Z8
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Z5
-	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Z6
-	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Z3
-	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Z2
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Z16
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Z17
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Z10
+	MOVQ    72(DI), CX
+	VMOVUPD 11264(CX)(SI*8), Z8
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Z5
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(SI*8), Z6
+	MOVQ    72(DI), CX
+	VMOVUPD 11648(CX)(SI*8), Z3
+	MOVQ    72(DI), CX
+	VMOVUPD 11776(CX)(SI*8), Z2
 
 	// start (step.go:28)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
 	JLT   L8
 
 L9:
-	CMPQ R9, $+33
+	CMPQ BX, $+33
 	JGE  L5
 
 	// start: loop (step.go:28)
 	// start (step.go:29)
-	CMPQ    R9, $+33
+	CMPQ    BX, $+33
 	JCC     L14
-	MOVQ    R9, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (CX)(R8*1), R8
-	VMOVUPD Z1, K2, 2560(SI)(R8*8)
-	VMOVUPD Z0, K2, 2688(SI)(R8*8)
+	MOVQ    BX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (SI)(DX*1), DX
+	VMOVUPD Z1, K2, 2560(CX)(DX*8)
+	VMOVUPD Z0, K2, 2688(CX)(DX*8)
 
 	// start (step.go:28)
-	LEAQ 1(R9), R9
+	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
@@ -214,7 +216,7 @@ L5:
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+16(SB), Z0, K1
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
 	VCMPPD   $0x15, Z12, Z0, K1, K1
 	KANDB    K1, K2, K1
@@ -234,32 +236,32 @@ L24:
 	VBLENDMPD.BCST constants<>+16(SB), Z5, K1, Z5
 
 	// replaceFirst (front.go:86)
-	MOVQ         $+0, R10
+	MOVQ         $+0, BX
 	KMOVB        K2, K3
-	MOVQ         72(DI), R8
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Z3
 
 L41:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
 	JLT   L42
 
 L43:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
 	JCC     L44
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Z10
-	VMOVUPD 2688(R8)(SI*8), Z2
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Z10
+	VMOVUPD 2688(CX)(R10*8), Z2
 	VMOVAPD Z10, Z1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z10, Z5, K3, K1
 
 	// replaceFirst: branch (front.go:90)
@@ -268,60 +270,59 @@ L43:
 	VBLENDMPD Z3, Z2, K1, Z2
 
 	// replaceFirst (front.go:92)
-	CMPQ    R10, $+33
+	CMPQ    BX, $+33
 	JCC     L49
-	MOVQ    R10, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD Z1, K3, 2560(R8)(SI*8)
-	VMOVUPD Z2, K3, 2688(R8)(SI*8)
+	SHLQ    $0x01, BX
+	SHLQ    $0x04, BX
+	LEAQ    (SI)(BX*1), BX
+	VMOVUPD Z1, K3, 2560(CX)(BX*8)
+	VMOVUPD Z2, K3, 2688(CX)(BX*8)
 	VCMPPD  $0x15, Z10, Z5, K3, K3
 
 	// replaceFirst (front.go:86)
-	MOVQ     R9, R10
+	MOVQ     DX, BX
 	KORTESTB K3, K3
 	JNE      L41
 
 	// start (step.go:26)
 	VMOVAPD      Z18, Z1
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 384(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z12, K2, 1280(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z11, K2, 1408(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z17, K2, 1920(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 384(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z12, K2, 1280(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z11, K2, 1408(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z17, K2, 1920(CX)(SI*8)
 	VPBROADCASTQ constants<>+0(SB), Z1
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2048(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 2048(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         72(DI), SI
-	VMOVUPD      Z1, K2, 2176(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2304(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z1, K2, 2176(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K2, 2304(CX)(SI*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         72(DI), SI
-	VMOVUPD      Z0, K2, 2432(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z8, K2, 11264(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z7, K2, 11392(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z6, K2, 11520(SI)(CX*8)
-	MOVQ         72(DI), SI
-	VMOVUPD      Z9, K2, 11648(SI)(CX*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z0, K2, 2432(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z8, K2, 11264(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z7, K2, 11392(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z6, K2, 11520(CX)(SI*8)
+	MOVQ         72(DI), CX
+	VMOVUPD      Z9, K2, 11648(CX)(SI*8)
 
 L3:
-	LEAQ  -380(BX), BX
-	TESTQ BX, BX
+	LEAQ  -380(R9), R9
+	TESTQ R9, R9
 	JLT   L54
 
 L55:
-	LEAQ 8(DX), DX
+	LEAQ 8(R8), R8
 	MOVQ 120(DI), CX
-	CMPQ DX, CX
+	CMPQ R8, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -330,18 +331,22 @@ L55:
 
 L1:
 	// report a panic
-	KMOVB   K2, BX
-	TZCNTQ  BX, BX
 	MOVQ    CX, 128(DI)
-	LEAQ    (DX)(BX*1), DX
-	MOVQ    DX, 136(DI)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	LEAQ    (R8)(CX*1), R8
+	MOVQ    R8, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z10, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z16, (BP)(CX*8)
-	MOVQ    (BP)(BX*8), CX
+	VMOVUPD Z16, 64(BP)(CX*8)
+	KMOVB   K2, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -349,28 +354,28 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K2, 64(BP)
-	VMOVUPD Z10, 128(BP)
-	VMOVUPD Z16, 192(BP)
-	MOVQ    DX, 256(BP)
-	MOVQ    CX, 264(BP)
-	VMOVUPD Z14, 320(BP)
-	VMOVUPD Z13, 384(BP)
-	VMOVUPD Z12, 448(BP)
-	VMOVUPD Z12, 512(BP)
-	VMOVUPD Z11, 576(BP)
-	VMOVUPD Z10, 640(BP)
-	VMOVUPD Z8, 704(BP)
-	VMOVUPD Z5, 768(BP)
-	VMOVUPD Z6, 832(BP)
-	VMOVUPD Z3, 896(BP)
-	VMOVUPD Z2, 960(BP)
-	MOVQ    R9, 1024(BP)
-	VMOVUPD Z19, 1088(BP)
-	VMOVUPD Z18, 1152(BP)
-	VMOVUPD Z17, 1216(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	VMOVUPD Z10, 1024(BP)
+	VMOVUPD Z16, 1088(BP)
+	MOVQ    R8, 1152(BP)
+	MOVQ    SI, 1160(BP)
+	VMOVUPD Z14, 1216(BP)
+	VMOVUPD Z13, 1280(BP)
+	VMOVUPD Z12, 1344(BP)
+	VMOVUPD Z12, 1408(BP)
+	VMOVUPD Z11, 1472(BP)
+	VMOVUPD Z10, 1536(BP)
+	VMOVUPD Z8, 1600(BP)
+	VMOVUPD Z5, 1664(BP)
+	VMOVUPD Z6, 1728(BP)
+	VMOVUPD Z3, 1792(BP)
+	VMOVUPD Z2, 1856(BP)
+	MOVQ    BX, 1920(BP)
+	VMOVUPD Z19, 1984(BP)
+	VMOVUPD Z18, 2048(BP)
+	VMOVUPD Z17, 2112(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -379,35 +384,35 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        64(BP), K2
-	VMOVUPD      128(BP), Z10
-	VMOVUPD      192(BP), Z16
-	MOVQ         256(BP), DX
-	MOVQ         264(BP), CX
-	VMOVUPD      320(BP), Z14
-	VMOVUPD      384(BP), Z13
-	VMOVUPD      448(BP), Z12
-	VMOVUPD      512(BP), Z12
-	VMOVUPD      576(BP), Z11
-	VMOVUPD      640(BP), Z10
-	VMOVUPD      704(BP), Z8
-	VMOVUPD      768(BP), Z5
-	VMOVUPD      832(BP), Z6
-	VMOVUPD      896(BP), Z3
-	VMOVUPD      960(BP), Z2
-	MOVQ         1024(BP), R9
-	MOVQ         72(DI), SI
+	KMOVB        960(BP), K2
+	VMOVUPD      1024(BP), Z10
+	VMOVUPD      1088(BP), Z16
+	MOVQ         1152(BP), R8
+	MOVQ         1160(BP), SI
+	VMOVUPD      1216(BP), Z14
+	VMOVUPD      1280(BP), Z13
+	VMOVUPD      1344(BP), Z12
+	VMOVUPD      1408(BP), Z12
+	VMOVUPD      1472(BP), Z11
+	VMOVUPD      1536(BP), Z10
+	VMOVUPD      1600(BP), Z8
+	VMOVUPD      1664(BP), Z5
+	VMOVUPD      1728(BP), Z6
+	VMOVUPD      1792(BP), Z3
+	VMOVUPD      1856(BP), Z2
+	MOVQ         1920(BP), BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1088(BP), Z19
-	VMOVUPD      1152(BP), Z18
-	VMOVUPD      1216(BP), Z17
-	MOVQ         $+32768, BX
+	VMOVUPD      1984(BP), Z19
+	VMOVUPD      2048(BP), Z18
+	VMOVUPD      2112(BP), Z17
+	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VPBROADCASTQ R9, Z10
+	VPBROADCASTQ BX, Z10
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
@@ -469,48 +474,48 @@ L23:
 	VPCMPQ       $0x01, Z2, Z1, K3
 	VPBROADCASTQ constants<>+192(SB), Z1
 	VBLENDMPD    Z2, Z1, K3, Z2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	KMOVB        K4, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	KMOVB        K4, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Z1
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z1, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Z2, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 64(BP)
-	KMOVB        K2, 128(BP)
-	VMOVUPD      Z16, 192(BP)
-	MOVQ         DX, 256(BP)
-	MOVQ         CX, 264(BP)
-	VMOVUPD      Z12, 320(BP)
-	VMOVUPD      Z11, 384(BP)
-	VMOVUPD      Z9, 448(BP)
-	VMOVUPD      Z8, 512(BP)
-	VMOVUPD      Z7, 576(BP)
-	VMOVUPD      Z6, 640(BP)
-	VMOVUPD      Z0, 704(BP)
-	KMOVB        K1, 768(BP)
-	KMOVB        K4, 832(BP)
-	VMOVUPD      Z19, 896(BP)
-	VMOVUPD      Z14, 960(BP)
-	VMOVUPD      Z18, 1024(BP)
-	VMOVUPD      Z17, 1088(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z1, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Z2, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 960(BP)
+	KMOVB        K2, 1024(BP)
+	VMOVUPD      Z16, 1088(BP)
+	MOVQ         R8, 1152(BP)
+	MOVQ         SI, 1160(BP)
+	VMOVUPD      Z12, 1216(BP)
+	VMOVUPD      Z11, 1280(BP)
+	VMOVUPD      Z9, 1344(BP)
+	VMOVUPD      Z8, 1408(BP)
+	VMOVUPD      Z7, 1472(BP)
+	VMOVUPD      Z6, 1536(BP)
+	VMOVUPD      Z0, 1600(BP)
+	KMOVB        K1, 1664(BP)
+	KMOVB        K4, 1728(BP)
+	VMOVUPD      Z19, 1792(BP)
+	VMOVUPD      Z14, 1856(BP)
+	VMOVUPD      Z18, 1920(BP)
+	VMOVUPD      Z17, 1984(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -519,53 +524,73 @@ L23:
 L58:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      64(BP), BX
-	KMOVB     128(BP), K2
-	VMOVUPD   192(BP), Z16
-	MOVQ      256(BP), DX
-	MOVQ      264(BP), CX
-	VMOVUPD   320(BP), Z12
-	VMOVUPD   384(BP), Z11
-	VMOVUPD   448(BP), Z9
-	VMOVUPD   512(BP), Z8
-	VMOVUPD   576(BP), Z7
-	VMOVUPD   640(BP), Z6
-	VMOVUPD   704(BP), Z0
-	KMOVB     768(BP), K1
-	KMOVB     832(BP), K4
-	VMOVUPD   896(BP), Z19
-	VMOVUPD   960(BP), Z14
-	VMOVUPD   1024(BP), Z18
-	VMOVUPD   1088(BP), Z17
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Z2
+	MOVQ      960(BP), R9
+	KMOVB     1024(BP), K2
+	VMOVUPD   1088(BP), Z16
+	MOVQ      1152(BP), R8
+	MOVQ      1160(BP), SI
+	VMOVUPD   1216(BP), Z12
+	VMOVUPD   1280(BP), Z11
+	VMOVUPD   1344(BP), Z9
+	VMOVUPD   1408(BP), Z8
+	VMOVUPD   1472(BP), Z7
+	VMOVUPD   1536(BP), Z6
+	VMOVUPD   1600(BP), Z0
+	KMOVB     1664(BP), K1
+	KMOVB     1728(BP), K4
+	VMOVUPD   1792(BP), Z19
+	VMOVUPD   1856(BP), Z14
+	VMOVUPD   1920(BP), Z18
+	VMOVUPD   1984(BP), Z17
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Z2
 	VPSRLQ    $0x03, Z2, Z2
-	MOVQ      72(DI), SI
+	MOVQ      72(DI), CX
 	VBLENDMPD Z2, Z19, K4, Z19
-	VBLENDMPD 1664(SI)(CX*8), Z16, K4, Z16
+	VBLENDMPD 1664(CX)(SI*8), Z16, K4, Z16
 
 L28:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, Z16, Z17, K1, K3
-	KORTESTB     K3, K3
-	JNE          L33
-	VPSLLQ       $0x01, Z17, Z1
-	VPADDQ       Z1, Z17, Z1
-	VPADDQ       Z1, Z19, Z2
-	MOVQ         48(DI), SI
-	KMOVB        K1, K7
-	VSCATTERQPD  Z0, K7, (SI)(Z2*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), SI
-	KMOVB        K1, K7
-	VSCATTERQPD  Z1, K7, 8(SI)(Z2*8)
-	VPBROADCASTQ constants<>+8(SB), Z1
-	MOVQ         48(DI), SI
-	KMOVB        K1, K7
-	VSCATTERQPD  Z1, K7, 16(SI)(Z2*8)
+	VPCMPUQ       $0x05, Z16, Z17, K1, K3
+	KORTESTB      K3, K3
+	JNE           L33
+	VPSLLQ        $0x01, Z17, Z1
+	VPADDQ        Z1, Z17, Z1
+	VPADDQ        Z1, Z19, Z3
+	VMOVAPD       Z0, Z2
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          48(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z3, Z15
+	VBLENDMPD     Z15, Z4, K1, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z1, Z2, Z4
+	VUNPCKHPD     Z1, Z2, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          48(DI), CX
+	KMOVB         K1, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z3*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+208(SB), Z17, Z1
+	VPADDQ.BCST constants<>+320(SB), Z17, Z1
 	VBLENDMPD   Z1, Z17, K1, Z17
 
 	// settle (front.go:75)
@@ -573,24 +598,24 @@ L28:
 	JMP            L24
 
 L42:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	KMOVB   K2, 64(BP)
-	MOVQ    DX, 128(BP)
-	MOVQ    CX, 136(BP)
-	VMOVUPD Z12, 192(BP)
-	VMOVUPD Z11, 256(BP)
-	VMOVUPD Z9, 320(BP)
-	VMOVUPD Z8, 384(BP)
-	VMOVUPD Z7, 448(BP)
-	VMOVUPD Z6, 512(BP)
-	VMOVUPD Z0, 576(BP)
-	VMOVUPD Z14, 640(BP)
-	KMOVB   K3, 704(BP)
-	MOVQ    R10, 768(BP)
-	VMOVUPD Z5, 832(BP)
-	VMOVUPD Z18, 896(BP)
-	VMOVUPD Z17, 960(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K2, 960(BP)
+	MOVQ    R8, 1024(BP)
+	MOVQ    SI, 1032(BP)
+	VMOVUPD Z12, 1088(BP)
+	VMOVUPD Z11, 1152(BP)
+	VMOVUPD Z9, 1216(BP)
+	VMOVUPD Z8, 1280(BP)
+	VMOVUPD Z7, 1344(BP)
+	VMOVUPD Z6, 1408(BP)
+	VMOVUPD Z0, 1472(BP)
+	VMOVUPD Z14, 1536(BP)
+	KMOVB   K3, 1600(BP)
+	MOVQ    BX, 1664(BP)
+	VMOVUPD Z5, 1728(BP)
+	VMOVUPD Z18, 1792(BP)
+	VMOVUPD Z17, 1856(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -599,45 +624,45 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        64(BP), K2
-	MOVQ         128(BP), DX
-	MOVQ         136(BP), CX
-	VMOVUPD      192(BP), Z12
-	VMOVUPD      256(BP), Z11
-	VMOVUPD      320(BP), Z9
-	VMOVUPD      384(BP), Z8
-	VMOVUPD      448(BP), Z7
-	VMOVUPD      512(BP), Z6
-	VMOVUPD      576(BP), Z0
-	VMOVUPD      640(BP), Z14
-	KMOVB        704(BP), K3
-	MOVQ         768(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      832(BP), Z5
+	KMOVB        960(BP), K2
+	MOVQ         1024(BP), R8
+	MOVQ         1032(BP), SI
+	VMOVUPD      1088(BP), Z12
+	VMOVUPD      1152(BP), Z11
+	VMOVUPD      1216(BP), Z9
+	VMOVUPD      1280(BP), Z8
+	VMOVUPD      1344(BP), Z7
+	VMOVUPD      1408(BP), Z6
+	VMOVUPD      1472(BP), Z0
+	VMOVUPD      1536(BP), Z14
+	KMOVB        1600(BP), K3
+	MOVQ         1664(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1728(BP), Z5
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      896(BP), Z18
-	VMOVUPD      960(BP), Z17
-	MOVQ         $+32768, BX
+	VMOVUPD      1792(BP), Z18
+	VMOVUPD      1856(BP), Z17
+	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ R9, Z10
+	VPBROADCASTQ DX, Z10
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
 	KMOVB        K3, K2
-	VPBROADCASTQ R10, Z10
+	VPBROADCASTQ BX, Z10
 	VPBROADCASTQ constants<>+168(SB), Z16
 	JMP          L1
 
 L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 64(BP)
+	MOVQ R8, 960(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -646,8 +671,8 @@ L54:
 L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 64(BP), DX
-	MOVQ $+32768, BX
+	MOVQ 960(BP), R8
+	MOVQ $+32768, R9
 	JMP  L55
 
 L56:
@@ -662,124 +687,127 @@ L56:
 // func _Model_MM1_start_AVX2(k *_frameModel_MM1_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L56
-	MOVQ    $+32768, BX
-	MOVQ    $+0, DX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L56
+	MOVQ         $+32768, R9
+	MOVQ         $+0, R8
 
 L2:
-	MOVQ         DX, SI
-	SHRQ         $0x06, SI
+	MOVQ         R8, DX
+	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(SI*8), CX
-	SHRXQ        DX, CX, CX
+	MOVQ         (CX)(DX*8), CX
+	SHRXQ        R8, CX, CX
 	VMOVQ        CX, X12
 	VPBROADCASTQ X12, Y12
-	VPAND        constants<>+224(SB), Y12, Y12
-	VPCMPEQQ     constants<>+224(SB), Y12, Y12
+	VPAND        constants<>+352(SB), Y12, Y12
+	VPCMPEQQ     constants<>+352(SB), Y12, Y12
 	VTESTPD      Y12, Y12
 	JEQ          L3
 
 	// start: entry (step.go:26)
-	MOVQ   DX, SI
-	ANDQ   $+15, SI
-	MOVQ   DX, CX
-	SUBQ   SI, CX
-	IMUL3Q $+111, CX, CX
-	LEAQ   (CX)(SI*1), CX
+	MOVQ   R8, CX
+	ANDQ   $+15, CX
+	MOVQ   R8, SI
+	SUBQ   CX, SI
+	IMUL3Q $+111, SI, SI
+	LEAQ   (SI)(CX*1), SI
 
 	// start (step.go:26)
-	MOVQ    72(DI), SI
-	VMOVUPD 128(SI)(CX*8), Y14
-	MOVQ    72(DI), SI
-	VMOVUPD 384(SI)(CX*8), Y0
-	VMOVUPD Y0, 224(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1024(SI)(CX*8), Y0
-	VMOVUPD Y0, 160(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1280(SI)(CX*8), Y11
-	MOVQ    72(DI), SI
-	VMOVUPD 1408(SI)(CX*8), Y0
-	VMOVUPD Y0, 256(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1536(SI)(CX*8), Y0
+	MOVQ    72(DI), CX
+	VMOVUPD 128(CX)(SI*8), Y14
+	MOVQ    72(DI), CX
+	VMOVUPD 384(CX)(SI*8), Y0
+	VMOVUPD Y0, 960(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1024(CX)(SI*8), Y0
+	VMOVUPD Y0, 896(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1280(CX)(SI*8), Y11
+	MOVQ    72(DI), CX
+	VMOVUPD 1408(CX)(SI*8), Y0
+	VMOVUPD Y0, 992(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1536(CX)(SI*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
-	VMOVUPD Y0, 128(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1664(SI)(CX*8), Y0
-	VMOVUPD Y0, 96(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 1920(SI)(CX*8), Y0
-	VMOVUPD Y0, 192(BP)
-	MOVQ    72(DI), SI
-	VMOVUPD 11008(SI)(CX*8), Y6
-	MOVQ    72(DI), SI
-	VMOVUPD 11264(SI)(CX*8), Y5
-	MOVQ    72(DI), SI
-	VMOVUPD 11392(SI)(CX*8), Y3
-	MOVQ    72(DI), SI
-	VMOVUPD 11520(SI)(CX*8), Y8
-	MOVQ    72(DI), SI
-	VMOVUPD 11648(SI)(CX*8), Y2
-	MOVQ    72(DI), SI
-	VMOVUPD 11776(SI)(CX*8), Y1
+	VMOVUPD Y0, 864(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1664(CX)(SI*8), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 1920(CX)(SI*8), Y0
+	VMOVUPD Y0, 928(BP)
+	MOVQ    72(DI), CX
+	VMOVUPD 11008(CX)(SI*8), Y6
+	MOVQ    72(DI), CX
+	VMOVUPD 11264(CX)(SI*8), Y5
+	MOVQ    72(DI), CX
+	VMOVUPD 11392(CX)(SI*8), Y3
+	MOVQ    72(DI), CX
+	VMOVUPD 11520(CX)(SI*8), Y8
+	MOVQ    72(DI), CX
+	VMOVUPD 11648(CX)(SI*8), Y2
+	MOVQ    72(DI), CX
+	VMOVUPD 11776(CX)(SI*8), Y1
 
 	// start (step.go:28)
-	MOVQ         $+0, R9
-	MOVQ         72(DI), SI
+	MOVQ         $+0, BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
 
 L7:
-	LEAQ  -19(BX), BX
-	TESTQ BX, BX
+	LEAQ  -19(R9), R9
+	TESTQ R9, R9
 	JLT   L8
 
 L9:
-	CMPQ R9, $+33
+	CMPQ BX, $+33
 	JGE  L5
 
 	// start: loop (step.go:28)
 	// start (step.go:29)
-	CMPQ      R9, $+33
+	CMPQ      BX, $+33
 	JCC       L14
-	MOVQ      R9, R8
-	SHLQ      $0x01, R8
-	SHLQ      $0x04, R8
-	LEAQ      (CX)(R8*1), R8
-	VMOVUPD   2560(SI)(R8*8), Y9
+	MOVQ      BX, DX
+	SHLQ      $0x01, DX
+	SHLQ      $0x04, DX
+	LEAQ      (SI)(DX*1), DX
+	VMOVUPD   2560(CX)(DX*8), Y9
 	VBLENDVPD Y12, Y0, Y9, Y9
-	VMOVUPD   Y9, 2560(SI)(R8*8)
-	VMOVUPD   2688(SI)(R8*8), Y9
+	VMOVUPD   Y9, 2560(CX)(DX*8)
+	VMOVUPD   2688(CX)(DX*8), Y9
 	VBLENDVPD Y12, Y7, Y9, Y9
-	VMOVUPD   Y9, 2688(SI)(R8*8)
+	VMOVUPD   Y9, 2688(CX)(DX*8)
 
 	// start (step.go:28)
-	LEAQ 1(R9), R9
+	LEAQ 1(BX), BX
 	JMP  L7
 
 L5:
 	// checkPositive (check.go:12)
-	VCMPPD  $0x1e, constants<>+256(SB), Y6, Y7
-	VCMPPD  $0x12, constants<>+288(SB), Y6, Y0
+	VCMPPD  $0x1e, constants<>+384(SB), Y6, Y7
+	VCMPPD  $0x12, constants<>+416(SB), Y6, Y0
 	VPAND   Y0, Y7, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L17
 
 	// exponentialScale (exponential.go:26)
-	VXORPD constants<>+320(SB), Y6, Y10
+	VXORPD constants<>+448(SB), Y6, Y10
 
 	// Uint64 (stream.go:50)
 	VPADDQ Y2, Y5, Y0
@@ -796,9 +824,9 @@ L5:
 	VPSRLQ  $0x13, Y6, Y4
 	VPSLLQ  $0x2d, Y6, Y2
 	VPOR    Y4, Y2, Y2
-	VMOVUPD Y2, 64(BP)
+	VMOVUPD Y2, 800(BP)
 	VXORPD  Y6, Y5, Y5
-	VMOVUPD Y5, 32(BP)
+	VMOVUPD Y5, 768(BP)
 	VXORPD  Y8, Y3, Y9
 	VPSLLQ  $0x11, Y3, Y3
 	VXORPD  Y3, Y8, Y8
@@ -808,26 +836,26 @@ L5:
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y0, Y1
-	VORPD  constants<>+352(SB), Y1, Y1
-	VSUBPD constants<>+384(SB), Y1, Y1
+	VORPD  constants<>+480(SB), Y1, Y1
+	VSUBPD constants<>+512(SB), Y1, Y1
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y1, Y0
+	VPADDQ constants<>+544(SB), Y1, Y0
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y0, Y7
-	VORPD  constants<>+448(SB), Y7, Y7
-	VSUBPD constants<>+480(SB), Y7, Y7
+	VORPD  constants<>+576(SB), Y7, Y7
+	VSUBPD constants<>+608(SB), Y7, Y7
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y0, Y1
-	VPADDQ constants<>+544(SB), Y1, Y1
+	VANDPD constants<>+640(SB), Y0, Y1
+	VPADDQ constants<>+672(SB), Y1, Y1
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y1, Y6
+	VSUBPD constants<>+480(SB), Y1, Y6
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y1, Y0
+	VADDPD constants<>+480(SB), Y1, Y0
 	VDIVPD Y0, Y6, Y5
 
 	// LogScaled (log.go:72)
@@ -837,17 +865,17 @@ L5:
 	VMULPD Y3, Y3, Y2
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y3, Y13
-	VADDPD constants<>+608(SB), Y13, Y13
-	VMULPD constants<>+640(SB), Y3, Y1
-	VADDPD constants<>+672(SB), Y1, Y1
+	VMULPD constants<>+704(SB), Y3, Y13
+	VADDPD constants<>+736(SB), Y13, Y13
+	VMULPD constants<>+768(SB), Y3, Y1
+	VADDPD constants<>+800(SB), Y1, Y1
 	VMULPD Y1, Y2, Y0
 	VADDPD Y0, Y13, Y1
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y3, Y13
-	VADDPD constants<>+736(SB), Y13, Y0
-	VMULPD constants<>+768(SB), Y2, Y13
+	VMULPD constants<>+832(SB), Y3, Y13
+	VADDPD constants<>+864(SB), Y13, Y0
+	VMULPD constants<>+896(SB), Y2, Y13
 	VADDPD Y13, Y0, Y0
 
 	// LogScaled (log.go:76)
@@ -856,18 +884,18 @@ L5:
 	VADDPD Y0, Y1, Y1
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y6, Y0
+	VMULPD constants<>+928(SB), Y6, Y0
 	VMULPD Y6, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y1, Y3, Y3
 	VADDPD Y3, Y0, Y1
 	VMULPD Y1, Y5, Y5
-	VMULPD constants<>+832(SB), Y7, Y1
+	VMULPD constants<>+960(SB), Y7, Y1
 	VADDPD Y1, Y5, Y2
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y7, Y7
+	VMULPD constants<>+992(SB), Y7, Y7
 	VSUBPD Y2, Y0, Y0
 	VSUBPD Y0, Y6, Y6
 	VADDPD Y6, Y7, Y0
@@ -876,7 +904,7 @@ L5:
 	VMULPD Y0, Y10, Y10
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+256(SB), Y10, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y10, Y0
 	VPANDN  Y12, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L20
@@ -888,9 +916,9 @@ L5:
 	VMOVAPD Y14, Y6
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y14, Y1
+	VCMPPD $0x12, constants<>+416(SB), Y14, Y1
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y11, Y14, Y0
 
 	// settle (front.go:73)
@@ -905,39 +933,39 @@ L24:
 	VMOVAPD Y6, Y3
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+288(SB), Y6, Y0
+	VCMPPD $0x12, constants<>+416(SB), Y6, Y0
 	VPANDN Y12, Y0, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y1, constants<>+288(SB), Y3, Y3
+	VBLENDVPD Y1, constants<>+416(SB), Y3, Y3
 
 	// replaceFirst (front.go:86)
-	MOVQ         $+0, R10
+	MOVQ         $+0, BX
 	VMOVAPD      Y12, Y5
-	MOVQ         72(DI), R8
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 L41:
-	LEAQ  -39(BX), BX
-	TESTQ BX, BX
+	LEAQ  -39(R9), R9
+	TESTQ R9, R9
 	JLT   L42
 
 L43:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(BX), DX
+	CMPQ    DX, $+33
 	JCC     L44
-	MOVQ    R9, SI
-	SHLQ    $0x01, SI
-	SHLQ    $0x04, SI
-	LEAQ    (CX)(SI*1), SI
-	VMOVUPD 2560(R8)(SI*8), Y10
-	VMOVUPD 2688(R8)(SI*8), Y0
+	MOVQ    DX, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (SI)(R10*1), R10
+	VMOVUPD 2560(CX)(R10*8), Y10
+	VMOVUPD 2688(CX)(R10*8), Y0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y10, Y3, Y2
 	VPAND  Y2, Y5, Y7
 
@@ -947,98 +975,97 @@ L43:
 	VBLENDVPD Y7, Y1, Y0, Y0
 
 	// replaceFirst (front.go:92)
-	CMPQ      R10, $+33
+	CMPQ      BX, $+33
 	JCC       L49
-	MOVQ      R10, SI
-	SHLQ      $0x01, SI
-	SHLQ      $0x04, SI
-	LEAQ      (CX)(SI*1), SI
-	VMOVUPD   2560(R8)(SI*8), Y7
+	SHLQ      $0x01, BX
+	SHLQ      $0x04, BX
+	LEAQ      (SI)(BX*1), BX
+	VMOVUPD   2560(CX)(BX*8), Y7
 	VBLENDVPD Y5, Y10, Y7, Y7
-	VMOVUPD   Y7, 2560(R8)(SI*8)
-	VMOVUPD   2688(R8)(SI*8), Y7
+	VMOVUPD   Y7, 2560(CX)(BX*8)
+	VMOVUPD   2688(CX)(BX*8), Y7
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 2688(R8)(SI*8)
+	VMOVUPD   Y0, 2688(CX)(BX*8)
 	VPANDN    Y5, Y2, Y5
 
 	// replaceFirst (front.go:86)
-	MOVQ    R9, R10
+	MOVQ    DX, BX
 	VTESTPD Y5, Y5
 	JNE     L41
 
 	// start (step.go:26)
-	VMOVUPD   224(BP), Y0
+	VMOVUPD   960(BP), Y0
 	VMOVAPD   Y0, Y1
-	MOVQ      72(DI), SI
-	VMOVUPD   384(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   384(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y1, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 384(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1280(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 384(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1280(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y11, Y0, Y11
-	MOVQ      72(DI), SI
-	VMOVUPD   Y11, 1280(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1408(SI)(CX*8), Y1
-	VBLENDVPD Y12, 256(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1408(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   1920(SI)(CX*8), Y1
-	VBLENDVPD Y12, 192(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 1920(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2048(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+896(SB), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2048(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2176(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2176(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2304(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y11, 1280(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1408(CX)(SI*8), Y1
+	VBLENDVPD Y12, 992(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1408(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   1920(CX)(SI*8), Y1
+	VBLENDVPD Y12, 928(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 1920(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2048(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+1024(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2048(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2176(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2176(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2304(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y14, Y0, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2304(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   2432(SI)(CX*8), Y1
-	VBLENDVPD Y12, constants<>+256(SB), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 2432(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11264(SI)(CX*8), Y1
-	VBLENDVPD Y12, 32(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11264(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11392(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2304(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   2432(CX)(SI*8), Y1
+	VBLENDVPD Y12, constants<>+384(SB), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 2432(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11264(CX)(SI*8), Y1
+	VBLENDVPD Y12, 768(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11264(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11392(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y9, Y0, Y9
-	MOVQ      72(DI), SI
-	VMOVUPD   Y9, 11392(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11520(SI)(CX*8), Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y9, 11392(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11520(CX)(SI*8), Y0
 	VBLENDVPD Y12, Y8, Y0, Y8
-	MOVQ      72(DI), SI
-	VMOVUPD   Y8, 11520(SI)(CX*8)
-	MOVQ      72(DI), SI
-	VMOVUPD   11648(SI)(CX*8), Y1
-	VBLENDVPD Y12, 64(BP), Y1, Y0
-	MOVQ      72(DI), SI
-	VMOVUPD   Y0, 11648(SI)(CX*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   Y8, 11520(CX)(SI*8)
+	MOVQ      72(DI), CX
+	VMOVUPD   11648(CX)(SI*8), Y1
+	VBLENDVPD Y12, 800(BP), Y1, Y0
+	MOVQ      72(DI), CX
+	VMOVUPD   Y0, 11648(CX)(SI*8)
 
 L3:
-	LEAQ  -380(BX), BX
-	TESTQ BX, BX
+	LEAQ  -380(R9), R9
+	TESTQ R9, R9
 	JLT   L54
 
 L55:
-	LEAQ 4(DX), DX
+	LEAQ 4(R8), R8
 	MOVQ 120(DI), CX
-	CMPQ DX, CX
+	CMPQ R8, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -1047,19 +1074,23 @@ L55:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y12, BX
-	TZCNTQ    BX, BX
 	MOVQ      CX, 128(DI)
-	LEAQ      (DX)(BX*1), DX
-	MOVQ      DX, 136(DI)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R8)(CX*1), R8
+	MOVQ      R8, 136(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y6, (BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   96(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(BX*8), CX
+	VMOVUPD   832(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVMSKPD Y12, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -1067,22 +1098,22 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y12, 288(BP)
-	VMOVUPD Y6, 320(BP)
-	MOVQ    DX, 352(BP)
-	MOVQ    CX, 360(BP)
-	VMOVUPD Y14, 384(BP)
-	VMOVUPD Y11, 416(BP)
-	VMOVUPD Y11, 448(BP)
-	VMOVUPD Y6, 480(BP)
-	VMOVUPD Y5, 512(BP)
-	VMOVUPD Y3, 544(BP)
-	VMOVUPD Y8, 576(BP)
-	VMOVUPD Y2, 608(BP)
-	VMOVUPD Y1, 640(BP)
-	MOVQ    R9, 672(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y12, 1024(BP)
+	VMOVUPD Y6, 1056(BP)
+	MOVQ    R8, 1088(BP)
+	MOVQ    SI, 1096(BP)
+	VMOVUPD Y14, 1120(BP)
+	VMOVUPD Y11, 1152(BP)
+	VMOVUPD Y11, 1184(BP)
+	VMOVUPD Y6, 1216(BP)
+	VMOVUPD Y5, 1248(BP)
+	VMOVUPD Y3, 1280(BP)
+	VMOVUPD Y8, 1312(BP)
+	VMOVUPD Y2, 1344(BP)
+	VMOVUPD Y1, 1376(BP)
+	MOVQ    BX, 1408(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1091,32 +1122,32 @@ L8:
 L57:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      288(BP), Y12
-	VMOVUPD      320(BP), Y6
-	MOVQ         352(BP), DX
-	MOVQ         360(BP), CX
-	VMOVUPD      384(BP), Y14
-	VMOVUPD      416(BP), Y11
-	VMOVUPD      448(BP), Y11
-	VMOVUPD      480(BP), Y6
-	VMOVUPD      512(BP), Y5
-	VMOVUPD      544(BP), Y3
-	VMOVUPD      576(BP), Y8
-	VMOVUPD      608(BP), Y2
-	VMOVUPD      640(BP), Y1
-	MOVQ         672(BP), R9
-	MOVQ         72(DI), SI
+	VMOVUPD      1024(BP), Y12
+	VMOVUPD      1056(BP), Y6
+	MOVQ         1088(BP), R8
+	MOVQ         1096(BP), SI
+	VMOVUPD      1120(BP), Y14
+	VMOVUPD      1152(BP), Y11
+	VMOVUPD      1184(BP), Y11
+	VMOVUPD      1216(BP), Y6
+	VMOVUPD      1248(BP), Y5
+	VMOVUPD      1280(BP), Y3
+	VMOVUPD      1312(BP), Y8
+	VMOVUPD      1344(BP), Y2
+	VMOVUPD      1376(BP), Y1
+	MOVQ         1408(BP), BX
+	MOVQ         72(DI), CX
 	VPBROADCASTQ constants<>+0(SB), Y0
 	VPBROADCASTQ constants<>+8(SB), Y7
-	MOVQ         $+32768, BX
+	MOVQ         $+32768, R9
 	JMP          L9
 
 L14:
 	MOVQ         $+0, CX
-	VMOVQ        R9, X6
+	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L17:
@@ -1124,7 +1155,7 @@ L17:
 	MOVQ         $+1, CX
 	VMOVAPD      Y0, Y12
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L20:
@@ -1133,40 +1164,40 @@ L20:
 	MOVQ         $+2, CX
 	VMOVAPD      Y0, Y12
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L29:
 	// post (front.go:151)
 	MOVQ         $+3, CX
 	VMOVAPD      Y2, Y12
-	VMOVUPD      192(BP), Y6
+	VMOVUPD      928(BP), Y6
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L33:
 	MOVQ    $+4, CX
 	VMOVAPD Y0, Y12
-	VMOVUPD 192(BP), Y6
+	VMOVUPD 928(BP), Y6
 	JMP     L1
 
 L23:
 	// post: branch (front.go:146)
 	// post (front.go:146)
 	VPBROADCASTQ constants<>+176(SB), Y2
-	VPCMPGTQ     192(BP), Y2, Y0
+	VPCMPGTQ     928(BP), Y2, Y0
 	VPANDN       Y1, Y0, Y3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   224(BP), Y0
-	VBLENDVPD Y3, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 224(BP)
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y3, constants<>+1056(SB), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
 
 	// post (front.go:149)
-	VMOVUPD  96(BP), Y0
-	VPCMPEQQ 192(BP), Y0, Y2
+	VMOVUPD  832(BP), Y0
+	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y1, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -1174,56 +1205,56 @@ L23:
 	JEQ     L28
 
 	// perInstant (ring.go:61)
-	VMOVUPD 160(BP), Y2
+	VMOVUPD 896(BP), Y2
 	VPSLLQ  $0x02, Y2, Y3
 
 	// post (front.go:150)
-	VPCMPGTQ 192(BP), Y3, Y2
+	VPCMPGTQ 928(BP), Y3, Y2
 	VPANDN   Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JNE      L29
 
 	// post (front.go:153)
-	VMOVUPD      192(BP), Y2
+	VMOVUPD      928(BP), Y2
 	VPSLLQ       $0x01, Y2, Y5
-	VPCMPGTQ     constants<>+960(SB), Y5, Y3
+	VPCMPGTQ     constants<>+1088(SB), Y5, Y3
 	VPBROADCASTQ constants<>+192(SB), Y2
 	VBLENDVPD    Y3, Y5, Y2, Y3
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         DX, (R8)(SI*8)
-	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 8(R8)(SI*8)
-	MOVQ         $+24, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 16(R8)(SI*8)
-	MOVQ         $+1, R9
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	MOVQ         R9, 24(R8)(SI*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         R8, (DX)(CX*8)
+	VMOVMSKPD    Y0, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 8(DX)(CX*8)
+	MOVQ         $+24, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 16(DX)(CX*8)
+	MOVQ         $+1, BX
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	MOVQ         BX, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y2
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y2, 128(R8)(SI*8)
-	MOVQ         96(DI), R8
-	MOVQ         $+0, SI
-	VMOVUPD      Y3, 256(R8)(SI*8)
-	MOVQ         $+2, SI
-	MOVQ         SI, 8(DI)
-	MOVQ         BX, 288(BP)
-	VMOVUPD      Y12, 320(BP)
-	MOVQ         DX, 352(BP)
-	MOVQ         CX, 360(BP)
-	VMOVUPD      Y11, 384(BP)
-	VMOVUPD      Y9, 416(BP)
-	VMOVUPD      Y8, 448(BP)
-	VMOVUPD      Y14, 480(BP)
-	VMOVUPD      Y1, 512(BP)
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      Y6, 576(BP)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y2, 128(DX)(CX*8)
+	MOVQ         96(DI), DX
+	MOVQ         $+0, CX
+	VMOVUPD      Y3, 256(DX)(CX*8)
+	MOVQ         $+2, CX
+	MOVQ         CX, 8(DI)
+	MOVQ         R9, 1024(BP)
+	VMOVUPD      Y12, 1056(BP)
+	MOVQ         R8, 1088(BP)
+	MOVQ         SI, 1096(BP)
+	VMOVUPD      Y11, 1120(BP)
+	VMOVUPD      Y9, 1152(BP)
+	VMOVUPD      Y8, 1184(BP)
+	VMOVUPD      Y14, 1216(BP)
+	VMOVUPD      Y1, 1248(BP)
+	VMOVUPD      Y0, 1280(BP)
+	VMOVUPD      Y6, 1312(BP)
 	MOVQ         $+2, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1232,118 +1263,93 @@ L23:
 L58:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      288(BP), BX
-	VMOVUPD   320(BP), Y12
-	MOVQ      352(BP), DX
-	MOVQ      360(BP), CX
-	VMOVUPD   384(BP), Y11
-	VMOVUPD   416(BP), Y9
-	VMOVUPD   448(BP), Y8
-	VMOVUPD   480(BP), Y14
-	VMOVUPD   512(BP), Y1
-	VMOVUPD   544(BP), Y0
-	VMOVUPD   576(BP), Y6
-	MOVQ      72(DI), SI
-	VMOVUPD   1536(SI)(CX*8), Y5
+	MOVQ      1024(BP), R9
+	VMOVUPD   1056(BP), Y12
+	MOVQ      1088(BP), R8
+	MOVQ      1096(BP), SI
+	VMOVUPD   1120(BP), Y11
+	VMOVUPD   1152(BP), Y9
+	VMOVUPD   1184(BP), Y8
+	VMOVUPD   1216(BP), Y14
+	VMOVUPD   1248(BP), Y1
+	VMOVUPD   1280(BP), Y0
+	VMOVUPD   1312(BP), Y6
+	MOVQ      72(DI), CX
+	VMOVUPD   1536(CX)(SI*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
-	MOVQ      72(DI), SI
-	VMOVUPD   1664(SI)(CX*8), Y3
-	VMOVUPD   128(BP), Y2
+	MOVQ      72(DI), CX
+	VMOVUPD   1664(CX)(SI*8), Y3
+	VMOVUPD   864(BP), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 128(BP)
-	VMOVUPD   96(BP), Y2
+	VMOVUPD   Y2, 864(BP)
+	VMOVUPD   832(BP), Y2
 	VBLENDVPD Y0, Y3, Y2, Y0
-	VMOVUPD   Y0, 96(BP)
+	VMOVUPD   Y0, 832(BP)
 
 L28:
 	// post (front.go:155)
-	VMOVUPD      192(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y3
-	VMOVUPD      96(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VMOVUPD      928(BP), Y0
+	VXORPD       constants<>+448(SB), Y0, Y3
+	VMOVUPD      832(BP), Y0
+	VXORPD       constants<>+448(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L33
-	VMOVUPD      192(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
-	VPADDQ       128(BP), Y2, Y2
-	MOVQ         48(DI), SI
-	LEAQ         736(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X14, (SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X14, (SI)(AX*8)
-	MOVQ         720(BP), AX
-	VMOVLPD      X4, (SI)(AX*8)
-	MOVQ         728(BP), AX
-	VMOVHPD      X4, (SI)(AX*8)
+	VPADDQ       864(BP), Y2, Y3
+	VMOVAPD      Y14, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	LEAQ         728(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X0, 8(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X0, 8(SI)(AX*8)
-	MOVQ         720(BP), AX
-	VMOVLPD      X4, 8(SI)(AX*8)
-	MOVQ         728(BP), AX
-	VMOVHPD      X4, 8(SI)(AX*8)
+	MOVQ         48(DI), CX
+	VMOVUPD      constants<>+1120(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y0, Y2, Y4
+	VUNPCKHPD    Y0, Y2, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), SI
-	LEAQ         720(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y2, Y4, Y4
-	VMOVUPD      Y4, 704(BP)
+	MOVQ         48(DI), CX
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         704(BP), AX
-	VMOVLPD      X0, 16(SI)(AX*8)
-	MOVQ         712(BP), AX
-	VMOVHPD      X0, 16(SI)(AX*8)
-	MOVQ         720(BP), AX
-	VMOVLPD      X4, 16(SI)(AX*8)
-	MOVQ         728(BP), AX
-	VMOVHPD      X4, 16(SI)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   192(BP), Y0
-	VPADDQ    constants<>+992(SB), Y0, Y2
+	VMOVUPD   928(BP), Y0
+	VPADDQ    constants<>+1152(SB), Y0, Y2
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 192(BP)
+	VMOVUPD   Y0, 928(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+896(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+1024(SB), Y6, Y6
 	JMP       L24
 
 L42:
-	MOVQ    $+1, BX
-	MOVQ    BX, 8(DI)
-	VMOVUPD Y12, 288(BP)
-	MOVQ    DX, 320(BP)
-	MOVQ    CX, 328(BP)
-	VMOVUPD Y11, 352(BP)
-	VMOVUPD Y9, 384(BP)
-	VMOVUPD Y8, 416(BP)
-	VMOVUPD Y14, 448(BP)
-	VMOVUPD Y6, 480(BP)
-	VMOVUPD Y5, 512(BP)
-	MOVQ    R10, 544(BP)
-	VMOVUPD Y3, 576(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y12, 1024(BP)
+	MOVQ    R8, 1056(BP)
+	MOVQ    SI, 1064(BP)
+	VMOVUPD Y11, 1088(BP)
+	VMOVUPD Y9, 1120(BP)
+	VMOVUPD Y8, 1152(BP)
+	VMOVUPD Y14, 1184(BP)
+	VMOVUPD Y6, 1216(BP)
+	VMOVUPD Y5, 1248(BP)
+	MOVQ    BX, 1280(BP)
+	VMOVUPD Y3, 1312(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1352,44 +1358,44 @@ L42:
 L59:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      288(BP), Y12
-	MOVQ         320(BP), DX
-	MOVQ         328(BP), CX
-	VMOVUPD      352(BP), Y11
-	VMOVUPD      384(BP), Y9
-	VMOVUPD      416(BP), Y8
-	VMOVUPD      448(BP), Y14
-	VMOVUPD      480(BP), Y6
-	VMOVUPD      512(BP), Y5
-	MOVQ         544(BP), R10
-	MOVQ         72(DI), R8
-	VMOVUPD      576(BP), Y3
+	VMOVUPD      1024(BP), Y12
+	MOVQ         1056(BP), R8
+	MOVQ         1064(BP), SI
+	VMOVUPD      1088(BP), Y11
+	VMOVUPD      1120(BP), Y9
+	VMOVUPD      1152(BP), Y8
+	VMOVUPD      1184(BP), Y14
+	VMOVUPD      1216(BP), Y6
+	VMOVUPD      1248(BP), Y5
+	MOVQ         1280(BP), BX
+	MOVQ         72(DI), CX
+	VMOVUPD      1312(BP), Y3
 	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         $+32768, BX
+	MOVQ         $+32768, R9
 	JMP          L43
 
 L44:
 	MOVQ         $+5, CX
 	VMOVAPD      Y5, Y12
-	VMOVQ        R9, X6
+	VMOVQ        DX, X6
 	VPBROADCASTQ X6, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L49:
 	MOVQ         $+6, CX
 	VMOVAPD      Y5, Y12
-	VMOVQ        R10, X6
+	VMOVQ        BX, X6
 	VPBROADCASTQ X6, Y6
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 832(BP)
 	JMP          L1
 
 L54:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ DX, 288(BP)
+	MOVQ R8, 1024(BP)
 	MOVQ $+4, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1398,8 +1404,8 @@ L54:
 L60:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 288(BP), DX
-	MOVQ $+32768, BX
+	MOVQ 1024(BP), R8
+	MOVQ $+32768, R9
 	JMP  L55
 
 L56:
@@ -1414,325 +1420,330 @@ L56:
 // func _Model_MM1_advance_AVX512(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L159
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 256(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L159
+	MOVQ         $+32768, R10
+	MOVQ         $+0, CX
+	MOVQ         CX, 4480(BP)
 
 L2:
-	MOVQ     R10, DX
+	MOVQ     4480(BP), CX
+	MOVQ     CX, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
 	MOVQ     (CX)(DX*8), DX
-	SHRXQ    R10, DX, DX
+	MOVQ     4480(BP), CX
+	SHRXQ    CX, DX, DX
 	MOVQ     DX, CX
 	SHRQ     $0x08, CX
 	KMOVB    DX, K1
-	KMOVB    K1, 1664(BP)
+	KMOVB    K1, 2624(BP)
 	KMOVB    CX, K1
-	KMOVB    K1, 1600(BP)
-	KMOVB    1600(BP), K2
-	KMOVB    1664(BP), K1
+	KMOVB    K1, 2560(BP)
+	KMOVB    2560(BP), K2
+	KMOVB    2624(BP), K1
 	KORTESTB K1, K2
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   R10, CX
-	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+111, R9, R9
-	LEAQ   (R9)(CX*1), R9
+	MOVQ   4480(BP), CX
+	MOVQ   CX, DX
+	ANDQ   $+15, DX
+	SUBQ   DX, CX
+	IMUL3Q $+111, CX, R9
+	LEAQ   (R9)(DX*1), R9
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
 	VMOVUPD      192(CX)(R9*8), Z1
-	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z0, 3072(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2176(BP)
+	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
 	VMOVUPD      448(CX)(R9*8), Z1
-	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      Z0, 2944(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VANDPD       512(CX)(R9*8), Z1, Z2
 	VANDPD       576(CX)(R9*8), Z1, Z0
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 3200(BP)
+	KMOVB        K1, 4160(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 3136(BP)
+	KMOVB        K1, 4096(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4928(BP)
+	VMOVUPD      Z0, 5952(BP)
 	VMOVUPD      704(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4992(BP)
+	VMOVUPD      Z0, 6016(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
 	VMOVUPD      832(CX)(R9*8), Z1
-	VMOVUPD      Z0, 4544(BP)
+	VMOVUPD      Z0, 5568(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      Z0, 5632(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      Z0, 5376(BP)
 	VMOVUPD      960(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 5440(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      Z0, 6400(BP)
 	VMOVUPD      1088(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5312(BP)
+	VMOVUPD      Z0, 6336(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
 	VMOVUPD      1344(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      Z0, 4224(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z0, 4288(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4800(BP)
+	VMOVUPD      Z0, 5824(BP)
 	VMOVUPD      1472(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4864(BP)
+	VMOVUPD      Z0, 5888(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VMOVUPD      1600(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      Z0, 6272(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      Z0, 6208(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5120(BP)
+	VMOVUPD      Z0, 6144(BP)
 	VMOVUPD      1728(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5056(BP)
+	VMOVUPD      Z0, 6080(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      Z0, 5248(BP)
 	VMOVUPD      1984(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 5312(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4736(BP)
+	VMOVUPD      Z0, 5760(BP)
 	VMOVUPD      11072(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4672(BP)
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      Z0, 3072(BP)
-	VMOVUPD      4672(BP), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 5696(BP)
+	VMOVUPD      5760(BP), Z0
+	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      5696(BP), Z0
+	VMOVUPD      Z0, 3968(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z0, 3840(BP)
 	VMOVUPD      11200(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z0, 3904(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11264(CX)(R9*8), Z0
-	VMOVUPD      Z0, 896(BP)
+	VMOVUPD      Z0, 1856(BP)
 	VMOVUPD      11328(CX)(R9*8), Z0
-	VMOVUPD      Z0, 832(BP)
+	VMOVUPD      Z0, 1792(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VMOVUPD      Z0, 2368(BP)
 	VMOVUPD      11456(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      Z0, 2304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      Z0, 3776(BP)
 	VMOVUPD      11584(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 3712(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z0, 2880(BP)
 	VMOVUPD      11712(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
+	VMOVUPD      Z0, 2816(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11776(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4096(BP)
+	VMOVUPD      Z0, 5120(BP)
 	VMOVUPD      11840(CX)(R9*8), Z0
-	VMOVUPD      Z0, 4032(BP)
+	VMOVUPD      Z0, 5056(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 768(BP)
+	VMOVUPD      Z0, 1728(BP)
 	VMOVUPD      11968(CX)(R9*8), Z0
-	VMOVUPD      Z0, 704(BP)
+	VMOVUPD      Z0, 1664(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z0, 2240(BP)
 	VMOVUPD      12096(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1216(BP)
+	VMOVUPD      Z0, 2176(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2688(BP)
+	VMOVUPD      Z0, 3648(BP)
 	VMOVUPD      12224(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2624(BP)
+	VMOVUPD      Z0, 3584(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12288(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1792(BP)
+	VMOVUPD      Z0, 2752(BP)
 	VMOVUPD      12352(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3968(BP)
+	VMOVUPD      Z0, 4992(BP)
 	VMOVUPD      12480(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3904(BP)
+	VMOVUPD      Z0, 4928(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z0
 	VMOVUPD      12608(CX)(R9*8), Z1
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 4416(BP)
 	VPSRLQ       $0x03, Z1, Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 4352(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 2496(BP)
 	VMOVUPD      12736(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 2432(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12928(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1152(BP)
+	VMOVUPD      Z0, 2112(BP)
 	VMOVUPD      12992(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      Z0, 2048(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13056(CX)(R9*8), Z0
-	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      Z0, 1600(BP)
 	VMOVUPD      13120(CX)(R9*8), Z18
 	MOVQ         80(DI), CX
 	VMOVUPD      13184(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5504(BP)
+	VMOVUPD      Z0, 6528(BP)
 	VMOVUPD      13248(CX)(R9*8), Z0
-	VMOVUPD      Z0, 5440(BP)
+	VMOVUPD      Z0, 6464(BP)
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VANDPD       13312(CX)(R9*8), Z1, Z2
 	VANDPD       13376(CX)(R9*8), Z1, Z0
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VPCMPQ       $0x00, Z1, Z2, K1
-	KMOVB        K1, 1024(BP)
+	KMOVB        K1, 1984(BP)
 	VPCMPQ       $0x00, Z1, Z0, K1
-	KMOVB        K1, 960(BP)
+	KMOVB        K1, 1920(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13440(CX)(R9*8), Z0
 	VMOVUPD      13504(CX)(R9*8), Z1
-	VMOVUPD      Z0, 2560(BP)
+	VMOVUPD      Z0, 3520(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13568(CX)(R9*8), Z0
 	VMOVUPD      13632(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      Z0, 4864(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3776(BP)
+	VMOVUPD      Z0, 4800(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Z0
 	VMOVUPD      13760(CX)(R9*8), Z1
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 3392(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2368(BP)
+	VMOVUPD      Z0, 3328(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
 	VMOVUPD      13888(CX)(R9*8), Z1
-	VMOVUPD      Z0, 2304(BP)
+	VMOVUPD      Z0, 3264(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 2240(BP)
+	VMOVUPD      Z0, 3200(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
 	VMOVUPD      14016(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      Z0, 4736(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      Z0, 4672(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      14080(CX)(R9*8), Z0
 	VMOVUPD      14144(CX)(R9*8), Z1
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 4608(BP)
 	VMOVAPD      Z1, Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 4544(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 4160(BP)
+	VMOVUPD      Z0, 5184(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 4160(BP), Z0
-	VMOVUPD Z0, 4480(BP)
+	VMOVUPD 5184(BP), Z0
+	VMOVUPD Z0, 5504(BP)
 
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        1664(BP), K1
-	KMOVB        K1, 448(BP)
-	KMOVB        1600(BP), K1
-	KMOVB        K1, 384(BP)
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
+	KMOVB        2624(BP), K1
+	KMOVB        K1, 1408(BP)
+	KMOVB        2560(BP), K1
+	KMOVB        K1, 1344(BP)
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
 
 L7:
-	LEAQ  -819(R11), R11
-	TESTQ R11, R11
+	LEAQ  -819(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	CMPQ R8, SI
+	MOVQ 48(DI), CX
+	CMPQ R8, CX
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R9*8), Z17
-	VMOVUPD 2624(BX)(R9*8), Z2
-	VMOVUPD 2688(BX)(R9*8), Z7
-	VMOVUPD 2752(BX)(R9*8), Z1
+	VMOVUPD 2560(SI)(R9*8), Z17
+	VMOVUPD 2624(SI)(R9*8), Z2
+	VMOVUPD 2688(SI)(R9*8), Z7
+	VMOVUPD 2752(SI)(R9*8), Z1
 
 	// advance (step.go:42)
-	KMOVB    448(BP), K1
-	VCMPPD   $0x15, 1984(BP), Z17, K1, K1
-	KMOVB    384(BP), K2
-	VCMPPD   $0x15, 2048(BP), Z2, K2, K3
-	KMOVB    448(BP), K2
+	KMOVB    1408(BP), K1
+	VCMPPD   $0x15, 2944(BP), Z17, K1, K1
+	KMOVB    1344(BP), K2
+	VCMPPD   $0x15, 3008(BP), Z2, K2, K3
+	KMOVB    1408(BP), K2
 	KANDNB   K2, K1, K2
-	KMOVB    K2, 448(BP)
-	KMOVB    384(BP), K2
+	KMOVB    K2, 1408(BP)
+	KMOVB    1344(BP), K2
 	KANDNB   K2, K3, K2
-	KMOVB    K2, 384(BP)
+	KMOVB    K2, 1344(BP)
 	KORTESTB K1, K3
 	JNE      L14
 
 L15:
-	KMOVB    384(BP), K2
-	KMOVB    448(BP), K1
+	KMOVB    1344(BP), K2
+	KMOVB    1408(BP), K1
 	KORTESTB K1, K2
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    448(BP), K1
-	VCMPPD   $0x00, 2112(BP), Z17, K1, K4
-	KMOVB    384(BP), K1
-	VCMPPD   $0x00, 2176(BP), Z2, K1, K2
+	KMOVB    1408(BP), K1
+	VCMPPD   $0x00, 3072(BP), Z17, K1, K4
+	KMOVB    1344(BP), K1
+	VCMPPD   $0x00, 3136(BP), Z2, K1, K2
 	KORTESTB K4, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   2112(BP), Z0
-	KMOVB     448(BP), K1
+	VMOVUPD   3072(BP), Z0
+	KMOVB     1408(BP), K1
 	VBLENDMPD Z17, Z0, K1, Z0
-	VMOVUPD   Z0, 2112(BP)
-	VMOVUPD   2176(BP), Z0
-	KMOVB     384(BP), K1
+	VMOVUPD   Z0, 3072(BP)
+	VMOVUPD   3136(BP), Z0
+	KMOVB     1344(BP), K1
 	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 2176(BP)
+	VMOVUPD   Z0, 3136(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Z6
@@ -1745,175 +1756,175 @@ L19:
 	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Z7, Z7
 	VPSRLQ       $0x28, Z1, Z1
-	VPBROADCASTQ constants<>+1024(SB), Z0
+	VPBROADCASTQ constants<>+1184(SB), Z0
 	VANDPD       Z0, Z7, Z16
 	VANDPD       Z0, Z1, Z1
 
 	// Handle (main.go:38)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        448(BP), K1
+	KMOVB        1408(BP), K1
 	VPCMPQ       $0x00, Z0, Z16, K1, K1
-	KMOVB        K1, 192(BP)
-	KMOVB        384(BP), K1
+	KMOVB        K1, 1152(BP)
+	KMOVB        1344(BP), K1
 	VPCMPQ       $0x00, Z0, Z1, K1, K1
-	KMOVB        K1, 128(BP)
-	KMOVB        448(BP), K2
-	KMOVB        192(BP), K1
+	KMOVB        K1, 1088(BP)
+	KMOVB        1408(BP), K2
+	KMOVB        1152(BP), K1
 	KANDNB       K2, K1, K1
-	KMOVB        K1, 320(BP)
-	KMOVB        384(BP), K2
-	KMOVB        128(BP), K1
+	KMOVB        K1, 1280(BP)
+	KMOVB        1344(BP), K2
+	KMOVB        1088(BP), K1
 	KANDNB       K2, K1, K1
-	KMOVB        K1, 256(BP)
+	KMOVB        K1, 1216(BP)
 
 	// len: branch (ring.go:20)
-	KMOVB    128(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1088(BP), K2
+	KMOVB    1152(BP), K1
 	KORTESTB K1, K2
 	JEQ      L27
 
 	// len (ring.go:20)
-	VMOVUPD 640(BP), Z7
-	VPSUBQ  1152(BP), Z7, Z10
-	VPSUBQ  1088(BP), Z18, Z9
+	VMOVUPD 1600(BP), Z7
+	VPSUBQ  2112(BP), Z7, Z10
+	VPSUBQ  2048(BP), Z18, Z9
 
 	// push (ring.go:27)
-	VMOVUPD  1536(BP), Z23
-	VMOVUPD  1472(BP), Z11
-	KMOVB    192(BP), K1
+	VMOVUPD  2496(BP), Z23
+	VMOVUPD  2432(BP), Z11
+	KMOVB    1152(BP), K1
 	VPCMPQ   $0x00, Z23, Z10, K1, K1
-	KMOVB    128(BP), K2
+	KMOVB    1088(BP), K2
 	VPCMPQ   $0x00, Z11, Z9, K2, K3
 	KORTESTB K1, K3
 	JNE      L28
 
 L29:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1032(SB), Z7
-	VPADDQ       1536(BP), Z7, Z8
-	VPADDQ       1472(BP), Z7, Z7
-	VANDPD       640(BP), Z8, Z0
+	VPBROADCASTQ constants<>+1192(SB), Z7
+	VPADDQ       2496(BP), Z7, Z8
+	VPADDQ       2432(BP), Z7, Z7
+	VANDPD       1600(BP), Z8, Z0
 	VANDPD       Z7, Z18, Z8
 	VPBROADCASTQ constants<>+8(SB), Z9
-	KMOVB        192(BP), K1
-	VPCMPQ       $0x00, 1536(BP), Z9, K1, K6
-	KMOVB        128(BP), K1
-	VPCMPQ       $0x00, 1472(BP), Z9, K1, K2
+	KMOVB        1152(BP), K1
+	VPCMPQ       $0x00, 2496(BP), Z9, K1, K6
+	KMOVB        1088(BP), K1
+	VPCMPQ       $0x00, 2432(BP), Z9, K1, K2
 	KORTESTB     K6, K2
 	JNE          L53
-	VPADDQ       3456(BP), Z0, Z7
-	VPADDQ       3392(BP), Z8, Z0
+	VPADDQ       4416(BP), Z0, Z7
+	VPADDQ       4352(BP), Z8, Z0
 
 	// push (ring.go:36)
-	KMOVB       192(BP), K1
+	KMOVB       1152(BP), K1
 	KMOVB       K1, K7
-	VSCATTERQPD Z17, K7, (DX)(Z7*8)
-	KMOVB       128(BP), K1
+	VSCATTERQPD Z17, K7, (BX)(Z7*8)
+	KMOVB       1088(BP), K1
 	KMOVB       K1, K7
-	VSCATTERQPD Z2, K7, (DX)(Z0*8)
+	VSCATTERQPD Z2, K7, (BX)(Z0*8)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+208(SB), Z0
-	VPADDQ       640(BP), Z0, Z8
+	VPBROADCASTQ constants<>+320(SB), Z0
+	VPADDQ       1600(BP), Z0, Z8
 	VPADDQ       Z0, Z18, Z7
-	VMOVUPD      640(BP), Z0
-	KMOVB        192(BP), K1
+	VMOVUPD      1600(BP), Z0
+	KMOVB        1152(BP), K1
 	VBLENDMPD    Z8, Z0, K1, Z0
-	VMOVUPD      Z0, 640(BP)
-	KMOVB        128(BP), K1
+	VMOVUPD      Z0, 1600(BP)
+	KMOVB        1088(BP), K1
 	VBLENDMPD    Z7, Z18, K1, Z18
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VCMPPD       $0x11, 3072(BP), Z7, K2
-	VCMPPD       $0x11, 3008(BP), Z7, K1
-	VCMPPD       $0x1d, 3072(BP), Z14, K2, K2
-	VCMPPD       $0x1d, 3008(BP), Z14, K1, K1
-	KMOVB        192(BP), K6
+	VCMPPD       $0x11, 4032(BP), Z7, K2
+	VCMPPD       $0x11, 3968(BP), Z7, K1
+	VCMPPD       $0x1d, 4032(BP), Z14, K2, K2
+	VCMPPD       $0x1d, 3968(BP), Z14, K1, K1
+	KMOVB        1152(BP), K6
 	KANDNB       K6, K2, K6
-	KMOVB        128(BP), K2
+	KMOVB        1088(BP), K2
 	KANDNB       K2, K1, K2
 	KORTESTB     K6, K2
 	JNE          L56
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD      3072(BP), Z0
+	VMOVUPD      4032(BP), Z0
 	VMOVAPD      Z0, Z13
-	VMOVUPD      3008(BP), Z0
+	VMOVUPD      3968(BP), Z0
 	VMOVAPD      Z0, Z7
 	VPBROADCASTQ constants<>+24(SB), Z0
 	VXORPD       Z0, Z13, Z13
 	VXORPD       Z0, Z7, Z0
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1920(BP), Z7
-	VPADDQ  896(BP), Z7, Z25
-	VMOVUPD 1856(BP), Z7
-	VPADDQ  832(BP), Z7, Z8
+	VMOVUPD 2880(BP), Z7
+	VPADDQ  1856(BP), Z7, Z25
+	VMOVUPD 2816(BP), Z7
+	VPADDQ  1792(BP), Z7, Z8
 	VPROLQ  $0x17, Z25, Z25
 	VPROLQ  $0x17, Z8, Z11
-	VPADDQ  896(BP), Z25, Z25
-	VPADDQ  832(BP), Z11, Z11
+	VPADDQ  1856(BP), Z25, Z25
+	VPADDQ  1792(BP), Z11, Z11
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 896(BP), Z7
-	VXORPD  2816(BP), Z7, Z12
-	VMOVUPD 832(BP), Z7
-	VXORPD  2752(BP), Z7, Z7
-	VMOVUPD 1408(BP), Z8
-	VXORPD  1920(BP), Z8, Z22
-	VMOVUPD 1344(BP), Z8
-	VXORPD  1856(BP), Z8, Z8
+	VMOVUPD 1856(BP), Z7
+	VXORPD  3776(BP), Z7, Z12
+	VMOVUPD 1792(BP), Z7
+	VXORPD  3712(BP), Z7, Z7
+	VMOVUPD 2368(BP), Z8
+	VXORPD  2880(BP), Z8, Z22
+	VMOVUPD 2304(BP), Z8
+	VXORPD  2816(BP), Z8, Z8
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z22, Z24
 	VPROLQ    $0x2d, Z8, Z10
-	VXORPD    896(BP), Z22, Z23
-	VXORPD    832(BP), Z8, Z9
-	VXORPD    1408(BP), Z12, Z22
-	VXORPD    1344(BP), Z7, Z8
-	VMOVUPD   1408(BP), Z26
+	VXORPD    1856(BP), Z22, Z23
+	VXORPD    1792(BP), Z8, Z9
+	VXORPD    2368(BP), Z12, Z22
+	VXORPD    2304(BP), Z7, Z8
+	VMOVUPD   2368(BP), Z26
 	VPSLLQ    $0x11, Z26, Z27
-	VMOVUPD   1344(BP), Z26
+	VMOVUPD   2304(BP), Z26
 	VPSLLQ    $0x11, Z26, Z26
 	VXORPD    Z27, Z12, Z12
 	VXORPD    Z26, Z7, Z7
-	VMOVUPD   896(BP), Z26
-	KMOVB     192(BP), K1
+	VMOVUPD   1856(BP), Z26
+	KMOVB     1152(BP), K1
 	VBLENDMPD Z23, Z26, K1, Z23
-	VMOVUPD   Z23, 896(BP)
-	VMOVUPD   832(BP), Z23
-	KMOVB     128(BP), K1
+	VMOVUPD   Z23, 1856(BP)
+	VMOVUPD   1792(BP), Z23
+	KMOVB     1088(BP), K1
 	VBLENDMPD Z9, Z23, K1, Z9
-	VMOVUPD   Z9, 832(BP)
-	VMOVUPD   1408(BP), Z9
-	KMOVB     192(BP), K1
+	VMOVUPD   Z9, 1792(BP)
+	VMOVUPD   2368(BP), Z9
+	KMOVB     1152(BP), K1
 	VBLENDMPD Z22, Z9, K1, Z22
-	VMOVUPD   Z22, 1408(BP)
-	VMOVUPD   1344(BP), Z9
-	KMOVB     128(BP), K1
+	VMOVUPD   Z22, 2368(BP)
+	VMOVUPD   2304(BP), Z9
+	KMOVB     1088(BP), K1
 	VBLENDMPD Z8, Z9, K1, Z8
-	VMOVUPD   Z8, 1344(BP)
-	VMOVUPD   2816(BP), Z8
-	KMOVB     192(BP), K1
+	VMOVUPD   Z8, 2304(BP)
+	VMOVUPD   3776(BP), Z8
+	KMOVB     1152(BP), K1
 	VBLENDMPD Z12, Z8, K1, Z12
-	VMOVUPD   Z12, 2816(BP)
-	VMOVUPD   2752(BP), Z8
-	KMOVB     128(BP), K1
+	VMOVUPD   Z12, 3776(BP)
+	VMOVUPD   3712(BP), Z8
+	KMOVB     1088(BP), K1
 	VBLENDMPD Z7, Z8, K1, Z7
-	VMOVUPD   Z7, 2752(BP)
-	VMOVUPD   1920(BP), Z7
-	KMOVB     192(BP), K1
+	VMOVUPD   Z7, 3712(BP)
+	VMOVUPD   2880(BP), Z7
+	KMOVB     1152(BP), K1
 	VBLENDMPD Z24, Z7, K1, Z24
-	VMOVUPD   Z24, 1920(BP)
-	VMOVUPD   1856(BP), Z7
-	KMOVB     128(BP), K1
+	VMOVUPD   Z24, 2880(BP)
+	VMOVUPD   2816(BP), Z7
+	KMOVB     1088(BP), K1
 	VBLENDMPD Z10, Z7, K1, Z10
-	VMOVUPD   Z10, 1856(BP)
+	VMOVUPD   Z10, 2816(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 4096(BP), Z25, Z25
-	VXORPD 4032(BP), Z11, Z11
+	VXORPD 5120(BP), Z25, Z25
+	VXORPD 5056(BP), Z11, Z11
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z25, Z9
@@ -2044,9 +2055,9 @@ L29:
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        192(BP), K1
+	KMOVB        1152(BP), K1
 	VCMPPD       $0x16, Z13, Z0, K1, K6
-	KMOVB        128(BP), K1
+	KMOVB        1088(BP), K1
 	VCMPPD       $0x16, Z8, Z0, K1, K2
 	KORTESTB     K6, K2
 	JNE          L59
@@ -2056,23 +2067,23 @@ L29:
 	VADDPD Z8, Z2, Z0
 
 	// add (front.go:63)
-	KMOVB     192(BP), K1
+	KMOVB     1152(BP), K1
 	VBLENDMPD Z7, Z5, K1, Z5
-	KMOVB     128(BP), K1
+	KMOVB     1088(BP), K1
 	VBLENDMPD Z0, Z20, K1, Z20
 
 L27:
 	// Handle: branch (main.go:38)
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
+	KMOVB    1216(BP), K2
+	KMOVB    1280(BP), K1
 	KORTESTB K1, K2
 	JEQ      L62
 
 	// Handle (main.go:38)
-	VPBROADCASTQ constants<>+208(SB), Z0
-	KMOVB        320(BP), K1
+	VPBROADCASTQ constants<>+320(SB), Z0
+	KMOVB        1280(BP), K1
 	VPCMPQ       $0x00, Z0, Z16, K1, K1
-	KMOVB        256(BP), K2
+	KMOVB        1216(BP), K2
 	VPCMPQ       $0x00, Z0, Z1, K2, K4
 
 	// len: branch (ring.go:20)
@@ -2080,11 +2091,11 @@ L27:
 	JEQ      L63
 
 	// len (ring.go:20)
-	VMOVUPD 1152(BP), Z0
+	VMOVUPD 2112(BP), Z0
 	VMOVAPD Z0, Z9
-	VMOVUPD 1088(BP), Z0
+	VMOVUPD 2048(BP), Z0
 	VMOVAPD Z0, Z8
-	VMOVUPD 640(BP), Z0
+	VMOVUPD 1600(BP), Z0
 	VPSUBQ  Z9, Z0, Z7
 	VPSUBQ  Z8, Z18, Z1
 
@@ -2096,38 +2107,38 @@ L27:
 	JNE          L64
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+320(SB), Z0
 	VPADDQ       Z0, Z9, Z7
 	VPADDQ       Z0, Z8, Z1
-	VMOVUPD      1152(BP), Z0
+	VMOVUPD      2112(BP), Z0
 	VBLENDMPD    Z7, Z0, K1, Z0
-	VMOVUPD      Z0, 1152(BP)
-	VMOVUPD      1088(BP), Z0
+	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      2048(BP), Z0
 	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 1088(BP)
+	VMOVUPD      Z0, 2048(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1032(SB), Z1
-	VPADDQ       1536(BP), Z1, Z7
-	VPADDQ       1472(BP), Z1, Z1
+	VPBROADCASTQ constants<>+1192(SB), Z1
+	VPADDQ       2496(BP), Z1, Z7
+	VPADDQ       2432(BP), Z1, Z1
 	VANDPD       Z7, Z9, Z0
 	VANDPD       Z1, Z8, Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 1536(BP), Z7, K1, K6
-	VPCMPQ       $0x00, 1472(BP), Z7, K4, K2
+	VPCMPQ       $0x00, 2496(BP), Z7, K1, K6
+	VPCMPQ       $0x00, 2432(BP), Z7, K4, K2
 	KORTESTB     K6, K2
 	JNE          L67
-	VPADDQ       3456(BP), Z0, Z1
-	VPADDQ       3392(BP), Z8, Z0
+	VPADDQ       4416(BP), Z0, Z1
+	VPADDQ       4352(BP), Z8, Z0
 
 	// Pop (line.go:22)
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K1, K7
-	VGATHERQPD (DX)(Z1*8), K7, Z4
+	VGATHERQPD (BX)(Z1*8), K7, Z4
 	VMOVAPD    Z4, Z7
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (DX)(Z0*8), K7, Z4
+	VGATHERQPD (BX)(Z0*8), K7, Z4
 	VMOVAPD    Z4, Z1
 	VMOVAPD    Z7, Z0
 
@@ -2136,12 +2147,12 @@ L27:
 	VSUBPD Z1, Z2, Z8
 
 	// Add (tally.go:21)
-	VMOVUPD  3712(BP), Z7
-	VMOVUPD  3648(BP), Z1
+	VMOVUPD  4736(BP), Z7
+	VMOVUPD  4672(BP), Z1
 	VCMPPD   $0x12, Z0, Z7, K3
 	VCMPPD   $0x12, Z8, Z1, K2
-	VCMPPD   $0x12, 3584(BP), Z0, K3, K3
-	VCMPPD   $0x12, 3520(BP), Z8, K2, K2
+	VCMPPD   $0x12, 4608(BP), Z0, K3, K3
+	VCMPPD   $0x12, 4544(BP), Z8, K2, K2
 	KANDNB   K1, K3, K5
 	KANDNB   K4, K2, K3
 	KORTESTB K5, K3
@@ -2149,99 +2160,99 @@ L27:
 
 L71:
 	// Add (tally.go:24)
-	VSUBPD 3840(BP), Z0, Z0
-	VSUBPD 3776(BP), Z8, Z8
+	VSUBPD 4864(BP), Z0, Z0
+	VSUBPD 4800(BP), Z8, Z8
 
 	// Add (tally.go:25)
 	VPBROADCASTQ constants<>+32(SB), Z7
-	VADDPD       2560(BP), Z7, Z9
-	VADDPD       2496(BP), Z7, Z7
-	VMOVUPD      2560(BP), Z1
+	VADDPD       3520(BP), Z7, Z9
+	VADDPD       3456(BP), Z7, Z7
+	VMOVUPD      3520(BP), Z1
 	VBLENDMPD    Z9, Z1, K1, Z1
-	VMOVUPD      Z1, 2560(BP)
-	VMOVUPD      2496(BP), Z1
+	VMOVUPD      Z1, 3520(BP)
+	VMOVUPD      3456(BP), Z1
 	VBLENDMPD    Z7, Z1, K4, Z1
-	VMOVUPD      Z1, 2496(BP)
+	VMOVUPD      Z1, 3456(BP)
 
 	// Add (tally.go:26)
-	VADDPD    2432(BP), Z0, Z9
-	VADDPD    2368(BP), Z8, Z7
-	VMOVUPD   2432(BP), Z1
+	VADDPD    3392(BP), Z0, Z9
+	VADDPD    3328(BP), Z8, Z7
+	VMOVUPD   3392(BP), Z1
 	VBLENDMPD Z9, Z1, K1, Z1
-	VMOVUPD   Z1, 2432(BP)
-	VMOVUPD   2368(BP), Z1
+	VMOVUPD   Z1, 3392(BP)
+	VMOVUPD   3328(BP), Z1
 	VBLENDMPD Z7, Z1, K4, Z1
-	VMOVUPD   Z1, 2368(BP)
+	VMOVUPD   Z1, 3328(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Z0, Z0, Z7
 	VMULPD    Z8, Z8, Z1
-	VADDPD    2304(BP), Z7, Z7
-	VADDPD    2240(BP), Z1, Z1
-	VMOVUPD   2304(BP), Z0
+	VADDPD    3264(BP), Z7, Z7
+	VADDPD    3200(BP), Z1, Z1
+	VMOVUPD   3264(BP), Z0
 	VBLENDMPD Z7, Z0, K1, Z0
-	VMOVUPD   Z0, 2304(BP)
-	VMOVUPD   2240(BP), Z0
+	VMOVUPD   Z0, 3264(BP)
+	VMOVUPD   3200(BP), Z0
 	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 2240(BP)
+	VMOVUPD   Z0, 3200(BP)
 
 	// Handle (main.go:44)
-	KMOVB  1024(BP), K2
+	KMOVB  1984(BP), K2
 	KANDNB K2, K1, K2
-	KMOVB  K2, 1024(BP)
-	KMOVB  960(BP), K2
+	KMOVB  K2, 1984(BP)
+	KMOVB  1920(BP), K2
 	KANDNB K2, K4, K2
-	KMOVB  K2, 960(BP)
+	KMOVB  K2, 1920(BP)
 
 	// Handle (main.go:45)
-	VPBROADCASTQ constants<>+1032(SB), Z1
-	VPADDQ       2880(BP), Z1, Z7
-	VPADDQ       2944(BP), Z1, Z1
-	VMOVUPD      2880(BP), Z0
+	VPBROADCASTQ constants<>+1192(SB), Z1
+	VPADDQ       3840(BP), Z1, Z7
+	VPADDQ       3904(BP), Z1, Z1
+	VMOVUPD      3840(BP), Z0
 	VBLENDMPD    Z7, Z0, K1, Z0
-	VMOVUPD      Z0, 2880(BP)
-	VMOVUPD      2944(BP), Z0
+	VMOVUPD      Z0, 3840(BP)
+	VMOVUPD      3904(BP), Z0
 	VBLENDMPD    Z1, Z0, K4, Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z0, 3904(BP)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x00, Z0, Z7, K1, K1
 	VPCMPQ       $0x00, Z0, Z1, K4, K3
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	KMOVB        3200(BP), K2
+	KMOVB        4160(BP), K2
 	KORB         K1, K2, K2
-	KMOVB        K2, 3200(BP)
-	KMOVB        3136(BP), K2
+	KMOVB        K2, 4160(BP)
+	KMOVB        4096(BP), K2
 	KORB         K3, K2, K2
-	KMOVB        K2, 3136(BP)
+	KMOVB        K2, 4096(BP)
 	VPBROADCASTQ constants<>+184(SB), Z1
-	VMOVUPD      1984(BP), Z0
+	VMOVUPD      2944(BP), Z0
 	VBLENDMPD    Z1, Z0, K1, Z0
-	VMOVUPD      Z0, 1984(BP)
-	VMOVUPD      2048(BP), Z0
+	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      3008(BP), Z0
 	VBLENDMPD    Z1, Z0, K3, Z0
-	VMOVUPD      Z0, 2048(BP)
+	VMOVUPD      Z0, 3008(BP)
 
 L63:
 L62:
 	// Handle (main.go:49)
 	// len (ring.go:20)
-	VMOVUPD 640(BP), Z1
-	VPSUBQ  1152(BP), Z1, Z7
-	VPSUBQ  1088(BP), Z18, Z1
+	VMOVUPD 1600(BP), Z1
+	VPSUBQ  2112(BP), Z1, Z7
+	VPSUBQ  2048(BP), Z18, Z1
 
 	// Handle (main.go:49)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPCMPQ       $0x01, Z7, Z0, K4
 	VPCMPQ       $0x01, Z1, Z0, K2
-	KMOVB        1024(BP), K1
+	KMOVB        1984(BP), K1
 	KANDNB       K4, K1, K4
-	KMOVB        960(BP), K1
+	KMOVB        1920(BP), K1
 	KANDNB       K2, K1, K2
-	KMOVB        448(BP), K3
+	KMOVB        1408(BP), K3
 	KANDB        K4, K3, K3
-	KMOVB        384(BP), K1
+	KMOVB        1344(BP), K1
 	KANDB        K2, K1, K1
 
 	// Handle: branch (main.go:50)
@@ -2249,74 +2260,74 @@ L62:
 	JEQ      L84
 
 	// Handle (main.go:50)
-	KMOVB 1024(BP), K2
+	KMOVB 1984(BP), K2
 	KORB  K3, K2, K2
-	KMOVB K2, 1024(BP)
-	KMOVB 960(BP), K2
+	KMOVB K2, 1984(BP)
+	KMOVB 1920(BP), K2
 	KORB  K1, K2, K2
-	KMOVB K2, 960(BP)
+	KMOVB K2, 1920(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1792(BP), Z0
-	VPADDQ  768(BP), Z0, Z13
-	VMOVUPD 1728(BP), Z0
-	VPADDQ  704(BP), Z0, Z1
+	VMOVUPD 2752(BP), Z0
+	VPADDQ  1728(BP), Z0, Z13
+	VMOVUPD 2688(BP), Z0
+	VPADDQ  1664(BP), Z0, Z1
 	VPROLQ  $0x17, Z13, Z13
 	VPROLQ  $0x17, Z1, Z8
-	VPADDQ  768(BP), Z13, Z13
-	VPADDQ  704(BP), Z8, Z8
+	VPADDQ  1728(BP), Z13, Z13
+	VPADDQ  1664(BP), Z8, Z8
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 768(BP), Z0
-	VXORPD  2688(BP), Z0, Z9
-	VMOVUPD 704(BP), Z0
-	VXORPD  2624(BP), Z0, Z7
-	VMOVUPD 1280(BP), Z0
-	VXORPD  1792(BP), Z0, Z16
-	VMOVUPD 1216(BP), Z0
-	VXORPD  1728(BP), Z0, Z10
+	VMOVUPD 1728(BP), Z0
+	VXORPD  3648(BP), Z0, Z9
+	VMOVUPD 1664(BP), Z0
+	VXORPD  3584(BP), Z0, Z7
+	VMOVUPD 2240(BP), Z0
+	VXORPD  2752(BP), Z0, Z16
+	VMOVUPD 2176(BP), Z0
+	VXORPD  2688(BP), Z0, Z10
 
 	// Uint64 (stream.go:53)
 	VPROLQ    $0x2d, Z16, Z12
 	VPROLQ    $0x2d, Z10, Z1
-	VXORPD    768(BP), Z16, Z11
-	VXORPD    704(BP), Z10, Z22
-	VXORPD    1280(BP), Z9, Z10
-	VXORPD    1216(BP), Z7, Z0
-	VMOVUPD   1280(BP), Z16
+	VXORPD    1728(BP), Z16, Z11
+	VXORPD    1664(BP), Z10, Z22
+	VXORPD    2240(BP), Z9, Z10
+	VXORPD    2176(BP), Z7, Z0
+	VMOVUPD   2240(BP), Z16
 	VPSLLQ    $0x11, Z16, Z23
-	VMOVUPD   1216(BP), Z16
+	VMOVUPD   2176(BP), Z16
 	VPSLLQ    $0x11, Z16, Z16
 	VXORPD    Z23, Z9, Z9
 	VXORPD    Z16, Z7, Z16
-	VMOVUPD   768(BP), Z7
+	VMOVUPD   1728(BP), Z7
 	VBLENDMPD Z11, Z7, K3, Z11
-	VMOVUPD   Z11, 768(BP)
-	VMOVUPD   704(BP), Z7
+	VMOVUPD   Z11, 1728(BP)
+	VMOVUPD   1664(BP), Z7
 	VBLENDMPD Z22, Z7, K1, Z7
-	VMOVUPD   Z7, 704(BP)
-	VMOVUPD   1280(BP), Z7
+	VMOVUPD   Z7, 1664(BP)
+	VMOVUPD   2240(BP), Z7
 	VBLENDMPD Z10, Z7, K3, Z10
-	VMOVUPD   Z10, 1280(BP)
-	VMOVUPD   1216(BP), Z7
+	VMOVUPD   Z10, 2240(BP)
+	VMOVUPD   2176(BP), Z7
 	VBLENDMPD Z0, Z7, K1, Z0
-	VMOVUPD   Z0, 1216(BP)
-	VMOVUPD   2688(BP), Z0
+	VMOVUPD   Z0, 2176(BP)
+	VMOVUPD   3648(BP), Z0
 	VBLENDMPD Z9, Z0, K3, Z9
-	VMOVUPD   Z9, 2688(BP)
-	VMOVUPD   2624(BP), Z0
+	VMOVUPD   Z9, 3648(BP)
+	VMOVUPD   3584(BP), Z0
 	VBLENDMPD Z16, Z0, K1, Z0
-	VMOVUPD   Z0, 2624(BP)
-	VMOVUPD   1792(BP), Z0
+	VMOVUPD   Z0, 3584(BP)
+	VMOVUPD   2752(BP), Z0
 	VBLENDMPD Z12, Z0, K3, Z12
-	VMOVUPD   Z12, 1792(BP)
-	VMOVUPD   1728(BP), Z0
+	VMOVUPD   Z12, 2752(BP)
+	VMOVUPD   2688(BP), Z0
 	VBLENDMPD Z1, Z0, K1, Z1
-	VMOVUPD   Z1, 1728(BP)
+	VMOVUPD   Z1, 2688(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 3968(BP), Z13, Z13
-	VXORPD 3904(BP), Z8, Z8
+	VXORPD 4992(BP), Z13, Z13
+	VXORPD 4928(BP), Z8, Z8
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Z13, Z7
@@ -2442,7 +2453,7 @@ L62:
 	VADDPD       Z9, Z10, Z8
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1040(SB), Z0
+	VPBROADCASTQ constants<>+1200(SB), Z0
 	VMULPD       Z0, Z1, Z1
 	VMULPD       Z0, Z8, Z8
 
@@ -2462,23 +2473,23 @@ L62:
 	VBLENDMPD    Z20, Z21, K1, Z21
 	VBLENDMPD    Z17, Z5, K3, Z5
 	VBLENDMPD    Z2, Z20, K1, Z20
-	VPBROADCASTQ constants<>+1048(SB), Z0
+	VPBROADCASTQ constants<>+1208(SB), Z0
 	VBLENDMPD    Z0, Z3, K3, Z3
 	VBLENDMPD    Z0, Z19, K1, Z19
 
 L84:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  448(BP), K1
+	KMOVB  1408(BP), K1
 	VCMPPD $0x12, Z14, Z6, K1, K1
-	KMOVB  K1, 576(BP)
-	KMOVB  384(BP), K1
+	KMOVB  K1, 1536(BP)
+	KMOVB  1344(BP), K1
 	VCMPPD $0x12, Z14, Z21, K1, K1
-	KMOVB  K1, 512(BP)
+	KMOVB  K1, 1472(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    512(BP), K2
-	KMOVB    576(BP), K1
+	KMOVB    1472(BP), K2
+	KMOVB    1536(BP), K1
 	KORTESTB K1, K2
 	JEQ      L89
 
@@ -2486,60 +2497,60 @@ L84:
 	VPBROADCASTQ constants<>+8(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z2
 	KXORB        K0, K0, K1
-	KMOVB        K1, 192(BP)
+	KMOVB        K1, 1152(BP)
 	KXORB        K0, K0, K1
-	KMOVB        K1, 128(BP)
+	KMOVB        K1, 1088(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+8(SB), Z1
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	KMOVB  576(BP), K1
-	VCMPPD $0x11, 3264(BP), Z6, K1, K1
-	KMOVB  K1, 320(BP)
-	KMOVB  512(BP), K1
-	VCMPPD $0x11, 3328(BP), Z21, K1, K1
-	KMOVB  K1, 256(BP)
+	// Before (event.go:34)
+	KMOVB  1536(BP), K1
+	VCMPPD $0x11, 4224(BP), Z6, K1, K1
+	KMOVB  K1, 1280(BP)
+	KMOVB  1472(BP), K1
+	VCMPPD $0x11, 4288(BP), Z21, K1, K1
+	KMOVB  K1, 1216(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    256(BP), K2
-	KMOVB    320(BP), K1
+	KMOVB    1216(BP), K2
+	KMOVB    1280(BP), K1
 	KORTESTB K1, K2
 	JEQ      L91
 
 	// insert (front.go:102)
 	KXORB K0, K0, K1
-	KMOVB K1, 5568(BP)
+	KMOVB K1, 6592(BP)
 	KXORB K0, K0, K1
 
 	// insert (front.go:103)
-	MOVQ  $+1, R12
-	KMOVB 320(BP), K6
-	KMOVB 256(BP), K2
+	MOVQ  $+1, CX
+	KMOVB 1280(BP), K6
+	KMOVB 1216(BP), K2
 
 L94:
-	LEAQ  -45(R11), R11
-	TESTQ R11, R11
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
 	JLT   L95
 
 L96:
-	CMPQ R12, $+32
+	CMPQ CX, $+32
 	JGE  L92
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    CX, $+33
 	JCC     L101
-	MOVQ    R12, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2560(BX)(CX*8), Z17
-	VMOVUPD 2624(BX)(CX*8), Z11
-	VMOVUPD 2688(BX)(CX*8), Z16
-	VMOVUPD 2752(BX)(CX*8), Z8
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Z17
+	VMOVUPD 2624(SI)(DX*8), Z11
+	VMOVUPD 2688(SI)(DX*8), Z16
+	VMOVUPD 2752(SI)(DX*8), Z8
 
 	// insert (front.go:105)
 	VMOVAPD Z17, Z13
@@ -2548,16 +2559,16 @@ L96:
 	VMOVAPD Z8, Z7
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z17, Z6, K5
 	VCMPPD $0x11, Z11, Z21, K4
 
 	// insert (front.go:106)
-	KMOVB 5568(BP), K3
+	KMOVB 6592(BP), K3
 	KORB  K3, K5, K3
-	KMOVB K3, 5568(BP)
+	KMOVB K3, 6592(BP)
 	KORB  K1, K4, K1
-	KMOVB 5568(BP), K3
+	KMOVB 6592(BP), K3
 	KANDB K3, K6, K4
 	KANDB K1, K2, K3
 
@@ -2574,47 +2585,47 @@ L96:
 
 	// insert (front.go:109)
 	VMOVAPD Z13, Z8
-	VMOVUPD Z8, K6, 2560(BX)(CX*8)
-	VMOVUPD Z0, K2, 2624(BX)(CX*8)
-	VMOVUPD Z12, K6, 2688(BX)(CX*8)
-	VMOVUPD Z7, K2, 2752(BX)(CX*8)
+	VMOVUPD Z8, K6, 2560(SI)(DX*8)
+	VMOVUPD Z0, K2, 2624(SI)(DX*8)
+	VMOVUPD Z12, K6, 2688(SI)(DX*8)
+	VMOVUPD Z7, K2, 2752(SI)(DX*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z14, Z17, K6, K5
 	VCMPPD $0x16, Z14, Z11, K2, K3
 	VCMPPD $0x12, Z14, Z17, K6, K6
 	VCMPPD $0x12, Z14, Z11, K2, K2
-	KMOVB  192(BP), K4
+	KMOVB  1152(BP), K4
 	KORB   K5, K4, K4
-	KMOVB  K4, 192(BP)
-	KMOVB  128(BP), K4
+	KMOVB  K4, 1152(BP)
+	KMOVB  1088(BP), K4
 	KORB   K3, K4, K3
-	KMOVB  K3, 128(BP)
+	KMOVB  K3, 1088(BP)
 
 	// insert (front.go:103)
-	LEAQ     1(R12), R12
+	LEAQ     1(CX), CX
 	KORTESTB K6, K2
 	JNE      L94
 
 L92:
-	KMOVB  320(BP), K2
-	KMOVB  192(BP), K1
+	KMOVB  1280(BP), K2
+	KMOVB  1152(BP), K1
 	KANDNB K2, K1, K3
-	KMOVB  256(BP), K2
-	KMOVB  128(BP), K1
+	KMOVB  1216(BP), K2
+	KMOVB  1088(BP), K1
 	KANDNB K2, K1, K2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+320(SB), Z0
 	VBLENDMPD    Z0, Z9, K3, Z9
 	VBLENDMPD    Z0, Z1, K2, Z1
 
 L91:
-	KMOVB    576(BP), K2
-	KMOVB    192(BP), K1
+	KMOVB    1536(BP), K2
+	KMOVB    1152(BP), K1
 	KANDNB   K2, K1, K3
-	KMOVB    512(BP), K2
-	KMOVB    128(BP), K1
+	KMOVB    1472(BP), K2
+	KMOVB    1088(BP), K1
 	KANDNB   K2, K1, K2
 	KORTESTB K3, K2
 	JEQ      L90
@@ -2635,13 +2646,13 @@ L89:
 	VCMPPD $0x12, Z14, Z20, K1
 
 	// settle (front.go:73)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 3264(BP), Z5, K2, K2
-	VCMPPD   $0x15, 3328(BP), Z20, K1, K1
-	KMOVB    448(BP), K5
+	VCMPPD   $0x15, 4224(BP), Z5, K2, K2
+	VCMPPD   $0x15, 4288(BP), Z20, K1, K1
+	KMOVB    1408(BP), K5
 	KANDB    K2, K5, K5
-	KMOVB    384(BP), K3
+	KMOVB    1344(BP), K3
 	KANDB    K1, K3, K3
 	KORTESTB K5, K3
 	JNE      L126
@@ -2653,9 +2664,9 @@ L127:
 	VMOVAPD Z20, Z2
 
 	// fires (front.go:54)
-	KMOVB  448(BP), K1
+	KMOVB  1408(BP), K1
 	VCMPPD $0x16, Z14, Z5, K1, K2
-	KMOVB  384(BP), K1
+	KMOVB  1344(BP), K1
 	VCMPPD $0x16, Z14, Z20, K1, K1
 
 	// replaceFirst: branch (front.go:84)
@@ -2664,34 +2675,34 @@ L127:
 	VBLENDMPD Z14, Z2, K1, Z2
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, R13
-	KMOVB 448(BP), K6
-	KMOVB 384(BP), K2
+	MOVQ  $+0, DX
+	KMOVB 1408(BP), K6
+	KMOVB 1344(BP), K2
 
 L144:
-	LEAQ  -39(R11), R11
-	TESTQ R11, R11
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
 	JLT   L145
 
 L146:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R13), CX
+	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
 	JCC     L147
-	MOVQ    CX, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2560(BX)(R12*8), Z10
-	VMOVUPD 2624(BX)(R12*8), Z6
-	VMOVUPD 2688(BX)(R12*8), Z8
-	VMOVUPD 2752(BX)(R12*8), Z1
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Z10
+	VMOVUPD 2624(SI)(R11*8), Z6
+	VMOVUPD 2688(SI)(R11*8), Z8
+	VMOVUPD 2752(SI)(R11*8), Z1
 	VMOVAPD Z10, Z7
 	VMOVAPD Z6, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z10, Z9, K6, K3
 	VCMPPD $0x11, Z6, Z2, K2, K1
 
@@ -2703,21 +2714,20 @@ L146:
 	VBLENDMPD Z19, Z1, K1, Z1
 
 	// replaceFirst (front.go:92)
-	CMPQ    R13, $+33
+	CMPQ    DX, $+33
 	JCC     L152
-	MOVQ    R13, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z7, K6, 2560(BX)(R12*8)
-	VMOVUPD Z0, K2, 2624(BX)(R12*8)
-	VMOVUPD Z8, K6, 2688(BX)(R12*8)
-	VMOVUPD Z1, K2, 2752(BX)(R12*8)
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD Z7, K6, 2560(SI)(DX*8)
+	VMOVUPD Z0, K2, 2624(SI)(DX*8)
+	VMOVUPD Z8, K6, 2688(SI)(DX*8)
+	VMOVUPD Z1, K2, 2752(SI)(DX*8)
 	VCMPPD  $0x15, Z10, Z9, K6, K6
 	VCMPPD  $0x15, Z6, Z2, K2, K2
 
 	// replaceFirst (front.go:86)
-	MOVQ     CX, R13
+	MOVQ     CX, DX
 	KORTESTB K6, K2
 	JNE      L144
 
@@ -2728,268 +2738,271 @@ L146:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 4160(BP), Z0
-	VPADDQ  4928(BP), Z0, Z7
-	VMOVUPD 4480(BP), Z0
-	VPADDQ  4992(BP), Z0, Z2
+	VMOVUPD 5184(BP), Z0
+	VPADDQ  5952(BP), Z0, Z7
+	VMOVUPD 5504(BP), Z0
+	VPADDQ  6016(BP), Z0, Z2
 
 	// advance (step.go:37)
-	VMOVUPD      2112(BP), Z0
+	VMOVUPD      3072(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      2176(BP), Z0
+	VMOVUPD      3136(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z1, K1, 128(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 192(CX)(R9*8)
-	VMOVUPD      1984(BP), Z0
+	VMOVUPD      2944(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      2048(BP), Z0
+	VMOVUPD      3008(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z1, K1, 384(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 448(CX)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        3200(BP), K1
+	KMOVB        4160(BP), K1
 	VBLENDMPD    Z1, Z0, K1, Z5
-	KMOVB        3136(BP), K1
+	KMOVB        4096(BP), K1
 	VBLENDMPD    Z1, Z0, K1, Z0
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1024(SB), Z3
+	VPBROADCASTQ constants<>+1184(SB), Z3
 	VANDNPD      512(CX)(R9*8), Z3, Z6
 	VANDNPD      576(CX)(R9*8), Z3, Z1
-	VPBROADCASTQ constants<>+1024(SB), Z3
+	VPBROADCASTQ constants<>+1184(SB), Z3
 	VANDPD       Z3, Z5, Z5
 	VANDPD       Z3, Z0, Z0
 	VORPD        Z5, Z6, Z3
 	VORPD        Z0, Z1, Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z3, K1, 512(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 576(CX)(R9*8)
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z7, K1, 640(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z2, K1, 704(CX)(R9*8)
-	VMOVUPD      4544(BP), Z0
+	VMOVUPD      5568(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      4608(BP), Z0
+	VMOVUPD      5632(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z1, K1, 768(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 832(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      4352(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      5376(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 896(CX)(R9*8)
-	VMOVUPD      4416(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      5440(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 960(CX)(R9*8)
-	VMOVUPD      3264(BP), Z0
+	VMOVUPD      4224(BP), Z0
 	VMOVAPD      Z0, Z1
-	VMOVUPD      3328(BP), Z0
+	VMOVUPD      4288(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z1, K1, 1280(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 1344(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      4800(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      5824(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 1408(CX)(R9*8)
-	VMOVUPD      4864(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      5888(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 1472(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      4224(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      5248(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 1920(CX)(R9*8)
-	VMOVUPD      4288(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      5312(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 1984(CX)(R9*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 2048(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 2112(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 2176(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 2240(CX)(R9*8)
 	VPBROADCASTQ constants<>+0(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 2304(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 2368(CX)(R9*8)
 	VPBROADCASTQ constants<>+8(SB), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 2432(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 2496(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2880(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      3840(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 11136(CX)(R9*8)
-	VMOVUPD      2944(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      3904(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 11200(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      1856(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 11264(CX)(R9*8)
-	VMOVUPD      832(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      1792(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 11328(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      2368(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 11392(CX)(R9*8)
-	VMOVUPD      1344(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      2304(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 11456(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2816(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      3776(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 11520(CX)(R9*8)
-	VMOVUPD      2752(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      3712(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 11584(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      2880(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 11648(CX)(R9*8)
-	VMOVUPD      1856(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      2816(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 11712(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      1728(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 11904(CX)(R9*8)
-	VMOVUPD      704(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      1664(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 11968(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      2240(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 12032(CX)(R9*8)
-	VMOVUPD      1216(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      2176(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 12096(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2688(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      3648(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 12160(CX)(R9*8)
-	VMOVUPD      2624(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      3584(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 12224(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1792(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      2752(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 12288(CX)(R9*8)
-	VMOVUPD      1728(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      2688(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 12352(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1152(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      2112(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 12928(CX)(R9*8)
-	VMOVUPD      1088(BP), Z0
-	KMOVB        1600(BP), K1
+	VMOVUPD      2048(BP), Z0
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 12992(CX)(R9*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(BP), Z0
-	KMOVB        1664(BP), K1
+	VMOVUPD      1600(BP), Z0
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z0, K1, 13056(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z18, K1, 13120(CX)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        1024(BP), K1
+	KMOVB        1984(BP), K1
 	VBLENDMPD    Z1, Z0, K1, Z3
-	KMOVB        960(BP), K1
+	KMOVB        1920(BP), K1
 	VBLENDMPD    Z1, Z0, K1, Z0
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1024(SB), Z2
+	VPBROADCASTQ constants<>+1184(SB), Z2
 	VANDNPD      13312(CX)(R9*8), Z2, Z5
 	VANDNPD      13376(CX)(R9*8), Z2, Z1
-	VPBROADCASTQ constants<>+1024(SB), Z2
+	VPBROADCASTQ constants<>+1184(SB), Z2
 	VANDPD       Z2, Z3, Z3
 	VANDPD       Z2, Z0, Z0
 	VORPD        Z3, Z5, Z2
 	VORPD        Z0, Z1, Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z2, K1, 13312(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 13376(CX)(R9*8)
-	VMOVUPD      2560(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      2496(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
-	VMOVUPD      3840(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3776(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
-	VMOVUPD      2432(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      2368(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
-	VMOVUPD      2304(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      2240(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
-	VMOVUPD      3712(BP), Z0
-	VMOVAPD      Z0, Z1
-	VMOVUPD      3648(BP), Z0
-	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
-	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
-	KMOVB        1600(BP), K1
-	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
-	VMOVUPD      3584(BP), Z0
-	VMOVAPD      Z0, Z1
 	VMOVUPD      3520(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3456(BP), Z0
 	MOVQ         80(DI), CX
-	KMOVB        1664(BP), K1
+	KMOVB        2624(BP), K1
+	VMOVUPD      Z1, K1, 13440(CX)(R9*8)
+	KMOVB        2560(BP), K1
+	VMOVUPD      Z0, K1, 13504(CX)(R9*8)
+	VMOVUPD      4864(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      4800(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        2624(BP), K1
+	VMOVUPD      Z1, K1, 13568(CX)(R9*8)
+	KMOVB        2560(BP), K1
+	VMOVUPD      Z0, K1, 13632(CX)(R9*8)
+	VMOVUPD      3392(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3328(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        2624(BP), K1
+	VMOVUPD      Z1, K1, 13696(CX)(R9*8)
+	KMOVB        2560(BP), K1
+	VMOVUPD      Z0, K1, 13760(CX)(R9*8)
+	VMOVUPD      3264(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      3200(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        2624(BP), K1
+	VMOVUPD      Z1, K1, 13824(CX)(R9*8)
+	KMOVB        2560(BP), K1
+	VMOVUPD      Z0, K1, 13888(CX)(R9*8)
+	VMOVUPD      4736(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      4672(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        2624(BP), K1
+	VMOVUPD      Z1, K1, 13952(CX)(R9*8)
+	KMOVB        2560(BP), K1
+	VMOVUPD      Z0, K1, 14016(CX)(R9*8)
+	VMOVUPD      4608(BP), Z0
+	VMOVAPD      Z0, Z1
+	VMOVUPD      4544(BP), Z0
+	MOVQ         80(DI), CX
+	KMOVB        2624(BP), K1
 	VMOVUPD      Z1, K1, 14080(CX)(R9*8)
-	KMOVB        1600(BP), K1
+	KMOVB        2560(BP), K1
 	VMOVUPD      Z0, K1, 14144(CX)(R9*8)
 
 L3:
-	LEAQ  -352(R11), R11
-	TESTQ R11, R11
+	LEAQ  -352(R10), R10
+	TESTQ R10, R10
 	JLT   L157
 
 L158:
-	LEAQ 16(R10), R10
-	MOVQ 128(DI), CX
-	CMPQ R10, CX
+	MOVQ 4480(BP), CX
+	LEAQ 16(CX), CX
+	MOVQ CX, 4480(BP)
+	MOVQ 128(DI), DX
+	MOVQ 4480(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2998,23 +3011,34 @@ L158:
 
 L1:
 	// report a panic
+	MOVQ    BX, 136(DI)
 	KMOVB   K6, DX
 	KMOVB   K2, CX
 	SHLQ    $0x08, CX
 	ORQ     CX, DX
 	TZCNTQ  DX, DX
-	MOVQ    BX, 136(DI)
-	LEAQ    (R10)(DX*1), R10
-	MOVQ    R10, 144(DI)
+	MOVQ    4480(BP), CX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z0, (BP)(CX*8)
 	VMOVUPD Z8, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	KMOVB   K6, DX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z24, (BP)(CX*8)
-	VMOVUPD Z7, 64(BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z24, 128(BP)(CX*8)
+	VMOVUPD Z7, 192(BP)(CX*8)
+	KMOVB   K6, DX
+	KMOVB   K2, CX
+	SHLQ    $0x08, CX
+	ORQ     CX, DX
+	TZCNTQ  DX, CX
+	MOVQ    128(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -3024,10 +3048,9 @@ L1:
 L8:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 5632(BP)
-	MOVQ    R9, 5640(BP)
-	MOVQ    R8, 5648(BP)
-	VMOVUPD Z18, 5696(BP)
+	MOVQ    R9, 6656(BP)
+	MOVQ    R8, 6664(BP)
+	VMOVUPD Z18, 6720(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3036,27 +3059,25 @@ L8:
 L160:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), R10
-	MOVQ         5640(BP), R9
-	MOVQ         5648(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
+	MOVQ         6656(BP), R9
+	MOVQ         6664(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      5696(BP), Z18
-	MOVQ         $+32768, R11
+	VMOVUPD      6720(BP), Z18
+	MOVQ         $+32768, R10
 	JMP          L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
 	VPBROADCASTQ R8, Z3
-	VMOVUPD      4160(BP), Z0
+	VMOVUPD      5184(BP), Z0
 	VBLENDMPD    Z3, Z0, K1, Z0
-	VMOVUPD      Z0, 4160(BP)
-	VMOVUPD      4480(BP), Z0
+	VMOVUPD      Z0, 5184(BP)
+	VMOVUPD      5504(BP), Z0
 	VBLENDMPD    Z3, Z0, K3, Z0
-	VMOVUPD      Z0, 4480(BP)
+	VMOVUPD      Z0, 5504(BP)
 	JMP          L15
 
 L23:
@@ -3069,42 +3090,42 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 2112(BP), Z0
-	VCMPPD  $0x04, 4544(BP), Z0, K4, K3
-	VMOVUPD 2176(BP), Z0
-	VCMPPD  $0x04, 4608(BP), Z0, K2, K1
+	VMOVUPD 3072(BP), Z0
+	VCMPPD  $0x04, 5568(BP), Z0, K4, K3
+	VMOVUPD 3136(BP), Z0
+	VCMPPD  $0x04, 5632(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      4544(BP), Z0
-	VBLENDMPD    2112(BP), Z0, K3, Z0
-	VMOVUPD      Z0, 4544(BP)
-	VMOVUPD      4608(BP), Z0
-	VBLENDMPD    2176(BP), Z0, K1, Z0
-	VMOVUPD      Z0, 4608(BP)
+	VMOVUPD      5568(BP), Z0
+	VBLENDMPD    3072(BP), Z0, K3, Z0
+	VMOVUPD      Z0, 5568(BP)
+	VMOVUPD      5632(BP), Z0
+	VBLENDMPD    3136(BP), Z0, K1, Z0
+	VMOVUPD      Z0, 5632(BP)
 	VPBROADCASTQ constants<>+8(SB), Z3
-	VMOVUPD      4352(BP), Z0
+	VMOVUPD      5376(BP), Z0
 	VBLENDMPD    Z3, Z0, K3, Z0
-	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      4416(BP), Z0
+	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      5440(BP), Z0
 	VBLENDMPD    Z3, Z0, K1, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 5440(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+208(SB), Z3
-	VPADDQ       4352(BP), Z3, Z5
-	VPADDQ       4416(BP), Z3, Z3
-	VMOVUPD      4352(BP), Z0
+	VPBROADCASTQ constants<>+320(SB), Z3
+	VPADDQ       5376(BP), Z3, Z5
+	VPADDQ       5440(BP), Z3, Z3
+	VMOVUPD      5376(BP), Z0
 	VBLENDMPD    Z5, Z0, K4, Z0
-	VMOVUPD      Z0, 4352(BP)
-	VMOVUPD      4416(BP), Z0
+	VMOVUPD      Z0, 5376(BP)
+	VMOVUPD      5440(BP), Z0
 	VBLENDMPD    Z3, Z0, K2, Z0
-	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      Z0, 5440(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 5376(BP), Z0
+	VMOVUPD 6400(BP), Z0
 	VPSLLQ  $0x02, Z0, Z0
-	VMOVUPD 5312(BP), Z8
+	VMOVUPD 6336(BP), Z8
 	VPSLLQ  $0x02, Z8, Z8
 
 	// stall (step.go:70)
@@ -3123,8 +3144,8 @@ L36:
 
 L33:
 	VPBROADCASTQ constants<>+8(SB), Z2
-	VPCMPQ       $0x00, 5504(BP), Z2, K5, K6
-	VPCMPQ       $0x00, 5440(BP), Z2, K4, K2
+	VPCMPQ       $0x00, 6528(BP), Z2, K5, K6
+	VPCMPQ       $0x00, 6464(BP), Z2, K4, K2
 	KORTESTB     K6, K2
 	JNE          L36
 
@@ -3139,32 +3160,31 @@ L33:
 L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z24, 5632(BP)
-	MOVQ    R10, 5696(BP)
-	MOVQ    R9, 5704(BP)
-	MOVQ    R8, 5712(BP)
-	VMOVUPD Z17, 5760(BP)
-	VMOVUPD Z17, 5824(BP)
-	VMOVUPD Z16, 5888(BP)
-	VMOVUPD Z23, 5952(BP)
-	VMOVUPD Z22, 6016(BP)
-	KMOVB   K1, 6080(BP)
-	VMOVUPD Z13, 6144(BP)
-	VMOVUPD Z6, 6208(BP)
-	VMOVUPD Z5, 6272(BP)
-	VMOVUPD Z3, 6336(BP)
-	VMOVUPD Z2, 6400(BP)
-	VMOVUPD Z2, 6464(BP)
-	VMOVUPD Z1, 6528(BP)
-	VMOVUPD Z11, 6592(BP)
-	VMOVUPD Z21, 6656(BP)
-	VMOVUPD Z20, 6720(BP)
-	VMOVUPD Z19, 6784(BP)
-	VMOVUPD Z18, 6848(BP)
-	VMOVUPD Z10, 6912(BP)
-	KMOVB   K3, 6976(BP)
-	VMOVUPD Z9, 7040(BP)
-	VMOVUPD Z7, 7104(BP)
+	VMOVUPD Z24, 6656(BP)
+	MOVQ    R9, 6720(BP)
+	MOVQ    R8, 6728(BP)
+	VMOVUPD Z17, 6784(BP)
+	VMOVUPD Z17, 6848(BP)
+	VMOVUPD Z16, 6912(BP)
+	VMOVUPD Z23, 6976(BP)
+	VMOVUPD Z22, 7040(BP)
+	KMOVB   K1, 7104(BP)
+	VMOVUPD Z13, 7168(BP)
+	VMOVUPD Z6, 7232(BP)
+	VMOVUPD Z5, 7296(BP)
+	VMOVUPD Z3, 7360(BP)
+	VMOVUPD Z2, 7424(BP)
+	VMOVUPD Z2, 7488(BP)
+	VMOVUPD Z1, 7552(BP)
+	VMOVUPD Z11, 7616(BP)
+	VMOVUPD Z21, 7680(BP)
+	VMOVUPD Z20, 7744(BP)
+	VMOVUPD Z19, 7808(BP)
+	VMOVUPD Z18, 7872(BP)
+	VMOVUPD Z10, 7936(BP)
+	KMOVB   K3, 8000(BP)
+	VMOVUPD Z9, 8064(BP)
+	VMOVUPD Z7, 8128(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3173,37 +3193,35 @@ L42:
 L161:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      5632(BP), Z24
-	MOVQ         5696(BP), R10
-	MOVQ         5704(BP), R9
-	MOVQ         5712(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      5760(BP), Z17
-	MOVQ         80(DI), BX
-	VMOVUPD      5824(BP), Z17
-	VMOVUPD      5888(BP), Z16
-	VMOVUPD      5952(BP), Z23
-	VMOVUPD      6016(BP), Z22
-	KMOVB        6080(BP), K1
-	VMOVUPD      6144(BP), Z13
-	MOVQ         56(DI), DX
+	VMOVUPD      6656(BP), Z24
+	MOVQ         6720(BP), R9
+	MOVQ         6728(BP), R8
+	VMOVUPD      6784(BP), Z17
+	MOVQ         80(DI), SI
+	VMOVUPD      6848(BP), Z17
+	VMOVUPD      6912(BP), Z16
+	VMOVUPD      6976(BP), Z23
+	VMOVUPD      7040(BP), Z22
+	KMOVB        7104(BP), K1
+	VMOVUPD      7168(BP), Z13
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6208(BP), Z6
-	VMOVUPD      6272(BP), Z5
-	VMOVUPD      6336(BP), Z3
-	VMOVUPD      6400(BP), Z2
-	VMOVUPD      6464(BP), Z2
-	VMOVUPD      6528(BP), Z1
-	VMOVUPD      6592(BP), Z11
-	VMOVUPD      6656(BP), Z21
-	VMOVUPD      6720(BP), Z20
-	VMOVUPD      6784(BP), Z19
-	VMOVUPD      6848(BP), Z18
-	VMOVUPD      6912(BP), Z10
-	KMOVB        6976(BP), K3
-	VMOVUPD      7040(BP), Z9
-	VMOVUPD      7104(BP), Z7
-	MOVQ         $+32768, R11
+	VMOVUPD      7232(BP), Z6
+	VMOVUPD      7296(BP), Z5
+	VMOVUPD      7360(BP), Z3
+	VMOVUPD      7424(BP), Z2
+	VMOVUPD      7488(BP), Z2
+	VMOVUPD      7552(BP), Z1
+	VMOVUPD      7616(BP), Z11
+	VMOVUPD      7680(BP), Z21
+	VMOVUPD      7744(BP), Z20
+	VMOVUPD      7808(BP), Z19
+	VMOVUPD      7872(BP), Z18
+	VMOVUPD      7936(BP), Z10
+	KMOVB        8000(BP), K3
+	VMOVUPD      8064(BP), Z9
+	VMOVUPD      8128(BP), Z7
+	MOVQ         $+32768, R10
 	JMP          L43
 
 L46:
@@ -3220,20 +3238,20 @@ L28:
 	VPBROADCASTQ constants<>+8(SB), Z0
 	VPBROADCASTQ constants<>+8(SB), Z8
 	VPBROADCASTQ constants<>+8(SB), Z7
-	VPCMPQ       $0x00, 5504(BP), Z7, K1, K4
-	VPCMPQ       $0x00, 5440(BP), Z7, K3, K2
+	VPCMPQ       $0x00, 6528(BP), Z7, K1, K4
+	VPCMPQ       $0x00, 6464(BP), Z7, K3, K2
 	KANDNB       K1, K4, K4
 	KANDNB       K3, K2, K2
 
 	// length: branch (ring.go:55)
 	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1056(SB), Z0
-	VPBROADCASTQ constants<>+1056(SB), Z8
+	VPBROADCASTQ constants<>+1216(SB), Z0
+	VPBROADCASTQ constants<>+1216(SB), Z8
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 5504(BP), Z0, K4, Z0
-	VBLENDMPD 5440(BP), Z8, K2, Z8
+	VBLENDMPD 6528(BP), Z0, K4, Z0
+	VBLENDMPD 6464(BP), Z8, K2, Z8
 
 	// push (ring.go:28)
 	VPCMPQ   $0x05, Z0, Z10, K1, K5
@@ -3250,57 +3268,57 @@ L28:
 	VPBROADCASTQ constants<>+192(SB), Z7
 	VBLENDMPD    Z8, Z7, K4, Z8
 	VBLENDMPD    Z0, Z7, K2, Z0
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K1, R12
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         4480(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K1, DX
 	KMOVB        K3, CX
 	SHLQ         $0x08, CX
-	MOVQ         R12, R13
-	ORQ          CX, R13
-	MOVQ         104(DI), R12
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1064(SB), Z7
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1224(SB), Z7
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z7, 128(R12)(CX*8)
-	VMOVUPD      Z7, 192(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Z7, 128(DX)(CX*8)
+	VMOVUPD      Z7, 192(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z8, 256(R12)(CX*8)
-	VMOVUPD      Z0, 320(R12)(CX*8)
+	VMOVUPD      Z8, 256(DX)(CX*8)
+	VMOVUPD      Z0, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 5632(BP)
-	MOVQ         R10, 5640(BP)
-	MOVQ         R9, 5648(BP)
-	MOVQ         R8, 5656(BP)
-	VMOVUPD      Z17, 5696(BP)
-	VMOVUPD      Z17, 5760(BP)
-	VMOVUPD      Z16, 5824(BP)
-	VMOVUPD      Z23, 5888(BP)
-	KMOVB        K1, 5952(BP)
-	VMOVUPD      Z6, 6016(BP)
-	VMOVUPD      Z5, 6080(BP)
-	VMOVUPD      Z3, 6144(BP)
-	VMOVUPD      Z2, 6208(BP)
-	VMOVUPD      Z2, 6272(BP)
-	VMOVUPD      Z1, 6336(BP)
-	VMOVUPD      Z11, 6400(BP)
-	VMOVUPD      Z21, 6464(BP)
-	VMOVUPD      Z20, 6528(BP)
-	VMOVUPD      Z19, 6592(BP)
-	VMOVUPD      Z18, 6656(BP)
-	KMOVB        K3, 6720(BP)
+	MOVQ         R10, 6656(BP)
+	MOVQ         R9, 6664(BP)
+	MOVQ         R8, 6672(BP)
+	VMOVUPD      Z17, 6720(BP)
+	VMOVUPD      Z17, 6784(BP)
+	VMOVUPD      Z16, 6848(BP)
+	VMOVUPD      Z23, 6912(BP)
+	KMOVB        K1, 6976(BP)
+	VMOVUPD      Z6, 7040(BP)
+	VMOVUPD      Z5, 7104(BP)
+	VMOVUPD      Z3, 7168(BP)
+	VMOVUPD      Z2, 7232(BP)
+	VMOVUPD      Z2, 7296(BP)
+	VMOVUPD      Z1, 7360(BP)
+	VMOVUPD      Z11, 7424(BP)
+	VMOVUPD      Z21, 7488(BP)
+	VMOVUPD      Z20, 7552(BP)
+	VMOVUPD      Z19, 7616(BP)
+	VMOVUPD      Z18, 7680(BP)
+	KMOVB        K3, 7744(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3309,31 +3327,29 @@ L28:
 L162:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), R11
-	MOVQ         5640(BP), R10
-	MOVQ         5648(BP), R9
-	MOVQ         5656(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      5696(BP), Z17
-	MOVQ         80(DI), BX
-	VMOVUPD      5760(BP), Z17
-	VMOVUPD      5824(BP), Z16
-	VMOVUPD      5888(BP), Z23
-	KMOVB        5952(BP), K1
-	MOVQ         56(DI), DX
+	MOVQ         6656(BP), R10
+	MOVQ         6664(BP), R9
+	MOVQ         6672(BP), R8
+	VMOVUPD      6720(BP), Z17
+	MOVQ         80(DI), SI
+	VMOVUPD      6784(BP), Z17
+	VMOVUPD      6848(BP), Z16
+	VMOVUPD      6912(BP), Z23
+	KMOVB        6976(BP), K1
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      6016(BP), Z6
-	VMOVUPD      6080(BP), Z5
-	VMOVUPD      6144(BP), Z3
-	VMOVUPD      6208(BP), Z2
-	VMOVUPD      6272(BP), Z2
-	VMOVUPD      6336(BP), Z1
-	VMOVUPD      6400(BP), Z11
-	VMOVUPD      6464(BP), Z21
-	VMOVUPD      6528(BP), Z20
-	VMOVUPD      6592(BP), Z19
-	VMOVUPD      6656(BP), Z18
-	KMOVB        6720(BP), K3
+	VMOVUPD      7040(BP), Z6
+	VMOVUPD      7104(BP), Z5
+	VMOVUPD      7168(BP), Z3
+	VMOVUPD      7232(BP), Z2
+	VMOVUPD      7296(BP), Z2
+	VMOVUPD      7360(BP), Z1
+	VMOVUPD      7424(BP), Z11
+	VMOVUPD      7488(BP), Z21
+	VMOVUPD      7552(BP), Z20
+	VMOVUPD      7616(BP), Z19
+	VMOVUPD      7680(BP), Z18
+	KMOVB        7744(BP), K3
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z22
 	VMOVUPD      12608(CX)(R9*8), Z10
@@ -3342,37 +3358,37 @@ L162:
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z24
 	VMOVUPD      12736(CX)(R9*8), Z7
-	VMOVUPD      3456(BP), Z0
+	VMOVUPD      4416(BP), Z0
 	VBLENDMPD    Z22, Z0, K1, Z0
-	VMOVUPD      Z0, 3456(BP)
-	VMOVUPD      3392(BP), Z0
+	VMOVUPD      Z0, 4416(BP)
+	VMOVUPD      4352(BP), Z0
 	VBLENDMPD    Z10, Z0, K3, Z0
-	VMOVUPD      Z0, 3392(BP)
-	VMOVUPD      1536(BP), Z0
+	VMOVUPD      Z0, 4352(BP)
+	VMOVUPD      2496(BP), Z0
 	VBLENDMPD    Z24, Z0, K1, Z0
-	VMOVUPD      Z0, 1536(BP)
-	VMOVUPD      1472(BP), Z0
+	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      2432(BP), Z0
 	VBLENDMPD    Z7, Z0, K3, Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 2432(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1152(BP), Z13
-	VMOVUPD 1088(BP), Z9
+	VMOVUPD 2112(BP), Z13
+	VMOVUPD 2048(BP), Z9
 
 L41:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
+	LEAQ  -115(R10), R10
+	TESTQ R10, R10
 	JLT   L42
 
 L43:
-	VPCMPQ   $0x04, 640(BP), Z13, K1, K1
+	VPCMPQ   $0x04, 1600(BP), Z13, K1, K1
 	VPCMPQ   $0x04, Z18, Z9, K3, K3
 	KORTESTB K1, K3
 	JEQ      L40
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1032(SB), Z0
+	VPBROADCASTQ constants<>+1192(SB), Z0
 	VPADDQ       Z0, Z24, Z12
 	VPADDQ       Z0, Z7, Z8
 	VANDPD       Z12, Z13, Z0
@@ -3386,7 +3402,7 @@ L43:
 	VPADDQ       Z8, Z10, Z25
 
 	// double (ring.go:44)
-	VPBROADCASTQ constants<>+1032(SB), Z0
+	VPBROADCASTQ constants<>+1192(SB), Z0
 	VPADDQ       Z0, Z23, Z26
 	VPADDQ       Z0, Z11, Z8
 	VANDPD       Z26, Z13, Z0
@@ -3413,7 +3429,7 @@ L43:
 	VSCATTERQPD  Z0, K7, (CX)(Z25*8)
 
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+320(SB), Z0
 	VPADDQ       Z0, Z13, Z13
 	VPADDQ       Z0, Z9, Z9
 	JMP          L41
@@ -3423,15 +3439,15 @@ L40:
 
 L53:
 	MOVQ    $+3, BX
-	VMOVUPD 1536(BP), Z24
-	VMOVUPD 1472(BP), Z7
+	VMOVUPD 2496(BP), Z24
+	VMOVUPD 2432(BP), Z7
 	JMP     L1
 
 L56:
 	// refuse (check.go:35)
 	MOVQ         $+5, BX
-	VMOVUPD      4736(BP), Z0
-	VMOVUPD      4672(BP), Z8
+	VMOVUPD      5760(BP), Z0
+	VMOVUPD      5696(BP), Z8
 	VPBROADCASTQ constants<>+8(SB), Z24
 	VPBROADCASTQ constants<>+8(SB), Z7
 	JMP          L1
@@ -3455,8 +3471,8 @@ L64:
 
 L67:
 	MOVQ    $+8, BX
-	VMOVUPD 1536(BP), Z24
-	VMOVUPD 1472(BP), Z7
+	VMOVUPD 2496(BP), Z24
+	VMOVUPD 2432(BP), Z7
 	JMP     L1
 
 L73:
@@ -3480,31 +3496,31 @@ L70:
 
 	// widen (tally.go:33)
 	VPBROADCASTQ constants<>+8(SB), Z10
-	VCMPPD       $0x00, 2560(BP), Z10, K5, K6
-	VCMPPD       $0x00, 2496(BP), Z10, K3, K2
+	VCMPPD       $0x00, 3520(BP), Z10, K5, K6
+	VCMPPD       $0x00, 3456(BP), Z10, K3, K2
 	KANDNB       K5, K6, K5
 	KANDNB       K3, K2, K3
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   3840(BP), Z9
+	VMOVUPD   4864(BP), Z9
 	VBLENDMPD Z0, Z9, K6, Z9
-	VMOVUPD   Z9, 3840(BP)
-	VMOVUPD   3776(BP), Z9
+	VMOVUPD   Z9, 4864(BP)
+	VMOVUPD   4800(BP), Z9
 	VBLENDMPD Z8, Z9, K2, Z9
-	VMOVUPD   Z9, 3776(BP)
-	VMOVUPD   3712(BP), Z9
+	VMOVUPD   Z9, 4800(BP)
+	VMOVUPD   4736(BP), Z9
 	VBLENDMPD Z0, Z9, K6, Z9
-	VMOVUPD   Z9, 3712(BP)
-	VMOVUPD   3648(BP), Z9
+	VMOVUPD   Z9, 4736(BP)
+	VMOVUPD   4672(BP), Z9
 	VBLENDMPD Z8, Z9, K2, Z9
-	VMOVUPD   Z9, 3648(BP)
-	VMOVUPD   3584(BP), Z9
+	VMOVUPD   Z9, 4672(BP)
+	VMOVUPD   4608(BP), Z9
 	VBLENDMPD Z0, Z9, K6, Z9
-	VMOVUPD   Z9, 3584(BP)
-	VMOVUPD   3520(BP), Z9
+	VMOVUPD   Z9, 4608(BP)
+	VMOVUPD   4544(BP), Z9
 	VBLENDMPD Z8, Z9, K2, Z9
-	VMOVUPD   Z9, 3520(BP)
+	VMOVUPD   Z9, 4544(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -3515,21 +3531,21 @@ L70:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   3712(BP), Z1
+	VMOVUPD   4736(BP), Z1
 	VBLENDMPD Z0, Z1, K2, Z1
-	VMOVUPD   Z1, 3712(BP)
-	VMOVUPD   3648(BP), Z1
+	VMOVUPD   Z1, 4736(BP)
+	VMOVUPD   4672(BP), Z1
 	VBLENDMPD Z8, Z1, K6, Z1
-	VMOVUPD   Z1, 3648(BP)
+	VMOVUPD   Z1, 4672(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   3584(BP), Z1
+	VMOVUPD   4608(BP), Z1
 	VBLENDMPD Z0, Z1, K5, Z1
-	VMOVUPD   Z1, 3584(BP)
-	VMOVUPD   3520(BP), Z1
+	VMOVUPD   Z1, 4608(BP)
+	VMOVUPD   4544(BP), Z1
 	VBLENDMPD Z8, Z1, K3, Z1
-	VMOVUPD   Z1, 3520(BP)
+	VMOVUPD   Z1, 4544(BP)
 	JMP       L71
 
 L85:
@@ -3541,26 +3557,25 @@ L85:
 	JMP          L1
 
 L95:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K6, 5632(BP)
-	MOVQ    R10, 5696(BP)
-	MOVQ    R9, 5704(BP)
-	MOVQ    R8, 5712(BP)
-	MOVQ    R12, 5720(BP)
-	VMOVUPD Z6, 5760(BP)
-	VMOVUPD Z10, 5824(BP)
-	VMOVUPD Z9, 5888(BP)
-	VMOVUPD Z5, 5952(BP)
-	VMOVUPD Z3, 6016(BP)
-	VMOVUPD Z21, 6080(BP)
-	VMOVUPD Z2, 6144(BP)
-	VMOVUPD Z20, 6208(BP)
-	VMOVUPD Z19, 6272(BP)
-	VMOVUPD Z18, 6336(BP)
-	KMOVB   K2, 6400(BP)
-	VMOVUPD Z1, 6464(BP)
-	KMOVB   K1, 6528(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K6, 6656(BP)
+	MOVQ    R9, 6720(BP)
+	MOVQ    R8, 6728(BP)
+	MOVQ    CX, 6736(BP)
+	VMOVUPD Z6, 6784(BP)
+	VMOVUPD Z10, 6848(BP)
+	VMOVUPD Z9, 6912(BP)
+	VMOVUPD Z5, 6976(BP)
+	VMOVUPD Z3, 7040(BP)
+	VMOVUPD Z21, 7104(BP)
+	VMOVUPD Z2, 7168(BP)
+	VMOVUPD Z20, 7232(BP)
+	VMOVUPD Z19, 7296(BP)
+	VMOVUPD Z18, 7360(BP)
+	KMOVB   K2, 7424(BP)
+	VMOVUPD Z1, 7488(BP)
+	KMOVB   K1, 7552(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3569,34 +3584,32 @@ L95:
 L163:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K6
-	MOVQ         5696(BP), R10
-	MOVQ         5704(BP), R9
-	MOVQ         5712(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
+	KMOVB        6656(BP), K6
+	MOVQ         6720(BP), R9
+	MOVQ         6728(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	MOVQ         5720(BP), R12
-	VMOVUPD      5760(BP), Z6
-	VMOVUPD      5824(BP), Z10
-	VMOVUPD      5888(BP), Z9
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
-	VMOVUPD      6080(BP), Z21
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z20
-	VMOVUPD      6272(BP), Z19
-	VMOVUPD      6336(BP), Z18
-	KMOVB        6400(BP), K2
-	VMOVUPD      6464(BP), Z1
-	KMOVB        6528(BP), K1
-	MOVQ         $+32768, R11
+	MOVQ         6736(BP), CX
+	VMOVUPD      6784(BP), Z6
+	VMOVUPD      6848(BP), Z10
+	VMOVUPD      6912(BP), Z9
+	VMOVUPD      6976(BP), Z5
+	VMOVUPD      7040(BP), Z3
+	VMOVUPD      7104(BP), Z21
+	VMOVUPD      7168(BP), Z2
+	VMOVUPD      7232(BP), Z20
+	VMOVUPD      7296(BP), Z19
+	VMOVUPD      7360(BP), Z18
+	KMOVB        7424(BP), K2
+	VMOVUPD      7488(BP), Z1
+	KMOVB        7552(BP), K1
+	MOVQ         $+32768, R10
 	JMP          L96
 
 L101:
 	MOVQ         $+11, BX
-	VPBROADCASTQ R12, Z0
+	VPBROADCASTQ CX, Z0
 	VMOVAPD      Z0, Z8
 	VPBROADCASTQ constants<>+168(SB), Z24
 	VPBROADCASTQ constants<>+168(SB), Z7
@@ -3617,28 +3630,28 @@ L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPBROADCASTQ constants<>+208(SB), Z0
+	VPBROADCASTQ constants<>+320(SB), Z0
 	VPCMPQ       $0x00, Z0, Z9, K5, K2
 	VPCMPQ       $0x00, Z0, Z1, K3, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   3264(BP), Z0
+	VMOVUPD   4224(BP), Z0
 	VBLENDMPD Z6, Z0, K2, Z0
-	VMOVUPD   Z0, 3264(BP)
-	VMOVUPD   3328(BP), Z0
+	VMOVUPD   Z0, 4224(BP)
+	VMOVUPD   4288(BP), Z0
 	VBLENDMPD Z21, Z0, K1, Z0
-	VMOVUPD   Z0, 3328(BP)
-	VMOVUPD   4800(BP), Z0
+	VMOVUPD   Z0, 4288(BP)
+	VMOVUPD   5824(BP), Z0
 	VBLENDMPD Z10, Z0, K2, Z0
-	VMOVUPD   Z0, 4800(BP)
-	VMOVUPD   4864(BP), Z0
+	VMOVUPD   Z0, 5824(BP)
+	VMOVUPD   5888(BP), Z0
 	VBLENDMPD Z2, Z0, K1, Z0
-	VMOVUPD   Z0, 4864(BP)
+	VMOVUPD   Z0, 5888(BP)
 
 	// post (front.go:146)
-	VMOVUPD      4224(BP), Z0
-	VMOVUPD      4288(BP), Z8
+	VMOVUPD      5248(BP), Z0
+	VMOVUPD      5312(BP), Z8
 	VPBROADCASTQ constants<>+176(SB), Z7
 	VPCMPQ       $0x05, Z7, Z0, K5, K2
 	VPCMPQ       $0x05, Z7, Z8, K3, K1
@@ -3646,25 +3659,25 @@ L109:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Z11
-	VMOVUPD      1984(BP), Z7
+	VMOVUPD      2944(BP), Z7
 	VBLENDMPD    Z11, Z7, K2, Z7
-	VMOVUPD      Z7, 1984(BP)
-	VMOVUPD      2048(BP), Z7
+	VMOVUPD      Z7, 2944(BP)
+	VMOVUPD      3008(BP), Z7
 	VBLENDMPD    Z11, Z7, K1, Z7
-	VMOVUPD      Z7, 2048(BP)
+	VMOVUPD      Z7, 3008(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 5120(BP), Z0, K5, K4
-	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
+	VPCMPQ $0x00, 6144(BP), Z0, K5, K4
+	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K1
 	JEQ      L116
 
 	// perInstant (ring.go:61)
-	VMOVUPD 5376(BP), Z7
+	VMOVUPD 6400(BP), Z7
 	VPSLLQ  $0x02, Z7, Z11
-	VMOVUPD 5312(BP), Z7
+	VMOVUPD 6336(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
 	// post (front.go:150)
@@ -3682,57 +3695,57 @@ L109:
 	VPBROADCASTQ constants<>+192(SB), Z11
 	VBLENDMPD    Z12, Z11, K6, Z12
 	VBLENDMPD    Z7, Z11, K2, Z7
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K4, R12
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         4480(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K4, DX
 	KMOVB        K1, CX
 	SHLQ         $0x08, CX
-	MOVQ         R12, R13
-	ORQ          CX, R13
-	MOVQ         104(DI), R12
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Z11
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z11, 128(R12)(CX*8)
-	VMOVUPD      Z11, 192(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Z11, 128(DX)(CX*8)
+	VMOVUPD      Z11, 192(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z12, 256(R12)(CX*8)
-	VMOVUPD      Z7, 320(R12)(CX*8)
+	VMOVUPD      Z12, 256(DX)(CX*8)
+	VMOVUPD      Z7, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 5632(BP)
-	VMOVUPD      Z0, 5696(BP)
-	MOVQ         R10, 5760(BP)
-	MOVQ         R9, 5768(BP)
-	MOVQ         R8, 5776(BP)
-	VMOVUPD      Z6, 5824(BP)
-	VMOVUPD      Z10, 5888(BP)
-	KMOVB        K5, 5952(BP)
-	VMOVUPD      Z9, 6016(BP)
-	KMOVB        K4, 6080(BP)
-	VMOVUPD      Z5, 6144(BP)
-	VMOVUPD      Z3, 6208(BP)
-	VMOVUPD      Z21, 6272(BP)
-	VMOVUPD      Z2, 6336(BP)
-	KMOVB        K3, 6400(BP)
-	VMOVUPD      Z20, 6464(BP)
-	VMOVUPD      Z19, 6528(BP)
-	VMOVUPD      Z18, 6592(BP)
-	VMOVUPD      Z8, 6656(BP)
-	VMOVUPD      Z1, 6720(BP)
-	KMOVB        K1, 6784(BP)
+	MOVQ         R10, 6656(BP)
+	VMOVUPD      Z0, 6720(BP)
+	MOVQ         R9, 6784(BP)
+	MOVQ         R8, 6792(BP)
+	VMOVUPD      Z6, 6848(BP)
+	VMOVUPD      Z10, 6912(BP)
+	KMOVB        K5, 6976(BP)
+	VMOVUPD      Z9, 7040(BP)
+	KMOVB        K4, 7104(BP)
+	VMOVUPD      Z5, 7168(BP)
+	VMOVUPD      Z3, 7232(BP)
+	VMOVUPD      Z21, 7296(BP)
+	VMOVUPD      Z2, 7360(BP)
+	KMOVB        K3, 7424(BP)
+	VMOVUPD      Z20, 7488(BP)
+	VMOVUPD      Z19, 7552(BP)
+	VMOVUPD      Z18, 7616(BP)
+	VMOVUPD      Z8, 7680(BP)
+	VMOVUPD      Z1, 7744(BP)
+	KMOVB        K1, 7808(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3741,31 +3754,29 @@ L109:
 L164:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), R11
-	VMOVUPD      5696(BP), Z0
-	MOVQ         5760(BP), R10
-	MOVQ         5768(BP), R9
-	MOVQ         5776(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
+	MOVQ         6656(BP), R10
+	VMOVUPD      6720(BP), Z0
+	MOVQ         6784(BP), R9
+	MOVQ         6792(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      5824(BP), Z6
-	VMOVUPD      5888(BP), Z10
-	KMOVB        5952(BP), K5
-	VMOVUPD      6016(BP), Z9
-	KMOVB        6080(BP), K4
-	VMOVUPD      6144(BP), Z5
-	VMOVUPD      6208(BP), Z3
-	VMOVUPD      6272(BP), Z21
-	VMOVUPD      6336(BP), Z2
-	KMOVB        6400(BP), K3
-	VMOVUPD      6464(BP), Z20
-	VMOVUPD      6528(BP), Z19
-	VMOVUPD      6592(BP), Z18
-	VMOVUPD      6656(BP), Z8
-	VMOVUPD      6720(BP), Z1
-	KMOVB        6784(BP), K1
+	VMOVUPD      6848(BP), Z6
+	VMOVUPD      6912(BP), Z10
+	KMOVB        6976(BP), K5
+	VMOVUPD      7040(BP), Z9
+	KMOVB        7104(BP), K4
+	VMOVUPD      7168(BP), Z5
+	VMOVUPD      7232(BP), Z3
+	VMOVUPD      7296(BP), Z21
+	VMOVUPD      7360(BP), Z2
+	KMOVB        7424(BP), K3
+	VMOVUPD      7488(BP), Z20
+	VMOVUPD      7552(BP), Z19
+	VMOVUPD      7616(BP), Z18
+	VMOVUPD      7680(BP), Z8
+	VMOVUPD      7744(BP), Z1
+	KMOVB        7808(BP), K1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z16
 	VMOVUPD      1600(CX)(R9*8), Z12
@@ -3774,59 +3785,100 @@ L164:
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z13
 	VMOVUPD      1728(CX)(R9*8), Z11
-	VMOVUPD      5248(BP), Z7
+	VMOVUPD      6272(BP), Z7
 	VBLENDMPD    Z16, Z7, K4, Z7
-	VMOVUPD      Z7, 5248(BP)
-	VMOVUPD      5184(BP), Z7
+	VMOVUPD      Z7, 6272(BP)
+	VMOVUPD      6208(BP), Z7
 	VBLENDMPD    Z12, Z7, K1, Z7
-	VMOVUPD      Z7, 5184(BP)
-	VMOVUPD      5120(BP), Z7
+	VMOVUPD      Z7, 6208(BP)
+	VMOVUPD      6144(BP), Z7
 	VBLENDMPD    Z13, Z7, K4, Z7
-	VMOVUPD      Z7, 5120(BP)
-	VMOVUPD      5056(BP), Z7
+	VMOVUPD      Z7, 6144(BP)
+	VMOVUPD      6080(BP), Z7
 	VBLENDMPD    Z11, Z7, K1, Z7
-	VMOVUPD      Z7, 5056(BP)
+	VMOVUPD      Z7, 6080(BP)
 
 L116:
 	// post (front.go:155)
-	VMOVUPD     5120(BP), Z24
-	VMOVUPD     5056(BP), Z7
-	VPCMPUQ     $0x05, Z24, Z0, K5, K6
-	VPCMPUQ     $0x05, Z7, Z8, K3, K2
-	KORTESTB    K6, K2
-	JNE         L121
-	VPSLLQ      $0x01, Z0, Z11
-	VPSLLQ      $0x01, Z8, Z7
-	VPADDQ      Z11, Z0, Z12
-	VPADDQ      Z7, Z8, Z11
-	VPADDQ      5248(BP), Z12, Z12
-	VPADDQ      5184(BP), Z11, Z7
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z6, K7, (CX)(Z12*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z21, K7, (CX)(Z7*8)
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z10, K7, 8(CX)(Z12*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z2, K7, 8(CX)(Z7*8)
-	MOVQ        56(DI), CX
-	KMOVB       K5, K7
-	VSCATTERQPD Z9, K7, 16(CX)(Z12*8)
-	KMOVB       K3, K7
-	VSCATTERQPD Z1, K7, 16(CX)(Z7*8)
+	VMOVUPD       6144(BP), Z24
+	VMOVUPD       6080(BP), Z7
+	VPCMPUQ       $0x05, Z24, Z0, K5, K6
+	VPCMPUQ       $0x05, Z7, Z8, K3, K2
+	KORTESTB      K6, K2
+	JNE           L121
+	VPSLLQ        $0x01, Z0, Z11
+	VPSLLQ        $0x01, Z8, Z7
+	VPADDQ        Z11, Z0, Z12
+	VPADDQ        Z7, Z8, Z11
+	VPADDQ        6272(BP), Z12, Z12
+	VPADDQ        6208(BP), Z11, Z7
+	VMOVAPD       Z6, Z11
+	VMOVAPD       Z21, Z6
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z12, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z10, Z11, Z4
+	VUNPCKHPD     Z10, Z11, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z2, Z6, Z4
+	VUNPCKHPD     Z2, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z9, K7, 16(CX)(Z12*8)
+	KMOVB         K3, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z7*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VPADDQ       Z1, Z0, Z2
 	VPADDQ       Z1, Z8, Z8
-	VMOVUPD      4224(BP), Z0
+	VMOVUPD      5248(BP), Z0
 	VBLENDMPD    Z2, Z0, K5, Z0
-	VMOVUPD      Z0, 4224(BP)
-	VMOVUPD      4288(BP), Z0
+	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      5312(BP), Z0
 	VBLENDMPD    Z8, Z0, K3, Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 5312(BP)
 	JMP          L110
 
 L132:
@@ -3843,8 +3895,8 @@ L136:
 L126:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      4224(BP), Z0
-	VMOVUPD      4288(BP), Z8
+	VMOVUPD      5248(BP), Z0
+	VMOVUPD      5312(BP), Z8
 	VPBROADCASTQ constants<>+176(SB), Z1
 	VPCMPQ       $0x05, Z1, Z0, K5, K2
 	VPCMPQ       $0x05, Z1, Z8, K3, K1
@@ -3852,25 +3904,25 @@ L126:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Z2
-	VMOVUPD      1984(BP), Z1
+	VMOVUPD      2944(BP), Z1
 	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 1984(BP)
-	VMOVUPD      2048(BP), Z1
+	VMOVUPD      Z1, 2944(BP)
+	VMOVUPD      3008(BP), Z1
 	VBLENDMPD    Z2, Z1, K1, Z1
-	VMOVUPD      Z1, 2048(BP)
+	VMOVUPD      Z1, 3008(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 5120(BP), Z0, K5, K4
-	VPCMPQ $0x00, 5056(BP), Z8, K3, K1
+	VPCMPQ $0x00, 6144(BP), Z0, K5, K4
+	VPCMPQ $0x00, 6080(BP), Z8, K3, K1
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K1
 	JEQ      L131
 
 	// perInstant (ring.go:61)
-	VMOVUPD 5376(BP), Z1
+	VMOVUPD 6400(BP), Z1
 	VPSLLQ  $0x02, Z1, Z2
-	VMOVUPD 5312(BP), Z1
+	VMOVUPD 6336(BP), Z1
 	VPSLLQ  $0x02, Z1, Z1
 
 	// post (front.go:150)
@@ -3888,51 +3940,51 @@ L126:
 	VPBROADCASTQ constants<>+192(SB), Z2
 	VBLENDMPD    Z6, Z2, K6, Z6
 	VBLENDMPD    Z1, Z2, K2, Z1
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K4, R12
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         4480(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K4, DX
 	KMOVB        K1, CX
 	SHLQ         $0x08, CX
-	MOVQ         R12, R13
-	ORQ          CX, R13
-	MOVQ         104(DI), R12
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Z2
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z2, 128(R12)(CX*8)
-	VMOVUPD      Z2, 192(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Z2, 128(DX)(CX*8)
+	VMOVUPD      Z2, 192(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z6, 256(R12)(CX*8)
-	VMOVUPD      Z1, 320(R12)(CX*8)
+	VMOVUPD      Z6, 256(DX)(CX*8)
+	VMOVUPD      Z1, 320(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 5632(BP)
-	VMOVUPD      Z0, 5696(BP)
-	MOVQ         R10, 5760(BP)
-	MOVQ         R9, 5768(BP)
-	MOVQ         R8, 5776(BP)
-	KMOVB        K5, 5824(BP)
-	KMOVB        K4, 5888(BP)
-	VMOVUPD      Z5, 5952(BP)
-	VMOVUPD      Z3, 6016(BP)
-	KMOVB        K3, 6080(BP)
-	VMOVUPD      Z20, 6144(BP)
-	VMOVUPD      Z19, 6208(BP)
-	VMOVUPD      Z18, 6272(BP)
-	VMOVUPD      Z8, 6336(BP)
-	KMOVB        K1, 6400(BP)
+	MOVQ         R10, 6656(BP)
+	VMOVUPD      Z0, 6720(BP)
+	MOVQ         R9, 6784(BP)
+	MOVQ         R8, 6792(BP)
+	KMOVB        K5, 6848(BP)
+	KMOVB        K4, 6912(BP)
+	VMOVUPD      Z5, 6976(BP)
+	VMOVUPD      Z3, 7040(BP)
+	KMOVB        K3, 7104(BP)
+	VMOVUPD      Z20, 7168(BP)
+	VMOVUPD      Z19, 7232(BP)
+	VMOVUPD      Z18, 7296(BP)
+	VMOVUPD      Z8, 7360(BP)
+	KMOVB        K1, 7424(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3941,25 +3993,23 @@ L126:
 L165:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         5632(BP), R11
-	VMOVUPD      5696(BP), Z0
-	MOVQ         5760(BP), R10
-	MOVQ         5768(BP), R9
-	MOVQ         5776(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
+	MOVQ         6656(BP), R10
+	VMOVUPD      6720(BP), Z0
+	MOVQ         6784(BP), R9
+	MOVQ         6792(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	KMOVB        5824(BP), K5
-	KMOVB        5888(BP), K4
-	VMOVUPD      5952(BP), Z5
-	VMOVUPD      6016(BP), Z3
-	KMOVB        6080(BP), K3
-	VMOVUPD      6144(BP), Z20
-	VMOVUPD      6208(BP), Z19
-	VMOVUPD      6272(BP), Z18
-	VMOVUPD      6336(BP), Z8
-	KMOVB        6400(BP), K1
+	KMOVB        6848(BP), K5
+	KMOVB        6912(BP), K4
+	VMOVUPD      6976(BP), Z5
+	VMOVUPD      7040(BP), Z3
+	KMOVB        7104(BP), K3
+	VMOVUPD      7168(BP), Z20
+	VMOVUPD      7232(BP), Z19
+	VMOVUPD      7296(BP), Z18
+	VMOVUPD      7360(BP), Z8
+	KMOVB        7424(BP), K1
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z9
 	VMOVUPD      1600(CX)(R9*8), Z6
@@ -3968,60 +4018,101 @@ L165:
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z7
 	VMOVUPD      1728(CX)(R9*8), Z2
-	VMOVUPD      5248(BP), Z1
+	VMOVUPD      6272(BP), Z1
 	VBLENDMPD    Z9, Z1, K4, Z1
-	VMOVUPD      Z1, 5248(BP)
-	VMOVUPD      5184(BP), Z1
+	VMOVUPD      Z1, 6272(BP)
+	VMOVUPD      6208(BP), Z1
 	VBLENDMPD    Z6, Z1, K1, Z1
-	VMOVUPD      Z1, 5184(BP)
-	VMOVUPD      5120(BP), Z1
+	VMOVUPD      Z1, 6208(BP)
+	VMOVUPD      6144(BP), Z1
 	VBLENDMPD    Z7, Z1, K4, Z1
-	VMOVUPD      Z1, 5120(BP)
-	VMOVUPD      5056(BP), Z1
+	VMOVUPD      Z1, 6144(BP)
+	VMOVUPD      6080(BP), Z1
 	VBLENDMPD    Z2, Z1, K1, Z1
-	VMOVUPD      Z1, 5056(BP)
+	VMOVUPD      Z1, 6080(BP)
 
 L131:
 	// post (front.go:155)
-	VMOVUPD      5120(BP), Z24
-	VMOVUPD      5056(BP), Z7
-	VPCMPUQ      $0x05, Z24, Z0, K5, K6
-	VPCMPUQ      $0x05, Z7, Z8, K3, K2
-	KORTESTB     K6, K2
-	JNE          L136
-	VPSLLQ       $0x01, Z0, Z2
-	VPSLLQ       $0x01, Z8, Z1
-	VPADDQ       Z2, Z0, Z6
-	VPADDQ       Z1, Z8, Z2
-	VPADDQ       5248(BP), Z6, Z6
-	VPADDQ       5184(BP), Z2, Z1
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z5, K7, (CX)(Z6*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z20, K7, (CX)(Z1*8)
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z3, K7, 8(CX)(Z6*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z19, K7, 8(CX)(Z1*8)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	MOVQ         56(DI), CX
-	KMOVB        K5, K7
-	VSCATTERQPD  Z2, K7, 16(CX)(Z6*8)
-	KMOVB        K3, K7
-	VSCATTERQPD  Z2, K7, 16(CX)(Z1*8)
+	VMOVUPD       6144(BP), Z24
+	VMOVUPD       6080(BP), Z7
+	VPCMPUQ       $0x05, Z24, Z0, K5, K6
+	VPCMPUQ       $0x05, Z7, Z8, K3, K2
+	KORTESTB      K6, K2
+	JNE           L136
+	VPSLLQ        $0x01, Z0, Z2
+	VPSLLQ        $0x01, Z8, Z1
+	VPADDQ        Z2, Z0, Z6
+	VPADDQ        Z1, Z8, Z2
+	VPADDQ        6272(BP), Z6, Z7
+	VPADDQ        6208(BP), Z2, Z2
+	VMOVAPD       Z5, Z6
+	VMOVAPD       Z20, Z1
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 448(BP)
+	VEXTRACTF64X4 $0x01, Z15, 480(BP)
+	MOVQ          448(BP), R12
+	MOVQ          456(BP), R13
+	MOVQ          464(BP), R14
+	MOVQ          472(BP), R15
+	VUNPCKLPD     Z3, Z6, Z4
+	VUNPCKHPD     Z3, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          480(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          488(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          496(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          504(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        256(BP), Z4, Z4
+	VPSLLQ        $0x03, Z2, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 512(BP)
+	VEXTRACTF64X4 $0x01, Z15, 544(BP)
+	MOVQ          512(BP), R12
+	MOVQ          520(BP), R13
+	MOVQ          528(BP), R14
+	MOVQ          536(BP), R15
+	VUNPCKLPD     Z19, Z1, Z4
+	VUNPCKHPD     Z19, Z1, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          544(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          552(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          560(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          568(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z1
+	MOVQ          56(DI), CX
+	KMOVB         K5, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z7*8)
+	KMOVB         K3, K7
+	VSCATTERQPD   Z1, K7, 16(CX)(Z2*8)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+208(SB), Z1
+	VPBROADCASTQ constants<>+320(SB), Z1
 	VPADDQ       Z1, Z0, Z2
 	VPADDQ       Z1, Z8, Z8
-	VMOVUPD      4224(BP), Z0
+	VMOVUPD      5248(BP), Z0
 	VBLENDMPD    Z2, Z0, K5, Z0
-	VMOVUPD      Z0, 4224(BP)
-	VMOVUPD      4288(BP), Z0
+	VMOVUPD      Z0, 5248(BP)
+	VMOVUPD      5312(BP), Z0
 	VBLENDMPD    Z8, Z0, K3, Z0
-	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      Z0, 5312(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Z0
@@ -4035,19 +4126,18 @@ L131:
 L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K6, 5632(BP)
-	MOVQ    R10, 5696(BP)
-	MOVQ    R9, 5704(BP)
-	MOVQ    R8, 5712(BP)
-	VMOVUPD Z5, 5760(BP)
-	VMOVUPD Z3, 5824(BP)
-	MOVQ    R13, 5888(BP)
-	VMOVUPD Z9, 5952(BP)
-	VMOVUPD Z20, 6016(BP)
-	VMOVUPD Z19, 6080(BP)
-	VMOVUPD Z2, 6144(BP)
-	VMOVUPD Z18, 6208(BP)
-	KMOVB   K2, 6272(BP)
+	KMOVB   K6, 6656(BP)
+	MOVQ    R9, 6720(BP)
+	MOVQ    R8, 6728(BP)
+	VMOVUPD Z5, 6784(BP)
+	VMOVUPD Z3, 6848(BP)
+	MOVQ    DX, 6912(BP)
+	VMOVUPD Z9, 6976(BP)
+	VMOVUPD Z20, 7040(BP)
+	VMOVUPD Z19, 7104(BP)
+	VMOVUPD Z2, 7168(BP)
+	VMOVUPD Z18, 7232(BP)
+	KMOVB   K2, 7296(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4056,24 +4146,22 @@ L145:
 L166:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        5632(BP), K6
-	MOVQ         5696(BP), R10
-	MOVQ         5704(BP), R9
-	MOVQ         5712(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
+	KMOVB        6656(BP), K6
+	MOVQ         6720(BP), R9
+	MOVQ         6728(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
 	VPBROADCASTQ constants<>+16(SB), Z14
-	VMOVUPD      5760(BP), Z5
-	VMOVUPD      5824(BP), Z3
-	MOVQ         5888(BP), R13
-	VMOVUPD      5952(BP), Z9
-	VMOVUPD      6016(BP), Z20
-	VMOVUPD      6080(BP), Z19
-	VMOVUPD      6144(BP), Z2
-	VMOVUPD      6208(BP), Z18
-	KMOVB        6272(BP), K2
-	MOVQ         $+32768, R11
+	VMOVUPD      6784(BP), Z5
+	VMOVUPD      6848(BP), Z3
+	MOVQ         6912(BP), DX
+	VMOVUPD      6976(BP), Z9
+	VMOVUPD      7040(BP), Z20
+	VMOVUPD      7104(BP), Z19
+	VMOVUPD      7168(BP), Z2
+	VMOVUPD      7232(BP), Z18
+	KMOVB        7296(BP), K2
+	MOVQ         $+32768, R10
 	JMP          L146
 
 L147:
@@ -4086,7 +4174,7 @@ L147:
 
 L152:
 	MOVQ         $+15, BX
-	VPBROADCASTQ R13, Z0
+	VPBROADCASTQ DX, Z0
 	VMOVAPD      Z0, Z8
 	VPBROADCASTQ constants<>+168(SB), Z24
 	VPBROADCASTQ constants<>+168(SB), Z7
@@ -4095,7 +4183,6 @@ L152:
 L157:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 5632(BP)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -4104,8 +4191,7 @@ L157:
 L167:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 5632(BP), R10
-	MOVQ $+32768, R11
+	MOVQ $+32768, R10
 	JMP  L158
 
 L159:
@@ -4128,525 +4214,526 @@ L159:
 // func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_MM1_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L159
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L159
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
 
 L2:
-	MOVQ         R10, DX
+	MOVQ         R9, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), DX
-	SHRXQ        R10, DX, DX
+	SHRXQ        R9, DX, DX
 	MOVQ         DX, CX
 	SHRQ         $0x04, CX
 	VMOVQ        DX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 1632(BP)
+	VPAND        constants<>+352(SB), Y0, Y0
+	VPCMPEQQ     constants<>+352(SB), Y0, Y0
+	VMOVUPD      Y0, 2432(BP)
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 1600(BP)
-	VMOVUPD      1600(BP), Y1
-	VMOVUPD      1632(BP), Y0
+	VPAND        constants<>+352(SB), Y0, Y0
+	VPCMPEQQ     constants<>+352(SB), Y0, Y0
+	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      2400(BP), Y1
+	VMOVUPD      2432(BP), Y0
 	VPOR         Y0, Y1, Y4
 	VTESTPD      Y4, Y4
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   R10, CX
+	MOVQ   R9, CX
 	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+111, R9, R9
-	LEAQ   (R9)(CX*1), R9
+	MOVQ   R9, R8
+	SUBQ   CX, R8
+	IMUL3Q $+111, R8, R8
+	LEAQ   (R8)(CX*1), R8
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y0
-	VMOVUPD      160(CX)(R9*8), Y1
-	VMOVUPD      Y0, 1664(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y0
-	VMOVUPD      416(CX)(R9*8), Y1
-	VMOVUPD      Y0, 1728(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       512(CX)(R9*8), Y0, Y3
-	VANDPD       544(CX)(R9*8), Y0, Y1
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3136(BP)
-	VMOVUPD      672(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3168(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y0
-	VMOVUPD      800(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2944(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2976(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2912(BP)
-	VMOVUPD      928(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2880(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3360(BP)
-	VMOVUPD      1056(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3328(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      1312(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2336(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3104(BP)
-	VMOVUPD      1440(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3072(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
-	VMOVUPD      1568(CX)(R9*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 3296(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 3264(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3232(BP)
-	VMOVUPD      1696(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3200(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2816(BP)
-	VMOVUPD      1952(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2784(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3040(BP)
-	VMOVUPD      11040(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3008(BP)
-	VMOVUPD      3040(BP), Y0
-	VMOVUPD      Y0, 2208(BP)
-	VMOVUPD      3008(BP), Y0
-	VMOVUPD      Y0, 2176(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	VMOVUPD      11168(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      11296(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	VMOVUPD      11424(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1888(BP)
-	VMOVUPD      11552(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1504(BP)
-	VMOVUPD      11680(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2720(BP)
-	VMOVUPD      11808(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2688(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1120(BP)
-	VMOVUPD      11936(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1312(BP)
-	VMOVUPD      12064(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	VMOVUPD      12192(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1568(BP)
-	VMOVUPD      12320(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2656(BP)
-	VMOVUPD      12448(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
-	VMOVUPD      12576(CX)(R9*8), Y1
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2400(BP)
-	VPSRLQ       $0x03, Y1, Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	VMOVUPD      12704(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      12960(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      13088(CX)(R9*8), Y0
-	VMOVUPD      Y0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3424(BP)
-	VMOVUPD      13216(CX)(R9*8), Y0
-	VMOVUPD      Y0, 3392(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+208(SB), Y0
-	VANDPD       13312(CX)(R9*8), Y0, Y3
-	VANDPD       13344(CX)(R9*8), Y0, Y1
-	VPBROADCASTQ constants<>+208(SB), Y2
-	VPCMPEQQ     Y2, Y3, Y0
-	VMOVUPD      Y0, 1248(BP)
-	VPCMPEQQ     Y2, Y1, Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      13472(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2080(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2048(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      13600(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2592(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      13728(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2144(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2112(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      13856(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2016(BP)
-	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 1984(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
-	VMOVUPD      13984(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      128(CX)(R8*8), Y0
+	VMOVUPD      160(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2464(BP)
 	VMOVAPD      Y1, Y0
 	VMOVUPD      Y0, 2496(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y0
-	VMOVUPD      14112(CX)(R9*8), Y1
-	VMOVUPD      Y0, 2464(BP)
+	VMOVUPD      384(CX)(R8*8), Y0
+	VMOVUPD      416(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2528(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 2432(BP)
+	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VANDPD       512(CX)(R8*8), Y0, Y3
+	VANDPD       544(CX)(R8*8), Y0, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPCMPEQQ     Y2, Y3, Y0
+	VMOVUPD      Y0, 3040(BP)
+	VPCMPEQQ     Y2, Y1, Y0
+	VMOVUPD      Y0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      640(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3936(BP)
+	VMOVUPD      672(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3968(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R8*8), Y0
+	VMOVUPD      800(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3744(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3776(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3712(BP)
+	VMOVUPD      928(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3680(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R8*8), Y0
+	VMOVUPD      Y0, 4160(BP)
+	VMOVUPD      1056(CX)(R8*8), Y0
+	VMOVUPD      Y0, 4128(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R8*8), Y0
+	VMOVUPD      1312(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3136(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3104(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1408(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3904(BP)
+	VMOVUPD      1440(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3872(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1536(CX)(R8*8), Y0
+	VMOVUPD      1568(CX)(R8*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 4096(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 4064(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1664(CX)(R8*8), Y0
+	VMOVUPD      Y0, 4032(BP)
+	VMOVUPD      1696(CX)(R8*8), Y0
+	VMOVUPD      Y0, 4000(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      1952(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3584(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11008(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3840(BP)
+	VMOVUPD      11040(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3808(BP)
+	VMOVUPD      3840(BP), Y0
+	VMOVUPD      Y0, 3008(BP)
+	VMOVUPD      3808(BP), Y0
+	VMOVUPD      Y0, 2976(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      11168(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11264(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	VMOVUPD      11296(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1824(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      11424(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11520(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	VMOVUPD      11552(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2304(BP)
+	VMOVUPD      11680(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3520(BP)
+	VMOVUPD      11808(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3488(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1920(BP)
+	VMOVUPD      11936(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1888(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	VMOVUPD      12064(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12160(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      12192(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12288(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2368(BP)
+	VMOVUPD      12320(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2336(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3456(BP)
+	VMOVUPD      12448(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3424(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R8*8), Y0
+	VMOVUPD      12576(CX)(R8*8), Y1
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 3200(BP)
+	VPSRLQ       $0x03, Y1, Y0
+	VMOVUPD      Y0, 3168(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	VMOVUPD      12704(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2208(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      12960(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      13088(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      Y0, 4224(BP)
+	VMOVUPD      13216(CX)(R8*8), Y0
+	VMOVUPD      Y0, 4192(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+320(SB), Y0
+	VANDPD       13312(CX)(R8*8), Y0, Y3
+	VANDPD       13344(CX)(R8*8), Y0, Y1
+	VPBROADCASTQ constants<>+320(SB), Y2
+	VPCMPEQQ     Y2, Y3, Y0
+	VMOVUPD      Y0, 2048(BP)
+	VPCMPEQQ     Y2, Y1, Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y0
+	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2880(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2848(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3392(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3360(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      13728(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2944(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2912(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y0
+	VMOVUPD      13856(CX)(R8*8), Y1
+	VMOVUPD      Y0, 2816(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y0
+	VMOVUPD      13984(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3328(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3296(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Y0
+	VMOVUPD      14112(CX)(R8*8), Y1
+	VMOVUPD      Y0, 3264(BP)
+	VMOVAPD      Y1, Y0
+	VMOVUPD      Y0, 3232(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 2752(BP)
+	VMOVUPD      Y0, 3552(BP)
 
 	// advance (step.go:39)
-	VMOVUPD 2752(BP), Y0
-	VMOVUPD Y0, 2848(BP)
+	VMOVUPD 3552(BP), Y0
+	VMOVUPD Y0, 3648(BP)
 
 	// advance (step.go:40)
-	MOVQ    $+0, R8
-	VMOVUPD 1632(BP), Y0
-	VMOVUPD Y0, 800(BP)
-	VMOVUPD 1600(BP), Y0
-	VMOVUPD Y0, 768(BP)
-	MOVQ    48(DI), SI
+	MOVQ    $+0, SI
+	VMOVUPD 2432(BP), Y0
+	VMOVUPD Y0, 1600(BP)
+	VMOVUPD 2400(BP), Y0
+	VMOVUPD Y0, 1568(BP)
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
+	MOVQ    56(DI), CX
 
 L7:
-	LEAQ  -819(R11), R11
-	TESTQ R11, R11
+	LEAQ  -819(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	CMPQ R8, SI
+	MOVQ 48(DI), CX
+	CMPQ SI, CX
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R9*8), Y0
-	VMOVUPD Y0, 288(BP)
-	VMOVUPD 2592(BX)(R9*8), Y0
-	VMOVUPD Y0, 256(BP)
-	VMOVUPD 288(BP), Y0
-	VMOVUPD Y0, 672(BP)
-	VMOVUPD 256(BP), Y0
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD 2688(BX)(R9*8), Y5
-	VMOVUPD 2720(BX)(R9*8), Y2
+	VMOVUPD 2560(BX)(R8*8), Y0
+	VMOVUPD Y0, 1088(BP)
+	VMOVUPD 2592(BX)(R8*8), Y0
+	VMOVUPD Y0, 1056(BP)
+	VMOVUPD 1088(BP), Y0
+	VMOVUPD Y0, 1472(BP)
+	VMOVUPD 1056(BP), Y0
+	VMOVUPD Y0, 1440(BP)
+	VMOVUPD 2688(BX)(R8*8), Y5
+	VMOVUPD 2720(BX)(R8*8), Y2
 
 	// advance (step.go:42)
-	VMOVUPD 1728(BP), Y0
-	VCMPPD  $0x1e, 672(BP), Y0, Y3
-	VMOVUPD 1760(BP), Y0
-	VCMPPD  $0x1e, 640(BP), Y0, Y1
-	VPANDN  800(BP), Y3, Y6
-	VPANDN  768(BP), Y1, Y1
-	VPANDN  800(BP), Y6, Y0
-	VMOVUPD Y0, 800(BP)
-	VPANDN  768(BP), Y1, Y0
-	VMOVUPD Y0, 768(BP)
+	VMOVUPD 2528(BP), Y0
+	VCMPPD  $0x1e, 1472(BP), Y0, Y3
+	VMOVUPD 2560(BP), Y0
+	VCMPPD  $0x1e, 1440(BP), Y0, Y1
+	VPANDN  1600(BP), Y3, Y6
+	VPANDN  1568(BP), Y1, Y1
+	VPANDN  1600(BP), Y6, Y0
+	VMOVUPD Y0, 1600(BP)
+	VPANDN  1568(BP), Y1, Y0
+	VMOVUPD Y0, 1568(BP)
 	VPOR    Y6, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L14
 
 L15:
-	VMOVUPD 768(BP), Y1
-	VMOVUPD 800(BP), Y0
+	VMOVUPD 1568(BP), Y1
+	VMOVUPD 1600(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 1664(BP), Y0
-	VCMPPD  $0x00, 672(BP), Y0, Y3
-	VMOVUPD 1696(BP), Y0
-	VCMPPD  $0x00, 640(BP), Y0, Y0
-	VPAND   800(BP), Y3, Y7
-	VPAND   768(BP), Y0, Y1
+	VMOVUPD 2464(BP), Y0
+	VCMPPD  $0x00, 1472(BP), Y0, Y3
+	VMOVUPD 2496(BP), Y0
+	VCMPPD  $0x00, 1440(BP), Y0, Y0
+	VPAND   1600(BP), Y3, Y7
+	VPAND   1568(BP), Y0, Y1
 	VPOR    Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   1664(BP), Y1
-	VMOVUPD   800(BP), Y0
-	VBLENDVPD Y0, 672(BP), Y1, Y0
-	VMOVUPD   Y0, 1664(BP)
-	VMOVUPD   1696(BP), Y1
-	VMOVUPD   768(BP), Y0
-	VBLENDVPD Y0, 640(BP), Y1, Y0
-	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   2464(BP), Y1
+	VMOVUPD   1600(BP), Y0
+	VBLENDVPD Y0, 1472(BP), Y1, Y0
+	VMOVUPD   Y0, 2464(BP)
+	VMOVUPD   2496(BP), Y1
+	VMOVUPD   1568(BP), Y0
+	VBLENDVPD Y0, 1440(BP), Y1, Y0
+	VMOVUPD   Y0, 2496(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 416(BP)
+	VMOVUPD      Y0, 1216(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 384(BP)
+	VMOVUPD      Y0, 1184(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 736(BP)
+	VMOVUPD      Y0, 1536(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1504(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 864(BP)
+	VMOVUPD      Y0, 1664(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1632(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ       $0x28, Y5, Y5
 	VPSRLQ       $0x28, Y2, Y2
-	VPBROADCASTQ constants<>+1024(SB), Y1
+	VPBROADCASTQ constants<>+1184(SB), Y1
 	VANDPD       Y1, Y5, Y0
-	VMOVUPD      Y0, 608(BP)
+	VMOVUPD      Y0, 1408(BP)
 	VANDPD       Y1, Y2, Y0
-	VMOVUPD      Y0, 576(BP)
+	VMOVUPD      Y0, 1376(BP)
 
 	// Handle (main.go:38)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     608(BP), Y1, Y2
-	VPCMPEQQ     576(BP), Y1, Y1
-	VPAND        800(BP), Y2, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPAND        768(BP), Y1, Y0
-	VMOVUPD      Y0, 128(BP)
-	VMOVUPD      160(BP), Y0
-	VPANDN       800(BP), Y0, Y0
-	VMOVUPD      Y0, 544(BP)
-	VMOVUPD      128(BP), Y0
-	VPANDN       768(BP), Y0, Y0
-	VMOVUPD      Y0, 512(BP)
+	VPCMPEQQ     1408(BP), Y1, Y2
+	VPCMPEQQ     1376(BP), Y1, Y1
+	VPAND        1600(BP), Y2, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPAND        1568(BP), Y1, Y0
+	VMOVUPD      Y0, 928(BP)
+	VMOVUPD      960(BP), Y0
+	VPANDN       1600(BP), Y0, Y0
+	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      928(BP), Y0
+	VPANDN       1568(BP), Y0, Y0
+	VMOVUPD      Y0, 1312(BP)
 
 	// len: branch (ring.go:20)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 928(BP), Y1
+	VMOVUPD 960(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L27
 
 	// len (ring.go:20)
-	VMOVUPD 992(BP), Y7
-	VPSUBQ  1376(BP), Y7, Y7
-	VMOVUPD 960(BP), Y3
-	VPSUBQ  1344(BP), Y3, Y3
+	VMOVUPD 1792(BP), Y7
+	VPSUBQ  2176(BP), Y7, Y7
+	VMOVUPD 1760(BP), Y3
+	VPSUBQ  2144(BP), Y3, Y3
 
 	// push (ring.go:27)
-	VMOVUPD  1440(BP), Y2
-	VMOVUPD  1408(BP), Y11
+	VMOVUPD  2240(BP), Y2
+	VMOVUPD  2208(BP), Y11
 	VPCMPEQQ Y2, Y7, Y5
 	VPCMPEQQ Y11, Y3, Y0
-	VPAND    160(BP), Y5, Y1
-	VPAND    128(BP), Y0, Y10
+	VPAND    960(BP), Y5, Y1
+	VPAND    928(BP), Y0, Y10
 	VPOR     Y1, Y10, Y4
 	VTESTPD  Y4, Y4
 	JNE      L28
 
 L29:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1032(SB), Y1
-	VPADDQ       1440(BP), Y1, Y2
-	VPADDQ       1408(BP), Y1, Y0
-	VANDPD       992(BP), Y2, Y6
-	VANDPD       960(BP), Y0, Y8
+	VPBROADCASTQ constants<>+1192(SB), Y1
+	VPADDQ       2240(BP), Y1, Y2
+	VPADDQ       2208(BP), Y1, Y0
+	VANDPD       1792(BP), Y2, Y6
+	VANDPD       1760(BP), Y0, Y8
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VPCMPEQQ     1440(BP), Y1, Y2
-	VPCMPEQQ     1408(BP), Y1, Y1
-	VPAND        160(BP), Y2, Y7
-	VPAND        128(BP), Y1, Y0
+	VPCMPEQQ     2240(BP), Y1, Y2
+	VPCMPEQQ     2208(BP), Y1, Y1
+	VPAND        960(BP), Y2, Y7
+	VPAND        928(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L53
-	VPADDQ       2400(BP), Y6, Y3
-	VPADDQ       2368(BP), Y8, Y2
+	VPADDQ       3200(BP), Y6, Y3
+	VPADDQ       3168(BP), Y8, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      288(BP), Y1
-	VMOVUPD      160(BP), Y0
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
+	VMOVUPD      1088(BP), Y1
+	VMOVUPD      960(BP), Y0
+	VMOVUPD      constants<>+1344(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, (DX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, (DX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (DX)(AX*8)
-	VMOVUPD      256(BP), Y1
-	VMOVUPD      128(BP), Y0
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y0, Y2, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      1056(BP), Y1
+	VMOVUPD      928(BP), Y0
+	VMOVUPD      constants<>+1376(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y0, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, (DX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, (DX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (DX)(AX*8)
+	VMOVLPD      X1, (R12)
+	VMOVHPD      X1, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
 	// push (ring.go:37)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPADDQ       992(BP), Y1, Y3
-	VPADDQ       960(BP), Y1, Y2
-	VMOVUPD      992(BP), Y1
-	VMOVUPD      160(BP), Y0
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPADDQ       1792(BP), Y1, Y3
+	VPADDQ       1760(BP), Y1, Y2
+	VMOVUPD      1792(BP), Y1
+	VMOVUPD      960(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      960(BP), Y1
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      1760(BP), Y1
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      Y0, 1760(BP)
 
 	// checkPositive (check.go:12)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VCMPPD       $0x11, 2208(BP), Y1, Y5
-	VCMPPD       $0x11, 2176(BP), Y1, Y2
+	VCMPPD       $0x11, 3008(BP), Y1, Y5
+	VCMPPD       $0x11, 2976(BP), Y1, Y2
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 2208(BP), Y1, Y3
-	VCMPPD       $0x1d, 2176(BP), Y1, Y0
+	VCMPPD       $0x1d, 3008(BP), Y1, Y3
+	VCMPPD       $0x1d, 2976(BP), Y1, Y0
 	VPAND        Y3, Y5, Y3
 	VPAND        Y0, Y2, Y1
-	VPANDN       160(BP), Y3, Y7
-	VPANDN       128(BP), Y1, Y0
+	VPANDN       960(BP), Y3, Y7
+	VPANDN       928(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L56
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD      2208(BP), Y0
+	VMOVUPD      3008(BP), Y0
 	VMOVAPD      Y0, Y2
-	VMOVUPD      2176(BP), Y0
+	VMOVUPD      2976(BP), Y0
 	VMOVAPD      Y0, Y1
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       Y0, Y2, Y2
 	VXORPD       Y0, Y1, Y1
 	VMOVAPD      Y2, Y0
-	VMOVUPD      Y0, 480(BP)
+	VMOVUPD      Y0, 1280(BP)
 	VMOVAPD      Y1, Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1248(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1504(BP), Y0
-	VPADDQ  1056(BP), Y0, Y10
-	VMOVUPD 1472(BP), Y0
-	VPADDQ  1024(BP), Y0, Y1
+	VMOVUPD 2304(BP), Y0
+	VPADDQ  1856(BP), Y0, Y10
+	VMOVUPD 2272(BP), Y0
+	VPADDQ  1824(BP), Y0, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
 	VPOR    Y4, Y10, Y10
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  1056(BP), Y10, Y10
-	VPADDQ  1024(BP), Y5, Y5
+	VPADDQ  1856(BP), Y10, Y10
+	VPADDQ  1824(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1056(BP), Y0
-	VXORPD  1888(BP), Y0, Y6
-	VMOVUPD 1024(BP), Y0
-	VXORPD  1856(BP), Y0, Y0
-	VMOVUPD 1184(BP), Y1
-	VXORPD  1504(BP), Y1, Y7
-	VMOVUPD 1152(BP), Y1
-	VXORPD  1472(BP), Y1, Y1
+	VMOVUPD 1856(BP), Y0
+	VXORPD  2688(BP), Y0, Y6
+	VMOVUPD 1824(BP), Y0
+	VXORPD  2656(BP), Y0, Y0
+	VMOVUPD 1984(BP), Y1
+	VXORPD  2304(BP), Y1, Y7
+	VMOVUPD 1952(BP), Y1
+	VXORPD  2272(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -4655,52 +4742,52 @@ L29:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y3
 	VPOR      Y4, Y3, Y3
-	VXORPD    1056(BP), Y7, Y8
-	VXORPD    1024(BP), Y1, Y2
-	VXORPD    1184(BP), Y6, Y7
-	VXORPD    1152(BP), Y0, Y1
-	VMOVUPD   1184(BP), Y11
+	VXORPD    1856(BP), Y7, Y8
+	VXORPD    1824(BP), Y1, Y2
+	VXORPD    1984(BP), Y6, Y7
+	VXORPD    1952(BP), Y0, Y1
+	VMOVUPD   1984(BP), Y11
 	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   1152(BP), Y11
+	VMOVUPD   1952(BP), Y11
 	VPSLLQ    $0x11, Y11, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1056(BP), Y12
-	VMOVUPD   160(BP), Y11
+	VMOVUPD   1856(BP), Y12
+	VMOVUPD   960(BP), Y11
 	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1056(BP)
-	VMOVUPD   1024(BP), Y11
-	VMOVUPD   128(BP), Y8
+	VMOVUPD   Y8, 1856(BP)
+	VMOVUPD   1824(BP), Y11
+	VMOVUPD   928(BP), Y8
 	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1024(BP)
-	VMOVUPD   1184(BP), Y8
-	VMOVUPD   160(BP), Y2
+	VMOVUPD   Y2, 1824(BP)
+	VMOVUPD   1984(BP), Y8
+	VMOVUPD   960(BP), Y2
 	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 1184(BP)
-	VMOVUPD   1152(BP), Y7
-	VMOVUPD   128(BP), Y2
+	VMOVUPD   Y7, 1984(BP)
+	VMOVUPD   1952(BP), Y7
+	VMOVUPD   928(BP), Y2
 	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1152(BP)
-	VMOVUPD   1888(BP), Y2
-	VMOVUPD   160(BP), Y1
+	VMOVUPD   Y1, 1952(BP)
+	VMOVUPD   2688(BP), Y2
+	VMOVUPD   960(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 1888(BP)
-	VMOVUPD   1856(BP), Y2
-	VMOVUPD   128(BP), Y1
+	VMOVUPD   Y6, 2688(BP)
+	VMOVUPD   2656(BP), Y2
+	VMOVUPD   928(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1856(BP)
-	VMOVUPD   1504(BP), Y1
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, 2656(BP)
+	VMOVUPD   2304(BP), Y1
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 1504(BP)
-	VMOVUPD   1472(BP), Y1
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y9, 2304(BP)
+	VMOVUPD   2272(BP), Y1
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 1472(BP)
+	VMOVUPD   Y3, 2272(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2720(BP), Y10, Y10
-	VXORPD 2688(BP), Y5, Y5
+	VXORPD 3520(BP), Y10, Y10
+	VXORPD 3488(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
@@ -4727,9 +4814,9 @@ L29:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 992(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -4813,15 +4900,15 @@ L29:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       224(BP), Y3, Y6
-	VMULPD       192(BP), Y3, Y2
+	VMULPD       1024(BP), Y3, Y6
+	VMULPD       992(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       224(BP), Y3, Y7
-	VMULPD       192(BP), Y3, Y2
+	VMULPD       1024(BP), Y3, Y7
+	VMULPD       992(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -4830,47 +4917,47 @@ L29:
 	VADDPD       Y12, Y2, Y1
 
 	// Exponential (exponential.go:20)
-	VMULPD 480(BP), Y3, Y6
-	VMULPD 448(BP), Y1, Y8
+	VMULPD 1280(BP), Y3, Y6
+	VMULPD 1248(BP), Y1, Y8
 
 	// after (sim.go:104)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y6, Y0, Y2
 	VCMPPD       $0x12, Y8, Y0, Y1
-	VPANDN       160(BP), Y2, Y7
-	VPANDN       128(BP), Y1, Y0
+	VPANDN       960(BP), Y2, Y7
+	VPANDN       928(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L59
 
 	// after (sim.go:107)
-	VADDPD 672(BP), Y6, Y3
-	VADDPD 640(BP), Y8, Y2
+	VADDPD 1472(BP), Y6, Y3
+	VADDPD 1440(BP), Y8, Y2
 
 	// add (front.go:63)
-	VMOVUPD   736(BP), Y1
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   1536(BP), Y1
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y0
-	VMOVUPD   Y0, 736(BP)
-	VMOVUPD   704(BP), Y1
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y0, 1536(BP)
+	VMOVUPD   1504(BP), Y1
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	VMOVUPD   Y0, 704(BP)
+	VMOVUPD   Y0, 1504(BP)
 
 L27:
 	// Handle: branch (main.go:38)
-	VMOVUPD 512(BP), Y1
-	VMOVUPD 544(BP), Y0
+	VMOVUPD 1312(BP), Y1
+	VMOVUPD 1344(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L62
 
 	// Handle (main.go:38)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPCMPEQQ     608(BP), Y1, Y2
-	VPCMPEQQ     576(BP), Y1, Y0
-	VPAND        544(BP), Y2, Y5
-	VPAND        512(BP), Y0, Y1
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPCMPEQQ     1408(BP), Y1, Y2
+	VPCMPEQQ     1376(BP), Y1, Y0
+	VPAND        1344(BP), Y2, Y5
+	VPAND        1312(BP), Y0, Y1
 
 	// len: branch (ring.go:20)
 	VPOR    Y5, Y1, Y4
@@ -4878,11 +4965,11 @@ L27:
 	JEQ     L63
 
 	// len (ring.go:20)
-	VMOVUPD 1376(BP), Y6
-	VMOVUPD 1344(BP), Y8
-	VMOVUPD 992(BP), Y0
+	VMOVUPD 2176(BP), Y6
+	VMOVUPD 2144(BP), Y8
+	VMOVUPD 1792(BP), Y0
 	VPSUBQ  Y6, Y0, Y3
-	VMOVUPD 960(BP), Y0
+	VMOVUPD 1760(BP), Y0
 	VPSUBQ  Y8, Y0, Y2
 
 	// checkNotEmpty (line.go:45)
@@ -4896,56 +4983,76 @@ L27:
 	JNE          L64
 
 	// Pop (line.go:21)
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y6, Y3
 	VPADDQ       Y0, Y8, Y2
-	VMOVUPD      1376(BP), Y0
+	VMOVUPD      2176(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 1376(BP)
-	VMOVUPD      1344(BP), Y0
+	VMOVUPD      Y0, 2176(BP)
+	VMOVUPD      2144(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1344(BP)
+	VMOVUPD      Y0, 2144(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1032(SB), Y2
-	VPADDQ       1440(BP), Y2, Y3
-	VPADDQ       1408(BP), Y2, Y0
+	VPBROADCASTQ constants<>+1192(SB), Y2
+	VPADDQ       2240(BP), Y2, Y3
+	VPADDQ       2208(BP), Y2, Y0
 	VANDPD       Y3, Y6, Y6
 	VANDPD       Y0, Y8, Y8
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VPCMPEQQ     1440(BP), Y2, Y3
-	VPCMPEQQ     1408(BP), Y2, Y0
+	VPCMPEQQ     2240(BP), Y2, Y3
+	VPCMPEQQ     2208(BP), Y2, Y0
 	VPAND        Y3, Y5, Y7
 	VPAND        Y0, Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L67
-	VPADDQ       2400(BP), Y6, Y2
-	VPADDQ       2368(BP), Y8, Y0
+	VPADDQ       3200(BP), Y6, Y2
+	VPADDQ       3168(BP), Y8, Y0
 
 	// Pop (line.go:22)
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y5, Y15
-	VGATHERQPD Y15, (DX)(Y2*8), Y4
-	VMOVAPD    Y4, Y2
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y1, Y15
-	VGATHERQPD Y15, (DX)(Y0*8), Y4
-	VMOVAPD    Y4, Y0
+	VMOVUPD     constants<>+1408(SB), Y4
+	VPADDQ      128(BP), Y4, Y4
+	VPSLLQ      $0x03, Y2, Y15
+	VBLENDVPD   Y5, Y15, Y4, Y15
+	VMOVUPD     Y15, 256(BP)
+	MOVQ        256(BP), R12
+	MOVQ        264(BP), R13
+	MOVQ        272(BP), R14
+	MOVQ        280(BP), R15
+	VMOVSD      (R12), X4
+	VMOVHPD     (R13), X4, X4
+	VMOVSD      (R14), X15
+	VMOVHPD     (R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y2
+	VMOVUPD     constants<>+1408(SB), Y4
+	VPADDQ      128(BP), Y4, Y4
+	VPSLLQ      $0x03, Y0, Y15
+	VBLENDVPD   Y1, Y15, Y4, Y15
+	VMOVUPD     Y15, 288(BP)
+	MOVQ        288(BP), R12
+	MOVQ        296(BP), R13
+	MOVQ        304(BP), R14
+	MOVQ        312(BP), R15
+	VMOVSD      (R12), X4
+	VMOVHPD     (R13), X4, X4
+	VMOVSD      (R14), X15
+	VMOVHPD     (R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y0
 
 	// Handle (main.go:43)
-	VMOVUPD 672(BP), Y3
+	VMOVUPD 1472(BP), Y3
 	VSUBPD  Y2, Y3, Y3
-	VMOVUPD 640(BP), Y8
+	VMOVUPD 1440(BP), Y8
 	VSUBPD  Y0, Y8, Y8
 
 	// Add (tally.go:21)
-	VMOVUPD 2528(BP), Y2
-	VMOVUPD 2496(BP), Y10
+	VMOVUPD 3328(BP), Y2
+	VMOVUPD 3296(BP), Y10
 	VCMPPD  $0x12, Y3, Y2, Y9
 	VCMPPD  $0x12, Y8, Y10, Y6
-	VCMPPD  $0x12, 2464(BP), Y3, Y7
-	VCMPPD  $0x12, 2432(BP), Y8, Y0
+	VCMPPD  $0x12, 3264(BP), Y3, Y7
+	VCMPPD  $0x12, 3232(BP), Y8, Y0
 	VPAND   Y7, Y9, Y7
 	VPAND   Y0, Y6, Y0
 	VPANDN  Y5, Y7, Y12
@@ -4956,58 +5063,58 @@ L27:
 
 L71:
 	// Add (tally.go:24)
-	VSUBPD 2592(BP), Y3, Y3
-	VSUBPD 2560(BP), Y8, Y0
+	VSUBPD 3392(BP), Y3, Y3
+	VSUBPD 3360(BP), Y8, Y0
 
 	// Add (tally.go:25)
 	VPBROADCASTQ constants<>+32(SB), Y6
-	VADDPD       2080(BP), Y6, Y7
-	VADDPD       2048(BP), Y6, Y6
-	VMOVUPD      2080(BP), Y2
+	VADDPD       2880(BP), Y6, Y7
+	VADDPD       2848(BP), Y6, Y6
+	VMOVUPD      2880(BP), Y2
 	VBLENDVPD    Y5, Y7, Y2, Y2
-	VMOVUPD      Y2, 2080(BP)
-	VMOVUPD      2048(BP), Y2
+	VMOVUPD      Y2, 2880(BP)
+	VMOVUPD      2848(BP), Y2
 	VBLENDVPD    Y1, Y6, Y2, Y2
-	VMOVUPD      Y2, 2048(BP)
+	VMOVUPD      Y2, 2848(BP)
 
 	// Add (tally.go:26)
-	VADDPD    2144(BP), Y3, Y7
-	VADDPD    2112(BP), Y0, Y6
-	VMOVUPD   2144(BP), Y2
+	VADDPD    2944(BP), Y3, Y7
+	VADDPD    2912(BP), Y0, Y6
+	VMOVUPD   2944(BP), Y2
 	VBLENDVPD Y5, Y7, Y2, Y2
-	VMOVUPD   Y2, 2144(BP)
-	VMOVUPD   2112(BP), Y2
+	VMOVUPD   Y2, 2944(BP)
+	VMOVUPD   2912(BP), Y2
 	VBLENDVPD Y1, Y6, Y2, Y2
-	VMOVUPD   Y2, 2112(BP)
+	VMOVUPD   Y2, 2912(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y3, Y3, Y3
 	VMULPD    Y0, Y0, Y2
-	VADDPD    2016(BP), Y3, Y3
-	VADDPD    1984(BP), Y2, Y2
-	VMOVUPD   2016(BP), Y0
+	VADDPD    2816(BP), Y3, Y3
+	VADDPD    2784(BP), Y2, Y2
+	VMOVUPD   2816(BP), Y0
 	VBLENDVPD Y5, Y3, Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
-	VMOVUPD   1984(BP), Y0
+	VMOVUPD   Y0, 2816(BP)
+	VMOVUPD   2784(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 1984(BP)
+	VMOVUPD   Y0, 2784(BP)
 
 	// Handle (main.go:44)
-	VPANDN  1248(BP), Y5, Y0
-	VMOVUPD Y0, 1248(BP)
-	VPANDN  1216(BP), Y1, Y0
-	VMOVUPD Y0, 1216(BP)
+	VPANDN  2048(BP), Y5, Y0
+	VMOVUPD Y0, 2048(BP)
+	VPANDN  2016(BP), Y1, Y0
+	VMOVUPD Y0, 2016(BP)
 
 	// Handle (main.go:45)
-	VPBROADCASTQ constants<>+1032(SB), Y2
-	VPADDQ       1824(BP), Y2, Y3
-	VPADDQ       1792(BP), Y2, Y2
-	VMOVUPD      1824(BP), Y0
+	VPBROADCASTQ constants<>+1192(SB), Y2
+	VPADDQ       2624(BP), Y2, Y3
+	VPADDQ       2592(BP), Y2, Y2
+	VMOVUPD      2624(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 1824(BP)
-	VMOVUPD      1792(BP), Y0
+	VMOVUPD      Y0, 2624(BP)
+	VMOVUPD      2592(BP), Y0
 	VBLENDVPD    Y1, Y2, Y0, Y0
-	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      Y0, 2592(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPEQQ     Y0, Y3, Y3
 	VPCMPEQQ     Y0, Y2, Y0
@@ -5016,78 +5123,78 @@ L71:
 
 	// Stop: branch (sim.go:101)
 	// Stop (sim.go:101)
-	VPOR         2240(BP), Y5, Y0
-	VMOVUPD      Y0, 2240(BP)
-	VPOR         2272(BP), Y2, Y0
-	VMOVUPD      Y0, 2272(BP)
+	VPOR         3040(BP), Y5, Y0
+	VMOVUPD      Y0, 3040(BP)
+	VPOR         3072(BP), Y2, Y0
+	VMOVUPD      Y0, 3072(BP)
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y5, Y1, Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y0, 2560(BP)
 
 L63:
 L62:
 	// Handle (main.go:49)
 	// len (ring.go:20)
-	VMOVUPD 992(BP), Y1
-	VPSUBQ  1376(BP), Y1, Y2
-	VMOVUPD 960(BP), Y1
-	VPSUBQ  1344(BP), Y1, Y1
+	VMOVUPD 1792(BP), Y1
+	VPSUBQ  2176(BP), Y1, Y2
+	VMOVUPD 1760(BP), Y1
+	VPSUBQ  2144(BP), Y1, Y1
 
 	// Handle (main.go:49)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VPCMPGTQ     Y0, Y2, Y2
 	VPCMPGTQ     Y0, Y1, Y1
-	VMOVUPD      1248(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VPANDN       Y2, Y0, Y2
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VPANDN       Y1, Y0, Y1
-	VPAND        800(BP), Y2, Y0
-	VMOVUPD      Y0, 160(BP)
-	VPAND        768(BP), Y1, Y0
-	VMOVUPD      Y0, 128(BP)
+	VPAND        1600(BP), Y2, Y0
+	VMOVUPD      Y0, 960(BP)
+	VPAND        1568(BP), Y1, Y0
+	VMOVUPD      Y0, 928(BP)
 
 	// Handle: branch (main.go:50)
-	VMOVUPD 128(BP), Y1
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 928(BP), Y1
+	VMOVUPD 960(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L84
 
 	// Handle (main.go:50)
-	VMOVUPD 160(BP), Y0
-	VPOR    1248(BP), Y0, Y0
-	VMOVUPD Y0, 1248(BP)
-	VMOVUPD 128(BP), Y0
-	VPOR    1216(BP), Y0, Y0
-	VMOVUPD Y0, 1216(BP)
+	VMOVUPD 960(BP), Y0
+	VPOR    2048(BP), Y0, Y0
+	VMOVUPD Y0, 2048(BP)
+	VMOVUPD 928(BP), Y0
+	VPOR    2016(BP), Y0, Y0
+	VMOVUPD Y0, 2016(BP)
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 1568(BP), Y0
-	VPADDQ  1120(BP), Y0, Y10
-	VMOVUPD 1536(BP), Y0
-	VPADDQ  1088(BP), Y0, Y1
+	VMOVUPD 2368(BP), Y0
+	VPADDQ  1920(BP), Y0, Y10
+	VMOVUPD 2336(BP), Y0
+	VPADDQ  1888(BP), Y0, Y1
 	VPSRLQ  $0x29, Y10, Y4
 	VPSLLQ  $0x17, Y10, Y10
 	VPOR    Y4, Y10, Y10
 	VPSRLQ  $0x29, Y1, Y4
 	VPSLLQ  $0x17, Y1, Y5
 	VPOR    Y4, Y5, Y5
-	VPADDQ  1120(BP), Y10, Y10
-	VPADDQ  1088(BP), Y5, Y5
+	VPADDQ  1920(BP), Y10, Y10
+	VPADDQ  1888(BP), Y5, Y5
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 1120(BP), Y0
-	VXORPD  1952(BP), Y0, Y6
-	VMOVUPD 1088(BP), Y0
-	VXORPD  1920(BP), Y0, Y0
-	VMOVUPD 1312(BP), Y1
-	VXORPD  1568(BP), Y1, Y7
-	VMOVUPD 1280(BP), Y1
-	VXORPD  1536(BP), Y1, Y1
+	VMOVUPD 1920(BP), Y0
+	VXORPD  2752(BP), Y0, Y6
+	VMOVUPD 1888(BP), Y0
+	VXORPD  2720(BP), Y0, Y0
+	VMOVUPD 2112(BP), Y1
+	VXORPD  2368(BP), Y1, Y7
+	VMOVUPD 2080(BP), Y1
+	VXORPD  2336(BP), Y1, Y1
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y7, Y4
@@ -5096,52 +5203,52 @@ L62:
 	VPSRLQ    $0x13, Y1, Y4
 	VPSLLQ    $0x2d, Y1, Y3
 	VPOR      Y4, Y3, Y3
-	VXORPD    1120(BP), Y7, Y8
-	VXORPD    1088(BP), Y1, Y2
-	VXORPD    1312(BP), Y6, Y7
-	VXORPD    1280(BP), Y0, Y1
-	VMOVUPD   1312(BP), Y11
+	VXORPD    1920(BP), Y7, Y8
+	VXORPD    1888(BP), Y1, Y2
+	VXORPD    2112(BP), Y6, Y7
+	VXORPD    2080(BP), Y0, Y1
+	VMOVUPD   2112(BP), Y11
 	VPSLLQ    $0x11, Y11, Y12
-	VMOVUPD   1280(BP), Y11
+	VMOVUPD   2080(BP), Y11
 	VPSLLQ    $0x11, Y11, Y11
 	VXORPD    Y12, Y6, Y6
 	VXORPD    Y11, Y0, Y0
-	VMOVUPD   1120(BP), Y12
-	VMOVUPD   160(BP), Y11
+	VMOVUPD   1920(BP), Y12
+	VMOVUPD   960(BP), Y11
 	VBLENDVPD Y11, Y8, Y12, Y8
-	VMOVUPD   Y8, 1120(BP)
-	VMOVUPD   1088(BP), Y11
-	VMOVUPD   128(BP), Y8
+	VMOVUPD   Y8, 1920(BP)
+	VMOVUPD   1888(BP), Y11
+	VMOVUPD   928(BP), Y8
 	VBLENDVPD Y8, Y2, Y11, Y2
-	VMOVUPD   Y2, 1088(BP)
-	VMOVUPD   1312(BP), Y8
-	VMOVUPD   160(BP), Y2
+	VMOVUPD   Y2, 1888(BP)
+	VMOVUPD   2112(BP), Y8
+	VMOVUPD   960(BP), Y2
 	VBLENDVPD Y2, Y7, Y8, Y7
-	VMOVUPD   Y7, 1312(BP)
-	VMOVUPD   1280(BP), Y7
-	VMOVUPD   128(BP), Y2
+	VMOVUPD   Y7, 2112(BP)
+	VMOVUPD   2080(BP), Y7
+	VMOVUPD   928(BP), Y2
 	VBLENDVPD Y2, Y1, Y7, Y1
-	VMOVUPD   Y1, 1280(BP)
-	VMOVUPD   1952(BP), Y2
-	VMOVUPD   160(BP), Y1
+	VMOVUPD   Y1, 2080(BP)
+	VMOVUPD   2752(BP), Y2
+	VMOVUPD   960(BP), Y1
 	VBLENDVPD Y1, Y6, Y2, Y6
-	VMOVUPD   Y6, 1952(BP)
-	VMOVUPD   1920(BP), Y2
-	VMOVUPD   128(BP), Y1
+	VMOVUPD   Y6, 2752(BP)
+	VMOVUPD   2720(BP), Y2
+	VMOVUPD   928(BP), Y1
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 1920(BP)
-	VMOVUPD   1568(BP), Y1
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, 2720(BP)
+	VMOVUPD   2368(BP), Y1
+	VMOVUPD   960(BP), Y0
 	VBLENDVPD Y0, Y9, Y1, Y9
-	VMOVUPD   Y9, 1568(BP)
-	VMOVUPD   1536(BP), Y1
-	VMOVUPD   128(BP), Y0
+	VMOVUPD   Y9, 2368(BP)
+	VMOVUPD   2336(BP), Y1
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	VMOVUPD   Y3, 1536(BP)
+	VMOVUPD   Y3, 2336(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2656(BP), Y10, Y10
-	VXORPD 2624(BP), Y5, Y5
+	VXORPD 3456(BP), Y10, Y10
+	VXORPD 3424(BP), Y5, Y5
 
 	// uniformOf (stream.go:64)
 	VPSRLQ       $0x0c, Y10, Y1
@@ -5168,9 +5275,9 @@ L62:
 	VMOVAPD      Y2, Y1
 	VPBROADCASTQ constants<>+64(SB), Y2
 	VSUBPD       Y2, Y1, Y1
-	VMOVUPD      Y1, 224(BP)
+	VMOVUPD      Y1, 1024(BP)
 	VSUBPD       Y2, Y3, Y1
-	VMOVUPD      Y1, 192(BP)
+	VMOVUPD      Y1, 992(BP)
 
 	// LogScaled (log.go:68)
 	VPBROADCASTQ constants<>+72(SB), Y1
@@ -5254,15 +5361,15 @@ L62:
 	VMULPD       Y6, Y3, Y8
 	VMULPD       Y2, Y11, Y11
 	VPBROADCASTQ constants<>+152(SB), Y3
-	VMULPD       224(BP), Y3, Y6
-	VMULPD       192(BP), Y3, Y2
+	VMULPD       1024(BP), Y3, Y6
+	VMULPD       992(BP), Y3, Y2
 	VADDPD       Y6, Y8, Y8
 	VADDPD       Y2, Y11, Y6
 
 	// LogScaled (log.go:80)
 	VPBROADCASTQ constants<>+160(SB), Y3
-	VMULPD       224(BP), Y3, Y7
-	VMULPD       192(BP), Y3, Y2
+	VMULPD       1024(BP), Y3, Y7
+	VMULPD       992(BP), Y3, Y2
 	VSUBPD       Y8, Y1, Y1
 	VSUBPD       Y6, Y0, Y0
 	VSUBPD       Y1, Y5, Y5
@@ -5271,7 +5378,7 @@ L62:
 	VADDPD       Y12, Y2, Y8
 
 	// Exponential (exponential.go:20)
-	VPBROADCASTQ constants<>+1040(SB), Y0
+	VPBROADCASTQ constants<>+1200(SB), Y0
 	VMULPD       Y0, Y6, Y6
 	VMULPD       Y0, Y8, Y8
 
@@ -5279,91 +5386,91 @@ L62:
 	VPBROADCASTQ constants<>+8(SB), Y0
 	VCMPPD       $0x12, Y6, Y0, Y2
 	VCMPPD       $0x12, Y8, Y0, Y1
-	VPANDN       160(BP), Y2, Y7
-	VPANDN       128(BP), Y1, Y0
+	VPANDN       960(BP), Y2, Y7
+	VPANDN       928(BP), Y1, Y0
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L85
 
 	// after (sim.go:107)
-	VADDPD 672(BP), Y6, Y5
-	VADDPD 640(BP), Y8, Y3
+	VADDPD 1472(BP), Y6, Y5
+	VADDPD 1440(BP), Y8, Y3
 
 	// add (front.go:63)
-	VMOVUPD      416(BP), Y1
-	VMOVUPD      160(BP), Y0
-	VBLENDVPD    Y0, 736(BP), Y1, Y0
-	VMOVUPD      Y0, 416(BP)
-	VMOVUPD      384(BP), Y1
-	VMOVUPD      128(BP), Y0
-	VBLENDVPD    Y0, 704(BP), Y1, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      736(BP), Y1
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      1216(BP), Y1
+	VMOVUPD      960(BP), Y0
+	VBLENDVPD    Y0, 1536(BP), Y1, Y0
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1184(BP), Y1
+	VMOVUPD      928(BP), Y0
+	VBLENDVPD    Y0, 1504(BP), Y1, Y0
+	VMOVUPD      Y0, 1184(BP)
+	VMOVUPD      1536(BP), Y1
+	VMOVUPD      960(BP), Y0
 	VBLENDVPD    Y0, Y5, Y1, Y0
-	VMOVUPD      Y0, 736(BP)
-	VMOVUPD      704(BP), Y1
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1504(BP), Y1
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y3, Y1, Y0
-	VMOVUPD      Y0, 704(BP)
-	VPBROADCASTQ constants<>+1048(SB), Y2
-	VMOVUPD      864(BP), Y1
-	VMOVUPD      160(BP), Y0
+	VMOVUPD      Y0, 1504(BP)
+	VPBROADCASTQ constants<>+1208(SB), Y2
+	VMOVUPD      1664(BP), Y1
+	VMOVUPD      960(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      832(BP), Y1
-	VMOVUPD      128(BP), Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1632(BP), Y1
+	VMOVUPD      928(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1632(BP)
 
 L84:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 416(BP), Y1, Y2
-	VCMPPD       $0x1d, 384(BP), Y1, Y1
-	VPAND        800(BP), Y2, Y0
-	VMOVUPD      Y0, 928(BP)
-	VPAND        768(BP), Y1, Y0
-	VMOVUPD      Y0, 896(BP)
+	VCMPPD       $0x1d, 1216(BP), Y1, Y2
+	VCMPPD       $0x1d, 1184(BP), Y1, Y1
+	VPAND        1600(BP), Y2, Y0
+	VMOVUPD      Y0, 1728(BP)
+	VPAND        1568(BP), Y1, Y0
+	VMOVUPD      Y0, 1696(BP)
 
 	// settle: branch (front.go:70)
-	VMOVUPD 896(BP), Y1
-	VMOVUPD 928(BP), Y0
+	VMOVUPD 1696(BP), Y1
+	VMOVUPD 1728(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L89
 
 	// settle (front.go:70)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 64(BP)
+	VMOVUPD      Y0, 864(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPXOR        Y0, Y0, Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 928(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1088(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1056(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 2336(BP), Y0
-	VCMPPD  $0x1e, 416(BP), Y0, Y2
-	VMOVUPD 2304(BP), Y0
-	VCMPPD  $0x1e, 384(BP), Y0, Y1
-	VPAND   928(BP), Y2, Y0
-	VMOVUPD Y0, 544(BP)
-	VPAND   896(BP), Y1, Y0
-	VMOVUPD Y0, 512(BP)
+	// Before (event.go:34)
+	VMOVUPD 3136(BP), Y0
+	VCMPPD  $0x1e, 1216(BP), Y0, Y2
+	VMOVUPD 3104(BP), Y0
+	VCMPPD  $0x1e, 1184(BP), Y0, Y1
+	VPAND   1728(BP), Y2, Y0
+	VMOVUPD Y0, 1344(BP)
+	VPAND   1696(BP), Y1, Y0
+	VMOVUPD Y0, 1312(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 512(BP), Y1
-	VMOVUPD 544(BP), Y0
+	VMOVUPD 1312(BP), Y1
+	VMOVUPD 1344(BP), Y0
 	VPOR    Y0, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ     L91
@@ -5373,43 +5480,43 @@ L84:
 	VPXOR Y1, Y1, Y1
 
 	// insert (front.go:103)
-	MOVQ    $+1, R12
-	VMOVUPD 544(BP), Y7
-	VMOVUPD 512(BP), Y0
+	MOVQ    $+1, CX
+	VMOVUPD 1344(BP), Y7
+	VMOVUPD 1312(BP), Y0
 
 L94:
-	LEAQ  -45(R11), R11
-	TESTQ R11, R11
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
 	JLT   L95
 
 L96:
-	CMPQ R12, $+32
+	CMPQ CX, $+32
 	JGE  L92
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    CX, $+33
 	JCC     L101
-	MOVQ    R12, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2560(BX)(CX*8), Y13
-	VMOVUPD 2592(BX)(CX*8), Y6
-	VMOVUPD 2688(BX)(CX*8), Y12
-	VMOVUPD 2720(BX)(CX*8), Y2
-	VMOVUPD Y2, 3456(BP)
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R8)(DX*1), DX
+	VMOVUPD 2560(BX)(DX*8), Y13
+	VMOVUPD 2592(BX)(DX*8), Y6
+	VMOVUPD 2688(BX)(DX*8), Y12
+	VMOVUPD 2720(BX)(DX*8), Y2
+	VMOVUPD Y2, 4256(BP)
 
 	// insert (front.go:105)
 	VMOVAPD Y13, Y9
 	VMOVAPD Y6, Y3
 	VMOVAPD Y12, Y8
-	VMOVUPD 3456(BP), Y2
+	VMOVUPD 4256(BP), Y2
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x1e, 416(BP), Y13, Y10
-	VCMPPD $0x1e, 384(BP), Y6, Y5
+	// Before (event.go:34)
+	VCMPPD $0x1e, 1216(BP), Y13, Y10
+	VCMPPD $0x1e, 1184(BP), Y6, Y5
 
 	// insert (front.go:106)
 	VPOR  Y11, Y10, Y11
@@ -5419,38 +5526,38 @@ L96:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDVPD Y10, 416(BP), Y9, Y9
-	VBLENDVPD Y5, 384(BP), Y3, Y3
-	VBLENDVPD Y10, 96(BP), Y8, Y8
-	VBLENDVPD Y5, 64(BP), Y2, Y2
-	VMOVUPD   416(BP), Y14
+	VBLENDVPD Y10, 1216(BP), Y9, Y9
+	VBLENDVPD Y5, 1184(BP), Y3, Y3
+	VBLENDVPD Y10, 896(BP), Y8, Y8
+	VBLENDVPD Y5, 864(BP), Y2, Y2
+	VMOVUPD   1216(BP), Y14
 	VBLENDVPD Y10, Y13, Y14, Y14
-	VMOVUPD   Y14, 416(BP)
-	VMOVUPD   384(BP), Y14
+	VMOVUPD   Y14, 1216(BP)
+	VMOVUPD   1184(BP), Y14
 	VBLENDVPD Y5, Y6, Y14, Y14
-	VMOVUPD   Y14, 384(BP)
-	VMOVUPD   96(BP), Y14
+	VMOVUPD   Y14, 1184(BP)
+	VMOVUPD   896(BP), Y14
 	VBLENDVPD Y10, Y12, Y14, Y12
-	VMOVUPD   Y12, 96(BP)
-	VMOVUPD   64(BP), Y12
-	VBLENDVPD Y5, 3456(BP), Y12, Y10
-	VMOVUPD   Y10, 64(BP)
+	VMOVUPD   Y12, 896(BP)
+	VMOVUPD   864(BP), Y12
+	VBLENDVPD Y5, 4256(BP), Y12, Y10
+	VMOVUPD   Y10, 864(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y3, Y5
-	VMOVUPD   2560(BX)(CX*8), Y9
-	VMOVUPD   2592(BX)(CX*8), Y3
+	VMOVUPD   2560(BX)(DX*8), Y9
+	VMOVUPD   2592(BX)(DX*8), Y3
 	VBLENDVPD Y7, Y10, Y9, Y9
 	VBLENDVPD Y0, Y5, Y3, Y3
-	VMOVUPD   Y9, 2560(BX)(CX*8)
-	VMOVUPD   Y3, 2592(BX)(CX*8)
-	VMOVUPD   2688(BX)(CX*8), Y5
-	VMOVUPD   2720(BX)(CX*8), Y3
+	VMOVUPD   Y9, 2560(BX)(DX*8)
+	VMOVUPD   Y3, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y5
+	VMOVUPD   2720(BX)(DX*8), Y3
 	VBLENDVPD Y7, Y8, Y5, Y8
 	VBLENDVPD Y0, Y2, Y3, Y2
-	VMOVUPD   Y8, 2688(BX)(CX*8)
-	VMOVUPD   Y2, 2720(BX)(CX*8)
+	VMOVUPD   Y8, 2688(BX)(DX*8)
+	VMOVUPD   Y2, 2720(BX)(DX*8)
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y2
@@ -5460,37 +5567,37 @@ L96:
 	VPANDN       Y0, Y6, Y3
 	VPAND        Y13, Y7, Y7
 	VPAND        Y6, Y0, Y0
-	VPOR         160(BP), Y5, Y2
-	VMOVUPD      Y2, 160(BP)
-	VPOR         128(BP), Y3, Y2
-	VMOVUPD      Y2, 128(BP)
+	VPOR         960(BP), Y5, Y2
+	VMOVUPD      Y2, 960(BP)
+	VPOR         928(BP), Y3, Y2
+	VMOVUPD      Y2, 928(BP)
 
 	// insert (front.go:103)
-	LEAQ    1(R12), R12
+	LEAQ    1(CX), CX
 	VPOR    Y7, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L94
 
 L92:
-	VMOVUPD 160(BP), Y0
-	VPANDN  544(BP), Y0, Y3
-	VMOVUPD 128(BP), Y0
-	VPANDN  512(BP), Y0, Y2
+	VMOVUPD 960(BP), Y0
+	VPANDN  1344(BP), Y0, Y3
+	VMOVUPD 928(BP), Y0
+	VPANDN  1312(BP), Y0, Y2
 
 	// insert (front.go:113)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VMOVUPD      288(BP), Y0
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VMOVUPD      1088(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 288(BP)
-	VMOVUPD      256(BP), Y0
+	VMOVUPD      Y0, 1088(BP)
+	VMOVUPD      1056(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 1056(BP)
 
 L91:
-	VMOVUPD 160(BP), Y0
-	VPANDN  928(BP), Y0, Y9
-	VMOVUPD 128(BP), Y0
-	VPANDN  896(BP), Y0, Y2
+	VMOVUPD 960(BP), Y0
+	VPANDN  1728(BP), Y0, Y9
+	VMOVUPD 928(BP), Y0
+	VPANDN  1696(BP), Y0, Y2
 	VPOR    Y9, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ     L90
@@ -5498,8 +5605,8 @@ L91:
 	// insert (front.go:115)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 416(BP), Y1, Y3
-	VCMPPD       $0x1d, 384(BP), Y1, Y0
+	VCMPPD       $0x1d, 1216(BP), Y1, Y3
+	VCMPPD       $0x1d, 1184(BP), Y1, Y0
 	VPAND        Y3, Y9, Y9
 	VPAND        Y0, Y2, Y2
 	VPOR         Y9, Y2, Y4
@@ -5512,21 +5619,21 @@ L89:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 736(BP), Y1, Y5
-	VCMPPD       $0x1d, 704(BP), Y1, Y2
+	VCMPPD       $0x1d, 1536(BP), Y1, Y5
+	VCMPPD       $0x1d, 1504(BP), Y1, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
-	VMOVUPD 2336(BP), Y0
-	VCMPPD  $0x1e, 736(BP), Y0, Y3
-	VMOVUPD 2304(BP), Y0
-	VCMPPD  $0x1e, 704(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 3136(BP), Y0
+	VCMPPD  $0x1e, 1536(BP), Y0, Y3
+	VMOVUPD 3104(BP), Y0
+	VCMPPD  $0x1e, 1504(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y5, Y3, Y3
 	VPANDN  Y2, Y1, Y0
-	VPAND   800(BP), Y3, Y9
-	VPAND   768(BP), Y0, Y2
+	VPAND   1600(BP), Y3, Y9
+	VPAND   1568(BP), Y0, Y2
 	VPOR    Y9, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE     L126
@@ -5534,15 +5641,15 @@ L89:
 L127:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 736(BP), Y12
-	VMOVUPD 704(BP), Y6
+	VMOVUPD 1536(BP), Y12
+	VMOVUPD 1504(BP), Y6
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+16(SB), Y1
-	VCMPPD       $0x1d, 736(BP), Y1, Y2
-	VCMPPD       $0x1d, 704(BP), Y1, Y1
-	VPANDN       800(BP), Y2, Y2
-	VPANDN       768(BP), Y1, Y1
+	VCMPPD       $0x1d, 1536(BP), Y1, Y2
+	VCMPPD       $0x1d, 1504(BP), Y1, Y1
+	VPANDN       1600(BP), Y2, Y2
+	VPANDN       1568(BP), Y1, Y1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
@@ -5551,32 +5658,32 @@ L127:
 	VBLENDVPD    Y1, Y0, Y6, Y6
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R13
-	VMOVUPD 800(BP), Y7
-	VMOVUPD 768(BP), Y0
+	MOVQ    $+0, DX
+	VMOVUPD 1600(BP), Y7
+	VMOVUPD 1568(BP), Y0
 
 L144:
-	LEAQ  -39(R11), R11
-	TESTQ R11, R11
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
 	JLT   L145
 
 L146:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R13), CX
+	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
 	JCC     L147
-	MOVQ    CX, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2560(BX)(R12*8), Y9
-	VMOVUPD 2592(BX)(R12*8), Y2
-	VMOVUPD 2688(BX)(R12*8), Y8
-	VMOVUPD 2720(BX)(R12*8), Y1
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R8)(R11*1), R11
+	VMOVUPD 2560(BX)(R11*8), Y9
+	VMOVUPD 2592(BX)(R11*8), Y2
+	VMOVUPD 2688(BX)(R11*8), Y8
+	VMOVUPD 2720(BX)(R11*8), Y1
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y9, Y12, Y11
 	VCMPPD $0x11, Y2, Y6, Y5
 	VPAND  Y11, Y7, Y10
@@ -5584,448 +5691,447 @@ L146:
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y10, 736(BP), Y9, Y9
-	VBLENDVPD Y3, 704(BP), Y2, Y2
-	VBLENDVPD Y10, 864(BP), Y8, Y8
-	VBLENDVPD Y3, 832(BP), Y1, Y1
+	VBLENDVPD Y10, 1536(BP), Y9, Y9
+	VBLENDVPD Y3, 1504(BP), Y2, Y2
+	VBLENDVPD Y10, 1664(BP), Y8, Y8
+	VBLENDVPD Y3, 1632(BP), Y1, Y1
 
 	// replaceFirst (front.go:92)
-	CMPQ      R13, $+33
+	CMPQ      DX, $+33
 	JCC       L152
-	MOVQ      R13, R12
-	SHLQ      $0x01, R12
+	SHLQ      $0x01, DX
 	VMOVAPD   Y9, Y10
 	VMOVAPD   Y2, Y3
-	SHLQ      $0x04, R12
-	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2560(BX)(R12*8), Y9
-	VMOVUPD   2592(BX)(R12*8), Y2
+	SHLQ      $0x04, DX
+	LEAQ      (R8)(DX*1), DX
+	VMOVUPD   2560(BX)(DX*8), Y9
+	VMOVUPD   2592(BX)(DX*8), Y2
 	VBLENDVPD Y7, Y10, Y9, Y9
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y9, 2560(BX)(R12*8)
-	VMOVUPD   Y2, 2592(BX)(R12*8)
-	VMOVUPD   2688(BX)(R12*8), Y3
-	VMOVUPD   2720(BX)(R12*8), Y2
+	VMOVUPD   Y9, 2560(BX)(DX*8)
+	VMOVUPD   Y2, 2592(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y3
+	VMOVUPD   2720(BX)(DX*8), Y2
 	VBLENDVPD Y7, Y8, Y3, Y8
 	VBLENDVPD Y0, Y1, Y2, Y1
-	VMOVUPD   Y8, 2688(BX)(R12*8)
-	VMOVUPD   Y1, 2720(BX)(R12*8)
+	VMOVUPD   Y8, 2688(BX)(DX*8)
+	VMOVUPD   Y1, 2720(BX)(DX*8)
 	VPANDN    Y7, Y11, Y7
 	VPANDN    Y0, Y5, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    CX, R13
+	MOVQ    CX, DX
 	VPOR    Y7, Y0, Y4
 	VTESTPD Y4, Y4
 	JNE     L144
 
 	// advance (step.go:40)
-	LEAQ 1(R8), R8
+	LEAQ 1(SI), SI
 	JMP  L7
 
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 2752(BP), Y0
-	VPADDQ  3136(BP), Y0, Y1
-	VMOVUPD 2848(BP), Y0
-	VPADDQ  3168(BP), Y0, Y0
+	VMOVUPD 3552(BP), Y0
+	VPADDQ  3936(BP), Y0, Y1
+	VMOVUPD 3648(BP), Y0
+	VPADDQ  3968(BP), Y0, Y0
 
 	// advance (step.go:37)
-	VMOVUPD      1664(BP), Y2
+	VMOVUPD      2464(BP), Y2
 	VMOVAPD      Y2, Y7
-	VMOVUPD      1696(BP), Y2
+	VMOVUPD      2496(BP), Y2
 	VMOVAPD      Y2, Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y6
-	VMOVUPD      160(CX)(R9*8), Y3
-	VMOVUPD      1632(BP), Y2
+	VMOVUPD      128(CX)(R8*8), Y6
+	VMOVUPD      160(CX)(R8*8), Y3
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      1600(BP), Y2
+	VMOVUPD      2400(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 128(CX)(R9*8)
-	VMOVUPD      Y2, 160(CX)(R9*8)
-	VMOVUPD      1728(BP), Y2
+	VMOVUPD      Y6, 128(CX)(R8*8)
+	VMOVUPD      Y2, 160(CX)(R8*8)
+	VMOVUPD      2528(BP), Y2
 	VMOVAPD      Y2, Y7
-	VMOVUPD      1760(BP), Y2
+	VMOVUPD      2560(BP), Y2
 	VMOVAPD      Y2, Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y6
-	VMOVUPD      416(CX)(R9*8), Y3
-	VMOVUPD      1632(BP), Y2
+	VMOVUPD      384(CX)(R8*8), Y6
+	VMOVUPD      416(CX)(R8*8), Y3
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      1600(BP), Y2
+	VMOVUPD      2400(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 384(CX)(R9*8)
-	VMOVUPD      Y2, 416(CX)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Y5
+	VMOVUPD      Y6, 384(CX)(R8*8)
+	VMOVUPD      Y2, 416(CX)(R8*8)
+	VPBROADCASTQ constants<>+320(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y3
-	VMOVUPD      2240(BP), Y2
+	VMOVUPD      3040(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y6
-	VMOVUPD      2272(BP), Y2
+	VMOVUPD      3072(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1024(SB), Y3
-	VANDNPD      512(CX)(R9*8), Y3, Y7
-	VANDNPD      544(CX)(R9*8), Y3, Y5
-	VPBROADCASTQ constants<>+1024(SB), Y3
+	VPBROADCASTQ constants<>+1184(SB), Y3
+	VANDNPD      512(CX)(R8*8), Y3, Y7
+	VANDNPD      544(CX)(R8*8), Y3, Y5
+	VPBROADCASTQ constants<>+1184(SB), Y3
 	VANDPD       Y3, Y6, Y6
 	VANDPD       Y3, Y2, Y2
 	VORPD        Y6, Y7, Y7
 	VORPD        Y2, Y5, Y5
 	MOVQ         80(DI), CX
-	VMOVUPD      512(CX)(R9*8), Y6
-	VMOVUPD      544(CX)(R9*8), Y3
-	VMOVUPD      1632(BP), Y2
+	VMOVUPD      512(CX)(R8*8), Y6
+	VMOVUPD      544(CX)(R8*8), Y3
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y7, Y6, Y6
-	VMOVUPD      1600(BP), Y2
+	VMOVUPD      2400(BP), Y2
 	VBLENDVPD    Y2, Y5, Y3, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      Y6, 512(CX)(R9*8)
-	VMOVUPD      Y2, 544(CX)(R9*8)
+	VMOVUPD      Y6, 512(CX)(R8*8)
+	VMOVUPD      Y2, 544(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y5
-	VMOVUPD      672(CX)(R9*8), Y3
-	VMOVUPD      1632(BP), Y2
+	VMOVUPD      640(CX)(R8*8), Y5
+	VMOVUPD      672(CX)(R8*8), Y3
+	VMOVUPD      2432(BP), Y2
 	VBLENDVPD    Y2, Y1, Y5, Y2
-	VMOVUPD      1600(BP), Y1
+	VMOVUPD      2400(BP), Y1
 	VBLENDVPD    Y1, Y0, Y3, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y2, 640(CX)(R9*8)
-	VMOVUPD      Y0, 672(CX)(R9*8)
-	VMOVUPD      2944(BP), Y0
+	VMOVUPD      Y2, 640(CX)(R8*8)
+	VMOVUPD      Y0, 672(CX)(R8*8)
+	VMOVUPD      3744(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2976(BP), Y0
+	VMOVUPD      3776(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y3
-	VMOVUPD      800(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      768(CX)(R8*8), Y3
+	VMOVUPD      800(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 768(CX)(R9*8)
-	VMOVUPD      Y0, 800(CX)(R9*8)
+	VMOVUPD      Y3, 768(CX)(R8*8)
+	VMOVUPD      Y0, 800(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y3
-	VMOVUPD      928(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 2912(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 2880(BP), Y2, Y1
+	VMOVUPD      896(CX)(R8*8), Y3
+	VMOVUPD      928(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 3712(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 3680(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 896(CX)(R9*8)
-	VMOVUPD      Y1, 928(CX)(R9*8)
-	VMOVUPD      2336(BP), Y0
+	VMOVUPD      Y3, 896(CX)(R8*8)
+	VMOVUPD      Y1, 928(CX)(R8*8)
+	VMOVUPD      3136(BP), Y0
 	VMOVAPD      Y0, Y5
-	VMOVUPD      2304(BP), Y0
+	VMOVUPD      3104(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y3
-	VMOVUPD      1312(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      1280(CX)(R8*8), Y3
+	VMOVUPD      1312(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1280(CX)(R9*8)
-	VMOVUPD      Y0, 1312(CX)(R9*8)
+	VMOVUPD      Y3, 1280(CX)(R8*8)
+	VMOVUPD      Y0, 1312(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y3
-	VMOVUPD      1440(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 3104(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 3072(BP), Y2, Y1
+	VMOVUPD      1408(CX)(R8*8), Y3
+	VMOVUPD      1440(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 3904(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 3872(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1408(CX)(R9*8)
-	VMOVUPD      Y1, 1440(CX)(R9*8)
+	VMOVUPD      Y3, 1408(CX)(R8*8)
+	VMOVUPD      Y1, 1440(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y3
-	VMOVUPD      1952(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 2816(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 2784(BP), Y2, Y1
+	VMOVUPD      1920(CX)(R8*8), Y3
+	VMOVUPD      1952(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 3616(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 3584(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 1920(CX)(R9*8)
-	VMOVUPD      Y1, 1952(CX)(R9*8)
+	VMOVUPD      Y3, 1920(CX)(R8*8)
+	VMOVUPD      Y1, 1952(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R9*8), Y3
-	VMOVUPD      2080(CX)(R9*8), Y1
+	VMOVUPD      2048(CX)(R8*8), Y3
+	VMOVUPD      2080(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2048(CX)(R9*8)
-	VMOVUPD      Y0, 2080(CX)(R9*8)
+	VMOVUPD      Y3, 2048(CX)(R8*8)
+	VMOVUPD      Y0, 2080(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R9*8), Y3
-	VMOVUPD      2208(CX)(R9*8), Y1
+	VMOVUPD      2176(CX)(R8*8), Y3
+	VMOVUPD      2208(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2176(CX)(R9*8)
-	VMOVUPD      Y0, 2208(CX)(R9*8)
+	VMOVUPD      Y3, 2176(CX)(R8*8)
+	VMOVUPD      Y0, 2208(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R9*8), Y3
-	VMOVUPD      2336(CX)(R9*8), Y1
+	VMOVUPD      2304(CX)(R8*8), Y3
+	VMOVUPD      2336(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+0(SB), Y2
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2304(CX)(R9*8)
-	VMOVUPD      Y0, 2336(CX)(R9*8)
+	VMOVUPD      Y3, 2304(CX)(R8*8)
+	VMOVUPD      Y0, 2336(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R9*8), Y3
-	VMOVUPD      2464(CX)(R9*8), Y1
+	VMOVUPD      2432(CX)(R8*8), Y3
+	VMOVUPD      2464(CX)(R8*8), Y1
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      1632(BP), Y0
+	VMOVUPD      2432(BP), Y0
 	VBLENDVPD    Y0, Y2, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 2432(CX)(R9*8)
-	VMOVUPD      Y0, 2464(CX)(R9*8)
+	VMOVUPD      Y3, 2432(CX)(R8*8)
+	VMOVUPD      Y0, 2464(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y3
-	VMOVUPD      11168(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1824(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1792(BP), Y2, Y1
+	VMOVUPD      11136(CX)(R8*8), Y3
+	VMOVUPD      11168(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2624(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2592(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11136(CX)(R9*8)
-	VMOVUPD      Y1, 11168(CX)(R9*8)
+	VMOVUPD      Y3, 11136(CX)(R8*8)
+	VMOVUPD      Y1, 11168(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11264(CX)(R9*8), Y3
-	VMOVUPD      11296(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1056(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1024(BP), Y2, Y1
+	VMOVUPD      11264(CX)(R8*8), Y3
+	VMOVUPD      11296(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1856(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1824(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11264(CX)(R9*8)
-	VMOVUPD      Y1, 11296(CX)(R9*8)
+	VMOVUPD      Y3, 11264(CX)(R8*8)
+	VMOVUPD      Y1, 11296(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y3
-	VMOVUPD      11424(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1184(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1152(BP), Y2, Y1
+	VMOVUPD      11392(CX)(R8*8), Y3
+	VMOVUPD      11424(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1984(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11392(CX)(R9*8)
-	VMOVUPD      Y1, 11424(CX)(R9*8)
+	VMOVUPD      Y3, 11392(CX)(R8*8)
+	VMOVUPD      Y1, 11424(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y3
-	VMOVUPD      11552(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1888(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1856(BP), Y2, Y1
+	VMOVUPD      11520(CX)(R8*8), Y3
+	VMOVUPD      11552(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2688(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2656(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11520(CX)(R9*8)
-	VMOVUPD      Y1, 11552(CX)(R9*8)
+	VMOVUPD      Y3, 11520(CX)(R8*8)
+	VMOVUPD      Y1, 11552(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y3
-	VMOVUPD      11680(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1504(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1472(BP), Y2, Y1
+	VMOVUPD      11648(CX)(R8*8), Y3
+	VMOVUPD      11680(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2304(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2272(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11648(CX)(R9*8)
-	VMOVUPD      Y1, 11680(CX)(R9*8)
+	VMOVUPD      Y3, 11648(CX)(R8*8)
+	VMOVUPD      Y1, 11680(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y3
-	VMOVUPD      11936(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1120(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1088(BP), Y2, Y1
+	VMOVUPD      11904(CX)(R8*8), Y3
+	VMOVUPD      11936(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1920(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1888(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 11904(CX)(R9*8)
-	VMOVUPD      Y1, 11936(CX)(R9*8)
+	VMOVUPD      Y3, 11904(CX)(R8*8)
+	VMOVUPD      Y1, 11936(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y3
-	VMOVUPD      12064(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1312(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1280(BP), Y2, Y1
+	VMOVUPD      12032(CX)(R8*8), Y3
+	VMOVUPD      12064(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2112(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2080(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12032(CX)(R9*8)
-	VMOVUPD      Y1, 12064(CX)(R9*8)
+	VMOVUPD      Y3, 12032(CX)(R8*8)
+	VMOVUPD      Y1, 12064(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y3
-	VMOVUPD      12192(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1952(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1920(BP), Y2, Y1
+	VMOVUPD      12160(CX)(R8*8), Y3
+	VMOVUPD      12192(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2752(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2720(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12160(CX)(R9*8)
-	VMOVUPD      Y1, 12192(CX)(R9*8)
+	VMOVUPD      Y3, 12160(CX)(R8*8)
+	VMOVUPD      Y1, 12192(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12288(CX)(R9*8), Y3
-	VMOVUPD      12320(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	VMOVUPD      12288(CX)(R8*8), Y3
+	VMOVUPD      12320(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2368(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2336(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12288(CX)(R9*8)
-	VMOVUPD      Y1, 12320(CX)(R9*8)
+	VMOVUPD      Y3, 12288(CX)(R8*8)
+	VMOVUPD      Y1, 12320(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y3
-	VMOVUPD      12960(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 1376(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 1344(BP), Y2, Y1
+	VMOVUPD      12928(CX)(R8*8), Y3
+	VMOVUPD      12960(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 2176(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 2144(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 12928(CX)(R9*8)
-	VMOVUPD      Y1, 12960(CX)(R9*8)
+	VMOVUPD      Y3, 12928(CX)(R8*8)
+	VMOVUPD      Y1, 12960(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y3
-	VMOVUPD      13088(CX)(R9*8), Y2
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, 992(BP), Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, 960(BP), Y2, Y1
+	VMOVUPD      13056(CX)(R8*8), Y3
+	VMOVUPD      13088(CX)(R8*8), Y2
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, 1792(BP), Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13056(CX)(R9*8)
-	VMOVUPD      Y1, 13088(CX)(R9*8)
-	VPBROADCASTQ constants<>+208(SB), Y2
+	VMOVUPD      Y3, 13056(CX)(R8*8)
+	VMOVUPD      Y1, 13088(CX)(R8*8)
+	VPBROADCASTQ constants<>+320(SB), Y2
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1248(BP), Y0
+	VMOVUPD      2048(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y3
-	VMOVUPD      1216(BP), Y0
+	VMOVUPD      2016(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1024(SB), Y1
-	VANDNPD      13312(CX)(R9*8), Y1, Y5
-	VANDNPD      13344(CX)(R9*8), Y1, Y2
-	VPBROADCASTQ constants<>+1024(SB), Y1
+	VPBROADCASTQ constants<>+1184(SB), Y1
+	VANDNPD      13312(CX)(R8*8), Y1, Y5
+	VANDNPD      13344(CX)(R8*8), Y1, Y2
+	VPBROADCASTQ constants<>+1184(SB), Y1
 	VANDPD       Y1, Y3, Y3
 	VANDPD       Y1, Y0, Y0
 	VORPD        Y3, Y5, Y5
 	VORPD        Y0, Y2, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y3
-	VMOVUPD      13344(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13312(CX)(R9*8)
-	VMOVUPD      Y0, 13344(CX)(R9*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2048(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y3
-	VMOVUPD      13472(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13440(CX)(R9*8)
-	VMOVUPD      Y0, 13472(CX)(R9*8)
-	VMOVUPD      2592(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2560(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y3
-	VMOVUPD      13600(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13568(CX)(R9*8)
-	VMOVUPD      Y0, 13600(CX)(R9*8)
-	VMOVUPD      2144(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2112(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y3
-	VMOVUPD      13728(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13696(CX)(R9*8)
-	VMOVUPD      Y0, 13728(CX)(R9*8)
-	VMOVUPD      2016(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      1984(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y3
-	VMOVUPD      13856(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13824(CX)(R9*8)
-	VMOVUPD      Y0, 13856(CX)(R9*8)
-	VMOVUPD      2528(BP), Y0
-	VMOVAPD      Y0, Y5
-	VMOVUPD      2496(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y3
-	VMOVUPD      13984(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
-	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 13952(CX)(R9*8)
-	VMOVUPD      Y0, 13984(CX)(R9*8)
-	VMOVUPD      2464(BP), Y0
-	VMOVAPD      Y0, Y5
+	VMOVUPD      13312(CX)(R8*8), Y3
+	VMOVUPD      13344(CX)(R8*8), Y1
 	VMOVUPD      2432(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y3
-	VMOVUPD      14112(CX)(R9*8), Y1
-	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y0, Y5, Y3, Y3
-	VMOVUPD      1600(BP), Y0
+	VMOVUPD      2400(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y3, 14080(CX)(R9*8)
-	VMOVUPD      Y0, 14112(CX)(R9*8)
+	VMOVUPD      Y3, 13312(CX)(R8*8)
+	VMOVUPD      Y0, 13344(CX)(R8*8)
+	VMOVUPD      2880(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2848(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y3
+	VMOVUPD      13472(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13440(CX)(R8*8)
+	VMOVUPD      Y0, 13472(CX)(R8*8)
+	VMOVUPD      3392(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      3360(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y3
+	VMOVUPD      13600(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13568(CX)(R8*8)
+	VMOVUPD      Y0, 13600(CX)(R8*8)
+	VMOVUPD      2944(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2912(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y3
+	VMOVUPD      13728(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13696(CX)(R8*8)
+	VMOVUPD      Y0, 13728(CX)(R8*8)
+	VMOVUPD      2816(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      2784(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y3
+	VMOVUPD      13856(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13824(CX)(R8*8)
+	VMOVUPD      Y0, 13856(CX)(R8*8)
+	VMOVUPD      3328(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      3296(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y3
+	VMOVUPD      13984(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 13952(CX)(R8*8)
+	VMOVUPD      Y0, 13984(CX)(R8*8)
+	VMOVUPD      3264(BP), Y0
+	VMOVAPD      Y0, Y5
+	VMOVUPD      3232(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Y3
+	VMOVUPD      14112(CX)(R8*8), Y1
+	VMOVUPD      2432(BP), Y0
+	VBLENDVPD    Y0, Y5, Y3, Y3
+	VMOVUPD      2400(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y3, 14080(CX)(R8*8)
+	VMOVUPD      Y0, 14112(CX)(R8*8)
 
 L3:
-	LEAQ  -352(R11), R11
-	TESTQ R11, R11
+	LEAQ  -352(R10), R10
+	TESTQ R10, R10
 	JLT   L157
 
 L158:
-	LEAQ 8(R10), R10
+	LEAQ 8(R9), R9
 	MOVQ 128(DI), CX
-	CMPQ R10, CX
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -6034,23 +6140,33 @@ L158:
 
 L1:
 	// report a panic
+	MOVQ      BX, 136(DI)
 	VMOVMSKPD Y7, DX
 	VMOVMSKPD Y0, CX
 	SHLQ      $0x04, CX
 	ORQ       CX, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 136(DI)
-	LEAQ      (R10)(DX*1), R10
-	MOVQ      R10, 144(DI)
+	TZCNTQ    DX, CX
+	LEAQ      (R9)(CX*1), R9
+	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y6, (BP)(CX*8)
 	VMOVUPD   Y8, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   Y3, (BP)(CX*8)
-	VMOVUPD   Y5, 32(BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   Y3, 64(BP)(CX*8)
+	VMOVUPD   Y5, 96(BP)(CX*8)
+	VMOVMSKPD Y7, DX
+	VMOVMSKPD Y0, CX
+	SHLQ      $0x04, CX
+	ORQ       CX, DX
+	TZCNTQ    DX, CX
+	MOVQ      64(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -6060,9 +6176,9 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 3488(BP)
-	MOVQ R9, 3496(BP)
-	MOVQ R8, 3504(BP)
+	MOVQ R9, 4288(BP)
+	MOVQ R8, 4296(BP)
+	MOVQ SI, 4304(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -6071,26 +6187,24 @@ L8:
 L160:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3488(BP), R10
-	MOVQ 3496(BP), R9
-	MOVQ 3504(BP), R8
-	MOVQ 48(DI), SI
+	MOVQ 4288(BP), R9
+	MOVQ 4296(BP), R8
+	MOVQ 4304(BP), SI
 	MOVQ 80(DI), BX
-	MOVQ 56(DI), DX
-	MOVQ $+32768, R11
+	MOVQ $+32768, R10
 	JMP  L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        R8, X3
+	VMOVQ        SI, X3
 	VPBROADCASTQ X3, Y3
-	VMOVUPD      2752(BP), Y0
+	VMOVUPD      3552(BP), Y0
 	VBLENDVPD    Y6, Y3, Y0, Y0
-	VMOVUPD      Y0, 2752(BP)
-	VMOVUPD      2848(BP), Y0
+	VMOVUPD      Y0, 3552(BP)
+	VMOVUPD      3648(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 2848(BP)
+	VMOVUPD      Y0, 3648(BP)
 	JMP          L15
 
 L23:
@@ -6103,44 +6217,44 @@ L23:
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 1664(BP), Y0
-	VCMPPD  $0x00, 2944(BP), Y0, Y6
-	VMOVUPD 1696(BP), Y0
-	VCMPPD  $0x00, 2976(BP), Y0, Y0
+	VMOVUPD 2464(BP), Y0
+	VCMPPD  $0x00, 3744(BP), Y0, Y6
+	VMOVUPD 2496(BP), Y0
+	VCMPPD  $0x00, 3776(BP), Y0, Y0
 	VPANDN  Y7, Y6, Y3
 	VPANDN  Y1, Y0, Y0
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD      2944(BP), Y6
-	VBLENDVPD    Y3, 1664(BP), Y6, Y6
-	VMOVUPD      Y6, 2944(BP)
-	VMOVUPD      2976(BP), Y6
-	VBLENDVPD    Y0, 1696(BP), Y6, Y6
-	VMOVUPD      Y6, 2976(BP)
+	VMOVUPD      3744(BP), Y6
+	VBLENDVPD    Y3, 2464(BP), Y6, Y6
+	VMOVUPD      Y6, 3744(BP)
+	VMOVUPD      3776(BP), Y6
+	VBLENDVPD    Y0, 2496(BP), Y6, Y6
+	VMOVUPD      Y6, 3776(BP)
 	VPBROADCASTQ constants<>+8(SB), Y8
-	VMOVUPD      2912(BP), Y6
+	VMOVUPD      3712(BP), Y6
 	VBLENDVPD    Y3, Y8, Y6, Y3
-	VMOVUPD      Y3, 2912(BP)
-	VMOVUPD      2880(BP), Y3
+	VMOVUPD      Y3, 3712(BP)
+	VMOVUPD      3680(BP), Y3
 	VBLENDVPD    Y0, Y8, Y3, Y0
-	VMOVUPD      Y0, 2880(BP)
+	VMOVUPD      Y0, 3680(BP)
 
 	// stall (step.go:70)
-	VPBROADCASTQ constants<>+208(SB), Y6
-	VPADDQ       2912(BP), Y6, Y0
-	VPADDQ       2880(BP), Y6, Y9
-	VMOVUPD      2912(BP), Y3
+	VPBROADCASTQ constants<>+320(SB), Y6
+	VPADDQ       3712(BP), Y6, Y0
+	VPADDQ       3680(BP), Y6, Y9
+	VMOVUPD      3712(BP), Y3
 	VBLENDVPD    Y7, Y0, Y3, Y3
-	VMOVUPD      Y3, 2912(BP)
-	VMOVUPD      2880(BP), Y3
+	VMOVUPD      Y3, 3712(BP)
+	VMOVUPD      3680(BP), Y3
 	VBLENDVPD    Y1, Y9, Y3, Y3
-	VMOVUPD      Y3, 2880(BP)
+	VMOVUPD      Y3, 3680(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3360(BP), Y6
+	VMOVUPD 4160(BP), Y6
 	VPSLLQ  $0x02, Y6, Y6
-	VMOVUPD 3328(BP), Y8
+	VMOVUPD 4128(BP), Y8
 	VPSLLQ  $0x02, Y8, Y8
 
 	// stall (step.go:70)
@@ -6178,17 +6292,17 @@ L33:
 L42:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y3, 3488(BP)
-	MOVQ    R10, 3520(BP)
-	MOVQ    R9, 3528(BP)
-	MOVQ    R8, 3536(BP)
-	VMOVUPD Y2, 3552(BP)
-	VMOVUPD Y1, 3584(BP)
-	VMOVUPD Y12, 3616(BP)
-	VMOVUPD Y11, 3648(BP)
-	VMOVUPD Y10, 3680(BP)
-	VMOVUPD Y9, 3712(BP)
-	VMOVUPD Y5, 3744(BP)
+	VMOVUPD Y3, 4288(BP)
+	MOVQ    R9, 4320(BP)
+	MOVQ    R8, 4328(BP)
+	MOVQ    SI, 4336(BP)
+	VMOVUPD Y2, 4352(BP)
+	VMOVUPD Y1, 4384(BP)
+	VMOVUPD Y12, 4416(BP)
+	VMOVUPD Y11, 4448(BP)
+	VMOVUPD Y10, 4480(BP)
+	VMOVUPD Y9, 4512(BP)
+	VMOVUPD Y5, 4544(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6197,21 +6311,19 @@ L42:
 L161:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3488(BP), Y3
-	MOVQ    3520(BP), R10
-	MOVQ    3528(BP), R9
-	MOVQ    3536(BP), R8
-	MOVQ    48(DI), SI
+	VMOVUPD 4288(BP), Y3
+	MOVQ    4320(BP), R9
+	MOVQ    4328(BP), R8
+	MOVQ    4336(BP), SI
 	MOVQ    80(DI), BX
-	VMOVUPD 3552(BP), Y2
-	VMOVUPD 3584(BP), Y1
-	VMOVUPD 3616(BP), Y12
-	MOVQ    56(DI), DX
-	VMOVUPD 3648(BP), Y11
-	VMOVUPD 3680(BP), Y10
-	VMOVUPD 3712(BP), Y9
-	VMOVUPD 3744(BP), Y5
-	MOVQ    $+32768, R11
+	VMOVUPD 4352(BP), Y2
+	VMOVUPD 4384(BP), Y1
+	VMOVUPD 4416(BP), Y12
+	VMOVUPD 4448(BP), Y11
+	VMOVUPD 4480(BP), Y10
+	VMOVUPD 4512(BP), Y9
+	VMOVUPD 4544(BP), Y5
+	MOVQ    $+32768, R10
 	JMP     L43
 
 L46:
@@ -6226,8 +6338,8 @@ L28:
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VPCMPEQQ     3424(BP), Y6, Y5
-	VPCMPEQQ     3392(BP), Y6, Y0
+	VPCMPEQQ     4224(BP), Y6, Y5
+	VPCMPEQQ     4192(BP), Y6, Y0
 	VPBROADCASTQ constants<>+8(SB), Y6
 	VPBROADCASTQ constants<>+8(SB), Y8
 	VPAND        Y5, Y1, Y8
@@ -6237,13 +6349,13 @@ L28:
 
 	// length: branch (ring.go:55)
 	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1056(SB), Y6
-	VPBROADCASTQ constants<>+1056(SB), Y8
+	VPBROADCASTQ constants<>+1216(SB), Y6
+	VPBROADCASTQ constants<>+1216(SB), Y8
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y13, 3424(BP), Y6, Y6
-	VBLENDVPD Y12, 3392(BP), Y8, Y8
+	VBLENDVPD Y13, 4224(BP), Y6, Y6
+	VBLENDVPD Y12, 4192(BP), Y8, Y8
 
 	// push (ring.go:28)
 	VPCMPGTQ Y7, Y6, Y7
@@ -6263,44 +6375,44 @@ L28:
 	VPBROADCASTQ constants<>+192(SB), Y5
 	VBLENDVPD    Y6, Y7, Y5, Y6
 	VBLENDVPD    Y0, Y3, Y5, Y0
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y1, R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y1, DX
 	VMOVMSKPD    Y10, CX
 	SHLQ         $0x04, CX
-	MOVQ         R12, R13
-	ORQ          CX, R13
-	MOVQ         104(DI), R12
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1064(SB), Y3
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1224(SB), Y3
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y3, 128(R12)(CX*8)
-	VMOVUPD      Y3, 160(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y3, 128(DX)(CX*8)
+	VMOVUPD      Y3, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(R12)(CX*8)
-	VMOVUPD      Y0, 288(R12)(CX*8)
+	VMOVUPD      Y6, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3488(BP)
-	MOVQ         R10, 3496(BP)
-	MOVQ         R9, 3504(BP)
-	MOVQ         R8, 3512(BP)
-	VMOVUPD      Y2, 3520(BP)
-	VMOVUPD      Y1, 3552(BP)
-	VMOVUPD      Y11, 3584(BP)
-	VMOVUPD      Y10, 3616(BP)
+	MOVQ         R10, 4288(BP)
+	MOVQ         R9, 4296(BP)
+	MOVQ         R8, 4304(BP)
+	MOVQ         SI, 4312(BP)
+	VMOVUPD      Y2, 4320(BP)
+	VMOVUPD      Y1, 4352(BP)
+	VMOVUPD      Y11, 4384(BP)
+	VMOVUPD      Y10, 4416(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -6309,52 +6421,50 @@ L28:
 L162:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3488(BP), R11
-	MOVQ      3496(BP), R10
-	MOVQ      3504(BP), R9
-	MOVQ      3512(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      4288(BP), R10
+	MOVQ      4296(BP), R9
+	MOVQ      4304(BP), R8
+	MOVQ      4312(BP), SI
 	MOVQ      80(DI), BX
-	VMOVUPD   3520(BP), Y2
-	VMOVUPD   3552(BP), Y1
-	MOVQ      56(DI), DX
-	VMOVUPD   3584(BP), Y11
-	VMOVUPD   3616(BP), Y10
+	VMOVUPD   4320(BP), Y2
+	VMOVUPD   4352(BP), Y1
+	VMOVUPD   4384(BP), Y11
+	VMOVUPD   4416(BP), Y10
 	MOVQ      80(DI), CX
-	VMOVUPD   12544(CX)(R9*8), Y0
-	VMOVUPD   12576(CX)(R9*8), Y3
+	VMOVUPD   12544(CX)(R8*8), Y0
+	VMOVUPD   12576(CX)(R8*8), Y3
 	VPSRLQ    $0x03, Y0, Y0
-	VMOVUPD   Y0, 352(BP)
+	VMOVUPD   Y0, 1152(BP)
 	VPSRLQ    $0x03, Y3, Y0
-	VMOVUPD   Y0, 320(BP)
+	VMOVUPD   Y0, 1120(BP)
 	MOVQ      80(DI), CX
-	VMOVUPD   12672(CX)(R9*8), Y3
-	VMOVUPD   12704(CX)(R9*8), Y5
-	VMOVUPD   2400(BP), Y0
-	VBLENDVPD Y1, 352(BP), Y0, Y0
-	VMOVUPD   Y0, 2400(BP)
-	VMOVUPD   2368(BP), Y0
-	VBLENDVPD Y10, 320(BP), Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
-	VMOVUPD   1440(BP), Y0
+	VMOVUPD   12672(CX)(R8*8), Y3
+	VMOVUPD   12704(CX)(R8*8), Y5
+	VMOVUPD   3200(BP), Y0
+	VBLENDVPD Y1, 1152(BP), Y0, Y0
+	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   3168(BP), Y0
+	VBLENDVPD Y10, 1120(BP), Y0, Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   2240(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
-	VMOVUPD   1408(BP), Y0
+	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD   2208(BP), Y0
 	VBLENDVPD Y10, Y5, Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
+	VMOVUPD   Y0, 2208(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1376(BP), Y12
-	VMOVUPD 1344(BP), Y9
+	VMOVUPD 2176(BP), Y12
+	VMOVUPD 2144(BP), Y9
 
 L41:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
+	LEAQ  -115(R10), R10
+	TESTQ R10, R10
 	JLT   L42
 
 L43:
-	VPCMPEQQ 992(BP), Y12, Y6
-	VPCMPEQQ 960(BP), Y9, Y0
+	VPCMPEQQ 1792(BP), Y12, Y6
+	VPCMPEQQ 1760(BP), Y9, Y0
 	VPANDN   Y1, Y6, Y1
 	VPANDN   Y10, Y0, Y10
 	VPOR     Y1, Y10, Y4
@@ -6363,7 +6473,7 @@ L43:
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1032(SB), Y0
+	VPBROADCASTQ constants<>+1192(SB), Y0
 	VPADDQ       Y0, Y3, Y6
 	VPADDQ       Y0, Y5, Y0
 	VANDPD       Y6, Y12, Y6
@@ -6376,13 +6486,13 @@ L43:
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L46
-	VPADDQ       352(BP), Y6, Y0
-	VMOVUPD      Y0, 96(BP)
-	VPADDQ       320(BP), Y8, Y0
-	VMOVUPD      Y0, 64(BP)
+	VPADDQ       1152(BP), Y6, Y0
+	VMOVUPD      Y0, 896(BP)
+	VPADDQ       1120(BP), Y8, Y0
+	VMOVUPD      Y0, 864(BP)
 
 	// double (ring.go:44)
-	VPBROADCASTQ constants<>+1032(SB), Y0
+	VPBROADCASTQ constants<>+1192(SB), Y0
 	VPADDQ       Y0, Y2, Y6
 	VPADDQ       Y0, Y11, Y0
 	VANDPD       Y6, Y12, Y6
@@ -6400,53 +6510,71 @@ L43:
 	VPOR         Y7, Y0, Y4
 	VTESTPD      Y4, Y4
 	JNE          L49
-	VPADDQ       352(BP), Y6, Y6
-	VPADDQ       320(BP), Y8, Y0
+	VPADDQ       1152(BP), Y6, Y6
+	VPADDQ       1120(BP), Y8, Y0
 	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y1, Y15
-	VGATHERQPD   Y15, (CX)(Y6*8), Y4
-	VMOVAPD      Y4, Y7
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y10, Y15
-	VGATHERQPD   Y15, (CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y6
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y6, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y7
+	VMOVUPD      constants<>+1408(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), CX
-	VMOVUPD      96(BP), Y0
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
+	VMOVUPD      896(BP), Y0
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
 	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X7, (CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X7, (CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	VMOVUPD      64(BP), Y0
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y10, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
+	VMOVLPD      X7, (R12)
+	VMOVHPD      X7, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
+	VMOVUPD      864(BP), Y0
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
 	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X6, (CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X6, (CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVLPD      X6, (R12)
+	VMOVHPD      X6, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
 	// double (ring.go:43)
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y12, Y12
 	VPADDQ       Y0, Y9, Y9
 	JMP          L41
@@ -6456,15 +6584,15 @@ L40:
 
 L53:
 	MOVQ    $+3, BX
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1408(BP), Y5
+	VMOVUPD 2240(BP), Y3
+	VMOVUPD 2208(BP), Y5
 	JMP     L1
 
 L56:
 	// refuse (check.go:35)
 	MOVQ         $+5, BX
-	VMOVUPD      3040(BP), Y6
-	VMOVUPD      3008(BP), Y8
+	VMOVUPD      3840(BP), Y6
+	VMOVUPD      3808(BP), Y8
 	VPBROADCASTQ constants<>+8(SB), Y3
 	VPBROADCASTQ constants<>+8(SB), Y5
 	JMP          L1
@@ -6487,8 +6615,8 @@ L64:
 
 L67:
 	MOVQ    $+8, BX
-	VMOVUPD 1440(BP), Y3
-	VMOVUPD 1408(BP), Y5
+	VMOVUPD 2240(BP), Y3
+	VMOVUPD 2208(BP), Y5
 	JMP     L1
 
 L73:
@@ -6516,8 +6644,8 @@ L70:
 
 	// widen (tally.go:33)
 	VPBROADCASTQ constants<>+8(SB), Y6
-	VCMPPD       $0x00, 2080(BP), Y6, Y7
-	VCMPPD       $0x00, 2048(BP), Y6, Y0
+	VCMPPD       $0x00, 2880(BP), Y6, Y7
+	VCMPPD       $0x00, 2848(BP), Y6, Y0
 	VPAND        Y7, Y12, Y11
 	VPAND        Y0, Y9, Y6
 	VPANDN       Y12, Y11, Y7
@@ -6525,24 +6653,24 @@ L70:
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   2592(BP), Y9
+	VMOVUPD   3392(BP), Y9
 	VBLENDVPD Y11, Y3, Y9, Y9
-	VMOVUPD   Y9, 2592(BP)
-	VMOVUPD   2560(BP), Y9
+	VMOVUPD   Y9, 3392(BP)
+	VMOVUPD   3360(BP), Y9
 	VBLENDVPD Y6, Y8, Y9, Y9
-	VMOVUPD   Y9, 2560(BP)
-	VMOVUPD   2528(BP), Y9
+	VMOVUPD   Y9, 3360(BP)
+	VMOVUPD   3328(BP), Y9
 	VBLENDVPD Y11, Y3, Y9, Y9
-	VMOVUPD   Y9, 2528(BP)
-	VMOVUPD   2496(BP), Y9
+	VMOVUPD   Y9, 3328(BP)
+	VMOVUPD   3296(BP), Y9
 	VBLENDVPD Y6, Y8, Y9, Y9
-	VMOVUPD   Y9, 2496(BP)
-	VMOVUPD   2464(BP), Y9
+	VMOVUPD   Y9, 3296(BP)
+	VMOVUPD   3264(BP), Y9
 	VBLENDVPD Y11, Y3, Y9, Y9
-	VMOVUPD   Y9, 2464(BP)
-	VMOVUPD   2432(BP), Y9
+	VMOVUPD   Y9, 3264(BP)
+	VMOVUPD   3232(BP), Y9
 	VBLENDVPD Y6, Y8, Y9, Y6
-	VMOVUPD   Y6, 2432(BP)
+	VMOVUPD   Y6, 3232(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -6555,21 +6683,21 @@ L70:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   2528(BP), Y0
+	VMOVUPD   3328(BP), Y0
 	VBLENDVPD Y9, Y3, Y0, Y0
-	VMOVUPD   Y0, 2528(BP)
-	VMOVUPD   2496(BP), Y0
+	VMOVUPD   Y0, 3328(BP)
+	VMOVUPD   3296(BP), Y0
 	VBLENDVPD Y6, Y8, Y0, Y0
-	VMOVUPD   Y0, 2496(BP)
+	VMOVUPD   Y0, 3296(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   2464(BP), Y0
+	VMOVUPD   3264(BP), Y0
 	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 2464(BP)
-	VMOVUPD   2432(BP), Y0
+	VMOVUPD   Y0, 3264(BP)
+	VMOVUPD   3232(BP), Y0
 	VBLENDVPD Y2, Y8, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
+	VMOVUPD   Y0, 3232(BP)
 	JMP       L71
 
 L85:
@@ -6580,16 +6708,16 @@ L85:
 	JMP          L1
 
 L95:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 3488(BP)
-	MOVQ    R10, 3520(BP)
-	MOVQ    R9, 3528(BP)
-	MOVQ    R8, 3536(BP)
-	MOVQ    R12, 3544(BP)
-	VMOVUPD Y11, 3552(BP)
-	VMOVUPD Y0, 3584(BP)
-	VMOVUPD Y1, 3616(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y7, 4288(BP)
+	MOVQ    R9, 4320(BP)
+	MOVQ    R8, 4328(BP)
+	MOVQ    SI, 4336(BP)
+	MOVQ    CX, 4344(BP)
+	VMOVUPD Y11, 4352(BP)
+	VMOVUPD Y0, 4384(BP)
+	VMOVUPD Y1, 4416(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6598,23 +6726,21 @@ L95:
 L163:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3488(BP), Y7
-	MOVQ    3520(BP), R10
-	MOVQ    3528(BP), R9
-	MOVQ    3536(BP), R8
-	MOVQ    48(DI), SI
+	VMOVUPD 4288(BP), Y7
+	MOVQ    4320(BP), R9
+	MOVQ    4328(BP), R8
+	MOVQ    4336(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	MOVQ    3544(BP), R12
-	VMOVUPD 3552(BP), Y11
-	VMOVUPD 3584(BP), Y0
-	VMOVUPD 3616(BP), Y1
-	MOVQ    $+32768, R11
+	MOVQ    4344(BP), CX
+	VMOVUPD 4352(BP), Y11
+	VMOVUPD 4384(BP), Y0
+	VMOVUPD 4416(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L96
 
 L101:
 	MOVQ         $+11, BX
-	VMOVQ        R12, X6
+	VMOVQ        CX, X6
 	VPBROADCASTQ X6, Y6
 	VMOVAPD      Y6, Y8
 	VPBROADCASTQ constants<>+168(SB), Y3
@@ -6636,30 +6762,30 @@ L109:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPBROADCASTQ constants<>+208(SB), Y1
-	VPCMPEQQ     288(BP), Y1, Y3
-	VPCMPEQQ     256(BP), Y1, Y0
+	VPBROADCASTQ constants<>+320(SB), Y1
+	VPCMPEQQ     1088(BP), Y1, Y3
+	VPCMPEQQ     1056(BP), Y1, Y0
 	VPAND        Y3, Y9, Y5
 	VPAND        Y0, Y2, Y3
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   2336(BP), Y0
-	VBLENDVPD Y5, 416(BP), Y0, Y0
-	VMOVUPD   Y0, 2336(BP)
-	VMOVUPD   2304(BP), Y0
-	VBLENDVPD Y3, 384(BP), Y0, Y0
-	VMOVUPD   Y0, 2304(BP)
+	VMOVUPD   3136(BP), Y0
+	VBLENDVPD Y5, 1216(BP), Y0, Y0
+	VMOVUPD   Y0, 3136(BP)
 	VMOVUPD   3104(BP), Y0
-	VBLENDVPD Y5, 96(BP), Y0, Y0
+	VBLENDVPD Y3, 1184(BP), Y0, Y0
 	VMOVUPD   Y0, 3104(BP)
-	VMOVUPD   3072(BP), Y0
-	VBLENDVPD Y3, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 3072(BP)
+	VMOVUPD   3904(BP), Y0
+	VBLENDVPD Y5, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 3904(BP)
+	VMOVUPD   3872(BP), Y0
+	VBLENDVPD Y3, 864(BP), Y0, Y0
+	VMOVUPD   Y0, 3872(BP)
 
 	// post (front.go:146)
-	VMOVUPD      2816(BP), Y6
-	VMOVUPD      2784(BP), Y8
+	VMOVUPD      3616(BP), Y6
+	VMOVUPD      3584(BP), Y8
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y6, Y0, Y1
 	VPCMPGTQ     Y8, Y0, Y0
@@ -6669,16 +6795,16 @@ L109:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y0, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3232(BP), Y6, Y1
-	VPCMPEQQ 3200(BP), Y8, Y0
+	VPCMPEQQ 4032(BP), Y6, Y1
+	VPCMPEQQ 4000(BP), Y8, Y0
 	VPAND    Y1, Y9, Y3
 	VPAND    Y0, Y2, Y1
 
@@ -6688,9 +6814,9 @@ L109:
 	JEQ     L116
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3360(BP), Y0
+	VMOVUPD 4160(BP), Y0
 	VPSLLQ  $0x02, Y0, Y5
-	VMOVUPD 3328(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:150)
@@ -6711,46 +6837,46 @@ L109:
 	VPBROADCASTQ constants<>+192(SB), Y7
 	VBLENDVPD    Y10, Y11, Y7, Y10
 	VBLENDVPD    Y0, Y5, Y7, Y0
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y3, R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y3, DX
 	VMOVMSKPD    Y1, CX
 	SHLQ         $0x04, CX
-	MOVQ         R12, R13
-	ORQ          CX, R13
-	MOVQ         104(DI), R12
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y5
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(R12)(CX*8)
-	VMOVUPD      Y5, 160(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y5, 128(DX)(CX*8)
+	VMOVUPD      Y5, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(R12)(CX*8)
-	VMOVUPD      Y0, 288(R12)(CX*8)
+	VMOVUPD      Y10, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3488(BP)
-	VMOVUPD      Y6, 3520(BP)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	VMOVUPD      Y9, 3584(BP)
-	VMOVUPD      Y3, 3616(BP)
-	VMOVUPD      Y2, 3648(BP)
-	VMOVUPD      Y8, 3680(BP)
-	VMOVUPD      Y1, 3712(BP)
+	MOVQ         R10, 4288(BP)
+	VMOVUPD      Y6, 4320(BP)
+	MOVQ         R9, 4352(BP)
+	MOVQ         R8, 4360(BP)
+	MOVQ         SI, 4368(BP)
+	VMOVUPD      Y9, 4384(BP)
+	VMOVUPD      Y3, 4416(BP)
+	VMOVUPD      Y2, 4448(BP)
+	VMOVUPD      Y8, 4480(BP)
+	VMOVUPD      Y1, 4512(BP)
 	MOVQ         $+5, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -6759,44 +6885,42 @@ L109:
 L164:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3488(BP), R11
-	VMOVUPD   3520(BP), Y6
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      4288(BP), R10
+	VMOVUPD   4320(BP), Y6
+	MOVQ      4352(BP), R9
+	MOVQ      4360(BP), R8
+	MOVQ      4368(BP), SI
 	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   3584(BP), Y9
-	VMOVUPD   3616(BP), Y3
-	VMOVUPD   3648(BP), Y2
-	VMOVUPD   3680(BP), Y8
-	VMOVUPD   3712(BP), Y1
+	VMOVUPD   4384(BP), Y9
+	VMOVUPD   4416(BP), Y3
+	VMOVUPD   4448(BP), Y2
+	VMOVUPD   4480(BP), Y8
+	VMOVUPD   4512(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y11
-	VMOVUPD   1568(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R8*8), Y11
+	VMOVUPD   1568(CX)(R8*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y10
-	VMOVUPD   1696(CX)(R9*8), Y5
-	VMOVUPD   3296(BP), Y0
+	VMOVUPD   1664(CX)(R8*8), Y10
+	VMOVUPD   1696(CX)(R8*8), Y5
+	VMOVUPD   4096(BP), Y0
 	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 3296(BP)
-	VMOVUPD   3264(BP), Y0
+	VMOVUPD   Y0, 4096(BP)
+	VMOVUPD   4064(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 3264(BP)
-	VMOVUPD   3232(BP), Y0
+	VMOVUPD   Y0, 4064(BP)
+	VMOVUPD   4032(BP), Y0
 	VBLENDVPD Y3, Y10, Y0, Y0
-	VMOVUPD   Y0, 3232(BP)
-	VMOVUPD   3200(BP), Y0
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   Y0, 4000(BP)
 
 L116:
 	// post (front.go:155)
-	VMOVUPD      3232(BP), Y3
-	VMOVUPD      3200(BP), Y5
+	VMOVUPD      4032(BP), Y3
+	VMOVUPD      4000(BP), Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       Y0, Y6, Y10
 	VXORPD       Y0, Y8, Y1
@@ -6814,119 +6938,77 @@ L116:
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y0, Y8, Y3
-	VPADDQ       3296(BP), Y1, Y0
-	VPADDQ       3264(BP), Y3, Y3
-	VMOVUPD      416(BP), Y1
-	VMOVAPD      Y1, Y5
-	VMOVUPD      384(BP), Y1
+	VPADDQ       4096(BP), Y1, Y0
+	VPADDQ       4064(BP), Y3, Y5
+	VMOVUPD      1216(BP), Y1
+	VMOVAPD      Y1, Y7
+	VMOVUPD      1184(BP), Y1
+	VMOVAPD      Y1, Y3
 	MOVQ         56(DI), CX
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X5, (CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X5, (CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, (CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, (CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      896(BP), Y1
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y1, Y7, Y4
+	VUNPCKHPD    Y1, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      864(BP), Y0
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	VMOVUPD      96(BP), Y1
-	LEAQ         3800(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 8(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 8(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VMOVUPD      64(BP), Y1
-	LEAQ         3800(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 8(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 8(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	VMOVUPD      288(BP), Y1
-	LEAQ         3792(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 16(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 16(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-	VMOVUPD      256(BP), Y0
-	LEAQ         3792(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
+	VMOVUPD      1088(BP), Y0
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	VMOVUPD      1056(BP), Y0
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y6, Y6
 	VPADDQ       Y0, Y8, Y8
-	VMOVUPD      2816(BP), Y0
+	VMOVUPD      3616(BP), Y0
 	VBLENDVPD    Y9, Y6, Y0, Y0
-	VMOVUPD      Y0, 2816(BP)
-	VMOVUPD      2784(BP), Y0
+	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      3584(BP), Y0
 	VBLENDVPD    Y2, Y8, Y0, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y0, 3584(BP)
 	JMP          L110
 
 L132:
@@ -6943,8 +7025,8 @@ L136:
 L126:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      2816(BP), Y6
-	VMOVUPD      2784(BP), Y8
+	VMOVUPD      3616(BP), Y6
+	VMOVUPD      3584(BP), Y8
 	VPBROADCASTQ constants<>+176(SB), Y0
 	VPCMPGTQ     Y6, Y0, Y1
 	VPCMPGTQ     Y8, Y0, Y0
@@ -6954,16 +7036,16 @@ L126:
 	// post: branch (front.go:147)
 	// post (front.go:147)
 	VPBROADCASTQ constants<>+184(SB), Y3
-	VMOVUPD      1728(BP), Y0
+	VMOVUPD      2528(BP), Y0
 	VBLENDVPD    Y5, Y3, Y0, Y0
-	VMOVUPD      Y0, 1728(BP)
-	VMOVUPD      1760(BP), Y0
+	VMOVUPD      Y0, 2528(BP)
+	VMOVUPD      2560(BP), Y0
 	VBLENDVPD    Y1, Y3, Y0, Y0
-	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y0, 2560(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 3232(BP), Y6, Y1
-	VPCMPEQQ 3200(BP), Y8, Y0
+	VPCMPEQQ 4032(BP), Y6, Y1
+	VPCMPEQQ 4000(BP), Y8, Y0
 	VPAND    Y1, Y9, Y3
 	VPAND    Y0, Y2, Y1
 
@@ -6973,9 +7055,9 @@ L126:
 	JEQ     L131
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3360(BP), Y0
+	VMOVUPD 4160(BP), Y0
 	VPSLLQ  $0x02, Y0, Y5
-	VMOVUPD 3328(BP), Y0
+	VMOVUPD 4128(BP), Y0
 	VPSLLQ  $0x02, Y0, Y0
 
 	// post (front.go:150)
@@ -6996,46 +7078,46 @@ L126:
 	VPBROADCASTQ constants<>+192(SB), Y7
 	VBLENDVPD    Y10, Y11, Y7, Y10
 	VBLENDVPD    Y0, Y5, Y7, Y0
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y3, R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y3, DX
 	VMOVMSKPD    Y1, CX
 	SHLQ         $0x04, CX
-	MOVQ         R12, R13
-	ORQ          CX, R13
-	MOVQ         104(DI), R12
+	MOVQ         DX, R11
+	ORQ          CX, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+200(SB), Y5
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y5, 128(R12)(CX*8)
-	VMOVUPD      Y5, 160(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y5, 128(DX)(CX*8)
+	VMOVUPD      Y5, 160(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(R12)(CX*8)
-	VMOVUPD      Y0, 288(R12)(CX*8)
+	VMOVUPD      Y10, 256(DX)(CX*8)
+	VMOVUPD      Y0, 288(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3488(BP)
-	VMOVUPD      Y6, 3520(BP)
-	MOVQ         R10, 3552(BP)
-	MOVQ         R9, 3560(BP)
-	MOVQ         R8, 3568(BP)
-	VMOVUPD      Y9, 3584(BP)
-	VMOVUPD      Y3, 3616(BP)
-	VMOVUPD      Y2, 3648(BP)
-	VMOVUPD      Y8, 3680(BP)
-	VMOVUPD      Y1, 3712(BP)
+	MOVQ         R10, 4288(BP)
+	VMOVUPD      Y6, 4320(BP)
+	MOVQ         R9, 4352(BP)
+	MOVQ         R8, 4360(BP)
+	MOVQ         SI, 4368(BP)
+	VMOVUPD      Y9, 4384(BP)
+	VMOVUPD      Y3, 4416(BP)
+	VMOVUPD      Y2, 4448(BP)
+	VMOVUPD      Y8, 4480(BP)
+	VMOVUPD      Y1, 4512(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -7044,44 +7126,42 @@ L126:
 L165:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      3488(BP), R11
-	VMOVUPD   3520(BP), Y6
-	MOVQ      3552(BP), R10
-	MOVQ      3560(BP), R9
-	MOVQ      3568(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      4288(BP), R10
+	VMOVUPD   4320(BP), Y6
+	MOVQ      4352(BP), R9
+	MOVQ      4360(BP), R8
+	MOVQ      4368(BP), SI
 	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   3584(BP), Y9
-	VMOVUPD   3616(BP), Y3
-	VMOVUPD   3648(BP), Y2
-	VMOVUPD   3680(BP), Y8
-	VMOVUPD   3712(BP), Y1
+	VMOVUPD   4384(BP), Y9
+	VMOVUPD   4416(BP), Y3
+	VMOVUPD   4448(BP), Y2
+	VMOVUPD   4480(BP), Y8
+	VMOVUPD   4512(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y11
-	VMOVUPD   1568(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R8*8), Y11
+	VMOVUPD   1568(CX)(R8*8), Y7
 	VPSRLQ    $0x03, Y11, Y11
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y10
-	VMOVUPD   1696(CX)(R9*8), Y5
-	VMOVUPD   3296(BP), Y0
+	VMOVUPD   1664(CX)(R8*8), Y10
+	VMOVUPD   1696(CX)(R8*8), Y5
+	VMOVUPD   4096(BP), Y0
 	VBLENDVPD Y3, Y11, Y0, Y0
-	VMOVUPD   Y0, 3296(BP)
-	VMOVUPD   3264(BP), Y0
+	VMOVUPD   Y0, 4096(BP)
+	VMOVUPD   4064(BP), Y0
 	VBLENDVPD Y1, Y7, Y0, Y0
-	VMOVUPD   Y0, 3264(BP)
-	VMOVUPD   3232(BP), Y0
+	VMOVUPD   Y0, 4064(BP)
+	VMOVUPD   4032(BP), Y0
 	VBLENDVPD Y3, Y10, Y0, Y0
-	VMOVUPD   Y0, 3232(BP)
-	VMOVUPD   3200(BP), Y0
+	VMOVUPD   Y0, 4032(BP)
+	VMOVUPD   4000(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 3200(BP)
+	VMOVUPD   Y0, 4000(BP)
 
 L131:
 	// post (front.go:155)
-	VMOVUPD      3232(BP), Y3
-	VMOVUPD      3200(BP), Y5
+	VMOVUPD      4032(BP), Y3
+	VMOVUPD      4000(BP), Y5
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VXORPD       Y0, Y6, Y10
 	VXORPD       Y0, Y8, Y1
@@ -7099,147 +7179,105 @@ L131:
 	VPSLLQ       $0x01, Y8, Y0
 	VPADDQ       Y1, Y6, Y1
 	VPADDQ       Y0, Y8, Y3
-	VPADDQ       3296(BP), Y1, Y0
-	VPADDQ       3264(BP), Y3, Y3
-	VMOVUPD      736(BP), Y1
-	VMOVAPD      Y1, Y5
-	VMOVUPD      704(BP), Y1
+	VPADDQ       4096(BP), Y1, Y0
+	VPADDQ       4064(BP), Y3, Y5
+	VMOVUPD      1536(BP), Y1
+	VMOVAPD      Y1, Y7
+	VMOVUPD      1504(BP), Y1
+	VMOVAPD      Y1, Y3
 	MOVQ         56(DI), CX
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X5, (CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X5, (CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	LEAQ         3808(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, (CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, (CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      1664(BP), Y1
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y9, Y15, Y4, Y15
+	VMOVUPD      Y15, 256(BP)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VUNPCKLPD    Y1, Y7, Y4
+	VUNPCKHPD    Y1, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VMOVUPD      1632(BP), Y0
+	VMOVUPD      constants<>+1440(SB), Y4
+	VPADDQ       128(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 288(BP)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VUNPCKLPD    Y0, Y3, Y4
+	VUNPCKHPD    Y0, Y3, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      864(BP), Y1
-	LEAQ         3800(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 8(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 8(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VMOVUPD      832(BP), Y1
-	LEAQ         3800(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 8(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 8(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	MOVQ         56(DI), CX
-	LEAQ         3792(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y9, Y0, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 16(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 16(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
-	LEAQ         3792(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y3, Y4, Y4
-	VMOVUPD      Y4, 3776(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         3776(BP), AX
-	VMOVLPD      X1, 16(CX)(AX*8)
-	MOVQ         3784(BP), AX
-	VMOVHPD      X1, 16(CX)(AX*8)
-	MOVQ         3792(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         3800(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	MOVQ         256(BP), R12
+	MOVQ         264(BP), R13
+	MOVQ         272(BP), R14
+	MOVQ         280(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	MOVQ         288(BP), R12
+	MOVQ         296(BP), R13
+	MOVQ         304(BP), R14
+	MOVQ         312(BP), R15
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPBROADCASTQ constants<>+208(SB), Y0
+	VPBROADCASTQ constants<>+320(SB), Y0
 	VPADDQ       Y0, Y6, Y6
 	VPADDQ       Y0, Y8, Y8
-	VMOVUPD      2816(BP), Y0
+	VMOVUPD      3616(BP), Y0
 	VBLENDVPD    Y9, Y6, Y0, Y0
-	VMOVUPD      Y0, 2816(BP)
-	VMOVUPD      2784(BP), Y0
+	VMOVUPD      Y0, 3616(BP)
+	VMOVUPD      3584(BP), Y0
 	VBLENDVPD    Y2, Y8, Y0, Y0
-	VMOVUPD      Y0, 2784(BP)
+	VMOVUPD      Y0, 3584(BP)
 
 	// settle (front.go:75)
 	VPBROADCASTQ constants<>+0(SB), Y1
-	VMOVUPD      736(BP), Y0
+	VMOVUPD      1536(BP), Y0
 	VBLENDVPD    Y9, Y1, Y0, Y0
-	VMOVUPD      Y0, 736(BP)
-	VMOVUPD      704(BP), Y0
+	VMOVUPD      Y0, 1536(BP)
+	VMOVUPD      1504(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 704(BP)
+	VMOVUPD      Y0, 1504(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      864(BP), Y0
+	VMOVUPD      1664(BP), Y0
 	VBLENDVPD    Y9, Y1, Y0, Y0
-	VMOVUPD      Y0, 864(BP)
-	VMOVUPD      832(BP), Y0
+	VMOVUPD      Y0, 1664(BP)
+	VMOVUPD      1632(BP), Y0
 	VBLENDVPD    Y2, Y1, Y0, Y0
-	VMOVUPD      Y0, 832(BP)
+	VMOVUPD      Y0, 1632(BP)
 	JMP          L127
 
 L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y7, 3488(BP)
-	MOVQ    R10, 3520(BP)
-	MOVQ    R9, 3528(BP)
-	MOVQ    R8, 3536(BP)
-	MOVQ    R13, 3544(BP)
-	VMOVUPD Y12, 3552(BP)
-	VMOVUPD Y6, 3584(BP)
-	VMOVUPD Y0, 3616(BP)
+	VMOVUPD Y7, 4288(BP)
+	MOVQ    R9, 4320(BP)
+	MOVQ    R8, 4328(BP)
+	MOVQ    SI, 4336(BP)
+	MOVQ    DX, 4344(BP)
+	VMOVUPD Y12, 4352(BP)
+	VMOVUPD Y6, 4384(BP)
+	VMOVUPD Y0, 4416(BP)
 	MOVQ    $+7, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -7248,18 +7286,16 @@ L145:
 L166:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 3488(BP), Y7
-	MOVQ    3520(BP), R10
-	MOVQ    3528(BP), R9
-	MOVQ    3536(BP), R8
-	MOVQ    48(DI), SI
+	VMOVUPD 4288(BP), Y7
+	MOVQ    4320(BP), R9
+	MOVQ    4328(BP), R8
+	MOVQ    4336(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	MOVQ    3544(BP), R13
-	VMOVUPD 3552(BP), Y12
-	VMOVUPD 3584(BP), Y6
-	VMOVUPD 3616(BP), Y0
-	MOVQ    $+32768, R11
+	MOVQ    4344(BP), DX
+	VMOVUPD 4352(BP), Y12
+	VMOVUPD 4384(BP), Y6
+	VMOVUPD 4416(BP), Y0
+	MOVQ    $+32768, R10
 	JMP     L146
 
 L147:
@@ -7273,7 +7309,7 @@ L147:
 
 L152:
 	MOVQ         $+15, BX
-	VMOVQ        R13, X6
+	VMOVQ        DX, X6
 	VPBROADCASTQ X6, Y6
 	VMOVAPD      Y6, Y8
 	VPBROADCASTQ constants<>+168(SB), Y3
@@ -7283,7 +7319,7 @@ L152:
 L157:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 3488(BP)
+	MOVQ R9, 4288(BP)
 	MOVQ $+8, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -7292,8 +7328,8 @@ L157:
 L167:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3488(BP), R10
-	MOVQ $+32768, R11
+	MOVQ 4288(BP), R9
+	MOVQ $+32768, R10
 	JMP  L158
 
 L159:
@@ -7339,112 +7375,162 @@ DATA constants<>+176(SB)/8, $0x0000000000000100
 DATA constants<>+184(SB)/8, $0xfff0000000000000
 DATA constants<>+192(SB)/8, $0x0000000000000010
 DATA constants<>+200(SB)/8, $0x000000000000000c
-DATA constants<>+208(SB)/8, $0x0000000000000001
+DATA constants<>+208(SB)/8, $0x0000000000000000
 DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000001
-DATA constants<>+232(SB)/8, $0x0000000000000002
-DATA constants<>+240(SB)/8, $0x0000000000000004
-DATA constants<>+248(SB)/8, $0x0000000000000008
-DATA constants<>+256(SB)/8, $0x0000000000000000
-DATA constants<>+264(SB)/8, $0x0000000000000000
-DATA constants<>+272(SB)/8, $0x0000000000000000
-DATA constants<>+280(SB)/8, $0x0000000000000000
-DATA constants<>+288(SB)/8, $0x7fefffffffffffff
-DATA constants<>+296(SB)/8, $0x7fefffffffffffff
-DATA constants<>+304(SB)/8, $0x7fefffffffffffff
-DATA constants<>+312(SB)/8, $0x7fefffffffffffff
-DATA constants<>+320(SB)/8, $0x8000000000000000
-DATA constants<>+328(SB)/8, $0x8000000000000000
-DATA constants<>+336(SB)/8, $0x8000000000000000
-DATA constants<>+344(SB)/8, $0x8000000000000000
-DATA constants<>+352(SB)/8, $0x3ff0000000000000
-DATA constants<>+360(SB)/8, $0x3ff0000000000000
-DATA constants<>+368(SB)/8, $0x3ff0000000000000
-DATA constants<>+376(SB)/8, $0x3ff0000000000000
-DATA constants<>+384(SB)/8, $0x3fefffffffffffff
-DATA constants<>+392(SB)/8, $0x3fefffffffffffff
-DATA constants<>+400(SB)/8, $0x3fefffffffffffff
-DATA constants<>+408(SB)/8, $0x3fefffffffffffff
-DATA constants<>+416(SB)/8, $0x00095f619980c433
-DATA constants<>+424(SB)/8, $0x00095f619980c433
-DATA constants<>+432(SB)/8, $0x00095f619980c433
-DATA constants<>+440(SB)/8, $0x00095f619980c433
-DATA constants<>+448(SB)/8, $0x4330000000000000
-DATA constants<>+456(SB)/8, $0x4330000000000000
-DATA constants<>+464(SB)/8, $0x4330000000000000
-DATA constants<>+472(SB)/8, $0x4330000000000000
-DATA constants<>+480(SB)/8, $0x43300000000003ff
-DATA constants<>+488(SB)/8, $0x43300000000003ff
-DATA constants<>+496(SB)/8, $0x43300000000003ff
-DATA constants<>+504(SB)/8, $0x43300000000003ff
-DATA constants<>+512(SB)/8, $0x000fffffffffffff
-DATA constants<>+520(SB)/8, $0x000fffffffffffff
-DATA constants<>+528(SB)/8, $0x000fffffffffffff
-DATA constants<>+536(SB)/8, $0x000fffffffffffff
-DATA constants<>+544(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+552(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+560(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+568(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+576(SB)/8, $0x3fd999999997ff19
-DATA constants<>+584(SB)/8, $0x3fd999999997ff19
-DATA constants<>+592(SB)/8, $0x3fd999999997ff19
-DATA constants<>+600(SB)/8, $0x3fd999999997ff19
-DATA constants<>+608(SB)/8, $0x3fe5555555555592
-DATA constants<>+616(SB)/8, $0x3fe5555555555592
-DATA constants<>+624(SB)/8, $0x3fe5555555555592
-DATA constants<>+632(SB)/8, $0x3fe5555555555592
-DATA constants<>+640(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+648(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+656(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+664(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+672(SB)/8, $0x3fd24924941e1553
-DATA constants<>+680(SB)/8, $0x3fd24924941e1553
-DATA constants<>+688(SB)/8, $0x3fd24924941e1553
-DATA constants<>+696(SB)/8, $0x3fd24924941e1553
-DATA constants<>+704(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+712(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+720(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+728(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+736(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+744(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+784(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+792(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+800(SB)/8, $0x3fe0000000000000
-DATA constants<>+808(SB)/8, $0x3fe0000000000000
-DATA constants<>+816(SB)/8, $0x3fe0000000000000
-DATA constants<>+824(SB)/8, $0x3fe0000000000000
-DATA constants<>+832(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+840(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+848(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+856(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+864(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+872(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+880(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+888(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+896(SB)/8, $0x7ff0000000000000
-DATA constants<>+904(SB)/8, $0x7ff0000000000000
-DATA constants<>+912(SB)/8, $0x7ff0000000000000
-DATA constants<>+920(SB)/8, $0x7ff0000000000000
-DATA constants<>+928(SB)/8, $0xfff0000000000000
-DATA constants<>+936(SB)/8, $0xfff0000000000000
-DATA constants<>+944(SB)/8, $0xfff0000000000000
-DATA constants<>+952(SB)/8, $0xfff0000000000000
-DATA constants<>+960(SB)/8, $0x0000000000000010
-DATA constants<>+968(SB)/8, $0x0000000000000010
-DATA constants<>+976(SB)/8, $0x0000000000000010
-DATA constants<>+984(SB)/8, $0x0000000000000010
-DATA constants<>+992(SB)/8, $0x0000000000000001
-DATA constants<>+1000(SB)/8, $0x0000000000000001
-DATA constants<>+1008(SB)/8, $0x0000000000000001
-DATA constants<>+1016(SB)/8, $0x0000000000000001
-DATA constants<>+1024(SB)/8, $0x00000000000000ff
-DATA constants<>+1032(SB)/8, $0xffffffffffffffff
-DATA constants<>+1040(SB)/8, $0xbff0000000000000
-DATA constants<>+1048(SB)/8, $0x0000010000000000
-DATA constants<>+1056(SB)/8, $0x0000000000100000
-DATA constants<>+1064(SB)/8, $0x0000000000000062
-GLOBL constants<>(SB), RODATA|NOPTR, $1072
+DATA constants<>+224(SB)/8, $0x0000000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+240(SB)/8, $0x0000000000000000
+DATA constants<>+248(SB)/8, $0x0000000000000000
+DATA constants<>+256(SB)/8, $0x00000000000002c0
+DATA constants<>+264(SB)/8, $0x00000000000002c0
+DATA constants<>+272(SB)/8, $0x00000000000002c0
+DATA constants<>+280(SB)/8, $0x00000000000002c0
+DATA constants<>+288(SB)/8, $0x00000000000002c0
+DATA constants<>+296(SB)/8, $0x00000000000002c0
+DATA constants<>+304(SB)/8, $0x00000000000002c0
+DATA constants<>+312(SB)/8, $0x00000000000002c0
+DATA constants<>+320(SB)/8, $0x0000000000000001
+DATA constants<>+328(SB)/8, $0x0000000000000000
+DATA constants<>+336(SB)/8, $0x0000000000000000
+DATA constants<>+344(SB)/8, $0x0000000000000000
+DATA constants<>+352(SB)/8, $0x0000000000000001
+DATA constants<>+360(SB)/8, $0x0000000000000002
+DATA constants<>+368(SB)/8, $0x0000000000000004
+DATA constants<>+376(SB)/8, $0x0000000000000008
+DATA constants<>+384(SB)/8, $0x0000000000000000
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x0000000000000000
+DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+416(SB)/8, $0x7fefffffffffffff
+DATA constants<>+424(SB)/8, $0x7fefffffffffffff
+DATA constants<>+432(SB)/8, $0x7fefffffffffffff
+DATA constants<>+440(SB)/8, $0x7fefffffffffffff
+DATA constants<>+448(SB)/8, $0x8000000000000000
+DATA constants<>+456(SB)/8, $0x8000000000000000
+DATA constants<>+464(SB)/8, $0x8000000000000000
+DATA constants<>+472(SB)/8, $0x8000000000000000
+DATA constants<>+480(SB)/8, $0x3ff0000000000000
+DATA constants<>+488(SB)/8, $0x3ff0000000000000
+DATA constants<>+496(SB)/8, $0x3ff0000000000000
+DATA constants<>+504(SB)/8, $0x3ff0000000000000
+DATA constants<>+512(SB)/8, $0x3fefffffffffffff
+DATA constants<>+520(SB)/8, $0x3fefffffffffffff
+DATA constants<>+528(SB)/8, $0x3fefffffffffffff
+DATA constants<>+536(SB)/8, $0x3fefffffffffffff
+DATA constants<>+544(SB)/8, $0x00095f619980c433
+DATA constants<>+552(SB)/8, $0x00095f619980c433
+DATA constants<>+560(SB)/8, $0x00095f619980c433
+DATA constants<>+568(SB)/8, $0x00095f619980c433
+DATA constants<>+576(SB)/8, $0x4330000000000000
+DATA constants<>+584(SB)/8, $0x4330000000000000
+DATA constants<>+592(SB)/8, $0x4330000000000000
+DATA constants<>+600(SB)/8, $0x4330000000000000
+DATA constants<>+608(SB)/8, $0x43300000000003ff
+DATA constants<>+616(SB)/8, $0x43300000000003ff
+DATA constants<>+624(SB)/8, $0x43300000000003ff
+DATA constants<>+632(SB)/8, $0x43300000000003ff
+DATA constants<>+640(SB)/8, $0x000fffffffffffff
+DATA constants<>+648(SB)/8, $0x000fffffffffffff
+DATA constants<>+656(SB)/8, $0x000fffffffffffff
+DATA constants<>+664(SB)/8, $0x000fffffffffffff
+DATA constants<>+672(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+680(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+688(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+696(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+704(SB)/8, $0x3fd999999997ff19
+DATA constants<>+712(SB)/8, $0x3fd999999997ff19
+DATA constants<>+720(SB)/8, $0x3fd999999997ff19
+DATA constants<>+728(SB)/8, $0x3fd999999997ff19
+DATA constants<>+736(SB)/8, $0x3fe5555555555592
+DATA constants<>+744(SB)/8, $0x3fe5555555555592
+DATA constants<>+752(SB)/8, $0x3fe5555555555592
+DATA constants<>+760(SB)/8, $0x3fe5555555555592
+DATA constants<>+768(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+776(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+784(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+792(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+800(SB)/8, $0x3fd24924941e1553
+DATA constants<>+808(SB)/8, $0x3fd24924941e1553
+DATA constants<>+816(SB)/8, $0x3fd24924941e1553
+DATA constants<>+824(SB)/8, $0x3fd24924941e1553
+DATA constants<>+832(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+840(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+848(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+856(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+864(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+872(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+880(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+888(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+896(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+904(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+912(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+920(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+928(SB)/8, $0x3fe0000000000000
+DATA constants<>+936(SB)/8, $0x3fe0000000000000
+DATA constants<>+944(SB)/8, $0x3fe0000000000000
+DATA constants<>+952(SB)/8, $0x3fe0000000000000
+DATA constants<>+960(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+968(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+976(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+984(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+992(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1000(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1008(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1016(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+1024(SB)/8, $0x7ff0000000000000
+DATA constants<>+1032(SB)/8, $0x7ff0000000000000
+DATA constants<>+1040(SB)/8, $0x7ff0000000000000
+DATA constants<>+1048(SB)/8, $0x7ff0000000000000
+DATA constants<>+1056(SB)/8, $0xfff0000000000000
+DATA constants<>+1064(SB)/8, $0xfff0000000000000
+DATA constants<>+1072(SB)/8, $0xfff0000000000000
+DATA constants<>+1080(SB)/8, $0xfff0000000000000
+DATA constants<>+1088(SB)/8, $0x0000000000000010
+DATA constants<>+1096(SB)/8, $0x0000000000000010
+DATA constants<>+1104(SB)/8, $0x0000000000000010
+DATA constants<>+1112(SB)/8, $0x0000000000000010
+DATA constants<>+1120(SB)/8, $0x0000000000000200
+DATA constants<>+1128(SB)/8, $0x0000000000000200
+DATA constants<>+1136(SB)/8, $0x0000000000000200
+DATA constants<>+1144(SB)/8, $0x0000000000000200
+DATA constants<>+1152(SB)/8, $0x0000000000000001
+DATA constants<>+1160(SB)/8, $0x0000000000000001
+DATA constants<>+1168(SB)/8, $0x0000000000000001
+DATA constants<>+1176(SB)/8, $0x0000000000000001
+DATA constants<>+1184(SB)/8, $0x00000000000000ff
+DATA constants<>+1192(SB)/8, $0xffffffffffffffff
+DATA constants<>+1200(SB)/8, $0xbff0000000000000
+DATA constants<>+1208(SB)/8, $0x0000010000000000
+DATA constants<>+1216(SB)/8, $0x0000000000100000
+DATA constants<>+1224(SB)/8, $0x0000000000000062
+DATA constants<>+1232(SB)/8, $0x0000000000000000
+DATA constants<>+1240(SB)/8, $0x0000000000000000
+DATA constants<>+1248(SB)/8, $0x0000000000000000
+DATA constants<>+1256(SB)/8, $0x0000000000000000
+DATA constants<>+1264(SB)/8, $0x0000000000000000
+DATA constants<>+1272(SB)/8, $0x0000000000000000
+DATA constants<>+1280(SB)/8, $0x0000000000000340
+DATA constants<>+1288(SB)/8, $0x0000000000000340
+DATA constants<>+1296(SB)/8, $0x0000000000000340
+DATA constants<>+1304(SB)/8, $0x0000000000000340
+DATA constants<>+1312(SB)/8, $0x0000000000000340
+DATA constants<>+1320(SB)/8, $0x0000000000000340
+DATA constants<>+1328(SB)/8, $0x0000000000000340
+DATA constants<>+1336(SB)/8, $0x0000000000000340
+DATA constants<>+1344(SB)/8, $0x0000000000000340
+DATA constants<>+1352(SB)/8, $0x0000000000000340
+DATA constants<>+1360(SB)/8, $0x0000000000000340
+DATA constants<>+1368(SB)/8, $0x0000000000000340
+DATA constants<>+1376(SB)/8, $0x0000000000000348
+DATA constants<>+1384(SB)/8, $0x0000000000000348
+DATA constants<>+1392(SB)/8, $0x0000000000000348
+DATA constants<>+1400(SB)/8, $0x0000000000000348
+DATA constants<>+1408(SB)/8, $0x0000000000000140
+DATA constants<>+1416(SB)/8, $0x0000000000000140
+DATA constants<>+1424(SB)/8, $0x0000000000000140
+DATA constants<>+1432(SB)/8, $0x0000000000000140
+DATA constants<>+1440(SB)/8, $0x0000000000000240
+DATA constants<>+1448(SB)/8, $0x0000000000000240
+DATA constants<>+1456(SB)/8, $0x0000000000000240
+DATA constants<>+1464(SB)/8, $0x0000000000000240
+GLOBL constants<>(SB), RODATA|NOPTR, $1472

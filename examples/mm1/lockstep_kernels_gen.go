@@ -24,26 +24,26 @@ type _frameModel_MM1_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [279]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_MM1_advance is the frame of the kernel that runs MM1's advance in
 // the active lanes.
 type _frameModel_MM1_advance struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // for longer slices
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64        // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason   // why the last call returned
+	Shift   int64        // the kernel's own: bytes of State that it skips
+	Active  []uint64     // the lanes to work on
+	Arg0    int64        // the same in all lanes
+	Heap    []uint64     // nil
+	Self    []uint64     // rows of sixteen lanes
+	Request []uint64     // for longer slices
+	Lanes   int64        // the width, at least 1
+	Fault   int64        // why a lane panicked
+	Lane    int64        // which one
+	Value0  int64        // for its message
+	Value1  int64        // for its message
+	State   [1031]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
@@ -58,14 +58,15 @@ func _Model_MM1_start_Go(k *_frameModel_MM1_start) {
 	var i254, n256, n257, m258, n260, n262, n264, n265, n267, i268, n270, n272, n273, i274, i276, i277 int64
 	var i279, i280, i282, i283, i284, i285, m286, i288, m289, i291, m292, i294, i295, n305, n308, n310 int64
 	var i315, n316, n318, n319, i320, i323, i328, m333, i335, n336, i339, i340, n341, n342, i346, i347 int64
-	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n400 int64
+	var i362, i366, i368, i374, n388, n389, n390, n391, n392, n393, n394, n395, n396, n397, n398, n399 int64
+	var n400, n401, n402, n404 int64
 	var f30, f33, f37, f43, f69, f110, f113, f119, f144, f146, f147, f160, f162, f163, f172, f174 float64
 	var f175, f176, f177, f178, f179, f180, f182, f183, f185, f186, f188, f189, f191, f192, f193, f194 float64
 	var f196, f197, f199, f200, f202, f203, f204, f205, f206, f207, f209, f210, f211, f212, f213, f214 float64
 	var f216, f217, f218, f220, f221, f222, f223, f224, f225, f227, f230, f233, f236, f297, f300, f303 float64
 	var f322, f326, f332, f338, f345 float64
-	n400 = k.Resume
-	if n400 != 0 {
+	n404 = k.Resume
+	if n404 != 0 {
 		goto L59
 	}
 	n15 = 0
@@ -296,7 +297,7 @@ L5:
 	f236 = 1.7976931348623157e+308
 	m235 = _truth(f230 <= f236)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m237 = _truth(f230 < f43)
 
 	// settle (front.go:73)
@@ -351,7 +352,7 @@ L44:
 	// replaceFirst (front.go:88)
 	f332 = f300
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m333 = _truth(f332 < f322)
 	if !(f332 < f322) {
 		goto L49
@@ -432,21 +433,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n391 = m11 & 1
 	n392 = int64(_bits.TrailingZeros64(uint64(n391)))
-	k.Fault = n9
 	n393 = n15 + n392
 	k.Lane = n393
 	n394 = 0
 	k.State[n394] = uint64(i13)
-	n395 = int64(k.State[n392])
-	k.Value0 = n395
-	n396 = 0
-	k.State[n396] = uint64(i14)
-	n397 = int64(k.State[n392])
-	k.Value1 = n397
-	n398 = 5
-	k.Exit = _rt.Reason(n398)
+	n395 = m11 & 1
+	n396 = int64(_bits.TrailingZeros64(uint64(n395)))
+	n397 = int64(k.State[n396])
+	k.Value0 = n397
+	n398 = 0
+	k.State[n398+1] = uint64(i14)
+	n399 = m11 & 1
+	n400 = int64(_bits.TrailingZeros64(uint64(n399)))
+	n401 = int64(k.State[n400+1])
+	k.Value1 = n401
+	n402 = 5
+	k.Exit = _rt.Reason(n402)
 	return
 L12:
 	n9 = 0
@@ -548,34 +553,34 @@ L24:
 	s271[n272+32] = uint64(i253)
 	n273 = 2
 	k.Exit = _rt.Reason(n273)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i41)
-	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i61)
-	k.State[7] = uint64(i129)
-	k.State[8] = uint64(i130)
-	k.State[9] = uint64(i131)
-	k.State[10] = uint64(i135)
-	k.State[11] = _math.Float64bits(f230)
-	n400 = 1
-	k.Resume = n400
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i44)
+	k.State[7] = uint64(i61)
+	k.State[8] = uint64(i129)
+	k.State[9] = uint64(i130)
+	k.State[10] = uint64(i131)
+	k.State[11] = uint64(i135)
+	k.State[12] = _math.Float64bits(f230)
+	n404 = 1
+	k.Resume = n404
 	return
 L60:
-	n400 = 0
-	k.Resume = n400
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i41 = int64(k.State[4])
-	i44 = int64(k.State[5])
-	i61 = int64(k.State[6])
-	i129 = int64(k.State[7])
-	i130 = int64(k.State[8])
-	i131 = int64(k.State[9])
-	i135 = int64(k.State[10])
-	f230 = _math.Float64frombits(k.State[11])
+	n404 = 0
+	k.Resume = n404
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i44 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	i129 = int64(k.State[8])
+	i130 = int64(k.State[9])
+	i131 = int64(k.State[10])
+	i135 = int64(k.State[11])
+	f230 = _math.Float64frombits(k.State[12])
 	s275 = k.Self
 	i274 = int64(s275[n27+192])
 	i276 = int64(uint64(i274) >> (3 & 63))
@@ -671,7 +676,7 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var i891, i892, i893, i894, i895, m896, i903, i907, i911, i912, i913, i914, i916, i917, i918, i919 int64
 	var i920, i927, i934, i948, i952, i956, i960, i995, i996, i997, i998, i1000, i1001, i1002, i1003, i1004 int64
 	var i1008, i1012, i1016, i1020, i1024, i1028, n1032, n1033, n1034, n1035, n1036, n1037, n1038, n1039, n1040, n1041 int64
-	var n1042, n1044 int64
+	var n1042, n1043, n1044, n1045, n1046, n1048 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f109, f207, f210, f214, f217, f221, f224, f228 float64
 	var f231, f235, f238, f242, f245, f264, f266, f269, f271, f282, f287, f394, f397, f404, f433, f435 float64
 	var f436, f449, f451, f452, f461, f463, f464, f465, f466, f467, f468, f470, f471, f473, f474, f476 float64
@@ -683,8 +688,8 @@ func _Model_MM1_advance_Go(k *_frameModel_MM1_advance) {
 	var f626, f627, f629, f630, f634, f635, f638, f642, f652, f679, f683, f689, f694, f702, f762, f766 float64
 	var f773, f827, f831, f850, f854, f860, f866, f877, f878, f880, f882, f897, f898, f899, f900, f901 float64
 	var f902 float64
-	n1044 = k.Resume
-	if n1044 != 0 {
+	n1048 = k.Resume
+	if n1048 != 0 {
 		goto L185
 	}
 	n16 = 0
@@ -1327,7 +1332,7 @@ L92:
 	// insert (front.go:101)
 	f652 = f78
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f638 < f652) {
 		goto L104
 	}
@@ -1366,7 +1371,7 @@ L108:
 	f689 = f642
 	i690 = i644
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m691 = _truth(f689 < f679)
 
 	// insert (front.go:106)
@@ -1438,7 +1443,7 @@ L99:
 	// settle (front.go:73)
 	f773 = f78
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m774 = _truth(f762 < f773)
 
 	// settle (front.go:73)
@@ -1492,7 +1497,7 @@ L170:
 	// replaceFirst (front.go:88)
 	f860 = f831
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m861 = _truth(f860 < f850)
 	if !(f860 < f850) {
 		goto L175
@@ -1674,21 +1679,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n1035 = m12 & 1
 	n1036 = int64(_bits.TrailingZeros64(uint64(n1035)))
-	k.Fault = n10
 	n1037 = n16 + n1036
 	k.Lane = n1037
 	n1038 = 0
 	k.State[n1038] = uint64(i14)
-	n1039 = int64(k.State[n1036])
-	k.Value0 = n1039
-	n1040 = 0
-	k.State[n1040] = uint64(i15)
-	n1041 = int64(k.State[n1036])
-	k.Value1 = n1041
-	n1042 = 5
-	k.Exit = _rt.Reason(n1042)
+	n1039 = m12 & 1
+	n1040 = int64(_bits.TrailingZeros64(uint64(n1039)))
+	n1041 = int64(k.State[n1040])
+	k.Value0 = n1041
+	n1042 = 0
+	k.State[n1042+1] = uint64(i15)
+	n1043 = m12 & 1
+	n1044 = int64(_bits.TrailingZeros64(uint64(n1043)))
+	n1045 = int64(k.State[n1044+1])
+	k.Value1 = n1045
+	n1046 = 5
+	k.Exit = _rt.Reason(n1046)
 	return
 L12:
 
@@ -1825,106 +1834,106 @@ L31:
 	s342[n343+32] = uint64(i322)
 	n344 = 2
 	k.Exit = _rt.Reason(n344)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i93)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i103)
-	k.State[15] = uint64(i107)
-	k.State[16] = _math.Float64bits(f109)
-	k.State[17] = uint64(i112)
-	k.State[18] = uint64(i118)
-	k.State[19] = uint64(i124)
-	k.State[20] = uint64(i130)
-	k.State[21] = uint64(i136)
-	k.State[22] = uint64(i140)
-	k.State[23] = uint64(i144)
-	k.State[24] = uint64(i150)
-	k.State[25] = uint64(i156)
-	k.State[26] = uint64(i162)
-	k.State[27] = uint64(i166)
-	k.State[28] = uint64(i183)
-	k.State[29] = uint64(i193)
-	k.State[30] = uint64(m204)
-	k.State[31] = _math.Float64bits(f210)
-	k.State[32] = _math.Float64bits(f217)
-	k.State[33] = _math.Float64bits(f224)
-	k.State[34] = _math.Float64bits(f231)
-	k.State[35] = _math.Float64bits(f238)
-	k.State[36] = _math.Float64bits(f245)
-	k.State[37] = uint64(i249)
-	k.State[38] = uint64(n257)
-	k.State[39] = uint64(i262)
-	k.State[40] = _math.Float64bits(f264)
-	k.State[41] = _math.Float64bits(f282)
-	k.State[42] = uint64(i289)
-	k.State[43] = uint64(i302)
-	k.State[44] = uint64(i303)
-	k.State[45] = uint64(i305)
-	n1044 = 1
-	k.Resume = n1044
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i93)
+	k.State[14] = uint64(i97)
+	k.State[15] = uint64(i103)
+	k.State[16] = uint64(i107)
+	k.State[17] = _math.Float64bits(f109)
+	k.State[18] = uint64(i112)
+	k.State[19] = uint64(i118)
+	k.State[20] = uint64(i124)
+	k.State[21] = uint64(i130)
+	k.State[22] = uint64(i136)
+	k.State[23] = uint64(i140)
+	k.State[24] = uint64(i144)
+	k.State[25] = uint64(i150)
+	k.State[26] = uint64(i156)
+	k.State[27] = uint64(i162)
+	k.State[28] = uint64(i166)
+	k.State[29] = uint64(i183)
+	k.State[30] = uint64(i193)
+	k.State[31] = uint64(m204)
+	k.State[32] = _math.Float64bits(f210)
+	k.State[33] = _math.Float64bits(f217)
+	k.State[34] = _math.Float64bits(f224)
+	k.State[35] = _math.Float64bits(f231)
+	k.State[36] = _math.Float64bits(f238)
+	k.State[37] = _math.Float64bits(f245)
+	k.State[38] = uint64(i249)
+	k.State[39] = uint64(n257)
+	k.State[40] = uint64(i262)
+	k.State[41] = _math.Float64bits(f264)
+	k.State[42] = _math.Float64bits(f282)
+	k.State[43] = uint64(i289)
+	k.State[44] = uint64(i302)
+	k.State[45] = uint64(i303)
+	k.State[46] = uint64(i305)
+	n1048 = 1
+	k.Resume = n1048
 	return
 L186:
-	n1044 = 0
-	k.Resume = n1044
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i93 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i103 = int64(k.State[14])
-	i107 = int64(k.State[15])
-	f109 = _math.Float64frombits(k.State[16])
-	i112 = int64(k.State[17])
-	i118 = int64(k.State[18])
-	i124 = int64(k.State[19])
-	i130 = int64(k.State[20])
-	i136 = int64(k.State[21])
-	i140 = int64(k.State[22])
-	i144 = int64(k.State[23])
-	i150 = int64(k.State[24])
-	i156 = int64(k.State[25])
-	i162 = int64(k.State[26])
-	i166 = int64(k.State[27])
-	i183 = int64(k.State[28])
-	i193 = int64(k.State[29])
-	m204 = int64(k.State[30])
-	f210 = _math.Float64frombits(k.State[31])
-	f217 = _math.Float64frombits(k.State[32])
-	f224 = _math.Float64frombits(k.State[33])
-	f231 = _math.Float64frombits(k.State[34])
-	f238 = _math.Float64frombits(k.State[35])
-	f245 = _math.Float64frombits(k.State[36])
-	i249 = int64(k.State[37])
-	n257 = int64(k.State[38])
+	n1048 = 0
+	k.Resume = n1048
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i93 = int64(k.State[13])
+	i97 = int64(k.State[14])
+	i103 = int64(k.State[15])
+	i107 = int64(k.State[16])
+	f109 = _math.Float64frombits(k.State[17])
+	i112 = int64(k.State[18])
+	i118 = int64(k.State[19])
+	i124 = int64(k.State[20])
+	i130 = int64(k.State[21])
+	i136 = int64(k.State[22])
+	i140 = int64(k.State[23])
+	i144 = int64(k.State[24])
+	i150 = int64(k.State[25])
+	i156 = int64(k.State[26])
+	i162 = int64(k.State[27])
+	i166 = int64(k.State[28])
+	i183 = int64(k.State[29])
+	i193 = int64(k.State[30])
+	m204 = int64(k.State[31])
+	f210 = _math.Float64frombits(k.State[32])
+	f217 = _math.Float64frombits(k.State[33])
+	f224 = _math.Float64frombits(k.State[34])
+	f231 = _math.Float64frombits(k.State[35])
+	f238 = _math.Float64frombits(k.State[36])
+	f245 = _math.Float64frombits(k.State[37])
+	i249 = int64(k.State[38])
+	n257 = int64(k.State[39])
 	n260 = k.Arg0
-	i262 = int64(k.State[39])
+	i262 = int64(k.State[40])
 	s263 = k.Self
-	f264 = _math.Float64frombits(k.State[40])
-	f282 = _math.Float64frombits(k.State[41])
-	i289 = int64(k.State[42])
+	f264 = _math.Float64frombits(k.State[41])
+	f282 = _math.Float64frombits(k.State[42])
+	i289 = int64(k.State[43])
 	i299 = 255
 	i301 = 0
-	i302 = int64(k.State[43])
-	i303 = int64(k.State[44])
-	i305 = int64(k.State[45])
+	i302 = int64(k.State[44])
+	i303 = int64(k.State[45])
+	i305 = int64(k.State[46])
 	i383 = -1
 	m389 = -1
 	i392 = 1
@@ -2212,98 +2221,98 @@ L132:
 	s738[n739+32] = uint64(i720)
 	n740 = 2
 	k.Exit = _rt.Reason(n740)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i107)
-	k.State[13] = _math.Float64bits(f109)
-	k.State[14] = uint64(i112)
-	k.State[15] = uint64(i118)
-	k.State[16] = uint64(i124)
-	k.State[17] = uint64(i130)
-	k.State[18] = uint64(i136)
-	k.State[19] = uint64(i140)
-	k.State[20] = uint64(i144)
-	k.State[21] = uint64(i150)
-	k.State[22] = uint64(i156)
-	k.State[23] = uint64(i162)
-	k.State[24] = uint64(i166)
-	k.State[25] = uint64(i173)
-	k.State[26] = uint64(i177)
-	k.State[27] = uint64(i183)
-	k.State[28] = uint64(i189)
-	k.State[29] = uint64(i193)
-	k.State[30] = uint64(m204)
-	k.State[31] = _math.Float64bits(f210)
-	k.State[32] = _math.Float64bits(f217)
-	k.State[33] = _math.Float64bits(f224)
-	k.State[34] = _math.Float64bits(f231)
-	k.State[35] = _math.Float64bits(f238)
-	k.State[36] = _math.Float64bits(f245)
-	k.State[37] = uint64(i249)
-	k.State[38] = uint64(n257)
-	k.State[39] = _math.Float64bits(f287)
-	k.State[40] = uint64(i289)
-	k.State[41] = _math.Float64bits(f702)
-	k.State[42] = uint64(i703)
-	k.State[43] = uint64(i705)
-	k.State[44] = uint64(i708)
-	n1044 = 2
-	k.Resume = n1044
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i107)
+	k.State[14] = _math.Float64bits(f109)
+	k.State[15] = uint64(i112)
+	k.State[16] = uint64(i118)
+	k.State[17] = uint64(i124)
+	k.State[18] = uint64(i130)
+	k.State[19] = uint64(i136)
+	k.State[20] = uint64(i140)
+	k.State[21] = uint64(i144)
+	k.State[22] = uint64(i150)
+	k.State[23] = uint64(i156)
+	k.State[24] = uint64(i162)
+	k.State[25] = uint64(i166)
+	k.State[26] = uint64(i173)
+	k.State[27] = uint64(i177)
+	k.State[28] = uint64(i183)
+	k.State[29] = uint64(i189)
+	k.State[30] = uint64(i193)
+	k.State[31] = uint64(m204)
+	k.State[32] = _math.Float64bits(f210)
+	k.State[33] = _math.Float64bits(f217)
+	k.State[34] = _math.Float64bits(f224)
+	k.State[35] = _math.Float64bits(f231)
+	k.State[36] = _math.Float64bits(f238)
+	k.State[37] = _math.Float64bits(f245)
+	k.State[38] = uint64(i249)
+	k.State[39] = uint64(n257)
+	k.State[40] = _math.Float64bits(f287)
+	k.State[41] = uint64(i289)
+	k.State[42] = _math.Float64bits(f702)
+	k.State[43] = uint64(i703)
+	k.State[44] = uint64(i705)
+	k.State[45] = uint64(i708)
+	n1048 = 2
+	k.Resume = n1048
 	return
 L187:
-	n1044 = 0
-	k.Resume = n1044
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i107 = int64(k.State[12])
-	f109 = _math.Float64frombits(k.State[13])
-	i112 = int64(k.State[14])
-	i118 = int64(k.State[15])
-	i124 = int64(k.State[16])
-	i130 = int64(k.State[17])
-	i136 = int64(k.State[18])
-	i140 = int64(k.State[19])
-	i144 = int64(k.State[20])
-	i150 = int64(k.State[21])
-	i156 = int64(k.State[22])
-	i162 = int64(k.State[23])
-	i166 = int64(k.State[24])
-	i173 = int64(k.State[25])
-	i177 = int64(k.State[26])
-	i183 = int64(k.State[27])
-	i189 = int64(k.State[28])
-	i193 = int64(k.State[29])
-	m204 = int64(k.State[30])
-	f210 = _math.Float64frombits(k.State[31])
-	f217 = _math.Float64frombits(k.State[32])
-	f224 = _math.Float64frombits(k.State[33])
-	f231 = _math.Float64frombits(k.State[34])
-	f238 = _math.Float64frombits(k.State[35])
-	f245 = _math.Float64frombits(k.State[36])
-	i249 = int64(k.State[37])
-	n257 = int64(k.State[38])
+	n1048 = 0
+	k.Resume = n1048
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i107 = int64(k.State[13])
+	f109 = _math.Float64frombits(k.State[14])
+	i112 = int64(k.State[15])
+	i118 = int64(k.State[16])
+	i124 = int64(k.State[17])
+	i130 = int64(k.State[18])
+	i136 = int64(k.State[19])
+	i140 = int64(k.State[20])
+	i144 = int64(k.State[21])
+	i150 = int64(k.State[22])
+	i156 = int64(k.State[23])
+	i162 = int64(k.State[24])
+	i166 = int64(k.State[25])
+	i173 = int64(k.State[26])
+	i177 = int64(k.State[27])
+	i183 = int64(k.State[28])
+	i189 = int64(k.State[29])
+	i193 = int64(k.State[30])
+	m204 = int64(k.State[31])
+	f210 = _math.Float64frombits(k.State[32])
+	f217 = _math.Float64frombits(k.State[33])
+	f224 = _math.Float64frombits(k.State[34])
+	f231 = _math.Float64frombits(k.State[35])
+	f238 = _math.Float64frombits(k.State[36])
+	f245 = _math.Float64frombits(k.State[37])
+	i249 = int64(k.State[38])
+	n257 = int64(k.State[39])
 	n260 = k.Arg0
 	s263 = k.Self
-	f287 = _math.Float64frombits(k.State[39])
-	i289 = int64(k.State[40])
+	f287 = _math.Float64frombits(k.State[40])
+	i289 = int64(k.State[41])
 	i299 = 255
 	i301 = 0
 	i383 = -1
@@ -2331,10 +2340,10 @@ L187:
 	f505 = 7.371002565167799e-13
 	f509 = 0.6931471805592082
 	f630 = -1
-	f702 = _math.Float64frombits(k.State[41])
-	i703 = int64(k.State[42])
-	i705 = int64(k.State[43])
-	i708 = int64(k.State[44])
+	f702 = _math.Float64frombits(k.State[42])
+	i703 = int64(k.State[43])
+	i705 = int64(k.State[44])
+	i708 = int64(k.State[45])
 	s742 = k.Self
 	i741 = int64(s742[n28+192])
 	i743 = int64(uint64(i741) >> (3 & 63))
@@ -2452,91 +2461,91 @@ L150:
 	s803[n804+32] = uint64(i786)
 	n805 = 2
 	k.Exit = _rt.Reason(n805)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i107)
-	k.State[13] = _math.Float64bits(f109)
-	k.State[14] = uint64(i112)
-	k.State[15] = uint64(i118)
-	k.State[16] = uint64(i124)
-	k.State[17] = uint64(i130)
-	k.State[18] = uint64(i136)
-	k.State[19] = uint64(i140)
-	k.State[20] = uint64(i144)
-	k.State[21] = uint64(i150)
-	k.State[22] = uint64(i156)
-	k.State[23] = uint64(i162)
-	k.State[24] = uint64(i166)
-	k.State[25] = uint64(i173)
-	k.State[26] = uint64(i177)
-	k.State[27] = uint64(i183)
-	k.State[28] = uint64(i189)
-	k.State[29] = uint64(i193)
-	k.State[30] = uint64(m204)
-	k.State[31] = _math.Float64bits(f210)
-	k.State[32] = _math.Float64bits(f217)
-	k.State[33] = _math.Float64bits(f224)
-	k.State[34] = _math.Float64bits(f231)
-	k.State[35] = _math.Float64bits(f238)
-	k.State[36] = _math.Float64bits(f245)
-	k.State[37] = uint64(i249)
-	k.State[38] = uint64(n257)
-	k.State[39] = _math.Float64bits(f762)
-	k.State[40] = uint64(i763)
-	k.State[41] = uint64(i776)
-	n1044 = 3
-	k.Resume = n1044
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i107)
+	k.State[14] = _math.Float64bits(f109)
+	k.State[15] = uint64(i112)
+	k.State[16] = uint64(i118)
+	k.State[17] = uint64(i124)
+	k.State[18] = uint64(i130)
+	k.State[19] = uint64(i136)
+	k.State[20] = uint64(i140)
+	k.State[21] = uint64(i144)
+	k.State[22] = uint64(i150)
+	k.State[23] = uint64(i156)
+	k.State[24] = uint64(i162)
+	k.State[25] = uint64(i166)
+	k.State[26] = uint64(i173)
+	k.State[27] = uint64(i177)
+	k.State[28] = uint64(i183)
+	k.State[29] = uint64(i189)
+	k.State[30] = uint64(i193)
+	k.State[31] = uint64(m204)
+	k.State[32] = _math.Float64bits(f210)
+	k.State[33] = _math.Float64bits(f217)
+	k.State[34] = _math.Float64bits(f224)
+	k.State[35] = _math.Float64bits(f231)
+	k.State[36] = _math.Float64bits(f238)
+	k.State[37] = _math.Float64bits(f245)
+	k.State[38] = uint64(i249)
+	k.State[39] = uint64(n257)
+	k.State[40] = _math.Float64bits(f762)
+	k.State[41] = uint64(i763)
+	k.State[42] = uint64(i776)
+	n1048 = 3
+	k.Resume = n1048
 	return
 L188:
-	n1044 = 0
-	k.Resume = n1044
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i107 = int64(k.State[12])
-	f109 = _math.Float64frombits(k.State[13])
-	i112 = int64(k.State[14])
-	i118 = int64(k.State[15])
-	i124 = int64(k.State[16])
-	i130 = int64(k.State[17])
-	i136 = int64(k.State[18])
-	i140 = int64(k.State[19])
-	i144 = int64(k.State[20])
-	i150 = int64(k.State[21])
-	i156 = int64(k.State[22])
-	i162 = int64(k.State[23])
-	i166 = int64(k.State[24])
-	i173 = int64(k.State[25])
-	i177 = int64(k.State[26])
-	i183 = int64(k.State[27])
-	i189 = int64(k.State[28])
-	i193 = int64(k.State[29])
-	m204 = int64(k.State[30])
-	f210 = _math.Float64frombits(k.State[31])
-	f217 = _math.Float64frombits(k.State[32])
-	f224 = _math.Float64frombits(k.State[33])
-	f231 = _math.Float64frombits(k.State[34])
-	f238 = _math.Float64frombits(k.State[35])
-	f245 = _math.Float64frombits(k.State[36])
-	i249 = int64(k.State[37])
-	n257 = int64(k.State[38])
+	n1048 = 0
+	k.Resume = n1048
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i107 = int64(k.State[13])
+	f109 = _math.Float64frombits(k.State[14])
+	i112 = int64(k.State[15])
+	i118 = int64(k.State[16])
+	i124 = int64(k.State[17])
+	i130 = int64(k.State[18])
+	i136 = int64(k.State[19])
+	i140 = int64(k.State[20])
+	i144 = int64(k.State[21])
+	i150 = int64(k.State[22])
+	i156 = int64(k.State[23])
+	i162 = int64(k.State[24])
+	i166 = int64(k.State[25])
+	i173 = int64(k.State[26])
+	i177 = int64(k.State[27])
+	i183 = int64(k.State[28])
+	i189 = int64(k.State[29])
+	i193 = int64(k.State[30])
+	m204 = int64(k.State[31])
+	f210 = _math.Float64frombits(k.State[32])
+	f217 = _math.Float64frombits(k.State[33])
+	f224 = _math.Float64frombits(k.State[34])
+	f231 = _math.Float64frombits(k.State[35])
+	f238 = _math.Float64frombits(k.State[36])
+	f245 = _math.Float64frombits(k.State[37])
+	i249 = int64(k.State[38])
+	n257 = int64(k.State[39])
 	n260 = k.Arg0
 	s263 = k.Self
 	i299 = 255
@@ -2566,9 +2575,9 @@ L188:
 	f505 = 7.371002565167799e-13
 	f509 = 0.6931471805592082
 	f630 = -1
-	f762 = _math.Float64frombits(k.State[39])
-	i763 = int64(k.State[40])
-	i776 = int64(k.State[41])
+	f762 = _math.Float64frombits(k.State[40])
+	i763 = int64(k.State[41])
+	i776 = int64(k.State[42])
 	s807 = k.Self
 	i806 = int64(s807[n28+192])
 	i808 = int64(uint64(i806) >> (3 & 63))
@@ -2628,10 +2637,10 @@ L178:
 	i15 = 33
 	goto L1
 L185:
-	if n1044 == 1 {
+	if n1048 == 1 {
 		goto L186
 	}
-	if n1044 == 2 {
+	if n1048 == 2 {
 		goto L187
 	}
 	goto L188

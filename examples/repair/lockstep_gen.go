@@ -44,10 +44,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/repair", Files: []string{"main.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "4317be23f1c8bc54d80ce0b26a65db34"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "8f91b68fcef2089f37460eda880d345d"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "d1477d33ac5dc52dff9065162f941ea1"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "51601a11d884ee903b88eb8575dd4263"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "16562720c040a368411e8ad7252ff837"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"front.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "len", "max", "panic"}, Digest: "7c9da33508895d245c06193e95af933a"},
 	},
 }
 

@@ -7,96 +7,98 @@
 // func _Model_Shop_start_AVX512(k *_frameModel_Shop_start)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_start_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L145
-	MOVQ    $+32768, SI
-	MOVQ    $+0, BX
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L145
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
-	MOVQ     BX, DX
-	SHRQ     $0x06, DX
+	MOVQ     DX, SI
+	SHRQ     $0x06, SI
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    BX, CX, CX
+	MOVQ     (CX)(SI*8), CX
+	SHRXQ    DX, CX, CX
 	KMOVB    CX, K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// start: entry (step.go:26)
-	MOVQ   BX, CX
-	ANDQ   $+15, CX
-	MOVQ   BX, DX
-	SUBQ   CX, DX
-	IMUL3Q $+144, DX, DX
-	LEAQ   (DX)(CX*1), DX
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+144, CX, CX
+	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(DX*8), Z18
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(DX*8), Z0
-	VMOVUPD Z0, 384(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(DX*8), Z0
-	VMOVUPD Z0, 640(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(DX*8), Z0
-	VMOVUPD Z0, 192(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(DX*8), Z0
-	VMOVUPD Z0, 448(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(DX*8), Z0
+	MOVQ    72(DI), SI
+	VMOVUPD 128(SI)(CX*8), Z18
+	MOVQ    72(DI), SI
+	VMOVUPD 384(SI)(CX*8), Z0
+	VMOVUPD Z0, 1280(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1024(SI)(CX*8), Z0
+	VMOVUPD Z0, 1536(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1280(SI)(CX*8), Z0
+	VMOVUPD Z0, 1088(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1408(SI)(CX*8), Z0
+	VMOVUPD Z0, 1344(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Z0
 	VPSRLQ  $0x03, Z0, Z0
-	VMOVUPD Z0, 576(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(DX*8), Z0
-	VMOVUPD Z0, 512(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(DX*8), Z0
-	VMOVUPD Z0, 320(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 11136(CX)(DX*8), Z17
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(DX*8), Z0
-	VMOVUPD Z0, 256(BP)
-	VMOVUPD 256(BP), Z16
-	MOVQ    72(DI), CX
-	VMOVUPD 14464(CX)(DX*8), Z25
-	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(DX*8), Z24
-	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(DX*8), Z23
-	MOVQ    72(DI), CX
-	VMOVUPD 14848(CX)(DX*8), Z22
-	MOVQ    72(DI), CX
-	VMOVUPD 14976(CX)(DX*8), Z14
-	MOVQ    72(DI), CX
-	VMOVUPD 15744(CX)(DX*8), Z21
-	MOVQ    72(DI), CX
-	VMOVUPD 15872(CX)(DX*8), Z20
-	MOVQ    72(DI), CX
-	VMOVUPD 16000(CX)(DX*8), Z19
+	VMOVUPD Z0, 1472(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1664(SI)(CX*8), Z0
+	VMOVUPD Z0, 1408(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1920(SI)(CX*8), Z0
+	VMOVUPD Z0, 1216(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 11136(SI)(CX*8), Z17
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Z0
+	VMOVUPD Z0, 1152(BP)
+	VMOVUPD 1152(BP), Z16
+	MOVQ    72(DI), SI
+	VMOVUPD 14464(SI)(CX*8), Z25
+	MOVQ    72(DI), SI
+	VMOVUPD 14592(SI)(CX*8), Z24
+	MOVQ    72(DI), SI
+	VMOVUPD 14720(SI)(CX*8), Z23
+	MOVQ    72(DI), SI
+	VMOVUPD 14848(SI)(CX*8), Z22
+	MOVQ    72(DI), SI
+	VMOVUPD 14976(SI)(CX*8), Z14
+	MOVQ    72(DI), SI
+	VMOVUPD 15744(SI)(CX*8), Z21
+	MOVQ    72(DI), SI
+	VMOVUPD 15872(SI)(CX*8), Z20
+	MOVQ    72(DI), SI
+	VMOVUPD 16000(SI)(CX*8), Z19
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
 
 L7:
-	LEAQ  -19(SI), SI
-	TESTQ SI, SI
+	LEAQ  -19(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
@@ -110,9 +112,9 @@ L9:
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
-	LEAQ    (DX)(R8*1), R8
-	VMOVUPD Z1, K1, 2560(CX)(R8*8)
-	VMOVUPD Z0, K1, 2688(CX)(R8*8)
+	LEAQ    (CX)(R8*1), R8
+	VMOVUPD Z1, K1, 2560(SI)(R8*8)
+	VMOVUPD Z0, K1, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -126,7 +128,7 @@ L5:
 	VPBROADCASTQ constants<>+8(SB), Z26
 
 	// Start (main.go:38)
-	MOVQ         $+0, CX
+	MOVQ         $+0, R9
 	KMOVB        K1, K4
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VPBROADCASTQ constants<>+24(SB), Z11
@@ -135,12 +137,12 @@ L5:
 	VPBROADCASTQ constants<>+40(SB), Z2
 
 L19:
-	LEAQ  -318(SI), SI
-	TESTQ SI, SI
+	LEAQ  -318(BX), BX
+	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VPBROADCASTQ CX, Z13
+	VPBROADCASTQ R9, Z13
 	VPCMPQ       $0x01, Z17, Z13, K4, K4
 	KORTESTB     K4, K4
 	JEQ          L18
@@ -278,9 +280,9 @@ L21:
 	VADDPD Z8, Z18, Z8
 
 	// nameOf (sim.go:126)
-	MOVQ  CX, R8
-	SHRQ  $0x28, R8
-	TESTQ R8, R8
+	MOVQ  R9, SI
+	SHRQ  $0x28, SI
+	TESTQ SI, SI
 	JNE   L33
 
 	// add (front.go:60)
@@ -297,17 +299,17 @@ L37:
 	VBLENDMPD Z13, Z26, K4, Z26
 
 	// Start (main.go:38)
-	LEAQ 1(CX), CX
+	LEAQ 1(R9), R9
 	JMP  L19
 
 L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
 	VCMPPD.BCST $0x12, constants<>+32(SB), Z1, K1, K2
-	KMOVB       K2, 64(BP)
+	KMOVB       K2, 960(BP)
 
 	// settle: branch (front.go:70)
-	KMOVB    64(BP), K2
+	KMOVB    960(BP), K2
 	KORTESTB K2, K2
 	JEQ      L75
 
@@ -320,9 +322,9 @@ L18:
 	VPBROADCASTQ constants<>+8(SB), Z2
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	KMOVB  64(BP), K2
-	VCMPPD $0x11, 192(BP), Z1, K2, K4
+	// Before (event.go:34)
+	KMOVB  960(BP), K2
+	VCMPPD $0x11, 1088(BP), Z1, K2, K4
 
 	// insert: branch (front.go:102)
 	KORTESTB K4, K4
@@ -334,12 +336,12 @@ L18:
 	// insert (front.go:103)
 	MOVQ         $+1, R9
 	KMOVB        K4, K3
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Z3
 
 L80:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
+	LEAQ  -45(BX), BX
+	TESTQ BX, BX
 	JLT   L81
 
 L82:
@@ -353,16 +355,16 @@ L82:
 	MOVQ    R9, R8
 	SHLQ    $0x01, R8
 	SHLQ    $0x04, R8
-	LEAQ    (DX)(R8*1), R8
-	VMOVUPD 2560(CX)(R8*8), Z10
-	VMOVUPD 2688(CX)(R8*8), Z9
+	LEAQ    (CX)(R8*1), R8
+	VMOVUPD 2560(SI)(R8*8), Z10
+	VMOVUPD 2688(SI)(R8*8), Z9
 
 	// insert (front.go:105)
 	VMOVAPD Z10, Z7
 	VMOVAPD Z9, Z8
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z10, Z6, K6
 
 	// insert (front.go:106)
@@ -377,8 +379,8 @@ L82:
 	VBLENDMPD Z9, Z5, K6, Z5
 
 	// insert (front.go:109)
-	VMOVUPD Z7, K3, 2560(CX)(R8*8)
-	VMOVUPD Z8, K3, 2688(CX)(R8*8)
+	VMOVUPD Z7, K3, 2560(SI)(R8*8)
+	VMOVUPD Z8, K3, 2688(SI)(R8*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x16, Z3, Z10, K3, K6
@@ -397,7 +399,7 @@ L78:
 	VBLENDMPD.BCST constants<>+168(SB), Z2, K4, Z2
 
 L77:
-	KMOVB    64(BP), K2
+	KMOVB    960(BP), K2
 	KANDNB   K2, K5, K2
 	KORTESTB K2, K2
 	JEQ      L76
@@ -419,9 +421,9 @@ L75:
 	VCMPPD.BCST $0x12, constants<>+32(SB), Z27, K2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 192(BP), Z27, K2, K2
+	VCMPPD   $0x15, 1088(BP), Z27, K2, K2
 	KANDB    K2, K1, K2
 	KORTESTB K2, K2
 	JNE      L112
@@ -439,31 +441,31 @@ L113:
 	VBLENDMPD.BCST constants<>+32(SB), Z7, K2, Z7
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, R10
+	MOVQ  $+0, R9
 	KMOVB K1, K3
-	MOVQ  72(DI), R8
+	MOVQ  72(DI), SI
 
 L130:
-	LEAQ  -39(SI), SI
-	TESTQ SI, SI
+	LEAQ  -39(BX), BX
+	TESTQ BX, BX
 	JLT   L131
 
 L132:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(R9), R8
+	CMPQ    R8, $+33
 	JCC     L133
-	MOVQ    R9, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (DX)(CX*1), CX
-	VMOVUPD 2560(R8)(CX*8), Z8
-	VMOVUPD 2688(R8)(CX*8), Z6
+	MOVQ    R8, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (CX)(R10*1), R10
+	VMOVUPD 2560(SI)(R10*8), Z8
+	VMOVUPD 2688(SI)(R10*8), Z6
 	VMOVAPD Z8, Z3
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z8, Z7, K3, K2
 
 	// replaceFirst: branch (front.go:90)
@@ -472,66 +474,65 @@ L132:
 	VBLENDMPD Z2, Z6, K2, Z6
 
 	// replaceFirst (front.go:92)
-	CMPQ    R10, $+33
+	CMPQ    R9, $+33
 	JCC     L138
-	MOVQ    R10, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (DX)(CX*1), CX
-	VMOVUPD Z3, K3, 2560(R8)(CX*8)
-	VMOVUPD Z6, K3, 2688(R8)(CX*8)
+	SHLQ    $0x01, R9
+	SHLQ    $0x04, R9
+	LEAQ    (CX)(R9*1), R9
+	VMOVUPD Z3, K3, 2560(SI)(R9*8)
+	VMOVUPD Z6, K3, 2688(SI)(R9*8)
 	VCMPPD  $0x15, Z8, Z7, K3, K3
 
 	// replaceFirst (front.go:86)
-	MOVQ     R9, R10
+	MOVQ     R8, R9
 	KORTESTB K3, K3
 	JNE      L130
 
 	// start (step.go:26)
-	VMOVUPD 384(BP), Z2
-	MOVQ    72(DI), CX
-	VMOVUPD Z2, K1, 384(CX)(DX*8)
-	VMOVUPD 192(BP), Z2
-	MOVQ    72(DI), CX
-	VMOVUPD Z2, K1, 1280(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD 448(BP), Z2
-	VMOVUPD Z2, K1, 1408(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD 320(BP), Z2
-	VMOVUPD Z2, K1, 1920(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z1, K1, 2048(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z0, K1, 2176(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z27, K1, 2304(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z26, K1, 2432(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z25, K1, 14464(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z24, K1, 14592(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z23, K1, 14720(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z22, K1, 14848(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z21, K1, 15744(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z20, K1, 15872(CX)(DX*8)
-	MOVQ    72(DI), CX
-	VMOVUPD Z19, K1, 16000(CX)(DX*8)
+	VMOVUPD 1280(BP), Z2
+	MOVQ    72(DI), SI
+	VMOVUPD Z2, K1, 384(SI)(CX*8)
+	VMOVUPD 1088(BP), Z2
+	MOVQ    72(DI), SI
+	VMOVUPD Z2, K1, 1280(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD 1344(BP), Z2
+	VMOVUPD Z2, K1, 1408(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD 1216(BP), Z2
+	VMOVUPD Z2, K1, 1920(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z1, K1, 2048(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z0, K1, 2176(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z27, K1, 2304(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z26, K1, 2432(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z25, K1, 14464(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z24, K1, 14592(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z23, K1, 14720(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z22, K1, 14848(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z21, K1, 15744(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z20, K1, 15872(SI)(CX*8)
+	MOVQ    72(DI), SI
+	VMOVUPD Z19, K1, 16000(SI)(CX*8)
 
 L3:
-	LEAQ  -567(SI), SI
-	TESTQ SI, SI
+	LEAQ  -567(BX), BX
+	TESTQ BX, BX
 	JLT   L143
 
 L144:
-	LEAQ 8(BX), BX
+	LEAQ 8(DX), DX
 	MOVQ 120(DI), CX
-	CMPQ BX, CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -540,19 +541,23 @@ L144:
 
 L1:
 	// report a panic
-	KMOVB   K1, DX
-	TZCNTQ  DX, DX
-	MOVQ    SI, 128(DI)
-	LEAQ    (BX)(DX*1), BX
-	MOVQ    BX, 136(DI)
+	MOVQ    CX, 128(DI)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	LEAQ    (DX)(CX*1), DX
+	MOVQ    DX, 136(DI)
 	MOVQ    $+0, CX
 	VMOVUPD Z3, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 512(BP), Z0
-	VMOVUPD Z0, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD 1408(BP), Z0
+	VMOVUPD Z0, 64(BP)(CX*8)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -560,23 +565,23 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 768(BP)
-	MOVQ    BX, 832(BP)
-	MOVQ    DX, 840(BP)
-	VMOVUPD Z18, 896(BP)
-	VMOVUPD Z17, 960(BP)
-	VMOVUPD Z16, 1024(BP)
-	VMOVUPD Z14, 1088(BP)
-	MOVQ    R9, 1152(BP)
-	VMOVUPD Z25, 1216(BP)
-	VMOVUPD Z24, 1280(BP)
-	VMOVUPD Z23, 1344(BP)
-	VMOVUPD Z22, 1408(BP)
-	VMOVUPD Z21, 1472(BP)
-	VMOVUPD Z20, 1536(BP)
-	VMOVUPD Z19, 1600(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K1, 1664(BP)
+	MOVQ    DX, 1728(BP)
+	MOVQ    CX, 1736(BP)
+	VMOVUPD Z18, 1792(BP)
+	VMOVUPD Z17, 1856(BP)
+	VMOVUPD Z16, 1920(BP)
+	VMOVUPD Z14, 1984(BP)
+	MOVQ    R9, 2048(BP)
+	VMOVUPD Z25, 2112(BP)
+	VMOVUPD Z24, 2176(BP)
+	VMOVUPD Z23, 2240(BP)
+	VMOVUPD Z22, 2304(BP)
+	VMOVUPD Z21, 2368(BP)
+	VMOVUPD Z20, 2432(BP)
+	VMOVUPD Z19, 2496(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -585,57 +590,57 @@ L8:
 L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        768(BP), K1
-	MOVQ         832(BP), BX
-	MOVQ         840(BP), DX
-	VMOVUPD      896(BP), Z18
-	VMOVUPD      960(BP), Z17
-	VMOVUPD      1024(BP), Z16
-	VMOVUPD      1088(BP), Z14
-	MOVQ         1152(BP), R9
-	MOVQ         72(DI), CX
+	KMOVB        1664(BP), K1
+	MOVQ         1728(BP), DX
+	MOVQ         1736(BP), CX
+	VMOVUPD      1792(BP), Z18
+	VMOVUPD      1856(BP), Z17
+	VMOVUPD      1920(BP), Z16
+	VMOVUPD      1984(BP), Z14
+	MOVQ         2048(BP), R9
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Z1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      1216(BP), Z25
-	VMOVUPD      1280(BP), Z24
-	VMOVUPD      1344(BP), Z23
-	VMOVUPD      1408(BP), Z22
-	VMOVUPD      1472(BP), Z21
-	VMOVUPD      1536(BP), Z20
-	VMOVUPD      1600(BP), Z19
-	MOVQ         $+32768, SI
+	VMOVUPD      2112(BP), Z25
+	VMOVUPD      2176(BP), Z24
+	VMOVUPD      2240(BP), Z23
+	VMOVUPD      2304(BP), Z22
+	VMOVUPD      2368(BP), Z21
+	VMOVUPD      2432(BP), Z20
+	VMOVUPD      2496(BP), Z19
+	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
-	MOVQ         $+0, SI
+	MOVQ         $+0, CX
 	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L20:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 768(BP)
-	MOVQ    BX, 832(BP)
-	MOVQ    DX, 840(BP)
-	VMOVUPD Z18, 896(BP)
-	VMOVUPD Z17, 960(BP)
-	VMOVUPD Z16, 1024(BP)
-	VMOVUPD Z14, 1088(BP)
-	KMOVB   K4, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z1, 1280(BP)
-	VMOVUPD Z0, 1344(BP)
-	VMOVUPD Z27, 1408(BP)
-	VMOVUPD Z26, 1472(BP)
-	VMOVUPD Z25, 1536(BP)
-	VMOVUPD Z24, 1600(BP)
-	VMOVUPD Z23, 1664(BP)
-	VMOVUPD Z22, 1728(BP)
-	VMOVUPD Z21, 1792(BP)
-	VMOVUPD Z20, 1856(BP)
-	VMOVUPD Z19, 1920(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K1, 1664(BP)
+	MOVQ    DX, 1728(BP)
+	MOVQ    CX, 1736(BP)
+	VMOVUPD Z18, 1792(BP)
+	VMOVUPD Z17, 1856(BP)
+	VMOVUPD Z16, 1920(BP)
+	VMOVUPD Z14, 1984(BP)
+	KMOVB   K4, 2048(BP)
+	MOVQ    R9, 2112(BP)
+	VMOVUPD Z1, 2176(BP)
+	VMOVUPD Z0, 2240(BP)
+	VMOVUPD Z27, 2304(BP)
+	VMOVUPD Z26, 2368(BP)
+	VMOVUPD Z25, 2432(BP)
+	VMOVUPD Z24, 2496(BP)
+	VMOVUPD Z23, 2560(BP)
+	VMOVUPD Z22, 2624(BP)
+	VMOVUPD Z21, 2688(BP)
+	VMOVUPD Z20, 2752(BP)
+	VMOVUPD Z19, 2816(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -644,100 +649,100 @@ L20:
 L147:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        768(BP), K1
-	MOVQ         832(BP), BX
-	MOVQ         840(BP), DX
-	VMOVUPD      896(BP), Z18
-	VMOVUPD      960(BP), Z17
-	VMOVUPD      1024(BP), Z16
-	VMOVUPD      1088(BP), Z14
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), CX
+	KMOVB        1664(BP), K1
+	MOVQ         1728(BP), DX
+	MOVQ         1736(BP), CX
+	VMOVUPD      1792(BP), Z18
+	VMOVUPD      1856(BP), Z17
+	VMOVUPD      1920(BP), Z16
+	VMOVUPD      1984(BP), Z14
+	KMOVB        2048(BP), K4
+	MOVQ         2112(BP), R9
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VPBROADCASTQ constants<>+24(SB), Z11
 	VPBROADCASTQ constants<>+32(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      1280(BP), Z1
-	VMOVUPD      1344(BP), Z0
-	VMOVUPD      1408(BP), Z27
-	VMOVUPD      1472(BP), Z26
-	VMOVUPD      1536(BP), Z25
-	VMOVUPD      1600(BP), Z24
-	VMOVUPD      1664(BP), Z23
-	VMOVUPD      1728(BP), Z22
-	VMOVUPD      1792(BP), Z21
-	VMOVUPD      1856(BP), Z20
-	VMOVUPD      1920(BP), Z19
-	MOVQ         $+32768, SI
+	VMOVUPD      2176(BP), Z1
+	VMOVUPD      2240(BP), Z0
+	VMOVUPD      2304(BP), Z27
+	VMOVUPD      2368(BP), Z26
+	VMOVUPD      2432(BP), Z25
+	VMOVUPD      2496(BP), Z24
+	VMOVUPD      2560(BP), Z23
+	VMOVUPD      2624(BP), Z22
+	VMOVUPD      2688(BP), Z21
+	VMOVUPD      2752(BP), Z20
+	VMOVUPD      2816(BP), Z19
+	MOVQ         $+32768, BX
 	JMP          L21
 
 L24:
 	// checkFinite (tally.go:44)
-	MOVQ         $+1, SI
+	MOVQ         $+1, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
-	MOVQ         $+2, SI
+	MOVQ         $+2, CX
 	KMOVB        K2, K1
-	VMOVUPD      256(BP), Z3
+	VMOVUPD      1152(BP), Z3
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L30:
 	// after (sim.go:105)
 	VMOVAPD      Z8, Z3
-	MOVQ         $+3, SI
+	MOVQ         $+3, CX
 	KMOVB        K2, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L33:
 	// nameOf (sim.go:127)
-	MOVQ         $+4, SI
+	MOVQ         $+4, CX
 	KMOVB        K4, K1
-	VPBROADCASTQ CX, Z3
+	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L44:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 768(BP)
-	MOVQ    BX, 832(BP)
-	MOVQ    DX, 840(BP)
-	VMOVUPD Z18, 896(BP)
-	VMOVUPD Z17, 960(BP)
-	VMOVUPD Z16, 1024(BP)
-	VMOVUPD Z14, 1088(BP)
-	KMOVB   K4, 1152(BP)
-	MOVQ    CX, 1216(BP)
-	VMOVUPD Z13, 1280(BP)
-	VMOVUPD Z8, 1344(BP)
-	KMOVB   K3, 1408(BP)
-	KMOVB   K2, 1472(BP)
-	MOVQ    R10, 1536(BP)
-	VMOVUPD Z7, 1600(BP)
-	VMOVUPD Z6, 1664(BP)
-	VMOVUPD Z5, 1728(BP)
-	VMOVUPD Z1, 1792(BP)
-	VMOVUPD Z0, 1856(BP)
-	VMOVUPD Z27, 1920(BP)
-	VMOVUPD Z26, 1984(BP)
-	VMOVUPD Z25, 2048(BP)
-	VMOVUPD Z24, 2112(BP)
-	VMOVUPD Z23, 2176(BP)
-	VMOVUPD Z22, 2240(BP)
-	VMOVUPD Z21, 2304(BP)
-	VMOVUPD Z20, 2368(BP)
-	VMOVUPD Z19, 2432(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K1, 1664(BP)
+	MOVQ    DX, 1728(BP)
+	MOVQ    CX, 1736(BP)
+	VMOVUPD Z18, 1792(BP)
+	VMOVUPD Z17, 1856(BP)
+	VMOVUPD Z16, 1920(BP)
+	VMOVUPD Z14, 1984(BP)
+	KMOVB   K4, 2048(BP)
+	MOVQ    R9, 2112(BP)
+	VMOVUPD Z13, 2176(BP)
+	VMOVUPD Z8, 2240(BP)
+	KMOVB   K3, 2304(BP)
+	KMOVB   K2, 2368(BP)
+	MOVQ    R8, 2432(BP)
+	VMOVUPD Z7, 2496(BP)
+	VMOVUPD Z6, 2560(BP)
+	VMOVUPD Z5, 2624(BP)
+	VMOVUPD Z1, 2688(BP)
+	VMOVUPD Z0, 2752(BP)
+	VMOVUPD Z27, 2816(BP)
+	VMOVUPD Z26, 2880(BP)
+	VMOVUPD Z25, 2944(BP)
+	VMOVUPD Z24, 3008(BP)
+	VMOVUPD Z23, 3072(BP)
+	VMOVUPD Z22, 3136(BP)
+	VMOVUPD Z21, 3200(BP)
+	VMOVUPD Z20, 3264(BP)
+	VMOVUPD Z19, 3328(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -746,60 +751,60 @@ L44:
 L148:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        768(BP), K1
-	MOVQ         832(BP), BX
-	MOVQ         840(BP), DX
-	VMOVUPD      896(BP), Z18
-	VMOVUPD      960(BP), Z17
-	VMOVUPD      1024(BP), Z16
-	VMOVUPD      1088(BP), Z14
-	KMOVB        1152(BP), K4
-	MOVQ         1216(BP), CX
-	VMOVUPD      1280(BP), Z13
+	KMOVB        1664(BP), K1
+	MOVQ         1728(BP), DX
+	MOVQ         1736(BP), CX
+	VMOVUPD      1792(BP), Z18
+	VMOVUPD      1856(BP), Z17
+	VMOVUPD      1920(BP), Z16
+	VMOVUPD      1984(BP), Z14
+	KMOVB        2048(BP), K4
+	MOVQ         2112(BP), R9
+	VMOVUPD      2176(BP), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VPBROADCASTQ constants<>+24(SB), Z11
 	VPBROADCASTQ constants<>+32(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      1344(BP), Z8
-	KMOVB        1408(BP), K3
-	KMOVB        1472(BP), K2
-	MOVQ         1536(BP), R10
-	VMOVUPD      1600(BP), Z7
-	VMOVUPD      1664(BP), Z6
-	VMOVUPD      1728(BP), Z5
-	VMOVUPD      1792(BP), Z1
-	VMOVUPD      1856(BP), Z0
-	VMOVUPD      1920(BP), Z27
-	VMOVUPD      1984(BP), Z26
-	VMOVUPD      2048(BP), Z25
-	VMOVUPD      2112(BP), Z24
-	VMOVUPD      2176(BP), Z23
-	VMOVUPD      2240(BP), Z22
-	VMOVUPD      2304(BP), Z21
-	VMOVUPD      2368(BP), Z20
-	VMOVUPD      2432(BP), Z19
-	MOVQ         $+32768, SI
+	VMOVUPD      2240(BP), Z8
+	KMOVB        2304(BP), K3
+	KMOVB        2368(BP), K2
+	MOVQ         2432(BP), R8
+	VMOVUPD      2496(BP), Z7
+	VMOVUPD      2560(BP), Z6
+	VMOVUPD      2624(BP), Z5
+	VMOVUPD      2688(BP), Z1
+	VMOVUPD      2752(BP), Z0
+	VMOVUPD      2816(BP), Z27
+	VMOVUPD      2880(BP), Z26
+	VMOVUPD      2944(BP), Z25
+	VMOVUPD      3008(BP), Z24
+	VMOVUPD      3072(BP), Z23
+	VMOVUPD      3136(BP), Z22
+	VMOVUPD      3200(BP), Z21
+	VMOVUPD      3264(BP), Z20
+	VMOVUPD      3328(BP), Z19
+	MOVQ         $+32768, BX
 	JMP          L45
 
 L50:
-	MOVQ         $+5, SI
+	MOVQ         $+5, CX
 	KMOVB        K2, K1
-	VPBROADCASTQ R10, Z3
+	VPBROADCASTQ R8, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L66:
 	// post (front.go:151)
-	MOVQ         $+6, SI
+	MOVQ         $+6, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L70:
-	MOVQ  $+7, SI
+	MOVQ  $+7, CX
 	KMOVB K3, K1
 	JMP   L1
 
@@ -811,32 +816,32 @@ L58:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   192(BP), Z3
+	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z7, Z3, K3, Z3
-	VMOVUPD   Z3, 192(BP)
-	VMOVUPD   448(BP), Z3
+	VMOVUPD   Z3, 1088(BP)
+	VMOVUPD   1344(BP), Z3
 	VBLENDMPD Z6, Z3, K3, Z3
-	VMOVUPD   Z3, 448(BP)
+	VMOVUPD   Z3, 1344(BP)
 
 	// post (front.go:146)
-	VMOVUPD     320(BP), Z3
+	VMOVUPD     1216(BP), Z3
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        384(BP), Z28
+	VMOVUPD        1280(BP), Z28
 	VBLENDMPD.BCST constants<>+192(SB), Z28, K3, Z28
-	VMOVUPD        Z28, 384(BP)
+	VMOVUPD        Z28, 1280(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 512(BP), Z3, K2, K5
+	VPCMPQ $0x00, 1408(BP), Z3, K2, K5
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K5, K5
 	JEQ      L65
 
 	// perInstant (ring.go:61)
-	VMOVUPD 640(BP), Z28
+	VMOVUPD 1536(BP), Z28
 	VPSLLQ  $0x02, Z28, Z28
 
 	// post (front.go:150)
@@ -850,59 +855,59 @@ L58:
 	VPCMPQ       $0x01, Z29, Z28, K3
 	VPBROADCASTQ constants<>+200(SB), Z28
 	VBLENDMPD    Z29, Z28, K3, Z29
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         BX, (R9)(R8*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
 	KMOVB        K5, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 8(R9)(R8*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 8(R8)(SI*8)
 	MOVQ         $+24, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 16(R9)(R8*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 16(R8)(SI*8)
 	MOVQ         $+1, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	MOVQ         R10, 24(R9)(R8*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 24(R8)(SI*8)
 	VPBROADCASTQ constants<>+208(SB), Z28
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z28, 128(R9)(R8*8)
-	MOVQ         96(DI), R9
-	MOVQ         $+0, R8
-	VMOVUPD      Z29, 256(R9)(R8*8)
-	MOVQ         $+2, R8
-	MOVQ         R8, 8(DI)
-	MOVQ         SI, 768(BP)
-	KMOVB        K1, 832(BP)
-	VMOVUPD      Z3, 896(BP)
-	MOVQ         BX, 960(BP)
-	MOVQ         DX, 968(BP)
-	VMOVUPD      Z18, 1024(BP)
-	VMOVUPD      Z17, 1088(BP)
-	VMOVUPD      Z16, 1152(BP)
-	VMOVUPD      Z14, 1216(BP)
-	KMOVB        K4, 1280(BP)
-	MOVQ         CX, 1344(BP)
-	VMOVUPD      Z13, 1408(BP)
-	VMOVUPD      Z8, 1472(BP)
-	VMOVUPD      Z7, 1536(BP)
-	VMOVUPD      Z6, 1600(BP)
-	KMOVB        K2, 1664(BP)
-	VMOVUPD      Z5, 1728(BP)
-	KMOVB        K5, 1792(BP)
-	VMOVUPD      Z1, 1856(BP)
-	VMOVUPD      Z0, 1920(BP)
-	VMOVUPD      Z27, 1984(BP)
-	VMOVUPD      Z26, 2048(BP)
-	VMOVUPD      Z25, 2112(BP)
-	VMOVUPD      Z24, 2176(BP)
-	VMOVUPD      Z23, 2240(BP)
-	VMOVUPD      Z22, 2304(BP)
-	VMOVUPD      Z21, 2368(BP)
-	VMOVUPD      Z20, 2432(BP)
-	VMOVUPD      Z19, 2496(BP)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z28, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Z29, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1664(BP)
+	KMOVB        K1, 1728(BP)
+	VMOVUPD      Z3, 1792(BP)
+	MOVQ         DX, 1856(BP)
+	MOVQ         CX, 1864(BP)
+	VMOVUPD      Z18, 1920(BP)
+	VMOVUPD      Z17, 1984(BP)
+	VMOVUPD      Z16, 2048(BP)
+	VMOVUPD      Z14, 2112(BP)
+	KMOVB        K4, 2176(BP)
+	MOVQ         R9, 2240(BP)
+	VMOVUPD      Z13, 2304(BP)
+	VMOVUPD      Z8, 2368(BP)
+	VMOVUPD      Z7, 2432(BP)
+	VMOVUPD      Z6, 2496(BP)
+	KMOVB        K2, 2560(BP)
+	VMOVUPD      Z5, 2624(BP)
+	KMOVB        K5, 2688(BP)
+	VMOVUPD      Z1, 2752(BP)
+	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      Z27, 2880(BP)
+	VMOVUPD      Z26, 2944(BP)
+	VMOVUPD      Z25, 3008(BP)
+	VMOVUPD      Z24, 3072(BP)
+	VMOVUPD      Z23, 3136(BP)
+	VMOVUPD      Z22, 3200(BP)
+	VMOVUPD      Z21, 3264(BP)
+	VMOVUPD      Z20, 3328(BP)
+	VMOVUPD      Z19, 3392(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -911,75 +916,94 @@ L58:
 L149:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         768(BP), SI
-	KMOVB        832(BP), K1
-	VMOVUPD      896(BP), Z3
-	MOVQ         960(BP), BX
-	MOVQ         968(BP), DX
-	VMOVUPD      1024(BP), Z18
-	VMOVUPD      1088(BP), Z17
-	VMOVUPD      1152(BP), Z16
-	VMOVUPD      1216(BP), Z14
-	KMOVB        1280(BP), K4
-	MOVQ         1344(BP), CX
-	VMOVUPD      1408(BP), Z13
+	MOVQ         1664(BP), BX
+	KMOVB        1728(BP), K1
+	VMOVUPD      1792(BP), Z3
+	MOVQ         1856(BP), DX
+	MOVQ         1864(BP), CX
+	VMOVUPD      1920(BP), Z18
+	VMOVUPD      1984(BP), Z17
+	VMOVUPD      2048(BP), Z16
+	VMOVUPD      2112(BP), Z14
+	KMOVB        2176(BP), K4
+	MOVQ         2240(BP), R9
+	VMOVUPD      2304(BP), Z13
 	VPBROADCASTQ constants<>+16(SB), Z12
 	VPBROADCASTQ constants<>+24(SB), Z11
 	VPBROADCASTQ constants<>+32(SB), Z10
 	VPBROADCASTQ constants<>+8(SB), Z9
 	VPBROADCASTQ constants<>+40(SB), Z2
-	VMOVUPD      1472(BP), Z8
-	VMOVUPD      1536(BP), Z7
-	VMOVUPD      1600(BP), Z6
-	KMOVB        1664(BP), K2
-	VMOVUPD      1728(BP), Z5
-	KMOVB        1792(BP), K5
-	VMOVUPD      1856(BP), Z1
-	VMOVUPD      1920(BP), Z0
-	VMOVUPD      1984(BP), Z27
-	VMOVUPD      2048(BP), Z26
-	VMOVUPD      2112(BP), Z25
-	VMOVUPD      2176(BP), Z24
-	VMOVUPD      2240(BP), Z23
-	VMOVUPD      2304(BP), Z22
-	VMOVUPD      2368(BP), Z21
-	VMOVUPD      2432(BP), Z20
-	VMOVUPD      2496(BP), Z19
-	MOVQ         72(DI), R8
-	VMOVUPD      1536(R8)(DX*8), Z30
+	VMOVUPD      2368(BP), Z8
+	VMOVUPD      2432(BP), Z7
+	VMOVUPD      2496(BP), Z6
+	KMOVB        2560(BP), K2
+	VMOVUPD      2624(BP), Z5
+	KMOVB        2688(BP), K5
+	VMOVUPD      2752(BP), Z1
+	VMOVUPD      2816(BP), Z0
+	VMOVUPD      2880(BP), Z27
+	VMOVUPD      2944(BP), Z26
+	VMOVUPD      3008(BP), Z25
+	VMOVUPD      3072(BP), Z24
+	VMOVUPD      3136(BP), Z23
+	VMOVUPD      3200(BP), Z22
+	VMOVUPD      3264(BP), Z21
+	VMOVUPD      3328(BP), Z20
+	VMOVUPD      3392(BP), Z19
+	MOVQ         72(DI), SI
+	VMOVUPD      1536(SI)(CX*8), Z30
 	VPSRLQ       $0x03, Z30, Z30
-	MOVQ         72(DI), R8
-	VMOVUPD      1664(R8)(DX*8), Z29
-	VMOVUPD      576(BP), Z28
+	MOVQ         72(DI), SI
+	VMOVUPD      1664(SI)(CX*8), Z29
+	VMOVUPD      1472(BP), Z28
 	VBLENDMPD    Z30, Z28, K5, Z28
-	VMOVUPD      Z28, 576(BP)
-	VMOVUPD      512(BP), Z28
+	VMOVUPD      Z28, 1472(BP)
+	VMOVUPD      1408(BP), Z28
 	VBLENDMPD    Z29, Z28, K5, Z28
-	VMOVUPD      Z28, 512(BP)
+	VMOVUPD      Z28, 1408(BP)
 
 L65:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, 512(BP), Z3, K2, K3
-	KORTESTB    K3, K3
-	JNE         L70
-	VPSLLQ      $0x01, Z3, Z28
-	VPADDQ      Z28, Z3, Z29
-	VPADDQ      576(BP), Z29, Z28
-	MOVQ        48(DI), R8
-	KMOVB       K2, K7
-	VSCATTERQPD Z7, K7, (R8)(Z28*8)
-	MOVQ        48(DI), R8
-	KMOVB       K2, K7
-	VSCATTERQPD Z6, K7, 8(R8)(Z28*8)
-	MOVQ        48(DI), R8
-	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, 16(R8)(Z28*8)
+	VPCMPUQ       $0x05, 1408(BP), Z3, K2, K3
+	KORTESTB      K3, K3
+	JNE           L70
+	VPSLLQ        $0x01, Z3, Z28
+	VPADDQ        Z28, Z3, Z29
+	VPADDQ        1472(BP), Z29, Z28
+	MOVQ          48(DI), SI
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z28, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z6, Z7, Z4
+	VUNPCKHPD     Z6, Z7, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          48(DI), SI
+	KMOVB         K2, K7
+	VSCATTERQPD   Z5, K7, 16(SI)(Z28*8)
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+168(SB), Z3, Z5
-	VMOVUPD     320(BP), Z3
+	VMOVUPD     1216(BP), Z3
 	VBLENDMPD   Z5, Z3, K2, Z3
-	VMOVUPD     Z3, 320(BP)
+	VMOVUPD     Z3, 1216(BP)
 	JMP         L59
 
 L36:
@@ -988,64 +1012,64 @@ L36:
 	VMOVAPD Z1, Z7
 	VMOVAPD Z0, Z6
 	KXORB   K0, K0, K2
-	KMOVB   K2, 64(BP)
+	KMOVB   K2, 960(BP)
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Z5
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD $0x11, 192(BP), Z1, K3, K2
-	KMOVB  K2, 128(BP)
+	// Before (event.go:34)
+	VCMPPD $0x11, 1088(BP), Z1, K3, K2
+	KMOVB  K2, 1024(BP)
 
 	// insert: branch (front.go:102)
-	KMOVB    128(BP), K2
+	KMOVB    1024(BP), K2
 	KORTESTB K2, K2
 	JEQ      L40
 
 	// insert (front.go:102)
 	KXORB K0, K0, K2
-	KMOVB K2, 704(BP)
+	KMOVB K2, 1600(BP)
 
 	// insert (front.go:103)
-	MOVQ  $+1, R10
-	KMOVB 128(BP), K2
+	MOVQ  $+1, R8
+	KMOVB 1024(BP), K2
 
 L43:
-	LEAQ  -45(SI), SI
-	TESTQ SI, SI
+	LEAQ  -45(BX), BX
+	TESTQ BX, BX
 	JLT   L44
 
 L45:
-	CMPQ R10, $+32
+	CMPQ R8, $+32
 	JGE  L41
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R10, $+33
+	CMPQ    R8, $+33
 	JCC     L50
-	MOVQ    R10, R8
-	SHLQ    $0x01, R8
-	SHLQ    $0x04, R8
-	LEAQ    (DX)(R8*1), R9
-	MOVQ    72(DI), R8
-	VMOVUPD 2560(R8)(R9*8), Z3
-	MOVQ    72(DI), R8
-	VMOVUPD 2688(R8)(R9*8), Z30
+	MOVQ    R8, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	MOVQ    72(DI), R10
+	VMOVUPD 2560(R10)(SI*8), Z3
+	MOVQ    72(DI), R10
+	VMOVUPD 2688(R10)(SI*8), Z30
 
 	// insert (front.go:105)
 	VMOVAPD Z3, Z28
 	VMOVAPD Z30, Z29
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Z3, Z7, K6
 
 	// insert (front.go:106)
-	KMOVB 704(BP), K5
+	KMOVB 1600(BP), K5
 	KORB  K5, K6, K5
-	KMOVB K5, 704(BP)
-	KMOVB 704(BP), K5
+	KMOVB K5, 1600(BP)
+	KMOVB 1600(BP), K5
 	KANDB K5, K2, K5
 
 	// insert: branch (front.go:107)
@@ -1056,33 +1080,33 @@ L45:
 	VBLENDMPD Z30, Z6, K5, Z6
 
 	// insert (front.go:109)
-	MOVQ    72(DI), R8
-	VMOVUPD Z28, K2, 2560(R8)(R9*8)
-	MOVQ    72(DI), R8
-	VMOVUPD Z29, K2, 2688(R8)(R9*8)
+	MOVQ    72(DI), R10
+	VMOVUPD Z28, K2, 2560(R10)(SI*8)
+	MOVQ    72(DI), R10
+	VMOVUPD Z29, K2, 2688(R10)(SI*8)
 
 	// fires (front.go:54)
 	VCMPPD.BCST $0x16, constants<>+32(SB), Z3, K2, K6
 	VCMPPD.BCST $0x12, constants<>+32(SB), Z3, K2, K2
-	KMOVB       64(BP), K5
+	KMOVB       960(BP), K5
 	KORB        K6, K5, K5
-	KMOVB       K5, 64(BP)
+	KMOVB       K5, 960(BP)
 
 	// insert (front.go:103)
-	LEAQ     1(R10), R10
+	LEAQ     1(R8), R8
 	KORTESTB K2, K2
 	JNE      L43
 
 L41:
-	KMOVB  128(BP), K5
-	KMOVB  64(BP), K2
+	KMOVB  1024(BP), K5
+	KMOVB  960(BP), K2
 	KANDNB K5, K2, K5
 
 	// insert (front.go:113)
 	VBLENDMPD.BCST constants<>+168(SB), Z5, K5, Z5
 
 L40:
-	KMOVB    64(BP), K2
+	KMOVB    960(BP), K2
 	KANDNB   K3, K2, K3
 	KORTESTB K3, K3
 	JEQ      L39
@@ -1098,30 +1122,30 @@ L39:
 	JMP L37
 
 L81:
-	MOVQ    $+1, SI
-	MOVQ    SI, 8(DI)
-	KMOVB   K1, 768(BP)
-	MOVQ    BX, 832(BP)
-	MOVQ    DX, 840(BP)
-	VMOVUPD Z1, 896(BP)
-	VMOVUPD Z0, 960(BP)
-	KMOVB   K5, 1024(BP)
-	KMOVB   K4, 1088(BP)
-	KMOVB   K3, 1152(BP)
-	MOVQ    R9, 1216(BP)
-	KMOVB   K2, 1280(BP)
-	VMOVUPD Z6, 1344(BP)
-	VMOVUPD Z5, 1408(BP)
-	VMOVUPD Z2, 1472(BP)
-	VMOVUPD Z27, 1536(BP)
-	VMOVUPD Z26, 1600(BP)
-	VMOVUPD Z25, 1664(BP)
-	VMOVUPD Z24, 1728(BP)
-	VMOVUPD Z23, 1792(BP)
-	VMOVUPD Z22, 1856(BP)
-	VMOVUPD Z21, 1920(BP)
-	VMOVUPD Z20, 1984(BP)
-	VMOVUPD Z19, 2048(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K1, 1664(BP)
+	MOVQ    DX, 1728(BP)
+	MOVQ    CX, 1736(BP)
+	VMOVUPD Z1, 1792(BP)
+	VMOVUPD Z0, 1856(BP)
+	KMOVB   K5, 1920(BP)
+	KMOVB   K4, 1984(BP)
+	KMOVB   K3, 2048(BP)
+	MOVQ    R9, 2112(BP)
+	KMOVB   K2, 2176(BP)
+	VMOVUPD Z6, 2240(BP)
+	VMOVUPD Z5, 2304(BP)
+	VMOVUPD Z2, 2368(BP)
+	VMOVUPD Z27, 2432(BP)
+	VMOVUPD Z26, 2496(BP)
+	VMOVUPD Z25, 2560(BP)
+	VMOVUPD Z24, 2624(BP)
+	VMOVUPD Z23, 2688(BP)
+	VMOVUPD Z22, 2752(BP)
+	VMOVUPD Z21, 2816(BP)
+	VMOVUPD Z20, 2880(BP)
+	VMOVUPD Z19, 2944(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1130,51 +1154,51 @@ L81:
 L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        768(BP), K1
-	MOVQ         832(BP), BX
-	MOVQ         840(BP), DX
-	VMOVUPD      896(BP), Z1
-	VMOVUPD      960(BP), Z0
-	KMOVB        1024(BP), K5
-	KMOVB        1088(BP), K4
-	KMOVB        1152(BP), K3
-	MOVQ         1216(BP), R9
-	MOVQ         72(DI), CX
-	KMOVB        1280(BP), K2
+	KMOVB        1664(BP), K1
+	MOVQ         1728(BP), DX
+	MOVQ         1736(BP), CX
+	VMOVUPD      1792(BP), Z1
+	VMOVUPD      1856(BP), Z0
+	KMOVB        1920(BP), K5
+	KMOVB        1984(BP), K4
+	KMOVB        2048(BP), K3
+	MOVQ         2112(BP), R9
+	MOVQ         72(DI), SI
+	KMOVB        2176(BP), K2
 	VPBROADCASTQ constants<>+32(SB), Z3
-	VMOVUPD      1344(BP), Z6
-	VMOVUPD      1408(BP), Z5
-	VMOVUPD      1472(BP), Z2
-	VMOVUPD      1536(BP), Z27
-	VMOVUPD      1600(BP), Z26
-	VMOVUPD      1664(BP), Z25
-	VMOVUPD      1728(BP), Z24
-	VMOVUPD      1792(BP), Z23
-	VMOVUPD      1856(BP), Z22
-	VMOVUPD      1920(BP), Z21
-	VMOVUPD      1984(BP), Z20
-	VMOVUPD      2048(BP), Z19
-	MOVQ         $+32768, SI
+	VMOVUPD      2240(BP), Z6
+	VMOVUPD      2304(BP), Z5
+	VMOVUPD      2368(BP), Z2
+	VMOVUPD      2432(BP), Z27
+	VMOVUPD      2496(BP), Z26
+	VMOVUPD      2560(BP), Z25
+	VMOVUPD      2624(BP), Z24
+	VMOVUPD      2688(BP), Z23
+	VMOVUPD      2752(BP), Z22
+	VMOVUPD      2816(BP), Z21
+	VMOVUPD      2880(BP), Z20
+	VMOVUPD      2944(BP), Z19
+	MOVQ         $+32768, BX
 	JMP          L82
 
 L87:
-	MOVQ         $+8, SI
+	MOVQ         $+8, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L103:
 	// post (front.go:151)
-	MOVQ         $+9, SI
+	MOVQ         $+9, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L107:
-	MOVQ  $+10, SI
+	MOVQ  $+10, CX
 	KMOVB K3, K1
 	JMP   L1
 
@@ -1186,32 +1210,32 @@ L95:
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   192(BP), Z3
+	VMOVUPD   1088(BP), Z3
 	VBLENDMPD Z6, Z3, K3, Z3
-	VMOVUPD   Z3, 192(BP)
-	VMOVUPD   448(BP), Z3
+	VMOVUPD   Z3, 1088(BP)
+	VMOVUPD   1344(BP), Z3
 	VBLENDMPD Z5, Z3, K3, Z3
-	VMOVUPD   Z3, 448(BP)
+	VMOVUPD   Z3, 1344(BP)
 
 	// post (front.go:146)
-	VMOVUPD     320(BP), Z3
+	VMOVUPD     1216(BP), Z3
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        384(BP), Z7
+	VMOVUPD        1280(BP), Z7
 	VBLENDMPD.BCST constants<>+192(SB), Z7, K3, Z7
-	VMOVUPD        Z7, 384(BP)
+	VMOVUPD        Z7, 1280(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 512(BP), Z3, K2, K4
+	VPCMPQ $0x00, 1408(BP), Z3, K2, K4
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
 	JEQ      L102
 
 	// perInstant (ring.go:61)
-	VMOVUPD 640(BP), Z7
+	VMOVUPD 1536(BP), Z7
 	VPSLLQ  $0x02, Z7, Z7
 
 	// post (front.go:150)
@@ -1226,50 +1250,50 @@ L95:
 	VPBROADCASTQ constants<>+200(SB), Z7
 	VBLENDMPD    Z8, Z7, K3, Z8
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         BX, (R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
 	KMOVB        K4, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
 	MOVQ         $+24, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
 	MOVQ         $+1, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
 	VPBROADCASTQ constants<>+208(SB), Z7
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z7, 128(R8)(CX*8)
+	MOVQ         $+0, SI
+	VMOVUPD      Z7, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z8, 256(R8)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         SI, 768(BP)
-	KMOVB        K1, 832(BP)
-	VMOVUPD      Z3, 896(BP)
-	MOVQ         BX, 960(BP)
-	MOVQ         DX, 968(BP)
-	VMOVUPD      Z1, 1024(BP)
-	VMOVUPD      Z0, 1088(BP)
-	VMOVUPD      Z6, 1152(BP)
-	VMOVUPD      Z5, 1216(BP)
-	KMOVB        K2, 1280(BP)
-	VMOVUPD      Z2, 1344(BP)
-	KMOVB        K4, 1408(BP)
-	VMOVUPD      Z27, 1472(BP)
-	VMOVUPD      Z26, 1536(BP)
-	VMOVUPD      Z25, 1600(BP)
-	VMOVUPD      Z24, 1664(BP)
-	VMOVUPD      Z23, 1728(BP)
-	VMOVUPD      Z22, 1792(BP)
-	VMOVUPD      Z21, 1856(BP)
-	VMOVUPD      Z20, 1920(BP)
-	VMOVUPD      Z19, 1984(BP)
+	MOVQ         $+0, SI
+	VMOVUPD      Z8, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1664(BP)
+	KMOVB        K1, 1728(BP)
+	VMOVUPD      Z3, 1792(BP)
+	MOVQ         DX, 1856(BP)
+	MOVQ         CX, 1864(BP)
+	VMOVUPD      Z1, 1920(BP)
+	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      Z6, 2048(BP)
+	VMOVUPD      Z5, 2112(BP)
+	KMOVB        K2, 2176(BP)
+	VMOVUPD      Z2, 2240(BP)
+	KMOVB        K4, 2304(BP)
+	VMOVUPD      Z27, 2368(BP)
+	VMOVUPD      Z26, 2432(BP)
+	VMOVUPD      Z25, 2496(BP)
+	VMOVUPD      Z24, 2560(BP)
+	VMOVUPD      Z23, 2624(BP)
+	VMOVUPD      Z22, 2688(BP)
+	VMOVUPD      Z21, 2752(BP)
+	VMOVUPD      Z20, 2816(BP)
+	VMOVUPD      Z19, 2880(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1278,98 +1302,117 @@ L95:
 L151:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      768(BP), SI
-	KMOVB     832(BP), K1
-	VMOVUPD   896(BP), Z3
-	MOVQ      960(BP), BX
-	MOVQ      968(BP), DX
-	VMOVUPD   1024(BP), Z1
-	VMOVUPD   1088(BP), Z0
-	VMOVUPD   1152(BP), Z6
-	VMOVUPD   1216(BP), Z5
-	KMOVB     1280(BP), K2
-	VMOVUPD   1344(BP), Z2
-	KMOVB     1408(BP), K4
-	VMOVUPD   1472(BP), Z27
-	VMOVUPD   1536(BP), Z26
-	VMOVUPD   1600(BP), Z25
-	VMOVUPD   1664(BP), Z24
-	VMOVUPD   1728(BP), Z23
-	VMOVUPD   1792(BP), Z22
-	VMOVUPD   1856(BP), Z21
-	VMOVUPD   1920(BP), Z20
-	VMOVUPD   1984(BP), Z19
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(DX*8), Z9
+	MOVQ      1664(BP), BX
+	KMOVB     1728(BP), K1
+	VMOVUPD   1792(BP), Z3
+	MOVQ      1856(BP), DX
+	MOVQ      1864(BP), CX
+	VMOVUPD   1920(BP), Z1
+	VMOVUPD   1984(BP), Z0
+	VMOVUPD   2048(BP), Z6
+	VMOVUPD   2112(BP), Z5
+	KMOVB     2176(BP), K2
+	VMOVUPD   2240(BP), Z2
+	KMOVB     2304(BP), K4
+	VMOVUPD   2368(BP), Z27
+	VMOVUPD   2432(BP), Z26
+	VMOVUPD   2496(BP), Z25
+	VMOVUPD   2560(BP), Z24
+	VMOVUPD   2624(BP), Z23
+	VMOVUPD   2688(BP), Z22
+	VMOVUPD   2752(BP), Z21
+	VMOVUPD   2816(BP), Z20
+	VMOVUPD   2880(BP), Z19
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Z9
 	VPSRLQ    $0x03, Z9, Z9
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(DX*8), Z8
-	VMOVUPD   576(BP), Z7
+	MOVQ      72(DI), SI
+	VMOVUPD   1664(SI)(CX*8), Z8
+	VMOVUPD   1472(BP), Z7
 	VBLENDMPD Z9, Z7, K4, Z7
-	VMOVUPD   Z7, 576(BP)
-	VMOVUPD   512(BP), Z7
+	VMOVUPD   Z7, 1472(BP)
+	VMOVUPD   1408(BP), Z7
 	VBLENDMPD Z8, Z7, K4, Z7
-	VMOVUPD   Z7, 512(BP)
+	VMOVUPD   Z7, 1408(BP)
 
 L102:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, 512(BP), Z3, K2, K3
-	KORTESTB    K3, K3
-	JNE         L107
-	VPSLLQ      $0x01, Z3, Z7
-	VPADDQ      Z7, Z3, Z8
-	VPADDQ      576(BP), Z8, Z7
-	MOVQ        48(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z6, K7, (CX)(Z7*8)
-	MOVQ        48(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z5, K7, 8(CX)(Z7*8)
-	MOVQ        48(DI), CX
-	KMOVB       K2, K7
-	VSCATTERQPD Z2, K7, 16(CX)(Z7*8)
+	VPCMPUQ       $0x05, 1408(BP), Z3, K2, K3
+	KORTESTB      K3, K3
+	JNE           L107
+	VPSLLQ        $0x01, Z3, Z7
+	VPADDQ        Z7, Z3, Z8
+	VPADDQ        1472(BP), Z8, Z7
+	MOVQ          48(DI), SI
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z5, Z6, Z4
+	VUNPCKHPD     Z5, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          48(DI), SI
+	KMOVB         K2, K7
+	VSCATTERQPD   Z2, K7, 16(SI)(Z7*8)
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+168(SB), Z3, Z3
-	VMOVUPD     320(BP), Z2
+	VMOVUPD     1216(BP), Z2
 	VBLENDMPD   Z3, Z2, K2, Z2
-	VMOVUPD     Z2, 320(BP)
+	VMOVUPD     Z2, 1216(BP)
 	JMP         L96
 
 L118:
 	// post (front.go:151)
-	MOVQ         $+9, SI
+	MOVQ         $+9, CX
 	KMOVB        K3, K1
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L122:
-	MOVQ  $+10, SI
+	MOVQ  $+10, CX
 	KMOVB K3, K1
 	JMP   L1
 
 L112:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     320(BP), Z3
+	VMOVUPD     1216(BP), Z3
 	VPCMPQ.BCST $0x05, constants<>+184(SB), Z3, K2, K3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        384(BP), Z6
+	VMOVUPD        1280(BP), Z6
 	VBLENDMPD.BCST constants<>+192(SB), Z6, K3, Z6
-	VMOVUPD        Z6, 384(BP)
+	VMOVUPD        Z6, 1280(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 512(BP), Z3, K2, K4
+	VPCMPQ $0x00, 1408(BP), Z3, K2, K4
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K4, K4
 	JEQ      L117
 
 	// perInstant (ring.go:61)
-	VMOVUPD 640(BP), Z6
+	VMOVUPD 1536(BP), Z6
 	VPSLLQ  $0x02, Z6, Z6
 
 	// post (front.go:150)
@@ -1384,49 +1427,49 @@ L112:
 	VPBROADCASTQ constants<>+200(SB), Z6
 	VBLENDMPD    Z7, Z6, K3, Z7
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         BX, (R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
 	KMOVB        K4, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
 	MOVQ         $+24, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
 	MOVQ         $+1, R9
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(R8)(CX*8)
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
 	VPBROADCASTQ constants<>+208(SB), Z6
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z6, 128(R8)(CX*8)
+	MOVQ         $+0, SI
+	VMOVUPD      Z6, 128(R8)(SI*8)
 	MOVQ         96(DI), R8
-	MOVQ         $+0, CX
-	VMOVUPD      Z7, 256(R8)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         SI, 768(BP)
-	KMOVB        K1, 832(BP)
-	VMOVUPD      Z3, 896(BP)
-	MOVQ         BX, 960(BP)
-	MOVQ         DX, 968(BP)
-	VMOVUPD      Z1, 1024(BP)
-	VMOVUPD      Z0, 1088(BP)
-	VMOVUPD      Z27, 1152(BP)
-	VMOVUPD      Z26, 1216(BP)
-	KMOVB        K2, 1280(BP)
-	KMOVB        K4, 1344(BP)
-	VMOVUPD      Z5, 1408(BP)
-	VMOVUPD      Z2, 1472(BP)
-	VMOVUPD      Z25, 1536(BP)
-	VMOVUPD      Z24, 1600(BP)
-	VMOVUPD      Z23, 1664(BP)
-	VMOVUPD      Z22, 1728(BP)
-	VMOVUPD      Z21, 1792(BP)
-	VMOVUPD      Z20, 1856(BP)
-	VMOVUPD      Z19, 1920(BP)
+	MOVQ         $+0, SI
+	VMOVUPD      Z7, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1664(BP)
+	KMOVB        K1, 1728(BP)
+	VMOVUPD      Z3, 1792(BP)
+	MOVQ         DX, 1856(BP)
+	MOVQ         CX, 1864(BP)
+	VMOVUPD      Z1, 1920(BP)
+	VMOVUPD      Z0, 1984(BP)
+	VMOVUPD      Z27, 2048(BP)
+	VMOVUPD      Z26, 2112(BP)
+	KMOVB        K2, 2176(BP)
+	KMOVB        K4, 2240(BP)
+	VMOVUPD      Z5, 2304(BP)
+	VMOVUPD      Z2, 2368(BP)
+	VMOVUPD      Z25, 2432(BP)
+	VMOVUPD      Z24, 2496(BP)
+	VMOVUPD      Z23, 2560(BP)
+	VMOVUPD      Z22, 2624(BP)
+	VMOVUPD      Z21, 2688(BP)
+	VMOVUPD      Z20, 2752(BP)
+	VMOVUPD      Z19, 2816(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -1435,62 +1478,82 @@ L112:
 L152:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      768(BP), SI
-	KMOVB     832(BP), K1
-	VMOVUPD   896(BP), Z3
-	MOVQ      960(BP), BX
-	MOVQ      968(BP), DX
-	VMOVUPD   1024(BP), Z1
-	VMOVUPD   1088(BP), Z0
-	VMOVUPD   1152(BP), Z27
-	VMOVUPD   1216(BP), Z26
-	KMOVB     1280(BP), K2
-	KMOVB     1344(BP), K4
-	VMOVUPD   1408(BP), Z5
-	VMOVUPD   1472(BP), Z2
-	VMOVUPD   1536(BP), Z25
-	VMOVUPD   1600(BP), Z24
-	VMOVUPD   1664(BP), Z23
-	VMOVUPD   1728(BP), Z22
-	VMOVUPD   1792(BP), Z21
-	VMOVUPD   1856(BP), Z20
-	VMOVUPD   1920(BP), Z19
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(DX*8), Z8
+	MOVQ      1664(BP), BX
+	KMOVB     1728(BP), K1
+	VMOVUPD   1792(BP), Z3
+	MOVQ      1856(BP), DX
+	MOVQ      1864(BP), CX
+	VMOVUPD   1920(BP), Z1
+	VMOVUPD   1984(BP), Z0
+	VMOVUPD   2048(BP), Z27
+	VMOVUPD   2112(BP), Z26
+	KMOVB     2176(BP), K2
+	KMOVB     2240(BP), K4
+	VMOVUPD   2304(BP), Z5
+	VMOVUPD   2368(BP), Z2
+	VMOVUPD   2432(BP), Z25
+	VMOVUPD   2496(BP), Z24
+	VMOVUPD   2560(BP), Z23
+	VMOVUPD   2624(BP), Z22
+	VMOVUPD   2688(BP), Z21
+	VMOVUPD   2752(BP), Z20
+	VMOVUPD   2816(BP), Z19
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Z8
 	VPSRLQ    $0x03, Z8, Z8
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(DX*8), Z7
-	VMOVUPD   576(BP), Z6
+	MOVQ      72(DI), SI
+	VMOVUPD   1664(SI)(CX*8), Z7
+	VMOVUPD   1472(BP), Z6
 	VBLENDMPD Z8, Z6, K4, Z6
-	VMOVUPD   Z6, 576(BP)
-	VMOVUPD   512(BP), Z6
+	VMOVUPD   Z6, 1472(BP)
+	VMOVUPD   1408(BP), Z6
 	VBLENDMPD Z7, Z6, K4, Z6
-	VMOVUPD   Z6, 512(BP)
+	VMOVUPD   Z6, 1408(BP)
 
 L117:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, 512(BP), Z3, K2, K3
-	KORTESTB     K3, K3
-	JNE          L122
-	VPSLLQ       $0x01, Z3, Z6
-	VPADDQ       Z6, Z3, Z7
-	VPADDQ       576(BP), Z7, Z7
-	MOVQ         48(DI), CX
-	KMOVB        K2, K7
-	VSCATTERQPD  Z27, K7, (CX)(Z7*8)
-	MOVQ         48(DI), CX
-	KMOVB        K2, K7
-	VSCATTERQPD  Z26, K7, 8(CX)(Z7*8)
-	VPBROADCASTQ constants<>+8(SB), Z6
-	MOVQ         48(DI), CX
-	KMOVB        K2, K7
-	VSCATTERQPD  Z6, K7, 16(CX)(Z7*8)
+	VPCMPUQ       $0x05, 1408(BP), Z3, K2, K3
+	KORTESTB      K3, K3
+	JNE           L122
+	VPSLLQ        $0x01, Z3, Z6
+	VPADDQ        Z6, Z3, Z7
+	VPADDQ        1472(BP), Z7, Z7
+	VMOVAPD       Z27, Z6
+	MOVQ          48(DI), SI
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z7, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z26, Z6, Z4
+	VUNPCKHPD     Z26, Z6, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z6
+	MOVQ          48(DI), SI
+	KMOVB         K2, K7
+	VSCATTERQPD   Z6, K7, 16(SI)(Z7*8)
 
 	// post (front.go:156)
 	VPADDQ.BCST constants<>+168(SB), Z3, Z6
-	VMOVUPD     320(BP), Z3
+	VMOVUPD     1216(BP), Z3
 	VBLENDMPD   Z6, Z3, K2, Z3
-	VMOVUPD     Z3, 320(BP)
+	VMOVUPD     Z3, 1216(BP)
 
 	// settle (front.go:75)
 	VBLENDMPD.BCST constants<>+0(SB), Z5, K2, Z5
@@ -1498,27 +1561,27 @@ L117:
 	JMP            L113
 
 L131:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 768(BP)
-	MOVQ    BX, 832(BP)
-	MOVQ    DX, 840(BP)
-	VMOVUPD Z1, 896(BP)
-	VMOVUPD Z0, 960(BP)
-	VMOVUPD Z27, 1024(BP)
-	VMOVUPD Z26, 1088(BP)
-	VMOVUPD Z5, 1152(BP)
-	VMOVUPD Z2, 1216(BP)
-	KMOVB   K3, 1280(BP)
-	MOVQ    R10, 1344(BP)
-	VMOVUPD Z7, 1408(BP)
-	VMOVUPD Z25, 1472(BP)
-	VMOVUPD Z24, 1536(BP)
-	VMOVUPD Z23, 1600(BP)
-	VMOVUPD Z22, 1664(BP)
-	VMOVUPD Z21, 1728(BP)
-	VMOVUPD Z20, 1792(BP)
-	VMOVUPD Z19, 1856(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	KMOVB   K1, 1664(BP)
+	MOVQ    DX, 1728(BP)
+	MOVQ    CX, 1736(BP)
+	VMOVUPD Z1, 1792(BP)
+	VMOVUPD Z0, 1856(BP)
+	VMOVUPD Z27, 1920(BP)
+	VMOVUPD Z26, 1984(BP)
+	VMOVUPD Z5, 2048(BP)
+	VMOVUPD Z2, 2112(BP)
+	KMOVB   K3, 2176(BP)
+	MOVQ    R9, 2240(BP)
+	VMOVUPD Z7, 2304(BP)
+	VMOVUPD Z25, 2368(BP)
+	VMOVUPD Z24, 2432(BP)
+	VMOVUPD Z23, 2496(BP)
+	VMOVUPD Z22, 2560(BP)
+	VMOVUPD Z21, 2624(BP)
+	VMOVUPD Z20, 2688(BP)
+	VMOVUPD Z19, 2752(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -1527,49 +1590,49 @@ L131:
 L153:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	KMOVB   768(BP), K1
-	MOVQ    832(BP), BX
-	MOVQ    840(BP), DX
-	VMOVUPD 896(BP), Z1
-	VMOVUPD 960(BP), Z0
-	VMOVUPD 1024(BP), Z27
-	VMOVUPD 1088(BP), Z26
-	VMOVUPD 1152(BP), Z5
-	VMOVUPD 1216(BP), Z2
-	KMOVB   1280(BP), K3
-	MOVQ    1344(BP), R10
-	MOVQ    72(DI), R8
-	VMOVUPD 1408(BP), Z7
-	VMOVUPD 1472(BP), Z25
-	VMOVUPD 1536(BP), Z24
-	VMOVUPD 1600(BP), Z23
-	VMOVUPD 1664(BP), Z22
-	VMOVUPD 1728(BP), Z21
-	VMOVUPD 1792(BP), Z20
-	VMOVUPD 1856(BP), Z19
-	MOVQ    $+32768, SI
+	KMOVB   1664(BP), K1
+	MOVQ    1728(BP), DX
+	MOVQ    1736(BP), CX
+	VMOVUPD 1792(BP), Z1
+	VMOVUPD 1856(BP), Z0
+	VMOVUPD 1920(BP), Z27
+	VMOVUPD 1984(BP), Z26
+	VMOVUPD 2048(BP), Z5
+	VMOVUPD 2112(BP), Z2
+	KMOVB   2176(BP), K3
+	MOVQ    2240(BP), R9
+	MOVQ    72(DI), SI
+	VMOVUPD 2304(BP), Z7
+	VMOVUPD 2368(BP), Z25
+	VMOVUPD 2432(BP), Z24
+	VMOVUPD 2496(BP), Z23
+	VMOVUPD 2560(BP), Z22
+	VMOVUPD 2624(BP), Z21
+	VMOVUPD 2688(BP), Z20
+	VMOVUPD 2752(BP), Z19
+	MOVQ    $+32768, BX
 	JMP     L132
 
 L133:
-	MOVQ         $+11, SI
+	MOVQ         $+11, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R9, Z3
+	VPBROADCASTQ R8, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L138:
-	MOVQ         $+12, SI
+	MOVQ         $+12, CX
 	KMOVB        K3, K1
-	VPBROADCASTQ R10, Z3
+	VPBROADCASTQ R9, Z3
 	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 512(BP)
+	VMOVUPD      Z0, 1408(BP)
 	JMP          L1
 
 L143:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ BX, 768(BP)
+	MOVQ DX, 1664(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -1578,8 +1641,8 @@ L143:
 L154:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 768(BP), BX
-	MOVQ $+32768, SI
+	MOVQ 1664(BP), DX
+	MOVQ $+32768, BX
 	JMP  L144
 
 L145:
@@ -1604,111 +1667,114 @@ L145:
 // func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_start_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    160(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L145
-	MOVQ    $+32768, R8
-	MOVQ    $+0, SI
+	MOVQ         k+0(FP), DI
+	LEAQ         160(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L145
+	MOVQ         $+32768, BX
+	MOVQ         $+0, DX
 
 L2:
-	MOVQ         SI, DX
-	SHRQ         $0x06, DX
+	MOVQ         DX, SI
+	SHRQ         $0x06, SI
 	MOVQ         24(DI), CX
-	MOVQ         (CX)(DX*8), CX
-	SHRXQ        SI, CX, CX
+	MOVQ         (CX)(SI*8), CX
+	SHRXQ        DX, CX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      160(BP), Y0
+	VPAND        constants<>+320(SB), Y0, Y0
+	VPCMPEQQ     constants<>+320(SB), Y0, Y0
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      896(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
 	// start: entry (step.go:26)
-	MOVQ   SI, CX
-	ANDQ   $+15, CX
-	MOVQ   SI, BX
-	SUBQ   CX, BX
-	IMUL3Q $+144, BX, BX
-	LEAQ   (BX)(CX*1), BX
+	MOVQ   DX, SI
+	ANDQ   $+15, SI
+	MOVQ   DX, CX
+	SUBQ   SI, CX
+	IMUL3Q $+144, CX, CX
+	LEAQ   (CX)(SI*1), CX
 
 	// start (step.go:26)
-	MOVQ    72(DI), CX
-	VMOVUPD 128(CX)(BX*8), Y0
-	VMOVUPD Y0, 128(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 384(CX)(BX*8), Y0
-	VMOVUPD Y0, 672(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1024(CX)(BX*8), Y0
-	VMOVUPD Y0, 832(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1280(CX)(BX*8), Y0
-	VMOVUPD Y0, 608(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1408(CX)(BX*8), Y0
-	VMOVUPD Y0, 736(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1536(CX)(BX*8), Y0
+	MOVQ    72(DI), SI
+	VMOVUPD 128(SI)(CX*8), Y0
+	VMOVUPD Y0, 864(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 384(SI)(CX*8), Y0
+	VMOVUPD Y0, 1408(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1024(SI)(CX*8), Y0
+	VMOVUPD Y0, 1568(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1280(SI)(CX*8), Y0
+	VMOVUPD Y0, 1344(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1408(SI)(CX*8), Y0
+	VMOVUPD Y0, 1472(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1536(SI)(CX*8), Y0
 	VPSRLQ  $0x03, Y0, Y0
+	VMOVUPD Y0, 1536(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1664(SI)(CX*8), Y0
+	VMOVUPD Y0, 1504(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 1920(SI)(CX*8), Y0
+	VMOVUPD Y0, 1440(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 11136(SI)(CX*8), Y0
+	VMOVUPD Y0, 1280(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 11392(SI)(CX*8), Y0
+	VMOVUPD Y0, 1376(BP)
+	VMOVUPD 1376(BP), Y0
+	VMOVUPD Y0, 832(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 14464(SI)(CX*8), Y3
+	MOVQ    72(DI), SI
+	VMOVUPD 14592(SI)(CX*8), Y0
 	VMOVUPD Y0, 800(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1664(CX)(BX*8), Y0
-	VMOVUPD Y0, 768(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 1920(CX)(BX*8), Y0
-	VMOVUPD Y0, 704(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 11136(CX)(BX*8), Y0
-	VMOVUPD Y0, 544(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 11392(CX)(BX*8), Y0
-	VMOVUPD Y0, 640(BP)
-	VMOVUPD 640(BP), Y0
-	VMOVUPD Y0, 96(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 14464(CX)(BX*8), Y3
-	MOVQ    72(DI), CX
-	VMOVUPD 14592(CX)(BX*8), Y0
-	VMOVUPD Y0, 64(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 14720(CX)(BX*8), Y0
-	VMOVUPD Y0, 416(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 14848(CX)(BX*8), Y0
-	VMOVUPD Y0, 224(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 14976(CX)(BX*8), Y0
-	VMOVUPD Y0, 512(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 15744(CX)(BX*8), Y0
-	VMOVUPD Y0, 192(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 15872(CX)(BX*8), Y0
-	VMOVUPD Y0, 384(BP)
-	MOVQ    72(DI), CX
-	VMOVUPD 16000(CX)(BX*8), Y0
-	VMOVUPD Y0, 352(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 14720(SI)(CX*8), Y0
+	VMOVUPD Y0, 1152(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 14848(SI)(CX*8), Y0
+	VMOVUPD Y0, 960(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 14976(SI)(CX*8), Y0
+	VMOVUPD Y0, 1248(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 15744(SI)(CX*8), Y0
+	VMOVUPD Y0, 928(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 15872(SI)(CX*8), Y0
+	VMOVUPD Y0, 1120(BP)
+	MOVQ    72(DI), SI
+	VMOVUPD 16000(SI)(CX*8), Y0
+	VMOVUPD Y0, 1088(BP)
 
 	// start (step.go:28)
 	MOVQ         $+0, R9
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y1
 
 L7:
-	LEAQ  -19(R8), R8
-	TESTQ R8, R8
+	LEAQ  -19(BX), BX
+	TESTQ BX, BX
 	JLT   L8
 
 L9:
@@ -1719,18 +1785,18 @@ L9:
 	// start (step.go:29)
 	CMPQ      R9, $+33
 	JCC       L14
-	MOVQ      R9, DX
-	SHLQ      $0x01, DX
-	SHLQ      $0x04, DX
-	LEAQ      (BX)(DX*1), DX
-	VMOVUPD   2560(CX)(DX*8), Y2
-	VMOVUPD   160(BP), Y0
+	MOVQ      R9, R8
+	SHLQ      $0x01, R8
+	SHLQ      $0x04, R8
+	LEAQ      (CX)(R8*1), R8
+	VMOVUPD   2560(SI)(R8*8), Y2
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y5, Y2, Y0
-	VMOVUPD   Y0, 2560(CX)(DX*8)
-	VMOVUPD   2688(CX)(DX*8), Y2
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   Y0, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y2
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y1, Y2, Y0
-	VMOVUPD   Y0, 2688(CX)(DX*8)
+	VMOVUPD   Y0, 2688(SI)(R8*8)
 
 	// start (step.go:28)
 	LEAQ 1(R9), R9
@@ -1739,29 +1805,29 @@ L9:
 L5:
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 288(BP)
+	VMOVUPD      Y0, 1024(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 448(BP)
+	VMOVUPD      Y0, 1184(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 256(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 320(BP)
+	VMOVUPD      Y0, 1056(BP)
 
 	// Start (main.go:38)
-	MOVQ    $+0, DX
-	VMOVUPD 160(BP), Y1
+	MOVQ    $+0, R9
+	VMOVUPD 896(BP), Y1
 
 L19:
-	LEAQ  -318(R8), R8
-	TESTQ R8, R8
+	LEAQ  -318(BX), BX
+	TESTQ BX, BX
 	JLT   L20
 
 L21:
-	VMOVQ        DX, X0
+	VMOVQ        R9, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 32(BP)
-	VMOVUPD      544(BP), Y0
-	VPCMPGTQ     32(BP), Y0, Y2
+	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      1280(BP), Y0
+	VPCMPGTQ     768(BP), Y0, Y2
 	VPAND        Y2, Y1, Y1
 	VTESTPD      Y1, Y1
 	JEQ          L18
@@ -1769,105 +1835,105 @@ L21:
 	// Start: loop (main.go:38)
 	// Add (level.go:21)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       192(BP), Y0, Y2
+	VADDPD       928(BP), Y0, Y2
 
 	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y2, Y0, Y5
-	VCMPPD       $0x12, constants<>+256(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+352(SB), Y5, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L24
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 128(BP), Y5
-	VSUBPD  384(BP), Y5, Y5
-	VMULPD  192(BP), Y5, Y5
-	VADDPD  352(BP), Y5, Y5
+	VMOVUPD 864(BP), Y5
+	VSUBPD  1120(BP), Y5, Y5
+	VMULPD  928(BP), Y5, Y5
+	VADDPD  1088(BP), Y5, Y5
 
 	// set (level.go:17)
-	VMOVUPD   352(BP), Y0
+	VMOVUPD   1088(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 352(BP)
-	VMOVUPD   192(BP), Y0
+	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   928(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y2
-	VMOVUPD   Y2, 192(BP)
-	VMOVUPD   384(BP), Y0
-	VBLENDVPD Y1, 128(BP), Y0, Y0
-	VMOVUPD   Y0, 384(BP)
+	VMOVUPD   Y2, 928(BP)
+	VMOVUPD   1120(BP), Y0
+	VBLENDVPD Y1, 864(BP), Y0, Y0
+	VMOVUPD   Y0, 1120(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 96(BP), Y2
-	VCMPPD  $0x1e, constants<>+288(SB), Y2, Y5
-	VCMPPD  $0x12, constants<>+256(SB), Y2, Y2
+	VMOVUPD 832(BP), Y2
+	VCMPPD  $0x1e, constants<>+384(SB), Y2, Y5
+	VCMPPD  $0x12, constants<>+352(SB), Y2, Y2
 	VPAND   Y2, Y5, Y0
 	VPANDN  Y1, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L27
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 96(BP), Y0
+	VMOVUPD 832(BP), Y0
 	VMOVAPD Y0, Y9
-	VXORPD  constants<>+320(SB), Y9, Y9
+	VXORPD  constants<>+416(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
-	VPADDQ 224(BP), Y3, Y2
+	VPADDQ 960(BP), Y3, Y2
 	VPSRLQ $0x29, Y2, Y4
 	VPSLLQ $0x17, Y2, Y2
 	VPOR   Y4, Y2, Y2
 	VPADDQ Y3, Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VXORPD  416(BP), Y3, Y6
-	VMOVUPD 64(BP), Y0
-	VXORPD  224(BP), Y0, Y5
+	VXORPD  1152(BP), Y3, Y6
+	VMOVUPD 800(BP), Y0
+	VXORPD  960(BP), Y0, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
 	VPSLLQ    $0x2d, Y5, Y0
 	VPOR      Y4, Y0, Y0
 	VXORPD    Y5, Y3, Y8
-	VMOVUPD   64(BP), Y5
+	VMOVUPD   800(BP), Y5
 	VXORPD    Y6, Y5, Y7
 	VPSLLQ    $0x11, Y5, Y5
 	VXORPD    Y5, Y6, Y6
 	VBLENDVPD Y1, Y8, Y3, Y3
-	VMOVUPD   64(BP), Y5
+	VMOVUPD   800(BP), Y5
 	VBLENDVPD Y1, Y7, Y5, Y5
-	VMOVUPD   Y5, 64(BP)
-	VMOVUPD   416(BP), Y5
+	VMOVUPD   Y5, 800(BP)
+	VMOVUPD   1152(BP), Y5
 	VBLENDVPD Y1, Y6, Y5, Y5
-	VMOVUPD   Y5, 416(BP)
-	VMOVUPD   224(BP), Y5
+	VMOVUPD   Y5, 1152(BP)
+	VMOVUPD   960(BP), Y5
 	VBLENDVPD Y1, Y0, Y5, Y0
-	VMOVUPD   Y0, 224(BP)
+	VMOVUPD   Y0, 960(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 512(BP), Y2, Y2
+	VXORPD 1248(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y2
-	VORPD  constants<>+352(SB), Y2, Y2
-	VSUBPD constants<>+384(SB), Y2, Y2
+	VORPD  constants<>+448(SB), Y2, Y2
+	VSUBPD constants<>+480(SB), Y2, Y2
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y2, Y2
+	VPADDQ constants<>+512(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y2, Y8
-	VORPD  constants<>+448(SB), Y8, Y8
-	VSUBPD constants<>+480(SB), Y8, Y8
+	VORPD  constants<>+544(SB), Y8, Y8
+	VSUBPD constants<>+576(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y2, Y2
-	VPADDQ constants<>+544(SB), Y2, Y2
+	VANDPD constants<>+608(SB), Y2, Y2
+	VPADDQ constants<>+640(SB), Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y2, Y7
+	VSUBPD constants<>+448(SB), Y2, Y7
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y2, Y0
+	VADDPD constants<>+448(SB), Y2, Y0
 	VDIVPD Y0, Y7, Y6
 
 	// LogScaled (log.go:72)
@@ -1877,17 +1943,17 @@ L21:
 	VMULPD Y5, Y5, Y2
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y5, Y11
-	VADDPD constants<>+608(SB), Y11, Y11
-	VMULPD constants<>+640(SB), Y5, Y10
-	VADDPD constants<>+672(SB), Y10, Y0
+	VMULPD constants<>+672(SB), Y5, Y11
+	VADDPD constants<>+704(SB), Y11, Y11
+	VMULPD constants<>+736(SB), Y5, Y10
+	VADDPD constants<>+768(SB), Y10, Y0
 	VMULPD Y0, Y2, Y0
 	VADDPD Y0, Y11, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y5, Y11
-	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y2, Y10
+	VMULPD constants<>+800(SB), Y5, Y11
+	VADDPD constants<>+832(SB), Y11, Y11
+	VMULPD constants<>+864(SB), Y2, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -1896,18 +1962,18 @@ L21:
 	VADDPD Y2, Y0, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y7, Y0
+	VMULPD constants<>+896(SB), Y7, Y0
 	VMULPD Y7, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y2, Y5, Y5
 	VADDPD Y5, Y0, Y2
 	VMULPD Y2, Y6, Y6
-	VMULPD constants<>+832(SB), Y8, Y2
+	VMULPD constants<>+928(SB), Y8, Y2
 	VADDPD Y2, Y6, Y5
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y8, Y8
+	VMULPD constants<>+960(SB), Y8, Y8
 	VSUBPD Y5, Y0, Y0
 	VSUBPD Y0, Y7, Y7
 	VADDPD Y7, Y8, Y0
@@ -1916,71 +1982,71 @@ L21:
 	VMULPD Y0, Y9, Y9
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y0
 	VPANDN  Y1, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L30
 
 	// after (sim.go:107)
-	VADDPD 128(BP), Y9, Y0
+	VADDPD 864(BP), Y9, Y0
 
 	// nameOf (sim.go:126)
-	MOVQ  DX, CX
-	SHRQ  $0x28, CX
-	TESTQ CX, CX
+	MOVQ  R9, SI
+	SHRQ  $0x28, SI
+	TESTQ SI, SI
 	JNE   L33
 
 	// add (front.go:60)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+32(SB), Y2
-	VCMPPD       $0x1d, 288(BP), Y2, Y5
+	VCMPPD       $0x1d, 1024(BP), Y2, Y5
 	VPAND        Y5, Y1, Y12
 	VTESTPD      Y12, Y12
 	JNE          L36
 
 L37:
 	// add (front.go:63)
-	VMOVUPD   288(BP), Y2
-	VBLENDVPD Y1, 256(BP), Y2, Y2
-	VMOVUPD   Y2, 288(BP)
-	VMOVUPD   448(BP), Y2
-	VBLENDVPD Y1, 320(BP), Y2, Y2
-	VMOVUPD   Y2, 448(BP)
-	VMOVUPD   256(BP), Y2
+	VMOVUPD   1024(BP), Y2
+	VBLENDVPD Y1, 992(BP), Y2, Y2
+	VMOVUPD   Y2, 1024(BP)
+	VMOVUPD   1184(BP), Y2
+	VBLENDVPD Y1, 1056(BP), Y2, Y2
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   992(BP), Y2
 	VBLENDVPD Y1, Y0, Y2, Y0
-	VMOVUPD   Y0, 256(BP)
-	VMOVUPD   320(BP), Y0
-	VBLENDVPD Y1, 32(BP), Y0, Y0
-	VMOVUPD   Y0, 320(BP)
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   1056(BP), Y0
+	VBLENDVPD Y1, 768(BP), Y0, Y0
+	VMOVUPD   Y0, 1056(BP)
 
 	// Start (main.go:38)
-	LEAQ 1(DX), DX
+	LEAQ 1(R9), R9
 	JMP  L19
 
 L18:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VMOVUPD 288(BP), Y0
-	VCMPPD  $0x12, constants<>+256(SB), Y0, Y0
-	VPAND   160(BP), Y0, Y11
+	VMOVUPD 1024(BP), Y0
+	VCMPPD  $0x12, constants<>+352(SB), Y0, Y0
+	VPAND   896(BP), Y0, Y11
 
 	// settle: branch (front.go:70)
 	VTESTPD Y11, Y11
 	JEQ     L75
 
 	// settle (front.go:70)
-	VMOVUPD 288(BP), Y6
-	VMOVUPD 448(BP), Y5
+	VMOVUPD 1024(BP), Y6
+	VMOVUPD 1184(BP), Y5
 	VPXOR   Y10, Y10, Y10
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 32(BP)
+	VMOVUPD      Y0, 768(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 608(BP), Y0
-	VCMPPD  $0x1e, 288(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 1344(BP), Y0
+	VCMPPD  $0x1e, 1024(BP), Y0, Y1
 	VPAND   Y1, Y11, Y9
 
 	// insert: branch (front.go:102)
@@ -1993,12 +2059,12 @@ L18:
 	// insert (front.go:103)
 	MOVQ         $+1, R9
 	VMOVAPD      Y9, Y8
-	MOVQ         72(DI), CX
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+32(SB), Y12
 
 L80:
-	LEAQ  -45(R8), R8
-	TESTQ R8, R8
+	LEAQ  -45(BX), BX
+	TESTQ BX, BX
 	JLT   L81
 
 L82:
@@ -2009,19 +2075,19 @@ L82:
 	// insert (front.go:104)
 	CMPQ    R9, $+33
 	JCC     L87
-	MOVQ    R9, DX
-	SHLQ    $0x01, DX
-	SHLQ    $0x04, DX
-	LEAQ    (BX)(DX*1), DX
-	VMOVUPD 2560(CX)(DX*8), Y7
-	VMOVUPD 2688(CX)(DX*8), Y2
+	MOVQ    R9, R8
+	SHLQ    $0x01, R8
+	SHLQ    $0x04, R8
+	LEAQ    (CX)(R8*1), R8
+	VMOVUPD 2560(SI)(R8*8), Y7
+	VMOVUPD 2688(SI)(R8*8), Y2
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y13
 	VMOVAPD Y2, Y0
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y7, Y6, Y14
 
 	// insert (front.go:106)
@@ -2036,12 +2102,12 @@ L82:
 	VBLENDVPD Y14, Y2, Y5, Y5
 
 	// insert (front.go:109)
-	VMOVUPD   2560(CX)(DX*8), Y2
+	VMOVUPD   2560(SI)(R8*8), Y2
 	VBLENDVPD Y8, Y13, Y2, Y2
-	VMOVUPD   Y2, 2560(CX)(DX*8)
-	VMOVUPD   2688(CX)(DX*8), Y2
+	VMOVUPD   Y2, 2560(SI)(R8*8)
+	VMOVUPD   2688(SI)(R8*8), Y2
 	VBLENDVPD Y8, Y0, Y2, Y0
-	VMOVUPD   Y0, 2688(CX)(DX*8)
+	VMOVUPD   Y0, 2688(SI)(R8*8)
 
 	// fires (front.go:54)
 	VCMPPD $0x12, Y12, Y7, Y7
@@ -2058,9 +2124,9 @@ L78:
 	VPANDN Y9, Y10, Y9
 
 	// insert (front.go:113)
-	VMOVUPD   32(BP), Y0
-	VBLENDVPD Y9, constants<>+896(SB), Y0, Y0
-	VMOVUPD   Y0, 32(BP)
+	VMOVUPD   768(BP), Y0
+	VBLENDVPD Y9, constants<>+992(SB), Y0, Y0
+	VMOVUPD   Y0, 768(BP)
 
 L77:
 	VPANDN  Y11, Y10, Y11
@@ -2069,7 +2135,7 @@ L77:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+256(SB), Y6, Y0
+	VCMPPD  $0x12, constants<>+352(SB), Y6, Y0
 	VPAND   Y0, Y11, Y1
 	VTESTPD Y1, Y1
 	JNE     L95
@@ -2078,21 +2144,21 @@ L96:
 L76:
 L75:
 	// settle (front.go:72)
-	VMOVUPD 256(BP), Y6
-	VMOVUPD 320(BP), Y5
+	VMOVUPD 992(BP), Y6
+	VMOVUPD 1056(BP), Y5
 
 	// fires (front.go:54)
-	VMOVUPD 256(BP), Y0
-	VCMPPD  $0x12, constants<>+256(SB), Y0, Y2
+	VMOVUPD 992(BP), Y0
+	VCMPPD  $0x12, constants<>+352(SB), Y0, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
-	VMOVUPD 608(BP), Y0
-	VCMPPD  $0x1e, 256(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 1344(BP), Y0
+	VCMPPD  $0x1e, 992(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   160(BP), Y0, Y1
+	VPAND   896(BP), Y0, Y1
 	VTESTPD Y1, Y1
 	JNE     L112
 
@@ -2102,38 +2168,38 @@ L113:
 	VMOVAPD Y6, Y0
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+256(SB), Y6, Y2
-	VPANDN 160(BP), Y2, Y2
+	VCMPPD $0x12, constants<>+352(SB), Y6, Y2
+	VPANDN 896(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+256(SB), Y0, Y0
+	VBLENDVPD Y2, constants<>+352(SB), Y0, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R10
-	VMOVUPD 160(BP), Y1
-	MOVQ    72(DI), DX
+	MOVQ    $+0, R9
+	VMOVUPD 896(BP), Y1
+	MOVQ    72(DI), SI
 
 L130:
-	LEAQ  -39(R8), R8
-	TESTQ R8, R8
+	LEAQ  -39(BX), BX
+	TESTQ BX, BX
 	JLT   L131
 
 L132:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R10), R9
-	CMPQ    R9, $+33
+	LEAQ    1(R9), R8
+	CMPQ    R8, $+33
 	JCC     L133
-	MOVQ    R9, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (BX)(CX*1), CX
-	VMOVUPD 2560(DX)(CX*8), Y7
-	VMOVUPD 2688(DX)(CX*8), Y8
+	MOVQ    R8, R10
+	SHLQ    $0x01, R10
+	SHLQ    $0x04, R10
+	LEAQ    (CX)(R10*1), R10
+	VMOVUPD 2560(SI)(R10*8), Y7
+	VMOVUPD 2688(SI)(R10*8), Y8
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y7, Y0, Y9
 	VPAND  Y9, Y1, Y2
 
@@ -2143,140 +2209,139 @@ L132:
 	VBLENDVPD Y2, Y5, Y8, Y8
 
 	// replaceFirst (front.go:92)
-	CMPQ      R10, $+33
+	CMPQ      R9, $+33
 	JCC       L138
-	MOVQ      R10, CX
-	SHLQ      $0x01, CX
-	SHLQ      $0x04, CX
-	LEAQ      (BX)(CX*1), CX
-	VMOVUPD   2560(DX)(CX*8), Y2
+	SHLQ      $0x01, R9
+	SHLQ      $0x04, R9
+	LEAQ      (CX)(R9*1), R9
+	VMOVUPD   2560(SI)(R9*8), Y2
 	VBLENDVPD Y1, Y7, Y2, Y2
-	VMOVUPD   Y2, 2560(DX)(CX*8)
-	VMOVUPD   2688(DX)(CX*8), Y2
+	VMOVUPD   Y2, 2560(SI)(R9*8)
+	VMOVUPD   2688(SI)(R9*8), Y2
 	VBLENDVPD Y1, Y8, Y2, Y2
-	VMOVUPD   Y2, 2688(DX)(CX*8)
+	VMOVUPD   Y2, 2688(SI)(R9*8)
 	VPANDN    Y1, Y9, Y1
 
 	// replaceFirst (front.go:86)
-	MOVQ    R9, R10
+	MOVQ    R8, R9
 	VTESTPD Y1, Y1
 	JNE     L130
 
 	// start (step.go:26)
-	VMOVUPD   672(BP), Y0
+	VMOVUPD   1408(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   384(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   384(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 384(CX)(BX*8)
-	VMOVUPD   608(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 384(SI)(CX*8)
+	VMOVUPD   1344(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   1280(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   1280(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 1280(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1408(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 736(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 1408(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   1920(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 704(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 1920(CX)(BX*8)
-	VMOVUPD   288(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 1280(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1408(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 1472(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 1408(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   1920(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 1440(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 1920(SI)(CX*8)
+	VMOVUPD   1024(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   2048(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   2048(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2048(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   2176(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 448(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 2176(CX)(BX*8)
-	VMOVUPD   256(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2048(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   2176(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 1184(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 2176(SI)(CX*8)
+	VMOVUPD   992(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   2304(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   2304(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 2304(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   2432(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 320(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 2432(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14464(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 2304(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   2432(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 1056(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 2432(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   14464(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y3, Y1, Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   Y3, 14464(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14592(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 64(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 14592(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14720(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 416(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 14720(CX)(BX*8)
-	MOVQ      72(DI), CX
-	VMOVUPD   14848(CX)(BX*8), Y2
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y0, 224(BP), Y2, Y1
-	MOVQ      72(DI), CX
-	VMOVUPD   Y1, 14848(CX)(BX*8)
-	VMOVUPD   192(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y3, 14464(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   14592(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 800(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 14592(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   14720(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 1152(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 14720(SI)(CX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   14848(SI)(CX*8), Y2
+	VMOVUPD   896(BP), Y0
+	VBLENDVPD Y0, 960(BP), Y2, Y1
+	MOVQ      72(DI), SI
+	VMOVUPD   Y1, 14848(SI)(CX*8)
+	VMOVUPD   928(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   15744(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   15744(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 15744(CX)(BX*8)
-	VMOVUPD   384(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 15744(SI)(CX*8)
+	VMOVUPD   1120(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   15872(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   15872(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 15872(CX)(BX*8)
-	VMOVUPD   352(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 15872(SI)(CX*8)
+	VMOVUPD   1088(BP), Y0
 	VMOVAPD   Y0, Y2
-	MOVQ      72(DI), CX
-	VMOVUPD   16000(CX)(BX*8), Y1
-	VMOVUPD   160(BP), Y0
+	MOVQ      72(DI), SI
+	VMOVUPD   16000(SI)(CX*8), Y1
+	VMOVUPD   896(BP), Y0
 	VBLENDVPD Y0, Y2, Y1, Y0
-	MOVQ      72(DI), CX
-	VMOVUPD   Y0, 16000(CX)(BX*8)
+	MOVQ      72(DI), SI
+	VMOVUPD   Y0, 16000(SI)(CX*8)
 
 L3:
-	LEAQ  -567(R8), R8
-	TESTQ R8, R8
+	LEAQ  -567(BX), BX
+	TESTQ BX, BX
 	JLT   L143
 
 L144:
-	LEAQ 4(SI), SI
+	LEAQ 4(DX), DX
 	MOVQ 120(DI), CX
-	CMPQ SI, CX
+	CMPQ DX, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -2285,20 +2350,26 @@ L144:
 
 L1:
 	// report a panic
-	VMOVUPD   160(BP), Y0
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
-	MOVQ      BX, 128(DI)
-	LEAQ      (SI)(DX*1), SI
-	MOVQ      SI, 136(DI)
+	MOVQ      CX, 128(DI)
+	VMOVUPD   896(BP), Y0
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (DX)(CX*1), DX
+	MOVQ      DX, 136(DI)
 	MOVQ      $+0, CX
 	VMOVUPD   Y2, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   896(BP), Y0
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   768(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   1504(BP), Y0
+	VMOVUPD   Y0, 32(BP)(CX*8)
+	VMOVUPD   896(BP), Y0
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -2306,12 +2377,12 @@ L1:
 	RET
 
 L8:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    SI, 864(BP)
-	MOVQ    BX, 872(BP)
-	MOVQ    R9, 880(BP)
-	VMOVUPD Y3, 896(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1600(BP)
+	MOVQ    CX, 1608(BP)
+	MOVQ    R9, 1616(BP)
+	VMOVUPD Y3, 1632(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2320,32 +2391,32 @@ L8:
 L146:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         864(BP), SI
-	MOVQ         872(BP), BX
-	MOVQ         880(BP), R9
-	MOVQ         72(DI), CX
+	MOVQ         1600(BP), DX
+	MOVQ         1608(BP), CX
+	MOVQ         1616(BP), R9
+	MOVQ         72(DI), SI
 	VPBROADCASTQ constants<>+0(SB), Y5
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      896(BP), Y3
-	MOVQ         $+32768, R8
+	VMOVUPD      1632(BP), Y3
+	MOVQ         $+32768, BX
 	JMP          L9
 
 L14:
-	MOVQ         $+0, BX
+	MOVQ         $+0, CX
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L20:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    SI, 864(BP)
-	MOVQ    BX, 872(BP)
-	VMOVUPD Y1, 896(BP)
-	MOVQ    DX, 928(BP)
-	VMOVUPD Y3, 960(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1600(BP)
+	MOVQ    CX, 1608(BP)
+	VMOVUPD Y1, 1632(BP)
+	MOVQ    R9, 1664(BP)
+	VMOVUPD Y3, 1696(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2354,66 +2425,66 @@ L20:
 L147:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    864(BP), SI
-	MOVQ    872(BP), BX
-	VMOVUPD 896(BP), Y1
-	MOVQ    928(BP), DX
-	VMOVUPD 960(BP), Y3
-	MOVQ    $+32768, R8
+	MOVQ    1600(BP), DX
+	MOVQ    1608(BP), CX
+	VMOVUPD 1632(BP), Y1
+	MOVQ    1664(BP), R9
+	VMOVUPD 1696(BP), Y3
+	MOVQ    $+32768, BX
 	JMP     L21
 
 L24:
 	// checkFinite (tally.go:44)
-	MOVQ         $+1, BX
-	VMOVUPD      Y0, 160(BP)
+	MOVQ         $+1, CX
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L27:
 	// refuse (check.go:35)
-	MOVQ         $+2, BX
-	VMOVUPD      Y0, 160(BP)
-	VMOVUPD      640(BP), Y2
+	MOVQ         $+2, CX
+	VMOVUPD      Y0, 896(BP)
+	VMOVUPD      1376(BP), Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L30:
 	// after (sim.go:105)
 	VMOVAPD      Y9, Y2
-	MOVQ         $+3, BX
-	VMOVUPD      Y0, 160(BP)
+	MOVQ         $+3, CX
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L33:
 	// nameOf (sim.go:127)
-	MOVQ         $+4, BX
-	VMOVUPD      Y1, 160(BP)
-	VMOVQ        DX, X2
+	MOVQ         $+4, CX
+	VMOVUPD      Y1, 896(BP)
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L44:
-	MOVQ    $+1, R8
-	MOVQ    R8, 8(DI)
-	MOVQ    SI, 864(BP)
-	MOVQ    BX, 872(BP)
-	VMOVUPD Y1, 896(BP)
-	MOVQ    DX, 928(BP)
-	VMOVUPD Y0, 960(BP)
-	VMOVUPD Y12, 992(BP)
-	VMOVUPD Y11, 1024(BP)
-	VMOVUPD Y10, 1056(BP)
-	MOVQ    CX, 1088(BP)
-	VMOVUPD Y5, 1120(BP)
-	VMOVUPD Y8, 1152(BP)
-	VMOVUPD Y7, 1184(BP)
-	VMOVUPD Y3, 1216(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1600(BP)
+	MOVQ    CX, 1608(BP)
+	VMOVUPD Y1, 1632(BP)
+	MOVQ    R9, 1664(BP)
+	VMOVUPD Y0, 1696(BP)
+	VMOVUPD Y12, 1728(BP)
+	VMOVUPD Y11, 1760(BP)
+	VMOVUPD Y10, 1792(BP)
+	MOVQ    R8, 1824(BP)
+	VMOVUPD Y5, 1856(BP)
+	VMOVUPD Y8, 1888(BP)
+	VMOVUPD Y7, 1920(BP)
+	VMOVUPD Y3, 1952(BP)
 	MOVQ    $+3, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2422,77 +2493,77 @@ L44:
 L148:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    864(BP), SI
-	MOVQ    872(BP), BX
-	VMOVUPD 896(BP), Y1
-	MOVQ    928(BP), DX
-	VMOVUPD 960(BP), Y0
-	VMOVUPD 992(BP), Y12
-	VMOVUPD 1024(BP), Y11
-	VMOVUPD 1056(BP), Y10
-	MOVQ    1088(BP), CX
-	VMOVUPD 1120(BP), Y5
-	VMOVUPD 1152(BP), Y8
-	VMOVUPD 1184(BP), Y7
-	VMOVUPD 1216(BP), Y3
-	MOVQ    $+32768, R8
+	MOVQ    1600(BP), DX
+	MOVQ    1608(BP), CX
+	VMOVUPD 1632(BP), Y1
+	MOVQ    1664(BP), R9
+	VMOVUPD 1696(BP), Y0
+	VMOVUPD 1728(BP), Y12
+	VMOVUPD 1760(BP), Y11
+	VMOVUPD 1792(BP), Y10
+	MOVQ    1824(BP), R8
+	VMOVUPD 1856(BP), Y5
+	VMOVUPD 1888(BP), Y8
+	VMOVUPD 1920(BP), Y7
+	VMOVUPD 1952(BP), Y3
+	MOVQ    $+32768, BX
 	JMP     L45
 
 L50:
-	MOVQ         $+5, BX
-	VMOVUPD      Y10, 160(BP)
-	VMOVQ        CX, X2
+	MOVQ         $+5, CX
+	VMOVUPD      Y10, 896(BP)
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L66:
 	// post (front.go:151)
-	MOVQ         $+6, BX
+	MOVQ         $+6, CX
 	VMOVAPD      Y9, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L70:
-	MOVQ    $+7, BX
+	MOVQ    $+7, CX
 	VMOVAPD Y5, Y0
-	VMOVUPD Y0, 160(BP)
+	VMOVUPD Y0, 896(BP)
 	JMP     L1
 
 L58:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VMOVUPD  576(BP), Y2
-	VPCMPEQQ constants<>+896(SB), Y2, Y2
+	VMOVUPD  1312(BP), Y2
+	VPCMPEQQ constants<>+992(SB), Y2, Y2
 	VPAND    Y2, Y6, Y5
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   608(BP), Y2
+	VMOVUPD   1344(BP), Y2
 	VBLENDVPD Y5, Y8, Y2, Y2
-	VMOVUPD   Y2, 608(BP)
-	VMOVUPD   736(BP), Y2
+	VMOVUPD   Y2, 1344(BP)
+	VMOVUPD   1472(BP), Y2
 	VBLENDVPD Y5, Y7, Y2, Y2
-	VMOVUPD   Y2, 736(BP)
+	VMOVUPD   Y2, 1472(BP)
 
 	// post (front.go:146)
-	VMOVUPD      704(BP), Y2
+	VMOVUPD      1440(BP), Y2
 	VPBROADCASTQ constants<>+184(SB), Y5
 	VPCMPGTQ     Y2, Y5, Y5
 	VPANDN       Y6, Y5, Y10
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   672(BP), Y5
-	VBLENDVPD Y10, constants<>+928(SB), Y5, Y5
-	VMOVUPD   Y5, 672(BP)
+	VMOVUPD   1408(BP), Y5
+	VBLENDVPD Y10, constants<>+1024(SB), Y5, Y5
+	VMOVUPD   Y5, 1408(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 768(BP), Y2, Y5
+	VPCMPEQQ 1504(BP), Y2, Y5
 	VPAND    Y5, Y6, Y5
 
 	// perInstant: branch (ring.go:61)
@@ -2500,7 +2571,7 @@ L58:
 	JEQ     L65
 
 	// perInstant (ring.go:61)
-	VMOVUPD 832(BP), Y9
+	VMOVUPD 1568(BP), Y9
 	VPSLLQ  $0x02, Y9, Y9
 
 	// post (front.go:150)
@@ -2511,45 +2582,45 @@ L58:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y2, Y11
-	VPCMPGTQ     constants<>+960(SB), Y11, Y10
+	VPCMPGTQ     constants<>+1056(SB), Y11, Y10
 	VPBROADCASTQ constants<>+200(SB), Y9
 	VBLENDVPD    Y10, Y11, Y9, Y10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, CX
-	MOVQ         SI, (R9)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
 	VMOVMSKPD    Y5, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, CX
-	MOVQ         R10, 8(R9)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 8(R8)(SI*8)
 	MOVQ         $+24, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, CX
-	MOVQ         R10, 16(R9)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 16(R8)(SI*8)
 	MOVQ         $+1, R10
-	MOVQ         96(DI), R9
-	MOVQ         $+0, CX
-	MOVQ         R10, 24(R9)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R10, 24(R8)(SI*8)
 	VPBROADCASTQ constants<>+208(SB), Y9
-	MOVQ         96(DI), R9
-	MOVQ         $+0, CX
-	VMOVUPD      Y9, 128(R9)(CX*8)
-	MOVQ         96(DI), R9
-	MOVQ         $+0, CX
-	VMOVUPD      Y10, 256(R9)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R8, 864(BP)
-	VMOVUPD      Y2, 896(BP)
-	MOVQ         SI, 928(BP)
-	MOVQ         BX, 936(BP)
-	VMOVUPD      Y1, 960(BP)
-	MOVQ         DX, 992(BP)
-	VMOVUPD      Y0, 1024(BP)
-	VMOVUPD      Y8, 1056(BP)
-	VMOVUPD      Y7, 1088(BP)
-	VMOVUPD      Y6, 1120(BP)
-	VMOVUPD      Y5, 1152(BP)
-	VMOVUPD      Y3, 1184(BP)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y9, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y10, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1600(BP)
+	VMOVUPD      Y2, 1632(BP)
+	MOVQ         DX, 1664(BP)
+	MOVQ         CX, 1672(BP)
+	VMOVUPD      Y1, 1696(BP)
+	MOVQ         R9, 1728(BP)
+	VMOVUPD      Y0, 1760(BP)
+	VMOVUPD      Y8, 1792(BP)
+	VMOVUPD      Y7, 1824(BP)
+	VMOVUPD      Y6, 1856(BP)
+	VMOVUPD      Y5, 1888(BP)
+	VMOVUPD      Y3, 1920(BP)
 	MOVQ         $+4, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2558,119 +2629,94 @@ L58:
 L149:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      864(BP), R8
-	VMOVUPD   896(BP), Y2
-	MOVQ      928(BP), SI
-	MOVQ      936(BP), BX
-	VMOVUPD   960(BP), Y1
-	MOVQ      992(BP), DX
-	VMOVUPD   1024(BP), Y0
-	VMOVUPD   1056(BP), Y8
-	VMOVUPD   1088(BP), Y7
-	VMOVUPD   1120(BP), Y6
-	VMOVUPD   1152(BP), Y5
-	VMOVUPD   1184(BP), Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y11
+	MOVQ      1600(BP), BX
+	VMOVUPD   1632(BP), Y2
+	MOVQ      1664(BP), DX
+	MOVQ      1672(BP), CX
+	VMOVUPD   1696(BP), Y1
+	MOVQ      1728(BP), R9
+	VMOVUPD   1760(BP), Y0
+	VMOVUPD   1792(BP), Y8
+	VMOVUPD   1824(BP), Y7
+	VMOVUPD   1856(BP), Y6
+	VMOVUPD   1888(BP), Y5
+	VMOVUPD   1920(BP), Y3
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Y11
 	VPSRLQ    $0x03, Y11, Y11
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(BX*8), Y10
-	VMOVUPD   800(BP), Y9
+	MOVQ      72(DI), SI
+	VMOVUPD   1664(SI)(CX*8), Y10
+	VMOVUPD   1536(BP), Y9
 	VBLENDVPD Y5, Y11, Y9, Y9
-	VMOVUPD   Y9, 800(BP)
-	VMOVUPD   768(BP), Y9
+	VMOVUPD   Y9, 1536(BP)
+	VMOVUPD   1504(BP), Y9
 	VBLENDVPD Y5, Y10, Y9, Y5
-	VMOVUPD   Y5, 768(BP)
+	VMOVUPD   Y5, 1504(BP)
 
 L65:
 	// post (front.go:155)
-	VXORPD       constants<>+320(SB), Y2, Y10
-	VMOVUPD      768(BP), Y5
-	VXORPD       constants<>+320(SB), Y5, Y5
+	VXORPD       constants<>+416(SB), Y2, Y10
+	VMOVUPD      1504(BP), Y5
+	VXORPD       constants<>+416(SB), Y5, Y5
 	VPCMPGTQ     Y10, Y5, Y5
 	VPANDN       Y6, Y5, Y5
 	VTESTPD      Y5, Y5
 	JNE          L70
 	VPSLLQ       $0x01, Y2, Y5
 	VPADDQ       Y5, Y2, Y9
-	VPADDQ       800(BP), Y9, Y9
-	MOVQ         48(DI), CX
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y9, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X8, (CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X8, (CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         48(DI), CX
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y9, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X7, 8(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X7, 8(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         48(DI), CX
-	VMOVUPD      576(BP), Y5
-	LEAQ         1296(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y9, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VPADDQ       1536(BP), Y9, Y9
+	VMOVAPD      Y8, Y5
+	MOVQ         48(DI), SI
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y6, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y7, Y5, Y4
+	VUNPCKHPD    Y7, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         48(DI), SI
+	VMOVUPD      1312(BP), Y5
 	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X5, 16(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X5, 16(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X5, 16(R12)
+	VMOVHPD      X5, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+896(SB), Y2, Y5
-	VMOVUPD   704(BP), Y2
+	VPADDQ    constants<>+992(SB), Y2, Y5
+	VMOVUPD   1440(BP), Y2
 	VBLENDVPD Y6, Y5, Y2, Y2
-	VMOVUPD   Y2, 704(BP)
+	VMOVUPD   Y2, 1440(BP)
 	JMP       L59
 
 L36:
 	// add: branch (front.go:61)
 	// add (front.go:61)
-	VMOVUPD 288(BP), Y8
-	VMOVUPD 448(BP), Y7
+	VMOVUPD 1024(BP), Y8
+	VMOVUPD 1184(BP), Y7
 	VPXOR   Y11, Y11, Y11
 
 	// insert (front.go:100)
 	VPBROADCASTQ constants<>+8(SB), Y2
-	VMOVUPD      Y2, 576(BP)
+	VMOVUPD      Y2, 1312(BP)
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VMOVUPD 608(BP), Y2
-	VCMPPD  $0x1e, 288(BP), Y2, Y5
+	// Before (event.go:34)
+	VMOVUPD 1344(BP), Y2
+	VCMPPD  $0x1e, 1024(BP), Y2, Y5
 	VPAND   Y5, Y12, Y2
-	VMOVUPD Y2, 480(BP)
+	VMOVUPD Y2, 1216(BP)
 
 	// insert: branch (front.go:102)
-	VMOVUPD 480(BP), Y2
+	VMOVUPD 1216(BP), Y2
 	VTESTPD Y2, Y2
 	JEQ     L40
 
@@ -2678,37 +2724,37 @@ L36:
 	VPXOR Y5, Y5, Y5
 
 	// insert (front.go:103)
-	MOVQ    $+1, CX
-	VMOVUPD 480(BP), Y10
+	MOVQ    $+1, R8
+	VMOVUPD 1216(BP), Y10
 
 L43:
-	LEAQ  -45(R8), R8
-	TESTQ R8, R8
+	LEAQ  -45(BX), BX
+	TESTQ BX, BX
 	JLT   L44
 
 L45:
-	CMPQ CX, $+32
+	CMPQ R8, $+32
 	JGE  L41
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    CX, $+33
+	CMPQ    R8, $+33
 	JCC     L50
-	MOVQ    CX, R9
-	SHLQ    $0x01, R9
-	SHLQ    $0x04, R9
-	LEAQ    (BX)(R9*1), R10
-	MOVQ    72(DI), R9
-	VMOVUPD 2560(R9)(R10*8), Y9
-	MOVQ    72(DI), R9
-	VMOVUPD 2688(R9)(R10*8), Y6
+	MOVQ    R8, SI
+	SHLQ    $0x01, SI
+	SHLQ    $0x04, SI
+	LEAQ    (CX)(SI*1), SI
+	MOVQ    72(DI), R10
+	VMOVUPD 2560(R10)(SI*8), Y9
+	MOVQ    72(DI), R10
+	VMOVUPD 2688(R10)(SI*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y9, Y13
 	VMOVAPD Y6, Y2
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y9, Y8, Y14
 
 	// insert (front.go:106)
@@ -2723,35 +2769,35 @@ L45:
 	VBLENDVPD Y14, Y6, Y7, Y7
 
 	// insert (front.go:109)
-	MOVQ      72(DI), R9
-	VMOVUPD   2560(R9)(R10*8), Y6
+	MOVQ      72(DI), R10
+	VMOVUPD   2560(R10)(SI*8), Y6
 	VBLENDVPD Y10, Y13, Y6, Y6
-	MOVQ      72(DI), R9
-	VMOVUPD   Y6, 2560(R9)(R10*8)
-	MOVQ      72(DI), R9
-	VMOVUPD   2688(R9)(R10*8), Y6
+	MOVQ      72(DI), R10
+	VMOVUPD   Y6, 2560(R10)(SI*8)
+	MOVQ      72(DI), R10
+	VMOVUPD   2688(R10)(SI*8), Y6
 	VBLENDVPD Y10, Y2, Y6, Y2
-	MOVQ      72(DI), R9
-	VMOVUPD   Y2, 2688(R9)(R10*8)
+	MOVQ      72(DI), R10
+	VMOVUPD   Y2, 2688(R10)(SI*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+256(SB), Y9, Y9
+	VCMPPD $0x12, constants<>+352(SB), Y9, Y9
 	VPANDN Y10, Y9, Y2
 	VPAND  Y9, Y10, Y10
 	VPOR   Y2, Y11, Y11
 
 	// insert (front.go:103)
-	LEAQ    1(CX), CX
+	LEAQ    1(R8), R8
 	VTESTPD Y10, Y10
 	JNE     L43
 
 L41:
-	VPANDN 480(BP), Y11, Y6
+	VPANDN 1216(BP), Y11, Y6
 
 	// insert (front.go:113)
-	VMOVUPD   576(BP), Y2
-	VBLENDVPD Y6, constants<>+896(SB), Y2, Y2
-	VMOVUPD   Y2, 576(BP)
+	VMOVUPD   1312(BP), Y2
+	VBLENDVPD Y6, constants<>+992(SB), Y2, Y2
+	VMOVUPD   Y2, 1312(BP)
 
 L40:
 	VPANDN  Y12, Y11, Y12
@@ -2760,7 +2806,7 @@ L40:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+256(SB), Y8, Y2
+	VCMPPD  $0x12, constants<>+352(SB), Y8, Y2
 	VPAND   Y2, Y12, Y6
 	VTESTPD Y6, Y6
 	JNE     L58
@@ -2770,19 +2816,19 @@ L39:
 	JMP L37
 
 L81:
-	MOVQ    $+1, DX
-	MOVQ    DX, 8(DI)
-	MOVQ    SI, 864(BP)
-	MOVQ    BX, 872(BP)
-	VMOVUPD Y11, 896(BP)
-	VMOVUPD Y10, 928(BP)
-	VMOVUPD Y9, 960(BP)
-	VMOVUPD Y8, 992(BP)
-	MOVQ    R9, 1024(BP)
-	VMOVUPD Y1, 1056(BP)
-	VMOVUPD Y6, 1088(BP)
-	VMOVUPD Y5, 1120(BP)
-	VMOVUPD Y3, 1152(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1600(BP)
+	MOVQ    CX, 1608(BP)
+	VMOVUPD Y11, 1632(BP)
+	VMOVUPD Y10, 1664(BP)
+	VMOVUPD Y9, 1696(BP)
+	VMOVUPD Y8, 1728(BP)
+	MOVQ    R9, 1760(BP)
+	VMOVUPD Y1, 1792(BP)
+	VMOVUPD Y6, 1824(BP)
+	VMOVUPD Y5, 1856(BP)
+	VMOVUPD Y3, 1888(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -2791,76 +2837,76 @@ L81:
 L150:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         864(BP), SI
-	MOVQ         872(BP), BX
-	VMOVUPD      896(BP), Y11
-	VMOVUPD      928(BP), Y10
-	VMOVUPD      960(BP), Y9
-	VMOVUPD      992(BP), Y8
-	MOVQ         1024(BP), R9
-	MOVQ         72(DI), CX
-	VMOVUPD      1056(BP), Y1
+	MOVQ         1600(BP), DX
+	MOVQ         1608(BP), CX
+	VMOVUPD      1632(BP), Y11
+	VMOVUPD      1664(BP), Y10
+	VMOVUPD      1696(BP), Y9
+	VMOVUPD      1728(BP), Y8
+	MOVQ         1760(BP), R9
+	MOVQ         72(DI), SI
+	VMOVUPD      1792(BP), Y1
 	VPBROADCASTQ constants<>+32(SB), Y12
-	VMOVUPD      1088(BP), Y6
-	VMOVUPD      1120(BP), Y5
-	VMOVUPD      1152(BP), Y3
-	MOVQ         $+32768, R8
+	VMOVUPD      1824(BP), Y6
+	VMOVUPD      1856(BP), Y5
+	VMOVUPD      1888(BP), Y3
+	MOVQ         $+32768, BX
 	JMP          L82
 
 L87:
-	MOVQ         $+8, BX
-	VMOVUPD      Y8, 160(BP)
+	MOVQ         $+8, CX
+	VMOVUPD      Y8, 896(BP)
 	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L103:
 	// post (front.go:151)
-	MOVQ         $+9, BX
+	MOVQ         $+9, CX
 	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L107:
-	MOVQ    $+10, BX
-	VMOVUPD Y0, 160(BP)
+	MOVQ    $+10, CX
+	VMOVUPD Y0, 896(BP)
 	JMP     L1
 
 L95:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VMOVUPD  32(BP), Y0
-	VPCMPEQQ constants<>+896(SB), Y0, Y0
+	VMOVUPD  768(BP), Y0
+	VPCMPEQQ constants<>+992(SB), Y0, Y0
 	VPAND    Y0, Y1, Y2
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   608(BP), Y0
+	VMOVUPD   1344(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 608(BP)
-	VMOVUPD   736(BP), Y0
+	VMOVUPD   Y0, 1344(BP)
+	VMOVUPD   1472(BP), Y0
 	VBLENDVPD Y2, Y5, Y0, Y0
-	VMOVUPD   Y0, 736(BP)
+	VMOVUPD   Y0, 1472(BP)
 
 	// post (front.go:146)
-	VMOVUPD      704(BP), Y2
+	VMOVUPD      1440(BP), Y2
 	VPBROADCASTQ constants<>+184(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y1, Y0, Y8
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y8, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 672(BP)
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y8, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 1408(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 768(BP), Y2, Y0
+	VPCMPEQQ 1504(BP), Y2, Y0
 	VPAND    Y0, Y1, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -2868,7 +2914,7 @@ L95:
 	JEQ     L102
 
 	// perInstant (ring.go:61)
-	VMOVUPD 832(BP), Y7
+	VMOVUPD 1568(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
 	// post (front.go:150)
@@ -2879,42 +2925,42 @@ L95:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+960(SB), Y9, Y8
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         SI, (DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
 	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
 	MOVQ         $+24, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
 	MOVQ         $+1, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
 	VPBROADCASTQ constants<>+208(SB), Y7
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R8, 864(BP)
-	VMOVUPD      Y2, 896(BP)
-	MOVQ         SI, 928(BP)
-	MOVQ         BX, 936(BP)
-	VMOVUPD      Y6, 960(BP)
-	VMOVUPD      Y5, 992(BP)
-	VMOVUPD      Y1, 1024(BP)
-	VMOVUPD      Y0, 1056(BP)
-	VMOVUPD      Y3, 1088(BP)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y7, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y8, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1600(BP)
+	VMOVUPD      Y2, 1632(BP)
+	MOVQ         DX, 1664(BP)
+	MOVQ         CX, 1672(BP)
+	VMOVUPD      Y6, 1696(BP)
+	VMOVUPD      Y5, 1728(BP)
+	VMOVUPD      Y1, 1760(BP)
+	VMOVUPD      Y0, 1792(BP)
+	VMOVUPD      Y3, 1824(BP)
 	MOVQ         $+6, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -2923,126 +2969,101 @@ L95:
 L151:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      864(BP), R8
-	VMOVUPD   896(BP), Y2
-	MOVQ      928(BP), SI
-	MOVQ      936(BP), BX
-	VMOVUPD   960(BP), Y6
-	VMOVUPD   992(BP), Y5
-	VMOVUPD   1024(BP), Y1
-	VMOVUPD   1056(BP), Y0
-	VMOVUPD   1088(BP), Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y9
+	MOVQ      1600(BP), BX
+	VMOVUPD   1632(BP), Y2
+	MOVQ      1664(BP), DX
+	MOVQ      1672(BP), CX
+	VMOVUPD   1696(BP), Y6
+	VMOVUPD   1728(BP), Y5
+	VMOVUPD   1760(BP), Y1
+	VMOVUPD   1792(BP), Y0
+	VMOVUPD   1824(BP), Y3
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(BX*8), Y8
-	VMOVUPD   800(BP), Y7
+	MOVQ      72(DI), SI
+	VMOVUPD   1664(SI)(CX*8), Y8
+	VMOVUPD   1536(BP), Y7
 	VBLENDVPD Y0, Y9, Y7, Y7
-	VMOVUPD   Y7, 800(BP)
-	VMOVUPD   768(BP), Y7
+	VMOVUPD   Y7, 1536(BP)
+	VMOVUPD   1504(BP), Y7
 	VBLENDVPD Y0, Y8, Y7, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y0, 1504(BP)
 
 L102:
 	// post (front.go:155)
-	VXORPD       constants<>+320(SB), Y2, Y8
-	VMOVUPD      768(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VXORPD       constants<>+416(SB), Y2, Y8
+	VMOVUPD      1504(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y0
 	VPCMPGTQ     Y8, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L107
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y7
-	VPADDQ       800(BP), Y7, Y7
-	MOVQ         48(DI), CX
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y6, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X6, (CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X6, (CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         48(DI), CX
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y5, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X5, 8(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X5, 8(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         48(DI), CX
-	VMOVUPD      32(BP), Y0
-	LEAQ         1296(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	VPADDQ       1536(BP), Y7, Y7
+	VMOVAPD      Y6, Y0
+	MOVQ         48(DI), SI
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y7, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y5, Y0, Y4
+	VUNPCKHPD    Y5, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	MOVQ         48(DI), SI
+	VMOVUPD      768(BP), Y0
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+896(SB), Y2, Y2
-	VMOVUPD   704(BP), Y0
+	VPADDQ    constants<>+992(SB), Y2, Y2
+	VMOVUPD   1440(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 704(BP)
+	VMOVUPD   Y0, 1440(BP)
 	JMP       L96
 
 L118:
 	// post (front.go:151)
-	MOVQ         $+9, BX
+	MOVQ         $+9, CX
 	VMOVAPD      Y7, Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 896(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L122:
-	MOVQ    $+10, BX
-	VMOVUPD Y0, 160(BP)
+	MOVQ    $+10, CX
+	VMOVUPD Y0, 896(BP)
 	JMP     L1
 
 L112:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      704(BP), Y2
+	VMOVUPD      1440(BP), Y2
 	VPBROADCASTQ constants<>+184(SB), Y0
 	VPCMPGTQ     Y2, Y0, Y0
 	VPANDN       Y1, Y0, Y8
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y8, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 672(BP)
+	VMOVUPD   1408(BP), Y0
+	VBLENDVPD Y8, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 1408(BP)
 
 	// post (front.go:149)
-	VPCMPEQQ 768(BP), Y2, Y0
+	VPCMPEQQ 1504(BP), Y2, Y0
 	VPAND    Y0, Y1, Y0
 
 	// perInstant: branch (ring.go:61)
@@ -3050,7 +3071,7 @@ L112:
 	JEQ     L117
 
 	// perInstant (ring.go:61)
-	VMOVUPD 832(BP), Y7
+	VMOVUPD 1568(BP), Y7
 	VPSLLQ  $0x02, Y7, Y7
 
 	// post (front.go:150)
@@ -3061,42 +3082,42 @@ L112:
 
 	// post (front.go:153)
 	VPSLLQ       $0x01, Y2, Y9
-	VPCMPGTQ     constants<>+960(SB), Y9, Y8
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
 	VPBROADCASTQ constants<>+200(SB), Y7
 	VBLENDVPD    Y8, Y9, Y7, Y8
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         SI, (DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         DX, (R8)(SI*8)
 	VMOVMSKPD    Y0, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 8(DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 8(R8)(SI*8)
 	MOVQ         $+24, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 16(DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 16(R8)(SI*8)
 	MOVQ         $+1, R9
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	MOVQ         R9, 24(DX)(CX*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	MOVQ         R9, 24(R8)(SI*8)
 	VPBROADCASTQ constants<>+208(SB), Y7
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y7, 128(DX)(CX*8)
-	MOVQ         96(DI), DX
-	MOVQ         $+0, CX
-	VMOVUPD      Y8, 256(DX)(CX*8)
-	MOVQ         $+2, CX
-	MOVQ         CX, 8(DI)
-	MOVQ         R8, 864(BP)
-	VMOVUPD      Y2, 896(BP)
-	MOVQ         SI, 928(BP)
-	MOVQ         BX, 936(BP)
-	VMOVUPD      Y1, 960(BP)
-	VMOVUPD      Y0, 992(BP)
-	VMOVUPD      Y6, 1024(BP)
-	VMOVUPD      Y5, 1056(BP)
-	VMOVUPD      Y3, 1088(BP)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y7, 128(R8)(SI*8)
+	MOVQ         96(DI), R8
+	MOVQ         $+0, SI
+	VMOVUPD      Y8, 256(R8)(SI*8)
+	MOVQ         $+2, SI
+	MOVQ         SI, 8(DI)
+	MOVQ         BX, 1600(BP)
+	VMOVUPD      Y2, 1632(BP)
+	MOVQ         DX, 1664(BP)
+	MOVQ         CX, 1672(BP)
+	VMOVUPD      Y1, 1696(BP)
+	VMOVUPD      Y0, 1728(BP)
+	VMOVUPD      Y6, 1760(BP)
+	VMOVUPD      Y5, 1792(BP)
+	VMOVUPD      Y3, 1824(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -3105,113 +3126,88 @@ L112:
 L152:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      864(BP), R8
-	VMOVUPD   896(BP), Y2
-	MOVQ      928(BP), SI
-	MOVQ      936(BP), BX
-	VMOVUPD   960(BP), Y1
-	VMOVUPD   992(BP), Y0
-	VMOVUPD   1024(BP), Y6
-	VMOVUPD   1056(BP), Y5
-	VMOVUPD   1088(BP), Y3
-	MOVQ      72(DI), CX
-	VMOVUPD   1536(CX)(BX*8), Y9
+	MOVQ      1600(BP), BX
+	VMOVUPD   1632(BP), Y2
+	MOVQ      1664(BP), DX
+	MOVQ      1672(BP), CX
+	VMOVUPD   1696(BP), Y1
+	VMOVUPD   1728(BP), Y0
+	VMOVUPD   1760(BP), Y6
+	VMOVUPD   1792(BP), Y5
+	VMOVUPD   1824(BP), Y3
+	MOVQ      72(DI), SI
+	VMOVUPD   1536(SI)(CX*8), Y9
 	VPSRLQ    $0x03, Y9, Y9
-	MOVQ      72(DI), CX
-	VMOVUPD   1664(CX)(BX*8), Y8
-	VMOVUPD   800(BP), Y7
+	MOVQ      72(DI), SI
+	VMOVUPD   1664(SI)(CX*8), Y8
+	VMOVUPD   1536(BP), Y7
 	VBLENDVPD Y0, Y9, Y7, Y7
-	VMOVUPD   Y7, 800(BP)
-	VMOVUPD   768(BP), Y7
+	VMOVUPD   Y7, 1536(BP)
+	VMOVUPD   1504(BP), Y7
 	VBLENDVPD Y0, Y8, Y7, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   Y0, 1504(BP)
 
 L117:
 	// post (front.go:155)
-	VXORPD       constants<>+320(SB), Y2, Y8
-	VMOVUPD      768(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VXORPD       constants<>+416(SB), Y2, Y8
+	VMOVUPD      1504(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y0
 	VPCMPGTQ     Y8, Y0, Y0
 	VPANDN       Y1, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L122
 	VPSLLQ       $0x01, Y2, Y0
 	VPADDQ       Y0, Y2, Y7
-	VPADDQ       800(BP), Y7, Y7
-	VMOVUPD      256(BP), Y0
-	MOVQ         48(DI), CX
-	LEAQ         1312(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         48(DI), CX
-	VMOVUPD      320(BP), Y0
-	LEAQ         1304(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VPADDQ       1536(BP), Y7, Y8
+	VMOVUPD      992(BP), Y0
+	VMOVAPD      Y0, Y7
+	MOVQ         48(DI), SI
+	VMOVUPD      1056(BP), Y0
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y1, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y0, Y7, Y4
+	VUNPCKHPD    Y0, Y7, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	MOVQ         48(DI), CX
-	LEAQ         1296(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y1, Y7, Y4, Y4
-	VMOVUPD      Y4, 1280(BP)
+	MOVQ         48(DI), SI
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         1280(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         1288(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         1296(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         1304(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VPADDQ    constants<>+896(SB), Y2, Y2
-	VMOVUPD   704(BP), Y0
+	VPADDQ    constants<>+992(SB), Y2, Y2
+	VMOVUPD   1440(BP), Y0
 	VBLENDVPD Y1, Y2, Y0, Y0
-	VMOVUPD   Y0, 704(BP)
+	VMOVUPD   Y0, 1440(BP)
 
 	// settle (front.go:75)
-	VBLENDVPD Y1, constants<>+992(SB), Y6, Y6
-	VBLENDVPD Y1, constants<>+288(SB), Y5, Y5
+	VBLENDVPD Y1, constants<>+1120(SB), Y6, Y6
+	VBLENDVPD Y1, constants<>+384(SB), Y5, Y5
 	JMP       L113
 
 L131:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	MOVQ    SI, 864(BP)
-	MOVQ    BX, 872(BP)
-	VMOVUPD Y6, 896(BP)
-	VMOVUPD Y5, 928(BP)
-	VMOVUPD Y1, 960(BP)
-	MOVQ    R10, 992(BP)
-	VMOVUPD Y0, 1024(BP)
-	VMOVUPD Y3, 1056(BP)
+	MOVQ    $+1, BX
+	MOVQ    BX, 8(DI)
+	MOVQ    DX, 1600(BP)
+	MOVQ    CX, 1608(BP)
+	VMOVUPD Y6, 1632(BP)
+	VMOVUPD Y5, 1664(BP)
+	VMOVUPD Y1, 1696(BP)
+	MOVQ    R9, 1728(BP)
+	VMOVUPD Y0, 1760(BP)
+	VMOVUPD Y3, 1792(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -3220,40 +3216,40 @@ L131:
 L153:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    864(BP), SI
-	MOVQ    872(BP), BX
-	VMOVUPD 896(BP), Y6
-	VMOVUPD 928(BP), Y5
-	VMOVUPD 960(BP), Y1
-	MOVQ    992(BP), R10
-	MOVQ    72(DI), DX
-	VMOVUPD 1024(BP), Y0
-	VMOVUPD 1056(BP), Y3
-	MOVQ    $+32768, R8
+	MOVQ    1600(BP), DX
+	MOVQ    1608(BP), CX
+	VMOVUPD 1632(BP), Y6
+	VMOVUPD 1664(BP), Y5
+	VMOVUPD 1696(BP), Y1
+	MOVQ    1728(BP), R9
+	MOVQ    72(DI), SI
+	VMOVUPD 1760(BP), Y0
+	VMOVUPD 1792(BP), Y3
+	MOVQ    $+32768, BX
 	JMP     L132
 
 L133:
-	MOVQ         $+11, BX
-	VMOVUPD      Y1, 160(BP)
-	VMOVQ        R9, X2
+	MOVQ         $+11, CX
+	VMOVUPD      Y1, 896(BP)
+	VMOVQ        R8, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L138:
-	MOVQ         $+12, BX
-	VMOVUPD      Y1, 160(BP)
-	VMOVQ        R10, X2
+	MOVQ         $+12, CX
+	VMOVUPD      Y1, 896(BP)
+	VMOVQ        R9, X2
 	VPBROADCASTQ X2, Y2
 	VPBROADCASTQ constants<>+176(SB), Y0
-	VMOVUPD      Y0, 768(BP)
+	VMOVUPD      Y0, 1504(BP)
 	JMP          L1
 
 L143:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ SI, 864(BP)
+	MOVQ DX, 1600(BP)
 	MOVQ $+9, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -3262,8 +3258,8 @@ L143:
 L154:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 864(BP), SI
-	MOVQ $+32768, R8
+	MOVQ 1600(BP), DX
+	MOVQ $+32768, BX
 	JMP  L144
 
 L145:
@@ -3288,307 +3284,312 @@ L145:
 // func _Model_Shop_advance_AVX512(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX512DQ, AVX512F, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_advance_AVX512(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L290
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VPBROADCASTQ BP, Z4
+	VMOVUPD      Z4, 128(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L290
+	MOVQ         $+32768, R10
+	MOVQ         $+0, CX
+	MOVQ         CX, 2816(BP)
 
 L2:
-	MOVQ     R10, DX
+	MOVQ     2816(BP), CX
+	MOVQ     CX, DX
 	SHRQ     $0x06, DX
 	MOVQ     24(DI), CX
-	MOVQ     (CX)(DX*8), CX
-	SHRXQ    R10, CX, CX
+	MOVQ     (CX)(DX*8), DX
+	MOVQ     2816(BP), CX
+	SHRXQ    CX, DX, CX
 	KMOVB    CX, K1
-	KMOVB    K1, 128(BP)
-	KMOVB    128(BP), K1
+	KMOVB    K1, 1088(BP)
+	KMOVB    1088(BP), K1
 	KORTESTB K1, K1
 	JEQ      L3
 
 	// advance: entry (step.go:37)
-	MOVQ   R10, CX
-	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+144, R9, R9
-	LEAQ   (R9)(CX*1), R9
+	MOVQ   2816(BP), CX
+	MOVQ   CX, DX
+	ANDQ   $+15, DX
+	SUBQ   DX, CX
+	IMUL3Q $+144, CX, R9
+	LEAQ   (R9)(DX*1), R9
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
 	VMOVUPD      128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 768(BP)
+	VMOVUPD      Z0, 1728(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2112(BP)
+	VMOVUPD      Z0, 3136(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      640(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3328(BP)
+	VMOVUPD      Z0, 4352(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      768(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2944(BP)
+	VMOVUPD      Z0, 3968(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      896(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2880(BP)
+	VMOVUPD      Z0, 3904(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3584(BP)
+	VMOVUPD      Z0, 4608(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1472(BP)
+	VMOVUPD      Z0, 2432(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3008(BP)
+	VMOVUPD      Z0, 4032(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3456(BP)
+	VMOVUPD      Z0, 4480(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      Z0, 4416(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      1920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2752(BP)
+	VMOVUPD      Z0, 3776(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11008(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 1792(BP)
+	VMOVUPD      Z0, 2752(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11136(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      Z0, 2624(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11392(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3264(BP)
-	VMOVUPD      3264(BP), Z0
-	VMOVUPD      Z0, 1408(BP)
+	VMOVUPD      Z0, 4288(BP)
+	VMOVUPD      4288(BP), Z0
+	VMOVUPD      Z0, 2368(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11520(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3200(BP)
-	VMOVUPD      3200(BP), Z0
-	VMOVUPD      Z0, 1344(BP)
+	VMOVUPD      Z0, 4224(BP)
+	VMOVUPD      4224(BP), Z0
+	VMOVUPD      Z0, 2304(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      11648(CX)(R9*8), Z0
-	VMOVUPD      Z0, 640(BP)
+	VMOVUPD      Z0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Z25
+	VMOVUPD      11776(CX)(R9*8), Z14
 	MOVQ         80(DI), CX
 	VMOVUPD      11904(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1536(BP)
+	VMOVUPD      Z0, 2496(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 1728(BP)
+	VMOVUPD      Z0, 2688(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12160(CX)(R9*8), Z0
-	VMOVUPD      Z0, 320(BP)
+	VMOVUPD      Z0, 1280(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12416(CX)(R9*8), Z0
-	VMOVUPD      Z0, 384(BP)
+	VMOVUPD      Z0, 1344(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12544(CX)(R9*8), Z0
-	VMOVUPD      Z0, 576(BP)
+	VMOVUPD      Z0, 1536(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      12672(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3712(BP)
+	VMOVUPD      Z0, 4736(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
 	VANDPD       12800(CX)(R9*8), Z0, Z0
-	VMOVUPD      Z0, 2240(BP)
-	VMOVUPD      2240(BP), Z0
+	VMOVUPD      Z0, 3264(BP)
+	VMOVUPD      3264(BP), Z0
 	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z0, K1
-	KMOVB        K1, 2688(BP)
+	KMOVB        K1, 3712(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Z24
+	VMOVUPD      12928(CX)(R9*8), Z13
 	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Z23
+	VMOVUPD      13056(CX)(R9*8), Z12
 	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Z22
+	VMOVUPD      13184(CX)(R9*8), Z11
 	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Z21
+	VMOVUPD      13312(CX)(R9*8), Z10
 	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Z20
+	VMOVUPD      13440(CX)(R9*8), Z9
 	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Z19
+	VMOVUPD      13568(CX)(R9*8), Z8
 	MOVQ         80(DI), CX
 	VMOVUPD      13696(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1280(BP)
+	VMOVUPD      Z0, 2240(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13824(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2432(BP)
+	VMOVUPD      Z0, 3456(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      13952(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Z18
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Z0
-	VMOVUPD      Z0, 256(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Z0
-	VMOVUPD      Z0, 512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2624(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Z17
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Z16
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1024(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Z0
-	VMOVUPD      Z0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R9*8), Z0
-	VMOVUPD      Z0, 2560(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Z14
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Z13
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Z12
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Z0
-	VMOVUPD      Z0, 960(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Z0
-	VMOVUPD      Z0, 896(BP)
+	VMOVUPD      14080(CX)(R9*8), Z0
+	VMOVUPD      Z0, 2112(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Z0
-	VMOVUPD      Z0, 832(BP)
+	VMOVUPD      14208(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3392(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Z0
+	VMOVUPD      14336(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3328(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R9*8), Z7
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1216(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R9*8), Z0
 	VMOVUPD      Z0, 2048(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Z0
+	VMOVUPD      14848(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3648(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R9*8), Z6
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R9*8), Z5
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R9*8), Z0
 	VMOVUPD      Z0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3584(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R9*8), Z3
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(R9*8), Z2
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(R9*8), Z1
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3200(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(R9*8), Z0
+	VMOVUPD      Z0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R9*8), Z0
+	VMOVUPD      Z0, 3008(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      16896(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 3648(BP)
+	VMOVUPD      Z0, 4672(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17024(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      Z0, 4544(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17280(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3136(BP)
+	VMOVUPD      Z0, 4160(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17408(CX)(R9*8), Z0
-	VMOVUPD      Z0, 3072(BP)
+	VMOVUPD      Z0, 4096(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17536(CX)(R9*8), Z0
 	VPSRLQ       $0x03, Z0, Z0
-	VMOVUPD      Z0, 2496(BP)
+	VMOVUPD      Z0, 3520(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17664(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      Z0, 2560(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      17920(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1920(BP)
+	VMOVUPD      Z0, 2944(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18048(CX)(R9*8), Z0
-	VMOVUPD      Z0, 1856(BP)
+	VMOVUPD      Z0, 2880(BP)
 	MOVQ         80(DI), CX
 	VMOVUPD      18176(CX)(R9*8), Z0
-	VMOVUPD      Z0, 704(BP)
+	VMOVUPD      Z0, 1664(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Z0
-	VANDPD       18304(CX)(R9*8), Z0, Z1
-	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z1, K1
-	KMOVB        K1, 192(BP)
+	VANDPD       18304(CX)(R9*8), Z0, Z16
+	VPCMPQ.BCST  $0x00, constants<>+168(SB), Z16, K1
+	KMOVB        K1, 1152(BP)
 	MOVQ         48(DI), CX
 	VPBROADCASTQ CX, Z0
-	VMOVUPD      Z0, 2816(BP)
+	VMOVUPD      Z0, 3840(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
 	MOVQ         $+0, R8
-	KMOVB        128(BP), K1
-	KMOVB        K1, 64(BP)
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
+	KMOVB        1088(BP), K1
+	KMOVB        K1, 1024(BP)
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
 
 L7:
-	LEAQ  -1488(R11), R11
-	TESTQ R11, R11
+	LEAQ  -1489(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	CMPQ R8, SI
+	MOVQ 48(DI), CX
+	CMPQ R8, CX
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R9*8), Z10
-	VMOVUPD 2688(BX)(R9*8), Z0
+	VMOVUPD 2560(SI)(R9*8), Z30
+	VMOVUPD 2688(SI)(R9*8), Z20
 
 	// advance (step.go:42)
-	KMOVB    64(BP), K1
-	VCMPPD   $0x15, 2112(BP), Z10, K1, K2
+	KMOVB    1024(BP), K1
+	VCMPPD   $0x15, 3136(BP), Z30, K1, K2
 	KANDNB   K1, K2, K1
-	KMOVB    K1, 64(BP)
+	KMOVB    K1, 1024(BP)
 	KORTESTB K2, K2
 	JNE      L14
 
 L15:
-	KMOVB    64(BP), K1
+	KMOVB    1024(BP), K1
 	KORTESTB K1, K1
 	JEQ      L6
 
 	// advance (step.go:46)
-	KMOVB    64(BP), K1
-	VCMPPD   $0x00, 768(BP), Z10, K1, K2
+	KMOVB    1024(BP), K1
+	VCMPPD   $0x00, 1728(BP), Z30, K1, K2
 	KORTESTB K2, K2
 	JNE      L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   768(BP), Z1
-	KMOVB     64(BP), K1
-	VBLENDMPD Z10, Z1, K1, Z1
-	VMOVUPD   Z1, 768(BP)
+	VMOVUPD   1728(BP), Z0
+	KMOVB     1024(BP), K1
+	VBLENDMPD Z30, Z0, K1, Z0
+	VMOVUPD   Z0, 1728(BP)
 
 	// clearWaiting (front.go:56)
-	VPBROADCASTQ constants<>+0(SB), Z29
-	VPBROADCASTQ constants<>+8(SB), Z28
-	VPBROADCASTQ constants<>+0(SB), Z27
-	VPBROADCASTQ constants<>+8(SB), Z26
+	VPBROADCASTQ constants<>+0(SB), Z19
+	VPBROADCASTQ constants<>+8(SB), Z18
+	VPBROADCASTQ constants<>+0(SB), Z17
+	VPBROADCASTQ constants<>+8(SB), Z16
 
 	// eventOf (sim.go:133)
-	VPSRLQ      $0x28, Z0, Z9
-	VANDPD.BCST constants<>+1024(SB), Z9, Z9
-	VANDPD.BCST constants<>+1032(SB), Z0, Z11
+	VPSRLQ      $0x28, Z20, Z29
+	VANDPD.BCST constants<>+1152(SB), Z29, Z29
+	VANDPD.BCST constants<>+1160(SB), Z20, Z0
 
 	// Handle (main.go:44)
-	KMOVB       64(BP), K4
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z9, K4, K5
+	KMOVB       1024(BP), K4
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z29, K4, K5
 	KANDNB      K4, K5, K4
 
 	// Handle: branch (main.go:46)
@@ -3596,96 +3597,116 @@ L19:
 	JEQ      L27
 
 	// Handle (main.go:46)
-	VPCMPUQ     $0x05, 1664(BP), Z11, K5, K1
+	VPCMPUQ     $0x05, 2624(BP), Z0, K5, K1
 	KORTESTB    K1, K1
 	JNE         L28
-	VPADDQ      1792(BP), Z11, Z0
+	VPADDQ      2752(BP), Z0, Z20
 	KMOVB       K5, K7
-	VSCATTERQPD Z10, K7, (DX)(Z0*8)
+	VSCATTERQPD Z30, K7, (BX)(Z20*8)
 
 	// Add (level.go:21)
-	VADDPD.BCST constants<>+1040(SB), Z14, Z1
+	VADDPD.BCST constants<>+1168(SB), Z3, Z21
 
 	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z1, Z0, Z0
-	VCMPPD       $0x16, Z8, Z0, K5, K1
+	VPBROADCASTQ constants<>+24(SB), Z20
+	VANDNPD      Z21, Z20, Z20
+	VCMPPD       $0x16, Z28, Z20, K5, K1
 	KORTESTB     K1, K1
 	JNE          L31
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z13, Z10, Z0
-	VMULPD Z0, Z14, Z0
-	VADDPD Z0, Z12, Z0
+	VSUBPD Z2, Z30, Z20
+	VMULPD Z20, Z3, Z20
+	VADDPD Z20, Z1, Z20
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z12, K5, Z12
-	VBLENDMPD Z1, Z14, K5, Z14
-	VBLENDMPD Z10, Z13, K5, Z13
+	VBLENDMPD Z20, Z1, K5, Z1
+	VBLENDMPD Z21, Z3, K5, Z3
+	VBLENDMPD Z30, Z2, K5, Z2
 
 	// JoinWithPriority (resource.go:52)
-	VMOVUPD     640(BP), Z1
-	VPCMPQ.BCST $0x01, constants<>+168(SB), Z1, K5, K1
+	VMOVUPD     1600(BP), Z21
+	VPCMPQ.BCST $0x01, constants<>+168(SB), Z21, K5, K1
 	KORTESTB    K1, K1
 	JNE         L34
 
 	// len (ring.go:20)
-	VMOVUPD 576(BP), Z30
-	VPSUBQ  384(BP), Z30, Z3
+	VMOVUPD 1536(BP), Z20
+	VPSUBQ  1344(BP), Z20, Z23
 
 	// push (ring.go:27)
-	VMOVUPD  320(BP), Z7
-	VPCMPQ   $0x00, Z7, Z3, K5, K2
+	VMOVUPD  1280(BP), Z27
+	VPCMPQ   $0x00, Z27, Z23, K5, K2
 	KORTESTB K2, K2
 	JNE      L37
 
 L38:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1048(SB), Z0
-	VPADDQ       320(BP), Z0, Z2
-	VANDPD       Z2, Z30, Z3
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, 320(BP), Z0, K5, K1
+	VPBROADCASTQ constants<>+1176(SB), Z21
+	VPADDQ       1280(BP), Z21, Z24
+	VANDPD       Z24, Z20, Z23
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPCMPQ       $0x00, 1280(BP), Z21, K5, K1
 	KORTESTB     K1, K1
 	JNE          L62
-	VPSLLQ       $0x01, Z3, Z0
-	VPADDQ       Z0, Z3, Z1
-	VPADDQ       1728(BP), Z1, Z1
+	VPSLLQ       $0x01, Z23, Z21
+	VPADDQ       Z21, Z23, Z22
+	VPADDQ       2688(BP), Z22, Z22
 
 	// push (ring.go:36)
-	KMOVB        K5, K7
-	VSCATTERQPD  Z11, K7, (DX)(Z1*8)
-	KMOVB        K5, K7
-	VSCATTERQPD  Z10, K7, 8(DX)(Z1*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	KMOVB        K5, K7
-	VSCATTERQPD  Z0, K7, 16(DX)(Z1*8)
+	VMOVUPD       constants<>+1216(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z22, Z15
+	VBLENDMPD     Z15, Z4, K5, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z30, Z0, Z4
+	VUNPCKHPD     Z30, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z21
+	KMOVB         K5, K7
+	VSCATTERQPD   Z21, K7, 16(BX)(Z22*8)
 
 	// push (ring.go:37)
-	VPADDQ.BCST  constants<>+168(SB), Z30, Z1
-	VMOVUPD      576(BP), Z0
-	VBLENDMPD    Z1, Z0, K5, Z0
-	VMOVUPD      Z0, 576(BP)
-	VPBROADCASTQ constants<>+168(SB), Z0
-	VPCMPQ       $0x00, 2240(BP), Z0, K5, K3
+	VPADDQ.BCST  constants<>+168(SB), Z20, Z22
+	VMOVUPD      1536(BP), Z21
+	VBLENDMPD    Z22, Z21, K5, Z21
+	VMOVUPD      Z21, 1536(BP)
+	VPBROADCASTQ constants<>+168(SB), Z21
+	VPCMPQ       $0x00, 3264(BP), Z21, K5, K3
 	KORTESTB     K3, K3
 	JNE          L65
 
 L66:
 	// JoinWithPriority (resource.go:65)
-	VADDPD.BCST constants<>+16(SB), Z21, Z1
+	VADDPD.BCST constants<>+16(SB), Z10, Z21
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z20, Z10, Z0
-	VMULPD Z0, Z21, Z0
-	VADDPD Z0, Z19, Z0
+	VSUBPD Z9, Z30, Z20
+	VMULPD Z20, Z10, Z20
+	VADDPD Z20, Z8, Z20
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z19, K5, Z19
-	VBLENDMPD Z1, Z21, K5, Z21
-	VBLENDMPD Z10, Z20, K5, Z20
+	VBLENDMPD Z20, Z8, K5, Z8
+	VBLENDMPD Z21, Z10, K5, Z10
+	VBLENDMPD Z30, Z9, K5, Z9
 
 L27:
 	// Handle: branch (main.go:44)
@@ -3693,80 +3714,83 @@ L27:
 	JEQ      L78
 
 	// Handle (main.go:44)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z9, K4, K4
+	VPCMPQ.BCST $0x00, constants<>+168(SB), Z29, K4, K4
 
 	// Handle: branch (main.go:50)
 	KORTESTB K4, K4
 	JEQ      L79
 
 	// Handle (main.go:50)
-	VPCMPUQ    $0x05, 1664(BP), Z11, K4, K1
+	VPCMPUQ    $0x05, 2624(BP), Z0, K4, K1
 	KORTESTB   K1, K1
 	JNE        L80
-	VPADDQ     1792(BP), Z11, Z0
+	VPADDQ     2752(BP), Z0, Z20
 	VXORPD     Z4, Z4, Z4
 	KMOVB      K4, K7
-	VGATHERQPD (DX)(Z0*8), K7, Z4
-	VMOVAPD    Z4, Z0
-	VSUBPD     Z0, Z10, Z7
+	VGATHERQPD (BX)(Z20*8), K7, Z4
+	VMOVAPD    Z4, Z20
+	VSUBPD     Z20, Z30, Z26
 
 	// Add (tally.go:21)
-	VMOVUPD  2048(BP), Z0
-	VCMPPD   $0x12, Z7, Z0, K1
-	VCMPPD   $0x12, 1984(BP), Z7, K1, K1
+	VMOVUPD  3072(BP), Z20
+	VCMPPD   $0x12, Z26, Z20, K1
+	VCMPPD   $0x12, 3008(BP), Z26, K1, K1
 	KANDNB   K4, K1, K3
 	KORTESTB K3, K3
 	JNE      L83
 
 L84:
 	// Add (tally.go:24)
-	VSUBPD 2176(BP), Z7, Z2
+	VSUBPD 3200(BP), Z26, Z22
 
 	// Add (tally.go:25)
-	VMOVUPD     960(BP), Z1
-	VADDPD.BCST constants<>+16(SB), Z1, Z0
-	VBLENDMPD   Z0, Z1, K4, Z0
-	VMOVUPD     Z0, 960(BP)
+	VMOVUPD     1920(BP), Z21
+	VADDPD.BCST constants<>+16(SB), Z21, Z20
+	VBLENDMPD   Z20, Z21, K4, Z20
+	VMOVUPD     Z20, 1920(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   896(BP), Z0
-	VADDPD    Z2, Z0, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 896(BP)
+	VMOVUPD   1856(BP), Z20
+	VADDPD    Z22, Z20, Z21
+	VBLENDMPD Z21, Z20, K4, Z20
+	VMOVUPD   Z20, 1856(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Z2, Z2, Z1
-	VMOVUPD   832(BP), Z0
-	VADDPD    Z1, Z0, Z1
-	VBLENDMPD Z1, Z0, K4, Z0
-	VMOVUPD   Z0, 832(BP)
+	VMULPD    Z22, Z22, Z21
+	VMOVUPD   1792(BP), Z20
+	VADDPD    Z21, Z20, Z21
+	VBLENDMPD Z21, Z20, K4, Z20
+	VMOVUPD   Z20, 1792(BP)
 
 	// Add (histogram.go:42)
-	VRNDSCALEPD $0x09, Z7, Z0
-	VCMPPD      $0x00, Z0, Z7, K2
-	KNOTB       K2, K2
-	KMOVB       192(BP), K1
+	KMOVB       1152(BP), K1
+	KNOTB       K1, K1
+	VRNDSCALEPD $0x09, Z26, Z20
+	VCMPPD      $0x04, Z20, Z26, K1, K2
+	KMOVB       1152(BP), K1
 	KORB        K1, K2, K2
-	KANDB       K4, K2, K2
-	KMOVB       192(BP), K1
-	KANDNB      K1, K4, K1
-	KORB        K1, K2, K1
-	KMOVB       K1, 192(BP)
 
 	// Add (histogram.go:43)
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z7, K4, K3
+	KANDB  K4, K2, K2
+	KMOVB  1152(BP), K1
+	KANDNB K1, K4, K1
+	KORB   K1, K2, K1
+	KMOVB  K1, 1152(BP)
 
-	// keyOf: branch (histogram.go:54)
+	// Add (histogram.go:45)
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z26, K4, K3
+
+	// keyOf: branch (histogram.go:56)
 	KORTESTB K3, K3
 	JEQ      L94
 
-	// keyOf (histogram.go:54)
-	VPADDQ.BCST constants<>+1048(SB), Z7, Z6
-	VPSRLQ      $0x2e, Z6, Z6
+	// keyOf (histogram.go:56)
+	VPADDQ.BCST constants<>+1176(SB), Z26, Z25
+	VPSRLQ      $0x2e, Z25, Z25
 
-	// add (histogram.go:59)
-	VPCMPQ   $0x01, 1920(BP), Z6, K2
-	VPCMPQ   $0x01, 1856(BP), Z6, K1
+	// add (histogram.go:61)
+	VPCMPQ   $0x01, 2944(BP), Z25, K2
+	VPCMPQ   $0x01, 2880(BP), Z25, K1
 	KNOTB    K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K3, K2
@@ -3775,375 +3799,375 @@ L84:
 
 L96:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1048(SB), Z0
-	VPADDQ       1600(BP), Z0, Z1
-	VANDPD       Z1, Z6, Z6
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VPCMPQ       $0x00, 1600(BP), Z0, K3, K1
+	VPBROADCASTQ constants<>+1176(SB), Z20
+	VPADDQ       2560(BP), Z20, Z21
+	VANDPD       Z21, Z25, Z25
+	VPBROADCASTQ constants<>+8(SB), Z20
+	VPCMPQ       $0x00, 2560(BP), Z20, K3, K1
 	KORTESTB     K1, K1
 	JNE          L128
-	VPADDQ       2496(BP), Z6, Z2
+	VPADDQ       3520(BP), Z25, Z22
 
-	// add (histogram.go:62)
+	// add (histogram.go:64)
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
-	VGATHERQPD  (DX)(Z2*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VPADDQ.BCST constants<>+168(SB), Z1, Z0
+	VGATHERQPD  (BX)(Z22*8), K7, Z4
+	VMOVAPD     Z4, Z21
+	VPADDQ.BCST constants<>+168(SB), Z21, Z20
 	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, (DX)(Z2*8)
+	VSCATTERQPD Z20, K7, (BX)(Z22*8)
 
 L94:
-	// Add (histogram.go:46)
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z7, K4, K1
+	// Add (histogram.go:48)
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z26, K4, K1
 
-	// Add: branch (histogram.go:47)
-	// Add (histogram.go:47)
-	VMOVUPD     704(BP), Z1
-	VPADDQ.BCST constants<>+168(SB), Z1, Z0
-	VBLENDMPD   Z0, Z1, K1, Z0
-	VMOVUPD     Z0, 704(BP)
-
+	// Add: branch (histogram.go:49)
 	// Add (histogram.go:49)
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z7, K4, K3
+	VMOVUPD     1664(BP), Z21
+	VPADDQ.BCST constants<>+168(SB), Z21, Z20
+	VBLENDMPD   Z20, Z21, K1, Z20
+	VMOVUPD     Z20, 1664(BP)
+
+	// Add (histogram.go:51)
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z26, K4, K3
 	KORTESTB    K3, K3
 	JNE         L134
 
 L135:
 	// Release (resource.go:84)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z25, K4, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z14, K4, K1
 	KORTESTB    K1, K1
 	JNE         L174
 
 	// Release (resource.go:87)
-	VPADDQ.BCST constants<>+1048(SB), Z25, Z1
+	VPADDQ.BCST constants<>+1176(SB), Z14, Z21
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z1, Z25, K4, Z25
+	VBLENDMPD Z21, Z14, K4, Z14
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z1, Z1
-	VMOVUPD   640(BP), Z0
-	VCVTQQ2PD Z0, Z0
-	VDIVPD    Z0, Z1, Z1
+	VCVTQQ2PD Z21, Z21
+	VMOVUPD   1600(BP), Z20
+	VCVTQQ2PD Z20, Z20
+	VDIVPD    Z20, Z21, Z21
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z23, Z10, Z0
-	VMULPD Z0, Z24, Z0
-	VADDPD Z0, Z22, Z0
+	VSUBPD Z12, Z30, Z20
+	VMULPD Z20, Z13, Z20
+	VADDPD Z20, Z11, Z20
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z22, K4, Z22
-	VBLENDMPD Z1, Z24, K4, Z24
-	VBLENDMPD Z10, Z23, K4, Z23
+	VBLENDMPD Z20, Z11, K4, Z11
+	VBLENDMPD Z21, Z13, K4, Z13
+	VBLENDMPD Z30, Z12, K4, Z12
 
 	// Add (level.go:21)
-	VADDPD.BCST constants<>+16(SB), Z14, Z1
+	VADDPD.BCST constants<>+16(SB), Z3, Z21
 
 	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z0
-	VANDNPD      Z1, Z0, Z0
-	VCMPPD       $0x16, Z8, Z0, K4, K1
+	VPBROADCASTQ constants<>+24(SB), Z20
+	VANDNPD      Z21, Z20, Z20
+	VCMPPD       $0x16, Z28, Z20, K4, K1
 	KORTESTB     K1, K1
 	JNE          L177
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z13, Z10, Z0
-	VMULPD Z0, Z14, Z0
-	VADDPD Z0, Z12, Z0
+	VSUBPD Z2, Z30, Z20
+	VMULPD Z20, Z3, Z20
+	VADDPD Z20, Z1, Z20
 
 	// set (level.go:17)
-	VBLENDMPD Z0, Z12, K4, Z12
-	VBLENDMPD Z1, Z14, K4, Z14
-	VBLENDMPD Z10, Z13, K4, Z13
+	VBLENDMPD Z20, Z1, K4, Z1
+	VBLENDMPD Z21, Z3, K4, Z3
+	VBLENDMPD Z30, Z2, K4, Z2
 
 	// checkPositive (check.go:12)
-	VMOVUPD     1408(BP), Z0
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
-	VCMPPD      $0x12, Z8, Z0, K1, K1
+	VMOVUPD     2368(BP), Z20
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z20, K1
+	VCMPPD      $0x12, Z28, Z20, K1, K1
 	KANDNB      K4, K1, K1
 	KORTESTB    K1, K1
 	JNE         L180
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     1408(BP), Z0
-	VMOVAPD     Z0, Z1
-	VXORPD.BCST constants<>+24(SB), Z1, Z0
+	VMOVUPD     2368(BP), Z20
+	VMOVAPD     Z20, Z21
+	VXORPD.BCST constants<>+24(SB), Z21, Z20
 
 	// Uint64 (stream.go:50)
-	VPADDQ 512(BP), Z18, Z3
-	VPROLQ $0x17, Z3, Z3
-	VPADDQ Z18, Z3, Z3
+	VPADDQ 1472(BP), Z7, Z23
+	VPROLQ $0x17, Z23, Z23
+	VPADDQ Z7, Z23, Z23
 
 	// Uint64 (stream.go:51)
-	VXORPD  1088(BP), Z18, Z2
-	VMOVUPD 256(BP), Z1
-	VXORPD  512(BP), Z1, Z5
+	VXORPD  2048(BP), Z7, Z22
+	VMOVUPD 1216(BP), Z21
+	VXORPD  1472(BP), Z21, Z24
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z5, Z1
-	VXORPD    Z5, Z18, Z7
-	VMOVUPD   256(BP), Z5
-	VXORPD    Z2, Z5, Z6
-	VPSLLQ    $0x11, Z5, Z5
-	VXORPD    Z5, Z2, Z5
-	VBLENDMPD Z7, Z18, K4, Z18
-	VMOVUPD   256(BP), Z2
-	VBLENDMPD Z6, Z2, K4, Z2
-	VMOVUPD   Z2, 256(BP)
-	VMOVUPD   1088(BP), Z2
-	VBLENDMPD Z5, Z2, K4, Z2
-	VMOVUPD   Z2, 1088(BP)
-	VMOVUPD   512(BP), Z2
-	VBLENDMPD Z1, Z2, K4, Z1
-	VMOVUPD   Z1, 512(BP)
+	VPROLQ    $0x2d, Z24, Z21
+	VXORPD    Z24, Z7, Z26
+	VMOVUPD   1216(BP), Z24
+	VXORPD    Z22, Z24, Z25
+	VPSLLQ    $0x11, Z24, Z24
+	VXORPD    Z24, Z22, Z24
+	VBLENDMPD Z26, Z7, K4, Z7
+	VMOVUPD   1216(BP), Z22
+	VBLENDMPD Z25, Z22, K4, Z22
+	VMOVUPD   Z22, 1216(BP)
+	VMOVUPD   2048(BP), Z22
+	VBLENDMPD Z24, Z22, K4, Z22
+	VMOVUPD   Z22, 2048(BP)
+	VMOVUPD   1472(BP), Z22
+	VBLENDMPD Z21, Z22, K4, Z21
+	VMOVUPD   Z21, 1472(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2624(BP), Z3, Z3
+	VXORPD 3648(BP), Z23, Z23
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z3, Z2
-	VORPD.BCST  constants<>+16(SB), Z2, Z2
-	VSUBPD.BCST constants<>+48(SB), Z2, Z2
+	VPSRLQ      $0x0c, Z23, Z22
+	VORPD.BCST  constants<>+16(SB), Z22, Z22
+	VSUBPD.BCST constants<>+48(SB), Z22, Z22
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+56(SB), Z2, Z2
+	VPADDQ.BCST constants<>+56(SB), Z22, Z22
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z2, Z7
-	VORPD.BCST  constants<>+64(SB), Z7, Z7
-	VSUBPD.BCST constants<>+72(SB), Z7, Z7
+	VPSRLQ      $0x34, Z22, Z26
+	VORPD.BCST  constants<>+64(SB), Z26, Z26
+	VSUBPD.BCST constants<>+72(SB), Z26, Z26
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+80(SB), Z2, Z2
-	VPADDQ.BCST constants<>+88(SB), Z2, Z2
+	VANDPD.BCST constants<>+80(SB), Z22, Z22
+	VPADDQ.BCST constants<>+88(SB), Z22, Z22
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+16(SB), Z2, Z6
+	VSUBPD.BCST constants<>+16(SB), Z22, Z25
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+16(SB), Z2, Z1
-	VDIVPD      Z1, Z6, Z5
+	VADDPD.BCST constants<>+16(SB), Z22, Z21
+	VDIVPD      Z21, Z25, Z24
 
 	// LogScaled (log.go:72)
-	VMULPD Z5, Z5, Z3
+	VMULPD Z24, Z24, Z23
 
 	// LogScaled (log.go:73)
-	VMULPD Z3, Z3, Z2
+	VMULPD Z23, Z23, Z22
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+96(SB), Z3, Z9
-	VADDPD.BCST constants<>+104(SB), Z9, Z1
-	VMULPD.BCST constants<>+112(SB), Z3, Z30
-	VADDPD.BCST constants<>+120(SB), Z30, Z9
-	VMULPD      Z9, Z2, Z9
-	VADDPD      Z9, Z1, Z1
+	VMULPD.BCST constants<>+96(SB), Z23, Z27
+	VADDPD.BCST constants<>+104(SB), Z27, Z21
+	VMULPD.BCST constants<>+112(SB), Z23, Z29
+	VADDPD.BCST constants<>+120(SB), Z29, Z27
+	VMULPD      Z27, Z22, Z27
+	VADDPD      Z27, Z21, Z21
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+128(SB), Z3, Z30
-	VADDPD.BCST constants<>+136(SB), Z30, Z30
-	VMULPD.BCST constants<>+144(SB), Z2, Z9
-	VADDPD      Z9, Z30, Z9
+	VMULPD.BCST constants<>+128(SB), Z23, Z29
+	VADDPD.BCST constants<>+136(SB), Z29, Z29
+	VMULPD.BCST constants<>+144(SB), Z22, Z27
+	VADDPD      Z27, Z29, Z27
 
 	// LogScaled (log.go:76)
-	VMULPD Z2, Z2, Z2
-	VMULPD Z9, Z2, Z2
-	VADDPD Z2, Z1, Z2
+	VMULPD Z22, Z22, Z22
+	VMULPD Z27, Z22, Z22
+	VADDPD Z22, Z21, Z22
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+152(SB), Z6, Z1
-	VMULPD      Z6, Z1, Z1
+	VMULPD.BCST constants<>+152(SB), Z25, Z21
+	VMULPD      Z25, Z21, Z21
 
 	// LogScaled (log.go:79)
-	VMULPD      Z2, Z3, Z3
-	VADDPD      Z3, Z1, Z2
-	VMULPD      Z2, Z5, Z5
-	VMULPD.BCST constants<>+160(SB), Z7, Z2
-	VADDPD      Z2, Z5, Z3
+	VMULPD      Z22, Z23, Z23
+	VADDPD      Z23, Z21, Z22
+	VMULPD      Z22, Z24, Z24
+	VMULPD.BCST constants<>+160(SB), Z26, Z22
+	VADDPD      Z22, Z24, Z23
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+40(SB), Z7, Z7
-	VSUBPD      Z3, Z1, Z1
-	VSUBPD      Z1, Z6, Z6
-	VADDPD      Z6, Z7, Z1
+	VMULPD.BCST constants<>+40(SB), Z26, Z26
+	VSUBPD      Z23, Z21, Z21
+	VSUBPD      Z21, Z25, Z25
+	VADDPD      Z25, Z26, Z21
 
 	// Exponential (exponential.go:20)
-	VMULPD Z1, Z0, Z1
+	VMULPD Z21, Z20, Z21
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z1, K4, K1
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z21, K4, K1
 	KORTESTB    K1, K1
 	JNE         L183
 
 	// after (sim.go:107)
-	VADDPD Z1, Z10, Z2
+	VADDPD Z21, Z30, Z22
 
 	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z11, Z1
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z1, K4, K1
+	VPSRLQ      $0x28, Z0, Z21
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K4, K1
 	KORTESTB    K1, K1
 	JNE         L186
 
 	// add (front.go:63)
-	VBLENDMPD Z2, Z27, K4, Z27
-	VBLENDMPD Z11, Z26, K4, Z26
+	VBLENDMPD Z22, Z17, K4, Z17
+	VBLENDMPD Z0, Z16, K4, Z16
 
 L79:
 L78:
 	// Handle (main.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z20
 	KXORB        K0, K0, K3
 
 	// Serve (resource.go:71)
-	VPCMPQ $0x01, 640(BP), Z25, K1
+	VPCMPQ $0x01, 1600(BP), Z14, K1
 
 	// len (ring.go:20)
-	VMOVUPD 384(BP), Z11
-	VMOVUPD 576(BP), Z1
-	VPSUBQ  Z11, Z1, Z2
+	VMOVUPD 1344(BP), Z0
+	VMOVUPD 1536(BP), Z21
+	VPSUBQ  Z0, Z21, Z22
 
 	// Serve (resource.go:71)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2
 	KANDB       K1, K2, K2
 	KNOTB       K1, K1
 	KORB        K1, K2, K1
-	KMOVB       64(BP), K2
+	KMOVB       1024(BP), K2
 	KANDNB      K2, K1, K2
 
 	// checkNotEmpty: branch (line.go:45)
 	KORTESTB    K2, K2
 	JEQ         L190
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K2, K1
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K2, K1
 	KORTESTB    K1, K1
 	JNE         L191
 
 	// Pop (line.go:21)
-	VPADDQ.BCST constants<>+168(SB), Z11, Z2
-	VMOVUPD     384(BP), Z1
-	VBLENDMPD   Z2, Z1, K2, Z1
-	VMOVUPD     Z1, 384(BP)
+	VPADDQ.BCST constants<>+168(SB), Z0, Z22
+	VMOVUPD     1344(BP), Z21
+	VBLENDMPD   Z22, Z21, K2, Z21
+	VMOVUPD     Z21, 1344(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1048(SB), Z1
-	VPADDQ       320(BP), Z1, Z2
-	VANDPD       Z2, Z11, Z11
-	VPBROADCASTQ constants<>+8(SB), Z1
-	VPCMPQ       $0x00, 320(BP), Z1, K2, K1
+	VPBROADCASTQ constants<>+1176(SB), Z21
+	VPADDQ       1280(BP), Z21, Z22
+	VANDPD       Z22, Z0, Z0
+	VPBROADCASTQ constants<>+8(SB), Z21
+	VPCMPQ       $0x00, 1280(BP), Z21, K2, K1
 	KORTESTB     K1, K1
 	JNE          L194
-	VPSLLQ       $0x01, Z11, Z1
-	VPADDQ       Z1, Z11, Z11
-	VPADDQ       1728(BP), Z11, Z1
+	VPSLLQ       $0x01, Z0, Z21
+	VPADDQ       Z21, Z0, Z21
+	VPADDQ       2688(BP), Z21, Z0
 
 	// Pop (line.go:22)
-	LEAQ          5760(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z1, Z4, K2, Z4
-	VMOVUPD       Y4, 5696(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5728(BP)
-	MOVQ          5696(BP), AX
-	VMOVUPD       (DX)(AX*8), X4
-	MOVQ          5704(BP), AX
-	VMOVUPD       (DX)(AX*8), X15
-	MOVQ          5712(BP), AX
-	VINSERTF64X2  $0x01, (DX)(AX*8), Z4, Z4
-	MOVQ          5720(BP), AX
-	VINSERTF64X2  $0x01, (DX)(AX*8), Z15, Z15
-	MOVQ          5728(BP), AX
-	VINSERTF64X2  $0x02, (DX)(AX*8), Z4, Z4
-	MOVQ          5736(BP), AX
-	VINSERTF64X2  $0x02, (DX)(AX*8), Z15, Z15
-	MOVQ          5744(BP), AX
-	VINSERTF64X2  $0x03, (DX)(AX*8), Z4, Z4
-	MOVQ          5752(BP), AX
-	VINSERTF64X2  $0x03, (DX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z2
-	VUNPCKHPD     Z15, Z4, Z5
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z0, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          288(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          296(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          304(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          312(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
 
 	// Serve (resource.go:75)
-	VSUBPD.BCST constants<>+16(SB), Z21, Z3
+	VSUBPD.BCST constants<>+16(SB), Z10, Z21
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z20, Z10, Z1
-	VMULPD Z1, Z21, Z1
-	VADDPD Z1, Z19, Z1
+	VSUBPD Z9, Z30, Z0
+	VMULPD Z0, Z10, Z0
+	VADDPD Z0, Z8, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z1, Z19, K2, Z19
-	VBLENDMPD Z3, Z21, K2, Z21
-	VBLENDMPD Z10, Z20, K2, Z20
+	VBLENDMPD Z0, Z8, K2, Z8
+	VBLENDMPD Z21, Z10, K2, Z10
+	VBLENDMPD Z30, Z9, K2, Z9
 
 	// Serve (resource.go:76)
-	VSUBPD    Z5, Z10, Z11
-	VMOVUPD   1536(BP), Z1
-	VBLENDMPD Z11, Z1, K2, Z1
-	VMOVUPD   Z1, 1536(BP)
+	VSUBPD    Z23, Z30, Z0
+	VMOVUPD   2496(BP), Z21
+	VBLENDMPD Z0, Z21, K2, Z21
+	VMOVUPD   Z21, 2496(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD  2368(BP), Z1
-	VCMPPD   $0x12, Z11, Z1, K1
-	VCMPPD   $0x12, 2304(BP), Z11, K1, K1
+	VMOVUPD  3392(BP), Z21
+	VCMPPD   $0x12, Z0, Z21, K1
+	VCMPPD   $0x12, 3328(BP), Z0, K1, K1
 	KANDNB   K2, K1, K5
 	KORTESTB K5, K5
 	JNE      L197
 
 L198:
 	// Add (tally.go:24)
-	VSUBPD 2432(BP), Z11, Z11
+	VSUBPD 3456(BP), Z0, Z23
 
 	// Add (tally.go:25)
-	VMOVUPD     1280(BP), Z3
-	VADDPD.BCST constants<>+16(SB), Z3, Z1
-	VBLENDMPD   Z1, Z3, K2, Z1
-	VMOVUPD     Z1, 1280(BP)
+	VMOVUPD     2240(BP), Z21
+	VADDPD.BCST constants<>+16(SB), Z21, Z0
+	VBLENDMPD   Z0, Z21, K2, Z0
+	VMOVUPD     Z0, 2240(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1216(BP), Z1
-	VADDPD    Z11, Z1, Z3
-	VBLENDMPD Z3, Z1, K2, Z1
-	VMOVUPD   Z1, 1216(BP)
+	VMOVUPD   2176(BP), Z0
+	VADDPD    Z23, Z0, Z21
+	VBLENDMPD Z21, Z0, K2, Z0
+	VMOVUPD   Z0, 2176(BP)
 
 	// Add (tally.go:27)
-	VMULPD    Z11, Z11, Z3
-	VMOVUPD   1152(BP), Z1
-	VADDPD    Z3, Z1, Z3
-	VBLENDMPD Z3, Z1, K2, Z1
-	VMOVUPD   Z1, 1152(BP)
+	VMULPD    Z23, Z23, Z21
+	VMOVUPD   2112(BP), Z0
+	VADDPD    Z21, Z0, Z21
+	VBLENDMPD Z21, Z0, K2, Z0
+	VMOVUPD   Z0, 2112(BP)
 
 	// Serve (resource.go:78)
-	VPADDQ.BCST constants<>+168(SB), Z25, Z3
+	VPADDQ.BCST constants<>+168(SB), Z14, Z21
 
 	// setBusy (resource.go:106)
-	VBLENDMPD Z3, Z25, K2, Z25
+	VBLENDMPD Z21, Z14, K2, Z14
 
 	// setBusy (resource.go:107)
-	VCVTQQ2PD Z3, Z3
-	VMOVUPD   640(BP), Z1
-	VCVTQQ2PD Z1, Z1
-	VDIVPD    Z1, Z3, Z3
+	VCVTQQ2PD Z21, Z21
+	VMOVUPD   1600(BP), Z0
+	VCVTQQ2PD Z0, Z0
+	VDIVPD    Z0, Z21, Z21
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VSUBPD Z23, Z10, Z1
-	VMULPD Z1, Z24, Z1
-	VADDPD Z1, Z22, Z1
+	VSUBPD Z12, Z30, Z0
+	VMULPD Z0, Z13, Z0
+	VADDPD Z0, Z11, Z0
 
 	// set (level.go:17)
-	VBLENDMPD Z1, Z22, K2, Z22
-	VBLENDMPD Z3, Z24, K2, Z24
-	VBLENDMPD Z10, Z23, K2, Z23
+	VBLENDMPD Z0, Z11, K2, Z11
+	VBLENDMPD Z21, Z13, K2, Z13
+	VBLENDMPD Z30, Z12, K2, Z12
 
 	// Serve (resource.go:79)
-	VBLENDMPD Z2, Z0, K2, Z0
+	VBLENDMPD Z22, Z20, K2, Z20
 	KORB      K2, K3, K3
 
 L190:
 	// Handle (main.go:54)
-	KMOVB 64(BP), K1
+	KMOVB 1024(BP), K1
 	KANDB K3, K1, K2
 
 	// checkPositive: branch (check.go:12)
@@ -4151,142 +4175,142 @@ L190:
 	JEQ      L209
 
 	// checkPositive (check.go:12)
-	VMOVUPD     1344(BP), Z1
-	VCMPPD.BCST $0x1e, constants<>+8(SB), Z1, K1
-	VCMPPD      $0x12, Z8, Z1, K1, K1
+	VMOVUPD     2304(BP), Z0
+	VCMPPD.BCST $0x1e, constants<>+8(SB), Z0, K1
+	VCMPPD      $0x12, Z28, Z0, K1, K1
 	KANDNB      K2, K1, K1
 	KORTESTB    K1, K1
 	JNE         L210
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD     1344(BP), Z1
-	VMOVAPD     Z1, Z9
-	VXORPD.BCST constants<>+24(SB), Z9, Z9
+	VMOVUPD     2304(BP), Z0
+	VMOVAPD     Z0, Z26
+	VXORPD.BCST constants<>+24(SB), Z26, Z26
 
 	// Uint64 (stream.go:50)
-	VPADDQ 448(BP), Z17, Z1
-	VPROLQ $0x17, Z1, Z1
-	VPADDQ Z17, Z1, Z1
+	VPADDQ 1408(BP), Z6, Z0
+	VPROLQ $0x17, Z0, Z0
+	VPADDQ Z6, Z0, Z0
 
 	// Uint64 (stream.go:51)
-	VXORPD 1024(BP), Z17, Z3
-	VXORPD 448(BP), Z16, Z2
+	VXORPD 1984(BP), Z6, Z22
+	VXORPD 1408(BP), Z5, Z21
 
 	// Uint64 (stream.go:53)
-	VPROLQ    $0x2d, Z2, Z7
-	VXORPD    Z2, Z17, Z6
-	VXORPD    Z3, Z16, Z5
-	VPSLLQ    $0x11, Z16, Z2
-	VXORPD    Z2, Z3, Z3
-	VBLENDMPD Z6, Z17, K2, Z17
-	VBLENDMPD Z5, Z16, K2, Z16
-	VMOVUPD   1024(BP), Z2
-	VBLENDMPD Z3, Z2, K2, Z2
-	VMOVUPD   Z2, 1024(BP)
-	VMOVUPD   448(BP), Z2
-	VBLENDMPD Z7, Z2, K2, Z2
-	VMOVUPD   Z2, 448(BP)
+	VPROLQ    $0x2d, Z21, Z25
+	VXORPD    Z21, Z6, Z24
+	VXORPD    Z22, Z5, Z23
+	VPSLLQ    $0x11, Z5, Z21
+	VXORPD    Z21, Z22, Z22
+	VBLENDMPD Z24, Z6, K2, Z6
+	VBLENDMPD Z23, Z5, K2, Z5
+	VMOVUPD   1984(BP), Z21
+	VBLENDMPD Z22, Z21, K2, Z21
+	VMOVUPD   Z21, 1984(BP)
+	VMOVUPD   1408(BP), Z21
+	VBLENDMPD Z25, Z21, K2, Z21
+	VMOVUPD   Z21, 1408(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 2560(BP), Z1, Z1
+	VXORPD 3584(BP), Z0, Z0
 
 	// uniformOf (stream.go:64)
-	VPSRLQ      $0x0c, Z1, Z2
-	VORPD.BCST  constants<>+16(SB), Z2, Z2
-	VSUBPD.BCST constants<>+48(SB), Z2, Z2
+	VPSRLQ      $0x0c, Z0, Z21
+	VORPD.BCST  constants<>+16(SB), Z21, Z21
+	VSUBPD.BCST constants<>+48(SB), Z21, Z21
 
 	// LogScaled (log.go:64)
-	VPADDQ.BCST constants<>+56(SB), Z2, Z2
+	VPADDQ.BCST constants<>+56(SB), Z21, Z21
 
 	// LogScaled (log.go:67)
-	VPSRLQ      $0x34, Z2, Z7
-	VORPD.BCST  constants<>+64(SB), Z7, Z7
-	VSUBPD.BCST constants<>+72(SB), Z7, Z7
+	VPSRLQ      $0x34, Z21, Z25
+	VORPD.BCST  constants<>+64(SB), Z25, Z25
+	VSUBPD.BCST constants<>+72(SB), Z25, Z25
 
 	// LogScaled (log.go:68)
-	VANDPD.BCST constants<>+80(SB), Z2, Z2
-	VPADDQ.BCST constants<>+88(SB), Z2, Z2
+	VANDPD.BCST constants<>+80(SB), Z21, Z21
+	VPADDQ.BCST constants<>+88(SB), Z21, Z21
 
 	// LogScaled (log.go:69)
-	VSUBPD.BCST constants<>+16(SB), Z2, Z6
+	VSUBPD.BCST constants<>+16(SB), Z21, Z24
 
 	// LogScaled (log.go:71)
-	VADDPD.BCST constants<>+16(SB), Z2, Z1
-	VDIVPD      Z1, Z6, Z5
+	VADDPD.BCST constants<>+16(SB), Z21, Z0
+	VDIVPD      Z0, Z24, Z23
 
 	// LogScaled (log.go:72)
-	VMULPD Z5, Z5, Z3
+	VMULPD Z23, Z23, Z22
 
 	// LogScaled (log.go:73)
-	VMULPD Z3, Z3, Z2
+	VMULPD Z22, Z22, Z21
 
 	// LogScaled (log.go:74)
-	VMULPD.BCST constants<>+96(SB), Z3, Z11
-	VADDPD.BCST constants<>+104(SB), Z11, Z1
-	VMULPD.BCST constants<>+112(SB), Z3, Z30
-	VADDPD.BCST constants<>+120(SB), Z30, Z11
-	VMULPD      Z11, Z2, Z11
-	VADDPD      Z11, Z1, Z1
+	VMULPD.BCST constants<>+96(SB), Z22, Z27
+	VADDPD.BCST constants<>+104(SB), Z27, Z0
+	VMULPD.BCST constants<>+112(SB), Z22, Z29
+	VADDPD.BCST constants<>+120(SB), Z29, Z27
+	VMULPD      Z27, Z21, Z27
+	VADDPD      Z27, Z0, Z0
 
 	// LogScaled (log.go:75)
-	VMULPD.BCST constants<>+128(SB), Z3, Z30
-	VADDPD.BCST constants<>+136(SB), Z30, Z30
-	VMULPD.BCST constants<>+144(SB), Z2, Z11
-	VADDPD      Z11, Z30, Z11
+	VMULPD.BCST constants<>+128(SB), Z22, Z29
+	VADDPD.BCST constants<>+136(SB), Z29, Z29
+	VMULPD.BCST constants<>+144(SB), Z21, Z27
+	VADDPD      Z27, Z29, Z27
 
 	// LogScaled (log.go:76)
-	VMULPD Z2, Z2, Z2
-	VMULPD Z11, Z2, Z2
-	VADDPD Z2, Z1, Z2
+	VMULPD Z21, Z21, Z21
+	VMULPD Z27, Z21, Z21
+	VADDPD Z21, Z0, Z21
 
 	// LogScaled (log.go:78)
-	VMULPD.BCST constants<>+152(SB), Z6, Z1
-	VMULPD      Z6, Z1, Z1
+	VMULPD.BCST constants<>+152(SB), Z24, Z0
+	VMULPD      Z24, Z0, Z0
 
 	// LogScaled (log.go:79)
-	VMULPD      Z2, Z3, Z3
-	VADDPD      Z3, Z1, Z2
-	VMULPD      Z2, Z5, Z5
-	VMULPD.BCST constants<>+160(SB), Z7, Z2
-	VADDPD      Z2, Z5, Z3
+	VMULPD      Z21, Z22, Z22
+	VADDPD      Z22, Z0, Z21
+	VMULPD      Z21, Z23, Z23
+	VMULPD.BCST constants<>+160(SB), Z25, Z21
+	VADDPD      Z21, Z23, Z22
 
 	// LogScaled (log.go:80)
-	VMULPD.BCST constants<>+40(SB), Z7, Z7
-	VSUBPD      Z3, Z1, Z1
-	VSUBPD      Z1, Z6, Z6
-	VADDPD      Z6, Z7, Z1
+	VMULPD.BCST constants<>+40(SB), Z25, Z25
+	VSUBPD      Z22, Z0, Z0
+	VSUBPD      Z0, Z24, Z24
+	VADDPD      Z24, Z25, Z0
 
 	// Exponential (exponential.go:20)
-	VMULPD Z1, Z9, Z9
+	VMULPD Z0, Z26, Z26
 
 	// after (sim.go:104)
-	VCMPPD.BCST $0x19, constants<>+8(SB), Z9, K2, K1
+	VCMPPD.BCST $0x19, constants<>+8(SB), Z26, K2, K1
 	KORTESTB    K1, K1
 	JNE         L213
 
 	// after (sim.go:107)
-	VADDPD Z9, Z10, Z10
+	VADDPD Z26, Z30, Z30
 
 	// nameOf (sim.go:126)
-	VPSRLQ      $0x28, Z0, Z2
-	VPCMPQ.BCST $0x04, constants<>+8(SB), Z2, K2, K1
+	VPSRLQ      $0x28, Z20, Z21
+	VPCMPQ.BCST $0x04, constants<>+8(SB), Z21, K2, K1
 	KORTESTB    K1, K1
 	JNE         L216
 
 	// nameOf (sim.go:129)
-	VORPD.BCST constants<>+1056(SB), Z0, Z0
+	VORPD.BCST constants<>+1344(SB), Z20, Z20
 
 	// add (front.go:63)
-	VBLENDMPD Z27, Z29, K2, Z29
-	VBLENDMPD Z26, Z28, K2, Z28
-	VBLENDMPD Z10, Z27, K2, Z27
-	VBLENDMPD Z0, Z26, K2, Z26
+	VBLENDMPD Z17, Z19, K2, Z19
+	VBLENDMPD Z16, Z18, K2, Z18
+	VBLENDMPD Z30, Z17, K2, Z17
+	VBLENDMPD Z20, Z16, K2, Z16
 
 L209:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	KMOVB  64(BP), K1
-	VCMPPD $0x12, Z8, Z29, K1, K5
+	KMOVB  1024(BP), K1
+	VCMPPD $0x12, Z28, Z19, K1, K5
 
 	// settle: branch (front.go:70)
 	KORTESTB K5, K5
@@ -4296,11 +4320,11 @@ L209:
 	KXORB K0, K0, K4
 
 	// insert (front.go:100)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	VPBROADCASTQ constants<>+8(SB), Z20
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD $0x11, 1472(BP), Z29, K5, K3
+	// Before (event.go:34)
+	VCMPPD $0x11, 2432(BP), Z19, K5, K3
 
 	// insert: branch (front.go:102)
 	KORTESTB K3, K3
@@ -4310,36 +4334,36 @@ L209:
 	KXORB K0, K0, K2
 
 	// insert (front.go:103)
-	MOVQ  $+1, R12
+	MOVQ  $+1, CX
 	KMOVB K3, K1
 
 L225:
-	LEAQ  -45(R11), R11
-	TESTQ R11, R11
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
 	JLT   L226
 
 L227:
-	CMPQ R12, $+32
+	CMPQ CX, $+32
 	JGE  L223
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    CX, $+33
 	JCC     L232
-	MOVQ    R12, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2560(BX)(CX*8), Z5
-	VMOVUPD 2688(BX)(CX*8), Z3
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD 2560(SI)(DX*8), Z23
+	VMOVUPD 2688(SI)(DX*8), Z22
 
 	// insert (front.go:105)
-	VMOVAPD Z5, Z1
-	VMOVAPD Z3, Z2
+	VMOVAPD Z23, Z0
+	VMOVAPD Z22, Z21
 
 	// insert (front.go:106)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z5, Z29, K6
+	// Before (event.go:34)
+	VCMPPD $0x11, Z23, Z19, K6
 
 	// insert (front.go:106)
 	KORB  K2, K6, K2
@@ -4347,22 +4371,22 @@ L227:
 
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
-	VBLENDMPD Z29, Z1, K6, Z1
-	VBLENDMPD Z28, Z2, K6, Z2
-	VBLENDMPD Z5, Z29, K6, Z29
-	VBLENDMPD Z3, Z28, K6, Z28
+	VBLENDMPD Z19, Z0, K6, Z0
+	VBLENDMPD Z18, Z21, K6, Z21
+	VBLENDMPD Z23, Z19, K6, Z19
+	VBLENDMPD Z22, Z18, K6, Z18
 
 	// insert (front.go:109)
-	VMOVUPD Z1, K1, 2560(BX)(CX*8)
-	VMOVUPD Z2, K1, 2688(BX)(CX*8)
+	VMOVUPD Z0, K1, 2560(SI)(DX*8)
+	VMOVUPD Z21, K1, 2688(SI)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x16, Z8, Z5, K1, K6
-	VCMPPD $0x12, Z8, Z5, K1, K1
+	VCMPPD $0x16, Z28, Z23, K1, K6
+	VCMPPD $0x12, Z28, Z23, K1, K1
 	KORB   K6, K4, K4
 
 	// insert (front.go:103)
-	LEAQ     1(R12), R12
+	LEAQ     1(CX), CX
 	KORTESTB K1, K1
 	JNE      L225
 
@@ -4370,7 +4394,7 @@ L223:
 	KANDNB K3, K4, K3
 
 	// insert (front.go:113)
-	VBLENDMPD.BCST constants<>+168(SB), Z0, K3, Z0
+	VBLENDMPD.BCST constants<>+168(SB), Z20, K3, Z20
 
 L222:
 	KANDNB   K5, K4, K5
@@ -4379,7 +4403,7 @@ L222:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD   $0x12, Z8, Z29, K5, K3
+	VCMPPD   $0x12, Z28, Z19, K5, K3
 	KORTESTB K3, K3
 	JNE      L240
 
@@ -4388,13 +4412,13 @@ L221:
 L220:
 	// settle (front.go:72)
 	// fires (front.go:54)
-	VCMPPD $0x12, Z8, Z27, K1
+	VCMPPD $0x12, Z28, Z17, K1
 
 	// settle (front.go:73)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	// settle (front.go:73)
-	VCMPPD   $0x15, 1472(BP), Z27, K1, K2
-	KMOVB    64(BP), K1
+	VCMPPD   $0x15, 2432(BP), Z17, K1, K2
+	KMOVB    1024(BP), K1
 	KANDB    K2, K1, K3
 	KORTESTB K3, K3
 	JNE      L257
@@ -4402,61 +4426,60 @@ L220:
 L258:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVAPD Z27, Z2
+	VMOVAPD Z17, Z19
 
 	// fires (front.go:54)
-	KMOVB  64(BP), K1
-	VCMPPD $0x16, Z8, Z27, K1, K1
+	KMOVB  1024(BP), K1
+	VCMPPD $0x16, Z28, Z17, K1, K1
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDMPD Z8, Z2, K1, Z2
+	VBLENDMPD Z28, Z19, K1, Z19
 
 	// replaceFirst (front.go:86)
-	MOVQ  $+0, R13
-	KMOVB 64(BP), K1
+	MOVQ  $+0, DX
+	KMOVB 1024(BP), K1
 
 L275:
-	LEAQ  -39(R11), R11
-	TESTQ R11, R11
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
 	JLT   L276
 
 L277:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R13), CX
+	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
 	JCC     L278
-	MOVQ    CX, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2560(BX)(R12*8), Z3
-	VMOVUPD 2688(BX)(R12*8), Z1
-	VMOVAPD Z3, Z0
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R9)(R11*1), R11
+	VMOVUPD 2560(SI)(R11*8), Z20
+	VMOVUPD 2688(SI)(R11*8), Z18
+	VMOVAPD Z20, Z0
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
-	VCMPPD $0x11, Z3, Z2, K1, K2
+	// Before (event.go:34)
+	VCMPPD $0x11, Z20, Z19, K1, K2
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDMPD Z27, Z0, K2, Z0
-	VBLENDMPD Z26, Z1, K2, Z1
+	VBLENDMPD Z17, Z0, K2, Z0
+	VBLENDMPD Z16, Z18, K2, Z18
 
 	// replaceFirst (front.go:92)
-	CMPQ    R13, $+33
+	CMPQ    DX, $+33
 	JCC     L283
-	MOVQ    R13, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD Z0, K1, 2560(BX)(R12*8)
-	VMOVUPD Z1, K1, 2688(BX)(R12*8)
-	VCMPPD  $0x15, Z3, Z2, K1, K1
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R9)(DX*1), DX
+	VMOVUPD Z0, K1, 2560(SI)(DX*8)
+	VMOVUPD Z18, K1, 2688(SI)(DX*8)
+	VCMPPD  $0x15, Z20, Z19, K1, K1
 
 	// replaceFirst (front.go:86)
-	MOVQ     CX, R13
+	MOVQ     CX, DX
 	KORTESTB K1, K1
 	JNE      L275
 
@@ -4467,228 +4490,231 @@ L277:
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 2816(BP), Z0
-	VPADDQ  3328(BP), Z0, Z1
+	VMOVUPD 3840(BP), Z0
+	VPADDQ  4352(BP), Z0, Z16
 
 	// advance (step.go:37)
-	VMOVUPD        768(BP), Z0
+	VMOVUPD        1728(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 128(CX)(R9*8)
-	VMOVUPD        2112(BP), Z0
+	VMOVUPD        3136(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 384(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z1, K1, 640(CX)(R9*8)
-	VMOVUPD        2944(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z16, K1, 640(CX)(R9*8)
+	VMOVUPD        3968(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2880(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        3904(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 896(CX)(R9*8)
-	VMOVUPD        1472(BP), Z0
+	VMOVUPD        2432(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 1280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3008(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        4032(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 1408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        2752(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        3776(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 1920(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 2048(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 2176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+0(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 2304(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 2432(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z25, K1, 11776(CX)(R9*8)
-	VMOVUPD        1536(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z14, K1, 11776(CX)(R9*8)
+	VMOVUPD        2496(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 11904(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        384(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        1344(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 12416(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        576(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        1536(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 12544(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          2688(BP), K1
-	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
+	KMOVB          3712(BP), K1
+	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z16
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1024(SB), Z0
-	VANDNPD        12800(CX)(R9*8), Z0, Z1
-	VANDPD.BCST    constants<>+1024(SB), Z2, Z0
-	VORPD          Z0, Z1, Z0
+	VPBROADCASTQ   constants<>+1152(SB), Z0
+	VANDNPD        12800(CX)(R9*8), Z0, Z14
+	VANDPD.BCST    constants<>+1152(SB), Z16, Z0
+	VORPD          Z0, Z14, Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 12800(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z24, K1, 12928(CX)(R9*8)
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z13, K1, 12928(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z23, K1, 13056(CX)(R9*8)
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z12, K1, 13056(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z22, K1, 13184(CX)(R9*8)
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z11, K1, 13184(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z21, K1, 13312(CX)(R9*8)
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z10, K1, 13312(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z20, K1, 13440(CX)(R9*8)
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z9, K1, 13440(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z19, K1, 13568(CX)(R9*8)
-	VMOVUPD        1280(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z8, K1, 13568(CX)(R9*8)
+	VMOVUPD        2240(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 13696(CX)(R9*8)
-	VMOVUPD        2432(BP), Z0
+	VMOVUPD        3456(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 13824(CX)(R9*8)
-	VMOVUPD        1216(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 13952(CX)(R9*8)
-	VMOVUPD        1152(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14080(CX)(R9*8)
-	VMOVUPD        2368(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14208(CX)(R9*8)
-	VMOVUPD        2304(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14336(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z18, K1, 14464(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        256(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1088(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        512(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 14848(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z17, K1, 15104(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z16, K1, 15232(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        1024(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
-	MOVQ           80(DI), CX
-	VMOVUPD        448(BP), Z0
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z14, K1, 15744(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z13, K1, 15872(CX)(R9*8)
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z12, K1, 16000(CX)(R9*8)
-	VMOVUPD        960(BP), Z0
-	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
 	VMOVUPD        2176(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
-	VMOVUPD        896(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 13952(CX)(R9*8)
+	VMOVUPD        2112(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
-	VMOVUPD        832(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 14080(CX)(R9*8)
+	VMOVUPD        3392(BP), Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 14208(CX)(R9*8)
+	VMOVUPD        3328(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 14336(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z7, K1, 14464(CX)(R9*8)
+	MOVQ           80(DI), CX
+	VMOVUPD        1216(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 14592(CX)(R9*8)
+	MOVQ           80(DI), CX
 	VMOVUPD        2048(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 14720(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
-	VMOVUPD        Z0, K1, 16640(CX)(R9*8)
+	VMOVUPD        1472(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 14848(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z6, K1, 15104(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z5, K1, 15232(CX)(R9*8)
+	MOVQ           80(DI), CX
 	VMOVUPD        1984(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 15360(CX)(R9*8)
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	VMOVUPD        1408(BP), Z0
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 15488(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z3, K1, 15744(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z2, K1, 15872(CX)(R9*8)
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z1, K1, 16000(CX)(R9*8)
+	VMOVUPD        1920(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 16128(CX)(R9*8)
+	VMOVUPD        3200(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 16256(CX)(R9*8)
+	VMOVUPD        1856(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 16384(CX)(R9*8)
+	VMOVUPD        1792(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 16512(CX)(R9*8)
+	VMOVUPD        3072(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
+	VMOVUPD        Z0, K1, 16640(CX)(R9*8)
+	VMOVUPD        3008(BP), Z0
+	MOVQ           80(DI), CX
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 16768(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3136(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        4160(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 17280(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        3072(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        4096(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 17408(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1920(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        2944(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 17920(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        1856(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        2880(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 18048(CX)(R9*8)
 	MOVQ           80(DI), CX
-	VMOVUPD        704(BP), Z0
-	KMOVB          128(BP), K1
+	VMOVUPD        1664(BP), Z0
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 18176(CX)(R9*8)
 	VPBROADCASTQ   constants<>+8(SB), Z0
-	KMOVB          192(BP), K1
+	KMOVB          1152(BP), K1
 	VBLENDMPD.BCST constants<>+168(SB), Z0, K1, Z2
 	MOVQ           80(DI), CX
-	VPBROADCASTQ   constants<>+1024(SB), Z0
+	VPBROADCASTQ   constants<>+1152(SB), Z0
 	VANDNPD        18304(CX)(R9*8), Z0, Z1
-	VANDPD.BCST    constants<>+1024(SB), Z2, Z0
+	VANDPD.BCST    constants<>+1152(SB), Z2, Z0
 	VORPD          Z0, Z1, Z0
 	MOVQ           80(DI), CX
-	KMOVB          128(BP), K1
+	KMOVB          1088(BP), K1
 	VMOVUPD        Z0, K1, 18304(CX)(R9*8)
 
 L3:
-	LEAQ  -599(R11), R11
-	TESTQ R11, R11
+	LEAQ  -599(R10), R10
+	TESTQ R10, R10
 	JLT   L288
 
 L289:
-	LEAQ 8(R10), R10
-	MOVQ 128(DI), CX
-	CMPQ R10, CX
+	MOVQ 2816(BP), CX
+	LEAQ 8(CX), CX
+	MOVQ CX, 2816(BP)
+	MOVQ 128(DI), DX
+	MOVQ 2816(BP), CX
+	CMPQ CX, DX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -4697,19 +4723,24 @@ L289:
 
 L1:
 	// report a panic
+	MOVQ    BX, 136(DI)
 	KMOVB   K1, DX
 	TZCNTQ  DX, DX
-	MOVQ    BX, 136(DI)
-	LEAQ    (R10)(DX*1), R10
-	MOVQ    R10, 144(DI)
+	MOVQ    2816(BP), CX
+	LEAQ    (CX)(DX*1), CX
+	MOVQ    CX, 144(DI)
 	MOVQ    $+0, CX
-	VMOVUPD Z11, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD Z0, (BP)(CX*8)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    (BP)(CX*8), CX
 	MOVQ    CX, 152(DI)
 	MOVQ    $+0, CX
-	VMOVUPD 1664(BP), Z0
-	VMOVUPD Z0, (BP)(CX*8)
-	MOVQ    (BP)(DX*8), CX
+	VMOVUPD 2624(BP), Z0
+	VMOVUPD Z0, 64(BP)(CX*8)
+	KMOVB   K1, CX
+	TZCNTQ  CX, CX
+	MOVQ    64(BP)(CX*8), CX
 	MOVQ    CX, 160(DI)
 	MOVQ    $+5, CX
 	MOVQ    CX, 8(DI)
@@ -4719,22 +4750,21 @@ L1:
 L8:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 3776(BP)
-	MOVQ    R9, 3784(BP)
-	MOVQ    R8, 3792(BP)
-	VMOVUPD Z25, 3840(BP)
-	VMOVUPD Z24, 3904(BP)
-	VMOVUPD Z23, 3968(BP)
-	VMOVUPD Z22, 4032(BP)
-	VMOVUPD Z21, 4096(BP)
-	VMOVUPD Z20, 4160(BP)
-	VMOVUPD Z19, 4224(BP)
-	VMOVUPD Z18, 4288(BP)
-	VMOVUPD Z17, 4352(BP)
-	VMOVUPD Z16, 4416(BP)
-	VMOVUPD Z14, 4480(BP)
-	VMOVUPD Z13, 4544(BP)
-	VMOVUPD Z12, 4608(BP)
+	MOVQ    R9, 4800(BP)
+	MOVQ    R8, 4808(BP)
+	VMOVUPD Z14, 4864(BP)
+	VMOVUPD Z13, 4928(BP)
+	VMOVUPD Z12, 4992(BP)
+	VMOVUPD Z11, 5056(BP)
+	VMOVUPD Z10, 5120(BP)
+	VMOVUPD Z9, 5184(BP)
+	VMOVUPD Z8, 5248(BP)
+	VMOVUPD Z7, 5312(BP)
+	VMOVUPD Z6, 5376(BP)
+	VMOVUPD Z5, 5440(BP)
+	VMOVUPD Z3, 5504(BP)
+	VMOVUPD Z2, 5568(BP)
+	VMOVUPD Z1, 5632(BP)
 	MOVQ    $+1, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4743,72 +4773,70 @@ L8:
 L291:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R10
-	MOVQ         3784(BP), R9
-	MOVQ         3792(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VMOVUPD      3840(BP), Z25
-	VMOVUPD      3904(BP), Z24
-	VMOVUPD      3968(BP), Z23
-	VMOVUPD      4032(BP), Z22
-	VMOVUPD      4096(BP), Z21
-	VMOVUPD      4160(BP), Z20
-	VMOVUPD      4224(BP), Z19
-	VMOVUPD      4288(BP), Z18
-	VMOVUPD      4352(BP), Z17
-	VMOVUPD      4416(BP), Z16
-	VMOVUPD      4480(BP), Z14
-	VMOVUPD      4544(BP), Z13
-	VMOVUPD      4608(BP), Z12
-	MOVQ         $+32768, R11
+	MOVQ         4800(BP), R9
+	MOVQ         4808(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	VMOVUPD      4864(BP), Z14
+	VMOVUPD      4928(BP), Z13
+	VMOVUPD      4992(BP), Z12
+	VMOVUPD      5056(BP), Z11
+	VMOVUPD      5120(BP), Z10
+	VMOVUPD      5184(BP), Z9
+	VMOVUPD      5248(BP), Z8
+	VMOVUPD      5312(BP), Z7
+	VMOVUPD      5376(BP), Z6
+	VMOVUPD      5440(BP), Z5
+	VMOVUPD      5504(BP), Z3
+	VMOVUPD      5568(BP), Z2
+	VMOVUPD      5632(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VPBROADCASTQ R8, Z2
-	VMOVUPD      2816(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 2816(BP)
+	VPBROADCASTQ R8, Z16
+	VMOVUPD      3840(BP), Z0
+	VBLENDMPD    Z16, Z0, K2, Z0
+	VMOVUPD      Z0, 3840(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 768(BP), Z1
-	VCMPPD  $0x04, 2944(BP), Z1, K2, K1
+	VMOVUPD 1728(BP), Z0
+	VCMPPD  $0x04, 3968(BP), Z0, K2, K1
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD        2944(BP), Z1
-	VBLENDMPD      768(BP), Z1, K1, Z1
-	VMOVUPD        Z1, 2944(BP)
-	VMOVUPD        2880(BP), Z1
-	VBLENDMPD.BCST constants<>+8(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2880(BP)
+	VMOVUPD        3968(BP), Z0
+	VBLENDMPD      1728(BP), Z0, K1, Z0
+	VMOVUPD        Z0, 3968(BP)
+	VMOVUPD        3904(BP), Z0
+	VBLENDMPD.BCST constants<>+8(SB), Z0, K1, Z0
+	VMOVUPD        Z0, 3904(BP)
 
 	// stall (step.go:70)
-	VMOVUPD     2880(BP), Z1
-	VPADDQ.BCST constants<>+168(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K2, Z1
-	VMOVUPD     Z1, 2880(BP)
+	VMOVUPD     3904(BP), Z0
+	VPADDQ.BCST constants<>+168(SB), Z0, Z16
+	VBLENDMPD   Z16, Z0, K2, Z0
+	VMOVUPD     Z0, 3904(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3584(BP), Z11
-	VPSLLQ  $0x02, Z11, Z11
+	VMOVUPD 4608(BP), Z0
+	VPSLLQ  $0x02, Z0, Z0
 
 	// stall (step.go:70)
-	VPCMPQ   $0x01, Z2, Z11, K2, K1
+	VPCMPQ   $0x01, Z16, Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L23
 	JMP      L19
@@ -4820,29 +4848,29 @@ L28:
 L31:
 	// checkFinite (tally.go:44)
 	MOVQ         $+2, BX
-	VMOVAPD      Z1, Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVAPD      Z21, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVUPD      640(BP), Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      1600(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L45:
 	// push (ring.go:30)
 	MOVQ         $+4, BX
-	VMOVAPD      Z2, Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVAPD      Z22, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L42:
-	VMOVUPD     3712(BP), Z0
+	VMOVUPD     4736(BP), Z0
 	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K3, K1
 	KORTESTB    K1, K1
 	JNE         L45
@@ -4850,46 +4878,45 @@ L42:
 	// push (ring.go:32)
 	MOVQ         $+5, BX
 	KMOVB        K3, K1
-	VMOVAPD      Z2, Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVAPD      Z22, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L51:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z11, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z10, 3904(BP)
-	VMOVUPD Z10, 3968(BP)
-	VMOVUPD Z9, 4032(BP)
-	KMOVB   K5, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	VMOVUPD Z7, 4224(BP)
-	VMOVUPD Z31, 4288(BP)
-	VMOVUPD Z6, 4352(BP)
-	KMOVB   K2, 4416(BP)
-	VMOVUPD Z5, 4480(BP)
-	VMOVUPD Z30, 4544(BP)
-	VMOVUPD Z29, 4608(BP)
-	VMOVUPD Z28, 4672(BP)
-	VMOVUPD Z27, 4736(BP)
-	VMOVUPD Z26, 4800(BP)
-	VMOVUPD Z25, 4864(BP)
-	VMOVUPD Z24, 4928(BP)
-	VMOVUPD Z23, 4992(BP)
-	VMOVUPD Z22, 5056(BP)
-	VMOVUPD Z21, 5120(BP)
-	VMOVUPD Z20, 5184(BP)
-	VMOVUPD Z19, 5248(BP)
-	VMOVUPD Z18, 5312(BP)
-	VMOVUPD Z17, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z13, 5568(BP)
-	VMOVUPD Z12, 5632(BP)
+	VMOVUPD Z0, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z30, 4928(BP)
+	VMOVUPD Z30, 4992(BP)
+	VMOVUPD Z29, 5056(BP)
+	KMOVB   K5, 5120(BP)
+	KMOVB   K4, 5184(BP)
+	VMOVUPD Z27, 5248(BP)
+	VMOVUPD Z31, 5312(BP)
+	VMOVUPD Z26, 5376(BP)
+	KMOVB   K2, 5440(BP)
+	VMOVUPD Z25, 5504(BP)
+	VMOVUPD Z20, 5568(BP)
+	VMOVUPD Z19, 5632(BP)
+	VMOVUPD Z18, 5696(BP)
+	VMOVUPD Z17, 5760(BP)
+	VMOVUPD Z16, 5824(BP)
+	VMOVUPD Z14, 5888(BP)
+	VMOVUPD Z13, 5952(BP)
+	VMOVUPD Z12, 6016(BP)
+	VMOVUPD Z11, 6080(BP)
+	VMOVUPD Z10, 6144(BP)
+	VMOVUPD Z9, 6208(BP)
+	VMOVUPD Z8, 6272(BP)
+	VMOVUPD Z7, 6336(BP)
+	VMOVUPD Z6, 6400(BP)
+	VMOVUPD Z5, 6464(BP)
+	VMOVUPD Z3, 6528(BP)
+	VMOVUPD Z2, 6592(BP)
+	VMOVUPD Z1, 6656(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -4898,138 +4925,136 @@ L51:
 L292:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z11
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      3904(BP), Z10
-	MOVQ         80(DI), BX
-	VMOVUPD      3968(BP), Z10
-	VMOVUPD      4032(BP), Z9
-	KMOVB        4096(BP), K5
-	KMOVB        4160(BP), K4
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VMOVUPD      4224(BP), Z7
-	VMOVUPD      4288(BP), Z31
-	VMOVUPD      4352(BP), Z6
-	KMOVB        4416(BP), K2
-	VMOVUPD      4480(BP), Z5
-	VMOVUPD      4544(BP), Z30
-	VMOVUPD      4608(BP), Z29
-	VMOVUPD      4672(BP), Z28
-	VMOVUPD      4736(BP), Z27
-	VMOVUPD      4800(BP), Z26
-	VMOVUPD      4864(BP), Z25
-	VMOVUPD      4928(BP), Z24
-	VMOVUPD      4992(BP), Z23
-	VMOVUPD      5056(BP), Z22
-	VMOVUPD      5120(BP), Z21
-	VMOVUPD      5184(BP), Z20
-	VMOVUPD      5248(BP), Z19
-	VMOVUPD      5312(BP), Z18
-	VMOVUPD      5376(BP), Z17
-	VMOVUPD      5440(BP), Z16
-	VMOVUPD      5504(BP), Z14
-	VMOVUPD      5568(BP), Z13
-	VMOVUPD      5632(BP), Z12
-	MOVQ         $+32768, R11
+	VMOVUPD      4800(BP), Z0
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	VMOVUPD      4928(BP), Z30
+	MOVQ         80(DI), SI
+	VMOVUPD      4992(BP), Z30
+	VMOVUPD      5056(BP), Z29
+	KMOVB        5120(BP), K5
+	KMOVB        5184(BP), K4
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	VMOVUPD      5248(BP), Z27
+	VMOVUPD      5312(BP), Z31
+	VMOVUPD      5376(BP), Z26
+	KMOVB        5440(BP), K2
+	VMOVUPD      5504(BP), Z25
+	VMOVUPD      5568(BP), Z20
+	VMOVUPD      5632(BP), Z19
+	VMOVUPD      5696(BP), Z18
+	VMOVUPD      5760(BP), Z17
+	VMOVUPD      5824(BP), Z16
+	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5952(BP), Z13
+	VMOVUPD      6016(BP), Z12
+	VMOVUPD      6080(BP), Z11
+	VMOVUPD      6144(BP), Z10
+	VMOVUPD      6208(BP), Z9
+	VMOVUPD      6272(BP), Z8
+	VMOVUPD      6336(BP), Z7
+	VMOVUPD      6400(BP), Z6
+	VMOVUPD      6464(BP), Z5
+	VMOVUPD      6528(BP), Z3
+	VMOVUPD      6592(BP), Z2
+	VMOVUPD      6656(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L52
 
 L55:
 	MOVQ    $+6, BX
-	VMOVAPD Z1, Z11
-	VMOVUPD Z6, 1664(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD Z26, 2624(BP)
 	JMP     L1
 
 L58:
 	MOVQ    $+7, BX
-	VMOVAPD Z1, Z11
-	VMOVUPD Z6, 1664(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD Z26, 2624(BP)
 	JMP     L1
 
 L37:
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
-	VPBROADCASTQ constants<>+8(SB), Z2
-	VMOVUPD      3712(BP), Z0
-	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z0, K2, K1
+	VPBROADCASTQ constants<>+8(SB), Z22
+	VMOVUPD      4736(BP), Z21
+	VPCMPQ.BCST  $0x00, constants<>+8(SB), Z21, K2, K1
 	KANDNB       K2, K1, K1
 
 	// length: branch (ring.go:55)
 	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1064(SB), Z2
+	VPBROADCASTQ constants<>+1352(SB), Z22
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDMPD 3712(BP), Z2, K1, Z2
+	VBLENDMPD 4736(BP), Z22, K1, Z22
 
 	// push (ring.go:28)
-	VPCMPQ   $0x05, Z2, Z3, K2, K3
+	VPCMPQ   $0x05, Z22, Z23, K2, K3
 	KORTESTB K3, K3
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z7, Z1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	MOVQ         104(DI), R12
+	VPSLLQ       $0x01, Z27, Z22
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VPCMPQ       $0x01, Z22, Z21, K1
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VBLENDMPD    Z22, Z21, K1, Z22
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         2816(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1360(SB), Z21
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1072(SB), Z0
-	MOVQ         104(DI), R12
+	VMOVUPD      Z21, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(R12)(CX*8)
+	VMOVUPD      Z22, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3776(BP)
-	VMOVUPD      Z11, 3840(BP)
-	MOVQ         R10, 3904(BP)
-	MOVQ         R9, 3912(BP)
-	MOVQ         R8, 3920(BP)
-	VMOVUPD      Z10, 3968(BP)
-	VMOVUPD      Z10, 4032(BP)
-	VMOVUPD      Z9, 4096(BP)
-	KMOVB        K5, 4160(BP)
-	KMOVB        K4, 4224(BP)
-	VMOVUPD      Z7, 4288(BP)
-	KMOVB        K2, 4352(BP)
-	VMOVUPD      Z30, 4416(BP)
-	VMOVUPD      Z29, 4480(BP)
-	VMOVUPD      Z28, 4544(BP)
-	VMOVUPD      Z27, 4608(BP)
-	VMOVUPD      Z26, 4672(BP)
-	VMOVUPD      Z25, 4736(BP)
-	VMOVUPD      Z24, 4800(BP)
-	VMOVUPD      Z23, 4864(BP)
-	VMOVUPD      Z22, 4928(BP)
-	VMOVUPD      Z21, 4992(BP)
-	VMOVUPD      Z20, 5056(BP)
-	VMOVUPD      Z19, 5120(BP)
-	VMOVUPD      Z18, 5184(BP)
-	VMOVUPD      Z17, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	VMOVUPD      Z14, 5376(BP)
-	VMOVUPD      Z13, 5440(BP)
-	VMOVUPD      Z12, 5504(BP)
+	MOVQ         R10, 4800(BP)
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         R9, 4928(BP)
+	MOVQ         R8, 4936(BP)
+	VMOVUPD      Z30, 4992(BP)
+	VMOVUPD      Z30, 5056(BP)
+	VMOVUPD      Z29, 5120(BP)
+	KMOVB        K5, 5184(BP)
+	KMOVB        K4, 5248(BP)
+	VMOVUPD      Z27, 5312(BP)
+	KMOVB        K2, 5376(BP)
+	VMOVUPD      Z20, 5440(BP)
+	VMOVUPD      Z19, 5504(BP)
+	VMOVUPD      Z18, 5568(BP)
+	VMOVUPD      Z17, 5632(BP)
+	VMOVUPD      Z16, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	VMOVUPD      Z13, 5824(BP)
+	VMOVUPD      Z12, 5888(BP)
+	VMOVUPD      Z11, 5952(BP)
+	VMOVUPD      Z10, 6016(BP)
+	VMOVUPD      Z9, 6080(BP)
+	VMOVUPD      Z8, 6144(BP)
+	VMOVUPD      Z7, 6208(BP)
+	VMOVUPD      Z6, 6272(BP)
+	VMOVUPD      Z5, 6336(BP)
+	VMOVUPD      Z3, 6400(BP)
+	VMOVUPD      Z2, 6464(BP)
+	VMOVUPD      Z1, 6528(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5038,127 +5063,144 @@ L37:
 L293:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R11
-	VMOVUPD      3840(BP), Z11
-	MOVQ         3904(BP), R10
-	MOVQ         3912(BP), R9
-	MOVQ         3920(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      3968(BP), Z10
-	MOVQ         80(DI), BX
-	VMOVUPD      4032(BP), Z10
-	VMOVUPD      4096(BP), Z9
-	KMOVB        4160(BP), K5
-	KMOVB        4224(BP), K4
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VMOVUPD      4288(BP), Z7
-	KMOVB        4352(BP), K2
-	VMOVUPD      4416(BP), Z30
-	VMOVUPD      4480(BP), Z29
-	VMOVUPD      4544(BP), Z28
-	VMOVUPD      4608(BP), Z27
-	VMOVUPD      4672(BP), Z26
-	VMOVUPD      4736(BP), Z25
-	VMOVUPD      4800(BP), Z24
-	VMOVUPD      4864(BP), Z23
-	VMOVUPD      4928(BP), Z22
-	VMOVUPD      4992(BP), Z21
-	VMOVUPD      5056(BP), Z20
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z18
-	VMOVUPD      5248(BP), Z17
-	VMOVUPD      5312(BP), Z16
-	VMOVUPD      5376(BP), Z14
-	VMOVUPD      5440(BP), Z13
-	VMOVUPD      5504(BP), Z12
+	MOVQ         4800(BP), R10
+	VMOVUPD      4864(BP), Z0
+	MOVQ         4928(BP), R9
+	MOVQ         4936(BP), R8
+	VMOVUPD      4992(BP), Z30
+	MOVQ         80(DI), SI
+	VMOVUPD      5056(BP), Z30
+	VMOVUPD      5120(BP), Z29
+	KMOVB        5184(BP), K5
+	KMOVB        5248(BP), K4
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	VMOVUPD      5312(BP), Z27
+	KMOVB        5376(BP), K2
+	VMOVUPD      5440(BP), Z20
+	VMOVUPD      5504(BP), Z19
+	VMOVUPD      5568(BP), Z18
+	VMOVUPD      5632(BP), Z17
+	VMOVUPD      5696(BP), Z16
+	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5824(BP), Z13
+	VMOVUPD      5888(BP), Z12
+	VMOVUPD      5952(BP), Z11
+	VMOVUPD      6016(BP), Z10
+	VMOVUPD      6080(BP), Z9
+	VMOVUPD      6144(BP), Z8
+	VMOVUPD      6208(BP), Z7
+	VMOVUPD      6272(BP), Z6
+	VMOVUPD      6336(BP), Z5
+	VMOVUPD      6400(BP), Z3
+	VMOVUPD      6464(BP), Z2
+	VMOVUPD      6528(BP), Z1
 	MOVQ         80(DI), CX
 	VMOVUPD      12032(CX)(R9*8), Z31
 	VPSRLQ       $0x03, Z31, Z31
 	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Z6
-	VMOVUPD      1728(BP), Z0
-	VBLENDMPD    Z31, Z0, K2, Z0
-	VMOVUPD      Z0, 1728(BP)
-	VMOVUPD      320(BP), Z0
-	VBLENDMPD    Z6, Z0, K2, Z0
-	VMOVUPD      Z0, 320(BP)
+	VMOVUPD      12160(CX)(R9*8), Z26
+	VMOVUPD      2688(BP), Z21
+	VBLENDMPD    Z31, Z21, K2, Z21
+	VMOVUPD      Z21, 2688(BP)
+	VMOVUPD      1280(BP), Z21
+	VBLENDMPD    Z26, Z21, K2, Z21
+	VMOVUPD      Z21, 1280(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 384(BP), Z5
+	VMOVUPD 1344(BP), Z25
 
 L50:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
+	LEAQ  -309(R10), R10
+	TESTQ R10, R10
 	JLT   L51
 
 L52:
-	VPCMPQ   $0x04, Z30, Z5, K2, K2
+	VPCMPQ   $0x04, Z20, Z25, K2, K2
 	KORTESTB K2, K2
 	JEQ      L49
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1048(SB), Z6, Z0
-	VANDPD      Z0, Z5, Z1
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z6, K2, K1
+	VPADDQ.BCST constants<>+1176(SB), Z26, Z21
+	VANDPD      Z21, Z25, Z22
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z26, K2, K1
 	KORTESTB    K1, K1
 	JNE         L55
-	VPSLLQ      $0x01, Z1, Z0
-	VPADDQ      Z0, Z1, Z0
-	VPADDQ      Z0, Z31, Z3
+	VPSLLQ      $0x01, Z22, Z21
+	VPADDQ      Z21, Z22, Z21
+	VPADDQ      Z21, Z31, Z24
 
 	// double (ring.go:44)
-	VPADDQ.BCST   constants<>+1048(SB), Z7, Z0
-	VANDPD        Z0, Z5, Z1
-	VPCMPUQ       $0x05, Z6, Z1, K2, K1
+	VPADDQ.BCST   constants<>+1176(SB), Z27, Z21
+	VANDPD        Z21, Z25, Z22
+	VPCMPUQ       $0x05, Z26, Z22, K2, K1
 	KORTESTB      K1, K1
 	JNE           L58
-	VPSLLQ        $0x01, Z1, Z0
-	VPADDQ        Z0, Z1, Z0
-	VPADDQ        Z0, Z31, Z2
+	VPSLLQ        $0x01, Z22, Z21
+	VPADDQ        Z21, Z22, Z21
+	VPADDQ        Z21, Z31, Z21
 	MOVQ          56(DI), CX
-	LEAQ          5760(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z2, Z4, K2, Z4
-	VMOVUPD       Y4, 5696(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5728(BP)
-	MOVQ          5696(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5704(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5712(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5720(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5728(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5736(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5744(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5752(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z0
-	VUNPCKHPD     Z15, Z4, Z1
+	VMOVUPD       constants<>+1280(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          352(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          360(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          368(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          376(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z22
+	VUNPCKHPD     Z15, Z4, Z23
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K2, K7
-	VGATHERQPD    16(CX)(Z2*8), K7, Z4
-	VMOVAPD       Z4, Z2
+	VGATHERQPD    16(CX)(Z21*8), K7, Z4
+	VMOVAPD       Z4, Z21
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z24, Z15
+	VBLENDMPD     Z15, Z4, K2, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z23, Z22, Z4
+	VUNPCKHPD     Z23, Z22, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K2, K7
-	VSCATTERQPD   Z0, K7, (CX)(Z3*8)
-	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z1, K7, 8(CX)(Z3*8)
-	MOVQ          56(DI), CX
-	KMOVB         K2, K7
-	VSCATTERQPD   Z2, K7, 16(CX)(Z3*8)
+	VSCATTERQPD   Z21, K7, 16(CX)(Z24*8)
 
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z5, Z5
+	VPADDQ.BCST constants<>+168(SB), Z25, Z25
 	JMP         L50
 
 L49:
@@ -5166,43 +5208,42 @@ L49:
 
 L62:
 	MOVQ    $+6, BX
-	VMOVAPD Z3, Z11
-	VMOVUPD 320(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVAPD Z23, Z0
+	VMOVUPD 1280(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L71:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z11, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z10, 3904(BP)
-	VMOVUPD Z10, 3968(BP)
-	VMOVUPD Z9, 4032(BP)
-	KMOVB   K5, 4096(BP)
-	KMOVB   K4, 4160(BP)
-	VMOVUPD Z2, 4224(BP)
-	KMOVB   K3, 4288(BP)
-	VMOVUPD Z30, 4352(BP)
-	VMOVUPD Z29, 4416(BP)
-	VMOVUPD Z28, 4480(BP)
-	VMOVUPD Z27, 4544(BP)
-	VMOVUPD Z26, 4608(BP)
-	VMOVUPD Z25, 4672(BP)
-	VMOVUPD Z24, 4736(BP)
-	VMOVUPD Z23, 4800(BP)
-	VMOVUPD Z22, 4864(BP)
-	VMOVUPD Z21, 4928(BP)
-	VMOVUPD Z20, 4992(BP)
-	VMOVUPD Z19, 5056(BP)
-	VMOVUPD Z18, 5120(BP)
-	VMOVUPD Z17, 5184(BP)
-	VMOVUPD Z16, 5248(BP)
-	VMOVUPD Z14, 5312(BP)
-	VMOVUPD Z13, 5376(BP)
-	VMOVUPD Z12, 5440(BP)
+	VMOVUPD Z0, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z30, 4928(BP)
+	VMOVUPD Z30, 4992(BP)
+	VMOVUPD Z29, 5056(BP)
+	KMOVB   K5, 5120(BP)
+	KMOVB   K4, 5184(BP)
+	VMOVUPD Z24, 5248(BP)
+	KMOVB   K3, 5312(BP)
+	VMOVUPD Z20, 5376(BP)
+	VMOVUPD Z19, 5440(BP)
+	VMOVUPD Z18, 5504(BP)
+	VMOVUPD Z17, 5568(BP)
+	VMOVUPD Z16, 5632(BP)
+	VMOVUPD Z14, 5696(BP)
+	VMOVUPD Z13, 5760(BP)
+	VMOVUPD Z12, 5824(BP)
+	VMOVUPD Z11, 5888(BP)
+	VMOVUPD Z10, 5952(BP)
+	VMOVUPD Z9, 6016(BP)
+	VMOVUPD Z8, 6080(BP)
+	VMOVUPD Z7, 6144(BP)
+	VMOVUPD Z6, 6208(BP)
+	VMOVUPD Z5, 6272(BP)
+	VMOVUPD Z3, 6336(BP)
+	VMOVUPD Z2, 6400(BP)
+	VMOVUPD Z1, 6464(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5211,73 +5252,71 @@ L71:
 L294:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z11
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	VMOVUPD      3904(BP), Z10
-	MOVQ         80(DI), BX
-	VMOVUPD      3968(BP), Z10
-	VMOVUPD      4032(BP), Z9
-	KMOVB        4096(BP), K5
-	KMOVB        4160(BP), K4
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VMOVUPD      4224(BP), Z2
-	KMOVB        4288(BP), K3
-	VMOVUPD      4352(BP), Z30
-	VMOVUPD      4416(BP), Z29
-	VMOVUPD      4480(BP), Z28
-	VMOVUPD      4544(BP), Z27
-	VMOVUPD      4608(BP), Z26
-	VMOVUPD      4672(BP), Z25
-	VMOVUPD      4736(BP), Z24
-	VMOVUPD      4800(BP), Z23
-	VMOVUPD      4864(BP), Z22
-	VMOVUPD      4928(BP), Z21
-	VMOVUPD      4992(BP), Z20
-	VMOVUPD      5056(BP), Z19
-	VMOVUPD      5120(BP), Z18
-	VMOVUPD      5184(BP), Z17
-	VMOVUPD      5248(BP), Z16
-	VMOVUPD      5312(BP), Z14
-	VMOVUPD      5376(BP), Z13
-	VMOVUPD      5440(BP), Z12
-	MOVQ         $+32768, R11
+	VMOVUPD      4800(BP), Z0
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	VMOVUPD      4928(BP), Z30
+	MOVQ         80(DI), SI
+	VMOVUPD      4992(BP), Z30
+	VMOVUPD      5056(BP), Z29
+	KMOVB        5120(BP), K5
+	KMOVB        5184(BP), K4
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	VMOVUPD      5248(BP), Z24
+	KMOVB        5312(BP), K3
+	VMOVUPD      5376(BP), Z20
+	VMOVUPD      5440(BP), Z19
+	VMOVUPD      5504(BP), Z18
+	VMOVUPD      5568(BP), Z17
+	VMOVUPD      5632(BP), Z16
+	VMOVUPD      5696(BP), Z14
+	VMOVUPD      5760(BP), Z13
+	VMOVUPD      5824(BP), Z12
+	VMOVUPD      5888(BP), Z11
+	VMOVUPD      5952(BP), Z10
+	VMOVUPD      6016(BP), Z9
+	VMOVUPD      6080(BP), Z8
+	VMOVUPD      6144(BP), Z7
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z2
+	VMOVUPD      6464(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L72
 
 L65:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
 L70:
-	LEAQ  -503(R11), R11
-	TESTQ R11, R11
+	LEAQ  -503(R10), R10
+	TESTQ R10, R10
 	JLT   L71
 
 L72:
-	VPCMPQ $0x00, 384(BP), Z30, K6
+	VPCMPQ $0x00, 1344(BP), Z20, K6
 	KNOTB  K6, K6
-	VPCMPQ $0x04, 384(BP), Z30, K3, K2
+	VPCMPQ $0x04, 1344(BP), Z20, K3, K2
 
 	// JoinWithPriority: branch (resource.go:61)
 	KORTESTB    K2, K2
 	JEQ         L73
-	VPADDQ.BCST constants<>+1048(SB), Z30, Z1
+	VPADDQ.BCST constants<>+1176(SB), Z20, Z22
 
 	// at (ring.go:22)
-	VANDPD Z2, Z1, Z1
-	VPSLLQ $0x01, Z1, Z0
-	VPADDQ Z0, Z1, Z1
-	VPADDQ 1728(BP), Z1, Z0
+	VANDPD Z24, Z22, Z22
+	VPSLLQ $0x01, Z22, Z21
+	VPADDQ Z21, Z22, Z22
+	VPADDQ 2688(BP), Z22, Z21
 
 	// JoinWithPriority (resource.go:61)
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K2, K7
-	VGATHERQPD  16(CX)(Z0*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VCMPPD.BCST $0x11, constants<>+8(SB), Z1, K1
+	VGATHERQPD  16(CX)(Z21*8), K7, Z4
+	VMOVAPD     Z4, Z22
+	VCMPPD.BCST $0x11, constants<>+8(SB), Z22, K1
 	KANDB       K2, K1, K1
 	KANDNB      K6, K2, K6
 	KORB        K6, K1, K6
@@ -5289,70 +5328,102 @@ L73:
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Z2, Z30, Z1
-	VPSLLQ $0x01, Z1, Z0
-	VPADDQ Z0, Z1, Z0
-	VPADDQ 1728(BP), Z0, Z1
+	VANDPD Z24, Z20, Z22
+	VPSLLQ $0x01, Z22, Z21
+	VPADDQ Z21, Z22, Z21
+	VPADDQ 2688(BP), Z21, Z23
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ.BCST constants<>+1048(SB), Z30, Z30
+	VPADDQ.BCST constants<>+1176(SB), Z20, Z20
 
 	// at (ring.go:22)
-	VANDPD Z2, Z30, Z3
-	VPSLLQ $0x01, Z3, Z0
-	VPADDQ Z0, Z3, Z3
-	VPADDQ 1728(BP), Z3, Z0
+	VANDPD Z24, Z20, Z22
+	VPSLLQ $0x01, Z22, Z21
+	VPADDQ Z21, Z22, Z21
+	VPADDQ 2688(BP), Z21, Z22
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ          56(DI), CX
-	LEAQ          5760(BP), AX
-	SARQ          $0x03, AX
-	VPBROADCASTQ  AX, Z4
-	VBLENDMPD     Z0, Z4, K3, Z4
-	VMOVUPD       Y4, 5696(BP)
-	VEXTRACTF64X4 $0x01, Z4, 5728(BP)
-	MOVQ          5696(BP), AX
-	VMOVUPD       (CX)(AX*8), X4
-	MOVQ          5704(BP), AX
-	VMOVUPD       (CX)(AX*8), X15
-	MOVQ          5712(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z4, Z4
-	MOVQ          5720(BP), AX
-	VINSERTF64X2  $0x01, (CX)(AX*8), Z15, Z15
-	MOVQ          5728(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z4, Z4
-	MOVQ          5736(BP), AX
-	VINSERTF64X2  $0x02, (CX)(AX*8), Z15, Z15
-	MOVQ          5744(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z4, Z4
-	MOVQ          5752(BP), AX
-	VINSERTF64X2  $0x03, (CX)(AX*8), Z15, Z15
-	VUNPCKLPD     Z15, Z4, Z5
-	VUNPCKHPD     Z15, Z4, Z6
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z22, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 192(BP)
+	VEXTRACTF64X4 $0x01, Z15, 224(BP)
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VMOVUPD       (R12), X4
+	VMOVUPD       (R13), X15
+	VINSERTF64X2  $0x01, (R14), Z4, Z4
+	VINSERTF64X2  $0x01, (R15), Z15, Z15
+	MOVQ          224(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z4, Z4
+	MOVQ          232(BP), AX
+	VINSERTF64X2  $0x02, (AX), Z15, Z15
+	MOVQ          240(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z4, Z4
+	MOVQ          248(BP), AX
+	VINSERTF64X2  $0x03, (AX), Z15, Z15
+	VUNPCKLPD     Z15, Z4, Z25
+	VUNPCKHPD     Z15, Z4, Z21
 	MOVQ          56(DI), CX
 	VXORPD        Z4, Z4, Z4
 	KMOVB         K3, K7
-	VGATHERQPD    16(CX)(Z0*8), K7, Z4
-	VMOVAPD       Z4, Z3
+	VGATHERQPD    16(CX)(Z22*8), K7, Z4
+	VMOVAPD       Z4, Z26
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z23, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 256(BP)
+	VEXTRACTF64X4 $0x01, Z15, 288(BP)
+	MOVQ          256(BP), R12
+	MOVQ          264(BP), R13
+	MOVQ          272(BP), R14
+	MOVQ          280(BP), R15
+	VUNPCKLPD     Z21, Z25, Z4
+	VUNPCKHPD     Z21, Z25, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          288(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          296(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          304(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          312(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z5, K7, (CX)(Z1*8)
+	VSCATTERQPD   Z26, K7, 16(CX)(Z23*8)
+	MOVQ          56(DI), CX
+	MOVQ          192(BP), R12
+	MOVQ          200(BP), R13
+	MOVQ          208(BP), R14
+	MOVQ          216(BP), R15
+	VUNPCKLPD     Z30, Z0, Z4
+	VUNPCKHPD     Z30, Z0, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          224(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          232(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          240(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          248(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z21
 	MOVQ          56(DI), CX
 	KMOVB         K3, K7
-	VSCATTERQPD   Z6, K7, 8(CX)(Z1*8)
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z3, K7, 16(CX)(Z1*8)
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z11, K7, (CX)(Z0*8)
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z10, K7, 8(CX)(Z0*8)
-	VPBROADCASTQ  constants<>+8(SB), Z1
-	MOVQ          56(DI), CX
-	KMOVB         K3, K7
-	VSCATTERQPD   Z1, K7, 16(CX)(Z0*8)
+	VSCATTERQPD   Z21, K7, 16(CX)(Z22*8)
 
 	// JoinWithPriority (resource.go:61)
 	JMP L70
@@ -5367,85 +5438,84 @@ L80:
 L86:
 	// checkFinite (tally.go:44)
 	MOVQ         $+9, BX
-	VMOVAPD      Z7, Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVAPD      Z26, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L83:
 	// checkFinite: branch (tally.go:43)
 	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z1
-	VANDNPD      Z7, Z1, Z2
-	VCMPPD.BCST  $0x16, constants<>+32(SB), Z2, K3, K1
+	VPBROADCASTQ constants<>+24(SB), Z21
+	VANDNPD      Z26, Z21, Z22
+	VCMPPD.BCST  $0x16, constants<>+32(SB), Z22, K3, K1
 	KORTESTB     K1, K1
 	JNE          L86
 
 	// widen (tally.go:33)
-	VMOVUPD     960(BP), Z1
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z1, K3, K2
+	VMOVUPD     1920(BP), Z21
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z21, K3, K2
 	KANDNB      K3, K2, K1
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   2176(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 2176(BP)
-	VMOVUPD   2048(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 2048(BP)
-	VMOVUPD   1984(BP), Z1
-	VBLENDMPD Z7, Z1, K2, Z1
-	VMOVUPD   Z1, 1984(BP)
+	VMOVUPD   3200(BP), Z21
+	VBLENDMPD Z26, Z21, K2, Z21
+	VMOVUPD   Z21, 3200(BP)
+	VMOVUPD   3072(BP), Z21
+	VBLENDMPD Z26, Z21, K2, Z21
+	VMOVUPD   Z21, 3072(BP)
+	VMOVUPD   3008(BP), Z21
+	VBLENDMPD Z26, Z21, K2, Z21
+	VMOVUPD   Z21, 3008(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
-	VCMPPD $0x11, Z0, Z7, K1, K2
+	VCMPPD $0x11, Z20, Z26, K1, K2
 	KANDNB K1, K2, K1
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   2048(BP), Z0
-	VBLENDMPD Z7, Z0, K2, Z0
-	VMOVUPD   Z0, 2048(BP)
+	VMOVUPD   3072(BP), Z20
+	VBLENDMPD Z26, Z20, K2, Z20
+	VMOVUPD   Z20, 3072(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1984(BP), Z0
-	VBLENDMPD Z7, Z0, K1, Z0
-	VMOVUPD   Z0, 1984(BP)
+	VMOVUPD   3008(BP), Z20
+	VBLENDMPD Z26, Z20, K1, Z20
+	VMOVUPD   Z20, 3008(BP)
 	JMP       L84
 
 L103:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z11, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z10, 3904(BP)
-	KMOVB   K4, 3968(BP)
-	VMOVUPD Z7, 4032(BP)
-	KMOVB   K3, 4096(BP)
-	VMOVUPD Z6, 4160(BP)
-	KMOVB   K2, 4224(BP)
-	VMOVUPD Z29, 4288(BP)
-	VMOVUPD Z28, 4352(BP)
-	VMOVUPD Z27, 4416(BP)
-	VMOVUPD Z26, 4480(BP)
-	VMOVUPD Z25, 4544(BP)
-	VMOVUPD Z24, 4608(BP)
-	VMOVUPD Z23, 4672(BP)
-	VMOVUPD Z22, 4736(BP)
-	VMOVUPD Z21, 4800(BP)
-	VMOVUPD Z20, 4864(BP)
-	VMOVUPD Z19, 4928(BP)
-	VMOVUPD Z18, 4992(BP)
-	VMOVUPD Z17, 5056(BP)
-	VMOVUPD Z16, 5120(BP)
-	VMOVUPD Z14, 5184(BP)
-	VMOVUPD Z13, 5248(BP)
-	VMOVUPD Z12, 5312(BP)
+	VMOVUPD Z0, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z30, 4928(BP)
+	KMOVB   K4, 4992(BP)
+	VMOVUPD Z26, 5056(BP)
+	KMOVB   K3, 5120(BP)
+	VMOVUPD Z25, 5184(BP)
+	KMOVB   K2, 5248(BP)
+	VMOVUPD Z19, 5312(BP)
+	VMOVUPD Z18, 5376(BP)
+	VMOVUPD Z17, 5440(BP)
+	VMOVUPD Z16, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z13, 5632(BP)
+	VMOVUPD Z12, 5696(BP)
+	VMOVUPD Z11, 5760(BP)
+	VMOVUPD Z10, 5824(BP)
+	VMOVUPD Z9, 5888(BP)
+	VMOVUPD Z8, 5952(BP)
+	VMOVUPD Z7, 6016(BP)
+	VMOVUPD Z6, 6080(BP)
+	VMOVUPD Z5, 6144(BP)
+	VMOVUPD Z3, 6208(BP)
+	VMOVUPD Z2, 6272(BP)
+	VMOVUPD Z1, 6336(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5454,75 +5524,72 @@ L103:
 L295:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z11
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      3904(BP), Z10
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        3968(BP), K4
-	VMOVUPD      4032(BP), Z7
-	KMOVB        4096(BP), K3
-	VMOVUPD      4160(BP), Z6
-	KMOVB        4224(BP), K2
-	VMOVUPD      4288(BP), Z29
-	VMOVUPD      4352(BP), Z28
-	VMOVUPD      4416(BP), Z27
-	VMOVUPD      4480(BP), Z26
-	VMOVUPD      4544(BP), Z25
-	VMOVUPD      4608(BP), Z24
-	VMOVUPD      4672(BP), Z23
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
-	VMOVUPD      5120(BP), Z16
-	VMOVUPD      5184(BP), Z14
-	VMOVUPD      5248(BP), Z13
-	VMOVUPD      5312(BP), Z12
-	MOVQ         $+32768, R11
+	VMOVUPD      4800(BP), Z0
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      4928(BP), Z30
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        4992(BP), K4
+	VMOVUPD      5056(BP), Z26
+	KMOVB        5120(BP), K3
+	VMOVUPD      5184(BP), Z25
+	KMOVB        5248(BP), K2
+	VMOVUPD      5312(BP), Z19
+	VMOVUPD      5376(BP), Z18
+	VMOVUPD      5440(BP), Z17
+	VMOVUPD      5504(BP), Z16
+	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5632(BP), Z13
+	VMOVUPD      5696(BP), Z12
+	VMOVUPD      5760(BP), Z11
+	VMOVUPD      5824(BP), Z10
+	VMOVUPD      5888(BP), Z9
+	VMOVUPD      5952(BP), Z8
+	VMOVUPD      6016(BP), Z7
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z2
+	VMOVUPD      6336(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L104
 
 L111:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z11, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z10, 3904(BP)
-	KMOVB   K4, 3968(BP)
-	VMOVUPD Z7, 4032(BP)
-	KMOVB   K3, 4096(BP)
-	VMOVUPD Z6, 4160(BP)
-	KMOVB   K2, 4224(BP)
-	VMOVUPD Z5, 4288(BP)
-	VMOVUPD Z3, 4352(BP)
-	VMOVUPD Z2, 4416(BP)
-	KMOVB   K5, 4480(BP)
-	VMOVUPD Z1, 4544(BP)
-	VMOVUPD Z29, 4608(BP)
-	VMOVUPD Z28, 4672(BP)
-	VMOVUPD Z27, 4736(BP)
-	VMOVUPD Z26, 4800(BP)
-	VMOVUPD Z25, 4864(BP)
-	VMOVUPD Z24, 4928(BP)
-	VMOVUPD Z23, 4992(BP)
-	VMOVUPD Z22, 5056(BP)
-	VMOVUPD Z21, 5120(BP)
-	VMOVUPD Z20, 5184(BP)
-	VMOVUPD Z19, 5248(BP)
-	VMOVUPD Z18, 5312(BP)
-	VMOVUPD Z17, 5376(BP)
-	VMOVUPD Z16, 5440(BP)
-	VMOVUPD Z14, 5504(BP)
-	VMOVUPD Z13, 5568(BP)
-	VMOVUPD Z12, 5632(BP)
+	VMOVUPD Z0, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z30, 4928(BP)
+	KMOVB   K4, 4992(BP)
+	VMOVUPD Z26, 5056(BP)
+	KMOVB   K3, 5120(BP)
+	VMOVUPD Z25, 5184(BP)
+	KMOVB   K2, 5248(BP)
+	VMOVUPD Z24, 5312(BP)
+	VMOVUPD Z23, 5376(BP)
+	VMOVUPD Z22, 5440(BP)
+	KMOVB   K5, 5504(BP)
+	VMOVUPD Z21, 5568(BP)
+	VMOVUPD Z19, 5632(BP)
+	VMOVUPD Z18, 5696(BP)
+	VMOVUPD Z17, 5760(BP)
+	VMOVUPD Z16, 5824(BP)
+	VMOVUPD Z14, 5888(BP)
+	VMOVUPD Z13, 5952(BP)
+	VMOVUPD Z12, 6016(BP)
+	VMOVUPD Z11, 6080(BP)
+	VMOVUPD Z10, 6144(BP)
+	VMOVUPD Z9, 6208(BP)
+	VMOVUPD Z8, 6272(BP)
+	VMOVUPD Z7, 6336(BP)
+	VMOVUPD Z6, 6400(BP)
+	VMOVUPD Z5, 6464(BP)
+	VMOVUPD Z3, 6528(BP)
+	VMOVUPD Z2, 6592(BP)
+	VMOVUPD Z1, 6656(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5531,170 +5598,168 @@ L111:
 L296:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z11
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      3904(BP), Z10
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        3968(BP), K4
-	VMOVUPD      4032(BP), Z7
-	KMOVB        4096(BP), K3
-	VMOVUPD      4160(BP), Z6
-	KMOVB        4224(BP), K2
-	VMOVUPD      4288(BP), Z5
-	VMOVUPD      4352(BP), Z3
-	VMOVUPD      4416(BP), Z2
-	KMOVB        4480(BP), K5
-	VMOVUPD      4544(BP), Z1
-	VMOVUPD      4608(BP), Z29
-	VMOVUPD      4672(BP), Z28
-	VMOVUPD      4736(BP), Z27
-	VMOVUPD      4800(BP), Z26
-	VMOVUPD      4864(BP), Z25
-	VMOVUPD      4928(BP), Z24
-	VMOVUPD      4992(BP), Z23
-	VMOVUPD      5056(BP), Z22
-	VMOVUPD      5120(BP), Z21
-	VMOVUPD      5184(BP), Z20
-	VMOVUPD      5248(BP), Z19
-	VMOVUPD      5312(BP), Z18
-	VMOVUPD      5376(BP), Z17
-	VMOVUPD      5440(BP), Z16
-	VMOVUPD      5504(BP), Z14
-	VMOVUPD      5568(BP), Z13
-	VMOVUPD      5632(BP), Z12
-	MOVQ         $+32768, R11
+	VMOVUPD      4800(BP), Z0
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      4928(BP), Z30
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        4992(BP), K4
+	VMOVUPD      5056(BP), Z26
+	KMOVB        5120(BP), K3
+	VMOVUPD      5184(BP), Z25
+	KMOVB        5248(BP), K2
+	VMOVUPD      5312(BP), Z24
+	VMOVUPD      5376(BP), Z23
+	VMOVUPD      5440(BP), Z22
+	KMOVB        5504(BP), K5
+	VMOVUPD      5568(BP), Z21
+	VMOVUPD      5632(BP), Z19
+	VMOVUPD      5696(BP), Z18
+	VMOVUPD      5760(BP), Z17
+	VMOVUPD      5824(BP), Z16
+	VMOVUPD      5888(BP), Z14
+	VMOVUPD      5952(BP), Z13
+	VMOVUPD      6016(BP), Z12
+	VMOVUPD      6080(BP), Z11
+	VMOVUPD      6144(BP), Z10
+	VMOVUPD      6208(BP), Z9
+	VMOVUPD      6272(BP), Z8
+	VMOVUPD      6336(BP), Z7
+	VMOVUPD      6400(BP), Z6
+	VMOVUPD      6464(BP), Z5
+	VMOVUPD      6528(BP), Z3
+	VMOVUPD      6592(BP), Z2
+	VMOVUPD      6656(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L112
 
 L115:
 	MOVQ    $+10, BX
-	VMOVAPD Z9, Z11
-	VMOVUPD Z2, 1664(BP)
+	VMOVAPD Z27, Z0
+	VMOVUPD Z22, 2624(BP)
 	JMP     L1
 
 L118:
 	MOVQ    $+11, BX
-	VMOVAPD Z9, Z11
-	VMOVUPD Z2, 1664(BP)
+	VMOVAPD Z27, Z0
+	VMOVUPD Z22, 2624(BP)
 	JMP     L1
 
 L124:
 	MOVQ    $+10, BX
-	VMOVAPD Z2, Z11
-	VMOVUPD 1600(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD 2560(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L95:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 1856(BP), Z1
-	VPSUBQ  1920(BP), Z1, Z1
+	VMOVUPD 2880(BP), Z21
+	VPSUBQ  2944(BP), Z21, Z21
 
-	// cover (histogram.go:67)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
+	// cover (histogram.go:69)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z21, K2, K1
 
-	// cover: branch (histogram.go:68)
-	// cover (histogram.go:68)
-	VMOVUPD   1920(BP), Z0
-	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 1920(BP)
-	VMOVUPD   1856(BP), Z0
-	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 1856(BP)
+	// cover: branch (histogram.go:70)
+	// cover (histogram.go:70)
+	VMOVUPD   2944(BP), Z20
+	VBLENDMPD Z25, Z20, K1, Z20
+	VMOVUPD   Z20, 2944(BP)
+	VMOVUPD   2880(BP), Z20
+	VBLENDMPD Z25, Z20, K1, Z20
+	VMOVUPD   Z20, 2880(BP)
 
 L102:
-	LEAQ  -96(R11), R11
-	TESTQ R11, R11
+	LEAQ  -96(R10), R10
+	TESTQ R10, R10
 	JLT   L103
 
 L104:
-	// cover (histogram.go:70)
-	VPCMPQ   $0x01, 1920(BP), Z6, K5
-	VPCMPQ   $0x01, 1856(BP), Z6, K1
+	// cover (histogram.go:72)
+	VPCMPQ   $0x01, 2944(BP), Z25, K5
+	VPCMPQ   $0x01, 2880(BP), Z25, K1
 	KNOTB    K1, K1
 	KORB     K1, K5, K1
 	KANDB    K1, K2, K2
 	KORTESTB K2, K2
 	JEQ      L101
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 	// len (ring.go:20)
-	VMOVUPD 1856(BP), Z1
-	VPSUBQ  1920(BP), Z1, Z1
+	VMOVUPD 2880(BP), Z21
+	VPSUBQ  2944(BP), Z21, Z21
 
-	// cover (histogram.go:71)
-	VMOVUPD 1600(BP), Z5
-	VPCMPQ  $0x00, Z5, Z1, K2, K5
+	// cover (histogram.go:73)
+	VMOVUPD 2560(BP), Z24
+	VPCMPQ  $0x00, Z24, Z21, K2, K5
 
 	// double: branch (ring.go:42)
 	KORTESTB K5, K5
 	JEQ      L107
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	MOVQ         104(DI), R12
+	VPSLLQ       $0x01, Z24, Z21
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VPCMPQ       $0x01, Z21, Z20, K1
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VBLENDMPD    Z21, Z20, K1, Z21
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         2816(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K5, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K5, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1368(SB), Z20
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1080(SB), Z0
-	MOVQ         104(DI), R12
+	VMOVUPD      Z20, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(R12)(CX*8)
+	VMOVUPD      Z21, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3776(BP)
-	VMOVUPD      Z11, 3840(BP)
-	MOVQ         R10, 3904(BP)
-	MOVQ         R9, 3912(BP)
-	MOVQ         R8, 3920(BP)
-	VMOVUPD      Z10, 3968(BP)
-	KMOVB        K4, 4032(BP)
-	VMOVUPD      Z7, 4096(BP)
-	KMOVB        K3, 4160(BP)
-	VMOVUPD      Z6, 4224(BP)
-	KMOVB        K2, 4288(BP)
-	VMOVUPD      Z5, 4352(BP)
-	KMOVB        K5, 4416(BP)
-	VMOVUPD      Z29, 4480(BP)
-	VMOVUPD      Z28, 4544(BP)
-	VMOVUPD      Z27, 4608(BP)
-	VMOVUPD      Z26, 4672(BP)
-	VMOVUPD      Z25, 4736(BP)
-	VMOVUPD      Z24, 4800(BP)
-	VMOVUPD      Z23, 4864(BP)
-	VMOVUPD      Z22, 4928(BP)
-	VMOVUPD      Z21, 4992(BP)
-	VMOVUPD      Z20, 5056(BP)
-	VMOVUPD      Z19, 5120(BP)
-	VMOVUPD      Z18, 5184(BP)
-	VMOVUPD      Z17, 5248(BP)
-	VMOVUPD      Z16, 5312(BP)
-	VMOVUPD      Z14, 5376(BP)
-	VMOVUPD      Z13, 5440(BP)
-	VMOVUPD      Z12, 5504(BP)
+	MOVQ         R10, 4800(BP)
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         R9, 4928(BP)
+	MOVQ         R8, 4936(BP)
+	VMOVUPD      Z30, 4992(BP)
+	KMOVB        K4, 5056(BP)
+	VMOVUPD      Z26, 5120(BP)
+	KMOVB        K3, 5184(BP)
+	VMOVUPD      Z25, 5248(BP)
+	KMOVB        K2, 5312(BP)
+	VMOVUPD      Z24, 5376(BP)
+	KMOVB        K5, 5440(BP)
+	VMOVUPD      Z19, 5504(BP)
+	VMOVUPD      Z18, 5568(BP)
+	VMOVUPD      Z17, 5632(BP)
+	VMOVUPD      Z16, 5696(BP)
+	VMOVUPD      Z14, 5760(BP)
+	VMOVUPD      Z13, 5824(BP)
+	VMOVUPD      Z12, 5888(BP)
+	VMOVUPD      Z11, 5952(BP)
+	VMOVUPD      Z10, 6016(BP)
+	VMOVUPD      Z9, 6080(BP)
+	VMOVUPD      Z8, 6144(BP)
+	VMOVUPD      Z7, 6208(BP)
+	VMOVUPD      Z6, 6272(BP)
+	VMOVUPD      Z5, 6336(BP)
+	VMOVUPD      Z3, 6400(BP)
+	VMOVUPD      Z2, 6464(BP)
+	VMOVUPD      Z1, 6528(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -5703,134 +5768,132 @@ L104:
 L297:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R11
-	VMOVUPD      3840(BP), Z11
-	MOVQ         3904(BP), R10
-	MOVQ         3912(BP), R9
-	MOVQ         3920(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      3968(BP), Z10
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        4032(BP), K4
-	VMOVUPD      4096(BP), Z7
-	KMOVB        4160(BP), K3
-	VMOVUPD      4224(BP), Z6
-	KMOVB        4288(BP), K2
-	VMOVUPD      4352(BP), Z5
-	KMOVB        4416(BP), K5
-	VMOVUPD      4480(BP), Z29
-	VMOVUPD      4544(BP), Z28
-	VMOVUPD      4608(BP), Z27
-	VMOVUPD      4672(BP), Z26
-	VMOVUPD      4736(BP), Z25
-	VMOVUPD      4800(BP), Z24
-	VMOVUPD      4864(BP), Z23
-	VMOVUPD      4928(BP), Z22
-	VMOVUPD      4992(BP), Z21
-	VMOVUPD      5056(BP), Z20
-	VMOVUPD      5120(BP), Z19
-	VMOVUPD      5184(BP), Z18
-	VMOVUPD      5248(BP), Z17
-	VMOVUPD      5312(BP), Z16
-	VMOVUPD      5376(BP), Z14
-	VMOVUPD      5440(BP), Z13
-	VMOVUPD      5504(BP), Z12
+	MOVQ         4800(BP), R10
+	VMOVUPD      4864(BP), Z0
+	MOVQ         4928(BP), R9
+	MOVQ         4936(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      4992(BP), Z30
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        5056(BP), K4
+	VMOVUPD      5120(BP), Z26
+	KMOVB        5184(BP), K3
+	VMOVUPD      5248(BP), Z25
+	KMOVB        5312(BP), K2
+	VMOVUPD      5376(BP), Z24
+	KMOVB        5440(BP), K5
+	VMOVUPD      5504(BP), Z19
+	VMOVUPD      5568(BP), Z18
+	VMOVUPD      5632(BP), Z17
+	VMOVUPD      5696(BP), Z16
+	VMOVUPD      5760(BP), Z14
+	VMOVUPD      5824(BP), Z13
+	VMOVUPD      5888(BP), Z12
+	VMOVUPD      5952(BP), Z11
+	VMOVUPD      6016(BP), Z10
+	VMOVUPD      6080(BP), Z9
+	VMOVUPD      6144(BP), Z8
+	VMOVUPD      6208(BP), Z7
+	VMOVUPD      6272(BP), Z6
+	VMOVUPD      6336(BP), Z5
+	VMOVUPD      6400(BP), Z3
+	VMOVUPD      6464(BP), Z2
+	VMOVUPD      6528(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R9*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
+	VMOVUPD      17536(CX)(R9*8), Z23
+	VPSRLQ       $0x03, Z23, Z23
 	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Z2
-	VMOVUPD      2496(BP), Z0
-	VBLENDMPD    Z3, Z0, K5, Z0
-	VMOVUPD      Z0, 2496(BP)
-	VMOVUPD      1600(BP), Z0
-	VBLENDMPD    Z2, Z0, K5, Z0
-	VMOVUPD      Z0, 1600(BP)
+	VMOVUPD      17664(CX)(R9*8), Z22
+	VMOVUPD      3520(BP), Z20
+	VBLENDMPD    Z23, Z20, K5, Z20
+	VMOVUPD      Z20, 3520(BP)
+	VMOVUPD      2560(BP), Z20
+	VBLENDMPD    Z22, Z20, K5, Z20
+	VMOVUPD      Z20, 2560(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1920(BP), Z1
+	VMOVUPD 2944(BP), Z21
 
 L110:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
+	LEAQ  -115(R10), R10
+	TESTQ R10, R10
 	JLT   L111
 
 L112:
-	VPCMPQ   $0x04, 1856(BP), Z1, K5, K5
+	VPCMPQ   $0x04, 2880(BP), Z21, K5, K5
 	KORTESTB K5, K5
 	JEQ      L109
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1048(SB), Z2, Z0
-	VANDPD      Z0, Z1, Z9
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K5, K1
+	VPADDQ.BCST constants<>+1176(SB), Z22, Z20
+	VANDPD      Z20, Z21, Z27
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K5, K1
 	KORTESTB    K1, K1
 	JNE         L115
-	VPADDQ      Z9, Z3, Z0
+	VPADDQ      Z27, Z23, Z20
 
 	// double (ring.go:44)
-	VPADDQ.BCST constants<>+1048(SB), Z5, Z9
-	VANDPD      Z9, Z1, Z9
-	VPCMPUQ     $0x05, Z2, Z9, K5, K1
+	VPADDQ.BCST constants<>+1176(SB), Z24, Z27
+	VANDPD      Z27, Z21, Z27
+	VPCMPUQ     $0x05, Z22, Z27, K5, K1
 	KORTESTB    K1, K1
 	JNE         L118
-	VPADDQ      Z9, Z3, Z9
+	VPADDQ      Z27, Z23, Z27
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z9*8), K7, Z4
-	VMOVAPD     Z4, Z9
+	VGATHERQPD  (CX)(Z27*8), K7, Z4
+	VMOVAPD     Z4, Z27
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
-	VSCATTERQPD Z9, K7, (CX)(Z0*8)
+	VSCATTERQPD Z27, K7, (CX)(Z20*8)
 
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z1, Z1
+	VPADDQ.BCST constants<>+168(SB), Z21, Z21
 	JMP         L110
 
 L109:
 L107:
-	// cover (histogram.go:74)
-	VMOVUPD 1856(BP), Z0
-	VPCMPQ  $0x01, 1920(BP), Z6, K2, K5
+	// cover (histogram.go:76)
+	VMOVUPD 2880(BP), Z20
+	VPCMPQ  $0x01, 2944(BP), Z25, K2, K5
 	KANDNB  K2, K5, K1
 
-	// cover: branch (histogram.go:76)
-	// cover (histogram.go:76)
-	VMOVUPD     1920(BP), Z1
-	VPADDQ.BCST constants<>+1048(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K5, Z1
-	VMOVUPD     Z1, 1920(BP)
+	// cover: branch (histogram.go:78)
+	// cover (histogram.go:78)
+	VMOVUPD     2944(BP), Z21
+	VPADDQ.BCST constants<>+1176(SB), Z21, Z22
+	VBLENDMPD   Z22, Z21, K5, Z21
+	VMOVUPD     Z21, 2944(BP)
 
-	// cover (histogram.go:77)
-	VBLENDMPD Z2, Z0, K5, Z0
-
-	// cover: branch (histogram.go:79)
 	// cover (histogram.go:79)
-	VMOVUPD     1856(BP), Z1
-	VPADDQ.BCST constants<>+168(SB), Z1, Z2
-	VBLENDMPD   Z2, Z1, K1, Z1
-	VMOVUPD     Z1, 1856(BP)
+	VBLENDMPD Z22, Z20, K5, Z20
 
+	// cover: branch (histogram.go:81)
 	// cover (histogram.go:81)
+	VMOVUPD     2880(BP), Z21
+	VPADDQ.BCST constants<>+168(SB), Z21, Z22
+	VBLENDMPD   Z22, Z21, K1, Z21
+	VMOVUPD     Z21, 2880(BP)
+
+	// cover (histogram.go:83)
 	// at (ring.go:22)
-	VMOVUPD     1600(BP), Z1
-	VPADDQ.BCST constants<>+1048(SB), Z1, Z1
-	VANDPD      Z1, Z0, Z2
-	VMOVUPD     1600(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+	VMOVUPD     2560(BP), Z21
+	VPADDQ.BCST constants<>+1176(SB), Z21, Z21
+	VANDPD      Z21, Z20, Z22
+	VMOVUPD     2560(BP), Z20
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K2, K1
 	KORTESTB    K1, K1
 	JNE         L124
-	VPADDQ      2496(BP), Z2, Z1
+	VPADDQ      3520(BP), Z22, Z21
 
-	// cover (histogram.go:81)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	// cover (histogram.go:83)
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z0, K7, (CX)(Z1*8)
+	VSCATTERQPD  Z20, K7, (CX)(Z21*8)
 	JMP          L102
 
 L101:
@@ -5838,40 +5901,39 @@ L101:
 
 L128:
 	MOVQ    $+10, BX
-	VMOVAPD Z6, Z11
-	VMOVUPD 1600(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVAPD Z25, Z0
+	VMOVUPD 2560(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z11, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z10, 3904(BP)
-	KMOVB   K4, 3968(BP)
-	KMOVB   K3, 4032(BP)
-	VMOVUPD Z6, 4096(BP)
-	KMOVB   K2, 4160(BP)
-	VMOVUPD Z29, 4224(BP)
-	VMOVUPD Z28, 4288(BP)
-	VMOVUPD Z27, 4352(BP)
-	VMOVUPD Z26, 4416(BP)
-	VMOVUPD Z25, 4480(BP)
-	VMOVUPD Z24, 4544(BP)
-	VMOVUPD Z23, 4608(BP)
-	VMOVUPD Z22, 4672(BP)
-	VMOVUPD Z21, 4736(BP)
-	VMOVUPD Z20, 4800(BP)
-	VMOVUPD Z19, 4864(BP)
-	VMOVUPD Z18, 4928(BP)
-	VMOVUPD Z17, 4992(BP)
-	VMOVUPD Z16, 5056(BP)
-	VMOVUPD Z14, 5120(BP)
-	VMOVUPD Z13, 5184(BP)
-	VMOVUPD Z12, 5248(BP)
+	VMOVUPD Z0, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z30, 4928(BP)
+	KMOVB   K4, 4992(BP)
+	KMOVB   K3, 5056(BP)
+	VMOVUPD Z25, 5120(BP)
+	KMOVB   K2, 5184(BP)
+	VMOVUPD Z19, 5248(BP)
+	VMOVUPD Z18, 5312(BP)
+	VMOVUPD Z17, 5376(BP)
+	VMOVUPD Z16, 5440(BP)
+	VMOVUPD Z14, 5504(BP)
+	VMOVUPD Z13, 5568(BP)
+	VMOVUPD Z12, 5632(BP)
+	VMOVUPD Z11, 5696(BP)
+	VMOVUPD Z10, 5760(BP)
+	VMOVUPD Z9, 5824(BP)
+	VMOVUPD Z8, 5888(BP)
+	VMOVUPD Z7, 5952(BP)
+	VMOVUPD Z6, 6016(BP)
+	VMOVUPD Z5, 6080(BP)
+	VMOVUPD Z3, 6144(BP)
+	VMOVUPD Z2, 6208(BP)
+	VMOVUPD Z1, 6272(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5880,73 +5942,70 @@ L145:
 L298:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z11
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      3904(BP), Z10
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        3968(BP), K4
-	KMOVB        4032(BP), K3
-	VMOVUPD      4096(BP), Z6
-	KMOVB        4160(BP), K2
-	VMOVUPD      4224(BP), Z29
-	VMOVUPD      4288(BP), Z28
-	VMOVUPD      4352(BP), Z27
-	VMOVUPD      4416(BP), Z26
-	VMOVUPD      4480(BP), Z25
-	VMOVUPD      4544(BP), Z24
-	VMOVUPD      4608(BP), Z23
-	VMOVUPD      4672(BP), Z22
-	VMOVUPD      4736(BP), Z21
-	VMOVUPD      4800(BP), Z20
-	VMOVUPD      4864(BP), Z19
-	VMOVUPD      4928(BP), Z18
-	VMOVUPD      4992(BP), Z17
-	VMOVUPD      5056(BP), Z16
-	VMOVUPD      5120(BP), Z14
-	VMOVUPD      5184(BP), Z13
-	VMOVUPD      5248(BP), Z12
-	MOVQ         $+32768, R11
+	VMOVUPD      4800(BP), Z0
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      4928(BP), Z30
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        4992(BP), K4
+	KMOVB        5056(BP), K3
+	VMOVUPD      5120(BP), Z25
+	KMOVB        5184(BP), K2
+	VMOVUPD      5248(BP), Z19
+	VMOVUPD      5312(BP), Z18
+	VMOVUPD      5376(BP), Z17
+	VMOVUPD      5440(BP), Z16
+	VMOVUPD      5504(BP), Z14
+	VMOVUPD      5568(BP), Z13
+	VMOVUPD      5632(BP), Z12
+	VMOVUPD      5696(BP), Z11
+	VMOVUPD      5760(BP), Z10
+	VMOVUPD      5824(BP), Z9
+	VMOVUPD      5888(BP), Z8
+	VMOVUPD      5952(BP), Z7
+	VMOVUPD      6016(BP), Z6
+	VMOVUPD      6080(BP), Z5
+	VMOVUPD      6144(BP), Z3
+	VMOVUPD      6208(BP), Z2
+	VMOVUPD      6272(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L146
 
 L153:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Z11, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z10, 3904(BP)
-	KMOVB   K4, 3968(BP)
-	KMOVB   K3, 4032(BP)
-	VMOVUPD Z6, 4096(BP)
-	KMOVB   K2, 4160(BP)
-	VMOVUPD Z5, 4224(BP)
-	VMOVUPD Z3, 4288(BP)
-	VMOVUPD Z2, 4352(BP)
-	KMOVB   K5, 4416(BP)
-	VMOVUPD Z1, 4480(BP)
-	VMOVUPD Z29, 4544(BP)
-	VMOVUPD Z28, 4608(BP)
-	VMOVUPD Z27, 4672(BP)
-	VMOVUPD Z26, 4736(BP)
-	VMOVUPD Z25, 4800(BP)
-	VMOVUPD Z24, 4864(BP)
-	VMOVUPD Z23, 4928(BP)
-	VMOVUPD Z22, 4992(BP)
-	VMOVUPD Z21, 5056(BP)
-	VMOVUPD Z20, 5120(BP)
-	VMOVUPD Z19, 5184(BP)
-	VMOVUPD Z18, 5248(BP)
-	VMOVUPD Z17, 5312(BP)
-	VMOVUPD Z16, 5376(BP)
-	VMOVUPD Z14, 5440(BP)
-	VMOVUPD Z13, 5504(BP)
-	VMOVUPD Z12, 5568(BP)
+	VMOVUPD Z0, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z30, 4928(BP)
+	KMOVB   K4, 4992(BP)
+	KMOVB   K3, 5056(BP)
+	VMOVUPD Z25, 5120(BP)
+	KMOVB   K2, 5184(BP)
+	VMOVUPD Z24, 5248(BP)
+	VMOVUPD Z23, 5312(BP)
+	VMOVUPD Z22, 5376(BP)
+	KMOVB   K5, 5440(BP)
+	VMOVUPD Z21, 5504(BP)
+	VMOVUPD Z19, 5568(BP)
+	VMOVUPD Z18, 5632(BP)
+	VMOVUPD Z17, 5696(BP)
+	VMOVUPD Z16, 5760(BP)
+	VMOVUPD Z14, 5824(BP)
+	VMOVUPD Z13, 5888(BP)
+	VMOVUPD Z12, 5952(BP)
+	VMOVUPD Z11, 6016(BP)
+	VMOVUPD Z10, 6080(BP)
+	VMOVUPD Z9, 6144(BP)
+	VMOVUPD Z8, 6208(BP)
+	VMOVUPD Z7, 6272(BP)
+	VMOVUPD Z6, 6336(BP)
+	VMOVUPD Z5, 6400(BP)
+	VMOVUPD Z3, 6464(BP)
+	VMOVUPD Z2, 6528(BP)
+	VMOVUPD Z1, 6592(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -5955,168 +6014,166 @@ L153:
 L299:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	VMOVUPD      3776(BP), Z11
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      3904(BP), Z10
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        3968(BP), K4
-	KMOVB        4032(BP), K3
-	VMOVUPD      4096(BP), Z6
-	KMOVB        4160(BP), K2
-	VMOVUPD      4224(BP), Z5
-	VMOVUPD      4288(BP), Z3
-	VMOVUPD      4352(BP), Z2
-	KMOVB        4416(BP), K5
-	VMOVUPD      4480(BP), Z1
-	VMOVUPD      4544(BP), Z29
-	VMOVUPD      4608(BP), Z28
-	VMOVUPD      4672(BP), Z27
-	VMOVUPD      4736(BP), Z26
-	VMOVUPD      4800(BP), Z25
-	VMOVUPD      4864(BP), Z24
-	VMOVUPD      4928(BP), Z23
-	VMOVUPD      4992(BP), Z22
-	VMOVUPD      5056(BP), Z21
-	VMOVUPD      5120(BP), Z20
-	VMOVUPD      5184(BP), Z19
-	VMOVUPD      5248(BP), Z18
-	VMOVUPD      5312(BP), Z17
-	VMOVUPD      5376(BP), Z16
-	VMOVUPD      5440(BP), Z14
-	VMOVUPD      5504(BP), Z13
-	VMOVUPD      5568(BP), Z12
-	MOVQ         $+32768, R11
+	VMOVUPD      4800(BP), Z0
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      4928(BP), Z30
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        4992(BP), K4
+	KMOVB        5056(BP), K3
+	VMOVUPD      5120(BP), Z25
+	KMOVB        5184(BP), K2
+	VMOVUPD      5248(BP), Z24
+	VMOVUPD      5312(BP), Z23
+	VMOVUPD      5376(BP), Z22
+	KMOVB        5440(BP), K5
+	VMOVUPD      5504(BP), Z21
+	VMOVUPD      5568(BP), Z19
+	VMOVUPD      5632(BP), Z18
+	VMOVUPD      5696(BP), Z17
+	VMOVUPD      5760(BP), Z16
+	VMOVUPD      5824(BP), Z14
+	VMOVUPD      5888(BP), Z13
+	VMOVUPD      5952(BP), Z12
+	VMOVUPD      6016(BP), Z11
+	VMOVUPD      6080(BP), Z10
+	VMOVUPD      6144(BP), Z9
+	VMOVUPD      6208(BP), Z8
+	VMOVUPD      6272(BP), Z7
+	VMOVUPD      6336(BP), Z6
+	VMOVUPD      6400(BP), Z5
+	VMOVUPD      6464(BP), Z3
+	VMOVUPD      6528(BP), Z2
+	VMOVUPD      6592(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L154
 
 L157:
 	MOVQ    $+10, BX
-	VMOVAPD Z7, Z11
-	VMOVUPD Z2, 1664(BP)
+	VMOVAPD Z26, Z0
+	VMOVUPD Z22, 2624(BP)
 	JMP     L1
 
 L160:
 	MOVQ    $+11, BX
-	VMOVAPD Z7, Z11
-	VMOVUPD Z2, 1664(BP)
+	VMOVAPD Z26, Z0
+	VMOVUPD Z22, 2624(BP)
 	JMP     L1
 
 L166:
 	MOVQ    $+10, BX
-	VMOVAPD Z2, Z11
-	VMOVUPD 3520(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVAPD Z22, Z0
+	VMOVUPD 4544(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L137:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 3072(BP), Z1
-	VPSUBQ  3136(BP), Z1, Z1
+	VMOVUPD 4096(BP), Z21
+	VPSUBQ  4160(BP), Z21, Z21
 
-	// cover (histogram.go:67)
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z1, K2, K1
+	// cover (histogram.go:69)
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z21, K2, K1
 
-	// cover: branch (histogram.go:68)
-	// cover (histogram.go:68)
-	VMOVUPD   3136(BP), Z0
-	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 3136(BP)
-	VMOVUPD   3072(BP), Z0
-	VBLENDMPD Z6, Z0, K1, Z0
-	VMOVUPD   Z0, 3072(BP)
+	// cover: branch (histogram.go:70)
+	// cover (histogram.go:70)
+	VMOVUPD   4160(BP), Z20
+	VBLENDMPD Z25, Z20, K1, Z20
+	VMOVUPD   Z20, 4160(BP)
+	VMOVUPD   4096(BP), Z20
+	VBLENDMPD Z25, Z20, K1, Z20
+	VMOVUPD   Z20, 4096(BP)
 
 L144:
-	LEAQ  -96(R11), R11
-	TESTQ R11, R11
+	LEAQ  -96(R10), R10
+	TESTQ R10, R10
 	JLT   L145
 
 L146:
-	// cover (histogram.go:70)
-	VPCMPQ   $0x01, 3136(BP), Z6, K5
-	VPCMPQ   $0x01, 3072(BP), Z6, K1
+	// cover (histogram.go:72)
+	VPCMPQ   $0x01, 4160(BP), Z25, K5
+	VPCMPQ   $0x01, 4096(BP), Z25, K1
 	KNOTB    K1, K1
 	KORB     K1, K5, K1
 	KANDB    K1, K2, K2
 	KORTESTB K2, K2
 	JEQ      L143
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 	// len (ring.go:20)
-	VMOVUPD 3072(BP), Z1
-	VPSUBQ  3136(BP), Z1, Z1
+	VMOVUPD 4096(BP), Z21
+	VPSUBQ  4160(BP), Z21, Z21
 
-	// cover (histogram.go:71)
-	VMOVUPD 3520(BP), Z5
-	VPCMPQ  $0x00, Z5, Z1, K2, K5
+	// cover (histogram.go:73)
+	VMOVUPD 4544(BP), Z24
+	VPCMPQ  $0x00, Z24, Z21, K2, K5
 
 	// double: branch (ring.go:42)
 	KORTESTB K5, K5
 	JEQ      L149
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Z5, Z1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	MOVQ         104(DI), R12
+	VPSLLQ       $0x01, Z24, Z21
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VPCMPQ       $0x01, Z21, Z20, K1
+	VPBROADCASTQ constants<>+200(SB), Z20
+	VBLENDMPD    Z21, Z20, K1, Z21
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         2816(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K5, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K5, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1376(SB), Z20
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1088(SB), Z0
-	MOVQ         104(DI), R12
+	VMOVUPD      Z20, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(R12)(CX*8)
+	VMOVUPD      Z21, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3776(BP)
-	VMOVUPD      Z11, 3840(BP)
-	MOVQ         R10, 3904(BP)
-	MOVQ         R9, 3912(BP)
-	MOVQ         R8, 3920(BP)
-	VMOVUPD      Z10, 3968(BP)
-	KMOVB        K4, 4032(BP)
-	KMOVB        K3, 4096(BP)
-	VMOVUPD      Z6, 4160(BP)
-	KMOVB        K2, 4224(BP)
-	VMOVUPD      Z5, 4288(BP)
-	KMOVB        K5, 4352(BP)
-	VMOVUPD      Z29, 4416(BP)
-	VMOVUPD      Z28, 4480(BP)
-	VMOVUPD      Z27, 4544(BP)
-	VMOVUPD      Z26, 4608(BP)
-	VMOVUPD      Z25, 4672(BP)
-	VMOVUPD      Z24, 4736(BP)
-	VMOVUPD      Z23, 4800(BP)
-	VMOVUPD      Z22, 4864(BP)
-	VMOVUPD      Z21, 4928(BP)
-	VMOVUPD      Z20, 4992(BP)
-	VMOVUPD      Z19, 5056(BP)
-	VMOVUPD      Z18, 5120(BP)
-	VMOVUPD      Z17, 5184(BP)
-	VMOVUPD      Z16, 5248(BP)
-	VMOVUPD      Z14, 5312(BP)
-	VMOVUPD      Z13, 5376(BP)
-	VMOVUPD      Z12, 5440(BP)
+	MOVQ         R10, 4800(BP)
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         R9, 4928(BP)
+	MOVQ         R8, 4936(BP)
+	VMOVUPD      Z30, 4992(BP)
+	KMOVB        K4, 5056(BP)
+	KMOVB        K3, 5120(BP)
+	VMOVUPD      Z25, 5184(BP)
+	KMOVB        K2, 5248(BP)
+	VMOVUPD      Z24, 5312(BP)
+	KMOVB        K5, 5376(BP)
+	VMOVUPD      Z19, 5440(BP)
+	VMOVUPD      Z18, 5504(BP)
+	VMOVUPD      Z17, 5568(BP)
+	VMOVUPD      Z16, 5632(BP)
+	VMOVUPD      Z14, 5696(BP)
+	VMOVUPD      Z13, 5760(BP)
+	VMOVUPD      Z12, 5824(BP)
+	VMOVUPD      Z11, 5888(BP)
+	VMOVUPD      Z10, 5952(BP)
+	VMOVUPD      Z9, 6016(BP)
+	VMOVUPD      Z8, 6080(BP)
+	VMOVUPD      Z7, 6144(BP)
+	VMOVUPD      Z6, 6208(BP)
+	VMOVUPD      Z5, 6272(BP)
+	VMOVUPD      Z3, 6336(BP)
+	VMOVUPD      Z2, 6400(BP)
+	VMOVUPD      Z1, 6464(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -6125,134 +6182,132 @@ L146:
 L300:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R11
-	VMOVUPD      3840(BP), Z11
-	MOVQ         3904(BP), R10
-	MOVQ         3912(BP), R9
-	MOVQ         3920(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	VMOVUPD      3968(BP), Z10
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        4032(BP), K4
-	KMOVB        4096(BP), K3
-	VMOVUPD      4160(BP), Z6
-	KMOVB        4224(BP), K2
-	VMOVUPD      4288(BP), Z5
-	KMOVB        4352(BP), K5
-	VMOVUPD      4416(BP), Z29
-	VMOVUPD      4480(BP), Z28
-	VMOVUPD      4544(BP), Z27
-	VMOVUPD      4608(BP), Z26
-	VMOVUPD      4672(BP), Z25
-	VMOVUPD      4736(BP), Z24
-	VMOVUPD      4800(BP), Z23
-	VMOVUPD      4864(BP), Z22
-	VMOVUPD      4928(BP), Z21
-	VMOVUPD      4992(BP), Z20
-	VMOVUPD      5056(BP), Z19
-	VMOVUPD      5120(BP), Z18
-	VMOVUPD      5184(BP), Z17
-	VMOVUPD      5248(BP), Z16
-	VMOVUPD      5312(BP), Z14
-	VMOVUPD      5376(BP), Z13
-	VMOVUPD      5440(BP), Z12
+	MOVQ         4800(BP), R10
+	VMOVUPD      4864(BP), Z0
+	MOVQ         4928(BP), R9
+	MOVQ         4936(BP), R8
+	MOVQ         80(DI), SI
+	VMOVUPD      4992(BP), Z30
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        5056(BP), K4
+	KMOVB        5120(BP), K3
+	VMOVUPD      5184(BP), Z25
+	KMOVB        5248(BP), K2
+	VMOVUPD      5312(BP), Z24
+	KMOVB        5376(BP), K5
+	VMOVUPD      5440(BP), Z19
+	VMOVUPD      5504(BP), Z18
+	VMOVUPD      5568(BP), Z17
+	VMOVUPD      5632(BP), Z16
+	VMOVUPD      5696(BP), Z14
+	VMOVUPD      5760(BP), Z13
+	VMOVUPD      5824(BP), Z12
+	VMOVUPD      5888(BP), Z11
+	VMOVUPD      5952(BP), Z10
+	VMOVUPD      6016(BP), Z9
+	VMOVUPD      6080(BP), Z8
+	VMOVUPD      6144(BP), Z7
+	VMOVUPD      6208(BP), Z6
+	VMOVUPD      6272(BP), Z5
+	VMOVUPD      6336(BP), Z3
+	VMOVUPD      6400(BP), Z2
+	VMOVUPD      6464(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R9*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
+	VMOVUPD      16896(CX)(R9*8), Z23
+	VPSRLQ       $0x03, Z23, Z23
 	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Z2
-	VMOVUPD      3648(BP), Z0
-	VBLENDMPD    Z3, Z0, K5, Z0
-	VMOVUPD      Z0, 3648(BP)
-	VMOVUPD      3520(BP), Z0
-	VBLENDMPD    Z2, Z0, K5, Z0
-	VMOVUPD      Z0, 3520(BP)
+	VMOVUPD      17024(CX)(R9*8), Z22
+	VMOVUPD      4672(BP), Z20
+	VBLENDMPD    Z23, Z20, K5, Z20
+	VMOVUPD      Z20, 4672(BP)
+	VMOVUPD      4544(BP), Z20
+	VBLENDMPD    Z22, Z20, K5, Z20
+	VMOVUPD      Z20, 4544(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 3136(BP), Z1
+	VMOVUPD 4160(BP), Z21
 
 L152:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
+	LEAQ  -115(R10), R10
+	TESTQ R10, R10
 	JLT   L153
 
 L154:
-	VPCMPQ   $0x04, 3072(BP), Z1, K5, K5
+	VPCMPQ   $0x04, 4096(BP), Z21, K5, K5
 	KORTESTB K5, K5
 	JEQ      L151
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ.BCST constants<>+1048(SB), Z2, Z0
-	VANDPD      Z0, Z1, Z7
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z2, K5, K1
+	VPADDQ.BCST constants<>+1176(SB), Z22, Z20
+	VANDPD      Z20, Z21, Z26
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z22, K5, K1
 	KORTESTB    K1, K1
 	JNE         L157
-	VPADDQ      Z7, Z3, Z0
+	VPADDQ      Z26, Z23, Z20
 
 	// double (ring.go:44)
-	VPADDQ.BCST constants<>+1048(SB), Z5, Z7
-	VANDPD      Z7, Z1, Z7
-	VPCMPUQ     $0x05, Z2, Z7, K5, K1
+	VPADDQ.BCST constants<>+1176(SB), Z24, Z26
+	VANDPD      Z26, Z21, Z26
+	VPCMPUQ     $0x05, Z22, Z26, K5, K1
 	KORTESTB    K1, K1
 	JNE         L160
-	VPADDQ      Z7, Z3, Z7
+	VPADDQ      Z26, Z23, Z26
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K5, K7
-	VGATHERQPD  (CX)(Z7*8), K7, Z4
-	VMOVAPD     Z4, Z7
+	VGATHERQPD  (CX)(Z26*8), K7, Z4
+	VMOVAPD     Z4, Z26
 	MOVQ        56(DI), CX
 	KMOVB       K5, K7
-	VSCATTERQPD Z7, K7, (CX)(Z0*8)
+	VSCATTERQPD Z26, K7, (CX)(Z20*8)
 
 	// double (ring.go:43)
-	VPADDQ.BCST constants<>+168(SB), Z1, Z1
+	VPADDQ.BCST constants<>+168(SB), Z21, Z21
 	JMP         L152
 
 L151:
 L149:
-	// cover (histogram.go:74)
-	VMOVUPD 3072(BP), Z0
-	VMOVAPD Z0, Z2
-	VPCMPQ  $0x01, 3136(BP), Z6, K2, K5
+	// cover (histogram.go:76)
+	VMOVUPD 4096(BP), Z20
+	VMOVAPD Z20, Z22
+	VPCMPQ  $0x01, 4160(BP), Z25, K2, K5
 	KANDNB  K2, K5, K1
 
-	// cover: branch (histogram.go:76)
-	// cover (histogram.go:76)
-	VMOVUPD     3136(BP), Z0
-	VPADDQ.BCST constants<>+1048(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K5, Z0
-	VMOVUPD     Z0, 3136(BP)
+	// cover: branch (histogram.go:78)
+	// cover (histogram.go:78)
+	VMOVUPD     4160(BP), Z20
+	VPADDQ.BCST constants<>+1176(SB), Z20, Z21
+	VBLENDMPD   Z21, Z20, K5, Z20
+	VMOVUPD     Z20, 4160(BP)
 
-	// cover (histogram.go:77)
-	VBLENDMPD Z1, Z2, K5, Z2
-
-	// cover: branch (histogram.go:79)
 	// cover (histogram.go:79)
-	VMOVUPD     3072(BP), Z0
-	VPADDQ.BCST constants<>+168(SB), Z0, Z1
-	VBLENDMPD   Z1, Z0, K1, Z0
-	VMOVUPD     Z0, 3072(BP)
+	VBLENDMPD Z21, Z22, K5, Z22
 
+	// cover: branch (histogram.go:81)
 	// cover (histogram.go:81)
+	VMOVUPD     4096(BP), Z20
+	VPADDQ.BCST constants<>+168(SB), Z20, Z21
+	VBLENDMPD   Z21, Z20, K1, Z20
+	VMOVUPD     Z20, 4096(BP)
+
+	// cover (histogram.go:83)
 	// at (ring.go:22)
-	VMOVUPD     3520(BP), Z0
-	VPADDQ.BCST constants<>+1048(SB), Z0, Z0
-	VANDPD      Z0, Z2, Z2
-	VMOVUPD     3520(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K2, K1
+	VMOVUPD     4544(BP), Z20
+	VPADDQ.BCST constants<>+1176(SB), Z20, Z20
+	VANDPD      Z20, Z22, Z22
+	VMOVUPD     4544(BP), Z20
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K2, K1
 	KORTESTB    K1, K1
 	JNE         L166
-	VPADDQ      3648(BP), Z2, Z1
+	VPADDQ      4672(BP), Z22, Z21
 
-	// cover (histogram.go:81)
-	VPBROADCASTQ constants<>+8(SB), Z0
+	// cover (histogram.go:83)
+	VPBROADCASTQ constants<>+8(SB), Z20
 	MOVQ         56(DI), CX
 	KMOVB        K2, K7
-	VSCATTERQPD  Z0, K7, (CX)(Z1*8)
+	VSCATTERQPD  Z20, K7, (CX)(Z21*8)
 	JMP          L144
 
 L143:
@@ -6260,23 +6315,23 @@ L143:
 
 L170:
 	MOVQ    $+10, BX
-	VMOVAPD Z6, Z11
-	VMOVUPD 3520(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVAPD Z25, Z0
+	VMOVUPD 4544(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L134:
-	// Add: branch (histogram.go:50)
-	// Add (histogram.go:50)
-	VXORPD.BCST constants<>+24(SB), Z7, Z6
+	// Add: branch (histogram.go:52)
+	// Add (histogram.go:52)
+	VXORPD.BCST constants<>+24(SB), Z26, Z25
 
-	// keyOf (histogram.go:54)
-	VPADDQ.BCST constants<>+1048(SB), Z6, Z6
-	VPSRLQ      $0x2e, Z6, Z6
+	// keyOf (histogram.go:56)
+	VPADDQ.BCST constants<>+1176(SB), Z25, Z25
+	VPSRLQ      $0x2e, Z25, Z25
 
-	// add (histogram.go:59)
-	VPCMPQ   $0x01, 3136(BP), Z6, K2
-	VPCMPQ   $0x01, 3072(BP), Z6, K1
+	// add (histogram.go:61)
+	VPCMPQ   $0x01, 4160(BP), Z25, K2
+	VPCMPQ   $0x01, 4096(BP), Z25, K1
 	KNOTB    K1, K1
 	KORB     K1, K2, K1
 	KANDB    K1, K3, K2
@@ -6285,185 +6340,184 @@ L134:
 
 L138:
 	// at (ring.go:22)
-	VMOVUPD     3520(BP), Z0
-	VPADDQ.BCST constants<>+1048(SB), Z0, Z0
-	VANDPD      Z0, Z6, Z6
-	VMOVUPD     3520(BP), Z0
-	VPCMPQ.BCST $0x00, constants<>+8(SB), Z0, K3, K1
+	VMOVUPD     4544(BP), Z20
+	VPADDQ.BCST constants<>+1176(SB), Z20, Z20
+	VANDPD      Z20, Z25, Z25
+	VMOVUPD     4544(BP), Z20
+	VPCMPQ.BCST $0x00, constants<>+8(SB), Z20, K3, K1
 	KORTESTB    K1, K1
 	JNE         L170
-	VPADDQ      3648(BP), Z6, Z2
+	VPADDQ      4672(BP), Z25, Z22
 
-	// add (histogram.go:62)
+	// add (histogram.go:64)
 	MOVQ        56(DI), CX
 	VXORPD      Z4, Z4, Z4
 	KMOVB       K3, K7
-	VGATHERQPD  (CX)(Z2*8), K7, Z4
-	VMOVAPD     Z4, Z1
-	VPADDQ.BCST constants<>+168(SB), Z1, Z0
+	VGATHERQPD  (CX)(Z22*8), K7, Z4
+	VMOVAPD     Z4, Z21
+	VPADDQ.BCST constants<>+168(SB), Z21, Z20
 	MOVQ        56(DI), CX
 	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, (CX)(Z2*8)
+	VSCATTERQPD Z20, K7, (CX)(Z22*8)
 	JMP         L135
 
 L174:
 	// Release (resource.go:85)
 	MOVQ         $+12, BX
-	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L177:
 	// checkFinite (tally.go:44)
 	MOVQ         $+13, BX
-	VMOVAPD      Z1, Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVAPD      Z21, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L180:
 	// refuse (check.go:35)
 	MOVQ         $+14, BX
-	VMOVUPD      3264(BP), Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      4288(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L183:
 	// after (sim.go:105)
-	VMOVAPD      Z1, Z11
+	VMOVAPD      Z21, Z0
 	MOVQ         $+15, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L186:
 	// nameOf (sim.go:127)
 	MOVQ         $+16, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L191:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+17, BX
-	VPBROADCASTQ constants<>+8(SB), Z11
 	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L194:
 	MOVQ    $+18, BX
-	VMOVUPD 320(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVUPD 1280(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L200:
 	// checkFinite (tally.go:44)
 	MOVQ         $+19, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L197:
 	// checkFinite: branch (tally.go:43)
 	// checkFinite (tally.go:43)
-	VPBROADCASTQ constants<>+24(SB), Z3
-	VANDNPD      Z11, Z3, Z5
-	VCMPPD.BCST  $0x16, constants<>+32(SB), Z5, K5, K1
+	VPBROADCASTQ constants<>+24(SB), Z23
+	VANDNPD      Z0, Z23, Z24
+	VCMPPD.BCST  $0x16, constants<>+32(SB), Z24, K5, K1
 	KORTESTB     K1, K1
 	JNE          L200
 
 	// widen (tally.go:33)
-	VMOVUPD     1280(BP), Z3
-	VCMPPD.BCST $0x00, constants<>+8(SB), Z3, K5, K4
+	VMOVUPD     2240(BP), Z23
+	VCMPPD.BCST $0x00, constants<>+8(SB), Z23, K5, K4
 	KANDNB      K5, K4, K1
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   2432(BP), Z3
-	VBLENDMPD Z11, Z3, K4, Z3
-	VMOVUPD   Z3, 2432(BP)
-	VMOVUPD   2368(BP), Z3
-	VBLENDMPD Z11, Z3, K4, Z3
-	VMOVUPD   Z3, 2368(BP)
-	VMOVUPD   2304(BP), Z3
-	VBLENDMPD Z11, Z3, K4, Z3
-	VMOVUPD   Z3, 2304(BP)
+	VMOVUPD   3456(BP), Z23
+	VBLENDMPD Z0, Z23, K4, Z23
+	VMOVUPD   Z23, 3456(BP)
+	VMOVUPD   3392(BP), Z23
+	VBLENDMPD Z0, Z23, K4, Z23
+	VMOVUPD   Z23, 3392(BP)
+	VMOVUPD   3328(BP), Z23
+	VBLENDMPD Z0, Z23, K4, Z23
+	VMOVUPD   Z23, 3328(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
-	VCMPPD $0x11, Z1, Z11, K1, K4
+	VCMPPD $0x11, Z21, Z0, K1, K4
 	KANDNB K1, K4, K1
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   2368(BP), Z1
-	VBLENDMPD Z11, Z1, K4, Z1
-	VMOVUPD   Z1, 2368(BP)
+	VMOVUPD   3392(BP), Z21
+	VBLENDMPD Z0, Z21, K4, Z21
+	VMOVUPD   Z21, 3392(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   2304(BP), Z1
-	VBLENDMPD Z11, Z1, K1, Z1
-	VMOVUPD   Z1, 2304(BP)
+	VMOVUPD   3328(BP), Z21
+	VBLENDMPD Z0, Z21, K1, Z21
+	VMOVUPD   Z21, 3328(BP)
 	JMP       L198
 
 L210:
 	// refuse (check.go:35)
 	MOVQ         $+20, BX
-	VMOVUPD      3200(BP), Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVUPD      4224(BP), Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L213:
 	// after (sim.go:105)
-	VMOVAPD      Z9, Z11
+	VMOVAPD      Z26, Z0
 	MOVQ         $+21, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L216:
 	// nameOf (sim.go:127)
 	MOVQ         $+22, BX
-	VMOVAPD      Z0, Z11
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VMOVAPD      Z20, Z0
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L226:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	KMOVB   K1, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	KMOVB   K5, 3904(BP)
-	KMOVB   K4, 3968(BP)
-	KMOVB   K3, 4032(BP)
-	MOVQ    R12, 4096(BP)
-	KMOVB   K2, 4160(BP)
-	VMOVUPD Z29, 4224(BP)
-	VMOVUPD Z28, 4288(BP)
-	VMOVUPD Z0, 4352(BP)
-	VMOVUPD Z27, 4416(BP)
-	VMOVUPD Z26, 4480(BP)
-	VMOVUPD Z25, 4544(BP)
-	VMOVUPD Z24, 4608(BP)
-	VMOVUPD Z23, 4672(BP)
-	VMOVUPD Z22, 4736(BP)
-	VMOVUPD Z21, 4800(BP)
-	VMOVUPD Z20, 4864(BP)
-	VMOVUPD Z19, 4928(BP)
-	VMOVUPD Z18, 4992(BP)
-	VMOVUPD Z17, 5056(BP)
-	VMOVUPD Z16, 5120(BP)
-	VMOVUPD Z14, 5184(BP)
-	VMOVUPD Z13, 5248(BP)
-	VMOVUPD Z12, 5312(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	KMOVB   K1, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	KMOVB   K5, 4928(BP)
+	KMOVB   K4, 4992(BP)
+	KMOVB   K3, 5056(BP)
+	MOVQ    CX, 5120(BP)
+	KMOVB   K2, 5184(BP)
+	VMOVUPD Z19, 5248(BP)
+	VMOVUPD Z18, 5312(BP)
+	VMOVUPD Z20, 5376(BP)
+	VMOVUPD Z17, 5440(BP)
+	VMOVUPD Z16, 5504(BP)
+	VMOVUPD Z14, 5568(BP)
+	VMOVUPD Z13, 5632(BP)
+	VMOVUPD Z12, 5696(BP)
+	VMOVUPD Z11, 5760(BP)
+	VMOVUPD Z10, 5824(BP)
+	VMOVUPD Z9, 5888(BP)
+	VMOVUPD Z8, 5952(BP)
+	VMOVUPD Z7, 6016(BP)
+	VMOVUPD Z6, 6080(BP)
+	VMOVUPD Z5, 6144(BP)
+	VMOVUPD Z3, 6208(BP)
+	VMOVUPD Z2, 6272(BP)
+	VMOVUPD Z1, 6336(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6472,156 +6526,154 @@ L226:
 L301:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K1
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        3904(BP), K5
-	KMOVB        3968(BP), K4
-	KMOVB        4032(BP), K3
-	MOVQ         4096(BP), R12
-	KMOVB        4160(BP), K2
-	VMOVUPD      4224(BP), Z29
-	VMOVUPD      4288(BP), Z28
-	VMOVUPD      4352(BP), Z0
-	VMOVUPD      4416(BP), Z27
-	VMOVUPD      4480(BP), Z26
-	VMOVUPD      4544(BP), Z25
-	VMOVUPD      4608(BP), Z24
-	VMOVUPD      4672(BP), Z23
-	VMOVUPD      4736(BP), Z22
-	VMOVUPD      4800(BP), Z21
-	VMOVUPD      4864(BP), Z20
-	VMOVUPD      4928(BP), Z19
-	VMOVUPD      4992(BP), Z18
-	VMOVUPD      5056(BP), Z17
-	VMOVUPD      5120(BP), Z16
-	VMOVUPD      5184(BP), Z14
-	VMOVUPD      5248(BP), Z13
-	VMOVUPD      5312(BP), Z12
-	MOVQ         $+32768, R11
+	KMOVB        4800(BP), K1
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        4928(BP), K5
+	KMOVB        4992(BP), K4
+	KMOVB        5056(BP), K3
+	MOVQ         5120(BP), CX
+	KMOVB        5184(BP), K2
+	VMOVUPD      5248(BP), Z19
+	VMOVUPD      5312(BP), Z18
+	VMOVUPD      5376(BP), Z20
+	VMOVUPD      5440(BP), Z17
+	VMOVUPD      5504(BP), Z16
+	VMOVUPD      5568(BP), Z14
+	VMOVUPD      5632(BP), Z13
+	VMOVUPD      5696(BP), Z12
+	VMOVUPD      5760(BP), Z11
+	VMOVUPD      5824(BP), Z10
+	VMOVUPD      5888(BP), Z9
+	VMOVUPD      5952(BP), Z8
+	VMOVUPD      6016(BP), Z7
+	VMOVUPD      6080(BP), Z6
+	VMOVUPD      6144(BP), Z5
+	VMOVUPD      6208(BP), Z3
+	VMOVUPD      6272(BP), Z2
+	VMOVUPD      6336(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L227
 
 L232:
 	MOVQ         $+23, BX
-	VPBROADCASTQ R12, Z11
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ CX, Z0
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L248:
 	// post (front.go:151)
 	MOVQ         $+24, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L252:
 	MOVQ    $+25, BX
-	VMOVUPD 3392(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVUPD 4416(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L240:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPQ.BCST $0x00, constants<>+168(SB), Z0, K3, K1
+	VPCMPQ.BCST $0x00, constants<>+168(SB), Z20, K3, K1
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1472(BP), Z1
-	VBLENDMPD Z29, Z1, K1, Z1
-	VMOVUPD   Z1, 1472(BP)
-	VMOVUPD   3008(BP), Z1
-	VBLENDMPD Z28, Z1, K1, Z1
-	VMOVUPD   Z1, 3008(BP)
+	VMOVUPD   2432(BP), Z0
+	VBLENDMPD Z19, Z0, K1, Z0
+	VMOVUPD   Z0, 2432(BP)
+	VMOVUPD   4032(BP), Z0
+	VBLENDMPD Z18, Z0, K1, Z0
+	VMOVUPD   Z0, 4032(BP)
 
 	// post (front.go:146)
-	VMOVUPD     2752(BP), Z11
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z11, K3, K1
+	VMOVUPD     3776(BP), Z0
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2112(BP), Z1
-	VBLENDMPD.BCST constants<>+192(SB), Z1, K1, Z1
-	VMOVUPD        Z1, 2112(BP)
+	VMOVUPD        3136(BP), Z21
+	VBLENDMPD.BCST constants<>+192(SB), Z21, K1, Z21
+	VMOVUPD        Z21, 3136(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3392(BP), Z11, K3, K2
+	VPCMPQ $0x00, 4416(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
 	JEQ      L247
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3584(BP), Z1
-	VPSLLQ  $0x02, Z1, Z1
+	VMOVUPD 4608(BP), Z21
+	VPSLLQ  $0x02, Z21, Z21
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z1, Z11, K2, K1
+	VPCMPQ   $0x05, Z21, Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L248
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z11, Z2
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VPCMPQ       $0x01, Z2, Z1, K1
-	VPBROADCASTQ constants<>+200(SB), Z1
-	VBLENDMPD    Z2, Z1, K1, Z2
-	MOVQ         104(DI), R12
+	VPSLLQ       $0x01, Z0, Z22
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VPCMPQ       $0x01, Z22, Z21, K1
+	VPBROADCASTQ constants<>+200(SB), Z21
+	VBLENDMPD    Z22, Z21, K1, Z22
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         2816(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Z21
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z1
-	MOVQ         104(DI), R12
+	VMOVUPD      Z21, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z1, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z2, 256(R12)(CX*8)
+	VMOVUPD      Z22, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3776(BP)
-	VMOVUPD      Z11, 3840(BP)
-	MOVQ         R10, 3904(BP)
-	MOVQ         R9, 3912(BP)
-	MOVQ         R8, 3920(BP)
-	VMOVUPD      Z29, 3968(BP)
-	VMOVUPD      Z28, 4032(BP)
-	KMOVB        K3, 4096(BP)
-	VMOVUPD      Z0, 4160(BP)
-	KMOVB        K2, 4224(BP)
-	VMOVUPD      Z27, 4288(BP)
-	VMOVUPD      Z26, 4352(BP)
-	VMOVUPD      Z25, 4416(BP)
-	VMOVUPD      Z24, 4480(BP)
-	VMOVUPD      Z23, 4544(BP)
-	VMOVUPD      Z22, 4608(BP)
-	VMOVUPD      Z21, 4672(BP)
-	VMOVUPD      Z20, 4736(BP)
-	VMOVUPD      Z19, 4800(BP)
-	VMOVUPD      Z18, 4864(BP)
-	VMOVUPD      Z17, 4928(BP)
-	VMOVUPD      Z16, 4992(BP)
-	VMOVUPD      Z14, 5056(BP)
-	VMOVUPD      Z13, 5120(BP)
-	VMOVUPD      Z12, 5184(BP)
+	MOVQ         R10, 4800(BP)
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         R9, 4928(BP)
+	MOVQ         R8, 4936(BP)
+	VMOVUPD      Z19, 4992(BP)
+	VMOVUPD      Z18, 5056(BP)
+	KMOVB        K3, 5120(BP)
+	VMOVUPD      Z20, 5184(BP)
+	KMOVB        K2, 5248(BP)
+	VMOVUPD      Z17, 5312(BP)
+	VMOVUPD      Z16, 5376(BP)
+	VMOVUPD      Z14, 5440(BP)
+	VMOVUPD      Z13, 5504(BP)
+	VMOVUPD      Z12, 5568(BP)
+	VMOVUPD      Z11, 5632(BP)
+	VMOVUPD      Z10, 5696(BP)
+	VMOVUPD      Z9, 5760(BP)
+	VMOVUPD      Z8, 5824(BP)
+	VMOVUPD      Z7, 5888(BP)
+	VMOVUPD      Z6, 5952(BP)
+	VMOVUPD      Z5, 6016(BP)
+	VMOVUPD      Z3, 6080(BP)
+	VMOVUPD      Z2, 6144(BP)
+	VMOVUPD      Z1, 6208(BP)
 	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -6630,165 +6682,182 @@ L240:
 L302:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R11
-	VMOVUPD      3840(BP), Z11
-	MOVQ         3904(BP), R10
-	MOVQ         3912(BP), R9
-	MOVQ         3920(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VMOVUPD      3968(BP), Z29
-	VMOVUPD      4032(BP), Z28
-	KMOVB        4096(BP), K3
-	VMOVUPD      4160(BP), Z0
-	KMOVB        4224(BP), K2
-	VMOVUPD      4288(BP), Z27
-	VMOVUPD      4352(BP), Z26
-	VMOVUPD      4416(BP), Z25
-	VMOVUPD      4480(BP), Z24
-	VMOVUPD      4544(BP), Z23
-	VMOVUPD      4608(BP), Z22
-	VMOVUPD      4672(BP), Z21
-	VMOVUPD      4736(BP), Z20
-	VMOVUPD      4800(BP), Z19
-	VMOVUPD      4864(BP), Z18
-	VMOVUPD      4928(BP), Z17
-	VMOVUPD      4992(BP), Z16
-	VMOVUPD      5056(BP), Z14
-	VMOVUPD      5120(BP), Z13
-	VMOVUPD      5184(BP), Z12
+	MOVQ         4800(BP), R10
+	VMOVUPD      4864(BP), Z0
+	MOVQ         4928(BP), R9
+	MOVQ         4936(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	VMOVUPD      4992(BP), Z19
+	VMOVUPD      5056(BP), Z18
+	KMOVB        5120(BP), K3
+	VMOVUPD      5184(BP), Z20
+	KMOVB        5248(BP), K2
+	VMOVUPD      5312(BP), Z17
+	VMOVUPD      5376(BP), Z16
+	VMOVUPD      5440(BP), Z14
+	VMOVUPD      5504(BP), Z13
+	VMOVUPD      5568(BP), Z12
+	VMOVUPD      5632(BP), Z11
+	VMOVUPD      5696(BP), Z10
+	VMOVUPD      5760(BP), Z9
+	VMOVUPD      5824(BP), Z8
+	VMOVUPD      5888(BP), Z7
+	VMOVUPD      5952(BP), Z6
+	VMOVUPD      6016(BP), Z5
+	VMOVUPD      6080(BP), Z3
+	VMOVUPD      6144(BP), Z2
+	VMOVUPD      6208(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z3
-	VPSRLQ       $0x03, Z3, Z3
+	VMOVUPD      1536(CX)(R9*8), Z23
+	VPSRLQ       $0x03, Z23, Z23
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z2
-	VMOVUPD      3456(BP), Z1
-	VBLENDMPD    Z3, Z1, K2, Z1
-	VMOVUPD      Z1, 3456(BP)
-	VMOVUPD      3392(BP), Z1
-	VBLENDMPD    Z2, Z1, K2, Z1
-	VMOVUPD      Z1, 3392(BP)
+	VMOVUPD      1664(CX)(R9*8), Z22
+	VMOVUPD      4480(BP), Z21
+	VBLENDMPD    Z23, Z21, K2, Z21
+	VMOVUPD      Z21, 4480(BP)
+	VMOVUPD      4416(BP), Z21
+	VBLENDMPD    Z22, Z21, K2, Z21
+	VMOVUPD      Z21, 4416(BP)
 
 L247:
 	// post (front.go:155)
-	VPCMPUQ     $0x05, 3392(BP), Z11, K3, K1
-	KORTESTB    K1, K1
-	JNE         L252
-	VPSLLQ      $0x01, Z11, Z1
-	VPADDQ      Z1, Z11, Z2
-	VPADDQ      3456(BP), Z2, Z1
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z29, K7, (CX)(Z1*8)
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z28, K7, 8(CX)(Z1*8)
-	MOVQ        56(DI), CX
-	KMOVB       K3, K7
-	VSCATTERQPD Z0, K7, 16(CX)(Z1*8)
+	VPCMPUQ       $0x05, 4416(BP), Z0, K3, K1
+	KORTESTB      K1, K1
+	JNE           L252
+	VPSLLQ        $0x01, Z0, Z21
+	VPADDQ        Z21, Z0, Z22
+	VPADDQ        4480(BP), Z22, Z21
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z21, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 320(BP)
+	VEXTRACTF64X4 $0x01, Z15, 352(BP)
+	MOVQ          320(BP), R12
+	MOVQ          328(BP), R13
+	MOVQ          336(BP), R14
+	MOVQ          344(BP), R15
+	VUNPCKLPD     Z18, Z19, Z4
+	VUNPCKHPD     Z18, Z19, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          352(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          360(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          368(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          376(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	MOVQ          56(DI), CX
+	KMOVB         K3, K7
+	VSCATTERQPD   Z20, K7, 16(CX)(Z21*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z11, Z11
-	VMOVUPD     2752(BP), Z0
-	VBLENDMPD   Z11, Z0, K3, Z0
-	VMOVUPD     Z0, 2752(BP)
+	VPADDQ.BCST constants<>+168(SB), Z0, Z18
+	VMOVUPD     3776(BP), Z0
+	VBLENDMPD   Z18, Z0, K3, Z0
+	VMOVUPD     Z0, 3776(BP)
 	JMP         L241
 
 L263:
 	// post (front.go:151)
 	MOVQ         $+24, BX
-	VPBROADCASTQ constants<>+8(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ constants<>+8(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L267:
 	MOVQ    $+25, BX
-	VMOVUPD 3392(BP), Z0
-	VMOVUPD Z0, 1664(BP)
+	VMOVUPD 4416(BP), Z1
+	VMOVUPD Z1, 2624(BP)
 	JMP     L1
 
 L257:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD     2752(BP), Z11
-	VPCMPQ.BCST $0x05, constants<>+184(SB), Z11, K3, K1
+	VMOVUPD     3776(BP), Z0
+	VPCMPQ.BCST $0x05, constants<>+184(SB), Z0, K3, K1
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD        2112(BP), Z0
-	VBLENDMPD.BCST constants<>+192(SB), Z0, K1, Z0
-	VMOVUPD        Z0, 2112(BP)
+	VMOVUPD        3136(BP), Z18
+	VBLENDMPD.BCST constants<>+192(SB), Z18, K1, Z18
+	VMOVUPD        Z18, 3136(BP)
 
 	// post (front.go:149)
-	VPCMPQ $0x00, 3392(BP), Z11, K3, K2
+	VPCMPQ $0x00, 4416(BP), Z0, K3, K2
 
 	// perInstant: branch (ring.go:61)
 	KORTESTB K2, K2
 	JEQ      L262
 
 	// perInstant (ring.go:61)
-	VMOVUPD 3584(BP), Z0
-	VPSLLQ  $0x02, Z0, Z0
+	VMOVUPD 4608(BP), Z18
+	VPSLLQ  $0x02, Z18, Z18
 
 	// post (front.go:150)
-	VPCMPQ   $0x05, Z0, Z11, K2, K1
+	VPCMPQ   $0x05, Z18, Z0, K2, K1
 	KORTESTB K1, K1
 	JNE      L263
 
 	// post (front.go:153)
-	VPSLLQ       $0x01, Z11, Z1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VPCMPQ       $0x01, Z1, Z0, K1
-	VPBROADCASTQ constants<>+200(SB), Z0
-	VBLENDMPD    Z1, Z0, K1, Z1
-	MOVQ         104(DI), R12
+	VPSLLQ       $0x01, Z0, Z19
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VPCMPQ       $0x01, Z19, Z18, K1
+	VPBROADCASTQ constants<>+200(SB), Z18
+	VBLENDMPD    Z19, Z18, K1, Z19
+	MOVQ         104(DI), R11
+	MOVQ         $+0, DX
+	MOVQ         2816(BP), CX
+	MOVQ         CX, (R11)(DX*8)
+	KMOVB        K2, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	KMOVB        K2, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+208(SB), Z18
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+208(SB), Z0
-	MOVQ         104(DI), R12
+	VMOVUPD      Z18, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Z0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
-	MOVQ         $+0, CX
-	VMOVUPD      Z1, 256(R12)(CX*8)
+	VMOVUPD      Z19, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 3776(BP)
-	VMOVUPD      Z11, 3840(BP)
-	MOVQ         R10, 3904(BP)
-	MOVQ         R9, 3912(BP)
-	MOVQ         R8, 3920(BP)
-	KMOVB        K3, 3968(BP)
-	KMOVB        K2, 4032(BP)
-	VMOVUPD      Z27, 4096(BP)
-	VMOVUPD      Z26, 4160(BP)
-	VMOVUPD      Z25, 4224(BP)
-	VMOVUPD      Z24, 4288(BP)
-	VMOVUPD      Z23, 4352(BP)
-	VMOVUPD      Z22, 4416(BP)
-	VMOVUPD      Z21, 4480(BP)
-	VMOVUPD      Z20, 4544(BP)
-	VMOVUPD      Z19, 4608(BP)
-	VMOVUPD      Z18, 4672(BP)
-	VMOVUPD      Z17, 4736(BP)
-	VMOVUPD      Z16, 4800(BP)
-	VMOVUPD      Z14, 4864(BP)
-	VMOVUPD      Z13, 4928(BP)
-	VMOVUPD      Z12, 4992(BP)
+	MOVQ         R10, 4800(BP)
+	VMOVUPD      Z0, 4864(BP)
+	MOVQ         R9, 4928(BP)
+	MOVQ         R8, 4936(BP)
+	KMOVB        K3, 4992(BP)
+	KMOVB        K2, 5056(BP)
+	VMOVUPD      Z17, 5120(BP)
+	VMOVUPD      Z16, 5184(BP)
+	VMOVUPD      Z14, 5248(BP)
+	VMOVUPD      Z13, 5312(BP)
+	VMOVUPD      Z12, 5376(BP)
+	VMOVUPD      Z11, 5440(BP)
+	VMOVUPD      Z10, 5504(BP)
+	VMOVUPD      Z9, 5568(BP)
+	VMOVUPD      Z8, 5632(BP)
+	VMOVUPD      Z7, 5696(BP)
+	VMOVUPD      Z6, 5760(BP)
+	VMOVUPD      Z5, 5824(BP)
+	VMOVUPD      Z3, 5888(BP)
+	VMOVUPD      Z2, 5952(BP)
+	VMOVUPD      Z1, 6016(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -6797,98 +6866,115 @@ L257:
 L303:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	MOVQ         3776(BP), R11
-	VMOVUPD      3840(BP), Z11
-	MOVQ         3904(BP), R10
-	MOVQ         3912(BP), R9
-	MOVQ         3920(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	KMOVB        3968(BP), K3
-	KMOVB        4032(BP), K2
-	VMOVUPD      4096(BP), Z27
-	VMOVUPD      4160(BP), Z26
-	VMOVUPD      4224(BP), Z25
-	VMOVUPD      4288(BP), Z24
-	VMOVUPD      4352(BP), Z23
-	VMOVUPD      4416(BP), Z22
-	VMOVUPD      4480(BP), Z21
-	VMOVUPD      4544(BP), Z20
-	VMOVUPD      4608(BP), Z19
-	VMOVUPD      4672(BP), Z18
-	VMOVUPD      4736(BP), Z17
-	VMOVUPD      4800(BP), Z16
-	VMOVUPD      4864(BP), Z14
-	VMOVUPD      4928(BP), Z13
-	VMOVUPD      4992(BP), Z12
+	MOVQ         4800(BP), R10
+	VMOVUPD      4864(BP), Z0
+	MOVQ         4928(BP), R9
+	MOVQ         4936(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	KMOVB        4992(BP), K3
+	KMOVB        5056(BP), K2
+	VMOVUPD      5120(BP), Z17
+	VMOVUPD      5184(BP), Z16
+	VMOVUPD      5248(BP), Z14
+	VMOVUPD      5312(BP), Z13
+	VMOVUPD      5376(BP), Z12
+	VMOVUPD      5440(BP), Z11
+	VMOVUPD      5504(BP), Z10
+	VMOVUPD      5568(BP), Z9
+	VMOVUPD      5632(BP), Z8
+	VMOVUPD      5696(BP), Z7
+	VMOVUPD      5760(BP), Z6
+	VMOVUPD      5824(BP), Z5
+	VMOVUPD      5888(BP), Z3
+	VMOVUPD      5952(BP), Z2
+	VMOVUPD      6016(BP), Z1
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Z2
-	VPSRLQ       $0x03, Z2, Z2
+	VMOVUPD      1536(CX)(R9*8), Z20
+	VPSRLQ       $0x03, Z20, Z20
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Z1
-	VMOVUPD      3456(BP), Z0
-	VBLENDMPD    Z2, Z0, K2, Z0
-	VMOVUPD      Z0, 3456(BP)
-	VMOVUPD      3392(BP), Z0
-	VBLENDMPD    Z1, Z0, K2, Z0
-	VMOVUPD      Z0, 3392(BP)
+	VMOVUPD      1664(CX)(R9*8), Z19
+	VMOVUPD      4480(BP), Z18
+	VBLENDMPD    Z20, Z18, K2, Z18
+	VMOVUPD      Z18, 4480(BP)
+	VMOVUPD      4416(BP), Z18
+	VBLENDMPD    Z19, Z18, K2, Z18
+	VMOVUPD      Z18, 4416(BP)
 
 L262:
 	// post (front.go:155)
-	VPCMPUQ      $0x05, 3392(BP), Z11, K3, K1
-	KORTESTB     K1, K1
-	JNE          L267
-	VPSLLQ       $0x01, Z11, Z0
-	VPADDQ       Z0, Z11, Z1
-	VPADDQ       3456(BP), Z1, Z1
-	MOVQ         56(DI), CX
-	KMOVB        K3, K7
-	VSCATTERQPD  Z27, K7, (CX)(Z1*8)
-	MOVQ         56(DI), CX
-	KMOVB        K3, K7
-	VSCATTERQPD  Z26, K7, 8(CX)(Z1*8)
-	VPBROADCASTQ constants<>+8(SB), Z0
-	MOVQ         56(DI), CX
-	KMOVB        K3, K7
-	VSCATTERQPD  Z0, K7, 16(CX)(Z1*8)
+	VPCMPUQ       $0x05, 4416(BP), Z0, K3, K1
+	KORTESTB      K1, K1
+	JNE           L267
+	VPSLLQ        $0x01, Z0, Z18
+	VPADDQ        Z18, Z0, Z19
+	VPADDQ        4480(BP), Z19, Z19
+	VMOVAPD       Z17, Z18
+	MOVQ          56(DI), CX
+	VMOVUPD       constants<>+256(SB), Z4
+	VPADDQ        128(BP), Z4, Z4
+	VPSLLQ        $0x03, Z19, Z15
+	VBLENDMPD     Z15, Z4, K3, Z15
+	VMOVUPD       Y15, 384(BP)
+	VEXTRACTF64X4 $0x01, Z15, 416(BP)
+	MOVQ          384(BP), R12
+	MOVQ          392(BP), R13
+	MOVQ          400(BP), R14
+	MOVQ          408(BP), R15
+	VUNPCKLPD     Z16, Z18, Z4
+	VUNPCKHPD     Z16, Z18, Z15
+	VMOVUPD       X4, (R12)
+	VMOVUPD       X15, (R13)
+	VEXTRACTF64X2 $0x01, Z4, (R14)
+	VEXTRACTF64X2 $0x01, Z15, (R15)
+	MOVQ          416(BP), AX
+	VEXTRACTF64X2 $0x02, Z4, (AX)
+	MOVQ          424(BP), AX
+	VEXTRACTF64X2 $0x02, Z15, (AX)
+	MOVQ          432(BP), AX
+	VEXTRACTF64X2 $0x03, Z4, (AX)
+	MOVQ          440(BP), AX
+	VEXTRACTF64X2 $0x03, Z15, (AX)
+	VPBROADCASTQ  constants<>+8(SB), Z18
+	MOVQ          56(DI), CX
+	KMOVB         K3, K7
+	VSCATTERQPD   Z18, K7, 16(CX)(Z19*8)
 
 	// post (front.go:156)
-	VPADDQ.BCST constants<>+168(SB), Z11, Z11
-	VMOVUPD     2752(BP), Z0
-	VBLENDMPD   Z11, Z0, K3, Z0
-	VMOVUPD     Z0, 2752(BP)
+	VPADDQ.BCST constants<>+168(SB), Z0, Z18
+	VMOVUPD     3776(BP), Z0
+	VBLENDMPD   Z18, Z0, K3, Z0
+	VMOVUPD     Z0, 3776(BP)
 
 	// settle (front.go:75)
-	VBLENDMPD.BCST constants<>+0(SB), Z27, K3, Z27
-	VBLENDMPD.BCST constants<>+8(SB), Z26, K3, Z26
+	VBLENDMPD.BCST constants<>+0(SB), Z17, K3, Z17
+	VBLENDMPD.BCST constants<>+8(SB), Z16, K3, Z16
 	JMP            L258
 
 L276:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	KMOVB   K1, 3776(BP)
-	MOVQ    R10, 3840(BP)
-	MOVQ    R9, 3848(BP)
-	MOVQ    R8, 3856(BP)
-	VMOVUPD Z27, 3904(BP)
-	VMOVUPD Z26, 3968(BP)
-	MOVQ    R13, 4032(BP)
-	VMOVUPD Z2, 4096(BP)
-	VMOVUPD Z25, 4160(BP)
-	VMOVUPD Z24, 4224(BP)
-	VMOVUPD Z23, 4288(BP)
-	VMOVUPD Z22, 4352(BP)
-	VMOVUPD Z21, 4416(BP)
-	VMOVUPD Z20, 4480(BP)
-	VMOVUPD Z19, 4544(BP)
-	VMOVUPD Z18, 4608(BP)
-	VMOVUPD Z17, 4672(BP)
-	VMOVUPD Z16, 4736(BP)
-	VMOVUPD Z14, 4800(BP)
-	VMOVUPD Z13, 4864(BP)
-	VMOVUPD Z12, 4928(BP)
+	KMOVB   K1, 4800(BP)
+	MOVQ    R9, 4864(BP)
+	MOVQ    R8, 4872(BP)
+	VMOVUPD Z17, 4928(BP)
+	VMOVUPD Z16, 4992(BP)
+	MOVQ    DX, 5056(BP)
+	VMOVUPD Z19, 5120(BP)
+	VMOVUPD Z14, 5184(BP)
+	VMOVUPD Z13, 5248(BP)
+	VMOVUPD Z12, 5312(BP)
+	VMOVUPD Z11, 5376(BP)
+	VMOVUPD Z10, 5440(BP)
+	VMOVUPD Z9, 5504(BP)
+	VMOVUPD Z8, 5568(BP)
+	VMOVUPD Z7, 5632(BP)
+	VMOVUPD Z6, 5696(BP)
+	VMOVUPD Z5, 5760(BP)
+	VMOVUPD Z3, 5824(BP)
+	VMOVUPD Z2, 5888(BP)
+	VMOVUPD Z1, 5952(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -6897,52 +6983,49 @@ L276:
 L304:
 	MOVQ         $+0, AX
 	MOVQ         AX, (DI)
-	KMOVB        3776(BP), K1
-	MOVQ         3840(BP), R10
-	MOVQ         3848(BP), R9
-	MOVQ         3856(BP), R8
-	MOVQ         48(DI), SI
-	MOVQ         80(DI), BX
-	MOVQ         56(DI), DX
-	VPBROADCASTQ constants<>+32(SB), Z8
-	VMOVUPD      3904(BP), Z27
-	VMOVUPD      3968(BP), Z26
-	MOVQ         4032(BP), R13
-	VMOVUPD      4096(BP), Z2
-	VMOVUPD      4160(BP), Z25
-	VMOVUPD      4224(BP), Z24
-	VMOVUPD      4288(BP), Z23
-	VMOVUPD      4352(BP), Z22
-	VMOVUPD      4416(BP), Z21
-	VMOVUPD      4480(BP), Z20
-	VMOVUPD      4544(BP), Z19
-	VMOVUPD      4608(BP), Z18
-	VMOVUPD      4672(BP), Z17
-	VMOVUPD      4736(BP), Z16
-	VMOVUPD      4800(BP), Z14
-	VMOVUPD      4864(BP), Z13
-	VMOVUPD      4928(BP), Z12
-	MOVQ         $+32768, R11
+	KMOVB        4800(BP), K1
+	MOVQ         4864(BP), R9
+	MOVQ         4872(BP), R8
+	MOVQ         80(DI), SI
+	MOVQ         56(DI), BX
+	VPBROADCASTQ constants<>+32(SB), Z28
+	VMOVUPD      4928(BP), Z17
+	VMOVUPD      4992(BP), Z16
+	MOVQ         5056(BP), DX
+	VMOVUPD      5120(BP), Z19
+	VMOVUPD      5184(BP), Z14
+	VMOVUPD      5248(BP), Z13
+	VMOVUPD      5312(BP), Z12
+	VMOVUPD      5376(BP), Z11
+	VMOVUPD      5440(BP), Z10
+	VMOVUPD      5504(BP), Z9
+	VMOVUPD      5568(BP), Z8
+	VMOVUPD      5632(BP), Z7
+	VMOVUPD      5696(BP), Z6
+	VMOVUPD      5760(BP), Z5
+	VMOVUPD      5824(BP), Z3
+	VMOVUPD      5888(BP), Z2
+	VMOVUPD      5952(BP), Z1
+	MOVQ         $+32768, R10
 	JMP          L277
 
 L278:
 	MOVQ         $+26, BX
-	VPBROADCASTQ CX, Z11
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ CX, Z0
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L283:
 	MOVQ         $+27, BX
-	VPBROADCASTQ R13, Z11
-	VPBROADCASTQ constants<>+176(SB), Z0
-	VMOVUPD      Z0, 1664(BP)
+	VPBROADCASTQ DX, Z0
+	VPBROADCASTQ constants<>+176(SB), Z1
+	VMOVUPD      Z1, 2624(BP)
 	JMP          L1
 
 L288:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 3776(BP)
 	MOVQ $+15, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -6951,8 +7034,7 @@ L288:
 L305:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 3776(BP), R10
-	MOVQ $+32768, R11
+	MOVQ $+32768, R10
 	JMP  L289
 
 L290:
@@ -6989,516 +7071,493 @@ L290:
 // func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
 // Requires: AVX, AVX2, BMI, BMI2, CMOV
 TEXT ·_Model_Shop_advance_AVX2(SB), NOSPLIT, $8-8
-	MOVQ    k+0(FP), DI
-	LEAQ    168(DI), BP
-	MOVQ    BP, AX
-	NEGQ    AX
-	ANDQ    $+63, AX
-	CMPQ    (DI), $+0
-	CMOVQNE 16(DI), AX
-	MOVQ    AX, 16(DI)
-	ADDQ    AX, BP
-	MOVQ    (DI), AX
-	TESTQ   AX, AX
-	JNE     L290
-	MOVQ    $+32768, R11
-	MOVQ    $+0, R10
+	MOVQ         k+0(FP), DI
+	LEAQ         168(DI), BP
+	MOVQ         BP, AX
+	NEGQ         AX
+	ANDQ         $+63, AX
+	CMPQ         (DI), $+0
+	CMOVQNE      16(DI), AX
+	MOVQ         AX, 16(DI)
+	ADDQ         AX, BP
+	VMOVQ        BP, X4
+	VPBROADCASTQ X4, Y4
+	VMOVUPD      Y4, 64(BP)
+	MOVQ         (DI), AX
+	TESTQ        AX, AX
+	JNE          L290
+	MOVQ         $+32768, R10
+	MOVQ         $+0, R9
 
 L2:
-	MOVQ         R10, DX
+	MOVQ         R9, DX
 	SHRQ         $0x06, DX
 	MOVQ         24(DI), CX
 	MOVQ         (CX)(DX*8), CX
-	SHRXQ        R10, CX, CX
+	SHRXQ        R9, CX, CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VPAND        constants<>+224(SB), Y0, Y0
-	VPCMPEQQ     constants<>+224(SB), Y0, Y0
-	VMOVUPD      Y0, 384(BP)
-	VMOVUPD      384(BP), Y0
+	VPAND        constants<>+320(SB), Y0, Y0
+	VPCMPEQQ     constants<>+320(SB), Y0, Y0
+	VMOVUPD      Y0, 1216(BP)
+	VMOVUPD      1216(BP), Y0
 	VTESTPD      Y0, Y0
 	JEQ          L3
 
 	// advance: entry (step.go:37)
-	MOVQ   R10, CX
+	MOVQ   R9, CX
 	ANDQ   $+15, CX
-	MOVQ   R10, R9
-	SUBQ   CX, R9
-	IMUL3Q $+144, R9, R9
-	LEAQ   (R9)(CX*1), R9
+	MOVQ   R9, R8
+	SUBQ   CX, R8
+	IMUL3Q $+144, R8, R8
+	LEAQ   (R8)(CX*1), R8
 
 	// advance (step.go:37)
 	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y0
-	VMOVUPD      Y0, 960(BP)
+	VMOVUPD      128(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1824(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1632(BP)
+	VMOVUPD      384(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2464(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y0
+	VMOVUPD      640(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3040(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      768(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2912(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      896(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2880(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1024(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3232(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      1280(CX)(R8*8), Y0
 	VMOVUPD      Y0, 2208(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2080(BP)
+	VMOVUPD      1408(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3008(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2048(BP)
+	VMOVUPD      1536(CX)(R8*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 3168(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2400(BP)
+	VMOVUPD      1664(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3136(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1376(BP)
+	VMOVUPD      1920(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2848(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y0
+	VMOVUPD      11008(CX)(R8*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 2368(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11136(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2304(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11392(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2976(BP)
+	VMOVUPD      2976(BP), Y0
 	VMOVUPD      Y0, 2176(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1536(CX)(R9*8), Y0
+	VMOVUPD      11520(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2944(BP)
+	VMOVUPD      2944(BP), Y0
+	VMOVUPD      Y0, 2144(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11648(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1792(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1120(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      11904(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2240(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12032(CX)(R8*8), Y0
 	VPSRLQ       $0x03, Y0, Y0
 	VMOVUPD      Y0, 2336(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      1664(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2304(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2016(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11008(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1536(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11136(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1472(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11392(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2144(BP)
-	VMOVUPD      2144(BP), Y0
-	VMOVUPD      Y0, 1344(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11520(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2112(BP)
-	VMOVUPD      2112(BP), Y0
-	VMOVUPD      Y0, 1312(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11648(CX)(R9*8), Y0
-	VMOVUPD      Y0, 928(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y0
-	VMOVUPD      Y0, 288(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1408(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12032(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1504(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12160(CX)(R9*8), Y0
-	VMOVUPD      Y0, 768(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y0
-	VMOVUPD      Y0, 800(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y0
-	VMOVUPD      Y0, 832(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12672(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2464(BP)
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       12800(CX)(R9*8), Y0, Y1
-	VPCMPEQQ     constants<>+896(SB), Y1, Y0
-	VMOVUPD      Y0, 1664(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y0
-	VMOVUPD      Y0, 416(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y0
-	VMOVUPD      Y0, 448(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y0
-	VMOVUPD      Y0, 480(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y0
-	VMOVUPD      Y0, 320(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y0
-	VMOVUPD      Y0, 512(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y0
-	VMOVUPD      Y0, 544(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y0
-	VMOVUPD      Y0, 992(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1760(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1056(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1088(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1696(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1728(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Y0
-	VMOVUPD      Y0, 576(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Y0
-	VMOVUPD      Y0, 704(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1152(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Y0
-	VMOVUPD      Y0, 864(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      14976(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1952(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Y0
-	VMOVUPD      Y0, 608(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Y0
-	VMOVUPD      Y0, 736(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1184(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Y0
-	VMOVUPD      Y0, 896(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15616(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1920(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Y0
-	VMOVUPD      Y0, 352(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Y0
-	VMOVUPD      Y0, 640(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Y0
-	VMOVUPD      Y0, 672(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1280(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1856(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1248(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1216(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1824(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1792(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      16896(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 2432(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17024(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2368(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2272(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Y0
-	VMOVUPD      Y0, 2240(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17536(CX)(R9*8), Y0
-	VPSRLQ       $0x03, Y0, Y0
-	VMOVUPD      Y0, 1888(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17664(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1440(BP)
-	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R9*8), Y0
+	VMOVUPD      12160(CX)(R8*8), Y0
 	VMOVUPD      Y0, 1600(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1568(BP)
+	VMOVUPD      12416(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1632(BP)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R9*8), Y0
-	VMOVUPD      Y0, 1120(BP)
+	VMOVUPD      12544(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1664(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12672(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3296(BP)
 	MOVQ         80(DI), CX
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VANDPD       18304(CX)(R9*8), Y0, Y1
-	VPCMPEQQ     constants<>+896(SB), Y1, Y0
-	VMOVUPD      Y0, 1024(BP)
+	VANDPD       12800(CX)(R8*8), Y0, Y1
+	VPCMPEQQ     constants<>+992(SB), Y1, Y0
+	VMOVUPD      Y0, 2496(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1248(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1280(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1312(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1152(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1344(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1376(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1856(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2592(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1888(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1920(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2528(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2560(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1408(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1536(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1984(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1728(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      14976(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2784(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1440(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1568(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2016(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1760(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15616(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2752(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1184(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1472(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1504(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2112(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2688(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2080(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2048(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2656(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2624(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      16896(CX)(R8*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 3264(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17024(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3200(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3104(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(R8*8), Y0
+	VMOVUPD      Y0, 3072(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17536(CX)(R8*8), Y0
+	VPSRLQ       $0x03, Y0, Y0
+	VMOVUPD      Y0, 2720(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17664(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2272(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2432(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(R8*8), Y0
+	VMOVUPD      Y0, 2400(BP)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(R8*8), Y0
+	VMOVUPD      Y0, 1952(BP)
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+168(SB), Y0
+	VANDPD       18304(CX)(R8*8), Y0, Y1
+	VPCMPEQQ     constants<>+992(SB), Y1, Y0
+	VMOVUPD      Y0, 1696(BP)
 	MOVQ         48(DI), CX
 	VMOVQ        CX, X0
 	VPBROADCASTQ X0, Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      Y0, 2816(BP)
 
 	// advance (step.go:39)
 	// advance (step.go:40)
-	MOVQ    $+0, R8
-	VMOVUPD 384(BP), Y0
-	VMOVUPD Y0, 224(BP)
-	MOVQ    48(DI), SI
+	MOVQ    $+0, SI
+	VMOVUPD 1216(BP), Y0
+	VMOVUPD Y0, 1056(BP)
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
+	MOVQ    56(DI), CX
 
 L7:
-	LEAQ  -1488(R11), R11
-	TESTQ R11, R11
+	LEAQ  -1489(R10), R10
+	TESTQ R10, R10
 	JLT   L8
 
 L9:
-	CMPQ R8, SI
+	MOVQ 48(DI), CX
+	CMPQ SI, CX
 	JGE  L5
 
 	// advance: loop (step.go:40)
 	// advance (step.go:41)
-	VMOVUPD 2560(BX)(R9*8), Y12
-	VMOVUPD Y12, 64(BP)
-	VMOVUPD 2688(BX)(R9*8), Y2
+	VMOVUPD 2560(BX)(R8*8), Y11
+	VMOVUPD Y11, 896(BP)
+	VMOVUPD 2688(BX)(R8*8), Y2
 
 	// advance (step.go:42)
-	VMOVUPD 1632(BP), Y0
-	VCMPPD  $0x1e, 64(BP), Y0, Y1
-	VMOVUPD 224(BP), Y0
+	VMOVUPD 2464(BP), Y0
+	VCMPPD  $0x1e, 896(BP), Y0, Y1
+	VMOVUPD 1056(BP), Y0
 	VPANDN  Y0, Y1, Y3
 	VPANDN  Y0, Y3, Y0
-	VMOVUPD Y0, 224(BP)
+	VMOVUPD Y0, 1056(BP)
 	VTESTPD Y3, Y3
 	JNE     L14
 
 L15:
-	VMOVUPD 224(BP), Y0
+	VMOVUPD 1056(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ     L6
 
 	// advance (step.go:46)
-	VMOVUPD 960(BP), Y0
-	VCMPPD  $0x00, 64(BP), Y0, Y1
-	VPAND   224(BP), Y1, Y0
+	VMOVUPD 1824(BP), Y0
+	VCMPPD  $0x00, 896(BP), Y0, Y1
+	VPAND   1056(BP), Y1, Y0
 	VTESTPD Y0, Y0
 	JNE     L18
 
 L19:
 	// advance (step.go:49)
-	VMOVUPD   960(BP), Y1
-	VMOVUPD   224(BP), Y0
-	VBLENDVPD Y0, 64(BP), Y1, Y0
-	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   1824(BP), Y1
+	VMOVUPD   1056(BP), Y0
+	VBLENDVPD Y0, 896(BP), Y1, Y0
+	VMOVUPD   Y0, 1824(BP)
 
 	// clearWaiting (front.go:56)
 	VPBROADCASTQ constants<>+0(SB), Y1
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 128(BP)
+	VMOVUPD      Y0, 960(BP)
 	VPBROADCASTQ constants<>+0(SB), Y0
-	VMOVUPD      Y0, 160(BP)
+	VMOVUPD      Y0, 992(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VMOVUPD      Y0, 192(BP)
+	VMOVUPD      Y0, 1024(BP)
 
 	// eventOf (sim.go:133)
 	VPSRLQ  $0x28, Y2, Y3
-	VANDPD  constants<>+1120(SB), Y3, Y0
-	VMOVUPD Y0, 32(BP)
-	VANDPD  constants<>+1152(SB), Y2, Y2
-	VMOVUPD Y2, 96(BP)
+	VANDPD  constants<>+1408(SB), Y3, Y0
+	VMOVUPD Y0, 864(BP)
+	VANDPD  constants<>+1440(SB), Y2, Y2
+	VMOVUPD Y2, 928(BP)
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     32(BP), Y0, Y2
-	VMOVUPD      224(BP), Y10
-	VPAND        Y2, Y10, Y11
-	VPANDN       Y10, Y11, Y10
+	VPCMPEQQ     864(BP), Y0, Y2
+	VMOVUPD      1056(BP), Y9
+	VPAND        Y2, Y9, Y10
+	VPANDN       Y9, Y10, Y9
 
 	// Handle: branch (main.go:46)
-	VTESTPD Y11, Y11
+	VTESTPD Y10, Y10
 	JEQ     L27
 
 	// Handle (main.go:46)
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       96(BP), Y2, Y3
-	VXORPD       1472(BP), Y2, Y0
+	VXORPD       928(BP), Y2, Y3
+	VXORPD       2304(BP), Y2, Y0
 	VPCMPGTQ     Y3, Y0, Y0
-	VPANDN       Y11, Y0, Y0
+	VPANDN       Y10, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L28
-	VMOVUPD      96(BP), Y0
-	VPADDQ       1536(BP), Y0, Y2
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y2, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X12, (DX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X12, (DX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (DX)(AX*8)
+	VMOVUPD      928(BP), Y0
+	VPADDQ       2368(BP), Y0, Y2
+	VMOVUPD      constants<>+1472(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VEXTRACTF128 $0x01, Y11, X4
+	VMOVLPD      X11, (R12)
+	VMOVHPD      X11, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
 	// Add (level.go:21)
-	VPBROADCASTQ constants<>+1040(SB), Y0
-	VADDPD       352(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1168(SB), Y0
+	VADDPD       1184(BP), Y0, Y2
 
 	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y2, Y0, Y3
-	VCMPPD       $0x12, constants<>+256(SB), Y3, Y0
-	VPANDN       Y11, Y0, Y0
+	VCMPPD       $0x12, constants<>+352(SB), Y3, Y0
+	VPANDN       Y10, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L31
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 64(BP), Y3
-	VSUBPD  640(BP), Y3, Y3
-	VMULPD  352(BP), Y3, Y3
-	VADDPD  672(BP), Y3, Y3
+	VMOVUPD 896(BP), Y3
+	VSUBPD  1472(BP), Y3, Y3
+	VMULPD  1184(BP), Y3, Y3
+	VADDPD  1504(BP), Y3, Y3
 
 	// set (level.go:17)
-	VMOVUPD   672(BP), Y0
-	VBLENDVPD Y11, Y3, Y0, Y0
-	VMOVUPD   Y0, 672(BP)
-	VMOVUPD   352(BP), Y0
-	VBLENDVPD Y11, Y2, Y0, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   640(BP), Y0
-	VBLENDVPD Y11, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 640(BP)
+	VMOVUPD   1504(BP), Y0
+	VBLENDVPD Y10, Y3, Y0, Y0
+	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   1184(BP), Y0
+	VBLENDVPD Y10, Y2, Y0, Y2
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1472(BP), Y0
+	VBLENDVPD Y10, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 1472(BP)
 
 	// JoinWithPriority (resource.go:52)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPGTQ     928(BP), Y0, Y2
-	VPAND        Y2, Y11, Y0
+	VPCMPGTQ     1792(BP), Y0, Y2
+	VPAND        Y2, Y10, Y0
 	VTESTPD      Y0, Y0
 	JNE          L34
 
 	// len (ring.go:20)
-	VMOVUPD 832(BP), Y2
-	VPSUBQ  800(BP), Y2, Y3
+	VMOVUPD 1664(BP), Y12
+	VPSUBQ  1632(BP), Y12, Y2
 
 	// push (ring.go:27)
-	VMOVUPD  768(BP), Y9
-	VPCMPEQQ Y9, Y3, Y0
-	VPAND    Y0, Y11, Y6
-	VTESTPD  Y6, Y6
+	VMOVUPD  1600(BP), Y8
+	VPCMPEQQ Y8, Y2, Y0
+	VPAND    Y0, Y10, Y5
+	VTESTPD  Y5, Y5
 	JNE      L37
 
 L38:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1048(SB), Y0
-	VPADDQ       768(BP), Y0, Y6
-	VANDPD       Y6, Y2, Y5
+	VPBROADCASTQ constants<>+1176(SB), Y0
+	VPADDQ       1600(BP), Y0, Y3
+	VANDPD       Y3, Y12, Y5
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     768(BP), Y0, Y3
-	VPAND        Y3, Y11, Y0
+	VPCMPEQQ     1600(BP), Y0, Y2
+	VPAND        Y2, Y10, Y0
 	VTESTPD      Y0, Y0
 	JNE          L62
 	VPSLLQ       $0x01, Y5, Y0
-	VPADDQ       Y0, Y5, Y3
-	VPADDQ       1504(BP), Y3, Y3
+	VPADDQ       Y0, Y5, Y2
+	VPADDQ       2336(BP), Y2, Y2
 
 	// push (ring.go:36)
-	VMOVUPD      96(BP), Y0
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (DX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (DX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (DX)(AX*8)
-	LEAQ         2904(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X12, 8(DX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X12, 8(DX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 8(DX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 8(DX)(AX*8)
+	VMOVUPD      928(BP), Y0
+	VMOVUPD      constants<>+1504(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y10, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y11, Y0, Y4
+	VUNPCKHPD    Y11, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	LEAQ         2896(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, 16(DX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, 16(DX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 16(DX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 16(DX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// push (ring.go:37)
-	VPADDQ    constants<>+896(SB), Y2, Y3
-	VMOVUPD   832(BP), Y0
-	VBLENDVPD Y11, Y3, Y0, Y0
-	VMOVUPD   Y0, 832(BP)
-	VPAND     1664(BP), Y11, Y5
-	VTESTPD   Y5, Y5
+	VPADDQ    constants<>+992(SB), Y12, Y2
+	VMOVUPD   1664(BP), Y0
+	VBLENDVPD Y10, Y2, Y0, Y0
+	VMOVUPD   Y0, 1664(BP)
+	VPAND     2496(BP), Y10, Y2
+	VTESTPD   Y2, Y2
 	JNE       L65
 
 L66:
 	// JoinWithPriority (resource.go:65)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       320(BP), Y0, Y3
+	VADDPD       1152(BP), Y0, Y3
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 64(BP), Y2
-	VSUBPD  512(BP), Y2, Y2
-	VMULPD  320(BP), Y2, Y2
-	VADDPD  544(BP), Y2, Y2
+	VMOVUPD 896(BP), Y2
+	VSUBPD  1344(BP), Y2, Y2
+	VMULPD  1152(BP), Y2, Y2
+	VADDPD  1376(BP), Y2, Y2
 
 	// set (level.go:17)
-	VMOVUPD   544(BP), Y0
-	VBLENDVPD Y11, Y2, Y0, Y0
-	VMOVUPD   Y0, 544(BP)
-	VMOVUPD   320(BP), Y0
-	VBLENDVPD Y11, Y3, Y0, Y0
-	VMOVUPD   Y0, 320(BP)
-	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y11, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 512(BP)
+	VMOVUPD   1376(BP), Y0
+	VBLENDVPD Y10, Y2, Y0, Y0
+	VMOVUPD   Y0, 1376(BP)
+	VMOVUPD   1152(BP), Y0
+	VBLENDVPD Y10, Y3, Y0, Y0
+	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   1344(BP), Y0
+	VBLENDVPD Y10, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 1344(BP)
 
 L27:
 	// Handle: branch (main.go:44)
-	VTESTPD Y10, Y10
+	VTESTPD Y9, Y9
 	JEQ     L78
 
 	// Handle (main.go:44)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPCMPEQQ     32(BP), Y0, Y2
-	VPAND        Y2, Y10, Y7
+	VPCMPEQQ     864(BP), Y0, Y2
+	VPAND        Y2, Y9, Y7
 
 	// Handle: branch (main.go:50)
 	VTESTPD Y7, Y7
@@ -7506,25 +7565,35 @@ L27:
 
 	// Handle (main.go:50)
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       96(BP), Y2, Y3
-	VXORPD       1472(BP), Y2, Y0
+	VXORPD       928(BP), Y2, Y3
+	VXORPD       2304(BP), Y2, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y7, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L80
-	VMOVUPD      96(BP), Y0
-	VPADDQ       1536(BP), Y0, Y2
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y7, Y15
-	VGATHERQPD   Y15, (DX)(Y2*8), Y4
-	VMOVAPD      Y4, Y0
-	VMOVUPD      64(BP), Y6
+	VMOVUPD      928(BP), Y0
+	VPADDQ       2368(BP), Y0, Y2
+	VMOVUPD      constants<>+1536(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y7, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
+	VMOVUPD      896(BP), Y6
 	VSUBPD       Y0, Y6, Y6
 
 	// Add (tally.go:21)
-	VMOVUPD 1824(BP), Y3
+	VMOVUPD 2656(BP), Y3
 	VCMPPD  $0x12, Y6, Y3, Y2
-	VCMPPD  $0x12, 1792(BP), Y6, Y0
+	VCMPPD  $0x12, 2624(BP), Y6, Y0
 	VPAND   Y0, Y2, Y0
 	VPANDN  Y7, Y0, Y2
 	VTESTPD Y2, Y2
@@ -7532,55 +7601,59 @@ L27:
 
 L84:
 	// Add (tally.go:24)
-	VSUBPD 1856(BP), Y6, Y3
+	VSUBPD 2688(BP), Y6, Y3
 
 	// Add (tally.go:25)
-	VMOVUPD   1280(BP), Y2
-	VADDPD    constants<>+352(SB), Y2, Y0
+	VMOVUPD   2112(BP), Y2
+	VADDPD    constants<>+448(SB), Y2, Y0
 	VBLENDVPD Y7, Y0, Y2, Y0
-	VMOVUPD   Y0, 1280(BP)
+	VMOVUPD   Y0, 2112(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1248(BP), Y0
+	VMOVUPD   2080(BP), Y0
 	VADDPD    Y3, Y0, Y2
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   Y0, 2080(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y3, Y3, Y2
-	VMOVUPD   1216(BP), Y0
+	VMOVUPD   2048(BP), Y0
 	VADDPD    Y2, Y0, Y2
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 1216(BP)
+	VMOVUPD   Y0, 2048(BP)
 
 	// Add (histogram.go:42)
+	VMOVUPD  1696(BP), Y0
+	VPXOR    constants<>+1568(SB), Y0, Y2
 	VROUNDPD $0x09, Y6, Y0
-	VCMPPD   $0x00, Y0, Y6, Y2
-	VPXOR    constants<>+1184(SB), Y2, Y2
-	VPOR     1024(BP), Y2, Y2
-	VPAND    Y7, Y2, Y2
-	VPANDN   1024(BP), Y7, Y0
-	VPOR     Y0, Y2, Y0
-	VMOVUPD  Y0, 1024(BP)
+	VCMPPD   $0x00, Y0, Y6, Y0
+	VPANDN   Y2, Y0, Y2
+	VPOR     1696(BP), Y2, Y2
 
 	// Add (histogram.go:43)
-	VCMPPD $0x1e, constants<>+288(SB), Y6, Y0
+	VPAND   Y7, Y2, Y2
+	VPANDN  1696(BP), Y7, Y0
+	VPOR    Y0, Y2, Y0
+	VMOVUPD Y0, 1696(BP)
+
+	// Add (histogram.go:45)
+	VCMPPD $0x1e, constants<>+384(SB), Y6, Y0
 	VPAND  Y0, Y7, Y5
 
-	// keyOf: branch (histogram.go:54)
+	// keyOf: branch (histogram.go:56)
 	VTESTPD Y5, Y5
 	JEQ     L94
 
-	// keyOf (histogram.go:54)
-	VPADDQ constants<>+1184(SB), Y6, Y3
+	// keyOf (histogram.go:56)
+	VPADDQ constants<>+1568(SB), Y6, Y3
 	VPSRLQ $0x2e, Y3, Y3
 
-	// add (histogram.go:59)
-	VMOVUPD  1600(BP), Y0
+	// add (histogram.go:61)
+	VMOVUPD  2432(BP), Y0
 	VPCMPGTQ Y3, Y0, Y2
-	VMOVUPD  1568(BP), Y0
+	VMOVUPD  2400(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
-	VPXOR    constants<>+1184(SB), Y0, Y0
+	VPXOR    constants<>+1568(SB), Y0, Y0
 	VPOR     Y0, Y2, Y0
 	VPAND    Y0, Y5, Y2
 	VTESTPD  Y2, Y2
@@ -7588,52 +7661,52 @@ L84:
 
 L96:
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1048(SB), Y0
-	VPADDQ       1440(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1176(SB), Y0
+	VPADDQ       2272(BP), Y0, Y2
 	VANDPD       Y2, Y3, Y3
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     1440(BP), Y0, Y2
+	VPCMPEQQ     2272(BP), Y0, Y2
 	VPAND        Y2, Y5, Y0
 	VTESTPD      Y0, Y0
 	JNE          L128
-	VPADDQ       1888(BP), Y3, Y3
+	VPADDQ       2720(BP), Y3, Y0
 
-	// add (histogram.go:62)
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, (DX)(Y3*8), Y4
-	VMOVAPD      Y4, Y2
-	VPADDQ       constants<>+896(SB), Y2, Y0
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
+	// add (histogram.go:64)
+	VMOVUPD      constants<>+1600(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPADDQ       constants<>+992(SB), Y2, Y0
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (DX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (DX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (DX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (DX)(AX*8)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
 L94:
-	// Add (histogram.go:46)
-	VCMPPD $0x00, constants<>+288(SB), Y6, Y0
+	// Add (histogram.go:48)
+	VCMPPD $0x00, constants<>+384(SB), Y6, Y0
 	VPAND  Y0, Y7, Y3
 
-	// Add: branch (histogram.go:47)
-	// Add (histogram.go:47)
-	VMOVUPD   1120(BP), Y2
-	VPADDQ    constants<>+896(SB), Y2, Y0
-	VBLENDVPD Y3, Y0, Y2, Y0
-	VMOVUPD   Y0, 1120(BP)
-
+	// Add: branch (histogram.go:49)
 	// Add (histogram.go:49)
-	VCMPPD  $0x11, constants<>+288(SB), Y6, Y0
+	VMOVUPD   1952(BP), Y2
+	VPADDQ    constants<>+992(SB), Y2, Y0
+	VBLENDVPD Y3, Y0, Y2, Y0
+	VMOVUPD   Y0, 1952(BP)
+
+	// Add (histogram.go:51)
+	VCMPPD  $0x11, constants<>+384(SB), Y6, Y0
 	VPAND   Y0, Y7, Y2
 	VTESTPD Y2, Y2
 	JNE     L134
@@ -7641,161 +7714,161 @@ L94:
 L135:
 	// Release (resource.go:84)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     288(BP), Y0, Y2
+	VPCMPEQQ     1120(BP), Y0, Y2
 	VPAND        Y2, Y7, Y0
 	VTESTPD      Y0, Y0
 	JNE          L174
 
 	// Release (resource.go:87)
-	VPBROADCASTQ constants<>+1048(SB), Y0
-	VPADDQ       288(BP), Y0, Y2
+	VPBROADCASTQ constants<>+1176(SB), Y0
+	VPADDQ       1120(BP), Y0, Y2
 
 	// setBusy (resource.go:106)
-	VMOVUPD   288(BP), Y0
+	VMOVUPD   1120(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 288(BP)
+	VMOVUPD   Y0, 1120(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+320(SB), Y2, Y2
+	VXORPD       constants<>+416(SB), Y2, Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VORPD        constants<>+1216(SB), Y3, Y3
-	VSUBPD       constants<>+1248(SB), Y3, Y3
-	VANDPD       constants<>+1280(SB), Y2, Y2
-	VORPD        constants<>+448(SB), Y2, Y0
+	VORPD        constants<>+1632(SB), Y3, Y3
+	VSUBPD       constants<>+1664(SB), Y3, Y3
+	VANDPD       constants<>+1696(SB), Y2, Y2
+	VORPD        constants<>+544(SB), Y2, Y0
 	VADDPD       Y0, Y3, Y0
 	VPBROADCASTQ constants<>+24(SB), Y2
-	VXORPD       928(BP), Y2, Y3
+	VXORPD       1792(BP), Y2, Y3
 	VPSRLQ       $0x20, Y3, Y5
-	VORPD        constants<>+1216(SB), Y5, Y5
-	VSUBPD       constants<>+1248(SB), Y5, Y5
-	VANDPD       constants<>+1280(SB), Y3, Y3
-	VORPD        constants<>+448(SB), Y3, Y2
+	VORPD        constants<>+1632(SB), Y5, Y5
+	VSUBPD       constants<>+1664(SB), Y5, Y5
+	VANDPD       constants<>+1696(SB), Y3, Y3
+	VORPD        constants<>+544(SB), Y3, Y2
 	VADDPD       Y2, Y5, Y2
 	VDIVPD       Y2, Y0, Y3
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 64(BP), Y2
-	VSUBPD  448(BP), Y2, Y2
-	VMULPD  416(BP), Y2, Y2
-	VADDPD  480(BP), Y2, Y2
+	VMOVUPD 896(BP), Y2
+	VSUBPD  1280(BP), Y2, Y2
+	VMULPD  1248(BP), Y2, Y2
+	VADDPD  1312(BP), Y2, Y2
 
 	// set (level.go:17)
-	VMOVUPD   480(BP), Y0
+	VMOVUPD   1312(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y0
-	VMOVUPD   Y0, 480(BP)
-	VMOVUPD   416(BP), Y0
+	VMOVUPD   Y0, 1312(BP)
+	VMOVUPD   1248(BP), Y0
 	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 416(BP)
-	VMOVUPD   448(BP), Y0
-	VBLENDVPD Y7, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1280(BP), Y0
+	VBLENDVPD Y7, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
 
 	// Add (level.go:21)
 	VPBROADCASTQ constants<>+16(SB), Y0
-	VADDPD       352(BP), Y0, Y2
+	VADDPD       1184(BP), Y0, Y2
 
 	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y2, Y0, Y3
-	VCMPPD       $0x12, constants<>+256(SB), Y3, Y0
+	VCMPPD       $0x12, constants<>+352(SB), Y3, Y0
 	VPANDN       Y7, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L177
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 64(BP), Y3
-	VSUBPD  640(BP), Y3, Y3
-	VMULPD  352(BP), Y3, Y3
-	VADDPD  672(BP), Y3, Y3
+	VMOVUPD 896(BP), Y3
+	VSUBPD  1472(BP), Y3, Y3
+	VMULPD  1184(BP), Y3, Y3
+	VADDPD  1504(BP), Y3, Y3
 
 	// set (level.go:17)
-	VMOVUPD   672(BP), Y0
+	VMOVUPD   1504(BP), Y0
 	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 672(BP)
-	VMOVUPD   352(BP), Y0
+	VMOVUPD   Y0, 1504(BP)
+	VMOVUPD   1184(BP), Y0
 	VBLENDVPD Y7, Y2, Y0, Y2
-	VMOVUPD   Y2, 352(BP)
-	VMOVUPD   640(BP), Y0
-	VBLENDVPD Y7, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 640(BP)
+	VMOVUPD   Y2, 1184(BP)
+	VMOVUPD   1472(BP), Y0
+	VBLENDVPD Y7, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 1472(BP)
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1344(BP), Y2
-	VCMPPD  $0x1e, constants<>+288(SB), Y2, Y3
-	VCMPPD  $0x12, constants<>+256(SB), Y2, Y2
+	VMOVUPD 2176(BP), Y2
+	VCMPPD  $0x1e, constants<>+384(SB), Y2, Y3
+	VCMPPD  $0x12, constants<>+352(SB), Y2, Y2
 	VPAND   Y2, Y3, Y0
 	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L180
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1344(BP), Y0
+	VMOVUPD 2176(BP), Y0
 	VMOVAPD Y0, Y9
-	VXORPD  constants<>+320(SB), Y9, Y9
+	VXORPD  constants<>+416(SB), Y9, Y9
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 864(BP), Y0
-	VPADDQ  576(BP), Y0, Y2
+	VMOVUPD 1728(BP), Y0
+	VPADDQ  1408(BP), Y0, Y2
 	VPSRLQ  $0x29, Y2, Y4
 	VPSLLQ  $0x17, Y2, Y2
 	VPOR    Y4, Y2, Y2
-	VPADDQ  576(BP), Y2, Y2
+	VPADDQ  1408(BP), Y2, Y2
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 576(BP), Y0
-	VXORPD  1152(BP), Y0, Y10
-	VMOVUPD 704(BP), Y0
-	VXORPD  864(BP), Y0, Y5
+	VMOVUPD 1408(BP), Y0
+	VXORPD  1984(BP), Y0, Y10
+	VMOVUPD 1536(BP), Y0
+	VXORPD  1728(BP), Y0, Y5
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y5, Y4
 	VPSLLQ    $0x2d, Y5, Y0
 	VPOR      Y4, Y0, Y0
-	VXORPD    576(BP), Y5, Y8
-	VMOVUPD   704(BP), Y3
+	VXORPD    1408(BP), Y5, Y8
+	VMOVUPD   1536(BP), Y3
 	VXORPD    Y10, Y3, Y6
 	VPSLLQ    $0x11, Y3, Y3
 	VXORPD    Y3, Y10, Y5
-	VMOVUPD   576(BP), Y3
+	VMOVUPD   1408(BP), Y3
 	VBLENDVPD Y7, Y8, Y3, Y3
-	VMOVUPD   Y3, 576(BP)
-	VMOVUPD   704(BP), Y3
+	VMOVUPD   Y3, 1408(BP)
+	VMOVUPD   1536(BP), Y3
 	VBLENDVPD Y7, Y6, Y3, Y3
-	VMOVUPD   Y3, 704(BP)
-	VMOVUPD   1152(BP), Y3
+	VMOVUPD   Y3, 1536(BP)
+	VMOVUPD   1984(BP), Y3
 	VBLENDVPD Y7, Y5, Y3, Y3
-	VMOVUPD   Y3, 1152(BP)
-	VMOVUPD   864(BP), Y3
+	VMOVUPD   Y3, 1984(BP)
+	VMOVUPD   1728(BP), Y3
 	VBLENDVPD Y7, Y0, Y3, Y0
-	VMOVUPD   Y0, 864(BP)
+	VMOVUPD   Y0, 1728(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1952(BP), Y2, Y2
+	VXORPD 2784(BP), Y2, Y2
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y2, Y2
-	VORPD  constants<>+352(SB), Y2, Y2
-	VSUBPD constants<>+384(SB), Y2, Y2
+	VORPD  constants<>+448(SB), Y2, Y2
+	VSUBPD constants<>+480(SB), Y2, Y2
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y2, Y2
+	VPADDQ constants<>+512(SB), Y2, Y2
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y2, Y8
-	VORPD  constants<>+448(SB), Y8, Y8
-	VSUBPD constants<>+480(SB), Y8, Y8
+	VORPD  constants<>+544(SB), Y8, Y8
+	VSUBPD constants<>+576(SB), Y8, Y8
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y2, Y2
-	VPADDQ constants<>+544(SB), Y2, Y2
+	VANDPD constants<>+608(SB), Y2, Y2
+	VPADDQ constants<>+640(SB), Y2, Y2
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y2, Y6
+	VSUBPD constants<>+448(SB), Y2, Y6
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y2, Y0
+	VADDPD constants<>+448(SB), Y2, Y0
 	VDIVPD Y0, Y6, Y5
 
 	// LogScaled (log.go:72)
@@ -7805,17 +7878,17 @@ L135:
 	VMULPD Y3, Y3, Y2
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y3, Y11
-	VADDPD constants<>+608(SB), Y11, Y11
-	VMULPD constants<>+640(SB), Y3, Y10
-	VADDPD constants<>+672(SB), Y10, Y0
+	VMULPD constants<>+672(SB), Y3, Y11
+	VADDPD constants<>+704(SB), Y11, Y11
+	VMULPD constants<>+736(SB), Y3, Y10
+	VADDPD constants<>+768(SB), Y10, Y0
 	VMULPD Y0, Y2, Y0
 	VADDPD Y0, Y11, Y0
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y3, Y11
-	VADDPD constants<>+736(SB), Y11, Y11
-	VMULPD constants<>+768(SB), Y2, Y10
+	VMULPD constants<>+800(SB), Y3, Y11
+	VADDPD constants<>+832(SB), Y11, Y11
+	VMULPD constants<>+864(SB), Y2, Y10
 	VADDPD Y10, Y11, Y10
 
 	// LogScaled (log.go:76)
@@ -7824,18 +7897,18 @@ L135:
 	VADDPD Y2, Y0, Y2
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y6, Y0
+	VMULPD constants<>+896(SB), Y6, Y0
 	VMULPD Y6, Y0, Y0
 
 	// LogScaled (log.go:79)
 	VMULPD Y2, Y3, Y3
 	VADDPD Y3, Y0, Y2
 	VMULPD Y2, Y5, Y5
-	VMULPD constants<>+832(SB), Y8, Y2
+	VMULPD constants<>+928(SB), Y8, Y2
 	VADDPD Y2, Y5, Y3
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y8, Y8
+	VMULPD constants<>+960(SB), Y8, Y8
 	VSUBPD Y3, Y0, Y0
 	VSUBPD Y0, Y6, Y6
 	VADDPD Y6, Y8, Y0
@@ -7844,29 +7917,29 @@ L135:
 	VMULPD Y0, Y9, Y9
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+288(SB), Y9, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y9, Y0
 	VPANDN  Y7, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L183
 
 	// after (sim.go:107)
-	VADDPD 64(BP), Y9, Y3
+	VADDPD 896(BP), Y9, Y3
 
 	// nameOf (sim.go:126)
-	VMOVUPD  96(BP), Y0
+	VMOVUPD  928(BP), Y0
 	VPSRLQ   $0x28, Y0, Y2
-	VPCMPEQQ constants<>+288(SB), Y2, Y0
+	VPCMPEQQ constants<>+384(SB), Y2, Y0
 	VPANDN   Y7, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L186
 
 	// add (front.go:63)
-	VMOVUPD   160(BP), Y0
+	VMOVUPD   992(BP), Y0
 	VBLENDVPD Y7, Y3, Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   192(BP), Y0
-	VBLENDVPD Y7, 96(BP), Y0, Y0
-	VMOVUPD   Y0, 192(BP)
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   1024(BP), Y0
+	VBLENDVPD Y7, 928(BP), Y0, Y0
+	VMOVUPD   Y0, 1024(BP)
 
 L79:
 L78:
@@ -7875,20 +7948,20 @@ L78:
 	VPXOR        Y6, Y6, Y6
 
 	// Serve (resource.go:71)
-	VMOVUPD  928(BP), Y0
-	VPCMPGTQ 288(BP), Y0, Y8
+	VMOVUPD  1792(BP), Y0
+	VPCMPGTQ 1120(BP), Y0, Y8
 
 	// len (ring.go:20)
-	VMOVUPD 800(BP), Y2
-	VMOVUPD 832(BP), Y0
+	VMOVUPD 1632(BP), Y2
+	VMOVUPD 1664(BP), Y0
 	VPSUBQ  Y2, Y0, Y7
 
 	// Serve (resource.go:71)
-	VPCMPEQQ constants<>+288(SB), Y7, Y7
+	VPCMPEQQ constants<>+384(SB), Y7, Y7
 	VPAND    Y8, Y7, Y5
-	VPXOR    constants<>+1184(SB), Y8, Y0
+	VPXOR    constants<>+1568(SB), Y8, Y0
 	VPOR     Y0, Y5, Y0
-	VPANDN   224(BP), Y0, Y5
+	VPANDN   1056(BP), Y0, Y5
 
 	// checkNotEmpty: branch (line.go:45)
 	VTESTPD Y5, Y5
@@ -7898,77 +7971,76 @@ L78:
 	JNE     L191
 
 	// Pop (line.go:21)
-	VPADDQ    constants<>+896(SB), Y2, Y7
-	VMOVUPD   800(BP), Y0
+	VPADDQ    constants<>+992(SB), Y2, Y7
+	VMOVUPD   1632(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 800(BP)
+	VMOVUPD   Y0, 1632(BP)
 
 	// at (ring.go:22)
-	VPBROADCASTQ constants<>+1048(SB), Y0
-	VPADDQ       768(BP), Y0, Y7
+	VPBROADCASTQ constants<>+1176(SB), Y0
+	VPADDQ       1600(BP), Y0, Y7
 	VANDPD       Y7, Y2, Y2
-	VMOVUPD      Y2, 96(BP)
+	VMOVUPD      Y2, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y0
-	VPCMPEQQ     768(BP), Y0, Y2
+	VPCMPEQQ     1600(BP), Y0, Y2
 	VPAND        Y2, Y5, Y0
 	VTESTPD      Y0, Y0
 	JNE          L194
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
-	VPADDQ       1504(BP), Y2, Y0
+	VPADDQ       2336(BP), Y2, Y0
 
 	// Pop (line.go:22)
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	MOVQ         2880(BP), AX
-	VMOVUPD      (DX)(AX*8), X4
-	MOVQ         2888(BP), AX
-	VMOVUPD      (DX)(AX*8), X15
-	MOVQ         2896(BP), AX
-	VINSERTF128  $0x01, (DX)(AX*8), Y4, Y4
-	MOVQ         2904(BP), AX
-	VINSERTF128  $0x01, (DX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y2
-	VUNPCKHPD    Y15, Y4, Y7
+	VMOVUPD     constants<>+1536(SB), Y4
+	VPADDQ      64(BP), Y4, Y4
+	VPSLLQ      $0x03, Y0, Y15
+	VBLENDVPD   Y5, Y15, Y4, Y15
+	VMOVUPD     Y15, 128(BP)
+	MOVQ        128(BP), R12
+	MOVQ        136(BP), R13
+	MOVQ        144(BP), R14
+	MOVQ        152(BP), R15
+	VMOVUPD     (R12), X4
+	VMOVUPD     (R13), X15
+	VINSERTF128 $0x01, (R14), Y4, Y4
+	VINSERTF128 $0x01, (R15), Y15, Y15
+	VUNPCKLPD   Y15, Y4, Y2
+	VUNPCKHPD   Y15, Y4, Y7
 
 	// Serve (resource.go:75)
-	VMOVUPD 320(BP), Y8
-	VSUBPD  constants<>+352(SB), Y8, Y0
+	VMOVUPD 1152(BP), Y8
+	VSUBPD  constants<>+448(SB), Y8, Y0
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 64(BP), Y9
-	VSUBPD  512(BP), Y9, Y9
-	VMULPD  320(BP), Y9, Y9
-	VADDPD  544(BP), Y9, Y9
+	VMOVUPD 896(BP), Y9
+	VSUBPD  1344(BP), Y9, Y9
+	VMULPD  1152(BP), Y9, Y9
+	VADDPD  1376(BP), Y9, Y9
 
 	// set (level.go:17)
-	VMOVUPD   544(BP), Y8
+	VMOVUPD   1376(BP), Y8
 	VBLENDVPD Y5, Y9, Y8, Y8
-	VMOVUPD   Y8, 544(BP)
-	VMOVUPD   320(BP), Y8
+	VMOVUPD   Y8, 1376(BP)
+	VMOVUPD   1152(BP), Y8
 	VBLENDVPD Y5, Y0, Y8, Y0
-	VMOVUPD   Y0, 320(BP)
-	VMOVUPD   512(BP), Y0
-	VBLENDVPD Y5, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 512(BP)
+	VMOVUPD   Y0, 1152(BP)
+	VMOVUPD   1344(BP), Y0
+	VBLENDVPD Y5, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 1344(BP)
 
 	// Serve (resource.go:76)
-	VMOVUPD   64(BP), Y10
+	VMOVUPD   896(BP), Y10
 	VSUBPD    Y7, Y10, Y10
-	VMOVUPD   1408(BP), Y0
+	VMOVUPD   2240(BP), Y0
 	VBLENDVPD Y5, Y10, Y0, Y0
-	VMOVUPD   Y0, 1408(BP)
+	VMOVUPD   Y0, 2240(BP)
 
 	// Add (tally.go:21)
-	VMOVUPD 1696(BP), Y9
+	VMOVUPD 2528(BP), Y9
 	VCMPPD  $0x12, Y10, Y9, Y7
-	VCMPPD  $0x12, 1728(BP), Y10, Y0
+	VCMPPD  $0x12, 2560(BP), Y10, Y0
 	VPAND   Y0, Y7, Y0
 	VPANDN  Y5, Y0, Y8
 	VTESTPD Y8, Y8
@@ -7976,71 +8048,71 @@ L78:
 
 L198:
 	// Add (tally.go:24)
-	VSUBPD 1760(BP), Y10, Y10
+	VSUBPD 2592(BP), Y10, Y10
 
 	// Add (tally.go:25)
-	VMOVUPD   992(BP), Y7
-	VADDPD    constants<>+352(SB), Y7, Y0
+	VMOVUPD   1856(BP), Y7
+	VADDPD    constants<>+448(SB), Y7, Y0
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   Y0, 1856(BP)
 
 	// Add (tally.go:26)
-	VMOVUPD   1056(BP), Y0
+	VMOVUPD   1888(BP), Y0
 	VADDPD    Y10, Y0, Y7
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1056(BP)
+	VMOVUPD   Y0, 1888(BP)
 
 	// Add (tally.go:27)
 	VMULPD    Y10, Y10, Y7
-	VMOVUPD   1088(BP), Y0
+	VMOVUPD   1920(BP), Y0
 	VADDPD    Y7, Y0, Y7
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 1088(BP)
+	VMOVUPD   Y0, 1920(BP)
 
 	// Serve (resource.go:78)
 	VPBROADCASTQ constants<>+168(SB), Y0
-	VPADDQ       288(BP), Y0, Y7
+	VPADDQ       1120(BP), Y0, Y7
 
 	// setBusy (resource.go:106)
-	VMOVUPD   288(BP), Y0
+	VMOVUPD   1120(BP), Y0
 	VBLENDVPD Y5, Y7, Y0, Y0
-	VMOVUPD   Y0, 288(BP)
+	VMOVUPD   Y0, 1120(BP)
 
 	// setBusy (resource.go:107)
-	VXORPD       constants<>+320(SB), Y7, Y7
+	VXORPD       constants<>+416(SB), Y7, Y7
 	VPSRLQ       $0x20, Y7, Y8
-	VORPD        constants<>+1216(SB), Y8, Y8
-	VSUBPD       constants<>+1248(SB), Y8, Y8
-	VANDPD       constants<>+1280(SB), Y7, Y7
-	VORPD        constants<>+448(SB), Y7, Y0
+	VORPD        constants<>+1632(SB), Y8, Y8
+	VSUBPD       constants<>+1664(SB), Y8, Y8
+	VANDPD       constants<>+1696(SB), Y7, Y7
+	VORPD        constants<>+544(SB), Y7, Y0
 	VADDPD       Y0, Y8, Y0
 	VPBROADCASTQ constants<>+24(SB), Y7
-	VXORPD       928(BP), Y7, Y8
+	VXORPD       1792(BP), Y7, Y8
 	VPSRLQ       $0x20, Y8, Y9
-	VORPD        constants<>+1216(SB), Y9, Y9
-	VSUBPD       constants<>+1248(SB), Y9, Y9
-	VANDPD       constants<>+1280(SB), Y8, Y8
-	VORPD        constants<>+448(SB), Y8, Y7
+	VORPD        constants<>+1632(SB), Y9, Y9
+	VSUBPD       constants<>+1664(SB), Y9, Y9
+	VANDPD       constants<>+1696(SB), Y8, Y8
+	VORPD        constants<>+544(SB), Y8, Y7
 	VADDPD       Y7, Y9, Y7
 	VDIVPD       Y7, Y0, Y0
 
 	// set (level.go:17)
 	// areaAt (level.go:29)
-	VMOVUPD 64(BP), Y8
-	VSUBPD  448(BP), Y8, Y8
-	VMULPD  416(BP), Y8, Y8
-	VADDPD  480(BP), Y8, Y8
+	VMOVUPD 896(BP), Y8
+	VSUBPD  1280(BP), Y8, Y8
+	VMULPD  1248(BP), Y8, Y8
+	VADDPD  1312(BP), Y8, Y8
 
 	// set (level.go:17)
-	VMOVUPD   480(BP), Y7
+	VMOVUPD   1312(BP), Y7
 	VBLENDVPD Y5, Y8, Y7, Y7
-	VMOVUPD   Y7, 480(BP)
-	VMOVUPD   416(BP), Y7
+	VMOVUPD   Y7, 1312(BP)
+	VMOVUPD   1248(BP), Y7
 	VBLENDVPD Y5, Y0, Y7, Y0
-	VMOVUPD   Y0, 416(BP)
-	VMOVUPD   448(BP), Y0
-	VBLENDVPD Y5, 64(BP), Y0, Y0
-	VMOVUPD   Y0, 448(BP)
+	VMOVUPD   Y0, 1248(BP)
+	VMOVUPD   1280(BP), Y0
+	VBLENDVPD Y5, 896(BP), Y0, Y0
+	VMOVUPD   Y0, 1280(BP)
 
 	// Serve (resource.go:79)
 	VBLENDVPD Y5, Y2, Y3, Y3
@@ -8048,87 +8120,87 @@ L198:
 
 L190:
 	// Handle (main.go:54)
-	VPAND 224(BP), Y6, Y2
+	VPAND 1056(BP), Y6, Y2
 
 	// checkPositive: branch (check.go:12)
 	VTESTPD Y2, Y2
 	JEQ     L209
 
 	// checkPositive (check.go:12)
-	VMOVUPD 1312(BP), Y5
-	VCMPPD  $0x1e, constants<>+288(SB), Y5, Y6
-	VCMPPD  $0x12, constants<>+256(SB), Y5, Y5
+	VMOVUPD 2144(BP), Y5
+	VCMPPD  $0x1e, constants<>+384(SB), Y5, Y6
+	VCMPPD  $0x12, constants<>+352(SB), Y5, Y5
 	VPAND   Y5, Y6, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L210
 
 	// exponentialScale (exponential.go:26)
-	VMOVUPD 1312(BP), Y0
+	VMOVUPD 2144(BP), Y0
 	VMOVAPD Y0, Y5
-	VXORPD  constants<>+320(SB), Y5, Y0
+	VXORPD  constants<>+416(SB), Y5, Y0
 
 	// Uint64 (stream.go:50)
-	VMOVUPD 896(BP), Y5
-	VPADDQ  608(BP), Y5, Y6
+	VMOVUPD 1760(BP), Y5
+	VPADDQ  1440(BP), Y5, Y6
 	VPSRLQ  $0x29, Y6, Y4
 	VPSLLQ  $0x17, Y6, Y7
 	VPOR    Y4, Y7, Y7
-	VPADDQ  608(BP), Y7, Y7
+	VPADDQ  1440(BP), Y7, Y7
 
 	// Uint64 (stream.go:51)
-	VMOVUPD 608(BP), Y5
-	VXORPD  1184(BP), Y5, Y6
-	VMOVUPD 736(BP), Y5
-	VXORPD  896(BP), Y5, Y9
+	VMOVUPD 1440(BP), Y5
+	VXORPD  2016(BP), Y5, Y6
+	VMOVUPD 1568(BP), Y5
+	VXORPD  1760(BP), Y5, Y9
 
 	// Uint64 (stream.go:53)
 	VPSRLQ    $0x13, Y9, Y4
 	VPSLLQ    $0x2d, Y9, Y5
 	VPOR      Y4, Y5, Y5
-	VXORPD    608(BP), Y9, Y10
-	VMOVUPD   736(BP), Y8
+	VXORPD    1440(BP), Y9, Y10
+	VMOVUPD   1568(BP), Y8
 	VXORPD    Y6, Y8, Y9
 	VPSLLQ    $0x11, Y8, Y8
 	VXORPD    Y8, Y6, Y8
-	VMOVUPD   608(BP), Y6
+	VMOVUPD   1440(BP), Y6
 	VBLENDVPD Y2, Y10, Y6, Y6
-	VMOVUPD   Y6, 608(BP)
-	VMOVUPD   736(BP), Y6
+	VMOVUPD   Y6, 1440(BP)
+	VMOVUPD   1568(BP), Y6
 	VBLENDVPD Y2, Y9, Y6, Y6
-	VMOVUPD   Y6, 736(BP)
-	VMOVUPD   1184(BP), Y6
+	VMOVUPD   Y6, 1568(BP)
+	VMOVUPD   2016(BP), Y6
 	VBLENDVPD Y2, Y8, Y6, Y6
-	VMOVUPD   Y6, 1184(BP)
-	VMOVUPD   896(BP), Y6
+	VMOVUPD   Y6, 2016(BP)
+	VMOVUPD   1760(BP), Y6
 	VBLENDVPD Y2, Y5, Y6, Y5
-	VMOVUPD   Y5, 896(BP)
+	VMOVUPD   Y5, 1760(BP)
 
 	// Uint64 (stream.go:54)
-	VXORPD 1920(BP), Y7, Y7
+	VXORPD 2752(BP), Y7, Y7
 
 	// uniformOf (stream.go:64)
 	VPSRLQ $0x0c, Y7, Y6
-	VORPD  constants<>+352(SB), Y6, Y6
-	VSUBPD constants<>+384(SB), Y6, Y6
+	VORPD  constants<>+448(SB), Y6, Y6
+	VSUBPD constants<>+480(SB), Y6, Y6
 
 	// LogScaled (log.go:64)
-	VPADDQ constants<>+416(SB), Y6, Y6
+	VPADDQ constants<>+512(SB), Y6, Y6
 
 	// LogScaled (log.go:67)
 	VPSRLQ $0x34, Y6, Y10
-	VORPD  constants<>+448(SB), Y10, Y10
-	VSUBPD constants<>+480(SB), Y10, Y10
+	VORPD  constants<>+544(SB), Y10, Y10
+	VSUBPD constants<>+576(SB), Y10, Y10
 
 	// LogScaled (log.go:68)
-	VANDPD constants<>+512(SB), Y6, Y6
-	VPADDQ constants<>+544(SB), Y6, Y6
+	VANDPD constants<>+608(SB), Y6, Y6
+	VPADDQ constants<>+640(SB), Y6, Y6
 
 	// LogScaled (log.go:69)
-	VSUBPD constants<>+352(SB), Y6, Y9
+	VSUBPD constants<>+448(SB), Y6, Y9
 
 	// LogScaled (log.go:71)
-	VADDPD constants<>+352(SB), Y6, Y5
+	VADDPD constants<>+448(SB), Y6, Y5
 	VDIVPD Y5, Y9, Y8
 
 	// LogScaled (log.go:72)
@@ -8138,17 +8210,17 @@ L190:
 	VMULPD Y7, Y7, Y6
 
 	// LogScaled (log.go:74)
-	VMULPD constants<>+576(SB), Y7, Y11
-	VADDPD constants<>+608(SB), Y11, Y5
-	VMULPD constants<>+640(SB), Y7, Y12
-	VADDPD constants<>+672(SB), Y12, Y11
+	VMULPD constants<>+672(SB), Y7, Y11
+	VADDPD constants<>+704(SB), Y11, Y5
+	VMULPD constants<>+736(SB), Y7, Y12
+	VADDPD constants<>+768(SB), Y12, Y11
 	VMULPD Y11, Y6, Y11
 	VADDPD Y11, Y5, Y5
 
 	// LogScaled (log.go:75)
-	VMULPD constants<>+704(SB), Y7, Y12
-	VADDPD constants<>+736(SB), Y12, Y12
-	VMULPD constants<>+768(SB), Y6, Y11
+	VMULPD constants<>+800(SB), Y7, Y12
+	VADDPD constants<>+832(SB), Y12, Y12
+	VMULPD constants<>+864(SB), Y6, Y11
 	VADDPD Y11, Y12, Y11
 
 	// LogScaled (log.go:76)
@@ -8157,18 +8229,18 @@ L190:
 	VADDPD Y6, Y5, Y6
 
 	// LogScaled (log.go:78)
-	VMULPD constants<>+800(SB), Y9, Y5
+	VMULPD constants<>+896(SB), Y9, Y5
 	VMULPD Y9, Y5, Y5
 
 	// LogScaled (log.go:79)
 	VMULPD Y6, Y7, Y7
 	VADDPD Y7, Y5, Y6
 	VMULPD Y6, Y8, Y8
-	VMULPD constants<>+832(SB), Y10, Y6
+	VMULPD constants<>+928(SB), Y10, Y6
 	VADDPD Y6, Y8, Y7
 
 	// LogScaled (log.go:80)
-	VMULPD constants<>+864(SB), Y10, Y10
+	VMULPD constants<>+960(SB), Y10, Y10
 	VSUBPD Y7, Y5, Y5
 	VSUBPD Y5, Y9, Y9
 	VADDPD Y9, Y10, Y5
@@ -8177,41 +8249,41 @@ L190:
 	VMULPD Y5, Y0, Y6
 
 	// after (sim.go:104)
-	VCMPPD  $0x1d, constants<>+288(SB), Y6, Y0
+	VCMPPD  $0x1d, constants<>+384(SB), Y6, Y0
 	VPANDN  Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE     L213
 
 	// after (sim.go:107)
-	VADDPD 64(BP), Y6, Y5
+	VADDPD 896(BP), Y6, Y5
 
 	// nameOf (sim.go:126)
 	VPSRLQ   $0x28, Y3, Y6
-	VPCMPEQQ constants<>+288(SB), Y6, Y0
+	VPCMPEQQ constants<>+384(SB), Y6, Y0
 	VPANDN   Y2, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L216
 
 	// nameOf (sim.go:129)
-	VORPD constants<>+1312(SB), Y3, Y6
+	VORPD constants<>+1728(SB), Y3, Y6
 
 	// add (front.go:63)
-	VBLENDVPD Y2, 160(BP), Y1, Y1
-	VMOVUPD   128(BP), Y0
-	VBLENDVPD Y2, 192(BP), Y0, Y0
-	VMOVUPD   Y0, 128(BP)
-	VMOVUPD   160(BP), Y0
+	VBLENDVPD Y2, 992(BP), Y1, Y1
+	VMOVUPD   960(BP), Y0
+	VBLENDVPD Y2, 1024(BP), Y0, Y0
+	VMOVUPD   Y0, 960(BP)
+	VMOVUPD   992(BP), Y0
 	VBLENDVPD Y2, Y5, Y0, Y5
-	VMOVUPD   Y5, 160(BP)
-	VMOVUPD   192(BP), Y0
+	VMOVUPD   Y5, 992(BP)
+	VMOVUPD   1024(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 192(BP)
+	VMOVUPD   Y0, 1024(BP)
 
 L209:
 	// settle (front.go:69)
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+256(SB), Y1, Y0
-	VPAND  224(BP), Y0, Y10
+	VCMPPD $0x12, constants<>+352(SB), Y1, Y0
+	VPAND  1056(BP), Y0, Y10
 
 	// settle: branch (front.go:70)
 	VTESTPD Y10, Y10
@@ -8224,8 +8296,8 @@ L209:
 	VPBROADCASTQ constants<>+8(SB), Y3
 
 	// insert (front.go:101)
-	// Before (event.go:32)
-	VCMPPD $0x11, 1376(BP), Y1, Y0
+	// Before (event.go:34)
+	VCMPPD $0x11, 2208(BP), Y1, Y0
 	VPAND  Y0, Y10, Y8
 
 	// insert: branch (front.go:102)
@@ -8236,35 +8308,35 @@ L209:
 	VPXOR Y5, Y5, Y5
 
 	// insert (front.go:103)
-	MOVQ    $+1, R12
+	MOVQ    $+1, CX
 	VMOVAPD Y8, Y0
 
 L225:
-	LEAQ  -45(R11), R11
-	TESTQ R11, R11
+	LEAQ  -45(R10), R10
+	TESTQ R10, R10
 	JLT   L226
 
 L227:
-	CMPQ R12, $+32
+	CMPQ CX, $+32
 	JGE  L223
 
 	// insert: loop (front.go:103)
 	// insert (front.go:104)
-	CMPQ    R12, $+33
+	CMPQ    CX, $+33
 	JCC     L232
-	MOVQ    R12, CX
-	SHLQ    $0x01, CX
-	SHLQ    $0x04, CX
-	LEAQ    (R9)(CX*1), CX
-	VMOVUPD 2560(BX)(CX*8), Y7
-	VMOVUPD 2688(BX)(CX*8), Y6
+	MOVQ    CX, DX
+	SHLQ    $0x01, DX
+	SHLQ    $0x04, DX
+	LEAQ    (R8)(DX*1), DX
+	VMOVUPD 2560(BX)(DX*8), Y7
+	VMOVUPD 2688(BX)(DX*8), Y6
 
 	// insert (front.go:105)
 	VMOVAPD Y7, Y12
 	VMOVAPD Y6, Y2
 
 	// insert (front.go:106)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y7, Y1, Y11
 
 	// insert (front.go:106)
@@ -8274,29 +8346,29 @@ L227:
 	// insert: branch (front.go:107)
 	// insert (front.go:107)
 	VBLENDVPD Y13, Y1, Y12, Y12
-	VBLENDVPD Y13, 128(BP), Y2, Y2
+	VBLENDVPD Y13, 960(BP), Y2, Y2
 	VBLENDVPD Y13, Y7, Y1, Y1
-	VMOVUPD   128(BP), Y11
+	VMOVUPD   960(BP), Y11
 	VBLENDVPD Y13, Y6, Y11, Y6
-	VMOVUPD   Y6, 128(BP)
+	VMOVUPD   Y6, 960(BP)
 
 	// insert (front.go:109)
 	VMOVAPD   Y12, Y11
-	VMOVUPD   2560(BX)(CX*8), Y6
+	VMOVUPD   2560(BX)(DX*8), Y6
 	VBLENDVPD Y0, Y11, Y6, Y6
-	VMOVUPD   Y6, 2560(BX)(CX*8)
-	VMOVUPD   2688(BX)(CX*8), Y6
+	VMOVUPD   Y6, 2560(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y6
 	VBLENDVPD Y0, Y2, Y6, Y2
-	VMOVUPD   Y2, 2688(BX)(CX*8)
+	VMOVUPD   Y2, 2688(BX)(DX*8)
 
 	// fires (front.go:54)
-	VCMPPD $0x12, constants<>+256(SB), Y7, Y7
+	VCMPPD $0x12, constants<>+352(SB), Y7, Y7
 	VPANDN Y0, Y7, Y2
 	VPAND  Y7, Y0, Y0
 	VPOR   Y2, Y9, Y9
 
 	// insert (front.go:103)
-	LEAQ    1(R12), R12
+	LEAQ    1(CX), CX
 	VTESTPD Y0, Y0
 	JNE     L225
 
@@ -8304,7 +8376,7 @@ L223:
 	VPANDN Y8, Y9, Y8
 
 	// insert (front.go:113)
-	VBLENDVPD Y8, constants<>+896(SB), Y3, Y3
+	VBLENDVPD Y8, constants<>+992(SB), Y3, Y3
 
 L222:
 	VPANDN  Y10, Y9, Y10
@@ -8313,7 +8385,7 @@ L222:
 
 	// insert (front.go:115)
 	// fires (front.go:54)
-	VCMPPD  $0x12, constants<>+256(SB), Y1, Y0
+	VCMPPD  $0x12, constants<>+352(SB), Y1, Y0
 	VPAND   Y0, Y10, Y5
 	VTESTPD Y5, Y5
 	JNE     L240
@@ -8324,486 +8396,485 @@ L220:
 	// settle (front.go:72)
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VCMPPD       $0x1d, 160(BP), Y0, Y2
+	VCMPPD       $0x1d, 992(BP), Y0, Y2
 
 	// settle (front.go:73)
-	// Before (event.go:32)
-	VMOVUPD 1376(BP), Y0
-	VCMPPD  $0x1e, 160(BP), Y0, Y1
+	// Before (event.go:34)
+	VMOVUPD 2208(BP), Y0
+	VCMPPD  $0x1e, 992(BP), Y0, Y1
 
 	// settle (front.go:73)
 	VPANDN  Y2, Y1, Y0
-	VPAND   224(BP), Y0, Y2
+	VPAND   1056(BP), Y0, Y2
 	VTESTPD Y2, Y2
 	JNE     L257
 
 L258:
 	// settle (front.go:77)
 	// replaceFirst (front.go:82)
-	VMOVUPD 160(BP), Y1
+	VMOVUPD 992(BP), Y1
 
 	// fires (front.go:54)
 	VPBROADCASTQ constants<>+32(SB), Y0
-	VCMPPD       $0x1d, 160(BP), Y0, Y2
-	VPANDN       224(BP), Y2, Y2
+	VCMPPD       $0x1d, 992(BP), Y0, Y2
+	VPANDN       1056(BP), Y2, Y2
 
 	// replaceFirst: branch (front.go:84)
 	// replaceFirst (front.go:84)
-	VBLENDVPD Y2, constants<>+256(SB), Y1, Y1
+	VBLENDVPD Y2, constants<>+352(SB), Y1, Y1
 
 	// replaceFirst (front.go:86)
-	MOVQ    $+0, R13
-	VMOVUPD 224(BP), Y0
+	MOVQ    $+0, DX
+	VMOVUPD 1056(BP), Y0
 
 L275:
-	LEAQ  -39(R11), R11
-	TESTQ R11, R11
+	LEAQ  -39(R10), R10
+	TESTQ R10, R10
 	JLT   L276
 
 L277:
 	// replaceFirst: loop (front.go:86)
 	// replaceFirst (front.go:87)
-	LEAQ    1(R13), CX
+	LEAQ    1(DX), CX
 	CMPQ    CX, $+33
 	JCC     L278
-	MOVQ    CX, R12
-	SHLQ    $0x01, R12
-	SHLQ    $0x04, R12
-	LEAQ    (R9)(R12*1), R12
-	VMOVUPD 2560(BX)(R12*8), Y3
-	VMOVUPD 2688(BX)(R12*8), Y5
+	MOVQ    CX, R11
+	SHLQ    $0x01, R11
+	SHLQ    $0x04, R11
+	LEAQ    (R8)(R11*1), R11
+	VMOVUPD 2560(BX)(R11*8), Y3
+	VMOVUPD 2688(BX)(R11*8), Y5
 
 	// replaceFirst (front.go:88)
-	// Before (event.go:32)
+	// Before (event.go:34)
 	VCMPPD $0x11, Y3, Y1, Y7
 	VPAND  Y7, Y0, Y6
 
 	// replaceFirst: branch (front.go:90)
 	// replaceFirst (front.go:90)
-	VBLENDVPD Y6, 160(BP), Y3, Y3
-	VBLENDVPD Y6, 192(BP), Y5, Y5
+	VBLENDVPD Y6, 992(BP), Y3, Y3
+	VBLENDVPD Y6, 1024(BP), Y5, Y5
 
 	// replaceFirst (front.go:92)
-	CMPQ      R13, $+33
+	CMPQ      DX, $+33
 	JCC       L283
-	MOVQ      R13, R12
-	SHLQ      $0x01, R12
-	SHLQ      $0x04, R12
-	LEAQ      (R9)(R12*1), R12
-	VMOVUPD   2560(BX)(R12*8), Y2
+	SHLQ      $0x01, DX
+	SHLQ      $0x04, DX
+	LEAQ      (R8)(DX*1), DX
+	VMOVUPD   2560(BX)(DX*8), Y2
 	VBLENDVPD Y0, Y3, Y2, Y2
-	VMOVUPD   Y2, 2560(BX)(R12*8)
-	VMOVUPD   2688(BX)(R12*8), Y2
+	VMOVUPD   Y2, 2560(BX)(DX*8)
+	VMOVUPD   2688(BX)(DX*8), Y2
 	VBLENDVPD Y0, Y5, Y2, Y2
-	VMOVUPD   Y2, 2688(BX)(R12*8)
+	VMOVUPD   Y2, 2688(BX)(DX*8)
 	VPANDN    Y0, Y7, Y0
 
 	// replaceFirst (front.go:86)
-	MOVQ    CX, R13
+	MOVQ    CX, DX
 	VTESTPD Y0, Y0
 	JNE     L275
 
 	// advance (step.go:40)
-	LEAQ 1(R8), R8
+	LEAQ 1(SI), SI
 	JMP  L7
 
 L6:
 L5:
 	// advance (step.go:54)
-	VMOVUPD 1984(BP), Y0
-	VPADDQ  2208(BP), Y0, Y3
+	VMOVUPD 2816(BP), Y0
+	VPADDQ  3040(BP), Y0, Y3
 
 	// advance (step.go:37)
-	VMOVUPD      960(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      128(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 128(CX)(R9*8)
-	VMOVUPD      1632(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      384(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 384(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      640(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y3, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 640(CX)(R9*8)
-	VMOVUPD      2080(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      768(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 768(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      896(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2048(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 896(CX)(R9*8)
-	VMOVUPD      1376(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      1280(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 1280(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1408(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2176(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1408(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      1920(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2016(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 1920(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2048(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2048(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2176(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+288(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2176(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2304(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+992(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2304(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      2432(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, constants<>+288(SB), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 2432(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      11776(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 288(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 11776(CX)(R9*8)
-	VMOVUPD      1408(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      11904(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 11904(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12416(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 800(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12416(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      12544(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 832(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 12544(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1664(BP), Y0
-	VBLENDVPD    Y0, constants<>+896(SB), Y1, Y1
-	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1024(SB), Y0
-	VANDNPD      12800(CX)(R9*8), Y0, Y2
-	VANDPD       constants<>+1120(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12800(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12800(CX)(R9*8)
-	VMOVUPD      416(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      12928(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 12928(CX)(R9*8)
-	VMOVUPD      448(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13056(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13056(CX)(R9*8)
-	VMOVUPD      480(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13184(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13184(CX)(R9*8)
-	VMOVUPD      320(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13312(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13312(CX)(R9*8)
-	VMOVUPD      512(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13440(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13440(CX)(R9*8)
-	VMOVUPD      544(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13568(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13568(CX)(R9*8)
-	VMOVUPD      992(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13696(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13696(CX)(R9*8)
-	VMOVUPD      1760(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13824(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13824(CX)(R9*8)
-	VMOVUPD      1056(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      13952(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 13952(CX)(R9*8)
-	VMOVUPD      1088(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14080(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14080(CX)(R9*8)
-	VMOVUPD      1696(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14208(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14208(CX)(R9*8)
-	VMOVUPD      1728(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      14336(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 14336(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14464(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 576(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14464(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14592(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 704(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14592(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14720(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1152(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14720(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      14848(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 864(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 14848(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15104(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 608(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15104(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15232(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 736(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15232(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15360(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1184(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15360(CX)(R9*8)
-	MOVQ         80(DI), CX
-	VMOVUPD      15488(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 896(BP), Y2, Y1
-	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 15488(CX)(R9*8)
-	VMOVUPD      352(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15744(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15744(CX)(R9*8)
-	VMOVUPD      640(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      15872(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 15872(CX)(R9*8)
-	VMOVUPD      672(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16000(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16000(CX)(R9*8)
-	VMOVUPD      1280(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16128(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16128(CX)(R9*8)
-	VMOVUPD      1856(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16256(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16256(CX)(R9*8)
-	VMOVUPD      1248(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16384(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16384(CX)(R9*8)
-	VMOVUPD      1216(BP), Y0
-	VMOVAPD      Y0, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      16512(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16512(CX)(R9*8)
 	VMOVUPD      1824(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16640(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      128(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16640(CX)(R9*8)
-	VMOVUPD      1792(BP), Y0
+	VMOVUPD      Y0, 128(CX)(R8*8)
+	VMOVUPD      2464(BP), Y0
 	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      16768(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      384(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 16768(CX)(R9*8)
+	VMOVUPD      Y0, 384(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17280(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2272(BP), Y2, Y1
+	VMOVUPD      640(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y3, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17280(CX)(R9*8)
+	VMOVUPD      Y0, 640(CX)(R8*8)
+	VMOVUPD      2912(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      17408(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 2240(BP), Y2, Y1
+	VMOVUPD      768(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17408(CX)(R9*8)
+	VMOVUPD      Y0, 768(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      17920(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1600(BP), Y2, Y1
+	VMOVUPD      896(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 2880(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 17920(CX)(R9*8)
+	VMOVUPD      Y1, 896(CX)(R8*8)
+	VMOVUPD      2208(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VMOVUPD      18048(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
-	VBLENDVPD    Y0, 1568(BP), Y2, Y1
+	VMOVUPD      1280(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18048(CX)(R9*8)
+	VMOVUPD      Y0, 1280(CX)(R8*8)
 	MOVQ         80(DI), CX
-	VMOVUPD      18176(CX)(R9*8), Y2
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      1408(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 3008(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 1408(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      1920(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 2848(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 1920(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2048(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, constants<>+1120(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2048(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2176(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2176(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2304(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, constants<>+1120(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2304(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      2432(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, constants<>+384(SB), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 2432(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      11776(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
 	VBLENDVPD    Y0, 1120(BP), Y2, Y1
 	MOVQ         80(DI), CX
-	VMOVUPD      Y1, 18176(CX)(R9*8)
-	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      1024(BP), Y0
-	VBLENDVPD    Y0, constants<>+896(SB), Y1, Y1
+	VMOVUPD      Y1, 11776(CX)(R8*8)
+	VMOVUPD      2240(BP), Y0
+	VMOVAPD      Y0, Y2
 	MOVQ         80(DI), CX
-	VPBROADCASTQ constants<>+1024(SB), Y0
-	VANDNPD      18304(CX)(R9*8), Y0, Y2
-	VANDPD       constants<>+1120(SB), Y1, Y0
-	VORPD        Y0, Y2, Y2
-	MOVQ         80(DI), CX
-	VMOVUPD      18304(CX)(R9*8), Y1
-	VMOVUPD      384(BP), Y0
+	VMOVUPD      11904(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	MOVQ         80(DI), CX
-	VMOVUPD      Y0, 18304(CX)(R9*8)
+	VMOVUPD      Y0, 11904(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12416(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1632(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12416(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      12544(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1664(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 12544(CX)(R8*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      2496(BP), Y0
+	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1152(SB), Y0
+	VANDNPD      12800(CX)(R8*8), Y0, Y2
+	VANDPD       constants<>+1408(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      12800(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12800(CX)(R8*8)
+	VMOVUPD      1248(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      12928(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 12928(CX)(R8*8)
+	VMOVUPD      1280(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13056(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13056(CX)(R8*8)
+	VMOVUPD      1312(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13184(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13184(CX)(R8*8)
+	VMOVUPD      1152(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13312(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13312(CX)(R8*8)
+	VMOVUPD      1344(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13440(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13440(CX)(R8*8)
+	VMOVUPD      1376(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13568(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13568(CX)(R8*8)
+	VMOVUPD      1856(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13696(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13696(CX)(R8*8)
+	VMOVUPD      2592(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13824(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13824(CX)(R8*8)
+	VMOVUPD      1888(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      13952(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 13952(CX)(R8*8)
+	VMOVUPD      1920(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14080(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14080(CX)(R8*8)
+	VMOVUPD      2528(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14208(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14208(CX)(R8*8)
+	VMOVUPD      2560(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      14336(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 14336(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14464(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1408(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14464(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14592(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1536(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14592(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14720(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1984(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14720(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      14848(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1728(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 14848(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15104(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1440(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15104(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15232(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1568(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15232(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15360(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 2016(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15360(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      15488(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1760(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 15488(CX)(R8*8)
+	VMOVUPD      1184(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      15744(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15744(CX)(R8*8)
+	VMOVUPD      1472(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      15872(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 15872(CX)(R8*8)
+	VMOVUPD      1504(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16000(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16000(CX)(R8*8)
+	VMOVUPD      2112(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16128(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16128(CX)(R8*8)
+	VMOVUPD      2688(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16256(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16256(CX)(R8*8)
+	VMOVUPD      2080(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16384(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16384(CX)(R8*8)
+	VMOVUPD      2048(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16512(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16512(CX)(R8*8)
+	VMOVUPD      2656(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16640(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16640(CX)(R8*8)
+	VMOVUPD      2624(BP), Y0
+	VMOVAPD      Y0, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      16768(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 16768(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      17280(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 3104(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 17280(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      17408(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 3072(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 17408(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      17920(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 2432(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 17920(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18048(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 2400(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18048(CX)(R8*8)
+	MOVQ         80(DI), CX
+	VMOVUPD      18176(CX)(R8*8), Y2
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, 1952(BP), Y2, Y1
+	MOVQ         80(DI), CX
+	VMOVUPD      Y1, 18176(CX)(R8*8)
+	VPBROADCASTQ constants<>+8(SB), Y1
+	VMOVUPD      1696(BP), Y0
+	VBLENDVPD    Y0, constants<>+992(SB), Y1, Y1
+	MOVQ         80(DI), CX
+	VPBROADCASTQ constants<>+1152(SB), Y0
+	VANDNPD      18304(CX)(R8*8), Y0, Y2
+	VANDPD       constants<>+1408(SB), Y1, Y0
+	VORPD        Y0, Y2, Y2
+	MOVQ         80(DI), CX
+	VMOVUPD      18304(CX)(R8*8), Y1
+	VMOVUPD      1216(BP), Y0
+	VBLENDVPD    Y0, Y2, Y1, Y0
+	MOVQ         80(DI), CX
+	VMOVUPD      Y0, 18304(CX)(R8*8)
 
 L3:
-	LEAQ  -599(R11), R11
-	TESTQ R11, R11
+	LEAQ  -599(R10), R10
+	TESTQ R10, R10
 	JLT   L288
 
 L289:
-	LEAQ 4(R10), R10
+	LEAQ 4(R9), R9
 	MOVQ 128(DI), CX
-	CMPQ R10, CX
+	CMPQ R9, CX
 	JLT  L2
 	MOVQ $+0, CX
 	MOVQ CX, 8(DI)
@@ -8812,20 +8883,24 @@ L289:
 
 L1:
 	// report a panic
-	VMOVMSKPD Y0, DX
-	TZCNTQ    DX, DX
 	MOVQ      BX, 136(DI)
-	LEAQ      (R10)(DX*1), R10
-	MOVQ      R10, 144(DI)
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	LEAQ      (R9)(CX*1), R9
+	MOVQ      R9, 144(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   96(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   928(BP), Y1
+	VMOVUPD   Y1, (BP)(CX*8)
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	MOVQ      (BP)(CX*8), CX
 	MOVQ      CX, 152(DI)
 	MOVQ      $+0, CX
-	VMOVUPD   1472(BP), Y0
-	VMOVUPD   Y0, (BP)(CX*8)
-	MOVQ      (BP)(DX*8), CX
+	VMOVUPD   2304(BP), Y1
+	VMOVUPD   Y1, 32(BP)(CX*8)
+	VMOVMSKPD Y0, CX
+	TZCNTQ    CX, CX
+	MOVQ      32(BP)(CX*8), CX
 	MOVQ      CX, 160(DI)
 	MOVQ      $+5, CX
 	MOVQ      CX, 8(DI)
@@ -8835,9 +8910,9 @@ L1:
 L8:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 2496(BP)
-	MOVQ R9, 2504(BP)
-	MOVQ R8, 2512(BP)
+	MOVQ R9, 3328(BP)
+	MOVQ R8, 3336(BP)
+	MOVQ SI, 3344(BP)
 	MOVQ $+1, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -8846,61 +8921,59 @@ L8:
 L291:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2496(BP), R10
-	MOVQ 2504(BP), R9
-	MOVQ 2512(BP), R8
-	MOVQ 48(DI), SI
+	MOVQ 3328(BP), R9
+	MOVQ 3336(BP), R8
+	MOVQ 3344(BP), SI
 	MOVQ 80(DI), BX
-	MOVQ 56(DI), DX
-	MOVQ $+32768, R11
+	MOVQ $+32768, R10
 	JMP  L9
 
 L14:
 	// advance: branch (step.go:43)
 	// advance (step.go:43)
-	VMOVQ        R8, X1
+	VMOVQ        SI, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      1984(BP), Y0
+	VMOVUPD      2816(BP), Y0
 	VBLENDVPD    Y3, Y1, Y0, Y0
-	VMOVUPD      Y0, 1984(BP)
+	VMOVUPD      Y0, 2816(BP)
 	JMP          L15
 
 L23:
 	// stall (step.go:71)
 	MOVQ         $+0, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L18:
 	// stall: branch (step.go:67)
 	// stall (step.go:67)
-	VMOVUPD 960(BP), Y1
-	VCMPPD  $0x00, 2080(BP), Y1, Y3
+	VMOVUPD 1824(BP), Y1
+	VCMPPD  $0x00, 2912(BP), Y1, Y3
 	VPANDN  Y0, Y3, Y5
 
 	// stall: branch (step.go:68)
 	// stall (step.go:68)
-	VMOVUPD   2080(BP), Y1
-	VBLENDVPD Y5, 960(BP), Y1, Y1
-	VMOVUPD   Y1, 2080(BP)
-	VMOVUPD   2048(BP), Y1
-	VBLENDVPD Y5, constants<>+288(SB), Y1, Y1
-	VMOVUPD   Y1, 2048(BP)
+	VMOVUPD   2912(BP), Y1
+	VBLENDVPD Y5, 1824(BP), Y1, Y1
+	VMOVUPD   Y1, 2912(BP)
+	VMOVUPD   2880(BP), Y1
+	VBLENDVPD Y5, constants<>+384(SB), Y1, Y1
+	VMOVUPD   Y1, 2880(BP)
 
 	// stall (step.go:70)
-	VMOVUPD   2048(BP), Y1
-	VPADDQ    constants<>+896(SB), Y1, Y3
+	VMOVUPD   2880(BP), Y1
+	VPADDQ    constants<>+992(SB), Y1, Y3
 	VBLENDVPD Y0, Y3, Y1, Y1
-	VMOVUPD   Y1, 2048(BP)
+	VMOVUPD   Y1, 2880(BP)
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2400(BP), Y1
+	VMOVUPD 3232(BP), Y1
 	VPSLLQ  $0x02, Y1, Y1
-	VMOVUPD Y1, 96(BP)
+	VMOVUPD Y1, 928(BP)
 
 	// stall (step.go:70)
-	VPCMPGTQ 96(BP), Y3, Y1
+	VPCMPGTQ 928(BP), Y3, Y1
 	VPAND    Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L23
@@ -8914,59 +8987,59 @@ L31:
 	// checkFinite (tally.go:44)
 	MOVQ         $+2, BX
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L34:
 	// JoinWithPriority (resource.go:53)
 	MOVQ         $+3, BX
-	VMOVUPD      928(BP), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      1792(BP), Y1
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L45:
 	// push (ring.go:30)
 	MOVQ         $+4, BX
-	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L42:
-	VPAND   Y0, Y3, Y0
+	VPAND   Y0, Y2, Y0
 	VTESTPD Y0, Y0
 	JNE     L45
 
 	// push (ring.go:32)
 	MOVQ         $+5, BX
-	VMOVAPD      Y3, Y0
-	VMOVAPD      Y7, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVAPD      Y2, Y0
+	VMOVAPD      Y6, Y1
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L51:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2496(BP)
-	MOVQ    R9, 2504(BP)
-	MOVQ    R8, 2512(BP)
-	VMOVUPD Y12, 2528(BP)
-	VMOVUPD Y11, 2560(BP)
-	VMOVUPD Y10, 2592(BP)
-	VMOVUPD Y9, 2624(BP)
-	VMOVUPD Y8, 2656(BP)
-	VMOVUPD Y7, 2688(BP)
-	VMOVUPD Y6, 2720(BP)
-	VMOVUPD Y5, 2752(BP)
-	VMOVUPD Y2, 2784(BP)
-	VMOVUPD Y1, 2816(BP)
+	MOVQ    R9, 3328(BP)
+	MOVQ    R8, 3336(BP)
+	MOVQ    SI, 3344(BP)
+	VMOVUPD Y11, 3360(BP)
+	VMOVUPD Y10, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD Y8, 3456(BP)
+	VMOVUPD Y7, 3488(BP)
+	VMOVUPD Y6, 3520(BP)
+	VMOVUPD Y5, 3552(BP)
+	VMOVUPD Y3, 3584(BP)
+	VMOVUPD Y12, 3616(BP)
+	VMOVUPD Y1, 3648(BP)
 	MOVQ    $+2, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -8975,100 +9048,98 @@ L51:
 L292:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2496(BP), R10
-	MOVQ    2504(BP), R9
-	MOVQ    2512(BP), R8
-	MOVQ    48(DI), SI
-	VMOVUPD 2528(BP), Y12
+	MOVQ    3328(BP), R9
+	MOVQ    3336(BP), R8
+	MOVQ    3344(BP), SI
+	VMOVUPD 3360(BP), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 2560(BP), Y11
-	VMOVUPD 2592(BP), Y10
-	MOVQ    56(DI), DX
-	VMOVUPD 2624(BP), Y9
-	VMOVUPD 2656(BP), Y8
-	VMOVUPD 2688(BP), Y7
-	VMOVUPD 2720(BP), Y6
-	VMOVUPD 2752(BP), Y5
-	VMOVUPD 2784(BP), Y2
-	VMOVUPD 2816(BP), Y1
-	MOVQ    $+32768, R11
+	VMOVUPD 3392(BP), Y10
+	VMOVUPD 3424(BP), Y9
+	VMOVUPD 3456(BP), Y8
+	VMOVUPD 3488(BP), Y7
+	VMOVUPD 3520(BP), Y6
+	VMOVUPD 3552(BP), Y5
+	VMOVUPD 3584(BP), Y3
+	VMOVUPD 3616(BP), Y12
+	VMOVUPD 3648(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L52
 
 L55:
 	MOVQ    $+6, BX
-	VMOVUPD Y3, 96(BP)
-	VMOVUPD Y7, 1472(BP)
+	VMOVUPD Y2, 928(BP)
+	VMOVUPD Y6, 2304(BP)
 	JMP     L1
 
 L58:
 	MOVQ    $+7, BX
-	VMOVUPD Y13, 96(BP)
-	VMOVUPD Y7, 1472(BP)
+	VMOVUPD Y13, 928(BP)
+	VMOVUPD Y6, 2304(BP)
 	JMP     L1
 
 L37:
 	// length: branch (ring.go:54)
 	// length (ring.go:54)
-	VMOVUPD      2464(BP), Y0
-	VPCMPEQQ     constants<>+288(SB), Y0, Y0
-	VPBROADCASTQ constants<>+8(SB), Y7
-	VPAND        Y0, Y6, Y5
-	VPANDN       Y6, Y5, Y8
+	VMOVUPD      3296(BP), Y0
+	VPCMPEQQ     constants<>+384(SB), Y0, Y0
+	VPBROADCASTQ constants<>+8(SB), Y6
+	VPAND        Y0, Y5, Y3
+	VPANDN       Y5, Y3, Y7
 
 	// length: branch (ring.go:55)
 	// length (ring.go:55)
-	VPBROADCASTQ constants<>+1064(SB), Y7
+	VPBROADCASTQ constants<>+1352(SB), Y6
 
 	// length: branch (ring.go:57)
 	// length (ring.go:57)
-	VBLENDVPD Y8, 2464(BP), Y7, Y7
+	VBLENDVPD Y7, 3296(BP), Y6, Y6
 
 	// push (ring.go:28)
-	VPCMPGTQ Y3, Y7, Y3
-	VPANDN   Y6, Y3, Y3
-	VTESTPD  Y3, Y3
+	VPCMPGTQ Y2, Y6, Y2
+	VPANDN   Y5, Y2, Y2
+	VTESTPD  Y2, Y2
 	JNE      L42
 
 	// double (ring.go:42)
-	VPSLLQ       $0x01, Y9, Y5
-	VPCMPGTQ     constants<>+960(SB), Y5, Y3
+	VPSLLQ       $0x01, Y8, Y3
+	VPCMPGTQ     constants<>+1056(SB), Y3, Y2
 	VPBROADCASTQ constants<>+200(SB), Y0
-	VBLENDVPD    Y3, Y5, Y0, Y3
-	MOVQ         104(DI), R12
+	VBLENDVPD    Y2, Y3, Y0, Y2
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y6, R13
-	MOVQ         104(DI), R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y5, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1072(SB), Y0
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1360(SB), Y0
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(R12)(CX*8)
+	VMOVUPD      Y2, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2496(BP)
-	MOVQ         R10, 2504(BP)
-	MOVQ         R9, 2512(BP)
-	MOVQ         R8, 2520(BP)
-	VMOVUPD      Y12, 2528(BP)
-	VMOVUPD      Y11, 2560(BP)
-	VMOVUPD      Y10, 2592(BP)
-	VMOVUPD      Y9, 2624(BP)
-	VMOVUPD      Y6, 2656(BP)
-	VMOVUPD      Y2, 2688(BP)
-	VMOVUPD      Y1, 2720(BP)
+	MOVQ         R10, 3328(BP)
+	MOVQ         R9, 3336(BP)
+	MOVQ         R8, 3344(BP)
+	MOVQ         SI, 3352(BP)
+	VMOVUPD      Y11, 3360(BP)
+	VMOVUPD      Y10, 3392(BP)
+	VMOVUPD      Y9, 3424(BP)
+	VMOVUPD      Y8, 3456(BP)
+	VMOVUPD      Y5, 3488(BP)
+	VMOVUPD      Y12, 3520(BP)
+	VMOVUPD      Y1, 3552(BP)
 	MOVQ         $+3, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -9077,143 +9148,115 @@ L37:
 L293:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2496(BP), R11
-	MOVQ      2504(BP), R10
-	MOVQ      2512(BP), R9
-	MOVQ      2520(BP), R8
-	MOVQ      48(DI), SI
-	VMOVUPD   2528(BP), Y12
+	MOVQ      3328(BP), R10
+	MOVQ      3336(BP), R9
+	MOVQ      3344(BP), R8
+	MOVQ      3352(BP), SI
+	VMOVUPD   3360(BP), Y11
 	MOVQ      80(DI), BX
-	VMOVUPD   2560(BP), Y11
-	VMOVUPD   2592(BP), Y10
-	MOVQ      56(DI), DX
-	VMOVUPD   2624(BP), Y9
-	VMOVUPD   2656(BP), Y6
-	VMOVUPD   2688(BP), Y2
-	VMOVUPD   2720(BP), Y1
+	VMOVUPD   3392(BP), Y10
+	VMOVUPD   3424(BP), Y9
+	VMOVUPD   3456(BP), Y8
+	VMOVUPD   3488(BP), Y5
+	VMOVUPD   3520(BP), Y12
+	VMOVUPD   3552(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   12032(CX)(R9*8), Y8
-	VPSRLQ    $0x03, Y8, Y8
+	VMOVUPD   12032(CX)(R8*8), Y7
+	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   12160(CX)(R9*8), Y7
-	VMOVUPD   1504(BP), Y0
-	VBLENDVPD Y6, Y8, Y0, Y0
-	VMOVUPD   Y0, 1504(BP)
-	VMOVUPD   768(BP), Y0
-	VBLENDVPD Y6, Y7, Y0, Y0
-	VMOVUPD   Y0, 768(BP)
+	VMOVUPD   12160(CX)(R8*8), Y6
+	VMOVUPD   2336(BP), Y0
+	VBLENDVPD Y5, Y7, Y0, Y0
+	VMOVUPD   Y0, 2336(BP)
+	VMOVUPD   1600(BP), Y0
+	VBLENDVPD Y5, Y6, Y0, Y0
+	VMOVUPD   Y0, 1600(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 800(BP), Y5
+	VMOVUPD 1632(BP), Y3
 
 L50:
-	LEAQ  -309(R11), R11
-	TESTQ R11, R11
+	LEAQ  -309(R10), R10
+	TESTQ R10, R10
 	JLT   L51
 
 L52:
-	VPCMPEQQ Y2, Y5, Y0
-	VPANDN   Y6, Y0, Y6
-	VTESTPD  Y6, Y6
+	VPCMPEQQ Y12, Y3, Y0
+	VPANDN   Y5, Y0, Y5
+	VTESTPD  Y5, Y5
 	JEQ      L49
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ   constants<>+1184(SB), Y7, Y0
-	VANDPD   Y0, Y5, Y3
-	VPCMPEQQ constants<>+288(SB), Y7, Y0
-	VPAND    Y0, Y6, Y0
+	VPADDQ   constants<>+1568(SB), Y6, Y0
+	VANDPD   Y0, Y3, Y2
+	VPCMPEQQ constants<>+384(SB), Y6, Y0
+	VPAND    Y0, Y5, Y0
 	VTESTPD  Y0, Y0
 	JNE      L55
-	VPSLLQ   $0x01, Y3, Y0
-	VPADDQ   Y0, Y3, Y3
-	VPADDQ   Y3, Y8, Y3
+	VPSLLQ   $0x01, Y2, Y0
+	VPADDQ   Y0, Y2, Y2
+	VPADDQ   Y2, Y7, Y2
 
 	// double (ring.go:44)
-	VPADDQ       constants<>+1184(SB), Y9, Y0
-	VANDPD       Y0, Y5, Y13
-	VXORPD       constants<>+320(SB), Y13, Y0
-	VXORPD       constants<>+320(SB), Y7, Y14
+	VPADDQ       constants<>+1568(SB), Y8, Y0
+	VANDPD       Y0, Y3, Y13
+	VXORPD       constants<>+416(SB), Y13, Y0
+	VXORPD       constants<>+416(SB), Y6, Y14
 	VPCMPGTQ     Y0, Y14, Y0
-	VPANDN       Y6, Y0, Y0
+	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L58
 	VPSLLQ       $0x01, Y13, Y0
 	VPADDQ       Y0, Y13, Y13
-	VPADDQ       Y13, Y8, Y14
+	VPADDQ       Y13, Y7, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y14, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	MOVQ         2880(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2888(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2896(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2904(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y0
-	VUNPCKHPD    Y15, Y4, Y13
+	VMOVUPD      constants<>+1536(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y13
+	VUNPCKHPD    Y15, Y4, Y0
 	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y6, Y15
-	VGATHERQPD   Y15, 16(CX)(Y14*8), Y4
-	VMOVAPD      Y4, Y14
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y14
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y0, Y13, Y4
+	VUNPCKHPD    Y0, Y13, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	LEAQ         2904(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y13, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X13, 8(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X13, 8(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         2896(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y6, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y14, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X14, 16(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X14, 16(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X14, 16(R12)
+	VMOVHPD      X14, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// double (ring.go:43)
-	VPADDQ constants<>+896(SB), Y5, Y5
+	VPADDQ constants<>+992(SB), Y3, Y3
 	JMP    L50
 
 L49:
@@ -9222,24 +9265,24 @@ L49:
 L62:
 	MOVQ    $+6, BX
 	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 768(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD 1600(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L71:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2496(BP)
-	MOVQ    R9, 2504(BP)
-	MOVQ    R8, 2512(BP)
-	VMOVUPD Y12, 2528(BP)
-	VMOVUPD Y11, 2560(BP)
-	VMOVUPD Y10, 2592(BP)
-	VMOVUPD Y6, 2624(BP)
-	VMOVUPD Y5, 2656(BP)
-	VMOVUPD Y2, 2688(BP)
-	VMOVUPD Y1, 2720(BP)
+	MOVQ    R9, 3328(BP)
+	MOVQ    R8, 3336(BP)
+	MOVQ    SI, 3344(BP)
+	VMOVUPD Y11, 3360(BP)
+	VMOVUPD Y10, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD Y3, 3456(BP)
+	VMOVUPD Y2, 3488(BP)
+	VMOVUPD Y12, 3520(BP)
+	VMOVUPD Y1, 3552(BP)
 	MOVQ    $+4, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9248,199 +9291,150 @@ L71:
 L294:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2496(BP), R10
-	MOVQ    2504(BP), R9
-	MOVQ    2512(BP), R8
-	MOVQ    48(DI), SI
-	VMOVUPD 2528(BP), Y12
+	MOVQ    3328(BP), R9
+	MOVQ    3336(BP), R8
+	MOVQ    3344(BP), SI
+	VMOVUPD 3360(BP), Y11
 	MOVQ    80(DI), BX
-	VMOVUPD 2560(BP), Y11
-	VMOVUPD 2592(BP), Y10
-	MOVQ    56(DI), DX
-	VMOVUPD 2624(BP), Y6
-	VMOVUPD 2656(BP), Y5
-	VMOVUPD 2688(BP), Y2
-	VMOVUPD 2720(BP), Y1
-	MOVQ    $+32768, R11
+	VMOVUPD 3392(BP), Y10
+	VMOVUPD 3424(BP), Y9
+	VMOVUPD 3456(BP), Y3
+	VMOVUPD 3488(BP), Y2
+	VMOVUPD 3520(BP), Y12
+	VMOVUPD 3552(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L72
 
 L65:
 	// JoinWithPriority: branch (resource.go:61)
 	// JoinWithPriority (resource.go:61)
 L70:
-	LEAQ  -503(R11), R11
-	TESTQ R11, R11
+	LEAQ  -503(R10), R10
+	TESTQ R10, R10
 	JLT   L71
 
 L72:
-	VPCMPEQQ 800(BP), Y2, Y0
-	VPXOR    constants<>+1184(SB), Y0, Y7
-	VPANDN   Y5, Y0, Y0
+	VPCMPEQQ 1632(BP), Y12, Y0
+	VPXOR    constants<>+1568(SB), Y0, Y6
+	VPANDN   Y2, Y0, Y0
 
 	// JoinWithPriority: branch (resource.go:61)
 	VTESTPD Y0, Y0
 	JEQ     L73
-	VPADDQ  constants<>+1184(SB), Y2, Y8
+	VPADDQ  constants<>+1568(SB), Y12, Y7
 
 	// at (ring.go:22)
-	VANDPD Y6, Y8, Y8
-	VPSLLQ $0x01, Y8, Y3
-	VPADDQ Y3, Y8, Y8
-	VPADDQ 1504(BP), Y8, Y3
+	VANDPD Y3, Y7, Y7
+	VPSLLQ $0x01, Y7, Y5
+	VPADDQ Y5, Y7, Y7
+	VPADDQ 2336(BP), Y7, Y5
 
 	// JoinWithPriority (resource.go:61)
-	MOVQ       56(DI), CX
-	VXORPD     Y4, Y4, Y4
-	VMOVAPD    Y0, Y15
-	VGATHERQPD Y15, 16(CX)(Y3*8), Y4
-	VMOVAPD    Y4, Y8
-	VCMPPD     $0x11, constants<>+288(SB), Y8, Y3
-	VPAND      Y0, Y3, Y3
-	VPANDN     Y7, Y0, Y7
-	VPOR       Y7, Y3, Y7
+	MOVQ        56(DI), CX
+	VMOVUPD     constants<>+1760(SB), Y4
+	VPADDQ      64(BP), Y4, Y4
+	VPSLLQ      $0x03, Y5, Y15
+	VBLENDVPD   Y0, Y15, Y4, Y15
+	VMOVUPD     Y15, 224(BP)
+	MOVQ        224(BP), R12
+	MOVQ        232(BP), R13
+	MOVQ        240(BP), R14
+	MOVQ        248(BP), R15
+	VMOVSD      16(R12), X4
+	VMOVHPD     16(R13), X4, X4
+	VMOVSD      16(R14), X15
+	VMOVHPD     16(R15), X15, X15
+	VINSERTF128 $0x01, X15, Y4, Y7
+	VCMPPD      $0x11, constants<>+384(SB), Y7, Y5
+	VPAND       Y0, Y5, Y5
+	VPANDN      Y6, Y0, Y6
+	VPOR        Y6, Y5, Y6
 
 L73:
-	VPAND   Y7, Y5, Y5
-	VTESTPD Y5, Y5
+	VPAND   Y6, Y2, Y2
+	VTESTPD Y2, Y2
 	JEQ     L69
 
 	// JoinWithPriority: loop (resource.go:61)
 	// at (ring.go:22)
-	VANDPD Y6, Y2, Y3
-	VPSLLQ $0x01, Y3, Y0
-	VPADDQ Y0, Y3, Y0
-	VPADDQ 1504(BP), Y0, Y3
+	VANDPD Y3, Y12, Y5
+	VPSLLQ $0x01, Y5, Y0
+	VPADDQ Y0, Y5, Y5
+	VPADDQ 2336(BP), Y5, Y0
 
 	// JoinWithPriority (resource.go:62)
-	VPADDQ constants<>+1184(SB), Y2, Y2
+	VPADDQ constants<>+1568(SB), Y12, Y12
 
 	// at (ring.go:22)
-	VANDPD Y6, Y2, Y7
-	VPSLLQ $0x01, Y7, Y0
-	VPADDQ Y0, Y7, Y7
-	VPADDQ 1504(BP), Y7, Y0
+	VANDPD Y3, Y12, Y6
+	VPSLLQ $0x01, Y6, Y5
+	VPADDQ Y5, Y6, Y6
+	VPADDQ 2336(BP), Y6, Y5
 
 	// JoinWithPriority (resource.go:62)
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	MOVQ         2880(BP), AX
-	VMOVUPD      (CX)(AX*8), X4
-	MOVQ         2888(BP), AX
-	VMOVUPD      (CX)(AX*8), X15
-	MOVQ         2896(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y4, Y4
-	MOVQ         2904(BP), AX
-	VINSERTF128  $0x01, (CX)(AX*8), Y15, Y15
-	VUNPCKLPD    Y15, Y4, Y8
-	VUNPCKHPD    Y15, Y4, Y9
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VMOVUPD      (R12), X4
+	VMOVUPD      (R13), X15
+	VINSERTF128  $0x01, (R14), Y4, Y4
+	VINSERTF128  $0x01, (R15), Y15, Y15
+	VUNPCKLPD    Y15, Y4, Y5
+	VUNPCKHPD    Y15, Y4, Y7
 	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y5, Y15
-	VGATHERQPD   Y15, 16(CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y7
+	VMOVSD       16(R12), X4
+	VMOVHPD      16(R13), X4, X4
+	VMOVSD       16(R14), X15
+	VMOVHPD      16(R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y6
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y8, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X8, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X8, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y7, Y5, Y4
+	VUNPCKHPD    Y7, Y5, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	LEAQ         2904(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y9, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X9, 8(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X9, 8(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VEXTRACTF128 $0x01, Y6, X4
+	VMOVLPD      X6, 16(R12)
+	VMOVHPD      X6, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
+	VMOVUPD      928(BP), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2896(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y7, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X7, 16(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X7, 16(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VUNPCKLPD    Y11, Y0, Y4
+	VUNPCKHPD    Y11, Y0, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
+	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	VMOVUPD      96(BP), Y3
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X3, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X3, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         2904(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y12, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X12, 8(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X12, 8(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	VPBROADCASTQ constants<>+8(SB), Y3
-	MOVQ         56(DI), CX
-	LEAQ         2896(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y0, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X3, 16(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X3, 16(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VEXTRACTF128 $0x01, Y0, X4
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// JoinWithPriority (resource.go:61)
 	JMP L70
@@ -9456,9 +9450,9 @@ L86:
 	// checkFinite (tally.go:44)
 	MOVQ         $+9, BX
 	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L83:
@@ -9466,28 +9460,28 @@ L83:
 	// checkFinite (tally.go:43)
 	VPBROADCASTQ constants<>+24(SB), Y0
 	VANDNPD      Y6, Y0, Y5
-	VCMPPD       $0x12, constants<>+256(SB), Y5, Y0
+	VCMPPD       $0x12, constants<>+352(SB), Y5, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L86
 
 	// widen (tally.go:33)
-	VMOVUPD 1280(BP), Y0
-	VCMPPD  $0x00, constants<>+288(SB), Y0, Y0
+	VMOVUPD 2112(BP), Y0
+	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
 	VPAND   Y0, Y2, Y5
 	VPANDN  Y2, Y5, Y2
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   1856(BP), Y0
+	VMOVUPD   2688(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1856(BP)
-	VMOVUPD   1824(BP), Y0
+	VMOVUPD   Y0, 2688(BP)
+	VMOVUPD   2656(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1824(BP)
-	VMOVUPD   1792(BP), Y0
+	VMOVUPD   Y0, 2656(BP)
+	VMOVUPD   2624(BP), Y0
 	VBLENDVPD Y5, Y6, Y0, Y0
-	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   Y0, 2624(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -9497,29 +9491,29 @@ L83:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   1824(BP), Y0
+	VMOVUPD   2656(BP), Y0
 	VBLENDVPD Y3, Y6, Y0, Y0
-	VMOVUPD   Y0, 1824(BP)
+	VMOVUPD   Y0, 2656(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1792(BP), Y0
+	VMOVUPD   2624(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 1792(BP)
+	VMOVUPD   Y0, 2624(BP)
 	JMP       L84
 
 L103:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2496(BP)
-	MOVQ    R9, 2504(BP)
-	MOVQ    R8, 2512(BP)
-	VMOVUPD Y7, 2528(BP)
-	VMOVUPD Y6, 2560(BP)
-	VMOVUPD Y5, 2592(BP)
-	VMOVUPD Y3, 2624(BP)
-	VMOVUPD Y2, 2656(BP)
-	VMOVUPD Y1, 2688(BP)
+	MOVQ    R9, 3328(BP)
+	MOVQ    R8, 3336(BP)
+	MOVQ    SI, 3344(BP)
+	VMOVUPD Y7, 3360(BP)
+	VMOVUPD Y6, 3392(BP)
+	VMOVUPD Y5, 3424(BP)
+	VMOVUPD Y3, 3456(BP)
+	VMOVUPD Y2, 3488(BP)
+	VMOVUPD Y1, 3520(BP)
 	MOVQ    $+5, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9528,37 +9522,35 @@ L103:
 L295:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2496(BP), R10
-	MOVQ    2504(BP), R9
-	MOVQ    2512(BP), R8
-	MOVQ    48(DI), SI
+	MOVQ    3328(BP), R9
+	MOVQ    3336(BP), R8
+	MOVQ    3344(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 2528(BP), Y7
-	VMOVUPD 2560(BP), Y6
-	VMOVUPD 2592(BP), Y5
-	VMOVUPD 2624(BP), Y3
-	VMOVUPD 2656(BP), Y2
-	VMOVUPD 2688(BP), Y1
-	MOVQ    $+32768, R11
+	VMOVUPD 3360(BP), Y7
+	VMOVUPD 3392(BP), Y6
+	VMOVUPD 3424(BP), Y5
+	VMOVUPD 3456(BP), Y3
+	VMOVUPD 3488(BP), Y2
+	VMOVUPD 3520(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L104
 
 L111:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2496(BP)
-	MOVQ    R9, 2504(BP)
-	MOVQ    R8, 2512(BP)
-	VMOVUPD Y7, 2528(BP)
-	VMOVUPD Y6, 2560(BP)
-	VMOVUPD Y5, 2592(BP)
-	VMOVUPD Y3, 2624(BP)
-	VMOVUPD Y2, 2656(BP)
-	VMOVUPD Y13, 2688(BP)
-	VMOVUPD Y12, 2720(BP)
-	VMOVUPD Y11, 2752(BP)
-	VMOVUPD Y10, 2784(BP)
-	VMOVUPD Y1, 2816(BP)
+	MOVQ    R9, 3328(BP)
+	MOVQ    R8, 3336(BP)
+	MOVQ    SI, 3344(BP)
+	VMOVUPD Y7, 3360(BP)
+	VMOVUPD Y6, 3392(BP)
+	VMOVUPD Y5, 3424(BP)
+	VMOVUPD Y3, 3456(BP)
+	VMOVUPD Y2, 3488(BP)
+	VMOVUPD Y13, 3520(BP)
+	VMOVUPD Y12, 3552(BP)
+	VMOVUPD Y11, 3584(BP)
+	VMOVUPD Y10, 3616(BP)
+	VMOVUPD Y1, 3648(BP)
 	MOVQ    $+6, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9567,92 +9559,90 @@ L111:
 L296:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2496(BP), R10
-	MOVQ    2504(BP), R9
-	MOVQ    2512(BP), R8
-	MOVQ    48(DI), SI
+	MOVQ    3328(BP), R9
+	MOVQ    3336(BP), R8
+	MOVQ    3344(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 2528(BP), Y7
-	VMOVUPD 2560(BP), Y6
-	VMOVUPD 2592(BP), Y5
-	VMOVUPD 2624(BP), Y3
-	VMOVUPD 2656(BP), Y2
-	VMOVUPD 2688(BP), Y13
-	VMOVUPD 2720(BP), Y12
-	VMOVUPD 2752(BP), Y11
-	VMOVUPD 2784(BP), Y10
-	VMOVUPD 2816(BP), Y1
-	MOVQ    $+32768, R11
+	VMOVUPD 3360(BP), Y7
+	VMOVUPD 3392(BP), Y6
+	VMOVUPD 3424(BP), Y5
+	VMOVUPD 3456(BP), Y3
+	VMOVUPD 3488(BP), Y2
+	VMOVUPD 3520(BP), Y13
+	VMOVUPD 3552(BP), Y12
+	VMOVUPD 3584(BP), Y11
+	VMOVUPD 3616(BP), Y10
+	VMOVUPD 3648(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L112
 
 L115:
 	MOVQ    $+10, BX
 	VMOVAPD Y8, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD Y12, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD Y12, 2304(BP)
 	JMP     L1
 
 L118:
 	MOVQ    $+11, BX
-	VMOVUPD Y8, 96(BP)
-	VMOVUPD Y12, 1472(BP)
+	VMOVUPD Y8, 928(BP)
+	VMOVUPD Y12, 2304(BP)
 	JMP     L1
 
 L124:
 	MOVQ    $+10, BX
 	VMOVAPD Y9, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 1440(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD 2272(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L95:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 1568(BP), Y8
-	VPSUBQ  1600(BP), Y8, Y8
+	VMOVUPD 2400(BP), Y8
+	VPSUBQ  2432(BP), Y8, Y8
 
-	// cover (histogram.go:67)
-	VPCMPEQQ constants<>+288(SB), Y8, Y0
+	// cover (histogram.go:69)
+	VPCMPEQQ constants<>+384(SB), Y8, Y0
 	VPAND    Y0, Y2, Y8
 
-	// cover: branch (histogram.go:68)
-	// cover (histogram.go:68)
-	VMOVUPD   1600(BP), Y0
+	// cover: branch (histogram.go:70)
+	// cover (histogram.go:70)
+	VMOVUPD   2432(BP), Y0
 	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 1600(BP)
-	VMOVUPD   1568(BP), Y0
+	VMOVUPD   Y0, 2432(BP)
+	VMOVUPD   2400(BP), Y0
 	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 1568(BP)
+	VMOVUPD   Y0, 2400(BP)
 
 L102:
-	LEAQ  -96(R11), R11
-	TESTQ R11, R11
+	LEAQ  -96(R10), R10
+	TESTQ R10, R10
 	JLT   L103
 
 L104:
-	// cover (histogram.go:70)
-	VMOVUPD  1600(BP), Y0
+	// cover (histogram.go:72)
+	VMOVUPD  2432(BP), Y0
 	VPCMPGTQ Y3, Y0, Y0
-	VMOVUPD  Y0, 256(BP)
-	VMOVUPD  1568(BP), Y0
+	VMOVUPD  Y0, 1088(BP)
+	VMOVUPD  2400(BP), Y0
 	VPCMPGTQ Y3, Y0, Y8
-	VPXOR    constants<>+1184(SB), Y8, Y8
-	VPOR     256(BP), Y8, Y0
+	VPXOR    constants<>+1568(SB), Y8, Y8
+	VPOR     1088(BP), Y8, Y0
 	VPAND    Y0, Y2, Y2
 	VTESTPD  Y2, Y2
 	JEQ      L101
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 	// len (ring.go:20)
-	VMOVUPD 1568(BP), Y8
-	VPSUBQ  1600(BP), Y8, Y8
+	VMOVUPD 2400(BP), Y8
+	VPSUBQ  2432(BP), Y8, Y8
 
-	// cover (histogram.go:71)
-	VMOVUPD  1440(BP), Y0
-	VMOVUPD  Y0, 32(BP)
-	VPCMPEQQ 32(BP), Y8, Y0
+	// cover (histogram.go:73)
+	VMOVUPD  2272(BP), Y0
+	VMOVUPD  Y0, 864(BP)
+	VPCMPEQQ 864(BP), Y8, Y0
 	VPAND    Y0, Y2, Y11
 
 	// double: branch (ring.go:42)
@@ -9660,46 +9650,46 @@ L104:
 	JEQ     L107
 
 	// double (ring.go:42)
-	VMOVUPD      32(BP), Y0
+	VMOVUPD      864(BP), Y0
 	VPSLLQ       $0x01, Y0, Y9
-	VPCMPGTQ     constants<>+960(SB), Y9, Y8
+	VPCMPGTQ     constants<>+1056(SB), Y9, Y8
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VBLENDVPD    Y8, Y9, Y0, Y8
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y11, R13
-	MOVQ         104(DI), R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y11, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1080(SB), Y0
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1368(SB), Y0
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y8, 256(R12)(CX*8)
+	VMOVUPD      Y8, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2496(BP)
-	MOVQ         R10, 2504(BP)
-	MOVQ         R9, 2512(BP)
-	MOVQ         R8, 2520(BP)
-	VMOVUPD      Y7, 2528(BP)
-	VMOVUPD      Y6, 2560(BP)
-	VMOVUPD      Y5, 2592(BP)
-	VMOVUPD      Y3, 2624(BP)
-	VMOVUPD      Y2, 2656(BP)
-	VMOVUPD      Y11, 2688(BP)
-	VMOVUPD      Y1, 2720(BP)
+	MOVQ         R10, 3328(BP)
+	MOVQ         R9, 3336(BP)
+	MOVQ         R8, 3344(BP)
+	MOVQ         SI, 3352(BP)
+	VMOVUPD      Y7, 3360(BP)
+	VMOVUPD      Y6, 3392(BP)
+	VMOVUPD      Y5, 3424(BP)
+	VMOVUPD      Y3, 3456(BP)
+	VMOVUPD      Y2, 3488(BP)
+	VMOVUPD      Y11, 3520(BP)
+	VMOVUPD      Y1, 3552(BP)
 	MOVQ         $+7, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -9708,147 +9698,153 @@ L104:
 L297:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2496(BP), R11
-	MOVQ      2504(BP), R10
-	MOVQ      2512(BP), R9
-	MOVQ      2520(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      3328(BP), R10
+	MOVQ      3336(BP), R9
+	MOVQ      3344(BP), R8
+	MOVQ      3352(BP), SI
 	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   2528(BP), Y7
-	VMOVUPD   2560(BP), Y6
-	VMOVUPD   2592(BP), Y5
-	VMOVUPD   2624(BP), Y3
-	VMOVUPD   2656(BP), Y2
-	VMOVUPD   2688(BP), Y11
-	VMOVUPD   2720(BP), Y1
+	VMOVUPD   3360(BP), Y7
+	VMOVUPD   3392(BP), Y6
+	VMOVUPD   3424(BP), Y5
+	VMOVUPD   3456(BP), Y3
+	VMOVUPD   3488(BP), Y2
+	VMOVUPD   3520(BP), Y11
+	VMOVUPD   3552(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   17536(CX)(R9*8), Y13
+	VMOVUPD   17536(CX)(R8*8), Y13
 	VPSRLQ    $0x03, Y13, Y13
 	MOVQ      80(DI), CX
-	VMOVUPD   17664(CX)(R9*8), Y12
-	VMOVUPD   1888(BP), Y0
+	VMOVUPD   17664(CX)(R8*8), Y12
+	VMOVUPD   2720(BP), Y0
 	VBLENDVPD Y11, Y13, Y0, Y0
-	VMOVUPD   Y0, 1888(BP)
-	VMOVUPD   1440(BP), Y0
+	VMOVUPD   Y0, 2720(BP)
+	VMOVUPD   2272(BP), Y0
 	VBLENDVPD Y11, Y12, Y0, Y0
-	VMOVUPD   Y0, 1440(BP)
+	VMOVUPD   Y0, 2272(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 1600(BP), Y10
+	VMOVUPD 2432(BP), Y10
 
 L110:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
+	LEAQ  -115(R10), R10
+	TESTQ R10, R10
 	JLT   L111
 
 L112:
-	VPCMPEQQ 1568(BP), Y10, Y0
+	VPCMPEQQ 2400(BP), Y10, Y0
 	VPANDN   Y11, Y0, Y11
 	VTESTPD  Y11, Y11
 	JEQ      L109
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ   constants<>+1184(SB), Y12, Y0
+	VPADDQ   constants<>+1568(SB), Y12, Y0
 	VANDPD   Y0, Y10, Y8
-	VPCMPEQQ constants<>+288(SB), Y12, Y0
+	VPCMPEQQ constants<>+384(SB), Y12, Y0
 	VPAND    Y0, Y11, Y0
 	VTESTPD  Y0, Y0
 	JNE      L115
 	VPADDQ   Y8, Y13, Y9
 
 	// double (ring.go:44)
-	VMOVUPD      32(BP), Y0
-	VPADDQ       constants<>+1184(SB), Y0, Y0
+	VMOVUPD      864(BP), Y0
+	VPADDQ       constants<>+1568(SB), Y0, Y0
 	VANDPD       Y0, Y10, Y8
-	VXORPD       constants<>+320(SB), Y8, Y0
-	VXORPD       constants<>+320(SB), Y12, Y14
+	VXORPD       constants<>+416(SB), Y8, Y0
+	VXORPD       constants<>+416(SB), Y12, Y14
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y11, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L118
 	VPADDQ       Y8, Y13, Y0
 	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y11, Y15
-	VGATHERQPD   Y15, (CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
+	VMOVUPD      constants<>+1536(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y11, Y9, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
+	VMOVUPD      constants<>+1792(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y9, Y15
+	VBLENDVPD    Y11, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
 	// double (ring.go:43)
-	VPADDQ constants<>+896(SB), Y10, Y10
+	VPADDQ constants<>+992(SB), Y10, Y10
 	JMP    L110
 
 L109:
 L107:
-	// cover (histogram.go:74)
-	VMOVUPD 1568(BP), Y0
-	VPAND   256(BP), Y2, Y11
+	// cover (histogram.go:76)
+	VMOVUPD 2400(BP), Y0
+	VPAND   1088(BP), Y2, Y11
 	VPANDN  Y2, Y11, Y8
 
-	// cover: branch (histogram.go:76)
-	// cover (histogram.go:76)
-	VMOVUPD   1600(BP), Y9
-	VPADDQ    constants<>+1184(SB), Y9, Y10
+	// cover: branch (histogram.go:78)
+	// cover (histogram.go:78)
+	VMOVUPD   2432(BP), Y9
+	VPADDQ    constants<>+1568(SB), Y9, Y10
 	VBLENDVPD Y11, Y10, Y9, Y9
-	VMOVUPD   Y9, 1600(BP)
+	VMOVUPD   Y9, 2432(BP)
 
-	// cover (histogram.go:77)
+	// cover (histogram.go:79)
 	VBLENDVPD Y11, Y10, Y0, Y0
 
-	// cover: branch (histogram.go:79)
-	// cover (histogram.go:79)
-	VMOVUPD   1568(BP), Y9
-	VPADDQ    constants<>+896(SB), Y9, Y10
-	VBLENDVPD Y8, Y10, Y9, Y8
-	VMOVUPD   Y8, 1568(BP)
-
+	// cover: branch (histogram.go:81)
 	// cover (histogram.go:81)
+	VMOVUPD   2400(BP), Y9
+	VPADDQ    constants<>+992(SB), Y9, Y10
+	VBLENDVPD Y8, Y10, Y9, Y8
+	VMOVUPD   Y8, 2400(BP)
+
+	// cover (histogram.go:83)
 	// at (ring.go:22)
-	VMOVUPD  1440(BP), Y8
-	VPADDQ   constants<>+1184(SB), Y8, Y8
+	VMOVUPD  2272(BP), Y8
+	VPADDQ   constants<>+1568(SB), Y8, Y8
 	VANDPD   Y8, Y0, Y9
-	VMOVUPD  1440(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
+	VMOVUPD  2272(BP), Y0
+	VPCMPEQQ constants<>+384(SB), Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L124
-	VPADDQ   1888(BP), Y9, Y8
+	VPADDQ   2720(BP), Y9, Y8
 
-	// cover (histogram.go:81)
+	// cover (histogram.go:83)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y8, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y8, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	JMP          L102
 
 L101:
@@ -9857,22 +9853,22 @@ L101:
 L128:
 	MOVQ    $+10, BX
 	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 1440(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD 2272(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L145:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2496(BP)
-	MOVQ    R9, 2504(BP)
-	MOVQ    R8, 2512(BP)
-	VMOVUPD Y7, 2528(BP)
-	VMOVUPD Y2, 2560(BP)
-	VMOVUPD Y13, 2592(BP)
-	VMOVUPD Y12, 2624(BP)
-	VMOVUPD Y1, 2656(BP)
+	MOVQ    R9, 3328(BP)
+	MOVQ    R8, 3336(BP)
+	MOVQ    SI, 3344(BP)
+	VMOVUPD Y7, 3360(BP)
+	VMOVUPD Y2, 3392(BP)
+	VMOVUPD Y13, 3424(BP)
+	VMOVUPD Y12, 3456(BP)
+	VMOVUPD Y1, 3488(BP)
 	MOVQ    $+8, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9881,36 +9877,34 @@ L145:
 L298:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2496(BP), R10
-	MOVQ    2504(BP), R9
-	MOVQ    2512(BP), R8
-	MOVQ    48(DI), SI
+	MOVQ    3328(BP), R9
+	MOVQ    3336(BP), R8
+	MOVQ    3344(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 2528(BP), Y7
-	VMOVUPD 2560(BP), Y2
-	VMOVUPD 2592(BP), Y13
-	VMOVUPD 2624(BP), Y12
-	VMOVUPD 2656(BP), Y1
-	MOVQ    $+32768, R11
+	VMOVUPD 3360(BP), Y7
+	VMOVUPD 3392(BP), Y2
+	VMOVUPD 3424(BP), Y13
+	VMOVUPD 3456(BP), Y12
+	VMOVUPD 3488(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L146
 
 L153:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	MOVQ    R10, 2496(BP)
-	MOVQ    R9, 2504(BP)
-	MOVQ    R8, 2512(BP)
-	VMOVUPD Y7, 2528(BP)
-	VMOVUPD Y2, 2560(BP)
-	VMOVUPD Y13, 2592(BP)
-	VMOVUPD Y12, 2624(BP)
-	VMOVUPD Y11, 2656(BP)
-	VMOVUPD Y10, 2688(BP)
-	VMOVUPD Y9, 2720(BP)
-	VMOVUPD Y8, 2752(BP)
-	VMOVUPD Y6, 2784(BP)
-	VMOVUPD Y1, 2816(BP)
+	MOVQ    R9, 3328(BP)
+	MOVQ    R8, 3336(BP)
+	MOVQ    SI, 3344(BP)
+	VMOVUPD Y7, 3360(BP)
+	VMOVUPD Y2, 3392(BP)
+	VMOVUPD Y13, 3424(BP)
+	VMOVUPD Y12, 3456(BP)
+	VMOVUPD Y11, 3488(BP)
+	VMOVUPD Y10, 3520(BP)
+	VMOVUPD Y9, 3552(BP)
+	VMOVUPD Y8, 3584(BP)
+	VMOVUPD Y6, 3616(BP)
+	VMOVUPD Y1, 3648(BP)
 	MOVQ    $+9, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -9919,90 +9913,88 @@ L153:
 L299:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	MOVQ    2496(BP), R10
-	MOVQ    2504(BP), R9
-	MOVQ    2512(BP), R8
-	MOVQ    48(DI), SI
+	MOVQ    3328(BP), R9
+	MOVQ    3336(BP), R8
+	MOVQ    3344(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 2528(BP), Y7
-	VMOVUPD 2560(BP), Y2
-	VMOVUPD 2592(BP), Y13
-	VMOVUPD 2624(BP), Y12
-	VMOVUPD 2656(BP), Y11
-	VMOVUPD 2688(BP), Y10
-	VMOVUPD 2720(BP), Y9
-	VMOVUPD 2752(BP), Y8
-	VMOVUPD 2784(BP), Y6
-	VMOVUPD 2816(BP), Y1
-	MOVQ    $+32768, R11
+	VMOVUPD 3360(BP), Y7
+	VMOVUPD 3392(BP), Y2
+	VMOVUPD 3424(BP), Y13
+	VMOVUPD 3456(BP), Y12
+	VMOVUPD 3488(BP), Y11
+	VMOVUPD 3520(BP), Y10
+	VMOVUPD 3552(BP), Y9
+	VMOVUPD 3584(BP), Y8
+	VMOVUPD 3616(BP), Y6
+	VMOVUPD 3648(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L154
 
 L157:
 	MOVQ    $+10, BX
 	VMOVAPD Y3, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD Y9, 2304(BP)
 	JMP     L1
 
 L160:
 	MOVQ    $+11, BX
-	VMOVUPD Y3, 96(BP)
-	VMOVUPD Y9, 1472(BP)
+	VMOVUPD Y3, 928(BP)
+	VMOVUPD Y9, 2304(BP)
 	JMP     L1
 
 L166:
 	MOVQ    $+10, BX
 	VMOVAPD Y5, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 2368(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD 3200(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L137:
 	// len: branch (ring.go:20)
 	// len (ring.go:20)
-	VMOVUPD 2240(BP), Y3
-	VPSUBQ  2272(BP), Y3, Y3
+	VMOVUPD 3072(BP), Y3
+	VPSUBQ  3104(BP), Y3, Y3
 
-	// cover (histogram.go:67)
-	VPCMPEQQ constants<>+288(SB), Y3, Y0
+	// cover (histogram.go:69)
+	VPCMPEQQ constants<>+384(SB), Y3, Y0
 	VPAND    Y0, Y12, Y3
 
-	// cover: branch (histogram.go:68)
-	// cover (histogram.go:68)
-	VMOVUPD   2272(BP), Y0
+	// cover: branch (histogram.go:70)
+	// cover (histogram.go:70)
+	VMOVUPD   3104(BP), Y0
 	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 2272(BP)
-	VMOVUPD   2240(BP), Y0
+	VMOVUPD   Y0, 3104(BP)
+	VMOVUPD   3072(BP), Y0
 	VBLENDVPD Y3, Y13, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
+	VMOVUPD   Y0, 3072(BP)
 
 L144:
-	LEAQ  -96(R11), R11
-	TESTQ R11, R11
+	LEAQ  -96(R10), R10
+	TESTQ R10, R10
 	JLT   L145
 
 L146:
-	// cover (histogram.go:70)
-	VMOVUPD  2272(BP), Y0
+	// cover (histogram.go:72)
+	VMOVUPD  3104(BP), Y0
 	VPCMPGTQ Y13, Y0, Y0
-	VMOVUPD  Y0, 256(BP)
-	VMOVUPD  2240(BP), Y0
+	VMOVUPD  Y0, 1088(BP)
+	VMOVUPD  3072(BP), Y0
 	VPCMPGTQ Y13, Y0, Y3
-	VPXOR    constants<>+1184(SB), Y3, Y3
-	VPOR     256(BP), Y3, Y0
+	VPXOR    constants<>+1568(SB), Y3, Y3
+	VPOR     1088(BP), Y3, Y0
 	VPAND    Y0, Y12, Y12
 	VTESTPD  Y12, Y12
 	JEQ      L143
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 	// len (ring.go:20)
-	VMOVUPD 2240(BP), Y3
-	VPSUBQ  2272(BP), Y3, Y3
+	VMOVUPD 3072(BP), Y3
+	VPSUBQ  3104(BP), Y3, Y3
 
-	// cover (histogram.go:71)
-	VMOVUPD  2368(BP), Y11
+	// cover (histogram.go:73)
+	VMOVUPD  3200(BP), Y11
 	VPCMPEQQ Y11, Y3, Y0
 	VPAND    Y0, Y12, Y8
 
@@ -10012,44 +10004,44 @@ L146:
 
 	// double (ring.go:42)
 	VPSLLQ       $0x01, Y11, Y5
-	VPCMPGTQ     constants<>+960(SB), Y5, Y3
+	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VBLENDVPD    Y3, Y5, Y0, Y3
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+8, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+8, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
-	VPBROADCASTQ constants<>+1088(SB), Y0
-	MOVQ         104(DI), R12
+	MOVQ         R11, 24(DX)(CX*8)
+	VPBROADCASTQ constants<>+1376(SB), Y0
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(R12)(CX*8)
+	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2496(BP)
-	MOVQ         R10, 2504(BP)
-	MOVQ         R9, 2512(BP)
-	MOVQ         R8, 2520(BP)
-	VMOVUPD      Y7, 2528(BP)
-	VMOVUPD      Y2, 2560(BP)
-	VMOVUPD      Y13, 2592(BP)
-	VMOVUPD      Y12, 2624(BP)
-	VMOVUPD      Y11, 2656(BP)
-	VMOVUPD      Y8, 2688(BP)
-	VMOVUPD      Y1, 2720(BP)
+	MOVQ         R10, 3328(BP)
+	MOVQ         R9, 3336(BP)
+	MOVQ         R8, 3344(BP)
+	MOVQ         SI, 3352(BP)
+	VMOVUPD      Y7, 3360(BP)
+	VMOVUPD      Y2, 3392(BP)
+	VMOVUPD      Y13, 3424(BP)
+	VMOVUPD      Y12, 3456(BP)
+	VMOVUPD      Y11, 3488(BP)
+	VMOVUPD      Y8, 3520(BP)
+	VMOVUPD      Y1, 3552(BP)
 	MOVQ         $+10, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -10058,147 +10050,153 @@ L146:
 L300:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2496(BP), R11
-	MOVQ      2504(BP), R10
-	MOVQ      2512(BP), R9
-	MOVQ      2520(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      3328(BP), R10
+	MOVQ      3336(BP), R9
+	MOVQ      3344(BP), R8
+	MOVQ      3352(BP), SI
 	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   2528(BP), Y7
-	VMOVUPD   2560(BP), Y2
-	VMOVUPD   2592(BP), Y13
-	VMOVUPD   2624(BP), Y12
-	VMOVUPD   2656(BP), Y11
-	VMOVUPD   2688(BP), Y8
-	VMOVUPD   2720(BP), Y1
+	VMOVUPD   3360(BP), Y7
+	VMOVUPD   3392(BP), Y2
+	VMOVUPD   3424(BP), Y13
+	VMOVUPD   3456(BP), Y12
+	VMOVUPD   3488(BP), Y11
+	VMOVUPD   3520(BP), Y8
+	VMOVUPD   3552(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   16896(CX)(R9*8), Y10
+	VMOVUPD   16896(CX)(R8*8), Y10
 	VPSRLQ    $0x03, Y10, Y10
 	MOVQ      80(DI), CX
-	VMOVUPD   17024(CX)(R9*8), Y9
-	VMOVUPD   2432(BP), Y0
+	VMOVUPD   17024(CX)(R8*8), Y9
+	VMOVUPD   3264(BP), Y0
 	VBLENDVPD Y8, Y10, Y0, Y0
-	VMOVUPD   Y0, 2432(BP)
-	VMOVUPD   2368(BP), Y0
+	VMOVUPD   Y0, 3264(BP)
+	VMOVUPD   3200(BP), Y0
 	VBLENDVPD Y8, Y9, Y0, Y0
-	VMOVUPD   Y0, 2368(BP)
+	VMOVUPD   Y0, 3200(BP)
 
 	// double (ring.go:43)
-	VMOVUPD 2272(BP), Y6
+	VMOVUPD 3104(BP), Y6
 
 L152:
-	LEAQ  -115(R11), R11
-	TESTQ R11, R11
+	LEAQ  -115(R10), R10
+	TESTQ R10, R10
 	JLT   L153
 
 L154:
-	VPCMPEQQ 2240(BP), Y6, Y0
+	VPCMPEQQ 3072(BP), Y6, Y0
 	VPANDN   Y8, Y0, Y8
 	VTESTPD  Y8, Y8
 	JEQ      L151
 
 	// double: loop (ring.go:43)
 	// at (ring.go:22)
-	VPADDQ   constants<>+1184(SB), Y9, Y0
+	VPADDQ   constants<>+1568(SB), Y9, Y0
 	VANDPD   Y0, Y6, Y3
-	VPCMPEQQ constants<>+288(SB), Y9, Y0
+	VPCMPEQQ constants<>+384(SB), Y9, Y0
 	VPAND    Y0, Y8, Y0
 	VTESTPD  Y0, Y0
 	JNE      L157
 	VPADDQ   Y3, Y10, Y5
 
 	// double (ring.go:44)
-	VPADDQ       constants<>+1184(SB), Y11, Y0
+	VPADDQ       constants<>+1568(SB), Y11, Y0
 	VANDPD       Y0, Y6, Y3
-	VXORPD       constants<>+320(SB), Y3, Y0
-	VXORPD       constants<>+320(SB), Y9, Y14
+	VXORPD       constants<>+416(SB), Y3, Y0
+	VXORPD       constants<>+416(SB), Y9, Y14
 	VPCMPGTQ     Y0, Y14, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L160
 	VPADDQ       Y3, Y10, Y0
 	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y8, Y15
-	VGATHERQPD   Y15, (CX)(Y0*8), Y4
-	VMOVAPD      Y4, Y0
+	VMOVUPD      constants<>+1536(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y8, Y5, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y5, Y15
+	VBLENDVPD    Y8, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 
 	// double (ring.go:43)
-	VPADDQ constants<>+896(SB), Y6, Y6
+	VPADDQ constants<>+992(SB), Y6, Y6
 	JMP    L152
 
 L151:
 L149:
-	// cover (histogram.go:74)
-	VMOVUPD 2240(BP), Y0
+	// cover (histogram.go:76)
+	VMOVUPD 3072(BP), Y0
 	VMOVAPD Y0, Y5
-	VPAND   256(BP), Y12, Y8
+	VPAND   1088(BP), Y12, Y8
 	VPANDN  Y12, Y8, Y6
 
-	// cover: branch (histogram.go:76)
-	// cover (histogram.go:76)
-	VMOVUPD   2272(BP), Y0
-	VPADDQ    constants<>+1184(SB), Y0, Y3
+	// cover: branch (histogram.go:78)
+	// cover (histogram.go:78)
+	VMOVUPD   3104(BP), Y0
+	VPADDQ    constants<>+1568(SB), Y0, Y3
 	VBLENDVPD Y8, Y3, Y0, Y0
-	VMOVUPD   Y0, 2272(BP)
+	VMOVUPD   Y0, 3104(BP)
 
-	// cover (histogram.go:77)
+	// cover (histogram.go:79)
 	VBLENDVPD Y8, Y3, Y5, Y5
 
-	// cover: branch (histogram.go:79)
-	// cover (histogram.go:79)
-	VMOVUPD   2240(BP), Y0
-	VPADDQ    constants<>+896(SB), Y0, Y3
-	VBLENDVPD Y6, Y3, Y0, Y0
-	VMOVUPD   Y0, 2240(BP)
-
+	// cover: branch (histogram.go:81)
 	// cover (histogram.go:81)
+	VMOVUPD   3072(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y3
+	VBLENDVPD Y6, Y3, Y0, Y0
+	VMOVUPD   Y0, 3072(BP)
+
+	// cover (histogram.go:83)
 	// at (ring.go:22)
-	VMOVUPD  2368(BP), Y0
-	VPADDQ   constants<>+1184(SB), Y0, Y0
+	VMOVUPD  3200(BP), Y0
+	VPADDQ   constants<>+1568(SB), Y0, Y0
 	VANDPD   Y0, Y5, Y5
-	VMOVUPD  2368(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
+	VMOVUPD  3200(BP), Y0
+	VPCMPEQQ constants<>+384(SB), Y0, Y0
 	VPAND    Y0, Y12, Y0
 	VTESTPD  Y0, Y0
 	JNE      L166
-	VPADDQ   2432(BP), Y5, Y3
+	VPADDQ   3264(BP), Y5, Y3
 
-	// cover (histogram.go:81)
+	// cover (histogram.go:83)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y12, Y3, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y12, Y15, Y4, Y15
+	VMOVUPD      Y15, 224(BP)
+	MOVQ         224(BP), R12
+	MOVQ         232(BP), R13
+	MOVQ         240(BP), R14
+	MOVQ         248(BP), R15
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	JMP          L144
 
 L143:
@@ -10207,26 +10205,26 @@ L143:
 L170:
 	MOVQ    $+10, BX
 	VMOVAPD Y13, Y1
-	VMOVUPD Y1, 96(BP)
-	VMOVUPD 2368(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD Y1, 928(BP)
+	VMOVUPD 3200(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L134:
-	// Add: branch (histogram.go:50)
-	// Add (histogram.go:50)
-	VXORPD constants<>+320(SB), Y6, Y13
+	// Add: branch (histogram.go:52)
+	// Add (histogram.go:52)
+	VXORPD constants<>+416(SB), Y6, Y13
 
-	// keyOf (histogram.go:54)
-	VPADDQ constants<>+1184(SB), Y13, Y13
+	// keyOf (histogram.go:56)
+	VPADDQ constants<>+1568(SB), Y13, Y13
 	VPSRLQ $0x2e, Y13, Y13
 
-	// add (histogram.go:59)
-	VMOVUPD  2272(BP), Y0
+	// add (histogram.go:61)
+	VMOVUPD  3104(BP), Y0
 	VPCMPGTQ Y13, Y0, Y3
-	VMOVUPD  2240(BP), Y0
+	VMOVUPD  3072(BP), Y0
 	VPCMPGTQ Y13, Y0, Y0
-	VPXOR    constants<>+1184(SB), Y0, Y0
+	VPXOR    constants<>+1568(SB), Y0, Y0
 	VPOR     Y0, Y3, Y0
 	VPAND    Y0, Y2, Y12
 	VTESTPD  Y12, Y12
@@ -10234,135 +10232,135 @@ L134:
 
 L138:
 	// at (ring.go:22)
-	VMOVUPD  2368(BP), Y0
-	VPADDQ   constants<>+1184(SB), Y0, Y0
+	VMOVUPD  3200(BP), Y0
+	VPADDQ   constants<>+1568(SB), Y0, Y0
 	VANDPD   Y0, Y13, Y13
-	VMOVUPD  2368(BP), Y0
-	VPCMPEQQ constants<>+288(SB), Y0, Y0
+	VMOVUPD  3200(BP), Y0
+	VPCMPEQQ constants<>+384(SB), Y0, Y0
 	VPAND    Y0, Y2, Y0
 	VTESTPD  Y0, Y0
 	JNE      L170
-	VPADDQ   2432(BP), Y13, Y5
+	VPADDQ   3264(BP), Y13, Y0
 
-	// add (histogram.go:62)
+	// add (histogram.go:64)
 	MOVQ         56(DI), CX
-	VXORPD       Y4, Y4, Y4
-	VMOVAPD      Y2, Y15
-	VGATHERQPD   Y15, (CX)(Y5*8), Y4
-	VMOVAPD      Y4, Y3
-	VPADDQ       constants<>+896(SB), Y3, Y0
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y0, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 128(BP)
+	MOVQ         128(BP), R12
+	MOVQ         136(BP), R13
+	MOVQ         144(BP), R14
+	MOVQ         152(BP), R15
+	VMOVSD       (R12), X4
+	VMOVHPD      (R13), X4, X4
+	VMOVSD       (R14), X15
+	VMOVHPD      (R15), X15, X15
+	VINSERTF128  $0x01, X15, Y4, Y2
+	VPADDQ       constants<>+992(SB), Y2, Y0
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y5, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVLPD      X0, (R12)
+	VMOVHPD      X0, (R13)
+	VMOVLPD      X4, (R14)
+	VMOVHPD      X4, (R15)
 	JMP          L135
 
 L174:
 	// Release (resource.go:85)
 	MOVQ         $+12, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L177:
 	// checkFinite (tally.go:44)
 	MOVQ         $+13, BX
 	VMOVAPD      Y2, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L180:
 	// refuse (check.go:35)
 	MOVQ         $+14, BX
-	VMOVUPD      2144(BP), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      2976(BP), Y1
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L183:
 	// after (sim.go:105)
 	VMOVAPD      Y9, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	MOVQ         $+15, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L186:
 	// nameOf (sim.go:127)
 	MOVQ         $+16, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L191:
 	// checkNotEmpty (line.go:46)
 	MOVQ         $+17, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L194:
 	MOVQ    $+18, BX
-	VMOVUPD 768(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD 1600(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L200:
 	// checkFinite (tally.go:44)
 	MOVQ         $+19, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L197:
 	// checkFinite: branch (tally.go:43)
 	// checkFinite (tally.go:43)
-	VMOVUPD      Y10, 96(BP)
+	VMOVUPD      Y10, 928(BP)
 	VPBROADCASTQ constants<>+24(SB), Y7
-	VANDNPD      96(BP), Y7, Y0
+	VANDNPD      928(BP), Y7, Y0
 	VMOVAPD      Y0, Y7
-	VCMPPD       $0x12, constants<>+256(SB), Y7, Y0
+	VCMPPD       $0x12, constants<>+352(SB), Y7, Y0
 	VPANDN       Y8, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L200
 
 	// widen (tally.go:33)
-	VMOVUPD 992(BP), Y0
-	VCMPPD  $0x00, constants<>+288(SB), Y0, Y0
+	VMOVUPD 1856(BP), Y0
+	VCMPPD  $0x00, constants<>+384(SB), Y0, Y0
 	VPAND   Y0, Y8, Y7
 	VPANDN  Y8, Y7, Y0
 
 	// widen: branch (tally.go:34)
 	// widen (tally.go:34)
-	VMOVUPD   1760(BP), Y8
+	VMOVUPD   2592(BP), Y8
 	VBLENDVPD Y7, Y10, Y8, Y8
-	VMOVUPD   Y8, 1760(BP)
-	VMOVUPD   1696(BP), Y8
+	VMOVUPD   Y8, 2592(BP)
+	VMOVUPD   2528(BP), Y8
 	VBLENDVPD Y7, Y10, Y8, Y8
-	VMOVUPD   Y8, 1696(BP)
-	VMOVUPD   1728(BP), Y8
+	VMOVUPD   Y8, 2528(BP)
+	VMOVUPD   2560(BP), Y8
 	VBLENDVPD Y7, Y10, Y8, Y7
-	VMOVUPD   Y7, 1728(BP)
+	VMOVUPD   Y7, 2560(BP)
 
 	// widen: branch (tally.go:35)
 	// widen (tally.go:35)
@@ -10372,57 +10370,57 @@ L197:
 
 	// widen: branch (tally.go:36)
 	// widen (tally.go:36)
-	VMOVUPD   1696(BP), Y0
+	VMOVUPD   2528(BP), Y0
 	VBLENDVPD Y8, Y10, Y0, Y0
-	VMOVUPD   Y0, 1696(BP)
+	VMOVUPD   Y0, 2528(BP)
 
 	// widen: branch (tally.go:38)
 	// widen (tally.go:38)
-	VMOVUPD   1728(BP), Y0
+	VMOVUPD   2560(BP), Y0
 	VBLENDVPD Y7, Y10, Y0, Y0
-	VMOVUPD   Y0, 1728(BP)
+	VMOVUPD   Y0, 2560(BP)
 	JMP       L198
 
 L210:
 	// refuse (check.go:35)
 	MOVQ         $+20, BX
-	VMOVUPD      2112(BP), Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      2944(BP), Y1
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L213:
 	// after (sim.go:105)
 	VMOVAPD      Y6, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	MOVQ         $+21, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L216:
 	// nameOf (sim.go:127)
 	MOVQ         $+22, BX
-	VMOVUPD      Y3, 96(BP)
+	VMOVUPD      Y3, 928(BP)
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L226:
-	MOVQ    $+1, CX
-	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 2496(BP)
-	MOVQ    R10, 2528(BP)
-	MOVQ    R9, 2536(BP)
-	MOVQ    R8, 2544(BP)
-	VMOVUPD Y10, 2560(BP)
-	VMOVUPD Y9, 2592(BP)
-	VMOVUPD Y8, 2624(BP)
-	MOVQ    R12, 2656(BP)
-	VMOVUPD Y5, 2688(BP)
-	VMOVUPD Y1, 2720(BP)
-	VMOVUPD Y3, 2752(BP)
+	MOVQ    $+1, DX
+	MOVQ    DX, 8(DI)
+	VMOVUPD Y0, 3328(BP)
+	MOVQ    R9, 3360(BP)
+	MOVQ    R8, 3368(BP)
+	MOVQ    SI, 3376(BP)
+	VMOVUPD Y10, 3392(BP)
+	VMOVUPD Y9, 3424(BP)
+	VMOVUPD Y8, 3456(BP)
+	MOVQ    CX, 3488(BP)
+	VMOVUPD Y5, 3520(BP)
+	VMOVUPD Y1, 3552(BP)
+	VMOVUPD Y3, 3584(BP)
 	MOVQ    $+11, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10431,77 +10429,75 @@ L226:
 L301:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2496(BP), Y0
-	MOVQ    2528(BP), R10
-	MOVQ    2536(BP), R9
-	MOVQ    2544(BP), R8
-	MOVQ    48(DI), SI
+	VMOVUPD 3328(BP), Y0
+	MOVQ    3360(BP), R9
+	MOVQ    3368(BP), R8
+	MOVQ    3376(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	VMOVUPD 2560(BP), Y10
-	VMOVUPD 2592(BP), Y9
-	VMOVUPD 2624(BP), Y8
-	MOVQ    2656(BP), R12
-	VMOVUPD 2688(BP), Y5
-	VMOVUPD 2720(BP), Y1
-	VMOVUPD 2752(BP), Y3
-	MOVQ    $+32768, R11
+	VMOVUPD 3392(BP), Y10
+	VMOVUPD 3424(BP), Y9
+	VMOVUPD 3456(BP), Y8
+	MOVQ    3488(BP), CX
+	VMOVUPD 3520(BP), Y5
+	VMOVUPD 3552(BP), Y1
+	VMOVUPD 3584(BP), Y3
+	MOVQ    $+32768, R10
 	JMP     L227
 
 L232:
 	MOVQ         $+23, BX
-	VMOVQ        R12, X1
+	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L248:
 	// post (front.go:151)
 	MOVQ         $+24, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L252:
 	MOVQ    $+25, BX
-	VMOVUPD 2304(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD 3136(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L240:
 	// insert: branch (front.go:116)
 	// insert (front.go:116)
 	// post (front.go:143)
-	VPCMPEQQ constants<>+896(SB), Y3, Y0
+	VPCMPEQQ constants<>+992(SB), Y3, Y0
 	VPAND    Y0, Y5, Y6
 
 	// post: branch (front.go:144)
 	// post (front.go:144)
-	VMOVUPD   1376(BP), Y0
+	VMOVUPD   2208(BP), Y0
 	VBLENDVPD Y6, Y1, Y0, Y0
-	VMOVUPD   Y0, 1376(BP)
-	VMOVUPD   2176(BP), Y0
-	VBLENDVPD Y6, 128(BP), Y0, Y0
-	VMOVUPD   Y0, 2176(BP)
+	VMOVUPD   Y0, 2208(BP)
+	VMOVUPD   3008(BP), Y0
+	VBLENDVPD Y6, 960(BP), Y0, Y0
+	VMOVUPD   Y0, 3008(BP)
 
 	// post (front.go:146)
-	VMOVUPD      2016(BP), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+184(SB), Y2
-	VPCMPGTQ     96(BP), Y2, Y0
+	VPCMPGTQ     928(BP), Y2, Y0
 	VPANDN       Y5, Y0, Y6
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y6, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   2464(BP), Y0
+	VBLENDVPD Y6, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 2464(BP)
 
 	// post (front.go:149)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ 96(BP), Y0, Y2
+	VMOVUPD  3136(BP), Y0
+	VPCMPEQQ 928(BP), Y0, Y2
 	VPAND    Y2, Y5, Y2
 
 	// perInstant: branch (ring.go:61)
@@ -10509,53 +10505,53 @@ L240:
 	JEQ     L247
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2400(BP), Y0
+	VMOVUPD 3232(BP), Y0
 	VPSLLQ  $0x02, Y0, Y6
 
 	// post (front.go:150)
-	VPCMPGTQ 96(BP), Y6, Y0
+	VPCMPGTQ 928(BP), Y6, Y0
 	VPANDN   Y2, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L248
 
 	// post (front.go:153)
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y7
-	VPCMPGTQ     constants<>+960(SB), Y7, Y6
+	VPCMPGTQ     constants<>+1056(SB), Y7, Y6
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VBLENDVPD    Y6, Y7, Y0, Y6
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y2, R13
-	MOVQ         104(DI), R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y2, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+208(SB), Y0
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y6, 256(R12)(CX*8)
+	VMOVUPD      Y6, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2496(BP)
-	MOVQ         R10, 2504(BP)
-	MOVQ         R9, 2512(BP)
-	MOVQ         R8, 2520(BP)
-	VMOVUPD      Y1, 2528(BP)
-	VMOVUPD      Y5, 2560(BP)
-	VMOVUPD      Y3, 2592(BP)
-	VMOVUPD      Y2, 2624(BP)
+	MOVQ         R10, 3328(BP)
+	MOVQ         R9, 3336(BP)
+	MOVQ         R8, 3344(BP)
+	MOVQ         SI, 3352(BP)
+	VMOVUPD      Y1, 3360(BP)
+	VMOVUPD      Y5, 3392(BP)
+	VMOVUPD      Y3, 3424(BP)
+	VMOVUPD      Y2, 3456(BP)
 	MOVQ         $+12, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -10564,132 +10560,104 @@ L240:
 L302:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2496(BP), R11
-	MOVQ      2504(BP), R10
-	MOVQ      2512(BP), R9
-	MOVQ      2520(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      3328(BP), R10
+	MOVQ      3336(BP), R9
+	MOVQ      3344(BP), R8
+	MOVQ      3352(BP), SI
 	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   2528(BP), Y1
-	VMOVUPD   2560(BP), Y5
-	VMOVUPD   2592(BP), Y3
-	VMOVUPD   2624(BP), Y2
+	VMOVUPD   3360(BP), Y1
+	VMOVUPD   3392(BP), Y5
+	VMOVUPD   3424(BP), Y3
+	VMOVUPD   3456(BP), Y2
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y7
+	VMOVUPD   1536(CX)(R8*8), Y7
 	VPSRLQ    $0x03, Y7, Y7
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y6
-	VMOVUPD   2336(BP), Y0
+	VMOVUPD   1664(CX)(R8*8), Y6
+	VMOVUPD   3168(BP), Y0
 	VBLENDVPD Y2, Y7, Y0, Y0
-	VMOVUPD   Y0, 2336(BP)
-	VMOVUPD   2304(BP), Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   3136(BP), Y0
 	VBLENDVPD Y2, Y6, Y0, Y0
-	VMOVUPD   Y0, 2304(BP)
+	VMOVUPD   Y0, 3136(BP)
 
 L247:
 	// post (front.go:155)
-	VMOVUPD      96(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y6
-	VMOVUPD      2304(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VMOVUPD      928(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y6
+	VMOVUPD      3136(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y0
 	VPCMPGTQ     Y6, Y0, Y0
 	VPANDN       Y5, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L252
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y2
 	VPADDQ       Y2, Y0, Y2
-	VPADDQ       2336(BP), Y2, Y2
+	VPADDQ       3168(BP), Y2, Y2
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y1, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X1, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X1, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
+	VMOVUPD      960(BP), Y0
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y2, Y15
+	VBLENDVPD    Y5, Y15, Y4, Y15
+	VMOVUPD      Y15, 160(BP)
+	MOVQ         160(BP), R12
+	MOVQ         168(BP), R13
+	MOVQ         176(BP), R14
+	MOVQ         184(BP), R15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	MOVQ         56(DI), CX
-	VMOVUPD      128(BP), Y0
-	LEAQ         2904(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
-	MOVQ         56(DI), CX
-	LEAQ         2896(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y5, Y2, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y3, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X3, 16(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X3, 16(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X3, 16(R12)
+	VMOVHPD      X3, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   96(BP), Y0
-	VPADDQ    constants<>+896(SB), Y0, Y1
-	VMOVUPD   2016(BP), Y0
+	VMOVUPD   928(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y1
+	VMOVUPD   2848(BP), Y0
 	VBLENDVPD Y5, Y1, Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
+	VMOVUPD   Y0, 2848(BP)
 	JMP       L241
 
 L263:
 	// post (front.go:151)
 	MOVQ         $+24, BX
 	VPBROADCASTQ constants<>+8(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L267:
 	MOVQ    $+25, BX
-	VMOVUPD 2304(BP), Y1
-	VMOVUPD Y1, 1472(BP)
+	VMOVUPD 3136(BP), Y1
+	VMOVUPD Y1, 2304(BP)
 	JMP     L1
 
 L257:
 	// post: branch (front.go:146)
 	// post (front.go:146)
-	VMOVUPD      2016(BP), Y0
-	VMOVUPD      Y0, 96(BP)
+	VMOVUPD      2848(BP), Y0
+	VMOVUPD      Y0, 928(BP)
 	VPBROADCASTQ constants<>+184(SB), Y1
-	VPCMPGTQ     96(BP), Y1, Y0
+	VPCMPGTQ     928(BP), Y1, Y0
 	VPANDN       Y2, Y0, Y3
 
 	// post: branch (front.go:147)
 	// post (front.go:147)
-	VMOVUPD   1632(BP), Y0
-	VBLENDVPD Y3, constants<>+928(SB), Y0, Y0
-	VMOVUPD   Y0, 1632(BP)
+	VMOVUPD   2464(BP), Y0
+	VBLENDVPD Y3, constants<>+1024(SB), Y0, Y0
+	VMOVUPD   Y0, 2464(BP)
 
 	// post (front.go:149)
-	VMOVUPD  2304(BP), Y0
-	VPCMPEQQ 96(BP), Y0, Y1
+	VMOVUPD  3136(BP), Y0
+	VPCMPEQQ 928(BP), Y0, Y1
 	VPAND    Y1, Y2, Y1
 
 	// perInstant: branch (ring.go:61)
@@ -10697,51 +10665,51 @@ L257:
 	JEQ     L262
 
 	// perInstant (ring.go:61)
-	VMOVUPD 2400(BP), Y0
+	VMOVUPD 3232(BP), Y0
 	VPSLLQ  $0x02, Y0, Y3
 
 	// post (front.go:150)
-	VPCMPGTQ 96(BP), Y3, Y0
+	VPCMPGTQ 928(BP), Y3, Y0
 	VPANDN   Y1, Y0, Y0
 	VTESTPD  Y0, Y0
 	JNE      L263
 
 	// post (front.go:153)
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y5
-	VPCMPGTQ     constants<>+960(SB), Y5, Y3
+	VPCMPGTQ     constants<>+1056(SB), Y5, Y3
 	VPBROADCASTQ constants<>+200(SB), Y0
 	VBLENDVPD    Y3, Y5, Y0, Y3
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R10, (R12)(CX*8)
-	VMOVMSKPD    Y1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R9, (DX)(CX*8)
+	VMOVMSKPD    Y1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 8(R12)(CX*8)
-	MOVQ         $+24, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 8(DX)(CX*8)
+	MOVQ         $+24, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 16(R12)(CX*8)
-	MOVQ         $+1, R13
-	MOVQ         104(DI), R12
+	MOVQ         R11, 16(DX)(CX*8)
+	MOVQ         $+1, R11
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	MOVQ         R13, 24(R12)(CX*8)
+	MOVQ         R11, 24(DX)(CX*8)
 	VPBROADCASTQ constants<>+208(SB), Y0
-	MOVQ         104(DI), R12
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y0, 128(R12)(CX*8)
-	MOVQ         104(DI), R12
+	VMOVUPD      Y0, 128(DX)(CX*8)
+	MOVQ         104(DI), DX
 	MOVQ         $+0, CX
-	VMOVUPD      Y3, 256(R12)(CX*8)
+	VMOVUPD      Y3, 256(DX)(CX*8)
 	MOVQ         $+2, CX
 	MOVQ         CX, 8(DI)
-	MOVQ         R11, 2496(BP)
-	MOVQ         R10, 2504(BP)
-	MOVQ         R9, 2512(BP)
-	MOVQ         R8, 2520(BP)
-	VMOVUPD      Y2, 2528(BP)
-	VMOVUPD      Y1, 2560(BP)
+	MOVQ         R10, 3328(BP)
+	MOVQ         R9, 3336(BP)
+	MOVQ         R8, 3344(BP)
+	MOVQ         SI, 3352(BP)
+	VMOVUPD      Y2, 3360(BP)
+	VMOVUPD      Y1, 3392(BP)
 	MOVQ         $+13, AX
 	MOVQ         AX, (DI)
 	VZEROUPPER
@@ -10750,118 +10718,91 @@ L257:
 L303:
 	MOVQ      $+0, AX
 	MOVQ      AX, (DI)
-	MOVQ      2496(BP), R11
-	MOVQ      2504(BP), R10
-	MOVQ      2512(BP), R9
-	MOVQ      2520(BP), R8
-	MOVQ      48(DI), SI
+	MOVQ      3328(BP), R10
+	MOVQ      3336(BP), R9
+	MOVQ      3344(BP), R8
+	MOVQ      3352(BP), SI
 	MOVQ      80(DI), BX
-	MOVQ      56(DI), DX
-	VMOVUPD   2528(BP), Y2
-	VMOVUPD   2560(BP), Y1
+	VMOVUPD   3360(BP), Y2
+	VMOVUPD   3392(BP), Y1
 	MOVQ      80(DI), CX
-	VMOVUPD   1536(CX)(R9*8), Y5
+	VMOVUPD   1536(CX)(R8*8), Y5
 	VPSRLQ    $0x03, Y5, Y5
 	MOVQ      80(DI), CX
-	VMOVUPD   1664(CX)(R9*8), Y3
-	VMOVUPD   2336(BP), Y0
+	VMOVUPD   1664(CX)(R8*8), Y3
+	VMOVUPD   3168(BP), Y0
 	VBLENDVPD Y1, Y5, Y0, Y0
-	VMOVUPD   Y0, 2336(BP)
-	VMOVUPD   2304(BP), Y0
+	VMOVUPD   Y0, 3168(BP)
+	VMOVUPD   3136(BP), Y0
 	VBLENDVPD Y1, Y3, Y0, Y0
-	VMOVUPD   Y0, 2304(BP)
+	VMOVUPD   Y0, 3136(BP)
 
 L262:
 	// post (front.go:155)
-	VMOVUPD      96(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y3
-	VMOVUPD      2304(BP), Y0
-	VXORPD       constants<>+320(SB), Y0, Y0
+	VMOVUPD      928(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y3
+	VMOVUPD      3136(BP), Y0
+	VXORPD       constants<>+416(SB), Y0, Y0
 	VPCMPGTQ     Y3, Y0, Y0
 	VPANDN       Y2, Y0, Y0
 	VTESTPD      Y0, Y0
 	JNE          L267
-	VMOVUPD      96(BP), Y0
+	VMOVUPD      928(BP), Y0
 	VPSLLQ       $0x01, Y0, Y1
 	VPADDQ       Y1, Y0, Y1
-	VPADDQ       2336(BP), Y1, Y1
-	VMOVUPD      160(BP), Y0
+	VPADDQ       3168(BP), Y1, Y3
+	VMOVUPD      992(BP), Y0
+	VMOVAPD      Y0, Y1
 	MOVQ         56(DI), CX
-	LEAQ         2912(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, (CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, (CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, (CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, (CX)(AX*8)
-	MOVQ         56(DI), CX
-	VMOVUPD      192(BP), Y0
-	LEAQ         2904(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
-	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, 8(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, 8(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 8(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 8(CX)(AX*8)
+	VMOVUPD      1024(BP), Y0
+	VMOVUPD      constants<>+1088(SB), Y4
+	VPADDQ       64(BP), Y4, Y4
+	VPSLLQ       $0x03, Y3, Y15
+	VBLENDVPD    Y2, Y15, Y4, Y15
+	VMOVUPD      Y15, 192(BP)
+	MOVQ         192(BP), R12
+	MOVQ         200(BP), R13
+	MOVQ         208(BP), R14
+	MOVQ         216(BP), R15
+	VUNPCKLPD    Y0, Y1, Y4
+	VUNPCKHPD    Y0, Y1, Y15
+	VMOVUPD      X4, (R12)
+	VMOVUPD      X15, (R13)
+	VEXTRACTF128 $0x01, Y4, (R14)
+	VEXTRACTF128 $0x01, Y15, (R15)
 	VPBROADCASTQ constants<>+8(SB), Y0
 	MOVQ         56(DI), CX
-	LEAQ         2896(BP), AX
-	SARQ         $0x03, AX
-	VMOVQ        AX, X4
-	VPBROADCASTQ X4, Y4
-	VBLENDVPD    Y2, Y1, Y4, Y4
-	VMOVUPD      Y4, 2880(BP)
 	VEXTRACTF128 $0x01, Y0, X4
-	MOVQ         2880(BP), AX
-	VMOVLPD      X0, 16(CX)(AX*8)
-	MOVQ         2888(BP), AX
-	VMOVHPD      X0, 16(CX)(AX*8)
-	MOVQ         2896(BP), AX
-	VMOVLPD      X4, 16(CX)(AX*8)
-	MOVQ         2904(BP), AX
-	VMOVHPD      X4, 16(CX)(AX*8)
+	VMOVLPD      X0, 16(R12)
+	VMOVHPD      X0, 16(R13)
+	VMOVLPD      X4, 16(R14)
+	VMOVHPD      X4, 16(R15)
 
 	// post (front.go:156)
-	VMOVUPD   96(BP), Y0
-	VPADDQ    constants<>+896(SB), Y0, Y1
-	VMOVUPD   2016(BP), Y0
+	VMOVUPD   928(BP), Y0
+	VPADDQ    constants<>+992(SB), Y0, Y1
+	VMOVUPD   2848(BP), Y0
 	VBLENDVPD Y2, Y1, Y0, Y0
-	VMOVUPD   Y0, 2016(BP)
+	VMOVUPD   Y0, 2848(BP)
 
 	// settle (front.go:75)
-	VMOVUPD   160(BP), Y0
-	VBLENDVPD Y2, constants<>+992(SB), Y0, Y0
-	VMOVUPD   Y0, 160(BP)
-	VMOVUPD   192(BP), Y0
-	VBLENDVPD Y2, constants<>+288(SB), Y0, Y0
-	VMOVUPD   Y0, 192(BP)
+	VMOVUPD   992(BP), Y0
+	VBLENDVPD Y2, constants<>+1120(SB), Y0, Y0
+	VMOVUPD   Y0, 992(BP)
+	VMOVUPD   1024(BP), Y0
+	VBLENDVPD Y2, constants<>+384(SB), Y0, Y0
+	VMOVUPD   Y0, 1024(BP)
 	JMP       L258
 
 L276:
 	MOVQ    $+1, CX
 	MOVQ    CX, 8(DI)
-	VMOVUPD Y0, 2496(BP)
-	MOVQ    R10, 2528(BP)
-	MOVQ    R9, 2536(BP)
-	MOVQ    R8, 2544(BP)
-	MOVQ    R13, 2552(BP)
-	VMOVUPD Y1, 2560(BP)
+	VMOVUPD Y0, 3328(BP)
+	MOVQ    R9, 3360(BP)
+	MOVQ    R8, 3368(BP)
+	MOVQ    SI, 3376(BP)
+	MOVQ    DX, 3384(BP)
+	VMOVUPD Y1, 3392(BP)
 	MOVQ    $+14, AX
 	MOVQ    AX, (DI)
 	VZEROUPPER
@@ -10870,40 +10811,38 @@ L276:
 L304:
 	MOVQ    $+0, AX
 	MOVQ    AX, (DI)
-	VMOVUPD 2496(BP), Y0
-	MOVQ    2528(BP), R10
-	MOVQ    2536(BP), R9
-	MOVQ    2544(BP), R8
-	MOVQ    48(DI), SI
+	VMOVUPD 3328(BP), Y0
+	MOVQ    3360(BP), R9
+	MOVQ    3368(BP), R8
+	MOVQ    3376(BP), SI
 	MOVQ    80(DI), BX
-	MOVQ    56(DI), DX
-	MOVQ    2552(BP), R13
-	VMOVUPD 2560(BP), Y1
-	MOVQ    $+32768, R11
+	MOVQ    3384(BP), DX
+	VMOVUPD 3392(BP), Y1
+	MOVQ    $+32768, R10
 	JMP     L277
 
 L278:
 	MOVQ         $+26, BX
 	VMOVQ        CX, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L283:
 	MOVQ         $+27, BX
-	VMOVQ        R13, X1
+	VMOVQ        DX, X1
 	VPBROADCASTQ X1, Y1
-	VMOVUPD      Y1, 96(BP)
+	VMOVUPD      Y1, 928(BP)
 	VPBROADCASTQ constants<>+176(SB), Y1
-	VMOVUPD      Y1, 1472(BP)
+	VMOVUPD      Y1, 2304(BP)
 	JMP          L1
 
 L288:
 	MOVQ $+1, CX
 	MOVQ CX, 8(DI)
-	MOVQ R10, 2496(BP)
+	MOVQ R9, 3328(BP)
 	MOVQ $+15, AX
 	MOVQ AX, (DI)
 	VZEROUPPER
@@ -10912,8 +10851,8 @@ L288:
 L305:
 	MOVQ $+0, AX
 	MOVQ AX, (DI)
-	MOVQ 2496(BP), R10
-	MOVQ $+32768, R11
+	MOVQ 3328(BP), R9
+	MOVQ $+32768, R10
 	JMP  L289
 
 L290:
@@ -10975,144 +10914,204 @@ DATA constants<>+192(SB)/8, $0xfff0000000000000
 DATA constants<>+200(SB)/8, $0x0000000000000010
 DATA constants<>+208(SB)/8, $0x000000000000000c
 DATA constants<>+216(SB)/8, $0x0000000000000000
-DATA constants<>+224(SB)/8, $0x0000000000000001
-DATA constants<>+232(SB)/8, $0x0000000000000002
-DATA constants<>+240(SB)/8, $0x0000000000000004
-DATA constants<>+248(SB)/8, $0x0000000000000008
-DATA constants<>+256(SB)/8, $0x7fefffffffffffff
-DATA constants<>+264(SB)/8, $0x7fefffffffffffff
-DATA constants<>+272(SB)/8, $0x7fefffffffffffff
-DATA constants<>+280(SB)/8, $0x7fefffffffffffff
-DATA constants<>+288(SB)/8, $0x0000000000000000
-DATA constants<>+296(SB)/8, $0x0000000000000000
-DATA constants<>+304(SB)/8, $0x0000000000000000
-DATA constants<>+312(SB)/8, $0x0000000000000000
-DATA constants<>+320(SB)/8, $0x8000000000000000
-DATA constants<>+328(SB)/8, $0x8000000000000000
-DATA constants<>+336(SB)/8, $0x8000000000000000
-DATA constants<>+344(SB)/8, $0x8000000000000000
-DATA constants<>+352(SB)/8, $0x3ff0000000000000
-DATA constants<>+360(SB)/8, $0x3ff0000000000000
-DATA constants<>+368(SB)/8, $0x3ff0000000000000
-DATA constants<>+376(SB)/8, $0x3ff0000000000000
-DATA constants<>+384(SB)/8, $0x3fefffffffffffff
-DATA constants<>+392(SB)/8, $0x3fefffffffffffff
-DATA constants<>+400(SB)/8, $0x3fefffffffffffff
-DATA constants<>+408(SB)/8, $0x3fefffffffffffff
-DATA constants<>+416(SB)/8, $0x00095f619980c433
-DATA constants<>+424(SB)/8, $0x00095f619980c433
-DATA constants<>+432(SB)/8, $0x00095f619980c433
-DATA constants<>+440(SB)/8, $0x00095f619980c433
-DATA constants<>+448(SB)/8, $0x4330000000000000
-DATA constants<>+456(SB)/8, $0x4330000000000000
-DATA constants<>+464(SB)/8, $0x4330000000000000
-DATA constants<>+472(SB)/8, $0x4330000000000000
-DATA constants<>+480(SB)/8, $0x43300000000003ff
-DATA constants<>+488(SB)/8, $0x43300000000003ff
-DATA constants<>+496(SB)/8, $0x43300000000003ff
-DATA constants<>+504(SB)/8, $0x43300000000003ff
-DATA constants<>+512(SB)/8, $0x000fffffffffffff
-DATA constants<>+520(SB)/8, $0x000fffffffffffff
-DATA constants<>+528(SB)/8, $0x000fffffffffffff
-DATA constants<>+536(SB)/8, $0x000fffffffffffff
-DATA constants<>+544(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+552(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+560(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+568(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+576(SB)/8, $0x3fd999999997ff19
-DATA constants<>+584(SB)/8, $0x3fd999999997ff19
-DATA constants<>+592(SB)/8, $0x3fd999999997ff19
-DATA constants<>+600(SB)/8, $0x3fd999999997ff19
-DATA constants<>+608(SB)/8, $0x3fe5555555555592
-DATA constants<>+616(SB)/8, $0x3fe5555555555592
-DATA constants<>+624(SB)/8, $0x3fe5555555555592
-DATA constants<>+632(SB)/8, $0x3fe5555555555592
-DATA constants<>+640(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+648(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+656(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+664(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+672(SB)/8, $0x3fd24924941e1553
-DATA constants<>+680(SB)/8, $0x3fd24924941e1553
-DATA constants<>+688(SB)/8, $0x3fd24924941e1553
-DATA constants<>+696(SB)/8, $0x3fd24924941e1553
-DATA constants<>+704(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+712(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+720(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+728(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+736(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+744(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+784(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+792(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+800(SB)/8, $0x3fe0000000000000
-DATA constants<>+808(SB)/8, $0x3fe0000000000000
-DATA constants<>+816(SB)/8, $0x3fe0000000000000
-DATA constants<>+824(SB)/8, $0x3fe0000000000000
-DATA constants<>+832(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+840(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+848(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+856(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+864(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+872(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+880(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+888(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+896(SB)/8, $0x0000000000000001
-DATA constants<>+904(SB)/8, $0x0000000000000001
-DATA constants<>+912(SB)/8, $0x0000000000000001
-DATA constants<>+920(SB)/8, $0x0000000000000001
-DATA constants<>+928(SB)/8, $0xfff0000000000000
-DATA constants<>+936(SB)/8, $0xfff0000000000000
-DATA constants<>+944(SB)/8, $0xfff0000000000000
-DATA constants<>+952(SB)/8, $0xfff0000000000000
-DATA constants<>+960(SB)/8, $0x0000000000000010
-DATA constants<>+968(SB)/8, $0x0000000000000010
-DATA constants<>+976(SB)/8, $0x0000000000000010
-DATA constants<>+984(SB)/8, $0x0000000000000010
-DATA constants<>+992(SB)/8, $0x7ff0000000000000
-DATA constants<>+1000(SB)/8, $0x7ff0000000000000
-DATA constants<>+1008(SB)/8, $0x7ff0000000000000
-DATA constants<>+1016(SB)/8, $0x7ff0000000000000
-DATA constants<>+1024(SB)/8, $0x00000000000000ff
-DATA constants<>+1032(SB)/8, $0x000000ffffffffff
-DATA constants<>+1040(SB)/8, $0xbff0000000000000
-DATA constants<>+1048(SB)/8, $0xffffffffffffffff
-DATA constants<>+1056(SB)/8, $0x0000010000000000
-DATA constants<>+1064(SB)/8, $0x0000000000100000
-DATA constants<>+1072(SB)/8, $0x000000000000005e
-DATA constants<>+1080(SB)/8, $0x0000000000000089
-DATA constants<>+1088(SB)/8, $0x0000000000000084
-DATA constants<>+1096(SB)/8, $0x0000000000000000
-DATA constants<>+1104(SB)/8, $0x0000000000000000
-DATA constants<>+1112(SB)/8, $0x0000000000000000
-DATA constants<>+1120(SB)/8, $0x00000000000000ff
-DATA constants<>+1128(SB)/8, $0x00000000000000ff
-DATA constants<>+1136(SB)/8, $0x00000000000000ff
-DATA constants<>+1144(SB)/8, $0x00000000000000ff
-DATA constants<>+1152(SB)/8, $0x000000ffffffffff
+DATA constants<>+224(SB)/8, $0x0000000000000000
+DATA constants<>+232(SB)/8, $0x0000000000000000
+DATA constants<>+240(SB)/8, $0x0000000000000000
+DATA constants<>+248(SB)/8, $0x0000000000000000
+DATA constants<>+256(SB)/8, $0x00000000000002c0
+DATA constants<>+264(SB)/8, $0x00000000000002c0
+DATA constants<>+272(SB)/8, $0x00000000000002c0
+DATA constants<>+280(SB)/8, $0x00000000000002c0
+DATA constants<>+288(SB)/8, $0x00000000000002c0
+DATA constants<>+296(SB)/8, $0x00000000000002c0
+DATA constants<>+304(SB)/8, $0x00000000000002c0
+DATA constants<>+312(SB)/8, $0x00000000000002c0
+DATA constants<>+320(SB)/8, $0x0000000000000001
+DATA constants<>+328(SB)/8, $0x0000000000000002
+DATA constants<>+336(SB)/8, $0x0000000000000004
+DATA constants<>+344(SB)/8, $0x0000000000000008
+DATA constants<>+352(SB)/8, $0x7fefffffffffffff
+DATA constants<>+360(SB)/8, $0x7fefffffffffffff
+DATA constants<>+368(SB)/8, $0x7fefffffffffffff
+DATA constants<>+376(SB)/8, $0x7fefffffffffffff
+DATA constants<>+384(SB)/8, $0x0000000000000000
+DATA constants<>+392(SB)/8, $0x0000000000000000
+DATA constants<>+400(SB)/8, $0x0000000000000000
+DATA constants<>+408(SB)/8, $0x0000000000000000
+DATA constants<>+416(SB)/8, $0x8000000000000000
+DATA constants<>+424(SB)/8, $0x8000000000000000
+DATA constants<>+432(SB)/8, $0x8000000000000000
+DATA constants<>+440(SB)/8, $0x8000000000000000
+DATA constants<>+448(SB)/8, $0x3ff0000000000000
+DATA constants<>+456(SB)/8, $0x3ff0000000000000
+DATA constants<>+464(SB)/8, $0x3ff0000000000000
+DATA constants<>+472(SB)/8, $0x3ff0000000000000
+DATA constants<>+480(SB)/8, $0x3fefffffffffffff
+DATA constants<>+488(SB)/8, $0x3fefffffffffffff
+DATA constants<>+496(SB)/8, $0x3fefffffffffffff
+DATA constants<>+504(SB)/8, $0x3fefffffffffffff
+DATA constants<>+512(SB)/8, $0x00095f619980c433
+DATA constants<>+520(SB)/8, $0x00095f619980c433
+DATA constants<>+528(SB)/8, $0x00095f619980c433
+DATA constants<>+536(SB)/8, $0x00095f619980c433
+DATA constants<>+544(SB)/8, $0x4330000000000000
+DATA constants<>+552(SB)/8, $0x4330000000000000
+DATA constants<>+560(SB)/8, $0x4330000000000000
+DATA constants<>+568(SB)/8, $0x4330000000000000
+DATA constants<>+576(SB)/8, $0x43300000000003ff
+DATA constants<>+584(SB)/8, $0x43300000000003ff
+DATA constants<>+592(SB)/8, $0x43300000000003ff
+DATA constants<>+600(SB)/8, $0x43300000000003ff
+DATA constants<>+608(SB)/8, $0x000fffffffffffff
+DATA constants<>+616(SB)/8, $0x000fffffffffffff
+DATA constants<>+624(SB)/8, $0x000fffffffffffff
+DATA constants<>+632(SB)/8, $0x000fffffffffffff
+DATA constants<>+640(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+648(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+672(SB)/8, $0x3fd999999997ff19
+DATA constants<>+680(SB)/8, $0x3fd999999997ff19
+DATA constants<>+688(SB)/8, $0x3fd999999997ff19
+DATA constants<>+696(SB)/8, $0x3fd999999997ff19
+DATA constants<>+704(SB)/8, $0x3fe5555555555592
+DATA constants<>+712(SB)/8, $0x3fe5555555555592
+DATA constants<>+720(SB)/8, $0x3fe5555555555592
+DATA constants<>+728(SB)/8, $0x3fe5555555555592
+DATA constants<>+736(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+744(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+752(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+760(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+768(SB)/8, $0x3fd24924941e1553
+DATA constants<>+776(SB)/8, $0x3fd24924941e1553
+DATA constants<>+784(SB)/8, $0x3fd24924941e1553
+DATA constants<>+792(SB)/8, $0x3fd24924941e1553
+DATA constants<>+800(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+808(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+816(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+824(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+832(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+840(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+848(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+856(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+864(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+872(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+880(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+888(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+896(SB)/8, $0x3fe0000000000000
+DATA constants<>+904(SB)/8, $0x3fe0000000000000
+DATA constants<>+912(SB)/8, $0x3fe0000000000000
+DATA constants<>+920(SB)/8, $0x3fe0000000000000
+DATA constants<>+928(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+936(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+944(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+952(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+960(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+968(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+976(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+984(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+992(SB)/8, $0x0000000000000001
+DATA constants<>+1000(SB)/8, $0x0000000000000001
+DATA constants<>+1008(SB)/8, $0x0000000000000001
+DATA constants<>+1016(SB)/8, $0x0000000000000001
+DATA constants<>+1024(SB)/8, $0xfff0000000000000
+DATA constants<>+1032(SB)/8, $0xfff0000000000000
+DATA constants<>+1040(SB)/8, $0xfff0000000000000
+DATA constants<>+1048(SB)/8, $0xfff0000000000000
+DATA constants<>+1056(SB)/8, $0x0000000000000010
+DATA constants<>+1064(SB)/8, $0x0000000000000010
+DATA constants<>+1072(SB)/8, $0x0000000000000010
+DATA constants<>+1080(SB)/8, $0x0000000000000010
+DATA constants<>+1088(SB)/8, $0x0000000000000200
+DATA constants<>+1096(SB)/8, $0x0000000000000200
+DATA constants<>+1104(SB)/8, $0x0000000000000200
+DATA constants<>+1112(SB)/8, $0x0000000000000200
+DATA constants<>+1120(SB)/8, $0x7ff0000000000000
+DATA constants<>+1128(SB)/8, $0x7ff0000000000000
+DATA constants<>+1136(SB)/8, $0x7ff0000000000000
+DATA constants<>+1144(SB)/8, $0x7ff0000000000000
+DATA constants<>+1152(SB)/8, $0x00000000000000ff
 DATA constants<>+1160(SB)/8, $0x000000ffffffffff
-DATA constants<>+1168(SB)/8, $0x000000ffffffffff
-DATA constants<>+1176(SB)/8, $0x000000ffffffffff
-DATA constants<>+1184(SB)/8, $0xffffffffffffffff
-DATA constants<>+1192(SB)/8, $0xffffffffffffffff
-DATA constants<>+1200(SB)/8, $0xffffffffffffffff
-DATA constants<>+1208(SB)/8, $0xffffffffffffffff
-DATA constants<>+1216(SB)/8, $0x4530000000000000
-DATA constants<>+1224(SB)/8, $0x4530000000000000
-DATA constants<>+1232(SB)/8, $0x4530000000000000
-DATA constants<>+1240(SB)/8, $0x4530000000000000
-DATA constants<>+1248(SB)/8, $0x4530000080100000
-DATA constants<>+1256(SB)/8, $0x4530000080100000
-DATA constants<>+1264(SB)/8, $0x4530000080100000
-DATA constants<>+1272(SB)/8, $0x4530000080100000
-DATA constants<>+1280(SB)/8, $0x00000000ffffffff
-DATA constants<>+1288(SB)/8, $0x00000000ffffffff
-DATA constants<>+1296(SB)/8, $0x00000000ffffffff
-DATA constants<>+1304(SB)/8, $0x00000000ffffffff
-DATA constants<>+1312(SB)/8, $0x0000010000000000
-DATA constants<>+1320(SB)/8, $0x0000010000000000
-DATA constants<>+1328(SB)/8, $0x0000010000000000
-DATA constants<>+1336(SB)/8, $0x0000010000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1344
+DATA constants<>+1168(SB)/8, $0xbff0000000000000
+DATA constants<>+1176(SB)/8, $0xffffffffffffffff
+DATA constants<>+1184(SB)/8, $0x0000000000000000
+DATA constants<>+1192(SB)/8, $0x0000000000000000
+DATA constants<>+1200(SB)/8, $0x0000000000000000
+DATA constants<>+1208(SB)/8, $0x0000000000000000
+DATA constants<>+1216(SB)/8, $0x00000000000003c0
+DATA constants<>+1224(SB)/8, $0x00000000000003c0
+DATA constants<>+1232(SB)/8, $0x00000000000003c0
+DATA constants<>+1240(SB)/8, $0x00000000000003c0
+DATA constants<>+1248(SB)/8, $0x00000000000003c0
+DATA constants<>+1256(SB)/8, $0x00000000000003c0
+DATA constants<>+1264(SB)/8, $0x00000000000003c0
+DATA constants<>+1272(SB)/8, $0x00000000000003c0
+DATA constants<>+1280(SB)/8, $0x00000000000001c0
+DATA constants<>+1288(SB)/8, $0x00000000000001c0
+DATA constants<>+1296(SB)/8, $0x00000000000001c0
+DATA constants<>+1304(SB)/8, $0x00000000000001c0
+DATA constants<>+1312(SB)/8, $0x00000000000001c0
+DATA constants<>+1320(SB)/8, $0x00000000000001c0
+DATA constants<>+1328(SB)/8, $0x00000000000001c0
+DATA constants<>+1336(SB)/8, $0x00000000000001c0
+DATA constants<>+1344(SB)/8, $0x0000010000000000
+DATA constants<>+1352(SB)/8, $0x0000000000100000
+DATA constants<>+1360(SB)/8, $0x000000000000005e
+DATA constants<>+1368(SB)/8, $0x0000000000000089
+DATA constants<>+1376(SB)/8, $0x0000000000000084
+DATA constants<>+1384(SB)/8, $0x0000000000000000
+DATA constants<>+1392(SB)/8, $0x0000000000000000
+DATA constants<>+1400(SB)/8, $0x0000000000000000
+DATA constants<>+1408(SB)/8, $0x00000000000000ff
+DATA constants<>+1416(SB)/8, $0x00000000000000ff
+DATA constants<>+1424(SB)/8, $0x00000000000000ff
+DATA constants<>+1432(SB)/8, $0x00000000000000ff
+DATA constants<>+1440(SB)/8, $0x000000ffffffffff
+DATA constants<>+1448(SB)/8, $0x000000ffffffffff
+DATA constants<>+1456(SB)/8, $0x000000ffffffffff
+DATA constants<>+1464(SB)/8, $0x000000ffffffffff
+DATA constants<>+1472(SB)/8, $0x0000000000000300
+DATA constants<>+1480(SB)/8, $0x0000000000000300
+DATA constants<>+1488(SB)/8, $0x0000000000000300
+DATA constants<>+1496(SB)/8, $0x0000000000000300
+DATA constants<>+1504(SB)/8, $0x0000000000000320
+DATA constants<>+1512(SB)/8, $0x0000000000000320
+DATA constants<>+1520(SB)/8, $0x0000000000000320
+DATA constants<>+1528(SB)/8, $0x0000000000000320
+DATA constants<>+1536(SB)/8, $0x0000000000000100
+DATA constants<>+1544(SB)/8, $0x0000000000000100
+DATA constants<>+1552(SB)/8, $0x0000000000000100
+DATA constants<>+1560(SB)/8, $0x0000000000000100
+DATA constants<>+1568(SB)/8, $0xffffffffffffffff
+DATA constants<>+1576(SB)/8, $0xffffffffffffffff
+DATA constants<>+1584(SB)/8, $0xffffffffffffffff
+DATA constants<>+1592(SB)/8, $0xffffffffffffffff
+DATA constants<>+1600(SB)/8, $0x0000000000000338
+DATA constants<>+1608(SB)/8, $0x0000000000000338
+DATA constants<>+1616(SB)/8, $0x0000000000000338
+DATA constants<>+1624(SB)/8, $0x0000000000000338
+DATA constants<>+1632(SB)/8, $0x4530000000000000
+DATA constants<>+1640(SB)/8, $0x4530000000000000
+DATA constants<>+1648(SB)/8, $0x4530000000000000
+DATA constants<>+1656(SB)/8, $0x4530000000000000
+DATA constants<>+1664(SB)/8, $0x4530000080100000
+DATA constants<>+1672(SB)/8, $0x4530000080100000
+DATA constants<>+1680(SB)/8, $0x4530000080100000
+DATA constants<>+1688(SB)/8, $0x4530000080100000
+DATA constants<>+1696(SB)/8, $0x00000000ffffffff
+DATA constants<>+1704(SB)/8, $0x00000000ffffffff
+DATA constants<>+1712(SB)/8, $0x00000000ffffffff
+DATA constants<>+1720(SB)/8, $0x00000000ffffffff
+DATA constants<>+1728(SB)/8, $0x0000010000000000
+DATA constants<>+1736(SB)/8, $0x0000010000000000
+DATA constants<>+1744(SB)/8, $0x0000010000000000
+DATA constants<>+1752(SB)/8, $0x0000010000000000
+DATA constants<>+1760(SB)/8, $0x00000000000000f0
+DATA constants<>+1768(SB)/8, $0x00000000000000f0
+DATA constants<>+1776(SB)/8, $0x00000000000000f0
+DATA constants<>+1784(SB)/8, $0x00000000000000f0
+DATA constants<>+1792(SB)/8, $0x0000000000000340
+DATA constants<>+1800(SB)/8, $0x0000000000000340
+DATA constants<>+1808(SB)/8, $0x0000000000000340
+DATA constants<>+1816(SB)/8, $0x0000000000000340
+GLOBL constants<>(SB), RODATA|NOPTR, $1824

@@ -24,7 +24,7 @@ type _frameModel_Shop_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [439]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
@@ -43,7 +43,7 @@ type _frameModel_Shop_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [729]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [847]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
@@ -70,7 +70,7 @@ func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
 	var i641, i642, i644, i645, i646, i647, m648, m650, i652, m653, i655, i656, i658, n666, n669, n671 int64
 	var i676, n677, n679, n680, i681, i684, i689, m694, i696, n697, i700, i701, n702, n703, i707, i708 int64
 	var i709, i710, i711, i712, i716, i720, i730, i737, i756, i760, i764, n768, n769, n770, n771, n772 int64
-	var n773, n774, n775, n776, n777, n778, n780 int64
+	var n773, n774, n775, n776, n777, n778, n779, n780, n781, n782, n784 int64
 	var f30, f33, f37, f43, f46, f79, f108, f111, f115, f118, f122, f125, f158, f167, f180, f182 float64
 	var f183, f189, f192, f193, f194, f195, f196, f197, f199, f205, f234, f236, f237, f250, f252, f253 float64
 	var f262, f263, f264, f265, f266, f267, f269, f270, f272, f273, f275, f276, f278, f279, f280, f281 float64
@@ -78,8 +78,8 @@ func _Model_Shop_start_Go(k *_frameModel_Shop_start) {
 	var f303, f304, f305, f307, f308, f309, f310, f311, f312, f315, f323, f328, f338, f368, f373, f379 float64
 	var f384, f394, f399, f402, f464, f468, f471, f474, f484, f508, f512, f518, f523, f529, f532, f535 float64
 	var f591, f595, f602, f603, f657, f661, f664, f683, f687, f693, f699, f706, f713, f714, f715 float64
-	n780 = k.Resume
-	if n780 != 0 {
+	n784 = k.Resume
+	if n784 != 0 {
 		goto L167
 	}
 	n15 = 0
@@ -424,7 +424,7 @@ L15:
 	// insert (front.go:101)
 	f484 = f46
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f468 < f484) {
 		goto L86
 	}
@@ -465,7 +465,7 @@ L90:
 	f518 = f474
 	i519 = i476
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m520 = _truth(f518 < f508)
 
 	// insert (front.go:106)
@@ -539,7 +539,7 @@ L81:
 	// settle (front.go:73)
 	f603 = f46
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m604 = _truth(f591 < f603)
 
 	// settle (front.go:73)
@@ -595,7 +595,7 @@ L152:
 	// replaceFirst (front.go:88)
 	f693 = f661
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m694 = _truth(f693 < f683)
 	if !(f693 < f683) {
 		goto L157
@@ -692,21 +692,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n771 = m11 & 1
 	n772 = int64(_bits.TrailingZeros64(uint64(n771)))
-	k.Fault = n9
 	n773 = n15 + n772
 	k.Lane = n773
 	n774 = 0
 	k.State[n774] = uint64(i13)
-	n775 = int64(k.State[n772])
-	k.Value0 = n775
-	n776 = 0
-	k.State[n776] = uint64(i14)
-	n777 = int64(k.State[n772])
-	k.Value1 = n777
-	n778 = 5
-	k.Exit = _rt.Reason(n778)
+	n775 = m11 & 1
+	n776 = int64(_bits.TrailingZeros64(uint64(n775)))
+	n777 = int64(k.State[n776])
+	k.Value0 = n777
+	n778 = 0
+	k.State[n778+1] = uint64(i14)
+	n779 = m11 & 1
+	n780 = int64(_bits.TrailingZeros64(uint64(n779)))
+	n781 = int64(k.State[n780+1])
+	k.Value1 = n781
+	n782 = 5
+	k.Exit = _rt.Reason(n782)
 	return
 L12:
 	n9 = 0
@@ -852,61 +856,61 @@ L67:
 	s440[n441+32] = uint64(i422)
 	n442 = 2
 	k.Exit = _rt.Reason(n442)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f30)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = uint64(i39)
-	k.State[6] = _math.Float64bits(f46)
-	k.State[7] = uint64(i50)
-	k.State[8] = uint64(i75)
-	k.State[9] = uint64(i77)
-	k.State[10] = _math.Float64bits(f79)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i88)
-	k.State[13] = uint64(i94)
-	k.State[14] = uint64(i100)
-	k.State[15] = uint64(i104)
-	k.State[16] = _math.Float64bits(f111)
-	k.State[17] = _math.Float64bits(f118)
-	k.State[18] = _math.Float64bits(f125)
-	k.State[19] = _math.Float64bits(f167)
-	k.State[20] = uint64(i169)
-	k.State[21] = uint64(n177)
-	k.State[22] = uint64(i178)
-	k.State[23] = _math.Float64bits(f315)
-	k.State[24] = _math.Float64bits(f399)
-	k.State[25] = uint64(i400)
-	k.State[26] = uint64(i403)
-	k.State[27] = uint64(i406)
-	n780 = 1
-	k.Resume = n780
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f30)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = uint64(i39)
+	k.State[7] = _math.Float64bits(f46)
+	k.State[8] = uint64(i50)
+	k.State[9] = uint64(i75)
+	k.State[10] = uint64(i77)
+	k.State[11] = _math.Float64bits(f79)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i88)
+	k.State[14] = uint64(i94)
+	k.State[15] = uint64(i100)
+	k.State[16] = uint64(i104)
+	k.State[17] = _math.Float64bits(f111)
+	k.State[18] = _math.Float64bits(f118)
+	k.State[19] = _math.Float64bits(f125)
+	k.State[20] = _math.Float64bits(f167)
+	k.State[21] = uint64(i169)
+	k.State[22] = uint64(n177)
+	k.State[23] = uint64(i178)
+	k.State[24] = _math.Float64bits(f315)
+	k.State[25] = _math.Float64bits(f399)
+	k.State[26] = uint64(i400)
+	k.State[27] = uint64(i403)
+	k.State[28] = uint64(i406)
+	n784 = 1
+	k.Resume = n784
 	return
 L168:
-	n780 = 0
-	k.Resume = n780
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f30 = _math.Float64frombits(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	i39 = int64(k.State[5])
-	f46 = _math.Float64frombits(k.State[6])
-	i50 = int64(k.State[7])
-	i75 = int64(k.State[8])
-	i77 = int64(k.State[9])
-	f79 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i88 = int64(k.State[12])
-	i94 = int64(k.State[13])
-	i100 = int64(k.State[14])
-	i104 = int64(k.State[15])
-	f111 = _math.Float64frombits(k.State[16])
-	f118 = _math.Float64frombits(k.State[17])
-	f125 = _math.Float64frombits(k.State[18])
-	f167 = _math.Float64frombits(k.State[19])
-	i169 = int64(k.State[20])
-	n177 = int64(k.State[21])
-	i178 = int64(k.State[22])
+	n784 = 0
+	k.Resume = n784
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f30 = _math.Float64frombits(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	i39 = int64(k.State[6])
+	f46 = _math.Float64frombits(k.State[7])
+	i50 = int64(k.State[8])
+	i75 = int64(k.State[9])
+	i77 = int64(k.State[10])
+	f79 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i88 = int64(k.State[13])
+	i94 = int64(k.State[14])
+	i100 = int64(k.State[15])
+	i104 = int64(k.State[16])
+	f111 = _math.Float64frombits(k.State[17])
+	f118 = _math.Float64frombits(k.State[18])
+	f125 = _math.Float64frombits(k.State[19])
+	f167 = _math.Float64frombits(k.State[20])
+	i169 = int64(k.State[21])
+	n177 = int64(k.State[22])
+	i178 = int64(k.State[23])
 	f183 = 1
 	i188 = -9223372036854775808
 	f192 = 1.7976931348623157e+308
@@ -928,11 +932,11 @@ L168:
 	f297 = 0.5
 	f304 = 7.371002565167799e-13
 	f308 = 0.6931471805592082
-	f315 = _math.Float64frombits(k.State[23])
-	f399 = _math.Float64frombits(k.State[24])
-	i400 = int64(k.State[25])
-	i403 = int64(k.State[26])
-	i406 = int64(k.State[27])
+	f315 = _math.Float64frombits(k.State[24])
+	f399 = _math.Float64frombits(k.State[25])
+	i400 = int64(k.State[26])
+	i403 = int64(k.State[27])
+	i406 = int64(k.State[28])
 	s444 = k.Self
 	i443 = int64(s444[n27+192])
 	i445 = int64(uint64(i443) >> (3 & 63))
@@ -984,7 +988,7 @@ L34:
 	// insert (front.go:101)
 	f338 = f46
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f323 < f338) {
 		goto L39
 	}
@@ -1025,7 +1029,7 @@ L43:
 	f379 = f328
 	i380 = i330
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m381 = _truth(f379 < f368)
 
 	// insert (front.go:106)
@@ -1189,54 +1193,54 @@ L114:
 	s567[n568+32] = uint64(i550)
 	n569 = 2
 	k.Exit = _rt.Reason(n569)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i39)
-	k.State[5] = _math.Float64bits(f46)
-	k.State[6] = uint64(i50)
-	k.State[7] = uint64(i82)
-	k.State[8] = uint64(i88)
-	k.State[9] = uint64(i94)
-	k.State[10] = uint64(i100)
-	k.State[11] = _math.Float64bits(f111)
-	k.State[12] = _math.Float64bits(f118)
-	k.State[13] = _math.Float64bits(f125)
-	k.State[14] = _math.Float64bits(f167)
-	k.State[15] = uint64(i169)
-	k.State[16] = _math.Float64bits(f468)
-	k.State[17] = uint64(i469)
-	k.State[18] = _math.Float64bits(f532)
-	k.State[19] = uint64(i533)
-	k.State[20] = uint64(i536)
-	k.State[21] = uint64(i539)
-	n780 = 2
-	k.Resume = n780
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i39)
+	k.State[6] = _math.Float64bits(f46)
+	k.State[7] = uint64(i50)
+	k.State[8] = uint64(i82)
+	k.State[9] = uint64(i88)
+	k.State[10] = uint64(i94)
+	k.State[11] = uint64(i100)
+	k.State[12] = _math.Float64bits(f111)
+	k.State[13] = _math.Float64bits(f118)
+	k.State[14] = _math.Float64bits(f125)
+	k.State[15] = _math.Float64bits(f167)
+	k.State[16] = uint64(i169)
+	k.State[17] = _math.Float64bits(f468)
+	k.State[18] = uint64(i469)
+	k.State[19] = _math.Float64bits(f532)
+	k.State[20] = uint64(i533)
+	k.State[21] = uint64(i536)
+	k.State[22] = uint64(i539)
+	n784 = 2
+	k.Resume = n784
 	return
 L169:
-	n780 = 0
-	k.Resume = n780
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i39 = int64(k.State[4])
-	f46 = _math.Float64frombits(k.State[5])
-	i50 = int64(k.State[6])
-	i82 = int64(k.State[7])
-	i88 = int64(k.State[8])
-	i94 = int64(k.State[9])
-	i100 = int64(k.State[10])
-	f111 = _math.Float64frombits(k.State[11])
-	f118 = _math.Float64frombits(k.State[12])
-	f125 = _math.Float64frombits(k.State[13])
-	f167 = _math.Float64frombits(k.State[14])
-	i169 = int64(k.State[15])
-	f468 = _math.Float64frombits(k.State[16])
-	i469 = int64(k.State[17])
-	f532 = _math.Float64frombits(k.State[18])
-	i533 = int64(k.State[19])
-	i536 = int64(k.State[20])
-	i539 = int64(k.State[21])
+	n784 = 0
+	k.Resume = n784
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i39 = int64(k.State[5])
+	f46 = _math.Float64frombits(k.State[6])
+	i50 = int64(k.State[7])
+	i82 = int64(k.State[8])
+	i88 = int64(k.State[9])
+	i94 = int64(k.State[10])
+	i100 = int64(k.State[11])
+	f111 = _math.Float64frombits(k.State[12])
+	f118 = _math.Float64frombits(k.State[13])
+	f125 = _math.Float64frombits(k.State[14])
+	f167 = _math.Float64frombits(k.State[15])
+	i169 = int64(k.State[16])
+	f468 = _math.Float64frombits(k.State[17])
+	i469 = int64(k.State[18])
+	f532 = _math.Float64frombits(k.State[19])
+	i533 = int64(k.State[20])
+	i536 = int64(k.State[21])
+	i539 = int64(k.State[22])
 	s571 = k.Self
 	i570 = int64(s571[n27+192])
 	i572 = int64(uint64(i570) >> (3 & 63))
@@ -1354,46 +1358,46 @@ L132:
 	s633[n634+32] = uint64(i616)
 	n635 = 2
 	k.Exit = _rt.Reason(n635)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i50)
-	k.State[5] = uint64(i82)
-	k.State[6] = uint64(i88)
-	k.State[7] = uint64(i94)
-	k.State[8] = uint64(i100)
-	k.State[9] = _math.Float64bits(f111)
-	k.State[10] = _math.Float64bits(f118)
-	k.State[11] = _math.Float64bits(f125)
-	k.State[12] = _math.Float64bits(f468)
-	k.State[13] = uint64(i469)
-	k.State[14] = _math.Float64bits(f591)
-	k.State[15] = uint64(i592)
-	k.State[16] = _math.Float64bits(f603)
-	k.State[17] = uint64(i606)
-	n780 = 3
-	k.Resume = n780
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i50)
+	k.State[6] = uint64(i82)
+	k.State[7] = uint64(i88)
+	k.State[8] = uint64(i94)
+	k.State[9] = uint64(i100)
+	k.State[10] = _math.Float64bits(f111)
+	k.State[11] = _math.Float64bits(f118)
+	k.State[12] = _math.Float64bits(f125)
+	k.State[13] = _math.Float64bits(f468)
+	k.State[14] = uint64(i469)
+	k.State[15] = _math.Float64bits(f591)
+	k.State[16] = uint64(i592)
+	k.State[17] = _math.Float64bits(f603)
+	k.State[18] = uint64(i606)
+	n784 = 3
+	k.Resume = n784
 	return
 L170:
-	n780 = 0
-	k.Resume = n780
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i50 = int64(k.State[4])
-	i82 = int64(k.State[5])
-	i88 = int64(k.State[6])
-	i94 = int64(k.State[7])
-	i100 = int64(k.State[8])
-	f111 = _math.Float64frombits(k.State[9])
-	f118 = _math.Float64frombits(k.State[10])
-	f125 = _math.Float64frombits(k.State[11])
-	f468 = _math.Float64frombits(k.State[12])
-	i469 = int64(k.State[13])
-	f591 = _math.Float64frombits(k.State[14])
-	i592 = int64(k.State[15])
-	f603 = _math.Float64frombits(k.State[16])
-	i606 = int64(k.State[17])
+	n784 = 0
+	k.Resume = n784
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i50 = int64(k.State[5])
+	i82 = int64(k.State[6])
+	i88 = int64(k.State[7])
+	i94 = int64(k.State[8])
+	i100 = int64(k.State[9])
+	f111 = _math.Float64frombits(k.State[10])
+	f118 = _math.Float64frombits(k.State[11])
+	f125 = _math.Float64frombits(k.State[12])
+	f468 = _math.Float64frombits(k.State[13])
+	i469 = int64(k.State[14])
+	f591 = _math.Float64frombits(k.State[15])
+	i592 = int64(k.State[16])
+	f603 = _math.Float64frombits(k.State[17])
+	i606 = int64(k.State[18])
 	s637 = k.Self
 	i636 = int64(s637[n27+192])
 	i638 = int64(uint64(i636) >> (3 & 63))
@@ -1453,10 +1457,10 @@ L160:
 	i14 = 33
 	goto L1
 L167:
-	if n780 == 1 {
+	if n784 == 1 {
 		goto L168
 	}
-	if n780 == 2 {
+	if n784 == 2 {
 		goto L169
 	}
 	goto L170
@@ -1467,13 +1471,13 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var s107, s109, s115, s122, s125, s135, s141, s147, s149, s157, s164, s171, s178, s185, s192, s199 []uint64
 	var s206, s213, s220, s227, s234, s241, s247, s253, s259, s265, s267, s273, s279, s285, s291, s293 []uint64
 	var s300, s307, s314, s321, s328, s335, s342, s349, s356, s359, s369, s375, s381, s384, s394, s400 []uint64
-	var s406, s412, s437, s532, s536, s540, s543, s548, s550, s554, s557, s744, s748, s751, s754, s759 []uint64
-	var s761, s765, s768, s866, s870, s873, s876, s881, s883, s887, s890, s1343, s1347, s1350, s1353, s1356 []uint64
-	var s1358, s1362, s1365, s1408, s1412, s1415, s1418, s1421, s1423, s1427, s1430, s1547, s1551, s1554, s1558, s1561 []uint64
-	var s1565, s1568, s1571, s1577, s1581, s1585, s1589, s1592, s1596, s1599, s1602, s1607, s1615, s1619, s1623, s1627 []uint64
-	var s1631, s1635, s1639, s1643, s1647, s1651, s1655, s1659, s1663, s1666, s1669, s1672, s1675, s1678, s1681, s1684 []uint64
-	var s1687, s1691, s1695, s1699, s1703, s1707, s1711, s1715, s1719, s1723, s1726, s1729, s1732, s1735, s1738, s1743 []uint64
-	var s1751 []uint64
+	var s406, s412, s437, s532, s536, s540, s543, s548, s550, s554, s557, s747, s751, s754, s757, s762 []uint64
+	var s764, s768, s771, s869, s873, s876, s879, s884, s886, s890, s893, s1345, s1349, s1352, s1355, s1358 []uint64
+	var s1360, s1364, s1367, s1410, s1414, s1417, s1420, s1423, s1425, s1429, s1432, s1549, s1553, s1556, s1560, s1563 []uint64
+	var s1567, s1570, s1573, s1579, s1583, s1587, s1591, s1594, s1598, s1601, s1604, s1609, s1617, s1621, s1625, s1629 []uint64
+	var s1633, s1637, s1641, s1645, s1649, s1653, s1657, s1661, s1665, s1668, s1671, s1674, s1677, s1680, s1683, s1686 []uint64
+	var s1689, s1693, s1697, s1701, s1705, s1709, s1713, s1717, s1721, s1725, s1728, s1731, s1734, s1737, s1740, s1745 []uint64
+	var s1753 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i97 int64
 	var i98, i100, i103, i106, i108, i110, i114, i121, i123, i124, i126, i130, i134, i136, i140, i142 int64
@@ -1486,61 +1490,61 @@ func _Model_Shop_advance_Go(k *_frameModel_Shop_advance) {
 	var i496, i507, i508, i509, i510, i511, m513, i514, i515, i521, i525, m528, i529, i530, i531, n533 int64
 	var n534, m535, n537, n539, n541, n542, n544, i547, n549, n551, n552, i553, i555, i556, i558, i562 int64
 	var i566, i567, i568, m571, i572, m573, i574, i575, i576, i577, i578, i579, i582, i583, i584, i585 int64
-	var m587, i589, i590, m591, m593, m595, m597, i599, i600, i601, i602, i603, i604, i605, m607, m608 int64
-	var i609, i610, i611, i612, i613, i617, m618, m619, m623, i624, i625, i626, i627, i628, i629, i630 int64
-	var m631, m634, m636, i637, i638, i639, i640, i641, i642, i643, i644, i645, i646, i647, m649, i651 int64
-	var i652, m653, m655, m657, m659, m661, m663, i665, m666, i680, i681, m685, m687, m688, i689, i690 int64
-	var i691, m710, m711, m712, m713, i716, i717, i720, i721, m722, i723, m724, m725, m726, i727, i729 int64
-	var i730, m731, i732, m733, m734, m735, i736, i737, i739, m740, i741, i742, i743, n745, n746, m747 int64
-	var n749, n750, n752, n753, n755, i758, n760, n762, n763, i764, i766, i767, i769, i773, i775, i776 int64
-	var i777, m780, i781, m782, i784, i785, i786, i787, i790, i791, m792, m794, i796, i797, i798, i802 int64
-	var i803, i804, i805, i806, i807, i808, i809, i810, i811, m814, i815, m816, i817, i818, m819, i821 int64
-	var i822, i823, i824, m826, m827, i828, i829, i830, i832, i833, i835, i836, i837, i839, i840, i841 int64
-	var i842, i843, m844, i845, m846, m847, m848, i849, i851, i852, m853, i854, m855, m856, m857, i858 int64
-	var i859, i861, m862, i863, i864, i865, n867, n868, m869, n871, n872, n874, n875, n877, i880, n882 int64
-	var n884, n885, i886, i888, i889, i891, i895, i897, i898, i899, m902, i903, m904, i905, i906, i907 int64
-	var i908, i910, i911, m912, m914, i916, i917, i918, i922, i923, i924, i925, i926, i927, i928, i929 int64
-	var i930, i931, m934, i935, m936, i937, i938, m939, i941, i942, i943, i944, i945, m948, i949, m950 int64
-	var i951, i952, m953, i955, i956, m957, i959, i962, i974, i975, m984, m985, m986, i988, i989, i991 int64
-	var i992, i993, i996, i997, i998, i999, i1000, i1001, i1004, i1005, i1006, i1009, i1010, i1011, i1013, i1016 int64
-	var i1017, i1022, i1025, i1026, i1029, i1032, i1033, i1040, i1041, i1044, i1045, i1098, i1100, i1102, m1109, i1110 int64
-	var m1111, i1112, i1113, i1114, m1115, m1116, m1117, m1118, i1119, i1120, i1121, i1122, i1123, m1125, m1126, i1128 int64
-	var i1129, i1130, i1131, i1133, m1144, m1146, m1147, i1148, i1149, i1150, i1168, i1178, m1179, m1180, m1181, m1182 int64
-	var i1184, i1185, i1187, i1188, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1198, i1199, i1200 int64
-	var i1201, i1202, i1203, i1206, i1207, i1208, i1209, i1212, i1213, i1246, i1249, i1254, i1255, i1257, i1259, i1265 int64
-	var i1269, m1278, n1280, n1283, i1293, n1294, n1296, n1297, i1298, i1300, i1305, i1310, m1311, m1312, m1313, i1315 int64
-	var i1316, n1320, i1323, i1325, i1327, i1328, i1332, i1334, i1336, i1338, m1339, i1340, i1341, i1342, n1344, n1345 int64
-	var m1346, n1348, n1349, n1351, n1352, n1354, i1355, n1357, n1359, n1360, i1361, i1363, i1364, i1366, i1367, i1370 int64
-	var i1371, i1372, i1373, m1374, m1376, m1378, i1380, i1381, i1383, i1388, m1392, m1394, m1395, i1396, i1398, i1399 int64
-	var i1401, i1403, m1404, i1405, i1406, i1407, n1409, n1410, m1411, n1413, n1414, n1416, n1417, n1419, i1420, n1422 int64
-	var n1424, n1425, i1426, i1428, i1429, i1431, i1432, i1434, i1435, i1436, i1437, m1438, m1440, i1442, m1443, i1445 int64
-	var i1446, i1448, n1455, n1458, n1460, i1464, n1465, n1467, n1468, i1469, i1471, i1476, m1481, i1484, n1485, i1488 int64
-	var i1489, n1490, n1491, n1494, i1496, i1497, i1501, i1503, i1504, i1505, i1507, i1508, i1521, i1522, i1523, i1524 int64
-	var i1525, i1526, i1527, i1528, i1538, i1539, i1540, i1541, i1542, m1543, i1544, i1548, i1555, i1562, i1576, i1580 int64
-	var i1584, i1588, i1593, i1603, i1604, i1605, i1606, i1608, i1609, i1610, i1611, i1612, i1616, i1620, i1624, i1628 int64
-	var i1632, i1636, i1640, i1644, i1648, i1652, i1656, i1660, i1688, i1692, i1696, i1700, i1704, i1708, i1712, i1716 int64
-	var i1720, i1739, i1740, i1741, i1742, i1744, i1745, i1746, i1747, i1748, n1752, n1753, n1754, n1755, n1756, n1757 int64
-	var n1758, n1759, n1760, n1761, n1762, n1764 int64
+	var m586, i588, m589, i591, m592, m594, m596, m598, i600, i601, i602, i603, i604, i605, i606, m608 int64
+	var m609, i610, i611, i612, i613, i614, i618, m619, m620, m624, i625, i626, i627, i628, i629, i630 int64
+	var i631, m632, m635, m637, i638, i639, i640, i641, i642, i643, i644, i645, i646, i647, i648, m649 int64
+	var i651, m652, i654, m655, m657, m659, m661, m663, m665, i667, m668, i682, i683, m687, m689, m690 int64
+	var i691, i692, i693, m711, m712, m714, m715, m716, i719, i720, i723, i724, m725, i726, m727, m728 int64
+	var m729, i730, i732, i733, m734, i735, m736, m737, m738, i739, i740, i742, m743, i744, i745, i746 int64
+	var n748, n749, m750, n752, n753, n755, n756, n758, i761, n763, n765, n766, i767, i769, i770, i772 int64
+	var i776, i778, i779, i780, m783, i784, m785, i787, i788, i789, i790, i793, i794, m795, m797, i799 int64
+	var i800, i801, i805, i806, i807, i808, i809, i810, i811, i812, i813, i814, m817, i818, m819, i820 int64
+	var i821, m822, i824, i825, i826, i827, m829, m830, i831, i832, i833, i835, i836, i838, i839, i840 int64
+	var i842, i843, i844, i845, i846, m847, i848, m849, m850, m851, i852, i854, i855, m856, i857, m858 int64
+	var m859, m860, i861, i862, i864, m865, i866, i867, i868, n870, n871, m872, n874, n875, n877, n878 int64
+	var n880, i883, n885, n887, n888, i889, i891, i892, i894, i898, i900, i901, i902, m905, i906, m907 int64
+	var i908, i909, i910, i911, i913, i914, m915, m917, i919, i920, i921, i925, i926, i927, i928, i929 int64
+	var i930, i931, i932, i933, i934, m937, i938, m939, i940, i941, m942, i944, i945, i946, i947, i948 int64
+	var m951, i952, m953, i954, i955, m956, i958, i959, m960, i962, i965, i977, i978, m987, m988, m989 int64
+	var i991, i992, i994, i995, i996, i999, i1000, i1001, i1002, i1003, i1004, i1007, i1008, i1009, i1012, i1013 int64
+	var i1014, i1016, i1019, i1020, i1025, i1028, i1029, i1032, i1035, i1036, i1043, i1044, i1047, i1048, i1101, i1103 int64
+	var i1105, m1112, i1113, m1114, i1115, i1116, i1117, m1118, m1119, m1120, m1121, i1122, i1123, i1124, i1125, i1126 int64
+	var m1128, m1129, i1131, i1132, i1133, i1134, i1135, m1146, m1148, m1149, i1150, i1151, i1152, i1170, i1180, m1181 int64
+	var m1182, m1183, m1184, i1186, i1187, i1189, i1190, i1191, i1192, i1193, i1194, i1195, i1196, i1197, i1198, i1199 int64
+	var i1200, i1201, i1202, i1203, i1204, i1205, i1208, i1209, i1210, i1211, i1214, i1215, i1248, i1251, i1256, i1257 int64
+	var i1259, i1261, i1267, i1271, m1280, n1282, n1285, i1295, n1296, n1298, n1299, i1300, i1302, i1307, i1312, m1313 int64
+	var m1314, m1315, i1317, i1318, n1322, i1325, i1327, i1329, i1330, i1334, i1336, i1338, i1340, m1341, i1342, i1343 int64
+	var i1344, n1346, n1347, m1348, n1350, n1351, n1353, n1354, n1356, i1357, n1359, n1361, n1362, i1363, i1365, i1366 int64
+	var i1368, i1369, i1372, i1373, i1374, i1375, m1376, m1378, m1380, i1382, i1383, i1385, i1390, m1394, m1396, m1397 int64
+	var i1398, i1400, i1401, i1403, i1405, m1406, i1407, i1408, i1409, n1411, n1412, m1413, n1415, n1416, n1418, n1419 int64
+	var n1421, i1422, n1424, n1426, n1427, i1428, i1430, i1431, i1433, i1434, i1436, i1437, i1438, i1439, m1440, m1442 int64
+	var i1444, m1445, i1447, i1448, i1450, n1457, n1460, n1462, i1466, n1467, n1469, n1470, i1471, i1473, i1478, m1483 int64
+	var i1486, n1487, i1490, i1491, n1492, n1493, n1496, i1498, i1499, i1503, i1505, i1506, i1507, i1509, i1510, i1523 int64
+	var i1524, i1525, i1526, i1527, i1528, i1529, i1530, i1540, i1541, i1542, i1543, i1544, m1545, i1546, i1550, i1557 int64
+	var i1564, i1578, i1582, i1586, i1590, i1595, i1605, i1606, i1607, i1608, i1610, i1611, i1612, i1613, i1614, i1618 int64
+	var i1622, i1626, i1630, i1634, i1638, i1642, i1646, i1650, i1654, i1658, i1662, i1690, i1694, i1698, i1702, i1706 int64
+	var i1710, i1714, i1718, i1722, i1741, i1742, i1743, i1744, i1746, i1747, i1748, i1749, i1750, n1754, n1755, n1756 int64
+	var n1757, n1758, n1759, n1760, n1761, n1762, n1763, n1764, n1765, n1766, n1767, n1768, n1770 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f102, f105, f116, f119, f158, f161, f165, f168 float64
 	var f172, f175, f179, f182, f186, f189, f193, f196, f200, f203, f207, f210, f214, f217, f221, f224 float64
 	var f228, f231, f235, f238, f294, f297, f301, f304, f308, f311, f315, f318, f322, f325, f329, f332 float64
 	var f336, f339, f343, f346, f350, f353, f438, f440, f443, f445, f456, f465, f488, f490, f491, f497 float64
-	var f500, f501, f502, f503, f504, f505, f586, f633, f635, f648, f668, f670, f671, f672, f673, f674 float64
-	var f675, f676, f682, f683, f684, f686, f692, f694, f696, f698, f700, f701, f702, f703, f704, f705 float64
-	var f706, f707, f708, f709, f715, f838, f963, f964, f965, f966, f967, f968, f969, f970, f971, f972 float64
-	var f973, f976, f979, f980, f981, f982, f983, f990, f1018, f1020, f1021, f1034, f1036, f1037, f1046, f1047 float64
-	var f1048, f1049, f1050, f1051, f1053, f1054, f1056, f1057, f1059, f1060, f1062, f1063, f1064, f1065, f1067, f1068 float64
-	var f1070, f1071, f1073, f1074, f1075, f1076, f1077, f1078, f1080, f1081, f1082, f1083, f1084, f1085, f1087, f1088 float64
-	var f1089, f1091, f1092, f1093, f1094, f1095, f1096, f1099, f1132, f1134, f1135, f1136, f1137, f1138, f1139, f1140 float64
-	var f1141, f1142, f1143, f1145, f1151, f1153, f1155, f1157, f1159, f1160, f1161, f1162, f1163, f1164, f1165, f1166 float64
-	var f1167, f1169, f1170, f1171, f1172, f1173, f1174, f1175, f1176, f1177, f1186, f1204, f1205, f1210, f1211, f1214 float64
-	var f1215, f1216, f1217, f1218, f1219, f1220, f1221, f1222, f1223, f1224, f1225, f1226, f1227, f1228, f1229, f1230 float64
-	var f1231, f1232, f1233, f1234, f1235, f1236, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1248, f1256 float64
-	var f1258, f1263, f1273, f1299, f1303, f1309, f1314, f1322, f1382, f1386, f1393, f1447, f1451, f1470, f1474, f1480 float64
-	var f1487, f1498, f1499, f1500, f1502, f1506, f1509, f1510, f1511, f1512, f1513, f1514, f1515, f1516, f1517, f1518 float64
-	var f1519, f1520, f1529, f1530, f1531, f1532, f1533, f1534, f1535, f1536, f1537 float64
-	n1764 = k.Resume
-	if n1764 != 0 {
+	var f500, f501, f502, f503, f504, f505, f634, f636, f670, f672, f673, f674, f675, f676, f677, f678 float64
+	var f684, f685, f686, f688, f694, f696, f698, f700, f702, f703, f704, f705, f706, f707, f708, f709 float64
+	var f710, f713, f718, f841, f966, f967, f968, f969, f970, f971, f972, f973, f974, f975, f976, f979 float64
+	var f982, f983, f984, f985, f986, f993, f1021, f1023, f1024, f1037, f1039, f1040, f1049, f1050, f1051, f1052 float64
+	var f1053, f1054, f1056, f1057, f1059, f1060, f1062, f1063, f1065, f1066, f1067, f1068, f1070, f1071, f1073, f1074 float64
+	var f1076, f1077, f1078, f1079, f1080, f1081, f1083, f1084, f1085, f1086, f1087, f1088, f1090, f1091, f1092, f1094 float64
+	var f1095, f1096, f1097, f1098, f1099, f1102, f1136, f1137, f1138, f1139, f1140, f1141, f1142, f1143, f1144, f1145 float64
+	var f1147, f1153, f1155, f1157, f1159, f1161, f1162, f1163, f1164, f1165, f1166, f1167, f1168, f1169, f1171, f1172 float64
+	var f1173, f1174, f1175, f1176, f1177, f1178, f1179, f1188, f1206, f1207, f1212, f1213, f1216, f1217, f1218, f1219 float64
+	var f1220, f1221, f1222, f1223, f1224, f1225, f1226, f1227, f1228, f1229, f1230, f1231, f1232, f1233, f1234, f1235 float64
+	var f1236, f1237, f1238, f1239, f1240, f1241, f1242, f1243, f1244, f1245, f1246, f1250, f1258, f1260, f1265, f1275 float64
+	var f1301, f1305, f1311, f1316, f1324, f1384, f1388, f1395, f1449, f1453, f1472, f1476, f1482, f1489, f1500, f1501 float64
+	var f1502, f1504, f1508, f1511, f1512, f1513, f1514, f1515, f1516, f1517, f1518, f1519, f1520, f1521, f1522, f1531 float64
+	var f1532, f1533, f1534, f1535, f1536, f1537, f1538, f1539 float64
+	n1770 = k.Resume
+	if n1770 != 0 {
 		goto L333
 	}
 	n16 = 0
@@ -1804,27 +1808,27 @@ L2:
 	i496 = -9223372036854775808
 	f500 = 1.7976931348623157e+308
 	i507 = 1
-	i604 = -1
-	f671 = 1
-	f715 = 0
-	i1017 = 4607182418800017408
-	f1021 = 0.9999999999999999
-	i1026 = 2638147582215219
-	i1033 = 4841369599423283200
-	f1037 = 4.503599627371519e+15
-	i1041 = 4503599627370495
-	i1045 = 4604544271217802189
-	f1054 = 0.3999999999941664
-	f1057 = 0.6666666666666734
-	f1060 = 0.2222219860507195
-	f1063 = 0.2857142874202811
-	f1068 = 0.15314084901284583
-	f1071 = 0.18183562849720752
-	f1074 = 0.1479563253285254
-	f1081 = 0.5
-	f1088 = 7.371002565167799e-13
-	f1092 = 0.6931471805592082
-	i1255 = 1099511627776
+	i605 = -1
+	f673 = 1
+	f718 = 0
+	i1020 = 4607182418800017408
+	f1024 = 0.9999999999999999
+	i1029 = 2638147582215219
+	i1036 = 4841369599423283200
+	f1040 = 4.503599627371519e+15
+	i1044 = 4503599627370495
+	i1048 = 4604544271217802189
+	f1057 = 0.3999999999941664
+	f1060 = 0.6666666666666734
+	f1063 = 0.2222219860507195
+	f1066 = 0.2857142874202811
+	f1071 = 0.15314084901284583
+	f1074 = 0.18183562849720752
+	f1077 = 0.1479563253285254
+	f1084 = 0.5
+	f1091 = 7.371002565167799e-13
+	f1095 = 0.6931471805592082
+	i1257 = 1099511627776
 L7:
 	n431 = n428
 	if n431 >= n434 {
@@ -1925,54 +1929,54 @@ L16:
 L38:
 
 	// at (ring.go:22)
-	i601 = i126
-	i602 = i130
-	i603 = i602 + i604
-	i605 = i508 & i603
-	m607 = _truth(i602 == i483)
-	m608 = ^m607
-	if m608 == 0 {
+	i602 = i126
+	i603 = i130
+	i604 = i603 + i605
+	i606 = i508 & i604
+	m608 = _truth(i603 == i483)
+	m609 = ^m608
+	if m609 == 0 {
 		goto L63
 	}
-	i609 = i605 << (1 & 63)
-	i610 = i605 + i609
-	i611 = i601 + i610
+	i610 = i606 << (1 & 63)
+	i611 = i606 + i610
+	i612 = i602 + i611
 
 	// push (ring.go:36)
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i611), i480)
+		_rt.Poke[uint64](8*(i612), i480)
 	}
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i611+1), i436)
+		_rt.Poke[uint64](8*(i612+1), i436)
 	}
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i611+2), i483)
+		_rt.Poke[uint64](8*(i612+2), i483)
 	}
 
 	// push (ring.go:37)
-	i612 = i508 + i507
-	i142 = i612
+	i613 = i508 + i507
+	i142 = i613
 	if m154 != 0 {
 		goto L66
 	}
 L67:
 
 	// JoinWithPriority (resource.go:65)
-	f668 = f182
-	f670 = f668 + f671
+	f670 = f182
+	f672 = f670 + f673
 
 	// set (level.go:17)
-	f672 = f189
-	f673 = f196
+	f674 = f189
+	f675 = f196
 
 	// areaAt (level.go:29)
-	f674 = f438 - f672
-	f675 = float64(f668 * f674)
-	f676 = f673 + f675
+	f676 = f438 - f674
+	f677 = float64(f670 * f676)
+	f678 = f675 + f677
 
 	// set (level.go:17)
-	f196 = f676
-	f182 = f670
+	f196 = f678
+	f182 = f672
 	f189 = f438
 	goto L25
 L26:
@@ -1990,312 +1994,315 @@ L26:
 	if !(_below(i480, i98)) {
 		goto L84
 	}
-	i680 = i97 + i480
+	i682 = i97 + i480
 	if m486 != 0 {
-		i681 = int64(_rt.Peek(i680))
+		i683 = int64(_rt.Peek(i682))
 	} else {
-		i681 = 0
+		i683 = 0
 	}
-	f682 = _math.Float64frombits(uint64(i681))
-	f683 = f438 - f682
+	f684 = _math.Float64frombits(uint64(i683))
+	f685 = f438 - f684
 
 	// Add (tally.go:21)
-	f684 = f346
-	m685 = _truth(f684 <= f683)
-	f686 = f353
-	m687 = _truth(f683 <= f686)
-	m688 = m685 & m687
-	if m688 == 0 {
+	f686 = f346
+	m687 = _truth(f686 <= f685)
+	f688 = f353
+	m689 = _truth(f685 <= f688)
+	m690 = m687 & m689
+	if m690 == 0 {
 		goto L87
 	}
 L88:
 
 	// Add (tally.go:24)
-	f700 = f325
-	f701 = f683 - f700
+	f702 = f325
+	f703 = f685 - f702
 
 	// Add (tally.go:25)
-	f702 = f318
-	f703 = f702 + f671
-	f318 = f703
+	f704 = f318
+	f705 = f704 + f673
+	f318 = f705
 
 	// Add (tally.go:26)
-	f704 = f332
-	f705 = f704 + f701
-	f332 = f705
+	f706 = f332
+	f707 = f706 + f703
+	f332 = f707
 
 	// Add (tally.go:27)
-	f706 = f339
-	f707 = float64(f701 * f701)
-	f708 = f706 + f707
-	f339 = f708
+	f708 = f339
+	f709 = float64(f703 * f703)
+	f710 = f708 + f709
+	f339 = f710
 
 	// Add (histogram.go:42)
-	f709 = _math.Floor(f683)
-	m710 = _truth(f683 == f709)
-	m711 = ^m710
-	m712 = m420
-	m713 = m711 | m712
-	m420 = m713
+	m711 = m420
+	m712 = ^m711
+	f713 = _math.Floor(f685)
+	m714 = _truth(f685 == f713)
+	m715 = m712 &^ m714
+	m716 = m715 | m711
 
 	// Add (histogram.go:43)
-	if !(f715 < f683) {
+	m420 = m716
+
+	// Add (histogram.go:45)
+	if !(f718 < f685) {
 		goto L102
 	}
 
-	// keyOf: branch (histogram.go:54)
+	// keyOf: branch (histogram.go:56)
 
-	// keyOf (histogram.go:54)
-	i716 = int64(_math.Float64bits(f683))
-	i717 = i716 + i604
-	i720 = int64(uint64(i717) >> (46 & 63))
+	// keyOf (histogram.go:56)
+	i719 = int64(_math.Float64bits(f685))
+	i720 = i719 + i605
+	i723 = int64(uint64(i720) >> (46 & 63))
 
-	// add (histogram.go:59)
-	i721 = i395
-	m722 = _truth(i720 < i721)
-	i723 = i401
-	m724 = _truth(i720 < i723)
-	m725 = ^m724
-	m726 = m722 | m725
-	if m726 != 0 {
+	// add (histogram.go:61)
+	i724 = i395
+	m725 = _truth(i723 < i724)
+	i726 = i401
+	m727 = _truth(i723 < i726)
+	m728 = ^m727
+	m729 = m725 | m728
+	if m729 != 0 {
 		goto L104
 	}
 L105:
 
 	// at (ring.go:22)
-	i821 = i385
-	i822 = i389
-	i823 = i822 + i604
-	i824 = i720 & i823
-	m826 = _truth(i822 == i483)
-	m827 = ^m826
-	if m827 == 0 {
+	i824 = i385
+	i825 = i389
+	i826 = i825 + i605
+	i827 = i723 & i826
+	m829 = _truth(i825 == i483)
+	m830 = ^m829
+	if m830 == 0 {
 		goto L142
 	}
-	i828 = i821 + i824
+	i831 = i824 + i827
 
-	// add (histogram.go:62)
+	// add (histogram.go:64)
 	if m486 != 0 {
-		i829 = int64(_rt.Peek(i828))
+		i832 = int64(_rt.Peek(i831))
 	} else {
-		i829 = 0
+		i832 = 0
 	}
-	i830 = i829 + i507
+	i833 = i832 + i507
 	if m486 != 0 {
-		_rt.Poke[uint64](8*(i828), i830)
+		_rt.Poke[uint64](8*(i831), i833)
 	}
 	goto L101
 L102:
 L101:
 
-	// Add (histogram.go:46)
-	if !(f683 == f715) {
+	// Add (histogram.go:48)
+	if !(f685 == f718) {
 		goto L147
 	}
 
-	// Add: branch (histogram.go:47)
+	// Add: branch (histogram.go:49)
 
-	// Add (histogram.go:47)
-	i832 = i407
-	i833 = i832 + i507
-	i407 = i833
+	// Add (histogram.go:49)
+	i835 = i407
+	i836 = i835 + i507
+	i407 = i836
 	goto L146
 L147:
 L146:
 
-	// Add (histogram.go:49)
-	if f683 < f715 {
+	// Add (histogram.go:51)
+	if f685 < f718 {
 		goto L150
 	}
 L151:
 
 	// Release (resource.go:84)
-	i959 = i110
-	if i959 == i483 {
+	i962 = i110
+	if i962 == i483 {
 		goto L194
 	}
 
 	// Release (resource.go:87)
-	i962 = i959 + i604
+	i965 = i962 + i605
 
 	// setBusy (resource.go:106)
-	i110 = i962
+	i110 = i965
 
 	// setBusy (resource.go:107)
-	f963 = float64(i962)
-	f964 = float64(i106)
-	f965 = float64(f963 / f964)
+	f966 = float64(i965)
+	f967 = float64(i106)
+	f968 = float64(f966 / f967)
 
 	// set (level.go:17)
-	f966 = f161
-	f967 = f168
-	f968 = f175
+	f969 = f161
+	f970 = f168
+	f971 = f175
 
 	// areaAt (level.go:29)
-	f969 = f438 - f967
-	f970 = float64(f966 * f969)
-	f971 = f968 + f970
+	f972 = f438 - f970
+	f973 = float64(f969 * f972)
+	f974 = f971 + f973
 
 	// set (level.go:17)
-	f175 = f971
-	f161 = f965
+	f175 = f974
+	f161 = f968
 	f168 = f438
 
 	// Add (level.go:21)
-	f972 = f297
-	f973 = f972 + f671
+	f975 = f297
+	f976 = f975 + f673
 
 	// checkFinite (tally.go:43)
-	i974 = int64(_math.Float64bits(f973))
-	i975 = i974 &^ i496
-	f976 = _math.Float64frombits(uint64(i975))
-	if !(f976 <= f500) {
+	i977 = int64(_math.Float64bits(f976))
+	i978 = i977 &^ i496
+	f979 = _math.Float64frombits(uint64(i978))
+	if !(f979 <= f500) {
 		goto L197
 	}
 
 	// set (level.go:17)
-	f979 = f304
-	f980 = f311
+	f982 = f304
+	f983 = f311
 
 	// areaAt (level.go:29)
-	f981 = f438 - f979
-	f982 = float64(f972 * f981)
-	f983 = f980 + f982
+	f984 = f438 - f982
+	f985 = float64(f975 * f984)
+	f986 = f983 + f985
 
 	// set (level.go:17)
-	f311 = f983
-	f297 = f973
+	f311 = f986
+	f297 = f976
 	f304 = f438
 
 	// checkPositive (check.go:12)
-	m984 = _truth(f715 < f102)
-	m985 = _truth(f102 <= f500)
-	m986 = m984 & m985
-	if m986 == 0 {
+	m987 = _truth(f718 < f102)
+	m988 = _truth(f102 <= f500)
+	m989 = m987 & m988
+	if m989 == 0 {
 		goto L200
 	}
 
 	// exponentialScale (exponential.go:26)
-	i988 = int64(_math.Float64bits(f102))
-	i989 = i988 ^ i496
-	f990 = _math.Float64frombits(uint64(i989))
+	i991 = int64(_math.Float64bits(f102))
+	i992 = i991 ^ i496
+	f993 = _math.Float64frombits(uint64(i992))
 
 	// Uint64 (stream.go:50)
-	i991 = i242
-	i992 = i260
-	i993 = i991 + i992
-	i996 = int64(_bits.RotateLeft64(uint64(i993), 23))
-	i997 = i996 + i991
+	i994 = i242
+	i995 = i260
+	i996 = i994 + i995
+	i999 = int64(_bits.RotateLeft64(uint64(i996), 23))
+	i1000 = i999 + i994
 
 	// Uint64 (stream.go:51)
-	i998 = i254
-	i999 = i998 ^ i991
-	i1000 = i248
-	i1001 = i992 ^ i1000
+	i1001 = i254
+	i1002 = i1001 ^ i994
+	i1003 = i248
+	i1004 = i995 ^ i1003
 
 	// Uint64 (stream.go:53)
-	i1004 = int64(_bits.RotateLeft64(uint64(i1001), 45))
-	i1005 = i991 ^ i1001
-	i1006 = i1000 ^ i999
-	i1009 = i1000 << (17 & 63)
-	i1010 = i999 ^ i1009
-	i242 = i1005
-	i248 = i1006
-	i254 = i1010
-	i260 = i1004
+	i1007 = int64(_bits.RotateLeft64(uint64(i1004), 45))
+	i1008 = i994 ^ i1004
+	i1009 = i1003 ^ i1002
+	i1012 = i1003 << (17 & 63)
+	i1013 = i1002 ^ i1012
+	i242 = i1008
+	i248 = i1009
+	i254 = i1013
+	i260 = i1007
 
 	// Uint64 (stream.go:54)
-	i1011 = i997 ^ i264
+	i1014 = i1000 ^ i264
 
 	// uniformOf (stream.go:64)
-	i1013 = int64(uint64(i1011) >> (12 & 63))
-	i1016 = i1013 | i1017
-	f1018 = _math.Float64frombits(uint64(i1016))
-	f1020 = f1018 - f1021
+	i1016 = int64(uint64(i1014) >> (12 & 63))
+	i1019 = i1016 | i1020
+	f1021 = _math.Float64frombits(uint64(i1019))
+	f1023 = f1021 - f1024
 
 	// LogScaled (log.go:64)
-	i1022 = int64(_math.Float64bits(f1020))
-	i1025 = i1022 + i1026
+	i1025 = int64(_math.Float64bits(f1023))
+	i1028 = i1025 + i1029
 
 	// LogScaled (log.go:67)
-	i1029 = int64(uint64(i1025) >> (52 & 63))
-	i1032 = i1029 | i1033
-	f1034 = _math.Float64frombits(uint64(i1032))
-	f1036 = f1034 - f1037
+	i1032 = int64(uint64(i1028) >> (52 & 63))
+	i1035 = i1032 | i1036
+	f1037 = _math.Float64frombits(uint64(i1035))
+	f1039 = f1037 - f1040
 
 	// LogScaled (log.go:68)
-	i1040 = i1025 & i1041
-	i1044 = i1040 + i1045
-	f1046 = _math.Float64frombits(uint64(i1044))
+	i1043 = i1028 & i1044
+	i1047 = i1043 + i1048
+	f1049 = _math.Float64frombits(uint64(i1047))
 
 	// LogScaled (log.go:69)
-	f1047 = f1046 - f671
+	f1050 = f1049 - f673
 
 	// LogScaled (log.go:71)
-	f1048 = f1046 + f671
-	f1049 = float64(f1047 / f1048)
+	f1051 = f1049 + f673
+	f1052 = float64(f1050 / f1051)
 
 	// LogScaled (log.go:72)
-	f1050 = float64(f1049 * f1049)
+	f1053 = float64(f1052 * f1052)
 
 	// LogScaled (log.go:73)
-	f1051 = float64(f1050 * f1050)
+	f1054 = float64(f1053 * f1053)
 
 	// LogScaled (log.go:74)
-	f1053 = float64(f1050 * f1054)
-	f1056 = f1053 + f1057
-	f1059 = float64(f1050 * f1060)
-	f1062 = f1059 + f1063
-	f1064 = float64(f1051 * f1062)
-	f1065 = f1056 + f1064
+	f1056 = float64(f1053 * f1057)
+	f1059 = f1056 + f1060
+	f1062 = float64(f1053 * f1063)
+	f1065 = f1062 + f1066
+	f1067 = float64(f1054 * f1065)
+	f1068 = f1059 + f1067
 
 	// LogScaled (log.go:75)
-	f1067 = float64(f1050 * f1068)
-	f1070 = f1067 + f1071
-	f1073 = float64(f1051 * f1074)
-	f1075 = f1070 + f1073
+	f1070 = float64(f1053 * f1071)
+	f1073 = f1070 + f1074
+	f1076 = float64(f1054 * f1077)
+	f1078 = f1073 + f1076
 
 	// LogScaled (log.go:76)
-	f1076 = float64(f1051 * f1051)
-	f1077 = float64(f1076 * f1075)
-	f1078 = f1065 + f1077
+	f1079 = float64(f1054 * f1054)
+	f1080 = float64(f1079 * f1078)
+	f1081 = f1068 + f1080
 
 	// LogScaled (log.go:78)
-	f1080 = float64(f1047 * f1081)
-	f1082 = float64(f1080 * f1047)
+	f1083 = float64(f1050 * f1084)
+	f1085 = float64(f1083 * f1050)
 
 	// LogScaled (log.go:79)
-	f1083 = float64(f1050 * f1078)
-	f1084 = f1082 + f1083
-	f1085 = float64(f1049 * f1084)
-	f1087 = float64(f1036 * f1088)
-	f1089 = f1085 + f1087
+	f1086 = float64(f1053 * f1081)
+	f1087 = f1085 + f1086
+	f1088 = float64(f1052 * f1087)
+	f1090 = float64(f1039 * f1091)
+	f1092 = f1088 + f1090
 
 	// LogScaled (log.go:80)
-	f1091 = float64(f1036 * f1092)
-	f1093 = f1082 - f1089
-	f1094 = f1047 - f1093
-	f1095 = f1091 + f1094
+	f1094 = float64(f1039 * f1095)
+	f1096 = f1085 - f1092
+	f1097 = f1050 - f1096
+	f1098 = f1094 + f1097
 
 	// Exponential (exponential.go:20)
-	f1096 = float64(f990 * f1095)
+	f1099 = float64(f993 * f1098)
 
 	// after (sim.go:104)
-	if !(f715 <= f1096) {
+	if !(f718 <= f1099) {
 		goto L203
 	}
 
 	// after (sim.go:107)
-	f1099 = f438 + f1096
+	f1102 = f438 + f1099
 
 	// nameOf (sim.go:126)
-	i1100 = int64(uint64(i480) >> (40 & 63))
-	if !(i1100 == i483) {
+	i1103 = int64(uint64(i480) >> (40 & 63))
+	if !(i1103 == i483) {
 		goto L206
 	}
 
 	// add (front.go:63)
-	f465 = f1099
+	f465 = f1102
 	i467 = i480
 	goto L81
 L82:
@@ -2303,407 +2310,411 @@ L81:
 L25:
 
 	// Handle (main.go:54)
-	i1102 = 0
-	m1109 = 0
+	i1105 = 0
+	m1112 = 0
 
 	// Serve (resource.go:71)
-	i1110 = i110
-	m1111 = _truth(i1110 < i106)
+	i1113 = i110
+	m1114 = _truth(i1113 < i106)
 
 	// len (ring.go:20)
-	i1112 = i142
-	i1113 = i136
-	i1114 = i1112 - i1113
+	i1115 = i142
+	i1116 = i136
+	i1117 = i1115 - i1116
 
 	// Serve (resource.go:71)
-	m1115 = _truth(i1114 == i483)
-	m1116 = m1115 & m1111
-	m1117 = ^m1111
-	m1118 = m1116 | m1117
-	if m1118 != 0 {
+	m1118 = _truth(i1117 == i483)
+	m1119 = m1118 & m1114
+	m1120 = ^m1114
+	m1121 = m1119 | m1120
+	if m1121 != 0 {
 		goto L211
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m1115 != 0 {
+	if m1118 != 0 {
 		goto L213
 	}
 
 	// Pop (line.go:21)
-	i1119 = i1113 + i507
-	i136 = i1119
+	i1122 = i1116 + i507
+	i136 = i1122
 
 	// at (ring.go:22)
-	i1120 = i126
-	i1121 = i130
-	i1122 = i1121 + i604
-	i1123 = i1113 & i1122
-	m1125 = _truth(i1121 == i483)
-	m1126 = ^m1125
-	if m1126 == 0 {
+	i1123 = i126
+	i1124 = i130
+	i1125 = i1124 + i605
+	i1126 = i1116 & i1125
+	m1128 = _truth(i1124 == i483)
+	m1129 = ^m1128
+	if m1129 == 0 {
 		goto L216
 	}
-	i1128 = i1123 << (1 & 63)
-	i1129 = i1123 + i1128
-	i1130 = i1120 + i1129
+	i1131 = i1126 << (1 & 63)
+	i1132 = i1126 + i1131
+	i1133 = i1123 + i1132
 
 	// Pop (line.go:22)
 	if m486 != 0 {
-		f1132, i1131 = _math.Float64frombits(_rt.Peek(i1130)), int64(_rt.Peek(i1130+1))
+		i1134 = int64(_rt.Peek(i1133))
 	} else {
-		f1132, i1131 = 0, 0
+		i1134 = 0
 	}
-	i1133 = int64(_math.Float64bits(f1132))
-	f1134 = _math.Float64frombits(uint64(i1131))
+	if m486 != 0 {
+		i1135 = int64(_rt.Peek(i1133 + 1))
+	} else {
+		i1135 = 0
+	}
+	f1136 = _math.Float64frombits(uint64(i1135))
 
 	// Serve (resource.go:75)
-	f1135 = f182
-	f1136 = f1135 - f671
+	f1137 = f182
+	f1138 = f1137 - f673
 
 	// set (level.go:17)
-	f1137 = f189
-	f1138 = f196
+	f1139 = f189
+	f1140 = f196
 
 	// areaAt (level.go:29)
-	f1139 = f438 - f1137
-	f1140 = float64(f1135 * f1139)
-	f1141 = f1138 + f1140
+	f1141 = f438 - f1139
+	f1142 = float64(f1137 * f1141)
+	f1143 = f1140 + f1142
 
 	// set (level.go:17)
-	f196 = f1141
-	f182 = f1136
+	f196 = f1143
+	f182 = f1138
 	f189 = f438
 
 	// Serve (resource.go:76)
-	f1142 = f438 - f1134
-	f119 = f1142
+	f1144 = f438 - f1136
+	f119 = f1144
 
 	// Add (tally.go:21)
-	f1143 = f231
-	m1144 = _truth(f1143 <= f1142)
-	f1145 = f238
-	m1146 = _truth(f1142 <= f1145)
-	m1147 = m1144 & m1146
-	if m1147 == 0 {
+	f1145 = f231
+	m1146 = _truth(f1145 <= f1144)
+	f1147 = f238
+	m1148 = _truth(f1144 <= f1147)
+	m1149 = m1146 & m1148
+	if m1149 == 0 {
 		goto L219
 	}
 L220:
 
 	// Add (tally.go:24)
-	f1159 = f210
-	f1160 = f1142 - f1159
+	f1161 = f210
+	f1162 = f1144 - f1161
 
 	// Add (tally.go:25)
-	f1161 = f203
-	f1162 = f1161 + f671
-	f203 = f1162
+	f1163 = f203
+	f1164 = f1163 + f673
+	f203 = f1164
 
 	// Add (tally.go:26)
-	f1163 = f217
-	f1164 = f1163 + f1160
-	f217 = f1164
+	f1165 = f217
+	f1166 = f1165 + f1162
+	f217 = f1166
 
 	// Add (tally.go:27)
-	f1165 = f224
-	f1166 = float64(f1160 * f1160)
-	f1167 = f1165 + f1166
-	f224 = f1167
+	f1167 = f224
+	f1168 = float64(f1162 * f1162)
+	f1169 = f1167 + f1168
+	f224 = f1169
 
 	// Serve (resource.go:78)
-	i1168 = i1110 + i507
+	i1170 = i1113 + i507
 
 	// setBusy (resource.go:106)
-	i110 = i1168
+	i110 = i1170
 
 	// setBusy (resource.go:107)
-	f1169 = float64(i1168)
-	f1170 = float64(i106)
-	f1171 = float64(f1169 / f1170)
+	f1171 = float64(i1170)
+	f1172 = float64(i106)
+	f1173 = float64(f1171 / f1172)
 
 	// set (level.go:17)
-	f1172 = f161
-	f1173 = f168
-	f1174 = f175
+	f1174 = f161
+	f1175 = f168
+	f1176 = f175
 
 	// areaAt (level.go:29)
-	f1175 = f438 - f1173
-	f1176 = float64(f1172 * f1175)
-	f1177 = f1174 + f1176
+	f1177 = f438 - f1175
+	f1178 = float64(f1174 * f1177)
+	f1179 = f1176 + f1178
 
 	// set (level.go:17)
-	f175 = f1177
-	f161 = f1171
+	f175 = f1179
+	f161 = f1173
 	f168 = f438
 
 	// Serve (resource.go:79)
-	i1102 = i1133
-	m1109 = -1
+	i1105 = i1134
+	m1112 = -1
 	goto L210
 L211:
 L210:
 
 	// Handle (main.go:54)
-	i1178 = i1102
-	m1179 = m1109
-	if m1179 == 0 {
+	i1180 = i1105
+	m1181 = m1112
+	if m1181 == 0 {
 		goto L235
 	}
 
 	// checkPositive: branch (check.go:12)
 
 	// checkPositive (check.go:12)
-	m1180 = _truth(f715 < f105)
-	m1181 = _truth(f105 <= f500)
-	m1182 = m1180 & m1181
-	if m1182 == 0 {
+	m1182 = _truth(f718 < f105)
+	m1183 = _truth(f105 <= f500)
+	m1184 = m1182 & m1183
+	if m1184 == 0 {
 		goto L237
 	}
 
 	// exponentialScale (exponential.go:26)
-	i1184 = int64(_math.Float64bits(f105))
-	i1185 = i1184 ^ i496
-	f1186 = _math.Float64frombits(uint64(i1185))
+	i1186 = int64(_math.Float64bits(f105))
+	i1187 = i1186 ^ i496
+	f1188 = _math.Float64frombits(uint64(i1187))
 
 	// Uint64 (stream.go:50)
-	i1187 = i268
-	i1188 = i286
-	i1189 = i1187 + i1188
-	i1190 = int64(_bits.RotateLeft64(uint64(i1189), 23))
-	i1191 = i1190 + i1187
+	i1189 = i268
+	i1190 = i286
+	i1191 = i1189 + i1190
+	i1192 = int64(_bits.RotateLeft64(uint64(i1191), 23))
+	i1193 = i1192 + i1189
 
 	// Uint64 (stream.go:51)
-	i1192 = i280
-	i1193 = i1192 ^ i1187
-	i1194 = i274
-	i1195 = i1188 ^ i1194
+	i1194 = i280
+	i1195 = i1194 ^ i1189
+	i1196 = i274
+	i1197 = i1190 ^ i1196
 
 	// Uint64 (stream.go:53)
-	i1196 = int64(_bits.RotateLeft64(uint64(i1195), 45))
-	i1197 = i1187 ^ i1195
-	i1198 = i1194 ^ i1193
-	i1199 = i1194 << (17 & 63)
-	i1200 = i1193 ^ i1199
-	i268 = i1197
-	i274 = i1198
-	i280 = i1200
-	i286 = i1196
+	i1198 = int64(_bits.RotateLeft64(uint64(i1197), 45))
+	i1199 = i1189 ^ i1197
+	i1200 = i1196 ^ i1195
+	i1201 = i1196 << (17 & 63)
+	i1202 = i1195 ^ i1201
+	i268 = i1199
+	i274 = i1200
+	i280 = i1202
+	i286 = i1198
 
 	// Uint64 (stream.go:54)
-	i1201 = i1191 ^ i290
+	i1203 = i1193 ^ i290
 
 	// uniformOf (stream.go:64)
-	i1202 = int64(uint64(i1201) >> (12 & 63))
-	i1203 = i1202 | i1017
-	f1204 = _math.Float64frombits(uint64(i1203))
-	f1205 = f1204 - f1021
+	i1204 = int64(uint64(i1203) >> (12 & 63))
+	i1205 = i1204 | i1020
+	f1206 = _math.Float64frombits(uint64(i1205))
+	f1207 = f1206 - f1024
 
 	// LogScaled (log.go:64)
-	i1206 = int64(_math.Float64bits(f1205))
-	i1207 = i1206 + i1026
+	i1208 = int64(_math.Float64bits(f1207))
+	i1209 = i1208 + i1029
 
 	// LogScaled (log.go:67)
-	i1208 = int64(uint64(i1207) >> (52 & 63))
-	i1209 = i1208 | i1033
-	f1210 = _math.Float64frombits(uint64(i1209))
-	f1211 = f1210 - f1037
+	i1210 = int64(uint64(i1209) >> (52 & 63))
+	i1211 = i1210 | i1036
+	f1212 = _math.Float64frombits(uint64(i1211))
+	f1213 = f1212 - f1040
 
 	// LogScaled (log.go:68)
-	i1212 = i1207 & i1041
-	i1213 = i1212 + i1045
-	f1214 = _math.Float64frombits(uint64(i1213))
+	i1214 = i1209 & i1044
+	i1215 = i1214 + i1048
+	f1216 = _math.Float64frombits(uint64(i1215))
 
 	// LogScaled (log.go:69)
-	f1215 = f1214 - f671
+	f1217 = f1216 - f673
 
 	// LogScaled (log.go:71)
-	f1216 = f1214 + f671
-	f1217 = float64(f1215 / f1216)
+	f1218 = f1216 + f673
+	f1219 = float64(f1217 / f1218)
 
 	// LogScaled (log.go:72)
-	f1218 = float64(f1217 * f1217)
+	f1220 = float64(f1219 * f1219)
 
 	// LogScaled (log.go:73)
-	f1219 = float64(f1218 * f1218)
+	f1221 = float64(f1220 * f1220)
 
 	// LogScaled (log.go:74)
-	f1220 = float64(f1218 * f1054)
-	f1221 = f1220 + f1057
-	f1222 = float64(f1218 * f1060)
-	f1223 = f1222 + f1063
-	f1224 = float64(f1219 * f1223)
-	f1225 = f1221 + f1224
+	f1222 = float64(f1220 * f1057)
+	f1223 = f1222 + f1060
+	f1224 = float64(f1220 * f1063)
+	f1225 = f1224 + f1066
+	f1226 = float64(f1221 * f1225)
+	f1227 = f1223 + f1226
 
 	// LogScaled (log.go:75)
-	f1226 = float64(f1218 * f1068)
-	f1227 = f1226 + f1071
-	f1228 = float64(f1219 * f1074)
-	f1229 = f1227 + f1228
+	f1228 = float64(f1220 * f1071)
+	f1229 = f1228 + f1074
+	f1230 = float64(f1221 * f1077)
+	f1231 = f1229 + f1230
 
 	// LogScaled (log.go:76)
-	f1230 = float64(f1219 * f1219)
-	f1231 = float64(f1230 * f1229)
-	f1232 = f1225 + f1231
+	f1232 = float64(f1221 * f1221)
+	f1233 = float64(f1232 * f1231)
+	f1234 = f1227 + f1233
 
 	// LogScaled (log.go:78)
-	f1233 = float64(f1215 * f1081)
-	f1234 = float64(f1233 * f1215)
+	f1235 = float64(f1217 * f1084)
+	f1236 = float64(f1235 * f1217)
 
 	// LogScaled (log.go:79)
-	f1235 = float64(f1218 * f1232)
-	f1236 = f1234 + f1235
-	f1237 = float64(f1217 * f1236)
-	f1238 = float64(f1211 * f1088)
-	f1239 = f1237 + f1238
+	f1237 = float64(f1220 * f1234)
+	f1238 = f1236 + f1237
+	f1239 = float64(f1219 * f1238)
+	f1240 = float64(f1213 * f1091)
+	f1241 = f1239 + f1240
 
 	// LogScaled (log.go:80)
-	f1240 = float64(f1211 * f1092)
-	f1241 = f1234 - f1239
-	f1242 = f1215 - f1241
-	f1243 = f1240 + f1242
+	f1242 = float64(f1213 * f1095)
+	f1243 = f1236 - f1241
+	f1244 = f1217 - f1243
+	f1245 = f1242 + f1244
 
 	// Exponential (exponential.go:20)
-	f1244 = float64(f1186 * f1243)
+	f1246 = float64(f1188 * f1245)
 
 	// after (sim.go:104)
-	if !(f715 <= f1244) {
+	if !(f718 <= f1246) {
 		goto L240
 	}
 
 	// after (sim.go:107)
-	f1248 = f438 + f1244
+	f1250 = f438 + f1246
 
 	// nameOf (sim.go:126)
-	i1249 = int64(uint64(i1178) >> (40 & 63))
-	if !(i1249 == i483) {
+	i1251 = int64(uint64(i1180) >> (40 & 63))
+	if !(i1251 == i483) {
 		goto L243
 	}
 
 	// nameOf (sim.go:129)
-	i1254 = i1178 | i1255
+	i1256 = i1180 | i1257
 
 	// add (front.go:63)
-	f1256 = f465
-	i1257 = i467
-	f456 = f1256
-	i459 = i1257
-	f465 = f1248
-	i467 = i1254
+	f1258 = f465
+	i1259 = i467
+	f456 = f1258
+	i459 = i1259
+	f465 = f1250
+	i467 = i1256
 	goto L234
 L235:
 L234:
 
 	// settle (front.go:69)
-	f1258 = f456
-	i1259 = i459
+	f1260 = f456
+	i1261 = i459
 
 	// fires (front.go:54)
-	if !(f1258 <= f500) {
+	if !(f1260 <= f500) {
 		goto L248
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1263 = f1258
-	i1265 = i1259
+	f1265 = f1260
+	i1267 = i1261
 
 	// insert (front.go:100)
-	i1269 = 0
+	i1271 = 0
 
 	// insert (front.go:101)
-	f1273 = f66
+	f1275 = f66
 
-	// Before (event.go:32)
-	if !(f1258 < f1273) {
+	// Before (event.go:34)
+	if !(f1260 < f1275) {
 		goto L252
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1278 = 0
+	m1280 = 0
 
 	// insert (front.go:103)
-	n1280 = 1
+	n1282 = 1
 L256:
-	n1283 = n1280
-	if n1283 >= 32 {
+	n1285 = n1282
+	if n1285 >= 32 {
 		goto L254
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1283, 33) {
+	if !_below(n1285, 33) {
 		goto L261
 	}
-	n1294 = n1283 << (1 & 63)
-	n1296 = n1294 << (4 & 63)
-	n1297 = n28 + n1296
-	i1298 = int64(s437[n1297+320])
-	f1299 = _math.Float64frombits(uint64(i1298))
-	i1300 = int64(s437[n1297+336])
+	n1296 = n1285 << (1 & 63)
+	n1298 = n1296 << (4 & 63)
+	n1299 = n28 + n1298
+	i1300 = int64(s437[n1299+320])
+	f1301 = _math.Float64frombits(uint64(i1300))
+	i1302 = int64(s437[n1299+336])
 
 	// insert (front.go:105)
-	f1303 = f1299
-	i1305 = i1300
+	f1305 = f1301
+	i1307 = i1302
 
 	// insert (front.go:106)
-	f1309 = f1263
-	i1310 = i1265
+	f1311 = f1265
+	i1312 = i1267
 
-	// Before (event.go:32)
-	m1311 = _truth(f1309 < f1299)
+	// Before (event.go:34)
+	m1313 = _truth(f1311 < f1301)
 
 	// insert (front.go:106)
-	m1312 = m1278
-	m1313 = m1311 | m1312
-	m1278 = m1313
-	if m1313 == 0 {
+	m1314 = m1280
+	m1315 = m1313 | m1314
+	m1280 = m1315
+	if m1315 == 0 {
 		goto L265
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1303 = f1309
-	i1305 = i1310
-	f1263 = f1299
-	i1265 = i1300
+	f1305 = f1311
+	i1307 = i1312
+	f1265 = f1301
+	i1267 = i1302
 	goto L264
 L265:
 L264:
 
 	// insert (front.go:109)
-	f1314 = f1303
-	i1315 = i1305
-	i1316 = int64(_math.Float64bits(f1314))
-	s437[n1297+320] = uint64(i1316)
-	s437[n1297+336] = uint64(i1315)
+	f1316 = f1305
+	i1317 = i1307
+	i1318 = int64(_math.Float64bits(f1316))
+	s437[n1299+320] = uint64(i1318)
+	s437[n1299+336] = uint64(i1317)
 
 	// fires (front.go:54)
-	if !(f1299 <= f500) {
+	if !(f1301 <= f500) {
 		goto L250
 	}
 
 	// insert (front.go:103)
-	n1320 = n1283 + 1
-	n1280 = n1320
+	n1322 = n1285 + 1
+	n1282 = n1322
 	goto L256
 L254:
 
 	// insert (front.go:113)
-	i1269 = 1
+	i1271 = 1
 	goto L251
 L252:
 L251:
 
 	// insert (front.go:115)
-	f1322 = f1263
-	i1323 = i1265
+	f1324 = f1265
+	i1325 = i1267
 
 	// fires (front.go:54)
-	if f1322 <= f500 {
+	if f1324 <= f500 {
 		goto L273
 	}
 L274:
@@ -2713,346 +2724,350 @@ L248:
 L247:
 
 	// settle (front.go:72)
-	f1382 = f465
-	i1383 = i467
-	f1386 = f1382
-	i1388 = i1383
+	f1384 = f465
+	i1385 = i467
+	f1388 = f1384
+	i1390 = i1385
 
 	// fires (front.go:54)
-	m1392 = _truth(f1382 <= f500)
+	m1394 = _truth(f1384 <= f500)
 
 	// settle (front.go:73)
-	f1393 = f66
+	f1395 = f66
 
-	// Before (event.go:32)
-	m1394 = _truth(f1382 < f1393)
+	// Before (event.go:34)
+	m1396 = _truth(f1384 < f1395)
 
 	// settle (front.go:73)
-	m1395 = m1392 &^ m1394
-	if m1395 != 0 {
+	m1397 = m1394 &^ m1396
+	if m1397 != 0 {
 		goto L295
 	}
 L296:
 
 	// settle (front.go:77)
-	f1447 = f1386
-	i1448 = i1388
+	f1449 = f1388
+	i1450 = i1390
 
 	// replaceFirst (front.go:82)
-	f1451 = f1447
+	f1453 = f1449
 
 	// fires (front.go:54)
-	if f1447 <= f500 {
+	if f1449 <= f500 {
 		goto L314
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1451 = 1.7976931348623157e+308
+	f1453 = 1.7976931348623157e+308
 	goto L313
 L314:
 L313:
 
 	// replaceFirst (front.go:86)
-	n1455 = 0
+	n1457 = 0
 L318:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1458 = n1455
-	n1460 = n1458 + 1
-	if !_below(n1460, 33) {
+	n1460 = n1457
+	n1462 = n1460 + 1
+	if !_below(n1462, 33) {
 		goto L319
 	}
-	n1465 = n1460 << (1 & 63)
-	n1467 = n1465 << (4 & 63)
-	n1468 = n28 + n1467
-	i1469 = int64(s437[n1468+320])
-	f1470 = _math.Float64frombits(uint64(i1469))
-	i1471 = int64(s437[n1468+336])
-	f1474 = f1470
-	i1476 = i1471
+	n1467 = n1462 << (1 & 63)
+	n1469 = n1467 << (4 & 63)
+	n1470 = n28 + n1469
+	i1471 = int64(s437[n1470+320])
+	f1472 = _math.Float64frombits(uint64(i1471))
+	i1473 = int64(s437[n1470+336])
+	f1476 = f1472
+	i1478 = i1473
 
 	// replaceFirst (front.go:88)
-	f1480 = f1451
+	f1482 = f1453
 
-	// Before (event.go:32)
-	m1481 = _truth(f1480 < f1470)
-	if !(f1480 < f1470) {
+	// Before (event.go:34)
+	m1483 = _truth(f1482 < f1472)
+	if !(f1482 < f1472) {
 		goto L323
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1474 = f1447
-	i1476 = i1448
+	f1476 = f1449
+	i1478 = i1450
 	goto L322
 L323:
 L322:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1458, 33) {
+	if !_below(n1460, 33) {
 		goto L326
 	}
-	n1485 = n1458 << (1 & 63)
-	f1487 = f1474
-	i1488 = i1476
-	i1489 = int64(_math.Float64bits(f1487))
-	n1490 = n1485 << (4 & 63)
-	n1491 = n28 + n1490
-	s437[n1491+320] = uint64(i1489)
-	s437[n1491+336] = uint64(i1488)
-	if m1481 != 0 {
+	n1487 = n1460 << (1 & 63)
+	f1489 = f1476
+	i1490 = i1478
+	i1491 = int64(_math.Float64bits(f1489))
+	n1492 = n1487 << (4 & 63)
+	n1493 = n28 + n1492
+	s437[n1493+320] = uint64(i1491)
+	s437[n1493+336] = uint64(i1490)
+	if m1483 != 0 {
 		goto L312
 	}
 
 	// replaceFirst (front.go:86)
-	n1455 = n1460
+	n1457 = n1462
 	goto L318
 L312:
 
 	// advance (step.go:40)
-	n1494 = n431 + 1
-	n428 = n1494
+	n1496 = n431 + 1
+	n428 = n1496
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1496 = i423
-	i1497 = i44 + i1496
+	i1498 = i423
+	i1499 = i44 + i1498
 
 	// advance (step.go:37)
-	f1498 = f35
-	f1499 = f42
-	f1500 = f51
-	i1501 = i55
-	f1502 = f66
-	i1503 = i70
-	i1504 = i91
-	i1505 = i110
-	f1506 = f119
-	i1507 = i136
-	i1508 = i142
-	f1509 = f161
-	f1510 = f168
-	f1511 = f175
-	f1512 = f182
-	f1513 = f189
-	f1514 = f196
-	f1515 = f203
-	f1516 = f210
-	f1517 = f217
-	f1518 = f224
-	f1519 = f231
-	f1520 = f238
-	i1521 = i242
-	i1522 = i248
-	i1523 = i254
-	i1524 = i260
-	i1525 = i268
-	i1526 = i274
-	i1527 = i280
-	i1528 = i286
-	f1529 = f297
-	f1530 = f304
-	f1531 = f311
-	f1532 = f318
-	f1533 = f325
-	f1534 = f332
-	f1535 = f339
-	f1536 = f346
-	f1537 = f353
-	i1538 = i370
-	i1539 = i376
-	i1540 = i395
-	i1541 = i401
-	i1542 = i407
-	m1543 = m420
-	i1544 = int64(_math.Float64bits(f1498))
-	s1547 = k.Self
-	s1547[n28+16] = uint64(i1544)
-	i1548 = int64(_math.Float64bits(f1499))
-	s1551 = k.Self
-	s1551[n28+48] = uint64(i1548)
-	s1554 = k.Self
-	s1554[n28+80] = uint64(i1497)
-	i1555 = int64(_math.Float64bits(f1500))
-	s1558 = k.Self
-	s1558[n28+96] = uint64(i1555)
-	s1561 = k.Self
-	s1561[n28+112] = uint64(i1501)
-	i1562 = int64(_math.Float64bits(f1502))
-	s1565 = k.Self
-	s1565[n28+160] = uint64(i1562)
-	s1568 = k.Self
-	s1568[n28+176] = uint64(i1503)
-	s1571 = k.Self
-	s1571[n28+240] = uint64(i1504)
-	i1576 = 9218868437227405312
-	s1577 = k.Self
-	s1577[n28+256] = uint64(i1576)
-	i1580 = 0
-	s1581 = k.Self
-	s1581[n28+272] = uint64(i1580)
-	i1584 = 9218868437227405312
-	s1585 = k.Self
-	s1585[n28+288] = uint64(i1584)
-	i1588 = 0
-	s1589 = k.Self
-	s1589[n28+304] = uint64(i1588)
-	s1592 = k.Self
-	s1592[n28+1472] = uint64(i1505)
-	i1593 = int64(_math.Float64bits(f1506))
-	s1596 = k.Self
-	s1596[n28+1488] = uint64(i1593)
-	s1599 = k.Self
-	s1599[n28+1552] = uint64(i1507)
-	s1602 = k.Self
-	s1602[n28+1568] = uint64(i1508)
-	i1604 = 1
-	i1605 = 0
-	i1603 = _blend(m154, i1604, i1605)
-	s1607 = k.Self
-	i1606 = int64(s1607[n28+1600])
-	i1609 = 255
-	i1608 = i1606 &^ i1609
+	f1500 = f35
+	f1501 = f42
+	f1502 = f51
+	i1503 = i55
+	f1504 = f66
+	i1505 = i70
+	i1506 = i91
+	i1507 = i110
+	f1508 = f119
+	i1509 = i136
+	i1510 = i142
+	f1511 = f161
+	f1512 = f168
+	f1513 = f175
+	f1514 = f182
+	f1515 = f189
+	f1516 = f196
+	f1517 = f203
+	f1518 = f210
+	f1519 = f217
+	f1520 = f224
+	f1521 = f231
+	f1522 = f238
+	i1523 = i242
+	i1524 = i248
+	i1525 = i254
+	i1526 = i260
+	i1527 = i268
+	i1528 = i274
+	i1529 = i280
+	i1530 = i286
+	f1531 = f297
+	f1532 = f304
+	f1533 = f311
+	f1534 = f318
+	f1535 = f325
+	f1536 = f332
+	f1537 = f339
+	f1538 = f346
+	f1539 = f353
+	i1540 = i370
+	i1541 = i376
+	i1542 = i395
+	i1543 = i401
+	i1544 = i407
+	m1545 = m420
+	i1546 = int64(_math.Float64bits(f1500))
+	s1549 = k.Self
+	s1549[n28+16] = uint64(i1546)
+	i1550 = int64(_math.Float64bits(f1501))
+	s1553 = k.Self
+	s1553[n28+48] = uint64(i1550)
+	s1556 = k.Self
+	s1556[n28+80] = uint64(i1499)
+	i1557 = int64(_math.Float64bits(f1502))
+	s1560 = k.Self
+	s1560[n28+96] = uint64(i1557)
+	s1563 = k.Self
+	s1563[n28+112] = uint64(i1503)
+	i1564 = int64(_math.Float64bits(f1504))
+	s1567 = k.Self
+	s1567[n28+160] = uint64(i1564)
+	s1570 = k.Self
+	s1570[n28+176] = uint64(i1505)
+	s1573 = k.Self
+	s1573[n28+240] = uint64(i1506)
+	i1578 = 9218868437227405312
+	s1579 = k.Self
+	s1579[n28+256] = uint64(i1578)
+	i1582 = 0
+	s1583 = k.Self
+	s1583[n28+272] = uint64(i1582)
+	i1586 = 9218868437227405312
+	s1587 = k.Self
+	s1587[n28+288] = uint64(i1586)
+	i1590 = 0
+	s1591 = k.Self
+	s1591[n28+304] = uint64(i1590)
+	s1594 = k.Self
+	s1594[n28+1472] = uint64(i1507)
+	i1595 = int64(_math.Float64bits(f1508))
+	s1598 = k.Self
+	s1598[n28+1488] = uint64(i1595)
+	s1601 = k.Self
+	s1601[n28+1552] = uint64(i1509)
+	s1604 = k.Self
+	s1604[n28+1568] = uint64(i1510)
+	i1606 = 1
+	i1607 = 0
+	i1605 = _blend(m154, i1606, i1607)
+	s1609 = k.Self
+	i1608 = int64(s1609[n28+1600])
 	i1611 = 255
-	i1610 = i1603 & i1611
-	i1612 = i1608 | i1610
-	s1615 = k.Self
-	s1615[n28+1600] = uint64(i1612)
-	i1616 = int64(_math.Float64bits(f1509))
-	s1619 = k.Self
-	s1619[n28+1616] = uint64(i1616)
-	i1620 = int64(_math.Float64bits(f1510))
-	s1623 = k.Self
-	s1623[n28+1632] = uint64(i1620)
-	i1624 = int64(_math.Float64bits(f1511))
-	s1627 = k.Self
-	s1627[n28+1648] = uint64(i1624)
-	i1628 = int64(_math.Float64bits(f1512))
-	s1631 = k.Self
-	s1631[n28+1664] = uint64(i1628)
-	i1632 = int64(_math.Float64bits(f1513))
-	s1635 = k.Self
-	s1635[n28+1680] = uint64(i1632)
-	i1636 = int64(_math.Float64bits(f1514))
-	s1639 = k.Self
-	s1639[n28+1696] = uint64(i1636)
-	i1640 = int64(_math.Float64bits(f1515))
-	s1643 = k.Self
-	s1643[n28+1712] = uint64(i1640)
-	i1644 = int64(_math.Float64bits(f1516))
-	s1647 = k.Self
-	s1647[n28+1728] = uint64(i1644)
-	i1648 = int64(_math.Float64bits(f1517))
-	s1651 = k.Self
-	s1651[n28+1744] = uint64(i1648)
-	i1652 = int64(_math.Float64bits(f1518))
-	s1655 = k.Self
-	s1655[n28+1760] = uint64(i1652)
-	i1656 = int64(_math.Float64bits(f1519))
-	s1659 = k.Self
-	s1659[n28+1776] = uint64(i1656)
-	i1660 = int64(_math.Float64bits(f1520))
-	s1663 = k.Self
-	s1663[n28+1792] = uint64(i1660)
-	s1666 = k.Self
-	s1666[n28+1808] = uint64(i1521)
-	s1669 = k.Self
-	s1669[n28+1824] = uint64(i1522)
-	s1672 = k.Self
-	s1672[n28+1840] = uint64(i1523)
-	s1675 = k.Self
-	s1675[n28+1856] = uint64(i1524)
-	s1678 = k.Self
-	s1678[n28+1888] = uint64(i1525)
-	s1681 = k.Self
-	s1681[n28+1904] = uint64(i1526)
-	s1684 = k.Self
-	s1684[n28+1920] = uint64(i1527)
-	s1687 = k.Self
-	s1687[n28+1936] = uint64(i1528)
-	i1688 = int64(_math.Float64bits(f1529))
-	s1691 = k.Self
-	s1691[n28+1968] = uint64(i1688)
-	i1692 = int64(_math.Float64bits(f1530))
-	s1695 = k.Self
-	s1695[n28+1984] = uint64(i1692)
-	i1696 = int64(_math.Float64bits(f1531))
-	s1699 = k.Self
-	s1699[n28+2000] = uint64(i1696)
-	i1700 = int64(_math.Float64bits(f1532))
-	s1703 = k.Self
-	s1703[n28+2016] = uint64(i1700)
-	i1704 = int64(_math.Float64bits(f1533))
-	s1707 = k.Self
-	s1707[n28+2032] = uint64(i1704)
-	i1708 = int64(_math.Float64bits(f1534))
-	s1711 = k.Self
-	s1711[n28+2048] = uint64(i1708)
-	i1712 = int64(_math.Float64bits(f1535))
-	s1715 = k.Self
-	s1715[n28+2064] = uint64(i1712)
-	i1716 = int64(_math.Float64bits(f1536))
-	s1719 = k.Self
-	s1719[n28+2080] = uint64(i1716)
-	i1720 = int64(_math.Float64bits(f1537))
-	s1723 = k.Self
-	s1723[n28+2096] = uint64(i1720)
-	s1726 = k.Self
-	s1726[n28+2160] = uint64(i1538)
-	s1729 = k.Self
-	s1729[n28+2176] = uint64(i1539)
-	s1732 = k.Self
-	s1732[n28+2240] = uint64(i1540)
-	s1735 = k.Self
-	s1735[n28+2256] = uint64(i1541)
-	s1738 = k.Self
-	s1738[n28+2272] = uint64(i1542)
-	i1740 = 1
-	i1741 = 0
-	i1739 = _blend(m1543, i1740, i1741)
-	s1743 = k.Self
-	i1742 = int64(s1743[n28+2288])
-	i1745 = 255
-	i1744 = i1742 &^ i1745
+	i1610 = i1608 &^ i1611
+	i1613 = 255
+	i1612 = i1605 & i1613
+	i1614 = i1610 | i1612
+	s1617 = k.Self
+	s1617[n28+1600] = uint64(i1614)
+	i1618 = int64(_math.Float64bits(f1511))
+	s1621 = k.Self
+	s1621[n28+1616] = uint64(i1618)
+	i1622 = int64(_math.Float64bits(f1512))
+	s1625 = k.Self
+	s1625[n28+1632] = uint64(i1622)
+	i1626 = int64(_math.Float64bits(f1513))
+	s1629 = k.Self
+	s1629[n28+1648] = uint64(i1626)
+	i1630 = int64(_math.Float64bits(f1514))
+	s1633 = k.Self
+	s1633[n28+1664] = uint64(i1630)
+	i1634 = int64(_math.Float64bits(f1515))
+	s1637 = k.Self
+	s1637[n28+1680] = uint64(i1634)
+	i1638 = int64(_math.Float64bits(f1516))
+	s1641 = k.Self
+	s1641[n28+1696] = uint64(i1638)
+	i1642 = int64(_math.Float64bits(f1517))
+	s1645 = k.Self
+	s1645[n28+1712] = uint64(i1642)
+	i1646 = int64(_math.Float64bits(f1518))
+	s1649 = k.Self
+	s1649[n28+1728] = uint64(i1646)
+	i1650 = int64(_math.Float64bits(f1519))
+	s1653 = k.Self
+	s1653[n28+1744] = uint64(i1650)
+	i1654 = int64(_math.Float64bits(f1520))
+	s1657 = k.Self
+	s1657[n28+1760] = uint64(i1654)
+	i1658 = int64(_math.Float64bits(f1521))
+	s1661 = k.Self
+	s1661[n28+1776] = uint64(i1658)
+	i1662 = int64(_math.Float64bits(f1522))
+	s1665 = k.Self
+	s1665[n28+1792] = uint64(i1662)
+	s1668 = k.Self
+	s1668[n28+1808] = uint64(i1523)
+	s1671 = k.Self
+	s1671[n28+1824] = uint64(i1524)
+	s1674 = k.Self
+	s1674[n28+1840] = uint64(i1525)
+	s1677 = k.Self
+	s1677[n28+1856] = uint64(i1526)
+	s1680 = k.Self
+	s1680[n28+1888] = uint64(i1527)
+	s1683 = k.Self
+	s1683[n28+1904] = uint64(i1528)
+	s1686 = k.Self
+	s1686[n28+1920] = uint64(i1529)
+	s1689 = k.Self
+	s1689[n28+1936] = uint64(i1530)
+	i1690 = int64(_math.Float64bits(f1531))
+	s1693 = k.Self
+	s1693[n28+1968] = uint64(i1690)
+	i1694 = int64(_math.Float64bits(f1532))
+	s1697 = k.Self
+	s1697[n28+1984] = uint64(i1694)
+	i1698 = int64(_math.Float64bits(f1533))
+	s1701 = k.Self
+	s1701[n28+2000] = uint64(i1698)
+	i1702 = int64(_math.Float64bits(f1534))
+	s1705 = k.Self
+	s1705[n28+2016] = uint64(i1702)
+	i1706 = int64(_math.Float64bits(f1535))
+	s1709 = k.Self
+	s1709[n28+2032] = uint64(i1706)
+	i1710 = int64(_math.Float64bits(f1536))
+	s1713 = k.Self
+	s1713[n28+2048] = uint64(i1710)
+	i1714 = int64(_math.Float64bits(f1537))
+	s1717 = k.Self
+	s1717[n28+2064] = uint64(i1714)
+	i1718 = int64(_math.Float64bits(f1538))
+	s1721 = k.Self
+	s1721[n28+2080] = uint64(i1718)
+	i1722 = int64(_math.Float64bits(f1539))
+	s1725 = k.Self
+	s1725[n28+2096] = uint64(i1722)
+	s1728 = k.Self
+	s1728[n28+2160] = uint64(i1540)
+	s1731 = k.Self
+	s1731[n28+2176] = uint64(i1541)
+	s1734 = k.Self
+	s1734[n28+2240] = uint64(i1542)
+	s1737 = k.Self
+	s1737[n28+2256] = uint64(i1543)
+	s1740 = k.Self
+	s1740[n28+2272] = uint64(i1544)
+	i1742 = 1
+	i1743 = 0
+	i1741 = _blend(m1545, i1742, i1743)
+	s1745 = k.Self
+	i1744 = int64(s1745[n28+2288])
 	i1747 = 255
-	i1746 = i1739 & i1747
-	i1748 = i1744 | i1746
-	s1751 = k.Self
-	s1751[n28+2288] = uint64(i1748)
+	i1746 = i1744 &^ i1747
+	i1749 = 255
+	i1748 = i1741 & i1749
+	i1750 = i1746 | i1748
+	s1753 = k.Self
+	s1753[n28+2288] = uint64(i1750)
 L3:
-	n1752 = n16 + 1
-	n16 = n1752
-	n1753 = k.Lanes
-	if n16 < n1753 {
+	n1754 = n16 + 1
+	n16 = n1754
+	n1755 = k.Lanes
+	if n16 < n1755 {
 		goto L2
 	}
-	n1754 = 0
-	k.Exit = _rt.Reason(n1754)
+	n1756 = 0
+	k.Exit = _rt.Reason(n1756)
 	return
 L1:
 
 	// report a panic
-	n1755 = m12 & 1
-	n1756 = int64(_bits.TrailingZeros64(uint64(n1755)))
 	k.Fault = n10
-	n1757 = n16 + n1756
-	k.Lane = n1757
-	n1758 = 0
-	k.State[n1758] = uint64(i14)
-	n1759 = int64(k.State[n1756])
-	k.Value0 = n1759
+	n1757 = m12 & 1
+	n1758 = int64(_bits.TrailingZeros64(uint64(n1757)))
+	n1759 = n16 + n1758
+	k.Lane = n1759
 	n1760 = 0
-	k.State[n1760] = uint64(i15)
-	n1761 = int64(k.State[n1756])
-	k.Value1 = n1761
-	n1762 = 5
-	k.Exit = _rt.Reason(n1762)
+	k.State[n1760] = uint64(i14)
+	n1761 = m12 & 1
+	n1762 = int64(_bits.TrailingZeros64(uint64(n1761)))
+	n1763 = int64(k.State[n1762])
+	k.Value0 = n1763
+	n1764 = 0
+	k.State[n1764+1] = uint64(i15)
+	n1765 = m12 & 1
+	n1766 = int64(_bits.TrailingZeros64(uint64(n1765)))
+	n1767 = int64(k.State[n1766+1])
+	k.Value1 = n1767
+	n1768 = 5
+	k.Exit = _rt.Reason(n1768)
 	return
 L12:
 
@@ -3211,168 +3226,168 @@ L40:
 	s550[n551+32] = uint64(i530)
 	n552 = 2
 	k.Exit = _rt.Reason(n552)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i98)
-	k.State[16] = uint64(i100)
-	k.State[17] = _math.Float64bits(f102)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f105)
-	k.State[20] = uint64(i106)
-	k.State[21] = uint64(i110)
-	k.State[22] = _math.Float64bits(f119)
-	k.State[23] = uint64(i136)
-	k.State[24] = uint64(i146)
-	k.State[25] = uint64(m154)
-	k.State[26] = _math.Float64bits(f161)
-	k.State[27] = _math.Float64bits(f168)
-	k.State[28] = _math.Float64bits(f175)
-	k.State[29] = _math.Float64bits(f182)
-	k.State[30] = _math.Float64bits(f189)
-	k.State[31] = _math.Float64bits(f196)
-	k.State[32] = _math.Float64bits(f203)
-	k.State[33] = _math.Float64bits(f210)
-	k.State[34] = _math.Float64bits(f217)
-	k.State[35] = _math.Float64bits(f224)
-	k.State[36] = _math.Float64bits(f231)
-	k.State[37] = _math.Float64bits(f238)
-	k.State[38] = uint64(i242)
-	k.State[39] = uint64(i248)
-	k.State[40] = uint64(i254)
-	k.State[41] = uint64(i260)
-	k.State[42] = uint64(i264)
-	k.State[43] = uint64(i268)
-	k.State[44] = uint64(i274)
-	k.State[45] = uint64(i280)
-	k.State[46] = uint64(i286)
-	k.State[47] = uint64(i290)
-	k.State[48] = _math.Float64bits(f297)
-	k.State[49] = _math.Float64bits(f304)
-	k.State[50] = _math.Float64bits(f311)
-	k.State[51] = _math.Float64bits(f318)
-	k.State[52] = _math.Float64bits(f325)
-	k.State[53] = _math.Float64bits(f332)
-	k.State[54] = _math.Float64bits(f339)
-	k.State[55] = _math.Float64bits(f346)
-	k.State[56] = _math.Float64bits(f353)
-	k.State[57] = uint64(i360)
-	k.State[58] = uint64(i364)
-	k.State[59] = uint64(i370)
-	k.State[60] = uint64(i376)
-	k.State[61] = uint64(i385)
-	k.State[62] = uint64(i389)
-	k.State[63] = uint64(i395)
-	k.State[64] = uint64(i401)
-	k.State[65] = uint64(i407)
-	k.State[66] = uint64(m420)
-	k.State[67] = uint64(i423)
-	k.State[68] = uint64(n431)
-	k.State[69] = uint64(i436)
-	k.State[70] = _math.Float64bits(f438)
-	k.State[71] = _math.Float64bits(f456)
-	k.State[72] = uint64(i459)
-	k.State[73] = _math.Float64bits(f465)
-	k.State[74] = uint64(i467)
-	k.State[75] = uint64(i480)
-	k.State[76] = uint64(i508)
-	k.State[77] = uint64(i509)
-	k.State[78] = uint64(i511)
-	n1764 = 1
-	k.Resume = n1764
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i81)
+	k.State[13] = uint64(i85)
+	k.State[14] = uint64(i91)
+	k.State[15] = uint64(i97)
+	k.State[16] = uint64(i98)
+	k.State[17] = uint64(i100)
+	k.State[18] = _math.Float64bits(f102)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f105)
+	k.State[21] = uint64(i106)
+	k.State[22] = uint64(i110)
+	k.State[23] = _math.Float64bits(f119)
+	k.State[24] = uint64(i136)
+	k.State[25] = uint64(i146)
+	k.State[26] = uint64(m154)
+	k.State[27] = _math.Float64bits(f161)
+	k.State[28] = _math.Float64bits(f168)
+	k.State[29] = _math.Float64bits(f175)
+	k.State[30] = _math.Float64bits(f182)
+	k.State[31] = _math.Float64bits(f189)
+	k.State[32] = _math.Float64bits(f196)
+	k.State[33] = _math.Float64bits(f203)
+	k.State[34] = _math.Float64bits(f210)
+	k.State[35] = _math.Float64bits(f217)
+	k.State[36] = _math.Float64bits(f224)
+	k.State[37] = _math.Float64bits(f231)
+	k.State[38] = _math.Float64bits(f238)
+	k.State[39] = uint64(i242)
+	k.State[40] = uint64(i248)
+	k.State[41] = uint64(i254)
+	k.State[42] = uint64(i260)
+	k.State[43] = uint64(i264)
+	k.State[44] = uint64(i268)
+	k.State[45] = uint64(i274)
+	k.State[46] = uint64(i280)
+	k.State[47] = uint64(i286)
+	k.State[48] = uint64(i290)
+	k.State[49] = _math.Float64bits(f297)
+	k.State[50] = _math.Float64bits(f304)
+	k.State[51] = _math.Float64bits(f311)
+	k.State[52] = _math.Float64bits(f318)
+	k.State[53] = _math.Float64bits(f325)
+	k.State[54] = _math.Float64bits(f332)
+	k.State[55] = _math.Float64bits(f339)
+	k.State[56] = _math.Float64bits(f346)
+	k.State[57] = _math.Float64bits(f353)
+	k.State[58] = uint64(i360)
+	k.State[59] = uint64(i364)
+	k.State[60] = uint64(i370)
+	k.State[61] = uint64(i376)
+	k.State[62] = uint64(i385)
+	k.State[63] = uint64(i389)
+	k.State[64] = uint64(i395)
+	k.State[65] = uint64(i401)
+	k.State[66] = uint64(i407)
+	k.State[67] = uint64(m420)
+	k.State[68] = uint64(i423)
+	k.State[69] = uint64(n431)
+	k.State[70] = uint64(i436)
+	k.State[71] = _math.Float64bits(f438)
+	k.State[72] = _math.Float64bits(f456)
+	k.State[73] = uint64(i459)
+	k.State[74] = _math.Float64bits(f465)
+	k.State[75] = uint64(i467)
+	k.State[76] = uint64(i480)
+	k.State[77] = uint64(i508)
+	k.State[78] = uint64(i509)
+	k.State[79] = uint64(i511)
+	n1770 = 1
+	k.Resume = n1770
 	return
 L334:
-	n1764 = 0
-	k.Resume = n1764
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i98 = int64(k.State[15])
-	i100 = int64(k.State[16])
-	f102 = _math.Float64frombits(k.State[17])
-	i103 = int64(k.State[18])
-	f105 = _math.Float64frombits(k.State[19])
-	i106 = int64(k.State[20])
-	i110 = int64(k.State[21])
-	f119 = _math.Float64frombits(k.State[22])
-	i136 = int64(k.State[23])
-	i146 = int64(k.State[24])
-	m154 = int64(k.State[25])
-	f161 = _math.Float64frombits(k.State[26])
-	f168 = _math.Float64frombits(k.State[27])
-	f175 = _math.Float64frombits(k.State[28])
-	f182 = _math.Float64frombits(k.State[29])
-	f189 = _math.Float64frombits(k.State[30])
-	f196 = _math.Float64frombits(k.State[31])
-	f203 = _math.Float64frombits(k.State[32])
-	f210 = _math.Float64frombits(k.State[33])
-	f217 = _math.Float64frombits(k.State[34])
-	f224 = _math.Float64frombits(k.State[35])
-	f231 = _math.Float64frombits(k.State[36])
-	f238 = _math.Float64frombits(k.State[37])
-	i242 = int64(k.State[38])
-	i248 = int64(k.State[39])
-	i254 = int64(k.State[40])
-	i260 = int64(k.State[41])
-	i264 = int64(k.State[42])
-	i268 = int64(k.State[43])
-	i274 = int64(k.State[44])
-	i280 = int64(k.State[45])
-	i286 = int64(k.State[46])
-	i290 = int64(k.State[47])
-	f297 = _math.Float64frombits(k.State[48])
-	f304 = _math.Float64frombits(k.State[49])
-	f311 = _math.Float64frombits(k.State[50])
-	f318 = _math.Float64frombits(k.State[51])
-	f325 = _math.Float64frombits(k.State[52])
-	f332 = _math.Float64frombits(k.State[53])
-	f339 = _math.Float64frombits(k.State[54])
-	f346 = _math.Float64frombits(k.State[55])
-	f353 = _math.Float64frombits(k.State[56])
-	i360 = int64(k.State[57])
-	i364 = int64(k.State[58])
-	i370 = int64(k.State[59])
-	i376 = int64(k.State[60])
-	i385 = int64(k.State[61])
-	i389 = int64(k.State[62])
-	i395 = int64(k.State[63])
-	i401 = int64(k.State[64])
-	i407 = int64(k.State[65])
-	m420 = int64(k.State[66])
-	i423 = int64(k.State[67])
-	n431 = int64(k.State[68])
+	n1770 = 0
+	k.Resume = n1770
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i81 = int64(k.State[12])
+	i85 = int64(k.State[13])
+	i91 = int64(k.State[14])
+	i97 = int64(k.State[15])
+	i98 = int64(k.State[16])
+	i100 = int64(k.State[17])
+	f102 = _math.Float64frombits(k.State[18])
+	i103 = int64(k.State[19])
+	f105 = _math.Float64frombits(k.State[20])
+	i106 = int64(k.State[21])
+	i110 = int64(k.State[22])
+	f119 = _math.Float64frombits(k.State[23])
+	i136 = int64(k.State[24])
+	i146 = int64(k.State[25])
+	m154 = int64(k.State[26])
+	f161 = _math.Float64frombits(k.State[27])
+	f168 = _math.Float64frombits(k.State[28])
+	f175 = _math.Float64frombits(k.State[29])
+	f182 = _math.Float64frombits(k.State[30])
+	f189 = _math.Float64frombits(k.State[31])
+	f196 = _math.Float64frombits(k.State[32])
+	f203 = _math.Float64frombits(k.State[33])
+	f210 = _math.Float64frombits(k.State[34])
+	f217 = _math.Float64frombits(k.State[35])
+	f224 = _math.Float64frombits(k.State[36])
+	f231 = _math.Float64frombits(k.State[37])
+	f238 = _math.Float64frombits(k.State[38])
+	i242 = int64(k.State[39])
+	i248 = int64(k.State[40])
+	i254 = int64(k.State[41])
+	i260 = int64(k.State[42])
+	i264 = int64(k.State[43])
+	i268 = int64(k.State[44])
+	i274 = int64(k.State[45])
+	i280 = int64(k.State[46])
+	i286 = int64(k.State[47])
+	i290 = int64(k.State[48])
+	f297 = _math.Float64frombits(k.State[49])
+	f304 = _math.Float64frombits(k.State[50])
+	f311 = _math.Float64frombits(k.State[51])
+	f318 = _math.Float64frombits(k.State[52])
+	f325 = _math.Float64frombits(k.State[53])
+	f332 = _math.Float64frombits(k.State[54])
+	f339 = _math.Float64frombits(k.State[55])
+	f346 = _math.Float64frombits(k.State[56])
+	f353 = _math.Float64frombits(k.State[57])
+	i360 = int64(k.State[58])
+	i364 = int64(k.State[59])
+	i370 = int64(k.State[60])
+	i376 = int64(k.State[61])
+	i385 = int64(k.State[62])
+	i389 = int64(k.State[63])
+	i395 = int64(k.State[64])
+	i401 = int64(k.State[65])
+	i407 = int64(k.State[66])
+	m420 = int64(k.State[67])
+	i423 = int64(k.State[68])
+	n431 = int64(k.State[69])
 	n434 = k.Arg0
-	i436 = int64(k.State[69])
+	i436 = int64(k.State[70])
 	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[70])
-	f456 = _math.Float64frombits(k.State[71])
-	i459 = int64(k.State[72])
-	f465 = _math.Float64frombits(k.State[73])
-	i467 = int64(k.State[74])
+	f438 = _math.Float64frombits(k.State[71])
+	f456 = _math.Float64frombits(k.State[72])
+	i459 = int64(k.State[73])
+	f465 = _math.Float64frombits(k.State[74])
+	i467 = int64(k.State[75])
 	i477 = 255
-	i480 = int64(k.State[75])
+	i480 = int64(k.State[76])
 	i481 = 1099511627775
 	i483 = 0
 	m486 = -1
@@ -3380,30 +3395,30 @@ L334:
 	i496 = -9223372036854775808
 	f500 = 1.7976931348623157e+308
 	i507 = 1
-	i508 = int64(k.State[76])
-	i509 = int64(k.State[77])
-	i511 = int64(k.State[78])
-	i604 = -1
-	f671 = 1
-	f715 = 0
-	i1017 = 4607182418800017408
-	f1021 = 0.9999999999999999
-	i1026 = 2638147582215219
-	i1033 = 4841369599423283200
-	f1037 = 4.503599627371519e+15
-	i1041 = 4503599627370495
-	i1045 = 4604544271217802189
-	f1054 = 0.3999999999941664
-	f1057 = 0.6666666666666734
-	f1060 = 0.2222219860507195
-	f1063 = 0.2857142874202811
-	f1068 = 0.15314084901284583
-	f1071 = 0.18183562849720752
-	f1074 = 0.1479563253285254
-	f1081 = 0.5
-	f1088 = 7.371002565167799e-13
-	f1092 = 0.6931471805592082
-	i1255 = 1099511627776
+	i508 = int64(k.State[77])
+	i509 = int64(k.State[78])
+	i511 = int64(k.State[79])
+	i605 = -1
+	f673 = 1
+	f718 = 0
+	i1020 = 4607182418800017408
+	f1024 = 0.9999999999999999
+	i1029 = 2638147582215219
+	i1036 = 4841369599423283200
+	f1040 = 4.503599627371519e+15
+	i1044 = 4503599627370495
+	i1048 = 4604544271217802189
+	f1057 = 0.3999999999941664
+	f1060 = 0.6666666666666734
+	f1063 = 0.2222219860507195
+	f1066 = 0.2857142874202811
+	f1071 = 0.15314084901284583
+	f1074 = 0.18183562849720752
+	f1077 = 0.1479563253285254
+	f1084 = 0.5
+	f1091 = 7.371002565167799e-13
+	f1095 = 0.6931471805592082
+	i1257 = 1099511627776
 	s554 = k.Self
 	i553 = int64(s554[n28+1504])
 	i555 = int64(uint64(i553) >> (3 & 63))
@@ -3446,147 +3461,157 @@ L52:
 	i582 = i579 << (1 & 63)
 	i583 = i579 + i582
 	i584 = i555 + i583
-	m587 = -1
-	if m587 != 0 {
-		f586, i585 = _math.Float64frombits(_rt.Peek(i584)), int64(_rt.Peek(i584+1))
+	m586 = -1
+	if m586 != 0 {
+		i585 = int64(_rt.Peek(i584))
 	} else {
-		f586, i585 = 0, 0
+		i585 = 0
 	}
-	i589 = int64(_math.Float64bits(f586))
-	m591 = -1
-	if m591 != 0 {
-		i590 = int64(_rt.Peek(i584 + 2))
+	m589 = -1
+	if m589 != 0 {
+		i588 = int64(_rt.Peek(i584 + 1))
 	} else {
-		i590 = 0
+		i588 = 0
 	}
-	m593 = -1
-	if m593 != 0 {
-		_rt.Poke[uint64](8*(i576), i589)
+	m592 = -1
+	if m592 != 0 {
+		i591 = int64(_rt.Peek(i584 + 2))
+	} else {
+		i591 = 0
 	}
-	m595 = -1
-	if m595 != 0 {
-		_rt.Poke[uint64](8*(i576+1), i585)
+	m594 = -1
+	if m594 != 0 {
+		_rt.Poke[uint64](8*(i576), i585)
 	}
-	m597 = -1
-	if m597 != 0 {
-		_rt.Poke[uint64](8*(i576+2), i590)
+	m596 = -1
+	if m596 != 0 {
+		_rt.Poke[uint64](8*(i576+1), i588)
+	}
+	m598 = -1
+	if m598 != 0 {
+		_rt.Poke[uint64](8*(i576+2), i591)
 	}
 
 	// double (ring.go:43)
-	i600 = 1
-	i599 = i562 + i600
-	i558 = i599
+	i601 = 1
+	i600 = i562 + i601
+	i558 = i600
 	goto L52
 L50:
 	goto L38
 L63:
 	n10 = 6
 	m12 = -1
-	i14 = i605
-	i15 = i602
+	i14 = i606
+	i15 = i603
 	goto L1
 L66:
 
 	// JoinWithPriority (resource.go:61)
-	i613 = i508
+	i614 = i508
 L71:
-	i617 = i613
-	m618 = _truth(i617 == i509)
-	m619 = ^m618
-	m623 = m619
-	if m618 != 0 {
+	i618 = i614
+	m619 = _truth(i618 == i509)
+	m620 = ^m619
+	m624 = m620
+	if m619 != 0 {
 		goto L73
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i625 = -1
-	i624 = i617 + i625
+	i626 = -1
+	i625 = i618 + i626
 
 	// at (ring.go:22)
-	i626 = i624 & i603
-	i627 = i626 << (1 & 63)
-	i628 = i626 + i627
-	i629 = i601 + i628
+	i627 = i625 & i604
+	i628 = i627 << (1 & 63)
+	i629 = i627 + i628
+	i630 = i602 + i629
 
 	// JoinWithPriority (resource.go:61)
-	m631 = -1
-	if m631 != 0 {
-		i630 = int64(_rt.Peek(i629 + 2))
+	m632 = -1
+	if m632 != 0 {
+		i631 = int64(_rt.Peek(i630 + 2))
 	} else {
-		i630 = 0
+		i631 = 0
 	}
-	f633 = _math.Float64frombits(uint64(i630))
-	f635 = 0
-	m634 = _truth(f633 < f635)
-	m623 = m634
+	f634 = _math.Float64frombits(uint64(i631))
+	f636 = 0
+	m635 = _truth(f634 < f636)
+	m624 = m635
 	goto L72
 L73:
 L72:
-	m636 = m623
-	if m636 == 0 {
+	m637 = m624
+	if m637 == 0 {
 		goto L69
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i637 = i617 & i603
-	i638 = i637 << (1 & 63)
-	i639 = i637 + i638
-	i640 = i601 + i639
+	i638 = i618 & i604
+	i639 = i638 << (1 & 63)
+	i640 = i638 + i639
+	i641 = i602 + i640
 
 	// JoinWithPriority (resource.go:62)
-	i642 = -1
-	i641 = i617 + i642
+	i643 = -1
+	i642 = i618 + i643
 
 	// at (ring.go:22)
-	i643 = i641 & i603
-	i644 = i643 << (1 & 63)
-	i645 = i643 + i644
-	i646 = i601 + i645
+	i644 = i642 & i604
+	i645 = i644 << (1 & 63)
+	i646 = i644 + i645
+	i647 = i602 + i646
 
 	// JoinWithPriority (resource.go:62)
 	m649 = -1
 	if m649 != 0 {
-		f648, i647 = _math.Float64frombits(_rt.Peek(i646)), int64(_rt.Peek(i646+1))
+		i648 = int64(_rt.Peek(i647))
 	} else {
-		f648, i647 = 0, 0
+		i648 = 0
 	}
-	i651 = int64(_math.Float64bits(f648))
-	m653 = -1
-	if m653 != 0 {
-		i652 = int64(_rt.Peek(i646 + 2))
+	m652 = -1
+	if m652 != 0 {
+		i651 = int64(_rt.Peek(i647 + 1))
 	} else {
-		i652 = 0
+		i651 = 0
 	}
 	m655 = -1
 	if m655 != 0 {
-		_rt.Poke[uint64](8*(i640), i651)
+		i654 = int64(_rt.Peek(i647 + 2))
+	} else {
+		i654 = 0
 	}
 	m657 = -1
 	if m657 != 0 {
-		_rt.Poke[uint64](8*(i640+1), i647)
+		_rt.Poke[uint64](8*(i641), i648)
 	}
 	m659 = -1
 	if m659 != 0 {
-		_rt.Poke[uint64](8*(i640+2), i652)
+		_rt.Poke[uint64](8*(i641+1), i651)
 	}
 	m661 = -1
 	if m661 != 0 {
-		_rt.Poke[uint64](8*(i646), i480)
+		_rt.Poke[uint64](8*(i641+2), i654)
 	}
 	m663 = -1
 	if m663 != 0 {
-		_rt.Poke[uint64](8*(i646+1), i436)
+		_rt.Poke[uint64](8*(i647), i480)
 	}
-	i665 = 0
-	m666 = -1
-	if m666 != 0 {
-		_rt.Poke[uint64](8*(i646+2), i665)
+	m665 = -1
+	if m665 != 0 {
+		_rt.Poke[uint64](8*(i647+1), i436)
+	}
+	i667 = 0
+	m668 = -1
+	if m668 != 0 {
+		_rt.Poke[uint64](8*(i647+2), i667)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i613 = i641
+	i614 = i642
 	goto L71
 L69:
 	goto L67
@@ -3601,313 +3626,313 @@ L90:
 	// checkFinite (tally.go:44)
 	n10 = 9
 	m12 = -1
-	i14 = i689
+	i14 = i691
 	i15 = 0
 	goto L1
 L87:
 
 	// checkFinite (tally.go:43)
-	i689 = int64(_math.Float64bits(f683))
-	i691 = -9223372036854775808
-	i690 = i689 &^ i691
-	f692 = _math.Float64frombits(uint64(i690))
-	f694 = 1.7976931348623157e+308
-	if !(f692 <= f694) {
+	i691 = int64(_math.Float64bits(f685))
+	i693 = -9223372036854775808
+	i692 = i691 &^ i693
+	f694 = _math.Float64frombits(uint64(i692))
+	f696 = 1.7976931348623157e+308
+	if !(f694 <= f696) {
 		goto L90
 	}
 
 	// widen (tally.go:33)
-	f696 = f318
-	f698 = 0
-	if !(f696 == f698) {
+	f698 = f318
+	f700 = 0
+	if !(f698 == f700) {
 		goto L94
 	}
 
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	f325 = f683
-	f346 = f683
-	f353 = f683
+	f325 = f685
+	f346 = f685
+	f353 = f685
 	goto L93
 L94:
 
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	if !(f683 < f684) {
+	if !(f685 < f686) {
 		goto L98
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f346 = f683
+	f346 = f685
 	goto L97
 L98:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f353 = f683
+	f353 = f685
 L97:
 L93:
 	goto L88
 L128:
 	n10 = 10
 	m12 = -1
-	i14 = i777
-	i15 = i767
+	i14 = i780
+	i15 = i770
 	goto L1
 L131:
 	n10 = 11
 	m12 = -1
-	i14 = i787
-	i15 = i767
+	i14 = i790
+	i15 = i770
 	goto L1
 L139:
 	n10 = 10
 	m12 = -1
-	i14 = i811
-	i15 = i808
+	i14 = i814
+	i15 = i811
 	goto L1
 L104:
 
 	// len (ring.go:20)
-	i727 = i723 - i721
+	i730 = i726 - i724
 
-	// cover (histogram.go:67)
-	i729 = 0
-	if !(i727 == i729) {
+	// cover (histogram.go:69)
+	i732 = 0
+	if !(i730 == i732) {
 		goto L108
 	}
 
-	// cover: branch (histogram.go:68)
+	// cover: branch (histogram.go:70)
 
-	// cover (histogram.go:68)
-	i395 = i720
-	i401 = i720
+	// cover (histogram.go:70)
+	i395 = i723
+	i401 = i723
 	goto L107
 L108:
 L107:
 L113:
 
-	// cover (histogram.go:70)
-	i730 = i395
-	m731 = _truth(i720 < i730)
-	i732 = i401
-	m733 = _truth(i720 < i732)
-	m734 = ^m733
-	m735 = m731 | m734
-	if m735 == 0 {
+	// cover (histogram.go:72)
+	i733 = i395
+	m734 = _truth(i723 < i733)
+	i735 = i401
+	m736 = _truth(i723 < i735)
+	m737 = ^m736
+	m738 = m734 | m737
+	if m738 == 0 {
 		goto L111
 	}
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 
 	// len (ring.go:20)
-	i736 = i732 - i730
+	i739 = i735 - i733
 
-	// cover (histogram.go:71)
-	i737 = i389
-	if !(i736 == i737) {
+	// cover (histogram.go:73)
+	i740 = i389
+	if !(i739 == i740) {
 		goto L119
 	}
 
 	// double: branch (ring.go:42)
 
 	// double (ring.go:42)
-	i739 = i737 << (1 & 63)
-	i741 = 16
-	m740 = _truth(i741 < i739)
-	i743 = 16
-	i742 = _blend(m740, i739, i743)
-	s744 = k.Request
-	n745 = 0
-	s744[n745] = uint64(n16)
-	m747 = -1
-	n746 = m747 & 1
-	s748 = k.Request
-	n749 = 0
-	s748[n749+1] = uint64(n746)
-	n750 = 8
+	i742 = i740 << (1 & 63)
+	i744 = 16
+	m743 = _truth(i744 < i742)
+	i746 = 16
+	i745 = _blend(m743, i742, i746)
+	s747 = k.Request
+	n748 = 0
+	s747[n748] = uint64(n16)
+	m750 = -1
+	n749 = m750 & 1
 	s751 = k.Request
 	n752 = 0
-	s751[n752+2] = uint64(n750)
-	n753 = 1
+	s751[n752+1] = uint64(n749)
+	n753 = 8
 	s754 = k.Request
 	n755 = 0
-	s754[n755+3] = uint64(n753)
-	i758 = 137
-	s759 = k.Request
-	n760 = 0
-	s759[n760+16] = uint64(i758)
-	s761 = k.Request
-	n762 = 0
-	s761[n762+32] = uint64(i742)
-	n763 = 2
-	k.Exit = _rt.Reason(n763)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i98)
-	k.State[16] = uint64(i100)
-	k.State[17] = _math.Float64bits(f102)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f105)
-	k.State[20] = uint64(i106)
-	k.State[21] = uint64(i110)
-	k.State[22] = _math.Float64bits(f119)
-	k.State[23] = uint64(i126)
-	k.State[24] = uint64(i130)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i146)
-	k.State[28] = uint64(m154)
-	k.State[29] = _math.Float64bits(f161)
-	k.State[30] = _math.Float64bits(f168)
-	k.State[31] = _math.Float64bits(f175)
-	k.State[32] = _math.Float64bits(f182)
-	k.State[33] = _math.Float64bits(f189)
-	k.State[34] = _math.Float64bits(f196)
-	k.State[35] = _math.Float64bits(f203)
-	k.State[36] = _math.Float64bits(f210)
-	k.State[37] = _math.Float64bits(f217)
-	k.State[38] = _math.Float64bits(f224)
-	k.State[39] = _math.Float64bits(f231)
-	k.State[40] = _math.Float64bits(f238)
-	k.State[41] = uint64(i242)
-	k.State[42] = uint64(i248)
-	k.State[43] = uint64(i254)
-	k.State[44] = uint64(i260)
-	k.State[45] = uint64(i264)
-	k.State[46] = uint64(i268)
-	k.State[47] = uint64(i274)
-	k.State[48] = uint64(i280)
-	k.State[49] = uint64(i286)
-	k.State[50] = uint64(i290)
-	k.State[51] = _math.Float64bits(f297)
-	k.State[52] = _math.Float64bits(f304)
-	k.State[53] = _math.Float64bits(f311)
-	k.State[54] = _math.Float64bits(f318)
-	k.State[55] = _math.Float64bits(f325)
-	k.State[56] = _math.Float64bits(f332)
-	k.State[57] = _math.Float64bits(f339)
-	k.State[58] = _math.Float64bits(f346)
-	k.State[59] = _math.Float64bits(f353)
-	k.State[60] = uint64(i360)
-	k.State[61] = uint64(i364)
-	k.State[62] = uint64(i370)
-	k.State[63] = uint64(i376)
-	k.State[64] = uint64(i395)
-	k.State[65] = uint64(i401)
-	k.State[66] = uint64(i407)
-	k.State[67] = uint64(m420)
-	k.State[68] = uint64(i423)
-	k.State[69] = uint64(n431)
-	k.State[70] = _math.Float64bits(f438)
-	k.State[71] = _math.Float64bits(f456)
-	k.State[72] = uint64(i459)
-	k.State[73] = uint64(i480)
-	k.State[74] = _math.Float64bits(f683)
-	k.State[75] = uint64(i720)
-	k.State[76] = uint64(i730)
-	k.State[77] = uint64(m731)
-	k.State[78] = uint64(i732)
-	k.State[79] = uint64(i737)
-	n1764 = 2
-	k.Resume = n1764
+	s754[n755+2] = uint64(n753)
+	n756 = 1
+	s757 = k.Request
+	n758 = 0
+	s757[n758+3] = uint64(n756)
+	i761 = 137
+	s762 = k.Request
+	n763 = 0
+	s762[n763+16] = uint64(i761)
+	s764 = k.Request
+	n765 = 0
+	s764[n765+32] = uint64(i745)
+	n766 = 2
+	k.Exit = _rt.Reason(n766)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i81)
+	k.State[13] = uint64(i85)
+	k.State[14] = uint64(i91)
+	k.State[15] = uint64(i97)
+	k.State[16] = uint64(i98)
+	k.State[17] = uint64(i100)
+	k.State[18] = _math.Float64bits(f102)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f105)
+	k.State[21] = uint64(i106)
+	k.State[22] = uint64(i110)
+	k.State[23] = _math.Float64bits(f119)
+	k.State[24] = uint64(i126)
+	k.State[25] = uint64(i130)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i146)
+	k.State[29] = uint64(m154)
+	k.State[30] = _math.Float64bits(f161)
+	k.State[31] = _math.Float64bits(f168)
+	k.State[32] = _math.Float64bits(f175)
+	k.State[33] = _math.Float64bits(f182)
+	k.State[34] = _math.Float64bits(f189)
+	k.State[35] = _math.Float64bits(f196)
+	k.State[36] = _math.Float64bits(f203)
+	k.State[37] = _math.Float64bits(f210)
+	k.State[38] = _math.Float64bits(f217)
+	k.State[39] = _math.Float64bits(f224)
+	k.State[40] = _math.Float64bits(f231)
+	k.State[41] = _math.Float64bits(f238)
+	k.State[42] = uint64(i242)
+	k.State[43] = uint64(i248)
+	k.State[44] = uint64(i254)
+	k.State[45] = uint64(i260)
+	k.State[46] = uint64(i264)
+	k.State[47] = uint64(i268)
+	k.State[48] = uint64(i274)
+	k.State[49] = uint64(i280)
+	k.State[50] = uint64(i286)
+	k.State[51] = uint64(i290)
+	k.State[52] = _math.Float64bits(f297)
+	k.State[53] = _math.Float64bits(f304)
+	k.State[54] = _math.Float64bits(f311)
+	k.State[55] = _math.Float64bits(f318)
+	k.State[56] = _math.Float64bits(f325)
+	k.State[57] = _math.Float64bits(f332)
+	k.State[58] = _math.Float64bits(f339)
+	k.State[59] = _math.Float64bits(f346)
+	k.State[60] = _math.Float64bits(f353)
+	k.State[61] = uint64(i360)
+	k.State[62] = uint64(i364)
+	k.State[63] = uint64(i370)
+	k.State[64] = uint64(i376)
+	k.State[65] = uint64(i395)
+	k.State[66] = uint64(i401)
+	k.State[67] = uint64(i407)
+	k.State[68] = uint64(m420)
+	k.State[69] = uint64(i423)
+	k.State[70] = uint64(n431)
+	k.State[71] = _math.Float64bits(f438)
+	k.State[72] = _math.Float64bits(f456)
+	k.State[73] = uint64(i459)
+	k.State[74] = uint64(i480)
+	k.State[75] = _math.Float64bits(f685)
+	k.State[76] = uint64(i723)
+	k.State[77] = uint64(i733)
+	k.State[78] = uint64(m734)
+	k.State[79] = uint64(i735)
+	k.State[80] = uint64(i740)
+	n1770 = 2
+	k.Resume = n1770
 	return
 L335:
-	n1764 = 0
-	k.Resume = n1764
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i98 = int64(k.State[15])
-	i100 = int64(k.State[16])
-	f102 = _math.Float64frombits(k.State[17])
-	i103 = int64(k.State[18])
-	f105 = _math.Float64frombits(k.State[19])
-	i106 = int64(k.State[20])
-	i110 = int64(k.State[21])
-	f119 = _math.Float64frombits(k.State[22])
-	i126 = int64(k.State[23])
-	i130 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i146 = int64(k.State[27])
-	m154 = int64(k.State[28])
-	f161 = _math.Float64frombits(k.State[29])
-	f168 = _math.Float64frombits(k.State[30])
-	f175 = _math.Float64frombits(k.State[31])
-	f182 = _math.Float64frombits(k.State[32])
-	f189 = _math.Float64frombits(k.State[33])
-	f196 = _math.Float64frombits(k.State[34])
-	f203 = _math.Float64frombits(k.State[35])
-	f210 = _math.Float64frombits(k.State[36])
-	f217 = _math.Float64frombits(k.State[37])
-	f224 = _math.Float64frombits(k.State[38])
-	f231 = _math.Float64frombits(k.State[39])
-	f238 = _math.Float64frombits(k.State[40])
-	i242 = int64(k.State[41])
-	i248 = int64(k.State[42])
-	i254 = int64(k.State[43])
-	i260 = int64(k.State[44])
-	i264 = int64(k.State[45])
-	i268 = int64(k.State[46])
-	i274 = int64(k.State[47])
-	i280 = int64(k.State[48])
-	i286 = int64(k.State[49])
-	i290 = int64(k.State[50])
-	f297 = _math.Float64frombits(k.State[51])
-	f304 = _math.Float64frombits(k.State[52])
-	f311 = _math.Float64frombits(k.State[53])
-	f318 = _math.Float64frombits(k.State[54])
-	f325 = _math.Float64frombits(k.State[55])
-	f332 = _math.Float64frombits(k.State[56])
-	f339 = _math.Float64frombits(k.State[57])
-	f346 = _math.Float64frombits(k.State[58])
-	f353 = _math.Float64frombits(k.State[59])
-	i360 = int64(k.State[60])
-	i364 = int64(k.State[61])
-	i370 = int64(k.State[62])
-	i376 = int64(k.State[63])
-	i395 = int64(k.State[64])
-	i401 = int64(k.State[65])
-	i407 = int64(k.State[66])
-	m420 = int64(k.State[67])
-	i423 = int64(k.State[68])
-	n431 = int64(k.State[69])
+	n1770 = 0
+	k.Resume = n1770
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i81 = int64(k.State[12])
+	i85 = int64(k.State[13])
+	i91 = int64(k.State[14])
+	i97 = int64(k.State[15])
+	i98 = int64(k.State[16])
+	i100 = int64(k.State[17])
+	f102 = _math.Float64frombits(k.State[18])
+	i103 = int64(k.State[19])
+	f105 = _math.Float64frombits(k.State[20])
+	i106 = int64(k.State[21])
+	i110 = int64(k.State[22])
+	f119 = _math.Float64frombits(k.State[23])
+	i126 = int64(k.State[24])
+	i130 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i146 = int64(k.State[28])
+	m154 = int64(k.State[29])
+	f161 = _math.Float64frombits(k.State[30])
+	f168 = _math.Float64frombits(k.State[31])
+	f175 = _math.Float64frombits(k.State[32])
+	f182 = _math.Float64frombits(k.State[33])
+	f189 = _math.Float64frombits(k.State[34])
+	f196 = _math.Float64frombits(k.State[35])
+	f203 = _math.Float64frombits(k.State[36])
+	f210 = _math.Float64frombits(k.State[37])
+	f217 = _math.Float64frombits(k.State[38])
+	f224 = _math.Float64frombits(k.State[39])
+	f231 = _math.Float64frombits(k.State[40])
+	f238 = _math.Float64frombits(k.State[41])
+	i242 = int64(k.State[42])
+	i248 = int64(k.State[43])
+	i254 = int64(k.State[44])
+	i260 = int64(k.State[45])
+	i264 = int64(k.State[46])
+	i268 = int64(k.State[47])
+	i274 = int64(k.State[48])
+	i280 = int64(k.State[49])
+	i286 = int64(k.State[50])
+	i290 = int64(k.State[51])
+	f297 = _math.Float64frombits(k.State[52])
+	f304 = _math.Float64frombits(k.State[53])
+	f311 = _math.Float64frombits(k.State[54])
+	f318 = _math.Float64frombits(k.State[55])
+	f325 = _math.Float64frombits(k.State[56])
+	f332 = _math.Float64frombits(k.State[57])
+	f339 = _math.Float64frombits(k.State[58])
+	f346 = _math.Float64frombits(k.State[59])
+	f353 = _math.Float64frombits(k.State[60])
+	i360 = int64(k.State[61])
+	i364 = int64(k.State[62])
+	i370 = int64(k.State[63])
+	i376 = int64(k.State[64])
+	i395 = int64(k.State[65])
+	i401 = int64(k.State[66])
+	i407 = int64(k.State[67])
+	m420 = int64(k.State[68])
+	i423 = int64(k.State[69])
+	n431 = int64(k.State[70])
 	n434 = k.Arg0
 	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[70])
-	f456 = _math.Float64frombits(k.State[71])
-	i459 = int64(k.State[72])
+	f438 = _math.Float64frombits(k.State[71])
+	f456 = _math.Float64frombits(k.State[72])
+	i459 = int64(k.State[73])
 	i477 = 255
-	i480 = int64(k.State[73])
+	i480 = int64(k.State[74])
 	i481 = 1099511627775
 	i483 = 0
 	m486 = -1
@@ -3915,140 +3940,140 @@ L335:
 	i496 = -9223372036854775808
 	f500 = 1.7976931348623157e+308
 	i507 = 1
-	i604 = -1
-	f671 = 1
-	f683 = _math.Float64frombits(k.State[74])
-	f715 = 0
-	i720 = int64(k.State[75])
-	i730 = int64(k.State[76])
-	m731 = int64(k.State[77])
-	i732 = int64(k.State[78])
-	i737 = int64(k.State[79])
-	i1017 = 4607182418800017408
-	f1021 = 0.9999999999999999
-	i1026 = 2638147582215219
-	i1033 = 4841369599423283200
-	f1037 = 4.503599627371519e+15
-	i1041 = 4503599627370495
-	i1045 = 4604544271217802189
-	f1054 = 0.3999999999941664
-	f1057 = 0.6666666666666734
-	f1060 = 0.2222219860507195
-	f1063 = 0.2857142874202811
-	f1068 = 0.15314084901284583
-	f1071 = 0.18183562849720752
-	f1074 = 0.1479563253285254
-	f1081 = 0.5
-	f1088 = 7.371002565167799e-13
-	f1092 = 0.6931471805592082
-	i1255 = 1099511627776
-	s765 = k.Self
-	i764 = int64(s765[n28+2192])
-	i766 = int64(uint64(i764) >> (3 & 63))
+	i605 = -1
+	f673 = 1
+	f685 = _math.Float64frombits(k.State[75])
+	f718 = 0
+	i723 = int64(k.State[76])
+	i733 = int64(k.State[77])
+	m734 = int64(k.State[78])
+	i735 = int64(k.State[79])
+	i740 = int64(k.State[80])
+	i1020 = 4607182418800017408
+	f1024 = 0.9999999999999999
+	i1029 = 2638147582215219
+	i1036 = 4841369599423283200
+	f1040 = 4.503599627371519e+15
+	i1044 = 4503599627370495
+	i1048 = 4604544271217802189
+	f1057 = 0.3999999999941664
+	f1060 = 0.6666666666666734
+	f1063 = 0.2222219860507195
+	f1066 = 0.2857142874202811
+	f1071 = 0.15314084901284583
+	f1074 = 0.18183562849720752
+	f1077 = 0.1479563253285254
+	f1084 = 0.5
+	f1091 = 7.371002565167799e-13
+	f1095 = 0.6931471805592082
+	i1257 = 1099511627776
 	s768 = k.Self
-	i767 = int64(s768[n28+2208])
-	i385 = i766
-	i389 = i767
+	i767 = int64(s768[n28+2192])
+	i769 = int64(uint64(i767) >> (3 & 63))
+	s771 = k.Self
+	i770 = int64(s771[n28+2208])
+	i385 = i769
+	i389 = i770
 
 	// double (ring.go:43)
-	i769 = i730
+	i772 = i733
 L123:
-	i773 = i769
-	if i773 == i732 {
+	i776 = i772
+	if i776 == i735 {
 		goto L121
 	}
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	i776 = -1
-	i775 = i767 + i776
-	i777 = i773 & i775
-	i781 = 0
-	m780 = _truth(i767 == i781)
-	m782 = ^m780
-	if m782 == 0 {
+	i779 = -1
+	i778 = i770 + i779
+	i780 = i776 & i778
+	i784 = 0
+	m783 = _truth(i770 == i784)
+	m785 = ^m783
+	if m785 == 0 {
 		goto L128
 	}
-	i784 = i766 + i777
+	i787 = i769 + i780
 
 	// double (ring.go:44)
-	i786 = -1
-	i785 = i737 + i786
-	i787 = i773 & i785
-	if !(_below(i787, i767)) {
+	i789 = -1
+	i788 = i740 + i789
+	i790 = i776 & i788
+	if !(_below(i790, i770)) {
 		goto L131
 	}
-	i790 = i766 + i787
-	m792 = -1
-	if m792 != 0 {
-		i791 = int64(_rt.Peek(i790))
+	i793 = i769 + i790
+	m795 = -1
+	if m795 != 0 {
+		i794 = int64(_rt.Peek(i793))
 	} else {
-		i791 = 0
+		i794 = 0
 	}
-	m794 = -1
-	if m794 != 0 {
-		_rt.Poke[uint64](8*(i784), i791)
+	m797 = -1
+	if m797 != 0 {
+		_rt.Poke[uint64](8*(i787), i794)
 	}
 
 	// double (ring.go:43)
-	i797 = 1
-	i796 = i773 + i797
-	i769 = i796
+	i800 = 1
+	i799 = i776 + i800
+	i772 = i799
 	goto L123
 L121:
 	goto L118
 L119:
 L118:
 
-	// cover (histogram.go:74)
-	i798 = i732
-	if m731 == 0 {
+	// cover (histogram.go:76)
+	i801 = i735
+	if m734 == 0 {
 		goto L136
 	}
 
-	// cover: branch (histogram.go:76)
+	// cover: branch (histogram.go:78)
 
-	// cover (histogram.go:76)
-	i803 = -1
-	i802 = i730 + i803
-	i395 = i802
+	// cover (histogram.go:78)
+	i806 = -1
+	i805 = i733 + i806
+	i395 = i805
 
-	// cover (histogram.go:77)
-	i798 = i802
+	// cover (histogram.go:79)
+	i801 = i805
 	goto L135
 L136:
 
-	// cover: branch (histogram.go:79)
+	// cover: branch (histogram.go:81)
 
-	// cover (histogram.go:79)
-	i805 = 1
-	i804 = i732 + i805
-	i401 = i804
+	// cover (histogram.go:81)
+	i808 = 1
+	i807 = i735 + i808
+	i401 = i807
 L135:
 
-	// cover (histogram.go:81)
-	i806 = i798
+	// cover (histogram.go:83)
+	i809 = i801
 
 	// at (ring.go:22)
-	i807 = i385
-	i808 = i389
-	i810 = -1
-	i809 = i808 + i810
-	i811 = i806 & i809
-	i815 = 0
-	m814 = _truth(i808 == i815)
-	m816 = ^m814
-	if m816 == 0 {
+	i810 = i385
+	i811 = i389
+	i813 = -1
+	i812 = i811 + i813
+	i814 = i809 & i812
+	i818 = 0
+	m817 = _truth(i811 == i818)
+	m819 = ^m817
+	if m819 == 0 {
 		goto L139
 	}
-	i817 = i807 + i811
+	i820 = i810 + i814
 
-	// cover (histogram.go:81)
-	i818 = 0
-	m819 = -1
-	if m819 != 0 {
-		_rt.Poke[uint64](8*(i817), i818)
+	// cover (histogram.go:83)
+	i821 = 0
+	m822 = -1
+	if m822 != 0 {
+		_rt.Poke[uint64](8*(i820), i821)
 	}
 	goto L113
 L111:
@@ -4056,263 +4081,263 @@ L111:
 L142:
 	n10 = 10
 	m12 = -1
-	i14 = i824
-	i15 = i822
+	i14 = i827
+	i15 = i825
 	goto L1
 L177:
 	n10 = 10
 	m12 = -1
-	i14 = i899
-	i15 = i889
+	i14 = i902
+	i15 = i892
 	goto L1
 L180:
 	n10 = 11
 	m12 = -1
-	i14 = i908
-	i15 = i889
+	i14 = i911
+	i15 = i892
 	goto L1
 L188:
 	n10 = 10
 	m12 = -1
-	i14 = i931
-	i15 = i928
+	i14 = i934
+	i15 = i931
 	goto L1
 L153:
 
 	// len (ring.go:20)
-	i849 = i845 - i843
+	i852 = i848 - i846
 
-	// cover (histogram.go:67)
-	i851 = 0
-	if !(i849 == i851) {
+	// cover (histogram.go:69)
+	i854 = 0
+	if !(i852 == i854) {
 		goto L157
 	}
 
-	// cover: branch (histogram.go:68)
+	// cover: branch (histogram.go:70)
 
-	// cover (histogram.go:68)
-	i370 = i842
-	i376 = i842
+	// cover (histogram.go:70)
+	i370 = i845
+	i376 = i845
 	goto L156
 L157:
 L156:
 L162:
 
-	// cover (histogram.go:70)
-	i852 = i370
-	m853 = _truth(i842 < i852)
-	i854 = i376
-	m855 = _truth(i842 < i854)
-	m856 = ^m855
-	m857 = m853 | m856
-	if m857 == 0 {
+	// cover (histogram.go:72)
+	i855 = i370
+	m856 = _truth(i845 < i855)
+	i857 = i376
+	m858 = _truth(i845 < i857)
+	m859 = ^m858
+	m860 = m856 | m859
+	if m860 == 0 {
 		goto L160
 	}
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 
 	// len (ring.go:20)
-	i858 = i854 - i852
+	i861 = i857 - i855
 
-	// cover (histogram.go:71)
-	i859 = i364
-	if !(i858 == i859) {
+	// cover (histogram.go:73)
+	i862 = i364
+	if !(i861 == i862) {
 		goto L168
 	}
 
 	// double: branch (ring.go:42)
 
 	// double (ring.go:42)
-	i861 = i859 << (1 & 63)
-	i863 = 16
-	m862 = _truth(i863 < i861)
-	i865 = 16
-	i864 = _blend(m862, i861, i865)
-	s866 = k.Request
-	n867 = 0
-	s866[n867] = uint64(n16)
-	m869 = -1
-	n868 = m869 & 1
-	s870 = k.Request
-	n871 = 0
-	s870[n871+1] = uint64(n868)
-	n872 = 8
+	i864 = i862 << (1 & 63)
+	i866 = 16
+	m865 = _truth(i866 < i864)
+	i868 = 16
+	i867 = _blend(m865, i864, i868)
+	s869 = k.Request
+	n870 = 0
+	s869[n870] = uint64(n16)
+	m872 = -1
+	n871 = m872 & 1
 	s873 = k.Request
 	n874 = 0
-	s873[n874+2] = uint64(n872)
-	n875 = 1
+	s873[n874+1] = uint64(n871)
+	n875 = 8
 	s876 = k.Request
 	n877 = 0
-	s876[n877+3] = uint64(n875)
-	i880 = 132
-	s881 = k.Request
-	n882 = 0
-	s881[n882+16] = uint64(i880)
-	s883 = k.Request
-	n884 = 0
-	s883[n884+32] = uint64(i864)
-	n885 = 2
-	k.Exit = _rt.Reason(n885)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i97)
-	k.State[15] = uint64(i98)
-	k.State[16] = uint64(i100)
-	k.State[17] = _math.Float64bits(f102)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f105)
-	k.State[20] = uint64(i106)
-	k.State[21] = uint64(i110)
-	k.State[22] = _math.Float64bits(f119)
-	k.State[23] = uint64(i126)
-	k.State[24] = uint64(i130)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i146)
-	k.State[28] = uint64(m154)
-	k.State[29] = _math.Float64bits(f161)
-	k.State[30] = _math.Float64bits(f168)
-	k.State[31] = _math.Float64bits(f175)
-	k.State[32] = _math.Float64bits(f182)
-	k.State[33] = _math.Float64bits(f189)
-	k.State[34] = _math.Float64bits(f196)
-	k.State[35] = _math.Float64bits(f203)
-	k.State[36] = _math.Float64bits(f210)
-	k.State[37] = _math.Float64bits(f217)
-	k.State[38] = _math.Float64bits(f224)
-	k.State[39] = _math.Float64bits(f231)
-	k.State[40] = _math.Float64bits(f238)
-	k.State[41] = uint64(i242)
-	k.State[42] = uint64(i248)
-	k.State[43] = uint64(i254)
-	k.State[44] = uint64(i260)
-	k.State[45] = uint64(i264)
-	k.State[46] = uint64(i268)
-	k.State[47] = uint64(i274)
-	k.State[48] = uint64(i280)
-	k.State[49] = uint64(i286)
-	k.State[50] = uint64(i290)
-	k.State[51] = _math.Float64bits(f297)
-	k.State[52] = _math.Float64bits(f304)
-	k.State[53] = _math.Float64bits(f311)
-	k.State[54] = _math.Float64bits(f318)
-	k.State[55] = _math.Float64bits(f325)
-	k.State[56] = _math.Float64bits(f332)
-	k.State[57] = _math.Float64bits(f339)
-	k.State[58] = _math.Float64bits(f346)
-	k.State[59] = _math.Float64bits(f353)
-	k.State[60] = uint64(i370)
-	k.State[61] = uint64(i376)
-	k.State[62] = uint64(i385)
-	k.State[63] = uint64(i389)
-	k.State[64] = uint64(i395)
-	k.State[65] = uint64(i401)
-	k.State[66] = uint64(i407)
-	k.State[67] = uint64(m420)
-	k.State[68] = uint64(i423)
-	k.State[69] = uint64(n431)
-	k.State[70] = _math.Float64bits(f438)
-	k.State[71] = _math.Float64bits(f456)
-	k.State[72] = uint64(i459)
-	k.State[73] = uint64(i480)
-	k.State[74] = uint64(i842)
-	k.State[75] = uint64(i852)
-	k.State[76] = uint64(m853)
-	k.State[77] = uint64(i854)
-	k.State[78] = uint64(i859)
-	n1764 = 3
-	k.Resume = n1764
+	s876[n877+2] = uint64(n875)
+	n878 = 1
+	s879 = k.Request
+	n880 = 0
+	s879[n880+3] = uint64(n878)
+	i883 = 132
+	s884 = k.Request
+	n885 = 0
+	s884[n885+16] = uint64(i883)
+	s886 = k.Request
+	n887 = 0
+	s886[n887+32] = uint64(i867)
+	n888 = 2
+	k.Exit = _rt.Reason(n888)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i81)
+	k.State[13] = uint64(i85)
+	k.State[14] = uint64(i91)
+	k.State[15] = uint64(i97)
+	k.State[16] = uint64(i98)
+	k.State[17] = uint64(i100)
+	k.State[18] = _math.Float64bits(f102)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f105)
+	k.State[21] = uint64(i106)
+	k.State[22] = uint64(i110)
+	k.State[23] = _math.Float64bits(f119)
+	k.State[24] = uint64(i126)
+	k.State[25] = uint64(i130)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i146)
+	k.State[29] = uint64(m154)
+	k.State[30] = _math.Float64bits(f161)
+	k.State[31] = _math.Float64bits(f168)
+	k.State[32] = _math.Float64bits(f175)
+	k.State[33] = _math.Float64bits(f182)
+	k.State[34] = _math.Float64bits(f189)
+	k.State[35] = _math.Float64bits(f196)
+	k.State[36] = _math.Float64bits(f203)
+	k.State[37] = _math.Float64bits(f210)
+	k.State[38] = _math.Float64bits(f217)
+	k.State[39] = _math.Float64bits(f224)
+	k.State[40] = _math.Float64bits(f231)
+	k.State[41] = _math.Float64bits(f238)
+	k.State[42] = uint64(i242)
+	k.State[43] = uint64(i248)
+	k.State[44] = uint64(i254)
+	k.State[45] = uint64(i260)
+	k.State[46] = uint64(i264)
+	k.State[47] = uint64(i268)
+	k.State[48] = uint64(i274)
+	k.State[49] = uint64(i280)
+	k.State[50] = uint64(i286)
+	k.State[51] = uint64(i290)
+	k.State[52] = _math.Float64bits(f297)
+	k.State[53] = _math.Float64bits(f304)
+	k.State[54] = _math.Float64bits(f311)
+	k.State[55] = _math.Float64bits(f318)
+	k.State[56] = _math.Float64bits(f325)
+	k.State[57] = _math.Float64bits(f332)
+	k.State[58] = _math.Float64bits(f339)
+	k.State[59] = _math.Float64bits(f346)
+	k.State[60] = _math.Float64bits(f353)
+	k.State[61] = uint64(i370)
+	k.State[62] = uint64(i376)
+	k.State[63] = uint64(i385)
+	k.State[64] = uint64(i389)
+	k.State[65] = uint64(i395)
+	k.State[66] = uint64(i401)
+	k.State[67] = uint64(i407)
+	k.State[68] = uint64(m420)
+	k.State[69] = uint64(i423)
+	k.State[70] = uint64(n431)
+	k.State[71] = _math.Float64bits(f438)
+	k.State[72] = _math.Float64bits(f456)
+	k.State[73] = uint64(i459)
+	k.State[74] = uint64(i480)
+	k.State[75] = uint64(i845)
+	k.State[76] = uint64(i855)
+	k.State[77] = uint64(m856)
+	k.State[78] = uint64(i857)
+	k.State[79] = uint64(i862)
+	n1770 = 3
+	k.Resume = n1770
 	return
 L336:
-	n1764 = 0
-	k.Resume = n1764
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i97 = int64(k.State[14])
-	i98 = int64(k.State[15])
-	i100 = int64(k.State[16])
-	f102 = _math.Float64frombits(k.State[17])
-	i103 = int64(k.State[18])
-	f105 = _math.Float64frombits(k.State[19])
-	i106 = int64(k.State[20])
-	i110 = int64(k.State[21])
-	f119 = _math.Float64frombits(k.State[22])
-	i126 = int64(k.State[23])
-	i130 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i146 = int64(k.State[27])
-	m154 = int64(k.State[28])
-	f161 = _math.Float64frombits(k.State[29])
-	f168 = _math.Float64frombits(k.State[30])
-	f175 = _math.Float64frombits(k.State[31])
-	f182 = _math.Float64frombits(k.State[32])
-	f189 = _math.Float64frombits(k.State[33])
-	f196 = _math.Float64frombits(k.State[34])
-	f203 = _math.Float64frombits(k.State[35])
-	f210 = _math.Float64frombits(k.State[36])
-	f217 = _math.Float64frombits(k.State[37])
-	f224 = _math.Float64frombits(k.State[38])
-	f231 = _math.Float64frombits(k.State[39])
-	f238 = _math.Float64frombits(k.State[40])
-	i242 = int64(k.State[41])
-	i248 = int64(k.State[42])
-	i254 = int64(k.State[43])
-	i260 = int64(k.State[44])
-	i264 = int64(k.State[45])
-	i268 = int64(k.State[46])
-	i274 = int64(k.State[47])
-	i280 = int64(k.State[48])
-	i286 = int64(k.State[49])
-	i290 = int64(k.State[50])
-	f297 = _math.Float64frombits(k.State[51])
-	f304 = _math.Float64frombits(k.State[52])
-	f311 = _math.Float64frombits(k.State[53])
-	f318 = _math.Float64frombits(k.State[54])
-	f325 = _math.Float64frombits(k.State[55])
-	f332 = _math.Float64frombits(k.State[56])
-	f339 = _math.Float64frombits(k.State[57])
-	f346 = _math.Float64frombits(k.State[58])
-	f353 = _math.Float64frombits(k.State[59])
-	i370 = int64(k.State[60])
-	i376 = int64(k.State[61])
-	i385 = int64(k.State[62])
-	i389 = int64(k.State[63])
-	i395 = int64(k.State[64])
-	i401 = int64(k.State[65])
-	i407 = int64(k.State[66])
-	m420 = int64(k.State[67])
-	i423 = int64(k.State[68])
-	n431 = int64(k.State[69])
+	n1770 = 0
+	k.Resume = n1770
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i81 = int64(k.State[12])
+	i85 = int64(k.State[13])
+	i91 = int64(k.State[14])
+	i97 = int64(k.State[15])
+	i98 = int64(k.State[16])
+	i100 = int64(k.State[17])
+	f102 = _math.Float64frombits(k.State[18])
+	i103 = int64(k.State[19])
+	f105 = _math.Float64frombits(k.State[20])
+	i106 = int64(k.State[21])
+	i110 = int64(k.State[22])
+	f119 = _math.Float64frombits(k.State[23])
+	i126 = int64(k.State[24])
+	i130 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i146 = int64(k.State[28])
+	m154 = int64(k.State[29])
+	f161 = _math.Float64frombits(k.State[30])
+	f168 = _math.Float64frombits(k.State[31])
+	f175 = _math.Float64frombits(k.State[32])
+	f182 = _math.Float64frombits(k.State[33])
+	f189 = _math.Float64frombits(k.State[34])
+	f196 = _math.Float64frombits(k.State[35])
+	f203 = _math.Float64frombits(k.State[36])
+	f210 = _math.Float64frombits(k.State[37])
+	f217 = _math.Float64frombits(k.State[38])
+	f224 = _math.Float64frombits(k.State[39])
+	f231 = _math.Float64frombits(k.State[40])
+	f238 = _math.Float64frombits(k.State[41])
+	i242 = int64(k.State[42])
+	i248 = int64(k.State[43])
+	i254 = int64(k.State[44])
+	i260 = int64(k.State[45])
+	i264 = int64(k.State[46])
+	i268 = int64(k.State[47])
+	i274 = int64(k.State[48])
+	i280 = int64(k.State[49])
+	i286 = int64(k.State[50])
+	i290 = int64(k.State[51])
+	f297 = _math.Float64frombits(k.State[52])
+	f304 = _math.Float64frombits(k.State[53])
+	f311 = _math.Float64frombits(k.State[54])
+	f318 = _math.Float64frombits(k.State[55])
+	f325 = _math.Float64frombits(k.State[56])
+	f332 = _math.Float64frombits(k.State[57])
+	f339 = _math.Float64frombits(k.State[58])
+	f346 = _math.Float64frombits(k.State[59])
+	f353 = _math.Float64frombits(k.State[60])
+	i370 = int64(k.State[61])
+	i376 = int64(k.State[62])
+	i385 = int64(k.State[63])
+	i389 = int64(k.State[64])
+	i395 = int64(k.State[65])
+	i401 = int64(k.State[66])
+	i407 = int64(k.State[67])
+	m420 = int64(k.State[68])
+	i423 = int64(k.State[69])
+	n431 = int64(k.State[70])
 	n434 = k.Arg0
 	s437 = k.Self
-	f438 = _math.Float64frombits(k.State[70])
-	f456 = _math.Float64frombits(k.State[71])
-	i459 = int64(k.State[72])
+	f438 = _math.Float64frombits(k.State[71])
+	f456 = _math.Float64frombits(k.State[72])
+	i459 = int64(k.State[73])
 	i477 = 255
-	i480 = int64(k.State[73])
+	i480 = int64(k.State[74])
 	i481 = 1099511627775
 	i483 = 0
 	m486 = -1
@@ -4320,139 +4345,139 @@ L336:
 	i496 = -9223372036854775808
 	f500 = 1.7976931348623157e+308
 	i507 = 1
-	i604 = -1
-	f671 = 1
-	f715 = 0
-	i842 = int64(k.State[74])
-	i852 = int64(k.State[75])
-	m853 = int64(k.State[76])
-	i854 = int64(k.State[77])
-	i859 = int64(k.State[78])
-	i1017 = 4607182418800017408
-	f1021 = 0.9999999999999999
-	i1026 = 2638147582215219
-	i1033 = 4841369599423283200
-	f1037 = 4.503599627371519e+15
-	i1041 = 4503599627370495
-	i1045 = 4604544271217802189
-	f1054 = 0.3999999999941664
-	f1057 = 0.6666666666666734
-	f1060 = 0.2222219860507195
-	f1063 = 0.2857142874202811
-	f1068 = 0.15314084901284583
-	f1071 = 0.18183562849720752
-	f1074 = 0.1479563253285254
-	f1081 = 0.5
-	f1088 = 7.371002565167799e-13
-	f1092 = 0.6931471805592082
-	i1255 = 1099511627776
-	s887 = k.Self
-	i886 = int64(s887[n28+2112])
-	i888 = int64(uint64(i886) >> (3 & 63))
+	i605 = -1
+	f673 = 1
+	f718 = 0
+	i845 = int64(k.State[75])
+	i855 = int64(k.State[76])
+	m856 = int64(k.State[77])
+	i857 = int64(k.State[78])
+	i862 = int64(k.State[79])
+	i1020 = 4607182418800017408
+	f1024 = 0.9999999999999999
+	i1029 = 2638147582215219
+	i1036 = 4841369599423283200
+	f1040 = 4.503599627371519e+15
+	i1044 = 4503599627370495
+	i1048 = 4604544271217802189
+	f1057 = 0.3999999999941664
+	f1060 = 0.6666666666666734
+	f1063 = 0.2222219860507195
+	f1066 = 0.2857142874202811
+	f1071 = 0.15314084901284583
+	f1074 = 0.18183562849720752
+	f1077 = 0.1479563253285254
+	f1084 = 0.5
+	f1091 = 7.371002565167799e-13
+	f1095 = 0.6931471805592082
+	i1257 = 1099511627776
 	s890 = k.Self
-	i889 = int64(s890[n28+2128])
-	i360 = i888
-	i364 = i889
+	i889 = int64(s890[n28+2112])
+	i891 = int64(uint64(i889) >> (3 & 63))
+	s893 = k.Self
+	i892 = int64(s893[n28+2128])
+	i360 = i891
+	i364 = i892
 
 	// double (ring.go:43)
-	i891 = i852
+	i894 = i855
 L172:
-	i895 = i891
-	if i895 == i854 {
+	i898 = i894
+	if i898 == i857 {
 		goto L170
 	}
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	i898 = -1
-	i897 = i889 + i898
-	i899 = i895 & i897
-	i903 = 0
-	m902 = _truth(i889 == i903)
-	m904 = ^m902
-	if m904 == 0 {
+	i901 = -1
+	i900 = i892 + i901
+	i902 = i898 & i900
+	i906 = 0
+	m905 = _truth(i892 == i906)
+	m907 = ^m905
+	if m907 == 0 {
 		goto L177
 	}
-	i905 = i888 + i899
+	i908 = i891 + i902
 
 	// double (ring.go:44)
-	i907 = -1
-	i906 = i859 + i907
-	i908 = i895 & i906
-	if !(_below(i908, i889)) {
+	i910 = -1
+	i909 = i862 + i910
+	i911 = i898 & i909
+	if !(_below(i911, i892)) {
 		goto L180
 	}
-	i910 = i888 + i908
-	m912 = -1
-	if m912 != 0 {
-		i911 = int64(_rt.Peek(i910))
+	i913 = i891 + i911
+	m915 = -1
+	if m915 != 0 {
+		i914 = int64(_rt.Peek(i913))
 	} else {
-		i911 = 0
+		i914 = 0
 	}
-	m914 = -1
-	if m914 != 0 {
-		_rt.Poke[uint64](8*(i905), i911)
+	m917 = -1
+	if m917 != 0 {
+		_rt.Poke[uint64](8*(i908), i914)
 	}
 
 	// double (ring.go:43)
-	i917 = 1
-	i916 = i895 + i917
-	i891 = i916
+	i920 = 1
+	i919 = i898 + i920
+	i894 = i919
 	goto L172
 L170:
 	goto L167
 L168:
 L167:
 
-	// cover (histogram.go:74)
-	i918 = i854
-	if m853 == 0 {
+	// cover (histogram.go:76)
+	i921 = i857
+	if m856 == 0 {
 		goto L185
 	}
 
-	// cover: branch (histogram.go:76)
+	// cover: branch (histogram.go:78)
 
-	// cover (histogram.go:76)
-	i923 = -1
-	i922 = i852 + i923
-	i370 = i922
+	// cover (histogram.go:78)
+	i926 = -1
+	i925 = i855 + i926
+	i370 = i925
 
-	// cover (histogram.go:77)
-	i918 = i922
+	// cover (histogram.go:79)
+	i921 = i925
 	goto L184
 L185:
 
-	// cover: branch (histogram.go:79)
+	// cover: branch (histogram.go:81)
 
-	// cover (histogram.go:79)
-	i925 = 1
-	i924 = i854 + i925
-	i376 = i924
+	// cover (histogram.go:81)
+	i928 = 1
+	i927 = i857 + i928
+	i376 = i927
 L184:
 
-	// cover (histogram.go:81)
-	i926 = i918
+	// cover (histogram.go:83)
+	i929 = i921
 
 	// at (ring.go:22)
-	i927 = i360
-	i928 = i364
-	i930 = -1
-	i929 = i928 + i930
-	i931 = i926 & i929
-	i935 = 0
-	m934 = _truth(i928 == i935)
-	m936 = ^m934
-	if m936 == 0 {
+	i930 = i360
+	i931 = i364
+	i933 = -1
+	i932 = i931 + i933
+	i934 = i929 & i932
+	i938 = 0
+	m937 = _truth(i931 == i938)
+	m939 = ^m937
+	if m939 == 0 {
 		goto L188
 	}
-	i937 = i927 + i931
+	i940 = i930 + i934
 
-	// cover (histogram.go:81)
-	i938 = 0
-	m939 = -1
-	if m939 != 0 {
-		_rt.Poke[uint64](8*(i937), i938)
+	// cover (histogram.go:83)
+	i941 = 0
+	m942 = -1
+	if m942 != 0 {
+		_rt.Poke[uint64](8*(i940), i941)
 	}
 	goto L162
 L160:
@@ -4460,61 +4485,61 @@ L160:
 L191:
 	n10 = 10
 	m12 = -1
-	i14 = i945
-	i15 = i942
+	i14 = i948
+	i15 = i945
 	goto L1
 L150:
 
-	// Add (histogram.go:50)
-	i835 = int64(_math.Float64bits(f683))
-	i837 = -9223372036854775808
-	i836 = i835 ^ i837
-	f838 = _math.Float64frombits(uint64(i836))
+	// Add (histogram.go:52)
+	i838 = int64(_math.Float64bits(f685))
+	i840 = -9223372036854775808
+	i839 = i838 ^ i840
+	f841 = _math.Float64frombits(uint64(i839))
 
-	// keyOf (histogram.go:54)
-	i839 = int64(_math.Float64bits(f838))
-	i841 = -1
-	i840 = i839 + i841
-	i842 = int64(uint64(i840) >> (46 & 63))
+	// keyOf (histogram.go:56)
+	i842 = int64(_math.Float64bits(f841))
+	i844 = -1
+	i843 = i842 + i844
+	i845 = int64(uint64(i843) >> (46 & 63))
 
-	// add (histogram.go:59)
-	i843 = i370
-	m844 = _truth(i842 < i843)
-	i845 = i376
-	m846 = _truth(i842 < i845)
-	m847 = ^m846
-	m848 = m844 | m847
-	if m848 != 0 {
+	// add (histogram.go:61)
+	i846 = i370
+	m847 = _truth(i845 < i846)
+	i848 = i376
+	m849 = _truth(i845 < i848)
+	m850 = ^m849
+	m851 = m847 | m850
+	if m851 != 0 {
 		goto L153
 	}
 L154:
 
 	// at (ring.go:22)
-	i941 = i360
-	i942 = i364
-	i944 = -1
-	i943 = i942 + i944
-	i945 = i842 & i943
-	i949 = 0
-	m948 = _truth(i942 == i949)
-	m950 = ^m948
-	if m950 == 0 {
+	i944 = i360
+	i945 = i364
+	i947 = -1
+	i946 = i945 + i947
+	i948 = i845 & i946
+	i952 = 0
+	m951 = _truth(i945 == i952)
+	m953 = ^m951
+	if m953 == 0 {
 		goto L191
 	}
-	i951 = i941 + i945
+	i954 = i944 + i948
 
-	// add (histogram.go:62)
-	m953 = -1
-	if m953 != 0 {
-		i952 = int64(_rt.Peek(i951))
+	// add (histogram.go:64)
+	m956 = -1
+	if m956 != 0 {
+		i955 = int64(_rt.Peek(i954))
 	} else {
-		i952 = 0
+		i955 = 0
 	}
-	i956 = 1
-	i955 = i952 + i956
-	m957 = -1
-	if m957 != 0 {
-		_rt.Poke[uint64](8*(i951), i955)
+	i959 = 1
+	i958 = i955 + i959
+	m960 = -1
+	if m960 != 0 {
+		_rt.Poke[uint64](8*(i954), i958)
 	}
 	goto L151
 L194:
@@ -4530,7 +4555,7 @@ L197:
 	// checkFinite (tally.go:44)
 	n10 = 13
 	m12 = -1
-	i14 = i974
+	i14 = i977
 	i15 = 0
 	goto L1
 L200:
@@ -4544,10 +4569,10 @@ L200:
 L203:
 
 	// after (sim.go:105)
-	i1098 = int64(_math.Float64bits(f1096))
+	i1101 = int64(_math.Float64bits(f1099))
 	n10 = 15
 	m12 = -1
-	i14 = i1098
+	i14 = i1101
 	i15 = 0
 	goto L1
 L206:
@@ -4569,63 +4594,63 @@ L213:
 L216:
 	n10 = 18
 	m12 = -1
-	i14 = i1123
-	i15 = i1121
+	i14 = i1126
+	i15 = i1124
 	goto L1
 L222:
 
 	// checkFinite (tally.go:44)
 	n10 = 19
 	m12 = -1
-	i14 = i1148
+	i14 = i1150
 	i15 = 0
 	goto L1
 L219:
 
 	// checkFinite (tally.go:43)
-	i1148 = int64(_math.Float64bits(f1142))
-	i1150 = -9223372036854775808
-	i1149 = i1148 &^ i1150
-	f1151 = _math.Float64frombits(uint64(i1149))
-	f1153 = 1.7976931348623157e+308
-	if !(f1151 <= f1153) {
+	i1150 = int64(_math.Float64bits(f1144))
+	i1152 = -9223372036854775808
+	i1151 = i1150 &^ i1152
+	f1153 = _math.Float64frombits(uint64(i1151))
+	f1155 = 1.7976931348623157e+308
+	if !(f1153 <= f1155) {
 		goto L222
 	}
 
 	// widen (tally.go:33)
-	f1155 = f203
-	f1157 = 0
-	if !(f1155 == f1157) {
+	f1157 = f203
+	f1159 = 0
+	if !(f1157 == f1159) {
 		goto L226
 	}
 
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	f210 = f1142
-	f231 = f1142
-	f238 = f1142
+	f210 = f1144
+	f231 = f1144
+	f238 = f1144
 	goto L225
 L226:
 
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	if !(f1142 < f1143) {
+	if !(f1144 < f1145) {
 		goto L230
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f231 = f1142
+	f231 = f1144
 	goto L229
 L230:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f238 = f1142
+	f238 = f1144
 L229:
 L225:
 	goto L220
@@ -4640,10 +4665,10 @@ L237:
 L240:
 
 	// after (sim.go:105)
-	i1246 = int64(_math.Float64bits(f1244))
+	i1248 = int64(_math.Float64bits(f1246))
 	n10 = 21
 	m12 = -1
-	i14 = i1246
+	i14 = i1248
 	i15 = 0
 	goto L1
 L243:
@@ -4651,14 +4676,14 @@ L243:
 	// nameOf (sim.go:127)
 	n10 = 22
 	m12 = -1
-	i14 = i1178
+	i14 = i1180
 	i15 = 0
 	goto L1
 L261:
 	n10 = 23
 	m12 = -1
-	i1293 = n1283
-	i14 = i1293
+	i1295 = n1285
+	i14 = i1295
 	i15 = 33
 	goto L1
 L287:
@@ -4666,39 +4691,39 @@ L287:
 	// post (front.go:151)
 	n10 = 24
 	m12 = -1
-	i14 = i1328
+	i14 = i1330
 	i15 = 0
 	goto L1
 L291:
 	n10 = 25
 	m12 = -1
-	i14 = i1328
-	i15 = i1367
+	i14 = i1330
+	i15 = i1369
 	goto L1
 L273:
 
 	// insert (front.go:116)
-	i1325 = i1269
+	i1327 = i1271
 
 	// post (front.go:143)
-	i1327 = 1
-	if !(i1325 == i1327) {
+	i1329 = 1
+	if !(i1327 == i1329) {
 		goto L277
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1322
-	i70 = i1323
+	f66 = f1324
+	i70 = i1325
 	goto L276
 L277:
 L276:
 
 	// post (front.go:146)
-	i1328 = i91
-	i1332 = 256
-	if i1328 < i1332 {
+	i1330 = i91
+	i1334 = 256
+	if i1330 < i1334 {
 		goto L281
 	}
 
@@ -4711,204 +4736,204 @@ L281:
 L280:
 
 	// post (front.go:149)
-	i1334 = i85
-	if !(i1328 == i1334) {
+	i1336 = i85
+	if !(i1330 == i1336) {
 		goto L285
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i1336 = i59 << (2 & 63)
+	i1338 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1328 < i1336) {
+	if !(i1330 < i1338) {
 		goto L287
 	}
 
 	// post (front.go:153)
-	i1338 = i1328 << (1 & 63)
-	i1340 = 16
-	m1339 = _truth(i1340 < i1338)
+	i1340 = i1330 << (1 & 63)
 	i1342 = 16
-	i1341 = _blend(m1339, i1338, i1342)
-	s1343 = k.Request
-	n1344 = 0
-	s1343[n1344] = uint64(n16)
-	m1346 = -1
-	n1345 = m1346 & 1
-	s1347 = k.Request
-	n1348 = 0
-	s1347[n1348+1] = uint64(n1345)
-	n1349 = 24
-	s1350 = k.Request
-	n1351 = 0
-	s1350[n1351+2] = uint64(n1349)
-	n1352 = 1
-	s1353 = k.Request
-	n1354 = 0
-	s1353[n1354+3] = uint64(n1352)
-	i1355 = 12
-	s1356 = k.Request
-	n1357 = 0
-	s1356[n1357+16] = uint64(i1355)
+	m1341 = _truth(i1342 < i1340)
+	i1344 = 16
+	i1343 = _blend(m1341, i1340, i1344)
+	s1345 = k.Request
+	n1346 = 0
+	s1345[n1346] = uint64(n16)
+	m1348 = -1
+	n1347 = m1348 & 1
+	s1349 = k.Request
+	n1350 = 0
+	s1349[n1350+1] = uint64(n1347)
+	n1351 = 24
+	s1352 = k.Request
+	n1353 = 0
+	s1352[n1353+2] = uint64(n1351)
+	n1354 = 1
+	s1355 = k.Request
+	n1356 = 0
+	s1355[n1356+3] = uint64(n1354)
+	i1357 = 12
 	s1358 = k.Request
 	n1359 = 0
-	s1358[n1359+32] = uint64(i1341)
-	n1360 = 2
-	k.Exit = _rt.Reason(n1360)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i97)
-	k.State[12] = uint64(i98)
-	k.State[13] = uint64(i100)
-	k.State[14] = _math.Float64bits(f102)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f105)
-	k.State[17] = uint64(i106)
-	k.State[18] = uint64(i110)
-	k.State[19] = _math.Float64bits(f119)
-	k.State[20] = uint64(i126)
-	k.State[21] = uint64(i130)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i146)
-	k.State[25] = uint64(m154)
-	k.State[26] = _math.Float64bits(f161)
-	k.State[27] = _math.Float64bits(f168)
-	k.State[28] = _math.Float64bits(f175)
-	k.State[29] = _math.Float64bits(f182)
-	k.State[30] = _math.Float64bits(f189)
-	k.State[31] = _math.Float64bits(f196)
-	k.State[32] = _math.Float64bits(f203)
-	k.State[33] = _math.Float64bits(f210)
-	k.State[34] = _math.Float64bits(f217)
-	k.State[35] = _math.Float64bits(f224)
-	k.State[36] = _math.Float64bits(f231)
-	k.State[37] = _math.Float64bits(f238)
-	k.State[38] = uint64(i242)
-	k.State[39] = uint64(i248)
-	k.State[40] = uint64(i254)
-	k.State[41] = uint64(i260)
-	k.State[42] = uint64(i264)
-	k.State[43] = uint64(i268)
-	k.State[44] = uint64(i274)
-	k.State[45] = uint64(i280)
-	k.State[46] = uint64(i286)
-	k.State[47] = uint64(i290)
-	k.State[48] = _math.Float64bits(f297)
-	k.State[49] = _math.Float64bits(f304)
-	k.State[50] = _math.Float64bits(f311)
-	k.State[51] = _math.Float64bits(f318)
-	k.State[52] = _math.Float64bits(f325)
-	k.State[53] = _math.Float64bits(f332)
-	k.State[54] = _math.Float64bits(f339)
-	k.State[55] = _math.Float64bits(f346)
-	k.State[56] = _math.Float64bits(f353)
-	k.State[57] = uint64(i360)
-	k.State[58] = uint64(i364)
-	k.State[59] = uint64(i370)
-	k.State[60] = uint64(i376)
-	k.State[61] = uint64(i385)
-	k.State[62] = uint64(i389)
-	k.State[63] = uint64(i395)
-	k.State[64] = uint64(i401)
-	k.State[65] = uint64(i407)
-	k.State[66] = uint64(m420)
-	k.State[67] = uint64(i423)
-	k.State[68] = uint64(n431)
-	k.State[69] = _math.Float64bits(f465)
-	k.State[70] = uint64(i467)
-	k.State[71] = _math.Float64bits(f1322)
-	k.State[72] = uint64(i1323)
+	s1358[n1359+16] = uint64(i1357)
+	s1360 = k.Request
+	n1361 = 0
+	s1360[n1361+32] = uint64(i1343)
+	n1362 = 2
+	k.Exit = _rt.Reason(n1362)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i97)
+	k.State[13] = uint64(i98)
+	k.State[14] = uint64(i100)
+	k.State[15] = _math.Float64bits(f102)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f105)
+	k.State[18] = uint64(i106)
+	k.State[19] = uint64(i110)
+	k.State[20] = _math.Float64bits(f119)
+	k.State[21] = uint64(i126)
+	k.State[22] = uint64(i130)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i146)
+	k.State[26] = uint64(m154)
+	k.State[27] = _math.Float64bits(f161)
+	k.State[28] = _math.Float64bits(f168)
+	k.State[29] = _math.Float64bits(f175)
+	k.State[30] = _math.Float64bits(f182)
+	k.State[31] = _math.Float64bits(f189)
+	k.State[32] = _math.Float64bits(f196)
+	k.State[33] = _math.Float64bits(f203)
+	k.State[34] = _math.Float64bits(f210)
+	k.State[35] = _math.Float64bits(f217)
+	k.State[36] = _math.Float64bits(f224)
+	k.State[37] = _math.Float64bits(f231)
+	k.State[38] = _math.Float64bits(f238)
+	k.State[39] = uint64(i242)
+	k.State[40] = uint64(i248)
+	k.State[41] = uint64(i254)
+	k.State[42] = uint64(i260)
+	k.State[43] = uint64(i264)
+	k.State[44] = uint64(i268)
+	k.State[45] = uint64(i274)
+	k.State[46] = uint64(i280)
+	k.State[47] = uint64(i286)
+	k.State[48] = uint64(i290)
+	k.State[49] = _math.Float64bits(f297)
+	k.State[50] = _math.Float64bits(f304)
+	k.State[51] = _math.Float64bits(f311)
+	k.State[52] = _math.Float64bits(f318)
+	k.State[53] = _math.Float64bits(f325)
+	k.State[54] = _math.Float64bits(f332)
+	k.State[55] = _math.Float64bits(f339)
+	k.State[56] = _math.Float64bits(f346)
+	k.State[57] = _math.Float64bits(f353)
+	k.State[58] = uint64(i360)
+	k.State[59] = uint64(i364)
+	k.State[60] = uint64(i370)
+	k.State[61] = uint64(i376)
+	k.State[62] = uint64(i385)
+	k.State[63] = uint64(i389)
+	k.State[64] = uint64(i395)
+	k.State[65] = uint64(i401)
+	k.State[66] = uint64(i407)
+	k.State[67] = uint64(m420)
+	k.State[68] = uint64(i423)
+	k.State[69] = uint64(n431)
+	k.State[70] = _math.Float64bits(f465)
+	k.State[71] = uint64(i467)
+	k.State[72] = _math.Float64bits(f1324)
 	k.State[73] = uint64(i1325)
-	k.State[74] = uint64(i1328)
-	n1764 = 4
-	k.Resume = n1764
+	k.State[74] = uint64(i1327)
+	k.State[75] = uint64(i1330)
+	n1770 = 4
+	k.Resume = n1770
 	return
 L337:
-	n1764 = 0
-	k.Resume = n1764
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i97 = int64(k.State[11])
-	i98 = int64(k.State[12])
-	i100 = int64(k.State[13])
-	f102 = _math.Float64frombits(k.State[14])
-	i103 = int64(k.State[15])
-	f105 = _math.Float64frombits(k.State[16])
-	i106 = int64(k.State[17])
-	i110 = int64(k.State[18])
-	f119 = _math.Float64frombits(k.State[19])
-	i126 = int64(k.State[20])
-	i130 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i146 = int64(k.State[24])
-	m154 = int64(k.State[25])
-	f161 = _math.Float64frombits(k.State[26])
-	f168 = _math.Float64frombits(k.State[27])
-	f175 = _math.Float64frombits(k.State[28])
-	f182 = _math.Float64frombits(k.State[29])
-	f189 = _math.Float64frombits(k.State[30])
-	f196 = _math.Float64frombits(k.State[31])
-	f203 = _math.Float64frombits(k.State[32])
-	f210 = _math.Float64frombits(k.State[33])
-	f217 = _math.Float64frombits(k.State[34])
-	f224 = _math.Float64frombits(k.State[35])
-	f231 = _math.Float64frombits(k.State[36])
-	f238 = _math.Float64frombits(k.State[37])
-	i242 = int64(k.State[38])
-	i248 = int64(k.State[39])
-	i254 = int64(k.State[40])
-	i260 = int64(k.State[41])
-	i264 = int64(k.State[42])
-	i268 = int64(k.State[43])
-	i274 = int64(k.State[44])
-	i280 = int64(k.State[45])
-	i286 = int64(k.State[46])
-	i290 = int64(k.State[47])
-	f297 = _math.Float64frombits(k.State[48])
-	f304 = _math.Float64frombits(k.State[49])
-	f311 = _math.Float64frombits(k.State[50])
-	f318 = _math.Float64frombits(k.State[51])
-	f325 = _math.Float64frombits(k.State[52])
-	f332 = _math.Float64frombits(k.State[53])
-	f339 = _math.Float64frombits(k.State[54])
-	f346 = _math.Float64frombits(k.State[55])
-	f353 = _math.Float64frombits(k.State[56])
-	i360 = int64(k.State[57])
-	i364 = int64(k.State[58])
-	i370 = int64(k.State[59])
-	i376 = int64(k.State[60])
-	i385 = int64(k.State[61])
-	i389 = int64(k.State[62])
-	i395 = int64(k.State[63])
-	i401 = int64(k.State[64])
-	i407 = int64(k.State[65])
-	m420 = int64(k.State[66])
-	i423 = int64(k.State[67])
-	n431 = int64(k.State[68])
+	n1770 = 0
+	k.Resume = n1770
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i97 = int64(k.State[12])
+	i98 = int64(k.State[13])
+	i100 = int64(k.State[14])
+	f102 = _math.Float64frombits(k.State[15])
+	i103 = int64(k.State[16])
+	f105 = _math.Float64frombits(k.State[17])
+	i106 = int64(k.State[18])
+	i110 = int64(k.State[19])
+	f119 = _math.Float64frombits(k.State[20])
+	i126 = int64(k.State[21])
+	i130 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i146 = int64(k.State[25])
+	m154 = int64(k.State[26])
+	f161 = _math.Float64frombits(k.State[27])
+	f168 = _math.Float64frombits(k.State[28])
+	f175 = _math.Float64frombits(k.State[29])
+	f182 = _math.Float64frombits(k.State[30])
+	f189 = _math.Float64frombits(k.State[31])
+	f196 = _math.Float64frombits(k.State[32])
+	f203 = _math.Float64frombits(k.State[33])
+	f210 = _math.Float64frombits(k.State[34])
+	f217 = _math.Float64frombits(k.State[35])
+	f224 = _math.Float64frombits(k.State[36])
+	f231 = _math.Float64frombits(k.State[37])
+	f238 = _math.Float64frombits(k.State[38])
+	i242 = int64(k.State[39])
+	i248 = int64(k.State[40])
+	i254 = int64(k.State[41])
+	i260 = int64(k.State[42])
+	i264 = int64(k.State[43])
+	i268 = int64(k.State[44])
+	i274 = int64(k.State[45])
+	i280 = int64(k.State[46])
+	i286 = int64(k.State[47])
+	i290 = int64(k.State[48])
+	f297 = _math.Float64frombits(k.State[49])
+	f304 = _math.Float64frombits(k.State[50])
+	f311 = _math.Float64frombits(k.State[51])
+	f318 = _math.Float64frombits(k.State[52])
+	f325 = _math.Float64frombits(k.State[53])
+	f332 = _math.Float64frombits(k.State[54])
+	f339 = _math.Float64frombits(k.State[55])
+	f346 = _math.Float64frombits(k.State[56])
+	f353 = _math.Float64frombits(k.State[57])
+	i360 = int64(k.State[58])
+	i364 = int64(k.State[59])
+	i370 = int64(k.State[60])
+	i376 = int64(k.State[61])
+	i385 = int64(k.State[62])
+	i389 = int64(k.State[63])
+	i395 = int64(k.State[64])
+	i401 = int64(k.State[65])
+	i407 = int64(k.State[66])
+	m420 = int64(k.State[67])
+	i423 = int64(k.State[68])
+	n431 = int64(k.State[69])
 	n434 = k.Arg0
 	s437 = k.Self
-	f465 = _math.Float64frombits(k.State[69])
-	i467 = int64(k.State[70])
+	f465 = _math.Float64frombits(k.State[70])
+	i467 = int64(k.State[71])
 	i477 = 255
 	i481 = 1099511627775
 	i483 = 0
@@ -4917,90 +4942,90 @@ L337:
 	i496 = -9223372036854775808
 	f500 = 1.7976931348623157e+308
 	i507 = 1
-	i604 = -1
-	f671 = 1
-	f715 = 0
-	i1017 = 4607182418800017408
-	f1021 = 0.9999999999999999
-	i1026 = 2638147582215219
-	i1033 = 4841369599423283200
-	f1037 = 4.503599627371519e+15
-	i1041 = 4503599627370495
-	i1045 = 4604544271217802189
-	f1054 = 0.3999999999941664
-	f1057 = 0.6666666666666734
-	f1060 = 0.2222219860507195
-	f1063 = 0.2857142874202811
-	f1068 = 0.15314084901284583
-	f1071 = 0.18183562849720752
-	f1074 = 0.1479563253285254
-	f1081 = 0.5
-	f1088 = 7.371002565167799e-13
-	f1092 = 0.6931471805592082
-	i1255 = 1099511627776
-	f1322 = _math.Float64frombits(k.State[71])
-	i1323 = int64(k.State[72])
+	i605 = -1
+	f673 = 1
+	f718 = 0
+	i1020 = 4607182418800017408
+	f1024 = 0.9999999999999999
+	i1029 = 2638147582215219
+	i1036 = 4841369599423283200
+	f1040 = 4.503599627371519e+15
+	i1044 = 4503599627370495
+	i1048 = 4604544271217802189
+	f1057 = 0.3999999999941664
+	f1060 = 0.6666666666666734
+	f1063 = 0.2222219860507195
+	f1066 = 0.2857142874202811
+	f1071 = 0.15314084901284583
+	f1074 = 0.18183562849720752
+	f1077 = 0.1479563253285254
+	f1084 = 0.5
+	f1091 = 7.371002565167799e-13
+	f1095 = 0.6931471805592082
+	i1257 = 1099511627776
+	f1324 = _math.Float64frombits(k.State[72])
 	i1325 = int64(k.State[73])
-	i1328 = int64(k.State[74])
-	s1362 = k.Self
-	i1361 = int64(s1362[n28+192])
-	i1363 = int64(uint64(i1361) >> (3 & 63))
-	s1365 = k.Self
-	i1364 = int64(s1365[n28+208])
-	i81 = i1363
-	i85 = i1364
+	i1327 = int64(k.State[74])
+	i1330 = int64(k.State[75])
+	s1364 = k.Self
+	i1363 = int64(s1364[n28+192])
+	i1365 = int64(uint64(i1363) >> (3 & 63))
+	s1367 = k.Self
+	i1366 = int64(s1367[n28+208])
+	i81 = i1365
+	i85 = i1366
 	goto L284
 L285:
 L284:
 
 	// post (front.go:155)
-	i1366 = i81
-	i1367 = i85
-	if !(_below(i1328, i1367)) {
+	i1368 = i81
+	i1369 = i85
+	if !(_below(i1330, i1369)) {
 		goto L291
 	}
-	i1370 = i1328 << (1 & 63)
-	i1371 = i1328 + i1370
-	i1372 = i1366 + i1371
-	i1373 = int64(_math.Float64bits(f1322))
-	m1374 = -1
-	if m1374 != 0 {
-		_rt.Poke[uint64](8*(i1372), i1373)
-	}
+	i1372 = i1330 << (1 & 63)
+	i1373 = i1330 + i1372
+	i1374 = i1368 + i1373
+	i1375 = int64(_math.Float64bits(f1324))
 	m1376 = -1
 	if m1376 != 0 {
-		_rt.Poke[uint64](8*(i1372+1), i1323)
+		_rt.Poke[uint64](8*(i1374), i1375)
 	}
 	m1378 = -1
 	if m1378 != 0 {
-		_rt.Poke[uint64](8*(i1372+2), i1325)
+		_rt.Poke[uint64](8*(i1374+1), i1325)
+	}
+	m1380 = -1
+	if m1380 != 0 {
+		_rt.Poke[uint64](8*(i1374+2), i1327)
 	}
 
 	// post (front.go:156)
-	i1381 = 1
-	i1380 = i1328 + i1381
-	i91 = i1380
+	i1383 = 1
+	i1382 = i1330 + i1383
+	i91 = i1382
 	goto L274
 L305:
 
 	// post (front.go:151)
 	n10 = 24
 	m12 = -1
-	i14 = i1396
+	i14 = i1398
 	i15 = 0
 	goto L1
 L309:
 	n10 = 25
 	m12 = -1
-	i14 = i1396
-	i15 = i1432
+	i14 = i1398
+	i15 = i1434
 	goto L1
 L295:
 
 	// post (front.go:146)
-	i1396 = i91
-	i1398 = 256
-	if i1396 < i1398 {
+	i1398 = i91
+	i1400 = 256
+	if i1398 < i1400 {
 		goto L299
 	}
 
@@ -5013,197 +5038,197 @@ L299:
 L298:
 
 	// post (front.go:149)
-	i1399 = i85
-	if !(i1396 == i1399) {
+	i1401 = i85
+	if !(i1398 == i1401) {
 		goto L303
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i1401 = i59 << (2 & 63)
+	i1403 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1396 < i1401) {
+	if !(i1398 < i1403) {
 		goto L305
 	}
 
 	// post (front.go:153)
-	i1403 = i1396 << (1 & 63)
-	i1405 = 16
-	m1404 = _truth(i1405 < i1403)
+	i1405 = i1398 << (1 & 63)
 	i1407 = 16
-	i1406 = _blend(m1404, i1403, i1407)
-	s1408 = k.Request
-	n1409 = 0
-	s1408[n1409] = uint64(n16)
-	m1411 = -1
-	n1410 = m1411 & 1
-	s1412 = k.Request
-	n1413 = 0
-	s1412[n1413+1] = uint64(n1410)
-	n1414 = 24
-	s1415 = k.Request
-	n1416 = 0
-	s1415[n1416+2] = uint64(n1414)
-	n1417 = 1
-	s1418 = k.Request
-	n1419 = 0
-	s1418[n1419+3] = uint64(n1417)
-	i1420 = 12
-	s1421 = k.Request
-	n1422 = 0
-	s1421[n1422+16] = uint64(i1420)
+	m1406 = _truth(i1407 < i1405)
+	i1409 = 16
+	i1408 = _blend(m1406, i1405, i1409)
+	s1410 = k.Request
+	n1411 = 0
+	s1410[n1411] = uint64(n16)
+	m1413 = -1
+	n1412 = m1413 & 1
+	s1414 = k.Request
+	n1415 = 0
+	s1414[n1415+1] = uint64(n1412)
+	n1416 = 24
+	s1417 = k.Request
+	n1418 = 0
+	s1417[n1418+2] = uint64(n1416)
+	n1419 = 1
+	s1420 = k.Request
+	n1421 = 0
+	s1420[n1421+3] = uint64(n1419)
+	i1422 = 12
 	s1423 = k.Request
 	n1424 = 0
-	s1423[n1424+32] = uint64(i1406)
-	n1425 = 2
-	k.Exit = _rt.Reason(n1425)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i97)
-	k.State[12] = uint64(i98)
-	k.State[13] = uint64(i100)
-	k.State[14] = _math.Float64bits(f102)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f105)
-	k.State[17] = uint64(i106)
-	k.State[18] = uint64(i110)
-	k.State[19] = _math.Float64bits(f119)
-	k.State[20] = uint64(i126)
-	k.State[21] = uint64(i130)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i146)
-	k.State[25] = uint64(m154)
-	k.State[26] = _math.Float64bits(f161)
-	k.State[27] = _math.Float64bits(f168)
-	k.State[28] = _math.Float64bits(f175)
-	k.State[29] = _math.Float64bits(f182)
-	k.State[30] = _math.Float64bits(f189)
-	k.State[31] = _math.Float64bits(f196)
-	k.State[32] = _math.Float64bits(f203)
-	k.State[33] = _math.Float64bits(f210)
-	k.State[34] = _math.Float64bits(f217)
-	k.State[35] = _math.Float64bits(f224)
-	k.State[36] = _math.Float64bits(f231)
-	k.State[37] = _math.Float64bits(f238)
-	k.State[38] = uint64(i242)
-	k.State[39] = uint64(i248)
-	k.State[40] = uint64(i254)
-	k.State[41] = uint64(i260)
-	k.State[42] = uint64(i264)
-	k.State[43] = uint64(i268)
-	k.State[44] = uint64(i274)
-	k.State[45] = uint64(i280)
-	k.State[46] = uint64(i286)
-	k.State[47] = uint64(i290)
-	k.State[48] = _math.Float64bits(f297)
-	k.State[49] = _math.Float64bits(f304)
-	k.State[50] = _math.Float64bits(f311)
-	k.State[51] = _math.Float64bits(f318)
-	k.State[52] = _math.Float64bits(f325)
-	k.State[53] = _math.Float64bits(f332)
-	k.State[54] = _math.Float64bits(f339)
-	k.State[55] = _math.Float64bits(f346)
-	k.State[56] = _math.Float64bits(f353)
-	k.State[57] = uint64(i360)
-	k.State[58] = uint64(i364)
-	k.State[59] = uint64(i370)
-	k.State[60] = uint64(i376)
-	k.State[61] = uint64(i385)
-	k.State[62] = uint64(i389)
-	k.State[63] = uint64(i395)
-	k.State[64] = uint64(i401)
-	k.State[65] = uint64(i407)
-	k.State[66] = uint64(m420)
-	k.State[67] = uint64(i423)
-	k.State[68] = uint64(n431)
-	k.State[69] = _math.Float64bits(f1382)
-	k.State[70] = uint64(i1383)
-	k.State[71] = uint64(i1396)
-	n1764 = 5
-	k.Resume = n1764
+	s1423[n1424+16] = uint64(i1422)
+	s1425 = k.Request
+	n1426 = 0
+	s1425[n1426+32] = uint64(i1408)
+	n1427 = 2
+	k.Exit = _rt.Reason(n1427)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i97)
+	k.State[13] = uint64(i98)
+	k.State[14] = uint64(i100)
+	k.State[15] = _math.Float64bits(f102)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f105)
+	k.State[18] = uint64(i106)
+	k.State[19] = uint64(i110)
+	k.State[20] = _math.Float64bits(f119)
+	k.State[21] = uint64(i126)
+	k.State[22] = uint64(i130)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i146)
+	k.State[26] = uint64(m154)
+	k.State[27] = _math.Float64bits(f161)
+	k.State[28] = _math.Float64bits(f168)
+	k.State[29] = _math.Float64bits(f175)
+	k.State[30] = _math.Float64bits(f182)
+	k.State[31] = _math.Float64bits(f189)
+	k.State[32] = _math.Float64bits(f196)
+	k.State[33] = _math.Float64bits(f203)
+	k.State[34] = _math.Float64bits(f210)
+	k.State[35] = _math.Float64bits(f217)
+	k.State[36] = _math.Float64bits(f224)
+	k.State[37] = _math.Float64bits(f231)
+	k.State[38] = _math.Float64bits(f238)
+	k.State[39] = uint64(i242)
+	k.State[40] = uint64(i248)
+	k.State[41] = uint64(i254)
+	k.State[42] = uint64(i260)
+	k.State[43] = uint64(i264)
+	k.State[44] = uint64(i268)
+	k.State[45] = uint64(i274)
+	k.State[46] = uint64(i280)
+	k.State[47] = uint64(i286)
+	k.State[48] = uint64(i290)
+	k.State[49] = _math.Float64bits(f297)
+	k.State[50] = _math.Float64bits(f304)
+	k.State[51] = _math.Float64bits(f311)
+	k.State[52] = _math.Float64bits(f318)
+	k.State[53] = _math.Float64bits(f325)
+	k.State[54] = _math.Float64bits(f332)
+	k.State[55] = _math.Float64bits(f339)
+	k.State[56] = _math.Float64bits(f346)
+	k.State[57] = _math.Float64bits(f353)
+	k.State[58] = uint64(i360)
+	k.State[59] = uint64(i364)
+	k.State[60] = uint64(i370)
+	k.State[61] = uint64(i376)
+	k.State[62] = uint64(i385)
+	k.State[63] = uint64(i389)
+	k.State[64] = uint64(i395)
+	k.State[65] = uint64(i401)
+	k.State[66] = uint64(i407)
+	k.State[67] = uint64(m420)
+	k.State[68] = uint64(i423)
+	k.State[69] = uint64(n431)
+	k.State[70] = _math.Float64bits(f1384)
+	k.State[71] = uint64(i1385)
+	k.State[72] = uint64(i1398)
+	n1770 = 5
+	k.Resume = n1770
 	return
 L338:
-	n1764 = 0
-	k.Resume = n1764
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i97 = int64(k.State[11])
-	i98 = int64(k.State[12])
-	i100 = int64(k.State[13])
-	f102 = _math.Float64frombits(k.State[14])
-	i103 = int64(k.State[15])
-	f105 = _math.Float64frombits(k.State[16])
-	i106 = int64(k.State[17])
-	i110 = int64(k.State[18])
-	f119 = _math.Float64frombits(k.State[19])
-	i126 = int64(k.State[20])
-	i130 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i146 = int64(k.State[24])
-	m154 = int64(k.State[25])
-	f161 = _math.Float64frombits(k.State[26])
-	f168 = _math.Float64frombits(k.State[27])
-	f175 = _math.Float64frombits(k.State[28])
-	f182 = _math.Float64frombits(k.State[29])
-	f189 = _math.Float64frombits(k.State[30])
-	f196 = _math.Float64frombits(k.State[31])
-	f203 = _math.Float64frombits(k.State[32])
-	f210 = _math.Float64frombits(k.State[33])
-	f217 = _math.Float64frombits(k.State[34])
-	f224 = _math.Float64frombits(k.State[35])
-	f231 = _math.Float64frombits(k.State[36])
-	f238 = _math.Float64frombits(k.State[37])
-	i242 = int64(k.State[38])
-	i248 = int64(k.State[39])
-	i254 = int64(k.State[40])
-	i260 = int64(k.State[41])
-	i264 = int64(k.State[42])
-	i268 = int64(k.State[43])
-	i274 = int64(k.State[44])
-	i280 = int64(k.State[45])
-	i286 = int64(k.State[46])
-	i290 = int64(k.State[47])
-	f297 = _math.Float64frombits(k.State[48])
-	f304 = _math.Float64frombits(k.State[49])
-	f311 = _math.Float64frombits(k.State[50])
-	f318 = _math.Float64frombits(k.State[51])
-	f325 = _math.Float64frombits(k.State[52])
-	f332 = _math.Float64frombits(k.State[53])
-	f339 = _math.Float64frombits(k.State[54])
-	f346 = _math.Float64frombits(k.State[55])
-	f353 = _math.Float64frombits(k.State[56])
-	i360 = int64(k.State[57])
-	i364 = int64(k.State[58])
-	i370 = int64(k.State[59])
-	i376 = int64(k.State[60])
-	i385 = int64(k.State[61])
-	i389 = int64(k.State[62])
-	i395 = int64(k.State[63])
-	i401 = int64(k.State[64])
-	i407 = int64(k.State[65])
-	m420 = int64(k.State[66])
-	i423 = int64(k.State[67])
-	n431 = int64(k.State[68])
+	n1770 = 0
+	k.Resume = n1770
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i97 = int64(k.State[12])
+	i98 = int64(k.State[13])
+	i100 = int64(k.State[14])
+	f102 = _math.Float64frombits(k.State[15])
+	i103 = int64(k.State[16])
+	f105 = _math.Float64frombits(k.State[17])
+	i106 = int64(k.State[18])
+	i110 = int64(k.State[19])
+	f119 = _math.Float64frombits(k.State[20])
+	i126 = int64(k.State[21])
+	i130 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i146 = int64(k.State[25])
+	m154 = int64(k.State[26])
+	f161 = _math.Float64frombits(k.State[27])
+	f168 = _math.Float64frombits(k.State[28])
+	f175 = _math.Float64frombits(k.State[29])
+	f182 = _math.Float64frombits(k.State[30])
+	f189 = _math.Float64frombits(k.State[31])
+	f196 = _math.Float64frombits(k.State[32])
+	f203 = _math.Float64frombits(k.State[33])
+	f210 = _math.Float64frombits(k.State[34])
+	f217 = _math.Float64frombits(k.State[35])
+	f224 = _math.Float64frombits(k.State[36])
+	f231 = _math.Float64frombits(k.State[37])
+	f238 = _math.Float64frombits(k.State[38])
+	i242 = int64(k.State[39])
+	i248 = int64(k.State[40])
+	i254 = int64(k.State[41])
+	i260 = int64(k.State[42])
+	i264 = int64(k.State[43])
+	i268 = int64(k.State[44])
+	i274 = int64(k.State[45])
+	i280 = int64(k.State[46])
+	i286 = int64(k.State[47])
+	i290 = int64(k.State[48])
+	f297 = _math.Float64frombits(k.State[49])
+	f304 = _math.Float64frombits(k.State[50])
+	f311 = _math.Float64frombits(k.State[51])
+	f318 = _math.Float64frombits(k.State[52])
+	f325 = _math.Float64frombits(k.State[53])
+	f332 = _math.Float64frombits(k.State[54])
+	f339 = _math.Float64frombits(k.State[55])
+	f346 = _math.Float64frombits(k.State[56])
+	f353 = _math.Float64frombits(k.State[57])
+	i360 = int64(k.State[58])
+	i364 = int64(k.State[59])
+	i370 = int64(k.State[60])
+	i376 = int64(k.State[61])
+	i385 = int64(k.State[62])
+	i389 = int64(k.State[63])
+	i395 = int64(k.State[64])
+	i401 = int64(k.State[65])
+	i407 = int64(k.State[66])
+	m420 = int64(k.State[67])
+	i423 = int64(k.State[68])
+	n431 = int64(k.State[69])
 	n434 = k.Arg0
 	s437 = k.Self
 	i477 = 255
@@ -5214,99 +5239,99 @@ L338:
 	i496 = -9223372036854775808
 	f500 = 1.7976931348623157e+308
 	i507 = 1
-	i604 = -1
-	f671 = 1
-	f715 = 0
-	i1017 = 4607182418800017408
-	f1021 = 0.9999999999999999
-	i1026 = 2638147582215219
-	i1033 = 4841369599423283200
-	f1037 = 4.503599627371519e+15
-	i1041 = 4503599627370495
-	i1045 = 4604544271217802189
-	f1054 = 0.3999999999941664
-	f1057 = 0.6666666666666734
-	f1060 = 0.2222219860507195
-	f1063 = 0.2857142874202811
-	f1068 = 0.15314084901284583
-	f1071 = 0.18183562849720752
-	f1074 = 0.1479563253285254
-	f1081 = 0.5
-	f1088 = 7.371002565167799e-13
-	f1092 = 0.6931471805592082
-	i1255 = 1099511627776
-	f1382 = _math.Float64frombits(k.State[69])
-	i1383 = int64(k.State[70])
-	i1396 = int64(k.State[71])
-	s1427 = k.Self
-	i1426 = int64(s1427[n28+192])
-	i1428 = int64(uint64(i1426) >> (3 & 63))
-	s1430 = k.Self
-	i1429 = int64(s1430[n28+208])
-	i81 = i1428
-	i85 = i1429
+	i605 = -1
+	f673 = 1
+	f718 = 0
+	i1020 = 4607182418800017408
+	f1024 = 0.9999999999999999
+	i1029 = 2638147582215219
+	i1036 = 4841369599423283200
+	f1040 = 4.503599627371519e+15
+	i1044 = 4503599627370495
+	i1048 = 4604544271217802189
+	f1057 = 0.3999999999941664
+	f1060 = 0.6666666666666734
+	f1063 = 0.2222219860507195
+	f1066 = 0.2857142874202811
+	f1071 = 0.15314084901284583
+	f1074 = 0.18183562849720752
+	f1077 = 0.1479563253285254
+	f1084 = 0.5
+	f1091 = 7.371002565167799e-13
+	f1095 = 0.6931471805592082
+	i1257 = 1099511627776
+	f1384 = _math.Float64frombits(k.State[70])
+	i1385 = int64(k.State[71])
+	i1398 = int64(k.State[72])
+	s1429 = k.Self
+	i1428 = int64(s1429[n28+192])
+	i1430 = int64(uint64(i1428) >> (3 & 63))
+	s1432 = k.Self
+	i1431 = int64(s1432[n28+208])
+	i81 = i1430
+	i85 = i1431
 	goto L302
 L303:
 L302:
 
 	// post (front.go:155)
-	i1431 = i81
-	i1432 = i85
-	if !(_below(i1396, i1432)) {
+	i1433 = i81
+	i1434 = i85
+	if !(_below(i1398, i1434)) {
 		goto L309
 	}
-	i1434 = i1396 << (1 & 63)
-	i1435 = i1396 + i1434
-	i1436 = i1431 + i1435
-	i1437 = int64(_math.Float64bits(f1382))
-	m1438 = -1
-	if m1438 != 0 {
-		_rt.Poke[uint64](8*(i1436), i1437)
-	}
+	i1436 = i1398 << (1 & 63)
+	i1437 = i1398 + i1436
+	i1438 = i1433 + i1437
+	i1439 = int64(_math.Float64bits(f1384))
 	m1440 = -1
 	if m1440 != 0 {
-		_rt.Poke[uint64](8*(i1436+1), i1383)
+		_rt.Poke[uint64](8*(i1438), i1439)
 	}
-	i1442 = 0
-	m1443 = -1
-	if m1443 != 0 {
-		_rt.Poke[uint64](8*(i1436+2), i1442)
+	m1442 = -1
+	if m1442 != 0 {
+		_rt.Poke[uint64](8*(i1438+1), i1385)
+	}
+	i1444 = 0
+	m1445 = -1
+	if m1445 != 0 {
+		_rt.Poke[uint64](8*(i1438+2), i1444)
 	}
 
 	// post (front.go:156)
-	i1446 = 1
-	i1445 = i1396 + i1446
-	i91 = i1445
+	i1448 = 1
+	i1447 = i1398 + i1448
+	i91 = i1447
 
 	// settle (front.go:75)
-	f1386 = _math.Float64frombits(0x7ff0000000000000)
-	i1388 = 0
+	f1388 = _math.Float64frombits(0x7ff0000000000000)
+	i1390 = 0
 	goto L296
 L319:
 	n10 = 26
 	m12 = -1
-	i1464 = n1460
-	i14 = i1464
+	i1466 = n1462
+	i14 = i1466
 	i15 = 33
 	goto L1
 L326:
 	n10 = 27
 	m12 = -1
-	i1484 = n1458
-	i14 = i1484
+	i1486 = n1460
+	i14 = i1486
 	i15 = 33
 	goto L1
 L333:
-	if n1764 == 1 {
+	if n1770 == 1 {
 		goto L334
 	}
-	if n1764 == 2 {
+	if n1770 == 2 {
 		goto L335
 	}
-	if n1764 == 3 {
+	if n1770 == 3 {
 		goto L336
 	}
-	if n1764 == 4 {
+	if n1770 == 4 {
 		goto L337
 	}
 	goto L338

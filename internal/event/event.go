@@ -3,7 +3,11 @@ package event
 
 //go:generate go tool unify -library
 
-import "github.com/lockstep/lockstep/internal/intrinsic"
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/intrinsic"
+)
 
 // An Event is a time, and a tag that has from the top down a signed rank, a kind and an id.
 type Event struct {
@@ -26,8 +30,13 @@ func (e Event) Rank() int64 { return e.Tag >> NameBits }
 
 // Before reports whether e runs before an event that was scheduled earlier.
 func (e Event) Before(other Event) bool {
-	if intrinsic.Ranked() && e.Time == other.Time {
-		return e.Rank() < other.Rank()
+	if !intrinsic.Ranked() {
+		return e.Time < other.Time
 	}
-	return e.Time < other.Time
+	// Times are not negative, but for a bound of -Inf, so their bits have their order.
+	time := int64(math.Float64bits(e.Time))
+	if e.Tag|(1<<NameBits-1) < other.Tag {
+		time--
+	}
+	return time < int64(math.Float64bits(other.Time))
 }

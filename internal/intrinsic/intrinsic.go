@@ -14,6 +14,12 @@ import (
 // body out of the way of the code around it, and out of its registers.
 func Seldom(condition bool) bool { return condition }
 
+// Borrow returns its argument. In a kernel, all lanes of a vector get the same
+// answer: the argument of one in which it is not negative, or else -1. So lanes can
+// do together what one of them must do now, and the others would do later. It is
+// only for work on whose timing no result depends.
+func Borrow(need int) int { return need }
+
 // Ranked is false in the kernels of a model that cannot reach [GiveRank].
 func Ranked() bool { return true }
 

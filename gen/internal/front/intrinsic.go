@@ -17,6 +17,8 @@ func (t *translator) ownIntrinsic(e *ast.CallExpr, name string) []value {
 	switch name {
 	case "Seldom":
 		return []value{arguments[0].value}
+	case "Borrow":
+		return []value{t.integer(t.compute(tree.Int, tree.Stmt{Op: tree.OpBorrow, A: arguments[0].scalar}))}
 	case "Ranked":
 		return []value{{typ: types.Typ[types.Bool], scalar: t.f.Bool(t.Ranked)}}
 	case "Halted":

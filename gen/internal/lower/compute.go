@@ -51,6 +51,8 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 		return value{floats: l.floats(s, x, y, z)}
 	case !uniform:
 		return value{ints: l.ints(s, x, y, z, active)}
+	case s.Op == tree.OpBorrow:
+		return uniformInt(l.borrow(x.ints, active))
 	case s.Op == tree.OpParam:
 		return uniformInt(l.params[s.Imm])
 	case s.Op == tree.OpExtend:
@@ -60,6 +62,20 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 	}
 	all := l.ints(s, x, y, z, l.b.AllLanes())
 	return value{ints: all, scalar: all.First()}
+}
+
+func (l *lowerer) borrow(needs ir.Ints, active ir.Mask) ir.Int {
+	b := l.b
+	needy, need := b.Ints(-1).Less(needs).Within(active, false), ir.Var(b.Int(-1))
+	b.Unlikely(needy.Any(), func() { ir.Set(need, l.firstOf(needs, needy)) })
+	return need
+}
+
+// firstOf returns the element of x in the first of some lanes.
+func (l *lowerer) firstOf(x ir.Ints, some ir.Mask) ir.Int {
+	staging := l.b.Array(l.b.Width)
+	staging.At(l.b.Int(0)).Set(x)
+	return staging.At(some.Bits().TrailingZeros()).Int()
 }
 
 func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {

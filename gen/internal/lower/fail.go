@@ -40,12 +40,10 @@ func (l *lowerer) catch(body func()) {
 	})
 
 	b.Comment("report a panic")
-	first, staging := f.lanes.Bits().TrailingZeros(), b.Array(b.Width)
 	b.Result("Fault", "why a lane panicked").Set(f.fault)
-	b.Result("Lane", "which one").Set(l.lane.Add(first))
+	b.Result("Lane", "which one").Set(l.lane.Add(f.lanes.Bits().TrailingZeros()))
 	for i, v := range f.values {
-		staging.At(b.Int(0)).Set(v)
-		b.Result(fmt.Sprint("Value", i), "for its message").Set(staging.At(first).Int())
+		b.Result(fmt.Sprint("Value", i), "for its message").Set(l.firstOf(v, f.lanes))
 	}
 	b.Exit(exit.Panicked)
 }

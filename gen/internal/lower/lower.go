@@ -31,6 +31,7 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 		l := &lowerer{
 			b: b, f: f, values: map[tree.Var]value{}, rows: map[rowKey]ir.Int{},
 			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
+			paired: map[*tree.Stmt]bool{}, waiting: map[*tree.Stmt]*tree.Stmt{},
 		}
 		active := b.Slice("Active", ir.Uint64s, "the lanes to work on")
 		l.declare()
@@ -58,6 +59,9 @@ type lowerer struct {
 	storage map[string]*storage
 	heap    ir.Memory
 	rows    map[rowKey]ir.Int // those that earlier statements of the open lists have worked out
+
+	paired  map[*tree.Stmt]bool       // the later of two neighbours
+	waiting map[*tree.Stmt]*tree.Stmt // the earlier of two stores, by the later
 
 	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
 	ends map[*tree.Stmt]ir.Label

@@ -90,7 +90,7 @@ func (l *lowerer) index(s *tree.Stmt) value {
 }
 
 func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
-	if _, done := l.values[s.Dst]; done {
+	if l.paired[s] {
 		return
 	}
 	switch space := s.Region.Space; {
@@ -106,41 +106,7 @@ func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	}
 }
 
-// gather loads two words at once if a load of the neighbouring word follows.
-func (l *lowerer) gather(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
-	low, high := s, neighbour(s, rest)
-	if high == nil || s.Region.Space != tree.Heap {
-		memory, index := l.scattered(s)
-		l.values[s.Dst] = value{ints: memory.Gather(active, index)}
-		return
-	}
-	if _, done := l.values[high.Dst]; done {
-		l.gather(s, nil, active)
-		return
-	}
-	if high.Imm < low.Imm {
-		low, high = high, low
-	}
-	memory, index := l.scattered(low)
-	first, second := memory.GatherPair(active, index)
-	l.values[low.Dst], l.values[high.Dst] = value{ints: first.AsInts()}, value{ints: second}
-}
-
-// neighbour returns a load of the word before or after that of s, with nothing
-// but pure statements between the two.
-func neighbour(s *tree.Stmt, rest []*tree.Stmt) *tree.Stmt {
-	for _, next := range rest {
-		if !next.Op.Pure() {
-			break
-		}
-		if next.Op == tree.OpLoad && next.Region.Space == s.Region.Space && next.A == s.A && (next.Imm == s.Imm+1 || next.Imm == s.Imm-1) {
-			return next
-		}
-	}
-	return nil
-}
-
-func (l *lowerer) store(s *tree.Stmt, active ir.Mask) {
+func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch x, space := l.value(s.B).ints, s.Region.Space; {
 	case space == tree.Column:
 		l.storage[s.Region.Name].At(l.lane).Only(active).Set(x)
@@ -149,7 +115,6 @@ func (l *lowerer) store(s *tree.Stmt, active ir.Mask) {
 	case space == tree.Rows && l.f.Uniform(s.A):
 		ir.Merge(l.row(s), active, x)
 	default:
-		memory, index := l.scattered(s)
-		memory.Scatter(active, index, x)
+		l.scatter(s, rest, active)
 	}
 }

@@ -47,7 +47,7 @@ func (l *lowerer) value(v tree.Var) value {
 func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch {
 	case s.Op == tree.OpStore:
-		l.store(s, active)
+		l.store(s, rest, active)
 	case s.Op == tree.OpGrow:
 		l.grow(s, active)
 	case s.Op == tree.OpLoad:

@@ -21,12 +21,13 @@ const (
 
 	// The rest do nothing but set Dst.
 
-	OpLoad  // word A+Imm of Region
-	OpParam // parameter number Imm
-	OpLane  // the lane's number
-	OpCopy  // A
-	OpFence // A, where the source has forbidden Go to fuse a product with a sum
-	OpBits  // the bits of A, as the other kind
+	OpLoad   // word A+Imm of Region
+	OpParam  // parameter number Imm
+	OpLane   // the lane's number
+	OpBorrow // A of some active lane where it is not negative, or else -1, in all lanes
+	OpCopy   // A
+	OpFence  // A, where the source has forbidden Go to fuse a product with a sum
+	OpBits   // the bits of A, as the other kind
 
 	OpAdd
 	OpSub

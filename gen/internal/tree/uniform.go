@@ -61,7 +61,7 @@ func (a *analysis) list(list []*Stmt) {
 			a.compound(s)
 		case OpLeave:
 			a.leave(s)
-		case OpFail, OpStore, OpGrow, OpTurn:
+		case OpFail, OpStore, OpGrow, OpTurn, OpBorrow:
 		default:
 			a.mark(&s.Masked, a.IsMutable(s.Dst) && a.needed(s.Dst))
 			varies := s.Masked || s.Op == OpLane || s.Op == OpLoad && s.Region.Space != Heap

@@ -12,13 +12,27 @@ import (
 // Single words go by the CPU's gather and scatter, where it has them. Pairs go
 // lane by lane, sixteen bytes at a time, which takes half the loads or stores
 // and no microcode. No sequence branches: an inactive lane reads the slice's
-// first pair, or a spare pair of words in the frame, and writes to the spare pair.
+// first pair, and writes to a spare pair of words in the frame. Most accesses to
+// the Heap find their addresses otherwise: see [run].
 
 func (e *emitter) gather(in *ir.Instr) {
-	if in.Dst2 != 0 {
+	switch {
+	case in.Dst2 != 0:
 		e.gatherPair(in)
-		return
+	case e.inRun(in):
+		e.hold(in)
+		low, high := e.temporaries()
+		for i, half := range []reg.Register{xmm(low), xmm(high)} {
+			e.do(x86.VMOVSD(e.element(in, 2*i), half))
+			e.do(x86.VMOVHPD(e.element(in, 2*i+1), half, half))
+		}
+		e.do(x86.VINSERTF128(operand.U8(1), xmm(high), low, e.reg(in.Dst)))
+	default:
+		e.gatherAtOnce(in)
 	}
+}
+
+func (e *emitter) gatherAtOnce(in *ir.Instr) {
 	// A gather clears its mask, and may not write over its index.
 	result, mask := e.temporaries()
 	e.do(x86.VXORPD(result, result, result))
@@ -34,14 +48,15 @@ func (e *emitter) gather(in *ir.Instr) {
 func (e *emitter) gatherPair(in *ir.Instr) {
 	even, odd := e.temporaries()
 	switch {
-	case in.Field.Type == ir.Heap: // it has no first pair
-		e.divert(in, even)
+	case e.inRun(in):
+		e.hold(in)
 	case e.avx512:
 		e.do(x86.VMOVAPD_Z(e.reg(in.Index), e.reg(in.Mask), even))
+		e.stageAt(even, e.staging())
 	default:
 		e.do(x86.VPAND(e.reg(in.Index), e.reg(in.Mask), even))
+		e.stageAt(even, e.staging())
 	}
-	e.stage(even)
 	for lane := range e.f.Target.Width {
 		mem, pairs, place := e.element(in, lane), [2]reg.Register{even, odd}[lane%2], operand.U8(lane/2)
 		switch {
@@ -109,9 +124,13 @@ func (e *emitter) poke(in *ir.Instr) {
 }
 
 func (e *emitter) stageForScatter(in *ir.Instr) {
+	if e.inRun(in) {
+		e.hold(in)
+		return
+	}
 	t, _ := e.temporaries()
 	e.divert(in, t)
-	e.stage(t)
+	e.stageAt(t, e.staging())
 }
 
 // divert sets t to the indexes, giving inactive lanes the one that leads from
@@ -128,12 +147,12 @@ func (e *emitter) divert(in *ir.Instr, t reg.Register) {
 	e.blend(e.reg(in.Mask), e.reg(in.Index), t, t)
 }
 
-// stage stores a vector of indexes, 32 bytes at a time: Intel's server cores are
+// stageAt stores a vector of indexes, 32 bytes at a time: Intel's server cores are
 // slow to forward the high half of a wider store to a load.
-func (e *emitter) stage(indexes reg.Register) {
-	e.do(x86.VMOVUPD(ymm(indexes), e.staging()))
+func (e *emitter) stageAt(indexes reg.Register, at operand.Mem) {
+	e.do(x86.VMOVUPD(ymm(indexes), at))
 	if e.avx512 {
-		e.do(x86.VEXTRACTF64X4(operand.U8(1), indexes, e.staging().Offset(32)))
+		e.do(x86.VEXTRACTF64X4(operand.U8(1), indexes, at.Offset(32)))
 	}
 }
 
@@ -148,6 +167,9 @@ func (e *emitter) staging() operand.Mem {
 
 // element returns the address that a lane's staged index stands for.
 func (e *emitter) element(in *ir.Instr, lane int) operand.Mem {
+	if e.inRun(in) {
+		return e.inPlace(in, lane)
+	}
 	e.do(x86.MOVQ(e.staging().Offset(8*lane), scratch))
 	mem := operand.Mem{Base: e.reg(in.Base), Index: scratch, Scale: 8, Disp: 8 * in.Offset}
 	if in.Op == ir.OpPoke {

@@ -27,6 +27,9 @@ func (e *emitter) machine() regalloc.Machine {
 		General: []int{1, 2, 3, 6, 8, 9, 10, 11, 12, 13, 14, 15}, // not AX, SP, BP or DI
 		Scratch: int(scratch.PhysicalIndex()),
 	}
+	if e.runs != nil {
+		m.General = m.General[:len(m.General)-len(holders)]
+	}
 	vectors := 16
 	if e.avx512 {
 		vectors, m.Mask = 32, []int{1, 2, 3, 4, 5, 6}

@@ -46,6 +46,7 @@ func NewFile() *File {
 // symbol(k *frameType).
 func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	e := &emitter{file: file, f: f, fn: avo.NewFunction(symbol), avx512: f.Target == AVX512}
+	e.findRuns()
 	var err error
 	if e.registers, err = regalloc.Allocate(f, e.machine()); err != nil {
 		return err
@@ -53,8 +54,11 @@ func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	e.fn.Attributes = attr.NOSPLIT
 	e.fn.SetSignature(signature(frameType))
 	e.do(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
-	if e.aligned = slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
+	if e.aligned = e.runs != nil || slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
 		e.alignState()
+	}
+	if e.runs != nil {
+		e.noteOrigin()
 	}
 	e.fold()
 	for i := range f.Code {
@@ -115,6 +119,7 @@ type emitter struct {
 	folded    map[ir.Value]*ir.Instr // the loads and constants that their one use reads from memory
 	indexes   ir.Addr                // room for a vector of indexes and a pair of words; see staging
 	err       error
+	places
 }
 
 // do appends an instruction that one of avo's constructors made.

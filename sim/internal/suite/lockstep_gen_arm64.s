@@ -121,32 +121,27 @@ L5:
 	// settle (front.go:73)
 	WORD $0x4e211d0e // and v14.16b, v8.16b, v1.16b
 
-	// Before: branch (event.go:29)
+	// Before: branch (event.go:37)
 
-	// Before (event.go:29)
-	WORD $0x4e62e48c // fcmeq v12.2d, v4.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e2c1dcb // and v11.16b, v14.16b, v12.16b
-	WORD $0x4e6b1dcd // bic v13.16b, v14.16b, v11.16b
+	// Before (event.go:37)
+	VMOV V2.B16, V11.B16
 
-	// Rank: branch (event.go:25)
+	// Before (event.go:38)
+	MOVD $281474976710655, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec346c // cmgt v12.2d, v3.2d, v12.2d
+	WORD $0x4e2c1dcd // and v13.16b, v14.16b, v12.16b
 
-	// Rank (event.go:25)
-	WORD $0x4f50046c // sshr v12.2d, v3.2d, #48
+	// Before: branch (event.go:39)
 
-	// Before (event.go:30)
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb358b // cmgt v11.2d, v12.2d, v11.2d
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V12.D2
+	WORD $0x4eec856c // add v12.2d, v11.2d, v12.2d
+	WORD $0x6ead1d8b // bit v11.16b, v12.16b, v13.16b
 
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	WORD $0x6ee2e48c // fcmgt v12.2d, v4.2d, v2.2d
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4eab1d8b // orr v11.16b, v12.16b, v11.16b
+	// Before (event.go:41)
+	WORD $0x4eeb348b // cmgt v11.2d, v4.2d, v11.2d
 
 	// settle (front.go:73)
 	WORD $0x6e20596b // mvn v11.16b, v11.16b
@@ -165,9 +160,9 @@ L22:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	VMOV V0.B16, V14.B16
+	VMOV V0.B16, V16.B16
 	MOVD $0, R16
-	VDUP R16, V13.D2
+	VDUP R16, V15.D2
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
@@ -180,20 +175,24 @@ L22:
 	// replaceFirst (front.go:84)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea51c2e // bit v14.16b, v1.16b, v5.16b
+	WORD $0x6ea51c30 // bit v16.16b, v1.16b, v5.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V1.D2
-	WORD $0x6ea51c2d // bit v13.16b, v1.16b, v5.16b
+	WORD $0x6ea51c2f // bit v15.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R7
-	VMOV V8.B16, V15.B16
+	VMOV V8.B16, V17.B16
 	MOVD 72(R0), R5
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $-1, R16
+	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
 L39:
-	ADD $-48, R3, R3
+	ADD $-47, R3, R3
 	CMP $0, R3
 	BLT L40
 
@@ -215,32 +214,23 @@ L41:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:29)
-	WORD $0x4e6ee4a1 // fcmeq v1.2d, v5.2d, v14.2d
-	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4e211de1 // and v1.16b, v15.16b, v1.16b
-	WORD $0x4e611dec // bic v12.16b, v15.16b, v1.16b
+	// Before (event.go:37)
+	VMOV V16.B16, V11.B16
 
-	// Rank: branch (event.go:25)
+	// Before (event.go:38)
+	WORD $0x4eae1de1 // orr v1.16b, v15.16b, v14.16b
+	WORD $0x4ee134c1 // cmgt v1.2d, v6.2d, v1.2d
+	WORD $0x4e211e2d // and v13.16b, v17.16b, v1.16b
 
-	// Rank (event.go:25)
-	WORD $0x4f5005ab // sshr v11.2d, v13.2d, #48
-	WORD $0x4f5004c1 // sshr v1.2d, v6.2d, #48
+	// Before: branch (event.go:39)
 
-	// Before (event.go:30)
-	WORD $0x4eeb342b // cmgt v11.2d, v1.2d, v11.2d
+	// Before (event.go:39)
+	WORD $0x4eec8561 // add v1.2d, v11.2d, v12.2d
+	WORD $0x6ead1c2b // bit v11.16b, v1.16b, v13.16b
 
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	WORD $0x6eeee4a1 // fcmgt v1.2d, v5.2d, v14.2d
-	WORD $0x4e2c1c21 // and v1.16b, v1.16b, v12.16b
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
-	WORD $0x4eab1c2b // orr v11.16b, v1.16b, v11.16b
-
-	// replaceFirst (front.go:88)
-	WORD $0x4e2b1de1 // and v1.16b, v15.16b, v11.16b
+	// Before (event.go:41)
+	WORD $0x4eeb34ab // cmgt v11.2d, v5.2d, v11.2d
+	WORD $0x4e2b1e21 // and v1.16b, v17.16b, v11.16b
 
 	// replaceFirst: branch (front.go:90)
 
@@ -256,20 +246,20 @@ L41:
 	ADD R4, R1, R4
 	ADD R4<<3, R5, R16
 	FMOVQ 2560(R16), F1
-	WORD $0x6eaf1ca1 // bit v1.16b, v5.16b, v15.16b
+	WORD $0x6eb11ca1 // bit v1.16b, v5.16b, v17.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F1, 2560(R16)
 	ADD R4<<3, R5, R16
 	FMOVQ 2688(R16), F1
-	WORD $0x6eaf1cc1 // bit v1.16b, v6.16b, v15.16b
+	WORD $0x6eb11cc1 // bit v1.16b, v6.16b, v17.16b
 	ADD R4<<3, R5, R16
 	FMOVQ F1, 2688(R16)
-	WORD $0x4e6b1def // bic v15.16b, v15.16b, v11.16b
+	WORD $0x4e6b1e31 // bic v17.16b, v17.16b, v11.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R6, R7
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L39
@@ -340,7 +330,7 @@ L41:
 	FMOVQ F0, 2432(R16)
 
 L3:
-	ADD $-279, R3, R3
+	ADD $-278, R3, R3
 	CMP $0, R3
 	BLT L54
 
@@ -356,26 +346,38 @@ L55:
 L1:
 
 	// report a panic
+	MOVD R1, 128(R0)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	MOVD R1, 128(R0)
-	ADD R3, R2, R2
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F7, 160(R16)
-	ADD R3<<3, R0, R16
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F6, 160(R16)
-	ADD R3<<3, R0, R16
-	MOVD 160(R16), R1
+	FMOVQ F6, 176(R16)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -384,14 +386,13 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F8, 176(R0)
-	FMOVQ F7, 192(R0)
-	FMOVQ F6, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F11, 240(R0)
-	FMOVQ F5, 256(R0)
-	FMOVQ F4, 272(R0)
+	FMOVQ F8, 192(R0)
+	FMOVQ F7, 208(R0)
+	FMOVQ F6, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F11, 256(R0)
+	FMOVQ F5, 272(R0)
 	FMOVQ F4, 288(R0)
 	FMOVQ F3, 304(R0)
 	MOVD R6, 320(R0)
@@ -404,14 +405,13 @@ L8:
 L57:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F8
-	FMOVQ 192(R0), F7
-	FMOVQ 208(R0), F6
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F11
-	FMOVQ 256(R0), F5
-	FMOVQ 272(R0), F4
+	FMOVQ 192(R0), F8
+	FMOVQ 208(R0), F7
+	FMOVQ 224(R0), F6
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F11
+	FMOVQ 272(R0), F5
 	FMOVQ 288(R0), F4
 	FMOVQ 304(R0), F3
 	MOVD 320(R0), R6
@@ -528,20 +528,20 @@ L21:
 	FMOVQ F11, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 176(R0)
-	FMOVQ F8, 192(R0)
-	FMOVQ F7, 208(R0)
-	FMOVQ F6, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F4, 256(R0)
-	FMOVQ F3, 272(R0)
-	FMOVQ F2, 288(R0)
-	FMOVQ F1, 304(R0)
-	FMOVQ F13, 320(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F9, 368(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F8, 208(R0)
+	FMOVQ F7, 224(R0)
+	FMOVQ F6, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
+	FMOVQ F4, 272(R0)
+	FMOVQ F3, 288(R0)
+	FMOVQ F2, 304(R0)
+	FMOVQ F1, 320(R0)
+	FMOVQ F13, 336(R0)
+	FMOVQ F10, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F9, 384(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -549,20 +549,20 @@ L21:
 L58:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R3
-	FMOVQ 192(R0), F8
-	FMOVQ 208(R0), F7
-	FMOVQ 224(R0), F6
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F4
-	FMOVQ 272(R0), F3
-	FMOVQ 288(R0), F2
-	FMOVQ 304(R0), F1
-	FMOVQ 320(R0), F13
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F9
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F8
+	FMOVQ 224(R0), F7
+	FMOVQ 240(R0), F6
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
+	FMOVQ 272(R0), F4
+	FMOVQ 288(R0), F3
+	FMOVQ 304(R0), F2
+	FMOVQ 320(R0), F1
+	FMOVQ 336(R0), F13
+	FMOVQ 352(R0), F10
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F9
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1536(R16), F11
@@ -585,61 +585,43 @@ L26:
 	CBNZ R16, L31
 	WORD $0x4f4154e5 // shl v5.2d, v7.2d, #1
 	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	WORD $0x4ee58546 // add v6.2d, v10.2d, v5.2d
-	MOVD 48(R0), R4
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $384, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $384, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x4ee5854a // add v10.2d, v10.2d, v5.2d
+	VMOV V2.B16, V6.B16
 	MOVD $0, R16
 	VDUP R16, V5.D2
 	MOVD 48(R0), R4
-	VMOV V6.D[0], R16
+	WORD $0x4ec538de // zip1 v30.2d, v6.2d, v5.2d
+	VMOV V10.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $384, R0, R26
+	ADD $400, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec578de // zip2 v30.2d, v6.2d, v5.2d
+	VMOV V10.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $400, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V5.D2
+	MOVD 48(R0), R4
+	VMOV V10.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $400, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V5.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $384, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD 48(R0), R4
-	VMOV V6.D[0], R16
+	VMOV V10.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $384, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $384, R0, R26
+	ADD $400, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -661,19 +643,19 @@ L26:
 L40:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F8, 176(R0)
-	FMOVQ F7, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F4, 224(R0)
-	FMOVQ F3, 240(R0)
-	FMOVQ F2, 256(R0)
-	FMOVQ F0, 272(R0)
-	FMOVQ F15, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F14, 320(R0)
-	FMOVQ F13, 336(R0)
-	FMOVQ F9, 352(R0)
+	FMOVQ F8, 192(R0)
+	FMOVQ F7, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F4, 240(R0)
+	FMOVQ F3, 256(R0)
+	FMOVQ F2, 272(R0)
+	FMOVQ F0, 288(R0)
+	FMOVQ F17, 304(R0)
+	MOVD R7, 320(R0)
+	FMOVQ F16, 336(R0)
+	FMOVQ F15, 352(R0)
+	FMOVQ F9, 368(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -681,28 +663,32 @@ L40:
 L59:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F8
-	FMOVQ 192(R0), F7
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F4
-	FMOVQ 240(R0), F3
-	FMOVQ 256(R0), F2
-	FMOVQ 272(R0), F0
-	FMOVQ 288(R0), F15
-	MOVD 304(R0), R7
+	FMOVQ 192(R0), F8
+	FMOVQ 208(R0), F7
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F4
+	FMOVQ 256(R0), F3
+	FMOVQ 272(R0), F2
+	FMOVQ 288(R0), F0
+	FMOVQ 304(R0), F17
+	MOVD 320(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 320(R0), F14
-	FMOVQ 336(R0), F13
+	FMOVQ 336(R0), F16
+	FMOVQ 352(R0), F15
+	MOVD $281474976710655, R16
+	VDUP R16, V14.D2
+	MOVD $-1, R16
+	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V10.D2
-	FMOVQ 352(R0), F9
+	FMOVQ 368(R0), F9
 	MOVD $32768, R3
 	B L41
 
 L42:
 	MOVD $3, R1
-	VMOV V15.B16, V8.B16
+	VMOV V17.B16, V8.B16
 	VDUP R6, V7.D2
 	MOVD $33, R16
 	VDUP R16, V6.D2
@@ -710,7 +696,7 @@ L42:
 
 L49:
 	MOVD $4, R1
-	VMOV V15.B16, V8.B16
+	VMOV V17.B16, V8.B16
 	VDUP R7, V7.D2
 	MOVD $33, R16
 	VDUP R16, V6.D2
@@ -719,7 +705,7 @@ L49:
 L54:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 176(R0)
+	MOVD R2, 192(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -727,7 +713,7 @@ L54:
 L60:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R2
+	MOVD 192(R0), R2
 	MOVD $32768, R3
 	B L55
 
@@ -745,7 +731,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	MOVD 0(R0), R26
 	CMP $0, R26
-	BNE L704
+	BNE L706
 	MOVD $32768, R9
 	MOVD $0, R8
 
@@ -753,24 +739,16 @@ L2:
 	LSR $6, R8, R2
 	MOVD 24(R0), R1
 	ADD R2<<3, R1, R16
-	MOVD 0(R16), R2
-	LSR R8, R2, R2
-	LSR $2, R2, R1
-	SBFX $0, R2, $1, R16
-	VMOV R16, V0.D[0]
-	SBFX $1, R2, $1, R16
-	VMOV R16, V0.D[1]
-	FMOVQ F0, 1400(R0)
+	MOVD 0(R16), R1
+	LSR R8, R1, R1
 	SBFX $0, R1, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 1384(R0)
-	FMOVQ 1384(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ F0, 504(R0)
+	FMOVQ 504(R0), F0
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L3
@@ -786,266 +764,146 @@ L2:
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 0(R16), F0
-	FMOVQ F0, 1496(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 16(R16), F0
-	FMOVQ F0, 1480(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 128(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ F0, 1320(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 472(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 384(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ F0, 1512(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1528(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 640(R16), F0
-	FMOVQ F0, 1832(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 656(R16), F0
-	FMOVQ F0, 1848(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 768(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ F0, 1800(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1784(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 896(R16), F0
-	FMOVQ F0, 1768(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 912(R16), F0
-	FMOVQ F0, 1752(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1944(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1928(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1280(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ F0, 1176(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1160(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1432(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1416(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1912(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1896(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1880(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1864(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1720(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1736(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11008(R16), F0
-	FMOVQ F0, 968(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11024(R16), F0
-	FMOVQ F0, 952(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11136(R16), F0
-	FMOVQ F0, 1688(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11152(R16), F0
-	FMOVQ F0, 1672(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11264(R16), F0
-	FMOVQ F0, 1464(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11280(R16), F0
-	FMOVQ F0, 1448(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11392(R16), F0
-	FMOVQ F0, 1656(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11408(R16), F0
-	FMOVQ F0, 1640(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11520(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 11536(R16), F1
-	FMOVQ F0, 1624(R0)
-	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1608(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11648(R16), F0
-	FMOVQ F0, 744(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11664(R16), F0
-	FMOVQ F0, 728(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11776(R16), F0
-	FMOVQ F0, 776(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11792(R16), F0
-	FMOVQ F0, 760(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11904(R16), F0
-	FMOVQ F0, 936(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 11920(R16), F0
-	FMOVQ F0, 920(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 12032(R16), F0
-	FMOVQ F0, 840(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 12048(R16), F0
-	FMOVQ F0, 824(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 12160(R16), F0
-	FMOVQ F0, 1128(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 12176(R16), F0
-	FMOVQ F0, 1112(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 12288(R16), F0
-	FMOVQ F0, 616(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 12304(R16), F0
-	FMOVQ F0, 600(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 12416(R16), F0
-	FMOVQ F0, 1240(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 12432(R16), F0
-	FMOVQ F0, 1224(R0)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 12544(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 12560(R16), F1
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 584(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
 	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12672(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ 640(R16), F0
+	FMOVQ F0, 728(R0)
+	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12688(R16), F0
+	FMOVQ 768(R16), F0
+	FMOVQ F0, 696(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 896(R16), F0
+	FMOVQ F0, 680(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1024(R16), F0
+	FMOVQ F0, 776(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1280(R16), F0
+	FMOVQ F0, 408(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1408(R16), F0
+	FMOVQ F0, 520(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1536(R16), F0
+	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	FMOVQ F0, 760(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1664(R16), F0
+	FMOVQ F0, 744(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1920(R16), F0
+	FMOVQ F0, 664(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11008(R16), F0
+	FMOVQ F0, 296(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11136(R16), F0
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11264(R16), F0
 	FMOVQ F0, 536(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12928(R16), F0
-	FMOVQ F0, 1560(R0)
+	FMOVQ 11392(R16), F0
+	FMOVQ F0, 632(R0)
+	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12944(R16), F0
-	FMOVQ F0, 1544(R0)
+	FMOVQ 11520(R16), F0
+	FMOVQ F0, 616(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11648(R16), F17
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11776(R16), F0
+	FMOVQ F0, 200(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11904(R16), F0
+	FMOVQ F0, 280(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12032(R16), F0
+	FMOVQ F0, 232(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12160(R16), F0
+	FMOVQ F0, 376(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12288(R16), F16
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12416(R16), F0
+	FMOVQ F0, 424(R0)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12544(R16), F12
+	WORD $0x6f7d058c // ushr v12.2d, v12.2d, #3
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12672(R16), F11
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12928(R16), F0
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 1272(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 13072(R16), F0
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 440(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13184(R16), F0
-	FMOVQ F0, 1368(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 13200(R16), F0
-	FMOVQ F0, 1352(R0)
+	FMOVQ F0, 488(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 13312(R16), F0
-	FMOVQ F0, 1976(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 13328(R16), F0
-	FMOVQ F0, 1960(R0)
+	FMOVQ F0, 792(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 14976(R16), F0
-	ADD R7<<3, R1, R16
-	FMOVQ 14992(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1592(R0)
-	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1576(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
 	FMOVQ 15104(R16), F0
-	FMOVQ F0, 1304(R0)
-	ADD R7<<3, R1, R16
-	FMOVQ 15120(R16), F0
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1704(R0)
+	FMOVQ F0, 712(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1704(R0), F0
-	FMOVQ F0, 1816(R0)
 
 	// advance (step.go:40)
 	MOVD $0, R6
-	FMOVQ 1400(R0), F0
-	FMOVQ F0, 1032(R0)
-	FMOVQ 1384(R0), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ 504(R0), F0
+	FMOVQ F0, 328(R0)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 1144(R0)
 	MOVD 56(R0), R3
 
 L7:
-	ADD $-8689, R9, R9
+	ADD $-8684, R9, R9
 	CMP $0, R9
 	BLT L8
 
@@ -1057,68 +915,41 @@ L9:
 
 	// advance (step.go:41)
 	ADD R7<<3, R4, R16
-	FMOVQ 2560(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ 2560(R16), F10
+	FMOVQ F10, 344(R0)
 	ADD R7<<3, R4, R16
-	FMOVQ 2576(R16), F0
-	FMOVQ F0, 360(R0)
-	FMOVQ 376(R0), F0
-	FMOVQ F0, 1064(R0)
-	FMOVQ 360(R0), F0
-	FMOVQ F0, 1048(R0)
-	ADD R7<<3, R4, R16
-	FMOVQ 2688(R16), F1
-	ADD R7<<3, R4, R16
-	FMOVQ 2704(R16), F0
+	FMOVQ 2688(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 1064(R0), F3
-	FMOVQ 1512(R0), F2
-	WORD $0x6ee3e444 // fcmgt v4.2d, v2.2d, v3.2d
-	FMOVQ 1048(R0), F3
-	FMOVQ 1528(R0), F2
-	WORD $0x6ee3e443 // fcmgt v3.2d, v2.2d, v3.2d
-	FMOVQ 1032(R0), F2
-	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
-	FMOVQ 1016(R0), F2
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	FMOVQ 1032(R0), F2
-	WORD $0x4e651c42 // bic v2.16b, v2.16b, v5.16b
-	FMOVQ F2, 1032(R0)
-	FMOVQ 1016(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ F2, 1016(R0)
-	WORD $0x4ea31cbe // orr v30.16b, v5.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 344(R0), F2
+	FMOVQ 568(R0), F1
+	WORD $0x6ee2e422 // fcmgt v2.2d, v1.2d, v2.2d
+	FMOVQ 328(R0), F1
+	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
+	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
+	FMOVQ F1, 328(R0)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 1016(R0), F3
-	FMOVQ 1032(R0), F2
-	WORD $0x4ea31c5e // orr v30.16b, v2.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 328(R0), F1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 1064(R0), F3
-	FMOVQ 1320(R0), F2
-	WORD $0x4e63e444 // fcmeq v4.2d, v2.2d, v3.2d
-	FMOVQ 1048(R0), F3
-	FMOVQ 1336(R0), F2
-	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
-	FMOVQ 1032(R0), F9
-	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	FMOVQ 1016(R0), F10
-	WORD $0x4e231d4a // and v10.16b, v10.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 344(R0), F2
+	FMOVQ 472(R0), F1
+	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
+	FMOVQ 328(R0), F1
+	WORD $0x4e221c2f // and v15.16b, v1.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L18
@@ -1126,596 +957,321 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 1064(R0), F4
-	FMOVQ 1320(R0), F3
-	FMOVQ 1032(R0), F2
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 1320(R0)
-	FMOVQ 1048(R0), F4
-	FMOVQ 1336(R0), F3
-	FMOVQ 1016(R0), F2
-	WORD $0x6e631c82 // bsl v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 1336(R0)
+	FMOVQ 344(R0), F3
+	FMOVQ 472(R0), F2
+	FMOVQ 328(R0), F1
+	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
+	FMOVQ F1, 472(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 648(R0)
+	VDUP R16, V18.D2
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ F1, 216(R0)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 632(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 248(R0)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 808(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 792(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 872(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 856(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 904(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ F2, 888(R0)
+	VDUP R16, V1.D2
+	FMOVQ F1, 264(R0)
 
 	// eventOf (sim.go:133)
-	WORD $0x6f580425 // ushr v5.2d, v1.2d, #40
-	WORD $0x6f580404 // ushr v4.2d, v0.2d, #40
+	WORD $0x6f580403 // ushr v3.2d, v0.2d, #40
 	MOVD $255, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 	MOVD $1099511627775, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c26 // and v6.16b, v1.16b, v2.16b
-	WORD $0x4e221c03 // and v3.16b, v0.16b, v2.16b
+	VDUP R16, V1.D2
+	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
 
 	// Handle (chaos.go:94)
-	WORD $0x4f4854a2 // shl v2.2d, v5.2d, #8
-	WORD $0x4f485481 // shl v1.2d, v4.2d, #8
-	FMOVQ 376(R0), F0
-	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
-	FMOVQ 360(R0), F0
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	WORD $0x4f5054c1 // shl v1.2d, v6.2d, #16
-	WORD $0x4f505460 // shl v0.2d, v3.2d, #16
-	WORD $0x4ee184a5 // add v5.2d, v5.2d, v1.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	WORD $0x4f485460 // shl v0.2d, v3.2d, #8
+	WORD $0x4ee08541 // add v1.2d, v10.2d, v0.2d
+	WORD $0x4f505440 // shl v0.2d, v2.2d, #16
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// see (chaos.go:156)
-	FMOVQ 1240(R0), F0
-	WORD $0x4f475404 // shl v4.2d, v0.2d, #7
-	FMOVQ 1224(R0), F0
-	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
-	FMOVQ 1240(R0), F0
-	WORD $0x6f470403 // ushr v3.2d, v0.2d, #57
-	FMOVQ 1224(R0), F0
+	FMOVQ 424(R0), F0
+	WORD $0x4f475409 // shl v9.2d, v0.2d, #7
 	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ee58460 // add v0.2d, v3.2d, v5.2d
-	FMOVQ F0, 408(R0)
-	WORD $0x4ee28420 // add v0.2d, v1.2d, v2.2d
-	FMOVQ F0, 392(R0)
-	FMOVQ 408(R0), F2
-	FMOVQ 1240(R0), F1
-	FMOVQ 1032(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 1240(R0)
-	FMOVQ 392(R0), F2
-	FMOVQ 1224(R0), F1
-	FMOVQ 1016(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 1224(R0)
+	WORD $0x4ea01d29 // orr v9.16b, v9.16b, v0.16b
+	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
+	FMOVQ 424(R0), F1
+	FMOVQ 328(R0), F0
+	WORD $0x6e611d20 // bsl v0.16b, v9.16b, v1.16b
+	FMOVQ F0, 424(R0)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 744(R0), F1
-	FMOVQ 840(R0), F0
-	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-	FMOVQ 728(R0), F1
-	FMOVQ 824(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6f57047e // ushr v30.2d, v3.2d, #41
-	WORD $0x4f575463 // shl v3.2d, v3.2d, #23
-	WORD $0x4ebe1c63 // orr v3.16b, v3.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f575421 // shl v1.2d, v1.2d, #23
-	WORD $0x4ebe1c21 // orr v1.16b, v1.16b, v30.16b
-	FMOVQ 744(R0), F0
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	FMOVQ 728(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	FMOVQ 232(R0), F0
+	WORD $0x4ee08628 // add v8.2d, v17.2d, v0.2d
+	WORD $0x6f57051e // ushr v30.2d, v8.2d, #41
+	WORD $0x4f575508 // shl v8.2d, v8.2d, #23
+	WORD $0x4ebe1d08 // orr v8.16b, v8.16b, v30.16b
+	WORD $0x4ef18508 // add v8.2d, v8.2d, v17.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 936(R0), F2
-	FMOVQ 744(R0), F0
-	WORD $0x6e201c49 // eor v9.16b, v2.16b, v0.16b
-	FMOVQ 920(R0), F2
-	FMOVQ 728(R0), F0
-	WORD $0x6e201c46 // eor v6.16b, v2.16b, v0.16b
-	FMOVQ 840(R0), F2
-	FMOVQ 776(R0), F0
-	WORD $0x6e201c47 // eor v7.16b, v2.16b, v0.16b
-	FMOVQ 824(R0), F2
-	FMOVQ 760(R0), F0
-	WORD $0x6e201c45 // eor v5.16b, v2.16b, v0.16b
+	FMOVQ 280(R0), F0
+	WORD $0x6e311c02 // eor v2.16b, v0.16b, v17.16b
+	FMOVQ 232(R0), F1
+	FMOVQ 200(R0), F0
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d04fe // ushr v30.2d, v7.2d, #19
-	WORD $0x4f6d54e2 // shl v2.2d, v7.2d, #45
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f6d04be // ushr v30.2d, v5.2d, #19
-	WORD $0x4f6d54a0 // shl v0.2d, v5.2d, #45
-	WORD $0x4ebe1c00 // orr v0.16b, v0.16b, v30.16b
-	FMOVQ 744(R0), F4
-	WORD $0x6e271c8b // eor v11.16b, v4.16b, v7.16b
-	FMOVQ 728(R0), F4
-	WORD $0x6e251c88 // eor v8.16b, v4.16b, v5.16b
-	FMOVQ 776(R0), F4
-	WORD $0x6e291c8a // eor v10.16b, v4.16b, v9.16b
-	FMOVQ 760(R0), F4
-	WORD $0x6e261c87 // eor v7.16b, v4.16b, v6.16b
-	FMOVQ 776(R0), F4
-	WORD $0x4f515485 // shl v5.2d, v4.2d, #17
-	FMOVQ 760(R0), F4
-	WORD $0x4f515484 // shl v4.2d, v4.2d, #17
-	WORD $0x6e251d29 // eor v9.16b, v9.16b, v5.16b
-	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
-	FMOVQ 744(R0), F5
-	FMOVQ 1032(R0), F4
-	WORD $0x6e651d64 // bsl v4.16b, v11.16b, v5.16b
-	FMOVQ F4, 744(R0)
-	FMOVQ 728(R0), F5
-	FMOVQ 1016(R0), F4
-	WORD $0x6e651d04 // bsl v4.16b, v8.16b, v5.16b
-	FMOVQ F4, 728(R0)
-	FMOVQ 776(R0), F5
-	FMOVQ 1032(R0), F4
-	WORD $0x6e651d44 // bsl v4.16b, v10.16b, v5.16b
-	FMOVQ F4, 776(R0)
-	FMOVQ 760(R0), F5
-	FMOVQ 1016(R0), F4
-	WORD $0x6e651ce4 // bsl v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 760(R0)
-	FMOVQ 936(R0), F5
-	FMOVQ 1032(R0), F4
-	WORD $0x6e651d24 // bsl v4.16b, v9.16b, v5.16b
-	FMOVQ F4, 936(R0)
-	FMOVQ 920(R0), F5
-	FMOVQ 1016(R0), F4
-	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	FMOVQ F4, 920(R0)
-	FMOVQ 840(R0), F5
-	FMOVQ 1032(R0), F4
-	WORD $0x6ee41ca2 // bif v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 840(R0)
-	FMOVQ 824(R0), F4
-	FMOVQ 1016(R0), F2
-	WORD $0x6ee21c80 // bif v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 824(R0)
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5425 // shl v5.2d, v1.2d, #45
+	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
+	WORD $0x6e211e24 // eor v4.16b, v17.16b, v1.16b
+	FMOVQ 200(R0), F0
+	WORD $0x6e221c03 // eor v3.16b, v0.16b, v2.16b
+	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
+	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	FMOVQ 328(R0), F1
+	WORD $0x6ea11c91 // bit v17.16b, v4.16b, v1.16b
+	FMOVQ 200(R0), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 200(R0)
+	FMOVQ 280(R0), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 280(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6ea11ca0 // bit v0.16b, v5.16b, v1.16b
+	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1128(R0), F0
-	WORD $0x6e201c63 // eor v3.16b, v3.16b, v0.16b
-	FMOVQ F3, 344(R0)
-	FMOVQ 1112(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	FMOVQ F1, 328(R0)
+	FMOVQ 376(R0), F0
+	WORD $0x6e201d08 // eor v8.16b, v8.16b, v0.16b
 
 	// Handle (chaos.go:95)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 712(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 696(R0)
+	VDUP R16, V13.D2
 
 	// Handle (chaos.go:96)
-	FMOVQ 1624(R0), F1
-	FMOVQ 1064(R0), F0
-	WORD $0x6e61e406 // fcmge v6.2d, v0.2d, v1.2d
-	FMOVQ 1608(R0), F1
-	FMOVQ 1048(R0), F0
+	FMOVQ 616(R0), F1
+	FMOVQ 344(R0), F0
 	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
-	FMOVQ 1496(R0), F1
-	FMOVQ 1464(R0), F0
-	WORD $0x6ee18c05 // cmeq v5.2d, v0.2d, v1.2d
-	FMOVQ 1480(R0), F1
-	FMOVQ 1448(R0), F0
+	FMOVQ 552(R0), F1
+	FMOVQ 536(R0), F0
 	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
-	FMOVQ 1496(R0), F1
-	FMOVQ 1656(R0), F0
-	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	FMOVQ 1480(R0), F1
-	FMOVQ 1640(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
 	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	FMOVQ 1464(R0), F0
+	FMOVQ 536(R0), F1
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	FMOVQ 1448(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4ea41ca1 // orr v1.16b, v5.16b, v4.16b
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	WORD $0x4e211cc2 // and v2.16b, v6.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4ea11c40 // orr v0.16b, v2.16b, v1.16b
 	WORD $0x4e201c61 // and v1.16b, v3.16b, v0.16b
-	FMOVQ 1032(R0), F0
-	WORD $0x4e221c03 // and v3.16b, v0.16b, v2.16b
-	FMOVQ 1016(R0), F0
-	WORD $0x4e211c02 // and v2.16b, v0.16b, v1.16b
+	FMOVQ 328(R0), F0
+	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
 
 	// Handle: branch (chaos.go:97)
 
 	// Handle (chaos.go:97)
-	FMOVQ 1688(R0), F1
-	FMOVQ 712(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 712(R0)
-	FMOVQ 1672(R0), F1
-	FMOVQ 696(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 696(R0)
+	FMOVQ 648(R0), F0
+	WORD $0x6ea11c0d // bit v13.16b, v0.16b, v1.16b
 
 	// Handle (chaos.go:99)
-	FMOVQ 712(R0), F0
 	MOVD $9, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 1208(R0)
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 1192(R0)
-	FMOVQ 1032(R0), F1
-	FMOVQ 1208(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 216(R0)
-	FMOVQ 1016(R0), F1
-	FMOVQ 1192(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 200(R0)
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	FMOVQ F0, 392(R0)
+	FMOVQ 328(R0), F7
+	FMOVQ 392(R0), F0
+	WORD $0x4e601ce7 // bic v7.16b, v7.16b, v0.16b
 
 	// useLines: branch (chaos.go:159)
-	FMOVQ 200(R0), F1
-	FMOVQ 216(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L29
 
 	// useLines (chaos.go:159)
-	FMOVQ 344(R0), F0
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c0b // and v11.16b, v0.16b, v1.16b
-	FMOVQ 328(R0), F0
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
 	MOVD $6, R16
 	VDUP R16, V0.D2
-	WORD $0x0ea1297e // xtn v30.2s, v11.2d
+	WORD $0x0ea128de // xtn v30.2s, v6.2d
 	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3cb // umull v11.2d, v30.2s, v31.2s
-	WORD $0x0ea1283e // xtn v30.2s, v1.2d
-	WORD $0x0ea1281f // xtn v31.2s, v0.2d
-	WORD $0x2ebfc3c0 // umull v0.2d, v30.2s, v31.2s
+	WORD $0x2ebfc3c6 // umull v6.2d, v30.2s, v31.2s
 	MOVD $105, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1856f // add v15.2d, v11.2d, v1.2d
-	WORD $0x4ee18405 // add v5.2d, v0.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee084c4 // add v4.2d, v6.2d, v0.2d
 
 	// useLines (chaos.go:160)
-	FMOVQ 344(R0), F1
-	WORD $0x6f7f0424 // ushr v4.2d, v1.2d, #1
-	FMOVQ 328(R0), F1
-	WORD $0x6f7f0423 // ushr v3.2d, v1.2d, #1
+	WORD $0x6f7f0502 // ushr v2.2d, v8.2d, #1
 	MOVD $7, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c81 // and v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 280(R0)
-	WORD $0x4e221c61 // and v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 264(R0)
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
 
 	// useLines (chaos.go:161)
-	FMOVQ 712(R0), F1
 	MOVD $10, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 696(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ 216(R0), F9
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	FMOVQ 200(R0), F10
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	WORD $0x4e201cef // and v15.16b, v7.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L30
 
 	// useLines (chaos.go:164)
-	FMOVQ 280(R0), F1
 	MOVD $4, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13446 // cmhi v6.2d, v2.2d, v1.2d
-	FMOVQ 264(R0), F1
-	WORD $0x6ee13443 // cmhi v3.2d, v2.2d, v1.2d
-	FMOVQ 712(R0), F1
+	VDUP R16, V0.D2
+	WORD $0x6ee23401 // cmhi v1.2d, v0.2d, v2.2d
 	MOVD $6, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 696(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
 
 	// useLines (chaos.go:160)
-	WORD $0x4ea41cc2 // orr v2.16b, v6.16b, v4.16b
-	WORD $0x4ea11c61 // orr v1.16b, v3.16b, v1.16b
-	FMOVQ 216(R0), F8
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	FMOVQ 200(R0), F26
-	WORD $0x4e211f5a // and v26.16b, v26.16b, v1.16b
-	FMOVQ 216(R0), F20
-	WORD $0x4e681e94 // bic v20.16b, v20.16b, v8.16b
-	FMOVQ 200(R0), F25
-	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
+	WORD $0x4e611ce5 // bic v5.16b, v7.16b, v1.16b
 
 	// useLines: branch (chaos.go:165)
-	WORD $0x4eba1d1e // orr v30.16b, v8.16b, v26.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L33
 
 	// useLines (chaos.go:165)
-	FMOVQ 344(R0), F1
-	WORD $0x6f580423 // ushr v3.2d, v1.2d, #40
-	FMOVQ 328(R0), F1
-	WORD $0x6f580422 // ushr v2.2d, v1.2d, #40
-	WORD $0x6f600464 // ushr v4.2d, v3.2d, #32
-	WORD $0x6f60044d // ushr v13.2d, v2.2d, #32
+	WORD $0x6f580503 // ushr v3.2d, v8.2d, #40
+	WORD $0x6f600477 // ushr v23.2d, v3.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c84 // orr v4.16b, v4.16b, v1.16b
-	WORD $0x4ea11dad // orr v13.16b, v13.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01ef7 // orr v23.16b, v23.16b, v0.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d484 // fsub v4.2d, v4.2d, v1.2d
-	WORD $0x4ee1d5ad // fsub v13.2d, v13.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d6f7 // fsub v23.2d, v23.2d, v0.2d
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	VMOV V3.B16, V2.B16
-	WORD $0x4e62d482 // fadd v2.2d, v4.2d, v2.2d
-	WORD $0x4e61d5ad // fadd v13.2d, v13.2d, v1.2d
-	FMOVQ 344(R0), F1
-	WORD $0x6f780424 // ushr v4.2d, v1.2d, #8
-	FMOVQ 328(R0), F1
-	WORD $0x6f78042c // ushr v12.2d, v1.2d, #8
+	VDUP R16, V0.D2
+	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4e60d6f7 // fadd v23.2d, v23.2d, v0.2d
+	WORD $0x6f780516 // ushr v22.2d, v8.2d, #8
 	MOVD $65535, R16
-	VDUP R16, V3.D2
-	WORD $0x4e231c81 // and v1.16b, v4.16b, v3.16b
-	WORD $0x4e231d8c // and v12.16b, v12.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
 
 	// Push (line.go:16)
-	WORD $0x4f445569 // shl v9.2d, v11.2d, #4
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	VDUP R7, V7.D2
+	WORD $0x4f4454ce // shl v14.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $14080, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $14080, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x4ee384e6 // add v6.2d, v7.2d, v3.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x4ee384e3 // add v3.2d, v7.2d, v3.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $14080, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $14080, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $14080, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $14080, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
 
 	// len (ring.go:20)
-	WORD $0x4f44556a // shl v10.2d, v11.2d, #4
-	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	VDUP R7, V9.D2
+	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
+	VDUP R7, V14.D2
 	MOVD $0, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38527 // add v7.2d, v9.2d, v3.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V7.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V7.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x4f445570 // shl v16.2d, v11.2d, #4
-	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	VDUP R7, V10.D2
+	VMOV R16, V19.D[1]
+	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
+	VDUP R7, V14.D2
 	MOVD $0, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee38549 // add v9.2d, v10.2d, v3.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
-	WORD $0x4ee98609 // add v9.2d, v16.2d, v9.2d
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	VMOV V9.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ee6862a // sub v10.2d, v17.2d, v6.2d
-	WORD $0x6ee384e3 // sub v3.2d, v7.2d, v3.2d
+	VMOV R16, V0.D[1]
+	WORD $0x6ee08660 // sub v0.2d, v19.2d, v0.2d
 
 	// push (ring.go:27)
-	WORD $0x4f445571 // shl v17.2d, v11.2d, #4
-	WORD $0x4f445407 // shl v7.2d, v0.2d, #4
-	VDUP R7, V16.D2
+	WORD $0x4f4454d3 // shl v19.2d, v6.2d, #4
+	VDUP R7, V15.D2
 	MOVD $0, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V14.D[0]
 	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee68609 // add v9.2d, v16.2d, v6.2d
-	FMOVQ 1144(R0), F6
-	WORD $0x4ee68606 // add v6.2d, v16.2d, v6.2d
-	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V9.D[0], R16
+	VMOV R16, V14.D[1]
+	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
+	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V14.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6eea8e49 // cmeq v9.2d, v18.2d, v10.2d
-	WORD $0x6ee38ce6 // cmeq v6.2d, v7.2d, v3.2d
-	WORD $0x4e291d11 // and v17.16b, v8.16b, v9.16b
-	WORD $0x4e261f46 // and v6.16b, v26.16b, v6.16b
-	WORD $0x4ea61e3e // orr v30.16b, v17.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV R16, V21.D[1]
+	WORD $0x6ee08eae // cmeq v14.2d, v21.2d, v0.2d
+	WORD $0x4e2e1c34 // and v20.16b, v1.16b, v14.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L34
@@ -1723,382 +1279,222 @@ L19:
 L35:
 
 	// push (ring.go:36)
-	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	VDUP R7, V6.D2
+	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee384c5 // add v5.2d, v6.2d, v3.2d
-	FMOVQ 1144(R0), F3
-	WORD $0x4ee384c3 // add v3.2d, v6.2d, v3.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	VMOV V5.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V5.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
+	VMOV R16, V4.D[1]
 
 	// at (ring.go:22)
-	WORD $0x4f44556a // shl v10.2d, v11.2d, #4
-	WORD $0x4f445406 // shl v6.2d, v0.2d, #4
-	VDUP R7, V9.D2
+	WORD $0x4f4454ce // shl v14.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee48527 // add v7.2d, v9.2d, v4.2d
-	FMOVQ 1144(R0), F4
-	WORD $0x4ee48524 // add v4.2d, v9.2d, v4.2d
-	WORD $0x4ee78547 // add v7.2d, v10.2d, v7.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	VMOV V7.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V7.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6f7d04c4 // ushr v4.2d, v6.2d, #3
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
-	WORD $0x4f445407 // shl v7.2d, v0.2d, #4
-	VDUP R7, V10.D2
+	VMOV R16, V3.D[1]
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
+	VDUP R7, V14.D2
 	MOVD $0, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V6.D[1]
-	WORD $0x4ee68549 // add v9.2d, v10.2d, v6.2d
-	FMOVQ 1144(R0), F6
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	WORD $0x4ee985e9 // add v9.2d, v15.2d, v9.2d
-	WORD $0x4ee684e6 // add v6.2d, v7.2d, v6.2d
-	VMOV V9.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
+	VMOV R16, V0.D[1]
 	MOVD $-1, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee686a7 // add v7.2d, v21.2d, v6.2d
-	WORD $0x4ee686e6 // add v6.2d, v23.2d, v6.2d
-	WORD $0x4e271cb6 // and v22.16b, v5.16b, v7.16b
-	WORD $0x4e261c78 // and v24.16b, v3.16b, v6.16b
+	VDUP R16, V14.D2
+	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
+	WORD $0x4e2e1c8e // and v14.16b, v4.16b, v14.16b
 	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x6ef58cc7 // cmeq v7.2d, v6.2d, v21.2d
-	WORD $0x6ef78cc6 // cmeq v6.2d, v6.2d, v23.2d
-	WORD $0x4e271d09 // and v9.16b, v8.16b, v7.16b
-	WORD $0x4e261f4a // and v10.16b, v26.16b, v6.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V15.D2
+	WORD $0x6ee08def // cmeq v15.2d, v15.2d, v0.2d
+	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L59
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
-	WORD $0x4ef68486 // add v6.2d, v4.2d, v22.2d
-	WORD $0x4ef885c4 // add v4.2d, v14.2d, v24.2d
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eee8463 // add v3.2d, v3.2d, v14.2d
 
 	// push (ring.go:36)
-	VMOV V6.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
-	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
-	MOVD $8, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee284c6 // add v6.2d, v6.2d, v2.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V6.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1256, R0, R26
 	VMOV V1.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V6.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V23.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
 	VMOV V1.D[1], R17
-	MOVHU R17, (R16)
-	VMOV V2.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
+	VMOV V23.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
+	MOVD $8, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
+	VMOV V22.D[0], R17
+	MOVHU R17, (R16)
+	VMOV V0.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V22.D[1], R17
 	MOVHU R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a7 // add v7.2d, v5.2d, v1.2d
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	WORD $0x4f445402 // shl v2.2d, v0.2d, #4
-	VDUP R7, V5.D2
+	VDUP R16, V0.D2
+	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
+	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee184a4 // add v4.2d, v5.2d, v1.2d
-	FMOVQ 1144(R0), F1
-	WORD $0x4ee184a1 // add v1.2d, v5.2d, v1.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V4.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 	// useLines (chaos.go:166)
-	FMOVQ 344(R0), F1
-	WORD $0x6f7c0423 // ushr v3.2d, v1.2d, #4
-	FMOVQ 328(R0), F1
-	WORD $0x6f7c0422 // ushr v2.2d, v1.2d, #4
+	WORD $0x6f7c0503 // ushr v3.2d, v8.2d, #4
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x6f600467 // ushr v7.2d, v3.2d, #32
-	WORD $0x6f600453 // ushr v19.2d, v2.2d, #32
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	WORD $0x6f60047a // ushr v26.2d, v3.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ce7 // orr v7.16b, v7.16b, v1.16b
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01f5a // orr v26.16b, v26.16b, v0.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4e7 // fsub v7.2d, v7.2d, v1.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d75a // fsub v26.2d, v26.2d, v0.2d
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	VMOV V3.B16, V2.B16
-	WORD $0x4e62d4e7 // fadd v7.2d, v7.2d, v2.2d
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
-	FMOVQ 344(R0), F1
-	WORD $0x4f600421 // sshr v1.2d, v1.2d, #32
-	FMOVQ F1, 248(R0)
-	FMOVQ 328(R0), F1
-	WORD $0x4f600421 // sshr v1.2d, v1.2d, #32
-	FMOVQ F1, 232(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4e60d75a // fadd v26.2d, v26.2d, v0.2d
+	WORD $0x4f600519 // sshr v25.2d, v8.2d, #32
 
 	// checkPriority (priority.go:30)
-	WORD $0x4e67e4e2 // fcmeq v2.2d, v7.2d, v7.2d
-	WORD $0x4e73e661 // fcmeq v1.2d, v19.2d, v19.2d
-	WORD $0x4e621d09 // bic v9.16b, v8.16b, v2.16b
-	WORD $0x4e611f4a // bic v10.16b, v26.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e7ae740 // fcmeq v0.2d, v26.2d, v26.2d
+	WORD $0x4e601c2f // bic v15.16b, v1.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L62
 
 	// Push (priority.go:41)
-	FMOVQ 1368(R0), F6
-	FMOVQ 1352(R0), F18
+	FMOVQ 488(R0), F24
 
 	// Push (priority.go:42)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c3 // add v3.2d, v6.2d, v1.2d
-	WORD $0x4ee18642 // add v2.2d, v18.2d, v1.2d
-	FMOVQ 1368(R0), F1
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	FMOVQ F1, 1368(R0)
-	FMOVQ 1352(R0), F1
-	WORD $0x6eba1c41 // bit v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 1352(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08703 // add v3.2d, v24.2d, v0.2d
+	FMOVQ 488(R0), F0
+	WORD $0x6ea11c60 // bit v0.16b, v3.16b, v1.16b
+	FMOVQ F0, 488(R0)
 
 	// len (ring.go:20)
-	FMOVQ 1272(R0), F27
-	FMOVQ 1256(R0), F16
-	FMOVQ 1560(R0), F1
-	WORD $0x6ee18764 // sub v4.2d, v27.2d, v1.2d
-	FMOVQ 1544(R0), F1
-	WORD $0x6ee18601 // sub v1.2d, v16.2d, v1.2d
+	FMOVQ 440(R0), F3
+	FMOVQ 584(R0), F0
+	WORD $0x6ee08473 // sub v19.2d, v3.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 552(R0), F5
-	FMOVQ 536(R0), F17
-	WORD $0x6ee48ca3 // cmeq v3.2d, v5.2d, v4.2d
-	WORD $0x6ee18e22 // cmeq v2.2d, v17.2d, v1.2d
-	WORD $0x4e231d03 // and v3.16b, v8.16b, v3.16b
-	WORD $0x4e221f4e // and v14.16b, v26.16b, v2.16b
-	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V11.B16, V23.B16
+	WORD $0x6ef38ee0 // cmeq v0.2d, v23.2d, v19.2d
+	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L65
@@ -2106,158 +1502,70 @@ L35:
 L66:
 
 	// at (ring.go:22)
-	FMOVQ 552(R0), F1
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28423 // add v3.2d, v1.2d, v2.2d
-	FMOVQ 536(R0), F1
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	WORD $0x4e231f76 // and v22.16b, v27.16b, v3.16b
-	WORD $0x4e211e18 // and v24.16b, v16.16b, v1.16b
-	FMOVQ 552(R0), F1
+	VDUP R16, V0.D2
+	WORD $0x4ee08560 // add v0.2d, v11.2d, v0.2d
+	WORD $0x4e201c6e // and v14.16b, v3.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 536(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e231d09 // and v9.16b, v8.16b, v3.16b
-	WORD $0x4e211f4a // and v10.16b, v26.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6eeb8c00 // cmeq v0.2d, v0.2d, v11.2d
+	WORD $0x4e201c2f // and v15.16b, v1.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L90
-	WORD $0x4f4156c2 // shl v2.2d, v22.2d, #1
-	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
-	WORD $0x4ee286d6 // add v22.2d, v22.2d, v2.2d
-	WORD $0x4ee18718 // add v24.2d, v24.2d, v1.2d
-	FMOVQ 584(R0), F1
-	WORD $0x4ef68423 // add v3.2d, v1.2d, v22.2d
-	FMOVQ 568(R0), F1
-	WORD $0x4ef88421 // add v1.2d, v1.2d, v24.2d
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	WORD $0x4eee8584 // add v4.2d, v12.2d, v14.2d
 
 	// push (ring.go:36)
-	VMOV V3.D[0], R16
+	VMOV V26.B16, V19.B16
+	WORD $0x4ed83a7e // zip1 v30.2d, v19.2d, v24.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed87a7e // zip2 v30.2d, v19.2d, v24.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	WORD $0x4f435422 // shl v2.2d, v1.2d, #3
+	FMOVQ F30, (R16)
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	FMOVQ 248(R0), F1
-	VMOV V3.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD $1256, R0, R26
 	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V3.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V0.D[1], R16
+	ADD $1256, R0, R26
 	VMOV V1.D[1], R17
-	MOVWU R17, (R16)
-	FMOVQ 232(R0), F1
-	VMOV V2.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V25.D[1], R17
 	MOVWU R17, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18763 // add v3.2d, v27.2d, v1.2d
-	WORD $0x4ee18602 // add v2.2d, v16.2d, v1.2d
-	FMOVQ 1272(R0), F1
-	WORD $0x6ea81c61 // bit v1.16b, v3.16b, v8.16b
-	FMOVQ F1, 1272(R0)
-	FMOVQ 1256(R0), F1
-	WORD $0x6eba1c41 // bit v1.16b, v2.16b, v26.16b
-	FMOVQ F1, 1256(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08464 // add v4.2d, v3.2d, v0.2d
+	FMOVQ 440(R0), F0
+	WORD $0x6ea11c80 // bit v0.16b, v4.16b, v1.16b
+	FMOVQ F0, 440(R0)
 
 	// Push (priority.go:44)
-	VMOV V8.B16, V1.B16
-	VMOV V26.B16, V4.B16
+	VMOV V1.B16, V4.B16
 
 L95:
 	ADD $-421, R9, R9
@@ -2268,104 +1576,63 @@ L97:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23765 // cmgt v5.2d, v27.2d, v2.2d
-	WORD $0x4ee23602 // cmgt v2.2d, v16.2d, v2.2d
-	WORD $0x4e251c2c // and v12.16b, v1.16b, v5.16b
-	WORD $0x4e221c83 // and v3.16b, v4.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4ee03474 // cmgt v20.2d, v3.2d, v0.2d
+	WORD $0x4e341c80 // and v0.16b, v4.16b, v20.16b
 
 	// rise: branch (priority.go:83)
-	WORD $0x4ea31d9e // orr v30.16b, v12.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L98
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee98776 // add v22.2d, v27.2d, v9.2d
-	WORD $0x4ee98618 // add v24.2d, v16.2d, v9.2d
-	WORD $0x4f7f06d6 // sshr v22.2d, v22.2d, #1
-	WORD $0x4f7f0718 // sshr v24.2d, v24.2d, #1
-	FMOVQ 552(R0), F9
-	WORD $0x6ef6352d // cmhi v13.2d, v9.2d, v22.2d
-	FMOVQ 536(R0), F9
-	WORD $0x6ef8352a // cmhi v10.2d, v9.2d, v24.2d
-	WORD $0x4e6d1d89 // bic v9.16b, v12.16b, v13.16b
-	WORD $0x4e6a1c6a // bic v10.16b, v3.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V14.D2
+	WORD $0x4eee846e // add v14.2d, v3.2d, v14.2d
+	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
+	WORD $0x6eee356f // cmhi v15.2d, v11.2d, v14.2d
+	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L99
-	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
-	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
-	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
-	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
-	FMOVQ 584(R0), F9
-	WORD $0x4ef6852a // add v10.2d, v9.2d, v22.2d
-	FMOVQ 568(R0), F9
-	WORD $0x4ef88529 // add v9.2d, v9.2d, v24.2d
-	VMOV V10.D[0], R16
+	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
+	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
+	WORD $0x4eee858e // add v14.2d, v12.2d, v14.2d
+	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 
 	// ahead (priority.go:26)
-	WORD $0x6ef1e4e9 // fcmgt v9.2d, v7.2d, v17.2d
-	WORD $0x6eede66e // fcmgt v14.2d, v19.2d, v13.2d
-	WORD $0x4e67e635 // fcmeq v21.2d, v17.2d, v7.2d
-	WORD $0x4e73e5ad // fcmeq v13.2d, v13.2d, v19.2d
-	WORD $0x4ee63551 // cmgt v17.2d, v10.2d, v6.2d
-	WORD $0x4ef235ea // cmgt v10.2d, v15.2d, v18.2d
-	WORD $0x4e311eaf // and v15.16b, v21.16b, v17.16b
-	WORD $0x4e2a1daa // and v10.16b, v13.16b, v10.16b
-	WORD $0x4eaf1d2d // orr v13.16b, v9.16b, v15.16b
-	WORD $0x4eaa1dc9 // orr v9.16b, v14.16b, v10.16b
+	WORD $0x6eeee755 // fcmgt v21.2d, v26.2d, v14.2d
+	WORD $0x4e7ae5cf // fcmeq v15.2d, v14.2d, v26.2d
+	WORD $0x4ef836ce // cmgt v14.2d, v22.2d, v24.2d
+	WORD $0x4e2e1dee // and v14.16b, v15.16b, v14.16b
+	WORD $0x4eae1eae // orr v14.16b, v21.16b, v14.16b
 
 	// rise (priority.go:83)
-	WORD $0x4e2c1daa // and v10.16b, v13.16b, v12.16b
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	WORD $0x4e6c1ca5 // bic v5.16b, v5.16b, v12.16b
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	WORD $0x4ea51d45 // orr v5.16b, v10.16b, v5.16b
-	WORD $0x4ea21d22 // orr v2.16b, v9.16b, v2.16b
+	WORD $0x4e201dce // and v14.16b, v14.16b, v0.16b
+	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
+	WORD $0x4eb41dd4 // orr v20.16b, v14.16b, v20.16b
 
 L98:
-	WORD $0x4e251c21 // and v1.16b, v1.16b, v5.16b
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	WORD $0x4ea41c3e // orr v30.16b, v1.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e341c84 // and v4.16b, v4.16b, v20.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L94
@@ -2374,873 +1641,458 @@ L98:
 
 	// rise (priority.go:84)
 	MOVD $-1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28776 // add v22.2d, v27.2d, v2.2d
-	WORD $0x4ee28618 // add v24.2d, v16.2d, v2.2d
-	WORD $0x4f7f06d6 // sshr v22.2d, v22.2d, #1
-	WORD $0x4f7f0718 // sshr v24.2d, v24.2d, #1
-	FMOVQ 552(R0), F2
-	WORD $0x6ef63443 // cmhi v3.2d, v2.2d, v22.2d
-	FMOVQ 536(R0), F2
-	WORD $0x6ef83442 // cmhi v2.2d, v2.2d, v24.2d
-	WORD $0x4e631c29 // bic v9.16b, v1.16b, v3.16b
-	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x4ee0846e // add v14.2d, v3.2d, v0.2d
+	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
+	WORD $0x6eee3560 // cmhi v0.2d, v11.2d, v14.2d
+	WORD $0x4e601c8f // bic v15.16b, v4.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L105
-	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
-	WORD $0x4f415702 // shl v2.2d, v24.2d, #1
-	WORD $0x4ee386c3 // add v3.2d, v22.2d, v3.2d
-	WORD $0x4ee28702 // add v2.2d, v24.2d, v2.2d
-	FMOVQ 584(R0), F12
-	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
-	FMOVQ 568(R0), F3
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	FMOVQ 552(R0), F2
-	WORD $0x6efb3445 // cmhi v5.2d, v2.2d, v27.2d
-	FMOVQ 536(R0), F2
-	WORD $0x6ef03442 // cmhi v2.2d, v2.2d, v16.2d
-	WORD $0x4e651c29 // bic v9.16b, v1.16b, v5.16b
-	WORD $0x4e621c8a // bic v10.16b, v4.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	WORD $0x4ee08594 // add v20.2d, v12.2d, v0.2d
+	WORD $0x6ee33560 // cmhi v0.2d, v11.2d, v3.2d
+	WORD $0x4e601c8f // bic v15.16b, v4.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L108
-	WORD $0x4f415765 // shl v5.2d, v27.2d, #1
-	WORD $0x4f415602 // shl v2.2d, v16.2d, #1
-	WORD $0x4ee58769 // add v9.2d, v27.2d, v5.2d
-	WORD $0x4ee28605 // add v5.2d, v16.2d, v2.2d
-	FMOVQ 584(R0), F10
-	WORD $0x4ee9854a // add v10.2d, v10.2d, v9.2d
-	FMOVQ 568(R0), F2
-	WORD $0x4ee58442 // add v2.2d, v2.2d, v5.2d
-	VMOV V12.D[0], R16
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee08595 // add v21.2d, v12.2d, v0.2d
+	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V3.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V12.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4f6055e3 // shl v3.2d, v15.2d, #32
-	WORD $0x4f60558c // shl v12.2d, v12.2d, #32
-	WORD $0x4f600463 // sshr v3.2d, v3.2d, #32
-	WORD $0x4f60058c // sshr v12.2d, v12.2d, #32
-	VMOV V10.D[0], R16
+	VMOV R16, V20.D[1]
+	WORD $0x4f605694 // shl v20.2d, v20.2d, #32
+	WORD $0x4f600694 // sshr v20.2d, v20.2d, #32
+	WORD $0x4ecf381e // zip1 v30.2d, v0.2d, v15.2d
+	VMOV V21.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecf781e // zip2 v30.2d, v0.2d, v15.2d
+	VMOV V21.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f43554a // shl v10.2d, v10.2d, #3
-	WORD $0x4f435445 // shl v5.2d, v2.2d, #3
+	FMOVQ F30, (R16)
+	WORD $0x4f4356af // shl v15.2d, v21.2d, #3
 	MOVD $16, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee28549 // add v9.2d, v10.2d, v2.2d
-	WORD $0x4ee284a2 // add v2.2d, v5.2d, v2.2d
-	VMOV V9.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V9.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V2.D[0], R16
-	ADD $2376, R0, R26
+	VDUP R16, V0.D2
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD $1256, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
+	VMOV V20.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $2376, R0, R26
+	VMOV V0.D[1], R16
+	ADD $1256, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
+	VMOV V20.D[1], R17
 	MOVWU R17, (R16)
 
 	// rise (priority.go:83)
-	WORD $0x6ea11edb // bit v27.16b, v22.16b, v1.16b
-	WORD $0x6ea41f10 // bit v16.16b, v24.16b, v4.16b
+	WORD $0x6ea41dc3 // bit v3.16b, v14.16b, v4.16b
 	B L95
 
 L94:
 
 	// rise (priority.go:86)
-	FMOVQ 552(R0), F1
-	WORD $0x6efb3422 // cmhi v2.2d, v1.2d, v27.2d
-	FMOVQ 536(R0), F1
-	WORD $0x6ef03421 // cmhi v1.2d, v1.2d, v16.2d
-	WORD $0x4e621d09 // bic v9.16b, v8.16b, v2.16b
-	WORD $0x4e611f4a // bic v10.16b, v26.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee33560 // cmhi v0.2d, v11.2d, v3.2d
+	WORD $0x4e601c2f // bic v15.16b, v1.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L111
-	WORD $0x4f415762 // shl v2.2d, v27.2d, #1
-	WORD $0x4f415601 // shl v1.2d, v16.2d, #1
-	WORD $0x4ee2877b // add v27.2d, v27.2d, v2.2d
-	WORD $0x4ee18610 // add v16.2d, v16.2d, v1.2d
-	FMOVQ 584(R0), F1
-	WORD $0x4efb8423 // add v3.2d, v1.2d, v27.2d
-	FMOVQ 568(R0), F1
-	WORD $0x4ef08421 // add v1.2d, v1.2d, v16.2d
+	WORD $0x4f415460 // shl v0.2d, v3.2d, #1
+	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
+	WORD $0x4ee38583 // add v3.2d, v12.2d, v3.2d
+	WORD $0x4ed83a7e // zip1 v30.2d, v19.2d, v24.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ed87a7e // zip2 v30.2d, v19.2d, v24.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
-	WORD $0x4f435422 // shl v2.2d, v1.2d, #3
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18463 // add v3.2d, v3.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	FMOVQ 248(R0), F1
-	VMOV V3.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	VMOV V0.D[0], R16
+	ADD $1256, R0, R26
 	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V3.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V25.D[0], R17
+	MOVWU R17, (R16)
+	VMOV V0.D[1], R16
+	ADD $1256, R0, R26
 	VMOV V1.D[1], R17
-	MOVWU R17, (R16)
-	FMOVQ 232(R0), F1
-	VMOV V2.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V25.D[1], R17
 	MOVWU R17, (R16)
 
 L33:
 
 	// useLines: branch (chaos.go:167)
-	WORD $0x4eb91e9e // orr v30.16b, v20.16b, v25.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L114
 
 	// useLines (chaos.go:167)
-	FMOVQ 280(R0), F1
 	MOVD $7, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee13447 // cmhi v7.2d, v2.2d, v1.2d
-	FMOVQ 264(R0), F1
-	WORD $0x6ee13443 // cmhi v3.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee23402 // cmhi v2.2d, v0.2d, v2.2d
 
 	// useLines (chaos.go:160)
-	WORD $0x4e271e81 // and v1.16b, v20.16b, v7.16b
-	WORD $0x4e231f26 // and v6.16b, v25.16b, v3.16b
+	WORD $0x4e221cae // and v14.16b, v5.16b, v2.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L115
 
 	// len (ring.go:20)
-	WORD $0x4f445569 // shl v9.2d, v11.2d, #4
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	VDUP R7, V8.D2
+	WORD $0x4f4454c3 // shl v3.2d, v6.2d, #4
+	VDUP R7, V1.D2
 	MOVD $0, R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28505 // add v5.2d, v8.2d, v2.2d
-	FMOVQ 1144(R0), F2
-	WORD $0x4ee28502 // add v2.2d, v8.2d, v2.2d
-	WORD $0x4ee58525 // add v5.2d, v9.2d, v5.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V5.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4f44556a // shl v10.2d, v11.2d, #4
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	VDUP R7, V9.D2
-	MOVD $0, R16
-	VMOV R16, V2.D[0]
-	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	WORD $0x4ee28528 // add v8.2d, v9.2d, v2.2d
-	FMOVQ 1144(R0), F2
-	WORD $0x4ee28522 // add v2.2d, v9.2d, v2.2d
-	WORD $0x4ee88548 // add v8.2d, v10.2d, v8.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V8.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
-	VMOV V8.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $13952, R16, R16
+	ADD $1256, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	VMOV V2.D[0], R16
+	WORD $0x4f4454c3 // shl v3.2d, v6.2d, #4
+	VDUP R7, V1.D2
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x6ee48588 // sub v8.2d, v12.2d, v4.2d
-	WORD $0x6ee284a4 // sub v4.2d, v5.2d, v2.2d
+	VMOV R16, V0.D[1]
+	WORD $0x6ee08481 // sub v1.2d, v4.2d, v0.2d
 
 	// useLines (chaos.go:167)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee23505 // cmgt v5.2d, v8.2d, v2.2d
-	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee03420 // cmgt v0.2d, v1.2d, v0.2d
 
 	// useLines (chaos.go:160)
-	WORD $0x4e211ca4 // and v4.16b, v5.16b, v1.16b
-	WORD $0x4e261c42 // and v2.16b, v2.16b, v6.16b
-	WORD $0x4e611ce7 // bic v7.16b, v7.16b, v1.16b
-	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
-	WORD $0x4ea71c87 // orr v7.16b, v4.16b, v7.16b
-	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
+	WORD $0x4e2e1c00 // and v0.16b, v0.16b, v14.16b
+	WORD $0x4e6e1c42 // bic v2.16b, v2.16b, v14.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
 
 L115:
-	WORD $0x4e271e94 // and v20.16b, v20.16b, v7.16b
-	WORD $0x4e231f28 // and v8.16b, v25.16b, v3.16b
+	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L117
 
 	// len (ring.go:20)
-	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
-	WORD $0x4f445402 // shl v2.2d, v0.2d, #4
-	VDUP R7, V4.D2
+	WORD $0x4f4454c2 // shl v2.2d, v6.2d, #4
+	VDUP R7, V1.D2
 	MOVD $0, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	FMOVQ 1144(R0), F1
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
-	WORD $0x4f445565 // shl v5.2d, v11.2d, #4
-	WORD $0x4f445402 // shl v2.2d, v0.2d, #4
-	VDUP R7, V4.D2
-	MOVD $0, R16
-	VMOV R16, V1.D[0]
-	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee18483 // add v3.2d, v4.2d, v1.2d
-	FMOVQ 1144(R0), F1
-	WORD $0x4ee18481 // add v1.2d, v4.2d, v1.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[0]
-	VMOV V3.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $13952, R16, R16
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V14.D[1]
-	VMOV V1.D[0], R16
+	WORD $0x4f4454c2 // shl v2.2d, v6.2d, #4
+	VDUP R7, V1.D2
+	MOVD $0, R16
+	VMOV R16, V0.D[0]
+	MOVD $1, R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V1.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6eee86d6 // sub v22.2d, v22.2d, v14.2d
-	WORD $0x6ee38718 // sub v24.2d, v24.2d, v3.2d
+	VMOV R16, V4.D[1]
+	WORD $0x6ee485ce // sub v14.2d, v14.2d, v4.2d
 
 	// useLines (chaos.go:168)
 	MOVD $4, R16
-	VDUP R16, V1.D2
-	WORD $0x4ef63424 // cmgt v4.2d, v1.2d, v22.2d
-	WORD $0x4ef83422 // cmgt v2.2d, v1.2d, v24.2d
-	VMOV V4.B16, V13.B16
-	WORD $0x6e611ecd // bsl v13.16b, v22.16b, v1.16b
-	WORD $0x6e611f02 // bsl v2.16b, v24.16b, v1.16b
-	FMOVQ 344(R0), F1
-	WORD $0x6f780421 // ushr v1.2d, v1.2d, #8
-	FMOVQ F1, 232(R0)
-	FMOVQ 328(R0), F1
-	WORD $0x6f780421 // ushr v1.2d, v1.2d, #8
-	FMOVQ 232(R0), F21
+	VDUP R16, V0.D2
+	WORD $0x4eee3401 // cmgt v1.2d, v0.2d, v14.2d
+	VMOV V1.B16, V22.B16
+	WORD $0x6e601dd6 // bsl v22.16b, v14.16b, v0.16b
+	WORD $0x6f780501 // ushr v1.2d, v8.2d, #8
 	MOVD $255, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241eb5 // and v21.16b, v21.16b, v4.16b
-	WORD $0x4e241c37 // and v23.16b, v1.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c35 // and v21.16b, v1.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6eed8c85 // cmeq v5.2d, v4.2d, v13.2d
-	WORD $0x6ee28c84 // cmeq v4.2d, v4.2d, v2.2d
-	WORD $0x4e251e89 // and v9.16b, v20.16b, v5.16b
-	WORD $0x4e241d0a // and v10.16b, v8.16b, v4.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ef68c00 // cmeq v0.2d, v0.2d, v22.2d
+	WORD $0x4e201caf // and v15.16b, v5.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L118
-	WORD $0x4e61daa9 // scvtf v9.2d, v21.2d
-	WORD $0x4e61dae6 // scvtf v6.2d, v23.2d
-	WORD $0x4e61d9a5 // scvtf v5.2d, v13.2d
-	WORD $0x4e61d844 // scvtf v4.2d, v2.2d
-	WORD $0x6e65fd29 // fdiv v9.2d, v9.2d, v5.2d
-	WORD $0x6e64fcc6 // fdiv v6.2d, v6.2d, v4.2d
-	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
-	WORD $0x4ee1b8c6 // fcvtzs v6.2d, v6.2d
-	WORD $0x4ead1ea7 // orr v7.16b, v21.16b, v13.16b
-	WORD $0x4ea21ee5 // orr v5.16b, v23.16b, v2.16b
-	WORD $0x6f4c04e7 // ushr v7.2d, v7.2d, #52
-	WORD $0x6f4c04a5 // ushr v5.2d, v5.2d, #52
+	WORD $0x4e61daa3 // scvtf v3.2d, v21.2d
+	WORD $0x4e61dac0 // scvtf v0.2d, v22.2d
+	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
+	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
+	WORD $0x4eb61ea2 // orr v2.16b, v21.16b, v22.16b
+	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee78c87 // cmeq v7.2d, v4.2d, v7.2d
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e671e85 // bic v5.16b, v20.16b, v7.16b
-	WORD $0x4e641d04 // bic v4.16b, v8.16b, v4.16b
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e601ca0 // bic v0.16b, v5.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L121
 
 L122:
-	VMOV V9.D[0], R16
-	VMOV V13.D[0], R17
+	VMOV V3.D[0], R16
+	VMOV V22.D[0], R17
 	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V9.D[1], R16
-	VMOV V13.D[1], R17
+	VMOV R16, V0.D[0]
+	VMOV V3.D[1], R16
+	VMOV V22.D[1], R17
 	MUL R17, R16
-	VMOV R16, V4.D[1]
-	VMOV V6.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V6.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-	WORD $0x6ee486b5 // sub v21.2d, v21.2d, v4.2d
-	WORD $0x6ee286f7 // sub v23.2d, v23.2d, v2.2d
+	VMOV R16, V0.D[1]
+	WORD $0x6ee086a0 // sub v0.2d, v21.2d, v0.2d
 
 	// checkPlace (line.go:51)
-	WORD $0x6ef536c4 // cmhi v4.2d, v22.2d, v21.2d
-	WORD $0x6ef73702 // cmhi v2.2d, v24.2d, v23.2d
-	WORD $0x4e641e89 // bic v9.16b, v20.16b, v4.16b
-	WORD $0x4e621d0a // bic v10.16b, v8.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee035c2 // cmhi v2.2d, v14.2d, v0.2d
+	WORD $0x4e621caf // bic v15.16b, v5.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L123
 
 	// At (line.go:28)
-	WORD $0x4ef585d6 // add v22.2d, v14.2d, v21.2d
-	WORD $0x4ef78478 // add v24.2d, v3.2d, v23.2d
+	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
 
 	// at (ring.go:22)
-	WORD $0x4f445567 // shl v7.2d, v11.2d, #4
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	VDUP R7, V6.D2
+	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
-	WORD $0x4ee284c5 // add v5.2d, v6.2d, v2.2d
-	FMOVQ 1144(R0), F2
-	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
-	WORD $0x4ee584e5 // add v5.2d, v7.2d, v5.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V5.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	WORD $0x4ee285e2 // add v2.2d, v15.2d, v2.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V20.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x4f445569 // shl v9.2d, v11.2d, #4
-	WORD $0x4f445404 // shl v4.2d, v0.2d, #4
-	VDUP R7, V7.D2
+	VMOV R16, V20.D[1]
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
+	WORD $0x4f4454cf // shl v15.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
 	VMOV R16, V2.D[0]
 	MOVD $1, R16
 	VMOV R16, V2.D[1]
-	WORD $0x4ee284e6 // add v6.2d, v7.2d, v2.2d
-	FMOVQ 1144(R0), F2
-	WORD $0x4ee284e2 // add v2.2d, v7.2d, v2.2d
-	WORD $0x4ee68526 // add v6.2d, v9.2d, v6.2d
-	WORD $0x4ee28482 // add v2.2d, v4.2d, v2.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	WORD $0x4ee285e2 // add v2.2d, v15.2d, v2.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V3.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V6.D[1]
+	VMOV R16, V3.D[1]
 	MOVD $-1, R16
 	VDUP R16, V2.D2
-	WORD $0x4ee285ec // add v12.2d, v15.2d, v2.2d
-	WORD $0x4ee284c4 // add v4.2d, v6.2d, v2.2d
-	WORD $0x4e2c1ed6 // and v22.16b, v22.16b, v12.16b
-	WORD $0x4e241f18 // and v24.16b, v24.16b, v4.16b
+	WORD $0x4ee28473 // add v19.2d, v3.2d, v2.2d
+	WORD $0x4e331dce // and v14.16b, v14.16b, v19.16b
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	WORD $0x6eef8c47 // cmeq v7.2d, v2.2d, v15.2d
-	WORD $0x6ee68c42 // cmeq v2.2d, v2.2d, v6.2d
-	WORD $0x4e271e89 // and v9.16b, v20.16b, v7.16b
-	WORD $0x4e221d0a // and v10.16b, v8.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L126
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
-	WORD $0x4ef685a6 // add v6.2d, v13.2d, v22.2d
-	WORD $0x4ef884a2 // add v2.2d, v5.2d, v24.2d
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eee8682 // add v2.2d, v20.2d, v14.2d
 
 	// At (line.go:28)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	MOVD $65535, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d42 // and v2.16b, v10.16b, v6.16b
-	FMOVQ F2, 264(R0)
-	WORD $0x4e261d22 // and v2.16b, v9.16b, v6.16b
-	FMOVQ F2, 248(R0)
+	VDUP R16, V2.D2
+	WORD $0x4e221dc2 // and v2.16b, v14.16b, v2.16b
 
 	// Remove (line.go:34)
-	WORD $0x4eee86b5 // add v21.2d, v21.2d, v14.2d
-	WORD $0x4ee386f7 // add v23.2d, v23.2d, v3.2d
-	VMOV V20.B16, V9.B16
-	VMOV V8.B16, V2.B16
+	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	VMOV V5.B16, V14.B16
 
 L131:
 	ADD $-208, R9, R9
@@ -3248,13 +2100,10 @@ L131:
 	BLT L132
 
 L133:
-	WORD $0x6ef58dca // cmeq v10.2d, v14.2d, v21.2d
-	WORD $0x6ef78c66 // cmeq v6.2d, v3.2d, v23.2d
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
-	WORD $0x4e661c42 // bic v2.16b, v2.16b, v6.16b
-	WORD $0x4ea21d3e // orr v30.16b, v9.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee08c8f // cmeq v15.2d, v4.2d, v0.2d
+	WORD $0x4e6f1dce // bic v14.16b, v14.16b, v15.16b
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L130
@@ -3262,129 +2111,73 @@ L133:
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	WORD $0x4e2c1ea6 // and v6.16b, v21.16b, v12.16b
-	WORD $0x4e241eea // and v10.16b, v23.16b, v4.16b
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4ee685a6 // add v6.2d, v13.2d, v6.2d
-	WORD $0x4eea84b1 // add v17.2d, v5.2d, v10.2d
+	WORD $0x4e331c0f // and v15.16b, v0.16b, v19.16b
+	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
+	WORD $0x4eef8697 // add v23.2d, v20.2d, v15.2d
 
 	// Remove (line.go:35)
 	MOVD $-1, R16
-	VDUP R16, V10.D2
-	WORD $0x4eea86b5 // add v21.2d, v21.2d, v10.2d
-	WORD $0x4eea86f7 // add v23.2d, v23.2d, v10.2d
+	VDUP R16, V15.D2
+	WORD $0x4eef8400 // add v0.2d, v0.2d, v15.2d
 
 	// at (ring.go:22)
-	WORD $0x4e2c1eaf // and v15.16b, v21.16b, v12.16b
-	WORD $0x4e241eea // and v10.16b, v23.16b, v4.16b
+	WORD $0x4e331c0f // and v15.16b, v0.16b, v19.16b
 	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	WORD $0x4eef85af // add v15.2d, v13.2d, v15.2d
-	WORD $0x4eea84aa // add v10.2d, v5.2d, v10.2d
+	WORD $0x4eef868f // add v15.2d, v20.2d, v15.2d
 
 	// Remove (line.go:35)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
 	MOVD $65535, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1e52 // and v18.16b, v18.16b, v10.16b
-	WORD $0x4e2a1def // and v15.16b, v15.16b, v10.16b
-	VMOV V6.D[0], R16
+	VDUP R16, V15.D2
+	WORD $0x4e2f1ed6 // and v22.16b, v22.16b, v15.16b
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[0], R17
+	MOVD R17, (R16)
+	VMOV V23.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V21.D[1], R17
+	MOVD R17, (R16)
+	WORD $0x4f4356f5 // shl v21.2d, v23.2d, #3
+	MOVD $8, R16
+	VDUP R16, V15.D2
+	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
+	VMOV V15.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
+	MOVHU R17, (R16)
+	VMOV V15.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f4354d0 // shl v16.2d, v6.2d, #3
-	WORD $0x4f43562a // shl v10.2d, v17.2d, #3
-	MOVD $8, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee68610 // add v16.2d, v16.2d, v6.2d
-	WORD $0x4ee68546 // add v6.2d, v10.2d, v6.2d
-	VMOV V16.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V16.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVHU R17, (R16)
-	VMOV V6.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V6.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
 	MOVHU R17, (R16)
 
 	// Remove (line.go:34)
@@ -3394,194 +2187,113 @@ L130:
 
 	// Remove (line.go:37)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4ee285ce // add v14.2d, v14.2d, v2.2d
-	WORD $0x4ee28463 // add v3.2d, v3.2d, v2.2d
-	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
-	WORD $0x4f445402 // shl v2.2d, v0.2d, #4
-	VDUP R7, V5.D2
+	VDUP R16, V0.D2
+	WORD $0x4ee0848e // add v14.2d, v4.2d, v0.2d
+	WORD $0x4f4454c6 // shl v6.2d, v6.2d, #4
+	VDUP R7, V4.D2
 	MOVD $0, R16
 	VMOV R16, V0.D[0]
 	MOVD $1, R16
 	VMOV R16, V0.D[1]
-	WORD $0x4ee084a4 // add v4.2d, v5.2d, v0.2d
-	FMOVQ 1144(R0), F0
-	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
-	WORD $0x4ee48564 // add v4.2d, v11.2d, v4.2d
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	VMOV V4.D[0], R16
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 	// Len (priority.go:36)
 
 	// useLines (chaos.go:169)
-	FMOVQ 232(R0), F2
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c55 // and v21.16b, v2.16b, v0.16b
-	WORD $0x4e201c37 // and v23.16b, v1.16b, v0.16b
-	FMOVQ 1272(R0), F0
-	WORD $0x4f410402 // sshr v2.2d, v0.2d, #63
-	FMOVQ 1256(R0), F0
+	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
+	FMOVQ 440(R0), F0
 	WORD $0x4f410400 // sshr v0.2d, v0.2d, #63
-	WORD $0x6f410442 // ushr v2.2d, v2.2d, #63
 	WORD $0x6f410401 // ushr v1.2d, v0.2d, #63
-	FMOVQ 1272(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 1256(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	WORD $0x4f7f0441 // sshr v1.2d, v2.2d, #1
 	WORD $0x4f7f0400 // sshr v0.2d, v0.2d, #1
-	VMOV V21.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V21.D[0]
-	VMOV V21.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V21.D[1]
-	VMOV V23.D[0], R16
+	VMOV V4.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V23.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V4.D[1], R16
 	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V23.D[1]
+	VMOV R16, V0.D[1]
 
 	// checkPlace (line.go:51)
-	FMOVQ 1272(R0), F0
-	WORD $0x6ef53401 // cmhi v1.2d, v0.2d, v21.2d
-	FMOVQ 1256(R0), F0
-	WORD $0x6ef73400 // cmhi v0.2d, v0.2d, v23.2d
-	WORD $0x4e611e89 // bic v9.16b, v20.16b, v1.16b
-	WORD $0x4e601d0a // bic v10.16b, v8.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 440(R0), F1
+	WORD $0x6ee03421 // cmhi v1.2d, v1.2d, v0.2d
+	WORD $0x4e611caf // bic v15.16b, v5.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L136
 
 	// At (priority.go:57)
-	FMOVQ 552(R0), F0
-	WORD $0x6ef53401 // cmhi v1.2d, v0.2d, v21.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6ef73400 // cmhi v0.2d, v0.2d, v23.2d
-	WORD $0x4e611e89 // bic v9.16b, v20.16b, v1.16b
-	WORD $0x4e601d0a // bic v10.16b, v8.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee03561 // cmhi v1.2d, v11.2d, v0.2d
+	WORD $0x4e611caf // bic v15.16b, v5.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L139
-	WORD $0x4f4156a1 // shl v1.2d, v21.2d, #1
-	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
-	WORD $0x4ee186a2 // add v2.2d, v21.2d, v1.2d
-	WORD $0x4ee086e1 // add v1.2d, v23.2d, v0.2d
-	FMOVQ 584(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 568(R0), F0
-	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
-	VMOV V2.D[0], R16
+	WORD $0x4f415401 // shl v1.2d, v0.2d, #1
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	VMOV V1.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V2.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V1.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V6.D[1]
-	WORD $0x4f605652 // shl v18.2d, v18.2d, #32
-	WORD $0x4f6054c6 // shl v6.2d, v6.2d, #32
-	WORD $0x4f600652 // sshr v18.2d, v18.2d, #32
-	WORD $0x4f6004c6 // sshr v6.2d, v6.2d, #32
+	VMOV R16, V1.D[1]
+	WORD $0x4f605421 // shl v1.2d, v1.2d, #32
+	WORD $0x4f600421 // sshr v1.2d, v1.2d, #32
 
 	// Remove (priority.go:63)
-	FMOVQ 1272(R0), F13
+	FMOVQ 440(R0), F6
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
-	FMOVQ 1256(R0), F2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 1272(R0), F0
-	WORD $0x6eb41da0 // bit v0.16b, v13.16b, v20.16b
-	FMOVQ F0, 1272(R0)
-	FMOVQ 1256(R0), F0
-	WORD $0x6ea81c40 // bit v0.16b, v2.16b, v8.16b
-	FMOVQ F0, 1256(R0)
+	VDUP R16, V4.D2
+	WORD $0x4ee484d5 // add v21.2d, v6.2d, v4.2d
+	VMOV V5.B16, V4.B16
+	WORD $0x6e661ea4 // bsl v4.16b, v21.16b, v6.16b
+	FMOVQ F4, 440(R0)
 
 	// Remove (priority.go:65)
-	WORD $0x4f4156a3 // shl v3.2d, v21.2d, #1
-	WORD $0x4f4156ee // shl v14.2d, v23.2d, #1
+	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
-	VMOV V20.B16, V12.B16
-	VMOV V8.B16, V1.B16
+	VDUP R16, V4.D2
+	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
+	VMOV V5.B16, V20.B16
 
 L144:
 	ADD $-527, R9, R9
@@ -3589,13 +2301,10 @@ L144:
 	BLT L145
 
 L146:
-	WORD $0x4ee335a4 // cmgt v4.2d, v13.2d, v3.2d
-	WORD $0x4eee3440 // cmgt v0.2d, v2.2d, v14.2d
-	WORD $0x4e241d8c // and v12.16b, v12.16b, v4.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x4ea11d9e // orr v30.16b, v12.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4ee436a6 // cmgt v6.2d, v21.2d, v4.2d
+	WORD $0x4e261e94 // and v20.16b, v20.16b, v6.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L143
@@ -3604,496 +2313,252 @@ L146:
 
 	// Remove (priority.go:66)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08476 // add v22.2d, v3.2d, v0.2d
-	WORD $0x4ee085d8 // add v24.2d, v14.2d, v0.2d
-	WORD $0x4ef635a4 // cmgt v4.2d, v13.2d, v22.2d
-	WORD $0x4ef8344f // cmgt v15.2d, v2.2d, v24.2d
-	WORD $0x4e241d8b // and v11.16b, v12.16b, v4.16b
-	WORD $0x4e2f1c20 // and v0.16b, v1.16b, v15.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee6848e // add v14.2d, v4.2d, v6.2d
+	WORD $0x4eee36b6 // cmgt v22.2d, v21.2d, v14.2d
+	WORD $0x4e361e93 // and v19.16b, v20.16b, v22.16b
 
 	// Remove: branch (priority.go:66)
-	WORD $0x4ea01d7e // orr v30.16b, v11.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L149
-	FMOVQ 552(R0), F5
-	WORD $0x6ef634a9 // cmhi v9.2d, v5.2d, v22.2d
-	FMOVQ 536(R0), F5
-	WORD $0x6ef834a5 // cmhi v5.2d, v5.2d, v24.2d
-	WORD $0x4e691d69 // bic v9.16b, v11.16b, v9.16b
-	WORD $0x4e651c0a // bic v10.16b, v0.16b, v5.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6eee3566 // cmhi v6.2d, v11.2d, v14.2d
+	WORD $0x4e661e6f // bic v15.16b, v19.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L150
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415705 // shl v5.2d, v24.2d, #1
-	WORD $0x4ee986ca // add v10.2d, v22.2d, v9.2d
-	WORD $0x4ee58709 // add v9.2d, v24.2d, v5.2d
-	FMOVQ 584(R0), F25
-	WORD $0x4eea8739 // add v25.2d, v25.2d, v10.2d
-	FMOVQ 568(R0), F5
-	WORD $0x4ee984a5 // add v5.2d, v5.2d, v9.2d
-	FMOVQ 552(R0), F9
-	WORD $0x6ee33530 // cmhi v16.2d, v9.2d, v3.2d
-	FMOVQ 536(R0), F9
-	WORD $0x6eee352a // cmhi v10.2d, v9.2d, v14.2d
-	WORD $0x4e701d69 // bic v9.16b, v11.16b, v16.16b
-	WORD $0x4e6a1c0a // bic v10.16b, v0.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
+	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
+	WORD $0x4ee68597 // add v23.2d, v12.2d, v6.2d
+	WORD $0x6ee43566 // cmhi v6.2d, v11.2d, v4.2d
+	WORD $0x4e661e6f // bic v15.16b, v19.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L153
-	WORD $0x4f41546a // shl v10.2d, v3.2d, #1
-	WORD $0x4f4155c9 // shl v9.2d, v14.2d, #1
-	WORD $0x4eea846a // add v10.2d, v3.2d, v10.2d
-	WORD $0x4ee985c9 // add v9.2d, v14.2d, v9.2d
-	FMOVQ 584(R0), F17
-	WORD $0x4eea8631 // add v17.2d, v17.2d, v10.2d
-	FMOVQ 568(R0), F16
-	WORD $0x4ee98610 // add v16.2d, v16.2d, v9.2d
-	VMOV V25.D[0], R16
+	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	WORD $0x4ee6858f // add v15.2d, v12.2d, v6.2d
+	VMOV V23.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V5.D[0], R16
+	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc6 // zip2 v6.2d, v30.2d, v31.2d
+	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V5.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdb // zip2 v27.2d, v30.2d, v31.2d
-	VMOV V17.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bdd // zip1 v29.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V16.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
 
 	// ahead (priority.go:26)
-	WORD $0x6efde53c // fcmgt v28.2d, v9.2d, v29.2d
-	WORD $0x6ef1e750 // fcmgt v16.2d, v26.2d, v17.2d
-	WORD $0x4e69e7a9 // fcmeq v9.2d, v29.2d, v9.2d
-	WORD $0x4e7ae63a // fcmeq v26.2d, v17.2d, v26.2d
-	WORD $0x4eea34aa // cmgt v10.2d, v5.2d, v10.2d
-	WORD $0x4efb373b // cmgt v27.2d, v25.2d, v27.2d
-	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
-	WORD $0x4e3b1f45 // and v5.16b, v26.16b, v27.16b
-	WORD $0x4ea91f9c // orr v28.16b, v28.16b, v9.16b
-	WORD $0x4ea51e10 // orr v16.16b, v16.16b, v5.16b
+	WORD $0x6eefe737 // fcmgt v23.2d, v25.2d, v15.2d
+	WORD $0x4e79e5ef // fcmeq v15.2d, v15.2d, v25.2d
+	WORD $0x4ee63706 // cmgt v6.2d, v24.2d, v6.2d
+	WORD $0x4e261de6 // and v6.16b, v15.16b, v6.16b
+	WORD $0x4ea61ee6 // orr v6.16b, v23.16b, v6.16b
 
 	// Remove (priority.go:66)
-	WORD $0x4e2b1f89 // and v9.16b, v28.16b, v11.16b
-	WORD $0x4e201e05 // and v5.16b, v16.16b, v0.16b
-	WORD $0x4e6b1c84 // bic v4.16b, v4.16b, v11.16b
-	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
-	WORD $0x4ea41d24 // orr v4.16b, v9.16b, v4.16b
-	WORD $0x4eaf1caf // orr v15.16b, v5.16b, v15.16b
+	WORD $0x4e331cc6 // and v6.16b, v6.16b, v19.16b
+	WORD $0x4e731ed6 // bic v22.16b, v22.16b, v19.16b
+	WORD $0x4eb61cd6 // orr v22.16b, v6.16b, v22.16b
 
 L149:
-	WORD $0x4e241d84 // and v4.16b, v12.16b, v4.16b
-	WORD $0x4e2f1c20 // and v0.16b, v1.16b, v15.16b
+	WORD $0x4e361e86 // and v6.16b, v20.16b, v22.16b
 
 	// Remove: branch (priority.go:67)
 
 	// Remove (priority.go:67)
-	WORD $0x6ea41ec3 // bit v3.16b, v22.16b, v4.16b
-	WORD $0x6ea01f0e // bit v14.16b, v24.16b, v0.16b
+	WORD $0x6ea61dc4 // bit v4.16b, v14.16b, v6.16b
 
 	// Remove (priority.go:69)
-	FMOVQ 552(R0), F0
-	WORD $0x6ee33404 // cmhi v4.2d, v0.2d, v3.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
-	WORD $0x4e641d89 // bic v9.16b, v12.16b, v4.16b
-	WORD $0x4e601c2a // bic v10.16b, v1.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee43566 // cmhi v6.2d, v11.2d, v4.2d
+	WORD $0x4e661e8f // bic v15.16b, v20.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L159
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
-	WORD $0x4ee48469 // add v9.2d, v3.2d, v4.2d
-	WORD $0x4ee085c5 // add v5.2d, v14.2d, v0.2d
-	FMOVQ 584(R0), F4
-	WORD $0x4ee98484 // add v4.2d, v4.2d, v9.2d
-	FMOVQ 568(R0), F0
-	WORD $0x4ee5840f // add v15.2d, v0.2d, v5.2d
-	FMOVQ 552(R0), F0
-	WORD $0x6ef53405 // cmhi v5.2d, v0.2d, v21.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6ef73400 // cmhi v0.2d, v0.2d, v23.2d
-	WORD $0x4e651d89 // bic v9.16b, v12.16b, v5.16b
-	WORD $0x4e601c2a // bic v10.16b, v1.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4f415486 // shl v6.2d, v4.2d, #1
+	WORD $0x4ee68486 // add v6.2d, v4.2d, v6.2d
+	WORD $0x4ee68596 // add v22.2d, v12.2d, v6.2d
+	WORD $0x6ee03566 // cmhi v6.2d, v11.2d, v0.2d
+	WORD $0x4e661e8f // bic v15.16b, v20.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L162
-	WORD $0x4f4156a5 // shl v5.2d, v21.2d, #1
-	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
-	WORD $0x4ee586a5 // add v5.2d, v21.2d, v5.2d
-	WORD $0x4ee086e9 // add v9.2d, v23.2d, v0.2d
-	FMOVQ 584(R0), F0
-	WORD $0x4ee58400 // add v0.2d, v0.2d, v5.2d
-	FMOVQ 568(R0), F5
-	WORD $0x4ee984ab // add v11.2d, v5.2d, v9.2d
-	VMOV V4.D[0], R16
+	WORD $0x4f415406 // shl v6.2d, v0.2d, #1
+	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
+	WORD $0x4ee68593 // add v19.2d, v12.2d, v6.2d
+	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V4.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd1 // zip2 v17.2d, v30.2d, v31.2d
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V4.D[0], R16
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	VMOV V22.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V22.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V15.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V15.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x4f60548f // shl v15.2d, v4.2d, #32
-	WORD $0x4f6054a5 // shl v5.2d, v5.2d, #32
+	VMOV R16, V15.D[1]
+	WORD $0x4f6055ef // shl v15.2d, v15.2d, #32
 	WORD $0x4f6005ef // sshr v15.2d, v15.2d, #32
-	WORD $0x4f6004a5 // sshr v5.2d, v5.2d, #32
-	VMOV V0.D[0], R16
+	WORD $0x4ece38de // zip1 v30.2d, v6.2d, v14.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece78de // zip2 v30.2d, v6.2d, v14.2d
+	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f435409 // shl v9.2d, v0.2d, #3
-	WORD $0x4f435564 // shl v4.2d, v11.2d, #3
+	FMOVQ F30, (R16)
+	WORD $0x4f43566e // shl v14.2d, v19.2d, #3
 	MOVD $16, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	VMOV V9.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	VDUP R16, V6.D2
+	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
+	VMOV V6.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V9.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	VMOV V6.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVWU R17, (R16)
-	VMOV V0.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V0.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVWU R17, (R16)
 
 	// Remove (priority.go:65)
-	WORD $0x4f415465 // shl v5.2d, v3.2d, #1
-	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
+	WORD $0x4f41548e // shl v14.2d, v4.2d, #1
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
-	WORD $0x6eac1c75 // bit v21.16b, v3.16b, v12.16b
-	WORD $0x6ea11dd7 // bit v23.16b, v14.16b, v1.16b
-	VMOV V5.B16, V3.B16
-	VMOV V0.B16, V14.B16
+	VDUP R16, V6.D2
+	WORD $0x4ee685c6 // add v6.2d, v14.2d, v6.2d
+	WORD $0x6eb41c80 // bit v0.16b, v4.16b, v20.16b
+	VMOV V6.B16, V4.B16
 	B L144
 
 L143:
 
 	// Remove (priority.go:71)
-	WORD $0x4ef535a1 // cmgt v1.2d, v13.2d, v21.2d
-	WORD $0x4ef73440 // cmgt v0.2d, v2.2d, v23.2d
-	WORD $0x4e211e91 // and v17.16b, v20.16b, v1.16b
-	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
+	WORD $0x4ee036a4 // cmgt v4.2d, v21.2d, v0.2d
+	WORD $0x4e241cb8 // and v24.16b, v5.16b, v4.16b
 
 	// Remove: branch (priority.go:72)
-	WORD $0x4ea51e3e // orr v30.16b, v17.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L165
 
 	// Remove (priority.go:72)
-	FMOVQ 552(R0), F0
-	WORD $0x6eed3401 // cmhi v1.2d, v0.2d, v13.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6ee23400 // cmhi v0.2d, v0.2d, v2.2d
-	WORD $0x4e611e29 // bic v9.16b, v17.16b, v1.16b
-	WORD $0x4e601caa // bic v10.16b, v5.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ef53564 // cmhi v4.2d, v11.2d, v21.2d
+	WORD $0x4e641f0f // bic v15.16b, v24.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L166
-	WORD $0x4f4155a1 // shl v1.2d, v13.2d, #1
-	WORD $0x4f415440 // shl v0.2d, v2.2d, #1
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	FMOVQ 584(R0), F0
-	WORD $0x4eed8401 // add v1.2d, v0.2d, v13.2d
-	FMOVQ 568(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	VMOV V1.D[0], R16
+	WORD $0x4f4156a4 // shl v4.2d, v21.2d, #1
+	WORD $0x4ee486b5 // add v21.2d, v21.2d, v4.2d
+	WORD $0x4ef58584 // add v4.2d, v12.2d, v21.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd0 // zip2 v16.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V1.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	WORD $0x4f6055ce // shl v14.2d, v14.2d, #32
-	WORD $0x4f605442 // shl v2.2d, v2.2d, #32
-	WORD $0x4f6005ce // sshr v14.2d, v14.2d, #32
-	WORD $0x4f600442 // sshr v2.2d, v2.2d, #32
-	VMOV V17.B16, V13.B16
-	VMOV V5.B16, V1.B16
+	VMOV R16, V21.D[1]
+	WORD $0x4f6056b5 // shl v21.2d, v21.2d, #32
+	WORD $0x4f6006b5 // sshr v21.2d, v21.2d, #32
+	VMOV V24.B16, V20.B16
 
 L171:
 	ADD $-421, R9, R9
@@ -4104,104 +2569,63 @@ L173:
 
 	// rise (priority.go:83)
 	MOVD $0, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb36b9 // cmgt v25.2d, v21.2d, v11.2d
-	WORD $0x4eeb36eb // cmgt v11.2d, v23.2d, v11.2d
-	WORD $0x4e391da0 // and v0.16b, v13.16b, v25.16b
-	WORD $0x4e2b1c2c // and v12.16b, v1.16b, v11.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee43413 // cmgt v19.2d, v0.2d, v4.2d
+	WORD $0x4e331e84 // and v4.16b, v20.16b, v19.16b
 
 	// rise: branch (priority.go:83)
-	WORD $0x4eac1c1e // orr v30.16b, v0.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L174
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986b6 // add v22.2d, v21.2d, v9.2d
-	WORD $0x4ee986f8 // add v24.2d, v23.2d, v9.2d
-	WORD $0x4f7f06d6 // sshr v22.2d, v22.2d, #1
-	WORD $0x4f7f0718 // sshr v24.2d, v24.2d, #1
-	FMOVQ 552(R0), F9
-	WORD $0x6ef6353a // cmhi v26.2d, v9.2d, v22.2d
-	FMOVQ 536(R0), F9
-	WORD $0x6ef8352a // cmhi v10.2d, v9.2d, v24.2d
-	WORD $0x4e7a1c09 // bic v9.16b, v0.16b, v26.16b
-	WORD $0x4e6a1d8a // bic v10.16b, v12.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x4ee6840e // add v14.2d, v0.2d, v6.2d
+	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
+	WORD $0x6eee3566 // cmhi v6.2d, v11.2d, v14.2d
+	WORD $0x4e661c8f // bic v15.16b, v4.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L175
-	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
-	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
-	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
-	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
-	FMOVQ 584(R0), F9
-	WORD $0x4ef6852a // add v10.2d, v9.2d, v22.2d
-	FMOVQ 568(R0), F9
-	WORD $0x4ef88529 // add v9.2d, v9.2d, v24.2d
-	VMOV V10.D[0], R16
+	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
+	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
+	WORD $0x4eee8586 // add v6.2d, v12.2d, v14.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bc6 // zip1 v6.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
 
 	// ahead (priority.go:26)
-	WORD $0x6eeae5f6 // fcmgt v22.2d, v15.2d, v10.2d
-	WORD $0x6efae47b // fcmgt v27.2d, v3.2d, v26.2d
-	WORD $0x4e6fe54a // fcmeq v10.2d, v10.2d, v15.2d
-	WORD $0x4e63e75a // fcmeq v26.2d, v26.2d, v3.2d
-	WORD $0x4ef03718 // cmgt v24.2d, v24.2d, v16.2d
-	WORD $0x4ee43529 // cmgt v9.2d, v9.2d, v4.2d
-	WORD $0x4e381d4a // and v10.16b, v10.16b, v24.16b
-	WORD $0x4e291f5a // and v26.16b, v26.16b, v9.16b
-	WORD $0x4eaa1ed6 // orr v22.16b, v22.16b, v10.16b
-	WORD $0x4eba1f7b // orr v27.16b, v27.16b, v26.16b
+	WORD $0x6ee6e6cf // fcmgt v15.2d, v22.2d, v6.2d
+	WORD $0x4e76e4ce // fcmeq v14.2d, v6.2d, v22.2d
+	WORD $0x4ef73726 // cmgt v6.2d, v25.2d, v23.2d
+	WORD $0x4e261dc6 // and v6.16b, v14.16b, v6.16b
+	WORD $0x4ea61de6 // orr v6.16b, v15.16b, v6.16b
 
 	// rise (priority.go:83)
-	WORD $0x4e201eca // and v10.16b, v22.16b, v0.16b
-	WORD $0x4e2c1f69 // and v9.16b, v27.16b, v12.16b
-	WORD $0x4e601f39 // bic v25.16b, v25.16b, v0.16b
-	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
-	WORD $0x4eb91d59 // orr v25.16b, v10.16b, v25.16b
-	WORD $0x4eab1d2b // orr v11.16b, v9.16b, v11.16b
+	WORD $0x4e241cc6 // and v6.16b, v6.16b, v4.16b
+	WORD $0x4e641e73 // bic v19.16b, v19.16b, v4.16b
+	WORD $0x4eb31cd3 // orr v19.16b, v6.16b, v19.16b
 
 L174:
-	WORD $0x4e391dad // and v13.16b, v13.16b, v25.16b
-	WORD $0x4e2b1c21 // and v1.16b, v1.16b, v11.16b
-	WORD $0x4ea11dbe // orr v30.16b, v13.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e331e94 // and v20.16b, v20.16b, v19.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L170
@@ -4210,613 +2634,315 @@ L174:
 
 	// rise (priority.go:84)
 	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086b6 // add v22.2d, v21.2d, v0.2d
-	WORD $0x4ee086f8 // add v24.2d, v23.2d, v0.2d
-	WORD $0x4f7f06d6 // sshr v22.2d, v22.2d, #1
-	WORD $0x4f7f0718 // sshr v24.2d, v24.2d, #1
-	FMOVQ 552(R0), F0
-	WORD $0x6ef63409 // cmhi v9.2d, v0.2d, v22.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6ef83400 // cmhi v0.2d, v0.2d, v24.2d
-	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
-	WORD $0x4e601c2a // bic v10.16b, v1.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x4ee4840e // add v14.2d, v0.2d, v4.2d
+	WORD $0x4f7f05ce // sshr v14.2d, v14.2d, #1
+	WORD $0x6eee3564 // cmhi v4.2d, v11.2d, v14.2d
+	WORD $0x4e641e8f // bic v15.16b, v20.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L181
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415700 // shl v0.2d, v24.2d, #1
-	WORD $0x4ee986ca // add v10.2d, v22.2d, v9.2d
-	WORD $0x4ee08709 // add v9.2d, v24.2d, v0.2d
-	FMOVQ 584(R0), F12
-	WORD $0x4eea858c // add v12.2d, v12.2d, v10.2d
-	FMOVQ 568(R0), F0
-	WORD $0x4ee98400 // add v0.2d, v0.2d, v9.2d
-	FMOVQ 552(R0), F9
-	WORD $0x6ef5352b // cmhi v11.2d, v9.2d, v21.2d
-	FMOVQ 536(R0), F9
-	WORD $0x6ef7352a // cmhi v10.2d, v9.2d, v23.2d
-	WORD $0x4e6b1da9 // bic v9.16b, v13.16b, v11.16b
-	WORD $0x4e6a1c2a // bic v10.16b, v1.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
+	WORD $0x4ee485c4 // add v4.2d, v14.2d, v4.2d
+	WORD $0x4ee48593 // add v19.2d, v12.2d, v4.2d
+	WORD $0x6ee03564 // cmhi v4.2d, v11.2d, v0.2d
+	WORD $0x4e641e8f // bic v15.16b, v20.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L184
-	WORD $0x4f4156aa // shl v10.2d, v21.2d, #1
-	WORD $0x4f4156e9 // shl v9.2d, v23.2d, #1
-	WORD $0x4eea86aa // add v10.2d, v21.2d, v10.2d
-	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
-	FMOVQ 584(R0), F11
-	WORD $0x4eea856b // add v11.2d, v11.2d, v10.2d
-	FMOVQ 568(R0), F27
-	WORD $0x4ee9877b // add v27.2d, v27.2d, v9.2d
-	VMOV V12.D[0], R16
+	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	WORD $0x4ee48586 // add v6.2d, v12.2d, v4.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V12.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd9 // zip1 v25.2d, v30.2d, v31.2d
-	WORD $0x4edf7bda // zip2 v26.2d, v30.2d, v31.2d
-	VMOV V12.D[0], R16
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V12.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V19.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V0.D[0], R16
+	VMOV R16, V19.D[1]
+	WORD $0x4f605673 // shl v19.2d, v19.2d, #32
+	WORD $0x4f600673 // sshr v19.2d, v19.2d, #32
+	WORD $0x4ec439fe // zip1 v30.2d, v15.2d, v4.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec479fe // zip2 v30.2d, v15.2d, v4.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
-	WORD $0x4f60558c // shl v12.2d, v12.2d, #32
-	WORD $0x4f605400 // shl v0.2d, v0.2d, #32
-	WORD $0x4f60058c // sshr v12.2d, v12.2d, #32
-	WORD $0x4f600400 // sshr v0.2d, v0.2d, #32
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V25.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[0], R17
-	MOVD R17, (R16)
-	VMOV V27.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V26.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f43556b // shl v11.2d, v11.2d, #3
-	WORD $0x4f43577b // shl v27.2d, v27.2d, #3
+	FMOVQ F30, (R16)
+	WORD $0x4f4354c6 // shl v6.2d, v6.2d, #3
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9856a // add v10.2d, v11.2d, v9.2d
-	WORD $0x4ee98769 // add v9.2d, v27.2d, v9.2d
-	VMOV V10.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	VDUP R16, V4.D2
+	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
+	VMOV V4.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
+	VMOV V19.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V10.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	VMOV V4.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V9.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V9.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
+	VMOV V19.D[1], R17
 	MOVWU R17, (R16)
 
 	// rise (priority.go:83)
-	WORD $0x6ead1ed5 // bit v21.16b, v22.16b, v13.16b
-	WORD $0x6ea11f17 // bit v23.16b, v24.16b, v1.16b
+	WORD $0x6eb41dc0 // bit v0.16b, v14.16b, v20.16b
 	B L171
 
 L170:
 
 	// rise (priority.go:86)
-	FMOVQ 552(R0), F0
-	WORD $0x6ef53401 // cmhi v1.2d, v0.2d, v21.2d
-	FMOVQ 536(R0), F0
-	WORD $0x6ef73400 // cmhi v0.2d, v0.2d, v23.2d
-	WORD $0x4e611e29 // bic v9.16b, v17.16b, v1.16b
-	WORD $0x4e601caa // bic v10.16b, v5.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee03564 // cmhi v4.2d, v11.2d, v0.2d
+	WORD $0x4e641f0f // bic v15.16b, v24.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L187
-	WORD $0x4f4156a1 // shl v1.2d, v21.2d, #1
-	WORD $0x4f4156e0 // shl v0.2d, v23.2d, #1
-	WORD $0x4ee186b5 // add v21.2d, v21.2d, v1.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	FMOVQ 584(R0), F0
-	WORD $0x4ef58401 // add v1.2d, v0.2d, v21.2d
-	FMOVQ 568(R0), F0
-	WORD $0x4ef78400 // add v0.2d, v0.2d, v23.2d
-	VMOV V1.D[0], R16
+	WORD $0x4f415404 // shl v4.2d, v0.2d, #1
+	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
+	WORD $0x4ee08584 // add v4.2d, v12.2d, v0.2d
+	WORD $0x4ed73ade // zip1 v30.2d, v22.2d, v23.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed77ade // zip2 v30.2d, v22.2d, v23.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f435423 // shl v3.2d, v1.2d, #3
-	WORD $0x4f435401 // shl v1.2d, v0.2d, #3
+	FMOVQ F30, (R16)
+	WORD $0x4f435484 // shl v4.2d, v4.2d, #3
 	MOVD $16, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V3.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V3.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVWU R17, (R16)
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	VMOV V0.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V21.D[0], R17
 	MOVWU R17, (R16)
 	VMOV V0.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V24.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V21.D[1], R17
 	MOVWU R17, (R16)
 
 L165:
 
 	// useLines (chaos.go:169)
-	WORD $0x4ee1ba65 // fcvtzs v5.2d, v19.2d
-	WORD $0x4ee1b8e2 // fcvtzs v2.2d, v7.2d
+	WORD $0x4ee1b866 // fcvtzs v6.2d, v3.2d
 	MOVD $4890909195324358656, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d664 // fsub v4.2d, v19.2d, v0.2d
-	WORD $0x4ee0d4e1 // fsub v1.2d, v7.2d, v0.2d
+	WORD $0x4ee0d464 // fsub v4.2d, v3.2d, v0.2d
 	WORD $0x4ee1b884 // fcvtzs v4.2d, v4.2d
-	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
 	MOVD $4890909195324358656, R16
 	VDUP R16, V0.D2
-	WORD $0x6ef3e403 // fcmgt v3.2d, v0.2d, v19.2d
-	WORD $0x6ee7e400 // fcmgt v0.2d, v0.2d, v7.2d
-	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
-	WORD $0x6ee01c22 // bif v2.16b, v1.16b, v0.16b
+	WORD $0x6ee3e400 // fcmgt v0.2d, v0.2d, v3.2d
+	WORD $0x6ee01c86 // bif v6.16b, v4.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e663 // fcmge v3.2d, v19.2d, v0.2d
-	WORD $0x6e60e4e1 // fcmge v1.2d, v7.2d, v0.2d
+	WORD $0x6e60e464 // fcmge v4.2d, v3.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee31c04 // bif v4.16b, v0.16b, v3.16b
-	WORD $0x6ee11c02 // bif v2.16b, v0.16b, v1.16b
+	WORD $0x6e601cc4 // bsl v4.16b, v6.16b, v0.16b
 	MOVD $4895412794951729152, R16
 	VDUP R16, V0.D2
-	WORD $0x6e60e663 // fcmge v3.2d, v19.2d, v0.2d
-	WORD $0x6e60e4e1 // fcmge v1.2d, v7.2d, v0.2d
+	WORD $0x6e60e463 // fcmge v3.2d, v3.2d, v0.2d
 	MOVD $-1, R16
 	VDUP R16, V0.D2
-	VMOV V3.B16, V5.B16
-	WORD $0x6e641c05 // bsl v5.16b, v0.16b, v4.16b
-	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
-	FMOVQ 264(R0), F0
-	WORD $0x4ee084a5 // add v5.2d, v5.2d, v0.2d
-	FMOVQ 248(R0), F0
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
-	WORD $0x4ef284a5 // add v5.2d, v5.2d, v18.2d
-	WORD $0x4ee68442 // add v2.2d, v2.2d, v6.2d
+	WORD $0x6ee31c80 // bif v0.16b, v4.16b, v3.16b
+	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	WORD $0x4ee18400 // add v0.2d, v0.2d, v1.2d
 
 	// see (chaos.go:156)
-	FMOVQ 408(R0), F0
-	WORD $0x4f475404 // shl v4.2d, v0.2d, #7
-	FMOVQ 392(R0), F0
-	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
-	FMOVQ 408(R0), F0
-	WORD $0x6f470403 // ushr v3.2d, v0.2d, #57
-	FMOVQ 392(R0), F0
-	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
-	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
-	FMOVQ 1240(R0), F0
-	WORD $0x6eb41c60 // bit v0.16b, v3.16b, v20.16b
-	FMOVQ F0, 1240(R0)
-	FMOVQ 1224(R0), F0
-	WORD $0x6ea81c20 // bit v0.16b, v1.16b, v8.16b
-	FMOVQ F0, 1224(R0)
+	WORD $0x4f475521 // shl v1.2d, v9.2d, #7
+	WORD $0x6f470529 // ushr v9.2d, v9.2d, #57
+	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	FMOVQ 424(R0), F0
+	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
+	FMOVQ F0, 424(R0)
 
 L117:
 
 L114:
 
 	// Handle (chaos.go:101)
-	FMOVQ 344(R0), F7
-	WORD $0x6f7004e7 // ushr v7.2d, v7.2d, #16
-	FMOVQ 328(R0), F0
-	WORD $0x6f700400 // ushr v0.2d, v0.2d, #16
+	WORD $0x6f700506 // ushr v6.2d, v8.2d, #16
 
 	// useShop (chaos.go:174)
 	MOVD $255, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211cf6 // and v22.16b, v7.16b, v1.16b
-	WORD $0x4e211c18 // and v24.16b, v0.16b, v1.16b
-	FMOVQ 1304(R0), F1
+	VDUP R16, V0.D2
+	WORD $0x4e201cce // and v14.16b, v6.16b, v0.16b
+	FMOVQ 456(R0), F1
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 1288(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	FMOVQ 216(R0), F9
-	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
-	FMOVQ 200(R0), F10
-	WORD $0x4e211d4a // and v10.16b, v10.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4e211cef // and v15.16b, v7.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L192
-	WORD $0x4e61dac5 // scvtf v5.2d, v22.2d
-	WORD $0x4e61db03 // scvtf v3.2d, v24.2d
-	FMOVQ 1304(R0), F1
-	WORD $0x4e61d822 // scvtf v2.2d, v1.2d
-	FMOVQ 1288(R0), F1
-	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x6e62fca5 // fdiv v5.2d, v5.2d, v2.2d
-	WORD $0x6e61fc63 // fdiv v3.2d, v3.2d, v1.2d
-	WORD $0x4ee1b8a5 // fcvtzs v5.2d, v5.2d
-	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
-	FMOVQ 1304(R0), F1
-	WORD $0x4ea11ec4 // orr v4.16b, v22.16b, v1.16b
-	FMOVQ 1288(R0), F1
-	WORD $0x4ea11f02 // orr v2.16b, v24.16b, v1.16b
-	WORD $0x6f4c0484 // ushr v4.2d, v4.2d, #52
-	WORD $0x6f4c0442 // ushr v2.2d, v2.2d, #52
+	WORD $0x4e61d9c2 // scvtf v2.2d, v14.2d
+	FMOVQ 456(R0), F0
+	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
+	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
+	WORD $0x4ee1b842 // fcvtzs v2.2d, v2.2d
+	FMOVQ 456(R0), F0
+	WORD $0x4ea01dc1 // orr v1.16b, v14.16b, v0.16b
+	WORD $0x6f4c0421 // ushr v1.2d, v1.2d, #52
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee48c24 // cmeq v4.2d, v1.2d, v4.2d
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	FMOVQ 216(R0), F1
-	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
-	FMOVQ 200(R0), F1
-	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601ce0 // bic v0.16b, v7.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L195
 
 L196:
-	FMOVQ 1304(R0), F1
-	VMOV V5.D[0], R16
-	VMOV V1.D[0], R17
+	FMOVQ 456(R0), F0
+	VMOV V2.D[0], R16
+	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V5.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV R16, V0.D[0]
+	VMOV V2.D[1], R16
+	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V2.D[1]
-	FMOVQ 1288(R0), F1
-	VMOV V3.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V1.D[0]
-	VMOV V3.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee286d6 // sub v22.2d, v22.2d, v2.2d
-	WORD $0x6ee18718 // sub v24.2d, v24.2d, v1.2d
-	WORD $0x6f6c04e3 // ushr v3.2d, v7.2d, #20
-	WORD $0x6f6c0402 // ushr v2.2d, v0.2d, #20
+	VMOV R16, V0.D[1]
+	WORD $0x6ee085ce // sub v14.2d, v14.2d, v0.2d
+	WORD $0x6f6c04c1 // ushr v1.2d, v6.2d, #20
 	MOVD $4095, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	WORD $0x6f600465 // ushr v5.2d, v3.2d, #32
-	WORD $0x6f600453 // ushr v19.2d, v2.2d, #32
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x6f600436 // ushr v22.2d, v1.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11ca5 // orr v5.16b, v5.16b, v1.16b
-	WORD $0x4ea11e73 // orr v19.16b, v19.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
 	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11c63 // orr v3.16b, v3.16b, v1.16b
-	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
-	VMOV V3.B16, V2.B16
-	WORD $0x4e62d4a5 // fadd v5.2d, v5.2d, v2.2d
-	WORD $0x4e61d673 // fadd v19.2d, v19.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
 	MOVD $4589168020290535424, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dca5 // fmul v5.2d, v5.2d, v1.2d
-	WORD $0x6e61de73 // fmul v19.2d, v19.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e60ded6 // fmul v22.2d, v22.2d, v0.2d
 	MOVD $4626322717216342016, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d4a5 // fsub v5.2d, v5.2d, v1.2d
-	WORD $0x4ee1d673 // fsub v19.2d, v19.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
 
 	// useShop (chaos.go:175)
-	FMOVQ 712(R0), F1
 	MOVD $4, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c43 // cmeq v3.2d, v2.2d, v1.2d
-	FMOVQ 696(R0), F1
-	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
-	FMOVQ 216(R0), F1
-	WORD $0x4e231c24 // and v4.16b, v1.16b, v3.16b
-	FMOVQ 200(R0), F1
-	WORD $0x4e221c22 // and v2.16b, v1.16b, v2.16b
-	FMOVQ 216(R0), F1
-	WORD $0x4e641c26 // bic v6.16b, v1.16b, v4.16b
-	FMOVQ 200(R0), F1
-	WORD $0x4e621c23 // bic v3.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	WORD $0x4e201ce1 // and v1.16b, v7.16b, v0.16b
+	WORD $0x4e611ce2 // bic v2.16b, v7.16b, v1.16b
 
 	// useShop: branch (chaos.go:177)
 
 	// useShop (chaos.go:177)
 	MOVD $1073741824, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea41c36 // bit v22.16b, v1.16b, v4.16b
-	WORD $0x6ea21c38 // bit v24.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea11c0e // bit v14.16b, v0.16b, v1.16b
 
 	// useShop: branch (chaos.go:175)
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L198
 
 	// useShop (chaos.go:175)
-	FMOVQ 712(R0), F1
 	MOVD $11, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 696(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
-	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
-	WORD $0x4e621c63 // bic v3.16b, v3.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
 
 	// useShop: branch (chaos.go:179)
 
 	// useShop (chaos.go:179)
 	MOVD $9221120237041090560, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea41c25 // bit v5.16b, v1.16b, v4.16b
-	WORD $0x6ea21c33 // bit v19.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea11c16 // bit v22.16b, v0.16b, v1.16b
 
 	// useShop: branch (chaos.go:175)
-	WORD $0x4ea31cde // orr v30.16b, v6.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L200
 
 	// useShop (chaos.go:175)
-	FMOVQ 712(R0), F1
 	MOVD $12, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee18c44 // cmeq v4.2d, v2.2d, v1.2d
-	FMOVQ 696(R0), F1
-	WORD $0x6ee18c41 // cmeq v1.2d, v2.2d, v1.2d
-	WORD $0x4e241cc4 // and v4.16b, v6.16b, v4.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L201
@@ -4826,237 +2952,128 @@ L200:
 L198:
 
 	// useShop (chaos.go:183)
-	FMOVQ 1304(R0), F1
-	WORD $0x6ef63422 // cmhi v2.2d, v1.2d, v22.2d
-	FMOVQ 1288(R0), F1
-	WORD $0x6ef83421 // cmhi v1.2d, v1.2d, v24.2d
-	FMOVQ 216(R0), F9
-	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
-	FMOVQ 200(R0), F10
-	WORD $0x4e611d4a // bic v10.16b, v10.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 456(R0), F0
+	WORD $0x6eee3400 // cmhi v0.2d, v0.2d, v14.2d
+	WORD $0x4e601cef // bic v15.16b, v7.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L207
 	MOVD $41, R16
-	VDUP R16, V1.D2
-	VMOV V22.D[0], R16
-	VMOV V1.D[0], R17
+	VDUP R16, V0.D2
+	VMOV V14.D[0], R16
+	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	VMOV V1.D[1], R17
+	VMOV R16, V14.D[0]
+	VMOV V14.D[1], R16
+	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V22.D[1]
-	VMOV V24.D[0], R16
-	VMOV V1.D[0], R17
-	MUL R17, R16
-	VMOV R16, V24.D[0]
-	VMOV V24.D[1], R16
-	VMOV V1.D[1], R17
-	MUL R17, R16
-	VMOV R16, V24.D[1]
-	FMOVQ 1592(R0), F6
-	WORD $0x4ef684c6 // add v6.2d, v6.2d, v22.2d
-	FMOVQ 1576(R0), F25
-	WORD $0x4ef88739 // add v25.2d, v25.2d, v24.2d
+	VMOV R16, V14.D[1]
+	FMOVQ 600(R0), F5
+	WORD $0x4eee84a5 // add v5.2d, v5.2d, v14.2d
 
 	// Inc (counter.go:8)
-	FMOVQ 216(R0), F1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	FMOVQ 200(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $4607182418800017408, R16
-	VDUP R16, V1.D2
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
-	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
-	FMOVQ 216(R0), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 200(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $320, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// useShop (chaos.go:185)
-	MOVD $22, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c8 // add v8.2d, v6.2d, v1.2d
-	WORD $0x4ee18722 // add v2.2d, v25.2d, v1.2d
-
-	// Add (tally.go:21)
-	FMOVQ 216(R0), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	FMOVQ 200(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $320, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	WORD $0x6e64e4ab // fcmge v11.2d, v5.2d, v4.2d
-	WORD $0x6e61e66a // fcmge v10.2d, v19.2d, v1.2d
-	FMOVQ 216(R0), F3
-	WORD $0x4e2b1c6d // and v13.16b, v3.16b, v11.16b
-	FMOVQ 200(R0), F3
-	WORD $0x4e2a1c69 // and v9.16b, v3.16b, v10.16b
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $320, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// useShop (chaos.go:185)
+	MOVD $22, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a1 // add v1.2d, v5.2d, v0.2d
+
+	// Add (tally.go:21)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $208, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $208, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6e60e6c2 // fcmge v2.2d, v22.2d, v0.2d
+	WORD $0x4e221ce4 // and v4.16b, v7.16b, v2.16b
 
 	// Add: branch (tally.go:21)
-	WORD $0x4ea91dbe // orr v30.16b, v13.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L210
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x6e65e58c // fcmge v12.2d, v12.2d, v5.2d
-	WORD $0x6e73e463 // fcmge v3.2d, v3.2d, v19.2d
-	WORD $0x4e2d1d8c // and v12.16b, v12.16b, v13.16b
-	WORD $0x4e291c63 // and v3.16b, v3.16b, v9.16b
-	WORD $0x4e6d1d6b // bic v11.16b, v11.16b, v13.16b
-	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
-	WORD $0x4eab1d8b // orr v11.16b, v12.16b, v11.16b
-	WORD $0x4eaa1c6a // orr v10.16b, v3.16b, v10.16b
+	WORD $0x6e76e463 // fcmge v3.2d, v3.2d, v22.2d
+	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 
 L210:
-	FMOVQ 216(R0), F3
-	WORD $0x4e6b1c63 // bic v3.16b, v3.16b, v11.16b
-	FMOVQ 200(R0), F9
-	WORD $0x4e6a1d2b // bic v11.16b, v9.16b, v10.16b
-	WORD $0x4eab1c7e // orr v30.16b, v3.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e621ce4 // bic v4.16b, v7.16b, v2.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L212
@@ -5064,2116 +3081,1135 @@ L210:
 L213:
 
 	// Add (tally.go:24)
-	FMOVQ 216(R0), F1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	FMOVQ 200(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	VMOV V9.B16, V1.B16
-	WORD $0x4ee1d4a1 // fsub v1.2d, v5.2d, v1.2d
-	WORD $0x4ee3d669 // fsub v9.2d, v19.2d, v3.2d
-
-	// Add (tally.go:25)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V3.D2
-	WORD $0x4e63d54a // fadd v10.2d, v10.2d, v3.2d
-	WORD $0x4e63d484 // fadd v4.2d, v4.2d, v3.2d
-	FMOVQ 216(R0), F3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 200(R0), F3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:26)
-	FMOVQ 216(R0), F3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	FMOVQ 200(R0), F3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4e61d54a // fadd v10.2d, v10.2d, v1.2d
-	WORD $0x4e69d484 // fadd v4.2d, v4.2d, v9.2d
-	FMOVQ 216(R0), F3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 200(R0), F3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $192, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:27)
-	FMOVQ 216(R0), F3
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	FMOVQ 200(R0), F3
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6e61dc24 // fmul v4.2d, v1.2d, v1.2d
-	WORD $0x6e69dd21 // fmul v1.2d, v9.2d, v9.2d
-	WORD $0x4e64d544 // fadd v4.2d, v10.2d, v4.2d
-	WORD $0x4e61d463 // fadd v3.2d, v3.2d, v1.2d
-	FMOVQ 216(R0), F1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 200(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $200, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (histogram.go:42)
-	WORD $0x4e6198a3 // frintm v3.2d, v5.2d
-	WORD $0x4e619a61 // frintm v1.2d, v19.2d
-	WORD $0x4e65e469 // fcmeq v9.2d, v3.2d, v5.2d
-	WORD $0x4e73e423 // fcmeq v3.2d, v1.2d, v19.2d
-	WORD $0x6e20592a // mvn v10.16b, v9.16b
-	WORD $0x6e205864 // mvn v4.16b, v3.16b
-	FMOVQ 216(R0), F1
-	WORD $0x4e291c2c // and v12.16b, v1.16b, v9.16b
-	FMOVQ 200(R0), F1
-	WORD $0x4e231c29 // and v9.16b, v1.16b, v3.16b
-
-	// Add: branch (histogram.go:42)
-	WORD $0x4ea91d9e // orr v30.16b, v12.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L223
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $312, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d6b // and v11.16b, v11.16b, v1.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x6eeb8c2b // cmeq v11.2d, v1.2d, v11.2d
-	WORD $0x6ee38c21 // cmeq v1.2d, v1.2d, v3.2d
-	WORD $0x4e2c1d63 // and v3.16b, v11.16b, v12.16b
-	WORD $0x4e291c21 // and v1.16b, v1.16b, v9.16b
-	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
-	WORD $0x4e691c84 // bic v4.16b, v4.16b, v9.16b
-	WORD $0x4eaa1c6a // orr v10.16b, v3.16b, v10.16b
-	WORD $0x4ea41c24 // orr v4.16b, v1.16b, v4.16b
-
-L223:
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	VMOV V10.B16, V9.B16
-	WORD $0x6e611c69 // bsl v9.16b, v3.16b, v1.16b
-	WORD $0x6ee41c23 // bif v3.16b, v1.16b, v4.16b
-	WORD $0x4f435508 // shl v8.2d, v8.2d, #3
-	WORD $0x4f435442 // shl v2.2d, v2.2d, #3
-	MOVD $136, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18504 // add v4.2d, v8.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	FMOVQ 216(R0), F1
-	VMOV V4.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVBU R17, (R16)
-	VMOV V4.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVBU R17, (R16)
-	FMOVQ 200(R0), F1
-	VMOV V2.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVBU R17, (R16)
-	VMOV V2.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVBU R17, (R16)
-
-	// Add (histogram.go:43)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee1e4a2 // fcmgt v2.2d, v5.2d, v1.2d
-	WORD $0x6ee1e661 // fcmgt v1.2d, v19.2d, v1.2d
-	FMOVQ 216(R0), F4
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	FMOVQ 200(R0), F18
-	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
-
-	// keyOf: branch (histogram.go:54)
-	WORD $0x4eb21c9e // orr v30.16b, v4.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L225
-
-	// keyOf (histogram.go:54)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184a3 // add v3.2d, v5.2d, v1.2d
-	WORD $0x4ee18671 // add v17.2d, v19.2d, v1.2d
-	WORD $0x6f520463 // ushr v3.2d, v3.2d, #46
-	WORD $0x6f520631 // ushr v17.2d, v17.2d, #46
-
-	// Add (histogram.go:44)
-	MOVD $33, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184c2 // add v2.2d, v6.2d, v1.2d
-	WORD $0x4ee18730 // add v16.2d, v25.2d, v1.2d
-
-	// add (histogram.go:59)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x4ee3350c // cmgt v12.2d, v8.2d, v3.2d
-	WORD $0x4ef13569 // cmgt v9.2d, v11.2d, v17.2d
-	WORD $0x4e6c1c8e // bic v14.16b, v4.16b, v12.16b
-	WORD $0x4e691e4a // bic v10.16b, v18.16b, v9.16b
-
-	// add: branch (histogram.go:59)
-	WORD $0x4eaa1dde // orr v30.16b, v14.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L226
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x4ee335ad // cmgt v13.2d, v13.2d, v3.2d
-	WORD $0x4ef13421 // cmgt v1.2d, v1.2d, v17.2d
-	WORD $0x6e2059ad // mvn v13.16b, v13.16b
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x4e2e1dad // and v13.16b, v13.16b, v14.16b
-	WORD $0x4e2a1c21 // and v1.16b, v1.16b, v10.16b
-	WORD $0x4e6e1d8c // bic v12.16b, v12.16b, v14.16b
-	WORD $0x4e6a1d29 // bic v9.16b, v9.16b, v10.16b
-	WORD $0x4eac1dac // orr v12.16b, v13.16b, v12.16b
-	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
-
-L226:
-	WORD $0x4e2c1c81 // and v1.16b, v4.16b, v12.16b
-	WORD $0x4e291e4f // and v15.16b, v18.16b, v9.16b
-	WORD $0x4eaf1c3e // orr v30.16b, v1.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L228
-
-L229:
-
-	// at (ring.go:22)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x4ee0d6c3 // fsub v3.2d, v22.2d, v0.2d
+
+	// Add (tally.go:25)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $176, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (tally.go:26)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
+	WORD $0x4e63d400 // fadd v0.2d, v0.2d, v3.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $192, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (tally.go:27)
+	WORD $0x6e63dc60 // fmul v0.2d, v3.2d, v3.2d
+	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $200, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (histogram.go:42)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $312, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $312, R16, R16
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x6e205842 // mvn v2.16b, v2.16b
+	WORD $0x4e619ac0 // frintm v0.2d, v22.2d
+	WORD $0x4e76e400 // fcmeq v0.2d, v0.2d, v22.2d
+	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L223
+
+L224:
+
+	// Add (histogram.go:45)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee0e6c0 // fcmgt v0.2d, v22.2d, v0.2d
+	WORD $0x4e201cf5 // and v21.16b, v7.16b, v0.16b
+
+	// keyOf: branch (histogram.go:56)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L227
+
+	// keyOf (histogram.go:56)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee086d4 // add v20.2d, v22.2d, v0.2d
+	WORD $0x6f520694 // ushr v20.2d, v20.2d, #46
+
+	// Add (histogram.go:46)
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084b3 // add v19.2d, v5.2d, v0.2d
+
+	// add (histogram.go:61)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ef43460 // cmgt v0.2d, v3.2d, v20.2d
+	WORD $0x4e601ea2 // bic v2.16b, v21.16b, v0.16b
+
+	// add: branch (histogram.go:61)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L228
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ef43421 // cmgt v1.2d, v1.2d, v20.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+
+L228:
+	WORD $0x4e201ea9 // and v9.16b, v21.16b, v0.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L230
+
+L231:
+
+	// at (ring.go:22)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $264, R16, R16
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $264, R16, R16
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee186a8 // add v8.2d, v21.2d, v1.2d
-	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
-	WORD $0x4e281c76 // and v22.16b, v3.16b, v8.16b
-	WORD $0x4e211e38 // and v24.16b, v17.16b, v1.16b
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4e211e8e // and v14.16b, v20.16b, v1.16b
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ef58c23 // cmeq v3.2d, v1.2d, v21.2d
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e231c89 // and v9.16b, v4.16b, v3.16b
-	WORD $0x4e211e4a // and v10.16b, v18.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211eaf // and v15.16b, v21.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L263
-	WORD $0x4ef68569 // add v9.2d, v11.2d, v22.2d
-	WORD $0x4ef88443 // add v3.2d, v2.2d, v24.2d
+	CBNZ R16, L265
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
 
-	// add (histogram.go:62)
-	VMOV V9.D[0], R16
+	// add (histogram.go:64)
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
+	VMOV R16, V1.D[1]
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V9.D[0], R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
-L225:
+L227:
 
-	// Add (histogram.go:46)
+	// Add (histogram.go:48)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x4e65e423 // fcmeq v3.2d, v1.2d, v5.2d
-	WORD $0x4e73e422 // fcmeq v2.2d, v1.2d, v19.2d
-	FMOVQ 216(R0), F1
-	WORD $0x4e231c28 // and v8.16b, v1.16b, v3.16b
-	FMOVQ 200(R0), F1
-	WORD $0x4e221c23 // and v3.16b, v1.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e76e400 // fcmeq v0.2d, v0.2d, v22.2d
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
 
-	// Add: branch (histogram.go:47)
-	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// Add: branch (histogram.go:49)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L267
-
-	// Add (histogram.go:47)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $304, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-
-L267:
+	CBZ R16, L269
 
 	// Add (histogram.go:49)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee5e422 // fcmgt v2.2d, v1.2d, v5.2d
-	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	FMOVQ 216(R0), F26
-	WORD $0x4e221f5a // and v26.16b, v26.16b, v2.16b
-	FMOVQ 200(R0), F12
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4eac1f5e // orr v30.16b, v26.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L269
-
-L270:
-
-	// useShop (chaos.go:186)
-	WORD $0x6f7604e5 // ushr v5.2d, v7.2d, #10
-	WORD $0x6f760414 // ushr v20.2d, v0.2d, #10
-	MOVD $7, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211ca5 // and v5.16b, v5.16b, v1.16b
-	WORD $0x4e211e94 // and v20.16b, v20.16b, v1.16b
-	WORD $0x6f7804e1 // ushr v1.2d, v7.2d, #8
-	WORD $0x6f780413 // ushr v19.2d, v0.2d, #8
-	MOVD $3, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 232(R0)
-	WORD $0x4e221e73 // and v19.16b, v19.16b, v2.16b
-	FMOVQ 232(R0), F2
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
-	FMOVQ 216(R0), F4
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
-	FMOVQ 200(R0), F18
-	WORD $0x4e211e52 // and v18.16b, v18.16b, v1.16b
-	FMOVQ 216(R0), F3
-	WORD $0x4e641c63 // bic v3.16b, v3.16b, v4.16b
-	FMOVQ 200(R0), F17
-	WORD $0x4e721e31 // bic v17.16b, v17.16b, v18.16b
-
-	// useShop: branch (chaos.go:188)
-	WORD $0x4eb21c9e // orr v30.16b, v4.16b, v18.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L313
-
-	// useShop (chaos.go:188)
-	WORD $0x6f7304e7 // ushr v7.2d, v7.2d, #13
-	WORD $0x6f730401 // ushr v1.2d, v0.2d, #13
-	MOVD $3, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	WORD $0x6f600447 // ushr v7.2d, v2.2d, #32
-	WORD $0x6f60042e // ushr v14.2d, v1.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01ce7 // orr v7.16b, v7.16b, v0.16b
-	WORD $0x4ea01dce // orr v14.16b, v14.16b, v0.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
-	MOVD $4294967295, R16
-	VDUP R16, V0.D2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V0.D2
-	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
-	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
-	VMOV V2.B16, V1.B16
-	WORD $0x4e61d4e2 // fadd v2.2d, v7.2d, v1.2d
-	WORD $0x4e60d5ce // fadd v14.2d, v14.2d, v0.2d
-	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
-
-	// JoinWithPriority (resource.go:52)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $304, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $304, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
+	VMOV R16, V1.D[1]
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ef63401 // cmgt v1.2d, v0.2d, v22.2d
-	WORD $0x4ef83400 // cmgt v0.2d, v0.2d, v24.2d
-	WORD $0x4e211c89 // and v9.16b, v4.16b, v1.16b
-	WORD $0x4e201e4a // and v10.16b, v18.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $304, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $304, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+L269:
+
+	// Add (histogram.go:51)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ef6e400 // fcmgt v0.2d, v0.2d, v22.2d
+	WORD $0x4e201cf4 // and v20.16b, v7.16b, v0.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L314
+	CBNZ R16, L271
+
+L272:
+
+	// useShop (chaos.go:186)
+	WORD $0x6f7604c4 // ushr v4.2d, v6.2d, #10
+	MOVD $7, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	WORD $0x6f7804c3 // ushr v3.2d, v6.2d, #8
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
+	WORD $0x4e201ce2 // and v2.16b, v7.16b, v0.16b
+	WORD $0x4e621ce1 // bic v1.16b, v7.16b, v2.16b
+
+	// useShop: branch (chaos.go:188)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L315
+
+	// useShop (chaos.go:188)
+	WORD $0x6f7304c6 // ushr v6.2d, v6.2d, #13
+	MOVD $3, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	WORD $0x6f6004d6 // ushr v22.2d, v6.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01ed6 // orr v22.16b, v22.16b, v0.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+	MOVD $4294967295, R16
+	VDUP R16, V0.D2
+	WORD $0x4e201cc6 // and v6.16b, v6.16b, v0.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01cc0 // orr v0.16b, v6.16b, v0.16b
+	WORD $0x4e60d6d6 // fadd v22.2d, v22.2d, v0.2d
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee0d6d6 // fsub v22.2d, v22.2d, v0.2d
+
+	// JoinWithPriority (resource.go:52)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V14.D[1]
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
+	WORD $0x4e201c4f // and v15.16b, v2.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L316
 
 	// checkPriority (priority.go:30)
-	WORD $0x4e62e441 // fcmeq v1.2d, v2.2d, v2.2d
-	WORD $0x4e6ee5c0 // fcmeq v0.2d, v14.2d, v14.2d
-	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
-	WORD $0x4e601e4a // bic v10.16b, v18.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e76e6c0 // fcmeq v0.2d, v22.2d, v22.2d
+	WORD $0x4e601c4f // bic v15.16b, v2.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L317
+	CBNZ R16, L319
 
 	// JoinWithPriority (resource.go:55)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x4e62e401 // fcmeq v1.2d, v0.2d, v2.2d
-	WORD $0x4e6ee400 // fcmeq v0.2d, v0.2d, v14.2d
-	WORD $0x4e611c89 // bic v9.16b, v4.16b, v1.16b
-	WORD $0x4e601e47 // bic v7.16b, v18.16b, v0.16b
+	WORD $0x4e76e400 // fcmeq v0.2d, v0.2d, v22.2d
+	WORD $0x4e601c49 // bic v9.16b, v2.16b, v0.16b
 
 	// JoinWithPriority: branch (resource.go:56)
-	WORD $0x4ea71d3e // orr v30.16b, v9.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L320
+	CBZ R16, L322
 
 	// JoinWithPriority (resource.go:56)
-	WORD $0x4f4354c8 // shl v8.2d, v6.2d, #3
-	WORD $0x4f435721 // shl v1.2d, v25.2d, #3
+	WORD $0x4f4354a6 // shl v6.2d, v5.2d, #3
 	MOVD $72, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	WORD $0x4ee084c6 // add v6.2d, v6.2d, v0.2d
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	VMOV V8.D[0], R16
-	ADD $2376, R0, R26
+	VMOV V6.D[0], R16
+	ADD $1256, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVBU R17, (R16)
-	VMOV V8.D[1], R16
-	ADD $2376, R0, R26
+	VMOV V6.D[1], R16
+	ADD $1256, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVBU R17, (R16)
-	VMOV V1.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVBU R17, (R16)
-	VMOV V1.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVBU R17, (R16)
 
-L320:
+L322:
 
 	// JoinWithPriority (resource.go:58)
 	MOVD $3, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee084ca // add v10.2d, v6.2d, v0.2d
-	WORD $0x4ee08720 // add v0.2d, v25.2d, v0.2d
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
 
 	// Push (line.go:16)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 
 	// len (ring.go:20)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	WORD $0x6ee78507 // sub v7.2d, v8.2d, v7.2d
-	WORD $0x6ee185ef // sub v15.2d, v15.2d, v1.2d
+	VMOV R16, V6.D[1]
+	WORD $0x6ee685ef // sub v15.2d, v15.2d, v6.2d
 
 	// push (ring.go:27)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V26.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V21.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V26.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $32, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6ee78f48 // cmeq v8.2d, v26.2d, v7.2d
-	WORD $0x6eef8d61 // cmeq v1.2d, v11.2d, v15.2d
-	WORD $0x4e281c90 // and v16.16b, v4.16b, v8.16b
-	WORD $0x4e211e48 // and v8.16b, v18.16b, v1.16b
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV R16, V21.D[1]
+	WORD $0x6eef8ea6 // cmeq v6.2d, v21.2d, v15.2d
+	WORD $0x4e261c54 // and v20.16b, v2.16b, v6.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L322
+	CBNZ R16, L324
 
-L323:
+L325:
 
 	// push (ring.go:36)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V24.D[1]
+	VMOV R16, V14.D[1]
 
 	// at (ring.go:22)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	WORD $0x6f7d0610 // ushr v16.2d, v16.2d, #3
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee786a0 // add v0.2d, v21.2d, v7.2d
-	WORD $0x4ee786ef // add v15.2d, v23.2d, v7.2d
-	WORD $0x4e201ed6 // and v22.16b, v22.16b, v0.16b
-	WORD $0x4e2f1f18 // and v24.16b, v24.16b, v15.16b
+	VDUP R16, V6.D2
+	WORD $0x4ee68413 // add v19.2d, v0.2d, v6.2d
+	WORD $0x4e331dce // and v14.16b, v14.16b, v19.16b
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ef58ce8 // cmeq v8.2d, v7.2d, v21.2d
-	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
-	WORD $0x4e281c89 // and v9.16b, v4.16b, v8.16b
-	WORD $0x4e271e4a // and v10.16b, v18.16b, v7.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V6.D2
+	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
+	WORD $0x4e261c4f // and v15.16b, v2.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L347
-	WORD $0x4f4156c8 // shl v8.2d, v22.2d, #1
-	WORD $0x4f415707 // shl v7.2d, v24.2d, #1
-	WORD $0x4ee886d6 // add v22.2d, v22.2d, v8.2d
-	WORD $0x4ee78718 // add v24.2d, v24.2d, v7.2d
-	WORD $0x4ef68429 // add v9.2d, v1.2d, v22.2d
-	WORD $0x4ef88608 // add v8.2d, v16.2d, v24.2d
+	CBNZ R16, L349
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	WORD $0x4eee8680 // add v0.2d, v20.2d, v14.2d
 
 	// push (ring.go:36)
-	VMOV V9.D[0], R16
+	WORD $0x4eca389e // zip1 v30.2d, v4.2d, v10.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F7
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F7
-	VMOV V8.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1256, R0, R26
 	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4eca789e // zip2 v30.2d, v4.2d, v10.2d
+	VMOV V0.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
 	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	VMOV V22.B16, V14.B16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
+	VMOV R16, V6.D[1]
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78768 // add v8.2d, v27.2d, v7.2d
-	WORD $0x4ee78587 // add v7.2d, v12.2d, v7.2d
-	VMOV V6.D[0], R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084c0 // add v0.2d, v6.2d, v0.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:60)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V9.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $72, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
 	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4e271d29 // and v9.16b, v9.16b, v7.16b
-	WORD $0x4e271d08 // and v8.16b, v8.16b, v7.16b
-	WORD $0x6ee98ce9 // cmeq v9.2d, v7.2d, v9.2d
-	WORD $0x6ee88ce7 // cmeq v7.2d, v7.2d, v8.2d
-	WORD $0x4e291c9c // and v28.16b, v4.16b, v9.16b
-	WORD $0x4e271e4d // and v13.16b, v18.16b, v7.16b
-	WORD $0x4ead1f9e // orr v30.16b, v28.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	WORD $0x6ee98c00 // cmeq v0.2d, v0.2d, v9.2d
+	WORD $0x4e201c49 // and v9.16b, v2.16b, v0.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L350
+	CBNZ R16, L352
 
-L351:
+L353:
 
 	// JoinWithPriority (resource.go:65)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4e60d58b // fadd v11.2d, v12.2d, v0.2d
-	WORD $0x4e60d507 // fadd v7.2d, v8.2d, v0.2d
+	WORD $0x4e60d5ee // fadd v14.2d, v15.2d, v0.2d
 
 	// set (level.go:17)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V6.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	VMOV R16, V6.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1064(R0), F0
-	WORD $0x4ee9d409 // fsub v9.2d, v0.2d, v9.2d
-	FMOVQ 1048(R0), F0
-	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x6e69dd82 // fmul v2.2d, v12.2d, v9.2d
-	WORD $0x6e60dd00 // fmul v0.2d, v8.2d, v0.2d
-	WORD $0x4e62d542 // fadd v2.2d, v10.2d, v2.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	FMOVQ 344(R0), F0
+	WORD $0x4ee9d400 // fsub v0.2d, v0.2d, v9.2d
+	WORD $0x6e60dde0 // fmul v0.2d, v15.2d, v0.2d
+	WORD $0x4e60d4c6 // fadd v6.2d, v6.2d, v0.2d
 
 	// set (level.go:17)
-	VMOV V2.B16, V1.B16
-	VMOV V6.D[0], R16
+	VMOV V14.B16, V0.B16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
+	ADD $104, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
+	ADD $104, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	VMOV V11.B16, V1.B16
-	VMOV V7.B16, V0.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F0
-	VMOV V6.D[0], R16
+	WORD $0x4ec6395e // zip1 v30.2d, v10.2d, v6.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6795e // zip2 v30.2d, v10.2d, v6.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F0
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
-L313:
+L315:
 
 	// useShop: branch (chaos.go:186)
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L363
+	CBZ R16, L365
 
 	// useShop (chaos.go:186)
-	FMOVQ 232(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
-	WORD $0x4e211c6f // and v15.16b, v3.16b, v1.16b
-	WORD $0x4e201e27 // and v7.16b, v17.16b, v0.16b
-	WORD $0x4e6f1c63 // bic v3.16b, v3.16b, v15.16b
-	WORD $0x4e671e31 // bic v17.16b, v17.16b, v7.16b
+	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
+	WORD $0x4e201c26 // and v6.16b, v1.16b, v0.16b
+	WORD $0x4e661c29 // bic v9.16b, v1.16b, v6.16b
 
 	// Leave: branch (resource.go:93)
-	WORD $0x4ea71dfe // orr v30.16b, v15.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L364
+	CBZ R16, L366
 
 	// Leave (resource.go:93)
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	VMOV V15.B16, V14.B16
-	VMOV V7.B16, V4.B16
-
-L367:
-	ADD $-266, R9, R9
-	CMP $0, R9
-	BLT L368
+	VDUP R16, V0.D2
+	VMOV V6.B16, V2.B16
 
 L369:
+	ADD $-266, R9, R9
+	CMP $0, R9
+	BLT L370
+
+L371:
 
 	// len (ring.go:20)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	WORD $0x6eeb86d6 // sub v22.2d, v22.2d, v11.2d
-	WORD $0x6ee18718 // sub v24.2d, v24.2d, v1.2d
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x6ef485ce // sub v14.2d, v14.2d, v20.2d
 
 	// Leave (resource.go:94)
-	WORD $0x4ef536c8 // cmgt v8.2d, v22.2d, v21.2d
-	WORD $0x4ef73710 // cmgt v16.2d, v24.2d, v23.2d
-	WORD $0x4e281dcd // and v13.16b, v14.16b, v8.16b
-	WORD $0x4e301c82 // and v2.16b, v4.16b, v16.16b
+	WORD $0x4ee035d3 // cmgt v19.2d, v14.2d, v0.2d
+	WORD $0x4e331c41 // and v1.16b, v2.16b, v19.16b
 
 	// checkPlace: branch (line.go:51)
-	WORD $0x4ea21dbe // orr v30.16b, v13.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L370
+	CBZ R16, L372
 
 	// checkPlace (line.go:51)
-	WORD $0x6ef536c9 // cmhi v9.2d, v22.2d, v21.2d
-	WORD $0x6ef73700 // cmhi v0.2d, v24.2d, v23.2d
-	WORD $0x4e691da9 // bic v9.16b, v13.16b, v9.16b
-	WORD $0x4e601c4a // bic v10.16b, v2.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee035cf // cmhi v15.2d, v14.2d, v0.2d
+	WORD $0x4e6f1c2f // bic v15.16b, v1.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L371
+	CBNZ R16, L373
 
 	// At (line.go:28)
-	WORD $0x4ef58576 // add v22.2d, v11.2d, v21.2d
-	WORD $0x4ef78438 // add v24.2d, v1.2d, v23.2d
+	WORD $0x4ee0868f // add v15.2d, v20.2d, v0.2d
 
 	// at (ring.go:22)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcc // zip2 v12.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
+	WORD $0x6f7d0694 // ushr v20.2d, v20.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9858a // add v10.2d, v12.2d, v9.2d
-	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
-	WORD $0x4e2a1ed6 // and v22.16b, v22.16b, v10.16b
-	WORD $0x4e291f18 // and v24.16b, v24.16b, v9.16b
+	VDUP R16, V14.D2
+	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
+	WORD $0x4e2e1dee // and v14.16b, v15.16b, v14.16b
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6eec8d32 // cmeq v18.2d, v9.2d, v12.2d
-	WORD $0x6ee18d2a // cmeq v10.2d, v9.2d, v1.2d
-	WORD $0x4e321da9 // and v9.16b, v13.16b, v18.16b
-	WORD $0x4e2a1c4a // and v10.16b, v2.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V15.D2
+	WORD $0x6ef58def // cmeq v15.2d, v15.2d, v21.2d
+	WORD $0x4e2f1c2f // and v15.16b, v1.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L374
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
-	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
-	WORD $0x4ee18718 // add v24.2d, v24.2d, v1.2d
-	WORD $0x4ef6856b // add v11.2d, v11.2d, v22.2d
-	WORD $0x4ef88400 // add v0.2d, v0.2d, v24.2d
+	CBNZ R16, L376
+	WORD $0x4f4155cf // shl v15.2d, v14.2d, #1
+	WORD $0x4eef85ce // add v14.2d, v14.2d, v15.2d
+	WORD $0x4eee868e // add v14.2d, v20.2d, v14.2d
 
 	// At (line.go:28)
-	VMOV V11.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V11.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V14.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V0.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V0.D[1]
+	VMOV R16, V14.D[1]
 
 	// Leave (resource.go:94)
-	WORD $0x6ee18ca1 // cmeq v1.2d, v5.2d, v1.2d
-	WORD $0x6ee08e80 // cmeq v0.2d, v20.2d, v0.2d
-	WORD $0x6e205821 // mvn v1.16b, v1.16b
-	WORD $0x6e205800 // mvn v0.16b, v0.16b
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	WORD $0x4e6d1d08 // bic v8.16b, v8.16b, v13.16b
-	WORD $0x4e621e10 // bic v16.16b, v16.16b, v2.16b
-	WORD $0x4ea81c28 // orr v8.16b, v1.16b, v8.16b
-	WORD $0x4eb01c10 // orr v16.16b, v0.16b, v16.16b
+	WORD $0x6eee8c8e // cmeq v14.2d, v4.2d, v14.2d
+	WORD $0x6e2059ce // mvn v14.16b, v14.16b
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	WORD $0x4e611e73 // bic v19.16b, v19.16b, v1.16b
+	WORD $0x4eb31dd3 // orr v19.16b, v14.16b, v19.16b
 
-L370:
-	WORD $0x4e281dce // and v14.16b, v14.16b, v8.16b
-	WORD $0x4e301c84 // and v4.16b, v4.16b, v16.16b
+L372:
+	WORD $0x4e331c42 // and v2.16b, v2.16b, v19.16b
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
 	MOVD $1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086a1 // add v1.2d, v21.2d, v0.2d
-	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
-	WORD $0x6eae1c35 // bit v21.16b, v1.16b, v14.16b
-	WORD $0x6ea41c17 // bit v23.16b, v0.16b, v4.16b
-	WORD $0x4ea41dde // orr v30.16b, v14.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L367
+	CBNZ R16, L369
 
 	// len (ring.go:20)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd8 // zip2 v24.2d, v30.2d, v31.2d
-	WORD $0x6ee586d6 // sub v22.2d, v22.2d, v5.2d
-	WORD $0x6ee08718 // sub v24.2d, v24.2d, v0.2d
+	WORD $0x4edf3bd4 // zip1 v20.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
+	WORD $0x6ef485ce // sub v14.2d, v14.2d, v20.2d
 
 	// Leave (resource.go:97)
-	WORD $0x6ef58ec2 // cmeq v2.2d, v22.2d, v21.2d
-	WORD $0x6ef78f01 // cmeq v1.2d, v24.2d, v23.2d
-	WORD $0x4e621dec // bic v12.16b, v15.16b, v2.16b
-	WORD $0x4e611ce4 // bic v4.16b, v7.16b, v1.16b
+	WORD $0x6ee08dc1 // cmeq v1.2d, v14.2d, v0.2d
+	WORD $0x4e611cc6 // bic v6.16b, v6.16b, v1.16b
 
 	// checkPlace: branch (line.go:51)
-	WORD $0x4ea41d9e // orr v30.16b, v12.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L380
+	CBZ R16, L382
 
 	// checkPlace (line.go:51)
-	WORD $0x6ef536c2 // cmhi v2.2d, v22.2d, v21.2d
-	WORD $0x6ef73701 // cmhi v1.2d, v24.2d, v23.2d
-	WORD $0x4e621d89 // bic v9.16b, v12.16b, v2.16b
-	WORD $0x4e611c8a // bic v10.16b, v4.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee035c1 // cmhi v1.2d, v14.2d, v0.2d
+	WORD $0x4e611ccf // bic v15.16b, v6.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L381
+	CBNZ R16, L383
 
 	// At (line.go:28)
-	WORD $0x4ef584b6 // add v22.2d, v5.2d, v21.2d
-	WORD $0x4ef78418 // add v24.2d, v0.2d, v23.2d
+	WORD $0x4ee0868e // add v14.2d, v20.2d, v0.2d
 
 	// at (ring.go:22)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee185c8 // add v8.2d, v14.2d, v1.2d
-	WORD $0x4ee185a1 // add v1.2d, v13.2d, v1.2d
-	WORD $0x4e281ed6 // and v22.16b, v22.16b, v8.16b
-	WORD $0x4e211f18 // and v24.16b, v24.16b, v1.16b
+	WORD $0x4ee18662 // add v2.2d, v19.2d, v1.2d
+	WORD $0x4e221dce // and v14.16b, v14.16b, v2.16b
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6eee8ce9 // cmeq v9.2d, v7.2d, v14.2d
-	WORD $0x6eed8ce7 // cmeq v7.2d, v7.2d, v13.2d
-	WORD $0x4e291d89 // and v9.16b, v12.16b, v9.16b
-	WORD $0x4e271c8a // and v10.16b, v4.16b, v7.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V1.D2
+	WORD $0x6ef38c21 // cmeq v1.2d, v1.2d, v19.2d
+	WORD $0x4e211ccf // and v15.16b, v6.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L384
+	CBNZ R16, L386
 
 	// Remove (line.go:34)
-	WORD $0x4ee586b5 // add v21.2d, v21.2d, v5.2d
-	WORD $0x4ee086f7 // add v23.2d, v23.2d, v0.2d
-	VMOV V12.B16, V7.B16
-	VMOV V4.B16, V0.B16
-
-L389:
-	ADD $-349, R9, R9
-	CMP $0, R9
-	BLT L390
+	WORD $0x4ef48400 // add v0.2d, v0.2d, v20.2d
+	VMOV V6.B16, V1.B16
 
 L391:
-	VMOV V6.D[0], R16
+	ADD $-349, R9, R9
+	CMP $0, R9
+	BLT L392
+
+L393:
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	WORD $0x6ef58d29 // cmeq v9.2d, v9.2d, v21.2d
-	WORD $0x6ef78ca5 // cmeq v5.2d, v5.2d, v23.2d
-	WORD $0x4e691ce7 // bic v7.16b, v7.16b, v9.16b
-	WORD $0x4e651c00 // bic v0.16b, v0.16b, v5.16b
-	WORD $0x4ea01cfe // orr v30.16b, v7.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV R16, V14.D[1]
+	WORD $0x6ee08dce // cmeq v14.2d, v14.2d, v0.2d
+	WORD $0x4e6e1c21 // bic v1.16b, v1.16b, v14.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L388
+	CBZ R16, L390
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	WORD $0x4e281ead // and v13.16b, v21.16b, v8.16b
-	WORD $0x4e211ee9 // and v9.16b, v23.16b, v1.16b
-	WORD $0x4f4155aa // shl v10.2d, v13.2d, #1
-	WORD $0x4f415525 // shl v5.2d, v9.2d, #1
-	WORD $0x4eea85aa // add v10.2d, v13.2d, v10.2d
-	WORD $0x4ee58529 // add v9.2d, v9.2d, v5.2d
-	WORD $0x4eea8565 // add v5.2d, v11.2d, v10.2d
-	WORD $0x4ee9844e // add v14.2d, v2.2d, v9.2d
+	WORD $0x4e221c0f // and v15.16b, v0.16b, v2.16b
+	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
+	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
+	WORD $0x4eee8494 // add v20.2d, v4.2d, v14.2d
 
 	// Remove (line.go:35)
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986b5 // add v21.2d, v21.2d, v9.2d
-	WORD $0x4ee986f7 // add v23.2d, v23.2d, v9.2d
+	VDUP R16, V14.D2
+	WORD $0x4eee8400 // add v0.2d, v0.2d, v14.2d
 
 	// at (ring.go:22)
-	WORD $0x4e281eaf // and v15.16b, v21.16b, v8.16b
-	WORD $0x4e211eea // and v10.16b, v23.16b, v1.16b
-	WORD $0x4f4155ed // shl v13.2d, v15.2d, #1
-	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
-	WORD $0x4eed85ed // add v13.2d, v15.2d, v13.2d
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4eed856f // add v15.2d, v11.2d, v13.2d
-	WORD $0x4ee98449 // add v9.2d, v2.2d, v9.2d
+	WORD $0x4e221c0f // and v15.16b, v0.16b, v2.16b
+	WORD $0x4f4155ee // shl v14.2d, v15.2d, #1
+	WORD $0x4eee85ee // add v14.2d, v15.2d, v14.2d
+	WORD $0x4eee848f // add v15.2d, v4.2d, v14.2d
 
 	// Remove (line.go:35)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd0 // zip1 v16.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd2 // zip2 v18.2d, v30.2d, v31.2d
-	VMOV V9.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -7181,3883 +4217,2134 @@ L391:
 	VMOV V15.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V15.D[1]
-	VMOV V9.D[0], R16
+	WORD $0x4ed339de // zip1 v30.2d, v14.2d, v19.2d
+	VMOV V20.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed379de // zip2 v30.2d, v14.2d, v19.2d
+	VMOV V20.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	VMOV V20.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V16.D[1], R17
-	MOVD R17, (R16)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V5.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V15.D[1], R17
 	MOVD R17, (R16)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
 
 	// Remove (line.go:34)
-	B L389
+	B L391
 
-L388:
+L390:
 
 	// Remove (line.go:37)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V2.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// Leave (resource.go:101)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc2 // zip2 v2.2d, v30.2d, v31.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d56a // fsub v10.2d, v11.2d, v0.2d
-	WORD $0x4ee0d4e5 // fsub v5.2d, v7.2d, v0.2d
+	WORD $0x4ee0d5c4 // fsub v4.2d, v14.2d, v0.2d
 
 	// set (level.go:17)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1064(R0), F0
-	WORD $0x4ee8d408 // fsub v8.2d, v0.2d, v8.2d
-	FMOVQ 1048(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x4ee2d400 // fsub v0.2d, v0.2d, v2.2d
-	WORD $0x6e68dd62 // fmul v2.2d, v11.2d, v8.2d
-	WORD $0x6e60dce0 // fmul v0.2d, v7.2d, v0.2d
-	WORD $0x4e62d522 // fadd v2.2d, v9.2d, v2.2d
-	WORD $0x4e60d420 // fadd v0.2d, v1.2d, v0.2d
+	WORD $0x6e60ddc0 // fmul v0.2d, v14.2d, v0.2d
+	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
 
 	// set (level.go:17)
-	VMOV V2.B16, V1.B16
-	VMOV V6.D[0], R16
+	VMOV V4.B16, V0.B16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $104, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $104, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	VMOV V10.B16, V1.B16
-	VMOV V5.B16, V0.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F0
-	VMOV V6.D[0], R16
+	WORD $0x4ec1395e // zip1 v30.2d, v10.2d, v1.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec1795e // zip2 v30.2d, v10.2d, v1.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F0
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
-L380:
+L382:
 
-L364:
+L366:
 
 	// useShop: branch (chaos.go:186)
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L395
-
-	// useShop (chaos.go:186)
-	FMOVQ 232(R0), F1
-	MOVD $2, R16
-	VDUP R16, V0.D2
-	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	WORD $0x6ef38c13 // cmeq v19.2d, v0.2d, v19.2d
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e331e31 // and v17.16b, v17.16b, v19.16b
-
-	// Busy: branch (resource.go:38)
-	WORD $0x4eb11c7e // orr v30.16b, v3.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L396
-
-	// Busy (resource.go:38)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-
-	// useShop (chaos.go:192)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee03481 // cmgt v1.2d, v4.2d, v0.2d
-	WORD $0x4ee03500 // cmgt v0.2d, v8.2d, v0.2d
-	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
-	WORD $0x4e201e20 // and v0.16b, v17.16b, v0.16b
-
-	// Release: branch (resource.go:84)
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L397
 
+	// useShop (chaos.go:186)
+	MOVD $2, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x4e231d29 // and v9.16b, v9.16b, v3.16b
+
+	// Busy: branch (resource.go:38)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L398
+
+	// Busy (resource.go:38)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V6.D[1]
+
+	// useShop (chaos.go:192)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee034c0 // cmgt v0.2d, v6.2d, v0.2d
+	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
+
+	// Release: branch (resource.go:84)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L399
+
 	// Release (resource.go:84)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	WORD $0x6ee48c23 // cmeq v3.2d, v1.2d, v4.2d
-	WORD $0x6ee88c21 // cmeq v1.2d, v1.2d, v8.2d
-	WORD $0x4e231c49 // and v9.16b, v2.16b, v3.16b
-	WORD $0x4e211c0a // and v10.16b, v0.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee68c21 // cmeq v1.2d, v1.2d, v6.2d
+	WORD $0x4e211c0f // and v15.16b, v0.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L398
+	CBNZ R16, L400
 
 	// Release (resource.go:87)
 	MOVD $-1, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee18484 // add v4.2d, v4.2d, v1.2d
-	WORD $0x4ee18508 // add v8.2d, v8.2d, v1.2d
+	WORD $0x4ee184c6 // add v6.2d, v6.2d, v1.2d
 
 	// setBusy (resource.go:106)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
+	VMOV V6.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[1], R17
 	MOVD R17, (R16)
 
 	// setBusy (resource.go:107)
-	WORD $0x4e61d884 // scvtf v4.2d, v4.2d
-	WORD $0x4e61d908 // scvtf v8.2d, v8.2d
-	VMOV V6.D[0], R16
+	WORD $0x4e61d8c6 // scvtf v6.2d, v6.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[0]
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V1.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
 	WORD $0x4e61d821 // scvtf v1.2d, v1.2d
-	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x6e61fc81 // fdiv v1.2d, v4.2d, v1.2d
-	WORD $0x6e63fd08 // fdiv v8.2d, v8.2d, v3.2d
+	WORD $0x6e61fcc6 // fdiv v6.2d, v6.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc7 // zip1 v7.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc5 // zip2 v5.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V25.D[1], R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V2.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1064(R0), F3
-	WORD $0x4ee9d469 // fsub v9.2d, v3.2d, v9.2d
-	FMOVQ 1048(R0), F3
-	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	WORD $0x6e69dd65 // fmul v5.2d, v11.2d, v9.2d
-	WORD $0x6e63dce3 // fmul v3.2d, v7.2d, v3.2d
-	WORD $0x4e65d545 // fadd v5.2d, v10.2d, v5.2d
-	WORD $0x4e63d483 // fadd v3.2d, v4.2d, v3.2d
+	FMOVQ 344(R0), F1
+	WORD $0x4ee3d421 // fsub v1.2d, v1.2d, v3.2d
+	WORD $0x6e61dc81 // fmul v1.2d, v4.2d, v1.2d
+	WORD $0x4e61d442 // fadd v2.2d, v2.2d, v1.2d
 
 	// set (level.go:17)
-	VMOV V5.B16, V4.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V1.B16, V3.B16
-	VMOV V8.B16, V1.B16
-	VMOV V6.D[0], R16
+	VMOV V6.B16, V1.B16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
 	MOVD R17, (R16)
-	FMOVQ 376(R0), F1
-	VMOV V6.D[0], R16
+	WORD $0x4ec2395e // zip1 v30.2d, v10.2d, v2.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F1
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec2795e // zip2 v30.2d, v10.2d, v2.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+
+L399:
+
+L398:
 
 L397:
 
-L396:
-
-L395:
-
-L363:
+L365:
 
 	// useShop (chaos.go:196)
 	MOVD $0, R16
-	VDUP R16, V16.D2
+	VDUP R16, V2.D2
 	MOVD $0, R16
-	VDUP R16, V5.D2
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 216(R0), F0
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
-	FMOVQ 200(R0), F0
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	WORD $0x4ee33448 // cmgt v8.2d, v2.2d, v3.2d
-	WORD $0x4eee35a1 // cmgt v1.2d, v13.2d, v14.2d
-	WORD $0x6e205909 // mvn v9.16b, v8.16b
-	WORD $0x6e205827 // mvn v7.16b, v1.16b
-	FMOVQ 216(R0), F0
-	WORD $0x4e281c0c // and v12.16b, v0.16b, v8.16b
-	FMOVQ 200(R0), F0
-	WORD $0x4e211c08 // and v8.16b, v0.16b, v1.16b
+	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4ef33520 // cmgt v0.2d, v9.2d, v19.2d
+	WORD $0x6e205803 // mvn v3.16b, v0.16b
+	WORD $0x4e201ce6 // and v6.16b, v7.16b, v0.16b
 
 	// len: branch (ring.go:20)
-	WORD $0x4ea81d9e // orr v30.16b, v12.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L403
-
-	// len (ring.go:20)
 	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcb // zip2 v11.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc1 // zip2 v1.2d, v30.2d, v31.2d
-	WORD $0x6eea856a // sub v10.2d, v11.2d, v10.2d
-	WORD $0x6ee08421 // sub v1.2d, v1.2d, v0.2d
-
-	// Serve (resource.go:71)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6eea8c0a // cmeq v10.2d, v0.2d, v10.2d
-	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	WORD $0x4e2c1d41 // and v1.16b, v10.16b, v12.16b
-	WORD $0x4e281c00 // and v0.16b, v0.16b, v8.16b
-	WORD $0x4e6c1d29 // bic v9.16b, v9.16b, v12.16b
-	WORD $0x4e681ce7 // bic v7.16b, v7.16b, v8.16b
-	WORD $0x4ea91c29 // orr v9.16b, v1.16b, v9.16b
-	WORD $0x4ea71c07 // orr v7.16b, v0.16b, v7.16b
-
-L403:
-	FMOVQ 216(R0), F1
-	WORD $0x4e691c21 // bic v1.16b, v1.16b, v9.16b
-	FMOVQ 200(R0), F12
-	WORD $0x4e671d8c // bic v12.16b, v12.16b, v7.16b
-
-	// len: branch (ring.go:20)
-	WORD $0x4eac1c3e // orr v30.16b, v1.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L405
 
 	// len (ring.go:20)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $48, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $48, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
+
+	// Serve (resource.go:71)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee48c00 // cmeq v0.2d, v0.2d, v4.2d
+	WORD $0x4e261c00 // and v0.16b, v0.16b, v6.16b
+	WORD $0x4e661c63 // bic v3.16b, v3.16b, v6.16b
+	WORD $0x4ea31c03 // orr v3.16b, v0.16b, v3.16b
+
+L405:
+	WORD $0x4e631ce6 // bic v6.16b, v7.16b, v3.16b
+
+	// len: branch (ring.go:20)
 	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L407
+
+	// len (ring.go:20)
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	WORD $0x6ef68508 // sub v8.2d, v8.2d, v22.2d
-	WORD $0x6ef884e7 // sub v7.2d, v7.2d, v24.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x6eee8463 // sub v3.2d, v3.2d, v14.2d
 
 	// checkNotEmpty (line.go:45)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee88c08 // cmeq v8.2d, v0.2d, v8.2d
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e281c29 // and v9.16b, v1.16b, v8.16b
-	WORD $0x4e201d8a // and v10.16b, v12.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
+	WORD $0x4e201ccf // and v15.16b, v6.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L406
+	CBNZ R16, L408
 
 	// Pop (line.go:21)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee086c7 // add v7.2d, v22.2d, v0.2d
-	WORD $0x4ee08700 // add v0.2d, v24.2d, v0.2d
-	VMOV V6.D[0], R16
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// at (ring.go:22)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee786a9 // add v9.2d, v21.2d, v7.2d
-	WORD $0x4ee786e7 // add v7.2d, v23.2d, v7.2d
-	WORD $0x4e291ed6 // and v22.16b, v22.16b, v9.16b
-	WORD $0x4e271f18 // and v24.16b, v24.16b, v7.16b
+	VDUP R16, V3.D2
+	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
+	WORD $0x4e231dce // and v14.16b, v14.16b, v3.16b
 	MOVD $0, R16
-	VDUP R16, V7.D2
-	WORD $0x6ef58ce9 // cmeq v9.2d, v7.2d, v21.2d
-	WORD $0x6ef78ce7 // cmeq v7.2d, v7.2d, v23.2d
-	WORD $0x4e291c29 // and v9.16b, v1.16b, v9.16b
-	WORD $0x4e271d8a // and v10.16b, v12.16b, v7.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V3.D2
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e231ccf // and v15.16b, v6.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L409
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415707 // shl v7.2d, v24.2d, #1
-	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
-	WORD $0x4ee78718 // add v24.2d, v24.2d, v7.2d
-	WORD $0x4ef68407 // add v7.2d, v0.2d, v22.2d
-	WORD $0x4ef88500 // add v0.2d, v8.2d, v24.2d
+	CBNZ R16, L411
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	WORD $0x4eee8480 // add v0.2d, v4.2d, v14.2d
 
 	// Pop (line.go:22)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V8.B16, V0.B16
+	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
 
 	// Serve (resource.go:75)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd3 // zip2 v19.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	MOVD $4607182418800017408, R16
-	VDUP R16, V17.D2
-	WORD $0x4ef1d528 // fsub v8.2d, v9.2d, v17.2d
-	WORD $0x4ef1d6b4 // fsub v20.2d, v21.2d, v17.2d
+	VDUP R16, V3.D2
+	WORD $0x4ee3d6b4 // fsub v20.2d, v21.2d, v3.2d
 
 	// set (level.go:17)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V23.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
+	VMOV R16, V14.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1064(R0), F17
-	WORD $0x4ef6d636 // fsub v22.2d, v17.2d, v22.2d
-	FMOVQ 1048(R0), F17
-	WORD $0x4ef3d631 // fsub v17.2d, v17.2d, v19.2d
-	WORD $0x6e76dd33 // fmul v19.2d, v9.2d, v22.2d
-	WORD $0x6e71dea9 // fmul v9.2d, v21.2d, v17.2d
-	WORD $0x4e73d6f1 // fadd v17.2d, v23.2d, v19.2d
-	WORD $0x4e69d649 // fadd v9.2d, v18.2d, v9.2d
+	FMOVQ 344(R0), F3
+	WORD $0x4eefd463 // fsub v3.2d, v3.2d, v15.2d
+	WORD $0x6e63dea3 // fmul v3.2d, v21.2d, v3.2d
+	WORD $0x4e63d5ce // fadd v14.2d, v14.2d, v3.2d
 
 	// set (level.go:17)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $120, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.B16, V9.B16
-	VMOV V20.B16, V8.B16
-	VMOV V6.D[0], R16
+	VMOV V20.B16, V3.B16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $104, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F8
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F8
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $112, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:76)
-	FMOVQ 1064(R0), F22
-	WORD $0x4eead6d6 // fsub v22.2d, v22.2d, v10.2d
-	FMOVQ 1048(R0), F24
-	WORD $0x4ee7d718 // fsub v24.2d, v24.2d, v7.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:21)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V18.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x6e72e6d3 // fcmge v19.2d, v22.2d, v18.2d
-	WORD $0x6e68e709 // fcmge v9.2d, v24.2d, v8.2d
-	WORD $0x4e331c27 // and v7.16b, v1.16b, v19.16b
-	WORD $0x4e291d91 // and v17.16b, v12.16b, v9.16b
-
-	// Add: branch (tally.go:21)
-	WORD $0x4eb11cfe // orr v30.16b, v7.16b, v17.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L412
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V20.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x6e76e694 // fcmge v20.2d, v20.2d, v22.2d
-	WORD $0x6e78e54a // fcmge v10.2d, v10.2d, v24.2d
-	WORD $0x4e271e94 // and v20.16b, v20.16b, v7.16b
-	WORD $0x4e311d4a // and v10.16b, v10.16b, v17.16b
-	WORD $0x4e671e73 // bic v19.16b, v19.16b, v7.16b
-	WORD $0x4e711d29 // bic v9.16b, v9.16b, v17.16b
-	WORD $0x4eb31e93 // orr v19.16b, v20.16b, v19.16b
-	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
-
-L412:
-	WORD $0x4e731c31 // bic v17.16b, v1.16b, v19.16b
-	WORD $0x4e691d87 // bic v7.16b, v12.16b, v9.16b
-	WORD $0x4ea71e3e // orr v30.16b, v17.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L414
-
-L415:
-
-	// Add (tally.go:24)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc7 // zip2 v7.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	WORD $0x4ee7d6c7 // fsub v7.2d, v22.2d, v7.2d
-	WORD $0x4ee8d718 // fsub v24.2d, v24.2d, v8.2d
-
-	// Add (tally.go:25)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V8.D2
-	WORD $0x4e68d54a // fadd v10.2d, v10.2d, v8.2d
-	WORD $0x4e68d528 // fadd v8.2d, v9.2d, v8.2d
-	VMOV V10.B16, V9.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:26)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4e67d529 // fadd v9.2d, v9.2d, v7.2d
-	WORD $0x4e78d508 // fadd v8.2d, v8.2d, v24.2d
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $144, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-	// Add (tally.go:27)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x6e67dce9 // fmul v9.2d, v7.2d, v7.2d
-	WORD $0x6e78df07 // fmul v7.2d, v24.2d, v24.2d
-	WORD $0x4e69d549 // fadd v9.2d, v10.2d, v9.2d
-	WORD $0x4e67d507 // fadd v7.2d, v8.2d, v7.2d
-	VMOV V9.B16, V8.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $152, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-
-	// Serve (resource.go:78)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee78463 // add v3.2d, v3.2d, v7.2d
-	WORD $0x4ee785ce // add v14.2d, v14.2d, v7.2d
-
-	// setBusy (resource.go:106)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $104, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[1], R17
 	MOVD R17, (R16)
-	VMOV V25.D[0], R16
+	WORD $0x4ece395e // zip1 v30.2d, v10.2d, v14.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
+	ADD $112, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece795e // zip2 v30.2d, v10.2d, v14.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $112, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+	// Serve (resource.go:76)
+	FMOVQ 344(R0), F14
+	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
+	// Add (tally.go:21)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $160, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $160, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x6e63e5c0 // fcmge v0.2d, v14.2d, v3.2d
+	WORD $0x4e201cd4 // and v20.16b, v6.16b, v0.16b
+
+	// Add: branch (tally.go:21)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L414
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $168, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $168, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V15.D[1]
+	WORD $0x6e6ee5ef // fcmge v15.2d, v15.2d, v14.2d
+	WORD $0x4e341def // and v15.16b, v15.16b, v20.16b
+	WORD $0x4e741c00 // bic v0.16b, v0.16b, v20.16b
+	WORD $0x4ea01de0 // orr v0.16b, v15.16b, v0.16b
+
+L414:
+	WORD $0x4e601cc0 // bic v0.16b, v6.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L416
+
+L417:
+
+	// Add (tally.go:24)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $128, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $128, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x4ee0d5ce // fsub v14.2d, v14.2d, v0.2d
+
+	// Add (tally.go:25)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V0.D2
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $128, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $128, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (tally.go:26)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $144, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $144, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
+	WORD $0x4e6ed400 // fadd v0.2d, v0.2d, v14.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $144, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $144, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// Add (tally.go:27)
+	WORD $0x6e6eddc0 // fmul v0.2d, v14.2d, v14.2d
+	WORD $0x4e60d460 // fadd v0.2d, v3.2d, v0.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $152, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// Serve (resource.go:78)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+
+	// setBusy (resource.go:106)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $8, R16, R16
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V19.D[1], R17
+	MOVD R17, (R16)
+
 	// setBusy (resource.go:107)
-	WORD $0x4e61d863 // scvtf v3.2d, v3.2d
-	WORD $0x4e61d9ca // scvtf v10.2d, v14.2d
-	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x4e61d9ad // scvtf v13.2d, v13.2d
-	WORD $0x6e62fc62 // fdiv v2.2d, v3.2d, v2.2d
-	WORD $0x6e6dfd4a // fdiv v10.2d, v10.2d, v13.2d
+	WORD $0x4e61da6f // scvtf v15.2d, v19.2d
+	WORD $0x4e61d929 // scvtf v9.2d, v9.2d
+	WORD $0x6e69fdef // fdiv v15.2d, v15.2d, v9.2d
 
 	// set (level.go:17)
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd1 // zip1 v17.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V6.D[0], R16
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V3.D[1]
 
 	// areaAt (level.go:29)
-	FMOVQ 1064(R0), F3
-	WORD $0x4eedd46d // fsub v13.2d, v3.2d, v13.2d
-	FMOVQ 1048(R0), F3
-	WORD $0x4ee8d463 // fsub v3.2d, v3.2d, v8.2d
-	WORD $0x6e6dde28 // fmul v8.2d, v17.2d, v13.2d
-	WORD $0x6e63dd23 // fmul v3.2d, v9.2d, v3.2d
-	WORD $0x4e68d5c8 // fadd v8.2d, v14.2d, v8.2d
-	WORD $0x4e63d4e3 // fadd v3.2d, v7.2d, v3.2d
+	FMOVQ 344(R0), F0
+	WORD $0x4ee9d400 // fsub v0.2d, v0.2d, v9.2d
+	WORD $0x6e60ddc0 // fmul v0.2d, v14.2d, v0.2d
+	WORD $0x4e60d463 // fadd v3.2d, v3.2d, v0.2d
 
 	// set (level.go:17)
-	VMOV V8.B16, V7.B16
-	VMOV V6.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $96, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.B16, V3.B16
-	VMOV V10.B16, V2.B16
-	VMOV V6.D[0], R16
+	VMOV V15.B16, V0.B16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $80, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 376(R0), F2
-	VMOV V6.D[0], R16
+	WORD $0x4ec3395e // zip1 v30.2d, v10.2d, v3.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3795e // zip2 v30.2d, v10.2d, v3.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R3, R16
 	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F2
-	VMOV V25.D[0], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R3, R16
-	ADD $88, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
 	// Serve (resource.go:79)
-	WORD $0x6ea11c10 // bit v16.16b, v0.16b, v1.16b
-	WORD $0x6eac1d65 // bit v5.16b, v11.16b, v12.16b
-	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
-	WORD $0x4eac1c84 // orr v4.16b, v4.16b, v12.16b
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
+	WORD $0x4ea61c21 // orr v1.16b, v1.16b, v6.16b
 
-L405:
+L407:
 
 	// useShop (chaos.go:196)
-	FMOVQ 216(R0), F0
-	WORD $0x4e2f1c06 // and v6.16b, v0.16b, v15.16b
-	FMOVQ 200(R0), F0
-	WORD $0x4e241c02 // and v2.16b, v0.16b, v4.16b
+	WORD $0x4e211ce7 // and v7.16b, v7.16b, v1.16b
 
 	// see: branch (chaos.go:156)
 
 	// see (chaos.go:156)
-	FMOVQ 1240(R0), F0
-	WORD $0x4f475404 // shl v4.2d, v0.2d, #7
-	FMOVQ 1224(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x4f475401 // shl v1.2d, v0.2d, #7
-	FMOVQ 1240(R0), F0
-	WORD $0x6f470403 // ushr v3.2d, v0.2d, #57
-	FMOVQ 1224(R0), F0
 	WORD $0x6f470400 // ushr v0.2d, v0.2d, #57
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
 	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
-	WORD $0x4ef08463 // add v3.2d, v3.2d, v16.2d
-	WORD $0x4ee58421 // add v1.2d, v1.2d, v5.2d
-	FMOVQ 1240(R0), F0
-	WORD $0x6ea61c60 // bit v0.16b, v3.16b, v6.16b
-	FMOVQ F0, 1240(R0)
-	FMOVQ 1224(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 1224(R0)
+	WORD $0x4ee28421 // add v1.2d, v1.2d, v2.2d
+	FMOVQ 424(R0), F0
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	FMOVQ F0, 424(R0)
 
 L29:
 
 	// Handle (chaos.go:104)
-	FMOVQ 344(R0), F3
-	WORD $0x6f420463 // ushr v3.2d, v3.2d, #62
-	FMOVQ 328(R0), F1
-	WORD $0x6f420421 // ushr v1.2d, v1.2d, #62
-	FMOVQ F3, 1000(R0)
-	FMOVQ F1, 984(R0)
+	WORD $0x6f420508 // ushr v8.2d, v8.2d, #62
+	FMOVQ F8, 312(R0)
 
 	// Handle (chaos.go:105)
-	FMOVQ 616(R0), F2
 	MOVD $-1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee48442 // add v2.2d, v2.2d, v4.2d
-	FMOVQ 600(R0), F0
-	WORD $0x4ee48400 // add v0.2d, v0.2d, v4.2d
-	FMOVQ 616(R0), F5
-	FMOVQ 1032(R0), F4
-	WORD $0x6e651c44 // bsl v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 616(R0)
-	FMOVQ 600(R0), F5
-	FMOVQ 1016(R0), F4
-	WORD $0x6e651c04 // bsl v4.16b, v0.16b, v5.16b
-	FMOVQ F4, 600(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08604 // add v4.2d, v16.2d, v0.2d
+	FMOVQ 328(R0), F0
+	WORD $0x6ea01c90 // bit v16.16b, v4.16b, v0.16b
 
 	// Handle (chaos.go:106)
-	FMOVQ 712(R0), F4
 	MOVD $8, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 1096(R0)
-	FMOVQ 696(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	FMOVQ F4, 1080(R0)
-	FMOVQ 1032(R0), F5
-	FMOVQ 1096(R0), F4
-	WORD $0x4e241ca9 // and v9.16b, v5.16b, v4.16b
-	FMOVQ 1016(R0), F5
-	FMOVQ 1080(R0), F4
-	WORD $0x4e241ca7 // and v7.16b, v5.16b, v4.16b
-	FMOVQ 1032(R0), F4
-	WORD $0x4e691c88 // bic v8.16b, v4.16b, v9.16b
-	FMOVQ 1016(R0), F4
-	WORD $0x4e671c86 // bic v6.16b, v4.16b, v7.16b
+	VDUP R16, V0.D2
+	WORD $0x6eed8c00 // cmeq v0.2d, v0.2d, v13.2d
+	FMOVQ F0, 360(R0)
+	FMOVQ 328(R0), F1
+	FMOVQ 360(R0), F0
+	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
+	WORD $0x4e631c22 // bic v2.16b, v1.16b, v3.16b
 
 	// Handle: branch (chaos.go:107)
 
 	// Handle (chaos.go:107)
 	MOVD $9223372036854775807, R16
-	VDUP R16, V5.D2
-	FMOVQ 1000(R0), F4
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	FMOVQ F4, 1000(R0)
-	FMOVQ 984(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 984(R0)
+	VDUP R16, V1.D2
+	FMOVQ 312(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 312(R0)
 
 	// Handle: branch (chaos.go:105)
-	FMOVQ 1208(R0), F4
-	WORD $0x4e241d09 // and v9.16b, v8.16b, v4.16b
-	FMOVQ 1192(R0), F4
-	WORD $0x4e241cc7 // and v7.16b, v6.16b, v4.16b
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
+	FMOVQ 392(R0), F0
+	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// Handle: branch (chaos.go:109)
 
 	// Handle (chaos.go:109)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	FMOVQ 1000(R0), F4
-	WORD $0x6ea91ca4 // bit v4.16b, v5.16b, v9.16b
-	FMOVQ F4, 1000(R0)
-	FMOVQ 984(R0), F4
-	WORD $0x6ea71ca4 // bit v4.16b, v5.16b, v7.16b
-	FMOVQ F4, 984(R0)
+	VDUP R16, V1.D2
+	FMOVQ 312(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 312(R0)
 
 	// Handle: branch (chaos.go:110)
 
 	// Handle (chaos.go:110)
-	FMOVQ 712(R0), F4
 	MOVD $7, R16
-	VDUP R16, V5.D2
-	WORD $0x6ee48ca7 // cmeq v7.2d, v5.2d, v4.2d
-	FMOVQ 696(R0), F4
-	WORD $0x6ee48ca5 // cmeq v5.2d, v5.2d, v4.2d
-	FMOVQ 968(R0), F4
-	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
-	FMOVQ 952(R0), F2
-	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	VDUP R16, V0.D2
+	WORD $0x6eed8c01 // cmeq v1.2d, v0.2d, v13.2d
+	FMOVQ 296(R0), F0
+	WORD $0x4ee43400 // cmgt v0.2d, v0.2d, v4.2d
 
 	// Handle (chaos.go:105)
-	WORD $0x4ea41ce2 // orr v2.16b, v7.16b, v4.16b
-	WORD $0x4ea01ca0 // orr v0.16b, v5.16b, v0.16b
-	WORD $0x4e221d04 // and v4.16b, v8.16b, v2.16b
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
 
 	// Handle: branch (chaos.go:111)
 
 	// Handle (chaos.go:111)
 	MOVD $4, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee08463 // add v3.2d, v3.2d, v0.2d
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	FMOVQ 1000(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 1000(R0)
-	FMOVQ 984(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 984(R0)
+	WORD $0x4ee08508 // add v8.2d, v8.2d, v0.2d
+	FMOVQ 312(R0), F0
+	WORD $0x6ea11d00 // bit v0.16b, v8.16b, v1.16b
+	FMOVQ F0, 312(R0)
 
 	// Handle (chaos.go:113)
 	MOVD $0, R2
-	FMOVQ 1032(R0), F0
-	FMOVQ F0, 312(R0)
-	FMOVQ 1016(R0), F0
-	FMOVQ F0, 296(R0)
-
-L437:
-	ADD $-653, R9, R9
-	CMP $0, R9
-	BLT L438
+	FMOVQ 328(R0), F10
 
 L439:
+	ADD $-652, R9, R9
+	CMP $0, R9
+	BLT L440
+
+L441:
 	VDUP R2, V1.D2
-	FMOVQ 1000(R0), F0
-	WORD $0x4ee13402 // cmgt v2.2d, v0.2d, v1.2d
-	FMOVQ 984(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
 	FMOVQ 312(R0), F0
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 296(R0)
-	FMOVQ 296(R0), F1
-	FMOVQ 312(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	WORD $0x4e201d4a // and v10.16b, v10.16b, v0.16b
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L436
+	CBZ R16, L438
 
 	// Handle: loop (chaos.go:113)
 
 	// Uint64 (stream.go:50)
-	FMOVQ 744(R0), F1
-	FMOVQ 840(R0), F0
-	WORD $0x4ee08422 // add v2.2d, v1.2d, v0.2d
-	FMOVQ 728(R0), F1
-	FMOVQ 824(R0), F0
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x6f57045e // ushr v30.2d, v2.2d, #41
-	WORD $0x4f575442 // shl v2.2d, v2.2d, #23
-	WORD $0x4ebe1c42 // orr v2.16b, v2.16b, v30.16b
-	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
-	WORD $0x4f57542d // shl v13.2d, v1.2d, #23
-	WORD $0x4ebe1dad // orr v13.16b, v13.16b, v30.16b
-	FMOVQ 744(R0), F0
-	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
-	FMOVQ 728(R0), F0
-	WORD $0x4ee085ad // add v13.2d, v13.2d, v0.2d
+	FMOVQ 232(R0), F0
+	WORD $0x4ee08629 // add v9.2d, v17.2d, v0.2d
+	WORD $0x6f57053e // ushr v30.2d, v9.2d, #41
+	WORD $0x4f575529 // shl v9.2d, v9.2d, #23
+	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
+	WORD $0x4ef18529 // add v9.2d, v9.2d, v17.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 936(R0), F2
-	FMOVQ 744(R0), F0
-	WORD $0x6e201c59 // eor v25.16b, v2.16b, v0.16b
-	FMOVQ 920(R0), F2
-	FMOVQ 728(R0), F0
-	WORD $0x6e201c43 // eor v3.16b, v2.16b, v0.16b
-	FMOVQ 840(R0), F2
-	FMOVQ 776(R0), F0
-	WORD $0x6e201c44 // eor v4.16b, v2.16b, v0.16b
-	FMOVQ 824(R0), F2
-	FMOVQ 760(R0), F0
-	WORD $0x6e201c42 // eor v2.16b, v2.16b, v0.16b
+	FMOVQ 280(R0), F0
+	WORD $0x6e311c05 // eor v5.16b, v0.16b, v17.16b
+	FMOVQ 232(R0), F1
+	FMOVQ 200(R0), F0
+	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d049e // ushr v30.2d, v4.2d, #19
-	WORD $0x4f6d5486 // shl v6.2d, v4.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6f6d045e // ushr v30.2d, v2.2d, #19
-	WORD $0x4f6d5451 // shl v17.2d, v2.2d, #45
-	WORD $0x4ebe1e31 // orr v17.16b, v17.16b, v30.16b
-	FMOVQ 744(R0), F5
-	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
-	FMOVQ 728(R0), F16
-	WORD $0x6e221e10 // eor v16.16b, v16.16b, v2.16b
-	FMOVQ 776(R0), F0
-	WORD $0x6e391c00 // eor v0.16b, v0.16b, v25.16b
-	FMOVQ F0, 280(R0)
-	FMOVQ 760(R0), F0
-	WORD $0x6e231c00 // eor v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 264(R0)
-	FMOVQ 776(R0), F0
-	WORD $0x4f515402 // shl v2.2d, v0.2d, #17
-	FMOVQ 760(R0), F0
+	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
+	WORD $0x4f6d5424 // shl v4.2d, v1.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6e211e3d // eor v29.16b, v17.16b, v1.16b
+	FMOVQ 200(R0), F0
+	WORD $0x6e251c1c // eor v28.16b, v0.16b, v5.16b
 	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
-	WORD $0x6e221f39 // eor v25.16b, v25.16b, v2.16b
-	WORD $0x6e201c60 // eor v0.16b, v3.16b, v0.16b
-	FMOVQ F0, 328(R0)
-	FMOVQ 744(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6e621ca0 // bsl v0.16b, v5.16b, v2.16b
-	FMOVQ F0, 744(R0)
-	FMOVQ 728(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6e621e00 // bsl v0.16b, v16.16b, v2.16b
-	FMOVQ F0, 728(R0)
-	FMOVQ 280(R0), F3
-	FMOVQ 776(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 776(R0)
-	FMOVQ 264(R0), F3
-	FMOVQ 760(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 760(R0)
-	FMOVQ 936(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6e621f20 // bsl v0.16b, v25.16b, v2.16b
-	FMOVQ F0, 936(R0)
-	FMOVQ 328(R0), F3
-	FMOVQ 920(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 920(R0)
-	FMOVQ 840(R0), F2
-	FMOVQ 312(R0), F0
-	WORD $0x6e621cc0 // bsl v0.16b, v6.16b, v2.16b
-	FMOVQ F0, 840(R0)
-	FMOVQ 824(R0), F2
-	FMOVQ 296(R0), F0
-	WORD $0x6e621e20 // bsl v0.16b, v17.16b, v2.16b
-	FMOVQ F0, 824(R0)
+	WORD $0x6e201ca5 // eor v5.16b, v5.16b, v0.16b
+	WORD $0x6eaa1fb1 // bit v17.16b, v29.16b, v10.16b
+	FMOVQ 200(R0), F0
+	WORD $0x6eaa1f80 // bit v0.16b, v28.16b, v10.16b
+	FMOVQ F0, 200(R0)
+	FMOVQ 280(R0), F0
+	WORD $0x6eaa1ca0 // bit v0.16b, v5.16b, v10.16b
+	FMOVQ F0, 280(R0)
+	FMOVQ 232(R0), F0
+	WORD $0x6eaa1c80 // bit v0.16b, v4.16b, v10.16b
+	FMOVQ F0, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1128(R0), F0
-	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	FMOVQ 1112(R0), F0
-	WORD $0x6e201dad // eor v13.16b, v13.16b, v0.16b
+	FMOVQ 376(R0), F0
+	WORD $0x6e201d29 // eor v9.16b, v9.16b, v0.16b
 
 	// Handle (chaos.go:114)
 
 	// newAction (chaos.go:75)
 	MOVD $7, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c27 // and v7.16b, v1.16b, v0.16b
-	WORD $0x4e201da3 // and v3.16b, v13.16b, v0.16b
+	WORD $0x4e201d3b // and v27.16b, v9.16b, v0.16b
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee78c07 // cmeq v7.2d, v0.2d, v7.2d
-	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
+	WORD $0x6efb8c1b // cmeq v27.2d, v0.2d, v27.2d
 	MOVD $2, R16
-	VDUP R16, V2.D2
-	FMOVQ 616(R0), F0
-	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
-	FMOVQ 600(R0), F0
-	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
-	WORD $0x4e241ce0 // and v0.16b, v7.16b, v4.16b
-	FMOVQ F0, 520(R0)
-	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 504(R0)
-	WORD $0x6f7d0423 // ushr v3.2d, v1.2d, #3
-	WORD $0x6f7d05a2 // ushr v2.2d, v13.2d, #3
+	VDUP R16, V0.D2
+	WORD $0x4ee03600 // cmgt v0.2d, v16.2d, v0.2d
+	WORD $0x4e201f7b // and v27.16b, v27.16b, v0.16b
+	WORD $0x6f7d0521 // ushr v1.2d, v9.2d, #3
 	MOVD $15, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	WORD $0x6f600464 // ushr v4.2d, v3.2d, #32
-	WORD $0x6f60044c // ushr v12.2d, v2.2d, #32
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
+	WORD $0x6f600428 // ushr v8.2d, v1.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01c84 // orr v4.16b, v4.16b, v0.16b
-	WORD $0x4ea01d8c // orr v12.16b, v12.16b, v0.16b
+	WORD $0x4ea01d08 // orr v8.16b, v8.16b, v0.16b
 	MOVD $4985484787500187648, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee0d484 // fsub v4.2d, v4.2d, v0.2d
-	WORD $0x4ee0d58c // fsub v12.2d, v12.2d, v0.2d
+	WORD $0x4ee0d508 // fsub v8.2d, v8.2d, v0.2d
 	MOVD $4294967295, R16
 	VDUP R16, V0.D2
-	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	MOVD $4841369599423283200, R16
 	VDUP R16, V0.D2
-	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	VMOV V3.B16, V2.B16
-	WORD $0x4e62d483 // fadd v3.2d, v4.2d, v2.2d
-	WORD $0x4e60d58c // fadd v12.2d, v12.2d, v0.2d
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4e60d508 // fadd v8.2d, v8.2d, v0.2d
 	MOVD $4598175219545276416, R16
-	VDUP R16, V2.D2
-	WORD $0x6e62dc60 // fmul v0.2d, v3.2d, v2.2d
-	WORD $0x6e62dd8c // fmul v12.2d, v12.2d, v2.2d
-	WORD $0x6f790427 // ushr v7.2d, v1.2d, #7
-	WORD $0x6f7905a4 // ushr v4.2d, v13.2d, #7
+	VDUP R16, V0.D2
+	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
+	WORD $0x6f79053a // ushr v26.2d, v9.2d, #7
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ce7 // and v7.16b, v7.16b, v2.16b
-	WORD $0x4e221c84 // and v4.16b, v4.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201f5a // and v26.16b, v26.16b, v0.16b
 	MOVD $255, R16
-	VDUP R16, V3.D2
-	WORD $0x0ea128fe // xtn v30.2s, v7.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c2 // umull v2.2d, v30.2s, v31.2s
-	WORD $0x0ea1289e // xtn v30.2s, v4.2d
-	WORD $0x0ea1287f // xtn v31.2s, v3.2d
-	WORD $0x2ebfc3c4 // umull v4.2d, v30.2s, v31.2s
-	WORD $0x4e231c42 // and v2.16b, v2.16b, v3.16b
-	FMOVQ F2, 424(R0)
-	WORD $0x4e231c82 // and v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 408(R0)
-	WORD $0x6f780436 // ushr v22.2d, v1.2d, #8
-	WORD $0x6f7805ab // ushr v11.2d, v13.2d, #8
+	VDUP R16, V0.D2
+	WORD $0x0ea12b5e // xtn v30.2s, v26.2d
+	WORD $0x0ea1281f // xtn v31.2s, v0.2d
+	WORD $0x2ebfc3da // umull v26.2d, v30.2s, v31.2s
+	WORD $0x4e201f5a // and v26.16b, v26.16b, v0.16b
+	WORD $0x6f780539 // ushr v25.2d, v9.2d, #8
 	MOVD $65535, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
-	WORD $0x4e221d6b // and v11.16b, v11.16b, v2.16b
-	FMOVQ 968(R0), F2
+	VDUP R16, V0.D2
+	WORD $0x4e201f39 // and v25.16b, v25.16b, v0.16b
+	FMOVQ 296(R0), F1
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee28c64 // cmeq v4.2d, v3.2d, v2.2d
-	FMOVQ 952(R0), F2
-	WORD $0x6ee28c62 // cmeq v2.2d, v3.2d, v2.2d
-	FMOVQ 312(R0), F9
-	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	FMOVQ 296(R0), F10
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
+	WORD $0x4e211d4f // and v15.16b, v10.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L442
-	WORD $0x4e61dac8 // scvtf v8.2d, v22.2d
-	WORD $0x4e61d964 // scvtf v4.2d, v11.2d
-	FMOVQ 968(R0), F2
-	WORD $0x4e61d843 // scvtf v3.2d, v2.2d
-	FMOVQ 952(R0), F2
-	WORD $0x4e61d842 // scvtf v2.2d, v2.2d
-	WORD $0x6e63fd08 // fdiv v8.2d, v8.2d, v3.2d
-	WORD $0x6e62fc84 // fdiv v4.2d, v4.2d, v2.2d
-	WORD $0x4ee1b908 // fcvtzs v8.2d, v8.2d
-	WORD $0x4ee1b884 // fcvtzs v4.2d, v4.2d
-	FMOVQ 968(R0), F2
-	WORD $0x4ea21ec7 // orr v7.16b, v22.16b, v2.16b
-	FMOVQ 952(R0), F2
-	WORD $0x4ea21d63 // orr v3.16b, v11.16b, v2.16b
-	WORD $0x6f4c04e7 // ushr v7.2d, v7.2d, #52
-	WORD $0x6f4c0463 // ushr v3.2d, v3.2d, #52
+	CBNZ R16, L444
+	WORD $0x4e61db22 // scvtf v2.2d, v25.2d
+	FMOVQ 296(R0), F0
+	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
+	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
+	WORD $0x4ee1b842 // fcvtzs v2.2d, v2.2d
+	FMOVQ 296(R0), F0
+	WORD $0x4ea01f21 // orr v1.16b, v25.16b, v0.16b
+	WORD $0x6f4c0421 // ushr v1.2d, v1.2d, #52
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee78c47 // cmeq v7.2d, v2.2d, v7.2d
-	WORD $0x6ee38c43 // cmeq v3.2d, v2.2d, v3.2d
-	FMOVQ 312(R0), F2
-	WORD $0x4e671c47 // bic v7.16b, v2.16b, v7.16b
-	FMOVQ 296(R0), F2
-	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	WORD $0x4ea21cfe // orr v30.16b, v7.16b, v2.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601d40 // bic v0.16b, v10.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L445
+	CBNZ R16, L447
 
-L446:
-	FMOVQ 968(R0), F2
-	VMOV V8.D[0], R16
-	VMOV V2.D[0], R17
+L448:
+	FMOVQ 296(R0), F0
+	VMOV V2.D[0], R16
+	VMOV V0.D[0], R17
 	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V8.D[1], R16
-	VMOV V2.D[1], R17
+	VMOV R16, V0.D[0]
+	VMOV V2.D[1], R16
+	VMOV V0.D[1], R17
 	MUL R17, R16
-	VMOV R16, V3.D[1]
-	FMOVQ 952(R0), F2
-	VMOV V4.D[0], R16
-	VMOV V2.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V4.D[1], R16
-	VMOV V2.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-	WORD $0x6ee386d6 // sub v22.2d, v22.2d, v3.2d
-	FMOVQ F22, 360(R0)
-	WORD $0x6ee2856b // sub v11.2d, v11.2d, v2.2d
-	FMOVQ F11, 344(R0)
-	VMOV V0.B16, V4.B16
-	VMOV V12.B16, V15.B16
+	VMOV R16, V0.D[1]
+	WORD $0x6ee08739 // sub v25.2d, v25.2d, v0.2d
+	VMOV V8.B16, V24.B16
 	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V7.D2
+	VDUP R16, V1.D2
 
 	// newAction (chaos.go:76)
-	WORD $0x6f680428 // ushr v8.2d, v1.2d, #24
-	WORD $0x6f6805a3 // ushr v3.2d, v13.2d, #24
+	WORD $0x6f680522 // ushr v2.2d, v9.2d, #24
 	MOVD $15, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221d08 // and v8.16b, v8.16b, v2.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6a // cmeq v10.2d, v3.2d, v8.2d
-	WORD $0x6ee28c69 // cmeq v9.2d, v3.2d, v2.2d
-	FMOVQ 312(R0), F3
-	WORD $0x4e2a1c6b // and v11.16b, v3.16b, v10.16b
-	FMOVQ 296(R0), F3
-	WORD $0x4e291c69 // and v9.16b, v3.16b, v9.16b
-	FMOVQ 312(R0), F3
-	WORD $0x4e6b1c74 // bic v20.16b, v3.16b, v11.16b
-	FMOVQ 296(R0), F3
-	WORD $0x4e691c6a // bic v10.16b, v3.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
+	WORD $0x4e221d43 // and v3.16b, v10.16b, v2.16b
+	WORD $0x4e631d47 // bic v7.16b, v10.16b, v3.16b
 
 	// newAction: branch (chaos.go:78)
 
 	// newAction (chaos.go:78)
 	MOVD $-32768, R16
-	VDUP R16, V3.D2
-	WORD $0x6eab1c72 // bit v18.16b, v3.16b, v11.16b
-	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 
 	// newAction: branch (chaos.go:76)
-	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L448
-
-	// newAction (chaos.go:76)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c69 // cmeq v9.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4e291e8b // and v11.16b, v20.16b, v9.16b
-	WORD $0x4e231d49 // and v9.16b, v10.16b, v3.16b
-	WORD $0x4e6b1e94 // bic v20.16b, v20.16b, v11.16b
-	WORD $0x4e691d4a // bic v10.16b, v10.16b, v9.16b
-
-	// newAction: branch (chaos.go:80)
-
-	// newAction (chaos.go:80)
-	MOVD $32767, R16
-	VDUP R16, V3.D2
-	WORD $0x6eab1c72 // bit v18.16b, v3.16b, v11.16b
-	WORD $0x6ea91c67 // bit v7.16b, v3.16b, v9.16b
-
-	// newAction: branch (chaos.go:76)
-	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L450
 
 	// newAction (chaos.go:76)
+	MOVD $1, R16
+	VDUP R16, V2.D2
+	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
+	WORD $0x4e221ce3 // and v3.16b, v7.16b, v2.16b
+	WORD $0x4e631ce7 // bic v7.16b, v7.16b, v3.16b
+
+	// newAction: branch (chaos.go:80)
+
+	// newAction (chaos.go:80)
+	MOVD $32767, R16
+	VDUP R16, V2.D2
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+
+	// newAction: branch (chaos.go:76)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L452
+
+	// newAction (chaos.go:76)
 	MOVD $2, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6e // cmeq v14.2d, v3.2d, v8.2d
-	WORD $0x6ee28c69 // cmeq v9.2d, v3.2d, v2.2d
+	VDUP R16, V2.D2
+	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
 	MOVD $3, R16
-	VDUP R16, V3.D2
-	WORD $0x6ee88c6b // cmeq v11.2d, v3.2d, v8.2d
-	WORD $0x6ee28c63 // cmeq v3.2d, v3.2d, v2.2d
-	WORD $0x4eab1dcb // orr v11.16b, v14.16b, v11.16b
-	WORD $0x4ea31d23 // orr v3.16b, v9.16b, v3.16b
-	WORD $0x4e2b1e93 // and v19.16b, v20.16b, v11.16b
-	WORD $0x4e231d4b // and v11.16b, v10.16b, v3.16b
-	WORD $0x4e731e83 // bic v3.16b, v20.16b, v19.16b
-	WORD $0x4e6b1d4a // bic v10.16b, v10.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
+	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
+	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	WORD $0x4e661ce7 // bic v7.16b, v7.16b, v6.16b
 
 	// newAction: branch (chaos.go:82)
 
 	// newAction (chaos.go:82)
-	WORD $0x6f64042e // ushr v14.2d, v1.2d, #28
-	WORD $0x6f6405ad // ushr v13.2d, v13.2d, #28
+	WORD $0x6f640529 // ushr v9.2d, v9.2d, #28
 	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
-	WORD $0x4e211da9 // and v9.16b, v13.16b, v1.16b
+	VDUP R16, V2.D2
+	WORD $0x4e221d23 // and v3.16b, v9.16b, v2.16b
 	MOVD $-2, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee185cd // add v13.2d, v14.2d, v1.2d
-	WORD $0x4ee18521 // add v1.2d, v9.2d, v1.2d
-	WORD $0x6eb31db2 // bit v18.16b, v13.16b, v19.16b
-	WORD $0x6eab1c27 // bit v7.16b, v1.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
+	WORD $0x6ea61c41 // bit v1.16b, v2.16b, v6.16b
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
 	MOVD $4, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c29 // cmeq v9.2d, v1.2d, v8.2d
-	WORD $0x6ee28c21 // cmeq v1.2d, v1.2d, v2.2d
-	WORD $0x4e291c6d // and v13.16b, v3.16b, v9.16b
-	WORD $0x4e211d49 // and v9.16b, v10.16b, v1.16b
-	WORD $0x4e6d1c6b // bic v11.16b, v3.16b, v13.16b
-	WORD $0x4e691d43 // bic v3.16b, v10.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
+	WORD $0x4e221ce6 // and v6.16b, v7.16b, v2.16b
+	WORD $0x4e661ce3 // bic v3.16b, v7.16b, v6.16b
 
 	// newAction: branch (chaos.go:84)
 
 	// newAction (chaos.go:84)
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x6ead1c24 // bit v4.16b, v1.16b, v13.16b
-	WORD $0x6ea91c2f // bit v15.16b, v1.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6ea61c58 // bit v24.16b, v2.16b, v6.16b
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
 	MOVD $5, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee88c28 // cmeq v8.2d, v1.2d, v8.2d
-	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
-	WORD $0x4e281d68 // and v8.16b, v11.16b, v8.16b
-	WORD $0x4e221c62 // and v2.16b, v3.16b, v2.16b
+	VDUP R16, V2.D2
+	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
 
 	// newAction: branch (chaos.go:86)
 
 	// newAction (chaos.go:86)
 	MOVD $4636737291354636288, R16
-	VDUP R16, V1.D2
-	WORD $0x6e61dc00 // fmul v0.2d, v0.2d, v1.2d
-	WORD $0x6e61dd8c // fmul v12.2d, v12.2d, v1.2d
-	WORD $0x6ea81c04 // bit v4.16b, v0.16b, v8.16b
-	WORD $0x6ea21d8f // bit v15.16b, v12.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6e60dd08 // fmul v8.2d, v8.2d, v0.2d
+	WORD $0x6ea21d18 // bit v24.16b, v8.16b, v2.16b
+
+L452:
 
 L450:
-
-L448:
 
 	// newAction (chaos.go:88)
 
 	// Handle (chaos.go:114)
-	VMOV V4.B16, V19.B16
-	VMOV V15.B16, V8.B16
-	FMOVQ 360(R0), F0
-	FMOVQ F0, 248(R0)
-	FMOVQ 344(R0), F0
-	FMOVQ F0, 232(R0)
+	VMOV V24.B16, V3.B16
+	VMOV V25.B16, V2.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 216(R0)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 200(R0)
+	VDUP R16, V9.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 456(R0)
+	VDUP R16, V8.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 440(R0)
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 488(R0)
+	VDUP R16, V7.D2
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 472(R0)
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 392(R0)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	FMOVQ F0, 376(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V11.D2
+	VDUP R16, V23.D2
 
 	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
-	FMOVQ 312(R0), F0
-	WORD $0x4e221c02 // and v2.16b, v0.16b, v2.16b
-	FMOVQ 296(R0), F0
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
-	FMOVQ 312(R0), F0
-	WORD $0x4e621c09 // bic v9.16b, v0.16b, v2.16b
-	FMOVQ 296(R0), F0
-	WORD $0x4e611c0d // bic v13.16b, v0.16b, v1.16b
+	VDUP R16, V6.D2
+	WORD $0x6eed8cc6 // cmeq v6.2d, v6.2d, v13.2d
+	WORD $0x4e261d4f // and v15.16b, v10.16b, v6.16b
+	WORD $0x4e6f1d55 // bic v21.16b, v10.16b, v15.16b
 
 	// spoil: branch (chaos.go:136)
 
 	// spoil (chaos.go:136)
 	MOVD $-4616189618054758400, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c13 // bit v19.16b, v0.16b, v2.16b
-	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
+	VDUP R16, V6.D2
+	WORD $0x6eaf1cc3 // bit v3.16b, v6.16b, v15.16b
 
 	// spoil: branch (chaos.go:132)
-	WORD $0x4ead1d3e // orr v30.16b, v9.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L459
-
-	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
-	WORD $0x4e611dad // bic v13.16b, v13.16b, v1.16b
-
-	// spoil: branch (chaos.go:138)
-
-	// spoil (chaos.go:138)
-	MOVD $9221120237041090560, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c13 // bit v19.16b, v0.16b, v2.16b
-	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
-
-	// spoil: branch (chaos.go:132)
-	WORD $0x4ead1d3e // orr v30.16b, v9.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L461
 
 	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
-	MOVD $3, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e221d22 // and v2.16b, v9.16b, v2.16b
-	WORD $0x4e201dae // and v14.16b, v13.16b, v0.16b
-	WORD $0x4e621d21 // bic v1.16b, v9.16b, v2.16b
-	WORD $0x4e6e1dad // bic v13.16b, v13.16b, v14.16b
+	MOVD $2, R16
+	VDUP R16, V6.D2
+	WORD $0x6eed8cc6 // cmeq v6.2d, v6.2d, v13.2d
+	WORD $0x4e261eaf // and v15.16b, v21.16b, v6.16b
+	WORD $0x4e6f1eb5 // bic v21.16b, v21.16b, v15.16b
 
-	// spoil: branch (chaos.go:140)
-	WORD $0x4eae1c5e // orr v30.16b, v2.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// spoil: branch (chaos.go:138)
+
+	// spoil (chaos.go:138)
+	MOVD $9221120237041090560, R16
+	VDUP R16, V6.D2
+	WORD $0x6eaf1cc3 // bit v3.16b, v6.16b, v15.16b
+
+	// spoil: branch (chaos.go:132)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L462
+	CBZ R16, L463
+
+	// spoil (chaos.go:132)
+	MOVD $3, R16
+	VDUP R16, V6.D2
+	WORD $0x6eed8cc6 // cmeq v6.2d, v6.2d, v13.2d
+	WORD $0x4e261eb6 // and v22.16b, v21.16b, v6.16b
+	WORD $0x4e761eb5 // bic v21.16b, v21.16b, v22.16b
+
+	// spoil: branch (chaos.go:140)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L464
 
 	// spoil (chaos.go:140)
 	MOVD $4636737291354636288, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee0d495 // fsub v21.2d, v4.2d, v0.2d
-	WORD $0x4ee0d5f7 // fsub v23.2d, v15.2d, v0.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee6d714 // fsub v20.2d, v24.2d, v6.2d
 
 	// span (check.go:40)
 	MOVD $4611686018427387904, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9d6a0 // fsub v0.2d, v21.2d, v9.2d
-	WORD $0x4ee9d6ec // fsub v12.2d, v23.2d, v9.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee6d693 // fsub v19.2d, v20.2d, v6.2d
 	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69e41a // fcmge v26.2d, v0.2d, v9.2d
-	WORD $0x6e69e58a // fcmge v10.2d, v12.2d, v9.2d
+	VDUP R16, V6.D2
+	WORD $0x6e66e666 // fcmge v6.2d, v19.2d, v6.2d
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e60e534 // fcmge v20.2d, v9.2d, v0.2d
-	WORD $0x6e6ce529 // fcmge v9.2d, v9.2d, v12.2d
-	WORD $0x4e341f54 // and v20.16b, v26.16b, v20.16b
-	WORD $0x4e291d4a // and v10.16b, v10.16b, v9.16b
-	WORD $0x4e741c49 // bic v9.16b, v2.16b, v20.16b
-	WORD $0x4e6a1dca // bic v10.16b, v14.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V15.D2
+	WORD $0x6e73e5ef // fcmge v15.2d, v15.2d, v19.2d
+	WORD $0x4e2f1cc6 // and v6.16b, v6.16b, v15.16b
+	WORD $0x4e661ecf // bic v15.16b, v22.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L463
+	CBNZ R16, L465
 
 	// Uint64 (stream.go:50)
-	WORD $0x4ee684ba // add v26.2d, v5.2d, v6.2d
-	WORD $0x4ef1860a // add v10.2d, v16.2d, v17.2d
-	WORD $0x6f57075e // ushr v30.2d, v26.2d, #41
-	WORD $0x4f57575a // shl v26.2d, v26.2d, #23
-	WORD $0x4ebe1f5a // orr v26.16b, v26.16b, v30.16b
-	WORD $0x6f57055e // ushr v30.2d, v10.2d, #41
-	WORD $0x4f57554a // shl v10.2d, v10.2d, #23
-	WORD $0x4ebe1d4a // orr v10.16b, v10.16b, v30.16b
-	WORD $0x4ee5875a // add v26.2d, v26.2d, v5.2d
-	WORD $0x4ef0854a // add v10.2d, v10.2d, v16.2d
+	WORD $0x4ee487a6 // add v6.2d, v29.2d, v4.2d
+	WORD $0x6f5704de // ushr v30.2d, v6.2d, #41
+	WORD $0x4f5754c6 // shl v6.2d, v6.2d, #23
+	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
+	WORD $0x4efd84c6 // add v6.2d, v6.2d, v29.2d
 
 	// Uint64 (stream.go:51)
-	WORD $0x6e251f39 // eor v25.16b, v25.16b, v5.16b
-	FMOVQ 328(R0), F9
-	WORD $0x6e301d29 // eor v9.16b, v9.16b, v16.16b
-	FMOVQ 280(R0), F20
-	WORD $0x6e341cdc // eor v28.16b, v6.16b, v20.16b
-	FMOVQ 264(R0), F6
-	WORD $0x6e261e3b // eor v27.16b, v17.16b, v6.16b
+	WORD $0x6e3d1ca5 // eor v5.16b, v5.16b, v29.16b
+	WORD $0x6e3c1c8f // eor v15.16b, v4.16b, v28.16b
 
 	// Uint64 (stream.go:53)
-	WORD $0x6f6d079e // ushr v30.2d, v28.2d, #19
-	WORD $0x4f6d5794 // shl v20.2d, v28.2d, #45
-	WORD $0x4ebe1e94 // orr v20.16b, v20.16b, v30.16b
-	WORD $0x6f6d077e // ushr v30.2d, v27.2d, #19
-	WORD $0x4f6d5766 // shl v6.2d, v27.2d, #45
-	WORD $0x4ebe1cc6 // orr v6.16b, v6.16b, v30.16b
-	WORD $0x6e3c1cb1 // eor v17.16b, v5.16b, v28.16b
-	WORD $0x6e3b1e1c // eor v28.16b, v16.16b, v27.16b
-	FMOVQ 280(R0), F5
-	WORD $0x6e391ca5 // eor v5.16b, v5.16b, v25.16b
-	FMOVQ 264(R0), F27
-	WORD $0x6e291f7b // eor v27.16b, v27.16b, v9.16b
-	FMOVQ 280(R0), F29
-	WORD $0x4f5157bd // shl v29.2d, v29.2d, #17
-	FMOVQ 264(R0), F16
-	WORD $0x4f515610 // shl v16.2d, v16.2d, #17
-	WORD $0x6e3d1f39 // eor v25.16b, v25.16b, v29.16b
-	WORD $0x6e301d29 // eor v9.16b, v9.16b, v16.16b
-	FMOVQ 744(R0), F16
-	WORD $0x6ee21e11 // bif v17.16b, v16.16b, v2.16b
-	FMOVQ F17, 744(R0)
-	FMOVQ 728(R0), F16
-	WORD $0x6eee1e1c // bif v28.16b, v16.16b, v14.16b
-	FMOVQ F28, 728(R0)
-	FMOVQ 776(R0), F16
-	WORD $0x6ee21e05 // bif v5.16b, v16.16b, v2.16b
-	FMOVQ F5, 776(R0)
-	FMOVQ 760(R0), F5
-	WORD $0x6eee1cbb // bif v27.16b, v5.16b, v14.16b
-	FMOVQ F27, 760(R0)
-	FMOVQ 936(R0), F5
-	WORD $0x6ee21cb9 // bif v25.16b, v5.16b, v2.16b
-	FMOVQ F25, 936(R0)
-	FMOVQ 920(R0), F5
-	WORD $0x6eee1ca9 // bif v9.16b, v5.16b, v14.16b
-	FMOVQ F9, 920(R0)
-	FMOVQ 840(R0), F5
-	WORD $0x6ee21cb4 // bif v20.16b, v5.16b, v2.16b
-	FMOVQ F20, 840(R0)
-	FMOVQ 824(R0), F5
-	WORD $0x6eee1ca6 // bif v6.16b, v5.16b, v14.16b
-	FMOVQ F6, 824(R0)
+	WORD $0x6f6d05fe // ushr v30.2d, v15.2d, #19
+	WORD $0x4f6d55e4 // shl v4.2d, v15.2d, #45
+	WORD $0x4ebe1c84 // orr v4.16b, v4.16b, v30.16b
+	WORD $0x6e2f1fbd // eor v29.16b, v29.16b, v15.16b
+	WORD $0x6e251f8f // eor v15.16b, v28.16b, v5.16b
+	WORD $0x4f51579c // shl v28.2d, v28.2d, #17
+	WORD $0x6e3c1ca5 // eor v5.16b, v5.16b, v28.16b
+	WORD $0x6eb61fb1 // bit v17.16b, v29.16b, v22.16b
+	FMOVQ 200(R0), F28
+	WORD $0x6ef61f8f // bif v15.16b, v28.16b, v22.16b
+	FMOVQ F15, 200(R0)
+	FMOVQ 280(R0), F15
+	WORD $0x6ef61de5 // bif v5.16b, v15.16b, v22.16b
+	FMOVQ F5, 280(R0)
+	FMOVQ 232(R0), F5
+	WORD $0x6ef61ca4 // bif v4.16b, v5.16b, v22.16b
+	FMOVQ F4, 232(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1128(R0), F5
-	WORD $0x6e251f5a // eor v26.16b, v26.16b, v5.16b
-	FMOVQ 1112(R0), F5
-	WORD $0x6e251d4a // eor v10.16b, v10.16b, v5.16b
+	FMOVQ 376(R0), F4
+	WORD $0x6e241cc6 // eor v6.16b, v6.16b, v4.16b
 
 	// uniformOf (stream.go:64)
-	WORD $0x6f740749 // ushr v9.2d, v26.2d, #12
-	WORD $0x6f740546 // ushr v6.2d, v10.2d, #12
+	WORD $0x6f7404c5 // ushr v5.2d, v6.2d, #12
 	MOVD $4607182418800017408, R16
-	VDUP R16, V5.D2
-	WORD $0x4ea51d29 // orr v9.16b, v9.16b, v5.16b
-	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	VDUP R16, V4.D2
+	WORD $0x4ea41ca5 // orr v5.16b, v5.16b, v4.16b
 	MOVD $4607182418800017407, R16
-	VDUP R16, V5.D2
-	WORD $0x4ee5d529 // fsub v9.2d, v9.2d, v5.2d
-	WORD $0x4ee5d4c5 // fsub v5.2d, v6.2d, v5.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee4d4a4 // fsub v4.2d, v5.2d, v4.2d
 
 	// uniform (uniform.go:21)
-	WORD $0x6e69dc00 // fmul v0.2d, v0.2d, v9.2d
-	WORD $0x6e65dd8c // fmul v12.2d, v12.2d, v5.2d
-	WORD $0x4ee0d6b5 // fsub v21.2d, v21.2d, v0.2d
-	WORD $0x4eecd6f7 // fsub v23.2d, v23.2d, v12.2d
+	WORD $0x6e64de73 // fmul v19.2d, v19.2d, v4.2d
+	WORD $0x4ef3d694 // fsub v20.2d, v20.2d, v19.2d
 
 	// spoil (chaos.go:140)
-	WORD $0x6ea21eb3 // bit v19.16b, v21.16b, v2.16b
-	WORD $0x6eae1ee8 // bit v8.16b, v23.16b, v14.16b
+	WORD $0x6eb61e83 // bit v3.16b, v20.16b, v22.16b
 
-L462:
+L464:
 
 	// spoil: branch (chaos.go:132)
-	WORD $0x4ead1c3e // orr v30.16b, v1.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L466
+	CBZ R16, L468
 
 	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
 	MOVD $5, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c45 // cmeq v5.2d, v2.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e251c29 // and v9.16b, v1.16b, v5.16b
-	WORD $0x4e201daa // and v10.16b, v13.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x6eed8c84 // cmeq v4.2d, v4.2d, v13.2d
+	WORD $0x4e241eaf // and v15.16b, v21.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L467
+	CBNZ R16, L469
 
 	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
 	MOVD $7, R16
-	VDUP R16, V2.D2
-	WORD $0x6ee08c45 // cmeq v5.2d, v2.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c42 // cmeq v2.2d, v2.2d, v0.2d
-	FMOVQ 1096(R0), F0
-	WORD $0x4ea01ca5 // orr v5.16b, v5.16b, v0.16b
-	FMOVQ 1080(R0), F0
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
-	WORD $0x4e201da2 // and v2.16b, v13.16b, v0.16b
-	WORD $0x4e651c29 // bic v9.16b, v1.16b, v5.16b
-	WORD $0x4e621dad // bic v13.16b, v13.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6eed8c85 // cmeq v5.2d, v4.2d, v13.2d
+	FMOVQ 360(R0), F4
+	WORD $0x4ea41ca4 // orr v4.16b, v5.16b, v4.16b
+	WORD $0x4e241ea5 // and v5.16b, v21.16b, v4.16b
+	WORD $0x4e651eb5 // bic v21.16b, v21.16b, v5.16b
 
 	// spoil: branch (chaos.go:144)
 
 	// spoil (chaos.go:144)
 	MOVD $4607182418800017408, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea51c13 // bit v19.16b, v0.16b, v5.16b
-	WORD $0x6ea21c08 // bit v8.16b, v0.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea51c83 // bit v3.16b, v4.16b, v5.16b
 
 	// spoil: branch (chaos.go:132)
-	FMOVQ 1208(R0), F0
-	WORD $0x4e201d22 // and v2.16b, v9.16b, v0.16b
-	FMOVQ 1192(R0), F0
-	WORD $0x4e201da1 // and v1.16b, v13.16b, v0.16b
-	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
-	WORD $0x4e611da6 // bic v6.16b, v13.16b, v1.16b
+	FMOVQ 392(R0), F4
+	WORD $0x4e241ea6 // and v6.16b, v21.16b, v4.16b
+	WORD $0x4e661ea5 // bic v5.16b, v21.16b, v6.16b
 
 	// spoil: branch (chaos.go:146)
 
 	// spoil (chaos.go:146)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ea21c13 // bit v19.16b, v0.16b, v2.16b
-	WORD $0x6ea11c08 // bit v8.16b, v0.16b, v1.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea61c83 // bit v3.16b, v4.16b, v6.16b
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
 	MOVD $13, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e221d25 // and v5.16b, v9.16b, v2.16b
-	WORD $0x4e201cc2 // and v2.16b, v6.16b, v0.16b
-	WORD $0x4e651d29 // bic v9.16b, v9.16b, v5.16b
-	WORD $0x4e621cc6 // bic v6.16b, v6.16b, v2.16b
+	VDUP R16, V4.D2
+	WORD $0x6eed8c84 // cmeq v4.2d, v4.2d, v13.2d
+	WORD $0x4e241ca6 // and v6.16b, v5.16b, v4.16b
+	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
 
 	// spoil: branch (chaos.go:148)
 
 	// spoil (chaos.go:148)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	FMOVQ 248(R0), F0
-	WORD $0x6ea51c20 // bit v0.16b, v1.16b, v5.16b
-	FMOVQ F0, 248(R0)
-	FMOVQ 232(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 232(R0)
+	VDUP R16, V4.D2
+	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	FMOVQ 712(R0), F0
 	MOVD $14, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c22 // cmeq v2.2d, v1.2d, v0.2d
-	FMOVQ 696(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e621d25 // bic v5.16b, v9.16b, v2.16b
-	WORD $0x4e601cc1 // bic v1.16b, v6.16b, v0.16b
-	WORD $0x4e651d22 // bic v2.16b, v9.16b, v5.16b
-	WORD $0x4e611cc0 // bic v0.16b, v6.16b, v1.16b
+	VDUP R16, V4.D2
+	WORD $0x6eed8c84 // cmeq v4.2d, v4.2d, v13.2d
+	WORD $0x4e641ca4 // bic v4.16b, v5.16b, v4.16b
+	WORD $0x4e641ca5 // bic v5.16b, v5.16b, v4.16b
 
 	// spoil: branch (chaos.go:134)
 
 	// spoil (chaos.go:134)
-	FMOVQ 520(R0), F6
-	WORD $0x4e251ccd // and v13.16b, v6.16b, v5.16b
-	FMOVQ 504(R0), F6
-	WORD $0x4e211cca // and v10.16b, v6.16b, v1.16b
-	FMOVQ 216(R0), F6
-	WORD $0x4e651ccc // bic v12.16b, v6.16b, v5.16b
-	FMOVQ 200(R0), F6
-	WORD $0x4e611cc9 // bic v9.16b, v6.16b, v1.16b
-	WORD $0x4eac1da6 // orr v6.16b, v13.16b, v12.16b
-	FMOVQ F6, 216(R0)
-	WORD $0x4ea91d46 // orr v6.16b, v10.16b, v9.16b
-	FMOVQ F6, 200(R0)
-	FMOVQ F4, 456(R0)
-	FMOVQ F15, 440(R0)
-	FMOVQ 424(R0), F4
-	FMOVQ F4, 488(R0)
-	FMOVQ 408(R0), F4
-	FMOVQ F4, 472(R0)
-	FMOVQ 360(R0), F22
-	FMOVQ 344(R0), F24
-	FMOVQ F18, 392(R0)
-	FMOVQ F7, 376(R0)
-	WORD $0x4ea51c63 // orr v3.16b, v3.16b, v5.16b
-	WORD $0x4ea11d6b // orr v11.16b, v11.16b, v1.16b
+	WORD $0x4e241f7b // and v27.16b, v27.16b, v4.16b
+	WORD $0x4e641c00 // bic v0.16b, v0.16b, v4.16b
+	WORD $0x4ea01f60 // orr v0.16b, v27.16b, v0.16b
+	VMOV V24.B16, V9.B16
+	VMOV V26.B16, V8.B16
+	VMOV V25.B16, V14.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4ea41ef7 // orr v23.16b, v23.16b, v4.16b
 
 	// spoil (chaos.go:150)
 	MOVD $32768, R16
-	VDUP R16, V1.D2
-	WORD $0x6ea21c32 // bit v18.16b, v1.16b, v2.16b
-	WORD $0x6ea01c27 // bit v7.16b, v1.16b, v0.16b
+	VDUP R16, V4.D2
+	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
 
-L466:
+L468:
+
+L463:
 
 L461:
-
-L459:
-	FMOVQ 312(R0), F0
-	WORD $0x4e631c03 // bic v3.16b, v0.16b, v3.16b
-	FMOVQ 296(R0), F0
-	WORD $0x4e6b1c02 // bic v2.16b, v0.16b, v11.16b
+	WORD $0x4e771d45 // bic v5.16b, v10.16b, v23.16b
 
 	// spoil (chaos.go:152)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 616(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 616(R0)
-	FMOVQ 600(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 600(R0)
+	VDUP R16, V4.D2
+	WORD $0x6ea51c90 // bit v16.16b, v4.16b, v5.16b
 
 	// spoil (chaos.go:153)
-	FMOVQ 456(R0), F0
-	WORD $0x6ee31c13 // bif v19.16b, v0.16b, v3.16b
-	FMOVQ F19, 456(R0)
-	FMOVQ 440(R0), F0
-	WORD $0x6ee21c08 // bif v8.16b, v0.16b, v2.16b
-	FMOVQ F8, 440(R0)
-	FMOVQ 424(R0), F1
-	FMOVQ 488(R0), F0
-	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 488(R0)
-	FMOVQ 408(R0), F1
-	FMOVQ 472(R0), F0
-	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 472(R0)
-	FMOVQ 248(R0), F0
-	WORD $0x6ea31c16 // bit v22.16b, v0.16b, v3.16b
-	FMOVQ 232(R0), F0
-	WORD $0x6ea21c18 // bit v24.16b, v0.16b, v2.16b
-	FMOVQ 392(R0), F0
-	WORD $0x6ee31c12 // bif v18.16b, v0.16b, v3.16b
-	FMOVQ F18, 392(R0)
-	FMOVQ 376(R0), F0
-	WORD $0x6ee21c07 // bif v7.16b, v0.16b, v2.16b
-	FMOVQ F7, 376(R0)
+	WORD $0x6ea51c69 // bit v9.16b, v3.16b, v5.16b
+	WORD $0x6ea51f48 // bit v8.16b, v26.16b, v5.16b
+	WORD $0x6ea51c4e // bit v14.16b, v2.16b, v5.16b
+	WORD $0x6ea51c27 // bit v7.16b, v1.16b, v5.16b
 
 	// Handle (chaos.go:114)
-	FMOVQ 312(R0), F1
-	FMOVQ 216(R0), F0
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 216(R0)
-	FMOVQ 296(R0), F1
-	FMOVQ 200(R0), F0
-	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 200(R0)
-	FMOVQ 312(R0), F1
-	FMOVQ 216(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 680(R0)
-	FMOVQ 296(R0), F1
-	FMOVQ 200(R0), F0
-	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
-	FMOVQ F0, 664(R0)
+	WORD $0x4e201d46 // and v6.16b, v10.16b, v0.16b
+	WORD $0x4e661d45 // bic v5.16b, v10.16b, v6.16b
 
 	// nameOf: branch (sim.go:126)
-	FMOVQ 200(R0), F1
-	FMOVQ 216(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L478
+	CBZ R16, L480
 
 	// nameOf (sim.go:126)
-	WORD $0x6f5806c2 // ushr v2.2d, v22.2d, #40
-	WORD $0x6f580701 // ushr v1.2d, v24.2d, #40
+	WORD $0x6f5805c1 // ushr v1.2d, v14.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ 216(R0), F9
-	WORD $0x4e621d29 // bic v9.16b, v9.16b, v2.16b
-	FMOVQ 200(R0), F10
-	WORD $0x4e601d4a // bic v10.16b, v10.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e601ccf // bic v15.16b, v6.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L479
+	CBNZ R16, L481
 
 	// nameOf (sim.go:129)
-	FMOVQ 488(R0), F0
-	WORD $0x4f685402 // shl v2.2d, v0.2d, #40
-	FMOVQ 472(R0), F0
-	WORD $0x4f685401 // shl v1.2d, v0.2d, #40
-	WORD $0x4eb61c40 // orr v0.16b, v2.16b, v22.16b
-	FMOVQ F0, 248(R0)
-	WORD $0x4eb81c20 // orr v0.16b, v1.16b, v24.16b
-	FMOVQ F0, 232(R0)
+	WORD $0x4f685504 // shl v4.2d, v8.2d, #40
+	WORD $0x4eae1c84 // orr v4.16b, v4.16b, v14.16b
 
 	// remove (front.go:122)
 
-	// Name (event.go:22)
-	FMOVQ 808(R0), F0
+	// Name (event.go:26)
+	FMOVQ 216(R0), F1
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c06 // and v6.16b, v0.16b, v1.16b
-	FMOVQ 792(R0), F0
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// remove (front.go:122)
-	FMOVQ 248(R0), F0
-	WORD $0x6ee68c06 // cmeq v6.2d, v0.2d, v6.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6ee18c03 // cmeq v3.2d, v0.2d, v1.2d
+	WORD $0x6ee18c83 // cmeq v3.2d, v4.2d, v1.2d
 
 	// fires (front.go:54)
-	FMOVQ 648(R0), F0
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 632(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	VDUP R16, V0.D2
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
 
 	// remove (front.go:122)
-	WORD $0x4e221cc6 // and v6.16b, v6.16b, v2.16b
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
-	// Name (event.go:22)
-	FMOVQ 904(R0), F0
+	// Name (event.go:26)
+	FMOVQ 264(R0), F1
 	MOVD $281474976710655, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211c05 // and v5.16b, v0.16b, v1.16b
-	FMOVQ 888(R0), F0
-	WORD $0x4e211c01 // and v1.16b, v0.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 
 	// remove (front.go:122)
-	FMOVQ 248(R0), F0
-	WORD $0x6ee58c05 // cmeq v5.2d, v0.2d, v5.2d
-	FMOVQ 232(R0), F0
-	WORD $0x6ee18c02 // cmeq v2.2d, v0.2d, v1.2d
+	WORD $0x6ee18c82 // cmeq v2.2d, v4.2d, v1.2d
 
 	// fires (front.go:54)
-	FMOVQ 872(R0), F0
+	FMOVQ 248(R0), F1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
-	FMOVQ 856(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
 	// remove (front.go:122)
-	WORD $0x4e241ca1 // and v1.16b, v5.16b, v4.16b
-	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
-	WORD $0x4ea11cc2 // orr v2.16b, v6.16b, v1.16b
-	WORD $0x4ea01c61 // orr v1.16b, v3.16b, v0.16b
-	FMOVQ 216(R0), F0
-	WORD $0x4e221c00 // and v0.16b, v0.16b, v2.16b
-	FMOVQ 200(R0), F12
-	WORD $0x4e211d8c // and v12.16b, v12.16b, v1.16b
-	WORD $0x4eac1c1e // orr v30.16b, v0.16b, v12.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e211c40 // and v0.16b, v2.16b, v1.16b
+	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
+	WORD $0x4e201cc3 // and v3.16b, v6.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L482
+	CBNZ R16, L484
 
-L483:
+L485:
 
 	// remove (front.go:128)
 	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
+	VDUP R16, V2.D2
 
 	// remove (front.go:129)
 	MOVD $1, R11
-	FMOVQ 216(R0), F9
-	FMOVQ 200(R0), F10
-
-L540:
-	ADD $-51, R9, R9
-	CMP $0, R9
-	BLT L541
+	VMOV V6.B16, V15.B16
 
 L542:
+	ADD $-51, R9, R9
+	CMP $0, R9
+	BLT L543
+
+L544:
 	CMP $33, R11
-	BHS L543
+	BHS L545
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R10
 	ADD R10<<3, R4, R16
-	FMOVQ 2560(R16), F11
+	FMOVQ 2560(R16), F1
 	ADD R10<<3, R4, R16
-	FMOVQ 2576(R16), F4
-	ADD R10<<3, R4, R16
-	FMOVQ 2688(R16), F1
-	ADD R10<<3, R4, R16
-	FMOVQ 2704(R16), F5
+	FMOVQ 2688(R16), F3
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e6be446 // fcmge v6.2d, v2.2d, v11.2d
-	WORD $0x6e64e442 // fcmge v2.2d, v2.2d, v4.2d
-	WORD $0x4e261d29 // and v9.16b, v9.16b, v6.16b
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
+	WORD $0x4e201def // and v15.16b, v15.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L539
+	CBZ R16, L541
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
 	ADD $1, R11, R11
 	CMP $33, R11
-	BHS L548
+	BHS L550
 	LSL $1, R11, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F15
+	FMOVQ 2560(R16), F21
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F8
-	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F14
-	ADD R1<<3, R4, R16
-	FMOVQ 2704(R16), F7
+	FMOVQ 2688(R16), F20
 
-	// Name (event.go:22)
+	// Name (event.go:26)
 	MOVD $281474976710655, R16
-	VDUP R16, V2.D2
-	WORD $0x4e221c2d // and v13.16b, v1.16b, v2.16b
-	WORD $0x4e221ca6 // and v6.16b, v5.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c73 // and v19.16b, v3.16b, v0.16b
 
 	// remove (front.go:131)
-	FMOVQ 248(R0), F2
-	WORD $0x6eed8c4d // cmeq v13.2d, v2.2d, v13.2d
-	FMOVQ 232(R0), F2
-	WORD $0x6ee68c46 // cmeq v6.2d, v2.2d, v6.2d
-	WORD $0x4ea01dad // orr v13.16b, v13.16b, v0.16b
-	WORD $0x4ea31cc6 // orr v6.16b, v6.16b, v3.16b
-	WORD $0x4e291dac // and v12.16b, v13.16b, v9.16b
-	WORD $0x4e2a1cc2 // and v2.16b, v6.16b, v10.16b
-	WORD $0x4e691c00 // bic v0.16b, v0.16b, v9.16b
-	WORD $0x4e6a1c63 // bic v3.16b, v3.16b, v10.16b
-	WORD $0x4ea01d80 // orr v0.16b, v12.16b, v0.16b
-	WORD $0x4ea31c43 // orr v3.16b, v2.16b, v3.16b
-	WORD $0x4e2d1d2c // and v12.16b, v9.16b, v13.16b
-	WORD $0x4e261d42 // and v2.16b, v10.16b, v6.16b
+	WORD $0x6ef38c93 // cmeq v19.2d, v4.2d, v19.2d
+	WORD $0x4ea21e73 // orr v19.16b, v19.16b, v2.16b
+	WORD $0x4e2f1e60 // and v0.16b, v19.16b, v15.16b
+	WORD $0x4e6f1c42 // bic v2.16b, v2.16b, v15.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+	WORD $0x4e331de0 // and v0.16b, v15.16b, v19.16b
 
 	// remove: branch (front.go:132)
 
 	// remove (front.go:132)
-	WORD $0x6eac1deb // bit v11.16b, v15.16b, v12.16b
-	WORD $0x6ea21d04 // bit v4.16b, v8.16b, v2.16b
-	WORD $0x6eac1dc1 // bit v1.16b, v14.16b, v12.16b
-	WORD $0x6ea21ce5 // bit v5.16b, v7.16b, v2.16b
+	WORD $0x6ea01ea1 // bit v1.16b, v21.16b, v0.16b
+	WORD $0x6ea01e83 // bit v3.16b, v20.16b, v0.16b
 
 	// remove (front.go:134)
-	VMOV V11.B16, V7.B16
 	ADD R10<<3, R4, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 2560(R16), F0
+	WORD $0x6eaf1c20 // bit v0.16b, v1.16b, v15.16b
 	ADD R10<<3, R4, R16
-	FMOVQ 2576(R16), F2
-	WORD $0x6ea91ce6 // bit v6.16b, v7.16b, v9.16b
-	WORD $0x6eaa1c82 // bit v2.16b, v4.16b, v10.16b
+	FMOVQ F0, 2560(R16)
 	ADD R10<<3, R4, R16
-	FMOVQ F6, 2560(R16)
+	FMOVQ 2688(R16), F0
+	WORD $0x6eaf1c60 // bit v0.16b, v3.16b, v15.16b
 	ADD R10<<3, R4, R16
-	FMOVQ F2, 2576(R16)
-	ADD R10<<3, R4, R16
-	FMOVQ 2688(R16), F4
-	ADD R10<<3, R4, R16
-	FMOVQ 2704(R16), F2
-	WORD $0x6ea91c24 // bit v4.16b, v1.16b, v9.16b
-	VMOV V10.B16, V1.B16
-	WORD $0x6e621ca1 // bsl v1.16b, v5.16b, v2.16b
-	ADD R10<<3, R4, R16
-	FMOVQ F4, 2688(R16)
-	ADD R10<<3, R4, R16
-	FMOVQ F1, 2704(R16)
+	FMOVQ F0, 2688(R16)
 
 	// remove (front.go:129)
-	B L540
+	B L542
 
-L539:
+L541:
 
 	// remove (front.go:136)
 
 	// fires (front.go:54)
-	FMOVQ 1176(R0), F1
+	FMOVQ 408(R0), F1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e61e444 // fcmge v4.2d, v2.2d, v1.2d
-	FMOVQ 1160(R0), F1
-	WORD $0x6e61e441 // fcmge v1.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
 
 	// remove (front.go:136)
-	WORD $0x4e601c80 // bic v0.16b, v4.16b, v0.16b
-	WORD $0x4e631c21 // bic v1.16b, v1.16b, v3.16b
-	FMOVQ 216(R0), F2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	FMOVQ 200(R0), F0
-	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e621c20 // bic v0.16b, v1.16b, v2.16b
+	WORD $0x4e201cc1 // and v1.16b, v6.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L553
+	CBNZ R16, L555
 
-L554:
+L556:
 
 	// act (chaos.go:122)
-	FMOVQ 616(R0), F0
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18403 // add v3.2d, v0.2d, v1.2d
-	FMOVQ 600(R0), F0
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 616(R0), F1
-	FMOVQ 216(R0), F0
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 616(R0)
-	FMOVQ 600(R0), F1
-	FMOVQ 200(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 600(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
+	WORD $0x6ea61c10 // bit v16.16b, v0.16b, v6.16b
 
-L478:
+L480:
 
 	// act: branch (chaos.go:123)
-	FMOVQ 664(R0), F1
-	FMOVQ 680(R0), F0
-	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L567
+	CBZ R16, L569
 
 	// act (chaos.go:123)
-	FMOVQ 392(R0), F0
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ee08c24 // cmeq v4.2d, v1.2d, v0.2d
-	FMOVQ 376(R0), F0
-	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x6e205802 // mvn v2.16b, v0.16b
-	FMOVQ 968(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x4ee13403 // cmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 952(R0), F1
-	FMOVQ 600(R0), F0
-	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	WORD $0x6e205863 // mvn v3.16b, v3.16b
-	WORD $0x6e205820 // mvn v0.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee78c01 // cmeq v1.2d, v0.2d, v7.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	FMOVQ 296(R0), F0
+	WORD $0x4ee03600 // cmgt v0.2d, v16.2d, v0.2d
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
 
 	// act (chaos.go:119)
-	WORD $0x4ea31c81 // orr v1.16b, v4.16b, v3.16b
-	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	FMOVQ 680(R0), F2
-	WORD $0x4e211c42 // and v2.16b, v2.16b, v1.16b
-	FMOVQ 664(R0), F16
-	WORD $0x4e201e10 // and v16.16b, v16.16b, v0.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+	WORD $0x4e201cb5 // and v21.16b, v5.16b, v0.16b
 
 	// after: branch (sim.go:104)
-	WORD $0x4eb01c5e // orr v30.16b, v2.16b, v16.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L568
+	CBZ R16, L570
 
 	// after (sim.go:104)
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	FMOVQ 456(R0), F0
-	WORD $0x6e61e403 // fcmge v3.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F0
-	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	WORD $0x4e631c49 // bic v9.16b, v2.16b, v3.16b
-	WORD $0x4e611e0a // bic v10.16b, v16.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e60e520 // fcmge v0.2d, v9.2d, v0.2d
+	WORD $0x4e601eaf // bic v15.16b, v21.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L569
+	CBNZ R16, L571
 
 	// after (sim.go:107)
-	FMOVQ 1064(R0), F1
-	FMOVQ 456(R0), F0
-	WORD $0x4e60d421 // fadd v1.2d, v1.2d, v0.2d
-	FMOVQ 1048(R0), F15
-	FMOVQ 440(R0), F0
-	WORD $0x4e60d5ef // fadd v15.2d, v15.2d, v0.2d
+	FMOVQ 344(R0), F20
+	WORD $0x4e69d694 // fadd v20.2d, v20.2d, v9.2d
 
 	// rankOf (sim.go:119)
-	FMOVQ 392(R0), F0
-	WORD $0x4f705404 // shl v4.2d, v0.2d, #48
-	FMOVQ 376(R0), F0
-	WORD $0x4f705400 // shl v0.2d, v0.2d, #48
-	WORD $0x4f500484 // sshr v4.2d, v4.2d, #48
-	WORD $0x4f500403 // sshr v3.2d, v0.2d, #48
-	FMOVQ 392(R0), F0
-	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
-	FMOVQ 376(R0), F0
-	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
-	WORD $0x4e641c49 // bic v9.16b, v2.16b, v4.16b
-	WORD $0x4e601e0a // bic v10.16b, v16.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4f7054e0 // shl v0.2d, v7.2d, #48
+	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
+	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
+	WORD $0x4e601eaf // bic v15.16b, v21.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L572
+	CBNZ R16, L574
 
 	// rankOf (sim.go:122)
-	FMOVQ 392(R0), F0
-	WORD $0x4f705405 // shl v5.2d, v0.2d, #48
-	FMOVQ 376(R0), F0
-	WORD $0x4f70540e // shl v14.2d, v0.2d, #48
+	WORD $0x4f7054e7 // shl v7.2d, v7.2d, #48
 
 	// nameOf (sim.go:126)
-	WORD $0x6f5806c4 // ushr v4.2d, v22.2d, #40
-	WORD $0x6f580703 // ushr v3.2d, v24.2d, #40
+	WORD $0x6f5805c1 // ushr v1.2d, v14.2d, #40
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
-	WORD $0x6ee38c00 // cmeq v0.2d, v0.2d, v3.2d
-	WORD $0x4e641c49 // bic v9.16b, v2.16b, v4.16b
-	WORD $0x4e601e0a // bic v10.16b, v16.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601eaf // bic v15.16b, v21.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L575
+	CBNZ R16, L577
 
 	// nameOf (sim.go:129)
-	FMOVQ 488(R0), F0
-	WORD $0x4f685404 // shl v4.2d, v0.2d, #40
-	FMOVQ 472(R0), F0
-	WORD $0x4f685400 // shl v0.2d, v0.2d, #40
-	WORD $0x4eb61c84 // orr v4.16b, v4.16b, v22.16b
-	WORD $0x4eb81c03 // orr v3.16b, v0.16b, v24.16b
+	WORD $0x4f685508 // shl v8.2d, v8.2d, #40
+	WORD $0x4eae1d00 // orr v0.16b, v8.16b, v14.16b
 
 	// ScheduleRanked (sim.go:76)
-	WORD $0x4ea41ca0 // orr v0.16b, v5.16b, v4.16b
-	WORD $0x4ea31dce // orr v14.16b, v14.16b, v3.16b
+	WORD $0x4ea01cf3 // orr v19.16b, v7.16b, v0.16b
 
 	// add (front.go:60)
 
 	// fires (front.go:54)
-	FMOVQ 648(R0), F3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V4.D2
-	WORD $0x6e63e485 // fcmge v5.2d, v4.2d, v3.2d
-	FMOVQ 632(R0), F3
-	WORD $0x6e63e483 // fcmge v3.2d, v4.2d, v3.2d
-	WORD $0x4e251c5b // and v27.16b, v2.16b, v5.16b
-	WORD $0x4e231e0d // and v13.16b, v16.16b, v3.16b
-	WORD $0x4ead1f7e // orr v30.16b, v27.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
+	WORD $0x4e201ea8 // and v8.16b, v21.16b, v0.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L578
+	CBNZ R16, L580
 
-L579:
+L581:
 
 	// add (front.go:63)
-	FMOVQ 872(R0), F4
-	FMOVQ 648(R0), F3
-	WORD $0x6ea21c83 // bit v3.16b, v4.16b, v2.16b
-	FMOVQ F3, 648(R0)
-	FMOVQ 856(R0), F4
-	FMOVQ 632(R0), F3
-	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
-	FMOVQ F3, 632(R0)
-	FMOVQ 904(R0), F4
-	FMOVQ 808(R0), F3
-	WORD $0x6ea21c83 // bit v3.16b, v4.16b, v2.16b
-	FMOVQ F3, 808(R0)
-	FMOVQ 888(R0), F4
-	FMOVQ 792(R0), F3
-	WORD $0x6eb01c83 // bit v3.16b, v4.16b, v16.16b
-	FMOVQ F3, 792(R0)
-	FMOVQ 872(R0), F3
-	WORD $0x6ee21c61 // bif v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 872(R0)
-	FMOVQ 856(R0), F1
-	WORD $0x6ef01c2f // bif v15.16b, v1.16b, v16.16b
-	FMOVQ F15, 856(R0)
-	FMOVQ 904(R0), F1
-	WORD $0x6ee21c20 // bif v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 904(R0)
-	FMOVQ 888(R0), F0
-	WORD $0x6ef01c0e // bif v14.16b, v0.16b, v16.16b
-	FMOVQ F14, 888(R0)
+	FMOVQ 248(R0), F0
+	WORD $0x6eb51c12 // bit v18.16b, v0.16b, v21.16b
+	FMOVQ 264(R0), F1
+	FMOVQ 216(R0), F0
+	WORD $0x6eb51c20 // bit v0.16b, v1.16b, v21.16b
+	FMOVQ F0, 216(R0)
+	FMOVQ 248(R0), F0
+	WORD $0x6ef51c14 // bif v20.16b, v0.16b, v21.16b
+	FMOVQ F20, 248(R0)
+	FMOVQ 264(R0), F0
+	WORD $0x6ef51c13 // bif v19.16b, v0.16b, v21.16b
+	FMOVQ F19, 264(R0)
 
 	// act (chaos.go:125)
-	FMOVQ 456(R0), F0
 	MOVD $9218868437227405312, R16
-	VDUP R16, V1.D2
-	WORD $0x4e60e423 // fcmeq v3.2d, v1.2d, v0.2d
-	FMOVQ 440(R0), F0
-	WORD $0x4e60e420 // fcmeq v0.2d, v1.2d, v0.2d
-	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
-	WORD $0x4e601e10 // bic v16.16b, v16.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x4e69e409 // fcmeq v9.2d, v0.2d, v9.2d
+	WORD $0x4e691eb5 // bic v21.16b, v21.16b, v9.16b
 
 	// act: branch (chaos.go:126)
 
 	// act (chaos.go:126)
-	FMOVQ 616(R0), F0
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18402 // add v2.2d, v0.2d, v1.2d
-	FMOVQ 600(R0), F0
-	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
-	FMOVQ 616(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 616(R0)
-	FMOVQ 600(R0), F0
-	WORD $0x6eb01c20 // bit v0.16b, v1.16b, v16.16b
-	FMOVQ F0, 600(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee08600 // add v0.2d, v16.2d, v0.2d
+	WORD $0x6eb51c10 // bit v16.16b, v0.16b, v21.16b
 
-L568:
+L570:
 
-L567:
+L569:
 
 	// Handle (chaos.go:113)
 	ADD $1, R2, R2
-	B L437
+	B L439
 
-L436:
+L438:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	FMOVQ 648(R0), F0
 	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
-	FMOVQ 632(R0), F0
-	WORD $0x6e60e420 // fcmge v0.2d, v1.2d, v0.2d
-	FMOVQ 1032(R0), F22
-	WORD $0x4e221ed6 // and v22.16b, v22.16b, v2.16b
-	FMOVQ 1016(R0), F11
-	WORD $0x4e201d6b // and v11.16b, v11.16b, v0.16b
+	VDUP R16, V0.D2
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
+	FMOVQ 328(R0), F4
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
 	// settle: branch (front.go:70)
-	WORD $0x4eab1ede // orr v30.16b, v22.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L624
+	CBZ R16, L626
 
 	// settle (front.go:70)
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V3.D2
 
 	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V12.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
 
 	// insert (front.go:101)
 
-	// Before (event.go:29)
-	FMOVQ 648(R0), F3
-	FMOVQ 1176(R0), F0
-	WORD $0x4e63e405 // fcmeq v5.2d, v0.2d, v3.2d
-	FMOVQ 632(R0), F3
-	FMOVQ 1160(R0), F0
-	WORD $0x4e63e403 // fcmeq v3.2d, v0.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x4e251ec4 // and v4.16b, v22.16b, v5.16b
-	WORD $0x4e231d60 // and v0.16b, v11.16b, v3.16b
-	WORD $0x4e641ec8 // bic v8.16b, v22.16b, v4.16b
-	WORD $0x4e601d65 // bic v5.16b, v11.16b, v0.16b
+	// Before (event.go:37)
+	VMOV V18.B16, V5.B16
 
-	// Rank: branch (event.go:25)
+	// Before (event.go:38)
+	FMOVQ 216(R0), F2
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c42 // orr v2.16b, v2.16b, v0.16b
+	FMOVQ 520(R0), F0
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
 
-	// Rank (event.go:25)
-	FMOVQ 808(R0), F0
-	WORD $0x4f500406 // sshr v6.2d, v0.2d, #48
-	FMOVQ 792(R0), F0
-	WORD $0x4f500404 // sshr v4.2d, v0.2d, #48
-	FMOVQ 1432(R0), F0
-	WORD $0x4f500403 // sshr v3.2d, v0.2d, #48
-	FMOVQ 1416(R0), F0
-	WORD $0x4f500400 // sshr v0.2d, v0.2d, #48
+	// Before: branch (event.go:39)
 
-	// Before (event.go:30)
-	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
-	WORD $0x4ee43404 // cmgt v4.2d, v0.2d, v4.2d
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a0 // add v0.2d, v5.2d, v0.2d
+	WORD $0x6ea21c05 // bit v5.16b, v0.16b, v2.16b
 
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	FMOVQ 648(R0), F3
-	FMOVQ 1176(R0), F0
-	WORD $0x6ee3e407 // fcmgt v7.2d, v0.2d, v3.2d
-	FMOVQ 632(R0), F3
-	FMOVQ 1160(R0), F0
-	WORD $0x6ee3e403 // fcmgt v3.2d, v0.2d, v3.2d
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4e251c60 // and v0.16b, v3.16b, v5.16b
-	WORD $0x4e681cc6 // bic v6.16b, v6.16b, v8.16b
-	WORD $0x4e651c84 // bic v4.16b, v4.16b, v5.16b
-	WORD $0x4ea61ce6 // orr v6.16b, v7.16b, v6.16b
-	WORD $0x4ea41c04 // orr v4.16b, v0.16b, v4.16b
-
-	// insert (front.go:101)
-	WORD $0x4e261ed4 // and v20.16b, v22.16b, v6.16b
-	WORD $0x4e241d68 // and v8.16b, v11.16b, v4.16b
+	// Before (event.go:41)
+	FMOVQ 408(R0), F0
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
 
 	// insert: branch (front.go:102)
-	WORD $0x4ea81e9e // orr v30.16b, v20.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L628
+	CBZ R16, L630
 
 	// insert (front.go:102)
 	MOVD $0, R16
-	VDUP R16, V16.D2
-	MOVD $0, R16
-	VDUP R16, V0.D2
+	VDUP R16, V9.D2
 
 	// insert (front.go:103)
 	MOVD $1, R2
-	VMOV V20.B16, V9.B16
-	VMOV V8.B16, V10.B16
-
-L631:
-	ADD $-53, R9, R9
-	CMP $0, R9
-	BLT L632
+	VMOV V2.B16, V15.B16
 
 L633:
+	ADD $-52, R9, R9
+	CMP $0, R9
+	BLT L634
+
+L635:
 	CMP $32, R2
-	BGE L629
+	BGE L631
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
 	CMP $33, R2
-	BHS L638
+	BHS L640
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F19
+	FMOVQ 2560(R16), F0
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F18
-	ADD R1<<3, R4, R16
-	FMOVQ 2704(R16), F6
+	FMOVQ 2688(R16), F13
 
 	// insert (front.go:105)
-	VMOV V19.B16, V14.B16
-	VMOV V7.B16, V4.B16
-	VMOV V18.B16, V13.B16
-	VMOV V6.B16, V3.B16
+	VMOV V0.B16, V8.B16
+	VMOV V13.B16, V7.B16
 
 	// insert (front.go:106)
 
-	// Before (event.go:29)
-	FMOVQ 648(R0), F5
-	WORD $0x4e65e671 // fcmeq v17.2d, v19.2d, v5.2d
-	FMOVQ 632(R0), F5
-	WORD $0x4e65e4e5 // fcmeq v5.2d, v7.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V15.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e311d2f // and v15.16b, v9.16b, v17.16b
-	WORD $0x4e251d45 // and v5.16b, v10.16b, v5.16b
-	WORD $0x4e6f1d31 // bic v17.16b, v9.16b, v15.16b
-	WORD $0x4e651d45 // bic v5.16b, v10.16b, v5.16b
+	// Before (event.go:37)
+	VMOV V18.B16, V10.B16
 
-	// Rank: branch (event.go:25)
+	// Before (event.go:38)
+	FMOVQ 216(R0), F6
+	MOVD $281474976710655, R16
+	VDUP R16, V5.D2
+	WORD $0x4ea51cc6 // orr v6.16b, v6.16b, v5.16b
+	WORD $0x4ee635a5 // cmgt v5.2d, v13.2d, v6.2d
+	WORD $0x4e251de6 // and v6.16b, v15.16b, v5.16b
 
-	// Rank (event.go:25)
-	FMOVQ 808(R0), F15
-	WORD $0x4f5005f9 // sshr v25.2d, v15.2d, #48
-	FMOVQ 792(R0), F15
-	WORD $0x4f5005f8 // sshr v24.2d, v15.2d, #48
-	WORD $0x4f50064f // sshr v15.2d, v18.2d, #48
-	WORD $0x4f5004d7 // sshr v23.2d, v6.2d, #48
+	// Before: branch (event.go:39)
 
-	// Before (event.go:30)
-	WORD $0x4ef935ef // cmgt v15.2d, v15.2d, v25.2d
-	WORD $0x4ef836f8 // cmgt v24.2d, v23.2d, v24.2d
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V5.D2
+	WORD $0x4ee58545 // add v5.2d, v10.2d, v5.2d
+	WORD $0x6ea61caa // bit v10.16b, v5.16b, v6.16b
 
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	FMOVQ 648(R0), F23
-	WORD $0x6ef7e679 // fcmgt v25.2d, v19.2d, v23.2d
-	FMOVQ 632(R0), F23
-	WORD $0x6ef7e4f7 // fcmgt v23.2d, v7.2d, v23.2d
-	WORD $0x4e311f39 // and v25.16b, v25.16b, v17.16b
-	WORD $0x4e251ef7 // and v23.16b, v23.16b, v5.16b
-	WORD $0x4e711def // bic v15.16b, v15.16b, v17.16b
-	WORD $0x4e651f18 // bic v24.16b, v24.16b, v5.16b
-	WORD $0x4eaf1f2f // orr v15.16b, v25.16b, v15.16b
-	WORD $0x4eb81ef8 // orr v24.16b, v23.16b, v24.16b
+	// Before (event.go:41)
+	WORD $0x4eea3405 // cmgt v5.2d, v0.2d, v10.2d
 
 	// insert (front.go:106)
-	WORD $0x4eb01df0 // orr v16.16b, v15.16b, v16.16b
-	WORD $0x4ea01f00 // orr v0.16b, v24.16b, v0.16b
-	WORD $0x4e301d2f // and v15.16b, v9.16b, v16.16b
-	WORD $0x4e201d45 // and v5.16b, v10.16b, v0.16b
+	WORD $0x4ea91ca9 // orr v9.16b, v5.16b, v9.16b
+	WORD $0x4e291de6 // and v6.16b, v15.16b, v9.16b
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	FMOVQ 648(R0), F17
-	WORD $0x6eaf1e2e // bit v14.16b, v17.16b, v15.16b
-	FMOVQ 632(R0), F17
-	WORD $0x6ea51e24 // bit v4.16b, v17.16b, v5.16b
-	FMOVQ 808(R0), F17
-	WORD $0x6eaf1e2d // bit v13.16b, v17.16b, v15.16b
-	FMOVQ 792(R0), F17
-	WORD $0x6ea51e23 // bit v3.16b, v17.16b, v5.16b
-	FMOVQ 648(R0), F17
-	WORD $0x6eaf1e71 // bit v17.16b, v19.16b, v15.16b
-	FMOVQ F17, 648(R0)
-	FMOVQ 632(R0), F17
-	WORD $0x6ea51cf1 // bit v17.16b, v7.16b, v5.16b
-	FMOVQ F17, 632(R0)
-	FMOVQ 808(R0), F17
-	WORD $0x6eef1e32 // bif v18.16b, v17.16b, v15.16b
-	FMOVQ F18, 808(R0)
-	FMOVQ 792(R0), F15
-	WORD $0x6ee51de6 // bif v6.16b, v15.16b, v5.16b
-	FMOVQ F6, 792(R0)
+	WORD $0x6ea61e48 // bit v8.16b, v18.16b, v6.16b
+	FMOVQ 216(R0), F5
+	WORD $0x6ea61ca7 // bit v7.16b, v5.16b, v6.16b
+	WORD $0x6ea61c12 // bit v18.16b, v0.16b, v6.16b
+	FMOVQ 216(R0), F5
+	WORD $0x6ea61da5 // bit v5.16b, v13.16b, v6.16b
+	FMOVQ F5, 216(R0)
 
 	// insert (front.go:109)
-	VMOV V4.B16, V5.B16
+	VMOV V8.B16, V6.B16
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F6
+	FMOVQ 2560(R16), F5
+	WORD $0x6eaf1cc5 // bit v5.16b, v6.16b, v15.16b
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F4
-	WORD $0x6ea91dc6 // bit v6.16b, v14.16b, v9.16b
-	WORD $0x6eaa1ca4 // bit v4.16b, v5.16b, v10.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F6, 2560(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F4, 2576(R16)
+	FMOVQ F5, 2560(R16)
 	ADD R1<<3, R4, R16
 	FMOVQ 2688(R16), F5
+	WORD $0x6eaf1ce5 // bit v5.16b, v7.16b, v15.16b
 	ADD R1<<3, R4, R16
-	FMOVQ 2704(R16), F4
-	WORD $0x6ee91cad // bif v13.16b, v5.16b, v9.16b
-	WORD $0x6eea1c83 // bif v3.16b, v4.16b, v10.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F13, 2688(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F3, 2704(R16)
+	FMOVQ F5, 2688(R16)
 
 	// fires (front.go:54)
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e73e473 // fcmge v19.2d, v3.2d, v19.2d
-	WORD $0x6e67e467 // fcmge v7.2d, v3.2d, v7.2d
-	WORD $0x4e731d24 // bic v4.16b, v9.16b, v19.16b
-	WORD $0x4e671d43 // bic v3.16b, v10.16b, v7.16b
-	WORD $0x4e331d29 // and v9.16b, v9.16b, v19.16b
-	WORD $0x4e271d4a // and v10.16b, v10.16b, v7.16b
-	WORD $0x4ea41eb5 // orr v21.16b, v21.16b, v4.16b
-	WORD $0x4ea31c42 // orr v2.16b, v2.16b, v3.16b
+	VDUP R16, V5.D2
+	WORD $0x6e60e4a5 // fcmge v5.2d, v5.2d, v0.2d
+	WORD $0x4e651de0 // bic v0.16b, v15.16b, v5.16b
+	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
+	WORD $0x4ea01c63 // orr v3.16b, v3.16b, v0.16b
 
 	// insert (front.go:103)
 	ADD $1, R2, R2
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L631
+	CBNZ R16, L633
 
-L629:
-	WORD $0x4e751e94 // bic v20.16b, v20.16b, v21.16b
-	WORD $0x4e621d08 // bic v8.16b, v8.16b, v2.16b
+L631:
+	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
 
 	// insert (front.go:113)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x6eb41c0c // bit v12.16b, v0.16b, v20.16b
-	WORD $0x6ea81c01 // bit v1.16b, v0.16b, v8.16b
+	WORD $0x6ea21c01 // bit v1.16b, v0.16b, v2.16b
 
-L628:
-	WORD $0x4e751ed6 // bic v22.16b, v22.16b, v21.16b
-	WORD $0x4e621d6b // bic v11.16b, v11.16b, v2.16b
-	WORD $0x4eab1ede // orr v30.16b, v22.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+L630:
+	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L625
+	CBZ R16, L627
 
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	FMOVQ 648(R0), F0
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e60e443 // fcmge v3.2d, v2.2d, v0.2d
-	FMOVQ 632(R0), F0
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	WORD $0x4e231ec3 // and v3.16b, v22.16b, v3.16b
-	WORD $0x4e201d60 // and v0.16b, v11.16b, v0.16b
-	WORD $0x4ea01c7e // orr v30.16b, v3.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V0.D2
+	WORD $0x6e72e400 // fcmge v0.2d, v0.2d, v18.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L648
+	CBNZ R16, L650
 
-L649:
+L651:
 
-L625:
+L627:
 
-L624:
+L626:
 
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 872(R0), F0
+	FMOVQ 248(R0), F1
 	MOVD $9218868437227405311, R16
-	VDUP R16, V2.D2
-	WORD $0x6e60e440 // fcmge v0.2d, v2.2d, v0.2d
-	FMOVQ 856(R0), F1
-	WORD $0x6e61e444 // fcmge v4.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
 	// settle (front.go:73)
-	FMOVQ 1032(R0), F1
-	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
-	FMOVQ 1016(R0), F2
-	WORD $0x4e241c47 // and v7.16b, v2.16b, v4.16b
+	FMOVQ 328(R0), F0
+	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
 
 	// settle: branch (front.go:73)
 
-	// Before (event.go:29)
-	FMOVQ 872(R0), F3
-	FMOVQ 1176(R0), F2
-	WORD $0x4e63e446 // fcmeq v6.2d, v2.2d, v3.2d
-	FMOVQ 856(R0), F3
-	FMOVQ 1160(R0), F2
-	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	WORD $0x4e261c25 // and v5.16b, v1.16b, v6.16b
-	WORD $0x4e231ce2 // and v2.16b, v7.16b, v3.16b
-	WORD $0x4e651c2a // bic v10.16b, v1.16b, v5.16b
-	WORD $0x4e621ce6 // bic v6.16b, v7.16b, v2.16b
+	// Before (event.go:37)
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V3.B16
 
-	// Rank: branch (event.go:25)
+	// Before (event.go:38)
+	FMOVQ 264(R0), F1
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01c21 // orr v1.16b, v1.16b, v0.16b
+	FMOVQ 520(R0), F0
+	WORD $0x4ee13400 // cmgt v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c81 // and v1.16b, v4.16b, v0.16b
 
-	// Rank (event.go:25)
-	FMOVQ 904(R0), F2
-	WORD $0x4f500448 // sshr v8.2d, v2.2d, #48
-	FMOVQ 888(R0), F2
-	WORD $0x4f500445 // sshr v5.2d, v2.2d, #48
-	FMOVQ 1432(R0), F2
-	WORD $0x4f500443 // sshr v3.2d, v2.2d, #48
-	FMOVQ 1416(R0), F2
-	WORD $0x4f500442 // sshr v2.2d, v2.2d, #48
+	// Before: branch (event.go:39)
 
-	// Before (event.go:30)
-	WORD $0x4ee83468 // cmgt v8.2d, v3.2d, v8.2d
-	WORD $0x4ee53445 // cmgt v5.2d, v2.2d, v5.2d
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x6ea11c03 // bit v3.16b, v0.16b, v1.16b
 
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	FMOVQ 872(R0), F3
-	FMOVQ 1176(R0), F2
-	WORD $0x6ee3e449 // fcmgt v9.2d, v2.2d, v3.2d
-	FMOVQ 856(R0), F3
-	FMOVQ 1160(R0), F2
-	WORD $0x6ee3e443 // fcmgt v3.2d, v2.2d, v3.2d
-	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
-	WORD $0x4e261c62 // and v2.16b, v3.16b, v6.16b
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e661ca5 // bic v5.16b, v5.16b, v6.16b
-	WORD $0x4ea81d28 // orr v8.16b, v9.16b, v8.16b
-	WORD $0x4ea51c45 // orr v5.16b, v2.16b, v5.16b
+	// Before (event.go:41)
+	FMOVQ 408(R0), F0
+	WORD $0x4ee33400 // cmgt v0.2d, v0.2d, v3.2d
 
 	// settle (front.go:73)
-	WORD $0x6e205903 // mvn v3.16b, v8.16b
-	WORD $0x6e2058a2 // mvn v2.16b, v5.16b
-	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
-	WORD $0x4e271c42 // and v2.16b, v2.16b, v7.16b
-	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
-	WORD $0x4e671c84 // bic v4.16b, v4.16b, v7.16b
-	WORD $0x4ea01c60 // orr v0.16b, v3.16b, v0.16b
-	WORD $0x4ea41c44 // orr v4.16b, v2.16b, v4.16b
-	FMOVQ 1032(R0), F2
-	WORD $0x4e201c42 // and v2.16b, v2.16b, v0.16b
-	FMOVQ 1016(R0), F0
+	WORD $0x6e205800 // mvn v0.16b, v0.16b
 	WORD $0x4e241c00 // and v0.16b, v0.16b, v4.16b
-	WORD $0x4ea01c5e // orr v30.16b, v2.16b, v0.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e641c42 // bic v2.16b, v2.16b, v4.16b
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+	FMOVQ 328(R0), F1
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L669
+	CBNZ R16, L671
 
-L670:
+L672:
 
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 872(R0), F5
-	FMOVQ 856(R0), F1
-	FMOVQ 904(R0), F4
-	FMOVQ 888(R0), F0
+	FMOVQ 248(R0), F1
+	FMOVQ 264(R0), F0
 
 	// fires (front.go:54)
-	FMOVQ 872(R0), F2
+	FMOVQ 248(R0), F3
 	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e62e466 // fcmge v6.2d, v3.2d, v2.2d
-	FMOVQ 856(R0), F2
-	WORD $0x6e62e463 // fcmge v3.2d, v3.2d, v2.2d
-	FMOVQ 1032(R0), F2
-	WORD $0x4e661c46 // bic v6.16b, v2.16b, v6.16b
-	FMOVQ 1016(R0), F2
+	VDUP R16, V2.D2
+	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
+	FMOVQ 328(R0), F2
 	WORD $0x4e631c43 // bic v3.16b, v2.16b, v3.16b
 
 	// replaceFirst: branch (front.go:84)
@@ -11065,135 +6352,93 @@ L670:
 	// replaceFirst (front.go:84)
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea61c45 // bit v5.16b, v2.16b, v6.16b
 	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
 	MOVD $9223372036854775807, R16
 	VDUP R16, V2.D2
-	WORD $0x6ea61c44 // bit v4.16b, v2.16b, v6.16b
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 1032(R0), F9
-	FMOVQ 1016(R0), F10
-
-L687:
-	ADD $-48, R9, R9
-	CMP $0, R9
-	BLT L688
+	FMOVQ 328(R0), F15
 
 L689:
+	ADD $-47, R9, R9
+	CMP $0, R9
+	BLT L690
+
+L691:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
 	ADD $1, R10, R2
 	CMP $33, R2
-	BHS L690
+	BHS L692
 	LSL $1, R2, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F13
+	FMOVQ 2560(R16), F3
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F2
-	ADD R1<<3, R4, R16
-	FMOVQ 2704(R16), F8
+	FMOVQ 2688(R16), F4
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:29)
-	WORD $0x4e65e5ab // fcmeq v11.2d, v13.2d, v5.2d
-	WORD $0x4e61e4e6 // fcmeq v6.2d, v7.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x4e2b1d2b // and v11.16b, v9.16b, v11.16b
-	WORD $0x4e261d43 // and v3.16b, v10.16b, v6.16b
-	WORD $0x4e6b1d2f // bic v15.16b, v9.16b, v11.16b
-	WORD $0x4e631d4b // bic v11.16b, v10.16b, v3.16b
+	// Before (event.go:37)
+	VMOV V1.B16, V6.B16
 
-	// Rank: branch (event.go:25)
+	// Before (event.go:38)
+	MOVD $281474976710655, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21c02 // orr v2.16b, v0.16b, v2.16b
+	WORD $0x4ee23482 // cmgt v2.2d, v4.2d, v2.2d
+	WORD $0x4e221de5 // and v5.16b, v15.16b, v2.16b
 
-	// Rank (event.go:25)
-	WORD $0x4f50048e // sshr v14.2d, v4.2d, #48
-	WORD $0x4f50040c // sshr v12.2d, v0.2d, #48
-	WORD $0x4f500443 // sshr v3.2d, v2.2d, #48
-	WORD $0x4f500506 // sshr v6.2d, v8.2d, #48
+	// Before: branch (event.go:39)
 
-	// Before (event.go:30)
-	WORD $0x4eee3463 // cmgt v3.2d, v3.2d, v14.2d
-	WORD $0x4eec34cc // cmgt v12.2d, v6.2d, v12.2d
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee284c2 // add v2.2d, v6.2d, v2.2d
+	WORD $0x6ea51c46 // bit v6.16b, v2.16b, v5.16b
 
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	WORD $0x6ee5e5ae // fcmgt v14.2d, v13.2d, v5.2d
-	WORD $0x6ee1e4e6 // fcmgt v6.2d, v7.2d, v1.2d
-	WORD $0x4e2f1dce // and v14.16b, v14.16b, v15.16b
-	WORD $0x4e2b1cc6 // and v6.16b, v6.16b, v11.16b
-	WORD $0x4e6f1c63 // bic v3.16b, v3.16b, v15.16b
-	WORD $0x4e6b1d8c // bic v12.16b, v12.16b, v11.16b
-	WORD $0x4ea31dc3 // orr v3.16b, v14.16b, v3.16b
-	WORD $0x4eac1ccc // orr v12.16b, v6.16b, v12.16b
-
-	// replaceFirst (front.go:88)
-	WORD $0x4e231d2e // and v14.16b, v9.16b, v3.16b
-	WORD $0x4e2c1d4b // and v11.16b, v10.16b, v12.16b
+	// Before (event.go:41)
+	WORD $0x4ee63466 // cmgt v6.2d, v3.2d, v6.2d
+	WORD $0x4e261de5 // and v5.16b, v15.16b, v6.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	FMOVQ 872(R0), F6
-	WORD $0x6eae1ccd // bit v13.16b, v6.16b, v14.16b
-	FMOVQ 856(R0), F6
-	WORD $0x6eab1cc7 // bit v7.16b, v6.16b, v11.16b
-	FMOVQ 904(R0), F6
-	WORD $0x6eae1cc2 // bit v2.16b, v6.16b, v14.16b
-	FMOVQ 888(R0), F6
-	WORD $0x6eab1cc8 // bit v8.16b, v6.16b, v11.16b
+	FMOVQ 248(R0), F2
+	WORD $0x6ea51c43 // bit v3.16b, v2.16b, v5.16b
+	FMOVQ 264(R0), F2
+	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
 
 	// replaceFirst (front.go:92)
 	CMP $33, R10
-	BHS L697
+	BHS L699
 	LSL $1, R10, R1
 	LSL $4, R1, R1
 	ADD R1, R7, R1
 	ADD R1<<3, R4, R16
-	FMOVQ 2560(R16), F11
+	FMOVQ 2560(R16), F2
+	WORD $0x6eaf1c62 // bit v2.16b, v3.16b, v15.16b
 	ADD R1<<3, R4, R16
-	FMOVQ 2576(R16), F6
-	WORD $0x6ea91dab // bit v11.16b, v13.16b, v9.16b
-	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
+	FMOVQ F2, 2560(R16)
 	ADD R1<<3, R4, R16
-	FMOVQ F11, 2560(R16)
+	FMOVQ 2688(R16), F2
+	WORD $0x6eaf1c82 // bit v2.16b, v4.16b, v15.16b
 	ADD R1<<3, R4, R16
-	FMOVQ F6, 2576(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ 2688(R16), F7
-	ADD R1<<3, R4, R16
-	FMOVQ 2704(R16), F6
-	WORD $0x6ea91c47 // bit v7.16b, v2.16b, v9.16b
-	VMOV V10.B16, V2.B16
-	WORD $0x6e661d02 // bsl v2.16b, v8.16b, v6.16b
-	ADD R1<<3, R4, R16
-	FMOVQ F7, 2688(R16)
-	ADD R1<<3, R4, R16
-	FMOVQ F2, 2704(R16)
-	WORD $0x4e631d29 // bic v9.16b, v9.16b, v3.16b
-	WORD $0x4e6c1d4a // bic v10.16b, v10.16b, v12.16b
+	FMOVQ F2, 2688(R16)
+	WORD $0x4e661def // bic v15.16b, v15.16b, v6.16b
 
 	// replaceFirst (front.go:86)
 	MOVD R2, R10
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L687
+	CBNZ R16, L689
 
 	// advance (step.go:40)
 	ADD $1, R6, R6
@@ -11204,348 +6449,204 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1832(R0), F1
-	FMOVQ 1704(R0), F0
-	WORD $0x4ee08426 // add v6.2d, v1.2d, v0.2d
-	FMOVQ 1848(R0), F1
-	FMOVQ 1816(R0), F0
+	FMOVQ 728(R0), F1
+	FMOVQ 712(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 1320(R0), F0
-	VMOV V0.B16, V5.B16
-	FMOVQ 1336(R0), F0
+	FMOVQ 472(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 128(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 144(R16), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ 1384(R0), F0
+	FMOVQ 128(R16), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F4, 128(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 144(R16)
-	FMOVQ 1512(R0), F0
-	VMOV V0.B16, V5.B16
-	FMOVQ 1528(R0), F0
+	FMOVQ F0, 128(R16)
+	FMOVQ 568(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 384(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 400(R16), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01ca4 // bit v4.16b, v5.16b, v0.16b
-	FMOVQ 1384(R0), F0
+	FMOVQ 384(R16), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F4, 384(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 400(R16)
+	FMOVQ F0, 384(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 640(R16), F2
-	ADD R7<<3, R1, R16
-	FMOVQ 656(R16), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01cc2 // bit v2.16b, v6.16b, v0.16b
-	FMOVQ 1384(R0), F0
+	FMOVQ 640(R16), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F2, 640(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 656(R16)
-	FMOVQ 1800(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1784(R0), F0
+	FMOVQ F0, 640(R16)
+	FMOVQ 696(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 768(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 784(R16), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 1384(R0), F0
+	FMOVQ 768(R16), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 768(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 784(R16)
+	FMOVQ F0, 768(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 896(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 912(R16), F2
-	FMOVQ 1768(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1752(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 896(R16), F2
+	FMOVQ 680(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 896(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 912(R16)
-	FMOVQ 1176(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 1160(R0), F0
+	FMOVQ F1, 896(R16)
+	FMOVQ 408(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1280(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 1296(R16), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 1384(R0), F0
+	FMOVQ 1280(R16), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 1280(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 1296(R16)
+	FMOVQ F0, 1280(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1408(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 1424(R16), F2
-	FMOVQ 1432(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1416(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 1408(R16), F2
+	FMOVQ 520(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 1408(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 1424(R16)
+	FMOVQ F1, 1408(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1920(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 1936(R16), F2
-	FMOVQ 1720(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1736(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 1920(R16), F2
+	FMOVQ 664(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 1920(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 1936(R16)
+	FMOVQ F1, 1920(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 2048(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 2064(R16), F1
+	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1384(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	FMOVQ 504(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 2048(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 2064(R16)
+	FMOVQ F1, 2048(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 2176(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 2192(R16), F1
+	FMOVQ 2176(R16), F2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1384(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	FMOVQ 504(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 2176(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 2192(R16)
+	FMOVQ F1, 2176(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 2304(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 2320(R16), F1
+	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1384(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	VDUP R16, V1.D2
+	FMOVQ 504(R0), F0
+	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 2304(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 2320(R16)
+	FMOVQ F1, 2304(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 2432(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 2448(R16), F1
+	FMOVQ 2432(R16), F2
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 1384(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 2432(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F0, 2448(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 11648(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 11664(R16), F2
-	FMOVQ 744(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 728(R0), F1
-	FMOVQ 1384(R0), F0
+	VDUP R16, V1.D2
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 11648(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 11664(R16)
+	FMOVQ F1, 2432(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 11776(R16), F3
+	FMOVQ 11648(R16), F1
+	FMOVQ 504(R0), F0
+	WORD $0x6ee01c31 // bif v17.16b, v1.16b, v0.16b
+	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 11792(R16), F2
-	FMOVQ 776(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 760(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ F17, 11648(R16)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 11776(R16), F2
+	FMOVQ 200(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 11776(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 11792(R16)
+	FMOVQ F1, 11776(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 11904(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 11920(R16), F2
-	FMOVQ 936(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 920(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 11904(R16), F2
+	FMOVQ 280(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 11904(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 11920(R16)
+	FMOVQ F1, 11904(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12032(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 12048(R16), F2
-	FMOVQ 840(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 824(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 12032(R16), F2
+	FMOVQ 232(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 12032(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 12048(R16)
+	FMOVQ F1, 12032(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12288(R16), F3
+	FMOVQ 12288(R16), F1
+	FMOVQ 504(R0), F0
+	WORD $0x6ee01c30 // bif v16.16b, v1.16b, v0.16b
+	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12304(R16), F2
-	FMOVQ 616(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 600(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ F16, 12288(R16)
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 12416(R16), F2
+	FMOVQ 424(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 12288(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 12304(R16)
+	FMOVQ F1, 12416(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12416(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 12432(R16), F2
-	FMOVQ 1240(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1224(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 13056(R16), F2
+	FMOVQ 440(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 12416(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 12432(R16)
+	FMOVQ F1, 13056(R16)
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 13056(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 13072(R16), F2
-	FMOVQ 1272(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1256(R0), F1
-	FMOVQ 1384(R0), F0
+	FMOVQ 13184(R16), F2
+	FMOVQ 488(R0), F1
+	FMOVQ 504(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ F3, 13056(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 13072(R16)
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 13184(R16), F3
-	ADD R7<<3, R1, R16
-	FMOVQ 13200(R16), F2
-	FMOVQ 1368(R0), F1
-	FMOVQ 1400(R0), F0
-	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1352(R0), F1
-	FMOVQ 1384(R0), F0
-	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ F3, 13184(R16)
-	ADD R7<<3, R1, R16
-	FMOVQ F1, 13200(R16)
+	FMOVQ F1, 13184(R16)
 
 L3:
 	ADD $-251, R9, R9
 	CMP $0, R9
-	BLT L702
+	BLT L704
 
-L703:
-	ADD $4, R8, R8
+L705:
+	ADD $2, R8, R8
 	MOVD 128(R0), R1
 	CMP R1, R8
 	BLT L2
@@ -11556,36 +6657,38 @@ L703:
 L1:
 
 	// report a panic
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	MOVD R1, 136(R0)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	MOVD R3, 136(R0)
-	ADD R2, R8, R8
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R8, R8
 	MOVD R8, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F22, 168(R16)
+	FMOVQ F14, 168(R16)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F24, 184(R16)
-	ADD R2<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F21, 168(R16)
+	FMOVQ F0, 184(R16)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F23, 184(R16)
-	ADD R2<<3, R0, R16
-	MOVD 168(R16), R1
+	MOVD 184(R16), R1
 	MOVD R1, 160(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -11594,22 +6697,30 @@ L1:
 L8:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F12, 840(R0)
+	FMOVQ F11, 856(R0)
+	FMOVQ F17, 872(R0)
+	FMOVQ F16, 888(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
 
-L705:
+L707:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
+	FMOVQ 840(R0), F12
+	FMOVQ 856(R0), F11
+	FMOVQ 872(R0), F17
+	FMOVQ 888(R0), F16
 	MOVD $32768, R9
 	B L9
 
@@ -11618,23 +6729,18 @@ L14:
 	// advance: branch (step.go:43)
 
 	// advance (step.go:43)
-	VDUP R6, V4.D2
-	FMOVQ 1704(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1704(R0)
-	FMOVQ 1816(R0), F2
-	WORD $0x6ea31c82 // bit v2.16b, v4.16b, v3.16b
-	FMOVQ F2, 1816(R0)
+	VDUP R6, V2.D2
+	FMOVQ 712(R0), F1
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 712(R0)
 	B L15
 
 L23:
 
 	// stall (step.go:71)
-	MOVD $0, R3
+	MOVD $0, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L18:
@@ -11642,63 +6748,41 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1800(R0), F3
-	FMOVQ 1320(R0), F2
-	WORD $0x4e63e444 // fcmeq v4.2d, v2.2d, v3.2d
-	FMOVQ 1784(R0), F3
-	FMOVQ 1336(R0), F2
-	WORD $0x4e63e443 // fcmeq v3.2d, v2.2d, v3.2d
-	WORD $0x4e641d25 // bic v5.16b, v9.16b, v4.16b
-	WORD $0x4e631d44 // bic v4.16b, v10.16b, v3.16b
+	FMOVQ 696(R0), F2
+	FMOVQ 472(R0), F1
+	WORD $0x4e62e422 // fcmeq v2.2d, v1.2d, v2.2d
+	WORD $0x4e621de3 // bic v3.16b, v15.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 1320(R0), F3
-	FMOVQ 1800(R0), F2
-	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 1800(R0)
-	FMOVQ 1336(R0), F3
-	FMOVQ 1784(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 1784(R0)
+	FMOVQ 472(R0), F2
+	FMOVQ 696(R0), F1
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 696(R0)
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 1768(R0), F2
-	WORD $0x6ea51c62 // bit v2.16b, v3.16b, v5.16b
-	FMOVQ F2, 1768(R0)
-	FMOVQ 1752(R0), F2
-	WORD $0x6ea41c62 // bit v2.16b, v3.16b, v4.16b
-	FMOVQ F2, 1752(R0)
+	VDUP R16, V2.D2
+	FMOVQ 680(R0), F1
+	WORD $0x6ea31c41 // bit v1.16b, v2.16b, v3.16b
+	FMOVQ F1, 680(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 1768(R0), F2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	FMOVQ 1752(R0), F2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	FMOVQ 1768(R0), F2
-	WORD $0x6ea91c82 // bit v2.16b, v4.16b, v9.16b
-	FMOVQ F2, 1768(R0)
-	FMOVQ 1752(R0), F2
-	WORD $0x6eaa1c62 // bit v2.16b, v3.16b, v10.16b
-	FMOVQ F2, 1752(R0)
+	VDUP R16, V2.D2
+	FMOVQ 680(R0), F1
+	WORD $0x4ee28422 // add v2.2d, v1.2d, v2.2d
+	WORD $0x6eaf1c41 // bit v1.16b, v2.16b, v15.16b
+	FMOVQ F1, 680(R0)
 
 	// perInstant (ring.go:61)
-	FMOVQ 1944(R0), F22
-	WORD $0x4f4256d6 // shl v22.2d, v22.2d, #2
-	FMOVQ 1928(R0), F24
-	WORD $0x4f425718 // shl v24.2d, v24.2d, #2
+	FMOVQ 776(R0), F14
+	WORD $0x4f4255ce // shl v14.2d, v14.2d, #2
 
 	// stall (step.go:70)
-	WORD $0x4ef63484 // cmgt v4.2d, v4.2d, v22.2d
-	WORD $0x4ef83462 // cmgt v2.2d, v3.2d, v24.2d
-	WORD $0x4e241d29 // and v9.16b, v9.16b, v4.16b
-	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4eee3441 // cmgt v1.2d, v2.2d, v14.2d
+	WORD $0x4e211def // and v15.16b, v15.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L23
@@ -11707,223 +6791,162 @@ L18:
 L30:
 
 	// clear (ring.go:24)
-	WORD $0x4f445566 // shl v6.2d, v11.2d, #4
-	WORD $0x4f445403 // shl v3.2d, v0.2d, #4
-	VDUP R7, V5.D2
+	WORD $0x4f4454c2 // shl v2.2d, v6.2d, #4
+	VDUP R7, V1.D2
 	MOVD $0, R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V2.D[1]
-	MOVD $2, R16
-	VDUP R16, V1.D2
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee08441 // add v1.2d, v2.2d, v0.2d
 	MOVD $0, R16
-	VMOV R16, V4.D[0]
-	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	WORD $0x4ee284a1 // add v1.2d, v5.2d, v2.2d
-	WORD $0x4ee484c4 // add v4.2d, v6.2d, v4.2d
-	WORD $0x4ee18461 // add v1.2d, v3.2d, v1.2d
-	MOVD $0, R16
-	VDUP R16, V2.D2
+	VDUP R16, V0.D2
 	MOVD 80(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
 	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4f44556b // shl v11.2d, v11.2d, #4
-	WORD $0x4f445402 // shl v2.2d, v0.2d, #4
-	VDUP R7, V4.D2
+	WORD $0x4f4454c6 // shl v6.2d, v6.2d, #4
+	VDUP R7, V1.D2
 	MOVD $0, R16
-	VMOV R16, V1.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V1.D[1]
-	MOVD $2, R16
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	WORD $0x4ee084c1 // add v1.2d, v6.2d, v0.2d
+	MOVD $0, R16
 	VDUP R16, V0.D2
-	MOVD $0, R16
-	VMOV R16, V3.D[0]
-	MOVD $1, R16
-	VMOV R16, V3.D[1]
-	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
-	WORD $0x4ee38483 // add v3.2d, v4.2d, v3.2d
-	WORD $0x4ee18480 // add v0.2d, v4.2d, v1.2d
-	WORD $0x4ee38563 // add v3.2d, v11.2d, v3.2d
-	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
 	MOVD 80(R0), R1
-	VMOV V3.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// checkNotEmpty (line.go:46)
-	MOVD $1, R3
+	MOVD $1, R1
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L42:
 
 	// push (ring.go:30)
-	MOVD $2, R3
+	MOVD $2, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L39:
-	WORD $0x4e291c89 // and v9.16b, v4.16b, v9.16b
-	WORD $0x4e331c6a // and v10.16b, v3.16b, v19.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e331c0f // and v15.16b, v0.16b, v19.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L42
 
 	// push (ring.go:32)
-	MOVD $3, R3
-	VMOV V4.B16, V9.B16
-	VMOV V3.B16, V10.B16
+	MOVD $3, R1
+	VMOV V0.B16, V15.B16
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L48:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F20, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F0, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F13, 2200(R0)
-	FMOVQ F12, 2216(R0)
-	FMOVQ F7, 2232(R0)
-	FMOVQ F6, 2248(R0)
-	FMOVQ F5, 2264(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F9, 856(R0)
+	FMOVQ F8, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F7, 904(R0)
+	FMOVQ F6, 920(R0)
+	FMOVQ F2, 936(R0)
+	FMOVQ F1, 952(R0)
+	FMOVQ F5, 968(R0)
+	FMOVQ F23, 984(R0)
+	FMOVQ F22, 1000(R0)
+	FMOVQ F21, 1016(R0)
+	FMOVQ F20, 1032(R0)
+	FMOVQ F19, 1048(R0)
+	FMOVQ F12, 1064(R0)
+	FMOVQ F11, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
 
-L706:
+L708:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F20
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
+	FMOVQ 856(R0), F9
+	FMOVQ 872(R0), F8
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F7
+	FMOVQ 920(R0), F6
+	FMOVQ 936(R0), F2
+	FMOVQ 952(R0), F1
+	FMOVQ 968(R0), F5
+	FMOVQ 984(R0), F23
+	FMOVQ 1000(R0), F22
+	FMOVQ 1016(R0), F21
+	FMOVQ 1032(R0), F20
+	FMOVQ 1048(R0), F19
 	MOVD 56(R0), R3
-	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F13
-	FMOVQ 2216(R0), F12
-	FMOVQ 2232(R0), F7
-	FMOVQ 2248(R0), F6
-	FMOVQ 2264(R0), F5
+	FMOVQ 1064(R0), F12
+	FMOVQ 1080(R0), F11
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD $32768, R9
 	B L49
 
 L52:
-	MOVD $4, R3
+	MOVD $4, R1
 	B L1
 
 L55:
-	MOVD $5, R3
+	MOVD $5, R1
 	B L1
 
 L34:
@@ -11932,69 +6955,49 @@ L34:
 
 	// length (ring.go:54)
 	MOVD $0, R16
-	VDUP R16, V16.D2
-	WORD $0x6eee8e09 // cmeq v9.2d, v16.2d, v14.2d
-	WORD $0x6ee48e13 // cmeq v19.2d, v16.2d, v4.2d
+	VDUP R16, V14.D2
+	WORD $0x6ee38dd3 // cmeq v19.2d, v14.2d, v3.2d
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e291e35 // and v21.16b, v17.16b, v9.16b
-	WORD $0x4e331cd0 // and v16.16b, v6.16b, v19.16b
-	WORD $0x4e751e35 // bic v21.16b, v17.16b, v21.16b
-	WORD $0x4e701cd0 // bic v16.16b, v6.16b, v16.16b
+	VDUP R16, V14.D2
+	WORD $0x4e331e8e // and v14.16b, v20.16b, v19.16b
+	WORD $0x4e6e1e8f // bic v15.16b, v20.16b, v14.16b
 
 	// length: branch (ring.go:55)
 
 	// length (ring.go:55)
 	MOVD $1048576, R16
-	VDUP R16, V22.D2
-	MOVD $1048576, R16
-	VDUP R16, V24.D2
+	VDUP R16, V14.D2
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	WORD $0x6eb51dd6 // bit v22.16b, v14.16b, v21.16b
-	WORD $0x6eb01c98 // bit v24.16b, v4.16b, v16.16b
+	WORD $0x6eaf1c6e // bit v14.16b, v3.16b, v15.16b
 
 	// push (ring.go:28)
-	WORD $0x4eea36ca // cmgt v10.2d, v22.2d, v10.2d
-	WORD $0x4ee33703 // cmgt v3.2d, v24.2d, v3.2d
-	WORD $0x4e6a1e24 // bic v4.16b, v17.16b, v10.16b
-	WORD $0x4e631cc3 // bic v3.16b, v6.16b, v3.16b
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4ee035c0 // cmgt v0.2d, v14.2d, v0.2d
+	WORD $0x4e601e80 // bic v0.16b, v20.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L39
 
 	// double (ring.go:42)
-	WORD $0x4f41564e // shl v14.2d, v18.2d, #1
-	WORD $0x4f4154e4 // shl v4.2d, v7.2d, #1
+	WORD $0x4f4156ae // shl v14.2d, v21.2d, #1
 	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee335ca // cmgt v10.2d, v14.2d, v3.2d
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee035c3 // cmgt v3.2d, v14.2d, v0.2d
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691dca // bsl v10.16b, v14.16b, v9.16b
-	WORD $0x6e691c83 // bsl v3.16b, v4.16b, v9.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea31dc0 // bit v0.16b, v14.16b, v3.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
+	AND $3, R17, R10
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -12012,120 +7015,96 @@ L34:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F15, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 144(R16)
+	FMOVQ F4, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F10, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 272(R16)
+	FMOVQ F0, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	MOVD R8, 2000(R0)
-	MOVD R7, 2008(R0)
-	MOVD R6, 2016(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F20, 2056(R0)
-	FMOVQ F2, 2072(R0)
-	FMOVQ F1, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F0, 2136(R0)
-	FMOVQ F26, 2152(R0)
-	FMOVQ F25, 2168(R0)
-	FMOVQ F13, 2184(R0)
-	FMOVQ F12, 2200(R0)
-	FMOVQ F7, 2216(R0)
-	FMOVQ F6, 2232(R0)
+	MOVD R9, 808(R0)
+	MOVD R8, 816(R0)
+	MOVD R7, 824(R0)
+	MOVD R6, 832(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F9, 856(R0)
+	FMOVQ F8, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F7, 904(R0)
+	FMOVQ F6, 920(R0)
+	FMOVQ F2, 936(R0)
+	FMOVQ F1, 952(R0)
+	FMOVQ F5, 968(R0)
+	FMOVQ F23, 984(R0)
+	FMOVQ F22, 1000(R0)
+	FMOVQ F21, 1016(R0)
+	FMOVQ F20, 1032(R0)
+	FMOVQ F12, 1048(R0)
+	FMOVQ F11, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
 
-L707:
+L709:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	MOVD 2000(R0), R8
-	MOVD 2008(R0), R7
-	MOVD 2016(R0), R6
+	MOVD 808(R0), R9
+	MOVD 816(R0), R8
+	MOVD 824(R0), R7
+	MOVD 832(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F20
-	FMOVQ 2072(R0), F2
-	FMOVQ 2088(R0), F1
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
+	FMOVQ 856(R0), F9
+	FMOVQ 872(R0), F8
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F7
+	FMOVQ 920(R0), F6
+	FMOVQ 936(R0), F2
+	FMOVQ 952(R0), F1
+	FMOVQ 968(R0), F5
+	FMOVQ 984(R0), F23
+	FMOVQ 1000(R0), F22
+	FMOVQ 1016(R0), F21
+	FMOVQ 1032(R0), F20
 	MOVD 56(R0), R3
-	FMOVQ 2136(R0), F0
-	FMOVQ 2152(R0), F26
-	FMOVQ 2168(R0), F25
-	FMOVQ 2184(R0), F13
-	FMOVQ 2200(R0), F12
-	FMOVQ 2216(R0), F7
-	FMOVQ 2232(R0), F6
+	FMOVQ 1048(R0), F12
+	FMOVQ 1064(R0), F11
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
 
 	// double (ring.go:43)
-	WORD $0x4f44556e // shl v14.2d, v11.2d, #4
-	WORD $0x4f445405 // shl v5.2d, v0.2d, #4
-	VDUP R7, V10.D2
+	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V9.D[0]
-	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee48543 // add v3.2d, v10.2d, v4.2d
-	WORD $0x4ee985c4 // add v4.2d, v14.2d, v9.2d
-	WORD $0x4ee384a3 // add v3.2d, v5.2d, v3.2d
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	MOVD 80(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V16.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13824, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V19.D[1]
 
 L47:
 	ADD $-361, R9, R9
@@ -12133,68 +7112,37 @@ L47:
 	BLT L48
 
 L49:
-	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
-	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
-	VDUP R7, V14.D2
+	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x4ee485c3 // add v3.2d, v14.2d, v4.2d
-	WORD $0x4eea85e4 // add v4.2d, v15.2d, v10.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	MOVD 80(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13952, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6ef08c84 // cmeq v4.2d, v4.2d, v16.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e641e31 // bic v17.16b, v17.16b, v4.16b
-	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
-	WORD $0x4ea61e3e // orr v30.16b, v17.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV R16, V0.D[1]
+	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
+	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L46
@@ -12202,263 +7150,143 @@ L49:
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	WORD $0x4f44556f // shl v15.2d, v11.2d, #4
-	WORD $0x4f445409 // shl v9.2d, v0.2d, #4
-	VDUP R7, V14.D2
+	WORD $0x4f4454c4 // shl v4.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V4.D[1]
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V10.D[0]
-	MOVD $1, R16
-	VMOV R16, V10.D[1]
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4eea85ca // add v10.2d, v14.2d, v10.2d
-	WORD $0x4ee485c3 // add v3.2d, v14.2d, v4.2d
-	WORD $0x4eea85e4 // add v4.2d, v15.2d, v10.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
 	MOVD 80(R0), R1
-	VMOV V4.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[0]
-	VMOV V3.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13440, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	WORD $0x4f445575 // shl v21.2d, v11.2d, #4
-	WORD $0x4f44540a // shl v10.2d, v0.2d, #4
-	VDUP R7, V19.D2
+	WORD $0x4f4454ce // shl v14.2d, v6.2d, #4
+	VDUP R7, V3.D2
 	MOVD $0, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V0.D[0]
 	MOVD $1, R16
-	VMOV R16, V9.D[1]
-	MOVD $2, R16
-	VDUP R16, V3.D2
-	MOVD $0, R16
-	VMOV R16, V14.D[0]
-	MOVD $1, R16
-	VMOV R16, V14.D[1]
-	WORD $0x4ee38529 // add v9.2d, v9.2d, v3.2d
-	WORD $0x4eee866e // add v14.2d, v19.2d, v14.2d
-	WORD $0x4ee98663 // add v3.2d, v19.2d, v9.2d
-	WORD $0x4eee86a9 // add v9.2d, v21.2d, v14.2d
-	WORD $0x4ee38543 // add v3.2d, v10.2d, v3.2d
+	VMOV R16, V0.D[1]
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	WORD $0x4ee085c0 // add v0.2d, v14.2d, v0.2d
 	MOVD 80(R0), R1
-	VMOV V9.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V21.D[1]
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[0]
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $13568, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V23.D[1]
+	VMOV R16, V0.D[1]
 	MOVD $-1, R16
 	VDUP R16, V3.D2
-	WORD $0x4ee386a9 // add v9.2d, v21.2d, v3.2d
-	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
-	WORD $0x4e291e16 // and v22.16b, v16.16b, v9.16b
-	WORD $0x4e231cb8 // and v24.16b, v5.16b, v3.16b
+	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
+	WORD $0x4e231e6e // and v14.16b, v19.16b, v3.16b
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	WORD $0x6ef58c69 // cmeq v9.2d, v3.2d, v21.2d
-	WORD $0x6ef78c63 // cmeq v3.2d, v3.2d, v23.2d
-	WORD $0x4e291e29 // and v9.16b, v17.16b, v9.16b
-	WORD $0x4e231cca // and v10.16b, v6.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ee08c63 // cmeq v3.2d, v3.2d, v0.2d
+	WORD $0x4e231e8f // and v15.16b, v20.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L52
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
-	WORD $0x4ef685ee // add v14.2d, v15.2d, v22.2d
-	WORD $0x4ef88483 // add v3.2d, v4.2d, v24.2d
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eee8483 // add v3.2d, v4.2d, v14.2d
 
 	// double (ring.go:44)
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9864a // add v10.2d, v18.2d, v9.2d
-	WORD $0x4ee984e9 // add v9.2d, v7.2d, v9.2d
-	WORD $0x4e2a1e16 // and v22.16b, v16.16b, v10.16b
-	WORD $0x4e291cb8 // and v24.16b, v5.16b, v9.16b
-	WORD $0x6ef636a9 // cmhi v9.2d, v21.2d, v22.2d
-	WORD $0x6ef836ea // cmhi v10.2d, v23.2d, v24.2d
-	WORD $0x4e691e29 // bic v9.16b, v17.16b, v9.16b
-	WORD $0x4e6a1cca // bic v10.16b, v6.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V14.D2
+	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
+	WORD $0x4e2e1e6e // and v14.16b, v19.16b, v14.16b
+	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
+	WORD $0x4e6f1e8f // bic v15.16b, v20.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L55
-	WORD $0x4f4156d6 // shl v22.2d, v22.2d, #1
-	WORD $0x4f415718 // shl v24.2d, v24.2d, #1
-	WORD $0x4ef685ef // add v15.2d, v15.2d, v22.2d
-	WORD $0x4ef88484 // add v4.2d, v4.2d, v24.2d
+	WORD $0x4f4155ce // shl v14.2d, v14.2d, #1
+	WORD $0x4eee8484 // add v4.2d, v4.2d, v14.2d
 	MOVD 56(R0), R1
-	VMOV V15.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd3 // zip1 v19.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD $65535, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1def // and v15.16b, v15.16b, v10.16b
-	WORD $0x4e2a1c84 // and v4.16b, v4.16b, v10.16b
+	VDUP R16, V0.D2
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[0], R17
-	MOVD R17, (R16)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V19.D[1], R17
-	MOVD R17, (R16)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
-	WORD $0x4f4355ce // shl v14.2d, v14.2d, #3
 	WORD $0x4f435463 // shl v3.2d, v3.2d, #3
 	MOVD $8, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee985ca // add v10.2d, v14.2d, v9.2d
-	WORD $0x4ee98463 // add v3.2d, v3.2d, v9.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
 	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[0], R17
-	MOVHU R17, (R16)
-	VMOV V10.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V15.D[1], R17
-	MOVHU R17, (R16)
-	VMOV V3.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
+	VMOV V0.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[0], R17
 	MOVHU R17, (R16)
-	VMOV V3.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
+	VMOV V0.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[1], R17
@@ -12466,134 +7294,124 @@ L49:
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38610 // add v16.2d, v16.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
 	B L47
 
 L46:
 	B L35
 
 L59:
-	MOVD $4, R3
+	MOVD $4, R1
 	B L1
 
 L62:
 
 	// checkPriority (priority.go:31)
-	MOVD $6, R3
+	MOVD $6, R1
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L73:
 
 	// push (ring.go:30)
-	MOVD $7, R3
+	MOVD $7, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L70:
-	WORD $0x4e221c89 // and v9.16b, v4.16b, v2.16b
-	WORD $0x4e2c1c2a // and v10.16b, v1.16b, v12.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4e2f1c0f // and v15.16b, v0.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L73
 
 	// push (ring.go:32)
-	MOVD $8, R3
-	VMOV V4.B16, V9.B16
-	VMOV V1.B16, V10.B16
+	MOVD $8, R1
+	VMOV V0.B16, V15.B16
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L79:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F21, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	FMOVQ F11, 2040(R0)
-	FMOVQ F8, 2056(R0)
-	FMOVQ F20, 2072(R0)
-	FMOVQ F7, 2088(R0)
-	FMOVQ F6, 2104(R0)
-	FMOVQ F5, 2120(R0)
-	FMOVQ F4, 2136(R0)
-	FMOVQ F3, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F27, 2184(R0)
-	FMOVQ F0, 2200(R0)
-	FMOVQ F26, 2216(R0)
-	FMOVQ F25, 2232(R0)
-	FMOVQ F19, 2248(R0)
-	FMOVQ F18, 2264(R0)
-	FMOVQ F17, 2280(R0)
-	FMOVQ F16, 2296(R0)
-	FMOVQ F23, 2312(R0)
-	FMOVQ F15, 2328(R0)
-	FMOVQ F14, 2344(R0)
-	FMOVQ F13, 2360(R0)
+	FMOVQ F0, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F10, 856(R0)
+	FMOVQ F9, 872(R0)
+	FMOVQ F8, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F7, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F2, 952(R0)
+	FMOVQ F1, 968(R0)
+	FMOVQ F5, 984(R0)
+	FMOVQ F26, 1000(R0)
+	FMOVQ F25, 1016(R0)
+	FMOVQ F24, 1032(R0)
+	FMOVQ F23, 1048(R0)
+	FMOVQ F22, 1064(R0)
+	FMOVQ F21, 1080(R0)
+	FMOVQ F20, 1096(R0)
+	FMOVQ F3, 1112(R0)
+	FMOVQ F12, 1128(R0)
+	FMOVQ F11, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F16, 1192(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
 
-L708:
+L710:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F21
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
+	FMOVQ 808(R0), F0
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 856(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 2040(R0), F11
-	FMOVQ 2056(R0), F8
-	FMOVQ 2072(R0), F20
+	FMOVQ 872(R0), F9
+	FMOVQ 888(R0), F8
+	FMOVQ 904(R0), F13
+	FMOVQ 920(R0), F7
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F2
+	FMOVQ 968(R0), F1
+	FMOVQ 984(R0), F5
 	MOVD 56(R0), R3
-	FMOVQ 2088(R0), F7
-	FMOVQ 2104(R0), F6
-	FMOVQ 2120(R0), F5
-	FMOVQ 2136(R0), F4
-	FMOVQ 2152(R0), F3
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F27
-	FMOVQ 2200(R0), F0
-	FMOVQ 2216(R0), F26
-	FMOVQ 2232(R0), F25
-	FMOVQ 2248(R0), F19
-	FMOVQ 2264(R0), F18
-	FMOVQ 2280(R0), F17
-	FMOVQ 2296(R0), F16
-	FMOVQ 2312(R0), F23
-	FMOVQ 2328(R0), F15
-	FMOVQ 2344(R0), F14
-	FMOVQ 2360(R0), F13
+	FMOVQ 1000(R0), F26
+	FMOVQ 1016(R0), F25
+	FMOVQ 1032(R0), F24
+	FMOVQ 1048(R0), F23
+	FMOVQ 1064(R0), F22
+	FMOVQ 1080(R0), F21
+	FMOVQ 1096(R0), F20
+	FMOVQ 1112(R0), F3
+	FMOVQ 1128(R0), F12
+	FMOVQ 1144(R0), F11
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F16
 	MOVD $32768, R9
 	B L80
 
 L83:
-	MOVD $9, R3
+	MOVD $9, R1
 	B L1
 
 L86:
-	MOVD $10, R3
+	MOVD $10, R1
 	B L1
 
 L65:
@@ -12602,73 +7420,51 @@ L65:
 
 	// length (ring.go:54)
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	FMOVQ 1976(R0), F2
-	WORD $0x6ee28d42 // cmeq v2.2d, v10.2d, v2.2d
-	FMOVQ 1960(R0), F9
-	WORD $0x6ee98d4c // cmeq v12.2d, v10.2d, v9.2d
+	VDUP R16, V4.D2
+	FMOVQ 792(R0), F0
+	WORD $0x6ee08c8f // cmeq v15.2d, v4.2d, v0.2d
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e221c6a // and v10.16b, v3.16b, v2.16b
-	WORD $0x4e2c1dc9 // and v9.16b, v14.16b, v12.16b
-	WORD $0x4e6a1c6d // bic v13.16b, v3.16b, v10.16b
-	WORD $0x4e691dca // bic v10.16b, v14.16b, v9.16b
+	VDUP R16, V14.D2
+	WORD $0x4e2f1ea0 // and v0.16b, v21.16b, v15.16b
+	WORD $0x4e601ea4 // bic v4.16b, v21.16b, v0.16b
 
 	// length: branch (ring.go:55)
 
 	// length (ring.go:55)
 	MOVD $1048576, R16
-	VDUP R16, V22.D2
-	MOVD $1048576, R16
-	VDUP R16, V24.D2
+	VDUP R16, V14.D2
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1976(R0), F9
-	WORD $0x6ead1d36 // bit v22.16b, v9.16b, v13.16b
-	FMOVQ 1960(R0), F9
-	WORD $0x6eaa1d38 // bit v24.16b, v9.16b, v10.16b
+	FMOVQ 792(R0), F0
+	WORD $0x6ea41c0e // bit v14.16b, v0.16b, v4.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee436c4 // cmgt v4.2d, v22.2d, v4.2d
-	WORD $0x4ee13701 // cmgt v1.2d, v24.2d, v1.2d
-	WORD $0x4e641c64 // bic v4.16b, v3.16b, v4.16b
-	WORD $0x4e611dc1 // bic v1.16b, v14.16b, v1.16b
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4ef335c0 // cmgt v0.2d, v14.2d, v19.2d
+	WORD $0x4e601ea0 // bic v0.16b, v21.16b, v0.16b
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L70
 
 	// double (ring.go:42)
-	WORD $0x4f4154aa // shl v10.2d, v5.2d, #1
-	WORD $0x4f415622 // shl v2.2d, v17.2d, #1
+	WORD $0x4f4156ee // shl v14.2d, v23.2d, #1
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee13549 // cmgt v9.2d, v10.2d, v1.2d
-	WORD $0x4ee13441 // cmgt v1.2d, v2.2d, v1.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee035c4 // cmgt v4.2d, v14.2d, v0.2d
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641d49 // bsl v9.16b, v10.16b, v4.16b
-	WORD $0x6e641c41 // bsl v1.16b, v2.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6e601dc4 // bsl v4.16b, v14.16b, v0.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
+	AND $3, R17, R10
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -12684,99 +7480,87 @@ L65:
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
 	MOVD $98, R16
-	VDUP R16, V2.D2
+	VDUP R16, V0.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 144(R16)
+	FMOVQ F0, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F4, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	MOVD R8, 2000(R0)
-	MOVD R7, 2008(R0)
-	MOVD R6, 2016(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F20, 2056(R0)
-	FMOVQ F7, 2072(R0)
-	FMOVQ F6, 2088(R0)
-	FMOVQ F5, 2104(R0)
-	FMOVQ F3, 2120(R0)
-	FMOVQ F27, 2136(R0)
-	FMOVQ F0, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F19, 2200(R0)
-	FMOVQ F18, 2216(R0)
-	FMOVQ F17, 2232(R0)
-	FMOVQ F16, 2248(R0)
-	FMOVQ F14, 2264(R0)
+	MOVD R9, 808(R0)
+	MOVD R8, 816(R0)
+	MOVD R7, 824(R0)
+	MOVD R6, 832(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F9, 856(R0)
+	FMOVQ F8, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F7, 904(R0)
+	FMOVQ F6, 920(R0)
+	FMOVQ F2, 936(R0)
+	FMOVQ F1, 952(R0)
+	FMOVQ F5, 968(R0)
+	FMOVQ F26, 984(R0)
+	FMOVQ F25, 1000(R0)
+	FMOVQ F24, 1016(R0)
+	FMOVQ F23, 1032(R0)
+	FMOVQ F21, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F12, 1080(R0)
+	FMOVQ F11, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L709:
+L711:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	MOVD 2000(R0), R8
-	MOVD 2008(R0), R7
-	MOVD 2016(R0), R6
+	MOVD 808(R0), R9
+	MOVD 816(R0), R8
+	MOVD 824(R0), R7
+	MOVD 832(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F20
+	FMOVQ 856(R0), F9
+	FMOVQ 872(R0), F8
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F7
+	FMOVQ 920(R0), F6
+	FMOVQ 936(R0), F2
+	FMOVQ 952(R0), F1
+	FMOVQ 968(R0), F5
 	MOVD 56(R0), R3
-	FMOVQ 2072(R0), F7
-	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F5
-	FMOVQ 2120(R0), F3
-	FMOVQ 2136(R0), F27
-	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F19
-	FMOVQ 2216(R0), F18
-	FMOVQ 2232(R0), F17
-	FMOVQ 2248(R0), F16
-	FMOVQ 2264(R0), F14
+	FMOVQ 984(R0), F26
+	FMOVQ 1000(R0), F25
+	FMOVQ 1016(R0), F24
+	FMOVQ 1032(R0), F23
+	FMOVQ 1048(R0), F21
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F12
+	FMOVQ 1096(R0), F11
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12544(R16), F4
-	ADD R7<<3, R1, R16
-	FMOVQ 12560(R16), F15
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
+	FMOVQ 12544(R16), F22
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 12672(R16), F21
-	ADD R7<<3, R1, R16
-	FMOVQ 12688(R16), F23
-	FMOVQ 584(R0), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ F1, 584(R0)
-	FMOVQ 568(R0), F1
-	WORD $0x6eae1de1 // bit v1.16b, v15.16b, v14.16b
-	FMOVQ F1, 568(R0)
-	FMOVQ 552(R0), F1
-	WORD $0x6ea31ea1 // bit v1.16b, v21.16b, v3.16b
-	FMOVQ F1, 552(R0)
-	FMOVQ 536(R0), F1
-	WORD $0x6eae1ee1 // bit v1.16b, v23.16b, v14.16b
-	FMOVQ F1, 536(R0)
+	FMOVQ 12672(R16), F0
+	WORD $0x6eb51ecc // bit v12.16b, v22.16b, v21.16b
+	WORD $0x6eb51c0b // bit v11.16b, v0.16b, v21.16b
 
 	// double (ring.go:43)
-	FMOVQ 1560(R0), F2
-	FMOVQ 1544(R0), F13
+	FMOVQ 584(R0), F20
 
 L78:
 	ADD $-312, R9, R9
@@ -12784,13 +7568,10 @@ L78:
 	BLT L79
 
 L80:
-	WORD $0x6ee28f69 // cmeq v9.2d, v27.2d, v2.2d
-	WORD $0x6eed8e01 // cmeq v1.2d, v16.2d, v13.2d
-	WORD $0x4e691c63 // bic v3.16b, v3.16b, v9.16b
-	WORD $0x4e611dce // bic v14.16b, v14.16b, v1.16b
-	WORD $0x4eae1c7e // orr v30.16b, v3.16b, v14.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ef48c64 // cmeq v4.2d, v3.2d, v20.2d
+	WORD $0x4e641eb5 // bic v21.16b, v21.16b, v4.16b
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L77
@@ -12799,979 +7580,710 @@ L80:
 
 	// at (ring.go:22)
 	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186a9 // add v9.2d, v21.2d, v1.2d
-	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
-	WORD $0x4e291c56 // and v22.16b, v2.16b, v9.16b
-	WORD $0x4e211db8 // and v24.16b, v13.16b, v1.16b
+	VDUP R16, V4.D2
+	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
+	WORD $0x4e241e8e // and v14.16b, v20.16b, v4.16b
 	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c29 // cmeq v9.2d, v1.2d, v21.2d
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e291c69 // and v9.16b, v3.16b, v9.16b
-	WORD $0x4e211dca // and v10.16b, v14.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x6ee08c84 // cmeq v4.2d, v4.2d, v0.2d
+	WORD $0x4e241eaf // and v15.16b, v21.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L83
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
-	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
-	WORD $0x4ee18718 // add v24.2d, v24.2d, v1.2d
-	WORD $0x4ef68481 // add v1.2d, v4.2d, v22.2d
-	WORD $0x4ef885ec // add v12.2d, v15.2d, v24.2d
+	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
+	WORD $0x4eee86d3 // add v19.2d, v22.2d, v14.2d
 
 	// double (ring.go:44)
 	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee984aa // add v10.2d, v5.2d, v9.2d
-	WORD $0x4ee98629 // add v9.2d, v17.2d, v9.2d
-	WORD $0x4e2a1c56 // and v22.16b, v2.16b, v10.16b
-	WORD $0x4e291db8 // and v24.16b, v13.16b, v9.16b
-	WORD $0x6ef636a9 // cmhi v9.2d, v21.2d, v22.2d
-	WORD $0x6ef836ea // cmhi v10.2d, v23.2d, v24.2d
-	WORD $0x4e691c69 // bic v9.16b, v3.16b, v9.16b
-	WORD $0x4e6a1dca // bic v10.16b, v14.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V4.D2
+	WORD $0x4ee486e4 // add v4.2d, v23.2d, v4.2d
+	WORD $0x4e241e8e // and v14.16b, v20.16b, v4.16b
+	WORD $0x6eee3404 // cmhi v4.2d, v0.2d, v14.2d
+	WORD $0x4e641eaf // bic v15.16b, v21.16b, v4.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L86
-	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
-	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
-	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
-	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
-	WORD $0x4ef68496 // add v22.2d, v4.2d, v22.2d
-	WORD $0x4ef885fd // add v29.2d, v15.2d, v24.2d
+	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
+	WORD $0x4ee485ce // add v14.2d, v14.2d, v4.2d
+	WORD $0x4eee86cf // add v15.2d, v22.2d, v14.2d
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V22.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd8 // zip1 v24.2d, v30.2d, v31.2d
-	WORD $0x4edf7bdc // zip2 v28.2d, v30.2d, v31.2d
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V22.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
+	VMOV R16, V15.D[0]
+	VMOV V15.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V22.D[1]
-	VMOV V29.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V29.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	WORD $0x4f6056d6 // shl v22.2d, v22.2d, #32
-	WORD $0x4f6057bd // shl v29.2d, v29.2d, #32
-	WORD $0x4f6006d6 // sshr v22.2d, v22.2d, #32
-	WORD $0x4f6007bd // sshr v29.2d, v29.2d, #32
+	VMOV R16, V15.D[1]
+	WORD $0x4f6055ef // shl v15.2d, v15.2d, #32
+	WORD $0x4f6005ef // sshr v15.2d, v15.2d, #32
 	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
+	WORD $0x4ec439de // zip1 v30.2d, v14.2d, v4.2d
+	VMOV V19.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec479de // zip2 v30.2d, v14.2d, v4.2d
+	VMOV V19.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[0], R17
-	MOVD R17, (R16)
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V28.D[1], R17
-	MOVD R17, (R16)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	WORD $0x4f435429 // shl v9.2d, v1.2d, #3
-	WORD $0x4f43558c // shl v12.2d, v12.2d, #3
+	FMOVQ F30, (R16)
+	WORD $0x4f435673 // shl v19.2d, v19.2d, #3
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18529 // add v9.2d, v9.2d, v1.2d
-	WORD $0x4ee18581 // add v1.2d, v12.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48664 // add v4.2d, v19.2d, v4.2d
 	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	VMOV V4.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V21.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
+	VMOV V15.D[0], R17
 	MOVWU R17, (R16)
-	VMOV V9.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	VMOV V4.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V21.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVWU R17, (R16)
-	VMOV V1.D[0], R16
-	ADD $2376, R0, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[0], R17
-	MOVWU R17, (R16)
-	VMOV V1.D[1], R16
-	ADD $2376, R0, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V29.D[1], R17
+	VMOV V15.D[1], R17
 	MOVWU R17, (R16)
 
 	// double (ring.go:43)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x4ee185ad // add v13.2d, v13.2d, v1.2d
+	VDUP R16, V4.D2
+	WORD $0x4ee48694 // add v20.2d, v20.2d, v4.2d
 	B L78
 
 L77:
 	B L66
 
 L90:
-	MOVD $9, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+	MOVD $9, R1
+	VMOV V11.B16, V0.B16
 	B L1
 
 L96:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F8, 2040(R0)
-	FMOVQ F20, 2056(R0)
-	FMOVQ F7, 2072(R0)
-	FMOVQ F6, 2088(R0)
-	FMOVQ F7, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F27, 2136(R0)
-	FMOVQ F0, 2152(R0)
-	FMOVQ F26, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F19, 2200(R0)
-	FMOVQ F18, 2216(R0)
-	FMOVQ F19, 2232(R0)
-	FMOVQ F4, 2248(R0)
-	FMOVQ F16, 2264(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F9, 856(R0)
+	FMOVQ F8, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F7, 904(R0)
+	FMOVQ F6, 920(R0)
+	FMOVQ F2, 936(R0)
+	FMOVQ F1, 952(R0)
+	FMOVQ F5, 968(R0)
+	FMOVQ F26, 984(R0)
+	FMOVQ F25, 1000(R0)
+	FMOVQ F24, 1016(R0)
+	FMOVQ F19, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F12, 1080(R0)
+	FMOVQ F11, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
 	MOVD $6, R26
-	MOVD R26, 0(R0)
-	RET
-
-L710:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2024(R0), F11
-	FMOVQ 2040(R0), F8
-	FMOVQ 2056(R0), F20
-	MOVD 56(R0), R3
-	FMOVQ 2072(R0), F7
-	FMOVQ 2088(R0), F6
-	FMOVQ 2104(R0), F7
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F27
-	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F26
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F19
-	FMOVQ 2216(R0), F18
-	FMOVQ 2232(R0), F19
-	FMOVQ 2248(R0), F4
-	FMOVQ 2264(R0), F16
-	MOVD $32768, R9
-	B L97
-
-L99:
-	MOVD $11, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L105:
-	MOVD $12, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L108:
-	MOVD $12, R3
-	VMOV V27.B16, V22.B16
-	VMOV V16.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L111:
-	MOVD $13, R3
-	VMOV V27.B16, V22.B16
-	VMOV V16.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L118:
-	MOVD $14, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L121:
-	WORD $0x4f4106ac // sshr v12.2d, v21.2d, #63
-	WORD $0x4f4106fb // sshr v27.2d, v23.2d, #63
-	WORD $0x4f4105aa // sshr v10.2d, v13.2d, #63
-	WORD $0x4f41045a // sshr v26.2d, v2.2d, #63
-	WORD $0x6e2c1ea5 // eor v5.16b, v21.16b, v12.16b
-	WORD $0x6e3b1ef1 // eor v17.16b, v23.16b, v27.16b
-	WORD $0x6eec84a5 // sub v5.2d, v5.2d, v12.2d
-	WORD $0x6efb8631 // sub v17.2d, v17.2d, v27.2d
-	WORD $0x6e2a1da9 // eor v9.16b, v13.16b, v10.16b
-	WORD $0x6e3a1c59 // eor v25.16b, v2.16b, v26.16b
-	WORD $0x6eea8529 // sub v9.2d, v9.2d, v10.2d
-	WORD $0x6efa8739 // sub v25.2d, v25.2d, v26.2d
-	WORD $0x6f600526 // ushr v6.2d, v9.2d, #32
-	WORD $0x6f600727 // ushr v7.2d, v25.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	WORD $0x4ea41ce7 // orr v7.16b, v7.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	MOVD $4985484787500187648, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
-	WORD $0x4ee6d4e7 // fsub v7.2d, v7.2d, v6.2d
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261d30 // and v16.16b, v9.16b, v6.16b
-	WORD $0x4e261f26 // and v6.16b, v25.16b, v6.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V15.D2
-	WORD $0x4eaf1e10 // orr v16.16b, v16.16b, v15.16b
-	WORD $0x4eaf1cc6 // orr v6.16b, v6.16b, v15.16b
-	VMOV V16.B16, V15.B16
-	WORD $0x4e6fd48f // fadd v15.2d, v4.2d, v15.2d
-	WORD $0x4e66d4e4 // fadd v4.2d, v7.2d, v6.2d
-	MOVD $4607182418800017400, R16
-	VDUP R16, V19.D2
-	WORD $0x6e6ffe67 // fdiv v7.2d, v19.2d, v15.2d
-	WORD $0x6e64fe73 // fdiv v19.2d, v19.2d, v4.2d
-	WORD $0x6f6004a6 // ushr v6.2d, v5.2d, #32
-	WORD $0x6f600632 // ushr v18.2d, v17.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41cc6 // orr v6.16b, v6.16b, v4.16b
-	WORD $0x4ea41e52 // orr v18.16b, v18.16b, v4.16b
-	VMOV V6.B16, V4.B16
-	MOVD $4985484787500187648, R16
-	VDUP R16, V6.D2
-	WORD $0x4ee6d484 // fsub v4.2d, v4.2d, v6.2d
-	WORD $0x4ee6d652 // fsub v18.2d, v18.2d, v6.2d
-	MOVD $4294967295, R16
-	VDUP R16, V6.D2
-	WORD $0x4e261cb0 // and v16.16b, v5.16b, v6.16b
-	WORD $0x4e261e26 // and v6.16b, v17.16b, v6.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V15.D2
-	WORD $0x4eaf1e10 // orr v16.16b, v16.16b, v15.16b
-	WORD $0x4eaf1cc6 // orr v6.16b, v6.16b, v15.16b
-	VMOV V16.B16, V15.B16
-	WORD $0x4e6fd484 // fadd v4.2d, v4.2d, v15.2d
-	WORD $0x4e66d652 // fadd v18.2d, v18.2d, v6.2d
-	WORD $0x6e67dc86 // fmul v6.2d, v4.2d, v7.2d
-	WORD $0x6e73de52 // fmul v18.2d, v18.2d, v19.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V4.D2
-	WORD $0x6e64dcc6 // fmul v6.2d, v6.2d, v4.2d
-	WORD $0x6e64de52 // fmul v18.2d, v18.2d, v4.2d
-	WORD $0x4ee1b8c6 // fcvtzs v6.2d, v6.2d
-	WORD $0x4ee1ba52 // fcvtzs v18.2d, v18.2d
-	WORD $0x4f4154c6 // shl v6.2d, v6.2d, #1
-	WORD $0x4f415652 // shl v18.2d, v18.2d, #1
-	VMOV V6.D[0], R16
-	VMOV V9.D[0], R17
-	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V6.D[1], R16
-	VMOV V9.D[1], R17
-	MUL R17, R16
-	VMOV R16, V15.D[1]
-	VMOV V18.D[0], R16
-	VMOV V25.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V18.D[1], R16
-	VMOV V25.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	WORD $0x6eef84a5 // sub v5.2d, v5.2d, v15.2d
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
-	WORD $0x6f6004af // ushr v15.2d, v5.2d, #32
-	WORD $0x6f600630 // ushr v16.2d, v17.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41def // orr v15.16b, v15.16b, v4.16b
-	WORD $0x4ea41e10 // orr v16.16b, v16.16b, v4.16b
-	VMOV V15.B16, V4.B16
-	MOVD $4985484787500187648, R16
-	VDUP R16, V15.D2
-	WORD $0x4eefd484 // fsub v4.2d, v4.2d, v15.2d
-	WORD $0x4eefd610 // fsub v16.2d, v16.2d, v15.2d
-	MOVD $4294967295, R16
-	VDUP R16, V15.D2
-	WORD $0x4e2f1cbd // and v29.16b, v5.16b, v15.16b
-	WORD $0x4e2f1e2f // and v15.16b, v17.16b, v15.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V28.D2
-	WORD $0x4ebc1fbd // orr v29.16b, v29.16b, v28.16b
-	WORD $0x4ebc1def // orr v15.16b, v15.16b, v28.16b
-	WORD $0x4e7dd484 // fadd v4.2d, v4.2d, v29.2d
-	WORD $0x4e6fd610 // fadd v16.2d, v16.2d, v15.2d
-	WORD $0x6e67dc84 // fmul v4.2d, v4.2d, v7.2d
-	WORD $0x6e73de07 // fmul v7.2d, v16.2d, v19.2d
-	WORD $0x4ee1b890 // fcvtzs v16.2d, v4.2d
-	WORD $0x4ee1b8e7 // fcvtzs v7.2d, v7.2d
-	VMOV V16.D[0], R16
-	VMOV V9.D[0], R17
-	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V16.D[1], R16
-	VMOV V9.D[1], R17
-	MUL R17, R16
-	VMOV R16, V15.D[1]
-	VMOV V7.D[0], R16
-	VMOV V25.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V7.D[1], R16
-	VMOV V25.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	WORD $0x6eef84a5 // sub v5.2d, v5.2d, v15.2d
-	WORD $0x6ee48631 // sub v17.2d, v17.2d, v4.2d
-	WORD $0x4ef084cf // add v15.2d, v6.2d, v16.2d
-	WORD $0x4ee78652 // add v18.2d, v18.2d, v7.2d
-	WORD $0x6ee53527 // cmhi v7.2d, v9.2d, v5.2d
-	WORD $0x6ef13724 // cmhi v4.2d, v25.2d, v17.2d
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	MOVD $1, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651cc7 // bsl v7.16b, v6.16b, v5.16b
-	WORD $0x6e651cc4 // bsl v4.16b, v6.16b, v5.16b
-	WORD $0x4ee785e5 // add v5.2d, v15.2d, v7.2d
-	WORD $0x4ee48644 // add v4.2d, v18.2d, v4.2d
-	WORD $0x6e2a1d8c // eor v12.16b, v12.16b, v10.16b
-	WORD $0x6e3a1f7b // eor v27.16b, v27.16b, v26.16b
-	WORD $0x6e2c1ca5 // eor v5.16b, v5.16b, v12.16b
-	WORD $0x6e3b1c84 // eor v4.16b, v4.16b, v27.16b
-	WORD $0x6eec84a9 // sub v9.2d, v5.2d, v12.2d
-	WORD $0x6efb8486 // sub v6.2d, v4.2d, v27.2d
-	B L122
-
-L123:
-
-	// checkPlace (line.go:52)
-	MOVD $15, R3
-	B L1
-
-L126:
-	MOVD $16, R3
-	VMOV V15.B16, V21.B16
-	VMOV V6.B16, V23.B16
-	B L1
-
-L132:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F11, 2024(R0)
-	FMOVQ F20, 2040(R0)
-	FMOVQ F14, 2056(R0)
-	FMOVQ F13, 2072(R0)
-	FMOVQ F12, 2088(R0)
-	FMOVQ F19, 2104(R0)
-	FMOVQ F9, 2120(R0)
-	FMOVQ F21, 2136(R0)
-	FMOVQ F0, 2152(R0)
-	FMOVQ F8, 2168(R0)
-	FMOVQ F3, 2184(R0)
-	FMOVQ F1, 2200(R0)
-	FMOVQ F5, 2216(R0)
-	FMOVQ F4, 2232(R0)
-	FMOVQ F7, 2248(R0)
-	FMOVQ F2, 2264(R0)
-	FMOVQ F23, 2280(R0)
-	MOVD $7, R26
-	MOVD R26, 0(R0)
-	RET
-
-L711:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	FMOVQ 2024(R0), F11
-	MOVD 56(R0), R3
-	FMOVQ 2040(R0), F20
-	FMOVQ 2056(R0), F14
-	FMOVQ 2072(R0), F13
-	FMOVQ 2088(R0), F12
-	FMOVQ 2104(R0), F19
-	FMOVQ 2120(R0), F9
-	FMOVQ 2136(R0), F21
-	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F8
-	FMOVQ 2184(R0), F3
-	FMOVQ 2200(R0), F1
-	FMOVQ 2216(R0), F5
-	FMOVQ 2232(R0), F4
-	FMOVQ 2248(R0), F7
-	FMOVQ 2264(R0), F2
-	FMOVQ 2280(R0), F23
-	MOVD $32768, R9
-	B L133
-
-L136:
-
-	// checkPlace (line.go:52)
-	MOVD $17, R3
-	FMOVQ 1272(R0), F22
-	FMOVQ 1256(R0), F24
-	B L1
-
-L139:
-	MOVD $18, R3
-	VMOV V21.B16, V22.B16
-	VMOV V23.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
-	B L1
-
-L145:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F21, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	FMOVQ F20, 2040(R0)
-	FMOVQ F19, 2056(R0)
-	FMOVQ F18, 2072(R0)
-	FMOVQ F13, 2088(R0)
-	FMOVQ F12, 2104(R0)
-	FMOVQ F3, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F7, 2152(R0)
-	FMOVQ F6, 2168(R0)
-	FMOVQ F2, 2184(R0)
-	FMOVQ F1, 2200(R0)
-	FMOVQ F14, 2216(R0)
-	FMOVQ F23, 2232(R0)
-	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
 
 L712:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F21
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F9
+	FMOVQ 872(R0), F8
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F7
+	FMOVQ 920(R0), F6
+	FMOVQ 936(R0), F2
+	FMOVQ 952(R0), F1
+	FMOVQ 968(R0), F5
 	MOVD 56(R0), R3
-	FMOVQ 2040(R0), F20
-	FMOVQ 2056(R0), F19
-	FMOVQ 2072(R0), F18
-	FMOVQ 2088(R0), F13
-	FMOVQ 2104(R0), F12
-	FMOVQ 2120(R0), F3
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F7
-	FMOVQ 2168(R0), F6
-	FMOVQ 2184(R0), F2
-	FMOVQ 2200(R0), F1
-	FMOVQ 2216(R0), F14
-	FMOVQ 2232(R0), F23
+	FMOVQ 984(R0), F26
+	FMOVQ 1000(R0), F25
+	FMOVQ 1016(R0), F24
+	FMOVQ 1032(R0), F19
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F12
+	FMOVQ 1096(R0), F11
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
 	MOVD $32768, R9
-	B L146
+	B L97
 
-L150:
-	MOVD $19, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+L99:
+	MOVD $11, R1
+	VMOV V11.B16, V0.B16
 	B L1
 
-L153:
-	MOVD $19, R3
-	VMOV V3.B16, V22.B16
-	VMOV V14.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+L105:
+	MOVD $12, R1
+	VMOV V11.B16, V0.B16
 	B L1
 
-L159:
-	MOVD $20, R3
-	VMOV V3.B16, V22.B16
-	VMOV V14.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+L108:
+	MOVD $12, R1
+	VMOV V3.B16, V14.B16
+	VMOV V11.B16, V0.B16
 	B L1
 
-L162:
-	MOVD $20, R3
-	VMOV V21.B16, V22.B16
-	VMOV V23.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+L111:
+	MOVD $13, R1
+	VMOV V3.B16, V14.B16
+	VMOV V11.B16, V0.B16
 	B L1
 
-L166:
-	MOVD $21, R3
-	VMOV V13.B16, V22.B16
-	VMOV V2.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+L118:
+	MOVD $14, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
 	B L1
 
-L172:
+L121:
+	WORD $0x4f4106b4 // sshr v20.2d, v21.2d, #63
+	WORD $0x4f4106d3 // sshr v19.2d, v22.2d, #63
+	WORD $0x6e341ea0 // eor v0.16b, v21.16b, v20.16b
+	WORD $0x6ef48400 // sub v0.2d, v0.2d, v20.2d
+	WORD $0x6e331ecf // eor v15.16b, v22.16b, v19.16b
+	WORD $0x6ef385ef // sub v15.2d, v15.2d, v19.2d
+	WORD $0x6f6005f7 // ushr v23.2d, v15.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21ef7 // orr v23.16b, v23.16b, v2.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d6f7 // fsub v23.2d, v23.2d, v2.2d
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221de3 // and v3.16b, v15.16b, v2.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
+	WORD $0x4e62d6e2 // fadd v2.2d, v23.2d, v2.2d
+	MOVD $4607182418800017400, R16
+	VDUP R16, V3.D2
+	WORD $0x6e62fc63 // fdiv v3.2d, v3.2d, v2.2d
+	WORD $0x6f600418 // ushr v24.2d, v0.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21f18 // orr v24.16b, v24.16b, v2.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V2.D2
+	WORD $0x4ee2d718 // fsub v24.2d, v24.2d, v2.2d
+	MOVD $4294967295, R16
+	VDUP R16, V2.D2
+	WORD $0x4e221c17 // and v23.16b, v0.16b, v2.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V2.D2
+	WORD $0x4ea21ee2 // orr v2.16b, v23.16b, v2.16b
+	WORD $0x4e62d717 // fadd v23.2d, v24.2d, v2.2d
+	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V2.D2
+	WORD $0x6e62dee2 // fmul v2.2d, v23.2d, v2.2d
+	WORD $0x4ee1b842 // fcvtzs v2.2d, v2.2d
+	WORD $0x4f415442 // shl v2.2d, v2.2d, #1
+	VMOV V2.D[0], R16
+	VMOV V15.D[0], R17
+	MUL R17, R16
+	VMOV R16, V23.D[0]
+	VMOV V2.D[1], R16
+	VMOV V15.D[1], R17
+	MUL R17, R16
+	VMOV R16, V23.D[1]
+	WORD $0x6ef78400 // sub v0.2d, v0.2d, v23.2d
+	WORD $0x6f600419 // ushr v25.2d, v0.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V23.D2
+	WORD $0x4eb71f39 // orr v25.16b, v25.16b, v23.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V23.D2
+	WORD $0x4ef7d739 // fsub v25.2d, v25.2d, v23.2d
+	MOVD $4294967295, R16
+	VDUP R16, V23.D2
+	WORD $0x4e371c18 // and v24.16b, v0.16b, v23.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V23.D2
+	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
+	WORD $0x4e77d737 // fadd v23.2d, v25.2d, v23.2d
+	WORD $0x6e63def7 // fmul v23.2d, v23.2d, v3.2d
+	WORD $0x4ee1baf7 // fcvtzs v23.2d, v23.2d
+	VMOV V23.D[0], R16
+	VMOV V15.D[0], R17
+	MUL R17, R16
+	VMOV R16, V3.D[0]
+	VMOV V23.D[1], R16
+	VMOV V15.D[1], R17
+	MUL R17, R16
+	VMOV R16, V3.D[1]
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
+	WORD $0x4ef78457 // add v23.2d, v2.2d, v23.2d
+	WORD $0x6ee035e3 // cmhi v3.2d, v15.2d, v0.2d
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee31c02 // bif v2.16b, v0.16b, v3.16b
+	WORD $0x4ee286e0 // add v0.2d, v23.2d, v2.2d
+	WORD $0x6e331e94 // eor v20.16b, v20.16b, v19.16b
+	WORD $0x6e341c00 // eor v0.16b, v0.16b, v20.16b
+	WORD $0x6ef48403 // sub v3.2d, v0.2d, v20.2d
+	B L122
+
+L123:
+
+	// checkPlace (line.go:52)
+	MOVD $15, R1
+	B L1
+
+L126:
+	MOVD $16, R1
+	VMOV V3.B16, V0.B16
+	B L1
+
+L132:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F21, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	FMOVQ F20, 2040(R0)
-	FMOVQ F19, 2056(R0)
-	FMOVQ F18, 2072(R0)
-	FMOVQ F17, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F15, 2120(R0)
-	FMOVQ F15, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
-	FMOVQ F8, 2184(R0)
-	FMOVQ F7, 2200(R0)
-	FMOVQ F6, 2216(R0)
-	FMOVQ F5, 2232(R0)
-	FMOVQ F4, 2248(R0)
-	FMOVQ F3, 2264(R0)
-	FMOVQ F3, 2280(R0)
-	FMOVQ F2, 2296(R0)
-	FMOVQ F1, 2312(R0)
-	FMOVQ F23, 2328(R0)
-	MOVD $9, R26
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F9, 856(R0)
+	FMOVQ F8, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F7, 904(R0)
+	FMOVQ F6, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F4, 952(R0)
+	FMOVQ F1, 968(R0)
+	FMOVQ F20, 984(R0)
+	FMOVQ F19, 1000(R0)
+	FMOVQ F3, 1016(R0)
+	FMOVQ F2, 1032(R0)
+	FMOVQ F14, 1048(R0)
+	FMOVQ F0, 1064(R0)
+	FMOVQ F12, 1080(R0)
+	FMOVQ F11, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
+	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
 
 L713:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F21
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F9
+	FMOVQ 872(R0), F8
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F7
+	FMOVQ 920(R0), F6
 	MOVD 56(R0), R3
-	FMOVQ 2040(R0), F20
-	FMOVQ 2056(R0), F19
-	FMOVQ 2072(R0), F18
-	FMOVQ 2088(R0), F17
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F15
-	FMOVQ 2136(R0), F15
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F8
-	FMOVQ 2200(R0), F7
-	FMOVQ 2216(R0), F6
-	FMOVQ 2232(R0), F5
-	FMOVQ 2248(R0), F4
-	FMOVQ 2264(R0), F3
-	FMOVQ 2280(R0), F3
-	FMOVQ 2296(R0), F2
-	FMOVQ 2312(R0), F1
-	FMOVQ 2328(R0), F23
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F4
+	FMOVQ 968(R0), F1
+	FMOVQ 984(R0), F20
+	FMOVQ 1000(R0), F19
+	FMOVQ 1016(R0), F3
+	FMOVQ 1032(R0), F2
+	FMOVQ 1048(R0), F14
+	FMOVQ 1064(R0), F0
+	FMOVQ 1080(R0), F12
+	FMOVQ 1096(R0), F11
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
+	MOVD $32768, R9
+	B L133
+
+L136:
+
+	// checkPlace (line.go:52)
+	MOVD $17, R1
+	FMOVQ 440(R0), F14
+	B L1
+
+L139:
+	MOVD $18, R1
+	VMOV V0.B16, V14.B16
+	VMOV V11.B16, V0.B16
+	B L1
+
+L145:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F0, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F10, 856(R0)
+	FMOVQ F9, 872(R0)
+	FMOVQ F8, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F7, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F3, 952(R0)
+	FMOVQ F2, 968(R0)
+	FMOVQ F12, 984(R0)
+	FMOVQ F11, 1000(R0)
+	FMOVQ F1, 1016(R0)
+	FMOVQ F21, 1032(R0)
+	FMOVQ F20, 1048(R0)
+	FMOVQ F4, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
+	MOVD $8, R26
+	MOVD R26, 0(R0)
+	RET
+
+L714:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 808(R0), F0
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 856(R0), F10
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F9
+	FMOVQ 888(R0), F8
+	FMOVQ 904(R0), F13
+	FMOVQ 920(R0), F7
+	MOVD 56(R0), R3
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F3
+	FMOVQ 968(R0), F2
+	FMOVQ 984(R0), F12
+	FMOVQ 1000(R0), F11
+	FMOVQ 1016(R0), F1
+	FMOVQ 1032(R0), F21
+	FMOVQ 1048(R0), F20
+	FMOVQ 1064(R0), F4
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
+	MOVD $32768, R9
+	B L146
+
+L150:
+	MOVD $19, R1
+	VMOV V11.B16, V0.B16
+	B L1
+
+L153:
+	MOVD $19, R1
+	VMOV V4.B16, V14.B16
+	VMOV V11.B16, V0.B16
+	B L1
+
+L159:
+	MOVD $20, R1
+	VMOV V4.B16, V14.B16
+	VMOV V11.B16, V0.B16
+	B L1
+
+L162:
+	MOVD $20, R1
+	VMOV V0.B16, V14.B16
+	VMOV V11.B16, V0.B16
+	B L1
+
+L166:
+	MOVD $21, R1
+	VMOV V21.B16, V14.B16
+	VMOV V11.B16, V0.B16
+	B L1
+
+L172:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F0, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F10, 856(R0)
+	FMOVQ F9, 872(R0)
+	FMOVQ F8, 888(R0)
+	FMOVQ F13, 904(R0)
+	FMOVQ F7, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F3, 952(R0)
+	FMOVQ F2, 968(R0)
+	FMOVQ F12, 984(R0)
+	FMOVQ F11, 1000(R0)
+	FMOVQ F1, 1016(R0)
+	FMOVQ F24, 1032(R0)
+	FMOVQ F23, 1048(R0)
+	FMOVQ F22, 1064(R0)
+	FMOVQ F22, 1080(R0)
+	FMOVQ F21, 1096(R0)
+	FMOVQ F20, 1112(R0)
+	FMOVQ F18, 1128(R0)
+	FMOVQ F17, 1144(R0)
+	FMOVQ F16, 1160(R0)
+	MOVD $9, R26
+	MOVD R26, 0(R0)
+	RET
+
+L715:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 808(R0), F0
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 856(R0), F10
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F9
+	FMOVQ 888(R0), F8
+	FMOVQ 904(R0), F13
+	FMOVQ 920(R0), F7
+	MOVD 56(R0), R3
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F3
+	FMOVQ 968(R0), F2
+	FMOVQ 984(R0), F12
+	FMOVQ 1000(R0), F11
+	FMOVQ 1016(R0), F1
+	FMOVQ 1032(R0), F24
+	FMOVQ 1048(R0), F23
+	FMOVQ 1064(R0), F22
+	FMOVQ 1080(R0), F22
+	FMOVQ 1096(R0), F21
+	FMOVQ 1112(R0), F20
+	FMOVQ 1128(R0), F18
+	FMOVQ 1144(R0), F17
+	FMOVQ 1160(R0), F16
 	MOVD $32768, R9
 	B L173
 
 L175:
-	MOVD $22, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+	MOVD $22, R1
+	VMOV V11.B16, V0.B16
 	B L1
 
 L181:
-	MOVD $23, R3
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+	MOVD $23, R1
+	VMOV V11.B16, V0.B16
 	B L1
 
 L184:
-	MOVD $23, R3
-	VMOV V21.B16, V22.B16
-	VMOV V23.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+	MOVD $23, R1
+	VMOV V0.B16, V14.B16
+	VMOV V11.B16, V0.B16
 	B L1
 
 L187:
-	MOVD $24, R3
-	VMOV V21.B16, V22.B16
-	VMOV V23.B16, V24.B16
-	FMOVQ 552(R0), F21
-	FMOVQ 536(R0), F23
+	MOVD $24, R1
+	VMOV V0.B16, V14.B16
+	VMOV V11.B16, V0.B16
 	B L1
 
 L192:
-	MOVD $25, R3
+	MOVD $25, R1
 	MOVD $0, R16
-	VDUP R16, V22.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L195:
-	WORD $0x4f4106cd // sshr v13.2d, v22.2d, #63
-	WORD $0x4f410706 // sshr v6.2d, v24.2d, #63
-	FMOVQ 1304(R0), F12
-	WORD $0x4f41058c // sshr v12.2d, v12.2d, #63
-	FMOVQ 1288(R0), F5
-	WORD $0x4f4104a5 // sshr v5.2d, v5.2d, #63
-	WORD $0x6e2d1ec8 // eor v8.16b, v22.16b, v13.16b
-	WORD $0x6e261f04 // eor v4.16b, v24.16b, v6.16b
-	WORD $0x6eed8508 // sub v8.2d, v8.2d, v13.2d
-	WORD $0x6ee68484 // sub v4.2d, v4.2d, v6.2d
-	FMOVQ 1304(R0), F1
-	WORD $0x6e2c1c2b // eor v11.16b, v1.16b, v12.16b
-	FMOVQ 1288(R0), F1
-	WORD $0x6e251c21 // eor v1.16b, v1.16b, v5.16b
-	WORD $0x6eec856b // sub v11.2d, v11.2d, v12.2d
-	WORD $0x6ee58423 // sub v3.2d, v1.2d, v5.2d
-	WORD $0x6f60056e // ushr v14.2d, v11.2d, #32
-	WORD $0x6f600462 // ushr v2.2d, v3.2d, #32
+	WORD $0x4f4105c5 // sshr v5.2d, v14.2d, #63
+	FMOVQ 456(R0), F4
+	WORD $0x4f410484 // sshr v4.2d, v4.2d, #63
+	WORD $0x6e251dc0 // eor v0.16b, v14.16b, v5.16b
+	WORD $0x6ee58400 // sub v0.2d, v0.2d, v5.2d
+	FMOVQ 456(R0), F1
+	WORD $0x6e241c21 // eor v1.16b, v1.16b, v4.16b
+	WORD $0x6ee48423 // sub v3.2d, v1.2d, v4.2d
+	WORD $0x6f600469 // ushr v9.2d, v3.2d, #32
 	MOVD $4985484787499139072, R16
 	VDUP R16, V1.D2
-	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
-	WORD $0x4ea11c42 // orr v2.16b, v2.16b, v1.16b
-	MOVD $4985484787500187648, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
-	WORD $0x4ee1d442 // fsub v2.2d, v2.2d, v1.2d
-	MOVD $4294967295, R16
-	VDUP R16, V1.D2
-	WORD $0x4e211d6a // and v10.16b, v11.16b, v1.16b
-	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V9.D2
-	WORD $0x4ea91d4a // orr v10.16b, v10.16b, v9.16b
-	WORD $0x4ea91c21 // orr v1.16b, v1.16b, v9.16b
-	VMOV V10.B16, V9.B16
-	WORD $0x4e69d5c9 // fadd v9.2d, v14.2d, v9.2d
-	WORD $0x4e61d441 // fadd v1.2d, v2.2d, v1.2d
-	MOVD $4607182418800017400, R16
-	VDUP R16, V2.D2
-	WORD $0x6e69fc4a // fdiv v10.2d, v2.2d, v9.2d
-	WORD $0x6e61fc42 // fdiv v2.2d, v2.2d, v1.2d
-	WORD $0x6f600510 // ushr v16.2d, v8.2d, #32
-	WORD $0x6f600489 // ushr v9.2d, v4.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V1.D2
-	WORD $0x4ea11e10 // orr v16.16b, v16.16b, v1.16b
 	WORD $0x4ea11d29 // orr v9.16b, v9.16b, v1.16b
 	MOVD $4985484787500187648, R16
 	VDUP R16, V1.D2
-	WORD $0x4ee1d610 // fsub v16.2d, v16.2d, v1.2d
 	WORD $0x4ee1d529 // fsub v9.2d, v9.2d, v1.2d
 	MOVD $4294967295, R16
 	VDUP R16, V1.D2
-	WORD $0x4e211d0f // and v15.16b, v8.16b, v1.16b
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V14.D2
-	WORD $0x4eae1def // orr v15.16b, v15.16b, v14.16b
-	WORD $0x4eae1c21 // orr v1.16b, v1.16b, v14.16b
-	VMOV V15.B16, V14.B16
-	WORD $0x4e6ed60e // fadd v14.2d, v16.2d, v14.2d
+	VDUP R16, V1.D2
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
 	WORD $0x4e61d521 // fadd v1.2d, v9.2d, v1.2d
-	WORD $0x6e6addce // fmul v14.2d, v14.2d, v10.2d
-	WORD $0x6e62dc21 // fmul v1.2d, v1.2d, v2.2d
+	MOVD $4607182418800017400, R16
+	VDUP R16, V2.D2
+	WORD $0x6e61fc42 // fdiv v2.2d, v2.2d, v1.2d
+	WORD $0x6f60040f // ushr v15.2d, v0.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c09 // and v9.16b, v0.16b, v1.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11d21 // orr v1.16b, v9.16b, v1.16b
+	WORD $0x4e61d5e9 // fadd v9.2d, v15.2d, v1.2d
+	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
 	MOVD $4602678819172646912, R16
-	VDUP R16, V9.D2
-	WORD $0x6e69ddce // fmul v14.2d, v14.2d, v9.2d
-	WORD $0x6e69dc21 // fmul v1.2d, v1.2d, v9.2d
-	WORD $0x4ee1b9c9 // fcvtzs v9.2d, v14.2d
+	VDUP R16, V1.D2
+	WORD $0x6e61dd21 // fmul v1.2d, v9.2d, v1.2d
 	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
-	WORD $0x4f415529 // shl v9.2d, v9.2d, #1
 	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
-	VMOV V9.D[0], R16
-	VMOV V11.D[0], R17
-	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V9.D[1], R16
-	VMOV V11.D[1], R17
-	MUL R17, R16
-	VMOV R16, V15.D[1]
 	VMOV V1.D[0], R16
 	VMOV V3.D[0], R17
 	MUL R17, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V9.D[0]
 	VMOV V1.D[1], R16
 	VMOV V3.D[1], R17
 	MUL R17, R16
-	VMOV R16, V14.D[1]
-	WORD $0x6eef8508 // sub v8.2d, v8.2d, v15.2d
-	WORD $0x6eee848f // sub v15.2d, v4.2d, v14.2d
-	WORD $0x6f600512 // ushr v18.2d, v8.2d, #32
-	WORD $0x6f6005ee // ushr v14.2d, v15.2d, #32
+	VMOV R16, V9.D[1]
+	WORD $0x6ee98400 // sub v0.2d, v0.2d, v9.2d
+	WORD $0x6f600413 // ushr v19.2d, v0.2d, #32
 	MOVD $4985484787499139072, R16
-	VDUP R16, V4.D2
-	WORD $0x4ea41e52 // orr v18.16b, v18.16b, v4.16b
-	WORD $0x4ea41dce // orr v14.16b, v14.16b, v4.16b
+	VDUP R16, V9.D2
+	WORD $0x4ea91e73 // orr v19.16b, v19.16b, v9.16b
 	MOVD $4985484787500187648, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d652 // fsub v18.2d, v18.2d, v4.2d
-	WORD $0x4ee4d5ce // fsub v14.2d, v14.2d, v4.2d
+	VDUP R16, V9.D2
+	WORD $0x4ee9d673 // fsub v19.2d, v19.2d, v9.2d
 	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241d11 // and v17.16b, v8.16b, v4.16b
-	WORD $0x4e241de4 // and v4.16b, v15.16b, v4.16b
+	VDUP R16, V9.D2
+	WORD $0x4e291c0f // and v15.16b, v0.16b, v9.16b
 	MOVD $4841369599423283200, R16
-	VDUP R16, V16.D2
-	WORD $0x4eb01e31 // orr v17.16b, v17.16b, v16.16b
-	WORD $0x4eb01c84 // orr v4.16b, v4.16b, v16.16b
-	VMOV V17.B16, V16.B16
-	WORD $0x4e70d650 // fadd v16.2d, v18.2d, v16.2d
-	WORD $0x4e64d5c4 // fadd v4.2d, v14.2d, v4.2d
-	WORD $0x6e6ade0e // fmul v14.2d, v16.2d, v10.2d
-	WORD $0x6e62dc8a // fmul v10.2d, v4.2d, v2.2d
-	WORD $0x4ee1b9ce // fcvtzs v14.2d, v14.2d
-	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
-	VMOV V14.D[0], R16
-	VMOV V11.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V14.D[1], R16
-	VMOV V11.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	VMOV V10.D[0], R16
+	VDUP R16, V9.D2
+	WORD $0x4ea91de9 // orr v9.16b, v15.16b, v9.16b
+	WORD $0x4e69d669 // fadd v9.2d, v19.2d, v9.2d
+	WORD $0x6e62dd29 // fmul v9.2d, v9.2d, v2.2d
+	WORD $0x4ee1b929 // fcvtzs v9.2d, v9.2d
+	VMOV V9.D[0], R16
 	VMOV V3.D[0], R17
 	MUL R17, R16
 	VMOV R16, V2.D[0]
-	VMOV V10.D[1], R16
+	VMOV V9.D[1], R16
 	VMOV V3.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
-	WORD $0x6ee48508 // sub v8.2d, v8.2d, v4.2d
-	WORD $0x6ee285e4 // sub v4.2d, v15.2d, v2.2d
-	WORD $0x4eee8529 // add v9.2d, v9.2d, v14.2d
-	WORD $0x4eea8422 // add v2.2d, v1.2d, v10.2d
-	WORD $0x6ee83568 // cmhi v8.2d, v11.2d, v8.2d
-	WORD $0x6ee43461 // cmhi v1.2d, v3.2d, v4.2d
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4ee98429 // add v9.2d, v1.2d, v9.2d
+	WORD $0x6ee03462 // cmhi v2.2d, v3.2d, v0.2d
 	MOVD $0, R16
-	VDUP R16, V4.D2
+	VDUP R16, V1.D2
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x6e631c88 // bsl v8.16b, v4.16b, v3.16b
-	WORD $0x6e631c81 // bsl v1.16b, v4.16b, v3.16b
-	WORD $0x4ee88523 // add v3.2d, v9.2d, v8.2d
-	WORD $0x4ee18441 // add v1.2d, v2.2d, v1.2d
-	WORD $0x6e2c1dad // eor v13.16b, v13.16b, v12.16b
-	WORD $0x6e251cc6 // eor v6.16b, v6.16b, v5.16b
-	WORD $0x6e2d1c62 // eor v2.16b, v3.16b, v13.16b
-	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
-	WORD $0x6eed8445 // sub v5.2d, v2.2d, v13.2d
-	WORD $0x6ee68423 // sub v3.2d, v1.2d, v6.2d
+	VDUP R16, V0.D2
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	WORD $0x4ee18520 // add v0.2d, v9.2d, v1.2d
+	WORD $0x6e241ca5 // eor v5.16b, v5.16b, v4.16b
+	WORD $0x6e251c00 // eor v0.16b, v0.16b, v5.16b
+	WORD $0x6ee58402 // sub v2.2d, v0.2d, v5.2d
 	B L196
 
 L204:
-	MOVD $26, R3
+	MOVD $26, R1
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	FMOVQ 1304(R0), F21
-	FMOVQ 1288(R0), F23
+	VDUP R16, V14.D2
+	FMOVQ 456(R0), F0
 	B L1
 
 L201:
 
 	// useShop (chaos.go:181)
 	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1304(R0), F0
-	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
-	FMOVQ 1288(R0), F0
-	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
-	WORD $0x4e231c89 // and v9.16b, v4.16b, v3.16b
-	WORD $0x4e201c2a // and v10.16b, v1.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V1.D2
+	FMOVQ 456(R0), F0
+	WORD $0x6ee08c20 // cmeq v0.2d, v1.2d, v0.2d
+	WORD $0x4e201c4f // and v15.16b, v2.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L204
 
 	// checkFinite (tally.go:44)
-	MOVD $27, R3
-	VMOV V4.B16, V9.B16
-	VMOV V1.B16, V10.B16
+	MOVD $27, R1
+	VMOV V2.B16, V15.B16
 	MOVD $9221120237041090560, R16
-	VDUP R16, V22.D2
-	MOVD $9221120237041090560, R16
-	VDUP R16, V24.D2
+	VDUP R16, V14.D2
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L207:
-	MOVD $28, R3
-	FMOVQ 1304(R0), F21
-	FMOVQ 1288(R0), F23
+	MOVD $28, R1
+	FMOVQ 456(R0), F0
 	B L1
 
 L215:
 
 	// checkFinite (tally.go:44)
-	MOVD $29, R3
+	MOVD $29, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
 L212:
@@ -13779,305 +8291,163 @@ L212:
 	// checkFinite: branch (tally.go:43)
 
 	// checkFinite (tally.go:43)
-	VMOV V5.B16, V22.B16
-	VMOV V19.B16, V24.B16
+	VMOV V22.B16, V14.B16
 	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691ecc // bic v12.16b, v22.16b, v9.16b
-	WORD $0x4e691f0a // bic v10.16b, v24.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x4e621dc3 // bic v3.16b, v14.16b, v2.16b
 	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e6ce52c // fcmge v12.2d, v9.2d, v12.2d
-	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
-	WORD $0x4e6c1c69 // bic v9.16b, v3.16b, v12.16b
-	WORD $0x4e6a1d6a // bic v10.16b, v11.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VDUP R16, V2.D2
+	WORD $0x6e63e442 // fcmge v2.2d, v2.2d, v3.2d
+	WORD $0x4e621c8f // bic v15.16b, v4.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L215
 
 	// widen (tally.go:33)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $176, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V3.D[1]
 	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e6ce54c // fcmeq v12.2d, v10.2d, v12.2d
-	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
-	WORD $0x4e2c1c6d // and v13.16b, v3.16b, v12.16b
-	WORD $0x4e291d6a // and v10.16b, v11.16b, v9.16b
-	WORD $0x4e6d1c6c // bic v12.16b, v3.16b, v13.16b
-	WORD $0x4e6a1d69 // bic v9.16b, v11.16b, v10.16b
+	VDUP R16, V2.D2
+	WORD $0x4e63e442 // fcmeq v2.2d, v2.2d, v3.2d
+	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
+	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
 
 	// widen: branch (tally.go:34)
-	WORD $0x4eaa1dbe // orr v30.16b, v13.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L218
 
 	// widen (tally.go:34)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $184, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	WORD $0x4ece39de // zip1 v30.2d, v14.2d, v14.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece79de // zip2 v30.2d, v14.2d, v14.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
 L218:
 
 	// widen: branch (tally.go:35)
-	WORD $0x4ea91d9e // orr v30.16b, v12.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L219
 
 	// widen (tally.go:35)
-	WORD $0x6ee5e483 // fcmgt v3.2d, v4.2d, v5.2d
-	WORD $0x6ef3e421 // fcmgt v1.2d, v1.2d, v19.2d
-	WORD $0x4e231d8a // and v10.16b, v12.16b, v3.16b
-	WORD $0x4e211d23 // and v3.16b, v9.16b, v1.16b
-	WORD $0x4e6a1d84 // bic v4.16b, v12.16b, v10.16b
-	WORD $0x4e631d21 // bic v1.16b, v9.16b, v3.16b
+	WORD $0x6ef6e400 // fcmgt v0.2d, v0.2d, v22.2d
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
+	WORD $0x4e621c60 // bic v0.16b, v3.16b, v2.16b
 
 	// widen: branch (tally.go:36)
-	WORD $0x4ea31d5e // orr v30.16b, v10.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L220
 
 	// widen (tally.go:36)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $208, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 L220:
 
 	// widen: branch (tally.go:38)
-	WORD $0x4ea11c9e // orr v30.16b, v4.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L221
 
 	// widen (tally.go:38)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
+	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $216, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
+	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 L221:
@@ -14085,1595 +8455,361 @@ L221:
 L219:
 	B L213
 
-L236:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F0, 2136(R0)
-	FMOVQ F25, 2152(R0)
-	FMOVQ F19, 2168(R0)
-	FMOVQ F18, 2184(R0)
-	FMOVQ F17, 2200(R0)
-	FMOVQ F16, 2216(R0)
-	FMOVQ F15, 2232(R0)
-	MOVD $10, R26
-	MOVD R26, 0(R0)
-	RET
+L223:
 
-L714:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F0
-	FMOVQ 2152(R0), F25
-	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F18
-	FMOVQ 2200(R0), F17
-	FMOVQ 2216(R0), F16
-	FMOVQ 2232(R0), F15
-	MOVD $32768, R9
-	B L237
+	// Add: branch (histogram.go:43)
 
-L246:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F29, 2136(R0)
-	FMOVQ F28, 2152(R0)
-	FMOVQ F27, 2168(R0)
-	FMOVQ F0, 2184(R0)
-	FMOVQ F25, 2200(R0)
-	FMOVQ F19, 2216(R0)
-	FMOVQ F18, 2232(R0)
-	FMOVQ F17, 2248(R0)
-	FMOVQ F16, 2264(R0)
-	FMOVQ F15, 2280(R0)
-	FMOVQ F14, 2296(R0)
-	FMOVQ F13, 2312(R0)
-	FMOVQ F12, 2328(R0)
-	MOVD $11, R26
-	MOVD R26, 0(R0)
-	RET
-
-L715:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F29
-	FMOVQ 2152(R0), F28
-	FMOVQ 2168(R0), F27
-	FMOVQ 2184(R0), F0
-	FMOVQ 2200(R0), F25
-	FMOVQ 2216(R0), F19
-	FMOVQ 2232(R0), F18
-	FMOVQ 2248(R0), F17
-	FMOVQ 2264(R0), F16
-	FMOVQ 2280(R0), F15
-	FMOVQ 2296(R0), F14
-	FMOVQ 2312(R0), F13
-	FMOVQ 2328(R0), F12
-	MOVD $32768, R9
-	B L247
-
-L250:
-	MOVD $30, R3
-	B L1
-
-L253:
-	MOVD $31, R3
-	B L1
-
-L259:
-	MOVD $30, R3
-	B L1
-
-L228:
-
-	// len: branch (ring.go:20)
-
-	// len (ring.go:20)
+	// Add (histogram.go:43)
+	WORD $0x4f435421 // shl v1.2d, v1.2d, #3
+	MOVD $136, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	MOVD $1, R16
+	VDUP R16, V0.D2
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
+	VMOV V1.D[0], R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R17
+	MOVBU R17, (R16)
+	VMOV V1.D[1], R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6ee8854a // sub v10.2d, v10.2d, v8.2d
-	WORD $0x6eeb8528 // sub v8.2d, v9.2d, v11.2d
-
-	// cover (histogram.go:67)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6eea8d2a // cmeq v10.2d, v9.2d, v10.2d
-	WORD $0x6ee88d28 // cmeq v8.2d, v9.2d, v8.2d
-	WORD $0x4e2a1c29 // and v9.16b, v1.16b, v10.16b
-	WORD $0x4e281de8 // and v8.16b, v15.16b, v8.16b
-
-	// cover: branch (histogram.go:68)
-	WORD $0x4ea81d3e // orr v30.16b, v9.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L231
-
-	// cover (histogram.go:68)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-
-L231:
-
-L235:
-	ADD $-610, R9, R9
-	CMP $0, R9
-	BLT L236
-
-L237:
-
-	// cover (histogram.go:70)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-	WORD $0x4ee3350d // cmgt v13.2d, v8.2d, v3.2d
-	WORD $0x4ef13589 // cmgt v9.2d, v12.2d, v17.2d
-	WORD $0x4e6d1c34 // bic v20.16b, v1.16b, v13.16b
-	WORD $0x4e691deb // bic v11.16b, v15.16b, v9.16b
-
-	// cover: branch (histogram.go:70)
-	WORD $0x4eab1e9e // orr v30.16b, v20.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L238
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	WORD $0x4ee335ce // cmgt v14.2d, v14.2d, v3.2d
-	WORD $0x4ef1354a // cmgt v10.2d, v10.2d, v17.2d
-	WORD $0x6e2059ce // mvn v14.16b, v14.16b
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x4e341dce // and v14.16b, v14.16b, v20.16b
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	WORD $0x4e741dad // bic v13.16b, v13.16b, v20.16b
-	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
-	WORD $0x4ead1dcd // orr v13.16b, v14.16b, v13.16b
-	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
+	VMOV V0.D[1], R17
+	MOVBU R17, (R16)
+	B L224
 
 L238:
-	WORD $0x4e2d1c21 // and v1.16b, v1.16b, v13.16b
-	WORD $0x4e291def // and v15.16b, v15.16b, v9.16b
-	WORD $0x4eaf1c3e // orr v30.16b, v1.16b, v15.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L234
-
-	// cover: loop (histogram.go:70)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	WORD $0x6ee8854a // sub v10.2d, v10.2d, v8.2d
-	WORD $0x6eec8528 // sub v8.2d, v9.2d, v12.2d
-
-	// cover (histogram.go:71)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $272, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $272, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V29.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $272, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $272, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V14.D[1]
-	WORD $0x6eea8fa9 // cmeq v9.2d, v29.2d, v10.2d
-	WORD $0x6ee88dc8 // cmeq v8.2d, v14.2d, v8.2d
-	WORD $0x4e291c3c // and v28.16b, v1.16b, v9.16b
-	WORD $0x4e281ded // and v13.16b, v15.16b, v8.16b
-
-	// double: branch (ring.go:42)
-	WORD $0x4ead1f9e // orr v30.16b, v28.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L242
-
-	// double (ring.go:42)
-	WORD $0x4f4157ac // shl v12.2d, v29.2d, #1
-	WORD $0x4f4155c9 // shl v9.2d, v14.2d, #1
-	MOVD $16, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8358b // cmgt v11.2d, v12.2d, v8.2d
-	WORD $0x4ee83528 // cmgt v8.2d, v9.2d, v8.2d
-	MOVD $16, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6a1d8b // bsl v11.16b, v12.16b, v10.16b
-	WORD $0x6e6a1d28 // bsl v8.16b, v9.16b, v10.16b
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R8, 0(R16)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 8(R16)
-	MOVD $8, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 16(R16)
-	MOVD $0, R10
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 24(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F2, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F16, 144(R16)
-	MOVD 104(R0), R2
-	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F11, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 272(R16)
-	MOVD $2, R1
+	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	MOVD R8, 2000(R0)
-	MOVD R7, 2008(R0)
-	MOVD R6, 2016(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F4, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F2, 2104(R0)
-	FMOVQ F1, 2120(R0)
-	FMOVQ F29, 2136(R0)
-	FMOVQ F28, 2152(R0)
-	FMOVQ F0, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F19, 2200(R0)
-	FMOVQ F18, 2216(R0)
-	FMOVQ F17, 2232(R0)
-	FMOVQ F16, 2248(R0)
-	FMOVQ F15, 2264(R0)
-	FMOVQ F14, 2280(R0)
-	FMOVQ F13, 2296(R0)
-	MOVD $12, R26
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F22, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F18, 1048(R0)
+	FMOVQ F17, 1064(R0)
+	FMOVQ F16, 1080(R0)
+	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
 
 L716:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	MOVD 2000(R0), R8
-	MOVD 2008(R0), R7
-	MOVD 2016(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F4
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F2
-	FMOVQ 2120(R0), F1
-	FMOVQ 2136(R0), F29
-	FMOVQ 2152(R0), F28
-	FMOVQ 2168(R0), F0
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F19
-	FMOVQ 2216(R0), F18
-	FMOVQ 2232(R0), F17
-	FMOVQ 2248(R0), F16
-	FMOVQ 2264(R0), F15
-	FMOVQ 2280(R0), F14
-	FMOVQ 2296(R0), F13
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F22
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F18
+	FMOVQ 1064(R0), F17
+	FMOVQ 1080(R0), F16
+	MOVD $32768, R9
+	B L239
 
-	// double (ring.go:43)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V27.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V12.D[1]
-
-L245:
-	ADD $-260, R9, R9
-	CMP $0, R9
-	BLT L246
-
-L247:
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x6efb8d29 // cmeq v9.2d, v9.2d, v27.2d
-	WORD $0x6eec8d08 // cmeq v8.2d, v8.2d, v12.2d
-	WORD $0x4e691f9c // bic v28.16b, v28.16b, v9.16b
-	WORD $0x4e681dad // bic v13.16b, v13.16b, v8.16b
-	WORD $0x4ead1f9e // orr v30.16b, v28.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L244
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bda // zip1 v26.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d075a // ushr v26.2d, v26.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee886a9 // add v9.2d, v21.2d, v8.2d
-	WORD $0x4ee886e8 // add v8.2d, v23.2d, v8.2d
-	WORD $0x4e291f76 // and v22.16b, v27.16b, v9.16b
-	WORD $0x4e281d98 // and v24.16b, v12.16b, v8.16b
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x6ef58d09 // cmeq v9.2d, v8.2d, v21.2d
-	WORD $0x6ef78d08 // cmeq v8.2d, v8.2d, v23.2d
-	WORD $0x4e291f89 // and v9.16b, v28.16b, v9.16b
-	WORD $0x4e281daa // and v10.16b, v13.16b, v8.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L250
-	WORD $0x4ef68754 // add v20.2d, v26.2d, v22.2d
-	WORD $0x4ef88568 // add v8.2d, v11.2d, v24.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee987aa // add v10.2d, v29.2d, v9.2d
-	WORD $0x4ee985c9 // add v9.2d, v14.2d, v9.2d
-	WORD $0x4e2a1f76 // and v22.16b, v27.16b, v10.16b
-	WORD $0x4e291d98 // and v24.16b, v12.16b, v9.16b
-	WORD $0x6ef636a9 // cmhi v9.2d, v21.2d, v22.2d
-	WORD $0x6ef836ea // cmhi v10.2d, v23.2d, v24.2d
-	WORD $0x4e691f89 // bic v9.16b, v28.16b, v9.16b
-	WORD $0x4e6a1daa // bic v10.16b, v13.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L253
-	WORD $0x4ef6875a // add v26.2d, v26.2d, v22.2d
-	WORD $0x4ef8856b // add v11.2d, v11.2d, v24.2d
-	MOVD 56(R0), R1
-	VMOV V26.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V26.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD 56(R0), R1
-	VMOV V20.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V20.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V8.D2
-	WORD $0x4ee8877b // add v27.2d, v27.2d, v8.2d
-	WORD $0x4ee8858c // add v12.2d, v12.2d, v8.2d
-	B L245
-
-L244:
-
-L242:
-
-	// cover (histogram.go:74)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc8 // zip2 v8.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcc // zip1 v12.2d, v30.2d, v31.2d
-	WORD $0x4edf7bcd // zip2 v13.2d, v30.2d, v31.2d
-	VMOV V8.B16, V22.B16
-	VMOV V13.B16, V24.B16
-
-	// cover (histogram.go:75)
-	WORD $0x4ee335ca // cmgt v10.2d, v14.2d, v3.2d
-	WORD $0x4ef13589 // cmgt v9.2d, v12.2d, v17.2d
-	WORD $0x4e2a1c35 // and v21.16b, v1.16b, v10.16b
-	WORD $0x4e291deb // and v11.16b, v15.16b, v9.16b
-	WORD $0x4e751c34 // bic v20.16b, v1.16b, v21.16b
-	WORD $0x4e6b1dea // bic v10.16b, v15.16b, v11.16b
-
-	// cover: branch (histogram.go:76)
-	WORD $0x4eab1ebe // orr v30.16b, v21.16b, v11.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L257
-
-	// cover (histogram.go:76)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee985ce // add v14.2d, v14.2d, v9.2d
-	WORD $0x4ee98589 // add v9.2d, v12.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V21.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V21.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $288, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-
-	// cover (histogram.go:77)
-	WORD $0x6eb51dd6 // bit v22.16b, v14.16b, v21.16b
-	WORD $0x6eab1d38 // bit v24.16b, v9.16b, v11.16b
-
-L257:
-
-	// cover: branch (histogram.go:79)
-	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L258
-
-	// cover (histogram.go:79)
-	MOVD $1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9850b // add v11.2d, v8.2d, v9.2d
-	WORD $0x4ee985a8 // add v8.2d, v13.2d, v9.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $296, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-
-L258:
-
-	// cover (histogram.go:81)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $264, R16, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcb // zip1 v11.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee986aa // add v10.2d, v21.2d, v9.2d
-	WORD $0x4ee986e9 // add v9.2d, v23.2d, v9.2d
-	WORD $0x4e2a1ed6 // and v22.16b, v22.16b, v10.16b
-	WORD $0x4e291f18 // and v24.16b, v24.16b, v9.16b
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	WORD $0x6ef58d2c // cmeq v12.2d, v9.2d, v21.2d
-	WORD $0x6ef78d2a // cmeq v10.2d, v9.2d, v23.2d
-	WORD $0x4e2c1c29 // and v9.16b, v1.16b, v12.16b
-	WORD $0x4e2a1dea // and v10.16b, v15.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L259
-	WORD $0x4ef6850a // add v10.2d, v8.2d, v22.2d
-	WORD $0x4ef88568 // add v8.2d, v11.2d, v24.2d
-
-	// cover (histogram.go:81)
-	MOVD $0, R16
-	VDUP R16, V9.D2
-	MOVD 56(R0), R1
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V15.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	B L235
-
-L234:
-	B L229
-
-L263:
-	MOVD $30, R3
-	B L1
-
-L282:
+L248:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F26, 2056(R0)
-	FMOVQ F20, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F25, 2136(R0)
-	FMOVQ F12, 2152(R0)
-	FMOVQ F27, 2168(R0)
-	FMOVQ F2, 2184(R0)
-	FMOVQ F1, 2200(R0)
-	MOVD $13, R26
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F22, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F2, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
+	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
 
 L717:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F26
-	FMOVQ 2072(R0), F20
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F25
-	FMOVQ 2152(R0), F12
-	FMOVQ 2168(R0), F27
-	FMOVQ 2184(R0), F2
-	FMOVQ 2200(R0), F1
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F22
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD $32768, R9
-	B L283
+	B L249
 
-L292:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F26, 2056(R0)
-	FMOVQ F20, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F15, 2152(R0)
-	FMOVQ F0, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F12, 2200(R0)
-	FMOVQ F11, 2216(R0)
-	FMOVQ F8, 2232(R0)
-	FMOVQ F5, 2248(R0)
-	FMOVQ F27, 2264(R0)
-	FMOVQ F2, 2280(R0)
-	FMOVQ F1, 2296(R0)
-	MOVD $14, R26
-	MOVD R26, 0(R0)
-	RET
-
-L718:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F26
-	FMOVQ 2072(R0), F20
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F15
-	FMOVQ 2168(R0), F0
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F12
-	FMOVQ 2216(R0), F11
-	FMOVQ 2232(R0), F8
-	FMOVQ 2248(R0), F5
-	FMOVQ 2264(R0), F27
-	FMOVQ 2280(R0), F2
-	FMOVQ 2296(R0), F1
-	MOVD $32768, R9
-	B L293
-
-L296:
-	MOVD $30, R3
+L252:
+	MOVD $30, R1
 	B L1
 
-L299:
-	MOVD $31, R3
+L255:
+	MOVD $31, R1
 	B L1
 
-L305:
-	MOVD $30, R3
+L261:
+	MOVD $30, R1
 	B L1
 
-L274:
+L230:
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6eed84a5 // sub v5.2d, v5.2d, v13.2d
-	WORD $0x6ee88463 // sub v3.2d, v3.2d, v8.2d
+	VMOV R16, V1.D[1]
+	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
 
-	// cover (histogram.go:67)
+	// cover (histogram.go:69)
 	MOVD $0, R16
-	VDUP R16, V4.D2
-	WORD $0x6ee58c85 // cmeq v5.2d, v4.2d, v5.2d
-	WORD $0x6ee38c83 // cmeq v3.2d, v4.2d, v3.2d
-	WORD $0x4e251e44 // and v4.16b, v18.16b, v5.16b
-	WORD $0x4e231f63 // and v3.16b, v27.16b, v3.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201d20 // and v0.16b, v9.16b, v0.16b
 
-	// cover: branch (histogram.go:68)
-	WORD $0x4ea31c9e // orr v30.16b, v4.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// cover: branch (histogram.go:70)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L277
-
-	// cover (histogram.go:68)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-L277:
-
-L281:
-	ADD $-610, R9, R9
-	CMP $0, R9
-	BLT L282
-
-L283:
+	CBZ R16, L233
 
 	// cover (histogram.go:70)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	WORD $0x4ed43a9e // zip1 v30.2d, v20.2d, v20.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed47a9e // zip2 v30.2d, v20.2d, v20.2d
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ef435a9 // cmgt v9.2d, v13.2d, v20.2d
-	WORD $0x4ee23503 // cmgt v3.2d, v8.2d, v2.2d
-	WORD $0x4e691e4b // bic v11.16b, v18.16b, v9.16b
-	WORD $0x4e631f65 // bic v5.16b, v27.16b, v3.16b
+	FMOVQ F30, (R16)
 
-	// cover: branch (histogram.go:70)
-	WORD $0x4ea51d7e // orr v30.16b, v11.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L284
+L233:
+
+L237:
+	ADD $-610, R9, R9
+	CMP $0, R9
+	BLT L238
+
+L239:
+
+	// cover (histogram.go:72)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ef4354a // cmgt v10.2d, v10.2d, v20.2d
-	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-
-L284:
-	WORD $0x4e291e52 // and v18.16b, v18.16b, v9.16b
-	WORD $0x4e231f7b // and v27.16b, v27.16b, v3.16b
-	WORD $0x4ebb1e5e // orr v30.16b, v18.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L280
-
-	// cover: loop (histogram.go:70)
-
-	// len (ring.go:20)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V3.D[1]
-	WORD $0x6eed8484 // sub v4.2d, v4.2d, v13.2d
-	WORD $0x6ee88463 // sub v3.2d, v3.2d, v8.2d
+	WORD $0x4ef43460 // cmgt v0.2d, v3.2d, v20.2d
+	WORD $0x4e601d22 // bic v2.16b, v9.16b, v0.16b
 
-	// cover (histogram.go:71)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V17.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $232, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6ee48e24 // cmeq v4.2d, v17.2d, v4.2d
-	WORD $0x6ee38d63 // cmeq v3.2d, v11.2d, v3.2d
-	WORD $0x4e241e50 // and v16.16b, v18.16b, v4.16b
-	WORD $0x4e231f68 // and v8.16b, v27.16b, v3.16b
-
-	// double: branch (ring.go:42)
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	// cover: branch (histogram.go:72)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L288
+	CBZ R16, L240
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ef43421 // cmgt v1.2d, v1.2d, v20.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+
+L240:
+	WORD $0x4e201d29 // and v9.16b, v9.16b, v0.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L236
+
+	// cover: loop (histogram.go:72)
+
+	// len (ring.go:20)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
+
+	// cover (histogram.go:73)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $272, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $272, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V4.D[1]
+	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
+	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
+
+	// double: branch (ring.go:42)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L244
 
 	// double (ring.go:42)
-	WORD $0x4f41562a // shl v10.2d, v17.2d, #1
-	WORD $0x4f415564 // shl v4.2d, v11.2d, #1
+	WORD $0x4f415482 // shl v2.2d, v4.2d, #1
 	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33549 // cmgt v9.2d, v10.2d, v3.2d
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee03441 // cmgt v1.2d, v2.2d, v0.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d49 // bsl v9.16b, v10.16b, v5.16b
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
+	AND $3, R17, R10
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -15692,1042 +8828,1409 @@ L284:
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	FMOVQ F19, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 144(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F9, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 272(R16)
+	FMOVQ F0, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	MOVD R8, 2000(R0)
-	MOVD R7, 2008(R0)
-	MOVD R6, 2016(R0)
-	FMOVQ F7, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F26, 2056(R0)
-	FMOVQ F20, 2072(R0)
-	FMOVQ F19, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F16, 2136(R0)
-	FMOVQ F0, 2152(R0)
-	FMOVQ F25, 2168(R0)
-	FMOVQ F12, 2184(R0)
-	FMOVQ F11, 2200(R0)
-	FMOVQ F8, 2216(R0)
-	FMOVQ F27, 2232(R0)
-	FMOVQ F2, 2248(R0)
-	FMOVQ F1, 2264(R0)
-	MOVD $15, R26
+	MOVD R9, 808(R0)
+	MOVD R8, 816(R0)
+	MOVD R7, 824(R0)
+	MOVD R6, 832(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F22, 968(R0)
+	FMOVQ F21, 984(R0)
+	FMOVQ F20, 1000(R0)
+	FMOVQ F19, 1016(R0)
+	FMOVQ F9, 1032(R0)
+	FMOVQ F4, 1048(R0)
+	FMOVQ F3, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
+	MOVD $12, R26
+	MOVD R26, 0(R0)
+	RET
+
+L718:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 808(R0), R9
+	MOVD 816(R0), R8
+	MOVD 824(R0), R7
+	MOVD 832(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
+	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F22
+	FMOVQ 984(R0), F21
+	FMOVQ 1000(R0), F20
+	FMOVQ 1016(R0), F19
+	FMOVQ 1032(R0), F9
+	FMOVQ 1048(R0), F4
+	FMOVQ 1064(R0), F3
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
+
+	// double (ring.go:43)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V2.D[1]
+
+L247:
+	ADD $-260, R9, R9
+	CMP $0, R9
+	BLT L248
+
+L249:
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
+	WORD $0x4e601c63 // bic v3.16b, v3.16b, v0.16b
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L246
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $264, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $264, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
+	WORD $0x4e2e1c4e // and v14.16b, v2.16b, v14.16b
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x6ee08def // cmeq v15.2d, v15.2d, v0.2d
+	WORD $0x4e2f1c6f // and v15.16b, v3.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L252
+	WORD $0x4eee8437 // add v23.2d, v1.2d, v14.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee848e // add v14.2d, v4.2d, v14.2d
+	WORD $0x4e2e1c4e // and v14.16b, v2.16b, v14.16b
+	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
+	WORD $0x4e6f1c6f // bic v15.16b, v3.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L255
+	WORD $0x4eee8421 // add v1.2d, v1.2d, v14.2d
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 56(R0), R1
+	VMOV V23.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V23.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
+	B L247
+
+L246:
+
+L244:
+
+	// cover (histogram.go:76)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
+	VMOV V4.B16, V14.B16
+
+	// cover (histogram.go:77)
+	WORD $0x4ef43460 // cmgt v0.2d, v3.2d, v20.2d
+	WORD $0x4e201d22 // and v2.16b, v9.16b, v0.16b
+	WORD $0x4e621d21 // bic v1.16b, v9.16b, v2.16b
+
+	// cover: branch (histogram.go:78)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L259
+
+	// cover (histogram.go:78)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $288, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// cover (histogram.go:79)
+	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
+
+L259:
+
+	// cover: branch (histogram.go:81)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L260
+
+	// cover (histogram.go:81)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08480 // add v0.2d, v4.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $296, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+L260:
+
+	// cover (histogram.go:83)
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $264, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $264, R16, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211d2f // and v15.16b, v9.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L261
+	WORD $0x4eee8441 // add v1.2d, v2.2d, v14.2d
+
+	// cover (histogram.go:83)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	B L237
+
+L236:
+	B L231
+
+L265:
+	MOVD $30, R1
+	B L1
+
+L284:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F20, 968(R0)
+	FMOVQ F19, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F4, 1016(R0)
+	FMOVQ F18, 1032(R0)
+	FMOVQ F17, 1048(R0)
+	FMOVQ F16, 1064(R0)
+	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
 
 L719:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	MOVD 2000(R0), R8
-	MOVD 2008(R0), R7
-	MOVD 2016(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F7
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F26
-	FMOVQ 2072(R0), F20
-	FMOVQ 2088(R0), F19
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F16
-	FMOVQ 2152(R0), F0
-	FMOVQ 2168(R0), F25
-	FMOVQ 2184(R0), F12
-	FMOVQ 2200(R0), F11
-	FMOVQ 2216(R0), F8
-	FMOVQ 2232(R0), F27
-	FMOVQ 2248(R0), F2
-	FMOVQ 2264(R0), F1
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F20
+	FMOVQ 984(R0), F19
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F18
+	FMOVQ 1048(R0), F17
+	FMOVQ 1064(R0), F16
+	MOVD $32768, R9
+	B L285
 
-	// double (ring.go:43)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V5.D[1]
-
-L291:
-	ADD $-260, R9, R9
-	CMP $0, R9
-	BLT L292
-
-L293:
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V3.D[1]
-	WORD $0x6eef8c84 // cmeq v4.2d, v4.2d, v15.2d
-	WORD $0x6ee58c63 // cmeq v3.2d, v3.2d, v5.2d
-	WORD $0x4e641e10 // bic v16.16b, v16.16b, v4.16b
-	WORD $0x4e631d08 // bic v8.16b, v8.16b, v3.16b
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L290
-
-	// double: loop (ring.go:43)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bce // zip1 v14.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ce // ushr v14.2d, v14.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386a9 // add v9.2d, v21.2d, v3.2d
-	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
-	WORD $0x4e291df6 // and v22.16b, v15.16b, v9.16b
-	WORD $0x4e231cb8 // and v24.16b, v5.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef58c69 // cmeq v9.2d, v3.2d, v21.2d
-	WORD $0x6ef78c63 // cmeq v3.2d, v3.2d, v23.2d
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-	WORD $0x4e231d0a // and v10.16b, v8.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L296
-	WORD $0x4ef685cd // add v13.2d, v14.2d, v22.2d
-	WORD $0x4ef88483 // add v3.2d, v4.2d, v24.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9862a // add v10.2d, v17.2d, v9.2d
-	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
-	WORD $0x4e2a1df6 // and v22.16b, v15.16b, v10.16b
-	WORD $0x4e291cb8 // and v24.16b, v5.16b, v9.16b
-	WORD $0x6ef636a9 // cmhi v9.2d, v21.2d, v22.2d
-	WORD $0x6ef836ea // cmhi v10.2d, v23.2d, v24.2d
-	WORD $0x4e691e09 // bic v9.16b, v16.16b, v9.16b
-	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L299
-	WORD $0x4ef685ce // add v14.2d, v14.2d, v22.2d
-	WORD $0x4ef88484 // add v4.2d, v4.2d, v24.2d
-	MOVD 56(R0), R1
-	VMOV V14.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V14.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-
-	// double (ring.go:43)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385ef // add v15.2d, v15.2d, v3.2d
-	WORD $0x4ee384a5 // add v5.2d, v5.2d, v3.2d
-	B L291
-
-L290:
-
-L288:
-
-	// cover (histogram.go:74)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bca // zip1 v10.2d, v30.2d, v31.2d
-	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
-	VMOV V14.B16, V22.B16
-	VMOV V9.B16, V24.B16
-
-	// cover (histogram.go:75)
-	WORD $0x4ef43544 // cmgt v4.2d, v10.2d, v20.2d
-	WORD $0x4ee23503 // cmgt v3.2d, v8.2d, v2.2d
-	WORD $0x4e241e4d // and v13.16b, v18.16b, v4.16b
-	WORD $0x4e231f65 // and v5.16b, v27.16b, v3.16b
-	WORD $0x4e6d1e4b // bic v11.16b, v18.16b, v13.16b
-	WORD $0x4e651f64 // bic v4.16b, v27.16b, v5.16b
-
-	// cover: branch (histogram.go:76)
-	WORD $0x4ea51dbe // orr v30.16b, v13.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L303
-
-	// cover (histogram.go:76)
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee3854a // add v10.2d, v10.2d, v3.2d
-	WORD $0x4ee38503 // add v3.2d, v8.2d, v3.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-	// cover (histogram.go:77)
-	WORD $0x6ead1d56 // bit v22.16b, v10.16b, v13.16b
-	WORD $0x6ea51c78 // bit v24.16b, v3.16b, v5.16b
-
-L303:
-
-	// cover: branch (histogram.go:79)
-	WORD $0x4ea41d7e // orr v30.16b, v11.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L304
-
-	// cover (histogram.go:79)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee385c5 // add v5.2d, v14.2d, v3.2d
-	WORD $0x4ee38523 // add v3.2d, v9.2d, v3.2d
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V4.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-
-L304:
-
-	// cover (histogram.go:81)
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc4 // zip1 v4.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee386a5 // add v5.2d, v21.2d, v3.2d
-	WORD $0x4ee386e3 // add v3.2d, v23.2d, v3.2d
-	WORD $0x4e251ed6 // and v22.16b, v22.16b, v5.16b
-	WORD $0x4e231f18 // and v24.16b, v24.16b, v3.16b
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	WORD $0x6ef58c65 // cmeq v5.2d, v3.2d, v21.2d
-	WORD $0x6ef78c63 // cmeq v3.2d, v3.2d, v23.2d
-	WORD $0x4e251e49 // and v9.16b, v18.16b, v5.16b
-	WORD $0x4e231f6a // and v10.16b, v27.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L305
-	WORD $0x4ef68505 // add v5.2d, v8.2d, v22.2d
-	WORD $0x4ef88483 // add v3.2d, v4.2d, v24.2d
-
-	// cover (histogram.go:81)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	B L281
-
-L280:
-	B L275
-
-L309:
-	MOVD $30, R3
-	B L1
-
-L269:
-
-	// Add: branch (histogram.go:50)
-
-	// Add (histogram.go:50)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V1.D2
-	WORD $0x6e211cb4 // eor v20.16b, v5.16b, v1.16b
-	WORD $0x6e211e62 // eor v2.16b, v19.16b, v1.16b
-
-	// keyOf (histogram.go:54)
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee18694 // add v20.2d, v20.2d, v1.2d
-	WORD $0x4ee18442 // add v2.2d, v2.2d, v1.2d
-	WORD $0x6f520694 // ushr v20.2d, v20.2d, #46
-	WORD $0x6f520442 // ushr v2.2d, v2.2d, #46
-
-	// Add (histogram.go:50)
-	MOVD $28, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee184d3 // add v19.2d, v6.2d, v1.2d
-	WORD $0x4ee18721 // add v1.2d, v25.2d, v1.2d
-
-	// add (histogram.go:59)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $248, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	WORD $0x4ef435a9 // cmgt v9.2d, v13.2d, v20.2d
-	WORD $0x4ee23503 // cmgt v3.2d, v8.2d, v2.2d
-	WORD $0x4e691f4b // bic v11.16b, v26.16b, v9.16b
-	WORD $0x4e631d85 // bic v5.16b, v12.16b, v3.16b
-
-	// add: branch (histogram.go:59)
-	WORD $0x4ea51d7e // orr v30.16b, v11.16b, v5.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L272
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V11.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V10.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $256, R16, R16
-	ADD $2376, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	WORD $0x4ef4354a // cmgt v10.2d, v10.2d, v20.2d
-	WORD $0x4ee23484 // cmgt v4.2d, v4.2d, v2.2d
-	WORD $0x6e20594a // mvn v10.16b, v10.16b
-	WORD $0x6e205884 // mvn v4.16b, v4.16b
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	WORD $0x4e251c84 // and v4.16b, v4.16b, v5.16b
-	WORD $0x4e6b1d29 // bic v9.16b, v9.16b, v11.16b
-	WORD $0x4e651c63 // bic v3.16b, v3.16b, v5.16b
-	WORD $0x4ea91d49 // orr v9.16b, v10.16b, v9.16b
-	WORD $0x4ea31c83 // orr v3.16b, v4.16b, v3.16b
-
-L272:
-	WORD $0x4e291f52 // and v18.16b, v26.16b, v9.16b
-	WORD $0x4e231d9b // and v27.16b, v12.16b, v3.16b
-	WORD $0x4ebb1e5e // orr v30.16b, v18.16b, v27.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L274
-
-L275:
-
-	// at (ring.go:22)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc5 // zip1 v5.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $224, R16, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186a4 // add v4.2d, v21.2d, v1.2d
-	WORD $0x4ee186e1 // add v1.2d, v23.2d, v1.2d
-	WORD $0x4e241e96 // and v22.16b, v20.16b, v4.16b
-	WORD $0x4e211c58 // and v24.16b, v2.16b, v1.16b
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	WORD $0x6ef58c22 // cmeq v2.2d, v1.2d, v21.2d
-	WORD $0x6ef78c21 // cmeq v1.2d, v1.2d, v23.2d
-	WORD $0x4e221f49 // and v9.16b, v26.16b, v2.16b
-	WORD $0x4e211d8a // and v10.16b, v12.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L309
-	WORD $0x4ef684a5 // add v5.2d, v5.2d, v22.2d
-	WORD $0x4ef88462 // add v2.2d, v3.2d, v24.2d
-
-	// add (histogram.go:62)
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[0]
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V4.D[1]
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee38484 // add v4.2d, v4.2d, v3.2d
-	WORD $0x4ee38421 // add v1.2d, v1.2d, v3.2d
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V26.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V12.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	B L270
-
-L314:
-
-	// JoinWithPriority (resource.go:53)
-	MOVD $32, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L317:
-
-	// checkPriority (priority.go:31)
-	MOVD $33, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L330:
-
-	// push (ring.go:30)
-	MOVD $34, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L327:
-	WORD $0x4e211d89 // and v9.16b, v12.16b, v1.16b
-	WORD $0x4e2d1cea // and v10.16b, v7.16b, v13.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L330
-
-	// push (ring.go:32)
-	MOVD $35, R3
-	VMOV V12.B16, V9.B16
-	VMOV V7.B16, V10.B16
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L336:
+L294:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F3, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F26, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F15, 2136(R0)
-	FMOVQ F25, 2152(R0)
-	FMOVQ F20, 2168(R0)
-	FMOVQ F19, 2184(R0)
-	FMOVQ F18, 2200(R0)
-	FMOVQ F17, 2216(R0)
-	FMOVQ F14, 2232(R0)
-	FMOVQ F11, 2248(R0)
-	FMOVQ F8, 2264(R0)
-	FMOVQ F7, 2280(R0)
-	MOVD $16, R26
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F20, 968(R0)
+	FMOVQ F19, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F4, 1016(R0)
+	FMOVQ F3, 1032(R0)
+	FMOVQ F2, 1048(R0)
+	FMOVQ F1, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
+	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
 
 L720:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F3
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F26
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F15
-	FMOVQ 2152(R0), F25
-	FMOVQ 2168(R0), F20
-	FMOVQ 2184(R0), F19
-	FMOVQ 2200(R0), F18
-	FMOVQ 2216(R0), F17
-	FMOVQ 2232(R0), F14
-	FMOVQ 2248(R0), F11
-	FMOVQ 2264(R0), F8
-	FMOVQ 2280(R0), F7
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F20
+	FMOVQ 984(R0), F19
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F3
+	FMOVQ 1048(R0), F2
+	FMOVQ 1064(R0), F1
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
 	MOVD $32768, R9
-	B L337
+	B L295
 
-L340:
-	MOVD $36, R3
+L298:
+	MOVD $30, R1
 	B L1
 
-L343:
-	MOVD $37, R3
+L301:
+	MOVD $31, R1
 	B L1
 
-L322:
+L307:
+	MOVD $30, R1
+	B L1
+
+L276:
+
+	// len: branch (ring.go:20)
+
+	// len (ring.go:20)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x6ee38421 // sub v1.2d, v1.2d, v3.2d
+
+	// cover (histogram.go:69)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
+
+	// cover: branch (histogram.go:70)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L279
+
+	// cover (histogram.go:70)
+	MOVD 56(R0), R1
+	WORD $0x4ed33a7e // zip1 v30.2d, v19.2d, v19.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed37a7e // zip2 v30.2d, v19.2d, v19.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L279:
+
+L283:
+	ADD $-610, R9, R9
+	CMP $0, R9
+	BLT L284
+
+L285:
+
+	// cover (histogram.go:72)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ef33460 // cmgt v0.2d, v3.2d, v19.2d
+	WORD $0x4e601c82 // bic v2.16b, v4.16b, v0.16b
+
+	// cover: branch (histogram.go:72)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L286
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+
+L286:
+	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L282
+
+	// cover: loop (histogram.go:72)
+
+	// len (ring.go:20)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6ee38400 // sub v0.2d, v0.2d, v3.2d
+
+	// cover (histogram.go:73)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $232, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $232, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x6ee08c60 // cmeq v0.2d, v3.2d, v0.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+
+	// double: branch (ring.go:42)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L290
+
+	// double (ring.go:42)
+	WORD $0x4f41546e // shl v14.2d, v3.2d, #1
+	MOVD $16, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee035c1 // cmgt v1.2d, v14.2d, v0.2d
+	MOVD $16, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea11dc0 // bit v0.16b, v14.16b, v1.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R8, 0(R16)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 8(R16)
+	MOVD $8, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 16(R16)
+	MOVD $0, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 24(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F9, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 808(R0)
+	MOVD R8, 816(R0)
+	MOVD R7, 824(R0)
+	MOVD R6, 832(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F6, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F20, 968(R0)
+	FMOVQ F19, 984(R0)
+	FMOVQ F9, 1000(R0)
+	FMOVQ F4, 1016(R0)
+	FMOVQ F3, 1032(R0)
+	FMOVQ F2, 1048(R0)
+	FMOVQ F18, 1064(R0)
+	FMOVQ F17, 1080(R0)
+	FMOVQ F16, 1096(R0)
+	MOVD $15, R26
+	MOVD R26, 0(R0)
+	RET
+
+L721:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 808(R0), R9
+	MOVD 816(R0), R8
+	MOVD 824(R0), R7
+	MOVD 832(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
+	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F6
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F20
+	FMOVQ 984(R0), F19
+	FMOVQ 1000(R0), F9
+	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F3
+	FMOVQ 1048(R0), F2
+	FMOVQ 1064(R0), F18
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F16
+
+	// double (ring.go:43)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+
+L293:
+	ADD $-260, R9, R9
+	CMP $0, R9
+	BLT L294
+
+L295:
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e601c42 // bic v2.16b, v2.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L292
+
+	// double: loop (ring.go:43)
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d06d6 // ushr v22.2d, v22.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee840e // add v14.2d, v0.2d, v14.2d
+	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x6ee08def // cmeq v15.2d, v15.2d, v0.2d
+	WORD $0x4e2f1c4f // and v15.16b, v2.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L298
+	WORD $0x4eee86d5 // add v21.2d, v22.2d, v14.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee846e // add v14.2d, v3.2d, v14.2d
+	WORD $0x4e2e1c2e // and v14.16b, v1.16b, v14.16b
+	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
+	WORD $0x4e6f1c4f // bic v15.16b, v2.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L301
+	WORD $0x4eee86c0 // add v0.2d, v22.2d, v14.2d
+	MOVD 56(R0), R1
+	VMOV V0.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V0.D[1]
+	MOVD 56(R0), R1
+	VMOV V21.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// double (ring.go:43)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
+	B L293
+
+L292:
+
+L290:
+
+	// cover (histogram.go:76)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
+	WORD $0x4edf7bcf // zip2 v15.2d, v30.2d, v31.2d
+	VMOV V15.B16, V14.B16
+
+	// cover (histogram.go:77)
+	WORD $0x4ef33460 // cmgt v0.2d, v3.2d, v19.2d
+	WORD $0x4e201c82 // and v2.16b, v4.16b, v0.16b
+	WORD $0x4e621c81 // bic v1.16b, v4.16b, v2.16b
+
+	// cover: branch (histogram.go:78)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L305
+
+	// cover (histogram.go:78)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08460 // add v0.2d, v3.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// cover (histogram.go:79)
+	WORD $0x6ea21c0e // bit v14.16b, v0.16b, v2.16b
+
+L305:
+
+	// cover: branch (histogram.go:81)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L306
+
+	// cover (histogram.go:81)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+L306:
+
+	// cover (histogram.go:83)
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4e211dce // and v14.16b, v14.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211c8f // and v15.16b, v4.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L307
+	WORD $0x4eee8441 // add v1.2d, v2.2d, v14.2d
+
+	// cover (histogram.go:83)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	VMOV V1.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V1.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	B L283
+
+L282:
+	B L277
+
+L311:
+	MOVD $30, R1
+	B L1
+
+L271:
+
+	// Add: branch (histogram.go:52)
+
+	// Add (histogram.go:52)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V0.D2
+	WORD $0x6e201ed3 // eor v19.16b, v22.16b, v0.16b
+
+	// keyOf (histogram.go:56)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	WORD $0x6f520673 // ushr v19.2d, v19.2d, #46
+
+	// Add (histogram.go:52)
+	MOVD $28, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee084a9 // add v9.2d, v5.2d, v0.2d
+
+	// add (histogram.go:61)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $248, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V3.D[1]
+	WORD $0x4ef33460 // cmgt v0.2d, v3.2d, v19.2d
+	WORD $0x4e601e82 // bic v2.16b, v20.16b, v0.16b
+
+	// add: branch (histogram.go:61)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L274
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $256, R16, R16
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	WORD $0x4ef33421 // cmgt v1.2d, v1.2d, v19.2d
+	WORD $0x6e205821 // mvn v1.16b, v1.16b
+	WORD $0x4e221c21 // and v1.16b, v1.16b, v2.16b
+	WORD $0x4e621c00 // bic v0.16b, v0.16b, v2.16b
+	WORD $0x4ea01c20 // orr v0.16b, v1.16b, v0.16b
+
+L274:
+	WORD $0x4e201e84 // and v4.16b, v20.16b, v0.16b
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L276
+
+L277:
+
+	// at (ring.go:22)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $224, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc2 // zip1 v2.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0442 // ushr v2.2d, v2.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee18401 // add v1.2d, v0.2d, v1.2d
+	WORD $0x4e211e6e // and v14.16b, v19.16b, v1.16b
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	WORD $0x6ee08c21 // cmeq v1.2d, v1.2d, v0.2d
+	WORD $0x4e211e8f // and v15.16b, v20.16b, v1.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L311
+	WORD $0x4eee8442 // add v2.2d, v2.2d, v14.2d
+
+	// add (histogram.go:64)
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[0]
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V1.D[1]
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
+	MOVD 56(R0), R1
+	VMOV V2.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+	B L272
+
+L316:
+
+	// JoinWithPriority (resource.go:53)
+	MOVD $32, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L319:
+
+	// checkPriority (priority.go:31)
+	MOVD $33, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L332:
+
+	// push (ring.go:30)
+	MOVD $34, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L329:
+	WORD $0x4e291ccf // and v15.16b, v6.16b, v9.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L332
+
+	// push (ring.go:32)
+	MOVD $35, R1
+	VMOV V6.B16, V15.B16
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L338:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F4, 952(R0)
+	FMOVQ F3, 968(R0)
+	FMOVQ F2, 984(R0)
+	FMOVQ F1, 1000(R0)
+	FMOVQ F22, 1016(R0)
+	FMOVQ F21, 1032(R0)
+	FMOVQ F20, 1048(R0)
+	FMOVQ F19, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
+	MOVD $16, R26
+	MOVD R26, 0(R0)
+	RET
+
+L722:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
+	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
+	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
+	MOVD 56(R0), R3
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F4
+	FMOVQ 968(R0), F3
+	FMOVQ 984(R0), F2
+	FMOVQ 1000(R0), F1
+	FMOVQ 1016(R0), F22
+	FMOVQ 1032(R0), F21
+	FMOVQ 1048(R0), F20
+	FMOVQ 1064(R0), F19
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
+	MOVD $32768, R9
+	B L339
+
+L342:
+	MOVD $36, R1
+	B L1
+
+L345:
+	MOVD $37, R1
+	B L1
+
+L324:
 
 	// length: branch (ring.go:54)
 
 	// length (ring.go:54)
 	MOVD $0, R16
-	VDUP R16, V12.D2
-	WORD $0x6ee98d81 // cmeq v1.2d, v12.2d, v9.2d
-	WORD $0x6ef58d8d // cmeq v13.2d, v12.2d, v21.2d
+	VDUP R16, V6.D2
+	WORD $0x6ef38cc9 // cmeq v9.2d, v6.2d, v19.2d
 	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	WORD $0x4e211e16 // and v22.16b, v16.16b, v1.16b
-	WORD $0x4e2d1d0c // and v12.16b, v8.16b, v13.16b
-	WORD $0x4e761e17 // bic v23.16b, v16.16b, v22.16b
-	WORD $0x4e6c1d0c // bic v12.16b, v8.16b, v12.16b
+	VDUP R16, V14.D2
+	WORD $0x4e291e86 // and v6.16b, v20.16b, v9.16b
+	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
 
 	// length: branch (ring.go:55)
 
 	// length (ring.go:55)
 	MOVD $1048576, R16
-	VDUP R16, V22.D2
-	MOVD $1048576, R16
-	VDUP R16, V24.D2
+	VDUP R16, V14.D2
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	WORD $0x6eb71d36 // bit v22.16b, v9.16b, v23.16b
-	WORD $0x6eac1eb8 // bit v24.16b, v21.16b, v12.16b
+	WORD $0x6ea61e6e // bit v14.16b, v19.16b, v6.16b
 
 	// push (ring.go:28)
-	WORD $0x4ee736c9 // cmgt v9.2d, v22.2d, v7.2d
-	WORD $0x4eef3707 // cmgt v7.2d, v24.2d, v15.2d
-	WORD $0x4e691e0c // bic v12.16b, v16.16b, v9.16b
-	WORD $0x4e671d07 // bic v7.16b, v8.16b, v7.16b
-	WORD $0x4ea71d9e // orr v30.16b, v12.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4eef35c6 // cmgt v6.2d, v14.2d, v15.2d
+	WORD $0x4e661e86 // bic v6.16b, v20.16b, v6.16b
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L327
+	CBNZ R16, L329
 
 	// double (ring.go:42)
-	WORD $0x4f41574d // shl v13.2d, v26.2d, #1
-	WORD $0x4f415567 // shl v7.2d, v11.2d, #1
+	WORD $0x4f4156ae // shl v14.2d, v21.2d, #1
 	MOVD $16, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee135ac // cmgt v12.2d, v13.2d, v1.2d
-	WORD $0x4ee134e1 // cmgt v1.2d, v7.2d, v1.2d
+	VDUP R16, V6.D2
+	WORD $0x4ee635c9 // cmgt v9.2d, v14.2d, v6.2d
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691dac // bsl v12.16b, v13.16b, v9.16b
-	WORD $0x6e691ce1 // bsl v1.16b, v7.16b, v9.16b
+	VDUP R16, V6.D2
+	WORD $0x6ea91dc6 // bit v6.16b, v14.16b, v9.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
+	AND $3, R17, R10
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -16745,590 +10248,381 @@ L322:
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F10, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F0, 144(R16)
+	FMOVQ F0, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F12, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F1, 272(R16)
+	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	MOVD R8, 2000(R0)
-	MOVD R7, 2008(R0)
-	MOVD R6, 2016(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F3, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F26, 2104(R0)
-	FMOVQ F16, 2120(R0)
-	FMOVQ F25, 2136(R0)
-	FMOVQ F20, 2152(R0)
-	FMOVQ F19, 2168(R0)
-	FMOVQ F18, 2184(R0)
-	FMOVQ F17, 2200(R0)
-	FMOVQ F14, 2216(R0)
-	FMOVQ F11, 2232(R0)
-	FMOVQ F8, 2248(R0)
+	MOVD R9, 808(R0)
+	MOVD R8, 816(R0)
+	MOVD R7, 824(R0)
+	MOVD R6, 832(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F4, 952(R0)
+	FMOVQ F3, 968(R0)
+	FMOVQ F2, 984(R0)
+	FMOVQ F1, 1000(R0)
+	FMOVQ F22, 1016(R0)
+	FMOVQ F21, 1032(R0)
+	FMOVQ F20, 1048(R0)
+	FMOVQ F18, 1064(R0)
+	FMOVQ F17, 1080(R0)
+	FMOVQ F16, 1096(R0)
 	MOVD $17, R26
 	MOVD R26, 0(R0)
 	RET
 
-L721:
+L723:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	MOVD 2000(R0), R8
-	MOVD 2008(R0), R7
-	MOVD 2016(R0), R6
+	MOVD 808(R0), R9
+	MOVD 816(R0), R8
+	MOVD 824(R0), R7
+	MOVD 832(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F3
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F26
-	FMOVQ 2120(R0), F16
-	FMOVQ 2136(R0), F25
-	FMOVQ 2152(R0), F20
-	FMOVQ 2168(R0), F19
-	FMOVQ 2184(R0), F18
-	FMOVQ 2200(R0), F17
-	FMOVQ 2216(R0), F14
-	FMOVQ 2232(R0), F11
-	FMOVQ 2248(R0), F8
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F4
+	FMOVQ 968(R0), F3
+	FMOVQ 984(R0), F2
+	FMOVQ 1000(R0), F1
+	FMOVQ 1016(R0), F22
+	FMOVQ 1032(R0), F21
+	FMOVQ 1048(R0), F20
+	FMOVQ 1064(R0), F18
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F16
 
 	// double (ring.go:43)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V19.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V15.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-
-L335:
-	ADD $-454, R9, R9
-	CMP $0, R9
-	BLT L336
+	VMOV R16, V19.D[1]
 
 L337:
+	ADD $-454, R9, R9
+	CMP $0, R9
+	BLT L338
+
+L339:
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[0]
-	VMOV V25.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $56, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V0.D[1]
-	WORD $0x6eef8c21 // cmeq v1.2d, v1.2d, v15.2d
-	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
-	WORD $0x4e611e10 // bic v16.16b, v16.16b, v1.16b
-	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
-	WORD $0x4ea81e1e // orr v30.16b, v16.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x6ef38c00 // cmeq v0.2d, v0.2d, v19.2d
+	WORD $0x4e601e94 // bic v20.16b, v20.16b, v0.16b
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L334
+	CBZ R16, L336
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bcd // zip1 v13.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd5 // zip2 v21.2d, v30.2d, v31.2d
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $24, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc1 // zip1 v1.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d0421 // ushr v1.2d, v1.2d, #3
-	MOVD $-1, R16
-	VDUP R16, V0.D2
-	WORD $0x4ee086a9 // add v9.2d, v21.2d, v0.2d
-	WORD $0x4ee086e0 // add v0.2d, v23.2d, v0.2d
-	WORD $0x4e291df6 // and v22.16b, v15.16b, v9.16b
-	WORD $0x4e201cf8 // and v24.16b, v7.16b, v0.16b
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	WORD $0x6ef58c09 // cmeq v9.2d, v0.2d, v21.2d
-	WORD $0x6ef78c00 // cmeq v0.2d, v0.2d, v23.2d
-	WORD $0x4e291e09 // and v9.16b, v16.16b, v9.16b
-	WORD $0x4e201d0a // and v10.16b, v8.16b, v0.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L340
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415700 // shl v0.2d, v24.2d, #1
-	WORD $0x4ee986d6 // add v22.2d, v22.2d, v9.2d
-	WORD $0x4ee08718 // add v24.2d, v24.2d, v0.2d
-	WORD $0x4ef685ac // add v12.2d, v13.2d, v22.2d
-	WORD $0x4ef88420 // add v0.2d, v1.2d, v24.2d
-
-	// double (ring.go:44)
-	MOVD $-1, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee9874a // add v10.2d, v26.2d, v9.2d
-	WORD $0x4ee98569 // add v9.2d, v11.2d, v9.2d
-	WORD $0x4e2a1df6 // and v22.16b, v15.16b, v10.16b
-	WORD $0x4e291cf8 // and v24.16b, v7.16b, v9.16b
-	WORD $0x6ef636a9 // cmhi v9.2d, v21.2d, v22.2d
-	WORD $0x6ef836ea // cmhi v10.2d, v23.2d, v24.2d
-	WORD $0x4e691e09 // bic v9.16b, v16.16b, v9.16b
-	WORD $0x4e6a1d0a // bic v10.16b, v8.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L343
-	WORD $0x4f4156ca // shl v10.2d, v22.2d, #1
-	WORD $0x4f415709 // shl v9.2d, v24.2d, #1
-	WORD $0x4eea86d6 // add v22.2d, v22.2d, v10.2d
-	WORD $0x4ee98718 // add v24.2d, v24.2d, v9.2d
-	WORD $0x4ef685ad // add v13.2d, v13.2d, v22.2d
-	WORD $0x4ef88421 // add v1.2d, v1.2d, v24.2d
-	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bd5 // zip1 v21.2d, v30.2d, v31.2d
-	WORD $0x4edf7bd6 // zip2 v22.2d, v30.2d, v31.2d
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
 	WORD $0x4edf3bc9 // zip1 v9.2d, v30.2d, v31.2d
-	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
+	WORD $0x4edf7bc0 // zip2 v0.2d, v30.2d, v31.2d
+	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
+	MOVD $-1, R16
+	VDUP R16, V6.D2
+	WORD $0x4ee68406 // add v6.2d, v0.2d, v6.2d
+	WORD $0x4e261e6e // and v14.16b, v19.16b, v6.16b
+	MOVD $0, R16
+	VDUP R16, V6.D2
+	WORD $0x6ee08cc6 // cmeq v6.2d, v6.2d, v0.2d
+	WORD $0x4e261e8f // and v15.16b, v20.16b, v6.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L342
+	WORD $0x4f4155c6 // shl v6.2d, v14.2d, #1
+	WORD $0x4ee685ce // add v14.2d, v14.2d, v6.2d
+	WORD $0x4eee8526 // add v6.2d, v9.2d, v14.2d
+
+	// double (ring.go:44)
+	MOVD $-1, R16
+	VDUP R16, V14.D2
+	WORD $0x4eee86ae // add v14.2d, v21.2d, v14.2d
+	WORD $0x4e2e1e6e // and v14.16b, v19.16b, v14.16b
+	WORD $0x6eee340f // cmhi v15.2d, v0.2d, v14.2d
+	WORD $0x4e6f1e8f // bic v15.16b, v20.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L345
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	WORD $0x4eee8529 // add v9.2d, v9.2d, v14.2d
 	MOVD 56(R0), R1
-	VMOV V13.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[0]
-	VMOV V13.D[1], R16
+	FMOVQ (R16), F30
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V13.D[1]
-	VMOV V1.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[0]
-	VMOV V1.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V1.D[1]
+	FMOVQ (R16), F31
+	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
+	WORD $0x4edf7bce // zip2 v14.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V21.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
+	MOVD (R16), R16
+	VMOV R16, V9.D[1]
+	MOVD 56(R0), R1
+	WORD $0x4ece381e // zip1 v30.2d, v0.2d, v14.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece781e // zip2 v30.2d, v0.2d, v14.2d
+	VMOV V6.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R1
+	VMOV V6.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V12.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V12.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V16.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
 	MOVD R17, (R16)
 
 	// double (ring.go:43)
 	MOVD $1, R16
 	VDUP R16, V0.D2
-	WORD $0x4ee085ef // add v15.2d, v15.2d, v0.2d
-	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	B L335
+	WORD $0x4ee08673 // add v19.2d, v19.2d, v0.2d
+	B L337
 
-L334:
-	B L323
+L336:
+	B L325
 
-L347:
-	MOVD $36, R3
+L349:
+	MOVD $36, R1
 	B L1
 
-L356:
+L358:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F3, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F1, 2104(R0)
-	FMOVQ F0, 2120(R0)
-	FMOVQ F2, 2136(R0)
-	FMOVQ F28, 2152(R0)
-	FMOVQ F27, 2168(R0)
-	FMOVQ F25, 2184(R0)
-	FMOVQ F20, 2200(R0)
-	FMOVQ F19, 2216(R0)
-	FMOVQ F18, 2232(R0)
-	FMOVQ F17, 2248(R0)
-	FMOVQ F14, 2264(R0)
-	FMOVQ F16, 2280(R0)
-	FMOVQ F15, 2296(R0)
-	FMOVQ F14, 2312(R0)
-	FMOVQ F13, 2328(R0)
-	FMOVQ F12, 2344(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F4, 952(R0)
+	FMOVQ F3, 968(R0)
+	FMOVQ F2, 984(R0)
+	FMOVQ F1, 1000(R0)
+	FMOVQ F22, 1016(R0)
+	FMOVQ F20, 1032(R0)
+	FMOVQ F19, 1048(R0)
+	FMOVQ F14, 1064(R0)
+	FMOVQ F9, 1080(R0)
+	FMOVQ F6, 1096(R0)
+	FMOVQ F18, 1112(R0)
+	FMOVQ F17, 1128(R0)
+	FMOVQ F16, 1144(R0)
 	MOVD $18, R26
 	MOVD R26, 0(R0)
 	RET
 
-L722:
+L724:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F3
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F1
-	FMOVQ 2120(R0), F0
-	FMOVQ 2136(R0), F2
-	FMOVQ 2152(R0), F28
-	FMOVQ 2168(R0), F27
-	FMOVQ 2184(R0), F25
-	FMOVQ 2200(R0), F20
-	FMOVQ 2216(R0), F19
-	FMOVQ 2232(R0), F18
-	FMOVQ 2248(R0), F17
-	FMOVQ 2264(R0), F14
-	FMOVQ 2280(R0), F16
-	FMOVQ 2296(R0), F15
-	FMOVQ 2312(R0), F14
-	FMOVQ 2328(R0), F13
-	FMOVQ 2344(R0), F12
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F4
+	FMOVQ 968(R0), F3
+	FMOVQ 984(R0), F2
+	FMOVQ 1000(R0), F1
+	FMOVQ 1016(R0), F22
+	FMOVQ 1032(R0), F20
+	FMOVQ 1048(R0), F19
+	FMOVQ 1064(R0), F14
+	FMOVQ 1080(R0), F9
+	FMOVQ 1096(R0), F6
+	FMOVQ 1112(R0), F18
+	FMOVQ 1128(R0), F17
+	FMOVQ 1144(R0), F16
 	MOVD $32768, R9
-	B L357
+	B L359
 
-L350:
+L352:
 
 	// JoinWithPriority: branch (resource.go:61)
 
 	// JoinWithPriority (resource.go:61)
 
-L355:
+L357:
 	ADD $-551, R9, R9
 	CMP $0, R9
-	BLT L356
+	BLT L358
 
-L357:
+L359:
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[0]
-	VMOV V6.D[1], R16
+	VMOV R16, V0.D[0]
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
-	VMOV R16, V8.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $48, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
-	WORD $0x6efb8d09 // cmeq v9.2d, v8.2d, v27.2d
-	WORD $0x6eec8ce7 // cmeq v7.2d, v7.2d, v12.2d
-	WORD $0x6e205928 // mvn v8.16b, v9.16b
-	WORD $0x6e2058ea // mvn v10.16b, v7.16b
-	WORD $0x4e691f89 // bic v9.16b, v28.16b, v9.16b
-	WORD $0x4e671da7 // bic v7.16b, v13.16b, v7.16b
+	VMOV R16, V0.D[1]
+	WORD $0x6ee68c00 // cmeq v0.2d, v0.2d, v6.2d
+	WORD $0x6e20580f // mvn v15.16b, v0.16b
+	WORD $0x4e601d20 // bic v0.16b, v9.16b, v0.16b
 
 	// JoinWithPriority: branch (resource.go:61)
-	WORD $0x4ea71d3e // orr v30.16b, v9.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L358
+	CBZ R16, L360
 	MOVD $-1, R16
-	VDUP R16, V11.D2
-	WORD $0x4eeb8777 // add v23.2d, v27.2d, v11.2d
-	WORD $0x4eeb8595 // add v21.2d, v12.2d, v11.2d
+	VDUP R16, V21.D2
+	WORD $0x4ef584d7 // add v23.2d, v6.2d, v21.2d
 
 	// at (ring.go:22)
-	WORD $0x4e201ef7 // and v23.16b, v23.16b, v0.16b
-	WORD $0x4e2f1eb5 // and v21.16b, v21.16b, v15.16b
-	WORD $0x4f4156f6 // shl v22.2d, v23.2d, #1
-	WORD $0x4f4156ab // shl v11.2d, v21.2d, #1
-	WORD $0x4ef686f6 // add v22.2d, v23.2d, v22.2d
-	WORD $0x4eeb86ab // add v11.2d, v21.2d, v11.2d
-	WORD $0x4ef68435 // add v21.2d, v1.2d, v22.2d
-	WORD $0x4eeb860b // add v11.2d, v16.2d, v11.2d
+	WORD $0x4e331ef7 // and v23.16b, v23.16b, v19.16b
+	WORD $0x4f4156f5 // shl v21.2d, v23.2d, #1
+	WORD $0x4ef586f5 // add v21.2d, v23.2d, v21.2d
+	WORD $0x4ef58695 // add v21.2d, v20.2d, v21.2d
 
 	// JoinWithPriority (resource.go:61)
 	MOVD 56(R0), R1
 	VMOV V21.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -17336,117 +10630,68 @@ L357:
 	VMOV V21.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V9.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V11.D[1]
-	WORD $0x6ef5e455 // fcmgt v21.2d, v2.2d, v21.2d
-	WORD $0x6eebe5cb // fcmgt v11.2d, v14.2d, v11.2d
-	WORD $0x4e291eb5 // and v21.16b, v21.16b, v9.16b
-	WORD $0x4e271d6b // and v11.16b, v11.16b, v7.16b
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-	WORD $0x4e671d4a // bic v10.16b, v10.16b, v7.16b
-	WORD $0x4ea81ea8 // orr v8.16b, v21.16b, v8.16b
-	WORD $0x4eaa1d6a // orr v10.16b, v11.16b, v10.16b
+	WORD $0x6ef5e6d5 // fcmgt v21.2d, v22.2d, v21.2d
+	WORD $0x4e201eb5 // and v21.16b, v21.16b, v0.16b
+	WORD $0x4e601def // bic v15.16b, v15.16b, v0.16b
+	WORD $0x4eaf1eaf // orr v15.16b, v21.16b, v15.16b
 
-L358:
-	WORD $0x4e281f9c // and v28.16b, v28.16b, v8.16b
-	WORD $0x4e2a1dad // and v13.16b, v13.16b, v10.16b
-	WORD $0x4ead1f9e // orr v30.16b, v28.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+L360:
+	WORD $0x4e2f1d29 // and v9.16b, v9.16b, v15.16b
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L354
+	CBZ R16, L356
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	WORD $0x4e201f6a // and v10.16b, v27.16b, v0.16b
-	WORD $0x4e2f1d88 // and v8.16b, v12.16b, v15.16b
-	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
-	WORD $0x4f415507 // shl v7.2d, v8.2d, #1
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee9843a // add v26.2d, v1.2d, v9.2d
-	WORD $0x4ee7860b // add v11.2d, v16.2d, v7.2d
+	WORD $0x4e331ccf // and v15.16b, v6.16b, v19.16b
+	WORD $0x4f4155e0 // shl v0.2d, v15.2d, #1
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	WORD $0x4ee08680 // add v0.2d, v20.2d, v0.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD $-1, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7877b // add v27.2d, v27.2d, v7.2d
-	WORD $0x4ee7858c // add v12.2d, v12.2d, v7.2d
+	VDUP R16, V15.D2
+	WORD $0x4eef84c6 // add v6.2d, v6.2d, v15.2d
 
 	// at (ring.go:22)
-	WORD $0x4e201f6a // and v10.16b, v27.16b, v0.16b
-	WORD $0x4e2f1d88 // and v8.16b, v12.16b, v15.16b
-	WORD $0x4f415549 // shl v9.2d, v10.2d, #1
-	WORD $0x4f415507 // shl v7.2d, v8.2d, #1
-	WORD $0x4ee98549 // add v9.2d, v10.2d, v9.2d
-	WORD $0x4ee78507 // add v7.2d, v8.2d, v7.2d
-	WORD $0x4ee98438 // add v24.2d, v1.2d, v9.2d
-	WORD $0x4ee7860a // add v10.2d, v16.2d, v7.2d
+	WORD $0x4e331cd5 // and v21.16b, v6.16b, v19.16b
+	WORD $0x4f4156af // shl v15.2d, v21.2d, #1
+	WORD $0x4eef86af // add v15.2d, v21.2d, v15.2d
+	WORD $0x4eef8698 // add v24.2d, v20.2d, v15.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R1
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F31
-	WORD $0x4edf3bd6 // zip1 v22.2d, v30.2d, v31.2d
+	WORD $0x4edf3bcf // zip1 v15.2d, v30.2d, v31.2d
 	WORD $0x4edf7bd7 // zip2 v23.2d, v30.2d, v31.2d
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVQ (R16), F31
-	WORD $0x4edf3bc8 // zip1 v8.2d, v30.2d, v31.2d
-	WORD $0x4edf7bc9 // zip2 v9.2d, v30.2d, v31.2d
 	MOVD 56(R0), R1
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
@@ -17454,1078 +10699,742 @@ L358:
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V21.D[1]
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[0]
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V7.D[1]
 	MOVD 56(R0), R1
-	VMOV V26.D[0], R16
+	WORD $0x4ed739fe // zip1 v30.2d, v15.2d, v23.2d
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V26.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V26.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[0], R17
-	MOVD R17, (R16)
-	VMOV V26.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V23.D[1], R17
-	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1256, R0, R26
 	VMOV V9.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed779fe // zip2 v30.2d, v15.2d, v23.2d
+	VMOV V0.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
 	VMOV V9.D[1], R17
-	MOVD R17, (R16)
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	VMOV V26.D[0], R16
+	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V21.D[0], R17
 	MOVD R17, (R16)
-	VMOV V26.D[1], R16
+	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V21.D[1], R17
 	MOVD R17, (R16)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V11.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
 	MOVD 56(R0), R1
+	WORD $0x4eca389e // zip1 v30.2d, v4.2d, v10.2d
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4eca789e // zip2 v30.2d, v4.2d, v10.2d
 	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V20.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	FMOVQ 376(R0), F7
-	VMOV V24.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 360(R0), F7
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[0], R17
-	MOVD R17, (R16)
-	VMOV V10.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V7.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
 	VMOV V24.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V24.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V28.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[0], R17
 	MOVD R17, (R16)
-	VMOV V10.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V13.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V14.D[1], R17
 	MOVD R17, (R16)
 
 	// JoinWithPriority (resource.go:61)
-	B L355
+	B L357
 
-L354:
-	B L351
+L356:
+	B L353
 
-L368:
+L370:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F21, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	FMOVQ F6, 2040(R0)
-	FMOVQ F5, 2056(R0)
-	FMOVQ F15, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F14, 2104(R0)
-	FMOVQ F25, 2120(R0)
-	FMOVQ F20, 2136(R0)
-	FMOVQ F19, 2152(R0)
-	FMOVQ F7, 2168(R0)
-	FMOVQ F17, 2184(R0)
-	FMOVQ F4, 2200(R0)
-	FMOVQ F23, 2216(R0)
+	FMOVQ F0, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F10, 856(R0)
+	FMOVQ F8, 872(R0)
+	FMOVQ F13, 888(R0)
+	FMOVQ F7, 904(R0)
+	FMOVQ F12, 920(R0)
+	FMOVQ F11, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F4, 968(R0)
+	FMOVQ F3, 984(R0)
+	FMOVQ F6, 1000(R0)
+	FMOVQ F9, 1016(R0)
+	FMOVQ F2, 1032(R0)
+	FMOVQ F18, 1048(R0)
+	FMOVQ F17, 1064(R0)
+	FMOVQ F16, 1080(R0)
 	MOVD $19, R26
-	MOVD R26, 0(R0)
-	RET
-
-L723:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F21
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2040(R0), F6
-	FMOVQ 2056(R0), F5
-	FMOVQ 2072(R0), F15
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F14
-	FMOVQ 2120(R0), F25
-	FMOVQ 2136(R0), F20
-	FMOVQ 2152(R0), F19
-	FMOVQ 2168(R0), F7
-	FMOVQ 2184(R0), F17
-	FMOVQ 2200(R0), F4
-	FMOVQ 2216(R0), F23
-	MOVD $32768, R9
-	B L369
-
-L371:
-
-	// checkPlace (line.go:52)
-	MOVD $38, R3
-	B L1
-
-L374:
-	MOVD $39, R3
-	VMOV V12.B16, V21.B16
-	VMOV V1.B16, V23.B16
-	B L1
-
-L381:
-
-	// checkPlace (line.go:52)
-	MOVD $38, R3
-	B L1
-
-L384:
-	MOVD $39, R3
-	VMOV V14.B16, V21.B16
-	VMOV V13.B16, V23.B16
-	B L1
-
-L390:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	FMOVQ F6, 2024(R0)
-	FMOVQ F3, 2040(R0)
-	FMOVQ F12, 2056(R0)
-	FMOVQ F11, 2072(R0)
-	FMOVQ F8, 2088(R0)
-	FMOVQ F7, 2104(R0)
-	FMOVQ F21, 2120(R0)
-	FMOVQ F25, 2136(R0)
-	FMOVQ F19, 2152(R0)
-	FMOVQ F17, 2168(R0)
-	FMOVQ F4, 2184(R0)
-	FMOVQ F2, 2200(R0)
-	FMOVQ F1, 2216(R0)
-	FMOVQ F0, 2232(R0)
-	FMOVQ F23, 2248(R0)
-	MOVD $20, R26
-	MOVD R26, 0(R0)
-	RET
-
-L724:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	FMOVQ 2024(R0), F6
-	FMOVQ 2040(R0), F3
-	FMOVQ 2056(R0), F12
-	FMOVQ 2072(R0), F11
-	FMOVQ 2088(R0), F8
-	FMOVQ 2104(R0), F7
-	FMOVQ 2120(R0), F21
-	FMOVQ 2136(R0), F25
-	FMOVQ 2152(R0), F19
-	FMOVQ 2168(R0), F17
-	FMOVQ 2184(R0), F4
-	FMOVQ 2200(R0), F2
-	FMOVQ 2216(R0), F1
-	FMOVQ 2232(R0), F0
-	FMOVQ 2248(R0), F23
-	MOVD $32768, R9
-	B L391
-
-L398:
-
-	// Release (resource.go:85)
-	MOVD $40, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L406:
-
-	// checkNotEmpty (line.go:46)
-	MOVD $41, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L409:
-	MOVD $42, R3
-	B L1
-
-L417:
-
-	// checkFinite (tally.go:44)
-	MOVD $43, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L414:
-
-	// checkFinite: branch (tally.go:43)
-
-	// checkFinite (tally.go:43)
-	MOVD $-9223372036854775808, R16
-	VDUP R16, V9.D2
-	WORD $0x4e691ed3 // bic v19.16b, v22.16b, v9.16b
-	WORD $0x4e691f0a // bic v10.16b, v24.16b, v9.16b
-	MOVD $9218868437227405311, R16
-	VDUP R16, V9.D2
-	WORD $0x6e73e533 // fcmge v19.2d, v9.2d, v19.2d
-	WORD $0x6e6ae52a // fcmge v10.2d, v9.2d, v10.2d
-	WORD $0x4e731e29 // bic v9.16b, v17.16b, v19.16b
-	WORD $0x4e6a1cea // bic v10.16b, v7.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L417
-
-	// widen (tally.go:33)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[0]
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V19.D[1]
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[0]
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $128, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	MOVD (R16), R16
-	VMOV R16, V9.D[1]
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	WORD $0x4e73e553 // fcmeq v19.2d, v10.2d, v19.2d
-	WORD $0x4e69e549 // fcmeq v9.2d, v10.2d, v9.2d
-	WORD $0x4e331e34 // and v20.16b, v17.16b, v19.16b
-	WORD $0x4e291cea // and v10.16b, v7.16b, v9.16b
-	WORD $0x4e741e33 // bic v19.16b, v17.16b, v20.16b
-	WORD $0x4e6a1ce9 // bic v9.16b, v7.16b, v10.16b
-
-	// widen: branch (tally.go:34)
-	WORD $0x4eaa1e9e // orr v30.16b, v20.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L420
-
-	// widen (tally.go:34)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $136, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V20.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L420:
-
-	// widen: branch (tally.go:35)
-	WORD $0x4ea91e7e // orr v30.16b, v19.16b, v9.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L421
-
-	// widen (tally.go:35)
-	WORD $0x6ef6e64a // fcmgt v10.2d, v18.2d, v22.2d
-	WORD $0x6ef8e507 // fcmgt v7.2d, v8.2d, v24.2d
-	WORD $0x4e2a1e71 // and v17.16b, v19.16b, v10.16b
-	WORD $0x4e271d28 // and v8.16b, v9.16b, v7.16b
-	WORD $0x4e711e6a // bic v10.16b, v19.16b, v17.16b
-	WORD $0x4e681d27 // bic v7.16b, v9.16b, v8.16b
-
-	// widen: branch (tally.go:36)
-	WORD $0x4ea81e3e // orr v30.16b, v17.16b, v8.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L422
-
-	// widen (tally.go:36)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V17.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $160, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L422:
-
-	// widen: branch (tally.go:38)
-	WORD $0x4ea71d5e // orr v30.16b, v10.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L423
-
-	// widen (tally.go:38)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V22.D[1], R17
-	MOVD R17, (R16)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[0], R17
-	MOVD R17, (R16)
-	VMOV V25.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $168, R16, R16
-	ADD $2376, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V24.D[1], R17
-	MOVD R17, (R16)
-
-L423:
-
-L421:
-	B L415
-
-L438:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD R7, 2000(R0)
-	MOVD R6, 2008(R0)
-	MOVD R2, 2016(R0)
-	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
 L725:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
-	MOVD 2000(R0), R7
-	MOVD 2008(R0), R6
+	FMOVQ 808(R0), F0
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 856(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 872(R0), F8
+	FMOVQ 888(R0), F13
+	FMOVQ 904(R0), F7
 	MOVD 56(R0), R3
-	MOVD 2016(R0), R2
+	FMOVQ 920(R0), F12
+	FMOVQ 936(R0), F11
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F4
+	FMOVQ 984(R0), F3
+	FMOVQ 1000(R0), F6
+	FMOVQ 1016(R0), F9
+	FMOVQ 1032(R0), F2
+	FMOVQ 1048(R0), F18
+	FMOVQ 1064(R0), F17
+	FMOVQ 1080(R0), F16
 	MOVD $32768, R9
-	B L439
+	B L371
 
-L442:
-	MOVD $44, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+L373:
+
+	// checkPlace (line.go:52)
+	MOVD $38, R1
 	B L1
 
-L445:
-	WORD $0x4f4106d5 // sshr v21.2d, v22.2d, #63
-	WORD $0x4f410569 // sshr v9.2d, v11.2d, #63
-	FMOVQ 968(R0), F20
-	WORD $0x4f410694 // sshr v20.2d, v20.2d, #63
-	FMOVQ 952(R0), F8
-	WORD $0x4f410508 // sshr v8.2d, v8.2d, #63
-	WORD $0x6e351ece // eor v14.16b, v22.16b, v21.16b
-	WORD $0x6e291d62 // eor v2.16b, v11.16b, v9.16b
-	WORD $0x6ef585ce // sub v14.2d, v14.2d, v21.2d
-	WORD $0x6ee98442 // sub v2.2d, v2.2d, v9.2d
-	FMOVQ 968(R0), F3
-	WORD $0x6e341c73 // eor v19.16b, v3.16b, v20.16b
-	FMOVQ 952(R0), F3
-	WORD $0x6e281c63 // eor v3.16b, v3.16b, v8.16b
-	WORD $0x6ef48673 // sub v19.2d, v19.2d, v20.2d
-	WORD $0x6ee88467 // sub v7.2d, v3.2d, v8.2d
-	WORD $0x6f600664 // ushr v4.2d, v19.2d, #32
-	WORD $0x6f6004ea // ushr v10.2d, v7.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31c84 // orr v4.16b, v4.16b, v3.16b
-	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
-	VMOV V4.B16, V3.B16
-	MOVD $4985484787500187648, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee4d463 // fsub v3.2d, v3.2d, v4.2d
-	WORD $0x4ee4d54a // fsub v10.2d, v10.2d, v4.2d
-	MOVD $4294967295, R16
-	VDUP R16, V4.D2
-	WORD $0x4e241e72 // and v18.16b, v19.16b, v4.16b
-	WORD $0x4e241ce4 // and v4.16b, v7.16b, v4.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V15.D2
-	WORD $0x4eaf1e52 // orr v18.16b, v18.16b, v15.16b
-	WORD $0x4eaf1c84 // orr v4.16b, v4.16b, v15.16b
-	VMOV V18.B16, V15.B16
-	WORD $0x4e6fd46f // fadd v15.2d, v3.2d, v15.2d
-	WORD $0x4e64d543 // fadd v3.2d, v10.2d, v4.2d
-	MOVD $4607182418800017400, R16
-	VDUP R16, V4.D2
-	WORD $0x6e6ffc92 // fdiv v18.2d, v4.2d, v15.2d
-	WORD $0x6e63fc84 // fdiv v4.2d, v4.2d, v3.2d
-	WORD $0x6f6005ca // ushr v10.2d, v14.2d, #32
-	WORD $0x6f60044f // ushr v15.2d, v2.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V3.D2
-	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
-	WORD $0x4ea31def // orr v15.16b, v15.16b, v3.16b
-	VMOV V10.B16, V3.B16
-	MOVD $4985484787500187648, R16
-	VDUP R16, V10.D2
-	WORD $0x4eead463 // fsub v3.2d, v3.2d, v10.2d
-	WORD $0x4eead5ef // fsub v15.2d, v15.2d, v10.2d
-	MOVD $4294967295, R16
-	VDUP R16, V10.D2
-	WORD $0x4e2a1dd8 // and v24.16b, v14.16b, v10.16b
-	WORD $0x4e2a1c4a // and v10.16b, v2.16b, v10.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V23.D2
-	WORD $0x4eb71f18 // orr v24.16b, v24.16b, v23.16b
-	WORD $0x4eb71d4a // orr v10.16b, v10.16b, v23.16b
-	VMOV V24.B16, V23.B16
-	WORD $0x4e77d477 // fadd v23.2d, v3.2d, v23.2d
-	WORD $0x4e6ad5e3 // fadd v3.2d, v15.2d, v10.2d
-	WORD $0x6e72deef // fmul v15.2d, v23.2d, v18.2d
-	WORD $0x6e64dc63 // fmul v3.2d, v3.2d, v4.2d
-	MOVD $4602678819172646912, R16
-	VDUP R16, V10.D2
-	WORD $0x6e6addef // fmul v15.2d, v15.2d, v10.2d
-	WORD $0x6e6adc63 // fmul v3.2d, v3.2d, v10.2d
-	WORD $0x4ee1b9ef // fcvtzs v15.2d, v15.2d
-	WORD $0x4ee1b863 // fcvtzs v3.2d, v3.2d
-	WORD $0x4f4155ef // shl v15.2d, v15.2d, #1
-	WORD $0x4f415463 // shl v3.2d, v3.2d, #1
-	VMOV V15.D[0], R16
-	VMOV V19.D[0], R17
-	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V15.D[1], R16
-	VMOV V19.D[1], R17
-	MUL R17, R16
-	VMOV R16, V23.D[1]
-	VMOV V3.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V3.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-	WORD $0x6ef785ce // sub v14.2d, v14.2d, v23.2d
-	WORD $0x6eea8442 // sub v2.2d, v2.2d, v10.2d
-	WORD $0x6f6005d7 // ushr v23.2d, v14.2d, #32
-	WORD $0x6f600458 // ushr v24.2d, v2.2d, #32
-	MOVD $4985484787499139072, R16
-	VDUP R16, V10.D2
-	WORD $0x4eaa1ef7 // orr v23.16b, v23.16b, v10.16b
-	WORD $0x4eaa1f18 // orr v24.16b, v24.16b, v10.16b
-	VMOV V23.B16, V10.B16
-	MOVD $4985484787500187648, R16
-	VDUP R16, V23.D2
-	WORD $0x4ef7d54a // fsub v10.2d, v10.2d, v23.2d
-	WORD $0x4ef7d718 // fsub v24.2d, v24.2d, v23.2d
-	MOVD $4294967295, R16
-	VDUP R16, V23.D2
-	WORD $0x4e371ddb // and v27.16b, v14.16b, v23.16b
-	WORD $0x4e371c57 // and v23.16b, v2.16b, v23.16b
-	MOVD $4841369599423283200, R16
-	VDUP R16, V26.D2
-	WORD $0x4eba1f7b // orr v27.16b, v27.16b, v26.16b
-	WORD $0x4eba1ef7 // orr v23.16b, v23.16b, v26.16b
-	VMOV V27.B16, V26.B16
-	WORD $0x4e7ad55a // fadd v26.2d, v10.2d, v26.2d
-	WORD $0x4e77d70a // fadd v10.2d, v24.2d, v23.2d
-	WORD $0x6e72df57 // fmul v23.2d, v26.2d, v18.2d
-	WORD $0x6e64dd4a // fmul v10.2d, v10.2d, v4.2d
-	WORD $0x4ee1baf7 // fcvtzs v23.2d, v23.2d
-	WORD $0x4ee1b94a // fcvtzs v10.2d, v10.2d
-	VMOV V23.D[0], R16
-	VMOV V19.D[0], R17
-	MUL R17, R16
-	VMOV R16, V18.D[0]
-	VMOV V23.D[1], R16
-	VMOV V19.D[1], R17
-	MUL R17, R16
-	VMOV R16, V18.D[1]
-	VMOV V10.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V10.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	WORD $0x6ef285ce // sub v14.2d, v14.2d, v18.2d
-	WORD $0x6ee48442 // sub v2.2d, v2.2d, v4.2d
-	WORD $0x4ef785ef // add v15.2d, v15.2d, v23.2d
-	WORD $0x4eea8463 // add v3.2d, v3.2d, v10.2d
-	WORD $0x6eee366a // cmhi v10.2d, v19.2d, v14.2d
-	WORD $0x6ee234e2 // cmhi v2.2d, v7.2d, v2.2d
-	MOVD $0, R16
-	VDUP R16, V7.D2
-	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x6e641cea // bsl v10.16b, v7.16b, v4.16b
-	WORD $0x6e641ce2 // bsl v2.16b, v7.16b, v4.16b
-	WORD $0x4eea85e4 // add v4.2d, v15.2d, v10.2d
-	WORD $0x4ee28462 // add v2.2d, v3.2d, v2.2d
-	WORD $0x6e341eb5 // eor v21.16b, v21.16b, v20.16b
-	WORD $0x6e281d29 // eor v9.16b, v9.16b, v8.16b
-	WORD $0x6e351c83 // eor v3.16b, v4.16b, v21.16b
-	WORD $0x6e291c42 // eor v2.16b, v2.16b, v9.16b
-	WORD $0x6ef58468 // sub v8.2d, v3.2d, v21.2d
-	WORD $0x6ee98444 // sub v4.2d, v2.2d, v9.2d
-	B L446
-
-L463:
-
-	// span (check.go:43)
-	MOVD $45, R3
-	MOVD $4611686018427387904, R16
-	VDUP R16, V22.D2
-	MOVD $4611686018427387904, R16
-	VDUP R16, V24.D2
+L376:
+	MOVD $39, R1
+	VMOV V21.B16, V0.B16
 	B L1
 
-L467:
+L383:
 
-	// spoil (chaos.go:142)
-	MOVD $46, R3
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V24.D2
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	// checkPlace (line.go:52)
+	MOVD $38, R1
 	B L1
 
-L479:
-
-	// nameOf (sim.go:127)
-	MOVD $47, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+L386:
+	MOVD $39, R1
+	VMOV V19.B16, V0.B16
 	B L1
 
-L488:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F22, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	MOVD R2, 2032(R0)
-	FMOVQ F0, 2040(R0)
-	MOVD R1, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F24, 2088(R0)
-	MOVD $22, R26
+L392:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F10, 840(R0)
+	FMOVQ F8, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F7, 888(R0)
+	FMOVQ F12, 904(R0)
+	FMOVQ F11, 920(R0)
+	FMOVQ F5, 936(R0)
+	FMOVQ F3, 952(R0)
+	FMOVQ F9, 968(R0)
+	FMOVQ F6, 984(R0)
+	FMOVQ F4, 1000(R0)
+	FMOVQ F2, 1016(R0)
+	FMOVQ F1, 1032(R0)
+	FMOVQ F0, 1048(R0)
+	FMOVQ F18, 1064(R0)
+	FMOVQ F17, 1080(R0)
+	FMOVQ F16, 1096(R0)
+	MOVD $20, R26
 	MOVD R26, 0(R0)
 	RET
 
 L726:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F22
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
+	FMOVQ 840(R0), F10
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F8
+	FMOVQ 872(R0), F13
+	FMOVQ 888(R0), F7
 	MOVD 56(R0), R3
-	MOVD 2032(R0), R2
-	FMOVQ 2040(R0), F0
-	MOVD 2056(R0), R1
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F24
+	FMOVQ 904(R0), F12
+	FMOVQ 920(R0), F11
+	FMOVQ 936(R0), F5
+	FMOVQ 952(R0), F3
+	FMOVQ 968(R0), F9
+	FMOVQ 984(R0), F6
+	FMOVQ 1000(R0), F4
+	FMOVQ 1016(R0), F2
+	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F0
+	FMOVQ 1064(R0), F18
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F16
 	MOVD $32768, R9
-	B L489
+	B L393
 
-L504:
-	MOVD $1, R9
-	MOVD R9, 8(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	MOVD R2, 2048(R0)
-	FMOVQ F0, 2056(R0)
-	MOVD R1, 2072(R0)
-	FMOVQ F26, 2088(R0)
-	FMOVQ F25, 2104(R0)
-	MOVD R12, 2120(R0)
-	FMOVQ F17, 2136(R0)
-	FMOVQ F14, 2152(R0)
-	FMOVQ F13, 2168(R0)
-	FMOVQ F12, 2184(R0)
-	FMOVQ F10, 2200(R0)
-	FMOVQ F24, 2216(R0)
-	FMOVQ F4, 2232(R0)
-	FMOVQ F3, 2248(R0)
-	FMOVQ F2, 2264(R0)
-	FMOVQ F1, 2280(R0)
-	FMOVQ F27, 2296(R0)
-	MOVD $23, R26
+L400:
+
+	// Release (resource.go:85)
+	MOVD $40, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L408:
+
+	// checkNotEmpty (line.go:46)
+	MOVD $41, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L411:
+	MOVD $42, R1
+	B L1
+
+L419:
+
+	// checkFinite (tally.go:44)
+	MOVD $43, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L416:
+
+	// checkFinite: branch (tally.go:43)
+
+	// checkFinite (tally.go:43)
+	MOVD $-9223372036854775808, R16
+	VDUP R16, V15.D2
+	WORD $0x4e6f1dd4 // bic v20.16b, v14.16b, v15.16b
+	MOVD $9218868437227405311, R16
+	VDUP R16, V15.D2
+	WORD $0x6e74e5ef // fcmge v15.2d, v15.2d, v20.2d
+	WORD $0x4e6f1c0f // bic v15.16b, v0.16b, v15.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L419
+
+	// widen (tally.go:33)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[0]
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $128, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	MOVD (R16), R16
+	VMOV R16, V20.D[1]
+	MOVD $0, R16
+	VDUP R16, V15.D2
+	WORD $0x4e74e5ef // fcmeq v15.2d, v15.2d, v20.2d
+	WORD $0x4e2f1c14 // and v20.16b, v0.16b, v15.16b
+	WORD $0x4e741c0f // bic v15.16b, v0.16b, v20.16b
+
+	// widen: branch (tally.go:34)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L422
+
+	// widen (tally.go:34)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $136, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+	VMOV V14.B16, V0.B16
+	MOVD 56(R0), R1
+	WORD $0x4ece381e // zip1 v30.2d, v0.2d, v14.2d
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ece781e // zip2 v30.2d, v0.2d, v14.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1256, R0, R26
+	VMOV V20.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+
+L422:
+
+	// widen: branch (tally.go:35)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L423
+
+	// widen (tally.go:35)
+	WORD $0x6eeee460 // fcmgt v0.2d, v3.2d, v14.2d
+	WORD $0x4e201de3 // and v3.16b, v15.16b, v0.16b
+	WORD $0x4e631de0 // bic v0.16b, v15.16b, v3.16b
+
+	// widen: branch (tally.go:36)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L424
+
+	// widen (tally.go:36)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $160, R16, R16
+	ADD $1256, R0, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+L424:
+
+	// widen: branch (tally.go:38)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L425
+
+	// widen (tally.go:38)
+	MOVD 56(R0), R1
+	VMOV V5.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[0], R17
+	MOVD R17, (R16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $168, R16, R16
+	ADD $1256, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V14.D[1], R17
+	MOVD R17, (R16)
+
+L425:
+
+L423:
+	B L417
+
+L440:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 808(R0)
+	MOVD R7, 816(R0)
+	MOVD R6, 824(R0)
+	FMOVQ F13, 840(R0)
+	FMOVQ F12, 856(R0)
+	FMOVQ F11, 872(R0)
+	FMOVQ F10, 888(R0)
+	MOVD R2, 904(R0)
+	FMOVQ F18, 920(R0)
+	FMOVQ F17, 936(R0)
+	FMOVQ F16, 952(R0)
+	MOVD $21, R26
 	MOVD R26, 0(R0)
 	RET
 
 L727:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
+	MOVD 808(R0), R8
+	MOVD 816(R0), R7
+	MOVD 824(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
+	FMOVQ 840(R0), F13
 	MOVD 56(R0), R3
-	MOVD 2048(R0), R2
-	FMOVQ 2056(R0), F0
-	MOVD 2072(R0), R1
-	FMOVQ 2088(R0), F26
-	FMOVQ 2104(R0), F25
-	MOVD 2120(R0), R12
-	FMOVQ 2136(R0), F17
-	FMOVQ 2152(R0), F14
-	FMOVQ 2168(R0), F13
-	FMOVQ 2184(R0), F12
-	FMOVQ 2200(R0), F10
-	FMOVQ 2216(R0), F24
-	FMOVQ 2232(R0), F4
-	FMOVQ 2248(R0), F3
-	FMOVQ 2264(R0), F2
-	FMOVQ 2280(R0), F1
-	FMOVQ 2296(R0), F27
+	FMOVQ 856(R0), F12
+	FMOVQ 872(R0), F11
+	FMOVQ 888(R0), F10
+	MOVD 904(R0), R2
+	FMOVQ 920(R0), F18
+	FMOVQ 936(R0), F17
+	FMOVQ 952(R0), F16
 	MOVD $32768, R9
-	B L505
+	B L441
 
-L510:
-	MOVD $48, R3
-	VDUP R12, V22.D2
-	VMOV V22.B16, V24.B16
-	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
+L444:
+	MOVD $44, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
 	B L1
 
-L528:
+L447:
+	WORD $0x4f410727 // sshr v7.2d, v25.2d, #63
+	FMOVQ 296(R0), F6
+	WORD $0x4f4104c6 // sshr v6.2d, v6.2d, #63
+	WORD $0x6e271f20 // eor v0.16b, v25.16b, v7.16b
+	WORD $0x6ee78400 // sub v0.2d, v0.2d, v7.2d
+	FMOVQ 296(R0), F1
+	WORD $0x6e261c21 // eor v1.16b, v1.16b, v6.16b
+	WORD $0x6ee68423 // sub v3.2d, v1.2d, v6.2d
+	WORD $0x6f60046e // ushr v14.2d, v3.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11dce // orr v14.16b, v14.16b, v1.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5ce // fsub v14.2d, v14.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c62 // and v2.16b, v3.16b, v1.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11c41 // orr v1.16b, v2.16b, v1.16b
+	WORD $0x4e61d5c1 // fadd v1.2d, v14.2d, v1.2d
+	MOVD $4607182418800017400, R16
+	VDUP R16, V2.D2
+	WORD $0x6e61fc42 // fdiv v2.2d, v2.2d, v1.2d
+	WORD $0x6f60040f // ushr v15.2d, v0.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11def // orr v15.16b, v15.16b, v1.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V1.D2
+	WORD $0x4ee1d5ef // fsub v15.2d, v15.2d, v1.2d
+	MOVD $4294967295, R16
+	VDUP R16, V1.D2
+	WORD $0x4e211c0e // and v14.16b, v0.16b, v1.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V1.D2
+	WORD $0x4ea11dc1 // orr v1.16b, v14.16b, v1.16b
+	WORD $0x4e61d5ee // fadd v14.2d, v15.2d, v1.2d
+	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
+	MOVD $4602678819172646912, R16
+	VDUP R16, V1.D2
+	WORD $0x6e61ddc1 // fmul v1.2d, v14.2d, v1.2d
+	WORD $0x4ee1b821 // fcvtzs v1.2d, v1.2d
+	WORD $0x4f415421 // shl v1.2d, v1.2d, #1
+	VMOV V1.D[0], R16
+	VMOV V3.D[0], R17
+	MUL R17, R16
+	VMOV R16, V14.D[0]
+	VMOV V1.D[1], R16
+	VMOV V3.D[1], R17
+	MUL R17, R16
+	VMOV R16, V14.D[1]
+	WORD $0x6eee8400 // sub v0.2d, v0.2d, v14.2d
+	WORD $0x6f600413 // ushr v19.2d, v0.2d, #32
+	MOVD $4985484787499139072, R16
+	VDUP R16, V14.D2
+	WORD $0x4eae1e73 // orr v19.16b, v19.16b, v14.16b
+	MOVD $4985484787500187648, R16
+	VDUP R16, V14.D2
+	WORD $0x4eeed673 // fsub v19.2d, v19.2d, v14.2d
+	MOVD $4294967295, R16
+	VDUP R16, V14.D2
+	WORD $0x4e2e1c0f // and v15.16b, v0.16b, v14.16b
+	MOVD $4841369599423283200, R16
+	VDUP R16, V14.D2
+	WORD $0x4eae1dee // orr v14.16b, v15.16b, v14.16b
+	WORD $0x4e6ed66e // fadd v14.2d, v19.2d, v14.2d
+	WORD $0x6e62ddce // fmul v14.2d, v14.2d, v2.2d
+	WORD $0x4ee1b9ce // fcvtzs v14.2d, v14.2d
+	VMOV V14.D[0], R16
+	VMOV V3.D[0], R17
+	MUL R17, R16
+	VMOV R16, V2.D[0]
+	VMOV V14.D[1], R16
+	VMOV V3.D[1], R17
+	MUL R17, R16
+	VMOV R16, V2.D[1]
+	WORD $0x6ee28400 // sub v0.2d, v0.2d, v2.2d
+	WORD $0x4eee842e // add v14.2d, v1.2d, v14.2d
+	WORD $0x6ee03462 // cmhi v2.2d, v3.2d, v0.2d
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee21c01 // bif v1.16b, v0.16b, v2.16b
+	WORD $0x4ee185c0 // add v0.2d, v14.2d, v1.2d
+	WORD $0x6e261ce7 // eor v7.16b, v7.16b, v6.16b
+	WORD $0x6e271c00 // eor v0.16b, v0.16b, v7.16b
+	WORD $0x6ee78402 // sub v2.2d, v0.2d, v7.2d
+	B L448
+
+L465:
+
+	// span (check.go:43)
+	VMOV V20.B16, V0.B16
+	MOVD $45, R1
+	MOVD $4611686018427387904, R16
+	VDUP R16, V14.D2
+	B L1
+
+L469:
+
+	// spoil (chaos.go:142)
+	MOVD $46, R1
+	MOVD $0, R16
+	VDUP R16, V14.D2
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L481:
+
+	// nameOf (sim.go:127)
+	MOVD $47, R1
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	B L1
+
+L490:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F14, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F13, 856(R0)
+	FMOVQ F12, 872(R0)
+	FMOVQ F11, 888(R0)
+	FMOVQ F10, 904(R0)
+	MOVD R2, 920(R0)
+	FMOVQ F9, 936(R0)
+	FMOVQ F8, 952(R0)
+	FMOVQ F7, 968(R0)
+	FMOVQ F6, 984(R0)
+	FMOVQ F5, 1000(R0)
+	FMOVQ F4, 1016(R0)
+	FMOVQ F3, 1032(R0)
+	MOVD R1, 1048(R0)
+	FMOVQ F18, 1064(R0)
+	FMOVQ F17, 1080(R0)
+	FMOVQ F16, 1096(R0)
+	MOVD $22, R26
+	MOVD R26, 0(R0)
+	RET
+
+L728:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 808(R0), F14
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 856(R0), F13
+	MOVD 56(R0), R3
+	FMOVQ 872(R0), F12
+	FMOVQ 888(R0), F11
+	FMOVQ 904(R0), F10
+	MOVD 920(R0), R2
+	FMOVQ 936(R0), F9
+	FMOVQ 952(R0), F8
+	FMOVQ 968(R0), F7
+	FMOVQ 984(R0), F6
+	FMOVQ 1000(R0), F5
+	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F3
+	MOVD 1048(R0), R1
+	FMOVQ 1064(R0), F18
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F16
+	MOVD $32768, R9
+	B L491
+
+L506:
+	MOVD $1, R9
+	MOVD R9, 8(R0)
+	FMOVQ F15, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F8, 968(R0)
+	FMOVQ F7, 984(R0)
+	FMOVQ F6, 1000(R0)
+	FMOVQ F5, 1016(R0)
+	FMOVQ F4, 1032(R0)
+	FMOVQ F3, 1048(R0)
+	MOVD R1, 1064(R0)
+	FMOVQ F2, 1080(R0)
+	FMOVQ F1, 1096(R0)
+	FMOVQ F0, 1112(R0)
+	MOVD R12, 1128(R0)
+	FMOVQ F23, 1144(R0)
+	FMOVQ F20, 1160(R0)
+	FMOVQ F19, 1176(R0)
+	FMOVQ F29, 1192(R0)
+	FMOVQ F18, 1208(R0)
+	FMOVQ F17, 1224(R0)
+	FMOVQ F16, 1240(R0)
+	MOVD $23, R26
+	MOVD R26, 0(R0)
+	RET
+
+L729:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 808(R0), F15
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
+	MOVD 56(R0), R3
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F8
+	FMOVQ 984(R0), F7
+	FMOVQ 1000(R0), F6
+	FMOVQ 1016(R0), F5
+	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F3
+	MOVD 1064(R0), R1
+	FMOVQ 1080(R0), F2
+	FMOVQ 1096(R0), F1
+	FMOVQ 1112(R0), F0
+	MOVD 1128(R0), R12
+	FMOVQ 1144(R0), F23
+	FMOVQ 1160(R0), F20
+	FMOVQ 1176(R0), F19
+	FMOVQ 1192(R0), F29
+	FMOVQ 1208(R0), F18
+	FMOVQ 1224(R0), F17
+	FMOVQ 1240(R0), F16
+	MOVD $32768, R9
+	B L507
+
+L512:
+	MOVD $48, R1
+	VDUP R12, V14.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	B L1
+
+L530:
 
 	// post (front.go:151)
-	MOVD $49, R3
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
+	MOVD $49, R1
+	FMOVQ 664(R0), F14
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
-L532:
-	MOVD $50, R3
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
+L534:
+	MOVD $50, R1
+	FMOVQ 664(R0), F14
 	B L1
 
-L520:
+L522:
 
 	// insert: branch (front.go:116)
 
@@ -18533,117 +11442,80 @@ L520:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V5.D2
-	FMOVQ 280(R0), F4
-	WORD $0x6ee48ca7 // cmeq v7.2d, v5.2d, v4.2d
-	FMOVQ 264(R0), F4
-	WORD $0x6ee48ca4 // cmeq v4.2d, v5.2d, v4.2d
-	WORD $0x4e271cc7 // and v7.16b, v6.16b, v7.16b
-	WORD $0x4e241c25 // and v5.16b, v1.16b, v4.16b
+	VDUP R16, V0.D2
+	WORD $0x6efd8c00 // cmeq v0.2d, v0.2d, v29.2d
+	WORD $0x4e201c22 // and v2.16b, v1.16b, v0.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 1176(R0), F4
-	WORD $0x6ea71dc4 // bit v4.16b, v14.16b, v7.16b
-	FMOVQ F4, 1176(R0)
-	FMOVQ 1160(R0), F4
-	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 1160(R0)
-	FMOVQ 1432(R0), F4
-	WORD $0x6ea71da4 // bit v4.16b, v13.16b, v7.16b
-	FMOVQ F4, 1432(R0)
-	FMOVQ 1416(R0), F4
-	WORD $0x6ea51c44 // bit v4.16b, v2.16b, v5.16b
-	FMOVQ F4, 1416(R0)
+	FMOVQ 408(R0), F0
+	WORD $0x6ea21e80 // bit v0.16b, v20.16b, v2.16b
+	FMOVQ F0, 408(R0)
+	FMOVQ 520(R0), F0
+	WORD $0x6ea21e60 // bit v0.16b, v19.16b, v2.16b
+	FMOVQ F0, 520(R0)
 
 	// post (front.go:146)
 	MOVD $256, R16
-	VDUP R16, V5.D2
-	FMOVQ 1720(R0), F4
-	WORD $0x4ee434a7 // cmgt v7.2d, v5.2d, v4.2d
-	FMOVQ 1736(R0), F4
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
-	WORD $0x4e671cc8 // bic v8.16b, v6.16b, v7.16b
-	WORD $0x4e641c25 // bic v5.16b, v1.16b, v4.16b
+	VDUP R16, V2.D2
+	FMOVQ 664(R0), F0
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e601c2f // bic v15.16b, v1.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V7.D2
-	FMOVQ 1512(R0), F4
-	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
-	FMOVQ F4, 1512(R0)
-	FMOVQ 1528(R0), F4
-	WORD $0x6ea51ce4 // bit v4.16b, v7.16b, v5.16b
-	FMOVQ F4, 1528(R0)
+	VDUP R16, V2.D2
+	FMOVQ 568(R0), F0
+	WORD $0x6eaf1c40 // bit v0.16b, v2.16b, v15.16b
+	FMOVQ F0, 568(R0)
 
 	// post (front.go:149)
-	FMOVQ 1720(R0), F5
-	FMOVQ 1880(R0), F4
-	WORD $0x6ee58c87 // cmeq v7.2d, v4.2d, v5.2d
-	FMOVQ 1736(R0), F5
-	FMOVQ 1864(R0), F4
-	WORD $0x6ee58c84 // cmeq v4.2d, v4.2d, v5.2d
-	WORD $0x4e271cc5 // and v5.16b, v6.16b, v7.16b
-	WORD $0x4e241c24 // and v4.16b, v1.16b, v4.16b
+	FMOVQ 664(R0), F2
+	FMOVQ 744(R0), F0
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x4e221c20 // and v0.16b, v1.16b, v2.16b
 
 	// perInstant: branch (ring.go:61)
-	WORD $0x4ea41cbe // orr v30.16b, v5.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L527
+	CBZ R16, L529
 
 	// perInstant (ring.go:61)
-	FMOVQ 1944(R0), F7
-	WORD $0x4f4254e9 // shl v9.2d, v7.2d, #2
-	FMOVQ 1928(R0), F7
-	WORD $0x4f4254e8 // shl v8.2d, v7.2d, #2
+	FMOVQ 776(R0), F2
+	WORD $0x4f42544f // shl v15.2d, v2.2d, #2
 
 	// post (front.go:150)
-	FMOVQ 1720(R0), F7
-	WORD $0x4ee73529 // cmgt v9.2d, v9.2d, v7.2d
-	FMOVQ 1736(R0), F7
-	WORD $0x4ee73507 // cmgt v7.2d, v8.2d, v7.2d
-	WORD $0x4e691ca9 // bic v9.16b, v5.16b, v9.16b
-	WORD $0x4e671c8a // bic v10.16b, v4.16b, v7.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 664(R0), F2
+	WORD $0x4ee235e2 // cmgt v2.2d, v15.2d, v2.2d
+	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L528
+	CBNZ R16, L530
 
 	// post (front.go:153)
-	FMOVQ 1720(R0), F7
-	WORD $0x4f4154eb // shl v11.2d, v7.2d, #1
-	FMOVQ 1736(R0), F7
-	WORD $0x4f4154e8 // shl v8.2d, v7.2d, #1
+	FMOVQ 664(R0), F2
+	WORD $0x4f415455 // shl v21.2d, v2.2d, #1
 	MOVD $16, R16
-	VDUP R16, V7.D2
-	WORD $0x4ee7356a // cmgt v10.2d, v11.2d, v7.2d
-	WORD $0x4ee73507 // cmgt v7.2d, v8.2d, v7.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee236af // cmgt v15.2d, v21.2d, v2.2d
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x6e691d6a // bsl v10.16b, v11.16b, v9.16b
-	WORD $0x6e691d07 // bsl v7.16b, v8.16b, v9.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621eaf // bsl v15.16b, v21.16b, v2.16b
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
 	MOVD R8, 0(R16)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R11, R12
+	AND $3, R17, R12
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
@@ -18659,1242 +11531,550 @@ L520:
 	ADD R10<<3, R11, R16
 	MOVD R12, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V8.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F8, 128(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F8, 144(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 104(R0), R11
 	MOVD $0, R10
 	ADD R10<<3, R11, R16
-	FMOVQ F10, 256(R16)
-	ADD R10<<3, R11, R16
-	FMOVQ F7, 272(R16)
+	FMOVQ F15, 256(R16)
 	MOVD $2, R10
 	MOVD R10, 8(R0)
-	MOVD R9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	MOVD R2, 2048(R0)
-	FMOVQ F0, 2056(R0)
-	MOVD R1, 2072(R0)
-	FMOVQ F14, 2088(R0)
-	FMOVQ F13, 2104(R0)
-	FMOVQ F6, 2120(R0)
-	FMOVQ F5, 2136(R0)
-	FMOVQ F12, 2152(R0)
-	FMOVQ F24, 2168(R0)
-	FMOVQ F4, 2184(R0)
-	FMOVQ F3, 2200(R0)
-	FMOVQ F2, 2216(R0)
-	FMOVQ F1, 2232(R0)
+	MOVD R9, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F8, 968(R0)
+	FMOVQ F7, 984(R0)
+	FMOVQ F6, 1000(R0)
+	FMOVQ F5, 1016(R0)
+	FMOVQ F4, 1032(R0)
+	FMOVQ F3, 1048(R0)
+	MOVD R1, 1064(R0)
+	FMOVQ F20, 1080(R0)
+	FMOVQ F19, 1096(R0)
+	FMOVQ F1, 1112(R0)
+	FMOVQ F29, 1128(R0)
+	FMOVQ F0, 1144(R0)
+	FMOVQ F18, 1160(R0)
+	FMOVQ F17, 1176(R0)
+	FMOVQ F16, 1192(R0)
 	MOVD $24, R26
-	MOVD R26, 0(R0)
-	RET
-
-L728:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	MOVD 2048(R0), R2
-	FMOVQ 2056(R0), F0
-	MOVD 2072(R0), R1
-	FMOVQ 2088(R0), F14
-	FMOVQ 2104(R0), F13
-	FMOVQ 2120(R0), F6
-	FMOVQ 2136(R0), F5
-	FMOVQ 2152(R0), F12
-	FMOVQ 2168(R0), F24
-	FMOVQ 2184(R0), F4
-	FMOVQ 2200(R0), F3
-	FMOVQ 2216(R0), F2
-	FMOVQ 2232(R0), F1
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 1536(R16), F11
-	ADD R7<<3, R10, R16
-	FMOVQ 1552(R16), F9
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	MOVD 80(R0), R10
-	ADD R7<<3, R10, R16
-	FMOVQ 1664(R16), F10
-	ADD R7<<3, R10, R16
-	FMOVQ 1680(R16), F8
-	FMOVQ 1912(R0), F7
-	WORD $0x6ea51d67 // bit v7.16b, v11.16b, v5.16b
-	FMOVQ F7, 1912(R0)
-	FMOVQ 1896(R0), F7
-	WORD $0x6ea41d27 // bit v7.16b, v9.16b, v4.16b
-	FMOVQ F7, 1896(R0)
-	FMOVQ 1880(R0), F7
-	WORD $0x6e671d45 // bsl v5.16b, v10.16b, v7.16b
-	FMOVQ F5, 1880(R0)
-	FMOVQ 1864(R0), F5
-	WORD $0x6e651d04 // bsl v4.16b, v8.16b, v5.16b
-	FMOVQ F4, 1864(R0)
-
-L527:
-
-	// post (front.go:155)
-	FMOVQ 1880(R0), F21
-	FMOVQ 1864(R0), F23
-	FMOVQ 1720(R0), F4
-	WORD $0x6ee436a5 // cmhi v5.2d, v21.2d, v4.2d
-	FMOVQ 1736(R0), F4
-	WORD $0x6ee436e4 // cmhi v4.2d, v23.2d, v4.2d
-	WORD $0x4e651cc9 // bic v9.16b, v6.16b, v5.16b
-	WORD $0x4e641c2a // bic v10.16b, v1.16b, v4.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L532
-	FMOVQ 1720(R0), F4
-	WORD $0x4f415487 // shl v7.2d, v4.2d, #1
-	FMOVQ 1736(R0), F4
-	WORD $0x4f415485 // shl v5.2d, v4.2d, #1
-	FMOVQ 1720(R0), F4
-	WORD $0x4ee78487 // add v7.2d, v4.2d, v7.2d
-	FMOVQ 1736(R0), F4
-	WORD $0x4ee58485 // add v5.2d, v4.2d, v5.2d
-	FMOVQ 1912(R0), F4
-	WORD $0x4ee78487 // add v7.2d, v4.2d, v7.2d
-	FMOVQ 1896(R0), F4
-	WORD $0x4ee58484 // add v4.2d, v4.2d, v5.2d
-	MOVD 56(R0), R10
-	VMOV V7.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	VMOV V7.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V13.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R10
-	FMOVQ 280(R0), F2
-	VMOV V7.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V7.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 264(R0), F2
-	VMOV V4.D[0], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R10, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-
-	// post (front.go:156)
-	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 1720(R0), F2
-	WORD $0x4ee38444 // add v4.2d, v2.2d, v3.2d
-	FMOVQ 1736(R0), F2
-	WORD $0x4ee38443 // add v3.2d, v2.2d, v3.2d
-	FMOVQ 1720(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1720(R0)
-	FMOVQ 1736(R0), F2
-	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 1736(R0)
-	B L521
-
-L494:
-
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	MOVD $0, R16
-	VDUP R16, V25.D2
-	MOVD $0, R16
-	VDUP R16, V4.D2
-
-	// insert (front.go:100)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 280(R0)
-	MOVD $0, R16
-	VDUP R16, V5.D2
-	FMOVQ F5, 264(R0)
-
-	// insert (front.go:101)
-
-	// Before (event.go:29)
-	FMOVQ 1176(R0), F5
-	WORD $0x4e6ee4a7 // fcmeq v7.2d, v5.2d, v14.2d
-	FMOVQ 1160(R0), F5
-	WORD $0x4e63e4a5 // fcmeq v5.2d, v5.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	MOVD $0, R16
-	VDUP R16, V6.D2
-	WORD $0x4e271f46 // and v6.16b, v26.16b, v7.16b
-	WORD $0x4e251c25 // and v5.16b, v1.16b, v5.16b
-	WORD $0x4e661f4a // bic v10.16b, v26.16b, v6.16b
-	WORD $0x4e651c27 // bic v7.16b, v1.16b, v5.16b
-
-	// Rank: branch (event.go:25)
-
-	// Rank (event.go:25)
-	WORD $0x4f5005a9 // sshr v9.2d, v13.2d, #48
-	WORD $0x4f500446 // sshr v6.2d, v2.2d, #48
-	FMOVQ 1432(R0), F5
-	WORD $0x4f5004a8 // sshr v8.2d, v5.2d, #48
-	FMOVQ 1416(R0), F5
-	WORD $0x4f5004a5 // sshr v5.2d, v5.2d, #48
-
-	// Before (event.go:30)
-	WORD $0x4ee93508 // cmgt v8.2d, v8.2d, v9.2d
-	WORD $0x4ee634a6 // cmgt v6.2d, v5.2d, v6.2d
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	FMOVQ 1176(R0), F5
-	WORD $0x6eeee4a9 // fcmgt v9.2d, v5.2d, v14.2d
-	FMOVQ 1160(R0), F5
-	WORD $0x6ee3e4a5 // fcmgt v5.2d, v5.2d, v3.2d
-	WORD $0x4e2a1d29 // and v9.16b, v9.16b, v10.16b
-	WORD $0x4e271ca5 // and v5.16b, v5.16b, v7.16b
-	WORD $0x4e6a1d08 // bic v8.16b, v8.16b, v10.16b
-	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
-	WORD $0x4ea81d28 // orr v8.16b, v9.16b, v8.16b
-	WORD $0x4ea61ca6 // orr v6.16b, v5.16b, v6.16b
-
-	// insert (front.go:101)
-	WORD $0x4e281f45 // and v5.16b, v26.16b, v8.16b
-	FMOVQ F5, 520(R0)
-	WORD $0x4e261c25 // and v5.16b, v1.16b, v6.16b
-	FMOVQ F5, 504(R0)
-
-	// insert: branch (front.go:102)
-	FMOVQ 504(R0), F6
-	FMOVQ 520(R0), F5
-	WORD $0x4ea61cbe // orr v30.16b, v5.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L500
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V17.D2
-	MOVD $0, R16
-	VDUP R16, V27.D2
-
-	// insert (front.go:103)
-	MOVD $1, R12
-	FMOVQ 520(R0), F9
-	FMOVQ 504(R0), F10
-
-L503:
-	ADD $-53, R9, R9
-	CMP $0, R9
-	BLT L504
-
-L505:
-	CMP $32, R12
-	BGE L501
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R12
-	BHS L510
-	LSL $1, R12, R10
-	LSL $4, R10, R10
-	ADD R10, R7, R11
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 2560(R16), F23
-	ADD R11<<3, R10, R16
-	FMOVQ 2576(R16), F11
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 2688(R16), F21
-	ADD R11<<3, R10, R16
-	FMOVQ 2704(R16), F8
-
-	// insert (front.go:105)
-	VMOV V23.B16, V16.B16
-	VMOV V11.B16, V28.B16
-	VMOV V21.B16, V15.B16
-	VMOV V8.B16, V5.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:29)
-	WORD $0x4e6ee6e7 // fcmeq v7.2d, v23.2d, v14.2d
-	WORD $0x4e63e566 // fcmeq v6.2d, v11.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V18.D2
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	WORD $0x4e271d27 // and v7.16b, v9.16b, v7.16b
-	WORD $0x4e261d46 // and v6.16b, v10.16b, v6.16b
-	WORD $0x4e671d34 // bic v20.16b, v9.16b, v7.16b
-	WORD $0x4e661d47 // bic v7.16b, v10.16b, v6.16b
-
-	// Rank: branch (event.go:25)
-
-	// Rank (event.go:25)
-	WORD $0x4f5005bd // sshr v29.2d, v13.2d, #48
-	WORD $0x4f500446 // sshr v6.2d, v2.2d, #48
-	WORD $0x4f5006b2 // sshr v18.2d, v21.2d, #48
-	WORD $0x4f500513 // sshr v19.2d, v8.2d, #48
-
-	// Before (event.go:30)
-	WORD $0x4efd3652 // cmgt v18.2d, v18.2d, v29.2d
-	WORD $0x4ee6367d // cmgt v29.2d, v19.2d, v6.2d
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	WORD $0x6eeee6f3 // fcmgt v19.2d, v23.2d, v14.2d
-	WORD $0x6ee3e566 // fcmgt v6.2d, v11.2d, v3.2d
-	WORD $0x4e341e73 // and v19.16b, v19.16b, v20.16b
-	WORD $0x4e271cc6 // and v6.16b, v6.16b, v7.16b
-	WORD $0x4e741e52 // bic v18.16b, v18.16b, v20.16b
-	WORD $0x4e671fbd // bic v29.16b, v29.16b, v7.16b
-	WORD $0x4eb21e72 // orr v18.16b, v19.16b, v18.16b
-	WORD $0x4ebd1cdd // orr v29.16b, v6.16b, v29.16b
-
-	// insert (front.go:106)
-	WORD $0x4eb11e51 // orr v17.16b, v18.16b, v17.16b
-	WORD $0x4ebb1fbb // orr v27.16b, v29.16b, v27.16b
-	WORD $0x4e311d27 // and v7.16b, v9.16b, v17.16b
-	WORD $0x4e3b1d46 // and v6.16b, v10.16b, v27.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6ea71dd0 // bit v16.16b, v14.16b, v7.16b
-	WORD $0x6ea61c7c // bit v28.16b, v3.16b, v6.16b
-	WORD $0x6ea71daf // bit v15.16b, v13.16b, v7.16b
-	WORD $0x6ea61c45 // bit v5.16b, v2.16b, v6.16b
-	WORD $0x6ea71eee // bit v14.16b, v23.16b, v7.16b
-	WORD $0x6ea61d63 // bit v3.16b, v11.16b, v6.16b
-	WORD $0x6ea71ead // bit v13.16b, v21.16b, v7.16b
-	WORD $0x6ea61d02 // bit v2.16b, v8.16b, v6.16b
-
-	// insert (front.go:109)
-	VMOV V28.B16, V7.B16
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 2560(R16), F8
-	ADD R11<<3, R10, R16
-	FMOVQ 2576(R16), F6
-	WORD $0x6ea91e08 // bit v8.16b, v16.16b, v9.16b
-	WORD $0x6eaa1ce6 // bit v6.16b, v7.16b, v10.16b
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ F8, 2560(R16)
-	ADD R11<<3, R10, R16
-	FMOVQ F6, 2576(R16)
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ 2688(R16), F7
-	ADD R11<<3, R10, R16
-	FMOVQ 2704(R16), F6
-	WORD $0x6ee91cef // bif v15.16b, v7.16b, v9.16b
-	WORD $0x6eea1cc5 // bif v5.16b, v6.16b, v10.16b
-	MOVD 80(R0), R10
-	ADD R11<<3, R10, R16
-	FMOVQ F15, 2688(R16)
-	ADD R11<<3, R10, R16
-	FMOVQ F5, 2704(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V5.D2
-	WORD $0x6e77e4b7 // fcmge v23.2d, v5.2d, v23.2d
-	WORD $0x6e6be4ab // fcmge v11.2d, v5.2d, v11.2d
-	WORD $0x4e771d26 // bic v6.16b, v9.16b, v23.16b
-	WORD $0x4e6b1d45 // bic v5.16b, v10.16b, v11.16b
-	WORD $0x4e371d29 // and v9.16b, v9.16b, v23.16b
-	WORD $0x4e2b1d4a // and v10.16b, v10.16b, v11.16b
-	WORD $0x4ea61f39 // orr v25.16b, v25.16b, v6.16b
-	WORD $0x4ea51c84 // orr v4.16b, v4.16b, v5.16b
-
-	// insert (front.go:103)
-	ADD $1, R12, R12
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L503
-
-L501:
-	FMOVQ 520(R0), F5
-	WORD $0x4e791ca8 // bic v8.16b, v5.16b, v25.16b
-	FMOVQ 504(R0), F5
-	WORD $0x4e641ca6 // bic v6.16b, v5.16b, v4.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	FMOVQ 280(R0), F5
-	WORD $0x6ea81ce5 // bit v5.16b, v7.16b, v8.16b
-	FMOVQ F5, 280(R0)
-	FMOVQ 264(R0), F5
-	WORD $0x6ea61ce5 // bit v5.16b, v7.16b, v6.16b
-	FMOVQ F5, 264(R0)
-
-L500:
-	WORD $0x4e791f5a // bic v26.16b, v26.16b, v25.16b
-	WORD $0x4e641c24 // bic v4.16b, v1.16b, v4.16b
-	WORD $0x4ea41f5e // orr v30.16b, v26.16b, v4.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L497
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ee425 // fcmge v5.2d, v1.2d, v14.2d
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	WORD $0x4e251f46 // and v6.16b, v26.16b, v5.16b
-	WORD $0x4e211c81 // and v1.16b, v4.16b, v1.16b
-	WORD $0x4ea11cde // orr v30.16b, v6.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L520
-
-L521:
-
-L497:
-	B L495
-
-L482:
-
-	// remove: branch (front.go:124)
-
-	// remove (front.go:124)
-	MOVD $0, R1
-
-L487:
-	ADD $-226, R9, R9
-	CMP $0, R9
-	BLT L488
-
-L489:
-	CMP $2, R1
-	BGE L485
-
-	// remove: loop (front.go:124)
-
-	// add (front.go:60)
-	FMOVQ 648(R0), F14
-	FMOVQ 632(R0), F3
-	FMOVQ 808(R0), F13
-	FMOVQ 792(R0), F2
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V1.D2
-	WORD $0x6e6ee424 // fcmge v4.2d, v1.2d, v14.2d
-	WORD $0x6e63e421 // fcmge v1.2d, v1.2d, v3.2d
-	WORD $0x4e241c1a // and v26.16b, v0.16b, v4.16b
-	WORD $0x4e211d81 // and v1.16b, v12.16b, v1.16b
-	WORD $0x4ea11f5e // orr v30.16b, v26.16b, v1.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L494
-
-L495:
-
-	// add (front.go:63)
-	FMOVQ 872(R0), F2
-	FMOVQ 648(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F1, 648(R0)
-	FMOVQ 856(R0), F2
-	FMOVQ 632(R0), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	FMOVQ F1, 632(R0)
-	FMOVQ 904(R0), F2
-	FMOVQ 808(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F1, 808(R0)
-	FMOVQ 888(R0), F2
-	FMOVQ 792(R0), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	FMOVQ F1, 792(R0)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V2.D2
-	FMOVQ 872(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F1, 872(R0)
-	FMOVQ 856(R0), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	FMOVQ F1, 856(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 904(R0), F1
-	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
-	FMOVQ F1, 904(R0)
-	FMOVQ 888(R0), F1
-	WORD $0x6eac1c41 // bit v1.16b, v2.16b, v12.16b
-	FMOVQ F1, 888(R0)
-
-	// remove (front.go:124)
-	ADD $1, R1, R1
-	B L487
-
-L485:
-	B L483
-
-L541:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	MOVD R2, 2048(R0)
-	MOVD R11, 2056(R0)
-	FMOVQ F0, 2072(R0)
-	FMOVQ F3, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	FMOVQ F24, 2120(R0)
-	MOVD $25, R26
-	MOVD R26, 0(R0)
-	RET
-
-L729:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	MOVD 2048(R0), R2
-	MOVD 2056(R0), R11
-	FMOVQ 2072(R0), F0
-	FMOVQ 2088(R0), F3
-	FMOVQ 2104(R0), F10
-	FMOVQ 2120(R0), F24
-	MOVD $32768, R9
-	B L542
-
-L543:
-	MOVD $51, R3
-	VDUP R11, V22.D2
-	VMOV V22.B16, V24.B16
-	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
-	B L1
-
-L548:
-	MOVD $52, R3
-	VDUP R11, V22.D2
-	VMOV V22.B16, V24.B16
-	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
-	B L1
-
-L559:
-
-	// post (front.go:151)
-	MOVD $49, R3
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
-
-L563:
-	MOVD $50, R3
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
-	B L1
-
-L553:
-
-	// post: branch (front.go:146)
-
-	// post (front.go:146)
-	MOVD $256, R16
-	VDUP R16, V3.D2
-	FMOVQ 1720(R0), F1
-	WORD $0x4ee13464 // cmgt v4.2d, v3.2d, v1.2d
-	FMOVQ 1736(R0), F1
-	WORD $0x4ee13461 // cmgt v1.2d, v3.2d, v1.2d
-	WORD $0x4e641c45 // bic v5.16b, v2.16b, v4.16b
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
-
-	// post: branch (front.go:147)
-
-	// post (front.go:147)
-	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 1512(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 1512(R0)
-	FMOVQ 1528(R0), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ F1, 1528(R0)
-
-	// post (front.go:149)
-	FMOVQ 1720(R0), F3
-	FMOVQ 1880(R0), F1
-	WORD $0x6ee38c24 // cmeq v4.2d, v1.2d, v3.2d
-	FMOVQ 1736(R0), F3
-	FMOVQ 1864(R0), F1
-	WORD $0x6ee38c23 // cmeq v3.2d, v1.2d, v3.2d
-	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
-	WORD $0x4e231c06 // and v6.16b, v0.16b, v3.16b
-
-	// perInstant: branch (ring.go:61)
-	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L558
-
-	// perInstant (ring.go:61)
-	FMOVQ 1944(R0), F3
-	WORD $0x4f425465 // shl v5.2d, v3.2d, #2
-	FMOVQ 1928(R0), F3
-	WORD $0x4f425464 // shl v4.2d, v3.2d, #2
-
-	// post (front.go:150)
-	FMOVQ 1720(R0), F3
-	WORD $0x4ee334a5 // cmgt v5.2d, v5.2d, v3.2d
-	FMOVQ 1736(R0), F3
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
-	WORD $0x4e651c29 // bic v9.16b, v1.16b, v5.16b
-	WORD $0x4e631cca // bic v10.16b, v6.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L559
-
-	// post (front.go:153)
-	FMOVQ 1720(R0), F3
-	WORD $0x4f415468 // shl v8.2d, v3.2d, #1
-	FMOVQ 1736(R0), F3
-	WORD $0x4f415464 // shl v4.2d, v3.2d, #1
-	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33507 // cmgt v7.2d, v8.2d, v3.2d
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
-	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
-	MOVD 104(R0), R10
-	MOVD $0, R1
-	ADD R1<<3, R10, R16
-	MOVD R8, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R10, R11
-	MOVD 104(R0), R10
-	MOVD $0, R1
-	ADD R1<<3, R10, R16
-	MOVD R11, 8(R16)
-	MOVD $24, R11
-	MOVD 104(R0), R10
-	MOVD $0, R1
-	ADD R1<<3, R10, R16
-	MOVD R11, 16(R16)
-	MOVD $1, R11
-	MOVD 104(R0), R10
-	MOVD $0, R1
-	ADD R1<<3, R10, R16
-	MOVD R11, 24(R16)
-	MOVD $12, R16
-	VDUP R16, V4.D2
-	MOVD 104(R0), R10
-	MOVD $0, R1
-	ADD R1<<3, R10, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R10, R16
-	FMOVQ F4, 144(R16)
-	MOVD 104(R0), R10
-	MOVD $0, R1
-	ADD R1<<3, R10, R16
-	FMOVQ F7, 256(R16)
-	ADD R1<<3, R10, R16
-	FMOVQ F3, 272(R16)
-	MOVD $2, R1
-	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	MOVD R2, 2048(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F24, 2104(R0)
-	FMOVQ F6, 2120(R0)
-	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
 L730:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
+	MOVD 808(R0), R9
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
 	MOVD 56(R0), R3
-	MOVD 2048(R0), R2
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F24
-	FMOVQ 2120(R0), F6
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F8
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
-	MOVD 80(R0), R1
-	ADD R7<<3, R1, R16
-	FMOVQ 1664(R16), F7
-	ADD R7<<3, R1, R16
-	FMOVQ 1680(R16), F4
-	FMOVQ 1912(R0), F3
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-	FMOVQ F3, 1912(R0)
-	FMOVQ 1896(R0), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	FMOVQ F3, 1896(R0)
-	FMOVQ 1880(R0), F3
-	WORD $0x6e631ce1 // bsl v1.16b, v7.16b, v3.16b
-	FMOVQ F1, 1880(R0)
-	FMOVQ 1864(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 1864(R0)
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F8
+	FMOVQ 984(R0), F7
+	FMOVQ 1000(R0), F6
+	FMOVQ 1016(R0), F5
+	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F3
+	MOVD 1064(R0), R1
+	FMOVQ 1080(R0), F20
+	FMOVQ 1096(R0), F19
+	FMOVQ 1112(R0), F1
+	FMOVQ 1128(R0), F29
+	FMOVQ 1144(R0), F0
+	FMOVQ 1160(R0), F18
+	FMOVQ 1176(R0), F17
+	FMOVQ 1192(R0), F16
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 1536(R16), F21
+	WORD $0x6f7d06b5 // ushr v21.2d, v21.2d, #3
+	MOVD 80(R0), R10
+	ADD R7<<3, R10, R16
+	FMOVQ 1664(R16), F15
+	FMOVQ 760(R0), F2
+	WORD $0x6ea01ea2 // bit v2.16b, v21.16b, v0.16b
+	FMOVQ F2, 760(R0)
+	FMOVQ 744(R0), F2
+	WORD $0x6e621de0 // bsl v0.16b, v15.16b, v2.16b
+	FMOVQ F0, 744(R0)
 
-L558:
+L529:
 
 	// post (front.go:155)
-	FMOVQ 1880(R0), F21
-	FMOVQ 1864(R0), F23
-	FMOVQ 1720(R0), F1
-	WORD $0x6ee136a3 // cmhi v3.2d, v21.2d, v1.2d
-	FMOVQ 1736(R0), F1
-	WORD $0x6ee136e1 // cmhi v1.2d, v23.2d, v1.2d
-	WORD $0x4e631c49 // bic v9.16b, v2.16b, v3.16b
-	WORD $0x4e611c0a // bic v10.16b, v0.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 744(R0), F0
+	FMOVQ 664(R0), F2
+	WORD $0x6ee23402 // cmhi v2.2d, v0.2d, v2.2d
+	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L563
-	FMOVQ 1720(R0), F1
-	WORD $0x4f415424 // shl v4.2d, v1.2d, #1
-	FMOVQ 1736(R0), F1
-	WORD $0x4f415423 // shl v3.2d, v1.2d, #1
-	FMOVQ 1720(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	FMOVQ 1736(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	FMOVQ 1912(R0), F1
-	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	FMOVQ 1896(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	CBNZ R16, L534
+	FMOVQ 664(R0), F0
+	WORD $0x4f415402 // shl v2.2d, v0.2d, #1
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	FMOVQ 760(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	VMOV V20.B16, V0.B16
+	MOVD 56(R0), R10
+	WORD $0x4ed3381e // zip1 v30.2d, v0.2d, v19.2d
+	VMOV V2.D[0], R16
+	ADD R16<<3, R10, R16
+	ADD $1256, R0, R26
 	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ed3781e // zip2 v30.2d, v0.2d, v19.2d
+	VMOV V2.D[1], R16
+	ADD R16<<3, R10, R16
+	ADD $1256, R0, R26
 	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	FMOVQ 248(R0), F1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 232(R0), F1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	MOVD $2, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
+	FMOVQ F30, (R16)
+	MOVD 56(R0), R10
+	VMOV V2.D[0], R16
+	ADD R16<<3, R10, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1256, R0, R26
 	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	VMOV V29.D[0], R17
+	MOVD R17, (R16)
+	VMOV V2.D[1], R16
+	ADD R16<<3, R10, R16
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
 	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
+	VMOV V29.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V3.D2
-	FMOVQ 1720(R0), F1
-	WORD $0x4ee38424 // add v4.2d, v1.2d, v3.2d
-	FMOVQ 1736(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	FMOVQ 1720(R0), F1
-	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 1720(R0)
-	FMOVQ 1736(R0), F1
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 1736(R0)
-	B L554
+	VDUP R16, V2.D2
+	FMOVQ 664(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 664(R0)
+	B L523
 
-L569:
+L496:
 
-	// after (sim.go:105)
-	FMOVQ 456(R0), F22
-	FMOVQ 440(R0), F24
-	MOVD $53, R3
+	// add: branch (front.go:61)
+
+	// add (front.go:61)
 	MOVD $0, R16
-	VDUP R16, V21.D2
+	VDUP R16, V1.D2
+
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V29.D2
+
+	// insert (front.go:101)
+
+	// Before (event.go:37)
+	VMOV V20.B16, V15.B16
+
+	// Before (event.go:38)
+	MOVD $281474976710655, R16
+	VDUP R16, V0.D2
+	WORD $0x4ea01e75 // orr v21.16b, v19.16b, v0.16b
+	FMOVQ 520(R0), F0
+	WORD $0x4ef53400 // cmgt v0.2d, v0.2d, v21.2d
+	WORD $0x4e201c55 // and v21.16b, v2.16b, v0.16b
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee085e0 // add v0.2d, v15.2d, v0.2d
+	WORD $0x6eb51c0f // bit v15.16b, v0.16b, v21.16b
+
+	// Before (event.go:41)
+	FMOVQ 408(R0), F0
+	WORD $0x4eef3400 // cmgt v0.2d, v0.2d, v15.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
+
+	// insert: branch (front.go:102)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L502
+
+	// insert (front.go:102)
 	MOVD $0, R16
 	VDUP R16, V23.D2
-	B L1
 
-L572:
+	// insert (front.go:103)
+	MOVD $1, R12
+	VMOV V0.B16, V15.B16
 
-	// rankOf (sim.go:120)
-	MOVD $54, R3
-	FMOVQ 392(R0), F22
-	FMOVQ 376(R0), F24
-	MOVD $0, R16
+L505:
+	ADD $-52, R9, R9
+	CMP $0, R9
+	BLT L506
+
+L507:
+	CMP $32, R12
+	BGE L503
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	CMP $33, R12
+	BHS L512
+	LSL $1, R12, R10
+	LSL $4, R10, R10
+	ADD R10, R7, R11
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 2560(R16), F28
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 2688(R16), F27
+
+	// insert (front.go:105)
+	VMOV V28.B16, V22.B16
+	VMOV V27.B16, V21.B16
+
+	// insert (front.go:106)
+
+	// Before (event.go:37)
+	VMOV V20.B16, V24.B16
+
+	// Before (event.go:38)
+	MOVD $281474976710655, R16
+	VDUP R16, V25.D2
+	WORD $0x4eb91e79 // orr v25.16b, v19.16b, v25.16b
+	WORD $0x4ef93779 // cmgt v25.2d, v27.2d, v25.2d
+	WORD $0x4e391dfa // and v26.16b, v15.16b, v25.16b
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V25.D2
+	WORD $0x4ef98719 // add v25.2d, v24.2d, v25.2d
+	WORD $0x6eba1f38 // bit v24.16b, v25.16b, v26.16b
+
+	// Before (event.go:41)
+	WORD $0x4ef83798 // cmgt v24.2d, v28.2d, v24.2d
+
+	// insert (front.go:106)
+	WORD $0x4eb71f17 // orr v23.16b, v24.16b, v23.16b
+	WORD $0x4e371df8 // and v24.16b, v15.16b, v23.16b
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	WORD $0x6eb81e96 // bit v22.16b, v20.16b, v24.16b
+	WORD $0x6eb81e75 // bit v21.16b, v19.16b, v24.16b
+	WORD $0x6eb81f94 // bit v20.16b, v28.16b, v24.16b
+	WORD $0x6eb81f73 // bit v19.16b, v27.16b, v24.16b
+
+	// insert (front.go:109)
+	VMOV V22.B16, V24.B16
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 2560(R16), F22
+	WORD $0x6eaf1f16 // bit v22.16b, v24.16b, v15.16b
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ F22, 2560(R16)
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ 2688(R16), F22
+	WORD $0x6eef1ed5 // bif v21.16b, v22.16b, v15.16b
+	MOVD 80(R0), R10
+	ADD R11<<3, R10, R16
+	FMOVQ F21, 2688(R16)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
 	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
+	WORD $0x6e7ce6bc // fcmge v28.2d, v21.2d, v28.2d
+	WORD $0x4e7c1df5 // bic v21.16b, v15.16b, v28.16b
+	WORD $0x4e3c1def // and v15.16b, v15.16b, v28.16b
+	WORD $0x4eb51c21 // orr v1.16b, v1.16b, v21.16b
 
-L575:
+	// insert (front.go:103)
+	ADD $1, R12, R12
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L505
 
-	// nameOf (sim.go:127)
-	MOVD $55, R3
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
-	B L1
+L503:
+	WORD $0x4e611c0f // bic v15.16b, v0.16b, v1.16b
 
-L588:
+	// insert (front.go:113)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6eaf1c1d // bit v29.16b, v0.16b, v15.16b
+
+L502:
+	WORD $0x4e611c42 // bic v2.16b, v2.16b, v1.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L499
+
+	// insert (front.go:115)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
+	WORD $0x4e201c41 // and v1.16b, v2.16b, v0.16b
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L522
+
+L523:
+
+L499:
+	B L497
+
+L484:
+
+	// remove: branch (front.go:124)
+
+	// remove (front.go:124)
+	MOVD $0, R1
+
+L489:
+	ADD $-225, R9, R9
+	CMP $0, R9
+	BLT L490
+
+L491:
+	CMP $2, R1
+	BGE L487
+
+	// remove: loop (front.go:124)
+
+	// add (front.go:60)
+	VMOV V18.B16, V20.B16
+	FMOVQ 216(R0), F19
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e74e400 // fcmge v0.2d, v0.2d, v20.2d
+	WORD $0x4e201c62 // and v2.16b, v3.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L496
+
+L497:
+
+	// add (front.go:63)
+	FMOVQ 248(R0), F0
+	WORD $0x6ea31c12 // bit v18.16b, v0.16b, v3.16b
+	FMOVQ 264(R0), F1
+	FMOVQ 216(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 216(R0)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V1.D2
+	FMOVQ 248(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+	FMOVQ 264(R0), F0
+	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
+	FMOVQ F0, 264(R0)
+
+	// remove (front.go:124)
+	ADD $1, R1, R1
+	B L489
+
+L487:
+	B L485
+
+L543:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	MOVD R2, 2032(R0)
-	FMOVQ F2, 2040(R0)
-	FMOVQ F1, 2056(R0)
-	FMOVQ F0, 2072(R0)
-	FMOVQ F27, 2088(R0)
-	MOVD R11, 2104(R0)
-	FMOVQ F21, 2120(R0)
-	FMOVQ F18, 2136(R0)
-	FMOVQ F17, 2152(R0)
-	FMOVQ F16, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	FMOVQ F14, 2200(R0)
-	FMOVQ F13, 2216(R0)
-	FMOVQ F10, 2232(R0)
-	FMOVQ F5, 2248(R0)
-	FMOVQ F4, 2264(R0)
-	FMOVQ F3, 2280(R0)
-	MOVD $27, R26
+	FMOVQ F15, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F8, 968(R0)
+	FMOVQ F7, 984(R0)
+	FMOVQ F6, 1000(R0)
+	FMOVQ F5, 1016(R0)
+	FMOVQ F4, 1032(R0)
+	MOVD R11, 1048(R0)
+	FMOVQ F2, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
+	MOVD $25, R26
 	MOVD R26, 0(R0)
 	RET
 
 L731:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F9
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
+	FMOVQ 808(R0), F15
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
 	MOVD 56(R0), R3
-	MOVD 2032(R0), R2
-	FMOVQ 2040(R0), F2
-	FMOVQ 2056(R0), F1
-	FMOVQ 2072(R0), F0
-	FMOVQ 2088(R0), F27
-	MOVD 2104(R0), R11
-	FMOVQ 2120(R0), F21
-	FMOVQ 2136(R0), F18
-	FMOVQ 2152(R0), F17
-	FMOVQ 2168(R0), F16
-	FMOVQ 2184(R0), F15
-	FMOVQ 2200(R0), F14
-	FMOVQ 2216(R0), F13
-	FMOVQ 2232(R0), F10
-	FMOVQ 2248(R0), F5
-	FMOVQ 2264(R0), F4
-	FMOVQ 2280(R0), F3
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F8
+	FMOVQ 984(R0), F7
+	FMOVQ 1000(R0), F6
+	FMOVQ 1016(R0), F5
+	FMOVQ 1032(R0), F4
+	MOVD 1048(R0), R11
+	FMOVQ 1064(R0), F2
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
 	MOVD $32768, R9
-	B L589
+	B L544
 
-L594:
-	MOVD $56, R3
-	VDUP R11, V22.D2
-	VMOV V22.B16, V24.B16
+L545:
+	MOVD $51, R1
+	VDUP R11, V14.D2
 	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
-L612:
+L550:
+	MOVD $52, R1
+	VDUP R11, V14.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	B L1
+
+L561:
 
 	// post (front.go:151)
-	MOVD $57, R3
+	MOVD $49, R1
+	FMOVQ 664(R0), F14
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
-L616:
-	MOVD $58, R3
+L565:
+	MOVD $50, R1
+	FMOVQ 664(R0), F14
 	B L1
 
-L604:
+L555:
 
-	// insert: branch (front.go:116)
-
-	// insert (front.go:116)
-
-	// post (front.go:143)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	FMOVQ 248(R0), F6
-	WORD $0x6ee68ce9 // cmeq v9.2d, v7.2d, v6.2d
-	FMOVQ 232(R0), F6
-	WORD $0x6ee68ce6 // cmeq v6.2d, v7.2d, v6.2d
-	WORD $0x4e291d09 // and v9.16b, v8.16b, v9.16b
-	WORD $0x4e261c67 // and v7.16b, v3.16b, v6.16b
-
-	// post: branch (front.go:144)
-
-	// post (front.go:144)
-	FMOVQ 1176(R0), F6
-	WORD $0x6ea91e46 // bit v6.16b, v18.16b, v9.16b
-	FMOVQ F6, 1176(R0)
-	FMOVQ 1160(R0), F6
-	WORD $0x6ea71ca6 // bit v6.16b, v5.16b, v7.16b
-	FMOVQ F6, 1160(R0)
-	FMOVQ 1432(R0), F6
-	WORD $0x6ea91e26 // bit v6.16b, v17.16b, v9.16b
-	FMOVQ F6, 1432(R0)
-	FMOVQ 1416(R0), F6
-	WORD $0x6ea71c86 // bit v6.16b, v4.16b, v7.16b
-	FMOVQ F6, 1416(R0)
+	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
 	MOVD $256, R16
-	VDUP R16, V6.D2
-	WORD $0x4ef634c7 // cmgt v7.2d, v6.2d, v22.2d
-	WORD $0x4ef834c6 // cmgt v6.2d, v6.2d, v24.2d
-	WORD $0x4e671d0a // bic v10.16b, v8.16b, v7.16b
-	WORD $0x4e661c67 // bic v7.16b, v3.16b, v6.16b
+	VDUP R16, V2.D2
+	FMOVQ 664(R0), F0
+	WORD $0x4ee03440 // cmgt v0.2d, v2.2d, v0.2d
+	WORD $0x4e601c23 // bic v3.16b, v1.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V9.D2
-	FMOVQ 1512(R0), F6
-	WORD $0x6eaa1d26 // bit v6.16b, v9.16b, v10.16b
-	FMOVQ F6, 1512(R0)
-	FMOVQ 1528(R0), F6
-	WORD $0x6ea71d26 // bit v6.16b, v9.16b, v7.16b
-	FMOVQ F6, 1528(R0)
+	VDUP R16, V2.D2
+	FMOVQ 568(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 568(R0)
 
 	// post (front.go:149)
-	FMOVQ 1880(R0), F6
-	WORD $0x6ef68cc7 // cmeq v7.2d, v6.2d, v22.2d
-	FMOVQ 1864(R0), F6
-	WORD $0x6ef88cc6 // cmeq v6.2d, v6.2d, v24.2d
-	WORD $0x4e271d07 // and v7.16b, v8.16b, v7.16b
-	WORD $0x4e261c66 // and v6.16b, v3.16b, v6.16b
+	FMOVQ 664(R0), F2
+	FMOVQ 744(R0), F0
+	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
+	WORD $0x4e221c20 // and v0.16b, v1.16b, v2.16b
 
 	// perInstant: branch (ring.go:61)
-	WORD $0x4ea61cfe // orr v30.16b, v7.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L611
+	CBZ R16, L560
 
 	// perInstant (ring.go:61)
-	FMOVQ 1944(R0), F9
-	WORD $0x4f42552a // shl v10.2d, v9.2d, #2
-	FMOVQ 1928(R0), F9
-	WORD $0x4f425529 // shl v9.2d, v9.2d, #2
+	FMOVQ 776(R0), F2
+	WORD $0x4f425443 // shl v3.2d, v2.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ef6354b // cmgt v11.2d, v10.2d, v22.2d
-	WORD $0x4ef8352a // cmgt v10.2d, v9.2d, v24.2d
-	WORD $0x4e6b1ce9 // bic v9.16b, v7.16b, v11.16b
-	WORD $0x4e6a1cca // bic v10.16b, v6.16b, v10.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 664(R0), F2
+	WORD $0x4ee23462 // cmgt v2.2d, v3.2d, v2.2d
+	WORD $0x4e621c0f // bic v15.16b, v0.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L612
+	CBNZ R16, L561
 
 	// post (front.go:153)
-	WORD $0x4f4156cd // shl v13.2d, v22.2d, #1
-	WORD $0x4f41570a // shl v10.2d, v24.2d, #1
+	FMOVQ 664(R0), F2
+	WORD $0x4f41544f // shl v15.2d, v2.2d, #1
 	MOVD $16, R16
-	VDUP R16, V9.D2
-	WORD $0x4ee935ac // cmgt v12.2d, v13.2d, v9.2d
-	WORD $0x4ee93549 // cmgt v9.2d, v10.2d, v9.2d
+	VDUP R16, V2.D2
+	WORD $0x4ee235e3 // cmgt v3.2d, v15.2d, v2.2d
 	MOVD $16, R16
-	VDUP R16, V11.D2
-	WORD $0x6e6b1dac // bsl v12.16b, v13.16b, v11.16b
-	WORD $0x6e6b1d49 // bsl v9.16b, v10.16b, v11.16b
+	VDUP R16, V2.D2
+	WORD $0x6e621de3 // bsl v3.16b, v15.16b, v2.16b
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
 	MOVD R8, 0(R16)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R10, R11
+	AND $3, R17, R11
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
@@ -19910,611 +12090,260 @@ L604:
 	ADD R1<<3, R10, R16
 	MOVD R11, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V10.D2
+	VDUP R16, V2.D2
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
-	FMOVQ F10, 128(R16)
-	ADD R1<<3, R10, R16
-	FMOVQ F10, 144(R16)
+	FMOVQ F2, 128(R16)
 	MOVD 104(R0), R10
 	MOVD $0, R1
 	ADD R1<<3, R10, R16
-	FMOVQ F12, 256(R16)
-	ADD R1<<3, R10, R16
-	FMOVQ F9, 272(R16)
+	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	MOVD R2, 2048(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F18, 2104(R0)
-	FMOVQ F17, 2120(R0)
-	FMOVQ F8, 2136(R0)
-	FMOVQ F7, 2152(R0)
-	FMOVQ F16, 2168(R0)
-	FMOVQ F15, 2184(R0)
-	FMOVQ F14, 2200(R0)
-	FMOVQ F24, 2216(R0)
-	FMOVQ F6, 2232(R0)
-	FMOVQ F5, 2248(R0)
-	FMOVQ F4, 2264(R0)
-	FMOVQ F3, 2280(R0)
-	MOVD $28, R26
+	MOVD R9, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F8, 968(R0)
+	FMOVQ F7, 984(R0)
+	FMOVQ F6, 1000(R0)
+	FMOVQ F5, 1016(R0)
+	FMOVQ F4, 1032(R0)
+	FMOVQ F1, 1048(R0)
+	FMOVQ F0, 1064(R0)
+	FMOVQ F18, 1080(R0)
+	FMOVQ F17, 1096(R0)
+	FMOVQ F16, 1112(R0)
+	MOVD $26, R26
 	MOVD R26, 0(R0)
 	RET
 
 L732:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
+	MOVD 808(R0), R9
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
 	MOVD 56(R0), R3
-	MOVD 2048(R0), R2
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F18
-	FMOVQ 2120(R0), F17
-	FMOVQ 2136(R0), F8
-	FMOVQ 2152(R0), F7
-	FMOVQ 2168(R0), F16
-	FMOVQ 2184(R0), F15
-	FMOVQ 2200(R0), F14
-	FMOVQ 2216(R0), F24
-	FMOVQ 2232(R0), F6
-	FMOVQ 2248(R0), F5
-	FMOVQ 2264(R0), F4
-	FMOVQ 2280(R0), F3
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F8
+	FMOVQ 984(R0), F7
+	FMOVQ 1000(R0), F6
+	FMOVQ 1016(R0), F5
+	FMOVQ 1032(R0), F4
+	FMOVQ 1048(R0), F1
+	FMOVQ 1064(R0), F0
+	FMOVQ 1080(R0), F18
+	FMOVQ 1096(R0), F17
+	FMOVQ 1112(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F13
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F11
-	WORD $0x6f7d05ad // ushr v13.2d, v13.2d, #3
-	WORD $0x6f7d056b // ushr v11.2d, v11.2d, #3
+	FMOVQ 1536(R16), F15
+	WORD $0x6f7d05ef // ushr v15.2d, v15.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1664(R16), F12
-	ADD R7<<3, R1, R16
-	FMOVQ 1680(R16), F10
-	FMOVQ 1912(R0), F9
-	WORD $0x6ea71da9 // bit v9.16b, v13.16b, v7.16b
-	FMOVQ F9, 1912(R0)
-	FMOVQ 1896(R0), F9
-	WORD $0x6ea61d69 // bit v9.16b, v11.16b, v6.16b
-	FMOVQ F9, 1896(R0)
-	FMOVQ 1880(R0), F9
-	WORD $0x6e691d87 // bsl v7.16b, v12.16b, v9.16b
-	FMOVQ F7, 1880(R0)
-	FMOVQ 1864(R0), F7
-	WORD $0x6e671d46 // bsl v6.16b, v10.16b, v7.16b
-	FMOVQ F6, 1864(R0)
+	FMOVQ 1664(R16), F3
+	FMOVQ 760(R0), F2
+	WORD $0x6ea01de2 // bit v2.16b, v15.16b, v0.16b
+	FMOVQ F2, 760(R0)
+	FMOVQ 744(R0), F2
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 744(R0)
 
-L611:
+L560:
 
 	// post (front.go:155)
-	FMOVQ 1880(R0), F21
-	FMOVQ 1864(R0), F23
-	WORD $0x6ef636a7 // cmhi v7.2d, v21.2d, v22.2d
-	WORD $0x6ef836e6 // cmhi v6.2d, v23.2d, v24.2d
-	WORD $0x4e671d09 // bic v9.16b, v8.16b, v7.16b
-	WORD $0x4e661c6a // bic v10.16b, v3.16b, v6.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 744(R0), F0
+	FMOVQ 664(R0), F2
+	WORD $0x6ee23402 // cmhi v2.2d, v0.2d, v2.2d
+	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L616
-	WORD $0x4f4156c7 // shl v7.2d, v22.2d, #1
-	WORD $0x4f415706 // shl v6.2d, v24.2d, #1
-	WORD $0x4ee786c9 // add v9.2d, v22.2d, v7.2d
-	WORD $0x4ee68707 // add v7.2d, v24.2d, v6.2d
-	FMOVQ 1912(R0), F6
-	WORD $0x4ee984c9 // add v9.2d, v6.2d, v9.2d
-	FMOVQ 1896(R0), F6
-	WORD $0x4ee784c6 // add v6.2d, v6.2d, v7.2d
+	CBNZ R16, L565
+	FMOVQ 664(R0), F0
+	WORD $0x4f415402 // shl v2.2d, v0.2d, #1
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	FMOVQ 760(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	MOVD $0, R16
+	VDUP R16, V0.D2
 	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
+	WORD $0x4ec4381e // zip1 v30.2d, v0.2d, v4.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4781e // zip2 v30.2d, v0.2d, v4.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V18.D[1], R17
-	MOVD R17, (R16)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	MOVD $2, R16
+	VDUP R16, V0.D2
 	MOVD 56(R0), R1
-	VMOV V9.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V17.D[1], R17
-	MOVD R17, (R16)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	FMOVQ 248(R0), F4
-	VMOV V9.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
+	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V9.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V8.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 232(R0), F4
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
+	VMOV V0.D[1], R17
 	MOVD R17, (R16)
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee486d6 // add v22.2d, v22.2d, v4.2d
-	WORD $0x4ee48718 // add v24.2d, v24.2d, v4.2d
-	FMOVQ 1720(R0), F4
-	WORD $0x6ea81ec4 // bit v4.16b, v22.16b, v8.16b
-	FMOVQ F4, 1720(R0)
-	FMOVQ 1736(R0), F4
-	WORD $0x6e641f03 // bsl v3.16b, v24.16b, v4.16b
-	FMOVQ F3, 1736(R0)
-	B L605
+	VDUP R16, V2.D2
+	FMOVQ 664(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 664(R0)
+	B L556
 
-L578:
+L571:
 
-	// add: branch (front.go:61)
-
-	// add (front.go:61)
-	FMOVQ 648(R0), F18
-	FMOVQ 632(R0), F5
-	FMOVQ 808(R0), F17
-	FMOVQ 792(R0), F4
+	// after (sim.go:105)
+	VMOV V9.B16, V14.B16
+	MOVD $53, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 216(R0)
+	VDUP R16, V0.D2
+	B L1
+
+L574:
+
+	// rankOf (sim.go:120)
+	MOVD $54, R1
+	VMOV V7.B16, V14.B16
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 200(R0)
+	VDUP R16, V0.D2
+	B L1
 
-	// insert (front.go:100)
+L577:
+
+	// nameOf (sim.go:127)
+	MOVD $55, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 248(R0)
-	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ F3, 232(R0)
+	VDUP R16, V0.D2
+	B L1
 
-	// insert (front.go:101)
-
-	// Before (event.go:29)
-	FMOVQ 648(R0), F6
-	FMOVQ 1176(R0), F3
-	WORD $0x4e66e467 // fcmeq v7.2d, v3.2d, v6.2d
-	FMOVQ 632(R0), F6
-	FMOVQ 1160(R0), F3
-	WORD $0x4e66e466 // fcmeq v6.2d, v3.2d, v6.2d
-	MOVD $0, R16
-	VDUP R16, V10.D2
-	MOVD $0, R16
-	VDUP R16, V8.D2
-	WORD $0x4e271f63 // and v3.16b, v27.16b, v7.16b
-	WORD $0x4e261da6 // and v6.16b, v13.16b, v6.16b
-	WORD $0x4e631f63 // bic v3.16b, v27.16b, v3.16b
-	WORD $0x4e661da9 // bic v9.16b, v13.16b, v6.16b
-
-	// Rank: branch (event.go:25)
-
-	// Rank (event.go:25)
-	FMOVQ 808(R0), F6
-	WORD $0x4f5004ca // sshr v10.2d, v6.2d, #48
-	FMOVQ 792(R0), F6
-	WORD $0x4f5004c7 // sshr v7.2d, v6.2d, #48
-	FMOVQ 1432(R0), F6
-	WORD $0x4f5004c8 // sshr v8.2d, v6.2d, #48
-	FMOVQ 1416(R0), F6
-	WORD $0x4f5004c6 // sshr v6.2d, v6.2d, #48
-
-	// Before (event.go:30)
-	WORD $0x4eea350a // cmgt v10.2d, v8.2d, v10.2d
-	WORD $0x4ee734c8 // cmgt v8.2d, v6.2d, v7.2d
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	FMOVQ 648(R0), F7
-	FMOVQ 1176(R0), F6
-	WORD $0x6ee7e4cb // fcmgt v11.2d, v6.2d, v7.2d
-	FMOVQ 632(R0), F7
-	FMOVQ 1160(R0), F6
-	WORD $0x6ee7e4c7 // fcmgt v7.2d, v6.2d, v7.2d
-	WORD $0x4e231d6b // and v11.16b, v11.16b, v3.16b
-	WORD $0x4e291ce6 // and v6.16b, v7.16b, v9.16b
-	WORD $0x4e631d4a // bic v10.16b, v10.16b, v3.16b
-	WORD $0x4e691d08 // bic v8.16b, v8.16b, v9.16b
-	WORD $0x4eaa1d6a // orr v10.16b, v11.16b, v10.16b
-	WORD $0x4ea81cc8 // orr v8.16b, v6.16b, v8.16b
-
-	// insert (front.go:101)
-	WORD $0x4e2a1f63 // and v3.16b, v27.16b, v10.16b
-	FMOVQ F3, 520(R0)
-	WORD $0x4e281da3 // and v3.16b, v13.16b, v8.16b
-	FMOVQ F3, 504(R0)
-
-	// insert: branch (front.go:102)
-	FMOVQ 504(R0), F6
-	FMOVQ 520(R0), F3
-	WORD $0x4ea61c7e // orr v30.16b, v3.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L584
-
-	// insert (front.go:102)
-	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V3.D2
-
-	// insert (front.go:103)
-	MOVD $1, R11
-	FMOVQ 520(R0), F9
-	FMOVQ 504(R0), F10
-
-L587:
-	ADD $-53, R9, R9
-	CMP $0, R9
-	BLT L588
-
-L589:
-	CMP $32, R11
-	BGE L585
-
-	// insert: loop (front.go:103)
-
-	// insert (front.go:104)
-	CMP $33, R11
-	BHS L594
-	LSL $1, R11, R1
-	LSL $4, R1, R1
-	ADD R1, R7, R10
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F26
-	ADD R10<<3, R1, R16
-	FMOVQ 2576(R16), F12
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 2688(R16), F25
-	ADD R10<<3, R1, R16
-	FMOVQ 2704(R16), F11
-
-	// insert (front.go:105)
-	VMOV V26.B16, V20.B16
-	VMOV V12.B16, V28.B16
-	VMOV V25.B16, V19.B16
-	VMOV V11.B16, V6.B16
-
-	// insert (front.go:106)
-
-	// Before (event.go:29)
-	WORD $0x4e72e748 // fcmeq v8.2d, v26.2d, v18.2d
-	WORD $0x4e65e587 // fcmeq v7.2d, v12.2d, v5.2d
-	MOVD $0, R16
-	VDUP R16, V22.D2
-	MOVD $0, R16
-	VDUP R16, V29.D2
-	WORD $0x4e281d28 // and v8.16b, v9.16b, v8.16b
-	WORD $0x4e271d47 // and v7.16b, v10.16b, v7.16b
-	WORD $0x4e681d38 // bic v24.16b, v9.16b, v8.16b
-	WORD $0x4e671d48 // bic v8.16b, v10.16b, v7.16b
-
-	// Rank: branch (event.go:25)
-
-	// Rank (event.go:25)
-	WORD $0x4f50063d // sshr v29.2d, v17.2d, #48
-	WORD $0x4f500487 // sshr v7.2d, v4.2d, #48
-	WORD $0x4f500736 // sshr v22.2d, v25.2d, #48
-	WORD $0x4f500577 // sshr v23.2d, v11.2d, #48
-
-	// Before (event.go:30)
-	WORD $0x4efd36d6 // cmgt v22.2d, v22.2d, v29.2d
-	WORD $0x4ee736fd // cmgt v29.2d, v23.2d, v7.2d
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	WORD $0x6ef2e757 // fcmgt v23.2d, v26.2d, v18.2d
-	WORD $0x6ee5e587 // fcmgt v7.2d, v12.2d, v5.2d
-	WORD $0x4e381ef7 // and v23.16b, v23.16b, v24.16b
-	WORD $0x4e281ce7 // and v7.16b, v7.16b, v8.16b
-	WORD $0x4e781ed6 // bic v22.16b, v22.16b, v24.16b
-	WORD $0x4e681fbd // bic v29.16b, v29.16b, v8.16b
-	WORD $0x4eb61ef6 // orr v22.16b, v23.16b, v22.16b
-	WORD $0x4ebd1cfd // orr v29.16b, v7.16b, v29.16b
-
-	// insert (front.go:106)
-	WORD $0x4eb51ed5 // orr v21.16b, v22.16b, v21.16b
-	WORD $0x4ea31fa3 // orr v3.16b, v29.16b, v3.16b
-	WORD $0x4e351d28 // and v8.16b, v9.16b, v21.16b
-	WORD $0x4e231d47 // and v7.16b, v10.16b, v3.16b
-
-	// insert: branch (front.go:107)
-
-	// insert (front.go:107)
-	WORD $0x6ea81e54 // bit v20.16b, v18.16b, v8.16b
-	WORD $0x6ea71cbc // bit v28.16b, v5.16b, v7.16b
-	WORD $0x6ea81e33 // bit v19.16b, v17.16b, v8.16b
-	WORD $0x6ea71c86 // bit v6.16b, v4.16b, v7.16b
-	WORD $0x6ea81f52 // bit v18.16b, v26.16b, v8.16b
-	WORD $0x6ea71d85 // bit v5.16b, v12.16b, v7.16b
-	WORD $0x6ea81f31 // bit v17.16b, v25.16b, v8.16b
-	WORD $0x6ea71d64 // bit v4.16b, v11.16b, v7.16b
-
-	// insert (front.go:109)
-	VMOV V28.B16, V8.B16
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 2560(R16), F11
-	ADD R10<<3, R1, R16
-	FMOVQ 2576(R16), F7
-	WORD $0x6ea91e8b // bit v11.16b, v20.16b, v9.16b
-	WORD $0x6eaa1d07 // bit v7.16b, v8.16b, v10.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F11, 2560(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F7, 2576(R16)
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ 2688(R16), F8
-	ADD R10<<3, R1, R16
-	FMOVQ 2704(R16), F7
-	WORD $0x6ee91d13 // bif v19.16b, v8.16b, v9.16b
-	WORD $0x6eea1ce6 // bif v6.16b, v7.16b, v10.16b
-	MOVD 80(R0), R1
-	ADD R10<<3, R1, R16
-	FMOVQ F19, 2688(R16)
-	ADD R10<<3, R1, R16
-	FMOVQ F6, 2704(R16)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V6.D2
-	WORD $0x6e7ae4da // fcmge v26.2d, v6.2d, v26.2d
-	WORD $0x6e6ce4cc // fcmge v12.2d, v6.2d, v12.2d
-	WORD $0x4e7a1d28 // bic v8.16b, v9.16b, v26.16b
-	WORD $0x4e6c1d47 // bic v7.16b, v10.16b, v12.16b
-	WORD $0x4e3a1d29 // and v9.16b, v9.16b, v26.16b
-	WORD $0x4e2c1d4a // and v10.16b, v10.16b, v12.16b
-	FMOVQ 216(R0), F6
-	WORD $0x4ea81cc6 // orr v6.16b, v6.16b, v8.16b
-	FMOVQ F6, 216(R0)
-	FMOVQ 200(R0), F6
-	WORD $0x4ea71cc6 // orr v6.16b, v6.16b, v7.16b
-	FMOVQ F6, 200(R0)
-
-	// insert (front.go:103)
-	ADD $1, R11, R11
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L587
-
-L585:
-	FMOVQ 520(R0), F6
-	FMOVQ 216(R0), F3
-	WORD $0x4e631cc8 // bic v8.16b, v6.16b, v3.16b
-	FMOVQ 504(R0), F6
-	FMOVQ 200(R0), F3
-	WORD $0x4e631cc6 // bic v6.16b, v6.16b, v3.16b
-
-	// insert (front.go:113)
-	MOVD $1, R16
-	VDUP R16, V7.D2
-	FMOVQ 248(R0), F3
-	WORD $0x6ea81ce3 // bit v3.16b, v7.16b, v8.16b
-	FMOVQ F3, 248(R0)
-	FMOVQ 232(R0), F3
-	WORD $0x6ea61ce3 // bit v3.16b, v7.16b, v6.16b
-	FMOVQ F3, 232(R0)
-
-L584:
-	FMOVQ 216(R0), F3
-	WORD $0x4e631f7b // bic v27.16b, v27.16b, v3.16b
-	FMOVQ 200(R0), F3
-	WORD $0x4e631dad // bic v13.16b, v13.16b, v3.16b
-	WORD $0x4ead1f7e // orr v30.16b, v27.16b, v13.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBZ R16, L581
-
-	// insert (front.go:115)
-
-	// fires (front.go:54)
-	MOVD $9218868437227405311, R16
-	VDUP R16, V3.D2
-	WORD $0x6e72e466 // fcmge v6.2d, v3.2d, v18.2d
-	WORD $0x6e65e463 // fcmge v3.2d, v3.2d, v5.2d
-	WORD $0x4e261f68 // and v8.16b, v27.16b, v6.16b
-	WORD $0x4e231da3 // and v3.16b, v13.16b, v3.16b
-	WORD $0x4ea31d1e // orr v30.16b, v8.16b, v3.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R16
-	CBNZ R16, L604
-
-L605:
-
-L581:
-	B L579
-
-L632:
+L590:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	FMOVQ F9, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	FMOVQ F22, 2040(R0)
-	FMOVQ F21, 2056(R0)
-	FMOVQ F20, 2072(R0)
-	MOVD R2, 2088(R0)
-	FMOVQ F16, 2104(R0)
-	FMOVQ F12, 2120(R0)
-	FMOVQ F11, 2136(R0)
-	FMOVQ F8, 2152(R0)
-	FMOVQ F2, 2168(R0)
-	FMOVQ F10, 2184(R0)
-	FMOVQ F1, 2200(R0)
-	FMOVQ F0, 2216(R0)
-	MOVD $29, R26
+	FMOVQ F15, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F13, 856(R0)
+	FMOVQ F12, 872(R0)
+	FMOVQ F11, 888(R0)
+	FMOVQ F10, 904(R0)
+	MOVD R2, 920(R0)
+	FMOVQ F9, 936(R0)
+	FMOVQ F21, 952(R0)
+	FMOVQ F20, 968(R0)
+	FMOVQ F19, 984(R0)
+	FMOVQ F8, 1000(R0)
+	FMOVQ F7, 1016(R0)
+	FMOVQ F6, 1032(R0)
+	MOVD R11, 1048(R0)
+	FMOVQ F0, 1064(R0)
+	FMOVQ F4, 1080(R0)
+	FMOVQ F3, 1096(R0)
+	FMOVQ F1, 1112(R0)
+	FMOVQ F18, 1128(R0)
+	FMOVQ F17, 1144(R0)
+	FMOVQ F16, 1160(R0)
+	MOVD $27, R26
 	MOVD R26, 0(R0)
 	RET
 
 L733:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F9
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
+	FMOVQ 808(R0), F15
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
+	FMOVQ 856(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 2040(R0), F22
-	FMOVQ 2056(R0), F21
-	FMOVQ 2072(R0), F20
-	MOVD 2088(R0), R2
-	FMOVQ 2104(R0), F16
-	FMOVQ 2120(R0), F12
-	FMOVQ 2136(R0), F11
-	FMOVQ 2152(R0), F8
-	FMOVQ 2168(R0), F2
-	FMOVQ 2184(R0), F10
-	FMOVQ 2200(R0), F1
-	FMOVQ 2216(R0), F0
+	FMOVQ 872(R0), F12
+	FMOVQ 888(R0), F11
+	FMOVQ 904(R0), F10
+	MOVD 920(R0), R2
+	FMOVQ 936(R0), F9
+	FMOVQ 952(R0), F21
+	FMOVQ 968(R0), F20
+	FMOVQ 984(R0), F19
+	FMOVQ 1000(R0), F8
+	FMOVQ 1016(R0), F7
+	FMOVQ 1032(R0), F6
+	MOVD 1048(R0), R11
+	FMOVQ 1064(R0), F0
+	FMOVQ 1080(R0), F4
+	FMOVQ 1096(R0), F3
+	FMOVQ 1112(R0), F1
+	FMOVQ 1128(R0), F18
+	FMOVQ 1144(R0), F17
+	FMOVQ 1160(R0), F16
 	MOVD $32768, R9
-	B L633
+	B L591
 
-L638:
-	MOVD $59, R3
-	VDUP R2, V22.D2
-	VMOV V22.B16, V24.B16
+L596:
+	MOVD $56, R1
+	VDUP R11, V14.D2
 	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
-L656:
+L614:
 
 	// post (front.go:151)
-	MOVD $60, R3
+	MOVD $57, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
-L660:
-	MOVD $61, R3
+L618:
+	MOVD $58, R1
 	B L1
 
-L648:
+L606:
 
 	// insert: branch (front.go:116)
 
@@ -20522,333 +12351,219 @@ L648:
 
 	// post (front.go:143)
 	MOVD $1, R16
-	VDUP R16, V2.D2
-	WORD $0x6eec8c44 // cmeq v4.2d, v2.2d, v12.2d
-	WORD $0x6ee18c42 // cmeq v2.2d, v2.2d, v1.2d
-	WORD $0x4e241c66 // and v6.16b, v3.16b, v4.16b
-	WORD $0x4e221c05 // and v5.16b, v0.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 648(R0), F4
-	FMOVQ 1176(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1176(R0)
-	FMOVQ 632(R0), F4
-	FMOVQ 1160(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1160(R0)
-	FMOVQ 808(R0), F4
-	FMOVQ 1432(R0), F2
-	WORD $0x6ea61c82 // bit v2.16b, v4.16b, v6.16b
-	FMOVQ F2, 1432(R0)
-	FMOVQ 792(R0), F4
-	FMOVQ 1416(R0), F2
-	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 1416(R0)
+	FMOVQ 408(R0), F0
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	FMOVQ F0, 408(R0)
+	FMOVQ 520(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 520(R0)
 
 	// post (front.go:146)
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
+	FMOVQ 664(R0), F14
 	MOVD $256, R16
-	VDUP R16, V2.D2
-	WORD $0x4ef63444 // cmgt v4.2d, v2.2d, v22.2d
-	WORD $0x4ef83442 // cmgt v2.2d, v2.2d, v24.2d
-	WORD $0x4e641c66 // bic v6.16b, v3.16b, v4.16b
-	WORD $0x4e621c04 // bic v4.16b, v0.16b, v2.16b
+	VDUP R16, V0.D2
+	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
+	WORD $0x4e601c46 // bic v6.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V5.D2
-	FMOVQ 1512(R0), F2
-	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
-	FMOVQ F2, 1512(R0)
-	FMOVQ 1528(R0), F2
-	WORD $0x6ea41ca2 // bit v2.16b, v5.16b, v4.16b
-	FMOVQ F2, 1528(R0)
+	FMOVQ 568(R0), F0
+	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
+	FMOVQ F0, 568(R0)
 
 	// post (front.go:149)
-	FMOVQ 1880(R0), F2
-	WORD $0x6ef68c45 // cmeq v5.2d, v2.2d, v22.2d
-	FMOVQ 1864(R0), F2
-	WORD $0x6ef88c44 // cmeq v4.2d, v2.2d, v24.2d
-	WORD $0x4e251c62 // and v2.16b, v3.16b, v5.16b
-	WORD $0x4e241c07 // and v7.16b, v0.16b, v4.16b
+	FMOVQ 744(R0), F0
+	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
+	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 
 	// perInstant: branch (ring.go:61)
-	WORD $0x4ea71c5e // orr v30.16b, v2.16b, v7.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L655
+	CBZ R16, L613
 
 	// perInstant (ring.go:61)
-	FMOVQ 1944(R0), F4
-	WORD $0x4f425485 // shl v5.2d, v4.2d, #2
-	FMOVQ 1928(R0), F4
-	WORD $0x4f425484 // shl v4.2d, v4.2d, #2
+	FMOVQ 776(R0), F5
+	WORD $0x4f4254a5 // shl v5.2d, v5.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ef634a5 // cmgt v5.2d, v5.2d, v22.2d
-	WORD $0x4ef83484 // cmgt v4.2d, v4.2d, v24.2d
-	WORD $0x4e651c49 // bic v9.16b, v2.16b, v5.16b
-	WORD $0x4e641cea // bic v10.16b, v7.16b, v4.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4eee34a5 // cmgt v5.2d, v5.2d, v14.2d
+	WORD $0x4e651c0f // bic v15.16b, v0.16b, v5.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L656
+	CBNZ R16, L614
 
 	// post (front.go:153)
-	WORD $0x4f4156c9 // shl v9.2d, v22.2d, #1
-	WORD $0x4f415705 // shl v5.2d, v24.2d, #1
+	WORD $0x4f4155c7 // shl v7.2d, v14.2d, #1
 	MOVD $16, R16
-	VDUP R16, V4.D2
-	WORD $0x4ee43528 // cmgt v8.2d, v9.2d, v4.2d
-	WORD $0x4ee434a4 // cmgt v4.2d, v5.2d, v4.2d
+	VDUP R16, V5.D2
+	WORD $0x4ee534e6 // cmgt v6.2d, v7.2d, v5.2d
 	MOVD $16, R16
-	VDUP R16, V6.D2
-	WORD $0x6e661d28 // bsl v8.16b, v9.16b, v6.16b
-	WORD $0x6e661ca4 // bsl v4.16b, v5.16b, v6.16b
-	MOVD 104(R0), R2
+	VDUP R16, V5.D2
+	WORD $0x6e651ce6 // bsl v6.16b, v7.16b, v5.16b
+	MOVD 104(R0), R10
 	MOVD $0, R1
-	ADD R1<<3, R2, R16
+	ADD R1<<3, R10, R16
 	MOVD R8, 0(R16)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
-	MOVD 104(R0), R2
+	AND $3, R17, R11
+	MOVD 104(R0), R10
 	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 8(R16)
-	MOVD $24, R10
-	MOVD 104(R0), R2
+	ADD R1<<3, R10, R16
+	MOVD R11, 8(R16)
+	MOVD $24, R11
+	MOVD 104(R0), R10
 	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 16(R16)
-	MOVD $1, R10
-	MOVD 104(R0), R2
+	ADD R1<<3, R10, R16
+	MOVD R11, 16(R16)
+	MOVD $1, R11
+	MOVD 104(R0), R10
 	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	MOVD R10, 24(R16)
+	ADD R1<<3, R10, R16
+	MOVD R11, 24(R16)
 	MOVD $12, R16
 	VDUP R16, V5.D2
-	MOVD 104(R0), R2
+	MOVD 104(R0), R10
 	MOVD $0, R1
-	ADD R1<<3, R2, R16
+	ADD R1<<3, R10, R16
 	FMOVQ F5, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F5, 144(R16)
-	MOVD 104(R0), R2
+	MOVD 104(R0), R10
 	MOVD $0, R1
-	ADD R1<<3, R2, R16
-	FMOVQ F8, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 272(R16)
+	ADD R1<<3, R10, R16
+	FMOVQ F6, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	FMOVQ F3, 2056(R0)
-	FMOVQ F12, 2072(R0)
-	FMOVQ F2, 2088(R0)
-	FMOVQ F0, 2104(R0)
-	FMOVQ F24, 2120(R0)
-	FMOVQ F1, 2136(R0)
-	FMOVQ F7, 2152(R0)
-	MOVD $30, R26
+	MOVD R9, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F13, 872(R0)
+	FMOVQ F12, 888(R0)
+	FMOVQ F11, 904(R0)
+	FMOVQ F10, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F21, 968(R0)
+	FMOVQ F20, 984(R0)
+	FMOVQ F19, 1000(R0)
+	FMOVQ F4, 1016(R0)
+	FMOVQ F3, 1032(R0)
+	FMOVQ F2, 1048(R0)
+	FMOVQ F1, 1064(R0)
+	FMOVQ F0, 1080(R0)
+	FMOVQ F18, 1096(R0)
+	FMOVQ F17, 1112(R0)
+	FMOVQ F16, 1128(R0)
+	MOVD $28, R26
 	MOVD R26, 0(R0)
 	RET
 
 L734:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
+	MOVD 808(R0), R9
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
+	FMOVQ 872(R0), F13
 	MOVD 56(R0), R3
-	FMOVQ 2056(R0), F3
-	FMOVQ 2072(R0), F12
-	FMOVQ 2088(R0), F2
-	FMOVQ 2104(R0), F0
-	FMOVQ 2120(R0), F24
-	FMOVQ 2136(R0), F1
-	FMOVQ 2152(R0), F7
+	FMOVQ 888(R0), F12
+	FMOVQ 904(R0), F11
+	FMOVQ 920(R0), F10
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F21
+	FMOVQ 984(R0), F20
+	FMOVQ 1000(R0), F19
+	FMOVQ 1016(R0), F4
+	FMOVQ 1032(R0), F3
+	FMOVQ 1048(R0), F2
+	FMOVQ 1064(R0), F1
+	FMOVQ 1080(R0), F0
+	FMOVQ 1096(R0), F18
+	FMOVQ 1112(R0), F17
+	FMOVQ 1128(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F9
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F6
-	WORD $0x6f7d0529 // ushr v9.2d, v9.2d, #3
-	WORD $0x6f7d04c6 // ushr v6.2d, v6.2d, #3
+	FMOVQ 1536(R16), F7
+	WORD $0x6f7d04e7 // ushr v7.2d, v7.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1664(R16), F8
-	ADD R7<<3, R1, R16
-	FMOVQ 1680(R16), F5
-	FMOVQ 1912(R0), F4
-	WORD $0x6ea21d24 // bit v4.16b, v9.16b, v2.16b
-	FMOVQ F4, 1912(R0)
-	FMOVQ 1896(R0), F4
-	WORD $0x6ea71cc4 // bit v4.16b, v6.16b, v7.16b
-	FMOVQ F4, 1896(R0)
-	FMOVQ 1880(R0), F4
-	WORD $0x6e641d02 // bsl v2.16b, v8.16b, v4.16b
-	FMOVQ F2, 1880(R0)
-	FMOVQ 1864(R0), F2
-	WORD $0x6ea71ca2 // bit v2.16b, v5.16b, v7.16b
-	FMOVQ F2, 1864(R0)
+	FMOVQ 1664(R16), F6
+	FMOVQ 760(R0), F5
+	WORD $0x6ea01ce5 // bit v5.16b, v7.16b, v0.16b
+	FMOVQ F5, 760(R0)
+	FMOVQ 744(R0), F5
+	WORD $0x6e651cc0 // bsl v0.16b, v6.16b, v5.16b
+	FMOVQ F0, 744(R0)
 
-L655:
+L613:
 
 	// post (front.go:155)
-	FMOVQ 1880(R0), F21
-	FMOVQ 1864(R0), F23
-	WORD $0x6ef636a4 // cmhi v4.2d, v21.2d, v22.2d
-	WORD $0x6ef836e2 // cmhi v2.2d, v23.2d, v24.2d
-	WORD $0x4e641c69 // bic v9.16b, v3.16b, v4.16b
-	WORD $0x4e621c0a // bic v10.16b, v0.16b, v2.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 744(R0), F0
+	WORD $0x6eee3405 // cmhi v5.2d, v0.2d, v14.2d
+	WORD $0x4e651c4f // bic v15.16b, v2.16b, v5.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L660
-	WORD $0x4f4156c4 // shl v4.2d, v22.2d, #1
-	WORD $0x4f415702 // shl v2.2d, v24.2d, #1
-	WORD $0x4ee486c5 // add v5.2d, v22.2d, v4.2d
-	WORD $0x4ee28704 // add v4.2d, v24.2d, v2.2d
-	FMOVQ 1912(R0), F2
-	WORD $0x4ee58446 // add v6.2d, v2.2d, v5.2d
-	FMOVQ 1896(R0), F2
-	WORD $0x4ee48444 // add v4.2d, v2.2d, v4.2d
-	FMOVQ 648(R0), F2
-	VMOV V2.B16, V5.B16
-	FMOVQ 632(R0), F2
+	CBNZ R16, L618
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085c5 // add v5.2d, v14.2d, v0.2d
+	FMOVQ 760(R0), F0
+	WORD $0x4ee58405 // add v5.2d, v0.2d, v5.2d
+	VMOV V4.B16, V0.B16
 	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V5.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
+	ADD $1256, R0, R26
 	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
+	VMOV V5.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
 	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	FMOVQ 808(R0), F2
-	VMOV V6.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 792(R0), F2
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R1
-	VMOV V6.D[0], R16
+	VMOV V5.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[0], R17
-	MOVD R17, (R16)
-	VMOV V6.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V12.D[1], R17
-	MOVD R17, (R16)
-	VMOV V4.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V5.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
+	ADD $1256, R0, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
@@ -20856,116 +12571,343 @@ L655:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186d6 // add v22.2d, v22.2d, v1.2d
-	WORD $0x4ee18718 // add v24.2d, v24.2d, v1.2d
-	FMOVQ 1720(R0), F1
-	WORD $0x6ea31ec1 // bit v1.16b, v22.16b, v3.16b
-	FMOVQ F1, 1720(R0)
-	FMOVQ 1736(R0), F1
-	WORD $0x6e611f00 // bsl v0.16b, v24.16b, v1.16b
-	FMOVQ F0, 1736(R0)
-	B L649
+	VDUP R16, V0.D2
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	FMOVQ 664(R0), F0
+	WORD $0x6ea21dc0 // bit v0.16b, v14.16b, v2.16b
+	FMOVQ F0, 664(R0)
+	B L607
 
-L675:
+L580:
+
+	// add: branch (front.go:61)
+
+	// add (front.go:61)
+	VMOV V18.B16, V4.B16
+	FMOVQ 216(R0), F3
+	MOVD $0, R16
+	VDUP R16, V7.D2
+
+	// insert (front.go:100)
+	MOVD $0, R16
+	VDUP R16, V1.D2
+
+	// insert (front.go:101)
+
+	// Before (event.go:37)
+	VMOV V18.B16, V2.B16
+
+	// Before (event.go:38)
+	MOVD $281474976710655, R16
+	VDUP R16, V5.D2
+	FMOVQ 216(R0), F0
+	WORD $0x4ea51c05 // orr v5.16b, v0.16b, v5.16b
+	FMOVQ 520(R0), F0
+	WORD $0x4ee53400 // cmgt v0.2d, v0.2d, v5.2d
+	WORD $0x4e201d05 // and v5.16b, v8.16b, v0.16b
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee08440 // add v0.2d, v2.2d, v0.2d
+	WORD $0x6ea51c02 // bit v2.16b, v0.16b, v5.16b
+
+	// Before (event.go:41)
+	FMOVQ 408(R0), F0
+	WORD $0x4ee23400 // cmgt v0.2d, v0.2d, v2.2d
+	WORD $0x4e201d06 // and v6.16b, v8.16b, v0.16b
+
+	// insert: branch (front.go:102)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L586
+
+	// insert (front.go:102)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+
+	// insert (front.go:103)
+	MOVD $1, R11
+	VMOV V6.B16, V15.B16
+
+L589:
+	ADD $-52, R9, R9
+	CMP $0, R9
+	BLT L590
+
+L591:
+	CMP $32, R11
+	BGE L587
+
+	// insert: loop (front.go:103)
+
+	// insert (front.go:104)
+	CMP $33, R11
+	BHS L596
+	LSL $1, R11, R1
+	LSL $4, R1, R1
+	ADD R1, R7, R10
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 2560(R16), F5
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 2688(R16), F2
+
+	// insert (front.go:105)
+	VMOV V5.B16, V14.B16
+	VMOV V2.B16, V22.B16
+
+	// insert (front.go:106)
+
+	// Before (event.go:37)
+	VMOV V4.B16, V23.B16
+
+	// Before (event.go:38)
+	MOVD $281474976710655, R16
+	VDUP R16, V24.D2
+	WORD $0x4eb81c78 // orr v24.16b, v3.16b, v24.16b
+	WORD $0x4ef83458 // cmgt v24.2d, v2.2d, v24.2d
+	WORD $0x4e381df9 // and v25.16b, v15.16b, v24.16b
+
+	// Before: branch (event.go:39)
+
+	// Before (event.go:39)
+	MOVD $-1, R16
+	VDUP R16, V24.D2
+	WORD $0x4ef886f8 // add v24.2d, v23.2d, v24.2d
+	WORD $0x6eb91f17 // bit v23.16b, v24.16b, v25.16b
+
+	// Before (event.go:41)
+	WORD $0x4ef734b7 // cmgt v23.2d, v5.2d, v23.2d
+
+	// insert (front.go:106)
+	WORD $0x4ea01ee0 // orr v0.16b, v23.16b, v0.16b
+	WORD $0x4e201df7 // and v23.16b, v15.16b, v0.16b
+
+	// insert: branch (front.go:107)
+
+	// insert (front.go:107)
+	WORD $0x6eb71c8e // bit v14.16b, v4.16b, v23.16b
+	WORD $0x6eb71c76 // bit v22.16b, v3.16b, v23.16b
+	WORD $0x6eb71ca4 // bit v4.16b, v5.16b, v23.16b
+	WORD $0x6eb71c43 // bit v3.16b, v2.16b, v23.16b
+
+	// insert (front.go:109)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 2560(R16), F2
+	WORD $0x6eaf1dc2 // bit v2.16b, v14.16b, v15.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 2560(R16)
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ 2688(R16), F2
+	WORD $0x6eaf1ec2 // bit v2.16b, v22.16b, v15.16b
+	MOVD 80(R0), R1
+	ADD R10<<3, R1, R16
+	FMOVQ F2, 2688(R16)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V2.D2
+	WORD $0x6e65e445 // fcmge v5.2d, v2.2d, v5.2d
+	WORD $0x4e651de2 // bic v2.16b, v15.16b, v5.16b
+	WORD $0x4e251def // and v15.16b, v15.16b, v5.16b
+	WORD $0x4ea21ce7 // orr v7.16b, v7.16b, v2.16b
+
+	// insert (front.go:103)
+	ADD $1, R11, R11
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L589
+
+L587:
+	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
+
+	// insert (front.go:113)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ea61c01 // bit v1.16b, v0.16b, v6.16b
+
+L586:
+	WORD $0x4e671d08 // bic v8.16b, v8.16b, v7.16b
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L583
+
+	// insert (front.go:115)
+
+	// fires (front.go:54)
+	MOVD $9218868437227405311, R16
+	VDUP R16, V0.D2
+	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
+	WORD $0x4e201d02 // and v2.16b, v8.16b, v0.16b
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L606
+
+L607:
+
+L583:
+	B L581
+
+L634:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F15, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F12, 856(R0)
+	FMOVQ F11, 872(R0)
+	FMOVQ F4, 888(R0)
+	FMOVQ F3, 904(R0)
+	FMOVQ F2, 920(R0)
+	MOVD R2, 936(R0)
+	FMOVQ F9, 952(R0)
+	FMOVQ F18, 968(R0)
+	FMOVQ F1, 984(R0)
+	FMOVQ F17, 1000(R0)
+	FMOVQ F16, 1016(R0)
+	MOVD $29, R26
+	MOVD R26, 0(R0)
+	RET
+
+L735:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 808(R0), F15
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 856(R0), F12
+	FMOVQ 872(R0), F11
+	FMOVQ 888(R0), F4
+	FMOVQ 904(R0), F3
+	FMOVQ 920(R0), F2
+	MOVD 936(R0), R2
+	FMOVQ 952(R0), F9
+	FMOVQ 968(R0), F18
+	FMOVQ 984(R0), F1
+	FMOVQ 1000(R0), F17
+	FMOVQ 1016(R0), F16
+	MOVD $32768, R9
+	B L635
+
+L640:
+	MOVD $59, R1
+	VDUP R2, V14.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	B L1
+
+L658:
 
 	// post (front.go:151)
-	MOVD $60, R3
+	MOVD $60, R1
 	MOVD $0, R16
-	VDUP R16, V21.D2
-	MOVD $0, R16
-	VDUP R16, V23.D2
+	VDUP R16, V0.D2
 	B L1
 
-L679:
-	MOVD $61, R3
+L662:
+	MOVD $61, R1
 	B L1
 
-L669:
+L650:
 
-	// post: branch (front.go:146)
+	// insert: branch (front.go:116)
+
+	// insert (front.go:116)
+
+	// post (front.go:143)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
+	WORD $0x4e201c44 // and v4.16b, v2.16b, v0.16b
+
+	// post: branch (front.go:144)
+
+	// post (front.go:144)
+	FMOVQ 408(R0), F0
+	WORD $0x6ea41e40 // bit v0.16b, v18.16b, v4.16b
+	FMOVQ F0, 408(R0)
+	FMOVQ 216(R0), F3
+	FMOVQ 520(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 520(R0)
 
 	// post (front.go:146)
-	FMOVQ 1720(R0), F22
-	FMOVQ 1736(R0), F24
+	FMOVQ 664(R0), F14
 	MOVD $256, R16
-	VDUP R16, V1.D2
-	WORD $0x4ef63423 // cmgt v3.2d, v1.2d, v22.2d
-	WORD $0x4ef83421 // cmgt v1.2d, v1.2d, v24.2d
-	WORD $0x4e631c45 // bic v5.16b, v2.16b, v3.16b
-	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
+	VDUP R16, V0.D2
+	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
+	WORD $0x4e601c44 // bic v4.16b, v2.16b, v0.16b
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
-	VDUP R16, V4.D2
-	FMOVQ 1512(R0), F1
-	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 1512(R0)
-	FMOVQ 1528(R0), F1
-	WORD $0x6ea31c81 // bit v1.16b, v4.16b, v3.16b
-	FMOVQ F1, 1528(R0)
+	VDUP R16, V3.D2
+	FMOVQ 568(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 568(R0)
 
 	// post (front.go:149)
-	FMOVQ 1880(R0), F1
-	WORD $0x6ef68c24 // cmeq v4.2d, v1.2d, v22.2d
-	FMOVQ 1864(R0), F1
-	WORD $0x6ef88c23 // cmeq v3.2d, v1.2d, v24.2d
-	WORD $0x4e241c41 // and v1.16b, v2.16b, v4.16b
-	WORD $0x4e231c06 // and v6.16b, v0.16b, v3.16b
+	FMOVQ 744(R0), F0
+	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
+	WORD $0x4e201c45 // and v5.16b, v2.16b, v0.16b
 
 	// perInstant: branch (ring.go:61)
-	WORD $0x4ea61c3e // orr v30.16b, v1.16b, v6.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBZ R16, L674
+	CBZ R16, L657
 
 	// perInstant (ring.go:61)
-	FMOVQ 1944(R0), F3
-	WORD $0x4f425464 // shl v4.2d, v3.2d, #2
-	FMOVQ 1928(R0), F3
-	WORD $0x4f425463 // shl v3.2d, v3.2d, #2
+	FMOVQ 776(R0), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
-	WORD $0x4ef63484 // cmgt v4.2d, v4.2d, v22.2d
-	WORD $0x4ef83463 // cmgt v3.2d, v3.2d, v24.2d
-	WORD $0x4e641c29 // bic v9.16b, v1.16b, v4.16b
-	WORD $0x4e631cca // bic v10.16b, v6.16b, v3.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
+	WORD $0x4e601caf // bic v15.16b, v5.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L675
+	CBNZ R16, L658
 
 	// post (front.go:153)
-	WORD $0x4f4156c8 // shl v8.2d, v22.2d, #1
-	WORD $0x4f415704 // shl v4.2d, v24.2d, #1
+	WORD $0x4f4155c4 // shl v4.2d, v14.2d, #1
 	MOVD $16, R16
-	VDUP R16, V3.D2
-	WORD $0x4ee33507 // cmgt v7.2d, v8.2d, v3.2d
-	WORD $0x4ee33483 // cmgt v3.2d, v4.2d, v3.2d
+	VDUP R16, V0.D2
+	WORD $0x4ee03483 // cmgt v3.2d, v4.2d, v0.2d
 	MOVD $16, R16
-	VDUP R16, V5.D2
-	WORD $0x6e651d07 // bsl v7.16b, v8.16b, v5.16b
-	WORD $0x6e651c83 // bsl v3.16b, v4.16b, v5.16b
+	VDUP R16, V0.D2
+	WORD $0x6e601c83 // bsl v3.16b, v4.16b, v0.16b
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
 	MOVD R8, 0(R16)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	LSL $2, R1, R1
-	ORR R1, R2, R10
+	AND $3, R17, R10
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
@@ -20981,209 +12923,116 @@ L669:
 	ADD R1<<3, R2, R16
 	MOVD R10, 24(R16)
 	MOVD $12, R16
-	VDUP R16, V4.D2
+	VDUP R16, V0.D2
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F4, 128(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F4, 144(R16)
+	FMOVQ F0, 128(R16)
 	MOVD 104(R0), R2
 	MOVD $0, R1
 	ADD R1<<3, R2, R16
-	FMOVQ F7, 256(R16)
-	ADD R1<<3, R2, R16
-	FMOVQ F3, 272(R16)
+	FMOVQ F3, 256(R16)
 	MOVD $2, R1
 	MOVD R1, 8(R0)
-	MOVD R9, 1992(R0)
-	FMOVQ F22, 2008(R0)
-	MOVD R8, 2024(R0)
-	MOVD R7, 2032(R0)
-	MOVD R6, 2040(R0)
-	FMOVQ F2, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F24, 2104(R0)
-	FMOVQ F6, 2120(R0)
-	MOVD $31, R26
+	MOVD R9, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F12, 872(R0)
+	FMOVQ F11, 888(R0)
+	FMOVQ F18, 904(R0)
+	FMOVQ F2, 920(R0)
+	FMOVQ F1, 936(R0)
+	FMOVQ F5, 952(R0)
+	FMOVQ F17, 968(R0)
+	FMOVQ F16, 984(R0)
+	MOVD $30, R26
 	MOVD R26, 0(R0)
 	RET
 
-L735:
+L736:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R9
-	FMOVQ 2008(R0), F22
-	MOVD 2024(R0), R8
-	MOVD 2032(R0), R7
-	MOVD 2040(R0), R6
+	MOVD 808(R0), R9
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
 	MOVD 48(R0), R5
 	MOVD 80(R0), R4
 	MOVD 56(R0), R3
-	FMOVQ 2056(R0), F2
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F24
-	FMOVQ 2120(R0), F6
+	FMOVQ 872(R0), F12
+	FMOVQ 888(R0), F11
+	FMOVQ 904(R0), F18
+	FMOVQ 920(R0), F2
+	FMOVQ 936(R0), F1
+	FMOVQ 952(R0), F5
+	FMOVQ 968(R0), F17
+	FMOVQ 984(R0), F16
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1536(R16), F8
-	ADD R7<<3, R1, R16
-	FMOVQ 1552(R16), F5
-	WORD $0x6f7d0508 // ushr v8.2d, v8.2d, #3
-	WORD $0x6f7d04a5 // ushr v5.2d, v5.2d, #3
+	FMOVQ 1536(R16), F4
+	WORD $0x6f7d0484 // ushr v4.2d, v4.2d, #3
 	MOVD 80(R0), R1
 	ADD R7<<3, R1, R16
-	FMOVQ 1664(R16), F7
-	ADD R7<<3, R1, R16
-	FMOVQ 1680(R16), F4
-	FMOVQ 1912(R0), F3
-	WORD $0x6ea11d03 // bit v3.16b, v8.16b, v1.16b
-	FMOVQ F3, 1912(R0)
-	FMOVQ 1896(R0), F3
-	WORD $0x6ea61ca3 // bit v3.16b, v5.16b, v6.16b
-	FMOVQ F3, 1896(R0)
-	FMOVQ 1880(R0), F3
-	WORD $0x6e631ce1 // bsl v1.16b, v7.16b, v3.16b
-	FMOVQ F1, 1880(R0)
-	FMOVQ 1864(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 1864(R0)
+	FMOVQ 1664(R16), F3
+	FMOVQ 760(R0), F0
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
+	FMOVQ F0, 760(R0)
+	FMOVQ 744(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 744(R0)
 
-L674:
+L657:
 
 	// post (front.go:155)
-	FMOVQ 1880(R0), F21
-	FMOVQ 1864(R0), F23
-	WORD $0x6ef636a3 // cmhi v3.2d, v21.2d, v22.2d
-	WORD $0x6ef836e1 // cmhi v1.2d, v23.2d, v24.2d
-	WORD $0x4e631c49 // bic v9.16b, v2.16b, v3.16b
-	WORD $0x4e611c0a // bic v10.16b, v0.16b, v1.16b
-	WORD $0x4eaa1d3e // orr v30.16b, v9.16b, v10.16b
-	VMOV V30.D[0], R16
-	VMOV V30.D[1], R17
+	FMOVQ 744(R0), F0
+	WORD $0x6eee3403 // cmhi v3.2d, v0.2d, v14.2d
+	WORD $0x4e631c4f // bic v15.16b, v2.16b, v3.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
-	CBNZ R16, L679
-	WORD $0x4f4156c3 // shl v3.2d, v22.2d, #1
-	WORD $0x4f415701 // shl v1.2d, v24.2d, #1
-	WORD $0x4ee386c4 // add v4.2d, v22.2d, v3.2d
-	WORD $0x4ee18703 // add v3.2d, v24.2d, v1.2d
-	FMOVQ 1912(R0), F1
-	WORD $0x4ee48425 // add v5.2d, v1.2d, v4.2d
-	FMOVQ 1896(R0), F1
-	WORD $0x4ee38423 // add v3.2d, v1.2d, v3.2d
-	FMOVQ 872(R0), F1
-	VMOV V1.B16, V4.B16
-	FMOVQ 856(R0), F1
+	CBNZ R16, L662
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085c3 // add v3.2d, v14.2d, v0.2d
+	FMOVQ 760(R0), F0
+	WORD $0x4ee38404 // add v4.2d, v0.2d, v3.2d
+	VMOV V18.B16, V3.B16
 	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
+	FMOVQ 216(R0), F0
+	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
+	ADD $1256, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R1
-	FMOVQ 904(R0), F1
-	VMOV V5.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
 	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 888(R0), F1
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V1.D2
-	MOVD 56(R0), R1
-	VMOV V5.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $16, R16, R16
-	ADD $2376, R0, R26
-	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V1.D[1], R17
@@ -21191,172 +13040,369 @@ L674:
 
 	// post (front.go:156)
 	MOVD $1, R16
-	VDUP R16, V1.D2
-	WORD $0x4ee186d6 // add v22.2d, v22.2d, v1.2d
-	WORD $0x4ee18718 // add v24.2d, v24.2d, v1.2d
-	FMOVQ 1720(R0), F1
-	WORD $0x6ea21ec1 // bit v1.16b, v22.16b, v2.16b
-	FMOVQ F1, 1720(R0)
-	FMOVQ 1736(R0), F1
-	WORD $0x6ea01f01 // bit v1.16b, v24.16b, v0.16b
-	FMOVQ F1, 1736(R0)
+	VDUP R16, V0.D2
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	FMOVQ 664(R0), F0
+	WORD $0x6ea21dc0 // bit v0.16b, v14.16b, v2.16b
+	FMOVQ F0, 664(R0)
+	B L651
 
-	// settle (front.go:75)
-	MOVD $9218868437227405312, R16
-	VDUP R16, V3.D2
-	FMOVQ 872(R0), F1
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 872(R0)
-	FMOVQ 856(R0), F1
-	WORD $0x6ea01c61 // bit v1.16b, v3.16b, v0.16b
-	FMOVQ F1, 856(R0)
+L677:
+
+	// post (front.go:151)
+	MOVD $60, R1
 	MOVD $0, R16
-	VDUP R16, V3.D2
-	FMOVQ 904(R0), F1
-	WORD $0x6ea21c61 // bit v1.16b, v3.16b, v2.16b
+	VDUP R16, V0.D2
+	B L1
+
+L681:
+	MOVD $61, R1
+	B L1
+
+L671:
+
+	// post: branch (front.go:146)
+
+	// post (front.go:146)
+	FMOVQ 664(R0), F14
+	MOVD $256, R16
+	VDUP R16, V0.D2
+	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
+	WORD $0x4e601c23 // bic v3.16b, v1.16b, v0.16b
+
+	// post: branch (front.go:147)
+
+	// post (front.go:147)
+	MOVD $-4503599627370496, R16
+	VDUP R16, V2.D2
+	FMOVQ 568(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 568(R0)
+
+	// post (front.go:149)
+	FMOVQ 744(R0), F0
+	WORD $0x6eee8c00 // cmeq v0.2d, v0.2d, v14.2d
+	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
+
+	// perInstant: branch (ring.go:61)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBZ R16, L676
+
+	// perInstant (ring.go:61)
+	FMOVQ 776(R0), F0
+	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
+
+	// post (front.go:150)
+	WORD $0x4eee3400 // cmgt v0.2d, v0.2d, v14.2d
+	WORD $0x4e601c8f // bic v15.16b, v4.16b, v0.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L677
+
+	// post (front.go:153)
+	WORD $0x4f4155c3 // shl v3.2d, v14.2d, #1
+	MOVD $16, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee03462 // cmgt v2.2d, v3.2d, v0.2d
+	MOVD $16, R16
+	VDUP R16, V0.D2
+	WORD $0x6e601c62 // bsl v2.16b, v3.16b, v0.16b
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R8, 0(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 8(R16)
+	MOVD $24, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 16(R16)
+	MOVD $1, R10
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	MOVD R10, 24(R16)
+	MOVD $12, R16
+	VDUP R16, V0.D2
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F0, 128(R16)
+	MOVD 104(R0), R2
+	MOVD $0, R1
+	ADD R1<<3, R2, R16
+	FMOVQ F2, 256(R16)
+	MOVD $2, R1
+	MOVD R1, 8(R0)
+	MOVD R9, 808(R0)
+	FMOVQ F14, 824(R0)
+	MOVD R8, 840(R0)
+	MOVD R7, 848(R0)
+	MOVD R6, 856(R0)
+	FMOVQ F12, 872(R0)
+	FMOVQ F11, 888(R0)
 	FMOVQ F1, 904(R0)
-	FMOVQ 888(R0), F1
-	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 888(R0)
-	B L670
-
-L688:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	FMOVQ F9, 1992(R0)
-	MOVD R8, 2008(R0)
-	MOVD R7, 2016(R0)
-	MOVD R6, 2024(R0)
-	MOVD R10, 2032(R0)
-	FMOVQ F5, 2040(R0)
-	FMOVQ F4, 2056(R0)
-	FMOVQ F1, 2072(R0)
-	FMOVQ F0, 2088(R0)
-	FMOVQ F10, 2104(R0)
-	MOVD $32, R26
-	MOVD R26, 0(R0)
-	RET
-
-L736:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	FMOVQ 1992(R0), F9
-	MOVD 2008(R0), R8
-	MOVD 2016(R0), R7
-	MOVD 2024(R0), R6
-	MOVD 48(R0), R5
-	MOVD 80(R0), R4
-	MOVD 56(R0), R3
-	MOVD 2032(R0), R10
-	FMOVQ 2040(R0), F5
-	FMOVQ 2056(R0), F4
-	FMOVQ 2072(R0), F1
-	FMOVQ 2088(R0), F0
-	FMOVQ 2104(R0), F10
-	MOVD $32768, R9
-	B L689
-
-L690:
-	MOVD $62, R3
-	VDUP R2, V22.D2
-	VMOV V22.B16, V24.B16
-	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
-	B L1
-
-L697:
-	MOVD $63, R3
-	VDUP R10, V22.D2
-	VMOV V22.B16, V24.B16
-	MOVD $33, R16
-	VDUP R16, V21.D2
-	MOVD $33, R16
-	VDUP R16, V23.D2
-	B L1
-
-L702:
-	MOVD $1, R1
-	MOVD R1, 8(R0)
-	MOVD R8, 1992(R0)
-	MOVD $33, R26
+	FMOVQ F4, 920(R0)
+	FMOVQ F17, 936(R0)
+	FMOVQ F16, 952(R0)
+	MOVD $31, R26
 	MOVD R26, 0(R0)
 	RET
 
 L737:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1992(R0), R8
+	MOVD 808(R0), R9
+	FMOVQ 824(R0), F14
+	MOVD 840(R0), R8
+	MOVD 848(R0), R7
+	MOVD 856(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 872(R0), F12
+	FMOVQ 888(R0), F11
+	FMOVQ 904(R0), F1
+	FMOVQ 920(R0), F4
+	FMOVQ 936(R0), F17
+	FMOVQ 952(R0), F16
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1536(R16), F3
+	WORD $0x6f7d0463 // ushr v3.2d, v3.2d, #3
+	MOVD 80(R0), R1
+	ADD R7<<3, R1, R16
+	FMOVQ 1664(R16), F2
+	FMOVQ 760(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 760(R0)
+	FMOVQ 744(R0), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	FMOVQ F0, 744(R0)
+
+L676:
+
+	// post (front.go:155)
+	FMOVQ 744(R0), F0
+	WORD $0x6eee3402 // cmhi v2.2d, v0.2d, v14.2d
+	WORD $0x4e621c2f // bic v15.16b, v1.16b, v2.16b
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R16
+	CBNZ R16, L681
+	WORD $0x4f4155c0 // shl v0.2d, v14.2d, #1
+	WORD $0x4ee085c2 // add v2.2d, v14.2d, v0.2d
+	FMOVQ 760(R0), F0
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 56(R0), R1
+	FMOVQ 264(R0), F0
+	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 56(R0), R1
+	VMOV V3.D[0], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[0], R17
+	MOVD R17, (R16)
+	VMOV V3.D[1], R16
+	ADD R16<<3, R1, R16
+	ADD $16, R16, R16
+	ADD $1256, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	VMOV V0.D[1], R17
+	MOVD R17, (R16)
+
+	// post (front.go:156)
+	MOVD $1, R16
+	VDUP R16, V0.D2
+	WORD $0x4ee085ce // add v14.2d, v14.2d, v0.2d
+	FMOVQ 664(R0), F0
+	WORD $0x6ea11dc0 // bit v0.16b, v14.16b, v1.16b
+	FMOVQ F0, 664(R0)
+
+	// settle (front.go:75)
+	MOVD $9218868437227405312, R16
+	VDUP R16, V2.D2
+	FMOVQ 248(R0), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 248(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 264(R0), F0
+	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
+	FMOVQ F0, 264(R0)
+	B L672
+
+L690:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	FMOVQ F15, 808(R0)
+	MOVD R8, 824(R0)
+	MOVD R7, 832(R0)
+	MOVD R6, 840(R0)
+	FMOVQ F12, 856(R0)
+	FMOVQ F11, 872(R0)
+	MOVD R10, 888(R0)
+	FMOVQ F1, 904(R0)
+	FMOVQ F0, 920(R0)
+	FMOVQ F17, 936(R0)
+	FMOVQ F16, 952(R0)
+	MOVD $32, R26
+	MOVD R26, 0(R0)
+	RET
+
+L738:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	FMOVQ 808(R0), F15
+	MOVD 824(R0), R8
+	MOVD 832(R0), R7
+	MOVD 840(R0), R6
+	MOVD 48(R0), R5
+	MOVD 80(R0), R4
+	MOVD 56(R0), R3
+	FMOVQ 856(R0), F12
+	FMOVQ 872(R0), F11
+	MOVD 888(R0), R10
+	FMOVQ 904(R0), F1
+	FMOVQ 920(R0), F0
+	FMOVQ 936(R0), F17
+	FMOVQ 952(R0), F16
 	MOVD $32768, R9
-	B L703
+	B L691
+
+L692:
+	MOVD $62, R1
+	VDUP R2, V14.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	B L1
+
+L699:
+	MOVD $63, R1
+	VDUP R10, V14.D2
+	MOVD $33, R16
+	VDUP R16, V0.D2
+	B L1
 
 L704:
+	MOVD $1, R1
+	MOVD R1, 8(R0)
+	MOVD R8, 808(R0)
+	MOVD $33, R26
+	MOVD R26, 0(R0)
+	RET
+
+L739:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 808(R0), R8
+	MOVD $32768, R9
+	B L705
+
+L706:
 	CMP $1, R26
-	BEQ L705
-	CMP $2, R26
-	BEQ L706
-	CMP $3, R26
 	BEQ L707
-	CMP $4, R26
+	CMP $2, R26
 	BEQ L708
-	CMP $5, R26
+	CMP $3, R26
 	BEQ L709
-	CMP $6, R26
+	CMP $4, R26
 	BEQ L710
-	CMP $7, R26
+	CMP $5, R26
 	BEQ L711
-	CMP $8, R26
+	CMP $6, R26
 	BEQ L712
-	CMP $9, R26
+	CMP $7, R26
 	BEQ L713
-	CMP $10, R26
+	CMP $8, R26
 	BEQ L714
-	CMP $11, R26
+	CMP $9, R26
 	BEQ L715
-	CMP $12, R26
+	CMP $10, R26
 	BEQ L716
-	CMP $13, R26
+	CMP $11, R26
 	BEQ L717
-	CMP $14, R26
+	CMP $12, R26
 	BEQ L718
-	CMP $15, R26
+	CMP $13, R26
 	BEQ L719
-	CMP $16, R26
+	CMP $14, R26
 	BEQ L720
-	CMP $17, R26
+	CMP $15, R26
 	BEQ L721
-	CMP $18, R26
+	CMP $16, R26
 	BEQ L722
-	CMP $19, R26
+	CMP $17, R26
 	BEQ L723
-	CMP $20, R26
+	CMP $18, R26
 	BEQ L724
-	CMP $21, R26
+	CMP $19, R26
 	BEQ L725
-	CMP $22, R26
+	CMP $20, R26
 	BEQ L726
-	CMP $23, R26
+	CMP $21, R26
 	BEQ L727
-	CMP $24, R26
+	CMP $22, R26
 	BEQ L728
-	CMP $25, R26
+	CMP $23, R26
 	BEQ L729
-	CMP $26, R26
+	CMP $24, R26
 	BEQ L730
-	CMP $27, R26
+	CMP $25, R26
 	BEQ L731
-	CMP $28, R26
+	CMP $26, R26
 	BEQ L732
-	CMP $29, R26
+	CMP $27, R26
 	BEQ L733
-	CMP $30, R26
+	CMP $28, R26
 	BEQ L734
-	CMP $31, R26
+	CMP $29, R26
 	BEQ L735
-	CMP $32, R26
+	CMP $30, R26
 	BEQ L736
-	B L737
+	CMP $31, R26
+	BEQ L737
+	CMP $32, R26
+	BEQ L738
+	B L739
 
 // func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
@@ -21407,7 +13453,7 @@ L2:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15488(R16), F4
-	FMOVQ F4, 248(R0)
+	FMOVQ F4, 264(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15616(R16), F7
@@ -21417,37 +13463,37 @@ L2:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 15872(R16), F5
-	FMOVQ F5, 296(R0)
+	FMOVQ F5, 312(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16000(R16), F4
-	FMOVQ F4, 216(R0)
+	FMOVQ F4, 232(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16128(R16), F4
-	FMOVQ F4, 168(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16256(R16), F4
-	FMOVQ F4, 264(R0)
-	MOVD 72(R0), R4
-	ADD R1<<3, R4, R16
-	FMOVQ 16384(R16), F4
 	FMOVQ F4, 184(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
-	FMOVQ 16512(R16), F4
+	FMOVQ 16256(R16), F4
+	FMOVQ F4, 280(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
+	FMOVQ 16384(R16), F4
 	FMOVQ F4, 200(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
+	FMOVQ 16512(R16), F4
+	FMOVQ F4, 216(R0)
+	MOVD 72(R0), R4
+	ADD R1<<3, R4, R16
 	FMOVQ 16640(R16), F4
-	FMOVQ F4, 280(R0)
-	FMOVQ 280(R0), F4
-	FMOVQ F4, 312(R0)
+	FMOVQ F4, 296(R0)
+	FMOVQ 296(R0), F4
+	FMOVQ F4, 328(R0)
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 16768(R16), F4
-	FMOVQ F4, 232(R0)
+	FMOVQ F4, 248(R0)
 
 	// Finish (chaos.go:202)
 	WORD $0x6f750464 // ushr v4.2d, v3.2d, #11
@@ -21468,7 +13514,7 @@ L2:
 
 	// Add (tally.go:21)
 	WORD $0x6e65e469 // fcmge v9.2d, v3.2d, v5.2d
-	FMOVQ 216(R0), F4
+	FMOVQ 232(R0), F4
 	WORD $0x6e63e484 // fcmge v4.2d, v4.2d, v3.2d
 	WORD $0x4e241d24 // and v4.16b, v9.16b, v4.16b
 	WORD $0x4e641c2a // bic v10.16b, v1.16b, v4.16b
@@ -21481,23 +13527,23 @@ L2:
 L6:
 
 	// Add (tally.go:24)
-	FMOVQ 248(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x4ee4d464 // fsub v4.2d, v3.2d, v4.2d
 
 	// Add (tally.go:25)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
 	WORD $0x4e63d508 // fadd v8.2d, v8.2d, v3.2d
-	FMOVQ F8, 328(R0)
+	FMOVQ F8, 344(R0)
 
 	// Add (tally.go:26)
 	WORD $0x4e64d4e7 // fadd v7.2d, v7.2d, v4.2d
-	FMOVQ F7, 344(R0)
+	FMOVQ F7, 360(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e64dc83 // fmul v3.2d, v4.2d, v4.2d
 	WORD $0x4e63d4c6 // fadd v6.2d, v6.2d, v3.2d
-	FMOVQ F6, 360(R0)
+	FMOVQ F6, 376(R0)
 
 	// Finish (chaos.go:203)
 	MOVD $0, R16
@@ -21510,12 +13556,12 @@ L6:
 	AND $3, R17, R16
 	CBNZ R16, L16
 
-	// Tally (histogram.go:86)
+	// Tally (histogram.go:88)
 	MOVD 48(R0), R4
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $176, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21524,18 +13570,18 @@ L6:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $176, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 152(R0)
+	FMOVQ F2, 168(R0)
 	MOVD 48(R0), R4
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $208, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21543,7 +13589,7 @@ L6:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $208, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21552,11 +13598,11 @@ L6:
 	WORD $0x4edf7bd9 // zip2 v25.2d, v30.2d, v31.2d
 
 	// Count (tally.go:49)
-	FMOVQ 152(R0), F2
+	FMOVQ 168(R0), F2
 	WORD $0x4ee1b845 // fcvtzs v5.2d, v2.2d
 	MOVD $0, R16
 	VDUP R16, V3.D2
-	FMOVQ 152(R0), F2
+	FMOVQ 168(R0), F2
 	WORD $0x6ee2e464 // fcmgt v4.2d, v3.2d, v2.2d
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V3.D2
@@ -21565,12 +13611,12 @@ L6:
 	WORD $0x6e621c64 // bsl v4.16b, v3.16b, v2.16b
 	MOVD $-4332462841530417152, R16
 	VDUP R16, V3.D2
-	FMOVQ 152(R0), F2
+	FMOVQ 168(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
 	MOVD $4890909195324358656, R16
 	VDUP R16, V3.D2
-	FMOVQ 152(R0), F2
+	FMOVQ 168(R0), F2
 	WORD $0x6e63e443 // fcmge v3.2d, v2.2d, v3.2d
 	MOVD $9223372036854775807, R16
 	VDUP R16, V2.D2
@@ -21593,10 +13639,10 @@ L6:
 	MOVD $0, R16
 	VDUP R16, V10.D2
 
-	// Quantile (histogram.go:94)
+	// Quantile (histogram.go:96)
 	MOVD $4602678819172646912, R16
 	VDUP R16, V2.D2
-	FMOVQ 152(R0), F11
+	FMOVQ 168(R0), F11
 	WORD $0x6e62dd6b // fmul v11.2d, v11.2d, v2.2d
 
 	// len (ring.go:20)
@@ -21604,7 +13650,7 @@ L6:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $248, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21612,7 +13658,7 @@ L6:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $248, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21624,7 +13670,7 @@ L6:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $288, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21632,7 +13678,7 @@ L6:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $288, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21641,13 +13687,13 @@ L6:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	WORD $0x6ee78463 // sub v3.2d, v3.2d, v7.2d
 
-	// countBins (histogram.go:140)
+	// countBins (histogram.go:142)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28506 // add v6.2d, v8.2d, v2.2d
 	WORD $0x4ee384c6 // add v6.2d, v6.2d, v3.2d
 
-	// Quantile (histogram.go:95)
+	// Quantile (histogram.go:97)
 	MOVD $0, R5
 	VMOV V28.B16, V16.B16
 	MOVD $0, R16
@@ -21679,53 +13725,53 @@ L25:
 	AND $3, R17, R16
 	CBZ R16, L22
 
-	// Quantile: loop (histogram.go:95)
+	// Quantile: loop (histogram.go:97)
 
-	// Quantile (histogram.go:96)
+	// Quantile (histogram.go:98)
 	MOVD $0, R16
 	VDUP R16, V14.D2
 	MOVD $0, R16
 	VDUP R16, V13.D2
 
-	// bin (histogram.go:144)
+	// bin (histogram.go:146)
 	WORD $0x6ee886d6 // sub v22.2d, v22.2d, v8.2d
 
-	// bin (histogram.go:145)
+	// bin (histogram.go:147)
 	WORD $0x4ef636a2 // cmgt v2.2d, v21.2d, v22.2d
 	MOVD $0, R16
 	VDUP R16, V12.D2
 	WORD $0x4e221caf // and v15.16b, v5.16b, v2.16b
 	WORD $0x4e6f1cb0 // bic v16.16b, v5.16b, v15.16b
 
-	// bin: branch (histogram.go:146)
+	// bin: branch (histogram.go:148)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L28
 
-	// bin (histogram.go:146)
+	// bin (histogram.go:148)
 	WORD $0x6ef68537 // sub v23.2d, v9.2d, v22.2d
 	WORD $0x4ef486e4 // add v4.2d, v23.2d, v20.2d
 
-	// edge (histogram.go:56)
+	// edge (histogram.go:58)
 	WORD $0x4f6e56f7 // shl v23.2d, v23.2d, #46
 
-	// bin (histogram.go:147)
+	// bin (histogram.go:149)
 	WORD $0x4ebd1ee2 // orr v2.16b, v23.16b, v29.16b
 	WORD $0x6ef7e66c // fcmgt v12.2d, v19.2d, v23.2d
 	WORD $0x6ef3e6e3 // fcmgt v3.2d, v23.2d, v19.2d
 	WORD $0x6ea31e62 // bit v2.16b, v19.16b, v3.16b
 	WORD $0x6eec1c57 // bif v23.16b, v2.16b, v12.16b
 
-	// edge (histogram.go:56)
+	// edge (histogram.go:58)
 	WORD $0x4f6e5491 // shl v17.2d, v4.2d, #46
 
 	// at (ring.go:22)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $224, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21733,7 +13779,7 @@ L25:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $224, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21752,12 +13798,12 @@ L25:
 	CBNZ R16, L29
 	WORD $0x4ee3858c // add v12.2d, v12.2d, v3.2d
 
-	// bin (histogram.go:147)
+	// bin (histogram.go:149)
 	WORD $0x6e321ee2 // eor v2.16b, v23.16b, v18.16b
 	WORD $0x6e321e23 // eor v3.16b, v17.16b, v18.16b
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21765,7 +13811,7 @@ L25:
 	VMOV R16, V12.D[0]
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21776,34 +13822,34 @@ L25:
 
 L28:
 
-	// bin: branch (histogram.go:148)
+	// bin: branch (histogram.go:150)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L32
 
-	// bin (histogram.go:148)
+	// bin (histogram.go:150)
 	WORD $0x4ef536c2 // cmgt v2.2d, v22.2d, v21.2d
 	WORD $0x4e221e11 // and v17.16b, v16.16b, v2.16b
 	WORD $0x4e711e10 // bic v16.16b, v16.16b, v17.16b
 
-	// bin: branch (histogram.go:149)
+	// bin: branch (histogram.go:151)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L33
 
-	// bin (histogram.go:149)
+	// bin (histogram.go:151)
 	WORD $0x4ef684f7 // add v23.2d, v7.2d, v22.2d
 	WORD $0x4ef486e3 // add v3.2d, v23.2d, v20.2d
 
-	// edge (histogram.go:56)
+	// edge (histogram.go:58)
 	WORD $0x4f6e546f // shl v15.2d, v3.2d, #46
 	WORD $0x4f6e56f7 // shl v23.2d, v23.2d, #46
 
-	// bin (histogram.go:150)
+	// bin (histogram.go:152)
 	WORD $0x4ebd1ee2 // orr v2.16b, v23.16b, v29.16b
 	WORD $0x6ef7e676 // fcmgt v22.2d, v19.2d, v23.2d
 	WORD $0x6ef3e6e4 // fcmgt v4.2d, v23.2d, v19.2d
@@ -21814,7 +13860,7 @@ L28:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $264, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21822,7 +13868,7 @@ L28:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $264, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21841,10 +13887,10 @@ L28:
 	CBNZ R16, L34
 	WORD $0x4ee386d6 // add v22.2d, v22.2d, v3.2d
 
-	// bin (histogram.go:150)
+	// bin (histogram.go:152)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V17.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21852,7 +13898,7 @@ L28:
 	VMOV R16, V2.D[0]
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V17.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21864,18 +13910,18 @@ L28:
 
 L33:
 
-	// bin: branch (histogram.go:152)
+	// bin: branch (histogram.go:154)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L37
 
-	// bin (histogram.go:152)
+	// bin (histogram.go:154)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $304, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21884,7 +13930,7 @@ L33:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $304, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21896,9 +13942,9 @@ L37:
 
 L32:
 
-	// Quantile (histogram.go:96)
+	// Quantile (histogram.go:98)
 
-	// Quantile (histogram.go:97)
+	// Quantile (histogram.go:99)
 	WORD $0x4e61d98f // scvtf v15.2d, v12.2d
 	MOVD $0, R16
 	VDUP R16, V2.D2
@@ -21908,14 +13954,14 @@ L32:
 	WORD $0x4e221cac // and v12.16b, v5.16b, v2.16b
 	WORD $0x4e6c1cb0 // bic v16.16b, v5.16b, v12.16b
 
-	// occupied: branch (histogram.go:157)
+	// occupied: branch (histogram.go:159)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L38
 
-	// occupied (histogram.go:157)
+	// occupied (histogram.go:159)
 	WORD $0x4eba1dc4 // orr v4.16b, v14.16b, v26.16b
 	WORD $0x4e6ee743 // fcmeq v3.2d, v26.2d, v14.2d
 	WORD $0x4e3a1dc2 // and v2.16b, v14.16b, v26.16b
@@ -21930,7 +13976,7 @@ L32:
 	WORD $0x6ea31f22 // bit v2.16b, v25.16b, v3.16b
 	WORD $0x6ee41c4d // bif v13.16b, v2.16b, v4.16b
 
-	// Quantile (histogram.go:99)
+	// Quantile (histogram.go:101)
 	WORD $0x6e6ffd63 // fdiv v3.2d, v11.2d, v15.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
@@ -21939,11 +13985,11 @@ L32:
 	WORD $0x6e62dc62 // fmul v2.2d, v3.2d, v2.2d
 	WORD $0x4ee2d5a4 // fsub v4.2d, v13.2d, v2.2d
 
-	// Quantile (histogram.go:100)
+	// Quantile (histogram.go:102)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $312, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21952,7 +13998,7 @@ L32:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $312, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -21962,14 +14008,14 @@ L32:
 	WORD $0x6ee28f62 // cmeq v2.2d, v27.2d, v2.2d
 	WORD $0x4e621d85 // bic v5.16b, v12.16b, v2.16b
 
-	// Quantile: branch (histogram.go:101)
+	// Quantile: branch (histogram.go:103)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L39
 
-	// Quantile (histogram.go:101)
+	// Quantile (histogram.go:103)
 	WORD $0x4e721c83 // bic v3.16b, v4.16b, v18.16b
 	WORD $0x4ee18863 // frintp v3.2d, v3.2d
 	WORD $0x6e321dc2 // eor v2.16b, v14.16b, v18.16b
@@ -21994,16 +14040,16 @@ L32:
 
 L39:
 
-	// Quantile (histogram.go:103)
+	// Quantile (histogram.go:105)
 	WORD $0x6eac1c98 // bit v24.16b, v4.16b, v12.16b
 	WORD $0x4eac1d4a // orr v10.16b, v10.16b, v12.16b
 
 L38:
 
-	// Quantile (histogram.go:105)
+	// Quantile (histogram.go:107)
 	WORD $0x4eefd56b // fsub v11.2d, v11.2d, v15.2d
 
-	// Quantile (histogram.go:95)
+	// Quantile (histogram.go:97)
 	ADD $1, R5, R5
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
@@ -22014,14 +14060,14 @@ L38:
 L22:
 	WORD $0x4e6a1f83 // bic v3.16b, v28.16b, v10.16b
 
-	// Quantile (histogram.go:107)
+	// Quantile (histogram.go:109)
 	MOVD $9221120237041090560, R16
 	VDUP R16, V2.D2
 	WORD $0x6ea31c58 // bit v24.16b, v2.16b, v3.16b
 
 	// Finish (chaos.go:204)
 
-	// Share (histogram.go:117)
+	// Share (histogram.go:119)
 	MOVD $0, R16
 	VDUP R16, V5.D2
 
@@ -22030,7 +14076,7 @@ L22:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $248, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22038,7 +14084,7 @@ L22:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $248, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22050,7 +14096,7 @@ L22:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $288, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22058,7 +14104,7 @@ L22:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $288, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V28.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22067,13 +14113,13 @@ L22:
 	WORD $0x4edf7bc3 // zip2 v3.2d, v30.2d, v31.2d
 	WORD $0x6ef58463 // sub v3.2d, v3.2d, v21.2d
 
-	// countBins (histogram.go:140)
+	// countBins (histogram.go:142)
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee286d4 // add v20.2d, v22.2d, v2.2d
 	WORD $0x4ee38694 // add v20.2d, v20.2d, v3.2d
 
-	// Share (histogram.go:118)
+	// Share (histogram.go:120)
 	MOVD $0, R5
 	VMOV V28.B16, V19.B16
 	MOVD $0, R16
@@ -22105,53 +14151,53 @@ L46:
 	AND $3, R17, R16
 	CBZ R16, L43
 
-	// Share: loop (histogram.go:118)
+	// Share: loop (histogram.go:120)
 
-	// Share (histogram.go:119)
+	// Share (histogram.go:121)
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	MOVD $0, R16
 	VDUP R16, V8.D2
 
-	// bin (histogram.go:144)
+	// bin (histogram.go:146)
 	WORD $0x6ef68652 // sub v18.2d, v18.2d, v22.2d
 
-	// bin (histogram.go:145)
+	// bin (histogram.go:147)
 	WORD $0x4ef23622 // cmgt v2.2d, v17.2d, v18.2d
 	MOVD $0, R16
 	VDUP R16, V7.D2
 	WORD $0x4e221e6a // and v10.16b, v19.16b, v2.16b
 	WORD $0x4e6a1e6b // bic v11.16b, v19.16b, v10.16b
 
-	// bin: branch (histogram.go:146)
+	// bin: branch (histogram.go:148)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L49
 
-	// bin (histogram.go:146)
+	// bin (histogram.go:148)
 	WORD $0x6ef286fb // sub v27.2d, v23.2d, v18.2d
 	WORD $0x4ef08764 // add v4.2d, v27.2d, v16.2d
 
-	// edge (histogram.go:56)
+	// edge (histogram.go:58)
 	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
 
-	// bin (histogram.go:147)
+	// bin (histogram.go:149)
 	WORD $0x4eaf1f63 // orr v3.16b, v27.16b, v15.16b
 	WORD $0x6efbe5c2 // fcmgt v2.2d, v14.2d, v27.2d
 	WORD $0x6eeee767 // fcmgt v7.2d, v27.2d, v14.2d
 	WORD $0x6ea71dc3 // bit v3.16b, v14.16b, v7.16b
 	WORD $0x6ee21c7b // bif v27.16b, v3.16b, v2.16b
 
-	// edge (histogram.go:56)
+	// edge (histogram.go:58)
 	WORD $0x4f6e548c // shl v12.2d, v4.2d, #46
 
 	// at (ring.go:22)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $224, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22159,7 +14205,7 @@ L46:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $224, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22178,12 +14224,12 @@ L46:
 	CBNZ R16, L50
 	WORD $0x4ee384e7 // add v7.2d, v7.2d, v3.2d
 
-	// bin (histogram.go:147)
+	// bin (histogram.go:149)
 	WORD $0x6e2d1f62 // eor v2.16b, v27.16b, v13.16b
 	WORD $0x6e2d1d83 // eor v3.16b, v12.16b, v13.16b
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22191,7 +14237,7 @@ L46:
 	VMOV R16, V7.D[0]
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22202,34 +14248,34 @@ L46:
 
 L49:
 
-	// bin: branch (histogram.go:148)
+	// bin: branch (histogram.go:150)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L53
 
-	// bin (histogram.go:148)
+	// bin (histogram.go:150)
 	WORD $0x4ef13642 // cmgt v2.2d, v18.2d, v17.2d
 	WORD $0x4e221d6c // and v12.16b, v11.16b, v2.16b
 	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
 
-	// bin: branch (histogram.go:149)
+	// bin: branch (histogram.go:151)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L54
 
-	// bin (histogram.go:149)
+	// bin (histogram.go:151)
 	WORD $0x4ef286bb // add v27.2d, v21.2d, v18.2d
 	WORD $0x4ef08763 // add v3.2d, v27.2d, v16.2d
 
-	// edge (histogram.go:56)
+	// edge (histogram.go:58)
 	WORD $0x4f6e546a // shl v10.2d, v3.2d, #46
 	WORD $0x4f6e577b // shl v27.2d, v27.2d, #46
 
-	// bin (histogram.go:150)
+	// bin (histogram.go:152)
 	WORD $0x4eaf1f62 // orr v2.16b, v27.16b, v15.16b
 	WORD $0x6efbe5d2 // fcmgt v18.2d, v14.2d, v27.2d
 	WORD $0x6eeee764 // fcmgt v4.2d, v27.2d, v14.2d
@@ -22240,7 +14286,7 @@ L49:
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $264, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22248,7 +14294,7 @@ L49:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $264, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22267,10 +14313,10 @@ L49:
 	CBNZ R16, L55
 	WORD $0x4ee38652 // add v18.2d, v18.2d, v3.2d
 
-	// bin (histogram.go:150)
+	// bin (histogram.go:152)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22278,7 +14324,7 @@ L49:
 	VMOV R16, V2.D[0]
 	VMOV V18.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22290,18 +14336,18 @@ L49:
 
 L54:
 
-	// bin: branch (histogram.go:152)
+	// bin: branch (histogram.go:154)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L58
 
-	// bin (histogram.go:152)
+	// bin (histogram.go:154)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
 	ADD $304, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V11.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22310,7 +14356,7 @@ L54:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $304, R16, R16
-	ADD $664, R0, R26
+	ADD $680, R0, R26
 	VMOV V11.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -22322,9 +14368,9 @@ L58:
 
 L53:
 
-	// Share (histogram.go:119)
+	// Share (histogram.go:121)
 
-	// occupied (histogram.go:157)
+	// occupied (histogram.go:159)
 	WORD $0x4eba1d24 // orr v4.16b, v9.16b, v26.16b
 	WORD $0x4e69e743 // fcmeq v3.2d, v26.2d, v9.2d
 	WORD $0x4e3a1d22 // and v2.16b, v9.16b, v26.16b
@@ -22339,39 +14385,39 @@ L53:
 	WORD $0x6ea31f22 // bit v2.16b, v25.16b, v3.16b
 	WORD $0x6ee41c48 // bif v8.16b, v2.16b, v4.16b
 
-	// Share (histogram.go:120)
+	// Share (histogram.go:122)
 	WORD $0x6e68e4c3 // fcmge v3.2d, v6.2d, v8.2d
 	WORD $0x6ee78e22 // cmeq v2.2d, v17.2d, v7.2d
 	WORD $0x4ea21c62 // orr v2.16b, v3.16b, v2.16b
 	WORD $0x4e221e64 // and v4.16b, v19.16b, v2.16b
 	WORD $0x4e641e63 // bic v3.16b, v19.16b, v4.16b
 
-	// Share: branch (histogram.go:121)
+	// Share: branch (histogram.go:123)
 
-	// Share (histogram.go:121)
+	// Share (histogram.go:123)
 	WORD $0x4e61d8e2 // scvtf v2.2d, v7.2d
 	WORD $0x4e62d4a2 // fadd v2.2d, v5.2d, v2.2d
 	WORD $0x6ea41c45 // bit v5.16b, v2.16b, v4.16b
 
-	// Share: branch (histogram.go:122)
+	// Share: branch (histogram.go:124)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L60
 
-	// Share (histogram.go:122)
+	// Share (histogram.go:124)
 	WORD $0x6ee9e4c2 // fcmgt v2.2d, v6.2d, v9.2d
 	WORD $0x4e221c63 // and v3.16b, v3.16b, v2.16b
 
-	// Share: branch (histogram.go:123)
+	// Share: branch (histogram.go:125)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L61
 
-	// Share (histogram.go:123)
+	// Share (histogram.go:125)
 	WORD $0x4e61d8e7 // scvtf v7.2d, v7.2d
 	WORD $0x4ee9d4c2 // fsub v2.2d, v6.2d, v9.2d
 	WORD $0x4ee9d508 // fsub v8.2d, v8.2d, v9.2d
@@ -22384,23 +14430,23 @@ L61:
 
 L60:
 
-	// Share (histogram.go:118)
+	// Share (histogram.go:120)
 	ADD $1, R5, R5
 	B L44
 
 L43:
 
-	// Share (histogram.go:126)
-	FMOVQ 152(R0), F0
+	// Share (histogram.go:128)
+	FMOVQ 168(R0), F0
 	WORD $0x6e60fca5 // fdiv v5.2d, v5.2d, v0.2d
 
 	// Finish (chaos.go:204)
 	WORD $0x4e65d718 // fadd v24.2d, v24.2d, v5.2d
 
 	// Add (tally.go:21)
-	FMOVQ 280(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6e60e702 // fcmge v2.2d, v24.2d, v0.2d
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e78e400 // fcmge v0.2d, v0.2d, v24.2d
 	WORD $0x4e201c40 // and v0.16b, v2.16b, v0.16b
 	WORD $0x4e601f85 // bic v5.16b, v28.16b, v0.16b
@@ -22413,29 +14459,29 @@ L43:
 L64:
 
 	// Add (tally.go:24)
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee0d718 // fsub v24.2d, v24.2d, v0.2d
 
 	// Add (tally.go:25)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V2.D2
-	FMOVQ 168(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
-	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
-	FMOVQ F0, 168(R0)
-
-	// Add (tally.go:26)
 	FMOVQ 184(R0), F0
-	WORD $0x4e78d402 // fadd v2.2d, v0.2d, v24.2d
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 184(R0)
 
-	// Add (tally.go:27)
-	WORD $0x6e78df02 // fmul v2.2d, v24.2d, v24.2d
+	// Add (tally.go:26)
 	FMOVQ 200(R0), F0
-	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x4e78d402 // fadd v2.2d, v0.2d, v24.2d
 	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
 	FMOVQ F0, 200(R0)
+
+	// Add (tally.go:27)
+	WORD $0x6e78df02 // fmul v2.2d, v24.2d, v24.2d
+	FMOVQ 216(R0), F0
+	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
+	WORD $0x6ebc1c40 // bit v0.16b, v2.16b, v28.16b
+	FMOVQ F0, 216(R0)
 
 L19:
 
@@ -22476,7 +14522,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 2432(R16)
-	FMOVQ 328(R0), F0
+	FMOVQ 344(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22485,7 +14531,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 248(R0), F0
+	FMOVQ 264(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22494,7 +14540,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 344(R0), F0
+	FMOVQ 360(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22503,7 +14549,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 360(R0), F0
+	FMOVQ 376(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22512,7 +14558,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 296(R0), F0
+	FMOVQ 312(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22521,7 +14567,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 15872(R16)
-	FMOVQ 216(R0), F0
+	FMOVQ 232(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22530,7 +14576,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16000(R16)
-	FMOVQ 168(R0), F0
+	FMOVQ 184(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22539,7 +14585,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16128(R16)
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22548,7 +14594,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 184(R0), F0
+	FMOVQ 200(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22557,7 +14603,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 200(R0), F0
+	FMOVQ 216(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22566,7 +14612,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16512(R16)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22575,7 +14621,7 @@ L19:
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ F0, 16640(R16)
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
@@ -22602,26 +14648,38 @@ L76:
 L1:
 
 	// report a panic
+	MOVD R1, 104(R0)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	MOVD R1, 104(R0)
-	ADD R3, R2, R2
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
 	MOVD R2, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F3, 136(R16)
-	ADD R3<<3, R0, R16
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 136(R16), R1
 	MOVD R1, 120(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F2, 136(R16)
-	ADD R3<<3, R0, R16
-	MOVD 136(R16), R1
+	FMOVQ F2, 152(R16)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 152(R16), R1
 	MOVD R1, 128(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -22663,15 +14721,15 @@ L5:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	FMOVQ 248(R0), F4
+	FMOVQ 264(R0), F4
 	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 248(R0)
-	FMOVQ 296(R0), F4
+	FMOVQ F4, 264(R0)
+	FMOVQ 312(R0), F4
 	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 296(R0)
-	FMOVQ 216(R0), F4
+	FMOVQ F4, 312(R0)
+	FMOVQ 232(R0), F4
 	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 216(R0)
+	FMOVQ F4, 232(R0)
 
 	// widen: branch (tally.go:35)
 
@@ -22683,16 +14741,16 @@ L5:
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 296(R0), F4
+	FMOVQ 312(R0), F4
 	WORD $0x6ea91c64 // bit v4.16b, v3.16b, v9.16b
-	FMOVQ F4, 296(R0)
+	FMOVQ F4, 312(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 216(R0), F4
+	FMOVQ 232(R0), F4
 	WORD $0x6ea51c64 // bit v4.16b, v3.16b, v5.16b
-	FMOVQ F4, 216(R0)
+	FMOVQ F4, 232(R0)
 	B L6
 
 L16:
@@ -22704,24 +14762,24 @@ L16:
 L24:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F1, 392(R0)
-	MOVD R1, 408(R0)
-	FMOVQ F0, 424(R0)
-	FMOVQ F25, 440(R0)
-	FMOVQ F26, 456(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F1, 408(R0)
+	MOVD R1, 424(R0)
+	FMOVQ F0, 440(R0)
+	FMOVQ F25, 456(R0)
 	FMOVQ F26, 472(R0)
-	FMOVQ F25, 488(R0)
-	FMOVQ F28, 504(R0)
-	FMOVQ F10, 520(R0)
-	FMOVQ F9, 536(R0)
-	FMOVQ F8, 552(R0)
-	FMOVQ F7, 568(R0)
-	FMOVQ F6, 584(R0)
-	FMOVQ F16, 600(R0)
-	MOVD R5, 616(R0)
-	FMOVQ F11, 632(R0)
-	FMOVQ F24, 648(R0)
+	FMOVQ F26, 488(R0)
+	FMOVQ F25, 504(R0)
+	FMOVQ F28, 520(R0)
+	FMOVQ F10, 536(R0)
+	FMOVQ F9, 552(R0)
+	FMOVQ F8, 568(R0)
+	FMOVQ F7, 584(R0)
+	FMOVQ F6, 600(R0)
+	FMOVQ F16, 616(R0)
+	MOVD R5, 632(R0)
+	FMOVQ F11, 648(R0)
+	FMOVQ F24, 664(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -22729,22 +14787,22 @@ L24:
 L78:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 376(R0), R2
-	FMOVQ 392(R0), F1
-	MOVD 408(R0), R1
-	FMOVQ 424(R0), F0
-	FMOVQ 440(R0), F25
-	FMOVQ 456(R0), F26
+	MOVD 392(R0), R2
+	FMOVQ 408(R0), F1
+	MOVD 424(R0), R1
+	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F25
 	FMOVQ 472(R0), F26
-	FMOVQ 488(R0), F25
-	FMOVQ 504(R0), F28
-	FMOVQ 520(R0), F10
-	FMOVQ 536(R0), F9
-	FMOVQ 552(R0), F8
-	FMOVQ 568(R0), F7
-	FMOVQ 584(R0), F6
-	FMOVQ 600(R0), F16
-	MOVD 616(R0), R5
+	FMOVQ 488(R0), F26
+	FMOVQ 504(R0), F25
+	FMOVQ 520(R0), F28
+	FMOVQ 536(R0), F10
+	FMOVQ 552(R0), F9
+	FMOVQ 568(R0), F8
+	FMOVQ 584(R0), F7
+	FMOVQ 600(R0), F6
+	FMOVQ 616(R0), F16
+	MOVD 632(R0), R5
 	MOVD $0, R16
 	VDUP R16, V21.D2
 	MOVD $-1, R16
@@ -22756,10 +14814,10 @@ L78:
 	MOVD 48(R0), R4
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V18.D2
-	FMOVQ 632(R0), F11
+	FMOVQ 648(R0), F11
 	MOVD $1, R16
 	VDUP R16, V27.D2
-	FMOVQ 648(R0), F24
+	FMOVQ 664(R0), F24
 	MOVD $32768, R3
 	B L25
 
@@ -22774,23 +14832,23 @@ L34:
 L45:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	MOVD R2, 376(R0)
-	FMOVQ F1, 392(R0)
-	MOVD R1, 408(R0)
-	FMOVQ F0, 424(R0)
-	FMOVQ F25, 440(R0)
-	FMOVQ F26, 456(R0)
+	MOVD R2, 392(R0)
+	FMOVQ F1, 408(R0)
+	MOVD R1, 424(R0)
+	FMOVQ F0, 440(R0)
+	FMOVQ F25, 456(R0)
 	FMOVQ F26, 472(R0)
-	FMOVQ F25, 488(R0)
-	FMOVQ F28, 504(R0)
-	FMOVQ F24, 520(R0)
-	FMOVQ F23, 536(R0)
-	FMOVQ F22, 552(R0)
-	FMOVQ F21, 568(R0)
-	FMOVQ F20, 584(R0)
-	FMOVQ F19, 600(R0)
-	MOVD R5, 616(R0)
-	FMOVQ F5, 632(R0)
+	FMOVQ F26, 488(R0)
+	FMOVQ F25, 504(R0)
+	FMOVQ F28, 520(R0)
+	FMOVQ F24, 536(R0)
+	FMOVQ F23, 552(R0)
+	FMOVQ F22, 568(R0)
+	FMOVQ F21, 584(R0)
+	FMOVQ F20, 600(R0)
+	FMOVQ F19, 616(R0)
+	MOVD R5, 632(R0)
+	FMOVQ F5, 648(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -22798,22 +14856,22 @@ L45:
 L79:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 376(R0), R2
-	FMOVQ 392(R0), F1
-	MOVD 408(R0), R1
-	FMOVQ 424(R0), F0
-	FMOVQ 440(R0), F25
-	FMOVQ 456(R0), F26
+	MOVD 392(R0), R2
+	FMOVQ 408(R0), F1
+	MOVD 424(R0), R1
+	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F25
 	FMOVQ 472(R0), F26
-	FMOVQ 488(R0), F25
-	FMOVQ 504(R0), F28
-	FMOVQ 520(R0), F24
-	FMOVQ 536(R0), F23
-	FMOVQ 552(R0), F22
-	FMOVQ 568(R0), F21
-	FMOVQ 584(R0), F20
-	FMOVQ 600(R0), F19
-	MOVD 616(R0), R5
+	FMOVQ 488(R0), F26
+	FMOVQ 504(R0), F25
+	FMOVQ 520(R0), F28
+	FMOVQ 536(R0), F24
+	FMOVQ 552(R0), F23
+	FMOVQ 568(R0), F22
+	FMOVQ 584(R0), F21
+	FMOVQ 600(R0), F20
+	FMOVQ 616(R0), F19
+	MOVD 632(R0), R5
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $-1, R16
@@ -22827,7 +14885,7 @@ L79:
 	VDUP R16, V13.D2
 	MOVD $4613937818241073152, R16
 	VDUP R16, V6.D2
-	FMOVQ 632(R0), F5
+	FMOVQ 648(R0), F5
 	MOVD $32768, R3
 	B L46
 
@@ -22869,7 +14927,7 @@ L63:
 	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 168(R0), F0
+	FMOVQ 184(R0), F0
 	WORD $0x4e60e440 // fcmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e201ca3 // and v3.16b, v5.16b, v0.16b
 	WORD $0x4e631ca2 // bic v2.16b, v5.16b, v3.16b
@@ -22877,20 +14935,20 @@ L63:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 264(R0)
-	FMOVQ 312(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 328(R0), F0
 	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 232(R0), F0
+	FMOVQ F0, 328(R0)
+	FMOVQ 248(R0), F0
 	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 248(R0)
 
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	FMOVQ 280(R0), F0
+	FMOVQ 296(R0), F0
 	WORD $0x6ef8e400 // fcmgt v0.2d, v0.2d, v24.2d
 	WORD $0x4e201c43 // and v3.16b, v2.16b, v0.16b
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
@@ -22898,22 +14956,22 @@ L63:
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea31f00 // bit v0.16b, v24.16b, v3.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ea21f00 // bit v0.16b, v24.16b, v2.16b
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 248(R0)
 	B L64
 
 L75:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 376(R0)
+	MOVD R2, 392(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -22921,7 +14979,7 @@ L75:
 L80:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 376(R0), R2
+	MOVD 392(R0), R2
 	MOVD $32768, R3
 	B L76
 
@@ -23046,7 +15104,7 @@ L5:
 	VDUP R16, V0.D2
 	WORD $0x6e61e408 // fcmge v8.2d, v0.2d, v1.2d
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ee1e460 // fcmgt v0.2d, v3.2d, v1.2d
 
 	// settle (front.go:73)
@@ -23108,7 +15166,7 @@ L37:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6eebe48a // fcmgt v10.2d, v4.2d, v11.2d
 	WORD $0x4e2a1d80 // and v0.16b, v12.16b, v10.16b
 
@@ -23226,26 +15284,38 @@ L49:
 L1:
 
 	// report a panic
+	MOVD R1, 128(R0)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	MOVD R1, 128(R0)
-	ADD R3, R2, R2
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F5, 160(R16)
-	ADD R3<<3, R0, R16
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 160(R16)
-	ADD R3<<3, R0, R16
-	MOVD 160(R16), R1
+	FMOVQ F4, 176(R16)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -23254,19 +15324,19 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F6, 176(R0)
-	FMOVQ F5, 192(R0)
-	FMOVQ F4, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F11, 256(R0)
-	FMOVQ F3, 272(R0)
+	FMOVQ F6, 192(R0)
+	FMOVQ F5, 208(R0)
+	FMOVQ F4, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F11, 272(R0)
 	FMOVQ F3, 288(R0)
-	FMOVQ F2, 304(R0)
-	MOVD R6, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F7, 352(R0)
+	FMOVQ F3, 304(R0)
+	FMOVQ F2, 320(R0)
+	MOVD R6, 336(R0)
+	FMOVQ F9, 352(R0)
+	FMOVQ F7, 368(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -23274,24 +15344,24 @@ L8:
 L51:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F6
-	FMOVQ 192(R0), F5
-	FMOVQ 208(R0), F4
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F11
-	FMOVQ 272(R0), F3
+	FMOVQ 192(R0), F6
+	FMOVQ 208(R0), F5
+	FMOVQ 224(R0), F4
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F10
+	FMOVQ 272(R0), F11
 	FMOVQ 288(R0), F3
-	FMOVQ 304(R0), F2
-	MOVD 320(R0), R6
+	FMOVQ 304(R0), F3
+	FMOVQ 320(R0), F2
+	MOVD 336(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
 	VDUP R16, V8.D2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F7
+	FMOVQ 352(R0), F9
+	FMOVQ 368(R0), F7
 	MOVD $32768, R3
 	B L9
 
@@ -23398,20 +15468,20 @@ L17:
 	FMOVQ F10, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 176(R0)
-	FMOVQ F6, 192(R0)
-	FMOVQ F5, 208(R0)
-	FMOVQ F4, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F3, 256(R0)
-	FMOVQ F2, 272(R0)
-	FMOVQ F1, 288(R0)
-	FMOVQ F0, 304(R0)
-	FMOVQ F12, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F13, 352(R0)
-	FMOVQ F7, 368(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F6, 208(R0)
+	FMOVQ F5, 224(R0)
+	FMOVQ F4, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
+	FMOVQ F3, 272(R0)
+	FMOVQ F2, 288(R0)
+	FMOVQ F1, 304(R0)
+	FMOVQ F0, 320(R0)
+	FMOVQ F12, 336(R0)
+	FMOVQ F9, 352(R0)
+	FMOVQ F13, 368(R0)
+	FMOVQ F7, 384(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -23419,20 +15489,20 @@ L17:
 L52:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R3
-	FMOVQ 192(R0), F6
-	FMOVQ 208(R0), F5
-	FMOVQ 224(R0), F4
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F3
-	FMOVQ 272(R0), F2
-	FMOVQ 288(R0), F1
-	FMOVQ 304(R0), F0
-	FMOVQ 320(R0), F12
-	FMOVQ 336(R0), F9
-	FMOVQ 352(R0), F13
-	FMOVQ 368(R0), F7
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F6
+	FMOVQ 224(R0), F5
+	FMOVQ 240(R0), F4
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
+	FMOVQ 272(R0), F3
+	FMOVQ 288(R0), F2
+	FMOVQ 304(R0), F1
+	FMOVQ 320(R0), F0
+	FMOVQ 336(R0), F12
+	FMOVQ 352(R0), F9
+	FMOVQ 368(R0), F13
+	FMOVQ 384(R0), F7
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1536(R16), F10
@@ -23455,61 +15525,43 @@ L22:
 	CBNZ R16, L27
 	WORD $0x4f4154a4 // shl v4.2d, v5.2d, #1
 	WORD $0x4ee484a4 // add v4.2d, v5.2d, v4.2d
-	WORD $0x4ee48528 // add v8.2d, v9.2d, v4.2d
-	MOVD 48(R0), R4
-	VMOV V8.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $384, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $384, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x4ee48529 // add v9.2d, v9.2d, v4.2d
+	VMOV V1.B16, V8.B16
 	MOVD $0, R16
 	VDUP R16, V4.D2
 	MOVD 48(R0), R4
-	VMOV V8.D[0], R16
+	WORD $0x4ec4391e // zip1 v30.2d, v8.2d, v4.2d
+	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $384, R0, R26
+	ADD $400, R0, R26
+	VMOV V0.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec4791e // zip2 v30.2d, v8.2d, v4.2d
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $400, R0, R26
+	VMOV V0.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V4.D2
+	MOVD 48(R0), R4
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $400, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V4.D[0], R17
 	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $384, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V4.D2
-	MOVD 48(R0), R4
-	VMOV V8.D[0], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $384, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $384, R0, R26
+	ADD $400, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -23531,18 +15583,18 @@ L22:
 L36:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F6, 176(R0)
-	FMOVQ F5, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F3, 224(R0)
-	FMOVQ F2, 240(R0)
-	FMOVQ F1, 256(R0)
-	FMOVQ F13, 272(R0)
-	FMOVQ F12, 288(R0)
-	MOVD R7, 304(R0)
-	FMOVQ F11, 320(R0)
-	FMOVQ F7, 336(R0)
+	FMOVQ F6, 192(R0)
+	FMOVQ F5, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F3, 240(R0)
+	FMOVQ F2, 256(R0)
+	FMOVQ F1, 272(R0)
+	FMOVQ F13, 288(R0)
+	FMOVQ F12, 304(R0)
+	MOVD R7, 320(R0)
+	FMOVQ F11, 336(R0)
+	FMOVQ F7, 352(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -23550,21 +15602,21 @@ L36:
 L53:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F6
-	FMOVQ 192(R0), F5
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F3
-	FMOVQ 240(R0), F2
-	FMOVQ 256(R0), F1
-	FMOVQ 272(R0), F13
-	FMOVQ 288(R0), F12
-	MOVD 304(R0), R7
+	FMOVQ 192(R0), F6
+	FMOVQ 208(R0), F5
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F3
+	FMOVQ 256(R0), F2
+	FMOVQ 272(R0), F1
+	FMOVQ 288(R0), F13
+	FMOVQ 304(R0), F12
+	MOVD 320(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 320(R0), F11
+	FMOVQ 336(R0), F11
 	MOVD $0, R16
 	VDUP R16, V9.D2
-	FMOVQ 336(R0), F7
+	FMOVQ 352(R0), F7
 	MOVD $32768, R3
 	B L37
 
@@ -23587,7 +15639,7 @@ L43:
 L48:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 176(R0)
+	MOVD R2, 192(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -23595,7 +15647,7 @@ L48:
 L54:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R2
+	MOVD 192(R0), R2
 	MOVD $32768, R3
 	B L49
 
@@ -23627,8 +15679,8 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 664(R0)
-	FMOVQ 664(R0), F0
+	FMOVQ F0, 680(R0)
+	FMOVQ 680(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23646,107 +15698,107 @@ L2:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F0
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 760(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 984(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1160(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1080(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1208(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 872(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1192(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1064(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 1128(R0)
-	FMOVQ 1128(R0), F0
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 1144(R0)
+	FMOVQ 1144(R0), F0
+	FMOVQ F0, 856(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ F0, 280(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1048(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11392(R16), F0
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 216(R0)
+	FMOVQ F0, 232(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 344(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F1
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 840(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 920(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
-	FMOVQ F0, 616(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 12672(R16), F0
 	FMOVQ F0, 632(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 12672(R16), F0
+	FMOVQ F0, 648(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F0
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 824(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12928(R16), F0
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 728(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13056(R16), F0
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1032(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F14
@@ -23762,40 +15814,40 @@ L2:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 248(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14208(R16), F0
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 904(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14336(R16), F0
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14592(R16), F0
-	FMOVQ F0, 680(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 14720(R16), F0
 	FMOVQ F0, 696(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 14720(R16), F0
+	FMOVQ F0, 712(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 14848(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1224(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14976(R16), F1
@@ -23805,65 +15857,65 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1016(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15104(R16), F0
-	FMOVQ F0, 600(R0)
+	FMOVQ F0, 616(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15232(R16), F0
-	FMOVQ F0, 584(R0)
+	FMOVQ F0, 600(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15360(R16), F0
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 584(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15488(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15616(R16), F0
-	FMOVQ F0, 552(R0)
+	FMOVQ F0, 568(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15744(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15872(R16), F0
-	FMOVQ F0, 760(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16000(R16), F0
-	FMOVQ F0, 984(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16128(R16), F0
-	FMOVQ F0, 792(R0)
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16256(R16), F0
 	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 16000(R16), F0
+	FMOVQ F0, 1000(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16128(R16), F0
+	FMOVQ F0, 808(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16256(R16), F0
+	FMOVQ F0, 792(R0)
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 16384(R16), F0
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 968(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16512(R16), F0
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 952(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1112(R0)
 
 	// advance (step.go:39)
 
 	// advance (step.go:40)
 	MOVD $0, R4
-	FMOVQ 664(R0), F0
-	FMOVQ F0, 440(R0)
+	FMOVQ 680(R0), F0
+	FMOVQ F0, 456(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -23882,18 +15934,18 @@ L9:
 	// advance (step.go:41)
 	ADD R5<<3, R2, R16
 	FMOVQ 2560(R16), F8
-	FMOVQ F8, 408(R0)
+	FMOVQ F8, 424(R0)
 	ADD R5<<3, R2, R16
 	FMOVQ 2688(R16), F1
 
 	// advance (step.go:42)
-	FMOVQ 408(R0), F2
-	FMOVQ 968(R0), F0
+	FMOVQ 424(R0), F2
+	FMOVQ 984(R0), F0
 	WORD $0x6ee2e402 // fcmgt v2.2d, v0.2d, v2.2d
-	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4e621c03 // bic v3.16b, v0.16b, v2.16b
 	WORD $0x4e631c00 // bic v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 456(R0)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23901,7 +15953,7 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -23909,10 +15961,10 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 408(R0), F2
-	FMOVQ 744(R0), F0
+	FMOVQ 424(R0), F2
+	FMOVQ 760(R0), F0
 	WORD $0x4e62e402 // fcmeq v2.2d, v0.2d, v2.2d
-	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4e221c04 // and v4.16b, v0.16b, v2.16b
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -23923,22 +15975,22 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 408(R0), F3
-	FMOVQ 744(R0), F2
-	FMOVQ 440(R0), F0
+	FMOVQ 424(R0), F3
+	FMOVQ 760(R0), F2
+	FMOVQ 456(R0), F0
 	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 760(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 488(R0)
 
 	// eventOf (sim.go:133)
 	WORD $0x6f580421 // ushr v1.2d, v1.2d, #40
@@ -23950,7 +16002,7 @@ L19:
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F6
+	FMOVQ 456(R0), F6
 	WORD $0x4e201cc7 // and v7.16b, v6.16b, v0.16b
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
@@ -23962,7 +16014,7 @@ L19:
 	CBZ R16, L27
 
 	// JoinWithPriority (resource.go:52)
-	FMOVQ 728(R0), F1
+	FMOVQ 744(R0), F1
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
@@ -23974,12 +16026,12 @@ L19:
 	CBNZ R16, L28
 
 	// len (ring.go:20)
-	FMOVQ 696(R0), F1
-	FMOVQ 680(R0), F0
+	FMOVQ 712(R0), F1
+	FMOVQ 696(R0), F0
 	WORD $0x6ee08429 // sub v9.2d, v1.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 648(R0), F5
+	FMOVQ 664(R0), F5
 	WORD $0x6ee98ca0 // cmeq v0.2d, v5.2d, v9.2d
 	WORD $0x4e201ce3 // and v3.16b, v7.16b, v0.16b
 	VMOV V3.D[0], R16
@@ -23991,12 +16043,12 @@ L19:
 L32:
 
 	// at (ring.go:22)
-	FMOVQ 648(R0), F2
+	FMOVQ 664(R0), F2
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4e221c2a // and v10.16b, v1.16b, v2.16b
-	FMOVQ 648(R0), F3
+	FMOVQ 664(R0), F3
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
@@ -24007,55 +16059,37 @@ L32:
 	AND $3, R17, R16
 	CBNZ R16, L56
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x4eea8403 // add v3.2d, v0.2d, v10.2d
 
 	// push (ring.go:36)
-	VMOV V3.D[0], R16
-	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
 	MOVD $0, R16
 	VDUP R16, V0.D2
+	WORD $0x4ec0391e // zip1 v30.2d, v8.2d, v0.2d
 	VMOV V3.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V7.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ec0791e // zip2 v30.2d, v8.2d, v0.2d
 	VMOV V3.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V7.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
 	// push (ring.go:37)
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
-	FMOVQ 696(R0), F0
+	FMOVQ 712(R0), F0
 	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 696(R0)
-	FMOVQ 1000(R0), F0
+	FMOVQ F0, 712(R0)
+	FMOVQ 1016(R0), F0
 	WORD $0x4e201ce0 // and v0.16b, v7.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -24066,7 +16100,7 @@ L32:
 L60:
 
 	// JoinWithPriority (resource.go:65)
-	FMOVQ 488(R0), F1
+	FMOVQ 504(R0), F1
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d422 // fadd v2.2d, v1.2d, v0.2d
@@ -24074,30 +16108,30 @@ L60:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 408(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 424(R0), F1
+	FMOVQ 568(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 488(R0), F0
+	FMOVQ 504(R0), F0
 	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
-	FMOVQ 536(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	FMOVQ 536(R0), F0
-	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 536(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
-	FMOVQ F0, 488(R0)
-	FMOVQ 408(R0), F1
 	FMOVQ 552(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
 	FMOVQ F0, 552(R0)
+	FMOVQ 504(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 504(R0)
+	FMOVQ 424(R0), F1
+	FMOVQ 568(R0), F0
+	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
+	FMOVQ F0, 568(R0)
 
 	// checkPositive (check.go:12)
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ 840(R0), F1
+	FMOVQ 856(R0), F1
 	WORD $0x6ee0e422 // fcmgt v2.2d, v1.2d, v0.2d
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
@@ -24111,55 +16145,55 @@ L60:
 	CBNZ R16, L72
 
 	// exponentialScale (exponential.go:26)
-	FMOVQ 840(R0), F0
+	FMOVQ 856(R0), F0
 	VMOV V0.B16, V4.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
 	WORD $0x6e201c84 // eor v4.16b, v4.16b, v0.16b
 
 	// Uint64 (stream.go:50)
-	FMOVQ 616(R0), F1
-	FMOVQ 712(R0), F0
+	FMOVQ 632(R0), F1
+	FMOVQ 728(R0), F0
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 	WORD $0x6f57043e // ushr v30.2d, v1.2d, #41
 	WORD $0x4f575429 // shl v9.2d, v1.2d, #23
 	WORD $0x4ebe1d29 // orr v9.16b, v9.16b, v30.16b
-	FMOVQ 616(R0), F0
+	FMOVQ 632(R0), F0
 	WORD $0x4ee08529 // add v9.2d, v9.2d, v0.2d
 
 	// Uint64 (stream.go:51)
-	FMOVQ 808(R0), F1
-	FMOVQ 616(R0), F0
-	WORD $0x6e201c28 // eor v8.16b, v1.16b, v0.16b
-	FMOVQ 712(R0), F1
+	FMOVQ 824(R0), F1
 	FMOVQ 632(R0), F0
+	WORD $0x6e201c28 // eor v8.16b, v1.16b, v0.16b
+	FMOVQ 728(R0), F1
+	FMOVQ 648(R0), F0
 	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
 
 	// Uint64 (stream.go:53)
 	WORD $0x6f6d043e // ushr v30.2d, v1.2d, #19
 	WORD $0x4f6d5425 // shl v5.2d, v1.2d, #45
 	WORD $0x4ebe1ca5 // orr v5.16b, v5.16b, v30.16b
-	FMOVQ 616(R0), F0
-	WORD $0x6e211c03 // eor v3.16b, v0.16b, v1.16b
 	FMOVQ 632(R0), F0
+	WORD $0x6e211c03 // eor v3.16b, v0.16b, v1.16b
+	FMOVQ 648(R0), F0
 	WORD $0x6e281c02 // eor v2.16b, v0.16b, v8.16b
 	WORD $0x4f515400 // shl v0.2d, v0.2d, #17
 	WORD $0x6e201d01 // eor v1.16b, v8.16b, v0.16b
-	FMOVQ 616(R0), F0
-	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
-	FMOVQ F0, 616(R0)
 	FMOVQ 632(R0), F0
-	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	WORD $0x6ea71c60 // bit v0.16b, v3.16b, v7.16b
 	FMOVQ F0, 632(R0)
-	FMOVQ 808(R0), F0
+	FMOVQ 648(R0), F0
+	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
+	FMOVQ F0, 648(R0)
+	FMOVQ 824(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 808(R0)
-	FMOVQ 712(R0), F0
+	FMOVQ F0, 824(R0)
+	FMOVQ 728(R0), F0
 	WORD $0x6ea71ca0 // bit v0.16b, v5.16b, v7.16b
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 728(R0)
 
 	// Uint64 (stream.go:54)
-	FMOVQ 1016(R0), F0
+	FMOVQ 1032(R0), F0
 	WORD $0x6e201d21 // eor v1.16b, v9.16b, v0.16b
 
 	// uniformOf (stream.go:64)
@@ -24281,13 +16315,13 @@ L60:
 	CBNZ R16, L75
 
 	// after (sim.go:107)
-	FMOVQ 408(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x4e64d401 // fadd v1.2d, v0.2d, v4.2d
 
 	// add (front.go:63)
-	FMOVQ 392(R0), F0
+	FMOVQ 408(R0), F0
 	WORD $0x6ea71c20 // bit v0.16b, v1.16b, v7.16b
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 408(R0)
 
 L27:
 
@@ -24299,7 +16333,7 @@ L27:
 	CBZ R16, L78
 
 	// Release (resource.go:84)
-	FMOVQ 504(R0), F1
+	FMOVQ 520(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -24311,44 +16345,44 @@ L27:
 	CBNZ R16, L79
 
 	// Release (resource.go:87)
-	FMOVQ 504(R0), F1
+	FMOVQ 520(R0), F1
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08421 // add v1.2d, v1.2d, v0.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 504(R0), F0
+	FMOVQ 520(R0), F0
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 520(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d822 // scvtf v2.2d, v1.2d
-	FMOVQ 728(R0), F0
+	FMOVQ 744(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
 	WORD $0x6e60fc42 // fdiv v2.2d, v2.2d, v0.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 408(R0), F1
-	FMOVQ 584(R0), F0
-	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	FMOVQ 424(R0), F1
 	FMOVQ 600(R0), F0
+	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
+	FMOVQ 616(R0), F0
 	WORD $0x6e61dc01 // fmul v1.2d, v0.2d, v1.2d
-	FMOVQ 568(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// set (level.go:17)
-	FMOVQ 568(R0), F0
-	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
-	FMOVQ F0, 568(R0)
-	FMOVQ 600(R0), F0
-	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
-	FMOVQ F0, 600(R0)
-	FMOVQ 408(R0), F1
 	FMOVQ 584(R0), F0
 	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
 	FMOVQ F0, 584(R0)
+	FMOVQ 616(R0), F0
+	WORD $0x6ea61c40 // bit v0.16b, v2.16b, v6.16b
+	FMOVQ F0, 616(R0)
+	FMOVQ 424(R0), F1
+	FMOVQ 600(R0), F0
+	WORD $0x6ea61c20 // bit v0.16b, v1.16b, v6.16b
+	FMOVQ F0, 600(R0)
 
 L78:
 
@@ -24357,14 +16391,14 @@ L78:
 	VDUP R16, V1.D2
 
 	// Serve (resource.go:71)
-	FMOVQ 504(R0), F2
-	FMOVQ 728(R0), F0
+	FMOVQ 520(R0), F2
+	FMOVQ 744(R0), F0
 	WORD $0x4ee23404 // cmgt v4.2d, v0.2d, v2.2d
 
 	// len (ring.go:20)
-	FMOVQ 680(R0), F0
-	VMOV V0.B16, V10.B16
 	FMOVQ 696(R0), F0
+	VMOV V0.B16, V10.B16
+	FMOVQ 712(R0), F0
 	WORD $0x6eea8403 // sub v3.2d, v0.2d, v10.2d
 
 	// Serve (resource.go:71)
@@ -24374,7 +16408,7 @@ L78:
 	WORD $0x4e241c62 // and v2.16b, v3.16b, v4.16b
 	WORD $0x6e205880 // mvn v0.16b, v4.16b
 	WORD $0x4ea01c40 // orr v0.16b, v2.16b, v0.16b
-	FMOVQ 440(R0), F4
+	FMOVQ 456(R0), F4
 	WORD $0x4e601c84 // bic v4.16b, v4.16b, v0.16b
 
 	// checkNotEmpty: branch (line.go:45)
@@ -24394,17 +16428,17 @@ L78:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08542 // add v2.2d, v10.2d, v0.2d
-	FMOVQ 680(R0), F0
+	FMOVQ 696(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 696(R0)
 
 	// at (ring.go:22)
-	FMOVQ 648(R0), F2
+	FMOVQ 664(R0), F2
 	MOVD $-1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 	WORD $0x4e221d4a // and v10.16b, v10.16b, v2.16b
-	FMOVQ 648(R0), F2
+	FMOVQ 664(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee28c02 // cmeq v2.2d, v0.2d, v2.2d
@@ -24415,13 +16449,13 @@ L78:
 	AND $3, R17, R16
 	CBNZ R16, L86
 	WORD $0x4f41554a // shl v10.2d, v10.2d, #1
-	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x4eea8400 // add v0.2d, v0.2d, v10.2d
 
 	// Pop (line.go:22)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24429,7 +16463,7 @@ L78:
 	VMOV R16, V5.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -24437,7 +16471,7 @@ L78:
 	VMOV R16, V5.D[1]
 
 	// Serve (resource.go:75)
-	FMOVQ 488(R0), F2
+	FMOVQ 504(R0), F2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d443 // fsub v3.2d, v2.2d, v0.2d
@@ -24445,37 +16479,37 @@ L78:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 408(R0), F2
-	FMOVQ 552(R0), F0
+	FMOVQ 424(R0), F2
+	FMOVQ 568(R0), F0
 	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
-	FMOVQ 488(R0), F0
+	FMOVQ 504(R0), F0
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 536(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 536(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 536(R0)
-	FMOVQ 488(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 488(R0)
-	FMOVQ 408(R0), F2
 	FMOVQ 552(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 552(R0)
+	FMOVQ 504(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 504(R0)
+	FMOVQ 424(R0), F2
+	FMOVQ 568(R0), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	FMOVQ F0, 568(R0)
 
 	// Serve (resource.go:76)
-	FMOVQ 408(R0), F3
+	FMOVQ 424(R0), F3
 	WORD $0x4ee5d463 // fsub v3.2d, v3.2d, v5.2d
-	FMOVQ 872(R0), F0
+	FMOVQ 888(R0), F0
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 888(R0)
 
 	// Add (tally.go:21)
-	FMOVQ 952(R0), F2
+	FMOVQ 968(R0), F2
 	WORD $0x6e62e465 // fcmge v5.2d, v3.2d, v2.2d
-	FMOVQ 936(R0), F0
+	FMOVQ 952(R0), F0
 	WORD $0x6e63e400 // fcmge v0.2d, v0.2d, v3.2d
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
 	WORD $0x4e601c86 // bic v6.16b, v4.16b, v0.16b
@@ -24488,69 +16522,69 @@ L78:
 L90:
 
 	// Add (tally.go:24)
-	FMOVQ 984(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x4ee0d463 // fsub v3.2d, v3.2d, v0.2d
 
 	// Add (tally.go:25)
-	FMOVQ 760(R0), F2
+	FMOVQ 776(R0), F2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V0.D2
 	WORD $0x4e60d440 // fadd v0.2d, v2.2d, v0.2d
 	WORD $0x6ee41c40 // bif v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 776(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 792(R0), F0
+	FMOVQ 808(R0), F0
 	WORD $0x4e63d402 // fadd v2.2d, v0.2d, v3.2d
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 808(R0)
 
 	// Add (tally.go:27)
 	WORD $0x6e63dc62 // fmul v2.2d, v3.2d, v3.2d
-	FMOVQ 776(R0), F0
+	FMOVQ 792(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 792(R0)
 
 	// Serve (resource.go:78)
-	FMOVQ 504(R0), F2
+	FMOVQ 520(R0), F2
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee08442 // add v2.2d, v2.2d, v0.2d
 
 	// setBusy (resource.go:106)
-	FMOVQ 504(R0), F0
+	FMOVQ 520(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 520(R0)
 
 	// setBusy (resource.go:107)
 	WORD $0x4e61d843 // scvtf v3.2d, v2.2d
-	FMOVQ 728(R0), F0
+	FMOVQ 744(R0), F0
 	WORD $0x4e61d800 // scvtf v0.2d, v0.2d
 	WORD $0x6e60fc63 // fdiv v3.2d, v3.2d, v0.2d
 
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 408(R0), F2
-	FMOVQ 584(R0), F0
-	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	FMOVQ 424(R0), F2
 	FMOVQ 600(R0), F0
+	WORD $0x4ee0d442 // fsub v2.2d, v2.2d, v0.2d
+	FMOVQ 616(R0), F0
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 568(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 568(R0), F0
-	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 568(R0)
-	FMOVQ 600(R0), F0
-	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 600(R0)
-	FMOVQ 408(R0), F2
 	FMOVQ 584(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
 	FMOVQ F0, 584(R0)
+	FMOVQ 616(R0), F0
+	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
+	FMOVQ F0, 616(R0)
+	FMOVQ 424(R0), F2
+	FMOVQ 600(R0), F0
+	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
+	FMOVQ F0, 600(R0)
 
 	// Serve (resource.go:79)
 	WORD $0x4ea41c21 // orr v1.16b, v1.16b, v4.16b
@@ -24558,12 +16592,12 @@ L90:
 L82:
 
 	// Handle (queue.go:33)
-	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 440(R0)
 
 	// Handle: branch (queue.go:34)
-	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24571,15 +16605,15 @@ L82:
 	CBZ R16, L101
 
 	// Handle (queue.go:34)
-	FMOVQ 920(R0), F0
-	FMOVQ F0, 248(R0)
+	FMOVQ 936(R0), F0
+	FMOVQ F0, 264(R0)
 
 	// Draw (draw.go:16)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -24606,14 +16640,14 @@ L82:
 	WORD $0x6e211da2 // eor v2.16b, v13.16b, v1.16b
 	WORD $0x4f5155a0 // shl v0.2d, v13.2d, #17
 	WORD $0x6e201c21 // eor v1.16b, v1.16b, v0.16b
-	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x6ea01c6e // bit v14.16b, v3.16b, v0.16b
 	WORD $0x6ea01c4d // bit v13.16b, v2.16b, v0.16b
 	WORD $0x6ea01c2c // bit v12.16b, v1.16b, v0.16b
 	WORD $0x6ea01c8b // bit v11.16b, v4.16b, v0.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 232(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6e201ca1 // eor v1.16b, v5.16b, v0.16b
 
 	// uniformOf (stream.go:64)
@@ -24624,16 +16658,16 @@ L82:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0d420 // fsub v0.2d, v1.2d, v0.2d
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 360(R0)
 
 	// Draw (draw.go:19)
 
 	// takesLog (distribution.go:64)
 	MOVD $5, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 424(R0), F9
+	FMOVQ 440(R0), F9
 	WORD $0x4e611d29 // bic v9.16b, v9.16b, v1.16b
 
 	// Draw: branch (draw.go:21)
@@ -24644,7 +16678,7 @@ L82:
 	CBZ R16, L105
 
 	// Draw (draw.go:21)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $3, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -24653,38 +16687,38 @@ L82:
 	// h2Scale: branch (exponential.go:105)
 
 	// h2Scale (exponential.go:105)
-	FMOVQ 920(R0), F0
+	FMOVQ 936(R0), F0
 	VMOV V0.B16, V2.B16
 
 	// h2Scale (exponential.go:106)
-	FMOVQ 344(R0), F1
-	FMOVQ 376(R0), F0
+	FMOVQ 360(R0), F1
+	FMOVQ 392(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c61 // and v1.16b, v3.16b, v1.16b
 
 	// h2Scale: branch (exponential.go:107)
 
 	// h2Scale (exponential.go:107)
-	FMOVQ 328(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x6ea11c02 // bit v2.16b, v0.16b, v1.16b
 
 	// h2Scale (exponential.go:109)
 
 	// Draw (draw.go:22)
-	FMOVQ 248(R0), F0
+	FMOVQ 264(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 248(R0)
+	FMOVQ F0, 264(R0)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 344(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 360(R0)
 
 	// Draw (draw.go:24)
-	FMOVQ 344(R0), F0
+	FMOVQ 360(R0), F0
 	VMOV V0.B16, V5.B16
 	MOVD $1, R8
-	FMOVQ 1032(R0), F1
+	FMOVQ 1048(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 
@@ -24753,7 +16787,7 @@ L119:
 	WORD $0x6ea31d4b // bit v11.16b, v10.16b, v3.16b
 
 	// Uint64 (stream.go:54)
-	FMOVQ 232(R0), F4
+	FMOVQ 248(R0), F4
 	WORD $0x6e241e06 // eor v6.16b, v16.16b, v4.16b
 
 	// uniformOf (stream.go:64)
@@ -24903,40 +16937,40 @@ L116:
 	CBNZ R16, L112
 
 	// Draw (draw.go:24)
-	FMOVQ 344(R0), F1
+	FMOVQ 360(R0), F1
 	WORD $0x6ee91c20 // bif v0.16b, v1.16b, v9.16b
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 360(R0)
 
 L105:
 
 	// Draw (draw.go:26)
-	FMOVQ 344(R0), F2
+	FMOVQ 360(R0), F2
 	MOVD $0, R16
 	VDUP R16, V0.D2
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 	// finish (draw.go:44)
 	MOVD $4, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4e611c04 // bic v4.16b, v0.16b, v1.16b
 	WORD $0x4e641c03 // bic v3.16b, v0.16b, v4.16b
 
 	// shifted: branch (exponential.go:44)
 
 	// shifted (exponential.go:44)
-	FMOVQ 248(R0), F1
-	FMOVQ 344(R0), F0
+	FMOVQ 264(R0), F1
+	FMOVQ 360(R0), F0
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 216(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x4e61d401 // fadd v1.2d, v0.2d, v1.2d
 
 	// finish (draw.go:45)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 	// finish: branch (draw.go:46)
 	VMOV V3.D[0], R16
@@ -24948,16 +16982,16 @@ L105:
 	// finish (draw.go:46)
 	MOVD $10, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e611c60 // bic v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 456(R0)
-	FMOVQ 456(R0), F0
+	FMOVQ F0, 472(R0)
+	FMOVQ 472(R0), F0
 	WORD $0x4e601c60 // bic v0.16b, v3.16b, v0.16b
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 536(R0)
 
 	// finish: branch (draw.go:47)
-	FMOVQ 456(R0), F0
+	FMOVQ 472(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24965,19 +16999,19 @@ L105:
 	CBZ R16, L127
 
 	// finish (draw.go:47)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $5, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 360(R0)
-	FMOVQ 456(R0), F1
-	FMOVQ 360(R0), F0
+	FMOVQ F0, 376(R0)
+	FMOVQ 472(R0), F1
+	FMOVQ 376(R0), F0
 	WORD $0x4e201c23 // and v3.16b, v1.16b, v0.16b
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	FMOVQ 344(R0), F0
+	FMOVQ 360(R0), F0
 	VMOV V0.B16, V1.B16
 	MOVD $-9223372036854775808, R16
 	VDUP R16, V0.D2
@@ -24992,15 +17026,15 @@ L105:
 
 	// byPower (rejection.go:28)
 	VMOV V2.B16, V16.B16
-	FMOVQ 248(R0), F0
-	FMOVQ F0, 184(R0)
+	FMOVQ 264(R0), F0
+	FMOVQ F0, 200(R0)
 
 	// byPower (rejection.go:29)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $10, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c04 // cmeq v4.2d, v0.2d, v1.2d
-	FMOVQ 456(R0), F0
+	FMOVQ 472(R0), F0
 	WORD $0x4e241c03 // and v3.16b, v0.16b, v4.16b
 
 	// byPower: branch (rejection.go:30)
@@ -25008,25 +17042,25 @@ L105:
 	// byPower (rejection.go:30)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 184(R0), F0
+	FMOVQ 200(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 184(R0)
+	FMOVQ F0, 200(R0)
 
 	// byPower (rejection.go:34)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c00 // cmeq v0.2d, v0.2d, v1.2d
-	FMOVQ F0, 296(R0)
-	FMOVQ 376(R0), F1
+	FMOVQ F0, 312(R0)
+	FMOVQ 392(R0), F1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	WORD $0x4e61e401 // fcmeq v1.2d, v0.2d, v1.2d
-	FMOVQ 296(R0), F0
+	FMOVQ 312(R0), F0
 	WORD $0x4e211c00 // and v0.16b, v0.16b, v1.16b
 	WORD $0x4ea01c80 // orr v0.16b, v4.16b, v0.16b
-	FMOVQ F0, 200(R0)
-	FMOVQ 456(R0), F9
+	FMOVQ F0, 216(R0)
+	FMOVQ 472(R0), F9
 
 L134:
 	ADD $-626, R7, R7
@@ -25042,7 +17076,7 @@ L136:
 	VDUP R16, V5.D2
 
 	// byPower (rejection.go:37)
-	FMOVQ 264(R0), F4
+	FMOVQ 280(R0), F4
 	MOVD $7, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee48c06 // cmeq v6.2d, v0.2d, v4.2d
@@ -25050,8 +17084,8 @@ L136:
 	VDUP R16, V0.D2
 	WORD $0x6ee48c04 // cmeq v4.2d, v0.2d, v4.2d
 	WORD $0x4ea41cc3 // orr v3.16b, v6.16b, v4.16b
-	FMOVQ 296(R0), F1
-	FMOVQ 200(R0), F0
+	FMOVQ 312(R0), F1
+	FMOVQ 216(R0), F0
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11c60 // orr v0.16b, v3.16b, v1.16b
 	WORD $0x4e201d23 // and v3.16b, v9.16b, v0.16b
@@ -25510,9 +17544,9 @@ L137:
 	// byPower (rejection.go:44)
 
 	// normal (normal.go:27)
-	FMOVQ 216(R0), F3
+	FMOVQ 232(R0), F3
 	WORD $0x6e65dc66 // fmul v6.2d, v3.2d, v5.2d
-	FMOVQ 248(R0), F3
+	FMOVQ 264(R0), F3
 	WORD $0x4e66d463 // fadd v3.2d, v3.2d, v6.2d
 
 	// byPower (rejection.go:44)
@@ -25531,9 +17565,9 @@ L137:
 	// byPower (rejection.go:46)
 
 	// lognormalExponent (normal.go:58)
-	FMOVQ 216(R0), F3
+	FMOVQ 232(R0), F3
 	WORD $0x6e65dc64 // fmul v4.2d, v3.2d, v5.2d
-	FMOVQ 328(R0), F3
+	FMOVQ 344(R0), F3
 	WORD $0x4ee3d483 // fsub v3.2d, v4.2d, v3.2d
 
 	// byPower (rejection.go:46)
@@ -25547,13 +17581,13 @@ L137:
 	CBZ R16, L146
 
 	// byPower (rejection.go:47)
-	FMOVQ 264(R0), F4
+	FMOVQ 280(R0), F4
 	MOVD $6, R16
 	VDUP R16, V3.D2
 	WORD $0x6ee48c64 // cmeq v4.2d, v3.2d, v4.2d
 
 	// byPower (rejection.go:42)
-	FMOVQ 360(R0), F3
+	FMOVQ 376(R0), F3
 	WORD $0x4ea41c63 // orr v3.16b, v3.16b, v4.16b
 	WORD $0x4e231cc4 // and v4.16b, v6.16b, v3.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
@@ -25562,7 +17596,7 @@ L137:
 
 	// byPower (rejection.go:48)
 	WORD $0x6ea41c55 // bit v21.16b, v2.16b, v4.16b
-	FMOVQ 216(R0), F3
+	FMOVQ 232(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// byPower: branch (rejection.go:42)
@@ -25571,7 +17605,7 @@ L137:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L148
-	FMOVQ 200(R0), F3
+	FMOVQ 216(R0), F3
 	WORD $0x4e631cc4 // bic v4.16b, v6.16b, v3.16b
 	WORD $0x4e641cc6 // bic v6.16b, v6.16b, v4.16b
 
@@ -25582,7 +17616,7 @@ L137:
 	VDUP R16, V3.D2
 	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	WORD $0x6ea41c75 // bit v21.16b, v3.16b, v4.16b
-	FMOVQ 376(R0), F3
+	FMOVQ 392(R0), F3
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
 
 	// uniform: branch (rejection.go:20)
@@ -25638,7 +17672,7 @@ L137:
 	MOVD $4607182418800017407, R16
 	VDUP R16, V3.D2
 	WORD $0x4ee3d508 // fsub v8.2d, v8.2d, v3.2d
-	FMOVQ 296(R0), F3
+	FMOVQ 312(R0), F3
 	WORD $0x4e231cc7 // and v7.16b, v6.16b, v3.16b
 	WORD $0x4e671cc6 // bic v6.16b, v6.16b, v7.16b
 
@@ -25662,7 +17696,7 @@ L137:
 	VDUP R16, V20.D2
 
 	// gammaTry (gamma.go:29)
-	FMOVQ 328(R0), F3
+	FMOVQ 344(R0), F3
 	WORD $0x6e65dc64 // fmul v4.2d, v3.2d, v5.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
@@ -25696,9 +17730,9 @@ L137:
 	WORD $0x6e65dca5 // fmul v5.2d, v5.2d, v5.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 216(R0), F27
+	FMOVQ 232(R0), F27
 	WORD $0x6e63df7b // fmul v27.2d, v27.2d, v3.2d
-	FMOVQ F27, 1224(R0)
+	FMOVQ F27, 1240(R0)
 	MOVD $4584931033761105261, R16
 	VDUP R16, V27.D2
 	WORD $0x6e7bdcbc // fmul v28.2d, v5.2d, v27.2d
@@ -25715,19 +17749,19 @@ L137:
 	MOVD $4607182418800017408, R16
 	VDUP R16, V28.D2
 	WORD $0x4ee3d79d // fsub v29.2d, v28.2d, v3.2d
-	FMOVQ 216(R0), F28
+	FMOVQ 232(R0), F28
 	WORD $0x6e7ddf9c // fmul v28.2d, v28.2d, v29.2d
 	WORD $0x4e7cd4a5 // fadd v5.2d, v5.2d, v28.2d
 
 	// gammaTry (gamma.go:34)
-	FMOVQ 1224(R0), F28
+	FMOVQ 1240(R0), F28
 	WORD $0x6ea41f9a // bit v26.16b, v28.16b, v4.16b
 	WORD $0x6ea41d19 // bit v25.16b, v8.16b, v4.16b
 	WORD $0x4e241f7b // and v27.16b, v27.16b, v4.16b
 	WORD $0x4e641f18 // bic v24.16b, v24.16b, v4.16b
 	WORD $0x4eb81f78 // orr v24.16b, v27.16b, v24.16b
 	WORD $0x6ea41c77 // bit v23.16b, v3.16b, v4.16b
-	FMOVQ 216(R0), F3
+	FMOVQ 232(R0), F3
 	WORD $0x6ea41c76 // bit v22.16b, v3.16b, v4.16b
 	WORD $0x6ea41cb4 // bit v20.16b, v5.16b, v4.16b
 
@@ -25765,7 +17799,7 @@ L151:
 	VDUP R16, V3.D2
 
 	// poissonTry (poisson.go:60)
-	FMOVQ 216(R0), F23
+	FMOVQ 232(R0), F23
 	MOVD $4582813981648270939, R16
 	VDUP R16, V22.D2
 	WORD $0x6e76def7 // fmul v23.2d, v23.2d, v22.2d
@@ -25787,10 +17821,10 @@ L151:
 	// poissonTry (poisson.go:64)
 	WORD $0x4e77d6fa // fadd v26.2d, v23.2d, v23.2d
 	WORD $0x6e76ff5a // fdiv v26.2d, v26.2d, v22.2d
-	FMOVQ 216(R0), F24
+	FMOVQ 232(R0), F24
 	WORD $0x4e78d75a // fadd v26.2d, v26.2d, v24.2d
 	WORD $0x6e62df5a // fmul v26.2d, v26.2d, v2.2d
-	FMOVQ 248(R0), F2
+	FMOVQ 264(R0), F2
 	WORD $0x4e62d75a // fadd v26.2d, v26.2d, v2.2d
 	MOVD $4601688027254625403, R16
 	VDUP R16, V2.D2
@@ -25824,12 +17858,12 @@ L151:
 	VDUP R16, V24.D2
 	WORD $0x6e78df5b // fmul v27.2d, v26.2d, v24.2d
 	WORD $0x6ee1fb7b // fsqrt v27.2d, v27.2d
-	FMOVQ 328(R0), F24
+	FMOVQ 344(R0), F24
 	WORD $0x6e78dd18 // fmul v24.2d, v8.2d, v24.2d
 	WORD $0x6e7bdf18 // fmul v24.2d, v24.2d, v27.2d
 	WORD $0x6e76dedb // fmul v27.2d, v22.2d, v22.2d
 	WORD $0x6e7bfefb // fdiv v27.2d, v23.2d, v27.2d
-	FMOVQ 216(R0), F23
+	FMOVQ 232(R0), F23
 	WORD $0x4e77d777 // fadd v23.2d, v27.2d, v23.2d
 	WORD $0x6e77ff18 // fdiv v24.2d, v24.2d, v23.2d
 
@@ -25837,7 +17871,7 @@ L151:
 	MOVD $4589708452245819884, R16
 	VDUP R16, V23.D2
 	WORD $0x6e77e6d7 // fcmge v23.2d, v22.2d, v23.2d
-	FMOVQ 376(R0), F22
+	FMOVQ 392(R0), F22
 	WORD $0x6e68e6c8 // fcmge v8.2d, v22.2d, v8.2d
 	WORD $0x4e281ef7 // and v23.16b, v23.16b, v8.16b
 
@@ -25867,7 +17901,7 @@ L151:
 	WORD $0x6e68dedb // fmul v27.2d, v22.2d, v8.2d
 
 	// poissonTry (poisson.go:72)
-	FMOVQ 248(R0), F22
+	FMOVQ 264(R0), F22
 	WORD $0x6e7afec8 // fdiv v8.2d, v22.2d, v26.2d
 	WORD $0x4ef6d756 // fsub v22.2d, v26.2d, v22.2d
 	WORD $0x4efbd6d6 // fsub v22.2d, v22.2d, v27.2d
@@ -26200,7 +18234,7 @@ L158:
 L157:
 
 	// byPower (rejection.go:63)
-	FMOVQ 264(R0), F3
+	FMOVQ 280(R0), F3
 	MOVD $9, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee33403 // cmgt v3.2d, v0.2d, v3.2d
@@ -26210,7 +18244,7 @@ L157:
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	FMOVQ 184(R0), F0
+	FMOVQ 200(R0), F0
 	WORD $0x6e62dc00 // fmul v0.2d, v0.2d, v2.2d
 	WORD $0x6ea31c0f // bit v15.16b, v0.16b, v3.16b
 	WORD $0x4ea31d4a // orr v10.16b, v10.16b, v3.16b
@@ -26219,20 +18253,20 @@ L157:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBZ R16, L133
-	FMOVQ 200(R0), F0
+	FMOVQ 216(R0), F0
 	WORD $0x4e601d25 // bic v5.16b, v9.16b, v0.16b
 	WORD $0x4e651d24 // bic v4.16b, v9.16b, v5.16b
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	FMOVQ 184(R0), F0
+	FMOVQ 200(R0), F0
 	WORD $0x6e62dc03 // fmul v3.2d, v0.2d, v2.2d
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 184(R0)
-	FMOVQ 200(R0), F0
-	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
 	FMOVQ F0, 200(R0)
+	FMOVQ 216(R0), F0
+	WORD $0x4ea51c00 // orr v0.16b, v0.16b, v5.16b
+	FMOVQ F0, 216(R0)
 
 	// byPower: branch (rejection.go:67)
 
@@ -26246,7 +18280,7 @@ L157:
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	FMOVQ 184(R0), F0
+	FMOVQ 200(R0), F0
 	WORD $0x6e71dc00 // fmul v0.2d, v0.2d, v17.2d
 	WORD $0x6ea11c0f // bit v15.16b, v0.16b, v1.16b
 	WORD $0x4ea11d4a // orr v10.16b, v10.16b, v1.16b
@@ -26309,15 +18343,15 @@ L157:
 L133:
 
 	// finish (draw.go:50)
-	FMOVQ 312(R0), F1
-	FMOVQ 456(R0), F0
+	FMOVQ 328(R0), F1
+	FMOVQ 472(R0), F0
 	WORD $0x6ee01c2f // bif v15.16b, v1.16b, v0.16b
-	FMOVQ F15, 312(R0)
+	FMOVQ F15, 328(R0)
 
 L127:
 
 	// finish: branch (draw.go:51)
-	FMOVQ 520(R0), F0
+	FMOVQ 536(R0), F0
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26327,25 +18361,25 @@ L127:
 	// finish (draw.go:51)
 	MOVD $12, R16
 	VDUP R16, V1.D2
-	FMOVQ 264(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee13401 // cmgt v1.2d, v0.2d, v1.2d
-	FMOVQ 520(R0), F0
+	FMOVQ 536(R0), F0
 	WORD $0x4e611c03 // bic v3.16b, v0.16b, v1.16b
 	WORD $0x4e631c02 // bic v2.16b, v0.16b, v3.16b
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	FMOVQ 216(R0), F1
-	FMOVQ 344(R0), F0
+	FMOVQ 232(R0), F1
+	FMOVQ 360(R0), F0
 	WORD $0x6e60dc21 // fmul v1.2d, v1.2d, v0.2d
-	FMOVQ 248(R0), F0
+	FMOVQ 264(R0), F0
 	WORD $0x4ee1d401 // fsub v1.2d, v0.2d, v1.2d
 
 	// finish (draw.go:52)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 	// finish: branch (draw.go:53)
 	VMOV V2.D[0], R16
@@ -26355,7 +18389,7 @@ L127:
 	CBZ R16, L171
 
 	// finish (draw.go:53)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $13, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -26370,36 +18404,36 @@ L127:
 	CBZ R16, L172
 
 	// triangular (uniform.go:45)
-	FMOVQ 248(R0), F3
-	FMOVQ 216(R0), F2
+	FMOVQ 264(R0), F3
+	FMOVQ 232(R0), F2
 	WORD $0x4ee2d464 // fsub v4.2d, v3.2d, v2.2d
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 328(R0), F2
-	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
 	FMOVQ 344(R0), F2
+	WORD $0x4ee2d463 // fsub v3.2d, v3.2d, v2.2d
+	FMOVQ 360(R0), F2
 	WORD $0x6e63dc46 // fmul v6.2d, v2.2d, v3.2d
-	FMOVQ 216(R0), F2
+	FMOVQ 232(R0), F2
 	VMOV V2.B16, V5.B16
 
 	// triangular (uniform.go:46)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V3.D2
-	FMOVQ 344(R0), F2
+	FMOVQ 360(R0), F2
 	WORD $0x4ee2d469 // fsub v9.2d, v3.2d, v2.2d
-	FMOVQ 328(R0), F2
+	FMOVQ 344(R0), F2
 	WORD $0x6ee9e442 // fcmgt v2.2d, v2.2d, v9.2d
 	WORD $0x4e221c28 // and v8.16b, v1.16b, v2.16b
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	FMOVQ 216(R0), F3
-	FMOVQ 248(R0), F2
+	FMOVQ 232(R0), F3
+	FMOVQ 264(R0), F2
 	WORD $0x4ee2d467 // fsub v7.2d, v3.2d, v2.2d
-	FMOVQ 328(R0), F2
+	FMOVQ 344(R0), F2
 	WORD $0x6e62dd23 // fmul v3.2d, v9.2d, v2.2d
-	FMOVQ 248(R0), F2
+	FMOVQ 264(R0), F2
 	WORD $0x6ea81c45 // bit v5.16b, v2.16b, v8.16b
 	WORD $0x6ea81ce4 // bit v4.16b, v7.16b, v8.16b
 	WORD $0x6ea81c66 // bit v6.16b, v3.16b, v8.16b
@@ -26410,9 +18444,9 @@ L127:
 	WORD $0x4e62d4a3 // fadd v3.2d, v5.2d, v2.2d
 
 	// finish (draw.go:54)
-	FMOVQ 312(R0), F2
+	FMOVQ 328(R0), F2
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
-	FMOVQ F1, 312(R0)
+	FMOVQ F1, 328(R0)
 
 L172:
 
@@ -26424,7 +18458,7 @@ L172:
 	CBZ R16, L175
 
 	// finish (draw.go:55)
-	FMOVQ 264(R0), F2
+	FMOVQ 280(R0), F2
 	MOVD $14, R16
 	VDUP R16, V1.D2
 	WORD $0x6ee28c22 // cmeq v2.2d, v1.2d, v2.2d
@@ -26439,7 +18473,7 @@ L172:
 	CBZ R16, L176
 
 	// poissonSearch (poisson.go:48)
-	FMOVQ 216(R0), F0
+	FMOVQ 232(R0), F0
 	VMOV V0.B16, V3.B16
 
 	// poissonSearch (poisson.go:49)
@@ -26449,9 +18483,9 @@ L172:
 	// poissonSearch (poisson.go:50)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 344(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x4ee0d421 // fsub v1.2d, v1.2d, v0.2d
-	FMOVQ 216(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x4ee0d424 // fsub v4.2d, v1.2d, v0.2d
 	VMOV V7.B16, V5.B16
 
@@ -26484,7 +18518,7 @@ L181:
 	WORD $0x6ea51c22 // bit v2.16b, v1.16b, v5.16b
 
 	// poissonSearch (poisson.go:52)
-	FMOVQ 248(R0), F0
+	FMOVQ 264(R0), F0
 	WORD $0x6e61fc00 // fdiv v0.2d, v0.2d, v1.2d
 	WORD $0x6e60dc63 // fmul v3.2d, v3.2d, v0.2d
 
@@ -26497,9 +18531,9 @@ L178:
 	// poissonSearch (poisson.go:54)
 
 	// finish (draw.go:56)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea71c40 // bit v0.16b, v2.16b, v7.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 L176:
 
@@ -26511,7 +18545,7 @@ L176:
 	CBZ R16, L184
 
 	// finish (draw.go:57)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $15, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -26528,18 +18562,18 @@ L176:
 	// pick (table.go:60)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 904(R0), F0
+	FMOVQ 920(R0), F0
 	WORD $0x4e201c20 // and v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L186
-	FMOVQ 824(R0), F0
+	FMOVQ 840(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26547,7 +18581,7 @@ L176:
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
 	ADD $24, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26592,7 +18626,7 @@ L193:
 	WORD $0x4eea85e0 // add v0.2d, v15.2d, v10.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V8.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26600,13 +18634,13 @@ L193:
 	VMOV R16, V4.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V8.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	MOVD (R16), R16
 	VMOV R16, V4.D[1]
-	FMOVQ 344(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x6e64e400 // fcmge v0.2d, v0.2d, v4.2d
 	WORD $0x4e201d00 // and v0.16b, v8.16b, v0.16b
 
@@ -26622,17 +18656,17 @@ L193:
 L190:
 
 	// pick (table.go:66)
-	FMOVQ 824(R0), F0
+	FMOVQ 840(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26650,7 +18684,7 @@ L190:
 	WORD $0x4ee28480 // add v0.2d, v4.2d, v2.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26658,7 +18692,7 @@ L190:
 	VMOV R16, V2.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26666,9 +18700,9 @@ L190:
 	VMOV R16, V2.D[1]
 
 	// finish (draw.go:58)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 L185:
 
@@ -26680,7 +18714,7 @@ L185:
 	CBZ R16, L204
 
 	// finish (draw.go:59)
-	FMOVQ 264(R0), F1
+	FMOVQ 280(R0), F1
 	MOVD $16, R16
 	VDUP R16, V0.D2
 	WORD $0x6ee18c01 // cmeq v1.2d, v0.2d, v1.2d
@@ -26695,8 +18729,8 @@ L185:
 	CBZ R16, L205
 
 	// interpolate (table.go:99)
-	FMOVQ 248(R0), F2
-	FMOVQ 344(R0), F0
+	FMOVQ 264(R0), F2
+	FMOVQ 360(R0), F0
 	WORD $0x6e60dc42 // fmul v2.2d, v2.2d, v0.2d
 
 	// interpolate (table.go:100)
@@ -26722,24 +18756,24 @@ L185:
 	MOVD $9223372036854775807, R16
 	VDUP R16, V10.D2
 	WORD $0x6ee01caa // bif v10.16b, v5.16b, v0.16b
-	FMOVQ 904(R0), F0
+	FMOVQ 920(R0), F0
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L206
-	FMOVQ 824(R0), F0
+	FMOVQ 840(R0), F0
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26757,7 +18791,7 @@ L185:
 	WORD $0x4eea84c0 // add v0.2d, v6.2d, v10.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26765,7 +18799,7 @@ L185:
 	VMOV R16, V5.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26786,7 +18820,7 @@ L185:
 	WORD $0x4eea84c0 // add v0.2d, v6.2d, v10.2d
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26794,7 +18828,7 @@ L185:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -26806,17 +18840,17 @@ L185:
 	WORD $0x4ee0d4a1 // fsub v1.2d, v5.2d, v0.2d
 
 	// finish (draw.go:60)
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea41c20 // bit v0.16b, v1.16b, v4.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 L205:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	FMOVQ 344(R0), F1
-	FMOVQ 248(R0), F0
+	FMOVQ 360(R0), F1
+	FMOVQ 264(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 	WORD $0x4e211c63 // and v3.16b, v3.16b, v1.16b
 
@@ -26825,9 +18859,9 @@ L205:
 	// finish (draw.go:62)
 	MOVD $4607182418800017408, R16
 	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6ea31c20 // bit v0.16b, v1.16b, v3.16b
-	FMOVQ F0, 312(R0)
+	FMOVQ F0, 328(R0)
 
 L204:
 
@@ -26846,9 +18880,9 @@ L126:
 	// after (sim.go:104)
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 312(R0), F0
+	FMOVQ 328(R0), F0
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 424(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4e611c00 // bic v0.16b, v0.16b, v1.16b
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -26857,35 +18891,35 @@ L126:
 	CBNZ R16, L218
 
 	// after (sim.go:107)
-	FMOVQ 408(R0), F1
-	FMOVQ 312(R0), F0
+	FMOVQ 424(R0), F1
+	FMOVQ 328(R0), F0
 	WORD $0x4e60d423 // fadd v3.2d, v1.2d, v0.2d
 
 	// add (front.go:63)
-	FMOVQ 392(R0), F1
-	FMOVQ 280(R0), F0
-	FMOVQ 424(R0), F2
+	FMOVQ 408(R0), F1
+	FMOVQ 296(R0), F0
+	FMOVQ 440(R0), F2
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 280(R0)
+	FMOVQ F0, 296(R0)
 	VMOV V2.B16, V0.B16
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 408(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V1.D2
-	FMOVQ 472(R0), F0
+	FMOVQ 488(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 488(R0)
 
 L101:
 
 	// settle (front.go:69)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F1
+	FMOVQ 296(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F4
+	FMOVQ 456(R0), F4
 	WORD $0x4e211c84 // and v4.16b, v4.16b, v1.16b
 
 	// settle: branch (front.go:70)
@@ -26907,9 +18941,9 @@ L101:
 
 	// insert (front.go:101)
 
-	// Before (event.go:32)
-	FMOVQ 280(R0), F5
-	FMOVQ 856(R0), F0
+	// Before (event.go:34)
+	FMOVQ 296(R0), F5
+	FMOVQ 872(R0), F0
 	WORD $0x6ee5e405 // fcmgt v5.2d, v0.2d, v5.2d
 	WORD $0x4e251c90 // and v16.16b, v4.16b, v5.16b
 
@@ -26956,8 +18990,8 @@ L229:
 
 	// insert (front.go:106)
 
-	// Before (event.go:32)
-	FMOVQ 280(R0), F5
+	// Before (event.go:34)
+	FMOVQ 296(R0), F5
 	WORD $0x6ee5e5e5 // fcmgt v5.2d, v15.2d, v5.2d
 
 	// insert (front.go:106)
@@ -26967,12 +19001,12 @@ L229:
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x6ea81ca6 // bit v6.16b, v5.16b, v8.16b
 	WORD $0x6ea81c67 // bit v7.16b, v3.16b, v8.16b
-	FMOVQ 280(R0), F5
+	FMOVQ 296(R0), F5
 	WORD $0x6ea81de5 // bit v5.16b, v15.16b, v8.16b
-	FMOVQ F5, 280(R0)
+	FMOVQ F5, 296(R0)
 	WORD $0x6ea81d43 // bit v3.16b, v10.16b, v8.16b
 
 	// insert (front.go:109)
@@ -27022,7 +19056,7 @@ L224:
 	// insert (front.go:115)
 
 	// fires (front.go:54)
-	FMOVQ 280(R0), F2
+	FMOVQ 296(R0), F2
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e62e402 // fcmge v2.2d, v0.2d, v2.2d
@@ -27042,21 +19076,21 @@ L222:
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 392(R0), F1
+	FMOVQ 408(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e402 // fcmge v2.2d, v0.2d, v1.2d
 
 	// settle (front.go:73)
 
-	// Before (event.go:32)
-	FMOVQ 392(R0), F1
-	FMOVQ 856(R0), F0
+	// Before (event.go:34)
+	FMOVQ 408(R0), F1
+	FMOVQ 872(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 
 	// settle (front.go:73)
 	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	FMOVQ 440(R0), F1
+	FMOVQ 456(R0), F1
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -27069,15 +19103,15 @@ L260:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 392(R0), F0
+	FMOVQ 408(R0), F0
 	VMOV V0.B16, V6.B16
 
 	// fires (front.go:54)
-	FMOVQ 392(R0), F1
+	FMOVQ 408(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V0.D2
 	WORD $0x6e61e401 // fcmge v1.2d, v0.2d, v1.2d
-	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4e611c01 // bic v1.16b, v0.16b, v1.16b
 
 	// replaceFirst: branch (front.go:84)
@@ -27089,7 +19123,7 @@ L260:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 440(R0), F0
+	FMOVQ 456(R0), F0
 
 L277:
 	ADD $-39, R7, R7
@@ -27114,16 +19148,16 @@ L279:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ee6e445 // fcmgt v5.2d, v2.2d, v6.2d
 	WORD $0x4e251c04 // and v4.16b, v0.16b, v5.16b
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	FMOVQ 392(R0), F1
+	FMOVQ 408(R0), F1
 	WORD $0x6ea41c22 // bit v2.16b, v1.16b, v4.16b
-	FMOVQ 472(R0), F1
+	FMOVQ 488(R0), F1
 	WORD $0x6ea41c23 // bit v3.16b, v1.16b, v4.16b
 
 	// replaceFirst (front.go:92)
@@ -27161,27 +19195,27 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1144(R0), F1
-	FMOVQ 1096(R0), F0
+	FMOVQ 1160(R0), F1
+	FMOVQ 1112(R0), F0
 	WORD $0x4ee08423 // add v3.2d, v1.2d, v0.2d
 
 	// advance (step.go:37)
-	FMOVQ 744(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 128(R16)
-	FMOVQ 968(R0), F0
+	FMOVQ 984(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27189,17 +19223,17 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c60 // bsl v0.16b, v3.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 640(R16)
-	FMOVQ 1080(R0), F0
+	FMOVQ 1096(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27207,18 +19241,18 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F2
-	FMOVQ 1064(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 1080(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 896(R16)
-	FMOVQ 856(R0), F0
+	FMOVQ 872(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27226,8 +19260,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F2
-	FMOVQ 1112(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 1128(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27235,8 +19269,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F2
-	FMOVQ 1048(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 1064(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27246,7 +19280,7 @@ L5:
 	FMOVQ 2048(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27256,7 +19290,7 @@ L5:
 	FMOVQ 2176(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27266,7 +19300,7 @@ L5:
 	FMOVQ 2304(R16), F2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V1.D2
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27276,7 +19310,7 @@ L5:
 	FMOVQ 2432(R16), F2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27284,8 +19318,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F2
-	FMOVQ 616(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 632(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27293,8 +19327,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12672(R16), F2
-	FMOVQ 632(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 648(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27302,8 +19336,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12800(R16), F2
-	FMOVQ 808(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 824(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27311,8 +19345,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12928(R16), F2
-	FMOVQ 712(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 728(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27320,7 +19354,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13184(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c2e // bif v14.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27328,7 +19362,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13312(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c2d // bif v13.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27336,7 +19370,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c2c // bif v12.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27344,7 +19378,7 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c2b // bif v11.16b, v1.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27352,18 +19386,18 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F2
-	FMOVQ 504(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 520(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 13952(R16)
-	FMOVQ 872(R0), F0
+	FMOVQ 888(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27371,8 +19405,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14592(R16), F2
-	FMOVQ 680(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 696(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27380,8 +19414,8 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14720(R16), F2
-	FMOVQ 696(R0), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 712(R0), F1
+	FMOVQ 680(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27390,7 +19424,7 @@ L5:
 	VDUP R16, V2.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 1000(R0), F0
+	FMOVQ 1016(R0), F0
 	WORD $0x6ea01c41 // bit v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27405,127 +19439,127 @@ L5:
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14976(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 14976(R16)
-	FMOVQ 600(R0), F0
+	FMOVQ 616(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15104(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15104(R16)
-	FMOVQ 584(R0), F0
+	FMOVQ 600(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15232(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15232(R16)
-	FMOVQ 568(R0), F0
+	FMOVQ 584(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15360(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15360(R16)
-	FMOVQ 488(R0), F0
+	FMOVQ 504(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15488(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15488(R16)
-	FMOVQ 552(R0), F0
+	FMOVQ 568(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15616(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15616(R16)
-	FMOVQ 536(R0), F0
+	FMOVQ 552(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 15744(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 15744(R16)
-	FMOVQ 760(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 15872(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 15872(R16)
-	FMOVQ 984(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16000(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 16000(R16)
-	FMOVQ 792(R0), F0
-	VMOV V0.B16, V2.B16
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ 16128(R16), F1
-	FMOVQ 664(R0), F0
-	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
-	MOVD 80(R0), R1
-	ADD R5<<3, R1, R16
-	FMOVQ F0, 16128(R16)
 	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
+	FMOVQ 15872(R16), F1
+	FMOVQ 680(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 15872(R16)
+	FMOVQ 1000(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16000(R16), F1
+	FMOVQ 680(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 16000(R16)
+	FMOVQ 808(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ 16128(R16), F1
+	FMOVQ 680(R0), F0
+	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
+	FMOVQ F0, 16128(R16)
+	FMOVQ 792(R0), F0
+	VMOV V0.B16, V2.B16
+	MOVD 80(R0), R1
+	ADD R5<<3, R1, R16
 	FMOVQ 16256(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16256(R16)
-	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16384(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 16384(R16)
-	FMOVQ 936(R0), F0
+	FMOVQ 952(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 16512(R16), F1
-	FMOVQ 664(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -27548,26 +19582,38 @@ L291:
 L1:
 
 	// report a panic
+	MOVD R1, 136(R0)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	MOVD R1, 136(R0)
-	ADD R2, R6, R6
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R6
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F10, 168(R16)
-	ADD R2<<3, R0, R16
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F9, 168(R16)
-	ADD R2<<3, R0, R16
-	MOVD 168(R16), R1
+	FMOVQ F9, 184(R16)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 184(R16), R1
 	MOVD R1, 160(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -27576,13 +19622,13 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F14, 1272(R0)
-	FMOVQ F13, 1288(R0)
-	FMOVQ F12, 1304(R0)
-	FMOVQ F11, 1320(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F14, 1288(R0)
+	FMOVQ F13, 1304(R0)
+	FMOVQ F12, 1320(R0)
+	FMOVQ F11, 1336(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -27590,16 +19636,16 @@ L8:
 L293:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F14
-	FMOVQ 1288(R0), F13
-	FMOVQ 1304(R0), F12
-	FMOVQ 1320(R0), F11
+	FMOVQ 1288(R0), F14
+	FMOVQ 1304(R0), F13
+	FMOVQ 1320(R0), F12
+	FMOVQ 1336(R0), F11
 	MOVD $32768, R7
 	B L9
 
@@ -27609,9 +19655,9 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R4, V2.D2
-	FMOVQ 1096(R0), F0
+	FMOVQ 1112(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1112(R0)
 	B L15
 
 L23:
@@ -27627,34 +19673,34 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1080(R0), F2
-	FMOVQ 744(R0), F0
+	FMOVQ 1096(R0), F2
+	FMOVQ 760(R0), F0
 	WORD $0x4e62e402 // fcmeq v2.2d, v0.2d, v2.2d
 	WORD $0x4e621c83 // bic v3.16b, v4.16b, v2.16b
 
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 744(R0), F2
+	FMOVQ 760(R0), F2
+	FMOVQ 1096(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 1096(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
 	FMOVQ 1080(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 1080(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 1064(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 1064(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V2.D2
-	FMOVQ 1064(R0), F0
+	FMOVQ 1080(R0), F0
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1080(R0)
 
 	// perInstant (ring.go:61)
-	FMOVQ 1192(R0), F10
+	FMOVQ 1208(R0), F10
 	WORD $0x4f42554a // shl v10.2d, v10.2d, #2
 
 	// stall (step.go:70)
@@ -27671,7 +19717,7 @@ L28:
 
 	// JoinWithPriority (resource.go:53)
 	MOVD $1, R1
-	FMOVQ 728(R0), F10
+	FMOVQ 744(R0), F10
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
@@ -27702,22 +19748,22 @@ L36:
 L45:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F9, 1240(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F8, 1288(R0)
-	FMOVQ F7, 1304(R0)
-	FMOVQ F6, 1320(R0)
-	FMOVQ F5, 1336(R0)
-	FMOVQ F4, 1352(R0)
-	FMOVQ F3, 1368(R0)
-	FMOVQ F2, 1384(R0)
-	FMOVQ F1, 1400(R0)
-	FMOVQ F14, 1416(R0)
-	FMOVQ F13, 1432(R0)
-	FMOVQ F12, 1448(R0)
-	FMOVQ F11, 1464(R0)
+	FMOVQ F9, 1256(R0)
+	MOVD R6, 1272(R0)
+	MOVD R5, 1280(R0)
+	MOVD R4, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F7, 1320(R0)
+	FMOVQ F6, 1336(R0)
+	FMOVQ F5, 1352(R0)
+	FMOVQ F4, 1368(R0)
+	FMOVQ F3, 1384(R0)
+	FMOVQ F2, 1400(R0)
+	FMOVQ F1, 1416(R0)
+	FMOVQ F14, 1432(R0)
+	FMOVQ F13, 1448(R0)
+	FMOVQ F12, 1464(R0)
+	FMOVQ F11, 1480(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -27725,25 +19771,25 @@ L45:
 L294:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1240(R0), F9
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
+	FMOVQ 1256(R0), F9
+	MOVD 1272(R0), R6
+	MOVD 1280(R0), R5
+	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1288(R0), F8
+	FMOVQ 1304(R0), F8
 	MOVD 80(R0), R2
-	FMOVQ 1304(R0), F7
-	FMOVQ 1320(R0), F6
-	FMOVQ 1336(R0), F5
-	FMOVQ 1352(R0), F4
-	FMOVQ 1368(R0), F3
-	FMOVQ 1384(R0), F2
+	FMOVQ 1320(R0), F7
+	FMOVQ 1336(R0), F6
+	FMOVQ 1352(R0), F5
+	FMOVQ 1368(R0), F4
+	FMOVQ 1384(R0), F3
+	FMOVQ 1400(R0), F2
 	MOVD 56(R0), R1
-	FMOVQ 1400(R0), F1
-	FMOVQ 1416(R0), F14
-	FMOVQ 1432(R0), F13
-	FMOVQ 1448(R0), F12
-	FMOVQ 1464(R0), F11
+	FMOVQ 1416(R0), F1
+	FMOVQ 1432(R0), F14
+	FMOVQ 1448(R0), F13
+	FMOVQ 1464(R0), F12
+	FMOVQ 1480(R0), F11
 	MOVD $32768, R7
 	B L46
 
@@ -27762,7 +19808,7 @@ L31:
 	// length (ring.go:54)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 1208(R0), F0
+	FMOVQ 1224(R0), F0
 	WORD $0x6ee08c44 // cmeq v4.2d, v2.2d, v0.2d
 	MOVD $0, R16
 	VDUP R16, V10.D2
@@ -27778,7 +19824,7 @@ L31:
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1208(R0), F0
+	FMOVQ 1224(R0), F0
 	WORD $0x6ea21c0a // bit v10.16b, v0.16b, v2.16b
 
 	// push (ring.go:28)
@@ -27832,20 +19878,20 @@ L31:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1240(R0)
-	MOVD R6, 1248(R0)
-	MOVD R5, 1256(R0)
-	MOVD R4, 1264(R0)
-	FMOVQ F8, 1272(R0)
-	FMOVQ F7, 1288(R0)
-	FMOVQ F6, 1304(R0)
-	FMOVQ F5, 1320(R0)
-	FMOVQ F3, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
+	MOVD R7, 1256(R0)
+	MOVD R6, 1264(R0)
+	MOVD R5, 1272(R0)
+	MOVD R4, 1280(R0)
+	FMOVQ F8, 1288(R0)
+	FMOVQ F7, 1304(R0)
+	FMOVQ F6, 1320(R0)
+	FMOVQ F5, 1336(R0)
+	FMOVQ F3, 1352(R0)
+	FMOVQ F1, 1368(R0)
+	FMOVQ F14, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -27853,23 +19899,23 @@ L31:
 L295:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R7
-	MOVD 1248(R0), R6
-	MOVD 1256(R0), R5
-	MOVD 1264(R0), R4
+	MOVD 1256(R0), R7
+	MOVD 1264(R0), R6
+	MOVD 1272(R0), R5
+	MOVD 1280(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1272(R0), F8
+	FMOVQ 1288(R0), F8
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F7
-	FMOVQ 1304(R0), F6
-	FMOVQ 1320(R0), F5
-	FMOVQ 1336(R0), F3
+	FMOVQ 1304(R0), F7
+	FMOVQ 1320(R0), F6
+	FMOVQ 1336(R0), F5
+	FMOVQ 1352(R0), F3
 	MOVD 56(R0), R1
-	FMOVQ 1352(R0), F1
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
+	FMOVQ 1368(R0), F1
+	FMOVQ 1384(R0), F14
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 14208(R16), F4
@@ -27877,15 +19923,15 @@ L295:
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 14336(R16), F9
-	FMOVQ 888(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x6ea31c80 // bit v0.16b, v4.16b, v3.16b
-	FMOVQ F0, 888(R0)
-	FMOVQ 648(R0), F0
+	FMOVQ F0, 904(R0)
+	FMOVQ 664(R0), F0
 	WORD $0x6ea31d20 // bit v0.16b, v9.16b, v3.16b
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 664(R0)
 
 	// double (ring.go:43)
-	FMOVQ 680(R0), F2
+	FMOVQ 696(R0), F2
 
 L44:
 	ADD $-213, R7, R7
@@ -27937,14 +19983,14 @@ L46:
 	MOVD 56(R0), R8
 	VMOV V0.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V0.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -27952,41 +19998,22 @@ L46:
 	WORD $0x4edf3bc0 // zip1 v0.2d, v30.2d, v31.2d
 	WORD $0x4edf7bca // zip2 v10.2d, v30.2d, v31.2d
 	MOVD 56(R0), R8
+	WORD $0x4eca381e // zip1 v30.2d, v0.2d, v10.2d
 	VMOV V15.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4eca781e // zip2 v30.2d, v0.2d, v10.2d
 	VMOV V15.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V15.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[0], R17
-	MOVD R17, (R16)
-	VMOV V15.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V10.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
 	// double (ring.go:43)
 	MOVD $1, R16
@@ -27999,25 +20026,25 @@ L43:
 
 L56:
 	MOVD $4, R1
-	FMOVQ 648(R0), F9
+	FMOVQ 664(R0), F9
 	B L1
 
 L65:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F8, 1272(R0)
-	FMOVQ F7, 1288(R0)
-	FMOVQ F6, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F0, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F8, 1288(R0)
+	FMOVQ F7, 1304(R0)
+	FMOVQ F6, 1320(R0)
+	FMOVQ F2, 1336(R0)
+	FMOVQ F0, 1352(R0)
+	FMOVQ F1, 1368(R0)
+	FMOVQ F14, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -28025,22 +20052,22 @@ L65:
 L296:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1272(R0), F8
+	FMOVQ 1288(R0), F8
 	MOVD 80(R0), R2
-	FMOVQ 1288(R0), F7
-	FMOVQ 1304(R0), F6
-	FMOVQ 1320(R0), F2
+	FMOVQ 1304(R0), F7
+	FMOVQ 1320(R0), F6
+	FMOVQ 1336(R0), F2
 	MOVD 56(R0), R1
-	FMOVQ 1336(R0), F0
-	FMOVQ 1352(R0), F1
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
+	FMOVQ 1352(R0), F0
+	FMOVQ 1368(R0), F1
+	FMOVQ 1384(R0), F14
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
 	MOVD $32768, R7
 	B L66
 
@@ -28056,7 +20083,7 @@ L64:
 	BLT L65
 
 L66:
-	FMOVQ 680(R0), F3
+	FMOVQ 696(R0), F3
 	WORD $0x6ee18c63 // cmeq v3.2d, v3.2d, v1.2d
 	WORD $0x6e205864 // mvn v4.16b, v3.16b
 	WORD $0x4e631c09 // bic v9.16b, v0.16b, v3.16b
@@ -28074,7 +20101,7 @@ L66:
 	// at (ring.go:22)
 	WORD $0x4e221ca5 // and v5.16b, v5.16b, v2.16b
 	WORD $0x4f4154a5 // shl v5.2d, v5.2d, #1
-	FMOVQ 888(R0), F3
+	FMOVQ 904(R0), F3
 	WORD $0x4ee58463 // add v3.2d, v3.2d, v5.2d
 
 	// JoinWithPriority (resource.go:61)
@@ -28082,7 +20109,7 @@ L66:
 	VMOV V3.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28091,7 +20118,7 @@ L66:
 	VMOV V3.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $8, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V9.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28117,7 +20144,7 @@ L67:
 	// at (ring.go:22)
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	FMOVQ 888(R0), F3
+	FMOVQ 904(R0), F3
 	WORD $0x4ee48469 // add v9.2d, v3.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
@@ -28128,21 +20155,21 @@ L67:
 	// at (ring.go:22)
 	WORD $0x4e221c24 // and v4.16b, v1.16b, v2.16b
 	WORD $0x4f415484 // shl v4.2d, v4.2d, #1
-	FMOVQ 888(R0), F3
+	FMOVQ 904(R0), F3
 	WORD $0x4ee48465 // add v5.2d, v3.2d, v4.2d
 
 	// JoinWithPriority (resource.go:62)
 	MOVD 56(R0), R8
 	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVQ (R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28150,79 +20177,41 @@ L67:
 	WORD $0x4edf3bc3 // zip1 v3.2d, v30.2d, v31.2d
 	WORD $0x4edf7bc4 // zip2 v4.2d, v30.2d, v31.2d
 	MOVD 56(R0), R8
+	WORD $0x4ec4387e // zip1 v30.2d, v3.2d, v4.2d
 	VMOV V9.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ec4787e // zip2 v30.2d, v3.2d, v4.2d
 	VMOV V9.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V9.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V9.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
-	VMOV V0.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
-	VMOV V0.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V8.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V3.D2
 	MOVD 56(R0), R8
+	WORD $0x4ec3391e // zip1 v30.2d, v8.2d, v3.2d
 	VMOV V5.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ec3791e // zip2 v30.2d, v8.2d, v3.2d
 	VMOV V5.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V0.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 
 	// JoinWithPriority (resource.go:61)
 	B L64
@@ -28234,7 +20223,7 @@ L72:
 
 	// refuse (check.go:35)
 	MOVD $6, R1
-	FMOVQ 1128(R0), F10
+	FMOVQ 1144(R0), F10
 	MOVD $0, R16
 	VDUP R16, V9.D2
 	B L1
@@ -28270,7 +20259,7 @@ L83:
 
 L86:
 	MOVD $10, R1
-	FMOVQ 648(R0), F9
+	FMOVQ 664(R0), F9
 	B L1
 
 L92:
@@ -28303,7 +20292,7 @@ L89:
 	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V5.D2
-	FMOVQ 760(R0), F0
+	FMOVQ 776(R0), F0
 	WORD $0x4e60e4a0 // fcmeq v0.2d, v5.2d, v0.2d
 	WORD $0x4e201cc5 // and v5.16b, v6.16b, v0.16b
 	WORD $0x4e651cc6 // bic v6.16b, v6.16b, v5.16b
@@ -28311,15 +20300,15 @@ L89:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	FMOVQ 984(R0), F0
+	FMOVQ 1000(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 1000(R0)
+	FMOVQ 968(R0), F0
+	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
+	FMOVQ F0, 968(R0)
 	FMOVQ 952(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
 	FMOVQ F0, 952(R0)
-	FMOVQ 936(R0), F0
-	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 936(R0)
 
 	// widen: branch (tally.go:35)
 
@@ -28331,16 +20320,16 @@ L89:
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 952(R0), F0
+	FMOVQ 968(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 968(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 936(R0), F0
+	FMOVQ 952(R0), F0
 	WORD $0x6ea21c60 // bit v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 952(R0)
 	B L90
 
 L102:
@@ -28356,56 +20345,11 @@ L102:
 L113:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F8, 1288(R0)
-	MOVD R8, 1304(R0)
-	FMOVQ F5, 1320(R0)
-	FMOVQ F2, 1336(R0)
-	FMOVQ F1, 1352(R0)
-	FMOVQ F0, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	MOVD $5, R26
-	MOVD R26, 0(R0)
-	RET
-
-L297:
-	MOVD $0, R26
-	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
-	MOVD 48(R0), R3
-	MOVD 80(R0), R2
-	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F8
-	MOVD 1304(R0), R8
-	FMOVQ 1320(R0), F5
-	FMOVQ 1336(R0), F2
-	FMOVQ 1352(R0), F1
-	FMOVQ 1368(R0), F0
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
-	MOVD $32768, R7
-	B L114
-
-L118:
-	MOVD $1, R7
-	MOVD R7, 8(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F9, 1272(R0)
-	FMOVQ F8, 1288(R0)
-	FMOVQ F3, 1304(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F8, 1304(R0)
 	MOVD R8, 1320(R0)
 	FMOVQ F5, 1336(R0)
 	FMOVQ F2, 1352(R0)
@@ -28415,22 +20359,21 @@ L118:
 	FMOVQ F13, 1416(R0)
 	FMOVQ F12, 1432(R0)
 	FMOVQ F11, 1448(R0)
-	MOVD $6, R26
+	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
 
-L298:
+L297:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F9
-	FMOVQ 1288(R0), F8
-	FMOVQ 1304(R0), F3
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F8
 	MOVD 1320(R0), R8
 	FMOVQ 1336(R0), F5
 	FMOVQ 1352(R0), F2
@@ -28441,23 +20384,69 @@ L298:
 	FMOVQ 1432(R0), F12
 	FMOVQ 1448(R0), F11
 	MOVD $32768, R7
+	B L114
+
+L118:
+	MOVD $1, R7
+	MOVD R7, 8(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F9, 1288(R0)
+	FMOVQ F8, 1304(R0)
+	FMOVQ F3, 1320(R0)
+	MOVD R8, 1336(R0)
+	FMOVQ F5, 1352(R0)
+	FMOVQ F2, 1368(R0)
+	FMOVQ F1, 1384(R0)
+	FMOVQ F0, 1400(R0)
+	FMOVQ F14, 1416(R0)
+	FMOVQ F13, 1432(R0)
+	FMOVQ F12, 1448(R0)
+	FMOVQ F11, 1464(R0)
+	MOVD $6, R26
+	MOVD R26, 0(R0)
+	RET
+
+L298:
+	MOVD $0, R26
+	MOVD R26, 0(R0)
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
+	MOVD 48(R0), R3
+	MOVD 80(R0), R2
+	MOVD 56(R0), R1
+	FMOVQ 1288(R0), F9
+	FMOVQ 1304(R0), F8
+	FMOVQ 1320(R0), F3
+	MOVD 1336(R0), R8
+	FMOVQ 1352(R0), F5
+	FMOVQ 1368(R0), F2
+	FMOVQ 1384(R0), F1
+	FMOVQ 1400(R0), F0
+	FMOVQ 1416(R0), F14
+	FMOVQ 1432(R0), F13
+	FMOVQ 1448(R0), F12
+	FMOVQ 1464(R0), F11
+	MOVD $32768, R7
 	B L119
 
 L135:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F10, 1272(R0)
-	FMOVQ F9, 1288(R0)
-	FMOVQ F2, 1304(R0)
-	FMOVQ F16, 1320(R0)
-	FMOVQ F15, 1336(R0)
-	FMOVQ F14, 1352(R0)
-	FMOVQ F13, 1368(R0)
-	FMOVQ F12, 1384(R0)
-	FMOVQ F11, 1400(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F10, 1288(R0)
+	FMOVQ F9, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	FMOVQ F16, 1336(R0)
+	FMOVQ F15, 1352(R0)
+	FMOVQ F14, 1368(R0)
+	FMOVQ F13, 1384(R0)
+	FMOVQ F12, 1400(R0)
+	FMOVQ F11, 1416(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -28465,40 +20454,40 @@ L135:
 L299:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F10
-	FMOVQ 1288(R0), F9
-	FMOVQ 1304(R0), F2
-	FMOVQ 1320(R0), F16
-	FMOVQ 1336(R0), F15
-	FMOVQ 1352(R0), F14
-	FMOVQ 1368(R0), F13
-	FMOVQ 1384(R0), F12
-	FMOVQ 1400(R0), F11
+	FMOVQ 1288(R0), F10
+	FMOVQ 1304(R0), F9
+	FMOVQ 1320(R0), F2
+	FMOVQ 1336(R0), F16
+	FMOVQ 1352(R0), F15
+	FMOVQ 1368(R0), F14
+	FMOVQ 1384(R0), F13
+	FMOVQ 1400(R0), F12
+	FMOVQ 1416(R0), F11
 	MOVD $32768, R7
 	B L136
 
 L180:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1240(R0)
-	MOVD R5, 1248(R0)
-	MOVD R4, 1256(R0)
-	FMOVQ F7, 1272(R0)
-	FMOVQ F6, 1288(R0)
-	FMOVQ F5, 1304(R0)
-	FMOVQ F4, 1320(R0)
-	FMOVQ F3, 1336(R0)
-	FMOVQ F2, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
+	MOVD R6, 1256(R0)
+	MOVD R5, 1264(R0)
+	MOVD R4, 1272(R0)
+	FMOVQ F7, 1288(R0)
+	FMOVQ F6, 1304(R0)
+	FMOVQ F5, 1320(R0)
+	FMOVQ F4, 1336(R0)
+	FMOVQ F3, 1352(R0)
+	FMOVQ F2, 1368(R0)
+	FMOVQ F14, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -28506,22 +20495,22 @@ L180:
 L300:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
-	MOVD 1248(R0), R5
-	MOVD 1256(R0), R4
+	MOVD 1256(R0), R6
+	MOVD 1264(R0), R5
+	MOVD 1272(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1272(R0), F7
-	FMOVQ 1288(R0), F6
-	FMOVQ 1304(R0), F5
-	FMOVQ 1320(R0), F4
-	FMOVQ 1336(R0), F3
-	FMOVQ 1352(R0), F2
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
+	FMOVQ 1288(R0), F7
+	FMOVQ 1304(R0), F6
+	FMOVQ 1320(R0), F5
+	FMOVQ 1336(R0), F4
+	FMOVQ 1352(R0), F3
+	FMOVQ 1368(R0), F2
+	FMOVQ 1384(R0), F14
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
 	MOVD $32768, R7
 	B L181
 
@@ -28538,20 +20527,20 @@ L186:
 L192:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F9, 1240(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F1, 1288(R0)
-	FMOVQ F3, 1304(R0)
-	FMOVQ F15, 1320(R0)
-	FMOVQ F8, 1336(R0)
-	FMOVQ F7, 1352(R0)
-	FMOVQ F2, 1368(R0)
-	FMOVQ F14, 1384(R0)
-	FMOVQ F13, 1400(R0)
-	FMOVQ F12, 1416(R0)
-	FMOVQ F11, 1432(R0)
+	FMOVQ F9, 1256(R0)
+	MOVD R6, 1272(R0)
+	MOVD R5, 1280(R0)
+	MOVD R4, 1288(R0)
+	FMOVQ F1, 1304(R0)
+	FMOVQ F3, 1320(R0)
+	FMOVQ F15, 1336(R0)
+	FMOVQ F8, 1352(R0)
+	FMOVQ F7, 1368(R0)
+	FMOVQ F2, 1384(R0)
+	FMOVQ F14, 1400(R0)
+	FMOVQ F13, 1416(R0)
+	FMOVQ F12, 1432(R0)
+	FMOVQ F11, 1448(R0)
 	MOVD $9, R26
 	MOVD R26, 0(R0)
 	RET
@@ -28559,23 +20548,23 @@ L192:
 L301:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1240(R0), F9
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
+	FMOVQ 1256(R0), F9
+	MOVD 1272(R0), R6
+	MOVD 1280(R0), R5
+	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F1
-	FMOVQ 1304(R0), F3
-	FMOVQ 1320(R0), F15
-	FMOVQ 1336(R0), F8
-	FMOVQ 1352(R0), F7
-	FMOVQ 1368(R0), F2
-	FMOVQ 1384(R0), F14
-	FMOVQ 1400(R0), F13
-	FMOVQ 1416(R0), F12
-	FMOVQ 1432(R0), F11
+	FMOVQ 1304(R0), F1
+	FMOVQ 1320(R0), F3
+	FMOVQ 1336(R0), F15
+	FMOVQ 1352(R0), F8
+	FMOVQ 1368(R0), F7
+	FMOVQ 1384(R0), F2
+	FMOVQ 1400(R0), F14
+	FMOVQ 1416(R0), F13
+	FMOVQ 1432(R0), F12
+	FMOVQ 1448(R0), F11
 	MOVD $32768, R7
 	B L193
 
@@ -28609,7 +20598,7 @@ L212:
 L218:
 
 	// after (sim.go:105)
-	FMOVQ 312(R0), F10
+	FMOVQ 328(R0), F10
 	MOVD $19, R1
 	MOVD $0, R16
 	VDUP R16, V9.D2
@@ -28618,21 +20607,21 @@ L218:
 L228:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F0, 1240(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	FMOVQ F4, 1288(R0)
-	FMOVQ F2, 1304(R0)
-	FMOVQ F16, 1320(R0)
-	MOVD R9, 1336(R0)
-	FMOVQ F9, 1352(R0)
-	FMOVQ F3, 1368(R0)
-	FMOVQ F1, 1384(R0)
-	FMOVQ F14, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	FMOVQ F11, 1448(R0)
+	FMOVQ F0, 1256(R0)
+	MOVD R6, 1272(R0)
+	MOVD R5, 1280(R0)
+	MOVD R4, 1288(R0)
+	FMOVQ F4, 1304(R0)
+	FMOVQ F2, 1320(R0)
+	FMOVQ F16, 1336(R0)
+	MOVD R9, 1352(R0)
+	FMOVQ F9, 1368(R0)
+	FMOVQ F3, 1384(R0)
+	FMOVQ F1, 1400(R0)
+	FMOVQ F14, 1416(R0)
+	FMOVQ F13, 1432(R0)
+	FMOVQ F12, 1448(R0)
+	FMOVQ F11, 1464(R0)
 	MOVD $10, R26
 	MOVD R26, 0(R0)
 	RET
@@ -28640,24 +20629,24 @@ L228:
 L302:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1240(R0), F0
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
+	FMOVQ 1256(R0), F0
+	MOVD 1272(R0), R6
+	MOVD 1280(R0), R5
+	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1288(R0), F4
-	FMOVQ 1304(R0), F2
-	FMOVQ 1320(R0), F16
-	MOVD 1336(R0), R9
-	FMOVQ 1352(R0), F9
-	FMOVQ 1368(R0), F3
-	FMOVQ 1384(R0), F1
-	FMOVQ 1400(R0), F14
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	FMOVQ 1448(R0), F11
+	FMOVQ 1304(R0), F4
+	FMOVQ 1320(R0), F2
+	FMOVQ 1336(R0), F16
+	MOVD 1352(R0), R9
+	FMOVQ 1368(R0), F9
+	FMOVQ 1384(R0), F3
+	FMOVQ 1400(R0), F1
+	FMOVQ 1416(R0), F14
+	FMOVQ 1432(R0), F13
+	FMOVQ 1448(R0), F12
+	FMOVQ 1464(R0), F11
 	MOVD $32768, R7
 	B L229
 
@@ -28695,16 +20684,16 @@ L242:
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 280(R0), F4
-	FMOVQ 856(R0), F0
+	FMOVQ 296(R0), F4
+	FMOVQ 872(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 856(R0)
-	FMOVQ 1112(R0), F0
+	FMOVQ F0, 872(R0)
+	FMOVQ 1128(R0), F0
 	WORD $0x6ea51c60 // bit v0.16b, v3.16b, v5.16b
-	FMOVQ F0, 1112(R0)
+	FMOVQ F0, 1128(R0)
 
 	// post (front.go:146)
-	FMOVQ 1048(R0), F10
+	FMOVQ 1064(R0), F10
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
@@ -28715,12 +20704,12 @@ L242:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 968(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 984(R0)
 
 	// post (front.go:149)
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201c46 // and v6.16b, v2.16b, v0.16b
 
@@ -28732,7 +20721,7 @@ L242:
 	CBZ R16, L249
 
 	// perInstant (ring.go:61)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1208(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
@@ -28786,19 +20775,19 @@ L242:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1240(R0)
-	FMOVQ F10, 1256(R0)
-	MOVD R6, 1272(R0)
-	MOVD R5, 1280(R0)
-	MOVD R4, 1288(R0)
-	FMOVQ F3, 1304(R0)
-	FMOVQ F2, 1320(R0)
-	FMOVQ F1, 1336(R0)
-	FMOVQ F6, 1352(R0)
-	FMOVQ F14, 1368(R0)
-	FMOVQ F13, 1384(R0)
-	FMOVQ F12, 1400(R0)
-	FMOVQ F11, 1416(R0)
+	MOVD R7, 1256(R0)
+	FMOVQ F10, 1272(R0)
+	MOVD R6, 1288(R0)
+	MOVD R5, 1296(R0)
+	MOVD R4, 1304(R0)
+	FMOVQ F3, 1320(R0)
+	FMOVQ F2, 1336(R0)
+	FMOVQ F1, 1352(R0)
+	FMOVQ F6, 1368(R0)
+	FMOVQ F14, 1384(R0)
+	FMOVQ F13, 1400(R0)
+	FMOVQ F12, 1416(R0)
+	FMOVQ F11, 1432(R0)
 	MOVD $11, R26
 	MOVD R26, 0(R0)
 	RET
@@ -28806,22 +20795,22 @@ L242:
 L303:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R7
-	FMOVQ 1256(R0), F10
-	MOVD 1272(R0), R6
-	MOVD 1280(R0), R5
-	MOVD 1288(R0), R4
+	MOVD 1256(R0), R7
+	FMOVQ 1272(R0), F10
+	MOVD 1288(R0), R6
+	MOVD 1296(R0), R5
+	MOVD 1304(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F3
-	FMOVQ 1320(R0), F2
-	FMOVQ 1336(R0), F1
-	FMOVQ 1352(R0), F6
-	FMOVQ 1368(R0), F14
-	FMOVQ 1384(R0), F13
-	FMOVQ 1400(R0), F12
-	FMOVQ 1416(R0), F11
+	FMOVQ 1320(R0), F3
+	FMOVQ 1336(R0), F2
+	FMOVQ 1352(R0), F1
+	FMOVQ 1368(R0), F6
+	FMOVQ 1384(R0), F14
+	FMOVQ 1400(R0), F13
+	FMOVQ 1416(R0), F12
+	FMOVQ 1432(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 1536(R16), F5
@@ -28829,17 +20818,17 @@ L303:
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 1664(R16), F4
-	FMOVQ 1176(R0), F0
+	FMOVQ 1192(R0), F0
 	WORD $0x6ea61ca0 // bit v0.16b, v5.16b, v6.16b
-	FMOVQ F0, 1176(R0)
-	FMOVQ 1160(R0), F0
+	FMOVQ F0, 1192(R0)
+	FMOVQ 1176(R0), F0
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1176(R0)
 
 L249:
 
 	// post (front.go:155)
-	FMOVQ 1160(R0), F9
+	FMOVQ 1176(R0), F9
 	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
 	WORD $0x4e601c40 // bic v0.16b, v2.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -28849,50 +20838,31 @@ L249:
 	CBNZ R16, L254
 	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
 	WORD $0x4ee08544 // add v4.2d, v10.2d, v0.2d
-	FMOVQ 1176(R0), F0
+	FMOVQ 1192(R0), F0
 	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 280(R0), F0
+	FMOVQ 296(R0), F0
 	MOVD 56(R0), R8
+	WORD $0x4ec3381e // zip1 v30.2d, v0.2d, v3.2d
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
+	WORD $0x4ec3781e // zip2 v30.2d, v0.2d, v3.2d
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V2.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V2.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V3.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R8
 	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28901,7 +20871,7 @@ L249:
 	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -28912,9 +20882,9 @@ L249:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	FMOVQ 1048(R0), F0
+	FMOVQ 1064(R0), F0
 	WORD $0x6ea21d40 // bit v0.16b, v10.16b, v2.16b
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1064(R0)
 	B L243
 
 L265:
@@ -28934,7 +20904,7 @@ L259:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1048(R0), F10
+	FMOVQ 1064(R0), F10
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4eea3400 // cmgt v0.2d, v0.2d, v10.2d
@@ -28945,12 +20915,12 @@ L259:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
-	FMOVQ 968(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 984(R0)
 
 	// post (front.go:149)
-	FMOVQ 1160(R0), F0
+	FMOVQ 1176(R0), F0
 	WORD $0x6eea8c00 // cmeq v0.2d, v0.2d, v10.2d
 	WORD $0x4e201c24 // and v4.16b, v1.16b, v0.16b
 
@@ -28962,7 +20932,7 @@ L259:
 	CBZ R16, L264
 
 	// perInstant (ring.go:61)
-	FMOVQ 1192(R0), F0
+	FMOVQ 1208(R0), F0
 	WORD $0x4f425400 // shl v0.2d, v0.2d, #2
 
 	// post (front.go:150)
@@ -29016,17 +20986,17 @@ L259:
 	FMOVQ F2, 256(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1240(R0)
-	FMOVQ F10, 1256(R0)
-	MOVD R6, 1272(R0)
-	MOVD R5, 1280(R0)
-	MOVD R4, 1288(R0)
-	FMOVQ F1, 1304(R0)
-	FMOVQ F4, 1320(R0)
-	FMOVQ F14, 1336(R0)
-	FMOVQ F13, 1352(R0)
-	FMOVQ F12, 1368(R0)
-	FMOVQ F11, 1384(R0)
+	MOVD R7, 1256(R0)
+	FMOVQ F10, 1272(R0)
+	MOVD R6, 1288(R0)
+	MOVD R5, 1296(R0)
+	MOVD R4, 1304(R0)
+	FMOVQ F1, 1320(R0)
+	FMOVQ F4, 1336(R0)
+	FMOVQ F14, 1352(R0)
+	FMOVQ F13, 1368(R0)
+	FMOVQ F12, 1384(R0)
+	FMOVQ F11, 1400(R0)
 	MOVD $12, R26
 	MOVD R26, 0(R0)
 	RET
@@ -29034,20 +21004,20 @@ L259:
 L304:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R7
-	FMOVQ 1256(R0), F10
-	MOVD 1272(R0), R6
-	MOVD 1280(R0), R5
-	MOVD 1288(R0), R4
+	MOVD 1256(R0), R7
+	FMOVQ 1272(R0), F10
+	MOVD 1288(R0), R6
+	MOVD 1296(R0), R5
+	MOVD 1304(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1304(R0), F1
-	FMOVQ 1320(R0), F4
-	FMOVQ 1336(R0), F14
-	FMOVQ 1352(R0), F13
-	FMOVQ 1368(R0), F12
-	FMOVQ 1384(R0), F11
+	FMOVQ 1320(R0), F1
+	FMOVQ 1336(R0), F4
+	FMOVQ 1352(R0), F14
+	FMOVQ 1368(R0), F13
+	FMOVQ 1384(R0), F12
+	FMOVQ 1400(R0), F11
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 1536(R16), F3
@@ -29055,17 +21025,17 @@ L304:
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 1664(R16), F2
-	FMOVQ 1176(R0), F0
+	FMOVQ 1192(R0), F0
 	WORD $0x6ea41c60 // bit v0.16b, v3.16b, v4.16b
-	FMOVQ F0, 1176(R0)
-	FMOVQ 1160(R0), F0
+	FMOVQ F0, 1192(R0)
+	FMOVQ 1176(R0), F0
 	WORD $0x6ea41c40 // bit v0.16b, v2.16b, v4.16b
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1176(R0)
 
 L264:
 
 	// post (front.go:155)
-	FMOVQ 1160(R0), F9
+	FMOVQ 1176(R0), F9
 	WORD $0x6eea3520 // cmhi v0.2d, v9.2d, v10.2d
 	WORD $0x4e601c20 // bic v0.16b, v1.16b, v0.16b
 	VMOV V0.D[0], R16
@@ -29075,62 +21045,44 @@ L264:
 	CBNZ R16, L269
 	WORD $0x4f415540 // shl v0.2d, v10.2d, #1
 	WORD $0x4ee08542 // add v2.2d, v10.2d, v0.2d
-	FMOVQ 1176(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 392(R0), F0
+	FMOVQ 1192(R0), F0
+	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
+	FMOVQ 408(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
+	FMOVQ 488(R0), F0
+	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	VMOV V3.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	VMOV V3.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	FMOVQ 472(R0), F0
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1480, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 56(R0), R8
-	VMOV V2.D[0], R16
+	VMOV V3.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V3.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1480, R0, R26
+	ADD $1496, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -29141,36 +21093,36 @@ L264:
 	MOVD $1, R16
 	VDUP R16, V0.D2
 	WORD $0x4ee0854a // add v10.2d, v10.2d, v0.2d
-	FMOVQ 1048(R0), F0
+	FMOVQ 1064(R0), F0
 	WORD $0x6ea11d40 // bit v0.16b, v10.16b, v1.16b
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1064(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 392(R0), F0
+	FMOVQ 408(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 408(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 472(R0), F0
+	FMOVQ 488(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 488(R0)
 	B L260
 
 L278:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F0, 1240(R0)
-	MOVD R6, 1256(R0)
-	MOVD R5, 1264(R0)
-	MOVD R4, 1272(R0)
-	MOVD R10, 1280(R0)
-	FMOVQ F6, 1288(R0)
-	FMOVQ F14, 1304(R0)
-	FMOVQ F13, 1320(R0)
-	FMOVQ F12, 1336(R0)
-	FMOVQ F11, 1352(R0)
+	FMOVQ F0, 1256(R0)
+	MOVD R6, 1272(R0)
+	MOVD R5, 1280(R0)
+	MOVD R4, 1288(R0)
+	MOVD R10, 1296(R0)
+	FMOVQ F6, 1304(R0)
+	FMOVQ F14, 1320(R0)
+	FMOVQ F13, 1336(R0)
+	FMOVQ F12, 1352(R0)
+	FMOVQ F11, 1368(R0)
 	MOVD $13, R26
 	MOVD R26, 0(R0)
 	RET
@@ -29178,19 +21130,19 @@ L278:
 L305:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1240(R0), F0
-	MOVD 1256(R0), R6
-	MOVD 1264(R0), R5
-	MOVD 1272(R0), R4
+	FMOVQ 1256(R0), F0
+	MOVD 1272(R0), R6
+	MOVD 1280(R0), R5
+	MOVD 1288(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD 1280(R0), R10
-	FMOVQ 1288(R0), F6
-	FMOVQ 1304(R0), F14
-	FMOVQ 1320(R0), F13
-	FMOVQ 1336(R0), F12
-	FMOVQ 1352(R0), F11
+	MOVD 1296(R0), R10
+	FMOVQ 1304(R0), F6
+	FMOVQ 1320(R0), F14
+	FMOVQ 1336(R0), F13
+	FMOVQ 1352(R0), F12
+	FMOVQ 1368(R0), F11
 	MOVD $32768, R7
 	B L279
 
@@ -29211,7 +21163,7 @@ L285:
 L290:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1240(R0)
+	MOVD R6, 1256(R0)
 	MOVD $14, R26
 	MOVD R26, 0(R0)
 	RET
@@ -29219,7 +21171,7 @@ L290:
 L306:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1240(R0), R6
+	MOVD 1256(R0), R6
 	MOVD $32768, R7
 	B L291
 
@@ -29721,7 +21673,7 @@ L19:
 	VDUP R16, V1.D2
 	WORD $0x6e62e423 // fcmge v3.2d, v1.2d, v2.2d
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ee2e501 // fcmgt v1.2d, v8.2d, v2.2d
 
 	// settle (front.go:73)
@@ -29783,7 +21735,7 @@ L58:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ee9e425 // fcmgt v5.2d, v1.2d, v9.2d
 	WORD $0x4e251d40 // and v0.16b, v10.16b, v5.16b
 
@@ -29908,26 +21860,38 @@ L70:
 L1:
 
 	// report a panic
+	MOVD R3, 128(R0)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	RBIT R3, R3
-	CLZ R3, R3
-	MOVD R4, 128(R0)
-	ADD R3, R2, R2
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F12, 160(R16)
-	ADD R3<<3, R0, R16
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 160(R16), R1
 	MOVD R1, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F11, 160(R16)
-	ADD R3<<3, R0, R16
-	MOVD 160(R16), R1
+	FMOVQ F11, 176(R16)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 176(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -29936,19 +21900,19 @@ L1:
 L8:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F13, 176(R0)
-	FMOVQ F12, 192(R0)
-	FMOVQ F11, 208(R0)
-	MOVD R2, 224(R0)
-	MOVD R1, 232(R0)
-	FMOVQ F10, 240(R0)
-	FMOVQ F9, 256(R0)
-	FMOVQ F8, 272(R0)
+	FMOVQ F13, 192(R0)
+	FMOVQ F12, 208(R0)
+	FMOVQ F11, 224(R0)
+	MOVD R2, 240(R0)
+	MOVD R1, 248(R0)
+	FMOVQ F10, 256(R0)
+	FMOVQ F9, 272(R0)
 	FMOVQ F8, 288(R0)
-	FMOVQ F7, 304(R0)
-	MOVD R6, 320(R0)
-	FMOVQ F0, 336(R0)
-	FMOVQ F14, 352(R0)
+	FMOVQ F8, 304(R0)
+	FMOVQ F7, 320(R0)
+	MOVD R6, 336(R0)
+	FMOVQ F0, 352(R0)
+	FMOVQ F14, 368(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -29956,29 +21920,29 @@ L8:
 L72:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F13
-	FMOVQ 192(R0), F12
-	FMOVQ 208(R0), F11
-	MOVD 224(R0), R2
-	MOVD 232(R0), R1
-	FMOVQ 240(R0), F10
-	FMOVQ 256(R0), F9
-	FMOVQ 272(R0), F8
+	FMOVQ 192(R0), F13
+	FMOVQ 208(R0), F12
+	FMOVQ 224(R0), F11
+	MOVD 240(R0), R2
+	MOVD 248(R0), R1
+	FMOVQ 256(R0), F10
+	FMOVQ 272(R0), F9
 	FMOVQ 288(R0), F8
-	FMOVQ 304(R0), F7
-	MOVD 320(R0), R6
+	FMOVQ 304(R0), F8
+	FMOVQ 320(R0), F7
+	MOVD 336(R0), R6
 	MOVD 72(R0), R4
 	MOVD $9218868437227405312, R16
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V1.D2
-	FMOVQ 336(R0), F0
-	FMOVQ 352(R0), F14
+	FMOVQ 352(R0), F0
+	FMOVQ 368(R0), F14
 	MOVD $32768, R3
 	B L9
 
 L14:
-	MOVD $0, R4
+	MOVD $0, R3
 	VDUP R6, V12.D2
 	MOVD $33, R16
 	VDUP R16, V11.D2
@@ -30088,7 +22052,7 @@ L35:
 	// after (sim.go:105)
 	VMOV V2.B16, V0.B16
 	VMOV V0.D[0], R1
-	MOVD $1, R4
+	MOVD $1, R3
 	VDUP R1, V12.D2
 	MOVD $0, R16
 	VDUP R16, V11.D2
@@ -30097,14 +22061,14 @@ L35:
 L44:
 
 	// post (front.go:151)
-	MOVD $2, R4
+	MOVD $2, R3
 	VMOV V3.B16, V13.B16
 	MOVD $0, R16
 	VDUP R16, V11.D2
 	B L1
 
 L48:
-	MOVD $3, R4
+	MOVD $3, R3
 	VMOV V3.B16, V13.B16
 	B L1
 
@@ -30190,21 +22154,21 @@ L38:
 	FMOVQ F4, 256(R16)
 	MOVD $2, R4
 	MOVD R4, 8(R0)
-	MOVD R3, 176(R0)
-	FMOVQ F13, 192(R0)
-	FMOVQ F12, 208(R0)
-	FMOVQ F11, 224(R0)
-	MOVD R2, 240(R0)
-	MOVD R1, 248(R0)
-	FMOVQ F8, 256(R0)
-	FMOVQ F7, 272(R0)
-	FMOVQ F6, 288(R0)
-	FMOVQ F2, 304(R0)
-	FMOVQ F1, 320(R0)
-	FMOVQ F10, 336(R0)
-	FMOVQ F0, 352(R0)
-	FMOVQ F15, 368(R0)
-	FMOVQ F14, 384(R0)
+	MOVD R3, 192(R0)
+	FMOVQ F13, 208(R0)
+	FMOVQ F12, 224(R0)
+	FMOVQ F11, 240(R0)
+	MOVD R2, 256(R0)
+	MOVD R1, 264(R0)
+	FMOVQ F8, 272(R0)
+	FMOVQ F7, 288(R0)
+	FMOVQ F6, 304(R0)
+	FMOVQ F2, 320(R0)
+	FMOVQ F1, 336(R0)
+	FMOVQ F10, 352(R0)
+	FMOVQ F0, 368(R0)
+	FMOVQ F15, 384(R0)
+	FMOVQ F14, 400(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -30212,21 +22176,21 @@ L38:
 L73:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R3
-	FMOVQ 192(R0), F13
-	FMOVQ 208(R0), F12
-	FMOVQ 224(R0), F11
-	MOVD 240(R0), R2
-	MOVD 248(R0), R1
-	FMOVQ 256(R0), F8
-	FMOVQ 272(R0), F7
-	FMOVQ 288(R0), F6
-	FMOVQ 304(R0), F2
-	FMOVQ 320(R0), F1
-	FMOVQ 336(R0), F10
-	FMOVQ 352(R0), F0
-	FMOVQ 368(R0), F15
-	FMOVQ 384(R0), F14
+	MOVD 192(R0), R3
+	FMOVQ 208(R0), F13
+	FMOVQ 224(R0), F12
+	FMOVQ 240(R0), F11
+	MOVD 256(R0), R2
+	MOVD 264(R0), R1
+	FMOVQ 272(R0), F8
+	FMOVQ 288(R0), F7
+	FMOVQ 304(R0), F6
+	FMOVQ 320(R0), F2
+	FMOVQ 336(R0), F1
+	FMOVQ 352(R0), F10
+	FMOVQ 368(R0), F0
+	FMOVQ 384(R0), F15
+	FMOVQ 400(R0), F14
 	MOVD 72(R0), R4
 	ADD R1<<3, R4, R16
 	FMOVQ 1536(R16), F4
@@ -30249,61 +22213,43 @@ L43:
 	CBNZ R16, L48
 	WORD $0x4f415583 // shl v3.2d, v12.2d, #1
 	WORD $0x4ee38583 // add v3.2d, v12.2d, v3.2d
-	WORD $0x4ee38403 // add v3.2d, v0.2d, v3.2d
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $400, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V2.D[1], R17
-	MOVD R17, (R16)
+	WORD $0x4ee38404 // add v4.2d, v0.2d, v3.2d
+	VMOV V2.B16, V3.B16
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
+	WORD $0x4ec0387e // zip1 v30.2d, v3.2d, v0.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $400, R0, R26
+	ADD $416, R0, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0787e // zip2 v30.2d, v3.2d, v0.2d
+	VMOV V4.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $416, R0, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	MOVD $0, R16
+	VDUP R16, V0.D2
+	MOVD 48(R0), R4
+	VMOV V4.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $16, R16, R16
+	ADD $416, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $8, R16, R16
-	ADD $400, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD $0, R16
-	VDUP R16, V0.D2
-	MOVD 48(R0), R4
-	VMOV V3.D[0], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
 	ADD $16, R16, R16
-	ADD $400, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V3.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $16, R16, R16
-	ADD $400, R0, R26
+	ADD $416, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -30325,19 +22271,19 @@ L43:
 L57:
 	MOVD $1, R3
 	MOVD R3, 8(R0)
-	FMOVQ F13, 176(R0)
-	FMOVQ F12, 192(R0)
-	MOVD R2, 208(R0)
-	MOVD R1, 216(R0)
-	FMOVQ F8, 224(R0)
-	FMOVQ F7, 240(R0)
-	FMOVQ F6, 256(R0)
-	FMOVQ F2, 272(R0)
-	FMOVQ F15, 288(R0)
-	FMOVQ F10, 304(R0)
-	MOVD R7, 320(R0)
-	FMOVQ F9, 336(R0)
-	FMOVQ F14, 352(R0)
+	FMOVQ F13, 192(R0)
+	FMOVQ F12, 208(R0)
+	MOVD R2, 224(R0)
+	MOVD R1, 232(R0)
+	FMOVQ F8, 240(R0)
+	FMOVQ F7, 256(R0)
+	FMOVQ F6, 272(R0)
+	FMOVQ F2, 288(R0)
+	FMOVQ F15, 304(R0)
+	FMOVQ F10, 320(R0)
+	MOVD R7, 336(R0)
+	FMOVQ F9, 352(R0)
+	FMOVQ F14, 368(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -30345,27 +22291,27 @@ L57:
 L74:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 176(R0), F13
-	FMOVQ 192(R0), F12
-	MOVD 208(R0), R2
-	MOVD 216(R0), R1
-	FMOVQ 224(R0), F8
-	FMOVQ 240(R0), F7
-	FMOVQ 256(R0), F6
-	FMOVQ 272(R0), F2
-	FMOVQ 288(R0), F15
-	FMOVQ 304(R0), F10
-	MOVD 320(R0), R7
+	FMOVQ 192(R0), F13
+	FMOVQ 208(R0), F12
+	MOVD 224(R0), R2
+	MOVD 232(R0), R1
+	FMOVQ 240(R0), F8
+	FMOVQ 256(R0), F7
+	FMOVQ 272(R0), F6
+	FMOVQ 288(R0), F2
+	FMOVQ 304(R0), F15
+	FMOVQ 320(R0), F10
+	MOVD 336(R0), R7
 	MOVD 72(R0), R5
-	FMOVQ 336(R0), F9
+	FMOVQ 352(R0), F9
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 352(R0), F14
+	FMOVQ 368(R0), F14
 	MOVD $32768, R3
 	B L58
 
 L59:
-	MOVD $4, R4
+	MOVD $4, R3
 	VMOV V10.B16, V13.B16
 	VDUP R6, V12.D2
 	MOVD $33, R16
@@ -30373,7 +22319,7 @@ L59:
 	B L1
 
 L64:
-	MOVD $5, R4
+	MOVD $5, R3
 	VMOV V10.B16, V13.B16
 	VDUP R7, V12.D2
 	MOVD $33, R16
@@ -30383,7 +22329,7 @@ L64:
 L69:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R2, 176(R0)
+	MOVD R2, 192(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -30391,7 +22337,7 @@ L69:
 L75:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 176(R0), R2
+	MOVD 192(R0), R2
 	MOVD $32768, R3
 	B L70
 
@@ -30424,14 +22370,14 @@ L2:
 	VMOV R16, V0.D[0]
 	SBFX $1, R2, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 568(R0)
+	FMOVQ F0, 600(R0)
 	SBFX $0, R1, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R1, $1, R16
 	VMOV R16, V0.D[1]
-	FMOVQ F0, 552(R0)
-	FMOVQ 552(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ F0, 584(R0)
+	FMOVQ 584(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x4ea11c1e // orr v30.16b, v0.16b, v1.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -30452,17 +22398,17 @@ L2:
 	FMOVQ 128(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F1
-	FMOVQ F0, 584(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 616(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 648(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F1
-	FMOVQ F0, 600(R0)
-	VMOV V1.B16, V0.B16
 	FMOVQ F0, 632(R0)
+	VMOV V1.B16, V0.B16
+	FMOVQ F0, 664(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 512(R16), F3
@@ -30475,230 +22421,230 @@ L2:
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee38c40 // cmeq v0.2d, v2.2d, v3.2d
-	FMOVQ F0, 840(R0)
+	FMOVQ F0, 872(R0)
 	WORD $0x6ee18c40 // cmeq v0.2d, v2.2d, v1.2d
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 888(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 640(R16), F0
-	FMOVQ F0, 1192(R0)
+	FMOVQ F0, 1224(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F0
-	FMOVQ F0, 1208(R0)
+	FMOVQ F0, 1240(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ F0, 1128(R0)
+	FMOVQ F0, 1160(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1144(R0)
+	FMOVQ F0, 1176(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 896(R16), F0
-	FMOVQ F0, 1080(R0)
+	FMOVQ F0, 1112(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F0
-	FMOVQ F0, 1096(R0)
+	FMOVQ F0, 1128(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1024(R16), F0
-	FMOVQ F0, 1304(R0)
+	FMOVQ F0, 1336(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1040(R16), F0
-	FMOVQ F0, 1288(R0)
+	FMOVQ F0, 1320(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ F0, 872(R0)
+	FMOVQ F0, 904(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 888(R0)
+	FMOVQ F0, 920(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1408(R16), F0
-	FMOVQ F0, 1160(R0)
+	FMOVQ F0, 1192(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F0
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1208(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1536(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 1552(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 1272(R0)
+	FMOVQ F0, 1304(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 1256(R0)
+	FMOVQ F0, 1288(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1664(R16), F0
-	FMOVQ F0, 1240(R0)
+	FMOVQ F0, 1272(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1680(R16), F0
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1256(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1920(R16), F0
-	FMOVQ F0, 1048(R0)
+	FMOVQ F0, 1080(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F0
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1096(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11008(R16), F0
-	FMOVQ F0, 456(R0)
+	FMOVQ F0, 488(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11024(R16), F0
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 504(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11136(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 11152(R16), F1
 	WORD $0x6f7d0400 // ushr v0.2d, v0.2d, #3
-	FMOVQ F0, 920(R0)
+	FMOVQ F0, 952(R0)
 	WORD $0x6f7d0420 // ushr v0.2d, v1.2d, #3
-	FMOVQ F0, 904(R0)
+	FMOVQ F0, 936(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11264(R16), F0
-	FMOVQ F0, 536(R0)
+	FMOVQ F0, 568(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11280(R16), F0
-	FMOVQ F0, 520(R0)
+	FMOVQ F0, 552(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11520(R16), F0
-	FMOVQ F0, 504(R0)
+	FMOVQ F0, 536(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F0
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 520(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11648(R16), F0
-	FMOVQ F0, 376(R0)
+	FMOVQ F0, 408(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F0
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 392(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11776(R16), F0
-	FMOVQ F0, 1336(R0)
+	FMOVQ F0, 1368(R0)
 	ADD R5<<3, R1, R16
 	FMOVQ 11792(R16), F0
-	FMOVQ F0, 1320(R0)
+	FMOVQ F0, 1352(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F1
-	FMOVQ F0, 824(R0)
+	FMOVQ F0, 856(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 808(R0)
+	FMOVQ F0, 840(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F1
-	FMOVQ F0, 1016(R0)
+	FMOVQ F0, 1048(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 1000(R0)
+	FMOVQ F0, 1032(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F1
-	FMOVQ F0, 792(R0)
+	FMOVQ F0, 824(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 776(R0)
+	FMOVQ F0, 808(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F1
-	FMOVQ F0, 760(R0)
+	FMOVQ F0, 792(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 744(R0)
+	FMOVQ F0, 776(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F1
-	FMOVQ F0, 984(R0)
+	FMOVQ F0, 1016(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 1000(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 12560(R16), F1
-	FMOVQ F0, 952(R0)
+	FMOVQ F0, 984(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 968(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ F0, 728(R0)
+	FMOVQ F0, 760(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 712(R0)
+	FMOVQ F0, 744(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ F0, 696(R0)
+	FMOVQ F0, 728(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 680(R0)
+	FMOVQ F0, 712(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ F0, 664(R0)
+	FMOVQ F0, 696(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 648(R0)
+	FMOVQ F0, 680(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ F0, 344(R0)
+	FMOVQ F0, 376(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 328(R0)
+	FMOVQ F0, 360(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ F0, 440(R0)
+	FMOVQ F0, 472(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 424(R0)
+	FMOVQ F0, 456(R0)
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F0
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ F0, 408(R0)
+	FMOVQ F0, 440(R0)
 	VMOV V1.B16, V0.B16
-	FMOVQ F0, 392(R0)
+	FMOVQ F0, 424(R0)
 	MOVD 48(R0), R1
 	VDUP R1, V0.D2
-	FMOVQ F0, 1032(R0)
+	FMOVQ F0, 1064(R0)
 
 	// advance (step.go:39)
-	FMOVQ 1032(R0), F0
-	FMOVQ F0, 1112(R0)
+	FMOVQ 1064(R0), F0
+	FMOVQ F0, 1144(R0)
 
 	// advance (step.go:40)
 	MOVD $0, R4
-	FMOVQ 568(R0), F0
-	FMOVQ F0, 280(R0)
-	FMOVQ 552(R0), F0
-	FMOVQ F0, 264(R0)
+	FMOVQ 600(R0), F0
+	FMOVQ F0, 312(R0)
+	FMOVQ 584(R0), F0
+	FMOVQ F0, 296(R0)
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -30725,20 +22671,20 @@ L9:
 	FMOVQ 2704(R16), F0
 
 	// advance (step.go:42)
-	FMOVQ 600(R0), F1
-	WORD $0x6efbe424 // fcmgt v4.2d, v1.2d, v27.2d
 	FMOVQ 632(R0), F1
+	WORD $0x6efbe424 // fcmgt v4.2d, v1.2d, v27.2d
+	FMOVQ 664(R0), F1
 	WORD $0x6eede422 // fcmgt v2.2d, v1.2d, v13.2d
-	FMOVQ 280(R0), F1
+	FMOVQ 312(R0), F1
 	WORD $0x4e641c25 // bic v5.16b, v1.16b, v4.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
-	FMOVQ 280(R0), F1
+	FMOVQ 312(R0), F1
 	WORD $0x4e651c21 // bic v1.16b, v1.16b, v5.16b
-	FMOVQ F1, 280(R0)
-	FMOVQ 264(R0), F1
+	FMOVQ F1, 312(R0)
+	FMOVQ 296(R0), F1
 	WORD $0x4e621c21 // bic v1.16b, v1.16b, v2.16b
-	FMOVQ F1, 264(R0)
+	FMOVQ F1, 296(R0)
 	WORD $0x4ea21cbe // orr v30.16b, v5.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -30747,8 +22693,8 @@ L9:
 	CBNZ R16, L14
 
 L15:
-	FMOVQ 264(R0), F2
-	FMOVQ 280(R0), F1
+	FMOVQ 296(R0), F2
+	FMOVQ 312(R0), F1
 	WORD $0x4ea21c3e // orr v30.16b, v1.16b, v2.16b
 	VMOV V30.D[0], R16
 	VMOV V30.D[1], R17
@@ -30757,13 +22703,13 @@ L15:
 	CBZ R16, L6
 
 	// advance (step.go:46)
-	FMOVQ 584(R0), F1
-	WORD $0x4e7be424 // fcmeq v4.2d, v1.2d, v27.2d
 	FMOVQ 616(R0), F1
+	WORD $0x4e7be424 // fcmeq v4.2d, v1.2d, v27.2d
+	FMOVQ 648(R0), F1
 	WORD $0x4e6de421 // fcmeq v1.2d, v1.2d, v13.2d
-	FMOVQ 280(R0), F2
+	FMOVQ 312(R0), F2
 	WORD $0x4e241c42 // and v2.16b, v2.16b, v4.16b
-	FMOVQ 264(R0), F8
+	FMOVQ 296(R0), F8
 	WORD $0x4e211d08 // and v8.16b, v8.16b, v1.16b
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
@@ -30775,14 +22721,14 @@ L15:
 L19:
 
 	// advance (step.go:49)
-	FMOVQ 584(R0), F2
-	FMOVQ 280(R0), F1
-	WORD $0x6e621f61 // bsl v1.16b, v27.16b, v2.16b
-	FMOVQ F1, 584(R0)
 	FMOVQ 616(R0), F2
-	FMOVQ 264(R0), F1
-	WORD $0x6e621da1 // bsl v1.16b, v13.16b, v2.16b
+	FMOVQ 312(R0), F1
+	WORD $0x6e621f61 // bsl v1.16b, v27.16b, v2.16b
 	FMOVQ F1, 616(R0)
+	FMOVQ 648(R0), F2
+	FMOVQ 296(R0), F1
+	WORD $0x6e621da1 // bsl v1.16b, v13.16b, v2.16b
+	FMOVQ F1, 648(R0)
 
 	// clearWaiting (front.go:56)
 	MOVD $9218868437227405312, R16
@@ -30791,16 +22737,16 @@ L19:
 	VDUP R16, V1.D2
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 216(R0)
+	FMOVQ F2, 248(R0)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 200(R0)
+	FMOVQ F2, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 312(R0)
+	FMOVQ F2, 344(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ F2, 296(R0)
+	FMOVQ F2, 328(R0)
 
 	// eventOf (sim.go:133)
 	WORD $0x6f580463 // ushr v3.2d, v3.2d, #40
@@ -30815,13 +22761,13 @@ L19:
 	VDUP R16, V0.D2
 	WORD $0x6ee38c03 // cmeq v3.2d, v0.2d, v3.2d
 	WORD $0x6ee28c00 // cmeq v0.2d, v0.2d, v2.2d
-	FMOVQ 280(R0), F26
+	FMOVQ 312(R0), F26
 	WORD $0x4e231f5a // and v26.16b, v26.16b, v3.16b
-	FMOVQ 264(R0), F12
+	FMOVQ 296(R0), F12
 	WORD $0x4e201d8c // and v12.16b, v12.16b, v0.16b
-	FMOVQ 280(R0), F25
+	FMOVQ 312(R0), F25
 	WORD $0x4e7a1f39 // bic v25.16b, v25.16b, v26.16b
-	FMOVQ 264(R0), F11
+	FMOVQ 296(R0), F11
 	WORD $0x4e6c1d6b // bic v11.16b, v11.16b, v12.16b
 
 	// exponential: branch (textbook.go:20)
@@ -30833,7 +22779,7 @@ L19:
 	CBZ R16, L27
 
 	// exponential (textbook.go:20)
-	FMOVQ 456(R0), F16
+	FMOVQ 488(R0), F16
 	MOVD $630360016, R16
 	VDUP R16, V0.D2
 	VMOV V16.D[0], R16
@@ -30844,7 +22790,7 @@ L19:
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V16.D[1]
-	FMOVQ 472(R0), F4
+	FMOVQ 504(R0), F4
 	VMOV V4.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
@@ -30902,12 +22848,12 @@ L29:
 	VMOV R16, V0.D[1]
 	WORD $0x6ee28610 // sub v16.2d, v16.2d, v2.2d
 	WORD $0x6ee08484 // sub v4.2d, v4.2d, v0.2d
-	FMOVQ 456(R0), F0
+	FMOVQ 488(R0), F0
 	WORD $0x6eba1e00 // bit v0.16b, v16.16b, v26.16b
-	FMOVQ F0, 456(R0)
-	FMOVQ 472(R0), F0
+	FMOVQ F0, 488(R0)
+	FMOVQ 504(R0), F0
 	WORD $0x6eac1c80 // bit v0.16b, v4.16b, v12.16b
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 504(R0)
 
 	// exponential (textbook.go:21)
 	WORD $0x4f790610 // sshr v16.2d, v16.2d, #7
@@ -31348,24 +23294,24 @@ L31:
 	WORD $0x4e67d5a2 // fadd v2.2d, v13.2d, v7.2d
 
 	// add (front.go:63)
-	FMOVQ 216(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6eba1c60 // bit v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 216(R0)
-	FMOVQ 200(R0), F0
+	FMOVQ F0, 248(R0)
+	FMOVQ 232(R0), F0
 	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 232(R0)
 
 	// len (ring.go:20)
-	FMOVQ 376(R0), F2
-	FMOVQ 504(R0), F0
+	FMOVQ 408(R0), F2
+	FMOVQ 536(R0), F0
 	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
-	FMOVQ 360(R0), F3
-	FMOVQ 488(R0), F0
+	FMOVQ 392(R0), F3
+	FMOVQ 520(R0), F0
 	WORD $0x6ee08468 // sub v8.2d, v3.2d, v0.2d
 
 	// push (ring.go:27)
-	FMOVQ 536(R0), F19
-	FMOVQ 520(R0), F9
+	FMOVQ 568(R0), F19
+	FMOVQ 552(R0), F9
 	WORD $0x6ee28e63 // cmeq v3.2d, v19.2d, v2.2d
 	WORD $0x6ee88d20 // cmeq v0.2d, v9.2d, v8.2d
 	WORD $0x4e231f50 // and v16.16b, v26.16b, v3.16b
@@ -31380,21 +23326,21 @@ L31:
 L42:
 
 	// at (ring.go:22)
-	FMOVQ 536(R0), F0
+	FMOVQ 568(R0), F0
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	FMOVQ 520(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
-	FMOVQ 376(R0), F17
+	FMOVQ 408(R0), F17
 	WORD $0x4e231e31 // and v17.16b, v17.16b, v3.16b
-	FMOVQ 360(R0), F7
+	FMOVQ 392(R0), F7
 	WORD $0x4e201ce7 // and v7.16b, v7.16b, v0.16b
-	FMOVQ 536(R0), F0
+	FMOVQ 568(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c43 // cmeq v3.2d, v2.2d, v0.2d
-	FMOVQ 520(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e231f42 // and v2.16b, v26.16b, v3.16b
 	WORD $0x4e201d88 // and v8.16b, v12.16b, v0.16b
@@ -31404,15 +23350,15 @@ L42:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L66
-	FMOVQ 920(R0), F0
+	FMOVQ 952(R0), F0
 	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
-	FMOVQ 904(R0), F0
+	FMOVQ 936(R0), F0
 	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
 
 	// push (ring.go:36)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V26.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31420,7 +23366,7 @@ L42:
 	MOVD R17, (R16)
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V26.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31428,7 +23374,7 @@ L42:
 	MOVD R17, (R16)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V12.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31436,7 +23382,7 @@ L42:
 	MOVD R17, (R16)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V12.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -31444,18 +23390,18 @@ L42:
 	MOVD R17, (R16)
 
 	// push (ring.go:37)
-	FMOVQ 376(R0), F0
+	FMOVQ 408(R0), F0
 	MOVD $1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28403 // add v3.2d, v0.2d, v2.2d
-	FMOVQ 360(R0), F0
+	FMOVQ 392(R0), F0
 	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 376(R0), F0
+	FMOVQ 408(R0), F0
 	WORD $0x6eba1c60 // bit v0.16b, v3.16b, v26.16b
-	FMOVQ F0, 376(R0)
-	FMOVQ 360(R0), F0
+	FMOVQ F0, 408(R0)
+	FMOVQ 392(R0), F0
 	WORD $0x6eac1c40 // bit v0.16b, v2.16b, v12.16b
-	FMOVQ F0, 360(R0)
+	FMOVQ F0, 392(R0)
 
 L27:
 
@@ -31464,71 +23410,71 @@ L27:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 440(R0), F0
+	FMOVQ 472(R0), F0
 	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
-	FMOVQ 424(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4e63d403 // fadd v3.2d, v0.2d, v3.2d
-	FMOVQ 392(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 408(R0), F0
-	WORD $0x6eb91c60 // bit v0.16b, v3.16b, v25.16b
-	FMOVQ F0, 408(R0)
-	FMOVQ 392(R0), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	FMOVQ F0, 392(R0)
-	MOVD $0, R16
-	VDUP R16, V2.D2
-	FMOVQ 344(R0), F0
-	WORD $0x6eb91c40 // bit v0.16b, v2.16b, v25.16b
-	FMOVQ F0, 344(R0)
-	FMOVQ 328(R0), F0
-	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
-	FMOVQ F0, 328(R0)
 	FMOVQ 440(R0), F0
-	WORD $0x6eb91f60 // bit v0.16b, v27.16b, v25.16b
+	WORD $0x6eb91c60 // bit v0.16b, v3.16b, v25.16b
 	FMOVQ F0, 440(R0)
 	FMOVQ 424(R0), F0
-	WORD $0x6eab1da0 // bit v0.16b, v13.16b, v11.16b
+	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
 	FMOVQ F0, 424(R0)
+	MOVD $0, R16
+	VDUP R16, V2.D2
+	FMOVQ 376(R0), F0
+	WORD $0x6eb91c40 // bit v0.16b, v2.16b, v25.16b
+	FMOVQ F0, 376(R0)
+	FMOVQ 360(R0), F0
+	WORD $0x6eab1c40 // bit v0.16b, v2.16b, v11.16b
+	FMOVQ F0, 360(R0)
+	FMOVQ 472(R0), F0
+	WORD $0x6eb91f60 // bit v0.16b, v27.16b, v25.16b
+	FMOVQ F0, 472(R0)
+	FMOVQ 456(R0), F0
+	WORD $0x6eab1da0 // bit v0.16b, v13.16b, v11.16b
+	FMOVQ F0, 456(R0)
 
 	// Handle (textbook.go:36)
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x4e60e446 // fcmeq v6.2d, v2.2d, v0.2d
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x4e60e443 // fcmeq v3.2d, v2.2d, v0.2d
 
 	// len (ring.go:20)
-	FMOVQ 504(R0), F17
-	FMOVQ 488(R0), F4
-	FMOVQ 376(R0), F0
+	FMOVQ 536(R0), F17
+	FMOVQ 520(R0), F4
+	FMOVQ 408(R0), F0
 	WORD $0x6ef18400 // sub v0.2d, v0.2d, v17.2d
-	FMOVQ F0, 248(R0)
-	FMOVQ 360(R0), F0
+	FMOVQ F0, 280(R0)
+	FMOVQ 392(R0), F0
 	WORD $0x6ee48400 // sub v0.2d, v0.2d, v4.2d
-	FMOVQ F0, 232(R0)
+	FMOVQ F0, 264(R0)
 
 	// Handle (textbook.go:36)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 248(R0), F0
+	FMOVQ 280(R0), F0
 	WORD $0x4ee23405 // cmgt v5.2d, v0.2d, v2.2d
-	FMOVQ 232(R0), F0
+	FMOVQ 264(R0), F0
 	WORD $0x4ee23402 // cmgt v2.2d, v0.2d, v2.2d
 	WORD $0x4e251cc5 // and v5.16b, v6.16b, v5.16b
 	WORD $0x4e221c60 // and v0.16b, v3.16b, v2.16b
-	FMOVQ 280(R0), F16
+	FMOVQ 312(R0), F16
 	WORD $0x4e251e10 // and v16.16b, v16.16b, v5.16b
-	FMOVQ 264(R0), F3
+	FMOVQ 296(R0), F3
 	WORD $0x4e201c63 // and v3.16b, v3.16b, v0.16b
 
 	// areaAt: branch (level.go:29)
@@ -31540,43 +23486,43 @@ L27:
 	CBZ R16, L70
 
 	// areaAt (level.go:29)
-	FMOVQ 440(R0), F0
+	FMOVQ 472(R0), F0
 	WORD $0x4ee0d765 // fsub v5.2d, v27.2d, v0.2d
-	FMOVQ 424(R0), F0
+	FMOVQ 456(R0), F0
 	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	WORD $0x6e65dc05 // fmul v5.2d, v0.2d, v5.2d
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	WORD $0x4e65d405 // fadd v5.2d, v0.2d, v5.2d
-	FMOVQ 392(R0), F0
+	FMOVQ 424(R0), F0
 	WORD $0x4e62d402 // fadd v2.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 408(R0), F0
-	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
-	FMOVQ F0, 408(R0)
-	FMOVQ 392(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 392(R0)
-	MOVD $4607182418800017408, R16
-	VDUP R16, V2.D2
-	FMOVQ 344(R0), F0
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 344(R0)
-	FMOVQ 328(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 328(R0)
 	FMOVQ 440(R0), F0
-	WORD $0x6eb01f60 // bit v0.16b, v27.16b, v16.16b
+	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
 	FMOVQ F0, 440(R0)
 	FMOVQ 424(R0), F0
-	WORD $0x6ea31da0 // bit v0.16b, v13.16b, v3.16b
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
 	FMOVQ F0, 424(R0)
+	MOVD $4607182418800017408, R16
+	VDUP R16, V2.D2
+	FMOVQ 376(R0), F0
+	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
+	FMOVQ F0, 376(R0)
+	FMOVQ 360(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 360(R0)
+	FMOVQ 472(R0), F0
+	WORD $0x6eb01f60 // bit v0.16b, v27.16b, v16.16b
+	FMOVQ F0, 472(R0)
+	FMOVQ 456(R0), F0
+	WORD $0x6ea31da0 // bit v0.16b, v13.16b, v3.16b
+	FMOVQ F0, 456(R0)
 
 	// exponential (textbook.go:20)
-	FMOVQ 456(R0), F18
+	FMOVQ 488(R0), F18
 	MOVD $630360016, R16
 	VDUP R16, V0.D2
 	VMOV V18.D[0], R16
@@ -31587,7 +23533,7 @@ L27:
 	VMOV V0.D[1], R17
 	MUL R17, R16
 	VMOV R16, V18.D[1]
-	FMOVQ 472(R0), F6
+	FMOVQ 504(R0), F6
 	VMOV V6.D[0], R16
 	VMOV V0.D[0], R17
 	MUL R17, R16
@@ -31645,12 +23591,12 @@ L72:
 	VMOV R16, V0.D[1]
 	WORD $0x6ee28652 // sub v18.2d, v18.2d, v2.2d
 	WORD $0x6ee084c6 // sub v6.2d, v6.2d, v0.2d
-	FMOVQ 456(R0), F0
+	FMOVQ 488(R0), F0
 	WORD $0x6eb01e40 // bit v0.16b, v18.16b, v16.16b
-	FMOVQ F0, 456(R0)
-	FMOVQ 472(R0), F0
+	FMOVQ F0, 488(R0)
+	FMOVQ 504(R0), F0
 	WORD $0x6ea31cc0 // bit v0.16b, v6.16b, v3.16b
-	FMOVQ F0, 472(R0)
+	FMOVQ F0, 504(R0)
 
 	// exponential (textbook.go:21)
 	WORD $0x4f790642 // sshr v2.2d, v18.2d, #7
@@ -32091,31 +24037,31 @@ L74:
 	WORD $0x4e72d5a2 // fadd v2.2d, v13.2d, v18.2d
 
 	// add (front.go:63)
-	FMOVQ 216(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6eb01c0e // bit v14.16b, v0.16b, v16.16b
-	FMOVQ 200(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6ea31c01 // bit v1.16b, v0.16b, v3.16b
-	FMOVQ 216(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
-	FMOVQ F0, 216(R0)
-	FMOVQ 200(R0), F0
+	FMOVQ F0, 248(R0)
+	FMOVQ 232(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 232(R0)
 	MOVD $1099511627776, R16
 	VDUP R16, V2.D2
-	FMOVQ 312(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
+	FMOVQ F0, 344(R0)
+	FMOVQ 328(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 328(R0)
 
 	// checkNotEmpty (line.go:45)
-	FMOVQ 248(R0), F0
+	FMOVQ 280(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c45 // cmeq v5.2d, v2.2d, v0.2d
-	FMOVQ 232(R0), F0
+	FMOVQ 264(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e251e02 // and v2.16b, v16.16b, v5.16b
 	WORD $0x4e201c68 // and v8.16b, v3.16b, v0.16b
@@ -32131,27 +24077,27 @@ L74:
 	VDUP R16, V0.D2
 	WORD $0x4ee08625 // add v5.2d, v17.2d, v0.2d
 	WORD $0x4ee08482 // add v2.2d, v4.2d, v0.2d
-	FMOVQ 504(R0), F0
+	FMOVQ 536(R0), F0
 	WORD $0x6eb01ca0 // bit v0.16b, v5.16b, v16.16b
-	FMOVQ F0, 504(R0)
-	FMOVQ 488(R0), F0
+	FMOVQ F0, 536(R0)
+	FMOVQ 520(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 488(R0)
+	FMOVQ F0, 520(R0)
 
 	// at (ring.go:22)
-	FMOVQ 536(R0), F0
+	FMOVQ 568(R0), F0
 	MOVD $-1, R16
 	VDUP R16, V2.D2
 	WORD $0x4ee28405 // add v5.2d, v0.2d, v2.2d
-	FMOVQ 520(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
 	WORD $0x4e251e31 // and v17.16b, v17.16b, v5.16b
 	WORD $0x4e201c87 // and v7.16b, v4.16b, v0.16b
-	FMOVQ 536(R0), F0
+	FMOVQ 568(R0), F0
 	MOVD $0, R16
 	VDUP R16, V2.D2
 	WORD $0x6ee08c44 // cmeq v4.2d, v2.2d, v0.2d
-	FMOVQ 520(R0), F0
+	FMOVQ 552(R0), F0
 	WORD $0x6ee08c40 // cmeq v0.2d, v2.2d, v0.2d
 	WORD $0x4e241e02 // and v2.16b, v16.16b, v4.16b
 	WORD $0x4e201c68 // and v8.16b, v3.16b, v0.16b
@@ -32161,15 +24107,15 @@ L74:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R16
 	CBNZ R16, L87
-	FMOVQ 920(R0), F0
+	FMOVQ 952(R0), F0
 	WORD $0x4ef18402 // add v2.2d, v0.2d, v17.2d
-	FMOVQ 904(R0), F0
+	FMOVQ 936(R0), F0
 	WORD $0x4ee78400 // add v0.2d, v0.2d, v7.2d
 
 	// Pop (line.go:22)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32177,7 +24123,7 @@ L74:
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32185,7 +24131,7 @@ L74:
 	VMOV R16, V2.D[1]
 	VMOV V0.D[0], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32193,7 +24139,7 @@ L74:
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
 	ADD R16<<3, R1, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -32205,13 +24151,13 @@ L74:
 	WORD $0x4ee0d5a7 // fsub v7.2d, v13.2d, v0.2d
 
 	// Add (tally.go:21)
-	FMOVQ 984(R0), F5
-	FMOVQ 968(R0), F0
+	FMOVQ 1016(R0), F5
+	FMOVQ 1000(R0), F0
 	WORD $0x6e65e628 // fcmge v8.2d, v17.2d, v5.2d
 	WORD $0x6e60e4e4 // fcmge v4.2d, v7.2d, v0.2d
-	FMOVQ 952(R0), F2
+	FMOVQ 984(R0), F2
 	WORD $0x6e71e446 // fcmge v6.2d, v2.2d, v17.2d
-	FMOVQ 936(R0), F2
+	FMOVQ 968(R0), F2
 	WORD $0x6e67e442 // fcmge v2.2d, v2.2d, v7.2d
 	WORD $0x4e261d06 // and v6.16b, v8.16b, v6.16b
 	WORD $0x4e221c82 // and v2.16b, v4.16b, v2.16b
@@ -32227,50 +24173,50 @@ L74:
 L91:
 
 	// Add (tally.go:24)
-	FMOVQ 1016(R0), F0
+	FMOVQ 1048(R0), F0
 	WORD $0x4ee0d631 // fsub v17.2d, v17.2d, v0.2d
-	FMOVQ 1000(R0), F0
+	FMOVQ 1032(R0), F0
 	WORD $0x4ee0d4e7 // fsub v7.2d, v7.2d, v0.2d
 
 	// Add (tally.go:25)
-	FMOVQ 824(R0), F2
+	FMOVQ 856(R0), F2
 	MOVD $4607182418800017408, R16
 	VDUP R16, V4.D2
 	WORD $0x4e64d442 // fadd v2.2d, v2.2d, v4.2d
-	FMOVQ 808(R0), F0
+	FMOVQ 840(R0), F0
 	WORD $0x4e64d400 // fadd v0.2d, v0.2d, v4.2d
-	FMOVQ 824(R0), F4
+	FMOVQ 856(R0), F4
 	WORD $0x6eb01c44 // bit v4.16b, v2.16b, v16.16b
-	FMOVQ F4, 824(R0)
-	FMOVQ 808(R0), F4
+	FMOVQ F4, 856(R0)
+	FMOVQ 840(R0), F4
 	WORD $0x6ea31c04 // bit v4.16b, v0.16b, v3.16b
-	FMOVQ F4, 808(R0)
+	FMOVQ F4, 840(R0)
 
 	// Add (tally.go:26)
-	FMOVQ 792(R0), F4
+	FMOVQ 824(R0), F4
 	WORD $0x4e71d486 // fadd v6.2d, v4.2d, v17.2d
-	FMOVQ 776(R0), F4
+	FMOVQ 808(R0), F4
 	WORD $0x4e67d485 // fadd v5.2d, v4.2d, v7.2d
+	FMOVQ 824(R0), F4
+	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
+	FMOVQ F4, 824(R0)
+	FMOVQ 808(R0), F4
+	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
+	FMOVQ F4, 808(R0)
+
+	// Add (tally.go:27)
+	WORD $0x6e71de26 // fmul v6.2d, v17.2d, v17.2d
+	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
+	FMOVQ 792(R0), F4
+	WORD $0x4e66d486 // fadd v6.2d, v4.2d, v6.2d
+	FMOVQ 776(R0), F4
+	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
 	FMOVQ 792(R0), F4
 	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
 	FMOVQ F4, 792(R0)
 	FMOVQ 776(R0), F4
 	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
 	FMOVQ F4, 776(R0)
-
-	// Add (tally.go:27)
-	WORD $0x6e71de26 // fmul v6.2d, v17.2d, v17.2d
-	WORD $0x6e67dce5 // fmul v5.2d, v7.2d, v7.2d
-	FMOVQ 760(R0), F4
-	WORD $0x4e66d486 // fadd v6.2d, v4.2d, v6.2d
-	FMOVQ 744(R0), F4
-	WORD $0x4e65d485 // fadd v5.2d, v4.2d, v5.2d
-	FMOVQ 760(R0), F4
-	WORD $0x6eb01cc4 // bit v4.16b, v6.16b, v16.16b
-	FMOVQ F4, 760(R0)
-	FMOVQ 744(R0), F4
-	WORD $0x6ea31ca4 // bit v4.16b, v5.16b, v3.16b
-	FMOVQ F4, 744(R0)
 
 	// Count (tally.go:49)
 	WORD $0x4ee1b849 // fcvtzs v9.2d, v2.2d
@@ -32312,29 +24258,29 @@ L91:
 	// Stop: branch (sim.go:101)
 
 	// Stop (sim.go:101)
-	FMOVQ 840(R0), F0
+	FMOVQ 872(R0), F0
 	WORD $0x4eb01c00 // orr v0.16b, v0.16b, v16.16b
-	FMOVQ F0, 840(R0)
-	FMOVQ 856(R0), F0
+	FMOVQ F0, 872(R0)
+	FMOVQ 888(R0), F0
 	WORD $0x4ea31c00 // orr v0.16b, v0.16b, v3.16b
-	FMOVQ F0, 856(R0)
+	FMOVQ F0, 888(R0)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V2.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
-	FMOVQ F0, 600(R0)
 	FMOVQ 632(R0), F0
-	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	WORD $0x6eb01c40 // bit v0.16b, v2.16b, v16.16b
 	FMOVQ F0, 632(R0)
+	FMOVQ 664(R0), F0
+	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
+	FMOVQ F0, 664(R0)
 
 L70:
 
 	// len (ring.go:20)
-	FMOVQ 376(R0), F2
-	FMOVQ 504(R0), F0
+	FMOVQ 408(R0), F2
+	FMOVQ 536(R0), F0
 	WORD $0x6ee08451 // sub v17.2d, v2.2d, v0.2d
-	FMOVQ 360(R0), F2
-	FMOVQ 488(R0), F0
+	FMOVQ 392(R0), F2
+	FMOVQ 520(R0), F0
 	WORD $0x6ee08442 // sub v2.2d, v2.2d, v0.2d
 
 	// Handle (textbook.go:43)
@@ -32350,9 +24296,9 @@ L70:
 	VDUP R16, V0.D2
 	WORD $0x6e63e403 // fcmge v3.2d, v0.2d, v3.2d
 	WORD $0x6e62e400 // fcmge v0.2d, v0.2d, v2.2d
-	FMOVQ 280(R0), F2
+	FMOVQ 312(R0), F2
 	WORD $0x4e631c42 // bic v2.16b, v2.16b, v3.16b
-	FMOVQ 264(R0), F8
+	FMOVQ 296(R0), F8
 	WORD $0x4e601d08 // bic v8.16b, v8.16b, v0.16b
 	WORD $0x4ea81c5e // orr v30.16b, v2.16b, v8.16b
 	VMOV V30.D[0], R16
@@ -32364,44 +24310,44 @@ L70:
 	// set (level.go:17)
 
 	// areaAt (level.go:29)
-	FMOVQ 696(R0), F0
-	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
-	FMOVQ 680(R0), F0
-	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
 	FMOVQ 728(R0), F0
-	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	WORD $0x4ee0d763 // fsub v3.2d, v27.2d, v0.2d
 	FMOVQ 712(R0), F0
+	WORD $0x4ee0d5a2 // fsub v2.2d, v13.2d, v0.2d
+	FMOVQ 760(R0), F0
+	WORD $0x6e63dc03 // fmul v3.2d, v0.2d, v3.2d
+	FMOVQ 744(R0), F0
 	WORD $0x6e62dc02 // fmul v2.2d, v0.2d, v2.2d
-	FMOVQ 664(R0), F0
+	FMOVQ 696(R0), F0
 	WORD $0x4e63d404 // fadd v4.2d, v0.2d, v3.2d
-	FMOVQ 648(R0), F0
+	FMOVQ 680(R0), F0
 	WORD $0x4e62d403 // fadd v3.2d, v0.2d, v2.2d
 
 	// set (level.go:17)
-	FMOVQ 664(R0), F2
-	FMOVQ 280(R0), F0
-	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
-	FMOVQ F0, 664(R0)
-	FMOVQ 648(R0), F2
-	FMOVQ 264(R0), F0
-	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
-	FMOVQ F0, 648(R0)
-	FMOVQ 728(R0), F2
-	FMOVQ 280(R0), F0
-	WORD $0x6ee01c51 // bif v17.16b, v2.16b, v0.16b
-	FMOVQ F17, 728(R0)
-	FMOVQ 712(R0), F2
-	FMOVQ 264(R0), F0
-	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
-	FMOVQ F7, 712(R0)
 	FMOVQ 696(R0), F2
-	FMOVQ 280(R0), F0
-	WORD $0x6ee01c5b // bif v27.16b, v2.16b, v0.16b
-	FMOVQ F27, 696(R0)
+	FMOVQ 312(R0), F0
+	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 696(R0)
 	FMOVQ 680(R0), F2
-	FMOVQ 264(R0), F0
+	FMOVQ 296(R0), F0
+	WORD $0x6e621c60 // bsl v0.16b, v3.16b, v2.16b
+	FMOVQ F0, 680(R0)
+	FMOVQ 760(R0), F2
+	FMOVQ 312(R0), F0
+	WORD $0x6ee01c51 // bif v17.16b, v2.16b, v0.16b
+	FMOVQ F17, 760(R0)
+	FMOVQ 744(R0), F2
+	FMOVQ 296(R0), F0
+	WORD $0x6ee01c47 // bif v7.16b, v2.16b, v0.16b
+	FMOVQ F7, 744(R0)
+	FMOVQ 728(R0), F2
+	FMOVQ 312(R0), F0
+	WORD $0x6ee01c5b // bif v27.16b, v2.16b, v0.16b
+	FMOVQ F27, 728(R0)
+	FMOVQ 712(R0), F2
+	FMOVQ 296(R0), F0
 	WORD $0x6ee01c4d // bif v13.16b, v2.16b, v0.16b
-	FMOVQ F13, 680(R0)
+	FMOVQ F13, 712(R0)
 
 	// settle (front.go:69)
 
@@ -32410,9 +24356,9 @@ L70:
 	VDUP R16, V0.D2
 	WORD $0x6e6ee402 // fcmge v2.2d, v0.2d, v14.2d
 	WORD $0x6e61e400 // fcmge v0.2d, v0.2d, v1.2d
-	FMOVQ 280(R0), F15
+	FMOVQ 312(R0), F15
 	WORD $0x4e221def // and v15.16b, v15.16b, v2.16b
-	FMOVQ 264(R0), F4
+	FMOVQ 296(R0), F4
 	WORD $0x4e201c84 // and v4.16b, v4.16b, v0.16b
 
 	// settle: branch (front.go:70)
@@ -32441,10 +24387,10 @@ L70:
 
 	// insert (front.go:101)
 
-	// Before (event.go:32)
-	FMOVQ 872(R0), F0
+	// Before (event.go:34)
+	FMOVQ 904(R0), F0
 	WORD $0x6eeee402 // fcmgt v2.2d, v0.2d, v14.2d
-	FMOVQ 888(R0), F0
+	FMOVQ 920(R0), F0
 	WORD $0x6ee1e400 // fcmgt v0.2d, v0.2d, v1.2d
 	WORD $0x4e221dec // and v12.16b, v15.16b, v2.16b
 	WORD $0x4e201c80 // and v0.16b, v4.16b, v0.16b
@@ -32502,7 +24448,7 @@ L114:
 
 	// insert (front.go:106)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6eeee558 // fcmgt v24.2d, v10.2d, v14.2d
 	WORD $0x6ee1e6d2 // fcmgt v18.2d, v22.2d, v1.2d
 
@@ -32613,29 +24559,29 @@ L107:
 	// settle (front.go:72)
 
 	// fires (front.go:54)
-	FMOVQ 216(R0), F0
+	FMOVQ 248(R0), F0
 	MOVD $9218868437227405311, R16
 	VDUP R16, V1.D2
 	WORD $0x6e60e424 // fcmge v4.2d, v1.2d, v0.2d
-	FMOVQ 200(R0), F0
+	FMOVQ 232(R0), F0
 	WORD $0x6e60e422 // fcmge v2.2d, v1.2d, v0.2d
 
 	// settle (front.go:73)
 
-	// Before (event.go:32)
-	FMOVQ 216(R0), F1
-	FMOVQ 872(R0), F0
+	// Before (event.go:34)
+	FMOVQ 248(R0), F1
+	FMOVQ 904(R0), F0
 	WORD $0x6ee1e403 // fcmgt v3.2d, v0.2d, v1.2d
-	FMOVQ 200(R0), F1
-	FMOVQ 888(R0), F0
+	FMOVQ 232(R0), F1
+	FMOVQ 920(R0), F0
 	WORD $0x6ee1e401 // fcmgt v1.2d, v0.2d, v1.2d
 
 	// settle (front.go:73)
 	WORD $0x4e631c84 // bic v4.16b, v4.16b, v3.16b
 	WORD $0x4e611c40 // bic v0.16b, v2.16b, v1.16b
-	FMOVQ 280(R0), F3
+	FMOVQ 312(R0), F3
 	WORD $0x4e241c63 // and v3.16b, v3.16b, v4.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x4e201c21 // and v1.16b, v1.16b, v0.16b
 	WORD $0x4ea11c7e // orr v30.16b, v3.16b, v1.16b
 	VMOV V30.D[0], R16
@@ -32649,20 +24595,20 @@ L145:
 	// settle (front.go:77)
 
 	// replaceFirst (front.go:82)
-	FMOVQ 216(R0), F0
-	FMOVQ 200(R0), F1
+	FMOVQ 248(R0), F0
+	FMOVQ 232(R0), F1
 	VMOV V1.B16, V7.B16
 
 	// fires (front.go:54)
-	FMOVQ 216(R0), F1
+	FMOVQ 248(R0), F1
 	MOVD $9218868437227405311, R16
 	VDUP R16, V2.D2
 	WORD $0x6e61e443 // fcmge v3.2d, v2.2d, v1.2d
-	FMOVQ 200(R0), F1
+	FMOVQ 232(R0), F1
 	WORD $0x6e61e442 // fcmge v2.2d, v2.2d, v1.2d
-	FMOVQ 280(R0), F1
+	FMOVQ 312(R0), F1
 	WORD $0x4e631c23 // bic v3.16b, v1.16b, v3.16b
-	FMOVQ 264(R0), F1
+	FMOVQ 296(R0), F1
 	WORD $0x4e621c22 // bic v2.16b, v1.16b, v2.16b
 
 	// replaceFirst: branch (front.go:84)
@@ -32675,8 +24621,8 @@ L145:
 
 	// replaceFirst (front.go:86)
 	MOVD $0, R10
-	FMOVQ 280(R0), F2
-	FMOVQ 264(R0), F8
+	FMOVQ 312(R0), F2
+	FMOVQ 296(R0), F8
 
 L162:
 	ADD $-39, R7, R7
@@ -32705,7 +24651,7 @@ L164:
 
 	// replaceFirst (front.go:88)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	WORD $0x6ee0e52c // fcmgt v12.2d, v9.2d, v0.2d
 	WORD $0x6ee7e466 // fcmgt v6.2d, v3.2d, v7.2d
 	WORD $0x4e2c1c4b // and v11.16b, v2.16b, v12.16b
@@ -32714,13 +24660,13 @@ L164:
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	FMOVQ 216(R0), F1
+	FMOVQ 248(R0), F1
 	WORD $0x6eab1c29 // bit v9.16b, v1.16b, v11.16b
-	FMOVQ 200(R0), F1
+	FMOVQ 232(R0), F1
 	WORD $0x6ea51c23 // bit v3.16b, v1.16b, v5.16b
-	FMOVQ 312(R0), F1
+	FMOVQ 344(R0), F1
 	WORD $0x6eab1c2a // bit v10.16b, v1.16b, v11.16b
-	FMOVQ 296(R0), F1
+	FMOVQ 328(R0), F1
 	WORD $0x6ea51c24 // bit v4.16b, v1.16b, v5.16b
 
 	// replaceFirst (front.go:92)
@@ -32770,44 +24716,44 @@ L6:
 L5:
 
 	// advance (step.go:54)
-	FMOVQ 1192(R0), F1
-	FMOVQ 1032(R0), F0
+	FMOVQ 1224(R0), F1
+	FMOVQ 1064(R0), F0
 	WORD $0x4ee08420 // add v0.2d, v1.2d, v0.2d
-	FMOVQ 1208(R0), F2
-	FMOVQ 1112(R0), F1
+	FMOVQ 1240(R0), F2
+	FMOVQ 1144(R0), F1
 	WORD $0x4ee18444 // add v4.2d, v2.2d, v1.2d
 
 	// advance (step.go:37)
-	FMOVQ 584(R0), F1
-	VMOV V1.B16, V6.B16
 	FMOVQ 616(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 648(R0), F1
 	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 128(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 144(R16), F2
-	FMOVQ 568(R0), F1
+	FMOVQ 600(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 552(R0), F1
+	FMOVQ 584(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F5, 128(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 144(R16)
-	FMOVQ 600(R0), F1
-	VMOV V1.B16, V6.B16
 	FMOVQ 632(R0), F1
+	VMOV V1.B16, V6.B16
+	FMOVQ 664(R0), F1
 	VMOV V1.B16, V3.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 384(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 400(R16), F2
-	FMOVQ 568(R0), F1
+	FMOVQ 600(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 552(R0), F1
+	FMOVQ 584(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32818,10 +24764,10 @@ L5:
 	VDUP R16, V3.D2
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 840(R0), F1
+	FMOVQ 872(R0), F1
 	VMOV V1.B16, V5.B16
 	WORD $0x6e621c65 // bsl v5.16b, v3.16b, v2.16b
-	FMOVQ 856(R0), F1
+	FMOVQ 888(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32843,9 +24789,9 @@ L5:
 	FMOVQ 512(R16), F5
 	ADD R5<<3, R1, R16
 	FMOVQ 528(R16), F2
-	FMOVQ 568(R0), F1
+	FMOVQ 600(R0), F1
 	WORD $0x6ea11cc5 // bit v5.16b, v6.16b, v1.16b
-	FMOVQ 552(R0), F1
+	FMOVQ 584(R0), F1
 	WORD $0x6e621c61 // bsl v1.16b, v3.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32857,27 +24803,27 @@ L5:
 	FMOVQ 640(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 656(R16), F2
-	FMOVQ 568(R0), F1
+	FMOVQ 600(R0), F1
 	WORD $0x6e631c01 // bsl v1.16b, v0.16b, v3.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e621c80 // bsl v0.16b, v4.16b, v2.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 640(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 656(R16)
-	FMOVQ 1128(R0), F0
+	FMOVQ 1160(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1144(R0), F0
+	FMOVQ 1176(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 768(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 784(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32889,29 +24835,29 @@ L5:
 	FMOVQ 896(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 912(R16), F2
-	FMOVQ 1080(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 1112(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1096(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 1128(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 896(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 912(R16)
-	FMOVQ 872(R0), F0
+	FMOVQ 904(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 888(R0), F0
+	FMOVQ 920(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 1280(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1296(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32923,11 +24869,11 @@ L5:
 	FMOVQ 1408(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1424(R16), F2
-	FMOVQ 1160(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 1192(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1176(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 1208(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32939,11 +24885,11 @@ L5:
 	FMOVQ 1920(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 1936(R16), F2
-	FMOVQ 1048(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 1080(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 1064(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 1096(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32957,9 +24903,9 @@ L5:
 	FMOVQ 2064(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32973,9 +24919,9 @@ L5:
 	FMOVQ 2192(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -32989,9 +24935,9 @@ L5:
 	FMOVQ 2320(R16), F1
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -33005,9 +24951,9 @@ L5:
 	FMOVQ 2448(R16), F1
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c43 // bit v3.16b, v2.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -33019,11 +24965,11 @@ L5:
 	FMOVQ 11008(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11024(R16), F2
-	FMOVQ 456(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 488(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 472(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 504(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -33035,11 +24981,11 @@ L5:
 	FMOVQ 11520(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11536(R16), F2
-	FMOVQ 504(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 536(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 488(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 520(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -33051,227 +24997,227 @@ L5:
 	FMOVQ 11648(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11664(R16), F2
-	FMOVQ 376(R0), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 408(R0), F1
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c23 // bit v3.16b, v1.16b, v0.16b
-	FMOVQ 360(R0), F1
-	FMOVQ 552(R0), F0
+	FMOVQ 392(R0), F1
+	FMOVQ 584(R0), F0
 	WORD $0x6ee01c41 // bif v1.16b, v2.16b, v0.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 11648(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F1, 11664(R16)
-	FMOVQ 824(R0), F0
+	FMOVQ 856(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 808(R0), F0
+	FMOVQ 840(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 11904(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 11920(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 11904(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 11920(R16)
-	FMOVQ 1016(R0), F0
+	FMOVQ 1048(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 1000(R0), F0
+	FMOVQ 1032(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12032(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12048(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12032(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12048(R16)
-	FMOVQ 792(R0), F0
+	FMOVQ 824(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 776(R0), F0
+	FMOVQ 808(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12160(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12176(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12160(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12176(R16)
-	FMOVQ 760(R0), F0
+	FMOVQ 792(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 744(R0), F0
+	FMOVQ 776(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12288(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12304(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12288(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12304(R16)
-	FMOVQ 984(R0), F0
+	FMOVQ 1016(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 968(R0), F0
+	FMOVQ 1000(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12416(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12432(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12416(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12432(R16)
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 936(R0), F0
+	FMOVQ 968(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 12544(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 12560(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 12544(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 12560(R16)
-	FMOVQ 728(R0), F0
+	FMOVQ 760(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 712(R0), F0
+	FMOVQ 744(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13440(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13456(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13440(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13456(R16)
-	FMOVQ 696(R0), F0
+	FMOVQ 728(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 680(R0), F0
+	FMOVQ 712(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13568(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13584(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13568(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13584(R16)
-	FMOVQ 664(R0), F0
+	FMOVQ 696(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 648(R0), F0
+	FMOVQ 680(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13696(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13712(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13696(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13712(R16)
-	FMOVQ 344(R0), F0
+	FMOVQ 376(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 328(R0), F0
+	FMOVQ 360(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13824(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13840(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13824(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13840(R16)
-	FMOVQ 440(R0), F0
+	FMOVQ 472(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 424(R0), F0
+	FMOVQ 456(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 13952(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 13968(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ F3, 13952(R16)
 	ADD R5<<3, R1, R16
 	FMOVQ F0, 13968(R16)
-	FMOVQ 408(R0), F0
+	FMOVQ 440(R0), F0
 	VMOV V0.B16, V4.B16
-	FMOVQ 392(R0), F0
+	FMOVQ 424(R0), F0
 	VMOV V0.B16, V2.B16
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
 	FMOVQ 14080(R16), F3
 	ADD R5<<3, R1, R16
 	FMOVQ 14096(R16), F1
-	FMOVQ 568(R0), F0
+	FMOVQ 600(R0), F0
 	WORD $0x6ea01c83 // bit v3.16b, v4.16b, v0.16b
-	FMOVQ 552(R0), F0
+	FMOVQ 584(R0), F0
 	WORD $0x6e611c40 // bsl v0.16b, v2.16b, v1.16b
 	MOVD 80(R0), R1
 	ADD R5<<3, R1, R16
@@ -33296,6 +25242,7 @@ L176:
 L1:
 
 	// report a panic
+	MOVD R1, 136(R0)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -33306,26 +25253,49 @@ L1:
 	AND $3, R17, R1
 	LSL $2, R1, R1
 	ORR R1, R2, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	MOVD R3, 136(R0)
-	ADD R2, R6, R6
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1, R6, R6
 	MOVD R6, 144(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F17, 168(R16)
 	ADD R1<<3, R0, R16
 	FMOVQ F7, 184(R16)
-	ADD R2<<3, R0, R16
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 168(R16), R1
 	MOVD R1, 152(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
-	FMOVQ F0, 168(R16)
+	FMOVQ F0, 200(R16)
 	ADD R1<<3, R0, R16
-	FMOVQ F4, 184(R16)
-	ADD R2<<3, R0, R16
-	MOVD 168(R16), R1
+	FMOVQ F4, 216(R16)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	LSL $2, R1, R1
+	ORR R1, R2, R2
+	RBIT R2, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
+	MOVD 200(R16), R1
 	MOVD R1, 160(R0)
 	MOVD $5, R1
 	MOVD R1, 8(R0)
@@ -33334,9 +25304,9 @@ L1:
 L8:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	MOVD R6, 1352(R0)
-	MOVD R5, 1360(R0)
-	MOVD R4, 1368(R0)
+	MOVD R6, 1384(R0)
+	MOVD R5, 1392(R0)
+	MOVD R4, 1400(R0)
 	MOVD $1, R26
 	MOVD R26, 0(R0)
 	RET
@@ -33344,9 +25314,9 @@ L8:
 L178:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1352(R0), R6
-	MOVD 1360(R0), R5
-	MOVD 1368(R0), R4
+	MOVD 1384(R0), R6
+	MOVD 1392(R0), R5
+	MOVD 1400(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
@@ -33359,18 +25329,18 @@ L14:
 
 	// advance (step.go:43)
 	VDUP R4, V4.D2
-	FMOVQ 1032(R0), F1
+	FMOVQ 1064(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 1032(R0)
-	FMOVQ 1112(R0), F1
+	FMOVQ F1, 1064(R0)
+	FMOVQ 1144(R0), F1
 	WORD $0x6ea21c81 // bit v1.16b, v4.16b, v2.16b
-	FMOVQ F1, 1112(R0)
+	FMOVQ F1, 1144(R0)
 	B L15
 
 L23:
 
 	// stall (step.go:71)
-	MOVD $0, R3
+	MOVD $0, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -33382,11 +25352,11 @@ L18:
 	// stall: branch (step.go:67)
 
 	// stall (step.go:67)
-	FMOVQ 1128(R0), F4
-	FMOVQ 584(R0), F1
-	WORD $0x4e64e425 // fcmeq v5.2d, v1.2d, v4.2d
-	FMOVQ 1144(R0), F4
+	FMOVQ 1160(R0), F4
 	FMOVQ 616(R0), F1
+	WORD $0x4e64e425 // fcmeq v5.2d, v1.2d, v4.2d
+	FMOVQ 1176(R0), F4
+	FMOVQ 648(R0), F1
 	WORD $0x4e64e424 // fcmeq v4.2d, v1.2d, v4.2d
 	WORD $0x4e651c46 // bic v6.16b, v2.16b, v5.16b
 	WORD $0x4e641d05 // bic v5.16b, v8.16b, v4.16b
@@ -33394,41 +25364,41 @@ L18:
 	// stall: branch (step.go:68)
 
 	// stall (step.go:68)
-	FMOVQ 584(R0), F4
-	FMOVQ 1128(R0), F1
-	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 1128(R0)
 	FMOVQ 616(R0), F4
-	FMOVQ 1144(R0), F1
+	FMOVQ 1160(R0), F1
+	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
+	FMOVQ F1, 1160(R0)
+	FMOVQ 648(R0), F4
+	FMOVQ 1176(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 1144(R0)
+	FMOVQ F1, 1176(R0)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1080(R0), F1
+	FMOVQ 1112(R0), F1
 	WORD $0x6ea61c81 // bit v1.16b, v4.16b, v6.16b
-	FMOVQ F1, 1080(R0)
-	FMOVQ 1096(R0), F1
+	FMOVQ F1, 1112(R0)
+	FMOVQ 1128(R0), F1
 	WORD $0x6ea51c81 // bit v1.16b, v4.16b, v5.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 1128(R0)
 
 	// stall (step.go:70)
 	MOVD $1, R16
 	VDUP R16, V4.D2
-	FMOVQ 1080(R0), F1
+	FMOVQ 1112(R0), F1
 	WORD $0x4ee48425 // add v5.2d, v1.2d, v4.2d
-	FMOVQ 1096(R0), F1
+	FMOVQ 1128(R0), F1
 	WORD $0x4ee48424 // add v4.2d, v1.2d, v4.2d
-	FMOVQ 1080(R0), F1
+	FMOVQ 1112(R0), F1
 	WORD $0x6ea21ca1 // bit v1.16b, v5.16b, v2.16b
-	FMOVQ F1, 1080(R0)
-	FMOVQ 1096(R0), F1
+	FMOVQ F1, 1112(R0)
+	FMOVQ 1128(R0), F1
 	WORD $0x6ea81c81 // bit v1.16b, v4.16b, v8.16b
-	FMOVQ F1, 1096(R0)
+	FMOVQ F1, 1128(R0)
 
 	// perInstant (ring.go:61)
-	FMOVQ 1304(R0), F17
+	FMOVQ 1336(R0), F17
 	WORD $0x4f425631 // shl v17.2d, v17.2d, #2
-	FMOVQ 1288(R0), F7
+	FMOVQ 1320(R0), F7
 	WORD $0x4f4254e7 // shl v7.2d, v7.2d, #2
 
 	// stall (step.go:70)
@@ -33593,7 +25563,7 @@ L38:
 
 	// after (sim.go:105)
 	VMOV V15.B16, V17.B16
-	MOVD $1, R3
+	MOVD $1, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -33603,7 +25573,7 @@ L38:
 L49:
 
 	// push (ring.go:30)
-	MOVD $2, R3
+	MOVD $2, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -33621,7 +25591,7 @@ L46:
 	CBNZ R16, L49
 
 	// push (ring.go:32)
-	MOVD $3, R3
+	MOVD $3, R1
 	VMOV V4.B16, V2.B16
 	VMOV V3.B16, V8.B16
 	MOVD $0, R16
@@ -33633,29 +25603,29 @@ L46:
 L55:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F0, 1352(R0)
-	MOVD R6, 1368(R0)
-	MOVD R5, 1376(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F27, 1400(R0)
-	FMOVQ F27, 1416(R0)
-	FMOVQ F26, 1432(R0)
-	FMOVQ F25, 1448(R0)
-	FMOVQ F19, 1464(R0)
-	FMOVQ F18, 1480(R0)
-	FMOVQ F16, 1496(R0)
-	FMOVQ F15, 1512(R0)
-	FMOVQ F14, 1528(R0)
-	FMOVQ F13, 1544(R0)
-	FMOVQ F13, 1560(R0)
-	FMOVQ F12, 1576(R0)
-	FMOVQ F11, 1592(R0)
-	FMOVQ F9, 1608(R0)
-	FMOVQ F1, 1624(R0)
-	FMOVQ F6, 1640(R0)
-	FMOVQ F5, 1656(R0)
-	FMOVQ F3, 1672(R0)
-	FMOVQ F4, 1688(R0)
+	FMOVQ F0, 1384(R0)
+	MOVD R6, 1400(R0)
+	MOVD R5, 1408(R0)
+	MOVD R4, 1416(R0)
+	FMOVQ F27, 1432(R0)
+	FMOVQ F27, 1448(R0)
+	FMOVQ F26, 1464(R0)
+	FMOVQ F25, 1480(R0)
+	FMOVQ F19, 1496(R0)
+	FMOVQ F18, 1512(R0)
+	FMOVQ F16, 1528(R0)
+	FMOVQ F15, 1544(R0)
+	FMOVQ F14, 1560(R0)
+	FMOVQ F13, 1576(R0)
+	FMOVQ F13, 1592(R0)
+	FMOVQ F12, 1608(R0)
+	FMOVQ F11, 1624(R0)
+	FMOVQ F9, 1640(R0)
+	FMOVQ F1, 1656(R0)
+	FMOVQ F6, 1672(R0)
+	FMOVQ F5, 1688(R0)
+	FMOVQ F3, 1704(R0)
+	FMOVQ F4, 1720(R0)
 	MOVD $2, R26
 	MOVD R26, 0(R0)
 	RET
@@ -33663,41 +25633,41 @@ L55:
 L179:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1352(R0), F0
-	MOVD 1368(R0), R6
-	MOVD 1376(R0), R5
-	MOVD 1384(R0), R4
+	FMOVQ 1384(R0), F0
+	MOVD 1400(R0), R6
+	MOVD 1408(R0), R5
+	MOVD 1416(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1400(R0), F27
+	FMOVQ 1432(R0), F27
 	MOVD 80(R0), R2
-	FMOVQ 1416(R0), F27
-	FMOVQ 1432(R0), F26
-	FMOVQ 1448(R0), F25
-	FMOVQ 1464(R0), F19
-	FMOVQ 1480(R0), F18
-	FMOVQ 1496(R0), F16
-	FMOVQ 1512(R0), F15
+	FMOVQ 1448(R0), F27
+	FMOVQ 1464(R0), F26
+	FMOVQ 1480(R0), F25
+	FMOVQ 1496(R0), F19
+	FMOVQ 1512(R0), F18
+	FMOVQ 1528(R0), F16
+	FMOVQ 1544(R0), F15
 	MOVD 56(R0), R1
-	FMOVQ 1528(R0), F14
-	FMOVQ 1544(R0), F13
-	FMOVQ 1560(R0), F13
-	FMOVQ 1576(R0), F12
-	FMOVQ 1592(R0), F11
-	FMOVQ 1608(R0), F9
-	FMOVQ 1624(R0), F1
-	FMOVQ 1640(R0), F6
-	FMOVQ 1656(R0), F5
-	FMOVQ 1672(R0), F3
-	FMOVQ 1688(R0), F4
+	FMOVQ 1560(R0), F14
+	FMOVQ 1576(R0), F13
+	FMOVQ 1592(R0), F13
+	FMOVQ 1608(R0), F12
+	FMOVQ 1624(R0), F11
+	FMOVQ 1640(R0), F9
+	FMOVQ 1656(R0), F1
+	FMOVQ 1672(R0), F6
+	FMOVQ 1688(R0), F5
+	FMOVQ 1704(R0), F3
+	FMOVQ 1720(R0), F4
 	MOVD $32768, R7
 	B L56
 
 L59:
-	MOVD $4, R3
+	MOVD $4, R1
 	B L1
 
 L62:
-	MOVD $5, R3
+	MOVD $5, R1
 	B L1
 
 L41:
@@ -33707,9 +25677,9 @@ L41:
 	// length (ring.go:54)
 	MOVD $0, R16
 	VDUP R16, V4.D2
-	FMOVQ 1336(R0), F0
+	FMOVQ 1368(R0), F0
 	WORD $0x6ee08c80 // cmeq v0.2d, v4.2d, v0.2d
-	FMOVQ 1320(R0), F3
+	FMOVQ 1352(R0), F3
 	WORD $0x6ee38c86 // cmeq v6.2d, v4.2d, v3.2d
 	MOVD $0, R16
 	VDUP R16, V17.D2
@@ -33731,9 +25701,9 @@ L41:
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	FMOVQ 1336(R0), F3
+	FMOVQ 1368(R0), F3
 	WORD $0x6eaa1c71 // bit v17.16b, v3.16b, v10.16b
-	FMOVQ 1320(R0), F3
+	FMOVQ 1352(R0), F3
 	WORD $0x6ea41c67 // bit v7.16b, v3.16b, v4.16b
 
 	// push (ring.go:28)
@@ -33803,24 +25773,24 @@ L41:
 	FMOVQ F0, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1352(R0)
-	MOVD R6, 1360(R0)
-	MOVD R5, 1368(R0)
-	MOVD R4, 1376(R0)
-	FMOVQ F27, 1384(R0)
-	FMOVQ F27, 1400(R0)
-	FMOVQ F26, 1416(R0)
-	FMOVQ F25, 1432(R0)
-	FMOVQ F19, 1448(R0)
-	FMOVQ F16, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F13, 1496(R0)
-	FMOVQ F13, 1512(R0)
-	FMOVQ F12, 1528(R0)
-	FMOVQ F11, 1544(R0)
-	FMOVQ F9, 1560(R0)
-	FMOVQ F1, 1576(R0)
-	FMOVQ F5, 1592(R0)
+	MOVD R7, 1384(R0)
+	MOVD R6, 1392(R0)
+	MOVD R5, 1400(R0)
+	MOVD R4, 1408(R0)
+	FMOVQ F27, 1416(R0)
+	FMOVQ F27, 1432(R0)
+	FMOVQ F26, 1448(R0)
+	FMOVQ F25, 1464(R0)
+	FMOVQ F19, 1480(R0)
+	FMOVQ F16, 1496(R0)
+	FMOVQ F14, 1512(R0)
+	FMOVQ F13, 1528(R0)
+	FMOVQ F13, 1544(R0)
+	FMOVQ F12, 1560(R0)
+	FMOVQ F11, 1576(R0)
+	FMOVQ F9, 1592(R0)
+	FMOVQ F1, 1608(R0)
+	FMOVQ F5, 1624(R0)
 	MOVD $3, R26
 	MOVD R26, 0(R0)
 	RET
@@ -33828,27 +25798,27 @@ L41:
 L180:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1352(R0), R7
-	MOVD 1360(R0), R6
-	MOVD 1368(R0), R5
-	MOVD 1376(R0), R4
+	MOVD 1384(R0), R7
+	MOVD 1392(R0), R6
+	MOVD 1400(R0), R5
+	MOVD 1408(R0), R4
 	MOVD 48(R0), R3
-	FMOVQ 1384(R0), F27
+	FMOVQ 1416(R0), F27
 	MOVD 80(R0), R2
-	FMOVQ 1400(R0), F27
-	FMOVQ 1416(R0), F26
-	FMOVQ 1432(R0), F25
-	FMOVQ 1448(R0), F19
-	FMOVQ 1464(R0), F16
+	FMOVQ 1432(R0), F27
+	FMOVQ 1448(R0), F26
+	FMOVQ 1464(R0), F25
+	FMOVQ 1480(R0), F19
+	FMOVQ 1496(R0), F16
 	MOVD 56(R0), R1
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F13
-	FMOVQ 1512(R0), F13
-	FMOVQ 1528(R0), F12
-	FMOVQ 1544(R0), F11
-	FMOVQ 1560(R0), F9
-	FMOVQ 1576(R0), F1
-	FMOVQ 1592(R0), F5
+	FMOVQ 1512(R0), F14
+	FMOVQ 1528(R0), F13
+	FMOVQ 1544(R0), F13
+	FMOVQ 1560(R0), F12
+	FMOVQ 1576(R0), F11
+	FMOVQ 1592(R0), F9
+	FMOVQ 1608(R0), F1
+	FMOVQ 1624(R0), F5
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 11136(R16), F18
@@ -33861,22 +25831,22 @@ L180:
 	FMOVQ 11264(R16), F0
 	ADD R5<<3, R8, R16
 	FMOVQ 11280(R16), F4
-	FMOVQ 920(R0), F2
+	FMOVQ 952(R0), F2
 	WORD $0x6eb01e42 // bit v2.16b, v18.16b, v16.16b
-	FMOVQ F2, 920(R0)
-	FMOVQ 904(R0), F2
+	FMOVQ F2, 952(R0)
+	FMOVQ 936(R0), F2
 	WORD $0x6ea51cc2 // bit v2.16b, v6.16b, v5.16b
-	FMOVQ F2, 904(R0)
-	FMOVQ 536(R0), F2
+	FMOVQ F2, 936(R0)
+	FMOVQ 568(R0), F2
 	WORD $0x6eb01c02 // bit v2.16b, v0.16b, v16.16b
-	FMOVQ F2, 536(R0)
-	FMOVQ 520(R0), F2
+	FMOVQ F2, 568(R0)
+	FMOVQ 552(R0), F2
 	WORD $0x6ea51c82 // bit v2.16b, v4.16b, v5.16b
-	FMOVQ F2, 520(R0)
+	FMOVQ F2, 552(R0)
 
 	// double (ring.go:43)
-	FMOVQ 504(R0), F15
-	FMOVQ 488(R0), F3
+	FMOVQ 536(R0), F15
+	FMOVQ 520(R0), F3
 
 L54:
 	ADD $-115, R7, R7
@@ -33884,9 +25854,9 @@ L54:
 	BLT L55
 
 L56:
-	FMOVQ 376(R0), F2
+	FMOVQ 408(R0), F2
 	WORD $0x6eef8c47 // cmeq v7.2d, v2.2d, v15.2d
-	FMOVQ 360(R0), F2
+	FMOVQ 392(R0), F2
 	WORD $0x6ee38c42 // cmeq v2.2d, v2.2d, v3.2d
 	WORD $0x4e671e10 // bic v16.16b, v16.16b, v7.16b
 	WORD $0x4e621ca5 // bic v5.16b, v5.16b, v2.16b
@@ -33943,7 +25913,7 @@ L56:
 	MOVD 56(R0), R8
 	VMOV V8.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33951,7 +25921,7 @@ L56:
 	VMOV R16, V7.D[0]
 	VMOV V8.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33959,7 +25929,7 @@ L56:
 	VMOV R16, V7.D[1]
 	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33967,7 +25937,7 @@ L56:
 	VMOV R16, V2.D[0]
 	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33976,7 +25946,7 @@ L56:
 	MOVD 56(R0), R8
 	VMOV V10.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V16.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33984,7 +25954,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V10.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V16.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -33992,7 +25962,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34000,7 +25970,7 @@ L56:
 	MOVD R17, (R16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34018,9 +25988,9 @@ L53:
 	B L42
 
 L66:
-	MOVD $4, R3
-	FMOVQ 536(R0), F0
-	FMOVQ 520(R0), F4
+	MOVD $4, R1
+	FMOVQ 568(R0), F0
+	FMOVQ 552(R0), F4
 	B L1
 
 L71:
@@ -34172,7 +26142,7 @@ L81:
 	// after (sim.go:105)
 	VMOV V5.B16, V17.B16
 	VMOV V18.B16, V7.B16
-	MOVD $6, R3
+	MOVD $6, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -34182,7 +26152,7 @@ L81:
 L84:
 
 	// checkNotEmpty (line.go:46)
-	MOVD $7, R3
+	MOVD $7, R1
 	MOVD $0, R16
 	VDUP R16, V17.D2
 	MOVD $0, R16
@@ -34194,15 +26164,15 @@ L84:
 	B L1
 
 L87:
-	MOVD $8, R3
-	FMOVQ 536(R0), F0
-	FMOVQ 520(R0), F4
+	MOVD $8, R1
+	FMOVQ 568(R0), F0
+	FMOVQ 552(R0), F4
 	B L1
 
 L93:
 
 	// checkFinite (tally.go:44)
-	MOVD $9, R3
+	MOVD $9, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -34234,9 +26204,9 @@ L90:
 	// widen (tally.go:33)
 	MOVD $0, R16
 	VDUP R16, V6.D2
-	FMOVQ 824(R0), F2
+	FMOVQ 856(R0), F2
 	WORD $0x4e62e4c8 // fcmeq v8.2d, v6.2d, v2.2d
-	FMOVQ 808(R0), F2
+	FMOVQ 840(R0), F2
 	WORD $0x4e62e4c2 // fcmeq v2.2d, v6.2d, v2.2d
 	WORD $0x4e281c8b // and v11.16b, v4.16b, v8.16b
 	WORD $0x4e221d28 // and v8.16b, v9.16b, v2.16b
@@ -34246,6 +26216,12 @@ L90:
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
+	FMOVQ 1048(R0), F2
+	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
+	FMOVQ F2, 1048(R0)
+	FMOVQ 1032(R0), F2
+	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
+	FMOVQ F2, 1032(R0)
 	FMOVQ 1016(R0), F2
 	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
 	FMOVQ F2, 1016(R0)
@@ -34258,12 +26234,6 @@ L90:
 	FMOVQ 968(R0), F2
 	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
 	FMOVQ F2, 968(R0)
-	FMOVQ 952(R0), F2
-	WORD $0x6eab1e22 // bit v2.16b, v17.16b, v11.16b
-	FMOVQ F2, 952(R0)
-	FMOVQ 936(R0), F2
-	WORD $0x6ea81ce2 // bit v2.16b, v7.16b, v8.16b
-	FMOVQ F2, 936(R0)
 
 	// widen: branch (tally.go:35)
 
@@ -34278,28 +26248,28 @@ L90:
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	FMOVQ 984(R0), F0
+	FMOVQ 1016(R0), F0
 	WORD $0x6ea81e20 // bit v0.16b, v17.16b, v8.16b
-	FMOVQ F0, 984(R0)
-	FMOVQ 968(R0), F0
+	FMOVQ F0, 1016(R0)
+	FMOVQ 1000(R0), F0
 	WORD $0x6ea41ce0 // bit v0.16b, v7.16b, v4.16b
-	FMOVQ F0, 968(R0)
+	FMOVQ F0, 1000(R0)
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	FMOVQ 952(R0), F0
+	FMOVQ 984(R0), F0
 	WORD $0x6ea51e20 // bit v0.16b, v17.16b, v5.16b
-	FMOVQ F0, 952(R0)
-	FMOVQ 936(R0), F0
+	FMOVQ F0, 984(R0)
+	FMOVQ 968(R0), F0
 	WORD $0x6ea21ce0 // bit v0.16b, v7.16b, v2.16b
-	FMOVQ F0, 936(R0)
+	FMOVQ F0, 968(R0)
 	B L91
 
 L104:
 
 	// checkFinite (tally.go:44)
-	MOVD $10, R3
+	MOVD $10, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -34309,26 +26279,26 @@ L104:
 L113:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F2, 1352(R0)
-	MOVD R6, 1368(R0)
-	MOVD R5, 1376(R0)
-	MOVD R4, 1384(R0)
-	FMOVQ F15, 1400(R0)
-	FMOVQ F13, 1416(R0)
-	FMOVQ F12, 1432(R0)
-	MOVD R9, 1448(R0)
-	FMOVQ F7, 1464(R0)
-	FMOVQ F14, 1480(R0)
-	FMOVQ F11, 1496(R0)
-	FMOVQ F9, 1512(R0)
-	FMOVQ F4, 1528(R0)
-	FMOVQ F0, 1544(R0)
-	FMOVQ F17, 1560(R0)
-	FMOVQ F1, 1576(R0)
-	FMOVQ F6, 1592(R0)
-	FMOVQ F8, 1608(R0)
-	FMOVQ F3, 1624(R0)
-	FMOVQ F16, 1640(R0)
+	FMOVQ F2, 1384(R0)
+	MOVD R6, 1400(R0)
+	MOVD R5, 1408(R0)
+	MOVD R4, 1416(R0)
+	FMOVQ F15, 1432(R0)
+	FMOVQ F13, 1448(R0)
+	FMOVQ F12, 1464(R0)
+	MOVD R9, 1480(R0)
+	FMOVQ F7, 1496(R0)
+	FMOVQ F14, 1512(R0)
+	FMOVQ F11, 1528(R0)
+	FMOVQ F9, 1544(R0)
+	FMOVQ F4, 1560(R0)
+	FMOVQ F0, 1576(R0)
+	FMOVQ F17, 1592(R0)
+	FMOVQ F1, 1608(R0)
+	FMOVQ F6, 1624(R0)
+	FMOVQ F8, 1640(R0)
+	FMOVQ F3, 1656(R0)
+	FMOVQ F16, 1672(R0)
 	MOVD $4, R26
 	MOVD R26, 0(R0)
 	RET
@@ -34336,34 +26306,34 @@ L113:
 L181:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1352(R0), F2
-	MOVD 1368(R0), R6
-	MOVD 1376(R0), R5
-	MOVD 1384(R0), R4
+	FMOVQ 1384(R0), F2
+	MOVD 1400(R0), R6
+	MOVD 1408(R0), R5
+	MOVD 1416(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1400(R0), F15
-	FMOVQ 1416(R0), F13
-	FMOVQ 1432(R0), F12
-	MOVD 1448(R0), R9
-	FMOVQ 1464(R0), F7
-	FMOVQ 1480(R0), F14
-	FMOVQ 1496(R0), F11
-	FMOVQ 1512(R0), F9
-	FMOVQ 1528(R0), F4
-	FMOVQ 1544(R0), F0
-	FMOVQ 1560(R0), F17
-	FMOVQ 1576(R0), F1
-	FMOVQ 1592(R0), F6
-	FMOVQ 1608(R0), F8
-	FMOVQ 1624(R0), F3
-	FMOVQ 1640(R0), F16
+	FMOVQ 1432(R0), F15
+	FMOVQ 1448(R0), F13
+	FMOVQ 1464(R0), F12
+	MOVD 1480(R0), R9
+	FMOVQ 1496(R0), F7
+	FMOVQ 1512(R0), F14
+	FMOVQ 1528(R0), F11
+	FMOVQ 1544(R0), F9
+	FMOVQ 1560(R0), F4
+	FMOVQ 1576(R0), F0
+	FMOVQ 1592(R0), F17
+	FMOVQ 1608(R0), F1
+	FMOVQ 1624(R0), F6
+	FMOVQ 1640(R0), F8
+	FMOVQ 1656(R0), F3
+	FMOVQ 1672(R0), F16
 	MOVD $32768, R7
 	B L114
 
 L119:
-	MOVD $11, R3
+	MOVD $11, R1
 	VDUP R9, V17.D2
 	VMOV V17.B16, V7.B16
 	MOVD $33, R16
@@ -34375,7 +26345,7 @@ L119:
 L135:
 
 	// post (front.go:151)
-	MOVD $12, R3
+	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -34383,7 +26353,7 @@ L135:
 	B L1
 
 L139:
-	MOVD $13, R3
+	MOVD $13, R1
 	B L1
 
 L127:
@@ -34403,22 +26373,22 @@ L127:
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	FMOVQ 872(R0), F0
+	FMOVQ 904(R0), F0
 	WORD $0x6ea41dc0 // bit v0.16b, v14.16b, v4.16b
-	FMOVQ F0, 872(R0)
-	FMOVQ 888(R0), F0
+	FMOVQ F0, 904(R0)
+	FMOVQ 920(R0), F0
 	WORD $0x6ea21c20 // bit v0.16b, v1.16b, v2.16b
-	FMOVQ F0, 888(R0)
-	FMOVQ 1160(R0), F0
+	FMOVQ F0, 920(R0)
+	FMOVQ 1192(R0), F0
 	WORD $0x6ea41d60 // bit v0.16b, v11.16b, v4.16b
-	FMOVQ F0, 1160(R0)
-	FMOVQ 1176(R0), F0
+	FMOVQ F0, 1192(R0)
+	FMOVQ 1208(R0), F0
 	WORD $0x6ea21cc0 // bit v0.16b, v6.16b, v2.16b
-	FMOVQ F0, 1176(R0)
+	FMOVQ F0, 1208(R0)
 
 	// post (front.go:146)
-	FMOVQ 1048(R0), F17
-	FMOVQ 1064(R0), F7
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F7
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4ef13402 // cmgt v2.2d, v0.2d, v17.2d
@@ -34431,17 +26401,17 @@ L127:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
-	FMOVQ F0, 600(R0)
 	FMOVQ 632(R0), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea81c80 // bit v0.16b, v4.16b, v8.16b
 	FMOVQ F0, 632(R0)
+	FMOVQ 664(R0), F0
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 664(R0)
 
 	// post (front.go:149)
-	FMOVQ 1240(R0), F0
+	FMOVQ 1272(R0), F0
 	WORD $0x6ef18c02 // cmeq v2.2d, v0.2d, v17.2d
-	FMOVQ 1224(R0), F0
+	FMOVQ 1256(R0), F0
 	WORD $0x6ee78c00 // cmeq v0.2d, v0.2d, v7.2d
 	WORD $0x4e221d44 // and v4.16b, v10.16b, v2.16b
 	WORD $0x4e201ca0 // and v0.16b, v5.16b, v0.16b
@@ -34455,9 +26425,9 @@ L127:
 	CBZ R16, L134
 
 	// perInstant (ring.go:61)
-	FMOVQ 1304(R0), F2
+	FMOVQ 1336(R0), F2
 	WORD $0x4f425448 // shl v8.2d, v2.2d, #2
-	FMOVQ 1288(R0), F2
+	FMOVQ 1320(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (front.go:150)
@@ -34527,22 +26497,22 @@ L127:
 	FMOVQ F2, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1352(R0)
-	FMOVQ F17, 1368(R0)
-	MOVD R6, 1384(R0)
-	MOVD R5, 1392(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F14, 1416(R0)
-	FMOVQ F11, 1432(R0)
-	FMOVQ F10, 1448(R0)
-	FMOVQ F9, 1464(R0)
-	FMOVQ F4, 1480(R0)
-	FMOVQ F1, 1496(R0)
-	FMOVQ F6, 1512(R0)
-	FMOVQ F5, 1528(R0)
-	FMOVQ F7, 1544(R0)
-	FMOVQ F3, 1560(R0)
-	FMOVQ F0, 1576(R0)
+	MOVD R7, 1384(R0)
+	FMOVQ F17, 1400(R0)
+	MOVD R6, 1416(R0)
+	MOVD R5, 1424(R0)
+	MOVD R4, 1432(R0)
+	FMOVQ F14, 1448(R0)
+	FMOVQ F11, 1464(R0)
+	FMOVQ F10, 1480(R0)
+	FMOVQ F9, 1496(R0)
+	FMOVQ F4, 1512(R0)
+	FMOVQ F1, 1528(R0)
+	FMOVQ F6, 1544(R0)
+	FMOVQ F5, 1560(R0)
+	FMOVQ F7, 1576(R0)
+	FMOVQ F3, 1592(R0)
+	FMOVQ F0, 1608(R0)
 	MOVD $5, R26
 	MOVD R26, 0(R0)
 	RET
@@ -34550,25 +26520,25 @@ L127:
 L182:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1352(R0), R7
-	FMOVQ 1368(R0), F17
-	MOVD 1384(R0), R6
-	MOVD 1392(R0), R5
-	MOVD 1400(R0), R4
+	MOVD 1384(R0), R7
+	FMOVQ 1400(R0), F17
+	MOVD 1416(R0), R6
+	MOVD 1424(R0), R5
+	MOVD 1432(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F14
-	FMOVQ 1432(R0), F11
-	FMOVQ 1448(R0), F10
-	FMOVQ 1464(R0), F9
-	FMOVQ 1480(R0), F4
-	FMOVQ 1496(R0), F1
-	FMOVQ 1512(R0), F6
-	FMOVQ 1528(R0), F5
-	FMOVQ 1544(R0), F7
-	FMOVQ 1560(R0), F3
-	FMOVQ 1576(R0), F0
+	FMOVQ 1448(R0), F14
+	FMOVQ 1464(R0), F11
+	FMOVQ 1480(R0), F10
+	FMOVQ 1496(R0), F9
+	FMOVQ 1512(R0), F4
+	FMOVQ 1528(R0), F1
+	FMOVQ 1544(R0), F6
+	FMOVQ 1560(R0), F5
+	FMOVQ 1576(R0), F7
+	FMOVQ 1592(R0), F3
+	FMOVQ 1608(R0), F0
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 1536(R16), F15
@@ -34581,24 +26551,24 @@ L182:
 	FMOVQ 1664(R16), F13
 	ADD R5<<3, R8, R16
 	FMOVQ 1680(R16), F8
-	FMOVQ 1272(R0), F2
+	FMOVQ 1304(R0), F2
 	WORD $0x6ea41de2 // bit v2.16b, v15.16b, v4.16b
+	FMOVQ F2, 1304(R0)
+	FMOVQ 1288(R0), F2
+	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
+	FMOVQ F2, 1288(R0)
+	FMOVQ 1272(R0), F2
+	WORD $0x6ea41da2 // bit v2.16b, v13.16b, v4.16b
 	FMOVQ F2, 1272(R0)
 	FMOVQ 1256(R0), F2
-	WORD $0x6ea01d82 // bit v2.16b, v12.16b, v0.16b
-	FMOVQ F2, 1256(R0)
-	FMOVQ 1240(R0), F2
-	WORD $0x6ea41da2 // bit v2.16b, v13.16b, v4.16b
-	FMOVQ F2, 1240(R0)
-	FMOVQ 1224(R0), F2
 	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1256(R0)
 
 L134:
 
 	// post (front.go:155)
-	FMOVQ 1240(R0), F0
-	FMOVQ 1224(R0), F4
+	FMOVQ 1272(R0), F0
+	FMOVQ 1256(R0), F4
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
 	WORD $0x6ee73488 // cmhi v8.2d, v4.2d, v7.2d
 	WORD $0x4e621d42 // bic v2.16b, v10.16b, v2.16b
@@ -34613,112 +26583,77 @@ L134:
 	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
 	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
 	WORD $0x4ee084e2 // add v2.2d, v7.2d, v0.2d
-	FMOVQ 1272(R0), F0
-	WORD $0x4ee48404 // add v4.2d, v0.2d, v4.2d
-	FMOVQ 1256(R0), F0
-	WORD $0x4ee28400 // add v0.2d, v0.2d, v2.2d
+	FMOVQ 1304(R0), F0
+	WORD $0x4ee48408 // add v8.2d, v0.2d, v4.2d
+	FMOVQ 1288(R0), F0
+	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
+	VMOV V14.B16, V4.B16
+	VMOV V1.B16, V0.B16
 	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
+	WORD $0x4ecb389e // zip1 v30.2d, v4.2d, v11.2d
+	VMOV V8.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ecb789e // zip2 v30.2d, v4.2d, v11.2d
+	VMOV V8.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V14.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6381e // zip1 v30.2d, v0.2d, v6.2d
+	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec6781e // zip2 v30.2d, v0.2d, v6.2d
+	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V1.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[0], R17
-	MOVD R17, (R16)
-	VMOV V4.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V11.D[1], R17
-	MOVD R17, (R16)
-	VMOV V0.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V5.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[0], R17
-	MOVD R17, (R16)
-	VMOV V0.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V5.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V6.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	VMOV V4.D[0], R16
+	VMOV V8.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[0], R17
 	MOVD R17, (R16)
-	VMOV V4.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V10.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V9.D[1], R17
 	MOVD R17, (R16)
-	VMOV V0.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V3.D[0], R17
 	MOVD R17, (R16)
-	VMOV V0.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -34730,18 +26665,18 @@ L134:
 	VDUP R16, V0.D2
 	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
 	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	FMOVQ 1048(R0), F0
+	FMOVQ 1080(R0), F0
 	WORD $0x6eaa1e20 // bit v0.16b, v17.16b, v10.16b
-	FMOVQ F0, 1048(R0)
-	FMOVQ 1064(R0), F0
+	FMOVQ F0, 1080(R0)
+	FMOVQ 1096(R0), F0
 	WORD $0x6ea51ce0 // bit v0.16b, v7.16b, v5.16b
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1096(R0)
 	B L128
 
 L150:
 
 	// post (front.go:151)
-	MOVD $12, R3
+	MOVD $12, R1
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD $0, R16
@@ -34749,7 +26684,7 @@ L150:
 	B L1
 
 L154:
-	MOVD $13, R3
+	MOVD $13, R1
 	B L1
 
 L144:
@@ -34757,8 +26692,8 @@ L144:
 	// post: branch (front.go:146)
 
 	// post (front.go:146)
-	FMOVQ 1048(R0), F17
-	FMOVQ 1064(R0), F7
+	FMOVQ 1080(R0), F17
+	FMOVQ 1096(R0), F7
 	MOVD $256, R16
 	VDUP R16, V0.D2
 	WORD $0x4ef13402 // cmgt v2.2d, v0.2d, v17.2d
@@ -34771,17 +26706,17 @@ L144:
 	// post (front.go:147)
 	MOVD $-4503599627370496, R16
 	VDUP R16, V4.D2
-	FMOVQ 600(R0), F0
-	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
-	FMOVQ F0, 600(R0)
 	FMOVQ 632(R0), F0
-	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	WORD $0x6ea51c80 // bit v0.16b, v4.16b, v5.16b
 	FMOVQ F0, 632(R0)
+	FMOVQ 664(R0), F0
+	WORD $0x6ea21c80 // bit v0.16b, v4.16b, v2.16b
+	FMOVQ F0, 664(R0)
 
 	// post (front.go:149)
-	FMOVQ 1240(R0), F0
+	FMOVQ 1272(R0), F0
 	WORD $0x6ef18c04 // cmeq v4.2d, v0.2d, v17.2d
-	FMOVQ 1224(R0), F0
+	FMOVQ 1256(R0), F0
 	WORD $0x6ee78c02 // cmeq v2.2d, v0.2d, v7.2d
 	WORD $0x4e241c60 // and v0.16b, v3.16b, v4.16b
 	WORD $0x4e221c26 // and v6.16b, v1.16b, v2.16b
@@ -34795,9 +26730,9 @@ L144:
 	CBZ R16, L149
 
 	// perInstant (ring.go:61)
-	FMOVQ 1304(R0), F2
+	FMOVQ 1336(R0), F2
 	WORD $0x4f425444 // shl v4.2d, v2.2d, #2
-	FMOVQ 1288(R0), F2
+	FMOVQ 1320(R0), F2
 	WORD $0x4f425442 // shl v2.2d, v2.2d, #2
 
 	// post (front.go:150)
@@ -34867,16 +26802,16 @@ L144:
 	FMOVQ F2, 272(R16)
 	MOVD $2, R8
 	MOVD R8, 8(R0)
-	MOVD R7, 1352(R0)
-	FMOVQ F17, 1368(R0)
-	MOVD R6, 1384(R0)
-	MOVD R5, 1392(R0)
-	MOVD R4, 1400(R0)
-	FMOVQ F3, 1416(R0)
-	FMOVQ F0, 1432(R0)
-	FMOVQ F1, 1448(R0)
-	FMOVQ F7, 1464(R0)
-	FMOVQ F6, 1480(R0)
+	MOVD R7, 1384(R0)
+	FMOVQ F17, 1400(R0)
+	MOVD R6, 1416(R0)
+	MOVD R5, 1424(R0)
+	MOVD R4, 1432(R0)
+	FMOVQ F3, 1448(R0)
+	FMOVQ F0, 1464(R0)
+	FMOVQ F1, 1480(R0)
+	FMOVQ F7, 1496(R0)
+	FMOVQ F6, 1512(R0)
 	MOVD $6, R26
 	MOVD R26, 0(R0)
 	RET
@@ -34884,19 +26819,19 @@ L144:
 L183:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1352(R0), R7
-	FMOVQ 1368(R0), F17
-	MOVD 1384(R0), R6
-	MOVD 1392(R0), R5
-	MOVD 1400(R0), R4
+	MOVD 1384(R0), R7
+	FMOVQ 1400(R0), F17
+	MOVD 1416(R0), R6
+	MOVD 1424(R0), R5
+	MOVD 1432(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	FMOVQ 1416(R0), F3
-	FMOVQ 1432(R0), F0
-	FMOVQ 1448(R0), F1
-	FMOVQ 1464(R0), F7
-	FMOVQ 1480(R0), F6
+	FMOVQ 1448(R0), F3
+	FMOVQ 1464(R0), F0
+	FMOVQ 1480(R0), F1
+	FMOVQ 1496(R0), F7
+	FMOVQ 1512(R0), F6
 	MOVD 80(R0), R8
 	ADD R5<<3, R8, R16
 	FMOVQ 1536(R16), F9
@@ -34909,24 +26844,24 @@ L183:
 	FMOVQ 1664(R16), F8
 	ADD R5<<3, R8, R16
 	FMOVQ 1680(R16), F4
-	FMOVQ 1272(R0), F2
+	FMOVQ 1304(R0), F2
 	WORD $0x6ea01d22 // bit v2.16b, v9.16b, v0.16b
-	FMOVQ F2, 1272(R0)
-	FMOVQ 1256(R0), F2
+	FMOVQ F2, 1304(R0)
+	FMOVQ 1288(R0), F2
 	WORD $0x6ea61ca2 // bit v2.16b, v5.16b, v6.16b
-	FMOVQ F2, 1256(R0)
-	FMOVQ 1240(R0), F2
+	FMOVQ F2, 1288(R0)
+	FMOVQ 1272(R0), F2
 	WORD $0x6e621d00 // bsl v0.16b, v8.16b, v2.16b
-	FMOVQ F0, 1240(R0)
-	FMOVQ 1224(R0), F0
+	FMOVQ F0, 1272(R0)
+	FMOVQ 1256(R0), F0
 	WORD $0x6ea61c80 // bit v0.16b, v4.16b, v6.16b
-	FMOVQ F0, 1224(R0)
+	FMOVQ F0, 1256(R0)
 
 L149:
 
 	// post (front.go:155)
-	FMOVQ 1240(R0), F0
-	FMOVQ 1224(R0), F4
+	FMOVQ 1272(R0), F0
+	FMOVQ 1256(R0), F4
 	WORD $0x6ef13402 // cmhi v2.2d, v0.2d, v17.2d
 	WORD $0x6ee73485 // cmhi v5.2d, v4.2d, v7.2d
 	WORD $0x4e621c62 // bic v2.16b, v3.16b, v2.16b
@@ -34941,119 +26876,83 @@ L149:
 	WORD $0x4f4154e0 // shl v0.2d, v7.2d, #1
 	WORD $0x4ee28624 // add v4.2d, v17.2d, v2.2d
 	WORD $0x4ee084e2 // add v2.2d, v7.2d, v0.2d
-	FMOVQ 1272(R0), F0
-	WORD $0x4ee48405 // add v5.2d, v0.2d, v4.2d
-	FMOVQ 1256(R0), F0
-	WORD $0x4ee28402 // add v2.2d, v0.2d, v2.2d
-	FMOVQ 216(R0), F0
-	VMOV V0.B16, V4.B16
-	FMOVQ 200(R0), F0
+	FMOVQ 1304(R0), F0
+	WORD $0x4ee48406 // add v6.2d, v0.2d, v4.2d
+	FMOVQ 1288(R0), F0
+	WORD $0x4ee28404 // add v4.2d, v0.2d, v2.2d
+	FMOVQ 248(R0), F0
+	VMOV V0.B16, V5.B16
+	FMOVQ 232(R0), F0
+	VMOV V0.B16, V2.B16
 	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	FMOVQ 344(R0), F0
+	WORD $0x4ec038be // zip1 v30.2d, v5.2d, v0.2d
+	VMOV V6.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec078be // zip2 v30.2d, v5.2d, v0.2d
+	VMOV V6.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V4.D[1], R17
-	MOVD R17, (R16)
-	VMOV V2.D[0], R16
+	FMOVQ F30, (R16)
+	FMOVQ 328(R0), F0
+	WORD $0x4ec0385e // zip1 v30.2d, v2.2d, v0.2d
+	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	FMOVQ F30, (R16)
+	WORD $0x4ec0785e // zip2 v30.2d, v2.2d, v0.2d
+	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	MOVD 56(R0), R8
-	FMOVQ 312(R0), F0
-	VMOV V5.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V5.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
-	FMOVQ 296(R0), F0
-	VMOV V2.D[0], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[0], R17
-	MOVD R17, (R16)
-	VMOV V2.D[1], R16
-	ADD R16<<3, R8, R16
-	ADD $8, R16, R16
-	ADD $1704, R0, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	VMOV V0.D[1], R17
-	MOVD R17, (R16)
+	FMOVQ F30, (R16)
 	MOVD $0, R16
 	VDUP R16, V0.D2
 	MOVD 56(R0), R8
-	VMOV V5.D[0], R16
+	VMOV V6.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V5.D[1], R16
+	VMOV V6.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[1], R17
 	MOVD R17, (R16)
-	VMOV V2.D[0], R16
+	VMOV V4.D[0], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	VMOV V0.D[0], R17
 	MOVD R17, (R16)
-	VMOV V2.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R8, R16
 	ADD $16, R16, R16
-	ADD $1704, R0, R26
+	ADD $1736, R0, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -35065,43 +26964,43 @@ L149:
 	VDUP R16, V0.D2
 	WORD $0x4ee08631 // add v17.2d, v17.2d, v0.2d
 	WORD $0x4ee084e7 // add v7.2d, v7.2d, v0.2d
-	FMOVQ 1048(R0), F0
+	FMOVQ 1080(R0), F0
 	WORD $0x6ea31e20 // bit v0.16b, v17.16b, v3.16b
-	FMOVQ F0, 1048(R0)
-	FMOVQ 1064(R0), F0
+	FMOVQ F0, 1080(R0)
+	FMOVQ 1096(R0), F0
 	WORD $0x6ea11ce0 // bit v0.16b, v7.16b, v1.16b
-	FMOVQ F0, 1064(R0)
+	FMOVQ F0, 1096(R0)
 
 	// settle (front.go:75)
 	MOVD $9218868437227405312, R16
 	VDUP R16, V2.D2
-	FMOVQ 216(R0), F0
+	FMOVQ 248(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 216(R0)
-	FMOVQ 200(R0), F0
+	FMOVQ F0, 248(R0)
+	FMOVQ 232(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 200(R0)
+	FMOVQ F0, 232(R0)
 	MOVD $0, R16
 	VDUP R16, V2.D2
-	FMOVQ 312(R0), F0
+	FMOVQ 344(R0), F0
 	WORD $0x6ea31c40 // bit v0.16b, v2.16b, v3.16b
-	FMOVQ F0, 312(R0)
-	FMOVQ 296(R0), F0
+	FMOVQ F0, 344(R0)
+	FMOVQ 328(R0), F0
 	WORD $0x6ea11c40 // bit v0.16b, v2.16b, v1.16b
-	FMOVQ F0, 296(R0)
+	FMOVQ F0, 328(R0)
 	B L145
 
 L163:
 	MOVD $1, R7
 	MOVD R7, 8(R0)
-	FMOVQ F2, 1352(R0)
-	MOVD R6, 1368(R0)
-	MOVD R5, 1376(R0)
-	MOVD R4, 1384(R0)
-	MOVD R10, 1392(R0)
-	FMOVQ F0, 1400(R0)
-	FMOVQ F7, 1416(R0)
-	FMOVQ F8, 1432(R0)
+	FMOVQ F2, 1384(R0)
+	MOVD R6, 1400(R0)
+	MOVD R5, 1408(R0)
+	MOVD R4, 1416(R0)
+	MOVD R10, 1424(R0)
+	FMOVQ F0, 1432(R0)
+	FMOVQ F7, 1448(R0)
+	FMOVQ F8, 1464(R0)
 	MOVD $7, R26
 	MOVD R26, 0(R0)
 	RET
@@ -35109,22 +27008,22 @@ L163:
 L184:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	FMOVQ 1352(R0), F2
-	MOVD 1368(R0), R6
-	MOVD 1376(R0), R5
-	MOVD 1384(R0), R4
+	FMOVQ 1384(R0), F2
+	MOVD 1400(R0), R6
+	MOVD 1408(R0), R5
+	MOVD 1416(R0), R4
 	MOVD 48(R0), R3
 	MOVD 80(R0), R2
 	MOVD 56(R0), R1
-	MOVD 1392(R0), R10
-	FMOVQ 1400(R0), F0
-	FMOVQ 1416(R0), F7
-	FMOVQ 1432(R0), F8
+	MOVD 1424(R0), R10
+	FMOVQ 1432(R0), F0
+	FMOVQ 1448(R0), F7
+	FMOVQ 1464(R0), F8
 	MOVD $32768, R7
 	B L164
 
 L165:
-	MOVD $14, R3
+	MOVD $14, R1
 	VDUP R9, V17.D2
 	VMOV V17.B16, V7.B16
 	MOVD $33, R16
@@ -35134,7 +27033,7 @@ L165:
 	B L1
 
 L170:
-	MOVD $15, R3
+	MOVD $15, R1
 	VDUP R10, V17.D2
 	VMOV V17.B16, V7.B16
 	MOVD $33, R16
@@ -35146,7 +27045,7 @@ L170:
 L175:
 	MOVD $1, R1
 	MOVD R1, 8(R0)
-	MOVD R6, 1352(R0)
+	MOVD R6, 1384(R0)
 	MOVD $8, R26
 	MOVD R26, 0(R0)
 	RET
@@ -35154,7 +27053,7 @@ L175:
 L185:
 	MOVD $0, R26
 	MOVD R26, 0(R0)
-	MOVD 1352(R0), R6
+	MOVD 1384(R0), R6
 	MOVD $32768, R7
 	B L176
 
@@ -35332,19 +27231,25 @@ L17:
 L1:
 
 	// report a panic
+	MOVD R1, 104(R0)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	RBIT R2, R2
-	CLZ R2, R2
-	MOVD R1, 104(R0)
-	ADD R2, R6, R1
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1, R6, R1
 	MOVD R1, 112(R0)
 	MOVD $0, R1
 	ADD R1<<3, R0, R16
 	FMOVQ F7, 128(R16)
-	ADD R2<<3, R0, R16
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R0, R16
 	MOVD 128(R16), R1
 	MOVD R1, 120(R0)
 	MOVD $5, R1

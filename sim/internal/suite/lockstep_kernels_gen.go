@@ -24,26 +24,26 @@ type _frameModel_chaos_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [119]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_advance is the frame of the kernel that runs chaos's
 // advance in the active lanes.
 type _frameModel_chaos_advance struct {
-	Resume  int64        // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason   // why the last call returned
-	Shift   int64        // the kernel's own: bytes of State that it skips
-	Active  []uint64     // the lanes to work on
-	Arg0    int64        // the same in all lanes
-	Heap    []uint64     // nil
-	Self    []uint64     // rows of sixteen lanes
-	Request []uint64     // for longer slices
-	Lanes   int64        // the width, at least 1
-	Fault   int64        // why a lane panicked
-	Lane    int64        // which one
-	Value0  int64        // for its message
-	Value1  int64        // for its message
-	State   [1153]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Arg0    int64       // the same in all lanes
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // for longer slices
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [729]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_finish is the frame of the kernel that runs chaos's finish
@@ -60,7 +60,7 @@ type _frameModel_chaos_finish struct {
 	Lane   int64       // which one
 	Value0 int64       // for its message
 	Value1 int64       // for its message
-	State  [281]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [383]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
@@ -78,7 +78,7 @@ type _frameModel_queue_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [119]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_queue_advance is the frame of the kernel that runs queue's
@@ -97,7 +97,7 @@ type _frameModel_queue_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [673]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [791]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -115,7 +115,7 @@ type _frameModel_textbook_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [127]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [239]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_advance is the frame of the kernel that runs textbook's
@@ -134,7 +134,7 @@ type _frameModel_textbook_advance struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [775]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [903]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_finish is the frame of the kernel that runs textbook's
@@ -154,19 +154,19 @@ type _frameModel_textbook_finish struct {
 }
 
 func _Model_chaos_start_Go(k *_frameModel_chaos_start) {
-	var s20, s29, s32, s40, s42, s45, s47, s52, s62, s90, s140, s144, s148, s151, s156, s158 []uint64
-	var s162, s165, s213, s252, s255, s258, s261, s265, s269, s273, s277 []uint64
+	var s20, s29, s32, s40, s42, s44, s46, s51, s61, s89, s142, s146, s150, s153, s158, s160 []uint64
+	var s164, s167, s215, s256, s259, s262, s265, s269, s273, s277, s281 []uint64
 	var n9, m11, i13, i14, n15, n18, n19, n21, m22, n24, n25, n26, n27, i28, i31, i39 int64
-	var i41, i44, i46, i50, i51, i53, i57, i61, i63, n68, n71, i79, n82, n87, n88, i91 int64
-	var i93, n94, m103, m108, i112, m113, i114, m118, m119, m120, m121, m122, i126, i131, i133, m136 int64
-	var i137, i138, i139, n141, n142, m143, n145, n147, n149, n150, n152, i155, n157, n159, n160, i161 int64
-	var i163, i164, i166, i167, i169, i170, i171, i172, m173, i175, m176, i178, m179, i181, i182, i189 int64
-	var n198, n201, n203, i207, n208, n210, n211, i212, i215, i220, i225, i227, i228, m229, m233, m234 int64
-	var m235, i237, n238, i241, i242, n243, n244, i248, i249, i264, i268, i270, i276, n278, n279, n280 int64
-	var n281, n282, n283, n284, n285, n286, n287, n289, n291 int64
-	var f30, f33, f37, f43, f96, f97, f100, f104, f184, f187, f194, f214, f218, f224, f240, f247 float64
-	n291 = k.Resume
-	if n291 != 0 {
+	var i41, i43, i45, i49, i50, i52, i56, i60, i62, n67, n70, i78, n81, n86, n87, i90 int64
+	var i92, n93, m102, m107, i108, i109, i116, i119, i120, i121, m122, m123, m124, i128, i133, i135 int64
+	var m138, i139, i140, i141, n143, n144, m145, n147, n149, n151, n152, n154, i157, n159, n161, n162 int64
+	var i163, i165, i166, i168, i169, i171, i172, i173, i174, m175, i177, m178, i180, m181, i183, i184 int64
+	var i191, n200, n203, n205, i209, n210, n212, n213, i214, i217, i222, i227, i228, i229, i233, i234 int64
+	var i236, i237, i238, m239, i241, n242, i245, i246, n247, n248, i252, i253, i268, i272, i274, i280 int64
+	var n282, n283, n284, n285, n286, n287, n288, n289, n290, n291, n292, n293, n294, n295, n297, n299 int64
+	var f30, f33, f37, f95, f96, f99, f103, f186, f189, f196, f216, f220, f226, f244, f251 float64
+	n299 = k.Resume
+	if n299 != 0 {
 		goto L65
 	}
 	n15 = 0
@@ -198,271 +198,271 @@ L2:
 	i39 = int64(s40[n27+128])
 	s42 = k.Self
 	i41 = int64(s42[n27+160])
-	f43 = _math.Float64frombits(uint64(i41))
-	s45 = k.Self
-	i44 = int64(s45[n27+176])
-	s47 = k.Self
-	i46 = int64(s47[n27+192])
-	i50 = int64(uint64(i46) >> (3 & 63))
-	s52 = k.Self
-	i51 = int64(s52[n27+208])
-	i53 = i50
-	i57 = i51
-	s62 = k.Self
-	i61 = int64(s62[n27+240])
-	i63 = i61
+	s44 = k.Self
+	i43 = int64(s44[n27+176])
+	s46 = k.Self
+	i45 = int64(s46[n27+192])
+	i49 = int64(uint64(i45) >> (3 & 63))
+	s51 = k.Self
+	i50 = int64(s51[n27+208])
+	i52 = i49
+	i56 = i50
+	s61 = k.Self
+	i60 = int64(s61[n27+240])
+	i62 = i60
 
 	// start (step.go:28)
-	n68 = 0
-	s90 = k.Self
-	i91 = 9218868437227405312
-	i93 = 0
+	n67 = 0
+	s89 = k.Self
+	i90 = 9218868437227405312
+	i92 = 0
 L7:
-	n71 = n68
-	if n71 >= 33 {
+	n70 = n67
+	if n70 >= 33 {
 		goto L5
 	}
 
 	// start: loop (step.go:28)
 
 	// start (step.go:29)
-	if !_below(n71, 33) {
+	if !_below(n70, 33) {
 		goto L12
 	}
-	n82 = n71 << (1 & 63)
-	n87 = n82 << (4 & 63)
-	n88 = n27 + n87
-	s90[n88+320] = uint64(i91)
-	s90[n88+336] = uint64(i93)
+	n81 = n70 << (1 & 63)
+	n86 = n81 << (4 & 63)
+	n87 = n27 + n86
+	s89[n87+320] = uint64(i90)
+	s89[n87+336] = uint64(i92)
 
 	// start (step.go:28)
-	n94 = n71 + 1
-	n68 = n94
+	n93 = n70 + 1
+	n67 = n93
 	goto L7
 L5:
 
 	// after (sim.go:107)
-	f97 = 0
-	f96 = f30 + f97
+	f96 = 0
+	f95 = f30 + f96
 
 	// settle (front.go:72)
-	f100 = f96
+	f99 = f95
 
 	// fires (front.go:54)
-	f104 = 1.7976931348623157e+308
-	m103 = _truth(f96 <= f104)
+	f103 = 1.7976931348623157e+308
+	m102 = _truth(f95 <= f103)
 
 	// settle (front.go:73)
-	m108 = m103
-	if m103 == 0 {
+	m107 = m102
+	if m102 == 0 {
 		goto L16
 	}
 
-	// Before: branch (event.go:29)
+	// Before: branch (event.go:37)
 
-	// Before (event.go:29)
-	if !(f96 == f43) {
+	// Before (event.go:37)
+	i108 = int64(_math.Float64bits(f95))
+	i109 = i108
+
+	// Before (event.go:38)
+	i116 = 281474976710655
+	if !(i116 < i43) {
 		goto L19
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i112 = i44 >> (48 & 63)
-
-	// Before (event.go:30)
-	i114 = 0
-	m113 = _truth(i114 < i112)
-	m118 = m113
+	// Before (event.go:39)
+	i120 = -1
+	i119 = i108 + i120
+	i109 = i119
 	goto L18
 L19:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m119 = _truth(f96 < f43)
-	m118 = m119
 L18:
 
+	// Before (event.go:41)
+	i121 = i109
+	m122 = _truth(i121 < i41)
+
 	// settle (front.go:73)
-	m120 = m118
-	m121 = ^m120
-	m108 = m121
+	m123 = ^m122
+	m107 = m123
 	goto L15
 L16:
 L15:
-	m122 = m108
-	if m122 != 0 {
+	m124 = m107
+	if m124 != 0 {
 		goto L23
 	}
 L24:
 
 	// settle (front.go:77)
-	f184 = f100
+	f186 = f99
 
 	// replaceFirst (front.go:82)
-	f187 = f184
-	i189 = 0
+	f189 = f186
+	i191 = 0
 
 	// fires (front.go:54)
-	f194 = 1.7976931348623157e+308
-	if f184 <= f194 {
+	f196 = 1.7976931348623157e+308
+	if f186 <= f196 {
 		goto L42
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f187 = 1.7976931348623157e+308
-	i189 = 9223372036854775807
+	f189 = 1.7976931348623157e+308
+	i191 = 9223372036854775807
 	goto L41
 L42:
 L41:
 
 	// replaceFirst (front.go:86)
-	n198 = 0
-	s213 = k.Self
+	n200 = 0
+	s215 = k.Self
+	i234 = 281474976710655
+	i237 = -1
 L46:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n201 = n198
-	n203 = n201 + 1
-	if !_below(n203, 33) {
+	n203 = n200
+	n205 = n203 + 1
+	if !_below(n205, 33) {
 		goto L47
 	}
-	n208 = n203 << (1 & 63)
-	n210 = n208 << (4 & 63)
-	n211 = n27 + n210
-	i212 = int64(s213[n211+320])
-	f214 = _math.Float64frombits(uint64(i212))
-	i215 = int64(s213[n211+336])
-	f218 = f214
-	i220 = i215
+	n210 = n205 << (1 & 63)
+	n212 = n210 << (4 & 63)
+	n213 = n27 + n212
+	i214 = int64(s215[n213+320])
+	f216 = _math.Float64frombits(uint64(i214))
+	i217 = int64(s215[n213+336])
+	f220 = f216
+	i222 = i217
 
 	// replaceFirst (front.go:88)
-	f224 = f187
-	i225 = i189
+	f226 = f189
+	i227 = i191
 
-	// Before (event.go:29)
-	if !(f224 == f214) {
+	// Before (event.go:37)
+	i228 = int64(_math.Float64bits(f226))
+	i229 = i228
+
+	// Before (event.go:38)
+	i233 = i227 | i234
+	if !(i233 < i217) {
 		goto L51
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i227 = i225 >> (48 & 63)
-	i228 = i215 >> (48 & 63)
-
-	// Before (event.go:30)
-	m229 = _truth(i227 < i228)
-	m233 = m229
+	// Before (event.go:39)
+	i236 = i228 + i237
+	i229 = i236
 	goto L50
 L51:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m234 = _truth(f224 < f214)
-	m233 = m234
 L50:
 
-	// replaceFirst (front.go:88)
-	m235 = m233
-	if m235 == 0 {
+	// Before (event.go:41)
+	i238 = i229
+	m239 = _truth(i238 < i214)
+	if !(i238 < i214) {
 		goto L55
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f218 = f184
-	i220 = 0
+	f220 = f186
+	i222 = 0
 	goto L54
 L55:
 L54:
 
 	// replaceFirst (front.go:92)
-	if !_below(n201, 33) {
+	if !_below(n203, 33) {
 		goto L58
 	}
-	n238 = n201 << (1 & 63)
-	f240 = f218
-	i241 = i220
-	i242 = int64(_math.Float64bits(f240))
-	n243 = n238 << (4 & 63)
-	n244 = n27 + n243
-	s213[n244+320] = uint64(i242)
-	s213[n244+336] = uint64(i241)
-	if m235 != 0 {
+	n242 = n203 << (1 & 63)
+	f244 = f220
+	i245 = i222
+	i246 = int64(_math.Float64bits(f244))
+	n247 = n242 << (4 & 63)
+	n248 = n27 + n247
+	s215[n248+320] = uint64(i246)
+	s215[n248+336] = uint64(i245)
+	if m239 != 0 {
 		goto L40
 	}
 
 	// replaceFirst (front.go:86)
-	n198 = n203
+	n200 = n205
 	goto L46
 L40:
 
 	// start (step.go:26)
-	f247 = f37
-	i248 = i63
-	i249 = int64(_math.Float64bits(f247))
-	s252 = k.Self
-	s252[n27+48] = uint64(i249)
-	s255 = k.Self
-	s255[n27+160] = uint64(i41)
-	s258 = k.Self
-	s258[n27+176] = uint64(i44)
-	s261 = k.Self
-	s261[n27+240] = uint64(i248)
-	i264 = 9218868437227405312
+	f251 = f37
+	i252 = i62
+	i253 = int64(_math.Float64bits(f251))
+	s256 = k.Self
+	s256[n27+48] = uint64(i253)
+	s259 = k.Self
+	s259[n27+160] = uint64(i41)
+	s262 = k.Self
+	s262[n27+176] = uint64(i43)
 	s265 = k.Self
-	s265[n27+256] = uint64(i264)
-	i268 = 0
+	s265[n27+240] = uint64(i252)
+	i268 = 9218868437227405312
 	s269 = k.Self
-	s269[n27+272] = uint64(i268)
-	i270 = int64(_math.Float64bits(f96))
+	s269[n27+256] = uint64(i268)
+	i272 = 0
 	s273 = k.Self
-	s273[n27+288] = uint64(i270)
-	i276 = 0
+	s273[n27+272] = uint64(i272)
+	i274 = int64(_math.Float64bits(f95))
 	s277 = k.Self
-	s277[n27+304] = uint64(i276)
+	s277[n27+288] = uint64(i274)
+	i280 = 0
+	s281 = k.Self
+	s281[n27+304] = uint64(i280)
 L3:
-	n278 = n15 + 1
-	n15 = n278
-	n279 = k.Lanes
-	if n15 < n279 {
+	n282 = n15 + 1
+	n15 = n282
+	n283 = k.Lanes
+	if n15 < n283 {
 		goto L2
 	}
-	n280 = 0
-	k.Exit = _rt.Reason(n280)
+	n284 = 0
+	k.Exit = _rt.Reason(n284)
 	return
 L1:
 
 	// report a panic
-	n281 = m11 & 1
-	n282 = int64(_bits.TrailingZeros64(uint64(n281)))
 	k.Fault = n9
-	n283 = n15 + n282
-	k.Lane = n283
-	n284 = 0
-	k.State[n284] = uint64(i13)
-	n285 = int64(k.State[n282])
-	k.Value0 = n285
-	n286 = 0
-	k.State[n286] = uint64(i14)
-	n287 = int64(k.State[n282])
-	k.Value1 = n287
-	n289 = 5
-	k.Exit = _rt.Reason(n289)
+	n285 = m11 & 1
+	n286 = int64(_bits.TrailingZeros64(uint64(n285)))
+	n287 = n15 + n286
+	k.Lane = n287
+	n288 = 0
+	k.State[n288] = uint64(i13)
+	n289 = m11 & 1
+	n290 = int64(_bits.TrailingZeros64(uint64(n289)))
+	n291 = int64(k.State[n290])
+	k.Value0 = n291
+	n292 = 0
+	k.State[n292+1] = uint64(i14)
+	n293 = m11 & 1
+	n294 = int64(_bits.TrailingZeros64(uint64(n293)))
+	n295 = int64(k.State[n294+1])
+	k.Value1 = n295
+	n297 = 5
+	k.Exit = _rt.Reason(n297)
 	return
 L12:
 	n9 = 0
 	m11 = -1
-	i79 = n71
-	i13 = i79
+	i78 = n70
+	i13 = i78
 	i14 = 33
 	goto L1
 L33:
@@ -470,20 +470,20 @@ L33:
 	// post (front.go:151)
 	n9 = 1
 	m11 = -1
-	i13 = i61
+	i13 = i60
 	i14 = 0
 	goto L1
 L37:
 	n9 = 2
 	m11 = -1
-	i13 = i61
-	i14 = i167
+	i13 = i60
+	i14 = i169
 	goto L1
 L23:
 
 	// post (front.go:146)
-	i126 = 256
-	if i61 < i126 {
+	i128 = 256
+	if i60 < i128 {
 		goto L27
 	}
 
@@ -496,127 +496,127 @@ L27:
 L26:
 
 	// post (front.go:149)
-	if !(i61 == i51) {
+	if !(i60 == i50) {
 		goto L31
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i131 = i39 << (2 & 63)
+	i133 = i39 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i61 < i131) {
+	if !(i60 < i133) {
 		goto L33
 	}
 
 	// post (front.go:153)
-	i133 = i61 << (1 & 63)
-	i137 = 16
-	m136 = _truth(i137 < i133)
+	i135 = i60 << (1 & 63)
 	i139 = 16
-	i138 = _blend(m136, i133, i139)
-	s140 = k.Request
-	n141 = 0
-	s140[n141] = uint64(n15)
-	m143 = -1
-	n142 = m143 & 1
-	s144 = k.Request
-	n145 = 0
-	s144[n145+1] = uint64(n142)
-	n147 = 24
-	s148 = k.Request
-	n149 = 0
-	s148[n149+2] = uint64(n147)
-	n150 = 1
-	s151 = k.Request
-	n152 = 0
-	s151[n152+3] = uint64(n150)
-	i155 = 12
-	s156 = k.Request
-	n157 = 0
-	s156[n157+16] = uint64(i155)
+	m138 = _truth(i139 < i135)
+	i141 = 16
+	i140 = _blend(m138, i135, i141)
+	s142 = k.Request
+	n143 = 0
+	s142[n143] = uint64(n15)
+	m145 = -1
+	n144 = m145 & 1
+	s146 = k.Request
+	n147 = 0
+	s146[n147+1] = uint64(n144)
+	n149 = 24
+	s150 = k.Request
+	n151 = 0
+	s150[n151+2] = uint64(n149)
+	n152 = 1
+	s153 = k.Request
+	n154 = 0
+	s153[n154+3] = uint64(n152)
+	i157 = 12
 	s158 = k.Request
 	n159 = 0
-	s158[n159+32] = uint64(i138)
-	n160 = 2
-	k.Exit = _rt.Reason(n160)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i41)
-	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i61)
-	k.State[7] = _math.Float64bits(f96)
-	n291 = 1
-	k.Resume = n291
+	s158[n159+16] = uint64(i157)
+	s160 = k.Request
+	n161 = 0
+	s160[n161+32] = uint64(i140)
+	n162 = 2
+	k.Exit = _rt.Reason(n162)
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i43)
+	k.State[7] = uint64(i60)
+	k.State[8] = _math.Float64bits(f95)
+	n299 = 1
+	k.Resume = n299
 	return
 L66:
-	n291 = 0
-	k.Resume = n291
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i41 = int64(k.State[4])
-	i44 = int64(k.State[5])
-	i61 = int64(k.State[6])
-	f96 = _math.Float64frombits(k.State[7])
-	s162 = k.Self
-	i161 = int64(s162[n27+192])
-	i163 = int64(uint64(i161) >> (3 & 63))
-	s165 = k.Self
-	i164 = int64(s165[n27+208])
-	i53 = i163
-	i57 = i164
+	n299 = 0
+	k.Resume = n299
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i43 = int64(k.State[6])
+	i60 = int64(k.State[7])
+	f95 = _math.Float64frombits(k.State[8])
+	s164 = k.Self
+	i163 = int64(s164[n27+192])
+	i165 = int64(uint64(i163) >> (3 & 63))
+	s167 = k.Self
+	i166 = int64(s167[n27+208])
+	i52 = i165
+	i56 = i166
 	goto L30
 L31:
 L30:
 
 	// post (front.go:155)
-	i166 = i53
-	i167 = i57
-	if !(_below(i61, i167)) {
+	i168 = i52
+	i169 = i56
+	if !(_below(i60, i169)) {
 		goto L37
 	}
-	i169 = i61 << (1 & 63)
-	i170 = i61 + i169
-	i171 = i166 + i170
-	i172 = int64(_math.Float64bits(f96))
-	m173 = -1
-	if m173 != 0 {
-		_rt.Poke[uint64](8*(i171), i172)
+	i171 = i60 << (1 & 63)
+	i172 = i60 + i171
+	i173 = i168 + i172
+	i174 = int64(_math.Float64bits(f95))
+	m175 = -1
+	if m175 != 0 {
+		_rt.Poke[uint64](8*(i173), i174)
 	}
-	i175 = 0
-	m176 = -1
-	if m176 != 0 {
-		_rt.Poke[uint64](8*(i171+1), i175)
+	i177 = 0
+	m178 = -1
+	if m178 != 0 {
+		_rt.Poke[uint64](8*(i173+1), i177)
 	}
-	i178 = 0
-	m179 = -1
-	if m179 != 0 {
-		_rt.Poke[uint64](8*(i171+2), i178)
+	i180 = 0
+	m181 = -1
+	if m181 != 0 {
+		_rt.Poke[uint64](8*(i173+2), i180)
 	}
 
 	// post (front.go:156)
-	i182 = 1
-	i181 = i61 + i182
-	i63 = i181
+	i184 = 1
+	i183 = i60 + i184
+	i62 = i183
 
 	// settle (front.go:75)
-	f100 = _math.Float64frombits(0x7ff0000000000000)
+	f99 = _math.Float64frombits(0x7ff0000000000000)
 	goto L24
 L47:
 	n9 = 3
 	m11 = -1
-	i207 = n203
-	i13 = i207
+	i209 = n205
+	i13 = i209
 	i14 = 33
 	goto L1
 L58:
 	n9 = 4
 	m11 = -1
-	i237 = n201
-	i13 = i237
+	i241 = n203
+	i13 = i241
 	i14 = 33
 	goto L1
 L65:
@@ -626,13 +626,13 @@ L65:
 func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var s21, s30, s32, s40, s47, s49, s56, s62, s64, s71, s77, s82, s92, s98, s100, s102 []uint64
 	var s104, s106, s109, s115, s121, s127, s133, s135, s141, s147, s150, s160, s162, s168, s174, s176 []uint64
-	var s179, s196, s324, s332, s400, s404, s407, s410, s412, s414, s424, s437, s446, s455, s557, s561 []uint64
-	var s565, s568, s573, s575, s579, s582, s1155, s1159, s1162, s1165, s1167, s1169, s1328, s1332, s1335, s1338 []uint64
-	var s1340, s1342, s1492, s1496, s1499, s1502, s1504, s1506, s2172, s2175, s2203, s2206, s2236, s2240, s2243, s2246 []uint64
-	var s2249, s2251, s2255, s2258, s2347, s2351, s2354, s2357, s2360, s2362, s2366, s2369, s2461, s2464, s2492, s2495 []uint64
-	var s2521, s2525, s2528, s2531, s2534, s2536, s2540, s2543, s2665, s2669, s2672, s2675, s2678, s2680, s2684, s2687 []uint64
-	var s2745, s2749, s2752, s2755, s2758, s2760, s2764, s2767, s2866, s2870, s2873, s2877, s2880, s2884, s2887, s2890 []uint64
-	var s2896, s2900, s2904, s2908, s2911, s2914, s2917, s2920, s2923, s2926, s2929, s2932 []uint64
+	var s179, s196, s324, s332, s400, s404, s407, s410, s412, s414, s424, s437, s446, s455, s558, s562 []uint64
+	var s566, s569, s574, s576, s580, s583, s1144, s1148, s1151, s1154, s1156, s1158, s1319, s1323, s1326, s1329 []uint64
+	var s1331, s1333, s1486, s1490, s1493, s1496, s1498, s1500, s2154, s2157, s2187, s2190, s2220, s2224, s2227, s2230 []uint64
+	var s2233, s2235, s2239, s2242, s2331, s2335, s2338, s2341, s2344, s2346, s2350, s2353, s2449, s2452, s2482, s2485 []uint64
+	var s2511, s2515, s2518, s2521, s2524, s2526, s2530, s2533, s2656, s2660, s2663, s2666, s2669, s2671, s2675, s2678 []uint64
+	var s2737, s2741, s2744, s2747, s2750, s2752, s2756, s2759, s2858, s2862, s2865, s2869, s2872, s2876, s2879, s2882 []uint64
+	var s2888, s2892, s2896, s2900, s2903, s2906, s2909, s2912, s2915, s2918, s2921, s2924 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i31, i39 int64
 	var i46, i48, i55, i57, i61, i63, i70, i72, i76, i80, i81, i83, i87, i91, i93, i97 int64
 	var i99, i101, i103, i105, i108, i110, i114, i116, i120, i122, i126, i128, i132, i134, i136, i140 int64
@@ -648,115 +648,114 @@ func _Model_chaos_advance_Go(k *_frameModel_chaos_advance) {
 	var m403, n405, n406, n408, n409, n411, n413, n415, n416, i417, i418, i419, i420, i421, i422, m423 int64
 	var i425, i429, i430, i431, i432, i433, i434, i435, m436, i439, i440, i441, i442, i443, i444, m445 int64
 	var i447, i448, i449, i450, i451, i452, i453, m454, i456, i457, i458, m461, i462, m463, i464, i465 int64
-	var i466, i467, i468, i471, i472, i473, m475, i477, i478, i479, m480, i482, i483, i484, m485, i487 int64
+	var i466, i467, i468, i471, i472, i473, m474, i476, m477, i479, i480, m481, i483, i484, i485, m486 int64
 	var i488, i489, i490, i491, i492, i493, i494, i495, i496, i497, i498, i499, i500, i501, i502, i503 int64
-	var i504, i505, i506, i508, m509, m510, i511, i512, i513, i515, i516, i517, i518, i519, i520, i521 int64
-	var i522, i523, i524, i525, i526, i527, i530, i531, i536, i538, i539, i540, i541, i542, m544, i545 int64
-	var i546, i550, i552, m553, i554, i555, i556, n558, n559, m560, n562, n564, n566, n567, n569, i572 int64
-	var n574, n576, n577, i578, i580, i581, i583, i587, i589, i590, i591, m594, i595, m596, i597, i598 int64
-	var i599, i600, i601, i602, i604, i605, i606, i607, m609, i611, i612, m613, i615, i616, m617, m619 int64
-	var i621, i622, i623, m624, i626, i627, i628, i629, i630, i631, m633, m634, i635, i636, i637, i638 int64
-	var i639, i640, i641, i642, i643, i647, m648, m652, i653, i654, i657, i658, i659, i660, i662, m664 int64
-	var m665, m666, m667, m668, m669, i670, i671, i674, i675, i676, i678, i679, i680, i681, i683, i684 int64
-	var i685, i686, i687, i688, i689, i692, i693, i694, i695, i696, m697, m701, i702, i703, i704, i705 int64
-	var i706, i707, i708, i709, i710, i711, i712, m713, m714, i715, i716, i717, i718, i719, i720, i721 int64
-	var i722, i723, i724, i725, m726, i727, i728, i729, i732, i733, i734, i736, i737, i738, i739, i740 int64
-	var i741, i742, i743, i744, i745, i746, i747, i748, i749, m751, m752, i753, i754, i755, i757, i759 int64
-	var i760, i761, i765, i767, i768, i769, i770, i771, i772, i773, i774, i776, i777, i778, i779, i780 int64
-	var i781, i782, i783, i784, i785, i786, i787, i788, i789, i790, i791, i792, i797, i798, i801, i802 int64
-	var i803, i804, i805, i806, i807, i808, i809, i810, i814, i816, m817, m821, i824, i825, i826, i828 int64
-	var i829, i830, i831, i833, i835, i837, m839, m840, m841, m842, m843, m844, i845, i848, i849, i850 int64
-	var i851, i853, i854, i855, i856, i858, i859, i860, i861, i862, i863, i864, i865, i866, i870, i871 int64
-	var i872, i873, i877, i879, i881, i882, i883, i884, m885, m889, i890, i891, i894, i895, i896, i897 int64
-	var i899, m901, m902, m903, m904, m905, m906, i907, i908, i910, i911, i912, i914, i915, i916, i917 int64
-	var i919, i920, i921, i922, i923, i924, i925, i927, i928, i929, i930, i931, i932, i936, i939, i940 int64
-	var m941, i942, m943, i945, m947, i949, i950, i951, i952, i953, i954, i955, i956, i957, i960, i961 int64
-	var i962, i964, i967, i968, i969, i970, i973, i974, i983, i996, i1000, m1003, i1004, m1005, i1010, i1015 int64
-	var i1016, i1017, i1018, i1023, i1025, i1026, i1028, m1030, m1034, i1035, m1037, m1038, i1039, i1040, i1041, i1047 int64
-	var m1048, m1053, m1055, m1057, m1060, m1062, i1064, i1066, i1071, i1072, i1075, i1076, i1080, m1082, m1083, m1087 int64
-	var i1088, i1089, m1090, m1091, i1092, i1093, i1096, i1097, i1099, i1100, i1103, i1106, i1107, i1108, m1109, m1113 int64
-	var i1114, m1115, m1116, m1117, i1118, m1119, i1121, i1123, m1124, m1126, i1128, m1129, m1131, m1135, i1136, m1137 int64
-	var m1139, m1140, m1141, i1142, m1143, i1145, i1146, m1147, i1150, m1151, i1152, i1153, i1154, n1156, n1157, m1158 int64
-	var n1160, n1161, n1163, n1164, n1166, n1168, n1170, n1171, i1172, m1173, i1175, i1179, i1180, m1181, i1184, m1186 int64
-	var i1188, i1189, i1190, i1191, i1192, m1195, i1196, m1197, i1199, i1200, i1201, i1202, i1205, i1206, m1207, m1209 int64
-	var i1211, i1212, i1213, m1215, i1217, i1218, i1223, i1224, m1225, i1227, i1228, m1229, i1231, i1232, m1234, i1236 int64
-	var i1237, i1238, i1239, i1240, m1243, i1244, m1245, i1246, i1247, m1248, i1250, i1252, i1253, i1254, i1255, m1257 int64
-	var m1258, i1259, i1260, i1261, i1263, i1264, i1266, i1267, i1268, i1270, i1271, i1272, i1273, i1275, i1276, i1277 int64
-	var m1278, m1280, m1284, i1285, m1286, m1288, m1289, m1290, i1291, m1292, i1294, i1296, m1297, m1299, i1301, m1302 int64
-	var m1304, m1308, i1309, m1310, m1312, m1313, m1314, i1315, m1316, i1318, i1319, m1320, i1323, m1324, i1325, i1326 int64
-	var i1327, n1329, n1330, m1331, n1333, n1334, n1336, n1337, n1339, n1341, n1343, n1344, i1345, m1346, i1348, i1352 int64
-	var i1353, m1354, i1357, m1359, i1361, i1362, i1363, i1364, i1365, m1368, i1369, m1370, i1371, i1372, i1373, i1374 int64
-	var i1376, i1377, m1378, m1380, i1382, i1383, i1384, m1386, i1388, i1389, i1394, i1395, m1396, i1398, i1399, m1400 int64
-	var i1402, i1403, m1405, i1407, i1408, i1409, i1410, i1411, m1414, i1415, m1416, i1417, i1418, m1419, i1421, m1423 int64
-	var i1425, i1426, i1427, i1428, i1429, m1432, i1433, m1434, i1435, i1436, m1437, i1439, i1440, m1441, i1443, i1444 int64
-	var i1445, i1446, i1449, i1450, i1451, i1452, i1455, i1456, i1460, i1464, i1467, i1468, i1469, i1470, i1472, i1473 int64
-	var i1474, i1475, m1477, i1478, i1479, i1483, i1487, m1488, i1489, i1490, i1491, n1493, n1494, m1495, n1497, n1498 int64
-	var n1500, n1501, n1503, n1505, n1507, n1508, i1509, m1510, i1512, i1516, i1517, m1518, i1521, m1523, i1525, i1526 int64
-	var i1527, i1528, i1529, m1532, i1533, m1534, i1536, i1537, i1538, i1539, i1540, i1541, i1544, i1545, i1546, i1547 int64
-	var m1549, i1551, i1552, m1553, m1555, m1557, m1559, i1561, i1562, i1563, i1564, i1566, i1567, i1568, i1569, m1571 int64
-	var m1572, i1573, i1574, i1575, i1576, i1577, i1578, i1579, i1580, i1582, i1586, i1587, m1588, m1590, m1591, m1595 int64
-	var i1596, i1597, i1598, i1599, i1600, i1601, i1602, m1603, m1606, m1607, i1608, i1609, i1610, i1611, i1612, i1613 int64
-	var i1614, i1615, i1616, i1617, i1618, m1620, i1622, i1623, m1624, m1626, m1628, m1630, m1632, m1634, m1636, i1638 int64
-	var i1640, i1644, i1649, i1650, i1652, i1656, i1658, i1659, i1660, m1661, m1665, i1668, i1669, i1671, i1672, i1673 int64
-	var i1674, m1676, m1677, i1679, i1680, i1681, i1682, m1683, m1684, m1685, i1686, i1687, i1689, i1690, i1691, i1694 int64
-	var i1695, i1697, i1698, i1699, i1700, m1702, m1703, i1704, i1705, i1709, i1710, i1712, i1713, i1714, i1715, i1716 int64
-	var i1717, i1718, i1719, i1720, i1721, i1723, i1724, i1725, i1726, i1727, i1729, i1733, i1738, i1739, i1741, i1742 int64
-	var i1745, i1747, i1750, i1752, i1755, i1760, i1761, i1762, m1769, i1770, i1772, m1773, m1774, m1778, i1779, i1781 int64
-	var i1782, m1783, m1784, i1785, i1787, i1788, i1790, i1791, i1793, i1794, i1795, i1796, m1798, m1799, i1801, i1802 int64
-	var i1803, i1804, i1806, i1808, i1810, i1814, i1819, i1820, i1822, i1823, m1825, m1829, i1830, m1832, m1833, i1834 int64
-	var i1835, i1840, m1841, m1846, m1848, m1850, m1853, m1855, i1857, i1859, i1864, i1865, i1868, i1869, i1873, i1874 int64
-	var i1878, i1880, i1883, i1888, i1889, i1890, m1891, i1892, i1893, i1894, i1895, i1896, i1899, i1900, i1904, i1905 int64
-	var m1906, m1909, m1910, m1911, i1912, i1913, n1915, n1918, i1919, i1921, i1922, i1923, i1924, i1925, i1926, i1927 int64
-	var i1928, i1929, i1930, i1931, i1932, i1933, i1934, i1935, i1936, i1937, m1938, m1939, m1940, i1941, i1943, i1944 int64
-	var i1945, i1946, i1949, i1950, i1956, i1957, i1958, i1959, i1960, i1961, i1964, i1965, i1966, i1971, i1976, i1977 int64
-	var m1984, m1985, m1986, i1987, i1988, i1991, i1992, i1996, i2001, i2006, i2010, m2017, m2026, m2027, m2029, i2030 int64
-	var i2033, i2034, i2035, i2036, i2037, i2038, i2039, i2040, i2041, i2042, i2043, i2044, i2047, i2048, m2056, m2057 int64
-	var i2059, i2062, i2067, i2071, i2075, i2081, i2082, m2083, i2085, i2086, i2087, i2088, i2091, i2092, i2094, i2097 int64
-	var i2098, m2099, m2100, m2101, i2103, i2104, m2105, m2106, m2107, m2108, n2110, n2113, i2119, i2126, i2130, i2135 int64
-	var i2139, i2140, m2141, m2145, m2146, m2147, m2151, n2153, n2156, i2164, n2166, n2169, n2170, i2171, i2174, i2180 int64
-	var i2185, i2187, i2188, m2189, m2193, m2194, m2195, m2196, m2197, i2199, i2200, n2210, i2214, i2217, i2219, i2220 int64
-	var i2224, i2226, i2228, i2231, m2232, i2233, i2234, i2235, n2237, n2238, m2239, n2241, n2242, n2244, n2245, n2247 int64
-	var i2248, n2250, n2252, n2253, i2254, i2256, i2257, i2259, i2260, i2263, i2264, i2265, i2266, m2267, m2269, m2271 int64
-	var i2273, i2274, i2276, n2278, m2284, n2286, n2289, i2293, n2294, n2296, n2297, i2298, i2300, n2302, i2306, n2307 int64
-	var n2309, n2310, i2311, i2313, i2318, i2322, m2323, m2324, m2325, i2327, i2328, m2331, m2333, m2334, i2335, i2337 int64
-	var i2338, i2340, i2342, m2343, i2344, i2345, i2346, n2348, n2349, m2350, n2352, n2353, n2355, n2356, n2358, i2359 int64
-	var n2361, n2363, n2364, i2365, i2367, i2368, i2370, i2371, i2373, i2374, i2375, i2376, m2377, m2379, i2381, m2382 int64
-	var i2384, i2385, i2386, i2387, m2388, m2389, i2390, m2391, m2392, m2393, i2395, i2398, i2399, i2402, i2403, i2406 int64
-	var i2407, i2408, i2410, i2416, i2420, i2425, i2427, i2428, m2429, m2433, m2434, m2435, m2439, n2441, n2444, i2453 int64
-	var n2455, n2458, n2459, i2460, i2463, i2469, i2474, i2476, i2477, m2478, m2482, m2483, m2484, m2485, m2486, i2488 int64
-	var i2489, n2499, i2503, i2506, i2508, i2509, i2511, i2512, i2514, i2516, m2517, i2518, i2519, i2520, n2522, n2523 int64
-	var m2524, n2526, n2527, n2529, n2530, n2532, i2533, n2535, n2537, n2538, i2539, i2541, i2542, i2544, i2545, i2548 int64
-	var i2549, i2550, i2551, m2552, m2554, m2556, i2558, i2559, i2561, i2564, n2565, i2568, i2574, i2578, i2583, i2585 int64
-	var i2586, m2587, m2591, m2592, m2593, m2597, n2599, n2602, i2608, n2609, n2611, n2612, i2613, i2615, i2620, i2625 int64
-	var i2627, i2628, m2629, m2633, m2634, m2635, m2636, m2637, i2639, i2640, n2644, i2647, i2649, i2651, i2652, i2654 int64
-	var i2655, i2657, i2660, m2661, i2662, i2663, i2664, n2666, n2667, m2668, n2670, n2671, n2673, n2674, n2676, i2677 int64
-	var n2679, n2681, n2682, i2683, i2685, i2686, i2688, i2689, i2692, i2693, i2694, i2695, m2696, m2698, m2700, i2702 int64
-	var i2703, i2705, i2710, m2714, m2718, i2720, i2722, i2723, m2724, m2728, m2729, m2730, m2731, m2732, i2733, i2735 int64
-	var i2736, i2738, i2740, m2741, i2742, i2743, i2744, n2746, n2747, m2748, n2750, n2751, n2753, n2754, n2756, i2757 int64
-	var n2759, n2761, n2762, i2763, i2765, i2766, i2768, i2769, i2771, i2772, i2773, i2774, m2775, m2777, i2779, m2780 int64
-	var i2782, i2783, i2785, i2790, n2796, n2799, n2801, i2804, n2805, n2807, n2808, i2809, i2811, i2816, i2821, i2823 int64
-	var i2824, m2825, m2829, m2830, m2831, i2834, n2835, i2838, i2839, n2840, n2841, n2844, i2846, i2847, i2851, i2853 int64
-	var i2854, i2855, i2856, i2857, i2858, i2859, i2860, i2861, i2862, i2863, i2867, i2874, i2881, i2895, i2899, i2903 int64
-	var i2907, n2933, n2934, n2935, n2936, n2937, n2938, n2939, n2940, n2941, n2942, n2943, n2945 int64
+	var i504, i505, i506, i507, i509, m510, m511, i512, i513, i514, i516, i517, i518, i519, i520, i521 int64
+	var i522, i523, i524, i525, i526, i527, i528, i531, i532, i537, i539, i540, i541, i542, i543, m545 int64
+	var i546, i547, i551, i553, m554, i555, i556, i557, n559, n560, m561, n563, n565, n567, n568, n570 int64
+	var i573, n575, n577, n578, i579, i581, i582, i584, i588, i590, i591, i592, m595, i596, m597, i598 int64
+	var i599, i600, i601, i602, i603, i605, i606, i607, i608, m609, i611, m612, i614, m615, i617, i618 int64
+	var m619, m621, i623, i624, i625, m626, i628, i629, i630, i631, i632, i633, m635, m636, i637, i638 int64
+	var i639, i640, i641, i642, i643, i644, i645, i649, m650, m654, i655, i656, i659, i660, i661, i662 int64
+	var i664, m665, m666, m667, m668, m669, m670, i671, i672, i675, i676, i677, i679, i680, i681, i682 int64
+	var i683, i684, i685, i686, i687, i688, i689, i692, i693, i694, i695, i696, m697, m701, i702, i703 int64
+	var i704, i705, i706, i707, i708, i709, i710, i711, i712, m713, m714, i715, i716, i717, i718, i719 int64
+	var i720, i721, i722, i723, i724, i725, m726, i727, i728, i729, i732, i733, i734, i736, i737, i738 int64
+	var i739, i740, i741, i742, i743, i744, i745, i746, i747, i748, i749, m751, m752, i753, i754, i755 int64
+	var i757, i758, i759, i760, i764, i766, i767, i768, i769, i770, i771, i772, i773, i774, i775, i776 int64
+	var i777, i778, i779, i780, i781, i782, i783, i784, i785, i786, i787, i788, i789, i790, i795, i796 int64
+	var i799, i800, i801, i802, i803, i804, i805, i806, i807, i808, i812, i814, m815, m819, i822, i823 int64
+	var i824, i826, i827, i828, i829, i831, i832, i834, m835, m836, m837, m838, m839, m840, i841, i844 int64
+	var i845, i846, i847, i849, i850, i851, i852, i853, i854, i855, i856, i857, i858, i859, i860, i861 int64
+	var i865, i866, i867, i868, i872, i874, i875, i876, i877, i878, m879, m883, i884, i885, i888, i889 int64
+	var i890, i891, i893, m894, m895, m896, m897, m898, m899, i900, i901, i903, i904, i905, i907, i908 int64
+	var i909, i910, i911, i912, i913, i914, i915, i916, i917, i919, i920, i921, i922, i923, i924, i928 int64
+	var i931, i932, m933, i934, m935, i937, m939, i941, i942, i943, i944, i945, i946, i947, i948, i949 int64
+	var i952, i953, i954, i956, i959, i960, i961, i962, i965, i966, i975, i988, i992, m995, i996, m997 int64
+	var i1002, i1007, i1008, i1009, i1010, i1015, i1017, i1018, i1020, m1022, m1026, i1027, m1029, m1030, i1031, i1032 int64
+	var i1033, i1039, m1040, m1045, m1047, m1049, m1052, m1054, i1056, i1059, i1062, i1063, i1066, i1067, i1071, i1072 int64
+	var i1073, m1074, m1075, m1077, m1078, i1079, i1082, i1083, i1084, m1085, i1088, i1089, i1092, i1095, i1096, i1097 int64
+	var m1098, m1102, i1103, m1104, m1105, m1106, i1107, m1108, i1110, i1112, m1113, m1115, i1117, m1118, m1120, m1124 int64
+	var i1125, m1126, m1128, m1129, m1130, i1131, m1132, i1134, i1135, m1136, i1139, m1140, i1141, i1142, i1143, n1145 int64
+	var n1146, m1147, n1149, n1150, n1152, n1153, n1155, n1157, n1159, n1160, i1161, m1162, i1164, i1168, i1169, m1170 int64
+	var i1173, m1174, i1176, i1177, m1178, i1180, i1181, i1182, m1185, i1186, m1187, i1189, i1190, i1191, i1192, i1195 int64
+	var i1196, m1197, m1199, i1201, i1202, i1203, m1204, i1206, i1210, m1211, i1214, i1215, m1216, i1218, i1219, m1220 int64
+	var i1222, i1223, m1224, i1226, i1227, m1228, i1230, i1231, i1232, m1235, i1236, m1237, i1238, i1239, m1240, i1242 int64
+	var i1243, i1244, i1245, i1246, m1248, m1249, i1250, i1251, i1252, i1254, i1255, i1257, i1258, i1259, i1261, i1262 int64
+	var i1263, i1264, i1266, i1267, i1268, m1269, m1271, m1275, i1276, m1277, m1279, m1280, m1281, i1282, m1283, i1285 int64
+	var i1287, m1288, m1290, i1292, m1293, m1295, m1299, i1300, m1301, m1303, m1304, m1305, i1306, m1307, i1309, i1310 int64
+	var m1311, i1314, m1315, i1316, i1317, i1318, n1320, n1321, m1322, n1324, n1325, n1327, n1328, n1330, n1332, n1334 int64
+	var n1335, i1336, m1337, i1339, i1343, i1344, m1345, i1348, m1349, i1351, i1352, m1353, i1355, i1356, i1357, m1360 int64
+	var i1361, m1362, i1363, i1364, i1365, i1366, i1368, i1369, m1370, m1372, i1374, i1375, i1376, m1377, i1379, i1383 int64
+	var m1384, i1387, i1388, m1389, i1391, i1392, m1393, i1395, i1396, m1397, i1399, i1400, m1401, i1403, i1404, i1405 int64
+	var m1408, i1409, m1410, i1411, i1412, m1413, i1415, m1416, i1418, i1419, m1420, i1422, i1423, i1424, m1427, i1428 int64
+	var m1429, i1430, i1431, m1432, i1434, i1435, m1436, i1438, i1439, i1440, i1441, i1444, i1445, i1446, i1447, i1450 int64
+	var i1451, i1455, i1459, i1462, i1463, i1464, i1465, i1466, i1467, i1468, i1469, m1471, i1472, i1473, i1477, i1481 int64
+	var m1482, i1483, i1484, i1485, n1487, n1488, m1489, n1491, n1492, n1494, n1495, n1497, n1499, n1501, n1502, i1503 int64
+	var m1504, i1506, i1510, i1511, m1512, i1515, m1516, i1518, i1519, m1520, i1522, i1523, i1524, m1527, i1528, m1529 int64
+	var i1531, i1532, i1533, i1534, i1535, i1536, i1539, i1540, i1541, i1542, m1543, i1545, m1546, i1548, m1549, m1551 int64
+	var m1553, m1555, i1557, i1558, i1559, i1560, i1561, i1562, i1563, i1564, m1566, m1567, i1568, i1569, i1570, i1571 int64
+	var i1572, i1573, i1574, i1575, i1577, i1581, i1582, m1583, m1585, m1586, m1590, i1591, i1592, i1593, i1594, i1595 int64
+	var i1596, i1597, m1598, m1601, m1602, i1603, i1604, i1605, i1606, i1607, i1608, i1609, i1610, i1611, i1612, i1613 int64
+	var m1614, i1616, m1617, i1619, m1620, m1622, m1624, m1626, m1628, m1630, m1632, i1634, i1637, i1639, i1644, i1645 int64
+	var i1647, i1651, i1652, i1653, i1654, m1655, m1659, i1662, i1663, i1664, i1665, i1666, i1667, m1669, m1670, i1672 int64
+	var i1673, i1674, i1675, m1676, m1677, m1678, i1679, i1680, i1681, i1682, i1683, i1686, i1687, i1688, i1689, i1690 int64
+	var i1691, m1693, m1694, i1695, i1696, i1700, i1701, i1703, i1704, i1705, i1706, i1707, i1708, i1709, i1710, i1711 int64
+	var i1712, i1713, i1714, i1715, i1716, i1717, i1720, i1722, i1727, i1728, i1730, i1731, i1734, i1736, i1739, i1741 int64
+	var i1743, i1748, i1749, i1750, m1757, i1758, i1759, m1760, m1761, m1765, i1766, i1767, i1768, m1769, m1770, i1771 int64
+	var i1772, i1773, i1775, i1776, i1777, i1778, i1779, i1780, m1782, m1783, i1785, i1786, i1787, i1788, i1789, i1791 int64
+	var i1794, i1796, i1801, i1802, i1804, i1805, m1807, m1811, i1812, m1814, m1815, i1816, i1817, i1822, m1823, m1828 int64
+	var m1830, m1832, m1835, m1837, i1839, i1842, i1845, i1846, i1849, i1850, i1854, i1855, i1859, i1861, i1863, i1868 int64
+	var i1869, i1870, m1871, i1872, i1873, i1874, i1875, i1876, i1879, i1880, i1884, i1885, m1886, m1889, m1890, m1891 int64
+	var i1892, i1893, n1895, n1898, i1899, i1901, i1902, i1903, i1904, i1905, i1906, i1907, i1908, i1909, i1910, i1911 int64
+	var i1912, i1913, i1914, i1915, i1916, i1917, m1918, m1919, m1920, i1921, i1923, i1924, i1925, i1926, i1929, i1930 int64
+	var i1936, i1937, i1938, i1939, i1940, i1941, i1944, i1945, i1946, i1951, i1956, i1957, m1964, m1965, m1966, i1967 int64
+	var i1968, i1971, i1972, i1976, i1981, i1986, i1990, m1997, m2006, m2007, m2009, i2010, i2013, i2014, i2015, i2016 int64
+	var i2017, i2018, i2019, i2020, i2021, i2022, i2023, i2024, i2027, i2028, m2036, m2037, i2039, i2042, i2047, i2051 int64
+	var i2055, i2061, i2062, m2063, i2065, i2066, i2067, i2068, i2071, i2072, i2074, i2077, i2078, m2079, m2080, m2081 int64
+	var i2083, i2084, m2085, m2086, m2087, m2088, n2090, n2093, i2099, i2106, i2110, i2115, i2116, i2117, i2121, i2122 int64
+	var i2124, i2125, i2126, i2127, m2132, n2134, n2137, i2146, n2148, n2151, n2152, i2153, i2156, i2162, i2167, i2168 int64
+	var i2169, i2173, i2174, i2176, i2177, i2178, m2179, m2180, m2181, i2183, i2184, n2194, i2198, i2201, i2203, i2204 int64
+	var i2208, i2210, i2212, i2215, m2216, i2217, i2218, i2219, n2221, n2222, m2223, n2225, n2226, n2228, n2229, n2231 int64
+	var i2232, n2234, n2236, n2237, i2238, i2240, i2241, i2243, i2244, i2247, i2248, i2249, i2250, m2251, m2253, m2255 int64
+	var i2257, i2258, i2260, n2262, m2268, n2270, n2273, i2277, n2278, n2280, n2281, i2282, i2284, n2286, i2290, n2291 int64
+	var n2293, n2294, i2295, i2297, i2302, i2306, m2307, m2308, m2309, i2311, i2312, m2315, m2317, m2318, i2319, i2321 int64
+	var i2322, i2324, i2326, m2327, i2328, i2329, i2330, n2332, n2333, m2334, n2336, n2337, n2339, n2340, n2342, i2343 int64
+	var n2345, n2347, n2348, i2349, i2351, i2352, i2354, i2355, i2357, i2358, i2359, i2360, m2361, m2363, i2365, m2366 int64
+	var i2368, i2369, i2370, i2371, m2372, m2373, i2374, m2375, m2376, m2377, i2379, i2382, i2383, i2387, i2388, i2391 int64
+	var i2392, i2393, i2395, i2401, i2405, i2410, i2411, i2412, i2416, i2417, i2419, i2420, i2421, i2422, m2427, n2429 int64
+	var n2432, i2441, n2443, n2446, n2447, i2448, i2451, i2457, i2462, i2463, i2464, i2468, i2469, i2471, i2472, i2473 int64
+	var m2474, m2475, m2476, i2478, i2479, n2489, i2493, i2496, i2498, i2499, i2501, i2502, i2504, i2506, m2507, i2508 int64
+	var i2509, i2510, n2512, n2513, m2514, n2516, n2517, n2519, n2520, n2522, i2523, n2525, n2527, n2528, i2529, i2531 int64
+	var i2532, i2534, i2535, i2538, i2539, i2540, i2541, m2542, m2544, m2546, i2548, i2549, i2551, i2554, n2555, i2558 int64
+	var i2564, i2568, i2573, i2574, i2575, i2579, i2581, i2582, i2583, m2588, n2590, n2593, i2599, n2600, n2602, n2603 int64
+	var i2604, i2606, i2611, i2616, i2617, i2618, i2622, i2624, i2625, m2626, m2627, m2628, i2630, i2631, n2635, i2638 int64
+	var i2640, i2642, i2643, i2645, i2646, i2648, i2651, m2652, i2653, i2654, i2655, n2657, n2658, m2659, n2661, n2662 int64
+	var n2664, n2665, n2667, i2668, n2670, n2672, n2673, i2674, i2676, i2677, i2679, i2680, i2683, i2684, i2685, i2686 int64
+	var m2687, m2689, m2691, i2693, i2694, i2696, i2701, m2705, m2709, i2711, i2712, i2713, i2717, i2719, i2720, i2721 int64
+	var m2722, m2723, m2724, i2725, i2727, i2728, i2730, i2732, m2733, i2734, i2735, i2736, n2738, n2739, m2740, n2742 int64
+	var n2743, n2745, n2746, n2748, i2749, n2751, n2753, n2754, i2755, i2757, i2758, i2760, i2761, i2763, i2764, i2765 int64
+	var i2766, m2767, m2769, i2771, m2772, i2774, i2775, i2777, i2782, n2788, n2791, n2793, i2796, n2797, n2799, n2800 int64
+	var i2801, i2803, i2808, i2813, i2814, i2815, i2819, i2821, i2822, m2823, i2826, n2827, i2830, i2831, n2832, n2833 int64
+	var n2836, i2838, i2839, i2843, i2845, i2846, i2847, i2848, i2849, i2850, i2851, i2852, i2853, i2854, i2855, i2859 int64
+	var i2866, i2873, i2887, i2891, i2895, i2899, n2925, n2926, n2927, n2928, n2929, n2930, n2931, n2932, n2933, n2934 int64
+	var n2935, n2936, n2937, n2938, n2939, n2941 int64
 	var f33, f37, f41, f44, f50, f53, f65, f68, f107, f197, f199, f202, f204, f217, f226, f344 float64
-	var f346, f347, f354, f355, f474, f528, f529, f532, f533, f608, f661, f663, f682, f756, f758, f775 float64
-	var f832, f834, f836, f838, f857, f878, f880, f898, f900, f918, f934, f935, f944, f948, f971, f972 float64
-	var f975, f976, f978, f979, f981, f982, f989, f1019, f1021, f1022, f1027, f1029, f1036, f1042, f1045, f1050 float64
-	var f1052, f1065, f1067, f1068, f1069, f1070, f1073, f1074, f1077, f1078, f1079, f1081, f1185, f1214, f1233, f1251 float64
-	var f1269, f1358, f1385, f1404, f1422, f1453, f1454, f1457, f1458, f1459, f1471, f1522, f1548, f1565, f1605, f1619 float64
-	var f1639, f1641, f1642, f1643, f1645, f1646, f1647, f1648, f1657, f1670, f1688, f1696, f1722, f1728, f1730, f1731 float64
-	var f1732, f1734, f1735, f1736, f1737, f1746, f1748, f1749, f1751, f1753, f1754, f1756, f1757, f1758, f1759, f1771 float64
-	var f1780, f1786, f1792, f1805, f1807, f1809, f1811, f1812, f1813, f1815, f1816, f1817, f1818, f1821, f1824, f1831 float64
-	var f1836, f1838, f1843, f1845, f1858, f1860, f1861, f1862, f1863, f1866, f1867, f1870, f1871, f1872, f1875, f1876 float64
-	var f1877, f1879, f1881, f1882, f1884, f1885, f1886, f1887, f1947, f1948, f1951, f1952, f1954, f1955, f1969, f1998 float64
-	var f1999, f2000, f2004, f2022, f2024, f2025, f2028, f2049, f2051, f2052, f2053, f2054, f2065, f2080, f2084, f2093 float64
-	var f2102, f2118, f2121, f2124, f2134, f2173, f2178, f2184, f2198, f2208, f2213, f2216, f2275, f2299, f2312, f2316 float64
-	var f2326, f2332, f2397, f2409, f2414, f2424, f2462, f2467, f2473, f2487, f2497, f2502, f2505, f2560, f2563, f2567 float64
-	var f2572, f2582, f2614, f2618, f2624, f2638, f2646, f2704, f2708, f2719, f2784, f2788, f2810, f2814, f2820, f2837 float64
-	var f2848, f2849, f2850, f2852 float64
-	n2945 = k.Resume
-	if n2945 != 0 {
-		goto L865
+	var f346, f347, f354, f355, f529, f530, f533, f534, f663, f756, f830, f833, f873, f892, f926, f927 float64
+	var f936, f940, f963, f964, f967, f968, f970, f971, f973, f974, f981, f1011, f1013, f1014, f1019, f1021 float64
+	var f1028, f1034, f1037, f1042, f1044, f1057, f1058, f1060, f1061, f1064, f1065, f1068, f1069, f1070, f1076, f1260 float64
+	var f1448, f1449, f1452, f1453, f1454, f1600, f1635, f1636, f1638, f1640, f1641, f1642, f1643, f1718, f1719, f1721 float64
+	var f1723, f1724, f1725, f1726, f1735, f1737, f1738, f1740, f1742, f1744, f1745, f1746, f1747, f1790, f1792, f1793 float64
+	var f1795, f1797, f1798, f1799, f1800, f1803, f1806, f1813, f1818, f1820, f1825, f1827, f1840, f1841, f1843, f1844 float64
+	var f1847, f1848, f1851, f1852, f1853, f1856, f1857, f1858, f1860, f1862, f1864, f1865, f1866, f1867, f1927, f1928 float64
+	var f1931, f1932, f1934, f1935, f1949, f1978, f1979, f1980, f1984, f2002, f2004, f2005, f2008, f2029, f2031, f2032 float64
+	var f2033, f2034, f2045, f2060, f2064, f2073, f2082, f2098, f2101, f2104, f2114, f2155, f2160, f2166, f2182, f2192 float64
+	var f2197, f2200, f2259, f2283, f2296, f2300, f2310, f2316, f2381, f2394, f2399, f2409, f2450, f2455, f2461, f2477 float64
+	var f2487, f2492, f2495, f2550, f2553, f2557, f2562, f2572, f2605, f2609, f2615, f2629, f2637, f2695, f2699, f2710 float64
+	var f2776, f2780, f2802, f2806, f2812, f2829, f2840, f2841, f2842, f2844 float64
+	n2941 = k.Resume
+	if n2941 != 0 {
+		goto L864
 	}
 	n16 = 0
 L2:
@@ -894,39 +893,38 @@ L2:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
 L7:
 	n190 = n187
 	if n190 >= n193 {
@@ -1127,246 +1125,254 @@ L25:
 L39:
 
 	// push (ring.go:36)
-	i489 = i303 << (4 & 63)
-	i490 = n28
-	i491 = i490 + i364
-	i492 = i489 + i491
+	i490 = i303 << (4 & 63)
+	i491 = n28
+	i492 = i491 + i364
+	i493 = i490 + i492
 	if m367 != 0 {
-		i493 = int64(s196[i492+1744])
+		i494 = int64(s196[i493+1744])
 	} else {
-		i493 = 0
+		i494 = 0
 	}
 
 	// at (ring.go:22)
-	i494 = i303 << (4 & 63)
-	i495 = n28
-	i496 = i495 + i364
-	i497 = i494 + i496
+	i495 = i303 << (4 & 63)
+	i496 = n28
+	i497 = i496 + i364
+	i498 = i495 + i497
 	if m367 != 0 {
-		i498 = int64(s196[i497+1680])
+		i499 = int64(s196[i498+1680])
 	} else {
-		i498 = 0
+		i499 = 0
 	}
-	i499 = int64(uint64(i498) >> (3 & 63))
-	i500 = i303 << (4 & 63)
-	i501 = n28
-	i502 = i501 + i364
-	i503 = i500 + i502
+	i500 = int64(uint64(i499) >> (3 & 63))
+	i501 = i303 << (4 & 63)
+	i502 = n28
+	i503 = i502 + i364
+	i504 = i501 + i503
 	if m367 != 0 {
-		i504 = int64(s196[i503+1696])
+		i505 = int64(s196[i504+1696])
 	} else {
-		i504 = 0
+		i505 = 0
 	}
-	i505 = i504 + i292
-	i506 = i493 & i505
-	m509 = _truth(i504 == i508)
-	m510 = ^m509
-	if m510 == 0 {
+	i506 = i505 + i292
+	i507 = i494 & i506
+	m510 = _truth(i505 == i509)
+	m511 = ^m510
+	if m511 == 0 {
 		goto L64
 	}
-	i511 = i506 << (1 & 63)
-	i512 = i499 + i511
+	i512 = i507 << (1 & 63)
+	i513 = i500 + i512
 
 	// push (ring.go:36)
-	i513 = int64(_math.Float64bits(f355))
+	i514 = int64(_math.Float64bits(f355))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i512), i513)
+		_rt.Poke[uint64](8*(i513), i514)
 	}
-	i515 = i512 << (3 & 63)
-	i516 = i515 + i517
+	i516 = i513 << (3 & 63)
+	i517 = i516 + i518
 	if m367 != 0 {
-		_rt.Poke[uint16](i516, i359)
+		_rt.Poke[uint16](i517, i359)
 	}
 
 	// push (ring.go:37)
-	i518 = i493 + i301
-	i519 = i303 << (4 & 63)
-	i520 = n28
-	i521 = i520 + i364
-	i522 = i519 + i521
+	i519 = i494 + i301
+	i520 = i303 << (4 & 63)
+	i521 = n28
+	i522 = i521 + i364
+	i523 = i520 + i522
 	if m367 != 0 {
-		s196[i522+1744] = uint64(i518)
+		s196[i523+1744] = uint64(i519)
 	}
 
 	// useLines (chaos.go:166)
-	i523 = int64(uint64(i280) >> (4 & 63))
-	i524 = i523 & i525
-	i526 = int64(uint64(i524) >> (32 & 63))
-	i527 = i526 | i343
-	f528 = _math.Float64frombits(uint64(i527))
-	f529 = f528 - f347
-	i530 = i524 & i350
-	i531 = i530 | i353
-	f532 = _math.Float64frombits(uint64(i531))
-	f533 = f529 + f532
-	i536 = i280 >> (32 & 63)
+	i524 = int64(uint64(i280) >> (4 & 63))
+	i525 = i524 & i526
+	i527 = int64(uint64(i525) >> (32 & 63))
+	i528 = i527 | i343
+	f529 = _math.Float64frombits(uint64(i528))
+	f530 = f529 - f347
+	i531 = i525 & i350
+	i532 = i531 | i353
+	f533 = _math.Float64frombits(uint64(i532))
+	f534 = f530 + f533
+	i537 = i280 >> (32 & 63)
 
 	// checkPriority (priority.go:30)
-	if !(f533 == f533) {
+	if !(f534 == f534) {
 		goto L67
 	}
 
 	// Push (priority.go:41)
-	i538 = i169
+	i539 = i169
 
 	// Push (priority.go:42)
-	i539 = i538 + i301
-	i169 = i539
+	i540 = i539 + i301
+	i169 = i540
 
 	// len (ring.go:20)
-	i540 = i163
-	i541 = i540 - i159
+	i541 = i163
+	i542 = i541 - i159
 
 	// push (ring.go:27)
-	i542 = i155
-	if i541 == i542 {
+	i543 = i155
+	if i542 == i543 {
 		goto L70
 	}
 L71:
 
 	// at (ring.go:22)
-	i628 = i151
-	i629 = i155
-	i630 = i629 + i292
-	i631 = i540 & i630
-	m633 = _truth(i629 == i508)
-	m634 = ^m633
-	if m634 == 0 {
+	i630 = i151
+	i631 = i155
+	i632 = i631 + i292
+	i633 = i541 & i632
+	m635 = _truth(i631 == i509)
+	m636 = ^m635
+	if m636 == 0 {
 		goto L96
 	}
-	i635 = i631 << (1 & 63)
-	i636 = i631 + i635
-	i637 = i628 + i636
+	i637 = i633 << (1 & 63)
+	i638 = i633 + i637
+	i639 = i630 + i638
 
 	// push (ring.go:36)
-	i638 = int64(_math.Float64bits(f533))
+	i640 = int64(_math.Float64bits(f534))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i637), i638)
+		_rt.Poke[uint64](8*(i639), i640)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i637+1), i538)
+		_rt.Poke[uint64](8*(i639+1), i539)
 	}
-	i639 = i637 << (3 & 63)
-	i640 = i639 + i641
+	i641 = i639 << (3 & 63)
+	i642 = i641 + i643
 	if m367 != 0 {
-		_rt.Poke[uint32](i640, i536)
+		_rt.Poke[uint32](i642, i537)
 	}
 
 	// push (ring.go:37)
-	i642 = i540 + i301
-	i163 = i642
+	i644 = i541 + i301
+	i163 = i644
 
 	// Push (priority.go:44)
-	i643 = i540
+	i645 = i541
 L101:
 
 	// rise (priority.go:83)
-	i647 = i643
-	m648 = _truth(i508 < i647)
-	m652 = m648
-	if m648 == 0 {
+	i649 = i645
+	m650 = _truth(i509 < i649)
+	m654 = m650
+	if m650 == 0 {
 		goto L103
 	}
 
 	// rise: branch (priority.go:83)
-	i653 = i647 + i292
-	i654 = i653 >> (1 & 63)
-	if !(_below(i654, i629)) {
+	i655 = i649 + i292
+	i656 = i655 >> (1 & 63)
+	if !(_below(i656, i631)) {
 		goto L105
 	}
-	i657 = i654 << (1 & 63)
-	i658 = i654 + i657
-	i659 = i628 + i658
+	i659 = i656 << (1 & 63)
+	i660 = i656 + i659
+	i661 = i630 + i660
 	if m367 != 0 {
-		f661, i660 = _math.Float64frombits(_rt.Peek(i659)), int64(_rt.Peek(i659+1))
+		i662 = int64(_rt.Peek(i661))
 	} else {
-		f661, i660 = 0, 0
+		i662 = 0
 	}
-	i662 = int64(_math.Float64bits(f661))
 	f663 = _math.Float64frombits(uint64(i662))
+	if m367 != 0 {
+		i664 = int64(_rt.Peek(i661 + 1))
+	} else {
+		i664 = 0
+	}
 
 	// ahead (priority.go:26)
-	m664 = _truth(f663 < f533)
-	m665 = _truth(f533 == f663)
-	m666 = _truth(i538 < i660)
-	m667 = m665 & m666
-	m668 = m664 | m667
+	m665 = _truth(f663 < f534)
+	m666 = _truth(f534 == f663)
+	m667 = _truth(i539 < i664)
+	m668 = m666 & m667
+	m669 = m665 | m668
 
 	// rise (priority.go:83)
-	m652 = m668
+	m654 = m669
 	goto L102
 L103:
 L102:
-	m669 = m652
-	if m669 == 0 {
+	m670 = m654
+	if m670 == 0 {
 		goto L99
 	}
 
 	// rise: loop (priority.go:83)
 
 	// rise (priority.go:84)
-	i670 = i647 + i292
-	i671 = i670 >> (1 & 63)
-	if !(_below(i671, i629)) {
+	i671 = i649 + i292
+	i672 = i671 >> (1 & 63)
+	if !(_below(i672, i631)) {
 		goto L113
 	}
-	i674 = i671 << (1 & 63)
-	i675 = i671 + i674
-	i676 = i628 + i675
-	if !(_below(i647, i629)) {
+	i675 = i672 << (1 & 63)
+	i676 = i672 + i675
+	i677 = i630 + i676
+	if !(_below(i649, i631)) {
 		goto L116
 	}
-	i678 = i647 << (1 & 63)
-	i679 = i647 + i678
-	i680 = i628 + i679
+	i679 = i649 << (1 & 63)
+	i680 = i649 + i679
+	i681 = i630 + i680
 	if m367 != 0 {
-		f682, i681 = _math.Float64frombits(_rt.Peek(i676)), int64(_rt.Peek(i676+1))
+		i682 = int64(_rt.Peek(i677))
 	} else {
-		f682, i681 = 0, 0
+		i682 = 0
 	}
-	i683 = int64(_math.Float64bits(f682))
 	if m367 != 0 {
-		i684 = int64(_rt.Peek(i676 + 2))
+		i683 = int64(_rt.Peek(i677 + 1))
+	} else {
+		i683 = 0
+	}
+	if m367 != 0 {
+		i684 = int64(_rt.Peek(i677 + 2))
 	} else {
 		i684 = 0
 	}
 	i685 = i684 << (32 & 63)
 	i686 = i685 >> (32 & 63)
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i680), i683)
+		_rt.Poke[uint64](8*(i681), i682)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i680+1), i681)
+		_rt.Poke[uint64](8*(i681+1), i683)
 	}
-	i687 = i680 << (3 & 63)
-	i688 = i687 + i641
+	i687 = i681 << (3 & 63)
+	i688 = i687 + i643
 	if m367 != 0 {
 		_rt.Poke[uint32](i688, i686)
 	}
 
 	// rise (priority.go:83)
-	i643 = i671
+	i645 = i672
 	goto L101
 L99:
 
 	// rise (priority.go:86)
-	i689 = i643
-	if !(_below(i689, i629)) {
+	i689 = i645
+	if !(_below(i689, i631)) {
 		goto L119
 	}
 	i692 = i689 << (1 & 63)
 	i693 = i689 + i692
-	i694 = i628 + i693
+	i694 = i630 + i693
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i694), i638)
+		_rt.Poke[uint64](8*(i694), i640)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i694+1), i538)
+		_rt.Poke[uint64](8*(i694+1), i539)
 	}
 	i695 = i694 << (3 & 63)
-	i696 = i695 + i641
+	i696 = i695 + i643
 	if m367 != 0 {
-		_rt.Poke[uint32](i696, i536)
+		_rt.Poke[uint32](i696, i537)
 	}
 	goto L35
 L36:
@@ -1406,7 +1412,7 @@ L36:
 	i712 = i706 - i711
 
 	// useLines (chaos.go:167)
-	m713 = _truth(i508 < i712)
+	m713 = _truth(i509 < i712)
 
 	// useLines (chaos.go:160)
 	m701 = m713
@@ -1446,7 +1452,7 @@ L123:
 	i727 = _blend(m726, i725, i336)
 	i728 = int64(uint64(i280) >> (8 & 63))
 	i729 = i728 & i238
-	if i727 == i508 {
+	if i727 == i509 {
 		goto L130
 	}
 	i732 = i729 / i727
@@ -1483,7 +1489,7 @@ L123:
 	}
 	i748 = i747 + i292
 	i749 = i736 & i748
-	m751 = _truth(i747 == i508)
+	m751 = _truth(i747 == i509)
 	m752 = ^m751
 	if m752 == 0 {
 		goto L136
@@ -1493,423 +1499,455 @@ L123:
 
 	// At (line.go:28)
 	if m367 != 0 {
-		f756, i755 = _math.Float64frombits(_rt.Peek(i754)), int64(_rt.Peek(i754+1))
+		i755 = int64(_rt.Peek(i754))
 	} else {
-		f756, i755 = 0, 0
+		i755 = 0
 	}
-	i757 = int64(_math.Float64bits(f756))
-	f758 = _math.Float64frombits(uint64(i757))
-	i759 = i755 & i360
+	f756 = _math.Float64frombits(uint64(i755))
+	if m367 != 0 {
+		i757 = int64(_rt.Peek(i754 + 1))
+	} else {
+		i757 = 0
+	}
+	i758 = i757 & i360
 
 	// Remove (line.go:34)
-	i760 = i734 + i724
-	i761 = i760
+	i759 = i734 + i724
+	i760 = i759
 L141:
-	i765 = i761
-	if i765 == i724 {
+	i764 = i760
+	if i764 == i724 {
 		goto L139
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i767 = i765 & i748
-	i768 = i767 << (1 & 63)
-	i769 = i742 + i768
+	i766 = i764 & i748
+	i767 = i766 << (1 & 63)
+	i768 = i742 + i767
 
 	// Remove (line.go:35)
-	i770 = i765 + i292
+	i769 = i764 + i292
 
 	// at (ring.go:22)
-	i771 = i770 & i748
-	i772 = i771 << (1 & 63)
-	i773 = i742 + i772
+	i770 = i769 & i748
+	i771 = i770 << (1 & 63)
+	i772 = i742 + i771
 
 	// Remove (line.go:35)
 	if m367 != 0 {
-		f775, i774 = _math.Float64frombits(_rt.Peek(i773)), int64(_rt.Peek(i773+1))
+		i773 = int64(_rt.Peek(i772))
 	} else {
-		f775, i774 = 0, 0
+		i773 = 0
 	}
-	i776 = int64(_math.Float64bits(f775))
-	i777 = i774 & i360
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i769), i776)
+		i774 = int64(_rt.Peek(i772 + 1))
+	} else {
+		i774 = 0
 	}
-	i778 = i769 << (3 & 63)
-	i779 = i778 + i517
+	i775 = i774 & i360
 	if m367 != 0 {
-		_rt.Poke[uint16](i779, i777)
+		_rt.Poke[uint64](8*(i768), i773)
+	}
+	i776 = i768 << (3 & 63)
+	i777 = i776 + i518
+	if m367 != 0 {
+		_rt.Poke[uint16](i777, i775)
 	}
 
 	// Remove (line.go:34)
-	i761 = i770
+	i760 = i769
 	goto L141
 L139:
 
 	// Remove (line.go:37)
-	i780 = i724 + i301
-	i781 = i303 << (4 & 63)
-	i782 = n28
-	i783 = i782 + i364
-	i784 = i781 + i783
+	i778 = i724 + i301
+	i779 = i303 << (4 & 63)
+	i780 = n28
+	i781 = i780 + i364
+	i782 = i779 + i781
 	if m367 != 0 {
-		s196[i784+1728] = uint64(i780)
+		s196[i782+1728] = uint64(i778)
 	}
 
 	// Len (priority.go:36)
-	i785 = i163
+	i783 = i163
 
 	// useLines (chaos.go:169)
-	i786 = i728 & i301
-	i787 = i785 >> (63 & 63)
-	i788 = int64(uint64(i787) >> (63 & 63))
-	i789 = i785 + i788
-	i790 = i789 >> (1 & 63)
-	i791 = i786 * i790
-	i792 = i791
+	i784 = i728 & i301
+	i785 = i783 >> (63 & 63)
+	i786 = int64(uint64(i785) >> (63 & 63))
+	i787 = i783 + i786
+	i788 = i787 >> (1 & 63)
+	i789 = i784 * i788
+	i790 = i789
 
 	// checkPlace (line.go:51)
-	if !(_below(i791, i785)) {
+	if !(_below(i789, i783)) {
 		goto L146
 	}
 
 	// At (priority.go:57)
-	i797 = i151
-	i798 = i155
-	if !(_below(i791, i798)) {
+	i795 = i151
+	i796 = i155
+	if !(_below(i789, i796)) {
 		goto L149
 	}
-	i801 = i791 << (1 & 63)
-	i802 = i791 + i801
-	i803 = i797 + i802
+	i799 = i789 << (1 & 63)
+	i800 = i789 + i799
+	i801 = i795 + i800
 	if m367 != 0 {
-		i804 = int64(_rt.Peek(i803 + 2))
+		i802 = int64(_rt.Peek(i801 + 2))
 	} else {
-		i804 = 0
+		i802 = 0
 	}
-	i805 = i804 << (32 & 63)
-	i806 = i805 >> (32 & 63)
+	i803 = i802 << (32 & 63)
+	i804 = i803 >> (32 & 63)
 
 	// Remove (priority.go:63)
-	i807 = i785 + i292
-	i163 = i807
+	i805 = i783 + i292
+	i163 = i805
 
 	// Remove (priority.go:65)
-	i808 = i791 << (1 & 63)
-	i809 = i808 + i301
-	i810 = i809
+	i806 = i789 << (1 & 63)
+	i807 = i806 + i301
+	i808 = i807
 L154:
-	i814 = i810
-	if !(i814 < i807) {
+	i812 = i808
+	if !(i812 < i805) {
 		goto L152
 	}
 
 	// Remove: loop (priority.go:65)
 
 	// Remove (priority.go:66)
-	i816 = i814 + i301
-	m817 = _truth(i816 < i807)
-	m821 = m817
-	if m817 == 0 {
+	i814 = i812 + i301
+	m815 = _truth(i814 < i805)
+	m819 = m815
+	if m815 == 0 {
 		goto L160
 	}
 
 	// Remove: branch (priority.go:66)
-	if !(_below(i816, i798)) {
+	if !(_below(i814, i796)) {
 		goto L162
 	}
-	i824 = i816 << (1 & 63)
-	i825 = i816 + i824
-	i826 = i797 + i825
-	if !(_below(i814, i798)) {
+	i822 = i814 << (1 & 63)
+	i823 = i814 + i822
+	i824 = i795 + i823
+	if !(_below(i812, i796)) {
 		goto L165
 	}
-	i828 = i814 << (1 & 63)
-	i829 = i814 + i828
-	i830 = i797 + i829
+	i826 = i812 << (1 & 63)
+	i827 = i812 + i826
+	i828 = i795 + i827
 	if m367 != 0 {
-		f832, i831 = _math.Float64frombits(_rt.Peek(i826)), int64(_rt.Peek(i826+1))
+		i829 = int64(_rt.Peek(i824))
 	} else {
-		f832, i831 = 0, 0
+		i829 = 0
 	}
-	i833 = int64(_math.Float64bits(f832))
-	f834 = _math.Float64frombits(uint64(i833))
+	f830 = _math.Float64frombits(uint64(i829))
 	if m367 != 0 {
-		f836, i835 = _math.Float64frombits(_rt.Peek(i830)), int64(_rt.Peek(i830+1))
+		i831 = int64(_rt.Peek(i824 + 1))
 	} else {
-		f836, i835 = 0, 0
+		i831 = 0
 	}
-	i837 = int64(_math.Float64bits(f836))
-	f838 = _math.Float64frombits(uint64(i837))
+	if m367 != 0 {
+		i832 = int64(_rt.Peek(i828))
+	} else {
+		i832 = 0
+	}
+	f833 = _math.Float64frombits(uint64(i832))
+	if m367 != 0 {
+		i834 = int64(_rt.Peek(i828 + 1))
+	} else {
+		i834 = 0
+	}
 
 	// ahead (priority.go:26)
-	m839 = _truth(f838 < f834)
-	m840 = _truth(f834 == f838)
-	m841 = _truth(i831 < i835)
-	m842 = m840 & m841
-	m843 = m839 | m842
+	m835 = _truth(f833 < f830)
+	m836 = _truth(f830 == f833)
+	m837 = _truth(i831 < i834)
+	m838 = m836 & m837
+	m839 = m835 | m838
 
 	// Remove (priority.go:66)
-	m821 = m843
+	m819 = m839
 	goto L159
 L160:
 L159:
-	m844 = m821
-	if m844 == 0 {
+	m840 = m819
+	if m840 == 0 {
 		goto L170
 	}
 
 	// Remove: branch (priority.go:67)
 
 	// Remove (priority.go:67)
-	i810 = i816
+	i808 = i814
 	goto L169
 L170:
 L169:
 
 	// Remove (priority.go:69)
-	i845 = i810
-	if !(_below(i845, i798)) {
+	i841 = i808
+	if !(_below(i841, i796)) {
 		goto L173
 	}
-	i848 = i845 << (1 & 63)
-	i849 = i845 + i848
-	i850 = i797 + i849
-	i851 = i792
-	if !(_below(i851, i798)) {
+	i844 = i841 << (1 & 63)
+	i845 = i841 + i844
+	i846 = i795 + i845
+	i847 = i790
+	if !(_below(i847, i796)) {
 		goto L176
 	}
-	i853 = i851 << (1 & 63)
-	i854 = i851 + i853
-	i855 = i797 + i854
+	i849 = i847 << (1 & 63)
+	i850 = i847 + i849
+	i851 = i795 + i850
 	if m367 != 0 {
-		f857, i856 = _math.Float64frombits(_rt.Peek(i850)), int64(_rt.Peek(i850+1))
+		i852 = int64(_rt.Peek(i846))
 	} else {
-		f857, i856 = 0, 0
+		i852 = 0
 	}
-	i858 = int64(_math.Float64bits(f857))
 	if m367 != 0 {
-		i859 = int64(_rt.Peek(i850 + 2))
+		i853 = int64(_rt.Peek(i846 + 1))
 	} else {
-		i859 = 0
-	}
-	i860 = i859 << (32 & 63)
-	i861 = i860 >> (32 & 63)
-	if m367 != 0 {
-		_rt.Poke[uint64](8*(i855), i858)
+		i853 = 0
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i855+1), i856)
+		i854 = int64(_rt.Peek(i846 + 2))
+	} else {
+		i854 = 0
 	}
-	i862 = i855 << (3 & 63)
-	i863 = i862 + i641
+	i855 = i854 << (32 & 63)
+	i856 = i855 >> (32 & 63)
 	if m367 != 0 {
-		_rt.Poke[uint32](i863, i861)
+		_rt.Poke[uint64](8*(i851), i852)
+	}
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i851+1), i853)
+	}
+	i857 = i851 << (3 & 63)
+	i858 = i857 + i643
+	if m367 != 0 {
+		_rt.Poke[uint32](i858, i856)
 	}
 
 	// Remove (priority.go:65)
-	i864 = i845 << (1 & 63)
-	i865 = i864 + i301
-	i792 = i845
-	i810 = i865
+	i859 = i841 << (1 & 63)
+	i860 = i859 + i301
+	i790 = i841
+	i808 = i860
 	goto L154
 L152:
 
 	// Remove (priority.go:71)
-	i866 = i792
-	if !(i866 < i807) {
+	i861 = i790
+	if !(i861 < i805) {
 		goto L180
 	}
 
 	// Remove: branch (priority.go:72)
 
 	// Remove (priority.go:72)
-	if !(_below(i807, i798)) {
+	if !(_below(i805, i796)) {
 		goto L182
 	}
-	i870 = i807 << (1 & 63)
-	i871 = i807 + i870
-	i872 = i797 + i871
-	i873 = i866
+	i865 = i805 << (1 & 63)
+	i866 = i805 + i865
+	i867 = i795 + i866
+	i868 = i861
 	if m367 != 0 {
-		f878, i877 = _math.Float64frombits(_rt.Peek(i872)), int64(_rt.Peek(i872+1))
+		i872 = int64(_rt.Peek(i867))
 	} else {
-		f878, i877 = 0, 0
+		i872 = 0
 	}
-	i879 = int64(_math.Float64bits(f878))
-	f880 = _math.Float64frombits(uint64(i879))
+	f873 = _math.Float64frombits(uint64(i872))
 	if m367 != 0 {
-		i881 = int64(_rt.Peek(i872 + 2))
+		i874 = int64(_rt.Peek(i867 + 1))
 	} else {
-		i881 = 0
+		i874 = 0
 	}
-	i882 = i881 << (32 & 63)
-	i883 = i882 >> (32 & 63)
+	if m367 != 0 {
+		i875 = int64(_rt.Peek(i867 + 2))
+	} else {
+		i875 = 0
+	}
+	i876 = i875 << (32 & 63)
+	i877 = i876 >> (32 & 63)
 L187:
 
 	// rise (priority.go:83)
-	i884 = i873
-	m885 = _truth(i508 < i884)
-	m889 = m885
-	if m885 == 0 {
+	i878 = i868
+	m879 = _truth(i509 < i878)
+	m883 = m879
+	if m879 == 0 {
 		goto L189
 	}
 
 	// rise: branch (priority.go:83)
-	i890 = i884 + i292
-	i891 = i890 >> (1 & 63)
-	if !(_below(i891, i798)) {
+	i884 = i878 + i292
+	i885 = i884 >> (1 & 63)
+	if !(_below(i885, i796)) {
 		goto L191
 	}
-	i894 = i891 << (1 & 63)
-	i895 = i891 + i894
-	i896 = i797 + i895
+	i888 = i885 << (1 & 63)
+	i889 = i885 + i888
+	i890 = i795 + i889
 	if m367 != 0 {
-		f898, i897 = _math.Float64frombits(_rt.Peek(i896)), int64(_rt.Peek(i896+1))
+		i891 = int64(_rt.Peek(i890))
 	} else {
-		f898, i897 = 0, 0
+		i891 = 0
 	}
-	i899 = int64(_math.Float64bits(f898))
-	f900 = _math.Float64frombits(uint64(i899))
+	f892 = _math.Float64frombits(uint64(i891))
+	if m367 != 0 {
+		i893 = int64(_rt.Peek(i890 + 1))
+	} else {
+		i893 = 0
+	}
 
 	// ahead (priority.go:26)
-	m901 = _truth(f900 < f880)
-	m902 = _truth(f880 == f900)
-	m903 = _truth(i877 < i897)
-	m904 = m902 & m903
-	m905 = m901 | m904
+	m894 = _truth(f892 < f873)
+	m895 = _truth(f873 == f892)
+	m896 = _truth(i874 < i893)
+	m897 = m895 & m896
+	m898 = m894 | m897
 
 	// rise (priority.go:83)
-	m889 = m905
+	m883 = m898
 	goto L188
 L189:
 L188:
-	m906 = m889
-	if m906 == 0 {
+	m899 = m883
+	if m899 == 0 {
 		goto L185
 	}
 
 	// rise: loop (priority.go:83)
 
 	// rise (priority.go:84)
-	i907 = i884 + i292
-	i908 = i907 >> (1 & 63)
-	if !(_below(i908, i798)) {
+	i900 = i878 + i292
+	i901 = i900 >> (1 & 63)
+	if !(_below(i901, i796)) {
 		goto L199
 	}
-	i910 = i908 << (1 & 63)
-	i911 = i908 + i910
-	i912 = i797 + i911
-	if !(_below(i884, i798)) {
+	i903 = i901 << (1 & 63)
+	i904 = i901 + i903
+	i905 = i795 + i904
+	if !(_below(i878, i796)) {
 		goto L202
 	}
-	i914 = i884 << (1 & 63)
-	i915 = i884 + i914
-	i916 = i797 + i915
+	i907 = i878 << (1 & 63)
+	i908 = i878 + i907
+	i909 = i795 + i908
 	if m367 != 0 {
-		f918, i917 = _math.Float64frombits(_rt.Peek(i912)), int64(_rt.Peek(i912+1))
+		i910 = int64(_rt.Peek(i905))
 	} else {
-		f918, i917 = 0, 0
+		i910 = 0
 	}
-	i919 = int64(_math.Float64bits(f918))
 	if m367 != 0 {
-		i920 = int64(_rt.Peek(i912 + 2))
+		i911 = int64(_rt.Peek(i905 + 1))
 	} else {
-		i920 = 0
-	}
-	i921 = i920 << (32 & 63)
-	i922 = i921 >> (32 & 63)
-	if m367 != 0 {
-		_rt.Poke[uint64](8*(i916), i919)
+		i911 = 0
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i916+1), i917)
+		i912 = int64(_rt.Peek(i905 + 2))
+	} else {
+		i912 = 0
 	}
-	i923 = i916 << (3 & 63)
-	i924 = i923 + i641
+	i913 = i912 << (32 & 63)
+	i914 = i913 >> (32 & 63)
 	if m367 != 0 {
-		_rt.Poke[uint32](i924, i922)
+		_rt.Poke[uint64](8*(i909), i910)
+	}
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i909+1), i911)
+	}
+	i915 = i909 << (3 & 63)
+	i916 = i915 + i643
+	if m367 != 0 {
+		_rt.Poke[uint32](i916, i914)
 	}
 
 	// rise (priority.go:83)
-	i873 = i908
+	i868 = i901
 	goto L187
 L185:
 
 	// rise (priority.go:86)
-	i925 = i873
-	if !(_below(i925, i798)) {
+	i917 = i868
+	if !(_below(i917, i796)) {
 		goto L205
 	}
-	i927 = i925 << (1 & 63)
-	i928 = i925 + i927
-	i929 = i797 + i928
+	i919 = i917 << (1 & 63)
+	i920 = i917 + i919
+	i921 = i795 + i920
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i929), i879)
+		_rt.Poke[uint64](8*(i921), i872)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i929+1), i877)
+		_rt.Poke[uint64](8*(i921+1), i874)
 	}
-	i930 = i929 << (3 & 63)
-	i931 = i930 + i641
+	i922 = i921 << (3 & 63)
+	i923 = i922 + i643
 	if m367 != 0 {
-		_rt.Poke[uint32](i931, i883)
+		_rt.Poke[uint32](i923, i877)
 	}
 	goto L179
 L180:
 L179:
 
 	// useLines (chaos.go:169)
-	i932 = int64(f758)
-	f934 = f758 - f935
-	i936 = int64(f934)
-	i939 = i936 ^ i940
-	m941 = _truth(f758 < f935)
-	i942 = _blend(m941, i932, i939)
-	m943 = _truth(f944 <= f758)
-	i945 = _blend(m943, i942, i508)
-	m947 = _truth(f948 <= f758)
-	i949 = _blend(m947, i292, i945)
-	i950 = i949 + i759
-	i951 = i950 + i806
+	i924 = int64(f756)
+	f926 = f756 - f927
+	i928 = int64(f926)
+	i931 = i928 ^ i932
+	m933 = _truth(f756 < f927)
+	i934 = _blend(m933, i924, i931)
+	m935 = _truth(f936 <= f756)
+	i937 = _blend(m935, i934, i509)
+	m939 = _truth(f940 <= f756)
+	i941 = _blend(m939, i292, i937)
+	i942 = i941 + i758
+	i943 = i942 + i804
 
 	// see (chaos.go:156)
-	i952 = i259 << (7 & 63)
-	i953 = int64(uint64(i259) >> (57 & 63))
-	i954 = i952 | i953
-	i955 = i954 + i951
-	i142 = i955
+	i944 = i259 << (7 & 63)
+	i945 = int64(uint64(i259) >> (57 & 63))
+	i946 = i944 | i945
+	i947 = i946 + i943
+	i142 = i947
 	goto L127
 L128:
 L127:
 L35:
 
 	// Handle (chaos.go:101)
-	i956 = int64(uint64(i280) >> (16 & 63))
+	i948 = int64(uint64(i280) >> (16 & 63))
 
 	// useShop (chaos.go:174)
-	i957 = i956 & i238
-	if i178 == i508 {
+	i949 = i948 & i238
+	if i178 == i509 {
 		goto L210
 	}
-	i960 = i957 / i178
-	i961 = i960 * i178
-	i962 = i957 - i961
-	i964 = int64(uint64(i956) >> (20 & 63))
-	i967 = i964 & i968
-	i969 = int64(uint64(i967) >> (32 & 63))
-	i970 = i969 | i343
-	f971 = _math.Float64frombits(uint64(i970))
-	f972 = f971 - f347
-	i973 = i967 & i350
-	i974 = i973 | i353
-	f975 = _math.Float64frombits(uint64(i974))
-	f976 = f972 + f975
-	f978 = float64(f976 * f979)
-	f981 = f978 - f982
-	i983 = i962
-	f989 = f981
+	i952 = i949 / i178
+	i953 = i952 * i178
+	i954 = i949 - i953
+	i956 = int64(uint64(i948) >> (20 & 63))
+	i959 = i956 & i960
+	i961 = int64(uint64(i959) >> (32 & 63))
+	i962 = i961 | i343
+	f963 = _math.Float64frombits(uint64(i962))
+	f964 = f963 - f347
+	i965 = i959 & i350
+	i966 = i965 | i353
+	f967 = _math.Float64frombits(uint64(i966))
+	f968 = f964 + f967
+	f970 = float64(f968 * f971)
+	f973 = f970 - f974
+	i975 = i954
+	f981 = f973
 
 	// useShop (chaos.go:175)
 	if !(i295 == i336) {
@@ -1919,2131 +1957,2192 @@ L35:
 	// useShop: branch (chaos.go:177)
 
 	// useShop (chaos.go:177)
-	i983 = 1073741824
+	i975 = 1073741824
 	goto L213
 L214:
 
 	// useShop: branch (chaos.go:175)
 
 	// useShop (chaos.go:175)
-	if !(i295 == i996) {
+	if !(i295 == i988) {
 		goto L218
 	}
 
 	// useShop: branch (chaos.go:179)
 
 	// useShop (chaos.go:179)
-	f989 = _math.Float64frombits(0x7ff8000000000000)
+	f981 = _math.Float64frombits(0x7ff8000000000000)
 	goto L217
 L218:
 
 	// useShop: branch (chaos.go:175)
 
 	// useShop (chaos.go:175)
-	if i295 == i1000 {
+	if i295 == i992 {
 		goto L221
 	}
 L217:
 L213:
 
 	// useShop (chaos.go:183)
-	i1010 = i983
-	if !(_below(i1010, i178)) {
+	i1002 = i975
+	if !(_below(i1002, i178)) {
 		goto L227
 	}
-	i1015 = i1010 * i1016
-	i1017 = i177 + i1015
+	i1007 = i1002 * i1008
+	i1009 = i177 + i1007
 
 	// Inc (counter.go:8)
 	if m367 != 0 {
-		i1018 = int64(_rt.Peek(i1017 + 40))
+		i1010 = int64(_rt.Peek(i1009 + 40))
 	} else {
-		i1018 = 0
+		i1010 = 0
 	}
-	f1019 = _math.Float64frombits(uint64(i1018))
-	f1021 = f1019 + f1022
-	i1023 = int64(_math.Float64bits(f1021))
+	f1011 = _math.Float64frombits(uint64(i1010))
+	f1013 = f1011 + f1014
+	i1015 = int64(_math.Float64bits(f1013))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+40), i1023)
+		_rt.Poke[uint64](8*(i1009+40), i1015)
 	}
 
 	// useShop (chaos.go:185)
-	i1025 = i1017 + i1026
-	f1027 = f989
+	i1017 = i1009 + i1018
+	f1019 = f981
 
 	// Add (tally.go:21)
 	if m367 != 0 {
-		i1028 = int64(_rt.Peek(i1017 + 26))
+		i1020 = int64(_rt.Peek(i1009 + 26))
 	} else {
-		i1028 = 0
+		i1020 = 0
 	}
-	f1029 = _math.Float64frombits(uint64(i1028))
-	m1030 = _truth(f1029 <= f1027)
-	m1034 = m1030
-	if m1030 == 0 {
+	f1021 = _math.Float64frombits(uint64(i1020))
+	m1022 = _truth(f1021 <= f1019)
+	m1026 = m1022
+	if m1022 == 0 {
 		goto L231
 	}
 
 	// Add: branch (tally.go:21)
 	if m367 != 0 {
-		i1035 = int64(_rt.Peek(i1017 + 27))
+		i1027 = int64(_rt.Peek(i1009 + 27))
 	} else {
-		i1035 = 0
+		i1027 = 0
 	}
-	f1036 = _math.Float64frombits(uint64(i1035))
-	m1037 = _truth(f1027 <= f1036)
-	m1034 = m1037
+	f1028 = _math.Float64frombits(uint64(i1027))
+	m1029 = _truth(f1019 <= f1028)
+	m1026 = m1029
 	goto L230
 L231:
 L230:
-	m1038 = m1034
-	if m1038 == 0 {
+	m1030 = m1026
+	if m1030 == 0 {
 		goto L234
 	}
 L235:
 
 	// Add (tally.go:24)
 	if m367 != 0 {
-		f1065, i1064 = _math.Float64frombits(_rt.Peek(i1017+22)), int64(_rt.Peek(i1017+23))
+		i1056 = int64(_rt.Peek(i1009 + 23))
 	} else {
-		f1065, i1064 = 0, 0
+		i1056 = 0
 	}
-	i1066 = int64(_math.Float64bits(f1065))
-	f1067 = _math.Float64frombits(uint64(i1064))
-	f1068 = f1027 - f1067
+	f1057 = _math.Float64frombits(uint64(i1056))
+	f1058 = f1019 - f1057
 
 	// Add (tally.go:25)
-	f1069 = _math.Float64frombits(uint64(i1066))
-	f1070 = f1069 + f1022
-	i1071 = int64(_math.Float64bits(f1070))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+22), i1071)
+		i1059 = int64(_rt.Peek(i1009 + 22))
+	} else {
+		i1059 = 0
+	}
+	f1060 = _math.Float64frombits(uint64(i1059))
+	f1061 = f1060 + f1014
+	i1062 = int64(_math.Float64bits(f1061))
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i1009+22), i1062)
 	}
 
 	// Add (tally.go:26)
 	if m367 != 0 {
-		i1072 = int64(_rt.Peek(i1017 + 24))
+		i1063 = int64(_rt.Peek(i1009 + 24))
 	} else {
-		i1072 = 0
+		i1063 = 0
 	}
-	f1073 = _math.Float64frombits(uint64(i1072))
-	f1074 = f1073 + f1068
-	i1075 = int64(_math.Float64bits(f1074))
+	f1064 = _math.Float64frombits(uint64(i1063))
+	f1065 = f1064 + f1058
+	i1066 = int64(_math.Float64bits(f1065))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+24), i1075)
+		_rt.Poke[uint64](8*(i1009+24), i1066)
 	}
 
 	// Add (tally.go:27)
 	if m367 != 0 {
-		i1076 = int64(_rt.Peek(i1017 + 25))
+		i1067 = int64(_rt.Peek(i1009 + 25))
 	} else {
-		i1076 = 0
+		i1067 = 0
 	}
-	f1077 = _math.Float64frombits(uint64(i1076))
-	f1078 = float64(f1068 * f1068)
-	f1079 = f1077 + f1078
-	i1080 = int64(_math.Float64bits(f1079))
+	f1068 = _math.Float64frombits(uint64(i1067))
+	f1069 = float64(f1058 * f1058)
+	f1070 = f1068 + f1069
+	i1071 = int64(_math.Float64bits(f1070))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+25), i1080)
+		_rt.Poke[uint64](8*(i1009+25), i1071)
 	}
 
 	// Add (histogram.go:42)
-	f1081 = _math.Floor(f1027)
-	m1082 = _truth(f1027 == f1081)
-	m1083 = ^m1082
-	m1087 = m1083
-	if m1082 == 0 {
-		goto L249
-	}
-
-	// Add: branch (histogram.go:42)
 	if m367 != 0 {
-		i1088 = int64(_rt.Peek(i1017 + 39))
+		i1072 = int64(_rt.Peek(i1009 + 39))
 	} else {
-		i1088 = 0
+		i1072 = 0
 	}
-	i1089 = i1088 & i301
-	m1090 = _truth(i1089 == i301)
-	m1087 = m1090
-	goto L248
+	i1073 = i1072 & i301
+	m1074 = _truth(i1073 == i301)
+	m1075 = ^m1074
+	f1076 = _math.Floor(f1019)
+	m1077 = _truth(f1019 == f1076)
+	m1078 = m1075 &^ m1077
+	if m1078 != 0 {
+		goto L248
+	}
 L249:
-L248:
-	m1091 = m1087
-	i1092 = _blend(m1091, i301, i508)
-	i1093 = i1025 << (3 & 63)
-	i1096 = i1093 + i1097
-	if m367 != 0 {
-		_rt.Poke[uint8](i1096, i1092)
+
+	// Add (histogram.go:45)
+	if !(f936 < f1019) {
+		goto L252
 	}
 
-	// Add (histogram.go:43)
-	if !(f944 < f1027) {
-		goto L253
-	}
+	// keyOf: branch (histogram.go:56)
 
-	// keyOf: branch (histogram.go:54)
+	// keyOf (histogram.go:56)
+	i1088 = int64(_math.Float64bits(f1019))
+	i1089 = i1088 + i292
+	i1092 = int64(uint64(i1089) >> (46 & 63))
 
-	// keyOf (histogram.go:54)
-	i1099 = int64(_math.Float64bits(f1027))
-	i1100 = i1099 + i292
-	i1103 = int64(uint64(i1100) >> (46 & 63))
+	// Add (histogram.go:46)
+	i1095 = i1009 + i1096
 
-	// Add (histogram.go:44)
-	i1106 = i1017 + i1107
-
-	// add (histogram.go:59)
+	// add (histogram.go:61)
 	if m367 != 0 {
-		i1108 = int64(_rt.Peek(i1017 + 36))
+		i1097 = int64(_rt.Peek(i1009 + 36))
 	} else {
-		i1108 = 0
+		i1097 = 0
 	}
-	m1109 = _truth(i1103 < i1108)
-	m1113 = m1109
-	if m1109 != 0 {
-		goto L256
+	m1098 = _truth(i1092 < i1097)
+	m1102 = m1098
+	if m1098 != 0 {
+		goto L255
 	}
 
-	// add: branch (histogram.go:59)
+	// add: branch (histogram.go:61)
 	if m367 != 0 {
-		i1114 = int64(_rt.Peek(i1017 + 37))
+		i1103 = int64(_rt.Peek(i1009 + 37))
 	} else {
-		i1114 = 0
+		i1103 = 0
 	}
-	m1115 = _truth(i1103 < i1114)
-	m1116 = ^m1115
-	m1113 = m1116
-	goto L255
-L256:
+	m1104 = _truth(i1092 < i1103)
+	m1105 = ^m1104
+	m1102 = m1105
+	goto L254
 L255:
-	m1117 = m1113
-	if m1117 != 0 {
-		goto L259
+L254:
+	m1106 = m1102
+	if m1106 != 0 {
+		goto L258
 	}
-L260:
+L259:
 
 	// at (ring.go:22)
 	if m367 != 0 {
-		f1251, i1250 = _math.Float64frombits(_rt.Peek(i1017+33)), int64(_rt.Peek(i1017+34))
+		i1242 = int64(_rt.Peek(i1009 + 33))
 	} else {
-		f1251, i1250 = 0, 0
+		i1242 = 0
 	}
-	i1252 = int64(_math.Float64bits(f1251))
-	i1253 = int64(uint64(i1252) >> (3 & 63))
-	i1254 = i1250 + i292
-	i1255 = i1103 & i1254
-	m1257 = _truth(i1250 == i508)
-	m1258 = ^m1257
-	if m1258 == 0 {
-		goto L301
+	i1243 = int64(uint64(i1242) >> (3 & 63))
+	if m367 != 0 {
+		i1244 = int64(_rt.Peek(i1009 + 34))
+	} else {
+		i1244 = 0
 	}
-	i1259 = i1253 + i1255
+	i1245 = i1244 + i292
+	i1246 = i1092 & i1245
+	m1248 = _truth(i1244 == i509)
+	m1249 = ^m1248
+	if m1249 == 0 {
+		goto L300
+	}
+	i1250 = i1243 + i1246
 
-	// add (histogram.go:62)
+	// add (histogram.go:64)
 	if m367 != 0 {
-		i1260 = int64(_rt.Peek(i1259))
+		i1251 = int64(_rt.Peek(i1250))
 	} else {
-		i1260 = 0
+		i1251 = 0
 	}
-	i1261 = i1260 + i301
+	i1252 = i1251 + i301
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1259), i1261)
+		_rt.Poke[uint64](8*(i1250), i1252)
 	}
-	goto L252
-L253:
+	goto L251
 L252:
+L251:
 
-	// Add (histogram.go:46)
-	if !(f1027 == f944) {
-		goto L306
+	// Add (histogram.go:48)
+	if !(f1019 == f936) {
+		goto L305
 	}
 
-	// Add: branch (histogram.go:47)
-
-	// Add (histogram.go:47)
-	if m367 != 0 {
-		i1263 = int64(_rt.Peek(i1017 + 38))
-	} else {
-		i1263 = 0
-	}
-	i1264 = i1263 + i301
-	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+38), i1264)
-	}
-	goto L305
-L306:
-L305:
+	// Add: branch (histogram.go:49)
 
 	// Add (histogram.go:49)
-	if f1027 < f944 {
-		goto L309
+	if m367 != 0 {
+		i1254 = int64(_rt.Peek(i1009 + 38))
+	} else {
+		i1254 = 0
 	}
-L310:
+	i1255 = i1254 + i301
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i1009+38), i1255)
+	}
+	goto L304
+L305:
+L304:
+
+	// Add (histogram.go:51)
+	if f1019 < f936 {
+		goto L308
+	}
+L309:
 
 	// useShop (chaos.go:186)
-	i1443 = int64(uint64(i956) >> (10 & 63))
-	i1444 = i1443 & i311
-	i1445 = int64(uint64(i956) >> (8 & 63))
-	i1446 = i1445 & i525
-	if !(i1446 == i508) {
-		goto L362
+	i1438 = int64(uint64(i948) >> (10 & 63))
+	i1439 = i1438 & i311
+	i1440 = int64(uint64(i948) >> (8 & 63))
+	i1441 = i1440 & i526
+	if !(i1441 == i509) {
+		goto L361
 	}
 
 	// useShop: branch (chaos.go:188)
 
 	// useShop (chaos.go:188)
-	i1449 = int64(uint64(i956) >> (13 & 63))
-	i1450 = i1449 & i525
-	i1451 = int64(uint64(i1450) >> (32 & 63))
-	i1452 = i1451 | i343
-	f1453 = _math.Float64frombits(uint64(i1452))
-	f1454 = f1453 - f347
-	i1455 = i1450 & i350
-	i1456 = i1455 | i353
-	f1457 = _math.Float64frombits(uint64(i1456))
-	f1458 = f1454 + f1457
-	f1459 = f1458 - f1022
+	i1444 = int64(uint64(i948) >> (13 & 63))
+	i1445 = i1444 & i526
+	i1446 = int64(uint64(i1445) >> (32 & 63))
+	i1447 = i1446 | i343
+	f1448 = _math.Float64frombits(uint64(i1447))
+	f1449 = f1448 - f347
+	i1450 = i1445 & i350
+	i1451 = i1450 | i353
+	f1452 = _math.Float64frombits(uint64(i1451))
+	f1453 = f1449 + f1452
+	f1454 = f1453 - f1014
 
 	// JoinWithPriority (resource.go:52)
 	if m367 != 0 {
-		i1460 = int64(_rt.Peek(i1017))
+		i1455 = int64(_rt.Peek(i1009))
 	} else {
-		i1460 = 0
+		i1455 = 0
 	}
-	if i1460 < i301 {
-		goto L364
+	if i1455 < i301 {
+		goto L363
 	}
 
 	// checkPriority (priority.go:30)
-	if !(f1459 == f1459) {
-		goto L367
+	if !(f1454 == f1454) {
+		goto L366
 	}
 
 	// JoinWithPriority (resource.go:55)
-	if f1459 == f944 {
-		goto L371
+	if f1454 == f936 {
+		goto L370
 	}
 
 	// JoinWithPriority: branch (resource.go:56)
 
 	// JoinWithPriority (resource.go:56)
-	i1464 = i1017 << (3 & 63)
-	i1467 = i1464 + i1468
+	i1459 = i1009 << (3 & 63)
+	i1462 = i1459 + i1463
 	if m367 != 0 {
-		_rt.Poke[uint8](i1467, i301)
+		_rt.Poke[uint8](i1462, i301)
 	}
-	goto L370
-L371:
+	goto L369
 L370:
+L369:
 
 	// JoinWithPriority (resource.go:58)
-	i1469 = i1017 + i525
+	i1464 = i1009 + i526
 
 	// Push (line.go:16)
 	if m367 != 0 {
-		f1471, i1470 = _math.Float64frombits(_rt.Peek(i1017+7)), int64(_rt.Peek(i1017+8))
+		i1465 = int64(_rt.Peek(i1009 + 8))
 	} else {
-		f1471, i1470 = 0, 0
+		i1465 = 0
 	}
-	i1472 = int64(_math.Float64bits(f1471))
 
 	// len (ring.go:20)
 	if m367 != 0 {
-		i1473 = int64(_rt.Peek(i1017 + 6))
+		i1466 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		i1473 = 0
+		i1466 = 0
 	}
-	i1474 = i1472 - i1473
+	if m367 != 0 {
+		i1467 = int64(_rt.Peek(i1009 + 6))
+	} else {
+		i1467 = 0
+	}
+	i1468 = i1466 - i1467
 
 	// push (ring.go:27)
 	if m367 != 0 {
-		i1475 = int64(_rt.Peek(i1017 + 4))
+		i1469 = int64(_rt.Peek(i1009 + 4))
 	} else {
-		i1475 = 0
+		i1469 = 0
 	}
-	if i1474 == i1475 {
-		goto L374
+	if i1468 == i1469 {
+		goto L373
 	}
-L375:
+L374:
 
 	// push (ring.go:36)
 	if m367 != 0 {
-		i1563 = int64(_rt.Peek(i1017 + 7))
+		i1559 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		i1563 = 0
+		i1559 = 0
 	}
 
 	// at (ring.go:22)
 	if m367 != 0 {
-		f1565, i1564 = _math.Float64frombits(_rt.Peek(i1017+3)), int64(_rt.Peek(i1017+4))
+		i1560 = int64(_rt.Peek(i1009 + 3))
 	} else {
-		f1565, i1564 = 0, 0
+		i1560 = 0
 	}
-	i1566 = int64(_math.Float64bits(f1565))
-	i1567 = int64(uint64(i1566) >> (3 & 63))
-	i1568 = i1564 + i292
-	i1569 = i1563 & i1568
-	m1571 = _truth(i1564 == i508)
-	m1572 = ^m1571
-	if m1572 == 0 {
-		goto L400
+	i1561 = int64(uint64(i1560) >> (3 & 63))
+	if m367 != 0 {
+		i1562 = int64(_rt.Peek(i1009 + 4))
+	} else {
+		i1562 = 0
 	}
-	i1573 = i1569 << (1 & 63)
-	i1574 = i1569 + i1573
-	i1575 = i1567 + i1574
+	i1563 = i1562 + i292
+	i1564 = i1559 & i1563
+	m1566 = _truth(i1562 == i509)
+	m1567 = ^m1566
+	if m1567 == 0 {
+		goto L399
+	}
+	i1568 = i1564 << (1 & 63)
+	i1569 = i1564 + i1568
+	i1570 = i1561 + i1569
 
 	// push (ring.go:36)
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1575), i1444)
+		_rt.Poke[uint64](8*(i1570), i1439)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1575+1), i195)
+		_rt.Poke[uint64](8*(i1570+1), i195)
 	}
-	i1576 = int64(_math.Float64bits(f1459))
+	i1571 = int64(_math.Float64bits(f1454))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1575+2), i1576)
+		_rt.Poke[uint64](8*(i1570+2), i1571)
 	}
 
 	// push (ring.go:37)
 	if m367 != 0 {
-		i1577 = int64(_rt.Peek(i1017 + 7))
+		i1572 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		i1577 = 0
+		i1572 = 0
 	}
-	i1578 = i1577 + i301
+	i1573 = i1572 + i301
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+7), i1578)
+		_rt.Poke[uint64](8*(i1009+7), i1573)
 	}
 
 	// JoinWithPriority (resource.go:60)
 	if m367 != 0 {
-		i1579 = int64(_rt.Peek(i1017 + 9))
+		i1574 = int64(_rt.Peek(i1009 + 9))
 	} else {
-		i1579 = 0
+		i1574 = 0
 	}
-	i1580 = i1579 & i301
-	if i1580 == i301 {
-		goto L403
+	i1575 = i1574 & i301
+	if i1575 == i301 {
+		goto L402
 	}
-L404:
+L403:
 
 	// JoinWithPriority (resource.go:65)
 	if m367 != 0 {
-		f1639, i1638 = _math.Float64frombits(_rt.Peek(i1017+13)), int64(_rt.Peek(i1017+14))
+		i1634 = int64(_rt.Peek(i1009 + 13))
 	} else {
-		f1639, i1638 = 0, 0
+		i1634 = 0
 	}
-	i1640 = int64(_math.Float64bits(f1639))
-	f1641 = _math.Float64frombits(uint64(i1640))
-	f1642 = f1641 + f1022
+	f1635 = _math.Float64frombits(uint64(i1634))
+	f1636 = f1635 + f1014
 
 	// set (level.go:17)
-	f1643 = _math.Float64frombits(uint64(i1638))
 	if m367 != 0 {
-		i1644 = int64(_rt.Peek(i1017 + 15))
+		i1637 = int64(_rt.Peek(i1009 + 14))
 	} else {
-		i1644 = 0
+		i1637 = 0
 	}
-	f1645 = _math.Float64frombits(uint64(i1644))
+	f1638 = _math.Float64frombits(uint64(i1637))
+	if m367 != 0 {
+		i1639 = int64(_rt.Peek(i1009 + 15))
+	} else {
+		i1639 = 0
+	}
+	f1640 = _math.Float64frombits(uint64(i1639))
 
 	// areaAt (level.go:29)
-	f1646 = f197 - f1643
-	f1647 = float64(f1641 * f1646)
-	f1648 = f1645 + f1647
+	f1641 = f197 - f1638
+	f1642 = float64(f1635 * f1641)
+	f1643 = f1640 + f1642
 
 	// set (level.go:17)
-	i1649 = int64(_math.Float64bits(f1648))
+	i1644 = int64(_math.Float64bits(f1643))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+15), i1649)
+		_rt.Poke[uint64](8*(i1009+15), i1644)
 	}
-	i1650 = int64(_math.Float64bits(f1642))
+	i1645 = int64(_math.Float64bits(f1636))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+13), i1650)
+		_rt.Poke[uint64](8*(i1009+13), i1645)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+14), i195)
+		_rt.Poke[uint64](8*(i1009+14), i195)
 	}
-	goto L361
-L362:
+	goto L360
+L361:
 
 	// useShop: branch (chaos.go:186)
 
 	// useShop (chaos.go:186)
-	if !(i1446 == i301) {
-		goto L419
+	if !(i1441 == i301) {
+		goto L418
 	}
 
 	// Leave: branch (resource.go:93)
 
 	// Leave (resource.go:93)
-	i1652 = 0
-L423:
+	i1647 = 0
+L422:
 
 	// len (ring.go:20)
 	if m367 != 0 {
-		f1657, i1656 = _math.Float64frombits(_rt.Peek(i1017+6)), int64(_rt.Peek(i1017+7))
+		i1651 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		f1657, i1656 = 0, 0
+		i1651 = 0
 	}
-	i1658 = int64(_math.Float64bits(f1657))
-	i1659 = i1656 - i1658
+	if m367 != 0 {
+		i1652 = int64(_rt.Peek(i1009 + 6))
+	} else {
+		i1652 = 0
+	}
+	i1653 = i1651 - i1652
 
 	// Leave (resource.go:94)
-	i1660 = i1652
-	m1661 = _truth(i1660 < i1659)
-	m1665 = m1661
-	if m1661 == 0 {
-		goto L425
+	i1654 = i1647
+	m1655 = _truth(i1654 < i1653)
+	m1659 = m1655
+	if m1655 == 0 {
+		goto L424
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i1660, i1659)) {
-		goto L427
+	if !(_below(i1654, i1653)) {
+		goto L426
 	}
 
 	// At (line.go:28)
-	i1668 = i1658 + i1660
+	i1662 = i1652 + i1654
 
 	// at (ring.go:22)
 	if m367 != 0 {
-		f1670, i1669 = _math.Float64frombits(_rt.Peek(i1017+3)), int64(_rt.Peek(i1017+4))
+		i1663 = int64(_rt.Peek(i1009 + 3))
 	} else {
-		f1670, i1669 = 0, 0
+		i1663 = 0
 	}
-	i1671 = int64(_math.Float64bits(f1670))
-	i1672 = int64(uint64(i1671) >> (3 & 63))
-	i1673 = i1669 + i292
-	i1674 = i1668 & i1673
-	m1676 = _truth(i1669 == i508)
-	m1677 = ^m1676
-	if m1677 == 0 {
-		goto L430
+	i1664 = int64(uint64(i1663) >> (3 & 63))
+	if m367 != 0 {
+		i1665 = int64(_rt.Peek(i1009 + 4))
+	} else {
+		i1665 = 0
 	}
-	i1679 = i1674 << (1 & 63)
-	i1680 = i1674 + i1679
-	i1681 = i1672 + i1680
+	i1666 = i1665 + i292
+	i1667 = i1662 & i1666
+	m1669 = _truth(i1665 == i509)
+	m1670 = ^m1669
+	if m1670 == 0 {
+		goto L429
+	}
+	i1672 = i1667 << (1 & 63)
+	i1673 = i1667 + i1672
+	i1674 = i1664 + i1673
 
 	// At (line.go:28)
 	if m367 != 0 {
-		i1682 = int64(_rt.Peek(i1681))
+		i1675 = int64(_rt.Peek(i1674))
 	} else {
-		i1682 = 0
+		i1675 = 0
 	}
 
 	// Leave (resource.go:94)
-	m1683 = _truth(i1682 == i1444)
-	m1684 = ^m1683
-	m1665 = m1684
-	goto L424
-L425:
+	m1676 = _truth(i1675 == i1439)
+	m1677 = ^m1676
+	m1659 = m1677
+	goto L423
 L424:
-	m1685 = m1665
-	if m1685 == 0 {
-		goto L421
+L423:
+	m1678 = m1659
+	if m1678 == 0 {
+		goto L420
 	}
 
 	// Leave: loop (resource.go:94)
 
 	// Leave (resource.go:95)
-	i1686 = i1660 + i301
-	i1652 = i1686
-	goto L423
-L421:
+	i1679 = i1654 + i301
+	i1647 = i1679
+	goto L422
+L420:
 
 	// len (ring.go:20)
 	if m367 != 0 {
-		f1688, i1687 = _math.Float64frombits(_rt.Peek(i1017+6)), int64(_rt.Peek(i1017+7))
+		i1680 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		f1688, i1687 = 0, 0
+		i1680 = 0
 	}
-	i1689 = int64(_math.Float64bits(f1688))
-	i1690 = i1687 - i1689
+	if m367 != 0 {
+		i1681 = int64(_rt.Peek(i1009 + 6))
+	} else {
+		i1681 = 0
+	}
+	i1682 = i1680 - i1681
 
 	// Leave (resource.go:97)
-	i1691 = i1652
-	if i1691 == i1690 {
-		goto L439
+	i1683 = i1647
+	if i1683 == i1682 {
+		goto L438
 	}
 
 	// checkPlace: branch (line.go:51)
 
 	// checkPlace (line.go:51)
-	if !(_below(i1691, i1690)) {
-		goto L441
+	if !(_below(i1683, i1682)) {
+		goto L440
 	}
 
 	// At (line.go:28)
-	i1694 = i1689 + i1691
+	i1686 = i1681 + i1683
 
 	// at (ring.go:22)
 	if m367 != 0 {
-		f1696, i1695 = _math.Float64frombits(_rt.Peek(i1017+3)), int64(_rt.Peek(i1017+4))
+		i1687 = int64(_rt.Peek(i1009 + 3))
 	} else {
-		f1696, i1695 = 0, 0
+		i1687 = 0
 	}
-	i1697 = int64(_math.Float64bits(f1696))
-	i1698 = int64(uint64(i1697) >> (3 & 63))
-	i1699 = i1695 + i292
-	i1700 = i1694 & i1699
-	m1702 = _truth(i1695 == i508)
-	m1703 = ^m1702
-	if m1703 == 0 {
-		goto L444
+	i1688 = int64(uint64(i1687) >> (3 & 63))
+	if m367 != 0 {
+		i1689 = int64(_rt.Peek(i1009 + 4))
+	} else {
+		i1689 = 0
+	}
+	i1690 = i1689 + i292
+	i1691 = i1686 & i1690
+	m1693 = _truth(i1689 == i509)
+	m1694 = ^m1693
+	if m1694 == 0 {
+		goto L443
 	}
 
 	// Remove (line.go:34)
-	i1704 = i1691 + i1689
-	i1705 = i1704
-L449:
-	i1709 = i1705
+	i1695 = i1683 + i1681
+	i1696 = i1695
+L448:
+	i1700 = i1696
 	if m367 != 0 {
-		i1710 = int64(_rt.Peek(i1017 + 6))
+		i1701 = int64(_rt.Peek(i1009 + 6))
 	} else {
-		i1710 = 0
+		i1701 = 0
 	}
-	if i1709 == i1710 {
-		goto L447
+	if i1700 == i1701 {
+		goto L446
 	}
 
 	// Remove: loop (line.go:34)
 
 	// at (ring.go:22)
-	i1712 = i1709 & i1699
-	i1713 = i1712 << (1 & 63)
-	i1714 = i1712 + i1713
-	i1715 = i1698 + i1714
+	i1703 = i1700 & i1690
+	i1704 = i1703 << (1 & 63)
+	i1705 = i1703 + i1704
+	i1706 = i1688 + i1705
 
 	// Remove (line.go:35)
-	i1716 = i1709 + i292
+	i1707 = i1700 + i292
 
 	// at (ring.go:22)
-	i1717 = i1716 & i1699
-	i1718 = i1717 << (1 & 63)
-	i1719 = i1717 + i1718
-	i1720 = i1698 + i1719
+	i1708 = i1707 & i1690
+	i1709 = i1708 << (1 & 63)
+	i1710 = i1708 + i1709
+	i1711 = i1688 + i1710
 
 	// Remove (line.go:35)
 	if m367 != 0 {
-		f1722, i1721 = _math.Float64frombits(_rt.Peek(i1720)), int64(_rt.Peek(i1720+1))
+		i1712 = int64(_rt.Peek(i1711))
 	} else {
-		f1722, i1721 = 0, 0
+		i1712 = 0
 	}
-	i1723 = int64(_math.Float64bits(f1722))
 	if m367 != 0 {
-		i1724 = int64(_rt.Peek(i1720 + 2))
+		i1713 = int64(_rt.Peek(i1711 + 1))
 	} else {
-		i1724 = 0
+		i1713 = 0
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1715), i1723)
+		i1714 = int64(_rt.Peek(i1711 + 2))
+	} else {
+		i1714 = 0
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1715+1), i1721)
+		_rt.Poke[uint64](8*(i1706), i1712)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1715+2), i1724)
+		_rt.Poke[uint64](8*(i1706+1), i1713)
+	}
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i1706+2), i1714)
 	}
 
 	// Remove (line.go:34)
-	i1705 = i1716
-	goto L449
-L447:
+	i1696 = i1707
+	goto L448
+L446:
 
 	// Remove (line.go:37)
 	if m367 != 0 {
-		i1725 = int64(_rt.Peek(i1017 + 6))
+		i1715 = int64(_rt.Peek(i1009 + 6))
 	} else {
-		i1725 = 0
+		i1715 = 0
 	}
-	i1726 = i1725 + i301
+	i1716 = i1715 + i301
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+6), i1726)
+		_rt.Poke[uint64](8*(i1009+6), i1716)
 	}
 
 	// Leave (resource.go:101)
 	if m367 != 0 {
-		f1728, i1727 = _math.Float64frombits(_rt.Peek(i1017+13)), int64(_rt.Peek(i1017+14))
+		i1717 = int64(_rt.Peek(i1009 + 13))
 	} else {
-		f1728, i1727 = 0, 0
+		i1717 = 0
 	}
-	i1729 = int64(_math.Float64bits(f1728))
-	f1730 = _math.Float64frombits(uint64(i1729))
-	f1731 = f1730 - f1022
+	f1718 = _math.Float64frombits(uint64(i1717))
+	f1719 = f1718 - f1014
 
 	// set (level.go:17)
-	f1732 = _math.Float64frombits(uint64(i1727))
 	if m367 != 0 {
-		i1733 = int64(_rt.Peek(i1017 + 15))
+		i1720 = int64(_rt.Peek(i1009 + 14))
 	} else {
-		i1733 = 0
+		i1720 = 0
 	}
-	f1734 = _math.Float64frombits(uint64(i1733))
+	f1721 = _math.Float64frombits(uint64(i1720))
+	if m367 != 0 {
+		i1722 = int64(_rt.Peek(i1009 + 15))
+	} else {
+		i1722 = 0
+	}
+	f1723 = _math.Float64frombits(uint64(i1722))
 
 	// areaAt (level.go:29)
-	f1735 = f197 - f1732
-	f1736 = float64(f1730 * f1735)
-	f1737 = f1734 + f1736
+	f1724 = f197 - f1721
+	f1725 = float64(f1718 * f1724)
+	f1726 = f1723 + f1725
 
 	// set (level.go:17)
-	i1738 = int64(_math.Float64bits(f1737))
+	i1727 = int64(_math.Float64bits(f1726))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+15), i1738)
+		_rt.Poke[uint64](8*(i1009+15), i1727)
 	}
-	i1739 = int64(_math.Float64bits(f1731))
+	i1728 = int64(_math.Float64bits(f1719))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+13), i1739)
+		_rt.Poke[uint64](8*(i1009+13), i1728)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+14), i195)
+		_rt.Poke[uint64](8*(i1009+14), i195)
 	}
-	goto L438
-L439:
+	goto L437
 L438:
-	goto L418
-L419:
+L437:
+	goto L417
+L418:
 
 	// useShop: branch (chaos.go:186)
 
 	// useShop (chaos.go:186)
-	if !(i1446 == i1741) {
-		goto L457
+	if !(i1441 == i1730) {
+		goto L456
 	}
 
 	// Busy: branch (resource.go:38)
 
 	// Busy (resource.go:38)
 	if m367 != 0 {
-		i1742 = int64(_rt.Peek(i1017 + 1))
+		i1731 = int64(_rt.Peek(i1009 + 1))
 	} else {
-		i1742 = 0
+		i1731 = 0
 	}
 
 	// useShop (chaos.go:192)
-	if !(i508 < i1742) {
-		goto L460
+	if !(i509 < i1731) {
+		goto L459
 	}
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	if i1742 == i508 {
-		goto L462
+	if i1731 == i509 {
+		goto L461
 	}
 
 	// Release (resource.go:87)
-	i1745 = i1742 + i292
+	i1734 = i1731 + i292
 
 	// setBusy (resource.go:106)
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+1), i1745)
+		_rt.Poke[uint64](8*(i1009+1), i1734)
 	}
 
 	// setBusy (resource.go:107)
-	f1746 = float64(i1745)
+	f1735 = float64(i1734)
 	if m367 != 0 {
-		i1747 = int64(_rt.Peek(i1017))
+		i1736 = int64(_rt.Peek(i1009))
 	} else {
-		i1747 = 0
+		i1736 = 0
 	}
-	f1748 = float64(i1747)
-	f1749 = float64(f1746 / f1748)
+	f1737 = float64(i1736)
+	f1738 = float64(f1735 / f1737)
 
 	// set (level.go:17)
 	if m367 != 0 {
-		f1751, i1750 = _math.Float64frombits(_rt.Peek(i1017+10)), int64(_rt.Peek(i1017+11))
+		i1739 = int64(_rt.Peek(i1009 + 10))
 	} else {
-		f1751, i1750 = 0, 0
+		i1739 = 0
 	}
-	i1752 = int64(_math.Float64bits(f1751))
-	f1753 = _math.Float64frombits(uint64(i1752))
-	f1754 = _math.Float64frombits(uint64(i1750))
+	f1740 = _math.Float64frombits(uint64(i1739))
 	if m367 != 0 {
-		i1755 = int64(_rt.Peek(i1017 + 12))
+		i1741 = int64(_rt.Peek(i1009 + 11))
 	} else {
-		i1755 = 0
+		i1741 = 0
 	}
-	f1756 = _math.Float64frombits(uint64(i1755))
+	f1742 = _math.Float64frombits(uint64(i1741))
+	if m367 != 0 {
+		i1743 = int64(_rt.Peek(i1009 + 12))
+	} else {
+		i1743 = 0
+	}
+	f1744 = _math.Float64frombits(uint64(i1743))
 
 	// areaAt (level.go:29)
-	f1757 = f197 - f1754
-	f1758 = float64(f1753 * f1757)
-	f1759 = f1756 + f1758
+	f1745 = f197 - f1742
+	f1746 = float64(f1740 * f1745)
+	f1747 = f1744 + f1746
 
 	// set (level.go:17)
-	i1760 = int64(_math.Float64bits(f1759))
+	i1748 = int64(_math.Float64bits(f1747))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+12), i1760)
+		_rt.Poke[uint64](8*(i1009+12), i1748)
 	}
-	i1761 = int64(_math.Float64bits(f1749))
+	i1749 = int64(_math.Float64bits(f1738))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+10), i1761)
+		_rt.Poke[uint64](8*(i1009+10), i1749)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+11), i195)
+		_rt.Poke[uint64](8*(i1009+11), i195)
 	}
-	goto L459
-L460:
+	goto L458
 L459:
-	goto L456
-L457:
+L458:
+	goto L455
 L456:
-L418:
-L361:
+L455:
+L417:
+L360:
 
 	// useShop (chaos.go:196)
-	i1762 = 0
-	m1769 = 0
+	i1750 = 0
+	m1757 = 0
 
 	// Serve (resource.go:71)
 	if m367 != 0 {
-		f1771, i1770 = _math.Float64frombits(_rt.Peek(i1017)), int64(_rt.Peek(i1017+1))
+		i1758 = int64(_rt.Peek(i1009 + 1))
 	} else {
-		f1771, i1770 = 0, 0
+		i1758 = 0
 	}
-	i1772 = int64(_math.Float64bits(f1771))
-	m1773 = _truth(i1770 < i1772)
-	m1774 = ^m1773
-	m1778 = m1774
-	if m1773 == 0 {
-		goto L468
+	if m367 != 0 {
+		i1759 = int64(_rt.Peek(i1009))
+	} else {
+		i1759 = 0
+	}
+	m1760 = _truth(i1758 < i1759)
+	m1761 = ^m1760
+	m1765 = m1761
+	if m1760 == 0 {
+		goto L467
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
 	if m367 != 0 {
-		f1780, i1779 = _math.Float64frombits(_rt.Peek(i1017+6)), int64(_rt.Peek(i1017+7))
+		i1766 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		f1780, i1779 = 0, 0
+		i1766 = 0
 	}
-	i1781 = int64(_math.Float64bits(f1780))
-	i1782 = i1779 - i1781
+	if m367 != 0 {
+		i1767 = int64(_rt.Peek(i1009 + 6))
+	} else {
+		i1767 = 0
+	}
+	i1768 = i1766 - i1767
 
 	// Serve (resource.go:71)
-	m1783 = _truth(i1782 == i508)
-	m1778 = m1783
-	goto L467
-L468:
+	m1769 = _truth(i1768 == i509)
+	m1765 = m1769
+	goto L466
 L467:
-	m1784 = m1778
-	if m1784 != 0 {
-		goto L472
+L466:
+	m1770 = m1765
+	if m1770 != 0 {
+		goto L471
 	}
 
 	// len: branch (ring.go:20)
 
 	// len (ring.go:20)
 	if m367 != 0 {
-		f1786, i1785 = _math.Float64frombits(_rt.Peek(i1017+6)), int64(_rt.Peek(i1017+7))
+		i1771 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		f1786, i1785 = 0, 0
+		i1771 = 0
 	}
-	i1787 = int64(_math.Float64bits(f1786))
-	i1788 = i1785 - i1787
+	if m367 != 0 {
+		i1772 = int64(_rt.Peek(i1009 + 6))
+	} else {
+		i1772 = 0
+	}
+	i1773 = i1771 - i1772
 
 	// checkNotEmpty (line.go:45)
-	if i1788 == i508 {
-		goto L474
+	if i1773 == i509 {
+		goto L473
 	}
 
 	// Pop (line.go:21)
-	i1790 = i1787 + i301
+	i1775 = i1772 + i301
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+6), i1790)
+		_rt.Poke[uint64](8*(i1009+6), i1775)
 	}
 
 	// at (ring.go:22)
 	if m367 != 0 {
-		f1792, i1791 = _math.Float64frombits(_rt.Peek(i1017+3)), int64(_rt.Peek(i1017+4))
+		i1776 = int64(_rt.Peek(i1009 + 3))
 	} else {
-		f1792, i1791 = 0, 0
+		i1776 = 0
 	}
-	i1793 = int64(_math.Float64bits(f1792))
-	i1794 = int64(uint64(i1793) >> (3 & 63))
-	i1795 = i1791 + i292
-	i1796 = i1787 & i1795
-	m1798 = _truth(i1791 == i508)
-	m1799 = ^m1798
-	if m1799 == 0 {
-		goto L477
+	i1777 = int64(uint64(i1776) >> (3 & 63))
+	if m367 != 0 {
+		i1778 = int64(_rt.Peek(i1009 + 4))
+	} else {
+		i1778 = 0
 	}
-	i1801 = i1796 << (1 & 63)
-	i1802 = i1796 + i1801
-	i1803 = i1794 + i1802
+	i1779 = i1778 + i292
+	i1780 = i1772 & i1779
+	m1782 = _truth(i1778 == i509)
+	m1783 = ^m1782
+	if m1783 == 0 {
+		goto L476
+	}
+	i1785 = i1780 << (1 & 63)
+	i1786 = i1780 + i1785
+	i1787 = i1777 + i1786
 
 	// Pop (line.go:22)
 	if m367 != 0 {
-		f1805, i1804 = _math.Float64frombits(_rt.Peek(i1803)), int64(_rt.Peek(i1803+1))
+		i1788 = int64(_rt.Peek(i1787))
 	} else {
-		f1805, i1804 = 0, 0
+		i1788 = 0
 	}
-	i1806 = int64(_math.Float64bits(f1805))
-	f1807 = _math.Float64frombits(uint64(i1804))
+	if m367 != 0 {
+		i1789 = int64(_rt.Peek(i1787 + 1))
+	} else {
+		i1789 = 0
+	}
+	f1790 = _math.Float64frombits(uint64(i1789))
 
 	// Serve (resource.go:75)
 	if m367 != 0 {
-		f1809, i1808 = _math.Float64frombits(_rt.Peek(i1017+13)), int64(_rt.Peek(i1017+14))
+		i1791 = int64(_rt.Peek(i1009 + 13))
 	} else {
-		f1809, i1808 = 0, 0
+		i1791 = 0
 	}
-	i1810 = int64(_math.Float64bits(f1809))
-	f1811 = _math.Float64frombits(uint64(i1810))
-	f1812 = f1811 - f1022
+	f1792 = _math.Float64frombits(uint64(i1791))
+	f1793 = f1792 - f1014
 
 	// set (level.go:17)
-	f1813 = _math.Float64frombits(uint64(i1808))
 	if m367 != 0 {
-		i1814 = int64(_rt.Peek(i1017 + 15))
+		i1794 = int64(_rt.Peek(i1009 + 14))
 	} else {
-		i1814 = 0
+		i1794 = 0
 	}
-	f1815 = _math.Float64frombits(uint64(i1814))
+	f1795 = _math.Float64frombits(uint64(i1794))
+	if m367 != 0 {
+		i1796 = int64(_rt.Peek(i1009 + 15))
+	} else {
+		i1796 = 0
+	}
+	f1797 = _math.Float64frombits(uint64(i1796))
 
 	// areaAt (level.go:29)
-	f1816 = f197 - f1813
-	f1817 = float64(f1811 * f1816)
-	f1818 = f1815 + f1817
+	f1798 = f197 - f1795
+	f1799 = float64(f1792 * f1798)
+	f1800 = f1797 + f1799
 
 	// set (level.go:17)
-	i1819 = int64(_math.Float64bits(f1818))
+	i1801 = int64(_math.Float64bits(f1800))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+15), i1819)
+		_rt.Poke[uint64](8*(i1009+15), i1801)
 	}
-	i1820 = int64(_math.Float64bits(f1812))
+	i1802 = int64(_math.Float64bits(f1793))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+13), i1820)
+		_rt.Poke[uint64](8*(i1009+13), i1802)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+14), i195)
+		_rt.Poke[uint64](8*(i1009+14), i195)
 	}
 
 	// Serve (resource.go:76)
-	f1821 = f197 - f1807
-	i1822 = int64(_math.Float64bits(f1821))
+	f1803 = f197 - f1790
+	i1804 = int64(_math.Float64bits(f1803))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+2), i1822)
+		_rt.Poke[uint64](8*(i1009+2), i1804)
 	}
 
 	// Add (tally.go:21)
 	if m367 != 0 {
-		i1823 = int64(_rt.Peek(i1017 + 20))
+		i1805 = int64(_rt.Peek(i1009 + 20))
 	} else {
-		i1823 = 0
+		i1805 = 0
 	}
-	f1824 = _math.Float64frombits(uint64(i1823))
-	m1825 = _truth(f1824 <= f1821)
-	m1829 = m1825
-	if m1825 == 0 {
-		goto L481
+	f1806 = _math.Float64frombits(uint64(i1805))
+	m1807 = _truth(f1806 <= f1803)
+	m1811 = m1807
+	if m1807 == 0 {
+		goto L480
 	}
 
 	// Add: branch (tally.go:21)
 	if m367 != 0 {
-		i1830 = int64(_rt.Peek(i1017 + 21))
+		i1812 = int64(_rt.Peek(i1009 + 21))
 	} else {
-		i1830 = 0
+		i1812 = 0
 	}
-	f1831 = _math.Float64frombits(uint64(i1830))
-	m1832 = _truth(f1821 <= f1831)
-	m1829 = m1832
-	goto L480
-L481:
+	f1813 = _math.Float64frombits(uint64(i1812))
+	m1814 = _truth(f1803 <= f1813)
+	m1811 = m1814
+	goto L479
 L480:
-	m1833 = m1829
-	if m1833 == 0 {
-		goto L484
+L479:
+	m1815 = m1811
+	if m1815 == 0 {
+		goto L483
 	}
-L485:
+L484:
 
 	// Add (tally.go:24)
 	if m367 != 0 {
-		f1858, i1857 = _math.Float64frombits(_rt.Peek(i1017+16)), int64(_rt.Peek(i1017+17))
+		i1839 = int64(_rt.Peek(i1009 + 17))
 	} else {
-		f1858, i1857 = 0, 0
+		i1839 = 0
 	}
-	i1859 = int64(_math.Float64bits(f1858))
-	f1860 = _math.Float64frombits(uint64(i1857))
-	f1861 = f1821 - f1860
+	f1840 = _math.Float64frombits(uint64(i1839))
+	f1841 = f1803 - f1840
 
 	// Add (tally.go:25)
-	f1862 = _math.Float64frombits(uint64(i1859))
-	f1863 = f1862 + f1022
-	i1864 = int64(_math.Float64bits(f1863))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+16), i1864)
+		i1842 = int64(_rt.Peek(i1009 + 16))
+	} else {
+		i1842 = 0
+	}
+	f1843 = _math.Float64frombits(uint64(i1842))
+	f1844 = f1843 + f1014
+	i1845 = int64(_math.Float64bits(f1844))
+	if m367 != 0 {
+		_rt.Poke[uint64](8*(i1009+16), i1845)
 	}
 
 	// Add (tally.go:26)
 	if m367 != 0 {
-		i1865 = int64(_rt.Peek(i1017 + 18))
+		i1846 = int64(_rt.Peek(i1009 + 18))
 	} else {
-		i1865 = 0
+		i1846 = 0
 	}
-	f1866 = _math.Float64frombits(uint64(i1865))
-	f1867 = f1866 + f1861
-	i1868 = int64(_math.Float64bits(f1867))
+	f1847 = _math.Float64frombits(uint64(i1846))
+	f1848 = f1847 + f1841
+	i1849 = int64(_math.Float64bits(f1848))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+18), i1868)
+		_rt.Poke[uint64](8*(i1009+18), i1849)
 	}
 
 	// Add (tally.go:27)
 	if m367 != 0 {
-		i1869 = int64(_rt.Peek(i1017 + 19))
+		i1850 = int64(_rt.Peek(i1009 + 19))
 	} else {
-		i1869 = 0
+		i1850 = 0
 	}
-	f1870 = _math.Float64frombits(uint64(i1869))
-	f1871 = float64(f1861 * f1861)
-	f1872 = f1870 + f1871
-	i1873 = int64(_math.Float64bits(f1872))
+	f1851 = _math.Float64frombits(uint64(i1850))
+	f1852 = float64(f1841 * f1841)
+	f1853 = f1851 + f1852
+	i1854 = int64(_math.Float64bits(f1853))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+19), i1873)
+		_rt.Poke[uint64](8*(i1009+19), i1854)
 	}
 
 	// Serve (resource.go:78)
-	i1874 = i1770 + i301
+	i1855 = i1758 + i301
 
 	// setBusy (resource.go:106)
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+1), i1874)
+		_rt.Poke[uint64](8*(i1009+1), i1855)
 	}
 
 	// setBusy (resource.go:107)
-	f1875 = float64(i1874)
-	f1876 = float64(i1772)
-	f1877 = float64(f1875 / f1876)
+	f1856 = float64(i1855)
+	f1857 = float64(i1759)
+	f1858 = float64(f1856 / f1857)
 
 	// set (level.go:17)
 	if m367 != 0 {
-		f1879, i1878 = _math.Float64frombits(_rt.Peek(i1017+10)), int64(_rt.Peek(i1017+11))
+		i1859 = int64(_rt.Peek(i1009 + 10))
 	} else {
-		f1879, i1878 = 0, 0
+		i1859 = 0
 	}
-	i1880 = int64(_math.Float64bits(f1879))
-	f1881 = _math.Float64frombits(uint64(i1880))
-	f1882 = _math.Float64frombits(uint64(i1878))
+	f1860 = _math.Float64frombits(uint64(i1859))
 	if m367 != 0 {
-		i1883 = int64(_rt.Peek(i1017 + 12))
+		i1861 = int64(_rt.Peek(i1009 + 11))
 	} else {
-		i1883 = 0
+		i1861 = 0
 	}
-	f1884 = _math.Float64frombits(uint64(i1883))
+	f1862 = _math.Float64frombits(uint64(i1861))
+	if m367 != 0 {
+		i1863 = int64(_rt.Peek(i1009 + 12))
+	} else {
+		i1863 = 0
+	}
+	f1864 = _math.Float64frombits(uint64(i1863))
 
 	// areaAt (level.go:29)
-	f1885 = f197 - f1882
-	f1886 = float64(f1881 * f1885)
-	f1887 = f1884 + f1886
+	f1865 = f197 - f1862
+	f1866 = float64(f1860 * f1865)
+	f1867 = f1864 + f1866
 
 	// set (level.go:17)
-	i1888 = int64(_math.Float64bits(f1887))
+	i1868 = int64(_math.Float64bits(f1867))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+12), i1888)
+		_rt.Poke[uint64](8*(i1009+12), i1868)
 	}
-	i1889 = int64(_math.Float64bits(f1877))
+	i1869 = int64(_math.Float64bits(f1858))
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+10), i1889)
+		_rt.Poke[uint64](8*(i1009+10), i1869)
 	}
 	if m367 != 0 {
-		_rt.Poke[uint64](8*(i1017+11), i195)
+		_rt.Poke[uint64](8*(i1009+11), i195)
 	}
 
 	// Serve (resource.go:79)
-	i1762 = i1806
-	m1769 = -1
-	goto L471
-L472:
+	i1750 = i1788
+	m1757 = -1
+	goto L470
 L471:
+L470:
 
 	// useShop (chaos.go:196)
-	i1890 = i1762
-	m1891 = m1769
-	if m1891 == 0 {
-		goto L500
+	i1870 = i1750
+	m1871 = m1757
+	if m1871 == 0 {
+		goto L499
 	}
 
 	// see: branch (chaos.go:156)
 
 	// see (chaos.go:156)
-	i1892 = i142
-	i1893 = i1892 << (7 & 63)
-	i1894 = int64(uint64(i1892) >> (57 & 63))
-	i1895 = i1893 | i1894
-	i1896 = i1895 + i1890
-	i142 = i1896
-	goto L499
-L500:
+	i1872 = i142
+	i1873 = i1872 << (7 & 63)
+	i1874 = int64(uint64(i1872) >> (57 & 63))
+	i1875 = i1873 | i1874
+	i1876 = i1875 + i1870
+	i142 = i1876
+	goto L498
 L499:
+L498:
 	goto L29
 L30:
 L29:
 
 	// Handle (chaos.go:104)
-	i1899 = int64(uint64(i280) >> (62 & 63))
-	i1900 = i1899
+	i1879 = int64(uint64(i280) >> (62 & 63))
+	i1880 = i1879
 
 	// Handle (chaos.go:105)
-	i1904 = i136
-	i1905 = i1904 + i292
-	i136 = i1905
+	i1884 = i136
+	i1885 = i1884 + i292
+	i136 = i1885
 
 	// Handle (chaos.go:106)
-	m1906 = _truth(i295 == i517)
-	if !(i295 == i517) {
-		goto L505
+	m1886 = _truth(i295 == i518)
+	if !(i295 == i518) {
+		goto L504
 	}
 
 	// Handle: branch (chaos.go:107)
 
 	// Handle (chaos.go:107)
-	i1900 = 9223372036854775807
-	goto L504
-L505:
+	i1880 = 9223372036854775807
+	goto L503
+L504:
 
 	// Handle: branch (chaos.go:105)
 	if m298 == 0 {
-		goto L509
+		goto L508
 	}
 
 	// Handle: branch (chaos.go:109)
 
 	// Handle (chaos.go:109)
-	i1900 = 1
-	goto L508
-L509:
+	i1880 = 1
+	goto L507
+L508:
 
 	// Handle: branch (chaos.go:110)
 
 	// Handle (chaos.go:110)
-	m1909 = _truth(i295 == i311)
-	m1910 = _truth(i1905 < i97)
+	m1889 = _truth(i295 == i311)
+	m1890 = _truth(i1885 < i97)
 
 	// Handle (chaos.go:105)
-	m1911 = m1909 | m1910
-	if m1911 == 0 {
-		goto L513
+	m1891 = m1889 | m1890
+	if m1891 == 0 {
+		goto L512
 	}
 
 	// Handle: branch (chaos.go:111)
 
 	// Handle (chaos.go:111)
-	i1912 = i1899 + i336
-	i1900 = i1912
-	goto L512
-L513:
+	i1892 = i1879 + i336
+	i1880 = i1892
+	goto L511
 L512:
-L508:
-L504:
+L511:
+L507:
+L503:
 
 	// Handle (chaos.go:113)
-	i1913 = i1900
-	n1915 = 0
-L518:
-	n1918 = n1915
-	i1919 = n1918
-	if !(i1919 < i1913) {
-		goto L516
+	i1893 = i1880
+	n1895 = 0
+L517:
+	n1898 = n1895
+	i1899 = n1898
+	if !(i1899 < i1893) {
+		goto L515
 	}
 
 	// Handle: loop (chaos.go:113)
 
 	// Uint64 (stream.go:50)
-	i1921 = i110
-	i1922 = i128
-	i1923 = i1921 + i1922
-	i1924 = int64(_bits.RotateLeft64(uint64(i1923), 23))
-	i1925 = i1924 + i1921
+	i1901 = i110
+	i1902 = i128
+	i1903 = i1901 + i1902
+	i1904 = int64(_bits.RotateLeft64(uint64(i1903), 23))
+	i1905 = i1904 + i1901
 
 	// Uint64 (stream.go:51)
-	i1926 = i122
-	i1927 = i1926 ^ i1921
-	i1928 = i116
-	i1929 = i1922 ^ i1928
+	i1906 = i122
+	i1907 = i1906 ^ i1901
+	i1908 = i116
+	i1909 = i1902 ^ i1908
 
 	// Uint64 (stream.go:53)
-	i1930 = int64(_bits.RotateLeft64(uint64(i1929), 45))
-	i1931 = i1921 ^ i1929
-	i1932 = i1928 ^ i1927
-	i1933 = i1928 << (17 & 63)
-	i1934 = i1927 ^ i1933
-	i110 = i1931
-	i116 = i1932
-	i122 = i1934
-	i128 = i1930
+	i1910 = int64(_bits.RotateLeft64(uint64(i1909), 45))
+	i1911 = i1901 ^ i1909
+	i1912 = i1908 ^ i1907
+	i1913 = i1908 << (17 & 63)
+	i1914 = i1907 ^ i1913
+	i110 = i1911
+	i116 = i1912
+	i122 = i1914
+	i128 = i1910
 
 	// Uint64 (stream.go:54)
-	i1935 = i1925 ^ i132
+	i1915 = i1905 ^ i132
 
 	// Handle (chaos.go:114)
-	i1936 = i136
+	i1916 = i136
 
 	// newAction (chaos.go:75)
-	i1937 = i1935 & i311
-	m1938 = _truth(i1937 == i508)
-	m1939 = _truth(i1741 < i1936)
-	m1940 = m1938 & m1939
-	i1941 = int64(uint64(i1935) >> (3 & 63))
-	i1943 = i1941 & i1944
-	i1945 = int64(uint64(i1943) >> (32 & 63))
-	i1946 = i1945 | i343
-	f1947 = _math.Float64frombits(uint64(i1946))
-	f1948 = f1947 - f347
-	i1949 = i1943 & i350
-	i1950 = i1949 | i353
-	f1951 = _math.Float64frombits(uint64(i1950))
-	f1952 = f1948 + f1951
-	f1954 = float64(f1952 * f1955)
-	i1956 = int64(uint64(i1935) >> (7 & 63))
-	i1957 = i1956 & i301
-	i1958 = int64(uint32(i1957)) * int64(uint32(i238))
-	i1959 = i1958 & i238
-	i1960 = int64(uint64(i1935) >> (8 & 63))
-	i1961 = i1960 & i360
-	if i97 == i508 {
-		goto L523
+	i1917 = i1915 & i311
+	m1918 = _truth(i1917 == i509)
+	m1919 = _truth(i1730 < i1916)
+	m1920 = m1918 & m1919
+	i1921 = int64(uint64(i1915) >> (3 & 63))
+	i1923 = i1921 & i1924
+	i1925 = int64(uint64(i1923) >> (32 & 63))
+	i1926 = i1925 | i343
+	f1927 = _math.Float64frombits(uint64(i1926))
+	f1928 = f1927 - f347
+	i1929 = i1923 & i350
+	i1930 = i1929 | i353
+	f1931 = _math.Float64frombits(uint64(i1930))
+	f1932 = f1928 + f1931
+	f1934 = float64(f1932 * f1935)
+	i1936 = int64(uint64(i1915) >> (7 & 63))
+	i1937 = i1936 & i301
+	i1938 = int64(uint32(i1937)) * int64(uint32(i238))
+	i1939 = i1938 & i238
+	i1940 = int64(uint64(i1915) >> (8 & 63))
+	i1941 = i1940 & i360
+	if i97 == i509 {
+		goto L522
 	}
-	i1964 = i1961 / i97
-	i1965 = i1964 * i97
-	i1966 = i1961 - i1965
-	f1969 = f1954
-	i1971 = 0
+	i1944 = i1941 / i97
+	i1945 = i1944 * i97
+	i1946 = i1941 - i1945
+	f1949 = f1934
+	i1951 = 0
 
 	// newAction (chaos.go:76)
-	i1976 = int64(uint64(i1935) >> (24 & 63))
-	i1977 = i1976 & i1944
-	if !(i1977 == i508) {
-		goto L527
+	i1956 = int64(uint64(i1915) >> (24 & 63))
+	i1957 = i1956 & i1924
+	if !(i1957 == i509) {
+		goto L526
 	}
 
 	// newAction: branch (chaos.go:78)
 
 	// newAction (chaos.go:78)
-	i1971 = -32768
-	goto L526
-L527:
+	i1951 = -32768
+	goto L525
+L526:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1977 == i301) {
-		goto L531
+	if !(i1957 == i301) {
+		goto L530
 	}
 
 	// newAction: branch (chaos.go:80)
 
 	// newAction (chaos.go:80)
-	i1971 = 32767
-	goto L530
-L531:
+	i1951 = 32767
+	goto L529
+L530:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	m1984 = _truth(i1977 == i1741)
-	m1985 = _truth(i1977 == i525)
-	m1986 = m1984 | m1985
-	if m1986 == 0 {
-		goto L535
+	m1964 = _truth(i1957 == i1730)
+	m1965 = _truth(i1957 == i526)
+	m1966 = m1964 | m1965
+	if m1966 == 0 {
+		goto L534
 	}
 
 	// newAction: branch (chaos.go:82)
 
 	// newAction (chaos.go:82)
-	i1987 = int64(uint64(i1935) >> (28 & 63))
-	i1988 = i1987 & i525
-	i1991 = i1988 + i1992
-	i1971 = i1991
-	goto L534
-L535:
+	i1967 = int64(uint64(i1915) >> (28 & 63))
+	i1968 = i1967 & i526
+	i1971 = i1968 + i1972
+	i1951 = i1971
+	goto L533
+L534:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1977 == i336) {
-		goto L539
+	if !(i1957 == i336) {
+		goto L538
 	}
 
 	// newAction: branch (chaos.go:84)
 
 	// newAction (chaos.go:84)
-	f1969 = _math.Float64frombits(0x7ff0000000000000)
-	goto L538
-L539:
+	f1949 = _math.Float64frombits(0x7ff0000000000000)
+	goto L537
+L538:
 
 	// newAction: branch (chaos.go:76)
 
 	// newAction (chaos.go:76)
-	if !(i1977 == i1996) {
-		goto L543
+	if !(i1957 == i1976) {
+		goto L542
 	}
 
 	// newAction: branch (chaos.go:86)
 
 	// newAction (chaos.go:86)
-	f1998 = float64(f1954 * f1999)
-	f1969 = f1998
-	goto L542
-L543:
+	f1978 = float64(f1934 * f1979)
+	f1949 = f1978
+	goto L541
 L542:
-L538:
-L534:
-L530:
-L526:
+L541:
+L537:
+L533:
+L529:
+L525:
 
 	// newAction (chaos.go:88)
-	f2000 = f1969
-	i2001 = i1971
+	f1980 = f1949
+	i1981 = i1951
 
 	// Handle (chaos.go:114)
-	f2004 = f2000
-	i2006 = i1966
-	i2010 = i2001
-	m2017 = 0
+	f1984 = f1980
+	i1986 = i1946
+	i1990 = i1981
+	m1997 = 0
 
 	// spoil (chaos.go:132)
 	if !(i295 == i301) {
-		goto L548
+		goto L547
 	}
 
 	// spoil: branch (chaos.go:136)
 
 	// spoil (chaos.go:136)
-	f2004 = -1
-	goto L547
-L548:
+	f1984 = -1
+	goto L546
+L547:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i295 == i1741) {
-		goto L552
+	if !(i295 == i1730) {
+		goto L551
 	}
 
 	// spoil: branch (chaos.go:138)
 
 	// spoil (chaos.go:138)
-	f2004 = _math.Float64frombits(0x7ff8000000000000)
-	goto L551
-L552:
+	f1984 = _math.Float64frombits(0x7ff8000000000000)
+	goto L550
+L551:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i295 == i525) {
-		goto L556
+	if !(i295 == i526) {
+		goto L555
 	}
 
 	// spoil: branch (chaos.go:140)
 
 	// spoil (chaos.go:140)
-	f2022 = f2000 - f1999
+	f2002 = f1980 - f1979
 
 	// span (check.go:40)
-	f2024 = f2022 - f2025
-	m2026 = _truth(f944 <= f2024)
-	m2027 = _truth(f2024 <= f2028)
-	m2029 = m2026 & m2027
-	if m2029 == 0 {
-		goto L558
+	f2004 = f2002 - f2005
+	m2006 = _truth(f936 <= f2004)
+	m2007 = _truth(f2004 <= f2008)
+	m2009 = m2006 & m2007
+	if m2009 == 0 {
+		goto L557
 	}
 
 	// Uint64 (stream.go:50)
-	i2033 = i1931 + i1930
-	i2034 = int64(_bits.RotateLeft64(uint64(i2033), 23))
-	i2035 = i2034 + i1931
+	i2013 = i1911 + i1910
+	i2014 = int64(_bits.RotateLeft64(uint64(i2013), 23))
+	i2015 = i2014 + i1911
 
 	// Uint64 (stream.go:51)
-	i2036 = i1934 ^ i1931
-	i2037 = i1930 ^ i1932
+	i2016 = i1914 ^ i1911
+	i2017 = i1910 ^ i1912
 
 	// Uint64 (stream.go:53)
-	i2038 = int64(_bits.RotateLeft64(uint64(i2037), 45))
-	i2039 = i1931 ^ i2037
-	i2040 = i1932 ^ i2036
-	i2041 = i1932 << (17 & 63)
-	i2042 = i2036 ^ i2041
-	i110 = i2039
-	i116 = i2040
-	i122 = i2042
-	i128 = i2038
+	i2018 = int64(_bits.RotateLeft64(uint64(i2017), 45))
+	i2019 = i1911 ^ i2017
+	i2020 = i1912 ^ i2016
+	i2021 = i1912 << (17 & 63)
+	i2022 = i2016 ^ i2021
+	i110 = i2019
+	i116 = i2020
+	i122 = i2022
+	i128 = i2018
 
 	// Uint64 (stream.go:54)
-	i2043 = i2035 ^ i132
+	i2023 = i2015 ^ i132
 
 	// uniformOf (stream.go:64)
-	i2044 = int64(uint64(i2043) >> (12 & 63))
-	i2047 = i2044 | i2048
-	f2049 = _math.Float64frombits(uint64(i2047))
-	f2051 = f2049 - f2052
+	i2024 = int64(uint64(i2023) >> (12 & 63))
+	i2027 = i2024 | i2028
+	f2029 = _math.Float64frombits(uint64(i2027))
+	f2031 = f2029 - f2032
 
 	// uniform (uniform.go:21)
-	f2053 = float64(f2024 * f2051)
-	f2054 = f2022 - f2053
+	f2033 = float64(f2004 * f2031)
+	f2034 = f2002 - f2033
 
 	// spoil (chaos.go:140)
-	f2004 = f2054
-	goto L555
-L556:
+	f1984 = f2034
+	goto L554
+L555:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if i295 == i1996 {
-		goto L562
+	if i295 == i1976 {
+		goto L561
 	}
 
 	// spoil (chaos.go:132)
-	m2056 = _truth(i295 == i311)
-	m2057 = m2056 | m1906
-	if m2057 == 0 {
-		goto L566
+	m2036 = _truth(i295 == i311)
+	m2037 = m2036 | m1886
+	if m2037 == 0 {
+		goto L565
 	}
 
 	// spoil: branch (chaos.go:144)
 
 	// spoil (chaos.go:144)
-	f2004 = 1
-	goto L565
-L566:
+	f1984 = 1
+	goto L564
+L565:
 
 	// spoil: branch (chaos.go:132)
 	if m298 == 0 {
-		goto L570
+		goto L569
 	}
 
 	// spoil: branch (chaos.go:146)
 
 	// spoil (chaos.go:146)
-	f2004 = 0
-	goto L569
-L570:
+	f1984 = 0
+	goto L568
+L569:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if !(i295 == i2059) {
-		goto L574
+	if !(i295 == i2039) {
+		goto L573
 	}
 
 	// spoil: branch (chaos.go:148)
 
 	// spoil (chaos.go:148)
-	i2006 = -1
-	goto L573
-L574:
+	i1986 = -1
+	goto L572
+L573:
 
 	// spoil: branch (chaos.go:132)
 
 	// spoil (chaos.go:132)
-	if i295 == i2062 {
-		goto L578
+	if i295 == i2042 {
+		goto L577
 	}
 
 	// spoil: branch (chaos.go:134)
 
 	// spoil (chaos.go:134)
-	m2017 = m1940
-	f2065 = f2000
-	i2067 = i1959
-	i2071 = i1966
-	i2075 = i2001
-	goto L546
-L578:
+	m1997 = m1920
+	f2045 = f1980
+	i2047 = i1939
+	i2051 = i1946
+	i2055 = i1981
+	goto L545
+L577:
 
 	// spoil (chaos.go:150)
-	i2010 = 32768
-L573:
-L569:
-L565:
-L555:
-L551:
-L547:
+	i1990 = 32768
+L572:
+L568:
+L564:
+L554:
+L550:
+L546:
 
 	// spoil (chaos.go:152)
 	i136 = 0
 
 	// spoil (chaos.go:153)
-	f2080 = f2004
-	i2081 = i2006
-	i2082 = i2010
-	f2065 = f2080
-	i2067 = i1959
-	i2071 = i2081
-	i2075 = i2082
-L546:
+	f2060 = f1984
+	i2061 = i1986
+	i2062 = i1990
+	f2045 = f2060
+	i2047 = i1939
+	i2051 = i2061
+	i2055 = i2062
+L545:
 
 	// Handle (chaos.go:114)
-	m2083 = m2017
-	f2084 = f2065
-	i2085 = i2067
-	i2086 = i2071
-	i2087 = i2075
-	if m2083 == 0 {
-		goto L582
+	m2063 = m1997
+	f2064 = f2045
+	i2065 = i2047
+	i2066 = i2051
+	i2067 = i2055
+	if m2063 == 0 {
+		goto L581
 	}
 
 	// nameOf: branch (sim.go:126)
 
 	// nameOf (sim.go:126)
-	i2088 = int64(uint64(i2086) >> (40 & 63))
-	if !(i2088 == i508) {
-		goto L584
+	i2068 = int64(uint64(i2066) >> (40 & 63))
+	if !(i2068 == i509) {
+		goto L583
 	}
 
 	// nameOf (sim.go:129)
-	i2091 = i2085 << (40 & 63)
-	i2092 = i2091 | i2086
+	i2071 = i2065 << (40 & 63)
+	i2072 = i2071 | i2066
 
 	// remove (front.go:122)
-	f2093 = f217
-	i2094 = i220
+	f2073 = f217
+	i2074 = i220
 
-	// Name (event.go:22)
-	i2097 = i2094 & i2098
+	// Name (event.go:26)
+	i2077 = i2074 & i2078
 
 	// remove (front.go:122)
-	m2099 = _truth(i2097 == i2092)
+	m2079 = _truth(i2077 == i2072)
 
 	// fires (front.go:54)
-	m2100 = _truth(f2093 <= f2028)
+	m2080 = _truth(f2073 <= f2008)
 
 	// remove (front.go:122)
-	m2101 = m2099 & m2100
-	f2102 = f226
-	i2103 = i228
+	m2081 = m2079 & m2080
+	f2082 = f226
+	i2083 = i228
 
-	// Name (event.go:22)
-	i2104 = i2103 & i2098
+	// Name (event.go:26)
+	i2084 = i2083 & i2078
 
 	// remove (front.go:122)
-	m2105 = _truth(i2104 == i2092)
+	m2085 = _truth(i2084 == i2072)
 
 	// fires (front.go:54)
-	m2106 = _truth(f2102 <= f2028)
+	m2086 = _truth(f2082 <= f2008)
 
 	// remove (front.go:122)
-	m2107 = m2105 & m2106
-	m2108 = m2101 | m2107
-	if m2108 != 0 {
-		goto L587
+	m2087 = m2085 & m2086
+	m2088 = m2081 | m2087
+	if m2088 != 0 {
+		goto L586
 	}
-L588:
+L587:
 
 	// remove (front.go:128)
-	m2284 = 0
+	m2268 = 0
 
 	// remove (front.go:129)
-	n2286 = 1
-L654:
-	n2289 = n2286
-	if !_below(n2289, 33) {
-		goto L655
+	n2270 = 1
+L653:
+	n2273 = n2270
+	if !_below(n2273, 33) {
+		goto L654
 	}
-	n2294 = n2289 << (1 & 63)
-	n2296 = n2294 << (4 & 63)
-	n2297 = n28 + n2296
-	i2298 = int64(s196[n2297+320])
-	f2299 = _math.Float64frombits(uint64(i2298))
-	i2300 = int64(s196[n2297+336])
+	n2278 = n2273 << (1 & 63)
+	n2280 = n2278 << (4 & 63)
+	n2281 = n28 + n2280
+	i2282 = int64(s196[n2281+320])
+	f2283 = _math.Float64frombits(uint64(i2282))
+	i2284 = int64(s196[n2281+336])
 
 	// fires (front.go:54)
-	if !(f2299 <= f2028) {
-		goto L652
+	if !(f2283 <= f2008) {
+		goto L651
 	}
 
 	// remove: loop (front.go:129)
 
 	// remove (front.go:130)
-	n2302 = n2289 + 1
-	if !_below(n2302, 33) {
-		goto L662
+	n2286 = n2273 + 1
+	if !_below(n2286, 33) {
+		goto L661
 	}
-	n2307 = n2302 << (1 & 63)
-	n2309 = n2307 << (4 & 63)
-	n2310 = n28 + n2309
-	i2311 = int64(s196[n2310+320])
-	f2312 = _math.Float64frombits(uint64(i2311))
-	i2313 = int64(s196[n2310+336])
-	f2316 = f2299
-	i2318 = i2300
+	n2291 = n2286 << (1 & 63)
+	n2293 = n2291 << (4 & 63)
+	n2294 = n28 + n2293
+	i2295 = int64(s196[n2294+320])
+	f2296 = _math.Float64frombits(uint64(i2295))
+	i2297 = int64(s196[n2294+336])
+	f2300 = f2283
+	i2302 = i2284
 
-	// Name (event.go:22)
-	i2322 = i2300 & i2098
+	// Name (event.go:26)
+	i2306 = i2284 & i2078
 
 	// remove (front.go:131)
-	m2323 = _truth(i2322 == i2092)
-	m2324 = m2284
-	m2325 = m2323 | m2324
-	m2284 = m2325
-	if m2325 == 0 {
-		goto L666
+	m2307 = _truth(i2306 == i2072)
+	m2308 = m2268
+	m2309 = m2307 | m2308
+	m2268 = m2309
+	if m2309 == 0 {
+		goto L665
 	}
 
 	// remove: branch (front.go:132)
 
 	// remove (front.go:132)
-	f2316 = f2312
-	i2318 = i2313
-	goto L665
-L666:
+	f2300 = f2296
+	i2302 = i2297
+	goto L664
 L665:
+L664:
 
 	// remove (front.go:134)
-	f2326 = f2316
-	i2327 = i2318
-	i2328 = int64(_math.Float64bits(f2326))
-	s196[n2297+320] = uint64(i2328)
-	s196[n2297+336] = uint64(i2327)
+	f2310 = f2300
+	i2311 = i2302
+	i2312 = int64(_math.Float64bits(f2310))
+	s196[n2281+320] = uint64(i2312)
+	s196[n2281+336] = uint64(i2311)
 
 	// remove (front.go:129)
-	n2286 = n2302
-	goto L654
-L652:
+	n2270 = n2286
+	goto L653
+L651:
 
 	// remove (front.go:136)
-	m2331 = m2284
-	f2332 = f68
+	m2315 = m2268
+	f2316 = f68
 
 	// fires (front.go:54)
-	m2333 = _truth(f2332 <= f2028)
+	m2317 = _truth(f2316 <= f2008)
 
 	// remove (front.go:136)
-	m2334 = m2333 &^ m2331
-	if m2334 != 0 {
-		goto L669
+	m2318 = m2317 &^ m2315
+	if m2318 != 0 {
+		goto L668
 	}
-L670:
+L669:
 
 	// act (chaos.go:122)
-	i2386 = i136
-	i2387 = i2386 + i292
-	i136 = i2387
-	goto L581
-L582:
+	i2370 = i136
+	i2371 = i2370 + i292
+	i136 = i2371
+	goto L580
+L581:
 
 	// act: branch (chaos.go:123)
 
 	// act (chaos.go:123)
-	m2388 = _truth(i2087 == i508)
-	m2389 = ^m2388
-	i2390 = i136
-	m2391 = _truth(i97 < i2390)
-	m2392 = ^m2391
+	m2372 = _truth(i2067 == i509)
+	m2373 = ^m2372
+	i2374 = i136
+	m2375 = _truth(i97 < i2374)
+	m2376 = ^m2375
 
 	// act (chaos.go:119)
-	m2393 = m2389 | m2392
-	if m2393 == 0 {
-		goto L688
+	m2377 = m2373 | m2376
+	if m2377 == 0 {
+		goto L687
 	}
 
 	// after: branch (sim.go:104)
 
 	// after (sim.go:104)
-	if !(f944 <= f2084) {
-		goto L690
+	if !(f936 <= f2064) {
+		goto L689
 	}
 
 	// after (sim.go:107)
-	f2397 = f197 + f2084
+	f2381 = f197 + f2064
 
 	// rankOf (sim.go:119)
-	i2398 = i2087 << (48 & 63)
-	i2399 = i2398 >> (48 & 63)
-	if !(i2087 == i2399) {
-		goto L693
+	i2382 = i2067 << (48 & 63)
+	i2383 = i2382 >> (48 & 63)
+	if !(i2067 == i2383) {
+		goto L692
 	}
 
 	// rankOf (sim.go:122)
-	i2402 = i2087 << (48 & 63)
+	i2387 = i2067 << (48 & 63)
 
 	// nameOf (sim.go:126)
-	i2403 = int64(uint64(i2086) >> (40 & 63))
-	if !(i2403 == i508) {
-		goto L696
+	i2388 = int64(uint64(i2066) >> (40 & 63))
+	if !(i2388 == i509) {
+		goto L695
 	}
 
 	// nameOf (sim.go:129)
-	i2406 = i2085 << (40 & 63)
-	i2407 = i2406 | i2086
+	i2391 = i2065 << (40 & 63)
+	i2392 = i2391 | i2066
 
 	// ScheduleRanked (sim.go:76)
-	i2408 = i2402 | i2407
+	i2393 = i2387 | i2392
 
 	// add (front.go:60)
-	f2409 = f217
-	i2410 = i220
+	f2394 = f217
+	i2395 = i220
 
 	// fires (front.go:54)
-	if f2409 <= f2028 {
-		goto L699
+	if f2394 <= f2008 {
+		goto L698
 	}
-L700:
+L699:
 
 	// add (front.go:63)
-	f2560 = f226
-	i2561 = i228
-	f217 = f2560
-	i220 = i2561
-	f226 = f2397
-	i228 = i2408
+	f2550 = f226
+	i2551 = i228
+	f217 = f2550
+	i220 = i2551
+	f226 = f2381
+	i228 = i2393
 
 	// act (chaos.go:125)
-	if f2084 == f2563 {
-		goto L755
+	if f2064 == f2553 {
+		goto L754
 	}
 
 	// act: branch (chaos.go:126)
 
 	// act (chaos.go:126)
-	i2564 = i2390 + i301
-	i136 = i2564
-	goto L754
-L755:
+	i2554 = i2374 + i301
+	i136 = i2554
+	goto L753
 L754:
-	goto L687
-L688:
+L753:
+	goto L686
 L687:
-L581:
+L686:
+L580:
 
 	// Handle (chaos.go:113)
-	n2565 = n1918 + 1
-	n1915 = n2565
-	goto L518
-L516:
+	n2555 = n1898 + 1
+	n1895 = n2555
+	goto L517
+L515:
 
 	// settle (front.go:69)
-	f2567 = f217
-	i2568 = i220
+	f2557 = f217
+	i2558 = i220
 
 	// fires (front.go:54)
-	if !(f2567 <= f2028) {
-		goto L760
+	if !(f2557 <= f2008) {
+		goto L759
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f2572 = f2567
-	i2574 = i2568
+	f2562 = f2557
+	i2564 = i2558
 
 	// insert (front.go:100)
-	i2578 = 0
+	i2568 = 0
 
 	// insert (front.go:101)
-	f2582 = f68
-	i2583 = i72
+	f2572 = f68
+	i2573 = i72
 
-	// Before (event.go:29)
-	if !(f2567 == f2582) {
-		goto L764
+	// Before (event.go:37)
+	i2574 = int64(_math.Float64bits(f2557))
+	i2575 = i2574
+
+	// Before (event.go:38)
+	i2579 = i2558 | i2078
+	if !(i2579 < i2573) {
+		goto L763
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2585 = i2568 >> (48 & 63)
-	i2586 = i2583 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2587 = _truth(i2585 < i2586)
-	m2591 = m2587
-	goto L763
-L764:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2592 = _truth(f2567 < f2582)
-	m2591 = m2592
+	// Before (event.go:39)
+	i2581 = i2574 + i292
+	i2575 = i2581
+	goto L762
 L763:
+L762:
 
-	// insert (front.go:101)
-	m2593 = m2591
-	if m2593 == 0 {
-		goto L768
+	// Before (event.go:41)
+	i2582 = int64(_math.Float64bits(f2572))
+	i2583 = i2575
+	if !(i2583 < i2582) {
+		goto L767
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m2597 = 0
+	m2588 = 0
 
 	// insert (front.go:103)
-	n2599 = 1
-L772:
-	n2602 = n2599
-	if n2602 >= 32 {
-		goto L770
+	n2590 = 1
+L771:
+	n2593 = n2590
+	if n2593 >= 32 {
+		goto L769
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n2602, 33) {
-		goto L777
+	if !_below(n2593, 33) {
+		goto L776
 	}
-	n2609 = n2602 << (1 & 63)
-	n2611 = n2609 << (4 & 63)
-	n2612 = n28 + n2611
-	i2613 = int64(s196[n2612+320])
-	f2614 = _math.Float64frombits(uint64(i2613))
-	i2615 = int64(s196[n2612+336])
+	n2600 = n2593 << (1 & 63)
+	n2602 = n2600 << (4 & 63)
+	n2603 = n28 + n2602
+	i2604 = int64(s196[n2603+320])
+	f2605 = _math.Float64frombits(uint64(i2604))
+	i2606 = int64(s196[n2603+336])
 
 	// insert (front.go:105)
-	f2618 = f2614
-	i2620 = i2615
+	f2609 = f2605
+	i2611 = i2606
 
 	// insert (front.go:106)
-	f2624 = f2572
-	i2625 = i2574
+	f2615 = f2562
+	i2616 = i2564
 
-	// Before (event.go:29)
-	if !(f2624 == f2614) {
-		goto L781
+	// Before (event.go:37)
+	i2617 = int64(_math.Float64bits(f2615))
+	i2618 = i2617
+
+	// Before (event.go:38)
+	i2622 = i2616 | i2078
+	if !(i2622 < i2606) {
+		goto L780
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2627 = i2625 >> (48 & 63)
-	i2628 = i2615 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2629 = _truth(i2627 < i2628)
-	m2633 = m2629
-	goto L780
-L781:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2634 = _truth(f2624 < f2614)
-	m2633 = m2634
+	// Before (event.go:39)
+	i2624 = i2617 + i292
+	i2618 = i2624
+	goto L779
 L780:
+L779:
+
+	// Before (event.go:41)
+	i2625 = i2618
+	m2626 = _truth(i2625 < i2604)
 
 	// insert (front.go:106)
-	m2635 = m2633
-	m2636 = m2597
-	m2637 = m2635 | m2636
-	m2597 = m2637
-	if m2637 == 0 {
-		goto L785
+	m2627 = m2588
+	m2628 = m2626 | m2627
+	m2588 = m2628
+	if m2628 == 0 {
+		goto L784
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f2618 = f2624
-	i2620 = i2625
-	f2572 = f2614
-	i2574 = i2615
-	goto L784
-L785:
+	f2609 = f2615
+	i2611 = i2616
+	f2562 = f2605
+	i2564 = i2606
+	goto L783
 L784:
+L783:
 
 	// insert (front.go:109)
-	f2638 = f2618
-	i2639 = i2620
-	i2640 = int64(_math.Float64bits(f2638))
-	s196[n2612+320] = uint64(i2640)
-	s196[n2612+336] = uint64(i2639)
+	f2629 = f2609
+	i2630 = i2611
+	i2631 = int64(_math.Float64bits(f2629))
+	s196[n2603+320] = uint64(i2631)
+	s196[n2603+336] = uint64(i2630)
 
 	// fires (front.go:54)
-	if !(f2614 <= f2028) {
-		goto L762
+	if !(f2605 <= f2008) {
+		goto L761
 	}
 
 	// insert (front.go:103)
-	n2644 = n2602 + 1
-	n2599 = n2644
-	goto L772
-L770:
+	n2635 = n2593 + 1
+	n2590 = n2635
+	goto L771
+L769:
 
 	// insert (front.go:113)
-	i2578 = 1
-	goto L767
-L768:
+	i2568 = 1
+	goto L766
 L767:
+L766:
 
 	// insert (front.go:115)
-	f2646 = f2572
-	i2647 = i2574
+	f2637 = f2562
+	i2638 = i2564
 
 	// fires (front.go:54)
-	if f2646 <= f2028 {
-		goto L793
+	if f2637 <= f2008 {
+		goto L792
 	}
-L794:
-L762:
-	goto L759
-L760:
+L793:
+L761:
+	goto L758
 L759:
+L758:
 
 	// settle (front.go:72)
-	f2704 = f226
-	i2705 = i228
-	f2708 = f2704
-	i2710 = i2705
+	f2695 = f226
+	i2696 = i228
+	f2699 = f2695
+	i2701 = i2696
 
 	// fires (front.go:54)
-	m2714 = _truth(f2704 <= f2028)
+	m2705 = _truth(f2695 <= f2008)
 
 	// settle (front.go:73)
-	m2718 = m2714
-	if m2714 == 0 {
-		goto L816
+	m2709 = m2705
+	if m2705 == 0 {
+		goto L815
 	}
 
 	// settle: branch (front.go:73)
-	f2719 = f68
-	i2720 = i72
+	f2710 = f68
+	i2711 = i72
 
-	// Before (event.go:29)
-	if !(f2704 == f2719) {
-		goto L819
+	// Before (event.go:37)
+	i2712 = int64(_math.Float64bits(f2695))
+	i2713 = i2712
+
+	// Before (event.go:38)
+	i2717 = i2696 | i2078
+	if !(i2717 < i2711) {
+		goto L818
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2722 = i2705 >> (48 & 63)
-	i2723 = i2720 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2724 = _truth(i2722 < i2723)
-	m2728 = m2724
-	goto L818
-L819:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2729 = _truth(f2704 < f2719)
-	m2728 = m2729
+	// Before (event.go:39)
+	i2719 = i2712 + i292
+	i2713 = i2719
+	goto L817
 L818:
+L817:
+
+	// Before (event.go:41)
+	i2720 = int64(_math.Float64bits(f2710))
+	i2721 = i2713
+	m2722 = _truth(i2721 < i2720)
 
 	// settle (front.go:73)
-	m2730 = m2728
-	m2731 = ^m2730
-	m2718 = m2731
-	goto L815
-L816:
+	m2723 = ^m2722
+	m2709 = m2723
+	goto L814
 L815:
-	m2732 = m2718
-	if m2732 != 0 {
-		goto L823
+L814:
+	m2724 = m2709
+	if m2724 != 0 {
+		goto L822
 	}
-L824:
+L823:
 
 	// settle (front.go:77)
-	f2784 = f2708
-	i2785 = i2710
+	f2776 = f2699
+	i2777 = i2701
 
 	// replaceFirst (front.go:82)
-	f2788 = f2784
-	i2790 = i2785
+	f2780 = f2776
+	i2782 = i2777
 
 	// fires (front.go:54)
-	if f2784 <= f2028 {
-		goto L842
+	if f2776 <= f2008 {
+		goto L841
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f2788 = 1.7976931348623157e+308
-	i2790 = 9223372036854775807
-	goto L841
-L842:
+	f2780 = 1.7976931348623157e+308
+	i2782 = 9223372036854775807
+	goto L840
 L841:
+L840:
 
 	// replaceFirst (front.go:86)
-	n2796 = 0
-L846:
+	n2788 = 0
+L845:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n2799 = n2796
-	n2801 = n2799 + 1
-	if !_below(n2801, 33) {
-		goto L847
+	n2791 = n2788
+	n2793 = n2791 + 1
+	if !_below(n2793, 33) {
+		goto L846
 	}
-	n2805 = n2801 << (1 & 63)
-	n2807 = n2805 << (4 & 63)
-	n2808 = n28 + n2807
-	i2809 = int64(s196[n2808+320])
-	f2810 = _math.Float64frombits(uint64(i2809))
-	i2811 = int64(s196[n2808+336])
-	f2814 = f2810
-	i2816 = i2811
+	n2797 = n2793 << (1 & 63)
+	n2799 = n2797 << (4 & 63)
+	n2800 = n28 + n2799
+	i2801 = int64(s196[n2800+320])
+	f2802 = _math.Float64frombits(uint64(i2801))
+	i2803 = int64(s196[n2800+336])
+	f2806 = f2802
+	i2808 = i2803
 
 	// replaceFirst (front.go:88)
-	f2820 = f2788
-	i2821 = i2790
+	f2812 = f2780
+	i2813 = i2782
 
-	// Before (event.go:29)
-	if !(f2820 == f2810) {
-		goto L851
+	// Before (event.go:37)
+	i2814 = int64(_math.Float64bits(f2812))
+	i2815 = i2814
+
+	// Before (event.go:38)
+	i2819 = i2813 | i2078
+	if !(i2819 < i2803) {
+		goto L850
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2823 = i2821 >> (48 & 63)
-	i2824 = i2811 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2825 = _truth(i2823 < i2824)
-	m2829 = m2825
-	goto L850
-L851:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2830 = _truth(f2820 < f2810)
-	m2829 = m2830
+	// Before (event.go:39)
+	i2821 = i2814 + i292
+	i2815 = i2821
+	goto L849
 L850:
+L849:
 
-	// replaceFirst (front.go:88)
-	m2831 = m2829
-	if m2831 == 0 {
-		goto L855
+	// Before (event.go:41)
+	i2822 = i2815
+	m2823 = _truth(i2822 < i2801)
+	if !(i2822 < i2801) {
+		goto L854
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f2814 = f2784
-	i2816 = i2785
-	goto L854
-L855:
+	f2806 = f2776
+	i2808 = i2777
+	goto L853
 L854:
+L853:
 
 	// replaceFirst (front.go:92)
-	if !_below(n2799, 33) {
-		goto L858
+	if !_below(n2791, 33) {
+		goto L857
 	}
-	n2835 = n2799 << (1 & 63)
-	f2837 = f2814
-	i2838 = i2816
-	i2839 = int64(_math.Float64bits(f2837))
-	n2840 = n2835 << (4 & 63)
-	n2841 = n28 + n2840
-	s196[n2841+320] = uint64(i2839)
-	s196[n2841+336] = uint64(i2838)
-	if m2831 != 0 {
-		goto L840
+	n2827 = n2791 << (1 & 63)
+	f2829 = f2806
+	i2830 = i2808
+	i2831 = int64(_math.Float64bits(f2829))
+	n2832 = n2827 << (4 & 63)
+	n2833 = n28 + n2832
+	s196[n2833+320] = uint64(i2831)
+	s196[n2833+336] = uint64(i2830)
+	if m2823 != 0 {
+		goto L839
 	}
 
 	// replaceFirst (front.go:86)
-	n2796 = n2801
-	goto L846
-L840:
+	n2788 = n2793
+	goto L845
+L839:
 
 	// advance (step.go:40)
-	n2844 = n190 + 1
-	n187 = n2844
+	n2836 = n190 + 1
+	n187 = n2836
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i2846 = i182
-	i2847 = i46 + i2846
+	i2838 = i182
+	i2839 = i46 + i2838
 
 	// advance (step.go:37)
-	f2848 = f37
-	f2849 = f44
-	f2850 = f53
-	i2851 = i57
-	f2852 = f68
-	i2853 = i72
-	i2854 = i93
-	i2855 = i110
-	i2856 = i116
-	i2857 = i122
-	i2858 = i128
-	i2859 = i136
-	i2860 = i142
-	i2861 = i163
-	i2862 = i169
-	i2863 = int64(_math.Float64bits(f2848))
-	s2866 = k.Self
-	s2866[n28+16] = uint64(i2863)
-	i2867 = int64(_math.Float64bits(f2849))
-	s2870 = k.Self
-	s2870[n28+48] = uint64(i2867)
-	s2873 = k.Self
-	s2873[n28+80] = uint64(i2847)
-	i2874 = int64(_math.Float64bits(f2850))
-	s2877 = k.Self
-	s2877[n28+96] = uint64(i2874)
-	s2880 = k.Self
-	s2880[n28+112] = uint64(i2851)
-	i2881 = int64(_math.Float64bits(f2852))
-	s2884 = k.Self
-	s2884[n28+160] = uint64(i2881)
-	s2887 = k.Self
-	s2887[n28+176] = uint64(i2853)
-	s2890 = k.Self
-	s2890[n28+240] = uint64(i2854)
+	f2840 = f37
+	f2841 = f44
+	f2842 = f53
+	i2843 = i57
+	f2844 = f68
+	i2845 = i72
+	i2846 = i93
+	i2847 = i110
+	i2848 = i116
+	i2849 = i122
+	i2850 = i128
+	i2851 = i136
+	i2852 = i142
+	i2853 = i163
+	i2854 = i169
+	i2855 = int64(_math.Float64bits(f2840))
+	s2858 = k.Self
+	s2858[n28+16] = uint64(i2855)
+	i2859 = int64(_math.Float64bits(f2841))
+	s2862 = k.Self
+	s2862[n28+48] = uint64(i2859)
+	s2865 = k.Self
+	s2865[n28+80] = uint64(i2839)
+	i2866 = int64(_math.Float64bits(f2842))
+	s2869 = k.Self
+	s2869[n28+96] = uint64(i2866)
+	s2872 = k.Self
+	s2872[n28+112] = uint64(i2843)
+	i2873 = int64(_math.Float64bits(f2844))
+	s2876 = k.Self
+	s2876[n28+160] = uint64(i2873)
+	s2879 = k.Self
+	s2879[n28+176] = uint64(i2845)
+	s2882 = k.Self
+	s2882[n28+240] = uint64(i2846)
+	i2887 = 9218868437227405312
+	s2888 = k.Self
+	s2888[n28+256] = uint64(i2887)
+	i2891 = 0
+	s2892 = k.Self
+	s2892[n28+272] = uint64(i2891)
 	i2895 = 9218868437227405312
 	s2896 = k.Self
-	s2896[n28+256] = uint64(i2895)
+	s2896[n28+288] = uint64(i2895)
 	i2899 = 0
 	s2900 = k.Self
-	s2900[n28+272] = uint64(i2899)
-	i2903 = 9218868437227405312
-	s2904 = k.Self
-	s2904[n28+288] = uint64(i2903)
-	i2907 = 0
-	s2908 = k.Self
-	s2908[n28+304] = uint64(i2907)
-	s2911 = k.Self
-	s2911[n28+1456] = uint64(i2855)
-	s2914 = k.Self
-	s2914[n28+1472] = uint64(i2856)
-	s2917 = k.Self
-	s2917[n28+1488] = uint64(i2857)
-	s2920 = k.Self
-	s2920[n28+1504] = uint64(i2858)
-	s2923 = k.Self
-	s2923[n28+1536] = uint64(i2859)
-	s2926 = k.Self
-	s2926[n28+1552] = uint64(i2860)
-	s2929 = k.Self
-	s2929[n28+1632] = uint64(i2861)
-	s2932 = k.Self
-	s2932[n28+1648] = uint64(i2862)
+	s2900[n28+304] = uint64(i2899)
+	s2903 = k.Self
+	s2903[n28+1456] = uint64(i2847)
+	s2906 = k.Self
+	s2906[n28+1472] = uint64(i2848)
+	s2909 = k.Self
+	s2909[n28+1488] = uint64(i2849)
+	s2912 = k.Self
+	s2912[n28+1504] = uint64(i2850)
+	s2915 = k.Self
+	s2915[n28+1536] = uint64(i2851)
+	s2918 = k.Self
+	s2918[n28+1552] = uint64(i2852)
+	s2921 = k.Self
+	s2921[n28+1632] = uint64(i2853)
+	s2924 = k.Self
+	s2924[n28+1648] = uint64(i2854)
 L3:
-	n2933 = n16 + 1
-	n16 = n2933
-	n2934 = k.Lanes
-	if n16 < n2934 {
+	n2925 = n16 + 1
+	n16 = n2925
+	n2926 = k.Lanes
+	if n16 < n2926 {
 		goto L2
 	}
-	n2935 = 0
-	k.Exit = _rt.Reason(n2935)
+	n2927 = 0
+	k.Exit = _rt.Reason(n2927)
 	return
 L1:
 
 	// report a panic
+	k.Fault = n10
+	n2928 = m12 & 1
+	n2929 = int64(_bits.TrailingZeros64(uint64(n2928)))
+	n2930 = n16 + n2929
+	k.Lane = n2930
+	n2931 = 0
+	k.State[n2931] = uint64(i14)
+	n2932 = m12 & 1
+	n2933 = int64(_bits.TrailingZeros64(uint64(n2932)))
+	n2934 = int64(k.State[n2933])
+	k.Value0 = n2934
+	n2935 = 0
+	k.State[n2935+1] = uint64(i15)
 	n2936 = m12 & 1
 	n2937 = int64(_bits.TrailingZeros64(uint64(n2936)))
-	k.Fault = n10
-	n2938 = n16 + n2937
-	k.Lane = n2938
-	n2939 = 0
-	k.State[n2939] = uint64(i14)
-	n2940 = int64(k.State[n2937])
-	k.Value0 = n2940
-	n2941 = 0
-	k.State[n2941] = uint64(i15)
-	n2942 = int64(k.State[n2937])
-	k.Value1 = n2942
-	n2943 = 5
-	k.Exit = _rt.Reason(n2943)
+	n2938 = int64(k.State[n2937+1])
+	k.Value1 = n2938
+	n2939 = 5
+	k.Exit = _rt.Reason(n2939)
 	return
 L12:
 
@@ -4211,114 +4310,114 @@ L41:
 	s414[n415+32] = uint64(i398)
 	n416 = 2
 	k.Exit = _rt.Reason(n416)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i87)
-	k.State[14] = uint64(i93)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i99)
-	k.State[17] = uint64(i101)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f107)
-	k.State[20] = uint64(i110)
-	k.State[21] = uint64(i116)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i132)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i151)
-	k.State[28] = uint64(i155)
-	k.State[29] = uint64(i159)
-	k.State[30] = uint64(i163)
-	k.State[31] = uint64(i169)
-	k.State[32] = uint64(i173)
-	k.State[33] = uint64(i177)
-	k.State[34] = uint64(i178)
-	k.State[35] = uint64(i182)
-	k.State[36] = uint64(n190)
-	k.State[37] = uint64(i195)
-	k.State[38] = _math.Float64bits(f197)
-	k.State[39] = _math.Float64bits(f217)
-	k.State[40] = uint64(i220)
-	k.State[41] = _math.Float64bits(f226)
-	k.State[42] = uint64(i228)
-	k.State[43] = uint64(i280)
-	k.State[44] = uint64(i295)
-	k.State[45] = uint64(m298)
-	k.State[46] = uint64(i303)
-	k.State[47] = _math.Float64bits(f355)
-	k.State[48] = uint64(i359)
-	k.State[49] = uint64(i383)
-	n2945 = 1
-	k.Resume = n2945
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i83)
+	k.State[14] = uint64(i87)
+	k.State[15] = uint64(i93)
+	k.State[16] = uint64(i97)
+	k.State[17] = uint64(i99)
+	k.State[18] = uint64(i101)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f107)
+	k.State[21] = uint64(i110)
+	k.State[22] = uint64(i116)
+	k.State[23] = uint64(i122)
+	k.State[24] = uint64(i128)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i151)
+	k.State[29] = uint64(i155)
+	k.State[30] = uint64(i159)
+	k.State[31] = uint64(i163)
+	k.State[32] = uint64(i169)
+	k.State[33] = uint64(i173)
+	k.State[34] = uint64(i177)
+	k.State[35] = uint64(i178)
+	k.State[36] = uint64(i182)
+	k.State[37] = uint64(n190)
+	k.State[38] = uint64(i195)
+	k.State[39] = _math.Float64bits(f197)
+	k.State[40] = _math.Float64bits(f217)
+	k.State[41] = uint64(i220)
+	k.State[42] = _math.Float64bits(f226)
+	k.State[43] = uint64(i228)
+	k.State[44] = uint64(i280)
+	k.State[45] = uint64(i295)
+	k.State[46] = uint64(m298)
+	k.State[47] = uint64(i303)
+	k.State[48] = _math.Float64bits(f355)
+	k.State[49] = uint64(i359)
+	k.State[50] = uint64(i383)
+	n2941 = 1
+	k.Resume = n2941
 	return
-L866:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i83 = int64(k.State[12])
-	i87 = int64(k.State[13])
-	i93 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i99 = int64(k.State[16])
-	i101 = int64(k.State[17])
-	i103 = int64(k.State[18])
-	f107 = _math.Float64frombits(k.State[19])
-	i110 = int64(k.State[20])
-	i116 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i132 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i151 = int64(k.State[27])
-	i155 = int64(k.State[28])
-	i159 = int64(k.State[29])
-	i163 = int64(k.State[30])
-	i169 = int64(k.State[31])
-	i173 = int64(k.State[32])
-	i177 = int64(k.State[33])
-	i178 = int64(k.State[34])
-	i182 = int64(k.State[35])
-	n190 = int64(k.State[36])
+L865:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i83 = int64(k.State[13])
+	i87 = int64(k.State[14])
+	i93 = int64(k.State[15])
+	i97 = int64(k.State[16])
+	i99 = int64(k.State[17])
+	i101 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	f107 = _math.Float64frombits(k.State[20])
+	i110 = int64(k.State[21])
+	i116 = int64(k.State[22])
+	i122 = int64(k.State[23])
+	i128 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i151 = int64(k.State[28])
+	i155 = int64(k.State[29])
+	i159 = int64(k.State[30])
+	i163 = int64(k.State[31])
+	i169 = int64(k.State[32])
+	i173 = int64(k.State[33])
+	i177 = int64(k.State[34])
+	i178 = int64(k.State[35])
+	i182 = int64(k.State[36])
+	n190 = int64(k.State[37])
 	n193 = k.Arg0
-	i195 = int64(k.State[37])
+	i195 = int64(k.State[38])
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[38])
-	f217 = _math.Float64frombits(k.State[39])
-	i220 = int64(k.State[40])
-	f226 = _math.Float64frombits(k.State[41])
-	i228 = int64(k.State[42])
+	f197 = _math.Float64frombits(k.State[39])
+	f217 = _math.Float64frombits(k.State[40])
+	i220 = int64(k.State[41])
+	f226 = _math.Float64frombits(k.State[42])
+	i228 = int64(k.State[43])
 	i238 = 255
 	i242 = 1099511627775
-	i280 = int64(k.State[43])
+	i280 = int64(k.State[44])
 	i292 = -1
-	i295 = int64(k.State[44])
-	m298 = int64(k.State[45])
+	i295 = int64(k.State[45])
+	m298 = int64(k.State[46])
 	i299 = 9
 	i301 = 1
-	i303 = int64(k.State[46])
+	i303 = int64(k.State[47])
 	i304 = 6
 	i308 = 105
 	i311 = 7
@@ -4328,45 +4427,44 @@ L866:
 	f347 = 1.9342813118337666e+25
 	i350 = 4294967295
 	i353 = 4841369599423283200
-	f355 = _math.Float64frombits(k.State[47])
-	i359 = int64(k.State[48])
+	f355 = _math.Float64frombits(k.State[48])
+	i359 = int64(k.State[49])
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i383 = int64(k.State[49])
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
+	i383 = int64(k.State[50])
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
 	i417 = i303 << (4 & 63)
@@ -4449,39 +4547,44 @@ L53:
 	}
 	i471 = i468 << (1 & 63)
 	i472 = i447 + i471
-	m475 = -1
-	if m475 != 0 {
-		f474, i473 = _math.Float64frombits(_rt.Peek(i472)), int64(_rt.Peek(i472+1))
+	m474 = -1
+	if m474 != 0 {
+		i473 = int64(_rt.Peek(i472))
 	} else {
-		f474, i473 = 0, 0
+		i473 = 0
 	}
-	i477 = int64(_math.Float64bits(f474))
-	i479 = 65535
-	i478 = i473 & i479
-	m480 = -1
-	if m480 != 0 {
-		_rt.Poke[uint64](8*(i465), i477)
+	m477 = -1
+	if m477 != 0 {
+		i476 = int64(_rt.Peek(i472 + 1))
+	} else {
+		i476 = 0
 	}
-	i482 = i465 << (3 & 63)
-	i484 = 8
-	i483 = i482 + i484
-	m485 = -1
-	if m485 != 0 {
-		_rt.Poke[uint16](i483, i478)
+	i480 = 65535
+	i479 = i476 & i480
+	m481 = -1
+	if m481 != 0 {
+		_rt.Poke[uint64](8*(i465), i473)
+	}
+	i483 = i465 << (3 & 63)
+	i485 = 8
+	i484 = i483 + i485
+	m486 = -1
+	if m486 != 0 {
+		_rt.Poke[uint16](i484, i479)
 	}
 
 	// double (ring.go:43)
-	i488 = 1
-	i487 = i429 + i488
-	i425 = i487
+	i489 = 1
+	i488 = i429 + i489
+	i425 = i488
 	goto L53
 L51:
 	goto L39
 L64:
 	n10 = 4
 	m12 = -1
-	i14 = i506
-	i15 = i504
+	i14 = i507
+	i15 = i505
 	goto L1
 L67:
 
@@ -4496,191 +4599,191 @@ L80:
 	// push (ring.go:30)
 	n10 = 7
 	m12 = -1
-	i14 = i550
+	i14 = i551
 	i15 = 0
 	goto L1
 L77:
-	if m544 != 0 {
+	if m545 != 0 {
 		goto L80
 	}
 
 	// push (ring.go:32)
 	n10 = 8
 	m12 = -1
-	i14 = i550
+	i14 = i551
 	i15 = 0
 	goto L1
 L90:
 	n10 = 9
 	m12 = -1
-	i14 = i591
-	i15 = i581
+	i14 = i592
+	i15 = i582
 	goto L1
 L93:
 	n10 = 10
 	m12 = -1
-	i14 = i602
-	i15 = i581
+	i14 = i603
+	i15 = i582
 	goto L1
 L70:
 
 	// length (ring.go:54)
-	i545 = 0
-	m544 = _truth(i173 == i545)
-	if !(i173 == i545) {
+	i546 = 0
+	m545 = _truth(i173 == i546)
+	if !(i173 == i546) {
 		goto L74
 	}
 
 	// length: branch (ring.go:55)
 
 	// length (ring.go:55)
-	i546 = 1048576
+	i547 = 1048576
 	goto L73
 L74:
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i546 = i173
+	i547 = i173
 L73:
 
 	// push (ring.go:28)
-	i550 = i546
-	if !(i541 < i550) {
+	i551 = i547
+	if !(i542 < i551) {
 		goto L77
 	}
 
 	// double (ring.go:42)
-	i552 = i542 << (1 & 63)
-	i554 = 16
-	m553 = _truth(i554 < i552)
-	i556 = 16
-	i555 = _blend(m553, i552, i556)
-	s557 = k.Request
-	n558 = 0
-	s557[n558] = uint64(n16)
-	m560 = -1
-	n559 = m560 & 1
-	s561 = k.Request
-	n562 = 0
-	s561[n562+1] = uint64(n559)
-	n564 = 24
-	s565 = k.Request
-	n566 = 0
-	s565[n566+2] = uint64(n564)
-	n567 = 1
-	s568 = k.Request
-	n569 = 0
-	s568[n569+3] = uint64(n567)
-	i572 = 98
-	s573 = k.Request
-	n574 = 0
-	s573[n574+16] = uint64(i572)
-	s575 = k.Request
-	n576 = 0
-	s575[n576+32] = uint64(i555)
-	n577 = 2
-	k.Exit = _rt.Reason(n577)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i87)
-	k.State[14] = uint64(i93)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i99)
-	k.State[17] = uint64(i101)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f107)
-	k.State[20] = uint64(i110)
-	k.State[21] = uint64(i116)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i132)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i159)
-	k.State[28] = uint64(i169)
-	k.State[29] = uint64(i173)
-	k.State[30] = uint64(i177)
-	k.State[31] = uint64(i178)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(n190)
-	k.State[34] = uint64(i195)
-	k.State[35] = _math.Float64bits(f197)
-	k.State[36] = _math.Float64bits(f217)
-	k.State[37] = uint64(i220)
-	k.State[38] = _math.Float64bits(f226)
-	k.State[39] = uint64(i228)
-	k.State[40] = uint64(i280)
-	k.State[41] = uint64(i295)
-	k.State[42] = uint64(m298)
-	k.State[43] = _math.Float64bits(f533)
-	k.State[44] = uint64(i536)
-	k.State[45] = uint64(i538)
-	k.State[46] = uint64(i540)
-	k.State[47] = uint64(i542)
-	n2945 = 2
-	k.Resume = n2945
+	i553 = i543 << (1 & 63)
+	i555 = 16
+	m554 = _truth(i555 < i553)
+	i557 = 16
+	i556 = _blend(m554, i553, i557)
+	s558 = k.Request
+	n559 = 0
+	s558[n559] = uint64(n16)
+	m561 = -1
+	n560 = m561 & 1
+	s562 = k.Request
+	n563 = 0
+	s562[n563+1] = uint64(n560)
+	n565 = 24
+	s566 = k.Request
+	n567 = 0
+	s566[n567+2] = uint64(n565)
+	n568 = 1
+	s569 = k.Request
+	n570 = 0
+	s569[n570+3] = uint64(n568)
+	i573 = 98
+	s574 = k.Request
+	n575 = 0
+	s574[n575+16] = uint64(i573)
+	s576 = k.Request
+	n577 = 0
+	s576[n577+32] = uint64(i556)
+	n578 = 2
+	k.Exit = _rt.Reason(n578)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i83)
+	k.State[14] = uint64(i87)
+	k.State[15] = uint64(i93)
+	k.State[16] = uint64(i97)
+	k.State[17] = uint64(i99)
+	k.State[18] = uint64(i101)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f107)
+	k.State[21] = uint64(i110)
+	k.State[22] = uint64(i116)
+	k.State[23] = uint64(i122)
+	k.State[24] = uint64(i128)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i159)
+	k.State[29] = uint64(i169)
+	k.State[30] = uint64(i173)
+	k.State[31] = uint64(i177)
+	k.State[32] = uint64(i178)
+	k.State[33] = uint64(i182)
+	k.State[34] = uint64(n190)
+	k.State[35] = uint64(i195)
+	k.State[36] = _math.Float64bits(f197)
+	k.State[37] = _math.Float64bits(f217)
+	k.State[38] = uint64(i220)
+	k.State[39] = _math.Float64bits(f226)
+	k.State[40] = uint64(i228)
+	k.State[41] = uint64(i280)
+	k.State[42] = uint64(i295)
+	k.State[43] = uint64(m298)
+	k.State[44] = _math.Float64bits(f534)
+	k.State[45] = uint64(i537)
+	k.State[46] = uint64(i539)
+	k.State[47] = uint64(i541)
+	k.State[48] = uint64(i543)
+	n2941 = 2
+	k.Resume = n2941
 	return
-L867:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i83 = int64(k.State[12])
-	i87 = int64(k.State[13])
-	i93 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i99 = int64(k.State[16])
-	i101 = int64(k.State[17])
-	i103 = int64(k.State[18])
-	f107 = _math.Float64frombits(k.State[19])
-	i110 = int64(k.State[20])
-	i116 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i132 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i159 = int64(k.State[27])
-	i169 = int64(k.State[28])
-	i173 = int64(k.State[29])
-	i177 = int64(k.State[30])
-	i178 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	n190 = int64(k.State[33])
+L866:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i83 = int64(k.State[13])
+	i87 = int64(k.State[14])
+	i93 = int64(k.State[15])
+	i97 = int64(k.State[16])
+	i99 = int64(k.State[17])
+	i101 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	f107 = _math.Float64frombits(k.State[20])
+	i110 = int64(k.State[21])
+	i116 = int64(k.State[22])
+	i122 = int64(k.State[23])
+	i128 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i159 = int64(k.State[28])
+	i169 = int64(k.State[29])
+	i173 = int64(k.State[30])
+	i177 = int64(k.State[31])
+	i178 = int64(k.State[32])
+	i182 = int64(k.State[33])
+	n190 = int64(k.State[34])
 	n193 = k.Arg0
-	i195 = int64(k.State[34])
+	i195 = int64(k.State[35])
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[35])
-	f217 = _math.Float64frombits(k.State[36])
-	i220 = int64(k.State[37])
-	f226 = _math.Float64frombits(k.State[38])
-	i228 = int64(k.State[39])
+	f197 = _math.Float64frombits(k.State[36])
+	f217 = _math.Float64frombits(k.State[37])
+	i220 = int64(k.State[38])
+	f226 = _math.Float64frombits(k.State[39])
+	i228 = int64(k.State[40])
 	i238 = 255
 	i242 = 1099511627775
-	i280 = int64(k.State[40])
+	i280 = int64(k.State[41])
 	i292 = -1
-	i295 = int64(k.State[41])
-	m298 = int64(k.State[42])
+	i295 = int64(k.State[42])
+	m298 = int64(k.State[43])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -4695,153 +4798,157 @@ L867:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	f533 = _math.Float64frombits(k.State[43])
-	i536 = int64(k.State[44])
-	i538 = int64(k.State[45])
-	i540 = int64(k.State[46])
-	i542 = int64(k.State[47])
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
-	s579 = k.Self
-	i578 = int64(s579[n28+1568])
-	i580 = int64(uint64(i578) >> (3 & 63))
-	s582 = k.Self
-	i581 = int64(s582[n28+1584])
-	i151 = i580
-	i155 = i581
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	f534 = _math.Float64frombits(k.State[44])
+	i537 = int64(k.State[45])
+	i539 = int64(k.State[46])
+	i541 = int64(k.State[47])
+	i543 = int64(k.State[48])
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
+	s580 = k.Self
+	i579 = int64(s580[n28+1568])
+	i581 = int64(uint64(i579) >> (3 & 63))
+	s583 = k.Self
+	i582 = int64(s583[n28+1584])
+	i151 = i581
+	i155 = i582
 
 	// double (ring.go:43)
-	i583 = i159
+	i584 = i159
 L85:
-	i587 = i583
-	if i587 == i540 {
+	i588 = i584
+	if i588 == i541 {
 		goto L83
 	}
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	i590 = -1
-	i589 = i581 + i590
-	i591 = i587 & i589
-	i595 = 0
-	m594 = _truth(i581 == i595)
-	m596 = ^m594
-	if m596 == 0 {
+	i591 = -1
+	i590 = i582 + i591
+	i592 = i588 & i590
+	i596 = 0
+	m595 = _truth(i582 == i596)
+	m597 = ^m595
+	if m597 == 0 {
 		goto L90
 	}
-	i597 = i591 << (1 & 63)
-	i598 = i591 + i597
-	i599 = i580 + i598
+	i598 = i592 << (1 & 63)
+	i599 = i592 + i598
+	i600 = i581 + i599
 
 	// double (ring.go:44)
-	i601 = -1
-	i600 = i542 + i601
-	i602 = i587 & i600
-	if !(_below(i602, i581)) {
+	i602 = -1
+	i601 = i543 + i602
+	i603 = i588 & i601
+	if !(_below(i603, i582)) {
 		goto L93
 	}
-	i604 = i602 << (1 & 63)
-	i605 = i602 + i604
-	i606 = i580 + i605
+	i605 = i603 << (1 & 63)
+	i606 = i603 + i605
+	i607 = i581 + i606
 	m609 = -1
 	if m609 != 0 {
-		f608, i607 = _math.Float64frombits(_rt.Peek(i606)), int64(_rt.Peek(i606+1))
+		i608 = int64(_rt.Peek(i607))
 	} else {
-		f608, i607 = 0, 0
+		i608 = 0
 	}
-	i611 = int64(_math.Float64bits(f608))
-	m613 = -1
-	if m613 != 0 {
-		i612 = int64(_rt.Peek(i606 + 2))
+	m612 = -1
+	if m612 != 0 {
+		i611 = int64(_rt.Peek(i607 + 1))
 	} else {
-		i612 = 0
+		i611 = 0
 	}
-	i615 = i612 << (32 & 63)
-	i616 = i615 >> (32 & 63)
-	m617 = -1
-	if m617 != 0 {
-		_rt.Poke[uint64](8*(i599), i611)
+	m615 = -1
+	if m615 != 0 {
+		i614 = int64(_rt.Peek(i607 + 2))
+	} else {
+		i614 = 0
 	}
+	i617 = i614 << (32 & 63)
+	i618 = i617 >> (32 & 63)
 	m619 = -1
 	if m619 != 0 {
-		_rt.Poke[uint64](8*(i599+1), i607)
+		_rt.Poke[uint64](8*(i600), i608)
 	}
-	i621 = i599 << (3 & 63)
-	i623 = 16
-	i622 = i621 + i623
-	m624 = -1
-	if m624 != 0 {
-		_rt.Poke[uint32](i622, i616)
+	m621 = -1
+	if m621 != 0 {
+		_rt.Poke[uint64](8*(i600+1), i611)
+	}
+	i623 = i600 << (3 & 63)
+	i625 = 16
+	i624 = i623 + i625
+	m626 = -1
+	if m626 != 0 {
+		_rt.Poke[uint32](i624, i618)
 	}
 
 	// double (ring.go:43)
-	i627 = 1
-	i626 = i587 + i627
-	i583 = i626
+	i629 = 1
+	i628 = i588 + i629
+	i584 = i628
 	goto L85
 L83:
 	goto L71
 L96:
 	n10 = 9
 	m12 = -1
-	i14 = i631
-	i15 = i629
+	i14 = i633
+	i15 = i631
 	goto L1
 L105:
 	n10 = 11
 	m12 = -1
-	i14 = i654
-	i15 = i629
+	i14 = i656
+	i15 = i631
 	goto L1
 L113:
 	n10 = 12
 	m12 = -1
-	i14 = i671
-	i15 = i629
+	i14 = i672
+	i15 = i631
 	goto L1
 L116:
 	n10 = 12
 	m12 = -1
-	i14 = i647
-	i15 = i629
+	i14 = i649
+	i15 = i631
 	goto L1
 L119:
 	n10 = 13
 	m12 = -1
 	i14 = i689
-	i15 = i629
+	i15 = i631
 	goto L1
 L130:
 	n10 = 14
@@ -4868,68 +4975,68 @@ L146:
 	// checkPlace (line.go:52)
 	n10 = 17
 	m12 = -1
-	i14 = i785
-	i15 = i791
+	i14 = i783
+	i15 = i789
 	goto L1
 L149:
 	n10 = 18
 	m12 = -1
-	i14 = i791
-	i15 = i798
+	i14 = i789
+	i15 = i796
 	goto L1
 L162:
 	n10 = 19
 	m12 = -1
-	i14 = i816
-	i15 = i798
+	i14 = i814
+	i15 = i796
 	goto L1
 L165:
 	n10 = 19
 	m12 = -1
-	i14 = i814
-	i15 = i798
+	i14 = i812
+	i15 = i796
 	goto L1
 L173:
 	n10 = 20
 	m12 = -1
-	i14 = i845
-	i15 = i798
+	i14 = i841
+	i15 = i796
 	goto L1
 L176:
 	n10 = 20
 	m12 = -1
-	i14 = i851
-	i15 = i798
+	i14 = i847
+	i15 = i796
 	goto L1
 L182:
 	n10 = 21
 	m12 = -1
-	i14 = i807
-	i15 = i798
+	i14 = i805
+	i15 = i796
 	goto L1
 L191:
 	n10 = 22
 	m12 = -1
-	i14 = i891
-	i15 = i798
+	i14 = i885
+	i15 = i796
 	goto L1
 L199:
 	n10 = 23
 	m12 = -1
-	i14 = i908
-	i15 = i798
+	i14 = i901
+	i15 = i796
 	goto L1
 L202:
 	n10 = 23
 	m12 = -1
-	i14 = i884
-	i15 = i798
+	i14 = i878
+	i15 = i796
 	goto L1
 L205:
 	n10 = 24
 	m12 = -1
-	i14 = i925
-	i15 = i798
+	i14 = i917
+	i15 = i796
 	goto L1
 L210:
 	n10 = 25
@@ -4946,10 +5053,10 @@ L224:
 L221:
 
 	// useShop (chaos.go:181)
-	i1004 = 0
-	m1003 = _truth(i178 == i1004)
-	m1005 = ^m1003
-	if m1005 == 0 {
+	i996 = 0
+	m995 = _truth(i178 == i996)
+	m997 = ^m995
+	if m997 == 0 {
 		goto L224
 	}
 
@@ -4962,7 +5069,7 @@ L221:
 L227:
 	n10 = 28
 	m12 = -1
-	i14 = i1010
+	i14 = i1002
 	i15 = i178
 	goto L1
 L237:
@@ -4970,48 +5077,48 @@ L237:
 	// checkFinite (tally.go:44)
 	n10 = 29
 	m12 = -1
-	i14 = i1039
+	i14 = i1031
 	i15 = 0
 	goto L1
 L234:
 
 	// checkFinite (tally.go:43)
-	i1039 = int64(_math.Float64bits(f1027))
-	i1041 = -9223372036854775808
-	i1040 = i1039 &^ i1041
-	f1042 = _math.Float64frombits(uint64(i1040))
-	f1045 = 1.7976931348623157e+308
-	if !(f1042 <= f1045) {
+	i1031 = int64(_math.Float64bits(f1019))
+	i1033 = -9223372036854775808
+	i1032 = i1031 &^ i1033
+	f1034 = _math.Float64frombits(uint64(i1032))
+	f1037 = 1.7976931348623157e+308
+	if !(f1034 <= f1037) {
 		goto L237
 	}
 
 	// widen (tally.go:33)
-	m1048 = -1
-	if m1048 != 0 {
-		i1047 = int64(_rt.Peek(i1017 + 22))
+	m1040 = -1
+	if m1040 != 0 {
+		i1039 = int64(_rt.Peek(i1009 + 22))
 	} else {
-		i1047 = 0
+		i1039 = 0
 	}
-	f1050 = _math.Float64frombits(uint64(i1047))
-	f1052 = 0
-	if !(f1050 == f1052) {
+	f1042 = _math.Float64frombits(uint64(i1039))
+	f1044 = 0
+	if !(f1042 == f1044) {
 		goto L241
 	}
 
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	m1053 = -1
-	if m1053 != 0 {
-		_rt.Poke[uint64](8*(i1017+23), i1039)
+	m1045 = -1
+	if m1045 != 0 {
+		_rt.Poke[uint64](8*(i1009+23), i1031)
 	}
-	m1055 = -1
-	if m1055 != 0 {
-		_rt.Poke[uint64](8*(i1017+26), i1039)
+	m1047 = -1
+	if m1047 != 0 {
+		_rt.Poke[uint64](8*(i1009+26), i1031)
 	}
-	m1057 = -1
-	if m1057 != 0 {
-		_rt.Poke[uint64](8*(i1017+27), i1039)
+	m1049 = -1
+	if m1049 != 0 {
+		_rt.Poke[uint64](8*(i1009+27), i1031)
 	}
 	goto L240
 L241:
@@ -5019,16 +5126,16 @@ L241:
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	if !(f1027 < f1029) {
+	if !(f1019 < f1021) {
 		goto L245
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	m1060 = -1
-	if m1060 != 0 {
-		_rt.Poke[uint64](8*(i1017+26), i1039)
+	m1052 = -1
+	if m1052 != 0 {
+		_rt.Poke[uint64](8*(i1009+26), i1031)
 	}
 	goto L244
 L245:
@@ -5036,256 +5143,268 @@ L245:
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	m1062 = -1
-	if m1062 != 0 {
-		_rt.Poke[uint64](8*(i1017+27), i1039)
+	m1054 = -1
+	if m1054 != 0 {
+		_rt.Poke[uint64](8*(i1009+27), i1031)
 	}
 L244:
 L240:
 	goto L235
-L287:
+L248:
+
+	// Add (histogram.go:43)
+	i1079 = i1017 << (3 & 63)
+	i1083 = 136
+	i1082 = i1079 + i1083
+	i1084 = 1
+	m1085 = -1
+	if m1085 != 0 {
+		_rt.Poke[uint8](i1082, i1084)
+	}
+	goto L249
+L286:
 	n10 = 30
+	m12 = -1
+	i14 = i1182
+	i15 = i1177
+	goto L1
+L289:
+	n10 = 31
 	m12 = -1
 	i14 = i1192
-	i15 = i1184
+	i15 = i1177
 	goto L1
-L290:
-	n10 = 31
-	m12 = -1
-	i14 = i1202
-	i15 = i1184
-	goto L1
-L298:
+L297:
 	n10 = 30
 	m12 = -1
-	i14 = i1240
-	i15 = i1232
+	i14 = i1232
+	i15 = i1227
 	goto L1
-L259:
+L258:
 
 	// len (ring.go:20)
-	m1119 = -1
-	if m1119 != 0 {
-		i1118 = int64(_rt.Peek(i1017 + 37))
+	m1108 = -1
+	if m1108 != 0 {
+		i1107 = int64(_rt.Peek(i1009 + 37))
 	} else {
-		i1118 = 0
+		i1107 = 0
 	}
-	i1121 = i1118 - i1108
+	i1110 = i1107 - i1097
 
-	// cover (histogram.go:67)
-	i1123 = 0
-	if !(i1121 == i1123) {
-		goto L263
+	// cover (histogram.go:69)
+	i1112 = 0
+	if !(i1110 == i1112) {
+		goto L262
 	}
 
-	// cover: branch (histogram.go:68)
+	// cover: branch (histogram.go:70)
 
-	// cover (histogram.go:68)
-	m1124 = -1
-	if m1124 != 0 {
-		_rt.Poke[uint64](8*(i1017+36), i1103)
+	// cover (histogram.go:70)
+	m1113 = -1
+	if m1113 != 0 {
+		_rt.Poke[uint64](8*(i1009+36), i1092)
 	}
+	m1115 = -1
+	if m1115 != 0 {
+		_rt.Poke[uint64](8*(i1009+37), i1092)
+	}
+	goto L261
+L262:
+L261:
+L267:
+
+	// cover (histogram.go:72)
+	m1118 = -1
+	if m1118 != 0 {
+		i1117 = int64(_rt.Peek(i1009 + 36))
+	} else {
+		i1117 = 0
+	}
+	m1120 = _truth(i1092 < i1117)
+	m1124 = m1120
+	if m1120 != 0 {
+		goto L269
+	}
+
+	// cover: branch (histogram.go:72)
 	m1126 = -1
 	if m1126 != 0 {
-		_rt.Poke[uint64](8*(i1017+37), i1103)
-	}
-	goto L262
-L263:
-L262:
-L268:
-
-	// cover (histogram.go:70)
-	m1129 = -1
-	if m1129 != 0 {
-		i1128 = int64(_rt.Peek(i1017 + 36))
+		i1125 = int64(_rt.Peek(i1009 + 37))
 	} else {
-		i1128 = 0
+		i1125 = 0
 	}
-	m1131 = _truth(i1103 < i1128)
-	m1135 = m1131
-	if m1131 != 0 {
-		goto L270
-	}
-
-	// cover: branch (histogram.go:70)
-	m1137 = -1
-	if m1137 != 0 {
-		i1136 = int64(_rt.Peek(i1017 + 37))
-	} else {
-		i1136 = 0
-	}
-	m1139 = _truth(i1103 < i1136)
-	m1140 = ^m1139
-	m1135 = m1140
-	goto L269
-L270:
+	m1128 = _truth(i1092 < i1125)
+	m1129 = ^m1128
+	m1124 = m1129
+	goto L268
 L269:
-	m1141 = m1135
-	if m1141 == 0 {
-		goto L266
+L268:
+	m1130 = m1124
+	if m1130 == 0 {
+		goto L265
 	}
 
-	// cover: loop (histogram.go:70)
+	// cover: loop (histogram.go:72)
 
 	// len (ring.go:20)
-	m1143 = -1
-	if m1143 != 0 {
-		i1142 = int64(_rt.Peek(i1017 + 37))
+	m1132 = -1
+	if m1132 != 0 {
+		i1131 = int64(_rt.Peek(i1009 + 37))
 	} else {
-		i1142 = 0
+		i1131 = 0
 	}
-	i1145 = i1142 - i1128
+	i1134 = i1131 - i1117
 
-	// cover (histogram.go:71)
-	m1147 = -1
-	if m1147 != 0 {
-		i1146 = int64(_rt.Peek(i1017 + 34))
+	// cover (histogram.go:73)
+	m1136 = -1
+	if m1136 != 0 {
+		i1135 = int64(_rt.Peek(i1009 + 34))
 	} else {
-		i1146 = 0
+		i1135 = 0
 	}
-	if !(i1145 == i1146) {
-		goto L278
+	if !(i1134 == i1135) {
+		goto L277
 	}
 
 	// double: branch (ring.go:42)
 
 	// double (ring.go:42)
-	i1150 = i1146 << (1 & 63)
-	i1152 = 16
-	m1151 = _truth(i1152 < i1150)
-	i1154 = 16
-	i1153 = _blend(m1151, i1150, i1154)
-	s1155 = k.Request
-	n1156 = 0
-	s1155[n1156] = uint64(n16)
-	m1158 = -1
-	n1157 = m1158 & 1
-	s1159 = k.Request
-	n1160 = 0
-	s1159[n1160+1] = uint64(n1157)
-	n1161 = 8
-	s1162 = k.Request
-	n1163 = 0
-	s1162[n1163+2] = uint64(n1161)
-	n1164 = 0
-	s1165 = k.Request
-	n1166 = 0
-	s1165[n1166+3] = uint64(n1164)
-	s1167 = k.Request
-	n1168 = 0
-	s1167[n1168+16] = uint64(i1106)
-	s1169 = k.Request
-	n1170 = 0
-	s1169[n1170+32] = uint64(i1153)
-	n1171 = 2
-	k.Exit = _rt.Reason(n1171)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i87)
-	k.State[14] = uint64(i93)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i99)
-	k.State[17] = uint64(i101)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f107)
-	k.State[20] = uint64(i110)
-	k.State[21] = uint64(i116)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i132)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i151)
-	k.State[28] = uint64(i155)
-	k.State[29] = uint64(i159)
-	k.State[30] = uint64(i163)
-	k.State[31] = uint64(i169)
-	k.State[32] = uint64(i173)
-	k.State[33] = uint64(i177)
-	k.State[34] = uint64(i178)
-	k.State[35] = uint64(i182)
-	k.State[36] = uint64(n190)
-	k.State[37] = uint64(i195)
-	k.State[38] = _math.Float64bits(f197)
-	k.State[39] = _math.Float64bits(f217)
-	k.State[40] = uint64(i220)
-	k.State[41] = _math.Float64bits(f226)
-	k.State[42] = uint64(i228)
-	k.State[43] = uint64(i280)
-	k.State[44] = uint64(i295)
-	k.State[45] = uint64(m298)
-	k.State[46] = uint64(i956)
-	k.State[47] = uint64(i1017)
-	k.State[48] = _math.Float64bits(f1027)
-	k.State[49] = uint64(i1103)
-	k.State[50] = uint64(i1106)
-	k.State[51] = uint64(i1146)
-	n2945 = 3
-	k.Resume = n2945
+	i1139 = i1135 << (1 & 63)
+	i1141 = 16
+	m1140 = _truth(i1141 < i1139)
+	i1143 = 16
+	i1142 = _blend(m1140, i1139, i1143)
+	s1144 = k.Request
+	n1145 = 0
+	s1144[n1145] = uint64(n16)
+	m1147 = -1
+	n1146 = m1147 & 1
+	s1148 = k.Request
+	n1149 = 0
+	s1148[n1149+1] = uint64(n1146)
+	n1150 = 8
+	s1151 = k.Request
+	n1152 = 0
+	s1151[n1152+2] = uint64(n1150)
+	n1153 = 0
+	s1154 = k.Request
+	n1155 = 0
+	s1154[n1155+3] = uint64(n1153)
+	s1156 = k.Request
+	n1157 = 0
+	s1156[n1157+16] = uint64(i1095)
+	s1158 = k.Request
+	n1159 = 0
+	s1158[n1159+32] = uint64(i1142)
+	n1160 = 2
+	k.Exit = _rt.Reason(n1160)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i83)
+	k.State[14] = uint64(i87)
+	k.State[15] = uint64(i93)
+	k.State[16] = uint64(i97)
+	k.State[17] = uint64(i99)
+	k.State[18] = uint64(i101)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f107)
+	k.State[21] = uint64(i110)
+	k.State[22] = uint64(i116)
+	k.State[23] = uint64(i122)
+	k.State[24] = uint64(i128)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i151)
+	k.State[29] = uint64(i155)
+	k.State[30] = uint64(i159)
+	k.State[31] = uint64(i163)
+	k.State[32] = uint64(i169)
+	k.State[33] = uint64(i173)
+	k.State[34] = uint64(i177)
+	k.State[35] = uint64(i178)
+	k.State[36] = uint64(i182)
+	k.State[37] = uint64(n190)
+	k.State[38] = uint64(i195)
+	k.State[39] = _math.Float64bits(f197)
+	k.State[40] = _math.Float64bits(f217)
+	k.State[41] = uint64(i220)
+	k.State[42] = _math.Float64bits(f226)
+	k.State[43] = uint64(i228)
+	k.State[44] = uint64(i280)
+	k.State[45] = uint64(i295)
+	k.State[46] = uint64(m298)
+	k.State[47] = uint64(i948)
+	k.State[48] = uint64(i1009)
+	k.State[49] = _math.Float64bits(f1019)
+	k.State[50] = uint64(i1092)
+	k.State[51] = uint64(i1095)
+	k.State[52] = uint64(i1135)
+	n2941 = 3
+	k.Resume = n2941
 	return
-L868:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i83 = int64(k.State[12])
-	i87 = int64(k.State[13])
-	i93 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i99 = int64(k.State[16])
-	i101 = int64(k.State[17])
-	i103 = int64(k.State[18])
-	f107 = _math.Float64frombits(k.State[19])
-	i110 = int64(k.State[20])
-	i116 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i132 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i151 = int64(k.State[27])
-	i155 = int64(k.State[28])
-	i159 = int64(k.State[29])
-	i163 = int64(k.State[30])
-	i169 = int64(k.State[31])
-	i173 = int64(k.State[32])
-	i177 = int64(k.State[33])
-	i178 = int64(k.State[34])
-	i182 = int64(k.State[35])
-	n190 = int64(k.State[36])
+L867:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i83 = int64(k.State[13])
+	i87 = int64(k.State[14])
+	i93 = int64(k.State[15])
+	i97 = int64(k.State[16])
+	i99 = int64(k.State[17])
+	i101 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	f107 = _math.Float64frombits(k.State[20])
+	i110 = int64(k.State[21])
+	i116 = int64(k.State[22])
+	i122 = int64(k.State[23])
+	i128 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i151 = int64(k.State[28])
+	i155 = int64(k.State[29])
+	i159 = int64(k.State[30])
+	i163 = int64(k.State[31])
+	i169 = int64(k.State[32])
+	i173 = int64(k.State[33])
+	i177 = int64(k.State[34])
+	i178 = int64(k.State[35])
+	i182 = int64(k.State[36])
+	n190 = int64(k.State[37])
 	n193 = k.Arg0
-	i195 = int64(k.State[37])
+	i195 = int64(k.State[38])
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[38])
-	f217 = _math.Float64frombits(k.State[39])
-	i220 = int64(k.State[40])
-	f226 = _math.Float64frombits(k.State[41])
-	i228 = int64(k.State[42])
+	f197 = _math.Float64frombits(k.State[39])
+	f217 = _math.Float64frombits(k.State[40])
+	i220 = int64(k.State[41])
+	f226 = _math.Float64frombits(k.State[42])
+	i228 = int64(k.State[43])
 	i238 = 255
 	i242 = 1099511627775
-	i280 = int64(k.State[43])
+	i280 = int64(k.State[44])
 	i292 = -1
-	i295 = int64(k.State[44])
-	m298 = int64(k.State[45])
+	i295 = int64(k.State[45])
+	m298 = int64(k.State[46])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -5300,438 +5419,452 @@ L868:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i956 = int64(k.State[46])
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	i1017 = int64(k.State[47])
-	f1022 = 1
-	i1026 = 22
-	f1027 = _math.Float64frombits(k.State[48])
-	i1097 = 136
-	i1103 = int64(k.State[49])
-	i1106 = int64(k.State[50])
-	i1107 = 33
-	i1146 = int64(k.State[51])
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i948 = int64(k.State[47])
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	i1009 = int64(k.State[48])
+	f1014 = 1
+	i1018 = 22
+	f1019 = _math.Float64frombits(k.State[49])
+	i1092 = int64(k.State[50])
+	i1095 = int64(k.State[51])
+	i1096 = 33
+	i1135 = int64(k.State[52])
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	m1173 = -1
-	if m1173 != 0 {
-		i1172 = int64(_rt.Peek(i1017 + 36))
+	m1162 = -1
+	if m1162 != 0 {
+		i1161 = int64(_rt.Peek(i1009 + 36))
 	} else {
-		i1172 = 0
+		i1161 = 0
 	}
-	i1175 = i1172
-L282:
-	i1179 = i1175
-	m1181 = -1
-	if m1181 != 0 {
-		i1180 = int64(_rt.Peek(i1017 + 37))
+	i1164 = i1161
+L281:
+	i1168 = i1164
+	m1170 = -1
+	if m1170 != 0 {
+		i1169 = int64(_rt.Peek(i1009 + 37))
 	} else {
-		i1180 = 0
+		i1169 = 0
 	}
-	if i1179 == i1180 {
-		goto L280
+	if i1168 == i1169 {
+		goto L279
 	}
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	m1186 = -1
-	if m1186 != 0 {
-		f1185, i1184 = _math.Float64frombits(_rt.Peek(i1017+33)), int64(_rt.Peek(i1017+34))
+	m1174 = -1
+	if m1174 != 0 {
+		i1173 = int64(_rt.Peek(i1009 + 33))
 	} else {
-		f1185, i1184 = 0, 0
+		i1173 = 0
 	}
-	i1188 = int64(_math.Float64bits(f1185))
-	i1189 = int64(uint64(i1188) >> (3 & 63))
-	i1191 = -1
-	i1190 = i1184 + i1191
-	i1192 = i1179 & i1190
-	i1196 = 0
-	m1195 = _truth(i1184 == i1196)
-	m1197 = ^m1195
-	if m1197 == 0 {
-		goto L287
+	i1176 = int64(uint64(i1173) >> (3 & 63))
+	m1178 = -1
+	if m1178 != 0 {
+		i1177 = int64(_rt.Peek(i1009 + 34))
+	} else {
+		i1177 = 0
 	}
-	i1199 = i1189 + i1192
+	i1181 = -1
+	i1180 = i1177 + i1181
+	i1182 = i1168 & i1180
+	i1186 = 0
+	m1185 = _truth(i1177 == i1186)
+	m1187 = ^m1185
+	if m1187 == 0 {
+		goto L286
+	}
+	i1189 = i1176 + i1182
 
 	// double (ring.go:44)
-	i1201 = -1
-	i1200 = i1146 + i1201
-	i1202 = i1179 & i1200
-	if !(_below(i1202, i1184)) {
-		goto L290
+	i1191 = -1
+	i1190 = i1135 + i1191
+	i1192 = i1168 & i1190
+	if !(_below(i1192, i1177)) {
+		goto L289
 	}
-	i1205 = i1189 + i1202
-	m1207 = -1
-	if m1207 != 0 {
-		i1206 = int64(_rt.Peek(i1205))
+	i1195 = i1176 + i1192
+	m1197 = -1
+	if m1197 != 0 {
+		i1196 = int64(_rt.Peek(i1195))
 	} else {
-		i1206 = 0
+		i1196 = 0
 	}
-	m1209 = -1
-	if m1209 != 0 {
-		_rt.Poke[uint64](8*(i1199), i1206)
+	m1199 = -1
+	if m1199 != 0 {
+		_rt.Poke[uint64](8*(i1189), i1196)
 	}
 
 	// double (ring.go:43)
-	i1212 = 1
-	i1211 = i1179 + i1212
-	i1175 = i1211
-	goto L282
-L280:
-	goto L277
-L278:
+	i1202 = 1
+	i1201 = i1168 + i1202
+	i1164 = i1201
+	goto L281
+L279:
+	goto L276
 L277:
-
-	// cover (histogram.go:74)
-	m1215 = -1
-	if m1215 != 0 {
-		f1214, i1213 = _math.Float64frombits(_rt.Peek(i1017+36)), int64(_rt.Peek(i1017+37))
-	} else {
-		f1214, i1213 = 0, 0
-	}
-	i1217 = int64(_math.Float64bits(f1214))
-	i1218 = i1213
-
-	// cover (histogram.go:75)
-	if !(i1103 < i1217) {
-		goto L295
-	}
-
-	// cover: branch (histogram.go:76)
+L276:
 
 	// cover (histogram.go:76)
-	i1224 = -1
-	i1223 = i1217 + i1224
-	m1225 = -1
-	if m1225 != 0 {
-		_rt.Poke[uint64](8*(i1017+36), i1223)
+	m1204 = -1
+	if m1204 != 0 {
+		i1203 = int64(_rt.Peek(i1009 + 37))
+	} else {
+		i1203 = 0
 	}
+	i1206 = i1203
 
 	// cover (histogram.go:77)
-	i1218 = i1223
-	goto L294
-L295:
+	m1211 = -1
+	if m1211 != 0 {
+		i1210 = int64(_rt.Peek(i1009 + 36))
+	} else {
+		i1210 = 0
+	}
+	if !(i1092 < i1210) {
+		goto L294
+	}
 
-	// cover: branch (histogram.go:79)
+	// cover: branch (histogram.go:78)
+
+	// cover (histogram.go:78)
+	i1215 = -1
+	i1214 = i1210 + i1215
+	m1216 = -1
+	if m1216 != 0 {
+		_rt.Poke[uint64](8*(i1009+36), i1214)
+	}
 
 	// cover (histogram.go:79)
-	i1228 = 1
-	i1227 = i1213 + i1228
-	m1229 = -1
-	if m1229 != 0 {
-		_rt.Poke[uint64](8*(i1017+37), i1227)
-	}
+	i1206 = i1214
+	goto L293
 L294:
 
+	// cover: branch (histogram.go:81)
+
 	// cover (histogram.go:81)
-	i1231 = i1218
+	i1219 = 1
+	i1218 = i1203 + i1219
+	m1220 = -1
+	if m1220 != 0 {
+		_rt.Poke[uint64](8*(i1009+37), i1218)
+	}
+L293:
+
+	// cover (histogram.go:83)
+	i1222 = i1206
 
 	// at (ring.go:22)
-	m1234 = -1
-	if m1234 != 0 {
-		f1233, i1232 = _math.Float64frombits(_rt.Peek(i1017+33)), int64(_rt.Peek(i1017+34))
+	m1224 = -1
+	if m1224 != 0 {
+		i1223 = int64(_rt.Peek(i1009 + 33))
 	} else {
-		f1233, i1232 = 0, 0
+		i1223 = 0
 	}
-	i1236 = int64(_math.Float64bits(f1233))
-	i1237 = int64(uint64(i1236) >> (3 & 63))
-	i1239 = -1
-	i1238 = i1232 + i1239
-	i1240 = i1231 & i1238
-	i1244 = 0
-	m1243 = _truth(i1232 == i1244)
-	m1245 = ^m1243
-	if m1245 == 0 {
-		goto L298
+	i1226 = int64(uint64(i1223) >> (3 & 63))
+	m1228 = -1
+	if m1228 != 0 {
+		i1227 = int64(_rt.Peek(i1009 + 34))
+	} else {
+		i1227 = 0
 	}
-	i1246 = i1237 + i1240
+	i1231 = -1
+	i1230 = i1227 + i1231
+	i1232 = i1222 & i1230
+	i1236 = 0
+	m1235 = _truth(i1227 == i1236)
+	m1237 = ^m1235
+	if m1237 == 0 {
+		goto L297
+	}
+	i1238 = i1226 + i1232
 
-	// cover (histogram.go:81)
-	i1247 = 0
-	m1248 = -1
-	if m1248 != 0 {
-		_rt.Poke[uint64](8*(i1246), i1247)
+	// cover (histogram.go:83)
+	i1239 = 0
+	m1240 = -1
+	if m1240 != 0 {
+		_rt.Poke[uint64](8*(i1238), i1239)
 	}
-	goto L268
-L266:
-	goto L260
-L301:
+	goto L267
+L265:
+	goto L259
+L300:
 	n10 = 30
 	m12 = -1
-	i14 = i1255
-	i15 = i1250
+	i14 = i1246
+	i15 = i1244
 	goto L1
-L344:
+L343:
 	n10 = 30
 	m12 = -1
-	i14 = i1365
-	i15 = i1357
+	i14 = i1357
+	i15 = i1352
 	goto L1
-L347:
+L346:
 	n10 = 31
 	m12 = -1
-	i14 = i1374
-	i15 = i1357
+	i14 = i1366
+	i15 = i1352
 	goto L1
-L355:
+L354:
 	n10 = 30
 	m12 = -1
-	i14 = i1411
-	i15 = i1403
+	i14 = i1405
+	i15 = i1400
 	goto L1
-L316:
+L315:
 
 	// len (ring.go:20)
-	m1292 = -1
-	if m1292 != 0 {
-		i1291 = int64(_rt.Peek(i1017 + 32))
+	m1283 = -1
+	if m1283 != 0 {
+		i1282 = int64(_rt.Peek(i1009 + 32))
 	} else {
-		i1291 = 0
+		i1282 = 0
 	}
-	i1294 = i1291 - i1277
+	i1285 = i1282 - i1268
 
-	// cover (histogram.go:67)
-	i1296 = 0
-	if !(i1294 == i1296) {
-		goto L320
-	}
-
-	// cover: branch (histogram.go:68)
-
-	// cover (histogram.go:68)
-	m1297 = -1
-	if m1297 != 0 {
-		_rt.Poke[uint64](8*(i1017+31), i1273)
-	}
-	m1299 = -1
-	if m1299 != 0 {
-		_rt.Poke[uint64](8*(i1017+32), i1273)
-	}
-	goto L319
-L320:
-L319:
-L325:
-
-	// cover (histogram.go:70)
-	m1302 = -1
-	if m1302 != 0 {
-		i1301 = int64(_rt.Peek(i1017 + 31))
-	} else {
-		i1301 = 0
-	}
-	m1304 = _truth(i1273 < i1301)
-	m1308 = m1304
-	if m1304 != 0 {
-		goto L327
+	// cover (histogram.go:69)
+	i1287 = 0
+	if !(i1285 == i1287) {
+		goto L319
 	}
 
 	// cover: branch (histogram.go:70)
-	m1310 = -1
-	if m1310 != 0 {
-		i1309 = int64(_rt.Peek(i1017 + 32))
-	} else {
-		i1309 = 0
+
+	// cover (histogram.go:70)
+	m1288 = -1
+	if m1288 != 0 {
+		_rt.Poke[uint64](8*(i1009+31), i1264)
 	}
-	m1312 = _truth(i1273 < i1309)
-	m1313 = ^m1312
-	m1308 = m1313
-	goto L326
-L327:
-L326:
-	m1314 = m1308
-	if m1314 == 0 {
-		goto L323
+	m1290 = -1
+	if m1290 != 0 {
+		_rt.Poke[uint64](8*(i1009+32), i1264)
+	}
+	goto L318
+L319:
+L318:
+L324:
+
+	// cover (histogram.go:72)
+	m1293 = -1
+	if m1293 != 0 {
+		i1292 = int64(_rt.Peek(i1009 + 31))
+	} else {
+		i1292 = 0
+	}
+	m1295 = _truth(i1264 < i1292)
+	m1299 = m1295
+	if m1295 != 0 {
+		goto L326
 	}
 
-	// cover: loop (histogram.go:70)
+	// cover: branch (histogram.go:72)
+	m1301 = -1
+	if m1301 != 0 {
+		i1300 = int64(_rt.Peek(i1009 + 32))
+	} else {
+		i1300 = 0
+	}
+	m1303 = _truth(i1264 < i1300)
+	m1304 = ^m1303
+	m1299 = m1304
+	goto L325
+L326:
+L325:
+	m1305 = m1299
+	if m1305 == 0 {
+		goto L322
+	}
+
+	// cover: loop (histogram.go:72)
 
 	// len (ring.go:20)
-	m1316 = -1
-	if m1316 != 0 {
-		i1315 = int64(_rt.Peek(i1017 + 32))
+	m1307 = -1
+	if m1307 != 0 {
+		i1306 = int64(_rt.Peek(i1009 + 32))
 	} else {
-		i1315 = 0
+		i1306 = 0
 	}
-	i1318 = i1315 - i1301
+	i1309 = i1306 - i1292
 
-	// cover (histogram.go:71)
-	m1320 = -1
-	if m1320 != 0 {
-		i1319 = int64(_rt.Peek(i1017 + 29))
+	// cover (histogram.go:73)
+	m1311 = -1
+	if m1311 != 0 {
+		i1310 = int64(_rt.Peek(i1009 + 29))
 	} else {
-		i1319 = 0
+		i1310 = 0
 	}
-	if !(i1318 == i1319) {
-		goto L335
+	if !(i1309 == i1310) {
+		goto L334
 	}
 
 	// double: branch (ring.go:42)
 
 	// double (ring.go:42)
-	i1323 = i1319 << (1 & 63)
-	i1325 = 16
-	m1324 = _truth(i1325 < i1323)
-	i1327 = 16
-	i1326 = _blend(m1324, i1323, i1327)
-	s1328 = k.Request
-	n1329 = 0
-	s1328[n1329] = uint64(n16)
-	m1331 = -1
-	n1330 = m1331 & 1
-	s1332 = k.Request
-	n1333 = 0
-	s1332[n1333+1] = uint64(n1330)
-	n1334 = 8
-	s1335 = k.Request
-	n1336 = 0
-	s1335[n1336+2] = uint64(n1334)
-	n1337 = 0
-	s1338 = k.Request
-	n1339 = 0
-	s1338[n1339+3] = uint64(n1337)
-	s1340 = k.Request
-	n1341 = 0
-	s1340[n1341+16] = uint64(i1275)
-	s1342 = k.Request
-	n1343 = 0
-	s1342[n1343+32] = uint64(i1326)
-	n1344 = 2
-	k.Exit = _rt.Reason(n1344)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i87)
-	k.State[14] = uint64(i93)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i99)
-	k.State[17] = uint64(i101)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f107)
-	k.State[20] = uint64(i110)
-	k.State[21] = uint64(i116)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i132)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i151)
-	k.State[28] = uint64(i155)
-	k.State[29] = uint64(i159)
-	k.State[30] = uint64(i163)
-	k.State[31] = uint64(i169)
-	k.State[32] = uint64(i173)
-	k.State[33] = uint64(i177)
-	k.State[34] = uint64(i178)
-	k.State[35] = uint64(i182)
-	k.State[36] = uint64(n190)
-	k.State[37] = uint64(i195)
-	k.State[38] = _math.Float64bits(f197)
-	k.State[39] = _math.Float64bits(f217)
-	k.State[40] = uint64(i220)
-	k.State[41] = _math.Float64bits(f226)
-	k.State[42] = uint64(i228)
-	k.State[43] = uint64(i280)
-	k.State[44] = uint64(i295)
-	k.State[45] = uint64(m298)
-	k.State[46] = uint64(i956)
-	k.State[47] = uint64(i1017)
-	k.State[48] = uint64(i1273)
-	k.State[49] = uint64(i1275)
-	k.State[50] = uint64(i1319)
-	n2945 = 4
-	k.Resume = n2945
+	i1314 = i1310 << (1 & 63)
+	i1316 = 16
+	m1315 = _truth(i1316 < i1314)
+	i1318 = 16
+	i1317 = _blend(m1315, i1314, i1318)
+	s1319 = k.Request
+	n1320 = 0
+	s1319[n1320] = uint64(n16)
+	m1322 = -1
+	n1321 = m1322 & 1
+	s1323 = k.Request
+	n1324 = 0
+	s1323[n1324+1] = uint64(n1321)
+	n1325 = 8
+	s1326 = k.Request
+	n1327 = 0
+	s1326[n1327+2] = uint64(n1325)
+	n1328 = 0
+	s1329 = k.Request
+	n1330 = 0
+	s1329[n1330+3] = uint64(n1328)
+	s1331 = k.Request
+	n1332 = 0
+	s1331[n1332+16] = uint64(i1266)
+	s1333 = k.Request
+	n1334 = 0
+	s1333[n1334+32] = uint64(i1317)
+	n1335 = 2
+	k.Exit = _rt.Reason(n1335)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i83)
+	k.State[14] = uint64(i87)
+	k.State[15] = uint64(i93)
+	k.State[16] = uint64(i97)
+	k.State[17] = uint64(i99)
+	k.State[18] = uint64(i101)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f107)
+	k.State[21] = uint64(i110)
+	k.State[22] = uint64(i116)
+	k.State[23] = uint64(i122)
+	k.State[24] = uint64(i128)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i151)
+	k.State[29] = uint64(i155)
+	k.State[30] = uint64(i159)
+	k.State[31] = uint64(i163)
+	k.State[32] = uint64(i169)
+	k.State[33] = uint64(i173)
+	k.State[34] = uint64(i177)
+	k.State[35] = uint64(i178)
+	k.State[36] = uint64(i182)
+	k.State[37] = uint64(n190)
+	k.State[38] = uint64(i195)
+	k.State[39] = _math.Float64bits(f197)
+	k.State[40] = _math.Float64bits(f217)
+	k.State[41] = uint64(i220)
+	k.State[42] = _math.Float64bits(f226)
+	k.State[43] = uint64(i228)
+	k.State[44] = uint64(i280)
+	k.State[45] = uint64(i295)
+	k.State[46] = uint64(m298)
+	k.State[47] = uint64(i948)
+	k.State[48] = uint64(i1009)
+	k.State[49] = uint64(i1264)
+	k.State[50] = uint64(i1266)
+	k.State[51] = uint64(i1310)
+	n2941 = 4
+	k.Resume = n2941
 	return
-L869:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i83 = int64(k.State[12])
-	i87 = int64(k.State[13])
-	i93 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i99 = int64(k.State[16])
-	i101 = int64(k.State[17])
-	i103 = int64(k.State[18])
-	f107 = _math.Float64frombits(k.State[19])
-	i110 = int64(k.State[20])
-	i116 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i132 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i151 = int64(k.State[27])
-	i155 = int64(k.State[28])
-	i159 = int64(k.State[29])
-	i163 = int64(k.State[30])
-	i169 = int64(k.State[31])
-	i173 = int64(k.State[32])
-	i177 = int64(k.State[33])
-	i178 = int64(k.State[34])
-	i182 = int64(k.State[35])
-	n190 = int64(k.State[36])
+L868:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i83 = int64(k.State[13])
+	i87 = int64(k.State[14])
+	i93 = int64(k.State[15])
+	i97 = int64(k.State[16])
+	i99 = int64(k.State[17])
+	i101 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	f107 = _math.Float64frombits(k.State[20])
+	i110 = int64(k.State[21])
+	i116 = int64(k.State[22])
+	i122 = int64(k.State[23])
+	i128 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i151 = int64(k.State[28])
+	i155 = int64(k.State[29])
+	i159 = int64(k.State[30])
+	i163 = int64(k.State[31])
+	i169 = int64(k.State[32])
+	i173 = int64(k.State[33])
+	i177 = int64(k.State[34])
+	i178 = int64(k.State[35])
+	i182 = int64(k.State[36])
+	n190 = int64(k.State[37])
 	n193 = k.Arg0
-	i195 = int64(k.State[37])
+	i195 = int64(k.State[38])
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[38])
-	f217 = _math.Float64frombits(k.State[39])
-	i220 = int64(k.State[40])
-	f226 = _math.Float64frombits(k.State[41])
-	i228 = int64(k.State[42])
+	f197 = _math.Float64frombits(k.State[39])
+	f217 = _math.Float64frombits(k.State[40])
+	i220 = int64(k.State[41])
+	f226 = _math.Float64frombits(k.State[42])
+	i228 = int64(k.State[43])
 	i238 = 255
 	i242 = 1099511627775
-	i280 = int64(k.State[43])
+	i280 = int64(k.State[44])
 	i292 = -1
-	i295 = int64(k.State[44])
-	m298 = int64(k.State[45])
+	i295 = int64(k.State[45])
+	m298 = int64(k.State[46])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -5746,288 +5879,307 @@ L869:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i956 = int64(k.State[46])
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	i1017 = int64(k.State[47])
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1273 = int64(k.State[48])
-	i1275 = int64(k.State[49])
-	i1319 = int64(k.State[50])
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i948 = int64(k.State[47])
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	i1009 = int64(k.State[48])
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1264 = int64(k.State[49])
+	i1266 = int64(k.State[50])
+	i1310 = int64(k.State[51])
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	m1346 = -1
-	if m1346 != 0 {
-		i1345 = int64(_rt.Peek(i1017 + 31))
+	m1337 = -1
+	if m1337 != 0 {
+		i1336 = int64(_rt.Peek(i1009 + 31))
 	} else {
-		i1345 = 0
+		i1336 = 0
 	}
-	i1348 = i1345
-L339:
-	i1352 = i1348
-	m1354 = -1
-	if m1354 != 0 {
-		i1353 = int64(_rt.Peek(i1017 + 32))
+	i1339 = i1336
+L338:
+	i1343 = i1339
+	m1345 = -1
+	if m1345 != 0 {
+		i1344 = int64(_rt.Peek(i1009 + 32))
 	} else {
-		i1353 = 0
+		i1344 = 0
 	}
-	if i1352 == i1353 {
-		goto L337
+	if i1343 == i1344 {
+		goto L336
 	}
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	m1359 = -1
-	if m1359 != 0 {
-		f1358, i1357 = _math.Float64frombits(_rt.Peek(i1017+28)), int64(_rt.Peek(i1017+29))
+	m1349 = -1
+	if m1349 != 0 {
+		i1348 = int64(_rt.Peek(i1009 + 28))
 	} else {
-		f1358, i1357 = 0, 0
+		i1348 = 0
 	}
-	i1361 = int64(_math.Float64bits(f1358))
-	i1362 = int64(uint64(i1361) >> (3 & 63))
-	i1364 = -1
-	i1363 = i1357 + i1364
-	i1365 = i1352 & i1363
-	i1369 = 0
-	m1368 = _truth(i1357 == i1369)
-	m1370 = ^m1368
-	if m1370 == 0 {
-		goto L344
+	i1351 = int64(uint64(i1348) >> (3 & 63))
+	m1353 = -1
+	if m1353 != 0 {
+		i1352 = int64(_rt.Peek(i1009 + 29))
+	} else {
+		i1352 = 0
 	}
-	i1371 = i1362 + i1365
+	i1356 = -1
+	i1355 = i1352 + i1356
+	i1357 = i1343 & i1355
+	i1361 = 0
+	m1360 = _truth(i1352 == i1361)
+	m1362 = ^m1360
+	if m1362 == 0 {
+		goto L343
+	}
+	i1363 = i1351 + i1357
 
 	// double (ring.go:44)
-	i1373 = -1
-	i1372 = i1319 + i1373
-	i1374 = i1352 & i1372
-	if !(_below(i1374, i1357)) {
-		goto L347
+	i1365 = -1
+	i1364 = i1310 + i1365
+	i1366 = i1343 & i1364
+	if !(_below(i1366, i1352)) {
+		goto L346
 	}
-	i1376 = i1362 + i1374
-	m1378 = -1
-	if m1378 != 0 {
-		i1377 = int64(_rt.Peek(i1376))
+	i1368 = i1351 + i1366
+	m1370 = -1
+	if m1370 != 0 {
+		i1369 = int64(_rt.Peek(i1368))
 	} else {
-		i1377 = 0
+		i1369 = 0
 	}
-	m1380 = -1
-	if m1380 != 0 {
-		_rt.Poke[uint64](8*(i1371), i1377)
+	m1372 = -1
+	if m1372 != 0 {
+		_rt.Poke[uint64](8*(i1363), i1369)
 	}
 
 	// double (ring.go:43)
-	i1383 = 1
-	i1382 = i1352 + i1383
-	i1348 = i1382
-	goto L339
-L337:
-	goto L334
-L335:
+	i1375 = 1
+	i1374 = i1343 + i1375
+	i1339 = i1374
+	goto L338
+L336:
+	goto L333
 L334:
-
-	// cover (histogram.go:74)
-	m1386 = -1
-	if m1386 != 0 {
-		f1385, i1384 = _math.Float64frombits(_rt.Peek(i1017+31)), int64(_rt.Peek(i1017+32))
-	} else {
-		f1385, i1384 = 0, 0
-	}
-	i1388 = int64(_math.Float64bits(f1385))
-	i1389 = i1384
-
-	// cover (histogram.go:75)
-	if !(i1273 < i1388) {
-		goto L352
-	}
-
-	// cover: branch (histogram.go:76)
+L333:
 
 	// cover (histogram.go:76)
-	i1395 = -1
-	i1394 = i1388 + i1395
-	m1396 = -1
-	if m1396 != 0 {
-		_rt.Poke[uint64](8*(i1017+31), i1394)
+	m1377 = -1
+	if m1377 != 0 {
+		i1376 = int64(_rt.Peek(i1009 + 32))
+	} else {
+		i1376 = 0
 	}
+	i1379 = i1376
 
 	// cover (histogram.go:77)
-	i1389 = i1394
-	goto L351
-L352:
+	m1384 = -1
+	if m1384 != 0 {
+		i1383 = int64(_rt.Peek(i1009 + 31))
+	} else {
+		i1383 = 0
+	}
+	if !(i1264 < i1383) {
+		goto L351
+	}
 
-	// cover: branch (histogram.go:79)
+	// cover: branch (histogram.go:78)
+
+	// cover (histogram.go:78)
+	i1388 = -1
+	i1387 = i1383 + i1388
+	m1389 = -1
+	if m1389 != 0 {
+		_rt.Poke[uint64](8*(i1009+31), i1387)
+	}
 
 	// cover (histogram.go:79)
-	i1399 = 1
-	i1398 = i1384 + i1399
-	m1400 = -1
-	if m1400 != 0 {
-		_rt.Poke[uint64](8*(i1017+32), i1398)
-	}
+	i1379 = i1387
+	goto L350
 L351:
 
+	// cover: branch (histogram.go:81)
+
 	// cover (histogram.go:81)
-	i1402 = i1389
+	i1392 = 1
+	i1391 = i1376 + i1392
+	m1393 = -1
+	if m1393 != 0 {
+		_rt.Poke[uint64](8*(i1009+32), i1391)
+	}
+L350:
+
+	// cover (histogram.go:83)
+	i1395 = i1379
 
 	// at (ring.go:22)
-	m1405 = -1
-	if m1405 != 0 {
-		f1404, i1403 = _math.Float64frombits(_rt.Peek(i1017+28)), int64(_rt.Peek(i1017+29))
+	m1397 = -1
+	if m1397 != 0 {
+		i1396 = int64(_rt.Peek(i1009 + 28))
 	} else {
-		f1404, i1403 = 0, 0
+		i1396 = 0
 	}
-	i1407 = int64(_math.Float64bits(f1404))
-	i1408 = int64(uint64(i1407) >> (3 & 63))
-	i1410 = -1
-	i1409 = i1403 + i1410
-	i1411 = i1402 & i1409
-	i1415 = 0
-	m1414 = _truth(i1403 == i1415)
-	m1416 = ^m1414
-	if m1416 == 0 {
-		goto L355
+	i1399 = int64(uint64(i1396) >> (3 & 63))
+	m1401 = -1
+	if m1401 != 0 {
+		i1400 = int64(_rt.Peek(i1009 + 29))
+	} else {
+		i1400 = 0
 	}
-	i1417 = i1408 + i1411
+	i1404 = -1
+	i1403 = i1400 + i1404
+	i1405 = i1395 & i1403
+	i1409 = 0
+	m1408 = _truth(i1400 == i1409)
+	m1410 = ^m1408
+	if m1410 == 0 {
+		goto L354
+	}
+	i1411 = i1399 + i1405
 
-	// cover (histogram.go:81)
-	i1418 = 0
-	m1419 = -1
-	if m1419 != 0 {
-		_rt.Poke[uint64](8*(i1417), i1418)
+	// cover (histogram.go:83)
+	i1412 = 0
+	m1413 = -1
+	if m1413 != 0 {
+		_rt.Poke[uint64](8*(i1411), i1412)
 	}
-	goto L325
-L323:
-	goto L317
-L358:
+	goto L324
+L322:
+	goto L316
+L357:
 	n10 = 30
 	m12 = -1
-	i14 = i1429
-	i15 = i1421
+	i14 = i1424
+	i15 = i1419
 	goto L1
-L309:
+L308:
 
-	// Add (histogram.go:50)
-	i1266 = int64(_math.Float64bits(f1027))
-	i1268 = -9223372036854775808
-	i1267 = i1266 ^ i1268
-	f1269 = _math.Float64frombits(uint64(i1267))
+	// Add (histogram.go:52)
+	i1257 = int64(_math.Float64bits(f1019))
+	i1259 = -9223372036854775808
+	i1258 = i1257 ^ i1259
+	f1260 = _math.Float64frombits(uint64(i1258))
 
-	// keyOf (histogram.go:54)
-	i1270 = int64(_math.Float64bits(f1269))
-	i1272 = -1
-	i1271 = i1270 + i1272
-	i1273 = int64(uint64(i1271) >> (46 & 63))
+	// keyOf (histogram.go:56)
+	i1261 = int64(_math.Float64bits(f1260))
+	i1263 = -1
+	i1262 = i1261 + i1263
+	i1264 = int64(uint64(i1262) >> (46 & 63))
 
-	// Add (histogram.go:50)
-	i1276 = 28
-	i1275 = i1017 + i1276
+	// Add (histogram.go:52)
+	i1267 = 28
+	i1266 = i1009 + i1267
 
-	// add (histogram.go:59)
-	m1278 = -1
-	if m1278 != 0 {
-		i1277 = int64(_rt.Peek(i1017 + 31))
+	// add (histogram.go:61)
+	m1269 = -1
+	if m1269 != 0 {
+		i1268 = int64(_rt.Peek(i1009 + 31))
 	} else {
-		i1277 = 0
+		i1268 = 0
 	}
-	m1280 = _truth(i1273 < i1277)
-	m1284 = m1280
-	if m1280 != 0 {
-		goto L313
+	m1271 = _truth(i1264 < i1268)
+	m1275 = m1271
+	if m1271 != 0 {
+		goto L312
 	}
 
-	// add: branch (histogram.go:59)
-	m1286 = -1
-	if m1286 != 0 {
-		i1285 = int64(_rt.Peek(i1017 + 32))
+	// add: branch (histogram.go:61)
+	m1277 = -1
+	if m1277 != 0 {
+		i1276 = int64(_rt.Peek(i1009 + 32))
 	} else {
-		i1285 = 0
+		i1276 = 0
 	}
-	m1288 = _truth(i1273 < i1285)
-	m1289 = ^m1288
-	m1284 = m1289
-	goto L312
-L313:
+	m1279 = _truth(i1264 < i1276)
+	m1280 = ^m1279
+	m1275 = m1280
+	goto L311
 L312:
-	m1290 = m1284
-	if m1290 != 0 {
-		goto L316
+L311:
+	m1281 = m1275
+	if m1281 != 0 {
+		goto L315
 	}
-L317:
+L316:
 
 	// at (ring.go:22)
-	m1423 = -1
-	if m1423 != 0 {
-		f1422, i1421 = _math.Float64frombits(_rt.Peek(i1017+28)), int64(_rt.Peek(i1017+29))
+	m1416 = -1
+	if m1416 != 0 {
+		i1415 = int64(_rt.Peek(i1009 + 28))
 	} else {
-		f1422, i1421 = 0, 0
+		i1415 = 0
 	}
-	i1425 = int64(_math.Float64bits(f1422))
-	i1426 = int64(uint64(i1425) >> (3 & 63))
-	i1428 = -1
-	i1427 = i1421 + i1428
-	i1429 = i1273 & i1427
-	i1433 = 0
-	m1432 = _truth(i1421 == i1433)
-	m1434 = ^m1432
-	if m1434 == 0 {
-		goto L358
+	i1418 = int64(uint64(i1415) >> (3 & 63))
+	m1420 = -1
+	if m1420 != 0 {
+		i1419 = int64(_rt.Peek(i1009 + 29))
+	} else {
+		i1419 = 0
 	}
-	i1435 = i1426 + i1429
+	i1423 = -1
+	i1422 = i1419 + i1423
+	i1424 = i1264 & i1422
+	i1428 = 0
+	m1427 = _truth(i1419 == i1428)
+	m1429 = ^m1427
+	if m1429 == 0 {
+		goto L357
+	}
+	i1430 = i1418 + i1424
 
-	// add (histogram.go:62)
-	m1437 = -1
-	if m1437 != 0 {
-		i1436 = int64(_rt.Peek(i1435))
+	// add (histogram.go:64)
+	m1432 = -1
+	if m1432 != 0 {
+		i1431 = int64(_rt.Peek(i1430))
 	} else {
-		i1436 = 0
+		i1431 = 0
 	}
-	i1440 = 1
-	i1439 = i1436 + i1440
-	m1441 = -1
-	if m1441 != 0 {
-		_rt.Poke[uint64](8*(i1435), i1439)
+	i1435 = 1
+	i1434 = i1431 + i1435
+	m1436 = -1
+	if m1436 != 0 {
+		_rt.Poke[uint64](8*(i1430), i1434)
 	}
-	goto L310
-L364:
+	goto L309
+L363:
 
 	// JoinWithPriority (resource.go:53)
 	n10 = 32
 	m12 = -1
-	i14 = i1460
+	i14 = i1455
 	i15 = 0
 	goto L1
-L367:
+L366:
 
 	// checkPriority (priority.go:31)
 	n10 = 33
@@ -6035,200 +6187,200 @@ L367:
 	i14 = 0
 	i15 = 0
 	goto L1
-L384:
+L383:
 
 	// push (ring.go:30)
 	n10 = 34
 	m12 = -1
-	i14 = i1483
+	i14 = i1477
 	i15 = 0
 	goto L1
-L381:
-	if m1477 != 0 {
-		goto L384
+L380:
+	if m1471 != 0 {
+		goto L383
 	}
 
 	// push (ring.go:32)
 	n10 = 35
 	m12 = -1
-	i14 = i1483
+	i14 = i1477
 	i15 = 0
 	goto L1
-L394:
+L393:
 	n10 = 36
 	m12 = -1
-	i14 = i1529
-	i15 = i1521
+	i14 = i1524
+	i15 = i1519
 	goto L1
-L397:
+L396:
 	n10 = 37
 	m12 = -1
-	i14 = i1541
-	i15 = i1521
+	i14 = i1536
+	i15 = i1519
 	goto L1
-L374:
+L373:
 
 	// length (ring.go:54)
-	i1478 = 0
-	m1477 = _truth(i1470 == i1478)
-	if !(i1470 == i1478) {
-		goto L378
+	i1472 = 0
+	m1471 = _truth(i1465 == i1472)
+	if !(i1465 == i1472) {
+		goto L377
 	}
 
 	// length: branch (ring.go:55)
 
 	// length (ring.go:55)
-	i1479 = 1048576
-	goto L377
-L378:
+	i1473 = 1048576
+	goto L376
+L377:
 
 	// length: branch (ring.go:57)
 
 	// length (ring.go:57)
-	i1479 = i1470
-L377:
+	i1473 = i1465
+L376:
 
 	// push (ring.go:28)
-	i1483 = i1479
-	if !(i1474 < i1483) {
-		goto L381
+	i1477 = i1473
+	if !(i1468 < i1477) {
+		goto L380
 	}
 
 	// double (ring.go:42)
-	i1487 = i1475 << (1 & 63)
-	i1489 = 16
-	m1488 = _truth(i1489 < i1487)
-	i1491 = 16
-	i1490 = _blend(m1488, i1487, i1491)
-	s1492 = k.Request
-	n1493 = 0
-	s1492[n1493] = uint64(n16)
-	m1495 = -1
-	n1494 = m1495 & 1
+	i1481 = i1469 << (1 & 63)
+	i1483 = 16
+	m1482 = _truth(i1483 < i1481)
+	i1485 = 16
+	i1484 = _blend(m1482, i1481, i1485)
+	s1486 = k.Request
+	n1487 = 0
+	s1486[n1487] = uint64(n16)
+	m1489 = -1
+	n1488 = m1489 & 1
+	s1490 = k.Request
+	n1491 = 0
+	s1490[n1491+1] = uint64(n1488)
+	n1492 = 24
+	s1493 = k.Request
+	n1494 = 0
+	s1493[n1494+2] = uint64(n1492)
+	n1495 = 0
 	s1496 = k.Request
 	n1497 = 0
-	s1496[n1497+1] = uint64(n1494)
-	n1498 = 24
-	s1499 = k.Request
-	n1500 = 0
-	s1499[n1500+2] = uint64(n1498)
+	s1496[n1497+3] = uint64(n1495)
+	s1498 = k.Request
+	n1499 = 0
+	s1498[n1499+16] = uint64(i1464)
+	s1500 = k.Request
 	n1501 = 0
-	s1502 = k.Request
-	n1503 = 0
-	s1502[n1503+3] = uint64(n1501)
-	s1504 = k.Request
-	n1505 = 0
-	s1504[n1505+16] = uint64(i1469)
-	s1506 = k.Request
-	n1507 = 0
-	s1506[n1507+32] = uint64(i1490)
-	n1508 = 2
-	k.Exit = _rt.Reason(n1508)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i83)
-	k.State[13] = uint64(i87)
-	k.State[14] = uint64(i93)
-	k.State[15] = uint64(i97)
-	k.State[16] = uint64(i99)
-	k.State[17] = uint64(i101)
-	k.State[18] = uint64(i103)
-	k.State[19] = _math.Float64bits(f107)
-	k.State[20] = uint64(i110)
-	k.State[21] = uint64(i116)
-	k.State[22] = uint64(i122)
-	k.State[23] = uint64(i128)
-	k.State[24] = uint64(i132)
-	k.State[25] = uint64(i136)
-	k.State[26] = uint64(i142)
-	k.State[27] = uint64(i151)
-	k.State[28] = uint64(i155)
-	k.State[29] = uint64(i159)
-	k.State[30] = uint64(i163)
-	k.State[31] = uint64(i169)
-	k.State[32] = uint64(i173)
-	k.State[33] = uint64(i177)
-	k.State[34] = uint64(i178)
-	k.State[35] = uint64(i182)
-	k.State[36] = uint64(n190)
-	k.State[37] = uint64(i195)
-	k.State[38] = _math.Float64bits(f197)
-	k.State[39] = _math.Float64bits(f217)
-	k.State[40] = uint64(i220)
-	k.State[41] = _math.Float64bits(f226)
-	k.State[42] = uint64(i228)
-	k.State[43] = uint64(i280)
-	k.State[44] = uint64(i295)
-	k.State[45] = uint64(m298)
-	k.State[46] = uint64(i1017)
-	k.State[47] = uint64(i1444)
-	k.State[48] = _math.Float64bits(f1459)
-	k.State[49] = uint64(i1475)
-	n2945 = 5
-	k.Resume = n2945
+	s1500[n1501+32] = uint64(i1484)
+	n1502 = 2
+	k.Exit = _rt.Reason(n1502)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i83)
+	k.State[14] = uint64(i87)
+	k.State[15] = uint64(i93)
+	k.State[16] = uint64(i97)
+	k.State[17] = uint64(i99)
+	k.State[18] = uint64(i101)
+	k.State[19] = uint64(i103)
+	k.State[20] = _math.Float64bits(f107)
+	k.State[21] = uint64(i110)
+	k.State[22] = uint64(i116)
+	k.State[23] = uint64(i122)
+	k.State[24] = uint64(i128)
+	k.State[25] = uint64(i132)
+	k.State[26] = uint64(i136)
+	k.State[27] = uint64(i142)
+	k.State[28] = uint64(i151)
+	k.State[29] = uint64(i155)
+	k.State[30] = uint64(i159)
+	k.State[31] = uint64(i163)
+	k.State[32] = uint64(i169)
+	k.State[33] = uint64(i173)
+	k.State[34] = uint64(i177)
+	k.State[35] = uint64(i178)
+	k.State[36] = uint64(i182)
+	k.State[37] = uint64(n190)
+	k.State[38] = uint64(i195)
+	k.State[39] = _math.Float64bits(f197)
+	k.State[40] = _math.Float64bits(f217)
+	k.State[41] = uint64(i220)
+	k.State[42] = _math.Float64bits(f226)
+	k.State[43] = uint64(i228)
+	k.State[44] = uint64(i280)
+	k.State[45] = uint64(i295)
+	k.State[46] = uint64(m298)
+	k.State[47] = uint64(i1009)
+	k.State[48] = uint64(i1439)
+	k.State[49] = _math.Float64bits(f1454)
+	k.State[50] = uint64(i1469)
+	n2941 = 5
+	k.Resume = n2941
 	return
-L870:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i83 = int64(k.State[12])
-	i87 = int64(k.State[13])
-	i93 = int64(k.State[14])
-	i97 = int64(k.State[15])
-	i99 = int64(k.State[16])
-	i101 = int64(k.State[17])
-	i103 = int64(k.State[18])
-	f107 = _math.Float64frombits(k.State[19])
-	i110 = int64(k.State[20])
-	i116 = int64(k.State[21])
-	i122 = int64(k.State[22])
-	i128 = int64(k.State[23])
-	i132 = int64(k.State[24])
-	i136 = int64(k.State[25])
-	i142 = int64(k.State[26])
-	i151 = int64(k.State[27])
-	i155 = int64(k.State[28])
-	i159 = int64(k.State[29])
-	i163 = int64(k.State[30])
-	i169 = int64(k.State[31])
-	i173 = int64(k.State[32])
-	i177 = int64(k.State[33])
-	i178 = int64(k.State[34])
-	i182 = int64(k.State[35])
-	n190 = int64(k.State[36])
+L869:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i83 = int64(k.State[13])
+	i87 = int64(k.State[14])
+	i93 = int64(k.State[15])
+	i97 = int64(k.State[16])
+	i99 = int64(k.State[17])
+	i101 = int64(k.State[18])
+	i103 = int64(k.State[19])
+	f107 = _math.Float64frombits(k.State[20])
+	i110 = int64(k.State[21])
+	i116 = int64(k.State[22])
+	i122 = int64(k.State[23])
+	i128 = int64(k.State[24])
+	i132 = int64(k.State[25])
+	i136 = int64(k.State[26])
+	i142 = int64(k.State[27])
+	i151 = int64(k.State[28])
+	i155 = int64(k.State[29])
+	i159 = int64(k.State[30])
+	i163 = int64(k.State[31])
+	i169 = int64(k.State[32])
+	i173 = int64(k.State[33])
+	i177 = int64(k.State[34])
+	i178 = int64(k.State[35])
+	i182 = int64(k.State[36])
+	n190 = int64(k.State[37])
 	n193 = k.Arg0
-	i195 = int64(k.State[37])
+	i195 = int64(k.State[38])
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[38])
-	f217 = _math.Float64frombits(k.State[39])
-	i220 = int64(k.State[40])
-	f226 = _math.Float64frombits(k.State[41])
-	i228 = int64(k.State[42])
+	f197 = _math.Float64frombits(k.State[39])
+	f217 = _math.Float64frombits(k.State[40])
+	i220 = int64(k.State[41])
+	f226 = _math.Float64frombits(k.State[42])
+	i228 = int64(k.State[43])
 	i238 = 255
 	i242 = 1099511627775
-	i280 = int64(k.State[43])
+	i280 = int64(k.State[44])
 	i292 = -1
-	i295 = int64(k.State[44])
-	m298 = int64(k.State[45])
+	i295 = int64(k.State[45])
+	m298 = int64(k.State[46])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -6243,275 +6395,289 @@ L870:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	i1017 = int64(k.State[46])
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1444 = int64(k.State[47])
-	f1459 = _math.Float64frombits(k.State[48])
-	i1468 = 72
-	i1475 = int64(k.State[49])
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	i1009 = int64(k.State[47])
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1439 = int64(k.State[48])
+	f1454 = _math.Float64frombits(k.State[49])
+	i1463 = 72
+	i1469 = int64(k.State[50])
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
 
 	// double (ring.go:43)
-	m1510 = -1
-	if m1510 != 0 {
-		i1509 = int64(_rt.Peek(i1017 + 6))
+	m1504 = -1
+	if m1504 != 0 {
+		i1503 = int64(_rt.Peek(i1009 + 6))
 	} else {
-		i1509 = 0
+		i1503 = 0
 	}
-	i1512 = i1509
-L389:
-	i1516 = i1512
-	m1518 = -1
-	if m1518 != 0 {
-		i1517 = int64(_rt.Peek(i1017 + 7))
+	i1506 = i1503
+L388:
+	i1510 = i1506
+	m1512 = -1
+	if m1512 != 0 {
+		i1511 = int64(_rt.Peek(i1009 + 7))
 	} else {
-		i1517 = 0
+		i1511 = 0
 	}
-	if i1516 == i1517 {
-		goto L387
+	if i1510 == i1511 {
+		goto L386
 	}
 
 	// double: loop (ring.go:43)
 
 	// at (ring.go:22)
-	m1523 = -1
-	if m1523 != 0 {
-		f1522, i1521 = _math.Float64frombits(_rt.Peek(i1017+3)), int64(_rt.Peek(i1017+4))
+	m1516 = -1
+	if m1516 != 0 {
+		i1515 = int64(_rt.Peek(i1009 + 3))
 	} else {
-		f1522, i1521 = 0, 0
+		i1515 = 0
 	}
-	i1525 = int64(_math.Float64bits(f1522))
-	i1526 = int64(uint64(i1525) >> (3 & 63))
-	i1528 = -1
-	i1527 = i1521 + i1528
-	i1529 = i1516 & i1527
-	i1533 = 0
-	m1532 = _truth(i1521 == i1533)
-	m1534 = ^m1532
-	if m1534 == 0 {
-		goto L394
+	i1518 = int64(uint64(i1515) >> (3 & 63))
+	m1520 = -1
+	if m1520 != 0 {
+		i1519 = int64(_rt.Peek(i1009 + 4))
+	} else {
+		i1519 = 0
 	}
-	i1536 = i1529 << (1 & 63)
-	i1537 = i1529 + i1536
-	i1538 = i1526 + i1537
+	i1523 = -1
+	i1522 = i1519 + i1523
+	i1524 = i1510 & i1522
+	i1528 = 0
+	m1527 = _truth(i1519 == i1528)
+	m1529 = ^m1527
+	if m1529 == 0 {
+		goto L393
+	}
+	i1531 = i1524 << (1 & 63)
+	i1532 = i1524 + i1531
+	i1533 = i1518 + i1532
 
 	// double (ring.go:44)
-	i1540 = -1
-	i1539 = i1475 + i1540
-	i1541 = i1516 & i1539
-	if !(_below(i1541, i1521)) {
-		goto L397
+	i1535 = -1
+	i1534 = i1469 + i1535
+	i1536 = i1510 & i1534
+	if !(_below(i1536, i1519)) {
+		goto L396
 	}
-	i1544 = i1541 << (1 & 63)
-	i1545 = i1541 + i1544
-	i1546 = i1526 + i1545
+	i1539 = i1536 << (1 & 63)
+	i1540 = i1536 + i1539
+	i1541 = i1518 + i1540
+	m1543 = -1
+	if m1543 != 0 {
+		i1542 = int64(_rt.Peek(i1541))
+	} else {
+		i1542 = 0
+	}
+	m1546 = -1
+	if m1546 != 0 {
+		i1545 = int64(_rt.Peek(i1541 + 1))
+	} else {
+		i1545 = 0
+	}
 	m1549 = -1
 	if m1549 != 0 {
-		f1548, i1547 = _math.Float64frombits(_rt.Peek(i1546)), int64(_rt.Peek(i1546+1))
+		i1548 = int64(_rt.Peek(i1541 + 2))
 	} else {
-		f1548, i1547 = 0, 0
+		i1548 = 0
 	}
-	i1551 = int64(_math.Float64bits(f1548))
+	m1551 = -1
+	if m1551 != 0 {
+		_rt.Poke[uint64](8*(i1533), i1542)
+	}
 	m1553 = -1
 	if m1553 != 0 {
-		i1552 = int64(_rt.Peek(i1546 + 2))
-	} else {
-		i1552 = 0
+		_rt.Poke[uint64](8*(i1533+1), i1545)
 	}
 	m1555 = -1
 	if m1555 != 0 {
-		_rt.Poke[uint64](8*(i1538), i1551)
-	}
-	m1557 = -1
-	if m1557 != 0 {
-		_rt.Poke[uint64](8*(i1538+1), i1547)
-	}
-	m1559 = -1
-	if m1559 != 0 {
-		_rt.Poke[uint64](8*(i1538+2), i1552)
+		_rt.Poke[uint64](8*(i1533+2), i1548)
 	}
 
 	// double (ring.go:43)
-	i1562 = 1
-	i1561 = i1516 + i1562
-	i1512 = i1561
-	goto L389
-L387:
-	goto L375
-L400:
+	i1558 = 1
+	i1557 = i1510 + i1558
+	i1506 = i1557
+	goto L388
+L386:
+	goto L374
+L399:
 	n10 = 36
 	m12 = -1
-	i14 = i1569
-	i15 = i1564
+	i14 = i1564
+	i15 = i1562
 	goto L1
-L403:
+L402:
 
 	// JoinWithPriority (resource.go:61)
-	i1582 = i1577
-L408:
-	i1586 = i1582
-	m1588 = -1
-	if m1588 != 0 {
-		i1587 = int64(_rt.Peek(i1017 + 6))
+	i1577 = i1572
+L407:
+	i1581 = i1577
+	m1583 = -1
+	if m1583 != 0 {
+		i1582 = int64(_rt.Peek(i1009 + 6))
 	} else {
-		i1587 = 0
+		i1582 = 0
 	}
-	m1590 = _truth(i1586 == i1587)
-	m1591 = ^m1590
-	m1595 = m1591
-	if m1590 != 0 {
-		goto L410
+	m1585 = _truth(i1581 == i1582)
+	m1586 = ^m1585
+	m1590 = m1586
+	if m1585 != 0 {
+		goto L409
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i1597 = -1
-	i1596 = i1586 + i1597
+	i1592 = -1
+	i1591 = i1581 + i1592
 
 	// at (ring.go:22)
-	i1598 = i1596 & i1568
-	i1599 = i1598 << (1 & 63)
-	i1600 = i1598 + i1599
-	i1601 = i1567 + i1600
+	i1593 = i1591 & i1563
+	i1594 = i1593 << (1 & 63)
+	i1595 = i1593 + i1594
+	i1596 = i1561 + i1595
 
 	// JoinWithPriority (resource.go:61)
-	m1603 = -1
-	if m1603 != 0 {
-		i1602 = int64(_rt.Peek(i1601 + 2))
+	m1598 = -1
+	if m1598 != 0 {
+		i1597 = int64(_rt.Peek(i1596 + 2))
 	} else {
-		i1602 = 0
+		i1597 = 0
 	}
-	f1605 = _math.Float64frombits(uint64(i1602))
-	m1606 = _truth(f1605 < f1459)
-	m1595 = m1606
-	goto L409
-L410:
+	f1600 = _math.Float64frombits(uint64(i1597))
+	m1601 = _truth(f1600 < f1454)
+	m1590 = m1601
+	goto L408
 L409:
-	m1607 = m1595
-	if m1607 == 0 {
-		goto L406
+L408:
+	m1602 = m1590
+	if m1602 == 0 {
+		goto L405
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i1608 = i1586 & i1568
-	i1609 = i1608 << (1 & 63)
-	i1610 = i1608 + i1609
-	i1611 = i1567 + i1610
+	i1603 = i1581 & i1563
+	i1604 = i1603 << (1 & 63)
+	i1605 = i1603 + i1604
+	i1606 = i1561 + i1605
 
 	// JoinWithPriority (resource.go:62)
-	i1613 = -1
-	i1612 = i1586 + i1613
+	i1608 = -1
+	i1607 = i1581 + i1608
 
 	// at (ring.go:22)
-	i1614 = i1612 & i1568
-	i1615 = i1614 << (1 & 63)
-	i1616 = i1614 + i1615
-	i1617 = i1567 + i1616
+	i1609 = i1607 & i1563
+	i1610 = i1609 << (1 & 63)
+	i1611 = i1609 + i1610
+	i1612 = i1561 + i1611
 
 	// JoinWithPriority (resource.go:62)
+	m1614 = -1
+	if m1614 != 0 {
+		i1613 = int64(_rt.Peek(i1612))
+	} else {
+		i1613 = 0
+	}
+	m1617 = -1
+	if m1617 != 0 {
+		i1616 = int64(_rt.Peek(i1612 + 1))
+	} else {
+		i1616 = 0
+	}
 	m1620 = -1
 	if m1620 != 0 {
-		f1619, i1618 = _math.Float64frombits(_rt.Peek(i1617)), int64(_rt.Peek(i1617+1))
+		i1619 = int64(_rt.Peek(i1612 + 2))
 	} else {
-		f1619, i1618 = 0, 0
+		i1619 = 0
 	}
-	i1622 = int64(_math.Float64bits(f1619))
+	m1622 = -1
+	if m1622 != 0 {
+		_rt.Poke[uint64](8*(i1606), i1613)
+	}
 	m1624 = -1
 	if m1624 != 0 {
-		i1623 = int64(_rt.Peek(i1617 + 2))
-	} else {
-		i1623 = 0
+		_rt.Poke[uint64](8*(i1606+1), i1616)
 	}
 	m1626 = -1
 	if m1626 != 0 {
-		_rt.Poke[uint64](8*(i1611), i1622)
+		_rt.Poke[uint64](8*(i1606+2), i1619)
 	}
 	m1628 = -1
 	if m1628 != 0 {
-		_rt.Poke[uint64](8*(i1611+1), i1618)
+		_rt.Poke[uint64](8*(i1612), i1439)
 	}
 	m1630 = -1
 	if m1630 != 0 {
-		_rt.Poke[uint64](8*(i1611+2), i1623)
+		_rt.Poke[uint64](8*(i1612+1), i195)
 	}
 	m1632 = -1
 	if m1632 != 0 {
-		_rt.Poke[uint64](8*(i1617), i1444)
-	}
-	m1634 = -1
-	if m1634 != 0 {
-		_rt.Poke[uint64](8*(i1617+1), i195)
-	}
-	m1636 = -1
-	if m1636 != 0 {
-		_rt.Poke[uint64](8*(i1617+2), i1576)
+		_rt.Poke[uint64](8*(i1612+2), i1571)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i1582 = i1612
-	goto L408
-L406:
-	goto L404
-L427:
+	i1577 = i1607
+	goto L407
+L405:
+	goto L403
+L426:
 
 	// checkPlace (line.go:52)
 	n10 = 38
 	m12 = -1
-	i14 = i1659
-	i15 = i1660
+	i14 = i1653
+	i15 = i1654
 	goto L1
-L430:
+L429:
 	n10 = 39
 	m12 = -1
-	i14 = i1674
-	i15 = i1669
+	i14 = i1667
+	i15 = i1665
 	goto L1
-L441:
+L440:
 
 	// checkPlace (line.go:52)
 	n10 = 38
 	m12 = -1
-	i14 = i1690
-	i15 = i1691
+	i14 = i1682
+	i15 = i1683
 	goto L1
-L444:
+L443:
 	n10 = 39
 	m12 = -1
-	i14 = i1700
-	i15 = i1695
+	i14 = i1691
+	i15 = i1689
 	goto L1
-L462:
+L461:
 
 	// Release (resource.go:85)
 	n10 = 40
@@ -6519,7 +6685,7 @@ L462:
 	i14 = 0
 	i15 = 0
 	goto L1
-L474:
+L473:
 
 	// checkNotEmpty (line.go:46)
 	n10 = 41
@@ -6527,105 +6693,105 @@ L474:
 	i14 = 0
 	i15 = 0
 	goto L1
-L477:
+L476:
 	n10 = 42
 	m12 = -1
-	i14 = i1796
-	i15 = i1791
+	i14 = i1780
+	i15 = i1778
 	goto L1
-L487:
+L486:
 
 	// checkFinite (tally.go:44)
 	n10 = 43
 	m12 = -1
-	i14 = i1822
+	i14 = i1804
 	i15 = 0
 	goto L1
-L484:
+L483:
 
 	// checkFinite (tally.go:43)
-	i1835 = -9223372036854775808
-	i1834 = i1822 &^ i1835
-	f1836 = _math.Float64frombits(uint64(i1834))
-	f1838 = 1.7976931348623157e+308
-	if !(f1836 <= f1838) {
-		goto L487
+	i1817 = -9223372036854775808
+	i1816 = i1804 &^ i1817
+	f1818 = _math.Float64frombits(uint64(i1816))
+	f1820 = 1.7976931348623157e+308
+	if !(f1818 <= f1820) {
+		goto L486
 	}
 
 	// widen (tally.go:33)
-	m1841 = -1
-	if m1841 != 0 {
-		i1840 = int64(_rt.Peek(i1017 + 16))
+	m1823 = -1
+	if m1823 != 0 {
+		i1822 = int64(_rt.Peek(i1009 + 16))
 	} else {
-		i1840 = 0
+		i1822 = 0
 	}
-	f1843 = _math.Float64frombits(uint64(i1840))
-	f1845 = 0
-	if !(f1843 == f1845) {
-		goto L491
+	f1825 = _math.Float64frombits(uint64(i1822))
+	f1827 = 0
+	if !(f1825 == f1827) {
+		goto L490
 	}
 
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	m1846 = -1
-	if m1846 != 0 {
-		_rt.Poke[uint64](8*(i1017+17), i1822)
+	m1828 = -1
+	if m1828 != 0 {
+		_rt.Poke[uint64](8*(i1009+17), i1804)
 	}
-	m1848 = -1
-	if m1848 != 0 {
-		_rt.Poke[uint64](8*(i1017+20), i1822)
+	m1830 = -1
+	if m1830 != 0 {
+		_rt.Poke[uint64](8*(i1009+20), i1804)
 	}
-	m1850 = -1
-	if m1850 != 0 {
-		_rt.Poke[uint64](8*(i1017+21), i1822)
+	m1832 = -1
+	if m1832 != 0 {
+		_rt.Poke[uint64](8*(i1009+21), i1804)
 	}
-	goto L490
-L491:
+	goto L489
+L490:
 
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	if !(f1821 < f1824) {
-		goto L495
+	if !(f1803 < f1806) {
+		goto L494
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	m1853 = -1
-	if m1853 != 0 {
-		_rt.Poke[uint64](8*(i1017+20), i1822)
+	m1835 = -1
+	if m1835 != 0 {
+		_rt.Poke[uint64](8*(i1009+20), i1804)
 	}
-	goto L494
-L495:
+	goto L493
+L494:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	m1855 = -1
-	if m1855 != 0 {
-		_rt.Poke[uint64](8*(i1017+21), i1822)
+	m1837 = -1
+	if m1837 != 0 {
+		_rt.Poke[uint64](8*(i1009+21), i1804)
 	}
-L494:
-L490:
-	goto L485
-L523:
+L493:
+L489:
+	goto L484
+L522:
 	n10 = 44
 	m12 = -1
 	i14 = 0
 	i15 = 0
 	goto L1
-L558:
+L557:
 
 	// span (check.go:43)
-	i2030 = int64(_math.Float64bits(f2022))
+	i2010 = int64(_math.Float64bits(f2002))
 	n10 = 45
 	m12 = -1
 	i14 = 4611686018427387904
-	i15 = i2030
+	i15 = i2010
 	goto L1
-L562:
+L561:
 
 	// spoil (chaos.go:142)
 	n10 = 46
@@ -6633,213 +6799,213 @@ L562:
 	i14 = 0
 	i15 = 0
 	goto L1
-L584:
+L583:
 
 	// nameOf (sim.go:127)
 	n10 = 47
 	m12 = -1
-	i14 = i2086
+	i14 = i2066
 	i15 = 0
 	goto L1
-L615:
+L614:
 	n10 = 48
 	m12 = -1
-	i2164 = n2156
-	i14 = i2164
+	i2146 = n2137
+	i14 = i2146
 	i15 = 33
 	goto L1
-L645:
+L644:
 
 	// post (front.go:151)
 	n10 = 49
 	m12 = -1
-	i14 = i2220
+	i14 = i2204
 	i15 = 0
 	goto L1
-L649:
+L648:
 	n10 = 50
 	m12 = -1
-	i14 = i2220
-	i15 = i2260
+	i14 = i2204
+	i15 = i2244
 	goto L1
-L631:
+L630:
 
 	// insert (front.go:116)
-	i2217 = i2130
+	i2201 = i2110
 
 	// post (front.go:143)
-	i2219 = 1
-	if !(i2217 == i2219) {
-		goto L635
+	i2203 = 1
+	if !(i2201 == i2203) {
+		goto L634
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f68 = f2213
-	i72 = i2214
-	goto L634
-L635:
+	f68 = f2197
+	i72 = i2198
+	goto L633
 L634:
+L633:
 
 	// post (front.go:146)
-	i2220 = i93
-	i2224 = 256
-	if i2220 < i2224 {
-		goto L639
+	i2204 = i93
+	i2208 = 256
+	if i2204 < i2208 {
+		goto L638
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L638
-L639:
+	goto L637
 L638:
+L637:
 
 	// post (front.go:149)
-	i2226 = i87
-	if !(i2220 == i2226) {
-		goto L643
+	i2210 = i87
+	if !(i2204 == i2210) {
+		goto L642
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i2228 = i61 << (2 & 63)
+	i2212 = i61 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i2220 < i2228) {
-		goto L645
+	if !(i2204 < i2212) {
+		goto L644
 	}
 
 	// post (front.go:153)
-	i2231 = i2220 << (1 & 63)
-	i2233 = 16
-	m2232 = _truth(i2233 < i2231)
-	i2235 = 16
-	i2234 = _blend(m2232, i2231, i2235)
-	s2236 = k.Request
-	n2237 = 0
-	s2236[n2237] = uint64(n16)
-	m2239 = -1
-	n2238 = m2239 & 1
-	s2240 = k.Request
-	n2241 = 0
-	s2240[n2241+1] = uint64(n2238)
-	n2242 = 24
-	s2243 = k.Request
-	n2244 = 0
-	s2243[n2244+2] = uint64(n2242)
-	n2245 = 1
-	s2246 = k.Request
-	n2247 = 0
-	s2246[n2247+3] = uint64(n2245)
-	i2248 = 12
-	s2249 = k.Request
-	n2250 = 0
-	s2249[n2250+16] = uint64(i2248)
-	s2251 = k.Request
-	n2252 = 0
-	s2251[n2252+32] = uint64(i2234)
-	n2253 = 2
-	k.Exit = _rt.Reason(n2253)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i99)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = uint64(i110)
-	k.State[18] = uint64(i116)
-	k.State[19] = uint64(i122)
-	k.State[20] = uint64(i128)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i151)
-	k.State[25] = uint64(i155)
-	k.State[26] = uint64(i159)
-	k.State[27] = uint64(i163)
-	k.State[28] = uint64(i169)
-	k.State[29] = uint64(i173)
-	k.State[30] = uint64(i177)
-	k.State[31] = uint64(i178)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(n190)
-	k.State[34] = _math.Float64bits(f197)
-	k.State[35] = _math.Float64bits(f226)
-	k.State[36] = uint64(i228)
-	k.State[37] = uint64(i295)
-	k.State[38] = uint64(m298)
-	k.State[39] = uint64(m1906)
-	k.State[40] = uint64(i1913)
-	k.State[41] = uint64(n1918)
-	k.State[42] = uint64(i2092)
-	k.State[43] = uint64(n2113)
-	k.State[44] = _math.Float64bits(f2213)
-	k.State[45] = uint64(i2214)
-	k.State[46] = uint64(i2217)
-	k.State[47] = uint64(i2220)
-	n2945 = 6
-	k.Resume = n2945
+	i2215 = i2204 << (1 & 63)
+	i2217 = 16
+	m2216 = _truth(i2217 < i2215)
+	i2219 = 16
+	i2218 = _blend(m2216, i2215, i2219)
+	s2220 = k.Request
+	n2221 = 0
+	s2220[n2221] = uint64(n16)
+	m2223 = -1
+	n2222 = m2223 & 1
+	s2224 = k.Request
+	n2225 = 0
+	s2224[n2225+1] = uint64(n2222)
+	n2226 = 24
+	s2227 = k.Request
+	n2228 = 0
+	s2227[n2228+2] = uint64(n2226)
+	n2229 = 1
+	s2230 = k.Request
+	n2231 = 0
+	s2230[n2231+3] = uint64(n2229)
+	i2232 = 12
+	s2233 = k.Request
+	n2234 = 0
+	s2233[n2234+16] = uint64(i2232)
+	s2235 = k.Request
+	n2236 = 0
+	s2235[n2236+32] = uint64(i2218)
+	n2237 = 2
+	k.Exit = _rt.Reason(n2237)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i101)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = uint64(i110)
+	k.State[19] = uint64(i116)
+	k.State[20] = uint64(i122)
+	k.State[21] = uint64(i128)
+	k.State[22] = uint64(i132)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i151)
+	k.State[26] = uint64(i155)
+	k.State[27] = uint64(i159)
+	k.State[28] = uint64(i163)
+	k.State[29] = uint64(i169)
+	k.State[30] = uint64(i173)
+	k.State[31] = uint64(i177)
+	k.State[32] = uint64(i178)
+	k.State[33] = uint64(i182)
+	k.State[34] = uint64(n190)
+	k.State[35] = _math.Float64bits(f197)
+	k.State[36] = _math.Float64bits(f226)
+	k.State[37] = uint64(i228)
+	k.State[38] = uint64(i295)
+	k.State[39] = uint64(m298)
+	k.State[40] = uint64(m1886)
+	k.State[41] = uint64(i1893)
+	k.State[42] = uint64(n1898)
+	k.State[43] = uint64(i2072)
+	k.State[44] = uint64(n2093)
+	k.State[45] = _math.Float64bits(f2197)
+	k.State[46] = uint64(i2198)
+	k.State[47] = uint64(i2201)
+	k.State[48] = uint64(i2204)
+	n2941 = 6
+	k.Resume = n2941
 	return
-L871:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i99 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	i110 = int64(k.State[17])
-	i116 = int64(k.State[18])
-	i122 = int64(k.State[19])
-	i128 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i151 = int64(k.State[24])
-	i155 = int64(k.State[25])
-	i159 = int64(k.State[26])
-	i163 = int64(k.State[27])
-	i169 = int64(k.State[28])
-	i173 = int64(k.State[29])
-	i177 = int64(k.State[30])
-	i178 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	n190 = int64(k.State[33])
+L870:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i101 = int64(k.State[15])
+	i103 = int64(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	i110 = int64(k.State[18])
+	i116 = int64(k.State[19])
+	i122 = int64(k.State[20])
+	i128 = int64(k.State[21])
+	i132 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i151 = int64(k.State[25])
+	i155 = int64(k.State[26])
+	i159 = int64(k.State[27])
+	i163 = int64(k.State[28])
+	i169 = int64(k.State[29])
+	i173 = int64(k.State[30])
+	i177 = int64(k.State[31])
+	i178 = int64(k.State[32])
+	i182 = int64(k.State[33])
+	n190 = int64(k.State[34])
 	n193 = k.Arg0
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[34])
-	f226 = _math.Float64frombits(k.State[35])
-	i228 = int64(k.State[36])
+	f197 = _math.Float64frombits(k.State[35])
+	f226 = _math.Float64frombits(k.State[36])
+	i228 = int64(k.State[37])
 	i238 = 255
 	i242 = 1099511627775
 	i292 = -1
-	i295 = int64(k.State[37])
-	m298 = int64(k.State[38])
+	i295 = int64(k.State[38])
+	m298 = int64(k.State[39])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -6854,474 +7020,471 @@ L871:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	m1906 = int64(k.State[39])
-	i1913 = int64(k.State[40])
-	n1918 = int64(k.State[41])
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2092 = int64(k.State[42])
-	i2098 = 281474976710655
-	n2113 = int64(k.State[43])
-	f2213 = _math.Float64frombits(k.State[44])
-	i2214 = int64(k.State[45])
-	i2217 = int64(k.State[46])
-	i2220 = int64(k.State[47])
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
-	s2255 = k.Self
-	i2254 = int64(s2255[n28+192])
-	i2256 = int64(uint64(i2254) >> (3 & 63))
-	s2258 = k.Self
-	i2257 = int64(s2258[n28+208])
-	i83 = i2256
-	i87 = i2257
-	goto L642
-L643:
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	m1886 = int64(k.State[40])
+	i1893 = int64(k.State[41])
+	n1898 = int64(k.State[42])
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2072 = int64(k.State[43])
+	i2078 = 281474976710655
+	n2093 = int64(k.State[44])
+	f2197 = _math.Float64frombits(k.State[45])
+	i2198 = int64(k.State[46])
+	i2201 = int64(k.State[47])
+	i2204 = int64(k.State[48])
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
+	s2239 = k.Self
+	i2238 = int64(s2239[n28+192])
+	i2240 = int64(uint64(i2238) >> (3 & 63))
+	s2242 = k.Self
+	i2241 = int64(s2242[n28+208])
+	i83 = i2240
+	i87 = i2241
+	goto L641
 L642:
+L641:
 
 	// post (front.go:155)
-	i2259 = i83
-	i2260 = i87
-	if !(_below(i2220, i2260)) {
-		goto L649
+	i2243 = i83
+	i2244 = i87
+	if !(_below(i2204, i2244)) {
+		goto L648
 	}
-	i2263 = i2220 << (1 & 63)
-	i2264 = i2220 + i2263
-	i2265 = i2259 + i2264
-	i2266 = int64(_math.Float64bits(f2213))
-	m2267 = -1
-	if m2267 != 0 {
-		_rt.Poke[uint64](8*(i2265), i2266)
+	i2247 = i2204 << (1 & 63)
+	i2248 = i2204 + i2247
+	i2249 = i2243 + i2248
+	i2250 = int64(_math.Float64bits(f2197))
+	m2251 = -1
+	if m2251 != 0 {
+		_rt.Poke[uint64](8*(i2249), i2250)
 	}
-	m2269 = -1
-	if m2269 != 0 {
-		_rt.Poke[uint64](8*(i2265+1), i2214)
+	m2253 = -1
+	if m2253 != 0 {
+		_rt.Poke[uint64](8*(i2249+1), i2198)
 	}
-	m2271 = -1
-	if m2271 != 0 {
-		_rt.Poke[uint64](8*(i2265+2), i2217)
+	m2255 = -1
+	if m2255 != 0 {
+		_rt.Poke[uint64](8*(i2249+2), i2201)
 	}
 
 	// post (front.go:156)
-	i2274 = 1
-	i2273 = i2220 + i2274
-	i93 = i2273
-	goto L632
-L597:
+	i2258 = 1
+	i2257 = i2204 + i2258
+	i93 = i2257
+	goto L631
+L596:
 
 	// add (front.go:61)
-	f2124 = f2118
-	i2126 = i2119
+	f2104 = f2098
+	i2106 = i2099
 
 	// insert (front.go:100)
-	i2130 = 0
+	i2110 = 0
 
 	// insert (front.go:101)
-	f2134 = f68
-	i2135 = i72
+	f2114 = f68
+	i2115 = i72
 
-	// Before (event.go:29)
-	if !(f2118 == f2134) {
-		goto L602
+	// Before (event.go:37)
+	i2116 = int64(_math.Float64bits(f2098))
+	i2117 = i2116
+
+	// Before (event.go:38)
+	i2122 = 281474976710655
+	i2121 = i2099 | i2122
+	if !(i2121 < i2115) {
+		goto L601
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2139 = i2119 >> (48 & 63)
-	i2140 = i2135 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2141 = _truth(i2139 < i2140)
-	m2145 = m2141
-	goto L601
-L602:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2146 = _truth(f2118 < f2134)
-	m2145 = m2146
+	// Before (event.go:39)
+	i2125 = -1
+	i2124 = i2116 + i2125
+	i2117 = i2124
+	goto L600
 L601:
+L600:
 
-	// insert (front.go:101)
-	m2147 = m2145
-	if m2147 == 0 {
-		goto L606
+	// Before (event.go:41)
+	i2126 = int64(_math.Float64bits(f2114))
+	i2127 = i2117
+	if !(i2127 < i2126) {
+		goto L605
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m2151 = 0
+	m2132 = 0
 
 	// insert (front.go:103)
-	n2153 = 1
-L610:
-	n2156 = n2153
-	if n2156 >= 32 {
-		goto L608
+	n2134 = 1
+L609:
+	n2137 = n2134
+	if n2137 >= 32 {
+		goto L607
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n2156, 33) {
-		goto L615
+	if !_below(n2137, 33) {
+		goto L614
 	}
-	n2166 = n2156 << (1 & 63)
-	n2169 = n2166 << (4 & 63)
-	n2170 = n28 + n2169
-	s2172 = k.Self
-	i2171 = int64(s2172[n2170+320])
-	f2173 = _math.Float64frombits(uint64(i2171))
-	s2175 = k.Self
-	i2174 = int64(s2175[n2170+336])
+	n2148 = n2137 << (1 & 63)
+	n2151 = n2148 << (4 & 63)
+	n2152 = n28 + n2151
+	s2154 = k.Self
+	i2153 = int64(s2154[n2152+320])
+	f2155 = _math.Float64frombits(uint64(i2153))
+	s2157 = k.Self
+	i2156 = int64(s2157[n2152+336])
 
 	// insert (front.go:105)
-	f2178 = f2173
-	i2180 = i2174
+	f2160 = f2155
+	i2162 = i2156
 
 	// insert (front.go:106)
-	f2184 = f2124
-	i2185 = i2126
+	f2166 = f2104
+	i2167 = i2106
 
-	// Before (event.go:29)
-	if !(f2184 == f2173) {
-		goto L619
+	// Before (event.go:37)
+	i2168 = int64(_math.Float64bits(f2166))
+	i2169 = i2168
+
+	// Before (event.go:38)
+	i2174 = 281474976710655
+	i2173 = i2167 | i2174
+	if !(i2173 < i2156) {
+		goto L618
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2187 = i2185 >> (48 & 63)
-	i2188 = i2174 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2189 = _truth(i2187 < i2188)
-	m2193 = m2189
-	goto L618
-L619:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2194 = _truth(f2184 < f2173)
-	m2193 = m2194
+	// Before (event.go:39)
+	i2177 = -1
+	i2176 = i2168 + i2177
+	i2169 = i2176
+	goto L617
 L618:
+L617:
+
+	// Before (event.go:41)
+	i2178 = i2169
+	m2179 = _truth(i2178 < i2153)
 
 	// insert (front.go:106)
-	m2195 = m2193
-	m2196 = m2151
-	m2197 = m2195 | m2196
-	m2151 = m2197
-	if m2197 == 0 {
-		goto L623
+	m2180 = m2132
+	m2181 = m2179 | m2180
+	m2132 = m2181
+	if m2181 == 0 {
+		goto L622
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f2178 = f2184
-	i2180 = i2185
-	f2124 = f2173
-	i2126 = i2174
-	goto L622
-L623:
+	f2160 = f2166
+	i2162 = i2167
+	f2104 = f2155
+	i2106 = i2156
+	goto L621
 L622:
+L621:
 
 	// insert (front.go:109)
-	f2198 = f2178
-	i2199 = i2180
-	i2200 = int64(_math.Float64bits(f2198))
-	s2203 = k.Self
-	s2203[n2170+320] = uint64(i2200)
-	s2206 = k.Self
-	s2206[n2170+336] = uint64(i2199)
+	f2182 = f2160
+	i2183 = i2162
+	i2184 = int64(_math.Float64bits(f2182))
+	s2187 = k.Self
+	s2187[n2152+320] = uint64(i2184)
+	s2190 = k.Self
+	s2190[n2152+336] = uint64(i2183)
 
 	// fires (front.go:54)
-	f2208 = 1.7976931348623157e+308
-	if !(f2173 <= f2208) {
-		goto L600
+	f2192 = 1.7976931348623157e+308
+	if !(f2155 <= f2192) {
+		goto L599
 	}
 
 	// insert (front.go:103)
-	n2210 = n2156 + 1
-	n2153 = n2210
-	goto L610
-L608:
+	n2194 = n2137 + 1
+	n2134 = n2194
+	goto L609
+L607:
 
 	// insert (front.go:113)
-	i2130 = 1
-	goto L605
-L606:
+	i2110 = 1
+	goto L604
 L605:
+L604:
 
 	// insert (front.go:115)
-	f2213 = f2124
-	i2214 = i2126
+	f2197 = f2104
+	i2198 = i2106
 
 	// fires (front.go:54)
-	f2216 = 1.7976931348623157e+308
-	if f2213 <= f2216 {
-		goto L631
+	f2200 = 1.7976931348623157e+308
+	if f2197 <= f2200 {
+		goto L630
 	}
-L632:
-L600:
-	goto L598
-L587:
+L631:
+L599:
+	goto L597
+L586:
 
 	// remove (front.go:124)
-	n2110 = 0
-L592:
-	n2113 = n2110
-	if n2113 >= 2 {
-		goto L590
+	n2090 = 0
+L591:
+	n2093 = n2090
+	if n2093 >= 2 {
+		goto L589
 	}
 
 	// remove: loop (front.go:124)
 
 	// add (front.go:60)
-	f2118 = f217
-	i2119 = i220
+	f2098 = f217
+	i2099 = i220
 
 	// fires (front.go:54)
-	f2121 = 1.7976931348623157e+308
-	if f2118 <= f2121 {
-		goto L597
+	f2101 = 1.7976931348623157e+308
+	if f2098 <= f2101 {
+		goto L596
 	}
-L598:
+L597:
 
 	// add (front.go:63)
-	f2275 = f226
-	i2276 = i228
-	f217 = f2275
-	i220 = i2276
+	f2259 = f226
+	i2260 = i228
+	f217 = f2259
+	i220 = i2260
 	f226 = _math.Float64frombits(0x7ff0000000000000)
 	i228 = 0
 
 	// remove (front.go:124)
-	n2278 = n2113 + 1
-	n2110 = n2278
-	goto L592
-L590:
-	goto L588
-L655:
+	n2262 = n2093 + 1
+	n2090 = n2262
+	goto L591
+L589:
+	goto L587
+L654:
 	n10 = 51
 	m12 = -1
-	i2293 = n2289
-	i14 = i2293
+	i2277 = n2273
+	i14 = i2277
 	i15 = 33
 	goto L1
-L662:
+L661:
 	n10 = 52
 	m12 = -1
-	i2306 = n2302
-	i14 = i2306
+	i2290 = n2286
+	i14 = i2290
 	i15 = 33
 	goto L1
-L679:
+L678:
 
 	// post (front.go:151)
 	n10 = 49
 	m12 = -1
-	i14 = i2335
+	i14 = i2319
 	i15 = 0
 	goto L1
-L683:
+L682:
 	n10 = 50
 	m12 = -1
-	i14 = i2335
-	i15 = i2371
+	i14 = i2319
+	i15 = i2355
 	goto L1
-L669:
+L668:
 
 	// post (front.go:146)
-	i2335 = i93
-	i2337 = 256
-	if i2335 < i2337 {
-		goto L673
+	i2319 = i93
+	i2321 = 256
+	if i2319 < i2321 {
+		goto L672
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L672
-L673:
+	goto L671
 L672:
+L671:
 
 	// post (front.go:149)
-	i2338 = i87
-	if !(i2335 == i2338) {
-		goto L677
+	i2322 = i87
+	if !(i2319 == i2322) {
+		goto L676
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i2340 = i61 << (2 & 63)
+	i2324 = i61 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i2335 < i2340) {
-		goto L679
+	if !(i2319 < i2324) {
+		goto L678
 	}
 
 	// post (front.go:153)
-	i2342 = i2335 << (1 & 63)
-	i2344 = 16
-	m2343 = _truth(i2344 < i2342)
-	i2346 = 16
-	i2345 = _blend(m2343, i2342, i2346)
-	s2347 = k.Request
-	n2348 = 0
-	s2347[n2348] = uint64(n16)
-	m2350 = -1
-	n2349 = m2350 & 1
-	s2351 = k.Request
-	n2352 = 0
-	s2351[n2352+1] = uint64(n2349)
-	n2353 = 24
-	s2354 = k.Request
-	n2355 = 0
-	s2354[n2355+2] = uint64(n2353)
-	n2356 = 1
-	s2357 = k.Request
-	n2358 = 0
-	s2357[n2358+3] = uint64(n2356)
-	i2359 = 12
-	s2360 = k.Request
-	n2361 = 0
-	s2360[n2361+16] = uint64(i2359)
-	s2362 = k.Request
-	n2363 = 0
-	s2362[n2363+32] = uint64(i2345)
-	n2364 = 2
-	k.Exit = _rt.Reason(n2364)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i99)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = uint64(i110)
-	k.State[18] = uint64(i116)
-	k.State[19] = uint64(i122)
-	k.State[20] = uint64(i128)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i151)
-	k.State[25] = uint64(i155)
-	k.State[26] = uint64(i159)
-	k.State[27] = uint64(i163)
-	k.State[28] = uint64(i169)
-	k.State[29] = uint64(i173)
-	k.State[30] = uint64(i177)
-	k.State[31] = uint64(i178)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(n190)
-	k.State[34] = _math.Float64bits(f197)
-	k.State[35] = _math.Float64bits(f217)
-	k.State[36] = uint64(i220)
-	k.State[37] = _math.Float64bits(f226)
-	k.State[38] = uint64(i228)
-	k.State[39] = uint64(i295)
-	k.State[40] = uint64(m298)
-	k.State[41] = uint64(m1906)
-	k.State[42] = uint64(i1913)
-	k.State[43] = uint64(n1918)
-	k.State[44] = uint64(i2092)
-	k.State[45] = uint64(i2335)
-	n2945 = 7
-	k.Resume = n2945
+	i2326 = i2319 << (1 & 63)
+	i2328 = 16
+	m2327 = _truth(i2328 < i2326)
+	i2330 = 16
+	i2329 = _blend(m2327, i2326, i2330)
+	s2331 = k.Request
+	n2332 = 0
+	s2331[n2332] = uint64(n16)
+	m2334 = -1
+	n2333 = m2334 & 1
+	s2335 = k.Request
+	n2336 = 0
+	s2335[n2336+1] = uint64(n2333)
+	n2337 = 24
+	s2338 = k.Request
+	n2339 = 0
+	s2338[n2339+2] = uint64(n2337)
+	n2340 = 1
+	s2341 = k.Request
+	n2342 = 0
+	s2341[n2342+3] = uint64(n2340)
+	i2343 = 12
+	s2344 = k.Request
+	n2345 = 0
+	s2344[n2345+16] = uint64(i2343)
+	s2346 = k.Request
+	n2347 = 0
+	s2346[n2347+32] = uint64(i2329)
+	n2348 = 2
+	k.Exit = _rt.Reason(n2348)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i101)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = uint64(i110)
+	k.State[19] = uint64(i116)
+	k.State[20] = uint64(i122)
+	k.State[21] = uint64(i128)
+	k.State[22] = uint64(i132)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i151)
+	k.State[26] = uint64(i155)
+	k.State[27] = uint64(i159)
+	k.State[28] = uint64(i163)
+	k.State[29] = uint64(i169)
+	k.State[30] = uint64(i173)
+	k.State[31] = uint64(i177)
+	k.State[32] = uint64(i178)
+	k.State[33] = uint64(i182)
+	k.State[34] = uint64(n190)
+	k.State[35] = _math.Float64bits(f197)
+	k.State[36] = _math.Float64bits(f217)
+	k.State[37] = uint64(i220)
+	k.State[38] = _math.Float64bits(f226)
+	k.State[39] = uint64(i228)
+	k.State[40] = uint64(i295)
+	k.State[41] = uint64(m298)
+	k.State[42] = uint64(m1886)
+	k.State[43] = uint64(i1893)
+	k.State[44] = uint64(n1898)
+	k.State[45] = uint64(i2072)
+	k.State[46] = uint64(i2319)
+	n2941 = 7
+	k.Resume = n2941
 	return
-L872:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i99 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	i110 = int64(k.State[17])
-	i116 = int64(k.State[18])
-	i122 = int64(k.State[19])
-	i128 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i151 = int64(k.State[24])
-	i155 = int64(k.State[25])
-	i159 = int64(k.State[26])
-	i163 = int64(k.State[27])
-	i169 = int64(k.State[28])
-	i173 = int64(k.State[29])
-	i177 = int64(k.State[30])
-	i178 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	n190 = int64(k.State[33])
+L871:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i101 = int64(k.State[15])
+	i103 = int64(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	i110 = int64(k.State[18])
+	i116 = int64(k.State[19])
+	i122 = int64(k.State[20])
+	i128 = int64(k.State[21])
+	i132 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i151 = int64(k.State[25])
+	i155 = int64(k.State[26])
+	i159 = int64(k.State[27])
+	i163 = int64(k.State[28])
+	i169 = int64(k.State[29])
+	i173 = int64(k.State[30])
+	i177 = int64(k.State[31])
+	i178 = int64(k.State[32])
+	i182 = int64(k.State[33])
+	n190 = int64(k.State[34])
 	n193 = k.Arg0
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[34])
-	f217 = _math.Float64frombits(k.State[35])
-	i220 = int64(k.State[36])
-	f226 = _math.Float64frombits(k.State[37])
-	i228 = int64(k.State[38])
+	f197 = _math.Float64frombits(k.State[35])
+	f217 = _math.Float64frombits(k.State[36])
+	i220 = int64(k.State[37])
+	f226 = _math.Float64frombits(k.State[38])
+	i228 = int64(k.State[39])
 	i238 = 255
 	i242 = 1099511627775
 	i292 = -1
-	i295 = int64(k.State[39])
-	m298 = int64(k.State[40])
+	i295 = int64(k.State[40])
+	m298 = int64(k.State[41])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -7336,310 +7499,309 @@ L872:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	m1906 = int64(k.State[41])
-	i1913 = int64(k.State[42])
-	n1918 = int64(k.State[43])
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2092 = int64(k.State[44])
-	i2098 = 281474976710655
-	i2335 = int64(k.State[45])
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
-	s2366 = k.Self
-	i2365 = int64(s2366[n28+192])
-	i2367 = int64(uint64(i2365) >> (3 & 63))
-	s2369 = k.Self
-	i2368 = int64(s2369[n28+208])
-	i83 = i2367
-	i87 = i2368
-	goto L676
-L677:
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	m1886 = int64(k.State[42])
+	i1893 = int64(k.State[43])
+	n1898 = int64(k.State[44])
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2072 = int64(k.State[45])
+	i2078 = 281474976710655
+	i2319 = int64(k.State[46])
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
+	s2350 = k.Self
+	i2349 = int64(s2350[n28+192])
+	i2351 = int64(uint64(i2349) >> (3 & 63))
+	s2353 = k.Self
+	i2352 = int64(s2353[n28+208])
+	i83 = i2351
+	i87 = i2352
+	goto L675
 L676:
+L675:
 
 	// post (front.go:155)
-	i2370 = i83
-	i2371 = i87
-	if !(_below(i2335, i2371)) {
-		goto L683
+	i2354 = i83
+	i2355 = i87
+	if !(_below(i2319, i2355)) {
+		goto L682
 	}
-	i2373 = i2335 << (1 & 63)
-	i2374 = i2335 + i2373
-	i2375 = i2370 + i2374
-	i2376 = 0
-	m2377 = -1
-	if m2377 != 0 {
-		_rt.Poke[uint64](8*(i2375), i2376)
+	i2357 = i2319 << (1 & 63)
+	i2358 = i2319 + i2357
+	i2359 = i2354 + i2358
+	i2360 = 0
+	m2361 = -1
+	if m2361 != 0 {
+		_rt.Poke[uint64](8*(i2359), i2360)
 	}
-	m2379 = -1
-	if m2379 != 0 {
-		_rt.Poke[uint64](8*(i2375+1), i2092)
+	m2363 = -1
+	if m2363 != 0 {
+		_rt.Poke[uint64](8*(i2359+1), i2072)
 	}
-	i2381 = 2
-	m2382 = -1
-	if m2382 != 0 {
-		_rt.Poke[uint64](8*(i2375+2), i2381)
+	i2365 = 2
+	m2366 = -1
+	if m2366 != 0 {
+		_rt.Poke[uint64](8*(i2359+2), i2365)
 	}
 
 	// post (front.go:156)
-	i2385 = 1
-	i2384 = i2335 + i2385
-	i93 = i2384
-	goto L670
-L690:
+	i2369 = 1
+	i2368 = i2319 + i2369
+	i93 = i2368
+	goto L669
+L689:
 
 	// after (sim.go:105)
-	i2395 = int64(_math.Float64bits(f2084))
+	i2379 = int64(_math.Float64bits(f2064))
 	n10 = 53
 	m12 = -1
-	i14 = i2395
+	i14 = i2379
 	i15 = 0
 	goto L1
-L693:
+L692:
 
 	// rankOf (sim.go:120)
 	n10 = 54
 	m12 = -1
-	i14 = i2087
+	i14 = i2067
 	i15 = 0
 	goto L1
-L696:
+L695:
 
 	// nameOf (sim.go:127)
 	n10 = 55
 	m12 = -1
-	i14 = i2086
+	i14 = i2066
 	i15 = 0
 	goto L1
-L717:
+L716:
 	n10 = 56
 	m12 = -1
-	i2453 = n2444
-	i14 = i2453
+	i2441 = n2432
+	i14 = i2441
 	i15 = 33
 	goto L1
-L747:
+L746:
 
 	// post (front.go:151)
 	n10 = 57
 	m12 = -1
-	i14 = i2509
+	i14 = i2499
 	i15 = 0
 	goto L1
-L751:
+L750:
 	n10 = 58
 	m12 = -1
-	i14 = i2509
-	i15 = i2545
+	i14 = i2499
+	i15 = i2535
 	goto L1
-L733:
+L732:
 
 	// insert (front.go:116)
-	i2506 = i2420
+	i2496 = i2405
 
 	// post (front.go:143)
-	i2508 = 1
-	if !(i2506 == i2508) {
-		goto L737
+	i2498 = 1
+	if !(i2496 == i2498) {
+		goto L736
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f68 = f2502
-	i72 = i2503
-	goto L736
-L737:
+	f68 = f2492
+	i72 = i2493
+	goto L735
 L736:
+L735:
 
 	// post (front.go:146)
-	i2509 = i93
-	i2511 = 256
-	if i2509 < i2511 {
-		goto L741
+	i2499 = i93
+	i2501 = 256
+	if i2499 < i2501 {
+		goto L740
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L740
-L741:
+	goto L739
 L740:
+L739:
 
 	// post (front.go:149)
-	i2512 = i87
-	if !(i2509 == i2512) {
-		goto L745
+	i2502 = i87
+	if !(i2499 == i2502) {
+		goto L744
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i2514 = i61 << (2 & 63)
+	i2504 = i61 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i2509 < i2514) {
-		goto L747
+	if !(i2499 < i2504) {
+		goto L746
 	}
 
 	// post (front.go:153)
-	i2516 = i2509 << (1 & 63)
-	i2518 = 16
-	m2517 = _truth(i2518 < i2516)
-	i2520 = 16
-	i2519 = _blend(m2517, i2516, i2520)
+	i2506 = i2499 << (1 & 63)
+	i2508 = 16
+	m2507 = _truth(i2508 < i2506)
+	i2510 = 16
+	i2509 = _blend(m2507, i2506, i2510)
+	s2511 = k.Request
+	n2512 = 0
+	s2511[n2512] = uint64(n16)
+	m2514 = -1
+	n2513 = m2514 & 1
+	s2515 = k.Request
+	n2516 = 0
+	s2515[n2516+1] = uint64(n2513)
+	n2517 = 24
+	s2518 = k.Request
+	n2519 = 0
+	s2518[n2519+2] = uint64(n2517)
+	n2520 = 1
 	s2521 = k.Request
 	n2522 = 0
-	s2521[n2522] = uint64(n16)
-	m2524 = -1
-	n2523 = m2524 & 1
-	s2525 = k.Request
-	n2526 = 0
-	s2525[n2526+1] = uint64(n2523)
-	n2527 = 24
-	s2528 = k.Request
-	n2529 = 0
-	s2528[n2529+2] = uint64(n2527)
-	n2530 = 1
-	s2531 = k.Request
-	n2532 = 0
-	s2531[n2532+3] = uint64(n2530)
-	i2533 = 12
-	s2534 = k.Request
-	n2535 = 0
-	s2534[n2535+16] = uint64(i2533)
-	s2536 = k.Request
-	n2537 = 0
-	s2536[n2537+32] = uint64(i2519)
-	n2538 = 2
-	k.Exit = _rt.Reason(n2538)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i99)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = uint64(i110)
-	k.State[18] = uint64(i116)
-	k.State[19] = uint64(i122)
-	k.State[20] = uint64(i128)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i151)
-	k.State[25] = uint64(i155)
-	k.State[26] = uint64(i159)
-	k.State[27] = uint64(i163)
-	k.State[28] = uint64(i169)
-	k.State[29] = uint64(i173)
-	k.State[30] = uint64(i177)
-	k.State[31] = uint64(i178)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(n190)
-	k.State[34] = _math.Float64bits(f197)
-	k.State[35] = _math.Float64bits(f226)
-	k.State[36] = uint64(i228)
-	k.State[37] = uint64(i295)
-	k.State[38] = uint64(m298)
-	k.State[39] = uint64(m1906)
-	k.State[40] = uint64(i1913)
-	k.State[41] = uint64(n1918)
-	k.State[42] = _math.Float64bits(f2084)
-	k.State[43] = uint64(i2390)
-	k.State[44] = _math.Float64bits(f2397)
-	k.State[45] = uint64(i2408)
-	k.State[46] = _math.Float64bits(f2502)
-	k.State[47] = uint64(i2503)
-	k.State[48] = uint64(i2506)
-	k.State[49] = uint64(i2509)
-	n2945 = 8
-	k.Resume = n2945
+	s2521[n2522+3] = uint64(n2520)
+	i2523 = 12
+	s2524 = k.Request
+	n2525 = 0
+	s2524[n2525+16] = uint64(i2523)
+	s2526 = k.Request
+	n2527 = 0
+	s2526[n2527+32] = uint64(i2509)
+	n2528 = 2
+	k.Exit = _rt.Reason(n2528)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i101)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = uint64(i110)
+	k.State[19] = uint64(i116)
+	k.State[20] = uint64(i122)
+	k.State[21] = uint64(i128)
+	k.State[22] = uint64(i132)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i151)
+	k.State[26] = uint64(i155)
+	k.State[27] = uint64(i159)
+	k.State[28] = uint64(i163)
+	k.State[29] = uint64(i169)
+	k.State[30] = uint64(i173)
+	k.State[31] = uint64(i177)
+	k.State[32] = uint64(i178)
+	k.State[33] = uint64(i182)
+	k.State[34] = uint64(n190)
+	k.State[35] = _math.Float64bits(f197)
+	k.State[36] = _math.Float64bits(f226)
+	k.State[37] = uint64(i228)
+	k.State[38] = uint64(i295)
+	k.State[39] = uint64(m298)
+	k.State[40] = uint64(m1886)
+	k.State[41] = uint64(i1893)
+	k.State[42] = uint64(n1898)
+	k.State[43] = _math.Float64bits(f2064)
+	k.State[44] = uint64(i2374)
+	k.State[45] = _math.Float64bits(f2381)
+	k.State[46] = uint64(i2393)
+	k.State[47] = _math.Float64bits(f2492)
+	k.State[48] = uint64(i2493)
+	k.State[49] = uint64(i2496)
+	k.State[50] = uint64(i2499)
+	n2941 = 8
+	k.Resume = n2941
 	return
-L873:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i99 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	i110 = int64(k.State[17])
-	i116 = int64(k.State[18])
-	i122 = int64(k.State[19])
-	i128 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i151 = int64(k.State[24])
-	i155 = int64(k.State[25])
-	i159 = int64(k.State[26])
-	i163 = int64(k.State[27])
-	i169 = int64(k.State[28])
-	i173 = int64(k.State[29])
-	i177 = int64(k.State[30])
-	i178 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	n190 = int64(k.State[33])
+L872:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i101 = int64(k.State[15])
+	i103 = int64(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	i110 = int64(k.State[18])
+	i116 = int64(k.State[19])
+	i122 = int64(k.State[20])
+	i128 = int64(k.State[21])
+	i132 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i151 = int64(k.State[25])
+	i155 = int64(k.State[26])
+	i159 = int64(k.State[27])
+	i163 = int64(k.State[28])
+	i169 = int64(k.State[29])
+	i173 = int64(k.State[30])
+	i177 = int64(k.State[31])
+	i178 = int64(k.State[32])
+	i182 = int64(k.State[33])
+	n190 = int64(k.State[34])
 	n193 = k.Arg0
 	s196 = k.Self
-	f197 = _math.Float64frombits(k.State[34])
-	f226 = _math.Float64frombits(k.State[35])
-	i228 = int64(k.State[36])
+	f197 = _math.Float64frombits(k.State[35])
+	f226 = _math.Float64frombits(k.State[36])
+	i228 = int64(k.State[37])
 	i238 = 255
 	i242 = 1099511627775
 	i292 = -1
-	i295 = int64(k.State[37])
-	m298 = int64(k.State[38])
+	i295 = int64(k.State[38])
+	m298 = int64(k.State[39])
 	i299 = 9
 	i301 = 1
 	i304 = 6
@@ -7654,436 +7816,433 @@ L873:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	m1906 = int64(k.State[39])
-	i1913 = int64(k.State[40])
-	n1918 = int64(k.State[41])
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	f2084 = _math.Float64frombits(k.State[42])
-	i2098 = 281474976710655
-	i2390 = int64(k.State[43])
-	f2397 = _math.Float64frombits(k.State[44])
-	i2408 = int64(k.State[45])
-	f2502 = _math.Float64frombits(k.State[46])
-	i2503 = int64(k.State[47])
-	i2506 = int64(k.State[48])
-	i2509 = int64(k.State[49])
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
-	s2540 = k.Self
-	i2539 = int64(s2540[n28+192])
-	i2541 = int64(uint64(i2539) >> (3 & 63))
-	s2543 = k.Self
-	i2542 = int64(s2543[n28+208])
-	i83 = i2541
-	i87 = i2542
-	goto L744
-L745:
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	m1886 = int64(k.State[40])
+	i1893 = int64(k.State[41])
+	n1898 = int64(k.State[42])
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	f2064 = _math.Float64frombits(k.State[43])
+	i2078 = 281474976710655
+	i2374 = int64(k.State[44])
+	f2381 = _math.Float64frombits(k.State[45])
+	i2393 = int64(k.State[46])
+	f2492 = _math.Float64frombits(k.State[47])
+	i2493 = int64(k.State[48])
+	i2496 = int64(k.State[49])
+	i2499 = int64(k.State[50])
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
+	s2530 = k.Self
+	i2529 = int64(s2530[n28+192])
+	i2531 = int64(uint64(i2529) >> (3 & 63))
+	s2533 = k.Self
+	i2532 = int64(s2533[n28+208])
+	i83 = i2531
+	i87 = i2532
+	goto L743
 L744:
+L743:
 
 	// post (front.go:155)
-	i2544 = i83
-	i2545 = i87
-	if !(_below(i2509, i2545)) {
-		goto L751
+	i2534 = i83
+	i2535 = i87
+	if !(_below(i2499, i2535)) {
+		goto L750
 	}
-	i2548 = i2509 << (1 & 63)
-	i2549 = i2509 + i2548
-	i2550 = i2544 + i2549
-	i2551 = int64(_math.Float64bits(f2502))
-	m2552 = -1
-	if m2552 != 0 {
-		_rt.Poke[uint64](8*(i2550), i2551)
+	i2538 = i2499 << (1 & 63)
+	i2539 = i2499 + i2538
+	i2540 = i2534 + i2539
+	i2541 = int64(_math.Float64bits(f2492))
+	m2542 = -1
+	if m2542 != 0 {
+		_rt.Poke[uint64](8*(i2540), i2541)
 	}
-	m2554 = -1
-	if m2554 != 0 {
-		_rt.Poke[uint64](8*(i2550+1), i2503)
+	m2544 = -1
+	if m2544 != 0 {
+		_rt.Poke[uint64](8*(i2540+1), i2493)
 	}
-	m2556 = -1
-	if m2556 != 0 {
-		_rt.Poke[uint64](8*(i2550+2), i2506)
+	m2546 = -1
+	if m2546 != 0 {
+		_rt.Poke[uint64](8*(i2540+2), i2496)
 	}
 
 	// post (front.go:156)
-	i2559 = 1
-	i2558 = i2509 + i2559
-	i93 = i2558
-	goto L734
-L699:
+	i2549 = 1
+	i2548 = i2499 + i2549
+	i93 = i2548
+	goto L733
+L698:
 
 	// add (front.go:61)
-	f2414 = f2409
-	i2416 = i2410
+	f2399 = f2394
+	i2401 = i2395
 
 	// insert (front.go:100)
-	i2420 = 0
+	i2405 = 0
 
 	// insert (front.go:101)
-	f2424 = f68
-	i2425 = i72
+	f2409 = f68
+	i2410 = i72
 
-	// Before (event.go:29)
-	if !(f2409 == f2424) {
-		goto L704
+	// Before (event.go:37)
+	i2411 = int64(_math.Float64bits(f2394))
+	i2412 = i2411
+
+	// Before (event.go:38)
+	i2417 = 281474976710655
+	i2416 = i2395 | i2417
+	if !(i2416 < i2410) {
+		goto L703
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2427 = i2410 >> (48 & 63)
-	i2428 = i2425 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2429 = _truth(i2427 < i2428)
-	m2433 = m2429
-	goto L703
-L704:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2434 = _truth(f2409 < f2424)
-	m2433 = m2434
+	// Before (event.go:39)
+	i2420 = -1
+	i2419 = i2411 + i2420
+	i2412 = i2419
+	goto L702
 L703:
+L702:
 
-	// insert (front.go:101)
-	m2435 = m2433
-	if m2435 == 0 {
-		goto L708
+	// Before (event.go:41)
+	i2421 = int64(_math.Float64bits(f2409))
+	i2422 = i2412
+	if !(i2422 < i2421) {
+		goto L707
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m2439 = 0
+	m2427 = 0
 
 	// insert (front.go:103)
-	n2441 = 1
-L712:
-	n2444 = n2441
-	if n2444 >= 32 {
-		goto L710
+	n2429 = 1
+L711:
+	n2432 = n2429
+	if n2432 >= 32 {
+		goto L709
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n2444, 33) {
-		goto L717
+	if !_below(n2432, 33) {
+		goto L716
 	}
-	n2455 = n2444 << (1 & 63)
-	n2458 = n2455 << (4 & 63)
-	n2459 = n28 + n2458
-	s2461 = k.Self
-	i2460 = int64(s2461[n2459+320])
-	f2462 = _math.Float64frombits(uint64(i2460))
-	s2464 = k.Self
-	i2463 = int64(s2464[n2459+336])
+	n2443 = n2432 << (1 & 63)
+	n2446 = n2443 << (4 & 63)
+	n2447 = n28 + n2446
+	s2449 = k.Self
+	i2448 = int64(s2449[n2447+320])
+	f2450 = _math.Float64frombits(uint64(i2448))
+	s2452 = k.Self
+	i2451 = int64(s2452[n2447+336])
 
 	// insert (front.go:105)
-	f2467 = f2462
-	i2469 = i2463
+	f2455 = f2450
+	i2457 = i2451
 
 	// insert (front.go:106)
-	f2473 = f2414
-	i2474 = i2416
+	f2461 = f2399
+	i2462 = i2401
 
-	// Before (event.go:29)
-	if !(f2473 == f2462) {
-		goto L721
+	// Before (event.go:37)
+	i2463 = int64(_math.Float64bits(f2461))
+	i2464 = i2463
+
+	// Before (event.go:38)
+	i2469 = 281474976710655
+	i2468 = i2462 | i2469
+	if !(i2468 < i2451) {
+		goto L720
 	}
 
-	// Rank: branch (event.go:25)
+	// Before: branch (event.go:39)
 
-	// Rank (event.go:25)
-	i2476 = i2474 >> (48 & 63)
-	i2477 = i2463 >> (48 & 63)
-
-	// Before (event.go:30)
-	m2478 = _truth(i2476 < i2477)
-	m2482 = m2478
-	goto L720
-L721:
-
-	// Before: branch (event.go:32)
-
-	// Before (event.go:32)
-	m2483 = _truth(f2473 < f2462)
-	m2482 = m2483
+	// Before (event.go:39)
+	i2472 = -1
+	i2471 = i2463 + i2472
+	i2464 = i2471
+	goto L719
 L720:
+L719:
+
+	// Before (event.go:41)
+	i2473 = i2464
+	m2474 = _truth(i2473 < i2448)
 
 	// insert (front.go:106)
-	m2484 = m2482
-	m2485 = m2439
-	m2486 = m2484 | m2485
-	m2439 = m2486
-	if m2486 == 0 {
-		goto L725
+	m2475 = m2427
+	m2476 = m2474 | m2475
+	m2427 = m2476
+	if m2476 == 0 {
+		goto L724
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f2467 = f2473
-	i2469 = i2474
-	f2414 = f2462
-	i2416 = i2463
-	goto L724
-L725:
+	f2455 = f2461
+	i2457 = i2462
+	f2399 = f2450
+	i2401 = i2451
+	goto L723
 L724:
+L723:
 
 	// insert (front.go:109)
-	f2487 = f2467
-	i2488 = i2469
-	i2489 = int64(_math.Float64bits(f2487))
-	s2492 = k.Self
-	s2492[n2459+320] = uint64(i2489)
-	s2495 = k.Self
-	s2495[n2459+336] = uint64(i2488)
+	f2477 = f2455
+	i2478 = i2457
+	i2479 = int64(_math.Float64bits(f2477))
+	s2482 = k.Self
+	s2482[n2447+320] = uint64(i2479)
+	s2485 = k.Self
+	s2485[n2447+336] = uint64(i2478)
 
 	// fires (front.go:54)
-	f2497 = 1.7976931348623157e+308
-	if !(f2462 <= f2497) {
-		goto L702
+	f2487 = 1.7976931348623157e+308
+	if !(f2450 <= f2487) {
+		goto L701
 	}
 
 	// insert (front.go:103)
-	n2499 = n2444 + 1
-	n2441 = n2499
-	goto L712
-L710:
+	n2489 = n2432 + 1
+	n2429 = n2489
+	goto L711
+L709:
 
 	// insert (front.go:113)
-	i2420 = 1
-	goto L707
-L708:
+	i2405 = 1
+	goto L706
 L707:
+L706:
 
 	// insert (front.go:115)
-	f2502 = f2414
-	i2503 = i2416
+	f2492 = f2399
+	i2493 = i2401
 
 	// fires (front.go:54)
-	f2505 = 1.7976931348623157e+308
-	if f2502 <= f2505 {
-		goto L733
+	f2495 = 1.7976931348623157e+308
+	if f2492 <= f2495 {
+		goto L732
 	}
-L734:
-L702:
-	goto L700
-L777:
+L733:
+L701:
+	goto L699
+L776:
 	n10 = 59
 	m12 = -1
-	i2608 = n2602
-	i14 = i2608
+	i2599 = n2593
+	i14 = i2599
 	i15 = 33
 	goto L1
-L807:
+L806:
 
 	// post (front.go:151)
 	n10 = 60
 	m12 = -1
-	i14 = i2652
+	i14 = i2643
 	i15 = 0
 	goto L1
-L811:
+L810:
 	n10 = 61
 	m12 = -1
-	i14 = i2652
-	i15 = i2689
+	i14 = i2643
+	i15 = i2680
 	goto L1
-L793:
+L792:
 
 	// insert (front.go:116)
-	i2649 = i2578
+	i2640 = i2568
 
 	// post (front.go:143)
-	i2651 = 1
-	if !(i2649 == i2651) {
-		goto L797
+	i2642 = 1
+	if !(i2640 == i2642) {
+		goto L796
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f68 = f2646
-	i72 = i2647
-	goto L796
-L797:
+	f68 = f2637
+	i72 = i2638
+	goto L795
 L796:
+L795:
 
 	// post (front.go:146)
-	i2652 = i93
-	i2654 = 256
-	if i2652 < i2654 {
-		goto L801
+	i2643 = i93
+	i2645 = 256
+	if i2643 < i2645 {
+		goto L800
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L800
-L801:
+	goto L799
 L800:
+L799:
 
 	// post (front.go:149)
-	i2655 = i87
-	if !(i2652 == i2655) {
-		goto L805
+	i2646 = i87
+	if !(i2643 == i2646) {
+		goto L804
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i2657 = i61 << (2 & 63)
+	i2648 = i61 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i2652 < i2657) {
-		goto L807
+	if !(i2643 < i2648) {
+		goto L806
 	}
 
 	// post (front.go:153)
-	i2660 = i2652 << (1 & 63)
-	i2662 = 16
-	m2661 = _truth(i2662 < i2660)
-	i2664 = 16
-	i2663 = _blend(m2661, i2660, i2664)
-	s2665 = k.Request
-	n2666 = 0
-	s2665[n2666] = uint64(n16)
-	m2668 = -1
-	n2667 = m2668 & 1
+	i2651 = i2643 << (1 & 63)
+	i2653 = 16
+	m2652 = _truth(i2653 < i2651)
+	i2655 = 16
+	i2654 = _blend(m2652, i2651, i2655)
+	s2656 = k.Request
+	n2657 = 0
+	s2656[n2657] = uint64(n16)
+	m2659 = -1
+	n2658 = m2659 & 1
+	s2660 = k.Request
+	n2661 = 0
+	s2660[n2661+1] = uint64(n2658)
+	n2662 = 24
+	s2663 = k.Request
+	n2664 = 0
+	s2663[n2664+2] = uint64(n2662)
+	n2665 = 1
+	s2666 = k.Request
+	n2667 = 0
+	s2666[n2667+3] = uint64(n2665)
+	i2668 = 12
 	s2669 = k.Request
 	n2670 = 0
-	s2669[n2670+1] = uint64(n2667)
-	n2671 = 24
-	s2672 = k.Request
-	n2673 = 0
-	s2672[n2673+2] = uint64(n2671)
-	n2674 = 1
-	s2675 = k.Request
-	n2676 = 0
-	s2675[n2676+3] = uint64(n2674)
-	i2677 = 12
-	s2678 = k.Request
-	n2679 = 0
-	s2678[n2679+16] = uint64(i2677)
-	s2680 = k.Request
-	n2681 = 0
-	s2680[n2681+32] = uint64(i2663)
-	n2682 = 2
-	k.Exit = _rt.Reason(n2682)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i99)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = uint64(i110)
-	k.State[18] = uint64(i116)
-	k.State[19] = uint64(i122)
-	k.State[20] = uint64(i128)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i151)
-	k.State[25] = uint64(i155)
-	k.State[26] = uint64(i159)
-	k.State[27] = uint64(i163)
-	k.State[28] = uint64(i169)
-	k.State[29] = uint64(i173)
-	k.State[30] = uint64(i177)
-	k.State[31] = uint64(i178)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(n190)
-	k.State[34] = _math.Float64bits(f226)
-	k.State[35] = uint64(i228)
-	k.State[36] = _math.Float64bits(f2646)
-	k.State[37] = uint64(i2647)
-	k.State[38] = uint64(i2649)
-	k.State[39] = uint64(i2652)
-	n2945 = 9
-	k.Resume = n2945
+	s2669[n2670+16] = uint64(i2668)
+	s2671 = k.Request
+	n2672 = 0
+	s2671[n2672+32] = uint64(i2654)
+	n2673 = 2
+	k.Exit = _rt.Reason(n2673)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i101)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = uint64(i110)
+	k.State[19] = uint64(i116)
+	k.State[20] = uint64(i122)
+	k.State[21] = uint64(i128)
+	k.State[22] = uint64(i132)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i151)
+	k.State[26] = uint64(i155)
+	k.State[27] = uint64(i159)
+	k.State[28] = uint64(i163)
+	k.State[29] = uint64(i169)
+	k.State[30] = uint64(i173)
+	k.State[31] = uint64(i177)
+	k.State[32] = uint64(i178)
+	k.State[33] = uint64(i182)
+	k.State[34] = uint64(n190)
+	k.State[35] = _math.Float64bits(f226)
+	k.State[36] = uint64(i228)
+	k.State[37] = _math.Float64bits(f2637)
+	k.State[38] = uint64(i2638)
+	k.State[39] = uint64(i2640)
+	k.State[40] = uint64(i2643)
+	n2941 = 9
+	k.Resume = n2941
 	return
-L874:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i99 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	i110 = int64(k.State[17])
-	i116 = int64(k.State[18])
-	i122 = int64(k.State[19])
-	i128 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i151 = int64(k.State[24])
-	i155 = int64(k.State[25])
-	i159 = int64(k.State[26])
-	i163 = int64(k.State[27])
-	i169 = int64(k.State[28])
-	i173 = int64(k.State[29])
-	i177 = int64(k.State[30])
-	i178 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	n190 = int64(k.State[33])
+L873:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i101 = int64(k.State[15])
+	i103 = int64(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	i110 = int64(k.State[18])
+	i116 = int64(k.State[19])
+	i122 = int64(k.State[20])
+	i128 = int64(k.State[21])
+	i132 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i151 = int64(k.State[25])
+	i155 = int64(k.State[26])
+	i159 = int64(k.State[27])
+	i163 = int64(k.State[28])
+	i169 = int64(k.State[29])
+	i173 = int64(k.State[30])
+	i177 = int64(k.State[31])
+	i178 = int64(k.State[32])
+	i182 = int64(k.State[33])
+	n190 = int64(k.State[34])
 	n193 = k.Arg0
 	s196 = k.Self
-	f226 = _math.Float64frombits(k.State[34])
-	i228 = int64(k.State[35])
+	f226 = _math.Float64frombits(k.State[35])
+	i228 = int64(k.State[36])
 	i238 = 255
 	i242 = 1099511627775
 	i292 = -1
@@ -8101,235 +8260,234 @@ L874:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
-	f2646 = _math.Float64frombits(k.State[36])
-	i2647 = int64(k.State[37])
-	i2649 = int64(k.State[38])
-	i2652 = int64(k.State[39])
-	s2684 = k.Self
-	i2683 = int64(s2684[n28+192])
-	i2685 = int64(uint64(i2683) >> (3 & 63))
-	s2687 = k.Self
-	i2686 = int64(s2687[n28+208])
-	i83 = i2685
-	i87 = i2686
-	goto L804
-L805:
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
+	f2637 = _math.Float64frombits(k.State[37])
+	i2638 = int64(k.State[38])
+	i2640 = int64(k.State[39])
+	i2643 = int64(k.State[40])
+	s2675 = k.Self
+	i2674 = int64(s2675[n28+192])
+	i2676 = int64(uint64(i2674) >> (3 & 63))
+	s2678 = k.Self
+	i2677 = int64(s2678[n28+208])
+	i83 = i2676
+	i87 = i2677
+	goto L803
 L804:
+L803:
 
 	// post (front.go:155)
-	i2688 = i83
-	i2689 = i87
-	if !(_below(i2652, i2689)) {
-		goto L811
+	i2679 = i83
+	i2680 = i87
+	if !(_below(i2643, i2680)) {
+		goto L810
 	}
-	i2692 = i2652 << (1 & 63)
-	i2693 = i2652 + i2692
-	i2694 = i2688 + i2693
-	i2695 = int64(_math.Float64bits(f2646))
-	m2696 = -1
-	if m2696 != 0 {
-		_rt.Poke[uint64](8*(i2694), i2695)
+	i2683 = i2643 << (1 & 63)
+	i2684 = i2643 + i2683
+	i2685 = i2679 + i2684
+	i2686 = int64(_math.Float64bits(f2637))
+	m2687 = -1
+	if m2687 != 0 {
+		_rt.Poke[uint64](8*(i2685), i2686)
 	}
-	m2698 = -1
-	if m2698 != 0 {
-		_rt.Poke[uint64](8*(i2694+1), i2647)
+	m2689 = -1
+	if m2689 != 0 {
+		_rt.Poke[uint64](8*(i2685+1), i2638)
 	}
-	m2700 = -1
-	if m2700 != 0 {
-		_rt.Poke[uint64](8*(i2694+2), i2649)
+	m2691 = -1
+	if m2691 != 0 {
+		_rt.Poke[uint64](8*(i2685+2), i2640)
 	}
 
 	// post (front.go:156)
-	i2703 = 1
-	i2702 = i2652 + i2703
-	i93 = i2702
-	goto L794
-L833:
+	i2694 = 1
+	i2693 = i2643 + i2694
+	i93 = i2693
+	goto L793
+L832:
 
 	// post (front.go:151)
 	n10 = 60
 	m12 = -1
-	i14 = i2733
+	i14 = i2725
 	i15 = 0
 	goto L1
-L837:
+L836:
 	n10 = 61
 	m12 = -1
-	i14 = i2733
-	i15 = i2769
+	i14 = i2725
+	i15 = i2761
 	goto L1
-L823:
+L822:
 
 	// post (front.go:146)
-	i2733 = i93
-	i2735 = 256
-	if i2733 < i2735 {
-		goto L827
+	i2725 = i93
+	i2727 = 256
+	if i2725 < i2727 {
+		goto L826
 	}
 
 	// post: branch (front.go:147)
 
 	// post (front.go:147)
 	f44 = _math.Float64frombits(0xfff0000000000000)
-	goto L826
-L827:
+	goto L825
 L826:
+L825:
 
 	// post (front.go:149)
-	i2736 = i87
-	if !(i2733 == i2736) {
-		goto L831
+	i2728 = i87
+	if !(i2725 == i2728) {
+		goto L830
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i2738 = i61 << (2 & 63)
+	i2730 = i61 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i2733 < i2738) {
-		goto L833
+	if !(i2725 < i2730) {
+		goto L832
 	}
 
 	// post (front.go:153)
-	i2740 = i2733 << (1 & 63)
-	i2742 = 16
-	m2741 = _truth(i2742 < i2740)
-	i2744 = 16
-	i2743 = _blend(m2741, i2740, i2744)
-	s2745 = k.Request
-	n2746 = 0
-	s2745[n2746] = uint64(n16)
-	m2748 = -1
-	n2747 = m2748 & 1
-	s2749 = k.Request
-	n2750 = 0
-	s2749[n2750+1] = uint64(n2747)
-	n2751 = 24
+	i2732 = i2725 << (1 & 63)
+	i2734 = 16
+	m2733 = _truth(i2734 < i2732)
+	i2736 = 16
+	i2735 = _blend(m2733, i2732, i2736)
+	s2737 = k.Request
+	n2738 = 0
+	s2737[n2738] = uint64(n16)
+	m2740 = -1
+	n2739 = m2740 & 1
+	s2741 = k.Request
+	n2742 = 0
+	s2741[n2742+1] = uint64(n2739)
+	n2743 = 24
+	s2744 = k.Request
+	n2745 = 0
+	s2744[n2745+2] = uint64(n2743)
+	n2746 = 1
+	s2747 = k.Request
+	n2748 = 0
+	s2747[n2748+3] = uint64(n2746)
+	i2749 = 12
+	s2750 = k.Request
+	n2751 = 0
+	s2750[n2751+16] = uint64(i2749)
 	s2752 = k.Request
 	n2753 = 0
-	s2752[n2753+2] = uint64(n2751)
-	n2754 = 1
-	s2755 = k.Request
-	n2756 = 0
-	s2755[n2756+3] = uint64(n2754)
-	i2757 = 12
-	s2758 = k.Request
-	n2759 = 0
-	s2758[n2759+16] = uint64(i2757)
-	s2760 = k.Request
-	n2761 = 0
-	s2760[n2761+32] = uint64(i2743)
-	n2762 = 2
-	k.Exit = _rt.Reason(n2762)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = uint64(i29)
-	k.State[4] = _math.Float64bits(f37)
-	k.State[5] = _math.Float64bits(f44)
-	k.State[6] = uint64(i46)
-	k.State[7] = _math.Float64bits(f53)
-	k.State[8] = uint64(i57)
-	k.State[9] = uint64(i61)
-	k.State[10] = _math.Float64bits(f68)
-	k.State[11] = uint64(i72)
-	k.State[12] = uint64(i97)
-	k.State[13] = uint64(i99)
-	k.State[14] = uint64(i101)
-	k.State[15] = uint64(i103)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = uint64(i110)
-	k.State[18] = uint64(i116)
-	k.State[19] = uint64(i122)
-	k.State[20] = uint64(i128)
-	k.State[21] = uint64(i132)
-	k.State[22] = uint64(i136)
-	k.State[23] = uint64(i142)
-	k.State[24] = uint64(i151)
-	k.State[25] = uint64(i155)
-	k.State[26] = uint64(i159)
-	k.State[27] = uint64(i163)
-	k.State[28] = uint64(i169)
-	k.State[29] = uint64(i173)
-	k.State[30] = uint64(i177)
-	k.State[31] = uint64(i178)
-	k.State[32] = uint64(i182)
-	k.State[33] = uint64(n190)
-	k.State[34] = _math.Float64bits(f2704)
-	k.State[35] = uint64(i2705)
-	k.State[36] = uint64(i2733)
-	n2945 = 10
-	k.Resume = n2945
+	s2752[n2753+32] = uint64(i2735)
+	n2754 = 2
+	k.Exit = _rt.Reason(n2754)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = uint64(i29)
+	k.State[5] = _math.Float64bits(f37)
+	k.State[6] = _math.Float64bits(f44)
+	k.State[7] = uint64(i46)
+	k.State[8] = _math.Float64bits(f53)
+	k.State[9] = uint64(i57)
+	k.State[10] = uint64(i61)
+	k.State[11] = _math.Float64bits(f68)
+	k.State[12] = uint64(i72)
+	k.State[13] = uint64(i97)
+	k.State[14] = uint64(i99)
+	k.State[15] = uint64(i101)
+	k.State[16] = uint64(i103)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = uint64(i110)
+	k.State[19] = uint64(i116)
+	k.State[20] = uint64(i122)
+	k.State[21] = uint64(i128)
+	k.State[22] = uint64(i132)
+	k.State[23] = uint64(i136)
+	k.State[24] = uint64(i142)
+	k.State[25] = uint64(i151)
+	k.State[26] = uint64(i155)
+	k.State[27] = uint64(i159)
+	k.State[28] = uint64(i163)
+	k.State[29] = uint64(i169)
+	k.State[30] = uint64(i173)
+	k.State[31] = uint64(i177)
+	k.State[32] = uint64(i178)
+	k.State[33] = uint64(i182)
+	k.State[34] = uint64(n190)
+	k.State[35] = _math.Float64bits(f2695)
+	k.State[36] = uint64(i2696)
+	k.State[37] = uint64(i2725)
+	n2941 = 10
+	k.Resume = n2941
 	return
-L875:
-	n2945 = 0
-	k.Resume = n2945
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	i29 = int64(k.State[3])
-	f37 = _math.Float64frombits(k.State[4])
-	f44 = _math.Float64frombits(k.State[5])
-	i46 = int64(k.State[6])
-	f53 = _math.Float64frombits(k.State[7])
-	i57 = int64(k.State[8])
-	i61 = int64(k.State[9])
-	f68 = _math.Float64frombits(k.State[10])
-	i72 = int64(k.State[11])
-	i97 = int64(k.State[12])
-	i99 = int64(k.State[13])
-	i101 = int64(k.State[14])
-	i103 = int64(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	i110 = int64(k.State[17])
-	i116 = int64(k.State[18])
-	i122 = int64(k.State[19])
-	i128 = int64(k.State[20])
-	i132 = int64(k.State[21])
-	i136 = int64(k.State[22])
-	i142 = int64(k.State[23])
-	i151 = int64(k.State[24])
-	i155 = int64(k.State[25])
-	i159 = int64(k.State[26])
-	i163 = int64(k.State[27])
-	i169 = int64(k.State[28])
-	i173 = int64(k.State[29])
-	i177 = int64(k.State[30])
-	i178 = int64(k.State[31])
-	i182 = int64(k.State[32])
-	n190 = int64(k.State[33])
+L874:
+	n2941 = 0
+	k.Resume = n2941
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	i29 = int64(k.State[4])
+	f37 = _math.Float64frombits(k.State[5])
+	f44 = _math.Float64frombits(k.State[6])
+	i46 = int64(k.State[7])
+	f53 = _math.Float64frombits(k.State[8])
+	i57 = int64(k.State[9])
+	i61 = int64(k.State[10])
+	f68 = _math.Float64frombits(k.State[11])
+	i72 = int64(k.State[12])
+	i97 = int64(k.State[13])
+	i99 = int64(k.State[14])
+	i101 = int64(k.State[15])
+	i103 = int64(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	i110 = int64(k.State[18])
+	i116 = int64(k.State[19])
+	i122 = int64(k.State[20])
+	i128 = int64(k.State[21])
+	i132 = int64(k.State[22])
+	i136 = int64(k.State[23])
+	i142 = int64(k.State[24])
+	i151 = int64(k.State[25])
+	i155 = int64(k.State[26])
+	i159 = int64(k.State[27])
+	i163 = int64(k.State[28])
+	i169 = int64(k.State[29])
+	i173 = int64(k.State[30])
+	i177 = int64(k.State[31])
+	i178 = int64(k.State[32])
+	i182 = int64(k.State[33])
+	n190 = int64(k.State[34])
 	n193 = k.Arg0
 	s196 = k.Self
 	i238 = 255
@@ -8349,161 +8507,161 @@ L875:
 	i360 = 65535
 	i364 = 0
 	m367 = -1
-	i508 = 0
-	i517 = 8
-	i525 = 3
-	i641 = 16
-	f935 = 9.223372036854776e+18
-	i940 = -9223372036854775808
-	f944 = 0
-	f948 = 1.8446744073709552e+19
-	i968 = 4095
-	f979 = 0.0625
-	f982 = 20
-	i996 = 11
-	i1000 = 12
-	i1016 = 41
-	f1022 = 1
-	i1026 = 22
-	i1097 = 136
-	i1107 = 33
-	i1468 = 72
-	i1741 = 2
-	i1944 = 15
-	f1955 = 0.25
-	i1992 = -2
-	i1996 = 5
-	f1999 = 100
-	f2025 = 2
-	f2028 = 1.7976931348623157e+308
-	i2048 = 4607182418800017408
-	f2052 = 0.9999999999999999
-	i2059 = 13
-	i2062 = 14
-	i2098 = 281474976710655
-	f2563 = _math.Float64frombits(0x7ff0000000000000)
-	f2704 = _math.Float64frombits(k.State[34])
-	i2705 = int64(k.State[35])
-	i2733 = int64(k.State[36])
-	s2764 = k.Self
-	i2763 = int64(s2764[n28+192])
-	i2765 = int64(uint64(i2763) >> (3 & 63))
-	s2767 = k.Self
-	i2766 = int64(s2767[n28+208])
-	i83 = i2765
-	i87 = i2766
-	goto L830
-L831:
+	i509 = 0
+	i518 = 8
+	i526 = 3
+	i643 = 16
+	f927 = 9.223372036854776e+18
+	i932 = -9223372036854775808
+	f936 = 0
+	f940 = 1.8446744073709552e+19
+	i960 = 4095
+	f971 = 0.0625
+	f974 = 20
+	i988 = 11
+	i992 = 12
+	i1008 = 41
+	f1014 = 1
+	i1018 = 22
+	i1096 = 33
+	i1463 = 72
+	i1730 = 2
+	i1924 = 15
+	f1935 = 0.25
+	i1972 = -2
+	i1976 = 5
+	f1979 = 100
+	f2005 = 2
+	f2008 = 1.7976931348623157e+308
+	i2028 = 4607182418800017408
+	f2032 = 0.9999999999999999
+	i2039 = 13
+	i2042 = 14
+	i2078 = 281474976710655
+	f2553 = _math.Float64frombits(0x7ff0000000000000)
+	f2695 = _math.Float64frombits(k.State[35])
+	i2696 = int64(k.State[36])
+	i2725 = int64(k.State[37])
+	s2756 = k.Self
+	i2755 = int64(s2756[n28+192])
+	i2757 = int64(uint64(i2755) >> (3 & 63))
+	s2759 = k.Self
+	i2758 = int64(s2759[n28+208])
+	i83 = i2757
+	i87 = i2758
+	goto L829
 L830:
+L829:
 
 	// post (front.go:155)
-	i2768 = i83
-	i2769 = i87
-	if !(_below(i2733, i2769)) {
-		goto L837
+	i2760 = i83
+	i2761 = i87
+	if !(_below(i2725, i2761)) {
+		goto L836
 	}
-	i2771 = i2733 << (1 & 63)
-	i2772 = i2733 + i2771
-	i2773 = i2768 + i2772
-	i2774 = int64(_math.Float64bits(f2704))
-	m2775 = -1
-	if m2775 != 0 {
-		_rt.Poke[uint64](8*(i2773), i2774)
+	i2763 = i2725 << (1 & 63)
+	i2764 = i2725 + i2763
+	i2765 = i2760 + i2764
+	i2766 = int64(_math.Float64bits(f2695))
+	m2767 = -1
+	if m2767 != 0 {
+		_rt.Poke[uint64](8*(i2765), i2766)
 	}
-	m2777 = -1
-	if m2777 != 0 {
-		_rt.Poke[uint64](8*(i2773+1), i2705)
+	m2769 = -1
+	if m2769 != 0 {
+		_rt.Poke[uint64](8*(i2765+1), i2696)
 	}
-	i2779 = 0
-	m2780 = -1
-	if m2780 != 0 {
-		_rt.Poke[uint64](8*(i2773+2), i2779)
+	i2771 = 0
+	m2772 = -1
+	if m2772 != 0 {
+		_rt.Poke[uint64](8*(i2765+2), i2771)
 	}
 
 	// post (front.go:156)
-	i2783 = 1
-	i2782 = i2733 + i2783
-	i93 = i2782
+	i2775 = 1
+	i2774 = i2725 + i2775
+	i93 = i2774
 
 	// settle (front.go:75)
-	f2708 = _math.Float64frombits(0x7ff0000000000000)
-	i2710 = 0
-	goto L824
-L847:
+	f2699 = _math.Float64frombits(0x7ff0000000000000)
+	i2701 = 0
+	goto L823
+L846:
 	n10 = 62
 	m12 = -1
-	i2804 = n2801
-	i14 = i2804
+	i2796 = n2793
+	i14 = i2796
 	i15 = 33
 	goto L1
-L858:
+L857:
 	n10 = 63
 	m12 = -1
-	i2834 = n2799
-	i14 = i2834
+	i2826 = n2791
+	i14 = i2826
 	i15 = 33
 	goto L1
-L865:
-	if n2945 == 1 {
+L864:
+	if n2941 == 1 {
+		goto L865
+	}
+	if n2941 == 2 {
 		goto L866
 	}
-	if n2945 == 2 {
+	if n2941 == 3 {
 		goto L867
 	}
-	if n2945 == 3 {
+	if n2941 == 4 {
 		goto L868
 	}
-	if n2945 == 4 {
+	if n2941 == 5 {
 		goto L869
 	}
-	if n2945 == 5 {
+	if n2941 == 6 {
 		goto L870
 	}
-	if n2945 == 6 {
+	if n2941 == 7 {
 		goto L871
 	}
-	if n2945 == 7 {
+	if n2941 == 8 {
 		goto L872
 	}
-	if n2945 == 8 {
+	if n2941 == 9 {
 		goto L873
 	}
-	if n2945 == 9 {
-		goto L874
-	}
-	goto L875
+	goto L874
 }
 
 func _Model_chaos_finish_Go(k *_frameModel_chaos_finish) {
 	var s19, s28, s30, s35, s37, s40, s48, s51, s54, s61, s68, s75, s82, s89, s96, s103 []uint64
-	var s556, s560, s564, s568, s572, s576, s580, s584, s588, s592, s596, s600, s604, s608, s612, s616 []uint64
+	var s557, s561, s565, s569, s573, s577, s581, s585, s589, s593, s597, s601, s605, s609, s613, s617 []uint64
 	var n8, m10, i12, i13, n14, n17, n18, n20, m21, n23, n24, n25, n26, i27, i29, i33 int64
 	var i34, i36, i39, i47, i50, i53, i60, i67, i74, i81, i88, i95, i102, i111, i112, i114 int64
 	var i115, i121, i122, i124, i125, m128, m129, m130, i131, i134, i135, m154, i155, m156, i158, m159 int64
-	var i162, m164, i166, i169, m170, i172, i173, i174, m176, i178, m180, i184, i185, i187, i195, m197 int64
-	var i199, i200, i201, m203, i205, i206, i208, i209, i210, n212, n215, i216, i226, i228, i229, i232 int64
-	var i233, i236, i240, i241, m242, m244, i248, i250, m252, i254, i255, i256, i257, m259, m260, i262 int64
-	var i263, i264, i265, i267, i268, i270, i271, i276, i277, i278, i280, i282, m283, m284, i288, i290 int64
-	var i291, i292, i293, m295, m296, i297, i298, i299, i302, m304, m307, m308, i309, i310, m311, i312 int64
-	var i313, m314, m315, i319, i320, m321, m322, i336, i337, i338, i340, i341, i344, i345, i347, i348 int64
-	var i349, m350, i351, i352, m353, m354, i359, i360, i361, m362, m363, i367, i368, i369, i370, n378 int64
-	var i386, m388, i390, i391, i392, m394, i396, i397, i398, i399, i400, n402, n405, i406, i416, i418 int64
-	var i419, i420, i421, i422, i424, i425, m426, m428, i432, i434, m436, i438, i439, i440, i441, m443 int64
-	var m444, i445, i446, i447, i448, i450, i451, i453, i454, i459, i460, i461, i463, i465, m466, m467 int64
-	var i471, i473, i474, i475, i476, m478, m479, i480, i481, i482, i485, i486, i487, m488, i489, i490 int64
-	var m491, m492, i496, i497, m498, m499, m504, m506, m507, n519, m524, m525, m526, i527, i528, i529 int64
-	var i555, i559, i563, i567, i569, i573, i577, i581, i585, i589, i593, i597, i601, i605, i609, i613 int64
-	var n617, n618, n619, n620, n621, n622, n623, n624, n625, n626, n628 int64
+	var i162, m163, i166, m167, i170, m171, i173, i174, i175, m177, i179, m181, i185, i186, i188, i196 int64
+	var m197, i199, m200, i202, i203, m204, i206, m207, i209, i211, i212, i213, n215, n218, i219, i229 int64
+	var i231, i232, i235, i236, i239, i243, i244, m245, m247, i251, i253, m254, i256, i257, i258, i259 int64
+	var m261, m262, i264, i265, i266, i267, i269, i270, i272, i273, i278, i279, i280, i282, i284, m285 int64
+	var m286, i290, i291, i292, i293, i294, m296, m297, i298, i299, i300, i303, m305, m308, m309, i310 int64
+	var i311, m312, i313, i314, m315, m316, i320, i321, m322, m323, i337, i338, i339, i341, i342, i345 int64
+	var i346, i348, i349, i350, m351, i352, i353, m354, m355, i360, i361, i362, m363, m364, i368, i369 int64
+	var i370, i371, n379, i387, m388, i390, m391, i393, i394, m395, i397, m398, i400, i401, i402, i403 int64
+	var n405, n408, i409, i419, i421, i422, i423, i424, i425, i427, i428, m429, m431, i435, i437, m438 int64
+	var i440, i441, i442, i443, m445, m446, i447, i448, i449, i450, i452, i453, i455, i456, i461, i462 int64
+	var i463, i465, i467, m468, m469, i473, i474, i475, i476, i477, m479, m480, i481, i482, i483, i486 int64
+	var i487, i488, m489, i490, i491, m492, m493, i497, i498, m499, m500, m505, m507, m508, n520, m525 int64
+	var m526, m527, i528, i529, i530, i556, i560, i564, i568, i570, i574, i578, i582, i586, i590, i594 int64
+	var i598, i602, i606, i610, i614, n618, n619, n620, n621, n622, n623, n624, n625, n626, n627, n628 int64
+	var n629, n630, n631, n633 int64
 	var f38, f41, f45, f49, f52, f55, f58, f62, f65, f69, f72, f76, f79, f83, f86, f90 float64
 	var f93, f97, f100, f104, f107, f116, f118, f119, f126, f127, f136, f139, f142, f144, f145, f147 float64
-	var f148, f149, f150, f151, f161, f163, f167, f168, f171, f177, f181, f189, f190, f193, f196, f202 float64
-	var f220, f224, f237, f243, f245, f246, f247, f249, f251, f266, f269, f279, f281, f285, f286, f287 float64
-	var f289, f300, f301, f303, f305, f306, f316, f317, f318, f323, f324, f325, f326, f327, f328, f329 float64
-	var f330, f331, f334, f342, f343, f346, f355, f356, f357, f358, f364, f365, f366, f371, f372, f375 float64
-	var f377, f381, f384, f387, f393, f410, f414, f423, f427, f429, f430, f431, f433, f435, f449, f452 float64
-	var f462, f464, f468, f469, f470, f472, f483, f484, f493, f494, f495, f500, f501, f502, f505, f508 float64
-	var f509, f510, f512, f513, f514, f515, f516, f517, f518, f521, f522, f523, f530, f532, f534, f536 float64
-	var f537, f538, f539, f540, f541, f542, f543, f544, f545, f546, f547, f548, f549, f550 float64
+	var f148, f149, f150, f151, f161, f165, f169, f172, f178, f182, f190, f191, f194, f223, f227, f240 float64
+	var f246, f248, f249, f250, f252, f268, f271, f281, f283, f287, f288, f289, f301, f302, f304, f306 float64
+	var f307, f317, f318, f319, f324, f325, f326, f327, f328, f329, f330, f331, f332, f335, f343, f344 float64
+	var f347, f356, f357, f358, f359, f365, f366, f367, f372, f373, f376, f378, f382, f385, f413, f417 float64
+	var f426, f430, f432, f433, f434, f436, f451, f454, f464, f466, f470, f471, f472, f484, f485, f494 float64
+	var f495, f496, f501, f502, f503, f506, f509, f510, f511, f513, f514, f515, f516, f517, f518, f519 float64
+	var f522, f523, f524, f531, f533, f535, f537, f538, f539, f540, f541, f542, f543, f544, f545, f546 float64
+	var f547, f548, f549, f550, f551 float64
 	n14 = 0
 L2:
 	n17 = int64(uint64(n14) >> (6 & 63))
@@ -8622,7 +8780,7 @@ L6:
 		goto L19
 	}
 
-	// Tally (histogram.go:86)
+	// Tally (histogram.go:88)
 	m159 = -1
 	if m159 != 0 {
 		i158 = int64(_rt.Peek(i33 + 22))
@@ -8630,716 +8788,761 @@ L6:
 		i158 = 0
 	}
 	f161 = _math.Float64frombits(uint64(i158))
-	m164 = -1
-	if m164 != 0 {
-		f163, i162 = _math.Float64frombits(_rt.Peek(i33+26)), int64(_rt.Peek(i33+27))
+	m163 = -1
+	if m163 != 0 {
+		i162 = int64(_rt.Peek(i33 + 26))
 	} else {
-		f163, i162 = 0, 0
+		i162 = 0
 	}
-	i166 = int64(_math.Float64bits(f163))
-	f167 = _math.Float64frombits(uint64(i166))
-	f168 = _math.Float64frombits(uint64(i162))
+	f165 = _math.Float64frombits(uint64(i162))
+	m167 = -1
+	if m167 != 0 {
+		i166 = int64(_rt.Peek(i33 + 27))
+	} else {
+		i166 = 0
+	}
+	f169 = _math.Float64frombits(uint64(i166))
 
 	// Count (tally.go:49)
-	i169 = int64(f161)
-	f171 = 0
-	m170 = _truth(f161 < f171)
-	i173 = -9223372036854775808
-	i174 = 0
-	i172 = _blend(m170, i173, i174)
-	f177 = -9.223372036854776e+18
-	m176 = _truth(f177 <= f161)
-	i178 = _blend(m176, i169, i172)
-	f181 = 9.223372036854776e+18
-	m180 = _truth(f181 <= f161)
-	i185 = 9223372036854775807
-	i184 = _blend(m180, i185, i178)
+	i170 = int64(f161)
+	f172 = 0
+	m171 = _truth(f161 < f172)
+	i174 = -9223372036854775808
+	i175 = 0
+	i173 = _blend(m171, i174, i175)
+	f178 = -9.223372036854776e+18
+	m177 = _truth(f178 <= f161)
+	i179 = _blend(m177, i170, i173)
+	f182 = 9.223372036854776e+18
+	m181 = _truth(f182 <= f161)
+	i186 = 9223372036854775807
+	i185 = _blend(m181, i186, i179)
 
 	// Finish (chaos.go:203)
-	i187 = 0
-	if !(i187 < i184) {
+	i188 = 0
+	if !(i188 < i185) {
 		goto L23
 	}
 
 	// Finish: branch (chaos.go:204)
 
-	// Quantile (histogram.go:94)
-	f190 = 0.5
-	f189 = float64(f161 * f190)
-	f193 = f189
+	// Quantile (histogram.go:96)
+	f191 = 0.5
+	f190 = float64(f161 * f191)
+	f194 = f190
 
 	// len (ring.go:20)
 	m197 = -1
 	if m197 != 0 {
-		f196, i195 = _math.Float64frombits(_rt.Peek(i33+31)), int64(_rt.Peek(i33+32))
+		i196 = int64(_rt.Peek(i33 + 32))
 	} else {
-		f196, i195 = 0, 0
+		i196 = 0
 	}
-	i199 = int64(_math.Float64bits(f196))
-	i200 = i195 - i199
-	m203 = -1
-	if m203 != 0 {
-		f202, i201 = _math.Float64frombits(_rt.Peek(i33+36)), int64(_rt.Peek(i33+37))
+	m200 = -1
+	if m200 != 0 {
+		i199 = int64(_rt.Peek(i33 + 31))
 	} else {
-		f202, i201 = 0, 0
+		i199 = 0
 	}
-	i205 = int64(_math.Float64bits(f202))
-	i206 = i201 - i205
+	i202 = i196 - i199
+	m204 = -1
+	if m204 != 0 {
+		i203 = int64(_rt.Peek(i33 + 37))
+	} else {
+		i203 = 0
+	}
+	m207 = -1
+	if m207 != 0 {
+		i206 = int64(_rt.Peek(i33 + 36))
+	} else {
+		i206 = 0
+	}
+	i209 = i203 - i206
 
-	// countBins (histogram.go:140)
-	i209 = 1
-	i208 = i200 + i209
-	i210 = i208 + i206
+	// countBins (histogram.go:142)
+	i212 = 1
+	i211 = i202 + i212
+	i213 = i211 + i209
 
-	// Quantile (histogram.go:95)
-	n212 = 0
-	i228 = 0
-	i233 = -1
-	i241 = 9218868437227405311
-	f243 = 1.7976931348623157e+308
-	m252 = -1
-	i265 = -9223372036854775808
-	f305 = 0
-	f328 = 1
-	i338 = 1
+	// Quantile (histogram.go:97)
+	n215 = 0
+	i231 = 0
+	i236 = -1
+	i244 = 9218868437227405311
+	f246 = 1.7976931348623157e+308
+	m254 = -1
+	i267 = -9223372036854775808
+	f306 = 0
+	f329 = 1
+	i339 = 1
 L28:
-	n215 = n212
-	i216 = n215
-	if !(i216 < i210) {
+	n218 = n215
+	i219 = n218
+	if !(i219 < i213) {
 		goto L26
 	}
 
-	// Quantile: loop (histogram.go:95)
+	// Quantile: loop (histogram.go:97)
 
-	// Quantile (histogram.go:96)
-	f220 = 0
-	f224 = 0
-
-	// bin (histogram.go:144)
-	i226 = i216 - i200
-
-	// bin (histogram.go:145)
-	if !(i226 < i228) {
-		goto L34
-	}
-
-	// bin: branch (histogram.go:146)
+	// Quantile (histogram.go:98)
+	f223 = 0
+	f227 = 0
 
 	// bin (histogram.go:146)
-	i229 = i199 - i226
-	i232 = i229 + i233
-
-	// edge (histogram.go:56)
-	i236 = i229 << (46 & 63)
-	f237 = _math.Float64frombits(uint64(i236))
+	i229 = i219 - i202
 
 	// bin (histogram.go:147)
-	i240 = i236 | i241
-	m242 = _truth(f237 < f243)
-	m244 = _truth(f243 < f237)
-	f245 = _math.Float64frombits(uint64(i240))
-	f246 = _math.Float64frombits(uint64(_blend(m244, int64(_math.Float64bits(f243)), int64(_math.Float64bits(f245)))))
-	f247 = _math.Float64frombits(uint64(_blend(m242, int64(_math.Float64bits(f237)), int64(_math.Float64bits(f246)))))
-
-	// edge (histogram.go:56)
-	i248 = i232 << (46 & 63)
-	f249 = _math.Float64frombits(uint64(i248))
-
-	// at (ring.go:22)
-	if m252 != 0 {
-		f251, i250 = _math.Float64frombits(_rt.Peek(i33+28)), int64(_rt.Peek(i33+29))
-	} else {
-		f251, i250 = 0, 0
+	if !(i229 < i231) {
+		goto L34
 	}
-	i254 = int64(_math.Float64bits(f251))
-	i255 = int64(uint64(i254) >> (3 & 63))
-	i256 = i250 + i233
-	i257 = i232 & i256
-	m259 = _truth(i250 == i228)
-	m260 = ^m259
-	if m260 == 0 {
-		goto L36
-	}
-	i262 = i255 + i257
-
-	// bin (histogram.go:147)
-	i263 = int64(_math.Float64bits(f247))
-	i264 = i263 ^ i265
-	f266 = _math.Float64frombits(uint64(i264))
-	i267 = int64(_math.Float64bits(f249))
-	i268 = i267 ^ i265
-	f269 = _math.Float64frombits(uint64(i268))
-	if m252 != 0 {
-		i270 = int64(_rt.Peek(i262))
-	} else {
-		i270 = 0
-	}
-	f220 = f266
-	f224 = f269
-	i271 = i270
-	goto L33
-L34:
 
 	// bin: branch (histogram.go:148)
 
 	// bin (histogram.go:148)
-	if !(i228 < i226) {
+	i232 = i199 - i229
+	i235 = i232 + i236
+
+	// edge (histogram.go:58)
+	i239 = i232 << (46 & 63)
+	f240 = _math.Float64frombits(uint64(i239))
+
+	// bin (histogram.go:149)
+	i243 = i239 | i244
+	m245 = _truth(f240 < f246)
+	m247 = _truth(f246 < f240)
+	f248 = _math.Float64frombits(uint64(i243))
+	f249 = _math.Float64frombits(uint64(_blend(m247, int64(_math.Float64bits(f246)), int64(_math.Float64bits(f248)))))
+	f250 = _math.Float64frombits(uint64(_blend(m245, int64(_math.Float64bits(f240)), int64(_math.Float64bits(f249)))))
+
+	// edge (histogram.go:58)
+	i251 = i235 << (46 & 63)
+	f252 = _math.Float64frombits(uint64(i251))
+
+	// at (ring.go:22)
+	if m254 != 0 {
+		i253 = int64(_rt.Peek(i33 + 28))
+	} else {
+		i253 = 0
+	}
+	i256 = int64(uint64(i253) >> (3 & 63))
+	if m254 != 0 {
+		i257 = int64(_rt.Peek(i33 + 29))
+	} else {
+		i257 = 0
+	}
+	i258 = i257 + i236
+	i259 = i235 & i258
+	m261 = _truth(i257 == i231)
+	m262 = ^m261
+	if m262 == 0 {
+		goto L36
+	}
+	i264 = i256 + i259
+
+	// bin (histogram.go:149)
+	i265 = int64(_math.Float64bits(f250))
+	i266 = i265 ^ i267
+	f268 = _math.Float64frombits(uint64(i266))
+	i269 = int64(_math.Float64bits(f252))
+	i270 = i269 ^ i267
+	f271 = _math.Float64frombits(uint64(i270))
+	if m254 != 0 {
+		i272 = int64(_rt.Peek(i264))
+	} else {
+		i272 = 0
+	}
+	f223 = f268
+	f227 = f271
+	i273 = i272
+	goto L33
+L34:
+
+	// bin: branch (histogram.go:150)
+
+	// bin (histogram.go:150)
+	if !(i231 < i229) {
 		goto L41
 	}
 
-	// bin: branch (histogram.go:149)
+	// bin: branch (histogram.go:151)
 
-	// bin (histogram.go:149)
-	i276 = i205 + i226
-	i277 = i276 + i233
+	// bin (histogram.go:151)
+	i278 = i206 + i229
+	i279 = i278 + i236
 
-	// edge (histogram.go:56)
-	i278 = i277 << (46 & 63)
-	f279 = _math.Float64frombits(uint64(i278))
-	i280 = i276 << (46 & 63)
+	// edge (histogram.go:58)
+	i280 = i279 << (46 & 63)
 	f281 = _math.Float64frombits(uint64(i280))
-
-	// bin (histogram.go:150)
-	i282 = i280 | i241
-	m283 = _truth(f281 < f243)
-	m284 = _truth(f243 < f281)
-	f285 = _math.Float64frombits(uint64(i282))
-	f286 = _math.Float64frombits(uint64(_blend(m284, int64(_math.Float64bits(f243)), int64(_math.Float64bits(f285)))))
-	f287 = _math.Float64frombits(uint64(_blend(m283, int64(_math.Float64bits(f281)), int64(_math.Float64bits(f286)))))
-
-	// at (ring.go:22)
-	if m252 != 0 {
-		f289, i288 = _math.Float64frombits(_rt.Peek(i33+33)), int64(_rt.Peek(i33+34))
-	} else {
-		f289, i288 = 0, 0
-	}
-	i290 = int64(_math.Float64bits(f289))
-	i291 = int64(uint64(i290) >> (3 & 63))
-	i292 = i288 + i233
-	i293 = i277 & i292
-	m295 = _truth(i288 == i228)
-	m296 = ^m295
-	if m296 == 0 {
-		goto L43
-	}
-	i297 = i291 + i293
-
-	// bin (histogram.go:150)
-	if m252 != 0 {
-		i298 = int64(_rt.Peek(i297))
-	} else {
-		i298 = 0
-	}
-	f220 = f279
-	f224 = f287
-	i271 = i298
-	goto L40
-L41:
-
-	// bin: branch (histogram.go:152)
+	i282 = i278 << (46 & 63)
+	f283 = _math.Float64frombits(uint64(i282))
 
 	// bin (histogram.go:152)
-	if m252 != 0 {
-		i299 = int64(_rt.Peek(i33 + 38))
+	i284 = i282 | i244
+	m285 = _truth(f283 < f246)
+	m286 = _truth(f246 < f283)
+	f287 = _math.Float64frombits(uint64(i284))
+	f288 = _math.Float64frombits(uint64(_blend(m286, int64(_math.Float64bits(f246)), int64(_math.Float64bits(f287)))))
+	f289 = _math.Float64frombits(uint64(_blend(m285, int64(_math.Float64bits(f283)), int64(_math.Float64bits(f288)))))
+
+	// at (ring.go:22)
+	if m254 != 0 {
+		i290 = int64(_rt.Peek(i33 + 33))
+	} else {
+		i290 = 0
+	}
+	i291 = int64(uint64(i290) >> (3 & 63))
+	if m254 != 0 {
+		i292 = int64(_rt.Peek(i33 + 34))
+	} else {
+		i292 = 0
+	}
+	i293 = i292 + i236
+	i294 = i279 & i293
+	m296 = _truth(i292 == i231)
+	m297 = ^m296
+	if m297 == 0 {
+		goto L43
+	}
+	i298 = i291 + i294
+
+	// bin (histogram.go:152)
+	if m254 != 0 {
+		i299 = int64(_rt.Peek(i298))
 	} else {
 		i299 = 0
 	}
-	i271 = i299
+	f223 = f281
+	f227 = f289
+	i273 = i299
+	goto L40
+L41:
+
+	// bin: branch (histogram.go:154)
+
+	// bin (histogram.go:154)
+	if m254 != 0 {
+		i300 = int64(_rt.Peek(i33 + 38))
+	} else {
+		i300 = 0
+	}
+	i273 = i300
 L40:
 L33:
 
-	// Quantile (histogram.go:96)
-	f300 = f220
-	f301 = f224
-	i302 = i271
+	// Quantile (histogram.go:98)
+	f301 = f223
+	f302 = f227
+	i303 = i273
 
-	// Quantile (histogram.go:97)
-	f303 = float64(i302)
-	m304 = _truth(f305 < f303)
-	f306 = f193
-	m307 = _truth(f306 <= f303)
-	m308 = m304 & m307
-	if m308 == 0 {
+	// Quantile (histogram.go:99)
+	f304 = float64(i303)
+	m305 = _truth(f306 < f304)
+	f307 = f194
+	m308 = _truth(f307 <= f304)
+	m309 = m305 & m308
+	if m309 == 0 {
 		goto L48
 	}
 
-	// occupied: branch (histogram.go:157)
+	// occupied: branch (histogram.go:159)
 
-	// occupied (histogram.go:157)
-	i309 = int64(_math.Float64bits(f300))
-	i310 = i309 | i166
-	m311 = _truth(f300 == f167)
-	i312 = i309 & i166
-	i313 = _blend(m311, i312, i310)
-	m314 = _truth(f167 < f300)
-	m315 = _truth(f300 < f167)
-	f316 = _math.Float64frombits(uint64(i313))
-	f317 = _math.Float64frombits(uint64(_blend(m315, int64(_math.Float64bits(f167)), int64(_math.Float64bits(f316)))))
-	f318 = _math.Float64frombits(uint64(_blend(m314, int64(_math.Float64bits(f300)), int64(_math.Float64bits(f317)))))
-	i319 = int64(_math.Float64bits(f301))
-	i320 = i319 | i162
-	m321 = _truth(f301 < f168)
-	m322 = _truth(f168 < f301)
-	f323 = _math.Float64frombits(uint64(i320))
-	f324 = _math.Float64frombits(uint64(_blend(m322, int64(_math.Float64bits(f168)), int64(_math.Float64bits(f323)))))
-	f325 = _math.Float64frombits(uint64(_blend(m321, int64(_math.Float64bits(f301)), int64(_math.Float64bits(f324)))))
+	// occupied (histogram.go:159)
+	i310 = int64(_math.Float64bits(f301))
+	i311 = i310 | i162
+	m312 = _truth(f301 == f165)
+	i313 = i310 & i162
+	i314 = _blend(m312, i313, i311)
+	m315 = _truth(f165 < f301)
+	m316 = _truth(f301 < f165)
+	f317 = _math.Float64frombits(uint64(i314))
+	f318 = _math.Float64frombits(uint64(_blend(m316, int64(_math.Float64bits(f165)), int64(_math.Float64bits(f317)))))
+	f319 = _math.Float64frombits(uint64(_blend(m315, int64(_math.Float64bits(f301)), int64(_math.Float64bits(f318)))))
+	i320 = int64(_math.Float64bits(f302))
+	i321 = i320 | i166
+	m322 = _truth(f302 < f169)
+	m323 = _truth(f169 < f302)
+	f324 = _math.Float64frombits(uint64(i321))
+	f325 = _math.Float64frombits(uint64(_blend(m323, int64(_math.Float64bits(f169)), int64(_math.Float64bits(f324)))))
+	f326 = _math.Float64frombits(uint64(_blend(m322, int64(_math.Float64bits(f302)), int64(_math.Float64bits(f325)))))
 
-	// Quantile (histogram.go:99)
-	f326 = float64(f306 / f303)
-	f327 = f328 - f326
-	f329 = f325 - f318
-	f330 = float64(f327 * f329)
-	f331 = f325 - f330
-	f334 = f331
+	// Quantile (histogram.go:101)
+	f327 = float64(f307 / f304)
+	f328 = f329 - f327
+	f330 = f326 - f319
+	f331 = float64(f328 * f330)
+	f332 = f326 - f331
+	f335 = f332
 
-	// Quantile (histogram.go:100)
-	if m252 != 0 {
-		i336 = int64(_rt.Peek(i33 + 39))
+	// Quantile (histogram.go:102)
+	if m254 != 0 {
+		i337 = int64(_rt.Peek(i33 + 39))
 	} else {
-		i336 = 0
+		i337 = 0
 	}
-	i337 = i336 & i338
-	if i337 == i338 {
+	i338 = i337 & i339
+	if i338 == i339 {
 		goto L51
 	}
 
-	// Quantile: branch (histogram.go:101)
+	// Quantile: branch (histogram.go:103)
 
-	// Quantile (histogram.go:101)
-	i340 = int64(_math.Float64bits(f331))
-	i341 = i340 &^ i265
-	f342 = _math.Float64frombits(uint64(i341))
-	f343 = _math.Ceil(f342)
-	i344 = int64(_math.Float64bits(f318))
-	i345 = i344 ^ i265
-	f346 = _math.Float64frombits(uint64(i345))
-	i347 = int64(_math.Float64bits(f346))
-	i348 = int64(_math.Float64bits(f325))
-	i349 = i347 | i348
-	m350 = _truth(f346 == f325)
-	i351 = i347 & i348
-	i352 = _blend(m350, i351, i349)
-	m353 = _truth(f325 < f346)
-	m354 = _truth(f346 < f325)
-	f355 = _math.Float64frombits(uint64(i352))
-	f356 = _math.Float64frombits(uint64(_blend(m354, int64(_math.Float64bits(f325)), int64(_math.Float64bits(f355)))))
-	f357 = _math.Float64frombits(uint64(_blend(m353, int64(_math.Float64bits(f346)), int64(_math.Float64bits(f356)))))
-	f358 = _math.Floor(f357)
-	i359 = int64(_math.Float64bits(f343))
-	i360 = int64(_math.Float64bits(f358))
-	i361 = i359 | i360
-	m362 = _truth(f343 < f358)
-	m363 = _truth(f358 < f343)
-	f364 = _math.Float64frombits(uint64(i361))
-	f365 = _math.Float64frombits(uint64(_blend(m363, int64(_math.Float64bits(f358)), int64(_math.Float64bits(f364)))))
-	f366 = _math.Float64frombits(uint64(_blend(m362, int64(_math.Float64bits(f343)), int64(_math.Float64bits(f365)))))
-	i367 = int64(_math.Float64bits(f366))
-	i368 = i367 &^ i265
-	i369 = i340 & i265
-	i370 = i368 ^ i369
-	f371 = _math.Float64frombits(uint64(i370))
-	f334 = f371
+	// Quantile (histogram.go:103)
+	i341 = int64(_math.Float64bits(f332))
+	i342 = i341 &^ i267
+	f343 = _math.Float64frombits(uint64(i342))
+	f344 = _math.Ceil(f343)
+	i345 = int64(_math.Float64bits(f319))
+	i346 = i345 ^ i267
+	f347 = _math.Float64frombits(uint64(i346))
+	i348 = int64(_math.Float64bits(f347))
+	i349 = int64(_math.Float64bits(f326))
+	i350 = i348 | i349
+	m351 = _truth(f347 == f326)
+	i352 = i348 & i349
+	i353 = _blend(m351, i352, i350)
+	m354 = _truth(f326 < f347)
+	m355 = _truth(f347 < f326)
+	f356 = _math.Float64frombits(uint64(i353))
+	f357 = _math.Float64frombits(uint64(_blend(m355, int64(_math.Float64bits(f326)), int64(_math.Float64bits(f356)))))
+	f358 = _math.Float64frombits(uint64(_blend(m354, int64(_math.Float64bits(f347)), int64(_math.Float64bits(f357)))))
+	f359 = _math.Floor(f358)
+	i360 = int64(_math.Float64bits(f344))
+	i361 = int64(_math.Float64bits(f359))
+	i362 = i360 | i361
+	m363 = _truth(f344 < f359)
+	m364 = _truth(f359 < f344)
+	f365 = _math.Float64frombits(uint64(i362))
+	f366 = _math.Float64frombits(uint64(_blend(m364, int64(_math.Float64bits(f359)), int64(_math.Float64bits(f365)))))
+	f367 = _math.Float64frombits(uint64(_blend(m363, int64(_math.Float64bits(f344)), int64(_math.Float64bits(f366)))))
+	i368 = int64(_math.Float64bits(f367))
+	i369 = i368 &^ i267
+	i370 = i341 & i267
+	i371 = i369 ^ i370
+	f372 = _math.Float64frombits(uint64(i371))
+	f335 = f372
 	goto L50
 L51:
 L50:
 
-	// Quantile (histogram.go:103)
-	f372 = f334
-	f375 = f372
+	// Quantile (histogram.go:105)
+	f373 = f335
+	f376 = f373
 	goto L25
 L48:
 
-	// Quantile (histogram.go:105)
-	f377 = f306 - f303
-	f193 = f377
+	// Quantile (histogram.go:107)
+	f378 = f307 - f304
+	f194 = f378
 
-	// Quantile (histogram.go:95)
-	n378 = n215 + 1
-	n212 = n378
+	// Quantile (histogram.go:97)
+	n379 = n218 + 1
+	n215 = n379
 	goto L28
 L26:
 
-	// Quantile (histogram.go:107)
-	f375 = _math.Float64frombits(0x7ff8000000000000)
+	// Quantile (histogram.go:109)
+	f376 = _math.Float64frombits(0x7ff8000000000000)
 L25:
 
 	// Finish (chaos.go:204)
-	f381 = f375
+	f382 = f376
 
-	// Share (histogram.go:117)
-	f384 = 0
+	// Share (histogram.go:119)
+	f385 = 0
 
 	// len (ring.go:20)
 	m388 = -1
 	if m388 != 0 {
-		f387, i386 = _math.Float64frombits(_rt.Peek(i33+31)), int64(_rt.Peek(i33+32))
+		i387 = int64(_rt.Peek(i33 + 32))
 	} else {
-		f387, i386 = 0, 0
+		i387 = 0
 	}
-	i390 = int64(_math.Float64bits(f387))
-	i391 = i386 - i390
-	m394 = -1
-	if m394 != 0 {
-		f393, i392 = _math.Float64frombits(_rt.Peek(i33+36)), int64(_rt.Peek(i33+37))
+	m391 = -1
+	if m391 != 0 {
+		i390 = int64(_rt.Peek(i33 + 31))
 	} else {
-		f393, i392 = 0, 0
+		i390 = 0
 	}
-	i396 = int64(_math.Float64bits(f393))
-	i397 = i392 - i396
+	i393 = i387 - i390
+	m395 = -1
+	if m395 != 0 {
+		i394 = int64(_rt.Peek(i33 + 37))
+	} else {
+		i394 = 0
+	}
+	m398 = -1
+	if m398 != 0 {
+		i397 = int64(_rt.Peek(i33 + 36))
+	} else {
+		i397 = 0
+	}
+	i400 = i394 - i397
 
-	// countBins (histogram.go:140)
-	i399 = 1
-	i398 = i391 + i399
-	i400 = i398 + i397
+	// countBins (histogram.go:142)
+	i402 = 1
+	i401 = i393 + i402
+	i403 = i401 + i400
 
-	// Share (histogram.go:118)
-	n402 = 0
-	i418 = 0
-	i421 = -1
-	i425 = 9218868437227405311
-	f427 = 1.7976931348623157e+308
-	m436 = -1
-	i448 = -9223372036854775808
-	f505 = 3
+	// Share (histogram.go:120)
+	n405 = 0
+	i421 = 0
+	i424 = -1
+	i428 = 9218868437227405311
+	f430 = 1.7976931348623157e+308
+	m438 = -1
+	i450 = -9223372036854775808
+	f506 = 3
 L57:
-	n405 = n402
-	i406 = n405
-	if !(i406 < i400) {
+	n408 = n405
+	i409 = n408
+	if !(i409 < i403) {
 		goto L55
 	}
 
-	// Share: loop (histogram.go:118)
+	// Share: loop (histogram.go:120)
 
-	// Share (histogram.go:119)
-	f410 = 0
-	f414 = 0
-
-	// bin (histogram.go:144)
-	i416 = i406 - i391
-
-	// bin (histogram.go:145)
-	if !(i416 < i418) {
-		goto L63
-	}
-
-	// bin: branch (histogram.go:146)
+	// Share (histogram.go:121)
+	f413 = 0
+	f417 = 0
 
 	// bin (histogram.go:146)
-	i419 = i390 - i416
-	i420 = i419 + i421
-
-	// edge (histogram.go:56)
-	i422 = i419 << (46 & 63)
-	f423 = _math.Float64frombits(uint64(i422))
+	i419 = i409 - i393
 
 	// bin (histogram.go:147)
-	i424 = i422 | i425
-	m426 = _truth(f423 < f427)
-	m428 = _truth(f427 < f423)
-	f429 = _math.Float64frombits(uint64(i424))
-	f430 = _math.Float64frombits(uint64(_blend(m428, int64(_math.Float64bits(f427)), int64(_math.Float64bits(f429)))))
-	f431 = _math.Float64frombits(uint64(_blend(m426, int64(_math.Float64bits(f423)), int64(_math.Float64bits(f430)))))
-
-	// edge (histogram.go:56)
-	i432 = i420 << (46 & 63)
-	f433 = _math.Float64frombits(uint64(i432))
-
-	// at (ring.go:22)
-	if m436 != 0 {
-		f435, i434 = _math.Float64frombits(_rt.Peek(i33+28)), int64(_rt.Peek(i33+29))
-	} else {
-		f435, i434 = 0, 0
+	if !(i419 < i421) {
+		goto L63
 	}
-	i438 = int64(_math.Float64bits(f435))
-	i439 = int64(uint64(i438) >> (3 & 63))
-	i440 = i434 + i421
-	i441 = i420 & i440
-	m443 = _truth(i434 == i418)
-	m444 = ^m443
-	if m444 == 0 {
-		goto L65
-	}
-	i445 = i439 + i441
-
-	// bin (histogram.go:147)
-	i446 = int64(_math.Float64bits(f431))
-	i447 = i446 ^ i448
-	f449 = _math.Float64frombits(uint64(i447))
-	i450 = int64(_math.Float64bits(f433))
-	i451 = i450 ^ i448
-	f452 = _math.Float64frombits(uint64(i451))
-	if m436 != 0 {
-		i453 = int64(_rt.Peek(i445))
-	} else {
-		i453 = 0
-	}
-	f410 = f449
-	f414 = f452
-	i454 = i453
-	goto L62
-L63:
 
 	// bin: branch (histogram.go:148)
 
 	// bin (histogram.go:148)
-	if !(i418 < i416) {
+	i422 = i390 - i419
+	i423 = i422 + i424
+
+	// edge (histogram.go:58)
+	i425 = i422 << (46 & 63)
+	f426 = _math.Float64frombits(uint64(i425))
+
+	// bin (histogram.go:149)
+	i427 = i425 | i428
+	m429 = _truth(f426 < f430)
+	m431 = _truth(f430 < f426)
+	f432 = _math.Float64frombits(uint64(i427))
+	f433 = _math.Float64frombits(uint64(_blend(m431, int64(_math.Float64bits(f430)), int64(_math.Float64bits(f432)))))
+	f434 = _math.Float64frombits(uint64(_blend(m429, int64(_math.Float64bits(f426)), int64(_math.Float64bits(f433)))))
+
+	// edge (histogram.go:58)
+	i435 = i423 << (46 & 63)
+	f436 = _math.Float64frombits(uint64(i435))
+
+	// at (ring.go:22)
+	if m438 != 0 {
+		i437 = int64(_rt.Peek(i33 + 28))
+	} else {
+		i437 = 0
+	}
+	i440 = int64(uint64(i437) >> (3 & 63))
+	if m438 != 0 {
+		i441 = int64(_rt.Peek(i33 + 29))
+	} else {
+		i441 = 0
+	}
+	i442 = i441 + i424
+	i443 = i423 & i442
+	m445 = _truth(i441 == i421)
+	m446 = ^m445
+	if m446 == 0 {
+		goto L65
+	}
+	i447 = i440 + i443
+
+	// bin (histogram.go:149)
+	i448 = int64(_math.Float64bits(f434))
+	i449 = i448 ^ i450
+	f451 = _math.Float64frombits(uint64(i449))
+	i452 = int64(_math.Float64bits(f436))
+	i453 = i452 ^ i450
+	f454 = _math.Float64frombits(uint64(i453))
+	if m438 != 0 {
+		i455 = int64(_rt.Peek(i447))
+	} else {
+		i455 = 0
+	}
+	f413 = f451
+	f417 = f454
+	i456 = i455
+	goto L62
+L63:
+
+	// bin: branch (histogram.go:150)
+
+	// bin (histogram.go:150)
+	if !(i421 < i419) {
 		goto L70
 	}
 
-	// bin: branch (histogram.go:149)
+	// bin: branch (histogram.go:151)
 
-	// bin (histogram.go:149)
-	i459 = i396 + i416
-	i460 = i459 + i421
+	// bin (histogram.go:151)
+	i461 = i397 + i419
+	i462 = i461 + i424
 
-	// edge (histogram.go:56)
-	i461 = i460 << (46 & 63)
-	f462 = _math.Float64frombits(uint64(i461))
-	i463 = i459 << (46 & 63)
+	// edge (histogram.go:58)
+	i463 = i462 << (46 & 63)
 	f464 = _math.Float64frombits(uint64(i463))
-
-	// bin (histogram.go:150)
-	i465 = i463 | i425
-	m466 = _truth(f464 < f427)
-	m467 = _truth(f427 < f464)
-	f468 = _math.Float64frombits(uint64(i465))
-	f469 = _math.Float64frombits(uint64(_blend(m467, int64(_math.Float64bits(f427)), int64(_math.Float64bits(f468)))))
-	f470 = _math.Float64frombits(uint64(_blend(m466, int64(_math.Float64bits(f464)), int64(_math.Float64bits(f469)))))
-
-	// at (ring.go:22)
-	if m436 != 0 {
-		f472, i471 = _math.Float64frombits(_rt.Peek(i33+33)), int64(_rt.Peek(i33+34))
-	} else {
-		f472, i471 = 0, 0
-	}
-	i473 = int64(_math.Float64bits(f472))
-	i474 = int64(uint64(i473) >> (3 & 63))
-	i475 = i471 + i421
-	i476 = i460 & i475
-	m478 = _truth(i471 == i418)
-	m479 = ^m478
-	if m479 == 0 {
-		goto L72
-	}
-	i480 = i474 + i476
-
-	// bin (histogram.go:150)
-	if m436 != 0 {
-		i481 = int64(_rt.Peek(i480))
-	} else {
-		i481 = 0
-	}
-	f410 = f462
-	f414 = f470
-	i454 = i481
-	goto L69
-L70:
-
-	// bin: branch (histogram.go:152)
+	i465 = i461 << (46 & 63)
+	f466 = _math.Float64frombits(uint64(i465))
 
 	// bin (histogram.go:152)
-	if m436 != 0 {
-		i482 = int64(_rt.Peek(i33 + 38))
+	i467 = i465 | i428
+	m468 = _truth(f466 < f430)
+	m469 = _truth(f430 < f466)
+	f470 = _math.Float64frombits(uint64(i467))
+	f471 = _math.Float64frombits(uint64(_blend(m469, int64(_math.Float64bits(f430)), int64(_math.Float64bits(f470)))))
+	f472 = _math.Float64frombits(uint64(_blend(m468, int64(_math.Float64bits(f466)), int64(_math.Float64bits(f471)))))
+
+	// at (ring.go:22)
+	if m438 != 0 {
+		i473 = int64(_rt.Peek(i33 + 33))
+	} else {
+		i473 = 0
+	}
+	i474 = int64(uint64(i473) >> (3 & 63))
+	if m438 != 0 {
+		i475 = int64(_rt.Peek(i33 + 34))
+	} else {
+		i475 = 0
+	}
+	i476 = i475 + i424
+	i477 = i462 & i476
+	m479 = _truth(i475 == i421)
+	m480 = ^m479
+	if m480 == 0 {
+		goto L72
+	}
+	i481 = i474 + i477
+
+	// bin (histogram.go:152)
+	if m438 != 0 {
+		i482 = int64(_rt.Peek(i481))
 	} else {
 		i482 = 0
 	}
-	i454 = i482
+	f413 = f464
+	f417 = f472
+	i456 = i482
+	goto L69
+L70:
+
+	// bin: branch (histogram.go:154)
+
+	// bin (histogram.go:154)
+	if m438 != 0 {
+		i483 = int64(_rt.Peek(i33 + 38))
+	} else {
+		i483 = 0
+	}
+	i456 = i483
 L69:
 L62:
 
-	// Share (histogram.go:119)
-	f483 = f410
-	f484 = f414
-	i485 = i454
-
-	// occupied (histogram.go:157)
-	i486 = int64(_math.Float64bits(f483))
-	i487 = i486 | i166
-	m488 = _truth(f483 == f167)
-	i489 = i486 & i166
-	i490 = _blend(m488, i489, i487)
-	m491 = _truth(f167 < f483)
-	m492 = _truth(f483 < f167)
-	f493 = _math.Float64frombits(uint64(i490))
-	f494 = _math.Float64frombits(uint64(_blend(m492, int64(_math.Float64bits(f167)), int64(_math.Float64bits(f493)))))
-	f495 = _math.Float64frombits(uint64(_blend(m491, int64(_math.Float64bits(f483)), int64(_math.Float64bits(f494)))))
-	i496 = int64(_math.Float64bits(f484))
-	i497 = i496 | i162
-	m498 = _truth(f484 < f168)
-	m499 = _truth(f168 < f484)
-	f500 = _math.Float64frombits(uint64(i497))
-	f501 = _math.Float64frombits(uint64(_blend(m499, int64(_math.Float64bits(f168)), int64(_math.Float64bits(f500)))))
-	f502 = _math.Float64frombits(uint64(_blend(m498, int64(_math.Float64bits(f484)), int64(_math.Float64bits(f501)))))
-
-	// Share (histogram.go:120)
-	m504 = _truth(f502 <= f505)
-	m506 = _truth(i485 == i418)
-	m507 = m504 | m506
-	if m507 == 0 {
-		goto L77
-	}
-
-	// Share: branch (histogram.go:121)
-
 	// Share (histogram.go:121)
-	f508 = f384
-	f509 = float64(i485)
-	f510 = f508 + f509
-	f384 = f510
-	goto L76
-L77:
+	f484 = f413
+	f485 = f417
+	i486 = i456
 
-	// Share: branch (histogram.go:122)
+	// occupied (histogram.go:159)
+	i487 = int64(_math.Float64bits(f484))
+	i488 = i487 | i162
+	m489 = _truth(f484 == f165)
+	i490 = i487 & i162
+	i491 = _blend(m489, i490, i488)
+	m492 = _truth(f165 < f484)
+	m493 = _truth(f484 < f165)
+	f494 = _math.Float64frombits(uint64(i491))
+	f495 = _math.Float64frombits(uint64(_blend(m493, int64(_math.Float64bits(f165)), int64(_math.Float64bits(f494)))))
+	f496 = _math.Float64frombits(uint64(_blend(m492, int64(_math.Float64bits(f484)), int64(_math.Float64bits(f495)))))
+	i497 = int64(_math.Float64bits(f485))
+	i498 = i497 | i166
+	m499 = _truth(f485 < f169)
+	m500 = _truth(f169 < f485)
+	f501 = _math.Float64frombits(uint64(i498))
+	f502 = _math.Float64frombits(uint64(_blend(m500, int64(_math.Float64bits(f169)), int64(_math.Float64bits(f501)))))
+	f503 = _math.Float64frombits(uint64(_blend(m499, int64(_math.Float64bits(f485)), int64(_math.Float64bits(f502)))))
 
 	// Share (histogram.go:122)
-	if !(f495 < f505) {
-		goto L81
+	m505 = _truth(f503 <= f506)
+	m507 = _truth(i486 == i421)
+	m508 = m505 | m507
+	if m508 == 0 {
+		goto L77
 	}
 
 	// Share: branch (histogram.go:123)
 
 	// Share (histogram.go:123)
-	f512 = f384
-	f513 = float64(i485)
-	f514 = f505 - f495
-	f515 = f502 - f495
-	f516 = float64(f514 / f515)
-	f517 = float64(f513 * f516)
-	f518 = f512 + f517
-	f384 = f518
+	f509 = f385
+	f510 = float64(i486)
+	f511 = f509 + f510
+	f385 = f511
+	goto L76
+L77:
+
+	// Share: branch (histogram.go:124)
+
+	// Share (histogram.go:124)
+	if !(f496 < f506) {
+		goto L81
+	}
+
+	// Share: branch (histogram.go:125)
+
+	// Share (histogram.go:125)
+	f513 = f385
+	f514 = float64(i486)
+	f515 = f506 - f496
+	f516 = f503 - f496
+	f517 = float64(f515 / f516)
+	f518 = float64(f514 * f517)
+	f519 = f513 + f518
+	f385 = f519
 	goto L80
 L81:
 L80:
 L76:
 
-	// Share (histogram.go:118)
-	n519 = n405 + 1
-	n402 = n519
+	// Share (histogram.go:120)
+	n520 = n408 + 1
+	n405 = n520
 	goto L57
 L55:
 
-	// Share (histogram.go:126)
-	f521 = f384
-	f522 = float64(f521 / f161)
+	// Share (histogram.go:128)
+	f522 = f385
+	f523 = float64(f522 / f161)
 
 	// Finish (chaos.go:204)
-	f523 = f381 + f522
+	f524 = f382 + f523
 
 	// Add (tally.go:21)
-	m524 = _truth(f97 <= f523)
-	m525 = _truth(f523 <= f104)
-	m526 = m524 & m525
-	if m526 == 0 {
+	m525 = _truth(f97 <= f524)
+	m526 = _truth(f524 <= f104)
+	m527 = m525 & m526
+	if m527 == 0 {
 		goto L84
 	}
 L85:
 
 	// Add (tally.go:24)
-	f536 = f79
-	f537 = f523 - f536
+	f537 = f79
+	f538 = f524 - f537
 
 	// Add (tally.go:25)
-	f539 = 1
-	f538 = f69 + f539
-	f72 = f538
+	f540 = 1
+	f539 = f69 + f540
+	f72 = f539
 
 	// Add (tally.go:26)
-	f540 = f83 + f537
-	f86 = f540
+	f541 = f83 + f538
+	f86 = f541
 
 	// Add (tally.go:27)
-	f541 = float64(f537 * f537)
-	f542 = f90 + f541
-	f93 = f542
+	f542 = float64(f538 * f538)
+	f543 = f90 + f542
+	f93 = f543
 	goto L22
 L23:
 L22:
 
 	// finish (step.go:61)
-	f543 = f58
-	f544 = f65
-	f545 = f72
-	f546 = f79
-	f547 = f86
-	f548 = f93
-	f549 = f100
-	f550 = f107
-	i555 = 9218868437227405312
-	s556 = k.Self
-	s556[n26+256] = uint64(i555)
-	i559 = 0
-	s560 = k.Self
-	s560[n26+272] = uint64(i559)
-	i563 = 9218868437227405312
-	s564 = k.Self
-	s564[n26+288] = uint64(i563)
-	i567 = 0
-	s568 = k.Self
-	s568[n26+304] = uint64(i567)
-	i569 = int64(_math.Float64bits(f147))
-	s572 = k.Self
-	s572[n26+1920] = uint64(i569)
-	i573 = int64(_math.Float64bits(f144))
-	s576 = k.Self
-	s576[n26+1936] = uint64(i573)
-	i577 = int64(_math.Float64bits(f149))
-	s580 = k.Self
-	s580[n26+1952] = uint64(i577)
-	i581 = int64(_math.Float64bits(f151))
-	s584 = k.Self
-	s584[n26+1968] = uint64(i581)
-	i585 = int64(_math.Float64bits(f543))
-	s588 = k.Self
-	s588[n26+1984] = uint64(i585)
-	i589 = int64(_math.Float64bits(f544))
-	s592 = k.Self
-	s592[n26+2000] = uint64(i589)
-	i593 = int64(_math.Float64bits(f545))
-	s596 = k.Self
-	s596[n26+2016] = uint64(i593)
-	i597 = int64(_math.Float64bits(f546))
-	s600 = k.Self
-	s600[n26+2032] = uint64(i597)
-	i601 = int64(_math.Float64bits(f547))
-	s604 = k.Self
-	s604[n26+2048] = uint64(i601)
-	i605 = int64(_math.Float64bits(f548))
-	s608 = k.Self
-	s608[n26+2064] = uint64(i605)
-	i609 = int64(_math.Float64bits(f549))
-	s612 = k.Self
-	s612[n26+2080] = uint64(i609)
-	i613 = int64(_math.Float64bits(f550))
-	s616 = k.Self
-	s616[n26+2096] = uint64(i613)
+	f544 = f58
+	f545 = f65
+	f546 = f72
+	f547 = f79
+	f548 = f86
+	f549 = f93
+	f550 = f100
+	f551 = f107
+	i556 = 9218868437227405312
+	s557 = k.Self
+	s557[n26+256] = uint64(i556)
+	i560 = 0
+	s561 = k.Self
+	s561[n26+272] = uint64(i560)
+	i564 = 9218868437227405312
+	s565 = k.Self
+	s565[n26+288] = uint64(i564)
+	i568 = 0
+	s569 = k.Self
+	s569[n26+304] = uint64(i568)
+	i570 = int64(_math.Float64bits(f147))
+	s573 = k.Self
+	s573[n26+1920] = uint64(i570)
+	i574 = int64(_math.Float64bits(f144))
+	s577 = k.Self
+	s577[n26+1936] = uint64(i574)
+	i578 = int64(_math.Float64bits(f149))
+	s581 = k.Self
+	s581[n26+1952] = uint64(i578)
+	i582 = int64(_math.Float64bits(f151))
+	s585 = k.Self
+	s585[n26+1968] = uint64(i582)
+	i586 = int64(_math.Float64bits(f544))
+	s589 = k.Self
+	s589[n26+1984] = uint64(i586)
+	i590 = int64(_math.Float64bits(f545))
+	s593 = k.Self
+	s593[n26+2000] = uint64(i590)
+	i594 = int64(_math.Float64bits(f546))
+	s597 = k.Self
+	s597[n26+2016] = uint64(i594)
+	i598 = int64(_math.Float64bits(f547))
+	s601 = k.Self
+	s601[n26+2032] = uint64(i598)
+	i602 = int64(_math.Float64bits(f548))
+	s605 = k.Self
+	s605[n26+2048] = uint64(i602)
+	i606 = int64(_math.Float64bits(f549))
+	s609 = k.Self
+	s609[n26+2064] = uint64(i606)
+	i610 = int64(_math.Float64bits(f550))
+	s613 = k.Self
+	s613[n26+2080] = uint64(i610)
+	i614 = int64(_math.Float64bits(f551))
+	s617 = k.Self
+	s617[n26+2096] = uint64(i614)
 L3:
-	n617 = n14 + 1
-	n14 = n617
-	n618 = k.Lanes
-	if n14 < n618 {
+	n618 = n14 + 1
+	n14 = n618
+	n619 = k.Lanes
+	if n14 < n619 {
 		goto L2
 	}
-	n619 = 0
-	k.Exit = _rt.Reason(n619)
+	n620 = 0
+	k.Exit = _rt.Reason(n620)
 	return
 L1:
 
 	// report a panic
-	n620 = m10 & 1
-	n621 = int64(_bits.TrailingZeros64(uint64(n620)))
 	k.Fault = n8
-	n622 = n14 + n621
-	k.Lane = n622
-	n623 = 0
-	k.State[n623] = uint64(i12)
-	n624 = int64(k.State[n621])
-	k.Value0 = n624
-	n625 = 0
-	k.State[n625] = uint64(i13)
-	n626 = int64(k.State[n621])
-	k.Value1 = n626
-	n628 = 5
-	k.Exit = _rt.Reason(n628)
+	n621 = m10 & 1
+	n622 = int64(_bits.TrailingZeros64(uint64(n621)))
+	n623 = n14 + n622
+	k.Lane = n623
+	n624 = 0
+	k.State[n624] = uint64(i12)
+	n625 = m10 & 1
+	n626 = int64(_bits.TrailingZeros64(uint64(n625)))
+	n627 = int64(k.State[n626])
+	k.Value0 = n627
+	n628 = 0
+	k.State[n628+1] = uint64(i13)
+	n629 = m10 & 1
+	n630 = int64(_bits.TrailingZeros64(uint64(n629)))
+	n631 = int64(k.State[n630+1])
+	k.Value1 = n631
+	n633 = 5
+	k.Exit = _rt.Reason(n633)
 	return
 L8:
 
@@ -9406,80 +9609,80 @@ L19:
 L36:
 	n8 = 2
 	m10 = -1
-	i12 = i257
-	i13 = i250
+	i12 = i259
+	i13 = i257
 	goto L1
 L43:
 	n8 = 2
 	m10 = -1
-	i12 = i293
-	i13 = i288
+	i12 = i294
+	i13 = i292
 	goto L1
 L65:
 	n8 = 2
 	m10 = -1
-	i12 = i441
-	i13 = i434
+	i12 = i443
+	i13 = i441
 	goto L1
 L72:
 	n8 = 2
 	m10 = -1
-	i12 = i476
-	i13 = i471
+	i12 = i477
+	i13 = i475
 	goto L1
 L87:
 
 	// checkFinite (tally.go:44)
 	n8 = 3
 	m10 = -1
-	i12 = i527
+	i12 = i528
 	i13 = 0
 	goto L1
 L84:
 
 	// checkFinite (tally.go:43)
-	i527 = int64(_math.Float64bits(f523))
-	i529 = -9223372036854775808
-	i528 = i527 &^ i529
-	f530 = _math.Float64frombits(uint64(i528))
-	f532 = 1.7976931348623157e+308
-	if !(f530 <= f532) {
+	i528 = int64(_math.Float64bits(f524))
+	i530 = -9223372036854775808
+	i529 = i528 &^ i530
+	f531 = _math.Float64frombits(uint64(i529))
+	f533 = 1.7976931348623157e+308
+	if !(f531 <= f533) {
 		goto L87
 	}
 
 	// widen (tally.go:33)
-	f534 = 0
-	if !(f69 == f534) {
+	f535 = 0
+	if !(f69 == f535) {
 		goto L91
 	}
 
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	f79 = f523
-	f100 = f523
-	f107 = f523
+	f79 = f524
+	f100 = f524
+	f107 = f524
 	goto L90
 L91:
 
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	if !(f523 < f97) {
+	if !(f524 < f97) {
 		goto L95
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f100 = f523
+	f100 = f524
 	goto L94
 L95:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f107 = f523
+	f107 = f524
 L94:
 L90:
 	goto L85
@@ -9494,10 +9697,10 @@ func _Model_queue_start_Go(k *_frameModel_queue_start) {
 	var n131, n133, n134, n136, i139, n141, n143, n144, i145, i147, i148, i150, i151, i153, i154, i155 int64
 	var i156, m157, i159, m160, i162, m163, i165, i166, n176, n179, n181, i185, n186, n188, n189, i190 int64
 	var i193, i198, m203, i205, n206, i209, i210, n211, n212, i216, i217, i232, i236, i238, i244, n246 int64
-	var n247, n248, n249, n250, n251, n252, n253, n254, n255, n257, n259 int64
+	var n247, n248, n249, n250, n251, n252, n253, n254, n255, n256, n257, n258, n259, n261, n263 int64
 	var f30, f33, f37, f43, f96, f97, f100, f104, f168, f171, f174, f192, f196, f202, f208, f215 float64
-	n259 = k.Resume
-	if n259 != 0 {
+	n263 = k.Resume
+	if n263 != 0 {
 		goto L53
 	}
 	n15 = 0
@@ -9583,7 +9786,7 @@ L5:
 	f104 = 1.7976931348623157e+308
 	m103 = _truth(f96 <= f104)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m105 = _truth(f96 < f43)
 
 	// settle (front.go:73)
@@ -9638,7 +9841,7 @@ L38:
 	// replaceFirst (front.go:88)
 	f202 = f171
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m203 = _truth(f202 < f192)
 	if !(f202 < f192) {
 		goto L43
@@ -9711,21 +9914,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n249 = m11 & 1
 	n250 = int64(_bits.TrailingZeros64(uint64(n249)))
-	k.Fault = n9
 	n251 = n15 + n250
 	k.Lane = n251
 	n252 = 0
 	k.State[n252] = uint64(i13)
-	n253 = int64(k.State[n250])
-	k.Value0 = n253
-	n254 = 0
-	k.State[n254] = uint64(i14)
-	n255 = int64(k.State[n250])
-	k.Value1 = n255
-	n257 = 5
-	k.Exit = _rt.Reason(n257)
+	n253 = m11 & 1
+	n254 = int64(_bits.TrailingZeros64(uint64(n253)))
+	n255 = int64(k.State[n254])
+	k.Value0 = n255
+	n256 = 0
+	k.State[n256+1] = uint64(i14)
+	n257 = m11 & 1
+	n258 = int64(_bits.TrailingZeros64(uint64(n257)))
+	n259 = int64(k.State[n258+1])
+	k.Value1 = n259
+	n261 = 5
+	k.Exit = _rt.Reason(n261)
 	return
 L12:
 	n9 = 0
@@ -9810,26 +10017,26 @@ L18:
 	s142[n143+32] = uint64(i122)
 	n144 = 2
 	k.Exit = _rt.Reason(n144)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i41)
-	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i61)
-	k.State[7] = _math.Float64bits(f96)
-	n259 = 1
-	k.Resume = n259
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i44)
+	k.State[7] = uint64(i61)
+	k.State[8] = _math.Float64bits(f96)
+	n263 = 1
+	k.Resume = n263
 	return
 L54:
-	n259 = 0
-	k.Resume = n259
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i41 = int64(k.State[4])
-	i44 = int64(k.State[5])
-	i61 = int64(k.State[6])
-	f96 = _math.Float64frombits(k.State[7])
+	n263 = 0
+	k.Resume = n263
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i44 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	f96 = _math.Float64frombits(k.State[8])
 	s146 = k.Self
 	i145 = int64(s146[n27+192])
 	i147 = int64(uint64(i145) >> (3 & 63))
@@ -9896,11 +10103,11 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var s21, s30, s38, s45, s47, s54, s60, s62, s69, s75, s80, s90, s96, s99, s101, s103 []uint64
 	var s106, s109, s112, s115, s120, s126, s132, s138, s144, s146, s152, s158, s164, s170, s172, s174 []uint64
 	var s180, s187, s190, s200, s206, s212, s214, s222, s229, s236, s243, s250, s257, s264, s271, s278 []uint64
-	var s285, s292, s299, s321, s384, s388, s391, s394, s399, s401, s405, s408, s1789, s1793, s1797, s1800 []uint64
-	var s1803, s1805, s1809, s1812, s1855, s1859, s1862, s1865, s1868, s1870, s1874, s1877, s1977, s1981, s1984, s1988 []uint64
-	var s1991, s1995, s1998, s2001, s2007, s2011, s2015, s2019, s2022, s2025, s2028, s2031, s2034, s2037, s2040, s2043 []uint64
-	var s2046, s2050, s2053, s2056, s2061, s2069, s2073, s2077, s2081, s2085, s2089, s2093, s2097, s2101, s2105, s2109 []uint64
-	var s2113, s2117 []uint64
+	var s285, s292, s299, s321, s384, s388, s391, s394, s399, s401, s405, s408, s1788, s1792, s1796, s1799 []uint64
+	var s1802, s1804, s1808, s1811, s1854, s1858, s1861, s1864, s1867, s1869, s1873, s1876, s1976, s1980, s1983, s1987 []uint64
+	var s1990, s1994, s1997, s2000, s2006, s2010, s2014, s2018, s2021, s2024, s2027, s2030, s2033, s2036, s2039, s2042 []uint64
+	var s2045, s2049, s2052, s2055, s2060, s2068, s2072, s2076, s2080, s2084, s2088, s2092, s2096, s2100, s2104, s2108 []uint64
+	var s2112, s2116 []uint64
 	var n10, m12, i14, i15, n16, n19, n20, n22, m23, n25, n26, n27, n28, i29, i37, i44 int64
 	var i46, i53, i55, i59, i61, i68, i70, i74, i78, i79, i81, i85, i89, i91, i95, i98 int64
 	var i100, i102, i105, i108, i111, i114, i116, m117, i118, i119, i121, i125, i127, i131, i133, i137 int64
@@ -9910,82 +10117,83 @@ func _Model_queue_advance_Go(k *_frameModel_queue_advance) {
 	var i320, i323, i326, i331, i332, i333, i336, i347, i353, i356, i357, i359, i361, i362, i363, i364 int64
 	var i365, m367, i368, i369, i375, i377, m380, i381, i382, i383, n385, n386, m387, n389, n390, n392 int64
 	var n393, n395, i398, n400, n402, n403, i404, i406, i407, i409, i413, i417, i418, i419, m422, i423 int64
-	var m424, i426, i427, i428, i429, i430, i433, i434, i435, m437, i439, m440, m442, i444, i445, i446 int64
-	var i447, i448, i449, i450, m452, m453, i454, i455, m456, i458, i459, i463, m464, m465, m469, i470 int64
-	var i471, i472, i473, i474, i475, m476, m479, m481, i482, i483, i484, i485, i486, i487, i488, i489 int64
-	var i490, m492, i494, m495, m497, m499, i501, m502, m513, m516, m518, i519, i521, i522, i524, i525 int64
-	var i526, i529, i530, i531, i532, i533, i534, i537, i538, i539, i542, i543, i544, i547, i550, i551 int64
-	var i556, i559, i560, i563, i566, i567, i574, i575, i578, i579, i632, i635, i638, m651, i652, m653 int64
-	var i654, i655, i656, m657, m658, m659, m660, i662, i663, i664, i665, i666, m668, m669, i671, i672 int64
-	var i673, m684, m686, m687, i688, i690, i691, i709, m719, i725, i726, i727, i728, i729, i730, i731 int64
-	var i732, i733, i734, i735, i736, i737, i738, i739, i740, i741, i750, i752, n765, i768, i776, m777 int64
-	var n778, i779, m780, i781, m782, i783, i784, i785, i786, i787, i788, i789, i790, i791, i792, i793 int64
-	var i794, i795, i796, i797, i798, i799, n804, i806, i808, i809, i810, i811, i814, i815, i848, i867 int64
-	var i872, m873, i874, i875, i882, i883, m891, m893, i894, m895, m896, m897, m901, m907, i908, m910 int64
-	var i911, m912, m913, m914, m915, i918, i919, i993, i994, i995, i996, i999, i1000, i1031, i1032, i1165 int64
-	var i1166, i1167, i1168, m1182, m1206, i1207, m1208, i1212, i1215, i1216, i1219, i1220, i1223, i1224, i1227, i1228 int64
-	var i1231, i1232, i1235, i1236, i1237, i1238, m1249, m1279, m1286, m1298, i1318, i1319, m1347, m1349, m1350, m1373 int64
-	var m1381, i1390, i1391, i1392, i1393, i1396, i1397, i1435, i1436, i1441, i1444, i1445, i1512, i1515, i1516, i1517 int64
-	var i1520, i1521, i1522, i1524, i1525, i1526, m1539, m1540, i1544, i1545, i1546, i1547, i1548, i1549, i1550, i1551 int64
-	var i1552, i1553, i1554, i1555, i1560, i1566, i1595, m1611, m1614, m1616, i1625, i1626, i1630, i1632, i1633, i1634 int64
-	var i1638, i1640, i1641, i1642, i1643, i1645, i1646, i1649, i1650, i1652, i1653, i1654, i1656, i1657, i1662, m1663 int64
-	var i1664, m1666, i1668, m1670, i1674, i1675, i1676, i1678, i1679, i1681, i1682, i1684, i1687, i1688, i1697, i1709 int64
-	var i1713, m1722, n1724, n1727, i1738, n1739, n1741, n1742, i1743, i1745, i1750, i1755, m1756, m1757, m1758, i1760 int64
-	var i1761, n1765, i1768, i1770, i1772, i1773, i1777, i1779, i1781, i1784, m1785, i1786, i1787, i1788, n1790, n1791 int64
-	var m1792, n1794, n1796, n1798, n1799, n1801, i1802, n1804, n1806, n1807, i1808, i1810, i1811, i1813, i1814, i1817 int64
-	var i1818, i1819, i1820, m1821, m1823, m1825, i1827, i1828, i1830, i1835, m1839, m1841, m1842, i1843, i1845, i1846 int64
-	var i1848, i1850, m1851, i1852, i1853, i1854, n1856, n1857, m1858, n1860, n1861, n1863, n1864, n1866, i1867, n1869 int64
-	var n1871, n1872, i1873, i1875, i1876, i1878, i1879, i1881, i1882, i1883, i1884, m1885, m1887, i1889, m1890, i1892 int64
-	var i1893, i1895, n1902, n1905, n1907, i1910, n1911, n1913, n1914, i1915, i1917, i1922, m1927, i1929, n1930, i1933 int64
-	var i1934, n1935, n1936, n1939, i1941, i1942, i1946, i1948, i1949, i1950, i1951, i1952, i1953, i1954, i1955, i1956 int64
-	var i1957, i1958, i1960, i1961, i1974, i1978, i1985, i1992, i2006, i2010, i2014, i2018, i2047, i2057, i2058, i2059 int64
-	var i2060, i2062, i2063, i2064, i2065, i2066, i2070, i2074, i2078, i2082, i2086, i2090, i2094, i2098, i2102, i2106 int64
-	var i2110, i2114, n2118, n2119, n2120, n2121, n2122, n2123, n2124, n2125, n2126, n2127, n2128, n2130 int64
+	var m424, i426, i427, i428, i429, i430, i433, i434, i435, m436, i438, m439, m441, m443, i445, i446 int64
+	var i447, i448, i449, i450, i451, m453, m454, i455, i456, m457, i459, i460, i464, m465, m466, m470 int64
+	var i471, i472, i473, i474, i475, i476, m477, m480, m482, i483, i484, i485, i486, i487, i488, i489 int64
+	var i490, i491, m492, i494, m495, m497, m499, m501, i503, m504, m515, m518, m520, i521, i523, i524 int64
+	var i526, i527, i528, i531, i532, i533, i534, i535, i536, i539, i540, i541, i544, i545, i546, i549 int64
+	var i552, i553, i558, i561, i562, i565, i568, i569, i576, i577, i580, i581, i634, i637, i640, m653 int64
+	var i654, m655, i656, i657, i658, m659, m660, m661, m662, i664, i665, i666, i667, i668, m670, m671 int64
+	var i673, i674, i675, m686, m688, m689, i690, i692, i693, i711, m721, i727, i728, i729, i730, i731 int64
+	var i732, i733, i734, i735, i736, i737, i738, i739, i740, i741, i742, i743, i752, i754, n767, i770 int64
+	var i778, m779, n780, i781, m782, i783, m784, i785, i786, i787, i788, i789, i790, i791, i792, i793 int64
+	var i794, i795, i796, i797, i798, i799, i800, i801, n806, i808, i810, i811, i812, i813, i816, i817 int64
+	var i850, i869, i874, m875, i876, i877, i884, i885, m893, m895, i896, m897, m898, m899, m903, m909 int64
+	var i910, m912, i913, m914, m915, m916, m917, i920, i921, i995, i996, i997, i998, i1001, i1002, i1033 int64
+	var i1034, i1167, i1168, i1169, i1170, m1184, m1208, i1209, m1210, i1214, i1217, i1218, i1221, i1222, i1225, i1226 int64
+	var i1229, i1230, i1233, i1234, i1237, i1238, i1239, i1240, m1251, m1281, m1288, m1300, i1320, i1321, m1349, m1351 int64
+	var m1352, m1375, m1383, i1392, i1393, i1394, i1395, i1398, i1399, i1437, i1438, i1443, i1446, i1447, i1514, i1517 int64
+	var i1518, i1519, i1522, i1523, i1524, i1526, i1527, i1528, m1541, m1542, i1546, i1547, i1548, i1549, i1550, i1551 int64
+	var i1552, i1553, i1554, i1555, i1556, i1557, i1562, i1568, i1597, m1613, m1616, m1618, i1627, i1628, i1632, i1633 int64
+	var i1634, i1635, i1639, i1641, i1642, i1643, i1644, i1646, i1647, i1650, i1651, i1652, i1653, i1654, i1656, i1657 int64
+	var i1662, m1663, i1664, m1666, i1668, m1670, i1674, i1675, i1676, i1677, i1678, i1680, i1681, i1683, i1686, i1687 int64
+	var i1696, i1708, i1712, m1721, n1723, n1726, i1737, n1738, n1740, n1741, i1742, i1744, i1749, i1754, m1755, m1756 int64
+	var m1757, i1759, i1760, n1764, i1767, i1769, i1771, i1772, i1776, i1778, i1780, i1783, m1784, i1785, i1786, i1787 int64
+	var n1789, n1790, m1791, n1793, n1795, n1797, n1798, n1800, i1801, n1803, n1805, n1806, i1807, i1809, i1810, i1812 int64
+	var i1813, i1816, i1817, i1818, i1819, m1820, m1822, m1824, i1826, i1827, i1829, i1834, m1838, m1840, m1841, i1842 int64
+	var i1844, i1845, i1847, i1849, m1850, i1851, i1852, i1853, n1855, n1856, m1857, n1859, n1860, n1862, n1863, n1865 int64
+	var i1866, n1868, n1870, n1871, i1872, i1874, i1875, i1877, i1878, i1880, i1881, i1882, i1883, m1884, m1886, i1888 int64
+	var m1889, i1891, i1892, i1894, n1901, n1904, n1906, i1909, n1910, n1912, n1913, i1914, i1916, i1921, m1926, i1928 int64
+	var n1929, i1932, i1933, n1934, n1935, n1938, i1940, i1941, i1945, i1947, i1948, i1949, i1950, i1951, i1952, i1953 int64
+	var i1954, i1955, i1956, i1957, i1959, i1960, i1973, i1977, i1984, i1991, i2005, i2009, i2013, i2017, i2046, i2056 int64
+	var i2057, i2058, i2059, i2061, i2062, i2063, i2064, i2065, i2069, i2073, i2077, i2081, i2085, i2089, i2093, i2097 int64
+	var i2101, i2105, i2109, i2113, n2117, n2118, n2119, n2120, n2121, n2122, n2123, n2124, n2125, n2126, n2127, n2128 int64
+	var n2129, n2130, n2131, n2133 int64
 	var f31, f35, f39, f42, f48, f51, f63, f66, f97, f104, f107, f110, f113, f181, f184, f223 float64
 	var f226, f230, f233, f237, f240, f244, f247, f251, f254, f258, f261, f265, f268, f272, f275, f279 float64
-	var f282, f286, f289, f293, f296, f300, f303, f322, f324, f327, f329, f340, f345, f436, f478, f480 float64
-	var f491, f504, f506, f507, f508, f509, f510, f511, f512, f514, f517, f523, f552, f554, f555, f568 float64
-	var f570, f571, f580, f581, f582, f583, f584, f585, f587, f588, f590, f591, f593, f594, f596, f597 float64
-	var f598, f599, f601, f602, f604, f605, f607, f608, f609, f610, f611, f612, f614, f615, f616, f617 float64
-	var f618, f619, f621, f622, f623, f625, f626, f627, f628, f629, f630, f634, f639, f640, f641, f642 float64
-	var f643, f644, f645, f646, f647, f674, f675, f676, f677, f678, f679, f680, f681, f682, f683, f685 float64
-	var f692, f694, f696, f698, f700, f701, f702, f703, f704, f705, f706, f707, f708, f710, f711, f712 float64
-	var f713, f714, f715, f716, f717, f718, f722, f742, f743, f746, f755, f758, f759, f762, f774, f800 float64
-	var f801, f802, f803, f807, f812, f813, f816, f817, f818, f819, f820, f821, f822, f823, f824, f825 float64
-	var f826, f827, f828, f829, f830, f831, f832, f833, f834, f835, f836, f837, f838, f839, f840, f841 float64
-	var f842, f843, f844, f845, f846, f847, f852, f854, f855, f856, f859, f863, f868, f869, f876, f877 float64
-	var f880, f889, f904, f916, f917, f920, f923, f924, f926, f927, f929, f930, f932, f933, f934, f936 float64
-	var f937, f938, f940, f941, f942, f944, f945, f946, f948, f949, f950, f952, f953, f954, f956, f957 float64
-	var f959, f960, f962, f963, f964, f966, f967, f968, f970, f971, f972, f974, f975, f976, f978, f979 float64
-	var f980, f982, f983, f984, f985, f986, f987, f990, f992, f997, f998, f1001, f1002, f1003, f1004, f1005 float64
-	var f1006, f1007, f1008, f1009, f1010, f1011, f1012, f1013, f1014, f1015, f1016, f1017, f1018, f1019, f1020, f1021 float64
-	var f1022, f1023, f1024, f1025, f1026, f1027, f1028, f1029, f1030, f1033, f1034, f1037, f1039, f1040, f1042, f1043 float64
-	var f1045, f1046, f1047, f1049, f1050, f1051, f1053, f1054, f1055, f1057, f1058, f1059, f1061, f1062, f1063, f1065 float64
-	var f1066, f1067, f1069, f1070, f1072, f1073, f1075, f1076, f1077, f1079, f1080, f1081, f1083, f1084, f1085, f1087 float64
-	var f1088, f1089, f1091, f1092, f1093, f1095, f1096, f1097, f1098, f1099, f1102, f1104, f1106, f1107, f1109, f1110 float64
-	var f1111, f1113, f1114, f1115, f1117, f1118, f1119, f1121, f1122, f1123, f1125, f1126, f1127, f1129, f1130, f1131 float64
-	var f1133, f1134, f1136, f1137, f1139, f1140, f1141, f1143, f1144, f1145, f1147, f1148, f1149, f1151, f1152, f1153 float64
-	var f1155, f1156, f1157, f1159, f1160, f1161, f1162, f1163, f1164, f1169, f1170, f1173, f1177, f1185, f1189, f1193 float64
-	var f1195, f1196, f1197, f1200, f1202, f1203, f1204, f1209, f1210, f1211, f1239, f1240, f1241, f1244, f1252, f1256 float64
-	var f1260, f1262, f1263, f1267, f1270, f1271, f1272, f1273, f1275, f1276, f1277, f1278, f1280, f1281, f1282, f1283 float64
-	var f1284, f1285, f1287, f1288, f1289, f1290, f1293, f1301, f1305, f1309, f1312, f1313, f1315, f1316, f1317, f1320 float64
-	var f1321, f1322, f1323, f1324, f1325, f1326, f1328, f1329, f1330, f1334, f1337, f1338, f1339, f1340, f1341, f1342 float64
-	var f1343, f1344, f1345, f1348, f1351, f1352, f1354, f1355, f1357, f1358, f1359, f1361, f1362, f1363, f1365, f1366 float64
-	var f1367, f1368, f1369, f1370, f1371, f1372, f1374, f1375, f1376, f1379, f1382, f1383, f1384, f1387, f1394, f1395 float64
-	var f1398, f1399, f1400, f1401, f1402, f1403, f1404, f1405, f1406, f1407, f1408, f1409, f1410, f1411, f1412, f1413 float64
-	var f1414, f1415, f1416, f1417, f1418, f1419, f1420, f1421, f1422, f1423, f1424, f1425, f1426, f1427, f1428, f1429 float64
-	var f1430, f1433, f1437, f1440, f1446, f1447, f1449, f1450, f1452, f1453, f1454, f1455, f1456, f1457, f1458, f1459 float64
-	var f1460, f1461, f1462, f1463, f1465, f1466, f1468, f1469, f1471, f1472, f1474, f1475, f1476, f1477, f1479, f1480 float64
-	var f1482, f1483, f1485, f1486, f1488, f1489, f1490, f1491, f1493, f1494, f1496, f1497, f1498, f1499, f1500, f1501 float64
-	var f1502, f1503, f1504, f1505, f1506, f1507, f1508, f1509, f1510, f1511, f1523, f1527, f1528, f1529, f1531, f1532 float64
-	var f1533, f1534, f1535, f1536, f1537, f1538, f1541, f1542, f1543, f1556, f1557, f1558, f1561, f1562, f1567, f1568 float64
-	var f1569, f1572, f1576, f1580, f1582, f1584, f1585, f1586, f1587, f1588, f1589, f1590, f1591, f1598, f1602, f1604 float64
-	var f1605, f1608, f1610, f1612, f1615, f1617, f1618, f1619, f1620, f1621, f1622, f1631, f1647, f1651, f1658, f1660 float64
-	var f1661, f1667, f1671, f1677, f1683, f1689, f1690, f1691, f1692, f1693, f1695, f1699, f1700, f1703, f1707, f1717 float64
-	var f1744, f1748, f1754, f1759, f1767, f1829, f1833, f1840, f1894, f1898, f1916, f1920, f1926, f1932, f1943, f1944 float64
-	var f1945, f1947, f1959, f1962, f1963, f1964, f1965, f1966, f1967, f1968, f1969, f1970, f1971, f1972, f1973 float64
-	n2130 = k.Resume
-	if n2130 != 0 {
+	var f282, f286, f289, f293, f296, f300, f303, f322, f324, f327, f329, f340, f345, f479, f481, f506 float64
+	var f508, f509, f510, f511, f512, f513, f514, f516, f519, f525, f554, f556, f557, f570, f572, f573 float64
+	var f582, f583, f584, f585, f586, f587, f589, f590, f592, f593, f595, f596, f598, f599, f600, f601 float64
+	var f603, f604, f606, f607, f609, f610, f611, f612, f613, f614, f616, f617, f618, f619, f620, f621 float64
+	var f623, f624, f625, f627, f628, f629, f630, f631, f632, f636, f641, f642, f643, f644, f645, f646 float64
+	var f647, f648, f649, f676, f677, f678, f679, f680, f681, f682, f683, f684, f685, f687, f694, f696 float64
+	var f698, f700, f702, f703, f704, f705, f706, f707, f708, f709, f710, f712, f713, f714, f715, f716 float64
+	var f717, f718, f719, f720, f724, f744, f745, f748, f757, f760, f761, f764, f776, f802, f803, f804 float64
+	var f805, f809, f814, f815, f818, f819, f820, f821, f822, f823, f824, f825, f826, f827, f828, f829 float64
+	var f830, f831, f832, f833, f834, f835, f836, f837, f838, f839, f840, f841, f842, f843, f844, f845 float64
+	var f846, f847, f848, f849, f854, f856, f857, f858, f861, f865, f870, f871, f878, f879, f882, f891 float64
+	var f906, f918, f919, f922, f925, f926, f928, f929, f931, f932, f934, f935, f936, f938, f939, f940 float64
+	var f942, f943, f944, f946, f947, f948, f950, f951, f952, f954, f955, f956, f958, f959, f961, f962 float64
+	var f964, f965, f966, f968, f969, f970, f972, f973, f974, f976, f977, f978, f980, f981, f982, f984 float64
+	var f985, f986, f987, f988, f989, f992, f994, f999, f1000, f1003, f1004, f1005, f1006, f1007, f1008, f1009 float64
+	var f1010, f1011, f1012, f1013, f1014, f1015, f1016, f1017, f1018, f1019, f1020, f1021, f1022, f1023, f1024, f1025 float64
+	var f1026, f1027, f1028, f1029, f1030, f1031, f1032, f1035, f1036, f1039, f1041, f1042, f1044, f1045, f1047, f1048 float64
+	var f1049, f1051, f1052, f1053, f1055, f1056, f1057, f1059, f1060, f1061, f1063, f1064, f1065, f1067, f1068, f1069 float64
+	var f1071, f1072, f1074, f1075, f1077, f1078, f1079, f1081, f1082, f1083, f1085, f1086, f1087, f1089, f1090, f1091 float64
+	var f1093, f1094, f1095, f1097, f1098, f1099, f1100, f1101, f1104, f1106, f1108, f1109, f1111, f1112, f1113, f1115 float64
+	var f1116, f1117, f1119, f1120, f1121, f1123, f1124, f1125, f1127, f1128, f1129, f1131, f1132, f1133, f1135, f1136 float64
+	var f1138, f1139, f1141, f1142, f1143, f1145, f1146, f1147, f1149, f1150, f1151, f1153, f1154, f1155, f1157, f1158 float64
+	var f1159, f1161, f1162, f1163, f1164, f1165, f1166, f1171, f1172, f1175, f1179, f1187, f1191, f1195, f1197, f1198 float64
+	var f1199, f1202, f1204, f1205, f1206, f1211, f1212, f1213, f1241, f1242, f1243, f1246, f1254, f1258, f1262, f1264 float64
+	var f1265, f1269, f1272, f1273, f1274, f1275, f1277, f1278, f1279, f1280, f1282, f1283, f1284, f1285, f1286, f1287 float64
+	var f1289, f1290, f1291, f1292, f1295, f1303, f1307, f1311, f1314, f1315, f1317, f1318, f1319, f1322, f1323, f1324 float64
+	var f1325, f1326, f1327, f1328, f1330, f1331, f1332, f1336, f1339, f1340, f1341, f1342, f1343, f1344, f1345, f1346 float64
+	var f1347, f1350, f1353, f1354, f1356, f1357, f1359, f1360, f1361, f1363, f1364, f1365, f1367, f1368, f1369, f1370 float64
+	var f1371, f1372, f1373, f1374, f1376, f1377, f1378, f1381, f1384, f1385, f1386, f1389, f1396, f1397, f1400, f1401 float64
+	var f1402, f1403, f1404, f1405, f1406, f1407, f1408, f1409, f1410, f1411, f1412, f1413, f1414, f1415, f1416, f1417 float64
+	var f1418, f1419, f1420, f1421, f1422, f1423, f1424, f1425, f1426, f1427, f1428, f1429, f1430, f1431, f1432, f1435 float64
+	var f1439, f1442, f1448, f1449, f1451, f1452, f1454, f1455, f1456, f1457, f1458, f1459, f1460, f1461, f1462, f1463 float64
+	var f1464, f1465, f1467, f1468, f1470, f1471, f1473, f1474, f1476, f1477, f1478, f1479, f1481, f1482, f1484, f1485 float64
+	var f1487, f1488, f1490, f1491, f1492, f1493, f1495, f1496, f1498, f1499, f1500, f1501, f1502, f1503, f1504, f1505 float64
+	var f1506, f1507, f1508, f1509, f1510, f1511, f1512, f1513, f1525, f1529, f1530, f1531, f1533, f1534, f1535, f1536 float64
+	var f1537, f1538, f1539, f1540, f1543, f1544, f1545, f1558, f1559, f1560, f1563, f1564, f1569, f1570, f1571, f1574 float64
+	var f1578, f1582, f1584, f1586, f1587, f1588, f1589, f1590, f1591, f1592, f1593, f1600, f1604, f1606, f1607, f1610 float64
+	var f1612, f1614, f1617, f1619, f1620, f1621, f1622, f1623, f1624, f1648, f1658, f1660, f1661, f1667, f1671, f1682 float64
+	var f1688, f1689, f1690, f1691, f1692, f1694, f1698, f1699, f1702, f1706, f1716, f1743, f1747, f1753, f1758, f1766 float64
+	var f1828, f1832, f1839, f1893, f1897, f1915, f1919, f1925, f1931, f1942, f1943, f1944, f1946, f1958, f1961, f1962 float64
+	var f1963, f1964, f1965, f1966, f1967, f1968, f1969, f1970, f1971, f1972 float64
+	n2133 = k.Resume
+	if n2133 != 0 {
 		goto L377
 	}
 	n16 = 0
@@ -10185,121 +10393,121 @@ L2:
 	i357 = 255
 	i359 = 0
 	i361 = 1
-	i449 = -1
-	m456 = -1
-	f507 = 1
-	f514 = 0
-	f517 = 1.7976931348623157e+308
-	i522 = -9223372036854775808
-	i551 = 4607182418800017408
-	f555 = 0.9999999999999999
-	i560 = 2638147582215219
-	i567 = 4841369599423283200
-	f571 = 4.503599627371519e+15
-	i575 = 4503599627370495
-	i579 = 4604544271217802189
-	f588 = 0.3999999999941664
-	f591 = 0.6666666666666734
-	f594 = 0.2222219860507195
-	f597 = 0.2857142874202811
-	f602 = 0.15314084901284583
-	f605 = 0.18183562849720752
-	f608 = 0.1479563253285254
-	f615 = 0.5
-	f622 = 7.371002565167799e-13
-	f626 = 0.6931471805592082
-	i750 = 5
-	i752 = 3
-	i781 = 16
-	i867 = 4
-	i872 = 10
-	i894 = 9
-	i908 = 7
-	i911 = 8
-	f923 = 0.425
-	f927 = 0.180625
-	f930 = 2509.0809287301227
-	f933 = 33430.57558358813
-	f937 = 67265.7709270087
-	f941 = 45921.95393154987
-	f945 = 13731.69376550946
-	f949 = 1971.5909503065513
-	f953 = 133.14166789178438
-	f957 = 3.3871328727963665
-	f960 = 5226.495278852854
-	f963 = 28729.085735721943
-	f967 = 39307.89580009271
-	f971 = 21213.794301586597
-	f975 = 5394.196021424751
-	f979 = 687.1870074920579
-	f983 = 42.31333070160091
-	f1037 = 5
-	f1040 = 1.6
-	f1043 = 0.0007745450142783414
-	f1046 = 0.022723844989269184
-	f1050 = 0.2417807251774506
-	f1054 = 1.2704582524523684
-	f1058 = 3.6478483247632045
-	f1062 = 5.769497221460691
-	f1066 = 4.630337846156546
-	f1070 = 1.4234371107496835
-	f1073 = 1.0507500716444169e-09
-	f1076 = 0.0005475938084995345
-	f1080 = 0.015198666563616457
-	f1084 = 0.14810397642748008
-	f1088 = 0.6897673349851
-	f1092 = 1.6763848301838038
-	f1096 = 2.053191626637759
-	f1107 = 2.0103343992922881e-07
-	f1110 = 2.7115555687434876e-05
-	f1114 = 0.0012426609473880784
-	f1118 = 0.026532189526576124
-	f1122 = 0.29656057182850487
-	f1126 = 1.7848265399172913
-	f1130 = 5.463784911164114
-	f1134 = 6.657904643501103
-	f1137 = 2.0442631033899397e-15
-	f1140 = 1.421511758316446e-07
-	f1144 = 1.8463183175100548e-05
-	f1148 = 0.0007868691311456133
-	f1152 = 0.014875361290850615
-	f1156 = 0.1369298809227358
-	f1160 = 0.599832206555888
-	i1207 = 6
-	i1216 = -7046029254386353131
-	i1224 = -4658895280553007687
-	i1232 = -7723592293110705685
-	f1276 = 0.0331
-	f1313 = 0.02483
-	f1316 = 0.059
-	f1329 = 0.445
-	f1338 = 6.283185307179586
-	f1348 = 0.07
-	f1355 = 0.0005952380952380953
-	f1358 = 0.0007936507936507937
-	f1362 = 0.002777777777777778
-	f1366 = 0.08333333333333333
-	f1440 = 746
-	i1445 = 4649773101213548544
-	f1450 = 1.4426950408889634
-	f1453 = 6.755399441055744e+15
-	f1466 = 0.041666666666666664
-	f1469 = 0.16666666666666669
-	f1472 = 0.0013888888888886532
-	f1475 = 0.008333333333330032
-	f1480 = 2.480158731725034e-05
-	f1483 = 0.00019841269863201828
-	f1486 = 2.755728280527787e-07
-	f1489 = 2.7557268229963227e-06
-	f1494 = 2.0911314678813155e-09
-	f1497 = 2.5100494788905042e-08
-	i1516 = -4843621399236968448
-	i1521 = 1023
-	i1560 = 12
-	i1566 = 13
-	i1595 = 14
-	f1615 = 8.673617379884035e-19
-	i1625 = 15
+	i450 = -1
+	m457 = -1
+	f509 = 1
+	f516 = 0
+	f519 = 1.7976931348623157e+308
+	i524 = -9223372036854775808
+	i553 = 4607182418800017408
+	f557 = 0.9999999999999999
+	i562 = 2638147582215219
+	i569 = 4841369599423283200
+	f573 = 4.503599627371519e+15
+	i577 = 4503599627370495
+	i581 = 4604544271217802189
+	f590 = 0.3999999999941664
+	f593 = 0.6666666666666734
+	f596 = 0.2222219860507195
+	f599 = 0.2857142874202811
+	f604 = 0.15314084901284583
+	f607 = 0.18183562849720752
+	f610 = 0.1479563253285254
+	f617 = 0.5
+	f624 = 7.371002565167799e-13
+	f628 = 0.6931471805592082
+	i752 = 5
+	i754 = 3
+	i783 = 16
+	i869 = 4
+	i874 = 10
+	i896 = 9
+	i910 = 7
+	i913 = 8
+	f925 = 0.425
+	f929 = 0.180625
+	f932 = 2509.0809287301227
+	f935 = 33430.57558358813
+	f939 = 67265.7709270087
+	f943 = 45921.95393154987
+	f947 = 13731.69376550946
+	f951 = 1971.5909503065513
+	f955 = 133.14166789178438
+	f959 = 3.3871328727963665
+	f962 = 5226.495278852854
+	f965 = 28729.085735721943
+	f969 = 39307.89580009271
+	f973 = 21213.794301586597
+	f977 = 5394.196021424751
+	f981 = 687.1870074920579
+	f985 = 42.31333070160091
+	f1039 = 5
+	f1042 = 1.6
+	f1045 = 0.0007745450142783414
+	f1048 = 0.022723844989269184
+	f1052 = 0.2417807251774506
+	f1056 = 1.2704582524523684
+	f1060 = 3.6478483247632045
+	f1064 = 5.769497221460691
+	f1068 = 4.630337846156546
+	f1072 = 1.4234371107496835
+	f1075 = 1.0507500716444169e-09
+	f1078 = 0.0005475938084995345
+	f1082 = 0.015198666563616457
+	f1086 = 0.14810397642748008
+	f1090 = 0.6897673349851
+	f1094 = 1.6763848301838038
+	f1098 = 2.053191626637759
+	f1109 = 2.0103343992922881e-07
+	f1112 = 2.7115555687434876e-05
+	f1116 = 0.0012426609473880784
+	f1120 = 0.026532189526576124
+	f1124 = 0.29656057182850487
+	f1128 = 1.7848265399172913
+	f1132 = 5.463784911164114
+	f1136 = 6.657904643501103
+	f1139 = 2.0442631033899397e-15
+	f1142 = 1.421511758316446e-07
+	f1146 = 1.8463183175100548e-05
+	f1150 = 0.0007868691311456133
+	f1154 = 0.014875361290850615
+	f1158 = 0.1369298809227358
+	f1162 = 0.599832206555888
+	i1209 = 6
+	i1218 = -7046029254386353131
+	i1226 = -4658895280553007687
+	i1234 = -7723592293110705685
+	f1278 = 0.0331
+	f1315 = 0.02483
+	f1318 = 0.059
+	f1331 = 0.445
+	f1340 = 6.283185307179586
+	f1350 = 0.07
+	f1357 = 0.0005952380952380953
+	f1360 = 0.0007936507936507937
+	f1364 = 0.002777777777777778
+	f1368 = 0.08333333333333333
+	f1442 = 746
+	i1447 = 4649773101213548544
+	f1452 = 1.4426950408889634
+	f1455 = 6.755399441055744e+15
+	f1468 = 0.041666666666666664
+	f1471 = 0.16666666666666669
+	f1474 = 0.0013888888888886532
+	f1477 = 0.008333333333330032
+	f1482 = 2.480158731725034e-05
+	f1485 = 0.00019841269863201828
+	f1488 = 2.755728280527787e-07
+	f1491 = 2.7557268229963227e-06
+	f1496 = 2.0911314678813155e-09
+	f1499 = 2.5100494788905042e-08
+	i1518 = -4843621399236968448
+	i1523 = 1023
+	i1562 = 12
+	i1568 = 13
+	i1597 = 14
+	f1617 = 8.673617379884035e-19
+	i1627 = 15
 	f1667 = -9.223372036854776e+18
 	f1671 = 9.223372036854776e+18
 	i1675 = 9223372036854775807
@@ -10366,359 +10574,359 @@ L16:
 L32:
 
 	// at (ring.go:22)
-	i446 = i191
-	i447 = i195
-	i448 = i447 + i449
-	i450 = i362 & i448
-	m452 = _truth(i447 == i359)
-	m453 = ^m452
-	if m453 == 0 {
+	i447 = i191
+	i448 = i195
+	i449 = i448 + i450
+	i451 = i362 & i449
+	m453 = _truth(i448 == i359)
+	m454 = ^m453
+	if m454 == 0 {
 		goto L57
 	}
-	i454 = i450 << (1 & 63)
-	i455 = i446 + i454
+	i455 = i451 << (1 & 63)
+	i456 = i447 + i455
 
 	// push (ring.go:36)
-	if m456 != 0 {
-		_rt.Poke[uint64](8*(i455), i320)
+	if m457 != 0 {
+		_rt.Poke[uint64](8*(i456), i320)
 	}
-	if m456 != 0 {
-		_rt.Poke[uint64](8*(i455+1), i359)
+	if m457 != 0 {
+		_rt.Poke[uint64](8*(i456+1), i359)
 	}
 
 	// push (ring.go:37)
-	i458 = i362 + i361
-	i207 = i458
+	i459 = i362 + i361
+	i207 = i459
 	if m219 != 0 {
 		goto L60
 	}
 L61:
 
 	// JoinWithPriority (resource.go:65)
-	f504 = f247
-	f506 = f504 + f507
+	f506 = f247
+	f508 = f506 + f509
 
 	// set (level.go:17)
-	f508 = f254
-	f509 = f261
+	f510 = f254
+	f511 = f261
 
 	// areaAt (level.go:29)
-	f510 = f322 - f508
-	f511 = float64(f504 * f510)
-	f512 = f509 + f511
+	f512 = f322 - f510
+	f513 = float64(f506 * f512)
+	f514 = f511 + f513
 
 	// set (level.go:17)
-	f261 = f512
-	f247 = f506
+	f261 = f514
+	f247 = f508
 	f254 = f322
 
 	// checkPositive (check.go:12)
-	m513 = _truth(f514 < f97)
-	m516 = _truth(f97 <= f517)
-	m518 = m513 & m516
-	if m518 == 0 {
+	m515 = _truth(f516 < f97)
+	m518 = _truth(f97 <= f519)
+	m520 = m515 & m518
+	if m520 == 0 {
 		goto L74
 	}
 
 	// exponentialScale (exponential.go:26)
-	i519 = int64(_math.Float64bits(f97))
-	i521 = i519 ^ i522
-	f523 = _math.Float64frombits(uint64(i521))
+	i521 = int64(_math.Float64bits(f97))
+	i523 = i521 ^ i524
+	f525 = _math.Float64frombits(uint64(i523))
 
 	// Uint64 (stream.go:50)
-	i524 = i121
-	i525 = i139
-	i526 = i524 + i525
-	i529 = int64(_bits.RotateLeft64(uint64(i526), 23))
-	i530 = i529 + i524
+	i526 = i121
+	i527 = i139
+	i528 = i526 + i527
+	i531 = int64(_bits.RotateLeft64(uint64(i528), 23))
+	i532 = i531 + i526
 
 	// Uint64 (stream.go:51)
-	i531 = i133
-	i532 = i531 ^ i524
-	i533 = i127
-	i534 = i525 ^ i533
+	i533 = i133
+	i534 = i533 ^ i526
+	i535 = i127
+	i536 = i527 ^ i535
 
 	// Uint64 (stream.go:53)
-	i537 = int64(_bits.RotateLeft64(uint64(i534), 45))
-	i538 = i524 ^ i534
-	i539 = i533 ^ i532
-	i542 = i533 << (17 & 63)
-	i543 = i532 ^ i542
-	i121 = i538
-	i127 = i539
-	i133 = i543
-	i139 = i537
+	i539 = int64(_bits.RotateLeft64(uint64(i536), 45))
+	i540 = i526 ^ i536
+	i541 = i535 ^ i534
+	i544 = i535 << (17 & 63)
+	i545 = i534 ^ i544
+	i121 = i540
+	i127 = i541
+	i133 = i545
+	i139 = i539
 
 	// Uint64 (stream.go:54)
-	i544 = i530 ^ i143
+	i546 = i532 ^ i143
 
 	// uniformOf (stream.go:64)
-	i547 = int64(uint64(i544) >> (12 & 63))
-	i550 = i547 | i551
-	f552 = _math.Float64frombits(uint64(i550))
-	f554 = f552 - f555
+	i549 = int64(uint64(i546) >> (12 & 63))
+	i552 = i549 | i553
+	f554 = _math.Float64frombits(uint64(i552))
+	f556 = f554 - f557
 
 	// LogScaled (log.go:64)
-	i556 = int64(_math.Float64bits(f554))
-	i559 = i556 + i560
+	i558 = int64(_math.Float64bits(f556))
+	i561 = i558 + i562
 
 	// LogScaled (log.go:67)
-	i563 = int64(uint64(i559) >> (52 & 63))
-	i566 = i563 | i567
-	f568 = _math.Float64frombits(uint64(i566))
-	f570 = f568 - f571
+	i565 = int64(uint64(i561) >> (52 & 63))
+	i568 = i565 | i569
+	f570 = _math.Float64frombits(uint64(i568))
+	f572 = f570 - f573
 
 	// LogScaled (log.go:68)
-	i574 = i559 & i575
-	i578 = i574 + i579
-	f580 = _math.Float64frombits(uint64(i578))
+	i576 = i561 & i577
+	i580 = i576 + i581
+	f582 = _math.Float64frombits(uint64(i580))
 
 	// LogScaled (log.go:69)
-	f581 = f580 - f507
+	f583 = f582 - f509
 
 	// LogScaled (log.go:71)
-	f582 = f580 + f507
-	f583 = float64(f581 / f582)
+	f584 = f582 + f509
+	f585 = float64(f583 / f584)
 
 	// LogScaled (log.go:72)
-	f584 = float64(f583 * f583)
+	f586 = float64(f585 * f585)
 
 	// LogScaled (log.go:73)
-	f585 = float64(f584 * f584)
+	f587 = float64(f586 * f586)
 
 	// LogScaled (log.go:74)
-	f587 = float64(f584 * f588)
-	f590 = f587 + f591
-	f593 = float64(f584 * f594)
-	f596 = f593 + f597
-	f598 = float64(f585 * f596)
-	f599 = f590 + f598
+	f589 = float64(f586 * f590)
+	f592 = f589 + f593
+	f595 = float64(f586 * f596)
+	f598 = f595 + f599
+	f600 = float64(f587 * f598)
+	f601 = f592 + f600
 
 	// LogScaled (log.go:75)
-	f601 = float64(f584 * f602)
-	f604 = f601 + f605
-	f607 = float64(f585 * f608)
-	f609 = f604 + f607
+	f603 = float64(f586 * f604)
+	f606 = f603 + f607
+	f609 = float64(f587 * f610)
+	f611 = f606 + f609
 
 	// LogScaled (log.go:76)
-	f610 = float64(f585 * f585)
-	f611 = float64(f610 * f609)
-	f612 = f599 + f611
+	f612 = float64(f587 * f587)
+	f613 = float64(f612 * f611)
+	f614 = f601 + f613
 
 	// LogScaled (log.go:78)
-	f614 = float64(f581 * f615)
-	f616 = float64(f614 * f581)
+	f616 = float64(f583 * f617)
+	f618 = float64(f616 * f583)
 
 	// LogScaled (log.go:79)
-	f617 = float64(f584 * f612)
-	f618 = f616 + f617
-	f619 = float64(f583 * f618)
-	f621 = float64(f570 * f622)
-	f623 = f619 + f621
+	f619 = float64(f586 * f614)
+	f620 = f618 + f619
+	f621 = float64(f585 * f620)
+	f623 = float64(f572 * f624)
+	f625 = f621 + f623
 
 	// LogScaled (log.go:80)
-	f625 = float64(f570 * f626)
-	f627 = f616 - f623
-	f628 = f581 - f627
-	f629 = f625 + f628
+	f627 = float64(f572 * f628)
+	f629 = f618 - f625
+	f630 = f583 - f629
+	f631 = f627 + f630
 
 	// Exponential (exponential.go:20)
-	f630 = float64(f523 * f629)
+	f632 = float64(f525 * f631)
 
 	// after (sim.go:104)
-	if !(f514 <= f630) {
+	if !(f516 <= f632) {
 		goto L77
 	}
 
 	// after (sim.go:107)
-	f634 = f322 + f630
+	f636 = f322 + f632
 
 	// add (front.go:63)
-	f345 = f634
+	f345 = f636
 	goto L25
 L26:
 
 	// Release: branch (resource.go:84)
 
 	// Release (resource.go:84)
-	i635 = i175
-	if i635 == i359 {
+	i637 = i175
+	if i637 == i359 {
 		goto L81
 	}
 
 	// Release (resource.go:87)
-	i638 = i635 + i449
+	i640 = i637 + i450
 
 	// setBusy (resource.go:106)
-	i175 = i638
+	i175 = i640
 
 	// setBusy (resource.go:107)
-	f639 = float64(i638)
-	f640 = float64(i171)
-	f641 = float64(f639 / f640)
+	f641 = float64(i640)
+	f642 = float64(i171)
+	f643 = float64(f641 / f642)
 
 	// set (level.go:17)
-	f642 = f226
-	f643 = f233
-	f644 = f240
+	f644 = f226
+	f645 = f233
+	f646 = f240
 
 	// areaAt (level.go:29)
-	f645 = f322 - f643
-	f646 = float64(f642 * f645)
-	f647 = f644 + f646
+	f647 = f322 - f645
+	f648 = float64(f644 * f647)
+	f649 = f646 + f648
 
 	// set (level.go:17)
-	f240 = f647
-	f226 = f641
+	f240 = f649
+	f226 = f643
 	f233 = f322
 L25:
 
 	// Handle (queue.go:33)
-	m651 = 0
+	m653 = 0
 
 	// Serve (resource.go:71)
-	i652 = i175
-	m653 = _truth(i652 < i171)
+	i654 = i175
+	m655 = _truth(i654 < i171)
 
 	// len (ring.go:20)
-	i654 = i207
-	i655 = i201
-	i656 = i654 - i655
+	i656 = i207
+	i657 = i201
+	i658 = i656 - i657
 
 	// Serve (resource.go:71)
-	m657 = _truth(i656 == i359)
-	m658 = m657 & m653
-	m659 = ^m653
-	m660 = m658 | m659
-	if m660 != 0 {
+	m659 = _truth(i658 == i359)
+	m660 = m659 & m655
+	m661 = ^m655
+	m662 = m660 | m661
+	if m662 != 0 {
 		goto L85
 	}
 
 	// checkNotEmpty: branch (line.go:45)
-	if m657 != 0 {
+	if m659 != 0 {
 		goto L87
 	}
 
 	// Pop (line.go:21)
-	i662 = i655 + i361
-	i201 = i662
+	i664 = i657 + i361
+	i201 = i664
 
 	// at (ring.go:22)
-	i663 = i191
-	i664 = i195
-	i665 = i664 + i449
-	i666 = i655 & i665
-	m668 = _truth(i664 == i359)
-	m669 = ^m668
-	if m669 == 0 {
+	i665 = i191
+	i666 = i195
+	i667 = i666 + i450
+	i668 = i657 & i667
+	m670 = _truth(i666 == i359)
+	m671 = ^m670
+	if m671 == 0 {
 		goto L90
 	}
-	i671 = i666 << (1 & 63)
-	i672 = i663 + i671
+	i673 = i668 << (1 & 63)
+	i674 = i665 + i673
 
 	// Pop (line.go:22)
-	if m456 != 0 {
-		i673 = int64(_rt.Peek(i672))
+	if m457 != 0 {
+		i675 = int64(_rt.Peek(i674))
 	} else {
-		i673 = 0
+		i675 = 0
 	}
-	f674 = _math.Float64frombits(uint64(i673))
+	f676 = _math.Float64frombits(uint64(i675))
 
 	// Serve (resource.go:75)
-	f675 = f247
-	f676 = f675 - f507
+	f677 = f247
+	f678 = f677 - f509
 
 	// set (level.go:17)
-	f677 = f254
-	f678 = f261
+	f679 = f254
+	f680 = f261
 
 	// areaAt (level.go:29)
-	f679 = f322 - f677
-	f680 = float64(f675 * f679)
-	f681 = f678 + f680
+	f681 = f322 - f679
+	f682 = float64(f677 * f681)
+	f683 = f680 + f682
 
 	// set (level.go:17)
-	f261 = f681
-	f247 = f676
+	f261 = f683
+	f247 = f678
 	f254 = f322
 
 	// Serve (resource.go:76)
-	f682 = f322 - f674
-	f184 = f682
+	f684 = f322 - f676
+	f184 = f684
 
 	// Add (tally.go:21)
-	f683 = f296
-	m684 = _truth(f683 <= f682)
-	f685 = f303
-	m686 = _truth(f682 <= f685)
-	m687 = m684 & m686
-	if m687 == 0 {
+	f685 = f296
+	m686 = _truth(f685 <= f684)
+	f687 = f303
+	m688 = _truth(f684 <= f687)
+	m689 = m686 & m688
+	if m689 == 0 {
 		goto L93
 	}
 L94:
 
 	// Add (tally.go:24)
-	f700 = f275
-	f701 = f682 - f700
+	f702 = f275
+	f703 = f684 - f702
 
 	// Add (tally.go:25)
-	f702 = f268
-	f703 = f702 + f507
-	f268 = f703
+	f704 = f268
+	f705 = f704 + f509
+	f268 = f705
 
 	// Add (tally.go:26)
-	f704 = f282
-	f705 = f704 + f701
-	f282 = f705
+	f706 = f282
+	f707 = f706 + f703
+	f282 = f707
 
 	// Add (tally.go:27)
-	f706 = f289
-	f707 = float64(f701 * f701)
-	f708 = f706 + f707
-	f289 = f708
+	f708 = f289
+	f709 = float64(f703 * f703)
+	f710 = f708 + f709
+	f289 = f710
 
 	// Serve (resource.go:78)
-	i709 = i652 + i361
+	i711 = i654 + i361
 
 	// setBusy (resource.go:106)
-	i175 = i709
+	i175 = i711
 
 	// setBusy (resource.go:107)
-	f710 = float64(i709)
-	f711 = float64(i171)
-	f712 = float64(f710 / f711)
+	f712 = float64(i711)
+	f713 = float64(i171)
+	f714 = float64(f712 / f713)
 
 	// set (level.go:17)
-	f713 = f226
-	f714 = f233
-	f715 = f240
+	f715 = f226
+	f716 = f233
+	f717 = f240
 
 	// areaAt (level.go:29)
-	f716 = f322 - f714
-	f717 = float64(f713 * f716)
-	f718 = f715 + f717
+	f718 = f322 - f716
+	f719 = float64(f715 * f718)
+	f720 = f717 + f719
 
 	// set (level.go:17)
-	f240 = f718
-	f226 = f712
+	f240 = f720
+	f226 = f714
 	f233 = f322
 
 	// Serve (resource.go:79)
-	m651 = -1
+	m653 = -1
 	goto L84
 L85:
 L84:
 
 	// Handle (queue.go:33)
-	m719 = m651
-	if m719 == 0 {
+	m721 = m653
+	if m721 == 0 {
 		goto L109
 	}
 
 	// Handle: branch (queue.go:34)
 
 	// Handle (queue.go:34)
-	f722 = f104
+	f724 = f104
 
 	// Draw (draw.go:16)
 	if i98 == i359 {
@@ -10726,1406 +10934,1414 @@ L84:
 	}
 
 	// Uint64 (stream.go:50)
-	i725 = i147
-	i726 = i165
-	i727 = i725 + i726
-	i728 = int64(_bits.RotateLeft64(uint64(i727), 23))
-	i729 = i728 + i725
+	i727 = i147
+	i728 = i165
+	i729 = i727 + i728
+	i730 = int64(_bits.RotateLeft64(uint64(i729), 23))
+	i731 = i730 + i727
 
 	// Uint64 (stream.go:51)
-	i730 = i159
-	i731 = i730 ^ i725
-	i732 = i153
-	i733 = i726 ^ i732
+	i732 = i159
+	i733 = i732 ^ i727
+	i734 = i153
+	i735 = i728 ^ i734
 
 	// Uint64 (stream.go:53)
-	i734 = int64(_bits.RotateLeft64(uint64(i733), 45))
-	i735 = i725 ^ i733
-	i736 = i732 ^ i731
-	i737 = i732 << (17 & 63)
-	i738 = i731 ^ i737
-	i147 = i735
-	i153 = i736
-	i159 = i738
-	i165 = i734
+	i736 = int64(_bits.RotateLeft64(uint64(i735), 45))
+	i737 = i727 ^ i735
+	i738 = i734 ^ i733
+	i739 = i734 << (17 & 63)
+	i740 = i733 ^ i739
+	i147 = i737
+	i153 = i738
+	i159 = i740
+	i165 = i736
 
 	// Uint64 (stream.go:54)
-	i739 = i729 ^ i169
+	i741 = i731 ^ i169
 
 	// uniformOf (stream.go:64)
-	i740 = int64(uint64(i739) >> (12 & 63))
-	i741 = i740 | i551
-	f742 = _math.Float64frombits(uint64(i741))
-	f743 = f742 - f555
+	i742 = int64(uint64(i741) >> (12 & 63))
+	i743 = i742 | i553
+	f744 = _math.Float64frombits(uint64(i743))
+	f745 = f744 - f557
 
 	// Draw (draw.go:19)
-	f746 = f743
+	f748 = f745
 
 	// takesLog (distribution.go:64)
-	if i750 < i98 {
+	if i752 < i98 {
 		goto L115
 	}
 
 	// Draw: branch (draw.go:21)
 
 	// Draw (draw.go:21)
-	if !(i98 == i752) {
+	if !(i98 == i754) {
 		goto L118
 	}
 
 	// h2Scale: branch (exponential.go:105)
 
 	// h2Scale (exponential.go:105)
-	f755 = f104
+	f757 = f104
 
 	// h2Scale (exponential.go:106)
-	if !(f743 < f113) {
+	if !(f745 < f113) {
 		goto L121
 	}
 
 	// h2Scale: branch (exponential.go:107)
 
 	// h2Scale (exponential.go:107)
-	f755 = f110
+	f757 = f110
 	goto L120
 L121:
 L120:
 
 	// h2Scale (exponential.go:109)
-	f758 = f755
+	f760 = f757
 
 	// Draw (draw.go:22)
-	f722 = f758
-	f746 = 1
+	f724 = f760
+	f748 = 1
 	goto L117
 L118:
 L117:
 
 	// Draw (draw.go:24)
-	f759 = f746
-	f762 = f759
-	n765 = 1
-	i768 = i100
+	f761 = f748
+	f764 = f761
+	n767 = 1
+	i770 = i100
 
 	// logOfProduct (exponential.go:66)
-	f774 = 0
+	f776 = 0
 L127:
 
 	// logOfProduct: loop (exponential.go:67)
 L130:
 
 	// logOfProduct (exponential.go:68)
-	i776 = i768
-	m777 = _truth(i359 < i776)
-	n778 = n765
-	i779 = n778
-	m780 = _truth(i779 < i781)
-	m782 = m777 & m780
-	if m782 == 0 {
+	i778 = i770
+	m779 = _truth(i359 < i778)
+	n780 = n767
+	i781 = n780
+	m782 = _truth(i781 < i783)
+	m784 = m779 & m782
+	if m784 == 0 {
 		goto L128
 	}
 
 	// logOfProduct: loop (exponential.go:68)
 
 	// Uint64 (stream.go:50)
-	i783 = i147
-	i784 = i165
-	i785 = i783 + i784
-	i786 = int64(_bits.RotateLeft64(uint64(i785), 23))
-	i787 = i786 + i783
+	i785 = i147
+	i786 = i165
+	i787 = i785 + i786
+	i788 = int64(_bits.RotateLeft64(uint64(i787), 23))
+	i789 = i788 + i785
 
 	// Uint64 (stream.go:51)
-	i788 = i159
-	i789 = i788 ^ i783
-	i790 = i153
-	i791 = i784 ^ i790
+	i790 = i159
+	i791 = i790 ^ i785
+	i792 = i153
+	i793 = i786 ^ i792
 
 	// Uint64 (stream.go:53)
-	i792 = int64(_bits.RotateLeft64(uint64(i791), 45))
-	i793 = i783 ^ i791
-	i794 = i790 ^ i789
-	i795 = i790 << (17 & 63)
-	i796 = i789 ^ i795
-	i147 = i793
-	i153 = i794
-	i159 = i796
-	i165 = i792
+	i794 = int64(_bits.RotateLeft64(uint64(i793), 45))
+	i795 = i785 ^ i793
+	i796 = i792 ^ i791
+	i797 = i792 << (17 & 63)
+	i798 = i791 ^ i797
+	i147 = i795
+	i153 = i796
+	i159 = i798
+	i165 = i794
 
 	// Uint64 (stream.go:54)
-	i797 = i787 ^ i169
+	i799 = i789 ^ i169
 
 	// uniformOf (stream.go:64)
-	i798 = int64(uint64(i797) >> (12 & 63))
-	i799 = i798 | i551
-	f800 = _math.Float64frombits(uint64(i799))
-	f801 = f800 - f555
+	i800 = int64(uint64(i799) >> (12 & 63))
+	i801 = i800 | i553
+	f802 = _math.Float64frombits(uint64(i801))
+	f803 = f802 - f557
 
 	// logOfProduct (exponential.go:69)
-	f802 = f762
-	f803 = float64(f802 * f801)
-	f762 = f803
+	f804 = f764
+	f805 = float64(f804 * f803)
+	f764 = f805
 
 	// logOfProduct (exponential.go:68)
-	n804 = n778 + 1
-	i806 = i776 + i449
-	n765 = n804
-	i768 = i806
+	n806 = n780 + 1
+	i808 = i778 + i450
+	n767 = n806
+	i770 = i808
 	goto L130
 L128:
 
 	// logOfProduct (exponential.go:71)
-	f807 = f762
+	f809 = f764
 
 	// LogScaled (log.go:64)
-	i808 = int64(_math.Float64bits(f807))
-	i809 = i808 + i560
+	i810 = int64(_math.Float64bits(f809))
+	i811 = i810 + i562
 
 	// LogScaled (log.go:67)
-	i810 = int64(uint64(i809) >> (52 & 63))
-	i811 = i810 | i567
-	f812 = _math.Float64frombits(uint64(i811))
-	f813 = f812 - f571
+	i812 = int64(uint64(i811) >> (52 & 63))
+	i813 = i812 | i569
+	f814 = _math.Float64frombits(uint64(i813))
+	f815 = f814 - f573
 
 	// LogScaled (log.go:68)
-	i814 = i809 & i575
-	i815 = i814 + i579
-	f816 = _math.Float64frombits(uint64(i815))
+	i816 = i811 & i577
+	i817 = i816 + i581
+	f818 = _math.Float64frombits(uint64(i817))
 
 	// LogScaled (log.go:69)
-	f817 = f816 - f507
+	f819 = f818 - f509
 
 	// LogScaled (log.go:71)
-	f818 = f816 + f507
-	f819 = float64(f817 / f818)
+	f820 = f818 + f509
+	f821 = float64(f819 / f820)
 
 	// LogScaled (log.go:72)
-	f820 = float64(f819 * f819)
+	f822 = float64(f821 * f821)
 
 	// LogScaled (log.go:73)
-	f821 = float64(f820 * f820)
+	f823 = float64(f822 * f822)
 
 	// LogScaled (log.go:74)
-	f822 = float64(f820 * f588)
-	f823 = f822 + f591
-	f824 = float64(f820 * f594)
-	f825 = f824 + f597
-	f826 = float64(f821 * f825)
-	f827 = f823 + f826
+	f824 = float64(f822 * f590)
+	f825 = f824 + f593
+	f826 = float64(f822 * f596)
+	f827 = f826 + f599
+	f828 = float64(f823 * f827)
+	f829 = f825 + f828
 
 	// LogScaled (log.go:75)
-	f828 = float64(f820 * f602)
-	f829 = f828 + f605
-	f830 = float64(f821 * f608)
-	f831 = f829 + f830
+	f830 = float64(f822 * f604)
+	f831 = f830 + f607
+	f832 = float64(f823 * f610)
+	f833 = f831 + f832
 
 	// LogScaled (log.go:76)
-	f832 = float64(f821 * f821)
-	f833 = float64(f832 * f831)
-	f834 = f827 + f833
+	f834 = float64(f823 * f823)
+	f835 = float64(f834 * f833)
+	f836 = f829 + f835
 
 	// LogScaled (log.go:78)
-	f835 = float64(f817 * f615)
-	f836 = float64(f835 * f817)
+	f837 = float64(f819 * f617)
+	f838 = float64(f837 * f819)
 
 	// LogScaled (log.go:79)
-	f837 = float64(f820 * f834)
-	f838 = f836 + f837
-	f839 = float64(f819 * f838)
-	f840 = float64(f813 * f622)
-	f841 = f839 + f840
+	f839 = float64(f822 * f836)
+	f840 = f838 + f839
+	f841 = float64(f821 * f840)
+	f842 = float64(f815 * f624)
+	f843 = f841 + f842
 
 	// LogScaled (log.go:80)
-	f842 = float64(f813 * f626)
-	f843 = f836 - f841
-	f844 = f817 - f843
-	f845 = f842 + f844
+	f844 = float64(f815 * f628)
+	f845 = f838 - f843
+	f846 = f819 - f845
+	f847 = f844 + f846
 
 	// logOfProduct (exponential.go:71)
-	f846 = f774
-	f847 = f846 + f845
-	f774 = f847
+	f848 = f776
+	f849 = f848 + f847
+	f776 = f849
 
 	// logOfProduct (exponential.go:72)
-	i848 = i768
-	if !(i848 == i359) {
+	i850 = i770
+	if !(i850 == i359) {
 		goto L136
 	}
 
 	// logOfProduct: branch (exponential.go:73)
 
 	// logOfProduct (exponential.go:73)
-	f852 = f847
+	f854 = f849
 	goto L125
 L136:
 
 	// logOfProduct (exponential.go:75)
-	f762 = 1
-	n765 = 0
+	f764 = 1
+	n767 = 0
 	goto L127
 L125:
 
 	// Draw (draw.go:24)
-	f854 = f852
-	f746 = f854
+	f856 = f854
+	f748 = f856
 	goto L114
 L115:
 L114:
 
 	// Draw (draw.go:26)
-	f855 = f746
-	f856 = f722
-	f859 = f855
-	f863 = 0
+	f857 = f748
+	f858 = f724
+	f861 = f857
+	f865 = 0
 
 	// finish (draw.go:44)
-	if i867 < i98 {
+	if i869 < i98 {
 		goto L141
 	}
 
 	// shifted: branch (exponential.go:44)
 
 	// shifted (exponential.go:44)
-	f868 = float64(f856 * f855)
-	f869 = f107 + f868
+	f870 = float64(f858 * f857)
+	f871 = f107 + f870
 
 	// finish (draw.go:45)
-	f863 = f869
+	f865 = f871
 	goto L140
 L141:
 
 	// finish: branch (draw.go:46)
 
 	// finish (draw.go:46)
-	if i872 < i98 {
+	if i874 < i98 {
 		goto L145
 	}
 
 	// finish: branch (draw.go:47)
 
 	// finish (draw.go:47)
-	m873 = _truth(i98 == i750)
-	if !(i98 == i750) {
+	m875 = _truth(i98 == i752)
+	if !(i98 == i752) {
 		goto L148
 	}
 
 	// finish: branch (draw.go:48)
 
 	// finish (draw.go:48)
-	i874 = int64(_math.Float64bits(f855))
-	i875 = i874 ^ i522
-	f876 = _math.Float64frombits(uint64(i875))
-	f859 = f876
+	i876 = int64(_math.Float64bits(f857))
+	i877 = i876 ^ i524
+	f878 = _math.Float64frombits(uint64(i877))
+	f861 = f878
 	goto L147
 L148:
 L147:
 
 	// finish (draw.go:50)
-	f877 = f859
-	f880 = f877
+	f879 = f861
+	f882 = f879
 
 	// byPower (rejection.go:28)
-	i882 = int64(_math.Float64bits(f877))
-	i883 = i882
-	f889 = f856
+	i884 = int64(_math.Float64bits(f879))
+	i885 = i884
+	f891 = f858
 
 	// byPower (rejection.go:29)
-	m891 = _truth(i98 == i872)
-	if !(i98 == i872) {
+	m893 = _truth(i98 == i874)
+	if !(i98 == i874) {
 		goto L153
 	}
 
 	// byPower: branch (rejection.go:30)
 
 	// byPower (rejection.go:30)
-	f889 = 1
+	f891 = 1
 	goto L152
 L153:
 L152:
 
 	// byPower (rejection.go:34)
-	m893 = _truth(i98 == i894)
-	m895 = _truth(f113 == f514)
-	m896 = m893 & m895
-	m897 = m891 | m896
-	m901 = m897
+	m895 = _truth(i98 == i896)
+	m897 = _truth(f113 == f516)
+	m898 = m895 & m897
+	m899 = m893 | m898
+	m903 = m899
 L157:
 
 	// byPower: loop (rejection.go:35)
 
 	// byPower (rejection.go:36)
-	f904 = 0
+	f906 = 0
 
 	// byPower (rejection.go:37)
-	m907 = _truth(i98 == i908)
-	m910 = _truth(i98 == i911)
-	m912 = m907 | m910
-	m913 = m901
-	m914 = m893 & m913
-	m915 = m912 | m914
-	if m915 == 0 {
+	m909 = _truth(i98 == i910)
+	m912 = _truth(i98 == i913)
+	m914 = m909 | m912
+	m915 = m903
+	m916 = m895 & m915
+	m917 = m914 | m916
+	if m917 == 0 {
 		goto L159
 	}
 
 	// byPower: branch (rejection.go:38)
 
 	// byPower (rejection.go:38)
-	f916 = f880
+	f918 = f882
 
 	// standardNormal (normal.go:66)
-	f917 = f615 - f916
+	f919 = f617 - f918
 
 	// standardNormal (normal.go:67)
-	i918 = int64(_math.Float64bits(f917))
-	i919 = i918 &^ i522
-	f920 = _math.Float64frombits(uint64(i919))
-	if !(f920 <= f923) {
+	i920 = int64(_math.Float64bits(f919))
+	i921 = i920 &^ i524
+	f922 = _math.Float64frombits(uint64(i921))
+	if !(f922 <= f925) {
 		goto L162
 	}
 
 	// standardNormal: branch (normal.go:68)
 
 	// standardNormal (normal.go:68)
-	f924 = float64(f917 * f917)
-	f926 = f927 - f924
+	f926 = float64(f919 * f919)
+	f928 = f929 - f926
 
 	// polynomial (normal.go:101)
-	f929 = float64(f926 * f930)
-	f932 = f929 + f933
-	f934 = float64(f926 * f932)
-	f936 = f934 + f937
-	f938 = float64(f926 * f936)
-	f940 = f938 + f941
+	f931 = float64(f928 * f932)
+	f934 = f931 + f935
+	f936 = float64(f928 * f934)
+	f938 = f936 + f939
+	f940 = float64(f928 * f938)
+	f942 = f940 + f943
 
 	// polynomial (normal.go:102)
-	f942 = float64(f926 * f940)
-	f944 = f942 + f945
-	f946 = float64(f926 * f944)
-	f948 = f946 + f949
-	f950 = float64(f926 * f948)
-	f952 = f950 + f953
-	f954 = float64(f926 * f952)
-	f956 = f954 + f957
+	f944 = float64(f928 * f942)
+	f946 = f944 + f947
+	f948 = float64(f928 * f946)
+	f950 = f948 + f951
+	f952 = float64(f928 * f950)
+	f954 = f952 + f955
+	f956 = float64(f928 * f954)
+	f958 = f956 + f959
 
 	// polynomial (normal.go:101)
-	f959 = float64(f926 * f960)
-	f962 = f959 + f963
-	f964 = float64(f926 * f962)
-	f966 = f964 + f967
-	f968 = float64(f926 * f966)
-	f970 = f968 + f971
+	f961 = float64(f928 * f962)
+	f964 = f961 + f965
+	f966 = float64(f928 * f964)
+	f968 = f966 + f969
+	f970 = float64(f928 * f968)
+	f972 = f970 + f973
 
 	// polynomial (normal.go:102)
-	f972 = float64(f926 * f970)
-	f974 = f972 + f975
-	f976 = float64(f926 * f974)
-	f978 = f976 + f979
-	f980 = float64(f926 * f978)
-	f982 = f980 + f983
-	f984 = float64(f926 * f982)
-	f985 = f984 + f507
+	f974 = float64(f928 * f972)
+	f976 = f974 + f977
+	f978 = float64(f928 * f976)
+	f980 = f978 + f981
+	f982 = float64(f928 * f980)
+	f984 = f982 + f985
+	f986 = float64(f928 * f984)
+	f987 = f986 + f509
 
 	// standardNormal (normal.go:69)
-	f986 = float64(f917 * f956)
+	f988 = float64(f919 * f958)
 
 	// standardNormal (normal.go:72)
-	f987 = float64(f986 / f985)
+	f989 = float64(f988 / f987)
 
 	// standardNormal (normal.go:69)
-	f990 = f987
+	f992 = f989
 	goto L161
 L162:
 
 	// standardNormal: branch (normal.go:77)
 
 	// standardNormal (normal.go:77)
-	f992 = f615 - f920
+	f994 = f617 - f922
 
 	// LogScaled (log.go:64)
-	i993 = int64(_math.Float64bits(f992))
-	i994 = i993 + i560
+	i995 = int64(_math.Float64bits(f994))
+	i996 = i995 + i562
 
 	// LogScaled (log.go:67)
-	i995 = int64(uint64(i994) >> (52 & 63))
-	i996 = i995 | i567
-	f997 = _math.Float64frombits(uint64(i996))
-	f998 = f997 - f571
+	i997 = int64(uint64(i996) >> (52 & 63))
+	i998 = i997 | i569
+	f999 = _math.Float64frombits(uint64(i998))
+	f1000 = f999 - f573
 
 	// LogScaled (log.go:68)
-	i999 = i994 & i575
-	i1000 = i999 + i579
-	f1001 = _math.Float64frombits(uint64(i1000))
+	i1001 = i996 & i577
+	i1002 = i1001 + i581
+	f1003 = _math.Float64frombits(uint64(i1002))
 
 	// LogScaled (log.go:69)
-	f1002 = f1001 - f507
+	f1004 = f1003 - f509
 
 	// LogScaled (log.go:71)
-	f1003 = f1001 + f507
-	f1004 = float64(f1002 / f1003)
+	f1005 = f1003 + f509
+	f1006 = float64(f1004 / f1005)
 
 	// LogScaled (log.go:72)
-	f1005 = float64(f1004 * f1004)
+	f1007 = float64(f1006 * f1006)
 
 	// LogScaled (log.go:73)
-	f1006 = float64(f1005 * f1005)
+	f1008 = float64(f1007 * f1007)
 
 	// LogScaled (log.go:74)
-	f1007 = float64(f1005 * f588)
-	f1008 = f1007 + f591
-	f1009 = float64(f1005 * f594)
-	f1010 = f1009 + f597
-	f1011 = float64(f1006 * f1010)
-	f1012 = f1008 + f1011
+	f1009 = float64(f1007 * f590)
+	f1010 = f1009 + f593
+	f1011 = float64(f1007 * f596)
+	f1012 = f1011 + f599
+	f1013 = float64(f1008 * f1012)
+	f1014 = f1010 + f1013
 
 	// LogScaled (log.go:75)
-	f1013 = float64(f1005 * f602)
-	f1014 = f1013 + f605
-	f1015 = float64(f1006 * f608)
-	f1016 = f1014 + f1015
+	f1015 = float64(f1007 * f604)
+	f1016 = f1015 + f607
+	f1017 = float64(f1008 * f610)
+	f1018 = f1016 + f1017
 
 	// LogScaled (log.go:76)
-	f1017 = float64(f1006 * f1006)
-	f1018 = float64(f1017 * f1016)
-	f1019 = f1012 + f1018
+	f1019 = float64(f1008 * f1008)
+	f1020 = float64(f1019 * f1018)
+	f1021 = f1014 + f1020
 
 	// LogScaled (log.go:78)
-	f1020 = float64(f1002 * f615)
-	f1021 = float64(f1020 * f1002)
+	f1022 = float64(f1004 * f617)
+	f1023 = float64(f1022 * f1004)
 
 	// LogScaled (log.go:79)
-	f1022 = float64(f1005 * f1019)
-	f1023 = f1021 + f1022
-	f1024 = float64(f1004 * f1023)
-	f1025 = float64(f998 * f622)
-	f1026 = f1024 + f1025
+	f1024 = float64(f1007 * f1021)
+	f1025 = f1023 + f1024
+	f1026 = float64(f1006 * f1025)
+	f1027 = float64(f1000 * f624)
+	f1028 = f1026 + f1027
 
 	// LogScaled (log.go:80)
-	f1027 = float64(f998 * f626)
-	f1028 = f1021 - f1026
-	f1029 = f1002 - f1028
-	f1030 = f1027 + f1029
+	f1029 = float64(f1000 * f628)
+	f1030 = f1023 - f1028
+	f1031 = f1004 - f1030
+	f1032 = f1029 + f1031
 
 	// standardNormal (normal.go:77)
-	i1031 = int64(_math.Float64bits(f1030))
-	i1032 = i1031 ^ i522
-	f1033 = _math.Float64frombits(uint64(i1032))
-	f1034 = _math.Sqrt(f1033)
+	i1033 = int64(_math.Float64bits(f1032))
+	i1034 = i1033 ^ i524
+	f1035 = _math.Float64frombits(uint64(i1034))
+	f1036 = _math.Sqrt(f1035)
 
 	// standardNormal (normal.go:79)
-	if !(f1034 <= f1037) {
+	if !(f1036 <= f1039) {
 		goto L166
 	}
 
 	// standardNormal: branch (normal.go:80)
 
 	// standardNormal (normal.go:80)
-	f1039 = f1034 - f1040
+	f1041 = f1036 - f1042
 
 	// polynomial (normal.go:101)
-	f1042 = float64(f1039 * f1043)
-	f1045 = f1042 + f1046
-	f1047 = float64(f1039 * f1045)
-	f1049 = f1047 + f1050
-	f1051 = float64(f1039 * f1049)
-	f1053 = f1051 + f1054
+	f1044 = float64(f1041 * f1045)
+	f1047 = f1044 + f1048
+	f1049 = float64(f1041 * f1047)
+	f1051 = f1049 + f1052
+	f1053 = float64(f1041 * f1051)
+	f1055 = f1053 + f1056
 
 	// polynomial (normal.go:102)
-	f1055 = float64(f1039 * f1053)
-	f1057 = f1055 + f1058
-	f1059 = float64(f1039 * f1057)
-	f1061 = f1059 + f1062
-	f1063 = float64(f1039 * f1061)
-	f1065 = f1063 + f1066
-	f1067 = float64(f1039 * f1065)
-	f1069 = f1067 + f1070
+	f1057 = float64(f1041 * f1055)
+	f1059 = f1057 + f1060
+	f1061 = float64(f1041 * f1059)
+	f1063 = f1061 + f1064
+	f1065 = float64(f1041 * f1063)
+	f1067 = f1065 + f1068
+	f1069 = float64(f1041 * f1067)
+	f1071 = f1069 + f1072
 
 	// polynomial (normal.go:101)
-	f1072 = float64(f1039 * f1073)
-	f1075 = f1072 + f1076
-	f1077 = float64(f1039 * f1075)
-	f1079 = f1077 + f1080
-	f1081 = float64(f1039 * f1079)
-	f1083 = f1081 + f1084
+	f1074 = float64(f1041 * f1075)
+	f1077 = f1074 + f1078
+	f1079 = float64(f1041 * f1077)
+	f1081 = f1079 + f1082
+	f1083 = float64(f1041 * f1081)
+	f1085 = f1083 + f1086
 
 	// polynomial (normal.go:102)
-	f1085 = float64(f1039 * f1083)
-	f1087 = f1085 + f1088
-	f1089 = float64(f1039 * f1087)
-	f1091 = f1089 + f1092
-	f1093 = float64(f1039 * f1091)
-	f1095 = f1093 + f1096
-	f1097 = float64(f1039 * f1095)
-	f1098 = f1097 + f507
+	f1087 = float64(f1041 * f1085)
+	f1089 = f1087 + f1090
+	f1091 = float64(f1041 * f1089)
+	f1093 = f1091 + f1094
+	f1095 = float64(f1041 * f1093)
+	f1097 = f1095 + f1098
+	f1099 = float64(f1041 * f1097)
+	f1100 = f1099 + f509
 
 	// standardNormal (normal.go:83)
-	f1099 = float64(f1069 / f1098)
+	f1101 = float64(f1071 / f1100)
 
 	// standardNormal (normal.go:80)
-	f1102 = f1099
+	f1104 = f1101
 	goto L165
 L166:
 
 	// standardNormal: branch (normal.go:88)
 
 	// standardNormal (normal.go:88)
-	f1104 = f1034 - f1037
+	f1106 = f1036 - f1039
 
 	// polynomial (normal.go:101)
-	f1106 = float64(f1104 * f1107)
-	f1109 = f1106 + f1110
-	f1111 = float64(f1104 * f1109)
-	f1113 = f1111 + f1114
-	f1115 = float64(f1104 * f1113)
-	f1117 = f1115 + f1118
+	f1108 = float64(f1106 * f1109)
+	f1111 = f1108 + f1112
+	f1113 = float64(f1106 * f1111)
+	f1115 = f1113 + f1116
+	f1117 = float64(f1106 * f1115)
+	f1119 = f1117 + f1120
 
 	// polynomial (normal.go:102)
-	f1119 = float64(f1104 * f1117)
-	f1121 = f1119 + f1122
-	f1123 = float64(f1104 * f1121)
-	f1125 = f1123 + f1126
-	f1127 = float64(f1104 * f1125)
-	f1129 = f1127 + f1130
-	f1131 = float64(f1104 * f1129)
-	f1133 = f1131 + f1134
+	f1121 = float64(f1106 * f1119)
+	f1123 = f1121 + f1124
+	f1125 = float64(f1106 * f1123)
+	f1127 = f1125 + f1128
+	f1129 = float64(f1106 * f1127)
+	f1131 = f1129 + f1132
+	f1133 = float64(f1106 * f1131)
+	f1135 = f1133 + f1136
 
 	// polynomial (normal.go:101)
-	f1136 = float64(f1104 * f1137)
-	f1139 = f1136 + f1140
-	f1141 = float64(f1104 * f1139)
-	f1143 = f1141 + f1144
-	f1145 = float64(f1104 * f1143)
-	f1147 = f1145 + f1148
+	f1138 = float64(f1106 * f1139)
+	f1141 = f1138 + f1142
+	f1143 = float64(f1106 * f1141)
+	f1145 = f1143 + f1146
+	f1147 = float64(f1106 * f1145)
+	f1149 = f1147 + f1150
 
 	// polynomial (normal.go:102)
-	f1149 = float64(f1104 * f1147)
-	f1151 = f1149 + f1152
-	f1153 = float64(f1104 * f1151)
-	f1155 = f1153 + f1156
-	f1157 = float64(f1104 * f1155)
-	f1159 = f1157 + f1160
-	f1161 = float64(f1104 * f1159)
-	f1162 = f1161 + f507
+	f1151 = float64(f1106 * f1149)
+	f1153 = f1151 + f1154
+	f1155 = float64(f1106 * f1153)
+	f1157 = f1155 + f1158
+	f1159 = float64(f1106 * f1157)
+	f1161 = f1159 + f1162
+	f1163 = float64(f1106 * f1161)
+	f1164 = f1163 + f509
 
 	// standardNormal (normal.go:91)
-	f1163 = float64(f1133 / f1162)
+	f1165 = float64(f1135 / f1164)
 
 	// standardNormal (normal.go:88)
-	f1102 = f1163
+	f1104 = f1165
 L165:
 
 	// standardNormal (normal.go:96)
-	f1164 = f1102
-	i1165 = int64(_math.Float64bits(f1164))
-	i1166 = i1165 &^ i522
-	i1167 = i918 & i522
-	i1168 = i1166 ^ i1167
-	f1169 = _math.Float64frombits(uint64(i1168))
-	f990 = f1169
+	f1166 = f1104
+	i1167 = int64(_math.Float64bits(f1166))
+	i1168 = i1167 &^ i524
+	i1169 = i920 & i524
+	i1170 = i1168 ^ i1169
+	f1171 = _math.Float64frombits(uint64(i1170))
+	f992 = f1171
 L161:
 
 	// byPower (rejection.go:38)
-	f1170 = f990
-	f904 = f1170
+	f1172 = f992
+	f906 = f1172
 	goto L158
 L159:
 L158:
 
 	// byPower (rejection.go:40)
-	f1173 = 0
-	f1177 = 0
-	m1182 = 0
+	f1175 = 0
+	f1179 = 0
+	m1184 = 0
 
 	// byPower (rejection.go:41)
-	f1185 = 0
-	f1189 = 0
-	f1193 = 0
-	if m907 == 0 {
+	f1187 = 0
+	f1191 = 0
+	f1195 = 0
+	if m909 == 0 {
 		goto L171
 	}
 
 	// byPower: branch (rejection.go:44)
 
 	// byPower (rejection.go:44)
-	f1195 = f904
+	f1197 = f906
 
 	// normal (normal.go:27)
-	f1196 = float64(f107 * f1195)
-	f1197 = f856 + f1196
+	f1198 = float64(f107 * f1197)
+	f1199 = f858 + f1198
 
 	// byPower (rejection.go:44)
-	f1200 = f1197
+	f1202 = f1199
 	goto L151
 L171:
-	if m910 == 0 {
+	if m912 == 0 {
 		goto L175
 	}
 
 	// byPower: branch (rejection.go:46)
 
 	// byPower (rejection.go:46)
-	f1202 = f904
+	f1204 = f906
 
 	// lognormalExponent (normal.go:58)
-	f1203 = float64(f107 * f1202)
-	f1204 = f1203 - f110
+	f1205 = float64(f107 * f1204)
+	f1206 = f1205 - f110
 
 	// byPower (rejection.go:46)
-	f1193 = f1204
+	f1195 = f1206
 	goto L174
 L175:
 
 	// byPower: branch (rejection.go:47)
 
 	// byPower (rejection.go:47)
-	m1206 = _truth(i98 == i1207)
+	m1208 = _truth(i98 == i1209)
 
 	// byPower (rejection.go:42)
-	m1208 = m873 | m1206
-	if m1208 == 0 {
+	m1210 = m875 | m1208
+	if m1210 == 0 {
 		goto L179
 	}
 
 	// byPower: branch (rejection.go:48)
 
 	// byPower (rejection.go:48)
-	f1209 = f880
-	f1185 = f1209
-	f1189 = f107
+	f1211 = f882
+	f1187 = f1211
+	f1191 = f107
 	goto L178
 L179:
 
 	// byPower: branch (rejection.go:42)
-	if m913 != 0 {
+	if m915 != 0 {
 		goto L183
 	}
 
 	// byPower: branch (rejection.go:50)
 
 	// byPower (rejection.go:50)
-	f1210 = f880
-	f1211 = f507 - f1210
-	f1185 = f1211
-	f1189 = f113
+	f1212 = f882
+	f1213 = f509 - f1212
+	f1187 = f1213
+	f1191 = f113
 	goto L182
 L183:
 
 	// uniform: branch (rejection.go:20)
 
 	// uniform (rejection.go:20)
-	i1212 = i883
-	i1215 = i1212 + i1216
-	i883 = i1215
+	i1214 = i885
+	i1217 = i1214 + i1218
+	i885 = i1217
 
 	// mix (stream.go:43)
-	i1219 = int64(uint64(i1215) >> (30 & 63))
-	i1220 = i1215 ^ i1219
-	i1223 = i1220 * i1224
+	i1221 = int64(uint64(i1217) >> (30 & 63))
+	i1222 = i1217 ^ i1221
+	i1225 = i1222 * i1226
 
 	// mix (stream.go:44)
-	i1227 = int64(uint64(i1223) >> (27 & 63))
-	i1228 = i1223 ^ i1227
-	i1231 = i1228 * i1232
+	i1229 = int64(uint64(i1225) >> (27 & 63))
+	i1230 = i1225 ^ i1229
+	i1233 = i1230 * i1234
 
 	// mix (stream.go:45)
-	i1235 = int64(uint64(i1231) >> (31 & 63))
-	i1236 = i1231 ^ i1235
+	i1237 = int64(uint64(i1233) >> (31 & 63))
+	i1238 = i1233 ^ i1237
 
 	// uniformOf (stream.go:64)
-	i1237 = int64(uint64(i1236) >> (12 & 63))
-	i1238 = i1237 | i551
-	f1239 = _math.Float64frombits(uint64(i1238))
-	f1240 = f1239 - f555
-	if m893 == 0 {
+	i1239 = int64(uint64(i1238) >> (12 & 63))
+	i1240 = i1239 | i553
+	f1241 = _math.Float64frombits(uint64(i1240))
+	f1242 = f1241 - f557
+	if m895 == 0 {
 		goto L187
 	}
 
 	// byPower: branch (rejection.go:53)
 
 	// byPower (rejection.go:53)
-	f1241 = f904
-	f1244 = 0
-	m1249 = 0
-	f1252 = 0
-	f1256 = 0
-	f1260 = 0
+	f1243 = f906
+	f1246 = 0
+	m1251 = 0
+	f1254 = 0
+	f1258 = 0
+	f1262 = 0
 
 	// gammaTry (gamma.go:29)
-	f1262 = float64(f110 * f1241)
-	f1263 = f1262 + f507
+	f1264 = float64(f110 * f1243)
+	f1265 = f1264 + f509
 
 	// gammaTry (gamma.go:30)
-	if !(f1263 <= f514) {
+	if !(f1265 <= f516) {
 		goto L190
 	}
 
 	// gammaTry: branch (gamma.go:31)
 
 	// gammaTry (gamma.go:31)
-	f1267 = 2
+	f1269 = 2
 	goto L189
 L190:
 
 	// gammaTry: branch (gamma.go:33)
 
 	// gammaTry (gamma.go:33)
-	f1270 = float64(f1263 * f1263)
-	f1271 = float64(f1270 * f1263)
-	f1272 = float64(f1241 * f1241)
+	f1272 = float64(f1265 * f1265)
+	f1273 = float64(f1272 * f1265)
+	f1274 = float64(f1243 * f1243)
 
 	// gammaTry (gamma.go:34)
-	f1273 = float64(f107 * f1271)
-	f1275 = float64(f1272 * f1276)
-	f1277 = float64(f1275 * f1272)
-	f1278 = f507 - f1277
-	m1279 = _truth(f1240 < f1278)
+	f1275 = float64(f107 * f1273)
+	f1277 = float64(f1274 * f1278)
+	f1279 = float64(f1277 * f1274)
+	f1280 = f509 - f1279
+	m1281 = _truth(f1242 < f1280)
 
 	// gammaTry (gamma.go:35)
-	f1280 = float64(f1272 * f615)
-	f1281 = f507 - f1271
-	f1282 = float64(f107 * f1281)
-	f1283 = f1280 + f1282
+	f1282 = float64(f1274 * f617)
+	f1283 = f509 - f1273
+	f1284 = float64(f107 * f1283)
+	f1285 = f1282 + f1284
 
 	// gammaTry (gamma.go:34)
-	f1244 = f1273
-	f1267 = f1240
-	m1249 = m1279
-	f1252 = f1271
-	f1256 = f107
-	f1260 = f1283
+	f1246 = f1275
+	f1269 = f1242
+	m1251 = m1281
+	f1254 = f1273
+	f1258 = f107
+	f1262 = f1285
 L189:
 
 	// byPower (rejection.go:53)
-	f1284 = f1244
-	f1285 = f1267
-	m1286 = m1249
-	f1173 = f1284
-	f1177 = f1285
-	m1182 = m1286
-	f1287 = f1252
-	f1288 = f1256
-	f1289 = f1260
-	f1185 = f1287
-	f1189 = f1288
-	f1193 = f1289
+	f1286 = f1246
+	f1287 = f1269
+	m1288 = m1251
+	f1175 = f1286
+	f1179 = f1287
+	m1184 = m1288
+	f1289 = f1254
+	f1290 = f1258
+	f1291 = f1262
+	f1187 = f1289
+	f1191 = f1290
+	f1195 = f1291
 	goto L186
 L187:
 
 	// byPower: branch (rejection.go:55)
 
 	// byPower (rejection.go:55)
-	f1290 = f880
-	f1293 = 0
-	m1298 = 0
-	f1301 = 0
-	f1305 = 0
-	f1309 = 0
+	f1292 = f882
+	f1295 = 0
+	m1300 = 0
+	f1303 = 0
+	f1307 = 0
+	f1311 = 0
 
 	// poissonTry (poisson.go:60)
-	f1312 = float64(f107 * f1313)
-	f1315 = f1312 - f1316
-	f1317 = f615 - f1290
+	f1314 = float64(f107 * f1315)
+	f1317 = f1314 - f1318
+	f1319 = f617 - f1292
 
 	// poissonTry (poisson.go:61)
-	i1318 = int64(_math.Float64bits(f1317))
-	i1319 = i1318 &^ i522
-	f1320 = _math.Float64frombits(uint64(i1319))
-	f1321 = f615 - f1320
+	i1320 = int64(_math.Float64bits(f1319))
+	i1321 = i1320 &^ i524
+	f1322 = _math.Float64frombits(uint64(i1321))
+	f1323 = f617 - f1322
 
 	// poissonTry (poisson.go:64)
-	f1322 = f1315 + f1315
-	f1323 = float64(f1322 / f1321)
-	f1324 = f1323 + f107
-	f1325 = float64(f1324 * f1317)
-	f1326 = f1325 + f856
-	f1328 = f1326 + f1329
-	f1330 = _math.Floor(f1328)
+	f1324 = f1317 + f1317
+	f1325 = float64(f1324 / f1323)
+	f1326 = f1325 + f107
+	f1327 = float64(f1326 * f1319)
+	f1328 = f1327 + f858
+	f1330 = f1328 + f1331
+	f1332 = _math.Floor(f1330)
 
 	// poissonTry (poisson.go:65)
-	if !(f1330 < f507) {
+	if !(f1332 < f509) {
 		goto L195
 	}
 
 	// poissonTry: branch (poisson.go:66)
 
 	// poissonTry (poisson.go:66)
-	f1334 = 2
+	f1336 = 2
 	goto L194
 L195:
 
 	// poissonTry: branch (poisson.go:70)
 
 	// poissonTry (poisson.go:70)
-	f1337 = float64(f1330 * f1338)
-	f1339 = _math.Sqrt(f1337)
-	f1340 = float64(f1240 * f110)
-	f1341 = float64(f1340 * f1339)
-	f1342 = float64(f1321 * f1321)
-	f1343 = float64(f1315 / f1342)
-	f1344 = f1343 + f107
-	f1345 = float64(f1341 / f1344)
+	f1339 = float64(f1332 * f1340)
+	f1341 = _math.Sqrt(f1339)
+	f1342 = float64(f1242 * f110)
+	f1343 = float64(f1342 * f1341)
+	f1344 = float64(f1323 * f1323)
+	f1345 = float64(f1317 / f1344)
+	f1346 = f1345 + f107
+	f1347 = float64(f1343 / f1346)
 
 	// poissonTry (poisson.go:71)
-	m1347 = _truth(f1348 <= f1321)
-	m1349 = _truth(f1240 <= f113)
-	m1350 = m1347 & m1349
+	m1349 = _truth(f1350 <= f1323)
+	m1351 = _truth(f1242 <= f113)
+	m1352 = m1349 & m1351
 
 	// stirlingRest (poisson.go:77)
-	f1351 = float64(f507 / f1330)
+	f1353 = float64(f509 / f1332)
 
 	// stirlingRest (poisson.go:78)
-	f1352 = float64(f1351 * f1351)
+	f1354 = float64(f1353 * f1353)
 
 	// stirlingRest (poisson.go:79)
-	f1354 = float64(f1352 * f1355)
-	f1357 = f1358 - f1354
-	f1359 = float64(f1352 * f1357)
-	f1361 = f1362 - f1359
-	f1363 = float64(f1352 * f1361)
-	f1365 = f1366 - f1363
-	f1367 = float64(f1351 * f1365)
+	f1356 = float64(f1354 * f1357)
+	f1359 = f1360 - f1356
+	f1361 = float64(f1354 * f1359)
+	f1363 = f1364 - f1361
+	f1365 = float64(f1354 * f1363)
+	f1367 = f1368 - f1365
+	f1369 = float64(f1353 * f1367)
 
 	// poissonTry (poisson.go:72)
-	f1368 = float64(f856 / f1330)
-	f1369 = f1330 - f856
-	f1370 = f1369 - f1367
+	f1370 = float64(f858 / f1332)
+	f1371 = f1332 - f858
+	f1372 = f1371 - f1369
 
 	// poissonTry (poisson.go:71)
-	f1293 = f1330
-	f1334 = f1345
-	m1298 = m1350
-	f1301 = f1368
-	f1305 = f1330
-	f1309 = f1370
+	f1295 = f1332
+	f1336 = f1347
+	m1300 = m1352
+	f1303 = f1370
+	f1307 = f1332
+	f1311 = f1372
 L194:
 
 	// byPower (rejection.go:55)
-	f1371 = f1293
-	f1372 = f1334
-	m1373 = m1298
-	f1173 = f1371
-	f1177 = f1372
-	m1182 = m1373
-	f1374 = f1301
-	f1375 = f1305
-	f1376 = f1309
-	f1185 = f1374
-	f1189 = f1375
-	f1193 = f1376
+	f1373 = f1295
+	f1374 = f1336
+	m1375 = m1300
+	f1175 = f1373
+	f1179 = f1374
+	m1184 = m1375
+	f1376 = f1303
+	f1377 = f1307
+	f1378 = f1311
+	f1187 = f1376
+	f1191 = f1377
+	f1195 = f1378
 L186:
 L182:
 L178:
 L174:
 
 	// byPower (rejection.go:58)
-	f1379 = 0
+	f1381 = 0
 
 	// byPower (rejection.go:59)
-	m1381 = m1182
-	if m1381 != 0 {
+	m1383 = m1184
+	if m1383 != 0 {
 		goto L199
 	}
 
 	// byPower: branch (rejection.go:60)
 
 	// byPower (rejection.go:60)
-	f1382 = f1185
-	f1383 = f1189
-	f1384 = f1193
+	f1384 = f1187
+	f1385 = f1191
+	f1386 = f1195
 
 	// value (power.go:71)
-	f1387 = f1384
+	f1389 = f1386
 
 	// value (power.go:72)
-	if f1383 == f514 {
+	if f1385 == f516 {
 		goto L202
 	}
 
 	// LogScaled: branch (log.go:64)
 
 	// LogScaled (log.go:64)
-	i1390 = int64(_math.Float64bits(f1382))
-	i1391 = i1390 + i560
+	i1392 = int64(_math.Float64bits(f1384))
+	i1393 = i1392 + i562
 
 	// LogScaled (log.go:67)
-	i1392 = int64(uint64(i1391) >> (52 & 63))
-	i1393 = i1392 | i567
-	f1394 = _math.Float64frombits(uint64(i1393))
-	f1395 = f1394 - f571
+	i1394 = int64(uint64(i1393) >> (52 & 63))
+	i1395 = i1394 | i569
+	f1396 = _math.Float64frombits(uint64(i1395))
+	f1397 = f1396 - f573
 
 	// LogScaled (log.go:68)
-	i1396 = i1391 & i575
-	i1397 = i1396 + i579
-	f1398 = _math.Float64frombits(uint64(i1397))
+	i1398 = i1393 & i577
+	i1399 = i1398 + i581
+	f1400 = _math.Float64frombits(uint64(i1399))
 
 	// LogScaled (log.go:69)
-	f1399 = f1398 - f507
+	f1401 = f1400 - f509
 
 	// LogScaled (log.go:71)
-	f1400 = f1398 + f507
-	f1401 = float64(f1399 / f1400)
+	f1402 = f1400 + f509
+	f1403 = float64(f1401 / f1402)
 
 	// LogScaled (log.go:72)
-	f1402 = float64(f1401 * f1401)
+	f1404 = float64(f1403 * f1403)
 
 	// LogScaled (log.go:73)
-	f1403 = float64(f1402 * f1402)
+	f1405 = float64(f1404 * f1404)
 
 	// LogScaled (log.go:74)
-	f1404 = float64(f1402 * f588)
-	f1405 = f1404 + f591
-	f1406 = float64(f1402 * f594)
-	f1407 = f1406 + f597
-	f1408 = float64(f1403 * f1407)
-	f1409 = f1405 + f1408
+	f1406 = float64(f1404 * f590)
+	f1407 = f1406 + f593
+	f1408 = float64(f1404 * f596)
+	f1409 = f1408 + f599
+	f1410 = float64(f1405 * f1409)
+	f1411 = f1407 + f1410
 
 	// LogScaled (log.go:75)
-	f1410 = float64(f1402 * f602)
-	f1411 = f1410 + f605
-	f1412 = float64(f1403 * f608)
-	f1413 = f1411 + f1412
+	f1412 = float64(f1404 * f604)
+	f1413 = f1412 + f607
+	f1414 = float64(f1405 * f610)
+	f1415 = f1413 + f1414
 
 	// LogScaled (log.go:76)
-	f1414 = float64(f1403 * f1403)
-	f1415 = float64(f1414 * f1413)
-	f1416 = f1409 + f1415
+	f1416 = float64(f1405 * f1405)
+	f1417 = float64(f1416 * f1415)
+	f1418 = f1411 + f1417
 
 	// LogScaled (log.go:78)
-	f1417 = float64(f1399 * f615)
-	f1418 = float64(f1417 * f1399)
+	f1419 = float64(f1401 * f617)
+	f1420 = float64(f1419 * f1401)
 
 	// LogScaled (log.go:79)
-	f1419 = float64(f1402 * f1416)
-	f1420 = f1418 + f1419
-	f1421 = float64(f1401 * f1420)
-	f1422 = float64(f1395 * f622)
-	f1423 = f1421 + f1422
+	f1421 = float64(f1404 * f1418)
+	f1422 = f1420 + f1421
+	f1423 = float64(f1403 * f1422)
+	f1424 = float64(f1397 * f624)
+	f1425 = f1423 + f1424
 
 	// LogScaled (log.go:80)
-	f1424 = float64(f1395 * f626)
-	f1425 = f1418 - f1423
-	f1426 = f1399 - f1425
-	f1427 = f1424 + f1426
+	f1426 = float64(f1397 * f628)
+	f1427 = f1420 - f1425
+	f1428 = f1401 - f1427
+	f1429 = f1426 + f1428
 
 	// value (power.go:73)
-	f1428 = float64(f1383 * f1427)
-	f1429 = f1384 + f1428
-	f1387 = f1429
+	f1430 = float64(f1385 * f1429)
+	f1431 = f1386 + f1430
+	f1389 = f1431
 	goto L201
 L202:
 L201:
 
 	// value (power.go:75)
-	f1430 = f1387
+	f1432 = f1389
 
 	// Exp (exp.go:34)
-	f1433 = f1430
+	f1435 = f1432
 
 	// expOfSum (exp.go:39)
-	i1435 = int64(_math.Float64bits(f1430))
-	i1436 = i1435 &^ i522
-	f1437 = _math.Float64frombits(uint64(i1436))
-	if !(f1440 < f1437) {
+	i1437 = int64(_math.Float64bits(f1432))
+	i1438 = i1437 &^ i524
+	f1439 = _math.Float64frombits(uint64(i1438))
+	if !(f1442 < f1439) {
 		goto L206
 	}
 
 	// expOfSum: branch (exp.go:40)
 
 	// expOfSum (exp.go:40)
-	i1441 = i1435 & i522
-	i1444 = i1441 ^ i1445
-	f1446 = _math.Float64frombits(uint64(i1444))
-	f1433 = f1446
+	i1443 = i1437 & i524
+	i1446 = i1443 ^ i1447
+	f1448 = _math.Float64frombits(uint64(i1446))
+	f1435 = f1448
 	goto L205
 L206:
 L205:
 
 	// expOfSum (exp.go:43)
-	f1447 = f1433
-	f1449 = float64(f1447 * f1450)
-	f1452 = f1449 + f1453
+	f1449 = f1435
+	f1451 = float64(f1449 * f1452)
+	f1454 = f1451 + f1455
 
 	// expOfSum (exp.go:44)
-	f1454 = f1452 - f1453
+	f1456 = f1454 - f1455
 
 	// expOfSum (exp.go:45)
-	f1455 = float64(f1454 * f626)
-	f1456 = f1447 - f1455
-	f1457 = float64(f1454 * f622)
-	f1458 = f514 - f1457
+	f1457 = float64(f1456 * f628)
+	f1458 = f1449 - f1457
+	f1459 = float64(f1456 * f624)
+	f1460 = f516 - f1459
 
 	// sumAndError (wide.go:46)
-	f1459 = f1456 + f1458
+	f1461 = f1458 + f1460
 
 	// sumAndError (wide.go:47)
-	f1460 = f1456 - f1459
-	f1461 = f1460 + f1458
+	f1462 = f1458 - f1461
+	f1463 = f1462 + f1460
 
 	// expOfSum (exp.go:47)
-	f1462 = float64(f1459 * f1459)
+	f1464 = float64(f1461 * f1461)
 
 	// expOfSum (exp.go:48)
-	f1463 = float64(f1462 * f1462)
+	f1465 = float64(f1464 * f1464)
 
 	// expOfSum (exp.go:49)
-	f1465 = float64(f1459 * f1466)
-	f1468 = f1465 + f1469
-	f1471 = float64(f1459 * f1472)
-	f1474 = f1471 + f1475
-	f1476 = float64(f1462 * f1474)
-	f1477 = f1468 + f1476
+	f1467 = float64(f1461 * f1468)
+	f1470 = f1467 + f1471
+	f1473 = float64(f1461 * f1474)
+	f1476 = f1473 + f1477
+	f1478 = float64(f1464 * f1476)
+	f1479 = f1470 + f1478
 
 	// expOfSum (exp.go:50)
-	f1479 = float64(f1459 * f1480)
-	f1482 = f1479 + f1483
-	f1485 = float64(f1459 * f1486)
-	f1488 = f1485 + f1489
-	f1490 = float64(f1462 * f1488)
-	f1491 = f1482 + f1490
+	f1481 = float64(f1461 * f1482)
+	f1484 = f1481 + f1485
+	f1487 = float64(f1461 * f1488)
+	f1490 = f1487 + f1491
+	f1492 = float64(f1464 * f1490)
+	f1493 = f1484 + f1492
 
 	// expOfSum (exp.go:51)
-	f1493 = float64(f1459 * f1494)
-	f1496 = f1493 + f1497
+	f1495 = float64(f1461 * f1496)
+	f1498 = f1495 + f1499
 
 	// expOfSum (exp.go:52)
-	f1498 = float64(f1463 * f1496)
-	f1499 = f1491 + f1498
-	f1500 = float64(f1463 * f1499)
-	f1501 = f1477 + f1500
+	f1500 = float64(f1465 * f1498)
+	f1501 = f1493 + f1500
+	f1502 = float64(f1465 * f1501)
+	f1503 = f1479 + f1502
 
 	// expOfSum (exp.go:53)
-	f1502 = float64(f1459 * f1501)
-	f1503 = f1502 + f615
-	f1504 = float64(f1462 * f1503)
+	f1504 = float64(f1461 * f1503)
+	f1505 = f1504 + f617
+	f1506 = float64(f1464 * f1505)
 
 	// sumAndError (wide.go:46)
-	f1505 = f1459 + f507
+	f1507 = f1461 + f509
 
 	// sumAndError (wide.go:47)
-	f1506 = f507 - f1505
-	f1507 = f1506 + f1459
+	f1508 = f509 - f1507
+	f1509 = f1508 + f1461
 
 	// expOfSum (exp.go:56)
-	f1508 = float64(f1461 * f1505)
-	f1509 = f1507 + f1508
-	f1510 = f1504 + f1509
-	f1511 = f1505 + f1510
+	f1510 = float64(f1463 * f1507)
+	f1511 = f1509 + f1510
+	f1512 = f1506 + f1511
+	f1513 = f1507 + f1512
 
 	// expOfSum (exp.go:57)
-	i1512 = int64(_math.Float64bits(f1452))
-	i1515 = i1512 + i1516
+	i1514 = int64(_math.Float64bits(f1454))
+	i1517 = i1514 + i1518
 
 	// scale (exp.go:63)
-	i1517 = i1515 >> (1 & 63)
+	i1519 = i1517 >> (1 & 63)
 
 	// powerOfTwo (exp.go:69)
-	i1520 = i1517 + i1521
-	i1522 = i1520 << (52 & 63)
-	f1523 = _math.Float64frombits(uint64(i1522))
+	i1522 = i1519 + i1523
+	i1524 = i1522 << (52 & 63)
+	f1525 = _math.Float64frombits(uint64(i1524))
 
 	// scale (exp.go:64)
-	i1524 = i1515 - i1517
+	i1526 = i1517 - i1519
 
 	// powerOfTwo (exp.go:69)
-	i1525 = i1524 + i1521
-	i1526 = i1525 << (52 & 63)
-	f1527 = _math.Float64frombits(uint64(i1526))
+	i1527 = i1526 + i1523
+	i1528 = i1527 << (52 & 63)
+	f1529 = _math.Float64frombits(uint64(i1528))
 
 	// scale (exp.go:64)
-	f1528 = float64(f1511 * f1523)
-	f1529 = float64(f1528 * f1527)
+	f1530 = float64(f1513 * f1525)
+	f1531 = float64(f1530 * f1529)
 
 	// byPower (rejection.go:60)
-	f1379 = f1529
+	f1381 = f1531
 	goto L198
 L199:
 L198:
 
 	// byPower (rejection.go:63)
-	if !(i98 < i894) {
+	if !(i98 < i896) {
 		goto L211
 	}
 
 	// byPower: branch (rejection.go:64)
 
 	// byPower (rejection.go:64)
-	f1531 = f889
-	f1532 = f1379
-	f1533 = float64(f1531 * f1532)
-	f1200 = f1533
+	f1533 = f891
+	f1534 = f1381
+	f1535 = float64(f1533 * f1534)
+	f1202 = f1535
 	goto L151
 L211:
-	if m913 != 0 {
+	if m915 != 0 {
 		goto L215
 	}
 
 	// byPower: branch (rejection.go:66)
 
 	// byPower (rejection.go:66)
-	f1534 = f889
-	f1535 = f1379
-	f1536 = float64(f1534 * f1535)
-	f889 = f1536
-	m901 = -1
+	f1536 = f891
+	f1537 = f1381
+	f1538 = float64(f1536 * f1537)
+	f891 = f1538
+	m903 = -1
 	goto L214
 L215:
 
 	// byPower: branch (rejection.go:67)
 
 	// byPower (rejection.go:67)
-	f1537 = f1177
-	f1538 = f1379
-	m1539 = _truth(f1537 < f1538)
+	f1539 = f1179
+	f1540 = f1381
+	m1541 = _truth(f1539 < f1540)
 
 	// byPower (rejection.go:62)
-	m1540 = m1381 | m1539
-	if m1540 == 0 {
+	m1542 = m1383 | m1541
+	if m1542 == 0 {
 		goto L219
 	}
 
 	// byPower: branch (rejection.go:68)
 
 	// byPower (rejection.go:68)
-	f1541 = f889
-	f1542 = f1173
-	f1543 = float64(f1541 * f1542)
-	f1200 = f1543
+	f1543 = f891
+	f1544 = f1175
+	f1545 = float64(f1543 * f1544)
+	f1202 = f1545
 	goto L151
 L219:
 L214:
 
 	// uniform (rejection.go:20)
-	i1544 = i883
-	i1545 = i1544 + i1216
-	i883 = i1545
+	i1546 = i885
+	i1547 = i1546 + i1218
+	i885 = i1547
 
 	// mix (stream.go:43)
-	i1546 = int64(uint64(i1545) >> (30 & 63))
-	i1547 = i1545 ^ i1546
-	i1548 = i1547 * i1224
+	i1548 = int64(uint64(i1547) >> (30 & 63))
+	i1549 = i1547 ^ i1548
+	i1550 = i1549 * i1226
 
 	// mix (stream.go:44)
-	i1549 = int64(uint64(i1548) >> (27 & 63))
-	i1550 = i1548 ^ i1549
-	i1551 = i1550 * i1232
+	i1551 = int64(uint64(i1550) >> (27 & 63))
+	i1552 = i1550 ^ i1551
+	i1553 = i1552 * i1234
 
 	// mix (stream.go:45)
-	i1552 = int64(uint64(i1551) >> (31 & 63))
-	i1553 = i1551 ^ i1552
+	i1554 = int64(uint64(i1553) >> (31 & 63))
+	i1555 = i1553 ^ i1554
 
 	// uniformOf (stream.go:64)
-	i1554 = int64(uint64(i1553) >> (12 & 63))
-	i1555 = i1554 | i551
-	f1556 = _math.Float64frombits(uint64(i1555))
-	f1557 = f1556 - f555
+	i1556 = int64(uint64(i1555) >> (12 & 63))
+	i1557 = i1556 | i553
+	f1558 = _math.Float64frombits(uint64(i1557))
+	f1559 = f1558 - f557
 
 	// byPower (rejection.go:70)
-	f880 = f1557
+	f882 = f1559
 	goto L157
 L151:
 
 	// finish (draw.go:50)
-	f1558 = f1200
-	f863 = f1558
+	f1560 = f1202
+	f865 = f1560
 	goto L144
 L145:
 
 	// finish: branch (draw.go:51)
 
 	// finish (draw.go:51)
-	if i1560 < i98 {
+	if i1562 < i98 {
 		goto L224
 	}
 
 	// uniform: branch (uniform.go:21)
 
 	// uniform (uniform.go:21)
-	f1561 = float64(f107 * f855)
-	f1562 = f856 - f1561
+	f1563 = float64(f107 * f857)
+	f1564 = f858 - f1563
 
 	// finish (draw.go:52)
-	f863 = f1562
+	f865 = f1564
 	goto L223
 L224:
 
 	// finish: branch (draw.go:53)
 
 	// finish (draw.go:53)
-	if !(i98 == i1566) {
+	if !(i98 == i1568) {
 		goto L228
 	}
 
 	// triangular: branch (uniform.go:45)
 
 	// triangular (uniform.go:45)
-	f1567 = f856 - f107
-	f1568 = f507 - f110
-	f1569 = float64(f855 * f1568)
-	f1572 = f107
-	f1576 = f1567
-	f1580 = f1569
+	f1569 = f858 - f107
+	f1570 = f509 - f110
+	f1571 = float64(f857 * f1570)
+	f1574 = f107
+	f1578 = f1569
+	f1582 = f1571
 
 	// triangular (uniform.go:46)
-	f1582 = f507 - f855
-	if !(f1582 < f110) {
+	f1584 = f509 - f857
+	if !(f1584 < f110) {
 		goto L231
 	}
 
 	// triangular: branch (uniform.go:47)
 
 	// triangular (uniform.go:47)
-	f1584 = f107 - f856
-	f1585 = float64(f1582 * f110)
-	f1572 = f856
-	f1576 = f1584
-	f1580 = f1585
+	f1586 = f107 - f858
+	f1587 = float64(f1584 * f110)
+	f1574 = f858
+	f1578 = f1586
+	f1582 = f1587
 	goto L230
 L231:
 L230:
 
 	// triangular (uniform.go:49)
-	f1586 = f1580
-	f1587 = _math.Sqrt(f1586)
-	f1588 = f1572
-	f1589 = f1576
-	f1590 = float64(f1589 * f1587)
-	f1591 = f1588 + f1590
+	f1588 = f1582
+	f1589 = _math.Sqrt(f1588)
+	f1590 = f1574
+	f1591 = f1578
+	f1592 = float64(f1591 * f1589)
+	f1593 = f1590 + f1592
 
 	// finish (draw.go:54)
-	f863 = f1591
+	f865 = f1593
 	goto L227
 L228:
 
 	// finish: branch (draw.go:55)
 
 	// finish (draw.go:55)
-	if !(i98 == i1595) {
+	if !(i98 == i1597) {
 		goto L236
 	}
 
 	// poissonSearch: branch (poisson.go:48)
 
 	// poissonSearch (poisson.go:48)
-	f1598 = f107
+	f1600 = f107
 
 	// poissonSearch (poisson.go:49)
-	f1602 = 0
+	f1604 = 0
 
 	// poissonSearch (poisson.go:50)
-	f1604 = f507 - f855
-	f1605 = f1604 - f107
-	f1608 = f1605
+	f1606 = f509 - f857
+	f1607 = f1606 - f107
+	f1610 = f1607
 L240:
-	f1610 = f1608
-	m1611 = _truth(f514 < f1610)
-	f1612 = f1598
-	m1614 = _truth(f1615 < f1612)
-	m1616 = m1611 & m1614
-	if m1616 == 0 {
+	f1612 = f1610
+	m1613 = _truth(f516 < f1612)
+	f1614 = f1600
+	m1616 = _truth(f1617 < f1614)
+	m1618 = m1613 & m1616
+	if m1618 == 0 {
 		goto L238
 	}
 
 	// poissonSearch: loop (poisson.go:50)
 
 	// poissonSearch (poisson.go:51)
-	f1617 = f1602
-	f1618 = f1617 + f507
-	f1602 = f1618
+	f1619 = f1604
+	f1620 = f1619 + f509
+	f1604 = f1620
 
 	// poissonSearch (poisson.go:52)
-	f1619 = float64(f856 / f1618)
-	f1620 = float64(f1612 * f1619)
-	f1598 = f1620
+	f1621 = float64(f858 / f1620)
+	f1622 = float64(f1614 * f1621)
+	f1600 = f1622
 
 	// poissonSearch (poisson.go:50)
-	f1621 = f1610 - f1620
-	f1608 = f1621
+	f1623 = f1612 - f1622
+	f1610 = f1623
 	goto L240
 L238:
 
 	// poissonSearch (poisson.go:54)
-	f1622 = f1602
+	f1624 = f1604
 
 	// finish (draw.go:56)
-	f863 = f1622
+	f865 = f1624
 	goto L235
 L236:
 
 	// finish: branch (draw.go:57)
 
 	// finish (draw.go:57)
-	if !(i98 == i1625) {
+	if !(i98 == i1627) {
 		goto L247
 	}
 
 	// pick: branch (table.go:60)
 
 	// pick (table.go:60)
-	i1626 = 0
+	i1628 = 0
 	if m117 != 0 {
 		goto L249
 	}
-	if m456 != 0 {
-		f1631, i1630 = _math.Float64frombits(_rt.Peek(i116+3)), int64(_rt.Peek(i116+4))
+	if m457 != 0 {
+		i1632 = int64(_rt.Peek(i116 + 3))
 	} else {
-		f1631, i1630 = 0, 0
+		i1632 = 0
 	}
-	i1632 = int64(_math.Float64bits(f1631))
 	i1633 = int64(uint64(i1632) >> (3 & 63))
-	i1634 = i1630
+	if m457 != 0 {
+		i1634 = int64(_rt.Peek(i116 + 4))
+	} else {
+		i1634 = 0
+	}
+	i1635 = i1634
 L254:
-	i1638 = i1634
-	if !(i361 < i1638) {
+	i1639 = i1635
+	if !(i361 < i1639) {
 		goto L252
 	}
 
 	// pick: loop (table.go:61)
 
 	// pick (table.go:62)
-	i1640 = i1626
-	i1641 = i1638 >> (1 & 63)
-	i1642 = i1640 + i1641
-	i1643 = i1642 + i449
-	if !(_below(i1643, i1630)) {
+	i1641 = i1628
+	i1642 = i1639 >> (1 & 63)
+	i1643 = i1641 + i1642
+	i1644 = i1643 + i450
+	if !(_below(i1644, i1634)) {
 		goto L259
 	}
-	i1645 = i1633 + i1643
-	if m456 != 0 {
-		i1646 = int64(_rt.Peek(i1645))
+	i1646 = i1633 + i1644
+	if m457 != 0 {
+		i1647 = int64(_rt.Peek(i1646))
 	} else {
-		i1646 = 0
+		i1647 = 0
 	}
-	f1647 = _math.Float64frombits(uint64(i1646))
-	if !(f1647 <= f855) {
+	f1648 = _math.Float64frombits(uint64(i1647))
+	if !(f1648 <= f857) {
 		goto L263
 	}
 
 	// pick: branch (table.go:63)
 
 	// pick (table.go:63)
-	i1626 = i1642
+	i1628 = i1643
 	goto L262
 L263:
 L262:
 
 	// pick (table.go:61)
-	i1649 = i1638 - i1641
-	i1634 = i1649
+	i1650 = i1639 - i1642
+	i1635 = i1650
 	goto L254
 L252:
 
 	// pick (table.go:66)
-	if m456 != 0 {
-		f1651, i1650 = _math.Float64frombits(_rt.Peek(i116)), int64(_rt.Peek(i116+1))
+	if m457 != 0 {
+		i1651 = int64(_rt.Peek(i116))
 	} else {
-		f1651, i1650 = 0, 0
+		i1651 = 0
 	}
-	i1652 = int64(_math.Float64bits(f1651))
-	i1653 = int64(uint64(i1652) >> (3 & 63))
-	i1654 = i1626
-	if !(_below(i1654, i1650)) {
+	i1652 = int64(uint64(i1651) >> (3 & 63))
+	if m457 != 0 {
+		i1653 = int64(_rt.Peek(i116 + 1))
+	} else {
+		i1653 = 0
+	}
+	i1654 = i1628
+	if !(_below(i1654, i1653)) {
 		goto L266
 	}
-	i1656 = i1653 + i1654
-	if m456 != 0 {
+	i1656 = i1652 + i1654
+	if m457 != 0 {
 		i1657 = int64(_rt.Peek(i1656))
 	} else {
 		i1657 = 0
@@ -12133,29 +12349,29 @@ L252:
 	f1658 = _math.Float64frombits(uint64(i1657))
 
 	// finish (draw.go:58)
-	f863 = f1658
+	f865 = f1658
 	goto L246
 L247:
 
 	// finish: branch (draw.go:59)
 
 	// finish (draw.go:59)
-	if !(i98 == i781) {
+	if !(i98 == i783) {
 		goto L271
 	}
 
 	// interpolate: branch (table.go:99)
 
 	// interpolate (table.go:99)
-	f1660 = float64(f856 * f855)
+	f1660 = float64(f858 * f857)
 
 	// interpolate (table.go:100)
 	f1661 = _math.Floor(f1660)
 
 	// interpolate (table.go:101)
 	i1662 = int64(f1661)
-	m1663 = _truth(f1661 < f514)
-	i1664 = _blend(m1663, i522, i359)
+	m1663 = _truth(f1661 < f516)
+	i1664 = _blend(m1663, i524, i359)
 	m1666 = _truth(f1667 <= f1661)
 	i1668 = _blend(m1666, i1662, i1664)
 	m1670 = _truth(f1671 <= f1661)
@@ -12163,57 +12379,61 @@ L247:
 	if m117 != 0 {
 		goto L273
 	}
-	if m456 != 0 {
-		f1677, i1676 = _math.Float64frombits(_rt.Peek(i116)), int64(_rt.Peek(i116+1))
+	if m457 != 0 {
+		i1676 = int64(_rt.Peek(i116))
 	} else {
-		f1677, i1676 = 0, 0
+		i1676 = 0
 	}
-	i1678 = int64(_math.Float64bits(f1677))
-	i1679 = int64(uint64(i1678) >> (3 & 63))
-	if !(_below(i1674, i1676)) {
+	i1677 = int64(uint64(i1676) >> (3 & 63))
+	if m457 != 0 {
+		i1678 = int64(_rt.Peek(i116 + 1))
+	} else {
+		i1678 = 0
+	}
+	if !(_below(i1674, i1678)) {
 		goto L276
 	}
-	i1681 = i1679 + i1674
-	if m456 != 0 {
-		i1682 = int64(_rt.Peek(i1681))
+	i1680 = i1677 + i1674
+	if m457 != 0 {
+		i1681 = int64(_rt.Peek(i1680))
 	} else {
-		i1682 = 0
+		i1681 = 0
 	}
-	f1683 = _math.Float64frombits(uint64(i1682))
+	f1682 = _math.Float64frombits(uint64(i1681))
 
 	// interpolate (table.go:103)
-	i1684 = i1674 + i361
-	if !(_below(i1684, i1676)) {
+	i1683 = i1674 + i361
+	if !(_below(i1683, i1678)) {
 		goto L279
 	}
-	i1687 = i1679 + i1684
-	if m456 != 0 {
-		i1688 = int64(_rt.Peek(i1687))
+	i1686 = i1677 + i1683
+	if m457 != 0 {
+		i1687 = int64(_rt.Peek(i1686))
 	} else {
-		i1688 = 0
+		i1687 = 0
 	}
-	f1689 = _math.Float64frombits(uint64(i1688))
-	f1690 = f1683 - f1689
-	f1691 = f1660 - f1661
-	f1692 = float64(f1690 * f1691)
-	f1693 = f1683 - f1692
+	f1688 = _math.Float64frombits(uint64(i1687))
+	f1689 = f1682 - f1688
+	f1690 = f1660 - f1661
+	f1691 = float64(f1689 * f1690)
+	f1692 = f1682 - f1691
 
 	// finish (draw.go:60)
-	f863 = f1693
+	f865 = f1692
 	goto L270
 L271:
 
 	// finish: branch (draw.go:61)
 
 	// finish (draw.go:61)
-	if !(f855 < f856) {
+	if !(f857 < f858) {
 		goto L284
 	}
 
 	// finish: branch (draw.go:62)
 
 	// finish (draw.go:62)
-	f863 = 1
+	f865 = 1
 	goto L283
 L284:
 L283:
@@ -12226,136 +12446,136 @@ L144:
 L140:
 
 	// Draw (draw.go:26)
-	f1695 = f863
+	f1694 = f865
 
 	// after (sim.go:104)
-	if !(f514 <= f1695) {
+	if !(f516 <= f1694) {
 		goto L287
 	}
 
 	// after (sim.go:107)
-	f1699 = f322 + f1695
+	f1698 = f322 + f1694
 
 	// add (front.go:63)
-	f1700 = f345
-	f340 = f1700
-	f345 = f1699
+	f1699 = f345
+	f340 = f1699
+	f345 = f1698
 	i347 = 1099511627776
 	goto L108
 L109:
 L108:
 
 	// settle (front.go:69)
-	f1703 = f340
+	f1702 = f340
 
 	// fires (front.go:54)
-	if !(f1703 <= f517) {
+	if !(f1702 <= f519) {
 		goto L292
 	}
 
 	// settle: branch (front.go:70)
 
 	// settle (front.go:70)
-	f1707 = f1703
-	i1709 = 0
+	f1706 = f1702
+	i1708 = 0
 
 	// insert (front.go:100)
-	i1713 = 0
+	i1712 = 0
 
 	// insert (front.go:101)
-	f1717 = f66
+	f1716 = f66
 
-	// Before (event.go:32)
-	if !(f1703 < f1717) {
+	// Before (event.go:34)
+	if !(f1702 < f1716) {
 		goto L296
 	}
 
 	// insert: branch (front.go:102)
 
 	// insert (front.go:102)
-	m1722 = 0
+	m1721 = 0
 
 	// insert (front.go:103)
-	n1724 = 1
+	n1723 = 1
 L300:
-	n1727 = n1724
-	if n1727 >= 32 {
+	n1726 = n1723
+	if n1726 >= 32 {
 		goto L298
 	}
 
 	// insert: loop (front.go:103)
 
 	// insert (front.go:104)
-	if !_below(n1727, 33) {
+	if !_below(n1726, 33) {
 		goto L305
 	}
-	n1739 = n1727 << (1 & 63)
-	n1741 = n1739 << (4 & 63)
-	n1742 = n28 + n1741
-	i1743 = int64(s321[n1742+320])
-	f1744 = _math.Float64frombits(uint64(i1743))
-	i1745 = int64(s321[n1742+336])
+	n1738 = n1726 << (1 & 63)
+	n1740 = n1738 << (4 & 63)
+	n1741 = n28 + n1740
+	i1742 = int64(s321[n1741+320])
+	f1743 = _math.Float64frombits(uint64(i1742))
+	i1744 = int64(s321[n1741+336])
 
 	// insert (front.go:105)
-	f1748 = f1744
-	i1750 = i1745
+	f1747 = f1743
+	i1749 = i1744
 
 	// insert (front.go:106)
-	f1754 = f1707
-	i1755 = i1709
+	f1753 = f1706
+	i1754 = i1708
 
-	// Before (event.go:32)
-	m1756 = _truth(f1754 < f1744)
+	// Before (event.go:34)
+	m1755 = _truth(f1753 < f1743)
 
 	// insert (front.go:106)
-	m1757 = m1722
-	m1758 = m1756 | m1757
-	m1722 = m1758
-	if m1758 == 0 {
+	m1756 = m1721
+	m1757 = m1755 | m1756
+	m1721 = m1757
+	if m1757 == 0 {
 		goto L309
 	}
 
 	// insert: branch (front.go:107)
 
 	// insert (front.go:107)
-	f1748 = f1754
-	i1750 = i1755
-	f1707 = f1744
-	i1709 = i1745
+	f1747 = f1753
+	i1749 = i1754
+	f1706 = f1743
+	i1708 = i1744
 	goto L308
 L309:
 L308:
 
 	// insert (front.go:109)
-	f1759 = f1748
-	i1760 = i1750
-	i1761 = int64(_math.Float64bits(f1759))
-	s321[n1742+320] = uint64(i1761)
-	s321[n1742+336] = uint64(i1760)
+	f1758 = f1747
+	i1759 = i1749
+	i1760 = int64(_math.Float64bits(f1758))
+	s321[n1741+320] = uint64(i1760)
+	s321[n1741+336] = uint64(i1759)
 
 	// fires (front.go:54)
-	if !(f1744 <= f517) {
+	if !(f1743 <= f519) {
 		goto L294
 	}
 
 	// insert (front.go:103)
-	n1765 = n1727 + 1
-	n1724 = n1765
+	n1764 = n1726 + 1
+	n1723 = n1764
 	goto L300
 L298:
 
 	// insert (front.go:113)
-	i1713 = 1
+	i1712 = 1
 	goto L295
 L296:
 L295:
 
 	// insert (front.go:115)
-	f1767 = f1707
-	i1768 = i1709
+	f1766 = f1706
+	i1767 = i1708
 
 	// fires (front.go:54)
-	if f1767 <= f517 {
+	if f1766 <= f519 {
 		goto L317
 	}
 L318:
@@ -12365,282 +12585,286 @@ L292:
 L291:
 
 	// settle (front.go:72)
-	f1829 = f345
-	i1830 = i347
-	f1833 = f1829
-	i1835 = i1830
+	f1828 = f345
+	i1829 = i347
+	f1832 = f1828
+	i1834 = i1829
 
 	// fires (front.go:54)
-	m1839 = _truth(f1829 <= f517)
+	m1838 = _truth(f1828 <= f519)
 
 	// settle (front.go:73)
-	f1840 = f66
+	f1839 = f66
 
-	// Before (event.go:32)
-	m1841 = _truth(f1829 < f1840)
+	// Before (event.go:34)
+	m1840 = _truth(f1828 < f1839)
 
 	// settle (front.go:73)
-	m1842 = m1839 &^ m1841
-	if m1842 != 0 {
+	m1841 = m1838 &^ m1840
+	if m1841 != 0 {
 		goto L339
 	}
 L340:
 
 	// settle (front.go:77)
-	f1894 = f1833
-	i1895 = i1835
+	f1893 = f1832
+	i1894 = i1834
 
 	// replaceFirst (front.go:82)
-	f1898 = f1894
+	f1897 = f1893
 
 	// fires (front.go:54)
-	if f1894 <= f517 {
+	if f1893 <= f519 {
 		goto L358
 	}
 
 	// replaceFirst: branch (front.go:84)
 
 	// replaceFirst (front.go:84)
-	f1898 = 1.7976931348623157e+308
+	f1897 = 1.7976931348623157e+308
 	goto L357
 L358:
 L357:
 
 	// replaceFirst (front.go:86)
-	n1902 = 0
+	n1901 = 0
 L362:
 
 	// replaceFirst: loop (front.go:86)
 
 	// replaceFirst (front.go:87)
-	n1905 = n1902
-	n1907 = n1905 + 1
-	if !_below(n1907, 33) {
+	n1904 = n1901
+	n1906 = n1904 + 1
+	if !_below(n1906, 33) {
 		goto L363
 	}
-	n1911 = n1907 << (1 & 63)
-	n1913 = n1911 << (4 & 63)
-	n1914 = n28 + n1913
-	i1915 = int64(s321[n1914+320])
-	f1916 = _math.Float64frombits(uint64(i1915))
-	i1917 = int64(s321[n1914+336])
-	f1920 = f1916
-	i1922 = i1917
+	n1910 = n1906 << (1 & 63)
+	n1912 = n1910 << (4 & 63)
+	n1913 = n28 + n1912
+	i1914 = int64(s321[n1913+320])
+	f1915 = _math.Float64frombits(uint64(i1914))
+	i1916 = int64(s321[n1913+336])
+	f1919 = f1915
+	i1921 = i1916
 
 	// replaceFirst (front.go:88)
-	f1926 = f1898
+	f1925 = f1897
 
-	// Before (event.go:32)
-	m1927 = _truth(f1926 < f1916)
-	if !(f1926 < f1916) {
+	// Before (event.go:34)
+	m1926 = _truth(f1925 < f1915)
+	if !(f1925 < f1915) {
 		goto L367
 	}
 
 	// replaceFirst: branch (front.go:90)
 
 	// replaceFirst (front.go:90)
-	f1920 = f1894
-	i1922 = i1895
+	f1919 = f1893
+	i1921 = i1894
 	goto L366
 L367:
 L366:
 
 	// replaceFirst (front.go:92)
-	if !_below(n1905, 33) {
+	if !_below(n1904, 33) {
 		goto L370
 	}
-	n1930 = n1905 << (1 & 63)
-	f1932 = f1920
-	i1933 = i1922
-	i1934 = int64(_math.Float64bits(f1932))
-	n1935 = n1930 << (4 & 63)
-	n1936 = n28 + n1935
-	s321[n1936+320] = uint64(i1934)
-	s321[n1936+336] = uint64(i1933)
-	if m1927 != 0 {
+	n1929 = n1904 << (1 & 63)
+	f1931 = f1919
+	i1932 = i1921
+	i1933 = int64(_math.Float64bits(f1931))
+	n1934 = n1929 << (4 & 63)
+	n1935 = n28 + n1934
+	s321[n1935+320] = uint64(i1933)
+	s321[n1935+336] = uint64(i1932)
+	if m1926 != 0 {
 		goto L356
 	}
 
 	// replaceFirst (front.go:86)
-	n1902 = n1907
+	n1901 = n1906
 	goto L362
 L356:
 
 	// advance (step.go:40)
-	n1939 = n315 + 1
-	n312 = n1939
+	n1938 = n315 + 1
+	n312 = n1938
 	goto L7
 L5:
 
 	// advance (step.go:54)
-	i1941 = i307
-	i1942 = i44 + i1941
+	i1940 = i307
+	i1941 = i44 + i1940
 
 	// advance (step.go:37)
-	f1943 = f35
-	f1944 = f42
-	f1945 = f51
-	i1946 = i55
-	f1947 = f66
-	i1948 = i70
-	i1949 = i91
-	i1950 = i121
-	i1951 = i127
-	i1952 = i133
-	i1953 = i139
-	i1954 = i147
-	i1955 = i153
-	i1956 = i159
-	i1957 = i165
-	i1958 = i175
-	f1959 = f184
-	i1960 = i201
-	i1961 = i207
-	f1962 = f226
-	f1963 = f233
-	f1964 = f240
-	f1965 = f247
-	f1966 = f254
-	f1967 = f261
-	f1968 = f268
-	f1969 = f275
-	f1970 = f282
-	f1971 = f289
-	f1972 = f296
-	f1973 = f303
-	i1974 = int64(_math.Float64bits(f1943))
-	s1977 = k.Self
-	s1977[n28+16] = uint64(i1974)
-	i1978 = int64(_math.Float64bits(f1944))
-	s1981 = k.Self
-	s1981[n28+48] = uint64(i1978)
-	s1984 = k.Self
-	s1984[n28+80] = uint64(i1942)
-	i1985 = int64(_math.Float64bits(f1945))
-	s1988 = k.Self
-	s1988[n28+96] = uint64(i1985)
-	s1991 = k.Self
-	s1991[n28+112] = uint64(i1946)
-	i1992 = int64(_math.Float64bits(f1947))
-	s1995 = k.Self
-	s1995[n28+160] = uint64(i1992)
-	s1998 = k.Self
-	s1998[n28+176] = uint64(i1948)
-	s2001 = k.Self
-	s2001[n28+240] = uint64(i1949)
-	i2006 = 9218868437227405312
-	s2007 = k.Self
-	s2007[n28+256] = uint64(i2006)
-	i2010 = 0
-	s2011 = k.Self
-	s2011[n28+272] = uint64(i2010)
-	i2014 = 9218868437227405312
-	s2015 = k.Self
-	s2015[n28+288] = uint64(i2014)
-	i2018 = 0
-	s2019 = k.Self
-	s2019[n28+304] = uint64(i2018)
-	s2022 = k.Self
-	s2022[n28+1568] = uint64(i1950)
-	s2025 = k.Self
-	s2025[n28+1584] = uint64(i1951)
-	s2028 = k.Self
-	s2028[n28+1600] = uint64(i1952)
-	s2031 = k.Self
-	s2031[n28+1616] = uint64(i1953)
-	s2034 = k.Self
-	s2034[n28+1648] = uint64(i1954)
-	s2037 = k.Self
-	s2037[n28+1664] = uint64(i1955)
-	s2040 = k.Self
-	s2040[n28+1680] = uint64(i1956)
-	s2043 = k.Self
-	s2043[n28+1696] = uint64(i1957)
-	s2046 = k.Self
-	s2046[n28+1744] = uint64(i1958)
-	i2047 = int64(_math.Float64bits(f1959))
-	s2050 = k.Self
-	s2050[n28+1760] = uint64(i2047)
-	s2053 = k.Self
-	s2053[n28+1824] = uint64(i1960)
-	s2056 = k.Self
-	s2056[n28+1840] = uint64(i1961)
-	i2058 = 1
-	i2059 = 0
-	i2057 = _blend(m219, i2058, i2059)
-	s2061 = k.Self
-	i2060 = int64(s2061[n28+1872])
-	i2063 = 255
-	i2062 = i2060 &^ i2063
-	i2065 = 255
-	i2064 = i2057 & i2065
-	i2066 = i2062 | i2064
-	s2069 = k.Self
-	s2069[n28+1872] = uint64(i2066)
-	i2070 = int64(_math.Float64bits(f1962))
-	s2073 = k.Self
-	s2073[n28+1888] = uint64(i2070)
-	i2074 = int64(_math.Float64bits(f1963))
-	s2077 = k.Self
-	s2077[n28+1904] = uint64(i2074)
-	i2078 = int64(_math.Float64bits(f1964))
-	s2081 = k.Self
-	s2081[n28+1920] = uint64(i2078)
-	i2082 = int64(_math.Float64bits(f1965))
-	s2085 = k.Self
-	s2085[n28+1936] = uint64(i2082)
-	i2086 = int64(_math.Float64bits(f1966))
-	s2089 = k.Self
-	s2089[n28+1952] = uint64(i2086)
-	i2090 = int64(_math.Float64bits(f1967))
-	s2093 = k.Self
-	s2093[n28+1968] = uint64(i2090)
-	i2094 = int64(_math.Float64bits(f1968))
-	s2097 = k.Self
-	s2097[n28+1984] = uint64(i2094)
-	i2098 = int64(_math.Float64bits(f1969))
-	s2101 = k.Self
-	s2101[n28+2000] = uint64(i2098)
-	i2102 = int64(_math.Float64bits(f1970))
-	s2105 = k.Self
-	s2105[n28+2016] = uint64(i2102)
-	i2106 = int64(_math.Float64bits(f1971))
-	s2109 = k.Self
-	s2109[n28+2032] = uint64(i2106)
-	i2110 = int64(_math.Float64bits(f1972))
-	s2113 = k.Self
-	s2113[n28+2048] = uint64(i2110)
-	i2114 = int64(_math.Float64bits(f1973))
-	s2117 = k.Self
-	s2117[n28+2064] = uint64(i2114)
+	f1942 = f35
+	f1943 = f42
+	f1944 = f51
+	i1945 = i55
+	f1946 = f66
+	i1947 = i70
+	i1948 = i91
+	i1949 = i121
+	i1950 = i127
+	i1951 = i133
+	i1952 = i139
+	i1953 = i147
+	i1954 = i153
+	i1955 = i159
+	i1956 = i165
+	i1957 = i175
+	f1958 = f184
+	i1959 = i201
+	i1960 = i207
+	f1961 = f226
+	f1962 = f233
+	f1963 = f240
+	f1964 = f247
+	f1965 = f254
+	f1966 = f261
+	f1967 = f268
+	f1968 = f275
+	f1969 = f282
+	f1970 = f289
+	f1971 = f296
+	f1972 = f303
+	i1973 = int64(_math.Float64bits(f1942))
+	s1976 = k.Self
+	s1976[n28+16] = uint64(i1973)
+	i1977 = int64(_math.Float64bits(f1943))
+	s1980 = k.Self
+	s1980[n28+48] = uint64(i1977)
+	s1983 = k.Self
+	s1983[n28+80] = uint64(i1941)
+	i1984 = int64(_math.Float64bits(f1944))
+	s1987 = k.Self
+	s1987[n28+96] = uint64(i1984)
+	s1990 = k.Self
+	s1990[n28+112] = uint64(i1945)
+	i1991 = int64(_math.Float64bits(f1946))
+	s1994 = k.Self
+	s1994[n28+160] = uint64(i1991)
+	s1997 = k.Self
+	s1997[n28+176] = uint64(i1947)
+	s2000 = k.Self
+	s2000[n28+240] = uint64(i1948)
+	i2005 = 9218868437227405312
+	s2006 = k.Self
+	s2006[n28+256] = uint64(i2005)
+	i2009 = 0
+	s2010 = k.Self
+	s2010[n28+272] = uint64(i2009)
+	i2013 = 9218868437227405312
+	s2014 = k.Self
+	s2014[n28+288] = uint64(i2013)
+	i2017 = 0
+	s2018 = k.Self
+	s2018[n28+304] = uint64(i2017)
+	s2021 = k.Self
+	s2021[n28+1568] = uint64(i1949)
+	s2024 = k.Self
+	s2024[n28+1584] = uint64(i1950)
+	s2027 = k.Self
+	s2027[n28+1600] = uint64(i1951)
+	s2030 = k.Self
+	s2030[n28+1616] = uint64(i1952)
+	s2033 = k.Self
+	s2033[n28+1648] = uint64(i1953)
+	s2036 = k.Self
+	s2036[n28+1664] = uint64(i1954)
+	s2039 = k.Self
+	s2039[n28+1680] = uint64(i1955)
+	s2042 = k.Self
+	s2042[n28+1696] = uint64(i1956)
+	s2045 = k.Self
+	s2045[n28+1744] = uint64(i1957)
+	i2046 = int64(_math.Float64bits(f1958))
+	s2049 = k.Self
+	s2049[n28+1760] = uint64(i2046)
+	s2052 = k.Self
+	s2052[n28+1824] = uint64(i1959)
+	s2055 = k.Self
+	s2055[n28+1840] = uint64(i1960)
+	i2057 = 1
+	i2058 = 0
+	i2056 = _blend(m219, i2057, i2058)
+	s2060 = k.Self
+	i2059 = int64(s2060[n28+1872])
+	i2062 = 255
+	i2061 = i2059 &^ i2062
+	i2064 = 255
+	i2063 = i2056 & i2064
+	i2065 = i2061 | i2063
+	s2068 = k.Self
+	s2068[n28+1872] = uint64(i2065)
+	i2069 = int64(_math.Float64bits(f1961))
+	s2072 = k.Self
+	s2072[n28+1888] = uint64(i2069)
+	i2073 = int64(_math.Float64bits(f1962))
+	s2076 = k.Self
+	s2076[n28+1904] = uint64(i2073)
+	i2077 = int64(_math.Float64bits(f1963))
+	s2080 = k.Self
+	s2080[n28+1920] = uint64(i2077)
+	i2081 = int64(_math.Float64bits(f1964))
+	s2084 = k.Self
+	s2084[n28+1936] = uint64(i2081)
+	i2085 = int64(_math.Float64bits(f1965))
+	s2088 = k.Self
+	s2088[n28+1952] = uint64(i2085)
+	i2089 = int64(_math.Float64bits(f1966))
+	s2092 = k.Self
+	s2092[n28+1968] = uint64(i2089)
+	i2093 = int64(_math.Float64bits(f1967))
+	s2096 = k.Self
+	s2096[n28+1984] = uint64(i2093)
+	i2097 = int64(_math.Float64bits(f1968))
+	s2100 = k.Self
+	s2100[n28+2000] = uint64(i2097)
+	i2101 = int64(_math.Float64bits(f1969))
+	s2104 = k.Self
+	s2104[n28+2016] = uint64(i2101)
+	i2105 = int64(_math.Float64bits(f1970))
+	s2108 = k.Self
+	s2108[n28+2032] = uint64(i2105)
+	i2109 = int64(_math.Float64bits(f1971))
+	s2112 = k.Self
+	s2112[n28+2048] = uint64(i2109)
+	i2113 = int64(_math.Float64bits(f1972))
+	s2116 = k.Self
+	s2116[n28+2064] = uint64(i2113)
 L3:
-	n2118 = n16 + 1
-	n16 = n2118
-	n2119 = k.Lanes
-	if n16 < n2119 {
+	n2117 = n16 + 1
+	n16 = n2117
+	n2118 = k.Lanes
+	if n16 < n2118 {
 		goto L2
 	}
-	n2120 = 0
-	k.Exit = _rt.Reason(n2120)
+	n2119 = 0
+	k.Exit = _rt.Reason(n2119)
 	return
 L1:
 
 	// report a panic
-	n2121 = m12 & 1
-	n2122 = int64(_bits.TrailingZeros64(uint64(n2121)))
 	k.Fault = n10
-	n2123 = n16 + n2122
-	k.Lane = n2123
-	n2124 = 0
-	k.State[n2124] = uint64(i14)
-	n2125 = int64(k.State[n2122])
-	k.Value0 = n2125
-	n2126 = 0
-	k.State[n2126] = uint64(i15)
-	n2127 = int64(k.State[n2122])
-	k.Value1 = n2127
-	n2128 = 5
-	k.Exit = _rt.Reason(n2128)
+	n2120 = m12 & 1
+	n2121 = int64(_bits.TrailingZeros64(uint64(n2120)))
+	n2122 = n16 + n2121
+	k.Lane = n2122
+	n2123 = 0
+	k.State[n2123] = uint64(i14)
+	n2124 = m12 & 1
+	n2125 = int64(_bits.TrailingZeros64(uint64(n2124)))
+	n2126 = int64(k.State[n2125])
+	k.Value0 = n2126
+	n2127 = 0
+	k.State[n2127+1] = uint64(i15)
+	n2128 = m12 & 1
+	n2129 = int64(_bits.TrailingZeros64(uint64(n2128)))
+	n2130 = int64(k.State[n2129+1])
+	k.Value1 = n2130
+	n2131 = 5
+	k.Exit = _rt.Reason(n2131)
 	return
 L12:
 
@@ -12785,252 +13009,252 @@ L34:
 	s401[n402+32] = uint64(i382)
 	n403 = 2
 	k.Exit = _rt.Reason(n403)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i81)
-	k.State[12] = uint64(i85)
-	k.State[13] = uint64(i91)
-	k.State[14] = uint64(i95)
-	k.State[15] = _math.Float64bits(f97)
-	k.State[16] = uint64(i98)
-	k.State[17] = uint64(i100)
-	k.State[18] = _math.Float64bits(f104)
-	k.State[19] = _math.Float64bits(f107)
-	k.State[20] = _math.Float64bits(f110)
-	k.State[21] = _math.Float64bits(f113)
-	k.State[22] = uint64(i116)
-	k.State[23] = uint64(m117)
-	k.State[24] = uint64(i121)
-	k.State[25] = uint64(i127)
-	k.State[26] = uint64(i133)
-	k.State[27] = uint64(i139)
-	k.State[28] = uint64(i143)
-	k.State[29] = uint64(i147)
-	k.State[30] = uint64(i153)
-	k.State[31] = uint64(i159)
-	k.State[32] = uint64(i165)
-	k.State[33] = uint64(i169)
-	k.State[34] = uint64(i171)
-	k.State[35] = uint64(i175)
-	k.State[36] = _math.Float64bits(f184)
-	k.State[37] = uint64(i201)
-	k.State[38] = uint64(i211)
-	k.State[39] = uint64(m219)
-	k.State[40] = _math.Float64bits(f226)
-	k.State[41] = _math.Float64bits(f233)
-	k.State[42] = _math.Float64bits(f240)
-	k.State[43] = _math.Float64bits(f247)
-	k.State[44] = _math.Float64bits(f254)
-	k.State[45] = _math.Float64bits(f261)
-	k.State[46] = _math.Float64bits(f268)
-	k.State[47] = _math.Float64bits(f275)
-	k.State[48] = _math.Float64bits(f282)
-	k.State[49] = _math.Float64bits(f289)
-	k.State[50] = _math.Float64bits(f296)
-	k.State[51] = _math.Float64bits(f303)
-	k.State[52] = uint64(i307)
-	k.State[53] = uint64(n315)
-	k.State[54] = uint64(i320)
-	k.State[55] = _math.Float64bits(f322)
-	k.State[56] = _math.Float64bits(f340)
-	k.State[57] = uint64(i347)
-	k.State[58] = uint64(i362)
-	k.State[59] = uint64(i363)
-	k.State[60] = uint64(i365)
-	n2130 = 1
-	k.Resume = n2130
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i81)
+	k.State[13] = uint64(i85)
+	k.State[14] = uint64(i91)
+	k.State[15] = uint64(i95)
+	k.State[16] = _math.Float64bits(f97)
+	k.State[17] = uint64(i98)
+	k.State[18] = uint64(i100)
+	k.State[19] = _math.Float64bits(f104)
+	k.State[20] = _math.Float64bits(f107)
+	k.State[21] = _math.Float64bits(f110)
+	k.State[22] = _math.Float64bits(f113)
+	k.State[23] = uint64(i116)
+	k.State[24] = uint64(m117)
+	k.State[25] = uint64(i121)
+	k.State[26] = uint64(i127)
+	k.State[27] = uint64(i133)
+	k.State[28] = uint64(i139)
+	k.State[29] = uint64(i143)
+	k.State[30] = uint64(i147)
+	k.State[31] = uint64(i153)
+	k.State[32] = uint64(i159)
+	k.State[33] = uint64(i165)
+	k.State[34] = uint64(i169)
+	k.State[35] = uint64(i171)
+	k.State[36] = uint64(i175)
+	k.State[37] = _math.Float64bits(f184)
+	k.State[38] = uint64(i201)
+	k.State[39] = uint64(i211)
+	k.State[40] = uint64(m219)
+	k.State[41] = _math.Float64bits(f226)
+	k.State[42] = _math.Float64bits(f233)
+	k.State[43] = _math.Float64bits(f240)
+	k.State[44] = _math.Float64bits(f247)
+	k.State[45] = _math.Float64bits(f254)
+	k.State[46] = _math.Float64bits(f261)
+	k.State[47] = _math.Float64bits(f268)
+	k.State[48] = _math.Float64bits(f275)
+	k.State[49] = _math.Float64bits(f282)
+	k.State[50] = _math.Float64bits(f289)
+	k.State[51] = _math.Float64bits(f296)
+	k.State[52] = _math.Float64bits(f303)
+	k.State[53] = uint64(i307)
+	k.State[54] = uint64(n315)
+	k.State[55] = uint64(i320)
+	k.State[56] = _math.Float64bits(f322)
+	k.State[57] = _math.Float64bits(f340)
+	k.State[58] = uint64(i347)
+	k.State[59] = uint64(i362)
+	k.State[60] = uint64(i363)
+	k.State[61] = uint64(i365)
+	n2133 = 1
+	k.Resume = n2133
 	return
 L378:
-	n2130 = 0
-	k.Resume = n2130
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i81 = int64(k.State[11])
-	i85 = int64(k.State[12])
-	i91 = int64(k.State[13])
-	i95 = int64(k.State[14])
-	f97 = _math.Float64frombits(k.State[15])
-	i98 = int64(k.State[16])
-	i100 = int64(k.State[17])
-	f104 = _math.Float64frombits(k.State[18])
-	f107 = _math.Float64frombits(k.State[19])
-	f110 = _math.Float64frombits(k.State[20])
-	f113 = _math.Float64frombits(k.State[21])
-	i116 = int64(k.State[22])
-	m117 = int64(k.State[23])
-	i121 = int64(k.State[24])
-	i127 = int64(k.State[25])
-	i133 = int64(k.State[26])
-	i139 = int64(k.State[27])
-	i143 = int64(k.State[28])
-	i147 = int64(k.State[29])
-	i153 = int64(k.State[30])
-	i159 = int64(k.State[31])
-	i165 = int64(k.State[32])
-	i169 = int64(k.State[33])
-	i171 = int64(k.State[34])
-	i175 = int64(k.State[35])
-	f184 = _math.Float64frombits(k.State[36])
-	i201 = int64(k.State[37])
-	i211 = int64(k.State[38])
-	m219 = int64(k.State[39])
-	f226 = _math.Float64frombits(k.State[40])
-	f233 = _math.Float64frombits(k.State[41])
-	f240 = _math.Float64frombits(k.State[42])
-	f247 = _math.Float64frombits(k.State[43])
-	f254 = _math.Float64frombits(k.State[44])
-	f261 = _math.Float64frombits(k.State[45])
-	f268 = _math.Float64frombits(k.State[46])
-	f275 = _math.Float64frombits(k.State[47])
-	f282 = _math.Float64frombits(k.State[48])
-	f289 = _math.Float64frombits(k.State[49])
-	f296 = _math.Float64frombits(k.State[50])
-	f303 = _math.Float64frombits(k.State[51])
-	i307 = int64(k.State[52])
-	n315 = int64(k.State[53])
+	n2133 = 0
+	k.Resume = n2133
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i81 = int64(k.State[12])
+	i85 = int64(k.State[13])
+	i91 = int64(k.State[14])
+	i95 = int64(k.State[15])
+	f97 = _math.Float64frombits(k.State[16])
+	i98 = int64(k.State[17])
+	i100 = int64(k.State[18])
+	f104 = _math.Float64frombits(k.State[19])
+	f107 = _math.Float64frombits(k.State[20])
+	f110 = _math.Float64frombits(k.State[21])
+	f113 = _math.Float64frombits(k.State[22])
+	i116 = int64(k.State[23])
+	m117 = int64(k.State[24])
+	i121 = int64(k.State[25])
+	i127 = int64(k.State[26])
+	i133 = int64(k.State[27])
+	i139 = int64(k.State[28])
+	i143 = int64(k.State[29])
+	i147 = int64(k.State[30])
+	i153 = int64(k.State[31])
+	i159 = int64(k.State[32])
+	i165 = int64(k.State[33])
+	i169 = int64(k.State[34])
+	i171 = int64(k.State[35])
+	i175 = int64(k.State[36])
+	f184 = _math.Float64frombits(k.State[37])
+	i201 = int64(k.State[38])
+	i211 = int64(k.State[39])
+	m219 = int64(k.State[40])
+	f226 = _math.Float64frombits(k.State[41])
+	f233 = _math.Float64frombits(k.State[42])
+	f240 = _math.Float64frombits(k.State[43])
+	f247 = _math.Float64frombits(k.State[44])
+	f254 = _math.Float64frombits(k.State[45])
+	f261 = _math.Float64frombits(k.State[46])
+	f268 = _math.Float64frombits(k.State[47])
+	f275 = _math.Float64frombits(k.State[48])
+	f282 = _math.Float64frombits(k.State[49])
+	f289 = _math.Float64frombits(k.State[50])
+	f296 = _math.Float64frombits(k.State[51])
+	f303 = _math.Float64frombits(k.State[52])
+	i307 = int64(k.State[53])
+	n315 = int64(k.State[54])
 	n318 = k.Arg0
-	i320 = int64(k.State[54])
+	i320 = int64(k.State[55])
 	s321 = k.Self
-	f322 = _math.Float64frombits(k.State[55])
-	f340 = _math.Float64frombits(k.State[56])
-	i347 = int64(k.State[57])
+	f322 = _math.Float64frombits(k.State[56])
+	f340 = _math.Float64frombits(k.State[57])
+	i347 = int64(k.State[58])
 	i357 = 255
 	i359 = 0
 	i361 = 1
-	i362 = int64(k.State[58])
-	i363 = int64(k.State[59])
-	i365 = int64(k.State[60])
-	i449 = -1
-	m456 = -1
-	f507 = 1
-	f514 = 0
-	f517 = 1.7976931348623157e+308
-	i522 = -9223372036854775808
-	i551 = 4607182418800017408
-	f555 = 0.9999999999999999
-	i560 = 2638147582215219
-	i567 = 4841369599423283200
-	f571 = 4.503599627371519e+15
-	i575 = 4503599627370495
-	i579 = 4604544271217802189
-	f588 = 0.3999999999941664
-	f591 = 0.6666666666666734
-	f594 = 0.2222219860507195
-	f597 = 0.2857142874202811
-	f602 = 0.15314084901284583
-	f605 = 0.18183562849720752
-	f608 = 0.1479563253285254
-	f615 = 0.5
-	f622 = 7.371002565167799e-13
-	f626 = 0.6931471805592082
-	i750 = 5
-	i752 = 3
-	i781 = 16
-	i867 = 4
-	i872 = 10
-	i894 = 9
-	i908 = 7
-	i911 = 8
-	f923 = 0.425
-	f927 = 0.180625
-	f930 = 2509.0809287301227
-	f933 = 33430.57558358813
-	f937 = 67265.7709270087
-	f941 = 45921.95393154987
-	f945 = 13731.69376550946
-	f949 = 1971.5909503065513
-	f953 = 133.14166789178438
-	f957 = 3.3871328727963665
-	f960 = 5226.495278852854
-	f963 = 28729.085735721943
-	f967 = 39307.89580009271
-	f971 = 21213.794301586597
-	f975 = 5394.196021424751
-	f979 = 687.1870074920579
-	f983 = 42.31333070160091
-	f1037 = 5
-	f1040 = 1.6
-	f1043 = 0.0007745450142783414
-	f1046 = 0.022723844989269184
-	f1050 = 0.2417807251774506
-	f1054 = 1.2704582524523684
-	f1058 = 3.6478483247632045
-	f1062 = 5.769497221460691
-	f1066 = 4.630337846156546
-	f1070 = 1.4234371107496835
-	f1073 = 1.0507500716444169e-09
-	f1076 = 0.0005475938084995345
-	f1080 = 0.015198666563616457
-	f1084 = 0.14810397642748008
-	f1088 = 0.6897673349851
-	f1092 = 1.6763848301838038
-	f1096 = 2.053191626637759
-	f1107 = 2.0103343992922881e-07
-	f1110 = 2.7115555687434876e-05
-	f1114 = 0.0012426609473880784
-	f1118 = 0.026532189526576124
-	f1122 = 0.29656057182850487
-	f1126 = 1.7848265399172913
-	f1130 = 5.463784911164114
-	f1134 = 6.657904643501103
-	f1137 = 2.0442631033899397e-15
-	f1140 = 1.421511758316446e-07
-	f1144 = 1.8463183175100548e-05
-	f1148 = 0.0007868691311456133
-	f1152 = 0.014875361290850615
-	f1156 = 0.1369298809227358
-	f1160 = 0.599832206555888
-	i1207 = 6
-	i1216 = -7046029254386353131
-	i1224 = -4658895280553007687
-	i1232 = -7723592293110705685
-	f1276 = 0.0331
-	f1313 = 0.02483
-	f1316 = 0.059
-	f1329 = 0.445
-	f1338 = 6.283185307179586
-	f1348 = 0.07
-	f1355 = 0.0005952380952380953
-	f1358 = 0.0007936507936507937
-	f1362 = 0.002777777777777778
-	f1366 = 0.08333333333333333
-	f1440 = 746
-	i1445 = 4649773101213548544
-	f1450 = 1.4426950408889634
-	f1453 = 6.755399441055744e+15
-	f1466 = 0.041666666666666664
-	f1469 = 0.16666666666666669
-	f1472 = 0.0013888888888886532
-	f1475 = 0.008333333333330032
-	f1480 = 2.480158731725034e-05
-	f1483 = 0.00019841269863201828
-	f1486 = 2.755728280527787e-07
-	f1489 = 2.7557268229963227e-06
-	f1494 = 2.0911314678813155e-09
-	f1497 = 2.5100494788905042e-08
-	i1516 = -4843621399236968448
-	i1521 = 1023
-	i1560 = 12
-	i1566 = 13
-	i1595 = 14
-	f1615 = 8.673617379884035e-19
-	i1625 = 15
+	i362 = int64(k.State[59])
+	i363 = int64(k.State[60])
+	i365 = int64(k.State[61])
+	i450 = -1
+	m457 = -1
+	f509 = 1
+	f516 = 0
+	f519 = 1.7976931348623157e+308
+	i524 = -9223372036854775808
+	i553 = 4607182418800017408
+	f557 = 0.9999999999999999
+	i562 = 2638147582215219
+	i569 = 4841369599423283200
+	f573 = 4.503599627371519e+15
+	i577 = 4503599627370495
+	i581 = 4604544271217802189
+	f590 = 0.3999999999941664
+	f593 = 0.6666666666666734
+	f596 = 0.2222219860507195
+	f599 = 0.2857142874202811
+	f604 = 0.15314084901284583
+	f607 = 0.18183562849720752
+	f610 = 0.1479563253285254
+	f617 = 0.5
+	f624 = 7.371002565167799e-13
+	f628 = 0.6931471805592082
+	i752 = 5
+	i754 = 3
+	i783 = 16
+	i869 = 4
+	i874 = 10
+	i896 = 9
+	i910 = 7
+	i913 = 8
+	f925 = 0.425
+	f929 = 0.180625
+	f932 = 2509.0809287301227
+	f935 = 33430.57558358813
+	f939 = 67265.7709270087
+	f943 = 45921.95393154987
+	f947 = 13731.69376550946
+	f951 = 1971.5909503065513
+	f955 = 133.14166789178438
+	f959 = 3.3871328727963665
+	f962 = 5226.495278852854
+	f965 = 28729.085735721943
+	f969 = 39307.89580009271
+	f973 = 21213.794301586597
+	f977 = 5394.196021424751
+	f981 = 687.1870074920579
+	f985 = 42.31333070160091
+	f1039 = 5
+	f1042 = 1.6
+	f1045 = 0.0007745450142783414
+	f1048 = 0.022723844989269184
+	f1052 = 0.2417807251774506
+	f1056 = 1.2704582524523684
+	f1060 = 3.6478483247632045
+	f1064 = 5.769497221460691
+	f1068 = 4.630337846156546
+	f1072 = 1.4234371107496835
+	f1075 = 1.0507500716444169e-09
+	f1078 = 0.0005475938084995345
+	f1082 = 0.015198666563616457
+	f1086 = 0.14810397642748008
+	f1090 = 0.6897673349851
+	f1094 = 1.6763848301838038
+	f1098 = 2.053191626637759
+	f1109 = 2.0103343992922881e-07
+	f1112 = 2.7115555687434876e-05
+	f1116 = 0.0012426609473880784
+	f1120 = 0.026532189526576124
+	f1124 = 0.29656057182850487
+	f1128 = 1.7848265399172913
+	f1132 = 5.463784911164114
+	f1136 = 6.657904643501103
+	f1139 = 2.0442631033899397e-15
+	f1142 = 1.421511758316446e-07
+	f1146 = 1.8463183175100548e-05
+	f1150 = 0.0007868691311456133
+	f1154 = 0.014875361290850615
+	f1158 = 0.1369298809227358
+	f1162 = 0.599832206555888
+	i1209 = 6
+	i1218 = -7046029254386353131
+	i1226 = -4658895280553007687
+	i1234 = -7723592293110705685
+	f1278 = 0.0331
+	f1315 = 0.02483
+	f1318 = 0.059
+	f1331 = 0.445
+	f1340 = 6.283185307179586
+	f1350 = 0.07
+	f1357 = 0.0005952380952380953
+	f1360 = 0.0007936507936507937
+	f1364 = 0.002777777777777778
+	f1368 = 0.08333333333333333
+	f1442 = 746
+	i1447 = 4649773101213548544
+	f1452 = 1.4426950408889634
+	f1455 = 6.755399441055744e+15
+	f1468 = 0.041666666666666664
+	f1471 = 0.16666666666666669
+	f1474 = 0.0013888888888886532
+	f1477 = 0.008333333333330032
+	f1482 = 2.480158731725034e-05
+	f1485 = 0.00019841269863201828
+	f1488 = 2.755728280527787e-07
+	f1491 = 2.7557268229963227e-06
+	f1496 = 2.0911314678813155e-09
+	f1499 = 2.5100494788905042e-08
+	i1518 = -4843621399236968448
+	i1523 = 1023
+	i1562 = 12
+	i1568 = 13
+	i1597 = 14
+	f1617 = 8.673617379884035e-19
+	i1627 = 15
 	f1667 = -9.223372036854776e+18
 	f1671 = 9.223372036854776e+18
 	i1675 = 9223372036854775807
@@ -13074,120 +13298,130 @@ L46:
 	}
 	i433 = i430 << (1 & 63)
 	i434 = i406 + i433
-	m437 = -1
-	if m437 != 0 {
-		f436, i435 = _math.Float64frombits(_rt.Peek(i434)), int64(_rt.Peek(i434+1))
+	m436 = -1
+	if m436 != 0 {
+		i435 = int64(_rt.Peek(i434))
 	} else {
-		f436, i435 = 0, 0
+		i435 = 0
 	}
-	i439 = int64(_math.Float64bits(f436))
-	m440 = -1
-	if m440 != 0 {
-		_rt.Poke[uint64](8*(i427), i439)
+	m439 = -1
+	if m439 != 0 {
+		i438 = int64(_rt.Peek(i434 + 1))
+	} else {
+		i438 = 0
 	}
-	m442 = -1
-	if m442 != 0 {
-		_rt.Poke[uint64](8*(i427+1), i435)
+	m441 = -1
+	if m441 != 0 {
+		_rt.Poke[uint64](8*(i427), i435)
+	}
+	m443 = -1
+	if m443 != 0 {
+		_rt.Poke[uint64](8*(i427+1), i438)
 	}
 
 	// double (ring.go:43)
-	i445 = 1
-	i444 = i413 + i445
-	i409 = i444
+	i446 = 1
+	i445 = i413 + i446
+	i409 = i445
 	goto L46
 L44:
 	goto L32
 L57:
 	n10 = 4
 	m12 = -1
-	i14 = i450
-	i15 = i447
+	i14 = i451
+	i15 = i448
 	goto L1
 L60:
 
 	// JoinWithPriority (resource.go:61)
-	i459 = i362
+	i460 = i362
 L65:
-	i463 = i459
-	m464 = _truth(i463 == i363)
-	m465 = ^m464
-	m469 = m465
-	if m464 != 0 {
+	i464 = i460
+	m465 = _truth(i464 == i363)
+	m466 = ^m465
+	m470 = m466
+	if m465 != 0 {
 		goto L67
 	}
 
 	// JoinWithPriority: branch (resource.go:61)
-	i471 = -1
-	i470 = i463 + i471
+	i472 = -1
+	i471 = i464 + i472
 
 	// at (ring.go:22)
-	i472 = i470 & i448
-	i473 = i472 << (1 & 63)
-	i474 = i446 + i473
+	i473 = i471 & i449
+	i474 = i473 << (1 & 63)
+	i475 = i447 + i474
 
 	// JoinWithPriority (resource.go:61)
-	m476 = -1
-	if m476 != 0 {
-		i475 = int64(_rt.Peek(i474 + 1))
+	m477 = -1
+	if m477 != 0 {
+		i476 = int64(_rt.Peek(i475 + 1))
 	} else {
-		i475 = 0
+		i476 = 0
 	}
-	f478 = _math.Float64frombits(uint64(i475))
-	f480 = 0
-	m479 = _truth(f478 < f480)
-	m469 = m479
+	f479 = _math.Float64frombits(uint64(i476))
+	f481 = 0
+	m480 = _truth(f479 < f481)
+	m470 = m480
 	goto L66
 L67:
 L66:
-	m481 = m469
-	if m481 == 0 {
+	m482 = m470
+	if m482 == 0 {
 		goto L63
 	}
 
 	// JoinWithPriority: loop (resource.go:61)
 
 	// at (ring.go:22)
-	i482 = i463 & i448
-	i483 = i482 << (1 & 63)
-	i484 = i446 + i483
+	i483 = i464 & i449
+	i484 = i483 << (1 & 63)
+	i485 = i447 + i484
 
 	// JoinWithPriority (resource.go:62)
-	i486 = -1
-	i485 = i463 + i486
+	i487 = -1
+	i486 = i464 + i487
 
 	// at (ring.go:22)
-	i487 = i485 & i448
-	i488 = i487 << (1 & 63)
-	i489 = i446 + i488
+	i488 = i486 & i449
+	i489 = i488 << (1 & 63)
+	i490 = i447 + i489
 
 	// JoinWithPriority (resource.go:62)
 	m492 = -1
 	if m492 != 0 {
-		f491, i490 = _math.Float64frombits(_rt.Peek(i489)), int64(_rt.Peek(i489+1))
+		i491 = int64(_rt.Peek(i490))
 	} else {
-		f491, i490 = 0, 0
+		i491 = 0
 	}
-	i494 = int64(_math.Float64bits(f491))
 	m495 = -1
 	if m495 != 0 {
-		_rt.Poke[uint64](8*(i484), i494)
+		i494 = int64(_rt.Peek(i490 + 1))
+	} else {
+		i494 = 0
 	}
 	m497 = -1
 	if m497 != 0 {
-		_rt.Poke[uint64](8*(i484+1), i490)
+		_rt.Poke[uint64](8*(i485), i491)
 	}
 	m499 = -1
 	if m499 != 0 {
-		_rt.Poke[uint64](8*(i489), i320)
+		_rt.Poke[uint64](8*(i485+1), i494)
 	}
-	i501 = 0
-	m502 = -1
-	if m502 != 0 {
-		_rt.Poke[uint64](8*(i489+1), i501)
+	m501 = -1
+	if m501 != 0 {
+		_rt.Poke[uint64](8*(i490), i320)
+	}
+	i503 = 0
+	m504 = -1
+	if m504 != 0 {
+		_rt.Poke[uint64](8*(i490+1), i503)
 	}
 
 	// JoinWithPriority (resource.go:61)
-	i459 = i485
+	i460 = i486
 	goto L65
 L63:
 	goto L61
@@ -13202,10 +13436,10 @@ L74:
 L77:
 
 	// after (sim.go:105)
-	i632 = int64(_math.Float64bits(f630))
+	i634 = int64(_math.Float64bits(f632))
 	n10 = 7
 	m12 = -1
-	i14 = i632
+	i14 = i634
 	i15 = 0
 	goto L1
 L81:
@@ -13227,63 +13461,63 @@ L87:
 L90:
 	n10 = 10
 	m12 = -1
-	i14 = i666
-	i15 = i664
+	i14 = i668
+	i15 = i666
 	goto L1
 L96:
 
 	// checkFinite (tally.go:44)
 	n10 = 11
 	m12 = -1
-	i14 = i688
+	i14 = i690
 	i15 = 0
 	goto L1
 L93:
 
 	// checkFinite (tally.go:43)
-	i688 = int64(_math.Float64bits(f682))
-	i691 = -9223372036854775808
-	i690 = i688 &^ i691
-	f692 = _math.Float64frombits(uint64(i690))
-	f694 = 1.7976931348623157e+308
-	if !(f692 <= f694) {
+	i690 = int64(_math.Float64bits(f684))
+	i693 = -9223372036854775808
+	i692 = i690 &^ i693
+	f694 = _math.Float64frombits(uint64(i692))
+	f696 = 1.7976931348623157e+308
+	if !(f694 <= f696) {
 		goto L96
 	}
 
 	// widen (tally.go:33)
-	f696 = f268
-	f698 = 0
-	if !(f696 == f698) {
+	f698 = f268
+	f700 = 0
+	if !(f698 == f700) {
 		goto L100
 	}
 
 	// widen: branch (tally.go:34)
 
 	// widen (tally.go:34)
-	f275 = f682
-	f296 = f682
-	f303 = f682
+	f275 = f684
+	f296 = f684
+	f303 = f684
 	goto L99
 L100:
 
 	// widen: branch (tally.go:35)
 
 	// widen (tally.go:35)
-	if !(f682 < f683) {
+	if !(f684 < f685) {
 		goto L104
 	}
 
 	// widen: branch (tally.go:36)
 
 	// widen (tally.go:36)
-	f296 = f682
+	f296 = f684
 	goto L103
 L104:
 
 	// widen: branch (tally.go:38)
 
 	// widen (tally.go:38)
-	f303 = f682
+	f303 = f684
 L103:
 L99:
 	goto L94
@@ -13306,14 +13540,14 @@ L249:
 L259:
 	n10 = 14
 	m12 = -1
-	i14 = i1643
-	i15 = i1630
+	i14 = i1644
+	i15 = i1634
 	goto L1
 L266:
 	n10 = 15
 	m12 = -1
 	i14 = i1654
-	i15 = i1650
+	i15 = i1653
 	goto L1
 L273:
 
@@ -13327,28 +13561,28 @@ L276:
 	n10 = 17
 	m12 = -1
 	i14 = i1674
-	i15 = i1676
+	i15 = i1678
 	goto L1
 L279:
 	n10 = 18
 	m12 = -1
-	i14 = i1684
-	i15 = i1676
+	i14 = i1683
+	i15 = i1678
 	goto L1
 L287:
 
 	// after (sim.go:105)
-	i1697 = int64(_math.Float64bits(f1695))
+	i1696 = int64(_math.Float64bits(f1694))
 	n10 = 19
 	m12 = -1
-	i14 = i1697
+	i14 = i1696
 	i15 = 0
 	goto L1
 L305:
 	n10 = 20
 	m12 = -1
-	i1738 = n1727
-	i14 = i1738
+	i1737 = n1726
+	i14 = i1737
 	i15 = 33
 	goto L1
 L331:
@@ -13356,39 +13590,39 @@ L331:
 	// post (front.go:151)
 	n10 = 21
 	m12 = -1
-	i14 = i1773
+	i14 = i1772
 	i15 = 0
 	goto L1
 L335:
 	n10 = 22
 	m12 = -1
-	i14 = i1773
-	i15 = i1814
+	i14 = i1772
+	i15 = i1813
 	goto L1
 L317:
 
 	// insert (front.go:116)
-	i1770 = i1713
+	i1769 = i1712
 
 	// post (front.go:143)
-	i1772 = 1
-	if !(i1770 == i1772) {
+	i1771 = 1
+	if !(i1769 == i1771) {
 		goto L321
 	}
 
 	// post: branch (front.go:144)
 
 	// post (front.go:144)
-	f66 = f1767
-	i70 = i1768
+	f66 = f1766
+	i70 = i1767
 	goto L320
 L321:
 L320:
 
 	// post (front.go:146)
-	i1773 = i91
-	i1777 = 256
-	if i1773 < i1777 {
+	i1772 = i91
+	i1776 = 256
+	if i1772 < i1776 {
 		goto L325
 	}
 
@@ -13401,358 +13635,358 @@ L325:
 L324:
 
 	// post (front.go:149)
-	i1779 = i85
-	if !(i1773 == i1779) {
+	i1778 = i85
+	if !(i1772 == i1778) {
 		goto L329
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i1781 = i59 << (2 & 63)
+	i1780 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1773 < i1781) {
+	if !(i1772 < i1780) {
 		goto L331
 	}
 
 	// post (front.go:153)
-	i1784 = i1773 << (1 & 63)
-	i1786 = 16
-	m1785 = _truth(i1786 < i1784)
-	i1788 = 16
-	i1787 = _blend(m1785, i1784, i1788)
-	s1789 = k.Request
-	n1790 = 0
-	s1789[n1790] = uint64(n16)
-	m1792 = -1
-	n1791 = m1792 & 1
-	s1793 = k.Request
-	n1794 = 0
-	s1793[n1794+1] = uint64(n1791)
-	n1796 = 24
-	s1797 = k.Request
-	n1798 = 0
-	s1797[n1798+2] = uint64(n1796)
-	n1799 = 1
-	s1800 = k.Request
-	n1801 = 0
-	s1800[n1801+3] = uint64(n1799)
-	i1802 = 12
-	s1803 = k.Request
-	n1804 = 0
-	s1803[n1804+16] = uint64(i1802)
-	s1805 = k.Request
-	n1806 = 0
-	s1805[n1806+32] = uint64(i1787)
-	n1807 = 2
-	k.Exit = _rt.Reason(n1807)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = uint64(i100)
-	k.State[15] = _math.Float64bits(f104)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = _math.Float64bits(f110)
-	k.State[18] = _math.Float64bits(f113)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(m117)
-	k.State[21] = uint64(i121)
-	k.State[22] = uint64(i127)
-	k.State[23] = uint64(i133)
-	k.State[24] = uint64(i139)
-	k.State[25] = uint64(i143)
-	k.State[26] = uint64(i147)
-	k.State[27] = uint64(i153)
-	k.State[28] = uint64(i159)
-	k.State[29] = uint64(i165)
-	k.State[30] = uint64(i169)
-	k.State[31] = uint64(i171)
-	k.State[32] = uint64(i175)
-	k.State[33] = _math.Float64bits(f184)
-	k.State[34] = uint64(i191)
-	k.State[35] = uint64(i195)
-	k.State[36] = uint64(i201)
-	k.State[37] = uint64(i207)
-	k.State[38] = uint64(i211)
-	k.State[39] = uint64(m219)
-	k.State[40] = _math.Float64bits(f226)
-	k.State[41] = _math.Float64bits(f233)
-	k.State[42] = _math.Float64bits(f240)
-	k.State[43] = _math.Float64bits(f247)
-	k.State[44] = _math.Float64bits(f254)
-	k.State[45] = _math.Float64bits(f261)
-	k.State[46] = _math.Float64bits(f268)
-	k.State[47] = _math.Float64bits(f275)
-	k.State[48] = _math.Float64bits(f282)
-	k.State[49] = _math.Float64bits(f289)
-	k.State[50] = _math.Float64bits(f296)
-	k.State[51] = _math.Float64bits(f303)
-	k.State[52] = uint64(i307)
-	k.State[53] = uint64(n315)
-	k.State[54] = _math.Float64bits(f345)
-	k.State[55] = uint64(i347)
-	k.State[56] = _math.Float64bits(f1767)
-	k.State[57] = uint64(i1768)
-	k.State[58] = uint64(i1770)
-	k.State[59] = uint64(i1773)
-	n2130 = 2
-	k.Resume = n2130
+	i1783 = i1772 << (1 & 63)
+	i1785 = 16
+	m1784 = _truth(i1785 < i1783)
+	i1787 = 16
+	i1786 = _blend(m1784, i1783, i1787)
+	s1788 = k.Request
+	n1789 = 0
+	s1788[n1789] = uint64(n16)
+	m1791 = -1
+	n1790 = m1791 & 1
+	s1792 = k.Request
+	n1793 = 0
+	s1792[n1793+1] = uint64(n1790)
+	n1795 = 24
+	s1796 = k.Request
+	n1797 = 0
+	s1796[n1797+2] = uint64(n1795)
+	n1798 = 1
+	s1799 = k.Request
+	n1800 = 0
+	s1799[n1800+3] = uint64(n1798)
+	i1801 = 12
+	s1802 = k.Request
+	n1803 = 0
+	s1802[n1803+16] = uint64(i1801)
+	s1804 = k.Request
+	n1805 = 0
+	s1804[n1805+32] = uint64(i1786)
+	n1806 = 2
+	k.Exit = _rt.Reason(n1806)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = uint64(i100)
+	k.State[16] = _math.Float64bits(f104)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = _math.Float64bits(f110)
+	k.State[19] = _math.Float64bits(f113)
+	k.State[20] = uint64(i116)
+	k.State[21] = uint64(m117)
+	k.State[22] = uint64(i121)
+	k.State[23] = uint64(i127)
+	k.State[24] = uint64(i133)
+	k.State[25] = uint64(i139)
+	k.State[26] = uint64(i143)
+	k.State[27] = uint64(i147)
+	k.State[28] = uint64(i153)
+	k.State[29] = uint64(i159)
+	k.State[30] = uint64(i165)
+	k.State[31] = uint64(i169)
+	k.State[32] = uint64(i171)
+	k.State[33] = uint64(i175)
+	k.State[34] = _math.Float64bits(f184)
+	k.State[35] = uint64(i191)
+	k.State[36] = uint64(i195)
+	k.State[37] = uint64(i201)
+	k.State[38] = uint64(i207)
+	k.State[39] = uint64(i211)
+	k.State[40] = uint64(m219)
+	k.State[41] = _math.Float64bits(f226)
+	k.State[42] = _math.Float64bits(f233)
+	k.State[43] = _math.Float64bits(f240)
+	k.State[44] = _math.Float64bits(f247)
+	k.State[45] = _math.Float64bits(f254)
+	k.State[46] = _math.Float64bits(f261)
+	k.State[47] = _math.Float64bits(f268)
+	k.State[48] = _math.Float64bits(f275)
+	k.State[49] = _math.Float64bits(f282)
+	k.State[50] = _math.Float64bits(f289)
+	k.State[51] = _math.Float64bits(f296)
+	k.State[52] = _math.Float64bits(f303)
+	k.State[53] = uint64(i307)
+	k.State[54] = uint64(n315)
+	k.State[55] = _math.Float64bits(f345)
+	k.State[56] = uint64(i347)
+	k.State[57] = _math.Float64bits(f1766)
+	k.State[58] = uint64(i1767)
+	k.State[59] = uint64(i1769)
+	k.State[60] = uint64(i1772)
+	n2133 = 2
+	k.Resume = n2133
 	return
 L379:
-	n2130 = 0
-	k.Resume = n2130
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	i100 = int64(k.State[14])
-	f104 = _math.Float64frombits(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	f110 = _math.Float64frombits(k.State[17])
-	f113 = _math.Float64frombits(k.State[18])
-	i116 = int64(k.State[19])
-	m117 = int64(k.State[20])
-	i121 = int64(k.State[21])
-	i127 = int64(k.State[22])
-	i133 = int64(k.State[23])
-	i139 = int64(k.State[24])
-	i143 = int64(k.State[25])
-	i147 = int64(k.State[26])
-	i153 = int64(k.State[27])
-	i159 = int64(k.State[28])
-	i165 = int64(k.State[29])
-	i169 = int64(k.State[30])
-	i171 = int64(k.State[31])
-	i175 = int64(k.State[32])
-	f184 = _math.Float64frombits(k.State[33])
-	i191 = int64(k.State[34])
-	i195 = int64(k.State[35])
-	i201 = int64(k.State[36])
-	i207 = int64(k.State[37])
-	i211 = int64(k.State[38])
-	m219 = int64(k.State[39])
-	f226 = _math.Float64frombits(k.State[40])
-	f233 = _math.Float64frombits(k.State[41])
-	f240 = _math.Float64frombits(k.State[42])
-	f247 = _math.Float64frombits(k.State[43])
-	f254 = _math.Float64frombits(k.State[44])
-	f261 = _math.Float64frombits(k.State[45])
-	f268 = _math.Float64frombits(k.State[46])
-	f275 = _math.Float64frombits(k.State[47])
-	f282 = _math.Float64frombits(k.State[48])
-	f289 = _math.Float64frombits(k.State[49])
-	f296 = _math.Float64frombits(k.State[50])
-	f303 = _math.Float64frombits(k.State[51])
-	i307 = int64(k.State[52])
-	n315 = int64(k.State[53])
+	n2133 = 0
+	k.Resume = n2133
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	i100 = int64(k.State[15])
+	f104 = _math.Float64frombits(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	f110 = _math.Float64frombits(k.State[18])
+	f113 = _math.Float64frombits(k.State[19])
+	i116 = int64(k.State[20])
+	m117 = int64(k.State[21])
+	i121 = int64(k.State[22])
+	i127 = int64(k.State[23])
+	i133 = int64(k.State[24])
+	i139 = int64(k.State[25])
+	i143 = int64(k.State[26])
+	i147 = int64(k.State[27])
+	i153 = int64(k.State[28])
+	i159 = int64(k.State[29])
+	i165 = int64(k.State[30])
+	i169 = int64(k.State[31])
+	i171 = int64(k.State[32])
+	i175 = int64(k.State[33])
+	f184 = _math.Float64frombits(k.State[34])
+	i191 = int64(k.State[35])
+	i195 = int64(k.State[36])
+	i201 = int64(k.State[37])
+	i207 = int64(k.State[38])
+	i211 = int64(k.State[39])
+	m219 = int64(k.State[40])
+	f226 = _math.Float64frombits(k.State[41])
+	f233 = _math.Float64frombits(k.State[42])
+	f240 = _math.Float64frombits(k.State[43])
+	f247 = _math.Float64frombits(k.State[44])
+	f254 = _math.Float64frombits(k.State[45])
+	f261 = _math.Float64frombits(k.State[46])
+	f268 = _math.Float64frombits(k.State[47])
+	f275 = _math.Float64frombits(k.State[48])
+	f282 = _math.Float64frombits(k.State[49])
+	f289 = _math.Float64frombits(k.State[50])
+	f296 = _math.Float64frombits(k.State[51])
+	f303 = _math.Float64frombits(k.State[52])
+	i307 = int64(k.State[53])
+	n315 = int64(k.State[54])
 	n318 = k.Arg0
 	s321 = k.Self
-	f345 = _math.Float64frombits(k.State[54])
-	i347 = int64(k.State[55])
+	f345 = _math.Float64frombits(k.State[55])
+	i347 = int64(k.State[56])
 	i357 = 255
 	i359 = 0
 	i361 = 1
-	i449 = -1
-	m456 = -1
-	f507 = 1
-	f514 = 0
-	f517 = 1.7976931348623157e+308
-	i522 = -9223372036854775808
-	i551 = 4607182418800017408
-	f555 = 0.9999999999999999
-	i560 = 2638147582215219
-	i567 = 4841369599423283200
-	f571 = 4.503599627371519e+15
-	i575 = 4503599627370495
-	i579 = 4604544271217802189
-	f588 = 0.3999999999941664
-	f591 = 0.6666666666666734
-	f594 = 0.2222219860507195
-	f597 = 0.2857142874202811
-	f602 = 0.15314084901284583
-	f605 = 0.18183562849720752
-	f608 = 0.1479563253285254
-	f615 = 0.5
-	f622 = 7.371002565167799e-13
-	f626 = 0.6931471805592082
-	i750 = 5
-	i752 = 3
-	i781 = 16
-	i867 = 4
-	i872 = 10
-	i894 = 9
-	i908 = 7
-	i911 = 8
-	f923 = 0.425
-	f927 = 0.180625
-	f930 = 2509.0809287301227
-	f933 = 33430.57558358813
-	f937 = 67265.7709270087
-	f941 = 45921.95393154987
-	f945 = 13731.69376550946
-	f949 = 1971.5909503065513
-	f953 = 133.14166789178438
-	f957 = 3.3871328727963665
-	f960 = 5226.495278852854
-	f963 = 28729.085735721943
-	f967 = 39307.89580009271
-	f971 = 21213.794301586597
-	f975 = 5394.196021424751
-	f979 = 687.1870074920579
-	f983 = 42.31333070160091
-	f1037 = 5
-	f1040 = 1.6
-	f1043 = 0.0007745450142783414
-	f1046 = 0.022723844989269184
-	f1050 = 0.2417807251774506
-	f1054 = 1.2704582524523684
-	f1058 = 3.6478483247632045
-	f1062 = 5.769497221460691
-	f1066 = 4.630337846156546
-	f1070 = 1.4234371107496835
-	f1073 = 1.0507500716444169e-09
-	f1076 = 0.0005475938084995345
-	f1080 = 0.015198666563616457
-	f1084 = 0.14810397642748008
-	f1088 = 0.6897673349851
-	f1092 = 1.6763848301838038
-	f1096 = 2.053191626637759
-	f1107 = 2.0103343992922881e-07
-	f1110 = 2.7115555687434876e-05
-	f1114 = 0.0012426609473880784
-	f1118 = 0.026532189526576124
-	f1122 = 0.29656057182850487
-	f1126 = 1.7848265399172913
-	f1130 = 5.463784911164114
-	f1134 = 6.657904643501103
-	f1137 = 2.0442631033899397e-15
-	f1140 = 1.421511758316446e-07
-	f1144 = 1.8463183175100548e-05
-	f1148 = 0.0007868691311456133
-	f1152 = 0.014875361290850615
-	f1156 = 0.1369298809227358
-	f1160 = 0.599832206555888
-	i1207 = 6
-	i1216 = -7046029254386353131
-	i1224 = -4658895280553007687
-	i1232 = -7723592293110705685
-	f1276 = 0.0331
-	f1313 = 0.02483
-	f1316 = 0.059
-	f1329 = 0.445
-	f1338 = 6.283185307179586
-	f1348 = 0.07
-	f1355 = 0.0005952380952380953
-	f1358 = 0.0007936507936507937
-	f1362 = 0.002777777777777778
-	f1366 = 0.08333333333333333
-	f1440 = 746
-	i1445 = 4649773101213548544
-	f1450 = 1.4426950408889634
-	f1453 = 6.755399441055744e+15
-	f1466 = 0.041666666666666664
-	f1469 = 0.16666666666666669
-	f1472 = 0.0013888888888886532
-	f1475 = 0.008333333333330032
-	f1480 = 2.480158731725034e-05
-	f1483 = 0.00019841269863201828
-	f1486 = 2.755728280527787e-07
-	f1489 = 2.7557268229963227e-06
-	f1494 = 2.0911314678813155e-09
-	f1497 = 2.5100494788905042e-08
-	i1516 = -4843621399236968448
-	i1521 = 1023
-	i1560 = 12
-	i1566 = 13
-	i1595 = 14
-	f1615 = 8.673617379884035e-19
-	i1625 = 15
+	i450 = -1
+	m457 = -1
+	f509 = 1
+	f516 = 0
+	f519 = 1.7976931348623157e+308
+	i524 = -9223372036854775808
+	i553 = 4607182418800017408
+	f557 = 0.9999999999999999
+	i562 = 2638147582215219
+	i569 = 4841369599423283200
+	f573 = 4.503599627371519e+15
+	i577 = 4503599627370495
+	i581 = 4604544271217802189
+	f590 = 0.3999999999941664
+	f593 = 0.6666666666666734
+	f596 = 0.2222219860507195
+	f599 = 0.2857142874202811
+	f604 = 0.15314084901284583
+	f607 = 0.18183562849720752
+	f610 = 0.1479563253285254
+	f617 = 0.5
+	f624 = 7.371002565167799e-13
+	f628 = 0.6931471805592082
+	i752 = 5
+	i754 = 3
+	i783 = 16
+	i869 = 4
+	i874 = 10
+	i896 = 9
+	i910 = 7
+	i913 = 8
+	f925 = 0.425
+	f929 = 0.180625
+	f932 = 2509.0809287301227
+	f935 = 33430.57558358813
+	f939 = 67265.7709270087
+	f943 = 45921.95393154987
+	f947 = 13731.69376550946
+	f951 = 1971.5909503065513
+	f955 = 133.14166789178438
+	f959 = 3.3871328727963665
+	f962 = 5226.495278852854
+	f965 = 28729.085735721943
+	f969 = 39307.89580009271
+	f973 = 21213.794301586597
+	f977 = 5394.196021424751
+	f981 = 687.1870074920579
+	f985 = 42.31333070160091
+	f1039 = 5
+	f1042 = 1.6
+	f1045 = 0.0007745450142783414
+	f1048 = 0.022723844989269184
+	f1052 = 0.2417807251774506
+	f1056 = 1.2704582524523684
+	f1060 = 3.6478483247632045
+	f1064 = 5.769497221460691
+	f1068 = 4.630337846156546
+	f1072 = 1.4234371107496835
+	f1075 = 1.0507500716444169e-09
+	f1078 = 0.0005475938084995345
+	f1082 = 0.015198666563616457
+	f1086 = 0.14810397642748008
+	f1090 = 0.6897673349851
+	f1094 = 1.6763848301838038
+	f1098 = 2.053191626637759
+	f1109 = 2.0103343992922881e-07
+	f1112 = 2.7115555687434876e-05
+	f1116 = 0.0012426609473880784
+	f1120 = 0.026532189526576124
+	f1124 = 0.29656057182850487
+	f1128 = 1.7848265399172913
+	f1132 = 5.463784911164114
+	f1136 = 6.657904643501103
+	f1139 = 2.0442631033899397e-15
+	f1142 = 1.421511758316446e-07
+	f1146 = 1.8463183175100548e-05
+	f1150 = 0.0007868691311456133
+	f1154 = 0.014875361290850615
+	f1158 = 0.1369298809227358
+	f1162 = 0.599832206555888
+	i1209 = 6
+	i1218 = -7046029254386353131
+	i1226 = -4658895280553007687
+	i1234 = -7723592293110705685
+	f1278 = 0.0331
+	f1315 = 0.02483
+	f1318 = 0.059
+	f1331 = 0.445
+	f1340 = 6.283185307179586
+	f1350 = 0.07
+	f1357 = 0.0005952380952380953
+	f1360 = 0.0007936507936507937
+	f1364 = 0.002777777777777778
+	f1368 = 0.08333333333333333
+	f1442 = 746
+	i1447 = 4649773101213548544
+	f1452 = 1.4426950408889634
+	f1455 = 6.755399441055744e+15
+	f1468 = 0.041666666666666664
+	f1471 = 0.16666666666666669
+	f1474 = 0.0013888888888886532
+	f1477 = 0.008333333333330032
+	f1482 = 2.480158731725034e-05
+	f1485 = 0.00019841269863201828
+	f1488 = 2.755728280527787e-07
+	f1491 = 2.7557268229963227e-06
+	f1496 = 2.0911314678813155e-09
+	f1499 = 2.5100494788905042e-08
+	i1518 = -4843621399236968448
+	i1523 = 1023
+	i1562 = 12
+	i1568 = 13
+	i1597 = 14
+	f1617 = 8.673617379884035e-19
+	i1627 = 15
 	f1667 = -9.223372036854776e+18
 	f1671 = 9.223372036854776e+18
 	i1675 = 9223372036854775807
-	f1767 = _math.Float64frombits(k.State[56])
-	i1768 = int64(k.State[57])
-	i1770 = int64(k.State[58])
-	i1773 = int64(k.State[59])
-	s1809 = k.Self
-	i1808 = int64(s1809[n28+192])
-	i1810 = int64(uint64(i1808) >> (3 & 63))
-	s1812 = k.Self
-	i1811 = int64(s1812[n28+208])
-	i81 = i1810
-	i85 = i1811
+	f1766 = _math.Float64frombits(k.State[57])
+	i1767 = int64(k.State[58])
+	i1769 = int64(k.State[59])
+	i1772 = int64(k.State[60])
+	s1808 = k.Self
+	i1807 = int64(s1808[n28+192])
+	i1809 = int64(uint64(i1807) >> (3 & 63))
+	s1811 = k.Self
+	i1810 = int64(s1811[n28+208])
+	i81 = i1809
+	i85 = i1810
 	goto L328
 L329:
 L328:
 
 	// post (front.go:155)
-	i1813 = i81
-	i1814 = i85
-	if !(_below(i1773, i1814)) {
+	i1812 = i81
+	i1813 = i85
+	if !(_below(i1772, i1813)) {
 		goto L335
 	}
-	i1817 = i1773 << (1 & 63)
-	i1818 = i1773 + i1817
-	i1819 = i1813 + i1818
-	i1820 = int64(_math.Float64bits(f1767))
-	m1821 = -1
-	if m1821 != 0 {
-		_rt.Poke[uint64](8*(i1819), i1820)
+	i1816 = i1772 << (1 & 63)
+	i1817 = i1772 + i1816
+	i1818 = i1812 + i1817
+	i1819 = int64(_math.Float64bits(f1766))
+	m1820 = -1
+	if m1820 != 0 {
+		_rt.Poke[uint64](8*(i1818), i1819)
 	}
-	m1823 = -1
-	if m1823 != 0 {
-		_rt.Poke[uint64](8*(i1819+1), i1768)
+	m1822 = -1
+	if m1822 != 0 {
+		_rt.Poke[uint64](8*(i1818+1), i1767)
 	}
-	m1825 = -1
-	if m1825 != 0 {
-		_rt.Poke[uint64](8*(i1819+2), i1770)
+	m1824 = -1
+	if m1824 != 0 {
+		_rt.Poke[uint64](8*(i1818+2), i1769)
 	}
 
 	// post (front.go:156)
-	i1828 = 1
-	i1827 = i1773 + i1828
-	i91 = i1827
+	i1827 = 1
+	i1826 = i1772 + i1827
+	i91 = i1826
 	goto L318
 L349:
 
 	// post (front.go:151)
 	n10 = 21
 	m12 = -1
-	i14 = i1843
+	i14 = i1842
 	i15 = 0
 	goto L1
 L353:
 	n10 = 22
 	m12 = -1
-	i14 = i1843
-	i15 = i1879
+	i14 = i1842
+	i15 = i1878
 	goto L1
 L339:
 
 	// post (front.go:146)
-	i1843 = i91
-	i1845 = 256
-	if i1843 < i1845 {
+	i1842 = i91
+	i1844 = 256
+	if i1842 < i1844 {
 		goto L343
 	}
 
@@ -13765,356 +13999,356 @@ L343:
 L342:
 
 	// post (front.go:149)
-	i1846 = i85
-	if !(i1843 == i1846) {
+	i1845 = i85
+	if !(i1842 == i1845) {
 		goto L347
 	}
 
 	// perInstant: branch (ring.go:61)
 
 	// perInstant (ring.go:61)
-	i1848 = i59 << (2 & 63)
+	i1847 = i59 << (2 & 63)
 
 	// post (front.go:150)
-	if !(i1843 < i1848) {
+	if !(i1842 < i1847) {
 		goto L349
 	}
 
 	// post (front.go:153)
-	i1850 = i1843 << (1 & 63)
-	i1852 = 16
-	m1851 = _truth(i1852 < i1850)
-	i1854 = 16
-	i1853 = _blend(m1851, i1850, i1854)
-	s1855 = k.Request
-	n1856 = 0
-	s1855[n1856] = uint64(n16)
-	m1858 = -1
-	n1857 = m1858 & 1
-	s1859 = k.Request
-	n1860 = 0
-	s1859[n1860+1] = uint64(n1857)
-	n1861 = 24
-	s1862 = k.Request
-	n1863 = 0
-	s1862[n1863+2] = uint64(n1861)
-	n1864 = 1
-	s1865 = k.Request
-	n1866 = 0
-	s1865[n1866+3] = uint64(n1864)
-	i1867 = 12
-	s1868 = k.Request
-	n1869 = 0
-	s1868[n1869+16] = uint64(i1867)
-	s1870 = k.Request
-	n1871 = 0
-	s1870[n1871+32] = uint64(i1853)
-	n1872 = 2
-	k.Exit = _rt.Reason(n1872)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(i44)
-	k.State[6] = _math.Float64bits(f51)
-	k.State[7] = uint64(i55)
-	k.State[8] = uint64(i59)
-	k.State[9] = _math.Float64bits(f66)
-	k.State[10] = uint64(i70)
-	k.State[11] = uint64(i95)
-	k.State[12] = _math.Float64bits(f97)
-	k.State[13] = uint64(i98)
-	k.State[14] = uint64(i100)
-	k.State[15] = _math.Float64bits(f104)
-	k.State[16] = _math.Float64bits(f107)
-	k.State[17] = _math.Float64bits(f110)
-	k.State[18] = _math.Float64bits(f113)
-	k.State[19] = uint64(i116)
-	k.State[20] = uint64(m117)
-	k.State[21] = uint64(i121)
-	k.State[22] = uint64(i127)
-	k.State[23] = uint64(i133)
-	k.State[24] = uint64(i139)
-	k.State[25] = uint64(i143)
-	k.State[26] = uint64(i147)
-	k.State[27] = uint64(i153)
-	k.State[28] = uint64(i159)
-	k.State[29] = uint64(i165)
-	k.State[30] = uint64(i169)
-	k.State[31] = uint64(i171)
-	k.State[32] = uint64(i175)
-	k.State[33] = _math.Float64bits(f184)
-	k.State[34] = uint64(i191)
-	k.State[35] = uint64(i195)
-	k.State[36] = uint64(i201)
-	k.State[37] = uint64(i207)
-	k.State[38] = uint64(i211)
-	k.State[39] = uint64(m219)
-	k.State[40] = _math.Float64bits(f226)
-	k.State[41] = _math.Float64bits(f233)
-	k.State[42] = _math.Float64bits(f240)
-	k.State[43] = _math.Float64bits(f247)
-	k.State[44] = _math.Float64bits(f254)
-	k.State[45] = _math.Float64bits(f261)
-	k.State[46] = _math.Float64bits(f268)
-	k.State[47] = _math.Float64bits(f275)
-	k.State[48] = _math.Float64bits(f282)
-	k.State[49] = _math.Float64bits(f289)
-	k.State[50] = _math.Float64bits(f296)
-	k.State[51] = _math.Float64bits(f303)
-	k.State[52] = uint64(i307)
-	k.State[53] = uint64(n315)
-	k.State[54] = _math.Float64bits(f1829)
-	k.State[55] = uint64(i1830)
-	k.State[56] = uint64(i1843)
-	n2130 = 3
-	k.Resume = n2130
+	i1849 = i1842 << (1 & 63)
+	i1851 = 16
+	m1850 = _truth(i1851 < i1849)
+	i1853 = 16
+	i1852 = _blend(m1850, i1849, i1853)
+	s1854 = k.Request
+	n1855 = 0
+	s1854[n1855] = uint64(n16)
+	m1857 = -1
+	n1856 = m1857 & 1
+	s1858 = k.Request
+	n1859 = 0
+	s1858[n1859+1] = uint64(n1856)
+	n1860 = 24
+	s1861 = k.Request
+	n1862 = 0
+	s1861[n1862+2] = uint64(n1860)
+	n1863 = 1
+	s1864 = k.Request
+	n1865 = 0
+	s1864[n1865+3] = uint64(n1863)
+	i1866 = 12
+	s1867 = k.Request
+	n1868 = 0
+	s1867[n1868+16] = uint64(i1866)
+	s1869 = k.Request
+	n1870 = 0
+	s1869[n1870+32] = uint64(i1852)
+	n1871 = 2
+	k.Exit = _rt.Reason(n1871)
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(i44)
+	k.State[7] = _math.Float64bits(f51)
+	k.State[8] = uint64(i55)
+	k.State[9] = uint64(i59)
+	k.State[10] = _math.Float64bits(f66)
+	k.State[11] = uint64(i70)
+	k.State[12] = uint64(i95)
+	k.State[13] = _math.Float64bits(f97)
+	k.State[14] = uint64(i98)
+	k.State[15] = uint64(i100)
+	k.State[16] = _math.Float64bits(f104)
+	k.State[17] = _math.Float64bits(f107)
+	k.State[18] = _math.Float64bits(f110)
+	k.State[19] = _math.Float64bits(f113)
+	k.State[20] = uint64(i116)
+	k.State[21] = uint64(m117)
+	k.State[22] = uint64(i121)
+	k.State[23] = uint64(i127)
+	k.State[24] = uint64(i133)
+	k.State[25] = uint64(i139)
+	k.State[26] = uint64(i143)
+	k.State[27] = uint64(i147)
+	k.State[28] = uint64(i153)
+	k.State[29] = uint64(i159)
+	k.State[30] = uint64(i165)
+	k.State[31] = uint64(i169)
+	k.State[32] = uint64(i171)
+	k.State[33] = uint64(i175)
+	k.State[34] = _math.Float64bits(f184)
+	k.State[35] = uint64(i191)
+	k.State[36] = uint64(i195)
+	k.State[37] = uint64(i201)
+	k.State[38] = uint64(i207)
+	k.State[39] = uint64(i211)
+	k.State[40] = uint64(m219)
+	k.State[41] = _math.Float64bits(f226)
+	k.State[42] = _math.Float64bits(f233)
+	k.State[43] = _math.Float64bits(f240)
+	k.State[44] = _math.Float64bits(f247)
+	k.State[45] = _math.Float64bits(f254)
+	k.State[46] = _math.Float64bits(f261)
+	k.State[47] = _math.Float64bits(f268)
+	k.State[48] = _math.Float64bits(f275)
+	k.State[49] = _math.Float64bits(f282)
+	k.State[50] = _math.Float64bits(f289)
+	k.State[51] = _math.Float64bits(f296)
+	k.State[52] = _math.Float64bits(f303)
+	k.State[53] = uint64(i307)
+	k.State[54] = uint64(n315)
+	k.State[55] = _math.Float64bits(f1828)
+	k.State[56] = uint64(i1829)
+	k.State[57] = uint64(i1842)
+	n2133 = 3
+	k.Resume = n2133
 	return
 L380:
-	n2130 = 0
-	k.Resume = n2130
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	i44 = int64(k.State[5])
-	f51 = _math.Float64frombits(k.State[6])
-	i55 = int64(k.State[7])
-	i59 = int64(k.State[8])
-	f66 = _math.Float64frombits(k.State[9])
-	i70 = int64(k.State[10])
-	i95 = int64(k.State[11])
-	f97 = _math.Float64frombits(k.State[12])
-	i98 = int64(k.State[13])
-	i100 = int64(k.State[14])
-	f104 = _math.Float64frombits(k.State[15])
-	f107 = _math.Float64frombits(k.State[16])
-	f110 = _math.Float64frombits(k.State[17])
-	f113 = _math.Float64frombits(k.State[18])
-	i116 = int64(k.State[19])
-	m117 = int64(k.State[20])
-	i121 = int64(k.State[21])
-	i127 = int64(k.State[22])
-	i133 = int64(k.State[23])
-	i139 = int64(k.State[24])
-	i143 = int64(k.State[25])
-	i147 = int64(k.State[26])
-	i153 = int64(k.State[27])
-	i159 = int64(k.State[28])
-	i165 = int64(k.State[29])
-	i169 = int64(k.State[30])
-	i171 = int64(k.State[31])
-	i175 = int64(k.State[32])
-	f184 = _math.Float64frombits(k.State[33])
-	i191 = int64(k.State[34])
-	i195 = int64(k.State[35])
-	i201 = int64(k.State[36])
-	i207 = int64(k.State[37])
-	i211 = int64(k.State[38])
-	m219 = int64(k.State[39])
-	f226 = _math.Float64frombits(k.State[40])
-	f233 = _math.Float64frombits(k.State[41])
-	f240 = _math.Float64frombits(k.State[42])
-	f247 = _math.Float64frombits(k.State[43])
-	f254 = _math.Float64frombits(k.State[44])
-	f261 = _math.Float64frombits(k.State[45])
-	f268 = _math.Float64frombits(k.State[46])
-	f275 = _math.Float64frombits(k.State[47])
-	f282 = _math.Float64frombits(k.State[48])
-	f289 = _math.Float64frombits(k.State[49])
-	f296 = _math.Float64frombits(k.State[50])
-	f303 = _math.Float64frombits(k.State[51])
-	i307 = int64(k.State[52])
-	n315 = int64(k.State[53])
+	n2133 = 0
+	k.Resume = n2133
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	i44 = int64(k.State[6])
+	f51 = _math.Float64frombits(k.State[7])
+	i55 = int64(k.State[8])
+	i59 = int64(k.State[9])
+	f66 = _math.Float64frombits(k.State[10])
+	i70 = int64(k.State[11])
+	i95 = int64(k.State[12])
+	f97 = _math.Float64frombits(k.State[13])
+	i98 = int64(k.State[14])
+	i100 = int64(k.State[15])
+	f104 = _math.Float64frombits(k.State[16])
+	f107 = _math.Float64frombits(k.State[17])
+	f110 = _math.Float64frombits(k.State[18])
+	f113 = _math.Float64frombits(k.State[19])
+	i116 = int64(k.State[20])
+	m117 = int64(k.State[21])
+	i121 = int64(k.State[22])
+	i127 = int64(k.State[23])
+	i133 = int64(k.State[24])
+	i139 = int64(k.State[25])
+	i143 = int64(k.State[26])
+	i147 = int64(k.State[27])
+	i153 = int64(k.State[28])
+	i159 = int64(k.State[29])
+	i165 = int64(k.State[30])
+	i169 = int64(k.State[31])
+	i171 = int64(k.State[32])
+	i175 = int64(k.State[33])
+	f184 = _math.Float64frombits(k.State[34])
+	i191 = int64(k.State[35])
+	i195 = int64(k.State[36])
+	i201 = int64(k.State[37])
+	i207 = int64(k.State[38])
+	i211 = int64(k.State[39])
+	m219 = int64(k.State[40])
+	f226 = _math.Float64frombits(k.State[41])
+	f233 = _math.Float64frombits(k.State[42])
+	f240 = _math.Float64frombits(k.State[43])
+	f247 = _math.Float64frombits(k.State[44])
+	f254 = _math.Float64frombits(k.State[45])
+	f261 = _math.Float64frombits(k.State[46])
+	f268 = _math.Float64frombits(k.State[47])
+	f275 = _math.Float64frombits(k.State[48])
+	f282 = _math.Float64frombits(k.State[49])
+	f289 = _math.Float64frombits(k.State[50])
+	f296 = _math.Float64frombits(k.State[51])
+	f303 = _math.Float64frombits(k.State[52])
+	i307 = int64(k.State[53])
+	n315 = int64(k.State[54])
 	n318 = k.Arg0
 	s321 = k.Self
 	i357 = 255
 	i359 = 0
 	i361 = 1
-	i449 = -1
-	m456 = -1
-	f507 = 1
-	f514 = 0
-	f517 = 1.7976931348623157e+308
-	i522 = -9223372036854775808
-	i551 = 4607182418800017408
-	f555 = 0.9999999999999999
-	i560 = 2638147582215219
-	i567 = 4841369599423283200
-	f571 = 4.503599627371519e+15
-	i575 = 4503599627370495
-	i579 = 4604544271217802189
-	f588 = 0.3999999999941664
-	f591 = 0.6666666666666734
-	f594 = 0.2222219860507195
-	f597 = 0.2857142874202811
-	f602 = 0.15314084901284583
-	f605 = 0.18183562849720752
-	f608 = 0.1479563253285254
-	f615 = 0.5
-	f622 = 7.371002565167799e-13
-	f626 = 0.6931471805592082
-	i750 = 5
-	i752 = 3
-	i781 = 16
-	i867 = 4
-	i872 = 10
-	i894 = 9
-	i908 = 7
-	i911 = 8
-	f923 = 0.425
-	f927 = 0.180625
-	f930 = 2509.0809287301227
-	f933 = 33430.57558358813
-	f937 = 67265.7709270087
-	f941 = 45921.95393154987
-	f945 = 13731.69376550946
-	f949 = 1971.5909503065513
-	f953 = 133.14166789178438
-	f957 = 3.3871328727963665
-	f960 = 5226.495278852854
-	f963 = 28729.085735721943
-	f967 = 39307.89580009271
-	f971 = 21213.794301586597
-	f975 = 5394.196021424751
-	f979 = 687.1870074920579
-	f983 = 42.31333070160091
-	f1037 = 5
-	f1040 = 1.6
-	f1043 = 0.0007745450142783414
-	f1046 = 0.022723844989269184
-	f1050 = 0.2417807251774506
-	f1054 = 1.2704582524523684
-	f1058 = 3.6478483247632045
-	f1062 = 5.769497221460691
-	f1066 = 4.630337846156546
-	f1070 = 1.4234371107496835
-	f1073 = 1.0507500716444169e-09
-	f1076 = 0.0005475938084995345
-	f1080 = 0.015198666563616457
-	f1084 = 0.14810397642748008
-	f1088 = 0.6897673349851
-	f1092 = 1.6763848301838038
-	f1096 = 2.053191626637759
-	f1107 = 2.0103343992922881e-07
-	f1110 = 2.7115555687434876e-05
-	f1114 = 0.0012426609473880784
-	f1118 = 0.026532189526576124
-	f1122 = 0.29656057182850487
-	f1126 = 1.7848265399172913
-	f1130 = 5.463784911164114
-	f1134 = 6.657904643501103
-	f1137 = 2.0442631033899397e-15
-	f1140 = 1.421511758316446e-07
-	f1144 = 1.8463183175100548e-05
-	f1148 = 0.0007868691311456133
-	f1152 = 0.014875361290850615
-	f1156 = 0.1369298809227358
-	f1160 = 0.599832206555888
-	i1207 = 6
-	i1216 = -7046029254386353131
-	i1224 = -4658895280553007687
-	i1232 = -7723592293110705685
-	f1276 = 0.0331
-	f1313 = 0.02483
-	f1316 = 0.059
-	f1329 = 0.445
-	f1338 = 6.283185307179586
-	f1348 = 0.07
-	f1355 = 0.0005952380952380953
-	f1358 = 0.0007936507936507937
-	f1362 = 0.002777777777777778
-	f1366 = 0.08333333333333333
-	f1440 = 746
-	i1445 = 4649773101213548544
-	f1450 = 1.4426950408889634
-	f1453 = 6.755399441055744e+15
-	f1466 = 0.041666666666666664
-	f1469 = 0.16666666666666669
-	f1472 = 0.0013888888888886532
-	f1475 = 0.008333333333330032
-	f1480 = 2.480158731725034e-05
-	f1483 = 0.00019841269863201828
-	f1486 = 2.755728280527787e-07
-	f1489 = 2.7557268229963227e-06
-	f1494 = 2.0911314678813155e-09
-	f1497 = 2.5100494788905042e-08
-	i1516 = -4843621399236968448
-	i1521 = 1023
-	i1560 = 12
-	i1566 = 13
-	i1595 = 14
-	f1615 = 8.673617379884035e-19
-	i1625 = 15
+	i450 = -1
+	m457 = -1
+	f509 = 1
+	f516 = 0
+	f519 = 1.7976931348623157e+308
+	i524 = -9223372036854775808
+	i553 = 4607182418800017408
+	f557 = 0.9999999999999999
+	i562 = 2638147582215219
+	i569 = 4841369599423283200
+	f573 = 4.503599627371519e+15
+	i577 = 4503599627370495
+	i581 = 4604544271217802189
+	f590 = 0.3999999999941664
+	f593 = 0.6666666666666734
+	f596 = 0.2222219860507195
+	f599 = 0.2857142874202811
+	f604 = 0.15314084901284583
+	f607 = 0.18183562849720752
+	f610 = 0.1479563253285254
+	f617 = 0.5
+	f624 = 7.371002565167799e-13
+	f628 = 0.6931471805592082
+	i752 = 5
+	i754 = 3
+	i783 = 16
+	i869 = 4
+	i874 = 10
+	i896 = 9
+	i910 = 7
+	i913 = 8
+	f925 = 0.425
+	f929 = 0.180625
+	f932 = 2509.0809287301227
+	f935 = 33430.57558358813
+	f939 = 67265.7709270087
+	f943 = 45921.95393154987
+	f947 = 13731.69376550946
+	f951 = 1971.5909503065513
+	f955 = 133.14166789178438
+	f959 = 3.3871328727963665
+	f962 = 5226.495278852854
+	f965 = 28729.085735721943
+	f969 = 39307.89580009271
+	f973 = 21213.794301586597
+	f977 = 5394.196021424751
+	f981 = 687.1870074920579
+	f985 = 42.31333070160091
+	f1039 = 5
+	f1042 = 1.6
+	f1045 = 0.0007745450142783414
+	f1048 = 0.022723844989269184
+	f1052 = 0.2417807251774506
+	f1056 = 1.2704582524523684
+	f1060 = 3.6478483247632045
+	f1064 = 5.769497221460691
+	f1068 = 4.630337846156546
+	f1072 = 1.4234371107496835
+	f1075 = 1.0507500716444169e-09
+	f1078 = 0.0005475938084995345
+	f1082 = 0.015198666563616457
+	f1086 = 0.14810397642748008
+	f1090 = 0.6897673349851
+	f1094 = 1.6763848301838038
+	f1098 = 2.053191626637759
+	f1109 = 2.0103343992922881e-07
+	f1112 = 2.7115555687434876e-05
+	f1116 = 0.0012426609473880784
+	f1120 = 0.026532189526576124
+	f1124 = 0.29656057182850487
+	f1128 = 1.7848265399172913
+	f1132 = 5.463784911164114
+	f1136 = 6.657904643501103
+	f1139 = 2.0442631033899397e-15
+	f1142 = 1.421511758316446e-07
+	f1146 = 1.8463183175100548e-05
+	f1150 = 0.0007868691311456133
+	f1154 = 0.014875361290850615
+	f1158 = 0.1369298809227358
+	f1162 = 0.599832206555888
+	i1209 = 6
+	i1218 = -7046029254386353131
+	i1226 = -4658895280553007687
+	i1234 = -7723592293110705685
+	f1278 = 0.0331
+	f1315 = 0.02483
+	f1318 = 0.059
+	f1331 = 0.445
+	f1340 = 6.283185307179586
+	f1350 = 0.07
+	f1357 = 0.0005952380952380953
+	f1360 = 0.0007936507936507937
+	f1364 = 0.002777777777777778
+	f1368 = 0.08333333333333333
+	f1442 = 746
+	i1447 = 4649773101213548544
+	f1452 = 1.4426950408889634
+	f1455 = 6.755399441055744e+15
+	f1468 = 0.041666666666666664
+	f1471 = 0.16666666666666669
+	f1474 = 0.0013888888888886532
+	f1477 = 0.008333333333330032
+	f1482 = 2.480158731725034e-05
+	f1485 = 0.00019841269863201828
+	f1488 = 2.755728280527787e-07
+	f1491 = 2.7557268229963227e-06
+	f1496 = 2.0911314678813155e-09
+	f1499 = 2.5100494788905042e-08
+	i1518 = -4843621399236968448
+	i1523 = 1023
+	i1562 = 12
+	i1568 = 13
+	i1597 = 14
+	f1617 = 8.673617379884035e-19
+	i1627 = 15
 	f1667 = -9.223372036854776e+18
 	f1671 = 9.223372036854776e+18
 	i1675 = 9223372036854775807
-	f1829 = _math.Float64frombits(k.State[54])
-	i1830 = int64(k.State[55])
-	i1843 = int64(k.State[56])
-	s1874 = k.Self
-	i1873 = int64(s1874[n28+192])
-	i1875 = int64(uint64(i1873) >> (3 & 63))
-	s1877 = k.Self
-	i1876 = int64(s1877[n28+208])
-	i81 = i1875
-	i85 = i1876
+	f1828 = _math.Float64frombits(k.State[55])
+	i1829 = int64(k.State[56])
+	i1842 = int64(k.State[57])
+	s1873 = k.Self
+	i1872 = int64(s1873[n28+192])
+	i1874 = int64(uint64(i1872) >> (3 & 63))
+	s1876 = k.Self
+	i1875 = int64(s1876[n28+208])
+	i81 = i1874
+	i85 = i1875
 	goto L346
 L347:
 L346:
 
 	// post (front.go:155)
-	i1878 = i81
-	i1879 = i85
-	if !(_below(i1843, i1879)) {
+	i1877 = i81
+	i1878 = i85
+	if !(_below(i1842, i1878)) {
 		goto L353
 	}
-	i1881 = i1843 << (1 & 63)
-	i1882 = i1843 + i1881
-	i1883 = i1878 + i1882
-	i1884 = int64(_math.Float64bits(f1829))
-	m1885 = -1
-	if m1885 != 0 {
-		_rt.Poke[uint64](8*(i1883), i1884)
+	i1880 = i1842 << (1 & 63)
+	i1881 = i1842 + i1880
+	i1882 = i1877 + i1881
+	i1883 = int64(_math.Float64bits(f1828))
+	m1884 = -1
+	if m1884 != 0 {
+		_rt.Poke[uint64](8*(i1882), i1883)
 	}
-	m1887 = -1
-	if m1887 != 0 {
-		_rt.Poke[uint64](8*(i1883+1), i1830)
+	m1886 = -1
+	if m1886 != 0 {
+		_rt.Poke[uint64](8*(i1882+1), i1829)
 	}
-	i1889 = 0
-	m1890 = -1
-	if m1890 != 0 {
-		_rt.Poke[uint64](8*(i1883+2), i1889)
+	i1888 = 0
+	m1889 = -1
+	if m1889 != 0 {
+		_rt.Poke[uint64](8*(i1882+2), i1888)
 	}
 
 	// post (front.go:156)
-	i1893 = 1
-	i1892 = i1843 + i1893
-	i91 = i1892
+	i1892 = 1
+	i1891 = i1842 + i1892
+	i91 = i1891
 
 	// settle (front.go:75)
-	f1833 = _math.Float64frombits(0x7ff0000000000000)
-	i1835 = 0
+	f1832 = _math.Float64frombits(0x7ff0000000000000)
+	i1834 = 0
 	goto L340
 L363:
 	n10 = 23
 	m12 = -1
-	i1910 = n1907
-	i14 = i1910
+	i1909 = n1906
+	i14 = i1909
 	i15 = 33
 	goto L1
 L370:
 	n10 = 24
 	m12 = -1
-	i1929 = n1905
-	i14 = i1929
+	i1928 = n1904
+	i14 = i1928
 	i15 = 33
 	goto L1
 L377:
-	if n2130 == 1 {
+	if n2133 == 1 {
 		goto L378
 	}
-	if n2130 == 2 {
+	if n2133 == 2 {
 		goto L379
 	}
 	goto L380
@@ -14132,7 +14366,7 @@ func _Model_textbook_start_Go(k *_frameModel_textbook_start) {
 	var n336, n338, n339, i340, i342, i343, i345, i346, i348, i349, i350, i351, m352, i354, m355, i357 int64
 	var m358, i360, i361, n371, n374, n376, i380, n381, n383, n384, i385, i388, i393, m398, i401, n402 int64
 	var i405, i406, n407, n408, i412, i413, i428, i432, i434, i440, n445, n446, n447, n448, n449, n450 int64
-	var n451, n452, n453, n454, n455, n457 int64
+	var n451, n452, n453, n454, n455, n456, n457, n458, n459, n461 int64
 	var f30, f33, f37, f43, f114, f116, f117, f120, f123, f141, f143, f144, f155, f157, f158, f159 float64
 	var f160, f161, f162, f163, f165, f166, f168, f169, f171, f172, f174, f175, f176, f177, f179, f180 float64
 	var f182, f183, f185, f186, f187, f188, f189, f190, f192, f193, f194, f195, f196, f197, f199, f200 float64
@@ -14141,8 +14375,8 @@ func _Model_textbook_start_Go(k *_frameModel_textbook_start) {
 	var f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270, f271, f272, f273, f274 float64
 	var f275, f276, f277, f278, f279, f280, f281, f282, f283, f285, f287, f288, f290, f294, f297, f300 float64
 	var f363, f366, f369, f387, f391, f397, f404, f411 float64
-	n457 = k.Resume
-	if n457 != 0 {
+	n461 = k.Resume
+	if n461 != 0 {
 		goto L72
 	}
 	n15 = 0
@@ -14503,7 +14737,7 @@ L15:
 	f300 = 1.7976931348623157e+308
 	m299 = _truth(f294 <= f300)
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m301 = _truth(f294 < f43)
 
 	// settle (front.go:73)
@@ -14558,7 +14792,7 @@ L57:
 	// replaceFirst (front.go:88)
 	f397 = f366
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m398 = _truth(f397 < f387)
 	if !(f397 < f387) {
 		goto L62
@@ -14633,21 +14867,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n9
 	n448 = m11 & 1
 	n449 = int64(_bits.TrailingZeros64(uint64(n448)))
-	k.Fault = n9
 	n450 = n15 + n449
 	k.Lane = n450
 	n451 = 0
 	k.State[n451] = uint64(i13)
-	n452 = int64(k.State[n449])
-	k.Value0 = n452
-	n453 = 0
-	k.State[n453] = uint64(i14)
-	n454 = int64(k.State[n449])
-	k.Value1 = n454
-	n455 = 5
-	k.Exit = _rt.Reason(n455)
+	n452 = m11 & 1
+	n453 = int64(_bits.TrailingZeros64(uint64(n452)))
+	n454 = int64(k.State[n453])
+	k.Value0 = n454
+	n455 = 0
+	k.State[n455+1] = uint64(i14)
+	n456 = m11 & 1
+	n457 = int64(_bits.TrailingZeros64(uint64(n456)))
+	n458 = int64(k.State[n457+1])
+	k.Value1 = n458
+	n459 = 5
+	k.Exit = _rt.Reason(n459)
 	return
 L12:
 	n9 = 0
@@ -14743,28 +14981,28 @@ L37:
 	s337[n338+32] = uint64(i317)
 	n339 = 2
 	k.Exit = _rt.Reason(n339)
-	k.State[1] = uint64(n15)
-	k.State[2] = uint64(n27)
-	k.State[3] = _math.Float64bits(f37)
-	k.State[4] = uint64(i41)
-	k.State[5] = uint64(i44)
-	k.State[6] = uint64(i61)
-	k.State[7] = uint64(i105)
-	k.State[8] = _math.Float64bits(f294)
-	n457 = 1
-	k.Resume = n457
+	k.State[2] = uint64(n15)
+	k.State[3] = uint64(n27)
+	k.State[4] = _math.Float64bits(f37)
+	k.State[5] = uint64(i41)
+	k.State[6] = uint64(i44)
+	k.State[7] = uint64(i61)
+	k.State[8] = uint64(i105)
+	k.State[9] = _math.Float64bits(f294)
+	n461 = 1
+	k.Resume = n461
 	return
 L73:
-	n457 = 0
-	k.Resume = n457
-	n15 = int64(k.State[1])
-	n27 = int64(k.State[2])
-	f37 = _math.Float64frombits(k.State[3])
-	i41 = int64(k.State[4])
-	i44 = int64(k.State[5])
-	i61 = int64(k.State[6])
-	i105 = int64(k.State[7])
-	f294 = _math.Float64frombits(k.State[8])
+	n461 = 0
+	k.Resume = n461
+	n15 = int64(k.State[2])
+	n27 = int64(k.State[3])
+	f37 = _math.Float64frombits(k.State[4])
+	i41 = int64(k.State[5])
+	i44 = int64(k.State[6])
+	i61 = int64(k.State[7])
+	i105 = int64(k.State[8])
+	f294 = _math.Float64frombits(k.State[9])
 	s341 = k.Self
 	i340 = int64(s341[n27+192])
 	i342 = int64(uint64(i340) >> (3 & 63))
@@ -14858,7 +15096,7 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var n963, n964, n967, i969, i970, m973, i975, i977, i978, i979, i980, i981, i994, i998, i1002, i1003 int64
 	var i1004, i1005, i1007, i1008, i1009, i1010, i1011, i1018, i1025, i1039, i1043, i1047, i1051, i1062, i1066, i1070 int64
 	var i1074, i1078, i1082, i1086, i1090, i1094, i1098, i1102, i1106, n1110, n1111, n1112, n1113, n1114, n1115, n1116 int64
-	var n1117, n1118, n1119, n1120, n1122 int64
+	var n1117, n1118, n1119, n1120, n1121, n1122, n1123, n1124, n1126 int64
 	var f31, f35, f39, f42, f60, f63, f75, f78, f142, f145, f149, f152, f156, f159, f163, f166 float64
 	var f170, f173, f177, f180, f184, f187, f191, f194, f198, f201, f205, f208, f212, f215, f219, f222 float64
 	var f241, f243, f246, f248, f259, f264, f295, f297, f298, f301, f304, f318, f320, f321, f330, f332 float64
@@ -14877,8 +15115,8 @@ func _Model_textbook_advance_Go(k *_frameModel_textbook_advance) {
 	var f730, f734, f744, f771, f775, f781, f786, f794, f856, f860, f867, f921, f925, f944, f948, f954 float64
 	var f960, f971, f972, f974, f976, f982, f983, f984, f985, f986, f987, f988, f989, f990, f991, f992 float64
 	var f993 float64
-	n1122 = k.Resume
-	if n1122 != 0 {
+	n1126 = k.Resume
+	if n1126 != 0 {
 		goto L213
 	}
 	n16 = 0
@@ -15784,7 +16022,7 @@ L77:
 	// insert (front.go:101)
 	f744 = f78
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	if !(f730 < f744) {
 		goto L132
 	}
@@ -15823,7 +16061,7 @@ L136:
 	f781 = f734
 	i782 = i736
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m783 = _truth(f781 < f771)
 
 	// insert (front.go:106)
@@ -15895,7 +16133,7 @@ L127:
 	// settle (front.go:73)
 	f867 = f78
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m868 = _truth(f856 < f867)
 
 	// settle (front.go:73)
@@ -15949,7 +16187,7 @@ L198:
 	// replaceFirst (front.go:88)
 	f954 = f925
 
-	// Before (event.go:32)
+	// Before (event.go:34)
 	m955 = _truth(f954 < f944)
 	if !(f954 < f944) {
 		goto L203
@@ -16118,21 +16356,25 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n10
 	n1113 = m12 & 1
 	n1114 = int64(_bits.TrailingZeros64(uint64(n1113)))
-	k.Fault = n10
 	n1115 = n16 + n1114
 	k.Lane = n1115
 	n1116 = 0
 	k.State[n1116] = uint64(i14)
-	n1117 = int64(k.State[n1114])
-	k.Value0 = n1117
-	n1118 = 0
-	k.State[n1118] = uint64(i15)
-	n1119 = int64(k.State[n1114])
-	k.Value1 = n1119
-	n1120 = 5
-	k.Exit = _rt.Reason(n1120)
+	n1117 = m12 & 1
+	n1118 = int64(_bits.TrailingZeros64(uint64(n1117)))
+	n1119 = int64(k.State[n1118])
+	k.Value0 = n1119
+	n1120 = 0
+	k.State[n1120+1] = uint64(i15)
+	n1121 = m12 & 1
+	n1122 = int64(_bits.TrailingZeros64(uint64(n1121)))
+	n1123 = int64(k.State[n1122+1])
+	k.Value1 = n1123
+	n1124 = 5
+	k.Exit = _rt.Reason(n1124)
 	return
 L12:
 
@@ -16278,89 +16520,89 @@ L50:
 	s482[n483+32] = uint64(i462)
 	n484 = 2
 	k.Exit = _rt.Reason(n484)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i93)
-	k.State[13] = uint64(i97)
-	k.State[14] = uint64(i103)
-	k.State[15] = uint64(i109)
-	k.State[16] = uint64(i128)
-	k.State[17] = uint64(i138)
-	k.State[18] = _math.Float64bits(f145)
-	k.State[19] = _math.Float64bits(f152)
-	k.State[20] = _math.Float64bits(f159)
-	k.State[21] = _math.Float64bits(f166)
-	k.State[22] = _math.Float64bits(f173)
-	k.State[23] = _math.Float64bits(f180)
-	k.State[24] = _math.Float64bits(f187)
-	k.State[25] = _math.Float64bits(f194)
-	k.State[26] = _math.Float64bits(f201)
-	k.State[27] = _math.Float64bits(f208)
-	k.State[28] = _math.Float64bits(f215)
-	k.State[29] = _math.Float64bits(f222)
-	k.State[30] = uint64(i226)
-	k.State[31] = uint64(n234)
-	k.State[32] = uint64(i239)
-	k.State[33] = _math.Float64bits(f241)
-	k.State[34] = _math.Float64bits(f259)
-	k.State[35] = _math.Float64bits(f264)
-	k.State[36] = uint64(i266)
-	k.State[37] = uint64(i442)
-	k.State[38] = uint64(i443)
-	k.State[39] = uint64(i445)
-	n1122 = 1
-	k.Resume = n1122
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i93)
+	k.State[14] = uint64(i97)
+	k.State[15] = uint64(i103)
+	k.State[16] = uint64(i109)
+	k.State[17] = uint64(i128)
+	k.State[18] = uint64(i138)
+	k.State[19] = _math.Float64bits(f145)
+	k.State[20] = _math.Float64bits(f152)
+	k.State[21] = _math.Float64bits(f159)
+	k.State[22] = _math.Float64bits(f166)
+	k.State[23] = _math.Float64bits(f173)
+	k.State[24] = _math.Float64bits(f180)
+	k.State[25] = _math.Float64bits(f187)
+	k.State[26] = _math.Float64bits(f194)
+	k.State[27] = _math.Float64bits(f201)
+	k.State[28] = _math.Float64bits(f208)
+	k.State[29] = _math.Float64bits(f215)
+	k.State[30] = _math.Float64bits(f222)
+	k.State[31] = uint64(i226)
+	k.State[32] = uint64(n234)
+	k.State[33] = uint64(i239)
+	k.State[34] = _math.Float64bits(f241)
+	k.State[35] = _math.Float64bits(f259)
+	k.State[36] = _math.Float64bits(f264)
+	k.State[37] = uint64(i266)
+	k.State[38] = uint64(i442)
+	k.State[39] = uint64(i443)
+	k.State[40] = uint64(i445)
+	n1126 = 1
+	k.Resume = n1126
 	return
 L214:
-	n1122 = 0
-	k.Resume = n1122
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i93 = int64(k.State[12])
-	i97 = int64(k.State[13])
-	i103 = int64(k.State[14])
-	i109 = int64(k.State[15])
-	i128 = int64(k.State[16])
-	i138 = int64(k.State[17])
-	f145 = _math.Float64frombits(k.State[18])
-	f152 = _math.Float64frombits(k.State[19])
-	f159 = _math.Float64frombits(k.State[20])
-	f166 = _math.Float64frombits(k.State[21])
-	f173 = _math.Float64frombits(k.State[22])
-	f180 = _math.Float64frombits(k.State[23])
-	f187 = _math.Float64frombits(k.State[24])
-	f194 = _math.Float64frombits(k.State[25])
-	f201 = _math.Float64frombits(k.State[26])
-	f208 = _math.Float64frombits(k.State[27])
-	f215 = _math.Float64frombits(k.State[28])
-	f222 = _math.Float64frombits(k.State[29])
-	i226 = int64(k.State[30])
-	n234 = int64(k.State[31])
+	n1126 = 0
+	k.Resume = n1126
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i93 = int64(k.State[13])
+	i97 = int64(k.State[14])
+	i103 = int64(k.State[15])
+	i109 = int64(k.State[16])
+	i128 = int64(k.State[17])
+	i138 = int64(k.State[18])
+	f145 = _math.Float64frombits(k.State[19])
+	f152 = _math.Float64frombits(k.State[20])
+	f159 = _math.Float64frombits(k.State[21])
+	f166 = _math.Float64frombits(k.State[22])
+	f173 = _math.Float64frombits(k.State[23])
+	f180 = _math.Float64frombits(k.State[24])
+	f187 = _math.Float64frombits(k.State[25])
+	f194 = _math.Float64frombits(k.State[26])
+	f201 = _math.Float64frombits(k.State[27])
+	f208 = _math.Float64frombits(k.State[28])
+	f215 = _math.Float64frombits(k.State[29])
+	f222 = _math.Float64frombits(k.State[30])
+	i226 = int64(k.State[31])
+	n234 = int64(k.State[32])
 	n237 = k.Arg0
-	i239 = int64(k.State[32])
+	i239 = int64(k.State[33])
 	s240 = k.Self
-	f241 = _math.Float64frombits(k.State[33])
-	f259 = _math.Float64frombits(k.State[34])
-	f264 = _math.Float64frombits(k.State[35])
-	i266 = int64(k.State[36])
+	f241 = _math.Float64frombits(k.State[34])
+	f259 = _math.Float64frombits(k.State[35])
+	f264 = _math.Float64frombits(k.State[36])
+	i266 = int64(k.State[37])
 	i276 = 255
 	i278 = 0
 	i283 = 630360016
@@ -16389,9 +16631,9 @@ L214:
 	f393 = 4.503599627370496e+15
 	f401 = 4.503599627371571e+15
 	f438 = -1
-	i442 = int64(k.State[37])
-	i443 = int64(k.State[38])
-	i445 = int64(k.State[39])
+	i442 = int64(k.State[38])
+	i443 = int64(k.State[39])
+	i445 = int64(k.State[40])
 	i524 = -1
 	m530 = -1
 	f650 = -0.5
@@ -16653,84 +16895,84 @@ L160:
 	s832[n833+32] = uint64(i813)
 	n834 = 2
 	k.Exit = _rt.Reason(n834)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i109)
-	k.State[13] = uint64(i118)
-	k.State[14] = uint64(i122)
-	k.State[15] = uint64(i128)
-	k.State[16] = uint64(i134)
-	k.State[17] = uint64(i138)
-	k.State[18] = _math.Float64bits(f145)
-	k.State[19] = _math.Float64bits(f152)
-	k.State[20] = _math.Float64bits(f159)
-	k.State[21] = _math.Float64bits(f166)
-	k.State[22] = _math.Float64bits(f173)
-	k.State[23] = _math.Float64bits(f180)
-	k.State[24] = _math.Float64bits(f187)
-	k.State[25] = _math.Float64bits(f194)
-	k.State[26] = _math.Float64bits(f201)
-	k.State[27] = _math.Float64bits(f208)
-	k.State[28] = _math.Float64bits(f215)
-	k.State[29] = _math.Float64bits(f222)
-	k.State[30] = uint64(i226)
-	k.State[31] = uint64(n234)
-	k.State[32] = _math.Float64bits(f264)
-	k.State[33] = uint64(i266)
-	k.State[34] = _math.Float64bits(f794)
-	k.State[35] = uint64(i795)
-	k.State[36] = uint64(i797)
-	k.State[37] = uint64(i800)
-	n1122 = 2
-	k.Resume = n1122
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i109)
+	k.State[14] = uint64(i118)
+	k.State[15] = uint64(i122)
+	k.State[16] = uint64(i128)
+	k.State[17] = uint64(i134)
+	k.State[18] = uint64(i138)
+	k.State[19] = _math.Float64bits(f145)
+	k.State[20] = _math.Float64bits(f152)
+	k.State[21] = _math.Float64bits(f159)
+	k.State[22] = _math.Float64bits(f166)
+	k.State[23] = _math.Float64bits(f173)
+	k.State[24] = _math.Float64bits(f180)
+	k.State[25] = _math.Float64bits(f187)
+	k.State[26] = _math.Float64bits(f194)
+	k.State[27] = _math.Float64bits(f201)
+	k.State[28] = _math.Float64bits(f208)
+	k.State[29] = _math.Float64bits(f215)
+	k.State[30] = _math.Float64bits(f222)
+	k.State[31] = uint64(i226)
+	k.State[32] = uint64(n234)
+	k.State[33] = _math.Float64bits(f264)
+	k.State[34] = uint64(i266)
+	k.State[35] = _math.Float64bits(f794)
+	k.State[36] = uint64(i795)
+	k.State[37] = uint64(i797)
+	k.State[38] = uint64(i800)
+	n1126 = 2
+	k.Resume = n1126
 	return
 L215:
-	n1122 = 0
-	k.Resume = n1122
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i109 = int64(k.State[12])
-	i118 = int64(k.State[13])
-	i122 = int64(k.State[14])
-	i128 = int64(k.State[15])
-	i134 = int64(k.State[16])
-	i138 = int64(k.State[17])
-	f145 = _math.Float64frombits(k.State[18])
-	f152 = _math.Float64frombits(k.State[19])
-	f159 = _math.Float64frombits(k.State[20])
-	f166 = _math.Float64frombits(k.State[21])
-	f173 = _math.Float64frombits(k.State[22])
-	f180 = _math.Float64frombits(k.State[23])
-	f187 = _math.Float64frombits(k.State[24])
-	f194 = _math.Float64frombits(k.State[25])
-	f201 = _math.Float64frombits(k.State[26])
-	f208 = _math.Float64frombits(k.State[27])
-	f215 = _math.Float64frombits(k.State[28])
-	f222 = _math.Float64frombits(k.State[29])
-	i226 = int64(k.State[30])
-	n234 = int64(k.State[31])
+	n1126 = 0
+	k.Resume = n1126
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i109 = int64(k.State[13])
+	i118 = int64(k.State[14])
+	i122 = int64(k.State[15])
+	i128 = int64(k.State[16])
+	i134 = int64(k.State[17])
+	i138 = int64(k.State[18])
+	f145 = _math.Float64frombits(k.State[19])
+	f152 = _math.Float64frombits(k.State[20])
+	f159 = _math.Float64frombits(k.State[21])
+	f166 = _math.Float64frombits(k.State[22])
+	f173 = _math.Float64frombits(k.State[23])
+	f180 = _math.Float64frombits(k.State[24])
+	f187 = _math.Float64frombits(k.State[25])
+	f194 = _math.Float64frombits(k.State[26])
+	f201 = _math.Float64frombits(k.State[27])
+	f208 = _math.Float64frombits(k.State[28])
+	f215 = _math.Float64frombits(k.State[29])
+	f222 = _math.Float64frombits(k.State[30])
+	i226 = int64(k.State[31])
+	n234 = int64(k.State[32])
 	n237 = k.Arg0
 	s240 = k.Self
-	f264 = _math.Float64frombits(k.State[32])
-	i266 = int64(k.State[33])
+	f264 = _math.Float64frombits(k.State[33])
+	i266 = int64(k.State[34])
 	i276 = 255
 	i278 = 0
 	i283 = 630360016
@@ -16767,10 +17009,10 @@ L215:
 	f707 = 9.223372036854776e+18
 	i711 = 9223372036854775807
 	i715 = 1000
-	f794 = _math.Float64frombits(k.State[34])
-	i795 = int64(k.State[35])
-	i797 = int64(k.State[36])
-	i800 = int64(k.State[37])
+	f794 = _math.Float64frombits(k.State[35])
+	i795 = int64(k.State[36])
+	i797 = int64(k.State[37])
+	i800 = int64(k.State[38])
 	s836 = k.Self
 	i835 = int64(s836[n28+192])
 	i837 = int64(uint64(i835) >> (3 & 63))
@@ -16888,77 +17130,77 @@ L178:
 	s897[n898+32] = uint64(i880)
 	n899 = 2
 	k.Exit = _rt.Reason(n899)
-	k.State[1] = uint64(n16)
-	k.State[2] = uint64(n28)
-	k.State[3] = _math.Float64bits(f35)
-	k.State[4] = _math.Float64bits(f42)
-	k.State[5] = uint64(m55)
-	k.State[6] = uint64(i56)
-	k.State[7] = _math.Float64bits(f63)
-	k.State[8] = uint64(i67)
-	k.State[9] = uint64(i71)
-	k.State[10] = _math.Float64bits(f78)
-	k.State[11] = uint64(i82)
-	k.State[12] = uint64(i109)
-	k.State[13] = uint64(i118)
-	k.State[14] = uint64(i122)
-	k.State[15] = uint64(i128)
-	k.State[16] = uint64(i134)
-	k.State[17] = uint64(i138)
-	k.State[18] = _math.Float64bits(f145)
-	k.State[19] = _math.Float64bits(f152)
-	k.State[20] = _math.Float64bits(f159)
-	k.State[21] = _math.Float64bits(f166)
-	k.State[22] = _math.Float64bits(f173)
-	k.State[23] = _math.Float64bits(f180)
-	k.State[24] = _math.Float64bits(f187)
-	k.State[25] = _math.Float64bits(f194)
-	k.State[26] = _math.Float64bits(f201)
-	k.State[27] = _math.Float64bits(f208)
-	k.State[28] = _math.Float64bits(f215)
-	k.State[29] = _math.Float64bits(f222)
-	k.State[30] = uint64(i226)
-	k.State[31] = uint64(n234)
-	k.State[32] = _math.Float64bits(f856)
-	k.State[33] = uint64(i857)
-	k.State[34] = uint64(i870)
-	n1122 = 3
-	k.Resume = n1122
+	k.State[2] = uint64(n16)
+	k.State[3] = uint64(n28)
+	k.State[4] = _math.Float64bits(f35)
+	k.State[5] = _math.Float64bits(f42)
+	k.State[6] = uint64(m55)
+	k.State[7] = uint64(i56)
+	k.State[8] = _math.Float64bits(f63)
+	k.State[9] = uint64(i67)
+	k.State[10] = uint64(i71)
+	k.State[11] = _math.Float64bits(f78)
+	k.State[12] = uint64(i82)
+	k.State[13] = uint64(i109)
+	k.State[14] = uint64(i118)
+	k.State[15] = uint64(i122)
+	k.State[16] = uint64(i128)
+	k.State[17] = uint64(i134)
+	k.State[18] = uint64(i138)
+	k.State[19] = _math.Float64bits(f145)
+	k.State[20] = _math.Float64bits(f152)
+	k.State[21] = _math.Float64bits(f159)
+	k.State[22] = _math.Float64bits(f166)
+	k.State[23] = _math.Float64bits(f173)
+	k.State[24] = _math.Float64bits(f180)
+	k.State[25] = _math.Float64bits(f187)
+	k.State[26] = _math.Float64bits(f194)
+	k.State[27] = _math.Float64bits(f201)
+	k.State[28] = _math.Float64bits(f208)
+	k.State[29] = _math.Float64bits(f215)
+	k.State[30] = _math.Float64bits(f222)
+	k.State[31] = uint64(i226)
+	k.State[32] = uint64(n234)
+	k.State[33] = _math.Float64bits(f856)
+	k.State[34] = uint64(i857)
+	k.State[35] = uint64(i870)
+	n1126 = 3
+	k.Resume = n1126
 	return
 L216:
-	n1122 = 0
-	k.Resume = n1122
-	n16 = int64(k.State[1])
-	n28 = int64(k.State[2])
-	f35 = _math.Float64frombits(k.State[3])
-	f42 = _math.Float64frombits(k.State[4])
-	m55 = int64(k.State[5])
-	i56 = int64(k.State[6])
-	f63 = _math.Float64frombits(k.State[7])
-	i67 = int64(k.State[8])
-	i71 = int64(k.State[9])
-	f78 = _math.Float64frombits(k.State[10])
-	i82 = int64(k.State[11])
-	i109 = int64(k.State[12])
-	i118 = int64(k.State[13])
-	i122 = int64(k.State[14])
-	i128 = int64(k.State[15])
-	i134 = int64(k.State[16])
-	i138 = int64(k.State[17])
-	f145 = _math.Float64frombits(k.State[18])
-	f152 = _math.Float64frombits(k.State[19])
-	f159 = _math.Float64frombits(k.State[20])
-	f166 = _math.Float64frombits(k.State[21])
-	f173 = _math.Float64frombits(k.State[22])
-	f180 = _math.Float64frombits(k.State[23])
-	f187 = _math.Float64frombits(k.State[24])
-	f194 = _math.Float64frombits(k.State[25])
-	f201 = _math.Float64frombits(k.State[26])
-	f208 = _math.Float64frombits(k.State[27])
-	f215 = _math.Float64frombits(k.State[28])
-	f222 = _math.Float64frombits(k.State[29])
-	i226 = int64(k.State[30])
-	n234 = int64(k.State[31])
+	n1126 = 0
+	k.Resume = n1126
+	n16 = int64(k.State[2])
+	n28 = int64(k.State[3])
+	f35 = _math.Float64frombits(k.State[4])
+	f42 = _math.Float64frombits(k.State[5])
+	m55 = int64(k.State[6])
+	i56 = int64(k.State[7])
+	f63 = _math.Float64frombits(k.State[8])
+	i67 = int64(k.State[9])
+	i71 = int64(k.State[10])
+	f78 = _math.Float64frombits(k.State[11])
+	i82 = int64(k.State[12])
+	i109 = int64(k.State[13])
+	i118 = int64(k.State[14])
+	i122 = int64(k.State[15])
+	i128 = int64(k.State[16])
+	i134 = int64(k.State[17])
+	i138 = int64(k.State[18])
+	f145 = _math.Float64frombits(k.State[19])
+	f152 = _math.Float64frombits(k.State[20])
+	f159 = _math.Float64frombits(k.State[21])
+	f166 = _math.Float64frombits(k.State[22])
+	f173 = _math.Float64frombits(k.State[23])
+	f180 = _math.Float64frombits(k.State[24])
+	f187 = _math.Float64frombits(k.State[25])
+	f194 = _math.Float64frombits(k.State[26])
+	f201 = _math.Float64frombits(k.State[27])
+	f208 = _math.Float64frombits(k.State[28])
+	f215 = _math.Float64frombits(k.State[29])
+	f222 = _math.Float64frombits(k.State[30])
+	i226 = int64(k.State[31])
+	n234 = int64(k.State[32])
 	n237 = k.Arg0
 	s240 = k.Self
 	i276 = 255
@@ -16997,9 +17239,9 @@ L216:
 	f707 = 9.223372036854776e+18
 	i711 = 9223372036854775807
 	i715 = 1000
-	f856 = _math.Float64frombits(k.State[32])
-	i857 = int64(k.State[33])
-	i870 = int64(k.State[34])
+	f856 = _math.Float64frombits(k.State[33])
+	i857 = int64(k.State[34])
+	i870 = int64(k.State[35])
 	s901 = k.Self
 	i900 = int64(s901[n28+192])
 	i902 = int64(uint64(i900) >> (3 & 63))
@@ -17059,10 +17301,10 @@ L206:
 	i15 = 33
 	goto L1
 L213:
-	if n1122 == 1 {
+	if n1126 == 1 {
 		goto L214
 	}
-	if n1122 == 2 {
+	if n1126 == 2 {
 		goto L215
 	}
 	goto L216
@@ -17072,7 +17314,7 @@ func _Model_textbook_finish_Go(k *_frameModel_textbook_finish) {
 	var s18, s27 []uint64
 	var n8, m10, i12, n13, n16, n17, n19, m20, n22, n23, n24, n25, i26, i29, i31, i38 int64
 	var i40, i42, i48, m54, m55, m56, i59, i60, i82, i84, i87, i89, i91, i93, i95, i97 int64
-	var n100, n101, n102, n103, n104, n105, n106, n107, n109 int64
+	var n100, n101, n102, n103, n104, n105, n106, n107, n108, n109, n111 int64
 	var f28, f30, f32, f36, f39, f41, f43, f46, f49, f52, f61, f64, f67, f69, f70, f72 float64
 	var f73, f74, f75, f76, f77, f78 float64
 	n13 = 0
@@ -17170,17 +17412,19 @@ L3:
 L1:
 
 	// report a panic
+	k.Fault = n8
 	n103 = m10 & 1
 	n104 = int64(_bits.TrailingZeros64(uint64(n103)))
-	k.Fault = n8
 	n105 = n13 + n104
 	k.Lane = n105
 	n106 = 0
 	k.State[n106] = uint64(i12)
-	n107 = int64(k.State[n104])
-	k.Value0 = n107
-	n109 = 5
-	k.Exit = _rt.Reason(n109)
+	n107 = m10 & 1
+	n108 = int64(_bits.TrailingZeros64(uint64(n107)))
+	n109 = int64(k.State[n108])
+	k.Value0 = n109
+	n111 = 5
+	k.Exit = _rt.Reason(n111)
 	return
 L8:
 
