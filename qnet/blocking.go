@@ -1,6 +1,7 @@
 package qnet
 
 import (
+	"math"
 	"slices"
 
 	"github.com/lockstep/lockstep/sim"
@@ -26,13 +27,15 @@ func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
 		m.unlink(id)
 	}
 	switch {
-	case c.onward >= leave:
+	case c.onward <= leave:
 		return move, c.onward
-	case c.onward == lap:
-		m.classes[c.class].record(s, c.born)
-		c.born, c.onward = s.Now(), m.pick(m.sources[c.class].enter, &m.arrivals[c.class].random)
-	case !m.forks[firstFork-c.onward].blocks:
-		return choose, firstFork - c.onward
+	case c.onward <= lap:
+		if m.classes[c.class].record(s, c.born); c.onward == again {
+			return reenter, way(c.class)
+		}
+		c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	case !m.forks[c.onward-firstFork].blocks:
+		return choose, 0
 	}
 	c.at = at
 	st.blocked.Add(s, 1)
@@ -46,7 +49,7 @@ func (m *model) push(s *sim.Sim, id int) {
 	c := &m.customers[id]
 	flow := m.flowOf(c.onward)
 	c.onward = way(flow)
-	at := m.flows[flow].station
+	at := m.tapes[flow].station
 	if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 		m.linkBefore(st.held, id)
 		return
@@ -108,7 +111,7 @@ func (m *model) canMove(st *station) bool {
 	}
 	for line := st.lines; line < st.lines+st.levels; line++ {
 		for id := m.customers[line].next; id != line; id = m.customers[id].next {
-			if m.customers[id].impatient {
+			if !math.IsInf(m.customers[id].patience, 1) {
 				return true
 			}
 		}

@@ -24,7 +24,7 @@ func (m *model) timeOf(day, offset float64) float64 {
 
 // afterPaced returns the time at which a class's next gap has passed. A gap that ends
 // with a spell ends at the start of the next, so none ends in a pause.
-func (m *model) afterPaced(s *sim.Sim, class int, gap float64) float64 {
+func (m *model) afterPaced(class int, gap float64) float64 {
 	src, c := &m.sources[class], &m.classes[class]
 	if c.progress += gap; c.progress >= src.total {
 		days := math.Floor(c.progress / src.total)
@@ -41,7 +41,7 @@ func (m *model) afterPaced(s *sim.Sim, class int, gap float64) float64 {
 	if end := m.timeOf(c.days, p.end); !(time < end) { // by rounding, or after an endless gap
 		time = math.Float64frombits(math.Float64bits(end) - 1)
 	}
-	return max(time, s.Now())
+	return time
 }
 
 // changeShift gives a station its next number of servers.

@@ -23,20 +23,20 @@ func (g *graph) digest() string {
 	}
 	addRoute := func(key string, r Route) {
 		for _, b := range r.taken() {
-			text = fmt.Appendf(text, "%s %x %q\n", key, b.P, b.To)
+			text = fmt.Appendf(text, "%s %x %+q\n", key, b.P, b.To)
 		}
 	}
 	for _, s := range g.Stations {
-		text = fmt.Appendf(text, "station %q %d %d %d %t %d %x\n", s.Name, s.Servers, s.Staffing, s.Capacity, s.Blocks, s.Preempt, s.WaitTarget)
+		text = fmt.Appendf(text, "station %+q %d %d %d %t %d %x\n", s.Name, s.Servers, s.Staffing, s.Capacity, s.Blocks, s.Preempt, s.WaitTarget)
 	}
 	for i, c := range g.Classes {
-		text = fmt.Appendf(text, "class %q %d %d %x\n", c.Name, c.Priority, c.Population, c.Pace)
+		text = fmt.Appendf(text, "class %+q %d %d %x\n", c.Name, c.Priority, c.Population, c.Pace)
 		addDistribution("arrivals", c.Arrivals)
 		addDistribution("batch", c.Batch)
 		addRoute("enter", c.Enter)
 		for at, s := range g.Stations {
 			if g.reached[i][at] {
-				text = fmt.Appendf(text, "at %q\n", s.Name)
+				text = fmt.Appendf(text, "at %+q\n", s.Name)
 				addDistribution("service", c.Service[s.Name])
 				addDistribution("patience", c.Patience[s.Name])
 				addRoute("route", c.Route[s.Name])

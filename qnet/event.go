@@ -8,19 +8,19 @@ import (
 
 // The kinds of event, with what their ids hold. Those after giveUp are rare.
 const (
-	arrive   sim.Kind = iota // a class: its gap has passed
+	arrive   sim.Kind = iota // the way of a customer from outside, and its class
 	move                     // a customer, and the flow that it joins
 	complete                 // a customer and its station
 	giveUp                   // a customer and its station
 
-	follow  // how many of a batch or population are still to come, and their class
-	reenter // a customer of a closed class, and the class
-	choose  // a customer, and the fork at which it picks a station
-	push    // a customer who keeps its server until the next station has room, and its station
-	release // a customer for whom a place is reserved, and the station that it leaves
-	admit   // a customer, and the flow in which a place is reserved for it
-	shift   // a station: its staffing changes
-	wake    // a station, which can start another service
+	populate // how many of a population are still to come, and their class
+	reenter  // a customer of a closed class, and the class
+	choose   // a customer whose way is a fork
+	push     // a customer who keeps its server until the next station has room, and its station
+	release  // a customer for whom a place is reserved, and the station that it leaves
+	admit    // a customer, and the flow in which a place is reserved for it
+	shift    // a station: its staffing changes
+	wake     // a station, which can start another service
 )
 
 // The ranks put the events of one instant in order.
@@ -51,12 +51,12 @@ func (m *model) Describe(e sim.Event) string {
 	c, i := partsOf(e.ID)
 	switch e.Kind {
 	case arrive:
-		if m.sources[i].batched {
-			return fmt.Sprintf("a batch of %s begins, with #%d if it is not empty", p.classes[i], m.newcomer())
+		if way(c) == leave {
+			return "nobody of " + p.classes[i] + " arrives, and its next gap begins"
 		}
-		fallthrough
-	case follow:
-		return fmt.Sprintf("%s #%d arrives%s", p.classes[i], m.newcomer(), m.describeEntry(i))
+		return fmt.Sprintf("%s #%d arrives at %s", p.classes[i], m.newcomer(), m.nameOf(way(c)))
+	case populate:
+		return fmt.Sprintf("%s #%d enters", p.classes[i], m.newcomer())
 	case shift:
 		return fmt.Sprintf("the servers of %s change to %v", p.stations[i], m.spells[m.stations[i].shift].value)
 	case wake:
@@ -65,15 +65,15 @@ func (m *model) Describe(e sim.Event) string {
 	who := fmt.Sprintf("%s #%d", p.classes[m.customers[c].class], c-p.rings+1)
 	switch e.Kind {
 	case move, admit:
-		return who + " arrives at " + p.stations[m.flows[i].station]
+		return who + " arrives at " + m.nameOf(way(i))
 	case complete:
 		return who + " completes service at " + p.stations[i]
 	case giveUp:
 		return who + " gives up at " + p.stations[i]
 	case reenter:
-		return who + " enters again" + m.describeEntry(i)
+		return who + " enters again"
 	case choose:
-		return who + " arrives at " + p.stations[m.flows[m.shortest(m.forks[i].flows)].station]
+		return who + " arrives at " + m.nameOf(m.customers[c].onward)
 	case push:
 		return who + " looks for room after " + p.stations[i]
 	default:
@@ -89,8 +89,5 @@ func (m *model) newcomer() int {
 	return m.vacant - m.plan.rings + 1
 }
 
-// describeEntry says where the next customer of a class will enter.
-func (m *model) describeEntry(class int) string {
-	ahead := m.arrivals[class].random
-	return " at " + m.plan.stations[m.flows[m.flowOf(m.pick(m.sources[class].enter, &ahead))].station]
-}
+// nameOf returns the station to which a way leads now.
+func (m *model) nameOf(w way) string { return m.plan.stations[m.tapes[m.flowOf(w)].station] }

@@ -1,19 +1,23 @@
 package qnet
 
 import (
+	"math"
+
 	"github.com/lockstep/lockstep/internal/intrinsic"
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A task is an event as the common code sees it. Its kind is at most giveUp, or else
-// wake, or none if there is no more to do.
+// A task is an event with its id taken apart, or what is left to do of one.
 type task struct {
-	kind     sim.Kind
-	customer int
-	index    int
+	kind            sim.Kind
+	customer, index int
 }
 
-const none = wake + 1
+// Only tasks have these kinds.
+const (
+	divert = wake + 1 + iota // an arrival whose way, in the index, is no flow
+	none
+)
 
 func (m *model) Start(s *sim.Sim) {
 	for i := range m.classes {
@@ -27,20 +31,57 @@ func (m *model) Start(s *sim.Sim) {
 }
 
 func (m *model) Handle(s *sim.Sim, e sim.Event) {
+	if dry := intrinsic.Borrow(m.dry); intrinsic.Seldom(dry >= 0) {
+		m.refill(dry)
+	}
 	t := task{kind: e.Kind}
 	t.customer, t.index = partsOf(e.ID)
 	if t.kind == arrive {
-		t = m.arrive(s, t.index)
+		t = m.arrive(s, way(t.customer), t.index)
 	}
 	if intrinsic.Seldom(t.kind > giveUp) {
-		if t = m.simplify(s, t); t.kind == none {
-			return
-		}
+		t = m.simplify(s, t)
 	}
+	if t.kind != none {
+		m.atStation(s, t)
+	}
+}
 
-	at := t.index
+// simplify does what is peculiar to a rare task, and returns the rest of it: a move, a
+// completion, a wake or none.
+func (m *model) simplify(s *sim.Sim, t task) task {
+	switch t.kind {
+	case populate, reenter:
+		return m.enter(s, t)
+	case choose, divert:
+		w := way(t.index)
+		if t.kind == choose {
+			w = m.customers[t.customer].onward
+		}
+		if w == leave {
+			return task{kind: none}
+		}
+		return task{move, t.customer, m.flowOf(w)}
+	case push:
+		m.push(s, t.customer)
+		t.kind = none
+	case release:
+		t.kind = complete
+	case admit:
+		m.stationOf(t.index).capacity++
+		t.kind = move
+	case shift:
+		m.changeShift(s, t.index)
+		t.kind = wake
+	}
+	return t
+}
+
+// atStation does a task at its station, and then starts a service there if it can.
+func (m *model) atStation(s *sim.Sim, t task) {
+	at, entry := t.index, 0
 	if t.kind == move {
-		at = m.flows[t.index].station
+		entry, at = m.take(t.index)
 	}
 	st := &m.stations[at]
 	l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lines, st.special
@@ -49,22 +90,23 @@ func (m *model) Handle(s *sim.Sim, e sim.Event) {
 	next, work := nobody, 0.0 // the service to start
 	switch t.kind {
 	case move:
-		st.arrivals.Inc()
-		v := m.drawVisit(t.index)
-		switch c := &m.customers[t.customer]; {
-		case l.waiting+l.busy >= capacity:
+		l.arrivals.Inc()
+		if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
 			st.lost.Inc()
 			m.drop(s, t.customer)
-		case l.busy < servers:
-			c.arrived, c.onward, c.waited, c.work, c.line = s.Now(), v.onward, 0, v.work, v.line
+			break
+		}
+		v := m.visits[entry]
+		if l.busy < servers {
+			m.seat(s, t.customer, v, 0)
 			next, work = t.customer, v.work
-		default:
-			c.arrived, c.onward, c.waited, c.work, c.line, c.impatient = s.Now(), v.onward, -s.Now(), v.work, v.line, v.impatient
-			m.linkBefore(v.line, t.customer)
-			l.waiting++
-			if v.impatient {
-				s.ScheduleRanked(v.patience, giveUp, idOf(t.customer, at), giveUpRank)
-			}
+			break
+		}
+		m.seat(s, t.customer, v, -s.Now())
+		m.linkBefore(v.line, t.customer)
+		l.waiting++
+		if v.patience <= math.MaxFloat64 {
+			s.ScheduleRanked(v.patience, giveUp, idOf(t.customer, at), giveUpRank)
 		}
 	case complete:
 		if m.complete(s, t.customer, at, special) {
@@ -77,11 +119,9 @@ func (m *model) Handle(s *sim.Sim, e sim.Event) {
 		l.waiting--
 	}
 
-	if intrinsic.Seldom(special && t.kind != giveUp && l.busy >= servers && l.waiting > 0 && servers > 0) {
+	if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0 && t.kind != giveUp) {
 		if m.preempt(s, at) {
-			l.waiting++
-			servers = l.busy
-			l.busy--
+			l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
 		}
 	}
 	if l.waiting > 0 && l.busy < servers {
@@ -98,45 +138,21 @@ func (m *model) Handle(s *sim.Sim, e sim.Event) {
 	}
 }
 
-// A visit is what chance holds for a customer at a station.
-type visit struct {
-	work, patience float64
-	onward         way
-	line           int
-	impatient      bool
-}
-
-// drawVisit draws all of a visit, whatever becomes of the customer. So in each
-// scenario the nth of a class to reach a station has the same luck there.
-func (m *model) drawVisit(flow int) visit {
-	f, r := &m.flows[flow], m.visits[flow].random
-	v := visit{work: positive(r.Draw(f.service)), line: f.line, impatient: f.impatient}
-	if v.impatient {
-		v.patience = positive(r.Draw(f.patience))
-	}
-	v.onward = m.pick(f.route, &r)
-	m.visits[flow].random = r
-	return v
-}
-
-func positive(x float64) float64 {
-	if x < 0 {
-		return 0
-	}
-	return x
+func (m *model) seat(s *sim.Sim, id int, v visit, waited float64) {
+	c := &m.customers[id]
+	c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, waited, v.work, v.line, v.patience
 }
 
 // call takes the first who waits at a station out of its line.
 func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
-	first = m.customers[line].next
-	for ; first == line; first = m.customers[line].next {
+	for first = m.customers[line].next; first == line; first = m.customers[line].next {
 		line++
 	}
 	c := &m.customers[first]
-	after, waited, work, impatient := c.next, c.waited, c.work, c.impatient
+	after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	c.waited, c.work = waited+s.Now(), work
 	m.join(line, after)
-	c.waited = waited + s.Now()
-	if impatient {
+	if patience <= math.MaxFloat64 {
 		s.Cancel(giveUp, idOf(first, at))
 	}
 	return first, work
@@ -146,57 +162,35 @@ func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
 func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 	st, c := &m.stations[at], &m.customers[id]
 	born, class, arrived, onward, waited := c.born, c.class, c.arrived, c.onward, c.waited
-	kind := move
-	if intrinsic.Seldom(special || onward < leave) {
-		if kind, onward = m.completeSpecial(s, id, at); kind == none {
-			return false
+	kind, rank := move, moveRank(class)
+	if intrinsic.Seldom(special || onward > leave) {
+		if kind, onward = m.completeSpecial(s, id, at); kind == admit {
+			rank = completeRank
 		}
 	}
-	ok := 0.0
-	if waited <= st.waitTarget {
-		ok = 1
+	if kind == none {
+		return false
 	}
-	st.sojourn.Add(s.Now() - arrived)
-	st.ok.Add(ok)
+	served := st.served
+	if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget {
+		served.inTime.Inc()
+	}
+	st.served = served
 	st.waits.Add(waited)
 	if onward == leave {
 		m.classes[class].record(s, born)
-		m.dropFrom(s, id, class)
-		return true
+		m.vacate(id)
+	} else {
+		s.ScheduleRanked(0, kind, idOf(id, int(onward)), rank)
 	}
-	rank := moveRank(class)
-	if kind == admit {
-		rank = completeRank
-	}
-	s.ScheduleRanked(0, kind, idOf(id, int(onward)), rank)
 	return true
 }
 
 func (c *class) record(s *sim.Sim, born float64) {
-	c.served.Inc()
-	c.sojourn.Add(s.Now() - born)
-}
-
-// simplify does what is peculiar to a rare event, and returns what is left of it.
-func (m *model) simplify(s *sim.Sim, t task) task {
-	switch t.kind {
-	case follow, reenter:
-		return m.enter(s, t)
-	case choose:
-		return task{move, t.customer, m.shortest(m.forks[t.index].flows)}
-	case push:
-		m.push(s, t.customer)
-		t.kind = none
-	case release:
-		t.kind = complete
-	case admit:
-		m.stations[m.flows[t.index].station].capacity++
-		t.kind = move
-	case shift:
-		m.changeShift(s, t.index)
-		t.kind = wake
-	}
-	return t
+	left := c.left
+	left.count.Inc()
+	left.sojourn.Add(s.Now() - born)
+	c.left = left
 }
 
 // followUp does what an event leaves to do at a special station.

@@ -54,9 +54,9 @@ func (m *model) Report(s *sim.Sim, r *sim.Report) {
 		m.stations[i].report(s, r, &m.plan.stationNames[i], m.plan.percentiles)
 	}
 	for _, names := range m.plan.classNames {
-		c := &m.classes[names.index]
-		r.Add(names.sojourn, ratio(c.sojourn.Total(), c.served.Total()))
-		r.Add(names.throughput, ratio(c.served.Total(), s.Measured()))
+		left := &m.classes[names.index].left
+		r.Add(names.sojourn, ratio(left.sojourn.Total(), left.count.Total()))
+		r.Add(names.throughput, ratio(left.count.Total(), s.Measured()))
 	}
 	if m.plan.mayDeadlock {
 		deadlock := 0.0
@@ -85,8 +85,8 @@ func (st *station) report(s *sim.Sim, r *sim.Report, names *stationNames, percen
 	for i, percent := range percentiles {
 		r.Add(names.percentiles[i], st.waits.Quantile(percent/100))
 	}
-	r.Add(names.serviceLevel, ratio(st.ok.Total(), visits+lost+gaveUp))
-	r.Add(names.sojourn, ratio(st.sojourn.Total(), visits))
+	r.Add(names.serviceLevel, ratio(st.served.inTime.Total(), visits+lost+gaveUp))
+	r.Add(names.sojourn, ratio(st.served.sojourn.Total(), visits))
 	r.Add(names.queue, queue)
 	r.Add(names.number, queue+occupied)
 	r.Add(names.utilization, min(ratio(positive(occupied-st.blocked.Mean(s)), staff), 1)) // but for rounding, it is

@@ -28,20 +28,26 @@ type model struct {
 	choices  []int    `sim:",shared"` // the flows of the forks
 	spells   []spell  `sim:",shared"`
 	day      float64  // its length
+	depth    int      // of each tape, a power of two
 	limit    int      // of len(customers)
 
-	stations  []station `sim:"-"`
-	classes   []class   `sim:"-"`
-	arrivals  []stream  // by class
-	visits    []stream  // by flow
+	stations []station `sim:"-"`
+	classes  []class   `sim:"-"`
+
 	customers []customer
 	vacant    int // the first of the unused customers, which their next links; or nobody
+
+	tapes        []tape
+	visits       []visit
+	arrivals     []arrival
+	dry          int            // a tape that has no entry, or -1
+	flowStreams  []flowStreams  `sim:"visit"`
+	classStreams []classStreams `sim:"class"`
 }
 
 // A source is how the customers of a class come into the network.
 type source struct {
 	enter      route
-	special    bool // it is paced or batched
 	batched    bool
 	pace       span // of spells
 	total      float64
@@ -52,7 +58,6 @@ type source struct {
 
 // A flow is what a class does at a station.
 type flow struct {
-	station   int
 	line      int // the ring in which it waits
 	route     route
 	impatient bool
@@ -63,23 +68,15 @@ type flow struct {
 // A span is the indexes of a table from first, and below end.
 type span struct{ first, end int }
 
-// A stream has the name of its class and station, so that its numbers do not
-// change with the rest of the network.
-type stream struct {
-	random random.Stream `sim:"random"`
-	name   string        `sim:",label"`
-}
-
 type station struct {
 	load
 	servers, capacity float64 // a place that is reserved is taken from the capacity
 	lines             int     // the first of its rings, one for each priority from the highest down
 	special           bool    // it preempts, has shifts, or can make customers wait for room
 
-	arrivals    sim.Counter
-	waitTarget  float64
-	sojourn, ok sim.Counter // of the visits in waits: the sum, and those within the target
-	waits       sim.Histogram
+	served     struct{ sojourn, inTime sim.Counter } // of the visits in waits: the sum, and how many met the target
+	waitTarget float64
+	waits      sim.Histogram
 
 	lost, gaveUp sim.Counter
 
@@ -105,6 +102,7 @@ type load struct {
 	waiting, busy       float64
 	queueArea, busyArea sim.Counter
 	since               float64
+	arrivals            sim.Counter
 }
 
 func (l *load) catchUp(s *sim.Sim) {
@@ -117,13 +115,15 @@ func (l *load) catchUp(s *sim.Sim) {
 	l.since = s.Now()
 }
 
+func (m *model) stationOf(flow int) *station { return &m.stations[m.tapes[flow].station] }
+
 func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 
 type class struct {
-	served, sojourn sim.Counter // the number who have left served, and the sum of their times
-	closed          bool
+	left struct{ count, sojourn sim.Counter } // those who have left served, and the sum of their times
 
-	days, progress float64 // of a paced source: where its last gap has ended
+	latest, rest   float64 // the time of the last arrival on its tape, and how many more its batch has
+	days, progress float64 // where in its paced day that arrival is
 }
 
 type customer struct {
@@ -138,8 +138,8 @@ type customer struct {
 	waited float64 // at its station. While it waits, this is less the time at which it began to.
 	work   float64 // the service that it still needs
 
-	line      int
-	impatient bool // an event is pending in which it gives up
+	line     int
+	patience float64 // if it is finite, an event is pending in which it gives up
 
 	began float64 // its service, at a station that preempts
 	at    int     // the station whose server it blocks, or outside

@@ -2,9 +2,12 @@ package qnet
 
 import (
 	"cmp"
+	"fmt"
 	"math"
+	"math/bits"
 	"slices"
-	"strconv"
+
+	"github.com/lockstep/lockstep/random"
 )
 
 // A plan is what only ordinary Go needs to know of a model.
@@ -41,13 +44,14 @@ func newModel(g *graph, limit int) model {
 	}
 	b.addStations()
 	b.addClasses()
+	b.layTapes()
 
 	rings := b.plan.rings
 	b.limit, b.customers = rings+limit, make([]customer, rings+min(firstCustomers, limit))
 	for i := range rings {
 		b.join(i, i)
 	}
-	b.vacate(rings)
+	b.vacateFrom(rings)
 	return *b.model
 }
 
@@ -81,8 +85,8 @@ func (b *builder) addStations() {
 			holds = holds || c.Population > 0 && s.Capacity > 0
 			patience, impatient := c.Patience[s.Name]
 			b.flowAt[class][at] = len(b.flows)
-			b.flows = append(b.flows, flow{station: at, line: st.lines + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
-			b.visits = append(b.visits, stream{name: strconv.Itoa(len(c.Name)) + "." + c.Name + "." + s.Name})
+			b.flows = append(b.flows, flow{line: st.lines + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
+			b.tapes, b.flowStreams = append(b.tapes, tape{station: at}), append(b.flowStreams, flowStreams{name: fmt.Sprintf("%+q.%+q", c.Name, s.Name)})
 		}
 		b.addRings(st.levels)
 		if st.levels > 1 && s.Preempt != NoPreemption && s.Servers != Infinite {
@@ -104,19 +108,32 @@ func (b *builder) addClasses() {
 		c := &b.Classes[i]
 		src := source{enter: b.addRoute(index, c.Enter, leave, true), population: c.Population, gap: c.Arrivals, batch: c.Batch, batched: isSet(c.Batch)}
 		src.pace, src.total = b.addPace(c.Pace)
-		src.special = src.batched || c.Pace != nil
-		b.sources, b.classes = append(b.sources, src), append(b.classes, class{closed: c.Population > 0})
-		b.arrivals, b.plan.classes = append(b.arrivals, stream{name: c.Name}), append(b.plan.classes, c.Name)
-		b.plan.classNames[i] = classNames{index, "class." + c.Name + ".sojourn", "class." + c.Name + ".throughput"}
-
 		exit := leave
-		if c.Population > 0 && slices.ContainsFunc(c.Enter.taken(), b.mayBlock) {
-			exit = lap
+		if c.Population > 0 { // its tape gives only ways
+			if src.gap, exit = random.Constant(0), again; slices.ContainsFunc(c.Enter.taken(), b.mayBlock) {
+				exit = lap
+			}
 		}
+		b.sources, b.classes, b.tapes = append(b.sources, src), append(b.classes, class{}), append(b.tapes, tape{})
+		b.classStreams, b.plan.classes = append(b.classStreams, classStreams{name: fmt.Sprintf("%+q", c.Name)}), append(b.plan.classes, c.Name)
+		b.plan.classNames[i] = classNames{index, "class." + c.Name + ".sojourn", "class." + c.Name + ".throughput"}
 		for at, s := range b.Stations {
 			if b.reached[i][at] {
 				b.flows[b.flowAt[index][at]].route = b.addRoute(index, c.Route[s.Name], exit, false)
 			}
+		}
+	}
+}
+
+// layTapes gives the tapes their entries, and lists them all as dry.
+func (b *builder) layTapes() {
+	const least, most, inAll = 4, 32, 4096
+	b.depth = min(max(1<<bits.Len(uint(inAll/len(b.tapes))), least), most)
+	b.visits, b.arrivals = make([]visit, b.depth*len(b.flows)), make([]arrival, b.depth*len(b.sources))
+	for i := range b.tapes {
+		t := &b.tapes[i]
+		if t.first, t.nextDry, b.dry = i*b.depth, i-1, i; i >= len(b.flows) {
+			t.first -= len(b.visits)
 		}
 	}
 }
@@ -149,7 +166,7 @@ func (b *builder) addWay(class int, next Branch, entering bool) way {
 		b.choices = append(b.choices, b.flowAt[class][b.index[name]])
 	}
 	b.forks = append(b.forks, f)
-	return firstFork - way(len(b.forks)-1)
+	return firstFork + way(len(b.forks)-1)
 }
 
 // addShifts adds a spell for each run of periods with the same number of servers.

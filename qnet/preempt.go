@@ -1,6 +1,10 @@
 package qnet
 
-import "github.com/lockstep/lockstep/sim"
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/sim"
+)
 
 // victim returns the customer in service whom one in the line may displace, or
 // nobody. It is the last to have begun, of the lowest priority.
@@ -38,7 +42,7 @@ func (m *model) preempt(s *sim.Sim, at int) bool {
 	if st.preempt == Resume {
 		c.work = rest
 	}
-	c.waited, c.impatient = c.waited-s.Now(), false
+	c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
 	m.unlink(id)
 	m.linkBefore(m.customers[c.line].next, id)
 	return true

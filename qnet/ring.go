@@ -53,11 +53,11 @@ func (m *model) grow() {
 		panic(m.overflow())
 	}
 	intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	m.vacate(had)
+	m.vacateFrom(had)
 }
 
-// vacate lists the elements from one on as unused. They are zero.
-func (m *model) vacate(first int) {
+// vacateFrom lists the elements from one on as unused. They are zero.
+func (m *model) vacateFrom(first int) {
 	m.vacant = first
 	for i := first + 1; i < len(m.customers); i++ {
 		m.customers[i-1].next = i
@@ -77,13 +77,13 @@ func (m *model) overflow() error {
 		m.limit-m.plan.rings, present(worst), m.plan.stations[worst])
 }
 
-// drop takes a customer out of the network. One of a closed class comes back.
-func (m *model) drop(s *sim.Sim, id int) { m.dropFrom(s, id, m.customers[id].class) }
-
-func (m *model) dropFrom(s *sim.Sim, id, class int) {
-	if intrinsic.Seldom(m.classes[class].closed) {
+// drop takes a customer who has not been served out of the network. One of a closed class comes back.
+func (m *model) drop(s *sim.Sim, id int) {
+	if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population > 0) {
 		s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 		return
 	}
-	m.customers[id].next, m.vacant = m.vacant, id
+	m.vacate(id)
 }
+
+func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }

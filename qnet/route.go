@@ -6,12 +6,13 @@ import "github.com/lockstep/lockstep/random"
 type way int
 
 const (
-	leave way = -1 - iota
-	// lap is leave for a closed class that enters at a station which blocks.
+	leave way = 1<<indexBits + iota
+	// again is leave for a closed class, and lap for one that enters at a station which blocks.
+	again
 	lap
 	// released is the way of a blocked customer for whom a place is reserved. Its line is then that flow.
 	released
-	// firstFork and those below it stand for the forks.
+	// firstFork and those above it stand for the forks.
 	firstFork
 )
 
@@ -47,10 +48,10 @@ func (m *model) pick(r route, s *random.Stream) way {
 
 // flowOf returns the flow to which a way leads now.
 func (m *model) flowOf(w way) int {
-	if w >= 0 {
+	if w < leave {
 		return int(w)
 	}
-	return m.shortest(m.forks[firstFork-w].flows)
+	return m.shortest(m.forks[w-firstFork].flows)
 }
 
 // shortest returns the flow whose station has room, if any has, and the fewest
@@ -58,7 +59,7 @@ func (m *model) flowOf(w way) int {
 func (m *model) shortest(flows span) int {
 	best, least, room := -1, 0.0, false
 	for _, f := range m.choices[flows.first:flows.end] {
-		st := &m.stations[m.flows[f].station]
+		st := m.stationOf(f)
 		excess, fits := st.waiting+st.busy-st.servers, !st.full()
 		if best < 0 || fits && !room || fits == room && excess < least {
 			best, least, room = f, excess, fits

@@ -97,7 +97,9 @@ func familyOf(f field) family {
 	panic("unreachable")
 }
 
-func (fam family) parameters(f field) record { return f.record(append(slices.Clip(fam.keys), "dist")...) }
+func (fam family) parameters(f field) record {
+	return f.record(append(slices.Clip(fam.keys), "dist")...)
+}
 
 // atLeast reads a parameter that may not be below one that has been read.
 func (r record) atLeast(key, other string) float64 {

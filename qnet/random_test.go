@@ -1,0 +1,182 @@
+package qnet_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/qnet"
+	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// sameOnAllPaths runs networks side by side, and fails unless the lanes of every ISA
+// give the bits that scalar Go does.
+func sameOnAllPaths(t *testing.T, o sim.Options, networks ...qnet.Network) sim.Results {
+	t.Helper()
+	var scenarios []sim.Scenario[qnet.Network]
+	for i, n := range networks {
+		scenarios = append(scenarios, sim.Scenario[qnet.Network]{Name: fmt.Sprint(i), Model: n})
+	}
+	o.Scalar = true
+	want, err := qnet.Compare(t.Context(), scenarios, o)
+	testkit.Must(t, err)
+	o.Scalar, o.Width = false, layout.Row
+	testkit.EachISA(t, func(t *testing.T) {
+		got, err := qnet.Compare(t.Context(), scenarios, o)
+		testkit.Must(t, err)
+		if layout.Unifiable && got[0].Path != sim.Lanes {
+			t.Fatal("the networks did not run in lanes; run go generate")
+		}
+		simtest.Same(t, got, want)
+	})
+	return want
+}
+
+type maker struct{ *rand.Rand }
+
+func oneOf[T int | float64 | random.Distribution](m maker, values ...T) T {
+	return values[m.IntN(len(values))]
+}
+
+// time is often whole, so that events coincide.
+func (m maker) time() random.Distribution {
+	return oneOf(m, fixed(1), fixed(2), random.Poisson(1), random.Discrete([]float64{0, 1, 3}, []float64{1, 2, 1}), random.Bernoulli(0.8),
+		exp(1), random.Erlang(3, 1), random.H2(1, 2), random.Uniform(0, 2), random.Triangular(0, 1, 2), random.ShiftedExponential(0.5, 1),
+		random.Normal(1, 1), random.Lognormal(1, 1), random.Weibull(2, 1), random.Gamma(0.5, 2), random.Pareto(4, 0.7), random.Empirical([]float64{0, 0.5, 3}))
+}
+
+// route leads to stations from first to below end.
+func (m maker) route(first, end int, total float64) (r qnet.Route) {
+	branches := 1 + m.IntN(3)
+	for range branches {
+		b := qnet.Branch{P: total / float64(branches)}
+		for range oneOf(m, 1, 1, 2, 3) {
+			b.To = append(b.To, fmt.Sprint(first+m.IntN(end-first)))
+		}
+		r = append(r, b)
+	}
+	return r
+}
+
+// network has every feature at times. One that drains has open classes alone, which
+// stop coming at time 60, and no route that leads back.
+func (m maker) network(drains bool) qnet.Network {
+	n, size := qnet.Network{Day: []float64{3, 2, 5}}, 1+m.IntN(4)
+	if drains {
+		n.Day = []float64{40, 20, 1e6}
+	}
+	for i := range size {
+		s := qnet.Station{Name: fmt.Sprint(i), Servers: oneOf(m, 1, 1, 2, 3, qnet.Infinite), Capacity: oneOf(m, 0, 3, 5), Blocks: m.IntN(2) == 0}
+		if s.Preempt = qnet.Preemption(m.IntN(3)); m.IntN(3) == 0 {
+			s.Servers, s.Staffing = 0, []int{m.IntN(4), m.IntN(2), 1 + m.IntN(3)}
+		}
+		n.Stations = append(n.Stations, s)
+	}
+	for i := range 1 + m.IntN(3) {
+		c := qnet.Class{Name: fmt.Sprint(i), Priority: m.IntN(3), Enter: m.route(0, size, 1), Service: times{}, Patience: times{}, Route: routes{}}
+		if drains || m.IntN(3) > 0 {
+			c.Arrivals, c.Batch = m.time(), oneOf(m, random.Distribution{}, random.Distribution{}, random.Poisson(1.5))
+			if drains || m.IntN(2) == 0 {
+				c.Pace = []float64{oneOf(m, 0.5, 1), oneOf(m, 0.0, 2), 0}
+			}
+		} else {
+			c.Population = 1 + m.IntN(6)
+		}
+		for at, s := range n.Stations {
+			if c.Service[s.Name] = m.time(); m.IntN(3) == 0 {
+				c.Patience[s.Name] = oneOf(m, fixed(1), exp(2))
+			}
+			if !drains {
+				c.Route[s.Name] = m.route(0, size, oneOf(m, 0.3, 0.7))
+			} else if at+1 < size {
+				c.Route[s.Name] = m.route(at+1, size, oneOf(m, 0.5, 1))
+			}
+		}
+		n.Classes = append(n.Classes, c)
+	}
+	return n
+}
+
+func networks(drains bool) (all []qnet.Network) {
+	count := 300
+	if testing.Short() {
+		count = 24
+	}
+	for seed := range count {
+		all = append(all, maker{rand.New(rand.NewPCG(uint64(seed), 0))}.network(drains))
+	}
+	return all
+}
+
+// value returns a metric of replication 0, with 0 for one that is missing or absent.
+func value(r *sim.Result, kind, name, metric string) float64 {
+	if m, err := r.Metric(kind + "." + name + "." + metric); err == nil && !math.IsNaN(m.Values[0]) {
+		return m.Values[0]
+	}
+	return 0
+}
+
+func TestAnyNetworkKeepsItsBounds(t *testing.T) {
+	all := networks(false)
+	for i, r := range sameOnAllPaths(t, sim.Options{Warmup: 7, Horizon: 100, Replications: 2, Antithetic: true}, all...) {
+		for _, s := range all[i].Stations {
+			get := func(metric string) float64 { return value(r, "station", s.Name, metric) }
+			if get("queue") < 0 || get("queue")+get("blocked") > get("number")+1e-9 || s.Capacity > 0 && get("number") > float64(s.Capacity)+1e-9 ||
+				get("wait") > get("sojourn")+1e-9 || s.Servers > 0 && get("number")-get("queue") > float64(s.Servers)+1e-9 {
+				t.Errorf("network %d, %+v:\n%v", i, s, r)
+			}
+		}
+	}
+}
+
+// Once a network has drained, every customer is accounted for, and Little's law is exact.
+func TestNobodyIsLostTrackOf(t *testing.T) {
+	const horizon = 1e5
+	all := networks(true)
+	for i, r := range sameOnAllPaths(t, sim.Options{Horizon: horizon, Replications: 1}, all...) {
+		var visits, left float64
+		for _, s := range all[i].Stations {
+			get := func(metric string) float64 { return value(r, "station", s.Name, metric) }
+			check := func(law string, a, b float64) {
+				if math.Abs(a-b) > 1e-9*(1+a) {
+					t.Errorf("network %d, station %s: %s is %v one way and %v the other", i, s.Name, law, a, b)
+				}
+			}
+			check("the number served", get("completions"), get("arrivals")*(1-get("loss")-get("renege")))
+			if visits += get("completions"); get("renege") == 0 {
+				check("the time present", get("number")*horizon, get("sojourn")*get("completions"))
+				check("the time waited", get("queue")*horizon, get("wait")*get("completions"))
+			}
+		}
+		for _, c := range all[i].Classes {
+			left += value(r, "class", c.Name, "throughput") * horizon
+		}
+		if left > visits+1e-6 || len(all[i].Stations) == 1 && left < visits-1e-6 {
+			t.Errorf("network %d: %v have left served after %v visits", i, left, visits)
+		}
+	}
+}
+
+// No station here has room for fewer than three, so nobody waits outside.
+func TestAClosedClassKeepsItsPopulation(t *testing.T) {
+	all := networks(false)
+	for i := range all {
+		all[i].Classes = all[i].Classes[:1]
+		c := &all[i].Classes[0]
+		c.Arrivals, c.Batch, c.Pace, c.Population = random.Distribution{}, random.Distribution{}, nil, 3
+	}
+	for i, r := range sameOnAllPaths(t, sim.Options{Horizon: 100, Replications: 1}, all...) {
+		present := 0.0
+		for _, s := range all[i].Stations {
+			present += value(r, "station", s.Name, "number")
+		}
+		if math.Abs(present-3) > 1e-9 {
+			t.Errorf("network %d has %v of its 3 customers:\n%v", i, present, r)
+		}
+	}
+}
