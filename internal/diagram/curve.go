@@ -25,7 +25,7 @@ func (s *stack) bands() []band {
 			}
 		}
 		bands[i] = band{start, start + length}
-		start += length + min(18+sideways/5, 80)
+		start += length + min(18+sideways/2, 40+sideways/8, 110)
 	}
 	return bands
 }
@@ -90,13 +90,17 @@ func (s *stack) curve(chain []*cell, bands []band) []Point {
 			along = to
 		}
 	}
-	for i, c := range chain[1:] {
+	// A layer of no length has nothing to steer round.
+	stops := slices.DeleteFunc(slices.Clone(chain), func(c *cell) bool {
+		return c != first && c != last && bands[c.layer].start == bands[c.layer].end
+	})
+	for i, c := range stops[1:] {
 		at := c.at
 		if c == last {
-			at = port(last, last.before, chain[i])
+			at = port(last, last.before, chain[len(chain)-2])
 		}
 		if at != across {
-			start, end := bands[c.layer-1].end, bands[c.layer].start
+			start, end := bands[stops[i].layer].end, bands[c.layer].start
 			if i == 0 {
 				start += arrowHead
 			}

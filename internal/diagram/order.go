@@ -6,10 +6,7 @@ import (
 	"slices"
 )
 
-const (
-	sweeps  = 12
-	cellGap = 16
-)
+const sweeps = 12
 
 // untangle orders each layer so that few arrows cross. It sorts by the mean place of
 // the neighbours, forwards and backwards in turn, and keeps the best order it sees.
@@ -81,49 +78,4 @@ func (s *stack) crossings() (n int) {
 		}
 	}
 	return n
-}
-
-// align moves each cell towards its neighbours, so that arrows run straight.
-func (s *stack) align() {
-	for _, layer := range s.layers {
-		pack(layer, func(*cell) int { return 0 })
-	}
-	for sweep := range 4 * sweeps {
-		s.sweep(sweep%2 == 0, func(layer []*cell, _ func(*cell) []*cell) {
-			pack(layer, func(c *cell) int { return centre(c, slices.Concat(c.before, c.after)) })
-		})
-	}
-	s.sweep(true, func(layer []*cell, neighbours func(*cell) []*cell) {
-		pack(layer, func(c *cell) int { // a slight bend looks like a mistake
-			if n := neighbours(c); len(n) == 1 && max(n[0].at-c.at, c.at-n[0].at) < cellGap {
-				return n[0].at
-			}
-			return c.at
-		})
-	})
-}
-
-// pack puts the cells of a layer as near to where they wish to be as their order and
-// breadths allow. Cells that would overlap form a block, which takes their mean wish.
-func pack(layer []*cell, wish func(*cell) int) {
-	type block struct{ sum, count int }
-	var blocks []block
-	offsets := make([]int, len(layer))
-	for i, c := range layer {
-		if i > 0 {
-			offsets[i] = offsets[i-1] + (layer[i-1].breadth+c.breadth)/2 + layer[i-1].loop + cellGap
-		}
-		b := block{wish(c) - offsets[i], 1}
-		for n := len(blocks) - 1; n >= 0 && blocks[n].sum/blocks[n].count > b.sum/b.count; n-- {
-			b, blocks = block{b.sum + blocks[n].sum, b.count + blocks[n].count}, blocks[:n]
-		}
-		blocks = append(blocks, b)
-	}
-	i := 0
-	for _, b := range blocks {
-		for range b.count {
-			layer[i].at = b.sum/b.count + offsets[i]
-			i++
-		}
-	}
 }

@@ -82,6 +82,9 @@ func (d *data) curves() section {
 	if all := len(d.results) / len(sweep.Values); len(sweep.starts) < all {
 		s.Notes = append(s.Notes, fmt.Sprintf("There are curves for %d of the %s combinations of the other factors.", len(sweep.starts), count(all)))
 	}
+	if len(sweep.starts) > 1 {
+		s.Notes[0] += " The curves are set slightly apart, so that none hides another."
+	}
 	for curve, start := range sweep.starts {
 		var settings []string
 		for i, value := range d.values(start) {
@@ -114,7 +117,7 @@ func (d *data) plotSubjects(s *section, plot func(metric string) figure) {
 			f, title := plot(subject.metric(m.key)), subject.title()
 			f.Title, f.Detail = m.title, m.detail
 			if subject.kind == class { // each has one figure, so they share a row
-				f.Title, title = columns.Clip(subject.name, mostNameColumns)+": "+strings.ToLower(m.title), "Classes"
+				f.Title, title = columns.Clip(subject.name, mostNameColumns)+": "+strings.ToLower(m.title), headings[class]
 			}
 			if len(s.Groups) == 0 || s.Groups[len(s.Groups)-1].Title != title {
 				s.Groups = append(s.Groups, group{Title: title})
@@ -137,14 +140,14 @@ func (d *data) chart(s sweep, metric string) *drawing {
 	places := s.drawAxis(chart, left)
 	for curve, estimates := range slices.Collect(slices.Chunk(estimates, len(s.points))) {
 		var line, bars, marks strings.Builder
-		pen := "M"
+		pen, aside := "M", float64(float64(2*curve+1-len(s.starts))*min(2, 40/float64(len(s.points)*len(s.starts))))
 		for i, e := range estimates {
 			if !finite(e.Mean) {
 				pen = "M"
 				continue
 			}
 			low, high := ends(e)
-			x, mean := places[i], y.place(e.Mean, plotBottom, plotTop)
+			x, mean := tenth(places[i]+aside), y.place(e.Mean, plotBottom, plotTop)
 			fmt.Fprintf(&line, "%s%v %v", pen, x, mean)
 			fmt.Fprintf(&marks, "M%v %v%s", x, mean, markers[curve])
 			if low < high {
@@ -166,7 +169,7 @@ func (d *data) chart(s sweep, metric string) *drawing {
 // of the factor's own values as have room.
 func (s sweep) drawAxis(chart *drawing, left float64) (places []float64) {
 	n := float64(len(s.points))
-	from, to := left+12, plotRight-6
+	from, to := left+16, plotRight-10
 	free := 0.0 // where the next label may begin
 	for i, point := range s.points {
 		slot := (plotRight - left) / n

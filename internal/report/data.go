@@ -33,6 +33,8 @@ const (
 	network = "network"
 )
 
+var headings = map[string]string{station: "Stations", class: "Classes", network: "Network"}
+
 // metricName allows for dots in the name of a station or class.
 var metricName = regexp.MustCompile(`(?s)^(station|class)\.(.*)\.(wait\.p[0-9.e-]+|[a-z_]+)$`)
 

@@ -34,6 +34,9 @@ type text struct {
 // LeastWidth is the width below which the text would be too small to read.
 func (d *drawing) LeastWidth() int { return d.Width * 3 / 4 }
 
+// Oversize reports whether the page cannot take the drawing at that width.
+func (d *drawing) Oversize() bool { return d.LeastWidth() > pageWidth }
+
 func (d *drawing) line(class string, x1, y1, x2, y2 float64) {
 	d.Paths = append(d.Paths, path{Class: class, Data: fmt.Sprintf("M%v %vL%v %v", x1, y1, x2, y2)})
 }

@@ -42,13 +42,27 @@ func newFlow(n qnet.Network) *flow {
 	}
 	for i, c := range n.Classes {
 		f.follow(i, i, c.Enter)
+		visits := map[string]bool{}
+		visit(c, c.Enter, visits)
 		for _, s := range n.Stations {
-			if _, visits := c.Service[s.Name]; visits {
+			if visits[s.Name] {
 				f.follow(i, f.stations[s.Name], c.Route[s.Name])
 			}
 		}
 	}
 	return f
+}
+
+// visit marks the stations that a class can reach by a route.
+func visit(c qnet.Class, route qnet.Route, visits map[string]bool) {
+	for _, b := range route {
+		for _, name := range b.To {
+			if b.P > 0 && !visits[name] {
+				visits[name] = true
+				visit(c, c.Route[name], visits)
+			}
+		}
+	}
 }
 
 func (f *flow) isStation(node int) bool {

@@ -12,7 +12,7 @@ import (
 const (
 	mostHistograms         = 12 // of a single scenario
 	mostHistogramScenarios = 6
-	aboutBins              = 32
+	aboutBins              = 48
 	covered                = 0.99 // the share of the waits that the even bins take in
 )
 

@@ -33,16 +33,20 @@ type tick struct {
 const (
 	mostRows        = 20 // of a plot
 	mostDifferences = 12
-	mostNameColumns = 48
+	mostNameColumns = 36
 )
 
 func newIntervalPlot(names []string, estimates []sim.Estimate, differences bool) *intervalPlot {
-	a := axisFor(append(slices.Clone(estimates), sim.Estimate{}), differences, 3)
+	a := axisFor(estimates, differences, 4)
 	p := &intervalPlot{Zero: a.place(0, 0, 100)}
-	ticks := a.ticks()
+	ticks, longest := a.ticks(), 0
+	for _, x := range ticks {
+		longest = max(longest, len(short(x)))
+	}
+	every := 1 + (longest+2)*(len(ticks)-1)/20 // ticks has a label, so that they fit a narrow page
 	for i, x := range ticks {
 		t := tick{At: a.place(x, 0, 100)}
-		if len(short(a.step))*len(ticks) <= 12 || i == 0 || i == len(ticks)-1 {
+		if fromZero := int(min(a.first, 0)) + i; fromZero%min(every, max(len(ticks)/2, 1)) == 0 {
 			t.Label = minus(short(x))
 		}
 		p.Ticks = append(p.Ticks, t)
@@ -64,27 +68,31 @@ func (d *data) intervals() section {
 		fmt.Sprintf("A dot is the mean over the replications, and its bar the %s confidence interval, which may be too narrow to see. "+
 			"A measure that is 0 everywhere has no plot.", d.confidence()),
 	}}
-	var figures []figure
 	for _, kind := range []string{class, station, network} {
+		var figures []figure
 		all := d.ofKind(kind)
 		for _, m := range measuresOf(all...) {
 			subjects := slices.DeleteFunc(slices.Clone(all), func(s *subject) bool { return !slices.Contains(s.measures, m.key) })
 			if !m.plotted || !slices.ContainsFunc(subjects, func(s *subject) bool { return d.peak(s.metric(m.key)) > 0 }) {
 				continue
 			}
+			by, chosen := m.key, "highest"
+			if by == "service_level" { // of which the highest tell least
+				by, chosen = "wait", "longest waits"
+			}
 			if len(subjects) > mostRows {
-				m.detail += fmt.Sprintf("; the %d highest of %s", mostRows, count(len(subjects)))
+				m.detail += fmt.Sprintf("; the %d %s of %s", mostRows, chosen, count(len(subjects)))
 			}
 			var names []string
 			var estimates []sim.Estimate
-			for _, s := range d.highest(subjects, m.key, mostRows) {
+			for _, s := range d.highest(subjects, by, mostRows) {
 				names, estimates = append(names, s.name), append(estimates, d.metric(0, s.metric(m.key)).Estimate)
 			}
 			figures = append(figures, figure{Title: m.title, Detail: m.detail, Intervals: newIntervalPlot(names, estimates, false)})
 		}
-	}
-	if len(figures) > 0 {
-		s.Groups = []group{{Figures: figures}}
+		if len(figures) > 0 {
+			s.Groups = append(s.Groups, group{headings[kind], figures})
+		}
 	}
 	return s
 }

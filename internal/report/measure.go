@@ -61,7 +61,7 @@ func describe(kind, key string) (measure, int) {
 		return m.kind == kind && (m.key == key || isPercentile && m.key == percentile)
 	})
 	if i < 0 {
-		return measure{kind: kind, key: key, title: key, table: map[string]string{station: "Flow", class: "Classes", network: "Network"}[kind]}, len(measures)
+		return measure{kind: kind, key: key, title: key, table: headings[kind]}, len(measures)
 	}
 	m := measures[i]
 	if isPercentile {

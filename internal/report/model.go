@@ -104,7 +104,7 @@ func classTable(n qnet.Network) table {
 	for _, c := range n.Classes {
 		customers := "a population of " + count(c.Population)
 		if c.Population == 0 {
-			customers = "gaps of " + distribution(c.Arrivals)
+			customers = fmt.Sprintf("gaps of %s, a rate of %s", distribution(c.Arrivals), digits(1/c.Arrivals.Mean(), 5))
 		}
 		if given(c.Batch) {
 			customers += "; batches of " + distribution(c.Batch)
@@ -118,12 +118,12 @@ func classTable(n qnet.Network) table {
 }
 
 func visitTable(n qnet.Network) table {
-	t := table{Title: "Service and routes", Words: []string{"Station", "Class", "Service time", "Patience", "Then"}}
+	t := table{Title: "Service and routes", Words: []string{"Station", "Class", "Service time", "Its mean", "Patience", "Then"}}
 	for _, s := range n.Stations {
 		name := s.Name
 		for _, c := range n.Classes {
 			if service, visits := c.Service[s.Name]; visits {
-				words := []string{name, columns.Clip(c.Name, mostNameColumns), distribution(service), distribution(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
+				words := []string{name, columns.Clip(c.Name, mostNameColumns), distribution(service), digits(service.Mean(), 5), distribution(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
 				t.Rows, name = append(t.Rows, row{Words: words, Joined: name == ""}), ""
 			}
 		}

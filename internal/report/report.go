@@ -46,6 +46,9 @@ type group struct {
 	Figures []figure
 }
 
+// Wide reports whether the figures have names and numbers beside their plots.
+func (g group) Wide() bool { return len(g.Figures) > 0 && g.Figures[0].Intervals != nil }
+
 // A figure has either a drawing or a plot of intervals.
 type figure struct {
 	Title, Detail string

@@ -33,7 +33,7 @@ const (
 func (d *data) tables() section {
 	s := section{ID: "tables", Title: "Tables", Notes: []string{
 		fmt.Sprintf("Each cell is a mean over the replications, ± the half-width of its %s confidence interval. "+
-			"A dash means that no replication had a value, and n says how many had one, if not all did.", d.confidence()),
+			"A dash means that there is no value. Where only some replications had one, n says how many.", d.confidence()),
 	}}
 	scenarios := spread(len(d.results), mostTableScenarios)
 	if len(scenarios) < len(d.results) {
