@@ -6,7 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
+
+	"github.com/lockstep/lockstep/internal/columns"
 )
 
 // String returns a table of the metrics and their intervals.
@@ -18,13 +19,12 @@ func (rs Results) String() string {
 	if len(rs) == 0 {
 		return "no scenarios\n"
 	}
-	var text strings.Builder // which takes every write
-	table := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+	var rows [][]string
 	row := func(metric, scenario string, cells ...string) {
 		if len(rs) > 1 || rs[0].Scenario != "" {
 			cells = slices.Insert(cells, 0, scenario)
 		}
-		_, _ = fmt.Fprintln(table, metric+"\t"+strings.Join(cells, "\t"))
+		rows = append(rows, slices.Insert(cells, 0, metric))
 	}
 	heading := []string{"mean", fmt.Sprintf("±%.6g%%", 100*rs[0].Confidence), "n"}
 	if len(rs) > 1 {
@@ -45,8 +45,26 @@ func (rs Results) String() string {
 			}
 		}
 	}
-	_ = table.Flush()
-	return text.String() + rs.footer()
+	return align(rows) + rs.footer()
+}
+
+// align pads by the columns of a terminal, of which a letter may take two or none.
+func align(rows [][]string) string {
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], columns.Width(cell))
+		}
+	}
+	var text strings.Builder
+	for _, row := range rows {
+		last := len(row) - 1
+		for i, cell := range row[:last] {
+			text.WriteString(cell + columns.Pad(cell, widths[i]+2))
+		}
+		text.WriteString(row[last] + "\n")
+	}
+	return text.String()
 }
 
 // metricNames returns those of all scenarios, once each.

@@ -5,6 +5,7 @@ package columns
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 )
@@ -12,6 +13,9 @@ import (
 // Rune returns how many columns a character takes: 0 for an accent that is written
 // apart from its letter, 2 for East Asian characters, and otherwise 1.
 func Rune(r rune) int {
+	if r < utf8.RuneSelf {
+		return 1
+	}
 	if unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
 		return 0
 	}
