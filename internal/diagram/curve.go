@@ -19,7 +19,7 @@ func (s *stack) bands() []band {
 	for i, layer := range s.layers {
 		length, sideways := 0, 0
 		for _, c := range layer {
-			length = max(length, c.length)
+			length = max(length, c.length, c.loopLength)
 			for _, next := range c.after {
 				sideways = max(sideways, next.at-c.at, c.at-next.at)
 			}

@@ -24,7 +24,7 @@ type Arrow struct {
 	Label    Size // zero if it has none
 }
 
-// Outside, as an arrow's To, makes the arrow end at its own label.
+// Outside is the To of an arrow that ends at its own label.
 const Outside = -1
 
 // A Layout says where the parts of a graph go.

@@ -18,6 +18,7 @@ type cell struct {
 	layer           int
 	length, breadth int
 	loop            int // the further breadth that a loop and its label take
+	loopLength      int
 	at              int // the centre, within the layer
 	before, after   []*cell
 }
@@ -33,8 +34,8 @@ func newStack(g Graph, down bool) *stack {
 	for i, a := range g.Arrows {
 		switch from := s.boxes[a.From]; a.To {
 		case a.From:
-			_, breadth := s.measure(a.Label)
-			from.loop = loopReach + breadth
+			length, breadth := s.measure(a.Label)
+			from.loop, from.loopLength = loopReach+breadth, length
 		case Outside:
 			s.labels[i] = s.add(from.layer+1, a.Label)
 			s.chains[i] = []*cell{from, s.labels[i]}

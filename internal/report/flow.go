@@ -143,10 +143,10 @@ func (f *flow) prune() (nodes []int, links []*link) {
 	for class := range f.Classes {
 		reach(class)
 	}
-	for i := 0; i < len(nodes); i++ {
-		for _, l := range from[nodes[i]] {
+	for pending := slices.Clone(nodes); len(pending) > 0; pending = pending[1:] {
+		for _, l := range from[pending[0]] {
 			if reach(l.to) {
-				links, taken[l] = append(links, l), true
+				links, taken[l], pending = append(links, l), true, append(pending, l.to)
 			}
 		}
 	}

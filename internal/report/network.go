@@ -67,13 +67,15 @@ func (d *data) network() section {
 		g             diagram.Graph
 		boxes, labels []card
 	)
-	for _, node := range nodes {
+	place := map[int]int{diagram.Outside: diagram.Outside}
+	for i, node := range nodes {
+		place[node] = i
 		c := d.nodeCard(f, node)
 		boxes, g.Boxes = append(boxes, c), append(g.Boxes, c.size())
 	}
 	for _, l := range links {
-		c := f.label(l) // and Index gives Outside, which is -1, for itself
-		labels, g.Arrows = append(labels, c), append(g.Arrows, diagram.Arrow{From: slices.Index(nodes, l.from), To: slices.Index(nodes, l.to), Label: c.size()})
+		c := f.label(l)
+		labels, g.Arrows = append(labels, c), append(g.Arrows, diagram.Arrow{From: place[l.from], To: place[l.to], Label: c.size()})
 	}
 	layout := diagram.Arrange(g, pageWidth)
 	picture := &drawing{Title: "The stations, and the routes between them", Width: layout.Width, Height: layout.Height}

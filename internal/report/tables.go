@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lockstep/lockstep/internal/columns"
 	"github.com/lockstep/lockstep/sim"
@@ -14,6 +15,14 @@ type table struct {
 	Words       []string
 	Measures    []heading
 	Rows        []row
+}
+
+// Headings returns those of the words, each in the parts between which a line may break.
+func (t table) Headings() (all [][]string) {
+	for _, words := range t.Words {
+		all = append(all, strings.SplitAfter(words, "."))
+	}
+	return all
 }
 
 type heading struct{ Title, Detail string }
