@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -65,8 +64,8 @@ func modelArguments(_ *cobra.Command, args []string) error {
 
 // fileName refuses what is more likely a slip than a name.
 func fileName(text string) (string, error) {
-	if text == "" || strings.HasPrefix(text, "--") {
-		return "", errors.New("name a file")
+	if text == "" || text[0] == '-' {
+		return "", errors.New("name a file; if it starts with a dash, put ./ before it")
 	}
 	return text, nil
 }

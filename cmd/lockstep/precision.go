@@ -44,6 +44,9 @@ func (f *precisionFlags) apply(ctx context.Context, study *modelfile.Study, m *m
 	if f.relative > 0 {
 		p.Relative, p.Absolute = f.relative, 0
 	}
+	if err := precision.Check(f.metrics, study.Scenarios, study.Options); err != nil {
+		return badInput{fmt.Errorf("--metric: %w", err)}
+	}
 	if f.metrics != nil {
 		p.Metrics = f.metrics
 	}

@@ -24,9 +24,16 @@ type resultFlags struct {
 const standardOutput = "-"
 
 func (f *resultFlags) add(flags *pflag.FlagSet) {
-	flags.Var(parsed(&f.csv, "", fileName), "csv", "print CSV in place of the table; --csv=FILE writes it to a `file` instead")
+	flags.Var(parsed(&f.csv, "", csvTarget), "csv", "print CSV in place of the table; --csv=FILE writes it to a `file` instead")
 	flags.Lookup("csv").NoOptDefVal = standardOutput
 	flags.BoolVar(&f.each, "each", false, "with --csv or --json, give the values of each replication")
+}
+
+func csvTarget(text string) (string, error) {
+	if text == standardOutput {
+		return text, nil
+	}
+	return fileName(text)
 }
 
 // A namedFile is a path, and the flag or the words by which an error speaks of it.
