@@ -65,6 +65,14 @@ func (a axis) ticks() (all []float64) {
 	return all
 }
 
+// label writes all ticks in one notation.
+func (a axis) label(tick float64) string {
+	if a.step < 1e-5 && tick != 0 {
+		return minus(strconv.FormatFloat(tick, 'g', 10, 64))
+	}
+	return minus(short(tick))
+}
+
 // place maps the axis to the range between two coordinates, to a tenth.
 func (a axis) place(x, from, to float64) float64 {
 	share := min(max((x/a.step-a.first)/(a.last-a.first), 0), 1)

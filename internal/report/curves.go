@@ -136,7 +136,7 @@ func (d *data) chart(s sweep, metric string) *drawing {
 		}
 	}
 	y := axisFor(estimates, false, 5)
-	chart, left := newChart(metric+" against "+s.Key, s.Key, y, short)
+	chart, left := newChart(metric+" against "+s.Key, s.Key, y, y.label)
 	places := s.drawAxis(chart, left)
 	for curve, estimates := range slices.Collect(slices.Chunk(estimates, len(s.points))) {
 		var line, bars, marks strings.Builder

@@ -41,13 +41,13 @@ func newIntervalPlot(names []string, estimates []sim.Estimate, differences bool)
 	p := &intervalPlot{Zero: a.place(0, 0, 100)}
 	ticks, longest := a.ticks(), 0
 	for _, x := range ticks {
-		longest = max(longest, len(short(x)))
+		longest = max(longest, columns.Width(a.label(x)))
 	}
 	every := 1 + (longest+2)*(len(ticks)-1)/20 // ticks has a label, so that they fit a narrow page
 	for i, x := range ticks {
 		t := tick{At: a.place(x, 0, 100)}
 		if fromZero := int(min(a.first, 0)) + i; fromZero%min(every, max(len(ticks)/2, 1)) == 0 {
-			t.Label = minus(short(x))
+			t.Label = a.label(x)
 		}
 		p.Ticks = append(p.Ticks, t)
 	}
