@@ -1,0 +1,129 @@
+package resultfile
+
+import (
+	"fmt"
+	"os"
+	"sync"
+	"time"
+)
+
+const (
+	// fullBlock is the size from which records are written without waiting for the clock.
+	fullBlock     = 32 << 10
+	flushInterval = 500 * time.Millisecond
+)
+
+// A File is a locked file that a run adds to. It is first scanned, then started, and
+// in any case closed. After one failure it writes nothing more, so what is there stays sound.
+type File struct {
+	*Reader
+	file    *os.File
+	failed  func(error)
+	stop    chan struct{}
+	flusher sync.WaitGroup
+
+	mutex          sync.Mutex
+	records, block []byte
+	unsynced       bool
+	err            error
+}
+
+// Start drops a torn tail, and lets the file take goals and records. On the first
+// failure to write it calls failed, on any goroutine.
+func (f *File) Start(failed func(error)) {
+	f.failed, f.stop = failed, make(chan struct{})
+	if f.Torn {
+		f.note(f.file.Truncate(f.offset))
+	}
+	f.flusher.Go(func() {
+		for tick := time.Tick(flushInterval); ; {
+			select {
+			case <-tick:
+				f.sync()
+			case <-f.stop:
+				return
+			}
+		}
+	})
+}
+
+// Add saves a record within a second, unless the last Scan has found its job.
+func (f *File) Add(r *Record) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.jobs.has(r.Job) {
+		return
+	}
+	if f.records = r.append(f.records); len(f.records) >= fullBlock {
+		f.flush()
+	}
+}
+
+// SetGoal saves a goal after the records so far, unless it is the file's already.
+func (f *File) SetGoal(g Goal) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if g != f.Goal {
+		f.flush()
+		f.write(goalBlock, g.append(nil))
+		f.Goal = g
+	}
+}
+
+// Close saves the rest and gives up the lock. It returns the first failure to write.
+func (f *File) Close() error {
+	if f.stop == nil {
+		_ = f.file.Close() // it has no results that it did not have before
+		return nil
+	}
+	close(f.stop)
+	f.flusher.Wait()
+	f.sync()
+	f.note(f.file.Close())
+	return f.err
+}
+
+// sync takes the records to the disk. Nobody who adds more has to wait for that.
+func (f *File) sync() {
+	f.mutex.Lock()
+	f.flush()
+	needed := f.unsynced
+	f.unsynced = false
+	f.mutex.Unlock()
+	if needed {
+		err := f.file.Sync()
+		f.mutex.Lock()
+		defer f.mutex.Unlock()
+		f.note(err)
+	}
+}
+
+func (f *File) flush() {
+	if len(f.records) > 0 {
+		f.write(recordsBlock, f.records)
+		f.records = f.records[:0]
+	}
+}
+
+func (f *File) write(kind byte, body []byte) {
+	if len(body) > mostBody {
+		f.note(fmt.Errorf("a replication takes %d bytes, and the limit is %d", len(body), mostBody))
+	}
+	if f.err == nil {
+		f.block = f.chain.appendBlock(f.block[:0], kind, body)
+		_, err := f.file.WriteAt(f.block, f.offset)
+		f.offset, f.unsynced = f.offset+int64(len(f.block)), true
+		f.note(err)
+	}
+}
+
+func (f *File) note(err error) {
+	if err != nil && f.err == nil {
+		f.err = unwritable(err)
+		f.failed(f.err)
+	}
+}
+
+func unwritable(err error) error {
+	return storageError{fmt.Errorf("cannot be written: %w. What it has is safe; make room or mend the fault, and do the same again to carry on", cause(err))}
+}

@@ -1,0 +1,118 @@
+package resultfile
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// A Header has all that decides what a file's replications measure.
+type Header struct {
+	Model                   string // the name of its type, for messages; the digests tell models apart
+	Seed                    uint64
+	Horizon, Warmup         float64
+	Antithetic, Independent bool
+	Shard, Shards           int // 0 and 1 for a whole run
+	Scenarios               []Scenario
+}
+
+// A Scenario is a model with its parameters, and the layout of its records.
+type Scenario struct {
+	Name, Digest string
+	Metrics      []string
+	Pooled       []int // the metrics that have a histogram, in rising order
+}
+
+func (h *Header) append(b []byte) []byte {
+	b = appendNumber(appendText(b, h.Model), h.Seed)
+	b = appendFloats(b, h.Horizon, h.Warmup)
+	b = appendFlag(appendFlag(b, h.Antithetic), h.Independent)
+	b = appendNumber(appendNumber(b, h.Shard), h.Shards)
+	b = appendNumber(b, len(h.Scenarios))
+	for _, s := range h.Scenarios {
+		b = appendNumber(appendText(appendText(b, s.Name), s.Digest), len(s.Metrics))
+		for i, metric := range s.Metrics {
+			_, pooled := slices.BinarySearch(s.Pooled, i)
+			b = appendFlag(appendText(b, metric), pooled)
+		}
+	}
+	return b
+}
+
+func (h *Header) parse(f *fields) {
+	h.Model, h.Seed = f.text(), f.number(math.MaxUint64)
+	h.Horizon, h.Warmup = f.float(), f.float()
+	h.Antithetic, h.Independent = f.flag(), f.flag()
+	h.Shard, h.Shards = int(f.number(math.MaxInt32)), int(f.number(math.MaxInt32))
+	for n := f.length(); len(h.Scenarios) < n && !f.wrong; {
+		s := Scenario{Name: f.text(), Digest: f.text()}
+		for i := range f.length() {
+			if s.Metrics = append(s.Metrics, f.text()); f.flag() {
+				s.Pooled = append(s.Pooled, i)
+			}
+		}
+		h.Scenarios = append(h.Scenarios, s)
+	}
+	f.require(h.Warmup >= 0 && h.Warmup < h.Horizon && h.Shard < h.Shards && len(h.Scenarios) > 0)
+}
+
+// Part names the part of the run that the file has.
+func (h *Header) Part() string {
+	if h.Shards == 1 {
+		return "the whole run"
+	}
+	return fmt.Sprintf("shard %d/%d", h.Shard, h.Shards)
+}
+
+// Unlike says how h differs from the header that is wanted, apart from the shard.
+func (h *Header) Unlike(want *Header) (differences []string) {
+	note := func(differs bool, what, got, want string) {
+		if differs {
+			differences = append(differences, fmt.Sprintf("its %s is %s, not %s", what, got, want))
+		}
+	}
+	if difference := h.modelUnlike(want); difference != "" {
+		differences = append(differences, difference)
+	}
+	onOff := map[bool]string{false: "off", true: "on"}
+	note(h.Seed != want.Seed, "seed", fmt.Sprint(h.Seed), fmt.Sprint(want.Seed))
+	note(h.Horizon != want.Horizon, "horizon", fmt.Sprint(h.Horizon), fmt.Sprint(want.Horizon))
+	note(h.Warmup != want.Warmup, "warm-up", fmt.Sprint(h.Warmup), fmt.Sprint(want.Warmup))
+	note(h.Antithetic != want.Antithetic, "antithetic option", onOff[h.Antithetic], onOff[want.Antithetic])
+	note(h.Independent != want.Independent, "independent option", onOff[h.Independent], onOff[want.Independent])
+	return differences
+}
+
+// modelUnlike describes the first scenario that differs.
+func (h *Header) modelUnlike(want *Header) string {
+	if len(h.Scenarios) != len(want.Scenarios) {
+		return fmt.Sprintf("its number of scenarios is %d, not %d", len(h.Scenarios), len(want.Scenarios))
+	}
+	for i, s := range h.Scenarios {
+		w, model := want.Scenarios[i], "model"
+		if s.Name != "" {
+			model = fmt.Sprintf("model in scenario %q", s.Name)
+		}
+		switch {
+		case s.Digest != w.Digest && h.Model != want.Model:
+			return fmt.Sprintf("its model is a %q, not a %q", h.Model, want.Model)
+		case s.Name != w.Name:
+			return fmt.Sprintf("its scenario %d is named %q, not %q", i, s.Name, w.Name)
+		case s.Digest != w.Digest:
+			got, want := shorten(s.Digest, w.Digest)
+			return fmt.Sprintf("its %s has the digest %q, not %q", model, got, want)
+		case !slices.Equal(s.Metrics, w.Metrics) || !slices.Equal(s.Pooled, w.Pooled):
+			return fmt.Sprintf("its %s has other metrics", model)
+		}
+	}
+	return ""
+}
+
+// shorten returns the starts of two digests, if those tell them apart.
+func shorten(a, b string) (string, string) {
+	const enough = 16
+	if len(a) > enough && len(b) > enough && a[:enough] != b[:enough] {
+		return a[:enough] + "…", b[:enough] + "…"
+	}
+	return a, b
+}
