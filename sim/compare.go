@@ -24,6 +24,9 @@ func (r *Result) Minus(other *Result, metric string) (Estimate, error) {
 	if r.Antithetic != other.Antithetic {
 		return Estimate{}, errors.New("sim: only one of two results is antithetic, so their replications do not pair; run both the same way")
 	}
+	if r.Shard != other.Shard {
+		return Estimate{}, errors.New("sim: two results are of different shards, so their replications do not pair; merge each run first")
+	}
 	return r.estimate(r.differences(a, b)), nil
 }
 

@@ -55,13 +55,13 @@ func (rs Results) replicationRows(write func(...string)) {
 	write(row...)
 	for _, r := range rs {
 		clear(row[leading:])
-		for replication, finished := range r.Finished {
+		for i, finished := range r.Finished {
 			if !finished {
 				continue
 			}
-			row[0], row[1] = textCell(r.Scenario), strconv.Itoa(replication)
+			row[0], row[1] = textCell(r.Scenario), strconv.Itoa(r.Replication(i))
 			for _, m := range r.Metrics {
-				row[columns[m.Name]] = numberCell(m.Values[replication])
+				row[columns[m.Name]] = numberCell(m.Values[i])
 			}
 			write(row...)
 		}

@@ -16,6 +16,7 @@ import (
 // An experiment is what all workers need to know. Only halted ever changes.
 type experiment struct {
 	Options
+	own       int // how many of the Replications are in the Shard
 	scenarios []*scenario
 	path      Path
 	isa       cpufeat.ISA
@@ -39,17 +40,34 @@ type scenario struct {
 }
 
 // A job is one replication of one scenario. Jobs are numbered replication by
-// replication, so the scenarios share the lanes and advance together.
+// replication, so the scenarios share the lanes and advance together. A shard
+// numbers only its own.
 type job int64
 
 func (e *experiment) split(j job) (replication, scenario int) {
+	place, scenario := e.place(j)
+	return e.Shard.replication(place, e.Antithetic), scenario
+}
+
+// place is split for those who count only the replications of the shard.
+func (e *experiment) place(j job) (place, scenario int) {
 	n := job(len(e.scenarios))
 	return int(j / n), int(j % n)
 }
 
-// firstJob returns the first job of a replication.
-func (e *experiment) firstJob(replication int) job {
-	return job(min(int64(replication), math.MaxInt64/int64(len(e.scenarios)))) * job(len(e.scenarios))
+// firstJob returns the first job of the replication at a place.
+func (e *experiment) firstJob(place int) job { return countJobs(place, len(e.scenarios)) }
+
+func countJobs(replications, scenarios int) job {
+	return job(min(int64(replications), math.MaxInt64/int64(scenarios))) * job(scenarios)
+}
+
+// nextSeed returns the seed of the next scenario to be added.
+func (e *experiment) nextSeed() uint64 {
+	if e.Independent {
+		return e.Seed + uint64(len(e.scenarios))<<32
+	}
+	return e.Seed
 }
 
 func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *experiment, err error) {
@@ -57,6 +75,10 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 	if e.Options, err = o.completed(); err != nil {
 		return nil, err
 	}
+	if e.Shard.Count == 1 {
+		e.Shard = Shard{}
+	}
+	e.own = e.Shard.share(e.Replications, e.Antithetic)
 	if err := checkMethods[M, P](); err != nil {
 		return nil, err
 	}
@@ -105,10 +127,7 @@ func checkMethods[M any, P Model[M]]() error {
 
 // add takes over an addressable copy of a scenario's model.
 func (e *experiment) add(name string, model reflect.Value) (err error) {
-	s := &scenario{name: name, seed: e.Seed, model: model}
-	if e.Independent {
-		s.seed += uint64(len(e.scenarios)) << 32
-	}
+	s := &scenario{name: name, seed: e.nextSeed(), model: model}
 	if s.refers, err = clone.Detach(model); err != nil {
 		return err
 	}

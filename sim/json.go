@@ -9,6 +9,13 @@ import (
 
 type resultsJSON struct {
 	Scenarios []resultJSON `json:"scenarios"`
+	pathJSON
+}
+
+// A pathJSON is all that depends on the machine, and so stays out of the scenarios.
+type pathJSON struct {
+	Path Path   `json:"path,omitempty"`
+	ISA  string `json:"isa,omitempty"`
 }
 
 type resultJSON struct {
@@ -21,8 +28,8 @@ type resultJSON struct {
 	Seed         uint64                `json:"seed"`
 	Confidence   float64               `json:"confidence"`
 	Antithetic   bool                  `json:"antithetic,omitempty"`
-	Path         Path                  `json:"path"`
-	ISA          string                `json:"isa,omitempty"`
+	Shard        string                `json:"shard,omitempty"`
+	pathJSON
 }
 
 type metricJSON struct {
@@ -54,7 +61,8 @@ func (x number) MarshalJSON() ([]byte, error) {
 func (r *Result) WriteJSON(w io.Writer, d Detail) error { return writeJSON(w, r.toJSON(d)) }
 
 // WriteJSON writes one object, whose list scenarios has what [Result.WriteJSON]
-// writes. Each metric also has its paired difference from the first scenario.
+// writes. Each metric also has its paired difference from the first scenario. The
+// path and isa stand beside that list, which is thus the same on every machine.
 func (rs Results) WriteJSON(w io.Writer, d Detail) error { return writeJSON(w, rs.toJSON(d)) }
 
 // MarshalJSON returns the Summary that WriteJSON writes.
@@ -70,9 +78,10 @@ func writeJSON[T resultJSON | resultsJSON](w io.Writer, value T) error {
 }
 
 func (rs Results) toJSON(d Detail) resultsJSON {
-	all := resultsJSON{make([]resultJSON, len(rs))}
+	all := resultsJSON{Scenarios: make([]resultJSON, len(rs))}
 	for i, r := range rs {
 		all.Scenarios[i] = r.toJSON(d)
+		all.pathJSON, all.Scenarios[i].pathJSON = all.Scenarios[i].pathJSON, pathJSON{}
 		for name, m := range all.Scenarios[i].Metrics {
 			if difference, err := r.Minus(rs[0], name); i > 0 && err == nil {
 				m.Difference = new(difference.toJSON())
@@ -86,7 +95,7 @@ func (rs Results) toJSON(d Detail) resultsJSON {
 func (r *Result) toJSON(d Detail) resultJSON {
 	j := resultJSON{
 		Scenario: r.Scenario, Metrics: map[string]metricJSON{}, Replications: r.Replications, Events: r.Events, Imprecise: r.Imprecise,
-		Seed: r.Seed, Confidence: r.Confidence, Antithetic: r.Antithetic, Path: r.Path, ISA: r.ISA,
+		Seed: r.Seed, Confidence: r.Confidence, Antithetic: r.Antithetic, Shard: r.Shard.String(), pathJSON: pathJSON{r.Path, r.ISA},
 	}
 	if d == EachReplication && r.Replications < len(r.Finished) {
 		j.Finished = r.Finished

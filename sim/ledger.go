@@ -11,10 +11,12 @@ import (
 //
 // Jobs end in any order. Whatever depends on an order is done as they become part
 // of the unbroken run of finished replications from 0, so it is the same for any
-// number of workers and lanes.
+// number of workers and lanes. A shard's ledger knows a replication by its place.
 type ledger struct {
 	*experiment
-	workers int
+	workers int64
+	// keep, if it is set, gets each job that finishes, under the mutex.
+	keep func(*outcome)
 	// cutoff is the first job that is not wanted. It only falls, and only under the mutex.
 	cutoff atomic.Int64
 
@@ -29,15 +31,17 @@ type ledger struct {
 	failure  *Error
 	gauge    *gauge // if there is a Precision
 	precise  bool
+	resumed  int64 // jobs that came from a file
+	gaps     job   // below this, histograms from a file may wait for a job that it lacked
 }
 
 // mostUnpooled is how far new jobs may run ahead of one that takes long.
 const mostUnpooled = 32 << 20
 
-func (e *experiment) newLedger(workers int) *ledger {
-	l := &ledger{experiment: e, workers: workers, sheets: make([]sheet, len(e.scenarios))}
+func (e *experiment) newLedger() *ledger {
+	l := &ledger{experiment: e, sheets: make([]sheet, len(e.scenarios))}
 	l.changed.L = &l.mutex
-	l.cutoff.Store(int64(e.firstJob(e.Replications)))
+	l.cutoff.Store(int64(e.firstJob(e.own)))
 	records := 1
 	if e.windows {
 		records += len(e.pauses)
@@ -73,11 +77,11 @@ func (l *ledger) exchange(b *batch) bool {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.enterAll(b)
-	for busy == 0 && l.unpooled > mostUnpooled && len(l.returned) == 0 && l.wants(l.next) {
+	for busy == 0 && l.tooFarAhead() && len(l.returned) == 0 && l.wants(l.next) {
 		l.changed.Wait()
 	}
 	// Towards the end, no worker takes more than its share of what is left.
-	share := max(0, l.cutoff.Load()-l.finished-1)/int64(l.workers) + 1
+	share := max(0, l.cutoff.Load()-l.finished-1)/l.workers + 1
 	for lane := 0; lane < len(b.lanes) && busy < share; lane++ {
 		if b.busy(lane) {
 			continue
@@ -98,11 +102,27 @@ func (l *ledger) take() (j job, ok bool) {
 		j, l.returned = l.returned[0], l.returned[1:]
 		return j, l.wants(j)
 	}
-	if l.unpooled > mostUnpooled || !l.wants(l.next) {
+	if l.tooFarAhead() || !l.wants(l.next) {
 		return 0, false
 	}
+	j = l.next
 	l.next++
-	return l.next - 1, true
+	l.skipResumed()
+	return j, true
+}
+
+// tooFarAhead reports whether the next job must wait. One for which the waiting
+// histograms themselves wait never does.
+func (l *ledger) tooFarAhead() bool {
+	return l.unpooled > mostUnpooled && l.next >= max(l.gaps, l.firstJob(l.whole+1))
+}
+
+func (l *ledger) skipResumed() {
+	for ; l.resumed > 0; l.next++ {
+		if place, scenario := l.place(l.next); !l.sheets[scenario].has(place) {
+			return
+		}
+	}
 }
 
 // giveBack takes a batch's outcomes, and its other jobs to start anew.
@@ -134,8 +154,11 @@ func (l *ledger) enter(o *outcome) {
 		l.cutoff.Store(int64(o.job))
 		return
 	}
-	replication, scenario := l.split(o.job)
-	l.sheets[scenario].enter(replication, o)
+	if l.keep != nil {
+		l.keep(o)
+	}
+	place, scenario := l.place(o.job)
+	l.sheets[scenario].enter(place, o)
 	l.unpooled += bytesOf(o.histograms)
 	for l.finished++; !l.precise && l.isWhole(l.whole); l.whole++ {
 		for i := range l.sheets {
@@ -151,19 +174,22 @@ func (l *ledger) enter(o *outcome) {
 
 func (l *ledger) isWhole(replication int) bool {
 	for i := range slices.Backward(l.sheets) { // the last is likely to be the last to end
-		if events := l.sheets[i].events; replication >= len(events) || events[replication] == unfinished {
+		if !l.sheets[i].has(replication) {
 			return false
 		}
 	}
 	return true
 }
 
+// complete reports whether the run has all that it was asked for.
+func (l *ledger) complete() bool { return l.whole == l.own || l.precise }
+
 // halt ends the run where it is, and reports whether that cut it short. The ledger
 // takes no outcome afterwards.
 func (l *ledger) halt() (early bool) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	early = l.whole < l.Replications && !l.precise
+	early = !l.complete()
 	l.cutoff.Store(0)
 	l.halted.Store(true)
 	l.changed.Broadcast()
@@ -173,7 +199,7 @@ func (l *ledger) halt() (early bool) {
 func (l *ledger) progress() Progress {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	finished, total := l.finished, l.firstJob(l.Replications)
+	finished, total := l.finished, l.firstJob(l.own)
 	switch {
 	case l.precise:
 		total = l.firstJob(l.whole)
@@ -181,5 +207,5 @@ func (l *ledger) progress() Progress {
 	case l.gauge != nil:
 		total = min(total, max(job(finished+1), l.firstJob(l.gauge.forecast())))
 	}
-	return Progress{int(finished), int(min(total, math.MaxInt))}
+	return Progress{int(finished), int(min(total, math.MaxInt)), int(min(l.resumed, finished))}
 }

@@ -41,6 +41,17 @@ type Options struct {
 	// power of two from 256 to 16,777,216. The default is 1,048,576.
 	Limit int
 
+	// Out, if it is set, names a file in which replications are saved as they finish.
+	// A run takes those that the file has, and runs only the others. It refuses a file
+	// that has anything else, such as the results of another model or seed.
+	//
+	// Models are told apart by a digest of their type's name and their value. A model
+	// that has a method Digest() string gives its own instead.
+	Out string
+	// Shard, if it is set, runs only a part of the Replications, for [Merge] to join
+	// with the others.
+	Shard Shard
+
 	// Progress, if it is set, is called ten times a second and once at the end, on
 	// the goroutine that started the run.
 	Progress func(Progress)
@@ -78,6 +89,9 @@ type Progress struct {
 	// Finished and Total count the replications of all scenarios. With a Precision,
 	// Total is an estimate.
 	Finished, Total int
+	// Resumed is how many of the finished were in [Options.Out] already. They have
+	// taken no time, so a forecast of the time left must leave them out.
+	Resumed int
 }
 
 const (
@@ -109,11 +123,16 @@ func (o Options) completed() (Options, error) {
 		require(p.Absolute >= 0, "Precision.Absolute", p.Absolute, "0 or more"),
 		require(p.AtLeast >= 2, "Precision.AtLeast", p.AtLeast, "2 or more"),
 		require(bounded, "Precision", *p, "it with a Relative or an Absolute bound"),
+		require(o.Shard.valid(), "Shard", o.Shard, fmt.Sprint("an Index from 0 to below a Count of at most ", maxShards)),
 		require(o.Limit > 0 && o.Limit <= unified.MaxLen, "Limit", o.Limit, fmt.Sprint("1 to ", unified.MaxLen)),
 		require(o.Workers > 0 && o.Workers <= maxWorkers, "Workers", o.Workers, fmt.Sprint("1 to ", maxWorkers, ", or 0 for all cores")),
 		require(o.Width > 0 && o.Width <= maxWidth, "Width", o.Width, fmt.Sprint("1 to ", maxWidth)),
 		require(o.Queue == autoQueue || unknown == nil, "Queue", o.Queue, "auto, "+strings.Join(catalog.Names(), ", ")),
 	)
+	if err == nil && p.wanted() && o.Shard != (Shard{}) {
+		err = fmt.Errorf("sim: a precision target cannot be sharded, as shard %v cannot know when all together have reached it; "+
+			"ask for a number of replications, and for more with the same files if the merged intervals are too wide", o.Shard)
+	}
 	o.Limit = max(ordersAtOnce, 1<<bits.Len32(uint32(o.Limit-1)))
 	return o, err
 }

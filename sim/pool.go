@@ -1,5 +1,7 @@
 package sim
 
+import "github.com/lockstep/lockstep/sim/internal/resultfile"
+
 // What the driver does with histograms, outside the steps.
 
 func (h *Histogram) restart() {
@@ -8,44 +10,44 @@ func (h *Histogram) restart() {
 	h.positive.counts.clear()
 }
 
-// A packed is a Histogram without its empty bins, waiting to be pooled.
-type packed struct {
-	tally              Tally
-	zeros              int64
-	fractions          bool
-	negative, positive []keyed
-}
-
-type keyed struct {
-	key   int
-	count int64
-}
+// A packed is a Histogram without its empty bins, waiting to be pooled or saved.
+type packed = resultfile.Histogram
 
 func (h *Histogram) pack() packed {
-	return packed{h.tally, h.zeros, h.fractions, h.negative.pack(), h.positive.pack()}
+	t := &h.tally
+	return packed{
+		Tally: resultfile.Tally{Count: t.count, First: t.first, Sum: t.sum, Squares: t.squares, Min: t.min, Max: t.max},
+		Zeros: h.zeros, Fractions: h.fractions, Negative: h.negative.pack(), Positive: h.positive.pack(),
+	}
 }
 
-func (b *bins) pack() (used []keyed) {
+func (b *bins) pack() (used []resultfile.Bin) {
 	for key := b.counts.from; key < b.counts.to; key++ {
 		if count := *b.counts.at(key); count > 0 {
-			used = append(used, keyed{key, count})
+			used = append(used, resultfile.Bin{Key: key, Count: count})
 		}
 	}
 	return used
 }
 
-// bytes returns about how much memory p holds.
-func (p packed) bytes() int { return 200 + 16*(cap(p.negative)+cap(p.positive)) }
-
 // pool adds another histogram's observations.
 func (h *Histogram) pool(p packed) {
-	h.tally.pool(p.tally)
-	h.zeros, h.fractions = h.zeros+p.zeros, h.fractions || p.fractions
-	for _, bin := range p.negative {
-		h.negative.add(bin.key, bin.count)
+	h.poolTally(p.Tally)
+	h.poolBins(p)
+}
+
+// poolTally is the half of pool that rounds, and so depends on the order.
+func (h *Histogram) poolTally(t resultfile.Tally) {
+	h.tally.pool(Tally{t.Count, t.First, t.Sum, t.Squares, t.Min, t.Max})
+}
+
+func (h *Histogram) poolBins(p packed) {
+	h.zeros, h.fractions = h.zeros+p.Zeros, h.fractions || p.Fractions
+	for _, bin := range p.Negative {
+		h.negative.add(bin.Key, bin.Count)
 	}
-	for _, bin := range p.positive {
-		h.positive.add(bin.key, bin.count)
+	for _, bin := range p.Positive {
+		h.positive.add(bin.Key, bin.Count)
 	}
 }
 

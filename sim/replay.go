@@ -20,6 +20,7 @@ func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replicat
 	if replication < 0 {
 		return nil, fmt.Errorf("sim: the replication to replay is %d; use 0 or more", replication)
 	}
+	o.Shard = Shard{}
 	e, err := newExperiment[M, P]([]Scenario[M]{{Model: model}}, o)
 	if err != nil {
 		return nil, err

@@ -33,16 +33,21 @@ type Result struct {
 	Seed       uint64
 	Confidence float64
 	Antithetic bool
-	Path       Path
-	ISA        string // of the lanes; empty on the scalar path
+	Shard      Shard  // zero for a whole run
+	Path       Path   // empty if nothing was left to run, as in a merge
+	ISA        string // of the lanes; empty on any other path
 }
+
+// Replication returns the number of the replication at an index of Finished or of a
+// metric's Values. That is the index itself, unless the result is a shard's.
+func (r *Result) Replication(index int) int { return r.Shard.replication(index, r.Antithetic) }
 
 // A Metric is one number that each replication measures.
 type Metric struct {
 	Name string
 	Estimate
 	// Values has each replication's value, or NaN if it had no observation or has
-	// not finished.
+	// not finished. A shard has only its own: see [Result.Replication].
 	Values []float64
 	// Histogram has the observations of all replications, if the metric is the mean
 	// of a [Histogram].
@@ -117,9 +122,12 @@ func (l *ledger) results() (all Results) {
 		}
 		r := &Result{
 			Scenario: s.name, Finished: make([]bool, kept), Imprecise: l.gauge != nil && !l.precise,
-			Seed: s.seed, Confidence: l.Confidence, Antithetic: l.Antithetic, Path: l.path,
+			Seed: s.seed, Confidence: l.Confidence, Antithetic: l.Antithetic, Shard: l.Shard,
 		}
-		if l.path == Lanes {
+		if l.workers > 0 {
+			r.Path = l.path
+		}
+		if r.Path == Lanes {
 			r.ISA = l.isa.String()
 		}
 		for replication, events := range sheet.events[:kept] {

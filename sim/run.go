@@ -10,8 +10,9 @@ import (
 //
 // If the context is cancelled, Run returns within 100 ms with its error and the
 // replications that have finished. If a replication fails, it returns an [*Error]
-// and the replications before that one. The result is nil only if the model or
-// the options are refused.
+// and the replications before that one. If [Options.Out] cannot be written, the
+// error matches [ErrStorage]. The result is nil only if the model, the options or
+// that file are refused.
 func Run[M any, P Model[M]](ctx context.Context, model M, o Options) (*Result, error) {
 	results, err := Compare[M, P](ctx, []Scenario[M]{{Model: model}}, o)
 	if results == nil {
@@ -27,7 +28,11 @@ func Compare[M any, P Model[M]](ctx context.Context, scenarios []Scenario[M], o 
 	if err != nil {
 		return nil, err
 	}
-	l, err := e.run(ctx)
+	if e.Out != "" {
+		return e.runSaved(ctx)
+	}
+	l := e.newLedger()
+	err = l.run(ctx)
 	return l.results(), err
 }
 
@@ -38,18 +43,28 @@ const (
 	patience = 30 * time.Millisecond
 )
 
-// run returns a ledger that no longer changes.
-func (e *experiment) run(ctx context.Context) (*ledger, error) {
-	jobs := int64(e.firstJob(e.Replications))
-	workers := min(int64(e.Workers), jobs)
-	l := e.newLedger(int(workers))
+// run does the jobs that the ledger lacks. It then no longer changes.
+func (l *ledger) run(ctx context.Context) error {
 	if ctx.Err() != nil {
-		return l, ctx.Err()
+		return ctx.Err()
 	}
+	err := l.drive(ctx, l.progress)
+	if l.Progress != nil {
+		l.Progress(l.progress())
+	}
+	return err
+}
 
+// drive is run without the last report of progress.
+func (l *ledger) drive(ctx context.Context, progress func() Progress) error {
+	var jobs int64
+	if !l.complete() {
+		jobs = l.cutoff.Load() - l.finished
+	}
+	l.workers = min(int64(l.Workers), jobs)
 	var group sync.WaitGroup
-	for range workers {
-		group.Go(func() { e.work(ctx, l, int(min(int64(e.Width), (jobs-1)/workers+1))) })
+	for range l.workers {
+		group.Go(func() { l.work(ctx, l, int(min(int64(l.Width), (jobs-1)/l.workers+1))) })
 	}
 	defer l.halt() // in case the callback panics
 	done := make(chan struct{})
@@ -57,26 +72,23 @@ func (e *experiment) run(ctx context.Context) (*ledger, error) {
 		group.Wait()
 		close(done)
 	}()
-	e.watch(ctx, l, done)
+	l.watch(ctx, progress, done)
 	early := l.halt()
 	select {
 	case <-done:
 	case <-time.After(patience):
 	}
-	if e.Progress != nil {
-		e.Progress(l.progress())
-	}
 	switch {
 	case l.failure != nil:
-		return l, l.failure
+		return l.failure
 	case early:
-		return l, ctx.Err()
+		return ctx.Err()
 	}
-	return l, nil
+	return nil
 }
 
 // watch reports progress until the workers are done or the context is.
-func (e *experiment) watch(ctx context.Context, l *ledger, done <-chan struct{}) {
+func (e *experiment) watch(ctx context.Context, progress func() Progress, done <-chan struct{}) {
 	var tick <-chan time.Time
 	if e.Progress != nil {
 		tick = time.Tick(progressInterval)
@@ -84,7 +96,7 @@ func (e *experiment) watch(ctx context.Context, l *ledger, done <-chan struct{})
 	for {
 		select {
 		case <-tick:
-			e.Progress(l.progress())
+			e.Progress(progress())
 		case <-done:
 			return
 		case <-ctx.Done():

@@ -43,9 +43,21 @@ func (s *sheet) enter(replication int, o *outcome) {
 	}
 }
 
+func (s *sheet) has(replication int) bool {
+	return replication < len(s.events) && s.events[replication] != unfinished
+}
+
+func (s *sheet) forget(replication int) {
+	s.events[replication] = unfinished
+	for _, values := range s.values {
+		values[replication] = math.NaN()
+	}
+}
+
+// bytesOf returns about how much memory some histograms hold.
 func bytesOf(histograms []packed) (total int) {
 	for _, h := range histograms {
-		total += h.bytes()
+		total += 200 + 16*(cap(h.Negative)+cap(h.Positive))
 	}
 	return total
 }

@@ -85,11 +85,17 @@ func (rs Results) footer() string {
 	for _, r := range rs {
 		replications, events = replications+int64(r.Replications), events+r.Events
 	}
-	path := "as scalar Go"
-	if rs[0].Path == Lanes {
-		path = "in lanes (" + rs[0].ISA + ")"
+	text := fmt.Sprintf("%d replications and %d events", replications, events)
+	if rs[0].Shard != (Shard{}) {
+		text += " of shard " + rs[0].Shard.String()
 	}
-	text := fmt.Sprintf("%d replications and %d events, %s\n", replications, events, path)
+	switch rs[0].Path {
+	case Lanes:
+		text += ", in lanes (" + rs[0].ISA + ")"
+	case Scalar:
+		text += ", as scalar Go"
+	}
+	text += "\n"
 	if rs[0].Imprecise {
 		text += "The run ended before it reached its precision.\n"
 	}

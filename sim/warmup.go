@@ -14,15 +14,15 @@ import (
 const windows = 100 * stats.MSERBatch
 
 // SuggestWarmup makes a pilot run, and returns a warm-up after which a metric has
-// settled. The options need a Horizon. Their Warmup and Precision do not count,
-// and the model's Finish does not run. The statistics restart in each window, so
-// the model must not steer by them.
+// settled. The options need a Horizon. Their Warmup, Precision, Out and Shard do
+// not count, and the model's Finish does not run. The statistics restart in each
+// window, so the model must not steer by them.
 //
 // It measures the metric in 500 equal windows, averages each over the replications,
 // and applies MSER-5. The result is a whole number of hundredths of the horizon. It
 // fails if the metric is still drifting half-way there.
 func SuggestWarmup[M any, P Model[M]](ctx context.Context, model M, o Options, metric string) (float64, error) {
-	o.Warmup, o.Precision = 0, Precision{}
+	o.Warmup, o.Precision, o.Shard = 0, Precision{}, Shard{}
 	e, err := newExperiment[M, P]([]Scenario[M]{{Model: model}}, o)
 	if err != nil {
 		return 0, err
@@ -37,8 +37,8 @@ func SuggestWarmup[M any, P Model[M]](ctx context.Context, model M, o Options, m
 	for e.windows = true; len(e.pauses) < windows-1; {
 		e.pauses = append(e.pauses, startOf(len(e.pauses)+1))
 	}
-	l, err := e.run(ctx)
-	if err != nil {
+	l := e.newLedger()
+	if err := l.run(ctx); err != nil {
 		return 0, err
 	}
 

@@ -3,6 +3,7 @@ package simtest
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -37,6 +38,11 @@ func Same(t *testing.T, got, want sim.Results) {
 			measured := *r
 			measured.Path, measured.ISA = "", ""
 			testkit.Must(t, measured.WriteJSON(&out, sim.EachReplication))
+			for _, m := range r.Metrics {
+				if m.Histogram != nil {
+					fmt.Fprintln(&out, m.Name, m.Histogram.Tally(), m.Histogram.Quantile(0.5))
+				}
+			}
 		}
 		return out.Bytes()
 	}

@@ -18,7 +18,7 @@ const (
 type File struct {
 	*Reader
 	file    *os.File
-	failed  func(error)
+	failed  func()
 	stop    chan struct{}
 	flusher sync.WaitGroup
 
@@ -30,7 +30,7 @@ type File struct {
 
 // Start drops a torn tail, and lets the file take goals and records. On the first
 // failure to write it calls failed, on any goroutine.
-func (f *File) Start(failed func(error)) {
+func (f *File) Start(failed func()) {
 	f.failed, f.stop = failed, make(chan struct{})
 	if f.Torn {
 		f.note(f.file.Truncate(f.offset))
@@ -70,16 +70,25 @@ func (f *File) SetGoal(g Goal) {
 	}
 }
 
+// Finish is SetGoal for one that is reached. A file that has reached a greater stays so.
+func (f *File) Finish(g Goal) {
+	if !f.Goal.Reached() || g.Replications >= f.Goal.Replications {
+		f.SetGoal(g)
+	}
+}
+
 // Close saves the rest and gives up the lock. It returns the first failure to write.
+// It may be called again.
 func (f *File) Close() error {
 	if f.stop == nil {
-		_ = f.file.Close() // it has no results that it did not have before
-		return nil
+		_ = f.file.Close() // nothing of this run is at stake
+		return f.err
 	}
 	close(f.stop)
 	f.flusher.Wait()
 	f.sync()
 	f.note(f.file.Close())
+	f.stop = nil
 	return f.err
 }
 
@@ -120,7 +129,7 @@ func (f *File) write(kind byte, body []byte) {
 func (f *File) note(err error) {
 	if err != nil && f.err == nil {
 		f.err = unwritable(err)
-		f.failed(f.err)
+		f.failed()
 	}
 }
 

@@ -69,6 +69,7 @@ func (r *Record) parse(f *fields, scenarios []Scenario) {
 	for i := range r.Histograms {
 		h := &r.Histograms[i]
 		h.Tally = Tally{f.float(), f.float(), f.float(), f.float(), f.float(), f.float()}
+		f.require(h.Tally.Count >= 0)
 		h.Zeros, h.Fractions = int64(f.number(math.MaxInt64)), f.flag()
 		h.Negative, h.Positive = parseBins(f, h.Negative[:0]), parseBins(f, h.Positive[:0])
 	}

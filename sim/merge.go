@@ -1,0 +1,122 @@
+package sim
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
+)
+
+// Merge reads the files that all the shards of a run have saved, in any order, and
+// returns the results of that run as if it had not been sharded, bit for bit. Given
+// the one file of a whole run, it returns that run's results.
+//
+// One error names every shard that is missing, repeated, cut off or of another run.
+// That, like any error that neither matches [ErrStorage] nor is the context's, is a
+// fault of the input.
+//
+// Unless out is empty, Merge also saves the whole run there, as [Options.Out] would.
+// If only the writing fails, it returns the results with the error.
+func Merge(ctx context.Context, files []string, out string) (Results, error) {
+	shards, err := survey(ctx, files)
+	if err != nil {
+		return nil, err
+	}
+	header, goal := *shards[0].header, shards[0].goal
+	header.Shard, header.Shards = 0, 1
+	e := savedExperiment(&header, shards[0].replications(), goal.Confidence)
+	all := func(visit func(*resultfile.Record)) error {
+		for _, s := range shards {
+			if err := s.scan(ctx, e, visit); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	l := e.newLedger()
+	if err := l.load(all); err != nil {
+		return nil, err
+	}
+	if out != "" {
+		if err = l.saveMerged(ctx, out, &header, goal, all); err != nil && !errors.Is(err, ErrStorage) {
+			return nil, err
+		}
+	}
+	results := l.results()
+	for _, r := range results {
+		r.Imprecise = goal.State == resultfile.Imprecise
+	}
+	return results, err
+}
+
+// savedExperiment returns an experiment that has no model, and so can only be loaded.
+func savedExperiment(h *resultfile.Header, replications int, confidence float64) *experiment {
+	e := &experiment{own: replications}
+	e.Options = Options{Replications: replications, Seed: h.Seed, Confidence: confidence, Antithetic: h.Antithetic, Independent: h.Independent}
+	for _, s := range h.Scenarios {
+		e.scenarios = append(e.scenarios, &scenario{anatomy: &anatomy{metrics: s.Metrics, pooled: s.Pooled}, name: s.Name, seed: e.nextSeed()})
+	}
+	return e
+}
+
+// scan lends visit the shard's jobs, with the numbers that they have in the whole run.
+func (s *savedShard) scan(ctx context.Context, whole *experiment, visit func(*resultfile.Record)) error {
+	changed := errors.New("has changed during the merge; try again when no run is using it")
+	err := resultfile.Read(s.path, func(r *resultfile.Reader) error {
+		if r.Header.Unlike(s.header) != nil || r.Header.Part() != s.header.Part() {
+			return changed
+		}
+		end := s.jobs()
+		err := r.Scan(ctx, func(record *resultfile.Record) {
+			if record.Job < end {
+				place, scenario := whole.place(job(record.Job))
+				record.Job = int64(whole.firstJob(s.shard().replication(place, whole.Antithetic))) + int64(scenario)
+				visit(record)
+			}
+		})
+		if err == nil && r.Count(end) < end {
+			return changed
+		}
+		return err
+	})
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return aboutFile(s.path, err)
+}
+
+// saveMerged adds to a file the jobs of a complete ledger that it lacks.
+func (l *ledger) saveMerged(ctx context.Context, path string, h *resultfile.Header, goal resultfile.Goal, all scan) error {
+	file, err := resultfile.Open(path, h)
+	if err != nil {
+		return aboutFile(path, err)
+	}
+	defer func() { _ = file.Close() }() // unless it has been, with an error that counts
+	var conflict error
+	err = file.Scan(ctx, func(r *resultfile.Record) {
+		if place, scenario := l.place(job(r.Job)); conflict == nil && l.wants(job(r.Job)) && !l.sheets[scenario].agrees(place, r) {
+			conflict = fmt.Errorf("has other results for %s than the shards have. It is left as it is; choose another file, or delete it",
+				describe(place, l.scenarios[scenario].name))
+		}
+	})
+	if err != nil || conflict != nil {
+		return aboutFile(path, errors.Join(err, conflict))
+	}
+	file.Start(func() {})
+	if err := all(file.Add); err != nil {
+		return err
+	}
+	file.Finish(goal)
+	return aboutFile(path, file.Close())
+}
+
+func (s *sheet) agrees(replication int, r *resultfile.Record) bool {
+	for i, x := range r.Values {
+		if y := s.values[i][replication]; x != y && (!math.IsNaN(x) || !math.IsNaN(y)) {
+			return false
+		}
+	}
+	return s.events[replication] == r.Events
+}
