@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"os/signal"
 
 	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/sim"
@@ -57,11 +58,18 @@ func main() {
 	flag.IntVar(&model.Customers, "customers", 100_000, "in each replication")
 	flag.IntVar(&options.Replications, "replications", 256, "how many to run")
 	flag.IntVar(&options.Workers, "workers", 0, "0 for all cores")
+	flag.StringVar(&options.Out, "out", "", "save the replications in this `file`, and carry on from it")
+	flag.Var(&options.Shard, "shard", "run only part `I/N` of them, or auto in a job array")
 	asJSON := flag.Bool("json", false, "write JSON, and not a table")
 	if flag.Parse(); model.Customers < 1 || options.Replications < 1 {
 		log.Fatal("-customers and -replications must be 1 or more")
 	}
-	result, err := sim.Run(context.Background(), model, options)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	result, err := sim.Run(ctx, model, options)
+	if stop(); result == nil { // the options or the file are refused
+		log.Print(err)
+		os.Exit(2)
+	}
 	if err == nil && *asJSON {
 		err = result.WriteJSON(os.Stdout, sim.Summary)
 	} else if err == nil {
