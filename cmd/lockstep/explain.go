@@ -17,7 +17,7 @@ func (r *runner) explain(ctx context.Context, err error, m *meter, otherwise err
 		return failure{fmt.Errorf("%w\nTo see its events: %s", replicationError(fault), r.traceCommand(fault))}
 	}
 	if ctx.Err() != nil {
-		return failure{fmt.Errorf("interrupted %s", m.reached())}
+		return failure{fmt.Errorf("interrupted %s%s", m.reached(), r.saving.afterInterruption())}
 	}
 	return otherwise
 }

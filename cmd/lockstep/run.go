@@ -26,6 +26,7 @@ The results depend on the file, the seed and the number of replications alone.`
 const runExample = `  lockstep run examples/contact-centre.toml --report centre.html
   lockstep run examples/contact-centre.toml --precision 1%
   lockstep run examples/contact-centre.toml --set station.desk.servers=5,6,7 --csv=sweep.csv
+  lockstep run examples/contact-centre.toml --shard 0/4 --out shard-0.lsr
   lockstep run examples/contact-centre.toml --trace 0`
 
 // A runner is the command run, with its flags.
@@ -35,6 +36,7 @@ type runner struct {
 	model     modelFlags
 	precision precisionFlags
 	results   resultFlags
+	saving    savingFlags
 	trace     traceFlags
 	report    string
 
@@ -62,6 +64,7 @@ func runCommand(o *options) *cobra.Command {
 	flags.Var(parsed(&r.seed, "", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams (default: the file's)")
 	r.results.add(flags)
 	flags.Var(parsed(&r.report, "", fileName), "report", "also write an HTML page with the network and plots to this `file`")
+	r.saving.add(flags)
 	r.trace.add(flags)
 	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
 	flags.BoolVar(&r.scalar, "scalar", false, "run one replication at a time on each thread, without SIMD")
@@ -100,7 +103,7 @@ func (r *runner) checkFlags(args []string) error {
 	if err := r.trace.check(r.Flags()); err != nil {
 		return err
 	}
-	if err := r.results.check(args, namedFile{"--report", r.report}); err != nil {
+	if err := r.results.check(args, namedFile{"--out", r.saving.out}, namedFile{"--report", r.report}); err != nil {
 		return err
 	}
 	if len(args) > 1 {
@@ -121,17 +124,22 @@ func (r *runner) override(o *sim.Options) {
 }
 
 func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {
+	if err := r.saving.check(r.precision, study.Options.Precision); err != nil {
+		return nil, err
+	}
 	m := newMeter(r.ErrOrStderr())
 	defer m.erase()
 	if err := r.precision.apply(ctx, study, m); err != nil {
 		return nil, r.explain(ctx, err, m, err)
 	}
 	o := study.Options
-	o.Progress = m.follow("replications")
+	o.Out, o.Shard, o.Progress = r.saving.out, r.saving.shard, m.follow("replications")
 	results, err := qnet.Compare(ctx, study.Scenarios, o)
 	switch {
 	case err == nil:
 		return results, nil
+	case errors.Is(err, sim.ErrStorage):
+		return nil, storageFailure(err)
 	case results == nil:
 		return nil, r.explain(ctx, err, m, refusal(err))
 	}

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lockstep/lockstep/sim"
+)
+
+const mergeHelp = `Join the result files of all the shards of a run, in any order, and print what the run
+would have printed without shards, bit for bit. Given the one file of a whole run, print its results.
+
+The files come from lockstep run --out, or from a Go model with sim.Options.Out.`
+
+const mergeExample = `  lockstep merge shard-*.lsr
+  lockstep merge shard-*.lsr --out whole.lsr --json
+  lockstep merge whole.lsr --each --csv=replications.csv`
+
+// A merger is the command merge, with its flags.
+type merger struct {
+	*cobra.Command
+	results resultFlags
+	out     string
+}
+
+func mergeCommand(o *options) *cobra.Command {
+	m := &merger{results: resultFlags{options: o}}
+	m.Command = &cobra.Command{
+		Use:     "merge FILE...",
+		Short:   "Join the result files of a run's shards",
+		Long:    mergeHelp,
+		Example: mergeExample,
+		Args:    resultArguments,
+		RunE:    func(_ *cobra.Command, files []string) error { return m.merge(files) },
+	}
+	m.results.add(m.Flags())
+	m.Flags().Var(parsed(&m.out, "", fileName), "out", "also save the whole run in this result `file`")
+	return m.Command
+}
+
+func resultArguments(_ *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return errors.New("the result files are missing; name those that lockstep run --out has written")
+	}
+	return nil
+}
+
+func (m *merger) merge(files []string) error {
+	if err := m.results.check(files, namedFile{"--out", m.out}); err != nil {
+		return err
+	}
+	ctx, stop := signal.NotifyContext(m.Context(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal ends even a write that is stuck
+
+	results, err := sim.Merge(ctx, files, m.out)
+	switch {
+	case err == nil:
+		return m.results.write(ctx, m.OutOrStdout(), results)
+	case errors.Is(err, sim.ErrStorage):
+		return storageFailure(err)
+	case ctx.Err() != nil:
+		return failure{errors.New("interrupted")}
+	}
+	return refusal(err)
+}
