@@ -35,6 +35,9 @@
 // or lanes. On the scalar path that holds only if the model leaves Go no product to
 // fuse with a sum, which unify -explain lists, and converts no float to an integer
 // type that cannot hold it.
+//
+// So a run can be cut up. With [Options.Out] it carries on where an earlier one
+// ended, and [Merge] joins the parts that [Options.Shard] has sent to other machines.
 package sim
 
 //go:generate go tool unify -library
