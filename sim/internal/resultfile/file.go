@@ -65,7 +65,7 @@ func (f *File) SetGoal(g Goal) {
 	defer f.mutex.Unlock()
 	if g != f.Goal {
 		f.flush()
-		f.write(goalBlock, g.append(nil))
+		f.write(goalBlock, g.body())
 		f.Goal = g
 	}
 }

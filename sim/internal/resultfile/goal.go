@@ -23,8 +23,8 @@ const (
 // Reached reports whether the run has finished.
 func (g Goal) Reached() bool { return g.State >= Finished }
 
-func (g Goal) append(b []byte) []byte {
-	return appendNumber(appendFloats(appendNumber(b, g.Replications), g.Confidence), g.State)
+func (g Goal) body() []byte {
+	return appendNumber(appendFloats(appendNumber(nil, g.Replications), g.Confidence), g.State)
 }
 
 func (g *Goal) parse(f *fields) {

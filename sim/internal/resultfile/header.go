@@ -23,8 +23,8 @@ type Scenario struct {
 	Pooled       []int // the metrics that have a histogram, in rising order
 }
 
-func (h *Header) append(b []byte) []byte {
-	b = appendNumber(appendText(b, h.Model), h.Seed)
+func (h *Header) body() []byte {
+	b := appendNumber(appendText(nil, h.Model), h.Seed)
 	b = appendFloats(b, h.Horizon, h.Warmup)
 	b = appendFlag(appendFlag(b, h.Antithetic), h.Independent)
 	b = appendNumber(appendNumber(b, h.Shard), h.Shards)

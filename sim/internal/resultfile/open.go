@@ -70,7 +70,7 @@ func claim(file *os.File, h *Header) (*Reader, error) {
 // completeHeader writes the header if the file has no more than a start of it, as a
 // new one does, or one whose run ended while it wrote that. It returns the file's size.
 func completeHeader(file *os.File, h *Header) (int64, error) {
-	want := new(chain).appendBlock(appendStart(nil), headerBlock, h.append(nil))
+	want := new(chain).appendBlock(appendStart(nil), headerBlock, h.body())
 	info, err := file.Stat()
 	if err != nil {
 		return 0, unreadable(err)

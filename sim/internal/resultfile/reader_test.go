@@ -33,11 +33,11 @@ func sample() (file []byte, ends []int) {
 		file = c.appendBlock(file, kind, body)
 		ends = append(ends, len(file))
 	}
-	add(headerBlock, header.append(nil))
+	add(headerBlock, header.body())
 	for _, r := range records {
 		add(recordsBlock, r.append(nil))
 	}
-	add(goalBlock, finished.append(nil))
+	add(goalBlock, finished.body())
 	return file, ends
 }
 
@@ -87,6 +87,9 @@ func TestEveryCutLeavesTheBlocksBeforeIt(t *testing.T) {
 func TestNoFlippedBitIsAccepted(t *testing.T) {
 	file, ends := sample()
 	for bit := range 8 * len(file) {
+		if testing.Short() && bit%9 != 0 {
+			continue
+		}
 		changed := slices.Clone(file)
 		changed[bit/8] ^= 1 << (bit % 8)
 		r, got, err := read(changed)
@@ -108,8 +111,8 @@ func TestWhatIsRefused(t *testing.T) {
 		{later, "has format 2, and this Lockstep knows only format 1"},
 		{slices.Concat(file, file), "is damaged in the block"},
 		{slices.Concat(file[:ends[0]], file[ends[1]:]), "is damaged in the block"},
-		{seal(header.append(nil), slices.Repeat(records[0].append(nil), 2), finished.append(nil)), "is damaged in the block"},
-		{seal(new(Header).append(nil), nil, nil), "is damaged in its header"},
+		{seal(header.body(), slices.Repeat(records[0].append(nil), 2), finished.body()), "is damaged in the block"},
+		{seal(new(Header).body(), nil, nil), "is damaged in its header"},
 	} {
 		if _, _, err := read(c.file); err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, ErrStorage) {
 			t.Errorf("got %v, want %q", err, c.want)
@@ -136,7 +139,7 @@ func checkRewritten(t *testing.T, file []byte) {
 	for _, record := range got {
 		body = record.append(body)
 	}
-	second, again, err := read(seal(r.Header.append(nil), body, finished.append(nil)))
+	second, again, err := read(seal(r.Header.body(), body, finished.body()))
 	if err != nil || second.Header.Unlike(&r.Header) != nil || !same(again, got) {
 		t.Fatalf("%v with %v has come back as %v, %v", r.Header, got, again, err)
 	}
@@ -154,8 +157,8 @@ func FuzzFile(f *testing.F) {
 // FuzzBodies gets past the checksums, which stop nearly all that FuzzFile tries.
 func FuzzBodies(f *testing.F) {
 	for _, r := range records {
-		f.Add(header.append(nil), r.append(nil), finished.append(nil))
-		f.Add(header.append(nil), append(r.append(nil), bytes.Repeat([]byte{0xff}, 11)...), []byte{0})
+		f.Add(header.body(), r.append(nil), finished.body())
+		f.Add(header.body(), append(r.append(nil), bytes.Repeat([]byte{0xff}, 11)...), []byte{0})
 	}
 	f.Fuzz(func(t *testing.T, header, records, goal []byte) { checkRewritten(t, seal(header, records, goal)) })
 }

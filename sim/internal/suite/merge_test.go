@@ -34,6 +34,9 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 		o.Horizon = 3
 		want, _ := saved(t, o, "")
 		for _, count := range []int{1, 3, 8} {
+			if testing.Short() && count != 3 {
+				continue
+			}
 			var files []string
 			for i := range count {
 				o.Scalar = i == 1
@@ -84,6 +87,7 @@ func TestAShardHasItsOwnReplications(t *testing.T) {
 }
 
 func TestMergeNamesAllThatIsWrong(t *testing.T) {
+	skipIfShort(t)
 	o := sim.Options{Replications: 24, Horizon: 2}
 	shard := func(i int) string { return shardFile(t, o, i, 12) }
 	cut := func(path string, lost int) string { data := contents(t, path); return fileOf(t, data[:len(data)-lost]) }

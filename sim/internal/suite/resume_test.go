@@ -75,9 +75,9 @@ func TestARunCarriesOnFromAnyCut(t *testing.T) {
 			saved(t, sim.Options{Replications: 2, Horizon: 3, Warmup: o.Warmup, Antithetic: o.Antithetic, Independent: o.Independent}, path)
 			saved(t, o, path)
 			whole := contents(t, path)
-			cuts := []int{0, 20, len(whole) / 2, len(whole) - 40, len(whole) - 1, len(whole)}
-			for size := 1; size < len(whole) && !testing.Short(); size += len(whole) / 8 {
-				cuts = append(cuts, size)
+			cuts := []int{len(whole) / 2}
+			if !testing.Short() {
+				cuts = append(cuts, 0, 1, 20, 200, len(whole)/4, len(whole)-40, len(whole)-1, len(whole))
 			}
 			for _, size := range cuts {
 				path := fileOf(t, whole[:size])

@@ -35,7 +35,7 @@ func TestParseShard(t *testing.T) {
 		{"auto", "JOB_COMPLETION_INDEX=0 LOCKSTEP_SHARDS=many", `LOCKSTEP_SHARDS is "many"`},
 		{"auto/3", "JOB_COMPLETION_INDEX=3", "JOB_COMPLETION_INDEX is 3 and the number of shards is 3"},
 	} {
-		for _, setting := range strings.Fields("ID= MIN= MAX= STEP= COUNT= JOB_COMPLETION_INDEX= LOCKSTEP_SHARDS= " + c.environment) {
+		for setting := range strings.FieldsSeq("ID= MIN= MAX= STEP= COUNT= JOB_COMPLETION_INDEX= LOCKSTEP_SHARDS= " + c.environment) {
 			name, value, _ := strings.Cut(setting, "=")
 			if !strings.Contains(name, "_") {
 				name = "SLURM_ARRAY_TASK_" + name
