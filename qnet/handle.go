@@ -96,13 +96,14 @@ func (m *model) atStation(s *sim.Sim, t task) {
 			m.drop(s, t.customer)
 			break
 		}
-		v := m.visits[entry]
+		v, c, waited := m.visits[entry], &m.customers[t.customer], -s.Now()
 		if l.busy < servers {
-			m.seat(s, t.customer, v, 0)
-			next, work = t.customer, v.work
+			next, work, waited = t.customer, v.work, 0
+		}
+		c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, waited, v.work, v.line, v.patience
+		if l.busy < servers {
 			break
 		}
-		m.seat(s, t.customer, v, -s.Now())
 		m.linkBefore(v.line, t.customer)
 		l.waiting++
 		if v.patience <= math.MaxFloat64 {
@@ -136,11 +137,6 @@ func (m *model) atStation(s *sim.Sim, t task) {
 	if intrinsic.Seldom(special) {
 		m.followUp(s, at, next)
 	}
-}
-
-func (m *model) seat(s *sim.Sim, id int, v visit, waited float64) {
-	c := &m.customers[id]
-	c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, waited, v.work, v.line, v.patience
 }
 
 // call takes the first who waits at a station out of its line.

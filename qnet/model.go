@@ -75,8 +75,8 @@ type station struct {
 	special           bool    // it preempts, has shifts, or can make customers wait for room
 
 	served     struct{ sojourn, inTime sim.Counter } // of the visits in waits: the sum, and how many met the target
-	waitTarget float64
 	waits      sim.Histogram
+	waitTarget float64
 
 	lost, gaveUp sim.Counter
 

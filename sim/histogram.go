@@ -38,17 +38,31 @@ type Bin struct {
 
 // Add records an observation. It panics unless that is finite.
 func (h *Histogram) Add(x float64) {
-	h.tally.Add(x)
-	if intrinsic.Seldom(!h.fractions && x != math.Floor(x)) {
-		h.fractions = true
+	key, from, to, whole := keyOf(x), h.positive.counts.from, h.positive.counts.to, !h.fractions
+	binned := from <= key && key < to // which the key of a negative number is not
+	if intrinsic.Seldom(!h.tally.spans(x) || !binned && x != 0 || whole && x != math.Floor(x)) {
+		if h.addUnusual(x); x < 0 {
+			return
+		}
 	}
-	if x > 0 {
-		h.positive.add(keyOf(x), 1)
+	count := &h.zeros
+	if h.tally.addSpanned(x); x != 0 {
+		count = h.positive.counts.at(key)
 	}
-	if x == 0 {
-		h.zeros++
+	*count++
+}
+
+// addUnusual records a negative observation, or makes room for any other.
+func (h *Histogram) addUnusual(x float64) {
+	if !h.tally.spans(x) {
+		h.tally.widen(x)
 	}
-	if intrinsic.Seldom(x < 0) {
+	h.fractions = h.fractions || x != math.Floor(x)
+	switch {
+	case x > 0:
+		h.positive.cover(keyOf(x))
+	case x < 0:
+		h.tally.addSpanned(x)
 		h.negative.add(keyOf(-x), 1)
 	}
 }
@@ -58,7 +72,7 @@ func keyOf(size float64) int { return int((math.Float64bits(size) - 1) >> keyShi
 func edge(key int) float64 { return math.Float64frombits(uint64(key) << keyShift) }
 
 func (b *bins) add(key int, count int64) {
-	if intrinsic.Seldom(key < b.counts.from || key >= b.counts.to) {
+	if key < b.counts.from || key >= b.counts.to {
 		b.cover(key)
 	}
 	*b.counts.at(key) += count

@@ -102,33 +102,53 @@ func (s *Sim) Stop() { s.control.stopped, s.control.until = true, math.Inf(-1) }
 
 func (s *Sim) after(delay float64) float64 {
 	if !(delay >= 0) {
-		panic(fmt.Sprintf("sim: the delay is %v; use 0 or more, or +Inf for never", delay))
+		refuseDelay(delay)
 	}
 	return s.control.now + float64(delay)
 }
 
 func (s *Sim) at(time float64) float64 {
 	if !(time >= s.control.now) {
-		panic(fmt.Sprintf("sim: the event's time is %v; use the present or later, or +Inf for never", time))
+		refuseTime(time)
 	}
 	return math.Abs(time) // it may be -0
 }
 
 func rankOf(rank int) int64 {
 	intrinsic.GiveRank()
-	if rank != int(int16(rank)) {
-		panic(fmt.Sprintf("sim: the rank is %d; use -32768 to 32767", rank))
+	if uint(rank-math.MinInt16)>>16 != 0 {
+		refuseRank(rank)
 	}
 	return int64(rank) << event.NameBits
 }
 
 func nameOf(kind Kind, id int) int64 {
 	if uint64(id)>>event.IDBits != 0 {
-		panic(fmt.Sprintf("sim: the event's id is %d; use 0 to 2⁴⁰-1", id))
+		refuseID(id)
 	}
 	return int64(kind)<<event.IDBits | int64(id)
 }
 
 func eventOf(e event.Event) Event {
 	return Event{Kind(uint64(e.Tag) >> event.IDBits), int(e.Tag & (1<<event.IDBits - 1))}
+}
+
+//go:noinline
+func refuseDelay(delay float64) {
+	panic(fmt.Sprintf("sim: the delay is %v; use 0 or more, or +Inf for never", delay))
+}
+
+//go:noinline
+func refuseTime(time float64) {
+	panic(fmt.Sprintf("sim: the event's time is %v; use the present or later, or +Inf for never", time))
+}
+
+//go:noinline
+func refuseRank(rank int) {
+	panic(fmt.Sprintf("sim: the rank is %d; use -32768 to 32767", rank))
+}
+
+//go:noinline
+func refuseID(id int) {
+	panic(fmt.Sprintf("sim: the event's id is %d; use 0 to 2⁴⁰-1", id))
 }

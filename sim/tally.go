@@ -18,13 +18,23 @@ type Tally struct {
 
 // Add records an observation. It panics unless that is finite.
 func (t *Tally) Add(x float64) {
-	if intrinsic.Seldom(!(t.min <= x && x <= t.max)) {
+	if intrinsic.Seldom(!t.spans(x)) {
 		t.widen(x)
 	}
-	distance := float64(x) - t.first
-	t.count++
-	t.sum += distance
-	t.squares += float64(distance * distance)
+	t.addSpanned(x)
+}
+
+// These two read all that they need before they test or write, so that lanes fetch it in pairs.
+
+func (t *Tally) spans(x float64) bool {
+	least, greatest := t.min, t.max
+	return least <= x && x <= greatest
+}
+
+func (t *Tally) addSpanned(x float64) {
+	count, first, sum, squares := t.count, t.first, t.sum, t.squares
+	distance := float64(x) - first
+	t.count, t.sum, t.squares = count+1, sum+distance, squares+float64(distance*distance)
 }
 
 // widen need not see a first observation of 0, for which the zero Tally is ready.
@@ -40,9 +50,16 @@ func (t *Tally) widen(x float64) {
 }
 
 func checkFinite(what string, x float64) {
-	if !(math.Abs(x) <= math.MaxFloat64) {
-		panic(fmt.Sprintf("sim: %s is %v; record only finite numbers", what, x))
+	if x*0 != 0 {
+		refuseInfinite(what, x)
 	}
+}
+
+// The panics of the checks stand apart, so that Go inlines the rest.
+//
+//go:noinline
+func refuseInfinite(what string, x float64) {
+	panic(fmt.Sprintf("sim: %s is %v; record only finite numbers", what, x))
 }
 
 // Count returns the number of observations since the warm-up.

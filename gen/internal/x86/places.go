@@ -22,7 +22,8 @@ type run struct {
 	index, mask ir.Value
 	low, high   int // the least and the greatest word that it touches
 	stores, hot bool
-	slot        int // where its addresses are staged
+	resumed     bool // another run has an access between two of its own
+	slot        int  // where its addresses are staged
 	spare       ir.Addr
 }
 
@@ -71,7 +72,7 @@ func (e *emitter) findRuns() {
 			open = nil
 		}
 	}
-	if len(e.runs) == 0 {
+	if e.held = nil; len(e.runs) == 0 {
 		return
 	}
 	fr, width := e.f.Frame, e.f.Target.Width
@@ -105,6 +106,7 @@ func (e *emitter) joinRun(in *ir.Instr, open []int) []int {
 	}
 	r := e.runs[open[at]]
 	r.low, r.high, r.stores = min(r.low, low), max(r.high, high), r.stores || in.Op == ir.OpScatter
+	r.resumed, e.held = r.resumed || in.Index == 0 && e.held != r, r
 	in.Base, in.Imm = 0, int64(open[at])
 	return open
 }
@@ -125,7 +127,17 @@ func (e *emitter) hold(in *ir.Instr) {
 		e.do(x86.VPADDQ(e.address(e.origin), spare, spare))
 		e.do(x86.VPSLLQ(operand.U8(3), e.reg(in.Index), addresses))
 		e.blend(e.reg(in.Mask), addresses, spare, addresses)
-		e.stageAt(addresses, e.slotOf(r, 0))
+		if e.avx512 || r.resumed {
+			e.stageAt(addresses, e.slotOf(r, 0))
+		}
+		if !e.avx512 { // Zen is slow to pass a vector through memory to these
+			e.do(x86.VEXTRACTF128(operand.U8(1), addresses, xmm(spare)))
+			for i, half := range []reg.Register{xmm(addresses), xmm(spare)} {
+				e.do(x86.VMOVQ(half, holders[2*i]))
+				e.do(x86.VPEXTRQ(operand.U8(1), half, holders[2*i+1]))
+			}
+			e.held = r
+		}
 	}
 	if e.held != r {
 		for lane, holder := range holders {
