@@ -95,7 +95,7 @@ func locate(text string, separator rune, name string) header {
 }
 
 // noSuchColumn offers the names in the row that looks most like the header: the widest
-// above the numbers, and of several the one with a name that is near.
+// without a number, and of several the one with a name that is near.
 func noSuchColumn(text, candidates, name string) error {
 	var names []string
 	line, near := 0, false
@@ -103,12 +103,15 @@ func noSuchColumn(text, candidates, name string) error {
 		r := newRows(text, separator)
 		for range headerRows {
 			row, err := r.next()
-			if errors.Is(err, io.EOF) || slices.ContainsFunc(row, isNumber) {
+			if errors.Is(err, io.EOF) {
 				break
 			}
 			cells := filled(row)
+			if len(cells) < len(names) || slices.ContainsFunc(cells, hasNumber) {
+				continue
+			}
 			isNear := nearest.Near(name, cells)
-			if len(cells) > len(names) || len(cells) == len(names) && isNear && !near {
+			if len(cells) > len(names) || isNear && !near {
 				names, line, near = cells, r.line, isNear
 			}
 		}
@@ -117,6 +120,11 @@ func noSuchColumn(text, candidates, name string) error {
 		return textfile.Errorf(0, "there is no header; put a row with the name %s above the numbers", nearest.Quote(name))
 	}
 	return textfile.Errorf(line, "there is no column %s; %s", nearest.Quote(name), nearest.Hint(name, names))
+}
+
+// hasNumber also looks inside a cell that another separator would split.
+func hasNumber(cell string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }), isNumber)
 }
 
 func filled(row []string) []string {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
@@ -31,9 +32,11 @@ func readNames(top record, kind string, keys []string, limit int) names {
 		if keywordValue(item, "name") == nil {
 			unnamed.record(keys...) // the key may be misspelt
 		}
-		name := record{unnamed}.need("name", `"`+kind+` one"`).text("a name in quotes")
+		named := record{unnamed}.need("name", `"first"`)
+		name := named.text("a name in quotes")
+		named.require(strings.TrimSpace(name) != "" && len(name) <= qnet.MaxName, fmt.Sprintf("a name of 1 to %d bytes", qnet.MaxName))
 		if first, taken := n.index[name]; taken {
-			top.failf(keywordValue(item, "name"), "the %s on line %d is named %s too; give each its own name",
+			top.failf(named.Node, "the %s on line %d is named %s too; give each its own name",
 				kind, f.Items[first].Line, nearest.Quote(name))
 		}
 		n.list, n.index[name] = append(n.list, name), i

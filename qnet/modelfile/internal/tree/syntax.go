@@ -57,6 +57,8 @@ func explain(text string, offset int, symptom string) string {
 	switch {
 	case strings.ContainsRune(curlyQuotes, r):
 		return fmt.Sprintf(`%c is a curly quote, as a word processor types it; use the straight one, "`, r)
+	case strings.HasPrefix(after, "```"):
+		return "this line is a Markdown fence, and not TOML; remove it, and the one at the other end"
 	case strings.Contains(symptom, "escape"):
 		return `a backslash in double quotes starts an escape; in a path, use / in its place`
 	case strings.Contains(symptom, "nested"):
