@@ -1,6 +1,7 @@
 package csvcolumn
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"regexp"
@@ -33,9 +34,6 @@ type header struct {
 
 // findHeader takes the separator that splits the header into the most cells.
 func findHeader(text, name string) (header, error) {
-	if err := checkLengths(text); err != nil {
-		return header{}, err
-	}
 	candidates := separators
 	if m := declaration.FindStringSubmatch(text); m != nil {
 		candidates, text = m[1], text[len(m[0])-1:]
@@ -98,6 +96,7 @@ func locate(text string, separator rune, name string) header {
 // without a number, and of several the one with a name that is near.
 func noSuchColumn(text, candidates, name string) error {
 	var names []string
+	var tooLong error
 	line, near := 0, false
 	for _, separator := range candidates {
 		r := newRows(text, separator)
@@ -115,6 +114,10 @@ func noSuchColumn(text, candidates, name string) error {
 				names, line, near = cells, r.line, isNear
 			}
 		}
+		tooLong = cmp.Or(tooLong, r.tooLong)
+	}
+	if tooLong != nil && !near {
+		return tooLong
 	}
 	if len(names) == 0 {
 		return textfile.Errorf(0, "there is no header; put a row with the name %s above the numbers", nearest.Quote(name))
