@@ -52,6 +52,9 @@ func empirical(samples []float64) random.Distribution {
 	return random.Empirical(samples)
 }
 
+// readFile is a variable for the fuzz tests.
+var readFile = textfile.Read
+
 // sampleFiles reads each CSV file once, and each of its columns once.
 type sampleFiles struct {
 	folder         string // of the model file
@@ -94,7 +97,7 @@ func (f *sampleFiles) column(s source) (column, error) {
 func (f *sampleFiles) read(s source) (c csvcolumn.Column, err error) {
 	text, known := f.texts[s.path]
 	if !known {
-		data, err := textfile.Read(s.path, maxCSVMiB)
+		data, err := readFile(s.path, maxCSVMiB)
 		if err != nil {
 			return c, err
 		}

@@ -12,5 +12,6 @@ const (
 	maxFactors      = 32
 	maxSweepSize    = 5_000_000 // scenarios times the size of a network
 	maxWarnings     = 50
-	longestValue    = 60 // bytes of a value in a message, or in a scenario's name
+	maxWarningWork  = 1e10 // the cubes of the stations that the open classes visit, in all scenarios
+	longestValue    = 60   // bytes of a value in a message, or in a scenario's name
 )

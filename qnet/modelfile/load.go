@@ -87,13 +87,8 @@ func (l *loader) load(settings []string) {
 			panic(&fault{message: fmt.Sprintf("the sweep has %d scenarios of a network with %d parts; use at most %d scenarios, or a smaller network",
 				count, size, maxSweepSize/size)})
 		}
-		for _, w := range l.warnings {
-			warnings.add(w, i, name)
-		}
-		for _, w := range n.Warnings() {
-			warnings.add(locate(root, w), i, name)
-		}
 		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
+		warnings.check(l.Scenarios[i], root, l.warnings)
 	}
 	l.Warnings = append(l.Warnings, warnings.lines(l.path, count)...)
 }

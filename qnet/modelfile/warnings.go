@@ -3,14 +3,20 @@ package modelfile
 import (
 	"fmt"
 	"strings"
+
+	"github.com/lockstep/lockstep/qnet"
+	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
+	"github.com/lockstep/lockstep/sim"
 )
 
 // A tally gathers the warnings of all scenarios. Those that differ only in their
 // figures count as one.
 type tally struct {
-	groups []*group
-	byKind map[string]*group
-	more   bool // than are kept
+	groups  []*group
+	byKind  map[string]*group
+	more    bool // than are kept
+	checked int  // scenarios
+	work    float64
 }
 
 type group struct {
@@ -21,17 +27,37 @@ type group struct {
 	varies    bool
 }
 
-func (t *tally) add(w *fault, number int, scenario string) {
+// check adds the warnings of a scenario's network to those from reading it. The loads
+// take time with the cube of the stations, so a large sweep is checked only in part.
+func (t *tally) check(s sim.Scenario[qnet.Network], root *tree.Node, fromReading []*fault) {
+	if t.work >= maxWarningWork {
+		return
+	}
+	for _, c := range s.Model.Classes {
+		if stations := float64(len(c.Service)); c.Population == 0 {
+			t.work += float64(stations * stations * stations)
+		}
+	}
+	t.checked++
+	for _, w := range fromReading {
+		t.add(w, s.Name)
+	}
+	for _, w := range s.Model.Warnings() {
+		t.add(locate(root, w), s.Name)
+	}
+}
+
+func (t *tally) add(w *fault, scenario string) {
 	kind := withoutFigures(w.message)
 	g := t.byKind[kind]
 	switch {
 	case g == nil && len(t.groups) == maxWarnings:
 		t.more = true
 	case g == nil:
-		g = &group{first: *w, scenario: scenario, latest: number, scenarios: 1}
+		g = &group{first: *w, scenario: scenario, latest: t.checked, scenarios: 1}
 		t.groups, t.byKind[kind] = append(t.groups, g), g
-	case g.latest != number:
-		g.latest, g.varies = number, g.varies || w.message != g.first.message
+	case g.latest != t.checked:
+		g.latest, g.varies = t.checked, g.varies || w.message != g.first.message
 		g.scenarios++
 	}
 }
@@ -56,7 +82,7 @@ func (t *tally) lines(path string, scenarios int) []string {
 	for _, g := range t.groups {
 		w := g.first
 		switch {
-		case g.scenarios == scenarios && !g.varies:
+		case g.scenarios == t.checked && !g.varies:
 		case g.scenarios == 1:
 			w.message += " (in scenario " + g.scenario + ")"
 		default:
@@ -66,6 +92,10 @@ func (t *tally) lines(path string, scenarios int) []string {
 	}
 	if t.more {
 		lines = append(lines, fmt.Sprintf("%s: there are more warnings than these %d", path, maxWarnings))
+	}
+	if t.checked < scenarios {
+		lines = append(lines, fmt.Sprintf("%s: the network is large, so only the first %d of %d scenarios were checked for overload and the like",
+			path, t.checked, scenarios))
 	}
 	return lines
 }

@@ -52,6 +52,9 @@ type builder struct {
 
 // Parse reads a model file whose lines end in "\n". An error is a [*textfile.Error].
 func Parse(text string) (Document, error) {
+	if !strings.HasSuffix(text, "\n") {
+		text += "\n" // so that the last line has the errors of any other
+	}
 	d, err := parse(text, "")
 	if err != nil {
 		if lowered := lowerLiterals(text); lowered != text {

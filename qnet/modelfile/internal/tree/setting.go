@@ -56,7 +56,7 @@ func ParseSetting(setting string) (key []string, values *Node, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if i := strings.IndexAny(token.ReplaceAllStringFunc(setting, dropQuoted), `“”„`); i >= 0 {
+	if strings.ContainsAny(token.ReplaceAllStringFunc(rest, dropQuoted), `“”„`) {
 		return nil, nil, errors.New(`it has a curly quote, as a word processor types it; use the straight one, "`)
 	}
 	if values, err = parseValue("["+token.ReplaceAllStringFunc(rest, quoteWord)+"]", setting); err != nil {

@@ -53,7 +53,8 @@ func explain(text string, offset int, symptom string) string {
 	if m := bareValue.FindStringSubmatch(before + restOfValue.FindString(after)); m != nil {
 		value = strings.TrimSpace(m[1])
 	}
-	inKey := strings.Contains(symptom, "key") && !strings.Contains(symptom, "key-value") || strings.Contains(symptom, "table name")
+	inKey := strings.Contains(symptom, "of key") || strings.Contains(symptom, "after key") || strings.Contains(symptom, "table name")
+	unclosed := strings.Contains(symptom, "incomplete") || strings.Contains(symptom, "expected ','") && strings.TrimSpace(before) == ""
 	switch {
 	case strings.ContainsRune(curlyQuotes, r):
 		return fmt.Sprintf(`%c is a curly quote, as a word processor types it; use the straight one, "`, r)
@@ -65,8 +66,12 @@ func explain(text string, offset int, symptom string) string {
 		return tooDeep(Place{}).Error()
 	case inText:
 		return "this is not valid TOML (" + symptom + "); end a text on its line, with the quote that began it"
+	case unclosed:
+		return "a list or an inline table that began earlier is still open; add its ] or }, or a comma if it goes on"
+	case number != nil && len(number[2]) == 3:
+		return fmt.Sprintf("%s,%s has a comma in it; write %[1]s%[2]s for thousands, or %[1]s.%[2]s for a decimal comma", number[1], number[2])
 	case number != nil:
-		return fmt.Sprintf("%s,%s has a comma in it; write %[1]s.%[2]s with a decimal point, and thousands without a mark", number[1], number[2])
+		return fmt.Sprintf("%s,%s has a decimal comma; write %[1]s.%[2]s", number[1], number[2])
 	case r > unicode.MaxASCII && (unicode.IsSpace(r) || unicode.Is(unicode.Cf, r)):
 		return fmt.Sprintf("there is an invisible character, %U; remove it, or type a plain space", r)
 	case after != "" && r > unicode.MaxASCII && inKey:
@@ -78,7 +83,9 @@ func explain(text string, offset int, symptom string) string {
 	case value != "" && !inKey:
 		return fmt.Sprintf("%s is neither a number nor in quotes; write a number without a unit, and a word in quotes", nearest.Quote(value))
 	case strings.Contains(symptom, "'=' after key"):
-		return `expected = after the key; a name with spaces or signs needs quotes, as in service."front desk"`
+		return `expected = after the key; write key = value, and put a name with spaces or signs in quotes, as in service."front desk"`
+	case strings.HasSuffix(strings.TrimSpace(before), "=") && (after == "" || r == '#'):
+		return "the key has no value; give it one, or remove it"
 	case after == "":
 		return "this is not valid TOML (" + symptom + ")"
 	}

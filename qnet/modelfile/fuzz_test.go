@@ -1,0 +1,52 @@
+package modelfile
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/testkit"
+)
+
+// checkOutcome wants an error of one line that says where, or a study that can run.
+func checkOutcome(t *testing.T, data []byte, settings ...string) {
+	// Generated input may name any path, so it gets no further than a stand-in.
+	testkit.Replace(t, &readFile, func(string, int) ([]byte, error) { return []byte("duration\n1.5\n4\n"), nil })
+	study, err := parse("m.toml", data, settings)
+	if err != nil {
+		if text := err.Error(); strings.Contains(text, "\n") || !strings.HasPrefix(text, "m.toml:") && !strings.HasPrefix(text, "--set ") {
+			t.Fatalf("got the error %q", text)
+		}
+		return
+	}
+	count, names := 1, map[string]bool{}
+	for _, f := range study.Factors {
+		count *= len(f.Values)
+	}
+	for _, s := range study.Scenarios {
+		testkit.Must(t, s.Model.Validate())
+		names[s.Name] = true
+	}
+	if o := study.Options; len(names) != count || len(study.Scenarios) != count || !(o.Horizon > o.Warmup) {
+		t.Fatalf("got %d names for %d combinations, and %+v", len(names), count, o)
+	}
+}
+
+func FuzzModel(f *testing.F) {
+	for _, path := range examples(f) {
+		data, err := os.ReadFile(path)
+		testkit.Must(f, err)
+		f.Add(data)
+	}
+	f.Add([]byte(base))
+	f.Fuzz(func(t *testing.T, data []byte) { checkOutcome(t, data) })
+}
+
+func FuzzSettings(f *testing.F) {
+	f.Add("station.desk.servers=4,inf", "run.seed=2")
+	f.Add(`class."job".arrivals={dist=exp,rate=[1,2]}`, "day.period=5,6")
+	f.Add("class.job.route.desk={shortest=[desk,back]},back", "percentiles=[50],[]")
+	f.Add("class.job.enter=[{p=1,to='back'}]", "class.job.arrivals.rate=0.1,2e-2")
+	text := []byte(base + "[sweep]\nclass.job.arrivals.mean = [5, 6]")
+	f.Fuzz(func(t *testing.T, first, second string) { checkOutcome(t, text, first, second) })
+}
