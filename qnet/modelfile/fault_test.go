@@ -57,6 +57,8 @@ func TestErrorsHaveTheLineAndTheCure(t *testing.T) {
 		{"# job", "patience.Desk = 1", `17: class "job": patience: there is no station "Desk"; did you mean "desk"? Letter case`},
 		{"# job", "patience = " + arrivals, `17: class "job": patience is {dist="exp",mean=10}; use a key for each station, as in patience.desk`},
 		{"# job", "[day]\nperiod = 1\nperiods = [1]", "18: day: there are both periods and period"},
+		{"# job", "pace = [0,5, 1]\n[day]\nperiods = [1, 1]",
+			`17: class "job": pace has 3 values, and the day has 2 periods; give one for each. On this line, 0,5 counts as two numbers`},
 		{"service.back = 2", "", `14: class "job": it can reach station "back"`},
 		{"service.back = 2", "service.back = -2", `15: class "job": service.back is -2; use a number, 0 or more`},
 		{`enter = "desk"`, "", `10: class "job": enter is missing`},

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lockstep/lockstep/internal/textfile"
@@ -48,6 +49,9 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 		l.Warnings = append(l.Warnings, textfile.In(path, &doubt).Error())
 	}
 	if f := attempt(func() { l.load(settings) }); f != nil {
+		if i := slices.IndexFunc(document.Doubts, func(d textfile.Error) bool { return d.Line == f.at.Line }); i >= 0 && f.at.Setting == "" {
+			f.message += ". On this line, " + document.Doubts[i].Message
+		}
 		return nil, errors.New(f.in(path))
 	}
 	study := l.Study // and not the rest of the loader
